@@ -1,0 +1,3 @@
+//! The compute benchmark.
+
+fn main() {}

@@ -1,0 +1,3 @@
+//! The cpu benchmark.
+
+fn main() {}

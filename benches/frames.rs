@@ -1,0 +1,3 @@
+//! The frames benchmark.
+
+fn main() {}

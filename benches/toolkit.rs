@@ -1,0 +1,3 @@
+//! The toolkit benchmark.
+
+fn main() {}

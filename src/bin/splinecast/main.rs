@@ -1,0 +1,3 @@
+//! The splinecast program.
+
+fn main() {}

@@ -1,0 +1,1 @@
+//! The Horner tessellator, and the picture without an adapter.

@@ -1,0 +1,54 @@
+//! Why a curve was refused.
+
+use super::{Curve, Family};
+
+/// Why a curve could not be made, changed or measured. Indices count from 0.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "each message says what its fields are")]
+pub enum CurveError {
+    #[error("this {family} curve needs at least {needed} points, but has {found}")]
+    TooFewPoints { family: Family, needed: usize, found: usize },
+    #[error("{points} points leave {left_over} over: after the first {first}, each span takes {step} more")]
+    PointsLeftOver { points: usize, left_over: usize, first: usize, step: usize },
+    #[error("point {index} has {found} coordinates, where {expected} are expected")]
+    MixedDimensions { index: usize, expected: usize, found: usize },
+    #[error("a point needs at least one coordinate")]
+    NoCoordinates,
+    #[error("point {index} has the coordinate {value:e}, which is not a finite number within ±{limit:e}", limit = Curve::MAX_COORDINATE)]
+    CoordinateOutOfRange { index: usize, value: f64 },
+    #[error("degree {degree} is outside the range {least} to {most}", most = Curve::MAX_DEGREE)]
+    DegreeOutOfRange { degree: usize, least: usize },
+    #[error("expected {expected} {what}, found {found}")]
+    WrongCount { what: &'static str, expected: usize, found: usize },
+    #[error("knot {index} is {value}: knots must be finite and never decrease")]
+    BadKnot { index: usize, value: f64 },
+    #[error("the domain is empty: the knots at its two ends are both {knot}")]
+    EmptyDomain { knot: f64 },
+    #[error("weight {index} is {value}: weights must be positive and finite")]
+    BadWeight { index: usize, value: f64 },
+    #[error("the largest weight is {ratio:e} times the smallest, and the limit is {limit:e}", limit = Curve::MAX_WEIGHT_RATIO)]
+    WeightsTooFarApart { ratio: f64 },
+    #[error("bias {bias} with tension {tension} makes the beta-spline divide by zero")]
+    SingularBeta { bias: f64, tension: f64 },
+    #[error("{name} is {value:?}, but must be {requirement}")]
+    BadParameter { name: &'static str, value: f64, requirement: &'static str },
+    #[error("a {family} curve has no {property}")]
+    NotInFamily { family: Family, property: &'static str },
+    #[error("the curve cannot be closed: its ends are {gap:e} apart")]
+    EndsDoNotMeet { gap: f64 },
+    #[error("a path needs at least one piece")]
+    EmptyPath,
+    #[error("there is no {what} {index}: the curve has {count}")]
+    IndexOutOfRange { what: &'static str, index: usize, count: usize },
+}
+
+/// Refuses a parameter unless it `holds`.
+pub(crate) fn require(
+    holds: bool,
+    name: &'static str,
+    value: f64,
+    requirement: &'static str,
+) -> Result<(), CurveError> {
+    if holds { Ok(()) } else { Err(CurveError::BadParameter { name, value, requirement }) }
+}

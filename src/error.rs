@@ -1,0 +1,53 @@
+//! Why a scene could not be changed, tessellated or drawn.
+
+use crate::{CurveError, CurveId, Scene};
+
+/// Why a scene could not be changed, tessellated or drawn.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "each message says what its fields are")]
+pub enum Error {
+    #[error(transparent)]
+    Curve(#[from] CurveError),
+    #[error("{0:?} is not in this scene: it was removed, or belongs to another")]
+    StaleId(CurveId),
+    #[error("a curve of {dimension} dimensions cannot be drawn: the limit is 3")]
+    TooManyDimensions { dimension: usize },
+    #[error("the coordinate {value:e} cannot be drawn: the limit is ±{limit:e}", limit = Scene::MAX_COORDINATE)]
+    TooFarOut { value: f64 },
+    #[error("{name} is {value:?}, but must be {requirement}")]
+    BadSetting { name: &'static str, value: f64, requirement: &'static str },
+    #[error("the camera is unusable: {reason}")]
+    BadCamera { reason: &'static str },
+    #[error("{requested} {what} are too many: the limit is {limit}")]
+    OverLimit { what: &'static str, requested: u64, limit: u64 },
+    #[error("the tolerance {tolerance:e} is finer than {precision} can hold here: the least is {least:.1e}")]
+    ToleranceUnreachable { tolerance: f64, least: f64, precision: &'static str },
+    #[error("the vertex budget of {budget} is too small: one segment per visible span takes {needed}")]
+    BudgetTooSmall { budget: u64, needed: u64 },
+    #[error("a shader cannot move this curve: {reason}")]
+    NotLive { reason: &'static str },
+    #[error("no usable GPU adapter: {reason}")]
+    NoAdapter { reason: String },
+    #[error("the GPU is out of memory")]
+    OutOfMemory,
+    #[error("the GPU device was lost: {reason}")]
+    DeviceLost { reason: String },
+    #[error("the GPU refused the work: {reason}")]
+    Gpu { reason: String },
+}
+
+/// Refuses a setting unless it `holds`.
+pub(crate) fn require(
+    holds: bool,
+    name: &'static str,
+    value: impl Into<f64>,
+    requirement: &'static str,
+) -> Result<(), Error> {
+    if holds { Ok(()) } else { Err(Error::BadSetting { name, value: value.into(), requirement }) }
+}
+
+/// Refuses a count above its limit.
+pub(crate) fn at_most(limit: u64, what: &'static str, requested: u64) -> Result<(), Error> {
+    if requested <= limit { Ok(()) } else { Err(Error::OverLimit { what, requested, limit }) }
+}

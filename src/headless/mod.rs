@@ -1,0 +1,1 @@
+//! Polylines and pictures in one call.

@@ -1,0 +1,116 @@
+//! A span's homogeneous control points in 3D: evaluating, halving, culling and bounding it.
+
+use glam::{DVec2, DVec3, DVec4, Vec4Swizzles};
+use smallvec::SmallVec;
+
+use super::{Projection, projection::Margin};
+use crate::curve::{Span, xyz};
+
+/// A Bézier span as offsets from `origin`, each multiplied by its weight, which is in w.
+#[derive(Clone, Debug)]
+pub(crate) struct Hull {
+    pub origin: DVec3,
+    pub points: SmallVec<[DVec4; 6]>,
+}
+
+/// Where a span lies relative to a view.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Sight {
+    /// It puts no ink in the viewport.
+    Hidden,
+    /// It crosses the near plane, so no bound holds for the whole of it.
+    AtTheEye,
+    /// It lies beyond the near plane.
+    InFront {
+        /// Whether all of it is within the viewport and its margin.
+        inside: bool,
+        /// Equal steps that keep it within the tolerance, not rounded.
+        steps: f64,
+    },
+}
+
+impl Hull {
+    pub fn new(span: &Span) -> Self {
+        let origin = xyz(span.start());
+        let points =
+            span.points().enumerate().map(|(i, point)| (xyz(point) - origin).extend(1.0) * span.weight(i)).collect();
+        Self { origin, points }
+    }
+
+    pub fn degree(&self) -> usize {
+        self.points.len() - 1
+    }
+
+    /// The control points' offsets from the origin.
+    pub fn offsets(&self) -> impl Iterator<Item = DVec3> + Clone {
+        self.points.iter().map(|point| point.xyz() / point.w)
+    }
+
+    /// The diagonal of the control points' box.
+    pub fn size(&self) -> f64 {
+        self.offsets().fold(DVec3::MIN, DVec3::max).distance(self.offsets().fold(DVec3::MAX, DVec3::min))
+    }
+
+    /// The parts before and after `t`, by de Casteljau's algorithm.
+    pub fn split(&self, t: f64) -> (Self, Self) {
+        let (mut left, mut right) = (self.clone(), self.clone());
+        for level in 1..=self.degree() {
+            for i in 0..=self.degree() - level {
+                right.points[i] = right.points[i] * (1.0 - t) + right.points[i + 1] * t;
+            }
+            left.points[level] = right.points[0];
+        }
+        (left, right)
+    }
+
+    /// The control points in screen space.
+    pub fn on_screen(&self, projection: &Projection) -> SmallVec<[DVec4; 6]> {
+        let shift = (self.origin - projection.origin).extend(0.0);
+        self.points.iter().map(|point| projection.screen_from_view * (*point + shift * point.w)).collect()
+    }
+
+    /// Culls the span, and bounds what is left to a tolerance in pixels.
+    pub fn sight(&self, projection: &Projection, margin: Margin, tolerance: f64) -> Sight {
+        let screen = self.on_screen(projection);
+        let (mut outside_all, mut outside_any): (u8, u8) = (u8::MAX, 0);
+        for (point, weight) in screen.iter().zip(self.points.iter().map(|point| point.w)) {
+            let limit: DVec2 = (projection.half_size + margin.pixels) * point.w + margin.at_unit_depth * weight;
+            let planes = [
+                point.z < projection.near * weight,
+                point.z > projection.far * weight,
+                point.x < -limit.x,
+                point.x > limit.x,
+                point.y < -limit.y,
+                point.y > limit.y,
+            ];
+            let outside = planes.iter().rev().fold(0, |bits: u8, &beyond| bits << 1 | u8::from(beyond));
+            outside_all &= outside;
+            outside_any |= outside;
+        }
+        // The bound holds wherever w is positive, and this slack ends the halving at the near plane.
+        let too_near = |(point, own): (&DVec4, &DVec4)| point.w < 0.5 * projection.near * own.w;
+        if outside_all != 0 {
+            Sight::Hidden
+        } else if projection.perspective && screen.iter().zip(&self.points).any(too_near) {
+            Sight::AtTheEye
+        } else {
+            let flat: SmallVec<[DVec4; 6]> = screen.iter().map(|point| point.with_z(0.0)).collect();
+            Sight::InFront { inside: outside_any == 0, steps: wang_steps(&flat, tolerance) }
+        }
+    }
+}
+
+/// Equal steps that keep a span within `tolerance` of its polyline, not rounded: Wang's formula,
+/// in the rational form of Zheng and Sederberg. The points are homogeneous, with positive weights.
+pub(crate) fn wang_steps(points: &[DVec4], tolerance: f64) -> f64 {
+    let degree = (points.len() - 1) as f64;
+    let places = points.iter().map(|point| point.xyz() / point.w);
+    let centre = (places.clone().fold(DVec3::MAX, DVec3::min) + places.clone().fold(DVec3::MIN, DVec3::max)) / 2.0;
+    let radius = places.map(|place| place.distance(centre)).fold(0.0, f64::max);
+    let lightest = points.iter().map(|point| point.w).fold(f64::INFINITY, f64::min);
+    let bend = points.windows(3).map(|three| {
+        let second = three[0] - 2.0 * three[1] + three[2];
+        (second.xyz() - centre * second.w).length() + radius * second.w.abs()
+    });
+    (degree * (degree - 1.0).max(0.0) * bend.fold(0.0, f64::max) / (8.0 * lightest * tolerance)).sqrt()
+}

@@ -1,0 +1,17 @@
+//! Curves with styles behind stable ids, the camera, and how finely to tessellate.
+
+mod camera;
+mod color;
+pub(crate) mod hull;
+mod projection;
+mod settings;
+mod store;
+mod stroke;
+
+pub use camera::{Camera, DepthDirection};
+pub use color::Color;
+pub(crate) use projection::{Margin, Projection};
+pub use settings::{DrawOptions, Lines, Quality, Viewport};
+pub(crate) use store::Entry;
+pub use store::{CurveId, Scene};
+pub use stroke::{Arrows, Cap, Join, Paint, Stroke, Units};

@@ -1,0 +1,123 @@
+//! A camera and a viewport as the map to screen space, in which curves are culled and bounded.
+//!
+//! Screen space is homogeneous: `(x·w, y·w, depth, w)`, where x and y are pixels right and up from
+//! the viewport's centre. A point is seen where `near·weight ≤ depth ≤ far·weight`. In perspective,
+//! depth is w; a parallel view has w = 1.
+
+use glam::{DMat3, DMat4, DVec2, DVec3, DVec4, Vec4Swizzles};
+
+use super::{Camera, DepthDirection, Stroke, Units, Viewport, camera::usable};
+use crate::Error;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Projection {
+    /// The eye, or the middle of a parallel view. The matrices apply to offsets from it.
+    pub origin: DVec3,
+    pub screen_from_view: DMat4,
+    /// The row that gives clip-space z, scaled as w is.
+    pub clip_z: DVec4,
+    pub near: f64,
+    pub far: f64,
+    pub perspective: bool,
+    /// Pixels per world unit where w is 1; where the axes differ, the larger.
+    pub pixels_per_unit: f64,
+    pub half_size: DVec2,
+    pub scale_factor: f64,
+}
+
+impl Projection {
+    /// The direction only affects `clip_z`, and not for a host's own matrix.
+    pub fn new(camera: &Camera, viewport: Viewport, direction: DepthDirection) -> Result<Self, Error> {
+        viewport.validate()?;
+        let (clip, origin) = camera.clip_from_view(viewport.size, direction)?;
+        let half_size = DVec2::new(viewport.size[0].into(), viewport.size[1].into()) / 2.0;
+        let perspective = clip.row(3).xyz() != DVec3::ZERO;
+        // In perspective this makes w the distance in world units along the line of sight.
+        let unit: f64 = if perspective { clip.row(3).xyz().length() } else { clip.row(3).w };
+        usable(unit > 0.0, "the matrix puts everything behind the eye")?;
+        let [x, y, clip_z, w]: [DVec4; 4] = std::array::from_fn(|row| clip.row(row) / unit);
+        let (near, far): (f64, f64) = if perspective { depth_range([x, y, clip_z, w]) } else { (0.0, 1.0) };
+        usable(
+            near.is_finite() && near < far && (near > 0.0 || !perspective),
+            "the matrix has no near plane in front of the eye",
+        )?;
+        let (x, y) = (x * half_size.x, y * half_size.y);
+        let across = |row: DVec4| -> f64 { (row.xyz() - w.xyz() * row.xyz().dot(w.xyz())).length() };
+        let pixels_per_unit = across(x).max(across(y));
+        usable((1e-33..=1e33).contains(&pixels_per_unit), "its scale is too large or too small")?;
+        Ok(Self {
+            origin,
+            screen_from_view: DMat4::from_cols(x, y, if perspective { w } else { clip_z }, w).transpose(),
+            clip_z,
+            near,
+            far,
+            perspective,
+            pixels_per_unit,
+            half_size,
+            scale_factor: viewport.scale_factor.into(),
+        })
+    }
+
+    /// A world point in screen space.
+    #[inline]
+    pub fn screen(&self, point: DVec3) -> DVec4 {
+        self.screen_from_view * (point - self.origin).extend(1.0)
+    }
+
+    /// Whether a point of weight 1 lies between the near and far planes.
+    pub fn is_in_depth(&self, screen: DVec4) -> bool {
+        (self.near..=self.far).contains(&screen.z)
+    }
+
+    /// Pixels from the viewport's top left corner.
+    #[inline]
+    pub fn pixel(&self, screen: DVec4) -> DVec2 {
+        self.half_size + DVec2::new(screen.x, -screen.y) / screen.w
+    }
+
+    /// The world point at a pixel, as deep as `beside`.
+    pub fn unproject(&self, pixel: DVec2, beside: DVec3) -> DVec3 {
+        let (x, y) = (self.screen_from_view.row(0).xyz(), self.screen_from_view.row(1).xyz());
+        let sight: DVec3 =
+            if self.perspective { self.screen_from_view.row(3).xyz() } else { x.normalize().cross(y.normalize()) };
+        let from = self.screen(beside);
+        let wanted = DVec2::new(pixel.x - self.half_size.x, self.half_size.y - pixel.y) * from.w;
+        let rows = DMat3::from_cols(x / self.pixels_per_unit, y / self.pixels_per_unit, sight).transpose();
+        beside + rows.inverse() * ((wanted - from.xy()) / self.pixels_per_unit).extend(0.0)
+    }
+
+    /// How far outside the viewport a curve can be and still put ink in it.
+    pub fn margin(&self, stroke: &Stroke) -> Margin {
+        let reach = f64::from(stroke.reach());
+        match stroke.units() {
+            Units::Pixels => Margin { pixels: reach * self.scale_factor + Margin::SOFT_EDGE, at_unit_depth: 0.0 },
+            Units::World => Margin { pixels: Margin::SOFT_EDGE, at_unit_depth: reach * self.pixels_per_unit },
+        }
+    }
+}
+
+/// A distance on the screen of `pixels + at_unit_depth / w`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Margin {
+    pub pixels: f64,
+    pub at_unit_depth: f64,
+}
+
+impl Margin {
+    /// Room for anti-aliasing and rounding, in pixels.
+    pub const SOFT_EDGE: f64 = 1.5;
+}
+
+/// The least and greatest w at which the corner rays of a perspective view have a depth of 0 to 1.
+fn depth_range([x, y, z, w]: [DVec4; 4]) -> (f64, f64) {
+    let rays = DMat3::from_cols(x.xyz(), y.xyz(), w.xyz()).transpose().inverse();
+    let (mut near, mut far): (f64, f64) = (f64::INFINITY, 0.0);
+    for (sx, sy) in [(-1.0, -1.0), (1.0, -1.0), (-1.0, 1.0), (1.0, 1.0)] {
+        let slope = z.xyz().dot(rays * DVec3::new(sx, sy, 1.0));
+        // A plane that the ray never meets, such as an infinite far plane, limits nothing.
+        let [zero, one] = [-z.w / slope, z.w / (1.0 - slope)].map(|at| if at > 0.0 { at } else { f64::INFINITY });
+        near = near.min(zero.min(one));
+        far = far.max(zero.max(one));
+    }
+    (near, far)
+}

@@ -1,0 +1,324 @@
+//! The retained scene.
+//!
+//! Curves sit in shared blocks that are copied on the first write, so a clone of a scene is a
+//! cheap snapshot. Whoever holds one finds what has changed since by comparing block pointers,
+//! and the scene needs no log of its edits.
+
+use std::sync::{
+    Arc,
+    atomic::{AtomicU32, Ordering},
+};
+
+use super::Stroke;
+use crate::{
+    Curve, CurveError, Error, Point,
+    curve::{Form, pool_of},
+    error::at_most,
+};
+
+const BLOCK_LEN: usize = 512;
+
+/// Names a curve in a [`Scene`] and its clones. An id is not reused.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct CurveId {
+    scene: u32,
+    index: u64,
+}
+
+impl CurveId {
+    /// How many curves had been added to the scene before this one.
+    pub fn index(self) -> u64 {
+        self.index
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Entry {
+    pub curve: Curve,
+    pub stroke: Stroke,
+    /// Higher ranks are drawn later.
+    pub rank: u64,
+    pub visible: bool,
+    /// Set for a curve whose points a host's shader writes.
+    pub live: Option<LiveSlot>,
+}
+
+/// Where a live curve's points are.
+#[derive(Clone, Debug)]
+pub(crate) struct LiveSlot {
+    pub batch: Arc<LiveBatch>,
+    pub first_point: u32,
+}
+
+/// What the curves of one call of [`Scene::add_live`] share.
+#[derive(Debug)]
+pub(crate) struct LiveBatch {
+    pub origin: [f64; 3],
+    /// The points as first given, as offsets from the origin with their weights.
+    pub points: Vec<[f32; 4]>,
+}
+
+type Block = Vec<Option<Entry>>;
+
+/// Curves with strokes, in drawing order: later ones lie over earlier ones.
+///
+/// A failed edit changes nothing. Clones share their data until one is edited, so keeping a clone
+/// is a cheap way to undo.
+#[derive(Clone, Debug)]
+pub struct Scene {
+    tag: u32,
+    blocks: Vec<Arc<Block>>,
+    len: usize,
+    next_index: u64,
+    next_rank: u64,
+}
+
+impl Default for Scene {
+    fn default() -> Self {
+        static NEXT_TAG: AtomicU32 = AtomicU32::new(0);
+        Self { tag: NEXT_TAG.fetch_add(1, Ordering::Relaxed), blocks: Vec::new(), len: 0, next_index: 0, next_rank: 0 }
+    }
+}
+
+impl Scene {
+    /// The largest magnitude of a coordinate that can be drawn.
+    pub const MAX_COORDINATE: f64 = 1e30;
+    /// The most control points of one curve.
+    pub const MAX_POINTS: usize = 1 << 28;
+
+    /// An empty scene.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// The number of curves, hidden ones included.
+    pub fn len(&self) -> usize {
+        self.len
+    }
+
+    /// Whether there is no curve.
+    pub fn is_empty(&self) -> bool {
+        self.len == 0
+    }
+
+    /// Adds a curve of up to three dimensions on top of the others.
+    pub fn add(&mut self, curve: Curve, stroke: Stroke) -> Result<CurveId, Error> {
+        stroke.validate()?;
+        check_drawable(&curve)?;
+        Ok(self.push(curve, stroke, None))
+    }
+
+    /// Adds curves with one stroke. With [`Curve::repeated_on`], no curve needs an allocation.
+    pub fn add_many(&mut self, curves: Vec<Curve>, stroke: &Stroke) -> Result<Vec<CurveId>, Error> {
+        stroke.validate()?;
+        curves.iter().try_for_each(check_drawable)?;
+        Ok(curves.into_iter().map(|curve| self.push(curve, stroke.clone(), None)).collect())
+    }
+
+    /// Removes a curve and returns it. Its id is stale from then on.
+    pub fn remove(&mut self, id: CurveId) -> Result<Curve, Error> {
+        let curve = self.curve(id)?.clone();
+        let block = Arc::make_mut(&mut self.blocks[id.index as usize / BLOCK_LEN]);
+        block[id.index as usize % BLOCK_LEN] = None;
+        if block.len() == BLOCK_LEN && block.iter().all(Option::is_none) {
+            *block = Block::new();
+        }
+        self.len -= 1;
+        Ok(curve)
+    }
+
+    /// The curve with this id.
+    pub fn curve(&self, id: CurveId) -> Result<&Curve, Error> {
+        Ok(&self.entry(id)?.curve)
+    }
+
+    /// The stroke of the curve with this id.
+    pub fn stroke(&self, id: CurveId) -> Result<&Stroke, Error> {
+        Ok(&self.entry(id)?.stroke)
+    }
+
+    /// Whether the curve is drawn.
+    pub fn is_visible(&self, id: CurveId) -> Result<bool, Error> {
+        Ok(self.entry(id)?.visible)
+    }
+
+    /// All curves in drawing order, hidden ones included.
+    pub fn iter(&self) -> impl Iterator<Item = (CurveId, &Curve, &Stroke)> {
+        self.entries().map(|(id, entry)| (id, &entry.curve, &entry.stroke))
+    }
+
+    /// Replaces a curve, which keeps its id, stroke and place in the order.
+    pub fn set_curve(&mut self, id: CurveId, curve: Curve) -> Result<(), Error> {
+        self.set_curves(&[id], vec![curve])
+    }
+
+    /// Restyles a curve.
+    pub fn set_stroke(&mut self, id: CurveId, stroke: Stroke) -> Result<(), Error> {
+        stroke.validate()?;
+        self.entry_mut(id)?.stroke = stroke;
+        Ok(())
+    }
+
+    /// Shows or hides a curve.
+    pub fn set_visible(&mut self, id: CurveId, visible: bool) -> Result<(), Error> {
+        self.entry_mut(id)?.visible = visible;
+        Ok(())
+    }
+
+    /// Draws a curve over all others.
+    pub fn bring_to_front(&mut self, id: CurveId) -> Result<(), Error> {
+        self.entry_mut(id)?.rank = self.next_rank;
+        self.next_rank += 1;
+        Ok(())
+    }
+
+    /// Moves one control point, as [`Curve::with_control_point`] does.
+    pub fn set_control_point(&mut self, id: CurveId, index: usize, point: impl Into<Point>) -> Result<(), Error> {
+        self.set_curve(id, self.curve(id)?.with_control_point(index, point)?)
+    }
+
+    /// Moves all control points of many curves. `coordinates` holds those of each curve in turn,
+    /// as [`Curve::coordinates`] gives them. No curve but a path needs an allocation.
+    pub fn set_coordinates(&mut self, ids: &[CurveId], coordinates: &[impl Into<f64> + Copy]) -> Result<(), Error> {
+        let expected: usize =
+            ids.iter().map(|&id| Ok(self.curve(id)?.coordinates().len())).sum::<Result<usize, Error>>()?;
+        if expected != coordinates.len() {
+            return Err(CurveError::WrongCount { what: "coordinates", expected, found: coordinates.len() }.into());
+        }
+        let (pool, mut start) = (pool_of(coordinates), 0);
+        self.update(ids, |curve| {
+            let moved = curve.on_pool(&pool, start);
+            start += curve.coordinates().len();
+            moved
+        })
+    }
+
+    /// Replaces each curve of a group by what `change` makes of it: all of them, or none.
+    ///
+    /// This is how a group is moved, turned or scaled.
+    pub fn update(
+        &mut self,
+        ids: &[CurveId],
+        mut change: impl FnMut(&Curve) -> Result<Curve, CurveError>,
+    ) -> Result<(), Error> {
+        let mut curves: Vec<Curve> = Vec::with_capacity(ids.len());
+        for &id in ids {
+            curves.push(change(self.curve(id)?)?);
+        }
+        self.set_curves(ids, curves)
+    }
+
+    fn set_curves(&mut self, ids: &[CurveId], curves: Vec<Curve>) -> Result<(), Error> {
+        for (&id, curve) in ids.iter().zip(&curves) {
+            check_drawable(curve)?;
+            if self.entry(id)?.live.is_some() {
+                return Err(Error::NotLive {
+                    reason: "its points belong to the host's shader; remove it and add another",
+                });
+            }
+        }
+        for (&id, curve) in ids.iter().zip(curves) {
+            self.entry_mut(id)?.curve = curve;
+        }
+        Ok(())
+    }
+
+    pub(crate) fn push(&mut self, curve: Curve, stroke: Stroke, live: Option<LiveSlot>) -> CurveId {
+        let id = self.id_at(self.next_index as usize);
+        let block = id.index as usize / BLOCK_LEN;
+        if block == self.blocks.len() {
+            self.blocks.push(Arc::default());
+        }
+        Arc::make_mut(&mut self.blocks[block]).push(Some(Entry {
+            curve,
+            stroke,
+            rank: self.next_rank,
+            visible: true,
+            live,
+        }));
+        self.len += 1;
+        self.next_index += 1;
+        self.next_rank += 1;
+        id
+    }
+
+    fn id_at(&self, index: usize) -> CurveId {
+        CurveId { scene: self.tag, index: index as u64 }
+    }
+
+    pub(crate) fn entry(&self, id: CurveId) -> Result<&Entry, Error> {
+        let block = self.blocks.get(id.index as usize / BLOCK_LEN).filter(|_| id.scene == self.tag);
+        block.and_then(|block| block.get(id.index as usize % BLOCK_LEN)?.as_ref()).ok_or(Error::StaleId(id))
+    }
+
+    fn entry_mut(&mut self, id: CurveId) -> Result<&mut Entry, Error> {
+        self.entry(id)?;
+        let block = Arc::make_mut(&mut self.blocks[id.index as usize / BLOCK_LEN]);
+        block[id.index as usize % BLOCK_LEN].as_mut().ok_or(Error::StaleId(id))
+    }
+
+    /// All entries in drawing order.
+    pub(crate) fn entries(&self) -> impl Iterator<Item = (CurveId, &Entry)> {
+        let by_id = move || {
+            self.blocks.iter().enumerate().flat_map(move |(block, entries)| {
+                entries
+                    .iter()
+                    .enumerate()
+                    .filter_map(move |(slot, entry)| Some((self.id_at(block * BLOCK_LEN + slot), entry.as_ref()?)))
+            })
+        };
+        if self.next_rank == self.next_index {
+            return rayon::iter::Either::Left(by_id());
+        }
+        let mut sorted: Vec<(CurveId, &Entry)> = by_id().collect();
+        sorted.sort_by_key(|(_, entry)| entry.rank);
+        rayon::iter::Either::Right(sorted.into_iter())
+    }
+
+    /// Each curve that may differ from `earlier`, with its entry then and now. `None` if the two
+    /// scenes are not clones of one.
+    pub(crate) fn changes_since<'a>(
+        &'a self,
+        earlier: &'a Self,
+    ) -> Option<impl Iterator<Item = (CurveId, Option<&'a Entry>, Option<&'a Entry>)>> {
+        let entries = |scene: &'a Self, block: usize| -> &'a [Option<Entry>] {
+            scene.blocks.get(block).map_or(&[], |block| block)
+        };
+        let changes = (0..self.blocks.len().max(earlier.blocks.len()))
+            .map(move |block| (block, entries(earlier, block), entries(self, block)))
+            .filter(|(_, then, now)| !std::ptr::eq(*then, *now))
+            .flat_map(move |(block, then, now)| {
+                let at =
+                    |entries: &'a [Option<Entry>], slot: usize| -> Option<&'a Entry> { entries.get(slot)?.as_ref() };
+                (0..then.len().max(now.len()))
+                    .map(move |slot| (self.id_at(block * BLOCK_LEN + slot), at(then, slot), at(now, slot)))
+            })
+            .filter(|(_, then, now)| match (then, now) {
+                (Some(a), Some(b)) => {
+                    !(a.curve.is_clone_of(&b.curve)
+                        && a.stroke == b.stroke
+                        && a.rank == b.rank
+                        && a.visible == b.visible)
+                }
+                (None, None) => false,
+                _ => true,
+            });
+        (self.tag == earlier.tag).then_some(changes)
+    }
+}
+
+pub(super) fn check_drawable(curve: &Curve) -> Result<(), Error> {
+    if curve.dimension() > 3 {
+        return Err(Error::TooManyDimensions { dimension: curve.dimension() });
+    }
+    at_most(Scene::MAX_POINTS as u64, "control points in one curve", curve.shape.point_count as u64)?;
+    let within = |coordinates: &[f64]| match coordinates.iter().find(|value| value.abs() > Scene::MAX_COORDINATE) {
+        Some(&value) => Err(Error::TooFarOut { value }),
+        None => Ok(()),
+    };
+    within(curve.coordinates())?;
+    // These families can stray far from their points.
+    let straying =
+        |piece: &&Curve| matches!(piece.shape.form, Form::Hermite { .. } | Form::Basis { .. } | Form::Beta { .. });
+    curve.pieces().iter().filter(straying).flat_map(Curve::spans).try_for_each(|span| within(&span.coordinates))
+}
