@@ -1,1 +1,25 @@
-//! The Horner tessellator, and the picture without an adapter.
+//! The f64 path: the reference tessellator, the picture without an adapter, and immediate queries.
+//!
+//! `pieces` decides how a curve is cut, `horner` evaluates a piece, and `tessellate` runs both
+//! over a scene. The picture and the hit test start from the same pieces.
+
+mod bounds;
+mod detail;
+mod framing;
+mod hit;
+mod horner;
+mod image;
+mod overlays;
+mod pieces;
+mod polylines;
+#[cfg(feature = "raster")]
+pub(crate) mod raster;
+pub(crate) mod tessellate;
+mod validation;
+
+pub use detail::Detail;
+pub use framing::{Framing, Side};
+pub use hit::Hit;
+pub use image::{Image, ImageDifference};
+pub use polylines::{Polylines, Strip};
+pub use validation::Validation;

@@ -1,1 +1,193 @@
-//! Polylines and pictures in one call.
+//! Pictures and polylines in one call, without a window.
+
+mod backend;
+mod device;
+
+use std::{fmt, ops::ControlFlow, sync::Arc};
+
+pub use backend::{Adapter, Backend};
+use device::Device;
+
+use crate::{
+    Camera, Detail, DrawOptions, Error, Image, Polylines, Scene, Validation, Viewport, cpu::tessellate, error::at_most,
+};
+
+/// Draws and tessellates scenes without a window, on the GPU or the CPU. Its calls block.
+///
+/// They meet the tolerance or fail with the reason. Clones share one device.
+///
+/// ```
+/// use splinecast::{Curve, Headless, Quality, Scene, Stroke};
+///
+/// let mut scene = Scene::new();
+/// scene.add(Curve::bezier([[0.0, 0.0], [1.0, 2.0], [3.0, 1.0]])?, Stroke::default())?;
+/// let polylines = Headless::new()?.tessellate(&scene, Quality::Segments(8))?;
+/// assert_eq!(polylines.vertex_count(), 9);
+/// # Ok::<(), splinecast::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Headless {
+    backend: Backend,
+    device: Option<Arc<Device>>,
+    options: DrawOptions,
+}
+
+impl Headless {
+    /// Works where `SPLINECAST_BACKEND` says: by default on the GPU if there is one. wgpu's
+    /// environment variables choose the adapter.
+    pub fn new() -> Result<Self, Error> {
+        Self::on(Backend::from_env()?)
+    }
+
+    /// Works on the CPU, whatever the machine and the environment.
+    pub fn cpu() -> Self {
+        Self { backend: Backend::Cpu, device: None, options: DrawOptions::default() }
+    }
+
+    /// Works on this back end. Only [`Backend::Gpu`] can fail.
+    pub fn on(backend: Backend) -> Result<Self, Error> {
+        let device = match (backend != Backend::Cpu).then(Device::new).transpose() {
+            Err(error) if backend == Backend::Auto => {
+                if cfg!(feature = "gpu") {
+                    log::warn!("using the CPU: {error}");
+                }
+                None
+            }
+            device => device?,
+        };
+        Ok(Self { backend, device: device.map(Arc::new), ..Self::cpu() })
+    }
+
+    /// Sets the options of [`render`](Self::render).
+    pub fn with_options(self, options: DrawOptions) -> Self {
+        Self { options, ..self }
+    }
+
+    /// The adapter in use, or `None` on the CPU.
+    pub fn adapter(&self) -> Option<&Adapter> {
+        self.device.as_deref().map(Device::adapter)
+    }
+
+    /// Draws the visible curves. On the CPU this needs the `raster` feature.
+    pub fn render(&self, scene: &Scene, camera: &Camera, viewport: impl Into<Viewport>) -> Result<Image, Error> {
+        let viewport = viewport.into().with_offset([0, 0]);
+        viewport.validate()?;
+        self.options.validate()?;
+        let [width, height] = viewport.size.map(u64::from);
+        at_most(Image::MAX_PIXELS, "pixels in the picture's size", width * height)?;
+        if let Some(image) = self.try_gpu(|device| device.render(scene, camera, viewport, &self.options))? {
+            return Ok(image);
+        }
+        #[cfg(feature = "raster")]
+        return crate::cpu::raster::render(scene, camera, viewport, &self.options);
+        #[cfg(not(feature = "raster"))]
+        Err(Error::NoAdapter { reason: "drawing on the CPU needs splinecast's `raster` feature".into() })
+    }
+
+    /// The visible curves as polylines of at most [`Polylines::MAX_VERTICES`].
+    ///
+    /// `detail` is a [`Quality`](crate::Quality) in world units, or one
+    /// [in a view](crate::Quality::in_view).
+    pub fn tessellate(&self, scene: &Scene, detail: impl Into<Detail>) -> Result<Polylines, Error> {
+        let mut polylines = Polylines::new();
+        self.tessellate_into(scene, detail, &mut polylines)?;
+        Ok(polylines)
+    }
+
+    /// Like [`tessellate`](Self::tessellate), but reuses the memory of `polylines`, whose strips
+    /// it replaces. After an error there are none.
+    pub fn tessellate_into(
+        &self,
+        scene: &Scene,
+        detail: impl Into<Detail>,
+        polylines: &mut Polylines,
+    ) -> Result<(), Error> {
+        let detail: Detail = detail.into();
+        polylines.clear();
+        let outcome = match self.try_gpu(|device| gather(device, scene, &detail, polylines)) {
+            Ok(None) => tessellate::all(scene, &detail, polylines),
+            other => other.map(drop),
+        };
+        outcome.inspect_err(|_| polylines.clear())
+    }
+
+    /// Like [`tessellate`](Self::tessellate), but hands the polylines to `receive` in batches of
+    /// bounded size, until it breaks.
+    ///
+    /// Its second argument says whether the batch's first strip continues the last strip of the
+    /// batch before; no vertex is repeated. Bad input is refused before the first batch.
+    pub fn tessellate_in_batches(
+        &self,
+        scene: &Scene,
+        detail: impl Into<Detail>,
+        mut receive: impl FnMut(&Polylines, bool) -> ControlFlow<()>,
+    ) -> Result<(), Error> {
+        self.stream(scene, &detail.into(), &mut receive).map(drop)
+    }
+
+    /// Tessellates, and compares each vertex with its curve by Horner's rule in f64.
+    pub fn validate(&self, scene: &Scene, detail: impl Into<Detail>) -> Result<Validation, Error> {
+        let (mut validation, mut outcome) = (Validation::default(), Ok(()));
+        let adapter = self.stream(scene, &detail.into(), &mut |batch, _| {
+            outcome = validation.include(scene, batch);
+            if outcome.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+        })?;
+        validation.adapter = adapter.cloned();
+        outcome.map(|()| validation)
+    }
+
+    /// Returns the adapter, if it did the work.
+    fn stream(
+        &self,
+        scene: &Scene,
+        detail: &Detail,
+        receive: &mut dyn FnMut(&Polylines, bool) -> ControlFlow<()>,
+    ) -> Result<Option<&Adapter>, Error> {
+        match self.try_gpu(|device| device.tessellate(scene, detail, receive))? {
+            Some(()) => Ok(self.adapter()),
+            None => tessellate::in_batches(scene, detail, receive).map(|()| None),
+        }
+    }
+
+    /// `None` leaves the work to the CPU.
+    fn try_gpu<T>(&self, work: impl FnOnce(&Device) -> Result<T, Error>) -> Result<Option<T>, Error> {
+        match self.device.as_deref().map(work).transpose() {
+            Err(error @ Error::ToleranceUnreachable { .. }) if self.backend == Backend::Auto => {
+                log::warn!("using the CPU: {error}");
+                Ok(None)
+            }
+            outcome => outcome,
+        }
+    }
+}
+
+/// Joins the GPU's batches.
+fn gather(device: &Device, scene: &Scene, detail: &Detail, all: &mut Polylines) -> Result<(), Error> {
+    let mut outcome = Ok(());
+    device.tessellate(scene, detail, &mut |batch, continues| {
+        // A second batch is rare, and the moment to find out whether the rest will fit.
+        if !all.is_empty() && all.vertex_count() + batch.vertex_count() > Polylines::MAX_VERTICES as usize {
+            outcome = at_most(Polylines::MAX_VERTICES, "vertices", (all.vertex_count() + batch.vertex_count()) as u64);
+            return ControlFlow::Break(());
+        }
+        for (index, strip) in batch.strips().enumerate() {
+            if index > 0 || !continues {
+                all.begin_strip(strip.curve());
+            }
+            strip.vertices().for_each(|(point, t)| all.push(point.into(), t));
+        }
+        ControlFlow::Continue(())
+    })?;
+    outcome
+}
+
+impl fmt::Debug for Headless {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut fields = formatter.debug_struct("Headless");
+        fields
+            .field("backend", &self.backend)
+            .field("adapter", &self.adapter())
+            .field("options", &self.options)
+            .finish()
+    }
+}

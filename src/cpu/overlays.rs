@@ -1,0 +1,35 @@
+//! Control points and control polygons, as curves of their own.
+
+use crate::{Color, Curve, CurveId, Error, Scene, Stroke};
+
+impl Scene {
+    /// Adds a cross `size` pixels across at each control point of these curves. Returns one new id
+    /// for each; the crosses do not follow later edits.
+    pub fn add_control_points(
+        &mut self,
+        curves: &[CurveId],
+        size: f32,
+        color: impl Into<Color>,
+    ) -> Result<Vec<CurveId>, Error> {
+        self.add_control_polygons(curves, &Stroke::crosses(size).with_color(color))
+    }
+
+    /// Adds the lines through the control points of these curves. Returns one new id for each; the
+    /// lines do not follow later edits.
+    pub fn add_control_polygons(&mut self, curves: &[CurveId], stroke: &Stroke) -> Result<Vec<CurveId>, Error> {
+        let polygons = curves.iter().map(|&id| control_polygon(self.curve(id)?)).collect::<Result<_, _>>()?;
+        self.add_many(polygons, stroke)
+    }
+}
+
+fn control_polygon(curve: &Curve) -> Result<Curve, Error> {
+    let of_piece = |piece: &Curve| match piece.control_points().len() {
+        1 => Curve::bezier(piece.control_points()),
+        _ => Curve::polyline(piece.control_points())?
+            .with_closed(piece.is_closed() && piece.shape.form.wraps_when_closed()),
+    };
+    Ok(match curve.pieces() {
+        [only] => of_piece(only)?,
+        pieces => Curve::path(pieces.iter().map(of_piece).collect::<Result<Vec<_>, _>>()?)?,
+    })
+}

@@ -1,0 +1,156 @@
+//! Cuts a curve into pieces, each of which takes equal parameter steps.
+//!
+//! A span is one piece, unless one bound for all of it would be wasteful: where it passes the eye,
+//! mostly lies outside the view, has weights far apart or a high degree. Such a span is halved.
+
+use glam::DVec3;
+
+use super::Detail;
+use crate::{
+    Curve, DepthDirection, Error, Quality, Stroke,
+    curve::xyz,
+    scene::{
+        Margin, Projection,
+        hull::{Hull, Sight, wang_steps},
+    },
+};
+
+/// A piece of at most this many steps is not worth halving.
+const FEW_STEPS: f64 = 24.0;
+/// Halving stops here, where the local parameter runs out of bits.
+const MAX_HALVINGS: u32 = 52;
+/// Above degree 5 the bound is loose, and this many halvings make it tight.
+const HIGH_DEGREE_HALVINGS: u32 = 6;
+
+/// A checked [`Detail`].
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Cutter {
+    pub quality: Quality,
+    pub projection: Option<Projection>,
+}
+
+/// Part of a span.
+pub(crate) struct Piece<'a> {
+    pub hull: &'a Hull,
+    pub span: usize,
+    /// Where it starts and ends in the span, from 0 to 1.
+    pub range: [f64; 2],
+    pub steps: u32,
+    /// Its first vertex, if it does not continue the piece before.
+    pub start: Option<DVec3>,
+    /// Its last vertex: at the end of a span, the exact control point.
+    pub end: DVec3,
+}
+
+impl Piece<'_> {
+    /// The curve's parameter at `share`, from 0 to 1, of this piece.
+    pub fn parameter(&self, curve: &Curve, share: f64) -> f64 {
+        curve.parameter(self.span, self.range[0] + (self.range[1] - self.range[0]) * share)
+    }
+}
+
+enum Verdict {
+    Skip,
+    Halve,
+    Steps(u32),
+}
+
+impl Cutter {
+    pub fn new(detail: &Detail) -> Result<Self, Error> {
+        detail.quality.validate()?;
+        let project = |(camera, viewport)| Projection::new(&camera, viewport, DepthDirection::Reversed);
+        Ok(Self { quality: detail.quality, projection: detail.view.map(project).transpose()? })
+    }
+
+    /// Visits the pieces of a curve that can be seen, in order.
+    pub fn cut<E: From<Error>>(
+        &self,
+        curve: &Curve,
+        stroke: &Stroke,
+        mut visit: impl FnMut(Piece) -> Result<(), E>,
+    ) -> Result<(), E> {
+        let view = self.projection.as_ref().map(|projection| (projection, projection.margin(stroke)));
+        let (mut joined, mut first_point) = (false, DVec3::ZERO);
+        // Second halves that wait for their turn, each with its start and its depth.
+        let mut waiting: Vec<(Hull, f64, u32)> = Vec::new();
+        let span_count = curve.span_count();
+        for (index, span) in curve.spans().enumerate() {
+            if index == 0 {
+                first_point = xyz(span.start());
+            }
+            joined = joined && !curve.jumps_before(index);
+            let span_end = if curve.is_closed() && index + 1 == span_count { first_point } else { xyz(span.end()) };
+            let mut next = Some((Hull::new(&span), 0.0, 0));
+            while let Some((hull, from, depth)) = next.take().or_else(|| waiting.pop()) {
+                let width = 1.0 / (1u64 << depth) as f64;
+                match self.judge(&hull, view, depth)? {
+                    Verdict::Skip => joined = false,
+                    Verdict::Halve => {
+                        let (left, right) = hull.split(0.5);
+                        waiting.push((right, from + width / 2.0, depth + 1));
+                        next = Some((left, from, depth + 1));
+                    }
+                    Verdict::Steps(steps) => {
+                        let point = |i: usize| hull.origin + hull.points[i].truncate() / hull.points[i].w;
+                        let range = [from, from + width];
+                        let end = if range[1] == 1.0 { span_end } else { point(hull.degree()) };
+                        let start = (!joined).then(|| point(0));
+                        visit(Piece { hull: &hull, span: index, range, steps, start, end })?;
+                        joined = true;
+                    }
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn judge(&self, hull: &Hull, view: Option<(&Projection, Margin)>, depth: u32) -> Result<Verdict, Error> {
+        let tolerance = if let Quality::Tolerance(tolerance) = self.quality { tolerance } else { 1.0 };
+        let sight = match view {
+            Some((projection, margin)) => hull.sight(projection, margin, tolerance),
+            None if hull.degree() <= 1 => return Ok(Verdict::Steps(1)),
+            None => Sight::InFront { inside: true, steps: wang_steps(&hull.points, tolerance) },
+        };
+        let (inside, steps) = match (sight, self.quality) {
+            (Sight::Hidden, _) => return Ok(Verdict::Skip),
+            _ if hull.degree() <= 1 => return Ok(Verdict::Steps(1)),
+            (_, Quality::Segments(count)) => return Ok(Verdict::Steps(count)),
+            (Sight::AtTheEye, _) if depth < MAX_HALVINGS => return Ok(Verdict::Halve),
+            (Sight::AtTheEye, _) => {
+                let scale = view.map_or(1.0, |(projection, _)| projection.pixels_per_unit / projection.near);
+                return Err(unreachable(tolerance, hull.size() * scale));
+            }
+            (Sight::InFront { inside, steps }, _) => (inside, steps),
+        };
+        if steps <= 1.0 {
+            return Ok(Verdict::Steps(1));
+        }
+        // On the screen a span's weights are its own times the depth.
+        let (mut lightest, mut heaviest, mut deepest, mut reach) = (f64::INFINITY, 0f64, 0f64, 0f64);
+        for (point, offset) in hull.points.iter().zip(hull.offsets()) {
+            let w = view.map_or(1.0, |(projection, _)| projection.screen(hull.origin + offset).w);
+            (lightest, heaviest) = (lightest.min(w * point.w), heaviest.max(w * point.w));
+            (deepest, reach) = (deepest.max(w), reach.max(offset.abs().max_element()));
+        }
+        let scale = view.map_or(1.0, |(projection, _)| projection.pixels_per_unit / deepest);
+        let rounding = rounding(hull.origin.abs().max_element(), reach, hull.degree()) * scale;
+        if tolerance < 2.0 * rounding {
+            return Err(unreachable(tolerance, rounding));
+        }
+        let loose = !inside || heaviest > 2.0 * lightest || (hull.degree() > 5 && depth < HIGH_DEGREE_HALVINGS);
+        if steps > FEW_STEPS && loose && depth < MAX_HALVINGS {
+            return Ok(Verdict::Halve);
+        }
+        Ok(Verdict::Steps((steps * (tolerance / (tolerance - rounding)).sqrt()).ceil() as u32))
+    }
+}
+
+/// How far f64 may misplace a vertex, given the largest coordinate of its span's origin and of
+/// the offsets from it.
+fn rounding(origin: f64, reach: f64, degree: usize) -> f64 {
+    f64::EPSILON * (origin + 4.0 * (degree + 1) as f64 * reach)
+}
+
+fn unreachable(tolerance: f64, rounding: f64) -> Error {
+    Error::ToleranceUnreachable { tolerance, least: 2.0 * rounding, precision: "f64" }
+}
