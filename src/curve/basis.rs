@@ -1,5 +1,7 @@
 //! Cubic basis matrices. Rows are the coefficients of t³, t², t and 1; columns are the window's points.
 
+use super::bernstein::Values;
+
 pub(crate) type Matrix = [[f64; 4]; 4];
 
 /// Columns are both end points, then both tangents.
@@ -61,4 +63,18 @@ pub(crate) fn catmull_rom_handle(beyond: f64, own: f64) -> (f64, f64) {
     }
     let sum = 3.0 * (beyond + own);
     (own / sum * (own / beyond), beyond / sum)
+}
+
+/// The `degree + 1` B-spline basis functions that live on the non-empty interval from knot `first`.
+pub(super) fn bspline_values(knots: &[f64], degree: usize, first: usize, t: f64) -> Values {
+    let mut values: Values = Values::from_elem(1.0, degree + 1);
+    for level in 1..=degree {
+        let mut carried: f64 = 0.0;
+        for (index, value) in values[..level].iter_mut().enumerate() {
+            let (low, high) = (knots[first + index + 1 - level], knots[first + index + 1]);
+            (*value, carried) = (carried + *value * ((high - t) / (high - low)), *value * ((t - low) / (high - low)));
+        }
+        values[level] = carried;
+    }
+    values
 }

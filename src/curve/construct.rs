@@ -158,6 +158,25 @@ impl Curve {
     }
 }
 
+impl Curve {
+    /// A curve derived from a valid one, with no check that rounding could make it fail.
+    pub(super) fn derived(form: Form, dimension: usize, coordinates: &[f64], weights: Option<Vec<f64>>) -> Self {
+        let mut shape = Shape { form, dimension, point_count: coordinates.len() / dimension, closed: false, weights };
+        shape.list_intervals();
+        Self { shape: Arc::new(shape), pool: coordinates.into(), start: 0 }
+    }
+
+    /// This curve, closed if that is asked for and its ends meet.
+    pub(super) fn closed_if(mut self, closed: bool) -> Self {
+        if closed && !self.is_closed() {
+            Arc::make_mut(&mut self.shape).closed = true;
+            let meets = self.gap_at_seam().is_none();
+            Arc::make_mut(&mut self.shape).closed = meets;
+        }
+        self
+    }
+}
+
 impl Form {
     /// [`Curve::assemble`] finds the intervals.
     pub fn nurbs(degree: usize, knots: Vec<f64>) -> Self {
@@ -228,7 +247,7 @@ impl Shape {
 
     /// Checks the knots, and lists their non-empty intervals.
     fn index_knots(&mut self) -> Result<(), CurveError> {
-        let Form::Nurbs { degree, knots, intervals } = &mut self.form else { return Ok(()) };
+        let Form::Nurbs { degree, knots, .. } = &self.form else { return Ok(()) };
         expect_count("knots (points + degree + 1)", self.point_count + *degree + 1, knots.len())?;
         let mut previous: f64 = -Curve::MAX_COORDINATE;
         for (index, &value) in knots.iter().enumerate() {
@@ -237,8 +256,17 @@ impl Shape {
             }
             previous = value;
         }
-        *intervals = (*degree..self.point_count).filter(|&i| knots[i] < knots[i + 1]).collect();
-        if intervals.is_empty() { Err(CurveError::EmptyDomain { knot: knots[*degree] }) } else { Ok(()) }
+        if knots[*degree] == knots[self.point_count] {
+            return Err(CurveError::EmptyDomain { knot: knots[*degree] });
+        }
+        self.list_intervals();
+        Ok(())
+    }
+
+    fn list_intervals(&mut self) {
+        if let Form::Nurbs { degree, knots, intervals } = &mut self.form {
+            *intervals = (*degree..self.point_count).filter(|&i| knots[i] < knots[i + 1]).collect();
+        }
     }
 
     fn check_weights(&self) -> Result<(), CurveError> {

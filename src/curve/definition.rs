@@ -129,6 +129,8 @@ impl Curve {
     pub const MAX_COORDINATE: f64 = 1e100;
     /// The largest ratio between two weights of one curve.
     pub const MAX_WEIGHT_RATIO: f64 = 1e9;
+    /// The most points that sampling or flattening one curve may give.
+    pub const MAX_SAMPLES: usize = 10_000_000;
 
     /// Which kind of spline this is.
     pub fn family(&self) -> Family {

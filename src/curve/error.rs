@@ -41,6 +41,14 @@ pub enum CurveError {
     EmptyPath,
     #[error("there is no {what} {index}: the curve has {count}")]
     IndexOutOfRange { what: &'static str, index: usize, count: usize },
+    #[error("{what} is too large for f64")]
+    Overflow { what: &'static str },
+    #[error("{what} has no direction")]
+    NoDirection { what: &'static str },
+    #[error("about {requested:.3e} points are too many: the limit is {limit}", limit = Curve::MAX_SAMPLES)]
+    TooManySamples { requested: f64 },
+    #[error("{name} is {value:e}, which is finer than f64 can hold here: the least is {least:.1e}")]
+    TooFine { name: &'static str, value: f64, least: f64 },
 }
 
 /// Refuses a parameter unless it `holds`.

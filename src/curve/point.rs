@@ -17,6 +17,50 @@ impl Point {
     pub fn xyz(&self) -> [f64; 3] {
         xyz(self).to_array()
     }
+
+    pub(crate) fn zero(dimension: usize) -> Self {
+        Self(SmallVec::from_elem(0.0, dimension))
+    }
+
+    /// This plus `factor` times `other`, whose missing coordinates are 0.
+    #[inline]
+    pub(crate) fn plus(mut self, factor: f64, other: &[f64]) -> Self {
+        self.iter_mut().zip(other).for_each(|(own, other)| *own += factor * other);
+        self
+    }
+
+    pub(crate) fn times(mut self, factor: f64) -> Self {
+        self.iter_mut().for_each(|own| *own *= factor);
+        self
+    }
+
+    /// The vector from `start` to `end`.
+    pub(crate) fn between(start: &[f64], end: &[f64]) -> Self {
+        start.iter().zip(end).map(|(start, end)| end - start).collect()
+    }
+
+    /// The vector of length 1 in this direction, if it has one.
+    pub(crate) fn unit(&self) -> Option<Self> {
+        let largest = magnitude(self);
+        let scaled: Self = self.iter().map(|value| value / largest).collect();
+        let length = norm(&scaled);
+        length.is_finite().then(|| scaled.times(1.0 / length)).filter(|_| largest > 0.0)
+    }
+}
+
+#[inline]
+pub(crate) fn dot(a: &[f64], b: &[f64]) -> f64 {
+    a.iter().zip(b).map(|(a, b)| a * b).sum()
+}
+
+#[inline]
+pub(crate) fn norm(vector: &[f64]) -> f64 {
+    dot(vector, vector).sqrt()
+}
+
+/// The largest absolute value.
+pub(crate) fn magnitude(values: &[f64]) -> f64 {
+    values.iter().fold(0.0, |most, value| value.abs().max(most))
 }
 
 /// The first three coordinates; missing ones are 0.

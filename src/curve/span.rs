@@ -51,19 +51,24 @@ impl Span {
 
     /// Moves point `target` to `share` of the way from point `left` to the one after it, in
     /// homogeneous space. This is the one step of de Casteljau's and de Boor's algorithms.
-    pub fn blend(&mut self, target: usize, left: usize, mut share: f64) {
+    pub fn blend(&mut self, target: usize, left: usize, share: f64) {
+        self.mix(target, left, 1.0 - share, share);
+    }
+
+    /// [`blend`](Self::blend), for a caller that knows `rest`, which is `1 - share`, more exactly.
+    #[inline]
+    pub(super) fn mix(&mut self, target: usize, left: usize, mut rest: f64, mut share: f64) {
         if self.is_rational() {
-            let (from, to) = (self.weights[left] * (1.0 - share), self.weights[left + 1] * share);
+            let (from, to) = (self.weights[left] * rest, self.weights[left + 1] * share);
             self.weights[target] = from + to;
-            share = to / (from + to);
+            (rest, share) = (from / (from + to), to / (from + to));
         }
-        let dimension = self.dimension;
+        let (dimension, coordinates) = (self.dimension, self.coordinates.as_mut_slice());
         for axis in 0..dimension {
-            let (from, to) =
-                (self.coordinates[left * dimension + axis], self.coordinates[(left + 1) * dimension + axis]);
+            let (from, to) = (coordinates[left * dimension + axis], coordinates[(left + 1) * dimension + axis]);
             // Starting from the nearer end keeps shares of 0 and 1 exact.
-            self.coordinates[target * dimension + axis] =
-                if share < 0.5 { from + (to - from) * share } else { to - (to - from) * (1.0 - share) };
+            coordinates[target * dimension + axis] =
+                if share < 0.5 { from + (to - from) * share } else { to - (to - from) * rest };
         }
     }
 
@@ -74,13 +79,14 @@ impl Span {
         let (start, end) = (knots[degree - 1], knots[degree]);
         for level in 1..degree {
             for j in 0..degree - level {
-                let low = knots[j + level - 1];
-                self.blend(j, j, (start - low) / (knots[j + degree] - low));
+                let (low, high) = (knots[j + level - 1], knots[j + degree]);
+                self.mix(j, j, (high - start) / (high - low), (start - low) / (high - low));
             }
         }
         for level in 1..degree {
             for j in (level + 1..=degree).rev() {
-                self.blend(j, j - 1, (end - start) / (knots[degree + j - level] - start));
+                let high = knots[degree + j - level];
+                self.mix(j, j - 1, (high - end) / (high - start), (end - start) / (high - start));
             }
         }
     }

@@ -94,43 +94,67 @@ impl Curve {
 
     /// One span in Bézier form.
     pub(crate) fn span(&self, index: usize) -> Span {
+        self.span_from(index, &[])
+    }
+
+    /// A point near a span, and the span in offsets from it. Unlike [`span`](Self::span), this
+    /// keeps all the detail of a small curve far from the origin.
+    pub(crate) fn local_span(&self, index: usize) -> (Point, Span) {
+        let (piece, index) = self.piece_of_span(index);
+        let near: usize = match &piece.shape.form {
+            Form::Basis { matrix, .. } if !basis::is_affine(&basis::bezier_rows(matrix)) => {
+                return (Point::zero(self.dimension()), piece.span(index));
+            }
+            Form::Bezier { degree: step } | Form::Basis { step, .. } => index * step,
+            Form::Nurbs { degree, intervals, .. } => intervals[index] - degree.div_ceil(2),
+            Form::CatmullRom { through_ends: true, .. } | Form::Polyline | Form::Hermite { .. } => index,
+            _ => (index + 1) % piece.shape.point_count,
+        };
+        let origin = piece.point_at_index(near);
+        (origin.into(), piece.span_from(index, origin))
+    }
+
+    /// A span in offsets from `origin`. An empty origin gives world coordinates.
+    #[inline]
+    fn span_from(&self, index: usize, origin: &[f64]) -> Span {
         match &self.shape.form {
             Form::Polyline if index + 1 == self.shape.point_count => {
-                self.polynomial([index, 0].into_iter().flat_map(|point| self.point_at_index(point)).copied().collect())
+                let ends = [index, 0].map(|point| self.offset_of_point(point, origin));
+                self.polynomial(ends.iter().flat_map(|end| end.iter().copied()).collect())
             }
-            Form::Polyline => self.run_of_points(index, 1),
-            Form::Bezier { degree } => self.run_of_points(index * degree, *degree),
+            Form::Polyline => self.run_of_points(index, 1, origin),
+            Form::Bezier { degree } => self.run_of_points(index * degree, *degree, origin),
             Form::Nurbs { degree, knots, intervals } => {
                 let knot = intervals[index];
-                let mut span = self.run_of_points(knot - degree, *degree);
+                let mut span = self.run_of_points(knot - degree, *degree, origin);
                 span.clamp_knots(&knots[knot + 1 - degree..=knot + degree]);
                 span
             }
             Form::Path { .. } => {
                 let (piece, inner) = self.piece_of_span(index);
-                piece.span(inner)
+                piece.span_from(inner, origin)
             }
             Form::Hermite { .. } => {
-                let [start, end, leaving, arriving] = self.cubic_window(index);
+                let [start, end, leaving, arriving] = self.window_from(index, origin);
                 self.cubic_by_axis(|i| [start[i], start[i] + leaving[i] / 3.0, end[i] - arriving[i] / 3.0, end[i]])
             }
-            Form::CatmullRom { alpha, .. } => self.catmull_rom_span(index, *alpha),
-            Form::BSpline => self.matrix_span(index, &basis::beta(1.0, 0.0)),
-            Form::Beta { bias, tension } => self.matrix_span(index, &basis::beta(*bias, *tension)),
-            Form::Basis { matrix, .. } => self.matrix_span(index, matrix),
+            Form::CatmullRom { alpha, .. } => self.catmull_rom_span(index, origin, *alpha),
+            Form::BSpline => self.matrix_span(index, origin, &basis::beta(1.0, 0.0)),
+            Form::Beta { bias, tension } => self.matrix_span(index, origin, &basis::beta(*bias, *tension)),
+            Form::Basis { matrix, .. } => self.matrix_span(index, origin, matrix),
         }
     }
 
     /// The four points, or two points and two tangents, that a cubic span's matrix applies to.
     pub(crate) fn cubic_window(&self, span: usize) -> [Point; 4] {
+        self.window_from(span, &[])
+    }
+
+    fn window_from(&self, span: usize, origin: &[f64]) -> [Point; 4] {
         let count = self.shape.point_count;
-        let point = |index: usize| -> Point { self.point_at_index(index).into() };
+        let point = |index: usize| -> Point { self.offset_of_point(index, origin) };
         let mirrored = |end: usize, inner: usize| -> Point {
-            self.point_at_index(end)
-                .iter()
-                .zip(self.point_at_index(inner))
-                .map(|(end, inner)| end + (end - inner))
-                .collect()
+            point(end).iter().zip(point(inner).iter()).map(|(end, inner)| end + (end - inner)).collect()
         };
         std::array::from_fn(|i| match &self.shape.form {
             Form::Hermite { .. } if i < 2 => point(span + i),
@@ -150,14 +174,21 @@ impl Curve {
         &self.coordinates()[index * self.dimension()..][..self.dimension()]
     }
 
+    fn offset_of_point(&self, index: usize, origin: &[f64]) -> Point {
+        Point::from(self.point_at_index(index)).plus(-1.0, origin)
+    }
+
     fn polynomial(&self, coordinates: SmallVec<[f64; 18]>) -> Span {
         Span { dimension: self.dimension(), coordinates, weights: SmallVec::new() }
     }
 
-    fn run_of_points(&self, first: usize, degree: usize) -> Span {
+    fn run_of_points(&self, first: usize, degree: usize, origin: &[f64]) -> Span {
         let dimension = self.dimension();
         let mut span =
             self.polynomial(SmallVec::from_slice(&self.coordinates()[first * dimension..][..(degree + 1) * dimension]));
+        if !origin.is_empty() {
+            span.shift(-1.0, origin);
+        }
         if let Some(weights) = self.weights().map(|weights| &weights[first..=first + degree])
             && weights.iter().any(|&weight| weight != weights[0])
         {
@@ -178,24 +209,29 @@ impl Curve {
         span
     }
 
-    fn matrix_span(&self, index: usize, matrix: &Matrix) -> Span {
-        let (window, rows) = (self.cubic_window(index), basis::bezier_rows(matrix));
+    fn matrix_span(&self, index: usize, origin: &[f64], matrix: &Matrix) -> Span {
+        let (window, rows) = (self.window_from(index, origin), basis::bezier_rows(matrix));
         let affine = basis::is_affine(&rows);
         self.cubic_by_axis(|axis| {
-            let origin = if affine { window[1][axis] } else { 0.0 };
+            let anchor = if affine { window[1][axis] } else { 0.0 };
             rows.map(|row| {
-                origin + row.iter().zip(&window).map(|(share, point)| share * (point[axis] - origin)).sum::<f64>()
+                anchor + row.iter().zip(&window).map(|(share, point)| share * (point[axis] - anchor)).sum::<f64>()
             })
         })
     }
 
-    fn catmull_rom_span(&self, index: usize, alpha: f64) -> Span {
-        let [a, b, c, d] = self.cubic_window(index);
+    /// [`basis::catmull_rom_handle`] at both ends of a window's span.
+    pub(super) fn catmull_rom_handles([a, b, c, d]: &[Point; 4], alpha: f64) -> [(f64, f64); 2] {
         let interval =
             |from: &Point, to: &Point| -> f64 { if alpha == 0.0 { 1.0 } else { distance(from, to).powf(alpha) } };
-        let own = interval(&b, &c);
-        let (before, leaving) = basis::catmull_rom_handle(interval(&a, &b), own);
-        let (after, arriving) = basis::catmull_rom_handle(interval(&c, &d), own);
+        let own = interval(b, c);
+        [interval(a, b), interval(c, d)].map(|beyond| basis::catmull_rom_handle(beyond, own))
+    }
+
+    fn catmull_rom_span(&self, index: usize, origin: &[f64], alpha: f64) -> Span {
+        let window = self.window_from(index, origin);
+        let [(before, leaving), (after, arriving)] = Self::catmull_rom_handles(&window, alpha);
+        let [a, b, c, d] = &window;
         self.cubic_by_axis(|i| {
             let chord = c[i] - b[i];
             [
