@@ -1,1 +1,41 @@
 //! Reading and writing curve files.
+//!
+//! A [`Document`] holds the curves of a file in any [`Format`], with their strokes, names and
+//! layers. This module also gives [`Image`](crate::Image) its PNG methods, and lets a
+//! [`Color`](crate::Color) be parsed.
+//!
+//! ```
+//! use splinecast::io::{Document, ReadOptions};
+//!
+//! let svg = br#"<svg><circle r="10" stroke="teal"/></svg>"#;
+//! let document = Document::from_bytes(svg, &ReadOptions::default())?;
+//! let length = document.items()[0].curve().length();
+//! assert!((length - 20.0 * std::f64::consts::PI).abs() < 1e-7);
+//! assert_eq!(document.to_scene()?.len(), 1);
+//! # Ok::<(), splinecast::io::FileError>(())
+//! ```
+
+mod atomic;
+mod color;
+mod document;
+mod error;
+mod format;
+mod options;
+mod outline;
+mod png;
+mod read;
+mod rows;
+mod scene_file;
+mod select;
+mod svg;
+mod text;
+mod units;
+mod write;
+
+pub use atomic::AtomicFile;
+pub use document::{Document, Item};
+pub use error::{Cause, FileError};
+pub use format::Format;
+pub use options::ReadOptions;
+pub use rows::RowWriter;
+pub use write::WriteOptions;

@@ -1,3 +1,49 @@
-//! The splinecast program.
+//! The splinecast program. It uses the library's public API only.
 
-fn main() {}
+mod bench;
+mod commands;
+mod demo;
+mod flags;
+mod report;
+mod viewer;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+use commands::{convert, info, render, tessellate, validate};
+
+/// Draws, measures, fits and converts splines. Try `splinecast demo`.
+#[derive(Parser)]
+#[command(name = "splinecast", version)]
+enum Command {
+    /// Show a built-in scene, or save it as a picture
+    Demo(demo::Args),
+    /// Open files in a window
+    View(viewer::Args),
+    /// Draw files into a PNG
+    Render(render::Args),
+    /// Turn curves into polylines
+    Tessellate(tessellate::Args),
+    /// Check the GPU's vertices against the true curves
+    Validate(validate::Args),
+    /// Count and measure a file's curves
+    Info(info::Args),
+    /// Write a file's curves in another format
+    Convert(convert::Args),
+    /// Time the standard workloads on this machine
+    Bench(bench::Args),
+}
+
+fn main() -> ExitCode {
+    report::start();
+    report::finish(match Command::parse() {
+        Command::Demo(args) => demo::run(args),
+        Command::View(args) => viewer::run(args),
+        Command::Render(args) => render::run(args),
+        Command::Tessellate(args) => tessellate::run(args),
+        Command::Validate(args) => validate::run(args),
+        Command::Info(args) => info::run(args),
+        Command::Convert(args) => convert::run(args),
+        Command::Bench(args) => bench::run(args),
+    })
+}

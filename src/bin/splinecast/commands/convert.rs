@@ -1,0 +1,37 @@
+//! The convert command.
+
+use std::path::PathBuf;
+
+use splinecast::io::WriteOptions;
+
+use super::output::OutputFlags;
+use crate::{
+    flags::{InputFlags, StyleFlags, values},
+    report::Usage,
+};
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// A curve file; `-` is standard input
+    file: PathBuf,
+    #[command(flatten)]
+    output: OutputFlags,
+    /// How far SVG may stray from a curve that it cannot hold exactly, in world units
+    /// [default: 1e-6 of the curve's size]
+    #[arg(long, value_name = "T", value_parser = values::positive, allow_negative_numbers = true)]
+    tolerance: Option<f64>,
+    #[command(flatten)]
+    style: StyleFlags,
+    #[command(flatten)]
+    input: InputFlags,
+}
+
+pub fn run(args: Args) -> anyhow::Result<()> {
+    if !args.output.is_given() {
+        return Err(Usage("say where to write with -o OUT; `-o -` prints a scene file".into()).into());
+    }
+    let destination = args.output.for_curves()?;
+    let mut document = args.input.read(&args.file)?;
+    args.style.apply(&mut document);
+    destination.save(&document, args.tolerance.into_iter().fold(WriteOptions::default(), WriteOptions::with_tolerance))
+}

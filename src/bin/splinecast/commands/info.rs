@@ -1,0 +1,125 @@
+//! The info command.
+
+use std::{collections::BTreeMap, io::Write, path::PathBuf};
+
+use rayon::prelude::*;
+use serde::Serialize;
+use splinecast::io::{Document, Item};
+
+use crate::{flags::InputFlags, report::plain};
+
+/// The most entries of a list that the summary for people shows.
+const SHOWN: usize = 20;
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// A curve file; `-` is standard input
+    file: PathBuf,
+    /// Print a JSON object
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    input: InputFlags,
+}
+
+#[derive(Serialize)]
+struct Summary<'a> {
+    format: Option<String>,
+    curves: usize,
+    spans: usize,
+    control_points: usize,
+    dimension: usize,
+    length: f64,
+    /// All zero without a curve.
+    bounds: Corners,
+    units: Option<&'a str>,
+    y_down: bool,
+    types: BTreeMap<String, u64>,
+    layers: BTreeMap<&'a str, u64>,
+    names: BTreeMap<&'a str, u64>,
+    skipped: BTreeMap<&'a str, u64>,
+    notices: &'a [String],
+}
+
+#[derive(Default, Serialize)]
+struct Corners {
+    min: [f64; 3],
+    max: [f64; 3],
+}
+
+pub fn run(args: Args) -> anyhow::Result<()> {
+    let document = args.input.read(&args.file)?;
+    let summary = Summary::of(&document);
+    let text = if args.json { serde_json::to_string_pretty(&summary)? } else { summary.for_people() };
+    Ok(writeln!(std::io::stdout(), "{text}")?)
+}
+
+impl<'a> Summary<'a> {
+    fn of(document: &'a Document) -> Self {
+        let curves = || document.items().iter().map(Item::curve);
+        let in_parallel = || document.items().par_iter().map(Item::curve);
+        let bounds = in_parallel().map(|curve| curve.bounds()).reduce_with(|a, b| a.union(&b));
+        // Adding in order gives the same digits on every run.
+        let lengths: Vec<f64> = in_parallel().map(|curve| curve.length()).collect();
+        Self {
+            format: document.format().map(|format| format.to_string()),
+            curves: curves().len(),
+            spans: curves().map(|curve| curve.span_count()).sum(),
+            control_points: curves().map(|curve| curve.control_points().len()).sum(),
+            dimension: curves().map(|curve| curve.dimension()).max().unwrap_or(0),
+            length: lengths.iter().fold(0.0, |sum, length| sum + length),
+            bounds: bounds.map(|all| Corners { min: all.min().xyz(), max: all.max().xyz() }).unwrap_or_default(),
+            units: document.units(),
+            y_down: document.y_down(),
+            types: counts(curves().map(|curve| curve.family().to_string())),
+            layers: counts(document.items().iter().filter_map(Item::layer)),
+            names: counts(document.items().iter().filter_map(Item::name)),
+            skipped: document.skipped().collect(),
+            notices: document.notices(),
+        }
+    }
+
+    fn for_people(&self) -> String {
+        let corner = |point: [f64; 3]| -> String {
+            point[..self.dimension.clamp(1, 3)].iter().map(|&value| short(value)).collect::<Vec<String>>().join(", ")
+        };
+        let bounds = format!("({}) to ({})", corner(self.bounds.min), corner(self.bounds.max));
+        let rows = [
+            ("format", self.format.clone().unwrap_or_default()),
+            ("curves", self.curves.to_string()),
+            ("types", listed(&self.types)),
+            ("spans", self.spans.to_string()),
+            ("points", format!("{} in {} dimensions", self.control_points, self.dimension)),
+            ("length", short(self.length)),
+            ("bounds", if self.curves == 0 { String::new() } else { bounds }),
+            ("units", self.units.unwrap_or_default().into()),
+            ("y axis", if self.y_down { "down".into() } else { String::new() }),
+            ("layers", listed(&self.layers)),
+            ("names", listed(&self.names)),
+            ("skipped", listed(&self.skipped)),
+        ];
+        let lines = rows.iter().filter(|(_, value)| !value.is_empty());
+        lines
+            .map(|(label, value)| format!("{label:<8} {}", plain(value).replace('\n', "\\n")))
+            .collect::<Vec<_>>()
+            .join("\n")
+    }
+}
+
+fn counts<T: Ord>(keys: impl Iterator<Item = T>) -> BTreeMap<T, u64> {
+    let mut counts = BTreeMap::new();
+    keys.for_each(|key| *counts.entry(key).or_default() += 1);
+    counts
+}
+
+fn listed(counts: &BTreeMap<impl std::fmt::Display, u64>) -> String {
+    let shown = counts.iter().take(SHOWN).map(|(key, count)| format!("{key} ({count})"));
+    let more = (counts.len() > SHOWN).then(|| format!("and {} more", counts.len() - SHOWN));
+    shown.chain(more).collect::<Vec<String>>().join(", ")
+}
+
+/// Ten digits, without the zeros at the end.
+fn short(value: f64) -> String {
+    let rounded: f64 = format!("{value:.9e}").parse().unwrap_or(value);
+    format!("{:?}", rounded + 0.0).trim_end_matches(".0").to_owned()
+}

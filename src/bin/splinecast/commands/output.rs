@@ -1,0 +1,169 @@
+//! Where results go: a file that is written whole or not at all, or standard output.
+
+use std::{
+    io::{self, Write},
+    path::{Path, PathBuf},
+};
+
+use anyhow::Context;
+use splinecast::{
+    Curve, Image,
+    io::{AtomicFile, Document, Format, Item, RowWriter, WriteOptions},
+};
+
+use crate::report::Usage;
+
+/// The formats that hold curves.
+const CURVE_FORMATS: [Format; 5] = [Format::Scene, Format::Svg, Format::Dxf, Format::Obj, Format::BCurve];
+
+#[derive(Clone, clap::Args)]
+pub struct OutputFlags {
+    /// The file to write, in the format of its extension [default: standard output]
+    #[arg(short, long, value_name = "OUT")]
+    output: Option<PathBuf>,
+    /// The format, whatever the extension: csv, json, svg, dxf, obj or bcurve
+    #[arg(long, value_name = "FORMAT")]
+    output_format: Option<Format>,
+}
+
+impl OutputFlags {
+    /// Where curves go: by default, a scene file on standard output.
+    pub fn for_curves(&self) -> anyhow::Result<Destination> {
+        let advice =
+            "curves are written as .json, .svg, .dxf, .obj or .txt (BCurve); `tessellate` and `sample` write .csv";
+        self.destination(Format::Scene, advice)
+    }
+
+    /// Where vertices go: by default, CSV on standard output.
+    pub fn for_vertices(&self) -> anyhow::Result<Destination> {
+        let mut flags = self.clone();
+        // Here a text file is meant to be a table.
+        if self.output.as_ref().and_then(|path| path.extension()).is_some_and(|end| end.eq_ignore_ascii_case("txt")) {
+            flags.output_format.get_or_insert(Format::Table);
+        }
+        flags.destination(Format::Table, "vertices are written as .csv, .json, .svg, .dxf or .obj")
+    }
+
+    pub fn is_given(&self) -> bool {
+        self.output.is_some() || self.output_format.is_some()
+    }
+
+    fn destination(&self, default: Format, advice: &str) -> anyhow::Result<Destination> {
+        let file = self.output.clone().filter(|path| path != Path::new("-"));
+        let by_name = file.as_ref().filter(|path| path.extension().is_some()).map_or(Some(default), Format::from_path);
+        match self.output_format.or(by_name) {
+            Some(format) if format == default || CURVE_FORMATS.contains(&format) => Ok(Destination { file, format }),
+            _ => Err(Usage(format!("{}: {advice}", file.unwrap_or("standard output".into()).display())).into()),
+        }
+    }
+}
+
+pub struct Destination {
+    file: Option<PathBuf>,
+    format: Format,
+}
+
+impl Destination {
+    pub fn save(&self, document: &Document, options: WriteOptions) -> anyhow::Result<()> {
+        let options = options.with_format(self.format);
+        let notices = match &self.file {
+            Some(file) => document.save_with(file, &options)?,
+            None => document.write(io::stdout().lock(), &options)?,
+        };
+        notices.iter().for_each(|notice| log::warn!("{}: {notice}", self.name()));
+        Ok(())
+    }
+
+    /// Writes the strips that `produce` makes of a document's curves: as rows while they come, or
+    /// as polylines with their curves' strokes, names and layers.
+    pub fn save_strips(
+        &self,
+        source: &Document,
+        produce: impl FnOnce(&mut Strips<'_>) -> anyhow::Result<()>,
+    ) -> anyhow::Result<()> {
+        let dimension = source.items().iter().map(|item| item.curve().dimension()).max().unwrap_or(0);
+        if self.format != Format::Table {
+            let mut strips = Strips { source, name: self.name(), rows: None, gathered: Vec::new() };
+            produce(&mut strips)?;
+            let mut document = Document::new().with_units(source.units()).with_y_down(source.y_down());
+            for (index, coordinates) in strips.gathered {
+                document.push(polyline(&source.items()[index], &coordinates)?);
+            }
+            return self.save(&document, WriteOptions::default());
+        }
+        if self.file.as_ref().and_then(|file| file.extension()).is_some_and(|end| end.eq_ignore_ascii_case("gz")) {
+            return Err(Usage(format!("{}: to pack CSV, pipe standard output into gzip", self.name())).into());
+        }
+        let mut file = self.file.as_ref().map(AtomicFile::create).transpose()?;
+        let mut stdout = io::stdout().lock();
+        let out: &mut dyn Write = file.as_mut().map_or(&mut stdout, |file| file);
+        let rows = Some(RowWriter::new(out, dimension)?);
+        {
+            let mut strips = Strips { source, name: self.name(), rows, gathered: Vec::new() };
+            produce(&mut strips)?;
+            strips.rows.map(RowWriter::finish).transpose().with_context(|| self.name())?;
+        }
+        Ok(file.map_or(Ok(()), AtomicFile::commit)?)
+    }
+
+    fn name(&self) -> String {
+        self.file.as_ref().map_or("standard output".into(), |file| file.display().to_string())
+    }
+}
+
+/// Takes the vertices of a document's curves.
+pub struct Strips<'a> {
+    source: &'a Document,
+    name: String,
+    rows: Option<RowWriter<&'a mut dyn Write>>,
+    /// Without `rows`: each strip's curve and coordinates.
+    gathered: Vec<(usize, Vec<f64>)>,
+}
+
+impl Strips<'_> {
+    pub fn begin(&mut self, curve: usize) {
+        match &mut self.rows {
+            Some(rows) => rows.begin_strip(curve as u64),
+            None => self.gathered.push((curve, Vec::new())),
+        }
+    }
+
+    pub fn vertex(&mut self, t: f64, point: &[f64]) -> anyhow::Result<()> {
+        if let Some((curve, coordinates)) = self.gathered.last_mut() {
+            coordinates.extend_from_slice(&point[..self.source.items()[*curve].curve().dimension()]);
+        }
+        self.rows.as_mut().map_or(Ok(()), |rows| rows.vertex(t, point)).with_context(|| self.name.clone())
+    }
+}
+
+fn polyline(source: &Item, coordinates: &[f64]) -> anyhow::Result<Item> {
+    let points: Vec<&[f64]> = coordinates.chunks(source.curve().dimension()).collect();
+    let curve = match points.as_slice() {
+        [first, rest @ ..] if rest.iter().all(|point| point == first) => Curve::bezier([*first])?,
+        [ring @ .., last] if source.curve().is_closed() && ring[0] == *last => {
+            Curve::polyline(ring.iter().copied())?.with_closed(true)?
+        }
+        _ => Curve::polyline(points)?,
+    };
+    let mut item = source.clone();
+    item.set_curve(curve);
+    Ok(item)
+}
+
+/// A PNG to be written. It is opened first, so that a bad path fails before the work.
+pub struct Picture(Option<(AtomicFile, PathBuf)>);
+
+impl Picture {
+    pub fn at(path: &Path) -> anyhow::Result<Self> {
+        if path.extension().is_some_and(|extension| !extension.eq_ignore_ascii_case("png")) {
+            return Err(Usage(format!("{}: pictures are written as .png; `convert` writes SVG", path.display())).into());
+        }
+        Ok(Self(if path == Path::new("-") { None } else { Some((AtomicFile::create(path)?, path.to_owned())) }))
+    }
+
+    pub fn write(self, image: &Image) -> anyhow::Result<()> {
+        let Some((mut file, path)) = self.0 else { return Ok(image.write_png(io::stdout().lock())?) };
+        image.write_png(&mut file).map_err(|error| error.in_file(path))?;
+        Ok(file.commit()?)
+    }
+}

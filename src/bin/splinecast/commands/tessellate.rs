@@ -1,0 +1,51 @@
+//! The tessellate command.
+
+use std::{ops::ControlFlow, path::PathBuf};
+
+use anyhow::Context;
+use splinecast::Polylines;
+
+use super::output::{OutputFlags, Strips};
+use crate::flags::{BackendFlag, CameraFlags, InputFlags, Orientation, QualityFlags, name_of};
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// A curve file; `-` is standard input
+    file: PathBuf,
+    #[command(flatten)]
+    output: OutputFlags,
+    #[command(flatten)]
+    quality: QualityFlags,
+    #[command(flatten)]
+    backend: BackendFlag,
+    #[command(flatten)]
+    camera: CameraFlags,
+    #[command(flatten)]
+    input: InputFlags,
+}
+
+pub fn run(args: Args) -> anyhow::Result<()> {
+    let (destination, name) = (args.output.for_vertices()?, name_of(&args.file));
+    let document = args.input.read(&args.file)?;
+    let scene = document.to_scene().map_err(|error| error.in_file(&name))?;
+    let detail = args.quality.detail(&scene, &args.camera, Orientation::of(&document))?;
+    let headless = args.backend.headless()?;
+    destination.save_strips(&document, |strips| {
+        let mut written = Ok(());
+        let tessellated = headless.tessellate_in_batches(&scene, detail, |batch, continues| {
+            written = write(batch, continues, strips);
+            if written.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+        });
+        written.and(tessellated.context(name))
+    })
+}
+
+fn write(batch: &Polylines, continues: bool, strips: &mut Strips<'_>) -> anyhow::Result<()> {
+    for (index, strip) in batch.strips().enumerate() {
+        if index > 0 || !continues {
+            strips.begin(strip.curve().index() as usize);
+        }
+        strip.vertices().try_for_each(|(point, t)| strips.vertex(t, &point))?;
+    }
+    Ok(())
+}

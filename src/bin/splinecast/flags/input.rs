@@ -1,0 +1,170 @@
+//! Reading the files that a command names.
+
+use std::{
+    io::Read,
+    path::Path,
+    time::{Duration, Instant},
+};
+
+use anyhow::Context;
+use indicatif::{ProgressBar, ProgressStyle};
+use splinecast::{
+    Family,
+    io::{Document, Format, ReadOptions},
+};
+
+use super::values;
+
+#[derive(Clone, Default, clap::Args)]
+#[command(next_help_heading = "Input")]
+pub struct InputFlags {
+    /// Read as scene, svg, dxf, table, tck, trk, hair, obj or bcurve [default: by content]
+    #[arg(long, value_name = "FORMAT")]
+    input_format: Option<Format>,
+    /// Keep only this layer, even if it is hidden; can be repeated
+    #[arg(long, value_name = "NAME")]
+    layer: Vec<String>,
+    /// Convert to these units: mm, cm, m, in, ft, px and others
+    #[arg(long)]
+    units: Option<String>,
+    /// The units of a file that names none, or the wrong ones
+    #[arg(long, value_name = "UNITS")]
+    input_units: Option<String>,
+    /// A table's coordinates, by header or by number from 1
+    #[arg(long, value_name = "X,Y[,Z]", value_delimiter = ',')]
+    columns: Vec<String>,
+    /// The column that says which curve a row belongs to, or `none`
+    #[arg(long, value_name = "COLUMN")]
+    id_column: Option<String>,
+    /// A table's decimal mark, where its numbers do not show it
+    #[arg(long, value_name = "MARK", value_parser = ["point", "comma"])]
+    decimal: Option<String>,
+    /// The curve that a table's points define [default: smooth]
+    #[arg(long, value_name = "TYPE")]
+    curve: Option<TableCurve>,
+    /// Return a table's curves to their first point
+    #[arg(long)]
+    closed: bool,
+    /// Leave out curves shorter than this
+    #[arg(long, value_name = "LENGTH", value_parser = values::not_negative)]
+    min_length: Option<f64>,
+    /// Keep at most this many curves, picked at random
+    #[arg(long, value_name = "N")]
+    subsample: Option<usize>,
+    /// The seed that picks them [default: 0]
+    #[arg(long, value_name = "N", requires = "subsample")]
+    seed: Option<u64>,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum TableCurve {
+    Smooth,
+    Polyline,
+    Bezier,
+    Hermite,
+    Bspline,
+    CatmullRom,
+    Beta,
+    Nurbs,
+}
+
+impl TableCurve {
+    fn family(self) -> Option<Family> {
+        Some(match self {
+            Self::Smooth => return None,
+            Self::Polyline => Family::Polyline,
+            Self::Bezier => Family::Bezier,
+            Self::Hermite => Family::Hermite,
+            Self::Bspline => Family::BSpline,
+            Self::CatmullRom => Family::CatmullRom,
+            Self::Beta => Family::Beta,
+            Self::Nurbs => Family::Nurbs,
+        })
+    }
+}
+
+impl InputFlags {
+    /// The library's options for these flags.
+    pub fn options(&self) -> ReadOptions {
+        let mut options = ReadOptions::default()
+            .with_layers(&self.layer)
+            .with_columns(&self.columns)
+            .with_closed(self.closed)
+            .with_min_length(self.min_length.unwrap_or(0.0));
+        if let Some(format) = self.input_format {
+            options = options.with_format(format);
+        }
+        if let Some(units) = &self.units {
+            options = options.with_units(units);
+        }
+        if let Some(units) = &self.input_units {
+            options = options.with_input_units(units);
+        }
+        if let Some(column) = &self.id_column {
+            options = options.with_id_column(column);
+        }
+        if let Some(mark) = &self.decimal {
+            options = options.with_decimal_comma(mark == "comma");
+        }
+        if let Some(family) = self.curve.and_then(TableCurve::family) {
+            options = options.with_family(family);
+        }
+        if let Some(count) = self.subsample {
+            options = options.with_subsample(count, self.seed.unwrap_or(0));
+        }
+        options
+    }
+
+    /// Reads a file, or standard input for `-`, and prints its notices.
+    pub fn read(&self, file: &Path) -> anyhow::Result<Document> {
+        Self::read_with(file, self.options())
+    }
+
+    /// [`read`](Self::read) with options that a command has added to.
+    pub fn read_with(file: &Path, options: ReadOptions) -> anyhow::Result<Document> {
+        let name = name_of(file);
+        let (bar, options) = with_progress(&name, options);
+        let document = if file == Path::new("-") {
+            Document::from_bytes(&standard_input()?, &options).map_err(|error| error.in_file(&name))
+        } else {
+            Document::open_with(file, &options)
+        };
+        bar.finish_and_clear();
+        let document = document?;
+        document.notices().iter().for_each(|notice| log::warn!("{name}: {notice}"));
+        let skipped: Vec<String> = document.skipped().map(|(kind, count)| format!("{kind} ({count})")).collect();
+        if !skipped.is_empty() {
+            log::warn!("{name}: left out: {}", skipped.join(", "));
+        }
+        if document.items().is_empty() {
+            log::warn!("{name}: there are no curves");
+        }
+        Ok(document)
+    }
+}
+
+fn standard_input() -> anyhow::Result<Vec<u8>> {
+    let mut bytes: Vec<u8> = Vec::new();
+    std::io::stdin().read_to_end(&mut bytes).context("standard input")?;
+    Ok(bytes)
+}
+
+/// What messages call a FILE argument.
+pub fn name_of(file: &Path) -> String {
+    if file == Path::new("-") { "standard input".into() } else { file.display().to_string() }
+}
+
+/// The bar shows only on a terminal, and only once a load has turned out to be long.
+fn with_progress(name: &str, options: ReadOptions) -> (ProgressBar, ReadOptions) {
+    let style = ProgressStyle::with_template("reading {msg} {wide_bar} {percent}%");
+    let bar = ProgressBar::new(1000)
+        .with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()))
+        .with_message(crate::report::plain(name));
+    let (shown, start) = (bar.clone(), Instant::now());
+    let report = move |share: f64| {
+        if start.elapsed() > Duration::from_millis(300) {
+            shown.set_position((share * 1000.0) as u64);
+        }
+    };
+    (bar, options.with_progress(report))
+}

@@ -1,0 +1,108 @@
+//! What the picture looks like.
+
+use splinecast::{Color, CurveId, DrawOptions, Lines, Paint, Scene, Stroke, Units, Viewport, io::Document};
+
+use super::values;
+
+#[derive(Clone, Default, clap::Args)]
+#[command(next_help_heading = "Style")]
+pub struct StyleFlags {
+    /// One colour for all curves: #rrggbb, #rrggbbaa, a CSS name, or `direction`
+    #[arg(long, value_parser = paint)]
+    color: Option<Paint<'static>>,
+    /// One width for all curves
+    #[arg(long, value_name = "PX", value_parser = values::not_negative, allow_negative_numbers = true)]
+    width: Option<f64>,
+    /// One opacity for all curves, from 0 to 1
+    #[arg(long, value_name = "SHARE", value_parser = values::share, allow_negative_numbers = true)]
+    opacity: Option<f64>,
+}
+
+fn paint(text: &str) -> Result<Paint<'static>, splinecast::io::FileError> {
+    if text == "direction" { Ok(Paint::Direction) } else { text.parse().map(Paint::Solid) }
+}
+
+impl StyleFlags {
+    /// Overrides the file's styles.
+    pub fn apply(&self, document: &mut Document) {
+        for item in document.items_mut() {
+            item.set_stroke(self.restyled(item.stroke().clone()));
+        }
+    }
+
+    pub fn restyled(&self, mut stroke: Stroke) -> Stroke {
+        if let Some(paint) = self.color {
+            stroke = stroke.with_paint(paint);
+        }
+        if let Some(width) = self.width {
+            stroke = in_pixels(stroke, width as f32);
+        }
+        self.opacity.into_iter().fold(stroke, |stroke, opacity| stroke.with_opacity(opacity as f32))
+    }
+}
+
+/// Dashes and arrowheads in world units keep their proportion to the width.
+fn in_pixels(stroke: Stroke, width: f32) -> Stroke {
+    if stroke.units() == Units::Pixels {
+        return stroke.with_width(width);
+    }
+    let scale = Some(width / stroke.width()).filter(|scale| scale.is_finite()).unwrap_or(1.0);
+    let dashes: Vec<f32> = stroke.dashes().iter().map(|dash| dash * scale).collect();
+    let mut resized = stroke.clone().with_units(Units::Pixels).with_width(width).with_dashes(&dashes);
+    if stroke.arrows() != splinecast::Arrows::None {
+        resized = resized.with_arrow_size(stroke.arrow_size() * scale).with_arrow_inset(stroke.arrow_inset() * scale);
+    }
+    resized.with_dash_offset(stroke.dash_offset() * scale)
+}
+
+#[derive(Clone, clap::Args)]
+#[command(next_help_heading = "Style")]
+pub struct DrawFlags {
+    /// The colour behind the curves, which can be `transparent` [default: white]
+    #[arg(long, value_name = "COLOR")]
+    pub background: Option<Color>,
+    /// Draw the driver's own lines: one pixel wide, without anti-aliasing
+    #[arg(long)]
+    pub native_lines: bool,
+    /// Put a cross on each control point
+    #[arg(long)]
+    pub control_points: bool,
+    /// Draw the lines between the control points
+    #[arg(long)]
+    pub control_polygon: bool,
+    /// Put a small cross on each vertex of the tessellation
+    #[arg(long)]
+    pub vertices: bool,
+    /// Multiply all lengths in pixels, as on a dense display [default: 1]
+    #[arg(long, value_name = "FACTOR", value_parser = values::positive)]
+    pub scale_factor: Option<f64>,
+}
+
+impl DrawFlags {
+    pub fn background(&self) -> Color {
+        self.background.unwrap_or(Color::WHITE)
+    }
+
+    pub fn options(&self) -> DrawOptions {
+        DrawOptions::default()
+            .with_background(self.background())
+            .with_lines(if self.native_lines { Lines::Native } else { Lines::Smooth })
+            .with_vertex_marks(self.vertices)
+    }
+
+    pub fn scaled(&self, viewport: Viewport) -> Viewport {
+        viewport.with_scale_factor(self.scale_factor.unwrap_or(1.0) as f32)
+    }
+
+    /// Adds the control polygons and crosses that the flags ask for.
+    pub fn add_overlays(&self, scene: &mut Scene) -> anyhow::Result<()> {
+        let curves: Vec<CurveId> = scene.iter().map(|(id, ..)| id).collect();
+        if self.control_polygon {
+            scene.add_control_polygons(&curves, &Stroke::pixels(1.0).with_color(Color::rgba(128, 128, 128, 190)))?;
+        }
+        if self.control_points {
+            scene.add_control_points(&curves, 9.0, Color::rgb(225, 60, 50))?;
+        }
+        Ok(())
+    }
+}

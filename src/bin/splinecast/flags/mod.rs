@@ -1,0 +1,12 @@
+//! Groups of flags that several commands share, to be included with `#[command(flatten)]`.
+
+mod camera;
+mod input;
+mod look;
+mod quality;
+pub mod values;
+
+pub use camera::{CameraFlags, Orientation};
+pub use input::{InputFlags, name_of};
+pub use look::{DrawFlags, StyleFlags};
+pub use quality::{BackendFlag, QualityFlags};

@@ -1,0 +1,206 @@
+//! What a file holds.
+
+use std::{collections::BTreeMap, sync::Arc};
+
+use super::{FileError, Format};
+use crate::{Curve, Scene, Stroke};
+
+/// A curve of a [`Document`], with its stroke, name and layer.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Item {
+    pub(super) curve: Curve,
+    pub(super) stroke: Stroke,
+    pub(super) name: Option<Arc<str>>,
+    pub(super) layer: Option<Arc<str>>,
+}
+
+impl Item {
+    /// An item without a name or a layer.
+    pub fn new(curve: Curve, stroke: Stroke) -> Self {
+        Self { curve, stroke, name: None, layer: None }
+    }
+
+    /// Sets the name.
+    pub fn with_name(self, name: &str) -> Self {
+        Self { name: Some(name.into()), ..self }
+    }
+
+    /// Sets the layer.
+    pub fn with_layer(self, layer: &str) -> Self {
+        Self { layer: Some(layer.into()), ..self }
+    }
+
+    /// The curve.
+    pub fn curve(&self) -> &Curve {
+        &self.curve
+    }
+
+    /// How it is stroked.
+    pub fn stroke(&self) -> &Stroke {
+        &self.stroke
+    }
+
+    /// Its name in the file.
+    pub fn name(&self) -> Option<&str> {
+        self.name.as_deref()
+    }
+
+    /// Its layer in the file.
+    pub fn layer(&self) -> Option<&str> {
+        self.layer.as_deref()
+    }
+
+    /// Replaces the curve.
+    pub fn set_curve(&mut self, curve: Curve) {
+        self.curve = curve;
+    }
+
+    /// Replaces the stroke.
+    pub fn set_stroke(&mut self, stroke: Stroke) {
+        self.stroke = stroke;
+    }
+}
+
+/// The curves of a file in their order, and what else is known about them.
+///
+/// Unlike a [`Scene`], it keeps names, layers and units, and takes curves of any dimension.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Document {
+    pub(super) items: Vec<Item>,
+    pub(super) units: Option<String>,
+    pub(super) y_down: bool,
+    pub(super) format: Option<Format>,
+    pub(super) skipped: BTreeMap<String, u64>,
+    pub(super) notices: Vec<String>,
+}
+
+impl Document {
+    /// An empty document, with y up and no units.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// The visible curves of a scene, in drawing order.
+    pub fn from_scene(scene: &Scene) -> Self {
+        let visible = scene.iter().filter(|&(id, ..)| scene.is_visible(id) == Ok(true));
+        visible.map(|(_, curve, stroke)| Item::new(curve.clone(), stroke.clone())).collect()
+    }
+
+    /// Names the units of the coordinates, which stay as they are.
+    pub fn with_units(self, units: Option<&str>) -> Self {
+        Self { units: units.map(str::to_owned), ..self }
+    }
+
+    /// Sets whether y points down. The coordinates stay as they are.
+    pub fn with_y_down(self, y_down: bool) -> Self {
+        Self { y_down, ..self }
+    }
+
+    /// Adds an item on top of the others.
+    pub fn push(&mut self, mut item: Item) {
+        // Neighbours are often alike, and sharing halves the memory of a million small curves.
+        if let Some(last) = self.items.last() {
+            if !Arc::ptr_eq(&last.curve.shape, &item.curve.shape)
+                && item.curve.pieces().len() == 1
+                && last.curve.shape == item.curve.shape
+            {
+                item.curve.shape = Arc::clone(&last.curve.shape);
+            }
+            if last.stroke == item.stroke {
+                item.stroke = last.stroke.clone();
+            }
+            if last.layer == item.layer {
+                item.layer.clone_from(&last.layer);
+            }
+        }
+        self.items.push(item);
+    }
+
+    /// The items, with later ones over earlier ones.
+    pub fn items(&self) -> &[Item] {
+        &self.items
+    }
+
+    /// The items, to change, add, remove or reorder them.
+    pub fn items_mut(&mut self) -> &mut Vec<Item> {
+        &mut self.items
+    }
+
+    /// The units of the coordinates, if the file names them: `mm`, `in`, `px` and so on.
+    pub fn units(&self) -> Option<&str> {
+        self.units.as_deref()
+    }
+
+    /// Whether y points down, as in SVG.
+    pub fn y_down(&self) -> bool {
+        self.y_down
+    }
+
+    /// The format that it was read from.
+    pub fn format(&self) -> Option<Format> {
+        self.format
+    }
+
+    /// Each layer with its number of curves, by name.
+    pub fn layers(&self) -> Vec<(&str, usize)> {
+        let mut counts: BTreeMap<&str, usize> = BTreeMap::new();
+        self.items.iter().filter_map(Item::layer).for_each(|layer| *counts.entry(layer).or_default() += 1);
+        counts.into_iter().collect()
+    }
+
+    /// What the file holds that was not read: each kind with its count.
+    pub fn skipped(&self) -> impl ExactSizeIterator<Item = (&str, u64)> {
+        self.skipped.iter().map(|(kind, &count)| (kind.as_str(), count))
+    }
+
+    /// What the user should know about how the file was read, a sentence each.
+    pub fn notices(&self) -> &[String] {
+        &self.notices
+    }
+
+    /// A scene of the items, in which each id's [`index`](crate::CurveId::index) is its item's.
+    pub fn to_scene(&self) -> Result<Scene, FileError> {
+        let mut scene = Scene::new();
+        self.add_to(&mut scene)?;
+        Ok(scene)
+    }
+
+    /// Adds the items to a scene, up to the first that cannot be drawn.
+    pub fn add_to(&self, scene: &mut Scene) -> Result<(), FileError> {
+        for (index, item) in self.items.iter().enumerate() {
+            scene
+                .add(item.curve.clone(), item.stroke.clone())
+                .map_err(|error| FileError::from(error).in_curve(index))?;
+        }
+        Ok(())
+    }
+
+    pub(super) fn skip(&mut self, kind: &str, count: usize) {
+        match self.skipped.get_mut(kind) {
+            Some(total) => *total += count as u64,
+            None if count > 0 => drop(self.skipped.insert(kind.to_owned(), count as u64)),
+            None => {}
+        }
+    }
+
+    pub(super) fn note(&mut self, notice: impl Into<String>) {
+        let notice: String = notice.into();
+        if !self.notices.contains(&notice) {
+            self.notices.push(notice);
+        }
+    }
+}
+
+impl Extend<Item> for Document {
+    fn extend<I: IntoIterator<Item = Item>>(&mut self, items: I) {
+        items.into_iter().for_each(|item| self.push(item));
+    }
+}
+
+impl FromIterator<Item> for Document {
+    fn from_iter<I: IntoIterator<Item = Item>>(items: I) -> Self {
+        let mut document = Self::new();
+        document.extend(items);
+        document
+    }
+}

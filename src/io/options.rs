@@ -1,0 +1,145 @@
+//! How to read a file.
+
+use std::{fmt, sync::Arc};
+
+use super::Format;
+use crate::{Color, Family};
+
+/// How to read a file. The default reads all of it, as it is.
+#[derive(Clone, Debug)]
+pub struct ReadOptions {
+    pub(super) format: Option<Format>,
+    pub(super) layers: Vec<String>,
+    pub(super) units: Option<String>,
+    pub(super) input_units: Option<String>,
+    pub(super) columns: Vec<String>,
+    pub(super) id_column: Option<String>,
+    pub(super) decimal_comma: Option<bool>,
+    pub(super) family: Option<Family>,
+    pub(super) closed: bool,
+    pub(super) min_length: f64,
+    pub(super) subsample: Option<(usize, u64)>,
+    pub(super) background: Color,
+    pub(super) unpack_limit: usize,
+    progress: Option<Progress>,
+}
+
+#[derive(Clone)]
+struct Progress(Arc<dyn Fn(f64) + Send + Sync>);
+
+impl fmt::Debug for Progress {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str("Progress")
+    }
+}
+
+impl Default for ReadOptions {
+    fn default() -> Self {
+        Self {
+            format: None,
+            layers: Vec::new(),
+            units: None,
+            input_units: None,
+            columns: Vec::new(),
+            id_column: None,
+            decimal_comma: None,
+            family: None,
+            closed: false,
+            min_length: 0.0,
+            subsample: None,
+            background: Color::WHITE,
+            unpack_limit: 256 << 20,
+            progress: None,
+        }
+    }
+}
+
+impl ReadOptions {
+    /// Sets the format, instead of recognising it.
+    pub fn with_format(self, format: Format) -> Self {
+        Self { format: Some(format), ..self }
+    }
+
+    /// Keeps only the curves on these layers, in any letter case. Naming a hidden layer shows it.
+    pub fn with_layers(self, layers: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        Self { layers: layers.into_iter().map(Into::into).collect(), ..self }
+    }
+
+    /// Converts the coordinates to these units: `mm`, `cm`, `m`, `in`, `ft`, `px` and others.
+    pub fn with_units(self, units: &str) -> Self {
+        Self { units: Some(units.to_owned()), ..self }
+    }
+
+    /// Says what units the file is in, where it names none or the wrong ones.
+    pub fn with_input_units(self, units: &str) -> Self {
+        Self { input_units: Some(units.to_owned()), ..self }
+    }
+
+    /// Chooses a table's coordinates, each by its header or by its number from 1.
+    pub fn with_columns(self, columns: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        Self { columns: columns.into_iter().map(Into::into).collect(), ..self }
+    }
+
+    /// Chooses the column that says which curve a table's row belongs to, or `none`.
+    pub fn with_id_column(self, column: &str) -> Self {
+        Self { id_column: Some(column.to_owned()), ..self }
+    }
+
+    /// Says whether a table's decimal mark is a comma or a point, where its numbers do not show it.
+    pub fn with_decimal_comma(self, comma: bool) -> Self {
+        Self { decimal_comma: Some(comma), ..self }
+    }
+
+    /// Sets the family that a table's points define. The default is a smooth curve through them.
+    pub fn with_family(self, family: Family) -> Self {
+        Self { family: Some(family), ..self }
+    }
+
+    /// Sets whether a table's curves return to their first point.
+    pub fn with_closed(self, closed: bool) -> Self {
+        Self { closed, ..self }
+    }
+
+    /// Leaves out curves shorter than this, in the units after conversion.
+    pub fn with_min_length(self, length: f64) -> Self {
+        Self { min_length: length, ..self }
+    }
+
+    /// Keeps at most `count` curves, in their order. The same seed always picks the same ones.
+    pub fn with_subsample(self, count: usize, seed: u64) -> Self {
+        Self { subsample: Some((count, seed)), ..self }
+    }
+
+    /// Sets the colour that the outlines of an SVG's fills must show on, white by default.
+    pub fn with_background(self, background: impl Into<Color>) -> Self {
+        Self { background: background.into(), ..self }
+    }
+
+    /// Sets the most bytes that a gzipped file may unpack to, 256 MiB by default.
+    pub fn with_unpack_limit(self, bytes: usize) -> Self {
+        Self { unpack_limit: bytes, ..self }
+    }
+
+    /// Sets a function that hears now and then what share of the file has been read, from 0 to 1.
+    pub fn with_progress(self, report: impl Fn(f64) + Send + Sync + 'static) -> Self {
+        Self { progress: Some(Progress(Arc::new(report))), ..self }
+    }
+
+    /// A function to call with each offset reached in `total` bytes. It reports once a mebibyte.
+    pub(super) fn meter(&self, total: usize) -> impl FnMut(usize) + '_ {
+        let mut next: usize = 0;
+        move |offset| {
+            if offset >= next
+                && let Some(Progress(report)) = &self.progress
+            {
+                next = offset + (1 << 20);
+                report((offset as f64 / total.max(1) as f64).min(1.0));
+            }
+        }
+    }
+
+    /// Whether the layer was asked for by name.
+    pub(super) fn names_layer(&self, layer: &str) -> bool {
+        self.layers.iter().any(|wanted| super::text::same_letters(wanted, layer))
+    }
+}

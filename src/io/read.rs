@@ -1,0 +1,53 @@
+//! From bytes to a document: unpack, recognise, parse, select.
+
+use std::{borrow::Cow, io::Read, path::Path};
+
+use super::{
+    Document, FileError, Format, ReadOptions,
+    error::{Result, malformed, within},
+    scene_file, svg, text,
+};
+
+impl Document {
+    /// Reads a file of any [`Format`], gzipped or not.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self, FileError> {
+        Self::open_with(path, &ReadOptions::default())
+    }
+
+    /// Reads a file of any [`Format`] with options.
+    pub fn open_with(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Self, FileError> {
+        let read = || parse(&std::fs::read(&path)?, Format::from_path(&path), options)?.selected(options);
+        read().map_err(|error| error.in_file(&path))
+    }
+
+    /// Reads the content of a file.
+    pub fn from_bytes(bytes: &[u8], options: &ReadOptions) -> Result<Self, FileError> {
+        parse(bytes, None, options)?.selected(options)
+    }
+}
+
+fn parse(bytes: &[u8], by_extension: Option<Format>, options: &ReadOptions) -> Result<Document> {
+    let bytes = unpack(bytes, options)?;
+    let format = options.format.map_or_else(|| Format::recognise(&bytes, by_extension), Ok)?;
+    let mut document = match format {
+        Format::Scene => scene_file::read(&text::decode(&bytes), options),
+        Format::Svg => svg::read(&bytes, options),
+        _ => Err(super::error::unsupported("not read yet")),
+    }?;
+    document.format = Some(format);
+    Ok(document)
+}
+
+pub(super) fn unpack<'a>(bytes: &'a [u8], options: &ReadOptions) -> Result<Cow<'a, [u8]>> {
+    if !bytes.starts_with(&[0x1f, 0x8b]) {
+        return Ok(bytes.into());
+    }
+    let mut unpacked: Vec<u8> = Vec::new();
+    let mut decoder = flate2::bufread::MultiGzDecoder::new(bytes).take((options.unpack_limit as u64).saturating_add(1));
+    if let Err(error) = decoder.read_to_end(&mut unpacked) {
+        let offset = bytes.len() - decoder.get_ref().get_ref().len();
+        return Err(malformed(format!("the gzip data is damaged or cut short: {error}")).at_offset(offset));
+    }
+    within(options.unpack_limit, "unpacked bytes: unpack the file first", unpacked.len())?;
+    Ok(unpacked.into())
+}

@@ -1,0 +1,97 @@
+//! The scene file: JSON that holds every curve and stroke without loss.
+
+mod curve;
+mod style;
+mod values;
+mod write;
+
+use rayon::prelude::*;
+use serde::Deserialize;
+use serde_json::value::RawValue;
+pub(super) use write::write;
+
+use super::{
+    Document, FileError, Item, ReadOptions,
+    error::{Result, malformed, unsupported},
+    text::{line_at, offset_of},
+};
+
+const VERSION: f64 = 1.0;
+
+/// The curves stay text until their turn, so that no tree of the whole file is built.
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields, expecting = "a scene: {\"version\": 1, \"curves\": [...]}")]
+struct Outline<'a> {
+    #[serde(rename = "$schema")]
+    _schema: Option<String>,
+    version: f64,
+    units: Option<String>,
+    y_down: Option<bool>,
+    #[serde(borrow)]
+    curves: Vec<&'a RawValue>,
+}
+
+#[derive(Deserialize)]
+struct Version {
+    version: f64,
+}
+
+pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Document> {
+    let outline: Outline<'_> = serde_json::from_str(text).map_err(|error| {
+        // A later version may have fields that this one does not know.
+        let version = serde_json::from_str(text).map_or(VERSION, |Version { version }| version);
+        check_version(version).err().unwrap_or_else(|| syntax_error(&error, text, text))
+    })?;
+    check_version(outline.version)?;
+    let mut document = Document { units: outline.units, y_down: outline.y_down == Some(true), ..Document::new() };
+    document.items.reserve_exact(outline.curves.len());
+    let mut meter = options.meter(text.len());
+    for batch in outline.curves.chunks(4096) {
+        meter(offset_of(batch[0].get(), text));
+        let items: Vec<Result<(Item, usize), Failure>> =
+            batch.par_iter().with_min_len(64).map(|raw| item(raw)).collect();
+        for (raw, item) in batch.iter().zip(items) {
+            let (item, labelled_pieces) = item.map_err(|failure| {
+                match failure {
+                    Failure::Syntax(error) => syntax_error(&error, raw.get(), text),
+                    Failure::Values(error) => error.at_line(line_at(text, offset_of(raw.get(), text))),
+                }
+                .in_curve(document.items.len())
+            })?;
+            document.skip("names and layers of a path's pieces", labelled_pieces);
+            document.push(item);
+        }
+    }
+    Ok(document)
+}
+
+/// An error without its line, which takes a pass over the file to find.
+enum Failure {
+    Syntax(serde_json::Error),
+    Values(FileError),
+}
+
+fn item(raw: &RawValue) -> Result<(Item, usize), Failure> {
+    let fields: values::Object<curve::Fields<'_>> = serde_json::from_str(raw.get()).map_err(Failure::Syntax)?;
+    let labelled_pieces = fields.0.labelled_pieces();
+    Ok((fields.0.into_item().map_err(Failure::Values)?, labelled_pieces))
+}
+
+fn check_version(version: f64) -> Result<()> {
+    if version == VERSION {
+        return Ok(());
+    }
+    Err(unsupported(format!("the scene file has version {version}, and this release reads version {VERSION}")))
+}
+
+/// Places an error that came from parsing `part` of the text.
+fn syntax_error(error: &serde_json::Error, part: &str, text: &str) -> FileError {
+    let line_start: usize = part.split_inclusive('\n').take(error.line().saturating_sub(1)).map(str::len).sum();
+    let offset = offset_of(part, text) + line_start + error.column().saturating_sub(1);
+    let column = text.as_bytes()[..offset.min(text.len())].iter().rev().take_while(|&&byte| !b"\r\n".contains(&byte));
+    let message = error.to_string();
+    let cause = message.rsplit_once(" at line ").map_or(&*message, |(cause, _)| cause);
+    let cause: String =
+        if error.is_eof() { "the file ends too soon".into() } else { cause.chars().take(400).collect() };
+    malformed(format!("{cause} (column {})", column.count() + 1)).at_line(line_at(text, offset))
+}

@@ -1,0 +1,100 @@
+//! The options that apply to every format: layers, units, least length and subsampling.
+
+use rayon::prelude::*;
+
+use super::{
+    Document, FileError, Item, ReadOptions,
+    error::{Result, ambiguous, quoted},
+    text::same_letters,
+    units::Unit,
+};
+use crate::{Stroke, Units, error::require};
+
+impl Document {
+    pub(super) fn selected(mut self, options: &ReadOptions) -> Result<Self> {
+        self.keep_layers(options)?;
+        if let Some(units) = &options.input_units {
+            self.units = Some(Unit::named(units)?.symbol().into());
+        }
+        if let Some(units) = &options.units {
+            self.convert(Unit::named(units)?)?;
+        }
+        let least = options.min_length;
+        require(least >= 0.0, "the least length", least, "0 or more")?;
+        if least > 0.0 {
+            let long: Vec<bool> = self.items.par_iter().map(|item| item.curve.length() >= least).collect();
+            let mut long = long.into_iter();
+            self.keep("curves under the least length", |_| long.next() == Some(true));
+        }
+        if let Some((mut wanted, seed)) = options.subsample {
+            let (mut random, mut left) = (fastrand::Rng::with_seed(seed), self.items.len() as u64);
+            self.keep("curves not in the subsample", |_| {
+                let chosen = random.u64(..left) < wanted as u64;
+                (wanted, left) = (wanted - usize::from(chosen), left - 1);
+                chosen
+            });
+        }
+        Ok(self)
+    }
+
+    fn keep(&mut self, others: &str, wanted: impl FnMut(&Item) -> bool) {
+        let before = self.items.len();
+        self.items.retain(wanted);
+        self.skip(others, before - self.items.len());
+    }
+
+    fn keep_layers(&mut self, options: &ReadOptions) -> Result<()> {
+        if options.layers.is_empty() {
+            return Ok(());
+        }
+        let layers = self.layers();
+        if let Some(missing) =
+            options.layers.iter().find(|name| !layers.iter().any(|layer| same_letters(name, layer.0)))
+        {
+            let known: Vec<String> = layers.iter().take(50).map(|(layer, _)| quoted(layer)).collect();
+            let known = if known.is_empty() { "none".into() } else { known.join(", ") };
+            return Err(ambiguous(format!(
+                "no curve is on the layer {}; layers with curves: {known}",
+                quoted(missing)
+            )));
+        }
+        self.keep("curves on other layers", |item| item.layer().is_some_and(|layer| options.names_layer(layer)));
+        Ok(())
+    }
+
+    fn convert(&mut self, to: &Unit) -> Result<()> {
+        let Some(from) = self.units.replace(to.symbol().into()) else {
+            self.note(format!(
+                "the file names no units, so it is taken to be in {}; --input-units says otherwise",
+                to.symbol()
+            ));
+            return Ok(());
+        };
+        let factor = Unit::named(&from)?.per(to);
+        if factor == 1.0 {
+            return Ok(());
+        }
+        for (index, mut item) in std::mem::take(&mut self.items).into_iter().enumerate() {
+            item.curve = item.curve.scaled(factor).map_err(|error| FileError::from(error).in_curve(index))?;
+            item.stroke = scaled(item.stroke, factor);
+            self.push(item);
+        }
+        Ok(())
+    }
+}
+
+/// The stroke for a world that has grown by `factor`.
+fn scaled(stroke: Stroke, factor: f64) -> Stroke {
+    if stroke.units() != Units::World {
+        return stroke;
+    }
+    let one = |length: f32| (f64::from(length) * factor) as f32;
+    let all = |lengths: &[f32]| -> Vec<f32> { lengths.iter().copied().map(one).collect() };
+    let grown = stroke
+        .clone()
+        .with_widths(&all(stroke.widths()))
+        .with_dashes(&all(stroke.dashes()))
+        .with_dash_offset(one(stroke.dash_offset()))
+        .with_arrow_inset(one(stroke.arrow_inset()));
+    if stroke.arrow_size() == 4.0 * stroke.width() { grown } else { grown.with_arrow_size(one(stroke.arrow_size())) }
+}

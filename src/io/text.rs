@@ -1,0 +1,89 @@
+//! Text as people save it, and numbers as we write them.
+
+use std::{
+    borrow::Cow,
+    io::{self, Write},
+};
+
+use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+/// Decodes UTF-8 or UTF-16, with or without a byte-order mark, and anything else as Windows-1252.
+pub(super) fn decode(bytes: &[u8]) -> Cow<'_, str> {
+    decode_or(bytes, WINDOWS_1252)
+}
+
+/// Like [`decode`], with another encoding for what is not Unicode.
+pub(super) fn decode_or<'a>(bytes: &'a [u8], legacy: &'static Encoding) -> Cow<'a, str> {
+    if let Some((encoding, mark)) = Encoding::for_bom(bytes) {
+        return encoding.decode_with_bom_removal(&bytes[mark..]).0;
+    }
+    match (unmarked_utf16(bytes), std::str::from_utf8(bytes)) {
+        (Some(encoding), _) => encoding.decode_without_bom_handling(bytes).0,
+        (None, Ok(text)) => text.into(),
+        (None, Err(_)) => legacy.decode_without_bom_handling(bytes).0,
+    }
+}
+
+/// Mostly ASCII text in UTF-16 has every other byte zero.
+fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
+    let pairs: &[[u8; 2]] = bytes[..bytes.len().min(512)].as_chunks().0;
+    let mostly =
+        |zero: usize| 2 * pairs.iter().filter(|pair| pair[zero] == 0 && pair[1 - zero] != 0).count() > pairs.len();
+    [(1, UTF_16LE), (0, UTF_16BE)].into_iter().find(|&(zero, _)| mostly(zero)).map(|(_, encoding)| encoding)
+}
+
+/// The lines of a text with their numbers from 1, whether they end in LF, CRLF or CR.
+pub(super) fn lines(text: &str) -> impl Iterator<Item = (usize, &str)> + Clone {
+    let mut rest = text;
+    (1..).map_while(move |number| {
+        if rest.is_empty() {
+            return None;
+        }
+        let (line, tail) =
+            rest.split_at(rest.bytes().position(|byte| matches!(byte, b'\n' | b'\r')).unwrap_or(rest.len()));
+        // Writing CRLF through a text stream on Windows doubles the CR.
+        let ending = ["\n", "\r\n", "\r\r\n", "\r"].into_iter().find(|ending| tail.starts_with(ending));
+        rest = &tail[ending.map_or(0, str::len)..];
+        Some((number, line))
+    })
+}
+
+/// Where `part`, a slice of `text`, starts in it.
+pub(super) fn offset_of(part: &str, text: &str) -> usize {
+    part.as_ptr().addr() - text.as_ptr().addr()
+}
+
+/// The number of the line that holds a byte.
+pub(super) fn line_at(text: &str, offset: usize) -> usize {
+    lines(text).take_while(|(_, line)| offset_of(line, text) <= offset).count().max(1)
+}
+
+pub(super) fn same_letters(a: &str, b: &str) -> bool {
+    a.chars().flat_map(char::to_lowercase).eq(b.chars().flat_map(char::to_lowercase))
+}
+
+/// A finite number.
+pub(super) fn number(text: &str) -> Option<f64> {
+    text.parse().ok().filter(|value: &f64| value.is_finite())
+}
+
+/// Writes the fewest digits that read back as the same number.
+pub(super) fn write_number(out: &mut (impl Write + ?Sized), value: impl zmij::Float) -> io::Result<()> {
+    let mut buffer = zmij::Buffer::new();
+    let digits = buffer.format(value);
+    out.write_all(if digits == "-0.0" { "0" } else { digits.strip_suffix(".0").unwrap_or(digits) }.as_bytes())
+}
+
+pub(super) fn write_numbers<T: zmij::Float + Copy>(
+    out: &mut (impl Write + ?Sized),
+    values: &[T],
+    separator: &str,
+) -> io::Result<()> {
+    for (index, &value) in values.iter().enumerate() {
+        if index > 0 {
+            out.write_all(separator.as_bytes())?;
+        }
+        write_number(out, value)?;
+    }
+    Ok(())
+}

@@ -1,0 +1,72 @@
+//! From a document to a file.
+
+use std::{
+    io::{BufWriter, Write},
+    path::Path,
+};
+
+use super::{AtomicFile, Document, FileError, Format, error::unsupported, scene_file};
+
+/// How to write a file.
+#[derive(Clone, Debug, Default)]
+pub struct WriteOptions {
+    format: Option<Format>,
+    tolerance: Option<f64>,
+}
+
+impl WriteOptions {
+    /// Sets the format. By default a path's extension picks it, and a stream gets a scene file.
+    pub fn with_format(self, format: Format) -> Self {
+        Self { format: Some(format), ..self }
+    }
+
+    /// Sets how far, in world units, SVG may stray from a curve that it cannot hold exactly. The
+    /// default is a millionth of that curve's size.
+    pub fn with_tolerance(self, tolerance: f64) -> Self {
+        Self { tolerance: Some(tolerance), ..self }
+    }
+}
+
+impl Document {
+    /// Saves the document in the format of the path's extension, whole or not at all.
+    ///
+    /// It returns a sentence for each thing that the format could not hold.
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<Vec<String>, FileError> {
+        self.save_with(path, &WriteOptions::default())
+    }
+
+    /// [`save`](Self::save) with options. A name that ends in `.gz` or `.svgz` is gzipped.
+    pub fn save_with(&self, path: impl AsRef<Path>, options: &WriteOptions) -> Result<Vec<String>, FileError> {
+        let path = path.as_ref();
+        let save = || -> Result<Vec<String>, FileError> {
+            let format = options.format.or(Format::from_path(path)).ok_or_else(|| unsupported(WRITABLE))?;
+            let options = options.clone().with_format(format);
+            let mut file = AtomicFile::create(path)?;
+            let notices =
+                if path.extension().is_some_and(|end| ["gz", "svgz"].iter().any(|gz| end.eq_ignore_ascii_case(gz))) {
+                    let mut packer = flate2::write::GzEncoder::new(&mut file, flate2::Compression::default());
+                    let notices = self.write(&mut packer, &options)?;
+                    packer.finish()?;
+                    notices
+                } else {
+                    self.write(&mut file, &options)?
+                };
+            file.commit().map(|()| notices)
+        };
+        save().map_err(|error| error.in_file(path))
+    }
+
+    /// Writes the document to a stream, which needs no buffer. It returns what [`save`](Self::save) does.
+    pub fn write(&self, mut out: impl Write, options: &WriteOptions) -> Result<Vec<String>, FileError> {
+        let mut out: BufWriter<&mut dyn Write> = BufWriter::with_capacity(1 << 16, &mut out);
+        let notices = match options.format.unwrap_or(Format::Scene) {
+            Format::Scene => scene_file::write(self, &mut out).map(|()| Vec::new()),
+            //WRITERS
+            _ => Err(unsupported(WRITABLE)),
+        }?;
+        out.flush()?;
+        Ok(notices)
+    }
+}
+
+const WRITABLE: &str = "curves can be written as .json, .svg, .dxf, .obj or .txt (BCurve), and points as .csv by `tessellate` and `sample`";
