@@ -96,7 +96,9 @@ impl Curve {
     pub fn reversed(&self) -> Self {
         let (dimension, count) = (self.dimension(), self.shape.point_count);
         let form: Form = match &self.shape.form {
-            Form::Path { pieces, .. } => return self.with_same_pieces(pieces.iter().rev().map(Self::reversed)),
+            Form::Path { pieces, .. } => {
+                return Self::joined(pieces.iter().rev().map(Self::reversed)).closed_if(self.is_closed());
+            }
             Form::Hermite { tangents } => {
                 Form::Hermite { tangents: tangents.rchunks_exact(dimension).flatten().map(|value| -value).collect() }
             }
@@ -122,14 +124,14 @@ impl Curve {
         Self::derived(form, dimension, &coordinates, weights).closed_if(self.is_closed())
     }
 
-    /// A path like this one, of at least one piece, all of one dimension and none a path.
-    pub(super) fn with_same_pieces(&self, pieces: impl Iterator<Item = Self>) -> Self {
+    /// An open path of at least one piece, all of one dimension and none a path.
+    pub(super) fn joined(pieces: impl Iterator<Item = Self>) -> Self {
         let pieces: Vec<Self> = pieces.collect();
         let coordinates: Vec<f64> = pieces.iter().flat_map(Self::coordinates).copied().collect();
         let mut first_spans: Vec<usize> = vec![0];
         pieces.iter().for_each(|piece| first_spans.push(first_spans[first_spans.len() - 1] + piece.span_count()));
         let dimension = pieces[0].dimension();
-        Self::derived(Form::Path { pieces, first_spans }, dimension, &coordinates, None).closed_if(self.is_closed())
+        Self::derived(Form::Path { pieces, first_spans }, dimension, &coordinates, None)
     }
 }
 

@@ -1,22 +1,31 @@
 //! Curve maths in f64. Every family ends as a run of polynomial or rational Bézier spans.
 
 mod arc;
+mod axes;
 pub(crate) mod basis;
 mod bernstein;
 mod bounds;
 mod construct;
 mod convert;
 mod definition;
+mod display;
+mod edit;
 mod error;
 mod evaluate;
+pub mod fit;
+mod flatten;
 mod interpolate;
 mod measure;
 mod minimum;
 mod nearest;
 mod point;
 mod redefine;
+mod sample;
+#[cfg(feature = "serde")]
+mod serial;
 pub(crate) mod span;
 mod spans;
+mod stretch;
 mod transform;
 
 pub use arc::EllipticalArc;
@@ -24,8 +33,10 @@ pub use bounds::Bounds;
 pub use definition::{Curve, Family};
 pub(crate) use definition::{Form, Shape};
 pub use error::CurveError;
+pub use measure::{LengthOptions, LengthStop, Measurement};
 pub use nearest::Nearest;
 pub use point::Point;
 pub(crate) use point::xyz;
 pub(crate) use redefine::pool_of;
+pub use sample::{Sample, Sampling};
 pub(crate) use span::Span;

@@ -37,7 +37,7 @@ impl Affine {
         let form: Form = match &curve.shape.form {
             Form::Path { pieces, .. } => {
                 let pieces = pieces.iter().map(|piece| self.apply(piece)).collect::<Result<Vec<Curve>, _>>()?;
-                return Ok(curve.with_same_pieces(pieces.into_iter()));
+                return Ok(Curve::joined(pieces.into_iter()).closed_if(curve.is_closed()));
             }
             // These two do not follow their control points under such a map.
             Form::CatmullRom { alpha, .. } if *alpha != 0.0 && !self.is_similarity() => {

@@ -1,10 +1,13 @@
 //! Arc length, and the parameter at a distance.
 
+mod options;
 mod piece;
 mod quadrature;
 
-use super::{Curve, Form, span::distance};
-use quadrature::{ACCURACY, Meter};
+use super::{Curve, CurveError, Form, Point, error::require, span::distance, stretch::check_sample_count};
+pub use options::{LengthOptions, LengthStop, Measurement};
+pub(super) use quadrature::Meter;
+use quadrature::{ACCURACY, FINEST};
 
 impl Curve {
     /// The arc length, to 1e-9 relative. A jump has no length.
@@ -14,8 +17,96 @@ impl Curve {
             Form::Path { pieces, .. } => pieces.iter().map(Self::length).sum(),
             _ => {
                 let mut meter = Meter::new(ACCURACY);
-                (0..self.span_count()).map(|index| meter.add(&self.local_span(index).1)).sum()
+                (0..self.span_count()).map(|index| self.with_local_span(index, |span| meter.add(span))).sum()
             }
+        }
+    }
+
+    /// The arc length between two parameters in either order, to 1e-9 relative. They are clamped
+    /// to the domain.
+    pub fn length_between(&self, a: f64, b: f64) -> f64 {
+        let (mut meter, [a, b]) = (Meter::new(ACCURACY), [a, b].map(|t| self.clamped(t)));
+        self.stretches([a.min(b), a.max(b)]).map(|stretch| meter.add(&stretch.span)).sum()
+    }
+
+    /// The arc length to a chosen accuracy under a cap on work, with an account of both.
+    ///
+    /// ```
+    /// # use splinecast::{Curve, LengthOptions, LengthStop};
+    /// let curve = Curve::bezier([[0, 0], [1, 4], [2, 2]])?;
+    /// let found = curve.measure(&LengthOptions::default().with_range(0.3..=0.8).with_accuracy(1e-12))?;
+    /// assert!((found.length - 1.433894809584).abs() < 1e-11);
+    /// assert_eq!(found.stop, LengthStop::Accurate);
+    /// # Ok::<(), splinecast::CurveError>(())
+    /// ```
+    pub fn measure(&self, options: &LengthOptions) -> Result<Measurement, CurveError> {
+        require(options.accuracy > 0.0, "the accuracy", options.accuracy, "above 0")?;
+        let stretches = self.stretches(self.checked_range(&options.range)?);
+        let (mut meter, mut waiting) = (Meter::new(options.accuracy), stretches.len());
+        for stretch in stretches {
+            waiting -= 1;
+            meter.max_steps = options.max_steps.saturating_sub(waiting);
+            meter.add(&stretch.span);
+        }
+        let error = meter.error.max(FINEST / 2.0 * meter.length);
+        let stop = match error <= options.accuracy * meter.length || error == 0.0 {
+            true => LengthStop::Accurate,
+            false if meter.ran_out => LengthStop::StepLimit,
+            false => LengthStop::Rounding,
+        };
+        Ok(Measurement { length: meter.length, error, steps: meter.steps, stop })
+    }
+
+    /// The parameter at which the curve has covered `distance` from its start, to 1e-9 of the
+    /// curve's length. The distance is clamped between 0 and the length.
+    ///
+    /// It measures the curve up to there. For many distances use [`sample`](Self::sample).
+    pub fn parameter_at_length(&self, distance: f64) -> f64 {
+        let mut left = distance.max(0.0);
+        for index in 0..self.span_count() {
+            let mut found: Option<f64> = None;
+            let within = |length: f64| (left <= length).then_some(left);
+            left -= self.with_local_span(index, |span| span.locate_distances(ACCURACY, within, |t, _| found = Some(t)));
+            if let Some(local) = found {
+                return self.parameter(index, local);
+            }
+        }
+        *self.domain().end()
+    }
+
+    /// The length of the polyline through `count` points at even steps of the parameter, ends
+    /// included. It stops at a jump and goes on from the other side.
+    pub fn polyline_length(&self, count: usize) -> Result<f64, CurveError> {
+        require(count >= 2, "the number of points", count as f64, "at least 2")?;
+        check_sample_count(count as f64)?;
+        let (start, end) = self.domain().into_inner();
+        let mut parameters =
+            (1..count - 1).map(|step| start + (end - start) * (step as f64 / (count - 1) as f64)).peekable();
+        let (mut length, mut last): (f64, Option<(Point, Point)>) = (0.0, None);
+        for index in 0..self.span_count() {
+            let ((origin, span), [low, high]) = (self.local_span(index), self.span_range(index));
+            let ends_strip = index + 1 == self.span_count() || self.jumps_before(index + 1);
+            let first = last.is_none().then_some(0.0);
+            let inner = std::iter::from_fn(|| parameters.next_if(|&t| t <= high)).map(|t| (t - low) / (high - low));
+            for local in first.into_iter().chain(inner).chain(ends_strip.then_some(1.0)) {
+                let offset = span.position_at(local);
+                if let Some((last_origin, last_offset)) = &last {
+                    length += distance(&Point::between(last_origin, &origin).plus(1.0, &offset), last_offset);
+                }
+                last = Some((origin.clone(), offset));
+            }
+            last.take_if(|_| ends_strip);
+        }
+        Ok(length)
+    }
+
+    /// Calls `measure` with a span that has lost no detail to the curve's distance from the origin.
+    #[inline]
+    fn with_local_span<T>(&self, index: usize, measure: impl FnOnce(&super::Span) -> T) -> T {
+        match self.shape.form {
+            // Its spans are its own control points, so there is no rounding to avoid.
+            Form::Bezier { .. } => measure(&self.span(index)),
+            _ => measure(&self.local_span(index).1),
         }
     }
 

@@ -44,6 +44,12 @@ pub(super) struct Hull {
     pub is_regular: bool,
 }
 
+impl Hull {
+    pub fn estimate(&self) -> f64 {
+        (self.polygon + self.chord) / 2.0
+    }
+}
+
 /// What measuring needs of a [`Piece`].
 pub(super) trait Measurable: Clone {
     fn degree(&self) -> usize;

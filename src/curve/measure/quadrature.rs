@@ -9,7 +9,7 @@ use smallvec::SmallVec;
 use super::piece::{Cubic, General, Measurable};
 use crate::curve::{Span, span::distance};
 
-/// The 15 nodes of the Gauss-Kronrod rule on 0 to 1, and a spare one that fills the last vector.
+/// The 15 nodes of the Gauss-Kronrod rule on 0 to 1, and then the end, whose speed Newton's method needs.
 #[rustfmt::skip]
 const NODES: [f64; 16] = [
     0.00427231443959368, 0.025446043828620736, 0.06756778832011547, 0.12923440720030277, 0.20695638226615443,
@@ -37,7 +37,7 @@ pub(super) const ACCURACY: f64 = 1e-9;
 const MAX_DEPTH: u32 = 100;
 
 /// Sums lengths, and the work that they took.
-pub(super) struct Meter {
+pub(in crate::curve) struct Meter {
     accuracy: f64,
     pub max_steps: usize,
     pub steps: usize,
@@ -96,13 +96,14 @@ impl Meter {
         self.steps += 1;
         let hull = piece.hull();
         self.longest_chord = self.longest_chord.max(hull.chord);
-        let (mut length, mut error) = ((hull.polygon + hull.chord) / 2.0, (hull.polygon - hull.chord).abs() / 2.0);
+        let (mut length, mut error) = (hull.estimate(), (hull.polygon - hull.chord).abs() / 2.0);
         // Half the allowance goes by length, and half to cusps, of which there are fewer than 2·degree.
         let allowed = self.accuracy / 2.0 * hull.chord.max(self.longest_chord / (4 * piece.degree()) as f64);
         let mut is_done = error <= allowed;
         if hull.is_regular {
-            let (kronrod, gauss) = integrate(piece);
-            (length, error) = (kronrod, (kronrod - gauss).abs());
+            let speeds = piece.speeds(&NODES);
+            length = integrate(&speeds, &KRONROD);
+            error = (length - integrate(&speeds, &GAUSS)).abs();
             is_done = error <= self.accuracy / 2.0 * length;
         }
         if !is_done && depth < MAX_DEPTH {
@@ -126,45 +127,35 @@ fn width(depth: u32) -> f64 {
     f64::from_bits(u64::from(1023 - depth) << 52)
 }
 
-/// A piece's length by both rules.
+/// The length by one rule, from the speeds at the nodes.
 #[inline]
-fn integrate(piece: &impl Measurable) -> (f64, f64) {
-    let speeds = piece.speeds(&NODES);
-    let sum = |weights: &[f64; 16]| -> f64 {
-        let lanes: [f64; 4] =
-            std::array::from_fn(|lane| (0..4).map(|i| speeds[4 * i + lane] * weights[4 * i + lane]).sum());
-        (lanes[0] + lanes[2]) + (lanes[1] + lanes[3])
-    };
-    (sum(&KRONROD), sum(&GAUSS))
+fn integrate(speeds: &[f64; 16], weights: &[f64; 16]) -> f64 {
+    let lanes: [f64; 4] =
+        std::array::from_fn(|lane| (0..4).map(|i| speeds[4 * i + lane] * weights[4 * i + lane]).sum());
+    (lanes[0] + lanes[2]) + (lanes[1] + lanes[3])
 }
 
-/// The parameter at which a final piece of this `length` has covered `wanted`, within `tolerance`.
-fn invert(piece: &impl Measurable, length: f64, wanted: f64, tolerance: f64) -> f64 {
+/// The parameter at which a final piece of this `length` has covered `wanted`, within `tolerance`;
+/// and by how much it misses.
+fn invert(piece: &impl Measurable, length: f64, wanted: f64, tolerance: f64) -> (f64, f64) {
     if wanted <= 0.0 || wanted >= length {
-        return if wanted <= 0.0 { 0.0 } else { 1.0 };
+        return (if wanted <= 0.0 { 0.0 } else { 1.0 }, 0.0);
     }
     let is_regular = piece.hull().is_regular;
     let (mut low, mut high, mut t) = (0.0, 1.0, wanted / length);
-    for _ in 0..2 * MAX_DEPTH {
-        let part = piece.split(t).0;
-        let covered = if is_regular {
-            integrate(&part).0
-        } else {
-            let hull = part.hull();
-            (hull.polygon + hull.chord) / 2.0
-        };
-        if (covered - wanted).abs() <= tolerance {
-            break;
-        }
+    for step in 0..2 * MAX_DEPTH {
+        let speeds = piece.speeds(&NODES.map(|node| node * t));
+        let covered = if is_regular { t * integrate(&speeds, &KRONROD) } else { piece.split(t).0.hull().estimate() };
+        let missed = (covered - wanted).abs();
         *(if covered < wanted { &mut low } else { &mut high }) = t;
-        let newton = t + (wanted - covered) / piece.speeds(&[t])[0];
-        let next = if newton > low && newton < high { newton } else { (low + high) / 2.0 };
-        if next <= low || next >= high {
-            break;
+        let newton = t + (wanted - covered) / speeds[15];
+        let next = if newton > low && newton < high && step < 20 { newton } else { (low + high) / 2.0 };
+        if missed <= tolerance || next <= low || next >= high {
+            return (t, missed);
         }
         t = next;
     }
-    t
+    (t, length)
 }
 
 impl Span {
@@ -176,16 +167,16 @@ impl Span {
     }
 
     /// Measures the span, and finds the local parameter at each of some rising distances from its
-    /// start. `distances` is given the length, which is also returned.
-    pub(super) fn locate_distances<I: IntoIterator<Item = f64>>(
+    /// start, and by how much it misses. `distances` is given the length, which is also returned.
+    pub(in crate::curve) fn locate_distances<I: IntoIterator<Item = f64>>(
         &self,
         accuracy: f64,
         distances: impl FnOnce(f64) -> I,
-        mut found: impl FnMut(f64),
+        mut found: impl FnMut(f64, f64),
     ) -> f64 {
         if self.degree() == 0 || (self.degree() == 1 && !self.is_rational()) {
             let length = distance(self.start(), self.end());
-            distances(length).into_iter().for_each(|wanted| found(1f64.min(0f64.max(wanted / length))));
+            distances(length).into_iter().for_each(|wanted| found(1f64.min(0f64.max(wanted / length)), 0.0));
             return length;
         }
         with_piece!(self, |whole| {
@@ -200,8 +191,8 @@ impl Span {
                     index += 1;
                 }
                 let (piece, start, depth, length) = &pieces[index];
-                let within = invert(piece, *length, wanted - passed, accuracy.max(FINEST) / 4.0 * total);
-                found(if wanted >= total && total > 0.0 { 1.0 } else { start + within * width(*depth) });
+                let (within, missed) = invert(piece, *length, wanted - passed, accuracy.max(FINEST) / 4.0 * total);
+                found(if wanted >= total && total > 0.0 { 1.0 } else { start + within * width(*depth) }, missed);
             }
             total
         })
