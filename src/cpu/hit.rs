@@ -1,6 +1,22 @@
-//! Finding the curve at a pixel.
+//! Finding curves by where they appear: at a pixel, or in a rectangle.
 
-use crate::CurveId;
+use glam::{DMat4, DVec2, DVec3, DVec4, Vec4Swizzles};
+
+use super::{
+    bounds::quick_box,
+    horner::Horner,
+    parallel::for_runs,
+    pieces::{Cutter, Piece},
+    screen::{Window, half_width},
+};
+use crate::{
+    Camera, CurveId, Error, Quality, Scene, Viewport,
+    error::require,
+    scene::{Entry, Projection},
+};
+
+/// How far the searched polylines may lie from the curves, in pixels.
+const TOLERANCE: f64 = 0.02;
 
 /// The place on a curve that is nearest to a pixel.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -31,4 +47,193 @@ impl Hit {
     pub fn distance(&self) -> f64 {
         self.distance
     }
+}
+
+/// Which curves a rectangle selects. Their centre lines count, not their widths.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Selection {
+    /// Those with any part in it.
+    Touching,
+    /// Those that lie wholly in it.
+    Inside,
+}
+
+impl Scene {
+    /// The visible curve whose stroke is nearest to a pixel, if one comes within `radius` pixels.
+    ///
+    /// The pixel counts from the viewport's top left corner. Where strokes overlap, the one on
+    /// top wins. The gaps between dashes count as stroke; arrowheads do not.
+    pub fn hit_test(
+        &self,
+        camera: &Camera,
+        viewport: impl Into<Viewport>,
+        pixel: [f64; 2],
+        radius: f64,
+    ) -> Result<Option<Hit>, Error> {
+        require((0.0..=1e9).contains(&radius), "the radius", radius, "from 0 to 1e9 pixels")?;
+        let search = Search::new(camera, viewport.into(), pixel.into(), DVec2::splat(radius))?;
+        let candidates = search
+            .gather(self, |id, entry| Ok(search.nearest(id, entry)?.filter(|candidate| candidate.gap <= radius)))?;
+        let has_depth = !camera.is_flat();
+        let best = candidates.into_iter().reduce(|earlier, later| {
+            // Curves on one surface differ in depth by no more than they are apart.
+            let is_behind = has_depth && later.depth - earlier.depth > 2.0 * (later.offset + earlier.offset);
+            if later.gap > earlier.gap || (later.gap == earlier.gap && is_behind) { earlier } else { later }
+        });
+        Ok(best.map(|candidate| candidate.hit))
+    }
+
+    /// The visible curves in a rectangle of pixels, in drawing order.
+    pub fn select(
+        &self,
+        camera: &Camera,
+        viewport: impl Into<Viewport>,
+        corners: [[f64; 2]; 2],
+        selection: Selection,
+    ) -> Result<Vec<CurveId>, Error> {
+        let [a, b] = corners.map(DVec2::from);
+        let search = Search::new(camera, viewport.into(), (a + b) / 2.0, (a - b).abs() / 2.0)?;
+        search.gather(self, |id, entry| Ok(search.selects(entry, selection)?.then_some(id)))
+    }
+}
+
+struct Candidate {
+    hit: Hit,
+    /// Pixels to the stroke's edge; 0 on the stroke.
+    gap: f64,
+    /// World units along the line of sight.
+    depth: f64,
+    /// The distance to the centre line in world units.
+    offset: f64,
+}
+
+/// A view narrowed to the rectangle that is searched, with the centre of screen space in it.
+struct Search {
+    cutter: Cutter,
+    projection: Projection,
+    /// Gives the depth in world units from an offset from the projection's origin.
+    sight: DVec3,
+}
+
+impl Search {
+    fn new(camera: &Camera, viewport: Viewport, centre: DVec2, half_size: DVec2) -> Result<Self, Error> {
+        for value in [centre.x, centre.y, half_size.x, half_size.y] {
+            require(value.abs() <= 1e9, "a pixel's coordinate", value, "from -1e9 to 1e9")?;
+        }
+        let mut projection = Projection::new(camera, viewport, crate::DepthDirection::Standard)?;
+        let shift = DVec3::new(projection.half_size.x - centre.x, centre.y - projection.half_size.y, 0.0);
+        projection.screen_from_view = DMat4::from_translation(shift) * projection.screen_from_view;
+        projection.half_size = half_size;
+        let cutter = Cutter { quality: Quality::Tolerance(TOLERANCE), projection: Some(projection) };
+        Ok(Self { cutter, projection, sight: projection.screen_from_view.row(2).xyz().normalize_or_zero() })
+    }
+
+    /// What `test` finds among the curves whose boxes reach the rectangle, in drawing order.
+    fn gather<T: Send>(
+        &self,
+        scene: &Scene,
+        test: impl Fn(CurveId, &Entry) -> Result<Option<T>, Error> + Sync,
+    ) -> Result<Vec<T>, Error> {
+        let mut found: Vec<Vec<T>> = Vec::new();
+        for_runs(scene, &mut found, |run, found| {
+            for &(id, entry) in run {
+                let window = Window::new(&self.projection, self.projection.margin(&entry.stroke));
+                if quick_box(&entry.curve).is_none_or(|bounds| window.may_hold(&self.projection, bounds)) {
+                    found.extend(test(id, entry)?);
+                }
+            }
+            Ok::<(), Error>(())
+        })?;
+        Ok(found.into_iter().flatten().collect())
+    }
+
+    /// Visits each segment of a piece: its ends in screen space, and their shares of the piece.
+    fn segments(&self, piece: &Piece, mut visit: impl FnMut([DVec4; 2], [f64; 2])) {
+        let first = piece.hull.origin + piece.hull.points[0].xyz() / piece.hull.points[0].w;
+        let mut last = (self.projection.screen(first), 0.0);
+        for (point, share) in piece.vertices().filter(|&(_, share)| share > 0.0) {
+            let screen = self.projection.screen(point);
+            visit([last.0, screen], [last.1, share]);
+            last = (screen, share);
+        }
+    }
+
+    fn nearest(&self, id: CurveId, entry: &Entry) -> Result<Option<Candidate>, Error> {
+        let Entry { curve, stroke, .. } = entry;
+        let window = Window::new(&self.projection, self.projection.margin(stroke));
+        let mut best: Option<Candidate> = None;
+        self.cutter.cut(curve, stroke, |piece| {
+            self.segments(&piece, |ends, shares| {
+                let places = match stroke.cross_size() {
+                    Some(_) => [0, 1].map(|end| window.holds(ends[end]).then_some(end as f64)),
+                    None => [window.clip(ends).map(|kept| nearest_to_centre(ends, kept)), None],
+                };
+                for along in places.into_iter().flatten() {
+                    let screen = ends[0].lerp(ends[1], along);
+                    let distance = screen.xy().length() / screen.w;
+                    let estimate = piece.parameter(curve, shares[0] + (shares[1] - shares[0]) * along);
+                    let gap = (distance - half_width(&self.projection, curve, stroke, estimate, screen.w)).max(0.0);
+                    if best.as_ref().is_none_or(|best| (gap, distance) < (best.gap, best.hit.distance)) {
+                        let (point, share) = on_curve(&piece, shares, along);
+                        let t = piece.parameter(curve, share);
+                        best = Some(Candidate {
+                            hit: Hit { curve: id, t, point: point.to_array(), distance },
+                            gap,
+                            depth: self.sight.dot(point - self.projection.origin),
+                            offset: (distance + 1.0) * screen.w / self.projection.pixels_per_unit,
+                        });
+                    }
+                }
+            });
+            Ok::<(), Error>(())
+        })?;
+        Ok(best)
+    }
+
+    fn selects(&self, entry: &Entry, selection: Selection) -> Result<bool, Error> {
+        let window = Window::exact(&self.projection);
+        if quick_box(&entry.curve).is_some_and(|bounds| window.holds_all(&self.projection, bounds)) {
+            return Ok(true);
+        }
+        let (mut touches, mut inside, mut reached) = (false, true, (0, 0.0));
+        self.cutter.cut(&entry.curve, &entry.stroke, |piece| {
+            inside &= reached == (piece.span, piece.range[0]);
+            reached = if piece.range[1] == 1.0 { (piece.span + 1, 0.0) } else { (piece.span, piece.range[1]) };
+            if if selection == Selection::Inside { inside } else { !touches } {
+                self.segments(&piece, |ends, _| {
+                    let held = ends.map(|end| window.holds(end));
+                    inside &= held[0] && held[1];
+                    touches |=
+                        held[0] || held[1] || (entry.stroke.cross_size().is_none() && window.clip(ends).is_some());
+                });
+            }
+            Ok::<(), Error>(())
+        })?;
+        Ok(if selection == Selection::Inside { inside && reached.0 == entry.curve.span_count() } else { touches })
+    }
+}
+
+/// The share of a segment, within `kept`, that appears nearest to the centre of screen space.
+fn nearest_to_centre(ends: [DVec4; 2], kept: [f64; 2]) -> f64 {
+    let [a, b] = kept.map(|share| ends[0].lerp(ends[1], share));
+    let (from, run) = (a.xy() / a.w, b.xy() / b.w - a.xy() / a.w);
+    let seen = 1f64.min(0f64.max(-from.dot(run) / run.length_squared()));
+    kept[0] + (kept[1] - kept[0]) * (seen * a.w / (seen * a.w + (1.0 - seen) * b.w))
+}
+
+/// The point of the curve that lies `along` one of a piece's segments, and its share of the piece.
+fn on_curve(piece: &Piece, [mut low, mut high]: [f64; 2], along: f64) -> (DVec3, f64) {
+    let horner = Horner::new(piece.hull);
+    let (from, chord) = (horner.offset(low), horner.offset(high) - horner.offset(low));
+    if along <= 0.0 {
+        high = low;
+    }
+    // The parameter need not run evenly along the segment.
+    while along < 1.0 && high - low > 1e-15 {
+        let middle = (low + high) / 2.0;
+        let is_short = (horner.offset(middle) - from).dot(chord) < along * chord.length_squared();
+        *(if is_short { &mut low } else { &mut high }) = middle;
+    }
+    (if high == 1.0 { piece.end } else { horner.point(high) }, high)
 }

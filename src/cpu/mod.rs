@@ -10,16 +10,18 @@ mod hit;
 mod horner;
 mod image;
 mod overlays;
+mod parallel;
 mod pieces;
 mod polylines;
 #[cfg(feature = "raster")]
 pub(crate) mod raster;
+mod screen;
 pub(crate) mod tessellate;
 mod validation;
 
 pub use detail::Detail;
 pub use framing::{Framing, Side};
-pub use hit::Hit;
+pub use hit::{Hit, Selection};
 pub use image::{Image, ImageDifference};
 pub use polylines::{Polylines, Strip};
 pub use validation::Validation;

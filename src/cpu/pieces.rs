@@ -5,7 +5,7 @@
 
 use glam::DVec3;
 
-use super::Detail;
+use super::{Detail, horner::Horner};
 use crate::{
     Curve, DepthDirection, Error, Quality, Stroke,
     curve::xyz,
@@ -16,7 +16,9 @@ use crate::{
 };
 
 /// A piece of at most this many steps is not worth halving.
-const FEW_STEPS: f64 = 24.0;
+pub(super) const FEW_STEPS: f64 = 32.0;
+/// At least this share of the tolerance is set aside for rounding.
+pub(super) const ROUNDING_SHARE: f64 = 1e-3;
 /// Halving stops here, where the local parameter runs out of bits.
 const MAX_HALVINGS: u32 = 52;
 /// Above degree 5 the bound is loose, and this many halvings make it tight.
@@ -47,6 +49,16 @@ impl Piece<'_> {
     pub fn parameter(&self, curve: &Curve, share: f64) -> f64 {
         curve.parameter(self.span, self.range[0] + (self.range[1] - self.range[0]) * share)
     }
+
+    /// Each vertex, with the share of this piece at which it lies.
+    pub fn vertices(&self) -> impl Iterator<Item = (DVec3, f64)> {
+        let horner = Horner::new(self.hull);
+        let inner = (1..self.steps).map(move |step| {
+            let share = f64::from(step) / f64::from(self.steps);
+            (horner.point(share), share)
+        });
+        self.start.map(|start| (start, 0.0)).into_iter().chain(inner).chain([(self.end, 1.0)])
+    }
 }
 
 enum Verdict {
@@ -69,35 +81,44 @@ impl Cutter {
         stroke: &Stroke,
         mut visit: impl FnMut(Piece) -> Result<(), E>,
     ) -> Result<(), E> {
+        let mut joined = false;
+        (0..curve.span_count()).try_for_each(|index| {
+            joined = joined && !curve.jumps_before(index);
+            self.cut_span(curve, stroke, index, &mut joined, &mut visit)
+        })
+    }
+
+    /// Visits the pieces of one span. `joined` says whether a piece ends where the next would start.
+    pub fn cut_span<E: From<Error>>(
+        &self,
+        curve: &Curve,
+        stroke: &Stroke,
+        index: usize,
+        joined: &mut bool,
+        mut visit: impl FnMut(Piece) -> Result<(), E>,
+    ) -> Result<(), E> {
         let view = self.projection.as_ref().map(|projection| (projection, projection.margin(stroke)));
-        let (mut joined, mut first_point) = (false, DVec3::ZERO);
+        let span = curve.span(index);
+        let closes = curve.is_closed() && index + 1 == curve.span_count();
+        let span_end = if closes { xyz(curve.span(0).start()) } else { xyz(span.end()) };
         // Second halves that wait for their turn, each with its start and its depth.
         let mut waiting: Vec<(Hull, f64, u32)> = Vec::new();
-        let span_count = curve.span_count();
-        for (index, span) in curve.spans().enumerate() {
-            if index == 0 {
-                first_point = xyz(span.start());
-            }
-            joined = joined && !curve.jumps_before(index);
-            let span_end = if curve.is_closed() && index + 1 == span_count { first_point } else { xyz(span.end()) };
-            let mut next = Some((Hull::new(&span), 0.0, 0));
-            while let Some((hull, from, depth)) = next.take().or_else(|| waiting.pop()) {
-                let width = 1.0 / (1u64 << depth) as f64;
-                match self.judge(&hull, view, depth)? {
-                    Verdict::Skip => joined = false,
-                    Verdict::Halve => {
-                        let (left, right) = hull.split(0.5);
-                        waiting.push((right, from + width / 2.0, depth + 1));
-                        next = Some((left, from, depth + 1));
-                    }
-                    Verdict::Steps(steps) => {
-                        let point = |i: usize| hull.origin + hull.points[i].truncate() / hull.points[i].w;
-                        let range = [from, from + width];
-                        let end = if range[1] == 1.0 { span_end } else { point(hull.degree()) };
-                        let start = (!joined).then(|| point(0));
-                        visit(Piece { hull: &hull, span: index, range, steps, start, end })?;
-                        joined = true;
-                    }
+        let mut next = Some((Hull::new(&span), 0.0, 0));
+        while let Some((hull, from, depth)) = next.take().or_else(|| waiting.pop()) {
+            let width = 1.0 / (1u64 << depth) as f64;
+            match self.judge(&hull, view, depth)? {
+                Verdict::Skip => *joined = false,
+                Verdict::Halve => {
+                    let (left, right) = hull.split(0.5);
+                    waiting.push((right, from + width / 2.0, depth + 1));
+                    next = Some((left, from, depth + 1));
+                }
+                Verdict::Steps(steps) => {
+                    let point = |i: usize| hull.origin + hull.points[i].truncate() / hull.points[i].w;
+                    let range = [from, from + width];
+                    let end = if range[1] == 1.0 { span_end } else { point(hull.degree()) };
+                    visit(Piece { hull: &hull, span: index, range, steps, start: (!*joined).then(|| point(0)), end })?;
+                    *joined = true;
                 }
             }
         }
@@ -141,7 +162,8 @@ impl Cutter {
         if steps > FEW_STEPS && loose && depth < MAX_HALVINGS {
             return Ok(Verdict::Halve);
         }
-        Ok(Verdict::Steps((steps * (tolerance / (tolerance - rounding)).sqrt()).ceil() as u32))
+        let left = 1.0 - ROUNDING_SHARE.max(rounding / tolerance);
+        Ok(Verdict::Steps((steps / left.sqrt()).ceil() as u32))
     }
 }
 

@@ -1,5 +1,7 @@
 //! The result of tessellating a scene.
 
+use std::fmt;
+
 use glam::DVec3;
 
 use crate::CurveId;
@@ -8,19 +10,44 @@ use crate::CurveId;
 ///
 /// A curve is one strip, unless it jumps or leaves the view. Neighbouring spans share one vertex,
 /// a closed curve ends on its first point, and a dot has two equal vertices.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Default)]
 pub struct Polylines {
-    /// World x, y and z, then the parameter.
-    vertices: Vec<[f64; 4]>,
+    /// Threads fill one part each, so nothing is copied. Empty ones keep their memory.
+    pub(super) parts: Vec<Part>,
+}
+
+/// World x, y and z, then the parameter.
+pub(super) type Vertex = [f64; 4];
+
+/// Whole strips.
+#[derive(Clone, Default)]
+pub(super) struct Part {
+    /// The first `len` are in use. The rest is room that can be written without clearing it.
+    pub vertices: Vec<Vertex>,
+    pub len: usize,
     /// Each strip's curve and first vertex.
-    strips: Vec<(CurveId, usize)>,
+    pub strips: Vec<(CurveId, usize)>,
+}
+
+impl Part {
+    pub fn clear(&mut self) {
+        self.len = 0;
+        self.strips.clear();
+    }
+
+    fn strips(&self) -> impl Iterator<Item = Strip<'_>> {
+        self.strips.iter().enumerate().map(|(index, &(curve, first))| {
+            let end = self.strips.get(index + 1).map_or(self.len, |next| next.1);
+            Strip { curve, vertices: &self.vertices[first..end] }
+        })
+    }
 }
 
 /// Vertices of one curve, each joined to the one before.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Strip<'a> {
     curve: CurveId,
-    vertices: &'a [[f64; 4]],
+    vertices: &'a [Vertex],
 }
 
 impl Polylines {
@@ -36,40 +63,58 @@ impl Polylines {
 
     /// The strips in drawing order.
     pub fn strips(&self) -> impl Iterator<Item = Strip<'_>> {
-        self.strips.iter().enumerate().map(|(index, &(curve, first))| {
-            let end = self.strips.get(index + 1).map_or(self.vertices.len(), |next| next.1);
-            Strip { curve, vertices: &self.vertices[first..end] }
-        })
+        self.parts.iter().flat_map(Part::strips)
     }
 
     /// The number of strips.
     pub fn strip_count(&self) -> usize {
-        self.strips.len()
+        self.parts.iter().map(|part| part.strips.len()).sum()
     }
 
     /// The number of vertices in all strips.
     pub fn vertex_count(&self) -> usize {
-        self.vertices.len()
+        self.parts.iter().map(|part| part.len).sum()
     }
 
     /// Whether there is no strip.
     pub fn is_empty(&self) -> bool {
-        self.strips.is_empty()
+        self.strip_count() == 0
     }
 
     /// Removes all strips, and keeps the memory.
     pub fn clear(&mut self) {
-        self.vertices.clear();
-        self.strips.clear();
+        self.parts.iter_mut().for_each(Part::clear);
     }
 
     pub(crate) fn begin_strip(&mut self, curve: CurveId) {
-        self.strips.push((curve, self.vertices.len()));
+        let part = self.last_part();
+        part.strips.push((curve, part.len));
     }
 
     /// Adds a vertex to the strip that was begun last.
     pub(crate) fn push(&mut self, point: DVec3, t: f64) {
-        self.vertices.push(point.extend(t).to_array());
+        let part = self.last_part();
+        part.vertices.truncate(part.len);
+        part.vertices.push(point.extend(t).to_array());
+        part.len += 1;
+    }
+
+    fn last_part(&mut self) -> &mut Part {
+        let last = self.parts.len().saturating_sub(1);
+        self.parts.resize_with(last + 1, Part::default);
+        &mut self.parts[last]
+    }
+}
+
+impl PartialEq for Polylines {
+    fn eq(&self, other: &Self) -> bool {
+        self.strips().eq(other.strips())
+    }
+}
+
+impl fmt::Debug for Polylines {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.debug_list().entries(self.strips()).finish()
     }
 }
 

@@ -1,0 +1,94 @@
+//! Tessellates a scene on the CPU: all at once on all threads, or in batches.
+
+mod kernel;
+mod lens;
+mod writer;
+
+use std::{
+    ops::ControlFlow,
+    sync::atomic::{AtomicUsize, Ordering},
+};
+
+use super::{Detail, Polylines, parallel::for_runs, pieces::Cutter, polylines::Part};
+use crate::{Error, Scene, error::at_most};
+use writer::{Stop, Writer};
+
+const BATCH_VERTICES: usize = 1 << 18;
+/// Counting takes a pass of its own, so this many vertices are made before they are counted.
+const UNCOUNTED_VERTICES: usize = 1 << 24;
+
+/// Refuses a scene that cannot be tessellated, or has more than `limit` vertices.
+pub(crate) fn check(scene: &Scene, cutter: &Cutter, limit: u64) -> Result<(), Error> {
+    let mut counts: Vec<u64> = Vec::new();
+    let outcome = for_runs(scene, &mut counts, |run, count| {
+        let mut writer = Writer::counting();
+        kernel::tessellate(cutter, run, &mut writer).map(|()| *count = writer.counted)
+    });
+    Stop::into_result(outcome)?;
+    at_most(limit, "vertices at this tolerance or number of segments", counts.iter().sum())
+}
+
+pub(crate) fn all(scene: &Scene, detail: &Detail, polylines: &mut Polylines) -> Result<(), Error> {
+    let cutter = Cutter::new(detail)?;
+    let mut outcome = fill(scene, &cutter, polylines, UNCOUNTED_VERTICES);
+    if let Err(Stop::Interrupted) = outcome {
+        check(scene, &cutter, Polylines::MAX_VERTICES)?;
+        outcome = fill(scene, &cutter, polylines, usize::MAX);
+    }
+    Stop::into_result(outcome)?;
+    at_most(Polylines::MAX_VERTICES, "vertices", polylines.vertex_count() as u64)
+}
+
+/// Is interrupted when it would need memory for more than `allowance` new vertices.
+fn fill(scene: &Scene, cutter: &Cutter, polylines: &mut Polylines, allowance: usize) -> Result<(), Stop> {
+    polylines.clear();
+    let grown = AtomicUsize::new(0);
+    for_runs(scene, &mut polylines.parts, |run, slot| {
+        let mut make_room = |part: &mut Part, count: usize| {
+            let more = (part.len + count).max(part.len + part.len / 8 + 256) - part.vertices.len();
+            if grown.fetch_add(more, Ordering::Relaxed) + more > allowance {
+                return Err(Stop::Interrupted);
+            }
+            part.vertices.resize(part.vertices.len() + more, [0.0; 4]);
+            Ok(())
+        };
+        let mut writer = Writer::new(std::mem::take(slot), &mut make_room);
+        let outcome = kernel::tessellate(cutter, run, &mut writer);
+        *slot = writer.part;
+        outcome
+    })
+}
+
+pub(crate) fn in_batches(
+    scene: &Scene,
+    detail: &Detail,
+    receive: &mut dyn FnMut(&Polylines, bool) -> ControlFlow<()>,
+) -> Result<(), Error> {
+    let cutter = Cutter::new(detail)?;
+    check(scene, &cutter, Polylines::MAX_STREAMED_VERTICES)?;
+    let mut continues = false;
+    let mut deliver = |part: &mut Part| -> Result<(), Stop> {
+        // The strip that is being written goes on in the next batch, or starts there.
+        let Some(&(curve, first)) = part.strips.last() else { return Ok(()) };
+        let has_begun = first < part.len;
+        part.strips.truncate(part.strips.len() - usize::from(!has_begun));
+        let mut batch = Polylines { parts: vec![std::mem::take(part)] };
+        let flow = receive(&batch, std::mem::replace(&mut continues, has_begun));
+        *part = batch.parts.remove(0);
+        part.clear();
+        part.strips.push((curve, 0));
+        flow.continue_value().ok_or(Stop::Interrupted)
+    };
+    let mut make_room = |part: &mut Part, count: usize| {
+        if part.len + count > BATCH_VERTICES {
+            deliver(part)?;
+        }
+        part.vertices.resize(part.vertices.len().max(2 * (part.len + count)).min(BATCH_VERTICES), [0.0; 4]);
+        Ok(())
+    };
+    let mut writer = Writer::new(Part::default(), &mut make_room);
+    let mut visible = scene.entries().filter(|(_, entry)| entry.visible);
+    let outcome = visible.try_for_each(|curve| kernel::tessellate(&cutter, &[curve], &mut writer));
+    let mut last = writer.part;
+    Stop::into_result(outcome.and_then(|()| deliver(&mut last)))
+}
