@@ -1,3 +1,105 @@
-//! The cpu benchmark.
+//! The CPU tessellator beside lyon, kurbo and curvo. Each stores its points in memory that it has
+//! used before.
 
-fn main() {}
+mod common;
+
+use std::hint::black_box;
+
+use common::{best_of, compare, is_wanted, table, workloads};
+use curvo::prelude::NurbsCurve2D;
+use rayon::ThreadPoolBuilder;
+use splinecast::{Curve, Detail, Headless, Polylines, Quality, Scene};
+
+const ROUNDS: u32 = 15;
+
+fn main() {
+    table("The CPU tessellator at 0.25 px");
+    if is_wanted("strands") {
+        strands(100_000);
+    }
+    if is_wanted("nurbs") {
+        nurbs(10_000);
+    }
+}
+
+/// Tessellates on a pool of its own.
+fn ours(scene: &Scene, detail: Detail, threads: usize) -> impl FnMut(u32) {
+    let pool = ThreadPoolBuilder::new().num_threads(threads).build().expect("threads can be started");
+    let (headless, mut polylines) = (Headless::cpu(), Polylines::new());
+    move |_| {
+        pool.install(|| headless.tessellate_into(scene, detail, &mut polylines)).expect("the scene is valid");
+        black_box(&polylines);
+    }
+}
+
+fn strands(count: usize) {
+    let (scene, coordinates) = (workloads::strands(count), workloads::strand_coordinates(count));
+    let cubics = coordinates.as_chunks::<2>().0.as_chunks::<4>().0;
+    let lyon_cubics: Vec<lyon::geom::CubicBezierSegment<f32>> = cubics
+        .iter()
+        .map(|cubic| cubic.map(|[x, y]| lyon::geom::point(x as f32, y as f32)))
+        .map(|[from, ctrl1, ctrl2, to]| lyon::geom::CubicBezierSegment { from, ctrl1, ctrl2, to })
+        .collect();
+    let kurbo_path: Vec<kurbo::PathEl> = cubics
+        .iter()
+        .map(|cubic| cubic.map(|[x, y]| kurbo::Point::new(x, y)))
+        .flat_map(|[a, b, c, d]| [kurbo::PathEl::MoveTo(a), kurbo::PathEl::CurveTo(b, c, d)])
+        .collect();
+
+    // The peers know no camera, so this is in world units, which are pixels here.
+    let detail = Detail::from(Quality::Tolerance(workloads::TOLERANCE));
+    let in_view = Quality::Tolerance(workloads::TOLERANCE).in_view(&workloads::flat_camera(0), workloads::SIZE);
+    let (mut lyon_points, mut kurbo_points) = (Vec::new(), Vec::new());
+    let mut lyon = |_| {
+        lyon_points.clear();
+        for cubic in &lyon_cubics {
+            lyon_points.push(cubic.from);
+            cubic.for_each_flattened(workloads::TOLERANCE as f32, &mut |line| lyon_points.push(line.to));
+        }
+    };
+    let mut kurbo = |_| {
+        kurbo_points.clear();
+        kurbo::flatten(kurbo_path.iter().copied(), workloads::TOLERANCE, |line| kurbo_points.extend(line.end_point()));
+    };
+    let [mut one, mut two, mut culled] = [(detail, 1), (detail, 2), (in_view, 1)].map(|(d, n)| ours(&scene, d, n));
+    let [one, two, culled, lyon, kurbo] = best_of(ROUNDS, [&mut one, &mut two, &mut culled, &mut lyon, &mut kurbo]);
+
+    let vertices = Headless::cpu().tessellate(&scene, detail).expect("the scene is valid").vertex_count();
+    let work = |how: &str| format!("strands-{count}, {how}, {vertices} points");
+    let lyon_name = format!("lyon, f32, {} points", lyon_points.len());
+    compare(&work("one thread"), one, &lyon_name, lyon, Some(1.0));
+    compare(&work("two threads"), two, &lyon_name, lyon, Some(2.0));
+    compare(&format!("strands-{count}, one thread, under a camera"), culled, &lyon_name, lyon, None);
+    compare(&work("one thread"), one, &format!("kurbo, {} points", kurbo_points.len()), kurbo, Some(10.0));
+}
+
+fn to_curvo(curve: &Curve) -> NurbsCurve2D<f64> {
+    let (weights, knots) = curve.weights().zip(curve.knots()).expect("the curves are rational B-splines");
+    let points = curve.control_points().zip(weights).map(|(point, &w)| [point[0] * w, point[1] * w, w].into());
+    NurbsCurve2D::try_new(curve.degree(), points.collect(), knots.to_vec()).expect("the curves are valid")
+}
+
+/// curvo evaluates the parameters that we chose; our time includes choosing them.
+fn nurbs(count: usize) {
+    let (scene, detail) = (workloads::nurbs(count), Detail::from(Quality::Tolerance(workloads::TOLERANCE)));
+    let polylines = Headless::cpu().tessellate(&scene, detail).expect("the scene is valid");
+    let curves = scene.iter().map(|(_, curve, _)| to_curvo(curve));
+    let tasks: Vec<(_, Vec<f64>)> = curves.zip(polylines.strips().map(|strip| strip.parameters().collect())).collect();
+    let mut points = Vec::new();
+    let mut curvo = |_| {
+        points.clear();
+        for (curve, parameters) in &tasks {
+            let mut evaluator = curve.evaluator();
+            points.extend(parameters.iter().map(|&t| evaluator.point_at(t)));
+        }
+    };
+    let [one, two, curvo] = best_of(ROUNDS, [&mut ours(&scene, detail, 1), &mut ours(&scene, detail, 2), &mut curvo]);
+
+    assert_eq!(points.len(), polylines.vertex_count());
+    for (theirs, [x, y, _]) in points.iter().zip(polylines.strips().flat_map(|strip| strip.points())) {
+        assert!((theirs.x - x).hypot(theirs.y - y) < 1e-8, "curvo has {theirs} for ({x}, {y})");
+    }
+    let work = |how: &str| format!("nurbs-{count}, {how}, {} points", points.len());
+    compare(&work("one thread"), one, "curvo, the same points", curvo, Some(10.0));
+    compare(&work("two threads"), two, "curvo, the same points", curvo, None);
+}

@@ -146,3 +146,31 @@ impl<'a> Reference<'a> {
         distance.max(0.0)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::{Curve, Headless, Polylines, Quality, Scene, Stroke};
+
+    #[test]
+    fn one_corrupt_vertex_fails() {
+        let mut scene = Scene::new();
+        let curve = Curve::bezier([[0.0, 0.0], [1.0, 4.0], [2.0, 0.0], [3.0, 3.0]]).unwrap();
+        let ids = scene.add_many(vec![curve; 3], &Stroke::default()).unwrap();
+        let good = Headless::new().unwrap().tessellate(&scene, Quality::Segments(64)).unwrap();
+        assert!(good.validate(&scene).unwrap().passed());
+        // The curves are 5 across.
+        for (shift, passes) in [(4e-5, true), (6e-5, false), (f64::NAN, false)] {
+            let mut corrupt = Polylines::new();
+            for strip in good.strips() {
+                corrupt.begin_strip(strip.curve());
+                for ([x, y, z], t) in strip.vertices() {
+                    let shift = if strip.curve() == ids[1] && t == 0.25 { shift } else { 0.0 };
+                    corrupt.push([x, y, z + shift].into(), t);
+                }
+            }
+            let validation = corrupt.validate(&scene).unwrap();
+            assert_eq!(validation.passed(), passes, "{validation}");
+            assert_eq!((validation.worst_curve(), validation.worst_parameter()), (Some(ids[1]), Some(0.25)));
+        }
+    }
+}

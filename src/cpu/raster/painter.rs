@@ -127,11 +127,9 @@ impl<'a> Painter<'a> {
         let follows_depth = projection.perspective && pattern.is_some();
         let tracer = Tracer { curve, stroke, projection, window, ruler: ruler.as_ref(), trim, follows_depth };
         self.brush.outliner.miter_limit = stroke.miter_limit().into();
-        tracer.trace(self.cutter, &mut self.solid, |mut runs| {
-            if let Some(pattern) = &pattern {
-                pattern.apply(runs, &mut self.dashed);
-                runs = &mut self.dashed;
-            }
+        tracer.trace(self.cutter, &mut self.solid, |solid| {
+            pattern.iter().for_each(|pattern| pattern.apply(solid, &mut self.dashed));
+            let runs = if pattern.is_some() { &mut self.dashed } else { solid };
             runs.blunt_at(trim);
             if curve.is_closed() {
                 runs.close_seam(curve.domain().into_inner());

@@ -1,0 +1,13 @@
+//! The headless API on both back ends: vertices, pictures, framing and hit tests.
+
+mod accuracy;
+mod batches;
+mod curves;
+mod framing;
+mod hits;
+mod images;
+mod pixel_bound;
+#[cfg(feature = "raster")]
+mod strokes;
+#[path = "../support/mod.rs"]
+mod support;
