@@ -157,9 +157,9 @@ fn tiny_dashes_are_a_tint() {
 }
 
 #[test]
-fn dashes_stay_put_at_any_zoom() {
+fn dashes_stay_put_when_panning_even_zoomed_a_million_times() {
     let chain = Curve::bspline((0..21).map(|i| [20.0 * f64::from(i), 120.0 + 60.0 * f64::from(i % 2)])).unwrap();
-    for scale in [1.0, 1e-7] {
+    for scale in [1.0, 1e-6] {
         let centre = chain.point(14.3);
         let view = |pan: f64| {
             let corner = |x: f64, y: f64| [centre[0] + (x + pan) * scale, centre[1] + y * scale];

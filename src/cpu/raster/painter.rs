@@ -25,6 +25,9 @@ use crate::{
 const MARK: [f64; 2] = [7.0, 1.0];
 /// The share of an arrowhead's length by which the stroke reaches into it, so that no gap shows.
 const ARROW_OVERLAP: f64 = 0.1;
+/// A stroke that reaches this many pixels past the picture looks no different from a wider one,
+/// whose outline would be mostly rounding.
+const MAX_OVERHANG: f64 = 1e8;
 /// A changing colour is drawn in bands that differ by no more than this, or are a pixel long.
 const BAND: f32 = 1.5 / 255.0;
 
@@ -185,9 +188,11 @@ impl Brush<'_> {
 }
 
 fn joint(projection: &Projection, subject: &Subject, node: &Node) -> Joint {
+    let at = projection.pixel(node.screen);
     Joint {
-        at: projection.pixel(node.screen),
-        radius: half_width(projection, subject.curve, subject.stroke, node.t, node.screen.w),
+        at,
+        radius: half_width(projection, subject.curve, subject.stroke, node.t, node.screen.w)
+            .min(at.abs().element_sum() + MAX_OVERHANG),
         join: if node.corner { subject.stroke.join() } else { Join::Round },
     }
 }
