@@ -63,6 +63,34 @@ impl Hull {
         (left, right)
     }
 
+    /// The part between two parameters, about its own first point.
+    pub fn section(&self, [start, end]: [f64; 2]) -> Self {
+        let head: Self = if end < 1.0 { self.split(end).0 } else { self.clone() };
+        if start > 0.0 { head.split(start / end).1.rebased() } else { head }
+    }
+
+    /// The same span about its own first point, with a largest weight of 1.
+    pub fn rebased(mut self) -> Self {
+        let origin = self.origin + self.points[0].xyz() / self.points[0].w;
+        let (shift, heaviest) = ((origin - self.origin).extend(0.0), self.weights().fold(0.0, f64::max));
+        self.points.iter_mut().for_each(|point| *point = (*point - shift * point.w) / heaviest);
+        Self { origin, ..self }
+    }
+
+    pub fn weights(&self) -> impl Iterator<Item = f64> + Clone {
+        self.points.iter().map(|point| point.w)
+    }
+
+    /// The same span with one more control point.
+    pub fn elevated(mut self) -> Self {
+        let degree = self.points.len();
+        self.points.push(self.points[degree - 1]);
+        for i in (1..degree).rev() {
+            self.points[i] = self.points[i].lerp(self.points[i - 1], i as f64 / degree as f64);
+        }
+        self
+    }
+
     /// The control points in screen space.
     pub fn on_screen(&self, projection: &Projection) -> SmallVec<[DVec4; 6]> {
         let shift = (self.origin - projection.origin).extend(0.0);

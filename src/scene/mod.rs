@@ -3,6 +3,7 @@
 mod camera;
 mod color;
 pub(crate) mod hull;
+mod live;
 mod projection;
 mod settings;
 mod store;
@@ -10,6 +11,9 @@ mod stroke;
 
 pub use camera::{Camera, DepthDirection};
 pub use color::Color;
+pub use live::LiveCurves;
+#[cfg(feature = "gpu")]
+pub(crate) use live::{LiveBatch, LiveSlot};
 pub(crate) use projection::{Margin, Projection};
 pub use settings::{DrawOptions, Lines, Quality, Viewport};
 pub(crate) use store::Entry;

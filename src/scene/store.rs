@@ -9,7 +9,7 @@ use std::sync::{
     atomic::{AtomicU32, Ordering},
 };
 
-use super::Stroke;
+use super::{Stroke, live::LiveSlot};
 use crate::{
     Curve, CurveError, Error, Point,
     curve::{Form, pool_of},
@@ -41,21 +41,6 @@ pub(crate) struct Entry {
     pub visible: bool,
     /// Set for a curve whose points a host's shader writes.
     pub live: Option<LiveSlot>,
-}
-
-/// Where a live curve's points are.
-#[derive(Clone, Debug)]
-pub(crate) struct LiveSlot {
-    pub batch: Arc<LiveBatch>,
-    pub first_point: u32,
-}
-
-/// What the curves of one call of [`Scene::add_live`] share.
-#[derive(Debug)]
-pub(crate) struct LiveBatch {
-    pub origin: [f64; 3],
-    /// The points as first given, as offsets from the origin with their weights.
-    pub points: Vec<[f32; 4]>,
 }
 
 type Block = Vec<Option<Entry>>;

@@ -127,6 +127,9 @@ impl Stroke {
     /// The most entries in a list of colours, widths or dash lengths.
     pub const MAX_LIST: usize = 4096;
 
+    /// As a share of the arrowhead's length.
+    pub(crate) const ARROW_HALF_WIDTH: f32 = 0.375;
+
     /// A stroke whose width is in pixels.
     pub fn pixels(width: f32) -> Self {
         Self {
@@ -311,7 +314,7 @@ impl Stroke {
     pub(crate) fn reach(&self) -> f32 {
         let cap: f32 = if self.cap == Cap::Square { std::f32::consts::SQRT_2 } else { 1.0 };
         let join: f32 = if self.join == Join::Miter { self.miter_limit() } else { 1.0 };
-        let head: f32 = if self.arrows() == Arrows::None { 0.0 } else { 0.375 * self.arrow_size() };
+        let head: f32 = if self.arrows() == Arrows::None { 0.0 } else { Self::ARROW_HALF_WIDTH * self.arrow_size() };
         (0.5 * self.width * cap.max(join)).max(head).max(self.cross_size().unwrap_or(0.0))
     }
 

@@ -1,0 +1,30 @@
+// Draws the strips with the driver's own lines. They are sent as a list, because primitive restart
+// is not available on every back end.
+
+struct End {
+    @builtin(position) position: vec4f,
+    @location(0) color: vec4f,
+}
+
+@vertex
+fn vertex_main(@builtin(vertex_index) index: u32) -> End {
+    let slot = slot_of_drawn(index / 2u);
+    let start = vertices[slot];
+    let part = start.word & WORD_PART;
+    let flags = parts[part].flags;
+    if has(start.word, WORD_LAST | WORD_GHOST) || has(flags, PART_CROSSES) || (DEPTH_ONLY && !has(flags, PART_OPAQUE)) {
+        return End(NOWHERE, vec4(0.0));
+    }
+    let end = vertices[slot + 1u].position;
+    let segment = clipped(on_screen(start.position), on_screen(end), part);
+    let z = depths(segment, start.position, end);
+    let at_end = has(index, 1u);
+    let own = select(vec3(z.x, segment.w.x, segment.kept.x), vec3(z.y, segment.w.y, segment.kept.y), at_end);
+    let position = clip_position(select(segment.a, segment.b, at_end), own.x, own.y, select(view.depth_tie, 0.0, DEPTH_ONLY));
+    return End(select(NOWHERE, position, segment.shown), color_at(slot, own.z));
+}
+
+@fragment
+fn fragment_main(in: End) -> @location(0) vec4f {
+    return shaded(in.color, 1.0);
+}

@@ -1,0 +1,66 @@
+// A stroke's colour and width at a place on its curve.
+
+// The two entries of a list that lie round `t`, and the share of the second.
+struct Stop {
+    at: u32,
+    share: f32,
+}
+
+fn stop_at(first: u32, count: u32, t: f32) -> Stop {
+    let position = saturate(t) * f32(count - 1u);
+    let index = min(u32(position), count - 2u);
+    return Stop(first + index, position - f32(index));
+}
+
+fn width_at(part: u32, t: f32) -> f32 {
+    let style = parts[part].style;
+    let count = data[style + STYLE_WIDTH_COUNT];
+    if count == 0u {
+        return parts[part].width;
+    }
+    let stop = stop_at(style + STYLE_LISTS + data[style + STYLE_COLOR_COUNT], count, t);
+    return mix(number(stop.at), number(stop.at + 1u), stop.share);
+}
+
+// The colour of a stroke without a gradient, whose segment runs along `way` in the world.
+fn plain_color(part: u32, flags: u32, way: vec3f) -> u32 {
+    let color = parts[part].color;
+    var tint = select(color, view.automatic_color, has(flags, PART_AUTOMATIC_COLOR));
+    if has(flags, PART_BY_DIRECTION) {
+        let size = world_length(way);
+        tint = pack4x8unorm(vec4(select(abs(way) / size, vec3(0.577), size == 0.0), 0.0));
+    }
+    return (tint & 0xffffffu) | (color & 0xff000000u);
+}
+
+// The colour at a fraction of a segment, in any style.
+fn color_at(slot: u32, fraction: f32) -> vec4f {
+    let vertex = vertices[slot];
+    let part = vertex.word & WORD_PART;
+    let style = parts[part].style;
+    let count = data[style + STYLE_COLOR_COUNT];
+    if count != 0u {
+        let stop = stop_at(style + STYLE_LISTS, count, mix(alongs[slot].t.x, alongs[slot].t.y, fraction));
+        return mix(unpack4x8unorm(data[stop.at]), unpack4x8unorm(data[stop.at + 1u]), stop.share);
+    }
+    let end = vertices[slot + 1u];
+    var way = end.position - vertex.position;
+    // Leaning towards the neighbour's direction hides the facets, except at a polyline's corners.
+    let smooth_span = field(parts[part].spans, SPANS_DEGREE) > 1u;
+    if has(parts[part].flags, PART_BY_DIRECTION) && smooth_span {
+        let before = vertices[max(slot, 1u) - 1u];
+        let after = select(vertices[slot + 2u].position - end.position, way, has(end.word, WORD_LAST));
+        let other = select(select(vertex.position - before.position, way, has(before.word, WORD_LAST)), after, fraction > 0.5);
+        way = mix(way / max(world_length(way), 1e-37), other / max(world_length(other), 1e-37), abs(fraction - 0.5));
+    }
+    return unpack4x8unorm(plain_color(part, parts[part].flags, way));
+}
+
+// Premultiplied, and decoded where the target holds linear light.
+fn shaded(color: vec4f, coverage: f32) -> vec4f {
+    var rgb = color.rgb;
+    if LINEAR_OUTPUT {
+        rgb = select(pow((rgb + 0.055) / 1.055, vec3(2.4)), rgb / 12.92, rgb <= vec3(0.04045));
+    }
+    return vec4(rgb, 1.0) * (color.a * coverage);
+}

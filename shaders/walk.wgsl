@@ -1,0 +1,178 @@
+// Counts and then writes the spans that equal steps do not suit: those that pass the eye, mostly
+// leave the view, or are patched. Each is halved until its leaves suit them. A hidden leaf is one
+// chord, which lies within its hull and so is hidden too.
+//
+// One pipeline does both jobs, so that both take the very same decisions.
+
+const DEEPEST = 22u;
+// Bounds the work of a thread. A walk that runs out reports an unbounded error.
+const MOST_HALVINGS = 1024u;
+
+fn section(h: Hull, start: f32, width: f32) -> Hull {
+    let a = taylor(h, start, width);
+    if QUINTICS && h.quintic {
+        return Hull(
+            a.a0,
+            a.a0 + 0.2 * a.a1,
+            a.a0 + (0.4 * a.a1 + 0.1 * a.a2),
+            a.a0 + (0.6 * a.a1 + 0.3 * a.a2 + 0.1 * a.a3),
+            a.a0 + (0.8 * a.a1 + 0.6 * a.a2 + 0.4 * a.a3 + 0.2 * a.a4),
+            a.a0 + (a.a1 + a.a2 + a.a3 + a.a4 + a.a5),
+            true,
+            h.rational,
+        );
+    }
+    return cubic(a.a0, a.a0 + a.a1 / 3.0, a.a0 + (2.0 * a.a1 + a.a2) / 3.0, a.a0 + (a.a1 + a.a2 + a.a3), h.rational);
+}
+
+fn report_error(seen: Sight, steps: f32, segments: u32) {
+    let ratio = steps / f32(segments);
+    if !seen.hidden && (ratio > 1.0 || seen.at_the_eye) {
+        let error = view.tolerance + seen.tolerance * (ratio * ratio - 1.0);
+        atomicMax(&worst_error, bitcast<u32>(select(min(error, HUGE), HUGE, seen.at_the_eye)));
+    }
+}
+
+// How a walk spends its segments: each leaf gets one, and a share of the rest.
+struct Plan {
+    writes: bool,
+    halves: bool,
+    spare: u32,
+    // What the leaves ask for beyond one each; without halving, the number of pieces.
+    asked: u32,
+    first: u32,
+    ends: bool,
+}
+
+struct Totals {
+    leaves: u32,
+    segments: u32,
+    gaps: u32,
+}
+
+fn spare_after(plan: Plan, asked: u32) -> u32 {
+    return select(min(asked, plan.asked) * plan.spare / max(plan.asked, 1u), min(asked, plan.spare), plan.spare == plan.asked);
+}
+
+fn walk(span: u32, found: Patch, plan: Plan) -> Totals {
+    let header = spans[span * SPAN_STRIDE].xy;
+    let part = header.x & WORD_PART;
+    let degree = field(parts[part].spans, SPANS_DEGREE);
+    var look = look_of(part);
+    var h = load_hull(span, degree);
+    var shift = shift_of(part);
+    var out = output_for(header.x, shift);
+    var totals: Totals;
+    var asked = 0u;
+    var halvings = 0u;
+    let pieces = select(1u, found.pieces, found.found);
+    for (var piece = 0u; piece < pieces; piece++) {
+        var gap_follows = false;
+        var t_last = LAST_PARAMETER;
+        if found.found {
+            let at = found.first + piece * PIECE_STRIDE;
+            h = piece_hull(at);
+            shift = bitcast<vec3f>(patches[at].xyz);
+            t_last = patches[at + 1u].y;
+            out = Output(out.word | WORD_PATCHED, shift, patches[at + 1u].x, f32(t_last - patches[at + 1u].x));
+            look.rounding = bitcast<f32>(patches[at + 1u].w);
+            gap_follows = has(patches[at].w, PIECE_GAP_FOLLOWS) && piece + 1u < pieces;
+        }
+        // Nodes are numbered as in a heap, so the walk needs no stack.
+        var node = 1u;
+        loop {
+            let depth = firstLeadingBit(node);
+            let width = 1.0 / f32(1u << depth);
+            let start = f32(node - (1u << depth)) * width;
+            var seen = sight(section(h, start, width), shift, look);
+            seen.hidden = seen.hidden || degree <= 1u;
+            let steps = select(wang_steps(seen), 0.0, seen.hidden);
+            if plan.halves && !seen.hidden && wants_halving(seen, steps) && depth < DEEPEST && halvings < MOST_HALVINGS {
+                node *= 2u;
+                halvings++;
+                continue;
+            }
+            var segments = select(whole_steps(steps), 1u, seen.at_the_eye);
+            if plan.writes {
+                let before = spare_after(plan, asked);
+                asked += select(1u, segments - 1u, plan.halves);
+                segments = 1u + spare_after(plan, asked) - before;
+                let at_start = totals.leaves == 0u && out.t_first == 0u && (header.y & (header.y - 1u)) == 0u;
+                let first = plan.first + totals.segments + totals.gaps;
+                emit_steps(h, out, Steps(start, width / f32(segments), segments), vec2(0u, segments), first, select(0u, WORD_CORNER, at_start));
+                // A leaf this small is only still at the eye if it misses the view by a hair.
+                if depth < DEEPEST {
+                    report_error(seen, steps, segments);
+                }
+            }
+            totals.leaves++;
+            totals.segments += segments;
+            node >>= countTrailingZeros(~node);
+            if node == 0u {
+                break;
+            }
+            node++;
+        }
+        if plan.writes && (gap_follows || (plan.ends && piece + 1u == pieces)) {
+            emit_end(h, out, plan.first + totals.segments + totals.gaps, t_last);
+        }
+        totals.gaps += u32(gap_follows);
+    }
+    return totals;
+}
+
+fn counted(span: u32, count: u32, found: Patch, totals: Totals) -> u32 {
+    if found.found && found.pieces == 0u {
+        return select(COUNT_CULLED, 0u, has(spans[span * SPAN_STRIDE].x, WORD_GHOST));
+    }
+    let pieces = max(found.pieces, 1u);
+    var word = count | count_word(pieces + totals.gaps, min(totals.segments - pieces, COUNT_EXTRA));
+    if found.found {
+        word &= ~select(0u, COUNT_JOINS, has(patches[found.first].w, PIECE_GAP_PRECEDES));
+        word |= select(0u, COUNT_STOPS_SHORT, has(patches[found.first + (pieces - 1u) * PIECE_STRIDE].w, PIECE_GAP_FOLLOWS));
+    }
+    return word;
+}
+
+// Reports how far an evenly stepped span is off, if it has lost segments.
+fn report_thinning(span: u32, count: u32) {
+    let kept = slot_of(span, count).extra;
+    if kept < (count & COUNT_EXTRA) {
+        let part = spans[span * SPAN_STRIDE].x & WORD_PART;
+        let seen = sight(load_hull(span, field(parts[part].spans, SPANS_DEGREE)), shift_of(part), look_of(part));
+        report_error(seen, wang_steps(seen), kept + 1u);
+    }
+}
+
+@compute @workgroup_size(WORKGROUP)
+fn main(@builtin(global_invocation_id) id: vec3u) {
+    let span = id.x;
+    let count = count_of(span);
+    let counting = job.counting != 0u;
+    if !has(count, COUNT_WALKED) {
+        if !counting && has(count, COUNT_VISIBLE) {
+            report_thinning(span, count);
+        }
+        return;
+    }
+    let found = patch_of(span);
+    let pieces = max(found.pieces, 1u);
+    var plan = Plan(false, true, 0u, 0u, 0u, false);
+    // Writing needs the number of leaves first. One call keeps both walks the same machine code.
+    loop {
+        let totals = walk(span, found, plan);
+        if counting {
+            scratch[span] = counted(span, count, found, totals);
+        }
+        if counting || plan.writes {
+            return;
+        }
+        let slot = slot_of(span, count);
+        let segments = pieces + slot.extra;
+        if segments >= totals.leaves {
+            plan = Plan(true, true, segments - totals.leaves, totals.segments - totals.leaves, slot.first, slot.ends);
+        } else {
+            plan = Plan(true, false, slot.extra, pieces, slot.first, slot.ends);
+        }
+    }
+}

@@ -1,0 +1,338 @@
+//! Every record and constant that the CPU and the shaders share.
+//!
+//! ```text
+//! uploaded, per chunk     parts    up to 32 spans of one curve: an origin, a look, a basis
+//!                         points   f32 offsets from their part's origin, with weights
+//!                         data     matrices, knots, styles and measures, as words
+//! made by [spans]         spans    per span, a header and 2, 4 or 6 homogeneous Bézier points
+//! per view and chunk      scratch  counts and offsets
+//!                         patches  spans that f32 cannot hold, cut and rebased by the CPU
+//! per page of a chunk     vertices, parameters, alongs, launches
+//! ```
+//!
+//! An origin is the sum of two f32, chosen so that the sum is exact. The subtraction of the view's
+//! origin then loses nothing, wherever in the world a part lies.
+
+use bytemuck::{Pod, Zeroable};
+use glam::{DVec3, Vec3};
+
+/// Defines constants for Rust, and a function that gives the same as WGSL.
+macro_rules! shared_constants {
+    ($($(#[$doc:meta])* $name:ident: $type:ty = $value:expr;)*) => {
+        $($(#[$doc])* pub const $name: $type = $value;)*
+
+        pub fn wgsl_constants() -> String {
+            [$(format!("const {}: {} = {:?};\n", stringify!($name), stringify!($type), $name)),*].concat()
+        }
+    };
+}
+
+shared_constants! {
+    WORKGROUP: u32 = 64;
+    /// For stages with a thread per vertex, which need fewer groups.
+    WIDE_WORKGROUP: u32 = 256;
+    SCAN_BLOCK: u32 = 32;
+    BLOCK_WORDS: u32 = 4;
+    /// The steps of one span that one thread writes in a row.
+    EMIT_SLICE: u32 = 64;
+    MOST_SLICES: u32 = 32;
+    QUADS_PER_INSTANCE: u32 = 2048;
+    /// How many segments a stroke looks along its strip, each way.
+    FURTHEST_NEIGHBOUR: u32 = 128;
+    /// Bounds the error of a vertex, as a share of its part's extent.
+    ROUNDING: f32 = 2e-6;
+    SOFT_EDGE: f32 = crate::scene::Margin::SOFT_EDGE as f32;
+    /// As a share of the arrowhead's length.
+    ARROW_HALF_WIDTH: f32 = crate::Stroke::ARROW_HALF_WIDTH;
+    MARK_SIZE: f32 = 5.0;
+    WHOLE_SHARE: u32 = u32::MAX;
+    /// Parameters within a span are 32-bit fractions, and this stands for 1.
+    LAST_PARAMETER: u32 = u32::MAX;
+
+    VIEW_CAMERA: u32 = 1;
+    VIEW_PERSPECTIVE: u32 = 1 << 1;
+    /// Vertices stay offsets from their part's origin, for reading back.
+    VIEW_LOCAL: u32 = 1 << 2;
+
+    // The word of a vertex or of a span's header.
+    WORD_PART: u32 = 0xffff;
+    WORD_SPAN: u32 = 0x3ff << 16;
+    WORD_LAST: u32 = 1 << 26;
+    WORD_CORNER: u32 = 1 << 27;
+    WORD_GHOST: u32 = 1 << 28;
+    WORD_PATCHED: u32 = 1 << 29;
+    WORD_RATIONAL: u32 = 1 << 30;
+
+    // `Part::spans`.
+    SPANS_FIRST: u32 = 0xffff;
+    SPANS_SKIPPED: u32 = 0x3ff << 16;
+    SPANS_KIND: u32 = 3 << 26;
+    SPANS_DEGREE: u32 = 7 << 28;
+    /// Bézier points, of which neighbouring spans share one. With `PART_PIECES`, data: a node per span.
+    KIND_BEZIER: u32 = 0;
+    /// Data: the step, and a row of the matrix for each Bézier point.
+    KIND_MATRIX: u32 = 1;
+    /// Data: alpha.
+    KIND_CATMULL_ROM: u32 = 2;
+    /// Data, per span: its first point, and its 2·degree knots with its own interval as 0 to 1.
+    KIND_KNOTS: u32 = 3;
+    /// A live part's data starts with the index of its first point, and its curve's point count.
+    LIVE_RECORD: u32 = 2;
+
+    // `Part::flags`.
+    PART_SPAN_COUNT: u32 = 0x7ff;
+    PART_CAP: u32 = 3 << 11;
+    PART_JOIN: u32 = 3 << 13;
+    PART_HIDDEN: u32 = 1 << 15;
+    /// Tessellated but not drawn, so that the spans beside a seam or a chunk's edge have neighbours.
+    PART_GHOST: u32 = 1 << 16;
+    PART_CONTINUES: u32 = 1 << 17;
+    PART_RATIONAL: u32 = 1 << 18;
+    /// Its spans are pieces of one span of the curve, each named by its node in a heap of halvings.
+    PART_PIECES: u32 = 1 << 19;
+    PART_LIVE: u32 = 1 << 20;
+    PART_CLOSED: u32 = 1 << 21;
+    PART_WORLD_UNITS: u32 = 1 << 22;
+    PART_AUTOMATIC_COLOR: u32 = 1 << 23;
+    PART_BY_DIRECTION: u32 = 1 << 24;
+    PART_OPAQUE: u32 = 1 << 25;
+    /// Drawn by the general method, in which segments contest each pixel.
+    PART_CONTESTED: u32 = 1 << 26;
+    PART_CROSSES: u32 = 1 << 27;
+    PART_VARIES: u32 = 1 << 28;
+    /// It has flat caps or corners.
+    PART_ANGULAR: u32 = 1 << 29;
+    PART_ARROW_START: u32 = 1 << 30;
+    PART_ARROW_END: u32 = 1 << 31;
+    CAP_BUTT: u32 = 0;
+    CAP_ROUND: u32 = 1;
+    CAP_SQUARE: u32 = 2;
+    JOIN_MITER: u32 = 0;
+    JOIN_ROUND: u32 = 1;
+    JOIN_BEVEL: u32 = 2;
+
+    // A style record. Its lists are the colours, the widths, and each dash's start and end.
+    // A chunk's data starts with an empty one, for plain strokes.
+    STYLE_COLOR_COUNT: u32 = 0;
+    STYLE_WIDTH_COUNT: u32 = 1;
+    STYLE_DASH_COUNT: u32 = 2;
+    STYLE_PERIOD: u32 = 3;
+    STYLE_DUTY: u32 = 4;
+    STYLE_MITER_LIMIT: u32 = 5;
+    STYLE_ARROW_SIZE: u32 = 6;
+    STYLE_ARROW_INSET: u32 = 7;
+    STYLE_CROSS_SIZE: u32 = 8;
+    STYLE_LISTS: u32 = 9;
+
+    // A measure record: where a part lies along its curve.
+    MEASURE_SPAN_COUNT: u32 = 0;
+    MEASURE_DASH_OFFSET: u32 = 1;
+    MEASURE_BEFORE: u32 = 2;
+    MEASURE_AFTER: u32 = 3;
+    /// The centre and radius of a ball round the curve.
+    MEASURE_BALL: u32 = 4;
+    /// The curve's parameter, from 0 to 1, at each end of the part's spans.
+    MEASURE_BREAKS: u32 = 8;
+
+    // `Piece::flags`.
+    PIECE_QUINTIC: u32 = 1;
+    PIECE_RATIONAL: u32 = 1 << 1;
+    PIECE_GAP_PRECEDES: u32 = 1 << 2;
+    PIECE_GAP_FOLLOWS: u32 = 1 << 3;
+    PIECE_STRIDE: u32 = (size_of::<Piece>() / 16) as u32;
+}
+
+/// Defines records whose fields a test compares with the WGSL struct of the same name.
+macro_rules! shared_records {
+    ($($(#[$doc:meta])* $name:ident { $($(#[$field_doc:meta])* $field:ident: $type:ty,)* })*) => {
+        $(
+            $(#[$doc])*
+            #[derive(Clone, Copy, Debug, Default, PartialEq, Pod, Zeroable)]
+            #[repr(C)]
+            pub struct $name { $($(#[$field_doc])* pub $field: $type,)* }
+        )*
+
+        /// Each record's name, size and field offsets.
+        #[cfg(test)]
+        pub const RECORDS: &[(&str, usize, &[(&str, usize)])] =
+            &[$((stringify!($name), size_of::<$name>(), &[$((stringify!($field), std::mem::offset_of!($name, $field))),*])),*];
+    };
+}
+
+shared_records! {
+    /// All that a camera move uploads. In perspective, w and depth are in units of the near distance.
+    View {
+        screen_from_view: [[f32; 4]; 4],
+        clip_z: [f32; 4],
+        origin_high: [f32; 3],
+        one: f32,
+        origin_low: [f32; 3],
+        tolerance: f32,
+        half_size: [f32; 2],
+        centre: [f32; 2],
+        near: f32,
+        far: f32,
+        pixels_per_unit: f32,
+        scale_factor: f32,
+        /// 0 under a tolerance.
+        segments: u32,
+        flags: u32,
+        automatic_color: u32,
+        chunk_count: u32,
+        depth_bias: f32,
+        depth_tie: f32,
+        budget: f32,
+        depth_unit: f32,
+    }
+
+    /// A chunk, and the run of its vertices that one page holds: those that it draws, and some
+    /// of their neighbours on either side.
+    Job {
+        chunk: u32,
+        span_count: u32,
+        first_stored: u32,
+        stored: u32,
+        first_drawn: u32,
+        drawn: u32,
+        counting: u32,
+        unused: u32,
+    }
+
+    Part {
+        origin_high: [f32; 3],
+        color: u32,
+        origin_low: [f32; 3],
+        width: f32,
+        first_point: u32,
+        spans: u32,
+        data: u32,
+        style: u32,
+        flags: u32,
+        /// 0 unless the stroke depends on the place along the curve.
+        measure: u32,
+        reach: f32,
+        /// The radius of a ball about the origin that holds the part.
+        extent: f32,
+    }
+
+    /// What one chunk asks for in one view, and gets. The CPU writes only the capacity.
+    Tally {
+        capacity: u32,
+        minimum: u32,
+        extra: u32,
+        culled: u32,
+        longest: u32,
+        walked: u32,
+        share: u32,
+        total: u32,
+    }
+
+    Vertex {
+        position: [f32; 3],
+        word: u32,
+    }
+
+    /// Where a segment starts along its curve, and its length, in its stroke's units.
+    Along {
+        phase: f32,
+        from_start: f32,
+        to_end: f32,
+        length: f32,
+        t: [f32; 2],
+    }
+
+    /// The arguments of a page's indirect dispatches and draws.
+    Launches {
+        emit: [u32; 3],
+        walk: [u32; 3],
+        per_vertex: [u32; 3],
+        quads: [u32; 5],
+        lines: [u32; 4],
+    }
+
+    Query {
+        pixel: [f32; 2],
+        radius: f32,
+        page: u32,
+    }
+
+    Found {
+        rank: u32,
+        /// One more than the segment's slot.
+        slot: u32,
+        word: u32,
+        distance: f32,
+        position: [f32; 3],
+        fraction: f32,
+        parameters: [u32; 2],
+        unused: [u32; 2],
+    }
+}
+
+/// A visible piece of a patched span. The shaders read it as nine vectors.
+///
+/// The patch buffer starts with the number of patched spans, then for each in order its index, the
+/// vector at which its pieces start, and their number.
+#[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
+#[repr(C)]
+pub struct Piece {
+    pub shift: [f32; 3],
+    pub flags: u32,
+    pub parameters: [u32; 2],
+    pub phase: f32,
+    pub rounding: f32,
+    pub from_start: f32,
+    pub to_end: f32,
+    pub unused: [u32; 2],
+    pub points: [[f32; 4]; 6],
+}
+
+impl Part {
+    pub fn origin(&self) -> DVec3 {
+        Vec3::from(self.origin_high).as_dvec3() + Vec3::from(self.origin_low).as_dvec3()
+    }
+
+    pub fn has(&self, flag: u32) -> bool {
+        self.flags & flag != 0
+    }
+
+    pub fn span_count(&self) -> u32 {
+        field(self.flags, PART_SPAN_COUNT)
+    }
+}
+
+impl Tally {
+    pub fn wanted(&self) -> u32 {
+        self.minimum + self.extra
+    }
+}
+
+pub const fn field(bits: u32, mask: u32) -> u32 {
+    (bits & mask) >> mask.trailing_zeros()
+}
+
+pub const fn with_field(bits: u32, mask: u32, value: u32) -> u32 {
+    bits & !mask | value << mask.trailing_zeros()
+}
+
+pub const fn flag_if(condition: bool, flag: u32) -> u32 {
+    if condition { flag } else { 0 }
+}
+
+/// Two f32 vectors whose sum is near `point`, and that sum.
+pub fn split_origin(point: DVec3) -> ([f32; 3], [f32; 3], DVec3) {
+    let high = point.as_vec3();
+    let low = (point - high.as_dvec3()).as_vec3();
+    (high.into(), low.into(), high.as_dvec3() + low.as_dvec3())
+}
+
+/// The parameters that a node in a heap of halvings covers. Node 1 is the whole span.
+pub fn node_range(node: u32) -> [f64; 2] {
+    let level = f64::from(1u32 << node.ilog2());
+    [f64::from(node) / level - 1.0, (f64::from(node) + 1.0) / level - 1.0]
+}
+
+/// A parameter as the shaders store it, from 0 to 1.
+pub fn unit_parameter(fixed: u32) -> f64 {
+    if fixed == LAST_PARAMETER { 1.0 } else { f64::from(fixed) / 4_294_967_296.0 }
+}

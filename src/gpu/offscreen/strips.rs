@@ -1,0 +1,121 @@
+//! Reads the GPU's vertices back as polylines in the world.
+
+use std::ops::ControlFlow;
+
+use glam::{DVec3, Vec3};
+
+use super::Offscreen;
+use crate::{
+    Camera, CurveId, DrawOptions, Error, Polylines, Quality, Scene, Viewport,
+    gpu::{
+        GpuScene,
+        guard::guarded,
+        layout::*,
+        passes::Setup,
+        readback::Readback,
+        upload::{Chunk, Role},
+    },
+};
+
+impl Offscreen {
+    /// Hands the polylines to `sink` in batches, each with whether its first strip continues the
+    /// last of the batch before.
+    pub fn tessellate(
+        &self,
+        scene: &Scene,
+        view: Option<(&Camera, Viewport)>,
+        quality: Quality,
+        sink: &mut dyn FnMut(&Polylines, bool) -> ControlFlow<()>,
+    ) -> Result<(), Error> {
+        let mut uploaded = GpuScene::new();
+        uploaded.sync(&self.device, &self.queue, scene)?;
+        let options = DrawOptions::default().with_quality(quality);
+        let mut setup = match view {
+            Some((camera, viewport)) => Setup::with_camera(camera, viewport, camera.own_depth_direction(), &options)?,
+            None => Setup::in_the_world(&uploaded, quality)?,
+        };
+        setup.uniform.flags |= VIEW_LOCAL;
+        let mut reader = StripReader { scene, setup, out: Polylines::new(), continues: false, state: State::Between };
+        guarded(&self.device, || {
+            self.for_each_batch(&self.renderers[0], &uploaded, setup, u64::MAX, |mut batch| {
+                let (first, len) =
+                    (u64::from(batch.page.job.first_drawn - batch.page.job.first_stored), u64::from(batch.len));
+                let ranges =
+                    [(&batch.page.vertices, 16 * first, 16 * len), (&batch.page.parameters, 4 * first, 4 * len)];
+                let readback = Readback::of(&self.device, &mut batch.encoder, &ranges);
+                self.finish(batch.encoder)?;
+                reader.out.clear();
+                readback.read(|mut bytes| {
+                    let (vertices, parameters): (&[Vertex], &[u32]) =
+                        (bytes.take(len as usize), bytes.take(len as usize));
+                    vertices
+                        .iter()
+                        .zip(parameters)
+                        .try_for_each(|(vertex, &parameter)| reader.take(batch.chunk, vertex, parameter))
+                })??;
+                Ok(if reader.out.is_empty() { ControlFlow::Continue(()) } else { sink(&reader.out, reader.continues) })
+            })
+        })
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum State {
+    Between,
+    Within(CurveId),
+    /// The strip goes on in the next chunk.
+    AtCut(CurveId),
+}
+
+struct StripReader<'a> {
+    scene: &'a Scene,
+    setup: Setup,
+    out: Polylines,
+    /// Whether the first strip of `out` began in an earlier batch.
+    continues: bool,
+    state: State,
+}
+
+impl StripReader<'_> {
+    fn take(&mut self, chunk: &Chunk, vertex: &Vertex, parameter: u32) -> Result<(), Error> {
+        let (word, part) = (vertex.word, (vertex.word & WORD_PART) as usize);
+        let source = &chunk.sources[part];
+        let curve = self.scene.curve(source.curve)?;
+        let origin: DVec3 = if word & WORD_PATCHED != 0 { self.setup.origin } else { chunk.parts[part].origin() };
+        let point = origin + Vec3::from(vertex.position).as_dvec3();
+        let within = self.state == State::Within(source.curve);
+        if word & WORD_GHOST != 0 {
+            // A ghost after the seam starts on the curve's first point, which ends it too.
+            if within && source.role == Role::Own {
+                self.push(source.curve, true, point, *curve.domain().end());
+                self.state = State::Between;
+            } else if within {
+                self.state = State::AtCut(source.curve);
+            }
+            return Ok(());
+        }
+        let (span, [start, end]) = source.spans.locate(field(word, WORD_SPAN));
+        let mut local = start + (end - start) * unit_parameter(parameter);
+        if let (Quality::Segments(steps), 0) = (self.setup.quality, word & WORD_LAST) {
+            local = (local * f64::from(steps)).round() / f64::from(steps);
+        }
+        self.push(
+            source.curve,
+            within || self.state == State::AtCut(source.curve),
+            point,
+            curve.parameter(span, local),
+        );
+        self.state = if word & WORD_LAST == 0 { State::Within(source.curve) } else { State::Between };
+        Ok(())
+    }
+
+    fn push(&mut self, curve: CurveId, joined: bool, point: DVec3, t: f64) {
+        if self.out.is_empty() {
+            self.continues = joined;
+        }
+        if self.out.is_empty() || !joined {
+            self.out.begin_strip(curve);
+        }
+        self.out.push(point, t);
+    }
+}

@@ -1,0 +1,59 @@
+//! Brings a buffer's contents back to the CPU without waiting for them.
+
+use std::sync::{Arc, OnceLock};
+
+use bytemuck::Pod;
+
+use super::{guard::lost, renderer::buffer};
+use crate::Error;
+
+#[derive(Debug)]
+pub struct Readback {
+    buffer: wgpu::Buffer,
+    mapped: Arc<OnceLock<Result<(), wgpu::BufferAsyncError>>>,
+}
+
+impl Readback {
+    /// A buffer to copy into, which is mapped once `encoder` has been submitted and has run.
+    pub fn new(device: &wgpu::Device, encoder: &wgpu::CommandEncoder, bytes: u64) -> Self {
+        let buffer = buffer(device, "read-back", bytes, wgpu::BufferUsages::MAP_READ | wgpu::BufferUsages::COPY_DST);
+        let mapped: Arc<OnceLock<Result<(), wgpu::BufferAsyncError>>> = Arc::default();
+        let signal = Arc::clone(&mapped);
+        encoder.map_buffer_on_submit(&buffer, wgpu::MapMode::Read, .., move |result| drop(signal.set(result)));
+        Self { buffer, mapped }
+    }
+
+    /// Copies ranges of buffers one after another. Each is a source, an offset and a size in bytes.
+    pub fn of(device: &wgpu::Device, encoder: &mut wgpu::CommandEncoder, ranges: &[(&wgpu::Buffer, u64, u64)]) -> Self {
+        let (readback, mut at) = (Self::new(device, encoder, ranges.iter().map(|range| range.2).sum()), 0);
+        for &(source, offset, size) in ranges {
+            encoder.copy_buffer_to_buffer(source, offset, &readback.buffer, at, size);
+            at += size;
+        }
+        readback
+    }
+
+    pub fn buffer(&self) -> &wgpu::Buffer {
+        &self.buffer
+    }
+
+    pub fn is_ready(&self) -> bool {
+        self.mapped.get().is_some()
+    }
+
+    pub fn read<T>(&self, take: impl FnOnce(Reader<'_>) -> T) -> Result<T, Error> {
+        self.mapped.get().cloned().ok_or_else(|| lost("a result never arrived"))?.map_err(lost)?;
+        Ok(take(Reader(&self.buffer.get_mapped_range(..).map_err(lost)?)))
+    }
+}
+
+/// Takes values from the front of some bytes.
+pub struct Reader<'a>(&'a [u8]);
+
+impl<'a> Reader<'a> {
+    pub fn take<T: Pod>(&mut self, count: usize) -> &'a [T] {
+        let (taken, rest) = self.0.split_at(count * size_of::<T>());
+        self.0 = rest;
+        bytemuck::cast_slice(taken)
+    }
+}

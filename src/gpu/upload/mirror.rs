@@ -1,0 +1,99 @@
+//! A storage buffer with a copy on the CPU, which uploads only what has changed.
+
+use std::ops::Range;
+
+use bytemuck::Pod;
+
+use crate::gpu::renderer::{buffer, largest_binding};
+
+/// Writes to the queue, and counts the bytes.
+pub struct Uploader<'a> {
+    pub device: &'a wgpu::Device,
+    pub queue: &'a wgpu::Queue,
+    pub bytes: u64,
+}
+
+impl<'a> Uploader<'a> {
+    pub fn new(device: &'a wgpu::Device, queue: &'a wgpu::Queue) -> Self {
+        Self { device, queue, bytes: 0 }
+    }
+
+    pub fn write<T: Pod>(&mut self, buffer: &wgpu::Buffer, offset: usize, items: &[T]) {
+        self.queue.write_buffer(buffer, offset as u64, bytemuck::cast_slice(items));
+        self.bytes += size_of_val(items) as u64;
+    }
+
+    /// A size for a buffer that needs `bytes` now, with room to grow.
+    pub fn roomy(&self, bytes: usize) -> u64 {
+        ((bytes + bytes / 4 + 1024).next_multiple_of(256) as u64).min(largest_binding(self.device) / 16 * 16)
+    }
+}
+
+#[derive(Debug)]
+pub struct Mirror<T> {
+    name: &'static str,
+    items: Vec<T>,
+    /// How many items the buffer has been given; later ones are new.
+    uploaded: usize,
+    changed: Vec<Range<usize>>,
+    pub buffer: wgpu::Buffer,
+}
+
+impl<T: Pod> Mirror<T> {
+    const USAGE: wgpu::BufferUsages = wgpu::BufferUsages::STORAGE.union(wgpu::BufferUsages::COPY_DST);
+
+    pub fn new(device: &wgpu::Device, name: &'static str) -> Self {
+        Self { name, items: Vec::new(), uploaded: 0, changed: Vec::new(), buffer: buffer(device, name, 0, Self::USAGE) }
+    }
+
+    /// Appends items, and gives the index of the first.
+    pub fn append(&mut self, items: &[T]) -> u32 {
+        self.items.extend_from_slice(items);
+        (self.items.len() - items.len()) as u32
+    }
+
+    /// Overwrites items, and tells whether any differed.
+    pub fn overwrite(&mut self, first: u32, items: &[T]) -> bool {
+        let range = first as usize..first as usize + items.len();
+        let old = &mut self.items[range.clone()];
+        if bytemuck::cast_slice::<T, u32>(old) == bytemuck::cast_slice::<T, u32>(items) {
+            return false;
+        }
+        old.copy_from_slice(items);
+        match self.changed.last_mut() {
+            Some(last) if last.end == range.start => last.end = range.end,
+            _ => self.changed.push(range),
+        }
+        true
+    }
+
+    pub fn flush(&mut self, uploader: &mut Uploader<'_>) {
+        let bytes = size_of_val(self.items.as_slice());
+        if bytes as u64 > self.buffer.size() {
+            self.buffer = buffer(uploader.device, self.name, uploader.roomy(bytes), Self::USAGE);
+            self.uploaded = 0;
+        }
+        self.changed.push(self.uploaded..self.items.len());
+        self.changed.retain(|range| !range.is_empty());
+        self.changed.sort_unstable_by_key(|range| range.start);
+        // Each write has a price of its own, so many near ones become one.
+        let gap: usize = if self.changed.len() > 64 { 1024 / size_of::<T>() } else { 0 };
+        self.changed.dedup_by(|next, run| {
+            let near = next.start <= run.end + gap;
+            run.end = if near { run.end.max(next.end) } else { run.end };
+            near
+        });
+        for range in self.changed.drain(..) {
+            uploader.write(&self.buffer, range.start * size_of::<T>(), &self.items[range]);
+        }
+        self.uploaded = self.items.len();
+    }
+}
+
+impl<T> std::ops::Deref for Mirror<T> {
+    type Target = [T];
+
+    fn deref(&self) -> &[T] {
+        &self.items
+    }
+}

@@ -1,0 +1,232 @@
+//! Keeps a scene's chunks in step with it.
+//!
+//! Chunks hold their curves in drawing order, so order survives any edit. A new or raised curve is
+//! appended; a removed one is only hidden, until most of its chunk is waste; an edited one is
+//! overwritten, unless its spans change in number. Otherwise the chunk is packed again.
+
+mod chunk;
+mod mirror;
+
+use std::{collections::BTreeSet, ops::Range, sync::Arc};
+
+use chunk::Load;
+pub(super) use chunk::{Chunk, Role, Source};
+pub(super) use mirror::Uploader;
+
+use super::{
+    guard::guarded,
+    layout::PART_CONTINUES,
+    pack::Packed,
+    renderer::{buffer, largest_binding},
+};
+use crate::{
+    CurveId, Error, LiveCurves, Scene,
+    error::at_most,
+    scene::{Entry, LiveBatch},
+};
+
+/// A [`Scene`] on the GPU. Any number of [`View`](super::View)s share one.
+#[derive(Debug, Default)]
+pub struct GpuScene {
+    /// The scene as last uploaded.
+    pub(super) scene: Scene,
+    pub(super) chunks: Vec<Chunk>,
+    live_buffers: Vec<(Arc<LiveBatch>, wgpu::Buffer)>,
+    pub(super) bytes_uploaded: u64,
+}
+
+impl GpuScene {
+    /// Nothing uploaded yet.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Uploads what has changed since the last call, and gives the number of bytes.
+    ///
+    /// After an error nothing is left uploaded, and the next call starts afresh.
+    pub fn sync(&mut self, device: &wgpu::Device, queue: &wgpu::Queue, scene: &Scene) -> Result<u64, Error> {
+        if scene.changes_since(&self.scene).is_some_and(|mut changes| changes.next().is_none()) {
+            return Ok(0);
+        }
+        let mut uploader = Uploader::new(device, queue);
+        let earlier = std::mem::replace(&mut self.scene, scene.clone());
+        let result = guarded(device, || {
+            let mut packer = Packer { device, limit: Load::limit(device), packed: Packed::default() };
+            match scene.changes_since(&earlier) {
+                Some(changes) => self.apply(&mut packer, scene, changes)?,
+                None => {
+                    self.chunks.clear();
+                    scene.entries().try_for_each(|(id, entry)| packer.append(&mut self.chunks, id, entry))?;
+                }
+            }
+            self.chunks.iter_mut().for_each(|chunk| chunk.flush(&mut uploader));
+            self.sync_live_buffers(&mut uploader)
+        });
+        if result.is_err() {
+            *self = Self { bytes_uploaded: self.bytes_uploaded, ..Self::default() };
+        }
+        self.bytes_uploaded += uploader.bytes;
+        result.map(|()| uploader.bytes)
+    }
+
+    /// The storage buffer that holds these curves' control points, once they are synced.
+    ///
+    /// It is an `array<vec4f>` with the points of each curve in turn: the offset from the curves'
+    /// origin, and the weight. It starts with the points that were given, and stays the same
+    /// buffer while any of the curves is in the scene. Values written to it must be finite.
+    pub fn live_points(&self, curves: &LiveCurves) -> Option<&wgpu::Buffer> {
+        self.live_buffer(&curves.batch)
+    }
+
+    /// Says that the host has written to [`live_points`](Self::live_points), or will have by the
+    /// time that the next prepared view runs.
+    pub fn mark_moved(&mut self, curves: &LiveCurves) {
+        let moved = self.chunks.iter_mut().filter(|chunk| is_batch(chunk.live.as_ref(), Some(&curves.batch)));
+        moved.for_each(Chunk::mark_all_stale);
+    }
+
+    /// The buffer from which a chunk's spans are made.
+    pub(super) fn points_of<'a>(&'a self, chunk: &'a Chunk) -> &'a wgpu::Buffer {
+        chunk.live.as_ref().and_then(|batch| self.live_buffer(batch)).unwrap_or(&chunk.points.buffer)
+    }
+
+    fn live_buffer(&self, batch: &Arc<LiveBatch>) -> Option<&wgpu::Buffer> {
+        self.live_buffers.iter().find(|(known, _)| Arc::ptr_eq(known, batch)).map(|(_, buffer)| buffer)
+    }
+
+    fn sync_live_buffers(&mut self, uploader: &mut Uploader<'_>) -> Result<(), Error> {
+        self.live_buffers
+            .retain(|(batch, _)| self.chunks.iter().any(|chunk| is_batch(chunk.live.as_ref(), Some(batch))));
+        for batch in self.chunks.iter().filter_map(|chunk| chunk.live.as_ref()) {
+            if self.live_buffer(batch).is_none() {
+                at_most(
+                    largest_binding(uploader.device) / 16,
+                    "live control points in one buffer",
+                    batch.points.len() as u64,
+                )?;
+                let usage = wgpu::BufferUsages::STORAGE | wgpu::BufferUsages::COPY_DST | wgpu::BufferUsages::COPY_SRC;
+                let points = buffer(uploader.device, "live points", 16 * batch.points.len() as u64, usage);
+                uploader.write(&points, 0, &batch.points);
+                self.live_buffers.push((Arc::clone(batch), points));
+            }
+        }
+        Ok(())
+    }
+
+    fn apply<'a>(
+        &mut self,
+        packer: &mut Packer<'_>,
+        scene: &'a Scene,
+        changes: impl Iterator<Item = (CurveId, Option<&'a Entry>, Option<&'a Entry>)>,
+    ) -> Result<(), Error> {
+        let mut spoilt: BTreeSet<usize> = BTreeSet::new();
+        let mut added: Vec<(CurveId, &Entry)> = Vec::new();
+        for (id, then, now) in changes {
+            match (then, now) {
+                (Some(then), Some(now)) if then.rank == now.rank && is_batch(batch_of(then), batch_of(now)) => {
+                    packer.packed.pack(now);
+                    let holders = self.chunks_of(now.rank);
+                    spoilt.extend(
+                        holders.filter(|&chunk| !self.chunks[chunk].replace(&packer.packed, now.rank, packer.limit)),
+                    );
+                }
+                _ => {
+                    if let Some(then) = then {
+                        self.chunks_of(then.rank).for_each(|chunk| self.chunks[chunk].retire(then.rank));
+                    }
+                    added.extend(now.map(|now| (id, now)));
+                }
+            }
+        }
+        spoilt.extend((0..self.chunks.len()).filter(|&chunk| self.chunks[chunk].is_mostly_waste()));
+
+        // Going back to a clone of the scene can bring curves back in among the others.
+        added.sort_unstable_by_key(|(_, entry)| entry.rank);
+        let last_rank: Option<u64> = self.chunks.last().map(|chunk| chunk.ranks()[1]);
+        let appended = added.split_off(added.partition_point(|(_, entry)| Some(entry.rank) <= last_rank));
+        spoilt.extend(added.iter().map(|(_, entry)| self.chunks_of(entry.rank).start));
+
+        while let Some(chunk) = spoilt.pop_last() {
+            let run = self.run_round(chunk, packer.limit);
+            spoilt.split_off(&run.start);
+            let earlier_rank: Option<u64> = run.start.checked_sub(1).map(|before| self.chunks[before].ranks()[1]);
+            let mut members = added.split_off(added.partition_point(|(_, entry)| Some(entry.rank) <= earlier_rank));
+            let sources = self.chunks[run.clone()].iter().flat_map(|chunk| chunk.sources.iter());
+            for source in sources.filter(|source| source.role == Role::Own && source.ordinal[0] == 0) {
+                members.push((source.curve, scene.entry(source.curve)?));
+            }
+            members.sort_by_key(|(_, entry)| entry.rank);
+            let mut fresh: Vec<Chunk> = Vec::new();
+            members.into_iter().try_for_each(|(id, entry)| packer.append(&mut fresh, id, entry))?;
+            self.chunks.splice(run, fresh);
+        }
+        appended.into_iter().try_for_each(|(id, entry)| packer.append(&mut self.chunks, id, entry))
+    }
+
+    /// The chunks whose ranks reach over `rank`.
+    fn chunks_of(&self, rank: u64) -> Range<usize> {
+        self.chunks.partition_point(|chunk| chunk.ranks()[1] < rank)
+            ..self.chunks.partition_point(|chunk| chunk.ranks()[0] <= rank)
+    }
+
+    /// The chunks that are packed again with this one: those that share a curve with it, and a
+    /// small one after it, which keeps overflow from leaving ever more small chunks.
+    fn run_round(&self, chunk: usize, limit: Load) -> Range<usize> {
+        let shares_a_curve = |next: usize| self.chunks[next - 1].ranks()[1] == self.chunks[next].ranks()[0];
+        let takes_next = self.chunks.get(chunk + 1).is_some_and(|next| next.load().plus(next.load()).fits(limit));
+        let start = (1..=chunk).rev().find(|&first| !shares_a_curve(first)).unwrap_or(0);
+        let end = (chunk + 1 + usize::from(takes_next)..self.chunks.len()).find(|&next| !shares_a_curve(next));
+        start..end.unwrap_or(self.chunks.len())
+    }
+}
+
+fn batch_of(entry: &Entry) -> Option<&Arc<LiveBatch>> {
+    entry.live.as_ref().map(|slot| &slot.batch)
+}
+
+fn is_batch(a: Option<&Arc<LiveBatch>>, b: Option<&Arc<LiveBatch>>) -> bool {
+    a.map(Arc::as_ptr) == b.map(Arc::as_ptr)
+}
+
+struct Packer<'a> {
+    device: &'a wgpu::Device,
+    limit: Load,
+    packed: Packed,
+}
+
+impl Packer<'_> {
+    /// Appends a curve to the last chunk, or to a new one. Only a curve that no chunk holds is cut.
+    fn append(&mut self, chunks: &mut Vec<Chunk>, id: CurveId, entry: &Entry) -> Result<(), Error> {
+        self.packed.pack(entry);
+        let (packed, count) = (&self.packed, self.packed.parts.len());
+        let has_room = |chunk: &Chunk, parts: Range<usize>| {
+            chunk.load().plus(Load::of(&packed.parts[parts], &packed.style)).fits(self.limit)
+        };
+        let new_chunk = || Chunk::new(self.device, batch_of(entry).cloned());
+        if !chunks.last().is_some_and(|last| is_batch(last.live.as_ref(), batch_of(entry)) && has_room(last, 0..count))
+        {
+            chunks.push(new_chunk());
+        }
+        let whole = has_room(&chunks[chunks.len() - 1], 0..count);
+        for ordinal in 0..count {
+            // Room for the next part's ghost is always kept.
+            let with_next = ordinal..count.min(ordinal + 2);
+            let mut last = chunks.len() - 1;
+            if !whole && !has_room(&chunks[last], with_next.clone()) {
+                chunks.push(new_chunk());
+                if ordinal > 0 && packed.parts[ordinal].part.has(PART_CONTINUES) {
+                    chunks[last].append(packed, ordinal, id, entry.rank, Role::AfterCut);
+                    chunks[last + 1].append(packed, ordinal - 1, id, entry.rank, Role::BeforeCut);
+                }
+                last += 1;
+                if !has_room(&chunks[last], with_next) {
+                    return Err(Error::Gpu {
+                        reason: format!("the device's buffers are too small for the stroke or the spans of {id:?}"),
+                    });
+                }
+            }
+            chunks[last].append(packed, ordinal, id, entry.rank, Role::Own);
+        }
+        Ok(())
+    }
+}
