@@ -16,17 +16,26 @@ pub struct Polylines {
     pub(super) parts: Vec<Part>,
 }
 
-/// World x, y and z, then the parameter.
-pub(super) type Vertex = [f64; 4];
-
-/// Whole strips.
+/// Whole strips, with one array for each coordinate and one for the parameter.
+///
+/// The first `len` values of each are in use. The rest is room that needs no clearing.
 #[derive(Clone, Default)]
 pub(super) struct Part {
-    /// The first `len` are in use. The rest is room that can be written without clearing it.
-    pub vertices: Vec<Vertex>,
+    pub x: Vec<f64>,
+    pub y: Vec<f64>,
+    /// Only written for strips that have a z, and only as long as they need.
+    pub z: Vec<f64>,
+    pub t: Vec<f64>,
     pub len: usize,
-    /// Each strip's curve and first vertex.
-    pub strips: Vec<(CurveId, usize)>,
+    pub strips: Vec<Head>,
+}
+
+/// The start of a strip.
+#[derive(Clone, Copy)]
+pub(super) struct Head {
+    pub curve: CurveId,
+    pub first: u32,
+    pub has_z: bool,
 }
 
 impl Part {
@@ -35,19 +44,62 @@ impl Part {
         self.strips.clear();
     }
 
+    #[inline]
+    pub fn begin_strip(&mut self, curve: CurveId, has_z: bool) {
+        self.strips.push(Head { curve, first: self.len as u32, has_z });
+    }
+
+    /// The number of vertices that there is room for, those in use included.
+    #[inline]
+    pub fn room(&self) -> usize {
+        self.x.len()
+    }
+
+    pub fn grow_to(&mut self, room: usize) {
+        [&mut self.x, &mut self.y, &mut self.t].into_iter().for_each(|values| values.resize(room, 0.0));
+    }
+
+    #[inline]
+    pub fn make_room_for_z(&mut self) {
+        if self.z.len() < self.room() {
+            self.z.resize(self.room(), 0.0);
+        }
+    }
+
+    /// Adds a vertex for which there is room.
+    #[inline]
+    pub fn push(&mut self, point: DVec3, t: f64) {
+        (self.x[self.len], self.y[self.len], self.t[self.len]) = (point.x, point.y, t);
+        if let Some(z) = self.z.get_mut(self.len) {
+            *z = point.z;
+        }
+        self.len += 1;
+    }
+
     fn strips(&self) -> impl Iterator<Item = Strip<'_>> {
-        self.strips.iter().enumerate().map(|(index, &(curve, first))| {
-            let end = self.strips.get(index + 1).map_or(self.len, |next| next.1);
-            Strip { curve, vertices: &self.vertices[first..end] }
+        self.strips.iter().enumerate().map(|(index, head)| {
+            let own = head.first as usize..self.strips.get(index + 1).map_or(self.len, |next| next.first as usize);
+            let z = if head.has_z { &self.z[own.clone()] } else { &[] };
+            Strip { curve: head.curve, x: &self.x[own.clone()], y: &self.y[own.clone()], z, t: &self.t[own] }
         })
     }
 }
 
 /// Vertices of one curve, each joined to the one before.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug)]
 pub struct Strip<'a> {
     curve: CurveId,
-    vertices: &'a [Vertex],
+    x: &'a [f64],
+    y: &'a [f64],
+    /// Empty where all are 0.
+    z: &'a [f64],
+    t: &'a [f64],
+}
+
+impl PartialEq for Strip<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        self.curve == other.curve && self.vertices().eq(other.vertices())
+    }
 }
 
 impl Polylines {
@@ -87,16 +139,17 @@ impl Polylines {
     }
 
     pub(crate) fn begin_strip(&mut self, curve: CurveId) {
-        let part = self.last_part();
-        part.strips.push((curve, part.len));
+        self.last_part().begin_strip(curve, true);
     }
 
     /// Adds a vertex to the strip that was begun last.
     pub(crate) fn push(&mut self, point: DVec3, t: f64) {
         let part = self.last_part();
-        part.vertices.truncate(part.len);
-        part.vertices.push(point.extend(t).to_array());
-        part.len += 1;
+        if part.len == part.room() {
+            part.grow_to(part.len + part.len / 8 + 256);
+        }
+        part.make_room_for_z();
+        part.push(point, t);
     }
 
     fn last_part(&mut self) -> &mut Part {
@@ -126,17 +179,19 @@ impl<'a> Strip<'a> {
 
     /// The number of vertices.
     pub fn vertex_count(&self) -> usize {
-        self.vertices.len()
+        self.t.len()
     }
 
     /// The vertices in world coordinates.
+    #[inline]
     pub fn points(&self) -> impl ExactSizeIterator<Item = [f64; 3]> + Clone + use<'a> {
-        self.vertices.iter().map(|&[x, y, z, _]| [x, y, z])
+        let z = self.z;
+        self.x.iter().zip(self.y).enumerate().map(move |(i, (&x, &y))| [x, y, z.get(i).copied().unwrap_or(0.0)])
     }
 
     /// The curve's parameter at each vertex. It never falls.
     pub fn parameters(&self) -> impl ExactSizeIterator<Item = f64> + Clone + use<'a> {
-        self.vertices.iter().map(|vertex| vertex[3])
+        self.t.iter().copied()
     }
 
     /// Each vertex as its point and its parameter.

@@ -78,7 +78,9 @@ impl<'a> Painter<'a> {
             None => self.line(&subject, margin)?,
         }
         if self.options.vertex_marks && stroke.cross_size().is_none() {
-            self.crosses(&subject, MARK)?;
+            let plain = Stroke::default();
+            let shading = Shading::new(curve, &plain, self.options.background);
+            self.crosses(&Subject { shading, ..subject }, MARK)?;
         }
         Ok(())
     }

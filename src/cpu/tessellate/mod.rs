@@ -1,7 +1,19 @@
 //! Tessellates a scene on the CPU: all at once on all threads, or in batches.
+//!
+//! ```text
+//! curves -> gather -> eight spans -> convert -> judge -> emit -> writer
+//!              |                                  |                ^
+//!              +------------ hard spans ----------+-> Cutter ------+
+//! ```
+//!
+//! Ordinary spans of degree 1 to 5 are set up eight at a time, one to a vector lane, and then give
+//! eight vertices at a time. The vector code is inlined into one copy per instruction set, and
+//! fuses no multiply and add, so that all copies give the same bits.
 
-mod kernel;
-mod lens;
+mod convert;
+mod emit;
+mod gather;
+mod judge;
 mod writer;
 
 use std::{
@@ -13,6 +25,9 @@ use super::{Detail, Polylines, parallel::for_runs, pieces::Cutter, polylines::Pa
 use crate::{Error, Scene, error::at_most};
 use writer::{Stop, Writer};
 
+const LANES: usize = 8;
+/// The most control points of an ordinary span.
+const MAX_ORDER: usize = 6;
 const BATCH_VERTICES: usize = 1 << 18;
 /// Counting takes a pass of its own, so this many vertices are made before they are counted.
 const UNCOUNTED_VERTICES: usize = 1 << 24;
@@ -22,7 +37,7 @@ pub(crate) fn check(scene: &Scene, cutter: &Cutter, limit: u64) -> Result<(), Er
     let mut counts: Vec<u64> = Vec::new();
     let outcome = for_runs(scene, &mut counts, |run, count| {
         let mut writer = Writer::counting();
-        kernel::tessellate(cutter, run, &mut writer).map(|()| *count = writer.counted)
+        gather::tessellate(cutter, run.iter().copied(), &mut writer).map(|()| *count = writer.counted)
     });
     Stop::into_result(outcome)?;
     at_most(limit, "vertices at this tolerance or number of segments", counts.iter().sum())
@@ -45,15 +60,15 @@ fn fill(scene: &Scene, cutter: &Cutter, polylines: &mut Polylines, allowance: us
     let grown = AtomicUsize::new(0);
     for_runs(scene, &mut polylines.parts, |run, slot| {
         let mut make_room = |part: &mut Part, count: usize| {
-            let more = (part.len + count).max(part.len + part.len / 8 + 256) - part.vertices.len();
+            let more = (part.len + count).max(part.len + part.len / 8 + 256) - part.room();
             if grown.fetch_add(more, Ordering::Relaxed) + more > allowance {
                 return Err(Stop::Interrupted);
             }
-            part.vertices.resize(part.vertices.len() + more, [0.0; 4]);
+            part.grow_to(part.room() + more);
             Ok(())
         };
         let mut writer = Writer::new(std::mem::take(slot), &mut make_room);
-        let outcome = kernel::tessellate(cutter, run, &mut writer);
+        let outcome = gather::tessellate(cutter, run.iter().copied(), &mut writer);
         *slot = writer.part;
         outcome
     })
@@ -69,26 +84,26 @@ pub(crate) fn in_batches(
     let mut continues = false;
     let mut deliver = |part: &mut Part| -> Result<(), Stop> {
         // The strip that is being written goes on in the next batch, or starts there.
-        let Some(&(curve, first)) = part.strips.last() else { return Ok(()) };
-        let has_begun = first < part.len;
+        let Some(&head) = part.strips.last() else { return Ok(()) };
+        let has_begun = (head.first as usize) < part.len;
         part.strips.truncate(part.strips.len() - usize::from(!has_begun));
         let mut batch = Polylines { parts: vec![std::mem::take(part)] };
         let flow = receive(&batch, std::mem::replace(&mut continues, has_begun));
         *part = batch.parts.remove(0);
         part.clear();
-        part.strips.push((curve, 0));
+        part.begin_strip(head.curve, head.has_z);
         flow.continue_value().ok_or(Stop::Interrupted)
     };
     let mut make_room = |part: &mut Part, count: usize| {
         if part.len + count > BATCH_VERTICES {
             deliver(part)?;
         }
-        part.vertices.resize(part.vertices.len().max(2 * (part.len + count)).min(BATCH_VERTICES), [0.0; 4]);
+        part.grow_to(part.room().max(2 * (part.len + count)).min(BATCH_VERTICES));
         Ok(())
     };
     let mut writer = Writer::new(Part::default(), &mut make_room);
-    let mut visible = scene.entries().filter(|(_, entry)| entry.visible);
-    let outcome = visible.try_for_each(|curve| kernel::tessellate(&cutter, &[curve], &mut writer));
+    let visible = scene.entries().filter(|(_, entry)| entry.visible);
+    let outcome = gather::tessellate(&cutter, visible, &mut writer);
     let mut last = writer.part;
     Stop::into_result(outcome.and_then(|()| deliver(&mut last)))
 }

@@ -1,11 +1,9 @@
 //! Where the tessellator puts its vertices.
 
+use super::{LANES, gather::Place};
 use crate::{
-    Curve, CurveId, Error,
-    cpu::{
-        pieces::Piece,
-        polylines::{Part, Vertex},
-    },
+    CurveId, Error,
+    cpu::{pieces::Cutter, polylines::Part},
 };
 
 /// Why tessellation ended early.
@@ -34,49 +32,58 @@ type MakeRoom<'a> = &'a mut dyn FnMut(&mut Part, usize) -> Result<(), Stop>;
 pub(super) struct Writer<'a> {
     pub part: Part,
     pub counted: u64,
+    /// Whether the next vertex continues the last strip.
+    pub joined: bool,
     make_room: Option<MakeRoom<'a>>,
 }
 
 impl<'a> Writer<'a> {
     pub fn new(part: Part, make_room: MakeRoom<'a>) -> Self {
-        Self { part, counted: 0, make_room: Some(make_room) }
+        Self { part, counted: 0, joined: false, make_room: Some(make_room) }
     }
 
     pub fn counting() -> Self {
-        Self { part: Part::default(), counted: 0, make_room: None }
+        Self { part: Part::default(), counted: 0, joined: false, make_room: None }
     }
 
-    /// Places for `count` vertices, which start a strip if its curve is given. `None` when counting.
+    /// The part, with room for `count` more vertices and a vector's worth beyond. `None` when counting.
     #[inline(always)]
-    pub fn room(&mut self, starts: Option<CurveId>, count: usize) -> Result<Option<&mut [Vertex]>, Stop> {
+    pub fn reserve(&mut self, id: CurveId, has_z: bool, count: usize) -> Result<Option<&mut Part>, Stop> {
+        let starts = !std::mem::replace(&mut self.joined, true);
         let Some(make_room) = &mut self.make_room else {
             self.counted += count as u64;
             return Ok(None);
         };
-        if let Some(curve) = starts {
-            self.part.strips.push((curve, self.part.len));
+        if starts {
+            self.part.begin_strip(id, has_z);
         }
-        if self.part.len + count > self.part.vertices.len() {
-            make_room(&mut self.part, count)?;
+        if self.part.len + count + LANES > self.part.room() {
+            make_room(&mut self.part, count + LANES)?;
         }
-        self.part.len += count;
-        Ok(Some(&mut self.part.vertices[self.part.len - count..self.part.len]))
+        if has_z {
+            self.part.make_room_for_z();
+        }
+        Ok(Some(&mut self.part))
     }
 
-    pub fn write(&mut self, id: CurveId, curve: &Curve, piece: &Piece) -> Result<(), Stop> {
-        let mut starts = piece.start.map(|_| id);
-        let mut left = piece.steps as usize + usize::from(starts.is_some());
-        if self.make_room.is_none() {
-            return self.room(starts, left).map(drop);
-        }
-        let mut vertices = piece.vertices();
-        while left > 0 {
-            let count = left.min(1 << 16);
-            for (place, (point, share)) in self.room(starts.take(), count)?.into_iter().flatten().zip(&mut vertices) {
-                *place = point.extend(piece.parameter(curve, share)).to_array();
+    /// Writes any span, one vertex at a time.
+    #[inline(never)]
+    pub fn hard_span(&mut self, cutter: &Cutter, place: &Place) -> Result<(), Stop> {
+        let (curve, mut joined) = (&place.entry.curve, self.joined && place.follows);
+        cutter.cut_span(curve, &place.entry.stroke, place.span, &mut joined, |piece| {
+            self.joined = piece.start.is_none();
+            let (mut left, mut vertices) = (piece.steps as usize + usize::from(!self.joined), piece.vertices());
+            while left > 0 {
+                let count = left.min(1 << 16);
+                if let Some(part) = self.reserve(place.id, curve.dimension() > 2, count)? {
+                    let some = vertices.by_ref().take(count);
+                    some.for_each(|(point, share)| part.push(point, piece.parameter(curve, share)));
+                }
+                left -= count;
             }
-            left -= count;
-        }
+            Ok::<(), Stop>(())
+        })?;
+        self.joined = joined;
         Ok(())
     }
 }

@@ -1,0 +1,251 @@
+//! Collects consecutive spans of one kind into vector lanes.
+
+use fearless_simd::{Level, dispatch};
+
+use super::{
+    LANES, MAX_ORDER, emit,
+    judge::Lens,
+    writer::{Stop, Writer},
+};
+use crate::{
+    Curve, CurveId, Stroke,
+    cpu::pieces::Cutter,
+    curve::Form,
+    scene::{Entry, Margin},
+};
+
+/// One value of each span.
+pub(super) type Lanes = [f64; LANES];
+
+/// Which span of which curve.
+#[derive(Clone, Copy)]
+pub(super) struct Place<'a> {
+    pub id: CurveId,
+    pub entry: &'a Entry,
+    pub span: usize,
+    /// Whether it starts where the span before ends.
+    pub follows: bool,
+}
+
+/// What a span's control points mean.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(super) enum Basis {
+    #[default]
+    Bezier,
+    BSpline,
+    UniformCatmullRom,
+}
+
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(super) struct Kind {
+    /// The number of control points.
+    pub order: u8,
+    pub basis: Basis,
+    pub has_z: bool,
+    pub rational: bool,
+}
+
+/// Spans as their curves hold them. Lanes that are not in use hold anything.
+#[derive(Default)]
+pub(super) struct Spans {
+    pub kind: Kind,
+    /// By point, then by axis.
+    pub coordinates: [[Lanes; 3]; MAX_ORDER],
+    pub weights: [Lanes; MAX_ORDER],
+    /// The 2·degree knots round a B-spline's span.
+    pub knots: [Lanes; 2 * (MAX_ORDER - 1)],
+    /// The parameters at both ends, unless the knots give them.
+    pub range: [Lanes; 2],
+    /// The two fields of a [`Margin`].
+    pub margin: [Lanes; 2],
+}
+
+pub(super) fn tessellate<'a>(
+    cutter: &Cutter,
+    curves: impl Iterator<Item = (CurveId, &'a Entry)>,
+    writer: &mut Writer,
+) -> Result<(), Stop> {
+    let mut queue = Queue {
+        level: Level::new(),
+        lens: Lens::new(cutter),
+        margin: Margin { pixels: 0.0, at_unit_depth: 0.0 },
+        spans: Spans::default(),
+        places: [None; LANES],
+        len: 0,
+        writer,
+    };
+    let mut last_stroke: Option<&Stroke> = None;
+    for (id, entry) in curves {
+        if let Some(projection) = &cutter.projection
+            && last_stroke.replace(&entry.stroke) != Some(&entry.stroke)
+        {
+            queue.margin = projection.margin(&entry.stroke);
+        }
+        queue.curve(Place { id, entry, span: 0, follows: false })?;
+    }
+    queue.flush()
+}
+
+struct Queue<'a, 'q, 'w> {
+    level: Level,
+    lens: Lens<'q>,
+    /// That of the curve which is being added.
+    margin: Margin,
+    spans: Spans,
+    places: [Option<Place<'a>>; LANES],
+    len: usize,
+    writer: &'q mut Writer<'w>,
+}
+
+impl<'a> Queue<'a, '_, '_> {
+    #[inline(always)]
+    fn curve(&mut self, first: Place<'a>) -> Result<(), Stop> {
+        let curve = &first.entry.curve;
+        let is_plain = !curve.is_closed() && curve.dimension() > 1;
+        match curve.shape.form {
+            Form::CatmullRom { alpha: 0.0, through_ends } if is_plain => self.catmull_rom(first, through_ends),
+            Form::Polyline if is_plain => self.windows::<2>(first),
+            Form::Bezier { degree } | Form::Nurbs { degree, .. } if is_plain => match degree {
+                1 => self.windows::<2>(first),
+                2 => self.windows::<3>(first),
+                3 => self.windows::<4>(first),
+                4 => self.windows::<5>(first),
+                5 => self.windows::<6>(first),
+                _ => self.any_curve(first),
+            },
+            _ => self.any_curve(first),
+        }
+    }
+
+    /// A curve whose spans each use `N` consecutive points.
+    #[inline(always)]
+    fn windows<const N: usize>(&mut self, first: Place<'a>) -> Result<(), Stop> {
+        let curve = &first.entry.curve;
+        let (coordinates, weights, has_z) = (curve.coordinates(), curve.weights(), curve.dimension() > 2);
+        let kind = Kind { order: N as u8, basis: Basis::Bezier, has_z, rational: weights.is_some() };
+        if let Form::Nurbs { knots, intervals, .. } = &curve.shape.form {
+            self.switch_to(Kind { basis: Basis::BSpline, ..kind })?;
+            for (span, &knot) in intervals.iter().enumerate() {
+                let follows = span > 0 && (knot - intervals[span - 1] < N || !curve.jumps_before(span));
+                let lane = self.lane(Place { span, follows, ..first })?;
+                self.spans.set_points(lane, coordinates, weights, knot + 1 - N, N);
+                let around = &knots[knot + 2 - N..][..2 * (N - 1)];
+                self.spans.knots.iter_mut().zip(around).for_each(|(lanes, &knot)| lanes[lane] = knot);
+            }
+        } else {
+            self.switch_to(kind)?;
+            for span in 0..(curve.shape.point_count - 1) / (N - 1) {
+                let lane = self.lane(Place { span, follows: span > 0, ..first })?;
+                self.spans.set_points(lane, coordinates, weights, span * (N - 1), N);
+                self.spans.range[0][lane] = span as i64 as f64;
+                self.spans.range[1][lane] = self.spans.range[0][lane] + 1.0;
+            }
+        }
+        Ok(())
+    }
+
+    fn catmull_rom(&mut self, first: Place<'a>, through_ends: bool) -> Result<(), Stop> {
+        let (curve, span_count) = (&first.entry.curve, first.entry.curve.span_count());
+        let has_z = curve.dimension() > 2;
+        self.switch_to(Kind { order: 4, basis: Basis::UniformCatmullRom, has_z, rational: false })?;
+        for span in 0..span_count {
+            let lane = self.lane(Place { span, follows: span > 0, ..first })?;
+            if through_ends && (span == 0 || span + 1 == span_count) {
+                self.spans.set_mirrored(lane, curve, span);
+            } else {
+                self.spans.set_points(lane, curve.coordinates(), None, span - usize::from(through_ends), 4);
+            }
+            [self.spans.range[0][lane], self.spans.range[1][lane]] = [span as f64, (span + 1) as f64];
+        }
+        Ok(())
+    }
+
+    fn any_curve(&mut self, first: Place<'a>) -> Result<(), Stop> {
+        let (curve, span_count) = (&first.entry.curve, first.entry.curve.span_count());
+        for (index, span) in curve.spans().enumerate() {
+            let place = Place { span: index, follows: index > 0 && !curve.jumps_before(index), ..first };
+            // The cutter makes the two ends of a closed curve equal.
+            let at_seam = curve.is_closed() && (index == 0 || index + 1 == span_count);
+            let order = span.degree() + 1;
+            if at_seam || span.dimension < 2 || !(2..=MAX_ORDER).contains(&order) {
+                self.flush()?;
+                self.writer.hard_span(self.lens.cutter, &place)?;
+                continue;
+            }
+            let (has_z, rational) = (span.dimension > 2, span.is_rational());
+            self.switch_to(Kind { order: order as u8, basis: Basis::Bezier, has_z, rational })?;
+            let lane = self.lane(place)?;
+            self.spans.set_points(lane, &span.coordinates, rational.then_some(&span.weights), 0, order);
+            [self.spans.range[0][lane], self.spans.range[1][lane]] = curve.span_range(index);
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn switch_to(&mut self, kind: Kind) -> Result<(), Stop> {
+        if kind != self.spans.kind {
+            self.flush()?;
+            self.spans.kind = kind;
+        }
+        Ok(())
+    }
+
+    /// Takes the next lane for a span.
+    #[inline(always)]
+    fn lane(&mut self, place: Place<'a>) -> Result<usize, Stop> {
+        if self.len == LANES {
+            self.flush()?;
+        }
+        let lane = self.len % LANES;
+        self.places[lane] = Some(place);
+        [self.spans.margin[0][lane], self.spans.margin[1][lane]] = [self.margin.pixels, self.margin.at_unit_depth];
+        self.len = lane + 1;
+        Ok(lane)
+    }
+
+    #[inline(never)]
+    fn flush(&mut self) -> Result<(), Stop> {
+        let (places, spans, lens) = (&self.places[..std::mem::take(&mut self.len)], &self.spans, &self.lens);
+        let writer = &mut *self.writer;
+        match if places.is_empty() { 0 } else { spans.kind.order } {
+            2 => dispatch!(self.level, simd => emit::spans::<_, 2>(simd, spans, places, lens, writer)),
+            3 => dispatch!(self.level, simd => emit::spans::<_, 3>(simd, spans, places, lens, writer)),
+            4 => dispatch!(self.level, simd => emit::spans::<_, 4>(simd, spans, places, lens, writer)),
+            5 => dispatch!(self.level, simd => emit::spans::<_, 5>(simd, spans, places, lens, writer)),
+            6 => dispatch!(self.level, simd => emit::spans::<_, 6>(simd, spans, places, lens, writer)),
+            _ => Ok(()),
+        }
+    }
+}
+
+impl Spans {
+    #[inline(always)]
+    fn set_points(&mut self, lane: usize, coordinates: &[f64], weights: Option<&[f64]>, first: usize, count: usize) {
+        if self.kind.has_z {
+            for (lanes, &point) in self.coordinates.iter_mut().zip(&coordinates.as_chunks().0[first..][..count]) {
+                [lanes[0][lane], lanes[1][lane], lanes[2][lane]] = point;
+            }
+        } else {
+            for (lanes, &point) in self.coordinates.iter_mut().zip(&coordinates.as_chunks().0[first..][..count]) {
+                [lanes[0][lane], lanes[1][lane]] = point;
+            }
+        }
+        if let Some(weights) = weights {
+            self.weights.iter_mut().zip(&weights[first..][..count]).for_each(|(lanes, &weight)| lanes[lane] = weight);
+        }
+    }
+
+    /// A Catmull-Rom span from point `span` to the next, with points mirrored beyond the ends.
+    fn set_mirrored(&mut self, lane: usize, curve: &Curve, span: usize) {
+        let (coordinates, dimension) = (curve.coordinates(), curve.dimension());
+        for axis in 0..dimension {
+            let value = |point: usize| coordinates[point * dimension + axis];
+            let (start, end) = (value(span), value(span + 1));
+            let before = if span > 0 { value(span - 1) } else { start + (start - end) };
+            let after = if span + 2 < curve.shape.point_count { value(span + 2) } else { end + (end - start) };
+            for (lanes, value) in self.coordinates.iter_mut().zip([before, start, end, after]) {
+                lanes[axis][lane] = value;
+            }
+        }
+    }
+}
