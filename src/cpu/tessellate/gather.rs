@@ -9,10 +9,13 @@ use super::{
 };
 use crate::{
     Curve, CurveId, Stroke,
-    cpu::pieces::Cutter,
+    cpu::{parallel::Run, pieces::Cutter},
     curve::Form,
     scene::{Entry, Margin},
 };
+
+/// The number of curves that are fetched together.
+const LOOK_AHEAD: usize = 32;
 
 /// One value of each span.
 pub(super) type Lanes = [f64; LANES];
@@ -60,11 +63,7 @@ pub(super) struct Spans {
     pub margin: [Lanes; 2],
 }
 
-pub(super) fn tessellate<'a>(
-    cutter: &Cutter,
-    curves: impl Iterator<Item = (CurveId, &'a Entry)>,
-    writer: &mut Writer,
-) -> Result<(), Stop> {
+pub(super) fn tessellate(cutter: &Cutter, run: &Run, writer: &mut Writer) -> Result<(), Stop> {
     let mut queue = Queue {
         level: Level::new(),
         lens: Lens::new(cutter),
@@ -75,7 +74,10 @@ pub(super) fn tessellate<'a>(
         writer,
     };
     let mut last_stroke: Option<&Stroke> = None;
-    for (id, entry) in curves {
+    for (index, &(id, entry)) in run.iter().enumerate() {
+        if index % LOOK_AHEAD == 0 {
+            fetch(&run[index..run.len().min(index + LOOK_AHEAD)]);
+        }
         if let Some(projection) = &cutter.projection
             && last_stroke.replace(&entry.stroke) != Some(&entry.stroke)
         {
@@ -84,6 +86,27 @@ pub(super) fn tessellate<'a>(
         queue.curve(Place { id, entry, span: 0, follows: false })?;
     }
     queue.flush()
+}
+
+/// Reads a little of each array of these curves. Curves made one by one lie all over memory, and
+/// reads that do not depend on each other wait for it together.
+fn fetch(curves: &Run) {
+    let ([(_, first), .., (_, last)], mut bits) = (curves, 0) else { return };
+    if std::ptr::eq(&*first.curve.shape, &*last.curve.shape) {
+        return;
+    }
+    for (_, entry) in curves {
+        bits ^= (entry.curve.shape.point_count + entry.curve.knots().map_or(0, <[f64]>::len)) as u64;
+    }
+    for (_, Entry { curve, .. }) in curves {
+        let Form::Nurbs { knots, intervals, .. } = &curve.shape.form else { continue };
+        let (coordinates, weights) = (curve.coordinates(), curve.weights().unwrap_or(knots));
+        let line = |values: &[f64], line: usize| values[(8 * line).min(values.len() - 1)].to_bits();
+        bits ^= (0..5).fold(0, |bits, index| bits ^ line(coordinates, index));
+        bits ^= (0..4).fold(0, |bits, index| bits ^ line(knots, index) ^ line(weights, index));
+        bits ^= (0..3).fold(0, |bits, index| bits ^ intervals[(8 * index).min(intervals.len() - 1)] as u64);
+    }
+    std::hint::black_box(bits);
 }
 
 struct Queue<'a, 'q, 'w> {
