@@ -11,7 +11,7 @@ mod horner;
 mod image;
 mod overlays;
 mod parallel;
-mod pieces;
+pub(crate) mod pieces;
 mod polylines;
 #[cfg(feature = "raster")]
 pub(crate) mod raster;

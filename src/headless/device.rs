@@ -1,31 +1,53 @@
-//! The GPU as the headless layer sees it. Without the `gpu` feature there is none.
+//! The GPU as the headless layer sees it.
 
 use std::ops::ControlFlow;
 
 use super::Adapter;
-use crate::{Camera, Detail, DrawOptions, Error, Image, Polylines, Scene, Viewport};
+use crate::{Camera, Detail, DrawOptions, Error, Image, Polylines, Scene, Viewport, gpu::Offscreen};
 
-pub(super) enum Device {}
+pub(super) struct Device {
+    offscreen: Offscreen,
+    adapter: Adapter,
+}
 
 impl Device {
     pub fn new() -> Result<Self, Error> {
-        Err(Error::NoAdapter { reason: "splinecast was built without its `gpu` feature".into() })
+        let offscreen = Offscreen::new()?;
+        Ok(Self { adapter: offscreen.adapter_info().into(), offscreen })
     }
 
     pub fn adapter(&self) -> &Adapter {
-        match *self {}
+        &self.adapter
     }
 
     pub fn tessellate(
         &self,
-        _: &Scene,
-        _: &Detail,
-        _: &mut dyn FnMut(&Polylines, bool) -> ControlFlow<()>,
+        scene: &Scene,
+        detail: &Detail,
+        receive: &mut dyn FnMut(&Polylines, bool) -> ControlFlow<()>,
     ) -> Result<(), Error> {
-        match *self {}
+        let view = detail.view.as_ref().map(|(camera, viewport)| (camera, *viewport));
+        self.offscreen.tessellate(scene, view, detail.quality, receive)
     }
 
-    pub fn render(&self, _: &Scene, _: &Camera, _: Viewport, _: &DrawOptions) -> Result<Image, Error> {
-        match *self {}
+    pub fn render(
+        &self,
+        scene: &Scene,
+        camera: &Camera,
+        viewport: Viewport,
+        options: &DrawOptions,
+    ) -> Result<Image, Error> {
+        self.offscreen.render(scene, camera, viewport, options)
+    }
+}
+
+impl From<&wgpu::AdapterInfo> for Adapter {
+    fn from(info: &wgpu::AdapterInfo) -> Self {
+        Self {
+            name: info.name.clone(),
+            driver: format!("{} {}", info.driver, info.driver_info).trim().into(),
+            backend: info.backend.to_string(),
+            software: info.device_type == wgpu::DeviceType::Cpu,
+        }
     }
 }

@@ -1,6 +1,7 @@
 //! Pictures and polylines in one call, without a window.
 
 mod backend;
+#[cfg_attr(not(feature = "gpu"), path = "no_device.rs")]
 mod device;
 
 use std::{fmt, ops::ControlFlow, sync::Arc};
@@ -9,7 +10,9 @@ pub use backend::{Adapter, Backend};
 use device::Device;
 
 use crate::{
-    Camera, Detail, DrawOptions, Error, Image, Polylines, Scene, Validation, Viewport, cpu::tessellate, error::at_most,
+    Camera, Detail, DrawOptions, Error, Image, Polylines, Quality, Scene, Validation, Viewport,
+    cpu::{pieces::Cutter, tessellate},
+    error::at_most,
 };
 
 /// Draws and tessellates scenes without a window, on the GPU or the CPU. Its calls block.
@@ -75,7 +78,13 @@ impl Headless {
         self.options.validate()?;
         let [width, height] = viewport.size.map(u64::from);
         at_most(Image::MAX_PIXELS, "pixels in the picture's size", width * height)?;
-        if let Some(image) = self.try_gpu(|device| device.render(scene, camera, viewport, &self.options))? {
+        let on_gpu = |device: &Device| {
+            if let Quality::Segments(_) = self.options.quality {
+                refuse_over(Polylines::MAX_STREAMED_VERTICES, scene, &self.options.quality.in_view(camera, viewport))?;
+            }
+            device.render(scene, camera, viewport, &self.options)
+        };
+        if let Some(image) = self.try_gpu(on_gpu)? {
             return Ok(image);
         }
         #[cfg(feature = "raster")]
@@ -86,8 +95,8 @@ impl Headless {
 
     /// The visible curves as polylines of at most [`Polylines::MAX_VERTICES`].
     ///
-    /// `detail` is a [`Quality`](crate::Quality) in world units, or one
-    /// [in a view](crate::Quality::in_view).
+    /// `detail` is a [`Quality`] in world units, or one
+    /// [in a view](Quality::in_view).
     pub fn tessellate(&self, scene: &Scene, detail: impl Into<Detail>) -> Result<Polylines, Error> {
         let mut polylines = Polylines::new();
         self.tessellate_into(scene, detail, &mut polylines)?;
@@ -143,7 +152,11 @@ impl Headless {
         detail: &Detail,
         receive: &mut dyn FnMut(&Polylines, bool) -> ControlFlow<()>,
     ) -> Result<Option<&Adapter>, Error> {
-        match self.try_gpu(|device| device.tessellate(scene, detail, receive))? {
+        let on_gpu = |device: &Device| {
+            refuse_over(Polylines::MAX_STREAMED_VERTICES, scene, detail)?;
+            device.tessellate(scene, detail, receive)
+        };
+        match self.try_gpu(on_gpu)? {
             Some(()) => Ok(self.adapter()),
             None => tessellate::in_batches(scene, detail, receive).map(|()| None),
         }
@@ -161,15 +174,15 @@ impl Headless {
     }
 }
 
+/// Refuses too much work before the GPU starts on it. Counting evaluates no vertex.
+fn refuse_over(limit: u64, scene: &Scene, detail: &Detail) -> Result<(), Error> {
+    tessellate::check(scene, &Cutter::new(detail)?, limit)
+}
+
 /// Joins the GPU's batches.
 fn gather(device: &Device, scene: &Scene, detail: &Detail, all: &mut Polylines) -> Result<(), Error> {
-    let mut outcome = Ok(());
+    refuse_over(Polylines::MAX_VERTICES, scene, detail)?;
     device.tessellate(scene, detail, &mut |batch, continues| {
-        // A second batch is rare, and the moment to find out whether the rest will fit.
-        if !all.is_empty() && all.vertex_count() + batch.vertex_count() > Polylines::MAX_VERTICES as usize {
-            outcome = at_most(Polylines::MAX_VERTICES, "vertices", (all.vertex_count() + batch.vertex_count()) as u64);
-            return ControlFlow::Break(());
-        }
         for (index, strip) in batch.strips().enumerate() {
             if index > 0 || !continues {
                 all.begin_strip(strip.curve());
@@ -177,8 +190,7 @@ fn gather(device: &Device, scene: &Scene, detail: &Detail, all: &mut Polylines) 
             strip.vertices().for_each(|(point, t)| all.push(point.into(), t));
         }
         ControlFlow::Continue(())
-    })?;
-    outcome
+    })
 }
 
 impl fmt::Debug for Headless {

@@ -22,7 +22,7 @@ use crate::{
 };
 
 /// The size and the line width of a vertex mark, in logical pixels.
-const MARK: [f64; 2] = [7.0, 1.0];
+const MARK: [f64; 2] = [5.0, 1.0];
 /// The share of an arrowhead's length by which the stroke reaches into it, so that no gap shows.
 const ARROW_OVERLAP: f64 = 0.1;
 /// A stroke that reaches this many pixels past the picture looks no different from a wider one,

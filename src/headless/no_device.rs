@@ -1,0 +1,31 @@
+//! Stands in for the GPU in a build without the `gpu` feature. No value of it can exist.
+
+use std::ops::ControlFlow;
+
+use super::Adapter;
+use crate::{Camera, Detail, DrawOptions, Error, Image, Polylines, Scene, Viewport};
+
+pub(super) enum Device {}
+
+impl Device {
+    pub fn new() -> Result<Self, Error> {
+        Err(Error::NoAdapter { reason: "splinecast was built without its `gpu` feature".into() })
+    }
+
+    pub fn adapter(&self) -> &Adapter {
+        match *self {}
+    }
+
+    pub fn tessellate(
+        &self,
+        _: &Scene,
+        _: &Detail,
+        _: &mut dyn FnMut(&Polylines, bool) -> ControlFlow<()>,
+    ) -> Result<(), Error> {
+        match *self {}
+    }
+
+    pub fn render(&self, _: &Scene, _: &Camera, _: Viewport, _: &DrawOptions) -> Result<Image, Error> {
+        match *self {}
+    }
+}
