@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use super::{Point, Span};
+use super::{Point, Span, span::between};
 
 pub(super) type Values = SmallVec<[f64; 8]>;
 
@@ -109,8 +109,12 @@ impl Span {
     pub(super) fn after(mut self, t: f64) -> Self {
         let degree = if t > 0.0 { self.degree() } else { 0 };
         for level in 1..=degree {
-            for point in 0..=degree - level {
-                self.blend(point, point, t);
+            if self.is_rational() {
+                (0..=degree - level).for_each(|point| self.blend(point, point, t));
+            } else {
+                let (step, values) = (self.dimension, &mut self.coordinates[..(degree - level + 2) * self.dimension]);
+                (step..values.len())
+                    .for_each(|at| values[at - step] = between(values[at - step], values[at], 1.0 - t, t));
             }
         }
         self
@@ -128,8 +132,13 @@ impl Span {
     fn keep_before(&mut self, rest: f64, share: f64) {
         let degree = self.degree();
         for level in 1..=degree {
-            for point in (level..=degree).rev() {
-                self.mix(point, point - 1, rest, share);
+            if self.is_rational() {
+                (level..=degree).rev().for_each(|point| self.mix(point, point - 1, rest, share));
+            } else {
+                let (step, values) = (self.dimension, &mut self.coordinates[(level - 1) * self.dimension..]);
+                (step..values.len())
+                    .rev()
+                    .for_each(|at| values[at] = between(values[at - step], values[at], rest, share));
             }
         }
     }

@@ -40,3 +40,9 @@ pub(crate) use point::xyz;
 pub(crate) use redefine::pool_of;
 pub use sample::{Sample, Sampling};
 pub(crate) use span::Span;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/curves.md")]
+#[doc = include_str!("../../docs/toolkit.md")]
+#[doc = include_str!("../../docs/migrating.md")]
+struct Manual;

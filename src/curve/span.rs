@@ -66,9 +66,7 @@ impl Span {
         let (dimension, coordinates) = (self.dimension, self.coordinates.as_mut_slice());
         for axis in 0..dimension {
             let (from, to) = (coordinates[left * dimension + axis], coordinates[(left + 1) * dimension + axis]);
-            // Starting from the nearer end keeps shares of 0 and 1 exact.
-            coordinates[target * dimension + axis] =
-                if share < 0.5 { from + (to - from) * share } else { to - (to - from) * rest };
+            coordinates[target * dimension + axis] = between(from, to, rest, share);
         }
     }
 
@@ -90,6 +88,13 @@ impl Span {
             }
         }
     }
+}
+
+/// `rest · from + share · to`, where the two sum to 1. Starting from the nearer end keeps shares of
+/// 0 and 1 exact.
+#[inline]
+pub(super) fn between(from: f64, to: f64, rest: f64, share: f64) -> f64 {
+    if share < 0.5 { from + (to - from) * share } else { to - (to - from) * rest }
 }
 
 pub(crate) fn distance(a: &[f64], b: &[f64]) -> f64 {

@@ -26,7 +26,10 @@ impl Stretch {
         // Adding the origin back would round the ends of a span, which are often given points.
         match curve.span_range(self.index) {
             [start, _] if local <= 0.0 && start == self.range[0] => curve.span(self.index).start().into(),
-            [_, end] if local >= 1.0 && end == self.range[1] => curve.span(self.index).end().into(),
+            [_, end] if local >= 1.0 && end == self.range[1] => {
+                let is_seam = curve.is_closed() && self.index + 1 == curve.span_count();
+                if is_seam { curve.span(0).start().into() } else { curve.span(self.index).end().into() }
+            }
             _ => self.span.position_at(local).plus(1.0, &self.origin),
         }
     }

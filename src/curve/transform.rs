@@ -6,7 +6,7 @@ use super::{
     Curve, CurveError, Form, Point, basis,
     construct::{expect_count, flatten},
     error::require,
-    point::{dot, xyz},
+    point::{dot, norm, xyz},
 };
 
 /// `rows`, each of `dimension` entries, and one offset for each.
@@ -21,16 +21,14 @@ impl Affine {
         self.rows.chunks_exact(self.dimension).map(move |row| dot(row, vector))
     }
 
-    /// Whether all distances change by one factor.
-    fn is_similarity(&self) -> bool {
-        let columns: Vec<Point> = (0..self.dimension)
-            .map(|axis| self.rows[axis..].iter().step_by(self.dimension).copied().collect())
-            .collect();
-        let scale = dot(&columns[0], &columns[0]);
-        columns.iter().enumerate().all(|(index, column)| {
-            let off = |product: f64| product.abs() > 1e-14 * scale;
-            !off(dot(column, column) - scale) && !columns[..index].iter().any(|other| off(dot(column, other)))
-        })
+    /// Whether the sides of the control polygon all grow by one factor.
+    fn keeps_proportions(&self, curve: &Curve) -> bool {
+        let points = curve.control_points();
+        let sides = points.clone().zip(points.cycle().skip(1)).map(|(start, end)| Point::between(start, end));
+        let factors = sides.map(|side| norm(&self.linear(&side).collect::<Point>()) / norm(&side));
+        // A side of no length gives NaN, which `min` and `max` pass over.
+        let (least, most) = factors.fold((f64::MAX, 0f64), |(least, most), own| (least.min(own), most.max(own)));
+        most - least <= 1e-14 * most
     }
 
     fn apply(&self, curve: &Curve) -> Result<Curve, CurveError> {
@@ -40,7 +38,7 @@ impl Affine {
                 return Ok(Curve::joined(pieces.into_iter()).closed_if(curve.is_closed()));
             }
             // These two do not follow their control points under such a map.
-            Form::CatmullRom { alpha, .. } if *alpha != 0.0 && !self.is_similarity() => {
+            Form::CatmullRom { alpha, .. } if *alpha != 0.0 && !self.keeps_proportions(curve) => {
                 return self.apply(&curve.as_chain(3));
             }
             Form::Basis { matrix, .. }

@@ -36,6 +36,18 @@ proptest! {
     }
 
     #[test]
+    fn a_planar_span_is_as_long_as_in_space(seed: u64, count in 3..5usize, exponent in -12..1) {
+        // Small whole coordinates give cusps, repeated points and straight lines; noise gives nearly those.
+        let rng = &mut Rng::with_seed(seed);
+        for _ in 0..40 {
+            let noise = if rng.bool() { 10f64.powi(exponent) } else { 0.0 };
+            let points = (0..count).map(|_| [(); 2].map(|()| f64::from(rng.i32(0..3)) + noise * rng.f64()));
+            let curve = Curve::bezier(points).unwrap();
+            assert_relative(curve.length(), curve.with_dimension(3).unwrap().length(), 1e-9);
+        }
+    }
+
+    #[test]
     fn the_reported_error_covers_the_true_one(seed: u64, degree in 2..7usize, digits in 2..12, rational: bool) {
         let rng = &mut Rng::with_seed(seed);
         let mut curve = Curve::bezier(random_points(rng, degree + 1, 2)).unwrap();

@@ -7,6 +7,7 @@ use crate::{oracle::distance_to_segment, support::*};
 #[track_caller]
 fn assert_ends(curve: &Curve, samples: &[Sample]) {
     assert_eq!(samples[0].t..=samples[samples.len() - 1].t, curve.domain());
+    assert!(!curve.is_closed() || samples[0].point == samples[samples.len() - 1].point);
     assert!(samples.is_sorted_by(|a, b| a.t <= b.t));
 }
 

@@ -2,9 +2,10 @@
 
 mod options;
 mod piece;
+mod planar;
 mod quadrature;
 
-use super::{Curve, CurveError, Form, Point, error::require, span::distance, stretch::check_sample_count};
+use super::{Curve, CurveError, Form, Point, Span, error::require, span::distance, stretch::check_sample_count};
 pub use options::{LengthOptions, LengthStop, Measurement};
 pub(super) use quadrature::Meter;
 use quadrature::{ACCURACY, FINEST};
@@ -15,18 +16,15 @@ impl Curve {
         match &self.shape.form {
             Form::Polyline => self.control_polygon_length(),
             Form::Path { pieces, .. } => pieces.iter().map(Self::length).sum(),
-            _ => {
-                let mut meter = Meter::new(ACCURACY);
-                (0..self.span_count()).map(|index| self.with_local_span(index, |span| meter.add(span))).sum()
-            }
+            _ => (0..self.span_count()).map(|index| self.with_local_span(index, Span::measured_length)).sum(),
         }
     }
 
     /// The arc length between two parameters in either order, to 1e-9 relative. They are clamped
     /// to the domain.
     pub fn length_between(&self, a: f64, b: f64) -> f64 {
-        let (mut meter, [a, b]) = (Meter::new(ACCURACY), [a, b].map(|t| self.clamped(t)));
-        self.stretches([a.min(b), a.max(b)]).map(|stretch| meter.add(&stretch.span)).sum()
+        let [a, b] = [a, b].map(|t| self.clamped(t));
+        self.stretches([a.min(b), a.max(b)]).map(|stretch| stretch.span.measured_length()).sum()
     }
 
     /// The arc length to a chosen accuracy under a cap on work, with an account of both.
@@ -102,7 +100,7 @@ impl Curve {
 
     /// Calls `measure` with a span that has lost no detail to the curve's distance from the origin.
     #[inline]
-    fn with_local_span<T>(&self, index: usize, measure: impl FnOnce(&super::Span) -> T) -> T {
+    fn with_local_span<T>(&self, index: usize, measure: impl FnOnce(&Span) -> T) -> T {
         match self.shape.form {
             // Its spans are its own control points, so there is no rounding to avoid.
             Form::Bezier { .. } => measure(&self.span(index)),

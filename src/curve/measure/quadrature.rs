@@ -163,7 +163,15 @@ impl Span {
     pub(crate) fn length_between(&self, a: f64, b: f64) -> f64 {
         let (mut local, [a, b]) = (self.clone(), [a, b].map(|t| 1f64.min(0f64.max(t))));
         local.shift(-1.0, self.start());
-        Meter::new(ACCURACY).add(&local.part(a.min(b), a.max(b)))
+        local.part(a.min(b), a.max(b)).measured_length()
+    }
+
+    /// The arc length, to 1e-9 relative.
+    #[inline]
+    pub(super) fn measured_length(&self) -> f64 {
+        let is_planar = self.dimension == 2 && !self.is_rational();
+        let quick = if is_planar { super::planar::length(&self.coordinates) } else { None };
+        quick.unwrap_or_else(|| Meter::new(ACCURACY).add(self))
     }
 
     /// Measures the span, and finds the local parameter at each of some rising distances from its
