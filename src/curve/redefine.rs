@@ -69,7 +69,7 @@ impl Curve {
             return Err(CurveError::MixedDimensions { index, expected: dimension, found: point.len() });
         }
         let mut coordinates: Vec<f64> = self.coordinates().to_vec();
-        let twins = self.seams().filter_map(|(a, b)| (index == a || index == b).then(|| a + b - index));
+        let twins = self.seams().filter(|&(a, b)| index == a || index == b).map(|(a, b)| a + b - index);
         for moved in twins.filter(|&twin| self.control_point(twin) == Some(old)).chain([index]) {
             coordinates[moved * dimension..][..dimension].copy_from_slice(&point);
         }

@@ -160,6 +160,7 @@ fn invert(piece: &impl Measurable, length: f64, wanted: f64, tolerance: f64) -> 
 
 impl Span {
     /// The arc length between two local parameters, in either order, to 1e-9 relative.
+    #[cfg_attr(not(any(feature = "gpu", feature = "raster")), allow(dead_code, reason = "only strokes need it"))]
     pub(crate) fn length_between(&self, a: f64, b: f64) -> f64 {
         let (mut local, [a, b]) = (self.clone(), [a, b].map(|t| 1f64.min(0f64.max(t))));
         local.shift(-1.0, self.start());
