@@ -1,0 +1,15 @@
+//! The renderer as a host uses it.
+
+#![cfg(feature = "gpu")]
+
+mod budget;
+mod editing;
+mod embedding;
+mod host;
+mod live;
+mod picking;
+mod scenes;
+mod splitting;
+#[path = "../support/mod.rs"]
+mod support;
+mod zoom;

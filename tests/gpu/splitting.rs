@@ -1,0 +1,73 @@
+//! How the work is split over buffers changes no vertex and no pixel.
+
+use fastrand::Rng;
+use splinecast::{Camera, Curve, DrawOptions, Quality, Scene};
+
+use crate::{
+    host::{Gpu, assert_same},
+    scenes::*,
+};
+
+fn assert_split_changes_nothing(scene: &Scene, camera: &Camera, options: DrawOptions) {
+    let (Some(whole), Some(tiny)) = (Gpu::shared(), Gpu::tiny()) else { return };
+    let [(whole, expected), (tiny, found)] = [whole, tiny].map(|gpu| {
+        let mut host = gpu.host();
+        host.view.set_options(options.clone());
+        let picture = host.settled(scene, camera);
+        assert!(!host.stats().is_coarsened());
+        (host, picture)
+    });
+    assert_eq!(whole.view.vertex_batches().count(), 1);
+    assert!(tiny.view.vertex_batches().count() > 4);
+    assert!(whole.segments() == tiny.segments(), "the vertices differ");
+    assert_same(&expected, &found, 0, "split");
+}
+
+#[test]
+fn many_curves_in_many_chunks() {
+    assert_split_changes_nothing(&assorted(1, 250), &page(), DrawOptions::default());
+}
+
+#[test]
+fn many_curves_in_perspective() {
+    let camera = Camera::perspective([140.0, 100.0, 45.0], [170.0, 130.0, 0.0]);
+    assert_split_changes_nothing(&assorted(2, 250), &camera, DrawOptions::default());
+}
+
+#[test]
+fn plain_curves_look_the_same_beside_a_styled_one() {
+    let mut scene = scene_of(cubics(1500, 20.0), &black(1.2).with_opacity(0.3));
+    scene.add(Curve::bezier(walk(&mut Rng::with_seed(3), 6, 40.0)).unwrap(), black(3.0).with_dashes(&[4.0])).unwrap();
+    assert_split_changes_nothing(&scene, &page(), DrawOptions::default());
+}
+
+#[test]
+fn one_curve_across_chunks() {
+    let spiral = (0..2000)
+        .map(|i| f64::from(i) * 0.02)
+        .map(|angle| [160.0 + 2.8 * angle * angle.cos(), 120.0 + 2.8 * angle * angle.sin()]);
+    let curve = Curve::bspline_closed(spiral).unwrap();
+    for stroke in [black(7.0).with_opacity(0.4), black(3.0).with_dashes(&[9.0, 6.0])] {
+        let options = DrawOptions::default().with_quality(Quality::Segments(3));
+        assert_split_changes_nothing(&scene_of([curve.clone()], &stroke), &page(), options);
+    }
+}
+
+#[test]
+fn one_span_across_pages() {
+    let wave = Curve::bezier([[20.0, 60.0], [140.0, 330.0], [200.0, -80.0], [300.0, 200.0]]).unwrap();
+    let options = DrawOptions::default().with_quality(Quality::Segments(12_000));
+    assert_split_changes_nothing(&scene_of([wave], &black(1.5)), &page(), options);
+}
+
+#[test]
+fn every_run_gives_the_same_bits() {
+    let Some(gpu) = Gpu::shared() else { return };
+    let (scene, camera) = (assorted(4, 200), Camera::perspective([150.0, 110.0, 30.0], [170.0, 130.0, 0.0]));
+    let runs = [0; 3].map(|_| {
+        let mut host = gpu.host();
+        host.settled(&scene, &camera);
+        host.segments()
+    });
+    assert!(runs[0].len() > 500 && runs[0] == runs[1] && runs[1] == runs[2]);
+}
