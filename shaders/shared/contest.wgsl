@@ -1,0 +1,1 @@
+// The contest that gives each pixel to one segment of a stroke.

@@ -1,0 +1,1 @@
+// Dashes and arrowheads: what cuts a stroke into runs.
