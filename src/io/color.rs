@@ -3,7 +3,16 @@
 use std::str::FromStr;
 
 use super::error::{FileError, malformed, quoted};
-use crate::Color;
+use crate::{Color, Paint};
+
+impl Color {
+    /// This colour, unless it is so like the background that a thin line would be lost.
+    pub(super) fn shown_on(self, background: Self) -> Paint<'static> {
+        let behind = if background.to_array()[3] < 128 { Self::WHITE } else { background };
+        let shows = self.to_array().into_iter().zip(behind.to_array()).take(3).any(|(a, b)| a.abs_diff(b) >= 48);
+        if shows { Paint::Solid(self) } else { Paint::Automatic }
+    }
+}
 
 /// Reads a CSS colour: `#rgb`, `#rrggbb`, `#rrggbbaa`, a name, `rgb(…)` or `hsl(…)`.
 impl FromStr for Color {

@@ -99,7 +99,7 @@ impl Format {
             _ if start.contains('\0') => {
                 return Err(unsupported(format!("this binary file is in none of the formats {}", Self::names())));
             }
-            //BCURVE
+            _ if super::bcurve::is_likely(start, || text::decode(bytes)) => Self::BCurve,
             _ => Self::Table,
         })
     }

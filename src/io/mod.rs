@@ -16,10 +16,16 @@
 //! ```
 
 mod atomic;
+mod bcurve;
+mod binary;
 mod color;
 mod document;
+mod dxf;
 mod error;
 mod format;
+mod hair;
+mod join;
+mod obj;
 mod options;
 mod outline;
 mod png;
@@ -28,7 +34,10 @@ mod rows;
 mod scene_file;
 mod select;
 mod svg;
+mod table;
+mod tck;
 mod text;
+mod trk;
 mod units;
 mod write;
 
@@ -38,4 +47,5 @@ pub use error::{Cause, FileError};
 pub use format::Format;
 pub use options::ReadOptions;
 pub use rows::RowWriter;
+pub use table::TableCurve;
 pub use write::WriteOptions;

@@ -2,8 +2,8 @@
 
 use std::{fmt, sync::Arc};
 
-use super::Format;
-use crate::{Color, Family};
+use super::{Format, TableCurve};
+use crate::Color;
 
 /// How to read a file. The default reads all of it, as it is.
 #[derive(Clone, Debug)]
@@ -15,7 +15,9 @@ pub struct ReadOptions {
     pub(super) columns: Vec<String>,
     pub(super) id_column: Option<String>,
     pub(super) decimal_comma: Option<bool>,
-    pub(super) family: Option<Family>,
+    pub(super) day_first: Option<bool>,
+    pub(super) fill_gaps: bool,
+    pub(super) table_curve: Option<TableCurve>,
     pub(super) closed: bool,
     pub(super) min_length: f64,
     pub(super) subsample: Option<(usize, u64)>,
@@ -43,7 +45,9 @@ impl Default for ReadOptions {
             columns: Vec::new(),
             id_column: None,
             decimal_comma: None,
-            family: None,
+            day_first: None,
+            fill_gaps: false,
+            table_curve: None,
             closed: false,
             min_length: 0.0,
             subsample: None,
@@ -90,9 +94,20 @@ impl ReadOptions {
         Self { decimal_comma: Some(comma), ..self }
     }
 
-    /// Sets the family that a table's points define. The default is a smooth curve through them.
-    pub fn with_family(self, family: Family) -> Self {
-        Self { family: Some(family), ..self }
+    /// Says whether a table's 01/02/2024 is in February or January, where its dates do not show it.
+    pub fn with_day_first(self, day_first: bool) -> Self {
+        Self { day_first: Some(day_first), ..self }
+    }
+
+    /// Sets whether a table's missing inner values are filled in linearly. Otherwise their rows are left out.
+    pub fn with_filled_gaps(self, fill: bool) -> Self {
+        Self { fill_gaps: fill, ..self }
+    }
+
+    /// Sets the curve that a table's points define. The default is a smooth curve through them,
+    /// and a polyline for what [`RowWriter`](super::RowWriter) wrote.
+    pub fn with_table_curve(self, curve: TableCurve) -> Self {
+        Self { table_curve: Some(curve), ..self }
     }
 
     /// Sets whether a table's curves return to their first point.
@@ -110,7 +125,7 @@ impl ReadOptions {
         Self { subsample: Some((count, seed)), ..self }
     }
 
-    /// Sets the colour that the outlines of an SVG's fills must show on, white by default.
+    /// Sets the colour that DXF curves and the outlines of SVG fills must show on, white by default.
     pub fn with_background(self, background: impl Into<Color>) -> Self {
         Self { background: background.into(), ..self }
     }

@@ -3,9 +3,9 @@
 use std::{borrow::Cow, io::Read, path::Path};
 
 use super::{
-    Document, FileError, Format, ReadOptions,
+    Document, FileError, Format, ReadOptions, bcurve, dxf,
     error::{Result, malformed, within},
-    scene_file, svg, text,
+    hair, obj, scene_file, svg, table, tck, text, trk,
 };
 
 impl Document {
@@ -32,7 +32,13 @@ fn parse(bytes: &[u8], by_extension: Option<Format>, options: &ReadOptions) -> R
     let mut document = match format {
         Format::Scene => scene_file::read(&text::decode(&bytes), options),
         Format::Svg => svg::read(&bytes, options),
-        _ => Err(super::error::unsupported("not read yet")),
+        Format::Dxf => dxf::read(&bytes, options),
+        Format::Table => table::read(&text::decode(&bytes), options),
+        Format::Tck => tck::read(&bytes, options),
+        Format::Trk => trk::read(&bytes, options),
+        Format::Hair => hair::read(&bytes, options),
+        Format::Obj => obj::read(&text::decode(&bytes), options),
+        Format::BCurve => bcurve::read(&text::decode(&bytes)),
     }?;
     document.format = Some(format);
     Ok(document)

@@ -4,6 +4,8 @@ use std::io::{self, BufWriter, Write};
 
 use super::text::write_number;
 
+pub(super) const HEADER: &str = "curve,strip,t,x,y,z";
+
 /// Writes vertices as CSV with the header `curve,strip,t,x,y,z`, with the fewest digits that read
 /// back as the same numbers. It buffers its output, and holds only numbers.
 #[derive(Debug)]
@@ -19,7 +21,7 @@ impl<W: Write> RowWriter<W> {
     /// Writes the header. Axes after the third, up to `dimension`, are named `x4`, `x5` and so on.
     pub fn new(out: W, dimension: usize) -> io::Result<Self> {
         let mut out = BufWriter::with_capacity(1 << 16, out);
-        out.write_all(b"curve,strip,t,x,y,z")?;
+        out.write_all(HEADER.as_bytes())?;
         (4..=dimension).try_for_each(|axis| write!(out, ",x{axis}"))?;
         out.write_all(b"\n")?;
         Ok(Self { out, dimension: dimension.max(3), strips: 0, prefix: "0,0,".into() })

@@ -25,7 +25,7 @@ pub(super) fn decode_or<'a>(bytes: &'a [u8], legacy: &'static Encoding) -> Cow<'
 }
 
 /// Mostly ASCII text in UTF-16 has every other byte zero.
-fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
+pub(super) fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     let pairs: &[[u8; 2]] = bytes[..bytes.len().min(512)].as_chunks().0;
     let mostly =
         |zero: usize| 2 * pairs.iter().filter(|pair| pair[zero] == 0 && pair[1 - zero] != 0).count() > pairs.len();

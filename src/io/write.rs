@@ -1,11 +1,12 @@
 //! From a document to a file.
 
 use std::{
+    borrow::Cow,
     io::{BufWriter, Write},
     path::Path,
 };
 
-use super::{AtomicFile, Document, FileError, Format, error::unsupported, scene_file};
+use super::{AtomicFile, Document, FileError, Format, bcurve, dxf, error::unsupported, obj, scene_file, svg};
 
 /// How to write a file.
 #[derive(Clone, Debug, Default)]
@@ -61,11 +62,36 @@ impl Document {
         let mut out: BufWriter<&mut dyn Write> = BufWriter::with_capacity(1 << 16, &mut out);
         let notices = match options.format.unwrap_or(Format::Scene) {
             Format::Scene => scene_file::write(self, &mut out).map(|()| Vec::new()),
-            //WRITERS
+            Format::Svg => svg::write(self, options.tolerance, &mut out),
+            Format::Dxf => dxf::write(self, &mut out),
+            Format::Obj => obj::write(self, &mut out),
+            Format::BCurve => bcurve::write(self, &mut out),
             _ => Err(unsupported(WRITABLE)),
         }?;
         out.flush()?;
         Ok(notices)
+    }
+
+    pub(super) fn require_dimensions(&self, most: usize) -> Result<(), FileError> {
+        let Some(index) = self.items.iter().position(|item| item.curve.dimension() > most) else { return Ok(()) };
+        let dimension = self.items[index].curve.dimension();
+        Err(unsupported(format!("it has {dimension} dimensions, and the limit here is {most}")).in_curve(index))
+    }
+
+    /// The document for a format with three axes and y up, and a notice if that changes it.
+    pub(super) fn in_space(&self) -> Result<(Cow<'_, Self>, Vec<String>), FileError> {
+        self.require_dimensions(3)?;
+        if !self.y_down {
+            return Ok((Cow::Borrowed(self), Vec::new()));
+        }
+        let mut upright = self.clone().with_y_down(false);
+        for item in &mut upright.items {
+            item.curve = item.curve.scaled(&[1.0, -1.0, 1.0][..item.curve.dimension()])?;
+        }
+        Ok((
+            Cow::Owned(upright),
+            vec!["y points up in this format, so it is negated and the drawing is not mirrored".into()],
+        ))
     }
 }
 

@@ -10,7 +10,7 @@ mod viewer;
 use std::process::ExitCode;
 
 use clap::Parser;
-use commands::{convert, info, render, tessellate, validate};
+use commands::{convert, fit, info, render, sample, tessellate, validate};
 
 /// Draws, measures, fits and converts splines. Try `splinecast demo`.
 #[derive(Parser)]
@@ -28,6 +28,10 @@ enum Command {
     Validate(validate::Args),
     /// Count and measure a file's curves
     Info(info::Args),
+    /// Put points along curves
+    Sample(sample::Args),
+    /// Fit a curve to points
+    Fit(fit::Args),
     /// Write a file's curves in another format
     Convert(convert::Args),
     /// Time the standard workloads on this machine
@@ -43,6 +47,8 @@ fn main() -> ExitCode {
         Command::Tessellate(args) => tessellate::run(args),
         Command::Validate(args) => validate::run(args),
         Command::Info(args) => info::run(args),
+        Command::Sample(args) => sample::run(args),
+        Command::Fit(args) => fit::run(args),
         Command::Convert(args) => convert::run(args),
         Command::Bench(args) => bench::run(args),
     })

@@ -39,7 +39,11 @@ fn write_item(out: &mut impl Write, item: &Item) -> Result<()> {
 /// Leaves the object open.
 fn write_curve(out: &mut impl Write, curve: &Curve) -> Result<()> {
     let (form, dimension) = (&curve.shape.form, curve.dimension());
-    //HIGHDIM
+    if dimension > 3 && !matches!(form, Form::Bezier { .. } | Form::Path { .. }) {
+        // Only Béziers may have so many coordinates in a file.
+        let spans = Curve::path(curve.to_beziers())?;
+        return write_curve(out, &spans.with_closed(curve.is_closed()).unwrap_or(spans));
+    }
     write!(out, "{{\"type\": \"{}\"", curve.family())?;
     if curve.is_closed() {
         out.write_all(b", \"closed\": true")?;

@@ -1,10 +1,12 @@
 //! SVG: each subpath of each shape as one curve, in f64 and with exact arcs.
 
 mod css;
+mod cubics;
 mod path;
 mod place;
 mod shapes;
 mod style;
+mod write;
 mod xml;
 
 use std::collections::HashMap;
@@ -12,6 +14,7 @@ use std::collections::HashMap;
 use glam::{DAffine2, DAffine3, DVec2, DVec3};
 use roxmltree::Node;
 
+pub(super) use self::write::write;
 use self::{css::Cascade, style::Style};
 use super::{
     Document, Item, ReadOptions,
@@ -23,6 +26,7 @@ use crate::{Color, Paint};
 type Ids<'a> = HashMap<&'a str, Node<'a, 'a>>;
 
 const NAMESPACE: &str = "http://www.w3.org/2000/svg";
+const INKSCAPE: &str = "http://www.inkscape.org/namespaces/inkscape";
 
 pub(super) fn read(bytes: &[u8], options: &ReadOptions) -> Result<Document> {
     let text = xml::decode(bytes);
@@ -120,7 +124,8 @@ impl<'a> Reader<'a> {
             self.document.skip(kind, usize::from(properties.get(property).is_some_and(|value| value != "none")));
         }
         place.layer = layer.or(place.layer);
-        place.name = if role == Role::Child { node.attribute("id") } else { place.name.or(node.attribute("id")) };
+        let label = node.attribute("data-name").or(node.attribute("id"));
+        place.name = if role == Role::Child { label } else { place.name.or(label) };
         let ruler = style.ruler(place.viewport);
         let outlines = shapes::outlines(name, node, &ruler, &mut self.document);
         place.transform *= place::transform(&properties, &outlines, &ruler, &mut self.document);
@@ -189,7 +194,6 @@ impl<'a> Reader<'a> {
 
 /// The label of an Inkscape layer.
 fn layer_name<'a>(node: Node<'a, '_>) -> Option<&'a str> {
-    const INKSCAPE: &str = "http://www.inkscape.org/namespaces/inkscape";
     node.attribute((INKSCAPE, "groupmode")).filter(|&mode| mode == "layer")?;
     node.attribute((INKSCAPE, "label")).or(node.attribute("id"))
 }

@@ -128,7 +128,7 @@ impl<'a> Reader<'a> {
         self.document.skip("markers", usize::from(style.markers));
         let shows = style.width > 0.0 && style.stroke_opacity > 0.0;
         let Some(ink) = self.ink(style.stroke, style)?.filter(|_| shows) else {
-            return Ok(fill.map(|fill| Stroke::default().with_paint(showing_on(self.options.background, fill))));
+            return Ok(fill.map(|fill| Stroke::default().with_paint(opaque_on(self.options.background, fill))));
         };
         let (units, scale) = match style.non_scaling {
             true => (Units::Pixels, 1.0),
@@ -174,11 +174,9 @@ impl<'a> Reader<'a> {
     }
 }
 
-/// A fill's colour for a thin line: opaque, and given up where it is too like the background.
-fn showing_on(background: Color, fill: crate::Paint<'static>) -> crate::Paint<'static> {
+/// A fill's colour for a thin line.
+fn opaque_on(background: Color, fill: crate::Paint<'static>) -> crate::Paint<'static> {
     let crate::Paint::Solid(color) = fill else { return fill };
-    let behind = if background.to_array()[3] < 128 { Color::WHITE } else { background };
     let [red, green, blue, _] = color.to_array();
-    let shows = [red, green, blue].into_iter().zip(behind.to_array()).any(|(a, b)| a.abs_diff(b) >= 64);
-    if shows { crate::Paint::Solid(Color::rgb(red, green, blue)) } else { crate::Paint::Automatic }
+    Color::rgb(red, green, blue).shown_on(background)
 }

@@ -6,7 +6,7 @@ use splinecast::io::WriteOptions;
 
 use super::output::OutputFlags;
 use crate::{
-    flags::{InputFlags, StyleFlags, values},
+    flags::{InputFlags, JoinFlags, StyleFlags, values},
     report::Usage,
 };
 
@@ -21,6 +21,8 @@ pub struct Args {
     #[arg(long, value_name = "T", value_parser = values::positive, allow_negative_numbers = true)]
     tolerance: Option<f64>,
     #[command(flatten)]
+    join: JoinFlags,
+    #[command(flatten)]
     style: StyleFlags,
     #[command(flatten)]
     input: InputFlags,
@@ -33,5 +35,6 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     let destination = args.output.for_curves()?;
     let mut document = args.input.read(&args.file)?;
     args.style.apply(&mut document);
+    let document = args.join.apply(document)?;
     destination.save(&document, args.tolerance.into_iter().fold(WriteOptions::default(), WriteOptions::with_tolerance))
 }

@@ -6,7 +6,7 @@ use anyhow::Context;
 use splinecast::Polylines;
 
 use super::output::{OutputFlags, Strips};
-use crate::flags::{BackendFlag, CameraFlags, InputFlags, Orientation, QualityFlags, name_of};
+use crate::flags::{BackendFlag, CameraFlags, InputFlags, JoinFlags, Orientation, QualityFlags, name_of};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -19,6 +19,8 @@ pub struct Args {
     #[command(flatten)]
     backend: BackendFlag,
     #[command(flatten)]
+    join: JoinFlags,
+    #[command(flatten)]
     camera: CameraFlags,
     #[command(flatten)]
     input: InputFlags,
@@ -26,7 +28,7 @@ pub struct Args {
 
 pub fn run(args: Args) -> anyhow::Result<()> {
     let (destination, name) = (args.output.for_vertices()?, name_of(&args.file));
-    let document = args.input.read(&args.file)?;
+    let document = args.join.apply(args.input.read(&args.file)?)?;
     let scene = document.to_scene().map_err(|error| error.in_file(&name))?;
     let detail = args.quality.detail(&scene, &args.camera, Orientation::of(&document))?;
     let headless = args.backend.headless()?;

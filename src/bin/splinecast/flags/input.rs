@@ -8,10 +8,7 @@ use std::{
 
 use anyhow::Context;
 use indicatif::{ProgressBar, ProgressStyle};
-use splinecast::{
-    Family,
-    io::{Document, Format, ReadOptions},
-};
+use splinecast::io::{Document, Format, ReadOptions, TableCurve};
 
 use super::values;
 
@@ -39,9 +36,16 @@ pub struct InputFlags {
     /// A table's decimal mark, where its numbers do not show it
     #[arg(long, value_name = "MARK", value_parser = ["point", "comma"])]
     decimal: Option<String>,
-    /// The curve that a table's points define [default: smooth]
+    /// The order of a table's dates, where they do not show it
+    #[arg(long, value_name = "ORDER", value_parser = ["day-first", "month-first"])]
+    dates: Option<String>,
+    /// Fill a table's missing inner values linearly, instead of leaving their rows out
+    #[arg(long)]
+    fill_missing: bool,
+    /// What a table's points define: smooth (the default), polyline, bezier, hermite, bspline,
+    /// catmull-rom, beta or nurbs
     #[arg(long, value_name = "TYPE")]
-    curve: Option<TableCurve>,
+    pub curve: Option<TableCurve>,
     /// Return a table's curves to their first point
     #[arg(long)]
     closed: bool,
@@ -56,33 +60,6 @@ pub struct InputFlags {
     seed: Option<u64>,
 }
 
-#[derive(Clone, Copy, clap::ValueEnum)]
-enum TableCurve {
-    Smooth,
-    Polyline,
-    Bezier,
-    Hermite,
-    Bspline,
-    CatmullRom,
-    Beta,
-    Nurbs,
-}
-
-impl TableCurve {
-    fn family(self) -> Option<Family> {
-        Some(match self {
-            Self::Smooth => return None,
-            Self::Polyline => Family::Polyline,
-            Self::Bezier => Family::Bezier,
-            Self::Hermite => Family::Hermite,
-            Self::Bspline => Family::BSpline,
-            Self::CatmullRom => Family::CatmullRom,
-            Self::Beta => Family::Beta,
-            Self::Nurbs => Family::Nurbs,
-        })
-    }
-}
-
 impl InputFlags {
     /// The library's options for these flags.
     pub fn options(&self) -> ReadOptions {
@@ -90,6 +67,7 @@ impl InputFlags {
             .with_layers(&self.layer)
             .with_columns(&self.columns)
             .with_closed(self.closed)
+            .with_filled_gaps(self.fill_missing)
             .with_min_length(self.min_length.unwrap_or(0.0));
         if let Some(format) = self.input_format {
             options = options.with_format(format);
@@ -106,8 +84,11 @@ impl InputFlags {
         if let Some(mark) = &self.decimal {
             options = options.with_decimal_comma(mark == "comma");
         }
-        if let Some(family) = self.curve.and_then(TableCurve::family) {
-            options = options.with_family(family);
+        if let Some(order) = &self.dates {
+            options = options.with_day_first(order == "day-first");
+        }
+        if let Some(curve) = self.curve {
+            options = options.with_table_curve(curve);
         }
         if let Some(count) = self.subsample {
             options = options.with_subsample(count, self.seed.unwrap_or(0));

@@ -1,0 +1,151 @@
+//! The fit command.
+
+use std::{io::Write, path::PathBuf};
+
+use anyhow::{Context, ensure};
+use splinecast::{
+    Color, Curve, Family, Framing, Headless, Image, Scene, Stroke,
+    fit::{self, BezierOptions, Parameters},
+    io::{Document, Item, TableCurve, WriteOptions},
+};
+
+use super::output::{OutputFlags, Picture};
+use crate::{
+    flags::{InputFlags, name_of, values},
+    report::{Usage, plain},
+};
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// A table of points with any number of columns, or a file of polylines; `-` is standard input
+    #[arg(value_name = "POINTS")]
+    file: PathBuf,
+    #[command(flatten)]
+    output: OutputFlags,
+    /// Draw the points and the curve into a picture
+    #[arg(long, value_name = "OUT.png")]
+    plot: Option<PathBuf>,
+    #[command(flatten)]
+    method: Method,
+    #[command(flatten)]
+    input: InputFlags,
+}
+
+const LEAST_SQUARES: [&str; 6] = ["degree", "max_rse", "min_improvement", "control_points", "per_axis", "parameters"];
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Method")]
+struct Method {
+    /// A spline within this distance of every point; the default, at 1e-3 of their size
+    #[arg(long, value_name = "T", value_parser = values::positive, allow_negative_numbers = true)]
+    #[arg(conflicts_with = "interpolate", conflicts_with_all = LEAST_SQUARES)]
+    tolerance: Option<f64>,
+    /// The single Bézier through all points
+    #[arg(long, conflicts_with_all = LEAST_SQUARES)]
+    interpolate: bool,
+    /// A least-squares Bézier of this degree
+    #[arg(long, value_name = "D", conflicts_with_all = ["max_rse", "min_improvement", "control_points"])]
+    degree: Option<usize>,
+    /// The least-squares Bézier of the lowest degree that reaches this residual standard error
+    #[arg(long, value_name = "E", value_parser = values::not_negative, allow_negative_numbers = true)]
+    max_rse: Option<f64>,
+    /// The least-squares Bézier that more control points improve by less than this share
+    #[arg(long, value_name = "SHARE", value_parser = values::share)]
+    min_improvement: Option<f64>,
+    /// How many control points a least-squares Bézier may have [default: 3,20]
+    #[arg(long, value_name = "LEAST,MOST", value_parser = counts)]
+    control_points: Option<[usize; 2]>,
+    /// Let each axis choose its own number of control points
+    #[arg(long)]
+    per_axis: bool,
+    /// Where the points lie on a least-squares Bézier [default: even]
+    #[arg(long, value_name = "SPACING", value_parser = ["even", "chord"])]
+    parameters: Option<String>,
+    /// Start at the first point and end at the last, as the other methods always do
+    #[arg(long)]
+    fix_ends: bool,
+}
+
+fn counts(text: &str) -> Result<[usize; 2], &'static str> {
+    let pair =
+        text.split_once(',').and_then(|(least, most)| Some([least.trim().parse().ok()?, most.trim().parse().ok()?]));
+    pair.filter(|[least, most]| least <= most).ok_or("it takes two whole numbers in order, such as 4,12")
+}
+
+pub fn run(args: Args) -> anyhow::Result<()> {
+    if args.input.curve.is_some() {
+        return Err(Usage("--curve does not go with `fit`, which chooses the curve itself".into()).into());
+    }
+    let (destination, name) = (args.output.for_curves()?, name_of(&args.file));
+    let picture = args.plot.as_deref().map(Picture::at).transpose()?;
+    let data = InputFlags::read_with(&args.file, args.input.options().with_table_curve(TableCurve::Points))?;
+    let mut fitted = data.clone();
+    for (index, item) in fitted.items_mut().iter_mut().enumerate() {
+        let (curve, summary) = args.method.fit(item.curve()).with_context(|| format!("{name}: curve {index}"))?;
+        let label = if data.items().len() > 1 { format!("curve {index}: ") } else { String::new() };
+        writeln!(std::io::stderr(), "{label}{}", plain(summary.trim_end())).ok();
+        item.set_curve(curve);
+    }
+    let image = picture.is_some().then(|| plot(&data, &fitted)).transpose()?;
+    destination.save(&fitted, WriteOptions::default())?;
+    picture.zip(image).map_or(Ok(()), |(picture, image)| picture.write(&image))
+}
+
+impl Method {
+    /// The curve for a polyline's points, and its summary.
+    fn fit(&self, data: &Curve) -> anyhow::Result<(Curve, String)> {
+        let is_points = data.family() == Family::Polyline || data.control_points().len() == 1;
+        ensure!(is_points, "it is a {} curve, not points: `sample` makes points of it", data.family());
+        let points = || data.control_points().chain(data.control_point(0).filter(|_| data.is_closed()));
+        let (curve, summary) = if self.interpolate {
+            let curve = fit::bezier_through(points())
+                .context("no single Bézier will do, but --tolerance fits a spline to any points")?;
+            let summary = format!("a Bézier of degree {} through all {} points", curve.degree(), points().count());
+            (curve, summary)
+        } else if let Some(options) = self.least_squares() {
+            let found = fit::bezier(points(), &options)?;
+            if let Some(most) = self
+                .max_rse
+                .filter(|&most| self.min_improvement.is_none() && found.axes.iter().any(|axis| axis.rse > most))
+            {
+                log::warn!(
+                    "--max-rse {most} was not reached: allow more --control-points, or fit a spline with --tolerance"
+                );
+            }
+            (found.curve.clone(), found.to_string())
+        } else {
+            let usual = Some(1e-3 * data.control_bounds().diagonal()).filter(|&tolerance| tolerance > 0.0);
+            let found = fit::spline(points(), self.tolerance.or(usual).unwrap_or(1.0))?;
+            (found.curve.clone(), found.to_string())
+        };
+        Ok((curve.with_closed(data.is_closed()).unwrap_or(curve), summary))
+    }
+
+    fn least_squares(&self) -> Option<BezierOptions> {
+        let mut options = BezierOptions::default().with_per_axis(self.per_axis);
+        options = self.degree.into_iter().fold(options, BezierOptions::with_degree);
+        options = self.max_rse.into_iter().fold(options, BezierOptions::with_max_rse);
+        options = self.min_improvement.into_iter().fold(options, BezierOptions::with_min_improvement);
+        if let Some([least, most]) = self.control_points {
+            options = options.with_control_points(least..=most);
+        }
+        let is_asked_for =
+            options != BezierOptions::default() || self.control_points.is_some() || self.parameters.is_some();
+        let parameters = if self.parameters.as_deref() == Some("chord") { Parameters::Chord } else { Parameters::Even };
+        is_asked_for.then(|| options.with_parameters(parameters).with_fixed_ends(self.fix_ends))
+    }
+}
+
+/// Crosses on the points, under the curves. Axes after the third are left out.
+fn plot(data: &Document, fitted: &Document) -> anyhow::Result<Image> {
+    const SIZE: [u32; 2] = [1280, 960];
+    let drawable = |item: &Item| item.curve().with_dimension(item.curve().dimension().min(3));
+    let mut scene = Scene::new();
+    for item in data.items() {
+        scene.add(drawable(item)?, Stroke::crosses(7.0).with_width(1.0).with_color(Color::rgb(225, 60, 50)))?;
+    }
+    for item in fitted.items() {
+        scene.add(drawable(item)?, Stroke::pixels(2.0).with_color(Color::rgb(20, 70, 160)))?;
+    }
+    Ok(Headless::new()?.render(&scene, &Framing::default().with_y_down(data.y_down()).camera(&scene, SIZE), SIZE)?)
+}

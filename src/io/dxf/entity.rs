@@ -1,0 +1,138 @@
+//! An entity as its block holds it.
+
+use std::sync::Arc;
+
+use glam::{DAffine3, DVec2, DVec3};
+
+use super::{
+    APPLICATION, geometry,
+    groups::{Position, Record},
+    palette,
+    strings::Decoder,
+};
+use crate::{Color, Curve, io::error::Result};
+
+pub(super) struct Entity {
+    pub body: Body,
+    pub position: Position,
+    pub layer: Arc<str>,
+    pub name: Option<Arc<str>>,
+    pub ink: Ink,
+    /// `None` follows the layer.
+    pub dashed: Option<bool>,
+    pub has_width: bool,
+}
+
+pub(super) enum Body {
+    Curve(Curve),
+    Insert(Box<Insert>),
+    /// What it is counted as.
+    Skipped(String),
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Ink {
+    ByLayer,
+    ByBlock,
+    /// `None` contrasts with the background.
+    Own(Option<Color>),
+}
+
+pub(super) struct Insert {
+    pub block: Arc<str>,
+    /// From the frame in which the array's spacing is measured.
+    pub frame: DAffine3,
+    pub scale: DVec3,
+    pub counts: [usize; 2],
+    pub spacing: DVec2,
+}
+
+impl Entity {
+    /// `vertices` are those that follow a POLYLINE.
+    pub fn read(record: &Record<'_>, vertices: &[Record<'_>], decoder: Decoder) -> Result<Self> {
+        let read = || -> Result<Self> {
+            let body = body(record, vertices, decoder)?;
+            let [name, layer] = own_labels(record, decoder);
+            let is_read = !matches!(body, Body::Skipped(_));
+            let is_polyline = record.kind.ends_with(b"POLYLINE");
+            let mut widths = record.groups.iter().filter(|group| is_polyline && matches!(group.code, 40 | 41 | 43));
+            Ok(Self {
+                position: record.position,
+                layer: layer.unwrap_or_else(|| {
+                    decoder.decode(record.text(8).filter(|name| !name.is_empty()).unwrap_or(b"0")).into()
+                }),
+                name,
+                ink: if is_read { ink(record)? } else { Ink::ByLayer },
+                dashed: is_dashed(record),
+                has_width: widths.any(|width| width.number().is_ok_and(|width| width != 0.0)),
+                body,
+            })
+        };
+        read().map_err(|error| record.position.place(error))
+    }
+}
+
+fn body(record: &Record<'_>, vertices: &[Record<'_>], decoder: Decoder) -> Result<Body> {
+    const MESH: i64 = 16 | 64;
+    let skipped = |kind: &str| Ok(Body::Skipped(kind.into()));
+    let curve = match record.kind {
+        _ if record.integer(67, 0)? == 1 => return skipped("entities in paper space"),
+        _ if record.integer(60, 0)? == 1 => return skipped("invisible entities"),
+        b"LINE" => geometry::line(record),
+        b"ARC" | b"CIRCLE" => geometry::arc(record),
+        b"ELLIPSE" => geometry::ellipse(record),
+        b"SPLINE" => geometry::spline(record),
+        b"LWPOLYLINE" => geometry::light_polyline(record),
+        b"POLYLINE" if record.integer(70, 0)? & MESH != 0 => return skipped("meshes"),
+        b"POLYLINE" => geometry::polyline(record, vertices),
+        b"INSERT" => return Ok(Body::Insert(Box::new(insert(record, decoder)?))),
+        other => return skipped(&String::from_utf8_lossy(&other[..other.len().min(40)])),
+    };
+    curve?.map_or_else(|| skipped("entities without a size"), |curve| Ok(Body::Curve(curve)))
+}
+
+fn insert(record: &Record<'_>, decoder: Decoder) -> Result<Insert> {
+    let turn = DAffine3::from_rotation_z(record.number(50, 0.0)?.to_radians());
+    let spacing = DVec2::new(record.number(44, 0.0)?, record.number(45, 0.0)?);
+    // Copies without a spacing lie on one another.
+    let count =
+        |code: i32, step: f64| record.integer(code, 1).map(|count| if step == 0.0 { 1 } else { count.max(1) as usize });
+    let scale = |code: i32| record.number(code, 1.0).map(|factor| if factor == 0.0 { 1.0 } else { factor });
+    Ok(Insert {
+        block: decoder.decode(record.text(2).unwrap_or(b"")).into(),
+        frame: geometry::plane(record)? * DAffine3::from_translation(record.point(10)?) * turn,
+        scale: DVec3::new(scale(41)?, scale(42)?, scale(43)?),
+        counts: [count(70, spacing.x)?, count(71, spacing.y)?],
+        spacing,
+    })
+}
+
+/// Of an entity or a layer. A layer that is switched off has a negative colour number.
+pub(super) fn ink(record: &Record<'_>) -> Result<Ink> {
+    let color = match (record.integer(420, -1)?, record.integer(62, 256)?.saturating_abs()) {
+        (-1, 0) => return Ok(Ink::ByBlock),
+        (-1, 256) => return Ok(Ink::ByLayer),
+        (-1, index) => palette::color(index),
+        (rgb, _) => Some(Color::rgb((rgb >> 16) as u8, (rgb >> 8) as u8, rgb as u8)),
+    };
+    let transparency = record.integer(440, 0)?;
+    let alpha = if transparency >> 24 == 2 { transparency as u8 } else { 255 };
+    Ok(Ink::Own(color.map(Color::to_array).map(|[red, green, blue, _]| Color::rgba(red, green, blue, alpha))))
+}
+
+/// Of an entity or a layer.
+pub(super) fn is_dashed(record: &Record<'_>) -> Option<bool> {
+    let name = record.text(6).filter(|name| !name.eq_ignore_ascii_case(b"bylayer"))?;
+    Some(![&b"continuous"[..], b"byblock", b""].iter().any(|solid| name.eq_ignore_ascii_case(solid)))
+}
+
+/// The name and the layer that our writer puts in extended data, in parts that start with their kind.
+fn own_labels(record: &Record<'_>, decoder: Decoder) -> [Option<Arc<str>>; 2] {
+    let ours =
+        record.groups.iter().skip_while(|group| !(group.code == 1001 && group.bytes() == APPLICATION.as_bytes()));
+    let parts = ours.skip(1).take_while(|group| group.code == 1000);
+    [&b"name="[..], b"layer="].map(|kind| {
+        let found: Vec<&[u8]> = parts.clone().filter_map(|part| part.bytes().strip_prefix(kind)).collect();
+        (!found.is_empty()).then(|| decoder.decode(&found.concat()).into())
+    })
+}

@@ -1,0 +1,143 @@
+//! What a DXF of R2007 needs round its entities.
+
+use std::{
+    fmt::Display,
+    io::{Result, Write},
+};
+
+use super::APPLICATION;
+use crate::io::text::write_number;
+
+const ROOT: u64 = 1;
+const GROUPS: u64 = 2;
+const PLOT_STYLES: u64 = 3;
+const NORMAL_STYLE: u64 = 4;
+pub(super) const MODEL_SPACE: u64 = 5;
+const PAPER_SPACE: u64 = 6;
+const SPACES: [(&str, u64); 2] = [("*Model_Space", MODEL_SPACE), ("*Paper_Space", PAPER_SPACE)];
+
+pub(super) struct Writer<W> {
+    out: W,
+    last_handle: u64,
+}
+
+impl<W: Write> Writer<W> {
+    pub fn new(out: W) -> Self {
+        Self { out, last_handle: 0x1f }
+    }
+
+    pub fn group(&mut self, code: u16, value: impl Display) -> Result<()> {
+        writeln!(self.out, "{code:>3}\n{value}")
+    }
+
+    pub fn groups(&mut self, groups: &[(u16, &str)]) -> Result<()> {
+        groups.iter().try_for_each(|(code, value)| self.group(*code, value))
+    }
+
+    pub fn number(&mut self, code: u16, value: f64) -> Result<()> {
+        writeln!(self.out, "{code:>3}")?;
+        write_number(&mut self.out, value)?;
+        writeln!(self.out)
+    }
+
+    pub fn point(&mut self, coordinates: &[f64]) -> Result<()> {
+        [10, 20, 30].into_iter().zip(coordinates).try_for_each(|(code, &value)| self.number(code, value))
+    }
+
+    /// Starts a record, and returns its handle.
+    pub fn record(&mut self, kind: &str, owner: u64) -> Result<u64> {
+        self.last_handle += 1;
+        self.record_as(kind, self.last_handle, owner).map(|()| self.last_handle)
+    }
+
+    fn record_as(&mut self, kind: &str, handle: u64, owner: u64) -> Result<()> {
+        write!(self.out, "  0\n{kind}\n  5\n{handle:X}\n330\n{owner:X}\n")
+    }
+
+    /// All that comes before the first entity.
+    pub fn start(&mut self, units: i64, layers: &[&str]) -> Result<()> {
+        self.groups(&[
+            (0, "SECTION"),
+            (2, "HEADER"),
+            (9, "$ACADVER"),
+            (1, "AC1021"),
+            (9, "$DWGCODEPAGE"),
+            (3, "ANSI_1252"),
+        ])?;
+        self.groups(&[(9, "$HANDSEED"), (5, "7FFFFFFF"), (9, "$INSUNITS"), (70, &units.to_string()), (0, "ENDSEC")])?;
+        self.groups(&[(0, "SECTION"), (2, "CLASSES"), (0, "ENDSEC"), (0, "SECTION"), (2, "TABLES")])?;
+        self.table("VPORT", "", &[], &[])?;
+        let solid = [(3, ""), (72, "65"), (73, "0"), (40, "0")];
+        self.table("LTYPE", "AcDbLinetypeTableRecord", &["ByBlock", "ByLayer", "Continuous"], &solid)?;
+        self.table(
+            "LAYER",
+            "AcDbLayerTableRecord",
+            layers,
+            &[(62, "7"), (6, "Continuous"), (390, &format!("{NORMAL_STYLE:X}"))],
+        )?;
+        self.table("STYLE", "AcDbTextStyleTableRecord", &["Standard"], &[(40, "0"), (41, "1"), (3, "txt")])?;
+        self.table("VIEW", "", &[], &[])?;
+        self.table("UCS", "", &[], &[])?;
+        self.table("APPID", "AcDbRegAppTableRecord", &["ACAD", APPLICATION], &[])?;
+        self.table_head("DIMSTYLE", 0)?;
+        self.groups(&[(100, "AcDbDimStyleTable"), (0, "ENDTAB")])?;
+        let table = self.table_head("BLOCK_RECORD", SPACES.len())?;
+        for (name, handle) in SPACES {
+            self.record_as("BLOCK_RECORD", handle, table)?;
+            self.groups(&[(100, "AcDbSymbolTableRecord"), (100, "AcDbBlockTableRecord"), (2, name)])?;
+        }
+        self.groups(&[(0, "ENDTAB"), (0, "ENDSEC"), (0, "SECTION"), (2, "BLOCKS")])?;
+        for (name, handle) in SPACES {
+            self.record("BLOCK", handle)?;
+            self.groups(&[(100, "AcDbEntity"), (8, "0"), (100, "AcDbBlockBegin"), (2, name), (70, "0")])?;
+            self.point(&[0.0; 3])?;
+            self.groups(&[(3, name), (1, "")])?;
+            self.record("ENDBLK", handle)?;
+            self.groups(&[(100, "AcDbEntity"), (8, "0"), (100, "AcDbBlockEnd")])?;
+        }
+        self.groups(&[(0, "ENDSEC"), (0, "SECTION"), (2, "ENTITIES")])
+    }
+
+    /// All that comes after the last entity.
+    pub fn finish(mut self) -> Result<()> {
+        let [groups, styles, normal] = [GROUPS, PLOT_STYLES, NORMAL_STYLE].map(|handle| format!("{handle:X}"));
+        self.groups(&[(0, "ENDSEC"), (0, "SECTION"), (2, "OBJECTS")])?;
+        self.record_as("DICTIONARY", ROOT, 0)?;
+        self.groups(&[
+            (100, "AcDbDictionary"),
+            (3, "ACAD_GROUP"),
+            (350, &groups),
+            (3, "ACAD_PLOTSTYLENAME"),
+            (350, &styles),
+        ])?;
+        self.record_as("DICTIONARY", GROUPS, ROOT)?;
+        self.group(100, "AcDbDictionary")?;
+        self.record_as("ACDBDICTIONARYWDFLT", PLOT_STYLES, ROOT)?;
+        self.groups(&[
+            (100, "AcDbDictionary"),
+            (3, "Normal"),
+            (350, &normal),
+            (100, "AcDbDictionaryWithDefault"),
+            (340, &normal),
+        ])?;
+        self.record_as("ACDBPLACEHOLDER", NORMAL_STYLE, PLOT_STYLES)?;
+        self.groups(&[(0, "ENDSEC"), (0, "EOF")])
+    }
+
+    fn table_head(&mut self, name: &str, count: usize) -> Result<u64> {
+        self.last_handle += 1;
+        let (handle, count) = (self.last_handle, count.min(32_767));
+        write!(self.out, "  0\nTABLE\n  2\n{name}\n  5\n{handle:X}\n330\n0\n100\nAcDbSymbolTable\n 70\n{count}\n")?;
+        Ok(handle)
+    }
+
+    fn table(&mut self, kind: &str, class: &str, names: &[&str], each: &[(u16, &str)]) -> Result<()> {
+        let table = self.table_head(kind, names.len())?;
+        for name in names {
+            self.record(kind, table)?;
+            self.groups(&[(100, "AcDbSymbolTableRecord"), (100, class), (2, name), (70, "0")])?;
+            self.groups(each)?;
+        }
+        self.group(0, "ENDTAB")
+    }
+}

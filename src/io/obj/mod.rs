@@ -1,0 +1,150 @@
+//! Wavefront OBJ: lines and free-form curves.
+
+mod free_form;
+mod write;
+
+use std::sync::Arc;
+
+use self::free_form::{Attributes, Body};
+pub(super) use self::write::write;
+use super::{
+    Document, Item, ReadOptions,
+    error::{Result, malformed, quoted},
+    text,
+};
+use crate::{Curve, Stroke};
+
+/// x, y, z and the weight.
+type Vertex = [f64; 4];
+
+#[derive(Default)]
+struct Reader {
+    document: Document,
+    vertices: Vec<Vertex>,
+    attributes: Attributes,
+    /// The curve between `curv` and `end`, with its line.
+    body: Option<(usize, Body)>,
+    name: Option<Arc<str>>,
+    layer: Option<Arc<str>>,
+}
+
+pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Document> {
+    let (mut reader, mut meter, mut continued) = (Reader::default(), options.meter(text.len()), String::new());
+    for (number, line) in text::lines(text) {
+        meter(text::offset_of(line, text));
+        let line = line.split('#').next().unwrap_or("").trim_end();
+        continued.push_str(line.strip_suffix('\\').unwrap_or(line));
+        if line.ends_with('\\') {
+            continued.push(' ');
+        } else {
+            reader.statement(continued.trim_start(), number).map_err(|error| error.at_line(number))?;
+            continued.clear();
+        }
+    }
+    match reader.body {
+        Some((line, _)) => Err(malformed("the file ends before this curve's `end`").at_line(line)),
+        None if !continued.is_empty() => {
+            Err(malformed("the file ends in a continued line").at_line(text::line_at(text, text.len())))
+        }
+        None => Ok(reader.document),
+    }
+}
+
+impl Reader {
+    fn statement(&mut self, statement: &str, line: usize) -> Result<()> {
+        let (keyword, rest) = statement.split_once(char::is_whitespace).unwrap_or((statement, ""));
+        let mut words = rest.split_whitespace();
+        let label = || Some(rest.trim()).filter(|label| !label.is_empty()).map(Arc::from);
+        match keyword {
+            "v" => self.vertices.push(match *numbers::<smallvec::SmallVec<[f64; 8]>>(words)? {
+                [x, y] => [x, y, 0.0, 1.0],
+                [x, y, z, weight] => [x, y, z, weight],
+                // What follows is a colour.
+                [x, y, z, ..] => [x, y, z, 1.0],
+                _ => return Err(malformed("a vertex needs three coordinates")),
+            }),
+            "l" => self.push(polyline(&self.referenced(words)?)?),
+            "p" => {
+                for vertex in self.referenced(words)? {
+                    self.push(Curve::bezier([&vertex[..3]])?);
+                }
+            }
+            "o" => self.name = label(),
+            "g" => self.layer = label().filter(|layer| &**layer != "default"),
+            "cstype" | "deg" | "bmat" | "step" => self.attributes.set(keyword, rest)?,
+            "curv" if self.body.is_some() => return Err(malformed("the curve before this one has no `end`")),
+            "curv" => {
+                let range = numbers::<Vec<f64>>(words.by_ref().take(2))?.try_into();
+                let range = range.map_err(|_| malformed("`curv` needs its first and last parameter"))?;
+                self.body = Some((line, Body { range, vertices: self.referenced(words)?, parameters: Vec::new() }));
+            }
+            "parm" => {
+                if let (Some((_, body)), Some("u")) = (&mut self.body, words.next()) {
+                    body.parameters.extend(numbers::<Vec<f64>>(words)?);
+                }
+            }
+            "end" => {
+                if let Some((start, body)) = self.body.take() {
+                    let curve = body.curve(&self.attributes).map_err(|error| error.at_line(start))?;
+                    self.push(curve);
+                }
+            }
+            "f" | "fo" => self.document.skip("faces", 1),
+            "surf" => self.document.skip("surfaces", 1),
+            "curv2" => self.document.skip("curves on surfaces", 1),
+            "mtllib" | "call" | "csh" | "maplib" | "shadow_obj" | "trace_obj" => {
+                self.document.skip("references to other files", 1)
+            }
+            "" | "vt" | "vn" | "vp" | "s" | "mg" | "usemtl" | "usemap" | "trim" | "hole" | "scrv" | "sp" | "con"
+            | "ctech" | "stech" | "lod" | "bevel" | "c_interp" | "d_interp" => {}
+            _ if keyword.starts_with(|letter: char| letter.is_ascii_alphabetic()) => {
+                self.document.skip("unknown statements", 1)
+            }
+            _ => return Err(malformed(format!("{} is not an OBJ statement", quoted(keyword)))),
+        }
+        Ok(())
+    }
+
+    /// Indices count from 1, or back from the latest vertex.
+    fn referenced<'a>(&self, words: impl Iterator<Item = &'a str>) -> Result<Vec<Vertex>> {
+        let count = self.vertices.len();
+        let vertex = |word: &str| {
+            let index: isize = word.split('/').next()?.parse().ok()?;
+            self.vertices
+                .get(if index < 0 { count.checked_add_signed(index)? } else { (index as usize).checked_sub(1)? })
+                .copied()
+        };
+        words
+            .map(|word| {
+                vertex(word)
+                    .ok_or_else(|| malformed(format!("{} is not one of the {count} vertices so far", quoted(word))))
+            })
+            .collect()
+    }
+
+    fn push(&mut self, curve: Curve) {
+        self.document.push(Item {
+            curve,
+            stroke: Stroke::default(),
+            name: self.name.clone(),
+            layer: self.layer.clone(),
+        });
+    }
+}
+
+fn polyline(vertices: &[Vertex]) -> Result<Curve> {
+    let points: Vec<&[f64]> = vertices.iter().map(|vertex| &vertex[..3]).collect();
+    Ok(match points.as_slice() {
+        [only] => Curve::bezier([*only]),
+        [ring @ .., last] if ring.len() > 1 && ring[0] == *last => {
+            Curve::polyline(ring.iter().copied())?.with_closed(true)
+        }
+        _ => Curve::polyline(points),
+    }?)
+}
+
+fn numbers<'a, C: FromIterator<f64>>(words: impl Iterator<Item = &'a str>) -> Result<C> {
+    words
+        .map(|word| text::number(word).ok_or_else(|| malformed(format!("{} is not a finite number", quoted(word)))))
+        .collect()
+}

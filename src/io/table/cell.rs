@@ -1,0 +1,62 @@
+//! Numbers as people write them.
+
+use super::date;
+use crate::io::text;
+
+/// What spreadsheets write where a formula failed.
+pub(super) const ERROR_VALUES: [&str; 6] = ["#N/A", "#NV", "#NUM!", "#DIV/0!", "#VALUE!", "#REF!"];
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Mark {
+    Point,
+    Comma,
+}
+
+pub(super) fn is_missing(text: &str) -> bool {
+    let words = ["", "na", "n/a", "nan", "-nan", "null", "none", "-", "--", "–", "—", "?", "."];
+    words.iter().chain(&ERROR_VALUES).any(|word| word.eq_ignore_ascii_case(text))
+}
+
+pub(super) fn is_number(text: &str) -> bool {
+    number(text, Mark::Point).or_else(|| number(text, Mark::Comma)).is_some()
+}
+
+pub(super) fn is_value(text: &str) -> bool {
+    is_number(text) || date::is_date(text)
+}
+
+/// A finite number, perhaps with its thousands grouped, a typographic minus or Fortran's exponent.
+pub(super) fn number(text: &str, mark: Mark) -> Option<f64> {
+    if (mark == Mark::Point || !text.contains('.'))
+        && let Some(value) = text::number(text)
+    {
+        return Some(value);
+    }
+    // These keep a spreadsheet from reformatting a number.
+    let text = text.trim_start_matches(['=', '\'']).trim_matches('"').trim_end_matches('°');
+    let (negative, text) = text.strip_prefix(['-', '−', '–']).map_or((false, text), |rest| (true, rest));
+    let text = text.strip_prefix('+').filter(|_| !negative).unwrap_or(text);
+    let (digits, exponent) = text.split_once(['e', 'E', 'd', 'D']).unwrap_or((text, "0"));
+    let (decimal, other) = if mark == Mark::Point { ('.', ',') } else { (',', '.') };
+    let (whole, fraction) = digits.split_once(decimal).unwrap_or((digits, ""));
+    let groups = || whole.split([other, ' ', '\u{a0}', '\u{202f}', '\u{2009}', '\'', '’']);
+    let first = groups().next()?;
+    let is_grouped =
+        (1..=3).contains(&first.len()) && !first.starts_with('0') && groups().skip(1).all(|group| group.len() == 3);
+    if !(first == whole || is_grouped)
+        || !groups().chain([fraction]).flat_map(str::bytes).all(|byte| byte.is_ascii_digit())
+    {
+        return None;
+    }
+    let plain: String = groups().chain([".", fraction, "e", exponent]).collect();
+    text::number(&plain.replace('−', "-")).map(|value| if negative { -value } else { value })
+}
+
+/// The decimal mark, if the text is a number under only one.
+pub(super) fn evident_mark(text: &str) -> Option<Mark> {
+    match (number(text, Mark::Point), number(text, Mark::Comma)) {
+        (Some(_), None) => Some(Mark::Point),
+        (None, Some(_)) => Some(Mark::Comma),
+        _ => None,
+    }
+}

@@ -1,0 +1,206 @@
+//! Which columns are coordinates, and which say what curve a row belongs to.
+
+use std::collections::HashSet;
+
+use super::{
+    TableCurve, cell,
+    header::Meaning,
+    layout::{Kind, Layout},
+};
+use crate::io::{
+    FileError, ReadOptions,
+    error::{Result, ambiguous, quoted},
+    text::same_letters,
+};
+
+pub(super) struct Columns {
+    pub axes: Vec<usize>,
+    pub ids: Vec<usize>,
+    /// Whether the first two axes are longitude and latitude.
+    pub is_geographic: bool,
+}
+
+impl Layout<'_> {
+    pub fn columns(&self, options: &ReadOptions) -> Result<Columns> {
+        let mut axes: Vec<usize> = options.columns.iter().map(|name| self.find(name)).collect::<Result<_>>()?;
+        if axes.is_empty() {
+            axes = self.named_axes(options.table_curve)?;
+        }
+        let ids: Vec<usize> = match options.id_column.as_deref() {
+            Some("none") => Vec::new(),
+            Some(name) => vec![self.find(name)?],
+            None => self.all().filter(|column| !axes.contains(column) && self.is_id(*column)).collect(),
+        };
+        if axes.is_empty() {
+            axes = self.unnamed_axes(&ids, options.table_curve)?;
+        }
+        let meanings: Vec<Meaning> = axes.iter().take(2).map(|&column| self.names[column].meaning).collect();
+        let is_geographic = meanings.contains(&Meaning::Latitude) && meanings.contains(&Meaning::Longitude);
+        if is_geographic && meanings[0] == Meaning::Latitude {
+            axes.swap(0, 1);
+        }
+        Ok(Columns { axes, ids, is_geographic })
+    }
+
+    /// Whether `tessellate` or `sample` wrote the table.
+    pub fn is_ours(&self) -> bool {
+        self.names.iter().map(|name| name.text.as_str()).take(6).eq(["curve", "strip", "t", "x", "y", "z"])
+    }
+
+    fn all(&self) -> std::ops::Range<usize> {
+        0..self.names.len()
+    }
+
+    fn find(&self, name: &str) -> Result<usize> {
+        let name = name.trim();
+        let by_number =
+            name.parse().ok().and_then(|number: usize| number.checked_sub(1)).filter(|at| self.all().contains(at));
+        let exact = self.all().find(|&column| self.names[column].text == name && !name.is_empty());
+        let similar = || self.all().find(|&column| same_letters(&self.names[column].text, name) && !name.is_empty());
+        by_number.or(exact).or_else(similar).ok_or_else(|| {
+            ambiguous(format!("there is no column {}: the columns are {}", quoted(name), self.describe_all(self.all())))
+        })
+    }
+
+    /// The one column with this meaning, if there is any.
+    fn meaning(&self, meaning: Meaning) -> Result<Option<usize>> {
+        let mut found: Vec<usize> = self.all().filter(|&column| self.names[column].meaning == meaning).collect();
+        if found.iter().any(|&column| self.names[column].is_exact) {
+            found.retain(|&column| self.names[column].is_exact);
+        }
+        match *found {
+            [] => Ok(None),
+            [column] => Ok(Some(column)),
+            _ => Err(self.choose(&format!("the columns {} name the same axis", self.describe_all(found)))),
+        }
+    }
+
+    /// None if the header does not name them.
+    fn named_axes(&self, curve: Option<TableCurve>) -> Result<Vec<usize>> {
+        let has = |meaning: Meaning| self.names.iter().any(|name| name.meaning == meaning);
+        let wanted = match [[Meaning::Axis(0), Meaning::Axis(1)], [Meaning::Longitude, Meaning::Latitude]] {
+            [[x, y], _] if has(x) && has(y) => vec![x, y, Meaning::Axis(2)],
+            [_, [east, north]] if has(east) && has(north) => vec![east, north],
+            _ => return Ok(Vec::new()),
+        };
+        let mut axes: Vec<usize> =
+            wanted.into_iter().filter_map(|meaning| self.meaning(meaning).transpose()).collect::<Result<_>>()?;
+        if axes.get(2).is_some_and(|&z| self.kinds[z] == Kind::Empty) {
+            axes.pop();
+        }
+        if curve == Some(TableCurve::Hermite) {
+            let tangents = (0..axes.len()).map(|axis| {
+                self.meaning(Meaning::Tangent(axis))?
+                    .ok_or_else(|| self.choose("a Hermite curve needs tangents, such as dx and dy"))
+            });
+            axes.extend(tangents.collect::<Result<Vec<usize>>>()?);
+        } else if axes.len() == 3 && (curve == Some(TableCurve::Points) || self.is_ours()) {
+            let next = |axis: usize| {
+                self.find(&format!("x{axis}")).or_else(|error| if axis == 4 { self.find("w") } else { Err(error) })
+            };
+            axes.extend((4..).map_while(|axis| next(axis).ok()));
+        }
+        Ok(axes)
+    }
+
+    fn unnamed_axes(&self, ids: &[usize], curve: Option<TableCurve>) -> Result<Vec<usize>> {
+        let mut axes: Vec<usize> = self
+            .all()
+            .filter(|column| matches!(self.kinds[*column], Kind::Number | Kind::Date) && !ids.contains(column))
+            .collect();
+        let counts_rows = |column: usize| {
+            let name = &self.names[column];
+            self.header.is_some()
+                && matches!(name.meaning, Meaning::RowNumber | Meaning::Label)
+                && self.whole_numbers(column).is_some()
+        };
+        if axes.len() > 2 && counts_rows(axes[0]) {
+            axes.remove(0);
+        }
+        let has_dates = axes.iter().any(|&column| self.kinds[column] == Kind::Date);
+        let found = format!(
+            "the columns {} hold {}",
+            self.describe_all(axes.clone()),
+            if has_dates { "dates and numbers" } else { "numbers" }
+        );
+        match (axes.len(), curve) {
+            (0, _) => return Err(self.choose("no column holds numbers in most rows")),
+            (1, _) if self.kinds.contains(&Kind::Text) => {
+                return Err(self.choose(&format!("only the column {} holds numbers", self.describe(axes[0]))));
+            }
+            (1 | 2, _) => {}
+            _ if has_dates => return Err(self.choose(&found)),
+            (_, Some(TableCurve::Points)) | (4 | 6, Some(TableCurve::Hermite)) => {}
+            (3, _) if self.header.is_none() && self.looks_like_a_count(axes[0]) => {
+                return Err(self.choose(&format!(
+                    "column {} may be x, or may number the rows or the curves (--id-column)",
+                    axes[0] + 1
+                )));
+            }
+            (3, _) if self.header.is_none() || self.names[axes[0]].text.is_empty() => {}
+            _ => return Err(self.choose(&format!("{found}, and no header says which are x and y"))),
+        }
+        if let [first, second] = *axes {
+            let axis =
+                |column: usize| if let Meaning::Axis(axis) = self.names[column].meaning { Some(axis) } else { None };
+            if self.kinds[second] == Kind::Date || axis(first).zip(axis(second)).is_some_and(|(a, b)| a > b) {
+                axes.swap(0, 1);
+            }
+        }
+        Ok(axes)
+    }
+
+    fn choose(&self, reason: &str) -> FileError {
+        let numeric = self.all().filter(|&column| matches!(self.kinds[column], Kind::Number | Kind::Date));
+        let example = |column: usize| match self.names[column].text.as_str() {
+            name if !name.is_empty() && name.chars().all(char::is_alphabetic) => name.to_owned(),
+            _ => (column + 1).to_string(),
+        };
+        let mut example: Vec<String> = numeric.take(2).map(example).collect();
+        if example.len() < 2 {
+            example = vec!["1".into(), "2".into()];
+        }
+        ambiguous(format!("{reason}: choose the coordinates with --columns, such as --columns {}", example.join(",")))
+    }
+
+    fn cells(&self, column: usize) -> impl Iterator<Item = &str> {
+        self.sample.iter().filter(|row| row.value_count() > 0).map(move |row| row.cell(column))
+    }
+
+    fn whole_numbers(&self, column: usize) -> Option<Vec<u64>> {
+        self.cells(column).map(|text| text.parse().ok()).collect()
+    }
+
+    /// Whether it goes up from 0 or 1 in steps of at most 1, and is written unlike a measurement.
+    fn looks_like_a_count(&self, column: usize) -> bool {
+        self.whole_numbers(column).is_some_and(|numbers| {
+            let climbs = numbers.windows(2).all(|pair| matches!(pair[1].checked_sub(pair[0]), Some(0 | 1)));
+            climbs && numbers.len() > 2 && numbers[0] <= 1 && numbers.first() != numbers.last()
+        })
+    }
+
+    fn is_id(&self, column: usize) -> bool {
+        let cells: Vec<&str> = self.cells(column).collect();
+        let distinct = cells.iter().collect::<HashSet<_>>().len();
+        let runs = || cells.chunk_by(|a, b| a == b);
+        let in_blocks = runs().count() == distinct
+            && 2 * distinct <= cells.len()
+            && !cells.iter().any(|text| cell::is_missing(text));
+        match self.names[column].meaning {
+            _ if self.is_ours() => column < 2,
+            _ if self.kinds[column] == Kind::Empty => false,
+            _ if self.header.is_none() => self.kinds[column] == Kind::Text && in_blocks,
+            Meaning::Curve => {
+                distinct < cells.len()
+                    && (self.kinds[column] == Kind::Text || !cells.iter().any(|text| is_fraction(text)))
+            }
+            Meaning::Label if self.names[column].text.to_lowercase().ends_with("id") => 2 * distinct <= cells.len(),
+            Meaning::Label => in_blocks,
+            _ => false,
+        }
+    }
+}
+
+fn is_fraction(text: &str) -> bool {
+    cell::number(text, cell::Mark::Point).is_some_and(|value| value.fract() != 0.0)
+}

@@ -1,0 +1,97 @@
+//! The curve that a table's points define.
+
+use std::str::FromStr;
+
+use crate::{
+    Curve,
+    curve::Form,
+    io::{
+        FileError,
+        error::{Result, ambiguous, quoted, unsupported},
+    },
+};
+
+/// The curve that a table's points define. It parses from its name in lower case, such as
+/// `catmull-rom`. A single point is a dot in all of them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum TableCurve {
+    /// Through all points, as [`Curve::spline_through`] makes it.
+    Smooth,
+    /// Straight lines.
+    Polyline,
+    /// Straight lines, in as many dimensions as the table has columns of numbers.
+    Points,
+    /// One Bézier curve with the points as its control points.
+    Bezier,
+    /// Through all points, with the second half of the columns as their tangents.
+    Hermite,
+    /// The uniform cubic B-spline.
+    BSpline,
+    /// The uniform Catmull-Rom spline through all points.
+    CatmullRom,
+    /// The beta-spline with bias 1 and tension 0.
+    Beta,
+    /// The clamped B-spline: cubic, if there are points enough.
+    Nurbs,
+}
+
+const NAMES: [(&str, TableCurve); 9] = [
+    ("smooth", TableCurve::Smooth),
+    ("polyline", TableCurve::Polyline),
+    ("points", TableCurve::Points),
+    ("bezier", TableCurve::Bezier),
+    ("hermite", TableCurve::Hermite),
+    ("bspline", TableCurve::BSpline),
+    ("catmull-rom", TableCurve::CatmullRom),
+    ("beta", TableCurve::Beta),
+    ("nurbs", TableCurve::Nurbs),
+];
+
+impl FromStr for TableCurve {
+    type Err = FileError;
+
+    fn from_str(name: &str) -> Result<Self> {
+        let found = NAMES.iter().find(|(known, _)| known.eq_ignore_ascii_case(name)).map(|&(_, curve)| curve);
+        found.ok_or_else(|| {
+            unsupported(format!("{} is none of {}", quoted(name), NAMES.map(|(name, _)| name).join(", ")))
+        })
+    }
+}
+
+impl TableCurve {
+    pub(super) fn through(self, mut coordinates: Vec<f64>, mut dimension: usize, closed: bool) -> Result<Curve> {
+        let wraps = matches!(self, Self::Polyline | Self::Points | Self::BSpline | Self::CatmullRom | Self::Beta);
+        let returns = coordinates.len() > dimension && coordinates.ends_with(&coordinates[..dimension]);
+        if closed && wraps && returns {
+            coordinates.truncate(coordinates.len() - dimension);
+        } else if closed && !wraps && !returns {
+            coordinates.extend_from_within(..dimension);
+        }
+        let count = coordinates.len() / dimension;
+        let mut tangents: Vec<f64> = Vec::new();
+        if self == Self::Hermite {
+            if dimension % 2 == 1 {
+                return Err(ambiguous("a Hermite curve takes as many --columns for its tangents as for its points"));
+            }
+            dimension /= 2;
+            let half = |skip: usize| -> Vec<f64> {
+                coordinates.chunks(dimension).skip(skip).step_by(2).flatten().copied().collect()
+            };
+            (coordinates, tangents) = (half(0), half(1));
+        }
+        let form: Form = match self {
+            _ if count == 1 => return Ok(Curve::bezier([coordinates])?),
+            Self::Smooth if closed => return Ok(Curve::spline_through_closed(coordinates.chunks(dimension))?),
+            Self::Smooth => return Ok(Curve::spline_through(coordinates.chunks(dimension))?),
+            Self::Polyline | Self::Points => Form::Polyline,
+            Self::Bezier => Form::Bezier { degree: count - 1 },
+            Self::Hermite => Form::Hermite { tangents },
+            Self::BSpline => Form::BSpline,
+            Self::CatmullRom => Form::CatmullRom { alpha: 0.0, through_ends: !closed },
+            Self::Beta => Form::Beta { bias: 1.0, tension: 0.0 },
+            Self::Nurbs => Form::nurbs_clamped(3.min(count - 1), count),
+        };
+        Ok(Curve::assemble(form, dimension, coordinates, None, closed)?)
+    }
+}

@@ -1,0 +1,108 @@
+//! Dates and times as an axis.
+
+use smallvec::SmallVec;
+
+const DAY: f64 = 86_400.0;
+const YEAR: f64 = 365.2425 * DAY;
+const MONTHS: [&str; 12] = [
+    "january",
+    "february",
+    "march",
+    "april",
+    "may",
+    "june",
+    "july",
+    "august",
+    "september",
+    "october",
+    "november",
+    "december",
+];
+
+pub(super) fn is_date(text: &str) -> bool {
+    seconds(text, true).or_else(|| seconds(text, false)).is_some()
+}
+
+/// Seconds since 1970 for a date, a date and a time, or a time alone. `day_first` settles 01/02/2024.
+pub(super) fn seconds(text: &str, day_first: bool) -> Option<f64> {
+    if !(5..=48).contains(&text.len()) {
+        return None;
+    }
+    let Some(colon) = text.find(':') else { return Some(days(text, day_first)? * DAY) };
+    let date = text[..colon].trim_end_matches(|letter: char| letter.is_ascii_digit());
+    let time = time_of_day(&text[date.len()..])?;
+    if date.is_empty() {
+        Some(time)
+    } else {
+        Some(days(date.trim_end_matches(['T', ' ', ',']), day_first)? * DAY + time)
+    }
+}
+
+fn days(text: &str, day_first: bool) -> Option<f64> {
+    let parts: SmallVec<[&str; 4]> = text.split(['-', '/', '.', ' ', ',']).filter(|part| !part.is_empty()).collect();
+    let named = |part: &str| {
+        let is_month = |month: &&str| {
+            part.len() >= 3 && month.get(..part.len()).is_some_and(|start| start.eq_ignore_ascii_case(part))
+        };
+        MONTHS.iter().position(is_month).map(|index| index as u32 + 1)
+    };
+    // Spaces and commas between bare numbers separate columns.
+    let marks = ['-', '/', '.'].into_iter().filter(|&mark| text.contains(mark)).count();
+    let is_bare = parts.iter().all(|part| named(part).is_none());
+    if (is_bare && (marks != 1 || text.contains([' ', ',']))) || text.starts_with('-') {
+        return None;
+    }
+    let (year, month, day) = match *parts {
+        [year, month] if year.len() == 4 && month.len() == 2 && !text.contains('.') => (year, month, "1"),
+        [month, year] if named(month).is_some() => (year, month, "1"),
+        [year, month, day] if year.len() == 4 && named(year).is_none() => (year, month, day),
+        [month, day, year] if named(month).is_some() => (year, month, day),
+        [day, month, year] if day_first || named(month).is_some() || text.contains('.') => (year, month, day),
+        [month, day, year] => (year, month, day),
+        _ => return None,
+    };
+    let year: u32 = year.parse().ok().filter(|&number| year.len() == 4 && number > 0)?;
+    let (month, day): (u32, u32) = (named(month).or(month.parse().ok())?, day.parse().ok()?);
+    if !(1..=12).contains(&month) || day == 0 || day > first_day(year, month + 1) - first_day(year, month) {
+        return None;
+    }
+    Some(f64::from(first_day(year, month) + day - 1) - f64::from(first_day(1970, 1)))
+}
+
+/// Days from 1 March of the year 0 to the start of a month, which may be the 13th.
+fn first_day(year: u32, month: u32) -> u32 {
+    let (year, month) = if month > 2 { (year, month - 3) } else { (year - 1, month + 9) };
+    365 * year + year / 4 - year / 100 + year / 400 + (153 * month + 2) / 5
+}
+
+fn time_of_day(text: &str) -> Option<f64> {
+    let (clock, suffix) =
+        text.split_at(text.find(|letter| !matches!(letter, '0'..='9' | ':' | '.')).unwrap_or(text.len()));
+    let parts: SmallVec<[f64; 3]> = clock.split(':').map(|part| part.parse().ok()).collect::<Option<_>>()?;
+    let (hour, minute, second) = match *parts {
+        [hour, minute] => (hour, minute, 0.0),
+        [hour, minute, second] => (hour, minute, second),
+        _ => return None,
+    };
+    let hour = match suffix.trim().to_ascii_lowercase().as_str() {
+        "" | "z" | "utc" | "gmt" => hour,
+        "am" => hour % 12.0,
+        "pm" => hour % 12.0 + 12.0,
+        zone => {
+            let digits = zone.strip_prefix(['+', '-'])?.replace(':', "");
+            let offset: u16 = format!("{digits:0<4}").parse().ok()?;
+            hour - (f64::from(offset / 100) + f64::from(offset % 100) / 60.0)
+                * if zone.starts_with('-') { -1.0 } else { 1.0 }
+        }
+    };
+    (parts[0] <= 24.0 && minute < 60.0 && second < 61.0).then_some(hour * 3600.0 + minute * 60.0 + second)
+}
+
+/// The origin and unit in seconds of an axis for this range of times, and their description.
+pub(super) fn axis(earliest: f64, latest: f64) -> (f64, f64, &'static str) {
+    match latest - earliest {
+        span if span >= 2.0 * YEAR => (-1970.0 * YEAR, YEAR, "years, such as 2024.5"),
+        span if span >= 2.0 * DAY => (earliest, DAY, "days since the earliest"),
+        _ => (earliest, 1.0, "seconds since the earliest"),
+    }
+}

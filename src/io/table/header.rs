@@ -1,0 +1,90 @@
+//! What a column's name says.
+
+use crate::io::units::Unit;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Meaning {
+    Axis(usize),
+    Tangent(usize),
+    Latitude,
+    Longitude,
+    /// Says which curve a row belongs to.
+    Curve,
+    /// May name the curve or the point.
+    Label,
+    RowNumber,
+    Other,
+}
+
+pub(super) struct Header {
+    pub text: String,
+    pub meaning: Meaning,
+    /// Whether the name has no further words, as `x` has none and `x error` has.
+    pub is_exact: bool,
+    pub unit: Option<&'static Unit>,
+}
+
+impl Header {
+    pub fn new(text: &str) -> Self {
+        let spaced = split_camel_case(text).to_lowercase();
+        let (name, bracketed) = spaced.split_once(['(', '[']).unwrap_or((&spaced, ""));
+        let mut words: Vec<&str> =
+            name.split(|letter: char| !letter.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
+        let mut unit = Unit::named(bracketed.trim_end_matches([')', ']'])).ok();
+        if let [_, .., last] = *words
+            && let Ok(named) = Unit::named(last)
+        {
+            unit = Some(named);
+            words.pop();
+        }
+        let filler = ["pos", "position", "coord", "coordinate", "point", "axis", "value", "deg", "degrees", "gps"];
+        if words.len() > 1 {
+            words.retain(|word| !filler.contains(word));
+        }
+        let meaning = match *words {
+            [] if text.is_empty() || text == "#" => Meaning::RowNumber,
+            ["unnamed", _] => Meaning::RowNumber,
+            [word] => meaning_of(word),
+            [word, "id" | "no" | "nr" | "number" | "index" | "name"] if meaning_of(word) == Meaning::Curve => {
+                Meaning::Curve
+            }
+            [_, "id"] => Meaning::Label,
+            _ => {
+                let is_place =
+                    |meaning: &Meaning| matches!(meaning, Meaning::Axis(_) | Meaning::Latitude | Meaning::Longitude);
+                words.iter().map(|word| meaning_of(word)).find(is_place).unwrap_or(Meaning::Other)
+            }
+        };
+        Self { text: text.to_owned(), meaning, is_exact: words.len() == 1, unit }
+    }
+}
+
+fn split_camel_case(text: &str) -> String {
+    let mut spaced = String::new();
+    for letter in text.chars() {
+        if letter.is_uppercase() && spaced.ends_with(char::is_lowercase) {
+            spaced.push(' ');
+        }
+        spaced.push(letter);
+    }
+    spaced
+}
+
+fn meaning_of(word: &str) -> Meaning {
+    match word {
+        "x" | "xs" | "xpos" | "xcoord" | "easting" | "east" => Meaning::Axis(0),
+        "y" | "ys" | "ypos" | "ycoord" | "northing" | "north" => Meaning::Axis(1),
+        "z" | "zs" | "zpos" | "zcoord" => Meaning::Axis(2),
+        "dx" | "tx" => Meaning::Tangent(0),
+        "dy" | "ty" => Meaning::Tangent(1),
+        "dz" | "tz" => Meaning::Tangent(2),
+        "lat" | "latitude" => Meaning::Latitude,
+        "lon" | "lng" | "long" | "longitude" => Meaning::Longitude,
+        "curve" | "curveid" | "strip" | "segment" | "seg" | "trkseg" | "track" | "trackid" | "path" | "line"
+        | "polyline" | "stroke" | "series" | "group" | "strand" | "streamline" | "contour" | "shape" | "spline"
+        | "trajectory" => Meaning::Curve,
+        "id" | "name" | "label" | "part" => Meaning::Label,
+        "index" | "idx" | "i" | "n" | "no" | "nr" | "row" | "point" | "pt" | "vertex" | "seq" => Meaning::RowNumber,
+        _ => Meaning::Other,
+    }
+}

@@ -1,0 +1,170 @@
+//! Tables of points, as people and their spreadsheets save them.
+//!
+//! The first rows settle the separator, the header and the columns. One pass then reads all rows.
+
+mod cell;
+mod columns;
+mod curve;
+mod date;
+mod geo;
+mod header;
+mod layout;
+mod split;
+mod values;
+
+pub use self::curve::TableCurve;
+use self::{
+    layout::{Kind, Layout},
+    split::Splitter,
+    values::{Group, Table},
+};
+use super::{
+    Document, Item, ReadOptions,
+    error::{Result, malformed},
+};
+use crate::Stroke;
+
+pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Document> {
+    let mut document = Document::new();
+    if text.trim() == super::rows::HEADER {
+        return Ok(document);
+    }
+    let splitter = Splitter::guess(text);
+    let layout = Layout::of(&splitter)?;
+    let columns = layout.columns(options)?;
+    let rows = layout.sample.first().map_or(splitter.clone(), |first| splitter.starting_at(first));
+    let table = Table { text, rows, layout, columns, options };
+    let mut groups = table.groups(&mut document)?;
+    table.report_columns(&mut document);
+    let dimension = table.columns.axes.len();
+    for group in &mut groups {
+        if options.fill_gaps {
+            fill_gaps(&mut group.coordinates, dimension);
+        }
+        document.skip("rows with a missing coordinate", drop_incomplete(&mut group.coordinates, dimension));
+    }
+    groups.retain(|group| !group.coordinates.is_empty());
+    if groups.is_empty() {
+        return Err(malformed("no row has all its coordinates"));
+    }
+    table.convert_axes(&mut groups, &mut document)?;
+    if let ([group], 2) = (groups.as_mut_slice(), dimension)
+        && let Some(outline) = lednicer_outline(&group.coordinates)
+    {
+        group.coordinates = outline;
+        document.note("the first row counts the points of an aerofoil's two surfaces, which are joined at the nose");
+    }
+    let kind =
+        options.table_curve.unwrap_or(if table.layout.is_ours() { TableCurve::Polyline } else { TableCurve::Smooth });
+    for (index, Group { name, line, coordinates }) in groups.into_iter().enumerate() {
+        let curve = kind
+            .through(coordinates, dimension, options.closed)
+            .map_err(|error| error.at_line(line).in_curve(index))?;
+        document.push(Item { name: name.map(Into::into), ..Item::new(curve, Stroke::default()) });
+    }
+    Ok(document)
+}
+
+impl Table<'_> {
+    fn report_columns(&self, document: &mut Document) {
+        let Self { layout, columns, .. } = self;
+        document.skip("title lines", layout.title_lines);
+        let is_used =
+            |column: &usize| columns.axes.contains(column) || columns.ids.contains(column) || layout.is_ours();
+        let unused =
+            (0..layout.names.len()).filter(|column| !is_used(column) && layout.kinds[*column] != Kind::Empty).count();
+        document.skip("columns", unused);
+        if self.options.columns.is_empty() && (unused > 0 || columns.axes.len() == 1) {
+            document.note(format!(
+                "the coordinates are the columns {}; --columns chooses others",
+                layout.describe_all(columns.axes.clone())
+            ));
+        }
+        if !columns.ids.is_empty() && self.options.id_column.is_none() && !layout.is_ours() {
+            document.note(format!(
+                "each value of {} is one curve; --id-column none joins them",
+                layout.describe_all(columns.ids.clone())
+            ));
+        }
+        let units: Vec<Option<&str>> =
+            columns.axes.iter().map(|&column| layout.names[column].unit.map(|unit| unit.symbol())).collect();
+        if units.iter().all(|unit| *unit == units[0]) {
+            document.units = units[0].map(Into::into);
+        } else if units.iter().all(Option::is_some) {
+            document.note("the coordinates are in different units, and are taken as they stand");
+        }
+    }
+
+    /// Turns dates, latitudes and longitudes into lengths.
+    fn convert_axes(&self, groups: &mut [Group], document: &mut Document) -> Result<()> {
+        let dimension = self.columns.axes.len();
+        for (axis, &column) in
+            self.columns.axes.iter().enumerate().filter(|(_, column)| self.layout.kinds[**column] == Kind::Date)
+        {
+            let times = || points(groups, dimension).map(|point| point[axis]);
+            let (origin, unit, name) =
+                date::axis(times().fold(f64::INFINITY, f64::min), times().fold(f64::NEG_INFINITY, f64::max));
+            points_mut(groups, dimension).for_each(|point| point[axis] = (point[axis] - origin) / unit);
+            document.note(format!("the times in column {} are taken as {name}", self.layout.describe(column)));
+        }
+        if self.columns.is_geographic {
+            if let Some([east, north, ..]) =
+                points(groups, dimension).find(|point| point[0].abs() > 360.0 || point[1].abs() > 90.0)
+            {
+                return Err(malformed(format!("latitude {north} with longitude {east} is not a place in degrees")));
+            }
+            let map = geo::Map::around(points(groups, dimension).map(|point| [point[0], point[1]]));
+            for point in points_mut(groups, dimension) {
+                [point[0], point[1]] = map.project([point[0], point[1]]);
+            }
+            let [east, north] = map.centre();
+            document.note(format!(
+                "places are projected to metres east and north of latitude {north:.6}, longitude {east:.6}"
+            ));
+            document.units = Some("m".into());
+        }
+        Ok(())
+    }
+}
+
+fn points(groups: &[Group], dimension: usize) -> impl Iterator<Item = &[f64]> {
+    groups.iter().flat_map(move |group| group.coordinates.chunks(dimension))
+}
+
+fn points_mut(groups: &mut [Group], dimension: usize) -> impl Iterator<Item = &mut [f64]> {
+    groups.iter_mut().flat_map(move |group| group.coordinates.chunks_mut(dimension))
+}
+
+/// Fills each missing value that has a known one before and after it, in equal steps.
+fn fill_gaps(coordinates: &mut [f64], dimension: usize) {
+    for axis in 0..dimension {
+        let known: Vec<usize> =
+            (axis..coordinates.len()).step_by(dimension).filter(|&at| !coordinates[at].is_nan()).collect();
+        for (&from, &to) in known.iter().zip(known.iter().skip(1)) {
+            for at in (from + dimension..to).step_by(dimension) {
+                let share = (at - from) as f64 / (to - from) as f64;
+                coordinates[at] = coordinates[from] + (coordinates[to] - coordinates[from]) * share;
+            }
+        }
+    }
+}
+
+/// Returns how many points went.
+fn drop_incomplete(coordinates: &mut Vec<f64>, dimension: usize) -> usize {
+    let before = coordinates.len();
+    if coordinates.iter().any(|value| value.is_nan()) {
+        let complete = coordinates.chunks(dimension).filter(|point| !point.iter().any(|value| value.is_nan()));
+        *coordinates = complete.flatten().copied().collect();
+    }
+    (before - coordinates.len()) / dimension
+}
+
+/// Lednicer's aerofoil files give two counts, and then both surfaces from the nose, on a chord of 1.
+fn lednicer_outline(coordinates: &[f64]) -> Option<Vec<f64>> {
+    let (&[upper, lower], points) = coordinates.as_chunks().0.split_first()?;
+    let are_counts = upper.fract() == 0.0 && upper.min(lower) >= 5.0 && upper + lower == points.len() as f64;
+    (are_counts && points.as_flattened().iter().all(|value| value.abs() <= 1.1)).then(|| {
+        let (upper, lower) = points.split_at(upper as usize);
+        upper.iter().rev().chain(&lower[usize::from(upper[0] == lower[0])..]).flatten().copied().collect()
+    })
+}

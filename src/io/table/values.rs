@@ -1,0 +1,179 @@
+//! The pass over all rows.
+
+use std::collections::HashMap;
+
+use super::{
+    cell::{self, Mark},
+    columns::Columns,
+    date,
+    layout::{Kind, Layout},
+    split::{Row, Separator, Splitter},
+};
+use crate::io::{
+    Document, ReadOptions,
+    error::{Result, ambiguous, malformed, quoted},
+};
+
+/// The rows of one curve. A missing value is NaN, and a date is seconds since 1970.
+pub(super) struct Group {
+    pub name: Option<String>,
+    pub line: usize,
+    pub coordinates: Vec<f64>,
+}
+
+pub(super) struct Table<'a> {
+    pub text: &'a str,
+    /// At the first row of data.
+    pub rows: Splitter<'a>,
+    pub layout: Layout<'a>,
+    pub columns: Columns,
+    pub options: &'a ReadOptions,
+}
+
+impl<'a> Table<'a> {
+    pub fn groups(&self, document: &mut Document) -> Result<Vec<Group>> {
+        let (mark, day_first) = (self.decimal_mark()?, self.day_first()?);
+        let (mut groups, mut by_key): (Vec<Group>, HashMap<Vec<&str>, usize>) = Default::default();
+        let (mut key, mut current): (Vec<&str>, Option<usize>) = (vec![""; self.columns.ids.len()], None);
+        // Text is a footer unless data follows it.
+        let mut footer: Option<(usize, crate::io::FileError)> = None;
+        let (mut rows, mut row, mut meter) = (self.rows.clone(), Row::default(), self.options.meter(self.text.len()));
+        let mut point: Vec<f64> = Vec::new();
+        while rows.read(&mut row) {
+            meter(row.offset);
+            if row.is_comment {
+                continue;
+            } else if self.layout.header.as_ref().is_some_and(|header| header.cells == row.cells) {
+                document.skip("repeated headers", 1);
+                continue;
+            }
+            match (self.point(&row, mark, day_first, &mut point).map_err(|error| error.at_line(row.line)), &mut footer)
+            {
+                (Ok(()), None) => {}
+                (Ok(()), Some(_)) => return footer.map_or(Ok(groups), |(_, error)| Err(error)),
+                (Err(error), _) if !self.is_footer(&row) => return Err(error),
+                (Err(error), _) => {
+                    footer.get_or_insert((0, error)).0 += 1;
+                    continue;
+                }
+            }
+            // A sheet may name a curve on its first row only.
+            for (known, &column) in key.iter_mut().zip(&self.columns.ids) {
+                if !row.cell(column).is_empty() && std::mem::replace(known, row.cell(column)) != *known {
+                    current = None;
+                }
+            }
+            let index = *current.get_or_insert_with(|| *by_key.entry(key.clone()).or_insert(groups.len()));
+            if index == groups.len() {
+                let name = (!key.is_empty() && !self.layout.is_ours()).then(|| key.join(" ").replace("\"\"", "\""));
+                groups.push(Group { name, line: row.line, coordinates: Vec::new() });
+            }
+            groups[index].coordinates.extend_from_slice(&point);
+        }
+        match footer {
+            Some((_, error)) if groups.is_empty() => return Err(error),
+            Some((count, _)) => document.skip("lines under the table", count),
+            None => {}
+        }
+        Ok(groups)
+    }
+
+    fn point(&self, row: &Row<'_>, mark: Mark, day_first: bool, point: &mut Vec<f64>) -> Result<()> {
+        let width = self.layout.names.len();
+        // With spaces a missing value moves all later ones, and so does a stray comma.
+        let has_extra = row.cells.iter().skip(width).any(|text| cell::is_number(text));
+        let spaced = self.rows.separator() == Separator::Spaces;
+        let needed = self.columns.axes.iter().max().map_or(0, |last| last + 1);
+        if has_extra
+            || row.cells.len() < needed
+            || (spaced && self.layout.kinds.iter().skip(row.cells.len()).any(|&kind| kind == Kind::Number))
+        {
+            return Err(malformed(format!("this row has {} columns, and the table has {width}", row.cells.len())));
+        } else if self.is_total(row) {
+            return Err(malformed("a row of totals stands among the points"));
+        }
+        point.clear();
+        for &column in &self.columns.axes {
+            let (text, is_date) = (row.cell(column), self.layout.kinds[column] == Kind::Date);
+            let value = if is_date { date::seconds(text, day_first) } else { cell::number(text, mark) };
+            point.push(value.or_else(|| cell::is_missing(text).then_some(f64::NAN)).ok_or_else(|| {
+                let wanted = match mark {
+                    _ if is_date => "a date like the others",
+                    Mark::Point => "a finite number with a decimal point",
+                    Mark::Comma => "a finite number with a decimal comma",
+                };
+                malformed(format!("{} in column {} is not {wanted}", quoted(text), self.layout.describe(column)))
+            })?);
+        }
+        Ok(())
+    }
+
+    fn is_total(&self, row: &Row<'_>) -> bool {
+        let label = row.cell(0).trim_end_matches(':');
+        !self.columns.ids.contains(&0)
+            && ["total", "totals", "grand total", "sum"].iter().any(|word| word.eq_ignore_ascii_case(label))
+    }
+
+    /// Whether it is prose, and not a point with a fault.
+    fn is_footer(&self, row: &Row<'_>) -> bool {
+        let is_word = |text: &str| {
+            text.chars().filter(|letter| letter.is_alphabetic()).count() > 1 && text.parse::<f64>().is_err()
+        };
+        let has_no_coordinate = !self.columns.axes.iter().any(|&column| cell::is_value(row.cell(column)));
+        let spaced = self.rows.separator() == Separator::Spaces;
+        let is_sentence = row.width() == 1 || (spaced && row.cells.iter().filter(|text| is_word(text)).count() > 1);
+        self.is_total(row) || (row.cells.iter().any(|text| is_word(text)) && (has_no_coordinate || is_sentence))
+    }
+
+    /// The first thing that `judge` makes of a cell in the coordinates of one kind.
+    fn find<T>(&self, kind: Kind, mut judge: impl FnMut(&'a str) -> Option<T>) -> Option<(T, usize)> {
+        let columns: Vec<usize> =
+            self.columns.axes.iter().copied().filter(|&column| self.layout.kinds[column] == kind).collect();
+        let (mut rows, mut row) = (self.rows.clone(), Row::default());
+        while !columns.is_empty() && rows.read(&mut row) {
+            if let Some(found) = columns.iter().filter(|_| !row.is_comment).find_map(|&column| judge(row.cell(column)))
+            {
+                return Some((found, row.line));
+            }
+        }
+        None
+    }
+
+    fn decimal_mark(&self) -> Result<Mark> {
+        if let Some(comma) = self.options.decimal_comma {
+            return Ok(if comma { Mark::Comma } else { Mark::Point });
+        } else if let Some((mark, _)) = self.find(Kind::Number, cell::evident_mark) {
+            return Ok(mark);
+        }
+        match self.find(Kind::Number, |text| (text.contains(',') && cell::is_number(text)).then_some(text)) {
+            None => Ok(Mark::Point),
+            // Semicolons are what spreadsheets turn to when the comma is taken.
+            Some(_) if self.rows.separator() == Separator::Byte(b';') => Ok(Mark::Comma),
+            Some((text, line)) => {
+                let advice =
+                    "may have a decimal comma or a thousands separator: say --decimal comma or --decimal point";
+                Err(ambiguous(format!("{} {advice}", quoted(text))).at_line(line))
+            }
+        }
+    }
+
+    fn day_first(&self) -> Result<bool> {
+        let mut doubtful: Option<&str> = None;
+        let judge = |text: &'a str| match (date::seconds(text, true), date::seconds(text, false)) {
+            (a, b) if a == b => None,
+            (Some(_), Some(_)) => {
+                doubtful.get_or_insert(text);
+                None
+            }
+            (day_first, _) => Some(day_first.is_some()),
+        };
+        match (self.options.day_first.or_else(|| Some(self.find(Kind::Date, judge)?.0)), doubtful) {
+            (Some(day_first), _) => Ok(day_first),
+            (None, None) => Ok(true),
+            (None, Some(text)) => {
+                let advice = "may start with the day or the month: say --dates day-first or --dates month-first";
+                Err(ambiguous(format!("{} {advice}", quoted(text))))
+            }
+        }
+    }
+}
