@@ -70,7 +70,15 @@ impl Shader {
             Self::Launch => sources!("launch"),
             Self::Emit => sources!("shared/hull", "shared/slots", "shared/placement", "shared/differencing", "emit"),
             Self::Along => sources!("shared/hull", "shared/placement", "shared/length", "along"),
-            Self::Stroke => sources!("shared/segment", "shared/paint", "shared/coverage", "shared/ink", "stroke"),
+            Self::Stroke => sources!(
+                "shared/segment",
+                "shared/paint",
+                "shared/coverage",
+                "shared/ink",
+                "shared/dashes",
+                "shared/contest",
+                "stroke"
+            ),
             Self::Lines => sources!("shared/segment", "shared/paint", "lines"),
             Self::Pick => sources!("shared/segment", "shared/paint", "pick"),
         };
