@@ -72,8 +72,11 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
         from_start = bitcast<f32>(patches[at + 2u].x);
         to_end = bitcast<f32>(patches[at + 2u].y);
     }
-    let before = length_between(h, degree, 0.0, t.x) * scale;
-    var length = length_between(h, degree, t.x, t.y) * scale;
+    // Both ends are measured from a panel's edge, so that the next segment starts where this one ends.
+    let panel = floor(t.x * PANELS) / PANELS;
+    let into_panel = length_between(h, degree, panel, t.x);
+    let before = (length_between(h, degree, 0.0, panel) + into_panel) * scale;
+    var length = max(length_between(h, degree, panel, t.y) - into_panel, 0.0) * scale;
     var t_end = curve_parameter(word, ends.y);
     if !same_span && !has(next, WORD_CORNER) && view.segments != 0u {
         // With fixed steps, a segment may run on through later pieces of a high-degree span.
