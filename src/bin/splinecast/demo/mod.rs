@@ -16,10 +16,10 @@ use std::{
 pub use catalog::{DEMOS, Demo, Exhibit, Recipe, Sign};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 pub use hair::Groom;
-use splinecast::{DrawOptions, Image, Viewport};
+use splinecast::{Camera, DrawOptions, Image, Viewport};
 
 use crate::{
-    flags::{BackendFlag, Orientation, values},
+    flags::{BackendFlag, values},
     report::Usage,
     viewer::{self, NoWindow},
 };
@@ -88,7 +88,7 @@ fn picture(args: &Args) -> anyhow::Result<Image> {
     if exhibit.shows_controls {
         viewer::add_controls(&mut scene, exhibit.background)?;
     }
-    let camera = exhibit.camera.unwrap_or_else(|| viewer::framing(Orientation::YUp).camera(&scene, viewport));
+    let camera = exhibit.camera.unwrap_or_else(|| Camera::framing(&scene, viewport));
     let options = DrawOptions::default().with_background(exhibit.background).with_quality(exhibit.quality);
     Ok(headless.with_options(options).render(&scene, &camera, viewport)?)
 }

@@ -1,0 +1,52 @@
+//! The compute pass that moves the hair's live control points.
+
+use splinecast::gpu::wgpu::{self, BufferUsages};
+
+use super::Gpu;
+use crate::demo::Groom;
+
+const WORKGROUP_BYTES: u64 = 256 * 16;
+
+pub struct Wind {
+    pipeline: wgpu::ComputePipeline,
+    phase: wgpu::Buffer,
+    points: wgpu::Buffer,
+    group: wgpu::BindGroup,
+}
+
+impl Wind {
+    /// `points` holds the hair at rest, of which this keeps a copy.
+    pub fn new(gpu: &Gpu, encoder: &mut wgpu::CommandEncoder, points: &wgpu::Buffer) -> Self {
+        let source = wgpu::ShaderSource::Wgsl(Groom::SHADER.into());
+        let pipeline = gpu.device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
+            label: Some("wind"),
+            layout: None,
+            module: &gpu.device.create_shader_module(wgpu::ShaderModuleDescriptor { label: Some("wind"), source }),
+            entry_point: None,
+            compilation_options: Default::default(),
+            cache: None,
+        });
+        let phase = gpu.buffer("phase", 16, BufferUsages::UNIFORM | BufferUsages::COPY_DST);
+        let rest = gpu.buffer("hair at rest", points.size(), BufferUsages::STORAGE | BufferUsages::COPY_DST);
+        encoder.copy_buffer_to_buffer(points, 0, &rest, 0, points.size());
+        let entries = [(0, &phase), (1, &rest), (2, points)]
+            .map(|(binding, buffer)| wgpu::BindGroupEntry { binding, resource: buffer.as_entire_binding() });
+        let layout = &pipeline.get_bind_group_layout(0);
+        let group =
+            gpu.device.create_bind_group(&wgpu::BindGroupDescriptor { label: Some("wind"), layout, entries: &entries });
+        Self { pipeline, phase, points: points.clone(), group }
+    }
+
+    pub fn moves(&self, points: &wgpu::Buffer) -> bool {
+        self.points == *points
+    }
+
+    pub fn blow(&self, gpu: &Gpu, encoder: &mut wgpu::CommandEncoder, phase: f64) {
+        gpu.queue.write_buffer(&self.phase, 0, bytemuck::bytes_of(&(phase as f32)));
+        let mut pass =
+            encoder.begin_compute_pass(&wgpu::ComputePassDescriptor { label: Some("wind"), timestamp_writes: None });
+        pass.set_pipeline(&self.pipeline);
+        pass.set_bind_group(0, &self.group, &[]);
+        pass.dispatch_workgroups(self.points.size().div_ceil(WORKGROUP_BYTES) as u32, 1, 1);
+    }
+}

@@ -1,0 +1,32 @@
+//! Keys and the pointer.
+//!
+//! Events are taken one by one, in their order. egui's sums per frame would lose a drag that
+//! begins and ends within one slow frame.
+
+mod actions;
+mod pointer;
+
+pub use actions::{Action, BINDINGS};
+use egui::Event;
+pub use pointer::Pointer;
+
+use super::Viewer;
+
+impl Viewer {
+    pub(super) fn take_input(&mut self) {
+        let (events, dropped) = self.context.input(|input| (input.events.clone(), input.raw.dropped_files.clone()));
+        for event in events {
+            match event {
+                Event::Key { key, pressed: true, modifiers, .. }
+                    if self.dialog.is_none() && !self.context.egui_wants_keyboard_input() =>
+                {
+                    Action::of(key, modifiers).into_iter().for_each(|action| self.act(action));
+                }
+                event => self.follow_pointer(&event),
+            }
+        }
+        if !dropped.is_empty() {
+            self.act(Action::Open(dropped.iter().map(|file| file.path().to_owned()).collect()));
+        }
+    }
+}
