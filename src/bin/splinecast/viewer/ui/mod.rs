@@ -3,6 +3,7 @@
 mod canvas;
 mod curve;
 mod dialogs;
+mod fonts;
 mod panel;
 mod style;
 mod text;
@@ -26,6 +27,7 @@ const WIND_SPEED: f64 = 0.8;
 
 pub fn context() -> egui::Context {
     let context = egui::Context::default();
+    fonts::install(&context);
     context.set_theme(egui::Theme::Dark);
     context.all_styles_mut(|style| {
         // Each step of an animation would be a frame.
@@ -65,7 +67,8 @@ impl Viewer {
         }
         let frame = Frame::new().fill(PANEL).inner_margin(12);
         let side = Panel::right("panel").frame(frame).exact_size(PANEL_WIDTH).resizable(false);
-        side.show_separator_line(false).show(ui, |ui| self.panel(ui));
+        // In a child, a row that is too wide cannot push the panel aside.
+        side.show_separator_line(false).show(ui, |ui| self.panel(&mut ui.new_child(egui::UiBuilder::new())));
         if self.content.demo.is_some() {
             Panel::bottom("caption").frame(frame).resizable(false).show(ui, |ui| self.caption(ui));
         }
