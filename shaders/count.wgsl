@@ -1,43 +1,52 @@
 // Counts each span's segments, or leaves the span to the walk. One thread per span.
 
-// The worst distance between a cubic and its chords at `count` equal steps. Only what bends away
-// from a chord counts, unless the curve may run past the chord's ends.
-// The cubic is 3·a·t + 3·b·t² + c·t³.
-fn chord_error(a: vec3f, b: vec3f, c: vec3f, count: f32) -> f32 {
-    let step = 1.0 / count;
-    // About a segment's middle, the curve leaves its chord by (1 - x²)·(bow + twist·x), |x| ≤ 1.
-    let twist = c * (step * step * step / 8.0);
-    var worst = 0.0;
-    for (var t = step / 2.0; t < 1.0; t += step) {
-        let half_bend = b + c * t;
-        let chord = (a + (b + half_bend) * t) * (3.0 * step) + 2.0 * twist;
-        let bow = half_bend * (0.75 * step * step);
-        let squared = dot(chord, chord);
-        let along = vec2(dot(bow, chord), dot(twist, chord));
-        let onward = squared > 4.0 * (abs(along.x) + abs(along.y));
-        let discount = select(0.0, 0.9999 / squared, onward);
-        let sizes = sqrt(max(vec2(dot(bow, bow), dot(twist, twist)) - along * along * discount, vec2(1e-12)));
-        worst = max(worst, sizes.x + sizes.y * min(0.385, 0.25 * sizes.y / sizes.x));
-    }
-    return worst;
+// A cubic as 3·a·t + 3·b·t² + c·t³, in tolerances.
+struct Cubic {
+    a: vec3f,
+    b: vec3f,
+    c: vec3f,
 }
 
-// Wang's formula also counts bending along the curve, which moves no ink. This tries fewer steps
-// and keeps them only if every chord passes.
+// The square of the part of half the second derivative that bends across the curve, over 9.
+fn bend_across(f: Cubic, t: f32) -> f32 {
+    let bend = f.b + f.c * t;
+    let velocity = f.a + (f.b + bend) * t;
+    let turn = cross(bend, velocity);
+    return dot(turn, turn) / max(dot(velocity, velocity), 1e-12);
+}
+
+// Whether a cubic stays within the tolerance of its chords at `count` equal steps. Only what bends
+// away from a chord counts, unless the curve may run past the chord's ends.
+fn chords_suffice(f: Cubic, count: f32) -> bool {
+    let step = 1.0 / count;
+    // About a segment's middle, the curve leaves its chord by (1 - x²)·(bow + twist·x), |x| ≤ 1.
+    let twist = f.c * (step * step * step / 8.0);
+    let twist_size = 0.385 * length(twist);
+    var suffice = true;
+    for (var t = step / 2.0; t < 1.0; t += step) {
+        let bend = f.b + f.c * t;
+        let chord = (f.a + (f.b + bend) * t) * (3.0 * step) + 2.0 * twist;
+        let bow = bend * (0.75 * step * step);
+        let squared = dot(chord, chord);
+        let onward = squared > 4.0 * (abs(dot(bow, chord)) + abs(dot(twist, chord)));
+        let across = cross(bow, chord);
+        let room = (1.0 - twist_size) * abs(1.0 - twist_size);
+        suffice = suffice & select(dot(bow, bow) <= room, dot(across, across) <= room * squared, onward);
+    }
+    return suffice;
+}
+
+// Wang's formula also counts bending along the curve, which moves no ink. This guesses fewer steps
+// from samples of the rest, and keeps them only if every chord passes.
 fn fewest_steps(seen: Sight, safe: f32) -> f32 {
     let s = seen.screen;
-    let a = (s.p1.xyz - s.p0.xyz) / seen.tolerance;
+    let a = s.p1.xyz / seen.tolerance;
     let b = (s.p2.xyz - s.p1.xyz) / seen.tolerance - a;
-    let c = (s.p3.xyz - s.p2.xyz) / seen.tolerance - a - 2.0 * b;
-    var count = ceil(safe * 0.4);
-    while count < safe {
-        let error = chord_error(a, b, c, count);
-        if error <= 1.0 {
-            return count;
-        }
-        count = max(count + 1.0, ceil(count * sqrt(error)));
-    }
-    return safe;
+    let f = Cubic(a, b, (s.p3.xyz - s.p2.xyz) / seen.tolerance - a - 2.0 * b);
+    let early = max(max(bend_across(f, 0.05), bend_across(f, 0.15)), max(bend_across(f, 0.27), bend_across(f, 0.42)));
+    let late = max(max(bend_across(f, 0.95), bend_across(f, 0.85)), max(bend_across(f, 0.73), bend_across(f, 0.58)));
+    let guess = ceil(sqrt(0.75 * sqrt(max(early, late))) + 0.1);
+    return select(safe, guess, guess < safe && chords_suffice(f, guess));
 }
 
 fn count_span(span: u32) -> u32 {

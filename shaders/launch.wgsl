@@ -5,6 +5,7 @@ struct Launches {
     walk: array<u32, 3>,
     per_vertex: array<u32, 3>,
     quads: array<u32, 5>,
+    triangles: array<u32, 4>,
     lines: array<u32, 4>,
 }
 
@@ -51,6 +52,7 @@ fn main() {
     launches.emit = array(per_span, min(tally.longest / EMIT_SLICE + 1u, MOST_SLICES), 1u);
     launches.walk = array(select(0u, per_span, tally.walked > 0u || share != WHOLE_SHARE), 1u, 1u);
     launches.per_vertex = array(groups(stored, WIDE_WORKGROUP), 1u, 1u);
-    launches.quads = array(6u * min(drawn, QUADS_PER_INSTANCE), groups(drawn, QUADS_PER_INSTANCE), 0u, 0u, 0u);
+    launches.quads = array(6u * min(drawn, SEGMENTS_PER_INSTANCE), groups(drawn, SEGMENTS_PER_INSTANCE), 0u, 0u, 0u);
+    launches.triangles = array(3u * min(drawn, SEGMENTS_PER_INSTANCE), groups(drawn, SEGMENTS_PER_INSTANCE), 0u, 0u);
     launches.lines = array(2u * drawn, 1u, 0u, 0u);
 }

@@ -17,11 +17,10 @@ fn vertex_main(@builtin(vertex_index) index: u32) -> End {
     }
     let end = vertices[slot + 1u].position;
     let segment = clipped(on_screen(start.position), on_screen(end), part);
-    let z = depths(segment, start.position, end);
+    let z = biased(depths(segment, start.position, end), segment.w);
     let at_end = has(index, 1u);
-    let own = select(vec3(z.x, segment.w.x, segment.kept.x), vec3(z.y, segment.w.y, segment.kept.y), at_end);
-    let position = clip_position(select(segment.a, segment.b, at_end), own.x, own.y, select(view.depth_tie, 0.0, DEPTH_ONLY));
-    return End(select(NOWHERE, position, segment.shown), color_at(slot, own.z));
+    let position = clip_position(select(segment.a, segment.b, at_end), select(z.x, z.y, at_end));
+    return End(select(NOWHERE, position, segment.shown), color_at(slot, select(segment.kept.x, segment.kept.y, at_end)));
 }
 
 @fragment

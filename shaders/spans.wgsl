@@ -141,7 +141,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     // A ghost keeps few of its part's spans, but is measured as the whole.
     var range = vec2(skipped, skipped + kept);
     var distance = 0.0;
-    let measured = MEASURED && part.measure != 0u;
+    let measured = MEASURED && (data[part.style + STYLE_DASH_COUNT] != 0u || has(part.flags, PART_ARROW_START | PART_ARROW_END));
     if measured {
         range = vec2(0u, data[part.measure + MEASURE_SPAN_COUNT]);
         distance = number(part.measure + MEASURE_BEFORE);

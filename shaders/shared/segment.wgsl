@@ -89,12 +89,19 @@ fn depths(segment: Segment, start: vec3f, end: vec3f) -> vec2f {
 }
 
 // Colour is tested a few roundings nearer than depth is written, so that ties go to the later curve.
-fn clip_position(pixel: vec2f, depth: f32, w: f32, tie: f32) -> vec4f {
-    let biased = depth + view.depth_bias / w + tie * depth;
-    return vec4(pixel / view.half_size, select(biased, saturate(biased), abs(depth - 0.5) < 0.50001), 1.0);
+// A sloping segment has no ties, and must not differ at all between the two, or it hides itself.
+fn biased(depth: vec2f, w: vec2f) -> vec2f {
+    let level = abs(depth.x - depth.y) <= abs(4.0 * view.depth_tie * depth.x);
+    let moved = depth + view.depth_bias / w + select(0.0, view.depth_tie, level && !DEPTH_ONLY) * depth;
+    return select(moved, saturate(moved), abs(depth - 0.5) < vec2(0.50001));
 }
 
-const NOWHERE = vec4(2.0, 2.0, 2.0, 1.0);
+fn clip_position(pixel: vec2f, depth: f32) -> vec4f {
+    return vec4(pixel / view.half_size, depth, 1.0);
+}
+
+// A primitive whose corners all lie here is empty, and needs no clipping.
+const NOWHERE = vec4(0.0, 0.0, 0.5, 1.0);
 
 fn cross2(a: vec2f, b: vec2f) -> f32 {
     return a.x * b.y - a.y * b.x;
@@ -111,12 +118,14 @@ struct Neighbour {
     corner: bool,
     // Whether the search reached the strip's end.
     ended: bool,
+    // The segments without length that it passed.
+    passed: u32,
 }
 
 fn neighbour(start: u32, word: u32, pixel: vec2f, forward: bool) -> Neighbour {
-    var out = Neighbour(vec2(0.0), has(word, WORD_CORNER), select(start == 0u, has(word, WORD_LAST), forward));
+    var out = Neighbour(vec2(0.0), has(word, WORD_CORNER), select(start == 0u, has(word, WORD_LAST), forward), 0u);
     var slot = start;
-    for (var tries = 0u; tries < FURTHEST_NEIGHBOUR && !out.ended; tries++) {
+    for (; out.passed < FURTHEST_NEIGHBOUR && !out.ended; out.passed++) {
         slot = select(slot - 1u, slot + 1u, forward);
         let vertex = vertices[slot];
         let last = has(vertex.word, WORD_LAST);

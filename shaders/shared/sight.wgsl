@@ -72,19 +72,16 @@ fn on_screen(h: Hull, point: vec4f, origin: vec4f) -> vec4f {
     return view.screen_from_view * vec4(point.xyz, 0.0) + origin * weight_of(h, point);
 }
 
-fn rebased(point: vec4f, first: vec3f, lightest: f32, depth_counts: f32) -> vec4f {
-    if !RATIONALS {
-        return vec4((point.xyz - first) * vec3(1.0, 1.0, depth_counts), 1.0);
-    }
-    return vec4((point.xyz - first * point.w) * vec3(1.0, 1.0, depth_counts), point.w) / lightest;
+fn rebased(point: vec4f, first: vec3f, lightest: f32) -> vec4f {
+    let moved = select(vec4(point.xyz - first, 1.0), vec4(point.xyz - first * point.w, point.w) / lightest, RATIONALS);
+    return vec4(moved.xy, select(moved.z, 0.0, CAMERA), moved.w);
 }
 
 fn sight(h: Hull, shift: vec3f, look: Look) -> Sight {
-    let camera = has(view.flags, VIEW_CAMERA);
     let world_units = has(look.flags, PART_WORLD_UNITS);
     let reach = vec2(look.reach * view.scale_factor, look.reach * view.pixels_per_unit);
     let margin = select(vec2(reach.x, 0.0), vec2(0.0, reach.y), world_units) + vec2(SOFT_EDGE, 0.0);
-    let origin = view.screen_from_view * vec4(select(vec3(0.0), shift, camera), 1.0);
+    let origin = view.screen_from_view * vec4(select(vec3(0.0), shift, CAMERA), 1.0);
 
     let p3 = on_screen(h, h.p3, origin);
     var s = cubic(on_screen(h, h.p0, origin), on_screen(h, h.p1, origin), on_screen(h, h.p2, origin), p3, h.rational);
@@ -101,29 +98,28 @@ fn sight(h: Hull, shift: vec3f, look: Look) -> Sight {
 
     var out: Sight;
     let perspective = RATIONALS && has(view.flags, VIEW_PERSPECTIVE);
-    out.hidden = camera && least(survey.furthest_in) < 0.0;
-    out.inside = !camera || survey.furthest_out >= 0.0;
+    out.hidden = CAMERA && least(survey.furthest_in) < 0.0;
+    out.inside = !CAMERA || survey.furthest_out >= 0.0;
     // The bound holds wherever w is positive, and this slack ends the halving at the near plane.
     out.at_the_eye = perspective && survey.nearest < 0.5 * view.near;
     out.uneven = perspective || (RATIONALS && h.rational);
 
     let scale = view.pixels_per_unit / select(1.0, max(survey.nearest, view.near), perspective);
     out.tolerance = max(view.tolerance - look.rounding * scale, 0.5 * view.tolerance);
-    if camera && has(look.flags, PART_ANGULAR) {
+    if CAMERA && has(look.flags, PART_ANGULAR) {
         // A flat cap or a corner follows its chord, and a wide one magnifies the chord's slant.
         out.tolerance /= clamp(look.width * select(view.scale_factor, scale, world_units) / 3.0, 1.0, 16.0);
     }
 
     let lightest = max(survey.lightest, 1e-20);
     let first = select(s.p0.xyz, s.p0.xyz / max(s.p0.w, lightest), RATIONALS);
-    let depth_counts = select(1.0, 0.0, camera);
     out.screen = Hull(
-        rebased(s.p0, first, lightest, depth_counts),
-        rebased(s.p1, first, lightest, depth_counts),
-        rebased(s.p2, first, lightest, depth_counts),
-        rebased(s.p3, first, lightest, depth_counts),
-        rebased(s.p4, first, lightest, depth_counts),
-        rebased(s.p5, first, lightest, depth_counts),
+        rebased(s.p0, first, lightest),
+        rebased(s.p1, first, lightest),
+        rebased(s.p2, first, lightest),
+        rebased(s.p3, first, lightest),
+        rebased(s.p4, first, lightest),
+        rebased(s.p5, first, lightest),
         h.quintic,
         out.uneven,
     );

@@ -36,7 +36,8 @@ shared_constants! {
     /// The steps of one span that one thread writes in a row.
     EMIT_SLICE: u32 = 64;
     MOST_SLICES: u32 = 32;
-    QUADS_PER_INSTANCE: u32 = 2048;
+    /// Enough to fill a GPU's lanes, and few enough that llvmpipe clips them cheaply.
+    SEGMENTS_PER_INSTANCE: u32 = 128;
     /// How many segments a stroke looks along its strip, each way.
     FURTHEST_NEIGHBOUR: u32 = 128;
     /// Bounds the error of a vertex, as a share of its part's extent.
@@ -49,10 +50,9 @@ shared_constants! {
     /// Parameters within a span are 32-bit fractions, and this stands for 1.
     LAST_PARAMETER: u32 = u32::MAX;
 
-    VIEW_CAMERA: u32 = 1;
-    VIEW_PERSPECTIVE: u32 = 1 << 1;
+    VIEW_PERSPECTIVE: u32 = 1;
     /// Vertices stay offsets from their part's origin, for reading back.
-    VIEW_LOCAL: u32 = 1 << 2;
+    VIEW_LOCAL: u32 = 1 << 1;
 
     // The word of a vertex or of a span's header.
     WORD_PART: u32 = 0xffff;
@@ -247,6 +247,7 @@ shared_records! {
         walk: [u32; 3],
         per_vertex: [u32; 3],
         quads: [u32; 5],
+        triangles: [u32; 4],
         lines: [u32; 4],
     }
 

@@ -10,7 +10,7 @@ use wgpu::{BufferBindingType, ShaderStages, util::DeviceExt};
 use super::{
     Target,
     guard::guarded,
-    layout::QUADS_PER_INSTANCE,
+    layout::SEGMENTS_PER_INSTANCE,
     shaders::{self, Shader, Variant},
 };
 use crate::{DepthDirection, Error};
@@ -123,7 +123,7 @@ impl Renderer {
         }
         guarded(device, || {
             let (compute, all) = (ShaderStages::COMPUTE, ShaderStages::COMPUTE | ShaderStages::VERTEX_FRAGMENT);
-            let indices: Vec<u16> = (0..QUADS_PER_INSTANCE as u16)
+            let indices: Vec<u16> = (0..SEGMENTS_PER_INSTANCE as u16)
                 .flat_map(|quad| [0, 1, 2, 2, 1, 3].map(|corner| 4 * quad + corner))
                 .collect();
             let shared = Shared {

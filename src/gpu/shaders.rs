@@ -30,6 +30,7 @@ pub struct Variant {
     /// Weights, or for counting also perspective.
     pub rationals: bool,
     pub measured: bool,
+    pub camera: bool,
     pub patched: bool,
     pub contests: bool,
     pub marks: bool,
@@ -42,14 +43,15 @@ pub struct Variant {
 impl Shader {
     /// The variant without what this shader ignores, so that it is compiled no more than needed.
     pub fn relevant(self, all: Variant) -> Variant {
-        let Variant { order, rationals, measured, patched, depth_only, linear_output, .. } = all;
+        let Variant { order, rationals, measured, camera, patched, depth_only, linear_output, .. } = all;
         let none = Variant { order: 2, ..Variant::default() };
         match self {
             Self::Spans => Variant { order, rationals, measured, ..none },
-            Self::Count => Variant { order, rationals, patched, ..none },
-            Self::Emit | Self::Walk | Self::Along => Variant { order, rationals, ..none },
+            Self::Count => Variant { order, rationals, camera, patched, ..none },
+            Self::Walk => Variant { order, rationals, camera, ..none },
+            Self::Emit | Self::Along => Variant { order, rationals, ..none },
             Self::Scan | Self::Launch | Self::Pick => none,
-            Self::Stroke => Variant { order: 2, rationals: false, measured: false, patched: false, ..all },
+            Self::Stroke => Variant { order: 2, rationals: false, patched: false, ..all },
             Self::Lines => Variant { depth_only, linear_output, ..none },
         }
     }
@@ -85,6 +87,7 @@ impl Shader {
         let switches = [
             ("RATIONALS", variant.rationals),
             ("MEASURED", variant.measured),
+            ("CAMERA", variant.camera),
             ("PATCHED", variant.patched),
             ("CONTESTS", variant.contests),
             ("MARKS", variant.marks),
@@ -119,6 +122,7 @@ mod tests {
             order: 6,
             rationals: true,
             measured: true,
+            camera: true,
             patched: true,
             contests: true,
             multisampled: true,

@@ -73,6 +73,16 @@ impl Packed {
         style::write_record(&entry.stroke, &mut self.style);
         let mut look = style::look(&entry.stroke);
         look.flags |= flag_if(!entry.visible, PART_HIDDEN);
+        let stroke = &entry.stroke;
+        let thin = stroke.units() == crate::Units::Pixels && stroke.width() <= 2.0;
+        if stroke.varies()
+            && !style::needs_lengths(stroke)
+            && stroke.join() == crate::Join::Round
+            && !look.has(PART_CROSSES)
+            && (thin || look.has(PART_OPAQUE))
+        {
+            look.flags &= !PART_CONTESTED;
+        }
 
         let (curve, mut first): (&Curve, usize) = (&entry.curve, 0);
         let longest: usize = if entry.live.is_some() { LIVE_PART_SPANS } else { PART_SPANS };

@@ -225,13 +225,9 @@ impl Passes {
 
     /// The variant of the stages that work in screen space.
     fn screen_variant(&self, own: &ChunkPasses, chunk: &Chunk) -> Variant {
-        let perspective =
-            self.setup.and_then(|setup| setup.projection).is_some_and(|projection| projection.perspective);
-        Variant {
-            rationals: chunk.variant.rationals || perspective,
-            patched: !own.patches.vectors.is_empty(),
-            ..chunk.variant
-        }
+        let projection = self.setup.and_then(|setup| setup.projection);
+        let rationals = chunk.variant.rationals || projection.is_some_and(|projection| projection.perspective);
+        Variant { rationals, camera: projection.is_some(), patched: !own.patches.vectors.is_empty(), ..chunk.variant }
     }
 
     fn buffers<'a>(&'a self, own: &'a ChunkPasses, chunk: &'a Chunk) -> [(u32, &'a wgpu::Buffer); 8] {

@@ -87,9 +87,9 @@ impl Page {
             match &draw.indices {
                 Some(indices) => {
                     pass.set_index_buffer(indices.slice(..), wgpu::IndexFormat::Uint16);
-                    pass.draw_indexed_indirect(&self.launches, offset_of!(Launches, quads) as u64);
+                    pass.draw_indexed_indirect(&self.launches, draw.arguments as u64);
                 }
-                None => pass.draw_indirect(&self.launches, offset_of!(Launches, lines) as u64),
+                None => pass.draw_indirect(&self.launches, draw.arguments as u64),
             }
         }
     }
@@ -98,8 +98,10 @@ impl Page {
 #[derive(Debug)]
 pub struct Draw {
     pipeline: wgpu::RenderPipeline,
-    /// `None` for native lines.
+    /// Set for quads.
     indices: Option<wgpu::Buffer>,
+    /// Where in the page's launches they are.
+    arguments: usize,
 }
 
 impl Draw {
@@ -115,9 +117,15 @@ impl Draw {
             (native && variant.contests, Shader::Stroke, Variant { crosses_only: true, ..variant }),
             (options.vertex_marks, Shader::Stroke, Variant { marks: true, ..Variant::default() }),
         ];
-        let draw = |(_, shader, variant): (bool, Shader, Variant)| Self {
-            pipeline: renderer.render(device, shader, variant),
-            indices: (shader == Shader::Stroke).then(|| renderer.shared.quad_indices.clone()),
+        let draw = |(_, shader, variant): (bool, Shader, Variant)| {
+            let (indices, arguments): (Option<wgpu::Buffer>, usize) = match shader {
+                Shader::Lines => (None, offset_of!(Launches, lines)),
+                _ if variant.contests || variant.marks => {
+                    (Some(renderer.shared.quad_indices.clone()), offset_of!(Launches, quads))
+                }
+                _ => (None, offset_of!(Launches, triangles)),
+            };
+            Self { pipeline: renderer.render(device, shader, variant), indices, arguments }
         };
         wanted.into_iter().filter(|(needed, ..)| *needed).map(draw).collect()
     }

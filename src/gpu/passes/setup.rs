@@ -60,7 +60,7 @@ impl Setup {
             far: far as f32,
             pixels_per_unit: (pixels_per_unit / unit) as f32,
             scale_factor: viewport.scale_factor,
-            flags: VIEW_CAMERA | flag_if(perspective, VIEW_PERSPECTIVE),
+            flags: flag_if(perspective, VIEW_PERSPECTIVE),
             automatic_color: packed_color(options.background.contrasting(), 1.0),
             depth_bias: (towards_eye * depth_per_pixel * projection.scale_factor) as f32 * options.depth_bias,
             depth_tie: towards_eye as f32 * DEPTH_TIE,
