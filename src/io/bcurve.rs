@@ -27,7 +27,10 @@ pub(super) fn is_likely<'a>(start: &str, whole: impl FnOnce() -> Cow<'a, str>) -
     let widths = || text::lines(&text).map(|(_, line)| line.split_whitespace().count()).filter(|&width| width > 0);
     match (widths().min(), widths().max()) {
         // Rows of unequal length are no table, so a damaged file gets its error from here.
-        (least, most) if least != most => widths().next() == Some(2) || read(&text).is_ok(),
+        (least, most) if least != most => {
+            let has_points = 2 * widths().filter(|&width| width == 2).count() <= widths().count();
+            (widths().next() == Some(2) && has_points && !text.contains('#')) || read(&text).is_ok()
+        }
         (Some(width), _) if width == 1 || widths().count() == 1 => width > 3 || read(&text).is_ok(),
         _ => false,
     }

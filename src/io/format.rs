@@ -89,17 +89,17 @@ impl Format {
             return Err(malformed("the file is empty"));
         }
         Ok(match by_extension {
-            _ if start.strip_prefix('{').is_some_and(|rest| rest.trim_start().starts_with(['"', '}'])) => Self::Scene,
+            _ if is_scene(start) => Self::Scene,
             _ if start.starts_with('<') && ["<svg", ":svg", "<?xml"].iter().any(|mark| start.contains(mark)) => {
                 Self::Svg
             }
             _ if is_dxf(start) => Self::Dxf,
             _ if is_obj(start) => Self::Obj,
+            _ if super::bcurve::is_likely(start, || text::decode(bytes)) => Self::BCurve,
             Some(format) if !matches!(format, Self::Table | Self::BCurve) => format,
             _ if start.contains('\0') => {
                 return Err(unsupported(format!("this binary file is in none of the formats {}", Self::names())));
             }
-            _ if super::bcurve::is_likely(start, || text::decode(bytes)) => Self::BCurve,
             _ => Self::Table,
         })
     }
@@ -107,6 +107,11 @@ impl Format {
     fn names() -> String {
         NAMES.map(|(_, names)| names[0]).join(", ")
     }
+}
+
+fn is_scene(start: &str) -> bool {
+    let is_object = start.strip_prefix('{').is_some_and(|rest| rest.trim_start().starts_with(['"', '}', '/']));
+    is_object || (start.starts_with(['/', '#']) && start.contains("\"curves\":"))
 }
 
 fn is_dxf(start: &str) -> bool {

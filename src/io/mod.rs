@@ -15,6 +15,10 @@
 //! # Ok::<(), splinecast::io::FileError>(())
 //! ```
 
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/formats.md")]
+struct FormatsPage;
+
 mod atomic;
 mod bcurve;
 mod binary;

@@ -1,6 +1,7 @@
 //! The scene file: JSON that holds every curve and stroke without loss.
 
 mod curve;
+mod lenient;
 mod style;
 mod values;
 mod write;
@@ -37,7 +38,17 @@ struct Version {
 }
 
 pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Document> {
-    let outline: Outline<'_> = serde_json::from_str(text).map_err(|error| {
+    let outline = serde_json::from_str(text);
+    if outline.is_err()
+        && let Some(tidy) = lenient::tidied(text)
+    {
+        return from_outline(serde_json::from_str(&tidy), &tidy, options);
+    }
+    from_outline(outline, text, options)
+}
+
+fn from_outline(outline: serde_json::Result<Outline<'_>>, text: &str, options: &ReadOptions) -> Result<Document> {
+    let outline = outline.map_err(|error| {
         // A later version may have fields that this one does not know.
         let version = serde_json::from_str(text).map_or(VERSION, |Version { version }| version);
         check_version(version).err().unwrap_or_else(|| syntax_error(&error, text, text))
@@ -89,7 +100,11 @@ fn syntax_error(error: &serde_json::Error, part: &str, text: &str) -> FileError 
     let line_start: usize = part.split_inclusive('\n').take(error.line().saturating_sub(1)).map(str::len).sum();
     let offset = offset_of(part, text) + line_start + error.column().saturating_sub(1);
     let column = text.as_bytes()[..offset.min(text.len())].iter().rev().take_while(|&&byte| !b"\r\n".contains(&byte));
-    let message = error.to_string();
+    let message =
+        error.to_string().replace("expected f64", "expected a number").replace("expected f32", "expected a number");
+    let here = &text.as_bytes()[offset.min(text.len())..];
+    let is_not_finite = [&b"NaN"[..], b"Infinity"].iter().any(|word| here.starts_with(word));
+    let message = if is_not_finite { "a number is not finite".into() } else { message };
     let cause = message.rsplit_once(" at line ").map_or(&*message, |(cause, _)| cause);
     let cause: String =
         if error.is_eof() { "the file ends too soon".into() } else { cause.chars().take(400).collect() };

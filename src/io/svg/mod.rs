@@ -114,7 +114,10 @@ impl<'a> Reader<'a> {
         };
         (self.meter)(node.range().start);
         let properties = self.cascade.properties(node)?;
-        let style = inherited.with(&properties, place.viewport);
+        let mut style = inherited.with(&properties, place.viewport);
+        if name == "line" {
+            style.fill = svgtypes::Paint::None;
+        }
         let layer = layer_name(node);
         if properties.get("display") == Some("none") && !layer.is_some_and(|layer| self.options.names_layer(layer)) {
             self.document.skip("hidden elements", 1);

@@ -11,7 +11,7 @@ use crate::{Cap, Color, Join, Stroke, Units, io::error::Result};
 #[derive(Clone)]
 pub(super) struct Style<'a> {
     pub visible: bool,
-    fill: Paint<'a>,
+    pub fill: Paint<'a>,
     stroke: Paint<'a>,
     /// What `currentColor` stands for, if the file says.
     color: Option<Color>,
@@ -105,7 +105,11 @@ impl<'a> Style<'a> {
 }
 
 fn paint(value: &str) -> Option<Paint<'_>> {
-    if value.eq_ignore_ascii_case("currentcolor") {
+    // Variables come from a page round the file.
+    if let Some(arguments) = value.strip_prefix("var(") {
+        let fallback = arguments.strip_suffix(')').and_then(|inner| Paint::from_str(inner.split_once(',')?.1).ok());
+        return Some(fallback.unwrap_or(Paint::CurrentColor));
+    } else if value.eq_ignore_ascii_case("currentcolor") {
         return Some(Paint::CurrentColor);
     }
     Paint::from_str(value).ok().or_else(|| {

@@ -32,6 +32,11 @@ pub(super) fn number(text: &str, mark: Mark) -> Option<f64> {
     {
         return Some(value);
     }
+    if text.contains(is_full_width) {
+        let narrow =
+            |letter: char| if is_full_width(letter) { char::from((u32::from(letter) - 0xfee0) as u8) } else { letter };
+        return number(&text.chars().map(narrow).collect::<String>(), mark);
+    }
     // These keep a spreadsheet from reformatting a number.
     let text = text.trim_start_matches(['=', '\'']).trim_matches('"').trim_end_matches('°');
     let (negative, text) = text.strip_prefix(['-', '−', '–']).map_or((false, text), |rest| (true, rest));
@@ -50,6 +55,11 @@ pub(super) fn number(text: &str, mark: Mark) -> Option<f64> {
     }
     let plain: String = groups().chain([".", fraction, "e", exponent]).collect();
     text::number(&plain.replace('−', "-")).map(|value| if negative { -value } else { value })
+}
+
+/// East Asian keyboards type these forms of the digits and signs.
+fn is_full_width(letter: char) -> bool {
+    ('＋'..='９').contains(&letter)
 }
 
 /// The decimal mark, if the text is a number under only one.

@@ -153,7 +153,7 @@ impl Layout<'_> {
     fn choose(&self, reason: &str) -> FileError {
         let numeric = self.all().filter(|&column| matches!(self.kinds[column], Kind::Number | Kind::Date));
         let example = |column: usize| match self.names[column].text.as_str() {
-            name if !name.is_empty() && name.chars().all(char::is_alphabetic) => name.to_owned(),
+            name if name.starts_with(char::is_alphabetic) && name.chars().all(char::is_alphanumeric) => name.to_owned(),
             _ => (column + 1).to_string(),
         };
         let mut example: Vec<String> = numeric.take(2).map(example).collect();

@@ -61,7 +61,14 @@ fn days(text: &str, day_first: bool) -> Option<f64> {
         [month, day, year] => (year, month, day),
         _ => return None,
     };
-    let year: u32 = year.parse().ok().filter(|&number| year.len() == 4 && number > 0)?;
+    let year: u32 = match (year.len(), year.parse().ok()?) {
+        (4, year @ 1..) => year,
+        // With hyphens, a short year could as well come first.
+        (2, short) if parts.len() == 3 && !(is_bare && text.contains('-')) => {
+            short + if short < 50 { 2000 } else { 1900 }
+        }
+        _ => return None,
+    };
     let (month, day): (u32, u32) = (named(month).or(month.parse().ok())?, day.parse().ok()?);
     if !(1..=12).contains(&month) || day == 0 || day > first_day(year, month + 1) - first_day(year, month) {
         return None;

@@ -56,6 +56,8 @@ impl<'a> Layout<'a> {
         if let Some((at, _)) = header {
             // A faulty row under the header is data, and gets its error.
             first = (at + 1..first).find(|&index| counts[index] > 0).unwrap_or(first);
+        } else if splitter.separator() != Separator::Spaces && first > 0 && is_faulty_point(&rows[first - 1], width) {
+            first -= 1;
         }
         let is_title = |(at, row): &(usize, &Row<'_>)| !row.is_comment && header.is_none_or(|header| header.0 != *at);
         let title_lines = rows[..first].iter().enumerate().filter(is_title).count();
@@ -110,6 +112,13 @@ fn kind_of<'a>(cells: impl Iterator<Item = &'a str>) -> Kind {
         _ if 2 * dates >= all => Kind::Date,
         _ => Kind::Text,
     }
+}
+
+/// Whether a row above the data is a point with a fault, and no title.
+fn is_faulty_point(row: &Row<'_>, width: usize) -> bool {
+    let is_numeric =
+        |text: &&str| text.contains(char::is_numeric) || text.parse::<f64>().is_ok() || cell::is_missing(text);
+    !row.is_comment && row.cells.len() == width && row.value_count() > 0 && row.cells.iter().all(is_numeric)
 }
 
 /// pandas writes `,0,1` over columns that have no names.

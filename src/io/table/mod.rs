@@ -47,6 +47,9 @@ pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Document> {
     if groups.is_empty() {
         return Err(malformed("no row has all its coordinates"));
     }
+    if let (Some(single), 2..) = (groups.iter().find(|group| group.coordinates.len() == dimension), groups.len()) {
+        document.note(format!("the curve on line {} has only one point, so it is a dot", single.line));
+    }
     table.convert_axes(&mut groups, &mut document)?;
     if let ([group], 2) = (groups.as_mut_slice(), dimension)
         && let Some(outline) = lednicer_outline(&group.coordinates)

@@ -42,6 +42,10 @@ impl<'a> Table<'a> {
         while rows.read(&mut row) {
             meter(row.offset);
             if row.is_comment {
+                document.skip(
+                    "rows in comments",
+                    usize::from(row.cells.len() == self.layout.names.len() && row.value_count() > 1),
+                );
                 continue;
             } else if self.layout.header.as_ref().is_some_and(|header| header.cells == row.cells) {
                 document.skip("repeated headers", 1);
@@ -70,6 +74,10 @@ impl<'a> Table<'a> {
             }
             groups[index].coordinates.extend_from_slice(&point);
         }
+        let is_total = |group: &mut Group| {
+            group.coordinates.len() == point.len() && group.name.as_deref().is_some_and(means_total)
+        };
+        document.skip("lines under the table", usize::from(groups.pop_if(is_total).is_some()));
         match footer {
             Some((_, error)) if groups.is_empty() => return Err(error),
             Some((count, _)) => document.skip("lines under the table", count),
@@ -109,9 +117,7 @@ impl<'a> Table<'a> {
     }
 
     fn is_total(&self, row: &Row<'_>) -> bool {
-        let label = row.cell(0).trim_end_matches(':');
-        !self.columns.ids.contains(&0)
-            && ["total", "totals", "grand total", "sum"].iter().any(|word| word.eq_ignore_ascii_case(label))
+        !self.columns.ids.contains(&0) && means_total(row.cell(0))
     }
 
     /// Whether it is prose, and not a point with a fault.
@@ -122,7 +128,9 @@ impl<'a> Table<'a> {
         let has_no_coordinate = !self.columns.axes.iter().any(|&column| cell::is_value(row.cell(column)));
         let spaced = self.rows.separator() == Separator::Spaces;
         let is_sentence = row.width() == 1 || (spaced && row.cells.iter().filter(|text| is_word(text)).count() > 1);
-        self.is_total(row) || (row.cells.iter().any(|text| is_word(text)) && (has_no_coordinate || is_sentence))
+        self.is_total(row)
+            || !row.cells.iter().any(|text| text.contains(char::is_alphanumeric))
+            || (row.cells.iter().any(|text| is_word(text)) && (has_no_coordinate || is_sentence))
     }
 
     /// The first thing that `judge` makes of a cell in the coordinates of one kind.
@@ -176,4 +184,8 @@ impl<'a> Table<'a> {
             }
         }
     }
+}
+
+fn means_total(label: &str) -> bool {
+    ["total", "totals", "grand total", "sum"].iter().any(|word| word.eq_ignore_ascii_case(label.trim_end_matches(':')))
 }

@@ -150,20 +150,20 @@ fn polyline(source: &Item, coordinates: &[f64]) -> anyhow::Result<Item> {
     Ok(item)
 }
 
-/// A PNG to be written. It is opened first, so that a bad path fails before the work.
-pub struct Picture(Option<(AtomicFile, PathBuf)>);
+/// Where a PNG will go. A bad path fails here, before the work.
+pub struct Picture(PathBuf);
 
 impl Picture {
     pub fn at(path: &Path) -> anyhow::Result<Self> {
         if path.extension().is_some_and(|extension| !extension.eq_ignore_ascii_case("png")) {
             return Err(Usage(format!("{}: pictures are written as .png; `convert` writes SVG", path.display())).into());
+        } else if !path.exists() && path != Path::new("-") {
+            AtomicFile::create(path)?;
         }
-        Ok(Self(if path == Path::new("-") { None } else { Some((AtomicFile::create(path)?, path.to_owned())) }))
+        Ok(Self(path.to_owned()))
     }
 
     pub fn write(self, image: &Image) -> anyhow::Result<()> {
-        let Some((mut file, path)) = self.0 else { return Ok(image.write_png(io::stdout().lock())?) };
-        image.write_png(&mut file).map_err(|error| error.in_file(path))?;
-        Ok(file.commit()?)
+        Ok(if self.0 == Path::new("-") { image.write_png(io::stdout().lock()) } else { image.save_png(self.0) }?)
     }
 }

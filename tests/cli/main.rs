@@ -1,0 +1,10 @@
+//! The program, run as a user runs it.
+
+#![cfg(feature = "cli")]
+
+mod cases;
+mod conduct;
+mod measuring;
+mod pictures;
+mod support;
+mod vertices;

@@ -1,0 +1,14 @@
+//! Reading and writing every file format.
+
+#![cfg(feature = "io")]
+
+mod dxf;
+mod mutations;
+mod obj_and_bcurve;
+mod output;
+mod round_trips;
+mod scene_file;
+mod strands;
+mod support;
+mod svg;
+mod tables;

@@ -1,0 +1,99 @@
+//! Every parser takes damaged files without a panic. `SPLINECAST_MUTATIONS` sets how many.
+
+use splinecast::io::{Document, Format, ReadOptions, WriteOptions};
+
+use crate::{dxf, obj_and_bcurve, strands, support::*, svg, tables};
+
+const WORDS: [&str; 14] = [
+    "0",
+    "-1",
+    "1e308",
+    "-1e99",
+    "1e-320",
+    "4294967295",
+    "18446744073709551615",
+    "NaN",
+    "inf",
+    "",
+    "é",
+    "\"",
+    "\n",
+    "32767",
+];
+
+fn mutate(bytes: &mut Vec<u8>, random: &mut fastrand::Rng) {
+    let at = random.usize(..bytes.len());
+    let end = (at + random.usize(1..24)).min(bytes.len());
+    match random.u8(..8) {
+        0 => bytes[at] = random.u8(..),
+        1 => bytes[at] = bytes[random.usize(..bytes.len())],
+        2 => bytes.truncate(at.max(1)),
+        3 => drop(bytes.drain(at.max(1).min(end)..end)),
+        4 => drop(bytes.splice(at..at, bytes[at..end].to_vec())),
+        5 => bytes[at..end.min(at + 4)].fill(if random.bool() { 0xff } else { 0 }),
+        _ => {
+            let start = at + bytes[at..].iter().position(u8::is_ascii_digit).unwrap_or(0);
+            let length = bytes[start..].iter().take_while(|byte| byte.is_ascii_digit() || **byte == b'.').count();
+            bytes.splice(start..start + length, WORDS[random.usize(..WORDS.len())].bytes());
+        }
+    }
+}
+
+fn survives(sample: impl AsRef<[u8]>, options: ReadOptions) {
+    let options = options.with_format(read(&sample).format().unwrap());
+    let rounds: u64 = std::env::var("SPLINECAST_MUTATIONS").map_or(2000, |count| count.parse().unwrap());
+    let mut accepted: u64 = 0;
+    for seed in 0..rounds {
+        let (mut random, mut bytes) = (fastrand::Rng::with_seed(seed), sample.as_ref().to_vec());
+        (0..random.u8(1..4)).for_each(|_| mutate(&mut bytes, &mut random));
+        let outcome = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| {
+            let document =
+                Document::from_bytes(&bytes, &if seed % 4 == 0 { ReadOptions::default() } else { options.clone() })
+                    .ok()?;
+            assert!(curves(&document).iter().flat_map(|curve| curve.coordinates()).all(|value| value.is_finite()));
+            let format = [Format::Scene, Format::Svg, Format::Dxf, Format::Obj, Format::BCurve][seed as usize % 5];
+            Some(document.write(std::io::sink(), &WriteOptions::default().with_format(format)).is_ok())
+        }));
+        accepted +=
+            u64::from(outcome.unwrap_or_else(|_| panic!("seed {seed}: {}", String::from_utf8_lossy(&bytes))).is_some());
+    }
+    assert!(0 < accepted && accepted < rounds, "{accepted} of {rounds} were read: the mutations miss the parser");
+}
+
+#[test]
+fn scene_files() {
+    survives(VERSION_1, ReadOptions::default());
+}
+
+#[test]
+fn svg() {
+    survives(svg::SAMPLE, ReadOptions::default());
+}
+
+#[test]
+fn dxf() {
+    for sample in [dxf::text_sample().into(), dxf::binary_sample(true), dxf::binary_sample(false)] {
+        survives(sample, ReadOptions::default());
+    }
+}
+
+#[test]
+fn tables() {
+    for columns in [&[][..], &["lat", "lon"], &["date", "y"]] {
+        survives(tables::SAMPLE, ReadOptions::default().with_columns(columns.iter().copied()).with_filled_gaps(true));
+    }
+    survives("WING 7\n1 0.5\n0.5 1D-2\n0 0\n0.5 -0.1\n", ReadOptions::default().with_closed(true));
+}
+
+#[test]
+fn strands() {
+    for sample in [strands::tck_sample(), strands::trk("LPS", true), strands::hair()] {
+        survives(sample, ReadOptions::default());
+    }
+}
+
+#[test]
+fn obj_and_bcurve() {
+    survives(obj_and_bcurve::obj_sample(), ReadOptions::default());
+    survives(obj_and_bcurve::BCURVE_SET, ReadOptions::default());
+}

@@ -1,0 +1,79 @@
+//! Saving, PNG files, and joining.
+
+use std::{f64::consts::PI, fs, io::Write};
+
+use splinecast::{
+    Curve, Family, Image, Stroke,
+    io::{AtomicFile, Document, Format, Item},
+};
+
+use crate::support::*;
+
+#[test]
+fn a_failed_save_leaves_the_old_file_and_nothing_else() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("kept.txt");
+    fs::write(&path, "earlier").unwrap();
+    let error = read(VERSION_1).save(&path).unwrap_err().to_string();
+    assert!(error.contains("kept.txt") && error.contains("curve 1") && error.contains("rational"), "{error}");
+    AtomicFile::create(&path).unwrap().write_all(&[0; 100_000]).unwrap();
+    assert_eq!((fs::read_to_string(&path).unwrap(), fs::read_dir(&folder).unwrap().count()), ("earlier".into(), 1));
+}
+
+#[cfg(unix)]
+#[test]
+fn saving_follows_a_link_and_keeps_permissions() {
+    use std::os::unix::fs::{PermissionsExt, symlink};
+    let folder = tempfile::tempdir().unwrap();
+    let (file, link) = (folder.path().join("file.json"), folder.path().join("link.json"));
+    fs::write(&file, "earlier").unwrap();
+    fs::set_permissions(&file, fs::Permissions::from_mode(0o640)).unwrap();
+    symlink(&file, &link).unwrap();
+    read(VERSION_1).save(&link).unwrap();
+    assert_eq!(Document::open(&file).unwrap(), read(VERSION_1));
+    assert!(link.is_symlink() && fs::metadata(&file).unwrap().permissions().mode() & 0o777 == 0o640);
+}
+
+#[test]
+fn extensions_pick_the_writer_and_content_the_reader() {
+    let folder = tempfile::tempdir().unwrap();
+    for (name, format) in
+        [("a.SVGZ", Format::Svg), ("a.Dxf", Format::Dxf), ("a.json.gz", Format::Scene), ("a.txt", Format::BCurve)]
+    {
+        let (path, misnamed) = (folder.path().join(name), folder.path().join("b.obj"));
+        read("0 0\n1 2\n3 1").save(&path).unwrap();
+        assert_eq!(Document::open(&path).unwrap().format(), Some(format));
+        assert_eq!(fs::read(&path).unwrap()[0] == 0x1f, name.to_lowercase().ends_with('z'));
+        fs::rename(path, &misnamed).unwrap();
+        assert_eq!(Document::open(misnamed).unwrap().format(), Some(format));
+    }
+}
+
+#[test]
+fn a_png_holds_every_byte() {
+    let image = Image::from_rgba([8, 4], (0..128).collect()).unwrap();
+    let mut bytes: Vec<u8> = Vec::new();
+    image.write_png(&mut bytes).unwrap();
+    assert_eq!(Image::from_png(&bytes).unwrap(), image);
+    assert!(Image::from_png(&bytes[..bytes.len() / 2]).is_err());
+}
+
+#[test]
+fn joining_chains_reverses_and_closes() {
+    let line = |from: [f64; 2], to: [f64; 2]| Item::new(Curve::polyline([from, to]).unwrap(), Stroke::default());
+    let arc = only(&read("<svg><path d='M2 0a1 1 0 0 1 0 2'/></svg>"));
+    let parts = Document::from_iter([
+        line([0.0, 0.0], [2.0, 0.0]),
+        line([0.0, 0.0], [-5.0, 0.0]).with_layer("other"),
+        line([0.0, 2.0], [2.0, 2.0]),
+        line([0.0, 0.001], [0.0, 2.0]),
+        Item::new(arc, Stroke::default()),
+        line([8.0, 8.0], [9.0, 8.0]),
+        line([8.0, 8.0], [8.0, 9.0]),
+    ]);
+    let joined = curves(&parts.joined(0.01).unwrap());
+    assert_eq!(joined.iter().map(Curve::is_closed).collect::<Vec<bool>>(), [true, false, false]);
+    near([joined[0].length()], [6.0 + PI]);
+    assert_eq!((joined[2].family(), joined[2].coordinates()), (Family::Polyline, &[8.0, 9.0, 8.0, 8.0, 9.0, 8.0][..]));
+    assert!(!curves(&parts.joined(0.0).unwrap())[0].is_closed());
+}

@@ -1,0 +1,115 @@
+//! Tractograms and hair.
+
+use splinecast::{Color, Paint, io::ReadOptions};
+
+use crate::support::*;
+
+const STRANDS: [&[f32]; 2] = [&[1.0, 3.0, 5.0, 3.0, 3.0, 5.0], &[7.0, 9.0, 11.0]];
+
+pub fn tck(strands: &[&[f32]], datatype: &str) -> Vec<u8> {
+    let mut bytes =
+        format!("mrtrix tracks\ncount: {}\ndatatype: {datatype}\nfile: . 80\nEND\n", strands.len()).into_bytes();
+    bytes.resize(80, 0);
+    for value in strands.iter().flat_map(|strand| strand.iter().chain(&[f32::NAN; 3])).chain(&[f32::INFINITY; 3]) {
+        match datatype {
+            "Float32LE" => bytes.extend(value.to_le_bytes()),
+            "Float32BE" => bytes.extend(value.to_be_bytes()),
+            _ => bytes.extend(f64::from(*value).to_le_bytes()),
+        }
+    }
+    bytes
+}
+
+/// Ten voxels of 2 mm a side, the first at (100, 0, 0), with one scalar and one property.
+pub fn trk(order: &str, big_endian: bool) -> Vec<u8> {
+    let word = |value: u32| if big_endian { value.to_be_bytes() } else { value.to_le_bytes() };
+    let floats = |values: &[f32]| -> Vec<u8> { values.iter().flat_map(|value| word(value.to_bits())).collect() };
+    let short = |value: u16| if big_endian { value.to_be_bytes() } else { value.to_le_bytes() };
+    let mut bytes = vec![0; 1000];
+    let mut put = |at: usize, field: &[u8]| bytes[at..][..field.len()].copy_from_slice(field);
+    put(0, b"TRACK");
+    put(6, &short(10).repeat(3));
+    put(12, &floats(&[2.0; 3]));
+    put(36, &short(1));
+    put(238, &short(1));
+    put(440, &floats(&[2., 0., 0., 100., 0., 2., 0., 0., 0., 0., 2., 0., 0., 0., 0., 1.]));
+    put(948, order.as_bytes());
+    put(988, &[word(2), word(2), word(1000)].concat());
+    for strand in STRANDS {
+        bytes.extend(word(strand.len() as u32 / 3));
+        bytes.extend(strand.chunks(3).flat_map(|point| floats(&[point, &[0.5]].concat())).chain(floats(&[0.25])));
+    }
+    bytes
+}
+
+pub fn hair() -> Vec<u8> {
+    let mut bytes: Vec<u8> =
+        b"HAIR".iter().copied().chain([2u32, 3, 1 | 2 | 4 | 16].into_iter().flat_map(u32::to_le_bytes)).collect();
+    bytes.resize(128, 0);
+    bytes.extend([1, 0, 0, 0]);
+    let colors = [1.0, 0.0, 0.0, 0.0, 0.0, 1.0, 0.0, 1.0, 0.0];
+    bytes.extend([STRANDS[0], STRANDS[1], &[0.1; 3], &colors].concat().into_iter().flat_map(f32::to_le_bytes));
+    bytes
+}
+
+pub fn tck_sample() -> Vec<u8> {
+    tck(&STRANDS, "Float32LE")
+}
+
+fn coordinates(bytes: Vec<u8>) -> Vec<Vec<f32>> {
+    curves(&read(bytes)).iter().map(|curve| curve.coordinates().iter().map(|&value| value as f32).collect()).collect()
+}
+
+#[test]
+fn tck_reads_in_every_datatype() {
+    for datatype in ["Float32LE", "Float32BE", "Float64LE"] {
+        assert_eq!(coordinates(tck(&STRANDS, datatype)), STRANDS);
+    }
+    let document = read(tck_sample());
+    assert_eq!((document.units(), document.items()[0].stroke().paint()), (Some("mm"), Paint::Direction));
+    refused("mrtrix tracks\nfile: other.dat 0\nEND\n", "in this file");
+}
+
+#[test]
+fn trk_lands_in_ras_millimetres() {
+    for big_endian in [false, true] {
+        assert_eq!(coordinates(trk("RAS", big_endian))[0], [100.0, 2.0, 4.0, 102.0, 2.0, 4.0]);
+        assert_eq!(coordinates(trk("LPS", big_endian))[0], [118.0, 16.0, 4.0, 116.0, 16.0, 4.0]);
+    }
+    assert_eq!(coordinates(gzipped(&trk("ARS", false)))[1], [108.0, 6.0, 10.0]);
+}
+
+#[test]
+fn hair_keeps_its_colours() {
+    assert_eq!(coordinates(hair()), STRANDS);
+    assert_eq!(
+        read(hair()).items()[0].stroke().paint(),
+        Paint::Gradient(&[Color::rgb(255, 0, 0), Color::rgb(0, 0, 255)])
+    );
+}
+
+#[test]
+fn a_cut_or_a_huge_count_is_an_error_with_its_offset() {
+    for (whole, header) in [(trk("RAS", false), 6), (hair(), 6), (tck_sample(), 80)] {
+        // A .tck is complete without its last mark.
+        for length in (header..whole.len()).filter(|&length| header != 80 || length != whole.len() - 12) {
+            assert!(refused(&whole[..length], "ends too soon").offset().is_some());
+        }
+    }
+    for (mut bytes, count) in [(trk("RAS", false), 1000), (trk("RAS", false), 988), (hair(), 4), (hair(), 8)] {
+        bytes[count..][..4].fill(0xff);
+        assert!(refused(bytes, "ends too soon").offset().is_some());
+    }
+}
+
+#[test]
+fn short_curves_go_and_a_subsample_follows_its_seed() {
+    let lines: Vec<[f32; 6]> = (0..100u8).map(|length| [0.0, 0.0, 0.0, length.into(), 0.0, 0.0]).collect();
+    let file = tck(&lines.iter().map(|line| &line[..]).collect::<Vec<&[f32]>>(), "Float32LE");
+    let lengths = |seed: u64| -> Vec<f64> {
+        let options = ReadOptions::default().with_min_length(49.5).with_subsample(10, seed);
+        curves(&read_with(&file, &options)).iter().map(|curve| curve.length()).collect()
+    };
+    assert!(lengths(1).len() == 10 && lengths(1).is_sorted() && lengths(1)[0] > 49.5);
+    assert!(lengths(1) == lengths(1) && lengths(1) != lengths(2));
+}

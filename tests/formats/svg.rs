@@ -1,0 +1,158 @@
+//! SVG input.
+
+use std::f64::consts::{PI, TAU};
+
+use splinecast::{
+    Cap, Color, Join, Paint, Stroke, Units,
+    io::{Document, ReadOptions},
+};
+
+use crate::support::*;
+
+pub const SAMPLE: &str = r##"<?xml version="1.0"?>
+<!DOCTYPE svg [<!ENTITY red "#f00">]>
+<svg xmlns="http://www.w3.org/2000/svg" width="2in" viewBox="0 0 96 48">
+<style>.a, g > rect { stroke: blue; stroke-dasharray: 1 2 }</style>
+<symbol id="s" viewBox="0 0 2 2"><circle r="1" class="a"/></symbol>
+<g transform="rotate(30) skewX(5)"><rect width="9" height="5" rx="2"/><use href="#s" width="8" height="8"/></g>
+<path id="Flügel" stroke="&red;" d="M1 2c3 4 5 6 7 8s1 1 2 0q1 1 2 2t3 3a4 5 6 1 0 7 8h2v3z"/>
+<polygon points="1 2 3 4 5 0"/>
+</svg>
+"##;
+
+fn svg(body: &str) -> Document {
+    read(format!("<svg xmlns='http://www.w3.org/2000/svg'>{body}</svg>"))
+}
+
+fn stroke(body: &str) -> Stroke {
+    svg(body).items()[0].stroke().clone()
+}
+
+#[test]
+fn arcs_are_exact_at_any_size() {
+    for radius in [1e-4, 1.0, 1e7] {
+        let circle = only(&svg(&format!("<circle r='{radius}'/>")));
+        near([circle.length() / radius], [TAU]);
+        assert!(circle.is_closed());
+    }
+    let arc = |flags: &str| only(&svg(&format!("<path d='M1 0A1 1 0 {flags} 0 1'/>")));
+    let root = 0.5f64.sqrt();
+    for (flags, middle) in [("0 1", root), ("0 0", 1.0 - root), ("1 0", -root), ("1 1", 1.0 + root)] {
+        near(at(&arc(flags), 0.5), [middle, middle, 0.0]);
+    }
+    near([only(&svg("<path d='M0 0a1 1 0 0 1 10 0'/>")).length()], [5.0 * PI]);
+    near([only(&svg("<path d='M0 0a0 1 0 0 1 10 0'/>")).length()], [10.0]);
+    spans_box(&only(&svg("<path d='M0 0a4 1 90 0 1 0 8'/>")), [0.0; 3], [1.0, 8.0, 0.0]);
+    near([only(&svg("<rect width='10' height='4' rx='1'/>")).length()], [20.0 + TAU]);
+}
+
+#[test]
+fn map_coordinates_keep_their_digits() {
+    assert_eq!(
+        only(&svg("<path d='M5400000.125 1l0.001 0'/>")).coordinates(),
+        [5400000.125, 1.0, 5400000.125 + 0.001, 1.0]
+    );
+}
+
+#[test]
+fn each_subpath_is_a_curve_and_empty_ones_are_dots() {
+    let found = curves(&svg("<path d='M0 0h3v4z l1 0 M9 9 M5 5z M6 6h0'/>"));
+    assert_eq!(found.iter().map(|curve| curve.length()).collect::<Vec<f64>>(), [12.0, 1.0, 0.0, 0.0]);
+    assert_eq!((found[0].is_closed(), found[2].coordinates()), (true, &[5.0, 5.0][..]));
+    let smooth = only(&svg("<path d='M0 0Q1 1 2 0T4 0S5 1 6 0'/>"));
+    assert_eq!(smooth.coordinates(), [0., 0., 1., 1., 2., 0., 3., -1., 4., 0., 4., 0., 4., 0., 5., 1., 6., 0.]);
+}
+
+#[test]
+fn viewports_and_transforms_apply() {
+    let line = "<line x2='10' y2='10'/>";
+    let root = |attributes: &str| only(&read(format!("<svg {attributes} viewBox='0 0 10 10'>{line}</svg>")));
+    spans_box(&root("width='1in' height='2in'"), [0.0, 48.0, 0.0], [96.0, 144.0, 0.0]);
+    spans_box(&root("width='20' height='40' preserveAspectRatio='none'"), [0.0; 3], [20.0, 40.0, 0.0]);
+    spans_box(&root("width='100%'"), [0.0; 3], [10.0, 10.0, 0.0]);
+    let used = format!(
+        "<symbol id='s' viewBox='0 0 10 10'>{line}</symbol><use href='#s' x='1' width='5' height='5' transform='scale(2)'/>"
+    );
+    spans_box(&only(&svg(&used)), [2.0, 0.0, 0.0], [12.0, 10.0, 0.0]);
+    let turned = "<line x2='2' style='transform: rotate(90deg); transform-origin: center; transform-box: fill-box'/>";
+    spans_box(&only(&svg(turned)), [1.0, -1.0, 0.0], [1.0, 1.0, 0.0]);
+}
+
+#[test]
+fn strokes_are_inherited_and_scaled() {
+    let group = "<g transform='scale(2)' opacity='.5' stroke='red' stroke-width='3' stroke-linecap='square' stroke-miterlimit='7'>
+        <line x2='1' style='stroke-dasharray: 1,2; stroke-dashoffset: 4; stroke-opacity: 50%; stroke-linejoin: bevel'/></g>";
+    let expected =
+        Stroke::world(6.0).with_color([255, 0, 0]).with_opacity(0.25).with_cap(Cap::Square).with_join(Join::Bevel);
+    assert_eq!(stroke(group), expected.with_miter_limit(7.0).with_dashes(&[2.0, 4.0]).with_dash_offset(8.0));
+    let fixed = stroke("<line x2='1' stroke='currentColor' transform='scale(9)' vector-effect='non-scaling-stroke'/>");
+    assert_eq!(
+        (fixed.units(), fixed.width(), fixed.cap(), fixed.paint()),
+        (Units::Pixels, 1.0, Cap::Butt, Paint::Automatic)
+    );
+}
+
+#[test]
+fn style_sheets_cascade() {
+    let color = |sheet: &str, style: &str| {
+        stroke(&format!(
+            "<style>{sheet}</style><g><line id='i' class='a b' x2='1' stroke='black' style='{style}'/></g>"
+        ))
+    };
+    let blue = Paint::Solid(Color::rgb(0, 0, 255));
+    assert_eq!(color("#i {stroke: blue} .b {stroke: red}", "").paint(), blue);
+    assert_eq!(color(".b {stroke: red} .a {stroke: blue} p .a {stroke: red}", "").paint(), blue);
+    assert_eq!(color("g line {stroke: red}", "stroke: blue").paint(), blue);
+    assert_eq!(color("line {stroke: blue !important}", "stroke: red").paint(), blue);
+}
+
+#[test]
+fn fills_become_outlines_that_show() {
+    assert_eq!(stroke("<circle r='1' fill='teal' fill-opacity='.1'/>"), Stroke::default().with_color([0, 128, 128]));
+    let white = "<svg><circle r='1' fill='#fafafa'/></svg>";
+    assert_eq!(read(white).items()[0].stroke().paint(), Paint::Automatic);
+    let on_black = read_with(white, &ReadOptions::default().with_background(Color::BLACK));
+    assert_eq!(on_black.items()[0].stroke().paint(), Paint::Solid(Color::rgb(250, 250, 250)));
+    assert_eq!(stroke("<circle r='1' fill='none'/><circle r='2'/>").paint(), Paint::Solid(Color::TRANSPARENT));
+    assert_eq!(stroke("<circle r='1' fill='none'/>").paint(), Paint::Automatic);
+}
+
+#[test]
+fn what_is_left_out_is_counted() {
+    let document = svg("<linearGradient id='g'><stop stop-color='red'/></linearGradient><clipPath id='c'><circle r='1'/></clipPath>
+        <text>a</text><image href='other.svg'/><use href='other.svg#a'/><g display='none'><circle r='1'/></g><circle r='0'/>
+        <path d='M0 0L1 1L2' fill='url(#g)' clip-path='url(#c)' mask='url(#m)' filter='url(#f)' marker-end='url(#e)'/>");
+    assert_eq!((document.skipped().len(), document.skipped().map(|(_, count)| count).sum()), (12, 12));
+    assert_eq!(
+        (only(&document).span_count(), document.items()[0].stroke().paint()),
+        (1, Paint::Solid(Color::rgb(255, 0, 0)))
+    );
+}
+
+#[test]
+fn every_way_of_saving_reads_alike() {
+    let latin: Vec<u8> = SAMPLE.replace("?>", " encoding='ISO-8859-1'?>").chars().map(|letter| letter as u8).collect();
+    for bytes in savings(SAMPLE).into_iter().chain([latin]) {
+        assert_eq!(read(bytes), read(SAMPLE));
+    }
+    assert_eq!(read(SAMPLE).items()[2].name(), Some("Flügel"));
+    assert_eq!(refused(&SAMPLE[..SAMPLE.find("<polygon").unwrap() + 12], "").line(), Some(8));
+}
+
+#[test]
+fn explosions_are_refused() {
+    let wrapped = |body: String| format!("<svg>{body}</svg>");
+    refused(wrapped("<g>".repeat(100_000) + &"</g>".repeat(100_000)), "nesting");
+    refused(wrapped("<g id='a'><use href='#a'/></g>".into()), "itself");
+    let doubling = (1..60).map(|level| format!("<g id='{level}'><use href='#{0}'/><use href='#{0}'/></g>", level - 1));
+    refused(wrapped(doubling.collect()), "copied");
+    refused(wrapped((0..5000).map(|level| format!("<use id='{}' href='#{level}'/>", level + 1)).collect()), "nesting");
+    let long = format!("<!DOCTYPE svg [<!ENTITY a '{}'>]><svg>{}</svg>", "x".repeat(10_000), "&a;".repeat(10_000));
+    refused(long, "entities");
+    let laughs: String =
+        (1..10).map(|level| format!("<!ENTITY e{level} '{}'>", format!("&e{};", level - 1).repeat(10))).collect();
+    refused(format!("<!DOCTYPE svg [<!ENTITY e0 'ha'>{laughs}]><svg>&e9;</svg>"), "entity");
+    refused("<!DOCTYPE svg [<!ENTITY a SYSTEM 'other.svg'>]><svg>&a;</svg>", "entity");
+    let sheet = format!("<style>p {} {{stroke: red}}</style>", "g ".repeat(30));
+    refused(wrapped(sheet + &"<g>".repeat(100) + &"</g>".repeat(100)), "CSS");
+}

@@ -1,0 +1,187 @@
+//! Tables of points.
+
+use splinecast::{
+    Curve, Family,
+    io::{ReadOptions, RowWriter, TableCurve},
+};
+
+use crate::support::*;
+
+const POINTS: [[f64; 2]; 4] = [[0.5, 1.25], [2.0, 5.5], [4.75, 3.0], [9.25, -2.5]];
+
+pub const SAMPLE: &str = "Title\n# note\ntrack;Date;lat;lon;x;y\n\"a\";1.2.2024 10:00;45,5;14;0,5;1.234,5\na;2.2.2024 10:00;45,6;14,1;2;\n;3.2.2024 10:00;45,7;14;3;4\nb;4.2.2024 10:00;46;14;5;6\n";
+
+fn table(head: &str, row: &str) -> String {
+    let filled = |(i, [x, y]): (usize, [f64; 2])| {
+        row.replace("{x}", &x.to_string()).replace("{y}", &y.to_string()).replace("{i}", &i.to_string())
+    };
+    head.to_owned() + &POINTS.into_iter().enumerate().map(filled).collect::<String>()
+}
+
+fn lines() -> ReadOptions {
+    ReadOptions::default().with_table_curve(TableCurve::Polyline)
+}
+
+fn coordinates(text: &str, options: &ReadOptions) -> Vec<f64> {
+    only(&read_with(text, options)).coordinates().to_vec()
+}
+
+#[test]
+fn every_form_gives_the_same_curve() {
+    let clean = table("x,y\n", "{x},{y}\n");
+    let forms = [
+        table("", "{x},{y}\n"),
+        table("", "  {x}   {y}\n"),
+        table("", "{x}, {y}  # a note\n"),
+        table("", "{x} {y}\n").replace('.', ","),
+        table("NACA 2412\n", "{x} {y}\n"),
+        table("Run 3 of 5\n", "{x} {y}\n"),
+        table("CLARK Y\n", "{x}\t{y}\n\n"),
+        table("# x y\n", "{x} {y}\n"),
+        table("x (mm) y (mm)\n", "{x}D0 {y}E+00\n"),
+        table("sep=;\nX;Y\n", "{x};{y};\n").replace('.', ","),
+        table("\"x\",\"y\"\n", "\"{x}\",\"{y}\"\n").replace('.', ","),
+        table("Wing 7,,\nExported,2024\n,,\nNote, Y ,X\n,mm,mm\n", "\"a,\n\"\"b\"\" 1 2 3\",{y}, {x}\n"),
+        table(",x,y\n", "{i},{x},{y}\n"),
+        table(",0,1\n", "{i},{x},{y}\n"),
+        table("\"x\" \"y\"\n", "\"{i}\" {x} {y}\n"),
+        table("id,posY,posX,x_error,z\n", "{i},{y},{x},0.1,\n"),
+        table("#,x,y\n", "{i},{x},{y}\n"),
+        table("No,width,height\n", "{i},{x},{y}\n"),
+        table("| x | y |\n|---|---|\n", "| {x} | {y} |\n"),
+        table("TRACK,x,y\n", "7,{x},{y}\n"),
+        table("name,x,y\n", "P{i},{x},{y}\n") + "Total,16.5,7.25\n",
+        table("curve,x,y\n", "a,{x},{y}\n") + "Total,16.5,7.25\n",
+        clean.replace('-', "−") + ",\nNaN,NaN\nExported by hand\n",
+        clean.replace("\n2,", "\nx,y\n２,"),
+    ];
+    let expected = Curve::spline_through(POINTS).unwrap();
+    for bytes in forms.into_iter().map(String::into_bytes).chain(savings(&clean)) {
+        assert_eq!(curves(&read(&bytes)), std::slice::from_ref(&expected), "{}", String::from_utf8_lossy(&bytes));
+    }
+}
+
+#[test]
+fn doubt_is_an_error_that_names_the_flag() {
+    let three = "time,speed,height\n1,5,7\n2,6,9\n";
+    refused(three, "--columns");
+    assert_eq!(coordinates(three, &lines().with_columns(["Height", "1"])), [7.0, 1.0, 9.0, 2.0]);
+    refused_with(three, &lines().with_columns(["depth"]), "\"speed\"");
+    refused(table("", "{i},{x},{y}\n"), "--columns");
+    refused(table("", "{x},{y},{x},{y}\n"), "--columns");
+    refused(table("x,y,X\n", "{x},{y},{y}\n"), "--columns");
+    refused("x,y\n0,5,1,25\n2,5,5,5\n", "decimal commas");
+    let grouped = "1,234\t2\n3,456\t4\n";
+    refused(grouped, "--decimal");
+    assert_eq!(coordinates(grouped, &lines().with_decimal_comma(false))[0], 1234.0);
+    assert_eq!(coordinates(grouped, &lines().with_decimal_comma(true))[0], 1.234);
+    let dated = "01/02/2024,1\n01/03/2024,2\n";
+    refused(dated, "--dates");
+    assert_eq!(coordinates(dated, &lines().with_day_first(true))[2], 29.0);
+    assert_eq!(coordinates(dated, &lines().with_day_first(false))[2], 86_400.0);
+}
+
+#[test]
+fn a_faulty_row_is_an_error_with_its_line() {
+    for row in ["4,5x", "4", "4,1,000.5", "4,inf", "some words"] {
+        assert_eq!(refused(format!("x,y\n0,1\n{row}\n2,3\n6,7\n"), "").line(), Some(3), "{row}");
+    }
+    assert_eq!(refused("0.5x,1\n2,3\n4,5\n", "0.5x").line(), Some(1));
+    assert_eq!(refused("x;y\n0,5;1\n2.5;3\n", "2.5").line(), Some(3));
+}
+
+#[test]
+fn missing_values_are_counted_or_filled() {
+    let gaps = "x,y\n0,0\n1,\n#N/A,NA\n3,6\n";
+    assert_eq!(skipped(&read(gaps), "rows with a missing coordinate"), 2);
+    assert_eq!(coordinates(gaps, &lines().with_filled_gaps(true)), [0.0, 0.0, 1.0, 2.0, 2.0, 4.0, 3.0, 6.0]);
+}
+
+#[test]
+fn an_id_column_splits_the_curves() {
+    for text in [
+        "x,y,track_id\n0,0,a\n0,5,b\n1,0,a\n2,5,b\n",
+        "Curve,x,y\na,0,0\n,1,0\nb,0,5\n,2,5\n",
+        "a,0,0\na,1,0\nb,0,5\nb,2,5\n",
+    ] {
+        let document = read_with(text, &lines());
+        let found: Vec<_> = document.items().iter().map(|item| (item.name(), item.curve().length())).collect();
+        assert_eq!(found, [(Some("a"), 1.0), (Some("b"), 2.0)]);
+        assert_eq!(read_with(text, &lines().with_id_column("none")).items().len(), 1);
+    }
+}
+
+#[test]
+fn dates_serve_as_an_axis() {
+    for [first, second] in [
+        ["2024-02-27", "2024-03-01"],
+        ["27.02.2024", "1.3.2024"],
+        ["2/27/24", "3/1/24"],
+        ["27-Feb-2024", "\"March 1, 2024\""],
+        ["2024-02-27T13:00:00+01:00", "2024-03-01 12:00 PM"],
+    ] {
+        assert_eq!(coordinates(&format!("level,day\n5,{first}\n6,{second}\n"), &lines()), [0.0, 5.0, 3.0, 6.0]);
+    }
+    let years = coordinates("1958-01,1\n2020-07,2\n", &lines());
+    assert!((years[0] - 1958.0).abs() < 0.005 && (years[2] - 2020.5).abs() < 0.005);
+}
+
+/// On WGS 84, a degree is 111,131.75 m northwards at 45°, and 111,319.49 m along the equator.
+#[test]
+fn places_become_metres() {
+    let north = read("Latitude,Longitude,ele\n44.5,7,100\n45.5,7,900\n");
+    assert!((only(&north).length() - 111_131.75).abs() < 0.5 && north.units() == Some("m"));
+    let east = coordinates("lon,lat\n179.5,0\n-179.5,0\n", &lines());
+    assert!((east[2] - east[0] - 111_319.49).abs() < 0.5);
+    refused("lat,lon\n4500000,7\n4500001,7\n", "degrees");
+}
+
+#[test]
+fn the_points_can_define_any_family() {
+    let kinds = [
+        ("bezier", Family::Bezier),
+        ("bspline", Family::BSpline),
+        ("catmull-rom", Family::CatmullRom),
+        ("beta", Family::Beta),
+        ("nurbs", Family::Nurbs),
+    ];
+    for (name, family) in kinds {
+        let options = ReadOptions::default().with_table_curve(name.parse().unwrap());
+        let curve = only(&read_with(table("", "{x} {y}\n"), &options));
+        assert_eq!((curve.family(), curve.coordinates()), (family, POINTS.as_flattened()));
+        assert!(only(&read_with(table("", "{x} {y}\n"), &options.with_closed(true))).is_closed());
+    }
+    let hermite =
+        read_with("dy,x,y,dx\n8,0,0,0\n-8,4,0,0\n", &ReadOptions::default().with_table_curve(TableCurve::Hermite));
+    near(at(&only(&hermite), 0.5), [2.0, 2.0, 0.0]);
+}
+
+#[test]
+fn lednicer_aerofoils_are_one_outline() {
+    let surface = |sign: f64| -> String {
+        (0..5).map(|i| format!("{} {}\n", f64::from(i) / 4.0, sign * f64::from(i.min(4 - i)) / 16.0)).collect()
+    };
+    let outline = coordinates(&format!("WING\n5. 5.\n\n{}\n{}", surface(1.0), surface(-1.0)), &lines());
+    assert_eq!(
+        outline.iter().step_by(2).copied().collect::<Vec<f64>>(),
+        [1.0, 0.75, 0.5, 0.25, 0.0, 0.25, 0.5, 0.75, 1.0]
+    );
+}
+
+#[test]
+fn our_rows_read_back_exactly() {
+    let mut random = fastrand::Rng::with_seed(3);
+    for dimension in [3, 5] {
+        let mut writer = RowWriter::new(Vec::new(), dimension).unwrap();
+        let mut number = || (random.f64() - 0.5) * 10f64.powi(random.i32(-30..30));
+        let strips: Vec<Vec<f64>> = (2..40).map(|count| (0..count * dimension).map(|_| number()).collect()).collect();
+        for (index, strip) in strips.iter().enumerate() {
+            writer.begin_strip(index as u64 / 2);
+            strip.chunks(dimension).for_each(|point| writer.vertex(0.5, point).unwrap());
+        }
+        let expected: Vec<Curve> =
+            strips.iter().map(|strip| Curve::polyline(strip.chunks(dimension)).unwrap()).collect();
+        assert_eq!(curves(&read(writer.finish().unwrap())), expected);
+    }
+    assert!(read(RowWriter::new(Vec::new(), 3).unwrap().finish().unwrap()).items().is_empty());
+}
