@@ -51,8 +51,16 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     let next = vertices[slot + 1u].word;
     let same_span = ((word ^ next) & (WORD_PART | WORD_SPAN)) == 0u;
     let ends = vec2(parameters[slot], select(LAST_PARAMETER, parameters[slot + 1u], same_span));
-    let scale = scale_of(word & WORD_PART);
+    let runs_on = !same_span && !has(next, WORD_CORNER) && view.segments != 0u;
+    // With fixed steps, a segment may run on through later pieces of a high-degree span.
+    let t_end = curve_parameter(select(word, next, runs_on), select(ends.y, parameters[slot + 1u], runs_on));
+    let whole_t = vec2(curve_parameter(word, ends.x), t_end);
+    if data[part.style + STYLE_DASH_COUNT] == 0u && !has(part.flags, PART_ARROW_START | PART_ARROW_END) {
+        alongs[slot] = Along(0.0, 0.0, 0.0, 0.0, whole_t);
+        return;
+    }
 
+    let scale = scale_of(word & WORD_PART);
     var h = load_hull(span, degree);
     var t = vec2f(ends) / FIXED_ONE;
     let measured = bitcast<vec2f>(spans[span * SPAN_STRIDE].zw);
@@ -77,12 +85,9 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     let into_panel = length_between(h, degree, panel, t.x);
     let before = (length_between(h, degree, 0.0, panel) + into_panel) * scale;
     var length = max(length_between(h, degree, panel, t.y) - into_panel, 0.0) * scale;
-    var t_end = curve_parameter(word, ends.y);
-    if !same_span && !has(next, WORD_CORNER) && view.segments != 0u {
-        // With fixed steps, a segment may run on through later pieces of a high-degree span.
+    if runs_on {
         length = max(length, world_length(vertices[slot + 1u].position - vertices[slot].position) * scale);
-        t_end = curve_parameter(next, parameters[slot + 1u]);
     }
     phase += before + number(part.measure + MEASURE_DASH_OFFSET);
-    alongs[slot] = Along(phase, from_start * scale + before, to_end * scale - before, length, vec2(curve_parameter(word, ends.x), t_end));
+    alongs[slot] = Along(phase, from_start * scale + before, to_end * scale - before, length, whole_t);
 }

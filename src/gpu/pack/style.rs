@@ -46,6 +46,17 @@ pub fn look(stroke: &Stroke) -> Part {
     }
 }
 
+/// How many spans of a closed curve are repeated on the other side of its seam. A translucent
+/// stroke has to see all that it overlaps there.
+pub fn spans_past_seam(look: &Part) -> u32 {
+    let straight = field(look.spans, SPANS_DEGREE) <= 1;
+    match (look.has(PART_CONTESTED) && !look.has(PART_OPAQUE), straight) {
+        (true, true) => 64,
+        (true, false) => 4,
+        (false, _) => 1,
+    }
+}
+
 /// Whether the stroke depends on the place along the curve.
 pub fn is_measured(stroke: &Stroke) -> bool {
     stroke.varies() || needs_lengths(stroke)

@@ -1,0 +1,114 @@
+//! Strokes in perspective: world units, the eye, and depth.
+
+use splinecast::{Camera, Color, Curve, Join, Stroke, Units};
+
+use crate::picture::{Easel, Picture, SIZE, assert_none, black, level, line, pixels, wave};
+
+const RED: [u8; 3] = [255, 0, 0];
+const BLUE: [u8; 3] = [0, 0, 255];
+
+/// Looks down -z from the origin. A unit at a depth of 1 is 75 px.
+fn in_space() -> Option<Easel> {
+    Some(Easel::gpu()?.with_camera(Camera::perspective([0, 0, 0], [0, 0, -1]).with_fov(90.0).with_near(0.1)))
+}
+
+#[test]
+fn world_units_follow_the_zoom() {
+    let Some(easel) = Easel::gpu() else { return };
+    for scale in [1e-6, 0.25, 1e6] {
+        let camera = Camera::flat([0, 0], SIZE.map(|side| scale * f64::from(side))).with_y_down(true);
+        for (curve, dashes) in [(level(), &[][..]), (wave(), &[13.0, 7.0])] {
+            let scaled: Vec<f32> = dashes.iter().map(|dash| dash * scale as f32).collect();
+            let stroke = black(6.0 * scale as f32).with_units(Units::World).with_dashes(&scaled);
+            let picture = easel.with_camera(camera).draw(&curve.scaled([scale, scale]).unwrap(), &stroke);
+            picture.assert_matches(&easel.draw(&curve, &black(6.0).with_dashes(dashes)), 0.05, &format!("{scale}"));
+        }
+    }
+}
+
+#[test]
+fn world_widths_and_dashes_shrink_with_distance() {
+    let Some(easel) = in_space() else { return };
+    let receding = line(&[[-1.0, 0.0, -1.0], [4.0, 0.0, -5.0]]);
+    // The share of the line, and its depth, in the middle of a column.
+    let seen = |x: u32| {
+        let slope = (f64::from(x) - 99.5) / 75.0;
+        let share = (1.0 + slope) / (5.0 - 4.0 * slope);
+        (share, 1.0 + 4.0 * share)
+    };
+    let stroke = black(0.2).with_units(Units::World);
+    for stroke in [stroke.clone(), stroke.clone().with_join(Join::Miter)] {
+        let picture = easel.draw(&receding, &stroke);
+        assert_none(
+            (26..159).filter(|&x| (picture.column(x) - 15.0 / seen(x).1).abs() > 0.05).map(|x| format!("column {x}")),
+        );
+    }
+    let picture = easel.draw(&receding, &stroke.with_dashes(&[0.5]));
+    let is_on = |x: u32| (seen(x).0 * 41f64.sqrt()).fract() < 0.5;
+    let settled = (27..158).filter(|&x| is_on(x - 1) == is_on(x) && is_on(x) == is_on(x + 1));
+    assert_none(settled.filter(|&x| picture.ink(x, 75) != f64::from(is_on(x))).map(|x| format!("dash at {x}")));
+}
+
+#[test]
+fn a_segment_past_the_eye_is_clipped_and_not_mirrored() {
+    let Some(easel) = in_space() else { return };
+    // It runs from the picture's middle out through the right edge.
+    let (far, behind) = ([0.0, 0.0, -6.0], [1.0, 0.0, 3.0]);
+    let expected = Picture::from_inks(|x, y| f64::from(x >= 100 && (72..78).contains(&y)));
+    let cubic = Curve::bezier([far, [0.2, 0.0, -4.2], [0.8, 0.0, 1.2], behind]).unwrap();
+    for curve in [line(&[far, behind]), line(&[behind, far]), cubic] {
+        for stroke in [black(6.0), black(6.0).with_join(Join::Miter), black(6.0).with_widths(&[6.0, 6.0])] {
+            easel.draw(&curve, &stroke).assert_matches(&expected, 0.01, "solid");
+            let dashed = easel.draw(&curve, &stroke.with_dashes(&[6.0, 6.0]));
+            assert!(dashed.area() > 50.0 && pixels().all(|[x, y]| dashed.ink(x, y) <= expected.ink(x, y) + 0.01));
+        }
+    }
+}
+
+/// Two bars that cross in the picture's middle: the first level, the second upright.
+fn crossing(easel: &Easel, level: (f64, Stroke), upright: (f64, Stroke)) -> Picture {
+    let bar = |depth: f64, [x, y]: [f64; 2]| line(&[-0.5, 0.5].map(|end| [end * x * depth, end * y * depth, -depth]));
+    easel.draw_all(&[(bar(level.0, [1.0, 0.0]), level.1), (bar(upright.0, [0.0, 1.0]), upright.1)])
+}
+
+#[test]
+fn only_the_solid_part_of_an_opaque_stroke_writes_depth() {
+    let Some(easel) = in_space() else { return };
+    for join in [Join::Round, Join::Miter] {
+        let [red, blue] = [RED, BLUE].map(|color| black(9.0).with_color(color).with_join(join));
+        let nearer_first = crossing(&easel, (2.0, red.clone()), (3.0, blue.clone()));
+        nearer_first.assert_color(100, 75, RED);
+        // Its soft edge hides nothing.
+        nearer_first.assert_color(100, 70, BLUE);
+        crossing(&easel, (3.0, red.clone()), (2.0, blue.clone())).assert_color(100, 75, BLUE);
+        crossing(&easel, (2.7, red.clone()), (2.7, blue.clone())).assert_color(100, 75, BLUE);
+
+        let glass = |stroke: &Stroke| stroke.clone().with_opacity(0.5);
+        crossing(&easel, (2.0, glass(&red)), (3.0, blue.clone())).assert_color(100, 75, BLUE);
+        crossing(&easel, (2.0, red.clone()), (3.0, glass(&blue))).assert_color(100, 75, RED);
+        crossing(&easel, (3.0, red.clone()), (2.0, glass(&blue))).assert_color(100, 75, [127, 0, 128]);
+
+        let gap_in_the_middle = red.with_dashes(&[25.0, 25.0]);
+        crossing(&easel, (2.0, gap_in_the_middle), (3.0, blue)).assert_color(100, 75, BLUE);
+    }
+}
+
+#[test]
+fn a_flat_view_ignores_depth() {
+    let Some(easel) = Easel::gpu() else { return };
+    for z in [-50.0, 50.0] {
+        let upright = line(&[[100.0, 20.0, z], [100.0, 130.0, z]]);
+        let picture = easel.draw_all(&[(level(), black(9.0).with_color(RED)), (upright, black(9.0).with_color(BLUE))]);
+        picture.assert_color(100, 75, BLUE);
+    }
+}
+
+#[test]
+fn a_hidden_stretch_takes_no_pixels_from_the_one_before_it() {
+    let Some(easel) = in_space() else { return };
+    // The curve comes back behind a white wall, along the same pixels.
+    let out_and_back = line(&[[-2.0, 0.0, -2.0], [2.0, 0.0, -2.0], [-6.0, 0.1, -6.0]]);
+    let wall = (line(&[[-4.0, 0.0, -2.2], [4.0, 0.0, -2.2]]), black(40.0).with_color(Color::WHITE));
+    let picture = easel.draw_all(&[wall, (out_and_back, black(8.0).with_opacity(0.4))]);
+    (30..165).flat_map(|x| (71..79).map(move |y| (x, y))).for_each(|(x, y)| picture.assert_color(x, y, [153; 3]));
+}
