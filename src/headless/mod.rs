@@ -154,10 +154,16 @@ impl Headless {
     ) -> Result<Option<&Adapter>, Error> {
         let on_gpu = |device: &Device| {
             refuse_over(Polylines::MAX_STREAMED_VERTICES, scene, detail)?;
-            device.tessellate(scene, detail, receive)
+            let mut has_begun = false;
+            let outcome = device.tessellate(scene, detail, &mut |batch, continues| {
+                has_begun = true;
+                receive(batch, continues)
+            });
+            // Batches cannot be taken back, so after the first the CPU must not start again.
+            if has_begun { Ok(outcome) } else { outcome.map(Ok) }
         };
         match self.try_gpu(on_gpu)? {
-            Some(()) => Ok(self.adapter()),
+            Some(outcome) => outcome.map(|()| self.adapter()),
             None => tessellate::in_batches(scene, detail, receive).map(|()| None),
         }
     }

@@ -92,21 +92,18 @@ pub fn hair(count: usize) -> Scene {
     scene_of(strand.repeated_on(&coordinates).expect(VALID))
 }
 
-/// How far [`flat_camera`] has moved at a frame, in pixels: round a small circle, from zero.
-pub fn pan(frame: u32) -> [f64; 2] {
-    let (sine, cosine) = (0.3 * f64::from(frame)).sin_cos();
-    [4.0 * sine, 4.0 * (1.0 - cosine)]
-}
-
-/// Shows the flat workloads at one pixel per unit with y down, moving a little in every frame.
+/// Shows the flat workloads with y down, panning and zooming a little in every frame. In frame 0
+/// a world unit is a pixel.
 pub fn flat_camera(frame: u32) -> Camera {
     crop_camera(frame, SIZE)
 }
 
 /// The middle `size` pixels of what [`flat_camera`] shows.
 pub fn crop_camera(frame: u32, size: [u32; 2]) -> Camera {
+    let (sine, cosine) = (0.3 * f64::from(frame)).sin_cos();
+    let (pan, zoom) = ([4.0 * sine, 4.0 * (1.0 - cosine)], 1.0 + 0.005 * sine);
     let corner = |side: f64| -> [f64; 2] {
-        std::array::from_fn(|axis| pan(frame)[axis] + (f64::from(SIZE[axis]) + side * f64::from(size[axis])) / 2.0)
+        std::array::from_fn(|axis| pan[axis] + (f64::from(SIZE[axis]) + side * zoom * f64::from(size[axis])) / 2.0)
     };
     Camera::flat(corner(-1.0), corner(1.0)).with_y_down(true)
 }

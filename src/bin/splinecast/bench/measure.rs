@@ -1,0 +1,125 @@
+//! Times one workload.
+
+use std::time::Instant;
+
+use splinecast::{Camera, Error, Headless, Polylines, Quality, Scene, gpu::Stage};
+
+use super::{
+    rig::{Gpu, Rig},
+    workloads::{SIZE, TOLERANCE},
+};
+
+/// Each thing is repeated for about this many seconds.
+const SECONDS_EACH: f64 = 0.5;
+const LEAST_RUNS: usize = 3;
+const MOST_RUNS: usize = 200;
+/// After this many seconds, fewer than the least runs will do.
+const PATIENCE: f64 = 8.0;
+
+pub struct Workload {
+    pub name: String,
+    pub scene: Scene,
+    /// The camera of each frame.
+    pub camera: Box<dyn Fn(u32) -> Camera>,
+}
+
+/// The milliseconds of some runs, in rising order. There is at least one.
+pub struct Times(Vec<f64>);
+
+pub struct Measurement {
+    pub name: String,
+    pub curves: usize,
+    pub vertices: u64,
+    /// Whether the vertex budget made the frames coarser than the tolerance.
+    pub coarsened: bool,
+    /// Tessellating and drawing: on the adapter, or without one on the CPU.
+    pub frame: Times,
+    /// The compute passes alone, from recording them until they are done.
+    pub gpu_tessellation: Option<Times>,
+    /// The same by the adapter's timestamps, for each stage.
+    pub stages: Vec<(Stage, Times)>,
+    pub cpu_tessellation: Times,
+}
+
+impl Times {
+    fn new(mut runs: Vec<f64>) -> Option<Self> {
+        runs.sort_by(f64::total_cmp);
+        (!runs.is_empty()).then_some(Self(runs))
+    }
+
+    /// Runs `work` once to warm up, and then times it with rising frame numbers.
+    fn of(mut work: impl FnMut(u32) -> Result<(), Error>) -> Result<Self, Error> {
+        work(0)?;
+        let (start, mut runs) = (Instant::now(), Vec::new());
+        loop {
+            let began = Instant::now();
+            work(runs.len() as u32 + 1)?;
+            runs.push(began.elapsed().as_secs_f64() * 1e3);
+            let allowed = if runs.len() < LEAST_RUNS { PATIENCE } else { SECONDS_EACH };
+            if runs.len() == MOST_RUNS || start.elapsed().as_secs_f64() > allowed {
+                runs.sort_by(f64::total_cmp);
+                return Ok(Self(runs));
+            }
+        }
+    }
+
+    pub fn runs(&self) -> usize {
+        self.0.len()
+    }
+
+    pub fn least(&self) -> f64 {
+        self.0[0]
+    }
+
+    pub fn median(&self) -> f64 {
+        self.0[(self.0.len() - 1) / 2].midpoint(self.0[self.0.len() / 2])
+    }
+
+    pub fn most(&self) -> f64 {
+        self.0[self.0.len() - 1]
+    }
+}
+
+impl Measurement {
+    /// About how long it would take to measure `factor` times as many curves.
+    pub fn seconds_at(&self, factor: f64) -> f64 {
+        let all = [Some(&self.frame), self.gpu_tessellation.as_ref(), Some(&self.cpu_tessellation)];
+        // Two more runs stand for the warm-up, and for building and uploading the scene.
+        let seconds = |times: &Times| SECONDS_EACH + factor * times.median() / 1e3 * (LEAST_RUNS + 2) as f64;
+        all.into_iter().flatten().map(seconds).sum()
+    }
+}
+
+impl Workload {
+    pub fn measure(&self, gpu: Option<&Gpu>) -> Result<Measurement, Error> {
+        let (cpu_tessellation, mut vertices) = self.tessellate_on_cpu()?;
+        let (mut gpu_tessellation, mut coarsened, mut reports) = (None, false, Vec::new());
+        let frame = if let Some(gpu) = gpu {
+            let mut rig = Rig::new(gpu, &self.scene, &(self.camera)(0), SIZE)?;
+            gpu_tessellation = Some(Times::of(|frame| {
+                rig.tessellate(&(self.camera)(frame))?;
+                reports.extend(rig.stats().filter(|_| frame > 0));
+                Ok(())
+            })?);
+            vertices = reports.first().map_or(0, |stats| stats.vertices());
+            coarsened = reports.iter().any(|stats| stats.is_coarsened());
+            Times::of(|frame| rig.frame(&(self.camera)(frame)))?
+        } else {
+            Times::of(|frame| Headless::cpu().render(&self.scene, &(self.camera)(frame), SIZE).map(drop))?
+        };
+        let stages = [Stage::Count, Stage::Scan, Stage::Emit].into_iter().filter_map(|stage| {
+            let runs = reports.iter().filter_map(|stats| stats.gpu_time(stage));
+            Some((stage, Times::new(runs.map(|time| time.as_secs_f64() * 1e3).collect())?))
+        });
+        let (name, curves, stages) = (self.name.clone(), self.scene.len(), stages.collect());
+        Ok(Measurement { name, curves, vertices, coarsened, frame, gpu_tessellation, stages, cpu_tessellation })
+    }
+
+    /// Also returns the number of vertices.
+    fn tessellate_on_cpu(&self) -> Result<(Times, u64), Error> {
+        let (cpu, mut polylines) = (Headless::cpu(), Polylines::new());
+        let detail = |frame: u32| Quality::Tolerance(TOLERANCE).in_view(&(self.camera)(frame), SIZE);
+        let times = Times::of(|frame| cpu.tessellate_into(&self.scene, detail(frame), &mut polylines))?;
+        Ok((times, polylines.vertex_count() as u64))
+    }
+}

@@ -1,0 +1,104 @@
+//! The figures as a Markdown table or as JSON, with what is needed to make sense of them.
+
+use std::env::consts::{ARCH, OS};
+
+use serde_json::{Map, Value, json};
+use splinecast::{Adapter, gpu::wgpu};
+
+use super::{
+    measure::{Measurement, Times},
+    rig::Gpu,
+    workloads::{SIZE, TOLERANCE},
+};
+use crate::report::plain;
+
+const VERSION: &str = env!("CARGO_PKG_VERSION");
+const BUILD: &str = if cfg!(debug_assertions) { "debug" } else { "release" };
+
+fn timer(gpu: Option<&Gpu>) -> &'static str {
+    match gpu.is_some_and(|gpu| gpu.device.features().contains(wgpu::Features::TIMESTAMP_QUERY)) {
+        true => "wall clock, and GPU timestamps for the stages",
+        false => "wall clock",
+    }
+}
+
+pub fn table(gpu: Option<&Gpu>, measurements: &[Measurement], skipped: &[String]) -> String {
+    let adapter = gpu.map(|gpu| Adapter::from(&gpu.info));
+    let mut lines = vec![
+        format!("splinecast {VERSION} ({BUILD}) on {OS} {ARCH}, {} CPU threads", rayon::current_num_threads()),
+        format!("Adapter: {}", adapter.as_ref().map_or("none; the CPU draws the frames".into(), Adapter::to_string)),
+        format!("Timer: {}", timer(gpu)),
+        format!("{}x{} at {TOLERANCE} px with a moving camera. Milliseconds: median (least-most).", SIZE[0], SIZE[1]),
+    ];
+    if adapter.is_some_and(|adapter| adapter.is_software()) {
+        lines.push("This adapter is software: it runs on the CPU, and says nothing about a real GPU.".into());
+    }
+    let header = ["workload", "vertices", "frame", "GPU tessellation", "count + scan + emit", "CPU tessellation"];
+    let rows: Vec<[String; 6]> = [header.map(String::from)].into_iter().chain(measurements.iter().map(cells)).collect();
+    let widths: [usize; 6] = std::array::from_fn(|i| rows.iter().map(|row| row[i].chars().count()).max().unwrap_or(0));
+    let line = |row: &[String; 6]| -> String {
+        row.iter().zip(widths).map(|(cell, width)| format!("| {cell:width$} ")).chain(["|".into()]).collect()
+    };
+    lines.extend([String::new(), line(&rows[0]), line(&widths.map(|width| "-".repeat(width)))]);
+    lines.extend(rows[1..].iter().map(line));
+    if !skipped.is_empty() {
+        lines.push(format!("\nLeft out, to finish within a minute: {}", skipped.join(", ")));
+    }
+    lines.join("\n")
+}
+
+fn cells(measurement: &Measurement) -> [String; 6] {
+    let spread = |times: &Times| {
+        let digits = (2.0 - times.median().log10().floor()).clamp(0.0, 3.0) as usize;
+        format!("{:.digits$} ({:.digits$}-{:.digits$})", times.median(), times.least(), times.most())
+    };
+    let stages: Vec<String> = measurement.stages.iter().map(|(_, times)| format!("{:.2}", times.median())).collect();
+    [
+        plain(&measurement.name),
+        format!("{}{}", measurement.vertices, if measurement.coarsened { ", coarsened" } else { "" }),
+        spread(&measurement.frame),
+        measurement.gpu_tessellation.as_ref().map_or(String::new(), spread),
+        stages.join(" + "),
+        spread(&measurement.cpu_tessellation),
+    ]
+}
+
+pub fn json(gpu: Option<&Gpu>, measurements: &[Measurement], skipped: &[String]) -> String {
+    let spread = |times: &Times| json!({"median": times.median(), "min": times.least(), "max": times.most(), "runs": times.runs()});
+    let workload = |measurement: &Measurement| {
+        let stages =
+            measurement.stages.iter().map(|(stage, times)| (format!("{stage:?}").to_lowercase(), spread(times)));
+        json!({
+            "name": measurement.name,
+            "curves": measurement.curves,
+            "vertices": measurement.vertices,
+            "coarsened": measurement.coarsened,
+            "frame_ms": spread(&measurement.frame),
+            "gpu_tessellation_ms": measurement.gpu_tessellation.as_ref().map(spread),
+            "gpu_stages_ms": stages.collect::<Map<String, Value>>(),
+            "cpu_tessellation_ms": spread(&measurement.cpu_tessellation),
+        })
+    };
+    let adapter = gpu.map(|gpu| Adapter::from(&gpu.info)).map(|adapter| {
+        json!({
+            "name": adapter.name(),
+            "driver": adapter.driver(),
+            "backend": adapter.backend(),
+            "software": adapter.is_software(),
+        })
+    });
+    let all = json!({
+        "version": VERSION,
+        "build": BUILD,
+        "os": OS,
+        "arch": ARCH,
+        "cpu_threads": rayon::current_num_threads(),
+        "adapter": adapter,
+        "timer": timer(gpu),
+        "size": SIZE,
+        "tolerance": TOLERANCE,
+        "workloads": measurements.iter().map(workload).collect::<Vec<Value>>(),
+        "skipped": skipped,
+    });
+    format!("{all:#}")
+}
