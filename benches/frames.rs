@@ -195,9 +195,9 @@ fn at_scale(gpu: &Gpu) {
     let mut rig = Rig::new(gpu, &hair, &camera(0), SIZE).expect(VALID);
     let [time] = best_of(1, [&mut |frame| rig.frame(&camera(frame)).expect(VALID)]);
     let fault = faults(&read_back(gpu, &rig.target), &reference(&hair, &camera(1), SIZE));
-    let is_whole =
-        fault.is_none() && rig.stats().is_some_and(|stats| !stats.is_coarsened() && stats.spans_culled() == 0);
-    let result = fault.unwrap_or(format!("{} vertices", vertices(&rig)));
+    let is_whole = fault.is_none() && rig.stats().is_some_and(|stats| !stats.is_coarsened());
+    let culled = rig.stats().map_or(0, |stats| stats.spans_culled());
+    let result = fault.unwrap_or(format!("{} vertices, {culled} spans out of view", vertices(&rig)));
     row(
         &format!("hair-{}", hair.len()),
         &format!("{time:.0} ms"),

@@ -16,7 +16,7 @@ use crate::{
 };
 
 /// A piece of at most this many steps is not worth halving.
-pub(super) const FEW_STEPS: f64 = 32.0;
+pub(super) const FEW_STEPS: f64 = 64.0;
 /// At least this share of the tolerance is set aside for rounding.
 pub(super) const ROUNDING_SHARE: f64 = 1e-3;
 /// Halving stops here, where the local parameter runs out of bits.

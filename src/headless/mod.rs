@@ -209,3 +209,7 @@ impl fmt::Debug for Headless {
             .finish()
     }
 }
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/headless.md")]
+struct Manual;

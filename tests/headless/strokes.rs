@@ -202,3 +202,10 @@ fn crosses_marks_and_native_lines() {
     assert!(inks(&image).all(|ink| ink == 0 || ink == 255));
     assert_area(&image, 300.0, 0.0);
 }
+
+#[test]
+fn a_line_far_longer_than_the_picture_crosses_it() {
+    for (from, to) in [(-1e30, 1e30), (-3e12, 7e25)] {
+        assert_area(&draw(&Curve::polyline([[from, 100.0], [to, 100.0]]).unwrap(), black(2.0)), 800.0, 1.0);
+    }
+}

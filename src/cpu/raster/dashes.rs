@@ -15,6 +15,8 @@ pub(super) struct Pattern {
     /// Where each dash and each gap ends. The last is the period.
     ends: Vec<f64>,
     offset: f64,
+    /// Whether the dashes are so much wider than long that they merge at any zoom.
+    merges: bool,
     /// The share of the line that has ink.
     pub tint: f32,
 }
@@ -38,7 +40,9 @@ impl Pattern {
             ends.push(period * unit);
         }
         let offset = f64::from(stroke.dash_offset()).rem_euclid(period) * unit;
-        (period > 0.0).then(|| Self { ends, offset, tint: (1.0 - bare / period) as f32 })
+        let narrowest = f64::from(stroke.widths().iter().copied().fold(f32::MAX, f32::min));
+        let merges = period / (ends.len() / 2) as f64 * if bare == 0.0 { 256.0 } else { 1e5 } < narrowest;
+        (period > 0.0).then(|| Self { ends, offset, merges, tint: (1.0 - bare / period) as f32 })
     }
 
     /// The dash or gap at an arc length, and how much of it is left.
@@ -55,7 +59,7 @@ impl Pattern {
 
     fn is_too_fine(&self, a: &Node, b: &Node) -> bool {
         let dashes = (b.arc - a.arc) / self.period() * (self.ends.len() / 2) as f64;
-        dashes > MOST_PER_SEGMENT || a.step_to(b).length() < FINEST * dashes
+        self.merges || dashes > MOST_PER_SEGMENT || a.step_to(b).length() < FINEST * dashes
     }
 
     pub fn apply(&self, solid: &Runs, dashed: &mut Runs) {

@@ -14,6 +14,8 @@ use crate::{
 
 /// A longer curve is drawn in several parts, to bound the memory.
 const MAX_NODES: usize = 1 << 20;
+/// Enough to get from the largest coordinates down to a pixel.
+const MAX_HALVINGS: u32 = 200;
 
 pub(super) struct Tracer<'a> {
     pub curve: &'a Curve,
@@ -50,7 +52,7 @@ impl Tracer<'_> {
                         if by_direction {
                             node.heading = (point - from).try_normalize().map_or(before.heading, DVec3::as_vec3);
                         }
-                        open = self.add_segment(&before, &node, open, runs);
+                        open = self.add_segment(&before, &node, open, 0, runs);
                     }
                     None => open = false,
                 }
@@ -69,7 +71,7 @@ impl Tracer<'_> {
 
     /// Adds what can be seen of a segment. `open` says whether the last run ends at its start, and
     /// the result whether it now ends at its end.
-    fn add_segment(&self, a: &Node, b: &Node, open: bool, runs: &mut Runs) -> bool {
+    fn add_segment(&self, a: &Node, b: &Node, open: bool, halvings: u32, runs: &mut Runs) -> bool {
         let (mut a, mut b, mut whole) = (*a, *b, [true; 2]);
         if self.trim[0].is_some_and(|arc| b.arc <= arc) || self.trim[1].is_some_and(|arc| a.arc >= arc) {
             return false;
@@ -82,6 +84,13 @@ impl Tracer<'_> {
         }
         if !(self.window.holds(a.screen) && self.window.holds(b.screen)) {
             let Some([from, to]) = self.window.clip([a.screen, b.screen]) else { return false };
+            // Shares of a segment far longer than the picture cannot place its ends; those of a half can.
+            let reach = a.screen.abs().max(b.screen.abs()).max_element();
+            if to - from < 1e-6 && a.screen.distance(b.screen) > 1e-3 * reach && halvings < MAX_HALVINGS {
+                let middle = a.towards(&b, 0.5);
+                let open = self.add_segment(&a, &middle, open && whole[0], halvings + 1, runs);
+                return self.add_segment(&middle, &b, open, halvings + 1, runs) && whole[1];
+            }
             (a, b, whole) = (a.towards(&b, from), a.towards(&b, to), [whole[0] && from == 0.0, whole[1] && to == 1.0]);
             if self.projection.perspective {
                 // Rounding must not put a cut end behind the eye.

@@ -108,7 +108,7 @@ pub fn crop_camera(frame: u32, size: [u32; 2]) -> Camera {
     Camera::flat(corner(-1.0), corner(1.0)).with_y_down(true)
 }
 
-/// Circles round [`hair`], with all of it in view.
+/// Circles round [`hair`], which fills the height of the picture.
 pub fn hair_camera(frame: u32) -> Camera {
     let (sine, cosine) = (0.02 * f64::from(frame)).sin_cos();
     Camera::perspective([5.5 * sine, 0.8, 5.5 * cosine], [0.0, -0.2, 0.0])
