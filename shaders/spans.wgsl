@@ -108,6 +108,10 @@ fn from_points(part: Part, record: u32, span: u32, knotted: bool) -> Hull {
     return Hull(p[0], p[1], p[2], p[3], p[4], p[5], true, rational);
 }
 
+fn is_point(h: Hull) -> bool {
+    return all(h.p0 == h.p1) && all(h.p0 == h.p2) && all(h.p0 == h.p3) && all(h.p0 == h.p4) && all(h.p0 == h.p5);
+}
+
 fn store_coefficient(index: u32, h: Hull, point: vec4f) {
     spans[index] = bitcast<vec4u>(vec4(point.xyz, select(1.0, point.w, h.rational)));
 }
@@ -161,7 +165,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
         }
         let local = span - skipped;
         if local < kept {
-            let flags = select(0u, WORD_GHOST, has(part.flags, PART_GHOST)) | select(0u, WORD_RATIONAL, h.rational);
+            let flags = select(0u, WORD_GHOST, has(part.flags, PART_GHOST)) | select(0u, WORD_RATIONAL, h.rational) | select(0u, WORD_POINT, is_point(h));
             let word = index | (local << countTrailingZeros(WORD_SPAN)) | flags;
             spans[(first + local) * SPAN_STRIDE] = vec4(word, node, bitcast<u32>(distance), 0u);
             store_hull((first + local) * SPAN_STRIDE, h, degree);

@@ -83,7 +83,7 @@ fn cover_segment(slot: u32, start: Vertex, flags: u32, corner: vec2f) -> Cover {
     let part = start.word & WORD_PART;
     let end = vertices[slot + 1u];
     let segment = clipped(on_screen(start.position), on_screen(end.position), part);
-    let way = segment.b - segment.a;
+    let way = select(segment.b - segment.a, vec2(0.0), has(start.word, WORD_POINT));
     var before = neighbour(slot, start.word, segment.a, false);
     var after = neighbour(slot + 1u, end.word, segment.b, true);
     let ghost = has(start.word, WORD_GHOST);
@@ -113,7 +113,7 @@ fn cover_segment(slot: u32, start: Vertex, flags: u32, corner: vec2f) -> Cover {
     let along = mix(segment.a - direction * (first.overhang + FRINGE), segment.b + direction * (last.overhang + FRINGE), share);
     let z = biased(depths(segment, start.position, end.position), segment.w);
     out.position = clip_position(along + vec2(-direction.y, direction.x) * (corner.y * (radius + FRINGE)), z.x + (z.y - z.x) * share);
-    out.ends = vec4(segment.a, segment.b);
+    out.ends = vec4(segment.a, select(segment.b, segment.a, is_empty(way)));
     out.cuts = vec4(first.cut, last.cut);
     let per_pixel = contested || (MEASURED && has(flags, PART_VARIES));
     let keeps = select(0u, KEEPS_START, first.keeps) | select(0u, KEEPS_END, last.keeps);

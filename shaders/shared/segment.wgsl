@@ -111,6 +111,12 @@ fn is_empty(way: vec2f) -> bool {
     return dot(way, way) < 1e-20;
 }
 
+// Whether a segment has no length, given the word of its first vertex. A repeated point may be
+// rounded in two ways, about the origins of two parts.
+fn has_no_length(way: vec2f, word: u32) -> bool {
+    return is_empty(way) || has(word, WORD_POINT);
+}
+
 struct Neighbour {
     // Pixels from the given vertex to the next one that lies elsewhere; zero where the strip ends first.
     way: vec2f,
@@ -125,6 +131,7 @@ struct Neighbour {
 fn neighbour(start: u32, word: u32, pixel: vec2f, forward: bool) -> Neighbour {
     var out = Neighbour(vec2(0.0), has(word, WORD_CORNER), select(start == 0u, has(word, WORD_LAST), forward), 0u);
     var slot = start;
+    var passed_word = word;
     for (; out.passed < FURTHEST_NEIGHBOUR && !out.ended; out.passed++) {
         slot = select(slot - 1u, slot + 1u, forward);
         let vertex = vertices[slot];
@@ -136,10 +143,11 @@ fn neighbour(start: u32, word: u32, pixel: vec2f, forward: bool) -> Neighbour {
         let screen = on_screen(vertex.position);
         // Behind the eye only the direction is known.
         let way = select(screen.xy - pixel * screen.w, screen.xy / screen.w - pixel, screen.w >= 0.5);
-        if !is_empty(way) {
+        if !has_no_length(way, select(vertex.word, passed_word, forward)) {
             out.way = way * min(1.0, 1e9 / max(abs(way.x), abs(way.y)));
             break;
         }
+        passed_word = vertex.word;
         out.corner = out.corner || has(vertex.word, WORD_CORNER);
         out.ended = select(slot == 0u, last, forward);
     }

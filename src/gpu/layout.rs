@@ -62,6 +62,8 @@ shared_constants! {
     WORD_GHOST: u32 = 1 << 28;
     WORD_PATCHED: u32 = 1 << 29;
     WORD_RATIONAL: u32 = 1 << 30;
+    /// The span is a single point.
+    WORD_POINT: u32 = 1 << 31;
 
     // `Part::spans`.
     SPANS_FIRST: u32 = 0xffff;
