@@ -116,7 +116,7 @@ fn seams_have_no_beads() {
 #[test]
 fn dashes_whose_caps_overlap_blend_once() {
     let Some(easel) = Easel::gpu() else { return };
-    assert_even(&easel, &curves(), |stroke| stroke.with_dashes(&[15.0, 7.0]));
+    assert_even(&easel, &curves(), |stroke| stroke.with_cap(Cap::Round).with_dashes(&[15.0, 7.0]));
 }
 
 #[test]

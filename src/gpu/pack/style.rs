@@ -15,7 +15,10 @@ pub fn look(stroke: &Stroke) -> Part {
     };
     let opaque = colors.iter().all(|&color| packed_color(color, stroke.opacity()) >> 24 == 255);
     let thin = stroke.units() == Units::Pixels && stroke.width() <= THIN;
-    let plain = !is_measured(stroke) && stroke.join() == Join::Round && stroke.cross_size().is_none();
+    let uncut = !needs_lengths(stroke) && stroke.join() == Join::Round && stroke.cross_size().is_none();
+    // The plain method has one colour per segment unless the stroke varies, and wide facets would show.
+    let faceted = paint == Paint::Direction && !stroke.varies();
+    let plain = uncut && (thin || (opaque && !faceted));
     let cap: u32 = match stroke.cap() {
         Cap::Butt => CAP_BUTT,
         Cap::Round => CAP_ROUND,
@@ -31,7 +34,7 @@ pub fn look(stroke: &Stroke) -> Part {
         | flag_if(paint == Paint::Automatic, PART_AUTOMATIC_COLOR)
         | flag_if(paint == Paint::Direction, PART_BY_DIRECTION)
         | flag_if(opaque, PART_OPAQUE)
-        | flag_if(!(plain && (thin || (opaque && paint != Paint::Direction))), PART_CONTESTED)
+        | flag_if(!plain, PART_CONTESTED)
         | flag_if(stroke.cross_size().is_some(), PART_CROSSES)
         | flag_if(stroke.varies(), PART_VARIES)
         | flag_if(cap != CAP_ROUND || join != JOIN_ROUND, PART_ANGULAR)
