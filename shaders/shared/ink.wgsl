@@ -6,11 +6,6 @@
 // How many vertices a segment looks past for a cap that is less than a pixel away.
 const TAIL_STEPS = 16u;
 
-// Each part has its own origin, so a point that repeats from one to the next moves by a rounding.
-fn is_repeat(way: vec2f, words: vec2u) -> bool {
-    return dot(way, way) < select(1e-20, 6.4e-5, has(words.x ^ words.y, WORD_PART));
-}
-
 // What lies past one end of a segment.
 struct Beyond {
     // The direction away from the joint, or zero if the strip ends there.
@@ -23,8 +18,7 @@ struct Beyond {
     tail: vec2f,
 }
 
-fn beyond(joint: u32, pixel: vec2f, forward: bool) -> Beyond {
-    var at = pixel;
+fn beyond(joint: u32, at: vec2f, forward: bool) -> Beyond {
     var out = Beyond(vec2(0.0), joint, false, false, vec2(0.0));
     var slot = joint;
     var word = vertices[slot].word;
@@ -42,10 +36,9 @@ fn beyond(joint: u32, pixel: vec2f, forward: bool) -> Beyond {
         // Behind the eye only the direction is known.
         out.tail = select(screen.xy - at * screen.w, screen.xy / screen.w - at, screen.w >= 0.5);
         let extent = max(abs(out.tail.x), abs(out.tail.y));
-        if !found && screen.w >= 0.5 && is_repeat(out.tail, vec2(word, vertex.word)) {
-            at = screen.xy / screen.w;
+        if !found && has_no_length(out.tail, select(vertex.word, word, forward)) {
             out.tail = vec2(0.0);
-        } else if !found && !is_empty(out.tail) {
+        } else if !found {
             found = true;
             out.way = normalize(out.tail / extent);
             out.slot = min(slot, next);
@@ -145,7 +138,7 @@ fn ink(slot: u32, pixel: vec2f) -> Ink {
     let flags = parts[part].flags;
     let segment = clipped(on_screen(start.position), on_screen(end.position), part);
     let way = segment.b - segment.a;
-    let empty = is_repeat(way, vec2(start.word, end.word));
+    let empty = has_no_length(way, start.word);
     let direction = select(normalize(way), vec2(1.0, 0.0), empty);
     let length_on_screen = select(length(way), 0.0, empty);
     let from_start = pixel - segment.a;

@@ -153,9 +153,3 @@ fn neighbour(start: u32, word: u32, pixel: vec2f, forward: bool) -> Neighbour {
     }
     return out;
 }
-
-// Whether a segment without length is the first of a strip that has none, which draws a dot.
-fn is_dot(slot: u32, end_word: u32, pixel: vec2f) -> bool {
-    let first = slot == 0u || has(vertices[max(slot, 1u) - 1u].word, WORD_LAST);
-    return first && is_empty(neighbour(slot + 1u, end_word, pixel, true).way);
-}
