@@ -96,12 +96,8 @@ pub fn has_gpu() -> bool {
     if let Err(error) = &*ADAPTER {
         assert!(std::env::var("CI").as_deref() != Ok("true"), "CI must run the GPU tests: {error}");
         // The test harness would swallow `eprintln!`.
-        writeln!(
-            std::io::stderr(),
-            "SKIPPED the GPU part of {}: {error}",
-            std::thread::current().name().unwrap_or("a test")
-        )
-        .unwrap();
+        let test = std::thread::current().name().unwrap_or("a test").to_owned();
+        std::io::stderr().write_all(format!("SKIPPED the GPU part of {test}: {error}\n").as_bytes()).unwrap();
     }
     ADAPTER.is_ok()
 }

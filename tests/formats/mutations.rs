@@ -22,13 +22,16 @@ const WORDS: [&str; 14] = [
 ];
 
 fn mutate(bytes: &mut Vec<u8>, random: &mut fastrand::Rng) {
+    if bytes.is_empty() {
+        return;
+    }
     let at = random.usize(..bytes.len());
     let end = (at + random.usize(1..24)).min(bytes.len());
     match random.u8(..8) {
         0 => bytes[at] = random.u8(..),
         1 => bytes[at] = bytes[random.usize(..bytes.len())],
-        2 => bytes.truncate(at.max(1)),
-        3 => drop(bytes.drain(at.max(1).min(end)..end)),
+        2 => bytes.truncate(at),
+        3 => drop(bytes.drain(at..end)),
         4 => drop(bytes.splice(at..at, bytes[at..end].to_vec())),
         5 => bytes[at..end.min(at + 4)].fill(if random.bool() { 0xff } else { 0 }),
         _ => {

@@ -135,6 +135,7 @@ fn every_way_of_saving_reads_alike() {
     for bytes in savings(SAMPLE).into_iter().chain([latin]) {
         assert_eq!(read(bytes), read(SAMPLE));
     }
+    assert_eq!(svg("<title>&nbsp;</title><circle id='a' r='1'/><use xlink:href='#a'/>").items().len(), 2);
     assert_eq!(read(SAMPLE).items()[2].name(), Some("Flügel"));
     assert_eq!(refused(&SAMPLE[..SAMPLE.find("<polygon").unwrap() + 12], "").line(), Some(8));
 }

@@ -34,6 +34,10 @@ fn every_form_gives_the_same_curve() {
         table("", "  {x}   {y}\n"),
         table("", "{x}, {y}  # a note\n"),
         table("", "{x} {y}\n").replace('.', ","),
+        table("", "({x}, {y})\n"),
+        table("[\n", "  [{x}, {y}],\n") + "]\n",
+        table("\"x,y\"\n", "\"{x},{y}\"\n"),
+        table("Y1,X1\n", "{y},{x}\n"),
         table("NACA 2412\n", "{x} {y}\n"),
         table("Run 3 of 5\n", "{x} {y}\n"),
         table("CLARK Y\n", "{x}\t{y}\n\n"),
@@ -71,6 +75,7 @@ fn doubt_is_an_error_that_names_the_flag() {
     refused(table("", "{x},{y},{x},{y}\n"), "--columns");
     refused(table("x,y,X\n", "{x},{y},{y}\n"), "--columns");
     refused("x,y\n0,5,1,25\n2,5,5,5\n", "decimal commas");
+    refused("x\n0,5\n2,25\n", "decimal commas");
     let grouped = "1,234\t2\n3,456\t4\n";
     refused(grouped, "--decimal");
     assert_eq!(coordinates(grouped, &lines().with_decimal_comma(false))[0], 1234.0);

@@ -45,6 +45,9 @@ pub(in crate::io) fn write(document: &Document, out: &mut impl Write) -> Result<
     if !document.items.iter().all(|item| only_color(&item.stroke)) {
         notices.push("of each style, DXF keeps one colour".into());
     }
+    if document.items.iter().any(|item| item.curve.degree() > 10) {
+        notices.push("some CAD programs refuse splines above degree 10; `tessellate` writes polylines".into());
+    }
     Ok(notices)
 }
 

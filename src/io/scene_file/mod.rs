@@ -21,7 +21,7 @@ const VERSION: f64 = 1.0;
 
 /// The curves stay text until their turn, so that no tree of the whole file is built.
 #[derive(Deserialize)]
-#[serde(deny_unknown_fields, expecting = "a scene: {\"version\": 1, \"curves\": [...]}")]
+#[serde(deny_unknown_fields)]
 struct Outline<'a> {
     #[serde(rename = "$schema")]
     _schema: Option<String>,
@@ -47,8 +47,12 @@ pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Document> {
     from_outline(outline, text, options)
 }
 
-fn from_outline(outline: serde_json::Result<Outline<'_>>, text: &str, options: &ReadOptions) -> Result<Document> {
-    let outline = outline.map_err(|error| {
+fn from_outline(
+    outline: serde_json::Result<values::Object<Outline<'_>>>,
+    text: &str,
+    options: &ReadOptions,
+) -> Result<Document> {
+    let values::Object(outline) = outline.map_err(|error| {
         // A later version may have fields that this one does not know.
         let version = serde_json::from_str(text).map_or(VERSION, |Version { version }| version);
         check_version(version).err().unwrap_or_else(|| syntax_error(&error, text, text))

@@ -22,8 +22,15 @@ pub(super) fn decode(bytes: &[u8]) -> Cow<'_, str> {
     let head = String::from_utf8_lossy(&bytes[..bytes.len().min(200)]);
     let label = head.split_once("encoding").and_then(|(_, rest)| rest.split(['"', '\'']).nth(1));
     let declared = label.and_then(|label| Encoding::for_label(label.as_bytes())).map(Encoding::output_encoding);
-    let text =
+    let mut text =
         text::decode_or(bytes, declared.filter(|&encoding| encoding != encoding_rs::UTF_8).unwrap_or(WINDOWS_1252));
+    // What was cut out of a web page relies on HTML for these two.
+    if text.contains("xlink:href") && !text.contains("xmlns:xlink") {
+        text = text.replace("xlink:href", "href").into();
+    }
+    if text.contains("&nbsp;") {
+        text = text.replace("&nbsp;", "&#160;").into();
+    }
     // XML allows nothing before its declaration, but files that were pasted or printed have it.
     match text.split_once("<?xml ") {
         Some((before, rest)) if !before.is_empty() && before.trim().is_empty() => {

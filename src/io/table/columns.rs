@@ -156,7 +156,8 @@ impl Layout<'_> {
             name if name.starts_with(char::is_alphabetic) && name.chars().all(char::is_alphanumeric) => name.to_owned(),
             _ => (column + 1).to_string(),
         };
-        let mut example: Vec<String> = numeric.take(2).map(example).collect();
+        let mut example: Vec<String> =
+            numeric.filter(|&column| !self.looks_like_a_count(column)).take(2).map(example).collect();
         if example.len() < 2 {
             example = vec!["1".into(), "2".into()];
         }

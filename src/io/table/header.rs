@@ -38,6 +38,13 @@ impl Header {
             words.pop();
         }
         let filler = ["pos", "position", "coord", "coordinate", "point", "axis", "value", "deg", "degrees", "gps"];
+        // A number after an axis, as in x1, is a further word.
+        if let [word] = *words
+            && let Some((axis @ ("x" | "y" | "z"), number)) = word.split_at_checked(1)
+            && number.parse::<u32>().is_ok()
+        {
+            words = vec![axis, number];
+        }
         if words.len() > 1 {
             words.retain(|word| !filler.contains(word));
         }

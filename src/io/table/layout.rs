@@ -156,11 +156,15 @@ fn find_header(rows: &[Row<'_>], width: usize, separator: Separator) -> Result<O
         let is_prose = cells.iter().filter(|text| !text.is_empty()).count() < width.min(2) && !row.cell(0).is_empty();
         let only_axes =
             meanings.iter().all(|meaning| matches!(meaning, Meaning::Axis(_) | Meaning::Latitude | Meaning::Longitude));
+        let is_one_axis = cells.len() == 1 && row.cells.len() == 1 && only_axes && separator == Separator::Byte(b',');
         if names_axes && fits {
             return Ok(Some((at, 0)));
         } else if names_axes && cells.len() + 1 == width && starts_with_row_names(row, separator) {
             return Ok(Some((at, 1)));
-        } else if names_axes && cells.len() < width && (only_axes || separator != Separator::Spaces) && !row.is_comment
+        } else if (names_axes || is_one_axis)
+            && cells.len() < width
+            && (only_axes || separator != Separator::Spaces)
+            && !row.is_comment
         {
             let message = format!(
                 "the header has {} columns and the rows have {width}: if the numbers have decimal commas, save the table \

@@ -11,6 +11,7 @@ mod header;
 mod layout;
 mod split;
 mod values;
+mod wrapping;
 
 pub use self::curve::TableCurve;
 use self::{
@@ -29,6 +30,7 @@ pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Document> {
     if text.trim() == super::rows::HEADER {
         return Ok(document);
     }
+    let text: &str = &wrapping::removed(text);
     let splitter = Splitter::guess(text);
     let layout = Layout::of(&splitter)?;
     let columns = layout.columns(options)?;
