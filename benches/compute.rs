@@ -1,3 +1,0 @@
-//! The compute benchmark.
-
-fn main() {}
