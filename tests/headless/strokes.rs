@@ -209,3 +209,13 @@ fn a_line_far_longer_than_the_picture_crosses_it() {
         assert_area(&draw(&Curve::polyline([[from, 100.0], [to, 100.0]]).unwrap(), black(2.0)), 800.0, 1.0);
     }
 }
+
+#[test]
+fn a_dash_stays_round_at_a_cusp() {
+    let cusp = Curve::bezier([[60.0, 40.0], [340.0, 280.0], [60.0, 280.0], [340.0, 40.0]]).unwrap();
+    // With an odd number of steps, the segment across the cusp has no length on the screen.
+    let options = DrawOptions::default().with_quality(Quality::Segments(41));
+    let [solid, dashed] = [&[][..], &[2000.0, 10.0]]
+        .map(|dashes| draw_with(&cusp, black(16.0).with_cap(Cap::Square).with_dashes(dashes), page(), options.clone()));
+    assert!(ink_at(&solid, 200, 225) == 255 && solid == dashed, "{}", solid.compare(&dashed, 0));
+}

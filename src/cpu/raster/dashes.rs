@@ -15,6 +15,8 @@ pub(super) struct Pattern {
     /// Where each dash and each gap ends. The last is the period.
     ends: Vec<f64>,
     offset: f64,
+    /// Where screen space has a w of 1.
+    pixels_per_unit: f64,
     /// Whether the dashes are so much wider than long that they merge at any zoom.
     merges: bool,
     /// The share of the line that has ink.
@@ -23,7 +25,7 @@ pub(super) struct Pattern {
 
 impl Pattern {
     /// `unit` is the world length of one of the stroke's units. `None` for a solid stroke.
-    pub fn new(stroke: &Stroke, unit: f64) -> Option<Self> {
+    pub fn new(stroke: &Stroke, unit: f64, pixels_per_unit: f64) -> Option<Self> {
         let lengths = stroke.dashes();
         let lengths =
             lengths.iter().cycle().take(lengths.len() * (1 + lengths.len() % 2)).map(|&length| f64::from(length));
@@ -42,7 +44,7 @@ impl Pattern {
         let offset = f64::from(stroke.dash_offset()).rem_euclid(period) * unit;
         let narrowest = f64::from(stroke.widths().iter().copied().fold(f32::MAX, f32::min));
         let merges = period / (ends.len() / 2) as f64 * if bare == 0.0 { 256.0 } else { 1e5 } < narrowest;
-        (period > 0.0).then(|| Self { ends, offset, merges, tint: (1.0 - bare / period) as f32 })
+        (period > 0.0).then(|| Self { ends, offset, pixels_per_unit, merges, tint: (1.0 - bare / period) as f32 })
     }
 
     /// The dash or gap at an arc length, and how much of it is left.
@@ -58,8 +60,12 @@ impl Pattern {
     }
 
     fn is_too_fine(&self, a: &Node, b: &Node) -> bool {
-        let dashes = (b.arc - a.arc) / self.period() * (self.ends.len() / 2) as f64;
-        self.merges || dashes > MOST_PER_SEGMENT || a.step_to(b).length() < FINEST * dashes
+        let pair = self.period() / (self.ends.len() / 2) as f64;
+        let dashes = (b.arc - a.arc) / pair;
+        // A segment across a cusp is short too, but holds only part of a dash.
+        let is_foreshortened = dashes >= 1.0 && a.step_to(b).length() < FINEST * dashes;
+        let is_tiny = pair * self.pixels_per_unit < FINEST * a.screen.w.min(b.screen.w);
+        self.merges || is_tiny || is_foreshortened || dashes > MOST_PER_SEGMENT
     }
 
     pub fn apply(&self, solid: &Runs, dashed: &mut Runs) {

@@ -114,7 +114,7 @@ impl<'a> Painter<'a> {
         let (mut pattern, mut trim, mut heads) = (None, [None; 2], Vec::new());
         if let Some(ruler) = &ruler {
             let unit = world_per_stroke_unit(projection, curve, stroke);
-            pattern = Pattern::new(stroke, unit);
+            pattern = Pattern::new(stroke, unit, projection.pixels_per_unit);
             let (size, inset) = (f64::from(stroke.arrow_size()) * unit, f64::from(stroke.arrow_inset()) * unit);
             for (end, wanted, tip, inward) in
                 [(0, Arrows::Start, inset, size), (1, Arrows::End, ruler.length() - inset, -size)]
