@@ -79,6 +79,7 @@ struct Walk {
     forward: bool,
     // Whether the curve has stayed within the radius all the way.
     near: bool,
+    // The starts of spans that it has passed.
     corners: u32,
 }
 
@@ -133,9 +134,8 @@ fn beats(rival: Ink, own: Ink, wins_ties: bool) -> bool {
 fn search_from(slot: u32, pixel: vec2f, radius: f32) -> Search {
     let index = vertices[slot].word & WORD_PART;
     let flags = parts[index].flags;
-    let is_cut = is_dashed(parts[index].style) || has(flags, PART_ARROW_START | PART_ARROW_END);
-    let reaches = vec2(select(parts[index].width / 2.0, parts[index].reach, is_cut), parts[index].reach);
-    let overhang = select(0.0, select(radius, 1.0, field(flags, PART_CAP) == CAP_BUTT), is_cut);
+    let reaches = vec2(select(parts[index].width / 2.0, parts[index].reach, is_cut(index)), parts[index].reach);
+    let overhang = select(0.0, select(radius, 1.0, field(flags, PART_CAP) == CAP_BUTT), is_cut(index));
     let far_steps = select(u32(2.0 * radius), 0u, has(flags, PART_OPAQUE));
     return Search(pixel, slot, radius, far_steps, flags, reaches, overhang, HUGE);
 }

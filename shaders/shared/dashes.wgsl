@@ -27,6 +27,10 @@ fn is_dashed(style: u32) -> bool {
     return data[style + STYLE_DASH_COUNT] != 0u;
 }
 
+fn is_cut(part: u32) -> bool {
+    return MEASURED && (is_dashed(parts[part].style) || has(parts[part].flags, PART_ARROW_START | PART_ARROW_END));
+}
+
 // The two dashes between whose middles `phase` lies: how far behind it each starts, and how far
 // ahead each ends.
 fn dashes_round(style: u32, phase: f32) -> vec4f {

@@ -155,9 +155,8 @@ fn ink(slot: u32, pixel: vec2f) -> Ink {
         return out;
     }
 
-    let measured = parts[part].measure != 0u;
     var width = parts[part].width;
-    if measured {
+    if MEASURED && has(flags, PART_VARIES) {
         width = width_at(part, mix(alongs[slot].t.x, alongs[slot].t.y, fraction));
     }
     let half_width = in_pixels(width / 2.0, flags, vec2(w)).x;
@@ -193,7 +192,7 @@ fn ink(slot: u32, pixel: vec2f) -> Ink {
         whole = Run(inside, vec2(true), whole.caps);
     }
 
-    if measured && (has(flags, PART_ARROW_START | PART_ARROW_END) || is_dashed(parts[part].style)) {
+    if is_cut(part) {
         let place = place_on_curve(slot, flags, segment, length_on_screen, fraction, w);
         out.coverage = cut_coverage(part, spot, whole, place, seams(slot, vec2(before.slot, after.slot), joined, place));
     } else {

@@ -123,6 +123,13 @@ fn a_dash_over_the_seam_is_joined_and_one_that_stops_there_is_capped() {
 }
 
 #[test]
+fn a_pattern_without_gaps_is_solid() {
+    let Some(easel) = Easel::gpu() else { return };
+    let gapless = easel.draw(&wave(), &black(10.0).with_dashes(&[5.0, 0.0]));
+    gapless.assert_matches(&easel.draw(&wave(), &black(10.0)), 0.0, "gapless");
+}
+
+#[test]
 fn tiny_dashes_are_an_even_tint() {
     let Some(easel) = Easel::gpu() else { return };
     for size in [1e-7, 1e-3, 0.07, 0.2] {

@@ -3,7 +3,7 @@
 use glam::DVec3;
 
 use super::{Packed, PackedPart, style};
-use crate::{Curve, curve::xyz, gpu::layout::*, scene::Entry};
+use crate::{Curve, curve::xyz, scene::Entry};
 
 impl Packed {
     /// Gives every part a measure record, after its other data.

@@ -2,7 +2,7 @@
 
 use crate::{Arrows, Cap, Color, Join, Paint, Stroke, Units, gpu::layout::*};
 
-/// Up to this many pixels wide, overlaps at a translucent stroke's joints are too small to see.
+/// Up to this many pixels wide, what the plain method blends twice is a few pixels at a cusp.
 const THIN: f32 = 2.0;
 
 /// The fields of a part that come from its stroke.
@@ -18,7 +18,9 @@ pub fn look(stroke: &Stroke) -> Part {
     let uncut = !needs_lengths(stroke) && stroke.join() == Join::Round && stroke.cross_size().is_none();
     // The plain method has one colour per segment unless the stroke varies, and wide facets would show.
     let faceted = paint == Paint::Direction && !stroke.varies();
-    let plain = uncut && (thin || (opaque && !faceted));
+    // It also notches the inside of a wide taper's corners. Hair, in world units, cannot afford better.
+    let notched = stroke.widths().len() > 1 && stroke.units() == Units::Pixels;
+    let plain = uncut && (thin || (opaque && !faceted && !notched));
     let cap: u32 = match stroke.cap() {
         Cap::Butt => CAP_BUTT,
         Cap::Round => CAP_ROUND,
@@ -66,7 +68,7 @@ pub fn is_measured(stroke: &Stroke) -> bool {
 }
 
 pub fn needs_lengths(stroke: &Stroke) -> bool {
-    !stroke.dashes().is_empty() || stroke.arrows() != Arrows::None
+    dash_lengths(stroke).next().is_some() || stroke.arrows() != Arrows::None
 }
 
 /// The length after which the dashes repeat, as the shaders have it; 1 for a solid stroke.
@@ -74,9 +76,12 @@ pub fn dash_period(stroke: &Stroke) -> f64 {
     dash_lengths(stroke).reduce(|sum, length| sum + length).map_or(1.0, |period| f64::from(period as f32))
 }
 
+/// Lengths on and off in pairs. A pattern without gaps, which charts use for solid lines, has none.
 fn dash_lengths(stroke: &Stroke) -> impl Iterator<Item = f64> {
     let dashes = stroke.dashes();
-    dashes.iter().cycle().take(dashes.len() * (1 + dashes.len() % 2)).map(|&length| length.into())
+    let count = dashes.len() * (1 + dashes.len() % 2);
+    let has_gaps = dashes.iter().cycle().take(count).skip(1).step_by(2).any(|&gap| gap > 0.0);
+    dashes.iter().cycle().take(if has_gaps { count } else { 0 }).map(|&length| length.into())
 }
 
 /// Fills `record` with the style record, or leaves it empty if the stroke needs none.
@@ -115,3 +120,7 @@ pub fn packed_color(color: Color, opacity: f32) -> u32 {
     let [red, green, blue, alpha] = color.to_array();
     u32::from_le_bytes([red, green, blue, (f32::from(alpha) * opacity).round() as u8])
 }
+
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/strokes.md")]
+struct Manual;
