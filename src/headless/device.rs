@@ -1,6 +1,10 @@
 //! The GPU as the headless layer sees it.
 
-use std::ops::ControlFlow;
+use std::{
+    cell::Cell,
+    ops::ControlFlow,
+    sync::{Mutex, MutexGuard, PoisonError},
+};
 
 use super::Adapter;
 use crate::{Camera, Detail, DrawOptions, Error, Image, Polylines, Scene, Viewport, gpu::Offscreen};
@@ -26,6 +30,7 @@ impl Device {
         detail: &Detail,
         receive: &mut dyn FnMut(&Polylines, bool) -> ControlFlow<()>,
     ) -> Result<(), Error> {
+        let _turn = self.wait_for_turn();
         let view = detail.view.as_ref().map(|(camera, viewport)| (camera, *viewport));
         self.offscreen.tessellate(scene, view, detail.quality, receive)
     }
@@ -37,7 +42,30 @@ impl Device {
         viewport: Viewport,
         options: &DrawOptions,
     ) -> Result<Image, Error> {
+        let _turn = self.wait_for_turn();
         self.offscreen.render(scene, camera, viewport, options)
+    }
+
+    /// OpenGL has one context, and wgpu panics when a thread has waited seconds for it. So threads
+    /// take turns there. A callback may call in again on its own thread's turn.
+    fn wait_for_turn(&self) -> Option<Turn> {
+        static TURNS: Mutex<()> = Mutex::new(());
+        let must_wait = self.offscreen.adapter_info().backend == wgpu::Backend::Gl && !HAS_TURN.replace(true);
+        must_wait.then(|| Turn { _lock: TURNS.lock().unwrap_or_else(PoisonError::into_inner) })
+    }
+}
+
+thread_local! {
+    static HAS_TURN: Cell<bool> = const { Cell::new(false) };
+}
+
+struct Turn {
+    _lock: MutexGuard<'static, ()>,
+}
+
+impl Drop for Turn {
+    fn drop(&mut self) {
+        HAS_TURN.set(false);
     }
 }
 
