@@ -105,6 +105,18 @@ impl Camera {
         self
     }
 
+    /// The least and greatest corner of a flat view's rectangle.
+    pub fn rectangle(&self) -> Option<[[f64; 2]; 2]> {
+        let Kind::Flat { min, max, .. } = self.0 else { return None };
+        Some([min.into(), max.into()])
+    }
+
+    /// The eye, the target and the up direction of a perspective or orthographic view.
+    pub fn eye_target_up(&self) -> Option<[[f64; 3]; 3]> {
+        let Kind::Look { eye, target, up, .. } = self.0 else { return None };
+        Some([eye.into(), target.into(), up.into()])
+    }
+
     /// The matrix, by columns, with which a host draws its own geometry under this camera.
     pub fn clip_from_world(
         &self,
