@@ -25,7 +25,7 @@ pub enum Error {
     ToleranceUnreachable { tolerance: f64, least: f64, precision: &'static str },
     #[error("the vertex budget of {budget} is too small: one segment per visible span takes {needed}")]
     BudgetTooSmall { budget: u64, needed: u64 },
-    #[error("a shader cannot move this curve: {reason}")]
+    #[error("this does not work for a live curve: {reason}")]
     NotLive { reason: &'static str },
     #[error("no usable GPU adapter: {reason}")]
     NoAdapter { reason: String },

@@ -20,7 +20,7 @@ fn panel_length(h: Hull, start: f32, end: f32) -> f32 {
 
 fn length_between(h: Hull, degree: u32, start: f32, end: f32) -> f32 {
     if degree <= 1u {
-        return world_length(place(h, taylor(h, end, 1.0).a0) - place(h, taylor(h, start, 1.0).a0));
+        return world_length(place(h, blend(h.p0, h.p5, end)) - place(h, blend(h.p0, h.p5, start)));
     }
     var sum = 0.0;
     for (var panel = floor(start * PANELS); panel < end * PANELS; panel += 1.0) {

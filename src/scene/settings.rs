@@ -103,7 +103,7 @@ impl DrawOptions {
         Self { depth_bias: pixels, ..self }
     }
 
-    /// Sets the most vertices that a view holds, 32 million by default. Past it, a host's view
+    /// Sets the most vertices that a view draws, 32 million by default. Past it, a host's view
     /// coarsens evenly and reports the tolerance reached; headless calls work in batches.
     pub fn with_vertex_budget(self, vertices: u64) -> Self {
         Self { vertex_budget: vertices, ..self }

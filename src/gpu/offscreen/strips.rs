@@ -35,7 +35,7 @@ impl Offscreen {
             None => Setup::in_the_world(&uploaded, quality)?,
         };
         setup.uniform.flags |= VIEW_LOCAL;
-        let mut reader = StripReader { scene, setup, out: Polylines::new(), continues: false, state: State::Between };
+        let mut reader = StripReader { scene, setup, out: Polylines::new(), continues: false, open: None };
         guarded(&self.device, || {
             self.for_each_batch(&self.renderers[0], &uploaded, setup, u64::MAX, |mut batch| {
                 let (first, len) =
@@ -59,21 +59,14 @@ impl Offscreen {
     }
 }
 
-#[derive(Clone, Copy, PartialEq)]
-enum State {
-    Between,
-    Within(CurveId),
-    /// The strip goes on in the next chunk.
-    AtCut(CurveId),
-}
-
 struct StripReader<'a> {
     scene: &'a Scene,
     setup: Setup,
     out: Polylines,
     /// Whether the first strip of `out` began in an earlier batch.
     continues: bool,
-    state: State,
+    /// The curve whose strip has not ended yet.
+    open: Option<CurveId>,
 }
 
 impl StripReader<'_> {
@@ -83,14 +76,13 @@ impl StripReader<'_> {
         let curve = self.scene.curve(source.curve)?;
         let origin: DVec3 = if word & WORD_PATCHED != 0 { self.setup.origin } else { chunk.parts[part].origin() };
         let point = origin + Vec3::from(vertex.position).as_dvec3();
-        let within = self.state == State::Within(source.curve);
+        let joined = self.open == Some(source.curve);
         if word & WORD_GHOST != 0 {
-            // A ghost after the seam starts on the curve's first point, which ends it too.
-            if within && source.role == Role::Own {
+            // A ghost after the seam starts on the curve's first point, which ends it too. At a cut,
+            // the strip goes on with the next chunk's own vertices.
+            if joined && source.role == Role::Own {
                 self.push(source.curve, true, point, *curve.domain().end());
-                self.state = State::Between;
-            } else if within {
-                self.state = State::AtCut(source.curve);
+                self.open = None;
             }
             return Ok(());
         }
@@ -99,13 +91,8 @@ impl StripReader<'_> {
         if let (Quality::Segments(steps), 0) = (self.setup.quality, word & WORD_LAST) {
             local = (local * f64::from(steps)).round() / f64::from(steps);
         }
-        self.push(
-            source.curve,
-            within || self.state == State::AtCut(source.curve),
-            point,
-            curve.parameter(span, local),
-        );
-        self.state = if word & WORD_LAST == 0 { State::Within(source.curve) } else { State::Between };
+        self.push(source.curve, joined, point, curve.parameter(span, local));
+        self.open = (word & WORD_LAST == 0).then_some(source.curve);
         Ok(())
     }
 

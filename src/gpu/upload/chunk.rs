@@ -274,6 +274,11 @@ impl Chunk {
         std::mem::take(&mut self.stale.lock().unwrap_or_else(PoisonError::into_inner))
     }
 
+    /// For when the passes that took the stale parts may never run.
+    pub fn distrust_spans(&self) {
+        *self.stale.lock().unwrap_or_else(PoisonError::into_inner) = 0..self.parts.len() as u32;
+    }
+
     pub fn flush(&mut self, uploader: &mut Uploader<'_>) {
         if !self.changed {
             return;

@@ -14,6 +14,8 @@ use crate::{
 const FIRST_GUESS: u64 = 12;
 /// Spares a small scene a coarse first frame.
 const SLACK: u64 = 1 << 16;
+/// Leaves the last page's indices within 32 bits.
+const MOST_CAPACITY: u64 = (1 << 32) - (1 << 23);
 
 fn capacity_of(own: &ChunkPasses) -> u32 {
     own.pages.iter().map(|page| page.job.drawn).sum()
@@ -43,41 +45,28 @@ pub fn plan(chunks: &[Chunk], passes: &[ChunkPasses], tallies: &Tallies, quality
         2 * u64::from(chunk.span_count) + (steps - 1) * u64::from(chunk.curved_spans) + slack
     };
     let affordable = (budget as f64 / chunks.iter().map(guess).sum::<u64>() as f64).min(1.0);
-    // Each is what the chunk needs, and what it would like: more, so that it seldom has to grow.
-    let wishes: Vec<[u64; 2]> = chunks
-        .iter()
-        .zip(passes)
-        .map(|(chunk, own)| {
-            let floor = 2 * (u64::from(chunk.span_count) + own.patches.vectors.len() as u64 / u64::from(PIECE_STRIDE));
-            let counted = tallies.iter().find(|(identity, _)| *identity == chunk.identity);
-            let has = u64::from(capacity_of(own));
-            let need = floor
-                .max(counted.map_or((guess(chunk) as f64 * affordable) as u64, |(_, tally)| {
-                    fair_share(tally, tallies, budget)
-                }));
-            [
-                need,
-                if need <= has {
-                    has
-                } else if has == 0 {
-                    need
-                } else {
-                    need + need / 2
-                },
-            ]
+    let need = |(chunk, own): (&Chunk, &ChunkPasses)| -> u64 {
+        let floor = 2 * (u64::from(chunk.span_count) + own.patches.vectors.len() as u64 / u64::from(PIECE_STRIDE));
+        floor.max(match tallies.iter().find(|(identity, _)| *identity == chunk.identity) {
+            Some((_, tally)) => fair_share(tally, tallies, budget),
+            None => (guess(chunk) as f64 * affordable) as u64,
         })
-        .collect();
-    let [needed, liked] = [0, 1].map(|which| wishes.iter().map(|wish| wish[which]).sum::<u64>());
-    let fit = |&[need, like]: &[u64; 2]| -> u64 {
-        need + ((like - need) as f64 * (budget.saturating_sub(needed) as f64 / (liked - needed).max(1) as f64).min(1.0))
-            as u64
     };
-    let settled = wishes.iter().zip(passes).all(|([need, _], own)| *need <= u64::from(capacity_of(own)))
-        && liked <= 2 * budget.max(needed);
-    wishes
-        .iter()
-        .map(|wish| if settled { wish[1] } else { fit(wish) }.min(u64::from(u32::MAX) - (1 << 23)) as u32)
-        .collect()
+    let needs: Vec<u64> = chunks.iter().zip(passes).map(need).collect();
+
+    // A chunk that grows gets room to spare, so that a moving camera seldom makes it grow again.
+    let roomy = |(&need, own): (&u64, &ChunkPasses)| -> u64 {
+        match u64::from(capacity_of(own)) {
+            0 => need,
+            has if has >= need => has,
+            _ => need + need / 4,
+        }
+    };
+    let mut capacities: Vec<u64> = needs.iter().zip(passes).map(roomy).collect();
+    if capacities.iter().sum::<u64>() / 3 > budget.max(needs.iter().sum()) / 2 {
+        capacities = needs.iter().map(|need| need + need / 8).collect();
+    }
+    capacities.into_iter().map(|capacity| capacity.min(MOST_CAPACITY) as u32).collect()
 }
 
 /// Gives a chunk pages for `capacity` vertices, and marks it dirty if they are new.

@@ -15,7 +15,7 @@ use super::{
     guard::guarded,
     layout::Launches,
     passes::{Draw, Page, Passes, Setup},
-    upload::Uploader,
+    upload::{Chunk, Uploader},
 };
 use crate::{Camera, DrawOptions, Error, Viewport};
 
@@ -89,6 +89,7 @@ impl View {
         if tessellated.is_err() {
             (self.passes.setup, self.passes.chunks, self.latest) = (None, Vec::new(), None);
             self.pending.clear();
+            scene.chunks.iter().for_each(Chunk::distrust_spans);
         }
         tessellated?;
         self.viewport = Some(viewport);
