@@ -1,4 +1,30 @@
 //! Draws splines on the GPU: every common family, in 2D and 3D, within a quarter pixel.
+//!
+//! ```
+//! use splinecast::{Curve, Headless, Quality, Scene, Stroke};
+//!
+//! let curve = Curve::catmull_rom_through([[0.0, 0.0], [1.0, 2.0], [3.0, 1.0], [4.0, 3.0]])?;
+//! assert!(curve.length() > 6.0);
+//!
+//! let mut scene = Scene::new();
+//! scene.add(curve, Stroke::pixels(2.0))?;
+//! let polylines = Headless::new()?.tessellate(&scene, Quality::Tolerance(0.01))?;
+//! assert_eq!(polylines.strip_count(), 1);
+//! # Ok::<(), splinecast::Error>(())
+//! ```
+//!
+//! | to | start at | feature |
+//! |---|---|---|
+//! | make, measure, sample and split curves | [`Curve`] | |
+//! | fit curves to points | [`fit`] | |
+//! | style and edit what is drawn | [`Scene`], [`Stroke`], [`Camera`] | |
+//! | get polylines or a picture in one call | [`Headless`] | pictures: `gpu` or `raster` |
+//! | draw inside your own wgpu pass | the `gpu` module | `gpu` |
+//! | read and write SVG, DXF, tables and more | the `io` module | `io` |
+//! | serialise curves | [`Curve`] | `serde` |
+//!
+//! The default feature, `cli`, builds the program and brings `gpu`, `raster` and `io`. Libraries
+//! set `default-features = false` and name what they need.
 
 mod cpu;
 mod curve;
@@ -15,3 +41,8 @@ pub use curve::*;
 pub use error::Error;
 pub use headless::*;
 pub use scene::*;
+
+#[cfg(all(doctest, feature = "gpu", feature = "io"))]
+#[doc = include_str!("../README.md")]
+#[doc = include_str!("../docs/embedding.md")]
+struct Manual;
