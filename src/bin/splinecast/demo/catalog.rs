@@ -28,8 +28,8 @@ pub struct Recipe {
 /// A demo's scene, and how to present it.
 pub struct Exhibit {
     pub scene: Scene,
-    /// Without one, the scene is framed.
-    pub camera: Option<Camera>,
+    /// For a picture of this size. Without one, the scene is framed.
+    pub camera: Option<fn([u32; 2]) -> Camera>,
     pub background: Color,
     pub quality: Quality,
     pub shows_controls: bool,

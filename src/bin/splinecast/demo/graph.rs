@@ -15,7 +15,7 @@ const EDGES: usize = 24_000;
 /// The number of clusters in each group.
 const GROUPS: [usize; 11] = [5, 3, 6, 4, 3, 7, 4, 5, 3, 6, 4];
 /// 1 follows the hierarchy, and 0 goes straight.
-const BUNDLING: f64 = 0.86;
+const BUNDLING: f64 = 0.78;
 
 struct Cluster {
     group: usize,
@@ -50,7 +50,7 @@ pub fn exhibit() -> Result<Exhibit, Error> {
             nodes.iter().for_each(|&node| degrees[node] += 1.0);
             let colors = nodes.map(|node| ring.color(node));
             let stroke = Stroke::pixels(0.7).with_cap(Cap::Butt).with_paint(Paint::Gradient(&colors));
-            scene.add(ring.edge(ends, nodes)?, stroke.with_opacity(0.07))?;
+            scene.add(ring.edge(ends, nodes)?, stroke.with_opacity(0.055))?;
         }
     }
     for node in ring.clusters.iter().flat_map(|cluster| cluster.slots.clone()) {

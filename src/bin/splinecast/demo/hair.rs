@@ -16,8 +16,8 @@ const POINTS: usize = 16;
 const LOCKS: usize = 320;
 /// Strands of one lock differ in brightness.
 const SHADES: usize = 5;
-const EYE: DVec3 = DVec3::new(0.4, 1.2, 9.4);
-const TARGET: DVec3 = DVec3::new(1.7, 0.2, 0.0);
+const EYE: DVec3 = DVec3::new(0.6, 1.2, 10.4);
+const TARGET: DVec3 = DVec3::new(1.9, 0.0, 0.0);
 
 type Strand = [DVec3; POINTS];
 
@@ -29,13 +29,20 @@ pub fn exhibit(recipe: Recipe) -> Result<Exhibit, Error> {
     } else {
         Exhibit::of(groom.still(0.0)?)
     };
-    Ok(Exhibit { camera: Some(Camera::perspective(EYE, TARGET).with_fov(34.0)), ..exhibit })
+    Ok(Exhibit { camera: Some(camera), ..exhibit })
+}
+
+/// A narrow picture is seen from further away.
+fn camera([width, height]: [u32; 2]) -> Camera {
+    let distance = (1.45 * f64::from(height) / f64::from(width)).max(1.0);
+    Camera::perspective(TARGET.lerp(EYE, distance), TARGET).with_fov(34.0)
 }
 
 /// A head of hair. Each strand follows from its number, so more strands only fill it in.
 #[derive(Clone)]
 pub struct Groom {
-    strands: u32,
+    /// The strands' numbers from back to front, the order in which soft edges blend best.
+    order: Arc<[usize]>,
     locks: Arc<[Lock]>,
 }
 
@@ -47,7 +54,7 @@ struct Lock {
 impl Groom {
     /// What the default vertex budget holds at 64 vertices a strand.
     pub const MAX_STRANDS: u32 = 500_000;
-    pub const STILL_STRANDS: u32 = 16_000;
+    pub const STILL_STRANDS: u32 = 10_000;
     /// In the buffer of live points.
     pub const BYTES_PER_STRAND: u64 = 16 * POINTS as u64;
     /// The entry point takes the phase, the points at rest and the live points, in workgroups of 256.
@@ -55,12 +62,18 @@ impl Groom {
 
     pub fn new(strands: u32) -> Self {
         // Fewer strands are wider, to cover the ball.
-        let width = (1.3 / (strands as f32).sqrt()).clamp(0.004, 0.03);
-        Self { strands, locks: (0..LOCKS).map(|index| Lock::new(index, width)).collect() }
+        let width = (1.3 / (strands as f32).sqrt()).clamp(0.004, 0.022);
+        let locks: Arc<[Lock]> = (0..LOCKS).map(|index| Lock::new(index, width)).collect();
+        let nearness =
+            |number: usize| -> f64 { locks[number % LOCKS].strand(number)[3..11].iter().map(|point| point.z).sum() };
+        let mut order: Vec<(f64, usize)> =
+            (0..strands as usize).into_par_iter().map(|number| (nearness(number), number)).collect();
+        order.sort_by(|a, b| a.0.total_cmp(&b.0));
+        Self { order: order.into_iter().map(|(_, number)| number).collect(), locks }
     }
 
     pub fn strands(&self) -> u32 {
-        self.strands
+        self.order.len() as u32
     }
 
     /// The hair at rest, for the shader to move.
@@ -87,17 +100,24 @@ impl Groom {
 
     fn curves(&self, pose: impl Fn(Strand) -> Strand + Sync) -> Result<Vec<Curve>, Error> {
         let strands: Vec<Strand> =
-            (0..self.strands as usize).into_par_iter().map(|index| pose(self.at_rest(index))).collect();
+            (0..self.order.len()).into_par_iter().map(|index| pose(self.at_rest(index))).collect();
         let coordinates: &[f64] = bytemuck::cast_slice(strands.as_flattened());
         Ok(Curve::catmull_rom_through(self.locks[0].guide)?.repeated_on(coordinates)?)
     }
 
     fn stroke(&self, index: usize) -> &Stroke {
-        &self.locks[index % LOCKS].strokes[index / LOCKS % SHADES]
+        let number = self.order[index];
+        &self.locks[number % LOCKS].strokes[number / LOCKS % SHADES]
     }
 
     fn at_rest(&self, index: usize) -> Strand {
-        let (guide, mut random) = (&self.locks[index % LOCKS].guide, Rng::with_seed(index as u64));
+        self.locks[self.order[index] % LOCKS].strand(self.order[index])
+    }
+}
+
+impl Lock {
+    fn strand(&self, number: usize) -> Strand {
+        let (guide, mut random) = (&self.guide, Rng::with_seed(number as u64));
         let (root, drift) = (0.17 * in_ball(&mut random), in_ball(&mut random));
         let (length, stray) = (0.72 + 0.28 * random.f64(), 0.05 + 0.5 * random.f64().powi(14));
         array::from_fn(|point| {
@@ -107,15 +127,13 @@ impl Groom {
             on_guide + root * (1.0 - 0.85 * share) + drift * stray * share * share
         })
     }
-}
 
-impl Lock {
     fn new(index: usize, width: f32) -> Self {
         let mut random = Rng::with_seed(!(index as u64));
         // Roots on a Fibonacci spiral cover the ball evenly.
         let (height, angle) = (1.0 - (2 * index + 1) as f64 / LOCKS as f64, index as f64 * TAU * 0.381_966_011);
         let root = (glam::DVec2::from_angle(angle) * (1.0 - height * height).sqrt()).extend(height).zxy();
-        let step = (3.3 + 1.7 * random.f64() + 0.5 * root.x) / (POINTS - 1) as f64;
+        let step = (3.6 + 2.0 * random.f64() + 0.5 * root.x) / (POINTS - 1) as f64;
         let (mut point, mut heading, bent) = (0.9 * root, root, 0.22 * in_ball(&mut random));
         let guide: Strand = array::from_fn(|_| {
             let here = point;
@@ -139,7 +157,9 @@ impl Lock {
 fn wind(point: DVec3) -> DVec3 {
     let eddies =
         sin(1.5 * point.yzx() + DVec3::new(0.3, 1.9, 4.0)) + sin(1.25 * point.zxy() + DVec3::new(2.0, 0.2, 1.1));
-    DVec3::new(1.0, 0.04 * point.y, 0.0) + 0.36 * eddies + 1.1 * point / point.length_squared().powi(2)
+    DVec3::new(1.0 + 0.06 * point.y * point.y, -0.03 * point.y.powi(3), 0.0)
+        + 0.36 * eddies
+        + 1.1 * point / point.length_squared().powi(2)
 }
 
 /// Kajiya and Kay's shading of a fibre, baked for the first camera, and darker towards the root.
@@ -149,7 +169,10 @@ fn lit(guide: &Strand, point: usize, hue: f64, brightness: f64) -> Color {
     let across = |direction: DVec3| tangent.cross(direction).length();
     let sheen = across((light + (EYE - guide[point]).normalize()).normalize()).powi(70);
     let open = (0.12 + 2.6 * share_of(point)).min(1.0) * (0.78 + 0.16 * guide[point].z).clamp(0.35, 1.0);
-    let dye = palette::ramp(&[TEAL, SKY, VIOLET, ROSE, AMBER], hue + 0.22 * (share_of(point) - 0.4));
+    let dye = palette::ramp(
+        &[TEAL, SKY, VIOLET, ROSE, AMBER, Color::rgb(255, 236, 170)],
+        0.84 * hue + 0.2 * (share_of(point) - 0.4),
+    );
     palette::color(
         open * brightness * (dye * (0.3 + 0.7 * across(light).powi(2)) + 0.36 * sheen * palette::channels(IVORY)),
     )

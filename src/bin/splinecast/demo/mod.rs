@@ -88,7 +88,7 @@ fn picture(args: &Args) -> anyhow::Result<Image> {
     if exhibit.shows_controls {
         viewer::add_controls(&mut scene, exhibit.background)?;
     }
-    let camera = exhibit.camera.unwrap_or_else(|| Camera::framing(&scene, viewport));
+    let camera = exhibit.camera.map_or_else(|| Camera::framing(&scene, viewport), |camera| camera(size));
     let options = DrawOptions::default().with_background(exhibit.background).with_quality(exhibit.quality);
     Ok(headless.with_options(options).render(&scene, &camera, viewport)?)
 }

@@ -64,7 +64,7 @@ pub struct Content {
     pub units: Option<String>,
     /// What the files hold that is not shown.
     pub remarks: Vec<String>,
-    pub home: Option<Camera>,
+    pub home: Option<fn([u32; 2]) -> Camera>,
     pub signs: Vec<Sign>,
     pub hair: Option<Hair>,
 }

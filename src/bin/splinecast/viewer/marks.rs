@@ -67,16 +67,19 @@ impl Viewer {
     pub fn marks(&self) -> Result<Scene, Error> {
         let mut marks = Scene::new();
         if let Some(id) = self.hovered.filter(|&id| Some(id) != self.selected) {
-            let stroke = self.content.scene().stroke(id)?;
-            let own = if stroke.units() == Units::Pixels { stroke.width().min(12.0) } else { 0.0 };
-            marks.add(self.content.curve(id)?, Stroke::pixels(own + 6.0).with_color(HOVERED).with_opacity(0.55))?;
+            let halo = self.narrow_width(id)?.unwrap_or(0.0) + 6.0;
+            marks.add(self.content.curve(id)?, Stroke::pixels(halo).with_color(HOVERED).with_opacity(0.55))?;
             let core = if is_dark(self.settings.background) { Color::WHITE } else { HOVERED };
             marks.add(self.content.curve(id)?, Stroke::pixels(2.0).with_color(core))?;
         }
         if let Some(id) = self.selected {
-            // Thin, so that the style shows while it is edited.
-            let curve = self.content.curve(id)?;
-            let ids = [marks.add(curve.clone(), Stroke::pixels(1.0).with_color(SELECTED))?];
+            // The style stays in sight while it is edited: inside a rim, or round a centre line.
+            let (curve, width) = (self.content.curve(id)?, self.narrow_width(id)?);
+            let rim = Stroke::pixels(width.map_or(1.5, |width| width + 3.0)).with_color(SELECTED);
+            let ids = [marks.add(curve.clone(), rim)?];
+            if width.is_some() {
+                marks.add(curve.clone(), self.content.scene().stroke(id)?.clone())?;
+            }
             marks.add_control_polygons(&ids, &Stroke::pixels(1.0).with_color(POLYGON))?;
             if curve.control_points().len() > MOST_DOTS {
                 marks.add_control_points(&ids, 7.0, SELECTED)?;
@@ -85,6 +88,18 @@ impl Viewer {
             }
         }
         Ok(marks)
+    }
+
+    /// About how many points wide a curve is drawn, unless that is too wide to outline or
+    /// the outline would hide what the user asked to see.
+    fn narrow_width(&self, id: CurveId) -> Result<Option<f32>, Error> {
+        let stroke = self.content.scene().stroke(id)?;
+        let unit = match (stroke.units(), self.rig) {
+            (Units::World, Some(rig)) => rig.pixel_size(self.viewport().size()) as f32 * self.scale_factor(),
+            _ => 1.0,
+        };
+        Ok(Some(stroke.width() / unit)
+            .filter(|&width| width <= 12.0 && !self.settings.native_lines && !self.settings.vertices))
     }
 }
 

@@ -13,6 +13,9 @@ mod rig;
 mod settings;
 mod state;
 #[cfg(test)]
+#[path = "../../../../tests/support/mod.rs"]
+mod support;
+#[cfg(test)]
 mod tests;
 mod ui;
 mod window;

@@ -37,7 +37,11 @@ impl Rig {
         let framing = Framing::default()
             .with_up(pole(content.orientation))
             .with_y_down(content.orientation == Orientation::YDown);
-        Self::of(&content.home.unwrap_or_else(|| framing.camera(&scene, viewport)), viewport, content)
+        Self::of(
+            &content.home.map_or_else(|| framing.camera(&scene, viewport), |home| home(viewport.size())),
+            viewport,
+            content,
+        )
     }
 
     /// Shows what `camera` does, and orbits at the depth of the content's middle.

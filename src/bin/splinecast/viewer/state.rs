@@ -168,6 +168,10 @@ impl Viewer {
         } else {
             self.selected = curve;
         }
+        if probe.selects {
+            // The pointer may have moved on meanwhile.
+            self.probe_under_pointer();
+        }
     }
 
     pub fn open_files(&mut self, files: Vec<PathBuf>) {

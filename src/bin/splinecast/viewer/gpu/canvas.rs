@@ -272,7 +272,12 @@ impl Layer {
         shot: &Shot,
         target: &wgpu::TextureView,
     ) -> Result<(), Error> {
-        self.prepare(gpu, encoder, shot, DrawOptions::default().with_quality(shot.settings.quality()))?;
+        self.prepare(
+            gpu,
+            encoder,
+            shot,
+            DrawOptions::default().with_quality(shot.settings.quality()).with_background(shot.settings.background),
+        )?;
         self.view.render(&mut encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
             label: Some("marks"),
             color_attachments: &[attachment(target, LoadOp::Load)],

@@ -9,7 +9,7 @@ use std::{path::Path, sync::Arc, time::Duration};
 
 use anyhow::{Context, bail};
 use canvas::Canvas;
-pub use device::Gpu;
+use device::Gpu;
 use egui_wgpu::{RendererOptions, ScreenDescriptor};
 use splinecast::{
     Error,

@@ -50,3 +50,41 @@ impl Wind {
         pass.dispatch_workgroups(self.points.size().div_ceil(WORKGROUP_BYTES) as u32, 1, 1);
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use splinecast::gpu::GpuScene;
+
+    use super::{super::readback::Readback, *};
+
+    #[test]
+    fn the_shader_moves_the_hair_to_where_the_still_has_it() {
+        let instance = wgpu::Instance::new(wgpu::InstanceDescriptor::new_without_display_handle_from_env());
+        let gpu = match Gpu::open(&instance, None) {
+            Ok((_, gpu)) => gpu,
+            Err(error) => return crate::viewer::support::skip_without_adapter(&error),
+        };
+        let (groom, mut uploaded, mut encoder) = (Groom::new(333), GpuScene::new(), gpu.encoder());
+        let (scene, live) = groom.live().unwrap();
+        uploaded.sync(&gpu.device, &gpu.queue, &scene).unwrap();
+        let points = uploaded.live_points(&live).unwrap();
+        Wind::new(&gpu, &mut encoder, points).blow(&gpu, &mut encoder, 2.5);
+        let size = points.size();
+        let moved =
+            Readback::of(&gpu, &mut encoder, size, |encoder, to| encoder.copy_buffer_to_buffer(points, 0, to, 0, size));
+        gpu.queue.submit([encoder.finish()]);
+        gpu.wait().and(gpu.fault()).unwrap();
+
+        let (still, bytes) = (groom.still(2.5).unwrap(), moved.bytes().unwrap());
+        let expected: Vec<&[f64]> = still.iter().flat_map(|(_, curve, _)| curve.control_points()).collect();
+        assert_eq!(16 * expected.len(), bytes.len());
+        for (expected, found) in
+            expected.into_iter().zip(bytes.chunks(16).map(bytemuck::pod_read_unaligned::<[f32; 4]>))
+        {
+            assert!(
+                (0..3).all(|axis| (expected[axis] - f64::from(found[axis])).abs() < 1e-3),
+                "{expected:?} {found:?}"
+            );
+        }
+    }
+}

@@ -22,7 +22,9 @@ impl Viewer {
             self.context.set_cursor_icon(CursorIcon::Grabbing);
         } else if self.is_on_handle() {
             self.context.set_cursor_icon(CursorIcon::Grab);
-        } else if let Some((id, position)) = self.hovered.zip(self.context.pointer_latest_pos()) {
+        } else if let Some((id, position)) = self.hovered.zip(self.context.pointer_latest_pos())
+            && self.dialog.is_none()
+        {
             let area = Area::new(Id::unique("hover")).order(Order::Tooltip).interactable(false).fade_in(false);
             area.fixed_pos(position + vec2(16.0, 18.0)).show(&self.context, |ui| {
                 ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);

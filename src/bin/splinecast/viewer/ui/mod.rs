@@ -3,7 +3,6 @@
 mod canvas;
 mod curve;
 mod dialogs;
-mod fonts;
 mod panel;
 mod style;
 mod text;
@@ -27,7 +26,6 @@ const WIND_SPEED: f64 = 0.8;
 
 pub fn context() -> egui::Context {
     let context = egui::Context::default();
-    fonts::install(&context);
     context.set_theme(egui::Theme::Dark);
     context.all_styles_mut(|style| {
         // Each step of an animation would be a frame.

@@ -1,0 +1,81 @@
+//! Moving the camera, following files, and resting.
+
+use std::{
+    fs,
+    time::{Duration, Instant},
+};
+
+use crate::{
+    desktop::Desktop,
+    editing::{SCENE, folder_with},
+    pictures::{are_alike, count, is_near, rendered, rows},
+    program::Window,
+};
+
+#[test]
+fn it_follows_its_file_and_rests_when_idle() {
+    let Some(desktop) = Desktop::start() else { return };
+    let temporary = folder_with(SCENE);
+    let folder = temporary.path();
+    let window = Window::open(&desktop, folder, "view scene.json", [600, 500], 1);
+    let (framed, origin) = (window.flags(), window.pixel_of([0.0, 0.0]));
+    window.drag([500.0, 400.0], [30.0, -20.0]);
+    let (panned, moved) = (window.flags(), window.pixel_of([0.0, 0.0]));
+    assert!((moved[0] - origin[0] - 30.0).hypot(moved[1] - origin[1] + 20.0) < 0.01, "{origin:?} went to {moved:?}");
+
+    fs::write(folder.join("scene.json"), SCENE.replace("[70, 60]", "[70, 5]")).unwrap();
+    let changed = rendered(folder, "scene.json", &panned);
+    window.expect("the changed file is shown, with the same camera", &changed);
+
+    fs::write(folder.join("scene.json"), SCENE.replace("points", "pionts")).unwrap();
+    window.wait_for_notice("pionts");
+    let red = || count(&rows(&window.picture(), 0..100), |color| is_near(color, [255, 120, 120]));
+    window.wait_until("the error is shown", || red() > 200);
+    assert!(are_alike(&rows(&window.picture(), 150..430), &rows(&changed, 150..430)), "the old picture stays");
+
+    fs::write(folder.join("scene.json"), SCENE).unwrap();
+    window.expect("the mended file is shown", &rendered(folder, "scene.json", &panned));
+    window.send("key f");
+    window.wait_until("F frames everything", || window.flags() == framed);
+
+    window.send("windowunmap --sync WINDOW");
+    window.send("windowmap --sync WINDOW");
+    window.send("windowfocus --sync WINDOW");
+    window.expect_file("the picture is back after being hidden", folder, "scene.json");
+
+    window.send("key t");
+    window.wait_for_notice("validation passed");
+
+    window.point_at(window.pixel_of([50.0, 45.0]));
+    let mut last = (window.frames(), Instant::now());
+    assert!(last.0 > 0, "frames are counted");
+    window.wait_until("a second passes without a frame", || {
+        if window.frames() != last.0 {
+            last = (window.frames(), Instant::now());
+        }
+        last.1.elapsed() > Duration::from_secs(1)
+    });
+}
+
+#[test]
+fn three_dimensions_orbit_on_a_dense_display() {
+    let Some(desktop) = Desktop::start() else { return };
+    let temporary = folder_with(
+        r#"{"version": 1, "curves": [{"type": "bezier", "points": [[0, 0, 0], [1, 2, 1], [2, 2, -1], [4, 0, 1]]}]}"#,
+    );
+    let folder = temporary.path();
+    let window = Window::open(&desktop, folder, "view scene.json --width 3", [600, 500], 2);
+    let framed = window.flags();
+    assert!(framed.starts_with("--size 600x500 --eye ") && framed.ends_with(" --scale-factor 2"), "{framed}");
+    window.expect(
+        "it is framed as `render` frames it",
+        &rendered(folder, "scene.json --width 3", "--size 600x500 --scale-factor 2"),
+    );
+
+    window.drag([560.0, 40.0], [-50.0, 30.0]);
+    let turned = window.flags();
+    let value = |flags: &str, name: &str| flags.split(' ').skip_while(|&word| word != name).nth(1).unwrap().to_owned();
+    assert_ne!(value(&turned, "--eye"), value(&framed, "--eye"));
+    assert_eq!(value(&turned, "--target"), value(&framed, "--target"));
+    window.expect_file("the turned curve is shown", folder, "scene.json --width 3");
+}
