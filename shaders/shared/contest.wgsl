@@ -4,8 +4,7 @@
 // rival with more. Claims are strictly ordered, so the best one always draws: a walk that stops too
 // soon can blend twice, but never leaves a hole.
 
-// Segments passed each way, and rivals whose ink is worked out in all.
-const LONGEST_WALK = 1024u;
+// Rivals whose ink is worked out, in all.
 const MOST_RIVALS = 256u;
 
 // Four vertices in a row, as offsets from the pixel. The walk is at the segment between the middle two.

@@ -40,6 +40,8 @@ shared_constants! {
     SEGMENTS_PER_INSTANCE: u32 = 128;
     /// How many segments a stroke looks along its strip, each way.
     FURTHEST_NEIGHBOUR: u32 = 128;
+    /// How many segments the contest for a pixel passes, each way.
+    LONGEST_WALK: u32 = 1024;
     /// Bounds the error of a vertex, as a share of its part's extent.
     ROUNDING: f32 = 2e-6;
     SOFT_EDGE: f32 = crate::scene::Margin::SOFT_EDGE as f32;

@@ -151,7 +151,8 @@ mod tests {
             let words = back::spv::write_vec(&module, &info, &Default::default(), None).unwrap();
             assert!(words.len() > 100, "{shader:?}");
 
-            let options = back::msl::Options { lang_version: (2, 0), ..Default::default() };
+            // `@invariant` needs Metal 2.1.
+            let options = back::msl::Options { lang_version: (2, 1), ..Default::default() };
             let (_, msl) = back::msl::write_string(&module, &info, &options, &Default::default()).unwrap();
             assert!(msl.entry_point_names.iter().all(Result::is_ok), "{shader:?}: {:?}", msl.entry_point_names);
 

@@ -30,7 +30,7 @@ impl Gpu {
         Self::adapter().and_then(|_| GPU.clone())
     }
 
-    /// With buffers of 64 KiB: 585 spans to a chunk, and about 2,200 vertices to a page.
+    /// With buffers of 64 KiB: 585 spans to a chunk, and about 1,400 vertices to a page.
     pub fn tiny() -> Option<Self> {
         static GPU: LazyLock<Option<Gpu>> = LazyLock::new(|| {
             Gpu::with_limits(wgpu::Limits { max_storage_buffer_binding_size: 1 << 16, ..Default::default() })

@@ -6,7 +6,11 @@
 mod picture;
 mod strips;
 
-use std::{ops::ControlFlow, panic::AssertUnwindSafe};
+use std::{
+    ops::ControlFlow,
+    panic::AssertUnwindSafe,
+    sync::{Mutex, PoisonError},
+};
 
 use super::{
     GpuScene, Renderer, Target,
@@ -30,6 +34,9 @@ pub(crate) struct Offscreen {
     queue: wgpu::Queue,
     /// For standard and for reversed depth.
     renderers: [Renderer; 2],
+    /// Whichever thread submits or polls runs the callbacks of all, so another's wait could end
+    /// before its own have run.
+    waiting: Mutex<()>,
 }
 
 /// One page of vertices, whose emission has been recorded.
@@ -58,7 +65,7 @@ impl Offscreen {
                 .map_err(|error| unusable(format!("{}: {error}", info.name)))
         };
         let renderers = [renderer(DepthDirection::Standard)?, renderer(DepthDirection::Reversed)?];
-        Ok(Self { info, device, queue, renderers })
+        Ok(Self { info, device, queue, renderers, waiting: Mutex::new(()) })
     }
 
     pub fn adapter_info(&self) -> &wgpu::AdapterInfo {
@@ -71,7 +78,9 @@ impl Offscreen {
 
     /// Submits, and waits however long it takes.
     fn finish(&self, encoder: wgpu::CommandEncoder) -> Result<(), Error> {
-        guarded(&self.device, || Ok(self.queue.submit([encoder.finish()])))?;
+        let commands = guarded(&self.device, || Ok(encoder.finish()))?;
+        let _alone = self.waiting.lock().unwrap_or_else(PoisonError::into_inner);
+        guarded(&self.device, || Ok(self.queue.submit([commands])))?;
         loop {
             // wgpu panics when it finds the device lost while it waits.
             match std::panic::catch_unwind(AssertUnwindSafe(|| self.device.poll(wgpu::PollType::wait_indefinitely()))) {

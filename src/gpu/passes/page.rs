@@ -8,15 +8,22 @@ use crate::{
     DrawOptions, Lines,
     gpu::{
         Renderer,
-        layout::{Along, FURTHEST_NEIGHBOUR, Job, Launches, Vertex},
+        layout::{Along, FURTHEST_NEIGHBOUR, Job, LONGEST_WALK, Launches, Vertex},
         renderer::{buffer, largest_binding},
         shaders::{Shader, Variant},
         upload::{Chunk, Uploader},
     },
 };
 
+/// The most vertices that a page stores.
+fn capacity(device: &wgpu::Device) -> u32 {
+    (largest_binding(device) / size_of::<Along>() as u64).min(1 << 22) as u32
+}
+
 /// Vertices that a page repeats on either side, so that a stroke looks the same across its edge.
-const HALO: u32 = 2 * FURTHEST_NEIGHBOUR + 4;
+fn halo(device: &wgpu::Device) -> u32 {
+    (LONGEST_WALK + 2 * FURTHEST_NEIGHBOUR + 4).min(capacity(device) / 4)
+}
 
 #[derive(Debug)]
 pub struct Page {
@@ -33,7 +40,7 @@ pub struct Page {
 impl Page {
     /// The most vertices that a page draws.
     pub fn longest(device: &wgpu::Device) -> u32 {
-        (largest_binding(device) / size_of::<Along>() as u64).min(1 << 22) as u32 - 2 * HALO
+        capacity(device) - 2 * halo(device)
     }
 
     pub fn new(device: &wgpu::Device, drawn: u32, measured: bool) -> Self {
@@ -41,7 +48,7 @@ impl Page {
             buffer(
                 device,
                 name,
-                u64::from(drawn + 2 * HALO) * bytes as u64,
+                u64::from(drawn + 2 * halo(device)) * bytes as u64,
                 BufferUsages::STORAGE | BufferUsages::COPY_SRC,
             )
         };
@@ -63,12 +70,13 @@ impl Page {
 
     /// Makes the page hold a chunk's vertices from `first_drawn` on.
     pub fn aim(&mut self, uploader: &mut Uploader<'_>, chunk: u32, span_count: u32, first_drawn: u32) {
-        let (first_stored, drawn) = (first_drawn.saturating_sub(HALO), self.job.drawn);
+        let halo = halo(uploader.device);
+        let (first_stored, drawn) = (first_drawn.saturating_sub(halo), self.job.drawn);
         let job = Job {
             chunk,
             span_count,
             first_stored,
-            stored: first_drawn - first_stored + drawn + HALO,
+            stored: first_drawn - first_stored + drawn + halo,
             first_drawn,
             drawn,
             ..Job::default()

@@ -32,8 +32,9 @@ const LARGEST_SPAN: u64 = 7 * 16;
 pub enum Role {
     Own,
     /// A ghost of a part in the chunk before or after, where a curve is cut between two.
-    BeforeCut,
-    AfterCut,
+    Ghost,
+    /// The same, at the start of its chunk.
+    FirstGhost,
     /// Its curve was removed or raised.
     Retired,
 }
@@ -298,8 +299,8 @@ impl Chunk {
 
 fn flags_as(role: Role, packed: &PackedPart) -> u32 {
     match role {
-        Role::BeforeCut => packed.part.flags & !PART_CONTINUES | PART_GHOST,
-        Role::AfterCut => packed.part.flags | PART_GHOST,
+        Role::FirstGhost => packed.part.flags & !PART_CONTINUES | PART_GHOST,
+        Role::Ghost => packed.part.flags | PART_GHOST,
         Role::Own | Role::Retired => packed.part.flags,
     }
 }

@@ -6,17 +6,17 @@
 
 mod chunk;
 mod mirror;
+mod packer;
 
 use std::{collections::BTreeSet, ops::Range, sync::Arc};
 
 use chunk::Load;
 pub(super) use chunk::{Chunk, Role, Source};
 pub(super) use mirror::Uploader;
+use packer::Packer;
 
 use super::{
     guard::guarded,
-    layout::PART_CONTINUES,
-    pack::Packed,
     renderer::{buffer, largest_binding},
 };
 use crate::{
@@ -51,7 +51,7 @@ impl GpuScene {
         let mut uploader = Uploader::new(device, queue);
         let earlier = std::mem::replace(&mut self.scene, scene.clone());
         let result = guarded(device, || {
-            let mut packer = Packer { device, limit: Load::limit(device), packed: Packed::default() };
+            let mut packer = Packer::new(device);
             match scene.changes_since(&earlier) {
                 Some(changes) => self.apply(&mut packer, scene, changes)?,
                 None => {
@@ -186,47 +186,4 @@ fn batch_of(entry: &Entry) -> Option<&Arc<LiveBatch>> {
 
 fn is_batch(a: Option<&Arc<LiveBatch>>, b: Option<&Arc<LiveBatch>>) -> bool {
     a.map(Arc::as_ptr) == b.map(Arc::as_ptr)
-}
-
-struct Packer<'a> {
-    device: &'a wgpu::Device,
-    limit: Load,
-    packed: Packed,
-}
-
-impl Packer<'_> {
-    /// Appends a curve to the last chunk, or to a new one. Only a curve that no chunk holds is cut.
-    fn append(&mut self, chunks: &mut Vec<Chunk>, id: CurveId, entry: &Entry) -> Result<(), Error> {
-        self.packed.pack(entry);
-        let (packed, count) = (&self.packed, self.packed.parts.len());
-        let has_room = |chunk: &Chunk, parts: Range<usize>| {
-            chunk.load().plus(Load::of(&packed.parts[parts], &packed.style)).fits(self.limit)
-        };
-        let new_chunk = || Chunk::new(self.device, batch_of(entry).cloned());
-        if !chunks.last().is_some_and(|last| is_batch(last.live.as_ref(), batch_of(entry)) && has_room(last, 0..count))
-        {
-            chunks.push(new_chunk());
-        }
-        let whole = has_room(&chunks[chunks.len() - 1], 0..count);
-        for ordinal in 0..count {
-            // Room for the next part's ghost is always kept.
-            let with_next = ordinal..count.min(ordinal + 2);
-            let mut last = chunks.len() - 1;
-            if !whole && !has_room(&chunks[last], with_next.clone()) {
-                chunks.push(new_chunk());
-                if ordinal > 0 && packed.parts[ordinal].part.has(PART_CONTINUES) {
-                    chunks[last].append(packed, ordinal, id, entry.rank, Role::AfterCut);
-                    chunks[last + 1].append(packed, ordinal - 1, id, entry.rank, Role::BeforeCut);
-                }
-                last += 1;
-                if !has_room(&chunks[last], with_next) {
-                    return Err(Error::Gpu {
-                        reason: format!("the device's buffers are too small for the stroke or the spans of {id:?}"),
-                    });
-                }
-            }
-            chunks[last].append(packed, ordinal, id, entry.rank, Role::Own);
-        }
-        Ok(())
-    }
 }
