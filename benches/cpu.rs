@@ -2,11 +2,14 @@
 //! used before.
 
 mod common;
+#[path = "common/flatteners.rs"]
+mod flatteners;
 
 use std::hint::black_box;
 
 use common::{best_of, compare, is_wanted, table, workloads};
 use curvo::prelude::NurbsCurve2D;
+use flatteners::{Kurbo, Lyon};
 use rayon::ThreadPoolBuilder;
 use splinecast::{Curve, Detail, Headless, Polylines, Quality, Scene};
 
@@ -34,43 +37,22 @@ fn ours(scene: &Scene, detail: Detail, threads: usize) -> impl FnMut(u32) {
 
 fn strands(count: usize) {
     let (scene, coordinates) = (workloads::strands(count), workloads::strand_coordinates(count));
-    let cubics = coordinates.as_chunks::<2>().0.as_chunks::<4>().0;
-    let lyon_cubics: Vec<lyon::geom::CubicBezierSegment<f32>> = cubics
-        .iter()
-        .map(|cubic| cubic.map(|[x, y]| lyon::geom::point(x as f32, y as f32)))
-        .map(|[from, ctrl1, ctrl2, to]| lyon::geom::CubicBezierSegment { from, ctrl1, ctrl2, to })
-        .collect();
-    let kurbo_path: Vec<kurbo::PathEl> = cubics
-        .iter()
-        .map(|cubic| cubic.map(|[x, y]| kurbo::Point::new(x, y)))
-        .flat_map(|[a, b, c, d]| [kurbo::PathEl::MoveTo(a), kurbo::PathEl::CurveTo(b, c, d)])
-        .collect();
+    let (mut with_lyon, mut with_kurbo) = (Lyon::new(&coordinates), Kurbo::new(&coordinates));
 
     // The peers know no camera, so this is in world units, which are pixels here.
     let detail = Detail::from(Quality::Tolerance(workloads::TOLERANCE));
     let in_view = Quality::Tolerance(workloads::TOLERANCE).in_view(&workloads::flat_camera(0), workloads::SIZE);
-    let (mut lyon_points, mut kurbo_points) = (Vec::new(), Vec::new());
-    let mut lyon = |_| {
-        lyon_points.clear();
-        for cubic in &lyon_cubics {
-            lyon_points.push(cubic.from);
-            cubic.for_each_flattened(workloads::TOLERANCE as f32, &mut |line| lyon_points.push(line.to));
-        }
-    };
-    let mut kurbo = |_| {
-        kurbo_points.clear();
-        kurbo::flatten(kurbo_path.iter().copied(), workloads::TOLERANCE, |line| kurbo_points.extend(line.end_point()));
-    };
     let [mut one, mut two, mut culled] = [(detail, 1), (detail, 2), (in_view, 1)].map(|(d, n)| ours(&scene, d, n));
-    let [one, two, culled, lyon, kurbo] = best_of(ROUNDS, [&mut one, &mut two, &mut culled, &mut lyon, &mut kurbo]);
+    let [one, two, culled, lyon, kurbo] =
+        best_of(ROUNDS, [&mut one, &mut two, &mut culled, &mut |_| with_lyon.flatten(), &mut |_| with_kurbo.flatten()]);
 
     let vertices = Headless::cpu().tessellate(&scene, detail).expect("the scene is valid").vertex_count();
     let work = |how: &str| format!("strands-{count}, {how}, {vertices} points");
-    let lyon_name = format!("lyon, f32, {} points", lyon_points.len());
+    let lyon_name = format!("lyon, f32, {} points", with_lyon.points.len());
     compare(&work("one thread"), one, &lyon_name, lyon, Some(1.0));
     compare(&work("two threads"), two, &lyon_name, lyon, Some(2.0));
     compare(&format!("strands-{count}, one thread, under a camera"), culled, &lyon_name, lyon, None);
-    compare(&work("one thread"), one, &format!("kurbo, {} points", kurbo_points.len()), kurbo, Some(10.0));
+    compare(&work("one thread"), one, &format!("kurbo, {} points", with_kurbo.points.len()), kurbo, Some(10.0));
 }
 
 fn to_curvo(curve: &Curve) -> NurbsCurve2D<f64> {
