@@ -1,15 +1,19 @@
 //! How the work is split over buffers changes no vertex and no pixel.
 
 use fastrand::Rng;
-use splinecast::{Camera, Curve, DrawOptions, Quality, Scene};
+use splinecast::{Camera, Curve, DrawOptions, Quality, Scene, gpu::wgpu};
 
 use crate::{
-    host::{Gpu, assert_same},
+    host::{Gpu, SIZE, assert_same},
     scenes::*,
 };
 
 fn assert_split_changes_nothing(scene: &Scene, camera: &Camera, options: DrawOptions) {
-    let (Some(whole), Some(tiny)) = (Gpu::shared(), Gpu::tiny()) else { return };
+    assert_same_as_whole(Gpu::tiny(), scene, camera, options);
+}
+
+fn assert_same_as_whole(tiny: Option<Gpu>, scene: &Scene, camera: &Camera, options: DrawOptions) {
+    let (Some(whole), Some(tiny)) = (Gpu::shared(), tiny) else { return };
     let [(whole, expected), (tiny, found)] = [whole, tiny].map(|gpu| {
         let mut host = gpu.host();
         host.view.set_options(options.clone());
@@ -51,6 +55,16 @@ fn one_curve_across_chunks() {
         let options = DrawOptions::default().with_quality(Quality::Segments(3));
         assert_split_changes_nothing(&scene_of([curve.clone()], &stroke), &page(), options);
     }
+}
+
+/// A chunk of 1 MiB has room to repeat every segment that a translucent stroke may look at.
+#[test]
+fn a_translucent_tangle_across_chunks() {
+    let limits = wgpu::Limits { max_storage_buffer_binding_size: 1 << 20, ..Default::default() };
+    let tangle = Curve::polyline(walk(&mut Rng::with_seed(5), 40_000, 0.7)).unwrap();
+    let scene = scene_of([tangle], &black(4.0).with_opacity(0.4));
+    let camera = Camera::framing(&scene, SIZE);
+    assert_same_as_whole(Gpu::with_limits(limits), &scene, &camera, DrawOptions::default());
 }
 
 #[test]
