@@ -2,7 +2,10 @@
 //!
 //! Arguments or `SPLINECAST_ROWS` choose among the groups `strands`, `families`, `scale` and
 //! `startup`. `SPLINECAST_SHRINK=N` divides the numbers of curves by N, for a quick look.
+//! `SPLINECAST_CHART=FILE.svg` saves the `strands` rows as a chart.
 
+#[path = "frames/chart.rs"]
+mod chart;
 mod common;
 #[path = "frames/lyon_mesh.rs"]
 mod lyon_mesh;
@@ -45,7 +48,10 @@ fn main() {
     let gpu = open();
     table(&format!("Frames of {}x{} on {}", SIZE[0], SIZE[1], Adapter::from(&gpu.info)));
     if is_wanted("strands") {
-        [10_000, 100_000].into_iter().for_each(|count| beside_peers(&gpu, shrunk(count)));
+        let groups = [10_000, 100_000].map(|count| beside_peers(&gpu, shrunk(count)));
+        if let Ok(path) = std::env::var("SPLINECAST_CHART") {
+            std::fs::write(path, chart::svg(&groups)).expect("the chart can be saved");
+        }
     }
     if is_wanted("families") {
         let count = shrunk(10_000);
@@ -73,7 +79,7 @@ fn assert_complete(gpu: &Gpu, rig: &Rig, expected: &Image) {
     assert_eq!(faults(&read_back(gpu, &rig.target), expected), None);
 }
 
-fn beside_peers(gpu: &Gpu, count: usize) {
+fn beside_peers(gpu: &Gpu, count: usize) -> chart::Group {
     let (scene, coordinates) = (workloads::strands(count), workloads::strand_coordinates(count));
     let cubics = coordinates.as_chunks::<2>().0.as_chunks::<4>().0;
     let mut rig = Rig::new(gpu, &scene, &flat_camera(0), SIZE).expect(VALID);
@@ -92,17 +98,21 @@ fn beside_peers(gpu: &Gpu, count: usize) {
     let (work, expected) = (format!("strands-{count}"), reference(&scene, &flat_camera(ROUNDS), SIZE));
     assert_complete(gpu, &rig, &expected);
     let lyon_picture = read_back(gpu, &lyon.borrow().target);
+    let mut bars = vec![("splinecast", Some(ours))];
     for (peer, time, picture, target) in [
         ("lyon's stroke mesh, 4x MSAA", lyon_time, &lyon_picture, Some(2.0)),
         ("the same, only drawing a mesh that is kept", lyon_kept, &lyon_picture, None),
         ("vello", vello_time, &read_back(gpu, &vello.target), Some(2.0)),
         ("vello_cpu, all threads", vello_cpu_time, &vello_cpu.picture(), None),
     ] {
-        match faults(picture, &expected) {
+        let fault = faults(picture, &expected);
+        bars.push((peer, fault.is_none().then_some(time)));
+        match fault {
             None => compare(&work, ours, peer, time, target),
             Some(fault) => row(&work, &format!("{ours:.2} ms"), peer, "no time", &fault, None),
         }
     }
+    chart::Group { title: work, bars }
 }
 
 /// What [`flat_camera`] does, for the peers.
