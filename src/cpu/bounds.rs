@@ -2,7 +2,7 @@
 
 use glam::DVec3;
 
-use crate::{Curve, Family, Scene, curve::xyz};
+use crate::{Bounds, Curve, Family, Scene, curve::xyz};
 
 const EMPTY: [DVec3; 2] = [DVec3::INFINITY, DVec3::NEG_INFINITY];
 
@@ -17,12 +17,26 @@ pub(crate) fn control_box(curve: &Curve) -> [DVec3; 2] {
     handled.flat_map(Curve::spans).fold(points, |found, span| span.points().map(xyz).fold(found, grown))
 }
 
-/// A box that holds the curve, if its control points give one.
-pub(crate) fn quick_box(curve: &Curve) -> Option<[DVec3; 2]> {
+fn lies_within_control_points(curve: &Curve) -> bool {
     let convex =
         |piece: &Curve| matches!(piece.family(), Family::Polyline | Family::Bezier | Family::BSpline | Family::Nurbs);
+    curve.pieces().iter().all(convex)
+}
+
+/// The most that a convex function can be on the curve.
+pub(crate) fn upper_bound(curve: &Curve, convex: impl Fn(DVec3) -> f64) -> f64 {
+    let raised = |most: f64, point: &[f64]| -> f64 { most.max(convex(xyz(point))) };
+    if lies_within_control_points(curve) {
+        curve.control_points().fold(f64::NEG_INFINITY, raised)
+    } else {
+        curve.spans().fold(f64::NEG_INFINITY, |most, span| span.points().fold(most, raised))
+    }
+}
+
+/// A box that holds the curve, if its control points give one.
+pub(crate) fn quick_box(curve: &Curve) -> Option<[DVec3; 2]> {
     let points = || curve.control_points().map(xyz).fold(EMPTY, grown);
-    if curve.pieces().iter().all(convex) {
+    if lies_within_control_points(curve) {
         return Some(points());
     }
     // A uniform Catmull-Rom handle is a sixth of two chords; no other passes two thirds of one.
@@ -35,9 +49,14 @@ pub(crate) fn quick_box(curve: &Curve) -> Option<[DVec3; 2]> {
 }
 
 impl Scene {
-    /// The least and the greatest corner of the tight box round the visible curves, without their
-    /// strokes. `None` if there is no such curve.
-    pub fn bounds(&self) -> Option<[[f64; 3]; 2]> {
+    /// The tight box round the visible curves, in three dimensions and without their strokes.
+    /// `None` if there is no such curve.
+    pub fn bounds(&self) -> Option<Bounds> {
+        self.corners().map(|corners| Bounds::around(corners.map(|corner| corner.to_array()).as_flattened(), 3))
+    }
+
+    /// The least and the greatest corner of [`Self::bounds`].
+    pub(crate) fn corners(&self) -> Option<[DVec3; 2]> {
         let mut found = EMPTY;
         for (_, entry) in self.entries().filter(|(_, entry)| entry.visible) {
             // In a large scene nearly every curve lies within those before it.
@@ -46,6 +65,6 @@ impl Scene {
                 found = grown(grown(found, xyz(tight.min())), xyz(tight.max()));
             }
         }
-        (found != EMPTY).then(|| found.map(|corner| corner.to_array()))
+        (found != EMPTY).then_some(found)
     }
 }

@@ -2,6 +2,7 @@
 
 use glam::{DVec2, DVec3};
 
+use super::bounds::upper_bound;
 use crate::{Camera, Point, Scene, Units, Viewport, curve::xyz};
 
 /// The share of the picture's shorter side that stays empty at each edge.
@@ -78,7 +79,7 @@ impl Framing {
     /// The camera that shows all visible curves of `scene` with their strokes.
     pub fn camera(&self, scene: &Scene, viewport: impl Into<Viewport>) -> Camera {
         let viewport: Viewport = viewport.into();
-        let [min, max] = scene.bounds().unwrap_or([[0.0; 3]; 2]).map(DVec3::from);
+        let [min, max] = scene.corners().unwrap_or_default();
         let (pixel_reach, world_reach) = reaches(scene);
         let size = DVec2::new(viewport.size[0].into(), viewport.size[1].into()).max(DVec2::ONE);
         let border = BORDER * size.min_element() + pixel_reach * f64::from(viewport.scale_factor);
@@ -86,7 +87,8 @@ impl Framing {
         let fill = (1.0 - 2.0 * border / size).max(DVec2::splat(0.25));
         let centre = min + (max - min) / 2.0;
         let mut half = (max - min) / 2.0 + world_reach;
-        if half.max_element() <= 1e-12 * centre.abs().max_element() {
+        let is_a_point = half.max_element() <= 1e-12 * centre.abs().max_element();
+        if is_a_point {
             // A point has no size to go by.
             half = DVec3::splat((1e-6 * centre.abs().max_element()).max(1.0));
         }
@@ -97,14 +99,18 @@ impl Framing {
         let (backward, up) = self.axes();
         let right = up.cross(backward).normalize_or_zero();
         let slope = (self.fov.to_radians() / 2.0).tan() * DVec2::new(size.x / size.y, 1.0) * fill;
-        let needed = |corner: u32| {
-            let offset = half * DVec3::from([1, 2, 4].map(|bit| if corner & bit == 0 { -1.0 } else { 1.0 }));
-            let across = DVec2::new(offset.dot(right), offset.dot(backward.cross(right))).abs();
-            let (distance, nearer) = ((across / slope).max_element(), offset.dot(backward));
+        let needed = |offset: DVec3, reach: f64| -> f64 {
+            let across = DVec2::new(offset.dot(right), offset.dot(backward.cross(right))).abs() + reach;
+            let (distance, nearer) = ((across / slope).max_element(), offset.dot(backward) + reach);
             // Content that is seen end on must still lie within the depth range.
             if self.orthographic { distance.max(nearer / 8.0) } else { distance.max(nearer / 8.0) + nearer }
         };
-        let distance = (0..8).map(needed).fold(0.0, f64::max);
+        let corner = |bits: u32| half * DVec3::from([1, 2, 4].map(|bit| if bits & bit == 0 { -1.0 } else { 1.0 }));
+        let for_box = (0..8).map(|bits| needed(corner(bits), 0.0)).fold(0.0, f64::max);
+        // Round content leaves the corners of its box empty.
+        let curves = scene.entries().filter(|(_, entry)| entry.visible).map(|(_, entry)| &entry.curve);
+        let for_curves = curves.map(|curve| upper_bound(curve, |point| needed(point - centre, world_reach)));
+        let distance = if is_a_point { for_box } else { for_curves.fold(for_box / 4.0, f64::max).min(for_box) };
         Camera::perspective(centre + backward * distance, centre)
             .with_up(up)
             .with_fov(self.fov)

@@ -36,7 +36,7 @@ impl Bounds {
     }
 
     /// The box round one or more points.
-    pub(super) fn around(coordinates: &[f64], dimension: usize) -> Self {
+    pub(crate) fn around(coordinates: &[f64], dimension: usize) -> Self {
         let first = Point::from(&coordinates[..dimension]);
         let mut bounds = Self { min: first.clone(), max: first };
         coordinates.chunks_exact(dimension).skip(1).for_each(|point| bounds.include(point));

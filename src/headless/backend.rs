@@ -54,7 +54,7 @@ impl fmt::Display for Backend {
 pub struct Adapter {
     pub(super) name: String,
     pub(super) driver: String,
-    pub(super) backend: String,
+    pub(super) api: String,
     pub(super) software: bool,
 }
 
@@ -70,8 +70,8 @@ impl Adapter {
     }
 
     /// The graphics API, such as `vulkan`, `metal`, `dx12` or `gl`.
-    pub fn backend(&self) -> &str {
-        &self.backend
+    pub fn api(&self) -> &str {
+        &self.api
     }
 
     /// Whether the driver runs the shaders on the CPU.
@@ -83,8 +83,7 @@ impl Adapter {
 impl fmt::Display for Adapter {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         let kind = if self.software { "software" } else { "" };
-        let facts: Vec<&str> =
-            [&self.backend, &self.driver, kind].into_iter().filter(|fact| !fact.is_empty()).collect();
+        let facts: Vec<&str> = [&self.api, &self.driver, kind].into_iter().filter(|fact| !fact.is_empty()).collect();
         write!(formatter, "{} [{}]", self.name, facts.join(", "))
     }
 }

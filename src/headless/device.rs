@@ -74,7 +74,7 @@ impl From<&wgpu::AdapterInfo> for Adapter {
         Self {
             name: info.name.clone(),
             driver: format!("{} {}", info.driver, info.driver_info).trim().into(),
-            backend: info.backend.to_string(),
+            api: info.backend.to_string(),
             software: info.device_type == wgpu::DeviceType::Cpu,
         }
     }

@@ -9,9 +9,9 @@ use crate::{
 };
 
 fn bytes_for(host: &mut Host, scene: &Scene, camera: &Camera) -> u64 {
-    let before = host.stats().tessellation();
+    let before = host.stats().tessellation_number();
     host.frame(scene, camera);
-    assert_eq!(host.stats().tessellation(), before + 1);
+    assert_eq!(host.stats().tessellation_number(), before + 1);
     host.stats().bytes_uploaded()
 }
 
@@ -98,7 +98,7 @@ fn random_edits_give_the_picture_of_a_scene_built_afresh() {
                     fresh.add(curve.clone(), stroke.clone()).unwrap();
                 }
                 assert_same(
-                    &gpu.picture(&fresh, &page()),
+                    &host.gpu.picture(&fresh, &page()),
                     &host.settled(&scene, &page()),
                     0,
                     &format!("seed {seed}, round {round}"),

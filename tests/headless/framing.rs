@@ -19,7 +19,8 @@ fn bounds_are_tight_and_leave_out_hidden_curves() {
     let expected = scene.iter().map(|(_, curve, _)| curve.bounds()).reduce(|a, b| a.union(&b)).unwrap();
     let hidden = scene.add(Curve::bezier([[1e6, 0.0]]).unwrap(), Stroke::default()).unwrap();
     scene.set_visible(hidden, false).unwrap();
-    assert_eq!(scene.bounds(), Some([expected.min().xyz(), expected.max().xyz()]));
+    let found = scene.bounds().unwrap();
+    assert_eq!([found.min().xyz(), found.max().xyz()], [expected.min().xyz(), expected.max().xyz()]);
 }
 
 #[test]
@@ -36,6 +37,17 @@ fn everything_is_in_the_picture_and_fills_it() {
             assert!(((max - min) / whole).max_element() > 0.5, "{framing:?}: {min} to {max}");
         }
     }
+}
+
+#[test]
+fn round_content_fills_more_than_its_box_would() {
+    let on_sphere = |i: i32| {
+        let (height, angle) = (f64::from(i) / 500.0, f64::from(i) * 0.1);
+        (DVec2::from_angle(angle) * (1.0 - height * height).sqrt()).extend(height)
+    };
+    let scene = scene_of([Curve::catmull_rom_through((-500..=500).map(on_sphere)).unwrap()]);
+    let [min, max] = extent(&scene, &Camera::framing(&scene, [400, 400]), [400, 400]);
+    assert!(min.min_element() > 5.0 && max.max_element() < 395.0 && (max - min).min_element() > 340.0, "{min} {max}");
 }
 
 #[test]

@@ -60,7 +60,7 @@ impl Stats {
     }
 
     /// Which of the view's tessellations this is, counting from 1. An unchanged frame adds none.
-    pub fn tessellation(&self) -> u64 {
+    pub fn tessellation_number(&self) -> u64 {
         self.tessellation
     }
 

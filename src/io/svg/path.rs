@@ -96,5 +96,5 @@ pub(super) fn bounds(subpaths: &[Subpath]) -> Option<[DVec2; 2]> {
     for (outline, _) in subpaths {
         scene.add(outline.clone().finish(false, &glam::DAffine3::IDENTITY, 2).ok()?, crate::Stroke::default()).ok()?;
     }
-    Some(scene.bounds()?.map(|[x, y, _]| DVec2::new(x, y)))
+    Some(scene.corners()?.map(|corner| corner.truncate()))
 }

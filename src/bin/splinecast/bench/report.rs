@@ -83,7 +83,7 @@ pub fn json(gpu: Option<&Gpu>, measurements: &[Measurement], skipped: &[String])
         json!({
             "name": adapter.name(),
             "driver": adapter.driver(),
-            "backend": adapter.backend(),
+            "api": adapter.api(),
             "software": adapter.is_software(),
         })
     });

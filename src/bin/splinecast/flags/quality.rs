@@ -42,8 +42,7 @@ impl QualityFlags {
 
 /// The diagonal of the content, unless it is a point.
 fn size_of(scene: &Scene) -> Option<f64> {
-    let [min, max] = scene.bounds()?;
-    Some((0..3).map(|axis| max[axis] - min[axis]).fold(0.0, f64::hypot)).filter(|&size| size > 0.0)
+    Some(scene.bounds()?.diagonal()).filter(|&size| size > 0.0)
 }
 
 #[derive(Clone, clap::Args)]

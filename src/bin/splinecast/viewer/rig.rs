@@ -51,8 +51,12 @@ impl Rig {
         let [x_plane, y_plane] = [x, y].map(|plane| plane / plane.truncate().length());
         let (right, up, focal) = (x_plane.truncate(), y_plane.truncate(), y.truncate().length());
         let (backward, on_axis) = (right.cross(up), -x_plane.w * right - y_plane.w * up);
-        let middle =
-            || content.scene().bounds().map_or(DVec3::ZERO, |[min, max]| DVec3::from(min).midpoint(max.into()));
+        let middle = || {
+            content
+                .scene()
+                .bounds()
+                .map_or(DVec3::ZERO, |bounds| DVec3::from(bounds.min().xyz()).midpoint(bounds.max().xyz().into()))
+        };
         let (target, half_height, lens) = if depth.truncate() == DVec3::ZERO {
             (on_axis, 1.0 / focal, Lens::Flat { y_down: up.y < 0.0 })
         } else if w == DVec4::W {

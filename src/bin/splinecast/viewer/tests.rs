@@ -71,6 +71,8 @@ impl Session {
         while self.viewer.loading.is_some() {
             self.send([]);
         }
+        // The file may have arrived in the last frame, and egui shows a new area a frame later.
+        self.send([]);
     }
 
     fn click(&mut self, wanted: impl Fn(&str) -> bool) {
