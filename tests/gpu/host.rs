@@ -1,6 +1,9 @@
 //! A small host: it owns the device, the encoder and the pass.
 
-use std::sync::LazyLock;
+use std::{
+    cell::OnceCell,
+    sync::{LazyLock, Mutex, MutexGuard, PoisonError},
+};
 
 use splinecast::{
     Camera, Error, Image, Scene, Viewport,
@@ -18,10 +21,19 @@ pub struct Gpu {
     pub renderer: Renderer,
 }
 
-static ADAPTER: LazyLock<Result<wgpu::Adapter, String>> = LazyLock::new(|| {
+static ADAPTER: LazyLock<Result<wgpu::Adapter, String>> = LazyLock::new(new_adapter);
+
+fn new_adapter() -> Result<wgpu::Adapter, String> {
     let instance = wgpu::Instance::new(wgpu::InstanceDescriptor::new_without_display_handle_from_env());
     pollster::block_on(instance.request_adapter(&Default::default())).map_err(|error| error.to_string())
-});
+}
+
+/// wgpu panics when a thread has waited seconds for OpenGL's context, so tests run one by one there.
+fn take_turn() {
+    static TURNS: Mutex<()> = Mutex::new(());
+    thread_local!(static TURN: OnceCell<MutexGuard<'static, ()>> = const { OnceCell::new() });
+    TURN.with(|turn| _ = turn.get_or_init(|| TURNS.lock().unwrap_or_else(PoisonError::into_inner)));
+}
 
 impl Gpu {
     /// With the default limits.
@@ -39,11 +51,16 @@ impl Gpu {
     }
 
     fn adapter() -> Option<&'static wgpu::Adapter> {
-        ADAPTER.as_ref().inspect_err(|reason| crate::support::skip_without_adapter(reason)).ok()
+        let adapter = ADAPTER.as_ref().inspect_err(|reason| crate::support::skip_without_adapter(reason)).ok()?;
+        if adapter.get_info().backend == wgpu::Backend::Gl {
+            take_turn();
+        }
+        Some(adapter)
     }
 
     pub fn with_limits(required_limits: wgpu::Limits) -> Option<Self> {
-        let adapter = Self::adapter()?;
+        // On OpenGL, dropping a device stops the others of its adapter from drawing.
+        let adapter = Self::adapter().map(|_| new_adapter().unwrap())?;
         let required_features = adapter.features() & wgpu::Features::TIMESTAMP_QUERY;
         let descriptor = wgpu::DeviceDescriptor { required_limits, required_features, ..Default::default() };
         let (device, queue) = pollster::block_on(adapter.request_device(&descriptor)).unwrap();
