@@ -30,6 +30,7 @@ impl Color {
     }
 
     /// Near-black or near-white, whichever shows on this colour.
+    #[cfg(any(feature = "gpu", feature = "raster"))]
     pub(crate) fn contrasting(self) -> Self {
         let [red, green, blue, alpha] = self.0.map(f32::from);
         let dark = alpha >= 128.0 && 0.299 * red + 0.587 * green + 0.114 * blue < 128.0;

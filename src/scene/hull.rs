@@ -64,12 +64,14 @@ impl Hull {
     }
 
     /// The part between two parameters, about its own first point.
+    #[cfg(feature = "gpu")]
     pub fn section(&self, [start, end]: [f64; 2]) -> Self {
         let head: Self = if end < 1.0 { self.split(end).0 } else { self.clone() };
         if start > 0.0 { head.split(start / end).1.rebased() } else { head }
     }
 
     /// The same span about its own first point, with a largest weight of 1.
+    #[cfg(feature = "gpu")]
     pub fn rebased(mut self) -> Self {
         let origin = self.origin + self.points[0].xyz() / self.points[0].w;
         let (shift, heaviest) = ((origin - self.origin).extend(0.0), self.weights().fold(0.0, f64::max));
@@ -77,11 +79,13 @@ impl Hull {
         Self { origin, ..self }
     }
 
+    #[cfg(feature = "gpu")]
     pub fn weights(&self) -> impl Iterator<Item = f64> + Clone {
         self.points.iter().map(|point| point.w)
     }
 
     /// The same span with one more control point.
+    #[cfg(feature = "gpu")]
     pub fn elevated(mut self) -> Self {
         let degree = self.points.len();
         self.points.push(self.points[degree - 1]);

@@ -262,6 +262,7 @@ impl Scene {
 
     /// Each curve that may differ from `earlier`, with its entry then and now. `None` if the two
     /// scenes are not clones of one.
+    #[cfg(feature = "gpu")]
     pub(crate) fn changes_since<'a>(
         &'a self,
         earlier: &'a Self,

@@ -319,6 +319,7 @@ impl Stroke {
     }
 
     /// Whether the colour or width depends on the parameter.
+    #[cfg(any(feature = "gpu", feature = "raster", feature = "io"))]
     pub(crate) fn varies(&self) -> bool {
         self.extras.as_ref().is_some_and(|extras| !extras.gradient.is_empty() || !extras.taper.is_empty())
     }

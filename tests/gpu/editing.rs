@@ -27,7 +27,8 @@ fn uploads_are_in_proportion_to_the_change() {
 
     let bytes = bytes_for(&mut host, &scene, &camera);
     assert!(bytes < 1024, "a camera move uploads {bytes} bytes");
-    let edits: [(&str, &dyn Fn(&mut Scene) -> Result<(), Error>); 8] = [
+    type Edit<'a> = &'a dyn Fn(&mut Scene) -> Result<(), Error>;
+    let edits: [(&str, Edit); 8] = [
         ("move a point", &|scene| scene.set_control_point(ids[50_000], 1, [110.0, 110.0, 0.0])),
         ("move a point of a long curve", &|scene| scene.set_control_point(long, 2500, [110.0, 110.0, 0.0])),
         ("restyle", &|scene| scene.set_stroke(ids[7], black(4.0).with_color(Color::rgb(255, 0, 0)))),
@@ -77,8 +78,8 @@ fn edit_at_random(rng: &mut Rng, scene: &mut Scene, history: &mut Vec<Scene>) {
                 group.iter().flat_map(|&id| scene.curve(id).unwrap().coordinates()).map(|value| value * 0.97).collect();
             scene.set_coordinates(&group, &moved)
         }
-        10 => Ok(history.push(scene.clone())),
-        _ => Ok(history.pop().into_iter().for_each(|earlier| *scene = earlier)),
+        10 => return history.push(scene.clone()),
+        _ => return history.pop().into_iter().for_each(|earlier| *scene = earlier),
     }
     .unwrap();
 }

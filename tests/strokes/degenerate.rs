@@ -99,7 +99,8 @@ fn a_closed_curve_looks_the_same_wherever_it_starts() {
     let Some(easel) = Easel::gpu() else { return };
     let corners = [[40.2, 30.6], [160.0, 45.0], [140.5, 120.0], [60.0, 100.3]];
     let turned = [corners[2], corners[3], corners[0], corners[1]];
-    let makers: [fn([[f64; 2]; 4]) -> Curve; 2] =
+    type Maker = fn([[f64; 2]; 4]) -> Curve;
+    let makers: [Maker; 2] =
         [|points| line(&points).with_closed(true).unwrap(), |points| Curve::catmull_rom_closed(points).unwrap()];
     for (make, join) in makers.into_iter().flat_map(|make| [Join::Miter, Join::Round, Join::Bevel].map(|j| (make, j))) {
         for (width, opacity) in [(1.0, 1.0), (14.0, 1.0), (14.0, 0.5)] {
