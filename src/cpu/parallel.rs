@@ -1,7 +1,5 @@
 //! Shares a scene's curves among threads.
 
-use std::sync::Mutex;
-
 use rayon::prelude::*;
 
 use crate::{CurveId, Scene, scene::Entry};
@@ -23,29 +21,33 @@ pub(super) fn for_runs<T: Default + Send, E: Send>(
 ) -> Result<(), E> {
     let threads = if scene.len() > SHORTEST_RUN { rayon::current_num_threads() } else { 1 };
     let run_len = (scene.len() / (8 * threads)).clamp(SHORTEST_RUN, LONGEST_RUN);
-    let run_count = scene.len().div_ceil(run_len);
-    slots.resize_with(slots.len().max(run_count), T::default);
-    let visible = scene.entries().filter(|(_, entry)| entry.visible);
-    // Emptied by the first failure, so that the other threads stop.
-    let queue = Mutex::new(Some((visible, slots[..run_count].iter_mut().enumerate())));
-    let lock = || queue.lock().unwrap_or_else(|poisoned| poisoned.into_inner());
-    let worker = |_: usize| -> Option<(usize, E)> {
-        let mut run = Vec::with_capacity(run_len);
-        loop {
-            let (index, slot) = lock().as_mut().and_then(|(curves, slots)| {
-                run.clear();
-                curves.take(run_len).for_each(|curve| run.push(curve));
-                slots.next()
-            })?;
-            if let Err(error) = work(&run, slot) {
-                *lock() = None;
-                return Some((index, error));
-            }
-        }
+    if scene.is_in_order_of_ids() {
+        // Each thread then reads its own curves, and none waits for a list of them all.
+        let runs: Vec<_> = scene.runs_by_id(run_len).collect();
+        share(runs, threads, slots, work)
+    } else {
+        let sorted: Vec<(CurveId, &Entry)> = scene.entries().collect();
+        share(sorted.chunks(run_len).map(|run| run.iter().copied()).collect(), threads, slots, work)
+    }
+}
+
+fn share<'a, R: Iterator<Item = (CurveId, &'a Entry)> + Send, T: Default + Send, E: Send>(
+    runs: Vec<R>,
+    threads: usize,
+    slots: &mut Vec<T>,
+    work: impl Fn(&Run, &mut T) -> Result<(), E> + Sync,
+) -> Result<(), E> {
+    slots.resize_with(slots.len().max(runs.len()), T::default);
+    let failure_of = |visible: &mut Vec<(CurveId, &'a Entry)>, (run, slot): (R, &mut T)| -> Option<E> {
+        visible.clear();
+        visible.extend(run.filter(|(_, entry)| entry.visible));
+        work(visible, slot).err()
     };
-    let failure = match threads.min(run_count) {
-        0 | 1 => worker(0),
-        workers => (0..workers).into_par_iter().filter_map(worker).min_by_key(|&(index, _)| index),
+    let failure: Option<E> = if threads > 1 {
+        runs.into_par_iter().zip(slots).with_max_len(4).map_init(Vec::new, failure_of).find_map_first(|failure| failure)
+    } else {
+        let mut visible = Vec::new();
+        runs.into_iter().zip(slots).find_map(|task| failure_of(&mut visible, task))
     };
-    failure.map_or(Ok(()), |(_, error)| Err(error))
+    failure.map_or(Ok(()), Err)
 }

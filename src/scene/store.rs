@@ -242,20 +242,28 @@ impl Scene {
         block[id.index as usize % BLOCK_LEN].as_mut().ok_or(Error::StaleId(id))
     }
 
+    /// Whether no curve has been raised.
+    pub(crate) fn is_in_order_of_ids(&self) -> bool {
+        self.next_rank == self.next_index
+    }
+
+    /// All entries by id, in runs of at most `len`. Finding the runs reads no entry.
+    pub(crate) fn runs_by_id(&self, len: usize) -> impl Iterator<Item = impl Iterator<Item = (CurveId, &Entry)>> {
+        self.blocks.iter().enumerate().flat_map(move |(block, entries)| {
+            entries.chunks(len).enumerate().map(move |(run, entries)| {
+                let indices = block * BLOCK_LEN + run * len..;
+                indices.zip(entries).filter_map(move |(index, entry)| Some((self.id_at(index), entry.as_ref()?)))
+            })
+        })
+    }
+
     /// All entries in drawing order.
     pub(crate) fn entries(&self) -> impl Iterator<Item = (CurveId, &Entry)> {
-        let by_id = move || {
-            self.blocks.iter().enumerate().flat_map(move |(block, entries)| {
-                entries
-                    .iter()
-                    .enumerate()
-                    .filter_map(move |(slot, entry)| Some((self.id_at(block * BLOCK_LEN + slot), entry.as_ref()?)))
-            })
-        };
-        if self.next_rank == self.next_index {
-            return rayon::iter::Either::Left(by_id());
+        let by_id = self.runs_by_id(BLOCK_LEN).flatten();
+        if self.is_in_order_of_ids() {
+            return rayon::iter::Either::Left(by_id);
         }
-        let mut sorted: Vec<(CurveId, &Entry)> = by_id().collect();
+        let mut sorted: Vec<(CurveId, &Entry)> = by_id.collect();
         sorted.sort_by_key(|(_, entry)| entry.rank);
         rayon::iter::Either::Right(sorted.into_iter())
     }

@@ -50,8 +50,8 @@ pub(super) struct Kind {
 
 /// Spans as their curves hold them. Lanes that are not in use hold anything.
 #[derive(Default)]
+#[repr(C, align(64))]
 pub(super) struct Spans {
-    pub kind: Kind,
     /// By point, then by axis.
     pub coordinates: [[Lanes; 3]; MAX_ORDER],
     pub weights: [Lanes; MAX_ORDER],
@@ -61,6 +61,7 @@ pub(super) struct Spans {
     pub range: [Lanes; 2],
     /// The two fields of a [`Margin`].
     pub margin: [Lanes; 2],
+    pub kind: Kind,
 }
 
 pub(super) fn tessellate(cutter: &Cutter, run: &Run, writer: &mut Writer) -> Result<(), Stop> {
@@ -74,16 +75,16 @@ pub(super) fn tessellate(cutter: &Cutter, run: &Run, writer: &mut Writer) -> Res
         writer,
     };
     let mut last_stroke: Option<&Stroke> = None;
-    for (index, &(id, entry)) in run.iter().enumerate() {
-        if index % LOOK_AHEAD == 0 {
-            fetch(&run[index..run.len().min(index + LOOK_AHEAD)]);
+    for some in run.chunks(LOOK_AHEAD) {
+        fetch(some);
+        for &(id, entry) in some {
+            if let Some(projection) = &cutter.projection
+                && last_stroke.replace(&entry.stroke) != Some(&entry.stroke)
+            {
+                queue.margin = projection.margin(&entry.stroke);
+            }
+            queue.curve(Place { id, entry, span: 0, follows: false })?;
         }
-        if let Some(projection) = &cutter.projection
-            && last_stroke.replace(&entry.stroke) != Some(&entry.stroke)
-        {
-            queue.margin = projection.margin(&entry.stroke);
-        }
-        queue.curve(Place { id, entry, span: 0, follows: false })?;
     }
     queue.flush()
 }
@@ -126,6 +127,9 @@ impl<'a> Queue<'a, '_, '_> {
         let curve = &first.entry.curve;
         let is_plain = !curve.is_closed() && curve.dimension() > 1;
         match curve.shape.form {
+            Form::Bezier { degree: 3 } if is_plain && curve.coordinates().len() == 8 && curve.weights().is_none() => {
+                self.flat_cubic(first)
+            }
             Form::CatmullRom { alpha: 0.0, through_ends } if is_plain => self.catmull_rom(first, through_ends),
             Form::Polyline if is_plain => self.windows::<2>(first),
             Form::Bezier { degree } | Form::Nurbs { degree, .. } if is_plain => match degree {
@@ -138,6 +142,18 @@ impl<'a> Queue<'a, '_, '_> {
             },
             _ => self.any_curve(first),
         }
+    }
+
+    /// The commonest curve of all, without the loops of [`Self::windows`].
+    #[inline(always)]
+    fn flat_cubic(&mut self, place: Place<'a>) -> Result<(), Stop> {
+        self.switch_to(Kind { order: 4, basis: Basis::Bezier, has_z: false, rational: false })?;
+        let lane = self.lane(place)?;
+        for (lanes, &point) in self.spans.coordinates.iter_mut().zip(&place.entry.curve.coordinates().as_chunks().0[..4]) {
+            [lanes[0][lane], lanes[1][lane]] = point;
+        }
+        [self.spans.range[0][lane], self.spans.range[1][lane]] = [0.0, 1.0];
+        Ok(())
     }
 
     /// A curve whose spans each use `N` consecutive points.
