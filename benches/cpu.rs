@@ -83,5 +83,5 @@ fn nurbs(count: usize) {
     }
     let work = |how: &str| format!("nurbs-{count}, {how}, {} points", points.len());
     compare(&work("one thread"), one, "curvo, the same points", curvo, Some(10.0));
-    compare(&work("two threads"), two, "curvo, the same points", curvo, None);
+    compare(&work("two threads"), two, "curvo, the same points", curvo, Some(10.0));
 }

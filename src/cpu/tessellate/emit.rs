@@ -35,7 +35,7 @@ pub(super) fn spans<S: Simd, const N: usize>(
         let Some(place) = place else { break };
         if verdicts.ordinary >> lane & 1 == 0 {
             match verdicts.hidden >> lane & 1 {
-                0 => writer.hard_span(lens.cutter, place)?,
+                0 => writer.hard_span(lens.cutter, *place)?,
                 _ => writer.joined = false,
             }
             continue;
@@ -43,7 +43,7 @@ pub(super) fn spans<S: Simd, const N: usize>(
         writer.joined &= place.follows;
         let first_step = usize::from(writer.joined);
         let count = verdicts.steps[lane] as u32 as usize + 1 - first_step;
-        let Some(part) = writer.reserve(place.id, kind.has_z, count)? else { continue };
+        let Some(part) = writer.reserve(place.of.0, kind.has_z, count)? else { continue };
         // The last vector runs on into room that later vertices will overwrite.
         let own = part.len..part.len + count.next_multiple_of(LANES);
         let (x, y, t) = (&mut part.x[own.clone()], &mut part.y[own.clone()], &mut part.t[own.clone()]);

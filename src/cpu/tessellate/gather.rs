@@ -20,11 +20,13 @@ const LOOK_AHEAD: usize = 32;
 /// One value of each span.
 pub(super) type Lanes = [f64; LANES];
 
+/// A curve of a run.
+type Member<'a> = &'a (CurveId, &'a Entry);
+
 /// Which span of which curve.
 #[derive(Clone, Copy)]
 pub(super) struct Place<'a> {
-    pub id: CurveId,
-    pub entry: &'a Entry,
+    pub of: Member<'a>,
     pub span: usize,
     /// Whether it starts where the span before ends.
     pub follows: bool,
@@ -77,13 +79,13 @@ pub(super) fn tessellate(cutter: &Cutter, run: &Run, writer: &mut Writer) -> Res
     let mut last_stroke: Option<&Stroke> = None;
     for some in run.chunks(LOOK_AHEAD) {
         fetch(some);
-        for &(id, entry) in some {
+        for member @ (_, entry) in some {
             if let Some(projection) = &cutter.projection
                 && last_stroke.replace(&entry.stroke) != Some(&entry.stroke)
             {
                 queue.margin = projection.margin(&entry.stroke);
             }
-            queue.curve(Place { id, entry, span: 0, follows: false })?;
+            queue.curve(member)?;
         }
     }
     queue.flush()
@@ -123,33 +125,33 @@ struct Queue<'a, 'q, 'w> {
 
 impl<'a> Queue<'a, '_, '_> {
     #[inline(always)]
-    fn curve(&mut self, first: Place<'a>) -> Result<(), Stop> {
-        let curve = &first.entry.curve;
+    fn curve(&mut self, of: Member<'a>) -> Result<(), Stop> {
+        let curve = &of.1.curve;
         let is_plain = !curve.is_closed() && curve.dimension() > 1;
         match curve.shape.form {
             Form::Bezier { degree: 3 } if is_plain && curve.coordinates().len() == 8 && curve.weights().is_none() => {
-                self.flat_cubic(first)
+                self.flat_cubic(of)
             }
-            Form::CatmullRom { alpha: 0.0, through_ends } if is_plain => self.catmull_rom(first, through_ends),
-            Form::Polyline if is_plain => self.windows::<2>(first),
+            Form::CatmullRom { alpha: 0.0, through_ends } if is_plain => self.catmull_rom(of, through_ends),
+            Form::Polyline if is_plain => self.windows::<2>(of),
             Form::Bezier { degree } | Form::Nurbs { degree, .. } if is_plain => match degree {
-                1 => self.windows::<2>(first),
-                2 => self.windows::<3>(first),
-                3 => self.windows::<4>(first),
-                4 => self.windows::<5>(first),
-                5 => self.windows::<6>(first),
-                _ => self.any_curve(first),
+                1 => self.windows::<2>(of),
+                2 => self.windows::<3>(of),
+                3 => self.windows::<4>(of),
+                4 => self.windows::<5>(of),
+                5 => self.windows::<6>(of),
+                _ => self.any_curve(of),
             },
-            _ => self.any_curve(first),
+            _ => self.any_curve(of),
         }
     }
 
     /// The commonest curve of all, without the loops of [`Self::windows`].
     #[inline(always)]
-    fn flat_cubic(&mut self, place: Place<'a>) -> Result<(), Stop> {
+    fn flat_cubic(&mut self, of: Member<'a>) -> Result<(), Stop> {
         self.switch_to(Kind { order: 4, basis: Basis::Bezier, has_z: false, rational: false })?;
-        let lane = self.lane(place)?;
-        for (lanes, &point) in self.spans.coordinates.iter_mut().zip(&place.entry.curve.coordinates().as_chunks().0[..4]) {
+        let lane = self.lane(Place { of, span: 0, follows: false })?;
+        for (lanes, &point) in self.spans.coordinates.iter_mut().zip(&of.1.curve.coordinates().as_chunks().0[..4]) {
             [lanes[0][lane], lanes[1][lane]] = point;
         }
         [self.spans.range[0][lane], self.spans.range[1][lane]] = [0.0, 1.0];
@@ -158,15 +160,15 @@ impl<'a> Queue<'a, '_, '_> {
 
     /// A curve whose spans each use `N` consecutive points.
     #[inline(always)]
-    fn windows<const N: usize>(&mut self, first: Place<'a>) -> Result<(), Stop> {
-        let curve = &first.entry.curve;
+    fn windows<const N: usize>(&mut self, of: Member<'a>) -> Result<(), Stop> {
+        let curve = &of.1.curve;
         let (coordinates, weights, has_z) = (curve.coordinates(), curve.weights(), curve.dimension() > 2);
         let kind = Kind { order: N as u8, basis: Basis::Bezier, has_z, rational: weights.is_some() };
         if let Form::Nurbs { knots, intervals, .. } = &curve.shape.form {
             self.switch_to(Kind { basis: Basis::BSpline, ..kind })?;
             for (span, &knot) in intervals.iter().enumerate() {
                 let follows = span > 0 && (knot - intervals[span - 1] < N || !curve.jumps_before(span));
-                let lane = self.lane(Place { span, follows, ..first })?;
+                let lane = self.lane(Place { of, span, follows })?;
                 self.spans.set_points(lane, coordinates, weights, knot + 1 - N, N);
                 let around = &knots[knot + 2 - N..][..2 * (N - 1)];
                 self.spans.knots.iter_mut().zip(around).for_each(|(lanes, &knot)| lanes[lane] = knot);
@@ -174,7 +176,7 @@ impl<'a> Queue<'a, '_, '_> {
         } else {
             self.switch_to(kind)?;
             for span in 0..(curve.shape.point_count - 1) / (N - 1) {
-                let lane = self.lane(Place { span, follows: span > 0, ..first })?;
+                let lane = self.lane(Place { of, span, follows: span > 0 })?;
                 self.spans.set_points(lane, coordinates, weights, span * (N - 1), N);
                 self.spans.range[0][lane] = span as i64 as f64;
                 self.spans.range[1][lane] = self.spans.range[0][lane] + 1.0;
@@ -183,12 +185,12 @@ impl<'a> Queue<'a, '_, '_> {
         Ok(())
     }
 
-    fn catmull_rom(&mut self, first: Place<'a>, through_ends: bool) -> Result<(), Stop> {
-        let (curve, span_count) = (&first.entry.curve, first.entry.curve.span_count());
+    fn catmull_rom(&mut self, of: Member<'a>, through_ends: bool) -> Result<(), Stop> {
+        let (curve, span_count) = (&of.1.curve, of.1.curve.span_count());
         let has_z = curve.dimension() > 2;
         self.switch_to(Kind { order: 4, basis: Basis::UniformCatmullRom, has_z, rational: false })?;
         for span in 0..span_count {
-            let lane = self.lane(Place { span, follows: span > 0, ..first })?;
+            let lane = self.lane(Place { of, span, follows: span > 0 })?;
             if through_ends && (span == 0 || span + 1 == span_count) {
                 self.spans.set_mirrored(lane, curve, span);
             } else {
@@ -199,16 +201,16 @@ impl<'a> Queue<'a, '_, '_> {
         Ok(())
     }
 
-    fn any_curve(&mut self, first: Place<'a>) -> Result<(), Stop> {
-        let (curve, span_count) = (&first.entry.curve, first.entry.curve.span_count());
+    fn any_curve(&mut self, of: Member<'a>) -> Result<(), Stop> {
+        let (curve, span_count) = (&of.1.curve, of.1.curve.span_count());
         for (index, span) in curve.spans().enumerate() {
-            let place = Place { span: index, follows: index > 0 && !curve.jumps_before(index), ..first };
+            let place = Place { of, span: index, follows: index > 0 && !curve.jumps_before(index) };
             // The cutter makes the two ends of a closed curve equal.
             let at_seam = curve.is_closed() && (index == 0 || index + 1 == span_count);
             let order = span.degree() + 1;
             if at_seam || span.dimension < 2 || !(2..=MAX_ORDER).contains(&order) {
                 self.flush()?;
-                self.writer.hard_span(self.lens.cutter, &place)?;
+                self.writer.hard_span(self.lens.cutter, place)?;
                 continue;
             }
             let (has_z, rational) = (span.dimension > 2, span.is_rational());

@@ -68,14 +68,15 @@ impl<'a> Writer<'a> {
 
     /// Writes any span, one vertex at a time.
     #[inline(never)]
-    pub fn hard_span(&mut self, cutter: &Cutter, place: &Place) -> Result<(), Stop> {
-        let (curve, mut joined) = (&place.entry.curve, self.joined && place.follows);
-        cutter.cut_span(curve, &place.entry.stroke, place.span, &mut joined, |piece| {
+    pub fn hard_span(&mut self, cutter: &Cutter, place: Place) -> Result<(), Stop> {
+        let &(id, entry) = place.of;
+        let (curve, mut joined) = (&entry.curve, self.joined && place.follows);
+        cutter.cut_span(curve, &entry.stroke, place.span, &mut joined, |piece| {
             self.joined = piece.start.is_none();
             let (mut left, mut vertices) = (piece.steps as usize + usize::from(!self.joined), piece.vertices());
             while left > 0 {
                 let count = left.min(1 << 16);
-                if let Some(part) = self.reserve(place.id, curve.dimension() > 2, count)? {
+                if let Some(part) = self.reserve(id, curve.dimension() > 2, count)? {
                     let some = vertices.by_ref().take(count);
                     some.for_each(|(point, share)| part.push(point, piece.parameter(curve, share)));
                 }
