@@ -16,10 +16,10 @@ mod rig;
 #[path = "frames/vellos.rs"]
 mod vellos;
 
-use std::{cell::RefCell, process::Command};
+use std::cell::RefCell;
 
 use common::{
-    best_of, compare, is_wanted, milliseconds, row, table,
+    best_of, compare, in_fresh_process, is_wanted, milliseconds, row, table,
     workloads::{self, SIZE, TOLERANCE, flat_camera},
 };
 use lyon_mesh::LyonMesh;
@@ -29,8 +29,6 @@ use splinecast::{Adapter, Camera, Headless, Image, Polylines, Quality, Scene, gp
 use vellos::{Vello, VelloCpu};
 
 const ROUNDS: u32 = 4;
-/// Tells a copy of this program what to measure in a fresh process.
-const TASK: &str = "SPLINECAST_BENCH_TASK";
 const VALID: &str = "the workloads can be drawn";
 
 fn shrunk(count: usize) -> usize {
@@ -42,8 +40,9 @@ fn open() -> Gpu {
 }
 
 fn main() {
-    if let Ok(task) = std::env::var(TASK) {
-        return println!("{}", measure_alone(&task));
+    if let Some(task) = common::task() {
+        let is_start_up = ["gpu", "cpu"].contains(&task.as_str());
+        return println!("{}", if is_start_up { start_up(&task) } else { peak_memory(&task) });
     }
     let gpu = open();
     table(&format!("Frames of {}x{} on {}", SIZE[0], SIZE[1], Adapter::from(&gpu.info)));
@@ -62,8 +61,11 @@ fn main() {
         at_scale(&gpu);
     }
     if is_wanted("startup") {
-        for (work, task) in [("the adapter", "gpu"), ("the adapter, no shader cache", "cold"), ("the CPU", "cpu")] {
-            let time = (0..3).map(|_| in_fresh_process(task)).fold(f64::INFINITY, f64::min);
+        let cold: &[(&str, &str)] = &[("MESA_SHADER_CACHE_DISABLE", "true"), ("__GL_SHADER_DISK_CACHE", "0")];
+        for (work, task, variables) in
+            [("the adapter", "gpu", &[][..]), ("the adapter, no shader cache", "gpu", cold), ("the CPU", "cpu", &[])]
+        {
+            let time = (0..3).map(|_| in_fresh_process(task, variables)).fold(f64::INFINITY, f64::min);
             row(&format!("start-up to a picture of strands-100 on {work}"), &format!("{time:.0} ms"), "", "", "", None);
         }
     }
@@ -162,6 +164,7 @@ fn beside_the_cpu(gpu: &Gpu, name: &str, scene: &Scene, camera: fn(u32) -> Camer
     row(&format!("{work}, drawing alone"), &format!("{draw:.2} ms"), "", "", &share, None);
 }
 
+/// These frames are submitted batch by batch.
 fn at_scale(gpu: &Gpu) {
     const CROP: [u32; 2] = [192, 108];
     let [small, large] = [100_000, 1_000_000].map(|count| workloads::strands(shrunk(count)));
@@ -172,9 +175,9 @@ fn at_scale(gpu: &Gpu) {
     let [tenth_time, whole_time, crop_time] = best_of(
         2,
         [
-            &mut |frame| tenth.frame(&flat_camera(frame)).expect(VALID),
-            &mut |frame| whole.frame(&flat_camera(frame)).expect(VALID),
-            &mut |frame| crop.frame(&crop_camera(frame)).expect(VALID),
+            &mut |frame| tenth.frame_in_batches(&flat_camera(frame)).expect(VALID),
+            &mut |frame| whole.frame_in_batches(&flat_camera(frame)).expect(VALID),
+            &mut |frame| crop.frame_in_batches(&crop_camera(frame)).expect(VALID),
         ],
     );
     assert_complete(gpu, &whole, &reference(&large, &flat_camera(2), SIZE));
@@ -191,15 +194,19 @@ fn at_scale(gpu: &Gpu) {
     at_most(&work, whole_time, &format!("strands-{}", small.len()), tenth_time, 12.0);
     at_most(&format!("a {}x{} crop of {work}", CROP[0], CROP[1]), crop_time, "the full view", whole_time, 0.1);
     drop((tenth, whole, crop));
-    let peak = in_fresh_process("memory");
-    row(
-        &format!("{work}, peak memory"),
-        &format!("{peak:.0} MiB"),
-        "",
-        "",
-        "",
-        Some(("1536 MiB".into(), peak < 1536.0)),
-    );
+    let peak = in_fresh_process("batches", &[]);
+    let target = Some(("1536 MiB".into(), peak < 1536.0));
+    row(&format!("{work}, peak memory"), &format!("{peak:.0} MiB"), "", "", "", target);
+    for (how, task) in [("before drawing", "tessellate"), ("drawn in one pass", "pass")] {
+        row(
+            &format!("{work}, peak memory {how}"),
+            &format!("{:.0} MiB", in_fresh_process(task, &[])),
+            "",
+            "",
+            "",
+            None,
+        );
+    }
 
     let (hair, camera) = (workloads::hair(shrunk(100_000)), workloads::hair_camera);
     let mut rig = Rig::new(gpu, &hair, &camera(0), SIZE).expect(VALID);
@@ -218,24 +225,21 @@ fn at_scale(gpu: &Gpu) {
     );
 }
 
-fn in_fresh_process(task: &str) -> f64 {
-    let mut command = Command::new(std::env::current_exe().expect("the program has a path"));
-    if task == "cold" {
-        command.env("MESA_SHADER_CACHE_DISABLE", "true").env("__GL_SHADER_DISK_CACHE", "0");
-    }
-    let output = command.env(TASK, task).output().expect("the program can be started");
-    let figure = String::from_utf8_lossy(&output.stdout).trim().parse();
-    figure.unwrap_or_else(|_| panic!("{task}: {}", String::from_utf8_lossy(&output.stderr)))
+/// In MiB, or NaN where the system does not tell.
+fn peak_memory(task: &str) -> f64 {
+    let (gpu, scene) = (open(), workloads::strands(shrunk(1_000_000)));
+    let mut rig = Rig::new(&gpu, &scene, &flat_camera(0), SIZE).expect(VALID);
+    let drawn = match task {
+        "batches" => rig.frame_in_batches(&flat_camera(1)),
+        "pass" => rig.frame(&flat_camera(1)),
+        _ => rig.tessellate(&flat_camera(1)),
+    };
+    drawn.expect(VALID);
+    common::peak_memory().unwrap_or(f64::NAN)
 }
 
-/// MiB for `memory`, or NaN where the system does not tell; otherwise milliseconds.
-fn measure_alone(task: &str) -> f64 {
-    if task == "memory" {
-        let (gpu, scene) = (open(), workloads::strands(shrunk(1_000_000)));
-        let mut rig = Rig::new(&gpu, &scene, &flat_camera(0), SIZE).expect(VALID);
-        rig.frame(&flat_camera(1)).expect(VALID);
-        return common::peak_memory().unwrap_or(f64::NAN);
-    }
+/// In milliseconds.
+fn start_up(task: &str) -> f64 {
     let backend = if task == "cpu" { splinecast::Backend::Cpu } else { splinecast::Backend::Gpu };
     let scene = workloads::strands(100);
     milliseconds(|| drop(Headless::on(backend).and_then(|on| on.render(&scene, &flat_camera(0), SIZE)).expect(VALID)))

@@ -5,7 +5,10 @@
 #[path = "../../src/bin/splinecast/bench/workloads.rs"]
 pub mod workloads;
 
-use std::time::Instant;
+use std::{process::Command, time::Instant};
+
+/// Tells a copy of this program what to measure.
+const TASK: &str = "SPLINECAST_BENCH_TASK";
 
 /// The milliseconds that `work` takes.
 pub fn milliseconds(work: impl FnOnce()) -> f64 {
@@ -33,6 +36,19 @@ pub fn is_wanted(group: &str) -> bool {
     let arguments = std::env::args().skip(1).filter(|argument| !argument.starts_with('-'));
     let named: Vec<String> = arguments.chain(listed.split_terminator(',').map(String::from)).collect();
     named.is_empty() || named.iter().any(|name| name == group)
+}
+
+/// Runs this program again, where [`task`] gives `task`, and reads the figure that it prints.
+pub fn in_fresh_process(task: &str, variables: &[(&str, &str)]) -> f64 {
+    let mut command = Command::new(std::env::current_exe().expect("the program has a path"));
+    let output = command.env(TASK, task).envs(variables.iter().copied()).output().expect("the program can be started");
+    let figure = String::from_utf8_lossy(&output.stdout).trim().parse();
+    figure.unwrap_or_else(|_| panic!("{task}: {}", String::from_utf8_lossy(&output.stderr)))
+}
+
+/// What [`in_fresh_process`] asked of this process.
+pub fn task() -> Option<String> {
+    std::env::var(TASK).ok()
 }
 
 /// The most memory that this process has held, in MiB, where the system tells.

@@ -1,10 +1,10 @@
 //! How the work is split over buffers changes no vertex and no pixel.
 
 use fastrand::Rng;
-use splinecast::{Camera, Curve, DrawOptions, Quality, Scene, gpu::wgpu};
+use splinecast::{Camera, Curve, DrawOptions, Image, Quality, Scene, gpu::wgpu};
 
 use crate::{
-    host::{Gpu, SIZE, assert_same},
+    host::{FORMAT, Gpu, SIZE, assert_same, begin},
     scenes::*,
 };
 
@@ -72,6 +72,25 @@ fn one_span_across_pages() {
     let wave = Curve::bezier([[20.0, 60.0], [140.0, 330.0], [200.0, -80.0], [300.0, 200.0]]).unwrap();
     let options = DrawOptions::default().with_quality(Quality::Segments(12_000));
     assert_split_changes_nothing(&scene_of([wave], &black(1.5)), &page(), options);
+}
+
+#[test]
+fn batches_can_be_drawn_in_passes_of_their_own() {
+    let Some(gpu) = Gpu::tiny() else { return };
+    let (mut host, scene, target) = (gpu.host(), assorted(1, 250), gpu.texture(FORMAT, 1));
+    let whole = host.settled(&scene, &page());
+    let mut encoder = gpu.encoder();
+    drop(begin(&mut encoder, &target, None, None));
+    assert!(host.view.vertex_batches().count() > 4);
+    for batch in host.view.vertex_batches() {
+        let ops = wgpu::Operations { load: wgpu::LoadOp::Load, store: wgpu::StoreOp::Store };
+        let attachment =
+            wgpu::RenderPassColorAttachment { view: &target, depth_slice: None, resolve_target: None, ops };
+        let descriptor = wgpu::RenderPassDescriptor { color_attachments: &[Some(attachment)], ..Default::default() };
+        batch.render(&mut encoder.begin_render_pass(&descriptor));
+        gpu.finish(std::mem::replace(&mut encoder, gpu.encoder()));
+    }
+    assert_same(&whole, &Image::from_rgba(SIZE, gpu.texels(encoder, &target)).unwrap(), 0, "in batches");
 }
 
 #[test]

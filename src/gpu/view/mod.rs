@@ -1,11 +1,13 @@
 //! One camera's tessellation of a scene, inside a host's frame.
 
+mod batch;
 mod capacity;
 mod pick;
 mod stats;
 
-use std::{collections::VecDeque, mem::offset_of};
+use std::collections::VecDeque;
 
+pub use batch::VertexBatch;
 pub use pick::Pick;
 use stats::{Report, Tallies};
 pub use stats::{Stage, Stats};
@@ -13,8 +15,7 @@ pub use stats::{Stage, Stats};
 use super::{
     GpuScene, Renderer,
     guard::guarded,
-    layout::Launches,
-    passes::{Draw, Page, Passes, Setup},
+    passes::{Draw, Passes, Setup},
     upload::{Chunk, Uploader},
 };
 use crate::{Camera, DrawOptions, Error, Viewport};
@@ -147,11 +148,7 @@ impl View {
     ///
     /// It sets the pass's viewport, pipeline, index buffer and first bind group, and keeps to its scissor.
     pub fn render(&self, pass: &mut wgpu::RenderPass<'_>) {
-        let Some(Viewport { offset: [x, y], size: [width, height], .. }) = self.viewport else { return };
-        pass.set_viewport(x as f32, y as f32, width as f32, height as f32, 0.0, 1.0);
-        for (own, draws) in self.passes.chunks.iter().zip(&self.draws) {
-            own.pages.iter().for_each(|page| page.draw(pass, draws));
-        }
+        self.vertex_batches().for_each(|batch| batch.render(pass));
     }
 
     /// The statistics of the latest tessellation to have finished. wgpu delivers them during a
@@ -170,37 +167,17 @@ impl View {
 
     /// The vertices that were last prepared, in drawing order, for a host's own passes.
     pub fn vertex_batches(&self) -> impl Iterator<Item = VertexBatch<'_>> {
-        let pages = self.passes.chunks.iter().flat_map(|own| &own.pages);
-        pages.filter_map(|page| page.groups.as_ref().map(|[_, group]| VertexBatch { page, group }))
+        self.passes.chunks.iter().zip(&self.draws).flat_map(|(own, draws)| {
+            own.pages.iter().filter_map(|page| {
+                let [_, group] = page.groups.as_ref()?;
+                Some(VertexBatch { page, group, draws, viewport: self.viewport? })
+            })
+        })
     }
 
     /// The world point from which the vertices that were last prepared are offsets: near the eye,
     /// or the middle of a parallel view.
     pub fn origin(&self) -> [f64; 3] {
         self.passes.setup.map_or([0.0; 3], |setup| setup.origin.into())
-    }
-}
-
-/// Some of a view's vertices. [`Renderer::vertex_wgsl`] gives the functions that read them.
-#[derive(Clone, Copy, Debug)]
-pub struct VertexBatch<'a> {
-    page: &'a Page,
-    group: &'a wgpu::BindGroup,
-}
-
-impl<'a> VertexBatch<'a> {
-    /// A bind group of [`Renderer::vertex_layout`].
-    pub fn bind_group(&self) -> &'a wgpu::BindGroup {
-        self.group
-    }
-
-    /// The most segments that the batch can hold. Only the GPU knows how many it does.
-    pub fn capacity(&self) -> u32 {
-        self.page.job.drawn
-    }
-
-    /// The buffer and offset for `draw_indirect` of two vertices per segment.
-    pub fn line_list(&self) -> (&'a wgpu::Buffer, u64) {
-        (&self.page.launches, offset_of!(Launches, lines) as u64)
     }
 }

@@ -9,6 +9,8 @@ use super::{
     workloads::{SIZE, TOLERANCE},
 };
 
+/// Past this many vertices in one pass, a software driver queues gigabytes.
+const MOST_IN_ONE_PASS: u64 = 4_000_000;
 /// Each thing is repeated for about this many seconds.
 const SECONDS_EACH: f64 = 0.5;
 const LEAST_RUNS: usize = 3;
@@ -103,7 +105,8 @@ impl Workload {
             })?);
             vertices = reports.first().map_or(0, |stats| stats.vertices());
             coarsened = reports.iter().any(|stats| stats.is_coarsened());
-            Times::of(|frame| rig.frame(&(self.camera)(frame)))?
+            let draw = if vertices > MOST_IN_ONE_PASS { Rig::frame_in_batches } else { Rig::frame };
+            Times::of(|frame| draw(&mut rig, &(self.camera)(frame)))?
         } else {
             Times::of(|frame| Headless::cpu().render(&self.scene, &(self.camera)(frame), SIZE).map(drop))?
         };

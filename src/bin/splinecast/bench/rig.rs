@@ -83,7 +83,16 @@ pub fn white_pass<'a>(
     view: &wgpu::TextureView,
     resolve_target: Option<&wgpu::TextureView>,
 ) -> wgpu::RenderPass<'a> {
-    let ops = wgpu::Operations { load: wgpu::LoadOp::Clear(wgpu::Color::WHITE), store: wgpu::StoreOp::Store };
+    pass(encoder, view, resolve_target, wgpu::LoadOp::Clear(wgpu::Color::WHITE))
+}
+
+fn pass<'a>(
+    encoder: &'a mut wgpu::CommandEncoder,
+    view: &wgpu::TextureView,
+    resolve_target: Option<&wgpu::TextureView>,
+    load: wgpu::LoadOp<wgpu::Color>,
+) -> wgpu::RenderPass<'a> {
+    let ops = wgpu::Operations { load, store: wgpu::StoreOp::Store };
     encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
         color_attachments: &[Some(wgpu::RenderPassColorAttachment { view, depth_slice: None, resolve_target, ops })],
         ..Default::default()
@@ -130,6 +139,18 @@ impl<'a> Rig<'a> {
     pub fn frame(&mut self, camera: &Camera) -> Result<(), Error> {
         let mut encoder = self.prepare(camera)?;
         self.view.render(&mut white_pass(&mut encoder, &self.target, None));
+        self.gpu.finish(encoder);
+        Ok(())
+    }
+
+    /// The same frame with one submission for each batch, so that the driver queues no more than that.
+    pub fn frame_in_batches(&mut self, camera: &Camera) -> Result<(), Error> {
+        let mut encoder = self.prepare(camera)?;
+        drop(white_pass(&mut encoder, &self.target, None));
+        for batch in self.view.vertex_batches() {
+            batch.render(&mut pass(&mut encoder, &self.target, None, wgpu::LoadOp::Load));
+            self.gpu.finish(std::mem::replace(&mut encoder, self.gpu.encoder()));
+        }
         self.gpu.finish(encoder);
         Ok(())
     }
