@@ -4,7 +4,7 @@ mod common;
 
 use std::{hint::black_box, io::Write};
 
-use splinecast::io::{Document, ReadOptions};
+use splinecast::io::Document;
 
 /// The most that ten times the bytes may cost, as a multiple.
 const TARGET: f64 = 13.0;
@@ -49,15 +49,19 @@ fn tractogram(size: usize) -> Vec<u8> {
     bytes
 }
 
+/// Each load has a process of its own: otherwise only the small ones would reuse warm memory.
 fn measure(name: &str, make: fn(usize) -> Vec<u8>) {
     if !common::is_wanted(name) {
         return;
     }
-    let [small, large] = [10_000_000, 100_000_000].map(make);
-    let load = |bytes: &[u8]| {
-        assert!(!black_box(Document::from_bytes(bytes, &ReadOptions::default()).unwrap()).items().is_empty())
-    };
-    let [short, long] = common::best_of(3, [&mut |_| load(&small), &mut |_| load(&large)]);
+    let files = [10_000_000, 100_000_000].map(|size| {
+        let mut file = tempfile::NamedTempFile::new().unwrap();
+        file.write_all(&make(size)).unwrap();
+        file
+    });
+    let load = |file: &tempfile::NamedTempFile| common::in_fresh_process(file.path().to_str().unwrap(), &[]);
+    let rounds = (0..5).map(|_| files.each_ref().map(load));
+    let [short, long] = rounds.fold([f64::INFINITY; 2], |best, times| [best[0].min(times[0]), best[1].min(times[1])]);
     common::row(
         &format!("{name}, 100 MB"),
         &format!("{long:.0} ms"),
@@ -69,6 +73,10 @@ fn measure(name: &str, make: fn(usize) -> Vec<u8>) {
 }
 
 fn main() {
+    if let Some(path) = common::task() {
+        let load = || assert!(!black_box(Document::open(path).unwrap()).items().is_empty());
+        return println!("{}", common::milliseconds(load));
+    }
     common::table("Loading");
     measure("scene", scene);
     measure("csv", table);
