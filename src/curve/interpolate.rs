@@ -38,6 +38,18 @@ impl Curve {
         let sites = Sites::new(points, true)?;
         Ok(sites.curve(|| sites.periodic_accelerations())?.closed_if(sites.points.len() > 1))
     }
+
+    /// [`spline_through`](Self::spline_through) as a function of x, if x only rises or only falls.
+    /// Chords mean nothing between unlike units, and would let a time series run backwards.
+    #[cfg(feature = "io")]
+    pub(crate) fn spline_over_x(points: impl IntoIterator<Item = impl Into<Point>>) -> Result<Self, CurveError> {
+        let mut sites = Sites::new(points, false)?;
+        let steps = || sites.points.windows(2).map(|pair| pair[1][0] - pair[0][0]);
+        if steps().all(|step| step > 0.0) || steps().all(|step| step < 0.0) {
+            sites.knots = sites.points.iter().map(|point| (point[0] - sites.points[0][0]).abs()).collect();
+        }
+        sites.curve(|| sites.open_accelerations([None, None]))
+    }
 }
 
 /// Distinct points at their distances along the chords. A loop lists its first point again.

@@ -96,6 +96,8 @@ impl Format {
             _ if is_dxf(start) => Self::Dxf,
             _ if is_obj(start) => Self::Obj,
             _ if super::bcurve::is_likely(start, || text::decode(bytes)) => Self::BCurve,
+            // An empty set is also a table of one point.
+            Some(Self::BCurve) if start.split_whitespace().skip(1).eq(["0"]) => Self::BCurve,
             Some(format) if !matches!(format, Self::Table | Self::BCurve) => format,
             _ if start.contains('\0') => {
                 return Err(unsupported(format!("this binary file is in none of the formats {}", Self::names())));
@@ -120,11 +122,17 @@ fn is_dxf(start: &str) -> bool {
     groups.find(|&(code, _)| code != "999") == Some(("0", "SECTION"))
 }
 
+/// A table may have a row that is labelled v, so the lines round the first vertex must be statements too.
 fn is_obj(start: &str) -> bool {
-    text::lines(start)
-        .map(|(_, line)| line.split_whitespace())
-        .take(1000)
-        .any(|mut words| words.next() == Some("v") && words.take(3).filter_map(text::number).count() == 3)
+    const KEYWORDS: &str = "v vt vn vp p l f o g s mg mtllib usemtl cstype deg bmat step curv curv2 surf parm end";
+    let lines = text::lines(start).map(|(_, line)| line.trim()).filter(|line| line.starts_with(char::is_alphabetic));
+    let statements: Vec<Vec<&str>> = lines.take(20).map(|line| line.split_whitespace().collect()).collect();
+    let is_vertex =
+        |words: &Vec<&str>| words[0] == "v" && words.iter().filter_map(|word| text::number(word)).count() >= 3;
+    let unknown = statements.iter().filter(|words| !KEYWORDS.split(' ').any(|keyword| keyword == words[0])).count();
+    statements.iter().any(is_vertex)
+        && 5 * unknown <= statements.len()
+        && KEYWORDS.split(' ').any(|keyword| keyword == statements[0][0])
 }
 
 impl fmt::Display for Format {

@@ -74,3 +74,14 @@ fn validate_names_the_worst_curve_and_the_adapter() {
         );
     }
 }
+
+#[test]
+fn rows_may_have_tabs_or_be_packed() {
+    let folder = Folder::with_scene(json!([{"type": "bezier", "points": [[0, 0], [1, 2], [3, 0]]}]));
+    for name in ["rows.csv", "rows.tsv", "rows.csv.gz"] {
+        folder.output(&format!("tessellate scene.json -o {name}"));
+        assert_eq!(folder.info(name)["length"], folder.info("rows.csv")["length"]);
+    }
+    assert_eq!(folder.text("rows.tsv"), folder.text("rows.csv").replace(',', "\t"));
+    assert!(std::fs::read(folder.0.path().join("rows.csv.gz")).unwrap().starts_with(b"\x1f\x8b"));
+}

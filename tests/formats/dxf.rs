@@ -68,7 +68,7 @@ fn layers_colours_names_and_units_are_kept() {
     let labels = |index: usize| {
         (document.items()[index].layer(), document.items()[index].name(), document.items()[index].stroke().paint())
     };
-    assert_eq!(labels(0), (Some("CUT"), Some("PEG"), Paint::Solid(Color::rgb(255, 0, 0))));
+    assert_eq!(labels(0), (Some("Cut"), Some("PEG"), Paint::Solid(Color::rgb(255, 0, 0))));
     assert_eq!(labels(1), (Some("Cut"), Some("PEG"), Paint::Solid(Color::rgb(0, 0, 255))));
     assert_eq!(labels(2), (Some("0"), None, Paint::Solid(Color::rgb(0x12, 0x34, 0x56))));
     assert_eq!((document.units(), labels(3).2), (Some("in"), Paint::Automatic));
@@ -172,4 +172,10 @@ fn explosions_are_refused() {
     };
     refused(drawing(&levels(50, 2), "0 INSERT 2 50"), "copied");
     refused(drawing(&levels(10_000, 1), "0 INSERT 2 10000"), "levels");
+}
+
+#[test]
+fn a_layer_is_the_same_in_any_letter_case() {
+    let drawing = "0 SECTION 2 TABLES 0 LAYER 2 Cut 0 ENDSEC 0 SECTION 2 ENTITIES 0 LINE 8 CUT 11 1 0 LINE 8 cut 21 1 0 ENDSEC 0 EOF";
+    assert_eq!(read(text(drawing)).layers(), [("Cut", 2)]);
 }

@@ -157,3 +157,9 @@ fn explosions_are_refused() {
     let sheet = format!("<style>p {} {{stroke: red}}</style>", "g ".repeat(30));
     refused(wrapped(sheet + &"<g>".repeat(100) + &"</g>".repeat(100)), "CSS");
 }
+
+#[test]
+fn path_data_may_come_from_css() {
+    let document = read(r#"<svg><path d="M0 0h1" style="d: path('M0 0L10 0')" stroke="red"/></svg>"#);
+    assert_eq!(only(&document).length(), 10.0);
+}

@@ -56,6 +56,20 @@ fn every_form_gives_the_same_curve() {
         table("TRACK,x,y\n", "7,{x},{y}\n"),
         table("name,x,y\n", "P{i},{x},{y}\n") + "Total,16.5,7.25\n",
         table("curve,x,y\n", "a,{x},{y}\n") + "Total,16.5,7.25\n",
+        table("label\tx\ty\tspeed\n", "v\t{x}\t{y}\t{i}\n"),
+        table("x,y,accel_z\n", "{x},{y},{i}\n"),
+        table("x,y,note\n", "{x},{y},\"\n"),
+        table("x,y,note\n", "{x},{y},\"a\n1,2\"\n"),
+        table("x,y,note\n", "{x},{y},\n") + "16.5,7.25,Summe\n",
+        table("point,x,y\n", "{i},{x},{y}\n") + "Min,0.5,-2.5\nMax,9.25,5.5\nMean,4.1,1.8\n",
+        table("name,x,y\n", "P{i},{x},{y}\n").replace("P3", "Max"),
+        table("Y mm   X mm\n", "{y} {x}\n"),
+        table("y, x\n", "{y}\t{x}\n"),
+        table("Station,100,200\n2024,3\nname,x,y\n", "P{i},{x},{y}\n"),
+        table("", "{x},{y};\n"),
+        table("x,y\n", "{x},{y} // a note\n"),
+        table("", "{x} {y} // 1 note\n"),
+        clean.clone() + "\nTemperature,21.5\n",
         clean.replace('-', "−") + ",\nNaN,NaN\nExported by hand\n",
         clean.replace("\n2,", "\nx,y\n２,"),
     ];
@@ -80,6 +94,12 @@ fn doubt_is_an_error_that_names_the_flag() {
     refused(grouped, "--decimal");
     assert_eq!(coordinates(grouped, &lines().with_decimal_comma(false))[0], 1234.0);
     assert_eq!(coordinates(grouped, &lines().with_decimal_comma(true))[0], 1.234);
+    let thousands = "x;y\n950;10\n1.050;20\n";
+    refused(thousands, "--decimal");
+    assert_eq!(coordinates(thousands, &lines().with_decimal_comma(true))[2], 1050.0);
+    refused("lat,lon,track\n45,7,90\n45,7.1,91\n45,7.2,90\n", "--id-column none");
+    let long = |id: u32| format!("{id},0.5,1.5\n").repeat(2500);
+    refused(long(1) + &long(2), "--id-column");
     let dated = "01/02/2024,1\n01/03/2024,2\n";
     refused(dated, "--dates");
     assert_eq!(coordinates(dated, &lines().with_day_first(true))[2], 29.0);
@@ -91,6 +111,7 @@ fn a_faulty_row_is_an_error_with_its_line() {
     for row in ["4,5x", "4", "4,1,000.5", "4,inf", "some words"] {
         assert_eq!(refused(format!("x,y\n0,1\n{row}\n2,3\n6,7\n"), "").line(), Some(3), "{row}");
     }
+    assert_eq!(refused("x,y\n0 mm,1.5 mm\n2 mm,3 mm\n", "0 mm").line(), Some(2));
     assert_eq!(refused("0.5x,1\n2,3\n4,5\n", "0.5x").line(), Some(1));
     assert_eq!(refused("x;y\n0,5;1\n2.5;3\n", "2.5").line(), Some(3));
 }
@@ -100,6 +121,9 @@ fn missing_values_are_counted_or_filled() {
     let gaps = "x,y\n0,0\n1,\n#N/A,NA\n3,6\n";
     assert_eq!(skipped(&read(gaps), "rows with a missing coordinate"), 2);
     assert_eq!(coordinates(gaps, &lines().with_filled_gaps(true)), [0.0, 0.0, 1.0, 2.0, 2.0, 4.0, 3.0, 6.0]);
+    assert_eq!(skipped(&read("x,y\n0,0\n#WERT!,1\n#NAME?,1\n2,0\n"), "rows with a missing coordinate"), 2);
+    let late_z = read("x,y,z\n".to_owned() + &"0,0,\n".repeat(2100) + "1,1,5\n2,0,5\n");
+    assert_eq!((only(&late_z).dimension(), skipped(&late_z, "rows with a missing coordinate")), (3, 2100));
 }
 
 #[test]
@@ -107,6 +131,8 @@ fn an_id_column_splits_the_curves() {
     for text in [
         "x,y,track_id\n0,0,a\n0,5,b\n1,0,a\n2,5,b\n",
         "Curve,x,y\na,0,0\n,1,0\nb,0,5\n,2,5\n",
+        "name,x,y\na,0,0\n,1,0\nb,0,5\n,2,5\n",
+        "name,x,y\na,0,0\nb,0,5\na,1,0\nb,2,5\n",
         "a,0,0\na,1,0\nb,0,5\nb,2,5\n",
     ] {
         let document = read_with(text, &lines());
@@ -127,6 +153,9 @@ fn dates_serve_as_an_axis() {
     ] {
         assert_eq!(coordinates(&format!("level,day\n5,{first}\n6,{second}\n"), &lines()), [0.0, 5.0, 3.0, 6.0]);
     }
+    assert_eq!(coordinates("23:59:59,1\n00:00:01,2\n", &lines()), [0.0, 1.0, 2.0, 2.0]);
+    let sales = only(&read("date,sales\n2024-01-01,1200\n2024-01-02,1210\n2024-01-03,1900\n2024-01-04,1205\n"));
+    (0..=30).map(|step| f64::from(step) / 10.0).for_each(|day| near([sales.point(day)[0]], [day]));
     let years = coordinates("1958-01,1\n2020-07,2\n", &lines());
     assert!((years[0] - 1958.0).abs() < 0.005 && (years[2] - 2020.5).abs() < 0.005);
 }
@@ -138,7 +167,27 @@ fn places_become_metres() {
     assert!((only(&north).length() - 111_131.75).abs() < 0.5 && north.units() == Some("m"));
     let east = coordinates("lon,lat\n179.5,0\n-179.5,0\n", &lines());
     assert!((east[2] - east[0] - 111_319.49).abs() < 0.5);
+    let expected = only(&read("lat,lon\n45,7\n46,8\n")).length();
+    let in_radians = [45f64, 7.0, 46.0, 8.0].map(f64::to_radians);
+    for same in [
+        "lat,lon,accel_x,accel_y\n45,7,0.1,0.2\n46,8,0.3,0.1\n".into(),
+        "Latitude deg  Longitude deg\n45 7\n46 8\n".into(),
+        format!("lat (rad),lon (rad)\n{},{}\n{},{}\n", in_radians[0], in_radians[1], in_radians[2], in_radians[3]),
+    ] {
+        assert!((only(&read(&same)).length() - expected).abs() < 1e-6, "{same}");
+    }
+    let climb = read_with("lat,lon,ele (ft)\n45,7,0\n45,7,1000\n", &lines().with_columns(["lon", "lat", "3"]));
+    near([only(&climb).length()], [304.8]);
+    refused("lat,lon\n14:22:50.1,14:08:40.2\n14:22:51.1,14:08:41.2\n", "decimal degrees");
     refused("lat,lon\n4500000,7\n4500001,7\n", "degrees");
+}
+
+#[test]
+fn a_row_of_units_counts() {
+    for units in ["(mm),(mm)", "mm,mm"] {
+        let document = read_with(format!("x,y\n{units}\n0,0\n1000,0\n"), &lines().with_units("m"));
+        near([only(&document).length()], [1.0]);
+    }
 }
 
 #[test]

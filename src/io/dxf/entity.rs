@@ -1,6 +1,6 @@
 //! An entity as its block holds it.
 
-use std::sync::Arc;
+use std::{collections::HashMap, sync::Arc};
 
 use glam::{DAffine3, DVec2, DVec3};
 
@@ -47,10 +47,25 @@ pub(super) struct Insert {
     pub spacing: DVec2,
 }
 
+/// The letter case of a layer's name does not count, so each keeps the first in which it was seen.
+#[derive(Default)]
+pub(super) struct Spellings(HashMap<String, Arc<str>>);
+
+impl Spellings {
+    pub fn of(&mut self, name: &str) -> Arc<str> {
+        self.0.entry(name.to_uppercase()).or_insert_with(|| name.into()).clone()
+    }
+}
+
 impl Entity {
     /// `vertices` are those that follow a POLYLINE.
-    pub fn read(record: &Record<'_>, vertices: &[Record<'_>], decoder: Decoder) -> Result<Self> {
-        let read = || -> Result<Self> {
+    pub fn read(
+        record: &Record<'_>,
+        vertices: &[Record<'_>],
+        decoder: Decoder,
+        spellings: &mut Spellings,
+    ) -> Result<Self> {
+        let mut read = || -> Result<Self> {
             let body = body(record, vertices, decoder)?;
             let [name, layer] = own_labels(record, decoder);
             let is_read = !matches!(body, Body::Skipped(_));
@@ -59,7 +74,7 @@ impl Entity {
             Ok(Self {
                 position: record.position,
                 layer: layer.unwrap_or_else(|| {
-                    decoder.decode(record.text(8).filter(|name| !name.is_empty()).unwrap_or(b"0")).into()
+                    spellings.of(&decoder.decode(record.text(8).filter(|name| !name.is_empty()).unwrap_or(b"0")))
                 }),
                 name,
                 ink: if is_read { ink(record)? } else { Ink::ByLayer },

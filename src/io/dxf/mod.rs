@@ -36,6 +36,7 @@ struct Drawing {
     decoder: Decoder,
     units: Option<&'static str>,
     layers: HashMap<String, Layer>,
+    spellings: entity::Spellings,
     blocks: HashMap<String, Block>,
     entities: Vec<Entity>,
 }
@@ -112,7 +113,10 @@ impl Drawing {
                 (_, b"SECTION") => {
                     return Err(record.position.place(malformed("the section before this one has no ENDSEC")));
                 }
-                (b"TABLES", b"LAYER") => self.layers.extend([(key(), layer(&record)?)]),
+                (b"TABLES", b"LAYER") => {
+                    self.spellings.of(&decoder.decode(record.text(2).unwrap_or(b"")));
+                    self.layers.insert(key(), layer(&record)?);
+                }
                 (b"BLOCKS", b"BLOCK") => {
                     let is_external = record.integer(70, 0)? & 4 != 0;
                     block = Some(key());
@@ -120,10 +124,10 @@ impl Drawing {
                 }
                 (_, b"ENDBLK") => block = None,
                 (_, b"SEQEND") => {}
-                (b"ENTITIES", _) => self.entities.push(Entity::read(&record, &vertices, decoder)?),
+                (b"ENTITIES", _) => self.entities.push(Entity::read(&record, &vertices, decoder, &mut self.spellings)?),
                 (b"BLOCKS", _) => {
                     if let Some(block) = block.as_ref().and_then(|name| self.blocks.get_mut(name)) {
-                        block.entities.push(Entity::read(&record, &vertices, decoder)?);
+                        block.entities.push(Entity::read(&record, &vertices, decoder, &mut self.spellings)?);
                     }
                 }
                 _ => {}

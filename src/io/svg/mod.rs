@@ -130,7 +130,7 @@ impl<'a> Reader<'a> {
         let label = node.attribute("data-name").or(node.attribute("id"));
         place.name = if role == Role::Child { label } else { place.name.or(label) };
         let ruler = style.ruler(place.viewport);
-        let outlines = shapes::outlines(name, node, &ruler, &mut self.document);
+        let outlines = shapes::outlines(name, node, &properties, &ruler, &mut self.document);
         place.transform *= place::transform(&properties, &outlines, &ruler, &mut self.document);
         match name {
             "svg" | "symbol" => {

@@ -6,6 +6,7 @@ use glam::{DVec2, DVec3};
 use roxmltree::Node;
 
 use super::{
+    css::Properties,
     path::{self, Subpath},
     place::Ruler,
 };
@@ -17,13 +18,19 @@ use crate::io::{
 pub(super) const NAMES: [&str; 7] = ["path", "rect", "circle", "ellipse", "line", "polyline", "polygon"];
 
 /// None for an element that is not a shape.
-pub(super) fn outlines(name: &str, node: Node<'_, '_>, ruler: &Ruler, document: &mut Document) -> Vec<Subpath> {
+pub(super) fn outlines(
+    name: &str,
+    node: Node<'_, '_>,
+    properties: &Properties<'_>,
+    ruler: &Ruler,
+    document: &mut Document,
+) -> Vec<Subpath> {
     let radii = || -> DVec2 {
         let [x, y] = ruler.pair(node, "rx", "ry").map(|radius| radius.filter(|&radius| radius >= 0.0));
         DVec2::new(x.or(y).unwrap_or(0.0), y.or(x).unwrap_or(0.0))
     };
     let outline: Option<Outline> = match name {
-        "path" => return path::subpaths(node.attribute("d").unwrap_or(""), document),
+        "path" => return path::subpaths(path_data(properties), document),
         "rect" => rectangle(ruler.point(node, "x", "y"), ruler.point(node, "width", "height"), radii()),
         "ellipse" => ellipse(ruler.point(node, "cx", "cy"), radii()),
         "circle" => {
@@ -38,6 +45,12 @@ pub(super) fn outlines(name: &str, node: Node<'_, '_>, ruler: &Ruler, document: 
     };
     document.skip("shapes without a size", usize::from(outline.is_none()));
     outline.map(|outline| (outline, !matches!(name, "line" | "polyline"))).into_iter().collect()
+}
+
+/// The attribute, or CSS's `d: path("…")`.
+fn path_data<'a>(properties: &Properties<'a>) -> &'a str {
+    let data: &str = properties.get("d").filter(|&data| data != "none").unwrap_or("");
+    data.strip_prefix("path(").map_or(data, |inner| inner.trim_matches([')', '"', '\'', ' ']))
 }
 
 fn lines(points: impl IntoIterator<Item = DVec2>) -> Option<Outline> {

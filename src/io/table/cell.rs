@@ -3,9 +3,6 @@
 use super::date;
 use crate::io::text;
 
-/// What spreadsheets write where a formula failed.
-pub(super) const ERROR_VALUES: [&str; 6] = ["#N/A", "#NV", "#NUM!", "#DIV/0!", "#VALUE!", "#REF!"];
-
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Mark {
     Point,
@@ -14,7 +11,14 @@ pub(super) enum Mark {
 
 pub(super) fn is_missing(text: &str) -> bool {
     let words = ["", "na", "n/a", "nan", "-nan", "null", "none", "-", "--", "–", "—", "?", "."];
-    words.iter().chain(&ERROR_VALUES).any(|word| word.eq_ignore_ascii_case(text))
+    words.iter().any(|word| word.eq_ignore_ascii_case(text)) || is_error_value(text)
+}
+
+/// What spreadsheets write, in any language, where a formula failed: `#N/A`, `#DIV/0!`, `#NAME?`.
+pub(super) fn is_error_value(text: &str) -> bool {
+    let Some(name) = text.strip_prefix('#') else { return false };
+    let is_shouted = name.len() > 2 && name.ends_with(['!', '?']) && !name.contains(char::is_lowercase);
+    ["N/A", "NV", "N/D", "N/B"].contains(&name) || (is_shouted && !name.contains(' '))
 }
 
 pub(super) fn is_number(text: &str) -> bool {

@@ -39,6 +39,15 @@ impl Layout<'_> {
         if is_geographic && meanings[0] == Meaning::Latitude {
             axes.swap(0, 1);
         }
+        if let Some(&column) = ids.iter().find(|&&column| is_geographic && self.may_be_a_heading(column))
+            && options.id_column.is_none()
+        {
+            let name = &self.names[column].text;
+            return Err(ambiguous(format!(
+                "the column {} may number the curves or give a heading: say --id-column {name} or --id-column none",
+                quoted(name)
+            )));
+        }
         Ok(Columns { axes, ids, is_geographic })
     }
 
@@ -78,9 +87,13 @@ impl Layout<'_> {
     /// None if the header does not name them.
     fn named_axes(&self, curve: Option<TableCurve>) -> Result<Vec<usize>> {
         let has = |meaning: Meaning| self.names.iter().any(|name| name.meaning == meaning);
-        let wanted = match [[Meaning::Axis(0), Meaning::Axis(1)], [Meaning::Longitude, Meaning::Latitude]] {
-            [[x, y], _] if has(x) && has(y) => vec![x, y, Meaning::Axis(2)],
-            [_, [east, north]] if has(east) && has(north) => vec![east, north],
+        let has_exact = |meaning: Meaning| self.names.iter().any(|name| name.meaning == meaning && name.is_exact);
+        let ([x, y, z], [east, north]) = ([0, 1, 2].map(Meaning::Axis), [Meaning::Longitude, Meaning::Latitude]);
+        // Beside `lat` or `x`, a name such as `accel_z` is no coordinate.
+        let wanted: Vec<Meaning> = match (has_exact(x) && has_exact(y), has_exact(east) && has_exact(north)) {
+            (true, _) => [x, y].into_iter().chain(has_exact(z).then_some(z)).collect(),
+            (_, false) if has(x) && has(y) => vec![x, y, z],
+            _ if has(east) && has(north) => vec![east, north],
             _ => return Ok(Vec::new()),
         };
         let mut axes: Vec<usize> =
@@ -180,13 +193,32 @@ impl Layout<'_> {
         })
     }
 
+    /// Navigators call the direction of travel the track. Numbers of tracks count up from 0 or 1.
+    fn may_be_a_heading(&self, column: usize) -> bool {
+        self.names[column].text.eq_ignore_ascii_case("track")
+            && self.whole_numbers(column).is_some_and(|numbers| {
+                let distinct = numbers.iter().collect::<HashSet<_>>().len() as u64;
+                distinct > 1
+                    && numbers.iter().max().is_some_and(|&most| most > distinct && most <= 360)
+                    && !numbers.is_sorted()
+            })
+    }
+
     fn is_id(&self, column: usize) -> bool {
-        let cells: Vec<&str> = self.cells(column).collect();
+        let mut cells: Vec<&str> = self.cells(column).collect();
+        // A sheet may name a curve on its first row only; but names on a few rows may mark single points.
+        let is_sparse = cells.contains(&"")
+            && cells.chunk_by(|_, next| next.is_empty()).all(|run| !run[0].is_empty() && run.len() > 1);
+        if is_sparse {
+            (1..cells.len())
+                .for_each(|row| cells[row] = if cells[row].is_empty() { cells[row - 1] } else { cells[row] });
+        }
         let distinct = cells.iter().collect::<HashSet<_>>().len();
         let runs = || cells.chunk_by(|a, b| a == b);
-        let in_blocks = runs().count() == distinct
-            && 2 * distinct <= cells.len()
-            && !cells.iter().any(|text| cell::is_missing(text));
+        let is_complete = !cells.iter().any(|text| cell::is_missing(text));
+        let (name, repeats) = (self.names[column].text.to_lowercase(), 2 * distinct <= cells.len());
+        let are_mostly_long = repeats || 2 * runs().filter(|run| run.len() > 1).count() > distinct;
+        let in_blocks = is_complete && runs().count() == distinct && are_mostly_long;
         match self.names[column].meaning {
             _ if self.is_ours() => column < 2,
             _ if self.kinds[column] == Kind::Empty => false,
@@ -195,7 +227,7 @@ impl Layout<'_> {
                 distinct < cells.len()
                     && (self.kinds[column] == Kind::Text || !cells.iter().any(|text| is_fraction(text)))
             }
-            Meaning::Label if self.names[column].text.to_lowercase().ends_with("id") => 2 * distinct <= cells.len(),
+            Meaning::Label if repeats && (name.ends_with("id") || (name == "name" && is_complete)) => true,
             Meaning::Label => in_blocks,
             _ => false,
         }

@@ -60,7 +60,13 @@ impl FromStr for TableCurve {
 }
 
 impl TableCurve {
-    pub(super) fn through(self, mut coordinates: Vec<f64>, mut dimension: usize, closed: bool) -> Result<Curve> {
+    pub(super) fn through(
+        self,
+        mut coordinates: Vec<f64>,
+        mut dimension: usize,
+        closed: bool,
+        x_is_time: bool,
+    ) -> Result<Curve> {
         let wraps = matches!(self, Self::Polyline | Self::Points | Self::BSpline | Self::CatmullRom | Self::Beta);
         let returns = coordinates.len() > dimension && coordinates.ends_with(&coordinates[..dimension]);
         if closed && wraps && returns {
@@ -83,6 +89,7 @@ impl TableCurve {
         let form: Form = match self {
             _ if count == 1 => return Ok(Curve::bezier([coordinates])?),
             Self::Smooth if closed => return Ok(Curve::spline_through_closed(coordinates.chunks(dimension))?),
+            Self::Smooth if x_is_time => return Ok(Curve::spline_over_x(coordinates.chunks(dimension))?),
             Self::Smooth => return Ok(Curve::spline_through(coordinates.chunks(dimension))?),
             Self::Polyline | Self::Points => Form::Polyline,
             Self::Bezier => Form::Bezier { degree: count - 1 },

@@ -105,6 +105,15 @@ fn time_of_day(text: &str) -> Option<f64> {
     (parts[0] <= 24.0 && minute < 60.0 && second < 61.0).then_some(hour * 3600.0 + minute * 60.0 + second)
 }
 
+/// A time without a date that falls by more than half a day is on the next day.
+pub(super) fn run_past_midnight<'a>(times: impl Iterator<Item = &'a mut f64>) {
+    let (mut last, mut days): (f64, f64) = (0.0, 0.0);
+    for time in times.filter(|time| (0.0..=DAY).contains(*time)) {
+        days += f64::from(std::mem::replace(&mut last, *time) - *time > DAY / 2.0);
+        *time += days * DAY;
+    }
+}
+
 /// The origin and unit in seconds of an axis for this range of times, and their description.
 pub(super) fn axis(earliest: f64, latest: f64) -> (f64, f64, &'static str) {
     match latest - earliest {

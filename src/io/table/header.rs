@@ -16,6 +16,10 @@ pub(super) enum Meaning {
     Other,
 }
 
+/// Words that add nothing to a name.
+const FILLER: [&str; 11] =
+    ["pos", "position", "coord", "coordinate", "point", "axis", "value", "deg", "degrees", "rad", "gps"];
+
 pub(super) struct Header {
     pub text: String,
     pub meaning: Meaning,
@@ -37,7 +41,6 @@ impl Header {
             unit = Some(named);
             words.pop();
         }
-        let filler = ["pos", "position", "coord", "coordinate", "point", "axis", "value", "deg", "degrees", "gps"];
         // A number after an axis, as in x1, is a further word.
         if let [word] = *words
             && let Some((axis @ ("x" | "y" | "z"), number)) = word.split_at_checked(1)
@@ -46,7 +49,7 @@ impl Header {
             words = vec![axis, number];
         }
         if words.len() > 1 {
-            words.retain(|word| !filler.contains(word));
+            words.retain(|word| !FILLER.contains(word));
         }
         let meaning = match *words {
             [] if text.is_empty() || text == "#" => Meaning::RowNumber,
@@ -64,6 +67,22 @@ impl Header {
         };
         Self { text: text.to_owned(), meaning, is_exact: words.len() == 1, unit }
     }
+
+    pub fn is_in_radians(&self) -> bool {
+        let words = self.text.split(|letter: char| !letter.is_alphabetic());
+        words.skip(1).any(|word| ["rad", "radians"].iter().any(|unit| unit.eq_ignore_ascii_case(word)))
+    }
+}
+
+/// Whether a word, standing after a name, is more likely part of it than a column.
+pub(super) fn continues_a_name(word: &str) -> bool {
+    Unit::named(word).is_ok() || FILLER.iter().any(|filler| filler.eq_ignore_ascii_case(word))
+}
+
+pub(super) fn name_axes(names: &[String]) -> bool {
+    let meanings: Vec<Meaning> = names.iter().map(|text| Header::new(text).meaning).collect();
+    let has = |meaning: Meaning| meanings.contains(&meaning);
+    (has(Meaning::Axis(0)) && has(Meaning::Axis(1))) || (has(Meaning::Latitude) && has(Meaning::Longitude))
 }
 
 fn split_camel_case(text: &str) -> String {

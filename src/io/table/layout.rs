@@ -1,13 +1,18 @@
-//! Finding the header and the first row of data.
+//! Finding the first row of data, and what its columns hold.
 
 use std::collections::BTreeMap;
 
 use super::{
     cell, date,
     header::{Header, Meaning},
-    split::{Row, Separator, Splitter},
+    heading::{are_units, find_header, header_cells, is_numbered_header, preamble},
+    split::{Row, SAMPLE, Separator, Splitter},
 };
-use crate::io::error::{Result, ambiguous, malformed, within};
+use crate::io::{
+    FileError,
+    error::{Result, malformed, quoted, within},
+    units::Unit,
+};
 
 const MAX_COLUMNS: usize = 16_384;
 
@@ -33,12 +38,13 @@ impl<'a> Layout<'a> {
     pub fn of(splitter: &Splitter<'a>) -> Result<Self> {
         let mut rows = splitter.sample();
         within(MAX_COLUMNS, "columns", rows.iter().map(Row::width).max().unwrap_or(0))?;
-        let counts: Vec<usize> = rows.iter().map(|row| if row.is_comment { 0 } else { row.value_count() }).collect();
+        let mut counts: Vec<usize> =
+            rows.iter().map(|row| if row.is_comment { 0 } else { row.value_count() }).collect();
+        let preamble: usize = preamble(&rows, &counts, splitter.separator());
+        counts[..preamble].fill(0);
         let usual = commonest(counts.iter().copied().filter(|&count| count > 0));
         let Some(needed) = usual.map(|count| count.min(2)) else {
-            return Err(malformed(
-                "no row of numbers was found: this is neither a table of points nor another curve file",
-            ));
+            return Err(without_numbers(&rows));
         };
         let valued: Vec<&Row<'a>> =
             rows.iter().zip(&counts).filter(|(_, count)| **count >= needed).map(|(row, _)| row).collect();
@@ -61,16 +67,33 @@ impl<'a> Layout<'a> {
         }
         let is_title = |(at, row): &(usize, &Row<'_>)| !row.is_comment && header.is_none_or(|header| header.0 != *at);
         let title_lines = rows[..first].iter().enumerate().filter(is_title).count();
-        let sample: Vec<Row<'a>> = rows.split_off(first).into_iter().filter(|row| !row.is_comment).collect();
+        let is_cut_short = rows.iter().filter(|row| !row.is_comment).count() == SAMPLE;
+        let mut sample: Vec<Row<'a>> = rows.split_off(first).into_iter().filter(|row| !row.is_comment).collect();
+        let units: Option<Row<'a>> = header.and_then(|(at, _)| rows.get(at + 1)).filter(|row| are_units(row)).cloned();
         let shift = header.map_or(0, |(_, shift)| shift);
         let header = header.map(|(at, _)| rows.swap_remove(at));
         let mut names: Vec<Header> = Vec::new();
         if let Some(header) = &header {
-            let cells = header_cells(header, splitter.separator());
+            let cells = header_cells(header, width, splitter.separator());
             names.extend(std::iter::repeat_n("", shift).chain(cells.iter().map(String::as_str)).map(Header::new));
         }
         let widest = if header.is_some() { names.len().max(width) } else { width };
         names.resize_with(widest, || Header::new(""));
+        for (name, text) in names.iter_mut().zip(units.iter().flat_map(|row| &row.cells)) {
+            name.unit = name.unit.or(Unit::named(text.trim_matches(['(', ')', '[', ']'])).ok());
+        }
+        if let Some(last) = sample.last().filter(|_| is_cut_short) {
+            // A z or an id may show only far down the table.
+            let is_undecided = |column: &usize| match names[*column].meaning {
+                _ if header.is_none() => *column == 0,
+                Meaning::Axis(_) | Meaning::Curve | Meaning::Label => last.cell(*column).is_empty(),
+                _ => false,
+            };
+            let is_constant = |column: &usize| sample.iter().all(|row| row.cell(*column) == last.cell(*column));
+            let columns: Vec<usize> = (0..widest).filter(is_undecided).filter(is_constant).collect();
+            let later = splitter.starting_at(last).sample_after_change(last, &columns);
+            sample.extend(later.into_iter().filter(|row| !row.is_comment));
+        }
         let data = || sample.iter().filter(|row| row.value_count() > 0);
         let kinds = (0..widest).map(|column| kind_of(data().map(|row| row.cell(column)))).collect();
         Ok(Self { header, names, kinds, sample, title_lines })
@@ -80,12 +103,28 @@ impl<'a> Layout<'a> {
     pub fn describe(&self, column: usize) -> String {
         match self.names[column].text.as_str() {
             "" => format!("{}", column + 1),
-            text => crate::io::error::quoted(text),
+            text => quoted(text),
         }
     }
 
     pub fn describe_all(&self, columns: impl IntoIterator<Item = usize>) -> String {
         columns.into_iter().take(24).map(|column| self.describe(column)).collect::<Vec<String>>().join(", ")
+    }
+}
+
+fn without_numbers(rows: &[Row<'_>]) -> FileError {
+    let starts_as_number =
+        |text: &&str| text.trim_start_matches('-').starts_with(|letter: char| letter.is_ascii_digit());
+    let mut cells = rows.iter().filter(|row| !row.is_comment && row.cells.len() > 1);
+    match cells.find_map(|row| Some((row.line, row.cells.iter().copied().find(starts_as_number)?))) {
+        Some((line, text)) => {
+            let message = format!(
+                "no row of numbers was found: {} is not a plain number, and units belong in the header",
+                quoted(text)
+            );
+            malformed(message).at_line(line)
+        }
+        None => malformed("no row of numbers was found: this is neither a table of points nor another curve file"),
     }
 }
 
@@ -119,76 +158,4 @@ fn is_faulty_point(row: &Row<'_>, width: usize) -> bool {
     let is_numeric =
         |text: &&str| text.contains(char::is_numeric) || text.parse::<f64>().is_ok() || cell::is_missing(text);
     !row.is_comment && row.cells.len() == width && row.value_count() > 0 && row.cells.iter().all(is_numeric)
-}
-
-/// pandas writes `,0,1` over columns that have no names.
-fn is_numbered_header(row: &Row<'_>) -> bool {
-    row.cells.len() > 2
-        && row.cell(0).is_empty()
-        && row.cells[1..].iter().enumerate().all(|(index, text)| text.parse() == Ok(index))
-}
-
-/// Between spaces, a unit in brackets belongs to the name before it.
-fn header_cells(row: &Row<'_>, separator: Separator) -> Vec<String> {
-    let mut cells: Vec<String> = Vec::new();
-    for text in &row.cells[..row.width()] {
-        match cells.last_mut() {
-            Some(name) if separator == Separator::Spaces && text.starts_with(['(', '[']) => {
-                *name = format!("{name} {text}")
-            }
-            _ => cells.push(text.replace("\"\"", "\"")),
-        }
-    }
-    cells
-}
-
-/// The header's index among the rows above the data, and how many columns come before its first.
-fn find_header(rows: &[Row<'_>], width: usize, separator: Separator) -> Result<Option<(usize, usize)>> {
-    let mut fallback: Option<usize> = None;
-    for (at, row) in rows.iter().enumerate().rev().take(16) {
-        let cells = header_cells(row, separator);
-        let meanings: Vec<Meaning> = cells.iter().map(|text| Header::new(text).meaning).collect();
-        let has = |meaning: Meaning| meanings.contains(&meaning);
-        let names_axes =
-            (has(Meaning::Axis(0)) && has(Meaning::Axis(1))) || (has(Meaning::Latitude) && has(Meaning::Longitude));
-        // Only a separator that is written out can leave the last columns empty.
-        let fits = cells.len() == width || (cells.len() > width && separator != Separator::Spaces && !row.is_comment);
-        let is_prose = cells.iter().filter(|text| !text.is_empty()).count() < width.min(2) && !row.cell(0).is_empty();
-        let only_axes =
-            meanings.iter().all(|meaning| matches!(meaning, Meaning::Axis(_) | Meaning::Latitude | Meaning::Longitude));
-        let is_one_axis = cells.len() == 1 && row.cells.len() == 1 && only_axes && separator == Separator::Byte(b',');
-        if names_axes && fits {
-            return Ok(Some((at, 0)));
-        } else if names_axes && cells.len() + 1 == width && starts_with_row_names(row, separator) {
-            return Ok(Some((at, 1)));
-        } else if (names_axes || is_one_axis)
-            && cells.len() < width
-            && (only_axes || separator != Separator::Spaces)
-            && !row.is_comment
-        {
-            let message = format!(
-                "the header has {} columns and the rows have {width}: if the numbers have decimal commas, save the table \
-                 with semicolons; otherwise name every column",
-                cells.len()
-            );
-            return Err(ambiguous(message).at_line(row.line));
-        } else if fits && !is_prose && (row.value_count() == 0 || is_numbered_header(row)) {
-            // Words between spaces or in a comment are more often a title.
-            let is_plain = !row.is_comment && separator != Separator::Spaces;
-            let is_near = fallback.map_or(at + 1 == rows.len() || is_plain, |below| {
-                below == at + 1 && is_plain && are_units(&rows[below])
-            });
-            fallback = if is_near { Some(at) } else { fallback };
-        }
-    }
-    Ok(fallback.map(|at| (at, 0)))
-}
-
-/// R leaves its row names out of the header, and quotes the others; a printed frame indents it.
-fn starts_with_row_names(header: &Row<'_>, separator: Separator) -> bool {
-    !header.is_comment && (separator == Separator::Spaces || separator == Separator::Byte(b'\t'))
-}
-
-fn are_units(row: &Row<'_>) -> bool {
-    row.cells.iter().any(|text| text.starts_with(['(', '[']) || crate::io::units::Unit::named(text).is_ok())
 }

@@ -2,14 +2,17 @@
 //!
 //! The first rows settle the separator, the header and the columns. One pass then reads all rows.
 
+mod axes;
 mod cell;
 mod columns;
 mod curve;
 mod date;
 mod geo;
 mod header;
+mod heading;
 mod layout;
 mod split;
+mod summary;
 mod values;
 mod wrapping;
 
@@ -27,7 +30,7 @@ use crate::Stroke;
 
 pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Document> {
     let mut document = Document::new();
-    if text.trim() == super::rows::HEADER {
+    if text.trim().split([',', '\t']).eq(super::rows::HEADER.split(',')) {
         return Ok(document);
     }
     let text: &str = &wrapping::removed(text);
@@ -63,7 +66,7 @@ pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Document> {
         options.table_curve.unwrap_or(if table.layout.is_ours() { TableCurve::Polyline } else { TableCurve::Smooth });
     for (index, Group { name, line, coordinates }) in groups.into_iter().enumerate() {
         let curve = kind
-            .through(coordinates, dimension, options.closed)
+            .through(coordinates, dimension, options.closed, table.layout.kinds[table.columns.axes[0]] == Kind::Date)
             .map_err(|error| error.at_line(line).in_curve(index))?;
         document.push(Item { name: name.map(Into::into), ..Item::new(curve, Stroke::default()) });
     }
@@ -99,45 +102,6 @@ impl Table<'_> {
             document.note("the coordinates are in different units, and are taken as they stand");
         }
     }
-
-    /// Turns dates, latitudes and longitudes into lengths.
-    fn convert_axes(&self, groups: &mut [Group], document: &mut Document) -> Result<()> {
-        let dimension = self.columns.axes.len();
-        for (axis, &column) in
-            self.columns.axes.iter().enumerate().filter(|(_, column)| self.layout.kinds[**column] == Kind::Date)
-        {
-            let times = || points(groups, dimension).map(|point| point[axis]);
-            let (origin, unit, name) =
-                date::axis(times().fold(f64::INFINITY, f64::min), times().fold(f64::NEG_INFINITY, f64::max));
-            points_mut(groups, dimension).for_each(|point| point[axis] = (point[axis] - origin) / unit);
-            document.note(format!("the times in column {} are taken as {name}", self.layout.describe(column)));
-        }
-        if self.columns.is_geographic {
-            if let Some([east, north, ..]) =
-                points(groups, dimension).find(|point| point[0].abs() > 360.0 || point[1].abs() > 90.0)
-            {
-                return Err(malformed(format!("latitude {north} with longitude {east} is not a place in degrees")));
-            }
-            let map = geo::Map::around(points(groups, dimension).map(|point| [point[0], point[1]]));
-            for point in points_mut(groups, dimension) {
-                [point[0], point[1]] = map.project([point[0], point[1]]);
-            }
-            let [east, north] = map.centre();
-            document.note(format!(
-                "places are projected to metres east and north of latitude {north:.6}, longitude {east:.6}"
-            ));
-            document.units = Some("m".into());
-        }
-        Ok(())
-    }
-}
-
-fn points(groups: &[Group], dimension: usize) -> impl Iterator<Item = &[f64]> {
-    groups.iter().flat_map(move |group| group.coordinates.chunks(dimension))
-}
-
-fn points_mut(groups: &mut [Group], dimension: usize) -> impl Iterator<Item = &mut [f64]> {
-    groups.iter_mut().flat_map(move |group| group.coordinates.chunks_mut(dimension))
 }
 
 /// Fills each missing value that has a known one before and after it, in equal steps.

@@ -65,6 +65,18 @@ impl<'a> Splitter<'a> {
         };
         let is_even = |separator| widths(separator).min() == widths(separator).max();
         let aligned = best == tab && !is_even(tab) && is_even(Separator::Spaces) && score(&Separator::Spaces) > 0;
+        // Under a header, cells such as `1.5 mm` are faulty, and no sign of another separator.
+        let divides_all = |separator: &Separator| {
+            let rows: Vec<Row<'_>> = with(*separator).sample().into_iter().filter(|row| !row.is_comment).collect();
+            let has_header =
+                rows.first().is_some_and(|row| row.cells.iter().all(|text| !text.contains(char::is_numeric)));
+            has_header && rows.iter().all(|row| row.cells.len() == rows[0].cells.len() && row.cells.len() > 1)
+        };
+        if best == Separator::Spaces
+            && let Some(written) = [semicolon, comma].into_iter().find(divides_all)
+        {
+            return with(written);
+        }
         with(if aligned { Separator::Spaces } else { best })
     }
 
@@ -81,6 +93,17 @@ impl<'a> Splitter<'a> {
             found.then(|| row.clone())
         };
         std::iter::from_fn(next).collect()
+    }
+
+    /// The next rows from the first in which one of `columns` is not as it is in `usual`.
+    pub fn sample_after_change(&self, usual: &Row<'_>, columns: &[usize]) -> Vec<Row<'a>> {
+        let (mut ahead, mut row) = (self.clone(), Row::default());
+        while !columns.is_empty() && ahead.read(&mut row) {
+            if !row.is_comment && columns.iter().any(|&at| row.cell(at) != usual.cell(at)) && row.value_count() > 1 {
+                return ahead.starting_at(&row).sample();
+            }
+        }
+        Vec::new()
     }
 
     /// Goes back or forward to a row that was read before.
@@ -112,7 +135,7 @@ impl<'a> Splitter<'a> {
     }
 
     fn starts_with_error_value(&self) -> bool {
-        cell::ERROR_VALUES.iter().any(|value| self.rest().starts_with(value.as_bytes()))
+        self.text[self.at..].split([',', ';', '|', ' ', '\t', '\r', '\n']).next().is_some_and(cell::is_error_value)
     }
 
     fn rest(&self) -> &'a [u8] {
@@ -135,10 +158,10 @@ impl<'a> Splitter<'a> {
     fn read_cell(&mut self, row: &mut Row<'a>) -> bool {
         self.skip_blanks();
         let spaced = self.separator == Separator::Spaces;
-        if spaced && (matches!(self.rest(), [] | [b'\r' | b'\n', ..]) || self.rest().starts_with(b"# ")) {
+        if spaced && matches!(self.rest(), [] | [b'\r' | b'\n', ..] | [b'#', b' ', ..] | [b'/', b'/', ..]) {
             return false;
         }
-        let cell = self.read_quoted().unwrap_or_else(|| {
+        let cell = self.read_quoted(row).unwrap_or_else(|| {
             let length = self.rest().iter().position(|&byte| self.ends_cell(byte)).unwrap_or(self.rest().len());
             self.at += length;
             &self.text[self.at - length..self.at]
@@ -147,9 +170,7 @@ impl<'a> Splitter<'a> {
         let cell = cell.trim_matches(|letter: char| {
             letter.is_whitespace() || matches!(letter, '\u{feff}' | '\u{200b}' | '\x1a' | '\0')
         });
-        if let Some(before) = cell.bytes().position(|byte| byte == b'#').map(|at| cell[..at].trim_end())
-            && cell::is_value(before)
-        {
+        if let Some(before) = before_comment(cell) {
             row.cells.push(before);
             return false;
         }
@@ -159,11 +180,29 @@ impl<'a> Splitter<'a> {
         goes_on
     }
 
-    fn read_quoted(&mut self) -> Option<&'a str> {
+    /// Whether the next line is a row like this one, so that the quote here is a ditto or an inch mark.
+    fn is_followed_by_a_row(&self, row: &Row<'_>) -> bool {
+        let mut lines = self.text[row.offset..].split('\n');
+        let is_value = |(column, text): (usize, &str)| column != row.cells.len() && cell::is_value(text.trim());
+        let mut values = || -> Vec<bool> {
+            let line: &str = lines.next().unwrap_or("");
+            match self.separator {
+                Separator::Byte(byte) => line.split(char::from(byte)).enumerate().map(is_value).collect(),
+                Separator::Spaces => line.split_whitespace().enumerate().map(is_value).collect(),
+            }
+        };
+        let own: Vec<bool> = values();
+        own.iter().filter(|&&is_value| is_value).count() > 1 && own == values()
+    }
+
+    fn read_quoted(&mut self, row: &Row<'_>) -> Option<&'a str> {
         let inner = self.text[self.at..].strip_prefix('"')?;
         let mut length = inner.find('"')?;
         while inner[length..].starts_with("\"\"") {
             length += 2 + inner[length + 2..].find('"')?;
+        }
+        if self.line == row.line && inner[..length].contains('\n') && self.is_followed_by_a_row(row) {
+            return None;
         }
         let mut after = Self { at: self.at + length + 2, ..self.clone() };
         if self.separator != Separator::Spaces {
@@ -175,4 +214,13 @@ impl<'a> Splitter<'a> {
             &inner[..length]
         })
     }
+}
+
+/// The value in a cell that goes on with a comment. A bare `%` is a unit.
+fn before_comment(cell: &str) -> Option<&str> {
+    let (before, comment) = cell.split_at(cell.bytes().position(|byte| matches!(byte, b'#' | b' '))?);
+    let comment: &str = comment.trim_start();
+    let at: usize =
+        if ["//", "% ", "! "].iter().any(|mark| comment.starts_with(mark)) { before.len() } else { cell.find('#')? };
+    Some(cell[..at].trim_end()).filter(|before| cell::is_value(before))
 }

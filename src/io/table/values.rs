@@ -8,6 +8,7 @@ use super::{
     date,
     layout::{Kind, Layout},
     split::{Row, Separator, Splitter},
+    summary::{Summaries, means_total},
 };
 use crate::io::{
     Document, ReadOptions,
@@ -32,15 +33,16 @@ pub(super) struct Table<'a> {
 
 impl<'a> Table<'a> {
     pub fn groups(&self, document: &mut Document) -> Result<Vec<Group>> {
-        let (mark, day_first) = (self.decimal_mark()?, self.day_first()?);
+        let (mark, day_first) = (self.decimal_mark(document)?, self.day_first()?);
         let (mut groups, mut by_key): (Vec<Group>, HashMap<Vec<&str>, usize>) = Default::default();
         let (mut key, mut current): (Vec<&str>, Option<usize>) = (vec![""; self.columns.ids.len()], None);
         // Text is a footer unless data follows it.
         let mut footer: Option<(usize, crate::io::FileError)> = None;
         let (mut rows, mut row, mut meter) = (self.rows.clone(), Row::default(), self.options.meter(self.text.len()));
-        let mut point: Vec<f64> = Vec::new();
+        let (mut point, mut summaries, mut last_line): (Vec<f64>, Summaries, usize) = Default::default();
         while rows.read(&mut row) {
             meter(row.offset);
+            let stands_apart = footer.is_some() || row.line > std::mem::replace(&mut last_line, row.line) + 1;
             if row.is_comment {
                 document.skip(
                     "rows in comments",
@@ -55,7 +57,7 @@ impl<'a> Table<'a> {
             {
                 (Ok(()), None) => {}
                 (Ok(()), Some(_)) => return footer.map_or(Ok(groups), |(_, error)| Err(error)),
-                (Err(error), _) if !self.is_footer(&row) => return Err(error),
+                (Err(error), _) if !self.is_footer(&row, stands_apart && !groups.is_empty()) => return Err(error),
                 (Err(error), _) => {
                     footer.get_or_insert((0, error)).0 += 1;
                     continue;
@@ -73,11 +75,9 @@ impl<'a> Table<'a> {
                 groups.push(Group { name, line: row.line, coordinates: Vec::new() });
             }
             groups[index].coordinates.extend_from_slice(&point);
+            summaries.follow(&row, index);
         }
-        let is_total = |group: &mut Group| {
-            group.coordinates.len() == point.len() && group.name.as_deref().is_some_and(means_total)
-        };
-        document.skip("lines under the table", usize::from(groups.pop_if(is_total).is_some()));
+        document.skip("lines under the table", summaries.remove_from(&mut groups, self.columns.axes.len()));
         match footer {
             Some((_, error)) if groups.is_empty() => return Err(error),
             Some((count, _)) => document.skip("lines under the table", count),
@@ -120,8 +120,8 @@ impl<'a> Table<'a> {
         !self.columns.ids.contains(&0) && means_total(row.cell(0))
     }
 
-    /// Whether it is prose, and not a point with a fault.
-    fn is_footer(&self, row: &Row<'_>) -> bool {
+    /// Whether it is prose, and not a point with a fault. Apart from the points, a word and a value will do.
+    fn is_footer(&self, row: &Row<'_>, stands_apart: bool) -> bool {
         let is_word = |text: &str| {
             text.chars().filter(|letter| letter.is_alphabetic()).count() > 1 && text.parse::<f64>().is_err()
         };
@@ -129,6 +129,7 @@ impl<'a> Table<'a> {
         let spaced = self.rows.separator() == Separator::Spaces;
         let is_sentence = row.width() == 1 || (spaced && row.cells.iter().filter(|text| is_word(text)).count() > 1);
         self.is_total(row)
+            || (stands_apart && is_word(row.cell(0)) && self.layout.kinds[0] != Kind::Text)
             || !row.cells.iter().any(|text| text.contains(char::is_alphanumeric))
             || (row.cells.iter().any(|text| is_word(text)) && (has_no_coordinate || is_sentence))
     }
@@ -147,22 +148,47 @@ impl<'a> Table<'a> {
         None
     }
 
-    fn decimal_mark(&self) -> Result<Mark> {
+    fn decimal_mark(&self, document: &mut Document) -> Result<Mark> {
         if let Some(comma) = self.options.decimal_comma {
             return Ok(if comma { Mark::Comma } else { Mark::Point });
         } else if let Some((mark, _)) = self.find(Kind::Number, cell::evident_mark) {
             return Ok(mark);
         }
-        match self.find(Kind::Number, |text| (text.contains(',') && cell::is_number(text)).then_some(text)) {
-            None => Ok(Mark::Point),
-            // Semicolons are what spreadsheets turn to when the comma is taken.
-            Some(_) if self.rows.separator() == Separator::Byte(b';') => Ok(Mark::Comma),
+        let with =
+            |mark: char| self.find(Kind::Number, |text| (text.contains(mark) && cell::is_number(text)).then_some(text));
+        // Semicolons are what spreadsheets turn to when the comma is taken.
+        let has_semicolons = self.rows.separator() == Separator::Byte(b';');
+        match with(',') {
+            None => {
+                if let Some((text, line)) = has_semicolons.then(|| with('.')).flatten() {
+                    let advice = "may have a decimal point or grouped thousands";
+                    let message = format!("{} {advice}: say --decimal point or --decimal comma", quoted(text));
+                    if self.mixes_whole_numbers_and_zeros() {
+                        return Err(ambiguous(message).at_line(line));
+                    }
+                    document.note(format!(
+                        "{} is taken to have a decimal point; --decimal comma reads it as thousands",
+                        quoted(text)
+                    ));
+                }
+                Ok(Mark::Point)
+            }
+            Some(_) if has_semicolons => Ok(Mark::Comma),
             Some((text, line)) => {
                 let advice =
                     "may have a decimal comma or a thousands separator: say --decimal comma or --decimal point";
                 Err(ambiguous(format!("{} {advice}", quoted(text))).at_line(line))
             }
         }
+    }
+
+    /// No format with a decimal point writes both 950 and 1.050 in one column.
+    fn mixes_whole_numbers_and_zeros(&self) -> bool {
+        self.columns.axes.iter().any(|&column| {
+            let cells = || self.layout.sample.iter().map(|row| row.cell(column));
+            cells().any(|text| text.parse::<i64>().is_ok())
+                && cells().any(|text| text.contains('.') && text.ends_with('0'))
+        })
     }
 
     fn day_first(&self) -> Result<bool> {
@@ -184,8 +210,4 @@ impl<'a> Table<'a> {
             }
         }
     }
-}
-
-fn means_total(label: &str) -> bool {
-    ["total", "totals", "grand total", "sum"].iter().any(|word| word.eq_ignore_ascii_case(label.trim_end_matches(':')))
 }

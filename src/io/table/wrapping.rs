@@ -1,4 +1,4 @@
-//! Rows that stand in brackets or quotes as a whole.
+//! Rows that stand in brackets or quotes as a whole, or end in a semicolon.
 
 use std::borrow::Cow;
 
@@ -18,6 +18,16 @@ pub(super) fn removed(text: &str) -> Cow<'_, str> {
         && sample().all(|line| !line.trim_start_matches(['(', '[', ' ']).contains(['(', '[']))
     {
         return text.replace(['(', ')', '[', ']'], " ").into();
+    }
+    // MATLAB ends each row of a matrix with a semicolon.
+    let rows = || sample().filter(|line| line.ends_with(';') && line.matches(';').count() == 1);
+    if 2 * rows().count() > sample().count()
+        && rows().any(|line| !cell::is_value(line.trim_end_matches(';')) && line.contains('.'))
+    {
+        return lines(text)
+            .flat_map(|(_, line)| [line.trim_end().trim_end_matches(';'), "\n"])
+            .collect::<String>()
+            .into();
     }
     let is_row = |inner: &str| inner.contains([',', ';', '\t']) && !cell::is_value(inner);
     if sample().all(|line| in_quotes(line).is_some()) && sample().filter_map(in_quotes).any(is_row) {

@@ -18,7 +18,7 @@ const CURVE_FORMATS: [Format; 5] = [Format::Scene, Format::Svg, Format::Dxf, For
 
 #[derive(Clone, clap::Args)]
 pub struct OutputFlags {
-    /// The file to write, in the format of its extension [default: standard output]
+    /// The file to write, in the format of its extension; `-` is standard output
     #[arg(short, long, value_name = "OUT")]
     output: Option<PathBuf>,
     /// The format, whatever the extension: csv, json, svg, dxf, obj or bcurve
@@ -91,17 +91,25 @@ impl Destination {
             }
             return self.save(&document, WriteOptions::default());
         }
-        if self.file.as_ref().and_then(|file| file.extension()).is_some_and(|end| end.eq_ignore_ascii_case("gz")) {
-            return Err(Usage(format!("{}: to pack CSV, pipe standard output into gzip", self.name())).into());
-        }
-        let mut file = self.file.as_ref().map(AtomicFile::create).transpose()?;
-        let mut stdout = io::stdout().lock();
-        let out: &mut dyn Write = file.as_mut().map_or(&mut stdout, |file| file);
-        let rows = Some(RowWriter::new(out, dimension)?);
-        {
+        let name: String = self.name().to_lowercase();
+        let (is_packed, has_tabs) = (name.ends_with(".gz"), name.trim_end_matches(".gz").ends_with(".tsv"));
+        let write = |out: &mut dyn Write| -> anyhow::Result<()> {
+            let out: &mut dyn Write = &mut *out;
+            let rows =
+                Some(if has_tabs { RowWriter::tab_separated(out, dimension) } else { RowWriter::new(out, dimension) }?);
             let mut strips = Strips { source, name: self.name(), rows, gathered: Vec::new() };
             produce(&mut strips)?;
-            strips.rows.map(RowWriter::finish).transpose().with_context(|| self.name())?;
+            strips.rows.map(RowWriter::finish).transpose().with_context(|| self.name()).map(drop)
+        };
+        let mut file = self.file.as_ref().map(AtomicFile::create).transpose()?;
+        match &mut file {
+            Some(file) if is_packed => {
+                let mut packer = flate2::write::GzEncoder::new(file, flate2::Compression::fast());
+                write(&mut packer)?;
+                packer.finish().with_context(|| self.name())?;
+            }
+            Some(file) => write(file)?,
+            None => write(&mut io::stdout().lock())?,
         }
         Ok(file.map_or(Ok(()), AtomicFile::commit)?)
     }

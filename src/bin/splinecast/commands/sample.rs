@@ -48,6 +48,7 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     let rule = count.map(|count| Sampling::count(count as usize)).or(spacing.map(Sampling::spacing));
     let mut sampling = rule.or(max_distance.map(Sampling::max_distance)).unwrap_or_else(Sampling::pixels);
     if let Some([from, to]) = args.range {
+        anyhow::ensure!(from <= to, crate::report::Usage("--range takes the lower parameter first".into()));
         sampling = sampling.with_range(from..=to);
     }
     let document = args.join.apply(args.input.read(&args.file)?)?;

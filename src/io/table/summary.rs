@@ -1,0 +1,50 @@
+//! Rows of totals and statistics under the points.
+
+use super::{split::Row, values::Group};
+
+const TOTALS: [&str; 8] = ["total", "totals", "grand total", "subtotal", "sum", "summe", "gesamt", "somme"];
+const STATISTICS: [&str; 10] =
+    ["average", "avg", "mean", "median", "mittelwert", "moyenne", "std", "stdev", "std dev", "count"];
+/// One of these alone may well name a point.
+const EXTREMES: [&str; 4] = ["min", "max", "minimum", "maximum"];
+
+fn among(words: &[&'static str], label: &str) -> Option<&'static str> {
+    let label: &str = label.trim_end_matches(':');
+    words.iter().copied().find(|word| word.eq_ignore_ascii_case(label))
+}
+
+pub(super) fn means_total(label: &str) -> bool {
+    among(&TOTALS, label).is_some()
+}
+
+/// The latest rows, for as long as each has such a label: the label, and the row's group.
+#[derive(Default)]
+pub(super) struct Summaries(Vec<(&'static str, usize)>);
+
+impl Summaries {
+    pub fn follow(&mut self, row: &Row<'_>, group: usize) {
+        let label = |text: &&str| -> Option<&'static str> {
+            among(&TOTALS, text).or_else(|| among(&STATISTICS, text)).or_else(|| among(&EXTREMES, text))
+        };
+        match row.cells.iter().filter(|text| text.starts_with(char::is_alphabetic)).find_map(label) {
+            Some(label) => self.0.push((label, group)),
+            None => self.0.clear(),
+        }
+    }
+
+    /// Removes the rows that ended the table, and returns their number. A label that repeats names a series.
+    pub fn remove_from(self, groups: &mut [Group], dimension: usize) -> usize {
+        let Self(rows) = self;
+        let repeats = (1..rows.len()).any(|index| rows[..index].iter().any(|row| row.0 == rows[index].0));
+        let is_a_point = matches!(*rows, [(label, _)] if EXTREMES.contains(&label));
+        let points: usize = groups.iter().map(|group| group.coordinates.len() / dimension).sum();
+        if repeats || is_a_point || rows.len() == points {
+            return 0;
+        }
+        for &(_, group) in &rows {
+            let coordinates: &mut Vec<f64> = &mut groups[group].coordinates;
+            coordinates.truncate(coordinates.len() - dimension);
+        }
+        rows.len()
+    }
+}
