@@ -163,3 +163,9 @@ fn path_data_may_come_from_css() {
     let document = read(r#"<svg><path d="M0 0h1" style="d: path('M0 0L10 0')" stroke="red"/></svg>"#);
     assert_eq!(only(&document).length(), 10.0);
 }
+
+#[test]
+fn dashes_are_shares_of_a_stated_path_length() {
+    let path = r#"<path d="M0 0h30" transform="scale(2)" pathLength="100" stroke-dasharray="75 25" stroke="red"/>"#;
+    assert_eq!(read(format!("<svg>{path}</svg>")).items()[0].stroke().dashes(), [45.0, 15.0]);
+}

@@ -135,6 +135,8 @@ impl<'a> Reader<'a> {
         match name {
             "svg" | "symbol" => {
                 let Some((inner, viewport)) = place::viewport(node, role, &ruler) else { return Ok(()) };
+                let is_clipped = !matches!(properties.get("overflow"), Some("visible" | "auto"));
+                self.document.skip("clips", usize::from(name == "svg" && role != Role::Root && is_clipped));
                 (place.transform, place.viewport) = (place.transform * inner, viewport);
             }
             "use" => {
@@ -146,7 +148,7 @@ impl<'a> Reader<'a> {
                 return self.element(target, &style, place, Role::UsedBy(node));
             }
             "g" | "a" | "switch" => {}
-            _ => return self.shape(outlines, &style, place).map_err(|error| error.at_line(line_of(node))),
+            _ => return self.shape(node, outlines, &style, place).map_err(|error| error.at_line(line_of(node))),
         }
         let children = node.children().filter(|&child| tag(child).is_some() && applies(child));
         let most = if name == "switch" { 1 } else { usize::MAX };
@@ -156,26 +158,40 @@ impl<'a> Reader<'a> {
             .try_for_each(|child| self.element(child, &style, place, Role::Child))
     }
 
-    fn shape(&mut self, outlines: Vec<path::Subpath>, style: &Style<'a>, place: Place<'a>) -> Result<()> {
+    fn shape(
+        &mut self,
+        node: Node<'a, 'a>,
+        outlines: Vec<path::Subpath>,
+        style: &Style<'a>,
+        place: Place<'a>,
+    ) -> Result<()> {
         if outlines.is_empty() {
             return Ok(());
         } else if !style.visible {
             self.document.skip("hidden elements", 1);
             return Ok(());
         }
-        let stroke = match self.stroke(style, &place.transform)? {
+        let mut stroke = match self.stroke(style, &place.transform)? {
             Some(stroke) => stroke,
             None => {
                 self.unpainted += outlines.len();
                 crate::Stroke::default().with_color(Color::TRANSPARENT)
             }
         };
-        stroke.validate()?;
         let [x, y, origin] = place.transform.to_cols_array_2d().map(|column| DVec2::from(column).extend(0.0));
         let transform = DAffine3::from_cols(x, y, DVec3::Z, origin);
         let (name, layer) = (place.name.map(Into::into), place.layer.map(Into::into));
-        for (outline, closed) in outlines {
-            let curve = outline.finish(closed, &transform, 2)?;
+        let curves = outlines.into_iter().map(|(outline, closed)| outline.finish(closed, &transform, 2));
+        let curves: Vec<crate::Curve> = curves.collect::<std::result::Result<_, _>>()?;
+        if let Some(stated) = node.attribute("pathLength").and_then(|length| super::text::number(length.trim())) {
+            let length: f64 = curves.iter().map(crate::Curve::length).sum();
+            stroke = style::with_dashes_times(
+                stroke,
+                length / (stated * place.transform.matrix2.determinant().abs().sqrt()),
+            );
+        }
+        stroke.validate()?;
+        for curve in curves {
             self.document.push(Item { curve, stroke: stroke.clone(), name: name.clone(), layer: layer.clone() });
         }
         Ok(())

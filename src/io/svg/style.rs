@@ -104,6 +104,17 @@ impl<'a> Style<'a> {
     }
 }
 
+/// `pathLength` makes dashes shares of a shape's length. A factor that means nothing is ignored.
+pub(super) fn with_dashes_times(stroke: Stroke, factor: f64) -> Stroke {
+    if stroke.dashes().is_empty() || !(factor.is_finite() && factor > 0.0) {
+        return stroke;
+    }
+    let scaled = |length: f32| (f64::from(length) * factor) as f32;
+    let (dashes, offset): (Vec<f32>, f32) =
+        (stroke.dashes().iter().copied().map(scaled).collect(), scaled(stroke.dash_offset()));
+    stroke.with_dashes(&dashes).with_dash_offset(offset)
+}
+
 fn paint(value: &str) -> Option<Paint<'_>> {
     // Variables come from a page round the file.
     if let Some(arguments) = value.strip_prefix("var(") {
