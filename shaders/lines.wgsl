@@ -17,7 +17,7 @@ fn vertex_main(@builtin(vertex_index) index: u32) -> End {
     }
     let end = vertices[slot + 1u].position;
     let segment = clipped(on_screen(start.position), on_screen(end), part);
-    let z = biased(depths(segment, start.position, end), segment.w);
+    let z = biased(depths(segment, start.position, end), segment.w, 0.0);
     let at_end = has(index, 1u);
     let position = clip_position(select(segment.a, segment.b, at_end), select(z.x, z.y, at_end));
     return End(select(NOWHERE, position, segment.shown), color_at(slot, select(segment.kept.x, segment.kept.y, at_end)));

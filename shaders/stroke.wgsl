@@ -35,7 +35,7 @@ fn cover_cross(vertex: Vertex, corner: vec2f) -> Cover {
     sizes *= view.scale_factor / 2.0;
     let pixel = screen.xy / screen.w;
     let depth = dot(view.clip_z, vec4(vertex.position, 1.0)) / screen.w;
-    out.position = clip_position(pixel + corner * (max(sizes.x, sizes.y) + 0.5 + FRINGE), biased(vec2(depth), screen.ww).x);
+    out.position = clip_position(pixel + corner * (max(sizes.x, sizes.y) + 0.5 + FRINGE), biased(vec2(depth), screen.ww, 0.0).x);
     out.ends = pixel.xyxy;
     out.look = vec4(bitcast<vec2u>(sizes), color, PART_CROSSES);
     return out;
@@ -60,7 +60,7 @@ struct Joint {
 }
 
 // `outward` is the segment's direction towards the joint, and `forward` is 1 at its end and -1 at its start.
-fn joint(outward: vec2f, forward: f32, next: Neighbour, radius: f32, soft: f32, part: u32, flags: u32) -> Joint {
+fn joint(outward: vec2f, own_length: f32, forward: f32, next: Neighbour, radius: f32, soft: f32, part: u32, flags: u32) -> Joint {
     let contested = CONTESTS && has(flags, PART_CONTESTED);
     let capped = is_empty(next.way);
     let onward = select(normalize(next.way), vec2(0.0), capped);
@@ -73,8 +73,25 @@ fn joint(outward: vec2f, forward: f32, next: Neighbour, radius: f32, soft: f32, 
             overhang = max(overhang, radius * min(turn / max(length(outward + onward), 1e-6), limit));
         }
     }
+    // Inside a sharp turn, the bisector runs on until it leaves the stroke's edge or passes the other end.
+    let ceded = max(radius * turn, min(radius * turn / max(length(outward + onward), 1e-6), own_length - 0.01));
     let cut = select(bisector(-onward, -outward), bisector(outward, onward), forward > 0.0);
-    return Joint(select(cut, vec2(0.0), capped), dot(next.way, onward) < radius * turn, overhang);
+    return Joint(select(cut, vec2(0.0), capped), dot(next.way, onward) < ceded, overhang);
+}
+
+// The depth at both ends of the cover. It goes on along the segment's line, so that strokes of any
+// width on one curve tie; but not where the segment points at the eye, or its ends would poke out.
+fn cover_depths(segment: Segment, start: vec3f, end: vec3f, overhangs: vec2f) -> vec2f {
+    let z = depths(segment, start, end);
+    if z.x == z.y {
+        return biased(z, segment.w, 0.0);
+    }
+    let on_screen = max(distance(segment.a, segment.b), 1e-6);
+    let face_on = world_length(end - start) * (segment.kept.y - segment.kept.x) * view.pixels_per_unit / max(segment.w.x, segment.w.y);
+    let slope = (z.y - z.x) / on_screen * saturate(2.0 - face_on / on_screen / 4.0);
+    let ends = z + slope * overhangs * vec2(-1.0, 1.0);
+    // Two strokes on one curve may have different chords, which lie a fraction of a pixel apart.
+    return biased(ends, segment.w, 0.25 * abs(slope) + 0.5 * depth_of_a_pixel(max(segment.w.x, segment.w.y)));
 }
 
 // `corner` is -1 or 1 on each axis for a quad's, or a corner of the least triangle round that quad.
@@ -106,12 +123,14 @@ fn cover_segment(slot: u32, start: Vertex, flags: u32, corner: vec2f) -> Cover {
     let soft = select((abs(direction.x) + abs(direction.y)) / 2.0, 1.0, contested);
     // Both ends take the wider, which keeps the cover a rectangle round a tapering stroke.
     let radius = max(half_widths.x, half_widths.y) + soft;
-    let first = joint(-direction, -1.0, before, radius, soft, part, flags);
-    let last = joint(direction, 1.0, after, radius, soft, part, flags);
+    let own_length = dot(way, direction);
+    let first = joint(-direction, own_length, -1.0, before, radius, soft, part, flags);
+    let last = joint(direction, own_length, 1.0, after, radius, soft, part, flags);
 
     let share = corner.x * 0.5 + 0.5;
-    let along = mix(segment.a - direction * (first.overhang + FRINGE), segment.b + direction * (last.overhang + FRINGE), share);
-    let z = biased(depths(segment, start.position, end.position), segment.w);
+    let overhangs = vec2(first.overhang, last.overhang) + FRINGE;
+    let along = mix(segment.a - direction * overhangs.x, segment.b + direction * overhangs.y, share);
+    let z = cover_depths(segment, start.position, end.position, overhangs);
     out.position = clip_position(along + vec2(-direction.y, direction.x) * (corner.y * (radius + FRINGE)), z.x + (z.y - z.x) * share);
     out.ends = vec4(segment.a, select(segment.b, segment.a, is_empty(way)));
     out.cuts = vec4(first.cut, last.cut);
@@ -196,7 +215,7 @@ fn fragment_main(in: Cover) -> @location(0) vec4f {
             let start = vertices[slot];
             let part = start.word & WORD_PART;
             let fraction = world_fraction(clipped(on_screen(start.position), on_screen(vertices[slot + 1u].position), part), bearing.share);
-            half_width *= width_at(part, mix(alongs[slot].t.x, alongs[slot].t.y, fraction)) / max(parts[part].width, 1e-37);
+            half_width *= width_on(slot, part, fraction, is_empty(in.ends.zw - in.ends.xy)) / max(parts[part].width, 1e-37);
             color = color_at(slot, fraction);
         }
         coverage = plain_coverage(in, pixel, bearing, half_width);

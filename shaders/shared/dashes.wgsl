@@ -37,7 +37,8 @@ fn dashes_round(style: u32, phase: f32) -> vec4f {
     let pairs = data[style + STYLE_DASH_COUNT] / 2u;
     let list = style + STYLE_LISTS + data[style + STYLE_COLOR_COUNT] + data[style + STYLE_WIDTH_COUNT];
     let period = number(style + STYLE_PERIOD);
-    let at = phase - period * floor((phase - number(list + 1u) / 2.0) / period);
+    let turns = floor((phase - number(list + 1u) / 2.0) / period);
+    let at = phase - period * turns;
     var low = 0u;
     var high = pairs;
     while high - low > 1u {
@@ -50,8 +51,9 @@ fn dashes_round(style: u32, phase: f32) -> vec4f {
     }
     let wraps = low + 1u == pairs;
     let next = list + 2u * select(low + 1u, 0u, wraps);
-    let following = vec2(number(next), number(next + 1u)) + select(0.0, period, wraps);
-    return (vec4(number(list + 2u * low), number(list + 2u * low + 1u), following) - at) * vec4(-1.0, 1.0, -1.0, 1.0);
+    // Adding a huge period to the dash instead would round its length away.
+    let following = vec2(number(next), number(next + 1u)) - select(at, phase - period * (turns + 1.0), wraps);
+    return vec4(vec2(number(list + 2u * low), number(list + 2u * low + 1u)) - at, following) * vec4(-1.0, 1.0, -1.0, 1.0);
 }
 
 fn is_in_dash(style: u32, phase: f32) -> bool {
@@ -133,7 +135,7 @@ fn cut_coverage(part: u32, spot: Spot, whole: Run, place: Place, seam: Seams) ->
     var shaft = whole;
     var heads = 0.0;
     let arrows = vec2(has(flags, PART_ARROW_START), has(flags, PART_ARROW_END));
-    if any(arrows) {
+    if any(arrows) && place.to_ends.x + place.to_ends.y > 0.0 {
         let size = max(number(style + STYLE_ARROW_SIZE) * vec2(place.scale, ARROW_HALF_WIDTH * place.scale_across), vec2(1e-6));
         let to_tips = (place.to_ends - number(style + STYLE_ARROW_INSET)) * place.scale + overshoot;
         let first = head_coverage(spot, whole, to_tips.x, size, false, place.slack);
@@ -151,7 +153,9 @@ fn cut_coverage(part: u32, spot: Spot, whole: Run, place: Place, seam: Seams) ->
     }
 
     // Dashes fade into their tint as their mean period falls from two pixels to one.
-    let crisp = saturate(number(style + STYLE_PERIOD) * place.scale * 2.0 / f32(data[style + STYLE_DASH_COUNT]) - 1.0);
+    // In a flat view only a cusp shortens a segment on the screen, and that is no reason to fade.
+    let scale = select(place.scale, place.scale_across, depth_slope() == 0.0);
+    let crisp = saturate(number(style + STYLE_PERIOD) * scale * 2.0 / f32(data[style + STYLE_DASH_COUNT]) - 1.0);
     var coverage = (1.0 - crisp) * dash_tint(style, cap, place.scale, spot.half_width) * run_coverage(spot, shaft);
     if crisp > 0.0 {
         let near = clamp(dashes_round(style, place.phase) * place.scale, vec4(-HUGE), vec4(HUGE)) + overshoot.xyxy;

@@ -157,7 +157,7 @@ fn ink(slot: u32, pixel: vec2f) -> Ink {
 
     var width = parts[part].width;
     if MEASURED && has(flags, PART_VARIES) {
-        width = width_at(part, mix(alongs[slot].t.x, alongs[slot].t.y, fraction));
+        width = width_on(slot, part, fraction, empty);
     }
     let half_width = in_pixels(width / 2.0, flags, vec2(w)).x;
     var spot = Spot(inside, across, footprint(direction), half_width, vec2(1.0), -1.0, false);
@@ -174,6 +174,10 @@ fn ink(slot: u32, pixel: vec2f) -> Ink {
         spot.bevels.y = join_limit(from_end, -direction, after, part, half_width);
     }
     let joined = vec2(!is_empty(before.way), !is_empty(after.way));
+    // The outermost ghost does not know what its twin does there, and must not win what the twin leaves.
+    if has(start.word, WORD_GHOST) && !empty && any((inside < vec2(1.0)) & !joined) {
+        return out;
+    }
     // The wedge runs a hair into the next rectangle, so that rounding leaves no gap.
     if joined.y && inside.y < 0.0 && dot(from_end, after.way) < 0.01 {
         spot.join = min(wedge_coverage(from_end, direction, after, flags, half_width), spot.bevels.y);

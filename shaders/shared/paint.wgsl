@@ -22,6 +22,15 @@ fn width_at(part: u32, t: f32) -> f32 {
     return mix(number(stop.at), number(stop.at + 1u), stop.share);
 }
 
+// At a fraction of a segment. A dot takes the wider of its ends.
+fn width_on(slot: u32, part: u32, fraction: f32, is_a_dot: bool) -> f32 {
+    let t = alongs[slot].t;
+    if is_a_dot {
+        return max(width_at(part, t.x), width_at(part, t.y));
+    }
+    return width_at(part, mix(t.x, t.y, fraction));
+}
+
 // The colour of a stroke without a gradient, whose segment runs along `way` in the world.
 fn plain_color(part: u32, flags: u32, way: vec3f) -> u32 {
     let color = parts[part].color;

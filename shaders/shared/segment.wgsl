@@ -11,7 +11,7 @@
 @group(0) @binding(11) var<storage> alongs: array<Along>;
 
 // Keeps a stroke in world units finite where it passes the eye.
-const WIDEST = 16384.0;
+const WIDEST = 1e8;
 
 fn number(index: u32) -> f32 {
     return bitcast<f32>(data[index]);
@@ -88,11 +88,18 @@ fn depths(segment: Segment, start: vec3f, end: vec3f) -> vec2f {
     return (z.x + (z.y - z.x) * segment.kept) / segment.w;
 }
 
-// Colour is tested a few roundings nearer than depth is written, so that ties go to the later curve.
-// A sloping segment has no ties, and must not differ at all between the two, or it hides itself.
-fn biased(depth: vec2f, w: vec2f) -> vec2f {
-    let level = abs(depth.x - depth.y) <= abs(4.0 * view.depth_tie * depth.x);
-    let moved = depth + view.depth_bias / w + select(0.0, view.depth_tie, level && !DEPTH_ONLY) * depth;
+// How much the depth-buffer value changes over a distance that looks one pixel long at `w`.
+fn depth_of_a_pixel(w: f32) -> f32 {
+    let in_perspective = abs(view.clip_z.w) / (view.depth_unit * w);
+    return select(world_length(view.clip_z.xyz), in_perspective, has(view.flags, VIEW_PERSPECTIVE)) / view.pixels_per_unit;
+}
+
+// Colour is tested a few roundings and a `margin` nearer than depth is written, so that ties go to
+// the later curve. Without a margin, a sloping segment must not differ between the two, or it hides itself.
+fn biased(depth: vec2f, w: vec2f, margin: f32) -> vec2f {
+    let ties = margin > 0.0 || abs(depth.x - depth.y) <= abs(4.0 * view.depth_tie * depth.x);
+    let nearer = view.depth_tie * depth + sign(view.depth_tie) * margin;
+    let moved = depth + view.depth_bias / w + select(vec2(0.0), nearer, ties && !DEPTH_ONLY);
     return select(moved, saturate(moved), abs(depth - 0.5) < vec2(0.50001));
 }
 

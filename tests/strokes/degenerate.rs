@@ -139,3 +139,40 @@ fn a_jump_gets_caps_and_no_line() {
         easel.draw(&Curve::path(pieces.clone()).unwrap(), &stroke.with_cap(Cap::Square)).assert_area(1600.0, 1.0);
     }
 }
+
+#[test]
+fn a_short_neighbour_takes_no_ink_at_a_sharp_turn() {
+    let Some(easel) = Easel::gpu() else { return };
+    for width in [1.0, 1.5, 6.0, 20.0] {
+        for drop in [0.0, 0.5, 3.0] {
+            let curve = line(&[[45.0, 75.5 + drop], [20.0, 75.5], [180.0, 75.5], [155.0, 75.5 - drop]]);
+            let picture = easel.draw(&curve, &black(width).with_cap(Cap::Round));
+            for x in 60..140 {
+                assert!((picture.column(x) - f64::from(width)).abs() < 0.02, "{width} px wide, {drop} apart, at {x}");
+            }
+        }
+    }
+}
+
+#[test]
+fn a_dot_stays_a_disc_with_a_taper_or_an_arrow() {
+    let Some(gpu) = Easel::gpu() else { return };
+    let (dot, round) = (Curve::bezier([[100.0, 75.0]]).unwrap(), black(30.0).with_cap(Cap::Round));
+    for easel in [gpu.on_cpu(), gpu] {
+        let tapers =
+            [Stroke::world(30.0).with_color([0; 3]), round.clone()].map(|stroke| stroke.with_widths(&[2.0, 30.0]));
+        for stroke in tapers.into_iter().chain([round.clone().with_arrows(splinecast::Arrows::End)]) {
+            easel.draw(&dot, &stroke).assert_area(PI * 225.0, 5.0);
+        }
+    }
+}
+
+#[test]
+fn a_smooth_curve_gets_no_miter_spike() {
+    let Some(gpu) = Easel::gpu() else { return };
+    let thin = Curve::ellipse([50.0, 75.0], [100.0, 0.0], [0.0, 5.0]).unwrap();
+    for easel in [gpu.on_cpu(), gpu] {
+        let picture = easel.draw(&thin, &black(30.0).with_join(Join::Miter));
+        assert!(picture.column(163) > 10.0 && picture.column(167) == 0.0, "{}", picture.keep("spike"));
+    }
+}

@@ -112,3 +112,26 @@ fn a_hidden_stretch_takes_no_pixels_from_the_one_before_it() {
     let picture = easel.draw_all(&[wall, (out_and_back, black(8.0).with_opacity(0.4))]);
     (30..165).flat_map(|x| (71..79).map(move |y| (x, y))).for_each(|(x, y)| picture.assert_color(x, y, [153; 3]));
 }
+
+#[test]
+fn a_narrow_stroke_shows_on_a_wide_one_along_the_same_curve() {
+    let Some(easel) = in_space() else { return };
+    let points = [[-1.0, -0.8, -1.0], [0.5, -0.8, -1.2], [2.0, 0.9, -2.5]];
+    for curve in [line(&[points[0], points[2]]), Curve::bezier(points).unwrap()] {
+        for join in [Join::Round, Join::Miter] {
+            let [casing, core] = [(12.0, RED), (5.0, BLUE)]
+                .map(|(width, color)| (curve.clone(), Stroke::pixels(width).with_color(color).with_join(join)));
+            let (alone, cased) = (easel.draw(&core.0, &core.1), easel.draw_all(&[casing, core]));
+            let solid: Vec<[u32; 2]> = pixels().filter(|&[x, y]| alone.rgb(x, y) == BLUE).collect();
+            let hidden = solid.iter().filter(|&&[x, y]| cased.rgb(x, y) != BLUE).count();
+            assert!(solid.len() > 400 && hidden == 0, "{hidden} of {}, {join:?}; {}", solid.len(), cased.keep("cased"));
+        }
+    }
+}
+
+#[test]
+fn the_edge_of_a_very_wide_stroke_stays_in_place() {
+    let Some(easel) = Easel::gpu() else { return };
+    let below = line(&[[-1e5, 50_075.0], [1e5, 50_075.0]]);
+    easel.draw(&below, &black(1e5).with_units(Units::World)).assert_area(200.0 * 75.0, 20.0);
+}

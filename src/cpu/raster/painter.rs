@@ -12,7 +12,7 @@ use super::{
     trace::Tracer,
 };
 use crate::{
-    Arrows, Cap, Curve, DrawOptions, Error, Join, Lines, Stroke, Units,
+    Arrows, Cap, Curve, DrawOptions, Error, Join, Lines, Quality, Stroke, Units,
     cpu::{
         bounds::{control_box, quick_box},
         pieces::Cutter,
@@ -119,7 +119,7 @@ impl<'a> Painter<'a> {
             for (end, wanted, tip, inward) in
                 [(0, Arrows::Start, inset, size), (1, Arrows::End, ruler.length() - inset, -size)]
             {
-                if [wanted, Arrows::Both].contains(&stroke.arrows()) {
+                if [wanted, Arrows::Both].contains(&stroke.arrows()) && ruler.length() > 0.0 {
                     trim[end] = Some(tip + inward * (1.0 - ARROW_OVERLAP));
                     heads.extend(arrowhead(projection, subject, ruler, tip, inward));
                 }
@@ -132,7 +132,7 @@ impl<'a> Painter<'a> {
         let follows_depth = projection.perspective && pattern.is_some();
         let tracer = Tracer { curve, stroke, projection, window, ruler: ruler.as_ref(), trim, follows_depth };
         self.brush.outliner.miter_limit = stroke.miter_limit().into();
-        tracer.trace(self.cutter, &mut self.solid, |solid| {
+        tracer.trace(&refined(self.cutter, projection, curve, stroke), &mut self.solid, |solid| {
             pattern.iter().for_each(|pattern| pattern.apply(solid, &mut self.dashed));
             let runs = if pattern.is_some() { &mut self.dashed } else { solid };
             runs.blunt_at(trim);
@@ -227,6 +227,27 @@ fn bands(
             visit(joints, index == 1 && band == 0, from.lerp(to, middle as f32));
         }
     }
+}
+
+/// A flat cap or a corner follows its chord, and a wide one magnifies the chord's slant.
+fn refined(cutter: &Cutter, projection: &Projection, curve: &Curve, stroke: &Stroke) -> Cutter {
+    let (Quality::Tolerance(tolerance), false) =
+        (cutter.quality, stroke.cap() == Cap::Round && stroke.join() == Join::Round)
+    else {
+        return *cutter;
+    };
+    let width = f64::from(stroke.width()) * pixels_per_stroke_unit(projection, stroke, 1.0);
+    let [min, max] = control_box(curve);
+    let w: f64 = if stroke.units() == Units::World { projection.screen(min.midpoint(max)).w.max(1.0) } else { 1.0 };
+    // Refining must not make a tolerance unreachable that was not.
+    let rounding = 32.0
+        * (curve.degree() + 2) as f64
+        * f64::EPSILON
+        * min.abs().max(max.abs()).max_element()
+        * projection.pixels_per_unit
+        / w;
+    let finer = tolerance / (width / w / 3.0).clamp(1.0, 16.0);
+    Cutter { quality: Quality::Tolerance(finer.max(rounding).min(tolerance)), ..*cutter }
 }
 
 /// The world length of one unit of a stroke's dashes and arrowheads. In perspective a pixel has

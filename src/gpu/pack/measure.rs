@@ -11,7 +11,8 @@ impl Packed {
         let (curve, stroke) = (&entry.curve, &entry.stroke);
         let (centre, radius) = ball_round(curve);
         let domain = curve.domain();
-        let offset = f64::from(stroke.dash_offset()).rem_euclid(style::dash_period(stroke));
+        // A small negative offset stays small, however long the period.
+        let offset = f64::from(stroke.dash_offset()) % style::dash_period(stroke);
         // The GPU measures within a part, so a curve of one part needs no length from here.
         let lengths: Vec<f64> = if self.parts.len() > 1 && style::needs_lengths(stroke) {
             self.parts.iter().map(|part| part_length(curve, part)).collect()
