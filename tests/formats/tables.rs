@@ -54,7 +54,7 @@ fn every_form_gives_the_same_curve() {
         table("No,width,height\n", "{i},{x},{y}\n"),
         table("| x | y |\n|---|---|\n", "| {x} | {y} |\n"),
         table("TRACK,x,y\n", "7,{x},{y}\n"),
-        table("name,x,y\n", "P{i},{x},{y}\n") + "Total,16.5,7.25\n",
+        table("name,x,y\n", "P{i},{x},{y}\n") + "Total,16.5,7.25\nAverage,4.1,1.8\n",
         table("curve,x,y\n", "a,{x},{y}\n") + "Total,16.5,7.25\n",
         table("label\tx\ty\tspeed\n", "v\t{x}\t{y}\t{i}\n"),
         table("x,y,accel_z\n", "{x},{y},{i}\n"),

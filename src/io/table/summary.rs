@@ -17,16 +17,19 @@ pub(super) fn means_total(label: &str) -> bool {
     among(&TOTALS, label).is_some()
 }
 
+/// The word that marks a row as a summary of others, if it has one.
+pub(super) fn label_of(row: &Row<'_>) -> Option<&'static str> {
+    let mut words = row.cells.iter().filter(|text| text.starts_with(char::is_alphabetic));
+    words.find_map(|text| among(&TOTALS, text).or_else(|| among(&STATISTICS, text)).or_else(|| among(&EXTREMES, text)))
+}
+
 /// The latest rows, for as long as each has such a label: the label, and the row's group.
 #[derive(Default)]
 pub(super) struct Summaries(Vec<(&'static str, usize)>);
 
 impl Summaries {
     pub fn follow(&mut self, row: &Row<'_>, group: usize) {
-        let label = |text: &&str| -> Option<&'static str> {
-            among(&TOTALS, text).or_else(|| among(&STATISTICS, text)).or_else(|| among(&EXTREMES, text))
-        };
-        match row.cells.iter().filter(|text| text.starts_with(char::is_alphabetic)).find_map(label) {
+        match label_of(row) {
             Some(label) => self.0.push((label, group)),
             None => self.0.clear(),
         }

@@ -8,7 +8,7 @@ use super::{
     date,
     layout::{Kind, Layout},
     split::{Row, Separator, Splitter},
-    summary::{Summaries, means_total},
+    summary::{Summaries, label_of, means_total},
 };
 use crate::io::{
     Document, ReadOptions,
@@ -56,6 +56,10 @@ impl<'a> Table<'a> {
             match (self.point(&row, mark, day_first, &mut point).map_err(|error| error.at_line(row.line)), &mut footer)
             {
                 (Ok(()), None) => {}
+                (Ok(()), Some((count, _))) if label_of(&row).is_some() => {
+                    *count += 1;
+                    continue;
+                }
                 (Ok(()), Some(_)) => return footer.map_or(Ok(groups), |(_, error)| Err(error)),
                 (Err(error), _) if !self.is_footer(&row, stands_apart && !groups.is_empty()) => return Err(error),
                 (Err(error), _) => {
