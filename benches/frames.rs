@@ -103,7 +103,7 @@ fn beside_peers(gpu: &Gpu, count: usize) -> chart::Group {
     let mut bars = vec![("splinecast", Some(ours))];
     for (peer, time, picture, target) in [
         ("lyon's stroke mesh, 4x MSAA", lyon_time, &lyon_picture, Some(2.0)),
-        ("the same, only drawing a mesh that is kept", lyon_kept, &lyon_picture, None),
+        ("lyon, only drawing a kept mesh", lyon_kept, &lyon_picture, None),
         ("vello", vello_time, &read_back(gpu, &vello.target), Some(2.0)),
         ("vello_cpu, all threads", vello_cpu_time, &vello_cpu.picture(), None),
     ] {
