@@ -17,5 +17,7 @@ pub(crate) use live::{LiveBatch, LiveSlot};
 pub(crate) use projection::{Margin, Projection};
 pub use settings::{DrawOptions, Lines, Quality, Viewport};
 pub(crate) use store::Entry;
+#[cfg(feature = "gpu")]
+pub(crate) use store::unique;
 pub use store::{CurveId, Scene};
 pub use stroke::{Arrows, Cap, Join, Paint, Stroke, Units};

@@ -6,7 +6,7 @@
 
 use std::sync::{
     Arc,
-    atomic::{AtomicU32, Ordering},
+    atomic::{AtomicU64, Ordering},
 };
 
 use super::{Stroke, live::LiveSlot};
@@ -18,11 +18,12 @@ use crate::{
 
 const BLOCK_LEN: usize = 512;
 
-/// Names a curve in a [`Scene`] and its clones. An id is not reused.
+/// Names a curve in a [`Scene`], and in clones made since it was added. An id is never reused, not
+/// even after going back to an earlier clone.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct CurveId {
-    scene: u32,
     index: u64,
+    issuer: u64,
 }
 
 impl CurveId {
@@ -41,6 +42,19 @@ pub(crate) struct Entry {
     pub visible: bool,
     /// Set for a curve whose points a host's shader writes.
     pub live: Option<LiveSlot>,
+    issuer: u64,
+}
+
+impl Entry {
+    fn id_at(&self, index: usize) -> CurveId {
+        CurveId { index: index as u64, issuer: self.issuer }
+    }
+
+    /// Whether the two, which have one index, are states of one curve in one place in the order.
+    #[cfg(feature = "gpu")]
+    pub fn has_place_of(&self, other: &Self) -> bool {
+        (self.issuer, self.rank) == (other.issuer, other.rank)
+    }
 }
 
 type Block = Vec<Option<Entry>>;
@@ -49,19 +63,35 @@ type Block = Vec<Option<Entry>>;
 ///
 /// A failed edit changes nothing. Clones share their data until one is edited, so keeping a clone
 /// is a cheap way to undo.
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 pub struct Scene {
-    tag: u32,
+    /// Shared with its clones.
+    #[cfg_attr(not(feature = "gpu"), allow(dead_code))]
+    lineage: u64,
+    /// Its own, since a clone hands out the same indices.
+    issuer: u64,
     blocks: Vec<Arc<Block>>,
     len: usize,
     next_index: u64,
     next_rank: u64,
 }
 
+/// A number that no other call in this process gets, and never 0.
+pub(crate) fn unique() -> u64 {
+    static NEXT: AtomicU64 = AtomicU64::new(1);
+    NEXT.fetch_add(1, Ordering::Relaxed)
+}
+
 impl Default for Scene {
     fn default() -> Self {
-        static NEXT_TAG: AtomicU32 = AtomicU32::new(0);
-        Self { tag: NEXT_TAG.fetch_add(1, Ordering::Relaxed), blocks: Vec::new(), len: 0, next_index: 0, next_rank: 0 }
+        let issuer = unique();
+        Self { lineage: issuer, issuer, blocks: Vec::new(), len: 0, next_index: 0, next_rank: 0 }
+    }
+}
+
+impl Clone for Scene {
+    fn clone(&self) -> Self {
+        Self { issuer: unique(), blocks: self.blocks.clone(), ..*self }
     }
 }
 
@@ -209,7 +239,7 @@ impl Scene {
     }
 
     pub(crate) fn push(&mut self, curve: Curve, stroke: Stroke, live: Option<LiveSlot>) -> CurveId {
-        let id = self.id_at(self.next_index as usize);
+        let id = CurveId { index: self.next_index, issuer: self.issuer };
         let block = id.index as usize / BLOCK_LEN;
         if block == self.blocks.len() {
             self.blocks.push(Arc::default());
@@ -220,6 +250,7 @@ impl Scene {
             rank: self.next_rank,
             visible: true,
             live,
+            issuer: id.issuer,
         }));
         self.len += 1;
         self.next_index += 1;
@@ -227,13 +258,10 @@ impl Scene {
         id
     }
 
-    fn id_at(&self, index: usize) -> CurveId {
-        CurveId { scene: self.tag, index: index as u64 }
-    }
-
     pub(crate) fn entry(&self, id: CurveId) -> Result<&Entry, Error> {
-        let block = self.blocks.get(id.index as usize / BLOCK_LEN).filter(|_| id.scene == self.tag);
-        block.and_then(|block| block.get(id.index as usize % BLOCK_LEN)?.as_ref()).ok_or(Error::StaleId(id))
+        let block = self.blocks.get(id.index as usize / BLOCK_LEN);
+        let entry = block.and_then(|block| block.get(id.index as usize % BLOCK_LEN)?.as_ref());
+        entry.filter(|entry| entry.issuer == id.issuer).ok_or(Error::StaleId(id))
     }
 
     fn entry_mut(&mut self, id: CurveId) -> Result<&mut Entry, Error> {
@@ -252,7 +280,9 @@ impl Scene {
         self.blocks.iter().enumerate().flat_map(move |(block, entries)| {
             entries.chunks(len).enumerate().map(move |(run, entries)| {
                 let indices = block * BLOCK_LEN + run * len..;
-                indices.zip(entries).filter_map(move |(index, entry)| Some((self.id_at(index), entry.as_ref()?)))
+                indices
+                    .zip(entries)
+                    .filter_map(|(index, entry)| entry.as_ref().map(|entry| (entry.id_at(index), entry)))
             })
         })
     }
@@ -268,8 +298,8 @@ impl Scene {
         rayon::iter::Either::Right(sorted.into_iter())
     }
 
-    /// Each curve that may differ from `earlier`, with its entry then and now. `None` if the two
-    /// scenes are not clones of one.
+    /// Each index that may differ from `earlier`, with its latest id and its entry then and now.
+    /// `None` if the two scenes are not clones of one.
     #[cfg(feature = "gpu")]
     pub(crate) fn changes_since<'a>(
         &'a self,
@@ -284,20 +314,17 @@ impl Scene {
             .flat_map(move |(block, then, now)| {
                 let at =
                     |entries: &'a [Option<Entry>], slot: usize| -> Option<&'a Entry> { entries.get(slot)?.as_ref() };
-                (0..then.len().max(now.len()))
-                    .map(move |slot| (self.id_at(block * BLOCK_LEN + slot), at(then, slot), at(now, slot)))
+                (0..then.len().max(now.len())).filter_map(move |slot| {
+                    let (then, now) = (at(then, slot), at(now, slot));
+                    Some((now.or(then)?.id_at(block * BLOCK_LEN + slot), then, now))
+                })
             })
-            .filter(|(_, then, now)| match (then, now) {
-                (Some(a), Some(b)) => {
-                    !(a.curve.is_clone_of(&b.curve)
-                        && a.stroke == b.stroke
-                        && a.rank == b.rank
-                        && a.visible == b.visible)
-                }
-                (None, None) => false,
-                _ => true,
+            .filter(|(_, then, now)| {
+                !then.zip(*now).is_some_and(|(a, b)| {
+                    a.has_place_of(b) && a.curve.is_clone_of(&b.curve) && a.stroke == b.stroke && a.visible == b.visible
+                })
             });
-        (self.tag == earlier.tag).then_some(changes)
+        (self.lineage == earlier.lineage).then_some(changes)
     }
 }
 

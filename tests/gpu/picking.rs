@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 use glam::{DVec2, DVec3};
-use splinecast::{Camera, Curve, Hit, Scene};
+use splinecast::{Camera, Curve, Error, Hit, Scene};
 
 use crate::{
     host::{Gpu, Host, SIZE},
@@ -61,4 +61,22 @@ fn prefers_what_is_on_top_and_skips_what_is_hidden_or_out_of_reach() {
     assert_eq!(picked(&scene, page(), [100.0, 130.0], 4.5), None);
     scene.set_visible(later, false).unwrap();
     assert_eq!(picked(&scene, page(), [163.0, 120.0], 0.0), Some(front));
+}
+
+#[test]
+fn a_curve_added_after_an_undo_has_an_id_of_its_own() {
+    let Some(gpu) = Gpu::shared() else { return };
+    let (mut host, mut scene) = (gpu.host(), Scene::new());
+    let line = Curve::polyline([[60.0, 120.0], [260.0, 120.0]]).unwrap();
+    let kept = scene.add(Curve::polyline([[0.0, 0.0], [9.0, 9.0]]).unwrap(), black(1.0)).unwrap();
+    let earlier = scene.clone();
+    let undone = scene.add(line.clone(), black(10.0)).unwrap();
+    host.settled(&scene, &page());
+
+    scene = earlier;
+    let added = scene.add(line, black(10.0)).unwrap();
+    assert_eq!(scene.remove(undone), Err(Error::StaleId(undone)));
+    assert!(scene.iter().map(|(id, ..)| id).eq([kept, added]));
+    host.settled(&scene, &page());
+    assert_eq!(pick(&host, [100.0, 120.0], 0.0).map(|hit| hit.curve()), Some(added));
 }

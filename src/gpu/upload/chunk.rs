@@ -2,10 +2,7 @@
 
 use std::{
     ops::Range,
-    sync::{
-        Arc, Mutex, PoisonError,
-        atomic::{AtomicU64, Ordering},
-    },
+    sync::{Arc, Mutex, PoisonError},
 };
 
 use glam::DVec3;
@@ -19,7 +16,7 @@ use crate::{
         renderer::{buffer, largest_binding},
         shaders::Variant,
     },
-    scene::LiveBatch,
+    scene::{LiveBatch, unique},
 };
 
 /// Keeps a span's index within 16 bits, and a chunk's vertices within 32.
@@ -110,11 +107,6 @@ pub struct Chunk {
     last_style: u32,
     /// Spans of retired parts, and bytes that edits have left behind.
     waste: [usize; 2],
-}
-
-fn unique() -> u64 {
-    static NEXT: AtomicU64 = AtomicU64::new(1);
-    NEXT.fetch_add(1, Ordering::Relaxed)
 }
 
 impl Chunk {

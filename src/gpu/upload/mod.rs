@@ -123,7 +123,7 @@ impl GpuScene {
         let mut added: Vec<(CurveId, &Entry)> = Vec::new();
         for (id, then, now) in changes {
             match (then, now) {
-                (Some(then), Some(now)) if then.rank == now.rank && is_batch(batch_of(then), batch_of(now)) => {
+                (Some(then), Some(now)) if then.has_place_of(now) => {
                     packer.packed.pack(now);
                     let holders = self.chunks_of(now.rank);
                     spoilt.extend(
