@@ -2,8 +2,8 @@
 
 use std::{fmt, sync::Arc};
 
-use super::{Format, TableCurve};
-use crate::Color;
+use super::{FileError, Format, TableCurve, units::Unit};
+use crate::{Color, error::require};
 
 /// How to read a file. The default reads all of it, as it is.
 #[derive(Clone, Debug)]
@@ -138,6 +138,12 @@ impl ReadOptions {
     /// Sets a function that hears now and then what share of the file has been read, from 0 to 1.
     pub fn with_progress(self, report: impl Fn(f64) + Send + Sync + 'static) -> Self {
         Self { progress: Some(Progress(Arc::new(report))), ..self }
+    }
+
+    /// Refuses options that no file could be read with, such as an unknown unit. Reading checks this first.
+    pub fn validate(&self) -> Result<(), FileError> {
+        self.units.iter().chain(&self.input_units).try_for_each(|units| Unit::named(units).map(drop))?;
+        Ok(require(self.min_length >= 0.0, "the least length", self.min_length, "0 or more")?)
     }
 
     /// A function to call with each offset reached in `total` bytes. It reports once a mebibyte.

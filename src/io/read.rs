@@ -16,12 +16,14 @@ impl Document {
 
     /// Reads a file of any [`Format`] with options.
     pub fn open_with(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Self, FileError> {
+        options.validate()?;
         let read = || parse(&std::fs::read(&path)?, Format::from_path(&path), options)?.selected(options);
         read().map_err(|error| error.in_file(&path))
     }
 
     /// Reads the content of a file.
     pub fn from_bytes(bytes: &[u8], options: &ReadOptions) -> Result<Self, FileError> {
+        options.validate()?;
         parse(bytes, None, options)?.selected(options)
     }
 }

@@ -8,7 +8,7 @@ use super::{
     text::same_letters,
     units::Unit,
 };
-use crate::{Stroke, Units, error::require};
+use crate::{Stroke, Units};
 
 impl Document {
     pub(super) fn selected(mut self, options: &ReadOptions) -> Result<Self> {
@@ -20,7 +20,6 @@ impl Document {
             self.convert(Unit::named(units)?)?;
         }
         let least = options.min_length;
-        require(least >= 0.0, "the least length", least, "0 or more")?;
         if least > 0.0 {
             let long: Vec<bool> = self.items.par_iter().map(|item| item.curve.length() >= least).collect();
             let mut long = long.into_iter();

@@ -80,8 +80,9 @@ fn ras_from_file(bytes: &Bytes<'_>, document: &mut Document) -> Result<DAffine3>
         let last = f64::from(sizes.i16()?) - 1.0;
         let to = wanted.iter().position(|wanted| wanted.0 == axis).unwrap_or(from);
         let flipped = wanted[to].1 != positive;
-        reorder.matrix3.col_mut(from)[to] = if flipped { -1.0 } else { 1.0 };
-        reorder.translation[to] = if flipped { last } else { 0.0 };
+        // Where the two orders permute the axes, the format is silent. nibabel, which writes such files, goes this way.
+        reorder.matrix3.col_mut(to)[from] = if flipped { -1.0 } else { 1.0 };
+        reorder.translation[from] = if flipped { last } else { 0.0 };
     }
     Ok(ras_from_voxel * reorder * DAffine3::from_translation(DVec3::splat(-0.5)) * DAffine3::from_scale(voxel.recip()))
 }

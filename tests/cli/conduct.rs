@@ -30,6 +30,7 @@ fn bad_usage_exits_with_2() {
         "sample scene.json --count 3 --pixels",
         "fit scene.json --interpolate --degree 3",
         "convert scene.json",
+        "info scene.json --units furlong",
         "convert scene.json -o a.csv",
     ];
     for arguments in mistakes {

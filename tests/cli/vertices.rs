@@ -51,6 +51,14 @@ fn every_output_format_holds_the_same_polylines() {
 }
 
 #[test]
+fn a_dot_is_no_spline_in_a_drawing_of_polylines() {
+    let folder = Folder::with_scene(json!([{"type": "polyline", "points": [[1, 2], [1, 2]]}]));
+    folder.output("tessellate scene.json -o a.dxf");
+    assert!(!folder.text("a.dxf").contains("\nSPLINE\n"));
+    assert_eq!(folder.info("a.dxf")["bounds"]["max"], json!([1.0, 2.0, 0.0]));
+}
+
+#[test]
 fn join_makes_one_closed_path() {
     let folder =
         Folder::new().with("parts.svg", "<svg><path stroke='red' d='M0 0h2 M2 2h-2v-2 M2 2a1 1 0 0 0 0-2'/></svg>");
@@ -78,10 +86,12 @@ fn validate_names_the_worst_curve_and_the_adapter() {
 #[test]
 fn rows_may_have_tabs_or_be_packed() {
     let folder = Folder::with_scene(json!([{"type": "bezier", "points": [[0, 0], [1, 2], [3, 0]]}]));
-    for name in ["rows.csv", "rows.tsv", "rows.csv.gz"] {
+    for name in ["rows.csv", "rows.tsv", "rows.csv.gz", "rows.txt.gz"] {
         folder.output(&format!("tessellate scene.json -o {name}"));
         assert_eq!(folder.info(name)["length"], folder.info("rows.csv")["length"]);
     }
     assert_eq!(folder.text("rows.tsv"), folder.text("rows.csv").replace(',', "\t"));
+    assert_eq!(folder.output("tessellate scene.json --output-format tsv"), folder.text("rows.tsv"));
+    assert_eq!(folder.info("rows.txt.gz")["format"], "table");
     assert!(std::fs::read(folder.0.path().join("rows.csv.gz")).unwrap().starts_with(b"\x1f\x8b"));
 }

@@ -78,6 +78,9 @@ fn layers_colours_names_and_units_are_kept() {
     );
     let shown = read_with(text_sample(), &ReadOptions::default().with_layers(["off"]).with_units("mm"));
     near([only(&shown).length()], [25.4 * PI / 9.0]);
+    // The second insert is frozen, and its circle is on the layer Cut.
+    let count = |layer: &str| read_with(text_sample(), &ReadOptions::default().with_layers([layer])).items().len();
+    assert_eq!([count("cut"), count("frozen")], [3, 1]);
 }
 
 #[test]
@@ -87,6 +90,7 @@ fn conics_are_exact_in_any_plane() {
     spans_box(&entity("0 CIRCLE 10 5 40 1 210 1"), [0.0, 4.0, -1.0], [0.0, 6.0, 1.0]);
     spans_box(&entity(&format!("0 ELLIPSE 10 1 21 4 40 0.5 41 0 42 {PI} 230 -1")), [1.0, -4.0, 0.0], [3.0, 4.0, 0.0]);
     assert!(entity("0 ELLIPSE 11 1 40 0.5 41 0 42 6.2832").is_closed());
+    near([entity("0 ARC 40 360 50 0 51 360.5").length()], [PI]);
 }
 
 #[test]

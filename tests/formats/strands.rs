@@ -77,6 +77,7 @@ fn trk_lands_in_ras_millimetres() {
         assert_eq!(coordinates(trk("LPS", big_endian))[0], [118.0, 16.0, 4.0, 116.0, 16.0, 4.0]);
     }
     assert_eq!(coordinates(gzipped(&trk("ARS", false)))[1], [108.0, 6.0, 10.0]);
+    assert_eq!(coordinates(trk("PSR", false))[0], [116.0, 4.0, 0.0, 116.0, 4.0, 2.0]);
 }
 
 #[test]

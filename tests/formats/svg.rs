@@ -127,6 +127,14 @@ fn what_is_left_out_is_counted() {
         (only(&document).span_count(), document.items()[0].stroke().paint()),
         (1, Paint::Solid(Color::rgb(255, 0, 0)))
     );
+    let page = read(
+        "<html><svg><symbol id='a'><circle r='1'/></symbol><symbol id='b'/><use href='#a'/>
+        <polyline points='0 0 1 1 NaN 2'/></svg><svg><circle r='1'/></svg></html>",
+    );
+    assert_eq!(
+        ["unused symbols", "points after an error", "further svg elements"].map(|kind| skipped(&page, kind)),
+        [1; 3]
+    );
 }
 
 #[test]

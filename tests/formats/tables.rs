@@ -65,6 +65,13 @@ fn every_form_gives_the_same_curve() {
         table("name,x,y\n", "P{i},{x},{y}\n").replace("P3", "Max"),
         table("Y mm   X mm\n", "{y} {x}\n"),
         table("y, x\n", "{y}\t{x}\n"),
+        table("Elapsed time X Y\n", "{i}.5 {x} {y}\n"),
+        table("Y X Elapsed time\n", "{y} {x} {i}.5\n"),
+        table("# Columns: y x\n", "{y} {x}\n"),
+        table("Plot of y against x\n", "{x} {y}\n"),
+        table("E387 9.06%\n", "{x} {y}\n"),
+        table("WING\n0.75 ......\n", "{x} {y}\n"),
+        table("YCoordinate,XCoordinate\n", "{y},{x}\n"),
         table("Station,100,200\n2024,3\nname,x,y\n", "P{i},{x},{y}\n"),
         table("", "{x},{y};\n"),
         table("x,y\n", "{x},{y} // a note\n"),
@@ -88,6 +95,9 @@ fn doubt_is_an_error_that_names_the_flag() {
     refused(table("", "{i},{x},{y}\n"), "--columns");
     refused(table("", "{x},{y},{x},{y}\n"), "--columns");
     refused(table("x,y,X\n", "{x},{y},{y}\n"), "--columns");
+    refused(table("x,y,x,y\n", "{x},{y},{y},{x}\n"), "--columns 1,2");
+    refused("frame_id,car_id,x,y\n0,7,0,0\n0,8,0,5\n1,7,1,0\n1,8,2,5\n", "--id-column");
+    refused("Date,level,trend\n01-03-58,5,6\n01-04-58,7,8\n", "\"01-03-58\" in column \"Date\" is not a date");
     refused("x,y\n0,5,1,25\n2,5,5,5\n", "decimal commas");
     refused("x\n0,5\n2,25\n", "decimal commas");
     let grouped = "1,234\t2\n3,456\t4\n";
@@ -113,6 +123,7 @@ fn a_faulty_row_is_an_error_with_its_line() {
     }
     assert_eq!(refused("x,y\n0 mm,1.5 mm\n2 mm,3 mm\n", "0 mm").line(), Some(2));
     assert_eq!(refused("0.5x,1\n2,3\n4,5\n", "0.5x").line(), Some(1));
+    assert_eq!(refused("WING\n1.0 O.5\n2 3\n4 5\n", "O.5").line(), Some(2));
     assert_eq!(refused("x;y\n0,5;1\n2.5;3\n", "2.5").line(), Some(3));
 }
 
@@ -143,6 +154,15 @@ fn an_id_column_splits_the_curves() {
 }
 
 #[test]
+fn numbers_of_points_do_not_split_the_curves() {
+    for header in ["curve,point_id", "curve_id,id", "track,name"] {
+        let document = read_with(format!("{header},x,y\na,0,0,0\na,1,1,0\nb,0,0,5\nb,1,2,5\n"), &lines());
+        assert_eq!(curves(&document).iter().map(Curve::length).collect::<Vec<_>>(), [1.0, 2.0], "{header}");
+    }
+    assert_eq!(read("track,part_id,x,y\na,0,0,0\na,0,1,0\na,1,0,5\na,1,2,5\n").items().len(), 2);
+}
+
+#[test]
 fn dates_serve_as_an_axis() {
     for [first, second] in [
         ["2024-02-27", "2024-03-01"],
@@ -156,8 +176,13 @@ fn dates_serve_as_an_axis() {
     assert_eq!(coordinates("23:59:59,1\n00:00:01,2\n", &lines()), [0.0, 1.0, 2.0, 2.0]);
     let sales = only(&read("date,sales\n2024-01-01,1200\n2024-01-02,1210\n2024-01-03,1900\n2024-01-04,1205\n"));
     (0..=30).map(|step| f64::from(step) / 10.0).for_each(|day| near([sales.point(day)[0]], [day]));
-    let years = coordinates("1958-01,1\n2020-07,2\n", &lines());
-    assert!((years[0] - 1958.0).abs() < 0.005 && (years[2] - 2020.5).abs() < 0.005);
+    for [first, second] in [["1958-01", "2020-07"], ["Jan-58", "Jul-20"], ["1/1958", "07/2020"], ["01.1958", "07.2020"]]
+    {
+        let years = coordinates(&format!("Month,level\n{first},1\n{second},2\n"), &lines());
+        assert!((years[0] - 1958.0).abs() < 0.005 && (years[2] - 2020.5).abs() < 0.005, "{first}");
+    }
+    assert_eq!(coordinates("Zeit;Wert\n10:00:00,500;0,5\n10:00:01,750;1,5\n", &lines()), [0.0, 0.5, 1.25, 1.5]);
+    assert_eq!(coordinates("2024-01-01 10:00:00,500\n2024-01-01 10:00:02,750\n", &lines()), [0.0, 500.0, 2.0, 750.0]);
 }
 
 /// On WGS 84, a degree is 111,131.75 m northwards at 45°, and 111,319.49 m along the equator.
@@ -172,10 +197,14 @@ fn places_become_metres() {
     for same in [
         "lat,lon,accel_x,accel_y\n45,7,0.1,0.2\n46,8,0.3,0.1\n".into(),
         "Latitude deg  Longitude deg\n45 7\n46 8\n".into(),
+        "GPSLatitude,GPSLongitude\n45,7\n46,8\n".into(),
         format!("lat (rad),lon (rad)\n{},{}\n{},{}\n", in_radians[0], in_radians[1], in_radians[2], in_radians[3]),
     ] {
         assert!((only(&read(&same)).length() - expected).abs() < 1e-6, "{same}");
     }
+    let signed = read("lat,lon,heading\n-33,-70,E\n-34,-71,E\n");
+    assert_eq!(only(&read("lat,N/S,lon,E/W\n33,S,70,W\n34,South,71,w\n")), only(&signed));
+    assert_eq!(only(&read("lat,lon,heading\n45,7,W\n46,8,W\n")), only(&read("lat,lon\n45,7\n46,8\n")));
     let climb = read_with("lat,lon,ele (ft)\n45,7,0\n45,7,1000\n", &lines().with_columns(["lon", "lat", "3"]));
     near([only(&climb).length()], [304.8]);
     refused("lat,lon\n14:22:50.1,14:08:40.2\n14:22:51.1,14:08:41.2\n", "decimal degrees");
@@ -188,6 +217,16 @@ fn a_row_of_units_counts() {
         let document = read_with(format!("x,y\n{units}\n0,0\n1000,0\n"), &lines().with_units("m"));
         near([only(&document).length()], [1.0]);
     }
+}
+
+#[test]
+fn axes_in_space_share_a_unit() {
+    let in_metres = lines().with_units("m");
+    assert_eq!(coordinates("x (mm),y (mm),z\n0,0,0\n1000,0,2000\n", &in_metres)[3..], [1.0, 0.0, 2.0]);
+    assert_eq!(coordinates("x (mm),y (cm)\n0,0\n3,4\n", &lines())[2..], [3.0, 40.0]);
+    let chart = "distance (km),height (m)\n0,0\n3,4000\n";
+    assert_eq!(coordinates(chart, &lines())[2..], [3.0, 4000.0]);
+    assert_eq!(coordinates(chart, &in_metres)[2..], [3000.0, 4000.0]);
 }
 
 #[test]
@@ -220,6 +259,14 @@ fn lednicer_aerofoils_are_one_outline() {
         outline.iter().step_by(2).copied().collect::<Vec<f64>>(),
         [1.0, 0.75, 0.5, 0.25, 0.0, 0.25, 0.5, 0.75, 1.0]
     );
+    let in_percent = "WING\n5 5\n0 0\n25 6\n50 9\n75 6\n100 0\n25 -2\n50 -3\n75 -2\n100 0\n";
+    assert_eq!(coordinates(in_percent, &lines())[6..12], [25.0, 6.0, 0.0, 0.0, 25.0, -2.0]);
+}
+
+#[test]
+fn the_domain_of_an_mses_aerofoil_is_no_point() {
+    let points = table("", "{x} {y}\n").repeat(3);
+    assert_eq!(only(&read(format!("WING\n-2.0 3.0 -2.5 3.5\n{points}"))), only(&read(&points)));
 }
 
 #[test]

@@ -28,6 +28,7 @@ struct Context {
     layer: Option<Arc<str>>,
     name: Option<Arc<str>>,
     color: Option<Color>,
+    frozen: bool,
 }
 
 /// What an entity expands to, and how many levels deep.
@@ -99,10 +100,14 @@ impl Drawing {
                 Ink::Own(color) => color,
             };
             // Switching an insert's layer off leaves its entities on other layers in sight.
-            let is_hidden = layer.frozen || (layer.off && !matches!(entity.body, Body::Insert(_)));
+            let (is_insert, is_named) = (matches!(entity.body, Body::Insert(_)), options.names_layer(layer_name));
+            let frozen = !is_named && (context.frozen || layer.frozen);
+            // A layer that is asked for may lie inside a frozen insert.
+            let is_hidden =
+                if is_insert { frozen && options.layers.is_empty() } else { frozen || (layer.off && !is_named) };
             match &entity.body {
                 Body::Skipped(kind) => document.skip(kind, 1),
-                _ if is_hidden && !options.names_layer(layer_name) => document.skip("entities on hidden layers", 1),
+                _ if is_hidden => document.skip("entities on hidden layers", 1),
                 Body::Curve(curve) => {
                     document.skip("line types", usize::from(entity.dashed.unwrap_or(layer.dashed)));
                     document.skip("polyline widths", usize::from(entity.has_width));
@@ -122,7 +127,7 @@ impl Drawing {
                     // The names of anonymous blocks mean nothing.
                     let name =
                         Some(insert.block.clone()).filter(|name| !name.starts_with('*')).or(context.name.clone());
-                    let mut inner = Context { layer: Some(layer_name.clone()), name, color, ..*context };
+                    let mut inner = Context { layer: Some(layer_name.clone()), name, color, frozen, ..*context };
                     let own = DAffine3::from_scale(insert.scale) * DAffine3::from_translation(-block.base);
                     for cell in 0..insert.counts[0] * insert.counts[1] {
                         let offset = DVec2::new((cell % insert.counts[0]) as f64, (cell / insert.counts[0]) as f64)

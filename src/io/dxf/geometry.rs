@@ -37,21 +37,22 @@ pub(super) fn arc(record: &Record<'_>) -> Result<Option<Curve>> {
     if radius == 0.0 || start == end {
         return Ok(None);
     }
-    let (u, v, sweep) = (DVec3::X * radius, DVec3::Y * radius, sweep((end - start).to_radians()));
+    let (u, v, sweep) = (DVec3::X * radius, DVec3::Y * radius, sweep((end - start).to_radians(), 1e-5));
     conic(Arc { centre: record.point(10)?, u, v, start: start.to_radians(), sweep }, &plane(record)?)
 }
 
 pub(super) fn ellipse(record: &Record<'_>) -> Result<Option<Curve>> {
     let (u, start) = (record.point(11)?, record.number(41, 0.0)?);
     let Some(across) = plane(record)?.matrix3.z_axis.cross(u).try_normalize() else { return Ok(None) };
-    let (v, sweep) = (across * u.length() * record.number(40, 1.0)?, sweep(record.number(42, TAU)? - start));
+    let (v, sweep) = (across * u.length() * record.number(40, 1.0)?, sweep(record.number(42, TAU)? - start, 1e-2));
     conic(Arc { centre: record.point(10)?, u, v, start, sweep }, &DAffine3::IDENTITY)
 }
 
-/// The anticlockwise turn for a difference of angles. Files round a whole turn to a few digits.
-fn sweep(difference: f64) -> f64 {
+/// The anticlockwise turn for a difference of angles. In radians, files round a whole turn up by
+/// as much as `rounding`.
+fn sweep(difference: f64, rounding: f64) -> f64 {
     let turn = difference.rem_euclid(TAU);
-    if turn == 0.0 || (-1e-5..1e-2).contains(&(difference - TAU)) { TAU } else { turn }
+    if turn == 0.0 || (-1e-5..rounding).contains(&(difference - TAU)) { TAU } else { turn }
 }
 
 fn conic(arc: Arc, plane: &DAffine3) -> Result<Option<Curve>> {
@@ -117,7 +118,7 @@ pub(super) fn spline(record: &Record<'_>) -> Result<Option<Curve>> {
             malformed(format!("the spline's degree is {degree}, but must be from 1 to {}", Curve::MAX_DEGREE))
         })?,
     };
-    if weights.iter().all(|&weight| weight == 1.0) || weights.iter().all(|&weight| weight == -1.0) {
+    if [1.0, 0.0, -1.0].iter().any(|none| weights.iter().all(|weight| weight == none)) {
         weights.clear();
     }
     if closed && degree <= count && (knots.is_empty() || knots.len() == count + 1) {

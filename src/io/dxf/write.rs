@@ -71,6 +71,8 @@ fn layer_name(name: &str) -> String {
 fn unbroken_parts(curve: &Curve) -> Result<Vec<Curve>> {
     if curve.family() == Family::Polyline {
         return Ok(vec![curve.clone()]);
+    } else if curve.degree() == 0 && curve.span_count() == 1 {
+        return Ok(vec![Curve::polyline([curve.coordinates(); 2])?]);
     }
     let whole = curve.to_nurbs();
     let (knots, degree) = (whole.knots().unwrap_or(&[]), whole.degree());

@@ -9,7 +9,7 @@ mod style;
 mod write;
 mod xml;
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use glam::{DAffine2, DAffine3, DVec2, DVec3};
 use roxmltree::Node;
@@ -48,7 +48,17 @@ pub(super) fn read(bytes: &[u8], options: &ReadOptions) -> Result<Document> {
     };
     let place = Place { transform: DAffine2::IDENTITY, viewport: DVec2::splat(100.0), layer: None, name: None };
     reader.element(root, &Style::default(), place, Role::Root)?;
+    count_unreached(root, &mut reader.document);
     Ok(reader.finish())
+}
+
+/// What no walk from the root meets: the icons of a sprite sheet, and a web page's other pictures.
+fn count_unreached(root: Node<'_, '_>, document: &mut Document) {
+    let all = |name: &'static str| root.document().descendants().filter(move |&node| tag(node) == Some(name));
+    let used: HashSet<&str> = all("use").filter_map(linked_id).collect();
+    let is_unused = |symbol: &Node<'_, '_>| symbol.attribute("id").is_none_or(|id| !used.contains(id));
+    document.skip("unused symbols", all("symbol").filter(is_unused).count());
+    document.skip("further svg elements", all("svg").filter(|svg| svg.range().start >= root.range().end).count());
 }
 
 /// The name of an SVG element. Files written by hand often leave the namespace out.

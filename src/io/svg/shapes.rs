@@ -39,7 +39,10 @@ pub(super) fn outlines(
         }
         "line" => lines([ruler.point(node, "x1", "y1"), ruler.point(node, "x2", "y2")]),
         "polyline" | "polygon" => {
-            lines(svgtypes::PointsParser::from(node.attribute("points").unwrap_or("")).map(DVec2::from))
+            let points: &str = node.attribute("points").unwrap_or("");
+            let is_faulty = svgtypes::NumberListParser::from(points).any(|number| number.is_err());
+            document.skip("points after an error", usize::from(is_faulty));
+            lines(svgtypes::PointsParser::from(points).map(DVec2::from))
         }
         _ => return Vec::new(),
     };

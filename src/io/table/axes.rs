@@ -2,6 +2,7 @@
 
 use super::{
     date, geo,
+    header::{Header, Meaning},
     layout::Kind,
     values::{Group, Table},
 };
@@ -17,6 +18,8 @@ impl Table<'_> {
         let dimension = self.columns.axes.len();
         if self.columns.is_geographic {
             self.to_degrees_and_metres(groups)?;
+        } else {
+            self.to_one_unit(groups, document);
         }
         for (axis, &column) in
             self.columns.axes.iter().enumerate().filter(|(_, column)| self.layout.kinds[**column] == Kind::Date)
@@ -47,6 +50,27 @@ impl Table<'_> {
             document.units = Some("m".into());
         }
         Ok(())
+    }
+
+    /// Axes in space share the first unit that is named. A chart's keep theirs, unless units are asked for.
+    fn to_one_unit(&self, groups: &mut [Group], document: &mut Document) {
+        let names: Vec<&Header> = self.columns.axes.iter().map(|&column| &self.layout.names[column]).collect();
+        let Some(common) = names.iter().find_map(|name| name.unit) else { return };
+        let in_space = names.iter().all(|name| matches!(name.meaning, Meaning::Axis(_) | Meaning::Tangent(_)));
+        if !in_space && names.iter().any(|name| name.unit.is_none()) {
+            return;
+        }
+        let factors: Vec<f64> = names.iter().map(|name| name.unit.map_or(1.0, |unit| unit.per(common))).collect();
+        if factors.iter().any(|&factor| factor != 1.0) {
+            if !in_space && self.options.units.is_none() {
+                return document.note("the coordinates are in different units, and are taken as they stand");
+            }
+            for point in points_mut(groups, factors.len()) {
+                point.iter_mut().zip(&factors).for_each(|(value, factor)| *value *= factor);
+            }
+            document.note(format!("the coordinates are in different units, and are all taken to {}", common.symbol()));
+        }
+        document.units = Some(common.symbol().into());
     }
 
     fn to_degrees_and_metres(&self, groups: &mut [Group]) -> Result<()> {

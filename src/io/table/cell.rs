@@ -10,8 +10,9 @@ pub(super) enum Mark {
 }
 
 pub(super) fn is_missing(text: &str) -> bool {
-    let words = ["", "na", "n/a", "nan", "-nan", "null", "none", "-", "--", "–", "—", "?", "."];
-    words.iter().any(|word| word.eq_ignore_ascii_case(text)) || is_error_value(text)
+    let words = ["na", "n/a", "nan", "-nan", "null", "none", "-", "--", "–", "—", "?"];
+    let is_dotted = text.bytes().all(|byte| byte == b'.');
+    is_dotted || words.iter().any(|word| word.eq_ignore_ascii_case(text)) || is_error_value(text)
 }
 
 /// What spreadsheets write, in any language, where a formula failed: `#N/A`, `#DIV/0!`, `#NAME?`.

@@ -1,9 +1,7 @@
-//! Which columns are coordinates, and which say what curve a row belongs to.
-
-use std::collections::HashSet;
+//! Which columns are coordinates.
 
 use super::{
-    TableCurve, cell,
+    TableCurve, cell, geo,
     header::Meaning,
     layout::{Kind, Layout},
 };
@@ -18,6 +16,8 @@ pub(super) struct Columns {
     pub ids: Vec<usize>,
     /// Whether the first two axes are longitude and latitude.
     pub is_geographic: bool,
+    /// The columns that say east or west, and north or south.
+    pub hemispheres: Vec<usize>,
 }
 
 impl Layout<'_> {
@@ -29,7 +29,7 @@ impl Layout<'_> {
         let ids: Vec<usize> = match options.id_column.as_deref() {
             Some("none") => Vec::new(),
             Some(name) => vec![self.find(name)?],
-            None => self.all().filter(|column| !axes.contains(column) && self.is_id(*column)).collect(),
+            None => self.ids(&axes)?,
         };
         if axes.is_empty() {
             axes = self.unnamed_axes(&ids, options.table_curve)?;
@@ -48,7 +48,17 @@ impl Layout<'_> {
                 quoted(name)
             )));
         }
-        Ok(Columns { axes, ids, is_geographic })
+        let hemispheres: Vec<usize> = if is_geographic { self.hemispheres().unwrap_or_default() } else { Vec::new() };
+        Ok(Columns { axes, ids, is_geographic, hemispheres })
+    }
+
+    /// One such column alone is more likely the direction of travel.
+    fn hemispheres(&self) -> Option<Vec<usize>> {
+        let find = |sides: [&str; 2]| -> Option<usize> {
+            let is_side = |text: &str| sides.iter().any(|side| geo::abbreviates(text, side)) || cell::is_missing(text);
+            self.all().find(|&column| self.kinds[column] == Kind::Text && self.cells(column).all(is_side))
+        };
+        geo::HEMISPHERES.into_iter().map(find).collect()
     }
 
     /// Whether `tessellate` or `sample` wrote the table.
@@ -56,7 +66,7 @@ impl Layout<'_> {
         self.names.iter().map(|name| name.text.as_str()).take(6).eq(["curve", "strip", "t", "x", "y", "z"])
     }
 
-    fn all(&self) -> std::ops::Range<usize> {
+    pub fn all(&self) -> std::ops::Range<usize> {
         0..self.names.len()
     }
 
@@ -130,6 +140,12 @@ impl Layout<'_> {
         if axes.len() > 2 && counts_rows(axes[0]) {
             axes.remove(0);
         }
+        if let Some(column) =
+            self.all().find(|&at| (self.names[at].meaning, self.kinds[at]) == (Meaning::Date, Kind::Text))
+        {
+            let (name, example) = (self.describe(column), quoted(self.sample[0].cell(column)));
+            return Err(self.choose(&format!("{example} in column {name} is not a date such as 2024-12-31")));
+        }
         let has_dates = axes.iter().any(|&column| self.kinds[column] == Kind::Date);
         let found = format!(
             "the columns {} hold {}",
@@ -165,8 +181,10 @@ impl Layout<'_> {
 
     fn choose(&self, reason: &str) -> FileError {
         let numeric = self.all().filter(|&column| matches!(self.kinds[column], Kind::Number | Kind::Date));
+        let is_plain = |name: &str| name.starts_with(char::is_alphabetic) && name.chars().all(char::is_alphanumeric);
+        let is_unique = |name: &str| self.names.iter().filter(|other| other.text == name).count() == 1;
         let example = |column: usize| match self.names[column].text.as_str() {
-            name if name.starts_with(char::is_alphabetic) && name.chars().all(char::is_alphanumeric) => name.to_owned(),
+            name if is_plain(name) && is_unique(name) => name.to_owned(),
             _ => (column + 1).to_string(),
         };
         let mut example: Vec<String> =
@@ -177,11 +195,11 @@ impl Layout<'_> {
         ambiguous(format!("{reason}: choose the coordinates with --columns, such as --columns {}", example.join(",")))
     }
 
-    fn cells(&self, column: usize) -> impl Iterator<Item = &str> {
+    pub fn cells(&self, column: usize) -> impl Iterator<Item = &str> {
         self.sample.iter().filter(|row| row.value_count() > 0).map(move |row| row.cell(column))
     }
 
-    fn whole_numbers(&self, column: usize) -> Option<Vec<u64>> {
+    pub fn whole_numbers(&self, column: usize) -> Option<Vec<u64>> {
         self.cells(column).map(|text| text.parse().ok()).collect()
     }
 
@@ -192,48 +210,4 @@ impl Layout<'_> {
             climbs && numbers.len() > 2 && numbers[0] <= 1 && numbers.first() != numbers.last()
         })
     }
-
-    /// Navigators call the direction of travel the track. Numbers of tracks count up from 0 or 1.
-    fn may_be_a_heading(&self, column: usize) -> bool {
-        self.names[column].text.eq_ignore_ascii_case("track")
-            && self.whole_numbers(column).is_some_and(|numbers| {
-                let distinct = numbers.iter().collect::<HashSet<_>>().len() as u64;
-                distinct > 1
-                    && numbers.iter().max().is_some_and(|&most| most > distinct && most <= 360)
-                    && !numbers.is_sorted()
-            })
-    }
-
-    fn is_id(&self, column: usize) -> bool {
-        let mut cells: Vec<&str> = self.cells(column).collect();
-        // A sheet may name a curve on its first row only; but names on a few rows may mark single points.
-        let is_sparse = cells.contains(&"")
-            && cells.chunk_by(|_, next| next.is_empty()).all(|run| !run[0].is_empty() && run.len() > 1);
-        if is_sparse {
-            (1..cells.len())
-                .for_each(|row| cells[row] = if cells[row].is_empty() { cells[row - 1] } else { cells[row] });
-        }
-        let distinct = cells.iter().collect::<HashSet<_>>().len();
-        let runs = || cells.chunk_by(|a, b| a == b);
-        let is_complete = !cells.iter().any(|text| cell::is_missing(text));
-        let (name, repeats) = (self.names[column].text.to_lowercase(), 2 * distinct <= cells.len());
-        let are_mostly_long = repeats || 2 * runs().filter(|run| run.len() > 1).count() > distinct;
-        let in_blocks = is_complete && runs().count() == distinct && are_mostly_long;
-        match self.names[column].meaning {
-            _ if self.is_ours() => column < 2,
-            _ if self.kinds[column] == Kind::Empty => false,
-            _ if self.header.is_none() => self.kinds[column] == Kind::Text && in_blocks,
-            Meaning::Curve => {
-                distinct < cells.len()
-                    && (self.kinds[column] == Kind::Text || !cells.iter().any(|text| is_fraction(text)))
-            }
-            Meaning::Label if repeats && (name.ends_with("id") || (name == "name" && is_complete)) => true,
-            Meaning::Label => in_blocks,
-            _ => false,
-        }
-    }
-}
-
-fn is_fraction(text: &str) -> bool {
-    cell::number(text, cell::Mark::Point).is_some_and(|value| value.fract() != 0.0)
 }

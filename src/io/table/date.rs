@@ -54,19 +54,18 @@ fn days(text: &str, day_first: bool) -> Option<f64> {
     }
     let (year, month, day) = match *parts {
         [year, month] if year.len() == 4 && month.len() == 2 && !text.contains('.') => (year, month, "1"),
-        [month, year] if named(month).is_some() => (year, month, "1"),
+        [month, year] if named(month).is_some() || (month.len() <= 2 && year.len() == 4) => (year, month, "1"),
         [year, month, day] if year.len() == 4 && named(year).is_none() => (year, month, day),
         [month, day, year] if named(month).is_some() => (year, month, day),
         [day, month, year] if day_first || named(month).is_some() || text.contains('.') => (year, month, day),
         [month, day, year] => (year, month, day),
         _ => return None,
     };
+    // Between bare numbers and hyphens, a short year could as well come first. Excel writes Mar-58.
+    let may_be_short: bool = if text.contains('-') { !is_bare } else { parts.len() == 3 };
     let year: u32 = match (year.len(), year.parse().ok()?) {
         (4, year @ 1..) => year,
-        // With hyphens, a short year could as well come first.
-        (2, short) if parts.len() == 3 && !(is_bare && text.contains('-')) => {
-            short + if short < 50 { 2000 } else { 1900 }
-        }
+        (2, short) if may_be_short => short + if short < 50 { 2000 } else { 1900 },
         _ => return None,
     };
     let (month, day): (u32, u32) = (named(month).or(month.parse().ok())?, day.parse().ok()?);
@@ -84,10 +83,11 @@ fn first_day(year: u32, month: u32) -> u32 {
 
 fn time_of_day(text: &str) -> Option<f64> {
     let (clock, suffix) =
-        text.split_at(text.find(|letter| !matches!(letter, '0'..='9' | ':' | '.')).unwrap_or(text.len()));
-    let parts: SmallVec<[f64; 3]> = clock.split(':').map(|part| part.parse().ok()).collect::<Option<_>>()?;
+        text.split_at(text.find(|letter| !matches!(letter, '0'..='9' | ':' | '.' | ',')).unwrap_or(text.len()));
+    let number = |part: &str| part.parse().or_else(|_| part.replace(',', ".").parse()).ok();
+    let parts: SmallVec<[f64; 3]> = clock.split(':').map(number).collect::<Option<_>>()?;
     let (hour, minute, second) = match *parts {
-        [hour, minute] => (hour, minute, 0.0),
+        [hour, minute] if !clock.contains(',') => (hour, minute, 0.0),
         [hour, minute, second] => (hour, minute, second),
         _ => return None,
     };

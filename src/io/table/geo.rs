@@ -6,6 +6,13 @@ use glam::DVec3;
 const RADIUS: f64 = 6_378_137.0;
 const ECCENTRICITY_SQUARED: f64 = 6.694_379_990_14e-3;
 
+/// For longitude and then latitude: the positive side, and the negative.
+pub(super) const HEMISPHERES: [[&str; 2]; 2] = [["east", "west"], ["north", "south"]];
+
+pub(super) fn abbreviates(text: &str, side: &str) -> bool {
+    text.eq_ignore_ascii_case(side) || text.eq_ignore_ascii_case(&side[..1])
+}
+
 /// An azimuthal equidistant projection, with x east and y north. Within 100 km of its centre,
 /// lengths are right to 5e-5.
 pub(super) struct Map {

@@ -13,7 +13,14 @@ pub(super) enum Meaning {
     /// May name the curve or the point.
     Label,
     RowNumber,
+    Date,
     Other,
+}
+
+impl Meaning {
+    pub fn is_coordinate(&self) -> bool {
+        matches!(self, Self::Axis(_) | Self::Latitude | Self::Longitude)
+    }
 }
 
 /// Words that add nothing to a name.
@@ -59,11 +66,7 @@ impl Header {
                 Meaning::Curve
             }
             [_, "id"] => Meaning::Label,
-            _ => {
-                let is_place =
-                    |meaning: &Meaning| matches!(meaning, Meaning::Axis(_) | Meaning::Latitude | Meaning::Longitude);
-                words.iter().map(|word| meaning_of(word)).find(is_place).unwrap_or(Meaning::Other)
-            }
+            _ => words.iter().map(|word| meaning_of(word)).find(Meaning::is_coordinate).unwrap_or(Meaning::Other),
         };
         Self { text: text.to_owned(), meaning, is_exact: words.len() == 1, unit }
     }
@@ -87,8 +90,12 @@ pub(super) fn name_axes(names: &[String]) -> bool {
 
 fn split_camel_case(text: &str) -> String {
     let mut spaced = String::new();
-    for letter in text.chars() {
-        if letter.is_uppercase() && spaced.ends_with(char::is_lowercase) {
+    for (at, letter) in text.char_indices() {
+        // As in GPSLatitude, but not in IDs.
+        let starts_a_word = text[at..].chars().skip(1).take(2).filter(|next| next.is_lowercase()).count() == 2;
+        if letter.is_uppercase()
+            && spaced.ends_with(|last: char| last.is_lowercase() || (last.is_uppercase() && starts_a_word))
+        {
             spaced.push(' ');
         }
         spaced.push(letter);
@@ -111,6 +118,7 @@ fn meaning_of(word: &str) -> Meaning {
         | "trajectory" => Meaning::Curve,
         "id" | "name" | "label" | "part" => Meaning::Label,
         "index" | "idx" | "i" | "n" | "no" | "nr" | "row" | "point" | "pt" | "vertex" | "seq" => Meaning::RowNumber,
+        "date" | "datum" | "fecha" | "month" | "monat" | "mois" => Meaning::Date,
         _ => Meaning::Other,
     }
 }

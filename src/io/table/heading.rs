@@ -26,10 +26,18 @@ pub(super) fn header_cells(row: &Row<'_>, width: usize, separator: Separator) ->
     }
     let words = cells.iter().flat_map(|text| text.split([' ', '\t', ',', ';'])).filter(|word| !word.is_empty());
     let typed = merged(words, |word| is_bracketed(word) || continues_a_name(word));
-    if typed.len() == width && name_axes(&typed) && (cells.len() == 1 || separator == Separator::Spaces) {
-        typed
+    let is_typed = cells.len() == 1 || separator == Separator::Spaces;
+    names_among(&typed, width).filter(|names| is_typed && name_axes(names)).map_or(plain, <[String]>::to_vec)
+}
+
+/// Where there are more words than columns, as in `Elapsed time X Y`, the axes at one end line them up.
+fn names_among(words: &[String], width: usize) -> Option<&[String]> {
+    let spare: usize = words.len().checked_sub(width)?;
+    let is_axis: Vec<bool> = words.iter().map(|word| Header::new(word).meaning.is_coordinate()).collect();
+    if spare == 0 || (is_axis.last() == Some(&true) && !is_axis[..spare].contains(&true)) {
+        Some(&words[spare..])
     } else {
-        plain
+        (is_axis[0] && !is_axis[width..].contains(&true)).then(|| &words[..width])
     }
 }
 
@@ -54,8 +62,7 @@ pub(super) fn find_header(rows: &[Row<'_>], width: usize, separator: Separator) 
         // Only a separator that is written out can leave the last columns empty.
         let fits = cells.len() == width || (cells.len() > width && separator != Separator::Spaces && !row.is_comment);
         let is_prose = cells.iter().filter(|text| !text.is_empty()).count() < width.min(2) && !row.cell(0).is_empty();
-        let only_axes =
-            meanings.iter().all(|meaning| matches!(meaning, Meaning::Axis(_) | Meaning::Latitude | Meaning::Longitude));
+        let only_axes = meanings.iter().all(Meaning::is_coordinate);
         let is_one_axis = cells.len() == 1 && row.cells.len() == 1 && only_axes && separator == Separator::Byte(b',');
         if names_axes && fits {
             return Ok(Some((at, 0)));

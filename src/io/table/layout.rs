@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::{
-    cell, date,
+    aerofoil, cell, date,
     header::{Header, Meaning},
     heading::{are_units, find_header, header_cells, is_numbered_header, preamble},
     split::{Row, SAMPLE, Separator, Splitter},
@@ -62,8 +62,10 @@ impl<'a> Layout<'a> {
         if let Some((at, _)) = header {
             // A faulty row under the header is data, and gets its error.
             first = (at + 1..first).find(|&index| counts[index] > 0).unwrap_or(first);
-        } else if splitter.separator() != Separator::Spaces && first > 0 && is_faulty_point(&rows[first - 1], width) {
+        } else if first > 0 && is_faulty_point(&rows[first - 1], width, splitter.separator()) {
             first -= 1;
+        } else if first > 0 && splitter.separator() == Separator::Spaces && aerofoil::is_domain(&counts[first..]) {
+            first += 1;
         }
         let is_title = |(at, row): &(usize, &Row<'_>)| !row.is_comment && header.is_none_or(|header| header.0 != *at);
         let title_lines = rows[..first].iter().enumerate().filter(is_title).count();
@@ -95,7 +97,15 @@ impl<'a> Layout<'a> {
             sample.extend(later.into_iter().filter(|row| !row.is_comment));
         }
         let data = || sample.iter().filter(|row| row.value_count() > 0);
-        let kinds = (0..widest).map(|column| kind_of(data().map(|row| row.cell(column)))).collect();
+        let kind = |column: usize| -> Kind {
+            let cells = || data().map(|row| row.cell(column));
+            match kind_of(cells()) {
+                // Only the header tells 01.2024 from a number.
+                Kind::Number if names[column].meaning == Meaning::Date && cells().all(date::is_date) => Kind::Date,
+                kind => kind,
+            }
+        };
+        let kinds = (0..widest).map(kind).collect();
         Ok(Self { header, names, kinds, sample, title_lines })
     }
 
@@ -154,8 +164,11 @@ fn kind_of<'a>(cells: impl Iterator<Item = &'a str>) -> Kind {
 }
 
 /// Whether a row above the data is a point with a fault, and no title.
-fn is_faulty_point(row: &Row<'_>, width: usize) -> bool {
-    let is_numeric =
-        |text: &&str| text.contains(char::is_numeric) || text.parse::<f64>().is_ok() || cell::is_missing(text);
+fn is_faulty_point(row: &Row<'_>, width: usize, separator: Separator) -> bool {
+    let is_numeric = |text: &&str| match separator {
+        // A title such as `E387 9.06` has two words as well.
+        Separator::Spaces => text.contains(char::is_numeric) && text.contains('.'),
+        Separator::Byte(_) => text.contains(char::is_numeric) || text.parse::<f64>().is_ok() || cell::is_missing(text),
+    };
     !row.is_comment && row.cells.len() == width && row.value_count() > 0 && row.cells.iter().all(is_numeric)
 }

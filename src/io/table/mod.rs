@@ -2,6 +2,7 @@
 //!
 //! The first rows settle the separator, the header and the columns. One pass then reads all rows.
 
+mod aerofoil;
 mod axes;
 mod cell;
 mod columns;
@@ -10,6 +11,7 @@ mod date;
 mod geo;
 mod header;
 mod heading;
+mod ids;
 mod layout;
 mod split;
 mod summary;
@@ -57,7 +59,7 @@ pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Document> {
     }
     table.convert_axes(&mut groups, &mut document)?;
     if let ([group], 2) = (groups.as_mut_slice(), dimension)
-        && let Some(outline) = lednicer_outline(&group.coordinates)
+        && let Some(outline) = aerofoil::lednicer_outline(&group.coordinates)
     {
         group.coordinates = outline;
         document.note("the first row counts the points of an aerofoil's two surfaces, which are joined at the nose");
@@ -77,8 +79,8 @@ impl Table<'_> {
     fn report_columns(&self, document: &mut Document) {
         let Self { layout, columns, .. } = self;
         document.skip("title lines", layout.title_lines);
-        let is_used =
-            |column: &usize| columns.axes.contains(column) || columns.ids.contains(column) || layout.is_ours();
+        let used = [&columns.axes, &columns.ids, &columns.hemispheres];
+        let is_used = |column: &usize| used.iter().any(|used| used.contains(column)) || layout.is_ours();
         let unused =
             (0..layout.names.len()).filter(|column| !is_used(column) && layout.kinds[*column] != Kind::Empty).count();
         document.skip("columns", unused);
@@ -93,13 +95,6 @@ impl Table<'_> {
                 "each value of {} is one curve; --id-column none joins them",
                 layout.describe_all(columns.ids.clone())
             ));
-        }
-        let units: Vec<Option<&str>> =
-            columns.axes.iter().map(|&column| layout.names[column].unit.map(|unit| unit.symbol())).collect();
-        if units.iter().all(|unit| *unit == units[0]) {
-            document.units = units[0].map(Into::into);
-        } else if units.iter().all(Option::is_some) {
-            document.note("the coordinates are in different units, and are taken as they stand");
         }
     }
 }
@@ -126,14 +121,4 @@ fn drop_incomplete(coordinates: &mut Vec<f64>, dimension: usize) -> usize {
         *coordinates = complete.flatten().copied().collect();
     }
     (before - coordinates.len()) / dimension
-}
-
-/// Lednicer's aerofoil files give two counts, and then both surfaces from the nose, on a chord of 1.
-fn lednicer_outline(coordinates: &[f64]) -> Option<Vec<f64>> {
-    let (&[upper, lower], points) = coordinates.as_chunks().0.split_first()?;
-    let are_counts = upper.fract() == 0.0 && upper.min(lower) >= 5.0 && upper + lower == points.len() as f64;
-    (are_counts && points.as_flattened().iter().all(|value| value.abs() <= 1.1)).then(|| {
-        let (upper, lower) = points.split_at(upper as usize);
-        upper.iter().rev().chain(&lower[usize::from(upper[0] == lower[0])..]).flatten().copied().collect()
-    })
 }

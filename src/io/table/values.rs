@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use super::{
     cell::{self, Mark},
     columns::Columns,
-    date,
+    date, geo,
     layout::{Kind, Layout},
     split::{Row, Separator, Splitter},
     summary::{Summaries, label_of, means_total},
@@ -116,6 +116,11 @@ impl<'a> Table<'a> {
                 };
                 malformed(format!("{} in column {} is not {wanted}", quoted(text), self.layout.describe(column)))
             })?);
+        }
+        for ((angle, &column), [_, negative]) in point.iter_mut().zip(&self.columns.hemispheres).zip(geo::HEMISPHERES) {
+            if geo::abbreviates(row.cell(column), negative) {
+                *angle = -angle.abs();
+            }
         }
         Ok(())
     }

@@ -1,6 +1,7 @@
 //! Where results go: a file that is written whole or not at all, or standard output.
 
 use std::{
+    ffi::OsStr,
     io::{self, Write},
     path::{Path, PathBuf},
 };
@@ -8,7 +9,7 @@ use std::{
 use anyhow::Context;
 use splinecast::{
     Curve, Image,
-    io::{AtomicFile, Document, Format, Item, RowWriter, WriteOptions},
+    io::{AtomicFile, Document, FileError, Format, Item, RowWriter, WriteOptions},
 };
 
 use crate::report::Usage;
@@ -21,9 +22,14 @@ pub struct OutputFlags {
     /// The file to write, in the format of its extension; `-` is standard output
     #[arg(short, long, value_name = "OUT")]
     output: Option<PathBuf>,
-    /// The format, whatever the extension: csv, json, svg, dxf, obj or bcurve
-    #[arg(long, value_name = "FORMAT")]
-    output_format: Option<Format>,
+    /// The format, whatever the extension: csv, tsv, json, svg, dxf, obj or bcurve
+    #[arg(long, value_name = "FORMAT", value_parser = format_name)]
+    output_format: Option<String>,
+}
+
+/// The name is kept, since `csv` and `tsv` are one [`Format`].
+fn format_name(name: &str) -> Result<String, FileError> {
+    name.parse::<Format>().map(|_| name.to_lowercase())
 }
 
 impl OutputFlags {
@@ -36,12 +42,7 @@ impl OutputFlags {
 
     /// Where vertices go: by default, CSV on standard output.
     pub fn for_vertices(&self) -> anyhow::Result<Destination> {
-        let mut flags = self.clone();
-        // Here a text file is meant to be a table.
-        if self.output.as_ref().and_then(|path| path.extension()).is_some_and(|end| end.eq_ignore_ascii_case("txt")) {
-            flags.output_format.get_or_insert(Format::Table);
-        }
-        flags.destination(Format::Table, "vertices are written as .csv, .json, .svg, .dxf or .obj")
+        self.destination(Format::Table, "vertices are written as .csv, .json, .svg, .dxf or .obj")
     }
 
     pub fn is_given(&self) -> bool {
@@ -50,9 +51,20 @@ impl OutputFlags {
 
     fn destination(&self, default: Format, advice: &str) -> anyhow::Result<Destination> {
         let file = self.output.clone().filter(|path| path != Path::new("-"));
-        let by_name = file.as_ref().filter(|path| path.extension().is_some()).map_or(Some(default), Format::from_path);
-        match self.output_format.or(by_name) {
-            Some(format) if format == default || CURVE_FORMATS.contains(&format) => Ok(Destination { file, format }),
+        let name: String = file.iter().flat_map(|path| path.file_name()).map(|name| name.to_string_lossy()).collect();
+        let name: String = name.to_lowercase();
+        let extension: Option<&str> = Path::new(name.trim_end_matches(".gz")).extension().and_then(OsStr::to_str);
+        let kind: Option<&str> = self.output_format.as_deref().or(extension);
+        let format: Option<Format> = match kind {
+            None => Some(default),
+            // For vertices, a text file is meant to be a table.
+            Some("txt") if default == Format::Table => Some(default),
+            Some(kind) => kind.parse().ok(),
+        };
+        match format {
+            Some(format) if format == default || CURVE_FORMATS.contains(&format) => {
+                Ok(Destination { file, format, has_tabs: kind == Some("tsv"), is_packed: name.ends_with(".gz") })
+            }
             _ => Err(Usage(format!("{}: {advice}", file.unwrap_or("standard output".into()).display())).into()),
         }
     }
@@ -61,6 +73,8 @@ impl OutputFlags {
 pub struct Destination {
     file: Option<PathBuf>,
     format: Format,
+    has_tabs: bool,
+    is_packed: bool,
 }
 
 impl Destination {
@@ -91,8 +105,7 @@ impl Destination {
             }
             return self.save(&document, WriteOptions::default());
         }
-        let name: String = self.name().to_lowercase();
-        let (is_packed, has_tabs) = (name.ends_with(".gz"), name.trim_end_matches(".gz").ends_with(".tsv"));
+        let Self { has_tabs, is_packed, .. } = *self;
         let write = |out: &mut dyn Write| -> anyhow::Result<()> {
             let out: &mut dyn Write = &mut *out;
             let rows =

@@ -11,6 +11,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 use splinecast::io::{Document, Format, ReadOptions, TableCurve};
 
 use super::values;
+use crate::report::Usage;
 
 #[derive(Clone, Default, clap::Args)]
 #[command(next_help_heading = "Input")]
@@ -103,6 +104,7 @@ impl InputFlags {
 
     /// [`read`](Self::read) with options that a command has added to.
     pub fn read_with(file: &Path, options: ReadOptions) -> anyhow::Result<Document> {
+        options.validate().map_err(|error| Usage(error.to_string()))?;
         let name = name_of(file);
         let (bar, options) = with_progress(&name, options);
         let document = if file == Path::new("-") {
