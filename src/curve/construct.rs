@@ -279,7 +279,9 @@ impl Shape {
             return Err(CurveError::BadWeight { index, value: weights[index] });
         }
         let ratio = weights.iter().copied().fold(0.0, f64::max) / weights.iter().copied().fold(f64::INFINITY, f64::min);
-        if ratio > Curve::MAX_WEIGHT_RATIO { Err(CurveError::WeightsTooFarApart { ratio }) } else { Ok(()) }
+        // Weights that are derived from a curve at the limit may round past it.
+        let is_within = ratio <= Curve::MAX_WEIGHT_RATIO * (1.0 + 1e-12);
+        if is_within { Ok(()) } else { Err(CurveError::WeightsTooFarApart { ratio }) }
     }
 }
 

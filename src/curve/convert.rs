@@ -92,6 +92,8 @@ impl Curve {
     }
 
     /// The curve run backwards over the same domain. It keeps its family where that can hold it.
+    ///
+    /// Knots so close that mirroring would round them together are negated instead, and the domain with them.
     #[must_use]
     pub fn reversed(&self) -> Self {
         let (dimension, count) = (self.dimension(), self.shape.point_count);

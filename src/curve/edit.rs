@@ -2,27 +2,44 @@
 
 use std::ops::{Range, RangeInclusive};
 
-use super::{Curve, CurveError, Family, Form, Span, error::require};
+use super::{Curve, CurveError, Family, Form, Span, error::require, span::distance};
 
 impl Curve {
     /// The part between two parameters, which are clamped to the domain. It is open.
     ///
     /// A NURBS curve stays one, and keeps its parameters. A polyline or path stays one too, and
     /// any other curve becomes Béziers; their parameter counts the new spans. An empty range
-    /// gives a dot.
+    /// gives a dot. A cut within 1e-9 of a span's size of its end is made at that end, since a
+    /// sliver would have no direction.
     pub fn section(&self, range: RangeInclusive<f64>) -> Result<Self, CurveError> {
-        Ok(self.between(self.checked_range(&Some(range))?))
+        let range = self.checked_range(&Some(range))?;
+        let snapped = range.map(|t| self.snapped(t));
+        Ok(self.between(if snapped[0] < snapped[1] { snapped } else { range }))
     }
 
     /// The [`section`](Self::section)s before and after `t`, which is clamped to the domain.
     pub fn split(&self, t: f64) -> (Self, Self) {
-        let ((start, end), t) = (self.domain().into_inner(), self.clamped(t));
+        let ((start, end), t) = (self.domain().into_inner(), self.snapped(self.clamped(t)));
         (self.between([start, t]), self.between([t, end]))
     }
 
     /// The curve [`split`](Self::split) in the middle of its domain.
     pub fn bisect(&self) -> (Self, Self) {
         self.split(self.domain().start().midpoint(*self.domain().end()))
+    }
+
+    /// The parameter at which two spans meet, if `t` all but lies there.
+    fn snapped(&self, t: f64) -> f64 {
+        let (index, local) = self.locate(t);
+        let end: usize = usize::from(local > 0.5);
+        if !(1..self.span_count()).contains(&(index + end)) || (local - end as f64).abs() > 1e-6 {
+            return t;
+        }
+        let span = self.span(index);
+        let joint: &[f64] = [span.start(), span.end()][end];
+        let size = span.points().map(|point| distance(point, joint)).fold(0.0, f64::max);
+        let is_near = distance(&span.position_at(local), joint) <= 1e-9 * size + span.noise();
+        if is_near { self.span_range(index)[end] } else { t }
     }
 
     fn between(&self, range @ [start, end]: [f64; 2]) -> Self {

@@ -12,7 +12,7 @@ use super::{
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Nearest {
-    /// The curve's parameter there.
+    /// The curve's parameter there. Before a jump, it is the last that lies on this side.
     pub t: f64,
     /// The point on the curve.
     pub point: Point,
@@ -56,7 +56,11 @@ impl Curve {
             }
         }
         let (local, distance) = seen_from_point(best_span).polish_approach(best.at);
-        Ok(Nearest { t: self.parameter(best_span, local), point: self.span(best_span).position_at(local), distance })
+        let mut t = self.parameter(best_span, local);
+        if self.locate(t).0 > best_span && self.jumps_before(best_span + 1) {
+            t = t.next_down();
+        }
+        Ok(Nearest { t, point: self.span(best_span).position_at(local), distance })
     }
 }
 

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::{
     Curve, CurveError, Form, Point, Shape,
     construct::{check_coordinates, expect_count},
+    span::gap_between,
 };
 
 impl Curve {
@@ -63,14 +64,13 @@ impl Curve {
     /// together. If the ends of a closed curve part all the same, it opens.
     pub fn with_control_point(&self, index: usize, point: impl Into<Point>) -> Result<Self, CurveError> {
         let (point, dimension, count): (Point, usize, usize) = (point.into(), self.dimension(), self.shape.point_count);
-        let old =
-            self.control_point(index).ok_or(CurveError::IndexOutOfRange { what: "control point", index, count })?;
-        if point.len() != dimension {
+        if index >= count {
+            return Err(CurveError::IndexOutOfRange { what: "control point", index, count });
+        } else if point.len() != dimension {
             return Err(CurveError::MixedDimensions { index, expected: dimension, found: point.len() });
         }
         let mut coordinates: Vec<f64> = self.coordinates().to_vec();
-        let twins = self.seams().filter(|&(a, b)| index == a || index == b).map(|(a, b)| a + b - index);
-        for moved in twins.filter(|&twin| self.control_point(twin) == Some(old)).chain([index]) {
+        for moved in self.joined_with(index) {
             coordinates[moved * dimension..][..dimension].copy_from_slice(&point);
         }
         self.with_coordinates(&coordinates)
@@ -112,14 +112,31 @@ impl Curve {
         Ok(moved)
     }
 
-    /// The pairs of control points at which pieces, or the ends of a closed curve, may meet.
-    fn seams(&self) -> impl Iterator<Item = (usize, usize)> {
-        let count = self.shape.point_count;
-        let ends = self.pieces().iter().scan(0, |end: &mut usize, piece| {
-            *end += piece.shape.point_count;
-            Some(*end)
-        });
-        ends.filter(move |&end| end < count || self.is_closed()).map(move |end| (end - 1, end % count))
+    /// A control point, and all that seams join to it.
+    fn joined_with(&self, index: usize) -> Vec<usize> {
+        let point = |index: usize| -> &[f64] { self.control_point(index).unwrap_or_default() };
+        let (mut joined, mut next): (Vec<usize>, usize) = (vec![index], 0);
+        while let Some(&own) = joined.get(next) {
+            for [end, start] in self.seams().filter(|seam| seam.contains(&own)) {
+                let (twin, around) = (end + start - own, [end.saturating_sub(1), start + 1].map(point));
+                if !joined.contains(&twin) && gap_between(point(end), point(start), around.into_iter()).is_none() {
+                    joined.push(twin);
+                }
+            }
+            next += 1;
+        }
+        joined
+    }
+
+    /// The last and first control points at which pieces, or the ends of a closed curve or piece, may meet.
+    fn seams(&self) -> impl Iterator<Item = [usize; 2]> {
+        let (count, mut end): (usize, usize) = (self.shape.point_count, 0);
+        self.pieces().iter().flat_map(move |piece| {
+            let start: usize = end;
+            end += piece.shape.point_count;
+            let onward = (end < count || self.is_closed()).then_some([end - 1, end % count]);
+            onward.into_iter().chain(piece.is_closed().then_some([end - 1, start]))
+        })
     }
 
     fn reformed(&self, form: Form) -> Result<Self, CurveError> {

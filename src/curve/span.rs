@@ -2,6 +2,8 @@
 
 use smallvec::SmallVec;
 
+use super::point::magnitude;
+
 /// A Bézier span on the local parameter 0 to 1.
 ///
 /// The points are in world coordinates. Subtract the first before any arithmetic, or a curve far
@@ -40,13 +42,9 @@ impl Span {
         &self.coordinates[self.coordinates.len() - self.dimension..]
     }
 
-    /// The distance from this span's end to the start of `next`, unless it is too small to be
-    /// meant: a millionth of the spans' size, or the rounding of their coordinates.
+    /// The distance from this span's end to the start of `next`, unless they meet.
     pub fn gap_to(&self, next: &Self) -> Option<f64> {
-        let gap = distance(self.end(), next.start());
-        let size = self.points().chain(next.points()).map(|point| distance(point, self.end())).fold(0.0, f64::max);
-        let magnitude = self.end().iter().fold(0.0, |most: f64, value| most.max(value.abs()));
-        (gap > 1e-6 * size + 8.0 * f64::EPSILON * magnitude).then_some(gap)
+        gap_between(self.end(), next.start(), self.points().chain(next.points()))
     }
 
     /// Moves point `target` to `share` of the way from point `left` to the one after it, in
@@ -95,6 +93,13 @@ impl Span {
 #[inline]
 pub(super) fn between(from: f64, to: f64, rest: f64, share: f64) -> f64 {
     if share < 0.5 { from + (to - from) * share } else { to - (to - from) * rest }
+}
+
+/// The distance between two points, unless it is too small to be meant: a millionth of the size of
+/// what lies `around` them, or the rounding of their coordinates.
+pub(super) fn gap_between<'a>(end: &[f64], start: &[f64], around: impl Iterator<Item = &'a [f64]>) -> Option<f64> {
+    let (gap, size) = (distance(end, start), around.map(|point| distance(point, end)).fold(0.0, f64::max));
+    (gap > 1e-6 * size + 8.0 * f64::EPSILON * magnitude(end)).then_some(gap)
 }
 
 pub(crate) fn distance(a: &[f64], b: &[f64]) -> f64 {

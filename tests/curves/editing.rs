@@ -115,3 +115,31 @@ fn a_path_takes_and_loses_pieces() {
     assert_eq!(line(0.0, 1.0).with_piece_removed(0), Err(CurveError::EmptyPath));
     assert_eq!(bridged.with_control_point(1, 1.5).unwrap().coordinates(), [0.0, 1.5, 1.5, 2.0, 3.0, 3.0, 7.0]);
 }
+
+#[test]
+fn a_cut_beside_a_joint_leaves_no_sliver() {
+    let points = [[0.0, 2.0], [11.0, 18.0], [21.0, 12.0], [34.0, 0.0], [44.0, 10.0]];
+    for curve in [Curve::spline_through(points).unwrap(), Curve::catmull_rom_through(points).unwrap()] {
+        let joint = curve.nearest(points[1]).unwrap().t;
+        for t in [joint - 1e-12, joint.next_down(), joint, joint.next_up(), joint + 1e-12] {
+            let (before, after) = curve.split(t);
+            assert_eq!([before.span_count(), after.span_count()], [1, 3]);
+            assert_near(&after.tangent(0.0).unwrap(), &curve.tangent(t).unwrap(), 1e-9);
+            assert_eq!(curve.section(t..=*curve.domain().end()).unwrap(), after);
+        }
+        assert_eq!(curve.split(joint - 1e-7).1.span_count(), 4);
+        assert!(curve.section(joint - 1e-10..=joint + 1e-10).unwrap().length() > 0.0);
+    }
+}
+
+#[test]
+fn a_moved_point_takes_along_all_that_is_joined_to_it() {
+    let arc = Curve::elliptical_arc([0, 0], [1, 0], [0, 1], 0.0, std::f64::consts::FRAC_PI_2).unwrap();
+    let ring = Curve::bezier([[0, 1], [2, 2], [-2, 2], [0, 1]]).unwrap().with_closed(true).unwrap();
+    let line = Curve::polyline([[0, 1], [-1, 1]]).unwrap();
+    let path = Curve::path([arc, Curve::bezier([[0, 1]]).unwrap(), ring, line]).unwrap();
+    let moved = path.with_control_point(8, [0, 5]).unwrap();
+    let at: Vec<usize> = (0..10).filter(|&index| moved.control_point(index).unwrap() == [0.0, 5.0]).collect();
+    assert_eq!(at, [2, 3, 4, 7, 8]);
+    assert!(moved.pieces()[2].is_closed());
+}

@@ -173,3 +173,31 @@ fn any_points_can_be_fitted() {
         fitted(&points, 10f64.powi(rng.i32(-8..4)), 3 * count + 4);
     }
 }
+
+#[test]
+fn a_spline_follows_a_spike() {
+    for (count, at) in [(201, 100), (64, 32), (1000, 250), (513, 128)] {
+        let points: Vec<[f64; 2]> = (0..count).map(|i| [f64::from(i), if i == at { 3.0 } else { 0.0 }]).collect();
+        let found = fit::spline(&points, 1.0).unwrap();
+        assert!(points.iter().all(|point| found.curve.nearest(point).unwrap().distance <= 1.0));
+    }
+}
+
+#[test]
+fn a_closed_spline_is_as_smooth_at_its_seam() {
+    let mut rng = Rng::with_seed(4);
+    let angles = (0..200).map(|i| f64::from(i) * std::f64::consts::TAU / 200.0);
+    let ellipse: Vec<Vec<f64>> = angles.map(|angle| vec![5e5 + 3.0 * angle.cos(), angle.sin()]).collect();
+    let mut cases = vec![(ellipse.clone(), 0.05, 16), (ellipse.clone(), 1e-4, 80), (ellipse, 10.0, 7)];
+    cases.extend((2..40).map(|count| (random_points(&mut rng, count, 1 + count % 3), 0.01, 8 * count)));
+    for (points, tolerance, most) in cases {
+        let found = fit::spline_closed(&points, tolerance).unwrap();
+        let (curve, (start, end)) = (&found.curve, found.curve.domain().into_inner());
+        assert!(curve.is_closed() && curve.control_points().len() <= most, "{found}");
+        assert!(found.max_distance <= tolerance);
+        assert!(points.iter().all(|point| curve.nearest(point).unwrap().distance <= found.max_distance + 1e-12));
+        for order in 0..=2 {
+            assert_near(&curve.derivative(start, order), &curve.derivative(end, order), 1e-7);
+        }
+    }
+}

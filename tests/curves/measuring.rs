@@ -151,3 +151,13 @@ fn a_polyline_of_n_points_cuts_the_corners() {
     assert_relative(circle.polyline_length(3).unwrap(), 4.0, 1e-14);
     assert_relative(circle.polyline_length(9).unwrap(), 16.0 * (TAU / 16.0).sin(), 1e-14);
 }
+
+#[test]
+fn the_estimate_covers_the_rounding_of_a_short_range() {
+    let curve = Curve::bezier([[0, 0], [1, 4], [2, 2], [7, 1]]).unwrap();
+    let (start, end) = (0.6, 0.6 + 1e-10);
+    let found = curve.measure(&LengthOptions::default().with_range(start..=end)).unwrap();
+    let expected = distance(&curve.derivative(f64::midpoint(start, end), 1), &[0.0; 2]) * (end - start);
+    assert!((found.length - expected).abs() <= found.error && found.error < 1e-13, "{found:?}");
+    assert_eq!(found.stop, LengthStop::Rounding);
+}

@@ -115,3 +115,9 @@ fn the_nearest_point_of_a_circle_is_exact_even_from_its_centre() {
     assert_relative(circle.nearest([1, 1]).unwrap().distance, 5.0, 1e-14);
     jumping().iter().for_each(|curve| assert_near(&curve.nearest([5, 3]).unwrap().point, &[3.0, 0.0], 1e-14));
 }
+
+#[test]
+fn the_nearest_parameter_before_a_jump_stays_on_its_side() {
+    let path = Curve::path([[[0, 0], [1, 0]], [[5, 5], [6, 5]]].map(|ends| Curve::polyline(ends).unwrap())).unwrap();
+    assert_near(&path.point(path.nearest([2, 0]).unwrap().t), &[1.0, 0.0], 1e-15);
+}

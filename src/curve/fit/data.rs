@@ -65,6 +65,12 @@ impl Data {
 /// The first and last point must be complete.
 pub fn fill_missing(points: impl IntoIterator<Item = impl Into<Point>>) -> Result<Vec<Point>, FitError> {
     let (dimension, mut coordinates) = flatten(points)?;
+    fill_gaps(&mut coordinates, dimension);
+    Ok(Data::new(coordinates.chunks_exact(dimension))?.points().map(Point::from).collect())
+}
+
+/// Fills each NaN that has a known value before and after it, in equal steps.
+pub(crate) fn fill_gaps(coordinates: &mut [f64], dimension: usize) {
     let count = coordinates.len() / dimension;
     for axis in 0..dimension {
         let known: Vec<usize> = (0..count).filter(|index| !coordinates[index * dimension + axis].is_nan()).collect();
@@ -76,5 +82,4 @@ pub fn fill_missing(points: impl IntoIterator<Item = impl Into<Point>>) -> Resul
             }
         }
     }
-    Ok(Data::new(coordinates.chunks_exact(dimension))?.points().map(Point::from).collect())
 }

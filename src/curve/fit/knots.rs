@@ -6,77 +6,101 @@
 
 use std::ops::Range;
 
-use super::{
-    FitError, SplineFit,
-    data::Data,
-    spline::{Spline, Track},
-};
-use crate::curve::{Curve, CurveError, Point, error::require, point::magnitude};
+use super::spline::{Spline, Track};
+use crate::curve::Point;
 
 const ALL_POINTS: usize = usize::MAX;
 /// Enough to halve a span down to one point, and then down to the parameter's last digit.
 const MAX_ROUNDS: usize = 200;
-
-/// A smooth cubic spline with few control points that passes within `tolerance` of every point,
-/// in their order. It starts at the first point and ends at the last.
-///
-/// A tolerance above the data's noise smooths the noise away. Time is linear in the number of points.
-///
-/// ```
-/// let wave = (0..1000).map(|i| [f64::from(i), 20.0 * (f64::from(i) / 100.0).sin()]);
-/// let found = splinecast::fit::spline(wave, 0.1)?;
-/// assert!(found.max_distance <= 0.1 && found.curve.control_points().len() < 20);
-/// # Ok::<(), splinecast::fit::FitError>(())
-/// ```
-pub fn spline(points: impl IntoIterator<Item = impl Into<Point>>, tolerance: f64) -> Result<SplineFit, FitError> {
-    require(tolerance > 0.0 && tolerance.is_finite(), "the tolerance", tolerance, "finite and above 0")?;
-    let data = Data::new(points)?;
-    let (origin, rounding) =
-        (data.point(0), f64::EPSILON * magnitude(&data.coordinates) * (data.dimension as f64).sqrt());
-    let track = Track::new(data.offsets(), tolerance - (8.0 * rounding).min(tolerance / 2.0));
-    if track.end() == 0.0 {
-        return Ok(SplineFit { curve: Curve::bezier([origin])?, max_distance: 0.0 });
-    }
-    let least = 16.0 * rounding + 256.0 * f64::EPSILON * track.end();
-    let too_fine = |least: f64| CurveError::TooFine { name: "the tolerance", value: tolerance, least };
-    if tolerance < least {
-        return Err(too_fine(least).into());
-    }
-    let ends = [track.data.point(0), track.data.last()].map(Point::from);
-    let control = [0, 0, 1, 1].map(|end| ends[end].clone()).into();
-    let mut spline = Spline { knots: [[0.0; 4], [track.end(); 4]].concat(), control };
-    for (most, aim) in [(32, 4.0 * track.tolerance), (ALL_POINTS, track.tolerance)] {
-        spline.refit(&track, 0..spline.control.len(), most);
-        spline.refine(&track, most, aim);
-    }
-    spline = spline.pruned(&track).pruned(&track);
-    spline.refine(&track, ALL_POINTS, track.tolerance);
-    let reached = spline.spans().fold(0.0, |most: f64, span| most.max(spline.farthest(&track, span, ALL_POINTS, most)));
-    let max_distance = reached + 4.0 * rounding;
-    if max_distance > tolerance {
-        return Err(too_fine(max_distance).into());
-    }
-    let inner = spline.control[..spline.control.len() - 1].iter().map(|offset| offset.clone().plus(1.0, origin));
-    Ok(SplineFit { curve: Curve::nurbs(3, inner.chain([data.last().into()]), spline.knots)?, max_distance })
-}
+/// How many times as wide as a span that misses its neighbour may stay.
+const MOST_UNEVEN: f64 = 8.0;
+/// A loop is fitted as the middle one of this many laps, where the ends have no pull.
+pub(super) const LAPS: usize = 3;
 
 impl Spline {
+    /// From the track's first point to its last.
+    pub fn following(track: &Track) -> Self {
+        let ends = [track.data.point(0), track.data.last()].map(Point::from);
+        let control = [0, 0, 1, 1].map(|end| ends[end].clone()).into();
+        let mut spline = Self { knots: [[0.0; 4], [track.end(); 4]].concat(), control };
+        for (most, aim) in [(32, 4.0 * track.tolerance), (ALL_POINTS, track.tolerance)] {
+            spline.refit(track, 0..spline.control.len(), most);
+            spline.refine(track, most, aim);
+        }
+        spline = spline.pruned(track).pruned(track);
+        spline.refine(track, ALL_POINTS, track.tolerance);
+        spline
+    }
+
+    /// Takes the knots of this spline, which follows one of the `laps`, for one that repeats
+    /// itself round its middle lap. Also gives that lap's spans.
+    pub fn periodic(&self, laps: &Track) -> (Self, Range<usize>) {
+        let period: f64 = self.knots[self.control.len()];
+        let mut starts: Vec<f64> = self.knots[self.spans()].to_vec();
+        if starts.len() < 4 {
+            starts = [0.0, 0.25, 0.5, 0.75].map(|share| share * period).into();
+        }
+        let mut rounds = 0..MAX_ROUNDS;
+        loop {
+            let count: usize = starts.len();
+            let inner = (0..LAPS).flat_map(|lap| starts.iter().map(move |start| start + lap as f64 * period));
+            let knots: Vec<f64> = [0.0; 3].into_iter().chain(inner).chain([laps.end(); 4]).collect();
+            let mut spline = Self { control: vec![laps.data.point(0).into(); knots.len() - 4], knots };
+            spline.refit(laps, 0..spline.control.len(), ALL_POINTS);
+            for index in count - 1..2 * count + 4 {
+                spline.control[index] = spline.control[count + 1 + (index - 1) % count].clone();
+            }
+            let middle: Range<usize> = count + 3..2 * count + 3;
+            let mut cuts = spline.cuts(laps, middle.clone(), ALL_POINTS, laps.tolerance);
+            if cuts.is_empty() || rounds.next().is_none() {
+                return (spline, middle);
+            }
+            cuts.sort_by_key(|(span, _)| (span - 3) % count);
+            cuts.dedup_by_key(|(span, _)| (*span - 3) % count);
+            starts.extend(cuts.into_iter().map(|(_, knot)| knot % period));
+            starts.sort_by(f64::total_cmp);
+        }
+    }
+
+    /// A bound on the distance from the points of these spans to the spline.
+    pub fn reach(&self, track: &Track, spans: Range<usize>) -> f64 {
+        spans.fold(0.0, |most: f64, span| most.max(self.farthest(track, span, ALL_POINTS, most)))
+    }
+
     /// Adds knots until about `most` points of every span are within `tolerance`.
     fn refine(&mut self, track: &Track, most: usize, tolerance: f64) {
         let mut unchecked: Vec<usize> = self.spans().collect();
         for _ in 0..MAX_ROUNDS {
-            let missing = unchecked.iter().filter(|&&span| !self.follows(track, span, most, tolerance));
-            let cuts: Vec<(usize, f64)> = missing.filter_map(|&span| Some((span, self.middle(track, span)?))).collect();
+            let cuts = self.cuts(track, unchecked.drain(..), most, tolerance);
             if cuts.is_empty() {
                 return;
             }
-            unchecked.clear();
             for free in self.insert(&cuts) {
                 let moved = self.refit(track, free, most);
                 let first = (moved.start - 1).max(unchecked.last().map_or(3, |last| last + 1));
                 unchecked.extend(first..(moved.end + 1).min(self.control.len()));
             }
         }
+    }
+
+    /// A new knot for each span that misses, in order. A far wider neighbour gets one too, since its
+    /// many points would outvote a spike at the knot that they share.
+    fn cuts(
+        &self,
+        track: &Track,
+        spans: impl Iterator<Item = usize>,
+        most: usize,
+        tolerance: f64,
+    ) -> Vec<(usize, f64)> {
+        let width = |span: usize| -> f64 { self.knots[span + 1] - self.knots[span] };
+        let mut chosen: Vec<usize> = Vec::new();
+        for span in spans.filter(|&span| !self.follows(track, span, most, tolerance)) {
+            let is_cut = |&other: &usize| other == span || width(other) > MOST_UNEVEN * width(span);
+            chosen.extend((span - 1..=span + 1).filter(is_cut));
+        }
+        chosen.sort_unstable();
+        chosen.dedup();
+        chosen.into_iter().filter_map(|span| Some((span, self.middle(track, span)?))).collect()
     }
 
     /// Where to cut a span: at its middle point, or halfway if it has none well inside.

@@ -2,7 +2,7 @@
 //!
 //! | function | result |
 //! |---|---|
-//! | [`spline`] | a cubic spline within a distance of every point, for data of any length |
+//! | [`spline`], [`spline_closed`] | a cubic spline within a distance of every point, for data of any length |
 //! | [`bezier`] | the least-squares Bézier, of a given or chosen degree |
 //! | [`bezier_through`] | the single Bézier through a few points |
 //!
@@ -16,10 +16,13 @@ mod least_squares;
 mod options;
 mod spline;
 mod summary;
+mod within;
 
 pub use bezier::{bezier, bezier_through};
+#[cfg(feature = "io")]
+pub(crate) use data::fill_gaps;
 pub use data::fill_missing;
 pub use error::FitError;
-pub use knots::spline;
 pub use options::{BezierOptions, Parameters};
 pub use summary::{AxisFit, BezierFit, SplineFit, Stop};
+pub use within::{spline, spline_closed};

@@ -37,6 +37,17 @@ impl Track {
         Self { data, parameters, tolerance }
     }
 
+    /// A track that ends on its first point, gone round this many times.
+    pub fn repeated(mut self, laps: usize) -> Self {
+        let (period, count): (f64, usize) = (self.end(), self.parameters.len());
+        for lap in 1..laps {
+            self.data.coordinates.extend_from_within(self.data.dimension..count * self.data.dimension);
+            self.parameters.extend_from_within(1..count);
+            self.parameters[lap * (count - 1) + 1..].iter_mut().for_each(|t| *t += lap as f64 * period);
+        }
+        self
+    }
+
     pub fn end(&self) -> f64 {
         self.parameters[self.parameters.len() - 1]
     }

@@ -20,8 +20,8 @@ impl Curve {
         }
     }
 
-    /// The arc length between two parameters in either order, to 1e-9 relative. They are clamped
-    /// to the domain.
+    /// The arc length between two parameters in either order, to 1e-9 relative, but no finer than
+    /// 2e-15 of the size of a span that is cut. They are clamped to the domain.
     pub fn length_between(&self, a: f64, b: f64) -> f64 {
         let [a, b] = [a, b].map(|t| self.clamped(t));
         self.stretches([a.min(b), a.max(b)]).map(|stretch| stretch.span.measured_length()).sum()
@@ -40,13 +40,17 @@ impl Curve {
     pub fn measure(&self, options: &LengthOptions) -> Result<Measurement, CurveError> {
         require(options.accuracy > 0.0, "the accuracy", options.accuracy, "above 0")?;
         let stretches = self.stretches(self.checked_range(&options.range)?);
-        let (mut meter, mut waiting) = (Meter::new(options.accuracy), stretches.len());
+        let (mut meter, mut waiting, mut cutting) = (Meter::new(options.accuracy), stretches.len(), 0.0);
         for stretch in stretches {
             waiting -= 1;
             meter.max_steps = options.max_steps.saturating_sub(waiting);
             meter.add(&stretch.span);
+            // Cutting a span rounds at the size of the whole.
+            if stretch.range != self.span_range(stretch.index) && stretch.range[0] < stretch.range[1] {
+                cutting += self.local_span(stretch.index).1.noise();
+            }
         }
-        let error = meter.error.max(FINEST / 2.0 * meter.length);
+        let error = (meter.error + cutting).max(FINEST / 2.0 * meter.length);
         let stop = match error <= options.accuracy * meter.length || error == 0.0 {
             true => LengthStop::Accurate,
             false if meter.ran_out => LengthStop::StepLimit,
@@ -56,7 +60,7 @@ impl Curve {
     }
 
     /// The parameter at which the curve has covered `distance` from its start, to 1e-9 of the
-    /// curve's length. The distance is clamped between 0 and the length.
+    /// curve's length, or as near as an f64 parameter can say. The distance is clamped between 0 and the length.
     ///
     /// It measures the curve up to there. For many distances use [`sample`](Self::sample).
     pub fn parameter_at_length(&self, distance: f64) -> f64 {

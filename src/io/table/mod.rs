@@ -28,7 +28,7 @@ use super::{
     Document, Item, ReadOptions,
     error::{Result, malformed},
 };
-use crate::Stroke;
+use crate::{Stroke, fit::fill_gaps};
 
 pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Document> {
     let mut document = Document::new();
@@ -95,20 +95,6 @@ impl Table<'_> {
                 "each value of {} is one curve; --id-column none joins them",
                 layout.describe_all(columns.ids.clone())
             ));
-        }
-    }
-}
-
-/// Fills each missing value that has a known one before and after it, in equal steps.
-fn fill_gaps(coordinates: &mut [f64], dimension: usize) {
-    for axis in 0..dimension {
-        let known: Vec<usize> =
-            (axis..coordinates.len()).step_by(dimension).filter(|&at| !coordinates[at].is_nan()).collect();
-        for (&from, &to) in known.iter().zip(known.iter().skip(1)) {
-            for at in (from + dimension..to).step_by(dimension) {
-                let share = (at - from) as f64 / (to - from) as f64;
-                coordinates[at] = coordinates[from] + (coordinates[to] - coordinates[from]) * share;
-            }
         }
     }
 }

@@ -61,7 +61,7 @@ struct Method {
     /// Where the points lie on a least-squares Bézier [default: even]
     #[arg(long, value_name = "SPACING", value_parser = ["even", "chord"])]
     parameters: Option<String>,
-    /// Start at the first point and end at the last, as the other methods always do
+    /// Start at the first point and end at the last, as the other methods and closed points always do
     #[arg(long)]
     fix_ends: bool,
 }
@@ -102,7 +102,7 @@ impl Method {
                 .context("no single Bézier will do, but --tolerance fits a spline to any points")?;
             let summary = format!("a Bézier of degree {} through all {} points", curve.degree(), points().count());
             (curve, summary)
-        } else if let Some(options) = self.least_squares() {
+        } else if let Some(options) = self.least_squares(data.is_closed()) {
             let found = fit::bezier(points(), &options)?;
             if let Some(most) = self
                 .max_rse
@@ -115,13 +115,14 @@ impl Method {
             (found.curve.clone(), found.to_string())
         } else {
             let usual = Some(1e-3 * data.control_bounds().diagonal()).filter(|&tolerance| tolerance > 0.0);
-            let found = fit::spline(points(), self.tolerance.or(usual).unwrap_or(1.0))?;
+            let spline = if data.is_closed() { fit::spline_closed } else { fit::spline };
+            let found = spline(data.control_points(), self.tolerance.or(usual).unwrap_or(1.0))?;
             (found.curve.clone(), found.to_string())
         };
         Ok((curve.with_closed(data.is_closed()).unwrap_or(curve), summary))
     }
 
-    fn least_squares(&self) -> Option<BezierOptions> {
+    fn least_squares(&self, closed: bool) -> Option<BezierOptions> {
         let mut options = BezierOptions::default().with_per_axis(self.per_axis);
         options = self.degree.into_iter().fold(options, BezierOptions::with_degree);
         options = self.max_rse.into_iter().fold(options, BezierOptions::with_max_rse);
@@ -132,7 +133,7 @@ impl Method {
         let is_asked_for =
             options != BezierOptions::default() || self.control_points.is_some() || self.parameters.is_some();
         let parameters = if self.parameters.as_deref() == Some("chord") { Parameters::Chord } else { Parameters::Even };
-        is_asked_for.then(|| options.with_parameters(parameters).with_fixed_ends(self.fix_ends))
+        is_asked_for.then(|| options.with_parameters(parameters).with_fixed_ends(self.fix_ends || closed))
     }
 }
 
