@@ -183,7 +183,7 @@ fn at_scale(gpu: &Gpu) {
     assert_complete(gpu, &whole, &reference(&large, &flat_camera(2), SIZE));
     assert_complete(gpu, &crop, &reference(&large, &crop_camera(2), CROP));
     // So many strokes leave no white, so the picture alone would not show that some are missing.
-    let vertices = |rig: &Rig| rig.stats().map_or(0, |stats| stats.vertices());
+    let vertices = |rig: &Rig| rig.stats().map_or(0, |stats| stats.vertex_count());
     assert!((vertices(&whole) as f64 / vertices(&tenth) as f64 - 10.0).abs() < 0.2, "vertices are missing");
 
     let at_most = |work: &str, ours: f64, peer: &str, theirs: f64, limit: f64| {

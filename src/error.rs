@@ -2,7 +2,7 @@
 
 use crate::{CurveError, CurveId, Scene};
 
-/// Why a scene could not be changed, tessellated or drawn.
+/// Why a scene could not be changed, tessellated or drawn. The wording of its texts may change.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
 #[allow(missing_docs, reason = "each message says what its fields are")]
@@ -27,6 +27,8 @@ pub enum Error {
     BudgetTooSmall { budget: u64, needed: u64 },
     #[error("this does not work for a live curve: {reason}")]
     NotLive { reason: &'static str },
+    #[error("{name:?} is not a back end: SPLINECAST_BACKEND and its like take auto, gpu or cpu")]
+    UnknownBackend { name: String },
     #[error("no usable GPU adapter: {reason}")]
     NoAdapter { reason: String },
     #[error("the GPU is out of memory")]

@@ -68,7 +68,7 @@ impl Graph {
             painter.text(
                 at + vec2(12.0, 0.0),
                 Align2::LEFT_BOTTOM,
-                format!("t = {:.2}", hit.parameter()),
+                format!("t = {:.2}", hit.t()),
                 font,
                 Color32::WHITE,
             );

@@ -35,7 +35,7 @@ impl Example for Vase {
 
         let mut scene = Scene::new();
         for turn in 0..12 {
-            let meridian = profile.rotated_about([0.0, 1.0, 0.0], TAU * f64::from(turn) / 12.0)?;
+            let meridian = profile.rotated_about_axis([0.0, 1.0, 0.0], TAU * f64::from(turn) / 12.0)?;
             scene.add(meridian, Stroke::pixels(1.5).with_color([30, 50, 80]))?;
         }
         let (rim, ring) = (Stroke::pixels(3.0), Stroke::pixels(2.0).with_color([200, 60, 30]).with_dashes(&[8.0, 6.0]));

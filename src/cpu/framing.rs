@@ -29,6 +29,7 @@ pub enum Side {
 /// How to fit a scene into a picture. By default, content that lies at one z gets a flat camera,
 /// and anything else a perspective view from the front, the right and above.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[must_use]
 pub struct Framing {
     side: Option<Side>,
     up: DVec3,

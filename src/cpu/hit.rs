@@ -34,7 +34,7 @@ impl Hit {
     }
 
     /// The curve's parameter there.
-    pub fn parameter(&self) -> f64 {
+    pub fn t(&self) -> f64 {
         self.t
     }
 

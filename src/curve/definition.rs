@@ -188,7 +188,7 @@ impl Curve {
     }
 
     /// The tangents of a Hermite curve, one per control point.
-    pub fn tangents(&self) -> Option<impl ExactSizeIterator<Item = &[f64]>> {
+    pub fn hermite_tangents(&self) -> Option<impl ExactSizeIterator<Item = &[f64]>> {
         match &self.shape.form {
             Form::Hermite { tangents } => Some(tangents.chunks_exact(self.dimension())),
             _ => None,

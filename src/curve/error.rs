@@ -2,7 +2,8 @@
 
 use super::{Curve, Family};
 
-/// Why a curve could not be made, changed or measured. Indices count from 0.
+/// Why a curve could not be made, changed or measured. Indices count from 0, and the wording of
+/// its texts may change.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
 #[allow(missing_docs, reason = "each message says what its fields are")]

@@ -82,6 +82,12 @@ impl Deref for Point {
     }
 }
 
+impl AsRef<[f64]> for Point {
+    fn as_ref(&self) -> &[f64] {
+        self
+    }
+}
+
 impl DerefMut for Point {
     fn deref_mut(&mut self) -> &mut [f64] {
         &mut self.0

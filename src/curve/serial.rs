@@ -53,7 +53,7 @@ impl Entry {
             points: Some(curve.control_points().map(Point::from).collect()),
             weights: curve.weights().map(Vec::from),
             knots: curve.knots().map(Vec::from),
-            tangents: curve.tangents().map(|tangents| tangents.map(Point::from).collect()),
+            tangents: curve.hermite_tangents().map(|tangents| tangents.map(Point::from).collect()),
             alpha: curve.alpha(),
             closed: curve.is_closed(),
             ..Self::default()

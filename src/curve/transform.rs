@@ -67,7 +67,7 @@ impl Curve {
     /// The matrix has one row for each axis of the result, which may have another dimension. The
     /// curve keeps its family, except where that cannot hold the image: a centripetal or chordal
     /// Catmull-Rom spline that is stretched, or a moved basis curve whose shares do not sum to 1,
-    /// becomes Béziers.
+    /// becomes Béziers. glam's matrices list columns, so transpose those first.
     ///
     /// ```
     /// # use splinecast::Curve;
@@ -115,8 +115,10 @@ impl Curve {
 
     /// The curve turned by the right-hand rule about an axis through the origin, in radians. A
     /// curve of fewer than three dimensions gains the others.
-    pub fn rotated_about(&self, axis: [f64; 3], angle: f64) -> Result<Self, CurveError> {
-        let axis = Point::from(axis).unit().ok_or(CurveError::NoDirection { what: "the axis of rotation" })?;
+    pub fn rotated_about_axis(&self, axis: impl Into<Point>, angle: f64) -> Result<Self, CurveError> {
+        let axis: Point = axis.into();
+        expect_count("coordinates of the axis", 3, axis.len())?;
+        let axis = axis.unit().ok_or(CurveError::NoDirection { what: "the axis of rotation" })?;
         self.turned(3, xyz(&axis), angle)
     }
 

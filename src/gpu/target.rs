@@ -5,6 +5,7 @@ use crate::DepthDirection;
 /// The colour format, sample count and depth buffer of the passes that a
 /// [`Renderer`](super::Renderer) draws into.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[must_use]
 pub struct Target {
     pub(super) format: wgpu::TextureFormat,
     pub(super) sample_count: u32,

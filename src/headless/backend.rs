@@ -33,9 +33,10 @@ impl FromStr for Backend {
 
     fn from_str(name: &str) -> Result<Self, Error> {
         let named = |backend: &Self| backend.to_string().eq_ignore_ascii_case(name.trim());
-        [Self::Auto, Self::Gpu, Self::Cpu].into_iter().find(named).ok_or_else(|| Error::NoAdapter {
-            reason: format!("{name:?} is not a back end: {VARIABLE} and its like take auto, gpu or cpu"),
-        })
+        [Self::Auto, Self::Gpu, Self::Cpu]
+            .into_iter()
+            .find(named)
+            .ok_or_else(|| Error::UnknownBackend { name: name.into() })
     }
 }
 

@@ -142,10 +142,10 @@ impl Document {
     }
 
     /// Each layer with its number of curves, by name.
-    pub fn layers(&self) -> Vec<(&str, usize)> {
-        let mut counts: BTreeMap<&str, usize> = BTreeMap::new();
+    pub fn layers(&self) -> impl ExactSizeIterator<Item = (&str, u64)> {
+        let mut counts: BTreeMap<&str, u64> = BTreeMap::new();
         self.items.iter().filter_map(Item::layer).for_each(|layer| *counts.entry(layer).or_default() += 1);
-        counts.into_iter().collect()
+        counts.into_iter()
     }
 
     /// What the file holds that was not read: each kind with its count.

@@ -7,6 +7,7 @@ use crate::{Color, error::require};
 
 /// How to read a file. The default reads all of it, as it is.
 #[derive(Clone, Debug)]
+#[must_use]
 pub struct ReadOptions {
     pub(super) format: Option<Format>,
     pub(super) layers: Vec<String>,
@@ -16,7 +17,7 @@ pub struct ReadOptions {
     pub(super) id_column: Option<String>,
     pub(super) decimal_comma: Option<bool>,
     pub(super) day_first: Option<bool>,
-    pub(super) fill_gaps: bool,
+    pub(super) fill_missing: bool,
     pub(super) table_curve: Option<TableCurve>,
     pub(super) closed: bool,
     pub(super) min_length: f64,
@@ -46,7 +47,7 @@ impl Default for ReadOptions {
             id_column: None,
             decimal_comma: None,
             day_first: None,
-            fill_gaps: false,
+            fill_missing: false,
             table_curve: None,
             closed: false,
             min_length: 0.0,
@@ -100,8 +101,8 @@ impl ReadOptions {
     }
 
     /// Sets whether a table's missing inner values are filled in linearly. Otherwise their rows are left out.
-    pub fn with_filled_gaps(self, fill: bool) -> Self {
-        Self { fill_gaps: fill, ..self }
+    pub fn with_fill_missing(self, fill: bool) -> Self {
+        Self { fill_missing: fill, ..self }
     }
 
     /// Sets the curve that a table's points define. The default is a smooth curve through them,

@@ -46,7 +46,7 @@ impl Document {
         if options.layers.is_empty() {
             return Ok(());
         }
-        let layers = self.layers();
+        let layers: Vec<(&str, u64)> = self.layers().collect();
         if let Some(missing) =
             options.layers.iter().find(|name| !layers.iter().any(|layer| same_letters(name, layer.0)))
         {

@@ -10,6 +10,7 @@ use super::{AtomicFile, Document, FileError, Format, bcurve, dxf, error::unsuppo
 
 /// How to write a file.
 #[derive(Clone, Debug, Default)]
+#[must_use]
 pub struct WriteOptions {
     format: Option<Format>,
     tolerance: Option<f64>,

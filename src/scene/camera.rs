@@ -19,6 +19,7 @@ pub enum DepthDirection {
 ///
 /// Its values are checked when it is used.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[must_use]
 pub struct Camera(Kind);
 
 #[derive(Clone, Copy, Debug, PartialEq)]

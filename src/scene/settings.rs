@@ -53,6 +53,7 @@ pub enum Lines {
 
 /// Settings that hold for a whole picture.
 #[derive(Clone, Debug, PartialEq)]
+#[must_use]
 pub struct DrawOptions {
     pub(crate) quality: Quality,
     pub(crate) lines: Lines,
@@ -118,6 +119,7 @@ impl DrawOptions {
 
 /// The rectangle of a target that is drawn into, in physical pixels. `[width, height]` converts.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[must_use]
 pub struct Viewport {
     pub(crate) offset: [i32; 2],
     pub(crate) size: [u32; 2],

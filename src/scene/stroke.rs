@@ -13,6 +13,7 @@ use crate::{
 ///
 /// A [`Scene`](crate::Scene) checks the values when it takes the stroke. Clones are cheap.
 #[derive(Clone, Debug, PartialEq)]
+#[must_use]
 pub struct Stroke {
     color: Option<Color>,
     width: f32,

@@ -33,7 +33,7 @@ fn an_affine_map_gives_the_exact_image() {
             curve.family()
         );
     }
-    let turned = Curve::bezier([[1, 0]]).unwrap().rotated_about([1.0; 3], std::f64::consts::TAU / 3.0).unwrap();
+    let turned = Curve::bezier([[1, 0]]).unwrap().rotated_about_axis([1.0; 3], std::f64::consts::TAU / 3.0).unwrap();
     assert_near(turned.coordinates(), &[0.0, 1.0, 0.0], 1e-15);
 }
 

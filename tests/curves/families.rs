@@ -120,7 +120,7 @@ fn power_coefficients_give_the_same_points() {
 
 #[test]
 fn curves_on_one_pool_are_each_their_own() {
-    for curve in every_family(2).iter().filter(|curve| curve.tangents().is_none()) {
+    for curve in every_family(2).iter().filter(|curve| curve.hermite_tangents().is_none()) {
         let doubled: Vec<f64> = curve.coordinates().iter().map(|value| 2.0 * value).collect();
         let both = curve.repeated_on(&[curve.coordinates(), &doubled].concat()).unwrap();
         assert_eq!(&both[0], curve);

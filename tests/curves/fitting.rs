@@ -197,7 +197,7 @@ fn a_closed_spline_is_as_smooth_at_its_seam() {
         assert!(found.max_distance <= tolerance);
         assert!(points.iter().all(|point| curve.nearest(point).unwrap().distance <= found.max_distance + 1e-12));
         for order in 0..=2 {
-            assert_near(&curve.derivative(start, order), &curve.derivative(end, order), 1e-7);
+            assert_near(&curve.derivative(start, order).unwrap(), &curve.derivative(end, order).unwrap(), 1e-7);
         }
     }
 }

@@ -157,7 +157,7 @@ fn the_estimate_covers_the_rounding_of_a_short_range() {
     let curve = Curve::bezier([[0, 0], [1, 4], [2, 2], [7, 1]]).unwrap();
     let (start, end) = (0.6, 0.6 + 1e-10);
     let found = curve.measure(&LengthOptions::default().with_range(start..=end)).unwrap();
-    let expected = distance(&curve.derivative(f64::midpoint(start, end), 1), &[0.0; 2]) * (end - start);
+    let expected = distance(&curve.derivative(f64::midpoint(start, end), 1).unwrap(), &[0.0; 2]) * (end - start);
     assert!((found.length - expected).abs() <= found.error && found.error < 1e-13, "{found:?}");
     assert_eq!(found.stop, LengthStop::Rounding);
 }

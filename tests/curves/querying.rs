@@ -33,7 +33,7 @@ fn a_circle_has_one_curvature_in_any_units() {
             assert_relative(circle.curvature(t).unwrap(), 1.0 / radius, 1e-12);
             assert_relative(circle.reversed().curvature(t).unwrap(), -1.0 / radius, 1e-12);
             assert_relative(
-                circle.rotated_about([1.0, 2.0, 3.0], 2.5).unwrap().curvature(t).unwrap(),
+                circle.rotated_about_axis([1.0, 2.0, 3.0], 2.5).unwrap().curvature(t).unwrap(),
                 1.0 / radius,
                 1e-12,
             );
@@ -58,7 +58,7 @@ fn a_curve_that_stands_still_has_its_limiting_tangent() {
 #[test]
 fn the_basis_values_weigh_the_control_points() {
     let resting = Curve::hermite([[1, 2], [5, 3], [0, 9]], [[0, 0]; 3]).unwrap();
-    for curve in every_family(2).into_iter().filter(|curve| curve.tangents().is_none()).chain([resting]) {
+    for curve in every_family(2).into_iter().filter(|curve| curve.hermite_tangents().is_none()).chain([resting]) {
         for t in across(&curve, 17) {
             let shares = curve.basis_values(t);
             let sum = |axis: usize| curve.control_points().zip(&shares).map(|(point, share)| point[axis] * share).sum();

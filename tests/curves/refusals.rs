@@ -51,7 +51,7 @@ fn queries_and_edits_refuse_bad_arguments() {
     says(cubic.scaled(1e200), "coordinate");
     says(cubic.translated([1, 2, 3]), "offset");
     says(cubic.rotated(f64::NAN), "angle");
-    says(cubic.rotated_about([0.0; 3], 1.0), "axis");
+    says(cubic.rotated_about_axis([0.0; 3], 1.0), "axis");
     says(cubic.with_dimension(0), "at least one coordinate");
     says(cubic.elevated(2), "degree 2");
     says(cubic.section(0.7..=0.2), "range");

@@ -142,7 +142,7 @@ fn names_follow_the_code_page() {
     let layer = |page: &str, name: &[u8]| -> String {
         let head = text(&format!("0 SECTION 2 HEADER 9 $DWGCODEPAGE 3 {page} 0 ENDSEC 0 SECTION 2 ENTITIES 0 LINE 8"));
         let document: Document = read([head.as_bytes(), name, b"\n0\nENDSEC\n"].concat());
-        document.layers()[0].0.into()
+        document.layers().next().unwrap().0.into()
     };
     assert_eq!(layer("ANSI_936", b"\xcd\xbc"), "图");
     assert_eq!(layer("ANSI_1251", b"\xd1\xeb\xee\xe9"), "Слой");
@@ -181,5 +181,5 @@ fn explosions_are_refused() {
 #[test]
 fn a_layer_is_the_same_in_any_letter_case() {
     let drawing = "0 SECTION 2 TABLES 0 LAYER 2 Cut 0 ENDSEC 0 SECTION 2 ENTITIES 0 LINE 8 CUT 11 1 0 LINE 8 cut 21 1 0 ENDSEC 0 EOF";
-    assert_eq!(read(text(drawing)).layers(), [("Cut", 2)]);
+    assert_eq!(read(text(drawing)).layers().collect::<Vec<_>>(), [("Cut", 2)]);
 }

@@ -83,7 +83,7 @@ fn dxf() {
 #[test]
 fn tables() {
     for columns in [&[][..], &["lat", "lon"], &["date", "y"]] {
-        survives(tables::SAMPLE, ReadOptions::default().with_columns(columns.iter().copied()).with_filled_gaps(true));
+        survives(tables::SAMPLE, ReadOptions::default().with_columns(columns.iter().copied()).with_fill_missing(true));
     }
     survives("WING 7\n1 0.5\n0.5 1D-2\n0 0\n0.5 -0.1\n", ReadOptions::default().with_closed(true));
 }

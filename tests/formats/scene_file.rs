@@ -110,7 +110,7 @@ fn units_convert_points_and_world_strokes() {
 #[test]
 fn layers_are_selected_in_any_case() {
     let cut = read_with(VERSION_1, &ReadOptions::default().with_layers(["CUT"]));
-    assert_eq!((cut.layers(), skipped(&cut, "curves on other layers")), (vec![("cut", 1)], 13));
+    assert_eq!((cut.layers().collect(), skipped(&cut, "curves on other layers")), (vec![("cut", 1)], 13));
     refused_with(VERSION_1, &ReadOptions::default().with_layers(["engrave"]), "\"cut\"");
 }
 

@@ -131,7 +131,7 @@ fn a_faulty_row_is_an_error_with_its_line() {
 fn missing_values_are_counted_or_filled() {
     let gaps = "x,y\n0,0\n1,\n#N/A,NA\n3,6\n";
     assert_eq!(skipped(&read(gaps), "rows with a missing coordinate"), 2);
-    assert_eq!(coordinates(gaps, &lines().with_filled_gaps(true)), [0.0, 0.0, 1.0, 2.0, 2.0, 4.0, 3.0, 6.0]);
+    assert_eq!(coordinates(gaps, &lines().with_fill_missing(true)), [0.0, 0.0, 1.0, 2.0, 2.0, 4.0, 3.0, 6.0]);
     assert_eq!(skipped(&read("x,y\n0,0\n#WERT!,1\n#NAME?,1\n2,0\n"), "rows with a missing coordinate"), 2);
     let late_z = read("x,y,z\n".to_owned() + &"0,0,\n".repeat(2100) + "1,1,5\n2,0,5\n");
     assert_eq!((only(&late_z).dimension(), skipped(&late_z, "rows with a missing coordinate")), (3, 2100));

@@ -27,7 +27,7 @@ fn a_budget_coarsens_evenly_and_reports_a_true_bound() {
     host.settled(&scene, &page());
 
     let stats = host.stats();
-    assert!(stats.is_coarsened() && (3900..=4000).contains(&stats.vertices()), "{stats:?}");
+    assert!(stats.is_coarsened() && (3900..=4000).contains(&stats.vertex_count()), "{stats:?}");
     let (reached, worst) = (stats.tolerance_reached().unwrap(), worst_distance(&host, &arches(), &page(), 20));
     assert!(0.01 < worst && worst <= reached && reached < 4.0 * worst, "off by {worst}, reported {reached}");
     let mut per_cell = [0; 300];
@@ -47,12 +47,12 @@ fn the_reported_bound_holds_for_curves_that_pass_the_eye() {
     let fine = DrawOptions::default().with_quality(Quality::Tolerance(0.05));
     host.view.set_options(fine.clone());
     host.settled(&scene, &camera);
-    let wanted = host.stats().vertices();
+    let wanted = host.stats().vertex_count();
     for budget in [wanted * 9 / 10, wanted / 2, wanted / 5, 70] {
         host.view.set_options(fine.clone().with_vertex_budget(budget));
         host.settled(&scene, &camera);
         let stats = host.stats();
-        assert!(stats.is_coarsened() && stats.vertices() <= budget, "{stats:?}");
+        assert!(stats.is_coarsened() && stats.vertex_count() <= budget, "{stats:?}");
         assert!(worst_distance(&host, &scene, &camera, 300) <= stats.tolerance_reached().unwrap(), "{stats:?}");
     }
 }

@@ -118,7 +118,7 @@ fn a_scene_can_be_emptied_and_swapped() {
         scene.remove(id).unwrap();
     }
     assert!(host.settled(&scene, &page()).data().iter().all(|&channel| channel == 255));
-    assert_eq!(host.stats().vertices(), 0);
+    assert_eq!(host.stats().vertex_count(), 0);
     assert_same(&gpu.picture(&assorted(2, 10), &page()), &host.settled(&assorted(2, 10), &page()), 0, "another scene");
 }
 

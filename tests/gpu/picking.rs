@@ -33,7 +33,7 @@ fn finds_the_curve_its_parameter_and_its_point() {
             let hit = pick(&host, pixel, 60.0).unwrap();
             let exact = scene.hit_test(&camera, SIZE, pixel, 60.0).unwrap().unwrap();
             assert!((hit.distance() - exact.distance()).abs() <= 0.55, "{hit:?} against {exact:?}");
-            let on_curve = scene.curve(hit.curve()).unwrap().point(hit.parameter()).xyz();
+            let on_curve = scene.curve(hit.curve()).unwrap().point(hit.t()).xyz();
             assert!(DVec3::from(on_curve).distance(hit.point().into()) < 1e-9);
             let shown = camera.project(hit.point(), SIZE).unwrap().unwrap();
             assert!((DVec2::from(shown).distance(pixel.into()) - hit.distance()).abs() < 1e-6);

@@ -27,7 +27,7 @@ fn a_deep_zoom_uploads_only_the_spans_in_view() {
         host.settled(&scene, &camera);
         let stats = host.stats();
         assert!(stats.is_precise() && stats.tolerance_reached() == Some(0.25), "{stats:?}");
-        assert!(stats.bytes_uploaded() < 2048 && stats.vertices() < 400, "at {zoom}: {stats:?}");
+        assert!(stats.bytes_uploaded() < 2048 && stats.vertex_count() < 400, "at {zoom}: {stats:?}");
         let in_view = scene_of([wave().section(0.37 - 1.0 / zoom..=0.37 + 1.0 / zoom).unwrap()], &black(1.0));
         let worst = worst_distance(&host, &in_view, &camera, 500);
         assert!(worst <= 0.25, "at {zoom}: {worst} px");
@@ -82,6 +82,6 @@ fn curves_that_pass_the_eye_need_no_upload() {
     host.settled(&scene, &page());
     let camera = Camera::perspective([160.0, 120.0, 5.0], [200.0, 140.0, 0.0]).with_near(1.5);
     host.settled(&scene, &camera);
-    assert!(host.stats().bytes_uploaded() < 1024 && host.stats().vertices() < 3000, "{:?}", host.stats());
+    assert!(host.stats().bytes_uploaded() < 1024 && host.stats().vertex_count() < 3000, "{:?}", host.stats());
     assert!(worst_distance(&host, &scene, &camera, 1000) <= 0.25);
 }

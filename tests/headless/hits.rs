@@ -38,7 +38,7 @@ fn hits_are_the_nearest_of_all() {
                 continue;
             };
             assert!(hit.distance() <= 8f64.min(nearest + 0.03), "{hit:?}, but {nearest} is nearer");
-            assert!(point_at(scene.curve(hit.curve()).unwrap(), hit.parameter()).distance(hit.point().into()) < 1e-9);
+            assert!(point_at(scene.curve(hit.curve()).unwrap(), hit.t()).distance(hit.point().into()) < 1e-9);
             let seen = DVec2::from(camera.project(hit.point(), SIZE).unwrap().unwrap());
             assert!((seen.distance(pixel) - hit.distance()).abs() < 0.05, "{hit:?} appears at {seen}, not {pixel}");
             hits += 1;
@@ -79,7 +79,7 @@ fn in_depth_the_nearer_curve_is_on_top() {
 fn crosses_are_hit_only_at_their_points() {
     let mut scene = Scene::new();
     scene.add(Curve::polyline([[50.0, 50.0], [250.0, 50.0]]).unwrap(), Stroke::crosses(10.0)).unwrap();
-    let at = |x: f64| scene.hit_test(&page(), SIZE, [x, 50.0], 1.0).unwrap().map(|hit| hit.parameter());
+    let at = |x: f64| scene.hit_test(&page(), SIZE, [x, 50.0], 1.0).unwrap().map(|hit| hit.t());
     assert_eq!([at(54.0), at(150.0), at(246.0)], [Some(0.0), None, Some(1.0)]);
 }
 

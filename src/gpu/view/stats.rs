@@ -44,8 +44,8 @@ pub struct Stats {
 }
 
 impl Stats {
-    /// The vertices that are drawn.
-    pub fn vertices(&self) -> u64 {
+    /// The number of vertices that are drawn.
+    pub fn vertex_count(&self) -> u64 {
         self.vertices
     }
 

@@ -22,7 +22,7 @@ pub(in crate::io) fn write(document: &Document, out: &mut impl Write) -> Result<
     if let (Some(name), None) = (document.units(), units) {
         notices.push(format!("DXF has no unit {name:?}, so the drawing names none; --units converts it"));
     }
-    let names = document.layers().into_iter().map(|(name, _)| layer_name(name)).chain(["0".into()]);
+    let names = document.layers().map(|(name, _)| layer_name(name)).chain(["0".into()]);
     let layers: BTreeMap<String, String> = names.map(|name| (name.to_uppercase(), name)).collect();
     let mut writer = Writer::new(out);
     writer.start(units.unwrap_or(0), &layers.values().map(String::as_str).collect::<Vec<&str>>())?;

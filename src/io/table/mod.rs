@@ -45,7 +45,7 @@ pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Document> {
     table.report_columns(&mut document);
     let dimension = table.columns.axes.len();
     for group in &mut groups {
-        if options.fill_gaps {
+        if options.fill_missing {
             fill_gaps(&mut group.coordinates, dimension);
         }
         document.skip("rows with a missing coordinate", drop_incomplete(&mut group.coordinates, dimension));

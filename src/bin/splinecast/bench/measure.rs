@@ -103,7 +103,7 @@ impl Workload {
                 reports.extend(rig.stats().filter(|_| frame > 0));
                 Ok(())
             })?);
-            vertices = reports.first().map_or(0, |stats| stats.vertices());
+            vertices = reports.first().map_or(0, |stats| stats.vertex_count());
             coarsened = reports.iter().any(|stats| stats.is_coarsened());
             let draw = if vertices > MOST_IN_ONE_PASS { Rig::frame_in_batches } else { Rig::frame };
             Times::of(|frame| draw(&mut rig, &(self.camera)(frame)))?

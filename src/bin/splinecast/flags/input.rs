@@ -68,7 +68,7 @@ impl InputFlags {
             .with_layers(&self.layer)
             .with_columns(&self.columns)
             .with_closed(self.closed)
-            .with_filled_gaps(self.fill_missing)
+            .with_fill_missing(self.fill_missing)
             .with_min_length(self.min_length.unwrap_or(0.0));
         if let Some(format) = self.input_format {
             options = options.with_format(format);

@@ -22,7 +22,7 @@ pub enum Handle {
 impl Handle {
     pub fn all(curve: &Curve) -> impl Iterator<Item = (Self, DVec3)> {
         let points = curve.control_points().enumerate().map(|(index, point)| (Self::Point(index), xyz(point)));
-        let tangents = curve.tangents().into_iter().flatten().zip(curve.control_points()).enumerate();
+        let tangents = curve.hermite_tangents().into_iter().flatten().zip(curve.control_points()).enumerate();
         points.chain(tangents.map(|(index, (tangent, point))| (Self::Tangent(index), xyz(point) + xyz(tangent) / 3.0)))
     }
 
@@ -40,7 +40,7 @@ impl Handle {
 
 /// A Hermite curve with one tangent replaced.
 pub fn with_tangent(curve: &Curve, index: usize, tangent: Point) -> Result<Curve, CurveError> {
-    let tangents = curve.tangents().into_iter().flatten().enumerate();
+    let tangents = curve.hermite_tangents().into_iter().flatten().enumerate();
     let tangents = tangents.map(|(other, old)| if other == index { tangent.clone() } else { old.into() });
     Curve::hermite(curve.control_points(), tangents)?.with_closed(curve.is_closed())
 }

@@ -70,7 +70,7 @@ fn lists(ui: &mut Ui, curve: &Curve) -> Edit {
         }
     }
     let dimension = curve.dimension();
-    if let Some(tangents) = curve.tangents().map(|tangents| tangents.flatten().copied().collect::<Vec<f64>>())
+    if let Some(tangents) = curve.hermite_tangents().map(|tangents| tangents.flatten().copied().collect::<Vec<f64>>())
         && let Some((index, changed)) = list(ui, "Tangents", &tangents, dimension, spread(&tangents))
     {
         let point = index / dimension;

@@ -123,7 +123,7 @@ impl Viewer {
         let (readout, stats) = (&self.readout, self.readout.stats.as_ref());
         let mut figures = vec![
             ("Curves".to_owned(), Some(text::count(self.content.scene().len() as u64))),
-            ("Vertices".into(), stats.map(|stats| text::count(stats.vertices()))),
+            ("Vertices".into(), stats.map(|stats| text::count(stats.vertex_count()))),
             ("Upload".into(), Some(text::time(readout.upload))),
         ];
         let times =
