@@ -8,7 +8,7 @@ use super::{Curve, Family};
 #[non_exhaustive]
 #[allow(missing_docs, reason = "each message says what its fields are")]
 pub enum CurveError {
-    #[error("this {family} curve needs at least {needed} points, but has {found}")]
+    #[error("this {family} curve needs at least {needed} points{}, but has {found}", reason_for_count(*family))]
     TooFewPoints { family: Family, needed: usize, found: usize },
     #[error("{points} points leave {left_over} over: after the first {first}, each span takes {step} more")]
     PointsLeftOver { points: usize, left_over: usize, first: usize, step: usize },
@@ -50,6 +50,10 @@ pub enum CurveError {
     TooManySamples { requested: f64 },
     #[error("{name} is {value:e}, which is finer than f64 can hold here: the least is {least:.1e}")]
     TooFine { name: &'static str, value: f64, least: f64 },
+}
+
+fn reason_for_count(family: Family) -> &'static str {
+    if matches!(family, Family::Bezier | Family::Nurbs) { " for its degree" } else { "" }
 }
 
 /// Refuses a parameter unless it `holds`.

@@ -90,3 +90,11 @@ fn without_an_adapter_auto_falls_back_and_gpu_does_not() {
     assert!(matches!(run("auto"), (Some(0), notice) if notice.starts_with("note: using the CPU")));
     assert!(matches!(run("gpu"), (Some(1), error) if error.contains("adapter")));
 }
+
+#[test]
+fn a_negative_number_is_refused_by_its_flag() {
+    for (command, flag) in [("tessellate", "--segments"), ("sample", "--count"), ("fit", "--degree")] {
+        let (code, message) = folder().failure(&format!("{command} scene.json {flag} -3"));
+        assert!(code == 2 && message.contains(&format!("'-3' for '{flag}")), "{message}");
+    }
+}

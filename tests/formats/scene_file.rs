@@ -78,7 +78,10 @@ fn errors_name_the_line_the_curve_and_the_cause() {
         (format!(r#"{{{line}, "style": {{"color": "reddish"}}}}"#), "reddish"),
         (format!(r#"{{{line}, "style": {{"width": -1}}}}"#), "width"),
         (format!(r#"{{{line}, "style": {{"width": []}}}}"#), "widths is empty"),
-        (format!(r#"{{{line}, "style": {{"cap": "flat"}}}}"#), "flat"),
+        (format!(r#"{{{line}, "style": {{"cap": "flat"}}}}"#), "style.cap: unknown variant `flat`"),
+        (r#"{"type": "bezier", "points": [[0], [1]], "weights": [1, null]}"#.into(), "weights[1]: "),
+        (r#"{"type": "bezier", "points": [[0], [1e999]]}"#.into(), "points[1][0]: "),
+        (r#"{"type": "nurbs", "degree": 7, "points": [[0], [1]]}"#.into(), "8 points for its degree"),
         (format!(r#"{{"type": "path", "pieces": [{{{line}, "style": {{}}}}]}}"#), "piece 0"),
         (r#"{"type": "polyline", "points": [[0, 0], []]}"#.into(), "point 1 has no coordinates"),
         (r#"{"type": "polyline", "points": [[0, 0, 0, 1], [1]]}"#.into(), "only a bezier"),
@@ -94,6 +97,7 @@ fn errors_name_the_line_the_curve_and_the_cause() {
         assert_eq!((error.line(), error.curve()), (Some(3), Some(1)), "{error}");
     }
     refused(r#"{"curves": [{"type": "knot"}], "lights": [], "version": 2}"#, "version 2");
+    refused(r#"{"version": "1", "curves": []}"#, "version: ");
     refused(scene(r#"{"type": "bezier", "points": [[NaN]]}"#), "not finite");
     refused(scene(&(r#"{"type": "path", "pieces": ["#.repeat(50_000) + &"]}".repeat(50_000))), "recursion limit");
 }

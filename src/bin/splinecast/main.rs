@@ -9,7 +9,7 @@ mod viewer;
 
 use std::process::ExitCode;
 
-use clap::Parser;
+use clap::{Arg, CommandFactory, FromArgMatches, Parser};
 use commands::{convert, fit, info, render, sample, tessellate, validate};
 
 /// Draws, measures, fits and converts splines. Try `splinecast demo`.
@@ -38,9 +38,19 @@ enum Command {
     Bench(bench::Args),
 }
 
+/// A negative number goes to its flag, whose message then says what is wrong with it.
+fn parse() -> Command {
+    let lenient = |flag: Arg| -> Arg {
+        let takes_value = flag.get_action().takes_values() && !flag.is_positional();
+        flag.allow_negative_numbers(takes_value)
+    };
+    let matches = Command::command().mut_subcommands(|command| command.mut_args(lenient)).get_matches();
+    Command::from_arg_matches(&matches).unwrap_or_else(|error| error.exit())
+}
+
 fn main() -> ExitCode {
     report::start();
-    report::finish(match Command::parse() {
+    report::finish(match parse() {
         Command::Demo(args) => demo::run(args),
         Command::View(args) => viewer::run(args),
         Command::Render(args) => render::run(args),

@@ -9,6 +9,7 @@ mod write;
 use rayon::prelude::*;
 use serde::Deserialize;
 use serde_json::value::RawValue;
+use values::Object;
 pub(super) use write::write;
 
 use super::{
@@ -48,14 +49,14 @@ pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Document> {
 }
 
 fn from_outline(
-    outline: serde_json::Result<values::Object<Outline<'_>>>,
+    outline: serde_json::Result<Object<Outline<'_>>>,
     text: &str,
     options: &ReadOptions,
 ) -> Result<Document> {
-    let values::Object(outline) = outline.map_err(|error| {
+    let Object(outline) = outline.map_err(|error| {
         // A later version may have fields that this one does not know.
         let version = serde_json::from_str(text).map_or(VERSION, |Version { version }| version);
-        check_version(version).err().unwrap_or_else(|| syntax_error(&error, text, text))
+        check_version(version).err().unwrap_or_else(|| syntax_error::<Outline<'_>>(&error, text, text))
     })?;
     check_version(outline.version)?;
     let mut document = Document { units: outline.units, y_down: outline.y_down == Some(true), ..Document::new() };
@@ -68,7 +69,7 @@ fn from_outline(
         for (raw, item) in batch.iter().zip(items) {
             let (item, labelled_pieces) = item.map_err(|failure| {
                 match failure {
-                    Failure::Syntax(error) => syntax_error(&error, raw.get(), text),
+                    Failure::Syntax(error) => syntax_error::<curve::Fields<'_>>(&error, raw.get(), text),
                     Failure::Values(error) => error.at_line(line_at(text, offset_of(raw.get(), text))),
                 }
                 .in_curve(document.items.len())
@@ -87,7 +88,7 @@ enum Failure {
 }
 
 fn item(raw: &RawValue) -> Result<(Item, usize), Failure> {
-    let fields: values::Object<curve::Fields<'_>> = serde_json::from_str(raw.get()).map_err(Failure::Syntax)?;
+    let fields: Object<curve::Fields<'_>> = serde_json::from_str(raw.get()).map_err(Failure::Syntax)?;
     let labelled_pieces = fields.0.labelled_pieces();
     Ok((fields.0.into_item().map_err(Failure::Values)?, labelled_pieces))
 }
@@ -99,8 +100,15 @@ fn check_version(version: f64) -> Result<()> {
     Err(unsupported(format!("the scene file has version {version}, and this release reads version {VERSION}")))
 }
 
-/// Places an error that came from parsing `part` of the text.
-fn syntax_error(error: &serde_json::Error, part: &str, text: &str) -> FileError {
+/// The field at which parsing fails, such as `style.cap`. Tracking it is slow, so this parses again.
+fn faulty_field<'a, T: Deserialize<'a>>(part: &'a str) -> Option<String> {
+    let mut parser = serde_json::Deserializer::from_str(part);
+    let error = serde_path_to_error::deserialize::<_, Object<T>>(&mut parser).err()?;
+    Some(error.path().to_string()).filter(|path| path != "." && path.len() < 100 && !path.contains('?'))
+}
+
+/// Places an error that came from parsing `part` of the text as a `T`.
+fn syntax_error<'a, T: Deserialize<'a>>(error: &serde_json::Error, part: &'a str, text: &str) -> FileError {
     let line_start: usize = part.split_inclusive('\n').take(error.line().saturating_sub(1)).map(str::len).sum();
     let offset = offset_of(part, text) + line_start + error.column().saturating_sub(1);
     let column = text.as_bytes()[..offset.min(text.len())].iter().rev().take_while(|&&byte| !b"\r\n".contains(&byte));
@@ -110,7 +118,11 @@ fn syntax_error(error: &serde_json::Error, part: &str, text: &str) -> FileError 
     let is_not_finite = [&b"NaN"[..], b"Infinity"].iter().any(|word| here.starts_with(word));
     let message = if is_not_finite { "a number is not finite".into() } else { message };
     let cause = message.rsplit_once(" at line ").map_or(&*message, |(cause, _)| cause);
-    let cause: String =
-        if error.is_eof() { "the file ends too soon".into() } else { cause.chars().take(400).collect() };
+    let cause: String = cause.chars().take(400).collect();
+    let cause: String = match faulty_field::<T>(part) {
+        _ if error.is_eof() => "the file ends too soon".into(),
+        Some(field) if !cause.starts_with("unknown field") => format!("{field}: {cause}"),
+        _ => cause,
+    };
     malformed(format!("{cause} (column {})", column.count() + 1)).at_line(line_at(text, offset))
 }

@@ -18,7 +18,7 @@ pub struct Args {
     output: OutputFlags,
     /// How far SVG may stray from a curve that it cannot hold exactly, in world units
     /// [default: 1e-6 of the curve's size]
-    #[arg(long, value_name = "T", value_parser = values::positive, allow_negative_numbers = true)]
+    #[arg(long, value_name = "T", value_parser = values::positive)]
     tolerance: Option<f64>,
     #[command(flatten)]
     join: JoinFlags,

@@ -37,7 +37,7 @@ const LEAST_SQUARES: [&str; 6] = ["degree", "max_rse", "min_improvement", "contr
 #[command(next_help_heading = "Method")]
 struct Method {
     /// A spline within this distance of every point; the default, at 1e-3 of their size
-    #[arg(long, value_name = "T", value_parser = values::positive, allow_negative_numbers = true)]
+    #[arg(long, value_name = "T", value_parser = values::positive)]
     #[arg(conflicts_with = "interpolate", conflicts_with_all = LEAST_SQUARES)]
     tolerance: Option<f64>,
     /// The single Bézier through all points
@@ -47,7 +47,7 @@ struct Method {
     #[arg(long, value_name = "D", conflicts_with_all = ["max_rse", "min_improvement", "control_points"])]
     degree: Option<usize>,
     /// The least-squares Bézier of the lowest degree that reaches this residual standard error
-    #[arg(long, value_name = "E", value_parser = values::not_negative, allow_negative_numbers = true)]
+    #[arg(long, value_name = "E", value_parser = values::not_negative)]
     max_rse: Option<f64>,
     /// The least-squares Bézier that more control points improve by less than this share
     #[arg(long, value_name = "SHARE", value_parser = values::share)]

@@ -32,10 +32,10 @@ struct Rule {
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(2..=Curve::MAX_SAMPLES as u64))]
     count: Option<u64>,
     /// A point after each whole D of arc length
-    #[arg(long, value_name = "D", value_parser = values::positive, allow_negative_numbers = true)]
+    #[arg(long, value_name = "D", value_parser = values::positive)]
     spacing: Option<f64>,
     /// The fewest even points that are at most D apart, with both ends
-    #[arg(long, value_name = "D", value_parser = values::positive, allow_negative_numbers = true)]
+    #[arg(long, value_name = "D", value_parser = values::positive)]
     max_distance: Option<f64>,
     /// Adjoining points with whole coordinates
     #[arg(long)]

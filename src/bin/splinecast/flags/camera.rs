@@ -28,10 +28,10 @@ pub struct CameraFlags {
     #[arg(long, value_name = "X,Y,Z", value_parser = values::numbers::<3>, allow_hyphen_values = true)]
     up: Option<[f64; 3]>,
     /// The vertical field of view [default: 45]
-    #[arg(long, value_name = "DEGREES", value_parser = values::positive, allow_negative_numbers = true)]
+    #[arg(long, value_name = "DEGREES", value_parser = values::positive)]
     fov: Option<f64>,
     /// The near plane's distance [default: a thousandth of the target's]
-    #[arg(long, value_name = "D", value_parser = values::positive, allow_negative_numbers = true, requires = "eye")]
+    #[arg(long, value_name = "D", value_parser = values::positive, requires = "eye")]
     near: Option<f64>,
     /// Frame the content from this side
     #[arg(long, value_name = "SIDE")]

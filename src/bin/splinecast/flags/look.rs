@@ -11,10 +11,10 @@ pub struct StyleFlags {
     #[arg(long, value_parser = paint)]
     color: Option<Paint<'static>>,
     /// One width for all curves
-    #[arg(long, value_name = "PX", value_parser = values::not_negative, allow_negative_numbers = true)]
+    #[arg(long, value_name = "PX", value_parser = values::not_negative)]
     width: Option<f64>,
     /// One opacity for all curves, from 0 to 1
-    #[arg(long, value_name = "SHARE", value_parser = values::share, allow_negative_numbers = true)]
+    #[arg(long, value_name = "SHARE", value_parser = values::share)]
     opacity: Option<f64>,
 }
 

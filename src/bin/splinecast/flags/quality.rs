@@ -9,7 +9,7 @@ use crate::report::Usage;
 pub struct QualityFlags {
     /// The greatest distance from curve to polyline: in pixels under a camera [default: 0.25],
     /// otherwise in world units [default: 1e-4 of the content's size]
-    #[arg(long, value_name = "T", value_parser = values::positive, allow_negative_numbers = true)]
+    #[arg(long, value_name = "T", value_parser = values::positive)]
     tolerance: Option<f64>,
     /// Take N equal parameter steps per span instead
     #[arg(long, value_name = "N", conflicts_with = "tolerance")]
