@@ -10,7 +10,8 @@ use crate::{Adapter, Curve, CurveId, Error, Scene, scene::hull::Hull};
 /// How far vertices lie from their curves at the same parameters. It displays as one line.
 ///
 /// The worst vertex is the one that is off by the greatest share of its curve's size, which is the
-/// diagonal of the control points' box. The rounding of a vertex's own f64 values does not count.
+/// diagonal of the control points' box; for a Hermite curve, that of its Bézier points. The rounding
+/// of a vertex's own f64 values does not count.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Validation {
     distance: f64,
@@ -138,8 +139,10 @@ impl<'a> Reference<'a> {
         let mut distance = expected.distance(vertex).min(before.unwrap_or(f64::INFINITY));
         if distance > 0.01 * Validation::LIMIT * self.size {
             let moved = [t.next_down(), t.next_up()].map(|beside| match self.curve.locate(beside) {
-                (same, local) if same == span => self.point(span, local).distance(expected),
-                _ => 0.0,
+                (other, _) if other != span && self.curve.jumps_before(other.max(span)) => {
+                    self.point(span, f64::from(other > span)).distance(expected)
+                }
+                (other, local) => self.point(other, local).distance(expected),
             });
             distance -= moved[0].max(moved[1]) + 2.0 * f64::EPSILON * expected.abs().max_element();
         }

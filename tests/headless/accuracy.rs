@@ -183,3 +183,13 @@ fn dots_jumps_and_hidden_curves() {
         assert!(headless.tessellate(&Scene::new(), Quality::default()).unwrap().is_empty());
     }
 }
+
+#[test]
+fn knots_one_step_of_f64_apart_validate() {
+    let points = [[0, 0], [10, 12], [20, 24], [30, 6], [40, 9], [50, 0]];
+    let scene = scene_of([Curve::nurbs(2, points, [0.0, 0.0, 0.0, 0.3, 0.3, 0.1 + 0.2, 1.0, 1.0, 1.0]).unwrap()]);
+    for headless in back_ends() {
+        let validation = headless.validate(&scene, Quality::Segments(4)).unwrap();
+        assert!(validation.passed(), "{validation}");
+    }
+}
