@@ -49,6 +49,23 @@ fn fewest_steps(seen: Sight, safe: f32) -> f32 {
     return select(safe, guess, guess < safe && chords_suffice(f, guess));
 }
 
+fn meet(a: vec3f, b: vec3f, look: Look) -> bool {
+    return largest(abs(a - b)) <= 0.25 * look.rounding;
+}
+
+// A cubic whose inner points repeat its ends is its chord. Steps along it would be so short beside
+// those ends that rounding would turn a cap or a join.
+fn is_its_chord(h: Hull, look: Look) -> bool {
+    let p = array(place(h, h.p0), place(h, h.p1), place(h, h.p2), place(h, h.p3));
+    let doubled = vec3(meet(p[0], p[1], look), meet(p[1], p[2], look), meet(p[2], p[3], look));
+    return !h.quintic && !has(look.flags, PART_VARIES) && select(doubled.x && doubled.z, doubled.x || doubled.z, doubled.y);
+}
+
+// A stroke looks only so far for its neighbour, so of a run of points it gets the first.
+fn repeats_a_point(span: u32, word: u32) -> bool {
+    return has(word, WORD_POINT) && span > 0u && !has(spans[(span - 1u) * SPAN_STRIDE].x ^ word, WORD_POINT | WORD_GHOST);
+}
+
 fn count_span(span: u32) -> u32 {
     let header = spans[span * SPAN_STRIDE];
     let part = header.x & WORD_PART;
@@ -59,20 +76,27 @@ fn count_span(span: u32) -> u32 {
     let degree = field(parts[part].spans, SPANS_DEGREE);
     let joins = select(0u, COUNT_JOINS, has(header.x, WORD_SPAN) || has(look.flags, PART_CONTINUES));
     let culled = select(COUNT_CULLED, 0u, has(header.x, WORD_GHOST));
-    let seen = sight(load_hull(span, degree), shift_of(part), look);
+    let h = load_hull(span, degree);
+    let seen = sight(h, shift_of(part), look);
+    // What is read back keeps every span, and every fixed step.
+    let drawn = !has(view.flags, VIEW_LOCAL);
+    if drawn && !seen.hidden && joins != 0u && repeats_a_point(span, header.x) {
+        return joins | count_word(0u, 0u);
+    }
+    let straight = ORDER == 2u || degree <= 1u || has(header.x, WORD_POINT) || is_its_chord(h, look);
     if view.segments != 0u {
         // A chord may reach across several pieces of a span, so those are never culled.
         if seen.hidden && header.y == 1u {
             return culled;
         }
-        let count = fixed_steps(header.y, degree).count;
+        let count = fixed_steps(header.y, select(degree, 1u, drawn && straight && header.y == 1u)).count;
         return joins | count_word(min(count, 1u), max(count, 1u) - 1u);
     }
     if PATCHED && patch_of(span).found {
         return joins | COUNT_WALKED;
     } else if seen.hidden {
         return culled;
-    } else if ORDER == 2u || degree <= 1u {
+    } else if straight {
         return joins | count_word(1u, 0u);
     }
     var steps = wang_steps(seen);

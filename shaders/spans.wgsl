@@ -41,8 +41,18 @@ fn polynomial(p0: vec3f, p1: vec3f, p2: vec3f, p3: vec3f) -> Hull {
     return cubic(vec4(p0, 1.0), vec4(p1, 1.0), vec4(p2, 1.0), vec4(p3, 1.0), false);
 }
 
+// Blending equal points would round them apart, and give the span a direction.
+fn resting_at(point: vec3f) -> Hull {
+    return polynomial(point, point, point, point);
+}
+
 fn from_matrix(part: Part, record: u32, span: u32) -> Hull {
-    let p = window(part, span * data[record]);
+    let first = span * data[record];
+    let p = window(part, first);
+    // A weight of 0 marks a tangent.
+    if all(p[0] == p[1]) && all(p[0] == p[2]) && all(p[0] == p[3]) && control_point(part, first + 3u).w != 0.0 {
+        return resting_at(p[0]);
+    }
     return polynomial(p * row(record + 1u), p * row(record + 5u), p * row(record + 9u), p * row(record + 13u));
 }
 
@@ -73,9 +83,14 @@ fn from_points(part: Part, record: u32, span: u32, knotted: bool) -> Hull {
     }
     var p: array<vec4f, 6>;
     var weights = vec2(HUGE, 0.0);
+    var moves = false;
     for (var i = 0u; i <= degree; i++) {
         p[i] = control_point(part, first + i);
         weights = vec2(min(weights.x, p[i].w), max(weights.y, p[i].w));
+        moves = moves || any(p[i].xyz != p[0].xyz);
+    }
+    if !moves {
+        return resting_at(p[0].xyz);
     }
     let rational = RATIONALS && has(part.flags, PART_RATIONAL) && weights.x != weights.y;
     for (var i = 0u; i <= degree; i++) {

@@ -60,7 +60,10 @@ fn color_at(slot: u32, fraction: f32) -> vec4f {
         let before = vertices[max(slot, 1u) - 1u];
         let after = select(vertices[slot + 2u].position - end.position, way, has(end.word, WORD_LAST));
         let other = select(select(vertex.position - before.position, way, has(before.word, WORD_LAST)), after, fraction > 0.5);
-        way = mix(way / max(world_length(way), 1e-37), other / max(world_length(other), 1e-37), abs(fraction - 0.5));
+        way /= max(world_length(way), 1e-37);
+        // Opposite directions have one colour, and must not cancel.
+        let alike = other / max(world_length(other), 1e-37) * select(1.0, -1.0, dot(way, other) < 0.0);
+        way = mix(way, alike, abs(fraction - 0.5));
     }
     return unpack4x8unorm(plain_color(part, parts[part].flags, way));
 }

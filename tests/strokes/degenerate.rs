@@ -2,7 +2,7 @@
 
 use std::f64::consts::PI;
 
-use splinecast::{Cap, Curve, Join, Stroke};
+use splinecast::{Cap, Curve, Join, Quality, Stroke};
 
 use crate::picture::{CUSP, Easel, Picture, assert_none, black, line, wave};
 
@@ -64,18 +64,24 @@ fn repeated_points_change_nothing() {
     let Some(easel) = Easel::gpu() else { return };
     let corners = [[30.1, 40.7], [100.3, 120.9], [170.7, 30.3]];
     let repeated = |times: usize| -> Vec<[f64; 2]> { corners.iter().flat_map(|&point| vec![point; times]).collect() };
+    let resting = Curve::bezier([corners[1]; 3]).unwrap().with_weights([1.0, 0.7, 1.0]).unwrap();
     let curves = [
         ("twice", line(&repeated(2))),
         ("40 times", line(&repeated(40))),
+        ("3,000 times", line(&repeated(3000))),
         ("B-spline", Curve::bspline(repeated(4)).unwrap()),
+        ("tripled", Curve::bspline(repeated(3)).unwrap()),
+        ("weighted", Curve::path([line(&corners[..2]), resting, line(&corners[1..])]).unwrap()),
     ];
     let mut faults = Vec::new();
     for (cap, join) in [(Cap::Butt, Join::Miter), (Cap::Round, Join::Round), (Cap::Square, Join::Bevel)] {
-        for opacity in [1.0, 0.5] {
+        for (opacity, quality) in [(1.0, Quality::default()), (0.5, Quality::default()), (1.0, Quality::Segments(256))]
+        {
+            let easel = easel.with_quality(quality);
             let stroke = black(12.0).with_cap(cap).with_join(join).with_opacity(opacity);
             let expected = easel.draw(&line(&corners), &stroke);
             faults.extend(curves.iter().filter_map(|(name, curve)| {
-                easel.draw(curve, &stroke).mismatch(&expected, 0.1, &format!("{name} {cap:?} {opacity}"))
+                easel.draw(curve, &stroke).mismatch(&expected, 0.1, &format!("{name} {cap:?} {opacity} {quality:?}"))
             }));
         }
     }
@@ -175,4 +181,13 @@ fn a_smooth_curve_gets_no_miter_spike() {
         let picture = easel.draw(&thin, &black(30.0).with_join(Join::Miter));
         assert!(picture.column(163) > 10.0 && picture.column(167) == 0.0, "{}", picture.keep("spike"));
     }
+}
+
+#[test]
+fn a_tripled_end_keeps_its_cap_when_zoomed() {
+    let Some(gpu) = Easel::gpu() else { return };
+    let easel = gpu.with_camera(splinecast::Camera::flat([19.3, 24.35], [21.3, 25.85]));
+    let curve = Curve::bspline([[20.3, 25.1], [20.3, 25.1], [20.3, 25.1], [30.0, 60.0], [90.0, 70.0]]).unwrap();
+    let expected = easel.draw(&line(&[[20.3, 25.1], [30.0, 60.0]]), &black(30.0));
+    easel.draw(&curve, &black(30.0).with_join(Join::Miter)).assert_matches(&expected, 0.3, "cap");
 }

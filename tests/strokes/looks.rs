@@ -162,3 +162,27 @@ fn the_scale_factor_enlarges_pixel_units_only() {
         dense.draw(&curve, &given).assert_matches(&easel.draw(&curve, &seen), 0.01, name);
     }
 }
+
+#[test]
+fn colour_by_direction_holds_where_a_curve_doubles_back() {
+    let Some(easel) = Easel::gpu() else { return };
+    let there_and_back = Curve::bezier([[20, 75], [260, 75], [20, 75]]).unwrap();
+    easel.draw(&there_and_back, &black(14.0).with_paint(Paint::Direction)).assert_color(143, 75, [255, 0, 0]);
+}
+
+#[test]
+fn width_and_colour_start_afresh_at_a_seam() {
+    let Some(gpu) = Easel::gpu() else { return };
+    let square = line(&[[40.0, 30.0], [160.0, 30.0], [160.0, 120.0], [40.0, 120.0]]).with_closed(true).unwrap();
+    let ring = Curve::ellipse([100, 75], [50, 0], [0, 50]).unwrap();
+    let colors = [[255, 0, 0], [255, 0, 0], [0, 0, 255], [0, 0, 255]].map(Color::from);
+    for easel in [gpu.on_cpu(), gpu] {
+        // The column crosses the first side and the third.
+        let expected = (2.0 + 16.0 * 30.5 / 480.0) + (2.0 + 16.0 * (240.0 + 89.5) / 480.0);
+        let found = easel.draw(&square, &black(2.0).with_widths(&[2.0, 18.0])).column(70);
+        assert!((found - expected).abs() < 0.1, "{found} px, not {expected}");
+        let picture = easel.draw(&ring, &black(14.0).with_paint(Paint::Gradient(&colors)));
+        picture.assert_color(150, 77, [255, 0, 0]);
+        picture.assert_color(150, 72, [0, 0, 255]);
+    }
+}

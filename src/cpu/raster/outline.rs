@@ -15,6 +15,9 @@ const TOLERANCE: f64 = 0.03;
 /// Joints that are fewer pixels apart count as one, because their direction is only rounding.
 const SAME_PLACE: f64 = 1e-6;
 
+/// The pixels of a segment that is there only to make a join.
+pub(super) const HAIR: f64 = 0.01;
+
 /// A vertex of the centre line in pixels, with half the stroke's width there.
 #[derive(Clone, Copy)]
 pub(super) struct Joint {
@@ -46,9 +49,17 @@ pub(super) struct Outliner {
 impl Outliner {
     pub fn add(&mut self, canvas: &mut Canvas, joints: impl Iterator<Item = Joint>, ends: Ends) {
         self.gather(joints);
-        let Some(last) = self.joints.len().checked_sub(1) else { return };
+        let Some(mut last) = self.joints.len().checked_sub(1) else { return };
         self.sides.iter_mut().for_each(Vec::clear);
         let (caps, facing) = match ends {
+            // A taper has two widths at its seam, so it ends just past the join there.
+            Ends::Closed if last > 1 && self.joints[0].radius != self.joints[last].radius => {
+                let (seam, onward) = (self.joints[last], self.segments[0].0);
+                self.joints.push(Joint { at: seam.at + HAIR * onward, ..seam });
+                self.segments.push((onward, HAIR));
+                last += 1;
+                ([Cap::Butt; 2], onward)
+            }
             Ends::Closed if last > 1 => {
                 (1..=last).for_each(|index| self.join(index, index % last));
                 self.sides[1].reverse();

@@ -5,7 +5,7 @@ use glam::{DVec2, Vec3, Vec4};
 use super::{
     canvas::Canvas,
     dashes::Pattern,
-    outline::{Ends, Joint, Outliner, aliased_line, cross},
+    outline::{Ends, HAIR, Joint, Outliner, aliased_line, cross},
     ruler::Ruler,
     runs::{Node, Run, Runs},
     shading::Shading,
@@ -160,7 +160,7 @@ impl Brush<'_> {
         } else {
             canvas.stencil(|canvas| {
                 for (run, nodes) in chosen() {
-                    bands(projection, subject, nodes, *native, |joints, is_first, color| {
+                    bands(projection, subject, nodes, run.closed, *native, |joints, is_first, color| {
                         // Each band's round end fills the joint, and the next band covers the rest of it.
                         let caps = [if is_first { Cap::Square } else { Cap::Butt }, Cap::Round];
                         outliner.add(canvas, joints.into_iter(), Ends::Caps { caps, facing: run.facing });
@@ -204,6 +204,7 @@ fn bands(
     projection: &Projection,
     subject: &Subject,
     nodes: &[Node],
+    closed: bool,
     native: bool,
     mut visit: impl FnMut(Vec<Joint>, bool, Vec4),
 ) {
@@ -211,7 +212,9 @@ fn bands(
         let joint = joint(projection, subject, node);
         Joint { radius: if native { 0.5 } else { joint.radius } + 1.5, ..joint }
     };
-    for index in 1..nodes.len() {
+    // The last band runs on over the first, so a loop starts half way round, where their colours agree.
+    let first: usize = if closed { nodes.len().div_ceil(2) } else { 1 };
+    for index in (first..nodes.len()).chain(1..first) {
         let (a, b, [from, to]) = (&nodes[index - 1], &nodes[index], subject.shading.of_segment(nodes, index));
         let count = f64::from((to - from).abs().max_element() / BAND).min(a.step_to(b).length()).ceil().max(1.0);
         for band in 0..count as u32 {
@@ -219,12 +222,13 @@ fn bands(
             let mut joints = vec![widened(&a.towards(b, start)), widened(&a.towards(b, end))];
             let last = joints[1];
             // A miter or a square cap reaches beyond the round end.
-            if let Some(next) = nodes.get(index + 1).filter(|_| last.join == Join::Miter) {
-                joints.push(Joint { at: last.at + 0.01 * b.step_to(next).normalize_or_zero(), ..last });
-            } else if end == 1.0 && index + 1 == nodes.len() {
+            let next = nodes.get(index + 1).or(closed.then(|| &nodes[1]));
+            if let Some(next) = next.filter(|_| last.join == Join::Miter) {
+                joints.push(Joint { at: last.at + HAIR * b.step_to(next).normalize_or_zero(), ..last });
+            } else if end == 1.0 && next.is_none() {
                 joints.push(Joint { at: last.at + last.radius * a.step_to(b).normalize_or_zero(), ..last });
             }
-            visit(joints, index == 1 && band == 0, from.lerp(to, middle as f32));
+            visit(joints, !closed && index == 1 && band == 0, from.lerp(to, middle as f32));
         }
     }
 }
