@@ -77,6 +77,11 @@ fn every_form_gives_the_same_curve() {
         table("x,y\n", "{x},{y} // a note\n"),
         table("", "{x} {y} // 1 note\n"),
         clean.clone() + "\nTemperature,21.5\n",
+        table("WING\n", "{x} {y}\n") + "\n26/10/2001 see the report\n",
+        table("WING\n", "{x} {y}\n") + "\n20 nov 2005\nchanged\n0.1 0.2 -> 0.1 0.3\n(15%)\n",
+        table("WING\n", "{x}\t{y}\n").replace("2\t", "2  "),
+        table("WING T100\n-2.0 3.0 -2.5 3.5\n", "{x} {y}\n"),
+        table("WING\n-2.0 3.0 -2.5 3.5\n", "{x} {y}\n"),
         clean.replace('-', "−") + ",\nNaN,NaN\nExported by hand\n",
         clean.replace("\n2,", "\nx,y\n２,"),
     ];
@@ -123,6 +128,7 @@ fn a_faulty_row_is_an_error_with_its_line() {
     }
     assert_eq!(refused("x,y\n0 mm,1.5 mm\n2 mm,3 mm\n", "0 mm").line(), Some(2));
     assert_eq!(refused("0.5x,1\n2,3\n4,5\n", "0.5x").line(), Some(1));
+    assert_eq!(refused("x,y\n0,1\n2,3\n\n4,5x\n", "5x").line(), Some(5));
     assert_eq!(refused("WING\n1.0 O.5\n2 3\n4 5\n", "O.5").line(), Some(2));
     assert_eq!(refused("x;y\n0,5;1\n2.5;3\n", "2.5").line(), Some(3));
 }
@@ -261,12 +267,6 @@ fn lednicer_aerofoils_are_one_outline() {
     );
     let in_percent = "WING\n5 5\n0 0\n25 6\n50 9\n75 6\n100 0\n25 -2\n50 -3\n75 -2\n100 0\n";
     assert_eq!(coordinates(in_percent, &lines())[6..12], [25.0, 6.0, 0.0, 0.0, 25.0, -2.0]);
-}
-
-#[test]
-fn the_domain_of_an_mses_aerofoil_is_no_point() {
-    let points = table("", "{x} {y}\n").repeat(3);
-    assert_eq!(only(&read(format!("WING\n-2.0 3.0 -2.5 3.5\n{points}"))), only(&read(&points)));
 }
 
 #[test]

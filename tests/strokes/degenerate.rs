@@ -184,6 +184,15 @@ fn a_smooth_curve_gets_no_miter_spike() {
 }
 
 #[test]
+fn a_tripled_corner_keeps_its_miter_on_the_cpu() {
+    let Some(gpu) = Easel::gpu() else { return };
+    let (easel, stroke) = (gpu.on_cpu().with_quality(Quality::Segments(256)), black(14.0).with_join(Join::Miter));
+    let corners = [[20.3, 25.1], [50.7, 80.2], [82.9, 30.6]];
+    let tripled = Curve::bspline(corners.iter().flat_map(|&point| [point; 3])).unwrap();
+    easel.draw(&tripled, &stroke).assert_matches(&easel.draw(&line(&corners), &stroke), 0.1, "miter");
+}
+
+#[test]
 fn a_tripled_end_keeps_its_cap_when_zoomed() {
     let Some(gpu) = Easel::gpu() else { return };
     let easel = gpu.with_camera(splinecast::Camera::flat([19.3, 24.35], [21.3, 25.85]));

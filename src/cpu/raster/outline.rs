@@ -85,7 +85,10 @@ impl Outliner {
                 let length = last.at.distance(joint.at);
                 if length < SAME_PLACE {
                     last.radius = last.radius.max(joint.radius);
-                    last.join = if joint.join == Join::Round { last.join } else { joint.join };
+                    // The next segment may be hardly longer, and must start from the corner itself.
+                    if joint.join != Join::Round {
+                        (last.at, last.join) = (joint.at, joint.join);
+                    }
                     continue;
                 }
                 self.segments.push(((joint.at - last.at) / length, length));

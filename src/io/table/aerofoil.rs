@@ -1,8 +1,12 @@
 //! Rows of aerofoil files that are no points.
 
-/// Whether the first of the rows with these numbers of values gives the flow's domain, as in MSES.
-pub(super) fn is_domain(counts: &[usize]) -> bool {
-    matches!(counts, [4 | 5, points @ ..] if points.len() >= 10 && points.iter().all(|&count| count <= 2))
+use super::split::Row;
+
+/// MSES gives the sides of a box round the unit chord before the points, and perhaps a fifth number.
+pub(super) fn is_domain(row: &Row<'_>) -> bool {
+    let numbers: Option<Vec<f64>> = row.cells.iter().map(|text| text.parse().ok()).collect();
+    let Some(&[left, right, bottom, top, ref rest @ ..]) = numbers.as_deref() else { return false };
+    left < 0.0 && right > 1.0 && bottom < 0.0 && top > 0.0 && rest.len() <= 1
 }
 
 /// Lednicer's files give two counts, and then both surfaces from the nose. Some list the nose once.

@@ -64,9 +64,8 @@ impl<'a> Layout<'a> {
             first = (at + 1..first).find(|&index| counts[index] > 0).unwrap_or(first);
         } else if first > 0 && is_faulty_point(&rows[first - 1], width, splitter.separator()) {
             first -= 1;
-        } else if first > 0 && splitter.separator() == Separator::Spaces && aerofoil::is_domain(&counts[first..]) {
-            first += 1;
         }
+        first += usize::from(first > 0 && width == 2 && first + 1 < rows.len() && aerofoil::is_domain(&rows[first]));
         let is_title = |(at, row): &(usize, &Row<'_>)| !row.is_comment && header.is_none_or(|header| header.0 != *at);
         let title_lines = rows[..first].iter().enumerate().filter(is_title).count();
         let is_cut_short = rows.iter().filter(|row| !row.is_comment).count() == SAMPLE;

@@ -42,7 +42,7 @@ impl<'a> Table<'a> {
         let (mut point, mut summaries, mut last_line): (Vec<f64>, Summaries, usize) = Default::default();
         while rows.read(&mut row) {
             meter(row.offset);
-            let stands_apart = footer.is_some() || row.line > std::mem::replace(&mut last_line, row.line) + 1;
+            let stands_apart = row.line > std::mem::replace(&mut last_line, row.line) + 1;
             if row.is_comment {
                 document.skip(
                     "rows in comments",
@@ -61,7 +61,8 @@ impl<'a> Table<'a> {
                     continue;
                 }
                 (Ok(()), Some(_)) => return footer.map_or(Ok(groups), |(_, error)| Err(error)),
-                (Err(error), _) if !self.is_footer(&row, stands_apart && !groups.is_empty()) => return Err(error),
+                (Err(error), Some(_)) if groups.is_empty() && !self.is_footer(&row, false) => return Err(error),
+                (Err(error), None) if !self.is_footer(&row, stands_apart && !groups.is_empty()) => return Err(error),
                 (Err(error), _) => {
                     footer.get_or_insert((0, error)).0 += 1;
                     continue;
@@ -129,7 +130,8 @@ impl<'a> Table<'a> {
         !self.columns.ids.contains(&0) && means_total(row.cell(0))
     }
 
-    /// Whether it is prose, and not a point with a fault. Apart from the points, a word and a value will do.
+    /// Whether it is prose, and not a point with a fault. Apart from the points, a word will do, or
+    /// the lack of a number.
     fn is_footer(&self, row: &Row<'_>, stands_apart: bool) -> bool {
         let is_word = |text: &str| {
             text.chars().filter(|letter| letter.is_alphabetic()).count() > 1 && text.parse::<f64>().is_err()
@@ -137,8 +139,10 @@ impl<'a> Table<'a> {
         let has_no_coordinate = !self.columns.axes.iter().any(|&column| cell::is_value(row.cell(column)));
         let spaced = self.rows.separator() == Separator::Spaces;
         let is_sentence = row.width() == 1 || (spaced && row.cells.iter().filter(|text| is_word(text)).count() > 1);
+        let has_stray_word =
+            row.cells.iter().zip(&self.layout.kinds).any(|(text, &kind)| kind != Kind::Text && is_word(text));
         self.is_total(row)
-            || (stands_apart && is_word(row.cell(0)) && self.layout.kinds[0] != Kind::Text)
+            || (stands_apart && (has_stray_word || !row.cells.iter().any(|text| cell::is_number(text))))
             || !row.cells.iter().any(|text| text.contains(char::is_alphanumeric))
             || (row.cells.iter().any(|text| is_word(text)) && (has_no_coordinate || is_sentence))
     }
