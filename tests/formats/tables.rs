@@ -179,6 +179,7 @@ fn dates_serve_as_an_axis() {
     ] {
         assert_eq!(coordinates(&format!("level,day\n5,{first}\n6,{second}\n"), &lines()), [0.0, 5.0, 3.0, 6.0]);
     }
+    assert!(read("date,level\n45304,1\n45336,2\n").notices()[0].contains("not read as dates"));
     assert_eq!(coordinates("23:59:59,1\n00:00:01,2\n", &lines()), [0.0, 1.0, 2.0, 2.0]);
     let sales = only(&read("date,sales\n2024-01-01,1200\n2024-01-02,1210\n2024-01-03,1900\n2024-01-04,1205\n"));
     (0..=30).map(|step| f64::from(step) / 10.0).for_each(|day| near([sales.point(day)[0]], [day]));

@@ -20,6 +20,7 @@ mod wrapping;
 
 pub use self::curve::TableCurve;
 use self::{
+    header::Meaning,
     layout::{Kind, Layout},
     split::Splitter,
     values::{Group, Table},
@@ -89,6 +90,11 @@ impl Table<'_> {
                 "the coordinates are the columns {}; --columns chooses others",
                 layout.describe_all(columns.axes.clone())
             ));
+        }
+        for &column in columns.axes.iter().filter(|&&column| layout.names[column].meaning == Meaning::Date) {
+            if layout.kinds[column] == Kind::Number {
+                document.note(format!("column {} holds numbers, which are not read as dates", layout.describe(column)));
+            }
         }
         if !columns.ids.is_empty() && self.options.id_column.is_none() && !layout.is_ours() {
             document.note(format!(
