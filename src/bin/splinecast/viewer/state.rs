@@ -128,6 +128,11 @@ impl Viewer {
         self.rig.map(|rig| rig.camera(self.viewport().size()))
     }
 
+    pub fn frame_content(&mut self) {
+        let framed = Rig::framing(&self.content, self.settings.controls, self.viewport());
+        (self.rig, self.framed) = (self.check(framed), true);
+    }
+
     /// Says something in the window and on standard error.
     pub fn tell(&mut self, message: String) {
         log::warn!("{message}");

@@ -27,6 +27,16 @@ impl egui::DroppedFile for Dropped {
     }
 }
 
+fn keystroke(key: Key) -> [Event; 2] {
+    [true, false].map(|pressed| Event::Key {
+        key,
+        physical_key: None,
+        pressed,
+        repeat: false,
+        modifiers: Modifiers::NONE,
+    })
+}
+
 struct Session {
     viewer: Viewer,
     folder: TempDir,
@@ -84,14 +94,7 @@ impl Session {
     }
 
     fn press_enter(&mut self) {
-        let key = |pressed| Event::Key {
-            key: Key::Enter,
-            physical_key: None,
-            pressed,
-            repeat: false,
-            modifiers: Modifiers::NONE,
-        };
-        self.send([key(true), key(false)]);
+        self.send(keystroke(Key::Enter));
     }
 
     /// Types over the first field that shows `old`.
@@ -160,4 +163,19 @@ fn the_source_is_replaced_only_by_the_button_that_says_so() {
     assert!(!session.viewer.watch.has_changed() && !session.viewer.watch.has_changed(), "its own save is no change");
     session.viewer.act(Action::Quit);
     assert!(session.viewer.wants_to_quit, "nothing is unsaved");
+}
+
+#[test]
+fn a_key_counts_in_the_frame_that_frames_the_content() {
+    let zoomed = |prepare: fn(&mut Viewer), keys: &[Key]| {
+        let mut session = Session::of(r#""type": "bezier""#);
+        prepare(&mut session.viewer);
+        session.run(RawInput { events: keys.iter().copied().flat_map(keystroke).collect(), ..Default::default() });
+        session.viewer.rig.unwrap().pixel_size([1, 1])
+    };
+    let once = zoomed(|_| {}, &[Key::Plus]);
+    assert!(once < zoomed(|_| {}, &[]));
+    assert_eq!(zoomed(|_| {}, &[Key::Minus, Key::F, Key::Plus]), once, "after F");
+    assert_eq!(zoomed(|viewer| viewer.rig = None, &[Key::Plus]), once, "after a load");
+    assert_eq!(zoomed(|viewer| (viewer.rig, viewer.canvas) = (None, Rect::ZERO), &[Key::Plus]), once, "at the start");
 }

@@ -106,7 +106,7 @@ impl Viewer {
 
     pub fn perform(&mut self, action: Action) {
         match action {
-            Action::Frame => self.rig = None,
+            Action::Frame => self.frame_content(),
             Action::Zoom(factor) => {
                 let middle = |[width, height]: [u32; 2]| DVec2::new(width.into(), height.into()) / 2.0;
                 self.move_camera(|rig, size| rig.zoom(factor, middle(size), size));

@@ -15,6 +15,9 @@ use super::Viewer;
 impl Viewer {
     pub(super) fn take_input(&mut self) {
         let (events, dropped) = self.context.input(|input| (input.events.clone(), input.raw.dropped_files.clone()));
+        if self.rig.is_none() && !events.is_empty() {
+            self.frame_content();
+        }
         for event in events {
             match event {
                 Event::Key { key, pressed: true, modifiers, .. }

@@ -4,7 +4,7 @@ use egui::{Align2, Area, Color32, CursorIcon, FontId, Frame, Id, Order, Rect, Ri
 use splinecast::CurveId;
 
 use super::{BAD, PANEL, color32, text};
-use crate::viewer::{Viewer, marks::is_dark, rig::Rig};
+use crate::viewer::{Viewer, marks::is_dark};
 
 impl Viewer {
     pub(super) fn canvas(&mut self, ui: &mut Ui, picture: TextureId) {
@@ -12,8 +12,7 @@ impl Viewer {
         let canvas = egui::emath::GuiRounding::round_to_pixels(ui.max_rect(), self.context.pixels_per_point());
         let resized = std::mem::replace(&mut self.canvas, canvas).size() != canvas.size();
         if self.rig.is_none() || (resized && self.framed) {
-            let framed = Rig::framing(&self.content, self.settings.controls, self.viewport());
-            (self.rig, self.framed) = (self.check(framed), true);
+            self.frame_content();
         }
         ui.painter().image(picture, canvas, Rect::from_min_max(pos2(0.0, 0.0), pos2(1.0, 1.0)), Color32::WHITE);
         self.signs(ui);

@@ -9,7 +9,7 @@ mod text;
 
 use std::f64::consts::TAU;
 
-use egui::{Color32, Frame, Panel, RichText, TextureId, Ui};
+use egui::{Color32, Frame, Panel, Rect, RichText, TextureId, Ui};
 use splinecast::{Color, Paint};
 
 use super::{Viewer, marks::SELECTED};
@@ -58,7 +58,11 @@ impl Viewer {
     /// One frame. `picture` is the texture that the scene will be drawn into.
     pub fn update(&mut self, ui: &mut Ui, picture: TextureId) {
         self.finish_jobs();
-        self.take_input();
+        // Input needs a camera, which needs the canvas's size.
+        let is_laid_out = self.canvas != Rect::ZERO;
+        if is_laid_out {
+            self.take_input();
+        }
         if let Some(hair) = self.content.hair.as_mut().filter(|hair| hair.live.is_some()) {
             hair.phase = (hair.phase + WIND_SPEED * f64::from(ui.input(|input| input.stable_dt).min(0.2))) % TAU;
             self.context.request_repaint();
@@ -71,6 +75,9 @@ impl Viewer {
             Panel::bottom("caption").frame(frame).resizable(false).show(ui, |ui| self.caption(ui));
         }
         egui::CentralPanel::no_frame().show(ui, |ui| self.canvas(ui, picture));
+        if !is_laid_out {
+            self.take_input();
+        }
         self.dialog();
         // A drag on a widget, or typing into one, is one step to undo.
         if !(ui.input(|input| input.pointer.any_down()) || self.context.egui_wants_keyboard_input()) {
