@@ -13,6 +13,7 @@ mod overlays;
 mod parallel;
 pub(crate) mod pieces;
 mod polylines;
+mod prefetch;
 #[cfg(feature = "raster")]
 pub(crate) mod raster;
 mod screen;

@@ -287,6 +287,12 @@ impl Scene {
         })
     }
 
+    /// The slots that follow this curve's, as far as they lie together.
+    pub(crate) fn slots_after(&self, id: CurveId) -> &[Option<Entry>] {
+        let next = id.index as usize + 1;
+        self.blocks.get(next / BLOCK_LEN).and_then(|block| block.get(next % BLOCK_LEN..)).unwrap_or_default()
+    }
+
     /// All entries in drawing order.
     pub(crate) fn entries(&self) -> impl Iterator<Item = (CurveId, &Entry)> {
         let by_id = self.runs_by_id(BLOCK_LEN).flatten();

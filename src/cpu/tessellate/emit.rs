@@ -9,7 +9,10 @@ use super::{
     judge::Lens,
     writer::{Stop, Writer},
 };
+use crate::cpu::prefetch::prefetch;
 
+/// How many vertices ahead the output is fetched.
+const LOOK_AHEAD: usize = 128;
 const RAMP: [f64; LANES + 1] = [0.0, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0, 8.0];
 
 /// Writes the spans at `places`, which have `N` control points.
@@ -51,11 +54,13 @@ pub(super) fn spans<S: Simd, const N: usize>(
         let mut steps = f64x8::from_slice(simd, &RAMP[first_step..][..LANES]);
         let vectors = x.as_chunks_mut().0.iter_mut().zip(y.as_chunks_mut().0).zip(t.as_chunks_mut().0);
         for (index, ((x, y), t)) in vectors.enumerate() {
+            [&*x, y, t].into_iter().for_each(|values| prefetch(values, LOOK_AHEAD));
             let local = steps * strides[lane];
             let scale = if kind.rational { 1.0 / horner(&terms[3], lane, local) } else { load(simd, &[1.0; LANES]) };
             (horner(&terms[0], lane, local) * scale + origin[0][lane]).store_array(x);
             (horner(&terms[1], lane, local) * scale + origin[1][lane]).store_array(y);
             if let Some(z) = z.as_chunks_mut().0.get_mut(index) {
+                prefetch(z, LOOK_AHEAD);
                 (horner(&terms[2], lane, local) * scale + origin[2][lane]).store_array(z);
             }
             (local * rises[lane] + range[0][lane]).store_array(t);

@@ -8,14 +8,15 @@ use super::{
     writer::{Stop, Writer},
 };
 use crate::{
-    Curve, CurveId, Stroke,
-    cpu::{parallel::Run, pieces::Cutter},
+    Curve, CurveId, Scene, Stroke,
+    cpu::{
+        parallel::Run,
+        pieces::Cutter,
+        prefetch::{prefetch, prefetch_start},
+    },
     curve::Form,
     scene::{Entry, Margin},
 };
-
-/// The number of curves that are fetched together.
-const LOOK_AHEAD: usize = 32;
 
 /// One value of each span.
 pub(super) type Lanes = [f64; LANES];
@@ -66,7 +67,8 @@ pub(super) struct Spans {
     pub kind: Kind,
 }
 
-pub(super) fn tessellate(cutter: &Cutter, run: &Run, writer: &mut Writer) -> Result<(), Stop> {
+pub(super) fn tessellate(scene: &Scene, cutter: &Cutter, run: &Run, writer: &mut Writer) -> Result<(), Stop> {
+    let next_run = run.last().map_or(&[][..], |&(id, _)| scene.slots_after(id));
     let mut queue = Queue {
         level: Level::new(),
         lens: Lens::new(cutter),
@@ -77,39 +79,34 @@ pub(super) fn tessellate(cutter: &Cutter, run: &Run, writer: &mut Writer) -> Res
         writer,
     };
     let mut last_stroke: Option<&Stroke> = None;
-    for some in run.chunks(LOOK_AHEAD) {
-        fetch(some);
-        for member @ (_, entry) in some {
-            if let Some(projection) = &cutter.projection
-                && last_stroke.replace(&entry.stroke) != Some(&entry.stroke)
-            {
-                queue.margin = projection.margin(&entry.stroke);
-            }
-            queue.curve(member)?;
+    for (index, member @ (_, entry)) in run.iter().enumerate() {
+        prefetch(next_run, index);
+        fetch_ahead(&run[index..]);
+        if let Some(projection) = &cutter.projection
+            && last_stroke.replace(&entry.stroke) != Some(&entry.stroke)
+        {
+            queue.margin = projection.margin(&entry.stroke);
         }
+        queue.curve(member)?;
     }
     queue.flush()
 }
 
-/// Reads a little of each array of these curves. Curves made one by one lie all over memory, and
-/// reads that do not depend on each other wait for it together.
-fn fetch(curves: &Run) {
-    let ([(_, first), .., (_, last)], mut bits) = (curves, 0) else { return };
-    if std::ptr::eq(&*first.curve.shape, &*last.curve.shape) {
+/// Curves made one by one lie all over memory. Their shapes are asked for first, and then the arrays
+/// that those point to.
+#[inline(always)]
+fn fetch_ahead(rest: &Run) {
+    let Some([(_, current), .., (_, soon), _, _, _, (_, later)]) = rest.first_chunk::<9>() else { return };
+    if std::ptr::eq(&*current.curve.shape, &*later.curve.shape) {
         return;
     }
-    for (_, entry) in curves {
-        bits ^= (entry.curve.shape.point_count + entry.curve.knots().map_or(0, <[f64]>::len)) as u64;
+    prefetch(std::slice::from_ref(&*later.curve.shape), 0);
+    prefetch_start(soon.curve.coordinates());
+    prefetch_start(soon.curve.weights().unwrap_or_default());
+    if let Form::Nurbs { knots, intervals, .. } = &soon.curve.shape.form {
+        prefetch_start(knots);
+        prefetch_start(intervals);
     }
-    for (_, Entry { curve, .. }) in curves {
-        let Form::Nurbs { knots, intervals, .. } = &curve.shape.form else { continue };
-        let (coordinates, weights) = (curve.coordinates(), curve.weights().unwrap_or(knots));
-        let line = |values: &[f64], line: usize| values[(8 * line).min(values.len() - 1)].to_bits();
-        bits ^= (0..5).fold(0, |bits, index| bits ^ line(coordinates, index));
-        bits ^= (0..4).fold(0, |bits, index| bits ^ line(knots, index) ^ line(weights, index));
-        bits ^= (0..3).fold(0, |bits, index| bits ^ intervals[(8 * index).min(intervals.len() - 1)] as u64);
-    }
-    std::hint::black_box(bits);
 }
 
 struct Queue<'a, 'q, 'w> {
@@ -151,6 +148,8 @@ impl<'a> Queue<'a, '_, '_> {
     fn flat_cubic(&mut self, of: Member<'a>) -> Result<(), Stop> {
         self.switch_to(Kind { order: 4, basis: Basis::Bezier, has_z: false, rational: false })?;
         let lane = self.lane(Place { of, span: 0, follows: false })?;
+        // Curves made in bulk follow each other in one pool.
+        prefetch(of.1.curve.coordinates().as_chunks::<8>().0, 16);
         for (lanes, &point) in self.spans.coordinates.iter_mut().zip(&of.1.curve.coordinates().as_chunks().0[..4]) {
             [lanes[0][lane], lanes[1][lane]] = point;
         }

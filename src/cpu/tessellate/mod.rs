@@ -37,7 +37,7 @@ pub(crate) fn check(scene: &Scene, cutter: &Cutter, limit: u64) -> Result<(), Er
     let mut counts: Vec<u64> = Vec::new();
     let outcome = for_runs(scene, &mut counts, |run, count| {
         let mut writer = Writer::counting();
-        gather::tessellate(cutter, run, &mut writer).map(|()| *count = writer.counted)
+        gather::tessellate(scene, cutter, run, &mut writer).map(|()| *count = writer.counted)
     });
     Stop::into_result(outcome)?;
     at_most(limit, "vertices at this tolerance or number of segments", counts.iter().sum())
@@ -68,7 +68,7 @@ fn fill(scene: &Scene, cutter: &Cutter, polylines: &mut Polylines, allowance: us
             Ok(())
         };
         let mut writer = Writer::new(std::mem::take(slot), &mut make_room);
-        let outcome = gather::tessellate(cutter, run, &mut writer);
+        let outcome = gather::tessellate(scene, cutter, run, &mut writer);
         *slot = writer.part;
         outcome
     })
@@ -103,7 +103,7 @@ pub(crate) fn in_batches(
     };
     let mut writer = Writer::new(Part::default(), &mut make_room);
     let visible: Vec<_> = scene.entries().filter(|(_, entry)| entry.visible).collect();
-    let outcome = gather::tessellate(&cutter, &visible, &mut writer);
+    let outcome = gather::tessellate(scene, &cutter, &visible, &mut writer);
     let mut last = writer.part;
     Stop::into_result(outcome.and_then(|()| deliver(&mut last)))
 }
