@@ -40,9 +40,10 @@ fn chords_suffice(f: Cubic, count: f32) -> bool {
 // from samples of the rest, and keeps them only if every chord passes.
 fn fewest_steps(seen: Sight, safe: f32) -> f32 {
     let s = seen.screen;
-    let a = s.p1.xyz / seen.tolerance;
-    let b = (s.p2.xyz - s.p1.xyz) / seen.tolerance - a;
-    let f = Cubic(a, b, (s.p3.xyz - s.p2.xyz) / seen.tolerance - a - 2.0 * b);
+    let scale = 1.0 / seen.tolerance;
+    let a = s.p1.xyz * scale;
+    let b = (s.p2.xyz - s.p1.xyz) * scale - a;
+    let f = Cubic(a, b, (s.p3.xyz - s.p2.xyz) * scale - a - 2.0 * b);
     let early = max(max(bend_across(f, 0.05), bend_across(f, 0.15)), max(bend_across(f, 0.27), bend_across(f, 0.42)));
     let late = max(max(bend_across(f, 0.95), bend_across(f, 0.85)), max(bend_across(f, 0.73), bend_across(f, 0.58)));
     let guess = ceil(sqrt(0.75 * sqrt(max(early, late))) + 0.1);

@@ -24,9 +24,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     }
     // Only the first piece of a span of the curve starts at a corner.
     let corner = select(0u, WORD_CORNER, (header.y & (header.y - 1u)) == 0u);
-    for (var begin = id.y * EMIT_SLICE; begin < segments; begin += EMIT_SLICE * MOST_SLICES) {
-        emit_steps(h, out, steps, vec2(begin, min(begin + EMIT_SLICE, segments)), slot.first, corner);
-    }
+    emit_steps(h, out, steps, vec2(id.y, MOST_SLICES), slot.first, corner);
     if slot.ends && id.y == 0u {
         emit_end(h, out, slot.first + segments, LAST_PARAMETER);
     }

@@ -74,7 +74,8 @@ fn walk(span: u32, found: Patch, plan: Plan) -> Totals {
             h = piece_hull(at);
             shift = bitcast<vec3f>(patches[at].xyz);
             t_last = patches[at + 1u].y;
-            out = Output(out.word | WORD_PATCHED, shift, patches[at + 1u].x, f32(t_last - patches[at + 1u].x));
+            let t_first = patches[at + 1u].x;
+            out = Output(out.word | WORD_PATCHED, shift, t_first, f32(t_last - t_first), out.first_stored, out.stored);
             look.rounding = bitcast<f32>(patches[at + 1u].w);
             gap_follows = has(patches[at].w, PIECE_GAP_FOLLOWS) && piece + 1u < pieces;
         }
@@ -99,7 +100,7 @@ fn walk(span: u32, found: Patch, plan: Plan) -> Totals {
                 segments = 1u + spare_after(plan, asked) - before;
                 let at_start = totals.leaves == 0u && out.t_first == 0u && (header.y & (header.y - 1u)) == 0u;
                 let first = plan.first + totals.segments + totals.gaps;
-                emit_steps(h, out, Steps(start, width / f32(segments), segments), vec2(0u, segments), first, select(0u, WORD_CORNER, at_start));
+                emit_steps(h, out, Steps(start, width / f32(segments), segments), vec2(0u, 1u), first, select(0u, WORD_CORNER, at_start));
                 // A leaf this small is only still at the eye if it misses the view by a hair.
                 if depth < DEEPEST {
                     report_error(seen, steps, segments);

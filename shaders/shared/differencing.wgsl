@@ -9,15 +9,19 @@ struct Output {
     // Maps the hull's parameter to the span's, as a 32-bit fraction.
     t_first: u32,
     t_scale: f32,
+    // The job's range of vertices. A software driver would load it afresh for each one.
+    first_stored: u32,
+    stored: u32,
 }
 
 fn output_for(word: u32, shift: vec3f) -> Output {
-    return Output(word & ~WORD_RATIONAL, select(shift, vec3(0.0), has(view.flags, VIEW_LOCAL)), 0u, FIXED_ONE);
+    let moved = select(shift, vec3(0.0), has(view.flags, VIEW_LOCAL));
+    return Output(word & ~WORD_RATIONAL, moved, 0u, FIXED_ONE, job.first_stored, job.stored);
 }
 
-fn store_vertex(index: u32, position: vec3f, word: u32, parameter: u32) {
-    let slot = index - job.first_stored;
-    if slot < job.stored {
+fn store_vertex(out: Output, index: u32, position: vec3f, word: u32, parameter: u32) {
+    let slot = index - out.first_stored;
+    if slot < out.stored {
         vertices[slot] = Vertex(position, word);
         parameters[slot] = parameter;
     }
@@ -25,15 +29,17 @@ fn store_vertex(index: u32, position: vec3f, word: u32, parameter: u32) {
 
 // The end is the last coefficient itself, so that it is exact.
 fn emit_end(h: Hull, out: Output, index: u32, parameter: u32) {
-    store_vertex(index, place(h, h.p5) + out.shift, out.word | WORD_LAST, parameter);
+    store_vertex(out, index, place(h, h.p5) + out.shift, out.word | WORD_LAST, parameter);
 }
 
-// Writes steps `range.x` up to `range.y`; step 0 goes to `first`, and is a corner if `corner` says so.
-fn emit_steps(h: Hull, out: Output, steps: Steps, range: vec2u, first: u32, corner: u32) {
+// Writes slice `slices.x` of the steps, and every `slices.y`th after it. Step 0 goes to `first`, and is a
+// corner if `corner` says so.
+fn emit_steps(h: Hull, out: Output, steps: Steps, slices: vec2u, first: u32, corner: u32) {
     // High powers, and weights that differ, magnify rounding over a long stretch of the span.
     let touchy = (QUINTICS && h.quintic) || (RATIONALS && h.rational);
     let run = select(LONGEST_RUN, clamp(steps.count / 4u, 1u, LONGEST_RUN), touchy);
-    for (var begin = range.x; begin < range.y; begin += run) {
+    var begin = slices.x * EMIT_SLICE;
+    while begin < steps.count {
         let a = taylor(h, steps.start + f32(begin) * steps.step, steps.step);
         var moved = vec4(0.0);
         var d1 = a.a1 + (a.a2 + (a.a3 + (a.a4 + a.a5)));
@@ -41,10 +47,11 @@ fn emit_steps(h: Hull, out: Output, steps: Steps, range: vec2u, first: u32, corn
         var d3 = 6.0 * a.a3 + (36.0 * a.a4 + 150.0 * a.a5);
         var d4 = 24.0 * a.a4 + 240.0 * a.a5;
         let d5 = 120.0 * a.a5;
-        let end = min(begin + run, range.y);
+        let slice_end = (begin / EMIT_SLICE + 1u) * EMIT_SLICE;
+        let end = min(begin + run, min(slice_end, steps.count));
         for (var i = begin; i < end; i++) {
             let parameter = out.t_first + u32((steps.start + f32(i) * steps.step) * out.t_scale);
-            store_vertex(first + i, place(h, a.a0 + moved) + out.shift, out.word | select(0u, corner, i == 0u), parameter);
+            store_vertex(out, first + i, place(h, a.a0 + moved) + out.shift, out.word | select(0u, corner, i == 0u), parameter);
             moved += d1;
             d1 += d2;
             d2 += d3;
@@ -53,5 +60,6 @@ fn emit_steps(h: Hull, out: Output, steps: Steps, range: vec2u, first: u32, corn
                 d4 += d5;
             }
         }
+        begin = end + select(0u, (slices.y - 1u) * EMIT_SLICE, end == slice_end);
     }
 }
