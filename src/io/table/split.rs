@@ -60,12 +60,15 @@ impl<'a> Splitter<'a> {
         // Of equals the last wins, which also serves a table of one column.
         let best = [Separator::Spaces, bar, comma, semicolon, tab].into_iter().max_by_key(score).unwrap_or(tab);
         // Tabs that line up columns come in runs of different lengths, or give way to spaces in some rows.
-        let widths = |separator| {
-            with(separator).sample().into_iter().filter(|row| row.value_count() > 1).map(|row| row.cells.len())
+        let widths = |separator: Separator| -> Vec<usize> {
+            with(separator).sample().iter().filter(|row| row.value_count() > 1).map(|row| row.cells.len()).collect()
         };
-        let is_even = |separator| widths(separator).min() == widths(separator).max();
-        let is_ragged = || !is_even(tab) || widths(tab).count() < widths(Separator::Spaces).count();
-        let aligned = best == tab && is_ragged() && is_even(Separator::Spaces) && score(&Separator::Spaces) > 0;
+        let is_even = |widths: &[usize]| widths.iter().min() == widths.iter().max();
+        let aligned = best == tab && {
+            let [tabbed, spaced] = [tab, Separator::Spaces].map(widths);
+            let is_ragged = !is_even(&tabbed) || tabbed.len() < spaced.len();
+            is_ragged && is_even(&spaced) && score(&Separator::Spaces) > 0
+        };
         // Under a header, cells such as `1.5 mm` are faulty, and no sign of another separator.
         let divides_all = |separator: &Separator| {
             let rows: Vec<Row<'_>> = with(*separator).sample().into_iter().filter(|row| !row.is_comment).collect();
