@@ -119,10 +119,14 @@ fn syntax_error<'a, T: Deserialize<'a>>(error: &serde_json::Error, part: &'a str
     let message = if is_not_finite { "a number is not finite".into() } else { message };
     let cause = message.rsplit_once(" at line ").map_or(&*message, |(cause, _)| cause);
     let cause: String = cause.chars().take(400).collect();
-    let cause: String = match faulty_field::<T>(part) {
-        _ if error.is_eof() => "the file ends too soon".into(),
-        Some(field) if !cause.starts_with("unknown field") => format!("{field}: {cause}"),
-        _ => cause,
+    let cause: String = if error.is_eof() {
+        "the file ends too soon".into()
+    } else if !cause.starts_with("unknown field")
+        && let Some(field) = faulty_field::<T>(part)
+    {
+        format!("{field}: {cause}")
+    } else {
+        cause
     };
     malformed(format!("{cause} (column {})", column.count() + 1)).at_line(line_at(text, offset))
 }
