@@ -61,9 +61,12 @@ impl<'a> Table<'a> {
                     continue;
                 }
                 (Ok(()), Some(_)) => return footer.map_or(Ok(groups), |(_, error)| Err(error)),
-                (Err(error), Some(_)) if groups.is_empty() && !self.is_footer(&row, false) => return Err(error),
-                (Err(error), None) if !self.is_footer(&row, stands_apart && !groups.is_empty()) => return Err(error),
                 (Err(error), _) => {
+                    let has_points = !groups.is_empty();
+                    let continues_footer = has_points && footer.is_some();
+                    if !continues_footer && !self.is_footer(&row, has_points && stands_apart) {
+                        return Err(error);
+                    }
                     footer.get_or_insert((0, error)).0 += 1;
                     continue;
                 }
