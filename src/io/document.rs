@@ -116,6 +116,29 @@ impl Document {
         self.items.push(item);
     }
 
+    /// Adds another document's items on top, with its notices and what it skipped.
+    ///
+    /// Their coordinates stay as they are, and count in this document's axes and units. A document
+    /// that is still [`new`](Self::new) takes the other's. The result has a sentence for each
+    /// way in which the other disagrees.
+    pub fn append(&mut self, other: Self) -> Vec<String> {
+        if *self == Self::new() {
+            *self = other;
+            return Vec::new();
+        }
+        let mut mismatches: Vec<String> = Vec::new();
+        if other.y_down != self.y_down {
+            mismatches.push("its y axis runs against the first file's, so it appears upside down".into());
+        }
+        if let Some((own, first)) = other.units().zip(self.units()).filter(|(own, first)| own != first) {
+            mismatches.push(format!("it is in {own} and the first file in {first}; --units converts both"));
+        }
+        other.skipped.into_iter().for_each(|(kind, count)| *self.skipped.entry(kind).or_default() += count);
+        other.notices.into_iter().for_each(|notice| self.note(notice));
+        self.items.extend(other.items);
+        mismatches
+    }
+
     /// The items, with later ones over earlier ones.
     pub fn items(&self) -> &[Item] {
         &self.items

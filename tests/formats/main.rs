@@ -3,6 +3,7 @@
 #![cfg(feature = "io")]
 
 mod dxf;
+mod merging;
 mod mutations;
 mod obj_and_bcurve;
 mod output;
