@@ -28,19 +28,27 @@
 
 mod cpu;
 mod curve;
-mod error;
 #[cfg(feature = "gpu")]
 pub mod gpu;
 mod headless;
 #[cfg(feature = "io")]
 pub mod io;
+mod output;
+mod query;
 mod scene;
+mod stroke;
+mod subdivide;
+mod view;
 
-pub use cpu::*;
-pub use curve::*;
-pub use error::Error;
-pub use headless::*;
-pub use scene::*;
+pub use curve::{
+    Bounds, Curve, CurveError, EllipticalArc, Family, LengthOptions, LengthStop, Measurement, Nearest, Point, Sample,
+    Sampling, fit,
+};
+pub use headless::{Adapter, Backend, Headless, Validation};
+pub use output::{Image, ImageDifference, Polylines, Strip};
+pub use query::{Framing, Hit, Selection, Side};
+pub use scene::{Arrows, Cap, Color, CurveId, Error, Join, LiveCurves, Paint, Scene, Stroke, Units};
+pub use view::{Camera, DepthDirection, Detail, DrawOptions, Lines, Quality, Viewport};
 
 #[cfg(all(doctest, feature = "gpu", feature = "io"))]
 #[doc = include_str!("../README.md")]

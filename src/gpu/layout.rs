@@ -44,7 +44,7 @@ shared_constants! {
     LONGEST_WALK: u32 = 1024;
     /// Bounds the error of a vertex, as a share of its part's extent.
     ROUNDING: f32 = 2e-6;
-    SOFT_EDGE: f32 = crate::scene::Margin::SOFT_EDGE as f32;
+    SOFT_EDGE: f32 = crate::view::Margin::SOFT_EDGE as f32;
     /// As a share of the arrowhead's length.
     ARROW_HALF_WIDTH: f32 = crate::Stroke::ARROW_HALF_WIDTH;
     MARK_SIZE: f32 = 5.0;

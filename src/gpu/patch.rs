@@ -5,19 +5,16 @@ use glam::{DVec3, Vec4Swizzles};
 
 use super::{
     layout::*,
-    pack::{
-        ball_round,
-        reduce::{self, HIGHEST_DEGREE},
-        style,
-    },
+    pack::{ball_round, style},
     upload::{Chunk, Source},
 };
 use crate::{
     Curve, CurveId, Scene, Stroke, Units,
-    scene::{
-        Margin, Projection,
+    subdivide::{
         hull::{Hull, Sight},
+        reduce::{self, HIGHEST_DEGREE},
     },
+    view::{Margin, Projection},
 };
 
 /// The count word has ten bits for a span's pieces and the gaps between them.

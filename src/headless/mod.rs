@@ -3,16 +3,17 @@
 mod backend;
 #[cfg_attr(not(feature = "gpu"), path = "no_device.rs")]
 mod device;
+mod validation;
 
 use std::{fmt, ops::ControlFlow, sync::Arc};
 
 pub use backend::{Adapter, Backend};
 use device::Device;
+pub use validation::Validation;
 
 use crate::{
-    Camera, Detail, DrawOptions, Error, Image, Polylines, Quality, Scene, Validation, Viewport,
-    cpu::{pieces::Cutter, tessellate},
-    error::at_most,
+    Camera, Detail, DrawOptions, Error, Image, Polylines, Quality, Scene, Viewport, cpu::tessellate,
+    scene::error::at_most, subdivide::pieces::Cutter,
 };
 
 /// Draws and tessellates scenes without a window, on the GPU or the CPU. Its calls block.

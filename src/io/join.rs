@@ -5,7 +5,7 @@ use std::collections::{HashMap, VecDeque};
 use glam::DVec3;
 
 use super::{Document, FileError, Item, error::Result};
-use crate::{Curve, Family, curve::xyz, error::require};
+use crate::{Curve, Family, curve::xyz, scene::error::require};
 
 impl Document {
     /// The document with open curves chained into paths wherever their ends are within `distance`.

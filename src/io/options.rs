@@ -3,7 +3,7 @@
 use std::{fmt, sync::Arc};
 
 use super::{FileError, Format, TableCurve, units::Unit};
-use crate::{Color, error::require};
+use crate::{Color, scene::error::require};
 
 /// How to read a file. The default reads all of it, as it is.
 #[derive(Clone, Debug)]

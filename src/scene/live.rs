@@ -2,13 +2,15 @@
 
 use std::sync::Arc;
 
-use glam::DVec3;
-
-use super::{CurveId, Scene, Stroke, store::check_drawable};
+use super::{
+    CurveId, Scene, Stroke,
+    error::at_most,
+    live_points::{LiveBatch, LiveSlot},
+    store::check_drawable,
+};
 use crate::{
     Curve, Error, Point,
     curve::{Form, basis, xyz},
-    error::at_most,
 };
 
 /// The curves of one call of [`Scene::add_live`], which share one buffer of control points.
@@ -24,22 +26,6 @@ impl LiveCurves {
     pub fn ids(&self) -> &[CurveId] {
         &self.ids
     }
-}
-
-/// Where a live curve's points are.
-#[derive(Clone, Debug)]
-#[cfg_attr(not(feature = "gpu"), allow(dead_code))]
-pub(crate) struct LiveSlot {
-    pub batch: Arc<LiveBatch>,
-    pub first_point: u32,
-}
-
-#[derive(Debug)]
-#[cfg_attr(not(feature = "gpu"), allow(dead_code))]
-pub(crate) struct LiveBatch {
-    pub origin: DVec3,
-    /// The points as first given: offsets from the origin, and weights.
-    pub points: Vec<[f32; 4]>,
 }
 
 impl Scene {

@@ -1,23 +1,24 @@
-//! Curves with styles behind stable ids, the camera, and how finely to tessellate.
+//! Curves with strokes behind stable ids.
 
-mod camera;
+pub(crate) mod bounds;
 mod color;
-pub(crate) mod hull;
+pub(crate) mod error;
+mod id;
 mod live;
-mod projection;
-mod settings;
+mod live_points;
+mod overlays;
+pub(crate) mod parallel;
 mod store;
 mod stroke;
 
-pub use camera::{Camera, DepthDirection};
 pub use color::Color;
+pub use error::Error;
+pub use id::CurveId;
 pub use live::LiveCurves;
 #[cfg(feature = "gpu")]
-pub(crate) use live::{LiveBatch, LiveSlot};
-pub(crate) use projection::{Margin, Projection};
-pub use settings::{DrawOptions, Lines, Quality, Viewport};
+pub(crate) use live_points::{LiveBatch, LiveSlot};
 pub(crate) use store::Entry;
+pub use store::Scene;
 #[cfg(feature = "gpu")]
 pub(crate) use store::unique;
-pub use store::{CurveId, Scene};
 pub use stroke::{Arrows, Cap, Join, Paint, Stroke, Units};

@@ -9,29 +9,13 @@ use std::sync::{
     atomic::{AtomicU64, Ordering},
 };
 
-use super::{Stroke, live::LiveSlot};
+use super::{CurveId, Stroke, error::MAX_COORDINATE, error::at_most, live_points::LiveSlot};
 use crate::{
     Curve, CurveError, Error, Point,
     curve::{Form, pool_of},
-    error::at_most,
 };
 
 const BLOCK_LEN: usize = 512;
-
-/// Names a curve in a [`Scene`], and in clones made since it was added. An id is never reused, not
-/// even after going back to an earlier clone.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct CurveId {
-    index: u64,
-    issuer: u64,
-}
-
-impl CurveId {
-    /// How many curves had been added to the scene before this one.
-    pub fn index(self) -> u64 {
-        self.index
-    }
-}
 
 #[derive(Clone, Debug)]
 pub(crate) struct Entry {
@@ -97,7 +81,7 @@ impl Clone for Scene {
 
 impl Scene {
     /// The largest magnitude of a coordinate that can be drawn.
-    pub const MAX_COORDINATE: f64 = 1e30;
+    pub const MAX_COORDINATE: f64 = MAX_COORDINATE;
     /// The most control points of one curve.
     pub const MAX_POINTS: usize = 1 << 28;
 

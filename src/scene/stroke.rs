@@ -2,11 +2,11 @@
 
 use std::sync::Arc;
 
-use super::Color;
-use crate::{
-    Error,
+use super::{
+    Color,
     error::{at_most, require},
 };
+use crate::Error;
 
 /// How a curve is stroked. The default is 1.5 px wide and solid, with round caps and joins, in a
 /// colour that shows on the background.

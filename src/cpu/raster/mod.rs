@@ -15,8 +15,11 @@ mod runs;
 mod shading;
 mod trace;
 
-use super::{Image, Polylines, pieces::Cutter, tessellate};
-use crate::{Camera, DepthDirection, DrawOptions, Error, Scene, Viewport, scene::Projection};
+use super::tessellate;
+use crate::{
+    Camera, DepthDirection, DrawOptions, Error, Image, Polylines, Scene, Viewport, subdivide::pieces::Cutter,
+    view::Projection,
+};
 
 pub(crate) fn render(
     scene: &Scene,

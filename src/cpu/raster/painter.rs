@@ -13,12 +13,10 @@ use super::{
 };
 use crate::{
     Arrows, Cap, Curve, DrawOptions, Error, Join, Lines, Quality, Stroke, Units,
-    cpu::{
-        bounds::{control_box, quick_box},
-        pieces::Cutter,
-        screen::{Window, half_width, pixels_per_stroke_unit},
-    },
-    scene::{Margin, Projection},
+    scene::bounds::{control_box, quick_box},
+    stroke::width::{half_width, pixels_per_stroke_unit},
+    subdivide::{clip::Window, pieces::Cutter},
+    view::{Margin, Projection},
 };
 
 /// The size and the line width of a vertex mark, in logical pixels.

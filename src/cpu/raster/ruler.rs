@@ -2,7 +2,11 @@
 
 use glam::DVec3;
 
-use crate::{Curve, cpu::horner::Horner, curve::Span, scene::hull::Hull};
+use crate::{
+    Curve,
+    curve::Span,
+    subdivide::{horner::Horner, hull::Hull},
+};
 
 pub(super) struct Ruler<'a> {
     curve: &'a Curve,

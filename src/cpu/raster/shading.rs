@@ -3,7 +3,7 @@
 use glam::{Vec3, Vec4};
 
 use super::{canvas::channels, runs::Node};
-use crate::{Color, Curve, Paint, Stroke, cpu::screen::between};
+use crate::{Color, Curve, Paint, Stroke, stroke::width::between};
 
 /// Segments whose directions have at least this cosine blend their colours where they meet.
 const SMOOTH: f32 = 0.8;

@@ -8,8 +8,8 @@ use super::{
 };
 use crate::{
     Curve, Error, Paint, Stroke,
-    cpu::{pieces::Cutter, screen::Window},
-    scene::Projection,
+    subdivide::{clip::Window, pieces::Cutter},
+    view::Projection,
 };
 
 /// A longer curve is drawn in several parts, to bound the memory.

@@ -7,9 +7,9 @@ use super::{
     convert::{Beziers, load},
     gather::{Lanes, Place, Spans},
     judge::Lens,
+    prefetch::prefetch,
     writer::{Stop, Writer},
 };
-use crate::cpu::prefetch::prefetch;
 
 /// How many vertices ahead the output is fetched.
 const LOOK_AHEAD: usize = 128;

@@ -5,17 +5,15 @@ use fearless_simd::{Level, dispatch};
 use super::{
     LANES, MAX_ORDER, emit,
     judge::Lens,
+    prefetch::{prefetch, prefetch_start},
     writer::{Stop, Writer},
 };
 use crate::{
     Curve, CurveId, Scene, Stroke,
-    cpu::{
-        parallel::Run,
-        pieces::Cutter,
-        prefetch::{prefetch, prefetch_start},
-    },
     curve::Form,
-    scene::{Entry, Margin},
+    scene::{Entry, parallel::Run},
+    subdivide::pieces::Cutter,
+    view::Margin,
 };
 
 /// One value of each span.

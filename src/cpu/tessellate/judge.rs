@@ -8,8 +8,8 @@ use super::{
 };
 use crate::{
     Quality,
-    cpu::pieces::{Cutter, FEW_STEPS, ROUNDING_SHARE},
-    scene::Projection,
+    subdivide::pieces::{Cutter, FEW_STEPS, ROUNDING_SHARE},
+    view::Projection,
 };
 
 /// The power basis loses digits in proportion to the ratio of a span's weights.

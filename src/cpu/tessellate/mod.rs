@@ -14,6 +14,7 @@ mod convert;
 mod emit;
 mod gather;
 mod judge;
+mod prefetch;
 mod writer;
 
 use std::{
@@ -21,8 +22,12 @@ use std::{
     sync::atomic::{AtomicUsize, Ordering},
 };
 
-use super::{Detail, Polylines, parallel::for_runs, pieces::Cutter, polylines::Part};
-use crate::{Error, Scene, error::at_most};
+use crate::{
+    Detail, Error, Polylines, Scene,
+    output::polylines::Part,
+    scene::{error::at_most, parallel::for_runs},
+    subdivide::pieces::Cutter,
+};
 use writer::{Stop, Writer};
 
 const LANES: usize = 8;

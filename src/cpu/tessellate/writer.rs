@@ -1,10 +1,7 @@
 //! Where the tessellator puts its vertices.
 
 use super::{LANES, gather::Place};
-use crate::{
-    CurveId, Error,
-    cpu::{pieces::Cutter, polylines::Part},
-};
+use crate::{CurveId, Error, output::polylines::Part, subdivide::pieces::Cutter};
 
 /// Why tessellation ended early.
 pub(super) enum Stop {

@@ -5,13 +5,13 @@ use std::ops::ControlFlow;
 use super::{COLOR_FORMAT, DEPTH_FORMAT, Offscreen};
 use crate::{
     Camera, DepthDirection, DrawOptions, Error, Image, Scene, Viewport,
-    error::at_most,
     gpu::{
         GpuScene,
         guard::guarded,
         passes::{Draw, Setup},
         readback::Readback,
     },
+    scene::error::at_most,
 };
 
 /// The most bytes of the picture that are read back at once.

@@ -4,15 +4,16 @@ use std::{ops::Range, sync::Arc};
 
 use glam::{DVec3, DVec4, Vec4Swizzles};
 
-use super::{
-    PART_SPANS, Packed, PackedPart, SpanMap,
-    reduce::{self, HIGHEST_DEGREE},
-};
+use super::{PART_SPANS, Packed, PackedPart, SpanMap};
 use crate::{
     Curve,
     curve::{Form, basis, xyz},
     gpu::layout::*,
-    scene::{LiveSlot, hull::Hull},
+    scene::LiveSlot,
+    subdivide::{
+        hull::Hull,
+        reduce::{self, HIGHEST_DEGREE},
+    },
 };
 
 /// The most by which a basis may magnify the rounding of its points. Past it, the CPU converts

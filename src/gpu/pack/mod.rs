@@ -2,7 +2,6 @@
 
 mod geometry;
 mod measure;
-pub mod reduce;
 pub mod style;
 
 use std::{ops::Range, sync::Arc};

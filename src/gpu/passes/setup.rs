@@ -9,7 +9,7 @@ use crate::{
         layout::{self, *},
         pack::style::packed_color,
     },
-    scene::Projection,
+    view::Projection,
 };
 
 /// How much nearer colour is tested than depth is written, as a share of the depth.

@@ -21,8 +21,7 @@ use super::{
 };
 use crate::{
     CurveId, Error, LiveCurves, Scene,
-    error::at_most,
-    scene::{Entry, LiveBatch},
+    scene::{Entry, LiveBatch, error::at_most},
 };
 
 /// A [`Scene`] on the GPU. Any number of [`View`](super::View)s share one.

@@ -9,7 +9,6 @@ use super::View;
 use crate::{
     Error, Hit, Scene,
     curve::xyz,
-    error::require,
     gpu::{
         guard::guarded,
         layout::{Found, Launches, Query, WORD_PART, WORD_SPAN, field, unit_parameter},
@@ -19,6 +18,7 @@ use crate::{
         shaders::{Shader, Variant},
         upload::Source,
     },
+    scene::error::require,
 };
 
 /// A question to the GPU, from [`View::pick`].

@@ -8,13 +8,13 @@ use super::{INKSCAPE, NAMESPACE, cubics};
 use crate::{
     Arrows, Cap, Curve, Error, Join, Paint, Stroke, Units,
     curve::xyz,
-    error::require,
     io::{
         Document, FileError, Item,
         error::Result,
         text::{write_number, write_numbers},
         units::Unit,
     },
+    scene::error::require,
 };
 
 pub(in crate::io) fn write(document: &Document, tolerance: Option<f64>, out: &mut impl Write) -> Result<Vec<String>> {

@@ -2,8 +2,7 @@
 
 use glam::{DVec2, DVec3};
 
-use super::bounds::upper_bound;
-use crate::{Camera, Point, Scene, Units, Viewport, curve::xyz};
+use crate::{Camera, Point, Scene, Units, Viewport, curve::xyz, scene::bounds::upper_bound};
 
 /// The share of the picture's shorter side that stays empty at each edge.
 const BORDER: f64 = 0.04;

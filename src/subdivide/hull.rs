@@ -3,8 +3,10 @@
 use glam::{DVec2, DVec3, DVec4, Vec4Swizzles};
 use smallvec::SmallVec;
 
-use super::{Projection, projection::Margin};
-use crate::curve::{Span, xyz};
+use crate::{
+    curve::{Span, xyz},
+    view::{Projection, projection::Margin},
+};
 
 /// A Bézier span as offsets from `origin`, each multiplied by its weight, which is in w.
 #[derive(Clone, Debug)]

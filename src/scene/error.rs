@@ -1,6 +1,9 @@
 //! Why a scene could not be changed, tessellated or drawn.
 
-use crate::{CurveError, CurveId, Scene};
+use super::CurveId;
+use crate::CurveError;
+
+pub(super) const MAX_COORDINATE: f64 = 1e30;
 
 /// Why a scene could not be changed, tessellated or drawn. The wording of its texts may change.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -13,7 +16,7 @@ pub enum Error {
     StaleId(CurveId),
     #[error("a curve of {dimension} dimensions cannot be drawn: the limit is 3")]
     TooManyDimensions { dimension: usize },
-    #[error("the coordinate {value:e} cannot be drawn: the limit is ±{limit:e}", limit = Scene::MAX_COORDINATE)]
+    #[error("the coordinate {value:e} cannot be drawn: the limit is ±{MAX_COORDINATE:e}")]
     TooFarOut { value: f64 },
     #[error("{name} is {value:?}, but must be {requirement}")]
     BadSetting { name: &'static str, value: f64, requirement: &'static str },

@@ -2,10 +2,11 @@
 
 use rayon::prelude::*;
 
-use crate::{CurveId, Scene, scene::Entry};
+use super::Entry;
+use crate::{CurveId, Scene};
 
 /// A run of visible curves in drawing order.
-pub(super) type Run<'a> = [(CurveId, &'a Entry)];
+pub(crate) type Run<'a> = [(CurveId, &'a Entry)];
 
 /// A run of this many curves stays in the cache between being gathered and being worked on.
 const LONGEST_RUN: usize = 512;
@@ -14,7 +15,7 @@ const SHORTEST_RUN: usize = 32;
 
 /// Does `work` on runs of the visible curves, each with its own slot, in order. `slots` grows to
 /// hold one per run; any beyond are left alone. The error is that of the first run that failed.
-pub(super) fn for_runs<T: Default + Send, E: Send>(
+pub(crate) fn for_runs<T: Default + Send, E: Send>(
     scene: &Scene,
     slots: &mut Vec<T>,
     work: impl Fn(&Run, &mut T) -> Result<(), E> + Sync,

@@ -2,17 +2,16 @@
 
 use glam::{DMat4, DVec2, DVec3, DVec4, Vec4Swizzles};
 
-use super::{
-    bounds::quick_box,
-    horner::Horner,
-    parallel::for_runs,
-    pieces::{Cutter, Piece},
-    screen::{Window, half_width},
-};
 use crate::{
     Camera, CurveId, Error, Quality, Scene, Viewport,
-    error::require,
-    scene::{Entry, Projection},
+    scene::{Entry, bounds::quick_box, error::require, parallel::for_runs},
+    stroke::width::half_width,
+    subdivide::{
+        clip::Window,
+        horner::Horner,
+        pieces::{Cutter, Piece},
+    },
+    view::Projection,
 };
 
 /// How far the searched polylines may lie from the curves, in pixels.

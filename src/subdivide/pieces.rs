@@ -5,20 +5,20 @@
 
 use glam::DVec3;
 
-use super::{Detail, horner::Horner};
+use super::{
+    horner::Horner,
+    hull::{Hull, Sight, wang_steps},
+};
 use crate::{
-    Curve, DepthDirection, Error, Quality, Stroke,
+    Curve, DepthDirection, Detail, Error, Quality, Stroke,
     curve::xyz,
-    scene::{
-        Margin, Projection,
-        hull::{Hull, Sight, wang_steps},
-    },
+    view::{Margin, Projection},
 };
 
 /// A piece of at most this many steps is not worth halving.
-pub(super) const FEW_STEPS: f64 = 64.0;
+pub(crate) const FEW_STEPS: f64 = 64.0;
 /// At least this share of the tolerance is set aside for rounding.
-pub(super) const ROUNDING_SHARE: f64 = 1e-3;
+pub(crate) const ROUNDING_SHARE: f64 = 1e-3;
 /// Halving stops here, where the local parameter runs out of bits.
 const MAX_HALVINGS: u32 = 52;
 /// Above degree 5 the bound is loose, and this many halvings make it tight.

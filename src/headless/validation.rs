@@ -4,8 +4,11 @@ use std::fmt;
 
 use glam::DVec3;
 
-use super::{Polylines, bounds::control_box, horner::Horner};
-use crate::{Adapter, Curve, CurveId, Error, Scene, scene::hull::Hull};
+use crate::{
+    Adapter, Curve, CurveId, Error, Polylines, Scene,
+    scene::bounds::control_box,
+    subdivide::{horner::Horner, hull::Hull},
+};
 
 /// How far vertices lie from their curves at the same parameters. It displays as one line.
 ///

@@ -2,8 +2,7 @@
 
 use glam::{DMat4, DVec2, DVec3, DVec4};
 
-use super::{Projection, Viewport};
-use crate::{Error, Point, curve::xyz, error::require};
+use crate::{Error, Point, Viewport, curve::xyz, scene::error::require};
 
 /// Which end of the depth range, 0 to 1, is nearest to the eye.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -128,25 +127,6 @@ impl Camera {
         viewport.validate()?;
         let (clip_from_view, origin) = self.clip_from_view(viewport.size, direction)?;
         Ok((clip_from_view * DMat4::from_translation(-origin)).to_cols_array_2d())
-    }
-
-    /// Where a world point appears, in pixels from the viewport's top left corner. `None` if it
-    /// lies before the near plane or past the far plane.
-    pub fn project(&self, point: impl Into<Point>, viewport: impl Into<Viewport>) -> Result<Option<[f64; 2]>, Error> {
-        let projection = Projection::new(self, viewport.into(), DepthDirection::Reversed)?;
-        let screen = projection.screen(xyz(&point.into()));
-        Ok(projection.is_in_depth(screen).then(|| projection.pixel(screen).to_array()))
-    }
-
-    /// The world point that appears at a pixel, as deep in the view as `beside`.
-    pub fn unproject(
-        &self,
-        pixel: [f64; 2],
-        beside: impl Into<Point>,
-        viewport: impl Into<Viewport>,
-    ) -> Result<[f64; 3], Error> {
-        let projection = Projection::new(self, viewport.into(), DepthDirection::Reversed)?;
-        Ok(projection.unproject(pixel.into(), xyz(&beside.into())).to_array())
     }
 
     /// Whether depth plays no part.

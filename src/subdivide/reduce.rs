@@ -3,7 +3,7 @@
 use glam::{DVec4, Vec4Swizzles};
 use smallvec::smallvec;
 
-use crate::scene::hull::Hull;
+use super::hull::Hull;
 
 /// The highest degree that the shaders take.
 pub const HIGHEST_DEGREE: usize = 5;

@@ -6,8 +6,8 @@
 
 use glam::{DMat3, DMat4, DVec2, DVec3, DVec4, Vec4Swizzles};
 
-use super::{Camera, DepthDirection, Stroke, Units, Viewport, camera::usable};
-use crate::Error;
+use super::camera::usable;
+use crate::{Camera, DepthDirection, Error, Point, Stroke, Units, Viewport, curve::xyz};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Projection {
@@ -93,6 +93,27 @@ impl Projection {
             Units::Pixels => Margin { pixels: reach * self.scale_factor + Margin::SOFT_EDGE, at_unit_depth: 0.0 },
             Units::World => Margin { pixels: Margin::SOFT_EDGE, at_unit_depth: reach * self.pixels_per_unit },
         }
+    }
+}
+
+impl Camera {
+    /// Where a world point appears, in pixels from the viewport's top left corner. `None` if it
+    /// lies before the near plane or past the far plane.
+    pub fn project(&self, point: impl Into<Point>, viewport: impl Into<Viewport>) -> Result<Option<[f64; 2]>, Error> {
+        let projection = Projection::new(self, viewport.into(), DepthDirection::Reversed)?;
+        let screen = projection.screen(xyz(&point.into()));
+        Ok(projection.is_in_depth(screen).then(|| projection.pixel(screen).to_array()))
+    }
+
+    /// The world point that appears at a pixel, as deep in the view as `beside`.
+    pub fn unproject(
+        &self,
+        pixel: [f64; 2],
+        beside: impl Into<Point>,
+        viewport: impl Into<Viewport>,
+    ) -> Result<[f64; 3], Error> {
+        let projection = Projection::new(self, viewport.into(), DepthDirection::Reversed)?;
+        Ok(projection.unproject(pixel.into(), xyz(&beside.into())).to_array())
     }
 }
 

@@ -3,7 +3,7 @@
 use glam::{DVec3, DVec4, Vec4Swizzles};
 use smallvec::SmallVec;
 
-use crate::scene::hull::Hull;
+use super::hull::Hull;
 
 /// A span that is ready to be evaluated.
 pub(crate) struct Horner {

@@ -13,14 +13,14 @@ use crate::CurveId;
 #[derive(Clone, Default)]
 pub struct Polylines {
     /// Threads fill one part each, so nothing is copied. Empty ones keep their memory.
-    pub(super) parts: Vec<Part>,
+    pub(crate) parts: Vec<Part>,
 }
 
 /// Whole strips, with one array for each coordinate and one for the parameter.
 ///
 /// The first `len` values of each are in use. The rest is room that needs no clearing.
 #[derive(Clone, Default)]
-pub(super) struct Part {
+pub(crate) struct Part {
     pub x: Vec<f64>,
     pub y: Vec<f64>,
     /// Only written for strips that have a z, and only as long as they need.
@@ -32,7 +32,7 @@ pub(super) struct Part {
 
 /// The start of a strip.
 #[derive(Clone, Copy)]
-pub(super) struct Head {
+pub(crate) struct Head {
     pub curve: CurveId,
     pub first: u32,
     pub has_z: bool,

@@ -1,0 +1,13 @@
+//! Where a scene is seen from, and how it is to be drawn.
+
+mod camera;
+mod detail;
+mod options;
+mod projection;
+mod viewport;
+
+pub use camera::{Camera, DepthDirection};
+pub use detail::Detail;
+pub use options::{DrawOptions, Lines, Quality};
+pub(crate) use projection::{Margin, Projection};
+pub use viewport::Viewport;
