@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 
 use crate::{
     curve::{Span, xyz},
-    view::{Projection, projection::Margin},
+    view::{Margin, Projection},
 };
 
 /// A Bézier span as offsets from `origin`, each multiplied by its weight, which is in w.
