@@ -41,8 +41,8 @@ mod subdivide;
 mod view;
 
 pub use curve::{
-    Bounds, Curve, CurveError, EllipticalArc, Family, LengthOptions, LengthStop, Measurement, Nearest, Point, Sample,
-    Sampling, fit,
+    Bounds, Curve, CurveError, Definition, EllipticalArc, Family, LengthOptions, LengthStop, Measurement, Nearest,
+    Point, Sample, Sampling, fit,
 };
 pub use headless::{Adapter, Backend, Headless, Validation};
 pub use output::{Image, ImageDifference, Polylines, Strip};

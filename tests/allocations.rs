@@ -39,10 +39,14 @@ fn a_force_layout_allocates_per_block_not_per_edge() {
     let edges = Curve::bspline([[0.0; 2]; 6]).unwrap().repeated_on(&coordinates).unwrap();
     let ids = scene.add_many(edges, &Stroke::pixels(1.0).with_dashes(&[2.0])).unwrap();
     let snapshot = scene.clone();
+    scene.set_values(&ids, "weight", &coordinates[..EDGES]).unwrap();
+    scene.set_values(&ids, "flow", &coordinates[..6 * EDGES]).unwrap();
     scene.set_coordinates(&ids, &moved).unwrap();
 
     let allocations = ALLOCATIONS.load(Ordering::Relaxed) - before;
     assert!(allocations < EDGES / 25, "{allocations} allocations");
     let first = |scene: &Scene| scene.curve(ids[EDGES - 1]).unwrap().coordinates()[0];
     assert_eq!(first(&scene), first(&snapshot) + 1.0);
+    assert_eq!(scene.curve(ids[1]).unwrap().values("flow"), Some(&[6.0, 7.0, 8.0, 9.0, 10.0, 11.0][..]));
+    assert!(size_of::<Curve>() <= 40, "a curve without values pays one pointer for them");
 }

@@ -60,6 +60,7 @@ impl Curve {
         let divided = points.flat_map(|point| point[..dimension].iter().map(|value| value / point[dimension]));
         let form = self.shape.form.clone();
         Ok(Self::assemble(form, dimension, divided.collect::<Vec<f64>>(), Some(weights), false)?
+            .with_values_of(self)
             .closed_if(self.is_closed()))
     }
 }

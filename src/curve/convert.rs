@@ -1,17 +1,11 @@
 //! The same curve in another family, or run backwards.
 
-use super::{Curve, Form, Point, Span, basis::Matrix};
-
-impl Span {
-    /// This span alone, as a Bézier curve.
-    pub(super) fn into_curve(self) -> Curve {
-        let weights = self.is_rational().then(|| self.weights.to_vec());
-        Curve::derived(Form::Bezier { degree: self.degree() }, self.dimension, &self.coordinates, weights)
-    }
-}
+use super::{Curve, Form, Point, basis::Matrix, lift::Lift};
 
 /// Spans of one degree, laid end to end.
 struct Chain {
+    lift: Lift,
+    /// With the axes that `lift` adds.
     coordinates: Vec<f64>,
     weights: Vec<f64>,
     /// For each span, whether it has a first point of its own.
@@ -19,21 +13,24 @@ struct Chain {
 }
 
 impl Chain {
-    /// Neighbours share a point unless the curve jumps, or `share_weights` is off and they differ
-    /// in weight there.
+    /// Neighbours share a point unless the curve or a value jumps, or `share_weights` is off and they
+    /// differ in weight there.
     fn new(curve: &Curve, degree: usize, share_weights: bool) -> Self {
-        let mut chain = Self { coordinates: Vec::new(), weights: Vec::new(), starts_anew: Vec::new() };
-        for (index, span) in curve.spans().enumerate() {
-            let span = span.raised_to(degree);
+        let mut chain =
+            Self { lift: Lift::of(curve), coordinates: Vec::new(), weights: Vec::new(), starts_anew: Vec::new() };
+        let mut last: usize = 0;
+        for index in 0..curve.span_count() {
+            let span = chain.lift.span(curve, index).raised_to(degree);
             let scale = chain.weights.last().map_or(1.0, |last| last / span.weight(0));
             let anew = index == 0 || curve.jumps_before(index) || !(share_weights || scale == 1.0);
+            let anew = anew || !chain.lift.merge(&mut chain.coordinates, &span);
             let (skipped, scale) = if anew { (0, 1.0) } else { (1, scale) };
             chain.coordinates.extend_from_slice(&span.coordinates[skipped * span.dimension..]);
             chain.weights.extend((skipped..=degree).map(|point| span.weight(point) * scale));
             chain.starts_anew.push(anew);
+            last = chain.coordinates.len() - span.dimension;
         }
         if curve.is_closed() {
-            let last = chain.coordinates.len() - curve.dimension();
             chain.coordinates.copy_within(..curve.dimension(), last);
         }
         chain
@@ -46,20 +43,21 @@ impl Chain {
 
     fn into_curve(self, form: Form, like: &Curve) -> Curve {
         let weights = self.weights.iter().any(|&weight| weight != self.weights[0]).then_some(self.weights);
-        Curve::derived(form, like.dimension(), &self.coordinates, weights).closed_if(like.is_closed())
+        self.lift.lower(form, &self.coordinates, weights).closed_if(like.is_closed())
     }
 }
 
 impl Curve {
     /// Each span as a Bézier curve of its own, rational where it needs to be.
     pub fn to_beziers(&self) -> Vec<Self> {
-        self.spans().map(Span::into_curve).collect()
+        let lift = Lift::of(self);
+        (0..self.span_count()).map(|index| lift.bezier(lift.span(self, index))).collect()
     }
 
     /// The same points at the same parameters, as one NURBS curve.
     ///
     /// A NURBS curve comes back as it is. Any other gets clamped knots, each inner one repeated
-    /// `degree` times, and once more at a jump.
+    /// `degree` times, and once more where the curve or a value jumps.
     pub fn to_nurbs(&self) -> Self {
         match self.shape.form {
             Form::Nurbs { .. } => self.clone(),
@@ -117,13 +115,17 @@ impl Curve {
             Form::Nurbs { degree, knots, .. } => Form::nurbs(*degree, mirrored(knots, self.domain().into_inner())),
             form => form.clone(),
         };
-        let mut coordinates: Vec<f64> = self.control_points().rev().flatten().copied().collect();
-        if self.is_closed() && form.wraps_when_closed() {
-            // The loop must still start at the same place.
-            coordinates.rotate_right(self.degree() % count * dimension);
-        }
-        let weights = self.weights().map(|weights| weights.iter().rev().copied().collect());
-        Self::derived(form, dimension, &coordinates, weights).closed_if(self.is_closed())
+        // A loop must still start at the same place.
+        let turn = if self.is_closed() && form.wraps_when_closed() { self.degree() % count } else { 0 };
+        let backwards = |numbers: &[f64], each: usize| -> Vec<f64> {
+            let mut numbers: Vec<f64> = numbers.rchunks_exact(each).flatten().copied().collect();
+            numbers.rotate_right(turn * each);
+            numbers
+        };
+        let weights = self.weights().map(|weights| backwards(weights, 1));
+        Self::derived(form, dimension, &backwards(self.coordinates(), dimension), weights)
+            .with_values_mapped(self, |numbers| backwards(numbers, 1))
+            .closed_if(self.is_closed())
     }
 
     /// An open path of at least one piece, all of one dimension and none a path.

@@ -1,253 +1,176 @@
-//! What a curve is made of, and reading it back.
+//! A curve as it is written down, and the one conversion each way.
 
-use std::{fmt, sync::Arc};
+use std::str::FromStr;
 
-use super::basis::{self, Matrix};
+use super::{Curve, CurveError, Family, Form, construct::expect_count};
 
-/// A spline of any family and dimension, in f64. A curve that exists is valid.
+/// The fields of a scene file's curve entry, for code that learns the family only at run time.
 ///
-/// Clones share their data, so they are cheap.
-#[derive(Clone)]
-pub struct Curve {
-    pub(crate) shape: Arc<Shape>,
-    /// Holds the coordinates from `start` on. Curves made in bulk share one pool.
-    pub(super) pool: Arc<[f64]>,
-    pub(super) start: usize,
-}
-
-/// All that defines a curve except where its points are.
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Shape {
-    pub form: Form,
-    pub dimension: usize,
-    pub point_count: usize,
-    pub closed: bool,
-    pub weights: Option<Vec<f64>>,
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) enum Form {
-    Polyline,
-    Bezier {
-        degree: usize,
-    },
-    Hermite {
-        tangents: Vec<f64>,
-    },
-    BSpline,
-    CatmullRom {
-        alpha: f64,
-        through_ends: bool,
-    },
-    Beta {
-        bias: f64,
-        tension: f64,
-    },
-    Basis {
-        matrix: Box<Matrix>,
-        step: usize,
-    },
-    Nurbs {
-        degree: usize,
-        knots: Vec<f64>,
-        /// For each span, the index of the knot at its start.
-        intervals: Vec<usize>,
-    },
-    /// No piece is itself a path. The path's own points are those of its pieces, in order.
-    Path {
-        pieces: Vec<Curve>,
-        /// The index of each piece's first span, and last the number of spans.
-        first_spans: Vec<usize>,
-    },
-}
-
-/// The kind of a [`Curve`]. It displays as its `type` in a scene file.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+/// A field that is `None` takes the scene file's default, and one that the family does not have is
+/// an error. [`Curve::definition`] goes the other way.
+///
+/// ```
+/// # use splinecast::Definition;
+/// let mut arch = Definition::new("nurbs".parse()?, 2, vec![0.0, 0.0, 1.0, 4.0, 2.0, 0.0]);
+/// arch.degree = Some(2);
+/// let curve = arch.into_curve()?;
+/// assert_eq!(*curve.point(0.5), [1.0, 2.0]);
+/// assert_eq!(curve.definition().into_curve()?, curve);
+/// # Ok::<(), splinecast::CurveError>(())
+/// ```
+#[derive(Clone, Debug)]
 #[non_exhaustive]
-pub enum Family {
-    /// Straight lines between the points.
-    Polyline,
-    /// One Bézier curve or a chain of them, rational or not.
-    Bezier,
-    /// Cubics through points with given tangents.
-    Hermite,
-    /// The uniform cubic B-spline.
-    BSpline,
-    /// Cubics through the points: uniform, centripetal or chordal.
-    CatmullRom,
-    /// The cubic beta-spline, with bias and tension.
-    Beta,
-    /// Cubics from the caller's own basis matrix.
-    Basis,
-    /// A B-spline with a knot vector, rational or not.
-    Nurbs,
-    /// Curves of other families, end to end.
-    Path,
+pub struct Definition {
+    /// The entry's `type`.
+    pub family: Family,
+    /// The number of coordinates of each point and tangent. A path takes that of its pieces.
+    pub dimension: usize,
+    /// The control points' coordinates, point by point. A path has none.
+    pub points: Vec<f64>,
+    /// As [`Curve::with_closed`] sets it.
+    pub closed: bool,
+    /// Of a NURBS curve, which needs it, or of a chain of Béziers.
+    pub degree: Option<usize>,
+    /// Of a Bézier or NURBS curve.
+    pub weights: Option<Vec<f64>>,
+    /// Of a NURBS curve.
+    pub knots: Option<Vec<f64>>,
+    /// Of a Hermite curve, which needs them, laid out as the points are.
+    pub tangents: Option<Vec<f64>>,
+    /// Of a Catmull-Rom curve.
+    pub alpha: Option<f64>,
+    /// Whether a Catmull-Rom curve reaches its first and last point: the entry's `ends`.
+    pub through_ends: Option<bool>,
+    /// Of a beta-spline.
+    pub bias: Option<f64>,
+    /// Of a beta-spline.
+    pub tension: Option<f64>,
+    /// Of a basis curve, which needs it.
+    pub matrix: Option<[[f64; 4]; 4]>,
+    /// Of a basis curve.
+    pub step: Option<usize>,
+    /// Of a path, which needs them.
+    pub pieces: Option<Vec<Curve>>,
+    /// Each name with its numbers, as [`Curve::with_values`] takes them. On a path, they go to the
+    /// pieces that do not have the name.
+    pub values: Vec<(String, Vec<f64>)>,
 }
 
-impl fmt::Display for Family {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.pad(match self {
-            Self::Polyline => "polyline",
-            Self::Bezier => "bezier",
-            Self::Hermite => "hermite",
-            Self::BSpline => "bspline",
-            Self::CatmullRom => "catmull-rom",
-            Self::Beta => "beta",
-            Self::Basis => "basis",
-            Self::Nurbs => "nurbs",
-            Self::Path => "path",
-        })
-    }
-}
-
-impl Form {
-    pub fn family(&self) -> Family {
-        match self {
-            Self::Polyline => Family::Polyline,
-            Self::Bezier { .. } => Family::Bezier,
-            Self::Hermite { .. } => Family::Hermite,
-            Self::BSpline => Family::BSpline,
-            Self::CatmullRom { .. } => Family::CatmullRom,
-            Self::Beta { .. } => Family::Beta,
-            Self::Basis { .. } => Family::Basis,
-            Self::Nurbs { .. } => Family::Nurbs,
-            Self::Path { .. } => Family::Path,
+impl Definition {
+    /// An open curve with these points, and no other field.
+    pub fn new(family: Family, dimension: usize, points: Vec<f64>) -> Self {
+        Self {
+            family,
+            dimension,
+            points,
+            closed: false,
+            degree: None,
+            weights: None,
+            knots: None,
+            tangents: None,
+            alpha: None,
+            through_ends: None,
+            bias: None,
+            tension: None,
+            matrix: None,
+            step: None,
+            pieces: None,
+            values: Vec::new(),
         }
     }
 
-    /// Whether closing the curve adds spans that wrap round its points.
-    pub fn wraps_when_closed(&self) -> bool {
-        matches!(self, Self::Polyline | Self::BSpline | Self::CatmullRom { .. } | Self::Beta { .. })
+    /// The curve, validated as its family's constructor does.
+    pub fn into_curve(mut self) -> Result<Curve, CurveError> {
+        self.check_fields()?;
+        let values = std::mem::take(&mut self.values);
+        self.into_geometry()?.with_written_values(values)
+    }
+
+    fn into_geometry(self) -> Result<Curve, CurveError> {
+        let Self { family, dimension, closed, .. } = self;
+        let missing = |field: &'static str| CurveError::MissingField { family, field };
+        let count = self.points.len().checked_div(dimension).unwrap_or(0);
+        let form: Form = match family {
+            Family::Path => {
+                let path = Curve::path(self.pieces.ok_or_else(|| missing("pieces"))?)?;
+                return if closed { path.with_closed(true) } else { Ok(path) };
+            }
+            _ if dimension == 0 => return Err(CurveError::NoCoordinates),
+            Family::Polyline => Form::Polyline,
+            Family::Bezier => Form::Bezier { degree: self.degree.unwrap_or(count.saturating_sub(1)) },
+            Family::Hermite => Form::Hermite { tangents: self.tangents.ok_or_else(|| missing("tangents"))? },
+            Family::BSpline => Form::BSpline,
+            Family::CatmullRom => {
+                Form::CatmullRom { alpha: self.alpha.unwrap_or(0.0), through_ends: self.through_ends == Some(true) }
+            }
+            Family::Beta => Form::Beta { bias: self.bias.unwrap_or(1.0), tension: self.tension.unwrap_or(0.0) },
+            Family::Basis => Form::Basis {
+                matrix: Box::new(self.matrix.ok_or_else(|| missing("matrix"))?),
+                step: self.step.unwrap_or(1),
+            },
+            Family::Nurbs => match (self.degree.ok_or_else(|| missing("degree"))?, self.knots) {
+                (degree, Some(knots)) => Form::nurbs(degree, knots),
+                (degree, None) => Form::nurbs_clamped(degree, count),
+            },
+        };
+        expect_count("coordinates for whole points", self.points.len().next_multiple_of(dimension), self.points.len())?;
+        if let Form::Hermite { tangents } = &form {
+            expect_count("coordinates for whole tangents", tangents.len().next_multiple_of(dimension), tangents.len())?;
+        }
+        Curve::assemble(form, dimension, self.points, self.weights, closed)
+    }
+
+    /// Refuses the fields of other families, so that a wrong `type` never draws the wrong curve.
+    fn check_fields(&self) -> Result<(), CurveError> {
+        let given = [
+            ("points", !self.points.is_empty()),
+            ("degree", self.degree.is_some()),
+            ("weights", self.weights.is_some()),
+            ("knots", self.knots.is_some()),
+            ("tangents", self.tangents.is_some()),
+            ("alpha", self.alpha.is_some()),
+            ("ends", self.through_ends.is_some()),
+            ("bias", self.bias.is_some()),
+            ("tension", self.tension.is_some()),
+            ("matrix", self.matrix.is_some()),
+            ("step", self.step.is_some()),
+            ("pieces", self.pieces.is_some()),
+        ];
+        let (family, own) = (self.family, self.family.fields());
+        match given.into_iter().find(|(field, given)| *given && !own.contains(field)) {
+            Some((field, _)) => Err(CurveError::ForeignField { family, field }),
+            None => Ok(()),
+        }
     }
 }
 
 impl Curve {
-    /// The highest degree of a span.
-    pub const MAX_DEGREE: usize = 512;
-    /// The largest magnitude of a coordinate.
-    pub const MAX_COORDINATE: f64 = 1e100;
-    /// The largest ratio between two weights of one curve.
-    pub const MAX_WEIGHT_RATIO: f64 = 1e9;
-    /// The most points that sampling or flattening one curve may give.
-    pub const MAX_SAMPLES: usize = 10_000_000;
-
-    /// Which kind of spline this is.
-    pub fn family(&self) -> Family {
-        self.shape.form.family()
-    }
-
-    /// The number of coordinates of each point.
-    #[inline]
-    pub fn dimension(&self) -> usize {
-        self.shape.dimension
-    }
-
-    /// The degree of the spans; for a path, the highest.
-    pub fn degree(&self) -> usize {
+    /// The fields that give this curve. A path's values are those of its pieces.
+    pub fn definition(&self) -> Definition {
+        let mut fields = Definition::new(self.family(), self.dimension(), Vec::new());
+        (fields.closed, fields.weights) = (self.is_closed(), self.shape.weights.clone());
         match &self.shape.form {
-            Form::Polyline => 1,
-            Form::Bezier { degree } | Form::Nurbs { degree, .. } => *degree,
-            Form::Path { pieces, .. } => pieces.iter().map(Self::degree).max().unwrap_or(0),
-            _ => 3,
+            Form::Path { pieces, .. } => return Definition { pieces: Some(pieces.clone()), ..fields },
+            Form::Polyline | Form::BSpline => {}
+            Form::Bezier { degree } => fields.degree = Some(*degree),
+            Form::Hermite { tangents } => fields.tangents = Some(tangents.clone()),
+            Form::CatmullRom { alpha, through_ends } => {
+                (fields.alpha, fields.through_ends) = (Some(*alpha), through_ends.then_some(true));
+            }
+            Form::Beta { bias, tension } => (fields.bias, fields.tension) = (Some(*bias), Some(*tension)),
+            Form::Basis { matrix, step } => (fields.matrix, fields.step) = (Some(**matrix), Some(*step)),
+            Form::Nurbs { degree, knots, .. } => (fields.degree, fields.knots) = (Some(*degree), Some(knots.clone())),
         }
-    }
-
-    /// Whether the curve ends where it starts, with a join instead of caps.
-    pub fn is_closed(&self) -> bool {
-        self.shape.closed
-    }
-
-    /// The control points as one slice, point by point. A path gives those of all its pieces.
-    #[inline]
-    pub fn coordinates(&self) -> &[f64] {
-        &self.pool[self.start..][..self.shape.point_count * self.shape.dimension]
-    }
-
-    /// The control points, each a slice of [`dimension`](Self::dimension) coordinates.
-    pub fn control_points(&self) -> impl ExactSizeIterator<Item = &[f64]> + DoubleEndedIterator + Clone {
-        self.coordinates().chunks_exact(self.dimension())
-    }
-
-    /// One control point, if there is one at `index`.
-    pub fn control_point(&self, index: usize) -> Option<&[f64]> {
-        self.control_points().nth(index)
-    }
-
-    /// One weight per control point, if the curve is rational. A path's pieces have their own.
-    pub fn weights(&self) -> Option<&[f64]> {
-        self.shape.weights.as_deref()
-    }
-
-    /// The knot vector of a NURBS curve.
-    pub fn knots(&self) -> Option<&[f64]> {
-        match &self.shape.form {
-            Form::Nurbs { knots, .. } => Some(knots),
-            _ => None,
-        }
-    }
-
-    /// The tangents of a Hermite curve, one per control point.
-    pub fn hermite_tangents(&self) -> Option<impl ExactSizeIterator<Item = &[f64]>> {
-        match &self.shape.form {
-            Form::Hermite { tangents } => Some(tangents.chunks_exact(self.dimension())),
-            _ => None,
-        }
-    }
-
-    /// The bias and tension of a beta-spline.
-    pub fn bias_and_tension(&self) -> Option<(f64, f64)> {
-        match self.shape.form {
-            Form::Beta { bias, tension } => Some((bias, tension)),
-            _ => None,
-        }
-    }
-
-    /// A Catmull-Rom curve's knot exponent: 0 is uniform, 0.5 centripetal and 1 chordal.
-    pub fn alpha(&self) -> Option<f64> {
-        match self.shape.form {
-            Form::CatmullRom { alpha, .. } => Some(alpha),
-            _ => None,
-        }
-    }
-
-    /// The one basis matrix of all spans, if there is one: rows for t³, t², t and 1.
-    ///
-    /// A Hermite curve's columns are both end points and then both tangents.
-    pub fn basis_matrix(&self) -> Option<[[f64; 4]; 4]> {
-        match &self.shape.form {
-            Form::Bezier { degree: 3 } if self.weights().is_none() => Some(basis::BEZIER),
-            Form::Hermite { .. } => Some(basis::HERMITE),
-            Form::BSpline => Some(basis::beta(1.0, 0.0)),
-            Form::CatmullRom { alpha: 0.0, .. } => Some(basis::CATMULL_ROM),
-            Form::Beta { bias, tension } => Some(basis::beta(*bias, *tension)),
-            Form::Basis { matrix, .. } => Some(**matrix),
-            _ => None,
-        }
-    }
-
-    /// The pieces of a path. Any other curve is its own only piece.
-    pub fn pieces(&self) -> &[Self] {
-        match &self.shape.form {
-            Form::Path { pieces, .. } => pieces,
-            _ => std::slice::from_ref(self),
-        }
-    }
-
-    /// Whether both are clones of one curve: a test of equality that reads no coordinate.
-    pub(crate) fn is_clone_of(&self, other: &Self) -> bool {
-        Arc::ptr_eq(&self.shape, &other.shape) && Arc::ptr_eq(&self.pool, &other.pool) && self.start == other.start
+        fields.values = self.own_values().map(|(name, numbers)| (name.to_string(), numbers.to_vec())).collect();
+        Definition { points: self.coordinates().to_vec(), ..fields }
     }
 }
 
-impl PartialEq for Curve {
-    fn eq(&self, other: &Self) -> bool {
-        self.is_clone_of(other) || (self.shape == other.shape && self.coordinates() == other.coordinates())
-    }
-}
+impl FromStr for Family {
+    type Err = CurveError;
 
-impl fmt::Debug for Curve {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.debug_struct("Curve").field("shape", &self.shape).field("coordinates", &self.coordinates()).finish()
+    fn from_str(name: &str) -> Result<Self, CurveError> {
+        let found = Self::ALL.into_iter().find(|family| family.name() == name);
+        found.ok_or_else(|| CurveError::UnknownFamily { name: name.chars().take(60).collect() })
     }
 }

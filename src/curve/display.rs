@@ -54,6 +54,7 @@ impl Display for Curve {
             Form::Nurbs { knots, .. } => write_rows(formatter, "; knots", [&knots[..]])?,
             _ => {}
         }
-        self.weights().map_or(Ok(()), |weights| write_rows(formatter, "; weights", [weights]))
+        self.weights().map_or(Ok(()), |weights| write_rows(formatter, "; weights", [weights]))?;
+        self.own_values().try_for_each(|(name, numbers)| write_rows(formatter, &format!("; {name:?}"), [numbers]))
     }
 }

@@ -2,7 +2,7 @@
 
 use std::ops::{Range, RangeInclusive};
 
-use super::{Curve, CurveError, Family, Form, Span, error::require, span::distance};
+use super::{Curve, CurveError, Family, Form, Span, error::require, lift::Lift, span::distance};
 
 impl Curve {
     /// The part between two parameters, which are clamped to the domain. It is open.
@@ -44,7 +44,7 @@ impl Curve {
 
     fn between(&self, range @ [start, end]: [f64; 2]) -> Self {
         if start == end {
-            return Self::derived(Form::Bezier { degree: 0 }, self.dimension(), &self.point(start), None);
+            return Lift::of(self).dot(self, start);
         }
         let [first, last] = self.spans_in(range);
         match &self.shape.form {
@@ -63,16 +63,18 @@ impl Curve {
                 }))
             }
             _ => {
+                let lift = Lift::of(self);
                 let cut = |index: usize| {
                     let [from, to] = range.map(|t| (t - index as f64).clamp(0.0, 1.0));
-                    self.span(index).part(from, to).into_curve()
+                    lift.bezier(lift.span(self, index).part(from, to))
                 };
                 if self.degree() == 0 {
                     return cut(0);
                 }
                 let chain = Self::joined((first..=last).map(cut)).as_chain(self.degree());
                 match self.family() {
-                    Family::Polyline => Self::derived(Form::Polyline, self.dimension(), chain.coordinates(), None),
+                    Family::Polyline => Self::derived(Form::Polyline, self.dimension(), chain.coordinates(), None)
+                        .with_values_of(&chain),
                     _ => chain,
                 }
             }
@@ -146,7 +148,8 @@ impl Curve {
 struct Nurbs {
     degree: usize,
     knots: Vec<f64>,
-    /// All the control points and their weights, held as if they were one span's.
+    lift: Lift,
+    /// From [`Lift::control_points`].
     points: Span,
 }
 
@@ -159,8 +162,8 @@ impl Nurbs {
             let knots = source.knots().unwrap_or_default().to_vec();
             (source, knots)
         };
-        let (coordinates, weights) = (source.coordinates().into(), source.weights().unwrap_or_default().into());
-        Self { degree, knots, points: Span { dimension: curve.dimension(), coordinates, weights } }
+        let lift = Lift::of(&source);
+        Self { degree, knots, points: lift.control_points(&source), lift }
     }
 
     fn multiplicity(&self, t: f64) -> usize {
@@ -179,7 +182,15 @@ impl Nurbs {
         }
         for point in (interval + 1 - degree..=interval).rev() {
             let (low, high) = (self.knots[point], self.knots[point + degree]);
-            self.points.mix(point, point - 1, (high - t) / (high - low), (t - low) / (high - low));
+            // A missing value must not spread to a point in which it has no share.
+            if t == low {
+                self.points.coordinates.copy_within((point - 1) * dimension..point * dimension, point * dimension);
+                if self.points.is_rational() {
+                    self.points.weights[point] = self.points.weights[point - 1];
+                }
+            } else if t != high {
+                self.points.mix(point, point - 1, (high - t) / (high - low), (t - low) / (high - low));
+            }
         }
         self.knots.insert(interval + 1, t);
     }
@@ -196,11 +207,11 @@ impl Nurbs {
             coordinates: coordinates[first * dimension..past * dimension].into(),
             weights: weights.get(first..past).unwrap_or_default().into(),
         };
-        Self { degree: self.degree, knots: self.knots[first..=past + self.degree].to_vec(), points }
+        Self { knots: self.knots[first..=past + self.degree].to_vec(), points, ..self }
     }
 
     fn into_curve(self) -> Curve {
         let weights = self.points.is_rational().then(|| self.points.weights.to_vec());
-        Curve::derived(Form::nurbs(self.degree, self.knots), self.points.dimension, &self.points.coordinates, weights)
+        self.lift.lower(Form::nurbs(self.degree, self.knots), &self.points.coordinates, weights)
     }
 }

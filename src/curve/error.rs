@@ -50,6 +50,20 @@ pub enum CurveError {
     TooManySamples { requested: f64 },
     #[error("{name} is {value:e}, which is finer than f64 can hold here: the least is {least:.1e}")]
     TooFine { name: &'static str, value: f64, least: f64 },
+    #[error("unknown type {name:?}: the types are {}", Family::ALL.map(Family::name).join(", "))]
+    UnknownFamily { name: String },
+    #[error("a {family} curve needs the field `{field}`")]
+    MissingField { family: Family, field: &'static str },
+    #[error("a {family} curve has no field `{field}`: its own are {}", family.fields().join(", "))]
+    ForeignField { family: Family, field: &'static str },
+    #[error(
+        "the value {name:?} has {found} numbers, but needs one for each curve ({curves}) or control point ({points})"
+    )]
+    WrongValueCount { name: String, found: usize, curves: usize, points: usize },
+    #[error("the value {name:?} holds {value:e}, which is not a finite number within ±{limit:e}", limit = Curve::MAX_COORDINATE)]
+    ValueOutOfRange { name: String, value: f64 },
+    #[error("the value {name:?} is given twice")]
+    RepeatedValue { name: String },
 }
 
 fn reason_for_count(family: Family) -> &'static str {

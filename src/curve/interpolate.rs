@@ -38,31 +38,22 @@ impl Curve {
         let sites = Sites::new(points, true)?;
         Ok(sites.curve(|| sites.periodic_accelerations())?.closed_if(sites.points.len() > 1))
     }
-
-    /// [`spline_through`](Self::spline_through) as a function of x, if x only rises or only falls.
-    /// Chords mean nothing between unlike units, and would let a time series run backwards.
-    #[cfg(feature = "io")]
-    pub(crate) fn spline_over_x(points: impl IntoIterator<Item = impl Into<Point>>) -> Result<Self, CurveError> {
-        let mut sites = Sites::new(points, false)?;
-        let steps = || sites.points.windows(2).map(|pair| pair[1][0] - pair[0][0]);
-        if steps().all(|step| step > 0.0) || steps().all(|step| step < 0.0) {
-            sites.knots = sites.points.iter().map(|point| (point[0] - sites.points[0][0]).abs()).collect();
-        }
-        sites.curve(|| sites.open_accelerations([None, None]))
-    }
 }
 
 /// Distinct points at their distances along the chords. A loop lists its first point again.
-struct Sites {
-    points: Vec<Point>,
-    knots: Vec<f64>,
+pub(super) struct Sites {
+    pub points: Vec<Point>,
+    pub knots: Vec<f64>,
+    /// For each point, its index among those that were given.
+    #[cfg_attr(not(feature = "io"), allow(dead_code))]
+    pub rows: Vec<usize>,
 }
 
 /// One equation of a tridiagonal system: the three factors, and the right-hand side.
 type Equation = ([f64; 3], Point);
 
 impl Sites {
-    fn new(points: impl IntoIterator<Item = impl Into<Point>>, closed: bool) -> Result<Self, CurveError> {
+    pub fn new(points: impl IntoIterator<Item = impl Into<Point>>, closed: bool) -> Result<Self, CurveError> {
         let (dimension, mut coordinates) = flatten(points)?;
         if coordinates.is_empty() {
             return Err(CurveError::TooFewPoints { family: Family::Nurbs, needed: 1, found: 0 });
@@ -75,12 +66,13 @@ impl Sites {
         let total: f64 = all.clone().zip(all.clone().skip(1)).map(|(a, b)| distance(a, b)).sum();
         // A chord as short as rounding has no meaningful direction, but would bend the spline.
         let noise = 4.0 * f64::EPSILON * (magnitude(&coordinates) + total);
-        let mut sites = Self { points: vec![coordinates[..dimension].into()], knots: vec![0.0] };
-        for point in all {
+        let mut sites = Self { points: vec![coordinates[..dimension].into()], knots: vec![0.0], rows: vec![0] };
+        for (row, point) in all.enumerate() {
             let last = sites.points.len() - 1;
             let chord = distance(&sites.points[last], point);
             if chord > noise {
                 sites.points.push(point.into());
+                sites.rows.push(row);
                 sites.knots.push(sites.knots[last] + chord);
             }
         }
@@ -90,11 +82,11 @@ impl Sites {
         Ok(sites)
     }
 
-    fn width(&self, span: usize) -> f64 {
+    pub fn width(&self, span: usize) -> f64 {
         self.knots[span + 1] - self.knots[span]
     }
 
-    fn slope(&self, span: usize) -> Point {
+    pub fn slope(&self, span: usize) -> Point {
         Point::between(&self.points[span], &self.points[span + 1]).times(1.0 / self.width(span))
     }
 
@@ -104,7 +96,7 @@ impl Sites {
         ([left, 2.0 * (left + right), right], Point::between(&self.slope(before), &self.slope(after)).times(6.0))
     }
 
-    fn open_accelerations(&self, [start, end]: [Option<Point>; 2]) -> Vec<Point> {
+    pub fn open_accelerations(&self, [start, end]: [Option<Point>; 2]) -> Vec<Point> {
         let last = self.points.len() - 2;
         let natural = || ([0.0, 1.0, 0.0], Point::zero(self.points[0].len()));
         let first = start.map_or_else(natural, |tangent| {
@@ -116,7 +108,7 @@ impl Sites {
         solve([first].into_iter().chain((0..last).map(|span| self.joint(span, span + 1))).chain([end]))
     }
 
-    fn periodic_accelerations(&self) -> Vec<Point> {
+    pub fn periodic_accelerations(&self) -> Vec<Point> {
         let (last, dimension) = (self.points.len() - 2, self.points[0].len());
         // One more coordinate carries how each value depends on the one at the seam.
         let seam = || ([0.0, 1.0, 0.0], (0..=dimension).map(|axis| f64::from(axis == dimension)).collect());
@@ -129,26 +121,37 @@ impl Sites {
         open.iter().map(|value| at_seam.clone().times(value[dimension]).plus(1.0, value)).collect()
     }
 
+    /// The velocity at a point, given the second derivatives at all of them.
+    pub fn velocity(&self, index: usize, second: &[Point]) -> Point {
+        let (span, other, reach) = match index + 1 == self.points.len() {
+            true => (index - 1, index - 1, self.width(index - 1)),
+            false => (index, index + 1, -self.width(index)),
+        };
+        self.slope(span).plus(reach / 3.0, &second[index]).plus(reach / 6.0, &second[other])
+    }
+
+    /// The coordinates of the spline with these second derivatives at its points.
+    pub fn control_points(&self, second: &[Point]) -> Vec<f64> {
+        let (last, mut coordinates): (usize, Vec<f64>) = (self.points.len() - 1, self.points[0].to_vec());
+        for (index, point) in self.points.iter().enumerate() {
+            let before = if index == 0 { 0.0 } else { self.width(index - 1) };
+            let after = if index == last { 0.0 } else { self.width(index) };
+            // The blossom at the knots before, at and after this point.
+            let offset = self.velocity(index, second).times((after - before) / 3.0);
+            coordinates.extend_from_slice(&offset.plus(-before * after / 6.0, &second[index]).plus(1.0, point));
+        }
+        coordinates.extend_from_slice(&self.points[last]);
+        coordinates
+    }
+
     /// The spline with these second derivatives at its points.
-    fn curve(&self, accelerations: impl FnOnce() -> Vec<Point>) -> Result<Curve, CurveError> {
+    pub fn curve(&self, accelerations: impl FnOnce() -> Vec<Point>) -> Result<Curve, CurveError> {
         let last = self.points.len() - 1;
         if last == 0 {
             return Curve::bezier(&self.points);
         }
-        let (second, mut coordinates): (Vec<Point>, Vec<f64>) = (accelerations(), self.points[0].to_vec());
-        for (index, point) in self.points.iter().enumerate() {
-            let before = if index == 0 { 0.0 } else { self.width(index - 1) };
-            let after = if index == last { 0.0 } else { self.width(index) };
-            let (span, other, reach) =
-                if index == last { (index - 1, index - 1, before) } else { (index, index + 1, -after) };
-            let velocity = self.slope(span).plus(reach / 3.0, &second[index]).plus(reach / 6.0, &second[other]);
-            // The blossom at the knots before, at and after this point.
-            let offset = velocity.times((after - before) / 3.0).plus(-before * after / 6.0, &second[index]);
-            coordinates.extend_from_slice(&offset.plus(1.0, point));
-        }
-        coordinates.extend_from_slice(&self.points[last]);
         let knots = [&[0.0; 3], &self.knots[..], &[self.knots[last]; 3]].concat();
-        Curve::assemble(Form::nurbs(3, knots), self.points[0].len(), coordinates, None, false)
+        Curve::assemble(Form::nurbs(3, knots), self.points[0].len(), self.control_points(&accelerations()), None, false)
     }
 }
 

@@ -2,6 +2,7 @@
 
 mod arc;
 mod axes;
+mod ball;
 pub(crate) mod basis;
 mod bernstein;
 mod bounds;
@@ -15,6 +16,7 @@ mod evaluate;
 pub mod fit;
 mod flatten;
 mod interpolate;
+mod lift;
 mod measure;
 mod minimum;
 mod nearest;
@@ -23,15 +25,21 @@ mod redefine;
 mod sample;
 #[cfg(feature = "serde")]
 mod serial;
+mod shape;
 pub(crate) mod span;
 mod spans;
 mod stretch;
+#[cfg(any(feature = "io", feature = "serde"))]
+pub(crate) mod syntax;
+#[cfg(feature = "io")]
+mod through_rows;
 mod transform;
+mod value_spans;
+pub(crate) mod values;
 
 pub use arc::EllipticalArc;
 pub use bounds::Bounds;
-pub use definition::{Curve, Family};
-pub(crate) use definition::{Form, Shape};
+pub use definition::Definition;
 pub use error::CurveError;
 pub use measure::{LengthOptions, LengthStop, Measurement};
 pub use nearest::Nearest;
@@ -39,7 +47,11 @@ pub use point::Point;
 pub(crate) use point::xyz;
 pub(crate) use redefine::pool_of;
 pub use sample::{Sample, Sampling};
+pub(crate) use shape::{Column, Form, Shape};
+pub use shape::{Curve, Family};
 pub(crate) use span::Span;
+#[allow(unused_imports, reason = "only drawing by value reads it")]
+pub(crate) use value_spans::ValueCurve;
 
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/curves.md")]

@@ -52,9 +52,11 @@ impl Curve {
             Form::Hermite { .. } => 4,
             _ => 1,
         };
-        let points = (0..self.span_count())
-            .flat_map(|span| self.cubic_window(span).into_iter().skip(if span == 0 { 0 } else { 4 - step }));
-        let open = Self::basis(points, matrix, step)?;
+        let (spans, shared) = (0..self.span_count(), |span: usize| if span == 0 { 0 } else { 4 - step });
+        let points = spans.clone().flat_map(|span| self.cubic_window(span).into_iter().skip(shared(span)));
+        let open = Self::basis(points, matrix, step)?.with_values_mapped(self, |numbers| {
+            spans.clone().flat_map(|span| self.value_window(span, numbers).into_iter().skip(shared(span))).collect()
+        });
         Ok(open.with_closed(self.is_closed()).unwrap_or(open))
     }
 
@@ -85,7 +87,7 @@ impl Curve {
 
     /// Many curves like this one, each on its own run of `coordinates`.
     ///
-    /// They share one allocation, and this curve's knots, weights and other parameters.
+    /// They share one allocation, and this curve's knots, weights, values and other parameters.
     pub fn repeated_on<T: Into<f64> + Copy>(&self, coordinates: &[T]) -> Result<Vec<Self>, CurveError> {
         let each = self.coordinates().len();
         expect_count("coordinates for whole curves", coordinates.len().next_multiple_of(each), coordinates.len())?;
@@ -95,7 +97,7 @@ impl Curve {
 
     /// This curve on the coordinates that `pool` holds from `start` on.
     pub(crate) fn on_pool(&self, pool: &Arc<[f64]>, start: usize) -> Result<Self, CurveError> {
-        let mut moved = Self { shape: Arc::clone(&self.shape), pool: Arc::clone(pool), start };
+        let mut moved = Self::on(Arc::clone(&self.shape), pool, start).with_values_of(self);
         check_coordinates(moved.coordinates(), self.dimension())?;
         if matches!(self.shape.form, Form::Path { .. })
             && let Form::Path { pieces, .. } = &mut Arc::make_mut(&mut moved.shape).form
@@ -146,7 +148,8 @@ impl Curve {
     fn reshaped(&self, change: impl FnOnce(&mut Shape)) -> Result<Self, CurveError> {
         let mut shape = Shape::clone(&self.shape);
         change(&mut shape);
-        Self::assemble(shape.form, shape.dimension, self.coordinates(), shape.weights, shape.closed)
+        let curve = Self::assemble(shape.form, shape.dimension, self.coordinates(), shape.weights, shape.closed)?;
+        Ok(curve.with_values_of(self))
     }
 
     fn lacks(&self, property: &'static str) -> CurveError {

@@ -135,8 +135,8 @@ impl Curve {
                 piece.span_from(inner, origin)
             }
             Form::Hermite { .. } => {
-                let [start, end, leaving, arriving] = self.window_from(index, origin);
-                self.cubic_by_axis(|i| [start[i], start[i] + leaving[i] / 3.0, end[i] - arriving[i] / 3.0, end[i]])
+                let window = self.window_from(index, origin);
+                self.cubic_by_axis(|axis| hermite_axis(on_axis(&window, axis)))
             }
             Form::CatmullRom { alpha, .. } => self.catmull_rom_span(index, origin, *alpha),
             Form::BSpline => self.matrix_span(index, origin, &basis::beta(1.0, 0.0)),
@@ -189,13 +189,20 @@ impl Curve {
         if !origin.is_empty() {
             span.shift(-1.0, origin);
         }
-        if let Some(weights) = self.weights().map(|weights| &weights[first..=first + degree])
-            && weights.iter().any(|&weight| weight != weights[0])
-        {
-            let largest = weights.iter().copied().fold(0.0, f64::max);
-            span.weights = weights.iter().map(|weight| weight / largest).collect();
+        if self.shape.weights.is_some() {
+            span.weights = self.span_weights(first, degree);
         }
         span
+    }
+
+    /// The weights of a run of points, as a [`Span`] holds them.
+    pub(super) fn span_weights(&self, first: usize, degree: usize) -> SmallVec<[f64; 6]> {
+        let weights: &[f64] = self.weights().map_or(&[], |weights| &weights[first..=first + degree]);
+        if weights.iter().all(|&weight| weight == weights[0]) {
+            return SmallVec::new();
+        }
+        let largest = weights.iter().copied().fold(0.0, f64::max);
+        weights.iter().map(|weight| weight / largest).collect()
     }
 
     fn cubic_by_axis(&self, axis_values: impl Fn(usize) -> [f64; 4]) -> Span {
@@ -212,12 +219,7 @@ impl Curve {
     fn matrix_span(&self, index: usize, origin: &[f64], matrix: &Matrix) -> Span {
         let (window, rows) = (self.window_from(index, origin), basis::bezier_rows(matrix));
         let affine = basis::is_affine(&rows);
-        self.cubic_by_axis(|axis| {
-            let anchor = if affine { window[1][axis] } else { 0.0 };
-            rows.map(|row| {
-                anchor + row.iter().zip(&window).map(|(share, point)| share * (point[axis] - anchor)).sum::<f64>()
-            })
-        })
+        self.cubic_by_axis(|axis| matrix_axis(on_axis(&window, axis), &rows, affine))
     }
 
     /// [`basis::catmull_rom_handle`] at both ends of a window's span.
@@ -230,16 +232,32 @@ impl Curve {
 
     fn catmull_rom_span(&self, index: usize, origin: &[f64], alpha: f64) -> Span {
         let window = self.window_from(index, origin);
-        let [(before, leaving), (after, arriving)] = Self::catmull_rom_handles(&window, alpha);
-        let [a, b, c, d] = &window;
-        self.cubic_by_axis(|i| {
-            let chord = c[i] - b[i];
-            [
-                b[i],
-                b[i] + (before * (b[i] - a[i]) + leaving * chord),
-                c[i] - (after * (d[i] - c[i]) + arriving * chord),
-                c[i],
-            ]
-        })
+        let handles = Self::catmull_rom_handles(&window, alpha);
+        self.cubic_by_axis(|axis| catmull_rom_axis(on_axis(&window, axis), handles))
     }
+}
+
+#[inline]
+fn on_axis([a, b, c, d]: &[Point; 4], axis: usize) -> [f64; 4] {
+    [a[axis], b[axis], c[axis], d[axis]]
+}
+
+/// One axis of a Hermite span's window as Bézier points.
+#[inline]
+pub(super) fn hermite_axis([start, end, leaving, arriving]: [f64; 4]) -> [f64; 4] {
+    [start, start + leaving / 3.0, end - arriving / 3.0, end]
+}
+
+/// One axis of a window as Bézier points, under the [`basis::bezier_rows`] of a matrix.
+#[inline]
+pub(super) fn matrix_axis(window: [f64; 4], rows: &Matrix, affine: bool) -> [f64; 4] {
+    let anchor = if affine { window[1] } else { 0.0 };
+    rows.map(|row| anchor + row.iter().zip(window).map(|(share, point)| share * (point - anchor)).sum::<f64>())
+}
+
+/// One axis of a Catmull-Rom span's window as Bézier points.
+#[inline]
+pub(super) fn catmull_rom_axis([a, b, c, d]: [f64; 4], handles: [(f64, f64); 2]) -> [f64; 4] {
+    let ([(before, leaving), (after, arriving)], chord) = (handles, c - b);
+    [b, b + (before * (b - a) + leaving * chord), c - (after * (d - c) + arriving * chord), c]
 }

@@ -57,7 +57,7 @@ impl Affine {
         }
         let wraps = curve.is_closed() && form.wraps_when_closed();
         let moved = Curve::assemble(form, self.offset.len(), coordinates, curve.shape.weights.clone(), wraps)?;
-        Ok(moved.closed_if(curve.is_closed()))
+        Ok(moved.with_values_of(curve).closed_if(curve.is_closed()))
     }
 }
 

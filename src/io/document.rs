@@ -3,7 +3,7 @@
 use std::{collections::BTreeMap, sync::Arc};
 
 use super::{FileError, Format};
-use crate::{Curve, Scene, Stroke};
+use crate::{Curve, Family, Scene, Stroke, curve::values::value_ranges};
 
 /// A curve of a [`Document`], with its stroke, name and layer.
 #[derive(Clone, Debug, PartialEq)]
@@ -101,7 +101,7 @@ impl Document {
         // Neighbours are often alike, and sharing halves the memory of a million small curves.
         if let Some(last) = self.items.last() {
             if !Arc::ptr_eq(&last.curve.shape, &item.curve.shape)
-                && item.curve.pieces().len() == 1
+                && item.curve.family() != Family::Path
                 && last.curve.shape == item.curve.shape
             {
                 item.curve.shape = Arc::clone(&last.curve.shape);
@@ -169,6 +169,24 @@ impl Document {
         let mut counts: BTreeMap<&str, u64> = BTreeMap::new();
         self.items.iter().filter_map(Item::layer).for_each(|layer| *counts.entry(layer).or_default() += 1);
         counts.into_iter()
+    }
+
+    /// The name of each value, with its least and greatest number, or `None` if all are missing.
+    pub fn value_ranges(&self) -> BTreeMap<&str, Option<[f64; 2]>> {
+        value_ranges(self.items.iter().map(Item::curve))
+    }
+
+    pub(super) fn has_values(&self) -> bool {
+        self.items.iter().any(|item| item.curve.has_values())
+    }
+
+    /// Takes the values off the curves. If any number is lost, it returns a sentence that says so.
+    pub fn remove_values(&mut self) -> Option<String> {
+        let known = self.value_ranges().into_iter().filter(|(_, range)| range.is_some());
+        let mut names: Vec<String> = known.take(11).map(|(name, _)| super::error::quoted(name)).collect();
+        names.iter_mut().skip(10).for_each(|more| *more = "and more".into());
+        self.items.iter_mut().for_each(|item| item.curve = item.curve.without_values());
+        (!names.is_empty()).then(|| format!("this format holds no values, so these are left out: {}", names.join(", ")))
     }
 
     /// What the file holds that was not read: each kind with its count.

@@ -15,12 +15,15 @@ pub struct ReadOptions {
     pub(super) input_units: Option<String>,
     pub(super) columns: Vec<String>,
     pub(super) id_column: Option<String>,
+    pub(super) sort_by: Option<String>,
     pub(super) decimal_comma: Option<bool>,
     pub(super) day_first: Option<bool>,
     pub(super) fill_missing: bool,
+    pub(super) break_at_missing: bool,
     pub(super) table_curve: Option<TableCurve>,
     pub(super) closed: bool,
     pub(super) min_length: f64,
+    pub(super) balls: Vec<([f64; 3], f64)>,
     pub(super) subsample: Option<(usize, u64)>,
     pub(super) background: Color,
     pub(super) unpack_limit: usize,
@@ -45,12 +48,15 @@ impl Default for ReadOptions {
             input_units: None,
             columns: Vec::new(),
             id_column: None,
+            sort_by: None,
             decimal_comma: None,
             day_first: None,
             fill_missing: false,
+            break_at_missing: false,
             table_curve: None,
             closed: false,
             min_length: 0.0,
+            balls: Vec::new(),
             subsample: None,
             background: Color::WHITE,
             unpack_limit: 256 << 20,
@@ -90,6 +96,11 @@ impl ReadOptions {
         Self { id_column: Some(column.to_owned()), ..self }
     }
 
+    /// Orders the rows of each of a table's curves by a column of numbers or dates. Ties keep their order.
+    pub fn with_sort_by(self, column: &str) -> Self {
+        Self { sort_by: Some(column.to_owned()), ..self }
+    }
+
     /// Says whether a table's decimal mark is a comma or a point, where its numbers do not show it.
     pub fn with_decimal_comma(self, comma: bool) -> Self {
         Self { decimal_comma: Some(comma), ..self }
@@ -103,6 +114,11 @@ impl ReadOptions {
     /// Sets whether a table's missing inner values are filled in linearly. Otherwise their rows are left out.
     pub fn with_fill_missing(self, fill: bool) -> Self {
         Self { fill_missing: fill, ..self }
+    }
+
+    /// Sets whether a table's row that lacks a coordinate ends its curve. Otherwise it is passed over.
+    pub fn with_break_at_missing(self, ends_curve: bool) -> Self {
+        Self { break_at_missing: ends_curve, ..self }
     }
 
     /// Sets the curve that a table's points define. The default is a smooth curve through them,
@@ -119,6 +135,13 @@ impl ReadOptions {
     /// Leaves out curves shorter than this, in the units after conversion.
     pub fn with_min_length(self, length: f64) -> Self {
         Self { min_length: length, ..self }
+    }
+
+    /// Keeps only the curves that [pass through](crate::Curve::passes_through) this ball, in the units
+    /// after conversion. Each call adds a ball, and a curve must pass through them all.
+    pub fn with_through(mut self, centre: [f64; 3], radius: f64) -> Self {
+        self.balls.push((centre, radius));
+        self
     }
 
     /// Keeps at most `count` curves, in their order. The same seed always picks the same ones.
@@ -144,6 +167,10 @@ impl ReadOptions {
     /// Refuses options that no file could be read with, such as an unknown unit. Reading checks this first.
     pub fn validate(&self) -> Result<(), FileError> {
         self.units.iter().chain(&self.input_units).try_for_each(|units| Unit::named(units).map(drop))?;
+        for &(centre, radius) in &self.balls {
+            centre.into_iter().try_for_each(|at| require(at.is_finite(), "a coordinate of the ball", at, "finite"))?;
+            require(radius >= 0.0, "the ball's radius", radius, "0 or more")?;
+        }
         Ok(require(self.min_length >= 0.0, "the least length", self.min_length, "0 or more")?)
     }
 

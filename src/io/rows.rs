@@ -7,11 +7,12 @@ use super::text::write_number;
 pub(super) const HEADER: &str = "curve,strip,t,x,y,z";
 
 /// Writes vertices as CSV with the header `curve,strip,t,x,y,z`, with the fewest digits that read
-/// back as the same numbers. It buffers its output, and holds only numbers.
+/// back as the same numbers. It buffers its output, and its rows hold only numbers.
 #[derive(Debug)]
 pub struct RowWriter<W: Write> {
     out: BufWriter<W>,
     dimension: usize,
+    value_count: usize,
     strips: u64,
     separator: &'static str,
     /// The first two fields of each row of this strip.
@@ -21,20 +22,24 @@ pub struct RowWriter<W: Write> {
 impl<W: Write> RowWriter<W> {
     /// Writes the header. Axes after the third, up to `dimension`, are named `x4`, `x5` and so on.
     pub fn new(out: W, dimension: usize) -> io::Result<Self> {
-        Self::separated(out, dimension, ",")
+        Self::with_values(out, dimension, false, &[])
     }
 
     /// Like [`new`](Self::new), with tabs in place of the commas.
     pub fn tab_separated(out: W, dimension: usize) -> io::Result<Self> {
-        Self::separated(out, dimension, "\t")
+        Self::with_values(out, dimension, true, &[])
     }
 
-    fn separated(out: W, dimension: usize, separator: &'static str) -> io::Result<Self> {
+    /// Like [`new`](Self::new), with tabs if they are asked for, and a last column for each of these values.
+    pub fn with_values(out: W, dimension: usize, tabs: bool, names: &[&str]) -> io::Result<Self> {
+        let separator: &str = if tabs { "\t" } else { "," };
         let mut out = BufWriter::with_capacity(1 << 16, out);
         out.write_all(HEADER.replace(',', separator).as_bytes())?;
         (4..=dimension).try_for_each(|axis| write!(out, "{separator}x{axis}"))?;
+        names.iter().try_for_each(|name| write!(out, "{separator}{}", heading(name)))?;
         out.write_all(b"\n")?;
-        Ok(Self { out, dimension: dimension.max(3), strips: 0, separator, prefix: format!("0{separator}0{separator}") })
+        let prefix = format!("0{separator}0{separator}");
+        Ok(Self { out, dimension: dimension.max(3), value_count: names.len(), strips: 0, separator, prefix })
     }
 
     /// Starts a strip: the next row is not joined to the one before.
@@ -45,11 +50,23 @@ impl<W: Write> RowWriter<W> {
 
     /// Writes one row. Missing coordinates are 0.
     pub fn vertex(&mut self, t: f64, point: &[f64]) -> io::Result<()> {
+        self.vertex_with_values(t, point, &[])
+    }
+
+    /// Writes one row, with a number for each value of the header. Missing ones are `NaN`.
+    pub fn vertex_with_values(&mut self, t: f64, point: &[f64], values: &[f64]) -> io::Result<()> {
         self.out.write_all(self.prefix.as_bytes())?;
         write_number(&mut self.out, t)?;
         for axis in 0..self.dimension {
             self.out.write_all(self.separator.as_bytes())?;
             write_number(&mut self.out, point.get(axis).copied().unwrap_or(0.0))?;
+        }
+        for index in 0..self.value_count {
+            self.out.write_all(self.separator.as_bytes())?;
+            match values.get(index) {
+                Some(&value) if value.is_finite() => write_number(&mut self.out, value)?,
+                _ => self.out.write_all(b"NaN")?,
+            }
         }
         self.out.write_all(b"\n")
     }
@@ -58,5 +75,16 @@ impl<W: Write> RowWriter<W> {
     pub fn finish(mut self) -> io::Result<W> {
         self.out.flush()?;
         self.out.into_inner().map_err(io::IntoInnerError::into_error)
+    }
+}
+
+/// A name as a cell that a spreadsheet shows as text, and that is not read back as a further axis.
+fn heading(name: &str) -> String {
+    let is_axis = name.strip_prefix('x').is_some_and(|number| number.parse::<usize>().is_ok());
+    let guard: &str = if is_axis || name.trim_start().starts_with(['=', '+', '-', '@']) { "'" } else { "" };
+    let name = name.replace(char::is_control, " ");
+    match name.contains([',', ';', '"']) {
+        true => format!("\"{guard}{}\"", name.replace('"', "\"\"")),
+        false => format!("{guard}{name}"),
     }
 }

@@ -1,4 +1,4 @@
-//! The options that apply to every format: layers, units, least length and subsampling.
+//! The options that apply to every format: layers, units, balls, least length and subsampling.
 
 use rayon::prelude::*;
 
@@ -8,7 +8,7 @@ use super::{
     text::same_letters,
     units::Unit,
 };
-use crate::{Stroke, Units};
+use crate::{Curve, Stroke, Units};
 
 impl Document {
     pub(super) fn selected(mut self, options: &ReadOptions) -> Result<Self> {
@@ -19,11 +19,11 @@ impl Document {
         if let Some(units) = &options.units {
             self.convert(Unit::named(units)?)?;
         }
-        let least = options.min_length;
-        if least > 0.0 {
-            let long: Vec<bool> = self.items.par_iter().map(|item| item.curve.length() >= least).collect();
-            let mut long = long.into_iter();
-            self.keep("curves under the least length", |_| long.next() == Some(true));
+        for &(centre, radius) in &options.balls {
+            self.keep_curves("curves that miss the ball", |curve| curve.passes_through(centre, radius));
+        }
+        if options.min_length > 0.0 {
+            self.keep_curves("curves under the least length", |curve| curve.length() >= options.min_length);
         }
         if let Some((mut wanted, seed)) = options.subsample {
             let (mut random, mut left) = (fastrand::Rng::with_seed(seed), self.items.len() as u64);
@@ -34,6 +34,12 @@ impl Document {
             });
         }
         Ok(self)
+    }
+
+    fn keep_curves(&mut self, others: &str, wanted: impl Fn(&Curve) -> bool + Sync) {
+        let verdicts: Vec<bool> = self.items.par_iter().map(|item| wanted(&item.curve)).collect();
+        let mut verdicts = verdicts.into_iter();
+        self.keep(others, |_| verdicts.next() == Some(true));
     }
 
     fn keep(&mut self, others: &str, wanted: impl FnMut(&Item) -> bool) {

@@ -60,6 +60,12 @@ impl Document {
 
     /// Writes the document to a stream, which needs no buffer. It returns what [`save`](Self::save) does.
     pub fn write(&self, mut out: impl Write, options: &WriteOptions) -> Result<Vec<String>, FileError> {
+        if options.format.is_some_and(|format| format != Format::Scene) && self.has_values() {
+            // A value that jumps would otherwise break the spline that a path is written as.
+            let mut bare = self.clone();
+            let notice = bare.remove_values();
+            return Ok(bare.write(out, options)?.into_iter().chain(notice).collect());
+        }
         let mut out: BufWriter<&mut dyn Write> = BufWriter::with_capacity(1 << 16, &mut out);
         let notices = match options.format.unwrap_or(Format::Scene) {
             Format::Scene => scene_file::write(self, &mut out).map(|()| Vec::new()),

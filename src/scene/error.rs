@@ -40,6 +40,18 @@ pub enum Error {
     DeviceLost { reason: String },
     #[error("the GPU refused the work: {reason}")]
     Gpu { reason: String },
+    #[error("there is no value {name:?}: {}", listed(known))]
+    UnknownValue { name: String, known: Vec<String> },
+}
+
+fn listed(names: &[String]) -> String {
+    const SHOWN: usize = 50;
+    let shown = names.iter().take(SHOWN).map(|name| format!("{name:?}")).collect::<Vec<String>>().join(", ");
+    match names.len() {
+        0 => "the curves have none".into(),
+        1..=SHOWN => format!("the curves have {shown}"),
+        count => format!("the curves have {shown} and {} more", count - SHOWN),
+    }
 }
 
 /// Refuses a setting unless it `holds`.

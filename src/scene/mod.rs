@@ -10,6 +10,7 @@ mod overlays;
 pub(crate) mod parallel;
 mod store;
 mod stroke;
+mod values;
 
 pub use color::Color;
 pub use error::Error;

@@ -207,7 +207,7 @@ impl Scene {
         self.set_curves(ids, curves)
     }
 
-    fn set_curves(&mut self, ids: &[CurveId], curves: Vec<Curve>) -> Result<(), Error> {
+    pub(super) fn set_curves(&mut self, ids: &[CurveId], curves: Vec<Curve>) -> Result<(), Error> {
         for (&id, curve) in ids.iter().zip(&curves) {
             check_drawable(curve)?;
             if self.entry(id)?.live.is_some() {

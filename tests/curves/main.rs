@@ -12,3 +12,4 @@ mod refusals;
 mod sampling;
 mod support;
 mod text;
+mod values;

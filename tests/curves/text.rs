@@ -37,3 +37,14 @@ fn serde_reads_scene_entries_and_validates_them() {
         assert!(message.contains(cause), "{message}");
     }
 }
+
+#[cfg(feature = "serde")]
+#[test]
+fn serde_takes_values_and_the_scene_files_spellings() {
+    let text = r#"{"type":"polyline","points":[[0.0],[1.0]],"values":{"age":12.0,"none":null,"speed":[3.0,null]}}"#;
+    assert_eq!(serde_json::to_string(&serde_json::from_str::<Curve>(text).unwrap()).unwrap(), text);
+    for fields in [r#""type": "catmull-rom", "ends": "inner""#, r#""type": "nurbs", "degree": 3.0, "closed": null"#] {
+        let curve: Curve = serde_json::from_str(&format!(r#"{{"points": [[0], [1], [5], [6]], {fields}}}"#)).unwrap();
+        assert_eq!((curve.degree(), curve.span_count()), (3, 1));
+    }
+}

@@ -13,3 +13,5 @@ mod strands;
 mod support;
 mod svg;
 mod tables;
+mod trajectories;
+mod values;

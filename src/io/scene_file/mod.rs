@@ -3,13 +3,13 @@
 mod curve;
 mod lenient;
 mod style;
-mod values;
+mod syntax;
 mod write;
 
 use rayon::prelude::*;
 use serde::Deserialize;
 use serde_json::value::RawValue;
-use values::Object;
+use syntax::Object;
 pub(super) use write::write;
 
 use super::{

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use serde::Deserialize;
 
-use super::values::OneOrMore;
+use super::syntax::OneOrMore;
 use crate::{
     Arrows, Cap, Color, Join, Paint, Stroke, Units,
     io::{

@@ -4,8 +4,7 @@ use std::io::{self, Write};
 
 use super::{VERSION, style};
 use crate::{
-    Curve,
-    curve::Form,
+    Curve, Family,
     io::{
         Document, FileError, Item,
         error::Result,
@@ -38,60 +37,68 @@ fn write_item(out: &mut impl Write, item: &Item) -> Result<()> {
 
 /// Leaves the object open.
 fn write_curve(out: &mut impl Write, curve: &Curve) -> Result<()> {
-    let (form, dimension) = (&curve.shape.form, curve.dimension());
-    if dimension > 3 && !matches!(form, Form::Bezier { .. } | Form::Path { .. }) {
+    if curve.dimension() > 3 && !matches!(curve.family(), Family::Bezier | Family::Path) {
         // Only Béziers may have so many coordinates in a file.
         let spans = Curve::path(curve.to_beziers())?;
         return write_curve(out, &spans.with_closed(curve.is_closed()).unwrap_or(spans));
     }
-    write!(out, "{{\"type\": \"{}\"", curve.family())?;
-    if curve.is_closed() {
+    let fields = curve.definition();
+    write!(out, "{{\"type\": \"{}\"", fields.family)?;
+    if fields.closed {
         out.write_all(b", \"closed\": true")?;
     }
-    match form {
-        Form::Polyline | Form::BSpline => {}
-        Form::Bezier { .. } if curve.span_count() == 1 => {}
-        Form::Bezier { degree } | Form::Nurbs { degree, .. } => number_field(out, "degree", *degree as f64)?,
-        Form::Hermite { tangents } => rows_field(out, "tangents", tangents, dimension)?,
-        Form::CatmullRom { alpha, through_ends } => {
-            if *alpha != 0.0 {
-                number_field(out, "alpha", *alpha)?;
-            }
-            text_field(out, "ends", through_ends.then_some("through"))?;
+    if let Some(pieces) = &fields.pieces {
+        for (index, piece) in pieces.iter().enumerate() {
+            out.write_all(if index == 0 { b", \"pieces\": [" } else { b"}, " })?;
+            write_curve(out, piece)?;
         }
-        Form::Beta { bias, tension } => {
-            number_field(out, "bias", *bias)?;
-            number_field(out, "tension", *tension)?;
-        }
-        Form::Basis { matrix, step } => {
-            rows_field(out, "matrix", matrix.as_flattened(), 4)?;
-            number_field(out, "step", *step as f64)?;
-        }
-        Form::Path { pieces, .. } => {
-            for (index, piece) in pieces.iter().enumerate() {
-                out.write_all(if index == 0 { b", \"pieces\": [" } else { b"}, " })?;
-                write_curve(out, piece)?;
-            }
-            return Ok(out.write_all(b"}]")?);
-        }
+        return Ok(out.write_all(b"}]")?);
     }
-    rows_field(out, "points", curve.coordinates(), dimension)?;
-    for (name, values) in [("knots", curve.knots()), ("weights", curve.weights())] {
+    let degree = fields.degree.filter(|_| fields.family != Family::Bezier || curve.span_count() > 1);
+    let numbers = [
+        ("degree", degree.map(|degree| degree as f64)),
+        ("alpha", fields.alpha.filter(|&alpha| alpha != 0.0)),
+        ("bias", fields.bias),
+        ("tension", fields.tension),
+    ];
+    numbers.into_iter().try_for_each(|(name, value)| number_field(out, name, value))?;
+    text_field(out, "ends", fields.through_ends.map(|through| if through { "through" } else { "inner" }))?;
+    rows_field(out, "tangents", fields.tangents.as_deref(), fields.dimension)?;
+    rows_field(out, "matrix", fields.matrix.as_ref().map(|matrix| matrix.as_flattened()), 4)?;
+    number_field(out, "step", fields.step.map(|step| step as f64))?;
+    rows_field(out, "points", Some(&fields.points), fields.dimension)?;
+    for (name, values) in [("knots", fields.knots), ("weights", fields.weights)] {
         if let Some(values) = values {
             write!(out, ", \"{name}\": [")?;
-            write_numbers(out, values, ", ")?;
+            write_numbers(out, &values, ", ")?;
             out.write_all(b"]")?;
         }
     }
-    Ok(())
+    Ok(values_field(out, &fields.values)?)
 }
 
-fn number_field(out: &mut impl Write, name: &str, value: f64) -> io::Result<()> {
+fn values_field(out: &mut impl Write, values: &[(String, Vec<f64>)]) -> io::Result<()> {
+    for (index, (name, numbers)) in values.iter().enumerate() {
+        out.write_all(if index == 0 { b", \"values\": {" } else { b", " })?;
+        serde_json::to_writer(&mut *out, name)?;
+        let (open, close): (&[u8], &[u8]) = if numbers.len() == 1 { (b": ", b"") } else { (b": [", b"]") };
+        for (index, &number) in numbers.iter().enumerate() {
+            out.write_all(if index == 0 { open } else { b", " })?;
+            if number.is_nan() { out.write_all(b"null") } else { write_number(out, number) }?;
+        }
+        out.write_all(close)?;
+    }
+    out.write_all(if values.is_empty() { b"" } else { b"}" })
+}
+
+fn number_field(out: &mut impl Write, name: &str, value: Option<f64>) -> io::Result<()> {
+    let Some(value) = value else { return Ok(()) };
     write!(out, ", \"{name}\": ")?;
     write_number(out, value)
 }
 
-fn rows_field(out: &mut impl Write, name: &str, values: &[f64], row_length: usize) -> io::Result<()> {
+fn rows_field(out: &mut impl Write, name: &str, values: Option<&[f64]>, row_length: usize) -> io::Result<()> {
+    let Some(values) = values else { return Ok(()) };
     write!(out, ", \"{name}\": [")?;
     for (index, row) in values.chunks(row_length).enumerate() {
         out.write_all(if index == 0 { b"[" } else { b"], [" })?;

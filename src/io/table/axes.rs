@@ -2,9 +2,10 @@
 
 use super::{
     date, geo,
+    group::Group,
     header::{Header, Meaning},
     layout::Kind,
-    values::{Group, Table},
+    rows::Table,
 };
 use crate::io::{
     Document,

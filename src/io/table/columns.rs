@@ -4,9 +4,10 @@ use super::{
     TableCurve, cell, geo,
     header::Meaning,
     layout::{Kind, Layout},
+    split::Splitter,
 };
 use crate::io::{
-    FileError, ReadOptions,
+    ReadOptions,
     error::{Result, ambiguous, quoted},
     text::same_letters,
 };
@@ -14,14 +15,19 @@ use crate::io::{
 pub(super) struct Columns {
     pub axes: Vec<usize>,
     pub ids: Vec<usize>,
+    /// The other columns of numbers or dates.
+    pub extras: Vec<usize>,
+    /// One of the axes or the extras.
+    pub sort_by: Option<usize>,
     /// Whether the first two axes are longitude and latitude.
     pub is_geographic: bool,
     /// The columns that say east or west, and north or south.
     pub hemispheres: Vec<usize>,
 }
 
-impl Layout<'_> {
-    pub fn columns(&self, options: &ReadOptions) -> Result<Columns> {
+impl<'a> Layout<'a> {
+    /// `rows` stands at the first row of data.
+    pub fn columns(&self, rows: &Splitter<'a>, options: &ReadOptions) -> Result<Columns> {
         let mut axes: Vec<usize> = options.columns.iter().map(|name| self.find(name)).collect::<Result<_>>()?;
         if axes.is_empty() {
             axes = self.named_axes(options.table_curve)?;
@@ -29,7 +35,7 @@ impl Layout<'_> {
         let ids: Vec<usize> = match options.id_column.as_deref() {
             Some("none") => Vec::new(),
             Some(name) => vec![self.find(name)?],
-            None => self.ids(&axes)?,
+            None => self.ids(&axes, rows)?,
         };
         if axes.is_empty() {
             axes = self.unnamed_axes(&ids, options.table_curve)?;
@@ -49,7 +55,21 @@ impl Layout<'_> {
             )));
         }
         let hemispheres: Vec<usize> = if is_geographic { self.hemispheres().unwrap_or_default() } else { Vec::new() };
-        Ok(Columns { axes, ids, is_geographic, hemispheres })
+        let sort_by = options.sort_by.as_deref().map(|name| self.find(name)).transpose()?;
+        if let Some(column) = sort_by.filter(|&column| self.kinds[column] == Kind::Text) {
+            return Err(ambiguous(format!("column {} holds no numbers or dates to sort by", self.describe(column))));
+        }
+        let is_extra = |&column: &usize| match self.kinds[column] {
+            _ if axes.contains(&column) => false,
+            _ if sort_by == Some(column) => true,
+            _ if self.is_ours() => column > 5,
+            Kind::Number | Kind::Date => true,
+            // It may fill up further down. An empty z would hide the coordinate of that name.
+            Kind::Empty => !self.names[column].text.is_empty() && !self.names[column].meaning.is_coordinate(),
+            Kind::Text => false,
+        };
+        let extras: Vec<usize> = self.all().filter(is_extra).collect();
+        Ok(Columns { axes, ids, extras, sort_by, is_geographic, hemispheres })
     }
 
     /// One such column alone is more likely the direction of travel.
@@ -61,22 +81,15 @@ impl Layout<'_> {
         geo::HEMISPHERES.into_iter().map(find).collect()
     }
 
-    /// Whether `tessellate` or `sample` wrote the table.
-    pub fn is_ours(&self) -> bool {
-        self.names.iter().map(|name| name.text.as_str()).take(6).eq(["curve", "strip", "t", "x", "y", "z"])
-    }
-
-    pub fn all(&self) -> std::ops::Range<usize> {
-        0..self.names.len()
-    }
-
     fn find(&self, name: &str) -> Result<usize> {
         let name = name.trim();
         let by_number =
             name.parse().ok().and_then(|number: usize| number.checked_sub(1)).filter(|at| self.all().contains(at));
         let exact = self.all().find(|&column| self.names[column].text == name && !name.is_empty());
         let similar = || self.all().find(|&column| same_letters(&self.names[column].text, name) && !name.is_empty());
-        by_number.or(exact).or_else(similar).ok_or_else(|| {
+        let is_alias = |column: &usize| self.names[*column].aliases.iter().any(|alias| same_letters(alias, name));
+        let alias = || self.all().find(is_alias).filter(|_| !name.is_empty());
+        by_number.or(exact).or_else(similar).or_else(alias).ok_or_else(|| {
             ambiguous(format!("there is no column {}: the columns are {}", quoted(name), self.describe_all(self.all())))
         })
     }
@@ -96,6 +109,11 @@ impl Layout<'_> {
 
     /// None if the header does not name them.
     fn named_axes(&self, curve: Option<TableCurve>) -> Result<Vec<usize>> {
+        if self.is_ours() && curve != Some(TableCurve::Hermite) {
+            // Values may follow under any name.
+            let is_axis = |column: &usize| *column < 6 || self.names[*column].text == format!("x{}", column - 2);
+            return Ok((3..self.names.len()).take_while(is_axis).collect());
+        }
         let has = |meaning: Meaning| self.names.iter().any(|name| name.meaning == meaning);
         let has_exact = |meaning: Meaning| self.names.iter().any(|name| name.meaning == meaning && name.is_exact);
         let ([x, y, z], [east, north]) = ([0, 1, 2].map(Meaning::Axis), [Meaning::Longitude, Meaning::Latitude]);
@@ -117,7 +135,7 @@ impl Layout<'_> {
                     .ok_or_else(|| self.choose("a Hermite curve needs tangents, such as dx and dy"))
             });
             axes.extend(tangents.collect::<Result<Vec<usize>>>()?);
-        } else if axes.len() == 3 && (curve == Some(TableCurve::Points) || self.is_ours()) {
+        } else if axes.len() == 3 && curve == Some(TableCurve::Points) {
             let next = |axis: usize| {
                 self.find(&format!("x{axis}")).or_else(|error| if axis == 4 { self.find("w") } else { Err(error) })
             };
@@ -179,23 +197,7 @@ impl Layout<'_> {
         Ok(axes)
     }
 
-    fn choose(&self, reason: &str) -> FileError {
-        let numeric = self.all().filter(|&column| matches!(self.kinds[column], Kind::Number | Kind::Date));
-        let is_plain = |name: &str| name.starts_with(char::is_alphabetic) && name.chars().all(char::is_alphanumeric);
-        let is_unique = |name: &str| self.names.iter().filter(|other| other.text == name).count() == 1;
-        let example = |column: usize| match self.names[column].text.as_str() {
-            name if is_plain(name) && is_unique(name) => name.to_owned(),
-            _ => (column + 1).to_string(),
-        };
-        let mut example: Vec<String> =
-            numeric.filter(|&column| !self.looks_like_a_count(column)).take(2).map(example).collect();
-        if example.len() < 2 {
-            example = vec!["1".into(), "2".into()];
-        }
-        ambiguous(format!("{reason}: choose the coordinates with --columns, such as --columns {}", example.join(",")))
-    }
-
-    pub fn cells(&self, column: usize) -> impl Iterator<Item = &str> {
+    pub fn cells(&self, column: usize) -> impl Iterator<Item = &'a str> {
         self.sample.iter().filter(|row| row.value_count() > 0).map(move |row| row.cell(column))
     }
 
@@ -204,7 +206,7 @@ impl Layout<'_> {
     }
 
     /// Whether it goes up from 0 or 1 in steps of at most 1, and is written unlike a measurement.
-    fn looks_like_a_count(&self, column: usize) -> bool {
+    pub fn looks_like_a_count(&self, column: usize) -> bool {
         self.whole_numbers(column).is_some_and(|numbers| {
             let climbs = numbers.windows(2).all(|pair| matches!(pair[1].checked_sub(pair[0]), Some(0 | 1)));
             climbs && numbers.len() > 2 && numbers[0] <= 1 && numbers.first() != numbers.last()

@@ -3,8 +3,8 @@
 use std::str::FromStr;
 
 use crate::{
-    Curve,
-    curve::Form,
+    Curve, Definition, Family,
+    curve::Column,
     io::{
         FileError,
         error::{Result, ambiguous, quoted, unsupported},
@@ -60,12 +60,14 @@ impl FromStr for TableCurve {
 }
 
 impl TableCurve {
+    /// Each of `values` has a number for each row, or one for all.
     pub(super) fn through(
         self,
         mut coordinates: Vec<f64>,
         mut dimension: usize,
         closed: bool,
         x_is_time: bool,
+        mut values: Vec<Column>,
     ) -> Result<Curve> {
         let wraps = matches!(self, Self::Polyline | Self::Points | Self::BSpline | Self::CatmullRom | Self::Beta);
         let returns = coordinates.len() > dimension && coordinates.ends_with(&coordinates[..dimension]);
@@ -75,6 +77,9 @@ impl TableCurve {
             coordinates.extend_from_within(..dimension);
         }
         let count = coordinates.len() / dimension;
+        for column in values.iter_mut().filter(|column| column.per_point && column.numbers.len() != count) {
+            column.numbers = column.numbers.iter().copied().cycle().take(count).collect();
+        }
         let mut tangents: Vec<f64> = Vec::new();
         if self == Self::Hermite {
             if dimension % 2 == 1 {
@@ -86,19 +91,24 @@ impl TableCurve {
             };
             (coordinates, tangents) = (half(0), half(1));
         }
-        let form: Form = match self {
-            _ if count == 1 => return Ok(Curve::bezier([coordinates])?),
-            Self::Smooth if closed => return Ok(Curve::spline_through_closed(coordinates.chunks(dimension))?),
-            Self::Smooth if x_is_time => return Ok(Curve::spline_over_x(coordinates.chunks(dimension))?),
-            Self::Smooth => return Ok(Curve::spline_through(coordinates.chunks(dimension))?),
-            Self::Polyline | Self::Points => Form::Polyline,
-            Self::Bezier => Form::Bezier { degree: count - 1 },
-            Self::Hermite => Form::Hermite { tangents },
-            Self::BSpline => Form::BSpline,
-            Self::CatmullRom => Form::CatmullRom { alpha: 0.0, through_ends: !closed },
-            Self::Beta => Form::Beta { bias: 1.0, tension: 0.0 },
-            Self::Nurbs => Form::nurbs_clamped(3.min(count - 1), count),
+        let family: Family = match self {
+            _ if count == 1 => return Ok(Curve::bezier([coordinates])?.with_columns(values)),
+            Self::Smooth => return Ok(Curve::spline_through_rows(&coordinates, dimension, closed, x_is_time, values)?),
+            Self::Polyline | Self::Points => Family::Polyline,
+            Self::Bezier => Family::Bezier,
+            Self::Hermite => Family::Hermite,
+            Self::BSpline => Family::BSpline,
+            Self::CatmullRom => Family::CatmullRom,
+            Self::Beta => Family::Beta,
+            Self::Nurbs => Family::Nurbs,
         };
-        Ok(Curve::assemble(form, dimension, coordinates, None, closed)?)
+        let definition = Definition {
+            closed,
+            tangents: (family == Family::Hermite).then_some(tangents),
+            through_ends: (family == Family::CatmullRom).then_some(!closed),
+            degree: (family == Family::Nurbs).then_some(3.min(count - 1)),
+            ..Definition::new(family, dimension, coordinates)
+        };
+        Ok(definition.into_curve()?.with_columns(values))
     }
 }

@@ -106,10 +106,14 @@ fn time_of_day(text: &str) -> Option<f64> {
 }
 
 /// A time without a date that falls by more than half a day is on the next day.
+pub(super) fn passes_midnight(last: f64, time: f64) -> bool {
+    last <= DAY && time >= 0.0 && last - time > DAY / 2.0
+}
+
 pub(super) fn run_past_midnight<'a>(times: impl Iterator<Item = &'a mut f64>) {
     let (mut last, mut days): (f64, f64) = (0.0, 0.0);
     for time in times.filter(|time| (0.0..=DAY).contains(*time)) {
-        days += f64::from(std::mem::replace(&mut last, *time) - *time > DAY / 2.0);
+        days += f64::from(passes_midnight(std::mem::replace(&mut last, *time), *time));
         *time += days * DAY;
     }
 }

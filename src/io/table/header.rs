@@ -24,14 +24,18 @@ impl Meaning {
 }
 
 /// Words that add nothing to a name.
-const FILLER: [&str; 11] =
-    ["pos", "position", "coord", "coordinate", "point", "axis", "value", "deg", "degrees", "rad", "gps"];
+const FILLER: [&str; 12] =
+    ["pos", "position", "location", "coord", "coordinate", "point", "axis", "value", "deg", "degrees", "rad", "gps"];
 
 pub(super) struct Header {
     pub text: String,
+    /// Its names in further rows of the header.
+    pub aliases: Vec<String>,
     pub meaning: Meaning,
     /// Whether the name has no further words, as `x` has none and `x error` has.
     pub is_exact: bool,
+    /// Whether it names a time or a frame.
+    pub is_time: bool,
     pub unit: Option<&'static Unit>,
 }
 
@@ -65,10 +69,13 @@ impl Header {
             [word, "id" | "no" | "nr" | "number" | "index" | "name"] if meaning_of(word) == Meaning::Curve => {
                 Meaning::Curve
             }
+            // Movebank has these for the animal and for its tag.
+            [_, "local", "identifier"] => Meaning::Curve,
             [_, "id"] => Meaning::Label,
             _ => words.iter().map(|word| meaning_of(word)).find(Meaning::is_coordinate).unwrap_or(Meaning::Other),
         };
-        Self { text: text.to_owned(), meaning, is_exact: words.len() == 1, unit }
+        let is_time = meaning == Meaning::Date || name_a_time(&words);
+        Self { text: text.to_owned(), aliases: Vec::new(), meaning, is_exact: words.len() == 1, is_time, unit }
     }
 
     pub fn is_in_radians(&self) -> bool {
@@ -86,6 +93,15 @@ pub(super) fn name_axes(names: &[String]) -> bool {
     let meanings: Vec<Meaning> = names.iter().map(|text| Header::new(text).meaning).collect();
     let has = |meaning: Meaning| meanings.contains(&meaning);
     (has(Meaning::Axis(0)) && has(Meaning::Axis(1))) || (has(Meaning::Latitude) && has(Meaning::Longitude))
+}
+
+fn name_a_time(words: &[&str]) -> bool {
+    let qualifiers = ["id", "no", "nr", "number", "index", "stamp", "utc", "s", "sec", "seconds", "ms", "us", "ns"];
+    let mut words = words.iter().filter(|word| !qualifiers.contains(word));
+    match (words.next_back(), words.next()) {
+        (Some(&"t"), other) => other.is_none(),
+        (last, _) => last.is_some_and(|word| ["time", "timestamp", "datetime", "frame"].contains(word)),
+    }
 }
 
 fn split_camel_case(text: &str) -> String {
@@ -115,7 +131,7 @@ fn meaning_of(word: &str) -> Meaning {
         "lon" | "lng" | "long" | "longitude" => Meaning::Longitude,
         "curve" | "curveid" | "strip" | "segment" | "seg" | "trkseg" | "track" | "trackid" | "path" | "line"
         | "polyline" | "stroke" | "series" | "group" | "strand" | "streamline" | "contour" | "shape" | "spline"
-        | "trajectory" => Meaning::Curve,
+        | "trajectory" | "particle" | "mmsi" => Meaning::Curve,
         "id" | "name" | "label" | "part" => Meaning::Label,
         "index" | "idx" | "i" | "n" | "no" | "nr" | "row" | "point" | "pt" | "vertex" | "seq" => Meaning::RowNumber,
         "date" | "datum" | "fecha" | "month" | "monat" | "mois" => Meaning::Date,

@@ -2,32 +2,55 @@
 
 use std::collections::HashSet;
 
+use smallvec::SmallVec;
+
 use super::{
     cell,
     header::Meaning,
     layout::{Kind, Layout},
+    split::{Row, Splitter},
 };
 use crate::io::error::{Result, ambiguous};
 
-impl Layout<'_> {
+/// A column, with its cells in the rows that are looked at.
+type Cells<'a> = (usize, Vec<&'a str>);
+
+impl<'a> Layout<'a> {
     /// The values of a column that numbers the points of each curve repeat too, but together with
     /// the curve's id they name single rows.
-    pub fn ids(&self, axes: &[usize]) -> Result<Vec<usize>> {
-        let mut found: Vec<usize> = self.all().filter(|column| !axes.contains(column) && self.is_id(*column)).collect();
+    pub fn ids(&self, axes: &[usize], rows: &Splitter<'a>) -> Result<Vec<usize>> {
+        let may_be_id = |&column: &usize| match self.names[column].meaning {
+            _ if axes.contains(&column) || self.kinds[column] == Kind::Empty => false,
+            _ if self.is_ours() => column < 2,
+            _ if self.header.is_none() => self.kinds[column] == Kind::Text,
+            meaning => matches!(meaning, Meaning::Curve | Meaning::Label),
+        };
+        let candidates: Vec<usize> = self.all().filter(may_be_id).collect();
+        let mut found: Vec<Cells<'a>> = candidates.iter().map(|&at| (at, self.cells(at).collect())).collect();
+        found.retain(|cells| self.is_id(cells));
+        // In a table that is sorted by frame, an id repeats only after every track has had a row.
+        let is_open = found.len() < candidates.len() || self.name_single_rows(&found);
+        if is_open && self.is_cut_short && self.header.is_some() {
+            let is_known = |column: usize| found.iter().any(|cells| cells.0 == column);
+            let whole = whole_columns(rows, &candidates).into_iter();
+            found = whole.filter(|cells| is_known(cells.0) || self.is_id(cells)).collect();
+        }
         if self.name_single_rows(&found) {
-            let candidates: String = self.describe_all(found.clone());
-            found.retain(|&column| self.names[column].meaning == Meaning::Curve);
+            let candidates: String = self.describe_all(found.iter().map(|cells| cells.0));
+            found.retain(|(column, _)| self.names[*column].meaning == Meaning::Curve);
             if found.is_empty() || self.name_single_rows(&found) {
                 return Err(ambiguous(format!("any of {candidates} may number the curves: choose with --id-column")));
             }
         }
-        Ok(found)
+        Ok(found.into_iter().map(|(column, _)| column).collect())
     }
 
-    fn name_single_rows(&self, columns: &[usize]) -> bool {
-        let rows = || self.sample.iter().filter(|row| row.value_count() > 0);
-        let keys: HashSet<Vec<&str>> = rows().map(|row| columns.iter().map(|&at| row.cell(at)).collect()).collect();
-        columns.len() > 1 && !self.is_ours() && 10 * keys.len() > 9 * rows().count()
+    fn name_single_rows(&self, columns: &[Cells<'_>]) -> bool {
+        columns.len() > 1 && !self.is_ours() && {
+            let rows = 0..columns[0].1.len();
+            let key = |row: usize| columns.iter().map(|(_, cells)| cells[row]).collect();
+            10 * rows.clone().map(key).collect::<HashSet<SmallVec<[&str; 2]>>>().len() > 9 * rows.len()
+        }
     }
 
     /// Navigators call the direction of travel the track. Numbers of tracks count up from 0 or 1.
@@ -41,8 +64,8 @@ impl Layout<'_> {
             })
     }
 
-    fn is_id(&self, column: usize) -> bool {
-        let mut cells: Vec<&str> = self.cells(column).collect();
+    fn is_id(&self, (column, cells): &Cells<'_>) -> bool {
+        let (column, mut cells): (usize, Vec<&str>) = (*column, cells.clone());
         // A sheet may name a curve on its first row only; but names on a few rows may mark single points.
         let is_sparse = cells.contains(&"")
             && cells.chunk_by(|_, next| next.is_empty()).all(|run| !run[0].is_empty() && run.len() > 1);
@@ -57,9 +80,8 @@ impl Layout<'_> {
         let are_mostly_long = repeats || 2 * runs().filter(|run| run.len() > 1).count() > distinct;
         let in_blocks = is_complete && runs().count() == distinct && are_mostly_long;
         match self.names[column].meaning {
-            _ if self.is_ours() => column < 2,
-            _ if self.kinds[column] == Kind::Empty => false,
-            _ if self.header.is_none() => self.kinds[column] == Kind::Text && in_blocks,
+            _ if self.is_ours() => true,
+            _ if self.header.is_none() => in_blocks,
             Meaning::Curve => {
                 distinct < cells.len()
                     && (self.kinds[column] == Kind::Text || !cells.iter().any(|text| is_fraction(text)))
@@ -69,6 +91,18 @@ impl Layout<'_> {
             _ => false,
         }
     }
+}
+
+fn whole_columns<'a>(rows: &Splitter<'a>, columns: &[usize]) -> Vec<Cells<'a>> {
+    let mut whole: Vec<Cells<'a>> = columns.iter().map(|&column| (column, Vec::new())).collect();
+    let (mut rows, mut row) = (rows.clone(), Row::default());
+    while rows.read(&mut row) {
+        // Rows that are far too short must not each cost a cell in every column.
+        if !row.is_comment && row.cells.len() >= columns.len() && row.cells.iter().any(|text| cell::is_value(text)) {
+            whole.iter_mut().for_each(|(column, cells)| cells.push(row.cell(*column)));
+        }
+    }
+    whole
 }
 
 fn is_fraction(text: &str) -> bool {

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::{
     aerofoil, cell, date,
-    header::{Header, Meaning},
+    header::{Header, Meaning, name_axes},
     heading::{are_units, find_header, header_cells, is_numbered_header, preamble},
     split::{Row, SAMPLE, Separator, Splitter},
 };
@@ -31,6 +31,8 @@ pub(super) struct Layout<'a> {
     pub kinds: Vec<Kind>,
     /// The first rows of data: at least one.
     pub sample: Vec<Row<'a>>,
+    /// Whether more rows follow the sample.
+    pub is_cut_short: bool,
     pub title_lines: usize,
 }
 
@@ -72,11 +74,22 @@ impl<'a> Layout<'a> {
         let mut sample: Vec<Row<'a>> = rows.split_off(first).into_iter().filter(|row| !row.is_comment).collect();
         let units: Option<Row<'a>> = header.and_then(|(at, _)| rows.get(at + 1)).filter(|row| are_units(row)).cloned();
         let shift = header.map_or(0, |(_, shift)| shift);
+        let cells_of = |row: &Row<'_>| header_cells(row, width, splitter.separator());
+        // TrackMate gives each column a key, a name and a short name, in a row each.
+        let is_header_too = |cells: &Vec<String>| shift == 0 && cells.len() >= width && name_axes(cells);
+        let above = rows[..header.map_or(0, |(at, _)| at)].iter().rev().take(3).take_while(|row| !row.is_comment);
+        let upper_names: Vec<Vec<String>> = above.map(cells_of).take_while(is_header_too).collect();
+        let title_lines = title_lines - upper_names.len();
         let header = header.map(|(at, _)| rows.swap_remove(at));
         let mut names: Vec<Header> = Vec::new();
         if let Some(header) = &header {
-            let cells = header_cells(header, width, splitter.separator());
+            let cells = cells_of(header);
             names.extend(std::iter::repeat_n("", shift).chain(cells.iter().map(String::as_str)).map(Header::new));
+        }
+        for cells in upper_names {
+            for (name, text) in names.iter_mut().zip(cells).filter(|(_, text)| !text.is_empty()) {
+                name.aliases.push(std::mem::replace(&mut name.text, text));
+            }
         }
         let widest = if header.is_some() { names.len().max(width) } else { width };
         names.resize_with(widest, || Header::new(""));
@@ -105,7 +118,25 @@ impl<'a> Layout<'a> {
             }
         };
         let kinds = (0..widest).map(kind).collect();
-        Ok(Self { header, names, kinds, sample, title_lines })
+        Ok(Self { header, names, kinds, sample, is_cut_short, title_lines })
+    }
+
+    /// Whether `tessellate` or `sample` wrote the table.
+    pub fn is_ours(&self) -> bool {
+        self.names.iter().map(|name| name.text.as_str()).take(6).eq(["curve", "strip", "t", "x", "y", "z"])
+    }
+
+    pub fn all(&self) -> std::ops::Range<usize> {
+        0..self.names.len()
+    }
+
+    /// How to name a column to a flag, so that a shell needs no quotes.
+    pub fn as_argument(&self, column: usize) -> String {
+        let name: &str = &self.names[column].text;
+        let is_plain = name.starts_with(char::is_alphabetic)
+            && name.chars().all(|letter| letter.is_alphanumeric() || "_-.".contains(letter));
+        let is_unique = self.names.iter().filter(|other| other.text == name).count() == 1;
+        if is_plain && is_unique { name.to_owned() } else { (column + 1).to_string() }
     }
 
     /// How a message names a column.

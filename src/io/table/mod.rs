@@ -9,10 +9,16 @@ mod columns;
 mod curve;
 mod date;
 mod geo;
+mod group;
+mod grouping;
 mod header;
 mod heading;
+mod hint;
 mod ids;
 mod layout;
+mod notation;
+mod order;
+mod rows;
 mod split;
 mod summary;
 mod values;
@@ -22,14 +28,16 @@ pub use self::curve::TableCurve;
 use self::{
     header::Meaning,
     layout::{Kind, Layout},
+    notation::Evidence,
+    rows::Table,
     split::Splitter,
-    values::{Group, Table},
+    values::Value,
 };
 use super::{
     Document, Item, ReadOptions,
     error::{Result, malformed},
 };
-use crate::{Stroke, fit::fill_gaps};
+use crate::Stroke;
 
 pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Document> {
     let mut document = Document::new();
@@ -39,53 +47,53 @@ pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Document> {
     let text: &str = &wrapping::removed(text);
     let splitter = Splitter::guess(text);
     let layout = Layout::of(&splitter)?;
-    let columns = layout.columns(options)?;
     let rows = layout.sample.first().map_or(splitter.clone(), |first| splitter.starting_at(first));
-    let table = Table { text, rows, layout, columns, options };
-    let mut groups = table.groups(&mut document)?;
-    table.report_columns(&mut document);
-    let dimension = table.columns.axes.len();
-    for group in &mut groups {
-        if options.fill_missing {
-            fill_gaps(&mut group.coordinates, dimension);
-        }
-        document.skip("rows with a missing coordinate", drop_incomplete(&mut group.coordinates, dimension));
-    }
-    groups.retain(|group| !group.coordinates.is_empty());
+    let mut columns = layout.columns(&rows, options)?;
+    let notations = Evidence { rows: &rows, layout: &layout, options }.notations(&mut columns, &mut document)?;
+    let table = Table { text, rows, layout, columns, notations, options };
+    let (mut groups, unread) = table.groups(&mut document)?;
+    let mut values = table.values(&unread);
+    table.report_columns(&values, &mut document);
+    table.order(&mut groups, &mut document);
+    let mut groups = table.complete(groups, &mut document);
     if groups.is_empty() {
         return Err(malformed("no row has all its coordinates"));
     }
-    if let (Some(single), 2..) = (groups.iter().find(|group| group.coordinates.len() == dimension), groups.len()) {
-        document.note(format!("the curve on line {} has only one point, so it is a dot", single.line));
+    if let (Some(single), 2..) = (groups.iter().find(|group| group.len() == 1), groups.len()) {
+        document.note(format!("the curve on line {} has only one point, so it is a dot", single.line(0)));
     }
     table.convert_axes(&mut groups, &mut document)?;
-    if let ([group], 2) = (groups.as_mut_slice(), dimension)
+    table.convert_values(&values, &unread, &mut groups, &mut document);
+    if let ([group], 2) = (groups.as_mut_slice(), table.columns.axes.len())
         && let Some(outline) = aerofoil::lednicer_outline(&group.coordinates)
     {
         group.coordinates = outline;
+        document.skip("columns", std::mem::take(&mut values).len());
         document.note("the first row counts the points of an aerofoil's two surfaces, which are joined at the nose");
     }
     let kind =
         options.table_curve.unwrap_or(if table.layout.is_ours() { TableCurve::Polyline } else { TableCurve::Smooth });
-    for (index, Group { name, line, coordinates }) in groups.into_iter().enumerate() {
+    let x_is_time = table.layout.kinds[table.columns.axes[0]] == Kind::Date;
+    for (index, group) in groups.into_iter().enumerate() {
+        let (line, columns) = (group.line(0), values.iter().map(|value| value.of(&group)).collect());
         let curve = kind
-            .through(coordinates, dimension, options.closed, table.layout.kinds[table.columns.axes[0]] == Kind::Date)
+            .through(group.coordinates, group.dimension, options.closed, x_is_time, columns)
             .map_err(|error| error.at_line(line).in_curve(index))?;
-        document.push(Item { name: name.map(Into::into), ..Item::new(curve, Stroke::default()) });
+        document.push(Item { name: group.name, ..Item::new(curve, Stroke::default()) });
     }
     Ok(document)
 }
 
 impl Table<'_> {
-    fn report_columns(&self, document: &mut Document) {
+    fn report_columns(&self, values: &[Value], document: &mut Document) {
         let Self { layout, columns, .. } = self;
         document.skip("title lines", layout.title_lines);
         let used = [&columns.axes, &columns.ids, &columns.hemispheres];
         let is_used = |column: &usize| used.iter().any(|used| used.contains(column)) || layout.is_ours();
-        let unused =
-            (0..layout.names.len()).filter(|column| !is_used(column) && layout.kinds[*column] != Kind::Empty).count();
-        document.skip("columns", unused);
-        if self.options.columns.is_empty() && (unused > 0 || columns.axes.len() == 1) {
+        let others = || layout.all().filter(|column| !is_used(column) && layout.kinds[*column] != Kind::Empty);
+        let is_value = |column: &usize| values.binary_search_by_key(column, |value| value.column).is_ok();
+        document.skip("columns", others().filter(|column| !is_value(column)).count());
+        if self.options.columns.is_empty() && (others().count() > 0 || columns.axes.len() == 1) {
             document.note(format!(
                 "the coordinates are the columns {}; --columns chooses others",
                 layout.describe_all(columns.axes.clone())
@@ -103,14 +111,4 @@ impl Table<'_> {
             ));
         }
     }
-}
-
-/// Returns how many points went.
-fn drop_incomplete(coordinates: &mut Vec<f64>, dimension: usize) -> usize {
-    let before = coordinates.len();
-    if coordinates.iter().any(|value| value.is_nan()) {
-        let complete = coordinates.chunks(dimension).filter(|point| !point.iter().any(|value| value.is_nan()));
-        *coordinates = complete.flatten().copied().collect();
-    }
-    (before - coordinates.len()) / dimension
 }

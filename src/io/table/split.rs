@@ -13,6 +13,8 @@ pub(super) struct Row<'a> {
     pub line: usize,
     pub offset: usize,
     pub is_comment: bool,
+    /// Whether a row of empty cells stood before it, which is how pandas writes a row of NaN.
+    pub follows_empty_cells: bool,
     /// Trimmed and without their quotes. Quotes inside are still doubled.
     pub cells: Vec<&'a str>,
 }
@@ -117,6 +119,7 @@ impl<'a> Splitter<'a> {
 
     /// Reads the next row that is not empty, if there is one.
     pub fn read(&mut self, row: &mut Row<'a>) -> bool {
+        row.follows_empty_cells = false;
         while self.at < self.text.len() {
             (row.line, row.offset) = (self.line, self.at);
             row.cells.clear();
@@ -134,6 +137,7 @@ impl<'a> Splitter<'a> {
             if row.width() > 0 {
                 return true;
             }
+            row.follows_empty_cells |= row.cells.len() > 1 && !row.is_comment;
         }
         false
     }

@@ -1,6 +1,6 @@
 //! Rows of totals and statistics under the points.
 
-use super::{split::Row, values::Group};
+use super::split::Row;
 
 const TOTALS: [&str; 8] = ["total", "totals", "grand total", "subtotal", "sum", "summe", "gesamt", "somme"];
 const STATISTICS: [&str; 10] =
@@ -35,19 +35,14 @@ impl Summaries {
         }
     }
 
-    /// Removes the rows that ended the table, and returns their number. A label that repeats names a series.
-    pub fn remove_from(self, groups: &mut [Group], dimension: usize) -> usize {
+    /// The group of each row that ended a table of this many. A label that repeats names a series.
+    pub fn groups(self, row_count: usize) -> Vec<usize> {
         let Self(rows) = self;
         let repeats = (1..rows.len()).any(|index| rows[..index].iter().any(|row| row.0 == rows[index].0));
         let is_a_point = matches!(*rows, [(label, _)] if EXTREMES.contains(&label));
-        let points: usize = groups.iter().map(|group| group.coordinates.len() / dimension).sum();
-        if repeats || is_a_point || rows.len() == points {
-            return 0;
+        if repeats || is_a_point || rows.len() == row_count {
+            return Vec::new();
         }
-        for &(_, group) in &rows {
-            let coordinates: &mut Vec<f64> = &mut groups[group].coordinates;
-            coordinates.truncate(coordinates.len() - dimension);
-        }
-        rows.len()
+        rows.into_iter().map(|(_, group)| group).collect()
     }
 }

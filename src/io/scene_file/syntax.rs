@@ -1,4 +1,4 @@
-//! The kinds of value in a scene file.
+//! How lists of points, lists of one and objects are written.
 
 use std::{fmt, marker::PhantomData};
 

@@ -1,0 +1,47 @@
+//! What to suggest when a table does not show which columns are its coordinates.
+
+use super::{
+    cell::{self, Mark},
+    layout::{Kind, Layout},
+};
+use crate::io::{FileError, error::ambiguous};
+
+impl Layout<'_> {
+    /// The error that asks for `--columns`, with the likeliest ones as its example.
+    pub fn choose(&self, reason: &str) -> FileError {
+        let listed = |columns: &[usize]| -> String {
+            columns.iter().map(|&column| self.as_argument(column)).collect::<Vec<String>>().join(",")
+        };
+        let numeric: Vec<usize> =
+            self.all().filter(|&column| matches!(self.kinds[column], Kind::Number | Kind::Date)).collect();
+        let mut measured = numeric.iter().copied().filter(|&column| !self.looks_like_a_count(column));
+        let example: String = match (self.first_vector(&numeric), numeric.as_slice()) {
+            (Some(vector), _) => listed(vector),
+            (None, &[time, x, y, z, ..]) if self.only_rises(time) => format!(
+                "{} for places after a time, or --columns {} for a chart",
+                listed(&[x, y, z]),
+                listed(&[time, x])
+            ),
+            _ => measured.next().zip(measured.next()).map_or("1,2".into(), |(x, y)| listed(&[x, y])),
+        };
+        ambiguous(format!("{reason}: choose the coordinates with --columns, such as --columns {example}"))
+    }
+
+    /// The first neighbours whose names differ only in x, y and z. Pose files put the place first.
+    fn first_vector<'b>(&self, numeric: &'b [usize]) -> Option<&'b [usize]> {
+        let name = |at: usize| numeric.get(at).map(|&column| self.names[column].text.to_lowercase());
+        let follows = |at: usize, axis: &str| {
+            name(at).zip(name(at + 1 + usize::from(axis == "z"))).is_some_and(|(first, other)| {
+                first.match_indices('x').any(|(x, _)| [&first[..x], axis, &first[x + 1..]].concat() == other)
+            })
+        };
+        let first = (0..numeric.len()).find(|&at| name(at).is_some_and(|name| name.len() < 100) && follows(at, "y"))?;
+        Some(&numeric[first..first + 2 + usize::from(follows(first, "z"))])
+    }
+
+    fn only_rises(&self, column: usize) -> bool {
+        let numbers =
+            self.cells(column).map(|text| cell::number(text, Mark::Point).or(cell::number(text, Mark::Comma)));
+        self.kinds[column] == Kind::Date || numbers.is_sorted_by(|a, b| a < b)
+    }
+}
