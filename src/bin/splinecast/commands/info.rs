@@ -1,6 +1,11 @@
 //! The info command.
 
-use std::{collections::BTreeMap, io::Write, path::PathBuf};
+use std::{
+    collections::BTreeMap,
+    fmt::{self, Display},
+    io::Write,
+    path::PathBuf,
+};
 
 use rayon::prelude::*;
 use serde::Serialize;
@@ -37,6 +42,7 @@ struct Summary<'a> {
     types: BTreeMap<String, u64>,
     layers: BTreeMap<&'a str, u64>,
     names: BTreeMap<&'a str, u64>,
+    values: BTreeMap<&'a str, Range>,
     skipped: BTreeMap<&'a str, u64>,
     notices: &'a [String],
 }
@@ -45,6 +51,28 @@ struct Summary<'a> {
 struct Corners {
     min: [f64; 3],
     max: [f64; 3],
+}
+
+/// Both are null where a value is missing everywhere.
+#[derive(Serialize)]
+struct Range {
+    min: Option<f64>,
+    max: Option<f64>,
+}
+
+impl Range {
+    fn of(range: Option<[f64; 2]>) -> Self {
+        Self { min: range.map(|[min, _]| min), max: range.map(|[_, max]| max) }
+    }
+}
+
+impl Display for Range {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.min.zip(self.max) {
+            Some((min, max)) => write!(formatter, "{} to {}", short(min), short(max)),
+            None => formatter.write_str("missing"),
+        }
+    }
 }
 
 pub fn run(args: Args) -> anyhow::Result<()> {
@@ -74,6 +102,7 @@ impl<'a> Summary<'a> {
             types: counts(curves().map(|curve| curve.family().to_string())),
             layers: counts(document.items().iter().filter_map(Item::layer)),
             names: counts(document.items().iter().filter_map(Item::name)),
+            values: document.value_ranges().into_iter().map(|(name, range)| (name, Range::of(range))).collect(),
             skipped: document.skipped().collect(),
             notices: document.notices(),
         }
@@ -96,6 +125,7 @@ impl<'a> Summary<'a> {
             ("y axis", if self.y_down { "down".into() } else { String::new() }),
             ("layers", listed(&self.layers)),
             ("names", listed(&self.names)),
+            ("values", listed(&self.values)),
             ("skipped", listed(&self.skipped)),
         ];
         let lines = rows.iter().filter(|(_, value)| !value.is_empty());
@@ -112,7 +142,7 @@ fn counts<T: Ord>(keys: impl Iterator<Item = T>) -> BTreeMap<T, u64> {
     counts
 }
 
-fn listed(counts: &BTreeMap<impl std::fmt::Display, u64>) -> String {
+fn listed(counts: &BTreeMap<impl Display, impl Display>) -> String {
     let shown = counts.iter().take(SHOWN).map(|(key, count)| format!("{key} ({count})"));
     let more = (counts.len() > SHOWN).then(|| format!("and {} more", counts.len() - SHOWN));
     shown.chain(more).collect::<Vec<String>>().join(", ")

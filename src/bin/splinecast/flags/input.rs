@@ -34,12 +34,18 @@ pub struct InputFlags {
     /// The column that says which curve a row belongs to, or `none`
     #[arg(long, value_name = "COLUMN")]
     id_column: Option<String>,
+    /// Order the rows of each of a table's curves by this column
+    #[arg(long, value_name = "COLUMN")]
+    sort_by: Option<String>,
     /// A table's decimal mark, where its numbers do not show it
     #[arg(long, value_name = "MARK", value_parser = ["point", "comma"])]
     decimal: Option<String>,
     /// The order of a table's dates, where they do not show it
     #[arg(long, value_name = "ORDER", value_parser = ["day-first", "month-first"])]
     dates: Option<String>,
+    /// Whether a table's row without coordinates is passed over, or ends its curve [default: skip]
+    #[arg(long, value_name = "RULE", value_parser = ["skip", "break"])]
+    missing: Option<String>,
     /// Fill a table's missing inner values linearly, instead of leaving their rows out
     #[arg(long)]
     fill_missing: bool,
@@ -50,6 +56,9 @@ pub struct InputFlags {
     /// Return a table's curves to their first point
     #[arg(long)]
     closed: bool,
+    /// Keep the whole curves that pass through this ball; can be repeated, and all must hold
+    #[arg(long, value_name = "X,Y,Z,R", value_parser = ball, allow_hyphen_values = true)]
+    through: Vec<[f64; 4]>,
     /// Leave out curves shorter than this
     #[arg(long, value_name = "LENGTH", value_parser = values::not_negative)]
     min_length: Option<f64>,
@@ -61,6 +70,12 @@ pub struct InputFlags {
     seed: Option<u64>,
 }
 
+fn ball(text: &str) -> Result<[f64; 4], String> {
+    Some(values::numbers::<4>(text)?)
+        .filter(|&[.., radius]| radius >= 0.0)
+        .ok_or("the radius must not be negative".into())
+}
+
 impl InputFlags {
     /// The library's options for these flags.
     pub fn options(&self) -> ReadOptions {
@@ -69,6 +84,7 @@ impl InputFlags {
             .with_columns(&self.columns)
             .with_closed(self.closed)
             .with_fill_missing(self.fill_missing)
+            .with_break_at_missing(self.missing.as_deref() == Some("break"))
             .with_min_length(self.min_length.unwrap_or(0.0));
         if let Some(format) = self.input_format {
             options = options.with_format(format);
@@ -81,6 +97,12 @@ impl InputFlags {
         }
         if let Some(column) = &self.id_column {
             options = options.with_id_column(column);
+        }
+        if let Some(column) = &self.sort_by {
+            options = options.with_sort_by(column);
+        }
+        for &[x, y, z, radius] in &self.through {
+            options = options.with_through([x, y, z], radius);
         }
         if let Some(mark) = &self.decimal {
             options = options.with_decimal_comma(mark == "comma");
