@@ -2,8 +2,10 @@
 //!
 //! A [`Renderer`] holds the pipelines for one kind of [`Target`]. A [`GpuScene`] keeps a
 //! [`Scene`](crate::Scene) uploaded. Each [`View`] of it tessellates for one camera in
-//! [`View::prepare`], and draws in [`View::render`]. Nothing here submits or blocks.
+//! [`View::prepare`], and draws in [`View::render`]. None of them submits or blocks.
+//! A program without a device of its own can open a [`Gpu`].
 
+mod device;
 mod guard;
 mod layout;
 mod offscreen;
@@ -17,6 +19,7 @@ mod target;
 mod upload;
 mod view;
 
+pub use device::{Gpu, GpuOptions};
 pub(crate) use offscreen::Offscreen;
 pub use renderer::Renderer;
 pub use target::Target;

@@ -7,16 +7,23 @@ use std::{
 };
 
 use super::Adapter;
-use crate::{Camera, Detail, DrawOptions, Error, Image, Polylines, Scene, Viewport, gpu::Offscreen};
+use crate::{
+    Camera, Detail, DrawOptions, Error, Image, Polylines, Scene, Viewport,
+    gpu::{Gpu, GpuOptions, GpuScene, Offscreen},
+};
 
 pub(super) struct Device {
     offscreen: Offscreen,
     adapter: Adapter,
 }
 
+/// What the frames of one scene share.
+#[derive(Default)]
+pub(super) struct Upload(GpuScene);
+
 impl Device {
     pub fn new() -> Result<Self, Error> {
-        let offscreen = Offscreen::new()?;
+        let offscreen = Offscreen::new(Gpu::open(&GpuOptions::default())?)?;
         Ok(Self { adapter: offscreen.adapter_info().into(), offscreen })
     }
 
@@ -38,12 +45,13 @@ impl Device {
     pub fn render(
         &self,
         scene: &Scene,
+        upload: &mut Upload,
         camera: &Camera,
         viewport: Viewport,
         options: &DrawOptions,
     ) -> Result<Image, Error> {
         let _turn = self.wait_for_turn();
-        self.offscreen.render(scene, camera, viewport, options)
+        self.offscreen.render(scene, &mut upload.0, camera, viewport, options)
     }
 
     /// OpenGL has one context, and wgpu panics when a thread has waited seconds for it. So threads

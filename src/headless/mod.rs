@@ -8,7 +8,7 @@ mod validation;
 use std::{fmt, ops::ControlFlow, sync::Arc};
 
 pub use backend::{Adapter, Backend};
-use device::Device;
+use device::{Device, Upload};
 pub use validation::Validation;
 
 use crate::{
@@ -74,7 +74,28 @@ impl Headless {
 
     /// Draws the visible curves. On the CPU this needs the `raster` feature.
     pub fn render(&self, scene: &Scene, camera: &Camera, viewport: impl Into<Viewport>) -> Result<Image, Error> {
-        let viewport = viewport.into().with_offset([0, 0]);
+        self.render_frame(scene, &mut Upload::default(), camera, viewport.into())
+    }
+
+    /// Draws the scene under each camera in turn, as the iterator is advanced, and uploads it only once.
+    pub fn render_frames<'a>(
+        &'a self,
+        scene: &'a Scene,
+        cameras: &'a [Camera],
+        viewport: impl Into<Viewport>,
+    ) -> impl ExactSizeIterator<Item = Result<Image, Error>> {
+        let (mut upload, viewport): (Upload, Viewport) = (Upload::default(), viewport.into());
+        cameras.iter().map(move |camera| self.render_frame(scene, &mut upload, camera, viewport))
+    }
+
+    fn render_frame(
+        &self,
+        scene: &Scene,
+        upload: &mut Upload,
+        camera: &Camera,
+        viewport: Viewport,
+    ) -> Result<Image, Error> {
+        let viewport = viewport.with_offset([0, 0]);
         viewport.validate()?;
         self.options.validate()?;
         let [width, height] = viewport.size.map(u64::from);
@@ -83,7 +104,7 @@ impl Headless {
             if let Quality::Segments(_) = self.options.quality {
                 refuse_over(Polylines::MAX_STREAMED_VERTICES, scene, &self.options.quality.in_view(camera, viewport))?;
             }
-            device.render(scene, camera, viewport, &self.options)
+            device.render(scene, upload, camera, viewport, &self.options)
         };
         if let Some(image) = self.try_gpu(on_gpu)? {
             return Ok(image);

@@ -7,6 +7,9 @@ use crate::{Camera, Detail, DrawOptions, Error, Image, Polylines, Scene, Viewpor
 
 pub(super) enum Device {}
 
+#[derive(Default)]
+pub(super) struct Upload(());
+
 impl Device {
     pub fn new() -> Result<Self, Error> {
         Err(Error::NoAdapter { reason: "splinecast was built without its `gpu` feature".into() })
@@ -25,7 +28,7 @@ impl Device {
         match *self {}
     }
 
-    pub fn render(&self, _: &Scene, _: &Camera, _: Viewport, _: &DrawOptions) -> Result<Image, Error> {
+    pub fn render(&self, _: &Scene, _: &mut Upload, _: &Camera, _: Viewport, _: &DrawOptions) -> Result<Image, Error> {
         match *self {}
     }
 }

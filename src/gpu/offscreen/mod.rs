@@ -8,13 +8,13 @@ mod strips;
 
 use std::{
     ops::ControlFlow,
-    panic::AssertUnwindSafe,
     sync::{Mutex, PoisonError},
 };
 
 use super::{
     GpuScene, Renderer, Target,
-    guard::{ensure_alive, guarded, lost},
+    device::{Gpu, wait},
+    guard::guarded,
     layout::Tally,
     passes::{Page, Passes, Setup, reachable},
     readback::Readback,
@@ -49,17 +49,8 @@ struct Batch<'a> {
 }
 
 impl Offscreen {
-    /// Takes the adapter that wgpu's environment variables name, or else the fastest.
-    pub fn new() -> Result<Self, Error> {
-        let unusable = |reason: String| Error::NoAdapter { reason };
-        let instance = wgpu::Instance::new(wgpu::InstanceDescriptor::new_without_display_handle_from_env());
-        let adapter = choose_adapter(&instance).map_err(unusable)?;
-        let info = adapter.get_info();
-        let required_limits =
-            wgpu::Limits::default().or_worse_values_from(&adapter.limits()).using_resolution(adapter.limits());
-        let descriptor = wgpu::DeviceDescriptor { label: Some("splinecast"), required_limits, ..Default::default() };
-        let (device, queue) = pollster::block_on(adapter.request_device(&descriptor))
-            .map_err(|error| unusable(format!("{}: {error}", info.name)))?;
+    pub fn new(Gpu { adapter, device, queue }: Gpu) -> Result<Self, Error> {
+        let (info, unusable) = (adapter.get_info(), |reason: String| Error::NoAdapter { reason });
         let renderer = |direction: DepthDirection| {
             Renderer::new(&device, Target::new(COLOR_FORMAT).with_depth(DEPTH_FORMAT, direction))
                 .map_err(|error| unusable(format!("{}: {error}", info.name)))
@@ -81,16 +72,7 @@ impl Offscreen {
         let commands = guarded(&self.device, || Ok(encoder.finish()))?;
         let _alone = self.waiting.lock().unwrap_or_else(PoisonError::into_inner);
         guarded(&self.device, || Ok(self.queue.submit([commands])))?;
-        loop {
-            // wgpu panics when it finds the device lost while it waits.
-            match std::panic::catch_unwind(AssertUnwindSafe(|| self.device.poll(wgpu::PollType::wait_indefinitely()))) {
-                Ok(Ok(_)) => return ensure_alive(&self.device),
-                // OpenGL cannot wait for more than about two seconds at a time.
-                Ok(Err(wgpu::PollError::Timeout)) => {}
-                Ok(Err(error)) => return Err(lost(error)),
-                Err(_) => return Err(lost("it stopped while work was running")),
-            }
-        }
+        wait(&self.device)
     }
 
     /// Tessellates a scene, and hands over its vertices in order, at most `budget` at a time.
@@ -154,24 +136,4 @@ impl Offscreen {
         let ratio = f64::from(worst.read(|mut reader| reader.take::<f32>(1)[0])? / setup.uniform.tolerance);
         if let Quality::Tolerance(tolerance) = setup.quality { within(ratio * tolerance) } else { Ok(()) }
     }
-}
-
-fn choose_adapter(instance: &wgpu::Instance) -> Result<wgpu::Adapter, String> {
-    let needed = wgpu::DownlevelFlags::COMPUTE_SHADERS
-        | wgpu::DownlevelFlags::INDIRECT_EXECUTION
-        | wgpu::DownlevelFlags::VERTEX_STORAGE;
-    let adapter: wgpu::Adapter = match std::env::var("WGPU_ADAPTER_NAME") {
-        // wgpu's own helper panics when no adapter has the name.
-        Ok(name) => pollster::block_on(instance.enumerate_adapters(wgpu::Backends::all()))
-            .into_iter()
-            .find(|adapter| adapter.get_info().name.to_lowercase().contains(&name.to_lowercase()))
-            .ok_or_else(|| format!("none matches WGPU_ADAPTER_NAME={name}"))?,
-        Err(_) => {
-            let power_preference = wgpu::PowerPreference::from_env().unwrap_or(wgpu::PowerPreference::HighPerformance);
-            let options = wgpu::RequestAdapterOptions { power_preference, ..Default::default() };
-            pollster::block_on(instance.request_adapter(&options)).map_err(|_| "no driver offers one".to_owned())?
-        }
-    };
-    let able = adapter.get_downlevel_capabilities().flags.contains(needed);
-    if able { Ok(adapter) } else { Err(format!("{} lacks compute shaders or indirect draws", adapter.get_info().name)) }
 }

@@ -21,6 +21,7 @@ impl Offscreen {
     pub fn render(
         &self,
         scene: &Scene,
+        uploaded: &mut GpuScene,
         camera: &Camera,
         viewport: Viewport,
         options: &DrawOptions,
@@ -33,7 +34,6 @@ impl Offscreen {
             "pixels along a side of the picture's size",
             width.max(height).into(),
         )?;
-        let mut uploaded = GpuScene::new();
         uploaded.sync(&self.device, &self.queue, scene)?;
 
         guarded(&self.device, || {
@@ -54,7 +54,7 @@ impl Offscreen {
                 (wgpu::LoadOp::Clear(background), wgpu::LoadOp::Clear(furthest)),
             );
             self.finish(encoder)?;
-            self.for_each_batch(&renderer, &uploaded, setup, options.vertex_budget, |mut batch| {
+            self.for_each_batch(&renderer, uploaded, setup, options.vertex_budget, |mut batch| {
                 let draws = Draw::list(&self.device, &renderer, batch.chunk, options);
                 batch.page.draw(
                     &mut begin(&mut batch.encoder, &color, depth.as_ref(), (wgpu::LoadOp::Load, wgpu::LoadOp::Load)),

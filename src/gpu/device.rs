@@ -1,0 +1,132 @@
+//! Choosing an adapter, opening a device on it, and waiting for that.
+
+use std::panic::{self, AssertUnwindSafe};
+
+use wgpu::{DeviceType, DownlevelFlags, PowerPreference};
+
+use super::guard::{ensure_alive, lost};
+use crate::Error;
+
+const NEEDED: DownlevelFlags =
+    DownlevelFlags::COMPUTE_SHADERS.union(DownlevelFlags::INDIRECT_EXECUTION).union(DownlevelFlags::VERTEX_STORAGE);
+
+/// Which adapter to open. The default is the fastest that wgpu's environment variables allow.
+#[derive(Clone, Copy, Debug, Default)]
+#[must_use]
+pub struct GpuOptions<'a> {
+    name: Option<&'a str>,
+    surface: Option<(&'a wgpu::Instance, &'a wgpu::Surface<'a>)>,
+}
+
+impl<'a> GpuOptions<'a> {
+    /// Takes only an adapter whose name contains this, in any case. It overrides `WGPU_ADAPTER_NAME`.
+    pub fn with_adapter_name(self, name: &'a str) -> Self {
+        Self { name: Some(name), ..self }
+    }
+
+    /// Takes only an adapter that can draw on this surface, from the instance that made it.
+    pub fn with_surface(self, instance: &'a wgpu::Instance, surface: &'a wgpu::Surface<'a>) -> Self {
+        Self { surface: Some((instance, surface)), ..self }
+    }
+}
+
+/// A device that can do splinecast's work, for a program that has none of its own.
+///
+/// It has wgpu's default limits or the adapter's lower ones, the adapter's largest textures, and
+/// timestamps if there are any. Clones share it.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Gpu {
+    /// The adapter that was chosen.
+    pub adapter: wgpu::Adapter,
+    /// The device on it.
+    pub device: wgpu::Device,
+    /// The device's queue.
+    pub queue: wgpu::Queue,
+}
+
+impl Gpu {
+    /// Opens a device, or fails with [`Error::NoAdapter`].
+    pub async fn request(options: &GpuOptions<'_>) -> Result<Self, Error> {
+        let unusable = |reason: String| Error::NoAdapter { reason };
+        let adapter = choose_adapter(options).await.map_err(unusable)?;
+        let descriptor = wgpu::DeviceDescriptor {
+            label: Some("splinecast"),
+            required_features: adapter.features() & wgpu::Features::TIMESTAMP_QUERY,
+            required_limits: wgpu::Limits::default()
+                .or_worse_values_from(&adapter.limits())
+                .using_resolution(adapter.limits()),
+            ..Default::default()
+        };
+        match adapter.request_device(&descriptor).await {
+            Ok((device, queue)) => Ok(Self { adapter, device, queue }),
+            Err(error) => Err(unusable(format!("{}: {error}", adapter.get_info().name))),
+        }
+    }
+
+    /// [`request`](Self::request), blocking. A browser cannot block, so there it fails.
+    pub fn open(options: &GpuOptions<'_>) -> Result<Self, Error> {
+        if cfg!(target_arch = "wasm32") {
+            return Err(Error::NoAdapter { reason: "a browser opens a device only asynchronously".into() });
+        }
+        pollster::block_on(Self::request(options))
+    }
+
+    /// Blocks until all submitted work is done, however long that takes, or the device is lost.
+    pub fn wait(&self) -> Result<(), Error> {
+        wait(&self.device)
+    }
+}
+
+pub(super) fn wait(device: &wgpu::Device) -> Result<(), Error> {
+    loop {
+        // wgpu panics when it finds the device lost while it waits.
+        match panic::catch_unwind(AssertUnwindSafe(|| device.poll(wgpu::PollType::wait_indefinitely()))) {
+            Ok(Ok(_)) => return ensure_alive(device),
+            // OpenGL cannot wait for more than about two seconds at a time.
+            Ok(Err(wgpu::PollError::Timeout)) => {}
+            Ok(Err(error)) => return Err(lost(error)),
+            Err(_) => return Err(lost("it stopped while work was running")),
+        }
+    }
+}
+
+async fn choose_adapter(options: &GpuOptions<'_>) -> Result<wgpu::Adapter, String> {
+    let (instance, surface) = match options.surface {
+        Some((instance, surface)) => (instance.clone(), Some(surface)),
+        None => (wgpu::Instance::new(wgpu::InstanceDescriptor::new_without_display_handle_from_env()), None),
+    };
+    let is_able = |adapter: &wgpu::Adapter| adapter.get_downlevel_capabilities().flags.contains(NEEDED);
+    let power_preference = PowerPreference::from_env().unwrap_or(PowerPreference::HighPerformance);
+    let from_env: Option<String> = std::env::var("WGPU_ADAPTER_NAME").ok();
+    let name: &str = options.name.or(from_env.as_deref()).unwrap_or_default();
+    if name.is_empty() {
+        // A browser lists no adapters by their power.
+        let wanted =
+            wgpu::RequestAdapterOptions { power_preference, compatible_surface: surface, ..Default::default() };
+        if let Some(adapter) = instance.request_adapter(&wanted).await.ok().filter(is_able) {
+            return Ok(adapter);
+        }
+    }
+
+    let mut adapters = instance.enumerate_adapters(wgpu::Backends::all()).await;
+    adapters.retain(|adapter| surface.is_none_or(|surface| adapter.is_surface_supported(surface)));
+    let saves_power = power_preference == PowerPreference::LowPower;
+    adapters.sort_by_key(|adapter| match adapter.get_info().device_type {
+        DeviceType::DiscreteGpu => u8::from(saves_power),
+        DeviceType::IntegratedGpu => u8::from(!saves_power),
+        DeviceType::VirtualGpu | DeviceType::Other => 2,
+        DeviceType::Cpu => 3,
+    });
+    let names: Vec<String> = adapters.iter().map(|adapter| adapter.get_info().name).collect();
+    adapters.retain(|adapter| adapter.get_info().name.to_lowercase().contains(&name.to_lowercase()));
+    adapters.iter().find(|adapter| is_able(adapter)).cloned().ok_or_else(|| match adapters.first() {
+        Some(adapter) => format!("{} lacks compute shaders or indirect draws", adapter.get_info().name),
+        None if !name.is_empty() && from_env.as_deref() == Some(name) => {
+            format!("none matches WGPU_ADAPTER_NAME={name}, among {names:?}")
+        }
+        None if !name.is_empty() => format!("{name:?} is not among {names:?}"),
+        None if surface.is_some() => "no driver offers one that can draw on this display".into(),
+        None => "no driver offers one".into(),
+    })
+}
