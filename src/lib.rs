@@ -18,6 +18,7 @@
 //! | make, measure, sample and split curves | [`Curve`] | |
 //! | fit curves to points | [`fit`] | |
 //! | style and edit what is drawn | [`Scene`], [`Stroke`], [`Camera`] | |
+//! | frame a scene; pan, zoom and orbit | [`Framing`], [`Navigator`] | |
 //! | get polylines or a picture in one call | [`Headless`] | pictures: `gpu` or `raster` |
 //! | draw inside your own wgpu pass | the `gpu` module | `gpu` |
 //! | read and write SVG, DXF, tables and more | the `io` module | `io` |
@@ -47,8 +48,10 @@ pub use curve::{
 pub use headless::{Adapter, Backend, Headless, Validation};
 pub use output::{Image, ImageDifference, Polylines, Strip};
 pub use query::{Framing, Hit, Selection, Side};
-pub use scene::{Arrows, Cap, Color, CurveId, Error, Join, LiveCurves, Paint, Scene, Stroke, Units};
-pub use view::{Camera, DepthDirection, Detail, DrawOptions, Lines, Quality, Viewport};
+pub use scene::{Arrows, Cap, Color, CurveId, Error, Join, LiveCurves, Paint, Scene, Stroke, StyleOverrides, Units};
+pub use view::{
+    Camera, DepthDirection, Detail, DrawOptions, Lines, Navigator, Orientation, Quality, Viewport,
+};
 
 #[cfg(all(doctest, feature = "gpu", feature = "io"))]
 #[doc = include_str!("../README.md")]

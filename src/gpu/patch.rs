@@ -208,7 +208,8 @@ impl Cut<'_> {
             self.halve(left, [start, middle], depth + 1);
             return self.halve(right, [middle, end], depth + 1);
         }
-        let magnitude = hull.origin.abs().max_element() + low.abs().max_element();
+        let shown = projection.axis_weights();
+        let magnitude = (hull.origin * shown).abs().max_element() + (low * shown).abs().max_element();
         self.rounding = self.rounding.max(F64_ROUNDING * magnitude * scale).max(rounding * scale);
         let mut add = |range: [f64; 2], piece: Hull| {
             self.pieces.push((packed(piece.rebased(), patcher.origin, range, rounding), range))
@@ -216,8 +217,9 @@ impl Cut<'_> {
         if hull.degree() <= HIGHEST_DEGREE {
             add([start, end], hull);
         } else {
-            reduce::reduce(&hull.rebased(), &mut |node, piece| {
-                add(node_range(node).map(|t| start + (end - start) * t), piece)
+            // Reducing judges by world distance, so it gets the span in the proportions of the picture.
+            reduce::reduce(&hull.rebased().with_offsets_scaled(shown), &mut |node, piece| {
+                add(node_range(node).map(|t| start + (end - start) * t), piece.with_offsets_scaled(shown.recip()))
             });
         }
     }

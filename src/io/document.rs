@@ -3,7 +3,7 @@
 use std::{collections::BTreeMap, sync::Arc};
 
 use super::{FileError, Format};
-use crate::{Curve, Family, Scene, Stroke, curve::values::value_ranges};
+use crate::{Curve, Family, Framing, Orientation, Scene, Stroke, StyleOverrides, curve::values::value_ranges};
 
 /// A curve of a [`Document`], with its stroke, name and layer.
 #[derive(Clone, Debug, PartialEq)]
@@ -69,6 +69,8 @@ pub struct Document {
     pub(super) items: Vec<Item>,
     pub(super) units: Option<String>,
     pub(super) y_down: bool,
+    /// `None` leaves it to the format.
+    pub(super) orientation: Option<Orientation>,
     pub(super) format: Option<Format>,
     pub(super) skipped: BTreeMap<String, u64>,
     pub(super) notices: Vec<String>,
@@ -94,6 +96,16 @@ impl Document {
     /// Sets whether y points down. The coordinates stay as they are.
     pub fn with_y_down(self, y_down: bool) -> Self {
         Self { y_down, ..self }
+    }
+
+    /// Sets which way is up in 3D. The coordinates stay as they are.
+    pub fn with_orientation(self, orientation: Orientation) -> Self {
+        Self { orientation: Some(orientation), ..self }
+    }
+
+    /// Replaces parts of every item's stroke.
+    pub fn restyle(&mut self, overrides: &StyleOverrides) {
+        self.items.iter_mut().for_each(|item| item.stroke = overrides.apply(&item.stroke));
     }
 
     /// Adds an item on top of the others.
@@ -157,6 +169,20 @@ impl Document {
     /// Whether y points down, as in SVG.
     pub fn y_down(&self) -> bool {
         self.y_down
+    }
+
+    /// Which way is up in 3D: z in DXF, tractograms and tables of places, and otherwise y unless a scene file says so.
+    pub fn orientation(&self) -> Orientation {
+        self.orientation.unwrap_or(match self.format {
+            Some(Format::Dxf) => Orientation::ZUp,
+            Some(Format::Tck | Format::Trk) => Orientation::Anatomical,
+            _ => Orientation::YUp,
+        })
+    }
+
+    /// The default framing in this document's axes.
+    pub fn framing(&self) -> Framing {
+        Framing::default().with_orientation(self.orientation()).with_y_down(self.y_down)
     }
 
     /// The format that it was read from.

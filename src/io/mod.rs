@@ -45,6 +45,7 @@ mod trk;
 mod units;
 mod write;
 
+pub use self::png::{PngOptions, PngWriter};
 pub use atomic::AtomicFile;
 pub use document::{Document, Item};
 pub use error::{Cause, FileError};

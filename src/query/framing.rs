@@ -1,13 +1,17 @@
 //! Cameras that show a whole scene.
 
-use glam::{DVec2, DVec3};
+use glam::{DMat3, DVec2, DVec3, Vec3Swizzles};
 
-use crate::{Camera, Point, Scene, Units, Viewport, curve::xyz, scene::bounds::upper_bound};
+use super::{
+    fitting::{self, CLEARANCE, Room},
+    support::Shape,
+};
+use crate::{Camera, Orientation, Point, Scene, Units, Viewport, curve::xyz};
 
-/// The share of the picture's shorter side that stays empty at each edge.
-const BORDER: f64 = 0.04;
+/// The share of the picture's shorter side that stays empty at each edge, unless a margin is set.
+const MARGIN: f64 = 0.04;
 
-/// The side from which a scene is seen, with y up and z towards the front.
+/// The side from which a scene is seen. The axes named here are those of [`Orientation::YUp`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Side {
@@ -30,16 +34,41 @@ pub enum Side {
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[must_use]
 pub struct Framing {
-    side: Option<Side>,
-    up: DVec3,
+    viewpoint: Viewpoint,
+    /// The world's.
+    up_axis: DVec3,
+    anatomical: bool,
+    /// The picture's, if it is not the world's.
+    up: Option<DVec3>,
     fov: f64,
     orthographic: bool,
     y_down: bool,
+    stretch: bool,
+    margin: Option<f64>,
+    insets: [f64; 4],
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Viewpoint {
+    Automatic,
+    Side(Side),
+    Angles { azimuth: f64, elevation: f64 },
 }
 
 impl Default for Framing {
     fn default() -> Self {
-        Self { side: None, up: DVec3::Y, fov: 45.0, orthographic: false, y_down: false }
+        Self {
+            viewpoint: Viewpoint::Automatic,
+            up_axis: DVec3::Y,
+            anatomical: false,
+            up: None,
+            fov: 45.0,
+            orthographic: false,
+            y_down: false,
+            stretch: false,
+            margin: None,
+            insets: [0.0; 4],
+        }
     }
 }
 
@@ -53,12 +82,29 @@ impl Camera {
 impl Framing {
     /// Sets the side to look from, also for flat content.
     pub fn with_side(self, side: Side) -> Self {
-        Self { side: Some(side), ..self }
+        Self { viewpoint: Viewpoint::Side(side), ..self }
     }
 
-    /// Sets the direction that points up in a 3D view, unless the view looks along it.
+    /// Sets where to look from instead of a side, in degrees: anticlockwise round the up axis from
+    /// the front, as seen from above, and from -90 to 90 above the horizon.
+    pub fn with_angles(self, azimuth: f64, elevation: f64) -> Self {
+        Self { viewpoint: Viewpoint::Angles { azimuth, elevation }, ..self }
+    }
+
+    /// Sets the content's up axis and its front, by which sides, angles and turntables go.
+    pub fn with_orientation(self, orientation: Orientation) -> Self {
+        Self { up_axis: orientation.up().into(), anatomical: orientation == Orientation::Anatomical, ..self }
+    }
+
+    /// Sets any direction as the content's up axis. Its right side then lies as near to +x as it can.
+    pub fn with_up_axis(self, direction: impl Into<Point>) -> Self {
+        Self { up_axis: xyz(&direction.into()).normalize_or_zero(), ..self }
+    }
+
+    /// Sets the direction that points up in the picture of a 3D view, unless the view looks along
+    /// it. It is the up axis by default, and unlike that it does not move the sides.
     pub fn with_up(self, direction: impl Into<Point>) -> Self {
-        Self { up: xyz(&direction.into()), ..self }
+        Self { up: Some(xyz(&direction.into())), ..self }
     }
 
     /// Sets the vertical field of view of a 3D view, in degrees. The default is 45.
@@ -76,64 +122,146 @@ impl Framing {
         Self { y_down, ..self }
     }
 
-    /// The camera that shows all visible curves of `scene` with their strokes.
+    /// Sets whether the picture's x and y get separate scales, so that the content fills it. The
+    /// view is then flat whatever the content; or, from a side or an angle, orthographic.
+    pub fn with_stretch(self, stretch: bool) -> Self {
+        Self { stretch, ..self }
+    }
+
+    /// Sets the room between the strokes and each edge, in pixels times the viewport's scale
+    /// factor. The default is 4% of the picture's shorter side.
+    pub fn with_margin(self, pixels: f64) -> Self {
+        Self { margin: Some(pixels.max(0.0)), ..self }
+    }
+
+    /// Keeps so many physical pixels free at the left, top, right and bottom, besides the margin.
+    pub fn with_insets(self, pixels: [f64; 4]) -> Self {
+        Self { insets: pixels.map(|inset| inset.max(0.0)), ..self }
+    }
+
+    /// The camera that shows all visible curves of `scene` with their strokes, in the middle of the picture.
     pub fn camera(&self, scene: &Scene, viewport: impl Into<Viewport>) -> Camera {
-        let viewport: Viewport = viewport.into();
-        let [min, max] = scene.corners().unwrap_or_default();
+        let corners @ [min, max] = scene.corners().unwrap_or_default();
+        let (room, reach) = self.room(scene, viewport.into());
+        let half = (max - min) / 2.0;
+        let is_planar = half.z <= 1e-9 * (half.max_element() + reach);
+        if self.viewpoint != Viewpoint::Automatic || !(is_planar || self.stretch) {
+            return self.spatial(&Shape::new(scene, corners, None), reach, room);
+        }
+        let centre = (min + half).xy();
+        let (half, seen) = (self.sized(half.xy(), reach, centre.abs()), |half| self.seen(half, reach, room));
+        let middle = centre - seen(half) * room.centre * DVec2::new(1.0, if self.y_down { -1.0 } else { 1.0 });
+        // The least rectangle that gives this picture, so that the camera suits other viewports too.
+        let half: DVec2 = if self.stretch { seen(half) } else { (half + reach) / room.half };
+        Camera::flat(middle - half, middle + half).with_y_down(self.y_down).with_stretch(self.stretch)
+    }
+
+    /// Cameras at even steps once round the up axis, through the middle of the content. All are at
+    /// one distance, which leaves room for the content at every angle.
+    pub fn turntable(&self, scene: &Scene, viewport: impl Into<Viewport>, frames: u32) -> Vec<Camera> {
+        let shape = Shape::new(scene, scene.corners().unwrap_or_default(), self.up_axis.try_normalize());
+        let (room, reach) = self.room(scene, viewport.into());
+        self.spatial(&shape, reach, room).turntable(shape.centre, self.up_axis, frames)
+    }
+
+    /// Where the centre lines may lie, and how far strokes in world units reach from them.
+    fn room(&self, scene: &Scene, viewport: Viewport) -> (Room, f64) {
         let (pixel_reach, world_reach) = reaches(scene);
-        let size = DVec2::new(viewport.size[0].into(), viewport.size[1].into()).max(DVec2::ONE);
-        let border = BORDER * size.min_element() + pixel_reach * f64::from(viewport.scale_factor);
-        // The share of each side that the content may fill.
-        let fill = (1.0 - 2.0 * border / size).max(DVec2::splat(0.25));
-        let centre = min + (max - min) / 2.0;
-        let mut half = (max - min) / 2.0 + world_reach;
-        let is_a_point = half.max_element() <= 1e-12 * centre.abs().max_element();
-        if is_a_point {
-            // A point has no size to go by.
-            half = DVec3::splat((1e-6 * centre.abs().max_element()).max(1.0));
+        let (size, scale) =
+            (DVec2::from(viewport.size.map(f64::from)).max(DVec2::ONE), f64::from(viewport.scale_factor));
+        let margin = self.margin.map_or(MARGIN * size.min_element(), |margin| margin * scale);
+        let [left, top, right, bottom] = self.insets;
+        let (low, high) = (DVec2::new(left, bottom).min(size), size - DVec2::new(right, top).min(size));
+        let free = (high - low - 2.0 * margin).max(DVec2::ONE);
+        // Very wide strokes may leave the picture, rather than shrink the curves to nothing.
+        let half = (free - 2.0 * pixel_reach * scale).max(free / 4.0) / size;
+        (Room { centre: (low + high) / size - 1.0, half, size }, world_reach)
+    }
+
+    /// Half the content's size, with a stand-in where it has none to go by at coordinates of this magnitude.
+    fn sized(&self, half: DVec2, reach: f64, magnitude: DVec2) -> DVec2 {
+        let lacks = (half + reach).cmple(1e-12 * magnitude);
+        let stand_in = (1e-6 * magnitude).max(DVec2::ONE);
+        match self.stretch {
+            true => DVec2::select(lacks, stand_in, half),
+            false if half.max_element() + reach <= 1e-12 * magnitude.max_element() => {
+                DVec2::splat(stand_in.max_element())
+            }
+            false => half,
         }
-        if self.side.is_none() && max.z - min.z <= 1e-9 * half.max_element() {
-            let (centre, half) = (centre.truncate(), half.truncate() / fill);
-            return Camera::flat(centre - half, centre + half).with_y_down(self.y_down);
-        }
+    }
+
+    /// Half the world rectangle that fills the picture of a parallel view.
+    fn seen(&self, half: DVec2, reach: f64, room: Room) -> DVec2 {
+        if self.stretch { room.stretched(half, reach) } else { room.fitted(half, reach) }
+    }
+
+    fn spatial(&self, shape: &Shape<'_>, reach: f64, room: Room) -> Camera {
         let (backward, up) = self.axes();
-        let right = up.cross(backward).normalize_or_zero();
-        let slope = (self.fov.to_radians() / 2.0).tan() * DVec2::new(size.x / size.y, 1.0) * fill;
-        let needed = |offset: DVec3, reach: f64| -> f64 {
-            let across = DVec2::new(offset.dot(right), offset.dot(backward.cross(right))).abs() + reach;
-            let (distance, nearer) = ((across / slope).max_element(), offset.dot(backward) + reach);
-            // Content that is seen end on must still lie within the depth range.
-            if self.orthographic { distance.max(nearer / 8.0) } else { distance.max(nearer / 8.0) + nearer }
+        let Some(right) = up.cross(backward).try_normalize() else {
+            // Using it says what is wrong.
+            return Camera::perspective(DVec3::Z, DVec3::ZERO).with_up(DVec3::ZERO);
         };
-        let corner = |bits: u32| half * DVec3::from([1, 2, 4].map(|bit| if bits & bit == 0 { -1.0 } else { 1.0 }));
-        let for_box = (0..8).map(|bits| needed(corner(bits), 0.0)).fold(0.0, f64::max);
-        // Round content leaves the corners of its box empty.
-        let curves = scene.entries().filter(|(_, entry)| entry.visible).map(|(_, entry)| &entry.curve);
-        let for_curves = curves.map(|curve| upper_bound(curve, |point| needed(point - centre, world_reach)));
-        let distance = if is_a_point { for_box } else { for_curves.fold(for_box / 4.0, f64::max).min(for_box) };
-        Camera::perspective(centre + backward * distance, centre)
-            .with_up(up)
-            .with_fov(self.fov)
-            .with_orthographic(self.orthographic)
+        let axes = DMat3::from_cols(right, backward.cross(right), backward);
+        let magnitude = shape.centre.abs().max_element();
+        let is_a_point = shape.half.max_element() + reach <= 1e-12 * magnitude;
+        let reach: f64 = if is_a_point { (1e-6 * magnitude).max(1.0) } else { reach };
+        let slope = (self.fov.to_radians() / 2.0).tan();
+        let look = |target: DVec3, distance: f64| -> Camera {
+            let target = shape.centre + axes * target;
+            Camera::perspective(target + backward * distance, target).with_up(up).with_fov(self.fov)
+        };
+        if !(self.orthographic || self.stretch) {
+            let (eye, distance) = fitting::perspective(shape, reach, axes, room.size * slope / room.size.y, room);
+            return look(eye - DVec3::Z * distance, distance);
+        }
+        let (middle, half) = fitting::extent(shape, axes);
+        // The distance sets both the scale and the range of depth.
+        let least = CLEARANCE * (half.z + reach);
+        if !self.stretch {
+            let distance = (room.fitted(half.xy(), reach).y / slope).max(least);
+            let seen = room.size * distance * slope / room.size.y;
+            return look(middle - (seen * room.centre).extend(0.0), distance).with_orthographic(true);
+        }
+        let magnitudes =
+            (axes.abs().transpose() * (shape.centre.abs() + shape.half)).xy() + 1e-3 * shape.half.max_element();
+        let seen = room.stretched(self.sized(half.xy(), reach, magnitudes), reach);
+        let fov = (2.0 * (seen.y / least).atan().to_degrees()).max(1e-6).min(self.fov);
+        look(middle - (seen * room.centre).extend(0.0), seen.y / (fov.to_radians() / 2.0).tan())
+            .with_fov(fov)
+            .with_orthographic(true)
+            .with_aspect(seen.x / seen.y)
     }
 
     /// The direction towards the eye, and the one that points up.
     fn axes(&self) -> (DVec3, DVec3) {
-        let up = self.up.normalize_or_zero();
-        let (backward, other_up) = match self.side {
-            Some(Side::Top) => (DVec3::Y, DVec3::NEG_Z),
-            Some(Side::Bottom) => (DVec3::NEG_Y, DVec3::Z),
-            Some(Side::Front) => (DVec3::Z, DVec3::Y),
-            Some(Side::Back) => (DVec3::NEG_Z, DVec3::Y),
-            Some(Side::Left) => (DVec3::NEG_X, DVec3::Y),
-            Some(Side::Right) => (DVec3::X, DVec3::Y),
-            None => {
-                let front = DVec3::X.cross(up).try_normalize().unwrap_or(DVec3::Z);
-                ((front + 0.6 * up.cross(front) + 0.5 * up).normalize(), DVec3::Y)
+        let (vertical, up) = (self.up_axis, self.up.map_or(self.up_axis, DVec3::normalize_or_zero));
+        let front_of = |up: DVec3| -> DVec3 { DVec3::X.cross(up).try_normalize().unwrap_or(DVec3::Z) };
+        let (ahead, z_is_up) = (front_of(vertical), vertical == DVec3::Z);
+        let front: DVec3 = if self.anatomical && z_is_up { -ahead } else { ahead };
+        let (backward, other_up) = match self.viewpoint {
+            Viewpoint::Side(Side::Top) => (vertical, -ahead),
+            // Plans and brains have +y at the top from below too.
+            Viewpoint::Side(Side::Bottom) => (-vertical, if z_is_up { -ahead } else { ahead }),
+            Viewpoint::Side(Side::Front) => (front, vertical),
+            Viewpoint::Side(Side::Back) => (-front, vertical),
+            Viewpoint::Side(Side::Left) => (ahead.cross(vertical), vertical),
+            Viewpoint::Side(Side::Right) => (vertical.cross(ahead), vertical),
+            Viewpoint::Angles { azimuth, elevation } => {
+                let [round, over] = [azimuth, elevation].map(unit_vector);
+                let level = round.x * front + round.y * vertical.cross(front);
+                (over.x * level + over.y * vertical, over.x * vertical - over.y * level)
             }
+            Viewpoint::Automatic => ((front_of(up) + 0.6 * up.cross(front_of(up)) + 0.5 * up).normalize(), vertical),
         };
         (backward, if backward.dot(up).abs() > 0.999 { other_up } else { up })
     }
+}
+
+/// The cosine and the sine, which are exact at right angles.
+fn unit_vector(degrees: f64) -> DVec2 {
+    let vector = DVec2::from_angle((degrees % 360.0).to_radians());
+    if degrees % 90.0 == 0.0 { vector.round() } else { vector }
 }
 
 /// How far the visible strokes reach from their curves: those in pixels, and those in world units.

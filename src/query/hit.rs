@@ -174,7 +174,7 @@ impl Search {
                     let estimate = piece.parameter(curve, shares[0] + (shares[1] - shares[0]) * along);
                     let gap = (distance - half_width(&self.projection, curve, stroke, estimate, screen.w)).max(0.0);
                     if best.as_ref().is_none_or(|best| (gap, distance) < (best.gap, best.hit.distance)) {
-                        let (point, share) = on_curve(&piece, shares, along);
+                        let (point, share) = on_curve(&piece, shares, along, self.projection.axis_weights());
                         let t = piece.parameter(curve, share);
                         best = Some(Candidate {
                             hit: Hit { curve: id, t, point: point.to_array(), distance },
@@ -222,16 +222,16 @@ fn nearest_to_centre(ends: [DVec4; 2], kept: [f64; 2]) -> f64 {
 }
 
 /// The point of the curve that lies `along` one of a piece's segments, and its share of the piece.
-fn on_curve(piece: &Piece, [mut low, mut high]: [f64; 2], along: f64) -> (DVec3, f64) {
+fn on_curve(piece: &Piece, [mut low, mut high]: [f64; 2], along: f64, axis_weights: DVec3) -> (DVec3, f64) {
     let horner = Horner::new(piece.hull);
-    let (from, chord) = (horner.offset(low), horner.offset(high) - horner.offset(low));
+    let (from, chord) = (horner.offset(low), (horner.offset(high) - horner.offset(low)) * axis_weights);
     if along <= 0.0 {
         high = low;
     }
     // The parameter need not run evenly along the segment.
     while along < 1.0 && high - low > 1e-15 {
         let middle = (low + high) / 2.0;
-        let is_short = (horner.offset(middle) - from).dot(chord) < along * chord.length_squared();
+        let is_short = ((horner.offset(middle) - from) * axis_weights).dot(chord) < along * chord.length_squared();
         *(if is_short { &mut low } else { &mut high }) = middle;
     }
     (if high == 1.0 { piece.end } else { horner.point(high) }, high)

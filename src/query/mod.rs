@@ -1,7 +1,9 @@
 //! Questions about a scene on the screen, answered at once on the CPU.
 
+mod fitting;
 mod framing;
 mod hit;
+mod support;
 
 pub use framing::{Framing, Side};
 pub use hit::{Hit, Selection};

@@ -17,20 +17,10 @@ pub(crate) fn control_box(curve: &Curve) -> [DVec3; 2] {
     handled.flat_map(Curve::spans).fold(points, |found, span| span.points().map(xyz).fold(found, grown))
 }
 
-fn lies_within_control_points(curve: &Curve) -> bool {
+pub(crate) fn lies_within_control_points(curve: &Curve) -> bool {
     let convex =
         |piece: &Curve| matches!(piece.family(), Family::Polyline | Family::Bezier | Family::BSpline | Family::Nurbs);
     curve.pieces().iter().all(convex)
-}
-
-/// The most that a convex function can be on the curve.
-pub(crate) fn upper_bound(curve: &Curve, convex: impl Fn(DVec3) -> f64) -> f64 {
-    let raised = |most: f64, point: &[f64]| -> f64 { most.max(convex(xyz(point))) };
-    if lies_within_control_points(curve) {
-        curve.control_points().fold(f64::NEG_INFINITY, raised)
-    } else {
-        curve.spans().fold(f64::NEG_INFINITY, |most, span| span.points().fold(most, raised))
-    }
 }
 
 /// A box that holds the curve, if its control points give one.

@@ -7,6 +7,7 @@ mod id;
 mod live;
 mod live_points;
 mod overlays;
+mod overrides;
 pub(crate) mod parallel;
 mod store;
 mod stroke;
@@ -18,6 +19,7 @@ pub use id::CurveId;
 pub use live::LiveCurves;
 #[cfg(feature = "gpu")]
 pub(crate) use live_points::{LiveBatch, LiveSlot};
+pub use overrides::StyleOverrides;
 pub(crate) use store::Entry;
 pub use store::Scene;
 #[cfg(feature = "gpu")]

@@ -86,6 +86,13 @@ impl Hull {
         self.points.iter().map(|point| point.w)
     }
 
+    /// The span scaled about its origin, by a factor for each axis.
+    #[cfg(feature = "gpu")]
+    pub fn with_offsets_scaled(mut self, factors: DVec3) -> Self {
+        self.points.iter_mut().for_each(|point| *point *= factors.extend(1.0));
+        self
+    }
+
     /// The same span with one more control point.
     #[cfg(feature = "gpu")]
     pub fn elevated(mut self) -> Self {

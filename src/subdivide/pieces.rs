@@ -148,13 +148,14 @@ impl Cutter {
         }
         // On the screen a span's weights are its own times the depth.
         let (mut lightest, mut heaviest, mut deepest, mut reach) = (f64::INFINITY, 0f64, 0f64, 0f64);
+        let shown = view.map_or(DVec3::ONE, |(projection, _)| projection.axis_weights());
         for (point, offset) in hull.points.iter().zip(hull.offsets()) {
             let w = view.map_or(1.0, |(projection, _)| projection.screen(hull.origin + offset).w);
             (lightest, heaviest) = (lightest.min(w * point.w), heaviest.max(w * point.w));
-            (deepest, reach) = (deepest.max(w), reach.max(offset.abs().max_element()));
+            (deepest, reach) = (deepest.max(w), reach.max((offset * shown).abs().max_element()));
         }
         let scale = view.map_or(1.0, |(projection, _)| projection.pixels_per_unit / deepest);
-        let rounding = rounding(hull.origin.abs().max_element(), reach, hull.degree()) * scale;
+        let rounding = rounding((hull.origin * shown).abs().max_element(), reach, hull.degree()) * scale;
         if tolerance < 2.0 * rounding {
             return Err(unreachable(tolerance, rounding));
         }

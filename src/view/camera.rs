@@ -1,6 +1,6 @@
 //! Where the scene is seen from.
 
-use glam::{DMat4, DVec2, DVec3, DVec4};
+use glam::{DMat4, DQuat, DVec2, DVec3, DVec4};
 
 use crate::{Error, Point, Viewport, curve::xyz, scene::error::require};
 
@@ -23,8 +23,8 @@ pub struct Camera(Kind);
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Kind {
-    Flat { min: DVec2, max: DVec2, y_down: bool },
-    Look { eye: DVec3, target: DVec3, up: DVec3, fov: f64, near: Option<f64>, orthographic: bool },
+    Flat { min: DVec2, max: DVec2, y_down: bool, stretch: bool },
+    Look { eye: DVec3, target: DVec3, up: DVec3, fov: f64, near: Option<f64>, orthographic: bool, aspect: Option<f64> },
     Matrix(DMat4),
 }
 
@@ -42,6 +42,7 @@ impl Camera {
             min: DVec3::select(swap, b, a).truncate(),
             max: DVec3::select(swap, a, b).truncate(),
             y_down: false,
+            stretch: false,
         })
     }
 
@@ -55,6 +56,7 @@ impl Camera {
             fov: 45.0,
             near: None,
             orthographic: false,
+            aspect: None,
         })
     }
 
@@ -68,6 +70,25 @@ impl Camera {
     pub fn with_y_down(mut self, down: bool) -> Self {
         if let Kind::Flat { y_down, .. } = &mut self.0 {
             *y_down = down;
+        }
+        self
+    }
+
+    /// Sets whether a flat view scales x and y separately, so that its rectangle fills the viewport.
+    ///
+    /// Tolerances and lengths in pixels stay true. A width in world units goes by the larger scale.
+    pub fn with_stretch(mut self, fills: bool) -> Self {
+        if let Kind::Flat { stretch, .. } = &mut self.0 {
+            *stretch = fills;
+        }
+        self
+    }
+
+    /// Sets the width over the height of what a perspective or orthographic view sees, which is
+    /// then stretched to fill the viewport. By default it is the viewport's own.
+    pub fn with_aspect(mut self, ratio: f64) -> Self {
+        if let Kind::Look { aspect, .. } = &mut self.0 {
+            *aspect = Some(ratio);
         }
         self
     }
@@ -117,6 +138,42 @@ impl Camera {
         Some([eye.into(), target.into(), up.into()])
     }
 
+    /// The vertical field of view of a perspective or orthographic view, in degrees.
+    pub fn fov(&self) -> Option<f64> {
+        let Kind::Look { fov, .. } = self.0 else { return None };
+        Some(fov)
+    }
+
+    /// Whether it is a perspective view that has dropped its perspective.
+    pub fn is_orthographic(&self) -> bool {
+        matches!(self.0, Kind::Look { orthographic: true, .. })
+    }
+
+    /// The width over the height of what a stretched view sees. `None` if it is not stretched.
+    pub fn aspect(&self) -> Option<f64> {
+        match self.0 {
+            Kind::Flat { min, max, stretch: true, .. } => Some((max.x - min.x) / (max.y - min.y)),
+            Kind::Look { aspect, .. } => aspect,
+            _ => None,
+        }
+    }
+
+    /// This camera and those that follow it at even steps once round an axis through `centre`,
+    /// anticlockwise as seen from where `axis` points. A flat view or a host's matrix stays still.
+    pub fn turntable(&self, centre: impl Into<Point>, axis: impl Into<Point>, frames: u32) -> Vec<Self> {
+        let (centre, axis) = (xyz(&centre.into()), xyz(&axis.into()).normalize_or(DVec3::Y));
+        let turned = |frame: u32| -> Self {
+            let turn = DQuat::from_axis_angle(axis, std::f64::consts::TAU * f64::from(frame) / f64::from(frames));
+            let mut camera = *self;
+            if let (Kind::Look { eye, target, up, .. }, 1..) = (&mut camera.0, frame) {
+                (*eye, *target, *up) =
+                    (centre + turn * (*eye - centre), centre + turn * (*target - centre), turn * *up);
+            }
+            camera
+        };
+        (0..frames).map(turned).collect()
+    }
+
     /// The matrix, by columns, with which a host draws its own geometry under this camera.
     pub fn clip_from_world(
         &self,
@@ -132,6 +189,10 @@ impl Camera {
     /// Whether depth plays no part.
     pub(crate) fn is_flat(&self) -> bool {
         matches!(self.0, Kind::Flat { .. })
+    }
+
+    pub(super) fn is_y_down(&self) -> bool {
+        matches!(self.0, Kind::Flat { y_down: true, .. })
     }
 
     /// The direction to use where splinecast owns the depth buffer.
@@ -155,15 +216,19 @@ impl Camera {
         let from_rows =
             |rows: [DVec4; 4]| -> DMat4 { DMat4::from_cols(rows[0], rows[1], rows[2], rows[3]).transpose() };
         let (matrix, origin): (DMat4, DVec3) = match self.0 {
-            Kind::Flat { min, max, y_down } => {
+            Kind::Flat { min, max, y_down, stretch } => {
                 let half = (max - min) / 2.0;
-                usable(half.is_finite() && half.max_element() > 0.0, "the view's rectangle is empty or not finite")?;
+                let side: f64 = if stretch { half.min_element() } else { half.max_element() };
+                usable(half.is_finite() && side > 0.0, "the view's rectangle is empty or not finite")?;
                 let half_height = half.y.max(half.x / aspect);
+                let seen: DVec2 = if stretch { half } else { DVec2::new(half_height * aspect, half_height) };
                 let up: f64 = if y_down { -1.0 } else { 1.0 };
-                let rows = [DVec4::X / (half_height * aspect), DVec4::Y * up / half_height, DVec4::W * 0.5, DVec4::W];
+                let rows = [DVec4::X / seen.x, DVec4::Y * up / seen.y, DVec4::W * 0.5, DVec4::W];
                 (from_rows(rows), (min + half).extend(0.0))
             }
-            Kind::Look { eye, target, up, fov, near, orthographic } => {
+            Kind::Look { eye, target, up, fov, near, orthographic, aspect: own } => {
+                let aspect = own.unwrap_or(aspect);
+                require(aspect > 0.0 && aspect.is_finite(), "the aspect ratio", aspect, "positive and finite")?;
                 require((1e-6..180.0).contains(&fov), "the field of view", fov, "at least 1e-6 and under 180 degrees")?;
                 let distance = eye.distance(target);
                 usable(distance > 0.0 && distance.is_finite(), "the eye and the target must be finite and apart")?;

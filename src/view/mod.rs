@@ -2,12 +2,16 @@
 
 mod camera;
 mod detail;
+mod navigator;
 mod options;
+mod orientation;
 mod projection;
 mod viewport;
 
 pub use camera::{Camera, DepthDirection};
 pub use detail::Detail;
+pub use navigator::Navigator;
 pub use options::{DrawOptions, Lines, Quality};
+pub use orientation::Orientation;
 pub(crate) use projection::{Margin, Projection};
 pub use viewport::Viewport;

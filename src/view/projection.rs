@@ -21,6 +21,8 @@ pub(crate) struct Projection {
     pub perspective: bool,
     /// Pixels per world unit where w is 1; where the axes differ, the larger.
     pub pixels_per_unit: f64,
+    /// The same along the picture's x and y, which differ in a stretched view.
+    pub axis_scales: DVec2,
     pub half_size: DVec2,
     pub scale_factor: f64,
 }
@@ -43,8 +45,9 @@ impl Projection {
         )?;
         let (x, y) = (x * half_size.x, y * half_size.y);
         let across = |row: DVec4| -> f64 { (row.xyz() - w.xyz() * row.xyz().dot(w.xyz())).length() };
-        let pixels_per_unit = across(x).max(across(y));
-        usable((1e-33..=1e33).contains(&pixels_per_unit), "its scale is too large or too small")?;
+        let axis_scales = DVec2::new(across(x), across(y));
+        let pixels_per_unit = axis_scales.max_element();
+        usable(axis_scales.min_element() >= 1e-33 && pixels_per_unit <= 1e33, "its scale is too large or too small")?;
         Ok(Self {
             origin,
             screen_from_view: DMat4::from_cols(x, y, if perspective { w } else { clip_z }, w).transpose(),
@@ -53,9 +56,25 @@ impl Projection {
             far,
             perspective,
             pixels_per_unit,
+            axis_scales,
             half_size,
             scale_factor: viewport.scale_factor.into(),
         })
+    }
+
+    /// Whether the picture's x and y have different scales, beyond the rounding of a host's f32 matrix.
+    pub fn is_stretched(&self) -> bool {
+        self.axis_scales.min_element() < 0.9999 * self.pixels_per_unit
+    }
+
+    /// For each world axis, the most that a step along it shows, as a share of `pixels_per_unit`.
+    /// It is under 1 only in a stretched parallel view.
+    pub fn axis_weights(&self) -> DVec3 {
+        if self.perspective || !self.is_stretched() {
+            return DVec3::ONE;
+        }
+        let shown = DVec3::from_array([0, 1, 2].map(|axis| self.screen_from_view.col(axis).xy().length()));
+        shown.max(DVec3::splat(self.axis_scales.min_element())) / self.pixels_per_unit
     }
 
     /// A world point in screen space.

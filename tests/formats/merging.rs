@@ -17,5 +17,5 @@ fn the_first_file_sets_the_axes_and_units() {
     assert!(mismatches[0].contains("upside down") && mismatches[1].contains("in mm and the first file in px"));
     assert_eq!((all.y_down(), all.units()), (true, Some("px")));
     assert_eq!(all.items(), [drawing.items(), drawing.items(), part.items()].concat());
-    assert_eq!(all.skipped().map(|(_, count)| count).collect::<Vec<u64>>(), [2]);
+    assert!(all.skipped().len() > 0 && all.skipped().eq(drawing.skipped().map(|(kind, count)| (kind, 2 * count))));
 }

@@ -111,3 +111,19 @@ fn boxes_select_what_dense_points_say() {
     }
     assert!(counts[0] > counts[1] && counts[1] > 20, "{counts:?}");
 }
+
+#[test]
+fn a_stretched_view_finds_what_a_square_one_does() {
+    let (size, scales, rng) = ([400, 300], [1e6, 1e-5], &mut fastrand::Rng::with_seed(5));
+    let curves: Vec<Curve> = every_family(0, 2).into_iter().filter(|curve| curve.alpha().is_none()).collect();
+    let stretched = scene_of(curves.iter().map(|curve| curve.scaled(scales).unwrap()));
+    let cameras =
+        [Camera::flat([-120.0, -90.0], [120.0, 90.0]), Camera::flat([-12e7, -9e-4], [12e7, 9e-4]).with_stretch(true)];
+    let square = scene_of(curves);
+    for _ in 0..40 {
+        let pixel = [between(rng, 40.0, 360.0), between(rng, 0.0, 300.0)];
+        let [a, b] = [(&square, cameras[0]), (&stretched, cameras[1])]
+            .map(|(scene, camera)| scene.hit_test(&camera, size, pixel, 80.0).unwrap().unwrap());
+        assert!(a.curve().index() == b.curve().index() && (a.t() - b.t()).abs() < 1e-6, "{a:?} against {b:?}");
+    }
+}

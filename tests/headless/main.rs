@@ -6,6 +6,7 @@ mod curves;
 mod framing;
 mod hits;
 mod images;
+mod navigation;
 mod pixel_bound;
 #[cfg(feature = "raster")]
 mod strokes;

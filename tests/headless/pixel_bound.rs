@@ -72,6 +72,20 @@ fn flat() {
 }
 
 #[test]
+fn stretched() {
+    for (scales, shift) in [([3.0, 1.0], 0.0), ([1e-2, 1e4], 0.0), ([1e5, 1e-6], 1.7e9), ([1e-9, 1e9], 0.0)] {
+        let placed = |curve: &Curve| curve.scaled(scales).unwrap().translated([shift, 0.0]).unwrap();
+        let [min, max] = [-1.0, 1.0].map(|side| [shift + side * 160.0 * scales[0], side * 120.0 * scales[1]]);
+        let curves = every_family(0, 2).iter().map(placed).collect();
+        assert_true(curves, Camera::flat(min, max).with_stretch(true), 15_000, None);
+    }
+    for orthographic in [false, true] {
+        let camera = Camera::perspective([150.0, 120.0, 260.0], [0.0; 3]).with_orthographic(orthographic);
+        assert_true(every_family(1, 3), camera.with_aspect(0.05), 20_000, None);
+    }
+}
+
+#[test]
 fn perspective_and_orthographic() {
     for (seed, orthographic) in [(0, false), (1, false), (2, true)] {
         let camera = Camera::perspective([150.0, 120.0, 260.0], [0.0; 3]).with_orthographic(orthographic);

@@ -137,7 +137,8 @@ impl Pick {
         if let (None, Some(projection)) = (&entry.live, setup.projection) {
             // The parameter need not run evenly along a chord, so the curve itself is searched.
             let point_at = |t: f64| -> DVec3 { xyz(&entry.curve.point(t)) };
-            hit.t = narrow([low, high], |t| point_at(t).distance_squared(on_chord));
+            let shown = projection.axis_weights();
+            hit.t = narrow([low, high], |t| ((point_at(t) - on_chord) * shown).length_squared());
             hit.point = point_at(hit.t).into();
             hit.distance = projection.pixel(projection.screen(hit.point.into())).distance(self.pixel);
         }

@@ -14,9 +14,10 @@ pub(super) use write::write;
 
 use super::{
     Document, FileError, Item, ReadOptions,
-    error::{Result, malformed, unsupported},
+    error::{Result, malformed, quoted, unsupported},
     text::{line_at, offset_of},
 };
+use crate::Orientation;
 
 const VERSION: f64 = 1.0;
 
@@ -29,6 +30,8 @@ struct Outline<'a> {
     version: f64,
     units: Option<String>,
     y_down: Option<bool>,
+    up: Option<String>,
+    anatomical: Option<bool>,
     #[serde(borrow)]
     curves: Vec<&'a RawValue>,
 }
@@ -60,6 +63,7 @@ fn from_outline(
     })?;
     check_version(outline.version)?;
     let mut document = Document { units: outline.units, y_down: outline.y_down == Some(true), ..Document::new() };
+    document.orientation = orientation(outline.up.as_deref(), outline.anatomical == Some(true))?;
     document.items.reserve_exact(outline.curves.len());
     let mut meter = options.meter(text.len());
     for batch in outline.curves.chunks(4096) {
@@ -79,6 +83,16 @@ fn from_outline(
         }
     }
     Ok(document)
+}
+
+fn orientation(up: Option<&str>, anatomical: bool) -> Result<Option<Orientation>> {
+    match (up, anatomical) {
+        (None | Some("y"), false) => Ok(None),
+        (Some("z"), false) => Ok(Some(Orientation::ZUp)),
+        (None | Some("z"), true) => Ok(Some(Orientation::Anatomical)),
+        (Some("y"), true) => Err(malformed("up: it is \"z\" in an anatomical file, not \"y\"")),
+        (Some(other), _) => Err(malformed(format!("up: it is \"y\" or \"z\", not {}", quoted(other)))),
+    }
 }
 
 /// An error without its line, which takes a pass over the file to find.

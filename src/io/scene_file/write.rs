@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use super::{VERSION, style};
 use crate::{
-    Curve, Family,
+    Curve, Family, Orientation,
     io::{
         Document, FileError, Item,
         error::Result,
@@ -17,6 +17,10 @@ pub(in crate::io) fn write(document: &Document, out: &mut impl Write) -> Result<
     text_field(out, "units", document.units())?;
     if document.y_down {
         out.write_all(b", \"y_down\": true")?;
+    }
+    text_field(out, "up", (document.orientation() != Orientation::YUp).then_some("z"))?;
+    if document.orientation() == Orientation::Anatomical {
+        out.write_all(b", \"anatomical\": true")?;
     }
     out.write_all(b", \"curves\": [")?;
     for (index, item) in document.items.iter().enumerate() {

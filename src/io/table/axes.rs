@@ -49,6 +49,7 @@ impl Table<'_> {
                 "places are projected to metres east and north of latitude {north:.6}, longitude {east:.6}"
             ));
             document.units = Some("m".into());
+            document.orientation = Some(crate::Orientation::ZUp);
         }
         Ok(())
     }
