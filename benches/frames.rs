@@ -7,12 +7,14 @@
 #[path = "frames/chart.rs"]
 mod chart;
 mod common;
+#[path = "../src/bin/splinecast/frame.rs"]
+mod frame;
 #[path = "frames/lyon_mesh.rs"]
 mod lyon_mesh;
+#[path = "../src/bin/splinecast/bench/offscreen.rs"]
+mod offscreen;
 #[path = "frames/picture.rs"]
 mod picture;
-#[path = "../src/bin/splinecast/bench/rig.rs"]
-mod rig;
 #[path = "frames/vellos.rs"]
 mod vellos;
 
@@ -23,8 +25,8 @@ use common::{
     workloads::{self, SIZE, TOLERANCE, flat_camera},
 };
 use lyon_mesh::LyonMesh;
+use offscreen::{Harness, OffscreenView};
 use picture::{faults, read_back};
-use rig::{Gpu, Rig};
 use splinecast::{Adapter, Camera, Headless, Image, Polylines, Quality, Scene, gpu::wgpu};
 use vellos::{Vello, VelloCpu};
 
@@ -35,8 +37,8 @@ fn shrunk(count: usize) -> usize {
     count / std::env::var("SPLINECAST_SHRINK").map_or(1, |factor| factor.parse().expect("a whole number"))
 }
 
-fn open() -> Gpu {
-    Gpu::new(std::env::var("WGPU_ADAPTER_NAME").ok().as_deref()).expect("this benchmark needs an adapter")
+fn open() -> Harness {
+    Harness::new(std::env::var("WGPU_ADAPTER_NAME").ok().as_deref()).expect("this benchmark needs an adapter")
 }
 
 fn main() {
@@ -45,7 +47,7 @@ fn main() {
         return println!("{}", if is_start_up { start_up(&task) } else { peak_memory(&task) });
     }
     let gpu = open();
-    table(&format!("Frames of {}x{} on {}", SIZE[0], SIZE[1], Adapter::from(&gpu.info)));
+    table(&format!("Frames of {}x{} on {}", SIZE[0], SIZE[1], Adapter::from(&gpu.adapter.get_info())));
     if is_wanted("strands") {
         let groups = [10_000, 100_000].map(|count| beside_peers(&gpu, shrunk(count)));
         if let Ok(path) = std::env::var("SPLINECAST_CHART") {
@@ -76,21 +78,21 @@ fn reference(scene: &Scene, camera: &Camera, size: [u32; 2]) -> Image {
 }
 
 /// Our own time counts only if the last frame was whole and within the tolerance.
-fn assert_complete(gpu: &Gpu, rig: &Rig, expected: &Image) {
-    assert!(rig.stats().is_some_and(|stats| !stats.is_coarsened()), "the frame was coarsened");
-    assert_eq!(faults(&read_back(gpu, &rig.target), expected), None);
+fn assert_complete(gpu: &Harness, view: &OffscreenView, expected: &Image) {
+    assert!(view.stats().is_some_and(|stats| !stats.is_coarsened()), "the frame was coarsened");
+    assert_eq!(faults(&read_back(gpu, &view.target), expected), None);
 }
 
-fn beside_peers(gpu: &Gpu, count: usize) -> chart::Group {
+fn beside_peers(gpu: &Harness, count: usize) -> chart::Group {
     let (scene, coordinates) = (workloads::strands(count), workloads::strand_coordinates(count));
     let cubics = coordinates.as_chunks::<2>().0.as_chunks::<4>().0;
-    let mut rig = Rig::new(gpu, &scene, &flat_camera(0), SIZE).expect(VALID);
+    let mut view = OffscreenView::new(gpu, &scene, &flat_camera(0), SIZE).expect(VALID);
     let (lyon, mut vello, mut vello_cpu) =
         (RefCell::new(LyonMesh::new(gpu, cubics)), Vello::new(gpu, cubics), VelloCpu::new(cubics));
     let [ours, lyon_time, lyon_kept, vello_time, vello_cpu_time] = best_of(
         ROUNDS,
         [
-            &mut |frame| rig.frame(&flat_camera(frame)).expect(VALID),
+            &mut |frame| view.frame(&flat_camera(frame)).expect(VALID),
             &mut |frame| lyon.borrow_mut().frame(pixel_from_world(frame)),
             &mut |_| lyon.borrow().draw(),
             &mut |frame| vello.frame(pixel_from_world(frame)),
@@ -98,7 +100,7 @@ fn beside_peers(gpu: &Gpu, count: usize) -> chart::Group {
         ],
     );
     let (work, expected) = (format!("strands-{count}"), reference(&scene, &flat_camera(ROUNDS), SIZE));
-    assert_complete(gpu, &rig, &expected);
+    assert_complete(gpu, &view, &expected);
     let lyon_picture = read_back(gpu, &lyon.borrow().target);
     let mut bars = vec![("splinecast", Some(ours))];
     for (peer, time, picture, target) in [
@@ -126,8 +128,8 @@ fn pixel_from_world(frame: u32) -> kurbo::Affine {
 
 /// Without compute passes, a frame is tessellation on the CPU, an upload of 16 bytes a vertex, and
 /// the same drawing. Only our own vertices can go through our stroke pass, so it draws those.
-fn beside_the_cpu(gpu: &Gpu, name: &str, scene: &Scene, camera: fn(u32) -> Camera) {
-    let rig = RefCell::new(Rig::new(gpu, scene, &camera(0), SIZE).expect(VALID));
+fn beside_the_cpu(gpu: &Harness, name: &str, scene: &Scene, camera: fn(u32) -> Camera) {
+    let view = RefCell::new(OffscreenView::new(gpu, scene, &camera(0), SIZE).expect(VALID));
     let detail = |frame: u32| Quality::Tolerance(TOLERANCE).in_view(&camera(frame), SIZE);
     let (mut polylines, mut packed): (Polylines, Vec<[f32; 4]>) =
         (Headless::cpu().tessellate(scene, detail(0)).expect(VALID), Vec::new());
@@ -145,18 +147,18 @@ fn beside_the_cpu(gpu: &Gpu, name: &str, scene: &Scene, camera: fn(u32) -> Camer
             packed.extend(strip.points().map(|[x, y, z]| [x as f32, y as f32, z as f32, curve]));
         }
         gpu.queue.write_buffer(&buffer, 0, bytemuck::cast_slice(&packed));
-        gpu.finish(gpu.encoder());
+        frame::finish(gpu, frame::encoder(gpu)).expect("the device works");
     };
     let [compute, whole, draw, cpu] = best_of(
         ROUNDS,
         [
-            &mut |frame| rig.borrow_mut().tessellate(&camera(frame + ROUNDS + 1)).expect(VALID),
-            &mut |frame| rig.borrow_mut().frame(&camera(frame)).expect(VALID),
-            &mut |frame| rig.borrow_mut().frame(&camera(frame)).expect(VALID),
+            &mut |frame| view.borrow_mut().tessellate(&camera(frame + ROUNDS + 1)).expect(VALID),
+            &mut |frame| view.borrow_mut().frame(&camera(frame)).expect(VALID),
+            &mut |frame| view.borrow_mut().frame(&camera(frame)).expect(VALID),
             &mut on_cpu,
         ],
     );
-    assert_complete(gpu, &rig.borrow(), &reference(scene, &camera(ROUNDS), SIZE));
+    assert_complete(gpu, &view.borrow(), &reference(scene, &camera(ROUNDS), SIZE));
     let work = format!("{name}-{}", scene.len());
     compare(&work, whole, "CPU tessellation, upload and the same draw", cpu + draw, Some(1.5));
     compare(&format!("{work}, compute passes alone"), compute, "CPU tessellation and upload", cpu, None);
@@ -165,13 +167,13 @@ fn beside_the_cpu(gpu: &Gpu, name: &str, scene: &Scene, camera: fn(u32) -> Camer
 }
 
 /// These frames are submitted batch by batch.
-fn at_scale(gpu: &Gpu) {
+fn at_scale(gpu: &Harness) {
     const CROP: [u32; 2] = [192, 108];
     let [small, large] = [100_000, 1_000_000].map(|count| workloads::strands(shrunk(count)));
     let crop_camera = |frame: u32| workloads::crop_camera(frame, CROP);
     let [mut tenth, mut whole] =
-        [&small, &large].map(|scene| Rig::new(gpu, scene, &flat_camera(0), SIZE).expect(VALID));
-    let mut crop = Rig::new(gpu, &large, &crop_camera(0), CROP).expect(VALID);
+        [&small, &large].map(|scene| OffscreenView::new(gpu, scene, &flat_camera(0), SIZE).expect(VALID));
+    let mut crop = OffscreenView::new(gpu, &large, &crop_camera(0), CROP).expect(VALID);
     let [tenth_time, whole_time, crop_time] = best_of(
         2,
         [
@@ -183,7 +185,7 @@ fn at_scale(gpu: &Gpu) {
     assert_complete(gpu, &whole, &reference(&large, &flat_camera(2), SIZE));
     assert_complete(gpu, &crop, &reference(&large, &crop_camera(2), CROP));
     // So many strokes leave no white, so the picture alone would not show that some are missing.
-    let vertices = |rig: &Rig| rig.stats().map_or(0, |stats| stats.vertex_count());
+    let vertices = |view: &OffscreenView| view.stats().map_or(0, |stats| stats.vertex_count());
     assert!((vertices(&whole) as f64 / vertices(&tenth) as f64 - 10.0).abs() < 0.2, "vertices are missing");
 
     let at_most = |work: &str, ours: f64, peer: &str, theirs: f64, limit: f64| {
@@ -209,12 +211,12 @@ fn at_scale(gpu: &Gpu) {
     }
 
     let (hair, camera) = (workloads::hair(shrunk(100_000)), workloads::hair_camera);
-    let mut rig = Rig::new(gpu, &hair, &camera(0), SIZE).expect(VALID);
-    let [time] = best_of(1, [&mut |frame| rig.frame(&camera(frame)).expect(VALID)]);
-    let fault = faults(&read_back(gpu, &rig.target), &reference(&hair, &camera(1), SIZE));
-    let is_whole = fault.is_none() && rig.stats().is_some_and(|stats| !stats.is_coarsened());
-    let culled = rig.stats().map_or(0, |stats| stats.spans_culled());
-    let result = fault.unwrap_or(format!("{} vertices, {culled} spans out of view", vertices(&rig)));
+    let mut view = OffscreenView::new(gpu, &hair, &camera(0), SIZE).expect(VALID);
+    let [time] = best_of(1, [&mut |frame| view.frame(&camera(frame)).expect(VALID)]);
+    let fault = faults(&read_back(gpu, &view.target), &reference(&hair, &camera(1), SIZE));
+    let is_whole = fault.is_none() && view.stats().is_some_and(|stats| !stats.is_coarsened());
+    let culled = view.stats().map_or(0, |stats| stats.spans_culled());
+    let result = fault.unwrap_or(format!("{} vertices, {culled} spans out of view", vertices(&view)));
     row(
         &format!("hair-{}", hair.len()),
         &format!("{time:.0} ms"),
@@ -228,11 +230,11 @@ fn at_scale(gpu: &Gpu) {
 /// In MiB, or NaN where the system does not tell.
 fn peak_memory(task: &str) -> f64 {
     let (gpu, scene) = (open(), workloads::strands(shrunk(1_000_000)));
-    let mut rig = Rig::new(&gpu, &scene, &flat_camera(0), SIZE).expect(VALID);
+    let mut view = OffscreenView::new(&gpu, &scene, &flat_camera(0), SIZE).expect(VALID);
     let drawn = match task {
-        "batches" => rig.frame_in_batches(&flat_camera(1)),
-        "pass" => rig.frame(&flat_camera(1)),
-        _ => rig.tessellate(&flat_camera(1)),
+        "batches" => view.frame_in_batches(&flat_camera(1)),
+        "pass" => view.frame(&flat_camera(1)),
+        _ => view.tessellate(&flat_camera(1)),
     };
     drawn.expect(VALID);
     common::peak_memory().unwrap_or(f64::NAN)

@@ -9,11 +9,12 @@ use splinecast::gpu::wgpu;
 
 use crate::{
     common::workloads::{INK, SIZE, TOLERANCE, WIDTH},
-    rig::{FORMAT, Gpu, white_pass},
+    frame::{self, COLOR, Pass},
+    offscreen::Harness,
 };
 
 pub struct LyonMesh<'a> {
-    gpu: &'a Gpu,
+    gpu: &'a Harness,
     cubics: &'a [[[f64; 2]; 4]],
     tessellator: StrokeTessellator,
     mesh: VertexBuffers<[f32; 2], u32>,
@@ -25,7 +26,7 @@ pub struct LyonMesh<'a> {
 }
 
 impl<'a> LyonMesh<'a> {
-    pub fn new(gpu: &'a Gpu, cubics: &'a [[[f64; 2]; 4]]) -> Self {
+    pub fn new(gpu: &'a Harness, cubics: &'a [[[f64; 2]; 4]]) -> Self {
         let buffer = |bytes_per_curve: u64, usage: wgpu::BufferUsages| {
             gpu.device.create_buffer(&wgpu::BufferDescriptor {
                 label: Some("lyon"),
@@ -42,8 +43,8 @@ impl<'a> LyonMesh<'a> {
             vertices: buffer(512, wgpu::BufferUsages::VERTEX),
             indices: buffer(768, wgpu::BufferUsages::INDEX),
             pipeline: pipeline(&gpu.device),
-            samples: gpu.target(SIZE, 4, wgpu::TextureUsages::empty()),
-            target: gpu.target(SIZE, 1, wgpu::TextureUsages::COPY_SRC),
+            samples: frame::target(gpu, SIZE, COLOR, 4, wgpu::TextureUsages::empty()),
+            target: frame::target(gpu, SIZE, COLOR, 1, wgpu::TextureUsages::COPY_SRC),
         }
     }
 
@@ -68,14 +69,15 @@ impl<'a> LyonMesh<'a> {
     }
 
     pub fn draw(&self) {
-        let mut encoder = self.gpu.encoder();
-        let mut pass = white_pass(&mut encoder, &self.samples, Some(&self.target));
+        let mut encoder = frame::encoder(self.gpu);
+        let mut pass = Pass { resolve_target: Some(&self.target), ..Pass::cleared(&self.samples, wgpu::Color::WHITE) }
+            .begin(&mut encoder);
         pass.set_pipeline(&self.pipeline);
         pass.set_vertex_buffer(0, self.vertices.slice(..));
         pass.set_index_buffer(self.indices.slice(..), wgpu::IndexFormat::Uint32);
         pass.draw_indexed(0..self.mesh.indices.len() as u32, 0, 0..1);
         drop(pass);
-        self.gpu.finish(encoder);
+        frame::finish(self.gpu, encoder).expect("the device works");
     }
 }
 
@@ -94,7 +96,7 @@ fn pipeline(device: &wgpu::Device) -> wgpu::RenderPipeline {
     let attributes = wgpu::vertex_attr_array![0 => Float32x2];
     let layout =
         wgpu::VertexBufferLayout { array_stride: 8, step_mode: wgpu::VertexStepMode::Vertex, attributes: &attributes };
-    let color = wgpu::ColorTargetState { blend: Some(wgpu::BlendState::ALPHA_BLENDING), ..FORMAT.into() };
+    let color = wgpu::ColorTargetState { blend: Some(wgpu::BlendState::ALPHA_BLENDING), ..COLOR.into() };
     device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
         label: Some("lyon"),
         layout: None,

@@ -2,14 +2,14 @@
 
 use splinecast::{Image, gpu::wgpu};
 
-use crate::rig::Gpu;
+use crate::{frame, offscreen::Harness};
 
 /// The side of the squares in which ink is compared. Anti-aliasing evens out over one.
 const TILE: u32 = 12;
 
 /// The width must be a multiple of 64.
-pub fn read_back(gpu: &Gpu, target: &wgpu::TextureView) -> Image {
-    let (texture, mut encoder) = (target.texture(), gpu.encoder());
+pub fn read_back(gpu: &Harness, target: &wgpu::TextureView) -> Image {
+    let (texture, mut encoder) = (target.texture(), frame::encoder(gpu));
     let buffer = gpu.device.create_buffer(&wgpu::BufferDescriptor {
         label: Some("picture"),
         size: u64::from(4 * texture.width() * texture.height()),
@@ -20,7 +20,7 @@ pub fn read_back(gpu: &Gpu, target: &wgpu::TextureView) -> Image {
     let destination = wgpu::TexelCopyBufferInfo { buffer: &buffer, layout };
     encoder.copy_texture_to_buffer(texture.as_image_copy(), destination, texture.size());
     encoder.map_buffer_on_submit(&buffer, wgpu::MapMode::Read, .., drop);
-    gpu.finish(encoder);
+    frame::finish(gpu, encoder).expect("the device works");
     let pixels = buffer.get_mapped_range(..).expect("the picture has arrived").to_vec();
     Image::from_rgba([texture.width(), texture.height()], pixels).expect("the sizes agree")
 }

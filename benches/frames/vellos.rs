@@ -6,7 +6,8 @@ use vello::peniko::Color;
 
 use crate::{
     common::workloads::{INK, SIZE, WIDTH},
-    rig::Gpu,
+    frame::{self, COLOR},
+    offscreen::Harness,
 };
 
 fn paths(cubics: &[[[f64; 2]; 4]]) -> impl Iterator<Item = BezPath> {
@@ -21,7 +22,7 @@ fn style() -> (Stroke, Color) {
 
 /// Encodes the strands once, and places them anew in each frame.
 pub struct Vello<'a> {
-    gpu: &'a Gpu,
+    gpu: &'a Harness,
     renderer: vello::Renderer,
     strands: vello::Scene,
     placed: vello::Scene,
@@ -29,7 +30,7 @@ pub struct Vello<'a> {
 }
 
 impl<'a> Vello<'a> {
-    pub fn new(gpu: &'a Gpu, cubics: &[[[f64; 2]; 4]]) -> Self {
+    pub fn new(gpu: &'a Harness, cubics: &[[[f64; 2]; 4]]) -> Self {
         let options =
             vello::RendererOptions { antialiasing_support: vello::AaSupport::area_only(), ..Default::default() };
         let ((stroke, color), mut strands) = (style(), vello::Scene::new());
@@ -39,7 +40,13 @@ impl<'a> Vello<'a> {
             renderer: vello::Renderer::new(&gpu.device, options).expect("vello runs on this adapter"),
             strands,
             placed: vello::Scene::new(),
-            target: gpu.target(SIZE, 1, wgpu::TextureUsages::STORAGE_BINDING | wgpu::TextureUsages::COPY_SRC),
+            target: frame::target(
+                gpu,
+                SIZE,
+                COLOR,
+                1,
+                wgpu::TextureUsages::STORAGE_BINDING | wgpu::TextureUsages::COPY_SRC,
+            ),
         }
     }
 
@@ -51,7 +58,7 @@ impl<'a> Vello<'a> {
         let drawn =
             self.renderer.render_to_texture(&self.gpu.device, &self.gpu.queue, &self.placed, &self.target, &parameters);
         drawn.expect("vello draws");
-        self.gpu.finish(self.gpu.encoder());
+        frame::finish(self.gpu, frame::encoder(self.gpu)).expect("the device works");
     }
 }
 

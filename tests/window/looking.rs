@@ -8,7 +8,7 @@ use std::{
 use crate::{
     desktop::Desktop,
     editing::{SCENE, folder_with},
-    pictures::{are_alike, count, is_near, rendered, rows},
+    pictures::{are_alike, count, is_near, rendered, rows, view},
     program::Window,
 };
 
@@ -78,4 +78,27 @@ fn three_dimensions_orbit_on_a_dense_display() {
     assert_ne!(value(&turned, "--eye"), value(&framed, "--eye"));
     assert_eq!(value(&turned, "--target"), value(&framed, "--target"));
     window.expect_file("the turned curve is shown", folder, "scene.json --width 3");
+}
+
+#[test]
+fn a_stretched_view_zooms_one_axis_and_prints_its_flags() {
+    let Some(desktop) = Desktop::start() else { return };
+    let temporary = folder_with(
+        r#"{"version": 1, "curves": [{"type": "bezier", "points": [[0, 0], [1, 9e5], [2, -9e5], [4, 1e5]]}]}"#,
+    );
+    let folder = temporary.path();
+    let window = Window::open(&desktop, folder, "view scene.json --width 3 --stretch", [600, 500], 1);
+    let expect = |what: &str, flags: &str| {
+        let above_the_scale_bars = |image: &splinecast::Image| rows(image, 0..340);
+        let expected = above_the_scale_bars(&rendered(folder, "scene.json --width 3", flags));
+        window.wait_until(what, || are_alike(&above_the_scale_bars(&window.picture()), &expected));
+    };
+    expect("it fills the picture", "--size 600x500 --stretch");
+    let framed = window.flags();
+    window.point_at([560.0, 460.0]);
+    window.send("keydown shift click 4 keyup shift");
+    window.wait_until("Shift and the wheel zoom", || window.flags() != framed);
+    let (before, after) = (view(&framed), view(&window.flags()));
+    assert!(after[0] > before[0] + 0.1 && (after[1] - before[1]).abs() < 1e-6, "{before:?} became {after:?}");
+    expect("the printed flags give the same picture", &window.flags());
 }

@@ -3,8 +3,13 @@
 mod bench;
 mod commands;
 mod demo;
+mod files;
 mod flags;
+mod frame;
 mod report;
+#[cfg(test)]
+#[path = "../../../tests/support/mod.rs"]
+mod support;
 mod viewer;
 
 use std::process::ExitCode;
@@ -17,7 +22,7 @@ use commands::{convert, fit, info, render, sample, tessellate, validate};
 #[command(name = "splinecast", version)]
 enum Command {
     /// Show a built-in scene, or save it as a picture
-    Demo(demo::Args),
+    Demo(commands::demo::Args),
     /// Open files in a window
     View(viewer::Args),
     /// Draw files into a PNG
@@ -51,7 +56,7 @@ fn parse() -> Command {
 fn main() -> ExitCode {
     report::start();
     report::finish(match parse() {
-        Command::Demo(args) => demo::run(args),
+        Command::Demo(args) => commands::demo::run(args),
         Command::View(args) => viewer::run(args),
         Command::Render(args) => render::run(args),
         Command::Tessellate(args) => tessellate::run(args),

@@ -5,7 +5,7 @@ use std::time::Instant;
 use splinecast::{Camera, Error, Headless, Polylines, Quality, Scene, gpu::Stage};
 
 use super::{
-    rig::{Gpu, Rig},
+    offscreen::{Harness, OffscreenView},
     workloads::{SIZE, TOLERANCE},
 };
 
@@ -93,20 +93,20 @@ impl Measurement {
 }
 
 impl Workload {
-    pub fn measure(&self, gpu: Option<&Gpu>) -> Result<Measurement, Error> {
+    pub fn measure(&self, gpu: Option<&Harness>) -> Result<Measurement, Error> {
         let (cpu_tessellation, mut vertices) = self.tessellate_on_cpu()?;
         let (mut gpu_tessellation, mut coarsened, mut reports) = (None, false, Vec::new());
         let frame = if let Some(gpu) = gpu {
-            let mut rig = Rig::new(gpu, &self.scene, &(self.camera)(0), SIZE)?;
+            let mut view = OffscreenView::new(gpu, &self.scene, &(self.camera)(0), SIZE)?;
             gpu_tessellation = Some(Times::of(|frame| {
-                rig.tessellate(&(self.camera)(frame))?;
-                reports.extend(rig.stats().filter(|_| frame > 0));
+                view.tessellate(&(self.camera)(frame))?;
+                reports.extend(view.stats().filter(|_| frame > 0));
                 Ok(())
             })?);
             vertices = reports.first().map_or(0, |stats| stats.vertex_count());
             coarsened = reports.iter().any(|stats| stats.is_coarsened());
-            let draw = if vertices > MOST_IN_ONE_PASS { Rig::frame_in_batches } else { Rig::frame };
-            Times::of(|frame| draw(&mut rig, &(self.camera)(frame)))?
+            let draw = if vertices > MOST_IN_ONE_PASS { OffscreenView::frame_in_batches } else { OffscreenView::frame };
+            Times::of(|frame| draw(&mut view, &(self.camera)(frame)))?
         } else {
             Times::of(|frame| Headless::cpu().render(&self.scene, &(self.camera)(frame), SIZE).map(drop))?
         };

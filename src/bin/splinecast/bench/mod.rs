@@ -1,19 +1,19 @@
 //! The bench command: times the standard workloads or a file, for sharing.
 
 mod measure;
+mod offscreen;
 mod report;
-mod rig;
 mod workloads;
 
 use std::{io::Write, path::PathBuf, time::Instant};
 
 use anyhow::Context;
 use glam::{DMat4, DVec3};
-use splinecast::{Backend, Camera, DepthDirection, Error, Framing, Scene};
+use splinecast::{Backend, Camera, DepthDirection, Error, Scene};
 
 use crate::flags::{InputFlags, name_of};
 use measure::{Measurement, Workload};
-use rig::Gpu;
+use offscreen::Harness;
 
 /// No further workload starts if it would end after this many seconds.
 const TIME_LIMIT: f64 = 45.0;
@@ -36,7 +36,7 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     let start = Instant::now();
     let file = args.file.as_deref().map(|file| from_file(file, &args.input)).transpose()?;
     let backend = if args.adapter.is_some() { Backend::Gpu } else { Backend::from_env()? };
-    let gpu = match (backend != Backend::Cpu).then(|| Gpu::new(args.adapter.as_deref())).transpose() {
+    let gpu = match (backend != Backend::Cpu).then(|| Harness::new(args.adapter.as_deref())).transpose() {
         Err(error @ Error::NoAdapter { .. }) if backend == Backend::Auto => {
             log::warn!("timing only the CPU: {error}");
             None
@@ -55,7 +55,7 @@ pub fn run(args: Args) -> anyhow::Result<()> {
 }
 
 /// Also returns the names of the workloads that would have taken too long.
-fn standard(gpu: Option<&Gpu>, start: Instant) -> Result<(Vec<Measurement>, Vec<String>), Error> {
+fn standard(gpu: Option<&Harness>, start: Instant) -> Result<(Vec<Measurement>, Vec<String>), Error> {
     type Family = (&'static str, fn(usize) -> Scene, fn(u32) -> Camera, usize);
     let families: [Family; 3] = [
         ("strands", workloads::strands, workloads::flat_camera, 10_000),
@@ -82,7 +82,7 @@ fn standard(gpu: Option<&Gpu>, start: Instant) -> Result<(Vec<Measurement>, Vec<
 fn from_file(file: &std::path::Path, input: &InputFlags) -> anyhow::Result<Workload> {
     let (document, mut scene) = (input.read(file)?, Scene::new());
     document.add_to(&mut scene).map_err(|error| error.in_file(name_of(file)))?;
-    let framed = Framing::default().with_y_down(document.y_down()).camera(&scene, workloads::SIZE);
+    let framed = document.framing().camera(&scene, workloads::SIZE);
     let matrix = DMat4::from_cols_array_2d(&framed.clip_from_world(workloads::SIZE, DepthDirection::Reversed)?);
     let camera = move |frame: u32| {
         let sway = DMat4::from_translation(DVec3::X * 0.004 * (0.3 * f64::from(frame)).sin());

@@ -7,7 +7,7 @@ use splinecast::{Adapter, gpu::wgpu};
 
 use super::{
     measure::{Measurement, Times},
-    rig::Gpu,
+    offscreen::Harness,
     workloads::{SIZE, TOLERANCE},
 };
 use crate::report::plain;
@@ -15,15 +15,15 @@ use crate::report::plain;
 const VERSION: &str = env!("CARGO_PKG_VERSION");
 const BUILD: &str = if cfg!(debug_assertions) { "debug" } else { "release" };
 
-fn timer(gpu: Option<&Gpu>) -> &'static str {
+fn timer(gpu: Option<&Harness>) -> &'static str {
     match gpu.is_some_and(|gpu| gpu.device.features().contains(wgpu::Features::TIMESTAMP_QUERY)) {
         true => "wall clock, and GPU timestamps for the stages",
         false => "wall clock",
     }
 }
 
-pub fn table(gpu: Option<&Gpu>, measurements: &[Measurement], skipped: &[String]) -> String {
-    let adapter = gpu.map(|gpu| Adapter::from(&gpu.info));
+pub fn table(gpu: Option<&Harness>, measurements: &[Measurement], skipped: &[String]) -> String {
+    let adapter = gpu.map(|gpu| Adapter::from(&gpu.adapter.get_info()));
     let mut lines = vec![
         format!("splinecast {VERSION} ({BUILD}) on {OS} {ARCH}, {} CPU threads", rayon::current_num_threads()),
         format!("Adapter: {}", adapter.as_ref().map_or("none; the CPU draws the frames".into(), Adapter::to_string)),
@@ -63,7 +63,7 @@ fn cells(measurement: &Measurement) -> [String; 6] {
     ]
 }
 
-pub fn json(gpu: Option<&Gpu>, measurements: &[Measurement], skipped: &[String]) -> String {
+pub fn json(gpu: Option<&Harness>, measurements: &[Measurement], skipped: &[String]) -> String {
     let spread = |times: &Times| json!({"median": times.median(), "min": times.least(), "max": times.most(), "runs": times.runs()});
     let workload = |measurement: &Measurement| {
         let stages =
@@ -79,7 +79,7 @@ pub fn json(gpu: Option<&Gpu>, measurements: &[Measurement], skipped: &[String])
             "cpu_tessellation_ms": spread(&measurement.cpu_tessellation),
         })
     };
-    let adapter = gpu.map(|gpu| Adapter::from(&gpu.info)).map(|adapter| {
+    let adapter = gpu.map(|gpu| Adapter::from(&gpu.adapter.get_info())).map(|adapter| {
         json!({
             "name": adapter.name(),
             "driver": adapter.driver(),

@@ -9,7 +9,7 @@ use splinecast::{
     io::{Document, Item, TableCurve, WriteOptions},
 };
 
-use super::output::{OutputFlags, Picture};
+use super::{output::OutputFlags, picture::Picture};
 use crate::{
     flags::{InputFlags, name_of, values},
     report::{Usage, plain},

@@ -8,7 +8,7 @@ use std::{
 
 use anyhow::Context;
 use splinecast::{
-    Curve, Image,
+    Curve,
     io::{AtomicFile, Document, FileError, Format, Item, RowWriter, WriteOptions},
 };
 
@@ -99,7 +99,10 @@ impl Destination {
         if self.format != Format::Table {
             let mut strips = Strips { source, name: self.name(), rows: None, gathered: Vec::new() };
             produce(&mut strips)?;
-            let mut document = Document::new().with_units(source.units()).with_y_down(source.y_down());
+            let mut document = Document::new()
+                .with_units(source.units())
+                .with_y_down(source.y_down())
+                .with_orientation(source.orientation());
             for (index, coordinates) in strips.gathered {
                 document.push(polyline(&source.items()[index], &coordinates)?);
             }
@@ -169,22 +172,4 @@ fn polyline(source: &Item, coordinates: &[f64]) -> anyhow::Result<Item> {
     let mut item = source.clone();
     item.set_curve(curve);
     Ok(item)
-}
-
-/// Where a PNG will go. A bad path fails here, before the work.
-pub struct Picture(PathBuf);
-
-impl Picture {
-    pub fn at(path: &Path) -> anyhow::Result<Self> {
-        if path.extension().is_some_and(|extension| !extension.eq_ignore_ascii_case("png")) {
-            return Err(Usage(format!("{}: pictures are written as .png; `convert` writes SVG", path.display())).into());
-        } else if !path.exists() && path != Path::new("-") {
-            AtomicFile::create(path)?;
-        }
-        Ok(Self(path.to_owned()))
-    }
-
-    pub fn write(self, image: &Image) -> anyhow::Result<()> {
-        Ok(if self.0 == Path::new("-") { image.write_png(io::stdout().lock()) } else { image.save_png(self.0) }?)
-    }
 }

@@ -1,12 +1,19 @@
 //! The render command.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use anyhow::Context;
-use splinecast::{Scene, io::Document};
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+use splinecast::io::PngOptions;
 
-use super::output::Picture;
-use crate::flags::{BackendFlag, CameraFlags, DrawFlags, InputFlags, Orientation, QualityFlags, StyleFlags, name_of};
+use super::picture::{Picture, numbered};
+use crate::{
+    files::{Merged, Reader},
+    flags::{
+        BackendFlag, CameraFlags, DrawFlags, InputFlags, QualityFlags, StyleFlags, TurntableFlags, name_of, values,
+    },
+    report::Usage,
+};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -16,12 +23,17 @@ pub struct Args {
     /// The picture to write; `-` is standard output
     #[arg(short, long, value_name = "OUT.png")]
     output: PathBuf,
+    /// The dots per inch that the PNG states, which set its size in print
+    #[arg(long, value_parser = values::positive)]
+    dpi: Option<f64>,
     #[command(flatten)]
     quality: QualityFlags,
     #[command(flatten)]
     backend: BackendFlag,
     #[command(flatten)]
     camera: CameraFlags,
+    #[command(flatten)]
+    turntable: TurntableFlags,
     #[command(flatten)]
     style: StyleFlags,
     #[command(flatten)]
@@ -31,30 +43,42 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> anyhow::Result<()> {
-    let picture = Picture::at(&args.output)?;
-    let mut scene = Scene::new();
-    let mut first: Option<(Orientation, Option<String>)> = None;
-    for file in &args.files {
-        let mut document = InputFlags::read_with(file, args.input.options().with_background(args.draw.background()))?;
-        args.style.apply(&mut document);
-        document.add_to(&mut scene).map_err(|error| error.in_file(name_of(file)))?;
-        let (orientation, units) = first.get_or_insert((Orientation::of(&document), document.units().map(Into::into)));
-        note_mismatch(file, &document, *orientation, units.as_deref());
+    let numbered = |frame: usize| numbered(&args.output, frame).filter(|_| args.turntable.frames.is_some());
+    let picture = Picture::at(numbered(0).as_ref().unwrap_or(&args.output))?;
+    let mut png = args.dpi.into_iter().fold(PngOptions::default(), PngOptions::with_dpi);
+    if let (Some(frames), None) = (args.turntable.frames, numbered(0)) {
+        png = png.with_animation(frames, args.turntable.fps());
     }
-    args.draw.add_overlays(&mut scene)?;
+    png.validate().map_err(|error| Usage(error.to_string()))?;
     let viewport = args.draw.scaled(args.camera.viewport());
-    let camera = args.camera.camera(&scene, first.unwrap_or_default().0, viewport);
+    args.camera.check_margin(viewport, args.draw.scale_factor.unwrap_or(1.0))?;
+
+    let reader = Reader { input: args.input, style: args.style, background: args.draw.background };
+    let Merged { mut scene, document, .. } = reader.read(&args.files)?;
+    args.draw.add_overlays(&mut scene)?;
+    let cameras = args.camera.cameras(&scene, &document, viewport, args.turntable);
+    drop(document);
+
     let headless = args.backend.headless()?.with_options(args.draw.options().with_quality(args.quality.in_pixels()));
     let names = || args.files.iter().map(|file| name_of(file)).collect::<Vec<String>>().join(", ");
-    picture.write(&headless.render(&scene, &camera, viewport).with_context(names)?)
+    let frames = headless.render_frames(&scene, &cameras, viewport).map(|frame| frame.with_context(names));
+    let frames = progress(cameras.len()).wrap_iter(frames);
+    if numbered(0).is_none() {
+        return picture.write_frames(viewport.size(), &png, frames);
+    }
+    for (path, frame) in (0..).map_while(numbered).zip(frames) {
+        Picture::at(&path)?.write_frames(viewport.size(), &png, [frame])?;
+    }
+    Ok(())
 }
 
-/// All files share the first one's coordinates.
-fn note_mismatch(file: &Path, document: &Document, orientation: Orientation, units: Option<&str>) {
-    if document.y_down() != (orientation == Orientation::YDown) {
-        log::warn!("{}: its y axis runs against the first file's, so it appears upside down", name_of(file));
+/// The bar shows only on a terminal, and only for several frames.
+fn progress(frames: usize) -> ProgressBar {
+    if frames == 1 {
+        return ProgressBar::hidden();
     }
-    if let Some((own, first)) = document.units().zip(units).filter(|(own, first)| own != first) {
-        log::warn!("{}: it is in {own} and the first file in {first}; --units converts both", name_of(file));
-    }
+    let style = ProgressStyle::with_template("frame {pos} of {len} {wide_bar} {eta} left");
+    let bar = ProgressBar::new(frames as u64).with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
+    bar.tick();
+    bar.with_finish(ProgressFinish::AndClear)
 }

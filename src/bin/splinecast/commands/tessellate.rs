@@ -6,7 +6,7 @@ use anyhow::Context;
 use splinecast::Polylines;
 
 use super::output::{OutputFlags, Strips};
-use crate::flags::{BackendFlag, CameraFlags, InputFlags, JoinFlags, Orientation, QualityFlags, name_of};
+use crate::flags::{BackendFlag, CameraFlags, InputFlags, JoinFlags, QualityFlags, name_of};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -30,7 +30,7 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     let (destination, name) = (args.output.for_vertices()?, name_of(&args.file));
     let document = args.join.apply(args.input.read(&args.file)?)?;
     let scene = document.to_scene().map_err(|error| error.in_file(&name))?;
-    let detail = args.quality.detail(&scene, &args.camera, Orientation::of(&document))?;
+    let detail = args.quality.detail(&scene, &args.camera, &document)?;
     let headless = args.backend.headless()?;
     destination.save_strips(&document, |strips| {
         let mut written = Ok(());

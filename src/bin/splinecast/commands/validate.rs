@@ -5,7 +5,7 @@ use std::{io::Write, path::PathBuf};
 use anyhow::{Context, ensure};
 use splinecast::{Backend, Headless, Validation};
 
-use crate::flags::{CameraFlags, InputFlags, Orientation, QualityFlags, name_of};
+use crate::flags::{CameraFlags, InputFlags, QualityFlags, name_of};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -22,7 +22,7 @@ pub struct Args {
 pub fn run(args: Args) -> anyhow::Result<()> {
     let (document, name) = (args.input.read(&args.file)?, name_of(&args.file));
     let scene = document.to_scene().map_err(|error| error.in_file(&name))?;
-    let detail = args.quality.detail(&scene, &args.camera, Orientation::of(&document))?;
+    let detail = args.quality.detail(&scene, &args.camera, &document)?;
     let validation = Headless::on(Backend::Gpu)?.validate(&scene, detail).context(name.clone())?;
     let mut lines = vec![format!("vertices: {}", validation.vertex_count())];
     lines.extend(validation.adapter().map(|adapter| format!("adapter: {adapter}")));

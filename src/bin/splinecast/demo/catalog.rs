@@ -1,8 +1,12 @@
-//! The list of demos, and what one is made of.
+//! The list of demos.
 
-use splinecast::{Camera, Color, Error, LiveCurves, Quality, Scene};
+use splinecast::Error;
 
-use super::{Groom, classic, graph, hair, map, palette};
+use super::{
+    classic,
+    exhibit::{Exhibit, Recipe},
+    graph, hair, map,
+};
 
 pub struct Demo {
     pub name: &'static str,
@@ -15,52 +19,6 @@ impl Demo {
     pub fn build(&self, recipe: Recipe) -> Result<Exhibit, Error> {
         (self.build)(recipe)
     }
-}
-
-/// The choices that the hair leaves open.
-#[derive(Clone, Copy)]
-pub struct Recipe {
-    pub strands: u32,
-    /// Whether the strands are live curves, for a shader to move.
-    pub animated: bool,
-}
-
-/// A demo's scene, and how to present it.
-pub struct Exhibit {
-    pub scene: Scene,
-    /// For a picture of this size. Without one, the scene is framed.
-    pub camera: Option<fn([u32; 2]) -> Camera>,
-    pub background: Color,
-    pub quality: Quality,
-    pub shows_controls: bool,
-    pub units: Option<&'static str>,
-    /// The names of the scene's first curves.
-    pub legend: Vec<&'static str>,
-    pub signs: Vec<Sign>,
-    pub hair: Option<(Groom, LiveCurves)>,
-}
-
-impl Exhibit {
-    pub(super) fn of(scene: Scene) -> Self {
-        Self {
-            scene,
-            camera: None,
-            background: palette::NIGHT,
-            quality: Quality::default(),
-            shows_controls: false,
-            units: None,
-            legend: Vec::new(),
-            signs: Vec::new(),
-            hair: None,
-        }
-    }
-}
-
-/// Words beside something round, which show while it has a readable size.
-pub struct Sign {
-    pub centre: [f64; 2],
-    pub radius: f64,
-    pub text: &'static str,
 }
 
 pub static DEMOS: [Demo; 8] = [

@@ -3,7 +3,7 @@
 use splinecast::{Color, Curve, Error, Quality, Scene, Stroke};
 
 use super::{
-    Exhibit,
+    exhibit::Exhibit,
     palette::{AMBER, ROSE, SKY, TEAL},
 };
 

@@ -7,7 +7,7 @@ use glam::DVec2;
 use splinecast::{Cap, Color, Curve, Error, Paint, Scene, Stroke};
 
 use super::{
-    Exhibit,
+    exhibit::Exhibit,
     palette::{self, AMBER, ROSE, SKY, TEAL, VIOLET},
 };
 

@@ -7,8 +7,8 @@ use glam::DVec2;
 use splinecast::{Color, Curve, Error, Join, Scene, Stroke};
 
 use super::{
-    Exhibit, Sign,
     contours::Terrain,
+    exhibit::{Exhibit, Sign},
     palette::{self, AMBER, IVORY, ROSE, SKY, TEAL, VIOLET},
 };
 

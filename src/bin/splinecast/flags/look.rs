@@ -1,6 +1,6 @@
 //! What the picture looks like.
 
-use splinecast::{Color, CurveId, DrawOptions, Lines, Paint, Scene, Stroke, Units, Viewport, io::Document};
+use splinecast::{Color, CurveId, DrawOptions, Lines, Paint, Scene, Stroke, StyleOverrides, Viewport, io::Document};
 
 use super::values;
 
@@ -25,34 +25,15 @@ fn paint(text: &str) -> Result<Paint<'static>, splinecast::io::FileError> {
 impl StyleFlags {
     /// Overrides the file's styles.
     pub fn apply(&self, document: &mut Document) {
-        for item in document.items_mut() {
-            item.set_stroke(self.restyled(item.stroke().clone()));
-        }
-    }
-
-    pub fn restyled(&self, mut stroke: Stroke) -> Stroke {
-        if let Some(paint) = self.color {
-            stroke = stroke.with_paint(paint);
-        }
+        let mut overrides = self.color.into_iter().fold(StyleOverrides::default(), StyleOverrides::with_paint);
         if let Some(width) = self.width {
-            stroke = in_pixels(stroke, width as f32);
+            overrides = overrides.with_width(width as f32);
         }
-        self.opacity.into_iter().fold(stroke, |stroke, opacity| stroke.with_opacity(opacity as f32))
+        if let Some(opacity) = self.opacity {
+            overrides = overrides.with_opacity(opacity as f32);
+        }
+        document.restyle(&overrides);
     }
-}
-
-/// Dashes and arrowheads in world units keep their proportion to the width.
-fn in_pixels(stroke: Stroke, width: f32) -> Stroke {
-    if stroke.units() == Units::Pixels {
-        return stroke.with_width(width);
-    }
-    let scale = Some(width / stroke.width()).filter(|scale| scale.is_finite()).unwrap_or(1.0);
-    let dashes: Vec<f32> = stroke.dashes().iter().map(|dash| dash * scale).collect();
-    let mut resized = stroke.clone().with_units(Units::Pixels).with_width(width).with_dashes(&dashes);
-    if stroke.arrows() != splinecast::Arrows::None {
-        resized = resized.with_arrow_size(stroke.arrow_size() * scale).with_arrow_inset(stroke.arrow_inset() * scale);
-    }
-    resized.with_dash_offset(stroke.dash_offset() * scale)
 }
 
 #[derive(Clone, clap::Args)]

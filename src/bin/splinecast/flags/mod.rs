@@ -5,10 +5,12 @@ mod input;
 mod join;
 mod look;
 mod quality;
+mod turntable;
 pub mod values;
 
-pub use camera::{CameraFlags, Orientation};
+pub use camera::CameraFlags;
 pub use input::{InputFlags, name_of};
 pub use join::JoinFlags;
 pub use look::{DrawFlags, StyleFlags};
 pub use quality::{BackendFlag, QualityFlags};
+pub use turntable::TurntableFlags;

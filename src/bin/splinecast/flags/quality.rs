@@ -1,8 +1,8 @@
 //! How finely to tessellate, and where.
 
-use splinecast::{Backend, Detail, Headless, Quality, Scene};
+use splinecast::{Backend, Detail, Headless, Quality, Scene, io::Document};
 
-use super::{CameraFlags, Orientation, values};
+use super::{camera::CameraFlags, values};
 use crate::report::Usage;
 
 #[derive(Clone, clap::Args)]
@@ -24,12 +24,12 @@ impl QualityFlags {
     }
 
     /// The quality under the camera that the flags give, or else in world units.
-    pub fn detail(&self, scene: &Scene, camera: &CameraFlags, orientation: Orientation) -> anyhow::Result<Detail> {
+    pub fn detail(&self, scene: &Scene, camera: &CameraFlags, document: &Document) -> anyhow::Result<Detail> {
         if camera.asks_for_framing() {
             let message = "only pictures are framed: give this command a camera with --view, or --eye and --target";
             return Err(Usage(message.into()).into());
         }
-        Ok(match camera.given(orientation) {
+        Ok(match camera.given(document) {
             Some(given) => self.in_pixels().in_view(&given, camera.viewport()),
             None => self.given().unwrap_or_else(|| Quality::Tolerance(1e-4 * size_of(scene).unwrap_or(1.0))).into(),
         })

@@ -7,12 +7,13 @@ use std::{
 
 use splinecast::{
     Camera, Curve, CurveId, Error, LiveCurves, Scene,
-    io::{Document, FileError, Item},
+    io::{Document, Item},
 };
 
 use crate::{
     demo::{Demo, Exhibit, Groom, Sign},
-    flags::{Orientation, name_of},
+    files::{Merged, Reader},
+    flags::name_of,
 };
 
 const MOST_UNDO_STEPS: usize = 500;
@@ -60,8 +61,8 @@ pub struct Content {
     /// Where it was last saved.
     pub destination: Option<PathBuf>,
     pub demo: Option<&'static Demo>,
-    pub orientation: Orientation,
-    pub units: Option<String>,
+    /// The axes and the units, as a document without items.
+    pub header: Document,
     /// What the files hold that is not shown.
     pub remarks: Vec<String>,
     pub home: Option<fn([u32; 2]) -> Camera>,
@@ -75,7 +76,7 @@ impl Content {
             now: Snapshot::of(exhibit.scene),
             tags: exhibit.legend.into_iter().map(|name| Tag { name: Some(name.into()), layer: None }).collect(),
             demo: Some(demo),
-            units: exhibit.units.map(Into::into),
+            header: Document::new().with_units(exhibit.units),
             home: exhibit.camera,
             signs: exhibit.signs,
             hair: exhibit.hair.map(|(groom, live)| Hair { groom, phase: 0.0, live: Some(live) }),
@@ -83,29 +84,19 @@ impl Content {
         }
     }
 
-    /// Adds a file on top. The first one sets the orientation and the units.
-    pub fn add_file(&mut self, file: PathBuf, document: &Document) -> Result<(), FileError> {
-        let (name, mut scene) = (name_of(&file), self.scene().clone());
-        document.add_to(&mut scene).map_err(|error| error.in_file(&name))?;
-        if self.files.is_empty() {
-            (self.orientation, self.units) = (Orientation::of(document), document.units().map(Into::into));
-        }
-        let tag = |item: &Item| Tag { name: item.name().map(Into::into), layer: item.layer().map(Into::into) };
-        self.tags.extend(document.items().iter().map(tag));
+    pub fn read(reader: &Reader, files: Vec<PathBuf>) -> anyhow::Result<Self> {
+        let Merged { scene, mut document, mismatches } = reader.read(&files)?;
+        let tag = |item: Item| Tag { name: item.name().map(Into::into), layer: item.layer().map(Into::into) };
+        let tags: Vec<Tag> = std::mem::take(document.items_mut()).into_iter().map(tag).collect();
         let skipped: Vec<String> = document.skipped().map(|(kind, count)| format!("{kind} ({count})")).collect();
-        let other_units = document.units().zip(self.units.as_deref()).filter(|(own, first)| own != first);
-        let upside_down = document.y_down() != (self.orientation == Orientation::YDown);
         let remarks = [
             (!skipped.is_empty()).then(|| format!("Left out: {}", skipped.join(", "))),
-            document.items().is_empty().then(|| "There are no curves".into()),
-            upside_down.then(|| format!("The y axis of {name} runs against the first file's")),
-            other_units.map(|(own, first)| format!("{name} is in {own}, and the first file in {first}")),
+            tags.is_empty().then(|| "There are no curves".into()),
         ];
-        self.remarks.extend(remarks.into_iter().flatten().chain(document.notices().iter().cloned()));
-        self.files.push(file);
-        self.now = Snapshot::of(scene);
-        self.mark_saved();
-        Ok(())
+        let remarks =
+            remarks.into_iter().flatten().chain(mismatches).chain(document.notices().iter().cloned()).collect();
+        let now = Snapshot::of(scene);
+        Ok(Self { saved_revision: now.revision, now, tags, files, header: document, remarks, ..Self::default() })
     }
 
     pub fn title(&self) -> String {
@@ -200,8 +191,7 @@ impl Content {
     }
 
     pub fn document(&self) -> Result<Document, Error> {
-        let mut document =
-            Document::new().with_units(self.units.as_deref()).with_y_down(self.orientation == Orientation::YDown);
+        let mut document = self.header.clone();
         for (id, curve, stroke) in self.still()?.iter() {
             let mut item = Item::new(curve.clone(), stroke.clone());
             if let Some(Tag { name, layer }) = self.tag(id) {

@@ -1,37 +1,45 @@
 //! The window of `view` and `demo`.
 //!
-//! `window` runs the event loop and `gpu` draws. Between them, [`Viewer`] holds all the state and
-//! knows neither winit nor wgpu: `input` and `ui` change it, from egui's events.
+//! `state` holds the [`Viewer`], which knows neither winit nor wgpu, and the modules round it add
+//! its methods. `input` and `ui` change it from egui's events, `gpu` draws it, and `window` runs
+//! the event loop.
 
+mod action;
+mod camera;
 mod content;
-mod files;
+mod controls;
 mod gpu;
+mod handle;
 mod input;
+mod jobs;
 mod marks;
 mod names;
-mod rig;
+mod pointer;
+mod saving;
 mod settings;
 mod state;
 #[cfg(test)]
-#[path = "../../../../tests/support/mod.rs"]
-mod support;
-#[cfg(test)]
 mod tests;
+mod theme;
 mod ui;
+mod watch;
 mod window;
 
 use std::path::PathBuf;
 
 use anyhow::anyhow;
-use files::Reader;
-pub use marks::add_controls;
+use content::Content;
+pub use controls::add_controls;
 pub use names::unused_name;
 use settings::Settings;
 use state::Viewer;
+use watch::Watch;
+pub use window::NoWindow;
 
 use crate::{
     demo::Demo,
-    flags::{CameraFlags, DrawFlags, InputFlags, QualityFlags, StyleFlags},
+    files::Reader,
+    flags::{CameraFlags, DrawFlags, InputFlags, QualityFlags, StyleFlags, TurntableFlags},
 };
 
 #[derive(clap::Args)]
@@ -44,17 +52,14 @@ pub struct Args {
     #[command(flatten)]
     camera: CameraFlags,
     #[command(flatten)]
+    turntable: TurntableFlags,
+    #[command(flatten)]
     style: StyleFlags,
     #[command(flatten)]
     draw: DrawFlags,
     #[command(flatten)]
     input: InputFlags,
 }
-
-/// Why no window can be opened.
-#[derive(Debug, thiserror::Error)]
-#[error("cannot open a window: {0}")]
-pub struct NoWindow(String);
 
 pub fn run(args: Args) -> anyhow::Result<()> {
     let size = args.camera.size;
@@ -75,13 +80,15 @@ fn open(args: Args) -> anyhow::Result<Viewer> {
     let settings = Settings::of(&args.draw, &args.quality);
     let reader = Reader { input: args.input, style: args.style, background: args.draw.background };
     let mut viewer = Viewer::new(reader, settings);
-    viewer.watch = files::Watch::of(&args.files);
-    viewer.content = viewer.reader.read(&args.files)?;
-    let content = &mut viewer.content;
-    if args.camera.asks_for_framing() || args.camera.given(content.orientation).is_some() {
-        let size = args.camera.size.unwrap_or(window::CANVAS_SIZE);
-        let camera = args.camera.camera(content.scene(), content.orientation, size.into());
-        viewer.rig = Some(rig::Rig::of(&camera, size.into(), content)?);
+    viewer.watch = Watch::of(&args.files);
+    viewer.content = Content::read(&viewer.reader, args.files)?;
+    (viewer.camera_flags, viewer.turntable_flags) = (args.camera.for_framing(), args.turntable);
+    // This also refuses an unusable camera before a window opens.
+    if args.camera.asks_for_framing() || args.camera.is_given() {
+        let viewport = args.camera.size.unwrap_or(window::CANVAS_SIZE).into();
+        let cameras = args.camera.cameras(viewer.content.scene(), &viewer.content.header, viewport, args.turntable);
+        viewer.look_through(&cameras, viewport)?;
+        viewer.framed = !args.camera.is_given();
     }
     Ok(viewer)
 }

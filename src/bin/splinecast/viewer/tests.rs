@@ -10,7 +10,12 @@ use egui::{Event, Key, Modifiers, PointerButton, Pos2, RawInput, Rect, Shape, ve
 use splinecast::{Cap, Curve};
 use tempfile::TempDir;
 
-use super::{Reader, Settings, Viewer, input::Action, state::Dialog};
+use super::{
+    action::Action,
+    settings::Settings,
+    state::{Dialog, Viewer},
+};
+use crate::files::Reader;
 
 const POINTS: &str = r#""points": [[0, 0], [1, 2], [3, 2], [4, 0]]"#;
 
@@ -171,11 +176,15 @@ fn a_key_counts_in_the_frame_that_frames_the_content() {
         let mut session = Session::of(r#""type": "bezier""#);
         prepare(&mut session.viewer);
         session.run(RawInput { events: keys.iter().copied().flat_map(keystroke).collect(), ..Default::default() });
-        session.viewer.rig.unwrap().pixel_size([1, 1])
+        session.viewer.navigator.unwrap().pixel_size([1, 1])[0]
     };
     let once = zoomed(|_| {}, &[Key::Plus]);
     assert!(once < zoomed(|_| {}, &[]));
     assert_eq!(zoomed(|_| {}, &[Key::Minus, Key::F, Key::Plus]), once, "after F");
-    assert_eq!(zoomed(|viewer| viewer.rig = None, &[Key::Plus]), once, "after a load");
-    assert_eq!(zoomed(|viewer| (viewer.rig, viewer.canvas) = (None, Rect::ZERO), &[Key::Plus]), once, "at the start");
+    assert_eq!(zoomed(|viewer| viewer.navigator = None, &[Key::Plus]), once, "after a load");
+    assert_eq!(
+        zoomed(|viewer| (viewer.navigator, viewer.canvas) = (None, Rect::ZERO), &[Key::Plus]),
+        once,
+        "at the start"
+    );
 }

@@ -14,13 +14,18 @@ use winit::{
     window::{Window, WindowId},
 };
 
-use super::{NoWindow, Viewer, files::Watch, gpu::Screen, input::Action, ui::PANEL_WIDTH};
+use super::{action::Action, gpu::Screen, state::Viewer, ui::PANEL_WIDTH, watch::Watch};
 use crate::{demo::Demo, report::plain};
 
 /// In points, unless a flag gives one.
 pub const CANVAS_SIZE: [u32; 2] = [1000, 800];
 /// How often to look for the GPU's answers while one is due.
 const GPU_POLL: Duration = Duration::from_millis(4);
+
+/// Why no window can be opened.
+#[derive(Debug, thiserror::Error)]
+#[error("cannot open a window: {0}")]
+pub struct NoWindow(String);
 
 struct App {
     viewer: Viewer,

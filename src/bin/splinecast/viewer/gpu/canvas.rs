@@ -7,38 +7,37 @@ use std::time::Instant;
 use splinecast::{
     Camera, CurveId, DepthDirection, DrawOptions, Error, Image, Scene, Viewport,
     gpu::{
-        GpuScene, Pick, Renderer, Target, View,
-        wgpu::{self, LoadOp, TextureFormat, TextureUsages},
+        Gpu, Pick, Renderer, Target, View,
+        wgpu::{self, TextureFormat, TextureUsages},
     },
 };
 
 use super::{
-    Gpu, attachment,
     readback::{self, Readback, Stopwatch},
     wind::Wind,
 };
-use crate::viewer::{Viewer, add_controls, settings::Settings, state::Probe};
+use crate::{
+    frame::{self, COLOR, Layer, Pass},
+    viewer::{
+        controls::add_controls,
+        settings::Settings,
+        state::{Probe, Viewer},
+    },
+};
 
-const COLOR: TextureFormat = TextureFormat::Rgba8Unorm;
 const DEPTH: TextureFormat = TextureFormat::Depth32Float;
 /// How near a curve the pointer must come, in points.
 const PICK_RADIUS: f64 = 5.0;
 
 /// All that the scene's picture depends on.
 #[derive(Clone, Copy, PartialEq)]
-struct Shot {
+struct Inputs {
     revision: u64,
     phase: Option<f64>,
     camera: Camera,
     flat: bool,
     viewport: Viewport,
     settings: Settings,
-}
-
-/// A scene on the GPU, and one view of it.
-struct Layer {
-    scene: GpuScene,
-    view: View,
 }
 
 pub struct Canvas {
@@ -53,7 +52,8 @@ pub struct Canvas {
     marked: wgpu::TextureView,
     wind: Option<Wind>,
     stopwatch: Option<Stopwatch>,
-    shot: Option<Shot>,
+    /// What `bare` shows, if it is up to date.
+    drawn: Option<Inputs>,
     /// The hovered and the selected curve in `marked`, if it is up to date.
     highlighted: Option<[Option<CurveId>; 2]>,
     /// Whether a view ran out of room, and will have more if it is drawn again.
@@ -79,7 +79,7 @@ impl Canvas {
             marked,
             wind: None,
             stopwatch: Stopwatch::new(gpu),
-            shot: None,
+            drawn: None,
             highlighted: None,
             coarse: false,
             lap: None,
@@ -101,7 +101,7 @@ impl Canvas {
         let resized = [self.marked.texture().width(), self.marked.texture().height()] != size;
         if resized {
             [self.bare, self.depth, self.marked] = textures(gpu, size);
-            self.shot = None;
+            self.drawn = None;
         }
         resized
     }
@@ -109,24 +109,24 @@ impl Canvas {
     /// Brings the texture up to date, and sends the viewer's probe on its way.
     pub fn draw(&mut self, gpu: &Gpu, viewer: &mut Viewer) -> Result<(), Error> {
         self.collect(viewer);
-        let (Some(rig), viewport) = (viewer.rig, viewer.viewport()) else { return Ok(()) };
-        let shot = Shot {
+        let (Some(camera), viewport) = (viewer.camera(), viewer.viewport()) else { return Ok(()) };
+        let inputs = Inputs {
             revision: viewer.content.revision(),
             phase: viewer.content.playing().map(|hair| hair.phase),
-            camera: rig.camera(viewport.size()),
-            flat: rig.is_flat(),
+            camera,
+            flat: camera.rectangle().is_some(),
             viewport,
             settings: viewer.settings,
         };
-        let (mut encoder, mut outcome) = (gpu.encoder(), Ok(()));
-        if std::mem::take(&mut self.coarse) || self.shot != Some(shot) {
-            outcome = self.draw_scene(gpu, &mut encoder, viewer, &shot);
-            (self.shot, self.highlighted) = (Some(shot), None);
+        let (mut encoder, mut outcome) = (frame::encoder(gpu), Ok(()));
+        if std::mem::take(&mut self.coarse) || self.drawn != Some(inputs) {
+            outcome = self.draw_scene(gpu, &mut encoder, viewer, &inputs);
+            (self.drawn, self.highlighted) = (Some(inputs), None);
             viewer.probe_under_pointer();
         }
         let highlights = [viewer.hovered, viewer.selected];
         if self.highlighted.replace(highlights) != Some(highlights) {
-            outcome = outcome.and(self.draw_marks(gpu, &mut encoder, viewer, &shot));
+            outcome = outcome.and(self.draw_marks(gpu, &mut encoder, viewer, &inputs));
             self.fence =
                 Some(Readback::of(gpu, &mut encoder, 4, |encoder, buffer| encoder.clear_buffer(buffer, 0, None)));
         }
@@ -171,32 +171,29 @@ impl Canvas {
         gpu: &Gpu,
         encoder: &mut wgpu::CommandEncoder,
         viewer: &mut Viewer,
-        shot: &Shot,
+        inputs: &Inputs,
     ) -> Result<(), Error> {
-        if self.shot.is_none_or(|last| last.flat != shot.flat) {
-            self.curves.view = View::new(&gpu.device, &self.renderers[usize::from(shot.flat)]);
+        if self.drawn.is_none_or(|last| last.flat != inputs.flat) {
+            self.curves.view = View::new(&gpu.device, &self.renderers[usize::from(inputs.flat)]);
         }
         let start = Instant::now();
-        let synced = self.curves.scene.sync(&gpu.device, &gpu.queue, viewer.content.scene());
+        let synced = self.curves.sync(gpu, viewer.content.scene());
         viewer.readout.upload = start.elapsed();
         self.move_hair(gpu, encoder, viewer);
-        let prepared = self.curves.prepare(gpu, encoder, shot, shot.settings.options());
 
-        let [r, g, b, a] = shot.settings.background.to_array().map(|channel| f64::from(channel) / 255.0);
-        let depth_ops = Some(wgpu::Operations { load: LoadOp::Clear(0.0), store: wgpu::StoreOp::Discard });
-        let depth = wgpu::RenderPassDepthStencilAttachment { view: &self.depth, depth_ops, stencil_ops: None };
+        let [r, g, b, a] = inputs.settings.background.to_array().map(|channel| f64::from(channel) / 255.0);
         let stopwatch = self.stopwatch.as_ref().filter(|_| self.lap.is_none());
-        self.curves.view.render(&mut encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
-            label: Some("scene"),
-            color_attachments: &[attachment(&self.bare, LoadOp::Clear(wgpu::Color { r, g, b, a }))],
-            depth_stencil_attachment: (!shot.flat).then_some(depth),
-            timestamp_writes: stopwatch.map(Stopwatch::writes),
-            ..Default::default()
-        }));
+        let pass = Pass {
+            depth: (!inputs.flat).then_some(&self.depth),
+            timestamps: stopwatch.map(Stopwatch::writes),
+            ..Pass::cleared(&self.bare, wgpu::Color { r, g, b, a })
+        };
+        self.curves.view.set_options(inputs.settings.options());
+        let drawn = self.curves.draw(gpu, encoder, &inputs.camera, inputs.viewport, pass);
         if let Some(stopwatch) = stopwatch {
             self.lap = Some(stopwatch.stop(gpu, encoder));
         }
-        synced.and(prepared).and(self.draw_controls(gpu, encoder, viewer.content.scene(), shot))
+        synced.and(drawn).and(self.draw_controls(gpu, encoder, viewer.content.scene(), inputs))
     }
 
     fn move_hair(&mut self, gpu: &Gpu, encoder: &mut wgpu::CommandEncoder, viewer: &Viewer) {
@@ -215,23 +212,23 @@ impl Canvas {
         gpu: &Gpu,
         encoder: &mut wgpu::CommandEncoder,
         scene: &Scene,
-        shot: &Shot,
+        inputs: &Inputs,
     ) -> Result<(), Error> {
         // The CPU does not know where live points are.
-        if !shot.settings.controls || shot.phase.is_some() {
+        if !inputs.settings.controls || inputs.phase.is_some() {
             self.controls = None;
             return Ok(());
         }
         let (layer, revision, settings) =
-            self.controls.get_or_insert_with(|| (Layer::new(gpu, &self.renderers[1]), 0, shot.settings));
-        if (*revision, settings.background) != (shot.revision, shot.settings.background) {
+            self.controls.get_or_insert_with(|| (Layer::new(gpu, &self.renderers[1]), 0, inputs.settings));
+        if (*revision, settings.background) != (inputs.revision, inputs.settings.background) {
             let mut controls = scene.clone();
-            add_controls(&mut controls, shot.settings.background)?;
+            add_controls(&mut controls, inputs.settings.background)?;
             scene.iter().try_for_each(|(id, ..)| controls.remove(id).map(drop))?;
-            layer.scene.sync(&gpu.device, &gpu.queue, &controls)?;
-            (*revision, *settings) = (shot.revision, shot.settings);
+            layer.sync(gpu, &controls)?;
+            (*revision, *settings) = (inputs.revision, inputs.settings);
         }
-        layer.draw_over(gpu, encoder, shot, &self.bare)
+        draw_over(layer, gpu, encoder, inputs, &self.bare)
     }
 
     fn draw_marks(
@@ -239,67 +236,32 @@ impl Canvas {
         gpu: &Gpu,
         encoder: &mut wgpu::CommandEncoder,
         viewer: &Viewer,
-        shot: &Shot,
+        inputs: &Inputs,
     ) -> Result<(), Error> {
         let (bare, marked) = (self.bare.texture(), self.marked.texture());
         encoder.copy_texture_to_texture(bare.as_image_copy(), marked.as_image_copy(), bare.size());
-        self.marks.scene.sync(&gpu.device, &gpu.queue, &viewer.marks()?)?;
-        self.marks.draw_over(gpu, encoder, shot, &self.marked)
+        self.marks.sync(gpu, &viewer.marks()?)?;
+        draw_over(&mut self.marks, gpu, encoder, inputs, &self.marked)
     }
 }
 
-impl Layer {
-    fn new(gpu: &Gpu, renderer: &Renderer) -> Self {
-        Self { scene: GpuScene::new(), view: View::new(&gpu.device, renderer) }
-    }
-
-    fn prepare(
-        &mut self,
-        gpu: &Gpu,
-        encoder: &mut wgpu::CommandEncoder,
-        shot: &Shot,
-        options: DrawOptions,
-    ) -> Result<(), Error> {
-        self.view.set_options(options);
-        self.view.prepare(&gpu.device, &gpu.queue, encoder, &self.scene, &shot.camera, shot.viewport)
-    }
-
-    /// At the scene's quality, so that a highlight lies on its curve.
-    fn draw_over(
-        &mut self,
-        gpu: &Gpu,
-        encoder: &mut wgpu::CommandEncoder,
-        shot: &Shot,
-        target: &wgpu::TextureView,
-    ) -> Result<(), Error> {
-        self.prepare(
-            gpu,
-            encoder,
-            shot,
-            DrawOptions::default().with_quality(shot.settings.quality()).with_background(shot.settings.background),
-        )?;
-        self.view.render(&mut encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
-            label: Some("marks"),
-            color_attachments: &[attachment(target, LoadOp::Load)],
-            ..Default::default()
-        }));
-        Ok(())
-    }
+/// At the scene's quality, so that a highlight lies on its curve.
+fn draw_over(
+    layer: &mut Layer,
+    gpu: &Gpu,
+    encoder: &mut wgpu::CommandEncoder,
+    inputs: &Inputs,
+    target: &wgpu::TextureView,
+) -> Result<(), Error> {
+    let Inputs { camera, viewport, settings, .. } = inputs;
+    layer
+        .view
+        .set_options(DrawOptions::default().with_quality(settings.quality()).with_background(settings.background));
+    layer.draw(gpu, encoder, camera, *viewport, Pass::over(target))
 }
 
-fn textures(gpu: &Gpu, [width, height]: [u32; 2]) -> [wgpu::TextureView; 3] {
+fn textures(gpu: &Gpu, size: [u32; 2]) -> [wgpu::TextureView; 3] {
     let shown = TextureUsages::COPY_SRC | TextureUsages::COPY_DST | TextureUsages::TEXTURE_BINDING;
-    [(COLOR, TextureUsages::COPY_SRC), (DEPTH, TextureUsages::empty()), (COLOR, shown)].map(|(format, usage)| {
-        let texture = gpu.device.create_texture(&wgpu::TextureDescriptor {
-            label: Some("canvas"),
-            size: wgpu::Extent3d { width, height, depth_or_array_layers: 1 },
-            mip_level_count: 1,
-            sample_count: 1,
-            dimension: wgpu::TextureDimension::D2,
-            format,
-            usage: usage | TextureUsages::RENDER_ATTACHMENT,
-            view_formats: &[],
-        });
-        texture.create_view(&Default::default())
-    })
+    [(COLOR, TextureUsages::COPY_SRC), (DEPTH, TextureUsages::empty()), (COLOR, shown)]
+        .map(|(format, usage)| frame::target(gpu, size, format, 1, usage))
 }

@@ -8,10 +8,17 @@ use std::{
 use anyhow::Context;
 use splinecast::{
     Image,
-    gpu::wgpu::{self, BufferUsages},
+    gpu::{
+        Gpu,
+        wgpu::{self, BufferUsages},
+    },
 };
 
-use super::Gpu;
+use crate::frame;
+
+pub fn buffer(gpu: &Gpu, label: &str, size: u64, usage: BufferUsages) -> wgpu::Buffer {
+    gpu.device.create_buffer(&wgpu::BufferDescriptor { label: Some(label), size, usage, mapped_at_creation: false })
+}
 
 /// A buffer that is mapped once the encoder that fills it has run.
 pub struct Readback {
@@ -27,7 +34,7 @@ impl Readback {
         size: u64,
         fill: impl FnOnce(&mut wgpu::CommandEncoder, &wgpu::Buffer),
     ) -> Self {
-        let buffer = gpu.buffer("read-back", size, BufferUsages::COPY_DST | BufferUsages::MAP_READ);
+        let buffer = buffer(gpu, "read-back", size, BufferUsages::COPY_DST | BufferUsages::MAP_READ);
         fill(encoder, &buffer);
         let mapped: Arc<OnceLock<bool>> = Arc::default();
         let slot = Arc::clone(&mapped);
@@ -50,7 +57,7 @@ impl Readback {
 /// Waits for an RGBA texture.
 pub fn image(gpu: &Gpu, texture: &wgpu::Texture) -> anyhow::Result<Image> {
     let (width, height) = (texture.width(), texture.height());
-    let (stride, mut encoder) = ((4 * width).next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT), gpu.encoder());
+    let (stride, mut encoder) = ((4 * width).next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT), frame::encoder(gpu));
     let readback = Readback::of(gpu, &mut encoder, u64::from(stride) * u64::from(height), |encoder, buffer| {
         let layout = wgpu::TexelCopyBufferLayout { bytes_per_row: Some(stride), ..Default::default() };
         encoder.copy_texture_to_buffer(
@@ -59,8 +66,7 @@ pub fn image(gpu: &Gpu, texture: &wgpu::Texture) -> anyhow::Result<Image> {
             texture.size(),
         );
     });
-    gpu.queue.submit([encoder.finish()]);
-    gpu.wait()?;
+    frame::finish(gpu, encoder)?;
     let bytes = readback.bytes().context("the picture could not be read back")?;
     let rows = bytes.chunks(stride as usize).flat_map(|row| &row[..4 * width as usize]);
     Ok(Image::from_rgba([width, height], rows.copied().collect())?)
@@ -81,7 +87,7 @@ impl Stopwatch {
             wgpu::QuerySetDescriptor { label: Some("stopwatch"), ty: wgpu::QueryType::Timestamp, count: 2 };
         gpu.device.features().contains(wgpu::Features::TIMESTAMP_QUERY).then(|| Self {
             queries: gpu.device.create_query_set(&descriptor),
-            resolved: gpu.buffer("stopwatch", 16, BufferUsages::QUERY_RESOLVE | BufferUsages::COPY_SRC),
+            resolved: buffer(gpu, "stopwatch", 16, BufferUsages::QUERY_RESOLVE | BufferUsages::COPY_SRC),
             tick: gpu.queue.get_timestamp_period().into(),
         })
     }

@@ -1,8 +1,11 @@
 //! The compute pass that moves the hair's live control points.
 
-use splinecast::gpu::wgpu::{self, BufferUsages};
+use splinecast::gpu::{
+    Gpu,
+    wgpu::{self, BufferUsages},
+};
 
-use super::Gpu;
+use super::readback::buffer;
 use crate::demo::Groom;
 
 const WORKGROUP_BYTES: u64 = 256 * 16;
@@ -26,8 +29,8 @@ impl Wind {
             compilation_options: Default::default(),
             cache: None,
         });
-        let phase = gpu.buffer("phase", 16, BufferUsages::UNIFORM | BufferUsages::COPY_DST);
-        let rest = gpu.buffer("hair at rest", points.size(), BufferUsages::STORAGE | BufferUsages::COPY_DST);
+        let phase = buffer(gpu, "phase", 16, BufferUsages::UNIFORM | BufferUsages::COPY_DST);
+        let rest = buffer(gpu, "hair at rest", points.size(), BufferUsages::STORAGE | BufferUsages::COPY_DST);
         encoder.copy_buffer_to_buffer(points, 0, &rest, 0, points.size());
         let entries = [(0, &phase), (1, &rest), (2, points)]
             .map(|(binding, buffer)| wgpu::BindGroupEntry { binding, resource: buffer.as_entire_binding() });
@@ -53,18 +56,18 @@ impl Wind {
 
 #[cfg(test)]
 mod tests {
-    use splinecast::gpu::GpuScene;
+    use splinecast::gpu::{GpuOptions, GpuScene};
 
-    use super::{super::readback::Readback, *};
+    use super::*;
+    use crate::{frame, viewer::gpu::readback::Readback};
 
     #[test]
     fn the_shader_moves_the_hair_to_where_the_still_has_it() {
-        let instance = wgpu::Instance::new(wgpu::InstanceDescriptor::new_without_display_handle_from_env());
-        let gpu = match Gpu::open(&instance, None) {
-            Ok((_, gpu)) => gpu,
-            Err(error) => return crate::viewer::support::skip_without_adapter(&error),
+        let gpu = match Gpu::open(&GpuOptions::default()) {
+            Ok(gpu) => gpu,
+            Err(error) => return crate::support::skip_without_adapter(&error),
         };
-        let (groom, mut uploaded, mut encoder) = (Groom::new(333), GpuScene::new(), gpu.encoder());
+        let (groom, mut uploaded, mut encoder) = (Groom::new(333), GpuScene::new(), frame::encoder(&gpu));
         let (scene, live) = groom.live().unwrap();
         uploaded.sync(&gpu.device, &gpu.queue, &scene).unwrap();
         let points = uploaded.live_points(&live).unwrap();
@@ -72,8 +75,7 @@ mod tests {
         let size = points.size();
         let moved =
             Readback::of(&gpu, &mut encoder, size, |encoder, to| encoder.copy_buffer_to_buffer(points, 0, to, 0, size));
-        gpu.queue.submit([encoder.finish()]);
-        gpu.wait().and(gpu.fault()).unwrap();
+        frame::finish(&gpu, encoder).unwrap();
 
         let (still, bytes) = (groom.still(2.5).unwrap(), moved.bytes().unwrap());
         let expected: Vec<&[f64]> = still.iter().flat_map(|(_, curve, _)| curve.control_points()).collect();

@@ -4,18 +4,18 @@
 //! begins and ends within one slow frame.
 
 mod actions;
+mod keys;
 mod pointer;
 
-pub use actions::{Action, BINDINGS};
 use egui::Event;
-pub use pointer::Pointer;
+pub use keys::BINDINGS;
 
-use super::Viewer;
+use super::{action::Action, state::Viewer};
 
 impl Viewer {
     pub(super) fn take_input(&mut self) {
         let (events, dropped) = self.context.input(|input| (input.events.clone(), input.raw.dropped_files.clone()));
-        if self.rig.is_none() && !events.is_empty() {
+        if self.navigator.is_none() && !events.is_empty() {
             self.frame_content();
         }
         for event in events {

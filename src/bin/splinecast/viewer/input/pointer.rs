@@ -1,52 +1,20 @@
 //! Panning, zooming, orbiting, picking and dragging.
 
-use egui::{Event, MouseWheelUnit, Order, PointerButton, Pos2};
+use egui::{Event, Modifiers, MouseWheelUnit, Order, PointerButton, Pos2};
 use glam::{DVec2, DVec3};
-use splinecast::Error;
+use splinecast::{CurveId, Error};
 
-use crate::viewer::{Viewer, marks::Handle, rig::Rig, state::Probe};
+use crate::viewer::{
+    action::Action,
+    handle::Handle,
+    pointer::{Drag, Grip},
+    state::{Probe, Viewer},
+};
 
 /// In points: how near a handle is grabbed, and how far a click may slip.
 const REACH: f64 = 9.0;
 const SLIP: f64 = 3.0;
 const ZOOM_PER_NOTCH: f64 = 1.25;
-
-/// Places are in the canvas's physical pixels.
-#[derive(Default)]
-pub struct Pointer {
-    /// Where it is, unless that is outside the canvas or on a widget.
-    place: Option<DVec2>,
-    drag: Option<Drag>,
-}
-
-#[derive(Clone, Copy)]
-struct Drag {
-    button: PointerButton,
-    start: DVec2,
-    last: DVec2,
-    /// Whether it is more than a click.
-    moved: bool,
-    grip: Grip,
-}
-
-#[derive(Clone, Copy)]
-enum Grip {
-    Pan,
-    Orbit,
-    /// With where it lay in the world and in the picture.
-    Handle(Handle, DVec3, DVec2),
-}
-
-impl Pointer {
-    /// Where it is, if it is on the canvas and not dragging.
-    pub fn hovering(&self) -> Option<DVec2> {
-        self.place.filter(|_| !self.is_dragging())
-    }
-
-    pub fn is_dragging(&self) -> bool {
-        self.drag.is_some_and(|drag| drag.moved)
-    }
-}
 
 impl Viewer {
     pub(super) fn follow_pointer(&mut self, event: &Event) {
@@ -55,7 +23,7 @@ impl Viewer {
             Event::PointerButton { pos, button, pressed: true, modifiers } => {
                 self.pointer_moved(pos);
                 let (Some(start), None) = (self.pointer.place, self.pointer.drag) else { return };
-                let orbits = self.rig.is_some_and(|rig| !rig.is_flat());
+                let orbits = self.navigator.is_some_and(|navigator| !navigator.is_flat());
                 let grip = match button == PointerButton::Primary && !modifiers.shift {
                     true => self.handle_at(start).unwrap_or(if orbits { Grip::Orbit } else { Grip::Pan }),
                     false => Grip::Pan,
@@ -69,11 +37,13 @@ impl Viewer {
                     self.probe = Some(Probe { pixel: drag.start.into(), selects: true });
                 }
             }
-            Event::MouseWheel { unit, delta, .. } => {
-                let notches = f64::from(delta.y) / if unit == MouseWheelUnit::Point { 40.0 } else { 1.0 };
-                self.zoom_at_pointer(ZOOM_PER_NOTCH.powf(notches));
+            Event::MouseWheel { unit, delta, modifiers, .. } => {
+                // With Shift, some systems turn the wheel sideways.
+                let turn = if modifiers.shift { delta.x + delta.y } else { delta.y };
+                let notches = f64::from(turn) / if unit == MouseWheelUnit::Point { 40.0 } else { 1.0 };
+                self.zoom_at_pointer(ZOOM_PER_NOTCH.powf(notches), modifiers);
             }
-            Event::Zoom(factor) => self.zoom_at_pointer(factor.into()),
+            Event::Zoom(factor) => self.zoom_at_pointer(factor.into(), Modifiers::NONE),
             Event::PointerGone => self.pointer.place = None,
             Event::WindowFocused(false) => self.pointer.drag = None,
             _ => return,
@@ -81,12 +51,21 @@ impl Viewer {
         self.probe_under_pointer();
     }
 
-    /// Asks what the pointer is on, unless a click is waiting for its answer.
-    pub fn probe_under_pointer(&mut self) {
-        match self.pointer.hovering() {
-            None => self.hovered = None,
-            Some(_) if self.probe.is_some_and(|probe| probe.selects) => {}
-            Some(place) => self.probe = Some(Probe { pixel: place.into(), selects: false }),
+    /// Takes the GPU's answer to a probe.
+    pub fn found(&mut self, probe: Probe, curve: Option<CurveId>) {
+        let curve = curve.filter(|&id| self.content.scene().curve(id).is_ok());
+        if !probe.selects {
+            self.hovered = curve.filter(|_| self.pointer.hovering().is_some());
+        } else if let Some(live) = curve.filter(|_| self.content.playing().is_some()) {
+            // Only a still can be edited.
+            self.act(Action::Pause);
+            self.selected = self.content.scene().iter().nth(live.index() as usize).map(|(id, ..)| id);
+        } else {
+            self.selected = curve;
+        }
+        if probe.selects {
+            // The pointer may have moved on meanwhile.
+            self.probe_under_pointer();
         }
     }
 
@@ -94,18 +73,12 @@ impl Viewer {
         self.pointer.hovering().and_then(|place| self.handle_at(place)).is_some()
     }
 
-    pub(super) fn move_camera(&mut self, change: impl FnOnce(&mut Rig, [u32; 2])) {
-        let size = self.viewport().size();
-        if let Some(rig) = &mut self.rig {
-            change(rig, size);
-            self.framed = false;
-        }
-    }
-
-    fn zoom_at_pointer(&mut self, factor: f64) {
-        if let Some(place) = self.pointer.place {
-            self.move_camera(|rig, size| rig.zoom(factor, place, size));
-        }
+    /// In a stretched view, Shift zooms only x, and Alt only y.
+    fn zoom_at_pointer(&mut self, factor: f64, held: Modifiers) {
+        let Some(place) = self.pointer.place else { return };
+        let is_stretched = self.camera().is_some_and(|camera| camera.aspect().is_some());
+        let factors = [held.alt, held.shift].map(|stays| if is_stretched && stays { 1.0 } else { factor });
+        self.move_camera(|navigator, viewport| navigator.zoom_axes(factors, place.into(), viewport));
     }
 
     fn pointer_moved(&mut self, position: Pos2) {
@@ -122,8 +95,8 @@ impl Viewer {
         }
         let (step, whole) = (place - std::mem::replace(&mut drag.last, place), place - drag.start);
         match drag.grip {
-            Grip::Pan => self.move_camera(|rig, size| rig.pan(step, size)),
-            Grip::Orbit => self.move_camera(|rig, size| rig.orbit(step, size)),
+            Grip::Pan => self.move_camera(|navigator, viewport| navigator.pan(step.into(), viewport)),
+            Grip::Orbit => self.move_camera(|navigator, viewport| navigator.orbit(step.into(), viewport)),
             Grip::Handle(handle, world, pixel) => {
                 let outcome = self.move_handle(handle, world, pixel + whole);
                 self.check(outcome);

@@ -1,17 +1,23 @@
 //! The picture, and the words over it.
 
-use egui::{Align2, Area, Color32, CursorIcon, FontId, Frame, Id, Order, Rect, RichText, TextureId, Ui, pos2, vec2};
+use egui::{
+    Align2, Area, Color32, CursorIcon, FontId, Frame, Id, Order, Pos2, Rect, RichText, TextureId, Ui, Vec2, pos2, vec2,
+};
 use splinecast::CurveId;
 
-use super::{BAD, PANEL, color32, text};
-use crate::viewer::{Viewer, marks::is_dark};
+use super::text;
+use crate::viewer::{
+    controls::is_dark,
+    state::Viewer,
+    theme::{BAD, PANEL, color32},
+};
 
 impl Viewer {
     pub(super) fn canvas(&mut self, ui: &mut Ui, picture: TextureId) {
         // Whole pixels, so that the texture is not resampled.
         let canvas = egui::emath::GuiRounding::round_to_pixels(ui.max_rect(), self.context.pixels_per_point());
         let resized = std::mem::replace(&mut self.canvas, canvas).size() != canvas.size();
-        if self.rig.is_none() || (resized && self.framed) {
+        if self.navigator.is_none() || (resized && self.framed) {
             self.frame_content();
         }
         ui.painter().image(picture, canvas, Rect::from_min_max(pos2(0.0, 0.0), pos2(1.0, 1.0)), Color32::WHITE);
@@ -43,7 +49,7 @@ impl Viewer {
         let known = ui.data(|data| data.get_temp(slot)).filter(|(known, _): &(_, f64)| key == *known);
         let length = known.map_or_else(|| curve.length(), |(_, length)| length);
         ui.data_mut(|data| data.insert_temp(slot, (key, length)));
-        ui.label(format!("Length {}", text::length(length, self.content.units.as_deref())));
+        ui.label(format!("Length {}", text::length(length, self.content.header.units())));
         let tag = self.content.tag(id);
         let name = tag.and_then(|tag| tag.name.as_ref()).map(|name| format!(", \"{name:.40}\""));
         let layer = tag.and_then(|tag| tag.layer.as_ref()).map(|layer| format!(", on layer {layer:.40}"));
@@ -88,16 +94,26 @@ impl Viewer {
     }
 
     fn scale_bar(&self, ui: &Ui) {
-        let Some(rig) = self.rig.filter(|rig| rig.is_flat() && !self.content.scene().is_empty()) else { return };
-        let per_point = rig.pixel_size(self.viewport().size()) * f64::from(self.context.pixels_per_point());
-        let power = 10f64.powf((140.0 * per_point).log10().floor());
-        let length = [5.0, 2.0].into_iter().find(|step| step * power <= 140.0 * per_point).unwrap_or(1.0) * power;
+        let Some(navigator) = self.navigator.filter(|view| view.is_flat() && !self.content.scene().is_empty()) else {
+            return;
+        };
         let ink = color32(if is_dark(self.settings.background) { [190, 196, 212] } else { [90, 96, 112] }.into());
-        let (start, tick) = (self.canvas.left_bottom() + vec2(14.5, -12.5), vec2(0.0, -5.0));
-        let end = start + vec2((length / per_point) as f32, 0.0);
-        ui.painter().line(vec![start + tick, start, end, end + tick], (1.0, ink));
-        let words = text::length(length, self.content.units.as_deref());
-        ui.painter().text(start + vec2(5.0, -3.0), Align2::LEFT_BOTTOM, words, FontId::proportional(12.0), ink);
+        let (start, font) = (self.canvas.left_bottom() + vec2(14.5, -12.5), FontId::proportional(12.0));
+        let bar = |pixel_size: f64, along: Vec2, tick: Vec2| -> (Pos2, String) {
+            let per_point = pixel_size * f64::from(self.context.pixels_per_point());
+            let power = 10f64.powf((140.0 * per_point).log10().floor());
+            let length = [5.0, 2.0].into_iter().find(|step| step * power <= 140.0 * per_point).unwrap_or(1.0) * power;
+            let end = start + along * (length / per_point) as f32;
+            ui.painter().line(vec![start + tick, start, end, end + tick], (1.0, ink));
+            (end, text::length(length, self.content.header.units()))
+        };
+        let [across, up] = navigator.pixel_size(self.viewport());
+        let (_, words) = bar(across, Vec2::RIGHT, vec2(0.0, -5.0));
+        ui.painter().text(start + vec2(5.0, -3.0), Align2::LEFT_BOTTOM, words, font.clone(), ink);
+        if up != across {
+            let (end, words) = bar(up, Vec2::UP, vec2(5.0, 0.0));
+            ui.painter().text(end + vec2(5.0, 3.0), Align2::LEFT_TOP, words, font, ink);
+        }
     }
 }
 

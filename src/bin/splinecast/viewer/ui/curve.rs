@@ -3,8 +3,8 @@
 use egui::{CollapsingHeader, DragValue, ScrollArea, Ui};
 use splinecast::{Curve, CurveError, Family};
 
-use super::{row, slider, table};
-use crate::viewer::marks::with_tangent;
+use super::widgets::{row, slider, table};
+use crate::viewer::handle::with_tangent;
 
 /// The curve as the user changed it in this frame, if at all.
 type Edit = Option<Result<Curve, CurveError>>;

@@ -4,15 +4,16 @@ use std::path::Path;
 
 use egui::{Color32, Frame, Id, Key, Modal, RichText, ScrollArea, TextEdit, Ui};
 
-use super::{ACCENT, WARNING};
 use crate::viewer::{
-    Viewer,
-    input::{Action, BINDINGS},
-    state::Dialog,
+    action::Action,
+    input::BINDINGS,
+    state::{Dialog, Viewer},
+    theme::{ACCENT, WARNING},
 };
 
-const GESTURES: [(&str, &str); 4] = [
+const GESTURES: [(&str, &str); 5] = [
     ("Wheel", "Zoom about the pointer"),
+    ("Shift or Alt+wheel", "Zoom only x or y, when stretched"),
     ("Drag", "Pan, orbit in 3D, or move a point"),
     ("Right or Shift+drag", "Pan"),
     ("Click", "Select a curve"),

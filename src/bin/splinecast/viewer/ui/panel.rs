@@ -3,10 +3,17 @@
 use egui::{Button, Color32, Frame, Label, Panel, RichText, ScrollArea, Slider, Ui};
 use splinecast::{CurveId, Quality, gpu::Stage};
 
-use super::{BAD, GOOD, WARNING, choice, curve, heading, row, slider, style, table, text};
+use super::{
+    curve, style, text,
+    widgets::{choice, heading, row, slider, table},
+};
 use crate::{
     demo::DEMOS,
-    viewer::{Viewer, input::Action},
+    viewer::{
+        action::Action,
+        state::Viewer,
+        theme::{BAD, GOOD, WARNING},
+    },
 };
 
 impl Viewer {

@@ -3,7 +3,7 @@
 use egui::{DragValue, Ui};
 use splinecast::{Arrows, Cap, Color, Join, Paint, Stroke, Units};
 
-use super::{choice, row, slider, table};
+use super::widgets::{choice, row, slider, table};
 
 /// The stroke as the user changed it in this frame, if at all.
 pub fn edit(ui: &mut Ui, old: &Stroke) -> Option<Stroke> {
