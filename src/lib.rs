@@ -46,11 +46,13 @@ pub use curve::{
     Point, Sample, Sampling, fit,
 };
 pub use headless::{Adapter, Backend, Headless, Validation};
+#[cfg(feature = "raster")]
+pub use output::Colorbar;
 pub use output::{Image, ImageDifference, Polylines, Strip};
 pub use query::{Framing, Hit, Selection, Side};
 pub use scene::{Arrows, Cap, Color, CurveId, Error, Join, LiveCurves, Paint, Scene, Stroke, StyleOverrides, Units};
 pub use view::{
-    Camera, DepthDirection, Detail, DrawOptions, Lines, Navigator, Orientation, Quality, Viewport,
+    Camera, Colormap, DepthDirection, Detail, DrawOptions, Lines, Navigator, Orientation, Quality, Viewport,
 };
 
 #[cfg(all(doctest, feature = "gpu", feature = "io"))]

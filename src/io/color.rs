@@ -1,9 +1,9 @@
-//! Colours from text.
+//! Colours and colour maps from text.
 
 use std::str::FromStr;
 
 use super::error::{FileError, malformed, quoted};
-use crate::{Color, Paint};
+use crate::{Color, Colormap, Paint};
 
 impl Color {
     /// This colour, unless it is so like the background that a thin line would be lost.
@@ -29,5 +29,23 @@ impl FromStr for Color {
                 }
             },
         }
+    }
+}
+
+/// Reads a map's [name](Colormap::named), or CSS colours with commas between them.
+impl FromStr for Colormap {
+    type Err = FileError;
+
+    fn from_str(text: &str) -> Result<Self, FileError> {
+        let mut in_brackets = false;
+        let is_separator = |letter: char| {
+            in_brackets = letter == '(' || (in_brackets && letter != ')');
+            letter == ',' && !in_brackets
+        };
+        if !text.contains(',') {
+            return Ok(Self::named(text)?);
+        }
+        let colors: Vec<Color> = text.split(is_separator).map(str::parse).collect::<Result<_, _>>()?;
+        Ok(Self::from_colors(&colors)?)
     }
 }

@@ -83,6 +83,11 @@ impl Image {
         difference
     }
 
+    #[cfg(feature = "raster")]
+    pub(super) fn set_pixel(&mut self, x: u32, y: u32, color: Color) {
+        self.data.as_chunks_mut::<4>().0[y as usize * self.size[0] as usize + x as usize] = color.to_array();
+    }
+
     fn premultiplied(&self, x: u32, y: u32) -> [u8; 4] {
         let [red, green, blue, alpha] = self.pixel(x, y).to_array();
         [red, green, blue, u8::MAX].map(|channel| ((u32::from(channel) * u32::from(alpha) + 127) / 255) as u8)

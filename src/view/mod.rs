@@ -1,7 +1,9 @@
 //! Where a scene is seen from, and how it is to be drawn.
 
 mod camera;
+mod colormap;
 mod detail;
+mod named_colormaps;
 mod navigator;
 mod options;
 mod orientation;
@@ -9,6 +11,7 @@ mod projection;
 mod viewport;
 
 pub use camera::{Camera, DepthDirection};
+pub use colormap::Colormap;
 pub use detail::Detail;
 pub use navigator::Navigator;
 pub use options::{DrawOptions, Lines, Quality};

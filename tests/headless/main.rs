@@ -2,6 +2,9 @@
 
 mod accuracy;
 mod batches;
+#[cfg(feature = "raster")]
+mod colorbar;
+mod colormaps;
 mod curves;
 mod framing;
 mod hits;

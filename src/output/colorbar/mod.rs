@@ -1,0 +1,8 @@
+//! A key to a colour map, drawn onto a picture.
+
+mod bar;
+mod mask;
+mod text;
+mod ticks;
+
+pub use bar::Colorbar;
