@@ -1,6 +1,7 @@
 //! TrackVis tractograms: a header of 1,000 bytes, then each streamline's count and points.
 
 use glam::{DAffine3, DMat3, DVec3};
+use nalgebra::Matrix3;
 
 use super::{
     Document, ReadOptions,
@@ -103,12 +104,21 @@ fn voxel_order(bytes: &Bytes<'_>) -> Result<Axes> {
     Ok(codes.map(|code| (code / 2, code % 2 == 0)))
 }
 
+/// As nibabel assigns them: voxel sizes and shear are taken out, and the column that lies nearest
+/// to an axis chooses first.
 fn nearest_axes(matrix: DMat3) -> Axes {
-    let mut free = DVec3::ONE;
-    [0, 1, 2].map(|column| {
-        let direction = matrix.col(column);
-        let axis = (direction.abs() * free + free - 1.0).max_position();
+    let unit = Matrix3::from_fn(|row, column| matrix.col(column).normalize()[row]);
+    let polar = unit.try_svd(true, true, f64::EPSILON, 1000).and_then(|svd| Some(svd.u? * svd.v_t?));
+    let rotation = DMat3::from_cols_slice(polar.unwrap_or(unit).as_slice());
+    // Rounding must not break the tie of a turn by 45 degrees.
+    let sizes: [DVec3; 3] = [0, 1, 2].map(|column| (rotation.col(column).abs() * 1e12).round());
+    let mut columns: [usize; 3] = [0, 1, 2];
+    columns.sort_by(|&a, &b| sizes[b].max_element().total_cmp(&sizes[a].max_element()));
+    let (mut axes, mut free): (Axes, DVec3) = (Axes::default(), DVec3::ONE);
+    for column in columns {
+        let axis = (sizes[column] * free + free - 1.0).max_position();
         free[axis] = 0.0;
-        (axis, direction[axis] >= 0.0)
-    })
+        axes[column] = (axis, rotation.col(column)[axis] >= 0.0);
+    }
+    axes
 }

@@ -114,3 +114,17 @@ fn short_curves_go_and_a_subsample_follows_its_seed() {
     assert!(lengths(1).len() == 10 && lengths(1).is_sorted() && lengths(1)[0] > 49.5);
     assert!(lengths(1) == lengths(1) && lengths(1) != lengths(2));
 }
+
+#[test]
+fn an_oblique_trk_has_the_axes_that_nibabel_gives_it() {
+    // The first needs the strongest column to choose first, and the second needs the polar factor.
+    let cases = [
+        ("SPR", [-1., 4., 3., 0., -1., 1., 1., 0., 4., -4., 0., 0.], [10.0, 3.0, -4.0]),
+        ("LSA", [-2., 4., 1., 0., 2., 1., 3., 0., -3., 4., -1., 0.], [6.0, 7.0, 2.0]),
+    ];
+    for (order, matrix, voxel_0_1_2) in cases {
+        let mut bytes = trk(order, false);
+        bytes.splice(440..488, matrix.into_iter().flat_map(f32::to_le_bytes));
+        assert_eq!(coordinates(bytes)[0][..3], voxel_0_1_2);
+    }
+}
