@@ -124,12 +124,17 @@ pub(super) fn write(document: &Document, out: &mut impl Write) -> Result<Vec<Str
         }
         writeln!(out)?;
     }
-    let is_bare =
-        |item: &Item| item.curve.span_count() == 1 && *item == Item::new(item.curve.clone(), Stroke::default());
-    let complete = document.items.iter().all(is_bare) && document.units.is_none() && !document.y_down;
-    Ok(if complete {
-        Vec::new()
-    } else {
-        vec!["BCurve text holds each span as a curve, without styles, names or units".into()]
-    })
+    let is_bare = |item: &Item| {
+        item.curve.span_count() == 1
+            && !item.curve.is_closed()
+            && *item == Item::new(item.curve.clone(), Stroke::default())
+    };
+    let losses = [
+        (
+            !document.items.iter().all(is_bare) || document.units.is_some(),
+            "BCurve text holds each span as an open curve, without styles, names or units",
+        ),
+        (document.y_down, "BCurve text cannot say that y points down, so the drawing is mirrored when it is read back"),
+    ];
+    Ok(losses.into_iter().filter(|(lost, _)| *lost).map(|(_, notice)| notice.into()).collect())
 }

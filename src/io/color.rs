@@ -1,16 +1,32 @@
-//! Colours and colour maps from text.
+//! Colours and colour maps from text, and colours for formats that hold few.
 
-use std::str::FromStr;
+use std::{borrow::Cow, str::FromStr};
 
 use super::error::{FileError, malformed, quoted};
-use crate::{Color, Colormap, Paint};
+use crate::{Color, Colormap, Paint, Stroke};
 
 impl Color {
     /// This colour, unless it is so like the background that a thin line would be lost.
     pub(super) fn shown_on(self, background: Self) -> Paint<'static> {
+        if self.contrast_with(background) >= 48 { Paint::Solid(self) } else { Paint::Automatic }
+    }
+
+    /// The greatest difference in red, green or blue. A transparent background is taken for white.
+    pub(super) fn contrast_with(self, background: Self) -> u8 {
         let behind = if background.to_array()[3] < 128 { Self::WHITE } else { background };
-        let shows = self.to_array().into_iter().zip(behind.to_array()).take(3).any(|(a, b)| a.abs_diff(b) >= 48);
-        if shows { Paint::Solid(self) } else { Paint::Automatic }
+        self.to_array().into_iter().zip(behind.to_array()).take(3).map(|(a, b)| a.abs_diff(b)).fold(0, u8::max)
+    }
+
+    pub(super) fn opaque(self) -> Self {
+        let [red, green, blue, _] = self.to_array();
+        Self::rgb(red, green, blue)
+    }
+}
+
+impl Stroke {
+    /// `None` leaves the colour to whoever draws it.
+    pub(super) fn first_color(&self) -> Option<Color> {
+        if let Paint::Solid(color) | Paint::Gradient(&[color, ..]) = self.paint() { Some(color) } else { None }
     }
 }
 
@@ -22,7 +38,7 @@ impl FromStr for Color {
         match text.trim().to_ascii_lowercase().as_str() {
             // The one name that CSS added after SVG 1.1.
             "rebeccapurple" => Ok(Self::rgb(0x66, 0x33, 0x99)),
-            lower => match svgtypes::Color::from_str(lower) {
+            lower => match svgtypes::Color::from_str(&with_plain_alpha(lower)) {
                 Ok(color) => Ok(Self::rgba(color.red, color.green, color.blue, color.alpha)),
                 Err(_) => {
                     Err(malformed(format!("{} is not a color: use #rrggbb, #rrggbbaa or a CSS name", quoted(text))))
@@ -48,4 +64,15 @@ impl FromStr for Colormap {
         let colors: Vec<Color> = text.split(is_separator).map(str::parse).collect::<Result<_, _>>()?;
         Ok(Self::from_colors(&colors)?)
     }
+}
+
+/// svgtypes reads no percentage as the alpha of `rgb(…)`.
+fn with_plain_alpha(text: &str) -> Cow<'_, str> {
+    let plain = || -> Option<String> {
+        let (channels, alpha) = text.strip_suffix(')')?.trim_end().strip_suffix('%')?.rsplit_once([',', '/'])?;
+        let is_fourth = text.contains('/') || channels.matches(',').count() == 2;
+        let alpha = super::text::number(alpha.trim()).filter(|_| is_fourth && text.starts_with("rgb"))?;
+        Some(format!("{} / {})", channels.trim_end(), alpha / 100.0))
+    };
+    plain().map_or(text.into(), Cow::Owned)
 }

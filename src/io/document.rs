@@ -2,7 +2,10 @@
 
 use std::{collections::BTreeMap, sync::Arc};
 
-use super::{FileError, Format};
+use super::{
+    FileError, Format,
+    source::{DocumentSource, ItemSource},
+};
 use crate::{Curve, Family, Framing, Orientation, Scene, Stroke, StyleOverrides, curve::values::value_ranges};
 
 /// A curve of a [`Document`], with its stroke, name and layer.
@@ -12,12 +15,13 @@ pub struct Item {
     pub(super) stroke: Stroke,
     pub(super) name: Option<Arc<str>>,
     pub(super) layer: Option<Arc<str>>,
+    pub(super) source: ItemSource,
 }
 
 impl Item {
     /// An item without a name or a layer.
     pub fn new(curve: Curve, stroke: Stroke) -> Self {
-        Self { curve, stroke, name: None, layer: None }
+        Self { curve, stroke, name: None, layer: None, source: ItemSource::default() }
     }
 
     /// Sets the name.
@@ -74,6 +78,7 @@ pub struct Document {
     pub(super) format: Option<Format>,
     pub(super) skipped: BTreeMap<String, u64>,
     pub(super) notices: Vec<String>,
+    pub(super) source: DocumentSource,
 }
 
 impl Document {
@@ -147,6 +152,12 @@ impl Document {
         }
         other.skipped.into_iter().for_each(|(kind, count)| *self.skipped.entry(kind).or_default() += count);
         other.notices.into_iter().for_each(|notice| self.note(notice));
+        // The first one's page would crop the other.
+        self.source.page = None;
+        self.source.exploded += other.source.exploded;
+        for (layer, color) in other.source.layer_colors {
+            self.source.layer_colors.entry(layer).or_insert(color);
+        }
         self.items.extend(other.items);
         mismatches
     }

@@ -37,6 +37,7 @@ mod read;
 mod rows;
 mod scene_file;
 mod select;
+mod source;
 mod svg;
 mod table;
 mod tck;

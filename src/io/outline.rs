@@ -68,6 +68,14 @@ impl Outline {
         self.runs.is_empty()
     }
 
+    /// Whether it lies on one line, so that it encloses nothing.
+    pub fn is_straight(&self) -> bool {
+        let offsets = self.points.iter().map(|&point| point - self.start());
+        let longest =
+            offsets.clone().max_by(|a, b| a.length_squared().total_cmp(&b.length_squared())).unwrap_or_default();
+        offsets.into_iter().all(|offset| offset.cross(longest).length() <= 1e-12 * longest.length_squared())
+    }
+
     pub fn line_to(&mut self, end: DVec3) {
         self.bezier_to(&[end]);
     }

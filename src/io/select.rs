@@ -79,6 +79,7 @@ impl Document {
         if factor == 1.0 {
             return Ok(());
         }
+        self.source.page = self.source.page.map(|page| page.scaled(factor));
         for (index, mut item) in std::mem::take(&mut self.items).into_iter().enumerate() {
             item.curve = item.curve.scaled(factor).map_err(|error| FileError::from(error).in_curve(index))?;
             item.stroke = scaled(item.stroke, factor);

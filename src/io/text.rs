@@ -67,6 +67,12 @@ pub(super) fn number(text: &str) -> Option<f64> {
     text.parse().ok().filter(|value: &f64| value.is_finite())
 }
 
+/// The round number within `noise` of a value, if there is one, and otherwise the value.
+pub(super) fn tidy(value: f64, noise: f64) -> f64 {
+    let scale = 10f64.powi((-noise.log10() - 2.0).floor().clamp(0.0, 22.0) as i32);
+    Some((value * scale).round() / scale).filter(|round| (round - value).abs() <= noise).unwrap_or(value)
+}
+
 /// Writes the fewest digits that read back as the same number.
 pub(super) fn write_number(out: &mut (impl Write + ?Sized), value: impl zmij::Float) -> io::Result<()> {
     let mut buffer = zmij::Buffer::new();

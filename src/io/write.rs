@@ -7,6 +7,7 @@ use std::{
 };
 
 use super::{AtomicFile, Document, FileError, Format, bcurve, dxf, error::unsupported, obj, scene_file, svg};
+use crate::Paint;
 
 /// How to write a file.
 #[derive(Clone, Debug, Default)]
@@ -67,16 +68,28 @@ impl Document {
             return Ok(bare.write(out, options)?.into_iter().chain(notice).collect());
         }
         let mut out: BufWriter<&mut dyn Write> = BufWriter::with_capacity(1 << 16, &mut out);
+        let document = self.in_file_colors();
         let notices = match options.format.unwrap_or(Format::Scene) {
-            Format::Scene => scene_file::write(self, &mut out).map(|()| Vec::new()),
-            Format::Svg => svg::write(self, options.tolerance, &mut out),
-            Format::Dxf => dxf::write(self, &mut out),
-            Format::Obj => obj::write(self, &mut out),
-            Format::BCurve => bcurve::write(self, &mut out),
+            Format::Scene => scene_file::write(&document, &mut out).map(|()| Vec::new()),
+            Format::Svg => svg::write(&document, options.tolerance, &mut out),
+            Format::Dxf => dxf::write(&document, &mut out),
+            Format::Obj => obj::write(&document, &mut out),
+            Format::BCurve => bcurve::write(&document, &mut out),
             _ => Err(unsupported(WRITABLE)),
         }?;
         out.flush()?;
         Ok(notices)
+    }
+
+    /// The document with the colours that reading replaced so that they would show.
+    fn in_file_colors(&self) -> Cow<'_, Self> {
+        let mut document = Cow::Borrowed(self);
+        for (index, item) in self.items.iter().enumerate() {
+            if let Some(color) = item.source.color.filter(|_| item.stroke.paint() == Paint::Automatic) {
+                document.to_mut().items[index].stroke = item.stroke.clone().with_color(color);
+            }
+        }
+        document
     }
 
     pub(super) fn require_dimensions(&self, most: usize) -> Result<(), FileError> {

@@ -23,7 +23,14 @@ const SAMPLE: &str = "0 SECTION 2 HEADER 9 $INSUNITS 70 1 0 ENDSEC
     0 MTEXT 1 hello 1071 5 0 LINE 67 1 11 5
     0 ENDSEC 0 EOF";
 
-fn text(groups: &str) -> String {
+/// With misplaced ends of sections, a helix, and nothing outside paper space.
+pub const UNTIDY: &str = "0 SECTION 2 HEADER 0 ENDSEC 9 $INSUNITS 70 4 0 ENDSEC 0 SECTION 2 BLOCKS
+    0 BLOCK 2 *Paper_Space0 0 LINE 11 1 0 ENDBLK 0 SECTION 2 ENTITIES 0 LINE 10 NaN 0 MTEXT 1 two lines
+    0 HELIX 67 1 71 1 10 1 10 2 30 3 100 AcDbHelix 10 7 40 9
+    0 CIRCLE 67 1 420 16777215 40 2 210 1 220 2 230 3 1001 SPLINECAST 1000 reversed 1000 start=1.5 1000 layer=a/1
+    0 ELLIPSE 67 1 11 2 21 1 40 0.5 41 1 42 5 0 LWPOLYLINE 67 1 10 0 42 3 10 2 42 -1 10 3 20 1 220 1 0 EOF";
+
+pub fn text(groups: &str) -> String {
     groups.split_whitespace().map(|word| format!("{word}\n")).collect()
 }
 
@@ -47,7 +54,7 @@ pub fn binary_sample(short_codes: bool) -> Vec<u8> {
     bytes
 }
 
-fn drawing(blocks: &str, entities: &str) -> String {
+pub fn drawing(blocks: &str, entities: &str) -> String {
     text(&format!("0 SECTION 2 BLOCKS {blocks} 0 ENDSEC 0 SECTION 2 ENTITIES {entities} 0 ENDSEC 0 EOF"))
 }
 
@@ -182,4 +189,61 @@ fn explosions_are_refused() {
 fn a_layer_is_the_same_in_any_letter_case() {
     let drawing = "0 SECTION 2 TABLES 0 LAYER 2 Cut 0 ENDSEC 0 SECTION 2 ENTITIES 0 LINE 8 CUT 11 1 0 LINE 8 cut 21 1 0 ENDSEC 0 EOF";
     assert_eq!(read(text(drawing)).layers().collect::<Vec<_>>(), [("Cut", 2)]);
+    assert!(read(text(drawing)).notices()[0].contains(r#""CUT" is the layer "Cut""#));
+}
+
+#[test]
+fn sections_may_end_twice_too_soon_or_never() {
+    let files = [
+        "0 SECTION 2 HEADER 0 ENDSEC 9 $INSUNITS 70 4 0 ENDSEC 0 SECTION 2 ENTITIES 0 LINE 11 5 0 ENDSEC 0 ENDSEC 0 EOF",
+        "0 SECTION 2 HEADER 9 $INSUNITS 70 4 0 ENDSEC 0 SECTION 2 ENTITIES 0 ENDSEC 0 LINE 11 5 0 ENDSEC",
+        "0 SECTION 2 HEADER 9 $INSUNITS 70 4 0 SECTION 2 ENTITIES 0 MTEXT 1 broken over lines 0 LINE 11 5 0 EOF",
+    ];
+    for file in files {
+        let document = read(text(file));
+        assert_eq!((only(&document).length(), document.units()), (5.0, Some("mm")));
+    }
+}
+
+#[test]
+fn a_damaged_entity_is_counted_and_the_rest_is_read() {
+    let blocks =
+        "0 BLOCK 2 Loop 0 INSERT 2 Loop 0 ENDBLK 0 BLOCK 2 Bad 0 LINE 10 x 0 ENDBLK 0 BLOCK 2 A 0 LINE 11 9 0 ENDBLK";
+    let damaged = [
+        "0 LINE 10 NaN",
+        "0 CIRCLE 40 -1.#IND",
+        "0 LINE 62 red",
+        "0 SPLINE 71 3 40 1 40 0 10 0 10 1",
+        "0 POLYLINE 0 VERTEX 10 1e999 0 SEQEND",
+        "0 INSERT 2 Loop",
+        "0 INSERT 2 Bad",
+        "0 INSERT 2 A 41 1e300",
+    ];
+    for entity in damaged {
+        let document = read(drawing(blocks, &format!("{entity} 0 LINE 11 5")));
+        assert_eq!((only(&document).length(), skipped(&document, "damaged entities")), (5.0, 1), "{entity}");
+        assert!(document.notices()[0].contains("the first is at line "));
+    }
+    let settings = "0 SECTION 2 HEADER 9 $INSUNITS 70 mm 0 ENDSEC 0 SECTION 2 TABLES 0 LAYER 2 0 62 x 0 ENDSEC";
+    let document = read(text(settings) + &drawing("", "0 LINE 11 5"));
+    assert_eq!((only(&document).length(), skipped(&document, "damaged settings, layers and blocks")), (5.0, 2));
+}
+
+#[test]
+fn paper_space_is_read_if_the_model_has_no_curves() {
+    let sheets = "0 BLOCK 2 *Paper_Space1 0 LINE 67 1 11 3 0 ENDBLK 0 BLOCK 2 *Paper_Space0 0 LINE 67 1 11 2 0 ENDBLK";
+    for (entities, length, left_out) in
+        [("0 LINE 11 9 0 LINE 67 1 11 1", 9.0, 3), ("0 TEXT 0 LINE 67 1 11 1", 1.0, 2), ("0 VIEWPORT 67 1", 2.0, 1)]
+    {
+        let document = read(drawing(sheets, entities));
+        assert_eq!((only(&document).length(), skipped(&document, "entities in paper space")), (length, left_out));
+        assert_eq!(document.notices().is_empty(), length == 9.0);
+    }
+}
+
+#[test]
+fn a_helix_is_the_spline_that_it_holds() {
+    let helix =
+        entity("0 HELIX 100 AcDbSpline 71 1 40 0 40 0 40 1 40 1 10 1 10 1 30 3 100 AcDbHelix 10 7 11 8 40 9 41 2");
+    assert_eq!(helix.coordinates(), [1.0, 0.0, 0.0, 1.0, 0.0, 3.0]);
 }

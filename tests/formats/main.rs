@@ -2,7 +2,9 @@
 
 #![cfg(feature = "io")]
 
+mod css;
 mod dxf;
+mod fidelity;
 mod merging;
 mod mutations;
 mod obj_and_bcurve;

@@ -2,7 +2,7 @@
 
 use splinecast::io::{Document, Format, ReadOptions, WriteOptions};
 
-use crate::{dxf, obj_and_bcurve, strands, support::*, svg, tables};
+use crate::{css, dxf, obj_and_bcurve, strands, support::*, svg, tables};
 
 const WORDS: [&str; 14] = [
     "0",
@@ -71,6 +71,7 @@ fn scene_files() {
 #[test]
 fn svg() {
     survives(svg::SAMPLE, ReadOptions::default());
+    survives(css::SAMPLE, ReadOptions::default());
 }
 
 #[test]
@@ -78,6 +79,7 @@ fn dxf() {
     for sample in [dxf::text_sample().into(), dxf::binary_sample(true), dxf::binary_sample(false)] {
         survives(sample, ReadOptions::default());
     }
+    survives(dxf::text(dxf::UNTIDY), ReadOptions::default());
 }
 
 #[test]

@@ -16,7 +16,7 @@ fn free_form(kind: &str, range: &str, parameters: &str) -> String {
 pub fn obj_sample() -> String {
     ["rat bezier", "cardinal", "rat bmatrix", "taylor"].map(|kind| free_form(kind, "0 0.5", "0 1")).concat()
         + &free_form("bspline", "3 4", "0 1 2 3 4 5 6 7")
-        + "o wire\ng frame\nl 1/1 2/2 3 1\np 4\nf 1 2 3\nmtllib other.mtl\n"
+        + "o wire\ng frame\nl 1/1 2/2 3 1\np 4\nf 1 2 3\nmtllib other.mtl\nv 1 2 3 nan 0 0\n# splinecast: open\nl 1 -1 1\n"
 }
 
 #[test]
@@ -73,4 +73,12 @@ fn bcurve_has_two_forms() {
     for table in ["1 1\n1 5\n1 7\n", "0 1\n1 2 peak\n2 0\n"] {
         assert_eq!(read(table).format(), Some(Format::Table));
     }
+}
+
+#[test]
+fn only_the_numbers_that_a_curve_uses_must_be_finite() {
+    let vertices = "v 0 0 0 nan -nan(ind) 1.#QNAN\nv 3 4 0 nan\nv inf 0 0\n";
+    assert_eq!(only(&read(format!("v 9 9 9\n{vertices}l 2 3\n"))).length(), 5.0);
+    assert_eq!(refused(format!("{vertices}l 1 3\n"), "not finite").line(), Some(4));
+    refused(format!("{vertices}cstype rat bezier\ndeg 1\ncurv 0 1 1 2\nend\n"), "weight");
 }

@@ -162,8 +162,6 @@ fn explosions_are_refused() {
         (1..10).map(|level| format!("<!ENTITY e{level} '{}'>", format!("&e{};", level - 1).repeat(10))).collect();
     refused(format!("<!DOCTYPE svg [<!ENTITY e0 'ha'>{laughs}]><svg>&e9;</svg>"), "entity");
     refused("<!DOCTYPE svg [<!ENTITY a SYSTEM 'other.svg'>]><svg>&a;</svg>", "entity");
-    let sheet = format!("<style>p {} {{stroke: red}}</style>", "g ".repeat(30));
-    refused(wrapped(sheet + &"<g>".repeat(100) + &"</g>".repeat(100)), "CSS");
 }
 
 #[test]
@@ -176,4 +174,105 @@ fn path_data_may_come_from_css() {
 fn dashes_are_shares_of_a_stated_path_length() {
     let path = r#"<path d="M0 0h30" transform="scale(2)" pathLength="100" stroke-dasharray="75 25" stroke="red"/>"#;
     assert_eq!(read(format!("<svg>{path}</svg>")).items()[0].stroke().dashes(), [45.0, 15.0]);
+}
+
+#[test]
+fn the_dtd_or_a_page_may_declare_prefixes() {
+    let head = r#"<?xml version="1.0"?><!-- <svg> it's --><!DOCTYPE svg PUBLIC "a" "b" [
+        <!ATTLIST g xmlns:i CDATA #FIXED "http://www.inkscape.org/namespaces/inkscape" k:part (a | b) #IMPLIED>
+        <!ATTLIST path xmlns:k CDATA #FIXED "urn:k" k:d CDATA #IMPLIED stroke CDATA 'red'>]>"#;
+    let body =
+        "<g i:groupmode='layer' i:label='Ink'><path k:d='M0 0h1' d='M0 0h5' other:id='no'/><k:path d='M0 0h2'/></g>";
+    let document = read(format!("{head}<svg>{body}</svg>"));
+    let path = &document.items()[0];
+    assert_eq!((only(&document).length(), path.layer(), path.name()), (5.0, Some("Ink"), None));
+    assert_eq!(path.stroke().paint(), Paint::Solid(Color::rgb(255, 0, 0)));
+    refused(format!("<svg {}/>", (0..40).map(|index| format!("p{index}:a='1' ")).collect::<String>()), "prefixes");
+}
+
+#[test]
+fn a_use_that_leads_back_to_itself_is_left_out() {
+    let crowd = format!("<g id='a'>{}</g>", "<use href='#a'/>".repeat(999));
+    let loops = [
+        ("<use id='a' href='#a'/>", 1),
+        ("<use id='a' href='#b'/><use id='b' href='#a'/>", 2),
+        ("<use href='#b'/><defs><g id='a'><g id='b'><use href='#a'/></g></g></defs>", 1),
+        (&crowd, 999),
+    ];
+    for (body, count) in loops {
+        let document = svg(&format!("<line x2='5'/>{body}"));
+        assert_eq!(
+            (only(&document).length(), skipped(&document, "references that lead back to themselves")),
+            (5.0, count)
+        );
+    }
+}
+
+#[test]
+fn a_switch_takes_the_first_child_that_can_be_drawn() {
+    let passed = "<memo/><defs/><title/><line x2='1' systemLanguage='de'/><foreignObject requiredExtensions='x'/>";
+    assert_eq!(only(&svg(&format!("<switch>{passed}<line x2='5'/><line x2='2'/></switch>"))).length(), 5.0);
+}
+
+#[test]
+fn a_gradient_gives_its_first_colour_that_shows() {
+    let gradient = |stops: &str| {
+        let servers = format!(
+            "<g color='blue'><radialGradient id='a'>{stops}</radialGradient></g><linearGradient id='b' href='#a'/>"
+        );
+        stroke(&format!("{servers}<line x2='1' stroke='url(#b)'/>"))
+    };
+    let firsts =
+        ["<stop stop-color='#fefefe'/>", "<stop stop-color='red' stop-opacity='0'/>", "<stop stop-color='#f001'/>"];
+    for first in firsts {
+        let stops = format!("{first}<stop style='stop-color: currentColor'/><stop/>");
+        assert_eq!(gradient(&stops).paint(), Paint::Solid(Color::rgb(0, 0, 255)));
+    }
+    assert_eq!(gradient("<stop stop-color='white'/><stop/>").paint(), Paint::Solid(Color::BLACK));
+    assert_eq!(gradient("").paint(), Paint::Solid(Color::TRANSPARENT));
+}
+
+#[test]
+fn a_transparent_fill_is_not_drawn() {
+    for fill in ["fill-opacity='0'", "opacity='0'", "fill='transparent'", "style='fill: #ff000000'"] {
+        let document = svg(&format!("<circle r='1' {fill}/>"));
+        assert_eq!(
+            (document.items()[0].stroke().paint(), skipped(&document, "fills")),
+            (Paint::Solid(Color::TRANSPARENT), 0)
+        );
+    }
+}
+
+#[test]
+fn a_drawing_of_hairlines_shows() {
+    assert_eq!(stroke("<line x2='1' stroke='red' stroke-width='0'/>"), Stroke::default());
+}
+
+#[test]
+fn the_outline_of_a_fill_is_closed() {
+    let length = |shape: &str| only(&read(format!("<svg viewBox='0 0 9 9'>{shape}</svg>"))).length();
+    assert_eq!(length("<path d='M0 0h3v4'/>"), 12.0);
+    assert_eq!(length("<polyline points='0 0 3 0 3 4' fill='green'/>"), 12.0);
+    assert_eq!(length("<path d='M0 0h3v4' fill='green' stroke='red'/>"), 7.0);
+    assert_eq!(length("<path d='M0 0h3h4' fill='green'/>"), 7.0);
+}
+
+#[test]
+fn clips_that_cut_and_strokes_that_stretch_are_counted() {
+    let clips = |symbol: &str, width: u32| {
+        let body =
+            format!("<symbol id='s' {symbol}><path d='M9 9h50'/></symbol><use href='#s' x='70' width='{width}'/>");
+        skipped(&svg(&body), "clips")
+    };
+    assert_eq!(
+        [clips("", 50), clips("", 60), clips("overflow='visible'", 50), clips("viewBox='0 0 60 60'", 9)],
+        [1, 0, 0, 0]
+    );
+    let uneven =
+        |more: &str| skipped(&svg(&format!("<line x2='1' stroke='red' {more}/>")), "uneven scalings of strokes");
+    assert_eq!(["transform='scale(1 9)'", "transform='skewX(20)'"].map(uneven), [1; 2]);
+    assert_eq!(
+        ["transform='rotate(9) scale(-2 2)'", "transform='scale(1 9)' vector-effect='non-scaling-stroke'"].map(uneven),
+        [0; 2]
+    );
 }

@@ -5,7 +5,8 @@ use std::{collections::HashMap, sync::Arc};
 use glam::{DAffine3, DVec2, DVec3};
 
 use super::{
-    APPLICATION, geometry,
+    extended::Extended,
+    geometry,
     groups::{Position, Record},
     palette,
     strings::Decoder,
@@ -16,11 +17,15 @@ pub(super) struct Entity {
     pub body: Body,
     pub position: Position,
     pub layer: Arc<str>,
+    /// What the layer was called before our writer had to rename it.
+    pub true_layer: Option<Arc<str>>,
     pub name: Option<Arc<str>>,
     pub ink: Ink,
     /// `None` follows the layer.
     pub dashed: Option<bool>,
     pub has_width: bool,
+    pub is_polyline: bool,
+    pub is_on_paper: bool,
 }
 
 pub(super) enum Body {
@@ -28,6 +33,8 @@ pub(super) enum Body {
     Insert(Box<Insert>),
     /// What it is counted as.
     Skipped(String),
+    /// What is wrong at the entity's position.
+    Damaged(String),
 }
 
 #[derive(Clone, Copy)]
@@ -49,54 +56,64 @@ pub(super) struct Insert {
 
 /// The letter case of a layer's name does not count, so each keeps the first in which it was seen.
 #[derive(Default)]
-pub(super) struct Spellings(HashMap<String, Arc<str>>);
+pub(super) struct Spellings {
+    by_capitals: HashMap<String, Arc<str>>,
+    /// The first two that were taken for one.
+    pub merged: Option<[Arc<str>; 2]>,
+}
 
 impl Spellings {
     pub fn of(&mut self, name: &str) -> Arc<str> {
-        self.0.entry(name.to_uppercase()).or_insert_with(|| name.into()).clone()
+        let first = self.by_capitals.entry(name.to_uppercase()).or_insert_with(|| name.into());
+        if **first != *name && self.merged.is_none() {
+            self.merged = Some([first.clone(), name.into()]);
+        }
+        first.clone()
     }
 }
 
 impl Entity {
     /// `vertices` are those that follow a POLYLINE.
-    pub fn read(
-        record: &Record<'_>,
-        vertices: &[Record<'_>],
-        decoder: Decoder,
-        spellings: &mut Spellings,
-    ) -> Result<Self> {
-        let mut read = || -> Result<Self> {
-            let body = body(record, vertices, decoder)?;
-            let [name, layer] = own_labels(record, decoder);
-            let is_read = !matches!(body, Body::Skipped(_));
-            let is_polyline = record.kind.ends_with(b"POLYLINE");
-            let mut widths = record.groups.iter().filter(|group| is_polyline && matches!(group.code, 40 | 41 | 43));
-            Ok(Self {
-                position: record.position,
-                layer: layer.unwrap_or_else(|| {
-                    spellings.of(&decoder.decode(record.text(8).filter(|name| !name.is_empty()).unwrap_or(b"0")))
-                }),
-                name,
-                ink: if is_read { ink(record)? } else { Ink::ByLayer },
-                dashed: is_dashed(record),
-                has_width: widths.any(|width| width.number().is_ok_and(|width| width != 0.0)),
-                body,
-            })
-        };
-        read().map_err(|error| record.position.place(error))
+    pub fn read(record: &Record<'_>, vertices: &[Record<'_>], decoder: Decoder, spellings: &mut Spellings) -> Self {
+        let extended = Extended::read(record, decoder);
+        let read = body(record, vertices, decoder, &extended).and_then(|body| match body {
+            Body::Skipped(_) => Ok((body, Ink::ByLayer, record.position)),
+            _ => Ok((body, ink(record)?, record.position)),
+        });
+        let (body, ink, position) = read.unwrap_or_else(|error| {
+            (Body::Damaged(error.cause().to_string()), Ink::ByLayer, Position::of(&error).unwrap_or(record.position))
+        });
+        let is_polyline = record.kind.ends_with(b"POLYLINE");
+        let mut widths = record.groups.iter().filter(|group| is_polyline && matches!(group.code, 40 | 41 | 43));
+        Self {
+            body,
+            position,
+            layer: spellings.of(&decoder.decode(record.text(8).filter(|name| !name.is_empty()).unwrap_or(b"0"))),
+            true_layer: extended.layer,
+            name: extended.name,
+            ink,
+            dashed: is_dashed(record),
+            has_width: widths.any(|width| width.number().is_ok_and(|width| width != 0.0)),
+            is_polyline,
+            is_on_paper: record.integer(67, 0).is_ok_and(|space| space == 1),
+        }
     }
 }
 
-fn body(record: &Record<'_>, vertices: &[Record<'_>], decoder: Decoder) -> Result<Body> {
+fn body(record: &Record<'_>, vertices: &[Record<'_>], decoder: Decoder, extended: &Extended) -> Result<Body> {
     const MESH: i64 = 16 | 64;
     let skipped = |kind: &str| Ok(Body::Skipped(kind.into()));
     let curve = match record.kind {
-        _ if record.integer(67, 0)? == 1 => return skipped("entities in paper space"),
         _ if record.integer(60, 0)? == 1 => return skipped("invisible entities"),
         b"LINE" => geometry::line(record),
-        b"ARC" | b"CIRCLE" => geometry::arc(record),
-        b"ELLIPSE" => geometry::ellipse(record),
-        b"SPLINE" => geometry::spline(record),
+        b"ARC" | b"CIRCLE" => geometry::arc(record, extended),
+        b"ELLIPSE" => geometry::ellipse(record, extended),
+        b"SPLINE" => geometry::spline(record, extended),
+        // CAD programs draw the spline that a helix holds, and keep its axis and turns only for editing.
+        b"HELIX" => match geometry::spline(&record.before_subclass(b"AcDbHelix"), extended)? {
+            None => return skipped("helices without a spline"),
+            spline => Ok(spline),
+        },
         b"LWPOLYLINE" => geometry::light_polyline(record),
         b"POLYLINE" if record.integer(70, 0)? & MESH != 0 => return skipped("meshes"),
         b"POLYLINE" => geometry::polyline(record, vertices),
@@ -139,15 +156,4 @@ pub(super) fn ink(record: &Record<'_>) -> Result<Ink> {
 pub(super) fn is_dashed(record: &Record<'_>) -> Option<bool> {
     let name = record.text(6).filter(|name| !name.eq_ignore_ascii_case(b"bylayer"))?;
     Some(![&b"continuous"[..], b"byblock", b""].iter().any(|solid| name.eq_ignore_ascii_case(solid)))
-}
-
-/// The name and the layer that our writer puts in extended data, in parts that start with their kind.
-fn own_labels(record: &Record<'_>, decoder: Decoder) -> [Option<Arc<str>>; 2] {
-    let ours =
-        record.groups.iter().skip_while(|group| !(group.code == 1001 && group.bytes() == APPLICATION.as_bytes()));
-    let parts = ours.skip(1).take_while(|group| group.code == 1000);
-    [&b"name="[..], b"layer="].map(|kind| {
-        let found: Vec<&[u8]> = parts.clone().filter_map(|part| part.bytes().strip_prefix(kind)).collect();
-        (!found.is_empty()).then(|| decoder.decode(&found.concat()).into())
-    })
 }

@@ -5,17 +5,19 @@ use std::{collections::HashMap, sync::Arc};
 use glam::{DAffine3, DVec2};
 
 use super::{
-    Block, Drawing,
     entity::{Body, Entity, Ink, Insert},
+    sections::{Block, Drawing},
 };
 use crate::{
     Color, Curve, Paint, Stroke,
     io::{
-        Document, Item, ReadOptions,
+        Cause, Document, FileError, Item, ReadOptions,
         error::{Result, malformed, quoted, within},
+        source::ItemSource,
     },
 };
 
+const HIDDEN: &str = "entities on hidden layers";
 const MAX_DEPTH: usize = 64;
 /// In control points, with each entity counting as [`ENTITY_WEIGHT`] more. It is about 2 GB.
 const MAX_COPIED: usize = 80_000_000;
@@ -34,29 +36,92 @@ struct Context {
 /// What an entity expands to, and how many levels deep.
 type Expanded = (usize, usize);
 
-impl Drawing {
-    pub(super) fn into_document(self, options: &ReadOptions) -> Result<Document> {
-        let mut known = HashMap::new();
-        let mut copied: usize = 0;
-        for entity in self.entities.iter().filter(|entity| matches!(entity.body, Body::Insert(_))) {
-            copied = copied.saturating_add(self.weigh(entity, 0, &mut known)?.0);
-            within(MAX_COPIED, "points copied by inserting blocks", copied)
-                .map_err(|error| entity.position.place(error))?;
+/// The model space or, if that has no curves, the first sheet of paper space that has.
+pub(super) fn document(drawing: &Drawing, options: &ReadOptions) -> Result<Document> {
+    let mut placer = Placer {
+        drawing,
+        options,
+        document: Document::new().with_units(drawing.units),
+        known: HashMap::new(),
+        copied: 0,
+        first_fault: None,
+    };
+    let (paper, model): (Vec<&Entity>, Vec<&Entity>) = drawing.entities.iter().partition(|entity| entity.is_on_paper);
+    placer.place_space(&model)?;
+    // Each sheet but the current one is a block.
+    let mut sheets: Vec<(&String, &Block)> =
+        drawing.blocks.iter().filter(|(name, _)| name.starts_with("*PAPER_SPACE")).collect();
+    sheets.sort_by_key(|&(name, _)| (name.len(), name));
+    for sheet in [paper].into_iter().chain(sheets.iter().map(|(_, block)| block.entities.iter().collect())) {
+        if !placer.document.items.is_empty() || placer.document.skipped.contains_key(HIDDEN) {
+            placer.document.skip("entities in paper space", sheet.len());
+            continue;
         }
-        let mut document = Document::new().with_units(self.units);
-        self.place(&self.entities, &Context::default(), options, &mut document)?;
-        Ok(document)
+        placer.place_space(&sheet)?;
+        if !placer.document.items.is_empty() {
+            placer.document.note("the model space has no curves, so the paper space is read");
+        }
+    }
+    let mut document = placer.document;
+    match placer.first_fault {
+        Some(fault) if document.items.is_empty() && !document.skipped.contains_key(HIDDEN) => return Err(fault),
+        Some(fault) => document.note(format!("damaged entities are left out; the first is at {fault}")),
+        None => {}
+    }
+    if let Some([first, other]) = &drawing.spellings.merged {
+        let [first, other] = [quoted(first), quoted(other)];
+        document.note(format!("DXF's layer names ignore letter case, so {other} is the layer {first}"));
+    }
+    document.skip("damaged settings, layers and blocks", drawing.damaged_settings);
+    document.source.layer_colors = drawing.layers.values().map(|layer| (layer.name.clone(), layer.color)).collect();
+    Ok(document)
+}
+
+struct Placer<'a> {
+    drawing: &'a Drawing,
+    options: &'a ReadOptions,
+    document: Document,
+    /// A block that is being weighed, or that leads to one that contains itself, is `None`.
+    known: HashMap<String, Option<Expanded>>,
+    copied: usize,
+    first_fault: Option<FileError>,
+}
+
+impl<'a> Placer<'a> {
+    fn place_space(&mut self, entities: &[&Entity]) -> Result<()> {
+        let mut sound: Vec<&Entity> = Vec::with_capacity(entities.len());
+        for &entity in entities {
+            if matches!(entity.body, Body::Insert(_)) {
+                match self.weigh(entity, 0) {
+                    Ok((weight, _)) => self.copied = self.copied.saturating_add(weight),
+                    Err(error) if matches!(error.cause(), Cause::OverLimit { .. }) => return Err(error),
+                    Err(error) => {
+                        self.leave_out(entity, error);
+                        continue;
+                    }
+                }
+                within(MAX_COPIED, "points copied by inserting blocks", self.copied)
+                    .map_err(|error| entity.position.place(error))?;
+            }
+            sound.push(entity);
+        }
+        sound.into_iter().for_each(|entity| self.place(entity, &Context::default()));
+        Ok(())
     }
 
-    fn block(&self, insert: &Insert) -> Option<&Block> {
-        self.blocks.get(&insert.block.to_uppercase())
+    fn leave_out(&mut self, entity: &Entity, fault: FileError) {
+        self.document.skip("damaged entities", 1);
+        self.first_fault.get_or_insert_with(|| entity.position.place(fault));
     }
 
-    /// A block that is being weighed is known as `None`.
-    fn weigh(&self, entity: &Entity, depth: usize, known: &mut HashMap<String, Option<Expanded>>) -> Result<Expanded> {
+    fn block(&self, insert: &Insert) -> Option<&'a Block> {
+        self.drawing.blocks.get(&insert.block.to_uppercase())
+    }
+
+    fn weigh(&mut self, entity: &Entity, depth: usize) -> Result<Expanded> {
         let insert = match &entity.body {
             Body::Curve(curve) => return Ok((ENTITY_WEIGHT + curve.control_points().len(), 0)),
-            Body::Skipped(_) => return Ok((ENTITY_WEIGHT, 0)),
+            Body::Skipped(_) | Body::Damaged(_) => return Ok((ENTITY_WEIGHT, 0)),
             Body::Insert(insert) => insert,
         };
         let fits = |depth| {
@@ -64,82 +129,83 @@ impl Drawing {
         };
         fits(depth)?;
         let (mut weight, mut height): Expanded = (ENTITY_WEIGHT, 1);
-        match known.insert(insert.block.to_uppercase(), None) {
+        match self.known.insert(insert.block.to_uppercase(), None) {
             Some(Some(measured)) => (weight, height) = measured,
             Some(None) => {
-                return Err(entity
-                    .position
-                    .place(malformed(format!("the block {} contains itself", quoted(&insert.block)))));
+                let fault = malformed(format!("the block {} contains itself", quoted(&insert.block)));
+                return Err(entity.position.place(fault));
             }
             None => {
                 for inner in self.block(insert).iter().flat_map(|block| &block.entities) {
-                    let inner = self.weigh(inner, depth + 1, known)?;
+                    let inner = self.weigh(inner, depth + 1)?;
                     (weight, height) = (weight.saturating_add(inner.0), height.max(inner.1 + 1));
                 }
             }
         }
-        known.insert(insert.block.to_uppercase(), Some((weight, height)));
+        self.known.insert(insert.block.to_uppercase(), Some((weight, height)));
         fits(depth + height)?;
         Ok((insert.counts.into_iter().fold(weight, usize::saturating_mul), height))
     }
 
-    fn place(
-        &self,
-        entities: &[Entity],
-        context: &Context,
-        options: &ReadOptions,
-        document: &mut Document,
-    ) -> Result<()> {
-        for entity in entities {
-            // In a block, layer 0 stands for the insert's.
-            let layer_name = context.layer.as_ref().filter(|_| &*entity.layer == "0").unwrap_or(&entity.layer);
-            let layer = self.layers.get(&layer_name.to_uppercase()).copied().unwrap_or_default();
-            let color = match entity.ink {
-                Ink::ByLayer => layer.color,
-                Ink::ByBlock => context.color,
-                Ink::Own(color) => color,
-            };
-            // Switching an insert's layer off leaves its entities on other layers in sight.
-            let (is_insert, is_named) = (matches!(entity.body, Body::Insert(_)), options.names_layer(layer_name));
-            let frozen = !is_named && (context.frozen || layer.frozen);
-            // A layer that is asked for may lie inside a frozen insert.
-            let is_hidden =
-                if is_insert { frozen && options.layers.is_empty() } else { frozen || (layer.off && !is_named) };
-            match &entity.body {
-                Body::Skipped(kind) => document.skip(kind, 1),
-                _ if is_hidden => document.skip("entities on hidden layers", 1),
-                Body::Curve(curve) => {
-                    document.skip("line types", usize::from(entity.dashed.unwrap_or(layer.dashed)));
-                    document.skip("polyline widths", usize::from(entity.has_width));
-                    document.push(Item {
-                        curve: placed(curve, &context.transform).map_err(|error| entity.position.place(error))?,
-                        stroke: Stroke::default()
-                            .with_paint(color.map_or(Paint::Automatic, |color| color.shown_on(options.background))),
-                        name: entity.name.clone().or(context.name.clone()),
-                        layer: Some(layer_name.clone()),
-                    });
-                }
-                Body::Insert(insert) => {
-                    let Some(block) = self.block(insert).filter(|block| !block.is_external) else {
-                        document.skip("inserts of other files or missing blocks", 1);
-                        continue;
-                    };
-                    // The names of anonymous blocks mean nothing.
-                    let name =
-                        Some(insert.block.clone()).filter(|name| !name.starts_with('*')).or(context.name.clone());
-                    let mut inner = Context { layer: Some(layer_name.clone()), name, color, frozen, ..*context };
-                    let own = DAffine3::from_scale(insert.scale) * DAffine3::from_translation(-block.base);
-                    for cell in 0..insert.counts[0] * insert.counts[1] {
-                        let offset = DVec2::new((cell % insert.counts[0]) as f64, (cell / insert.counts[0]) as f64)
-                            * insert.spacing;
-                        inner.transform =
-                            context.transform * insert.frame * DAffine3::from_translation(offset.extend(0.0)) * own;
-                        self.place(&block.entities, &inner, options, document)?;
-                    }
-                }
+    fn place(&mut self, entity: &Entity, context: &Context) {
+        // In a block, layer 0 stands for the insert's.
+        let layer_name = context.layer.as_ref().filter(|_| &*entity.layer == "0").unwrap_or(&entity.layer);
+        let layer = self.drawing.layers.get(&layer_name.to_uppercase());
+        let (off, frozen, dashed) = layer.map(|layer| (layer.off, layer.frozen, layer.dashed)).unwrap_or_default();
+        let color = match entity.ink {
+            Ink::ByLayer => layer.and_then(|layer| layer.color.color),
+            Ink::ByBlock => context.color,
+            Ink::Own(color) => color,
+        };
+        let label = entity.true_layer.as_ref().unwrap_or(layer_name);
+        // Switching an insert's layer off leaves its entities on other layers in sight.
+        let (is_insert, is_named) = (matches!(entity.body, Body::Insert(_)), self.options.names_layer(label));
+        let frozen = !is_named && (context.frozen || frozen);
+        // A layer that is asked for may lie inside a frozen insert.
+        let is_hidden = if is_insert { frozen && self.options.layers.is_empty() } else { frozen || (off && !is_named) };
+        match &entity.body {
+            Body::Skipped(kind) => self.document.skip(kind, 1),
+            _ if is_hidden => self.document.skip(HIDDEN, 1),
+            Body::Damaged(cause) => self.leave_out(entity, malformed(cause)),
+            Body::Curve(curve) => {
+                let curve = match placed(curve, &context.transform) {
+                    Ok(curve) => curve,
+                    Err(error) => return self.leave_out(entity, error),
+                };
+                self.document.skip("line types", usize::from(entity.dashed.unwrap_or(dashed)));
+                self.document.skip("polyline widths", usize::from(entity.has_width));
+                let paint = color.map_or(Paint::Automatic, |color| color.shown_on(self.options.background));
+                self.document.push(Item {
+                    name: entity.name.clone().or(context.name.clone()),
+                    layer: Some(label.clone()),
+                    source: ItemSource {
+                        color: color.filter(|_| paint == Paint::Automatic),
+                        is_polyline: entity.is_polyline,
+                    },
+                    ..Item::new(curve, Stroke::default().with_paint(paint))
+                });
+            }
+            Body::Insert(insert) => {
+                // The names of anonymous blocks mean nothing.
+                let name = Some(insert.block.clone()).filter(|name| !name.starts_with('*')).or(context.name.clone());
+                self.insert(insert, Context { layer: Some(layer_name.clone()), name, color, frozen, ..*context });
             }
         }
-        Ok(())
+    }
+
+    fn insert(&mut self, insert: &Insert, mut context: Context) {
+        let Some(block) = self.block(insert).filter(|block| !block.is_external) else {
+            return self.document.skip("inserts of other files or missing blocks", 1);
+        };
+        self.document.source.exploded += 1;
+        let frame = context.transform * insert.frame;
+        let own = DAffine3::from_scale(insert.scale) * DAffine3::from_translation(-block.base);
+        for cell in 0..insert.counts[0] * insert.counts[1] {
+            let offset =
+                DVec2::new((cell % insert.counts[0]) as f64, (cell / insert.counts[0]) as f64) * insert.spacing;
+            context.transform = frame * DAffine3::from_translation(offset.extend(0.0)) * own;
+            block.entities.iter().for_each(|entity| self.place(entity, &context));
+        }
     }
 }
 

@@ -4,7 +4,7 @@ use std::f64::consts::TAU;
 
 use glam::{DAffine3, DMat3, DVec2, DVec3};
 
-use super::groups::Record;
+use super::{extended::Extended, groups::Record};
 use crate::{
     Curve,
     curve::Form,
@@ -19,12 +19,15 @@ const PERIODIC: i64 = 2;
 const POLYLINE_3D: i64 = 8;
 const FRAME_VERTEX: i64 = 16;
 
-/// The plane of an entity, by the format's arbitrary axis algorithm.
-pub(super) fn plane(record: &Record<'_>) -> Result<DAffine3> {
-    let normal = record.point(210)?.normalize_or(DVec3::Z);
+/// The axes of the plane with this normal, by the format's arbitrary axis algorithm.
+pub(super) fn axes(normal: DVec3) -> DMat3 {
     let near_z = normal.truncate().abs().max_element() < 1.0 / 64.0;
     let x = if near_z { DVec3::Y } else { DVec3::Z }.cross(normal).normalize();
-    Ok(DAffine3::from_mat3(DMat3::from_cols(x, normal.cross(x), normal)))
+    DMat3::from_cols(x, normal.cross(x), normal)
+}
+
+pub(super) fn plane(record: &Record<'_>) -> Result<DAffine3> {
+    Ok(DAffine3::from_mat3(axes(record.point(210)?.normalize_or(DVec3::Z))))
 }
 
 pub(super) fn line(record: &Record<'_>) -> Result<Option<Curve>> {
@@ -32,20 +35,20 @@ pub(super) fn line(record: &Record<'_>) -> Result<Option<Curve>> {
 }
 
 /// A CIRCLE has no angles.
-pub(super) fn arc(record: &Record<'_>) -> Result<Option<Curve>> {
+pub(super) fn arc(record: &Record<'_>, extended: &Extended) -> Result<Option<Curve>> {
     let (radius, start, end) = (record.number(40, 0.0)?.abs(), record.number(50, 0.0)?, record.number(51, 360.0)?);
     if radius == 0.0 || start == end {
         return Ok(None);
     }
     let (u, v, sweep) = (DVec3::X * radius, DVec3::Y * radius, sweep((end - start).to_radians(), 1e-5));
-    conic(Arc { centre: record.point(10)?, u, v, start: start.to_radians(), sweep }, &plane(record)?)
+    conic(Arc { centre: record.point(10)?, u, v, start: start.to_radians(), sweep }, &plane(record)?, extended)
 }
 
-pub(super) fn ellipse(record: &Record<'_>) -> Result<Option<Curve>> {
+pub(super) fn ellipse(record: &Record<'_>, extended: &Extended) -> Result<Option<Curve>> {
     let (u, start) = (record.point(11)?, record.number(41, 0.0)?);
     let Some(across) = plane(record)?.matrix3.z_axis.cross(u).try_normalize() else { return Ok(None) };
     let (v, sweep) = (across * u.length() * record.number(40, 1.0)?, sweep(record.number(42, TAU)? - start, 1e-2));
-    conic(Arc { centre: record.point(10)?, u, v, start, sweep }, &DAffine3::IDENTITY)
+    conic(Arc { centre: record.point(10)?, u, v, start, sweep }, &DAffine3::IDENTITY, extended)
 }
 
 /// The anticlockwise turn for a difference of angles. In radians, files round a whole turn up by
@@ -55,8 +58,13 @@ fn sweep(difference: f64, rounding: f64) -> f64 {
     if turn == 0.0 || (-1e-5..rounding).contains(&(difference - TAU)) { TAU } else { turn }
 }
 
-fn conic(arc: Arc, plane: &DAffine3) -> Result<Option<Curve>> {
-    Ok(Some(Outline::of_arc(arc).finish(arc.sweep == TAU, plane, 3)?))
+fn conic(mut arc: Arc, plane: &DAffine3, extended: &Extended) -> Result<Option<Curve>> {
+    let is_whole = arc.sweep == TAU;
+    arc.start += if is_whole { extended.start } else { 0.0 };
+    if extended.is_reversed {
+        (arc.start, arc.sweep) = (arc.start + arc.sweep % TAU, -arc.sweep);
+    }
+    Ok(Some(Outline::of_arc(arc).finish(is_whole, plane, 3)?))
 }
 
 pub(super) fn light_polyline(record: &Record<'_>) -> Result<Option<Curve>> {
@@ -104,7 +112,7 @@ fn bulged(vertices: &[(DVec3, f64)], closed: bool, plane: &DAffine3) -> Result<O
     Ok(Some(outline.finish(closed, plane, 3)?))
 }
 
-pub(super) fn spline(record: &Record<'_>) -> Result<Option<Curve>> {
+pub(super) fn spline(record: &Record<'_>, extended: &Extended) -> Result<Option<Curve>> {
     let closed = record.integer(70, 0)? & (CLOSED | PERIODIC) != 0;
     let mut points = record.points(10)?;
     if points.is_empty() {
@@ -145,7 +153,7 @@ pub(super) fn spline(record: &Record<'_>) -> Result<Option<Curve>> {
     let coordinates: Vec<f64> = points.iter().flat_map(DVec3::to_array).collect();
     let open = Curve::assemble(form, 3, coordinates, Some(weights).filter(|weights| !weights.is_empty()), false)?;
     // The flag is often set on curves whose ends are apart, and missing on those whose ends meet.
-    Ok(Some(open.with_closed(count > 1).unwrap_or(open)))
+    Ok(Some(open.with_closed(count > 1 && !extended.is_open).unwrap_or(open)))
 }
 
 /// One period of knots, or none for even ones, continued by `degree` at both ends.

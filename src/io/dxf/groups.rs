@@ -24,6 +24,10 @@ impl Position {
             Self::Offset(offset) => error.at_offset(offset),
         }
     }
+
+    pub fn of(error: &FileError) -> Option<Self> {
+        error.line().map(Self::Line).or(error.offset().map(Self::Offset))
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -67,6 +71,12 @@ pub(super) struct Record<'a> {
 }
 
 impl<'a> Record<'a> {
+    /// The record without a subclass and all after it, whose codes have other meanings.
+    pub fn before_subclass(&self, name: &[u8]) -> Self {
+        let groups = self.groups.iter().take_while(|group| group.code != 100 || group.bytes().trim_ascii() != name);
+        Self { groups: groups.copied().collect(), ..*self }
+    }
+
     pub fn all(&self, code: i32) -> impl Iterator<Item = &Group<'a>> {
         self.groups.iter().filter(move |group| group.code == code)
     }
@@ -121,6 +131,9 @@ pub(super) struct Records<'a> {
     bytes: Bytes<'a>,
     syntax: Syntax,
     ahead: Option<Group<'a>>,
+    /// The code of the latest group.
+    last_code: i16,
+    pub met_eof: bool,
 }
 
 impl<'a> Records<'a> {
@@ -129,7 +142,7 @@ impl<'a> Records<'a> {
             Some(rest) => (BINARY_MARK.len(), Syntax::Binary { short_codes: rest.get(1) != Some(&0) }),
             None => (0, Syntax::Text { line: 0, ending: if file.contains(&b'\n') { b'\n' } else { b'\r' } }),
         };
-        Self { bytes: Bytes::new(file, at), syntax, ahead: None }
+        Self { bytes: Bytes::new(file, at), syntax, ahead: None, last_code: 0, met_eof: false }
     }
 
     pub fn offset(&self) -> usize {
@@ -150,6 +163,7 @@ impl<'a> Records<'a> {
             self.ahead = Some(group);
         }
         let Some(first) = self.ahead.take().filter(|first| first.bytes().trim_ascii() != b"EOF") else {
+            self.met_eof = true;
             return Ok(None);
         };
         let mut record =
@@ -184,16 +198,22 @@ impl<'a> Records<'a> {
     }
 
     fn text_group(&mut self) -> Result<Option<Group<'a>>> {
-        let Some(digits) = std::iter::from_fn(|| self.line()).map(<[u8]>::trim_ascii).find(|line| !line.is_empty())
-        else {
-            return Ok(None);
-        };
-        let code: Option<i16> = std::str::from_utf8(digits).ok().and_then(|digits| digits.parse().ok());
-        let code = code.ok_or_else(|| {
-            self.position()
-                .place(malformed(format!("{} is not a DXF group code", quoted(&String::from_utf8_lossy(digits)))))
-        })?;
-        Ok(self.line().map(|value| Group { code: code.into(), value: Value::Text(value), position: self.position() }))
+        while let Some(digits) = self.line().map(<[u8]>::trim_ascii) {
+            match std::str::from_utf8(digits).ok().and_then(|digits| digits.parse::<i16>().ok()) {
+                Some(code) => {
+                    self.last_code = code;
+                    let value = self.line().map(Value::Text);
+                    return Ok(value.map(|value| Group { code: code.into(), value, position: self.position() }));
+                }
+                // Some exporters leave the line breaks in a text or a comment.
+                None if digits.is_empty() || matches!(self.last_code, 1 | 3 | 304 | 999 | 1000) => {}
+                None => {
+                    let found = quoted(&String::from_utf8_lossy(digits));
+                    return Err(self.position().place(malformed(format!("{found} is not a DXF group code"))));
+                }
+            }
+        }
+        Ok(None)
     }
 
     fn binary_group(&mut self, short_codes: bool) -> Result<Group<'a>> {

@@ -5,8 +5,8 @@ use std::{
     io::{Result, Write},
 };
 
-use super::APPLICATION;
-use crate::io::text::write_number;
+use super::{extended::APPLICATION, layers::Layer, palette};
+use crate::{Color, io::text::write_number};
 
 const ROOT: u64 = 1;
 const GROUPS: u64 = 2;
@@ -40,8 +40,15 @@ impl<W: Write> Writer<W> {
         writeln!(self.out)
     }
 
-    pub fn point(&mut self, coordinates: &[f64]) -> Result<()> {
-        [10, 20, 30].into_iter().zip(coordinates).try_for_each(|(code, &value)| self.number(code, value))
+    /// A point whose x has this code.
+    pub fn point(&mut self, code: u16, coordinates: &[f64]) -> Result<()> {
+        (code..).step_by(10).zip(coordinates).try_for_each(|(code, &value)| self.number(code, value))
+    }
+
+    pub fn color(&mut self, number: i64, true_color: Option<Color>) -> Result<()> {
+        self.group(62, number)?;
+        let Some([red, green, blue, _]) = true_color.map(Color::to_array) else { return Ok(()) };
+        self.group(420, u32::from_be_bytes([0, red, green, blue]))
     }
 
     /// Starts a record, and returns its handle.
@@ -55,7 +62,7 @@ impl<W: Write> Writer<W> {
     }
 
     /// All that comes before the first entity.
-    pub fn start(&mut self, units: i64, layers: &[&str]) -> Result<()> {
+    pub fn start(&mut self, units: i64, layers: &[Layer]) -> Result<()> {
         self.groups(&[
             (0, "SECTION"),
             (2, "HEADER"),
@@ -69,12 +76,7 @@ impl<W: Write> Writer<W> {
         self.table("VPORT", "", &[], &[])?;
         let solid = [(3, ""), (72, "65"), (73, "0"), (40, "0")];
         self.table("LTYPE", "AcDbLinetypeTableRecord", &["ByBlock", "ByLayer", "Continuous"], &solid)?;
-        self.table(
-            "LAYER",
-            "AcDbLayerTableRecord",
-            layers,
-            &[(62, "7"), (6, "Continuous"), (390, &format!("{NORMAL_STYLE:X}"))],
-        )?;
+        self.layers(layers)?;
         self.table("STYLE", "AcDbTextStyleTableRecord", &["Standard"], &[(40, "0"), (41, "1"), (3, "txt")])?;
         self.table("VIEW", "", &[], &[])?;
         self.table("UCS", "", &[], &[])?;
@@ -90,7 +92,7 @@ impl<W: Write> Writer<W> {
         for (name, handle) in SPACES {
             self.record("BLOCK", handle)?;
             self.groups(&[(100, "AcDbEntity"), (8, "0"), (100, "AcDbBlockBegin"), (2, name), (70, "0")])?;
-            self.point(&[0.0; 3])?;
+            self.point(10, &[0.0; 3])?;
             self.groups(&[(3, name), (1, "")])?;
             self.record("ENDBLK", handle)?;
             self.groups(&[(100, "AcDbEntity"), (8, "0"), (100, "AcDbBlockEnd")])?;
@@ -122,6 +124,17 @@ impl<W: Write> Writer<W> {
         ])?;
         self.record_as("ACDBPLACEHOLDER", NORMAL_STYLE, PLOT_STYLES)?;
         self.groups(&[(0, "ENDSEC"), (0, "EOF")])
+    }
+
+    fn layers(&mut self, layers: &[Layer]) -> Result<()> {
+        let table = self.table_head("LAYER", layers.len())?;
+        for Layer { name, color, .. } in layers {
+            self.record("LAYER", table)?;
+            self.groups(&[(100, "AcDbSymbolTableRecord"), (100, "AcDbLayerTableRecord"), (2, name), (70, "0")])?;
+            self.color(color.number, color.color.filter(|&exact| Some(exact) != palette::color(color.number)))?;
+            self.groups(&[(6, "Continuous"), (390, &format!("{NORMAL_STYLE:X}"))])?;
+        }
+        self.group(0, "ENDTAB")
     }
 
     fn table_head(&mut self, name: &str, count: usize) -> Result<u64> {

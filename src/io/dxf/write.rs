@@ -1,19 +1,25 @@
-//! Writing polylines as polylines, and all other curves as exact SPLINE entities.
+//! Writing each curve as the simplest entity that holds it exactly.
 
 use std::{
-    collections::{BTreeMap, HashMap},
+    collections::HashMap,
+    f64::consts::TAU,
     io::{self, Write},
 };
 
+use glam::DVec3;
+
 use super::{
-    APPLICATION, palette,
+    extended::{APPLICATION, Extended},
+    geometry::axes,
+    layers::{Layer, Layers},
+    palette,
+    recognise::{self, Conic, FlatPolyline, Shape},
     skeleton::{MODEL_SPACE, Writer},
-    strings::escaped,
 };
 use crate::{
-    Color, Curve, Family, Paint, Stroke,
+    Color, Curve, Paint, Stroke,
     curve::xyz,
-    io::{Document, Item, error::Result, units::Unit},
+    io::{Document, error::Result, source::NumberedColor, text::tidy, units::Unit},
 };
 
 pub(in crate::io) fn write(document: &Document, out: &mut impl Write) -> Result<Vec<String>> {
@@ -22,22 +28,36 @@ pub(in crate::io) fn write(document: &Document, out: &mut impl Write) -> Result<
     if let (Some(name), None) = (document.units(), units) {
         notices.push(format!("DXF has no unit {name:?}, so the drawing names none; --units converts it"));
     }
-    let names = document.layers().map(|(name, _)| layer_name(name)).chain(["0".into()]);
-    let layers: BTreeMap<String, String> = names.map(|name| (name.to_uppercase(), name)).collect();
+    let layers = Layers::of(&document, &mut notices);
     let mut writer = Writer::new(out);
-    writer.start(units.unwrap_or(0), &layers.values().map(String::as_str).collect::<Vec<&str>>())?;
+    writer.start(units.unwrap_or(0), &layers.table)?;
     let mut numbers: HashMap<Color, i64> = HashMap::new();
     for item in &document.items {
-        let color = if let Paint::Solid(color) | Paint::Gradient(&[color, ..]) = item.stroke.paint() {
-            Some(color)
-        } else {
-            None
-        };
-        let ink = color.map(|color| (color, *numbers.entry(color).or_insert_with(|| palette::nearest(color))));
-        let head = Head { item, layer: layer_name(item.layer().unwrap_or("0")), ink };
-        unbroken_parts(&item.curve)?.iter().try_for_each(|part| writer.curve(part, &head))?;
+        let (layer, color) = (layers.named(item.layer()), item.stroke.first_color());
+        let follows_layer = color == layer.color.color && (layer.is_followed || color.is_none());
+        let number = color.map_or(7, |color| *numbers.entry(color).or_insert_with(|| palette::nearest(color)));
+        let head = Head { layer, color: (!follows_layer).then_some(NumberedColor { number, color }) };
+        let true_layer = item.layer.clone().filter(|name| **name != layer.name);
+        let extended = Extended { name: item.name.clone(), layer: true_layer, ..Extended::default() };
+        let closed = item.curve.is_closed();
+        match recognise::shape(&item.curve, item.source.is_polyline) {
+            Some(Shape::Line(ends)) => writer.line(ends, &head, extended)?,
+            Some(Shape::Conic(conic)) => writer.conic(&conic, &head, extended)?,
+            Some(Shape::Flat(polyline)) => writer.flat_polyline(&polyline, closed, &head, extended)?,
+            Some(Shape::Spatial(points)) => writer.spatial_polyline(&points, closed, &head, extended)?,
+            None => {
+                for part in unbroken_parts(&item.curve)? {
+                    let is_open = !closed && part.with_closed(true).is_ok();
+                    writer.spline(&part, &head, Extended { is_open, ..extended.clone() })?;
+                }
+            }
+        }
     }
     writer.finish()?;
+    if document.source.exploded > 0 {
+        let count = document.source.exploded;
+        notices.push(format!("blocks were exploded into their curves; inserts: {count}"));
+    }
     let only_color = |stroke: &Stroke| {
         matches!(stroke.paint(), Paint::Automatic | Paint::Solid(_))
             && *stroke == Stroke::default().with_paint(stroke.paint())
@@ -53,27 +73,13 @@ pub(in crate::io) fn write(document: &Document, out: &mut impl Write) -> Result<
 
 /// What every entity starts with.
 struct Head<'a> {
-    item: &'a Item,
-    layer: String,
-    /// The colour, and the nearest numbered one.
-    ink: Option<(Color, i64)>,
-}
-
-/// Replaces what the format forbids in a layer's name.
-fn layer_name(name: &str) -> String {
-    let is_forbidden = |letter: char| letter.is_control() || "<>/\\\":;?*|=`,^\u{2028}\u{2029}".contains(letter);
-    let allowed: String =
-        name.trim().chars().take(255).map(|letter| if is_forbidden(letter) { '_' } else { letter }).collect();
-    if allowed.is_empty() { "_".into() } else { allowed }
+    layer: &'a Layer,
+    /// `None` follows the layer.
+    color: Option<NumberedColor>,
 }
 
 /// Clamped splines. CAD programs take no jump, and many draw unclamped knots wrongly.
 fn unbroken_parts(curve: &Curve) -> Result<Vec<Curve>> {
-    if curve.family() == Family::Polyline {
-        return Ok(vec![curve.clone()]);
-    } else if curve.degree() == 0 && curve.span_count() == 1 {
-        return Ok(vec![Curve::polyline([curve.coordinates(); 2])?]);
-    }
     let whole = curve.to_nurbs();
     let (knots, degree) = (whole.knots().unwrap_or(&[]), whole.degree());
     let (start, end) = whole.domain().into_inner();
@@ -95,83 +101,132 @@ fn unbroken_parts(curve: &Curve) -> Result<Vec<Curve>> {
 }
 
 impl<W: Write> Writer<W> {
-    fn curve(&mut self, curve: &Curve, head: &Head<'_>) -> io::Result<()> {
-        let points = || curve.control_points().map(|point| xyz(point).to_array());
-        let (elevation, closed) = (xyz(curve.control_point(0).unwrap_or(&[])).z, u8::from(curve.is_closed()));
-        let is_level = points().all(|point| point[2] == elevation);
-        if let Some(knots) = curve.knots() {
-            const RATIONAL: u8 = 4;
-            const PLANAR: u8 = 8;
-            self.entity("SPLINE", "AcDbSpline", head)?;
-            if is_level {
-                self.groups(&[(210, "0"), (220, "0"), (230, "1")])?;
-            }
-            // Some readers take the closed flag as a wish to wrap the points round once more.
-            self.group(70, RATIONAL * u8::from(curve.weights().is_some()) + PLANAR * u8::from(is_level))?;
-            for (code, count) in [(71, curve.degree()), (72, knots.len()), (73, points().len()), (74, 0)] {
-                self.group(code, count)?;
-            }
-            knots.iter().try_for_each(|&knot| self.number(40, knot))?;
-            curve.weights().into_iter().flatten().try_for_each(|&weight| self.number(41, weight))?;
-            points().try_for_each(|point| self.point(&point))?;
-            self.labels(head)
-        } else if is_level {
-            self.entity("LWPOLYLINE", "AcDbPolyline", head)?;
-            self.group(90, points().len())?;
-            self.group(70, closed)?;
-            self.number(38, elevation)?;
-            points().try_for_each(|point| self.point(&point[..2]))?;
-            self.labels(head)
+    fn line(&mut self, [from, to]: [DVec3; 2], head: &Head<'_>, extended: Extended) -> io::Result<()> {
+        self.entity("LINE", "AcDbLine", head)?;
+        self.point(10, &from.to_array())?;
+        self.point(11, &to.to_array())?;
+        self.extended(&extended)
+    }
+
+    /// The numbers were worked out from control points, so a radius of 5 is tidied back to 5.
+    fn conic(&mut self, conic: &Conic, head: &Head<'_>, extended: Extended) -> io::Result<()> {
+        let &Conic { normal, centre, major, ratio, start, sweep, is_reversed } = conic;
+        let (rounding, turn) = (4e-15 * (centre.abs().max_element() + major.length()), sweep.unwrap_or(1.0).min(1.0));
+        // A short arc fixes its centre less well, but its ends must stay where they are.
+        let noise = (rounding / (turn * turn)).min(rounding + 1e-10 * turn * major.length());
+        let tidied = |point: DVec3| point.to_array().map(|value| tidy(value, noise));
+        let angle_noise = noise / major.length();
+        let degrees = |angle: f64| tidy(angle.to_degrees().rem_euclid(360.0), angle_noise.to_degrees()) % 360.0;
+        if let Some(ratio) = ratio {
+            self.entity("ELLIPSE", "AcDbEllipse", head)?;
+            self.point(10, &tidied(centre))?;
+            self.point(11, &tidied(major))?;
+            self.normal(normal)?;
+            self.number(40, tidy(ratio, angle_noise))?;
+            let angles = sweep.map(|sweep| [start, start + sweep].map(|angle| degrees(angle).to_radians()));
+            let [first, last] = angles.unwrap_or_default();
+            self.number(41, first)?;
+            self.number(42, if last == 0.0 { TAU } else { last })?;
         } else {
-            let owner = self.entity("POLYLINE", "AcDb3dPolyline", head)?;
-            self.group(66, 1)?;
-            self.point(&[0.0; 3])?;
-            self.group(70, 8 + closed)?;
-            self.labels(head)?;
-            for point in points() {
-                self.record("VERTEX", owner)?;
-                self.groups(&[
-                    (100, "AcDbEntity"),
-                    (8, &head.layer),
-                    (100, "AcDbVertex"),
-                    (100, "AcDb3dPolylineVertex"),
-                ])?;
-                self.point(&point)?;
-                self.group(70, 32)?;
+            self.entity(if sweep.is_some() { "ARC" } else { "CIRCLE" }, "AcDbCircle", head)?;
+            self.point(10, &tidied(axes(normal).transpose() * centre))?;
+            self.number(40, tidy(major.length(), noise))?;
+            self.normal(normal)?;
+            if let Some(sweep) = sweep {
+                self.group(100, "AcDbArc")?;
+                self.number(50, degrees(start))?;
+                self.number(51, degrees(start + sweep))?;
             }
-            self.record("SEQEND", owner)?;
-            self.groups(&[(100, "AcDbEntity"), (8, &head.layer)])
         }
+        let start = if sweep.is_some() { 0.0 } else { degrees(start).to_radians() };
+        self.extended(&Extended { is_reversed, start, ..extended })
+    }
+
+    fn flat_polyline(
+        &mut self,
+        FlatPolyline { normal, vertices }: &FlatPolyline,
+        closed: bool,
+        head: &Head<'_>,
+        extended: Extended,
+    ) -> io::Result<()> {
+        self.entity("LWPOLYLINE", "AcDbPolyline", head)?;
+        self.group(90, vertices.len())?;
+        self.group(70, u8::from(closed))?;
+        self.number(38, vertices[0].0.z)?;
+        for &(point, bulge) in vertices {
+            self.point(10, &[point.x, point.y])?;
+            if bulge != 0.0 {
+                self.number(42, tidy(bulge, 1e-14 * bulge.abs()))?;
+            }
+        }
+        self.normal(*normal)?;
+        self.extended(&extended)
+    }
+
+    fn spatial_polyline(
+        &mut self,
+        points: &[DVec3],
+        closed: bool,
+        head: &Head<'_>,
+        extended: Extended,
+    ) -> io::Result<()> {
+        let (owner, layer): (u64, &str) = (self.entity("POLYLINE", "AcDb3dPolyline", head)?, &head.layer.name);
+        self.group(66, 1)?;
+        self.point(10, &[0.0; 3])?;
+        self.group(70, 8 + u8::from(closed))?;
+        self.extended(&extended)?;
+        for point in points {
+            self.record("VERTEX", owner)?;
+            self.groups(&[(100, "AcDbEntity"), (8, layer), (100, "AcDbVertex"), (100, "AcDb3dPolylineVertex")])?;
+            self.point(10, &point.to_array())?;
+            self.group(70, 32)?;
+        }
+        self.record("SEQEND", owner)?;
+        self.groups(&[(100, "AcDbEntity"), (8, layer)])
+    }
+
+    fn spline(&mut self, curve: &Curve, head: &Head<'_>, extended: Extended) -> io::Result<()> {
+        const RATIONAL: u8 = 4;
+        const PLANAR: u8 = 8;
+        let (points, knots) = (|| curve.control_points().map(xyz), curve.knots().unwrap_or(&[]));
+        let elevation = xyz(curve.control_point(0).unwrap_or(&[])).z;
+        let is_level = points().all(|point| point.z == elevation);
+        self.entity("SPLINE", "AcDbSpline", head)?;
+        if is_level {
+            self.point(210, &DVec3::Z.to_array())?;
+        }
+        // Some readers take the closed flag as a wish to wrap the points round once more.
+        self.group(70, RATIONAL * u8::from(curve.weights().is_some()) + PLANAR * u8::from(is_level))?;
+        for (code, count) in [(71, curve.degree()), (72, knots.len()), (73, points().len()), (74, 0)] {
+            self.group(code, count)?;
+        }
+        knots.iter().try_for_each(|&knot| self.number(40, knot))?;
+        curve.weights().into_iter().flatten().try_for_each(|&weight| self.number(41, weight))?;
+        points().try_for_each(|point| self.point(10, &point.to_array()))?;
+        self.extended(&extended)
     }
 
     fn entity(&mut self, kind: &str, class: &str, head: &Head<'_>) -> io::Result<u64> {
         let handle = self.record(kind, MODEL_SPACE)?;
-        self.groups(&[(100, "AcDbEntity"), (8, &head.layer)])?;
-        if let Some((color, number)) = head.ink {
-            let [red, green, blue, alpha] = color.to_array();
-            self.group(62, number)?;
-            self.group(420, u32::from_be_bytes([0, red, green, blue]))?;
-            if alpha < 255 {
+        self.groups(&[(100, "AcDbEntity"), (8, &head.layer.name)])?;
+        if let Some(NumberedColor { number, color }) = head.color {
+            self.color(number, color)?;
+            if let Some([.., alpha @ ..=254]) = color.map(Color::to_array) {
                 self.group(440, u32::from_be_bytes([2, 0, 0, alpha]))?;
             }
         }
         self.group(100, class).map(|()| handle)
     }
 
-    /// The name, and a layer's true name, go in extended data, whose lines hold 255 bytes.
-    fn labels(&mut self, head: &Head<'_>) -> io::Result<()> {
-        let labels = [("name", head.item.name()), ("layer", head.item.layer().filter(|&layer| layer != head.layer))];
-        if labels.iter().any(|(_, text)| text.is_some()) {
+    fn normal(&mut self, normal: DVec3) -> io::Result<()> {
+        if normal == DVec3::Z { Ok(()) } else { self.point(210, &normal.to_array()) }
+    }
+
+    fn extended(&mut self, extended: &Extended) -> io::Result<()> {
+        let lines = extended.lines();
+        if !lines.is_empty() {
             self.group(1001, APPLICATION)?;
         }
-        for (kind, text) in labels {
-            let Some(text) = text.map(escaped) else { continue };
-            let mut rest = Some(text.as_str());
-            while let Some((part, later)) = rest.map(|rest| rest.split_at(rest.floor_char_boundary(240))) {
-                self.group(1000, format_args!("{kind}={part}"))?;
-                rest = Some(later).filter(|later| !later.is_empty());
-            }
-        }
-        Ok(())
+        lines.iter().try_for_each(|line| self.group(1000, line))
     }
 }

@@ -26,12 +26,17 @@ struct Reader {
     body: Option<(usize, Body)>,
     name: Option<Arc<str>>,
     layer: Option<Arc<str>>,
+    /// Whether the next curve is closed, if a comment of our writer's says.
+    closed: Option<bool>,
 }
 
 pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Document> {
     let (mut reader, mut meter, mut continued) = (Reader::default(), options.meter(text.len()), String::new());
     for (number, line) in text::lines(text) {
         meter(text::offset_of(line, text));
+        if let Some(mark) = [write::OPEN, write::CLOSED].into_iter().find(|&mark| line.trim() == mark) {
+            reader.closed = Some(mark == write::CLOSED);
+        }
         let line = line.split('#').next().unwrap_or("").trim_end();
         continued.push_str(line.strip_suffix('\\').unwrap_or(line));
         if line.ends_with('\\') {
@@ -56,14 +61,8 @@ impl Reader {
         let mut words = rest.split_whitespace();
         let label = || Some(rest.trim()).filter(|label| !label.is_empty()).map(Arc::from);
         match keyword {
-            "v" => self.vertices.push(match *numbers::<smallvec::SmallVec<[f64; 8]>>(words)? {
-                [x, y] => [x, y, 0.0, 1.0],
-                [x, y, z, weight] => [x, y, z, weight],
-                // What follows is a colour.
-                [x, y, z, ..] => [x, y, z, 1.0],
-                _ => return Err(malformed("a vertex needs three coordinates")),
-            }),
-            "l" => self.push(polyline(&self.referenced(words)?)?),
+            "v" => self.vertices.push(vertex(words)?),
+            "l" => self.push(polyline(&self.referenced(words)?, self.closed != Some(false))?),
             "p" => {
                 for vertex in self.referenced(words)? {
                     self.push(Curve::bezier([&vertex[..3]])?);
@@ -115,28 +114,38 @@ impl Reader {
                 .copied()
         };
         words
-            .map(|word| {
-                vertex(word)
-                    .ok_or_else(|| malformed(format!("{} is not one of the {count} vertices so far", quoted(word))))
+            .map(|word| match vertex(word) {
+                Some(vertex) if vertex[..3].iter().all(|value| value.is_finite()) => Ok(vertex),
+                Some(_) => Err(malformed(format!("a coordinate of the vertex {} is not finite", quoted(word)))),
+                None => Err(malformed(format!("{} is not one of the {count} vertices so far", quoted(word)))),
             })
             .collect()
     }
 
     fn push(&mut self, curve: Curve) {
-        self.document.push(Item {
-            curve,
-            stroke: Stroke::default(),
-            name: self.name.clone(),
-            layer: self.layer.clone(),
-        });
+        let curve = if self.closed.take() == Some(true) { curve.with_closed(true).unwrap_or(curve) } else { curve };
+        let (name, layer) = (self.name.clone(), self.layer.clone());
+        self.document.push(Item { name, layer, ..Item::new(curve, Stroke::default()) });
     }
 }
 
-fn polyline(vertices: &[Vertex]) -> Result<Curve> {
+/// Scanners write NaN for what they missed, so only a curve that uses such a number is at fault.
+fn vertex<'a>(words: impl Iterator<Item = &'a str>) -> Result<Vertex> {
+    let number = |word: &str| word.parse().map_err(|_| malformed(format!("{} is not a finite number", quoted(word))));
+    Ok(match *words.take(5).collect::<smallvec::SmallVec<[&str; 5]>>() {
+        [x, y] => [number(x)?, number(y)?, 0.0, 1.0],
+        [x, y, z, weight] => [number(x)?, number(y)?, number(z)?, number(weight)?],
+        // What follows is a colour.
+        [x, y, z, ..] => [number(x)?, number(y)?, number(z)?, 1.0],
+        _ => return Err(malformed("a vertex needs three coordinates")),
+    })
+}
+
+fn polyline(vertices: &[Vertex], may_close: bool) -> Result<Curve> {
     let points: Vec<&[f64]> = vertices.iter().map(|vertex| &vertex[..3]).collect();
     Ok(match points.as_slice() {
         [only] => Curve::bezier([*only]),
-        [ring @ .., last] if ring.len() > 1 && ring[0] == *last => {
+        [ring @ .., last] if may_close && ring.len() > 1 && ring[0] == *last => {
             Curve::polyline(ring.iter().copied())?.with_closed(true)
         }
         _ => Curve::polyline(points),

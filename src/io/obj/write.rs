@@ -12,6 +12,11 @@ use crate::{
     },
 };
 
+/// The format cannot say whether a curve is closed. Readers take a line whose ends meet for closed and
+/// any other curve for open, and these comments stand before the exceptions.
+pub(super) const OPEN: &str = "# splinecast: open";
+pub(super) const CLOSED: &str = "# splinecast: closed";
+
 pub(in crate::io) fn write(document: &Document, out: &mut impl Write) -> Result<Vec<String>> {
     let (document, mut notices) = document.in_space()?;
     let (mut vertices, mut name, mut layer): (usize, Option<&str>, Option<&str>) = (0, None, None);
@@ -33,6 +38,12 @@ pub(in crate::io) fn write(document: &Document, out: &mut impl Write) -> Result<
 /// Returns the number of vertices written.
 fn write_curve(out: &mut impl Write, curve: &Curve, first: usize) -> Result<usize> {
     let is_dot = curve.control_points().len() == 1;
+    let ends_meet = curve.control_points().next() == curve.control_points().next_back();
+    match (curve.family() == Family::Polyline, curve.is_closed()) {
+        (true, false) if ends_meet => writeln!(out, "{OPEN}")?,
+        (false, true) => writeln!(out, "{CLOSED}")?,
+        _ => {}
+    }
     let curve = if is_dot || curve.family() == Family::Polyline { curve.clone() } else { curve.to_nurbs() };
     for (index, point) in curve.control_points().enumerate() {
         out.write_all(b"v ")?;

@@ -50,7 +50,7 @@ impl Fields<'_> {
         if dimension > MOST_PADDED && self.dimensions().0 != dimension {
             return Err(malformed(format!("some points have {dimension} coordinates, and others fewer")));
         }
-        Ok(Item { curve: self.into_curve(dimension)?, stroke, name, layer })
+        Ok(Item { name, layer, ..Item::new(self.into_curve(dimension)?, stroke) })
     }
 
     pub fn labelled_pieces(&self) -> usize {

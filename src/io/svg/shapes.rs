@@ -7,8 +7,9 @@ use roxmltree::Node;
 
 use super::{
     css::Properties,
+    lengths::Ruler,
     path::{self, Subpath},
-    place::Ruler,
+    tree::attribute,
 };
 use crate::io::{
     Document,
@@ -25,21 +26,21 @@ pub(super) fn outlines(
     ruler: &Ruler,
     document: &mut Document,
 ) -> Vec<Subpath> {
+    let length = |name: &str, whole: f64| properties.read(name, |text| ruler.length(text, whole));
+    let pair = |x: &str, y: &str| [length(x, ruler.viewport.x), length(y, ruler.viewport.y)];
+    let point = |x: &str, y: &str| DVec2::from(pair(x, y).map(Option::unwrap_or_default));
     let radii = || -> DVec2 {
-        let [x, y] = ruler.pair(node, "rx", "ry").map(|radius| radius.filter(|&radius| radius >= 0.0));
+        let [x, y] = pair("rx", "ry").map(|radius| radius.filter(|&radius| radius >= 0.0));
         DVec2::new(x.or(y).unwrap_or(0.0), y.or(x).unwrap_or(0.0))
     };
     let outline: Option<Outline> = match name {
         "path" => return path::subpaths(path_data(properties), document),
-        "rect" => rectangle(ruler.point(node, "x", "y"), ruler.point(node, "width", "height"), radii()),
-        "ellipse" => ellipse(ruler.point(node, "cx", "cy"), radii()),
-        "circle" => {
-            let radius = ruler.parse(node.attribute("r"), ruler.diagonal()).unwrap_or(0.0);
-            ellipse(ruler.point(node, "cx", "cy"), DVec2::splat(radius))
-        }
+        "rect" => rectangle(point("x", "y"), point("width", "height"), radii()),
+        "ellipse" => ellipse(point("cx", "cy"), radii()),
+        "circle" => ellipse(point("cx", "cy"), DVec2::splat(length("r", ruler.diagonal()).unwrap_or(0.0))),
         "line" => lines([ruler.point(node, "x1", "y1"), ruler.point(node, "x2", "y2")]),
         "polyline" | "polygon" => {
-            let points: &str = node.attribute("points").unwrap_or("");
+            let points: &str = attribute(node, "points").unwrap_or("");
             let is_faulty = svgtypes::NumberListParser::from(points).any(|number| number.is_err());
             document.skip("points after an error", usize::from(is_faulty));
             lines(svgtypes::PointsParser::from(points).map(DVec2::from))
@@ -51,7 +52,7 @@ pub(super) fn outlines(
 }
 
 /// The attribute, or CSS's `d: path("…")`.
-fn path_data<'a>(properties: &Properties<'a>) -> &'a str {
+fn path_data<'a>(properties: &'a Properties<'_>) -> &'a str {
     let data: &str = properties.get("d").filter(|&data| data != "none").unwrap_or("");
     data.strip_prefix("path(").map_or(data, |inner| inner.trim_matches([')', '"', '\'', ' ']))
 }

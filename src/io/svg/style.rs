@@ -1,87 +1,137 @@
-//! Inherited properties, and the stroke that they make.
+//! Inherited properties.
 
 use std::rc::Rc;
 
-use glam::{DAffine2, DVec2};
-use svgtypes::{LengthListParser, Paint, PaintFallback};
+use glam::DVec2;
+use roxmltree::Node;
 
-use super::{Reader, css::Properties, linked_id, place::Ruler, tag};
-use crate::{Cap, Color, Join, Stroke, Units, io::error::Result};
+use super::{
+    css::{Properties, UNDEFINED, Variables},
+    lengths::{self, DEFAULT_FONT_SIZE, Ruler},
+    tree::{Ids, tag},
+};
+use crate::{Cap, Color, Join};
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Ink<'a> {
+    None,
+    /// The fill of a shape for which the file names none.
+    Unstated,
+    CurrentColor,
+    Color(Color),
+    /// A gradient or a pattern.
+    Server(Node<'a, 'a>),
+}
 
 #[derive(Clone)]
 pub(super) struct Style<'a> {
+    pub variables: Variables,
     pub visible: bool,
-    pub fill: Paint<'a>,
-    stroke: Paint<'a>,
+    pub fill: Ink<'a>,
+    pub stroke: Ink<'a>,
+    /// The fill and stroke of the `use` round the element.
+    pub context: [Ink<'a>; 2],
     /// What `currentColor` stands for, if the file says.
-    color: Option<Color>,
-    font_size: f64,
-    width: f64,
-    cap: Cap,
-    join: Join,
-    miter_limit: f64,
-    dashes: Rc<[f64]>,
-    dash_offset: f64,
-    stroke_opacity: f64,
+    pub color: Option<Color>,
+    pub ruler: Ruler,
+    pub width: f64,
+    pub cap: Cap,
+    pub join: Join,
+    pub miter_limit: f64,
+    pub dashes: Rc<[f64]>,
+    pub dash_offset: f64,
+    pub fill_opacity: f64,
+    pub stroke_opacity: f64,
     /// The product over the element and its ancestors.
-    opacity: f64,
-    non_scaling: bool,
-    markers: bool,
+    pub opacity: f64,
+    pub non_scaling: bool,
+    /// At the start, in the middle and at the end.
+    pub markers: [bool; 3],
 }
 
 impl Default for Style<'_> {
     fn default() -> Self {
+        let viewport = DVec2::splat(100.0);
         Self {
+            variables: Variables::default(),
             visible: true,
-            fill: Paint::CurrentColor,
-            stroke: Paint::None,
+            fill: Ink::Unstated,
+            stroke: Ink::None,
+            context: [Ink::CurrentColor; 2],
             color: None,
-            font_size: 16.0,
+            ruler: Ruler { viewport, font_size: DEFAULT_FONT_SIZE, root: (DEFAULT_FONT_SIZE, viewport) },
             width: 1.0,
             cap: Cap::Butt,
             join: Join::Miter,
             miter_limit: 4.0,
             dashes: Rc::new([]),
             dash_offset: 0.0,
+            fill_opacity: 1.0,
             stroke_opacity: 1.0,
             opacity: 1.0,
             non_scaling: false,
-            markers: false,
+            markers: [false; 3],
         }
     }
 }
 
 impl<'a> Style<'a> {
-    pub fn ruler(&self, viewport: DVec2) -> Ruler {
-        Ruler { viewport, font_size: self.font_size }
-    }
-
     /// A child's style. Values that cannot be read change nothing, as in a browser.
-    pub fn with(&self, properties: &Properties<'a>, viewport: DVec2) -> Self {
-        let font_size = self.ruler(viewport).parse(properties.get("font-size"), self.font_size);
+    pub fn with(&self, properties: &Properties<'_>, ids: &Ids<'a>) -> Self {
         let mut style = Self {
-            font_size: font_size.unwrap_or(self.font_size),
-            opacity: self.opacity * properties.get("opacity").and_then(share).unwrap_or(1.0),
-            non_scaling: properties.get("vector-effect") == Some("non-scaling-stroke"),
+            variables: properties.variables.clone(),
+            opacity: self.opacity * properties.read("opacity", share).unwrap_or(1.0),
+            non_scaling: match properties.get("vector-effect") {
+                Some("inherit") => self.non_scaling,
+                effect => effect == Some("non-scaling-stroke"),
+            },
             ..self.clone()
         };
-        let ruler = style.ruler(viewport);
-        for &(name, value) in &properties.0 {
-            style.set(name, value, self, &ruler);
+        let font_size = properties.list.iter().rev().find_map(|(name, value)| self.font_size(name, value));
+        style.ruler.font_size = font_size.unwrap_or(self.ruler.font_size);
+        for (name, value) in &properties.list {
+            match &**value {
+                // A page round the file would have defined it, and meant it to show.
+                UNDEFINED if *name == "stroke" && self.stroke == Ink::None => style.stroke = Ink::CurrentColor,
+                UNDEFINED if *name == "fill" && self.fill == Ink::None => style.fill = Ink::CurrentColor,
+                UNDEFINED | "inherit" | "unset" | "revert" => style.copy(name, self),
+                "currentcolor" if *name == "color" => style.copy(name, self),
+                "initial" => style.copy(name, &Self::default()),
+                value => style.set(name, value, ids).unwrap_or(()),
+            }
         }
         style
     }
 
-    fn set(&mut self, name: &str, value: &'a str, parent: &Self, ruler: &Ruler) -> Option<()> {
-        let length = || ruler.parse(Some(value), ruler.diagonal());
+    fn font_size(&self, name: &str, value: &str) -> Option<f64> {
+        const NAMES: [&str; 7] = ["xx-small", "x-small", "small", "medium", "large", "x-large", "xx-large"];
+        let own = self.ruler.font_size;
+        let size = |text: &str| match text {
+            "inherit" => Some(own),
+            "smaller" => Some(own / 1.2),
+            "larger" => Some(own * 1.2),
+            _ => match NAMES.iter().position(|&known| known == text) {
+                Some(index) => Some([9.0, 10.0, 13.0, DEFAULT_FONT_SIZE, 18.0, 24.0, 32.0][index]),
+                None => self.ruler.length(text, own).filter(|&size| size >= 0.0),
+            },
+        };
+        match name {
+            "font-size" => size(value),
+            // A plain number there is the weight.
+            "font" => value.split([' ', '/']).filter(|word| word.parse::<f64>().is_err()).find_map(size),
+            _ => None,
+        }
+    }
+
+    fn set(&mut self, name: &str, value: &str, ids: &Ids<'a>) -> Option<()> {
+        let (ruler, diagonal) = (self.ruler, self.ruler.diagonal());
         match (name, value) {
-            ("fill", "inherit") => self.fill = parent.fill,
-            ("stroke", "inherit") => self.stroke = parent.stroke,
-            ("fill", _) => self.fill = paint(value)?,
-            ("stroke", _) => self.stroke = paint(value)?,
-            ("color", _) => self.color = Some(value.parse().ok()?),
+            ("fill", _) => self.fill = self.ink(value, ids)?,
+            ("stroke", _) => self.stroke = self.ink(value, ids)?,
+            ("color", _) => self.color = Some(color(value)?),
             ("visibility", "visible" | "hidden" | "collapse") => self.visible = value == "visible",
-            ("stroke-width", _) => self.width = length().filter(|&width| width >= 0.0)?,
+            ("stroke-width", _) => self.width = ruler.length(value, diagonal).filter(|&width| width >= 0.0)?,
+            ("fill-opacity", _) => self.fill_opacity = share(value)?,
             ("stroke-opacity", _) => self.stroke_opacity = share(value)?,
             ("stroke-linecap", "butt") => self.cap = Cap::Butt,
             ("stroke-linecap", "round") => self.cap = Cap::Round,
@@ -90,108 +140,80 @@ impl<'a> Style<'a> {
             ("stroke-linejoin", "round") => self.join = Join::Round,
             ("stroke-linejoin", "bevel") => self.join = Join::Bevel,
             ("stroke-miterlimit", _) => self.miter_limit = value.parse().ok().filter(|&limit| limit >= 1.0)?,
-            ("stroke-dashoffset", _) => self.dash_offset = length()?,
+            ("stroke-dashoffset", _) => self.dash_offset = ruler.length(value, diagonal)?,
             ("stroke-dasharray", "none") => self.dashes = Rc::new([]),
             ("stroke-dasharray", _) => {
-                let lengths =
-                    LengthListParser::from(value).map(|dash| Some(ruler.resolve(dash.ok()?, ruler.diagonal())));
-                self.dashes = lengths.map(|dash| dash.filter(|&dash| dash >= 0.0)).collect::<Option<_>>()?;
+                self.dashes = ruler.lengths(value, diagonal).filter(|all| all.iter().all(|&dash| dash >= 0.0))?.into();
             }
-            ("marker" | "marker-start" | "marker-mid" | "marker-end", _) => self.markers |= value.starts_with("url"),
-            _ => {}
+            _ => self.markers[marker_places(name)?].fill(value.starts_with("url")),
         }
         Some(())
     }
+
+    fn copy(&mut self, name: &str, from: &Self) {
+        match name {
+            "fill" => self.fill = from.fill,
+            "stroke" => self.stroke = from.stroke,
+            "color" => self.color = from.color,
+            "visibility" => self.visible = from.visible,
+            "stroke-width" => self.width = from.width,
+            "fill-opacity" => self.fill_opacity = from.fill_opacity,
+            "stroke-opacity" => self.stroke_opacity = from.stroke_opacity,
+            "stroke-linecap" => self.cap = from.cap,
+            "stroke-linejoin" => self.join = from.join,
+            "stroke-miterlimit" => self.miter_limit = from.miter_limit,
+            "stroke-dashoffset" => self.dash_offset = from.dash_offset,
+            "stroke-dasharray" => self.dashes = from.dashes.clone(),
+            _ => marker_places(name).into_iter().flatten().for_each(|place| self.markers[place] = from.markers[place]),
+        }
+    }
+
+    pub fn ink(&self, value: &str, ids: &Ids<'a>) -> Option<Ink<'a>> {
+        if let Some((target, fallback)) = value.strip_prefix("url(").and_then(|rest| rest.split_once(')')) {
+            let target = target.trim_matches([' ', '"', '\'']).strip_prefix('#').and_then(|id| ids.get(id));
+            return match (target.copied(), fallback.trim()) {
+                (Some(server), _) if matches!(tag(server), Some("linearGradient" | "radialGradient" | "pattern")) => {
+                    Some(Ink::Server(server))
+                }
+                (_, "") => Some(Ink::None),
+                (_, fallback) => self.plain_ink(&fallback.to_ascii_lowercase()),
+            };
+        }
+        self.plain_ink(value)
+    }
+
+    fn plain_ink(&self, value: &str) -> Option<Ink<'a>> {
+        Some(match value {
+            "none" => Ink::None,
+            "currentcolor" => Ink::CurrentColor,
+            "context-fill" => self.context[0],
+            "context-stroke" => self.context[1],
+            _ => Ink::Color(color(value)?),
+        })
+    }
 }
 
-/// `pathLength` makes dashes shares of a shape's length. A factor that means nothing is ignored.
-pub(super) fn with_dashes_times(stroke: Stroke, factor: f64) -> Stroke {
-    if stroke.dashes().is_empty() || !(factor.is_finite() && factor > 0.0) {
-        return stroke;
+fn marker_places(name: &str) -> Option<std::ops::Range<usize>> {
+    match name {
+        "marker" => Some(0..3),
+        "marker-start" => Some(0..1),
+        "marker-mid" => Some(1..2),
+        "marker-end" => Some(2..3),
+        _ => None,
     }
-    let scaled = |length: f32| (f64::from(length) * factor) as f32;
-    let (dashes, offset): (Vec<f32>, f32) =
-        (stroke.dashes().iter().copied().map(scaled).collect(), scaled(stroke.dash_offset()));
-    stroke.with_dashes(&dashes).with_dash_offset(offset)
 }
 
-fn paint(value: &str) -> Option<Paint<'_>> {
-    // Variables come from a page round the file.
-    if let Some(arguments) = value.strip_prefix("var(") {
-        let fallback = arguments.strip_suffix(')').and_then(|inner| Paint::from_str(inner.split_once(',')?.1).ok());
-        return Some(fallback.unwrap_or(Paint::CurrentColor));
-    } else if value.eq_ignore_ascii_case("currentcolor") {
-        return Some(Paint::CurrentColor);
-    }
-    Paint::from_str(value).ok().or_else(|| {
-        let [red, green, blue, alpha] = value.parse::<Color>().ok()?.to_array();
-        Some(Paint::Color(svgtypes::Color { red, green, blue, alpha }))
-    })
+/// Programs for print add a colour in another space after the plain one.
+pub(super) fn color(value: &str) -> Option<Color> {
+    ["icc-color(", "device-cmyk("]
+        .iter()
+        .find_map(|other| value.split_once(other))
+        .map_or(value, |(plain, _)| plain)
+        .parse()
+        .ok()
 }
 
 /// A number or a percentage, from 0 to 1.
-fn share(value: &str) -> Option<f64> {
-    let (number, whole) = value.strip_suffix('%').map_or((value, 1.0), |number| (number, 100.0));
-    Some((crate::io::text::number(number)? / whole).clamp(0.0, 1.0))
-}
-
-impl<'a> Reader<'a> {
-    /// The shape's stroke, or else a plain line in the colour of its fill. `None` if it has neither.
-    pub(super) fn stroke(&mut self, style: &Style<'a>, transform: &DAffine2) -> Result<Option<Stroke>> {
-        let fill = self.ink(style.fill, style)?;
-        self.document.skip("fills", usize::from(fill.is_some()));
-        self.document.skip("markers", usize::from(style.markers));
-        let shows = style.width > 0.0 && style.stroke_opacity > 0.0;
-        let Some(ink) = self.ink(style.stroke, style)?.filter(|_| shows) else {
-            return Ok(fill.map(|fill| Stroke::default().with_paint(opaque_on(self.options.background, fill))));
-        };
-        let (units, scale) = match style.non_scaling {
-            true => (Units::Pixels, 1.0),
-            false => (Units::World, transform.matrix2.determinant().abs().sqrt()),
-        };
-        let scaled = |length: f64| (length * scale) as f32;
-        let stroke = Stroke::pixels(scaled(style.width))
-            .with_units(units)
-            .with_paint(ink)
-            .with_opacity((style.opacity * style.stroke_opacity) as f32)
-            .with_cap(style.cap)
-            .with_join(style.join)
-            .with_miter_limit(style.miter_limit.min(1e6) as f32)
-            .with_dashes(&style.dashes.iter().copied().map(scaled).collect::<Vec<f32>>())
-            .with_dash_offset(if style.dashes.is_empty() { 0.0 } else { scaled(style.dash_offset) });
-        Ok(Some(stroke))
-    }
-
-    /// One colour for a paint, or `None` if it paints nothing.
-    fn ink(&mut self, paint: Paint<'a>, style: &Style<'a>) -> Result<Option<crate::Paint<'static>>> {
-        let color: Option<Color> = match paint {
-            Paint::FuncIRI(id, _) if self.ids.contains_key(id) => {
-                self.document.skip("gradients and patterns", 1);
-                self.first_stop(id)?
-            }
-            Paint::None | Paint::FuncIRI(_, None | Some(PaintFallback::None)) => return Ok(None),
-            Paint::Color(color) | Paint::FuncIRI(_, Some(PaintFallback::Color(color))) => match color.alpha {
-                0 => return Ok(None),
-                alpha => Some(Color::rgba(color.red, color.green, color.blue, alpha)),
-            },
-            _ => style.color,
-        };
-        Ok(Some(color.map_or(crate::Paint::Automatic, crate::Paint::Solid)))
-    }
-
-    /// The first colour of a gradient, which may take its stops from another.
-    fn first_stop(&self, id: &str) -> Result<Option<Color>> {
-        let chain = std::iter::successors(self.ids.get(id), |&&gradient| self.ids.get(linked_id(gradient)?));
-        let stop =
-            chain.take(8).find_map(|gradient| gradient.children().take(16).find(|&node| tag(node) == Some("stop")));
-        let Some(stop) = stop else { return Ok(None) };
-        Ok(self.cascade.properties(stop)?.get("stop-color").and_then(|color| color.parse().ok()))
-    }
-}
-
-/// A fill's colour for a thin line.
-fn opaque_on(background: Color, fill: crate::Paint<'static>) -> crate::Paint<'static> {
-    let crate::Paint::Solid(color) = fill else { return fill };
-    let [red, green, blue, _] = color.to_array();
-    Color::rgb(red, green, blue).shown_on(background)
+pub(super) fn share(value: &str) -> Option<f64> {
+    Some(lengths::factor(value)?.clamp(0.0, 1.0))
 }

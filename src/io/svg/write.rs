@@ -1,17 +1,23 @@
 //! Writing one `path` for each curve.
 
-use std::io::{self, Write};
+use std::{
+    collections::HashMap,
+    io::{self, Write},
+};
 
 use glam::DVec2;
 
-use super::{INKSCAPE, NAMESPACE, cubics};
+use super::{
+    cubics,
+    tree::{INKSCAPE, NAMESPACE, ORDER, ORIGIN},
+};
 use crate::{
-    Arrows, Cap, Curve, Error, Join, Paint, Stroke, Units,
+    Arrows, Cap, Color, Curve, Error, Join, Paint, Stroke, Units,
     curve::xyz,
     io::{
         Document, FileError, Item,
         error::Result,
-        text::{write_number, write_numbers},
+        text::{tidy, write_number, write_numbers},
         units::Unit,
     },
     scene::error::require,
@@ -25,16 +31,18 @@ pub(in crate::io) fn write(document: &Document, tolerance: Option<f64>, out: &mu
     // SVG's y points down.
     let flip = DVec2::new(1.0, if document.y_down { 1.0 } else { -1.0 });
     write_root(out, document, flip)?;
-    let mut index: usize = 0;
-    for run in document.items.chunk_by(|a, b| a.layer == b.layer) {
-        if let Some(layer) = run[0].layer() {
+    let (items, order) = (&document.items, order_by_layer(&document.items));
+    let is_restacked = !order.is_sorted();
+    for run in order.chunk_by(|&a, &b| items[a].layer == items[b].layer) {
+        let layer = items[run[0]].layer();
+        if let Some(layer) = layer {
             writeln!(out, "<g inkscape:groupmode=\"layer\" inkscape:label=\"{}\">", escaped(layer))?;
         }
-        for item in run {
-            write_path(out, item, flip, tolerance).map_err(|error: FileError| error.in_curve(index))?;
-            index += 1;
+        for &index in run {
+            write_path(out, &items[index], is_restacked.then_some(index), flip, tolerance)
+                .map_err(|error: FileError| error.in_curve(index))?;
         }
-        if run[0].layer.is_some() {
+        if layer.is_some() {
             writeln!(out, "</g>")?;
         }
     }
@@ -46,7 +54,20 @@ pub(in crate::io) fn write(document: &Document, tolerance: Option<f64>, out: &mu
             && stroke.cross_size().is_none()
     };
     let has_depth = document.items.iter().any(|item| item.curve.control_points().any(|point| xyz(point).z != 0.0));
+    let is_pale = |item: &Item| {
+        item.source.color.is_some()
+            && item.stroke.first_color().is_some_and(|color| color.shown_on(Color::WHITE) == Paint::Automatic)
+    };
+    let is_off_page = |item: &Item| {
+        document.source.page.is_some_and(|page| {
+            let [min, max] = reach(item, flip);
+            max.cmplt(page.corner).any() || min.cmpgt(page.corner + page.size).any()
+        })
+    };
     let losses = [
+        (is_restacked, "an SVG layer keeps its curves together, so other programs stack them in another order"),
+        (items.iter().any(is_pale), "some curves keep a colour that hardly shows on a white page; --color replaces it"),
+        (items.iter().any(is_off_page), "the page is kept as it was, and some curves lie outside it"),
         (has_depth, "SVG is flat, so z is dropped"),
         (
             !document.items.iter().all(|item| is_plain(&item.stroke)),
@@ -56,37 +77,76 @@ pub(in crate::io) fn write(document: &Document, tolerance: Option<f64>, out: &mu
     Ok(losses.into_iter().filter(|(lost, _)| *lost).map(|(_, notice)| notice.into()).collect())
 }
 
-fn write_root(out: &mut impl Write, document: &Document, flip: DVec2) -> io::Result<()> {
-    let corners = document.items.iter().flat_map(|Item { curve, stroke, .. }| {
-        let (bounds, reach) =
-            (curve.bounds(), if stroke.units() == Units::World { f64::from(stroke.width()) } else { 0.0 });
-        [(xyz(bounds.min()).truncate() - reach) * flip, (xyz(bounds.max()).truncate() + reach) * flip]
-    });
-    let (min, max) =
-        corners.map(|corner| (corner, corner)).reduce(|a, b| (a.0.min(b.0), a.1.max(b.1))).unwrap_or_default();
+/// Each layer's curves go where its first one is.
+fn order_by_layer(items: &[Item]) -> Vec<usize> {
+    let mut firsts: HashMap<&str, usize> = HashMap::new();
+    let places: Vec<usize> = (items.iter().enumerate())
+        .map(|(index, item)| item.layer().map_or(index, |layer| *firsts.entry(layer).or_insert(index)))
+        .collect();
+    let mut order: Vec<usize> = (0..items.len()).collect();
+    order.sort_by_key(|&index| places[index]);
+    order
+}
+
+/// The corners of a box round an item's stroke, with y down.
+fn reach(Item { curve, stroke, .. }: &Item, flip: DVec2) -> [DVec2; 2] {
+    let (bounds, width) =
+        (curve.bounds(), if stroke.units() == Units::World { f64::from(stroke.width()) } else { 0.0 });
+    let [a, b] = [bounds.min(), bounds.max()].map(|corner| xyz(corner).truncate() * flip);
+    [a.min(b) - width, a.max(b) + width]
+}
+
+/// The corner and size of a page that holds all the curves.
+fn page_round(document: &Document, flip: DVec2) -> (DVec2, DVec2) {
+    let boxes = document.items.iter().map(|item| reach(item, flip));
+    let [min, max] = boxes.reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])]).unwrap_or_default();
     let margin = Some(0.02 * (max - min).max_element()).filter(|&margin| margin > 0.0).unwrap_or(1.0);
-    // A page that starts at the origin keeps the coordinates of what came from SVG.
+    // A page that starts at the origin keeps the coordinates of what came from SVG, in every program.
     let on_page = document.y_down
         && document.units() == Some("px")
         && max.min_element() > 0.0
         && min.min_element() > -2.0 * margin;
     let corner = if on_page { DVec2::ZERO } else { min - margin };
-    let size = (max + margin - corner).max(corner.abs() * f64::EPSILON);
+    (corner, (max + margin - corner).max(corner.abs() * f64::EPSILON))
+}
+
+fn write_root(out: &mut impl Write, document: &Document, flip: DVec2) -> io::Result<()> {
+    let page = document.source.page;
+    // By way of pixels, 210 mm would gain a last digit.
+    let tidied = |side: f64| tidy(side, 1e-15 * side);
+    let (corner, size) = page.map_or_else(|| page_round(document, flip), |page| (page.corner, page.size.map(tidied)));
     write!(out, "<svg xmlns=\"{NAMESPACE}\" xmlns:inkscape=\"{INKSCAPE}\" fill=\"none\" viewBox=\"")?;
     write_numbers(out, &[corner.x, corner.y, size.x, size.y], " ")?;
-    if let (Some(Ok(unit)), Ok(millimetre)) = (document.units().map(Unit::named), Unit::named("mm")) {
-        let known = ["px", "pt", "in", "cm"].contains(&unit.symbol());
-        let (size, symbol) = if known { (size, unit.symbol()) } else { (size * unit.per(millimetre), "mm") };
-        write!(out, "\" width=\"{:?}{symbol}\" height=\"{:?}{symbol}", size.x, size.y)?;
+    if let Some(Ok(unit)) = document.units().map(Unit::named) {
+        let symbol = match unit.symbol() {
+            "px" => page.map_or("px", |page| page.unit),
+            known @ ("pt" | "in" | "cm") => known,
+            _ => "mm",
+        };
+        let factor = Unit::named(symbol).map_or(1.0, |shown| unit.per(shown));
+        let converted = |side: f64| if factor == 1.0 { side } else { tidied(side * factor) };
+        write!(out, "\" width=\"{:?}{symbol}\" height=\"{:?}{symbol}", converted(size.x), converted(size.y))?;
+    }
+    if corner != DVec2::ZERO {
+        write!(out, "\" {ORIGIN}=\"0 0")?;
     }
     writeln!(out, "\">")
 }
 
-fn write_path(out: &mut impl Write, item: &Item, flip: DVec2, tolerance: Option<f64>) -> Result<()> {
+fn write_path(
+    out: &mut impl Write,
+    item: &Item,
+    order: Option<usize>,
+    flip: DVec2,
+    tolerance: Option<f64>,
+) -> Result<()> {
     item.stroke.validate()?;
     out.write_all(b"<path")?;
     if let Some(name) = item.name() {
         write!(out, " data-name=\"{}\"", escaped(name))?;
+    }
+    if let Some(order) = order {
+        write!(out, " {ORDER}=\"{order}\"")?;
     }
     write_stroke(out, &item.stroke)?;
     out.write_all(b" d=\"")?;
@@ -129,10 +189,9 @@ fn write_data(out: &mut impl Write, curve: &Curve, flip: DVec2, tolerance: Optio
 
 fn write_stroke(out: &mut impl Write, stroke: &Stroke) -> io::Result<()> {
     let mut opacity = stroke.opacity();
-    if let Paint::Solid(color) | Paint::Gradient(&[color, ..]) = stroke.paint() {
-        let [red, green, blue, alpha] = color.to_array();
-        opacity *= f32::from(alpha) / 255.0;
-        write!(out, " stroke=\"{}\"", crate::Color::rgb(red, green, blue))?;
+    if let Some(color) = stroke.first_color() {
+        opacity *= f32::from(color.to_array()[3]) / 255.0;
+        write!(out, " stroke=\"{}\"", color.opaque())?;
     } else {
         out.write_all(b" stroke=\"currentColor\"")?;
     }

@@ -1,0 +1,54 @@
+//! What a file says beyond its curves and strokes, kept so that writing can say it again.
+
+use std::{collections::BTreeMap, sync::Arc};
+
+use glam::DVec2;
+
+use crate::Color;
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(super) struct DocumentSource {
+    pub page: Option<Page>,
+    /// From a DXF's table of layers.
+    pub layer_colors: BTreeMap<Arc<str>, NumberedColor>,
+    /// How many inserts of blocks became plain curves.
+    pub exploded: usize,
+}
+
+/// An SVG's page, in the document's coordinates.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Page {
+    pub corner: DVec2,
+    pub size: DVec2,
+    /// What the file measured it in.
+    pub unit: &'static str,
+}
+
+impl Page {
+    pub fn scaled(self, factor: f64) -> Self {
+        Self { corner: self.corner * factor, size: self.size * factor, ..self }
+    }
+}
+
+/// A colour as DXF holds it: one of its palette, and perhaps a more exact one.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct NumberedColor {
+    pub number: i64,
+    /// `None` contrasts with the background.
+    pub color: Option<Color>,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct ItemSource {
+    /// The file's colour, where the stroke has the default one in order to show on the background.
+    pub color: Option<Color>,
+    /// A DXF polyline stays one, even if it is a single line or arc.
+    pub is_polyline: bool,
+}
+
+/// Items are equal if all that their users can see is.
+impl PartialEq for ItemSource {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
+}

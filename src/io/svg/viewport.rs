@@ -1,0 +1,115 @@
+//! The page, and the viewports of `svg` and `symbol` elements in it.
+
+use glam::{DAffine2, DVec2};
+use roxmltree::Node;
+use svgtypes::{Align, AspectRatio, ViewBox};
+
+use super::{
+    lengths::Ruler,
+    tree::{ORIGIN, attribute},
+};
+use crate::{Curve, Stroke, Units, curve::xyz, io::source::Page};
+
+pub(super) struct Viewport {
+    corner: DVec2,
+    size: DVec2,
+    /// From the coordinates inside it.
+    pub transform: DAffine2,
+    /// What percentages inside it refer to.
+    pub inner_size: DVec2,
+}
+
+impl Viewport {
+    /// Whether it would cut off some of what was drawn in it. `outer` is the transform of its parent.
+    pub fn cuts(&self, Extent { min, max }: Extent, outer: DAffine2) -> bool {
+        let corners = [min, max, min.with_x(max.x), min.with_y(max.y)];
+        let mut shares =
+            corners.into_iter().map(|corner| (outer.inverse().transform_point2(corner) - self.corner) / self.size);
+        min.x <= max.x && shares.any(|share| (share - 0.5).abs().max_element() > 0.501)
+    }
+}
+
+/// A box round strokes, on the page.
+#[derive(Clone, Copy)]
+pub(super) struct Extent {
+    min: DVec2,
+    max: DVec2,
+}
+
+impl Extent {
+    pub const EMPTY: Self = Self { min: DVec2::INFINITY, max: DVec2::NEG_INFINITY };
+
+    pub fn of(curve: &Curve, stroke: &Stroke) -> Self {
+        let (bounds, width) =
+            (curve.bounds(), if stroke.units() == Units::World { f64::from(stroke.width()) } else { 0.0 });
+        Self { min: xyz(bounds.min()).truncate() - width / 2.0, max: xyz(bounds.max()).truncate() + width / 2.0 }
+    }
+
+    pub fn union(self, other: Self) -> Self {
+        Self { min: self.min.min(other.min), max: self.max.max(other.max) }
+    }
+}
+
+/// The transform from the root's coordinates, the size that percentages refer to, and the page if it has one.
+pub(super) fn root(node: Node<'_, '_>, ruler: &Ruler) -> (DAffine2, DVec2, Option<Page>) {
+    let natural = view_box(node).map_or(ruler.viewport, |view| DVec2::new(view.w, view.h));
+    // There is no window for a percentage or a `vw` to refer to.
+    let unbounded = Ruler { viewport: DVec2::ZERO, root: (ruler.font_size, DVec2::ZERO), ..*ruler };
+    let sides = unbounded.pair(node, "width", "height").map(|side| side.filter(|&length| length > 0.0));
+    let size = match sides {
+        [Some(width), Some(height)] => DVec2::new(width, height),
+        [Some(width), None] => natural * (width / natural.x),
+        [None, Some(height)] => natural * (height / natural.y),
+        [None, None] => natural,
+    };
+    let Viewport { mut transform, inner_size, .. } = fitted(node, DVec2::ZERO, size);
+    let mut corner = DVec2::ZERO;
+    if let Some(origin) = attribute(node, ORIGIN).and_then(|text| svgtypes::PointsParser::from(text).next()) {
+        let translation = -(transform.matrix2 * DVec2::from(origin));
+        (corner, transform.translation) = (translation - transform.translation, translation);
+    }
+    let width = attribute(node, "width").unwrap_or("").trim();
+    let unit = ["mm", "cm", "in", "pt"].into_iter().find(|unit| width.ends_with(unit)).unwrap_or("px");
+    let has_page = (view_box(node).is_some() || !sides.contains(&None)) && size.is_finite() && corner.is_finite();
+    (transform, inner_size, has_page.then_some(Page { corner, size, unit }))
+}
+
+/// `None` if it shows nothing. `user` is the `use` that shows it.
+pub(super) fn nested(node: Node<'_, '_>, user: Option<Node<'_, '_>>, ruler: &Ruler) -> Option<Viewport> {
+    let given = user.map_or([None; 2], |user| ruler.pair(user, "width", "height"));
+    let own = ruler.pair(node, "width", "height");
+    let size = DVec2::from([0, 1].map(|axis| given[axis].or(own[axis]).unwrap_or(ruler.viewport[axis])));
+    (size.min_element() > 0.0).then(|| fitted(node, ruler.point(node, "x", "y"), size))
+}
+
+fn view_box(node: Node<'_, '_>) -> Option<ViewBox> {
+    attribute(node, "viewBox")?.parse().ok()
+}
+
+fn fitted(node: Node<'_, '_>, corner: DVec2, size: DVec2) -> Viewport {
+    let Some(view) = view_box(node) else {
+        return Viewport { corner, size, transform: DAffine2::from_translation(corner), inner_size: size };
+    };
+    let inner = DVec2::new(view.w, view.h);
+    let ratio: AspectRatio =
+        attribute(node, "preserveAspectRatio").and_then(|text| text.parse().ok()).unwrap_or_default();
+    let stretch = size / inner;
+    let scale = match ratio {
+        AspectRatio { align: Align::None, .. } => stretch,
+        AspectRatio { slice: true, .. } => DVec2::splat(stretch.max_element()),
+        _ => DVec2::splat(stretch.min_element()),
+    };
+    let alignment = DVec2::from(match ratio.align {
+        Align::None | Align::XMinYMin => [0.0, 0.0],
+        Align::XMidYMin => [0.5, 0.0],
+        Align::XMaxYMin => [1.0, 0.0],
+        Align::XMinYMid => [0.0, 0.5],
+        Align::XMidYMid => [0.5, 0.5],
+        Align::XMaxYMid => [1.0, 0.5],
+        Align::XMinYMax => [0.0, 1.0],
+        Align::XMidYMax => [0.5, 1.0],
+        Align::XMaxYMax => [1.0, 1.0],
+    });
+    let offset = corner + (size - inner * scale) * alignment - DVec2::new(view.x, view.y) * scale;
+    Viewport { corner, size, transform: DAffine2::from_scale_angle_translation(scale, 0.0, offset), inner_size: inner }
+}
