@@ -223,8 +223,7 @@ impl Framing {
             let seen = room.size * distance * slope / room.size.y;
             return look(middle - (seen * room.centre).extend(0.0), distance).with_orthographic(true);
         }
-        let magnitudes =
-            (axes.abs().transpose() * (shape.centre.abs() + shape.half)).xy() + 1e-3 * shape.half.max_element();
+        let magnitudes = (axes.abs().transpose() * (shape.centre.abs() + shape.half)).xy();
         let seen = room.stretched(self.sized(half.xy(), reach, magnitudes), reach);
         let fov = (2.0 * (seen.y / least).atan().to_degrees()).max(1e-6).min(self.fov);
         look(middle - (seen * room.centre).extend(0.0), seen.y / (fov.to_radians() / 2.0).tan())

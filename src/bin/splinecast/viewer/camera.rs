@@ -2,7 +2,7 @@
 
 use std::io::Write;
 
-use splinecast::{Camera, Color, Error, Navigator, Viewport};
+use splinecast::{Camera, Color, Error, Framing, Navigator, Viewport};
 
 use super::{controls::add_controls, state::Viewer};
 use crate::flags::CameraFlags;
@@ -32,6 +32,10 @@ impl Viewer {
         let mut scene = content.scene().clone();
         if self.settings.controls {
             add_controls(&mut scene, Color::WHITE)?;
+        }
+        if content.demo.is_some() {
+            // The camera flags are for the user's files.
+            return Ok(vec![Framing::default().with_stretch(self.camera_flags.stretch).camera(&scene, viewport)]);
         }
         Ok(self.turntable_flags.cameras(&self.camera_flags.framing(&content.header), &scene, viewport))
     }
