@@ -2,68 +2,156 @@
 
 use std::{
     fs::{self, File},
-    io::{self, BufWriter, Write},
+    io::{self, BufWriter, ErrorKind, IsTerminal, Seek, Write},
     path::{Path, PathBuf},
 };
 
 use tempfile::TempPath;
 
-use super::FileError;
+use super::{FileError, system};
 
-/// A buffered file that takes the place of its path only on [`commit`](Self::commit). Dropped
-/// before that, it leaves nothing behind and an existing file untouched.
+/// A buffered file that takes the place of its path only on [`commit`](Self::commit). Until then it
+/// has no name, so a failure or a signal leaves nothing behind and an existing file untouched.
 ///
-/// A symbolic link is followed, and a device or a pipe is written directly.
+/// A symbolic link is followed, and a replaced file keeps its owner, group and permissions. A device,
+/// a pipe or an open descriptor such as `/dev/stdout` is written directly.
 #[derive(Debug)]
 pub struct AtomicFile {
     writer: BufWriter<File>,
-    temporary: Option<TempPath>,
-    target: PathBuf,
+    /// As it was given, for messages.
+    path: PathBuf,
+    /// `None` if the file is written directly.
+    target: Option<PathBuf>,
+}
+
+/// A finished file that has yet to take its place.
+enum Finished {
+    Direct,
+    Beside {
+        temporary: TempPath,
+        target: PathBuf,
+    },
+    /// Only writing into another user's file keeps it theirs.
+    ToCopy {
+        temporary: TempPath,
+        target: PathBuf,
+    },
 }
 
 impl AtomicFile {
     /// Starts a file. It fails now if the folder is missing or the file may not be written.
     pub fn create(path: impl AsRef<Path>) -> Result<Self, FileError> {
-        Self::start(path.as_ref()).map_err(|error| FileError::from(error).in_file(path))
+        let (file, target) = start(path.as_ref()).map_err(|error| FileError::from(error).in_file(&path))?;
+        Ok(Self { writer: BufWriter::with_capacity(1 << 16, file), path: path.as_ref().to_owned(), target })
     }
 
-    fn start(path: &Path) -> io::Result<Self> {
-        let buffered = |file: File| BufWriter::with_capacity(1 << 16, file);
-        let existing = fs::metadata(path).ok();
-        if let Some(metadata) = &existing {
-            // Renaming over it would get round its permissions.
-            let file = File::options().write(true).open(path)?;
-            if !metadata.is_file() {
-                return Ok(Self { writer: buffered(file), temporary: None, target: path.to_owned() });
-            }
-        }
-        let target = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
-        let folder = target.parent().unwrap_or(Path::new("."));
-        if !folder.is_dir() {
-            return Err(io::Error::new(io::ErrorKind::NotFound, "its folder does not exist"));
-        }
-        let (file, temporary) = tempfile::Builder::new()
-            .prefix(".splinecast-")
-            .make_in(folder, |path| File::create_new(path))?
-            .into_parts();
-        if let Some(metadata) = existing {
-            // Some file systems have no permissions to set.
-            file.set_permissions(metadata.permissions()).ok();
-        }
-        Ok(Self { writer: buffered(file), temporary: Some(temporary), target })
+    /// The file that committing creates or replaces, with all links followed. `None` if it is written directly.
+    pub fn target(&self) -> Option<&Path> {
+        self.target.as_deref()
+    }
+
+    /// Whether it writes to a terminal.
+    pub fn is_terminal(&self) -> bool {
+        self.writer.get_ref().is_terminal()
     }
 
     /// Puts the finished file in its place.
     pub fn commit(self) -> Result<(), FileError> {
-        let Self { writer, temporary, target } = self;
-        let finish = || -> io::Result<()> {
-            let file = writer.into_inner().map_err(io::IntoInnerError::into_error)?;
-            let Some(temporary) = temporary else { return Ok(()) };
-            file.sync_data()?;
-            drop(file);
-            temporary.persist(&target).map_err(|failure| failure.error)
+        Self::commit_all([self])
+    }
+
+    /// Commits several files. None takes its place until all are safely on their disks.
+    pub fn commit_all(files: impl IntoIterator<Item = Self>) -> Result<(), FileError> {
+        let mut finished: Vec<(Finished, PathBuf)> = Vec::new();
+        for Self { writer, path, target } in files {
+            finished.push((finish(writer, target).map_err(|error| FileError::from(error).in_file(&path))?, path));
+        }
+        finished
+            .into_iter()
+            .try_for_each(|(file, path)| file.place().map_err(|error| FileError::from(error).in_file(path)))
+    }
+}
+
+/// The file to write to, and the one whose place it will take.
+fn start(path: &Path) -> io::Result<(File, Option<PathBuf>)> {
+    let mut target = std::path::absolute(path)?;
+    if let Err(error) = fs::metadata(&target)
+        && error.kind() != ErrorKind::NotFound
+    {
+        return Err(error);
+    }
+    // `canonicalize` fails on a dangling link, and goes through a descriptor to the file behind it.
+    for _ in 0..MAX_LINKS {
+        let is_folder = target.as_os_str().to_string_lossy().ends_with(std::path::is_separator);
+        let (Some(folder), Some(name), false) = (target.parent(), target.file_name(), is_folder) else {
+            return Err(io::Error::new(ErrorKind::IsADirectory, "it names a folder"));
         };
-        finish().map_err(|error| FileError::from(error).in_file(&target))
+        let folder = fs::canonicalize(folder).map_err(|error| match error.kind() {
+            ErrorKind::NotFound => io::Error::new(ErrorKind::NotFound, "its folder does not exist"),
+            _ => error,
+        })?;
+        if let Some(descriptor) = system::descriptor(&folder, name) {
+            return Ok((descriptor?, None));
+        }
+        target = folder.join(name);
+        if let Ok(link) = fs::read_link(&target) {
+            target = folder.join(link);
+            continue;
+        } else if let Ok(existing) = fs::metadata(&target) {
+            // Renaming over it would get round its permissions.
+            let file = File::options().write(true).open(&target)?;
+            if !existing.is_file() {
+                return Ok((file, None));
+            }
+        }
+        return Ok((system::unnamed_file(&folder)?, Some(target)));
+    }
+    Err(io::Error::other("it leads through too many links"))
+}
+
+/// As many as Linux follows.
+const MAX_LINKS: usize = 41;
+
+fn finish(writer: BufWriter<File>, target: Option<PathBuf>) -> io::Result<Finished> {
+    let mut file = writer.into_inner().map_err(io::IntoInnerError::into_error)?;
+    let Some(target) = target else { return Ok(Finished::Direct) };
+    let existing = fs::metadata(&target).ok();
+    let adopt = |file: &File| existing.as_ref().is_none_or(|existing| system::take_over(file, existing));
+    let (mut names, folder) = (tempfile::Builder::new(), target.parent().unwrap_or(Path::new(".")));
+    names.prefix(".splinecast-");
+    if let Some(existing) = &existing {
+        file.set_permissions(existing.permissions()).ok();
+    }
+    file.sync_data()?;
+    // Linking a file that is no longer ours may be forbidden, so its owner changes afterwards.
+    let (is_adopted, temporary) = match names.make_in(folder, |path| system::link(&file, path)) {
+        Ok(linked) => (adopt(&file), linked.into_temp_path()),
+        Err(_) => {
+            let (mut copy, temporary) = names.make_in(folder, |path| File::create_new(path))?.into_parts();
+            let is_adopted = adopt(&copy);
+            file.rewind()?;
+            io::copy(&mut file, &mut copy)?;
+            copy.sync_data()?;
+            (is_adopted, temporary)
+        }
+    };
+    Ok(if is_adopted { Finished::Beside { temporary, target } } else { Finished::ToCopy { temporary, target } })
+}
+
+impl Finished {
+    fn place(self) -> io::Result<()> {
+        match self {
+            Self::Direct => Ok(()),
+            Self::Beside { temporary, target } => temporary.persist(target).map_err(|failure| failure.error),
+            Self::ToCopy { mut temporary, target } => {
+                let (mut whole, mut file) = (File::open(&temporary)?, File::options().write(true).open(target)?);
+                let copied = io::copy(&mut whole, &mut file).and_then(|length| file.set_len(length));
+                copied.and_then(|()| file.sync_data()).map_err(|error| {
+                    temporary.disable_cleanup(true);
+                    io::Error::new(error.kind(), format!("{error}; the whole result is in {}", temporary.display()))
+                })
+            }
+        }
     }
 }
 

@@ -39,6 +39,7 @@ mod scene_file;
 mod select;
 mod source;
 mod svg;
+mod system;
 mod table;
 mod tck;
 mod text;

@@ -34,6 +34,46 @@ fn saving_follows_a_link_and_keeps_permissions() {
     assert!(link.is_symlink() && fs::metadata(&file).unwrap().permissions().mode() & 0o777 == 0o640);
 }
 
+#[cfg(unix)]
+#[test]
+fn saving_through_a_dangling_link_makes_its_target_as_any_new_file() {
+    let folder = tempfile::tempdir().unwrap();
+    let [link, target, plain, circle] = ["link.json", "target", "plain", "circle"].map(|name| folder.path().join(name));
+    std::os::unix::fs::symlink("target", &link).unwrap();
+    read(VERSION_1).save(&link).unwrap();
+    fs::write(&plain, "").unwrap();
+    assert!(link.is_symlink() && Document::open(&target).unwrap() == read(VERSION_1));
+    assert_eq!(fs::metadata(target).unwrap().permissions(), fs::metadata(plain).unwrap().permissions());
+    std::os::unix::fs::symlink("circle", &circle).unwrap();
+    assert!(AtomicFile::create(&circle).is_err());
+}
+
+#[cfg(unix)]
+#[test]
+fn a_replaced_file_keeps_its_owner_and_group() {
+    use std::os::unix::fs::{MetadataExt, chown};
+    let file = tempfile::Builder::new().suffix(".json").tempfile().unwrap();
+    // Only root may give a file away. Other users have a few groups, which are mostly among these.
+    if chown(&file, Some(4321), Some(4322)).is_err() {
+        (0..1100)
+            .find(|&group| group != file.path().metadata().unwrap().gid() && chown(&file, None, Some(group)).is_ok());
+    }
+    let owners = || file.path().metadata().map(|metadata| (metadata.uid(), metadata.gid())).unwrap();
+    let before = owners();
+    read(VERSION_1).save(&file).unwrap();
+    assert_eq!((owners(), Document::open(&file).unwrap()), (before, read(VERSION_1)));
+}
+
+#[test]
+fn joining_keeps_strokes_apart_where_many_meet() {
+    let spoke = |index: u16| {
+        let [high, low] = (index % 1000).to_be_bytes();
+        Item::new(Curve::polyline([[0, 0], [1, index]]).unwrap(), Stroke::default().with_color([high, low, 0]))
+    };
+    let joined = curves(&(0..2000).map(spoke).collect::<Document>().joined(0.01).unwrap());
+    assert_eq!((joined.len(), joined[7].coordinates()), (1000, &[1.0, 1007.0, 0.0, 0.0, 1.0, 7.0][..]));
+}
+
 #[test]
 fn extensions_pick_the_writer_and_content_the_reader() {
     let folder = tempfile::tempdir().unwrap();
