@@ -44,6 +44,7 @@ mod table;
 mod tck;
 mod text;
 mod trk;
+mod trk_values;
 mod units;
 mod write;
 

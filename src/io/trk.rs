@@ -32,8 +32,7 @@ pub(super) fn read(file: &[u8], options: &ReadOptions) -> Result<Document> {
     let ras_from_file = ras_from_file(&bytes, &mut document)?;
     let (scalars, properties) =
         (usize::from(bytes.from(SCALAR_COUNT).u16()?), usize::from(bytes.from(PROPERTY_COUNT).u16()?));
-    document.skip("scalars per point", scalars);
-    document.skip("properties per streamline", properties);
+    let mut starts: Vec<usize> = Vec::new();
     // A count of 0 means that it was not stored.
     let (promised, mut count) = (bytes.from(STREAMLINE_COUNT).u32()?, 0u64);
     let (stroke, mut meter, mut coordinates) = (tract_stroke(), options.meter(file.len()), Vec::new());
@@ -49,8 +48,10 @@ pub(super) fn read(file: &[u8], options: &ReadOptions) -> Result<Document> {
         }
         bytes.take(4 * properties)?;
         document.push_strand(&coordinates, stroke.clone(), start)?;
+        starts.extend((points > 0).then_some(start + 4));
         count += 1;
     }
+    super::trk_values::attach(&mut document, &bytes, &starts, [scalars, properties])?;
     if promised > 0 && count != u64::from(promised) {
         document.note(format!("the header counts {promised} streamlines, and the file holds {count}"));
     }

@@ -54,6 +54,11 @@ fn survives(sample: impl AsRef<[u8]>, options: ReadOptions) {
                 Document::from_bytes(&bytes, &if seed % 4 == 0 { ReadOptions::default() } else { options.clone() })
                     .ok()?;
             assert!(curves(&document).iter().flat_map(|curve| curve.coordinates()).all(|value| value.is_finite()));
+            assert!(document.value_ranges().into_values().flatten().flatten().all(f64::is_finite));
+            if !document.value_ranges().is_empty() {
+                document.joined(1.0).ok();
+                curves(&document).iter().for_each(|curve| drop(curve.reversed().bisect().0.to_nurbs()));
+            }
             let format = [Format::Scene, Format::Svg, Format::Dxf, Format::Obj, Format::BCurve][seed as usize % 5];
             Some(document.write(std::io::sink(), &WriteOptions::default().with_format(format)).is_ok())
         }));
@@ -88,6 +93,15 @@ fn tables() {
         survives(tables::SAMPLE, ReadOptions::default().with_columns(columns.iter().copied()).with_fill_missing(true));
     }
     survives("WING 7\n1 0.5\n0.5 1D-2\n0 0\n0.5 -0.1\n", ReadOptions::default().with_closed(true));
+}
+
+#[test]
+fn tracks_and_values() {
+    let tracks = crate::trajectories::TRACKMATE;
+    survives(tracks, ReadOptions::default().with_sort_by("frame").with_break_at_missing(true));
+    survives(tracks, ReadOptions::default().with_closed(true).with_fill_missing(true).with_through([3.0; 3], 9.0));
+    survives("x,y,when,v\n0,0,10:00,1\n1,100,9:30,\n,\n1.001,101,1.2.2024,5\n3,0,23:00,2\n", ReadOptions::default());
+    survives(crate::values::SAMPLE, ReadOptions::default().with_units("mm").with_through([20.0; 3], 99.0));
 }
 
 #[test]

@@ -81,6 +81,32 @@ fn trk_lands_in_ras_millimetres() {
 }
 
 #[test]
+fn trk_scalars_and_properties_are_values() {
+    for big_endian in [false, true] {
+        let curves = curves(&read(trk("RAS", big_endian)));
+        assert_eq!(
+            (curves[0].values("scalars"), curves[1].values("properties")),
+            (Some(&[0.5; 2][..]), Some(&[0.25][..]))
+        );
+    }
+    let mut bytes = trk("RAS", false)[..1000].to_vec();
+    for (at, field) in [(36, &b"\x03\0rgb\x002"[..]), (58, b"fa"), (240, b"fa"), (988, b"\x03")] {
+        bytes[at..][..field.len()].copy_from_slice(field);
+    }
+    let long = [0.0, 0.0, 0.0, 1.0, 2.0, 3.0, 9.0, 9.0, 9.0, 4.0, 5.0, f32::INFINITY, 7.0];
+    for (count, numbers) in [(0u32, &[9.0f32][..]), (1, &[0.0, 0.0, 0.0, 6.0, 6.0, 6.0, 8.0]), (2, &long)] {
+        bytes.extend(count.to_le_bytes().into_iter().chain(numbers.iter().flat_map(|number| number.to_le_bytes())));
+    }
+    let [dot, line] = &curves(&read(bytes))[..] else { panic!() };
+    assert_eq!(line.value_names(), ["fa", "fa_", "rgb_0", "rgb_1"]);
+    assert_eq!(
+        ["rgb_0", "rgb_1", "fa_", "fa"].map(|name| line.value_at(name, 1.0)),
+        [Some(4.0), Some(5.0), Some(7.0), None]
+    );
+    assert_eq!(["fa", "fa_"].map(|name| dot.value_at(name, 0.0)), [Some(6.0), Some(8.0)]);
+}
+
+#[test]
 fn hair_keeps_its_colours() {
     assert_eq!(coordinates(hair()), STRANDS);
     assert_eq!(
