@@ -83,7 +83,8 @@ impl FileError {
         self
     }
 
-    pub(super) fn in_curve(mut self, index: usize) -> Self {
+    /// Names the curve, by its index from 0.
+    pub fn in_curve(mut self, index: usize) -> Self {
         self.0.curve = Some(index);
         self
     }

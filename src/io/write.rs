@@ -7,7 +7,7 @@ use std::{
 };
 
 use super::{AtomicFile, Document, FileError, Format, bcurve, dxf, error::unsupported, obj, scene_file, svg};
-use crate::Paint;
+use crate::{Curve, Paint};
 
 /// How to write a file.
 #[derive(Clone, Debug, Default)]
@@ -71,12 +71,27 @@ impl Document {
         let document = self.in_file_colors();
         let notices = match options.format.unwrap_or(Format::Scene) {
             Format::Scene => scene_file::write(&document, &mut out).map(|()| Vec::new()),
-            Format::Svg => svg::write(&document, options.tolerance, &mut out),
+            Format::Svg => {
+                svg::write(&document, options.tolerance, |index| Ok([self.items[index].curve.clone()]), &mut out)
+            }
             Format::Dxf => dxf::write(&document, &mut out),
             Format::Obj => obj::write(&document, &mut out),
             Format::BCurve => bcurve::write(&document, &mut out),
             _ => Err(unsupported(WRITABLE)),
         }?;
+        out.flush()?;
+        Ok(notices)
+    }
+
+    /// Writes SVG in which each item is drawn as the curves that `curves_of` gives for its index. Only
+    /// one item's are in memory at a time, and the page is laid out round the items' own curves.
+    pub fn write_svg_with(
+        &self,
+        mut out: impl Write,
+        curves_of: impl FnMut(usize) -> Result<Vec<Curve>, FileError>,
+    ) -> Result<Vec<String>, FileError> {
+        let mut out: BufWriter<&mut dyn Write> = BufWriter::with_capacity(1 << 16, &mut out);
+        let notices = svg::write(&self.in_file_colors(), None, curves_of, &mut out)?;
         out.flush()?;
         Ok(notices)
     }

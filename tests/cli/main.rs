@@ -9,3 +9,4 @@ mod measuring;
 mod pictures;
 mod support;
 mod vertices;
+mod writing;

@@ -6,6 +6,7 @@ mod demo;
 mod files;
 mod flags;
 mod frame;
+mod progress;
 mod report;
 #[cfg(test)]
 #[path = "../../../tests/support/mod.rs"]

@@ -8,6 +8,8 @@ use std::{
 
 use splinecast::io::{Cause, FileError};
 
+use crate::progress::AboveBar;
+
 /// A mistake on the command line that the parser cannot see. It exits with 2.
 #[derive(Debug)]
 pub struct Usage(pub String);
@@ -25,6 +27,7 @@ pub fn start() {
     env_logger::Builder::new()
         .filter_module("splinecast", log::LevelFilter::Warn)
         .parse_default_env()
+        .target(env_logger::Target::Pipe(Box::new(AboveBar)))
         .format(|out, record| match record.target() {
             target if target.starts_with("splinecast") => writeln!(out, "note: {}", plain(&record.args().to_string())),
             target => writeln!(out, "{} {target}: {}", record.level(), record.args()),
@@ -53,11 +56,12 @@ fn is_closed_pipe(error: &anyhow::Error) -> bool {
     })
 }
 
-/// Escapes control characters, so that a name from a file cannot steer the terminal.
+/// Escapes control characters, line breaks and changes of the writing direction, so that a name from
+/// a file can neither steer the terminal nor forge a line.
 pub fn plain(text: &str) -> String {
-    let shown = |letter: char| match letter.is_control() && letter != '\n' {
-        true => letter.escape_default().to_string(),
-        false => letter.to_string(),
-    };
-    text.chars().map(shown).collect()
+    let steers =
+        |letter: char| letter.is_control() || matches!(letter, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+    text.chars()
+        .map(|letter| if steers(letter) { letter.escape_default().to_string() } else { letter.into() })
+        .collect()
 }

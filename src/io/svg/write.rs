@@ -23,7 +23,13 @@ use crate::{
     scene::error::require,
 };
 
-pub(in crate::io) fn write(document: &Document, tolerance: Option<f64>, out: &mut impl Write) -> Result<Vec<String>> {
+/// `curves_of` gives the curves to draw for the item at an index.
+pub(in crate::io) fn write<C: AsRef<[Curve]>>(
+    document: &Document,
+    tolerance: Option<f64>,
+    mut curves_of: impl FnMut(usize) -> Result<C>,
+    out: &mut impl Write,
+) -> Result<Vec<String>> {
     document.require_dimensions(3)?;
     if let Some(tolerance) = tolerance {
         require(tolerance > 0.0, "the tolerance", tolerance, "positive")?;
@@ -39,8 +45,11 @@ pub(in crate::io) fn write(document: &Document, tolerance: Option<f64>, out: &mu
             writeln!(out, "<g inkscape:groupmode=\"layer\" inkscape:label=\"{}\">", escaped(layer))?;
         }
         for &index in run {
-            write_path(out, &items[index], is_restacked.then_some(index), flip, tolerance)
-                .map_err(|error: FileError| error.in_curve(index))?;
+            for curve in curves_of(index)?.as_ref() {
+                let item = Item { curve: curve.clone(), ..items[index].clone() };
+                write_path(out, &item, is_restacked.then_some(index), flip, tolerance)
+                    .map_err(|error: FileError| error.in_curve(index))?;
+            }
         }
         if layer.is_some() {
             writeln!(out, "</g>")?;

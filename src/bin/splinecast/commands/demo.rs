@@ -8,9 +8,11 @@ use std::{
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use splinecast::{Camera, DrawOptions, Image, Viewport};
 
+use super::picture::Picture;
 use crate::{
     demo::{DEMOS, Demo, Groom, Recipe},
     flags::{BackendFlag, values},
+    progress::Progress,
     report::Usage,
     viewer::{self, NoWindow},
 };
@@ -52,11 +54,7 @@ pub fn run(args: Args) -> anyhow::Result<()> {
         return Err(Usage(format!("--strands is for the hair demo, not for {}", args.demo.name)).into());
     }
     match &args.output {
-        Some(path) if path == Path::new("-") => Ok(picture(&args)?.write_png(io::stdout().lock())?),
-        Some(path) if path.extension().is_some_and(|extension| !extension.eq_ignore_ascii_case("png")) => {
-            Err(Usage(format!("{}: pictures are written as .png", path.display())).into())
-        }
-        Some(path) => Ok(picture(&args)?.save_png(path)?),
+        Some(path) => Picture::at(path)?.write(&picture(&args)?),
         None => match viewer::show_demo(args.demo, args.strands, args.size) {
             Err(error) if error.is::<NoWindow>() => {
                 log::warn!("{error}; drawing a picture instead");
@@ -70,6 +68,7 @@ pub fn run(args: Args) -> anyhow::Result<()> {
 }
 
 fn picture(args: &Args) -> anyhow::Result<Image> {
+    let _progress = Progress::new(format!("drawing {}", args.demo.name), 1);
     let headless = args.backend.headless()?;
     let exhibit = args.demo.build(Recipe { strands: args.strands.unwrap_or(Groom::STILL_STRANDS), animated: false })?;
     let size = args.size.unwrap_or(PICTURE_SIZE);

@@ -1,17 +1,23 @@
 //! The fit command.
 
-use std::{io::Write, path::PathBuf};
+use std::path::PathBuf;
 
 use anyhow::{Context, ensure};
 use splinecast::{
-    Color, Curve, Family, Framing, Headless, Image, Scene, Stroke,
+    Color, Curve, CurveError, Family, Framing, Headless, Image, Scene, Stroke,
     fit::{self, BezierOptions, Parameters},
     io::{Document, Item, TableCurve, WriteOptions},
 };
 
-use super::{output::OutputFlags, picture::Picture};
+use super::{
+    fit_summary::{Fit, Summary},
+    output::OutputFlags,
+    picture::Picture,
+    target::Target,
+};
 use crate::{
     flags::{InputFlags, name_of, values},
+    progress::Progress,
     report::{Usage, plain},
 };
 
@@ -76,50 +82,67 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     if args.input.curve.is_some() {
         return Err(Usage("--curve does not go with `fit`, which chooses the curve itself".into()).into());
     }
-    let (destination, name) = (args.output.for_curves()?, name_of(&args.file));
-    let picture = args.plot.as_deref().map(Picture::at).transpose()?;
+    let (mut destination, name) = (args.output.for_curves()?, name_of(&args.file));
+    let mut picture = args.plot.as_deref().map(Picture::at).transpose()?;
+    destination.target.protect(&args.file);
+    if let Some(Picture(plot)) = &mut picture {
+        let advice = "the curves and the plot cannot both go there; give -o and --plot different files";
+        ensure!(!plot.collides_with(&destination.target), Usage(format!("{}: {advice}", plot.name)));
+        plot.protect(&args.file);
+    }
     let data = InputFlags::read_with(&args.file, args.input.options().with_table_curve(TableCurve::Points))?;
-    let mut fitted = data.clone();
-    for (index, item) in fitted.items_mut().iter_mut().enumerate() {
-        let (curve, summary) = args.method.fit(item.curve()).with_context(|| format!("{name}: curve {index}"))?;
-        let label = if data.items().len() > 1 { format!("curve {index}: ") } else { String::new() };
-        writeln!(std::io::stderr(), "{label}{}", plain(summary.trim_end())).ok();
-        item.set_curve(curve);
+    let progress = Progress::new(format!("fitting {}", plain(&name)), data.items().len());
+    let (mut fitted, mut summary) = (data.clone(), Summary::default());
+    for (index, item) in progress.bar.wrap_iter(fitted.items_mut().iter_mut()).enumerate() {
+        let fit = args.method.fit(item.curve()).with_context(|| format!("{name}: curve {index}"))?;
+        summary.add(&fit, item.curve());
+        item.set_curve(with_constants_of(fit.curve, item.curve())?);
     }
     let image = picture.is_some().then(|| plot(&data, &fitted)).transpose()?;
-    destination.save(&fitted, WriteOptions::default())?;
-    picture.zip(image).map_or(Ok(()), |(picture, image)| picture.write(&image))
+    drop(progress);
+    summary.print();
+    let mut draw = || picture.as_mut().zip(image.as_ref()).map_or(Ok(()), |(picture, image)| picture.encode(image));
+    // What has gone into a stream cannot be taken back, so that comes last.
+    if destination.target.is_stream() {
+        draw().and_then(|()| destination.write(&fitted, WriteOptions::default()))?;
+    } else {
+        destination.write(&fitted, WriteOptions::default()).and_then(|()| draw())?;
+    }
+    Target::commit_all([destination.target].into_iter().chain(picture.map(|Picture(plot)| plot)))
+}
+
+/// The fitted curve with the values that hold for all its points.
+fn with_constants_of(curve: Curve, data: &Curve) -> Result<Curve, CurveError> {
+    let mut definition = curve.definition();
+    let constant = |name: &str| Some((name.to_owned(), data.values(name).filter(|all| all.len() == 1)?.to_vec()));
+    definition.values = data.value_names().into_iter().filter_map(constant).collect();
+    if definition.values.is_empty() { Ok(curve) } else { definition.into_curve() }
 }
 
 impl Method {
-    /// The curve for a polyline's points, and its summary.
-    fn fit(&self, data: &Curve) -> anyhow::Result<(Curve, String)> {
+    /// The curve for a polyline's points.
+    fn fit(&self, data: &Curve) -> anyhow::Result<Fit> {
         let is_points = data.family() == Family::Polyline || data.control_points().len() == 1;
         ensure!(is_points, "it is a {} curve, not points: `sample` makes points of it", data.family());
         let points = || data.control_points().chain(data.control_point(0).filter(|_| data.is_closed()));
-        let (curve, summary) = if self.interpolate {
+        let mut missed_rse: Option<f64> = None;
+        let (curve, summary, distance) = if self.interpolate {
             let curve = fit::bezier_through(points())
                 .context("no single Bézier will do, but --tolerance fits a spline to any points")?;
             let summary = format!("a Bézier of degree {} through all {} points", curve.degree(), points().count());
-            (curve, summary)
+            (curve, summary, 0.0)
         } else if let Some(options) = self.least_squares(data.is_closed()) {
             let found = fit::bezier(points(), &options)?;
-            if let Some(most) = self
-                .max_rse
-                .filter(|&most| self.min_improvement.is_none() && found.axes.iter().any(|axis| axis.rse > most))
-            {
-                log::warn!(
-                    "--max-rse {most} was not reached: allow more --control-points, or fit a spline with --tolerance"
-                );
-            }
-            (found.curve.clone(), found.to_string())
+            let most = self.max_rse.filter(|_| self.min_improvement.is_none());
+            missed_rse = most.filter(|&most| found.axes.iter().any(|axis| axis.rse > most));
+            (found.curve.clone(), found.to_string(), found.max_distance)
         } else {
             let usual = Some(1e-3 * data.control_bounds().diagonal()).filter(|&tolerance| tolerance > 0.0);
             let spline = if data.is_closed() { fit::spline_closed } else { fit::spline };
             let found = spline(data.control_points(), self.tolerance.or(usual).unwrap_or(1.0))?;
-            (found.curve.clone(), found.to_string())
+            (found.curve.clone(), found.to_string(), found.max_distance)
         };
-        Ok((curve.with_closed(data.is_closed()).unwrap_or(curve), summary))
+        Ok(Fit { curve: curve.with_closed(data.is_closed()).unwrap_or(curve), summary, distance, missed_rse })
     }
 
     fn least_squares(&self, closed: bool) -> Option<BezierOptions> {

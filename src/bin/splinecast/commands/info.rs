@@ -129,10 +129,7 @@ impl<'a> Summary<'a> {
             ("skipped", listed(&self.skipped)),
         ];
         let lines = rows.iter().filter(|(_, value)| !value.is_empty());
-        lines
-            .map(|(label, value)| format!("{label:<8} {}", plain(value).replace('\n', "\\n")))
-            .collect::<Vec<_>>()
-            .join("\n")
+        lines.map(|(label, value)| format!("{label:<8} {}", plain(value))).collect::<Vec<_>>().join("\n")
     }
 }
 

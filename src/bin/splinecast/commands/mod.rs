@@ -3,10 +3,13 @@
 pub mod convert;
 pub mod demo;
 pub mod fit;
+mod fit_summary;
 pub mod info;
 mod output;
 mod picture;
 pub mod render;
 pub mod sample;
+mod strips;
+mod target;
 pub mod tessellate;
 pub mod validate;

@@ -1,17 +1,16 @@
-//! Where results go: a file that is written whole or not at all, or standard output.
+//! Where curves and vertices go, and in which format.
 
 use std::{
     ffi::OsStr,
-    io::{self, Write},
+    io::Write,
     path::{Path, PathBuf},
 };
 
 use anyhow::Context;
-use splinecast::{
-    Curve,
-    io::{AtomicFile, Document, FileError, Format, Item, RowWriter, WriteOptions},
-};
+use flate2::{Compression, write::GzEncoder};
+use splinecast::io::{Document, FileError, Format, WriteOptions};
 
+use super::target::Target;
 use crate::report::Usage;
 
 /// The formats that hold curves.
@@ -63,7 +62,9 @@ impl OutputFlags {
         };
         match format {
             Some(format) if format == default || CURVE_FORMATS.contains(&format) => {
-                Ok(Destination { file, format, has_tabs: kind == Some("tsv"), is_packed: name.ends_with(".gz") })
+                let target = Target::open(file.as_deref().unwrap_or(Path::new("-")))?;
+                let is_packed = name.ends_with(".gz") || name.ends_with(".svgz");
+                Ok(Destination { target, format, has_tabs: kind == Some("tsv"), is_packed })
             }
             _ => Err(Usage(format!("{}: {advice}", file.unwrap_or("standard output".into()).display())).into()),
         }
@@ -71,105 +72,57 @@ impl OutputFlags {
 }
 
 pub struct Destination {
-    file: Option<PathBuf>,
-    format: Format,
-    has_tabs: bool,
+    pub target: Target,
+    pub format: Format,
+    pub has_tabs: bool,
     is_packed: bool,
 }
 
 impl Destination {
-    pub fn save(&self, document: &Document, options: WriteOptions) -> anyhow::Result<()> {
+    /// Takes off the values that the format cannot hold, with a notice. Lines then join into one polyline.
+    pub fn remove_values_not_held(&self, document: &mut Document) {
+        if !matches!(self.format, Format::Scene | Format::Table)
+            && let Some(notice) = document.remove_values()
+        {
+            log::warn!("{}: {notice}", self.target.name);
+        }
+    }
+
+    pub fn save(mut self, document: &Document, options: WriteOptions) -> anyhow::Result<()> {
+        self.write(document, options)?;
+        self.target.commit()
+    }
+
+    /// [`save`](Self::save) without the commit.
+    pub fn write(&mut self, document: &Document, options: WriteOptions) -> anyhow::Result<()> {
         let options = options.with_format(self.format);
-        let notices = match &self.file {
-            Some(file) => document.save_with(file, &options)?,
-            None => document.write(io::stdout().lock(), &options)?,
-        };
-        notices.iter().for_each(|notice| log::warn!("{}: {notice}", self.name()));
+        self.write_noting(|out| document.write(out, &options))
+    }
+
+    /// Runs a writer of the library, and prints what it could not keep.
+    pub fn write_noting(
+        &mut self,
+        write: impl FnOnce(&mut dyn Write) -> Result<Vec<String>, FileError>,
+    ) -> anyhow::Result<()> {
+        let name = self.target.name.clone();
+        let notices = self.write_with(|out| Ok(write(out).map_err(|error| error.in_file(&name))?))?;
+        notices.iter().for_each(|notice| log::warn!("{name}: {notice}"));
         Ok(())
     }
 
-    /// Writes the strips that `produce` makes of a document's curves: as rows while they come, or
-    /// as polylines with their curves' strokes, names and layers.
-    pub fn save_strips(
-        &self,
-        source: &Document,
-        produce: impl FnOnce(&mut Strips<'_>) -> anyhow::Result<()>,
-    ) -> anyhow::Result<()> {
-        let dimension = source.items().iter().map(|item| item.curve().dimension()).max().unwrap_or(0);
-        if self.format != Format::Table {
-            let mut strips = Strips { source, name: self.name(), rows: None, gathered: Vec::new() };
-            produce(&mut strips)?;
-            let mut document = Document::new()
-                .with_units(source.units())
-                .with_y_down(source.y_down())
-                .with_orientation(source.orientation());
-            for (index, coordinates) in strips.gathered {
-                document.push(polyline(&source.items()[index], &coordinates)?);
-            }
-            return self.save(&document, WriteOptions::default());
-        }
-        let Self { has_tabs, is_packed, .. } = *self;
-        let write = |out: &mut dyn Write| -> anyhow::Result<()> {
-            let out: &mut dyn Write = &mut *out;
-            let rows =
-                Some(if has_tabs { RowWriter::tab_separated(out, dimension) } else { RowWriter::new(out, dimension) }?);
-            let mut strips = Strips { source, name: self.name(), rows, gathered: Vec::new() };
-            produce(&mut strips)?;
-            strips.rows.map(RowWriter::finish).transpose().with_context(|| self.name()).map(drop)
+    /// Runs a writer, whose bytes are packed if the file's name asks for that.
+    pub fn write_with<T>(&mut self, write: impl FnOnce(&mut dyn Write) -> anyhow::Result<T>) -> anyhow::Result<T> {
+        let name = self.target.name.clone();
+        let result = if self.is_packed {
+            // Rows can run to gigabytes.
+            let level = if self.format == Format::Table { Compression::fast() } else { Compression::default() };
+            let mut packer = GzEncoder::new(&mut self.target, level);
+            let result = write(&mut packer)?;
+            packer.finish().with_context(|| name.clone())?;
+            result
+        } else {
+            write(&mut self.target)?
         };
-        let mut file = self.file.as_ref().map(AtomicFile::create).transpose()?;
-        match &mut file {
-            Some(file) if is_packed => {
-                let mut packer = flate2::write::GzEncoder::new(file, flate2::Compression::fast());
-                write(&mut packer)?;
-                packer.finish().with_context(|| self.name())?;
-            }
-            Some(file) => write(file)?,
-            None => write(&mut io::stdout().lock())?,
-        }
-        Ok(file.map_or(Ok(()), AtomicFile::commit)?)
+        self.target.flush().context(name).map(|()| result)
     }
-
-    fn name(&self) -> String {
-        self.file.as_ref().map_or("standard output".into(), |file| file.display().to_string())
-    }
-}
-
-/// Takes the vertices of a document's curves.
-pub struct Strips<'a> {
-    source: &'a Document,
-    name: String,
-    rows: Option<RowWriter<&'a mut dyn Write>>,
-    /// Without `rows`: each strip's curve and coordinates.
-    gathered: Vec<(usize, Vec<f64>)>,
-}
-
-impl Strips<'_> {
-    pub fn begin(&mut self, curve: usize) {
-        match &mut self.rows {
-            Some(rows) => rows.begin_strip(curve as u64),
-            None => self.gathered.push((curve, Vec::new())),
-        }
-    }
-
-    pub fn vertex(&mut self, t: f64, point: &[f64]) -> anyhow::Result<()> {
-        if let Some((curve, coordinates)) = self.gathered.last_mut() {
-            coordinates.extend_from_slice(&point[..self.source.items()[*curve].curve().dimension()]);
-        }
-        self.rows.as_mut().map_or(Ok(()), |rows| rows.vertex(t, point)).with_context(|| self.name.clone())
-    }
-}
-
-fn polyline(source: &Item, coordinates: &[f64]) -> anyhow::Result<Item> {
-    let points: Vec<&[f64]> = coordinates.chunks(source.curve().dimension()).collect();
-    let curve = match points.as_slice() {
-        [first, rest @ ..] if rest.iter().all(|point| point == first) => Curve::bezier([*first])?,
-        [ring @ .., last] if source.curve().is_closed() && ring[0] == *last => {
-            Curve::polyline(ring.iter().copied())?.with_closed(true)?
-        }
-        _ => Curve::polyline(points)?,
-    };
-    let mut item = source.clone();
-    item.set_curve(curve);
-    Ok(item)
 }

@@ -1,57 +1,63 @@
 //! Where pictures go: a PNG, an animated one, or numbered files.
 
 use std::{
-    io::{self, Write},
+    io::Write,
     path::{Path, PathBuf},
 };
 
+use anyhow::Context;
 use splinecast::{
     Image,
-    io::{AtomicFile, FileError, PngOptions, PngWriter},
+    io::{FileError, PngOptions, PngWriter},
 };
 
+use super::target::Target;
 use crate::report::Usage;
 
 /// Where a PNG will go. A bad path fails here, before the work.
-pub struct Picture(PathBuf);
+pub struct Picture(pub Target);
 
 impl Picture {
     pub fn at(path: &Path) -> anyhow::Result<Self> {
         if path.extension().is_some_and(|end| !["png", "apng"].iter().any(|png| end.eq_ignore_ascii_case(png))) {
             return Err(Usage(format!("{}: pictures are written as .png; `convert` writes SVG", path.display())).into());
-        } else if !path.exists() && path != Path::new("-") {
-            AtomicFile::create(path)?;
         }
-        Ok(Self(path.to_owned()))
+        let target = Target::open(path)?;
+        if target.is_terminal() {
+            return Err(Usage(format!("{} is a terminal, which cannot show a PNG: name a file", target.name)).into());
+        }
+        Ok(Self(target))
     }
 
-    pub fn write(self, image: &Image) -> anyhow::Result<()> {
-        Ok(if self.0 == Path::new("-") { image.write_png(io::stdout().lock()) } else { image.save_png(self.0) }?)
+    pub fn write(mut self, image: &Image) -> anyhow::Result<()> {
+        self.encode(image)?;
+        self.0.commit()
+    }
+
+    /// [`write`](Self::write) without the commit.
+    pub fn encode(&mut self, image: &Image) -> anyhow::Result<()> {
+        image.write_png(&mut self.0).map_err(|error| error.in_file(&self.0.name))?;
+        self.0.flush().with_context(|| self.0.name.clone())
     }
 
     /// Writes as many frames as the options say, all or none.
     pub fn write_frames(
-        self,
+        mut self,
         size: [u32; 2],
         options: &PngOptions,
         frames: impl IntoIterator<Item = anyhow::Result<Image>>,
     ) -> anyhow::Result<()> {
-        let mut file = (self.0 != Path::new("-")).then(|| AtomicFile::create(&self.0)).transpose()?;
-        let name: PathBuf = if file.is_some() { self.0 } else { "standard output".into() };
+        let name: String = self.0.name.clone();
         let named = |error: FileError| error.in_file(&name);
         // A failure on the first frame leaves nothing in a pipe.
         let mut frames = frames.into_iter();
         let first = frames.next().transpose()?;
-        let out: &mut dyn Write = match &mut file {
-            Some(file) => file,
-            None => &mut io::stdout().lock(),
-        };
-        let mut png = PngWriter::new(out, size, options).map_err(named)?;
+        let mut png = PngWriter::new(&mut self.0, size, options).map_err(named)?;
         for frame in first.map(Ok).into_iter().chain(frames) {
             png.write(&frame?).map_err(named)?;
         }
         png.finish().map_err(named)?;
-        Ok(file.map_or(Ok(()), AtomicFile::commit)?)
+        self.0.commit()
     }
 }
 

@@ -5,7 +5,7 @@ use std::{ops::ControlFlow, path::PathBuf};
 use anyhow::Context;
 use splinecast::Polylines;
 
-use super::output::{OutputFlags, Strips};
+use super::strips::{StripFlags, Strips};
 use crate::flags::{BackendFlag, CameraFlags, InputFlags, JoinFlags, QualityFlags, name_of};
 
 #[derive(clap::Args)]
@@ -13,7 +13,7 @@ pub struct Args {
     /// A curve file; `-` is standard input
     file: PathBuf,
     #[command(flatten)]
-    output: OutputFlags,
+    output: StripFlags,
     #[command(flatten)]
     quality: QualityFlags,
     #[command(flatten)]
@@ -27,8 +27,8 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> anyhow::Result<()> {
-    let (destination, name) = (args.output.for_vertices()?, name_of(&args.file));
-    let document = args.join.apply(args.input.read(&args.file)?)?;
+    let (destination, name) = (args.output.open(&args.file)?, name_of(&args.file));
+    let document = args.join.apply(args.output.select_values(args.input.read(&args.file)?, &destination))?;
     let scene = document.to_scene().map_err(|error| error.in_file(&name))?;
     let detail = args.quality.detail(&scene, &args.camera, &document)?;
     let headless = args.backend.headless()?;
@@ -42,7 +42,7 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     })
 }
 
-fn write(batch: &Polylines, continues: bool, strips: &mut Strips<'_>) -> anyhow::Result<()> {
+fn write(batch: &Polylines, continues: bool, strips: &mut Strips<'_, '_>) -> anyhow::Result<()> {
     for (index, strip) in batch.strips().enumerate() {
         if index > 0 || !continues {
             strips.begin(strip.curve().index() as usize);

@@ -1,17 +1,15 @@
 //! Reading the files that a command names.
 
-use std::{
-    io::Read,
-    path::Path,
-    time::{Duration, Instant},
-};
+use std::{io::Read, path::Path};
 
 use anyhow::Context;
-use indicatif::{ProgressBar, ProgressStyle};
 use splinecast::io::{Document, Format, ReadOptions, TableCurve};
 
 use super::values;
-use crate::report::Usage;
+use crate::{
+    progress::Progress,
+    report::{Usage, plain},
+};
 
 #[derive(Clone, Default, clap::Args)]
 #[command(next_help_heading = "Input")]
@@ -128,13 +126,16 @@ impl InputFlags {
     pub fn read_with(file: &Path, options: ReadOptions) -> anyhow::Result<Document> {
         options.validate().map_err(|error| Usage(error.to_string()))?;
         let name = name_of(file);
-        let (bar, options) = with_progress(&name, options);
-        let document = if file == Path::new("-") {
-            Document::from_bytes(&standard_input()?, &options).map_err(|error| error.in_file(&name))
+        let input: Option<Vec<u8>> = (file == Path::new("-")).then(standard_input).transpose()?;
+        let progress = Progress::new(format!("reading {}", plain(&name)), 1000);
+        let bar = progress.bar.clone();
+        let options = options.with_progress(move |share: f64| bar.set_position((share * 1000.0) as u64));
+        let document = if let Some(bytes) = input {
+            Document::from_bytes(&bytes, &options).map_err(|error| error.in_file(&name))
         } else {
             Document::open_with(file, &options)
         };
-        bar.finish_and_clear();
+        drop(progress);
         let document = document?;
         document.notices().iter().for_each(|notice| log::warn!("{name}: {notice}"));
         let skipped: Vec<String> = document.skipped().map(|(kind, count)| format!("{kind} ({count})")).collect();
@@ -157,19 +158,4 @@ fn standard_input() -> anyhow::Result<Vec<u8>> {
 /// What messages call a FILE argument.
 pub fn name_of(file: &Path) -> String {
     if file == Path::new("-") { "standard input".into() } else { file.display().to_string() }
-}
-
-/// The bar shows only on a terminal, and only once a load has turned out to be long.
-fn with_progress(name: &str, options: ReadOptions) -> (ProgressBar, ReadOptions) {
-    let style = ProgressStyle::with_template("reading {msg} {wide_bar} {percent}%");
-    let bar = ProgressBar::new(1000)
-        .with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()))
-        .with_message(crate::report::plain(name));
-    let (shown, start) = (bar.clone(), Instant::now());
-    let report = move |share: f64| {
-        if start.elapsed() > Duration::from_millis(300) {
-            shown.set_position((share * 1000.0) as u64);
-        }
-    };
-    (bar, options.with_progress(report))
 }
