@@ -10,23 +10,23 @@ struct SplinecastSegment {
     color: vec4f,
 }
 
-struct SplinecastJob {
+struct SplinecastPage {
     chunk_spans_stored: vec4u,
     drawn: vec4u,
 }
 
-@group(SPLINECAST_GROUP) @binding(1) var<uniform> splinecast_job: SplinecastJob;
-@group(SPLINECAST_GROUP) @binding(2) var<storage> splinecast_parts: array<array<vec4u, 4>>;
-@group(SPLINECAST_GROUP) @binding(8) var<storage> splinecast_tallies: array<array<u32, 8>>;
-@group(SPLINECAST_GROUP) @binding(9) var<storage> splinecast_vertices: array<vec4u>;
+@group(SPLINECAST_GROUP) @binding(0) var<uniform> splinecast_page: SplinecastPage;
+@group(SPLINECAST_GROUP) @binding(1) var<storage> splinecast_parts: array<array<vec4u, 4>>;
+@group(SPLINECAST_GROUP) @binding(2) var<storage> splinecast_chunk_counts: array<array<u32, 8>>;
+@group(SPLINECAST_GROUP) @binding(3) var<storage> splinecast_vertices: array<vec4u>;
 
 fn splinecast_segment_count() -> u32 {
-    let total = splinecast_tallies[splinecast_job.chunk_spans_stored.x][7];
-    return min(total - min(total, splinecast_job.drawn.x), splinecast_job.drawn.y);
+    let total = splinecast_chunk_counts[splinecast_page.chunk_spans_stored.x][7];
+    return min(total - min(total, splinecast_page.drawn.x), splinecast_page.drawn.y);
 }
 
 fn splinecast_segment(index: u32) -> SplinecastSegment {
-    let slot = index + splinecast_job.drawn.x - splinecast_job.chunk_spans_stored.z;
+    let slot = index + splinecast_page.drawn.x - splinecast_page.chunk_spans_stored.z;
     let start = splinecast_vertices[slot];
     let drawn = (start.w & SPLINECAST_NOT_DRAWN) == 0u && index < splinecast_segment_count();
     let end = splinecast_vertices[slot + u32(drawn)];

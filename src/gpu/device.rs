@@ -78,7 +78,7 @@ impl Gpu {
     }
 }
 
-pub(super) fn wait(device: &wgpu::Device) -> Result<(), Error> {
+pub(crate) fn wait(device: &wgpu::Device) -> Result<(), Error> {
     loop {
         // wgpu panics when it finds the device lost while it waits.
         match panic::catch_unwind(AssertUnwindSafe(|| device.poll(wgpu::PollType::wait_indefinitely()))) {

@@ -1,13 +1,12 @@
 //! Every record and constant that the CPU and the shaders share.
 //!
 //! ```text
-//! uploaded, per chunk     parts    up to 32 spans of one curve: an origin, a look, a basis
+//! uploaded, per chunk     parts    up to 32 spans of one curve: an origin, a stroke, a basis
 //!                         points   f32 offsets from their part's origin, with weights
 //!                         data     matrices, knots, styles and measures, as words
 //! made by [spans]         spans    per span, a header and 2, 4 or 6 homogeneous Bézier points
-//! per view and chunk      scratch  counts and offsets
-//!                         patches  spans that f32 cannot hold, cut and rebased by the CPU
-//! per page of a chunk     vertices, parameters, alongs, launches
+//! per view and chunk      span_counts, and patches: spans that f32 cannot hold, cut by the CPU
+//! per page of a chunk     vertices, parameters, arc_lengths, indirect_args
 //! ```
 //!
 //! An origin is the sum of two f32, chosen so that the sum is exact. The subtraction of the view's
@@ -31,23 +30,27 @@ shared_constants! {
     WORKGROUP: u32 = 64;
     /// For stages with a thread per vertex, which need fewer groups.
     WIDE_WORKGROUP: u32 = 256;
+    /// The spans that one thread of the scan sums.
     SCAN_BLOCK: u32 = 32;
+    /// The words that hold the sums of one block of the scan.
     BLOCK_WORDS: u32 = 4;
     /// The steps of one span that one thread writes in a row.
     EMIT_SLICE: u32 = 64;
+    /// The most threads that share one span.
     MOST_SLICES: u32 = 32;
     /// Enough to fill a GPU's lanes, and few enough that llvmpipe clips them cheaply.
     SEGMENTS_PER_INSTANCE: u32 = 128;
-    /// How many segments a stroke looks along its strip, each way.
+    /// How many segments without length a stroke skips, each way, to find its neighbour.
     FURTHEST_NEIGHBOUR: u32 = 128;
-    /// How many segments the contest for a pixel passes, each way.
-    LONGEST_WALK: u32 = 1024;
+    /// How many segments a stroke searches, each way, for others that cover the same pixel.
+    LONGEST_SEARCH: u32 = 1024;
     /// Bounds the error of a vertex, as a share of its part's extent.
     ROUNDING: f32 = 2e-6;
     SOFT_EDGE: f32 = crate::view::Margin::SOFT_EDGE as f32;
     /// As a share of the arrowhead's length.
     ARROW_HALF_WIDTH: f32 = crate::Stroke::ARROW_HALF_WIDTH;
     MARK_SIZE: f32 = 5.0;
+    /// `ChunkCounts::share` when every vertex is kept.
     WHOLE_SHARE: u32 = u32::MAX;
     /// Parameters within a span are 32-bit fractions, and this stands for 1.
     LAST_PARAMETER: u32 = u32::MAX;
@@ -56,16 +59,19 @@ shared_constants! {
     /// Vertices stay offsets from their part's origin, for reading back.
     VIEW_LOCAL: u32 = 1 << 1;
 
-    // The word of a vertex or of a span's header.
-    WORD_PART: u32 = 0xffff;
-    WORD_SPAN: u32 = 0x3ff << 16;
-    WORD_LAST: u32 = 1 << 26;
-    WORD_CORNER: u32 = 1 << 27;
-    WORD_GHOST: u32 = 1 << 28;
-    WORD_PATCHED: u32 = 1 << 29;
-    WORD_RATIONAL: u32 = 1 << 30;
+    // `Vertex::flags`, which a span's header holds too. The first two are the index of its part, and of
+    // its span within the part.
+    VERTEX_PART: u32 = 0xffff;
+    VERTEX_SPAN: u32 = 0x3ff << 16;
+    /// It ends a strip, so no segment starts at it.
+    VERTEX_LAST: u32 = 1 << 26;
+    /// A span of the curve starts at it.
+    VERTEX_CORNER: u32 = 1 << 27;
+    VERTEX_GHOST: u32 = 1 << 28;
+    VERTEX_PATCHED: u32 = 1 << 29;
+    VERTEX_RATIONAL: u32 = 1 << 30;
     /// The span is a single point.
-    WORD_POINT: u32 = 1 << 31;
+    VERTEX_POINT: u32 = 1 << 31;
 
     // `Part::spans`.
     SPANS_FIRST: u32 = 0xffff;
@@ -100,9 +106,10 @@ shared_constants! {
     PART_AUTOMATIC_COLOR: u32 = 1 << 23;
     PART_BY_DIRECTION: u32 = 1 << 24;
     PART_OPAQUE: u32 = 1 << 25;
-    /// Drawn by the general method, in which segments contest each pixel.
-    PART_CONTESTED: u32 = 1 << 26;
+    /// Its segments cannot each be drawn alone, up to the bisectors of their joints.
+    PART_NEEDS_NEIGHBOURS: u32 = 1 << 26;
     PART_CROSSES: u32 = 1 << 27;
+    /// Its colour or width changes along the curve.
     PART_VARIES: u32 = 1 << 28;
     /// It has flat caps or corners.
     PART_ANGULAR: u32 = 1 << 29;
@@ -165,10 +172,11 @@ macro_rules! shared_records {
 
 shared_records! {
     /// All that a camera move uploads. In perspective, w and depth are in units of the near distance.
-    View {
+    ViewUniform {
         screen_from_view: [[f32; 4]; 4],
         clip_z: [f32; 4],
         origin_high: [f32; 3],
+        /// Always 1, which a compiler cannot know.
         one: f32,
         origin_low: [f32; 3],
         tolerance: f32,
@@ -184,20 +192,23 @@ shared_records! {
         automatic_color: u32,
         chunk_count: u32,
         depth_bias: f32,
+        /// How much nearer colour is tested than depth is written, as a share of the depth.
         depth_tie: f32,
         budget: f32,
+        /// The world length of one unit of w.
         depth_unit: f32,
     }
 
-    /// A chunk, and the run of its vertices that one page holds: those that it draws, and some
-    /// of their neighbours on either side.
-    Job {
+    /// The range of a chunk's vertices that one page stores: those that it draws, and some of their
+    /// neighbours on either side.
+    PageInfo {
         chunk: u32,
         span_count: u32,
         first_stored: u32,
         stored: u32,
         first_drawn: u32,
         drawn: u32,
+        /// 1 while the chunk is counted, when there is no page yet.
         counting: u32,
         unused: u32,
     }
@@ -214,58 +225,72 @@ shared_records! {
         flags: u32,
         /// 0 unless the stroke depends on the place along the curve.
         measure: u32,
+        /// The furthest that the stroke extends from the curve, in its own units.
         reach: f32,
         /// The radius of a ball about the origin that holds the part.
         extent: f32,
     }
 
-    /// What one chunk asks for in one view, and gets. The CPU writes only the capacity.
-    Tally {
+    /// The vertices that one chunk needs in one view, and gets. The CPU writes only the capacity.
+    ChunkCounts {
         capacity: u32,
+        /// The vertices for one segment per span.
         minimum: u32,
+        /// The further vertices that the quality calls for.
         extra: u32,
+        /// Spans outside the view.
         culled: u32,
+        /// The most extra vertices of a span with equal steps.
         longest: u32,
+        /// Spans that are left to the walk.
         walked: u32,
+        /// How many of the extra vertices are kept, as a 32-bit fraction.
         share: u32,
+        /// The vertices that are written.
         total: u32,
     }
 
     Vertex {
         position: [f32; 3],
-        word: u32,
+        flags: u32,
     }
 
     /// Where a segment starts along its curve, and its length, in its stroke's units.
-    Along {
+    SegmentArcLength {
+        /// The arc length within the dash pattern.
         phase: f32,
         from_start: f32,
         to_end: f32,
         length: f32,
+        /// The curve's parameter at both ends, from 0 to 1.
         t: [f32; 2],
     }
 
-    /// The arguments of a page's indirect dispatches and draws.
-    Launches {
+    /// The arguments of a page's indirect dispatches, and of a draw of two vertices per segment.
+    IndirectArgs {
         emit: [u32; 3],
         walk: [u32; 3],
         per_vertex: [u32; 3],
-        quads: [u32; 5],
-        triangles: [u32; 4],
-        lines: [u32; 4],
+        line_list: [u32; 4],
     }
 
-    Query {
+    /// The arguments with which a page is drawn as quads or as triangles.
+    DrawArgs {
+        quads: [u32; 5],
+        triangles: [u32; 4],
+    }
+
+    PickQuery {
         pixel: [f32; 2],
         radius: f32,
         page: u32,
     }
 
-    Found {
+    PickResult {
         rank: u32,
         /// One more than the segment's slot.
         slot: u32,
-        word: u32,
+        flags: u32,
         distance: f32,
         position: [f32; 3],
         fraction: f32,
@@ -306,7 +331,7 @@ impl Part {
     }
 }
 
-impl Tally {
+impl ChunkCounts {
     pub fn wanted(&self) -> u32 {
         self.minimum + self.extra
     }

@@ -5,25 +5,32 @@
 //! [`View::prepare`], and draws in [`View::render`]. None of them submits or blocks.
 //! A program without a device of its own can open a [`Gpu`].
 
-mod device;
-mod guard;
-mod layout;
-mod offscreen;
-mod pack;
-mod passes;
-mod patch;
-mod readback;
+mod batch;
+pub(crate) mod buffer;
+pub(crate) mod commands;
+pub(crate) mod device;
+pub(crate) mod guard;
+pub(crate) mod layout;
+mod pick;
+pub(crate) mod pipelines;
+pub(crate) mod readback;
 mod renderer;
 mod shaders;
 mod target;
-mod upload;
+pub(crate) mod tessellate;
+mod timer;
+pub(crate) mod triangles;
+pub(crate) mod upload;
 mod view;
 
+pub use batch::VertexBatch;
 pub use device::{Gpu, GpuOptions};
-pub(crate) use offscreen::Offscreen;
+pub use pick::Pick;
 pub use renderer::Renderer;
 pub use target::Target;
+pub use tessellate::Stats;
+pub use timer::Stage;
 pub use upload::GpuScene;
-pub use view::{Pick, Stage, Stats, VertexBatch, View};
+pub use view::View;
 /// The version of wgpu that splinecast is built on.
 pub use wgpu;

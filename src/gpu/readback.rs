@@ -4,7 +4,7 @@ use std::sync::{Arc, OnceLock};
 
 use bytemuck::Pod;
 
-use super::{guard::lost, renderer::buffer};
+use super::{buffer::buffer, commands::Commands, guard::lost};
 use crate::Error;
 
 #[derive(Debug)]
@@ -14,27 +14,34 @@ pub struct Readback {
 }
 
 impl Readback {
-    /// A buffer to copy into, which is mapped once `encoder` has been submitted and has run.
-    pub fn new(device: &wgpu::Device, encoder: &wgpu::CommandEncoder, bytes: u64) -> Self {
+    /// A buffer that `copy` fills. It is mapped once `commands` have been submitted and have run.
+    pub fn new(
+        device: &wgpu::Device,
+        commands: &mut Commands,
+        bytes: u64,
+        copy: impl FnOnce(&mut wgpu::CommandEncoder, &wgpu::Buffer) + 'static,
+    ) -> Self {
         let buffer = buffer(device, "read-back", bytes, wgpu::BufferUsages::MAP_READ | wgpu::BufferUsages::COPY_DST);
         let mapped: Arc<OnceLock<Result<(), wgpu::BufferAsyncError>>> = Arc::default();
-        let signal = Arc::clone(&mapped);
-        encoder.map_buffer_on_submit(&buffer, wgpu::MapMode::Read, .., move |result| drop(signal.set(result)));
+        let (destination, signal) = (buffer.clone(), Arc::clone(&mapped));
+        commands.push(move |encoder| {
+            copy(encoder, &destination);
+            encoder.map_buffer_on_submit(&destination, wgpu::MapMode::Read, .., move |result| drop(signal.set(result)));
+        });
         Self { buffer, mapped }
     }
 
     /// Copies ranges of buffers one after another. Each is a source, an offset and a size in bytes.
-    pub fn of(device: &wgpu::Device, encoder: &mut wgpu::CommandEncoder, ranges: &[(&wgpu::Buffer, u64, u64)]) -> Self {
-        let (readback, mut at) = (Self::new(device, encoder, ranges.iter().map(|range| range.2).sum()), 0);
-        for &(source, offset, size) in ranges {
-            encoder.copy_buffer_to_buffer(source, offset, &readback.buffer, at, size);
-            at += size;
-        }
-        readback
-    }
-
-    pub fn buffer(&self) -> &wgpu::Buffer {
-        &self.buffer
+    pub fn of(device: &wgpu::Device, commands: &mut Commands, ranges: &[(&wgpu::Buffer, u64, u64)]) -> Self {
+        let ranges: Vec<(wgpu::Buffer, u64, u64)> =
+            ranges.iter().map(|&(source, offset, size)| (source.clone(), offset, size)).collect();
+        Self::new(device, commands, ranges.iter().map(|range| range.2).sum(), move |encoder, destination| {
+            let mut at: u64 = 0;
+            for (source, offset, size) in ranges {
+                encoder.copy_buffer_to_buffer(&source, offset, destination, at, size);
+                at += size;
+            }
+        })
     }
 
     pub fn is_ready(&self) -> bool {

@@ -1,112 +1,66 @@
-//! The shaders' sources, and the variants that they are compiled in.
+//! The linked shaders: one [`Shader`] for each file in `shaders` that has an entry point, named after
+//! its path. After changing a shader, run `cargo run --manifest-path shaders/link/Cargo.toml`.
+//!
+//! A shader imports from `constants` what layout.rs defines, and from `switches` the values that each
+//! of its pipelines is compiled with. It declares buffers without numbers, and gets them by name.
 
 use super::layout;
 
-macro_rules! sources {
-    ($($name:literal),*) => {
-        concat!(include_str!("../../shaders/shared/layout.wgsl") $(, include_str!(concat!("../../shaders/", $name, ".wgsl")))*)
-    };
+include!("../../shaders/linked.rs");
+
+pub struct Shader {
+    pub name: &'static str,
+    /// In the order of their `@binding`, all in group 0.
+    pub buffers: &'static [(&'static str, Access)],
+    switches: &'static [&'static str],
+    /// WGSL without the constants and the switches.
+    body: &'static str,
 }
 
+/// How a shader declares a buffer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Access {
+    Uniform,
+    Read,
+    Write,
+}
+
+/// A constant that compiles out what a chunk, a view or a target does not need.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Shader {
-    Spans,
-    Count,
-    Walk,
-    Scan,
-    Launch,
-    Emit,
-    Along,
-    Stroke,
-    Lines,
-    Pick,
+pub enum Switch {
+    Flag(bool),
+    Number(u32),
 }
 
-/// What a chunk, a view or a target needs of the shaders. The rest is compiled out.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Variant {
-    /// The most Bézier points of a span: 2, 4 or 6.
-    pub order: u32,
-    /// Weights, or for counting also perspective.
-    pub rationals: bool,
-    pub measured: bool,
-    pub camera: bool,
-    pub patched: bool,
-    pub contests: bool,
-    pub marks: bool,
-    pub crosses_only: bool,
-    pub depth_only: bool,
-    pub multisampled: bool,
-    pub linear_output: bool,
-}
+/// By name. A shader ignores those that it does not import, and a flag that is left out is off.
+pub type Switches = [(&'static str, Switch)];
 
 impl Shader {
-    /// The variant without what this shader ignores, so that it is compiled no more than needed.
-    pub fn relevant(self, all: Variant) -> Variant {
-        let Variant { order, rationals, measured, camera, patched, depth_only, linear_output, .. } = all;
-        let none = Variant { order: 2, ..Variant::default() };
-        match self {
-            Self::Spans => Variant { order, rationals, measured, ..none },
-            Self::Count => Variant { order, rationals, camera, patched, ..none },
-            Self::Walk => Variant { order, rationals, camera, ..none },
-            Self::Emit | Self::Along => Variant { order, rationals, ..none },
-            Self::Scan | Self::Launch | Self::Pick => none,
-            Self::Stroke => Variant { order: 2, rationals: false, patched: false, ..all },
-            Self::Lines => Variant { depth_only, linear_output, ..none },
-        }
+    /// The value of each switch that this shader imports.
+    pub fn values(&self, given: &Switches) -> Vec<Switch> {
+        let value = |name: &&str| given.iter().find(|(known, _)| known == name).map(|&(_, value)| value);
+        self.switches.iter().map(|name| value(name).unwrap_or(Switch::Flag(false))).collect()
     }
 
-    pub fn source(self, variant: Variant) -> String {
-        let body: &str = match self {
-            Self::Spans => sources!("shared/hull", "shared/length", "spans"),
-            Self::Count => sources!("shared/hull", "shared/slots", "shared/placement", "shared/sight", "count"),
-            Self::Walk => sources!(
-                "shared/hull",
-                "shared/slots",
-                "shared/placement",
-                "shared/sight",
-                "shared/differencing",
-                "walk"
-            ),
-            Self::Scan => sources!("shared/slots", "scan"),
-            Self::Launch => sources!("launch"),
-            Self::Emit => sources!("shared/hull", "shared/slots", "shared/placement", "shared/differencing", "emit"),
-            Self::Along => sources!("shared/hull", "shared/placement", "shared/length", "along"),
-            Self::Stroke => sources!(
-                "shared/segment",
-                "shared/paint",
-                "shared/coverage",
-                "shared/ink",
-                "shared/dashes",
-                "shared/contest",
-                "stroke"
-            ),
-            Self::Lines => sources!("shared/segment", "shared/paint", "lines"),
-            Self::Pick => sources!("shared/segment", "shared/paint", "pick"),
-        };
-        let switches = [
-            ("RATIONALS", variant.rationals),
-            ("MEASURED", variant.measured),
-            ("CAMERA", variant.camera),
-            ("PATCHED", variant.patched),
-            ("CONTESTS", variant.contests),
-            ("MARKS", variant.marks),
-            ("CROSSES_ONLY", variant.crosses_only),
-            ("DEPTH_ONLY", variant.depth_only),
-            ("MULTISAMPLED", variant.multisampled),
-            ("LINEAR_OUTPUT", variant.linear_output),
-        ];
-        let switches = switches.map(|(name, on)| format!("const {name} = {on};\n")).concat();
-        format!("{}{switches}const ORDER = {}u;\n{body}", layout::wgsl_constants(), variant.order)
+    pub fn source(&self, given: &Switches) -> String {
+        let switches = self.switches.iter().zip(self.values(given)).map(|(name, value)| match value {
+            Switch::Flag(on) => format!("const {name} = {on};\n"),
+            Switch::Number(number) => format!("const {name} = {number}u;\n"),
+        });
+        layout::wgsl_constants() + &switches.collect::<String>() + self.body
     }
 }
+
+/// The buffers that [`accessor`] declares.
+pub const ACCESSOR_BUFFERS: &[(&str, Access)] =
+    &[("page", Access::Uniform), ("parts", Access::Read), ("chunk_counts", Access::Read), ("vertices", Access::Read)];
 
 /// The WGSL with which a host reads vertices from a bind group at index `group`.
 pub fn accessor(group: u32) -> String {
     include_str!("../../shaders/accessor.wgsl")
         .replace("SPLINECAST_GROUP", &group.to_string())
-        .replace("SPLINECAST_NOT_DRAWN", &format!("{}u", layout::WORD_LAST | layout::WORD_GHOST))
-        .replace("SPLINECAST_PART", &format!("{}u", layout::WORD_PART))
+        .replace("SPLINECAST_NOT_DRAWN", &format!("{}u", layout::VERTEX_LAST | layout::VERTEX_GHOST))
+        .replace("SPLINECAST_PART", &format!("{}u", layout::VERTEX_PART))
 }
 
 #[cfg(test)]
@@ -115,34 +69,40 @@ mod tests {
 
     use super::*;
 
-    fn modules() -> Vec<(Shader, naga::Module, valid::ModuleInfo)> {
-        use Shader::*;
-        let lean = Variant { order: 2, ..Variant::default() };
-        let full = Variant {
-            order: 6,
-            rationals: true,
-            measured: true,
-            camera: true,
-            patched: true,
-            contests: true,
-            multisampled: true,
-            linear_output: true,
-            ..lean
-        };
-        let rest = Variant { order: 4, marks: true, crosses_only: true, depth_only: true, ..lean };
+    /// Each shader with all its flags off, all on, and every other one on.
+    fn modules() -> Vec<(&'static str, naga::Module, valid::ModuleInfo)> {
         let mut modules = Vec::new();
-        for shader in [Spans, Count, Walk, Scan, Launch, Emit, Along, Stroke, Lines, Pick] {
-            for variant in [lean, full, rest] {
-                let source = shader.source(shader.relevant(variant));
+        for shader in ALL {
+            for (order, flags) in [(2, [false, false]), (6, [true, true]), (4, [true, false])] {
+                let switch = |(index, &name): (usize, &&'static str)| match name {
+                    "ORDER" => (name, Switch::Number(order)),
+                    _ => (name, Switch::Flag(flags[index % 2])),
+                };
+                let source = shader.source(&shader.switches.iter().enumerate().map(switch).collect::<Vec<_>>());
                 let module = naga::front::wgsl::parse_str(&source)
-                    .unwrap_or_else(|e| panic!("{shader:?}: {}", e.emit_to_string(&source)));
+                    .unwrap_or_else(|e| panic!("{}: {}", shader.name, e.emit_to_string(&source)));
                 let info = valid::Validator::new(valid::ValidationFlags::all(), valid::Capabilities::empty())
                     .validate(&module)
-                    .unwrap_or_else(|e| panic!("{shader:?}: {}", e.emit_to_string(&source)));
-                modules.push((shader, module, info));
+                    .unwrap_or_else(|e| panic!("{}: {}", shader.name, e.emit_to_string(&source)));
+                modules.push((shader.name, module, info));
             }
         }
         modules
+    }
+
+    /// wgpu puts a barrier between any two dispatches that bind one buffer as writable.
+    #[test]
+    fn a_shader_declares_as_writable_only_what_it_writes() {
+        for (shader, module, info) in modules() {
+            for (handle, variable) in module.global_variables.iter() {
+                let writable = matches!(variable.space, naga::AddressSpace::Storage { access }
+                    if access.contains(naga::StorageAccess::STORE));
+                let writes = valid::GlobalUse::WRITE | valid::GlobalUse::ATOMIC;
+                let written =
+                    (0..module.entry_points.len()).any(|at| info.get_entry_point(at)[handle].intersects(writes));
+                assert!(written || !writable, "{shader}: {:?}", variable.name);
+            }
+        }
     }
 
     #[test]
@@ -169,8 +129,9 @@ mod tests {
         let modules = modules();
         for &(name, size, fields) in layout::RECORDS {
             let mut types = modules.iter().flat_map(|(_, module, _)| module.types.iter());
-            let (_, found) =
-                types.find(|(_, ty)| ty.name.as_deref() == Some(name)).unwrap_or_else(|| panic!("no {name} in WGSL"));
+            // The linker puts the path of its file before a name.
+            let named = |ty: &naga::Type| ty.name.as_deref().and_then(|path| path.rsplit('_').next()) == Some(name);
+            let (_, found) = types.find(|(_, ty)| named(ty)).unwrap_or_else(|| panic!("no {name} in WGSL"));
             let naga::TypeInner::Struct { members, span } = &found.inner else { panic!("{name} is no struct") };
             let in_wgsl: Vec<_> =
                 members.iter().map(|member| (member.name.as_deref().unwrap(), member.offset as usize)).collect();

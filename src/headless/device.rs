@@ -6,10 +6,10 @@ use std::{
     sync::{Mutex, MutexGuard, PoisonError},
 };
 
-use super::Adapter;
+use super::{Adapter, offscreen::Offscreen};
 use crate::{
     Camera, Detail, DrawOptions, Error, Image, Polylines, Scene, Viewport,
-    gpu::{Gpu, GpuOptions, GpuScene, Offscreen},
+    gpu::{Gpu, GpuOptions, GpuScene},
 };
 
 pub(super) struct Device {

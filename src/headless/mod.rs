@@ -3,6 +3,8 @@
 mod backend;
 #[cfg_attr(not(feature = "gpu"), path = "no_device.rs")]
 mod device;
+#[cfg(feature = "gpu")]
+mod offscreen;
 mod validation;
 
 use std::{fmt, ops::ControlFlow, sync::Arc};

@@ -2,7 +2,7 @@
 
 use glam::{DMat4, DVec3};
 use splinecast::{
-    Camera, Color, Curve, DepthDirection, DrawOptions, Image, Scene, Viewport,
+    Camera, Color, Curve, DepthDirection, DrawOptions, Error, Image, Scene, Viewport,
     gpu::{GpuScene, Pick, Renderer, Stage, Target, View, wgpu},
 };
 
@@ -104,6 +104,37 @@ fn stages_are_timed_where_the_device_can() {
     host.frame(&assorted(1, 20), &page());
     let timed = gpu.device.features().contains(wgpu::Features::TIMESTAMP_QUERY);
     assert!(Stage::ALL.iter().all(|&stage| host.stats().gpu_time(stage).is_some() == timed));
+}
+
+#[test]
+fn views_that_share_an_encoder_are_each_timed() {
+    let Some(gpu) = Gpu::shared() else { return };
+    let (mut host, scene) = (gpu.host(), assorted(1, 20));
+    let mut encoder = host.prepare(&scene, &page());
+    let mut views: Vec<View> = (0..40).map(|_| View::new(&gpu.device, &gpu.renderer)).collect();
+    for view in &mut views {
+        view.prepare(&gpu.device, &gpu.queue, &mut encoder, &host.uploaded, &page(), SIZE).unwrap();
+    }
+    gpu.finish(encoder);
+    let timed = gpu.device.features().contains(wgpu::Features::TIMESTAMP_QUERY);
+    assert!(views.iter().all(|view| view.stats().unwrap().gpu_time(Stage::Emit).is_some() == timed));
+}
+
+#[test]
+fn a_target_that_cannot_be_drawn_to_fails_every_frame_and_records_nothing() {
+    let Some(gpu) = Gpu::shared() else { return };
+    let scene = assorted(1, 20);
+    for target in [Target::new(wgpu::TextureFormat::Rgba32Float), Target::new(FORMAT).with_sample_count(3)] {
+        let mut host = gpu.for_target(target).host();
+        for _ in 0..3 {
+            let (encoder, result) = host.try_prepare(&scene, &page(), SIZE);
+            assert!(matches!(result, Err(Error::Gpu { .. })), "{result:?}");
+            assert_eq!(ink(&host.draw(encoder)), 0.0);
+        }
+        // The spans that the failed frames never made are made for the next view of the same upload.
+        (host.view, host.gpu) = (View::new(&gpu.device, &gpu.renderer), gpu.clone());
+        assert_same(&host.settled(&scene, &page()), &gpu.picture(&scene, &page()), 0, "after the failures");
+    }
 }
 
 const _: () = {

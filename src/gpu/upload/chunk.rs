@@ -7,16 +7,17 @@ use std::{
 
 use glam::DVec3;
 
-use super::mirror::{Mirror, Uploader};
+use super::{
+    mirror::Mirror,
+    pack::{Packed, PackedPart, SpanMap},
+};
 use crate::{
     CurveId,
     gpu::{
+        buffer::{UNIFORM, Uploader, buffer, largest_binding},
         layout::*,
-        pack::{Packed, PackedPart, SpanMap},
-        renderer::{buffer, largest_binding},
-        shaders::Variant,
     },
-    scene::{LiveBatch, unique},
+    scene::{Entry, LiveBatch, unique},
 };
 
 /// Keeps a span's index within 16 bits, and a chunk's vertices within 32.
@@ -24,7 +25,7 @@ const MOST_SPANS: u64 = 65_000;
 /// A header and six points.
 const LARGEST_SPAN: u64 = 7 * 16;
 
-/// Why a part is where it is.
+/// Why a chunk holds a part.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {
     Own,
@@ -38,44 +39,64 @@ pub enum Role {
 
 /// What the CPU remembers of a part.
 #[derive(Clone, Debug)]
-pub struct Source {
+pub struct PartSource {
     pub curve: CurveId,
+    /// The curve's place in the drawing order.
     pub rank: u64,
     pub spans: SpanMap,
     pub role: Role,
     /// Its place among the curve's parts, and their number.
-    pub ordinal: [u32; 2],
+    pub ordinal: u32,
+    part_count: u32,
     /// The points and the words of data that are set aside for it.
-    pub room: [u32; 2],
+    point_room: u32,
+    data_room: u32,
 }
 
-/// Spans, points and words of data.
+/// How much of a chunk is taken.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Load(pub [usize; 3]);
+pub struct Load {
+    pub spans: usize,
+    points: usize,
+    /// In words.
+    data: usize,
+}
 
 impl Load {
     pub fn of(parts: &[PackedPart], style: &[u32]) -> Self {
-        parts.iter().fold(Self([0, 0, style.len()]), |Self([spans, points, data]), packed| {
-            Self([spans + packed.part.span_count() as usize, points + packed.points.len(), data + packed.data.len()])
+        parts.iter().fold(Self { data: style.len(), ..Self::default() }, |sum, packed| {
+            sum.plus(Self {
+                spans: packed.part.span_count() as usize,
+                points: packed.points.len(),
+                data: packed.data.len(),
+            })
         })
     }
 
     /// The most that one chunk holds.
     pub fn limit(device: &wgpu::Device) -> Self {
         let bytes = largest_binding(device);
-        Self(
-            [(bytes / LARGEST_SPAN).min(MOST_SPANS), bytes / 16, bytes / 4 - u64::from(STYLE_LISTS)]
-                .map(|most| most as usize),
-        )
+        Self {
+            spans: (bytes / LARGEST_SPAN).min(MOST_SPANS) as usize,
+            points: (bytes / 16) as usize,
+            data: (bytes / 4 - u64::from(STYLE_LISTS)) as usize,
+        }
     }
 
     pub fn plus(self, other: Self) -> Self {
-        Self(std::array::from_fn(|i| self.0[i] + other.0[i]))
+        Self { spans: self.spans + other.spans, points: self.points + other.points, data: self.data + other.data }
     }
 
     pub fn fits(self, limit: Self) -> bool {
-        self.0.iter().zip(limit.0).all(|(&load, most)| load <= most)
+        self.spans <= limit.spans && self.points <= limit.points && self.data <= limit.data
     }
+}
+
+/// What edits have left unused in a chunk.
+#[derive(Debug, Default)]
+struct Waste {
+    retired_spans: usize,
+    bytes: usize,
 }
 
 #[derive(Debug)]
@@ -88,16 +109,19 @@ pub struct Chunk {
     pub data: Mirror<u32>,
     pub spans: wgpu::Buffer,
     /// Tells the spans stage which parts to do.
-    pub spans_job: wgpu::Buffer,
+    pub stale_buffer: wgpu::Buffer,
     /// Shared with pending picks.
-    pub sources: Arc<Vec<Source>>,
+    pub sources: Arc<Vec<PartSource>>,
     /// Set if the points are in a host's buffer.
     pub live: Option<Arc<LiveBatch>>,
     pub span_count: u32,
     pub curved_spans: u32,
-    /// What its parts need of the shaders, and where they lie. These only grow.
-    pub variant: Variant,
-    pub any_opaque: bool,
+    /// The most Bézier points of a span: 2, 4 or 6. This and the next four sum up the parts, and only grow.
+    pub order: u32,
+    /// Whether any part has a measure record, so that the pages need arc lengths.
+    pub measured: bool,
+    /// The union of the parts' flags.
+    flags: u32,
     pub bounds: [DVec3; 2],
     pub largest_extent: f32,
     /// The parts whose spans the next prepared view has to make.
@@ -105,8 +129,7 @@ pub struct Chunk {
     spans_order: u32,
     changed: bool,
     last_style: u32,
-    /// Spans of retired parts, and bytes that edits have left behind.
-    waste: [usize; 2],
+    waste: Waste,
 }
 
 impl Chunk {
@@ -120,25 +143,34 @@ impl Chunk {
             points: Mirror::new(device, "points"),
             data,
             spans: buffer(device, "spans", 0, wgpu::BufferUsages::STORAGE),
-            spans_job: buffer(device, "spans job", 0, wgpu::BufferUsages::UNIFORM | wgpu::BufferUsages::COPY_DST),
+            stale_buffer: buffer(device, "stale parts", 0, UNIFORM),
             sources: Arc::default(),
             live,
             span_count: 0,
             curved_spans: 0,
-            variant: Variant { order: 2, ..Variant::default() },
-            any_opaque: false,
+            order: 2,
+            measured: false,
+            flags: 0,
             bounds: [DVec3::MAX, DVec3::MIN],
             largest_extent: 0.0,
             stale: Mutex::new(0..0),
             spans_order: 0,
             changed: false,
             last_style: 0,
-            waste: [0, 0],
+            waste: Waste::default(),
         }
     }
 
     pub fn load(&self) -> Load {
-        Load([self.span_count as usize, self.points.len(), self.data.len() - STYLE_LISTS as usize])
+        Load {
+            spans: self.span_count as usize,
+            points: self.points.len(),
+            data: self.data.len() - STYLE_LISTS as usize,
+        }
+    }
+
+    pub fn any_part_has(&self, flag: u32) -> bool {
+        self.flags & flag != 0
     }
 
     /// The ranks of its first and last curve. A chunk is never empty.
@@ -152,15 +184,24 @@ impl Chunk {
     }
 
     pub fn is_mostly_waste(&self) -> bool {
-        2 * self.waste[0] > self.span_count as usize
-            || 2 * self.waste[1] > 16 * self.points.len() + 4 * self.data.len() + 4096
+        2 * self.waste.retired_spans > self.span_count as usize
+            || 2 * self.waste.bytes > 16 * self.points.len() + 4 * self.data.len() + 4096
     }
 
     /// Appends one of a curve's parts. The caller has made sure that it fits.
     pub fn append(&mut self, packed: &Packed, ordinal: usize, curve: CurveId, rank: u64, role: Role) {
         let new = &packed.parts[ordinal];
-        let (spans, ordinal) = (SpanMap::default(), [ordinal as u32, packed.parts.len() as u32]);
-        Arc::make_mut(&mut self.sources).push(Source { curve, rank, spans, role, ordinal, room: [0, 0] });
+        let (spans, ordinal, part_count) = (SpanMap::default(), ordinal as u32, packed.parts.len() as u32);
+        Arc::make_mut(&mut self.sources).push(PartSource {
+            curve,
+            rank,
+            spans,
+            role,
+            ordinal,
+            part_count,
+            point_room: 0,
+            data_room: 0,
+        });
         let index = self.parts.append(&[Part { spans: self.span_count, ..Part::default() }]);
         self.span_count += new.part.span_count();
         self.curved_spans += if field(new.part.spans, SPANS_DEGREE) > 1 { new.part.span_count() } else { 0 };
@@ -170,15 +211,14 @@ impl Chunk {
     /// Replaces a curve's parts where they are, unless their spans differ in number or they do not fit.
     pub fn replace(&mut self, packed: &Packed, rank: u64, limit: Load) -> bool {
         for index in self.parts_of(rank) {
-            let (Source { ordinal: [ordinal, count], role, .. }, old) = (&self.sources[index], &self.parts[index]);
-            let Some(new) = packed.parts.get(*ordinal as usize).filter(|_| *count as usize == packed.parts.len())
+            let (PartSource { ordinal, part_count, role, .. }, old) = (&self.sources[index], &self.parts[index]);
+            let Some(new) = packed.parts.get(*ordinal as usize).filter(|_| *part_count as usize == packed.parts.len())
             else {
                 return false;
             };
             let same_spans = (old.flags ^ flags_as(*role, new)) & (PART_SPAN_COUNT | PART_CONTINUES) == 0;
-            if !same_spans
-                || !self.load().plus(Load([0, new.points.len(), new.data.len() + packed.style.len()])).fits(limit)
-            {
+            let added = Load { spans: 0, points: new.points.len(), data: new.data.len() + packed.style.len() };
+            if !same_spans || !self.load().plus(added).fits(limit) {
                 return false;
             }
             self.write(index, packed);
@@ -191,7 +231,7 @@ impl Chunk {
             let part = self.parts[index];
             Arc::make_mut(&mut self.sources)[index].role = Role::Retired;
             self.parts.overwrite(index as u32, &[Part { flags: part.flags | PART_HIDDEN, ..part }]);
-            self.waste[0] += part.span_count() as usize;
+            self.waste.retired_spans += part.span_count() as usize;
             self.changed = true;
         }
     }
@@ -200,17 +240,22 @@ impl Chunk {
         let old = self.parts[index];
         let style = self.place_style(old.style, &packed.style);
         let source = &mut Arc::make_mut(&mut self.sources)[index];
-        let new = &packed.parts[source.ordinal[0] as usize];
+        let new = &packed.parts[source.ordinal as usize];
         source.spans = new.spans.clone();
         let (first_point, moved) = place(
             &mut self.points,
             old.first_point,
-            &mut source.room[0],
+            &mut source.point_room,
             &packed.points[new.points.clone()],
-            &mut self.waste[1],
+            &mut self.waste.bytes,
         );
-        let (data, redefined) =
-            place(&mut self.data, old.data, &mut source.room[1], &packed.data[new.data.clone()], &mut self.waste[1]);
+        let (data, redefined) = place(
+            &mut self.data,
+            old.data,
+            &mut source.data_room,
+            &packed.data[new.data.clone()],
+            &mut self.waste.bytes,
+        );
         let part = Part {
             first_point: if self.live.is_some() { new.part.first_point } else { first_point },
             spans: with_field(new.part.spans, SPANS_FIRST, field(old.spans, SPANS_FIRST)),
@@ -221,7 +266,7 @@ impl Chunk {
             ..new.part
         };
         if self.parts.overwrite(index as u32, &[part]) || moved || redefined {
-            self.take_in(&part);
+            self.include(&part);
             self.mark_stale(index as u32..index as u32 + 1);
         }
     }
@@ -234,18 +279,16 @@ impl Chunk {
         let known =
             [old, self.last_style].into_iter().find(|&at| at != 0 && self.data[at as usize..].starts_with(record));
         self.last_style = known.unwrap_or_else(|| {
-            self.waste[1] += if old == 0 { 0 } else { size_of_val(record) };
+            self.waste.bytes += if old == 0 { 0 } else { size_of_val(record) };
             self.data.append(record)
         });
         self.last_style
     }
 
-    fn take_in(&mut self, part: &Part) {
-        self.variant.order = self.variant.order.max(field(part.spans, SPANS_DEGREE) / 2 * 2 + 2);
-        self.variant.rationals |= part.has(PART_RATIONAL);
-        self.variant.measured |= part.measure != 0;
-        self.variant.contests |= part.has(PART_CONTESTED);
-        self.any_opaque |= part.has(PART_OPAQUE);
+    fn include(&mut self, part: &Part) {
+        self.order = self.order.max(field(part.spans, SPANS_DEGREE) / 2 * 2 + 2);
+        self.measured |= part.measure != 0;
+        self.flags |= part.flags;
         self.largest_extent = self.largest_extent.max(part.extent);
         let (origin, extent) = (part.origin(), f64::from(part.extent));
         self.bounds = [self.bounds[0].min(origin - extent), self.bounds[1].max(origin + extent)];
@@ -267,8 +310,8 @@ impl Chunk {
         std::mem::take(&mut self.stale.lock().unwrap_or_else(PoisonError::into_inner))
     }
 
-    /// For when the passes that took the stale parts may never run.
-    pub fn distrust_spans(&self) {
+    /// Marks every part stale, for when the passes that took the stale ones will never run.
+    pub fn forget_spans(&self) {
         *self.stale.lock().unwrap_or_else(PoisonError::into_inner) = 0..self.parts.len() as u32;
     }
 
@@ -279,10 +322,10 @@ impl Chunk {
         self.parts.flush(uploader);
         self.points.flush(uploader);
         self.data.flush(uploader);
-        let bytes = self.span_count as usize * (self.variant.order as usize + 1) * 16;
-        if bytes as u64 > self.spans.size() || self.spans_order != self.variant.order {
-            self.spans = buffer(uploader.device, "spans", uploader.roomy(bytes), wgpu::BufferUsages::STORAGE);
-            self.spans_order = self.variant.order;
+        let bytes = self.span_count as usize * (self.order as usize + 1) * 16;
+        if bytes as u64 > self.spans.size() || self.spans_order != self.order {
+            self.spans = buffer(uploader.device, "spans", uploader.with_headroom(bytes), wgpu::BufferUsages::STORAGE);
+            self.spans_order = self.order;
             self.mark_all_stale();
         }
         (self.revision, self.changed) = (unique(), false);
@@ -311,4 +354,12 @@ fn place<T: bytemuck::Pod>(
     *waste += *room as usize * size_of::<T>();
     *room = items.len() as u32;
     (mirror.append(items), true)
+}
+
+pub fn batch_of(entry: &Entry) -> Option<&Arc<LiveBatch>> {
+    entry.live.as_ref().map(|slot| &slot.batch)
+}
+
+pub fn is_batch(a: Option<&Arc<LiveBatch>>, b: Option<&Arc<LiveBatch>>) -> bool {
+    a.map(Arc::as_ptr) == b.map(Arc::as_ptr)
 }

@@ -4,30 +4,7 @@ use std::ops::Range;
 
 use bytemuck::Pod;
 
-use crate::gpu::renderer::{buffer, largest_binding};
-
-/// Writes to the queue, and counts the bytes.
-pub struct Uploader<'a> {
-    pub device: &'a wgpu::Device,
-    pub queue: &'a wgpu::Queue,
-    pub bytes: u64,
-}
-
-impl<'a> Uploader<'a> {
-    pub fn new(device: &'a wgpu::Device, queue: &'a wgpu::Queue) -> Self {
-        Self { device, queue, bytes: 0 }
-    }
-
-    pub fn write<T: Pod>(&mut self, buffer: &wgpu::Buffer, offset: usize, items: &[T]) {
-        self.queue.write_buffer(buffer, offset as u64, bytemuck::cast_slice(items));
-        self.bytes += size_of_val(items) as u64;
-    }
-
-    /// A size for a buffer that needs `bytes` now, with room to grow.
-    pub fn roomy(&self, bytes: usize) -> u64 {
-        ((bytes + bytes / 4 + 1024).next_multiple_of(256) as u64).min(largest_binding(self.device) / 16 * 16)
-    }
-}
+use crate::gpu::buffer::{UPLOADED, Uploader, buffer};
 
 #[derive(Debug)]
 pub struct Mirror<T> {
@@ -40,10 +17,8 @@ pub struct Mirror<T> {
 }
 
 impl<T: Pod> Mirror<T> {
-    const USAGE: wgpu::BufferUsages = wgpu::BufferUsages::STORAGE.union(wgpu::BufferUsages::COPY_DST);
-
     pub fn new(device: &wgpu::Device, name: &'static str) -> Self {
-        Self { name, items: Vec::new(), uploaded: 0, changed: Vec::new(), buffer: buffer(device, name, 0, Self::USAGE) }
+        Self { name, items: Vec::new(), uploaded: 0, changed: Vec::new(), buffer: buffer(device, name, 0, UPLOADED) }
     }
 
     /// Appends items, and gives the index of the first.
@@ -70,13 +45,13 @@ impl<T: Pod> Mirror<T> {
     pub fn flush(&mut self, uploader: &mut Uploader<'_>) {
         let bytes = size_of_val(self.items.as_slice());
         if bytes as u64 > self.buffer.size() {
-            self.buffer = buffer(uploader.device, self.name, uploader.roomy(bytes), Self::USAGE);
+            self.buffer = buffer(uploader.device, self.name, uploader.with_headroom(bytes), UPLOADED);
             self.uploaded = 0;
         }
         self.changed.push(self.uploaded..self.items.len());
         self.changed.retain(|range| !range.is_empty());
         self.changed.sort_unstable_by_key(|range| range.start);
-        // Each write has a price of its own, so many near ones become one.
+        // Each write has a fixed cost, so when there are many, those that lie close are merged.
         let gap: usize = if self.changed.len() > 64 { 1024 / size_of::<T>() } else { 0 };
         self.changed.dedup_by(|next, run| {
             let near = next.start <= run.end + gap;

@@ -6,18 +6,18 @@
 
 mod chunk;
 mod mirror;
+pub mod pack;
 mod packer;
 
 use std::{collections::BTreeSet, ops::Range, sync::Arc};
 
-use chunk::Load;
-pub(super) use chunk::{Chunk, Role, Source};
-pub(super) use mirror::Uploader;
+pub use chunk::{Chunk, PartSource, Role};
+use chunk::{Load, is_batch};
 use packer::Packer;
 
 use super::{
+    buffer::{READ_BACK, UPLOADED, Uploader, buffer, largest_binding},
     guard::guarded,
-    renderer::{buffer, largest_binding},
 };
 use crate::{
     CurveId, Error, LiveCurves, Scene,
@@ -29,7 +29,7 @@ use crate::{
 pub struct GpuScene {
     /// The scene as last uploaded.
     pub(super) scene: Scene,
-    pub(super) chunks: Vec<Chunk>,
+    pub(crate) chunks: Vec<Chunk>,
     live_buffers: Vec<(Arc<LiveBatch>, wgpu::Buffer)>,
     pub(super) bytes_uploaded: u64,
 }
@@ -103,7 +103,7 @@ impl GpuScene {
                     "live control points in one buffer",
                     batch.points.len() as u64,
                 )?;
-                let usage = wgpu::BufferUsages::STORAGE | wgpu::BufferUsages::COPY_DST | wgpu::BufferUsages::COPY_SRC;
+                let usage = UPLOADED | READ_BACK;
                 let points = buffer(uploader.device, "live points", 16 * batch.points.len() as u64, usage);
                 uploader.write(&points, 0, &batch.points);
                 self.live_buffers.push((Arc::clone(batch), points));
@@ -118,14 +118,14 @@ impl GpuScene {
         scene: &'a Scene,
         changes: impl Iterator<Item = (CurveId, Option<&'a Entry>, Option<&'a Entry>)>,
     ) -> Result<(), Error> {
-        let mut spoilt: BTreeSet<usize> = BTreeSet::new();
+        let mut to_repack: BTreeSet<usize> = BTreeSet::new();
         let mut added: Vec<(CurveId, &Entry)> = Vec::new();
         for (id, then, now) in changes {
             match (then, now) {
                 (Some(then), Some(now)) if then.has_place_of(now) => {
                     packer.packed.pack(now);
                     let holders = self.chunks_of(now.rank);
-                    spoilt.extend(
+                    to_repack.extend(
                         holders.filter(|&chunk| !self.chunks[chunk].replace(&packer.packed, now.rank, packer.limit)),
                     );
                 }
@@ -137,21 +137,21 @@ impl GpuScene {
                 }
             }
         }
-        spoilt.extend((0..self.chunks.len()).filter(|&chunk| self.chunks[chunk].is_mostly_waste()));
+        to_repack.extend((0..self.chunks.len()).filter(|&chunk| self.chunks[chunk].is_mostly_waste()));
 
         // Going back to a clone of the scene can bring curves back in among the others.
         added.sort_unstable_by_key(|(_, entry)| entry.rank);
         let last_rank: Option<u64> = self.chunks.last().map(|chunk| chunk.ranks()[1]);
         let appended = added.split_off(added.partition_point(|(_, entry)| Some(entry.rank) <= last_rank));
-        spoilt.extend(added.iter().map(|(_, entry)| self.chunks_of(entry.rank).start));
+        to_repack.extend(added.iter().map(|(_, entry)| self.chunks_of(entry.rank).start));
 
-        while let Some(chunk) = spoilt.pop_last() {
-            let run = self.run_round(chunk, packer.limit);
-            spoilt.split_off(&run.start);
+        while let Some(chunk) = to_repack.pop_last() {
+            let run = self.repacked_with(chunk, packer.limit);
+            to_repack.split_off(&run.start);
             let earlier_rank: Option<u64> = run.start.checked_sub(1).map(|before| self.chunks[before].ranks()[1]);
             let mut members = added.split_off(added.partition_point(|(_, entry)| Some(entry.rank) <= earlier_rank));
             let sources = self.chunks[run.clone()].iter().flat_map(|chunk| chunk.sources.iter());
-            for source in sources.filter(|source| source.role == Role::Own && source.ordinal[0] == 0) {
+            for source in sources.filter(|source| source.role == Role::Own && source.ordinal == 0) {
                 members.push((source.curve, scene.entry(source.curve)?));
             }
             members.sort_by_key(|(_, entry)| entry.rank);
@@ -162,7 +162,7 @@ impl GpuScene {
         appended.into_iter().try_for_each(|(id, entry)| packer.append(&mut self.chunks, id, entry))
     }
 
-    /// The chunks whose ranks reach over `rank`.
+    /// The chunks that may hold the curve with this place in the drawing order.
     fn chunks_of(&self, rank: u64) -> Range<usize> {
         self.chunks.partition_point(|chunk| chunk.ranks()[1] < rank)
             ..self.chunks.partition_point(|chunk| chunk.ranks()[0] <= rank)
@@ -170,19 +170,11 @@ impl GpuScene {
 
     /// The chunks that are packed again with this one: those that share a curve with it, and a
     /// small one after it, which keeps overflow from leaving ever more small chunks.
-    fn run_round(&self, chunk: usize, limit: Load) -> Range<usize> {
+    fn repacked_with(&self, chunk: usize, limit: Load) -> Range<usize> {
         let shares_a_curve = |next: usize| self.chunks[next - 1].ranks()[1] == self.chunks[next].ranks()[0];
         let takes_next = self.chunks.get(chunk + 1).is_some_and(|next| next.load().plus(next.load()).fits(limit));
         let start = (1..=chunk).rev().find(|&first| !shares_a_curve(first)).unwrap_or(0);
         let end = (chunk + 1 + usize::from(takes_next)..self.chunks.len()).find(|&next| !shares_a_curve(next));
         start..end.unwrap_or(self.chunks.len())
     }
-}
-
-fn batch_of(entry: &Entry) -> Option<&Arc<LiveBatch>> {
-    entry.live.as_ref().map(|slot| &slot.batch)
-}
-
-fn is_batch(a: Option<&Arc<LiveBatch>>, b: Option<&Arc<LiveBatch>>) -> bool {
-    a.map(Arc::as_ptr) == b.map(Arc::as_ptr)
 }

@@ -1,16 +1,12 @@
 //! Appends curves to chunks, and cuts those that no chunk holds.
 
 use super::{
-    batch_of,
-    chunk::{Chunk, Load, Role},
-    is_batch,
+    chunk::{Chunk, Load, Role, batch_of, is_batch},
+    pack::{Packed, PackedPart},
 };
 use crate::{
     CurveId, Error,
-    gpu::{
-        layout::{LONGEST_WALK, PART_CONTINUES},
-        pack::{Packed, PackedPart},
-    },
+    gpu::layout::{LONGEST_SEARCH, PART_CONTINUES},
     scene::Entry,
 };
 
@@ -71,9 +67,9 @@ impl<'a> Packer<'a> {
         parts.iter().take_while(fits).count()
     }
 
-    /// How many of the parts beside a cut are repeated as ghosts: as many as a stroke may look along.
+    /// How many of the parts beside a cut are repeated as ghosts: as many as a stroke may search.
     fn margin<'p>(&self, parts: impl Iterator<Item = &'p PackedPart>) -> usize {
-        let (wanted, mut spans): (usize, usize) = ((LONGEST_WALK as usize).min(self.limit.0[0] / 5), 0);
+        let (wanted, mut spans): (usize, usize) = ((LONGEST_SEARCH as usize).min(self.limit.spans / 5), 0);
         let is_needed = |packed: &&PackedPart| -> bool {
             let before = spans;
             spans += packed.part.span_count() as usize;

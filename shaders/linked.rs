@@ -1,0 +1,3455 @@
+// Written by shaders/link. Do not edit.
+pub static PICK: Shader = Shader { name: "pick", buffers: &[("arc_lengths", Access::Read), ("chunk_counts", Access::Read), ("data", Access::Read), ("page", Access::Uniform), ("parameters", Access::Read), ("parts", Access::Read), ("query", Access::Uniform), ("results", Access::Write), ("vertices", Access::Read), ("view", Access::Uniform)], switches: &[], body: r"
+@group(0) @binding(0) var<storage> arc_lengths: array<shared_layout_SegmentArcLength>;
+@group(0) @binding(1) var<storage> chunk_counts: array<shared_layout_ChunkCounts>;
+@group(0) @binding(2) var<storage> data: array<u32>;
+@group(0) @binding(3) var<uniform> page: shared_layout_PageInfo;
+@group(0) @binding(4) var<storage> parameters: array<u32>;
+@group(0) @binding(5) var<storage> parts: array<shared_layout_Part>;
+@group(0) @binding(6) var<uniform> query: PickQuery;
+@group(0) @binding(7) var<storage, read_write> results: array<PickResult>;
+@group(0) @binding(8) var<storage> vertices: array<shared_layout_Vertex>;
+@group(0) @binding(9) var<uniform> view: shared_layout_ViewUniform;
+struct PickQuery {
+    pixel: vec2f,
+    radius: f32,
+    page: u32
+}
+struct PickResult {
+    rank: atomic<u32>,
+    slot: atomic<u32>,
+    flags: u32,
+    distance: f32,
+    position: vec3f,
+    fraction: f32,
+    parameters: vec2u,
+    unused: vec2u
+}
+struct Candidate {
+    rank: u32,
+    distance: f32,
+    fraction: f32
+}
+fn candidate(slot: u32) -> Candidate {
+    var out: Candidate;
+    let start = vertices[slot];
+    let part = start.flags & VERTEX_PART;
+    let flags = parts[part].flags;
+    if shared_math_has(start.flags, VERTEX_LAST | VERTEX_GHOST) || shared_math_has(flags, PART_CROSSES) {
+        return out;
+    }
+    let segment = shared_segment_clipped(shared_segment_on_screen(start.position), shared_segment_on_screen(vertices[slot + 1u].position), part);
+    let delta = segment.b - segment.a;
+    let share = saturate(dot(query.pixel - segment.a, delta) / max(dot(delta, delta), 1e-20));
+    out.distance = distance(query.pixel, segment.a + delta * share);
+    out.fraction = shared_segment_world_fraction(segment, share);
+    var width = parts[part].width;
+    if parts[part].measure != 0u {
+        width = shared_paint_width_at(part, mix(arc_lengths[slot].t.x, arc_lengths[slot].t.y, out.fraction));
+    }
+    let w = 1.0 / mix(1.0 / segment.w.x, 1.0 / segment.w.y, share);
+    let gap = out.distance - shared_segment_in_pixels(width / 2.0, flags, vec2(w)).x;
+    if !segment.shown || gap > query.radius {
+        return out;
+    }
+    let z = shared_segment_depths(segment, start.position, vertices[slot + 1u].position);
+    let depth = select(mix(z.x, z.y, share), 1.0 - mix(z.x, z.y, share), view.depth_tie > 0.0);
+    let key = bitcast<u32>(max(select(gap, select(depth, w, shared_math_has(view.flags, VIEW_PERSPECTIVE)), gap <= 0.0), 0.0)) >> 6u;
+    out.rank = select(2147483647u, 4294967295u, gap <= 0.0) - key;
+    return out;
+}
+@compute @workgroup_size(WIDE_WORKGROUP)
+fn best_rank(@builtin(global_invocation_id) id: vec3u) {
+    if id.x < shared_segment_drawn_count() {
+        let rank = candidate(shared_segment_slot_of_drawn(id.x)).rank;
+        if rank != 0u {
+            atomicMax(&results[query.page].rank, rank);
+        }
+    }
+}
+@compute @workgroup_size(WIDE_WORKGROUP)
+fn last_with_rank(@builtin(global_invocation_id) id: vec3u) {
+    let best = atomicLoad(&results[query.page].rank);
+    if best != 0u && id.x < shared_segment_drawn_count() && candidate(shared_segment_slot_of_drawn(id.x)).rank >= best - 1u {
+        atomicMax(&results[query.page].slot, shared_segment_slot_of_drawn(id.x) + 1u);
+    }
+}
+@compute @workgroup_size(1)
+fn describe() {
+    let last = atomicLoad(&results[query.page].slot);
+    if last == 0u {
+        return;
+    }
+    var slot = last - 1u;
+    var best = candidate(slot);
+    for (var tries = 0u; tries < FURTHEST_NEIGHBOUR && slot > 0u; tries++) {
+        let earlier = candidate(slot - 1u);
+        if earlier.rank == 0u || earlier.distance > best.distance {
+            break;
+        }
+        best = earlier;
+        slot--;
+    }
+    let start = vertices[slot];
+    let end = vertices[slot + 1u];
+    let same_span = ((start.flags ^ end.flags) & (VERTEX_PART | VERTEX_SPAN)) == 0u;
+    results[query.page].flags = start.flags;
+    results[query.page].distance = best.distance;
+    results[query.page].position = mix(start.position, end.position, best.fraction);
+    results[query.page].fraction = best.fraction;
+    results[query.page].parameters = vec2(parameters[slot], select(LAST_PARAMETER, parameters[slot + 1u], same_span));
+}
+fn shared_buffers_data_f32(index: u32) -> f32 {
+    return bitcast<f32>(data[index]);
+}
+struct shared_layout_ViewUniform {
+    screen_from_view: mat4x4f,
+    clip_z: vec4f,
+    origin_high: vec3f,
+    one: f32,
+    origin_low: vec3f,
+    tolerance: f32,
+    half_size: vec2f,
+    centre: vec2f,
+    near: f32,
+    far: f32,
+    pixels_per_unit: f32,
+    scale_factor: f32,
+    segments: u32,
+    flags: u32,
+    automatic_color: u32,
+    chunk_count: u32,
+    depth_bias: f32,
+    depth_tie: f32,
+    budget: f32,
+    depth_unit: f32
+}
+struct shared_layout_PageInfo {
+    chunk: u32,
+    span_count: u32,
+    first_stored: u32,
+    stored: u32,
+    first_drawn: u32,
+    drawn: u32,
+    counting: u32,
+    unused: u32
+}
+struct shared_layout_Part {
+    origin_high: vec3f,
+    color: u32,
+    origin_low: vec3f,
+    width: f32,
+    first_point: u32,
+    spans: u32,
+    data: u32,
+    style: u32,
+    flags: u32,
+    measure: u32,
+    reach: f32,
+    extent: f32
+}
+struct shared_layout_ChunkCounts {
+    capacity: u32,
+    minimum: u32,
+    extra: u32,
+    culled: u32,
+    longest: u32,
+    walked: u32,
+    share: u32,
+    total: u32
+}
+struct shared_layout_Vertex {
+    position: vec3f,
+    flags: u32
+}
+struct shared_layout_SegmentArcLength {
+    phase: f32,
+    from_start: f32,
+    to_end: f32,
+    length: f32,
+    t: vec2f
+}
+fn shared_math_has(bits: u32, flag: u32) -> bool {
+    return (bits & flag) != 0u;
+}
+const shared_segment_WIDEST = 100000000.0;
+fn shared_segment_drawn_count() -> u32 {
+    let total = chunk_counts[page.chunk].total;
+    return min(total - min(total, page.first_drawn), page.drawn);
+}
+fn shared_segment_slot_of_drawn(index: u32) -> u32 {
+    return index + page.first_drawn - page.first_stored;
+}
+fn shared_segment_on_screen(position: vec3f) -> vec4f {
+    return view.screen_from_view * vec4(position, 1.0);
+}
+fn shared_segment_in_pixels(size: f32, flags: u32, w: vec2f) -> vec2f {
+    return min(select(vec2(size * view.scale_factor), size * view.pixels_per_unit / w, shared_math_has(flags, PART_WORLD_UNITS)), vec2(shared_segment_WIDEST));
+}
+struct shared_segment_Segment {
+    a: vec2f,
+    b: vec2f,
+    w: vec2f,
+    kept: vec2f,
+    shown: bool
+}
+fn shared_segment_clip_range(kept: vec2f, at_start: vec2f, at_end: vec2f) -> vec2f {
+    let crossing = at_start / select(at_start - at_end, vec2(-1e-30), at_start == at_end);
+    let outside = max(at_start, at_end) < vec2(0.0);
+    let entering = select(select(vec2(0.0), crossing, at_start < vec2(0.0)), vec2(2.0), outside);
+    let leaving = select(vec2(1.0), crossing, at_end < vec2(0.0));
+    return vec2(max(kept.x, max(entering.x, entering.y)), min(kept.y, min(leaving.x, leaving.y)));
+}
+fn shared_segment_clipped(start: vec4f, end: vec4f, part: u32) -> shared_segment_Segment {
+    let guard = 2.0 * view.half_size + 64.0;
+    let beyond = max(abs(start.xy) - guard * start.w, abs(end.xy) - guard * end.w);
+    let depth = vec4(start.z - view.near, view.far - start.z, end.z - view.near, view.far - end.z);
+    var a = start;
+    var b = end;
+    var kept = vec2(0.0, 1.0);
+    if any(beyond > vec2(0.0)) || any(depth < vec4(0.0)) {
+        let reach = 2.0 * parts[part].reach;
+        let world_units = shared_math_has(parts[part].flags, PART_WORLD_UNITS);
+        let margin = select(vec2(reach * view.scale_factor, 0.0), vec2(0.0, reach * view.pixels_per_unit), world_units);
+        let start_limit = (guard + margin.x) * start.w + margin.y;
+        let end_limit = (guard + margin.x) * end.w + margin.y;
+        kept = shared_segment_clip_range(kept, depth.xy, depth.zw);
+        kept = shared_segment_clip_range(kept, start_limit - start.xy, end_limit - end.xy);
+        kept = shared_segment_clip_range(kept, start_limit + start.xy, end_limit + end.xy);
+        a = start + (end - start) * kept.x;
+        b = end + (start - end) * (1.0 - kept.y);
+    }
+    let w = max(vec2(a.w, b.w), vec2(0.5));
+    return shared_segment_Segment(a.xy / w.x, b.xy / w.y, w, kept, kept.x < kept.y);
+}
+fn shared_segment_world_fraction(segment: shared_segment_Segment, share: f32) -> f32 {
+    return mix(segment.kept.x, segment.kept.y, share * segment.w.x / mix(segment.w.y, segment.w.x, share));
+}
+fn shared_segment_depths(segment: shared_segment_Segment, start: vec3f, end: vec3f) -> vec2f {
+    let z = vec2(dot(view.clip_z, vec4(start, 1.0)), dot(view.clip_z, vec4(end, 1.0)));
+    return (z.x + (z.y - z.x) * segment.kept) / segment.w;
+}
+struct shared_paint_Stop {
+    at: u32,
+    share: f32
+}
+fn shared_paint_stop_at(first: u32, count: u32, t: f32) -> shared_paint_Stop {
+    let position = saturate(t) * f32(count - 1u);
+    let index = min(u32(position), count - 2u);
+    return shared_paint_Stop(first + index, position - f32(index));
+}
+fn shared_paint_width_at(part: u32, t: f32) -> f32 {
+    let style = parts[part].style;
+    let count = data[style + STYLE_WIDTH_COUNT];
+    if count == 0u {
+        return parts[part].width;
+    }
+    let stop = shared_paint_stop_at(style + STYLE_LISTS + data[style + STYLE_COLOR_COUNT], count, t);
+    return mix(shared_buffers_data_f32(stop.at), shared_buffers_data_f32(stop.at + 1u), stop.share);
+}
+" };
+pub static TESSELLATE_ARC_LENGTH: Shader = Shader { name: "tessellate/arc_length", buffers: &[("arc_lengths", Access::Write), ("chunk_counts", Access::Read), ("data", Access::Read), ("page", Access::Uniform), ("parameters", Access::Read), ("parts", Access::Read), ("patches", Access::Read), ("spans", Access::Read), ("vertices", Access::Read), ("view", Access::Uniform)], switches: &["ORDER", "RATIONALS"], body: r"
+@group(0) @binding(0) var<storage, read_write> arc_lengths: array<shared_layout_SegmentArcLength>;
+@group(0) @binding(1) var<storage> chunk_counts: array<shared_layout_ChunkCounts>;
+@group(0) @binding(2) var<storage> data: array<u32>;
+@group(0) @binding(3) var<uniform> page: shared_layout_PageInfo;
+@group(0) @binding(4) var<storage> parameters: array<u32>;
+@group(0) @binding(5) var<storage> parts: array<shared_layout_Part>;
+@group(0) @binding(6) var<storage> patches: array<vec4u>;
+@group(0) @binding(7) var<storage> spans: array<vec4u>;
+@group(0) @binding(8) var<storage> vertices: array<shared_layout_Vertex>;
+@group(0) @binding(9) var<uniform> view: shared_layout_ViewUniform;
+fn scale_of(index: u32) -> f32 {
+    let part = parts[index];
+    if shared_math_has(part.flags, PART_WORLD_UNITS) {
+        return 1.0;
+    }
+    let at = part.measure + MEASURE_BALL;
+    let centre = tessellate_placement_origin_offset(index) + vec3(shared_buffers_data_f32(at), shared_buffers_data_f32(at + 1u), shared_buffers_data_f32(at + 2u));
+    let w = max(max(shared_math_world_length(centre), shared_buffers_data_f32(at + 3u)) / view.depth_unit, 1e-6);
+    return view.pixels_per_unit / view.scale_factor / select(1.0, w, shared_math_has(view.flags, VIEW_PERSPECTIVE));
+}
+fn curve_parameter(vertex_flags: u32, parameter: u32) -> f32 {
+    let part = parts[vertex_flags & VERTEX_PART];
+    let at = part.measure + MEASURE_BREAKS + shared_math_field(part.spans, SPANS_SKIPPED) + shared_math_field(vertex_flags, VERTEX_SPAN);
+    return mix(shared_buffers_data_f32(at), shared_buffers_data_f32(at + 1u), f32(parameter) / shared_math_FIXED_ONE);
+}
+@compute @workgroup_size(WIDE_WORKGROUP)
+fn main(@builtin(global_invocation_id) id: vec3u) {
+    let slot = id.x;
+    if slot + 1u >= min(page.stored, chunk_counts[page.chunk].total - page.first_stored) {
+        return;
+    }
+    let vertex_flags = vertices[slot].flags;
+    let part = parts[vertex_flags & VERTEX_PART];
+    if part.measure == 0u || shared_math_has(vertex_flags, VERTEX_LAST) {
+        return;
+    }
+    let span = shared_math_field(part.spans, SPANS_FIRST) + shared_math_field(vertex_flags, VERTEX_SPAN);
+    let degree = shared_math_field(part.spans, SPANS_DEGREE);
+    let next = vertices[slot + 1u].flags;
+    let same_span = ((vertex_flags ^ next) & (VERTEX_PART | VERTEX_SPAN)) == 0u;
+    let ends = vec2(parameters[slot], select(LAST_PARAMETER, parameters[slot + 1u], same_span));
+    let runs_on = !same_span && !shared_math_has(next, VERTEX_CORNER) && view.segments != 0u;
+    let t_end = curve_parameter(select(vertex_flags, next, runs_on), select(ends.y, parameters[slot + 1u], runs_on));
+    let whole_t = vec2(curve_parameter(vertex_flags, ends.x), t_end);
+    if data[part.style + STYLE_DASH_COUNT] == 0u && !shared_math_has(part.flags, PART_ARROW_START | PART_ARROW_END) {
+        arc_lengths[slot] = shared_layout_SegmentArcLength(0.0, 0.0, 0.0, 0.0, whole_t);
+        return;
+    }
+    let scale = scale_of(vertex_flags & VERTEX_PART);
+    var h = tessellate_hull_load_hull(span, degree);
+    var t = vec2f(ends) / shared_math_FIXED_ONE;
+    let measured = bitcast<vec2f>(spans[span * tessellate_hull_SPAN_STRIDE].zw);
+    var from_start = measured.x;
+    var to_end = measured.y - measured.x;
+    var phase = from_start * scale;
+    if shared_math_has(vertex_flags, VERTEX_PATCHED) {
+        let found = tessellate_placement_patch_of(span);
+        var at = found.first;
+        for (var piece = 1u; piece < found.pieces && patches[at + PIECE_STRIDE + 1u].x <= ends.x; piece++) {
+            at += PIECE_STRIDE;
+        }
+        let range = patches[at + 1u].xy;
+        h = tessellate_placement_piece_hull(at);
+        t = min(vec2f(ends - range.x) / f32(max(range.y - range.x, 1u)), vec2(1.0));
+        phase = bitcast<f32>(patches[at + 1u].z);
+        from_start = bitcast<f32>(patches[at + 2u].x);
+        to_end = bitcast<f32>(patches[at + 2u].y);
+    }
+    let panel = floor(t.x * tessellate_quadrature_PANELS) / tessellate_quadrature_PANELS;
+    let into_panel = tessellate_quadrature_length_between(h, degree, panel, t.x);
+    let before = (tessellate_quadrature_length_between(h, degree, 0.0, panel) + into_panel) * scale;
+    var length = max(tessellate_quadrature_length_between(h, degree, panel, t.y) - into_panel, 0.0) * scale;
+    if runs_on {
+        length = max(length, shared_math_world_length(vertices[slot + 1u].position - vertices[slot].position) * scale);
+    }
+    phase += before + shared_buffers_data_f32(part.measure + MEASURE_DASH_OFFSET);
+    arc_lengths[slot] = shared_layout_SegmentArcLength(phase, from_start * scale + before, to_end * scale - before, length, whole_t);
+}
+fn shared_buffers_data_f32(index: u32) -> f32 {
+    return bitcast<f32>(data[index]);
+}
+struct shared_layout_ViewUniform {
+    screen_from_view: mat4x4f,
+    clip_z: vec4f,
+    origin_high: vec3f,
+    one: f32,
+    origin_low: vec3f,
+    tolerance: f32,
+    half_size: vec2f,
+    centre: vec2f,
+    near: f32,
+    far: f32,
+    pixels_per_unit: f32,
+    scale_factor: f32,
+    segments: u32,
+    flags: u32,
+    automatic_color: u32,
+    chunk_count: u32,
+    depth_bias: f32,
+    depth_tie: f32,
+    budget: f32,
+    depth_unit: f32
+}
+struct shared_layout_PageInfo {
+    chunk: u32,
+    span_count: u32,
+    first_stored: u32,
+    stored: u32,
+    first_drawn: u32,
+    drawn: u32,
+    counting: u32,
+    unused: u32
+}
+struct shared_layout_Part {
+    origin_high: vec3f,
+    color: u32,
+    origin_low: vec3f,
+    width: f32,
+    first_point: u32,
+    spans: u32,
+    data: u32,
+    style: u32,
+    flags: u32,
+    measure: u32,
+    reach: f32,
+    extent: f32
+}
+struct shared_layout_ChunkCounts {
+    capacity: u32,
+    minimum: u32,
+    extra: u32,
+    culled: u32,
+    longest: u32,
+    walked: u32,
+    share: u32,
+    total: u32
+}
+struct shared_layout_Vertex {
+    position: vec3f,
+    flags: u32
+}
+struct shared_layout_SegmentArcLength {
+    phase: f32,
+    from_start: f32,
+    to_end: f32,
+    length: f32,
+    t: vec2f
+}
+const shared_math_FIXED_ONE = 4294967296.0;
+fn shared_math_has(bits: u32, flag: u32) -> bool {
+    return (bits & flag) != 0u;
+}
+fn shared_math_field(bits: u32, mask: u32) -> u32 {
+    return (bits & mask) >> countTrailingZeros(mask);
+}
+fn shared_math_largest(v: vec3f) -> f32 {
+    return max(v.x, max(v.y, v.z));
+}
+fn shared_math_world_length(v: vec3f) -> f32 {
+    let scale = max(shared_math_largest(abs(v)), 1e-37);
+    return length(v / scale) * scale;
+}
+fn tessellate_placement_origin_offset(index: u32) -> vec3f {
+    return (parts[index].origin_high - view.origin_high) * view.one + (parts[index].origin_low - view.origin_low);
+}
+struct tessellate_placement_Patch {
+    found: bool,
+    first: u32,
+    pieces: u32
+}
+fn tessellate_placement_patch_of(span: u32) -> tessellate_placement_Patch {
+    var low = 1u;
+    var high = patches[0].x + 1u;
+    while (low < high) {
+        let middle = (low + high) / 2u;
+        let entry = patches[middle];
+        if entry.x == span {
+            return tessellate_placement_Patch(true, entry.y, entry.z);
+        }
+        else if entry.x < span {
+            low = middle + 1u;
+        }
+        else {
+            high = middle;
+        }
+    }
+    return tessellate_placement_Patch(false, 0u, 0u);
+}
+fn tessellate_placement_piece_hull(at: u32) -> tessellate_hull_Hull {
+    let flags = patches[at].w;
+    return tessellate_hull_Hull(bitcast<vec4f>(patches[at + 3u]), bitcast<vec4f>(patches[at + 4u]), bitcast<vec4f>(patches[at + 5u]), bitcast<vec4f>(patches[at + 6u]), bitcast<vec4f>(patches[at + 7u]), bitcast<vec4f>(patches[at + 8u]), shared_math_has(flags, PIECE_QUINTIC), shared_math_has(flags, PIECE_RATIONAL));
+}
+const tessellate_hull_QUINTICS = ORDER == 6u;
+const tessellate_hull_SPAN_STRIDE = ORDER + 1u;
+struct tessellate_hull_Hull {
+    p0: vec4f,
+    p1: vec4f,
+    p2: vec4f,
+    p3: vec4f,
+    p4: vec4f,
+    p5: vec4f,
+    quintic: bool,
+    rational: bool
+}
+struct tessellate_hull_Taylor {
+    a0: vec4f,
+    a1: vec4f,
+    a2: vec4f,
+    a3: vec4f,
+    a4: vec4f,
+    a5: vec4f
+}
+fn tessellate_hull_cubic(p0: vec4f, p1: vec4f, p2: vec4f, p3: vec4f, rational: bool) -> tessellate_hull_Hull {
+    return tessellate_hull_Hull(p0, p1, p2, p3, p3, p3, false, rational);
+}
+fn tessellate_hull_straight(start: vec4f, end: vec4f, rational: bool) -> tessellate_hull_Hull {
+    return tessellate_hull_cubic(start, start + (end - start) / 3.0, end - (end - start) / 3.0, end, rational);
+}
+fn tessellate_hull_coefficient(index: u32) -> vec4f {
+    let point = bitcast<vec4f>(spans[index]);
+    return select(vec4(point.xyz, 1.0), point, RATIONALS);
+}
+fn tessellate_hull_load_hull(span: u32, degree: u32) -> tessellate_hull_Hull {
+    let at = span * tessellate_hull_SPAN_STRIDE;
+    let rational = RATIONALS && shared_math_has(spans[at].x, VERTEX_RATIONAL);
+    let p0 = tessellate_hull_coefficient(at + 1u);
+    let p1 = tessellate_hull_coefficient(at + 2u);
+    if ORDER == 2u || degree <= 1u {
+        return tessellate_hull_straight(p0, p1, rational);
+    }
+    let p2 = tessellate_hull_coefficient(at + 3u);
+    let p3 = tessellate_hull_coefficient(at + 4u);
+    if tessellate_hull_QUINTICS && degree > 3u {
+        return tessellate_hull_Hull(p0, p1, p2, p3, tessellate_hull_coefficient(at + 5u), tessellate_hull_coefficient(at + 6u), true, rational);
+    }
+    return tessellate_hull_cubic(p0, p1, p2, p3, rational);
+}
+fn tessellate_hull_blend(a: vec4f, b: vec4f, t: f32) -> vec4f {
+    return a * (1.0 - t) + b * t;
+}
+fn tessellate_hull_taylor(h: tessellate_hull_Hull, t: f32, step: f32) -> tessellate_hull_Taylor {
+    let square = step * step;
+    var c = h;
+    var out: tessellate_hull_Taylor;
+    var factors = vec3(3.0, 3.0, 1.0);
+    if tessellate_hull_QUINTICS && h.quintic {
+        let q0 = tessellate_hull_blend(h.p0, h.p1, t);
+        let q1 = tessellate_hull_blend(h.p1, h.p2, t);
+        let q2 = tessellate_hull_blend(h.p2, h.p3, t);
+        let q3 = tessellate_hull_blend(h.p3, h.p4, t);
+        let q4 = tessellate_hull_blend(h.p4, h.p5, t);
+        out.a5 = ((h.p5 - h.p0) - 5.0 * (h.p4 - h.p1) + 10.0 * (h.p3 - h.p2)) * (square * square * step);
+        out.a4 = ((q4 - q2) + (q0 - q2) - 4.0 * ((q3 - q2) + (q1 - q2))) * (5.0 * square * square);
+        c = tessellate_hull_cubic(tessellate_hull_blend(q0, q1, t), tessellate_hull_blend(q1, q2, t), tessellate_hull_blend(q2, q3, t), tessellate_hull_blend(q3, q4, t), h.rational);
+        factors = vec3(5.0, 10.0, 10.0);
+    }
+    let r0 = tessellate_hull_blend(c.p0, c.p1, t);
+    let r1 = tessellate_hull_blend(c.p1, c.p2, t);
+    let r2 = tessellate_hull_blend(c.p2, c.p3, t);
+    let s0 = tessellate_hull_blend(r0, r1, t);
+    let s1 = tessellate_hull_blend(r1, r2, t);
+    out.a3 = ((c.p3 - c.p0) - 3.0 * (c.p2 - c.p1)) * (factors.z * square * step);
+    out.a2 = ((r2 - r1) - (r1 - r0)) * (factors.y * square);
+    out.a1 = (s1 - s0) * (factors.x * step);
+    out.a0 = tessellate_hull_blend(s0, s1, t);
+    return out;
+}
+fn tessellate_hull_cartesian(h: tessellate_hull_Hull, point: vec4f) -> vec3f {
+    if RATIONALS && h.rational {
+        return point.xyz / point.w;
+    }
+    return point.xyz;
+}
+const tessellate_quadrature_PANELS = 16.0;
+fn tessellate_quadrature_speed(h: tessellate_hull_Hull, t: f32) -> f32 {
+    let at = tessellate_hull_taylor(h, t, 1.0);
+    if RATIONALS && h.rational {
+        return shared_math_world_length(at.a1.xyz - tessellate_hull_cartesian(h, at.a0) * at.a1.w) / at.a0.w;
+    }
+    return shared_math_world_length(at.a1.xyz);
+}
+fn tessellate_quadrature_panel_length(h: tessellate_hull_Hull, start: f32, end: f32) -> f32 {
+    let half = (end - start) / 2.0;
+    let middle = start + half;
+    let outer = tessellate_quadrature_speed(h, middle - half * 0.7745967) + tessellate_quadrature_speed(h, middle + half * 0.7745967);
+    return half * (8.0 * tessellate_quadrature_speed(h, middle) + 5.0 * outer) / 9.0;
+}
+fn tessellate_quadrature_length_between(h: tessellate_hull_Hull, degree: u32, start: f32, end: f32) -> f32 {
+    if degree <= 1u {
+        return shared_math_world_length(tessellate_hull_cartesian(h, tessellate_hull_blend(h.p0, h.p5, end)) - tessellate_hull_cartesian(h, tessellate_hull_blend(h.p0, h.p5, start)));
+    }
+    var sum = 0.0;
+    for (var panel = floor(start * tessellate_quadrature_PANELS); panel < end * tessellate_quadrature_PANELS; panel += 1.0) {
+        sum += tessellate_quadrature_panel_length(h, max(start, panel / tessellate_quadrature_PANELS), min(end, (panel + 1.0) / tessellate_quadrature_PANELS));
+    }
+    return sum;
+}
+" };
+pub static TESSELLATE_COUNT: Shader = Shader { name: "tessellate/count", buffers: &[("page", Access::Uniform), ("parts", Access::Read), ("patches", Access::Read), ("span_counts", Access::Write), ("spans", Access::Read), ("view", Access::Uniform)], switches: &["CAMERA", "ORDER", "PATCHED", "RATIONALS"], body: r"
+@group(0) @binding(0) var<uniform> page: shared_layout_PageInfo;
+@group(0) @binding(1) var<storage> parts: array<shared_layout_Part>;
+@group(0) @binding(2) var<storage> patches: array<vec4u>;
+@group(0) @binding(3) var<storage, read_write> span_counts: array<u32>;
+@group(0) @binding(4) var<storage> spans: array<vec4u>;
+@group(0) @binding(5) var<uniform> view: shared_layout_ViewUniform;
+struct Cubic {
+    a: vec3f,
+    b: vec3f,
+    c: vec3f
+}
+fn bend_across(f: Cubic, t: f32) -> f32 {
+    let bend = f.b + f.c * t;
+    let velocity = f.a + (f.b + bend) * t;
+    let turn = cross(bend, velocity);
+    return dot(turn, turn) / max(dot(velocity, velocity), 1e-12);
+}
+fn chords_suffice(f: Cubic, count: f32) -> bool {
+    let step = 1.0 / count;
+    let twist = f.c * (step * step * step / 8.0);
+    let twist_size = 0.385 * length(twist);
+    var suffice = true;
+    for (var t = step / 2.0; t < 1.0; t += step) {
+        let bend = f.b + f.c * t;
+        let chord = (f.a + (f.b + bend) * t) * (3.0 * step) + 2.0 * twist;
+        let bow = bend * (0.75 * step * step);
+        let squared = dot(chord, chord);
+        let onward = squared > 4.0 * (abs(dot(bow, chord)) + abs(dot(twist, chord)));
+        let across = cross(bow, chord);
+        let room = (1.0 - twist_size) * abs(1.0 - twist_size);
+        suffice = suffice & select(dot(bow, bow) <= room, dot(across, across) <= room * squared, onward);
+    }
+    return suffice;
+}
+fn fewest_steps(projected: tessellate_screen_span_ScreenSpan, safe: f32) -> f32 {
+    let s = projected.screen;
+    let scale = 1.0 / projected.tolerance;
+    let a = s.p1.xyz * scale;
+    let b = (s.p2.xyz - s.p1.xyz) * scale - a;
+    let f = Cubic(a, b, (s.p3.xyz - s.p2.xyz) * scale - a - 2.0 * b);
+    let early = max(max(bend_across(f, 0.05), bend_across(f, 0.15)), max(bend_across(f, 0.27), bend_across(f, 0.42)));
+    let late = max(max(bend_across(f, 0.95), bend_across(f, 0.85)), max(bend_across(f, 0.73), bend_across(f, 0.58)));
+    let guess = ceil(sqrt(0.75 * sqrt(max(early, late))) + 0.1);
+    return select(safe, guess, guess < safe && chords_suffice(f, guess));
+}
+fn coincide(a: vec3f, b: vec3f, info: tessellate_screen_span_PartInfo) -> bool {
+    return shared_math_largest(abs(a - b)) <= 0.25 * info.rounding;
+}
+fn is_its_chord(h: tessellate_hull_Hull, info: tessellate_screen_span_PartInfo) -> bool {
+    let p = array(tessellate_hull_cartesian(h, h.p0), tessellate_hull_cartesian(h, h.p1), tessellate_hull_cartesian(h, h.p2), tessellate_hull_cartesian(h, h.p3));
+    let doubled = vec3(coincide(p[0], p[1], info), coincide(p[1], p[2], info), coincide(p[2], p[3], info));
+    return !h.quintic && !shared_math_has(info.flags, PART_VARIES) && select(doubled.x && doubled.z, doubled.x || doubled.z, doubled.y);
+}
+fn repeats_a_point(span: u32, vertex_flags: u32) -> bool {
+    return shared_math_has(vertex_flags, VERTEX_POINT) && span > 0u && !shared_math_has(spans[(span - 1u) * tessellate_hull_SPAN_STRIDE].x ^ vertex_flags, VERTEX_POINT | VERTEX_GHOST);
+}
+fn count_span(span: u32) -> u32 {
+    let header = spans[span * tessellate_hull_SPAN_STRIDE];
+    let part = header.x & VERTEX_PART;
+    let info = tessellate_screen_span_part_info(part);
+    if shared_math_has(info.flags, PART_HIDDEN) {
+        return 0u;
+    }
+    let degree = shared_math_field(parts[part].spans, SPANS_DEGREE);
+    let joins = select(0u, tessellate_span_counts_COUNT_JOINS, shared_math_has(header.x, VERTEX_SPAN) || shared_math_has(info.flags, PART_CONTINUES));
+    let culled = select(tessellate_span_counts_COUNT_CULLED, 0u, shared_math_has(header.x, VERTEX_GHOST));
+    let h = tessellate_hull_load_hull(span, degree);
+    let projected = tessellate_screen_span_project_span(h, tessellate_placement_origin_offset(part), info);
+    let drawn = !shared_math_has(view.flags, VIEW_LOCAL);
+    if drawn && !projected.hidden && joins != 0u && repeats_a_point(span, header.x) {
+        return joins | tessellate_span_counts_pack_count(0u, 0u);
+    }
+    let straight = ORDER == 2u || degree <= 1u || shared_math_has(header.x, VERTEX_POINT) || is_its_chord(h, info);
+    if view.segments != 0u {
+        if projected.hidden && header.y == 1u {
+            return culled;
+        }
+        let count = tessellate_span_counts_fixed_steps(header.y, select(degree, 1u, drawn && straight && header.y == 1u)).count;
+        return joins | tessellate_span_counts_pack_count(min(count, 1u), max(count, 1u) - 1u);
+    }
+    if PATCHED && tessellate_placement_patch_of(span).found {
+        return joins | tessellate_span_counts_COUNT_WALKED;
+    }
+    else if projected.hidden {
+        return culled;
+    }
+    else if straight {
+        return joins | tessellate_span_counts_pack_count(1u, 0u);
+    }
+    var steps = tessellate_screen_span_wang_steps(projected);
+    if tessellate_screen_span_wants_halving(projected, steps) {
+        return joins | tessellate_span_counts_COUNT_WALKED;
+    }
+    if !projected.weighted && !projected.screen.quintic && !shared_math_has(info.flags, PART_VARIES) && steps <= 256.0 {
+        steps = fewest_steps(projected, ceil(steps));
+    }
+    return joins | tessellate_span_counts_pack_count(1u, tessellate_screen_span_whole_steps(steps) - 1u);
+}
+@compute @workgroup_size(WORKGROUP)
+fn main(@builtin(global_invocation_id) id: vec3u) {
+    if id.x < page.span_count {
+        span_counts[id.x] = count_span(id.x);
+    }
+}
+struct shared_layout_ViewUniform {
+    screen_from_view: mat4x4f,
+    clip_z: vec4f,
+    origin_high: vec3f,
+    one: f32,
+    origin_low: vec3f,
+    tolerance: f32,
+    half_size: vec2f,
+    centre: vec2f,
+    near: f32,
+    far: f32,
+    pixels_per_unit: f32,
+    scale_factor: f32,
+    segments: u32,
+    flags: u32,
+    automatic_color: u32,
+    chunk_count: u32,
+    depth_bias: f32,
+    depth_tie: f32,
+    budget: f32,
+    depth_unit: f32
+}
+struct shared_layout_PageInfo {
+    chunk: u32,
+    span_count: u32,
+    first_stored: u32,
+    stored: u32,
+    first_drawn: u32,
+    drawn: u32,
+    counting: u32,
+    unused: u32
+}
+struct shared_layout_Part {
+    origin_high: vec3f,
+    color: u32,
+    origin_low: vec3f,
+    width: f32,
+    first_point: u32,
+    spans: u32,
+    data: u32,
+    style: u32,
+    flags: u32,
+    measure: u32,
+    reach: f32,
+    extent: f32
+}
+const tessellate_hull_QUINTICS = ORDER == 6u;
+const tessellate_hull_SPAN_STRIDE = ORDER + 1u;
+struct tessellate_hull_Hull {
+    p0: vec4f,
+    p1: vec4f,
+    p2: vec4f,
+    p3: vec4f,
+    p4: vec4f,
+    p5: vec4f,
+    quintic: bool,
+    rational: bool
+}
+fn tessellate_hull_cubic(p0: vec4f, p1: vec4f, p2: vec4f, p3: vec4f, rational: bool) -> tessellate_hull_Hull {
+    return tessellate_hull_Hull(p0, p1, p2, p3, p3, p3, false, rational);
+}
+fn tessellate_hull_straight(start: vec4f, end: vec4f, rational: bool) -> tessellate_hull_Hull {
+    return tessellate_hull_cubic(start, start + (end - start) / 3.0, end - (end - start) / 3.0, end, rational);
+}
+fn tessellate_hull_coefficient(index: u32) -> vec4f {
+    let point = bitcast<vec4f>(spans[index]);
+    return select(vec4(point.xyz, 1.0), point, RATIONALS);
+}
+fn tessellate_hull_load_hull(span: u32, degree: u32) -> tessellate_hull_Hull {
+    let at = span * tessellate_hull_SPAN_STRIDE;
+    let rational = RATIONALS && shared_math_has(spans[at].x, VERTEX_RATIONAL);
+    let p0 = tessellate_hull_coefficient(at + 1u);
+    let p1 = tessellate_hull_coefficient(at + 2u);
+    if ORDER == 2u || degree <= 1u {
+        return tessellate_hull_straight(p0, p1, rational);
+    }
+    let p2 = tessellate_hull_coefficient(at + 3u);
+    let p3 = tessellate_hull_coefficient(at + 4u);
+    if tessellate_hull_QUINTICS && degree > 3u {
+        return tessellate_hull_Hull(p0, p1, p2, p3, tessellate_hull_coefficient(at + 5u), tessellate_hull_coefficient(at + 6u), true, rational);
+    }
+    return tessellate_hull_cubic(p0, p1, p2, p3, rational);
+}
+fn tessellate_hull_cartesian(h: tessellate_hull_Hull, point: vec4f) -> vec3f {
+    if RATIONALS && h.rational {
+        return point.xyz / point.w;
+    }
+    return point.xyz;
+}
+const tessellate_screen_span_MOST_EVEN_STEPS = 32.0;
+const tessellate_screen_span_MOST_STEPS = 8192.0;
+struct tessellate_screen_span_PartInfo {
+    flags: u32,
+    reach: f32,
+    width: f32,
+    rounding: f32
+}
+fn tessellate_screen_span_part_info(index: u32) -> tessellate_screen_span_PartInfo {
+    return tessellate_screen_span_PartInfo(parts[index].flags, parts[index].reach, parts[index].width, parts[index].extent * ROUNDING);
+}
+struct tessellate_screen_span_ScreenSpan {
+    hidden: bool,
+    near_eye: bool,
+    inside: bool,
+    weighted: bool,
+    screen: tessellate_hull_Hull,
+    tolerance: f32
+}
+struct tessellate_screen_span_PlaneDistances {
+    sides: vec4f,
+    depth: vec2f
+}
+fn tessellate_screen_span_plane_distances(point: vec4f, weight: f32, margin: vec2f) -> tessellate_screen_span_PlaneDistances {
+    let limit = (view.half_size + margin.x) * point.w + margin.y * weight;
+    return tessellate_screen_span_PlaneDistances(vec4(limit - point.xy, limit + point.xy), vec2(point.z - view.near * weight, view.far * weight - point.z));
+}
+fn tessellate_screen_span_least(c: tessellate_screen_span_PlaneDistances) -> f32 {
+    let low = min(min(c.sides.xy, c.sides.zw), c.depth);
+    return min(low.x, low.y);
+}
+struct tessellate_screen_span_Extremes {
+    furthest_in: tessellate_screen_span_PlaneDistances,
+    furthest_out: f32,
+    nearest: f32,
+    least_weight: f32
+}
+fn tessellate_screen_span_include(extremes: ptr<function, tessellate_screen_span_Extremes>, point: vec4f, weight: f32, margin: vec2f) {
+    let c = tessellate_screen_span_plane_distances(point, weight, margin);
+    let before = *extremes;
+    *extremes = tessellate_screen_span_Extremes(tessellate_screen_span_PlaneDistances(max(before.furthest_in.sides, c.sides), max(before.furthest_in.depth, c.depth)), min(before.furthest_out, tessellate_screen_span_least(c)), min(before.nearest, point.w / weight), min(before.least_weight, point.w));
+}
+fn tessellate_screen_span_weight_of(h: tessellate_hull_Hull, point: vec4f) -> f32 {
+    return select(1.0, point.w, RATIONALS && h.rational);
+}
+fn tessellate_screen_span_project_point(h: tessellate_hull_Hull, point: vec4f, origin: vec4f) -> vec4f {
+    return view.screen_from_view * vec4(point.xyz, 0.0) + origin * tessellate_screen_span_weight_of(h, point);
+}
+fn tessellate_screen_span_rebased(point: vec4f, first: vec3f, least_weight: f32) -> vec4f {
+    let moved = select(vec4(point.xyz - first, 1.0), vec4(point.xyz - first * point.w, point.w) / least_weight, RATIONALS);
+    return vec4(moved.xy, select(moved.z, 0.0, CAMERA), moved.w);
+}
+fn tessellate_screen_span_project_span(h: tessellate_hull_Hull, shift: vec3f, info: tessellate_screen_span_PartInfo) -> tessellate_screen_span_ScreenSpan {
+    let world_units = shared_math_has(info.flags, PART_WORLD_UNITS);
+    let reach = vec2(info.reach * view.scale_factor, info.reach * view.pixels_per_unit);
+    let margin = select(vec2(reach.x, 0.0), vec2(0.0, reach.y), world_units) + vec2(SOFT_EDGE, 0.0);
+    let origin = view.screen_from_view * vec4(select(vec3(0.0), shift, CAMERA), 1.0);
+    let p3 = tessellate_screen_span_project_point(h, h.p3, origin);
+    var s = tessellate_hull_cubic(tessellate_screen_span_project_point(h, h.p0, origin), tessellate_screen_span_project_point(h, h.p1, origin), tessellate_screen_span_project_point(h, h.p2, origin), p3, h.rational);
+    var extremes = tessellate_screen_span_Extremes(tessellate_screen_span_PlaneDistances(vec4(-shared_math_HUGE), vec2(-shared_math_HUGE)), shared_math_HUGE, shared_math_HUGE, shared_math_HUGE);
+    tessellate_screen_span_include(&extremes, s.p0, tessellate_screen_span_weight_of(h, h.p0), margin);
+    tessellate_screen_span_include(&extremes, s.p1, tessellate_screen_span_weight_of(h, h.p1), margin);
+    tessellate_screen_span_include(&extremes, s.p2, tessellate_screen_span_weight_of(h, h.p2), margin);
+    tessellate_screen_span_include(&extremes, s.p3, tessellate_screen_span_weight_of(h, h.p3), margin);
+    if tessellate_hull_QUINTICS {
+        s = tessellate_hull_Hull(s.p0, s.p1, s.p2, s.p3, tessellate_screen_span_project_point(h, h.p4, origin), tessellate_screen_span_project_point(h, h.p5, origin), h.quintic, h.rational);
+        tessellate_screen_span_include(&extremes, s.p4, tessellate_screen_span_weight_of(h, h.p4), margin);
+        tessellate_screen_span_include(&extremes, s.p5, tessellate_screen_span_weight_of(h, h.p5), margin);
+    }
+    var out: tessellate_screen_span_ScreenSpan;
+    let perspective = RATIONALS && shared_math_has(view.flags, VIEW_PERSPECTIVE);
+    out.hidden = CAMERA && tessellate_screen_span_least(extremes.furthest_in) < 0.0;
+    out.inside = !CAMERA || extremes.furthest_out >= 0.0;
+    out.near_eye = perspective && extremes.nearest < 0.5 * view.near;
+    out.weighted = perspective || (RATIONALS && h.rational);
+    let scale = view.pixels_per_unit / select(1.0, max(extremes.nearest, view.near), perspective);
+    out.tolerance = max(view.tolerance - info.rounding * scale, 0.5 * view.tolerance);
+    if CAMERA && shared_math_has(info.flags, PART_ANGULAR) {
+        out.tolerance /= clamp(info.width * select(view.scale_factor, scale, world_units) / 3.0, 1.0, 16.0);
+    }
+    let least_weight = max(extremes.least_weight, 1e-20);
+    let first = select(s.p0.xyz, s.p0.xyz / max(s.p0.w, least_weight), RATIONALS);
+    out.screen = tessellate_hull_Hull(tessellate_screen_span_rebased(s.p0, first, least_weight), tessellate_screen_span_rebased(s.p1, first, least_weight), tessellate_screen_span_rebased(s.p2, first, least_weight), tessellate_screen_span_rebased(s.p3, first, least_weight), tessellate_screen_span_rebased(s.p4, first, least_weight), tessellate_screen_span_rebased(s.p5, first, least_weight), h.quintic, out.weighted);
+    return out;
+}
+fn tessellate_screen_span_second_difference(a: vec4f, b: vec4f, c: vec4f, ball: vec4f) -> f32 {
+    let second = (a - b) + (c - b);
+    return length(second.xyz - ball.xyz * second.w) + ball.w * abs(second.w);
+}
+fn tessellate_screen_span_wang_steps(projected: tessellate_screen_span_ScreenSpan) -> f32 {
+    let s = projected.screen;
+    var ball = vec4(0.0);
+    if RATIONALS && projected.weighted {
+        let p = array(tessellate_hull_cartesian(s, s.p1), tessellate_hull_cartesian(s, s.p2), tessellate_hull_cartesian(s, s.p3), tessellate_hull_cartesian(s, s.p4), tessellate_hull_cartesian(s, s.p5));
+        let low = min(min(min(p[0], p[1]), min(p[2], p[3])), min(p[4], vec3(0.0)));
+        let high = max(max(max(p[0], p[1]), max(p[2], p[3])), max(p[4], vec3(0.0)));
+        ball = vec4(high + low, distance(high, low)) / 2.0;
+    }
+    var most = max(tessellate_screen_span_second_difference(s.p0, s.p1, s.p2, ball), tessellate_screen_span_second_difference(s.p1, s.p2, s.p3, ball));
+    var factor = 6.0;
+    if tessellate_hull_QUINTICS && s.quintic {
+        most = max(most, max(tessellate_screen_span_second_difference(s.p2, s.p3, s.p4, ball), tessellate_screen_span_second_difference(s.p3, s.p4, s.p5, ball)));
+        factor = 20.0;
+    }
+    return sqrt(factor * most / (8.0 * projected.tolerance));
+}
+fn tessellate_screen_span_wants_halving(projected: tessellate_screen_span_ScreenSpan, steps: f32) -> bool {
+    return projected.near_eye || (steps > tessellate_screen_span_MOST_EVEN_STEPS && (projected.weighted || !projected.inside));
+}
+fn tessellate_screen_span_whole_steps(steps: f32) -> u32 {
+    return clamp(u32(ceil(min(steps, tessellate_screen_span_MOST_STEPS))), 1u, u32(tessellate_screen_span_MOST_STEPS));
+}
+const shared_math_HUGE = 1e30;
+const shared_math_FIXED_ONE = 4294967296.0;
+fn shared_math_has(bits: u32, flag: u32) -> bool {
+    return (bits & flag) != 0u;
+}
+fn shared_math_field(bits: u32, mask: u32) -> u32 {
+    return (bits & mask) >> countTrailingZeros(mask);
+}
+fn shared_math_multiply_high(a: u32, b: u32) -> u32 {
+    let low = vec2(a, b) & vec2(65535u);
+    let high = vec2(a, b) >> vec2(16u);
+    let first = high.x * low.y + ((low.x * low.y) >> 16u);
+    let second = low.x * high.y + (first & 65535u);
+    return high.x * high.y + (first >> 16u) + (second >> 16u);
+}
+fn shared_math_largest(v: vec3f) -> f32 {
+    return max(v.x, max(v.y, v.z));
+}
+const tessellate_span_counts_COUNT_MINIMUM = 67043328u;
+const tessellate_span_counts_COUNT_VISIBLE = 1u << 26u;
+const tessellate_span_counts_COUNT_CULLED = 1u << 27u;
+const tessellate_span_counts_COUNT_JOINS = 1u << 28u;
+const tessellate_span_counts_COUNT_WALKED = 1u << 30u;
+fn tessellate_span_counts_pack_count(minimum: u32, extra: u32) -> u32 {
+    return tessellate_span_counts_COUNT_VISIBLE | (minimum << countTrailingZeros(tessellate_span_counts_COUNT_MINIMUM)) | extra;
+}
+struct tessellate_span_counts_Steps {
+    start: f32,
+    step: f32,
+    count: u32
+}
+fn tessellate_span_counts_rounded_up_product(fraction: u32, factor: u32) -> u32 {
+    return shared_math_multiply_high(fraction, factor) + u32(fraction * factor != 0u);
+}
+fn tessellate_span_counts_fixed_steps(node: u32, degree: u32) -> tessellate_span_counts_Steps {
+    let total = select(view.segments, 1u, degree <= 1u);
+    let depth = firstLeadingBit(node);
+    let step = f32(1u << depth) / f32(total);
+    if depth == 0u {
+        return tessellate_span_counts_Steps(0.0, step, total);
+    }
+    let ends = vec2(node, node + 1u) << vec2(32u - depth);
+    let last = select(tessellate_span_counts_rounded_up_product(ends.y, total), total, ends.y == 0u);
+    return tessellate_span_counts_Steps(f32(0u - ends.x * total) / shared_math_FIXED_ONE * step, step, last - tessellate_span_counts_rounded_up_product(ends.x, total));
+}
+fn tessellate_placement_origin_offset(index: u32) -> vec3f {
+    return (parts[index].origin_high - view.origin_high) * view.one + (parts[index].origin_low - view.origin_low);
+}
+struct tessellate_placement_Patch {
+    found: bool,
+    first: u32,
+    pieces: u32
+}
+fn tessellate_placement_patch_of(span: u32) -> tessellate_placement_Patch {
+    var low = 1u;
+    var high = patches[0].x + 1u;
+    while (low < high) {
+        let middle = (low + high) / 2u;
+        let entry = patches[middle];
+        if entry.x == span {
+            return tessellate_placement_Patch(true, entry.y, entry.z);
+        }
+        else if entry.x < span {
+            low = middle + 1u;
+        }
+        else {
+            high = middle;
+        }
+    }
+    return tessellate_placement_Patch(false, 0u, 0u);
+}
+" };
+pub static TESSELLATE_EMIT: Shader = Shader { name: "tessellate/emit", buffers: &[("chunk_counts", Access::Read), ("page", Access::Uniform), ("parameters", Access::Write), ("parts", Access::Read), ("span_counts", Access::Read), ("spans", Access::Read), ("vertices", Access::Write), ("view", Access::Uniform)], switches: &["ORDER", "RATIONALS"], body: r"
+@group(0) @binding(0) var<storage> chunk_counts: array<shared_layout_ChunkCounts>;
+@group(0) @binding(1) var<uniform> page: shared_layout_PageInfo;
+@group(0) @binding(2) var<storage, read_write> parameters: array<u32>;
+@group(0) @binding(3) var<storage> parts: array<shared_layout_Part>;
+@group(0) @binding(4) var<storage> span_counts: array<u32>;
+@group(0) @binding(5) var<storage> spans: array<vec4u>;
+@group(0) @binding(6) var<storage, read_write> vertices: array<shared_layout_Vertex>;
+@group(0) @binding(7) var<uniform> view: shared_layout_ViewUniform;
+@compute @workgroup_size(WORKGROUP)
+fn main(@builtin(global_invocation_id) id: vec3u) {
+    let span = id.x;
+    let count = tessellate_span_counts_count_of(span);
+    if (count & (tessellate_span_counts_COUNT_VISIBLE | tessellate_span_counts_COUNT_WALKED)) != tessellate_span_counts_COUNT_VISIBLE || id.y * EMIT_SLICE > (count & tessellate_span_counts_COUNT_EXTRA) {
+        return;
+    }
+    let range = tessellate_span_counts_vertex_range(span, count);
+    let segments = shared_math_field(count, tessellate_span_counts_COUNT_MINIMUM) + range.extra;
+    if range.first + segments < page.first_stored || range.first >= page.first_stored + page.stored {
+        return;
+    }
+    let header = spans[span * tessellate_hull_SPAN_STRIDE].xy;
+    let part = header.x & VERTEX_PART;
+    let degree = shared_math_field(parts[part].spans, SPANS_DEGREE);
+    let h = tessellate_hull_load_hull(span, degree);
+    let writer = tessellate_differencing_vertex_writer(header.x, tessellate_placement_origin_offset(part));
+    var steps = tessellate_span_counts_Steps(0.0, 1.0 / f32(segments), segments);
+    if view.segments != 0u && header.y != 1u {
+        let wanted = tessellate_span_counts_fixed_steps(header.y, degree);
+        steps = tessellate_span_counts_Steps(wanted.start, wanted.step * (f32(wanted.count) / f32(max(segments, 1u))), segments);
+    }
+    let corner = select(0u, VERTEX_CORNER, (header.y & (header.y - 1u)) == 0u);
+    tessellate_differencing_emit_steps(h, writer, steps, vec2(id.y, MOST_SLICES), range.first, corner);
+    if range.ends && id.y == 0u {
+        tessellate_differencing_emit_end(h, writer, range.first + segments, LAST_PARAMETER);
+    }
+}
+const tessellate_span_counts_COUNT_EXTRA = 65535u;
+const tessellate_span_counts_COUNT_MINIMUM = 67043328u;
+const tessellate_span_counts_COUNT_VISIBLE = 1u << 26u;
+const tessellate_span_counts_COUNT_JOINS = 1u << 28u;
+const tessellate_span_counts_COUNT_STOPS_SHORT = 1u << 29u;
+const tessellate_span_counts_COUNT_WALKED = 1u << 30u;
+fn tessellate_span_counts_count_of(span: u32) -> u32 {
+    return select(0u, span_counts[min(span, page.span_count - 1u)], span < page.span_count);
+}
+fn tessellate_span_counts_ends_strip(count: u32, next: u32) -> bool {
+    return shared_math_has(count, tessellate_span_counts_COUNT_VISIBLE) && (shared_math_has(count, tessellate_span_counts_COUNT_STOPS_SHORT) || !shared_math_has(next, tessellate_span_counts_COUNT_JOINS));
+}
+fn tessellate_span_counts_offsets_at(span: u32) -> u32 {
+    return page.span_count + 2u * span;
+}
+fn tessellate_span_counts_block_at(block: u32) -> u32 {
+    return 3u * page.span_count + BLOCK_WORDS * block;
+}
+fn tessellate_span_counts_scale_by_share(extra: u32, share: u32) -> u32 {
+    return select(shared_math_multiply_high(extra, share), extra, share == WHOLE_SHARE);
+}
+struct tessellate_span_counts_VertexRange {
+    first: u32,
+    extra: u32,
+    ends: bool
+}
+fn tessellate_span_counts_vertex_range(span: u32, count: u32) -> tessellate_span_counts_VertexRange {
+    let own = tessellate_span_counts_offsets_at(span);
+    let block = tessellate_span_counts_block_at(span / SCAN_BLOCK);
+    let before = vec2(span_counts[own], span_counts[own + 1u]) + vec2(span_counts[block], span_counts[block + 1u]);
+    let share = chunk_counts[page.chunk].share;
+    let kept = tessellate_span_counts_scale_by_share(before.y, share);
+    let extra = tessellate_span_counts_scale_by_share(before.y + (count & tessellate_span_counts_COUNT_EXTRA), share) - kept;
+    return tessellate_span_counts_VertexRange(before.x + kept, extra, tessellate_span_counts_ends_strip(count, tessellate_span_counts_count_of(span + 1u)));
+}
+struct tessellate_span_counts_Steps {
+    start: f32,
+    step: f32,
+    count: u32
+}
+fn tessellate_span_counts_rounded_up_product(fraction: u32, factor: u32) -> u32 {
+    return shared_math_multiply_high(fraction, factor) + u32(fraction * factor != 0u);
+}
+fn tessellate_span_counts_fixed_steps(node: u32, degree: u32) -> tessellate_span_counts_Steps {
+    let total = select(view.segments, 1u, degree <= 1u);
+    let depth = firstLeadingBit(node);
+    let step = f32(1u << depth) / f32(total);
+    if depth == 0u {
+        return tessellate_span_counts_Steps(0.0, step, total);
+    }
+    let ends = vec2(node, node + 1u) << vec2(32u - depth);
+    let last = select(tessellate_span_counts_rounded_up_product(ends.y, total), total, ends.y == 0u);
+    return tessellate_span_counts_Steps(f32(0u - ends.x * total) / shared_math_FIXED_ONE * step, step, last - tessellate_span_counts_rounded_up_product(ends.x, total));
+}
+struct shared_layout_ViewUniform {
+    screen_from_view: mat4x4f,
+    clip_z: vec4f,
+    origin_high: vec3f,
+    one: f32,
+    origin_low: vec3f,
+    tolerance: f32,
+    half_size: vec2f,
+    centre: vec2f,
+    near: f32,
+    far: f32,
+    pixels_per_unit: f32,
+    scale_factor: f32,
+    segments: u32,
+    flags: u32,
+    automatic_color: u32,
+    chunk_count: u32,
+    depth_bias: f32,
+    depth_tie: f32,
+    budget: f32,
+    depth_unit: f32
+}
+struct shared_layout_PageInfo {
+    chunk: u32,
+    span_count: u32,
+    first_stored: u32,
+    stored: u32,
+    first_drawn: u32,
+    drawn: u32,
+    counting: u32,
+    unused: u32
+}
+struct shared_layout_Part {
+    origin_high: vec3f,
+    color: u32,
+    origin_low: vec3f,
+    width: f32,
+    first_point: u32,
+    spans: u32,
+    data: u32,
+    style: u32,
+    flags: u32,
+    measure: u32,
+    reach: f32,
+    extent: f32
+}
+struct shared_layout_ChunkCounts {
+    capacity: u32,
+    minimum: u32,
+    extra: u32,
+    culled: u32,
+    longest: u32,
+    walked: u32,
+    share: u32,
+    total: u32
+}
+struct shared_layout_Vertex {
+    position: vec3f,
+    flags: u32
+}
+const shared_math_FIXED_ONE = 4294967296.0;
+fn shared_math_has(bits: u32, flag: u32) -> bool {
+    return (bits & flag) != 0u;
+}
+fn shared_math_field(bits: u32, mask: u32) -> u32 {
+    return (bits & mask) >> countTrailingZeros(mask);
+}
+fn shared_math_multiply_high(a: u32, b: u32) -> u32 {
+    let low = vec2(a, b) & vec2(65535u);
+    let high = vec2(a, b) >> vec2(16u);
+    let first = high.x * low.y + ((low.x * low.y) >> 16u);
+    let second = low.x * high.y + (first & 65535u);
+    return high.x * high.y + (first >> 16u) + (second >> 16u);
+}
+const tessellate_hull_QUINTICS = ORDER == 6u;
+const tessellate_hull_SPAN_STRIDE = ORDER + 1u;
+struct tessellate_hull_Hull {
+    p0: vec4f,
+    p1: vec4f,
+    p2: vec4f,
+    p3: vec4f,
+    p4: vec4f,
+    p5: vec4f,
+    quintic: bool,
+    rational: bool
+}
+struct tessellate_hull_Taylor {
+    a0: vec4f,
+    a1: vec4f,
+    a2: vec4f,
+    a3: vec4f,
+    a4: vec4f,
+    a5: vec4f
+}
+fn tessellate_hull_cubic(p0: vec4f, p1: vec4f, p2: vec4f, p3: vec4f, rational: bool) -> tessellate_hull_Hull {
+    return tessellate_hull_Hull(p0, p1, p2, p3, p3, p3, false, rational);
+}
+fn tessellate_hull_straight(start: vec4f, end: vec4f, rational: bool) -> tessellate_hull_Hull {
+    return tessellate_hull_cubic(start, start + (end - start) / 3.0, end - (end - start) / 3.0, end, rational);
+}
+fn tessellate_hull_coefficient(index: u32) -> vec4f {
+    let point = bitcast<vec4f>(spans[index]);
+    return select(vec4(point.xyz, 1.0), point, RATIONALS);
+}
+fn tessellate_hull_load_hull(span: u32, degree: u32) -> tessellate_hull_Hull {
+    let at = span * tessellate_hull_SPAN_STRIDE;
+    let rational = RATIONALS && shared_math_has(spans[at].x, VERTEX_RATIONAL);
+    let p0 = tessellate_hull_coefficient(at + 1u);
+    let p1 = tessellate_hull_coefficient(at + 2u);
+    if ORDER == 2u || degree <= 1u {
+        return tessellate_hull_straight(p0, p1, rational);
+    }
+    let p2 = tessellate_hull_coefficient(at + 3u);
+    let p3 = tessellate_hull_coefficient(at + 4u);
+    if tessellate_hull_QUINTICS && degree > 3u {
+        return tessellate_hull_Hull(p0, p1, p2, p3, tessellate_hull_coefficient(at + 5u), tessellate_hull_coefficient(at + 6u), true, rational);
+    }
+    return tessellate_hull_cubic(p0, p1, p2, p3, rational);
+}
+fn tessellate_hull_blend(a: vec4f, b: vec4f, t: f32) -> vec4f {
+    return a * (1.0 - t) + b * t;
+}
+fn tessellate_hull_taylor(h: tessellate_hull_Hull, t: f32, step: f32) -> tessellate_hull_Taylor {
+    let square = step * step;
+    var c = h;
+    var out: tessellate_hull_Taylor;
+    var factors = vec3(3.0, 3.0, 1.0);
+    if tessellate_hull_QUINTICS && h.quintic {
+        let q0 = tessellate_hull_blend(h.p0, h.p1, t);
+        let q1 = tessellate_hull_blend(h.p1, h.p2, t);
+        let q2 = tessellate_hull_blend(h.p2, h.p3, t);
+        let q3 = tessellate_hull_blend(h.p3, h.p4, t);
+        let q4 = tessellate_hull_blend(h.p4, h.p5, t);
+        out.a5 = ((h.p5 - h.p0) - 5.0 * (h.p4 - h.p1) + 10.0 * (h.p3 - h.p2)) * (square * square * step);
+        out.a4 = ((q4 - q2) + (q0 - q2) - 4.0 * ((q3 - q2) + (q1 - q2))) * (5.0 * square * square);
+        c = tessellate_hull_cubic(tessellate_hull_blend(q0, q1, t), tessellate_hull_blend(q1, q2, t), tessellate_hull_blend(q2, q3, t), tessellate_hull_blend(q3, q4, t), h.rational);
+        factors = vec3(5.0, 10.0, 10.0);
+    }
+    let r0 = tessellate_hull_blend(c.p0, c.p1, t);
+    let r1 = tessellate_hull_blend(c.p1, c.p2, t);
+    let r2 = tessellate_hull_blend(c.p2, c.p3, t);
+    let s0 = tessellate_hull_blend(r0, r1, t);
+    let s1 = tessellate_hull_blend(r1, r2, t);
+    out.a3 = ((c.p3 - c.p0) - 3.0 * (c.p2 - c.p1)) * (factors.z * square * step);
+    out.a2 = ((r2 - r1) - (r1 - r0)) * (factors.y * square);
+    out.a1 = (s1 - s0) * (factors.x * step);
+    out.a0 = tessellate_hull_blend(s0, s1, t);
+    return out;
+}
+fn tessellate_hull_cartesian(h: tessellate_hull_Hull, point: vec4f) -> vec3f {
+    if RATIONALS && h.rational {
+        return point.xyz / point.w;
+    }
+    return point.xyz;
+}
+const tessellate_differencing_LONGEST_RUN = 16u;
+struct tessellate_differencing_VertexWriter {
+    flags: u32,
+    shift: vec3f,
+    t_first: u32,
+    t_scale: f32,
+    first_stored: u32,
+    stored: u32
+}
+fn tessellate_differencing_vertex_writer(vertex_flags: u32, shift: vec3f) -> tessellate_differencing_VertexWriter {
+    let moved = select(shift, vec3(0.0), shared_math_has(view.flags, VIEW_LOCAL));
+    return tessellate_differencing_VertexWriter(vertex_flags & ~VERTEX_RATIONAL, moved, 0u, shared_math_FIXED_ONE, page.first_stored, page.stored);
+}
+fn tessellate_differencing_store_vertex(writer: tessellate_differencing_VertexWriter, index: u32, position: vec3f, vertex_flags: u32, parameter: u32) {
+    let slot = index - writer.first_stored;
+    if slot < writer.stored {
+        vertices[slot] = shared_layout_Vertex(position, vertex_flags);
+        parameters[slot] = parameter;
+    }
+}
+fn tessellate_differencing_emit_end(h: tessellate_hull_Hull, writer: tessellate_differencing_VertexWriter, index: u32, parameter: u32) {
+    tessellate_differencing_store_vertex(writer, index, tessellate_hull_cartesian(h, h.p5) + writer.shift, writer.flags | VERTEX_LAST, parameter);
+}
+fn tessellate_differencing_emit_steps(h: tessellate_hull_Hull, writer: tessellate_differencing_VertexWriter, steps: tessellate_span_counts_Steps, slices: vec2u, first: u32, corner: u32) {
+    let ill_conditioned = (tessellate_hull_QUINTICS && h.quintic) || (RATIONALS && h.rational);
+    let run = select(tessellate_differencing_LONGEST_RUN, clamp(steps.count / 4u, 1u, tessellate_differencing_LONGEST_RUN), ill_conditioned);
+    var begin = slices.x * EMIT_SLICE;
+    while (begin < steps.count) {
+        let a = tessellate_hull_taylor(h, steps.start + f32(begin) * steps.step, steps.step);
+        var moved = vec4(0.0);
+        var d1 = a.a1 + (a.a2 + (a.a3 + (a.a4 + a.a5)));
+        var d2 = 2.0 * a.a2 + (6.0 * a.a3 + (14.0 * a.a4 + 30.0 * a.a5));
+        var d3 = 6.0 * a.a3 + (36.0 * a.a4 + 150.0 * a.a5);
+        var d4 = 24.0 * a.a4 + 240.0 * a.a5;
+        let d5 = 120.0 * a.a5;
+        let slice_end = (begin / EMIT_SLICE + 1u) * EMIT_SLICE;
+        let end = min(begin + run, min(slice_end, steps.count));
+        for (var i = begin; i < end; i++) {
+            let parameter = writer.t_first + u32((steps.start + f32(i) * steps.step) * writer.t_scale);
+            tessellate_differencing_store_vertex(writer, first + i, tessellate_hull_cartesian(h, a.a0 + moved) + writer.shift, writer.flags | select(0u, corner, i == 0u), parameter);
+            moved += d1;
+            d1 += d2;
+            d2 += d3;
+            if tessellate_hull_QUINTICS {
+                d3 += d4;
+                d4 += d5;
+            }
+        }
+        begin = end + select(0u, (slices.y - 1u) * EMIT_SLICE, end == slice_end);
+    }
+}
+fn tessellate_placement_origin_offset(index: u32) -> vec3f {
+    return (parts[index].origin_high - view.origin_high) * view.one + (parts[index].origin_low - view.origin_low);
+}
+" };
+pub static TESSELLATE_INDIRECT_ARGS: Shader = Shader { name: "tessellate/indirect_args", buffers: &[("chunk_counts", Access::Write), ("indirect_args", Access::Write), ("page", Access::Uniform), ("view", Access::Uniform)], switches: &[], body: r"
+@group(0) @binding(0) var<storage, read_write> chunk_counts: array<shared_layout_ChunkCounts>;
+@group(0) @binding(1) var<storage, read_write> indirect_args: IndirectArgs;
+@group(0) @binding(2) var<uniform> page: shared_layout_PageInfo;
+@group(0) @binding(3) var<uniform> view: shared_layout_ViewUniform;
+struct IndirectArgs {
+    emit: array<u32, 3>,
+    walk: array<u32, 3>,
+    per_vertex: array<u32, 3>,
+    line_list: array<u32, 4>
+}
+fn share_that_fits() -> u32 {
+    var fits = 2.0;
+    var sums = vec2(0.0);
+    for (var chunk = 0u; chunk < view.chunk_count; chunk++) {
+        let counts = chunk_counts[chunk];
+        sums += vec2(f32(counts.minimum), f32(counts.extra));
+        let room = counts.capacity - min(counts.capacity, counts.minimum);
+        if counts.extra > room {
+            fits = min(fits, f32(room) / f32(counts.extra));
+        }
+    }
+    if sums.y > 0.0 && sums.x + sums.y > view.budget {
+        fits = min(fits, max(view.budget - sums.x, 0.0) / sums.y);
+    }
+    return select(u32(min(fits, 1.0) * 0.99999 * shared_math_FIXED_ONE), WHOLE_SHARE, fits == 2.0);
+}
+@compute @workgroup_size(1)
+fn main() {
+    let counts = chunk_counts[page.chunk];
+    let share = share_that_fits();
+    let total = counts.minimum + tessellate_span_counts_scale_by_share(counts.extra, share);
+    chunk_counts[page.chunk].share = share;
+    chunk_counts[page.chunk].total = total;
+    let remaining = total - min(total, page.first_drawn);
+    let drawn = min(remaining, page.drawn);
+    let stored = select(0u, min(total - page.first_stored, page.stored), drawn > 0u);
+    let per_span = select(0u, shared_math_div_ceil(page.span_count, WORKGROUP), drawn > 0u);
+    indirect_args.emit = array(per_span, min(counts.longest / EMIT_SLICE + 1u, MOST_SLICES), 1u);
+    indirect_args.walk = array(select(0u, per_span, counts.walked > 0u || share != WHOLE_SHARE), 1u, 1u);
+    indirect_args.per_vertex = array(shared_math_div_ceil(stored, WIDE_WORKGROUP), 1u, 1u);
+    indirect_args.line_list = array(2u * drawn, 1u, 0u, 0u);
+}
+struct shared_layout_ViewUniform {
+    screen_from_view: mat4x4f,
+    clip_z: vec4f,
+    origin_high: vec3f,
+    one: f32,
+    origin_low: vec3f,
+    tolerance: f32,
+    half_size: vec2f,
+    centre: vec2f,
+    near: f32,
+    far: f32,
+    pixels_per_unit: f32,
+    scale_factor: f32,
+    segments: u32,
+    flags: u32,
+    automatic_color: u32,
+    chunk_count: u32,
+    depth_bias: f32,
+    depth_tie: f32,
+    budget: f32,
+    depth_unit: f32
+}
+struct shared_layout_PageInfo {
+    chunk: u32,
+    span_count: u32,
+    first_stored: u32,
+    stored: u32,
+    first_drawn: u32,
+    drawn: u32,
+    counting: u32,
+    unused: u32
+}
+struct shared_layout_ChunkCounts {
+    capacity: u32,
+    minimum: u32,
+    extra: u32,
+    culled: u32,
+    longest: u32,
+    walked: u32,
+    share: u32,
+    total: u32
+}
+const shared_math_FIXED_ONE = 4294967296.0;
+fn shared_math_multiply_high(a: u32, b: u32) -> u32 {
+    let low = vec2(a, b) & vec2(65535u);
+    let high = vec2(a, b) >> vec2(16u);
+    let first = high.x * low.y + ((low.x * low.y) >> 16u);
+    let second = low.x * high.y + (first & 65535u);
+    return high.x * high.y + (first >> 16u) + (second >> 16u);
+}
+fn shared_math_div_ceil(count: u32, size: u32) -> u32 {
+    return (count + size - 1u) / size;
+}
+fn tessellate_span_counts_scale_by_share(extra: u32, share: u32) -> u32 {
+    return select(shared_math_multiply_high(extra, share), extra, share == WHOLE_SHARE);
+}
+" };
+pub static TESSELLATE_SCAN: Shader = Shader { name: "tessellate/scan", buffers: &[("chunk_counts", Access::Write), ("page", Access::Uniform), ("span_counts", Access::Write)], switches: &[], body: r"
+@group(0) @binding(0) var<storage, read_write> chunk_counts: array<shared_layout_ChunkCounts>;
+@group(0) @binding(1) var<uniform> page: shared_layout_PageInfo;
+@group(0) @binding(2) var<storage, read_write> span_counts: array<u32>;
+struct Sums {
+    added: vec4u,
+    longest: u32
+}
+fn load_sums(block: u32) -> Sums {
+    let at = tessellate_span_counts_block_at(block);
+    return Sums(vec4(span_counts[at], span_counts[at + 1u], span_counts[at + 2u] & 65535u, span_counts[at + 2u] >> 16u), span_counts[at + 3u]);
+}
+@compute @workgroup_size(WORKGROUP)
+fn within_blocks(@builtin(global_invocation_id) id: vec3u) {
+    let first = id.x * SCAN_BLOCK;
+    if first >= page.span_count {
+        return;
+    }
+    var sums: Sums;
+    var count = span_counts[first];
+    for (var span = first; span < min(first + SCAN_BLOCK, page.span_count); span++) {
+        let next = tessellate_span_counts_count_of(span + 1u);
+        span_counts[tessellate_span_counts_offsets_at(span)] = sums.added.x;
+        span_counts[tessellate_span_counts_offsets_at(span) + 1u] = sums.added.y;
+        let walked = shared_math_has(count, tessellate_span_counts_COUNT_WALKED);
+        let minimum = shared_math_field(count, tessellate_span_counts_COUNT_MINIMUM) + u32(tessellate_span_counts_ends_strip(count, next));
+        sums.added += vec4(minimum, count & tessellate_span_counts_COUNT_EXTRA, u32(shared_math_has(count, tessellate_span_counts_COUNT_CULLED)), u32(walked));
+        sums.longest = max(sums.longest, select(count & tessellate_span_counts_COUNT_EXTRA, 0u, walked));
+        count = next;
+    }
+    let at = tessellate_span_counts_block_at(id.x);
+    span_counts[at] = sums.added.x;
+    span_counts[at + 1u] = sums.added.y;
+    span_counts[at + 2u] = sums.added.z | (sums.added.w << 16u);
+    span_counts[at + 3u] = sums.longest;
+}
+var<workgroup> lane_sums: array<Sums, WORKGROUP>;
+@compute @workgroup_size(WORKGROUP)
+fn across_blocks(@builtin(local_invocation_index) lane: u32) {
+    let blocks = (page.span_count + SCAN_BLOCK - 1u) / SCAN_BLOCK;
+    let each = (blocks + WORKGROUP - 1u) / WORKGROUP;
+    let range = min(vec2(lane, lane + 1u) * each, vec2(blocks));
+    var own: Sums;
+    for (var block = range.x; block < range.y; block++) {
+        let sums = load_sums(block);
+        own = Sums(own.added + sums.added, max(own.longest, sums.longest));
+    }
+    lane_sums[lane] = own;
+    workgroupBarrier();
+    var running: Sums;
+    for (var earlier = 0u; earlier < lane; earlier++) {
+        running = Sums(running.added + lane_sums[earlier].added, max(running.longest, lane_sums[earlier].longest));
+    }
+    if lane == WORKGROUP - 1u {
+        let all = running.added + own.added;
+        let longest = max(running.longest, own.longest);
+        chunk_counts[page.chunk] = shared_layout_ChunkCounts(chunk_counts[page.chunk].capacity, all.x, all.y, all.z, longest, all.w, WHOLE_SHARE, 0u);
+    }
+    var offsets = running.added.xy;
+    for (var block = range.x; block < range.y; block++) {
+        let at = tessellate_span_counts_block_at(block);
+        let sums = vec2(span_counts[at], span_counts[at + 1u]);
+        span_counts[at] = offsets.x;
+        span_counts[at + 1u] = offsets.y;
+        offsets += sums;
+    }
+}
+struct shared_layout_PageInfo {
+    chunk: u32,
+    span_count: u32,
+    first_stored: u32,
+    stored: u32,
+    first_drawn: u32,
+    drawn: u32,
+    counting: u32,
+    unused: u32
+}
+struct shared_layout_ChunkCounts {
+    capacity: u32,
+    minimum: u32,
+    extra: u32,
+    culled: u32,
+    longest: u32,
+    walked: u32,
+    share: u32,
+    total: u32
+}
+const tessellate_span_counts_COUNT_EXTRA = 65535u;
+const tessellate_span_counts_COUNT_MINIMUM = 67043328u;
+const tessellate_span_counts_COUNT_VISIBLE = 1u << 26u;
+const tessellate_span_counts_COUNT_CULLED = 1u << 27u;
+const tessellate_span_counts_COUNT_JOINS = 1u << 28u;
+const tessellate_span_counts_COUNT_STOPS_SHORT = 1u << 29u;
+const tessellate_span_counts_COUNT_WALKED = 1u << 30u;
+fn tessellate_span_counts_count_of(span: u32) -> u32 {
+    return select(0u, span_counts[min(span, page.span_count - 1u)], span < page.span_count);
+}
+fn tessellate_span_counts_ends_strip(count: u32, next: u32) -> bool {
+    return shared_math_has(count, tessellate_span_counts_COUNT_VISIBLE) && (shared_math_has(count, tessellate_span_counts_COUNT_STOPS_SHORT) || !shared_math_has(next, tessellate_span_counts_COUNT_JOINS));
+}
+fn tessellate_span_counts_offsets_at(span: u32) -> u32 {
+    return page.span_count + 2u * span;
+}
+fn tessellate_span_counts_block_at(block: u32) -> u32 {
+    return 3u * page.span_count + BLOCK_WORDS * block;
+}
+fn shared_math_has(bits: u32, flag: u32) -> bool {
+    return (bits & flag) != 0u;
+}
+fn shared_math_field(bits: u32, mask: u32) -> u32 {
+    return (bits & mask) >> countTrailingZeros(mask);
+}
+" };
+pub static TESSELLATE_SPANS: Shader = Shader { name: "tessellate/spans", buffers: &[("changed", Access::Uniform), ("data", Access::Read), ("parts", Access::Read), ("points", Access::Read), ("spans", Access::Write)], switches: &["MEASURED", "ORDER", "RATIONALS"], body: r"
+@group(0) @binding(0) var<uniform> changed: vec4u;
+@group(0) @binding(1) var<storage> data: array<u32>;
+@group(0) @binding(2) var<storage> parts: array<shared_layout_Part>;
+@group(0) @binding(3) var<storage> points: array<vec4f>;
+@group(0) @binding(4) var<storage, read_write> spans: array<vec4u>;
+fn row(index: u32) -> vec4f {
+    return vec4(shared_buffers_data_f32(index), shared_buffers_data_f32(index + 1u), shared_buffers_data_f32(index + 2u), shared_buffers_data_f32(index + 3u));
+}
+fn control_point(part: shared_layout_Part, index: u32) -> vec4f {
+    if !shared_math_has(part.flags, PART_LIVE) {
+        return points[part.first_point + index];
+    }
+    let count = data[part.data + 1u];
+    let at = data[part.data] + index;
+    if at < count || shared_math_has(part.flags, PART_CLOSED) {
+        return points[part.first_point + at % count];
+    }
+    let ends = select(vec2(count - 1u, count - 2u), vec2(0u, 1u), at != count) + part.first_point;
+    return points[ends.x] + (points[ends.x] - points[ends.y]);
+}
+fn window(part: shared_layout_Part, first: u32) -> mat4x3f {
+    return mat4x3f(control_point(part, first).xyz, control_point(part, first + 1u).xyz, control_point(part, first + 2u).xyz, control_point(part, first + 3u).xyz);
+}
+fn polynomial(p0: vec3f, p1: vec3f, p2: vec3f, p3: vec3f) -> tessellate_hull_Hull {
+    return tessellate_hull_cubic(vec4(p0, 1.0), vec4(p1, 1.0), vec4(p2, 1.0), vec4(p3, 1.0), false);
+}
+fn point_hull(point: vec3f) -> tessellate_hull_Hull {
+    return polynomial(point, point, point, point);
+}
+fn from_matrix(part: shared_layout_Part, record: u32, span: u32) -> tessellate_hull_Hull {
+    let first = span * data[record];
+    let p = window(part, first);
+    if all(p[0] == p[1]) && all(p[0] == p[2]) && all(p[0] == p[3]) && control_point(part, first + 3u).w != 0.0 {
+        return point_hull(p[0]);
+    }
+    return polynomial(p * row(record + 1u), p * row(record + 5u), p * row(record + 9u), p * row(record + 13u));
+}
+fn catmull_rom_handle(beyond: vec3f, own: vec3f, alpha: f32) -> vec3f {
+    let lengths = vec2(shared_math_world_length(beyond), shared_math_world_length(own));
+    if min(lengths.x, lengths.y) == 0.0 {
+        return vec3(0.0);
+    }
+    let ratio = pow(clamp(lengths.y / lengths.x, 1e-18, 1e18), alpha);
+    return (beyond * ratio * (ratio / (1.0 + ratio)) + own / (1.0 + ratio)) / 3.0;
+}
+fn from_catmull_rom(part: shared_layout_Part, record: u32, span: u32) -> tessellate_hull_Hull {
+    let p = window(part, span);
+    let leaving = catmull_rom_handle(p[1] - p[0], p[2] - p[1], shared_buffers_data_f32(record));
+    let arriving = catmull_rom_handle(p[2] - p[3], p[1] - p[2], shared_buffers_data_f32(record));
+    return polynomial(p[1], p[1] + leaving, p[2] + arriving, p[2]);
+}
+fn from_points(part: shared_layout_Part, record: u32, span: u32, knotted: bool) -> tessellate_hull_Hull {
+    let degree = shared_math_field(part.spans, SPANS_DEGREE);
+    let knots = record + span * (2u * degree + 1u) + 1u;
+    var first = span * degree;
+    if knotted {
+        first = data[knots - 1u];
+    }
+    var p: array<vec4f, 6>;
+    var weights = vec2(shared_math_HUGE, 0.0);
+    var moves = false;
+    for (var i = 0u; i <= degree; i++) {
+        p[i] = control_point(part, first + i);
+        weights = vec2(min(weights.x, p[i].w), max(weights.y, p[i].w));
+        moves = moves || any(p[i].xyz != p[0].xyz);
+    }
+    if !moves {
+        return point_hull(p[0].xyz);
+    }
+    let rational = RATIONALS && shared_math_has(part.flags, PART_RATIONAL) && weights.x != weights.y;
+    for (var i = 0u; i <= degree; i++) {
+        p[i] = vec4(p[i].xyz, 1.0) * select(1.0, p[i].w / weights.y, rational);
+    }
+    if knotted {
+        for (var level = 1u; level < degree; level++) {
+            for (var j = 0u; j < degree - level; j++) {
+                let low = shared_buffers_data_f32(knots + j + level - 1u);
+                p[j] = tessellate_hull_blend(p[j], p[j + 1u], -low / (shared_buffers_data_f32(knots + j + degree) - low));
+            }
+        }
+        for (var level = 1u; level < degree; level++) {
+            for (var j = degree; j > level; j--) {
+                p[j] = tessellate_hull_blend(p[j - 1u], p[j], 1.0 / shared_buffers_data_f32(knots + degree + j - level));
+            }
+        }
+    }
+    if degree <= 1u {
+        return tessellate_hull_straight(p[0], select(p[1], p[0], degree == 0u), rational);
+    }
+    else if degree == 2u {
+        return tessellate_hull_cubic(p[0], tessellate_hull_blend(p[1], p[0], 1.0 / 3.0), tessellate_hull_blend(p[1], p[2], 1.0 / 3.0), p[2], rational);
+    }
+    else if degree == 3u {
+        return tessellate_hull_cubic(p[0], p[1], p[2], p[3], rational);
+    }
+    else if degree == 4u {
+        let inner = mat4x4f(tessellate_hull_blend(p[1], p[0], 0.2), tessellate_hull_blend(p[2], p[1], 0.4), tessellate_hull_blend(p[2], p[3], 0.4), tessellate_hull_blend(p[3], p[4], 0.2));
+        return tessellate_hull_Hull(p[0], inner[0], inner[1], inner[2], inner[3], p[4], true, rational);
+    }
+    return tessellate_hull_Hull(p[0], p[1], p[2], p[3], p[4], p[5], true, rational);
+}
+fn is_point(h: tessellate_hull_Hull) -> bool {
+    return all(h.p0 == h.p1) && all(h.p0 == h.p2) && all(h.p0 == h.p3) && all(h.p0 == h.p4) && all(h.p0 == h.p5);
+}
+fn store_coefficient(index: u32, h: tessellate_hull_Hull, point: vec4f) {
+    spans[index] = bitcast<vec4u>(vec4(point.xyz, select(1.0, point.w, h.rational)));
+}
+fn store_hull(at: u32, h: tessellate_hull_Hull, degree: u32) {
+    store_coefficient(at + 1u, h, h.p0);
+    store_coefficient(at + 2u, h, select(h.p1, h.p5, degree <= 1u));
+    if ORDER > 2u {
+        store_coefficient(at + 3u, h, h.p2);
+        store_coefficient(at + 4u, h, h.p3);
+    }
+    if tessellate_hull_QUINTICS {
+        store_coefficient(at + 5u, h, h.p4);
+        store_coefficient(at + 6u, h, h.p5);
+    }
+}
+@compute @workgroup_size(WORKGROUP)
+fn main(@builtin(global_invocation_id) id: vec3u) {
+    let index = changed.x + id.x;
+    if index >= changed.y {
+        return;
+    }
+    let part = parts[index];
+    let kind = shared_math_field(part.spans, SPANS_KIND);
+    let degree = shared_math_field(part.spans, SPANS_DEGREE);
+    let first = shared_math_field(part.spans, SPANS_FIRST);
+    let skipped = shared_math_field(part.spans, SPANS_SKIPPED);
+    let kept = shared_math_field(part.flags, PART_SPAN_COUNT);
+    let record = part.data + select(0u, LIVE_RECORD, shared_math_has(part.flags, PART_LIVE));
+    var range = vec2(skipped, skipped + kept);
+    var distance = 0.0;
+    let measured = MEASURED && (data[part.style + STYLE_DASH_COUNT] != 0u || shared_math_has(part.flags, PART_ARROW_START | PART_ARROW_END));
+    if measured {
+        range = vec2(0u, data[part.measure + MEASURE_SPAN_COUNT]);
+        distance = shared_buffers_data_f32(part.measure + MEASURE_BEFORE);
+    }
+    for (var span = range.x; span < range.y; span++) {
+        var h: tessellate_hull_Hull;
+        var node = 1u;
+        if kind == KIND_MATRIX {
+            h = from_matrix(part, record, span);
+        }
+        else if kind == KIND_CATMULL_ROM {
+            h = from_catmull_rom(part, record, span);
+        }
+        else {
+            h = from_points(part, record, span, kind == KIND_KNOTS);
+            if shared_math_has(part.flags, PART_PIECES) {
+                node = data[record + span];
+            }
+        }
+        let local = span - skipped;
+        if local < kept {
+            let flags = select(0u, VERTEX_GHOST, shared_math_has(part.flags, PART_GHOST)) | select(0u, VERTEX_RATIONAL, h.rational) | select(0u, VERTEX_POINT, is_point(h));
+            let vertex_flags = index | (local << countTrailingZeros(VERTEX_SPAN)) | flags;
+            spans[(first + local) * tessellate_hull_SPAN_STRIDE] = vec4(vertex_flags, node, bitcast<u32>(distance), 0u);
+            store_hull((first + local) * tessellate_hull_SPAN_STRIDE, h, degree);
+        }
+        if measured {
+            distance += tessellate_quadrature_length_between(h, degree, 0.0, 1.0);
+        }
+    }
+    if measured {
+        let total = bitcast<u32>(distance + shared_buffers_data_f32(part.measure + MEASURE_AFTER));
+        for (var local = 0u; local < kept; local++) {
+            spans[(first + local) * tessellate_hull_SPAN_STRIDE].w = total;
+        }
+    }
+}
+fn shared_buffers_data_f32(index: u32) -> f32 {
+    return bitcast<f32>(data[index]);
+}
+struct shared_layout_Part {
+    origin_high: vec3f,
+    color: u32,
+    origin_low: vec3f,
+    width: f32,
+    first_point: u32,
+    spans: u32,
+    data: u32,
+    style: u32,
+    flags: u32,
+    measure: u32,
+    reach: f32,
+    extent: f32
+}
+const shared_math_HUGE = 1e30;
+fn shared_math_has(bits: u32, flag: u32) -> bool {
+    return (bits & flag) != 0u;
+}
+fn shared_math_field(bits: u32, mask: u32) -> u32 {
+    return (bits & mask) >> countTrailingZeros(mask);
+}
+fn shared_math_largest(v: vec3f) -> f32 {
+    return max(v.x, max(v.y, v.z));
+}
+fn shared_math_world_length(v: vec3f) -> f32 {
+    let scale = max(shared_math_largest(abs(v)), 1e-37);
+    return length(v / scale) * scale;
+}
+const tessellate_hull_QUINTICS = ORDER == 6u;
+const tessellate_hull_SPAN_STRIDE = ORDER + 1u;
+struct tessellate_hull_Hull {
+    p0: vec4f,
+    p1: vec4f,
+    p2: vec4f,
+    p3: vec4f,
+    p4: vec4f,
+    p5: vec4f,
+    quintic: bool,
+    rational: bool
+}
+struct tessellate_hull_Taylor {
+    a0: vec4f,
+    a1: vec4f,
+    a2: vec4f,
+    a3: vec4f,
+    a4: vec4f,
+    a5: vec4f
+}
+fn tessellate_hull_cubic(p0: vec4f, p1: vec4f, p2: vec4f, p3: vec4f, rational: bool) -> tessellate_hull_Hull {
+    return tessellate_hull_Hull(p0, p1, p2, p3, p3, p3, false, rational);
+}
+fn tessellate_hull_straight(start: vec4f, end: vec4f, rational: bool) -> tessellate_hull_Hull {
+    return tessellate_hull_cubic(start, start + (end - start) / 3.0, end - (end - start) / 3.0, end, rational);
+}
+fn tessellate_hull_blend(a: vec4f, b: vec4f, t: f32) -> vec4f {
+    return a * (1.0 - t) + b * t;
+}
+fn tessellate_hull_taylor(h: tessellate_hull_Hull, t: f32, step: f32) -> tessellate_hull_Taylor {
+    let square = step * step;
+    var c = h;
+    var out: tessellate_hull_Taylor;
+    var factors = vec3(3.0, 3.0, 1.0);
+    if tessellate_hull_QUINTICS && h.quintic {
+        let q0 = tessellate_hull_blend(h.p0, h.p1, t);
+        let q1 = tessellate_hull_blend(h.p1, h.p2, t);
+        let q2 = tessellate_hull_blend(h.p2, h.p3, t);
+        let q3 = tessellate_hull_blend(h.p3, h.p4, t);
+        let q4 = tessellate_hull_blend(h.p4, h.p5, t);
+        out.a5 = ((h.p5 - h.p0) - 5.0 * (h.p4 - h.p1) + 10.0 * (h.p3 - h.p2)) * (square * square * step);
+        out.a4 = ((q4 - q2) + (q0 - q2) - 4.0 * ((q3 - q2) + (q1 - q2))) * (5.0 * square * square);
+        c = tessellate_hull_cubic(tessellate_hull_blend(q0, q1, t), tessellate_hull_blend(q1, q2, t), tessellate_hull_blend(q2, q3, t), tessellate_hull_blend(q3, q4, t), h.rational);
+        factors = vec3(5.0, 10.0, 10.0);
+    }
+    let r0 = tessellate_hull_blend(c.p0, c.p1, t);
+    let r1 = tessellate_hull_blend(c.p1, c.p2, t);
+    let r2 = tessellate_hull_blend(c.p2, c.p3, t);
+    let s0 = tessellate_hull_blend(r0, r1, t);
+    let s1 = tessellate_hull_blend(r1, r2, t);
+    out.a3 = ((c.p3 - c.p0) - 3.0 * (c.p2 - c.p1)) * (factors.z * square * step);
+    out.a2 = ((r2 - r1) - (r1 - r0)) * (factors.y * square);
+    out.a1 = (s1 - s0) * (factors.x * step);
+    out.a0 = tessellate_hull_blend(s0, s1, t);
+    return out;
+}
+fn tessellate_hull_cartesian(h: tessellate_hull_Hull, point: vec4f) -> vec3f {
+    if RATIONALS && h.rational {
+        return point.xyz / point.w;
+    }
+    return point.xyz;
+}
+const tessellate_quadrature_PANELS = 16.0;
+fn tessellate_quadrature_speed(h: tessellate_hull_Hull, t: f32) -> f32 {
+    let at = tessellate_hull_taylor(h, t, 1.0);
+    if RATIONALS && h.rational {
+        return shared_math_world_length(at.a1.xyz - tessellate_hull_cartesian(h, at.a0) * at.a1.w) / at.a0.w;
+    }
+    return shared_math_world_length(at.a1.xyz);
+}
+fn tessellate_quadrature_panel_length(h: tessellate_hull_Hull, start: f32, end: f32) -> f32 {
+    let half = (end - start) / 2.0;
+    let middle = start + half;
+    let outer = tessellate_quadrature_speed(h, middle - half * 0.7745967) + tessellate_quadrature_speed(h, middle + half * 0.7745967);
+    return half * (8.0 * tessellate_quadrature_speed(h, middle) + 5.0 * outer) / 9.0;
+}
+fn tessellate_quadrature_length_between(h: tessellate_hull_Hull, degree: u32, start: f32, end: f32) -> f32 {
+    if degree <= 1u {
+        return shared_math_world_length(tessellate_hull_cartesian(h, tessellate_hull_blend(h.p0, h.p5, end)) - tessellate_hull_cartesian(h, tessellate_hull_blend(h.p0, h.p5, start)));
+    }
+    var sum = 0.0;
+    for (var panel = floor(start * tessellate_quadrature_PANELS); panel < end * tessellate_quadrature_PANELS; panel += 1.0) {
+        sum += tessellate_quadrature_panel_length(h, max(start, panel / tessellate_quadrature_PANELS), min(end, (panel + 1.0) / tessellate_quadrature_PANELS));
+    }
+    return sum;
+}
+" };
+pub static TESSELLATE_WALK: Shader = Shader { name: "tessellate/walk", buffers: &[("chunk_counts", Access::Read), ("page", Access::Uniform), ("parameters", Access::Write), ("parts", Access::Read), ("patches", Access::Read), ("span_counts", Access::Write), ("spans", Access::Read), ("vertices", Access::Write), ("view", Access::Uniform), ("worst_error", Access::Write)], switches: &["CAMERA", "ORDER", "RATIONALS"], body: r"
+@group(0) @binding(0) var<storage> chunk_counts: array<shared_layout_ChunkCounts>;
+@group(0) @binding(1) var<uniform> page: shared_layout_PageInfo;
+@group(0) @binding(2) var<storage, read_write> parameters: array<u32>;
+@group(0) @binding(3) var<storage> parts: array<shared_layout_Part>;
+@group(0) @binding(4) var<storage> patches: array<vec4u>;
+@group(0) @binding(5) var<storage, read_write> span_counts: array<u32>;
+@group(0) @binding(6) var<storage> spans: array<vec4u>;
+@group(0) @binding(7) var<storage, read_write> vertices: array<shared_layout_Vertex>;
+@group(0) @binding(8) var<uniform> view: shared_layout_ViewUniform;
+@group(0) @binding(9) var<storage, read_write> worst_error: atomic<u32>;
+const DEEPEST = 22u;
+const MOST_HALVINGS = 1024u;
+fn section(h: tessellate_hull_Hull, start: f32, width: f32) -> tessellate_hull_Hull {
+    let a = tessellate_hull_taylor(h, start, width);
+    if tessellate_hull_QUINTICS && h.quintic {
+        return tessellate_hull_Hull(a.a0, a.a0 + 0.2 * a.a1, a.a0 + (0.4 * a.a1 + 0.1 * a.a2), a.a0 + (0.6 * a.a1 + 0.3 * a.a2 + 0.1 * a.a3), a.a0 + (0.8 * a.a1 + 0.6 * a.a2 + 0.4 * a.a3 + 0.2 * a.a4), a.a0 + (a.a1 + a.a2 + a.a3 + a.a4 + a.a5), true, h.rational);
+    }
+    return tessellate_hull_cubic(a.a0, a.a0 + a.a1 / 3.0, a.a0 + (2.0 * a.a1 + a.a2) / 3.0, a.a0 + (a.a1 + a.a2 + a.a3), h.rational);
+}
+fn report_error(projected: tessellate_screen_span_ScreenSpan, steps: f32, segments: u32) {
+    let ratio = steps / f32(segments);
+    if !projected.hidden && (ratio > 1.0 || projected.near_eye) {
+        let error = view.tolerance + projected.tolerance * (ratio * ratio - 1.0);
+        atomicMax(&worst_error, bitcast<u32>(select(min(error, shared_math_HUGE), shared_math_HUGE, projected.near_eye)));
+    }
+}
+struct Plan {
+    writes: bool,
+    halves: bool,
+    spare: u32,
+    asked: u32,
+    first: u32,
+    ends: bool
+}
+struct Totals {
+    leaves: u32,
+    segments: u32,
+    gaps: u32
+}
+fn spare_after(plan: Plan, asked: u32) -> u32 {
+    return select(min(asked, plan.asked) * plan.spare / max(plan.asked, 1u), min(asked, plan.spare), plan.spare == plan.asked);
+}
+fn walk(span: u32, found: tessellate_placement_Patch, plan: Plan) -> Totals {
+    let header = spans[span * tessellate_hull_SPAN_STRIDE].xy;
+    let part = header.x & VERTEX_PART;
+    let degree = shared_math_field(parts[part].spans, SPANS_DEGREE);
+    var info = tessellate_screen_span_part_info(part);
+    var h = tessellate_hull_load_hull(span, degree);
+    var shift = tessellate_placement_origin_offset(part);
+    var writer = tessellate_differencing_vertex_writer(header.x, shift);
+    var totals: Totals;
+    var asked = 0u;
+    var halvings = 0u;
+    let pieces = select(1u, found.pieces, found.found);
+    for (var piece = 0u; piece < pieces; piece++) {
+        var gap_follows = false;
+        var t_last = LAST_PARAMETER;
+        if found.found {
+            let at = found.first + piece * PIECE_STRIDE;
+            h = tessellate_placement_piece_hull(at);
+            shift = bitcast<vec3f>(patches[at].xyz);
+            t_last = patches[at + 1u].y;
+            let t_first = patches[at + 1u].x;
+            writer = tessellate_differencing_VertexWriter(writer.flags | VERTEX_PATCHED, shift, t_first, f32(t_last - t_first), writer.first_stored, writer.stored);
+            info.rounding = bitcast<f32>(patches[at + 1u].w);
+            gap_follows = shared_math_has(patches[at].w, PIECE_GAP_FOLLOWS) && piece + 1u < pieces;
+        }
+        var node = 1u;
+        loop {
+            let depth = firstLeadingBit(node);
+            let width = 1.0 / f32(1u << depth);
+            let start = f32(node - (1u << depth)) * width;
+            var projected = tessellate_screen_span_project_span(section(h, start, width), shift, info);
+            projected.hidden = projected.hidden || degree <= 1u;
+            let steps = select(tessellate_screen_span_wang_steps(projected), 0.0, projected.hidden);
+            if plan.halves && !projected.hidden && tessellate_screen_span_wants_halving(projected, steps) && depth < DEEPEST && halvings < MOST_HALVINGS {
+                node *= 2u;
+                halvings++;
+                continue;
+            }
+            var segments = select(tessellate_screen_span_whole_steps(steps), 1u, projected.near_eye);
+            if plan.writes {
+                let before = spare_after(plan, asked);
+                asked += select(1u, segments - 1u, plan.halves);
+                segments = 1u + spare_after(plan, asked) - before;
+                let at_start = totals.leaves == 0u && writer.t_first == 0u && (header.y & (header.y - 1u)) == 0u;
+                let first = plan.first + totals.segments + totals.gaps;
+                tessellate_differencing_emit_steps(h, writer, tessellate_span_counts_Steps(start, width / f32(segments), segments), vec2(0u, 1u), first, select(0u, VERTEX_CORNER, at_start));
+                if depth < DEEPEST {
+                    report_error(projected, steps, segments);
+                }
+            }
+            totals.leaves++;
+            totals.segments += segments;
+            node >>= countTrailingZeros(~node);
+            if node == 0u {
+                break;
+            }
+            node++;
+        }
+        if plan.writes && (gap_follows || (plan.ends && piece + 1u == pieces)) {
+            tessellate_differencing_emit_end(h, writer, plan.first + totals.segments + totals.gaps, t_last);
+        }
+        totals.gaps += u32(gap_follows);
+    }
+    return totals;
+}
+fn counted(span: u32, count: u32, found: tessellate_placement_Patch, totals: Totals) -> u32 {
+    if found.found && found.pieces == 0u {
+        return select(tessellate_span_counts_COUNT_CULLED, 0u, shared_math_has(spans[span * tessellate_hull_SPAN_STRIDE].x, VERTEX_GHOST));
+    }
+    let pieces = max(found.pieces, 1u);
+    var packed = count | tessellate_span_counts_pack_count(pieces + totals.gaps, min(totals.segments - pieces, tessellate_span_counts_COUNT_EXTRA));
+    if found.found {
+        packed &= ~select(0u, tessellate_span_counts_COUNT_JOINS, shared_math_has(patches[found.first].w, PIECE_GAP_PRECEDES));
+        packed |= select(0u, tessellate_span_counts_COUNT_STOPS_SHORT, shared_math_has(patches[found.first + (pieces - 1u) * PIECE_STRIDE].w, PIECE_GAP_FOLLOWS));
+    }
+    return packed;
+}
+fn report_thinning(span: u32, count: u32) {
+    let kept = tessellate_span_counts_vertex_range(span, count).extra;
+    if kept < (count & tessellate_span_counts_COUNT_EXTRA) {
+        let part = spans[span * tessellate_hull_SPAN_STRIDE].x & VERTEX_PART;
+        let projected = tessellate_screen_span_project_span(tessellate_hull_load_hull(span, shared_math_field(parts[part].spans, SPANS_DEGREE)), tessellate_placement_origin_offset(part), tessellate_screen_span_part_info(part));
+        report_error(projected, tessellate_screen_span_wang_steps(projected), kept + 1u);
+    }
+}
+@compute @workgroup_size(WORKGROUP)
+fn main(@builtin(global_invocation_id) id: vec3u) {
+    let span = id.x;
+    let count = tessellate_span_counts_count_of(span);
+    let counting = page.counting != 0u;
+    if !shared_math_has(count, tessellate_span_counts_COUNT_WALKED) {
+        if !counting && shared_math_has(count, tessellate_span_counts_COUNT_VISIBLE) {
+            report_thinning(span, count);
+        }
+        return;
+    }
+    let found = tessellate_placement_patch_of(span);
+    let pieces = max(found.pieces, 1u);
+    var plan = Plan(false, true, 0u, 0u, 0u, false);
+    loop {
+        let totals = walk(span, found, plan);
+        if counting {
+            span_counts[span] = counted(span, count, found, totals);
+        }
+        if counting || plan.writes {
+            return;
+        }
+        let range = tessellate_span_counts_vertex_range(span, count);
+        let segments = pieces + range.extra;
+        if segments >= totals.leaves {
+            plan = Plan(true, true, segments - totals.leaves, totals.segments - totals.leaves, range.first, range.ends);
+        }
+        else {
+            plan = Plan(true, false, range.extra, pieces, range.first, range.ends);
+        }
+    }
+}
+const tessellate_span_counts_COUNT_EXTRA = 65535u;
+const tessellate_span_counts_COUNT_MINIMUM = 67043328u;
+const tessellate_span_counts_COUNT_VISIBLE = 1u << 26u;
+const tessellate_span_counts_COUNT_CULLED = 1u << 27u;
+const tessellate_span_counts_COUNT_JOINS = 1u << 28u;
+const tessellate_span_counts_COUNT_STOPS_SHORT = 1u << 29u;
+const tessellate_span_counts_COUNT_WALKED = 1u << 30u;
+fn tessellate_span_counts_pack_count(minimum: u32, extra: u32) -> u32 {
+    return tessellate_span_counts_COUNT_VISIBLE | (minimum << countTrailingZeros(tessellate_span_counts_COUNT_MINIMUM)) | extra;
+}
+fn tessellate_span_counts_count_of(span: u32) -> u32 {
+    return select(0u, span_counts[min(span, page.span_count - 1u)], span < page.span_count);
+}
+fn tessellate_span_counts_ends_strip(count: u32, next: u32) -> bool {
+    return shared_math_has(count, tessellate_span_counts_COUNT_VISIBLE) && (shared_math_has(count, tessellate_span_counts_COUNT_STOPS_SHORT) || !shared_math_has(next, tessellate_span_counts_COUNT_JOINS));
+}
+fn tessellate_span_counts_offsets_at(span: u32) -> u32 {
+    return page.span_count + 2u * span;
+}
+fn tessellate_span_counts_block_at(block: u32) -> u32 {
+    return 3u * page.span_count + BLOCK_WORDS * block;
+}
+fn tessellate_span_counts_scale_by_share(extra: u32, share: u32) -> u32 {
+    return select(shared_math_multiply_high(extra, share), extra, share == WHOLE_SHARE);
+}
+struct tessellate_span_counts_VertexRange {
+    first: u32,
+    extra: u32,
+    ends: bool
+}
+fn tessellate_span_counts_vertex_range(span: u32, count: u32) -> tessellate_span_counts_VertexRange {
+    let own = tessellate_span_counts_offsets_at(span);
+    let block = tessellate_span_counts_block_at(span / SCAN_BLOCK);
+    let before = vec2(span_counts[own], span_counts[own + 1u]) + vec2(span_counts[block], span_counts[block + 1u]);
+    let share = chunk_counts[page.chunk].share;
+    let kept = tessellate_span_counts_scale_by_share(before.y, share);
+    let extra = tessellate_span_counts_scale_by_share(before.y + (count & tessellate_span_counts_COUNT_EXTRA), share) - kept;
+    return tessellate_span_counts_VertexRange(before.x + kept, extra, tessellate_span_counts_ends_strip(count, tessellate_span_counts_count_of(span + 1u)));
+}
+struct tessellate_span_counts_Steps {
+    start: f32,
+    step: f32,
+    count: u32
+}
+struct shared_layout_ViewUniform {
+    screen_from_view: mat4x4f,
+    clip_z: vec4f,
+    origin_high: vec3f,
+    one: f32,
+    origin_low: vec3f,
+    tolerance: f32,
+    half_size: vec2f,
+    centre: vec2f,
+    near: f32,
+    far: f32,
+    pixels_per_unit: f32,
+    scale_factor: f32,
+    segments: u32,
+    flags: u32,
+    automatic_color: u32,
+    chunk_count: u32,
+    depth_bias: f32,
+    depth_tie: f32,
+    budget: f32,
+    depth_unit: f32
+}
+struct shared_layout_PageInfo {
+    chunk: u32,
+    span_count: u32,
+    first_stored: u32,
+    stored: u32,
+    first_drawn: u32,
+    drawn: u32,
+    counting: u32,
+    unused: u32
+}
+struct shared_layout_Part {
+    origin_high: vec3f,
+    color: u32,
+    origin_low: vec3f,
+    width: f32,
+    first_point: u32,
+    spans: u32,
+    data: u32,
+    style: u32,
+    flags: u32,
+    measure: u32,
+    reach: f32,
+    extent: f32
+}
+struct shared_layout_ChunkCounts {
+    capacity: u32,
+    minimum: u32,
+    extra: u32,
+    culled: u32,
+    longest: u32,
+    walked: u32,
+    share: u32,
+    total: u32
+}
+struct shared_layout_Vertex {
+    position: vec3f,
+    flags: u32
+}
+const shared_math_HUGE = 1e30;
+const shared_math_FIXED_ONE = 4294967296.0;
+fn shared_math_has(bits: u32, flag: u32) -> bool {
+    return (bits & flag) != 0u;
+}
+fn shared_math_field(bits: u32, mask: u32) -> u32 {
+    return (bits & mask) >> countTrailingZeros(mask);
+}
+fn shared_math_multiply_high(a: u32, b: u32) -> u32 {
+    let low = vec2(a, b) & vec2(65535u);
+    let high = vec2(a, b) >> vec2(16u);
+    let first = high.x * low.y + ((low.x * low.y) >> 16u);
+    let second = low.x * high.y + (first & 65535u);
+    return high.x * high.y + (first >> 16u) + (second >> 16u);
+}
+const tessellate_hull_QUINTICS = ORDER == 6u;
+const tessellate_hull_SPAN_STRIDE = ORDER + 1u;
+struct tessellate_hull_Hull {
+    p0: vec4f,
+    p1: vec4f,
+    p2: vec4f,
+    p3: vec4f,
+    p4: vec4f,
+    p5: vec4f,
+    quintic: bool,
+    rational: bool
+}
+struct tessellate_hull_Taylor {
+    a0: vec4f,
+    a1: vec4f,
+    a2: vec4f,
+    a3: vec4f,
+    a4: vec4f,
+    a5: vec4f
+}
+fn tessellate_hull_cubic(p0: vec4f, p1: vec4f, p2: vec4f, p3: vec4f, rational: bool) -> tessellate_hull_Hull {
+    return tessellate_hull_Hull(p0, p1, p2, p3, p3, p3, false, rational);
+}
+fn tessellate_hull_straight(start: vec4f, end: vec4f, rational: bool) -> tessellate_hull_Hull {
+    return tessellate_hull_cubic(start, start + (end - start) / 3.0, end - (end - start) / 3.0, end, rational);
+}
+fn tessellate_hull_coefficient(index: u32) -> vec4f {
+    let point = bitcast<vec4f>(spans[index]);
+    return select(vec4(point.xyz, 1.0), point, RATIONALS);
+}
+fn tessellate_hull_load_hull(span: u32, degree: u32) -> tessellate_hull_Hull {
+    let at = span * tessellate_hull_SPAN_STRIDE;
+    let rational = RATIONALS && shared_math_has(spans[at].x, VERTEX_RATIONAL);
+    let p0 = tessellate_hull_coefficient(at + 1u);
+    let p1 = tessellate_hull_coefficient(at + 2u);
+    if ORDER == 2u || degree <= 1u {
+        return tessellate_hull_straight(p0, p1, rational);
+    }
+    let p2 = tessellate_hull_coefficient(at + 3u);
+    let p3 = tessellate_hull_coefficient(at + 4u);
+    if tessellate_hull_QUINTICS && degree > 3u {
+        return tessellate_hull_Hull(p0, p1, p2, p3, tessellate_hull_coefficient(at + 5u), tessellate_hull_coefficient(at + 6u), true, rational);
+    }
+    return tessellate_hull_cubic(p0, p1, p2, p3, rational);
+}
+fn tessellate_hull_blend(a: vec4f, b: vec4f, t: f32) -> vec4f {
+    return a * (1.0 - t) + b * t;
+}
+fn tessellate_hull_taylor(h: tessellate_hull_Hull, t: f32, step: f32) -> tessellate_hull_Taylor {
+    let square = step * step;
+    var c = h;
+    var out: tessellate_hull_Taylor;
+    var factors = vec3(3.0, 3.0, 1.0);
+    if tessellate_hull_QUINTICS && h.quintic {
+        let q0 = tessellate_hull_blend(h.p0, h.p1, t);
+        let q1 = tessellate_hull_blend(h.p1, h.p2, t);
+        let q2 = tessellate_hull_blend(h.p2, h.p3, t);
+        let q3 = tessellate_hull_blend(h.p3, h.p4, t);
+        let q4 = tessellate_hull_blend(h.p4, h.p5, t);
+        out.a5 = ((h.p5 - h.p0) - 5.0 * (h.p4 - h.p1) + 10.0 * (h.p3 - h.p2)) * (square * square * step);
+        out.a4 = ((q4 - q2) + (q0 - q2) - 4.0 * ((q3 - q2) + (q1 - q2))) * (5.0 * square * square);
+        c = tessellate_hull_cubic(tessellate_hull_blend(q0, q1, t), tessellate_hull_blend(q1, q2, t), tessellate_hull_blend(q2, q3, t), tessellate_hull_blend(q3, q4, t), h.rational);
+        factors = vec3(5.0, 10.0, 10.0);
+    }
+    let r0 = tessellate_hull_blend(c.p0, c.p1, t);
+    let r1 = tessellate_hull_blend(c.p1, c.p2, t);
+    let r2 = tessellate_hull_blend(c.p2, c.p3, t);
+    let s0 = tessellate_hull_blend(r0, r1, t);
+    let s1 = tessellate_hull_blend(r1, r2, t);
+    out.a3 = ((c.p3 - c.p0) - 3.0 * (c.p2 - c.p1)) * (factors.z * square * step);
+    out.a2 = ((r2 - r1) - (r1 - r0)) * (factors.y * square);
+    out.a1 = (s1 - s0) * (factors.x * step);
+    out.a0 = tessellate_hull_blend(s0, s1, t);
+    return out;
+}
+fn tessellate_hull_cartesian(h: tessellate_hull_Hull, point: vec4f) -> vec3f {
+    if RATIONALS && h.rational {
+        return point.xyz / point.w;
+    }
+    return point.xyz;
+}
+const tessellate_screen_span_MOST_EVEN_STEPS = 32.0;
+const tessellate_screen_span_MOST_STEPS = 8192.0;
+struct tessellate_screen_span_PartInfo {
+    flags: u32,
+    reach: f32,
+    width: f32,
+    rounding: f32
+}
+fn tessellate_screen_span_part_info(index: u32) -> tessellate_screen_span_PartInfo {
+    return tessellate_screen_span_PartInfo(parts[index].flags, parts[index].reach, parts[index].width, parts[index].extent * ROUNDING);
+}
+struct tessellate_screen_span_ScreenSpan {
+    hidden: bool,
+    near_eye: bool,
+    inside: bool,
+    weighted: bool,
+    screen: tessellate_hull_Hull,
+    tolerance: f32
+}
+struct tessellate_screen_span_PlaneDistances {
+    sides: vec4f,
+    depth: vec2f
+}
+fn tessellate_screen_span_plane_distances(point: vec4f, weight: f32, margin: vec2f) -> tessellate_screen_span_PlaneDistances {
+    let limit = (view.half_size + margin.x) * point.w + margin.y * weight;
+    return tessellate_screen_span_PlaneDistances(vec4(limit - point.xy, limit + point.xy), vec2(point.z - view.near * weight, view.far * weight - point.z));
+}
+fn tessellate_screen_span_least(c: tessellate_screen_span_PlaneDistances) -> f32 {
+    let low = min(min(c.sides.xy, c.sides.zw), c.depth);
+    return min(low.x, low.y);
+}
+struct tessellate_screen_span_Extremes {
+    furthest_in: tessellate_screen_span_PlaneDistances,
+    furthest_out: f32,
+    nearest: f32,
+    least_weight: f32
+}
+fn tessellate_screen_span_include(extremes: ptr<function, tessellate_screen_span_Extremes>, point: vec4f, weight: f32, margin: vec2f) {
+    let c = tessellate_screen_span_plane_distances(point, weight, margin);
+    let before = *extremes;
+    *extremes = tessellate_screen_span_Extremes(tessellate_screen_span_PlaneDistances(max(before.furthest_in.sides, c.sides), max(before.furthest_in.depth, c.depth)), min(before.furthest_out, tessellate_screen_span_least(c)), min(before.nearest, point.w / weight), min(before.least_weight, point.w));
+}
+fn tessellate_screen_span_weight_of(h: tessellate_hull_Hull, point: vec4f) -> f32 {
+    return select(1.0, point.w, RATIONALS && h.rational);
+}
+fn tessellate_screen_span_project_point(h: tessellate_hull_Hull, point: vec4f, origin: vec4f) -> vec4f {
+    return view.screen_from_view * vec4(point.xyz, 0.0) + origin * tessellate_screen_span_weight_of(h, point);
+}
+fn tessellate_screen_span_rebased(point: vec4f, first: vec3f, least_weight: f32) -> vec4f {
+    let moved = select(vec4(point.xyz - first, 1.0), vec4(point.xyz - first * point.w, point.w) / least_weight, RATIONALS);
+    return vec4(moved.xy, select(moved.z, 0.0, CAMERA), moved.w);
+}
+fn tessellate_screen_span_project_span(h: tessellate_hull_Hull, shift: vec3f, info: tessellate_screen_span_PartInfo) -> tessellate_screen_span_ScreenSpan {
+    let world_units = shared_math_has(info.flags, PART_WORLD_UNITS);
+    let reach = vec2(info.reach * view.scale_factor, info.reach * view.pixels_per_unit);
+    let margin = select(vec2(reach.x, 0.0), vec2(0.0, reach.y), world_units) + vec2(SOFT_EDGE, 0.0);
+    let origin = view.screen_from_view * vec4(select(vec3(0.0), shift, CAMERA), 1.0);
+    let p3 = tessellate_screen_span_project_point(h, h.p3, origin);
+    var s = tessellate_hull_cubic(tessellate_screen_span_project_point(h, h.p0, origin), tessellate_screen_span_project_point(h, h.p1, origin), tessellate_screen_span_project_point(h, h.p2, origin), p3, h.rational);
+    var extremes = tessellate_screen_span_Extremes(tessellate_screen_span_PlaneDistances(vec4(-shared_math_HUGE), vec2(-shared_math_HUGE)), shared_math_HUGE, shared_math_HUGE, shared_math_HUGE);
+    tessellate_screen_span_include(&extremes, s.p0, tessellate_screen_span_weight_of(h, h.p0), margin);
+    tessellate_screen_span_include(&extremes, s.p1, tessellate_screen_span_weight_of(h, h.p1), margin);
+    tessellate_screen_span_include(&extremes, s.p2, tessellate_screen_span_weight_of(h, h.p2), margin);
+    tessellate_screen_span_include(&extremes, s.p3, tessellate_screen_span_weight_of(h, h.p3), margin);
+    if tessellate_hull_QUINTICS {
+        s = tessellate_hull_Hull(s.p0, s.p1, s.p2, s.p3, tessellate_screen_span_project_point(h, h.p4, origin), tessellate_screen_span_project_point(h, h.p5, origin), h.quintic, h.rational);
+        tessellate_screen_span_include(&extremes, s.p4, tessellate_screen_span_weight_of(h, h.p4), margin);
+        tessellate_screen_span_include(&extremes, s.p5, tessellate_screen_span_weight_of(h, h.p5), margin);
+    }
+    var out: tessellate_screen_span_ScreenSpan;
+    let perspective = RATIONALS && shared_math_has(view.flags, VIEW_PERSPECTIVE);
+    out.hidden = CAMERA && tessellate_screen_span_least(extremes.furthest_in) < 0.0;
+    out.inside = !CAMERA || extremes.furthest_out >= 0.0;
+    out.near_eye = perspective && extremes.nearest < 0.5 * view.near;
+    out.weighted = perspective || (RATIONALS && h.rational);
+    let scale = view.pixels_per_unit / select(1.0, max(extremes.nearest, view.near), perspective);
+    out.tolerance = max(view.tolerance - info.rounding * scale, 0.5 * view.tolerance);
+    if CAMERA && shared_math_has(info.flags, PART_ANGULAR) {
+        out.tolerance /= clamp(info.width * select(view.scale_factor, scale, world_units) / 3.0, 1.0, 16.0);
+    }
+    let least_weight = max(extremes.least_weight, 1e-20);
+    let first = select(s.p0.xyz, s.p0.xyz / max(s.p0.w, least_weight), RATIONALS);
+    out.screen = tessellate_hull_Hull(tessellate_screen_span_rebased(s.p0, first, least_weight), tessellate_screen_span_rebased(s.p1, first, least_weight), tessellate_screen_span_rebased(s.p2, first, least_weight), tessellate_screen_span_rebased(s.p3, first, least_weight), tessellate_screen_span_rebased(s.p4, first, least_weight), tessellate_screen_span_rebased(s.p5, first, least_weight), h.quintic, out.weighted);
+    return out;
+}
+fn tessellate_screen_span_second_difference(a: vec4f, b: vec4f, c: vec4f, ball: vec4f) -> f32 {
+    let second = (a - b) + (c - b);
+    return length(second.xyz - ball.xyz * second.w) + ball.w * abs(second.w);
+}
+fn tessellate_screen_span_wang_steps(projected: tessellate_screen_span_ScreenSpan) -> f32 {
+    let s = projected.screen;
+    var ball = vec4(0.0);
+    if RATIONALS && projected.weighted {
+        let p = array(tessellate_hull_cartesian(s, s.p1), tessellate_hull_cartesian(s, s.p2), tessellate_hull_cartesian(s, s.p3), tessellate_hull_cartesian(s, s.p4), tessellate_hull_cartesian(s, s.p5));
+        let low = min(min(min(p[0], p[1]), min(p[2], p[3])), min(p[4], vec3(0.0)));
+        let high = max(max(max(p[0], p[1]), max(p[2], p[3])), max(p[4], vec3(0.0)));
+        ball = vec4(high + low, distance(high, low)) / 2.0;
+    }
+    var most = max(tessellate_screen_span_second_difference(s.p0, s.p1, s.p2, ball), tessellate_screen_span_second_difference(s.p1, s.p2, s.p3, ball));
+    var factor = 6.0;
+    if tessellate_hull_QUINTICS && s.quintic {
+        most = max(most, max(tessellate_screen_span_second_difference(s.p2, s.p3, s.p4, ball), tessellate_screen_span_second_difference(s.p3, s.p4, s.p5, ball)));
+        factor = 20.0;
+    }
+    return sqrt(factor * most / (8.0 * projected.tolerance));
+}
+fn tessellate_screen_span_wants_halving(projected: tessellate_screen_span_ScreenSpan, steps: f32) -> bool {
+    return projected.near_eye || (steps > tessellate_screen_span_MOST_EVEN_STEPS && (projected.weighted || !projected.inside));
+}
+fn tessellate_screen_span_whole_steps(steps: f32) -> u32 {
+    return clamp(u32(ceil(min(steps, tessellate_screen_span_MOST_STEPS))), 1u, u32(tessellate_screen_span_MOST_STEPS));
+}
+fn tessellate_placement_origin_offset(index: u32) -> vec3f {
+    return (parts[index].origin_high - view.origin_high) * view.one + (parts[index].origin_low - view.origin_low);
+}
+struct tessellate_placement_Patch {
+    found: bool,
+    first: u32,
+    pieces: u32
+}
+fn tessellate_placement_patch_of(span: u32) -> tessellate_placement_Patch {
+    var low = 1u;
+    var high = patches[0].x + 1u;
+    while (low < high) {
+        let middle = (low + high) / 2u;
+        let entry = patches[middle];
+        if entry.x == span {
+            return tessellate_placement_Patch(true, entry.y, entry.z);
+        }
+        else if entry.x < span {
+            low = middle + 1u;
+        }
+        else {
+            high = middle;
+        }
+    }
+    return tessellate_placement_Patch(false, 0u, 0u);
+}
+fn tessellate_placement_piece_hull(at: u32) -> tessellate_hull_Hull {
+    let flags = patches[at].w;
+    return tessellate_hull_Hull(bitcast<vec4f>(patches[at + 3u]), bitcast<vec4f>(patches[at + 4u]), bitcast<vec4f>(patches[at + 5u]), bitcast<vec4f>(patches[at + 6u]), bitcast<vec4f>(patches[at + 7u]), bitcast<vec4f>(patches[at + 8u]), shared_math_has(flags, PIECE_QUINTIC), shared_math_has(flags, PIECE_RATIONAL));
+}
+const tessellate_differencing_LONGEST_RUN = 16u;
+struct tessellate_differencing_VertexWriter {
+    flags: u32,
+    shift: vec3f,
+    t_first: u32,
+    t_scale: f32,
+    first_stored: u32,
+    stored: u32
+}
+fn tessellate_differencing_vertex_writer(vertex_flags: u32, shift: vec3f) -> tessellate_differencing_VertexWriter {
+    let moved = select(shift, vec3(0.0), shared_math_has(view.flags, VIEW_LOCAL));
+    return tessellate_differencing_VertexWriter(vertex_flags & ~VERTEX_RATIONAL, moved, 0u, shared_math_FIXED_ONE, page.first_stored, page.stored);
+}
+fn tessellate_differencing_store_vertex(writer: tessellate_differencing_VertexWriter, index: u32, position: vec3f, vertex_flags: u32, parameter: u32) {
+    let slot = index - writer.first_stored;
+    if slot < writer.stored {
+        vertices[slot] = shared_layout_Vertex(position, vertex_flags);
+        parameters[slot] = parameter;
+    }
+}
+fn tessellate_differencing_emit_end(h: tessellate_hull_Hull, writer: tessellate_differencing_VertexWriter, index: u32, parameter: u32) {
+    tessellate_differencing_store_vertex(writer, index, tessellate_hull_cartesian(h, h.p5) + writer.shift, writer.flags | VERTEX_LAST, parameter);
+}
+fn tessellate_differencing_emit_steps(h: tessellate_hull_Hull, writer: tessellate_differencing_VertexWriter, steps: tessellate_span_counts_Steps, slices: vec2u, first: u32, corner: u32) {
+    let ill_conditioned = (tessellate_hull_QUINTICS && h.quintic) || (RATIONALS && h.rational);
+    let run = select(tessellate_differencing_LONGEST_RUN, clamp(steps.count / 4u, 1u, tessellate_differencing_LONGEST_RUN), ill_conditioned);
+    var begin = slices.x * EMIT_SLICE;
+    while (begin < steps.count) {
+        let a = tessellate_hull_taylor(h, steps.start + f32(begin) * steps.step, steps.step);
+        var moved = vec4(0.0);
+        var d1 = a.a1 + (a.a2 + (a.a3 + (a.a4 + a.a5)));
+        var d2 = 2.0 * a.a2 + (6.0 * a.a3 + (14.0 * a.a4 + 30.0 * a.a5));
+        var d3 = 6.0 * a.a3 + (36.0 * a.a4 + 150.0 * a.a5);
+        var d4 = 24.0 * a.a4 + 240.0 * a.a5;
+        let d5 = 120.0 * a.a5;
+        let slice_end = (begin / EMIT_SLICE + 1u) * EMIT_SLICE;
+        let end = min(begin + run, min(slice_end, steps.count));
+        for (var i = begin; i < end; i++) {
+            let parameter = writer.t_first + u32((steps.start + f32(i) * steps.step) * writer.t_scale);
+            tessellate_differencing_store_vertex(writer, first + i, tessellate_hull_cartesian(h, a.a0 + moved) + writer.shift, writer.flags | select(0u, corner, i == 0u), parameter);
+            moved += d1;
+            d1 += d2;
+            d2 += d3;
+            if tessellate_hull_QUINTICS {
+                d3 += d4;
+                d4 += d5;
+            }
+        }
+        begin = end + select(0u, (slices.y - 1u) * EMIT_SLICE, end == slice_end);
+    }
+}
+" };
+pub static TRIANGLES_DRAW_ARGS: Shader = Shader { name: "triangles/draw_args", buffers: &[("chunk_counts", Access::Read), ("draw_args", Access::Write), ("page", Access::Uniform)], switches: &[], body: r"
+@group(0) @binding(0) var<storage> chunk_counts: array<shared_layout_ChunkCounts>;
+@group(0) @binding(1) var<storage, read_write> draw_args: DrawArgs;
+@group(0) @binding(2) var<uniform> page: shared_layout_PageInfo;
+struct DrawArgs {
+    quads: array<u32, 5>,
+    triangles: array<u32, 4>
+}
+@compute @workgroup_size(1)
+fn main() {
+    let segments = min(shared_segment_drawn_count(), SEGMENTS_PER_INSTANCE);
+    let instances = shared_math_div_ceil(shared_segment_drawn_count(), SEGMENTS_PER_INSTANCE);
+    draw_args.quads = array(6u * segments, instances, 0u, 0u, 0u);
+    draw_args.triangles = array(3u * segments, instances, 0u, 0u);
+}
+fn shared_segment_drawn_count() -> u32 {
+    let total = chunk_counts[page.chunk].total;
+    return min(total - min(total, page.first_drawn), page.drawn);
+}
+struct shared_layout_PageInfo {
+    chunk: u32,
+    span_count: u32,
+    first_stored: u32,
+    stored: u32,
+    first_drawn: u32,
+    drawn: u32,
+    counting: u32,
+    unused: u32
+}
+struct shared_layout_ChunkCounts {
+    capacity: u32,
+    minimum: u32,
+    extra: u32,
+    culled: u32,
+    longest: u32,
+    walked: u32,
+    share: u32,
+    total: u32
+}
+fn shared_math_div_ceil(count: u32, size: u32) -> u32 {
+    return (count + size - 1u) / size;
+}
+" };
+pub static TRIANGLES_LINES: Shader = Shader { name: "triangles/lines", buffers: &[("arc_lengths", Access::Read), ("data", Access::Read), ("page", Access::Uniform), ("parts", Access::Read), ("vertices", Access::Read), ("view", Access::Uniform)], switches: &["DEPTH_ONLY", "LINEAR_OUTPUT"], body: r"
+@group(0) @binding(0) var<storage> arc_lengths: array<shared_layout_SegmentArcLength>;
+@group(0) @binding(1) var<storage> data: array<u32>;
+@group(0) @binding(2) var<uniform> page: shared_layout_PageInfo;
+@group(0) @binding(3) var<storage> parts: array<shared_layout_Part>;
+@group(0) @binding(4) var<storage> vertices: array<shared_layout_Vertex>;
+@group(0) @binding(5) var<uniform> view: shared_layout_ViewUniform;
+struct Varyings {
+    @builtin(position) @invariant
+    position: vec4f,
+    @location(0)
+    color: vec4f
+}
+@vertex
+fn vertex_main(@builtin(vertex_index) index: u32) -> Varyings {
+    let slot = shared_segment_slot_of_drawn(index / 2u);
+    let start = vertices[slot];
+    let part = start.flags & VERTEX_PART;
+    let flags = parts[part].flags;
+    if shared_math_has(start.flags, VERTEX_LAST | VERTEX_GHOST) || shared_math_has(flags, PART_CROSSES) || (DEPTH_ONLY && !shared_math_has(flags, PART_OPAQUE)) {
+        return Varyings(triangles_depth_NOWHERE, vec4(0.0));
+    }
+    let end = vertices[slot + 1u].position;
+    let segment = shared_segment_clipped(shared_segment_on_screen(start.position), shared_segment_on_screen(end), part);
+    let z = triangles_depth_biased(shared_segment_depths(segment, start.position, end), segment.w, 0.0);
+    let at_end = shared_math_has(index, 1u);
+    let position = triangles_depth_clip_position(select(segment.a, segment.b, at_end), select(z.x, z.y, at_end));
+    return Varyings(select(triangles_depth_NOWHERE, position, segment.shown), shared_paint_color_at(slot, select(segment.kept.x, segment.kept.y, at_end)));
+}
+@fragment
+fn fragment_main(in: Varyings) -> @location(0) vec4f {
+    return shared_paint_output_color(in.color, 1.0);
+}
+fn shared_segment_slot_of_drawn(index: u32) -> u32 {
+    return index + page.first_drawn - page.first_stored;
+}
+fn shared_segment_on_screen(position: vec3f) -> vec4f {
+    return view.screen_from_view * vec4(position, 1.0);
+}
+struct shared_segment_Segment {
+    a: vec2f,
+    b: vec2f,
+    w: vec2f,
+    kept: vec2f,
+    shown: bool
+}
+fn shared_segment_clip_range(kept: vec2f, at_start: vec2f, at_end: vec2f) -> vec2f {
+    let crossing = at_start / select(at_start - at_end, vec2(-1e-30), at_start == at_end);
+    let outside = max(at_start, at_end) < vec2(0.0);
+    let entering = select(select(vec2(0.0), crossing, at_start < vec2(0.0)), vec2(2.0), outside);
+    let leaving = select(vec2(1.0), crossing, at_end < vec2(0.0));
+    return vec2(max(kept.x, max(entering.x, entering.y)), min(kept.y, min(leaving.x, leaving.y)));
+}
+fn shared_segment_clipped(start: vec4f, end: vec4f, part: u32) -> shared_segment_Segment {
+    let guard = 2.0 * view.half_size + 64.0;
+    let beyond = max(abs(start.xy) - guard * start.w, abs(end.xy) - guard * end.w);
+    let depth = vec4(start.z - view.near, view.far - start.z, end.z - view.near, view.far - end.z);
+    var a = start;
+    var b = end;
+    var kept = vec2(0.0, 1.0);
+    if any(beyond > vec2(0.0)) || any(depth < vec4(0.0)) {
+        let reach = 2.0 * parts[part].reach;
+        let world_units = shared_math_has(parts[part].flags, PART_WORLD_UNITS);
+        let margin = select(vec2(reach * view.scale_factor, 0.0), vec2(0.0, reach * view.pixels_per_unit), world_units);
+        let start_limit = (guard + margin.x) * start.w + margin.y;
+        let end_limit = (guard + margin.x) * end.w + margin.y;
+        kept = shared_segment_clip_range(kept, depth.xy, depth.zw);
+        kept = shared_segment_clip_range(kept, start_limit - start.xy, end_limit - end.xy);
+        kept = shared_segment_clip_range(kept, start_limit + start.xy, end_limit + end.xy);
+        a = start + (end - start) * kept.x;
+        b = end + (start - end) * (1.0 - kept.y);
+    }
+    let w = max(vec2(a.w, b.w), vec2(0.5));
+    return shared_segment_Segment(a.xy / w.x, b.xy / w.y, w, kept, kept.x < kept.y);
+}
+fn shared_segment_depths(segment: shared_segment_Segment, start: vec3f, end: vec3f) -> vec2f {
+    let z = vec2(dot(view.clip_z, vec4(start, 1.0)), dot(view.clip_z, vec4(end, 1.0)));
+    return (z.x + (z.y - z.x) * segment.kept) / segment.w;
+}
+struct shared_layout_ViewUniform {
+    screen_from_view: mat4x4f,
+    clip_z: vec4f,
+    origin_high: vec3f,
+    one: f32,
+    origin_low: vec3f,
+    tolerance: f32,
+    half_size: vec2f,
+    centre: vec2f,
+    near: f32,
+    far: f32,
+    pixels_per_unit: f32,
+    scale_factor: f32,
+    segments: u32,
+    flags: u32,
+    automatic_color: u32,
+    chunk_count: u32,
+    depth_bias: f32,
+    depth_tie: f32,
+    budget: f32,
+    depth_unit: f32
+}
+struct shared_layout_PageInfo {
+    chunk: u32,
+    span_count: u32,
+    first_stored: u32,
+    stored: u32,
+    first_drawn: u32,
+    drawn: u32,
+    counting: u32,
+    unused: u32
+}
+struct shared_layout_Part {
+    origin_high: vec3f,
+    color: u32,
+    origin_low: vec3f,
+    width: f32,
+    first_point: u32,
+    spans: u32,
+    data: u32,
+    style: u32,
+    flags: u32,
+    measure: u32,
+    reach: f32,
+    extent: f32
+}
+struct shared_layout_Vertex {
+    position: vec3f,
+    flags: u32
+}
+struct shared_layout_SegmentArcLength {
+    phase: f32,
+    from_start: f32,
+    to_end: f32,
+    length: f32,
+    t: vec2f
+}
+fn shared_math_has(bits: u32, flag: u32) -> bool {
+    return (bits & flag) != 0u;
+}
+fn shared_math_field(bits: u32, mask: u32) -> u32 {
+    return (bits & mask) >> countTrailingZeros(mask);
+}
+fn shared_math_largest(v: vec3f) -> f32 {
+    return max(v.x, max(v.y, v.z));
+}
+fn shared_math_world_length(v: vec3f) -> f32 {
+    let scale = max(shared_math_largest(abs(v)), 1e-37);
+    return length(v / scale) * scale;
+}
+fn triangles_depth_biased(depth: vec2f, w: vec2f, margin: f32) -> vec2f {
+    let ties = margin > 0.0 || abs(depth.x - depth.y) <= abs(4.0 * view.depth_tie * depth.x);
+    let nearer = view.depth_tie * depth + sign(view.depth_tie) * margin;
+    let moved = depth + view.depth_bias / w + select(vec2(0.0), nearer, ties && !DEPTH_ONLY);
+    return select(moved, saturate(moved), abs(depth - 0.5) < vec2(0.50001));
+}
+fn triangles_depth_clip_position(pixel: vec2f, depth: f32) -> vec4f {
+    return vec4(pixel / view.half_size, depth, 1.0);
+}
+const triangles_depth_NOWHERE = vec4(0.0, 0.0, 0.5, 1.0);
+struct shared_paint_Stop {
+    at: u32,
+    share: f32
+}
+fn shared_paint_stop_at(first: u32, count: u32, t: f32) -> shared_paint_Stop {
+    let position = saturate(t) * f32(count - 1u);
+    let index = min(u32(position), count - 2u);
+    return shared_paint_Stop(first + index, position - f32(index));
+}
+fn shared_paint_plain_color(part: u32, flags: u32, delta: vec3f) -> u32 {
+    let color = parts[part].color;
+    var tint = select(color, view.automatic_color, shared_math_has(flags, PART_AUTOMATIC_COLOR));
+    if shared_math_has(flags, PART_BY_DIRECTION) {
+        let size = shared_math_world_length(delta);
+        tint = pack4x8unorm(vec4(select(abs(delta) / size, vec3(0.577), size == 0.0), 0.0));
+    }
+    return (tint & 16777215u) | (color & 4278190080u);
+}
+fn shared_paint_color_at(slot: u32, fraction: f32) -> vec4f {
+    let vertex = vertices[slot];
+    let part = vertex.flags & VERTEX_PART;
+    let style = parts[part].style;
+    let count = data[style + STYLE_COLOR_COUNT];
+    if count != 0u {
+        let stop = shared_paint_stop_at(style + STYLE_LISTS, count, mix(arc_lengths[slot].t.x, arc_lengths[slot].t.y, fraction));
+        return mix(unpack4x8unorm(data[stop.at]), unpack4x8unorm(data[stop.at + 1u]), stop.share);
+    }
+    let end = vertices[slot + 1u];
+    var delta = end.position - vertex.position;
+    let smooth_span = shared_math_field(parts[part].spans, SPANS_DEGREE) > 1u;
+    if shared_math_has(parts[part].flags, PART_BY_DIRECTION) && smooth_span {
+        let before = vertices[max(slot, 1u) - 1u];
+        let after = select(vertices[slot + 2u].position - end.position, delta, shared_math_has(end.flags, VERTEX_LAST));
+        let other = select(select(vertex.position - before.position, delta, shared_math_has(before.flags, VERTEX_LAST)), after, fraction > 0.5);
+        delta /= max(shared_math_world_length(delta), 1e-37);
+        let alike = other / max(shared_math_world_length(other), 1e-37) * select(1.0, -1.0, dot(delta, other) < 0.0);
+        delta = mix(delta, alike, abs(fraction - 0.5));
+    }
+    return unpack4x8unorm(shared_paint_plain_color(part, parts[part].flags, delta));
+}
+fn shared_paint_output_color(color: vec4f, coverage: f32) -> vec4f {
+    var rgb = color.rgb;
+    if LINEAR_OUTPUT {
+        rgb = select(pow((rgb + 0.055) / 1.055, vec3(2.4)), rgb / 12.92, rgb <= vec3(0.04045));
+    }
+    return vec4(rgb, 1.0) * (color.a * coverage);
+}
+" };
+pub static TRIANGLES_STROKE: Shader = Shader { name: "triangles/stroke", buffers: &[("arc_lengths", Access::Read), ("chunk_counts", Access::Read), ("data", Access::Read), ("page", Access::Uniform), ("parts", Access::Read), ("vertices", Access::Read), ("view", Access::Uniform)], switches: &["CROSSES_ONLY", "DEPTH_ONLY", "LINEAR_OUTPUT", "MARKS", "MEASURED", "MULTISAMPLED", "OVERLAPS"], body: r"
+@group(0) @binding(0) var<storage> arc_lengths: array<shared_layout_SegmentArcLength>;
+@group(0) @binding(1) var<storage> chunk_counts: array<shared_layout_ChunkCounts>;
+@group(0) @binding(2) var<storage> data: array<u32>;
+@group(0) @binding(3) var<uniform> page: shared_layout_PageInfo;
+@group(0) @binding(4) var<storage> parts: array<shared_layout_Part>;
+@group(0) @binding(5) var<storage> vertices: array<shared_layout_Vertex>;
+@group(0) @binding(6) var<uniform> view: shared_layout_ViewUniform;
+struct Varyings {
+    @builtin(position) @invariant
+    position: vec4f,
+    @location(0) @interpolate(flat)
+    ends: vec4f,
+    @location(1) @interpolate(flat)
+    cuts: vec4f,
+    @location(2) @interpolate(flat)
+    style: vec4u
+}
+const FRINGE = select(0.0, 0.71, MULTISAMPLED) + 0.01;
+fn cross_vertex(vertex: shared_layout_Vertex, corner: vec2f) -> Varyings {
+    let part = vertex.flags & VERTEX_PART;
+    let screen = shared_segment_on_screen(vertex.position);
+    var out = Varyings(triangles_depth_NOWHERE, vec4(0.0), vec4(0.0), vec4(0u));
+    let inserted = !MARKS && (vertex.flags & (VERTEX_PATCHED | VERTEX_CORNER | VERTEX_LAST)) == VERTEX_PATCHED;
+    if screen.z < view.near || screen.z > view.far || inserted || shared_math_has(vertex.flags, VERTEX_GHOST) {
+        return out;
+    }
+    var sizes = vec2(shared_buffers_data_f32(parts[part].style + STYLE_CROSS_SIZE), parts[part].width);
+    var color = shared_paint_plain_color(part, parts[part].flags, vec3(1.0));
+    if MARKS {
+        sizes = vec2(MARK_SIZE, 1.0);
+        color = view.automatic_color;
+    }
+    sizes *= view.scale_factor / 2.0;
+    let pixel = screen.xy / screen.w;
+    let depth = dot(view.clip_z, vec4(vertex.position, 1.0)) / screen.w;
+    out.position = triangles_depth_clip_position(pixel + corner * (max(sizes.x, sizes.y) + 0.5 + FRINGE), triangles_depth_biased(vec2(depth), screen.ww, 0.0).x);
+    out.ends = pixel.xyxy;
+    out.style = vec4(bitcast<vec2u>(sizes), color, PART_CROSSES);
+    return out;
+}
+struct Neighbour {
+    delta: vec2f,
+    corner: bool,
+    ended: bool,
+    passed: u32
+}
+fn neighbour(start: u32, vertex_flags: u32, pixel: vec2f, forward: bool) -> Neighbour {
+    var out = Neighbour(vec2(0.0), shared_math_has(vertex_flags, VERTEX_CORNER), select(start == 0u, shared_math_has(vertex_flags, VERTEX_LAST), forward), 0u);
+    var slot = start;
+    var passed_flags = vertex_flags;
+    for (; out.passed < FURTHEST_NEIGHBOUR && !out.ended; out.passed++) {
+        slot = select(slot - 1u, slot + 1u, forward);
+        let vertex = vertices[slot];
+        let last = shared_math_has(vertex.flags, VERTEX_LAST);
+        if last && !forward {
+            out.ended = true;
+            break;
+        }
+        let screen = shared_segment_on_screen(vertex.position);
+        let delta = select(screen.xy - pixel * screen.w, screen.xy / screen.w - pixel, screen.w >= 0.5);
+        if !shared_segment_has_no_length(delta, select(vertex.flags, passed_flags, forward)) {
+            out.delta = delta * min(1.0, 1000000000.0 / max(abs(delta.x), abs(delta.y)));
+            break;
+        }
+        passed_flags = vertex.flags;
+        out.corner = out.corner || shared_math_has(vertex.flags, VERTEX_CORNER);
+        out.ended = select(slot == 0u, last, forward);
+    }
+    return out;
+}
+const KEEPS_START = 1u;
+const KEEPS_END = 2u;
+fn bisector(arriving: vec2f, leaving: vec2f) -> vec2f {
+    let sum = arriving + leaving;
+    return select(sum, vec2(-arriving.y, arriving.x), dot(sum, sum) < 1e-7);
+}
+struct Joint {
+    cut: vec2f,
+    keeps: bool,
+    overhang: f32
+}
+fn joint(outward: vec2f, own_length: f32, forward: f32, next: Neighbour, radius: f32, soft: f32, part: u32, flags: u32) -> Joint {
+    let overlaps = OVERLAPS && shared_math_has(flags, PART_NEEDS_NEIGHBOURS);
+    let capped = shared_math_is_zero(next.delta);
+    let onward = select(normalize(next.delta), vec2(0.0), capped);
+    let turn = distance(outward, onward);
+    var overhang = select(radius * turn / 2.0, select(radius, soft, shared_math_field(flags, PART_CAP) == CAP_BUTT), capped);
+    if overlaps {
+        overhang = radius * select(min(turn, 1.0), 1.0, parts[part].measure != 0u);
+        if !capped && next.corner && shared_math_field(flags, PART_JOIN) == JOIN_MITER {
+            let limit = shared_buffers_data_f32(parts[part].style + STYLE_MITER_LIMIT);
+            overhang = max(overhang, radius * min(turn / max(length(outward + onward), 1e-6), limit));
+        }
+    }
+    let past_bisector = max(radius * turn, min(radius * turn / max(length(outward + onward), 1e-6), own_length - 0.01));
+    let cut = select(bisector(-onward, -outward), bisector(outward, onward), forward > 0.0);
+    return Joint(select(cut, vec2(0.0), capped), dot(next.delta, onward) < past_bisector, overhang);
+}
+fn end_depths(segment: shared_segment_Segment, start: vec3f, end: vec3f, overhangs: vec2f) -> vec2f {
+    let z = shared_segment_depths(segment, start, end);
+    if z.x == z.y {
+        return triangles_depth_biased(z, segment.w, 0.0);
+    }
+    let on_screen = max(distance(segment.a, segment.b), 1e-6);
+    let face_on = shared_math_world_length(end - start) * (segment.kept.y - segment.kept.x) * view.pixels_per_unit / max(segment.w.x, segment.w.y);
+    let slope = (z.y - z.x) / on_screen * saturate(2.0 - face_on / on_screen / 4.0);
+    let ends = z + slope * overhangs * vec2(-1.0, 1.0);
+    return triangles_depth_biased(ends, segment.w, 0.25 * abs(slope) + 0.5 * triangles_depth_depth_of_a_pixel(max(segment.w.x, segment.w.y)));
+}
+fn segment_vertex(slot: u32, start: shared_layout_Vertex, flags: u32, corner: vec2f) -> Varyings {
+    var out = Varyings(triangles_depth_NOWHERE, vec4(0.0), vec4(0.0), vec4(0u));
+    let part = start.flags & VERTEX_PART;
+    let end = vertices[slot + 1u];
+    let segment = shared_segment_clipped(shared_segment_on_screen(start.position), shared_segment_on_screen(end.position), part);
+    let delta = select(segment.b - segment.a, vec2(0.0), shared_math_has(start.flags, VERTEX_POINT));
+    var before = neighbour(slot, start.flags, segment.a, false);
+    var after = neighbour(slot + 1u, end.flags, segment.b, true);
+    let ghost = shared_math_has(start.flags, VERTEX_GHOST);
+    let is_a_dot = before.ended && before.passed == 0u && shared_math_is_zero(after.delta) && (after.ended || !ghost);
+    if !segment.shown || select(ghost, !is_a_dot, shared_math_is_zero(delta)) {
+        return out;
+    }
+    before.delta = select(before.delta, -delta, segment.kept.x > 0.0);
+    after.delta = select(after.delta, delta, segment.kept.y < 1.0);
+    let overlaps = OVERLAPS && shared_math_has(flags, PART_NEEDS_NEIGHBOURS);
+    var size = parts[part].width / 2.0;
+    if overlaps && shared_math_has(flags, PART_ARROW_START | PART_ARROW_END) {
+        size = max(size, ARROW_HALF_WIDTH * shared_buffers_data_f32(parts[part].style + STYLE_ARROW_SIZE));
+    }
+    let half_widths = shared_segment_in_pixels(size, flags, segment.w);
+    let direction = select(normalize(delta), vec2(1.0, 0.0), shared_math_is_zero(delta));
+    let soft = select((abs(direction.x) + abs(direction.y)) / 2.0, 1.0, overlaps);
+    let radius = max(half_widths.x, half_widths.y) + soft;
+    let own_length = dot(delta, direction);
+    let first = joint(-direction, own_length, -1.0, before, radius, soft, part, flags);
+    let last = joint(direction, own_length, 1.0, after, radius, soft, part, flags);
+    let share = corner.x * 0.5 + 0.5;
+    let overhangs = vec2(first.overhang, last.overhang) + FRINGE;
+    let along = mix(segment.a - direction * overhangs.x, segment.b + direction * overhangs.y, share);
+    let z = end_depths(segment, start.position, end.position, overhangs);
+    out.position = triangles_depth_clip_position(along + vec2(-direction.y, direction.x) * (corner.y * (radius + FRINGE)), z.x + (z.y - z.x) * share);
+    out.ends = vec4(segment.a, select(segment.b, segment.a, shared_math_is_zero(delta)));
+    out.cuts = vec4(first.cut, last.cut);
+    let per_pixel = overlaps || (MEASURED && shared_math_has(flags, PART_VARIES));
+    let keeps = select(0u, KEEPS_START, first.keeps) | select(0u, KEEPS_END, last.keeps);
+    let color = select(shared_paint_plain_color(part, flags, end.position - start.position), slot, per_pixel);
+    out.style = vec4(bitcast<vec2u>(half_widths), color, (flags & ~PART_SPAN_COUNT) | keeps);
+    return out;
+}
+const QUADS = OVERLAPS || MARKS;
+@vertex
+fn vertex_main(@builtin(vertex_index) index: u32, @builtin(instance_index) instance: u32) -> Varyings {
+    let drawn = instance * SEGMENTS_PER_INSTANCE + index / select(3u, 4u, QUADS);
+    let tip = index % 3u;
+    let of_triangle = vec2(2.0 * f32(tip) - 2.0, select(-1.0, 3.0, tip == 1u));
+    let corner = select(of_triangle, vec2(select(-1.0, 1.0, shared_math_has(index, 2u)), select(-1.0, 1.0, shared_math_has(index, 1u))), QUADS);
+    let slot = shared_segment_slot_of_drawn(drawn);
+    let start = vertices[slot];
+    let flags = parts[start.flags & VERTEX_PART].flags;
+    let wanted = drawn < shared_segment_drawn_count() && !(DEPTH_ONLY && !shared_math_has(flags, PART_OPAQUE));
+    if wanted && (MARKS || (OVERLAPS && shared_math_has(flags, PART_CROSSES))) {
+        return cross_vertex(start, corner);
+    }
+    else if wanted && !CROSSES_ONLY && !shared_math_has(start.flags, VERTEX_LAST) {
+        return segment_vertex(slot, start, flags, corner);
+    }
+    return Varyings(triangles_depth_NOWHERE, vec4(0.0), vec4(0.0), vec4(0u));
+}
+struct SegmentCoords {
+    inside: vec2f,
+    across: f32,
+    share: f32,
+    direction: vec2f
+}
+fn segment_coords(ends: vec4f, pixel: vec2f) -> SegmentCoords {
+    let delta = ends.zw - ends.xy;
+    let inverse = inverseSqrt(max(dot(delta, delta), 1e-30));
+    let direction = select(delta * inverse, vec2(1.0, 0.0), shared_math_is_zero(delta));
+    let inside = vec2(dot(pixel - ends.xy, direction), dot(ends.zw - pixel, direction));
+    return SegmentCoords(inside, shared_math_cross2(direction, pixel - ends.xy), saturate(inside.x * inverse), direction);
+}
+fn plain_coverage(in: Varyings, pixel: vec2f, coords: SegmentCoords, half_width: f32) -> f32 {
+    let joined = vec2(any(in.cuts.xy != vec2(0.0)), any(in.cuts.zw != vec2(0.0)));
+    let past_cut = vec2(dot(pixel - in.ends.xy, in.cuts.xy) <= 0.0001, dot(pixel - in.ends.zw, in.cuts.zw) > 0.0001);
+    let kept = vec2(shared_math_has(in.style.w, KEEPS_START), shared_math_has(in.style.w, KEEPS_END)) & (coords.inside >= vec2(0.0));
+    let cap = shared_math_field(in.style.w, PART_CAP);
+    let discs = joined | vec2(shared_coverage_is_disc(cap, half_width));
+    let rounded = select(vec2(0.0), -coords.inside, discs);
+    let box = select(min(coords.inside + (shared_coverage_cap_extension(cap, half_width) + 0.5), vec2(1.0)), vec2(1.0), discs);
+    let distance = length(vec2(max(max(rounded.x, rounded.y), 0.0), coords.across));
+    return select(shared_coverage_line_coverage(distance, half_width, shared_coverage_footprint(coords.direction)) * saturate(box.x + box.y - 1.0), 0.0, any(joined & past_cut & !kept));
+}
+@fragment
+fn fragment_main(in: Varyings) -> @location(0) vec4f {
+    let pixel = (in.position.xy - view.centre) * vec2(1.0, -1.0);
+    let sizes = bitcast<vec2f>(in.style.xy);
+    let slot = in.style.z;
+    var color = unpack4x8unorm(in.style.z);
+    var coverage: f32;
+    if MARKS || (OVERLAPS && shared_math_has(in.style.w, PART_CROSSES)) {
+        coverage = shared_coverage_cross_coverage(pixel - in.ends.xy, sizes.x, sizes.y);
+    }
+    else if OVERLAPS && shared_math_has(in.style.w, PART_NEEDS_NEIGHBOURS) {
+        let best = triangles_overlap_resolve_overlap(slot, pixel, (max(sizes.x, sizes.y) + 1.0) * select(8.0, 2.0, shared_math_has(in.style.w, PART_OPAQUE)));
+        coverage = best.coverage;
+        color = shared_paint_color_at(slot, best.fraction);
+    }
+    else {
+        let coords = segment_coords(in.ends, pixel);
+        var half_width = mix(sizes.x, sizes.y, coords.share);
+        if MEASURED && shared_math_has(in.style.w, PART_VARIES) {
+            let start = vertices[slot];
+            let part = start.flags & VERTEX_PART;
+            let fraction = shared_segment_world_fraction(shared_segment_clipped(shared_segment_on_screen(start.position), shared_segment_on_screen(vertices[slot + 1u].position), part), coords.share);
+            half_width *= shared_paint_width_on(slot, part, fraction, shared_math_is_zero(in.ends.zw - in.ends.xy)) / max(parts[part].width, 1e-37);
+            color = shared_paint_color_at(slot, fraction);
+        }
+        coverage = plain_coverage(in, pixel, coords, half_width);
+    }
+    if DEPTH_ONLY && coverage < 0.998 {
+        discard;
+    }
+    return shared_paint_output_color(color, coverage);
+}
+fn shared_buffers_data_f32(index: u32) -> f32 {
+    return bitcast<f32>(data[index]);
+}
+struct shared_layout_ViewUniform {
+    screen_from_view: mat4x4f,
+    clip_z: vec4f,
+    origin_high: vec3f,
+    one: f32,
+    origin_low: vec3f,
+    tolerance: f32,
+    half_size: vec2f,
+    centre: vec2f,
+    near: f32,
+    far: f32,
+    pixels_per_unit: f32,
+    scale_factor: f32,
+    segments: u32,
+    flags: u32,
+    automatic_color: u32,
+    chunk_count: u32,
+    depth_bias: f32,
+    depth_tie: f32,
+    budget: f32,
+    depth_unit: f32
+}
+struct shared_layout_PageInfo {
+    chunk: u32,
+    span_count: u32,
+    first_stored: u32,
+    stored: u32,
+    first_drawn: u32,
+    drawn: u32,
+    counting: u32,
+    unused: u32
+}
+struct shared_layout_Part {
+    origin_high: vec3f,
+    color: u32,
+    origin_low: vec3f,
+    width: f32,
+    first_point: u32,
+    spans: u32,
+    data: u32,
+    style: u32,
+    flags: u32,
+    measure: u32,
+    reach: f32,
+    extent: f32
+}
+struct shared_layout_ChunkCounts {
+    capacity: u32,
+    minimum: u32,
+    extra: u32,
+    culled: u32,
+    longest: u32,
+    walked: u32,
+    share: u32,
+    total: u32
+}
+struct shared_layout_Vertex {
+    position: vec3f,
+    flags: u32
+}
+struct shared_layout_SegmentArcLength {
+    phase: f32,
+    from_start: f32,
+    to_end: f32,
+    length: f32,
+    t: vec2f
+}
+const shared_math_HUGE = 1e30;
+fn shared_math_has(bits: u32, flag: u32) -> bool {
+    return (bits & flag) != 0u;
+}
+fn shared_math_field(bits: u32, mask: u32) -> u32 {
+    return (bits & mask) >> countTrailingZeros(mask);
+}
+fn shared_math_largest(v: vec3f) -> f32 {
+    return max(v.x, max(v.y, v.z));
+}
+fn shared_math_world_length(v: vec3f) -> f32 {
+    let scale = max(shared_math_largest(abs(v)), 1e-37);
+    return length(v / scale) * scale;
+}
+fn shared_math_cross2(a: vec2f, b: vec2f) -> f32 {
+    return a.x * b.y - a.y * b.x;
+}
+fn shared_math_is_zero(delta: vec2f) -> bool {
+    return dot(delta, delta) < 1e-20;
+}
+fn shared_coverage_footprint(direction: vec2f) -> vec2f {
+    let sides = abs(direction);
+    return vec2(max(sides.x, sides.y), max(min(sides.x, sides.y), 0.001));
+}
+fn shared_coverage_half_plane_coverage(inside: f32, sides: vec2f) -> f32 {
+    let depth = max((sides.x + sides.y) / 2.0 - abs(inside), 0.0);
+    let corner = min(depth, sides.y);
+    let cut_off = (corner * corner * (0.5 / sides.y) + (depth - corner)) * (1.0 / sides.x);
+    return select(cut_off, 1.0 - cut_off, inside > 0.0);
+}
+fn shared_coverage_slab_coverage(back: f32, ahead: f32, sides: vec2f) -> f32 {
+    return max(shared_coverage_half_plane_coverage(back, sides) + shared_coverage_half_plane_coverage(ahead, sides) - 1.0, 0.0);
+}
+fn shared_coverage_line_coverage(distance: f32, half_width: f32, sides: vec2f) -> f32 {
+    return shared_coverage_slab_coverage(half_width - distance, half_width + distance, sides);
+}
+fn shared_coverage_cap_extension(cap: u32, half_width: f32) -> f32 {
+    return select(select(half_width * 0.7854, half_width, cap == CAP_SQUARE), 0.0, cap == CAP_BUTT);
+}
+fn shared_coverage_is_disc(cap: u32, half_width: f32) -> bool {
+    return cap == CAP_ROUND && half_width > 0.5;
+}
+fn shared_coverage_capped_coverage(ends: vec2f, caps: vec2u, across: f32, half_width: f32, sides: vec2f) -> f32 {
+    let discs = vec2(shared_coverage_is_disc(caps.x, half_width), shared_coverage_is_disc(caps.y, half_width));
+    let rounded = select(vec2(0.0), -ends, discs);
+    let box = select(ends + vec2(shared_coverage_cap_extension(caps.x, half_width), shared_coverage_cap_extension(caps.y, half_width)), vec2(2.0), discs);
+    let distance = length(vec2(max(max(rounded.x, rounded.y), 0.0), across));
+    return shared_coverage_line_coverage(distance, half_width, sides) * shared_coverage_slab_coverage(box.x, box.y, sides);
+}
+fn shared_coverage_cross_coverage(offset: vec2f, half_size: f32, half_width: f32) -> f32 {
+    let sides = shared_coverage_footprint(vec2(1.0, 0.0));
+    let long = vec2(shared_coverage_line_coverage(offset.x, half_size, sides), shared_coverage_line_coverage(offset.y, half_size, sides));
+    let thin = vec2(shared_coverage_line_coverage(offset.x, half_width, sides), shared_coverage_line_coverage(offset.y, half_width, sides));
+    return saturate(long.x * thin.y + long.y * thin.x - thin.x * thin.y);
+}
+const triangles_overlap_MOST_RIVALS = 256u;
+struct triangles_overlap_Window {
+    x: vec4f,
+    y: vec4f,
+    w: vec4f,
+    flags: vec4u
+}
+fn triangles_overlap_shift_in(row: vec4f, value: f32, forward: bool) -> vec4f {
+    return select(vec4(value, row.xyz), vec4(row.yzw, value), forward);
+}
+fn triangles_overlap_slide(window: triangles_overlap_Window, slot: u32, pixel: vec2f, forward: bool) -> triangles_overlap_Window {
+    let before_all = slot == 4294967295u;
+    let vertex = vertices[select(slot, 0u, before_all)];
+    let vertex_flags = select(vertex.flags, VERTEX_LAST, before_all);
+    let screen = shared_segment_on_screen(vertex.position);
+    let offset = screen.xy / max(screen.w, 0.5) - pixel;
+    return triangles_overlap_Window(triangles_overlap_shift_in(window.x, offset.x, forward), triangles_overlap_shift_in(window.y, offset.y, forward), triangles_overlap_shift_in(window.w, screen.w, forward), select(vec4(vertex_flags, window.flags.xyz), vec4(window.flags.yzw, vertex_flags), forward));
+}
+struct triangles_overlap_Search {
+    pixel: vec2f,
+    home: u32,
+    radius: f32,
+    far_steps: u32,
+    flags: u32,
+    reaches: vec2f,
+    overhang: f32,
+    distance: f32
+}
+fn triangles_overlap_may_win(window: triangles_overlap_Window, search: triangles_overlap_Search) -> bool {
+    let steps_x = window.x.yzw - window.x.xyz;
+    let steps_y = window.y.yzw - window.y.xyz;
+    let lengths = sqrt(steps_x * steps_x + steps_y * steps_y);
+    let direction = vec2(steps_x.y, steps_y.y) / max(lengths.y, 1e-20);
+    let start = vec2(window.x.y, window.y.y);
+    let end = vec2(window.x.z, window.y.z);
+    let inside = vec2(-dot(start, direction), dot(end, direction));
+    let rounding = 0.01 + 1e-6 * lengths.y;
+    let distance = length(vec2(min(min(inside.x, inside.y), 0.0), shared_math_cross2(direction, start))) - rounding;
+    let angular = shared_math_has(window.flags.y | window.flags.z, VERTEX_CORNER | VERTEX_LAST);
+    let reach = shared_segment_in_pixels(select(search.reaches.x, search.reaches.y, angular), search.flags, max(window.w.yz, vec2(0.5)));
+    let slack = search.overhang + rounding;
+    let may_start = shared_math_has(window.flags.x, VERTEX_LAST) || lengths.x < 0.01;
+    let in_wedge = shared_math_has(window.flags.z, VERTEX_LAST) || dot(end, vec2(steps_x.z, steps_y.z)) >= -slack * lengths.z || lengths.z < 0.01 || window.w.w < 0.5;
+    let beside = (inside.x >= -slack || may_start) && (inside.y >= -slack || in_wedge);
+    let passes_eye = min(window.w.y, window.w.z) < 0.5;
+    return passes_eye || (lengths.y > 0.0 && beside && distance <= min(search.distance, max(reach.x, reach.y) + 1.0));
+}
+struct triangles_overlap_Cursor {
+    window: triangles_overlap_Window,
+    slot: u32,
+    forward: bool,
+    near: bool,
+    corners: u32
+}
+fn triangles_overlap_find_rival(cursor: ptr<function, triangles_overlap_Cursor>, home: triangles_overlap_Window, search: triangles_overlap_Search) -> bool {
+    var found = false;
+    while (!found) {
+        let window = (*cursor).window;
+        let forward = (*cursor).forward;
+        let slot = (*cursor).slot;
+        let joint = select(vec2(window.x.y, window.y.y), vec2(window.x.z, window.y.z), forward);
+        let has_length = window.x.y != window.x.z || window.y.y != window.y.z;
+        (*cursor).near = (*cursor).near && dot(joint, joint) < search.radius * search.radius;
+        (*cursor).corners += u32(has_length && shared_math_has(select(window.flags.y, window.flags.z, forward), VERTEX_CORNER));
+        let ended = shared_math_has(select(window.flags.x, window.flags.z, forward), VERTEX_LAST) || (forward && slot + 2u >= page.stored);
+        let steps = select(search.home - slot, slot - search.home, forward);
+        let strayed = !(*cursor).near && (steps >= search.far_steps || (*cursor).corners > 1u);
+        if !ended && !strayed && steps < LONGEST_SEARCH {
+            (*cursor).slot = select(slot - 1u, slot + 1u, forward);
+            (*cursor).window = triangles_overlap_slide(window, select(slot - 2u, slot + 3u, forward), search.pixel, forward);
+            found = triangles_overlap_may_win((*cursor).window, search);
+        }
+        else if forward {
+            *cursor = triangles_overlap_Cursor(home, search.home, false, true, 0u);
+        }
+        else {
+            break;
+        }
+    }
+    return found;
+}
+const triangles_overlap_SOLID = 1024.0;
+fn triangles_overlap_coverage_level(found: triangles_sample_SegmentSample) -> f32 {
+    return ceil(found.coverage * triangles_overlap_SOLID);
+}
+fn triangles_overlap_beats(rival: triangles_sample_SegmentSample, own: triangles_sample_SegmentSample, wins_ties: bool) -> bool {
+    if triangles_overlap_coverage_level(rival) != triangles_overlap_coverage_level(own) {
+        return triangles_overlap_coverage_level(rival) > triangles_overlap_coverage_level(own);
+    }
+    else if rival.layer != own.layer {
+        return rival.layer < own.layer;
+    }
+    else if rival.distance != own.distance {
+        return rival.distance < own.distance;
+    }
+    else if any(rival.middle != own.middle) {
+        return select(rival.middle.y < own.middle.y, rival.middle.x < own.middle.x, rival.middle.x != own.middle.x);
+    }
+    return wins_ties;
+}
+fn triangles_overlap_search_from(slot: u32, pixel: vec2f, radius: f32) -> triangles_overlap_Search {
+    let index = vertices[slot].flags & VERTEX_PART;
+    let flags = parts[index].flags;
+    let reaches = vec2(select(parts[index].width / 2.0, parts[index].reach, triangles_dashes_is_cut(index)), parts[index].reach);
+    let overhang = select(0.0, select(radius, 1.0, shared_math_field(flags, PART_CAP) == CAP_BUTT), triangles_dashes_is_cut(index));
+    let far_steps = select(u32(2.0 * radius), 0u, shared_math_has(flags, PART_OPAQUE));
+    return triangles_overlap_Search(pixel, slot, radius, far_steps, flags, reaches, overhang, shared_math_HUGE);
+}
+fn triangles_overlap_resolve_overlap(own_slot: u32, pixel: vec2f, radius: f32) -> triangles_sample_SegmentSample {
+    var search = triangles_overlap_search_from(own_slot, pixel, radius);
+    var home: triangles_overlap_Window;
+    home = triangles_overlap_slide(triangles_overlap_slide(home, own_slot - 1u, pixel, true), own_slot, pixel, true);
+    home = triangles_overlap_slide(triangles_overlap_slide(home, own_slot + 1u, pixel, true), own_slot + 2u, pixel, true);
+    var cursor = triangles_overlap_Cursor(home, own_slot, true, true, 0u);
+    var own: triangles_sample_SegmentSample;
+    for (var rival = 0u; rival <= triangles_overlap_MOST_RIVALS; rival++) {
+        let found = triangles_sample_sample_segment(cursor.slot, pixel);
+        if rival == 0u {
+            own = found;
+            search.distance = select(shared_math_HUGE, own.distance, triangles_overlap_coverage_level(own) == triangles_overlap_SOLID && shared_segment_depth_slope() == 0.0);
+        }
+        else {
+            let touches = cursor.near || shared_math_world_length(found.position - own.position) * view.pixels_per_unit < radius * own.w;
+            if touches && triangles_overlap_beats(found, own, !cursor.forward && !shared_math_has(cursor.window.flags.y, VERTEX_GHOST)) {
+                own.coverage = 0.0;
+            }
+        }
+        if own.coverage == 0.0 || !triangles_overlap_find_rival(&cursor, home, search) {
+            break;
+        }
+    }
+    return own;
+}
+const triangles_sample_TAIL_STEPS = 16u;
+struct triangles_sample_Adjacent {
+    delta: vec2f,
+    slot: u32,
+    corner: bool,
+    ends: bool,
+    tail: vec2f
+}
+fn triangles_sample_adjacent(joint: u32, at: vec2f, forward: bool) -> triangles_sample_Adjacent {
+    var out = triangles_sample_Adjacent(vec2(0.0), joint, false, false, vec2(0.0));
+    var slot = joint;
+    var vertex_flags = vertices[slot].flags;
+    var found = false;
+    for (var steps = 0u; steps < select(FURTHEST_NEIGHBOUR, triangles_sample_TAIL_STEPS, found); steps++) {
+        out.corner = out.corner || (!found && shared_math_has(vertex_flags, VERTEX_CORNER));
+        let next = select(max(slot, 1u) - 1u, slot + 1u, forward);
+        let vertex = vertices[next];
+        if shared_math_has(select(vertex.flags, vertex_flags, forward), VERTEX_LAST) || next == slot {
+            out.ends = !shared_math_has(vertex_flags, VERTEX_GHOST) && (next != slot || page.first_stored == 0u);
+            break;
+        }
+        let screen = shared_segment_on_screen(vertex.position);
+        out.tail = select(screen.xy - at * screen.w, screen.xy / screen.w - at, screen.w >= 0.5);
+        let extent = max(abs(out.tail.x), abs(out.tail.y));
+        if !found && shared_segment_has_no_length(out.tail, select(vertex.flags, vertex_flags, forward)) {
+            out.tail = vec2(0.0);
+        }
+        else if !found {
+            found = true;
+            out.delta = normalize(out.tail / extent);
+            out.slot = min(slot, next);
+        }
+        if extent > 1.0 {
+            break;
+        }
+        slot = next;
+        vertex_flags = vertex.flags;
+    }
+    return out;
+}
+fn triangles_sample_join_limit(offset: vec2f, own: vec2f, other: triangles_sample_Adjacent, part: u32, half_width: f32) -> f32 {
+    let join = shared_math_field(parts[part].flags, PART_JOIN);
+    let inward = own + other.delta;
+    if join == JOIN_ROUND || !other.corner || shared_math_is_zero(other.delta) || dot(inward, inward) < 0.0001 {
+        return 1.0;
+    }
+    let outward = -normalize(inward);
+    let cosine = abs(shared_math_cross2(own, outward));
+    let mitred = join == JOIN_MITER && cosine * shared_buffers_data_f32(parts[part].style + STYLE_MITER_LIMIT) >= 1.0;
+    return shared_coverage_half_plane_coverage(half_width * select(cosine, 1.0 / cosine, mitred) - dot(offset, outward), shared_coverage_footprint(outward));
+}
+fn triangles_sample_wedge_coverage(offset: vec2f, direction: vec2f, next: triangles_sample_Adjacent, flags: u32, half_width: f32) -> f32 {
+    if shared_math_field(flags, PART_JOIN) == JOIN_ROUND || !next.corner {
+        let distance = length(offset);
+        return shared_coverage_line_coverage(distance, half_width, shared_coverage_footprint(select(direction, offset / distance, distance > 0.001)));
+    }
+    let own = shared_coverage_line_coverage(shared_math_cross2(direction, offset), half_width, shared_coverage_footprint(direction));
+    return min(own, shared_coverage_line_coverage(shared_math_cross2(next.delta, offset), half_width, shared_coverage_footprint(next.delta)));
+}
+struct triangles_sample_SegmentSample {
+    coverage: f32,
+    layer: f32,
+    distance: f32,
+    middle: vec2f,
+    fraction: f32,
+    position: vec3f,
+    w: f32
+}
+fn triangles_sample_layer_at(screen: vec4f) -> f32 {
+    let depth = select(-sign(view.depth_tie) * screen.z, log(max(screen.w, 0.5)), shared_math_has(view.flags, VIEW_PERSPECTIVE));
+    return select(floor(0.5 * depth * (view.pixels_per_unit / shared_segment_depth_slope()) + 0.37), 0.0, shared_segment_depth_slope() == 0.0);
+}
+fn triangles_sample_sample_segment(slot: u32, pixel: vec2f) -> triangles_sample_SegmentSample {
+    let start = vertices[slot];
+    let end = vertices[slot + 1u];
+    let part = start.flags & VERTEX_PART;
+    let flags = parts[part].flags;
+    let segment = shared_segment_clipped(shared_segment_on_screen(start.position), shared_segment_on_screen(end.position), part);
+    let delta = segment.b - segment.a;
+    let empty = shared_segment_has_no_length(delta, start.flags);
+    let direction = select(normalize(delta), vec2(1.0, 0.0), empty);
+    let length_on_screen = select(length(delta), 0.0, empty);
+    let from_start = pixel - segment.a;
+    let from_end = pixel - segment.b;
+    let inside = vec2(dot(from_start, direction), -dot(from_end, direction));
+    let across = shared_math_cross2(direction, from_start);
+    let share = saturate(inside.x / max(length_on_screen, 1e-10));
+    let fraction = shared_segment_world_fraction(segment, share);
+    let w = 1.0 / mix(1.0 / segment.w.x, 1.0 / segment.w.y, share);
+    let distance = length(vec2(min(min(inside.x, inside.y), 0.0), across));
+    let position = mix(start.position, end.position, fraction);
+    var out = triangles_sample_SegmentSample(0.0, triangles_sample_layer_at(shared_segment_on_screen(position)), distance, segment.a + segment.b, fraction, position, w);
+    if !segment.shown || distance > shared_segment_in_pixels(parts[part].reach, flags, vec2(w)).x + 2.0 {
+        return out;
+    }
+    var width = parts[part].width;
+    if MEASURED && shared_math_has(flags, PART_VARIES) {
+        width = shared_paint_width_on(slot, part, fraction, empty);
+    }
+    let half_width = shared_segment_in_pixels(width / 2.0, flags, vec2(w)).x;
+    var local = triangles_run_LocalPixel(inside, across, shared_coverage_footprint(direction), half_width, vec2(1.0), -1.0, false);
+    var before: triangles_sample_Adjacent;
+    var after: triangles_sample_Adjacent;
+    if segment.kept.x == 0.0 && (inside.x < 1.0 || empty) {
+        before = triangles_sample_adjacent(slot, segment.a, false);
+        local.bevels.x = triangles_sample_join_limit(from_start, direction, before, part, half_width);
+    }
+    if segment.kept.y == 1.0 && (inside.y < 1.0 || empty) {
+        after = triangles_sample_adjacent(slot + 1u, segment.b, true);
+        local.bevels.y = triangles_sample_join_limit(from_end, -direction, after, part, half_width);
+    }
+    let joined = vec2(!shared_math_is_zero(before.delta), !shared_math_is_zero(after.delta));
+    if shared_math_has(start.flags, VERTEX_GHOST) && !empty && any((inside < vec2(1.0)) & !joined) {
+        return out;
+    }
+    if joined.y && inside.y < 0.0 && dot(from_end, after.delta) < 0.01 {
+        local.join = min(triangles_sample_wedge_coverage(from_end, direction, after, flags, half_width), local.bevels.y);
+        local.narrow_join = length(after.delta - direction) * max(half_width, 2.0) < 1.0;
+    }
+    let tails = vec2(-dot(before.tail, direction), dot(after.tail, direction));
+    let ending = vec2(before.ends, after.ends) & (tails >= 0.95 * vec2(length(before.tail), length(after.tail)));
+    var whole = triangles_run_Run(select(vec2(shared_math_HUGE), inside + tails, ending), ending & !joined, vec2(shared_math_field(flags, PART_CAP)));
+    if empty {
+        if any(joined) || (slot != 0u && !shared_math_has(vertices[max(slot, 1u) - 1u].flags, VERTEX_LAST)) {
+            return out;
+        }
+        whole = triangles_run_Run(inside, vec2(true), whole.caps);
+    }
+    if triangles_dashes_is_cut(part) {
+        let arc = triangles_dashes_arc_position(slot, flags, segment, length_on_screen, fraction, w);
+        out.coverage = triangles_dashes_cut_coverage(part, local, whole, arc, triangles_dashes_seams(slot, vec2(before.slot, after.slot), joined, arc));
+    }
+    else {
+        out.coverage = triangles_run_run_coverage(local, whole);
+    }
+    return out;
+}
+struct triangles_dashes_ArcPosition {
+    phase: f32,
+    to_ends: vec2f,
+    scale: f32,
+    scale_across: f32,
+    slack: f32
+}
+fn triangles_dashes_arc_position(slot: u32, flags: u32, segment: shared_segment_Segment, length_on_screen: f32, fraction: f32, w: f32) -> triangles_dashes_ArcPosition {
+    let lengths = arc_lengths[slot];
+    let kept = lengths.length * (segment.kept.y - segment.kept.x);
+    let across = select(view.scale_factor, view.pixels_per_unit / w, shared_math_has(flags, PART_WORLD_UNITS));
+    let foreshortened = length_on_screen * (segment.w.x / w) * (segment.w.y / w) / kept;
+    let scale = select(foreshortened, across, kept <= 0.0 || length_on_screen == 0.0);
+    let travelled = lengths.length * fraction;
+    let phase = lengths.phase + travelled;
+    let to_ends = vec2(lengths.from_start + travelled, lengths.to_end - travelled);
+    return triangles_dashes_ArcPosition(phase, to_ends, scale, across, min(0.01 + 3e-7 * abs(phase) * scale, 0.25));
+}
+fn triangles_dashes_is_dashed(style: u32) -> bool {
+    return data[style + STYLE_DASH_COUNT] != 0u;
+}
+fn triangles_dashes_is_cut(part: u32) -> bool {
+    return MEASURED && (triangles_dashes_is_dashed(parts[part].style) || shared_math_has(parts[part].flags, PART_ARROW_START | PART_ARROW_END));
+}
+fn triangles_dashes_nearest_dashes(style: u32, phase: f32) -> vec4f {
+    let pairs = data[style + STYLE_DASH_COUNT] / 2u;
+    let list = style + STYLE_LISTS + data[style + STYLE_COLOR_COUNT] + data[style + STYLE_WIDTH_COUNT];
+    let period = shared_buffers_data_f32(style + STYLE_PERIOD);
+    let turns = floor((phase - shared_buffers_data_f32(list + 1u) / 2.0) / period);
+    let at = phase - period * turns;
+    var low = 0u;
+    var high = pairs;
+    while (high - low > 1u) {
+        let middle = (low + high) / 2u;
+        if shared_buffers_data_f32(list + 2u * middle) + shared_buffers_data_f32(list + 2u * middle + 1u) <= 2.0 * at {
+            low = middle;
+        }
+        else {
+            high = middle;
+        }
+    }
+    let wraps = low + 1u == pairs;
+    let next = list + 2u * select(low + 1u, 0u, wraps);
+    let following = vec2(shared_buffers_data_f32(next), shared_buffers_data_f32(next + 1u)) - select(at, phase - period * (turns + 1.0), wraps);
+    return vec4(vec2(shared_buffers_data_f32(list + 2u * low), shared_buffers_data_f32(list + 2u * low + 1u)) - at, following) * vec4(-1.0, 1.0, -1.0, 1.0);
+}
+fn triangles_dashes_is_in_dash(style: u32, phase: f32) -> bool {
+    let near = triangles_dashes_nearest_dashes(style, phase);
+    return near.y > 0.0 || near.z > 0.0;
+}
+fn triangles_dashes_mean_dash_coverage(style: u32, cap: u32, scale: f32, half_width: f32) -> f32 {
+    let caps = f32(data[style + STYLE_DASH_COUNT]) * shared_coverage_cap_extension(cap, half_width);
+    return saturate(shared_buffers_data_f32(style + STYLE_DUTY) + caps / max(shared_buffers_data_f32(style + STYLE_PERIOD) * scale, 1e-20));
+}
+struct triangles_dashes_Seams {
+    at: vec2<bool>,
+    joined: bool
+}
+fn triangles_dashes_seams(slot: u32, neighbours: vec2u, has_neighbour: vec2<bool>, arc: triangles_dashes_ArcPosition) -> triangles_dashes_Seams {
+    let starts = vec2(arc_lengths[slot].from_start, arc_lengths[neighbours.y].from_start) == vec2(0.0);
+    let style = parts[vertices[slot].flags & VERTEX_PART].style;
+    var out = triangles_dashes_Seams(has_neighbour & starts, false);
+    if any(out.at) && triangles_dashes_is_dashed(style) {
+        let last = arc_lengths[select(slot, neighbours.x, out.at.x)];
+        let first = arc_lengths[select(neighbours.y, slot, out.at.x)];
+        let nudge = arc.slack / arc.scale_across;
+        out.joined = triangles_dashes_is_in_dash(style, last.phase + last.length - nudge) && triangles_dashes_is_in_dash(style, first.phase + nudge);
+    }
+    return out;
+}
+fn triangles_dashes_cut(run: triangles_run_Run, ends: vec2f, cap: u32, local: triangles_run_LocalPixel, slack: f32) -> triangles_run_Run {
+    let sooner = ends < run.ends;
+    let owned = ends <= local.inside + 2.0 * slack;
+    return triangles_run_Run(min(ends, run.ends), (owned & sooner) | (run.owned & !sooner), select(run.caps, vec2(cap), sooner));
+}
+fn triangles_dashes_lies_on(local: triangles_run_LocalPixel, ends: vec2f, least: f32) -> bool {
+    return all(ends + local.inside.yx >= vec2(least));
+}
+fn triangles_dashes_dash_coverage(local: triangles_run_LocalPixel, shaft: triangles_run_Run, dash: vec2f, cap: u32, arc: triangles_dashes_ArcPosition, seam: triangles_dashes_Seams) -> f32 {
+    let is_point = min(dash.x + dash.y, (arc.to_ends.x + arc.to_ends.y) * arc.scale) < 4.0 * arc.slack;
+    let reaches = dash > local.inside - 2.0 * arc.slack;
+    let runs_over = seam.at & reaches & vec2(seam.joined);
+    let stopped = triangles_dashes_cut(shaft, select(vec2(shared_math_HUGE), local.inside, seam.at & vec2(!seam.joined)), cap, local, arc.slack);
+    let run = triangles_dashes_cut(stopped, select(dash, vec2(shared_math_HUGE), runs_over), cap, local, arc.slack);
+    let shown = triangles_dashes_lies_on(local, dash, select(arc.slack, -arc.slack, is_point)) && run.ends.x + run.ends.y > -arc.slack;
+    return select(0.0, triangles_run_run_coverage(local, run), shown);
+}
+fn triangles_dashes_head_coverage(local: triangles_run_LocalPixel, whole: triangles_run_Run, to_tip: f32, size: vec2f, at_end: bool, slack: f32) -> f32 {
+    let slope = size.y / size.x;
+    let in_wedge = local.join >= 0.0;
+    let half_width = slope * (to_tip + select(0.0, select(local.inside.y, -local.inside.y, at_end), in_wedge));
+    let distance = length(vec2(select(0.0, local.inside.y, in_wedge), local.across));
+    let slant = inverseSqrt(1.0 + slope * slope);
+    let flanks = shared_coverage_slab_coverage((half_width - distance) * slant, (half_width + distance) * slant, local.sides);
+    let ends = select(vec2(to_tip, size.x - to_tip), vec2(size.x - to_tip, to_tip), at_end);
+    let unbounded = triangles_run_LocalPixel(local.inside, 0.0, local.sides, 2.0, vec2(1.0), f32(in_wedge), local.narrow_join);
+    let run = triangles_dashes_cut(triangles_run_Run(whole.ends, whole.owned, vec2(CAP_BUTT)), ends, CAP_BUTT, local, slack);
+    return select(0.0, flanks * triangles_run_run_coverage(unbounded, run), triangles_dashes_lies_on(local, ends, -slack));
+}
+fn triangles_dashes_cut_coverage(part: u32, local: triangles_run_LocalPixel, whole: triangles_run_Run, arc: triangles_dashes_ArcPosition, seam: triangles_dashes_Seams) -> f32 {
+    let style = parts[part].style;
+    let flags = parts[part].flags;
+    let cap = shared_math_field(flags, PART_CAP);
+    let overshoot = (min(local.inside.x, 0.0) - min(local.inside.y, 0.0)) * vec2(1.0, -1.0);
+    var shaft = whole;
+    var heads = 0.0;
+    let arrows = vec2(shared_math_has(flags, PART_ARROW_START), shared_math_has(flags, PART_ARROW_END));
+    if any(arrows) && arc.to_ends.x + arc.to_ends.y > 0.0 {
+        let size = max(shared_buffers_data_f32(style + STYLE_ARROW_SIZE) * vec2(arc.scale, ARROW_HALF_WIDTH * arc.scale_across), vec2(1e-6));
+        let to_tips = (arc.to_ends - shared_buffers_data_f32(style + STYLE_ARROW_INSET)) * arc.scale + overshoot;
+        let first = triangles_dashes_head_coverage(local, whole, to_tips.x, size, false, arc.slack);
+        let last = triangles_dashes_head_coverage(local, whole, to_tips.y, size, true, arc.slack);
+        heads = max(select(0.0, first, arrows.x), select(0.0, last, arrows.y));
+        let ends = select(vec2(shared_math_HUGE), to_tips - max(size.x - 1.5, 0.0), arrows);
+        shaft = triangles_dashes_cut(whole, ends, CAP_BUTT, local, arc.slack);
+        if !triangles_dashes_lies_on(local, ends, -arc.slack) {
+            return heads;
+        }
+    }
+    if !triangles_dashes_is_dashed(style) {
+        return max(heads, triangles_run_run_coverage(local, shaft));
+    }
+    let scale = select(arc.scale, arc.scale_across, shared_segment_depth_slope() == 0.0);
+    let crisp = saturate(shared_buffers_data_f32(style + STYLE_PERIOD) * scale * 2.0 / f32(data[style + STYLE_DASH_COUNT]) - 1.0);
+    var coverage = (1.0 - crisp) * triangles_dashes_mean_dash_coverage(style, cap, arc.scale, local.half_width) * triangles_run_run_coverage(local, shaft);
+    if crisp > 0.0 {
+        let near = clamp(triangles_dashes_nearest_dashes(style, arc.phase) * arc.scale, vec4(-shared_math_HUGE), vec4(shared_math_HUGE)) + overshoot.xyxy;
+        let first = triangles_dashes_dash_coverage(local, shaft, near.xy, cap, arc, seam);
+        let second = triangles_dashes_dash_coverage(local, shaft, near.zw, cap, arc, seam);
+        let solid = shared_coverage_line_coverage(local.across, local.half_width, local.sides);
+        let summed = select(0.0, min(first + second, solid), cap == CAP_BUTT || local.half_width <= 0.5);
+        coverage += crisp * max(max(first, second), summed);
+    }
+    return max(heads, coverage);
+}
+const shared_segment_WIDEST = 100000000.0;
+fn shared_segment_drawn_count() -> u32 {
+    let total = chunk_counts[page.chunk].total;
+    return min(total - min(total, page.first_drawn), page.drawn);
+}
+fn shared_segment_slot_of_drawn(index: u32) -> u32 {
+    return index + page.first_drawn - page.first_stored;
+}
+fn shared_segment_on_screen(position: vec3f) -> vec4f {
+    return view.screen_from_view * vec4(position, 1.0);
+}
+fn shared_segment_in_pixels(size: f32, flags: u32, w: vec2f) -> vec2f {
+    return min(select(vec2(size * view.scale_factor), size * view.pixels_per_unit / w, shared_math_has(flags, PART_WORLD_UNITS)), vec2(shared_segment_WIDEST));
+}
+struct shared_segment_Segment {
+    a: vec2f,
+    b: vec2f,
+    w: vec2f,
+    kept: vec2f,
+    shown: bool
+}
+fn shared_segment_clip_range(kept: vec2f, at_start: vec2f, at_end: vec2f) -> vec2f {
+    let crossing = at_start / select(at_start - at_end, vec2(-1e-30), at_start == at_end);
+    let outside = max(at_start, at_end) < vec2(0.0);
+    let entering = select(select(vec2(0.0), crossing, at_start < vec2(0.0)), vec2(2.0), outside);
+    let leaving = select(vec2(1.0), crossing, at_end < vec2(0.0));
+    return vec2(max(kept.x, max(entering.x, entering.y)), min(kept.y, min(leaving.x, leaving.y)));
+}
+fn shared_segment_clipped(start: vec4f, end: vec4f, part: u32) -> shared_segment_Segment {
+    let guard = 2.0 * view.half_size + 64.0;
+    let beyond = max(abs(start.xy) - guard * start.w, abs(end.xy) - guard * end.w);
+    let depth = vec4(start.z - view.near, view.far - start.z, end.z - view.near, view.far - end.z);
+    var a = start;
+    var b = end;
+    var kept = vec2(0.0, 1.0);
+    if any(beyond > vec2(0.0)) || any(depth < vec4(0.0)) {
+        let reach = 2.0 * parts[part].reach;
+        let world_units = shared_math_has(parts[part].flags, PART_WORLD_UNITS);
+        let margin = select(vec2(reach * view.scale_factor, 0.0), vec2(0.0, reach * view.pixels_per_unit), world_units);
+        let start_limit = (guard + margin.x) * start.w + margin.y;
+        let end_limit = (guard + margin.x) * end.w + margin.y;
+        kept = shared_segment_clip_range(kept, depth.xy, depth.zw);
+        kept = shared_segment_clip_range(kept, start_limit - start.xy, end_limit - end.xy);
+        kept = shared_segment_clip_range(kept, start_limit + start.xy, end_limit + end.xy);
+        a = start + (end - start) * kept.x;
+        b = end + (start - end) * (1.0 - kept.y);
+    }
+    let w = max(vec2(a.w, b.w), vec2(0.5));
+    return shared_segment_Segment(a.xy / w.x, b.xy / w.y, w, kept, kept.x < kept.y);
+}
+fn shared_segment_world_fraction(segment: shared_segment_Segment, share: f32) -> f32 {
+    return mix(segment.kept.x, segment.kept.y, share * segment.w.x / mix(segment.w.y, segment.w.x, share));
+}
+fn shared_segment_depths(segment: shared_segment_Segment, start: vec3f, end: vec3f) -> vec2f {
+    let z = vec2(dot(view.clip_z, vec4(start, 1.0)), dot(view.clip_z, vec4(end, 1.0)));
+    return (z.x + (z.y - z.x) * segment.kept) / segment.w;
+}
+fn shared_segment_depth_slope() -> f32 {
+    return shared_math_world_length(transpose(view.screen_from_view)[2].xyz);
+}
+fn shared_segment_has_no_length(delta: vec2f, vertex_flags: u32) -> bool {
+    return shared_math_is_zero(delta) || shared_math_has(vertex_flags, VERTEX_POINT);
+}
+struct shared_paint_Stop {
+    at: u32,
+    share: f32
+}
+fn shared_paint_stop_at(first: u32, count: u32, t: f32) -> shared_paint_Stop {
+    let position = saturate(t) * f32(count - 1u);
+    let index = min(u32(position), count - 2u);
+    return shared_paint_Stop(first + index, position - f32(index));
+}
+fn shared_paint_width_at(part: u32, t: f32) -> f32 {
+    let style = parts[part].style;
+    let count = data[style + STYLE_WIDTH_COUNT];
+    if count == 0u {
+        return parts[part].width;
+    }
+    let stop = shared_paint_stop_at(style + STYLE_LISTS + data[style + STYLE_COLOR_COUNT], count, t);
+    return mix(shared_buffers_data_f32(stop.at), shared_buffers_data_f32(stop.at + 1u), stop.share);
+}
+fn shared_paint_width_on(slot: u32, part: u32, fraction: f32, is_a_dot: bool) -> f32 {
+    let t = arc_lengths[slot].t;
+    if is_a_dot {
+        return max(shared_paint_width_at(part, t.x), shared_paint_width_at(part, t.y));
+    }
+    return shared_paint_width_at(part, mix(t.x, t.y, fraction));
+}
+fn shared_paint_plain_color(part: u32, flags: u32, delta: vec3f) -> u32 {
+    let color = parts[part].color;
+    var tint = select(color, view.automatic_color, shared_math_has(flags, PART_AUTOMATIC_COLOR));
+    if shared_math_has(flags, PART_BY_DIRECTION) {
+        let size = shared_math_world_length(delta);
+        tint = pack4x8unorm(vec4(select(abs(delta) / size, vec3(0.577), size == 0.0), 0.0));
+    }
+    return (tint & 16777215u) | (color & 4278190080u);
+}
+fn shared_paint_color_at(slot: u32, fraction: f32) -> vec4f {
+    let vertex = vertices[slot];
+    let part = vertex.flags & VERTEX_PART;
+    let style = parts[part].style;
+    let count = data[style + STYLE_COLOR_COUNT];
+    if count != 0u {
+        let stop = shared_paint_stop_at(style + STYLE_LISTS, count, mix(arc_lengths[slot].t.x, arc_lengths[slot].t.y, fraction));
+        return mix(unpack4x8unorm(data[stop.at]), unpack4x8unorm(data[stop.at + 1u]), stop.share);
+    }
+    let end = vertices[slot + 1u];
+    var delta = end.position - vertex.position;
+    let smooth_span = shared_math_field(parts[part].spans, SPANS_DEGREE) > 1u;
+    if shared_math_has(parts[part].flags, PART_BY_DIRECTION) && smooth_span {
+        let before = vertices[max(slot, 1u) - 1u];
+        let after = select(vertices[slot + 2u].position - end.position, delta, shared_math_has(end.flags, VERTEX_LAST));
+        let other = select(select(vertex.position - before.position, delta, shared_math_has(before.flags, VERTEX_LAST)), after, fraction > 0.5);
+        delta /= max(shared_math_world_length(delta), 1e-37);
+        let alike = other / max(shared_math_world_length(other), 1e-37) * select(1.0, -1.0, dot(delta, other) < 0.0);
+        delta = mix(delta, alike, abs(fraction - 0.5));
+    }
+    return unpack4x8unorm(shared_paint_plain_color(part, parts[part].flags, delta));
+}
+fn shared_paint_output_color(color: vec4f, coverage: f32) -> vec4f {
+    var rgb = color.rgb;
+    if LINEAR_OUTPUT {
+        rgb = select(pow((rgb + 0.055) / 1.055, vec3(2.4)), rgb / 12.92, rgb <= vec3(0.04045));
+    }
+    return vec4(rgb, 1.0) * (color.a * coverage);
+}
+struct triangles_run_LocalPixel {
+    inside: vec2f,
+    across: f32,
+    sides: vec2f,
+    half_width: f32,
+    bevels: vec2f,
+    join: f32,
+    narrow_join: bool
+}
+struct triangles_run_Run {
+    ends: vec2f,
+    owned: vec2<bool>,
+    caps: vec2u
+}
+fn triangles_run_run_coverage(local: triangles_run_LocalPixel, run: triangles_run_Run) -> f32 {
+    let body = shared_coverage_capped_coverage(run.ends, run.caps, local.across, local.half_width, local.sides);
+    let bevels = select(local.bevels, vec2(1.0), run.owned);
+    let outside = (local.inside < vec2(0.0)) & !run.owned;
+    let joined = select(max(local.join, 0.0), clamp(local.join, 0.0, body), local.narrow_join);
+    return select(select(min(body, min(bevels.x, bevels.y)), joined, outside.y), 0.0, outside.x);
+}
+fn triangles_depth_depth_of_a_pixel(w: f32) -> f32 {
+    let in_perspective = abs(view.clip_z.w) / (view.depth_unit * w);
+    return select(shared_math_world_length(view.clip_z.xyz), in_perspective, shared_math_has(view.flags, VIEW_PERSPECTIVE)) / view.pixels_per_unit;
+}
+fn triangles_depth_biased(depth: vec2f, w: vec2f, margin: f32) -> vec2f {
+    let ties = margin > 0.0 || abs(depth.x - depth.y) <= abs(4.0 * view.depth_tie * depth.x);
+    let nearer = view.depth_tie * depth + sign(view.depth_tie) * margin;
+    let moved = depth + view.depth_bias / w + select(vec2(0.0), nearer, ties && !DEPTH_ONLY);
+    return select(moved, saturate(moved), abs(depth - 0.5) < vec2(0.50001));
+}
+fn triangles_depth_clip_position(pixel: vec2f, depth: f32) -> vec4f {
+    return vec4(pixel / view.half_size, depth, 1.0);
+}
+const triangles_depth_NOWHERE = vec4(0.0, 0.0, 0.5, 1.0);
+" };
+#[cfg(test)]
+static ALL: &[&Shader] = &[&PICK, &TESSELLATE_ARC_LENGTH, &TESSELLATE_COUNT, &TESSELLATE_EMIT, &TESSELLATE_INDIRECT_ARGS, &TESSELLATE_SCAN, &TESSELLATE_SPANS, &TESSELLATE_WALK, &TRIANGLES_DRAW_ARGS, &TRIANGLES_LINES, &TRIANGLES_STROKE];

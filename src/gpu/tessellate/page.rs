@@ -1,0 +1,92 @@
+//! A range of one chunk's vertices that fits one storage binding.
+
+use std::mem::offset_of;
+
+use crate::gpu::{
+    buffer::{INDIRECT, READ_BACK, UNIFORM, Uploader, buffer, largest_binding},
+    commands::Workgroups,
+    layout::{FURTHEST_NEIGHBOUR, IndirectArgs, LONGEST_SEARCH, PageInfo, SegmentArcLength, Vertex},
+    pipelines::Named,
+    upload::Chunk,
+};
+
+/// The most vertices that a page stores.
+fn capacity(device: &wgpu::Device) -> u32 {
+    (largest_binding(device) / size_of::<SegmentArcLength>() as u64).min(1 << 22) as u32
+}
+
+/// Vertices that a page repeats on either side, so that a stroke looks the same across its edge.
+fn halo(device: &wgpu::Device) -> u32 {
+    (LONGEST_SEARCH + 2 * FURTHEST_NEIGHBOUR + 4).min(capacity(device) / 4)
+}
+
+#[derive(Debug)]
+pub struct Page {
+    pub info: PageInfo,
+    pub info_buffer: wgpu::Buffer,
+    pub vertices: wgpu::Buffer,
+    pub parameters: wgpu::Buffer,
+    pub arc_lengths: wgpu::Buffer,
+    pub indirect_args: wgpu::Buffer,
+}
+
+impl Page {
+    /// The most vertices that a page draws.
+    pub fn longest(device: &wgpu::Device) -> u32 {
+        capacity(device) - 2 * halo(device)
+    }
+
+    pub fn new(device: &wgpu::Device, drawn: u32, measured: bool) -> Self {
+        let per_vertex = |name: &str, bytes: usize| {
+            buffer(device, name, u64::from(drawn + 2 * halo(device)) * bytes as u64, READ_BACK)
+        };
+        Self {
+            info: PageInfo { drawn, ..PageInfo::default() },
+            info_buffer: buffer(device, "page", 0, UNIFORM),
+            vertices: per_vertex("vertices", size_of::<Vertex>()),
+            parameters: per_vertex("parameters", size_of::<u32>()),
+            arc_lengths: per_vertex("arc lengths", if measured { size_of::<SegmentArcLength>() } else { 0 }),
+            indirect_args: buffer(device, "indirect arguments", size_of::<IndirectArgs>() as u64, INDIRECT),
+        }
+    }
+
+    /// Makes the page hold a chunk's vertices from `first_drawn` on.
+    pub fn set_range(&mut self, uploader: &mut Uploader<'_>, chunk: u32, span_count: u32, first_drawn: u32) {
+        let halo = halo(uploader.device);
+        let (first_stored, drawn) = (first_drawn.saturating_sub(halo), self.info.drawn);
+        let info = PageInfo {
+            chunk,
+            span_count,
+            first_stored,
+            stored: first_drawn - first_stored + drawn + halo,
+            first_drawn,
+            drawn,
+            ..PageInfo::default()
+        };
+        if info != self.info {
+            self.info = info;
+            uploader.write(&self.info_buffer, 0, &[info]);
+        }
+    }
+}
+
+/// A page as a consumer of its vertices sees it.
+pub struct EmittedPage<'a> {
+    pub chunk: &'a Chunk,
+    pub page: &'a Page,
+    /// `view`, `page`, `parts`, `data`, `chunk_counts`, `vertices`, `parameters` and `arc_lengths`, as
+    /// shaders/shared/buffers.wesl declares them. In a shader, `drawn_count()` is the number of vertices.
+    pub buffers: [Named<'a>; 8],
+}
+
+impl EmittedPage<'_> {
+    /// Workgroups of `WIDE_WORKGROUP`, with at least one thread for each stored vertex.
+    pub fn per_vertex(&self) -> Workgroups {
+        Workgroups::Indirect(self.page.indirect_args.clone(), offset_of!(IndirectArgs, per_vertex))
+    }
+
+    /// The buffer and offset for an indirect draw of two vertices per segment.
+    pub fn line_list(&self) -> (wgpu::Buffer, usize) {
+        (self.page.indirect_args.clone(), offset_of!(IndirectArgs, line_list))
+    }
+}

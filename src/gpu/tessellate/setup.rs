@@ -1,0 +1,119 @@
+//! A camera and options as the view uniform.
+
+use glam::{DMat4, DVec3, DVec4, Vec4Swizzles};
+
+use crate::{
+    Camera, DepthDirection, DrawOptions, Error, Quality, Viewport,
+    gpu::{
+        layout::*,
+        upload::{GpuScene, pack::style::packed_color},
+    },
+    view::Projection,
+};
+
+/// How much nearer colour is tested than depth is written, as a share of the depth.
+const DEPTH_TIE: f32 = 5e-7;
+
+/// What a tessellation depends on, besides the scene.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Setup {
+    pub uniform: ViewUniform,
+    /// `None` for a tolerance in world units.
+    pub projection: Option<Projection>,
+    /// What vertices are offsets from.
+    pub origin: DVec3,
+    pub quality: Quality,
+}
+
+impl Setup {
+    pub fn with_camera(
+        camera: &Camera,
+        viewport: Viewport,
+        direction: DepthDirection,
+        options: &DrawOptions,
+    ) -> Result<Self, Error> {
+        options.validate()?;
+        let projection = Projection::new(camera, viewport, direction)?;
+        let Projection { screen_from_view, clip_z, perspective, pixels_per_unit, half_size, .. } = projection;
+        if let Quality::Tolerance(tolerance) = options.quality {
+            reachable(tolerance, vertex_rounding(&projection))?;
+        }
+        let (origin_high, origin_low, origin) = split_origin(projection.origin);
+        // Measuring w in near distances keeps it from overflowing, whatever the world's units.
+        let unit: f64 = if perspective { projection.near } else { 1.0 };
+        let from_offsets = DMat4::from_translation(origin - projection.origin) * (1.0 / unit);
+        let towards_eye: f64 = if direction == DepthDirection::Reversed { 1.0 } else { -1.0 };
+        let depth_per_pixel: f64 =
+            if perspective { clip_z.w.abs() / unit } else { clip_z.xyz().length() } / pixels_per_unit;
+        // A 2D host may draw exactly on a depth plane.
+        let (near, far): (f64, f64) =
+            if perspective { (1.0, (projection.far / unit).min(1e30)) } else { (-1e-6, 1.0 + 1e-6) };
+        let uniform = ViewUniform {
+            screen_from_view: (screen_from_view * from_offsets).as_mat4().to_cols_array_2d(),
+            clip_z: (from_offsets.transpose() * clip_z).as_vec4().into(),
+            origin_high,
+            origin_low,
+            half_size: half_size.as_vec2().into(),
+            centre: std::array::from_fn(|axis| viewport.offset[axis] as f32 + half_size[axis] as f32),
+            near: near as f32,
+            far: far as f32,
+            pixels_per_unit: (pixels_per_unit / unit) as f32,
+            scale_factor: viewport.scale_factor,
+            flags: flag_if(perspective, VIEW_PERSPECTIVE),
+            automatic_color: packed_color(options.background.contrasting(), 1.0),
+            depth_bias: (towards_eye * depth_per_pixel * projection.scale_factor) as f32 * options.depth_bias,
+            depth_tie: towards_eye as f32 * DEPTH_TIE,
+            budget: options.vertex_budget as f32,
+            depth_unit: unit as f32,
+            ..of_quality(options.quality)
+        };
+        if !(uniform.pixels_per_unit.is_normal() && uniform.pixels_per_unit < 1e35) {
+            return Err(Error::BadCamera { reason: "its scale is too large or too small for f32" });
+        }
+        Ok(Self { uniform, projection: Some(projection), origin, quality: options.quality })
+    }
+
+    /// For a tolerance in world units, without culling.
+    pub fn in_the_world(scene: &GpuScene, quality: Quality) -> Result<Self, Error> {
+        quality.validate()?;
+        let mut uniform = of_quality(quality);
+        if let Quality::Tolerance(tolerance) = quality {
+            let extent = scene.chunks.iter().map(|chunk| chunk.largest_extent).fold(0.0, f32::max);
+            reachable(tolerance, f64::from(2.0 * ROUNDING * extent).max(1e-33))?;
+            let scale = (1.0 / tolerance).max(1e-33);
+            uniform.screen_from_view =
+                DMat4::from_diagonal(DVec4::new(scale, scale, scale, 1.0)).as_mat4().to_cols_array_2d();
+            (uniform.tolerance, uniform.pixels_per_unit) = (1.0, scale as f32);
+        }
+        Ok(Self { uniform, projection: None, origin: DVec3::ZERO, quality })
+    }
+}
+
+fn of_quality(quality: Quality) -> ViewUniform {
+    let (tolerance, segments): (f32, u32) = match quality {
+        Quality::Tolerance(tolerance) => (tolerance.min(1e9) as f32, 0),
+        Quality::Segments(segments) => (0.25, segments),
+    };
+    ViewUniform { one: 1.0, tolerance, segments, budget: f32::MAX, ..ViewUniform::default() }
+}
+
+/// The least tolerance, in pixels, that f32 offsets from the view's origin can keep to.
+fn vertex_rounding(projection: &Projection) -> f64 {
+    let [x, y, depth] = [0, 1, 2].map(|row| projection.screen_from_view.row(row).xyz());
+    let forward = x.normalize().cross(y.normalize());
+    let along_forward: f64 = match forward.dot(depth).abs() {
+        _ if projection.perspective => projection.pixels_per_unit,
+        0.0 => 0.0,
+        // Unless a parallel view looks along an axis, the rounding of depth moves a vertex sideways.
+        slope => x.abs().max(y.abs()).dot(forward.abs()) / (8.0 * slope),
+    };
+    f64::from(ROUNDING) * (projection.half_size.length() + along_forward)
+}
+
+pub fn reachable(tolerance: f64, least: f64) -> Result<(), Error> {
+    if tolerance >= least {
+        Ok(())
+    } else {
+        Err(Error::ToleranceUnreachable { tolerance, least, precision: "the GPU's f32" })
+    }
+}

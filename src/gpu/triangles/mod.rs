@@ -1,0 +1,162 @@
+//! Draws a tessellation's pages with a triangle or a quad for each segment, or with native lines.
+
+use std::mem::offset_of;
+
+use wgpu::util::DeviceExt;
+
+use super::{
+    Target,
+    buffer::{INDIRECT, buffer},
+    commands::{Commands, Dispatch, Workgroups},
+    layout::{DrawArgs, PART_NEEDS_NEIGHBOURS, PART_OPAQUE, SEGMENTS_PER_INSTANCE},
+    pipelines::{Pipelines, RenderState},
+    shaders::{Shader, Switch, TRIANGLES_DRAW_ARGS, TRIANGLES_LINES, TRIANGLES_STROKE},
+    tessellate::EmittedPage,
+    upload::Chunk,
+};
+use crate::{DepthDirection, DrawOptions, Error, Lines};
+
+/// One indirect draw of a page.
+#[derive(Debug)]
+pub struct Draw {
+    pipeline: wgpu::RenderPipeline,
+    bind_group: wgpu::BindGroup,
+    /// Set for quads.
+    indices: Option<wgpu::Buffer>,
+    arguments: (wgpu::Buffer, usize),
+}
+
+impl Draw {
+    pub fn record(&self, pass: &mut wgpu::RenderPass<'_>) {
+        let (arguments, offset) = (&self.arguments.0, self.arguments.1 as u64);
+        pass.set_pipeline(&self.pipeline);
+        pass.set_bind_group(0, &self.bind_group, &[]);
+        match &self.indices {
+            Some(indices) => {
+                pass.set_index_buffer(indices.slice(..), wgpu::IndexFormat::Uint16);
+                pass.draw_indexed_indirect(arguments, offset);
+            }
+            None => pass.draw_indirect(arguments, offset),
+        }
+    }
+}
+
+/// What a draw shows.
+#[derive(Clone, Copy, PartialEq)]
+enum Layer {
+    /// The depth of the fully covered pixels of opaque strokes. It goes first, so that all colour can
+    /// follow in scene order.
+    Depth,
+    Color,
+    /// The crosses that native lines leave out.
+    Crosses,
+    VertexMarks,
+}
+
+/// The buffers of one view's draws. Each is made when it is first needed.
+#[derive(Debug, Default)]
+pub struct Triangles {
+    /// Two triangles for each quad of an instance.
+    quad_indices: Option<wgpu::Buffer>,
+    /// For each page.
+    draw_args: Vec<wgpu::Buffer>,
+}
+
+impl Triangles {
+    /// The draws of each page. `commands` gets the pass that writes their arguments.
+    pub fn prepare(
+        &mut self,
+        device: &wgpu::Device,
+        pipelines: &Pipelines,
+        commands: &mut Commands,
+        pages: &[EmittedPage<'_>],
+        target: &Target,
+        options: &DrawOptions,
+    ) -> Result<Vec<Vec<Draw>>, Error> {
+        self.draw_args
+            .resize_with(pages.len(), || buffer(device, "draw arguments", size_of::<DrawArgs>() as u64, INDIRECT));
+        let (mut all, mut dispatches): (Vec<Vec<Draw>>, Vec<Dispatch>) = (Vec::new(), Vec::new());
+        for (page, draw_args) in pages.iter().zip(&self.draw_args) {
+            let mut draws: Vec<Draw> = Vec::new();
+            for layer in layers(page.chunk, target, options) {
+                let native = options.lines == Lines::Native && matches!(layer, Layer::Depth | Layer::Color);
+                let shader: &Shader = if native { &TRIANGLES_LINES } else { &TRIANGLES_STROKE };
+                let switches = switches(layer, page.chunk, target);
+                let (pipeline, layout) = pipelines.render(device, shader, &switches, state(layer, native, target))?;
+                let (indices, arguments): (Option<wgpu::Buffer>, (wgpu::Buffer, usize)) = if native {
+                    (None, page.line_list())
+                } else if layer == Layer::VertexMarks || page.chunk.any_part_has(PART_NEEDS_NEIGHBOURS) {
+                    let indices = self.quad_indices.get_or_insert_with(|| quad_indices(device));
+                    (Some(indices.clone()), (draw_args.clone(), offset_of!(DrawArgs, quads)))
+                } else {
+                    (None, (draw_args.clone(), offset_of!(DrawArgs, triangles)))
+                };
+                draws.push(Draw { pipeline, bind_group: layout.bind(device, &page.buffers), indices, arguments });
+            }
+            if draws.iter().any(|draw| draw.arguments.0 == *draw_args) {
+                let buffers = [&page.buffers[..], &[("draw_args", draw_args)]].concat();
+                let stage = (&TRIANGLES_DRAW_ARGS, "main");
+                dispatches.push(pipelines.dispatch(device, stage, &[], &buffers, Workgroups::Direct(1))?);
+            }
+            all.push(draws);
+        }
+        commands.compute("draw arguments", None, vec![dispatches]);
+        Ok(all)
+    }
+}
+
+fn layers(chunk: &Chunk, target: &Target, options: &DrawOptions) -> impl Iterator<Item = Layer> {
+    let wanted = [
+        (Layer::Depth, target.depth_format.is_some() && target.depth_writes && chunk.any_part_has(PART_OPAQUE)),
+        (Layer::Color, true),
+        (Layer::Crosses, options.lines == Lines::Native && chunk.any_part_has(PART_NEEDS_NEIGHBOURS)),
+        (Layer::VertexMarks, options.vertex_marks),
+    ];
+    wanted.into_iter().filter_map(|(layer, needed)| needed.then_some(layer))
+}
+
+fn switches(layer: Layer, chunk: &Chunk, target: &Target) -> [(&'static str, Switch); 7] {
+    let marks = layer == Layer::VertexMarks;
+    let flags = [
+        ("MEASURED", !marks && chunk.measured),
+        ("OVERLAPS", !marks && chunk.any_part_has(PART_NEEDS_NEIGHBOURS)),
+        ("MARKS", marks),
+        ("CROSSES_ONLY", layer == Layer::Crosses),
+        ("DEPTH_ONLY", layer == Layer::Depth),
+        ("MULTISAMPLED", target.sample_count > 1),
+        ("LINEAR_OUTPUT", target.linear),
+    ];
+    flags.map(|(name, on)| (name, Switch::Flag(on)))
+}
+
+fn state(layer: Layer, native: bool, target: &Target) -> RenderState {
+    RenderState {
+        topology: if native { wgpu::PrimitiveTopology::LineList } else { wgpu::PrimitiveTopology::TriangleList },
+        color: wgpu::ColorTargetState {
+            format: target.format,
+            blend: Some(wgpu::BlendState::PREMULTIPLIED_ALPHA_BLENDING),
+            write_mask: if layer == Layer::Depth { wgpu::ColorWrites::empty() } else { wgpu::ColorWrites::ALL },
+        },
+        depth: target.depth_format.map(|format| wgpu::DepthStencilState {
+            format,
+            depth_write_enabled: Some(layer == Layer::Depth),
+            depth_compare: Some(match target.depth_direction {
+                DepthDirection::Standard => wgpu::CompareFunction::LessEqual,
+                DepthDirection::Reversed => wgpu::CompareFunction::GreaterEqual,
+            }),
+            stencil: wgpu::StencilState::default(),
+            bias: wgpu::DepthBiasState::default(),
+        }),
+        sample_count: target.sample_count,
+    }
+}
+
+fn quad_indices(device: &wgpu::Device) -> wgpu::Buffer {
+    let indices: Vec<u16> =
+        (0..SEGMENTS_PER_INSTANCE as u16).flat_map(|quad| [0, 1, 2, 2, 1, 3].map(|corner| 4 * quad + corner)).collect();
+    device.create_buffer_init(&wgpu::util::BufferInitDescriptor {
+        label: Some("splinecast quad indices"),
+        contents: bytemuck::cast_slice(&indices),
+        usage: wgpu::BufferUsages::INDEX,
+    })
+}

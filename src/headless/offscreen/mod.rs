@@ -1,0 +1,130 @@
+//! A device of its own, for the headless API. This is the only code that submits and waits.
+//!
+//! It counts first, and then works through each chunk's vertices one page at a time, so any
+//! number of them meets the tolerance in bounded memory.
+
+mod picture;
+mod strips;
+
+use std::{
+    ops::ControlFlow,
+    sync::{Mutex, PoisonError},
+};
+
+use crate::{
+    Error, Quality,
+    gpu::{
+        GpuScene,
+        buffer::Uploader,
+        commands::Commands,
+        device::{Gpu, wait},
+        guard::guarded,
+        layout::ChunkCounts,
+        pipelines::Pipelines,
+        readback::Readback,
+        tessellate::{EmittedPage, Page, Setup, Tessellation, reachable},
+    },
+};
+
+/// The most vertices of one batch.
+const BATCH: u64 = 1 << 20;
+
+#[derive(Debug)]
+pub struct Offscreen {
+    info: wgpu::AdapterInfo,
+    device: wgpu::Device,
+    queue: wgpu::Queue,
+    pipelines: Pipelines,
+    /// Whichever thread submits or polls runs the callbacks of all, so another's wait could end
+    /// before its own have run.
+    waiting: Mutex<()>,
+}
+
+/// One page of vertices, and the commands that write them.
+struct Batch<'a> {
+    commands: Commands,
+    page: EmittedPage<'a>,
+    /// How many vertices it draws.
+    len: u32,
+}
+
+impl Offscreen {
+    pub fn new(Gpu { adapter, device, queue }: Gpu) -> Result<Self, Error> {
+        let (info, unusable) = (adapter.get_info(), |reason: String| Error::NoAdapter { reason });
+        let pipelines = Pipelines::new(&device).map_err(|error| unusable(format!("{}: {error}", info.name)))?;
+        Ok(Self { info, device, queue, pipelines, waiting: Mutex::new(()) })
+    }
+
+    pub fn adapter_info(&self) -> &wgpu::AdapterInfo {
+        &self.info
+    }
+
+    /// Submits, and waits however long it takes.
+    fn finish(&self, commands: Commands) -> Result<(), Error> {
+        let commands = guarded(&self.device, || {
+            let descriptor = wgpu::CommandEncoderDescriptor { label: Some("splinecast") };
+            let mut encoder = self.device.create_command_encoder(&descriptor);
+            commands.record(&mut encoder);
+            Ok(encoder.finish())
+        })?;
+        let _alone = self.waiting.lock().unwrap_or_else(PoisonError::into_inner);
+        guarded(&self.device, || Ok(self.queue.submit([commands])))?;
+        wait(&self.device)
+    }
+
+    /// Tessellates a scene, and hands over its vertices in order, at most `budget` at a time.
+    fn for_each_batch(
+        &self,
+        scene: &GpuScene,
+        mut setup: Setup,
+        budget: u64,
+        mut visit: impl FnMut(Batch<'_>) -> Result<ControlFlow<()>, Error>,
+    ) -> Result<(), Error> {
+        let (device, mut uploader) = (&self.device, Uploader::new(&self.device, &self.queue));
+        let mut tessellation = Tessellation::new(device);
+        setup.uniform.budget = f32::MAX;
+        tessellation.update(&mut uploader, scene, setup);
+        let within = |error: f64| {
+            if let Quality::Tolerance(tolerance) = setup.quality { reachable(tolerance, error) } else { Ok(()) }
+        };
+        within(2.0 * tessellation.unpatched_error())?;
+        for index in 0..scene.chunks.len() {
+            tessellation.set_capacity(&mut uploader, index, u32::MAX);
+        }
+        let mut commands = Commands::default();
+        tessellation.count(&mut uploader, &self.pipelines, None, &mut commands, scene)?;
+        let counted = Readback::of(
+            device,
+            &mut commands,
+            &[(&tessellation.chunk_counts, 0, (scene.chunks.len() * size_of::<ChunkCounts>()) as u64)],
+        );
+        self.finish(commands)?;
+        let totals: Vec<u32> =
+            counted.read(|mut reader| reader.take(scene.chunks.len()).iter().map(ChunkCounts::wanted).collect())?;
+
+        tessellation.chunks.iter_mut().for_each(|own| own.dirty = false);
+        let longest = Page::longest(device).min(budget.clamp(1024, BATCH) as u32);
+        for (index, (chunk, total)) in scene.chunks.iter().zip(totals).enumerate() {
+            tessellation.chunks[index].pages = vec![Page::new(device, longest.min(total), chunk.measured)];
+            for first in (0..total).step_by(longest as usize) {
+                tessellation.chunks[index].pages[0].set_range(&mut uploader, index as u32, chunk.span_count, first);
+                tessellation.chunks[index].dirty = true;
+                let mut commands = Commands::default();
+                tessellation.emit(device, &self.pipelines, None, &mut commands, scene)?;
+                // No other page exists meanwhile.
+                let page = tessellation.pages(scene).remove(0);
+                if visit(Batch { commands, page, len: longest.min(total - first) })?.is_break() {
+                    return Ok(());
+                }
+            }
+            tessellation.chunks[index].pages.clear();
+        }
+
+        let mut commands = Commands::default();
+        let worst = Readback::of(device, &mut commands, &[(&tessellation.worst_error, 0, 4)]);
+        self.finish(commands)?;
+        // The GPU's unit of tolerance is not always the caller's.
+        let ratio = f64::from(worst.read(|mut reader| reader.take::<f32>(1)[0])? / setup.uniform.tolerance);
+        if let Quality::Tolerance(tolerance) = setup.quality { within(ratio * tolerance) } else { Ok(()) }
+    }
+}
