@@ -15,7 +15,7 @@ pub use validation::Validation;
 
 use crate::{
     Camera, Detail, DrawOptions, Error, Image, Polylines, Quality, Scene, Viewport, cpu::tessellate,
-    scene::error::at_most, subdivide::pieces::Cutter,
+    scene::error::at_most, subdivide::pieces::Subdivider,
 };
 
 /// Draws and tessellates scenes without a window, on the GPU or the CPU. Its calls block.
@@ -206,7 +206,7 @@ impl Headless {
 
 /// Refuses too much work before the GPU starts on it. Counting evaluates no vertex.
 fn refuse_over(limit: u64, scene: &Scene, detail: &Detail) -> Result<(), Error> {
-    tessellate::check(scene, &Cutter::new(detail)?, limit)
+    tessellate::check(scene, &Subdivider::new(detail)?, limit)
 }
 
 /// Joins the GPU's batches.

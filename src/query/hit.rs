@@ -9,7 +9,7 @@ use crate::{
     subdivide::{
         clip::Window,
         horner::Horner,
-        pieces::{Cutter, Piece},
+        pieces::{Piece, Subdivider},
     },
     view::Projection,
 };
@@ -109,7 +109,7 @@ struct Candidate {
 
 /// A view narrowed to the rectangle that is searched, with the centre of screen space in it.
 struct Search {
-    cutter: Cutter,
+    subdivider: Subdivider,
     projection: Projection,
     /// Gives the depth in world units from an offset from the projection's origin.
     sight: DVec3,
@@ -124,8 +124,8 @@ impl Search {
         let shift = DVec3::new(projection.half_size.x - centre.x, centre.y - projection.half_size.y, 0.0);
         projection.screen_from_view = DMat4::from_translation(shift) * projection.screen_from_view;
         projection.half_size = half_size;
-        let cutter = Cutter { quality: Quality::Tolerance(TOLERANCE), projection: Some(projection) };
-        Ok(Self { cutter, projection, sight: projection.screen_from_view.row(2).xyz().normalize_or_zero() })
+        let subdivider = Subdivider { quality: Quality::Tolerance(TOLERANCE), projection: Some(projection) };
+        Ok(Self { subdivider, projection, sight: projection.screen_from_view.row(2).xyz().normalize_or_zero() })
     }
 
     /// What `test` finds among the curves whose boxes reach the rectangle, in drawing order.
@@ -162,7 +162,7 @@ impl Search {
         let Entry { curve, stroke, .. } = entry;
         let window = Window::new(&self.projection, self.projection.margin(stroke));
         let mut best: Option<Candidate> = None;
-        self.cutter.cut(curve, stroke, |piece| {
+        self.subdivider.cut(curve, stroke, |piece| {
             self.segments(&piece, |ends, shares| {
                 let places = match stroke.cross_size() {
                     Some(_) => [0, 1].map(|end| window.holds(ends[end]).then_some(end as f64)),
@@ -196,7 +196,7 @@ impl Search {
             return Ok(true);
         }
         let (mut touches, mut inside, mut reached) = (false, true, (0, 0.0));
-        self.cutter.cut(&entry.curve, &entry.stroke, |piece| {
+        self.subdivider.cut(&entry.curve, &entry.stroke, |piece| {
             inside &= reached == (piece.span, piece.range[0]);
             reached = if piece.range[1] == 1.0 { (piece.span + 1, 0.0) } else { (piece.span, piece.range[1]) };
             if if selection == Selection::Inside { inside } else { !touches } {

@@ -25,7 +25,7 @@ impl Window {
 
     /// How far inside each of the six planes a point lies.
     #[inline]
-    fn clearances(&self, point: DVec4) -> [f64; 6] {
+    fn plane_distances(&self, point: DVec4) -> [f64; 6] {
         let limit = self.limit * point.w + self.at_unit_depth;
         [
             point.z - self.near,
@@ -39,13 +39,13 @@ impl Window {
 
     #[inline]
     pub fn holds(&self, point: DVec4) -> bool {
-        self.clearances(point).iter().fold(true, |all, &clearance| all & (clearance >= 0.0))
+        self.plane_distances(point).iter().fold(true, |all, &distance| all & (distance >= 0.0))
     }
 
-    /// The shares of a segment between which it lies inside.
+    /// The range of a segment, within 0 to 1, that lies inside.
     pub fn clip(&self, ends: [DVec4; 2]) -> Option<[f64; 2]> {
         let (mut from, mut to) = (0f64, 1f64);
-        for (a, b) in self.clearances(ends[0]).into_iter().zip(self.clearances(ends[1])) {
+        for (a, b) in self.plane_distances(ends[0]).into_iter().zip(self.plane_distances(ends[1])) {
             match (a < 0.0, b < 0.0) {
                 (true, true) => return None,
                 (true, false) => from = from.max(a / (a - b)),
@@ -59,21 +59,24 @@ impl Window {
     /// False only if all of a world box lies outside.
     #[inline]
     pub fn may_hold(&self, projection: &Projection, bounds: [DVec3; 2]) -> bool {
-        self.box_clearances(projection, bounds, 1.0)
+        self.box_corner_inside(projection, bounds, 1.0)
     }
 
     /// True only if all of a world box lies inside.
     pub fn holds_all(&self, projection: &Projection, bounds: [DVec3; 2]) -> bool {
-        self.box_clearances(projection, bounds, -1.0)
+        self.box_corner_inside(projection, bounds, -1.0)
     }
 
     /// Whether the box's best corner (`sign` 1) or worst corner (-1) may be inside each plane.
     #[inline]
-    fn box_clearances(&self, projection: &Projection, [min, max]: [DVec3; 2], sign: f64) -> bool {
+    fn box_corner_inside(&self, projection: &Projection, [min, max]: [DVec3; 2], sign: f64) -> bool {
         let (matrix, half) = (&projection.screen_from_view, (max - min) / 2.0);
         let spread = matrix.x_axis.abs() * half.x + matrix.y_axis.abs() * half.y + matrix.z_axis.abs() * half.z;
         let (centre, across) = (projection.screen(min + half), spread.xy() + self.limit * spread.w);
         let spreads = [spread.z, spread.z, across.x, across.x, across.y, across.y];
-        self.clearances(centre).iter().zip(spreads).fold(true, |all, (own, spread)| all & (own + sign * spread >= 0.0))
+        self.plane_distances(centre)
+            .iter()
+            .zip(spreads)
+            .fold(true, |all, (own, spread)| all & (own + sign * spread >= 0.0))
     }
 }

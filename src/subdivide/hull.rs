@@ -17,11 +17,11 @@ pub(crate) struct Hull {
 
 /// Where a span lies relative to a view.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Sight {
-    /// It puts no ink in the viewport.
+pub(crate) enum Visibility {
+    /// Its stroke covers no pixel of the viewport.
     Hidden,
     /// It crosses the near plane, so no bound holds for the whole of it.
-    AtTheEye,
+    CrossesNearPlane,
     /// It lies beyond the near plane.
     InFront {
         /// Whether all of it is within the viewport and its margin.
@@ -76,8 +76,8 @@ impl Hull {
     #[cfg(feature = "gpu")]
     pub fn rebased(mut self) -> Self {
         let origin = self.origin + self.points[0].xyz() / self.points[0].w;
-        let (shift, heaviest) = ((origin - self.origin).extend(0.0), self.weights().fold(0.0, f64::max));
-        self.points.iter_mut().for_each(|point| *point = (*point - shift * point.w) / heaviest);
+        let (shift, max_weight) = ((origin - self.origin).extend(0.0), self.weights().fold(0.0, f64::max));
+        self.points.iter_mut().for_each(|point| *point = (*point - shift * point.w) / max_weight);
         Self { origin, ..self }
     }
 
@@ -111,7 +111,7 @@ impl Hull {
     }
 
     /// Culls the span, and bounds what is left to a tolerance in pixels.
-    pub fn sight(&self, projection: &Projection, margin: Margin, tolerance: f64) -> Sight {
+    pub fn visibility(&self, projection: &Projection, margin: Margin, tolerance: f64) -> Visibility {
         let screen = self.on_screen(projection);
         let (mut outside_all, mut outside_any): (u8, u8) = (u8::MAX, 0);
         for (point, weight) in screen.iter().zip(self.points.iter().map(|point| point.w)) {
@@ -131,12 +131,12 @@ impl Hull {
         // The bound holds wherever w is positive, and this slack ends the halving at the near plane.
         let too_near = |(point, own): (&DVec4, &DVec4)| point.w < 0.5 * projection.near * own.w;
         if outside_all != 0 {
-            Sight::Hidden
+            Visibility::Hidden
         } else if projection.perspective && screen.iter().zip(&self.points).any(too_near) {
-            Sight::AtTheEye
+            Visibility::CrossesNearPlane
         } else {
             let flat: SmallVec<[DVec4; 6]> = screen.iter().map(|point| point.with_z(0.0)).collect();
-            Sight::InFront { inside: outside_any == 0, steps: wang_steps(&flat, tolerance) }
+            Visibility::InFront { inside: outside_any == 0, steps: wang_steps(&flat, tolerance) }
         }
     }
 }
@@ -145,13 +145,14 @@ impl Hull {
 /// in the rational form of Zheng and Sederberg. The points are homogeneous, with positive weights.
 pub(crate) fn wang_steps(points: &[DVec4], tolerance: f64) -> f64 {
     let degree = (points.len() - 1) as f64;
-    let places = points.iter().map(|point| point.xyz() / point.w);
-    let centre = (places.clone().fold(DVec3::MAX, DVec3::min) + places.clone().fold(DVec3::MIN, DVec3::max)) / 2.0;
-    let radius = places.map(|place| place.distance(centre)).fold(0.0, f64::max);
-    let lightest = points.iter().map(|point| point.w).fold(f64::INFINITY, f64::min);
-    let bend = points.windows(3).map(|three| {
+    let projected = points.iter().map(|point| point.xyz() / point.w);
+    let centre =
+        (projected.clone().fold(DVec3::MAX, DVec3::min) + projected.clone().fold(DVec3::MIN, DVec3::max)) / 2.0;
+    let radius = projected.map(|point| point.distance(centre)).fold(0.0, f64::max);
+    let min_weight = points.iter().map(|point| point.w).fold(f64::INFINITY, f64::min);
+    let second_differences = points.windows(3).map(|three| {
         let second = three[0] - 2.0 * three[1] + three[2];
         (second.xyz() - centre * second.w).length() + radius * second.w.abs()
     });
-    (degree * (degree - 1.0).max(0.0) * bend.fold(0.0, f64::max) / (8.0 * lightest * tolerance)).sqrt()
+    (degree * (degree - 1.0).max(0.0) * second_differences.fold(0.0, f64::max) / (8.0 * min_weight * tolerance)).sqrt()
 }

@@ -7,7 +7,7 @@ use glam::DVec3;
 
 use super::{
     horner::Horner,
-    hull::{Hull, Sight, wang_steps},
+    hull::{Hull, Visibility, wang_steps},
 };
 use crate::{
     Curve, DepthDirection, Detail, Error, Quality, Stroke,
@@ -24,9 +24,9 @@ const MAX_HALVINGS: u32 = 52;
 /// Above degree 5 the bound is loose, and this many halvings make it tight.
 const HIGH_DEGREE_HALVINGS: u32 = 6;
 
-/// A checked [`Detail`].
+/// Cuts curves into pieces for one [`Detail`], which has been checked.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Cutter {
+pub(crate) struct Subdivider {
     pub quality: Quality,
     pub projection: Option<Projection>,
 }
@@ -61,13 +61,18 @@ impl Piece<'_> {
     }
 }
 
-enum Verdict {
+/// What to do with part of a span.
+enum Action {
     Skip,
     Halve,
     Steps(u32),
 }
 
-impl Cutter {
+/// The name that the polygon painter knows it by.
+#[cfg(feature = "raster")]
+pub(crate) type Cutter = Subdivider;
+
+impl Subdivider {
     pub fn new(detail: &Detail) -> Result<Self, Error> {
         detail.quality.validate()?;
         let project = |(camera, viewport)| Projection::new(&camera, viewport, DepthDirection::Reversed);
@@ -106,14 +111,14 @@ impl Cutter {
         let mut next = Some((Hull::new(&span), 0.0, 0));
         while let Some((hull, from, depth)) = next.take().or_else(|| waiting.pop()) {
             let width = 1.0 / (1u64 << depth) as f64;
-            match self.judge(&hull, view, depth)? {
-                Verdict::Skip => *joined = false,
-                Verdict::Halve => {
+            match self.classify(&hull, view, depth)? {
+                Action::Skip => *joined = false,
+                Action::Halve => {
                     let (left, right) = hull.split(0.5);
                     waiting.push((right, from + width / 2.0, depth + 1));
                     next = Some((left, from, depth + 1));
                 }
-                Verdict::Steps(steps) => {
+                Action::Steps(steps) => {
                     let point = |i: usize| hull.origin + hull.points[i].truncate() / hull.points[i].w;
                     let range = [from, from + width];
                     let end = if range[1] == 1.0 { span_end } else { point(hull.degree()) };
@@ -125,46 +130,46 @@ impl Cutter {
         Ok(())
     }
 
-    fn judge(&self, hull: &Hull, view: Option<(&Projection, Margin)>, depth: u32) -> Result<Verdict, Error> {
+    fn classify(&self, hull: &Hull, view: Option<(&Projection, Margin)>, depth: u32) -> Result<Action, Error> {
         let tolerance = if let Quality::Tolerance(tolerance) = self.quality { tolerance } else { 1.0 };
-        let sight = match view {
-            Some((projection, margin)) => hull.sight(projection, margin, tolerance),
-            None if hull.degree() <= 1 => return Ok(Verdict::Steps(1)),
-            None => Sight::InFront { inside: true, steps: wang_steps(&hull.points, tolerance) },
+        let visibility = match view {
+            Some((projection, margin)) => hull.visibility(projection, margin, tolerance),
+            None if hull.degree() <= 1 => return Ok(Action::Steps(1)),
+            None => Visibility::InFront { inside: true, steps: wang_steps(&hull.points, tolerance) },
         };
-        let (inside, steps) = match (sight, self.quality) {
-            (Sight::Hidden, _) => return Ok(Verdict::Skip),
-            _ if hull.degree() <= 1 => return Ok(Verdict::Steps(1)),
-            (_, Quality::Segments(count)) => return Ok(Verdict::Steps(count)),
-            (Sight::AtTheEye, _) if depth < MAX_HALVINGS => return Ok(Verdict::Halve),
-            (Sight::AtTheEye, _) => {
+        let (inside, steps) = match (visibility, self.quality) {
+            (Visibility::Hidden, _) => return Ok(Action::Skip),
+            _ if hull.degree() <= 1 => return Ok(Action::Steps(1)),
+            (_, Quality::Segments(count)) => return Ok(Action::Steps(count)),
+            (Visibility::CrossesNearPlane, _) if depth < MAX_HALVINGS => return Ok(Action::Halve),
+            (Visibility::CrossesNearPlane, _) => {
                 let scale = view.map_or(1.0, |(projection, _)| projection.pixels_per_unit / projection.near);
                 return Err(unreachable(tolerance, hull.size() * scale));
             }
-            (Sight::InFront { inside, steps }, _) => (inside, steps),
+            (Visibility::InFront { inside, steps }, _) => (inside, steps),
         };
         if steps <= 1.0 {
-            return Ok(Verdict::Steps(1));
+            return Ok(Action::Steps(1));
         }
         // On the screen a span's weights are its own times the depth.
-        let (mut lightest, mut heaviest, mut deepest, mut reach) = (f64::INFINITY, 0f64, 0f64, 0f64);
+        let (mut min_weight, mut max_weight, mut max_depth, mut reach) = (f64::INFINITY, 0f64, 0f64, 0f64);
         let shown = view.map_or(DVec3::ONE, |(projection, _)| projection.axis_weights());
         for (point, offset) in hull.points.iter().zip(hull.offsets()) {
             let w = view.map_or(1.0, |(projection, _)| projection.screen(hull.origin + offset).w);
-            (lightest, heaviest) = (lightest.min(w * point.w), heaviest.max(w * point.w));
-            (deepest, reach) = (deepest.max(w), reach.max((offset * shown).abs().max_element()));
+            (min_weight, max_weight) = (min_weight.min(w * point.w), max_weight.max(w * point.w));
+            (max_depth, reach) = (max_depth.max(w), reach.max((offset * shown).abs().max_element()));
         }
-        let scale = view.map_or(1.0, |(projection, _)| projection.pixels_per_unit / deepest);
+        let scale = view.map_or(1.0, |(projection, _)| projection.pixels_per_unit / max_depth);
         let rounding = rounding((hull.origin * shown).abs().max_element(), reach, hull.degree()) * scale;
         if tolerance < 2.0 * rounding {
             return Err(unreachable(tolerance, rounding));
         }
-        let loose = !inside || heaviest > 2.0 * lightest || (hull.degree() > 5 && depth < HIGH_DEGREE_HALVINGS);
+        let loose = !inside || max_weight > 2.0 * min_weight || (hull.degree() > 5 && depth < HIGH_DEGREE_HALVINGS);
         if steps > FEW_STEPS && loose && depth < MAX_HALVINGS {
-            return Ok(Verdict::Halve);
+            return Ok(Action::Halve);
         }
         let left = 1.0 - ROUNDING_SHARE.max(rounding / tolerance);
-        Ok(Verdict::Steps((steps / left.sqrt()).ceil() as u32))
+        Ok(Action::Steps((steps / left.sqrt()).ceil() as u32))
     }
 }
 

@@ -19,8 +19,8 @@ pub fn reduce(hull: &Hull, found: &mut impl FnMut(u32, Hull)) {
 
 fn halve(hull: &Hull, node: u32, allowed: f64, found: &mut impl FnMut(u32, Hull)) {
     let lowered: Hull = if hull.degree() > HIGHEST_DEGREE { osculating_quintic(hull) } else { hull.clone() };
-    let deepest = node.leading_zeros() == 0;
-    if deepest || (has_even_weights(lowered.weights()) && distance_bound(&lowered, hull) <= allowed) {
+    let at_max_depth = node.leading_zeros() == 0;
+    if at_max_depth || (has_even_weights(lowered.weights()) && distance_bound(&lowered, hull) <= allowed) {
         return found(node, lowered);
     }
     let (left, right) = hull.split(0.5);

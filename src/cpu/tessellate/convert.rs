@@ -2,7 +2,7 @@
 
 use fearless_simd::{Simd, f64x8, prelude::*};
 
-use super::gather::{Basis, Lanes, Spans};
+use super::lanes::{Basis, Lanes, Spans};
 
 /// Eight Bézier spans of `N` points, one to a lane.
 pub(super) struct Beziers<S: Simd, const N: usize> {

@@ -3,76 +3,22 @@
 use fearless_simd::{Level, dispatch};
 
 use super::{
-    LANES, MAX_ORDER, emit,
-    judge::Lens,
+    classify::Classifier,
+    emit,
+    lanes::{Basis, CurveRef, Kind, LANES, MAX_ORDER, SpanRef, Spans},
     prefetch::{prefetch, prefetch_start},
     writer::{Stop, Writer},
 };
-use crate::{
-    Curve, CurveId, Scene, Stroke,
-    curve::Form,
-    scene::{Entry, parallel::Run},
-    subdivide::pieces::Cutter,
-    view::Margin,
-};
+use crate::{Scene, Stroke, curve::Form, scene::parallel::Run, subdivide::pieces::Subdivider, view::Margin};
 
-/// One value of each span.
-pub(super) type Lanes = [f64; LANES];
-
-/// A curve of a run.
-type Member<'a> = &'a (CurveId, &'a Entry);
-
-/// Which span of which curve.
-#[derive(Clone, Copy)]
-pub(super) struct Place<'a> {
-    pub of: Member<'a>,
-    pub span: usize,
-    /// Whether it starts where the span before ends.
-    pub follows: bool,
-}
-
-/// What a span's control points mean.
-#[derive(Clone, Copy, Default, PartialEq)]
-pub(super) enum Basis {
-    #[default]
-    Bezier,
-    BSpline,
-    UniformCatmullRom,
-}
-
-#[derive(Clone, Copy, Default, PartialEq)]
-pub(super) struct Kind {
-    /// The number of control points.
-    pub order: u8,
-    pub basis: Basis,
-    pub has_z: bool,
-    pub rational: bool,
-}
-
-/// Spans as their curves hold them. Lanes that are not in use hold anything.
-#[derive(Default)]
-#[repr(C, align(64))]
-pub(super) struct Spans {
-    /// By point, then by axis.
-    pub coordinates: [[Lanes; 3]; MAX_ORDER],
-    pub weights: [Lanes; MAX_ORDER],
-    /// The 2·degree knots round a B-spline's span.
-    pub knots: [Lanes; 2 * (MAX_ORDER - 1)],
-    /// The parameters at both ends, unless the knots give them.
-    pub range: [Lanes; 2],
-    /// The two fields of a [`Margin`].
-    pub margin: [Lanes; 2],
-    pub kind: Kind,
-}
-
-pub(super) fn tessellate(scene: &Scene, cutter: &Cutter, run: &Run, writer: &mut Writer) -> Result<(), Stop> {
+pub(super) fn tessellate(scene: &Scene, subdivider: &Subdivider, run: &Run, writer: &mut Writer) -> Result<(), Stop> {
     let next_run = run.last().map_or(&[][..], |&(id, _)| scene.slots_after(id));
     let mut queue = Queue {
         level: Level::new(),
-        lens: Lens::new(cutter),
+        classifier: Classifier::new(subdivider),
         margin: Margin { pixels: 0.0, at_unit_depth: 0.0 },
         spans: Spans::default(),
-        places: [None; LANES],
+        sources: [None; LANES],
         len: 0,
         writer,
     };
@@ -80,7 +26,7 @@ pub(super) fn tessellate(scene: &Scene, cutter: &Cutter, run: &Run, writer: &mut
     for (index, member @ (_, entry)) in run.iter().enumerate() {
         prefetch(next_run, index);
         fetch_ahead(&run[index..]);
-        if let Some(projection) = &cutter.projection
+        if let Some(projection) = &subdivider.projection
             && last_stroke.replace(&entry.stroke) != Some(&entry.stroke)
         {
             queue.margin = projection.margin(&entry.stroke);
@@ -90,7 +36,7 @@ pub(super) fn tessellate(scene: &Scene, cutter: &Cutter, run: &Run, writer: &mut
     queue.flush()
 }
 
-/// Curves made one by one lie all over memory. Their shapes are asked for first, and then the arrays
+/// Curves made one by one lie all over memory. Their shapes are prefetched first, and then the arrays
 /// that those point to.
 #[inline(always)]
 fn fetch_ahead(rest: &Run) {
@@ -107,48 +53,49 @@ fn fetch_ahead(rest: &Run) {
     }
 }
 
+/// Fills the lanes, and emits them when they are full or the kind of span changes.
 struct Queue<'a, 'q, 'w> {
     level: Level,
-    lens: Lens<'q>,
+    classifier: Classifier<'q>,
     /// That of the curve which is being added.
     margin: Margin,
     spans: Spans,
-    places: [Option<Place<'a>>; LANES],
+    sources: [Option<SpanRef<'a>>; LANES],
     len: usize,
     writer: &'q mut Writer<'w>,
 }
 
 impl<'a> Queue<'a, '_, '_> {
     #[inline(always)]
-    fn curve(&mut self, of: Member<'a>) -> Result<(), Stop> {
-        let curve = &of.1.curve;
+    fn curve(&mut self, item: CurveRef<'a>) -> Result<(), Stop> {
+        let curve = &item.1.curve;
         let is_plain = !curve.is_closed() && curve.dimension() > 1;
         match curve.shape.form {
             Form::Bezier { degree: 3 } if is_plain && curve.coordinates().len() == 8 && curve.weights().is_none() => {
-                self.flat_cubic(of)
+                self.flat_cubic(item)
             }
-            Form::CatmullRom { alpha: 0.0, through_ends } if is_plain => self.catmull_rom(of, through_ends),
-            Form::Polyline if is_plain => self.windows::<2>(of),
+            Form::CatmullRom { alpha: 0.0, through_ends } if is_plain => self.catmull_rom(item, through_ends),
+            Form::Polyline if is_plain => self.windows::<2>(item),
             Form::Bezier { degree } | Form::Nurbs { degree, .. } if is_plain => match degree {
-                1 => self.windows::<2>(of),
-                2 => self.windows::<3>(of),
-                3 => self.windows::<4>(of),
-                4 => self.windows::<5>(of),
-                5 => self.windows::<6>(of),
-                _ => self.any_curve(of),
+                1 => self.windows::<2>(item),
+                2 => self.windows::<3>(item),
+                3 => self.windows::<4>(item),
+                4 => self.windows::<5>(item),
+                5 => self.windows::<6>(item),
+                _ => self.any_curve(item),
             },
-            _ => self.any_curve(of),
+            _ => self.any_curve(item),
         }
     }
 
     /// The commonest curve of all, without the loops of [`Self::windows`].
     #[inline(always)]
-    fn flat_cubic(&mut self, of: Member<'a>) -> Result<(), Stop> {
+    fn flat_cubic(&mut self, item: CurveRef<'a>) -> Result<(), Stop> {
         self.switch_to(Kind { order: 4, basis: Basis::Bezier, has_z: false, rational: false })?;
-        let lane = self.lane(Place { of, span: 0, follows: false })?;
+        let lane = self.lane(SpanRef { curve: item, span: 0, follows: false })?;
         // Curves made in bulk follow each other in one pool.
-        prefetch(of.1.curve.coordinates().as_chunks::<8>().0, 16);
-        for (lanes, &point) in self.spans.coordinates.iter_mut().zip(&of.1.curve.coordinates().as_chunks().0[..4]) {
+        prefetch(item.1.curve.coordinates().as_chunks::<8>().0, 16);
+        for (lanes, &point) in self.spans.coordinates.iter_mut().zip(&item.1.curve.coordinates().as_chunks().0[..4]) {
             [lanes[0][lane], lanes[1][lane]] = point;
         }
         [self.spans.range[0][lane], self.spans.range[1][lane]] = [0.0, 1.0];
@@ -157,15 +104,15 @@ impl<'a> Queue<'a, '_, '_> {
 
     /// A curve whose spans each use `N` consecutive points.
     #[inline(always)]
-    fn windows<const N: usize>(&mut self, of: Member<'a>) -> Result<(), Stop> {
-        let curve = &of.1.curve;
+    fn windows<const N: usize>(&mut self, item: CurveRef<'a>) -> Result<(), Stop> {
+        let curve = &item.1.curve;
         let (coordinates, weights, has_z) = (curve.coordinates(), curve.weights(), curve.dimension() > 2);
         let kind = Kind { order: N as u8, basis: Basis::Bezier, has_z, rational: weights.is_some() };
         if let Form::Nurbs { knots, intervals, .. } = &curve.shape.form {
             self.switch_to(Kind { basis: Basis::BSpline, ..kind })?;
             for (span, &knot) in intervals.iter().enumerate() {
                 let follows = span > 0 && (knot - intervals[span - 1] < N || !curve.jumps_before(span));
-                let lane = self.lane(Place { of, span, follows })?;
+                let lane = self.lane(SpanRef { curve: item, span, follows })?;
                 self.spans.set_points(lane, coordinates, weights, knot + 1 - N, N);
                 let around = &knots[knot + 2 - N..][..2 * (N - 1)];
                 self.spans.knots.iter_mut().zip(around).for_each(|(lanes, &knot)| lanes[lane] = knot);
@@ -173,7 +120,7 @@ impl<'a> Queue<'a, '_, '_> {
         } else {
             self.switch_to(kind)?;
             for span in 0..(curve.shape.point_count - 1) / (N - 1) {
-                let lane = self.lane(Place { of, span, follows: span > 0 })?;
+                let lane = self.lane(SpanRef { curve: item, span, follows: span > 0 })?;
                 self.spans.set_points(lane, coordinates, weights, span * (N - 1), N);
                 self.spans.range[0][lane] = span as i64 as f64;
                 self.spans.range[1][lane] = self.spans.range[0][lane] + 1.0;
@@ -182,12 +129,12 @@ impl<'a> Queue<'a, '_, '_> {
         Ok(())
     }
 
-    fn catmull_rom(&mut self, of: Member<'a>, through_ends: bool) -> Result<(), Stop> {
-        let (curve, span_count) = (&of.1.curve, of.1.curve.span_count());
+    fn catmull_rom(&mut self, item: CurveRef<'a>, through_ends: bool) -> Result<(), Stop> {
+        let (curve, span_count) = (&item.1.curve, item.1.curve.span_count());
         let has_z = curve.dimension() > 2;
         self.switch_to(Kind { order: 4, basis: Basis::UniformCatmullRom, has_z, rational: false })?;
         for span in 0..span_count {
-            let lane = self.lane(Place { of, span, follows: span > 0 })?;
+            let lane = self.lane(SpanRef { curve: item, span, follows: span > 0 })?;
             if through_ends && (span == 0 || span + 1 == span_count) {
                 self.spans.set_mirrored(lane, curve, span);
             } else {
@@ -198,21 +145,21 @@ impl<'a> Queue<'a, '_, '_> {
         Ok(())
     }
 
-    fn any_curve(&mut self, of: Member<'a>) -> Result<(), Stop> {
-        let (curve, span_count) = (&of.1.curve, of.1.curve.span_count());
+    fn any_curve(&mut self, item: CurveRef<'a>) -> Result<(), Stop> {
+        let (curve, span_count) = (&item.1.curve, item.1.curve.span_count());
         for (index, span) in curve.spans().enumerate() {
-            let place = Place { of, span: index, follows: index > 0 && !curve.jumps_before(index) };
-            // The cutter makes the two ends of a closed curve equal.
+            let source = SpanRef { curve: item, span: index, follows: index > 0 && !curve.jumps_before(index) };
+            // The subdivider makes the two ends of a closed curve equal.
             let at_seam = curve.is_closed() && (index == 0 || index + 1 == span_count);
             let order = span.degree() + 1;
             if at_seam || span.dimension < 2 || !(2..=MAX_ORDER).contains(&order) {
                 self.flush()?;
-                self.writer.hard_span(self.lens.cutter, place)?;
+                self.writer.subdivided_span(self.classifier.subdivider, source)?;
                 continue;
             }
             let (has_z, rational) = (span.dimension > 2, span.is_rational());
             self.switch_to(Kind { order: order as u8, basis: Basis::Bezier, has_z, rational })?;
-            let lane = self.lane(place)?;
+            let lane = self.lane(source)?;
             self.spans.set_points(lane, &span.coordinates, rational.then_some(&span.weights), 0, order);
             [self.spans.range[0][lane], self.spans.range[1][lane]] = curve.span_range(index);
         }
@@ -230,12 +177,12 @@ impl<'a> Queue<'a, '_, '_> {
 
     /// Takes the next lane for a span.
     #[inline(always)]
-    fn lane(&mut self, place: Place<'a>) -> Result<usize, Stop> {
+    fn lane(&mut self, source: SpanRef<'a>) -> Result<usize, Stop> {
         if self.len == LANES {
             self.flush()?;
         }
         let lane = self.len % LANES;
-        self.places[lane] = Some(place);
+        self.sources[lane] = Some(source);
         [self.spans.margin[0][lane], self.spans.margin[1][lane]] = [self.margin.pixels, self.margin.at_unit_depth];
         self.len = lane + 1;
         Ok(lane)
@@ -243,47 +190,16 @@ impl<'a> Queue<'a, '_, '_> {
 
     #[inline(never)]
     fn flush(&mut self) -> Result<(), Stop> {
-        let (places, spans, lens) = (&self.places[..std::mem::take(&mut self.len)], &self.spans, &self.lens);
+        let (sources, spans, classifier) =
+            (&self.sources[..std::mem::take(&mut self.len)], &self.spans, &self.classifier);
         let writer = &mut *self.writer;
-        match if places.is_empty() { 0 } else { spans.kind.order } {
-            2 => dispatch!(self.level, simd => emit::spans::<_, 2>(simd, spans, places, lens, writer)),
-            3 => dispatch!(self.level, simd => emit::spans::<_, 3>(simd, spans, places, lens, writer)),
-            4 => dispatch!(self.level, simd => emit::spans::<_, 4>(simd, spans, places, lens, writer)),
-            5 => dispatch!(self.level, simd => emit::spans::<_, 5>(simd, spans, places, lens, writer)),
-            6 => dispatch!(self.level, simd => emit::spans::<_, 6>(simd, spans, places, lens, writer)),
+        match if sources.is_empty() { 0 } else { spans.kind.order } {
+            2 => dispatch!(self.level, simd => emit::spans::<_, 2>(simd, spans, sources, classifier, writer)),
+            3 => dispatch!(self.level, simd => emit::spans::<_, 3>(simd, spans, sources, classifier, writer)),
+            4 => dispatch!(self.level, simd => emit::spans::<_, 4>(simd, spans, sources, classifier, writer)),
+            5 => dispatch!(self.level, simd => emit::spans::<_, 5>(simd, spans, sources, classifier, writer)),
+            6 => dispatch!(self.level, simd => emit::spans::<_, 6>(simd, spans, sources, classifier, writer)),
             _ => Ok(()),
-        }
-    }
-}
-
-impl Spans {
-    #[inline(always)]
-    fn set_points(&mut self, lane: usize, coordinates: &[f64], weights: Option<&[f64]>, first: usize, count: usize) {
-        if self.kind.has_z {
-            for (lanes, &point) in self.coordinates.iter_mut().zip(&coordinates.as_chunks().0[first..][..count]) {
-                [lanes[0][lane], lanes[1][lane], lanes[2][lane]] = point;
-            }
-        } else {
-            for (lanes, &point) in self.coordinates.iter_mut().zip(&coordinates.as_chunks().0[first..][..count]) {
-                [lanes[0][lane], lanes[1][lane]] = point;
-            }
-        }
-        if let Some(weights) = weights {
-            self.weights.iter_mut().zip(&weights[first..][..count]).for_each(|(lanes, &weight)| lanes[lane] = weight);
-        }
-    }
-
-    /// A Catmull-Rom span from point `span` to the next, with points mirrored beyond the ends.
-    fn set_mirrored(&mut self, lane: usize, curve: &Curve, span: usize) {
-        let (coordinates, dimension) = (curve.coordinates(), curve.dimension());
-        for axis in 0..dimension {
-            let value = |point: usize| coordinates[point * dimension + axis];
-            let (start, end) = (value(span), value(span + 1));
-            let before = if span > 0 { value(span - 1) } else { start + (start - end) };
-            let after = if span + 2 < curve.shape.point_count { value(span + 2) } else { end + (end - start) };
-            for (lanes, value) in self.coordinates.iter_mut().zip([before, start, end, after]) {
-                lanes[axis][lane] = value;
-            }
         }
     }
 }

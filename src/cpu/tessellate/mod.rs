@@ -1,19 +1,22 @@
 //! Tessellates a scene on the CPU: all at once on all threads, or in batches.
 //!
 //! ```text
-//! curves -> gather -> eight spans -> convert -> judge -> emit -> writer
-//!              |                                  |                ^
-//!              +------------ hard spans ----------+-> Cutter ------+
+//! curves -> gather -> eight spans -> convert -> classify -> emit -> writer
+//!              |                                   |                  ^
+//!              +----------- other spans -----------+-> Subdivider ----+
 //! ```
 //!
-//! Ordinary spans of degree 1 to 5 are set up eight at a time, one to a vector lane, and then give
-//! eight vertices at a time. The vector code is inlined into one copy per instruction set, and
+//! Simple spans, of degree 1 to 5 and with equal steps, are set up eight at a time, one to a vector
+//! lane, and then give eight vertices at a time.
+//!
+//! The vector code is inlined into one copy per instruction set, and
 //! fuses no multiply and add, so that all copies give the same bits.
 
+mod classify;
 mod convert;
 mod emit;
 mod gather;
-mod judge;
+mod lanes;
 mod prefetch;
 mod writer;
 
@@ -26,41 +29,38 @@ use crate::{
     Detail, Error, Polylines, Scene,
     output::polylines::Part,
     scene::{error::at_most, parallel::for_runs},
-    subdivide::pieces::Cutter,
+    subdivide::pieces::Subdivider,
 };
 use writer::{Stop, Writer};
 
-const LANES: usize = 8;
-/// The most control points of an ordinary span.
-const MAX_ORDER: usize = 6;
 const BATCH_VERTICES: usize = 1 << 18;
 /// Counting takes a pass of its own, so this many vertices are made before they are counted.
 const UNCOUNTED_VERTICES: usize = 1 << 24;
 
 /// Refuses a scene that cannot be tessellated, or has more than `limit` vertices.
-pub(crate) fn check(scene: &Scene, cutter: &Cutter, limit: u64) -> Result<(), Error> {
+pub(crate) fn check(scene: &Scene, subdivider: &Subdivider, limit: u64) -> Result<(), Error> {
     let mut counts: Vec<u64> = Vec::new();
     let outcome = for_runs(scene, &mut counts, |run, count| {
         let mut writer = Writer::counting();
-        gather::tessellate(scene, cutter, run, &mut writer).map(|()| *count = writer.counted)
+        gather::tessellate(scene, subdivider, run, &mut writer).map(|()| *count = writer.counted)
     });
     Stop::into_result(outcome)?;
     at_most(limit, "vertices at this tolerance or number of segments", counts.iter().sum())
 }
 
 pub(crate) fn all(scene: &Scene, detail: &Detail, polylines: &mut Polylines) -> Result<(), Error> {
-    let cutter = Cutter::new(detail)?;
-    let mut outcome = fill(scene, &cutter, polylines, UNCOUNTED_VERTICES);
+    let subdivider = Subdivider::new(detail)?;
+    let mut outcome = fill(scene, &subdivider, polylines, UNCOUNTED_VERTICES);
     if let Err(Stop::Interrupted) = outcome {
-        check(scene, &cutter, Polylines::MAX_VERTICES)?;
-        outcome = fill(scene, &cutter, polylines, usize::MAX);
+        check(scene, &subdivider, Polylines::MAX_VERTICES)?;
+        outcome = fill(scene, &subdivider, polylines, usize::MAX);
     }
     Stop::into_result(outcome)?;
     at_most(Polylines::MAX_VERTICES, "vertices", polylines.vertex_count() as u64)
 }
 
-/// Is interrupted when it would need memory for more than `allowance` new vertices.
-fn fill(scene: &Scene, cutter: &Cutter, polylines: &mut Polylines, allowance: usize) -> Result<(), Stop> {
+/// Stops with `Interrupted` when it would need memory for more than `allowance` new vertices.
+fn fill(scene: &Scene, subdivider: &Subdivider, polylines: &mut Polylines, allowance: usize) -> Result<(), Stop> {
     polylines.clear();
     let grown = AtomicUsize::new(0);
     for_runs(scene, &mut polylines.parts, |run, slot| {
@@ -73,7 +73,7 @@ fn fill(scene: &Scene, cutter: &Cutter, polylines: &mut Polylines, allowance: us
             Ok(())
         };
         let mut writer = Writer::new(std::mem::take(slot), &mut make_room);
-        let outcome = gather::tessellate(scene, cutter, run, &mut writer);
+        let outcome = gather::tessellate(scene, subdivider, run, &mut writer);
         *slot = writer.part;
         outcome
     })
@@ -84,8 +84,8 @@ pub(crate) fn in_batches(
     detail: &Detail,
     receive: &mut dyn FnMut(&Polylines, bool) -> ControlFlow<()>,
 ) -> Result<(), Error> {
-    let cutter = Cutter::new(detail)?;
-    check(scene, &cutter, Polylines::MAX_STREAMED_VERTICES)?;
+    let subdivider = Subdivider::new(detail)?;
+    check(scene, &subdivider, Polylines::MAX_STREAMED_VERTICES)?;
     let mut continues = false;
     let mut deliver = |part: &mut Part| -> Result<(), Stop> {
         // The strip that is being written goes on in the next batch, or starts there.
@@ -108,7 +108,7 @@ pub(crate) fn in_batches(
     };
     let mut writer = Writer::new(Part::default(), &mut make_room);
     let visible: Vec<_> = scene.entries().filter(|(_, entry)| entry.visible).collect();
-    let outcome = gather::tessellate(scene, &cutter, &visible, &mut writer);
+    let outcome = gather::tessellate(scene, &subdivider, &visible, &mut writer);
     let mut last = writer.part;
     Stop::into_result(outcome.and_then(|()| deliver(&mut last)))
 }

@@ -1,7 +1,7 @@
 //! Where the tessellator puts its vertices.
 
-use super::{LANES, gather::Place};
-use crate::{CurveId, Error, output::polylines::Part, subdivide::pieces::Cutter};
+use super::lanes::{LANES, SpanRef};
+use crate::{CurveId, Error, output::polylines::Part, subdivide::pieces::Subdivider};
 
 /// Why tessellation ended early.
 pub(super) enum Stop {
@@ -65,10 +65,10 @@ impl<'a> Writer<'a> {
 
     /// Writes any span, one vertex at a time.
     #[inline(never)]
-    pub fn hard_span(&mut self, cutter: &Cutter, place: Place) -> Result<(), Stop> {
-        let &(id, entry) = place.of;
-        let (curve, mut joined) = (&entry.curve, self.joined && place.follows);
-        cutter.cut_span(curve, &entry.stroke, place.span, &mut joined, |piece| {
+    pub fn subdivided_span(&mut self, subdivider: &Subdivider, source: SpanRef) -> Result<(), Stop> {
+        let &(id, entry) = source.curve;
+        let (curve, mut joined) = (&entry.curve, self.joined && source.follows);
+        subdivider.cut_span(curve, &entry.stroke, source.span, &mut joined, |piece| {
             self.joined = piece.start.is_none();
             let (mut left, mut vertices) = (piece.steps as usize + usize::from(!self.joined), piece.vertices());
             while left > 0 {

@@ -13,7 +13,7 @@ use crate::{
         },
     },
     subdivide::{
-        hull::{Hull, Sight},
+        hull::{Hull, Visibility},
         reduce::{self, HIGHEST_DEGREE},
     },
     view::{Margin, Projection},
@@ -141,7 +141,7 @@ impl Patcher<'_> {
         let widened =
             Margin { at_unit_depth: margin.at_unit_depth + 2.0 * rounding * self.projection.pixels_per_unit, ..margin };
         let [nearest, furthest] = self.depths(hull).map(|w| rounding * self.scale_at(w) > self.allowance);
-        if !nearest || hull.sight(self.projection, widened, 1.0) == Sight::Hidden {
+        if !nearest || hull.visibility(self.projection, widened, 1.0) == Visibility::Hidden {
             return false;
         }
         furthest
@@ -199,7 +199,7 @@ impl Cut<'_> {
     /// The hull keeps its origin while it is halved, so that rounding does not pile up.
     fn halve(&mut self, hull: Hull, [start, end]: [f64; 2], depth: u32) {
         let (patcher, projection) = (self.patcher, self.patcher.projection);
-        if self.pieces.len() > MOST_PIECES || hull.sight(projection, self.margin, 1.0) == Sight::Hidden {
+        if self.pieces.len() > MOST_PIECES || hull.visibility(projection, self.margin, 1.0) == Visibility::Hidden {
             return;
         }
         let scale = patcher.scale_at(patcher.depths(&hull)[0]);

@@ -1,32 +1,34 @@
-//! The cutter's verdict on eight ordinary spans at once.
+//! Culls eight spans at once, and counts their steps. It agrees with the [`Subdivider`], to which it
+//! leaves the spans that are not simple.
 
 use fearless_simd::{Simd, f64x8, prelude::*};
 
 use super::{
     convert::{Beziers, load},
-    gather::Spans,
+    lanes::Spans,
 };
 use crate::{
     Quality,
-    subdivide::pieces::{Cutter, FEW_STEPS, ROUNDING_SHARE},
+    subdivide::pieces::{FEW_STEPS, ROUNDING_SHARE, Subdivider},
     view::Projection,
 };
 
 /// The power basis loses digits in proportion to the ratio of a span's weights.
 const MAX_WEIGHT_RATIO: f64 = 100.0;
 
-/// The masks have one bit per lane. A span in neither may need halving or refusing.
-pub(super) struct Verdicts<S: Simd> {
+/// The masks have one bit per lane. A span in neither goes to the subdivider, to be halved or refused.
+pub(super) struct Classes<S: Simd> {
     pub hidden: u64,
-    pub ordinary: u64,
+    /// Equal steps suit the whole span.
+    pub simple: u64,
     pub steps: f64x8<S>,
 }
 
-/// What the verdicts need to know of a [`Cutter`].
-pub(super) struct Lens<'a> {
-    pub cutter: &'a Cutter,
+/// A [`Subdivider`], with constants worked out from its tolerance.
+pub(super) struct Classifier<'a> {
+    pub subdivider: &'a Subdivider,
     /// The largest coordinate whose rounding is negligible, at unit depth.
-    largest: f64,
+    max_coordinate: f64,
     /// The factor of Wang's formula that does not depend on the span.
     steps_factor: f64,
 }
@@ -34,55 +36,56 @@ pub(super) struct Lens<'a> {
 /// Homogeneous points by axis. Distances are measured on the first three.
 type Points<S, const N: usize> = [[f64x8<S>; N]; 4];
 
-impl<'a> Lens<'a> {
-    pub fn new(cutter: &'a Cutter) -> Self {
-        let tolerance = if let Quality::Tolerance(tolerance) = cutter.quality { tolerance } else { 1.0 };
-        let scale = cutter.projection.as_ref().map_or(1.0, |view| view.pixels_per_unit);
+impl<'a> Classifier<'a> {
+    pub fn new(subdivider: &'a Subdivider) -> Self {
+        let tolerance = if let Quality::Tolerance(tolerance) = subdivider.quality { tolerance } else { 1.0 };
+        let scale = subdivider.projection.as_ref().map_or(1.0, |view| view.pixels_per_unit);
         Self {
-            cutter,
-            largest: ROUNDING_SHARE * tolerance / (f64::EPSILON * scale),
+            subdivider,
+            max_coordinate: ROUNDING_SHARE * tolerance / (f64::EPSILON * scale),
             steps_factor: 1.0 / (8.0 * (1.0 - ROUNDING_SHARE) * tolerance),
         }
     }
 
-    /// Every comparison is false for a NaN, which leaves that span to the cutter.
+    /// Every comparison is false for a NaN, which leaves that span to the subdivider.
     #[inline(always)]
-    pub fn judge<S: Simd, const N: usize>(&self, simd: S, spans: &Spans, beziers: &Beziers<S, N>) -> Verdicts<S> {
-        let (zero, one, view) = (f64x8::splat(simd, 0.0), f64x8::splat(simd, 1.0), self.cutter.projection.as_ref());
+    pub fn classify<S: Simd, const N: usize>(&self, simd: S, spans: &Spans, beziers: &Beziers<S, N>) -> Classes<S> {
+        let (zero, one, view) = (f64x8::splat(simd, 0.0), f64x8::splat(simd, 1.0), self.subdivider.projection.as_ref());
         let perspective = view.is_some_and(|view| view.perspective);
         let mut points = match view {
             Some(view) => on_screen(view, beziers),
             None => beziers.points,
         };
-        let (divides, mut places) = (spans.kind.rational || perspective, [points[0], points[1], points[2]]);
+        let (divides, mut projected) = (spans.kind.rational || perspective, [points[0], points[1], points[2]]);
         if divides {
             for i in 0..N {
                 let scale = one / points[3][i];
-                for axis in &mut places {
+                for axis in &mut projected {
                     axis[i] *= scale;
                 }
             }
         }
-        let ([own_lightest, own_heaviest], [lightest, heaviest]) = (range(&beziers.points[3]), range(&points[3]));
-        let mut boxes = [range(&places[0]), range(&places[1]), range(&places[2])];
-        let mut ordinary = own_heaviest.simd_le(own_lightest * MAX_WEIGHT_RATIO).to_bitmask();
-        let (mut hidden, mut tight, mut largest) =
-            (0, heaviest.simd_le(lightest * 2.0).to_bitmask(), one * self.largest);
+        let ([own_min_weight, own_max_weight], [min_weight, max_weight]) =
+            (range(&beziers.points[3]), range(&points[3]));
+        let mut boxes = [range(&projected[0]), range(&projected[1]), range(&projected[2])];
+        let mut simple = own_max_weight.simd_le(own_min_weight * MAX_WEIGHT_RATIO).to_bitmask();
+        let (mut hidden, mut bound_is_tight, mut max_coordinate) =
+            (0, max_weight.simd_le(min_weight * 2.0).to_bitmask(), one * self.max_coordinate);
         if let Some(view) = view {
-            let ([mut nearest, mut farthest], mut room) = (boxes[2], load(simd, &spans.margin[1]));
+            let ([mut nearest, mut farthest], mut world_margin) = (boxes[2], load(simd, &spans.margin[1]));
             if perspective {
-                (nearest, farthest) = (lightest / own_heaviest, heaviest / own_lightest);
-                (room, largest) = (room / nearest, largest * nearest);
+                (nearest, farthest) = (min_weight / own_max_weight, max_weight / own_min_weight);
+                (world_margin, max_coordinate) = (world_margin / nearest, max_coordinate * nearest);
             }
-            ordinary &= (nearest.simd_ge(view.near) & farthest.simd_le(view.far)).to_bitmask();
+            simple &= (nearest.simd_ge(view.near) & farthest.simd_le(view.far)).to_bitmask();
             for (&[low, high], half_size) in boxes.iter().zip(view.half_size.to_array()) {
-                let limit = room + load(simd, &spans.margin[0]) + half_size;
-                hidden |= low.max(-high).simd_gt(limit).to_bitmask() & ordinary;
-                tight &= high.max(-low).simd_le(limit).to_bitmask();
+                let limit = world_margin + load(simd, &spans.margin[0]) + half_size;
+                hidden |= low.max(-high).simd_gt(limit).to_bitmask() & simple;
+                bound_is_tight &= high.max(-low).simd_le(limit).to_bitmask();
             }
-            (points[2], places[2], boxes[2]) = ([zero; N], [zero; N], [zero; 2]);
+            (points[2], projected[2], boxes[2]) = ([zero; N], [zero; N], [zero; 2]);
         }
-        let steps = match self.cutter.quality {
+        let steps = match self.subdivider.quality {
             _ if N == 2 => one,
             Quality::Segments(count) => one * f64::from(count),
             Quality::Tolerance(_) => {
@@ -91,15 +94,19 @@ impl<'a> Lens<'a> {
                     let [least, most] = range(&beziers.points[axis]);
                     (magnitude, reach) = (magnitude.max(beziers.origin[axis].abs()), reach.max(most.max(-least)));
                 }
-                ordinary &= (reach * (4 * N) as f64).simd_le((largest - magnitude) * own_lightest).to_bitmask();
-                let bend = if divides { rational_bend(&points, &places, &boxes) / lightest } else { bend(&points) };
-                let steps = (bend * (((N - 1) * (N - 2)) as f64 * self.steps_factor)).sqrt();
+                simple &= (reach * (4 * N) as f64).simd_le((max_coordinate - magnitude) * own_min_weight).to_bitmask();
+                let max_second_difference = if divides {
+                    rational_second_difference(&points, &projected, &boxes) / min_weight
+                } else {
+                    max_second_difference(&points)
+                };
+                let steps = (max_second_difference * (((N - 1) * (N - 2)) as f64 * self.steps_factor)).sqrt();
                 let possible = steps.simd_lt(f64::from(Quality::MAX_SEGMENTS)).to_bitmask();
-                ordinary &= steps.simd_le(FEW_STEPS).to_bitmask() | (tight & possible);
+                simple &= steps.simd_le(FEW_STEPS).to_bitmask() | (bound_is_tight & possible);
                 steps.ceil().max(one)
             }
         };
-        Verdicts { hidden, ordinary: ordinary & !hidden, steps }
+        Classes { hidden, simple: simple & !hidden, steps }
     }
 }
 
@@ -143,7 +150,7 @@ fn length_squared<S: Simd>(x: f64x8<S>, y: f64x8<S>, z: f64x8<S>) -> f64x8<S> {
 
 /// The longest second difference.
 #[inline(always)]
-fn bend<S: Simd, const N: usize>(points: &Points<S, N>) -> f64x8<S> {
+fn max_second_difference<S: Simd, const N: usize>(points: &Points<S, N>) -> f64x8<S> {
     let mut most = f64x8::splat(points[0][0].simd, 0.0);
     for i in 2..N {
         let [x, y, z, _] = second_difference(points, i);
@@ -152,9 +159,9 @@ fn bend<S: Simd, const N: usize>(points: &Points<S, N>) -> f64x8<S> {
     most.sqrt()
 }
 
-/// What takes its place in the rational form of Wang's formula.
+/// What takes the place of the longest second difference in the rational form of Wang's formula.
 #[inline(always)]
-fn rational_bend<S: Simd, const N: usize>(
+fn rational_second_difference<S: Simd, const N: usize>(
     points: &Points<S, N>,
     [x, y, z]: &[[f64x8<S>; N]; 3],
     boxes: &[[f64x8<S>; 2]; 3],
