@@ -1,0 +1,6 @@
+//! Rules for the source tree itself.
+
+mod doctests;
+mod imports;
+mod layers;
+mod tree;
