@@ -173,7 +173,7 @@ fn transforms_take_all_of_css() {
 fn a_class_for_each_of_many_shapes_is_within_the_limit() {
     let rules: String = (0..20_000).map(|index| format!(".c{index}{{stroke:#{index:06x}}}")).collect();
     let shapes: String = (0..20_000).map(|index| format!("<line class='c{index}' x2='1'/>")).collect();
-    let document = read(format!("<svg><style>{rules}</style>{shapes}</svg>"));
+    let document = read(format!("<svg><style>{rules} :hover ~ line {{opacity: .5}}</style>{shapes}</svg>"));
     assert_eq!(document.items()[0x1234].stroke().paint(), Paint::Solid(Color::rgb(0, 0x12, 0x34)));
 }
 

@@ -109,7 +109,8 @@ fn layers_that_dxf_cannot_tell_apart_are_renamed() {
     let names: Vec<String> =
         records(&dxf, "ENTITIES").iter().map(|line| line.split(' ').nth(2).unwrap().into()).collect();
     assert_eq!(names, ["Cut", "CUT_3", "a_b_2", "a_b", "cut_2"]);
-    assert_eq!(read(dxf).items(), original.items());
+    assert_eq!(read(&dxf).items(), original.items());
+    assert_eq!(read(dxf.replace('\n', "  \n")).items(), original.items());
     assert!(losses(&original, Format::Dxf).contains(r#""CUT" as "CUT_3""#));
 }
 

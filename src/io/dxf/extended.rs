@@ -26,9 +26,12 @@ pub(super) struct Extended {
 
 impl Extended {
     pub fn read(record: &Record<'_>, decoder: Decoder) -> Self {
-        let ours =
-            record.groups.iter().skip_while(|group| !(group.code == 1001 && group.bytes() == APPLICATION.as_bytes()));
-        let lines: Vec<&[u8]> = ours.skip(1).take_while(|group| group.code == 1000).map(|line| line.bytes()).collect();
+        let mut ours = (record.groups.iter())
+            .skip_while(|group| !(group.code == 1001 && group.bytes().trim_ascii_end() == APPLICATION.as_bytes()));
+        // Spaces that were added to every line are no part of a name, which may well end in its own.
+        let padding: &[u8] = ours.next().map_or(&[], |mark| &mark.bytes()[APPLICATION.len()..]);
+        let lines = ours.take_while(|group| group.code == 1000).map(|line| line.bytes());
+        let lines: Vec<&[u8]> = lines.map(|line| line.strip_suffix(padding).unwrap_or(line)).collect();
         let value = |key: &str| -> Option<Arc<str>> {
             let parts: Vec<&[u8]> = lines.iter().filter_map(|line| line.strip_prefix(key.as_bytes())).collect();
             (!parts.is_empty()).then(|| decoder.decode(&parts.concat()).into())

@@ -102,6 +102,12 @@ impl PrecomputedHash for Word {
 #[derive(Clone, PartialEq, Eq)]
 pub(super) struct Pseudo(String);
 
+impl Pseudo {
+    pub fn is_link(&self) -> bool {
+        matches!(&*self.0, "link" | "any-link")
+    }
+}
+
 impl ToCss for Pseudo {
     fn to_css<W: fmt::Write>(&self, out: &mut W) -> fmt::Result {
         write!(out, ":{}", self.0)
@@ -218,7 +224,7 @@ impl selectors::Element for Element<'_> {
     }
 
     fn match_non_ts_pseudo_class(&self, class: &Pseudo, _: &mut MatchingContext<'_, Svg>) -> bool {
-        matches!(&*class.0, "link" | "any-link") && self.is_link()
+        class.is_link() && self.is_link()
     }
 
     // The rest is about HTML, shadow trees and restyling.

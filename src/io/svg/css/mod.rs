@@ -94,7 +94,7 @@ impl<'a> Cascade<'a> {
         document.skip("conditional style rules", sheets.undecided);
         let mut by_name: HashMap<String, Vec<Candidate>> = HashMap::new();
         for (rule, Rule { selectors, .. }) in sheets.rules.iter().enumerate() {
-            for (index, selector) in selectors.slice().iter().enumerate() {
+            for (index, selector) in selectors.slice().iter().enumerate().filter(|(_, selector)| can_match(selector)) {
                 by_name.entry(needed_name(selector).into()).or_default().push((rule, index));
             }
         }
@@ -151,6 +151,12 @@ impl<'a> Cascade<'a> {
         matching.sort_unstable();
         matching.into_iter().map(|(.., rule)| rule).collect()
     }
+}
+
+/// Looking for a state that never holds, as in `:hover ~ path`, would pass every sibling of every shape.
+fn can_match(selector: &Selector<Svg>) -> bool {
+    let is_never = |part: &Component<Svg>| matches!(part, Component::NonTSPseudoClass(class) if !class.is_link());
+    !selector.iter_raw_match_order().any(is_never)
 }
 
 fn needed_name(selector: &Selector<Svg>) -> &str {
