@@ -51,6 +51,15 @@ fn every_output_format_holds_the_same_polylines() {
 }
 
 #[test]
+fn rows_of_an_svg_come_with_a_notice_that_they_are_mirrored() {
+    for command in ["tessellate - --backend cpu", "sample - --count 2"] {
+        let (csv, notices) = Folder::new().piped(command, "<svg><line x2='3' y2='4' stroke='red'/></svg>");
+        assert_eq!(rows(&csv)[1][3..5], [3.0, 4.0]);
+        assert!(notices.contains("mirrored"), "{notices}");
+    }
+}
+
+#[test]
 fn a_dot_is_no_spline_in_a_drawing_of_polylines() {
     let folder = Folder::with_scene(json!([{"type": "polyline", "points": [[1, 2], [1, 2]]}]));
     folder.output("tessellate scene.json -o a.dxf");
