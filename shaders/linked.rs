@@ -99,6 +99,63 @@ fn describe() {
     results[query.page].fraction = best.fraction;
     results[query.page].parameters = vec2(parameters[slot], select(LAST_PARAMETER, parameters[slot + 1u], same_span));
 }
+const shared_segment_WIDEST = 100000000.0;
+fn shared_segment_drawn_count() -> u32 {
+    let total = chunk_counts[page.chunk].total;
+    return min(total - min(total, page.first_drawn), page.drawn);
+}
+fn shared_segment_slot_of_drawn(index: u32) -> u32 {
+    return index + page.first_drawn - page.first_stored;
+}
+fn shared_segment_on_screen(position: vec3f) -> vec4f {
+    return view.screen_from_view * vec4(position, 1.0);
+}
+fn shared_segment_in_pixels(size: f32, flags: u32, w: vec2f) -> vec2f {
+    return min(select(vec2(size * view.scale_factor), size * view.pixels_per_unit / w, shared_math_has(flags, PART_WORLD_UNITS)), vec2(shared_segment_WIDEST));
+}
+struct shared_segment_Segment {
+    a: vec2f,
+    b: vec2f,
+    w: vec2f,
+    kept: vec2f,
+    shown: bool
+}
+fn shared_segment_clip_range(kept: vec2f, at_start: vec2f, at_end: vec2f) -> vec2f {
+    let crossing = at_start / select(at_start - at_end, vec2(-1e-30), at_start == at_end);
+    let outside = max(at_start, at_end) < vec2(0.0);
+    let entering = select(select(vec2(0.0), crossing, at_start < vec2(0.0)), vec2(2.0), outside);
+    let leaving = select(vec2(1.0), crossing, at_end < vec2(0.0));
+    return vec2(max(kept.x, max(entering.x, entering.y)), min(kept.y, min(leaving.x, leaving.y)));
+}
+fn shared_segment_clipped(start: vec4f, end: vec4f, part: u32) -> shared_segment_Segment {
+    let guard = 2.0 * view.half_size + 64.0;
+    let beyond = max(abs(start.xy) - guard * start.w, abs(end.xy) - guard * end.w);
+    let depth = vec4(start.z - view.near, view.far - start.z, end.z - view.near, view.far - end.z);
+    var a = start;
+    var b = end;
+    var kept = vec2(0.0, 1.0);
+    if any(beyond > vec2(0.0)) || any(depth < vec4(0.0)) {
+        let reach = 2.0 * parts[part].reach;
+        let world_units = shared_math_has(parts[part].flags, PART_WORLD_UNITS);
+        let margin = select(vec2(reach * view.scale_factor, 0.0), vec2(0.0, reach * view.pixels_per_unit), world_units);
+        let start_limit = (guard + margin.x) * start.w + margin.y;
+        let end_limit = (guard + margin.x) * end.w + margin.y;
+        kept = shared_segment_clip_range(kept, depth.xy, depth.zw);
+        kept = shared_segment_clip_range(kept, start_limit - start.xy, end_limit - end.xy);
+        kept = shared_segment_clip_range(kept, start_limit + start.xy, end_limit + end.xy);
+        a = start + (end - start) * kept.x;
+        b = end + (start - end) * (1.0 - kept.y);
+    }
+    let w = max(vec2(a.w, b.w), vec2(0.5));
+    return shared_segment_Segment(a.xy / w.x, b.xy / w.y, w, kept, kept.x < kept.y);
+}
+fn shared_segment_world_fraction(segment: shared_segment_Segment, share: f32) -> f32 {
+    return mix(segment.kept.x, segment.kept.y, share * segment.w.x / mix(segment.w.y, segment.w.x, share));
+}
+fn shared_segment_depths(segment: shared_segment_Segment, start: vec3f, end: vec3f) -> vec2f {
+    let z = vec2(dot(view.clip_z, vec4(start, 1.0)), dot(view.clip_z, vec4(end, 1.0)));
+    return (z.x + (z.y - z.x) * segment.kept) / segment.w;
+}
 fn shared_buffers_data_f32(index: u32) -> f32 {
     return bitcast<f32>(data[index]);
 }
@@ -171,63 +228,6 @@ struct shared_layout_SegmentArcLength {
 }
 fn shared_math_has(bits: u32, flag: u32) -> bool {
     return (bits & flag) != 0u;
-}
-const shared_segment_WIDEST = 100000000.0;
-fn shared_segment_drawn_count() -> u32 {
-    let total = chunk_counts[page.chunk].total;
-    return min(total - min(total, page.first_drawn), page.drawn);
-}
-fn shared_segment_slot_of_drawn(index: u32) -> u32 {
-    return index + page.first_drawn - page.first_stored;
-}
-fn shared_segment_on_screen(position: vec3f) -> vec4f {
-    return view.screen_from_view * vec4(position, 1.0);
-}
-fn shared_segment_in_pixels(size: f32, flags: u32, w: vec2f) -> vec2f {
-    return min(select(vec2(size * view.scale_factor), size * view.pixels_per_unit / w, shared_math_has(flags, PART_WORLD_UNITS)), vec2(shared_segment_WIDEST));
-}
-struct shared_segment_Segment {
-    a: vec2f,
-    b: vec2f,
-    w: vec2f,
-    kept: vec2f,
-    shown: bool
-}
-fn shared_segment_clip_range(kept: vec2f, at_start: vec2f, at_end: vec2f) -> vec2f {
-    let crossing = at_start / select(at_start - at_end, vec2(-1e-30), at_start == at_end);
-    let outside = max(at_start, at_end) < vec2(0.0);
-    let entering = select(select(vec2(0.0), crossing, at_start < vec2(0.0)), vec2(2.0), outside);
-    let leaving = select(vec2(1.0), crossing, at_end < vec2(0.0));
-    return vec2(max(kept.x, max(entering.x, entering.y)), min(kept.y, min(leaving.x, leaving.y)));
-}
-fn shared_segment_clipped(start: vec4f, end: vec4f, part: u32) -> shared_segment_Segment {
-    let guard = 2.0 * view.half_size + 64.0;
-    let beyond = max(abs(start.xy) - guard * start.w, abs(end.xy) - guard * end.w);
-    let depth = vec4(start.z - view.near, view.far - start.z, end.z - view.near, view.far - end.z);
-    var a = start;
-    var b = end;
-    var kept = vec2(0.0, 1.0);
-    if any(beyond > vec2(0.0)) || any(depth < vec4(0.0)) {
-        let reach = 2.0 * parts[part].reach;
-        let world_units = shared_math_has(parts[part].flags, PART_WORLD_UNITS);
-        let margin = select(vec2(reach * view.scale_factor, 0.0), vec2(0.0, reach * view.pixels_per_unit), world_units);
-        let start_limit = (guard + margin.x) * start.w + margin.y;
-        let end_limit = (guard + margin.x) * end.w + margin.y;
-        kept = shared_segment_clip_range(kept, depth.xy, depth.zw);
-        kept = shared_segment_clip_range(kept, start_limit - start.xy, end_limit - end.xy);
-        kept = shared_segment_clip_range(kept, start_limit + start.xy, end_limit + end.xy);
-        a = start + (end - start) * kept.x;
-        b = end + (start - end) * (1.0 - kept.y);
-    }
-    let w = max(vec2(a.w, b.w), vec2(0.5));
-    return shared_segment_Segment(a.xy / w.x, b.xy / w.y, w, kept, kept.x < kept.y);
-}
-fn shared_segment_world_fraction(segment: shared_segment_Segment, share: f32) -> f32 {
-    return mix(segment.kept.x, segment.kept.y, share * segment.w.x / mix(segment.w.y, segment.w.x, share));
-}
-fn shared_segment_depths(segment: shared_segment_Segment, start: vec3f, end: vec3f) -> vec2f {
-    let z = vec2(dot(view.clip_z, vec4(start, 1.0)), dot(view.clip_z, vec4(end, 1.0)));
-    return (z.x + (z.y - z.x) * segment.kept) / segment.w;
 }
 struct shared_paint_Stop {
     at: u32,
@@ -594,7 +594,8 @@ fn fewest_steps(projected: tessellate_screen_span_ScreenSpan, safe: f32) -> f32 
     return select(safe, guess, guess < safe && chords_suffice(f, guess));
 }
 fn coincide(a: vec3f, b: vec3f, info: tessellate_screen_span_PartInfo) -> bool {
-    return shared_math_largest(abs(a - b)) <= 0.25 * info.rounding;
+    let apart = length((view.screen_from_view * vec4(a - b, 0.0)).xy);
+    return shared_math_largest(abs(a - b)) <= 0.25 * info.rounding && (apart <= 0.5 * view.tolerance || shared_math_has(view.flags, VIEW_PERSPECTIVE));
 }
 fn is_its_chord(h: tessellate_hull_Hull, info: tessellate_screen_span_PartInfo) -> bool {
     let p = array(tessellate_hull_cartesian(h, h.p0), tessellate_hull_cartesian(h, h.p1), tessellate_hull_cartesian(h, h.p2), tessellate_hull_cartesian(h, h.p3));

@@ -2,7 +2,7 @@
 
 import constants::{
     PART_CONTINUES, PART_HIDDEN, PART_VARIES, SPANS_DEGREE, VERTEX_GHOST, VERTEX_PART, VERTEX_POINT, VERTEX_SPAN,
-    VIEW_LOCAL, WORKGROUP,
+    VIEW_LOCAL, VIEW_PERSPECTIVE, WORKGROUP,
 };
 import switches::{ORDER, PATCHED};
 import package::shared::buffers::{page, parts, spans, view};
@@ -67,7 +67,9 @@ fn fewest_steps(projected: ScreenSpan, safe: f32) -> f32 {
 }
 
 fn coincide(a: vec3f, b: vec3f, info: PartInfo) -> bool {
-    return largest(abs(a - b)) <= 0.25 * info.rounding;
+    // In a stretched view, what is mere rounding along one axis can span the picture along the other.
+    let apart = length((view.screen_from_view * vec4(a - b, 0.0)).xy);
+    return largest(abs(a - b)) <= 0.25 * info.rounding && (apart <= 0.5 * view.tolerance || has(view.flags, VIEW_PERSPECTIVE));
 }
 
 // A cubic whose inner points repeat its ends is its chord. Steps along it would be so short beside

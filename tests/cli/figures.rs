@@ -48,6 +48,16 @@ fn a_stretched_curve_looks_as_it_does_in_square_units() {
 }
 
 #[test]
+fn level_tangents_survive_any_stretch() {
+    let ease = |y: f64| Folder::with_scene(json!([{"type": "bezier", "points": [[0, 0], [3, 0], [1, y], [4, y]]}]));
+    for (backend, quality) in backends().into_iter().flat_map(|backend| [(backend, ""), (backend, "--segments 8")]) {
+        let [square, tall] =
+            [3.0, 1e9].map(|y| render(&ease(y), &format!("scene.json --stretch {quality} --backend {backend}")));
+        assert!(square.compare(&tall, 32).is_match(), "{backend} {quality}");
+    }
+}
+
+#[test]
 fn converting_keeps_the_up_axis_and_the_front() {
     let points = CROOK.into_iter().chain([[f64::NAN; 3], [f64::INFINITY; 3]]);
     let mut tracks = format!("{:\0<64}", "mrtrix tracks\ndatatype: Float32LE\nfile: . 64\nEND\n").into_bytes();

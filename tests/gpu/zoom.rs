@@ -85,3 +85,17 @@ fn curves_that_pass_the_eye_need_no_upload() {
     assert!(host.stats().bytes_uploaded() < 1024 && host.stats().vertex_count() < 3000, "{:?}", host.stats());
     assert!(worst_distance(&host, &scene, &camera, 1000) <= 0.25);
 }
+
+#[test]
+fn a_stretched_series_is_precise_without_patches() {
+    let Some(gpu) = Gpu::shared() else { return };
+    let points = (0..3000).map(|i| [1.7e9 + 3600.0 * f64::from(i), 1e-3 * (0.7 * f64::from(i)).sin()]);
+    let (scene, mut host) = (scene_of([Curve::catmull_rom(points).unwrap()], &black(1.0)), gpu.host());
+    let from = |hours: f64| Camera::flat([1.7e9, -1.1e-3], [1.7e9 + 3600.0 * hours, 1.1e-3]).with_stretch(true);
+    host.settled(&scene, &from(4000.0));
+    host.settled(&scene, &from(3000.0));
+    let stats = host.stats();
+    assert!(stats.is_precise() && stats.bytes_uploaded() < 2048, "{stats:?}");
+    let worst = worst_distance(&host, &scene, &from(3000.0), 300);
+    assert!(worst <= 0.25, "{worst} px");
+}

@@ -9,9 +9,10 @@ use crate::{
         layout::*,
         upload::{
             Chunk, PartSource,
-            pack::{bounding_ball, style},
+            pack::{AMPLIFICATION, bounding_ball, style},
         },
     },
+    scene::bounds::control_box,
     subdivide::{
         hull::{Hull, Visibility},
         reduce::{self, HIGHEST_DEGREE},
@@ -60,6 +61,7 @@ impl Patcher<'_> {
         }
         let (mut spans, mut pieces): (Vec<[u32; 4]>, Vec<Piece>) = (Vec::new(), Vec::new());
         let mut measure: Option<(CurveId, ArcLengths)> = None;
+        let mut sides: Option<(CurveId, DVec3)> = None;
         for (part, source) in chunk.parts.iter().zip(chunk.sources.iter()) {
             let extent = f64::from(part.extent);
             let error = self.error_at(extent, part.origin(), extent);
@@ -70,6 +72,15 @@ impl Patcher<'_> {
                 out.unpatched_error = out.unpatched_error.max(error);
                 continue;
             };
+            if self.projection.is_stretched() && !self.projection.perspective && !part.has(PART_PIECES) {
+                // Rounding stays on its axis, so a long series needs no patches. Reducing a degree does not.
+                let known = sides.take().filter(|(id, _)| *id == source.curve);
+                let (_, sides) = sides.insert(known.unwrap_or_else(|| (source.curve, sides_of(&entry.curve))));
+                let shown = (AMPLIFICATION * *sides).min(DVec3::splat(extent)) * self.projection.axis_weights();
+                if self.error_at(shown.length(), part.origin(), extent) <= self.allowance {
+                    continue;
+                }
+            }
             let margin = self.projection.margin(&entry.stroke);
             for index in 0..part.span_count() {
                 let (span, range) = source.spans.locate(index);
@@ -255,4 +266,9 @@ fn packed(mut hull: Hull, origin: DVec3, range: [f64; 2], rounding: f64) -> Piec
         points: std::array::from_fn(|i| hull.points[i.min(hull.degree())].as_vec4().to_array()),
         ..Piece::default()
     }
+}
+
+fn sides_of(curve: &Curve) -> DVec3 {
+    let [min, max] = control_box(curve);
+    max - min
 }

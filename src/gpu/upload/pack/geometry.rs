@@ -18,7 +18,7 @@ use crate::{
 
 /// The most by which a basis may magnify the rounding of its points. Past it, the CPU converts
 /// the spans to Béziers.
-const AMPLIFICATION: f64 = 8.0;
+pub const AMPLIFICATION: f64 = 8.0;
 /// Bounds how far a non-uniform Catmull-Rom span strays, in radii of its points.
 const CATMULL_ROM_REACH: f64 = 2.4;
 

@@ -6,6 +6,7 @@ pub mod style;
 
 use std::{ops::Range, sync::Arc};
 
+pub use geometry::AMPLIFICATION;
 use glam::DVec4;
 pub use measure::bounding_ball;
 
