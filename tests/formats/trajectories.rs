@@ -195,6 +195,8 @@ fn other_columns_become_values() {
     assert!(written(&document, Format::Scene).contains(expected), "{}", written(&document, Format::Scene));
     assert_eq!((skipped(&document, "columns"), skipped(&document, "values that are not numbers")), (2, 1));
     assert_eq!(only(&read_with(table, &lines().with_fill_missing(true))).values("speed"), Some(&[1.5, 2.25, 3.0][..]));
+    let late = read(format!("x,y,v,note\n{}1,1,5,a\n", "0,0,,\n".repeat(2100)));
+    assert_eq!((late.value_ranges(), skipped(&late, "columns")), ([("v", Some([5.0; 2]))].into(), 1));
     let doubtful = "x,y,day\n0,0,01/02/2024\n1,1,01/03/2024\n";
     assert!(says(&read(doubtful), "--dates") && read(doubtful).value_ranges().is_empty());
     assert_eq!(read_with(doubtful, &lines().with_day_first(true)).value_ranges()["day"], Some([0.0, 29.0]));

@@ -9,7 +9,7 @@ mod write;
 use rayon::prelude::*;
 use serde::Deserialize;
 use serde_json::value::RawValue;
-use syntax::Object;
+use syntax::{Object, VERSION};
 pub(super) use write::write;
 
 use super::{
@@ -18,8 +18,6 @@ use super::{
     text::{line_at, offset_of},
 };
 use crate::Orientation;
-
-const VERSION: f64 = 1.0;
 
 /// The curves stay text until their turn, so that no tree of the whole file is built.
 #[derive(Deserialize)]

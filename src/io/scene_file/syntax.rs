@@ -1,4 +1,4 @@
-//! How lists of points, lists of one and objects are written.
+//! The format's version, and how lists of points, lists of one and objects are written.
 
 use std::{fmt, marker::PhantomData};
 
@@ -6,6 +6,8 @@ use serde::{
     Deserialize, Deserializer,
     de::{self, DeserializeSeed, IntoDeserializer, MapAccess, SeqAccess, Visitor},
 };
+
+pub(super) const VERSION: f64 = 1.0;
 
 /// A list of points, with missing coordinates filled in as 0.
 #[derive(Default)]

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use super::{VERSION, style};
+use super::{style, syntax::VERSION};
 use crate::{
     Curve, Family, Orientation,
     io::{

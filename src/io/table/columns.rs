@@ -1,7 +1,9 @@
 //! Which columns are coordinates.
 
 use super::{
-    TableCurve, cell, geo,
+    cell,
+    curve::TableCurve,
+    geo,
     header::Meaning,
     layout::{Kind, Layout},
     split::Splitter,

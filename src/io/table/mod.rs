@@ -24,8 +24,11 @@ mod summary;
 mod values;
 mod wrapping;
 
+use rayon::prelude::*;
+
 pub use self::curve::TableCurve;
 use self::{
+    group::Group,
     header::Meaning,
     layout::{Kind, Layout},
     notation::Evidence,
@@ -74,12 +77,16 @@ pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Document> {
     let kind =
         options.table_curve.unwrap_or(if table.layout.is_ours() { TableCurve::Polyline } else { TableCurve::Smooth });
     let x_is_time = table.layout.kinds[table.columns.axes[0]] == Kind::Date;
-    for (index, group) in groups.into_iter().enumerate() {
+    let item = |(index, group): (usize, Group)| -> Result<Item> {
         let (line, columns) = (group.line(0), values.iter().map(|value| value.of(&group)).collect());
         let curve = kind
             .through(group.coordinates, group.dimension, options.closed, x_is_time, columns)
             .map_err(|error| error.at_line(line).in_curve(index))?;
-        document.push(Item { name: group.name, ..Item::new(curve, Stroke::default()) });
+        Ok(Item { name: group.name, ..Item::new(curve, Stroke::default()) })
+    };
+    // Collecting all results first keeps the error that is reported the same on every run.
+    for item in groups.into_par_iter().enumerate().map(item).collect::<Vec<Result<Item>>>() {
+        document.push(item?);
     }
     Ok(document)
 }

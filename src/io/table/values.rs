@@ -39,6 +39,9 @@ impl Table<'_> {
     /// Counts the cells that were not understood, and gives dates the units that an axis would have.
     pub fn convert_values(&self, values: &[Value], unread: &[usize], groups: &mut [Group], document: &mut Document) {
         document.skip("values that are not numbers", values.iter().map(|value| unread[value.extra]).sum());
+        let fills_with_text =
+            |(&column, &unread): (&usize, &usize)| self.layout.kinds[column] == Kind::Empty && unread > 0;
+        document.skip("columns", self.columns.extras.iter().zip(unread).filter(|&pair| fills_with_text(pair)).count());
         let each = self.columns.extras.len();
         for value in values.iter().filter(|value| self.layout.kinds[value.column] == Kind::Date) {
             let mut range: Option<[f64; 2]> = None;
