@@ -16,7 +16,7 @@ struct SplinecastPage {
 }
 
 @group(SPLINECAST_GROUP) @binding(0) var<uniform> splinecast_page: SplinecastPage;
-@group(SPLINECAST_GROUP) @binding(1) var<storage> splinecast_parts: array<array<vec4u, 4>>;
+@group(SPLINECAST_GROUP) @binding(1) var<storage> splinecast_parts: array<array<vec4u, 5>>;
 @group(SPLINECAST_GROUP) @binding(2) var<storage> splinecast_chunk_counts: array<array<u32, 8>>;
 @group(SPLINECAST_GROUP) @binding(3) var<storage> splinecast_vertices: array<vec4u>;
 

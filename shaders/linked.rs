@@ -35,7 +35,7 @@ fn candidate(slot: u32) -> Candidate {
     let start = vertices[slot];
     let part = start.flags & VERTEX_PART;
     let flags = parts[part].flags;
-    if shared_math_has(start.flags, VERTEX_LAST | VERTEX_GHOST) || shared_math_has(flags, PART_CROSSES) {
+    if shared_math_has(start.flags, VERTEX_LAST | VERTEX_GHOST) || shared_math_has(flags, STROKE_CROSSES) {
         return out;
     }
     let segment = shared_segment_clipped(shared_segment_on_screen(start.position), shared_segment_on_screen(vertices[slot + 1u].position), part);
@@ -99,7 +99,82 @@ fn describe() {
     results[query.page].fraction = best.fraction;
     results[query.page].parameters = vec2(parameters[slot], select(LAST_PARAMETER, parameters[slot + 1u], same_span));
 }
-const shared_segment_WIDEST = 100000000.0;
+fn shared_buffers_data_f32(index: u32) -> f32 {
+    return bitcast<f32>(data[index]);
+}
+struct shared_layout_ViewUniform {
+    screen_from_view: mat4x4f,
+    clip_z: vec4f,
+    origin_high: vec3f,
+    one: f32,
+    origin_low: vec3f,
+    tolerance: f32,
+    half_size: vec2f,
+    centre: vec2f,
+    near: f32,
+    far: f32,
+    pixels_per_unit: f32,
+    scale_factor: f32,
+    segments: u32,
+    flags: u32,
+    automatic_color: u32,
+    chunk_count: u32,
+    depth_bias: f32,
+    depth_tie: f32,
+    budget: f32,
+    depth_unit: f32
+}
+struct shared_layout_PageInfo {
+    chunk: u32,
+    span_count: u32,
+    first_stored: u32,
+    stored: u32,
+    first_drawn: u32,
+    drawn: u32,
+    counting: u32,
+    unused: u32
+}
+struct shared_layout_Part {
+    origin_high: vec3f,
+    color: u32,
+    origin_low: vec3f,
+    width: f32,
+    first_point: u32,
+    spans: u32,
+    data: u32,
+    style: u32,
+    flags: u32,
+    measure: u32,
+    reach: f32,
+    extent: f32,
+    alpha: f32,
+    coat: u32,
+    unused: vec2u
+}
+struct shared_layout_ChunkCounts {
+    capacity: u32,
+    minimum: u32,
+    extra: u32,
+    culled: u32,
+    longest: u32,
+    walked: u32,
+    share: u32,
+    total: u32
+}
+struct shared_layout_Vertex {
+    position: vec3f,
+    flags: u32
+}
+struct shared_layout_SegmentArcLength {
+    phase: f32,
+    from_start: f32,
+    to_end: f32,
+    length: f32,
+    t: vec2f
+}
+fn shared_math_has(bits: u32, flag: u32) -> bool {
+    return (bits & flag) != 0u;
+}
 fn shared_segment_drawn_count() -> u32 {
     let total = chunk_counts[page.chunk].total;
     return min(total - min(total, page.first_drawn), page.drawn);
@@ -111,9 +186,9 @@ fn shared_segment_on_screen(position: vec3f) -> vec4f {
     return view.screen_from_view * vec4(position, 1.0);
 }
 fn shared_segment_in_pixels(size: f32, flags: u32, w: vec2f) -> vec2f {
-    return min(select(vec2(size * view.scale_factor), size * view.pixels_per_unit / w, shared_math_has(flags, PART_WORLD_UNITS)), vec2(shared_segment_WIDEST));
+    return min(select(vec2(size * view.scale_factor), size * view.pixels_per_unit / w, shared_math_has(flags, STROKE_WORLD_UNITS)), vec2(WIDEST));
 }
-struct shared_segment_Segment {
+struct shared_segment_ClippedSegment {
     a: vec2f,
     b: vec2f,
     w: vec2f,
@@ -127,16 +202,19 @@ fn shared_segment_clip_range(kept: vec2f, at_start: vec2f, at_end: vec2f) -> vec
     let leaving = select(vec2(1.0), crossing, at_end < vec2(0.0));
     return vec2(max(kept.x, max(entering.x, entering.y)), min(kept.y, min(leaving.x, leaving.y)));
 }
-fn shared_segment_clipped(start: vec4f, end: vec4f, part: u32) -> shared_segment_Segment {
-    let guard = 2.0 * view.half_size + 64.0;
+fn shared_segment_clipped(start: vec4f, end: vec4f, part: u32) -> shared_segment_ClippedSegment {
+    return shared_segment_clipped_within(start, end, part, vec2(0.0, 1.0), 0.0);
+}
+fn shared_segment_clipped_within(start: vec4f, end: vec4f, part: u32, range: vec2f, mapped_width: f32) -> shared_segment_ClippedSegment {
+    let guard = 2.0 * view.half_size + 64.0 + mapped_width * view.scale_factor;
     let beyond = max(abs(start.xy) - guard * start.w, abs(end.xy) - guard * end.w);
     let depth = vec4(start.z - view.near, view.far - start.z, end.z - view.near, view.far - end.z);
     var a = start;
     var b = end;
-    var kept = vec2(0.0, 1.0);
-    if any(beyond > vec2(0.0)) || any(depth < vec4(0.0)) {
+    var kept = range;
+    if any(beyond > vec2(0.0)) || any(depth < vec4(0.0)) || any(range != vec2(0.0, 1.0)) {
         let reach = 2.0 * parts[part].reach;
-        let world_units = shared_math_has(parts[part].flags, PART_WORLD_UNITS);
+        let world_units = shared_math_has(parts[part].flags, STROKE_WORLD_UNITS);
         let margin = select(vec2(reach * view.scale_factor, 0.0), vec2(0.0, reach * view.pixels_per_unit), world_units);
         let start_limit = (guard + margin.x) * start.w + margin.y;
         let end_limit = (guard + margin.x) * end.w + margin.y;
@@ -147,14 +225,1857 @@ fn shared_segment_clipped(start: vec4f, end: vec4f, part: u32) -> shared_segment
         b = end + (start - end) * (1.0 - kept.y);
     }
     let w = max(vec2(a.w, b.w), vec2(0.5));
-    return shared_segment_Segment(a.xy / w.x, b.xy / w.y, w, kept, kept.x < kept.y);
+    return shared_segment_ClippedSegment(a.xy / w.x, b.xy / w.y, w, kept, kept.x < kept.y);
 }
-fn shared_segment_world_fraction(segment: shared_segment_Segment, share: f32) -> f32 {
+fn shared_segment_world_fraction(segment: shared_segment_ClippedSegment, share: f32) -> f32 {
     return mix(segment.kept.x, segment.kept.y, share * segment.w.x / mix(segment.w.y, segment.w.x, share));
 }
-fn shared_segment_depths(segment: shared_segment_Segment, start: vec3f, end: vec3f) -> vec2f {
+fn shared_segment_depths(segment: shared_segment_ClippedSegment, start: vec3f, end: vec3f) -> vec2f {
     let z = vec2(dot(view.clip_z, vec4(start, 1.0)), dot(view.clip_z, vec4(end, 1.0)));
     return (z.x + (z.y - z.x) * segment.kept) / segment.w;
+}
+fn shared_paint_width_at(part: u32, t: f32) -> f32 {
+    if data[parts[part].style + STYLE_WIDTH_COUNT] == 0u {
+        return parts[part].width;
+    }
+    return shared_stops_taper_at(parts[part].style, t);
+}
+struct shared_stops_Stop {
+    at: u32,
+    share: f32
+}
+fn shared_stops_stop_at(first: u32, count: u32, t: f32) -> shared_stops_Stop {
+    let position = saturate(t) * f32(count - 1u);
+    let index = min(u32(position), count - 2u);
+    return shared_stops_Stop(first + index, position - f32(index));
+}
+fn shared_stops_taper_at(style: u32, t: f32) -> f32 {
+    let stop = shared_stops_stop_at(style + STYLE_LISTS + data[style + STYLE_COLOR_COUNT], data[style + STYLE_WIDTH_COUNT], t);
+    return mix(shared_buffers_data_f32(stop.at), shared_buffers_data_f32(stop.at + 1u), stop.share);
+}
+" };
+pub static RASTER_BIN: Shader = Shader { name: "raster/bin", buffers: &[("block_tiles", Access::Write), ("entries", Access::Write), ("frame", Access::Uniform), ("grid", Access::Uniform), ("list_counts", Access::Read), ("segments", Access::Read), ("task", Access::Uniform), ("tile_counts", Access::Write), ("tiles", Access::Read)], switches: &["BY_DEPTH"], body: r"
+@group(0) @binding(0) var<storage, read_write> block_tiles: array<u32>;
+@group(0) @binding(1) var<storage, read_write> entries: array<u32>;
+@group(0) @binding(2) var<uniform> frame: raster_records_RasterFrame;
+@group(0) @binding(3) var<uniform> grid: raster_records_TileGrid;
+@group(0) @binding(4) var<storage> list_counts: raster_records_ListCounts;
+@group(0) @binding(5) var<storage> segments: array<raster_records_Segment>;
+@group(0) @binding(6) var<uniform> task: raster_records_RasterTask;
+@group(0) @binding(7) var<storage, read_write> tile_counts: array<atomic<u32>>;
+@group(0) @binding(8) var<storage> tiles: array<vec2u>;
+const HALF_TILE = f32(TILE - 1u) / 2.0;
+struct Slab {
+    slope: f32,
+    half_width: f32
+}
+fn slab(normal: vec2f, reach: f32) -> Slab {
+    let is_level = abs(normal.x) < 1e-6;
+    let inverse = 1.0 / select(normal.x, 1.0, is_level);
+    let padded = reach + HALF_TILE * (abs(normal.x) + abs(normal.y));
+    return Slab(select(-normal.y * inverse, 0.0, is_level), select(padded * abs(inverse), 1e18, is_level));
+}
+fn tile_range(low: f32, high: f32, count: u32) -> vec2u {
+    let range = vec2(ceil(low / f32(TILE) - 0.5), floor(high / f32(TILE) + 0.5));
+    return vec2u(clamp(range, vec2(0.0), vec2(f32(count))));
+}
+@compute @workgroup_size(WORKGROUP)
+fn main(@builtin(global_invocation_id) id: vec3u) {
+    let counting = task.end == 0u;
+    if id.x >= task.slots || !(counting || list_counts.fits != 0u) {
+        return;
+    }
+    if shared_math_field(segments[id.x].shape, SHAPE_KIND) == SEGMENT_NONE {
+        return;
+    }
+    let segment = segments[id.x];
+    let footprint = raster_footprint_footprint_of(segment);
+    let centre = footprint.centre - vec2(0.0, f32(grid.top));
+    let extent = footprint.extent + HALF_TILE;
+    let rows = clamp(tile_range(centre.y - extent.y, centre.y + extent.y, grid.tiles.y), vec2(id.y * task.strip_rows), vec2((id.y + 1u) * task.strip_rows));
+    let ends = slab(segment.direction, footprint.half_size.x);
+    let sides = slab(vec2(-segment.direction.y, segment.direction.x), footprint.half_size.y);
+    let in_turns = !counting && task.end - task.first < grid.most_entries;
+    var row = rows.x;
+    var columns = vec2(0u);
+    loop {
+        if columns.x >= columns.y {
+            if row >= rows.y {
+                break;
+            }
+            let y = (f32(row) + 0.5) * f32(TILE) - centre.y;
+            let low = max(max(ends.slope * y - ends.half_width, sides.slope * y - sides.half_width), -extent.x);
+            let high = min(min(ends.slope * y + ends.half_width, sides.slope * y + sides.half_width), extent.x);
+            columns = tile_range(centre.x + low, centre.x + high, grid.tiles.x);
+            if in_turns && columns.x < columns.y {
+                let first = tiles[row * grid.tiles.x + columns.x].x;
+                let last = tiles[row * grid.tiles.x + columns.y - 1u];
+                columns.y = select(0u, columns.y, raster_entries_is_in_task(vec2(first, last.x + last.y - first)));
+            }
+            row++;
+        }
+        if columns.x < columns.y {
+            let tile = (row - 1u) * grid.tiles.x + columns.x;
+            let rank = atomicAdd(&tile_counts[tile], 1u);
+            if !counting && (!in_turns || raster_entries_is_in_task(tiles[tile])) {
+                let index = tiles[tile].x + rank - task.origin;
+                var key = 0u;
+                if BY_DEPTH {
+                    let middle = (vec2(f32(columns.x), f32(row - 1u)) + 0.5) * f32(TILE) + vec2(0.0, f32(grid.top));
+                    key = raster_footprint_depth_key(raster_footprint_nearness_at(segment, raster_footprint_share_at(segment, dot(middle - segment.start, segment.direction))));
+                }
+                raster_set_entry_set_entry(index, vec2(key, ~(task.first_slot + id.x)));
+                if rank % SORT_BLOCK == 0u {
+                    block_tiles[index / SORT_BLOCK] = tile;
+                }
+            }
+            columns.x++;
+        }
+    }
+}
+struct raster_records_RasterFrame {
+    right: vec3f,
+    nearness_scale: f32,
+    down: vec3f,
+    key_shift: u32,
+    toward: vec3f,
+    shading: u32,
+    light: vec3f,
+    merge_tolerance: f32,
+    halfway: vec3f,
+    shaded_merge_length: f32,
+    depth_plane: vec4f,
+    per_pixel: vec2f,
+    mapped_width: f32,
+    depth_bias: f32
+}
+struct raster_records_Segment {
+    start: vec2f,
+    direction: vec2f,
+    length: f32,
+    radius: f32,
+    shape: u32,
+    color: u32,
+    alpha: f32,
+    coat: u32,
+    nearness: vec2f
+}
+struct raster_records_TileGrid {
+    size: vec2u,
+    tiles: vec2u,
+    offset: vec2i,
+    top: u32,
+    piece: u32,
+    window: u32,
+    half: u32,
+    most_entries: u32,
+    most_per_tile: u32
+}
+struct raster_records_RasterTask {
+    first: u32,
+    end: u32,
+    origin: u32,
+    first_slot: u32,
+    slots: u32,
+    number: u32,
+    styles: u32,
+    strip_rows: u32
+}
+struct raster_records_ListCounts {
+    entries: u32,
+    longest: u32,
+    fits: u32,
+    unused: u32
+}
+fn shared_math_has(bits: u32, flag: u32) -> bool {
+    return (bits & flag) != 0u;
+}
+fn shared_math_field(bits: u32, mask: u32) -> u32 {
+    return (bits & mask) >> countTrailingZeros(mask);
+}
+struct raster_footprint_Footprint {
+    centre: vec2f,
+    half_size: vec2f,
+    extent: vec2f
+}
+fn raster_footprint_end_fractions(shape: u32) -> vec2f {
+    return unpack4x8snorm(shape).xy;
+}
+fn raster_footprint_round_ends(shape: u32) -> vec2<bool> {
+    return vec2(shared_math_has(shape, SHAPE_ROUND_START), shared_math_has(shape, SHAPE_ROUND_END));
+}
+fn raster_footprint_footprint_of(segment: raster_records_Segment) -> raster_footprint_Footprint {
+    let reach = segment.radius + FRINGE;
+    let overhangs = select(abs(raster_footprint_end_fractions(segment.shape)) * reach + FRINGE, vec2(reach), raster_footprint_round_ends(segment.shape));
+    let half_size = vec2((segment.length + overhangs.x + overhangs.y) / 2.0, reach);
+    let sides = abs(segment.direction);
+    let centre = segment.start + segment.direction * (half_size.x - overhangs.x);
+    return raster_footprint_Footprint(centre, half_size, sides * half_size.x + sides.yx * half_size.y);
+}
+fn raster_footprint_nearness_at(segment: raster_records_Segment, share: f32) -> f32 {
+    return segment.nearness.x + (segment.nearness.y - segment.nearness.x) * share;
+}
+fn raster_footprint_share_at(segment: raster_records_Segment, along: f32) -> f32 {
+    return saturate(along / max(segment.length, 1e-10));
+}
+fn raster_footprint_depth_key(nearness: f32) -> u32 {
+    let in_perspective = (bitcast<u32>(nearness) + (24248u >> (16u - frame.key_shift))) >> frame.key_shift;
+    let in_parallel = bitcast<u32>(i32(floor(clamp(nearness * 16.0 + 0.37, -1000000000.0, 1000000000.0)))) + 2147483648u;
+    return ~select(in_parallel, in_perspective, frame.per_pixel.y == 0.0);
+}
+fn raster_entries_is_in_task(list: vec2u) -> bool {
+    return list.x < task.end && list.x + list.y > task.first;
+}
+fn raster_set_entry_set_entry(index: u32, entry: vec2u) {
+    if BY_DEPTH {
+        entries[2u * index] = entry.x;
+        entries[2u * index + 1u] = entry.y;
+    }
+    else {
+        entries[index] = entry.y;
+    }
+}
+" };
+pub static RASTER_COMPOSITE: Shader = Shader { name: "raster/composite", buffers: &[("grid", Access::Uniform), ("list_counts", Access::Read), ("picture", Access::Texture)], switches: &["GIVES_WAY"], body: r"
+@group(0) @binding(0) var<uniform> grid: raster_records_TileGrid;
+@group(0) @binding(1) var<storage> list_counts: raster_records_ListCounts;
+@group(0) @binding(2) var picture: texture_2d<f32>;
+@vertex
+fn vertex_main(@builtin(vertex_index) index: u32) -> @builtin(position) vec4f {
+    return raster_screen_viewport_corner(index);
+}
+@fragment
+fn fragment_main(@builtin(position) position: vec4f) -> @location(0) vec4f {
+    return textureLoad(picture, raster_screen_pixel_of(position), 0);
+}
+fn raster_screen_viewport_corner(index: u32) -> vec4f {
+    let corner = vec2(select(-1.0, 3.0, index == 1u), select(-1.0, 3.0, index == 2u));
+    return vec4(select(corner, vec2(0.0), GIVES_WAY && list_counts.fits == 0u), 0.5, 1.0);
+}
+fn raster_screen_pixel_of(position: vec4f) -> vec2i {
+    return vec2i(floor(position.xy)) - grid.offset;
+}
+struct raster_records_TileGrid {
+    size: vec2u,
+    tiles: vec2u,
+    offset: vec2i,
+    top: u32,
+    piece: u32,
+    window: u32,
+    half: u32,
+    most_entries: u32,
+    most_per_tile: u32
+}
+struct raster_records_ListCounts {
+    entries: u32,
+    longest: u32,
+    fits: u32,
+    unused: u32
+}
+" };
+pub static RASTER_COMPOSITE_DEPTH: Shader = Shader { name: "raster/composite_depth", buffers: &[("frame", Access::Uniform), ("grid", Access::Uniform), ("list_counts", Access::Read), ("picture", Access::Texture), ("picture_nearness", Access::Texture)], switches: &["DEPTH_ONLY", "GIVES_WAY"], body: r"
+@group(0) @binding(0) var<uniform> frame: raster_records_RasterFrame;
+@group(0) @binding(1) var<uniform> grid: raster_records_TileGrid;
+@group(0) @binding(2) var<storage> list_counts: raster_records_ListCounts;
+@group(0) @binding(3) var picture: texture_2d<f32>;
+@group(0) @binding(4) var picture_nearness: texture_2d<f32>;
+struct Output {
+    @location(0)
+    color: vec4f,
+    @builtin(frag_depth)
+    depth: f32
+}
+@vertex
+fn vertex_main(@builtin(vertex_index) index: u32) -> @builtin(position) vec4f {
+    return raster_screen_viewport_corner(index);
+}
+@fragment
+fn fragment_main(@builtin(position) position: vec4f) -> Output {
+    let pixel = raster_screen_pixel_of(position);
+    let color = textureLoad(picture, pixel, 0);
+    let both = textureLoad(picture_nearness, pixel, 0);
+    let nearness = select(both.x, both.y, DEPTH_ONLY);
+    if color.a == 0.0 || nearness == -shared_math_HUGE {
+        discard;
+    }
+    let biased = nearness + frame.depth_bias * raster_footprint_depth_step(nearness);
+    let depth = dot(frame.depth_plane, vec4(vec2f(pixel) + 0.5, biased, 1.0));
+    return Output(color, saturate(depth * select(1.0 + sign(frame.depth_plane.z) * 5e-7, 1.0, DEPTH_ONLY)));
+}
+fn raster_screen_viewport_corner(index: u32) -> vec4f {
+    let corner = vec2(select(-1.0, 3.0, index == 1u), select(-1.0, 3.0, index == 2u));
+    return vec4(select(corner, vec2(0.0), GIVES_WAY && list_counts.fits == 0u), 0.5, 1.0);
+}
+fn raster_screen_pixel_of(position: vec4f) -> vec2i {
+    return vec2i(floor(position.xy)) - grid.offset;
+}
+struct raster_records_RasterFrame {
+    right: vec3f,
+    nearness_scale: f32,
+    down: vec3f,
+    key_shift: u32,
+    toward: vec3f,
+    shading: u32,
+    light: vec3f,
+    merge_tolerance: f32,
+    halfway: vec3f,
+    shaded_merge_length: f32,
+    depth_plane: vec4f,
+    per_pixel: vec2f,
+    mapped_width: f32,
+    depth_bias: f32
+}
+struct raster_records_TileGrid {
+    size: vec2u,
+    tiles: vec2u,
+    offset: vec2i,
+    top: u32,
+    piece: u32,
+    window: u32,
+    half: u32,
+    most_entries: u32,
+    most_per_tile: u32
+}
+struct raster_records_ListCounts {
+    entries: u32,
+    longest: u32,
+    fits: u32,
+    unused: u32
+}
+const shared_math_HUGE = 1e30;
+fn raster_footprint_depth_step(nearness: f32) -> f32 {
+    return nearness * frame.per_pixel.x + frame.per_pixel.y;
+}
+" };
+pub static RASTER_FINE: Shader = Shader { name: "raster/fine", buffers: &[("block_tiles", Access::Read), ("data", Access::Read), ("details", Access::Read), ("entries", Access::Read), ("frame", Access::Uniform), ("grid", Access::Uniform), ("host_depth", Access::Texture), ("list_counts", Access::Read), ("palette", Access::Uniform), ("picture", Access::WriteTexture(wgpu::TextureFormat::Rgba32Float)), ("picture_nearness", Access::WriteTexture(wgpu::TextureFormat::Rgba32Float)), ("saved_pixels", Access::Write), ("segments", Access::Read), ("task", Access::Uniform), ("tiles", Access::Read)], switches: &["BY_DEPTH", "DENSITY", "DETAILED", "GATHERED", "HOST_DEPTH", "KEEPS_DEPTH", "LINEAR_OUTPUT", "LIT", "MEASURED", "PIXEL_DEPTH", "ROWS", "VALUES"], body: r"
+@group(0) @binding(0) var<storage> block_tiles: array<u32>;
+@group(0) @binding(1) var<storage> data: array<u32>;
+@group(0) @binding(2) var<storage> details: array<raster_records_SegmentDetail>;
+@group(0) @binding(3) var<storage> entries: array<u32>;
+@group(0) @binding(4) var<uniform> frame: raster_records_RasterFrame;
+@group(0) @binding(5) var<uniform> grid: raster_records_TileGrid;
+@group(0) @binding(6) var host_depth: texture_2d<f32>;
+@group(0) @binding(7) var<storage> list_counts: raster_records_ListCounts;
+@group(0) @binding(8) var<uniform> palette: array<vec4u, PALETTE_LEN / 4u>;
+@group(0) @binding(9) var picture: texture_storage_2d<rgba32float, write>;
+@group(0) @binding(10) var picture_nearness: texture_storage_2d<rgba32float, write>;
+@group(0) @binding(11) var<storage, read_write> saved_pixels: array<raster_pixel_Pixel>;
+@group(0) @binding(12) var<storage> segments: array<raster_records_Segment>;
+@group(0) @binding(13) var<uniform> task: raster_records_RasterTask;
+@group(0) @binding(14) var<storage> tiles: array<vec2u>;
+var<private> pixels: array<raster_pixel_Pixel, 8>;
+struct Pen {
+    segment: raster_records_Segment,
+    index: u32,
+    offset: vec2f,
+    boxes: raster_thin_Filter,
+    color: vec3f,
+    rows: vec2f
+}
+fn plain_fragment(pen: Pen, local: vec2f, coverage: f32) -> raster_pixel_Fragment {
+    let segment = pen.segment;
+    let share = raster_footprint_share_at(segment, local.x);
+    let nearness = raster_footprint_nearness_at(segment, share);
+    let offset = segment.direction * (local.x - share * segment.length) + vec2(-segment.direction.y, segment.direction.x) * local.y;
+    let steepness = abs(segment.nearness.y - segment.nearness.x) / (raster_footprint_depth_step(segment.nearness.x) * max(segment.length, 0.001));
+    return raster_pixel_Fragment(coverage, true, vec4(pen.color, segment.alpha), segment.coat, nearness, offset, 0.5 + min(steepness, 4.0));
+}
+fn detailed_fragment(pen: Pen, local: vec2f, offset: vec2f) -> raster_pixel_Fragment {
+    let segment = pen.segment;
+    let detail = details[pen.index];
+    var fragment = plain_fragment(pen, local, 0.0);
+    var share = raster_footprint_share_at(segment, local.x);
+    var radius = 0.0;
+    fragment.adds = shared_math_field(segment.shape, SHAPE_KIND) == SEGMENT_THIN;
+    if fragment.adds {
+        fragment.coverage = raster_thin_thin_coverage(segment, local, raster_paint_radius_at(detail, share), pen.boxes);
+    }
+    else {
+        let wide = raster_wide_wide_sample(segment, detail, local, offset);
+        fragment.coverage = wide.coverage;
+        share = wide.share;
+        radius = wide.radius;
+        fragment.nearness = raster_footprint_nearness_at(segment, share);
+    }
+    if fragment.coverage > 0.0 {
+        let fraction = raster_paint_fraction_at(detail, share);
+        let tangent = raster_paint_tangent_at(detail, fraction);
+        var color = raster_paint_color_at(detail, unpack4x8unorm(segment.color).rgb, fraction, tangent);
+        if LIT && frame.shading == SHADING_TUBES && !fragment.adds {
+            let surface = raster_wide_tube_surface(segment, detail.rise, local, radius, raster_light_in_view(tangent));
+            let on_axis = raster_footprint_nearness_at(segment, surface.share);
+            fragment.nearness = on_axis + surface.height * raster_footprint_depth_step(on_axis);
+            fragment.slack = 0.0;
+            color = vec4(raster_light_lit_color(color.rgb, raster_light_surface_light(surface.normal)), color.a);
+        }
+        else if LIT {
+            color = vec4(raster_light_lit_color(color.rgb, raster_light_strand_light(raster_light_in_view(tangent))), color.a);
+        }
+        fragment.color = vec4(shared_stops_output_light(color.rgb), color.a * segment.alpha);
+    }
+    return fragment;
+}
+fn fragment_of(pen: Pen, row: u32, is_band: bool) -> raster_pixel_Fragment {
+    let segment = pen.segment;
+    let direction = segment.direction;
+    let offset = pen.offset + vec2(0.0, f32(row));
+    let local = vec2(dot(offset, direction), shared_math_cross2(direction, offset));
+    if is_band {
+        return plain_fragment(pen, local, raster_thin_band_coverage(segment, local, pen.boxes));
+    }
+    else if DETAILED && shared_math_has(segment.shape, SHAPE_DETAILED) {
+        return detailed_fragment(pen, local, offset);
+    }
+    else if DETAILED && shared_math_field(segment.shape, SHAPE_KIND) == SEGMENT_CROSS {
+        var fragment = plain_fragment(pen, local, shared_coverage_cross_coverage(offset, segment.radius, segment.radius * unpack2x16unorm(segment.shape).x));
+        fragment.adds = false;
+        return fragment;
+    }
+    var fragment = plain_fragment(pen, local, raster_thin_thin_coverage(segment, local, segment.radius, pen.boxes));
+    if VALUES && shared_math_has(segment.shape, SHAPE_MAPPED) {
+        let places = raster_paint_unpacked_places(segment.color);
+        let share = raster_footprint_share_at(segment, local.x);
+        let fraction = select(share, share * segment.nearness.y / fragment.nearness, frame.per_pixel.y == 0.0);
+        fragment.color = vec4(shared_stops_output_light(raster_paint_mapped_color(mix(places.x, places.y, fraction))), segment.alpha);
+    }
+    return fragment;
+}
+fn draw_pair(pen: Pen, row: u32, is_band: bool) {
+    if row < ROWS && pen.rows.x <= f32(min(row + 1u, ROWS - 1u)) && pen.rows.y >= f32(row) {
+        pixels[row] = raster_pixel_with_fragment(pixels[row], fragment_of(pen, row, is_band));
+        if ROWS > 1u {
+            pixels[row + 1u] = raster_pixel_with_fragment(pixels[row + 1u], fragment_of(pen, row + 1u, is_band));
+        }
+    }
+}
+fn draw_rows(pen: Pen, is_band: bool) {
+    draw_pair(pen, 0u, is_band);
+    if ROWS > 1u {
+        draw_pair(pen, 2u, is_band);
+        draw_pair(pen, 4u, is_band);
+        draw_pair(pen, 6u, is_band);
+    }
+}
+fn draw(index: u32, centre: vec2f) {
+    let segment = segments[index];
+    if DETAILED && PIXEL_DEPTH {
+        let nearest = max(segment.nearness.x, segment.nearness.y);
+        if nearest + (segment.radius + 5.0) * raster_footprint_depth_step(nearest) < pixels[0].solid_nearness {
+            return;
+        }
+    }
+    let footprint = raster_footprint_footprint_of(segment);
+    let rows = footprint.centre.y - centre.y + vec2(-1.0, 1.0) * footprint.extent.y;
+    let color = shared_stops_output_light(unpack4x8unorm(segment.color).rgb);
+    let pen = Pen(segment, index, centre - segment.start, raster_thin_filter_for(segment.direction), color, rows);
+    if shared_math_field(segment.shape, SHAPE_KIND) == SEGMENT_BAND {
+        draw_rows(pen, true);
+    }
+    else if !DETAILED || abs(shared_math_cross2(segment.direction, pen.offset)) <= footprint.half_size.y {
+        draw_rows(pen, false);
+    }
+}
+fn is_opaque() -> bool {
+    var clear = pixels[0].clear;
+    if ROWS > 1u {
+        clear = max(max(max(clear, pixels[1].clear), max(pixels[2].clear, pixels[3].clear)), max(max(pixels[4].clear, pixels[5].clear), max(pixels[6].clear, pixels[7].clear)));
+    }
+    return clear < OPAQUE_BELOW;
+}
+fn host_nearness(pixel: vec2u) -> f32 {
+    let texel = clamp(vec2i(pixel) + grid.offset, vec2(0), vec2i(textureDimensions(host_depth)) - 1);
+    let plane = frame.depth_plane;
+    let depth = textureLoad(host_depth, texel, 0).x * (1.0 - sign(plane.z) * 5e-7);
+    let nearness = clamp((depth - dot(plane.xy, vec2f(pixel) + 0.5) - plane.w) / plane.z, -shared_math_HUGE, shared_math_HUGE);
+    return nearness - frame.depth_bias * raster_footprint_depth_step(nearness);
+}
+struct Place {
+    pixel: vec2u,
+    saved: u32
+}
+fn place_at(position: u32, is_cut: bool, pixel: vec2u) -> Place {
+    let cut = (position / grid.piece) % (grid.window / grid.piece + 1u);
+    return Place(pixel, select(0u, 1u + (cut * TILE + pixel.y % TILE) * TILE + pixel.x % TILE, is_cut));
+}
+fn begin(place: Place, row: u32) {
+    if place.saved != 0u {
+        pixels[row] = saved_pixels[place.saved - 1u + row * TILE];
+    }
+    else if HOST_DEPTH {
+        pixels[row] = raster_pixel_blank_pixel(host_nearness(place.pixel + vec2(0u, row)));
+    }
+    else {
+        pixels[row] = raster_pixel_blank_pixel(-shared_math_HUGE);
+    }
+}
+fn finish(place: Place, row: u32) {
+    let pixel = place.pixel + vec2(0u, row);
+    if place.saved != 0u {
+        saved_pixels[place.saved - 1u + row * TILE] = pixels[row];
+    }
+    else if all(pixel < grid.size) {
+        textureStore(picture, pixel, raster_pixel_final_color(pixels[row]));
+        if KEEPS_DEPTH {
+            textureStore(picture_nearness, pixel, vec4(raster_pixel_final_nearness(pixels[row]), 0.0, 0.0));
+        }
+    }
+}
+@compute @workgroup_size(TILE, TILE / ROWS)
+fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_id) thread: vec3u) {
+    if list_counts.fits == 0u {
+        return;
+    }
+    var tile = group.y * grid.tiles.x + group.x;
+    var list = tiles[tile];
+    var first = max(list.x, task.first);
+    if task.number == 0u {
+        if select(!raster_entries_is_in_task(list), task.first != 0u, list.y == 0u) {
+            return;
+        }
+    }
+    else {
+        first = task.first + group.x * grid.piece;
+        tile = raster_entries_tile_at(first);
+        list = raster_entries_list_at(first);
+        if list.y == 0u || first / grid.piece - max(list.x, task.first) / grid.piece != task.number {
+            return;
+        }
+    }
+    let end = min(list.x + list.y, (first / grid.piece + 1u) * grid.piece);
+    let pixel = vec2(tile % grid.tiles.x, tile / grid.tiles.x) * TILE + thread.xy * vec2(1u, ROWS);
+    let source = place_at(first, first > list.x, pixel);
+    begin(source, 0u);
+    if ROWS > 1u {
+        begin(source, 1u);
+        begin(source, 2u);
+        begin(source, 3u);
+        begin(source, 4u);
+        begin(source, 5u);
+        begin(source, 6u);
+        begin(source, 7u);
+    }
+    let centre = vec2f(pixel + vec2(0u, grid.top)) + 0.5;
+    for (var position = first; position < end; position++) {
+        if !DENSITY && !(DETAILED && PIXEL_DEPTH) && position % SORT_BLOCK == 0u && is_opaque() {
+            break;
+        }
+        if GATHERED {
+            draw(position - task.first, centre);
+        }
+        else {
+            draw(raster_entries_slot_at(position - task.origin), centre);
+        }
+    }
+    let destination = place_at(end, end < list.x + list.y, pixel);
+    finish(destination, 0u);
+    if ROWS > 1u {
+        finish(destination, 1u);
+        finish(destination, 2u);
+        finish(destination, 3u);
+        finish(destination, 4u);
+        finish(destination, 5u);
+        finish(destination, 6u);
+        finish(destination, 7u);
+    }
+}
+struct raster_records_RasterFrame {
+    right: vec3f,
+    nearness_scale: f32,
+    down: vec3f,
+    key_shift: u32,
+    toward: vec3f,
+    shading: u32,
+    light: vec3f,
+    merge_tolerance: f32,
+    halfway: vec3f,
+    shaded_merge_length: f32,
+    depth_plane: vec4f,
+    per_pixel: vec2f,
+    mapped_width: f32,
+    depth_bias: f32
+}
+struct raster_records_Segment {
+    start: vec2f,
+    direction: vec2f,
+    length: f32,
+    radius: f32,
+    shape: u32,
+    color: u32,
+    alpha: f32,
+    coat: u32,
+    nearness: vec2f
+}
+struct raster_records_SegmentDetail {
+    radius: vec2f,
+    unit: vec2f,
+    t: vec2f,
+    mapped: vec2f,
+    tails: vec2f,
+    tilt: vec2f,
+    neighbours: vec2u,
+    tangents: vec2u,
+    phase: f32,
+    from_start: f32,
+    to_end: f32,
+    arc_length: f32,
+    recession: f32,
+    rise: f32,
+    style: u32,
+    flags: u32
+}
+struct raster_records_TileGrid {
+    size: vec2u,
+    tiles: vec2u,
+    offset: vec2i,
+    top: u32,
+    piece: u32,
+    window: u32,
+    half: u32,
+    most_entries: u32,
+    most_per_tile: u32
+}
+struct raster_records_RasterTask {
+    first: u32,
+    end: u32,
+    origin: u32,
+    first_slot: u32,
+    slots: u32,
+    number: u32,
+    styles: u32,
+    strip_rows: u32
+}
+struct raster_records_ListCounts {
+    entries: u32,
+    longest: u32,
+    fits: u32,
+    unused: u32
+}
+fn raster_entries_slot_at(index: u32) -> u32 {
+    return ~entries[select(index, 2u * index + 1u, BY_DEPTH)];
+}
+fn raster_entries_is_in_task(list: vec2u) -> bool {
+    return list.x < task.end && list.x + list.y > task.first;
+}
+fn raster_entries_tile_at(position: u32) -> u32 {
+    return block_tiles[(position - task.origin) / SORT_BLOCK];
+}
+fn raster_entries_list_at(position: u32) -> vec2u {
+    let list = tiles[raster_entries_tile_at(position)];
+    return select(vec2(0u), list, position - list.x < list.y && raster_entries_is_in_task(list));
+}
+struct raster_pixel_Pixel {
+    color: vec3f,
+    clear: f32,
+    coat: u32,
+    under_coat: f32,
+    covered: f32,
+    front: f32,
+    solid_color: vec3f,
+    solid_nearness: f32,
+    solid_offset: vec2f,
+    solid_coat: u32,
+    nearness_sum: f32,
+    sum: vec2u
+}
+struct raster_pixel_Fragment {
+    coverage: f32,
+    adds: bool,
+    color: vec4f,
+    coat: u32,
+    nearness: f32,
+    offset: vec2f,
+    slack: f32
+}
+const raster_pixel_SUM_ONE = 1u << 30u;
+fn raster_pixel_blank_pixel(hidden_behind: f32) -> raster_pixel_Pixel {
+    return raster_pixel_Pixel(vec3(0.0), 1.0, 0u, 1.0, 0.0, -shared_math_HUGE, vec3(0.0), hidden_behind, vec2(0.0), 0u, 0.0, vec2(0u));
+}
+fn raster_pixel_is_in_front(pixel: raster_pixel_Pixel, fragment: raster_pixel_Fragment) -> bool {
+    let apart = fragment.offset - pixel.solid_offset;
+    let is_along = dot(apart, apart) < 0.25 && pixel.solid_coat != 0u && fragment.coat != pixel.solid_coat;
+    let tie = select(DEPTH_TIE, fragment.slack, is_along) * raster_footprint_depth_step(fragment.nearness);
+    return fragment.nearness > pixel.solid_nearness + select(select(tie, -tie, fragment.coat > pixel.solid_coat), 0.0, fragment.coat == pixel.solid_coat);
+}
+fn raster_pixel_with_fragment(before: raster_pixel_Pixel, fragment: raster_pixel_Fragment) -> raster_pixel_Pixel {
+    var pixel = before;
+    var coverage = fragment.coverage;
+    if PIXEL_DEPTH {
+        coverage = select(0.0, coverage, raster_pixel_is_in_front(pixel, fragment));
+    }
+    if DENSITY {
+        let fraction = pixel.sum.y + u32(coverage * fragment.color.a * f32(raster_pixel_SUM_ONE) + 0.5);
+        pixel.sum = vec2(pixel.sum.x + fraction / raster_pixel_SUM_ONE, fraction % raster_pixel_SUM_ONE);
+        return pixel;
+    }
+    if PIXEL_DEPTH && !fragment.adds && coverage >= SOLID_COVERAGE && fragment.color.a >= 1.0 {
+        if fragment.nearness > pixel.front + fragment.slack * raster_footprint_depth_step(fragment.nearness) {
+            pixel = raster_pixel_blank_pixel(0.0);
+        }
+        pixel.solid_color = fragment.color.rgb;
+        pixel.solid_nearness = fragment.nearness;
+        pixel.solid_offset = fragment.offset;
+        pixel.solid_coat = fragment.coat;
+        return pixel;
+    }
+    let touches = coverage > 0.0;
+    let is_new = touches && fragment.coat != pixel.coat;
+    pixel.coat = select(pixel.coat, fragment.coat, touches);
+    pixel.under_coat = select(pixel.under_coat, pixel.clear, is_new);
+    let covered = select(pixel.covered, 0.0, is_new);
+    pixel.covered = select(max(covered, coverage), min(covered + coverage, 1.0), fragment.adds);
+    let weight = (pixel.covered - covered) * pixel.under_coat * fragment.color.a;
+    pixel.color += fragment.color.rgb * weight;
+    pixel.clear -= weight;
+    if PIXEL_DEPTH {
+        pixel.front = select(pixel.front, max(pixel.front, fragment.nearness), touches);
+        pixel.nearness_sum += fragment.nearness * weight;
+        if touches && pixel.clear < OPAQUE_BELOW && before.clear >= OPAQUE_BELOW {
+            pixel.solid_color = fragment.color.rgb;
+            pixel.solid_nearness = fragment.nearness;
+            pixel.solid_offset = fragment.offset;
+            pixel.solid_coat = select(0u, fragment.coat, fragment.color.a >= 1.0);
+        }
+    }
+    return pixel;
+}
+fn raster_pixel_final_color(pixel: raster_pixel_Pixel) -> vec4f {
+    if DENSITY {
+        return vec4(0.0, 0.0, 0.0, f32(pixel.sum.x) + f32(pixel.sum.y) / f32(raster_pixel_SUM_ONE));
+    }
+    else if PIXEL_DEPTH && pixel.solid_coat != 0u {
+        return vec4(pixel.color + pixel.solid_color * pixel.clear, 1.0);
+    }
+    return vec4(pixel.color, 1.0 - pixel.clear);
+}
+fn raster_pixel_final_nearness(pixel: raster_pixel_Pixel) -> vec2f {
+    if pixel.solid_coat != 0u {
+        return vec2(pixel.nearness_sum + pixel.solid_nearness * pixel.clear, pixel.solid_nearness);
+    }
+    return vec2(pixel.nearness_sum / max(1.0 - pixel.clear, 1e-20), -shared_math_HUGE);
+}
+const shared_math_HUGE = 1e30;
+fn shared_math_has(bits: u32, flag: u32) -> bool {
+    return (bits & flag) != 0u;
+}
+fn shared_math_field(bits: u32, mask: u32) -> u32 {
+    return (bits & mask) >> countTrailingZeros(mask);
+}
+fn shared_math_cross2(a: vec2f, b: vec2f) -> f32 {
+    return a.x * b.y - a.y * b.x;
+}
+fn shared_math_is_zero(delta: vec2f) -> bool {
+    return dot(delta, delta) < 1e-20;
+}
+struct raster_footprint_Footprint {
+    centre: vec2f,
+    half_size: vec2f,
+    extent: vec2f
+}
+fn raster_footprint_end_fractions(shape: u32) -> vec2f {
+    return unpack4x8snorm(shape).xy;
+}
+fn raster_footprint_round_ends(shape: u32) -> vec2<bool> {
+    return vec2(shared_math_has(shape, SHAPE_ROUND_START), shared_math_has(shape, SHAPE_ROUND_END));
+}
+fn raster_footprint_footprint_of(segment: raster_records_Segment) -> raster_footprint_Footprint {
+    let reach = segment.radius + FRINGE;
+    let overhangs = select(abs(raster_footprint_end_fractions(segment.shape)) * reach + FRINGE, vec2(reach), raster_footprint_round_ends(segment.shape));
+    let half_size = vec2((segment.length + overhangs.x + overhangs.y) / 2.0, reach);
+    let sides = abs(segment.direction);
+    let centre = segment.start + segment.direction * (half_size.x - overhangs.x);
+    return raster_footprint_Footprint(centre, half_size, sides * half_size.x + sides.yx * half_size.y);
+}
+fn raster_footprint_nearness_at(segment: raster_records_Segment, share: f32) -> f32 {
+    return segment.nearness.x + (segment.nearness.y - segment.nearness.x) * share;
+}
+fn raster_footprint_share_at(segment: raster_records_Segment, along: f32) -> f32 {
+    return saturate(along / max(segment.length, 1e-10));
+}
+fn raster_footprint_depth_step(nearness: f32) -> f32 {
+    return nearness * frame.per_pixel.x + frame.per_pixel.y;
+}
+struct shared_stops_Stop {
+    at: u32,
+    share: f32
+}
+fn shared_stops_stop_at(first: u32, count: u32, t: f32) -> shared_stops_Stop {
+    let position = saturate(t) * f32(count - 1u);
+    let index = min(u32(position), count - 2u);
+    return shared_stops_Stop(first + index, position - f32(index));
+}
+fn shared_stops_gradient_at(style: u32, t: f32) -> vec4f {
+    let stop = shared_stops_stop_at(style + STYLE_LISTS, data[style + STYLE_COLOR_COUNT], t);
+    return mix(unpack4x8unorm(data[stop.at]), unpack4x8unorm(data[stop.at + 1u]), stop.share);
+}
+fn shared_stops_taper_at(style: u32, t: f32) -> f32 {
+    let stop = shared_stops_stop_at(style + STYLE_LISTS + data[style + STYLE_COLOR_COUNT], data[style + STYLE_WIDTH_COUNT], t);
+    return mix(shared_buffers_data_f32(stop.at), shared_buffers_data_f32(stop.at + 1u), stop.share);
+}
+fn shared_stops_output_light(color: vec3f) -> vec3f {
+    if LINEAR_OUTPUT {
+        return select(pow((color + 0.055) / 1.055, vec3(2.4)), color / 12.92, color <= vec3(0.04045));
+    }
+    return color;
+}
+struct raster_thin_Filter {
+    scale: f32,
+    shift: f32
+}
+fn raster_thin_filter_for(direction: vec2f) -> raster_thin_Filter {
+    let sides = abs(direction);
+    let scale = 1.0 / max(sides.x, sides.y);
+    return raster_thin_Filter(scale, 0.25 * min(sides.x, sides.y) * scale);
+}
+fn raster_thin_line_profile(distance: f32, radius: f32, boxes: raster_thin_Filter) -> f32 {
+    let edge = radius * boxes.scale + 0.5;
+    let peak = min(2.0 * radius * boxes.scale, 1.0);
+    let x = distance * boxes.scale;
+    return 0.5 * (clamp(edge - boxes.shift - x, 0.0, peak) + clamp(edge - abs(x - boxes.shift), 0.0, peak));
+}
+fn raster_thin_inside_cuts(segment: raster_records_Segment, local: vec2f) -> vec2f {
+    let tilt = raster_footprint_end_fractions(segment.shape);
+    return saturate(vec2(local.x + 0.5 + tilt.x * local.y, segment.length + 0.5 - local.x - tilt.y * local.y));
+}
+fn raster_thin_band_coverage(segment: raster_records_Segment, local: vec2f, boxes: raster_thin_Filter) -> f32 {
+    let inside = raster_thin_inside_cuts(segment, local);
+    return raster_thin_line_profile(abs(local.y), segment.radius, boxes) * max(inside.x + inside.y - 1.0, 0.0);
+}
+fn raster_thin_thin_coverage(segment: raster_records_Segment, local: vec2f, radius: f32, boxes: raster_thin_Filter) -> f32 {
+    let is_round = raster_footprint_round_ends(segment.shape);
+    let past = select(vec2(0.0), vec2(-local.x, local.x - segment.length), is_round);
+    var coverage = raster_thin_line_profile(length(vec2(max(max(past.x, past.y), 0.0), local.y)), radius, boxes);
+    coverage -= select(0.0, raster_thin_line_profile(length(local), radius, boxes), shared_math_has(segment.shape, SHAPE_AFTER_DISC));
+    let inside = select(raster_thin_inside_cuts(segment, local), vec2(1.0), is_round);
+    return max(coverage, 0.0) * max(inside.x + inside.y - 1.0, 0.0);
+}
+fn raster_paint_unpacked_tangent(bits: u32) -> vec3f {
+    return vec3f(vec3(bits, bits >> 10u, bits >> 20u) & vec3(1023u)) - 511.0;
+}
+fn raster_paint_tangent_at(detail: raster_records_SegmentDetail, fraction: f32) -> vec3f {
+    return normalize(mix(raster_paint_unpacked_tangent(detail.tangents.x), raster_paint_unpacked_tangent(detail.tangents.y), fraction));
+}
+fn raster_paint_fraction_at(detail: raster_records_SegmentDetail, share: f32) -> f32 {
+    return share / mix(detail.recession, 1.0, share);
+}
+fn raster_paint_unpacked_places(bits: u32) -> vec2f {
+    return bitcast<vec2f>(vec2(bits << 16u, bits & 4294901760u));
+}
+fn raster_paint_mapped_color(place: f32) -> vec3f {
+    let index = u32(saturate(place) * f32(PALETTE_LEN - 1u) + 0.5);
+    return unpack4x8unorm(palette[index / 4u][index % 4u]).rgb;
+}
+fn raster_paint_color_at(detail: raster_records_SegmentDetail, own: vec3f, fraction: f32, tangent: vec3f) -> vec4f {
+    var color = vec4(select(own, abs(tangent), shared_math_has(detail.flags, STROKE_BY_DIRECTION)), 1.0);
+    if MEASURED && data[detail.style + STYLE_COLOR_COUNT] != 0u {
+        color = shared_stops_gradient_at(detail.style, mix(detail.t.x, detail.t.y, fraction));
+    }
+    if VALUES && shared_math_has(detail.flags, DETAIL_MAPPED) {
+        color = vec4(raster_paint_mapped_color(mix(detail.mapped.x, detail.mapped.y, fraction)), color.a);
+    }
+    return color;
+}
+fn raster_paint_radius_at(detail: raster_records_SegmentDetail, share: f32) -> f32 {
+    if MEASURED && detail.radius.x < 0.0 {
+        let width = shared_stops_taper_at(detail.style, mix(detail.t.x, detail.t.y, raster_paint_fraction_at(detail, share)));
+        return min(0.5 * width * mix(detail.unit.x, detail.unit.y, share), WIDEST);
+    }
+    return mix(detail.radius.x, detail.radius.y, share);
+}
+fn shared_buffers_data_f32(index: u32) -> f32 {
+    return bitcast<f32>(data[index]);
+}
+struct raster_wide_WideSample {
+    coverage: f32,
+    share: f32,
+    radius: f32
+}
+fn raster_wide_at_ends(flags: u32, flag: u32) -> vec2<bool> {
+    return vec2(shared_math_has(flags, flag), shared_math_has(flags, 2u * flag));
+}
+fn raster_wide_seam_allowance(radius: f32) -> f32 {
+    return 0.01 + 0.0001 * radius;
+}
+fn raster_wide_round_sample(segment: raster_records_Segment, detail: raster_records_SegmentDetail, local: vec2f, offset: vec2f) -> raster_wide_WideSample {
+    let length_or_least = max(segment.length, 1e-10);
+    var share = raster_footprint_share_at(segment, local.x);
+    let near = saturate(share + vec2(-1.0, 1.0) / length_or_least);
+    let slope = (raster_paint_radius_at(detail, near.y) - raster_paint_radius_at(detail, near.x)) / max((near.y - near.x) * length_or_least, 1e-10);
+    let lead = select(abs(local.y) * slope * inverseSqrt(max(1.0 - slope * slope, 1e-10)), sign(slope) * 1e18, abs(slope) >= 1.0);
+    share = saturate((local.x + lead) / length_or_least);
+    let radius = raster_paint_radius_at(detail, share);
+    let coverage = shared_coverage_line_coverage(length(vec2(local.x - share * segment.length, local.y)), radius, shared_coverage_footprint(segment.direction));
+    let whole_discs = raster_wide_at_ends(detail.flags, DETAIL_CAP) | vec2(shared_math_has(detail.flags, DETAIL_CAPSULE));
+    let into_next = dot(offset - segment.direction * segment.length, unpack2x16snorm(detail.neighbours.y));
+    let owns = whole_discs | vec2(local.x >= 0.0, local.x <= segment.length || into_next < raster_wide_seam_allowance(radius));
+    return raster_wide_WideSample(select(0.0, coverage, all(owns)), share, radius);
+}
+fn raster_wide_arc_position(segment: raster_records_Segment, detail: raster_records_SegmentDetail, share: f32, stretch: f32) -> shared_dashes_ArcPosition {
+    let across = mix(detail.unit.x, detail.unit.y, share);
+    let depth = mix(detail.recession, 1.0, share);
+    let foreshortened = segment.length * depth * depth / (detail.recession * detail.arc_length);
+    let scale = select(foreshortened, across, detail.arc_length <= 0.0 || segment.length == 0.0);
+    let travelled = detail.arc_length * raster_paint_fraction_at(detail, share);
+    let phase = detail.phase + travelled;
+    let to_ends = vec2(detail.from_start + travelled, detail.to_end - travelled);
+    return shared_dashes_ArcPosition(phase, to_ends, scale * stretch, across, select(across, scale, BY_DEPTH), shared_dashes_arc_slack(phase, scale));
+}
+fn raster_wide_wide_sample(segment: raster_records_Segment, detail: raster_records_SegmentDetail, local: vec2f, offset: vec2f) -> raster_wide_WideSample {
+    let flags = detail.flags;
+    let clipped = raster_wide_at_ends(flags, DETAIL_CLIPPED);
+    let is_dashed = MEASURED && shared_dashes_is_cut(detail.style, flags);
+    if !(shared_math_has(flags, STROKE_ANGULAR) || any(clipped) || is_dashed) {
+        return raster_wide_round_sample(segment, detail, local, offset);
+    }
+    var inside = vec2(local.x + detail.tilt.x * local.y, segment.length - local.x - detail.tilt.y * local.y);
+    let is_crossed = inside.x + inside.y < -1e-6 && any(detail.tilt != vec2(0.0));
+    inside = select(inside, -inside, is_crossed);
+    let between = max(inside.x + inside.y, 1e-10);
+    let share = saturate(inside.x / between);
+    let radius = select(raster_paint_radius_at(detail, share), max(raster_paint_radius_at(detail, 0.0), raster_paint_radius_at(detail, 1.0)), segment.length == 0.0);
+    let across = local.y - detail.tilt.x * min(inside.x, 0.0) + detail.tilt.y * min(inside.y, 0.0);
+    var pixel = shared_run_LocalPixel(inside, across, shared_coverage_footprint(segment.direction), radius, vec2(1.0), -1.0, false);
+    let corners = raster_wide_at_ends(flags, DETAIL_CORNER);
+    let joins = select(vec2(JOIN_ROUND), vec2(shared_math_field(flags, STROKE_JOIN)), corners);
+    let from_end = offset - segment.direction * segment.length;
+    let after = unpack2x16snorm(detail.neighbours.y);
+    if joins.x != JOIN_ROUND && inside.x < 1.0 {
+        pixel.bevels.x = shared_joins_join_limit(offset, segment.direction, -unpack2x16snorm(detail.neighbours.x), joins.x, detail.style, radius);
+    }
+    if joins.y != JOIN_ROUND && inside.y < 1.0 {
+        pixel.bevels.y = shared_joins_join_limit(from_end, -segment.direction, after, joins.y, detail.style, radius);
+    }
+    if detail.neighbours.y != 0u && inside.y < 0.0 && !is_crossed && dot(from_end, after) < raster_wide_seam_allowance(radius) {
+        pixel.join = min(shared_joins_wedge_coverage(from_end, segment.direction, after, joins.y, radius), pixel.bevels.y);
+        pixel.narrow_join = length(after - segment.direction) * max(radius, 2.0) < 1.0;
+    }
+    let caps = select(vec2(shared_math_field(flags, STROKE_CAP)), vec2(CAP_BUTT), clipped);
+    let whole = shared_run_Run(min(inside + detail.tails, vec2(shared_math_HUGE)), raster_wide_at_ends(flags, DETAIL_CAP), caps);
+    if is_dashed {
+        let stretch = select(1.0, between / segment.length, any(detail.tilt != vec2(0.0)));
+        let seams = shared_dashes_Seams(raster_wide_at_ends(flags, DETAIL_SEAM), shared_math_has(flags, DETAIL_SEAM_JOINED));
+        return raster_wide_WideSample(shared_dashes_cut_coverage(detail.style, flags, pixel, whole, raster_wide_arc_position(segment, detail, share, stretch), seams), share, radius);
+    }
+    return raster_wide_WideSample(shared_run_run_coverage(pixel, whole), share, radius);
+}
+struct raster_wide_TubeSurface {
+    normal: vec3f,
+    share: f32,
+    height: f32
+}
+fn raster_wide_tube_surface(segment: raster_records_Segment, rise: f32, local: vec2f, radius: f32, tangent: vec3f) -> raster_wide_TubeSurface {
+    let side = max(radius * radius - local.y * local.y, 0.0);
+    let squared = max(segment.length * segment.length + rise * rise, 1e-20);
+    let on_axis = (local.x + sqrt(side / squared) * rise) / max(segment.length, 1e-10);
+    let share = saturate(on_axis);
+    let along = local.x - share * segment.length;
+    let height = sqrt(max(side - along * along, 0.0));
+    var normal = vec3(segment.direction * along + vec2(-segment.direction.y, segment.direction.x) * local.y, height);
+    normal -= select(vec3(0.0), tangent * dot(normal, tangent), share == on_axis);
+    return raster_wide_TubeSurface(normal * inverseSqrt(max(dot(normal, normal), 1e-20)), share, height);
+}
+struct shared_dashes_ArcPosition {
+    phase: f32,
+    to_ends: vec2f,
+    scale: f32,
+    scale_across: f32,
+    fade_scale: f32,
+    slack: f32
+}
+fn shared_dashes_arc_slack(phase: f32, scale: f32) -> f32 {
+    return min(0.01 + 3e-7 * abs(phase) * scale, 0.25);
+}
+fn shared_dashes_is_dashed(style: u32) -> bool {
+    return data[style + STYLE_DASH_COUNT] != 0u;
+}
+fn shared_dashes_is_cut(style: u32, flags: u32) -> bool {
+    return shared_dashes_is_dashed(style) || shared_math_has(flags, STROKE_ARROW_START | STROKE_ARROW_END);
+}
+fn shared_dashes_nearest_dashes(style: u32, phase: f32) -> vec4f {
+    let pairs = data[style + STYLE_DASH_COUNT] / 2u;
+    let list = style + STYLE_LISTS + data[style + STYLE_COLOR_COUNT] + data[style + STYLE_WIDTH_COUNT];
+    let period = shared_buffers_data_f32(style + STYLE_PERIOD);
+    let turns = floor((phase - shared_buffers_data_f32(list + 1u) / 2.0) / period);
+    let at = phase - period * turns;
+    var low = 0u;
+    var high = pairs;
+    while (high - low > 1u) {
+        let middle = (low + high) / 2u;
+        if shared_buffers_data_f32(list + 2u * middle) + shared_buffers_data_f32(list + 2u * middle + 1u) <= 2.0 * at {
+            low = middle;
+        }
+        else {
+            high = middle;
+        }
+    }
+    let wraps = low + 1u == pairs;
+    let next = list + 2u * select(low + 1u, 0u, wraps);
+    let following = vec2(shared_buffers_data_f32(next), shared_buffers_data_f32(next + 1u)) - select(at, phase - period * (turns + 1.0), wraps);
+    return vec4(vec2(shared_buffers_data_f32(list + 2u * low), shared_buffers_data_f32(list + 2u * low + 1u)) - at, following) * vec4(-1.0, 1.0, -1.0, 1.0);
+}
+fn shared_dashes_mean_dash_coverage(style: u32, cap: u32, scale: f32, half_width: f32) -> f32 {
+    let caps = f32(data[style + STYLE_DASH_COUNT]) * shared_coverage_cap_extension(cap, half_width);
+    return saturate(shared_buffers_data_f32(style + STYLE_DUTY) + caps / max(shared_buffers_data_f32(style + STYLE_PERIOD) * scale, 1e-20));
+}
+struct shared_dashes_Seams {
+    at: vec2<bool>,
+    joined: bool
+}
+fn shared_dashes_cut(run: shared_run_Run, ends: vec2f, cap: u32, local: shared_run_LocalPixel, slack: f32) -> shared_run_Run {
+    let sooner = ends < run.ends;
+    let owned = ends <= local.inside + 2.0 * slack;
+    return shared_run_Run(min(ends, run.ends), (owned & sooner) | (run.owned & !sooner), select(run.caps, vec2(cap), sooner));
+}
+fn shared_dashes_lies_on(local: shared_run_LocalPixel, ends: vec2f, least: f32) -> bool {
+    return all(ends + local.inside.yx >= vec2(least));
+}
+fn shared_dashes_dash_coverage(local: shared_run_LocalPixel, shaft: shared_run_Run, dash: vec2f, cap: u32, arc: shared_dashes_ArcPosition, seam: shared_dashes_Seams) -> f32 {
+    let is_point = min(dash.x + dash.y, (arc.to_ends.x + arc.to_ends.y) * arc.scale) < 4.0 * arc.slack;
+    let reaches = dash > local.inside - 2.0 * arc.slack;
+    let runs_over = seam.at & reaches & vec2(seam.joined);
+    let stopped = shared_dashes_cut(shaft, select(vec2(shared_math_HUGE), local.inside, seam.at & vec2(!seam.joined)), cap, local, arc.slack);
+    let run = shared_dashes_cut(stopped, select(dash, vec2(shared_math_HUGE), runs_over), cap, local, arc.slack);
+    let shown = shared_dashes_lies_on(local, dash, select(arc.slack, -arc.slack, is_point)) && run.ends.x + run.ends.y > -arc.slack;
+    return select(0.0, shared_run_run_coverage(local, run), shown);
+}
+fn shared_dashes_head_coverage(local: shared_run_LocalPixel, whole: shared_run_Run, to_tip: f32, size: vec2f, at_end: bool, slack: f32) -> f32 {
+    let slope = size.y / size.x;
+    let in_wedge = local.join >= 0.0;
+    let half_width = slope * (to_tip + select(0.0, select(local.inside.y, -local.inside.y, at_end), in_wedge));
+    let distance = length(vec2(select(0.0, local.inside.y, in_wedge), local.across));
+    let slant = inverseSqrt(1.0 + slope * slope);
+    let flanks = shared_coverage_slab_coverage((half_width - distance) * slant, (half_width + distance) * slant, local.sides);
+    let ends = select(vec2(to_tip, size.x - to_tip), vec2(size.x - to_tip, to_tip), at_end);
+    let unbounded = shared_run_LocalPixel(local.inside, 0.0, local.sides, 2.0, vec2(1.0), f32(in_wedge), local.narrow_join);
+    let run = shared_dashes_cut(shared_run_Run(whole.ends, whole.owned, vec2(CAP_BUTT)), ends, CAP_BUTT, local, slack);
+    return select(0.0, flanks * shared_run_run_coverage(unbounded, run), shared_dashes_lies_on(local, ends, -slack));
+}
+fn shared_dashes_cut_coverage(style: u32, flags: u32, local: shared_run_LocalPixel, whole: shared_run_Run, arc: shared_dashes_ArcPosition, seam: shared_dashes_Seams) -> f32 {
+    let cap = shared_math_field(flags, STROKE_CAP);
+    let overshoot = (min(local.inside.x, 0.0) - min(local.inside.y, 0.0)) * vec2(1.0, -1.0);
+    var shaft = whole;
+    var heads = 0.0;
+    let arrows = vec2(shared_math_has(flags, STROKE_ARROW_START), shared_math_has(flags, STROKE_ARROW_END));
+    if any(arrows) && arc.to_ends.x + arc.to_ends.y > 0.0 {
+        let size = max(shared_buffers_data_f32(style + STYLE_ARROW_SIZE) * vec2(arc.scale, ARROW_HALF_WIDTH * arc.scale_across), vec2(1e-6));
+        let to_tips = (arc.to_ends - shared_buffers_data_f32(style + STYLE_ARROW_INSET)) * arc.scale + overshoot;
+        let first = shared_dashes_head_coverage(local, whole, to_tips.x, size, false, arc.slack);
+        let last = shared_dashes_head_coverage(local, whole, to_tips.y, size, true, arc.slack);
+        heads = max(select(0.0, first, arrows.x), select(0.0, last, arrows.y));
+        let ends = select(vec2(shared_math_HUGE), to_tips - max(size.x - 1.5, 0.0), arrows);
+        shaft = shared_dashes_cut(whole, ends, CAP_BUTT, local, arc.slack);
+        if !shared_dashes_lies_on(local, ends, -arc.slack) {
+            return heads;
+        }
+    }
+    if !shared_dashes_is_dashed(style) {
+        return max(heads, shared_run_run_coverage(local, shaft));
+    }
+    let crisp = saturate(shared_buffers_data_f32(style + STYLE_PERIOD) * arc.fade_scale * 2.0 / f32(data[style + STYLE_DASH_COUNT]) - 1.0);
+    var coverage = (1.0 - crisp) * shared_dashes_mean_dash_coverage(style, cap, arc.scale, local.half_width) * shared_run_run_coverage(local, shaft);
+    if crisp > 0.0 {
+        let near = clamp(shared_dashes_nearest_dashes(style, arc.phase) * arc.scale, vec4(-shared_math_HUGE), vec4(shared_math_HUGE)) + overshoot.xyxy;
+        let first = shared_dashes_dash_coverage(local, shaft, near.xy, cap, arc, seam);
+        let second = shared_dashes_dash_coverage(local, shaft, near.zw, cap, arc, seam);
+        let solid = shared_coverage_line_coverage(local.across, local.half_width, local.sides);
+        let summed = select(0.0, min(first + second, solid), cap == CAP_BUTT || local.half_width <= 0.5);
+        coverage += crisp * max(max(first, second), summed);
+    }
+    return max(heads, coverage);
+}
+fn shared_coverage_footprint(direction: vec2f) -> vec2f {
+    let sides = abs(direction);
+    return vec2(max(sides.x, sides.y), max(min(sides.x, sides.y), 0.001));
+}
+fn shared_coverage_half_plane_coverage(inside: f32, sides: vec2f) -> f32 {
+    let depth = max((sides.x + sides.y) / 2.0 - abs(inside), 0.0);
+    let corner = min(depth, sides.y);
+    let cut_off = (corner * corner * (0.5 / sides.y) + (depth - corner)) * (1.0 / sides.x);
+    return select(cut_off, 1.0 - cut_off, inside > 0.0);
+}
+fn shared_coverage_slab_coverage(back: f32, ahead: f32, sides: vec2f) -> f32 {
+    return max(shared_coverage_half_plane_coverage(back, sides) + shared_coverage_half_plane_coverage(ahead, sides) - 1.0, 0.0);
+}
+fn shared_coverage_line_coverage(distance: f32, half_width: f32, sides: vec2f) -> f32 {
+    return shared_coverage_slab_coverage(half_width - distance, half_width + distance, sides);
+}
+fn shared_coverage_cap_extension(cap: u32, half_width: f32) -> f32 {
+    return select(select(half_width * 0.7854, half_width, cap == CAP_SQUARE), 0.0, cap == CAP_BUTT);
+}
+fn shared_coverage_is_disc(cap: u32, half_width: f32) -> bool {
+    return cap == CAP_ROUND && half_width > 0.5;
+}
+fn shared_coverage_capped_coverage(ends: vec2f, caps: vec2u, across: f32, half_width: f32, sides: vec2f) -> f32 {
+    let discs = vec2(shared_coverage_is_disc(caps.x, half_width), shared_coverage_is_disc(caps.y, half_width));
+    let rounded = select(vec2(0.0), -ends, discs);
+    let box = select(ends + vec2(shared_coverage_cap_extension(caps.x, half_width), shared_coverage_cap_extension(caps.y, half_width)), vec2(2.0), discs);
+    let distance = length(vec2(max(max(rounded.x, rounded.y), 0.0), across));
+    return shared_coverage_line_coverage(distance, half_width, sides) * shared_coverage_slab_coverage(box.x, box.y, sides);
+}
+fn shared_coverage_cross_coverage(offset: vec2f, half_size: f32, half_width: f32) -> f32 {
+    let sides = shared_coverage_footprint(vec2(1.0, 0.0));
+    let long = vec2(shared_coverage_line_coverage(offset.x, half_size, sides), shared_coverage_line_coverage(offset.y, half_size, sides));
+    let thin = vec2(shared_coverage_line_coverage(offset.x, half_width, sides), shared_coverage_line_coverage(offset.y, half_width, sides));
+    return saturate(long.x * thin.y + long.y * thin.x - thin.x * thin.y);
+}
+struct shared_run_LocalPixel {
+    inside: vec2f,
+    across: f32,
+    sides: vec2f,
+    half_width: f32,
+    bevels: vec2f,
+    join: f32,
+    narrow_join: bool
+}
+struct shared_run_Run {
+    ends: vec2f,
+    owned: vec2<bool>,
+    caps: vec2u
+}
+fn shared_run_run_coverage(local: shared_run_LocalPixel, run: shared_run_Run) -> f32 {
+    let body = shared_coverage_capped_coverage(run.ends, run.caps, local.across, local.half_width, local.sides);
+    let bevels = select(local.bevels, vec2(1.0), run.owned);
+    let outside = (local.inside < vec2(0.0)) & !run.owned;
+    let joined = select(max(local.join, 0.0), clamp(local.join, 0.0, body), local.narrow_join);
+    return select(select(min(body, min(bevels.x, bevels.y)), joined, outside.y), 0.0, outside.x);
+}
+fn shared_joins_join_limit(offset: vec2f, own: vec2f, other: vec2f, join: u32, style: u32, half_width: f32) -> f32 {
+    let inward = own + other;
+    if join == JOIN_ROUND || shared_math_is_zero(other) || dot(inward, inward) < 0.0001 {
+        return 1.0;
+    }
+    let outward = -normalize(inward);
+    let cosine = abs(shared_math_cross2(own, outward));
+    let mitred = join == JOIN_MITER && cosine * shared_buffers_data_f32(style + STYLE_MITER_LIMIT) >= 1.0;
+    return shared_coverage_half_plane_coverage(half_width * select(cosine, 1.0 / cosine, mitred) - dot(offset, outward), shared_coverage_footprint(outward));
+}
+fn shared_joins_wedge_coverage(offset: vec2f, direction: vec2f, next: vec2f, join: u32, half_width: f32) -> f32 {
+    if join == JOIN_ROUND {
+        let distance = length(offset);
+        return shared_coverage_line_coverage(distance, half_width, shared_coverage_footprint(select(direction, offset / distance, distance > 0.001)));
+    }
+    let own = shared_coverage_line_coverage(shared_math_cross2(direction, offset), half_width, shared_coverage_footprint(direction));
+    return min(own, shared_coverage_line_coverage(shared_math_cross2(next, offset), half_width, shared_coverage_footprint(next)));
+}
+fn raster_light_in_view(direction: vec3f) -> vec3f {
+    return vec3(dot(frame.right, direction), dot(frame.down, direction), dot(frame.toward, direction));
+}
+fn raster_light_to_the_eighth(value: f32) -> f32 {
+    let square = value * value;
+    return (square * square) * (square * square);
+}
+fn raster_light_surface_light(normal: vec3f) -> vec2f {
+    let facing = max(dot(normal, frame.halfway), 0.0);
+    let gloss = raster_light_to_the_eighth(facing * facing);
+    return vec2(0.24 + 0.62 * max(dot(normal, frame.light), 0.0) + 0.2 * normal.z, 0.3 * gloss * gloss);
+}
+fn raster_light_sine_squared(tangent: vec3f, direction: vec3f, shift: f32) -> f32 {
+    let cosine = dot(tangent, direction) + shift;
+    return max(1.0 - cosine * cosine, 0.0);
+}
+fn raster_light_strand_light(tangent: vec3f) -> vec2f {
+    let lit = raster_light_sine_squared(tangent, frame.light, 0.0);
+    if frame.shading == SHADING_TUBES {
+        let side_on = sqrt(max(1.0 - tangent.z * tangent.z, 0.01));
+        let facing = max((frame.light.z - tangent.z * dot(tangent, frame.light)) / side_on, 0.0);
+        let gloss = raster_light_to_the_eighth(raster_light_sine_squared(tangent, frame.halfway, 0.0));
+        return vec2(0.24 + 0.62 * (0.6 * min(facing, 1.0) + 0.2 * sqrt(lit)) + 0.16 * side_on, 0.1 * gloss * gloss);
+    }
+    let sheen = raster_light_to_the_eighth(raster_light_sine_squared(tangent, frame.halfway, 0.15));
+    return vec2(0.3 + 0.55 * lit + 0.45 * sheen * sheen, 0.3 * raster_light_to_the_eighth(raster_light_to_the_eighth(raster_light_sine_squared(tangent, frame.halfway, -0.05))));
+}
+fn raster_light_lit_color(color: vec3f, light: vec2f) -> vec3f {
+    return min(color * light.x + light.y, vec3(1.0));
+}
+" };
+pub static RASTER_FIRST_SAMPLE: Shader = Shader { name: "raster/first_sample", buffers: &[("first_samples", Access::WriteTexture(wgpu::TextureFormat::R32Float)), ("host_samples", Access::MultisampledTexture)], switches: &[], body: r"
+@group(0) @binding(0) var first_samples: texture_storage_2d<r32float, write>;
+@group(0) @binding(1) var host_samples: texture_multisampled_2d<f32>;
+@compute @workgroup_size(TILE, TILE)
+fn main(@builtin(global_invocation_id) id: vec3u) {
+    if all(id.xy < textureDimensions(first_samples)) {
+        textureStore(first_samples, id.xy, textureLoad(host_samples, id.xy, 0));
+    }
+}
+" };
+pub static RASTER_GATHER: Shader = Shader { name: "raster/gather", buffers: &[("block_tiles", Access::Read), ("details", Access::Read), ("entries", Access::Read), ("gathered_details", Access::Write), ("gathered_segments", Access::Write), ("list_counts", Access::Read), ("segments", Access::Read), ("task", Access::Uniform), ("tiles", Access::Read)], switches: &["BY_DEPTH"], body: r"
+@group(0) @binding(0) var<storage> block_tiles: array<u32>;
+@group(0) @binding(1) var<storage> details: array<raster_records_SegmentDetail>;
+@group(0) @binding(2) var<storage> entries: array<u32>;
+@group(0) @binding(3) var<storage, read_write> gathered_details: array<raster_records_SegmentDetail>;
+@group(0) @binding(4) var<storage, read_write> gathered_segments: array<raster_records_Segment>;
+@group(0) @binding(5) var<storage> list_counts: raster_records_ListCounts;
+@group(0) @binding(6) var<storage> segments: array<raster_records_Segment>;
+@group(0) @binding(7) var<uniform> task: raster_records_RasterTask;
+@group(0) @binding(8) var<storage> tiles: array<vec2u>;
+@compute @workgroup_size(WORKGROUP)
+fn main(@builtin(global_invocation_id) id: vec3u) {
+    let position = task.first + id.x;
+    if list_counts.fits == 0u || position >= min(task.end, list_counts.entries) {
+        return;
+    }
+    let slot = raster_entries_slot_at(position - task.origin) - task.first_slot;
+    if slot < task.slots && raster_entries_list_at(position).y != 0u {
+        let segment = segments[slot];
+        gathered_segments[id.x] = segment;
+        if shared_math_has(segment.shape, SHAPE_DETAILED) {
+            gathered_details[id.x] = details[slot];
+        }
+    }
+}
+struct raster_records_Segment {
+    start: vec2f,
+    direction: vec2f,
+    length: f32,
+    radius: f32,
+    shape: u32,
+    color: u32,
+    alpha: f32,
+    coat: u32,
+    nearness: vec2f
+}
+struct raster_records_SegmentDetail {
+    radius: vec2f,
+    unit: vec2f,
+    t: vec2f,
+    mapped: vec2f,
+    tails: vec2f,
+    tilt: vec2f,
+    neighbours: vec2u,
+    tangents: vec2u,
+    phase: f32,
+    from_start: f32,
+    to_end: f32,
+    arc_length: f32,
+    recession: f32,
+    rise: f32,
+    style: u32,
+    flags: u32
+}
+struct raster_records_RasterTask {
+    first: u32,
+    end: u32,
+    origin: u32,
+    first_slot: u32,
+    slots: u32,
+    number: u32,
+    styles: u32,
+    strip_rows: u32
+}
+struct raster_records_ListCounts {
+    entries: u32,
+    longest: u32,
+    fits: u32,
+    unused: u32
+}
+fn raster_entries_slot_at(index: u32) -> u32 {
+    return ~entries[select(index, 2u * index + 1u, BY_DEPTH)];
+}
+fn raster_entries_is_in_task(list: vec2u) -> bool {
+    return list.x < task.end && list.x + list.y > task.first;
+}
+fn raster_entries_tile_at(position: u32) -> u32 {
+    return block_tiles[(position - task.origin) / SORT_BLOCK];
+}
+fn raster_entries_list_at(position: u32) -> vec2u {
+    let list = tiles[raster_entries_tile_at(position)];
+    return select(vec2(0u), list, position - list.x < list.y && raster_entries_is_in_task(list));
+}
+fn shared_math_has(bits: u32, flag: u32) -> bool {
+    return (bits & flag) != 0u;
+}
+" };
+pub static RASTER_MERGE: Shader = Shader { name: "raster/merge", buffers: &[("chunk_counts", Access::Read), ("frame", Access::Uniform), ("page", Access::Uniform), ("parts", Access::Read), ("vertex_notes", Access::Write), ("vertices", Access::Read), ("view", Access::Uniform)], switches: &[], body: r"
+@group(0) @binding(0) var<storage> chunk_counts: array<shared_layout_ChunkCounts>;
+@group(0) @binding(1) var<uniform> frame: raster_records_RasterFrame;
+@group(0) @binding(2) var<uniform> page: shared_layout_PageInfo;
+@group(0) @binding(3) var<storage> parts: array<shared_layout_Part>;
+@group(0) @binding(4) var<storage, read_write> vertex_notes: array<u32>;
+@group(0) @binding(5) var<storage> vertices: array<shared_layout_Vertex>;
+@group(0) @binding(6) var<uniform> view: shared_layout_ViewUniform;
+const LONGEST_PATH = 64.0;
+fn longest_path(part: u32) -> f32 {
+    let flags = parts[part].flags;
+    let thin_width = select(HAIRLINE_WIDTH, THIN_WIDTH, shared_math_field(flags, STROKE_JOIN) == JOIN_ROUND);
+    let shows_corners = shared_math_has(flags, STROKE_ANGULAR) && (shared_math_has(flags, STROKE_WORLD_UNITS) || parts[part].width > thin_width);
+    let is_plain = shared_math_field(parts[part].spans, SPANS_DEGREE) <= 1u && parts[part].measure == 0u && !shared_math_has(flags, STROKE_CROSSES);
+    let is_shaded = shared_math_has(flags, STROKE_BY_DIRECTION) || frame.shading != SHADING_FLAT;
+    return select(-1.0, select(LONGEST_PATH, frame.shaded_merge_length, is_shaded), is_plain && !shows_corners);
+}
+fn place(position: vec3f, flags: u32) -> vec3f {
+    let screen = shared_segment_on_screen(position);
+    let depth = select(dot(frame.toward, position) * frame.nearness_scale, screen.w, shared_math_has(view.flags, VIEW_PERSPECTIVE));
+    let is_clear = screen.z >= view.near && screen.z <= view.far && all(abs(screen.xy) <= 2.0 * view.half_size * screen.w);
+    return select(vec3(1000000000.0), vec3(screen.xy / screen.w, depth), is_clear && !shared_math_has(flags, VERTEX_PATCHED));
+}
+fn apart(a: vec3f, b: vec3f) -> f32 {
+    let per_depth = select(1.0, 1.0 / (frame.per_pixel.x * a.z), shared_math_has(view.flags, VIEW_PERSPECTIVE));
+    return select(length((b - a) * vec3(1.0, 1.0, per_depth)), 1000000000.0, max(a.x, b.x) == 1000000000.0);
+}
+fn starts_run(flags: u32, before: u32) -> bool {
+    return shared_math_has(flags ^ before, VERTEX_PART) || shared_math_has(before, VERTEX_LAST);
+}
+@compute @workgroup_size(WORKGROUP)
+fn main(@builtin(global_invocation_id) id: vec3u) {
+    let total = chunk_counts[page.chunk].total;
+    let count = min(page.stored, total - min(total, page.first_stored));
+    let window = vec2(id.x, id.x + 1u) * MERGE_RUN;
+    if window.x >= count {
+        return;
+    }
+    var before = select(VERTEX_LAST, vertices[max(window.x, 1u) - 1u].flags, window.x > 0u);
+    var longest = longest_path(before & VERTEX_PART);
+    var merges = false;
+    var anchor = 0u;
+    var at_anchor = vec3(0.0);
+    var at_before = vec3(0.0);
+    var path = 0.0;
+    var spread = 0.0;
+    for (var slot = window.x; slot < count && (slot < window.y || merges); slot++) {
+        let vertex = vertices[slot];
+        let here = place(vertex.position, vertex.flags);
+        if merges && !shared_math_has(before, VERTEX_LAST) {
+            let step = apart(at_before, here);
+            let chord = apart(at_anchor, here);
+            let tolerance = frame.merge_tolerance;
+            let is_straight = path + step <= longest && (path + step) * (path + step) - chord * chord <= 4.0 * tolerance * tolerance;
+            if anchor + 1u == slot || (chord < 1000000000.0 && (spread <= tolerance || is_straight)) {
+                path += step;
+                spread = max(spread, chord);
+            }
+            else {
+                vertex_notes[anchor] = slot - 1u - anchor;
+                anchor = slot - 1u;
+                at_anchor = at_before;
+                path = step;
+                spread = step;
+            }
+            let is_last = starts_run(vertex.flags, before) || shared_math_has(vertex.flags, VERTEX_LAST) || slot + 1u == count;
+            vertex_notes[select(slot, anchor, is_last)] = (slot - anchor) | select(LINK_DROPPED, 0u, is_last);
+        }
+        if starts_run(vertex.flags, before) {
+            longest = longest_path(vertex.flags & VERTEX_PART);
+            merges = slot < window.y && longest > 0.0;
+            anchor = slot;
+            at_anchor = here;
+            path = 0.0;
+            spread = 0.0;
+        }
+        if select(slot < window.y && longest < 0.0, shared_math_has(vertex.flags, VERTEX_LAST) || slot + 1u == count, merges) {
+            vertex_notes[slot] = 1u;
+        }
+        before = vertex.flags;
+        at_before = here;
+    }
+}
+struct shared_layout_ViewUniform {
+    screen_from_view: mat4x4f,
+    clip_z: vec4f,
+    origin_high: vec3f,
+    one: f32,
+    origin_low: vec3f,
+    tolerance: f32,
+    half_size: vec2f,
+    centre: vec2f,
+    near: f32,
+    far: f32,
+    pixels_per_unit: f32,
+    scale_factor: f32,
+    segments: u32,
+    flags: u32,
+    automatic_color: u32,
+    chunk_count: u32,
+    depth_bias: f32,
+    depth_tie: f32,
+    budget: f32,
+    depth_unit: f32
+}
+struct shared_layout_PageInfo {
+    chunk: u32,
+    span_count: u32,
+    first_stored: u32,
+    stored: u32,
+    first_drawn: u32,
+    drawn: u32,
+    counting: u32,
+    unused: u32
+}
+struct shared_layout_Part {
+    origin_high: vec3f,
+    color: u32,
+    origin_low: vec3f,
+    width: f32,
+    first_point: u32,
+    spans: u32,
+    data: u32,
+    style: u32,
+    flags: u32,
+    measure: u32,
+    reach: f32,
+    extent: f32,
+    alpha: f32,
+    coat: u32,
+    unused: vec2u
+}
+struct shared_layout_ChunkCounts {
+    capacity: u32,
+    minimum: u32,
+    extra: u32,
+    culled: u32,
+    longest: u32,
+    walked: u32,
+    share: u32,
+    total: u32
+}
+struct shared_layout_Vertex {
+    position: vec3f,
+    flags: u32
+}
+fn shared_math_has(bits: u32, flag: u32) -> bool {
+    return (bits & flag) != 0u;
+}
+fn shared_math_field(bits: u32, mask: u32) -> u32 {
+    return (bits & mask) >> countTrailingZeros(mask);
+}
+struct raster_records_RasterFrame {
+    right: vec3f,
+    nearness_scale: f32,
+    down: vec3f,
+    key_shift: u32,
+    toward: vec3f,
+    shading: u32,
+    light: vec3f,
+    merge_tolerance: f32,
+    halfway: vec3f,
+    shaded_merge_length: f32,
+    depth_plane: vec4f,
+    per_pixel: vec2f,
+    mapped_width: f32,
+    depth_bias: f32
+}
+fn shared_segment_on_screen(position: vec3f) -> vec4f {
+    return view.screen_from_view * vec4(position, 1.0);
+}
+" };
+pub static RASTER_SCAN: Shader = Shader { name: "raster/scan", buffers: &[("grid", Access::Uniform), ("list_counts", Access::Write), ("row_counts", Access::Write), ("tile_counts", Access::Read), ("tiles", Access::Write)], switches: &[], body: r"
+@group(0) @binding(0) var<uniform> grid: raster_records_TileGrid;
+@group(0) @binding(1) var<storage, read_write> list_counts: raster_records_ListCounts;
+@group(0) @binding(2) var<storage, read_write> row_counts: array<vec2u>;
+@group(0) @binding(3) var<storage> tile_counts: array<u32>;
+@group(0) @binding(4) var<storage, read_write> tiles: array<vec2u>;
+const TOO_MANY = 2147483647u;
+fn padded(count: u32) -> u32 {
+    return shared_math_div_ceil(count, SORT_BLOCK) * SORT_BLOCK;
+}
+fn joined(a: vec2u, b: vec2u) -> vec2u {
+    return vec2(min(a.x + b.x, TOO_MANY), max(a.y, b.y));
+}
+@compute @workgroup_size(WORKGROUP)
+fn within_rows(@builtin(global_invocation_id) id: vec3u) {
+    if id.x < grid.tiles.y {
+        var counts = vec2(0u);
+        for (var tile = id.x * grid.tiles.x; tile < (id.x + 1u) * grid.tiles.x; tile++) {
+            counts = joined(counts, vec2(padded(tile_counts[tile])));
+        }
+        row_counts[id.x] = counts;
+    }
+}
+@compute @workgroup_size(WORKGROUP)
+fn across_rows(@builtin(global_invocation_id) id: vec3u) {
+    if id.x >= grid.tiles.y {
+        return;
+    }
+    var before = vec2(0u);
+    for (var row = 0u; row < id.x; row++) {
+        before = joined(before, row_counts[row]);
+    }
+    var position = before.x;
+    for (var tile = id.x * grid.tiles.x; tile < (id.x + 1u) * grid.tiles.x; tile++) {
+        tiles[tile] = vec2(position, tile_counts[tile]);
+        position += padded(tile_counts[tile]);
+    }
+    if id.x + 1u == grid.tiles.y {
+        let whole = joined(before, row_counts[id.x]);
+        list_counts = raster_records_ListCounts(whole.x, whole.y, u32(whole.x <= grid.most_entries && whole.y <= grid.most_per_tile), 0u);
+    }
+}
+struct raster_records_TileGrid {
+    size: vec2u,
+    tiles: vec2u,
+    offset: vec2i,
+    top: u32,
+    piece: u32,
+    window: u32,
+    half: u32,
+    most_entries: u32,
+    most_per_tile: u32
+}
+struct raster_records_ListCounts {
+    entries: u32,
+    longest: u32,
+    fits: u32,
+    unused: u32
+}
+fn shared_math_div_ceil(count: u32, size: u32) -> u32 {
+    return (count + size - 1u) / size;
+}
+" };
+pub static RASTER_SETUP: Shader = Shader { name: "raster/setup", buffers: &[("arc_lengths", Access::Read), ("chunk_counts", Access::Read), ("data", Access::Read), ("details", Access::Write), ("frame", Access::Uniform), ("page", Access::Uniform), ("palette", Access::Uniform), ("parts", Access::Read), ("segments", Access::Write), ("task", Access::Uniform), ("vertex_notes", Access::Read), ("vertices", Access::Read), ("view", Access::Uniform)], switches: &["BY_DEPTH", "DENSITY", "DETAILED", "LIT", "MEASURED", "MERGED", "VALUES"], body: r"
+@group(0) @binding(0) var<storage> arc_lengths: array<shared_layout_SegmentArcLength>;
+@group(0) @binding(1) var<storage> chunk_counts: array<shared_layout_ChunkCounts>;
+@group(0) @binding(2) var<storage> data: array<u32>;
+@group(0) @binding(3) var<storage, read_write> details: array<raster_records_SegmentDetail>;
+@group(0) @binding(4) var<uniform> frame: raster_records_RasterFrame;
+@group(0) @binding(5) var<uniform> page: shared_layout_PageInfo;
+@group(0) @binding(6) var<uniform> palette: array<vec4u, PALETTE_LEN / 4u>;
+@group(0) @binding(7) var<storage> parts: array<shared_layout_Part>;
+@group(0) @binding(8) var<storage, read_write> segments: array<raster_records_Segment>;
+@group(0) @binding(9) var<uniform> task: raster_records_RasterTask;
+@group(0) @binding(10) var<storage> vertex_notes: array<u32>;
+@group(0) @binding(11) var<storage> vertices: array<shared_layout_Vertex>;
+@group(0) @binding(12) var<uniform> view: shared_layout_ViewUniform;
+fn values_at(slot: u32) -> raster_records_SegmentValues {
+    if !VALUES {
+        return raster_records_SegmentValues(vec2(MISSING), vec2(MISSING), vec2(0.0, 1.0));
+    }
+    let at = 6u * slot;
+    let pairs = array(vec2(vertex_notes[at], vertex_notes[at + 1u]), vec2(vertex_notes[at + 2u], vertex_notes[at + 3u]), vec2(vertex_notes[at + 4u], vertex_notes[at + 5u]));
+    return raster_records_SegmentValues(bitcast<vec2f>(pairs[0]), bitcast<vec2f>(pairs[1]), bitcast<vec2f>(pairs[2]));
+}
+fn between(pair: vec2f, range: vec2f) -> vec2f {
+    return pair.x + (pair.y - pair.x) * range;
+}
+fn from_corner(pixel: vec2f) -> vec2f {
+    return view.half_size + pixel * vec2(1.0, -1.0);
+}
+fn nearness_of(ends: array<vec3f, 2>, kept: vec2f, w: vec2f) -> vec2f {
+    let parallel = between(vec2(dot(frame.toward, ends[0]), dot(frame.toward, ends[1])) * frame.nearness_scale, kept);
+    return select(parallel, 1.0 / w, shared_math_has(view.flags, VIEW_PERSPECTIVE));
+}
+fn unit(delta: vec3f) -> vec3f {
+    let size = shared_math_world_length(delta);
+    return select(delta / size, vec3(0.57735), size == 0.0);
+}
+fn own_color(part: u32, flags: u32) -> vec3f {
+    return unpack4x8unorm(select(parts[part].color, view.automatic_color, shared_math_has(flags, STROKE_AUTOMATIC_COLOR))).rgb;
+}
+fn joint_tangent(own: vec3f, to_neighbour: vec3f, linked: bool, is_curved: bool) -> vec3f {
+    let other = unit(to_neighbour);
+    let cosine = dot(own, other);
+    return select(own, normalize(own + other * select(1.0, -1.0, cosine < 0.0)), linked && (is_curved || (LIT && cosine > 0.8)));
+}
+fn painted(slot: u32, part: u32, flags: u32, values: raster_records_SegmentValues, kept: vec2f, w: vec2f) -> raster_records_SegmentDetail {
+    var detail: raster_records_SegmentDetail;
+    detail.flags = flags & STROKE_FLAGS;
+    detail.radius = shared_segment_in_pixels(parts[part].width / 2.0, flags, w);
+    detail.recession = w.y / w.x;
+    if DETAILED {
+        detail.style = parts[part].style;
+        detail.unit = shared_segment_in_pixels(1.0, flags, w);
+    }
+    if MEASURED && shared_math_has(flags, STROKE_VARIES) {
+        detail.t = between(arc_lengths[slot].t, kept);
+        detail.radius = select(detail.radius, vec2(-1.0), data[detail.style + STYLE_WIDTH_COUNT] != 0u);
+    }
+    if values.width.x != MISSING {
+        detail.radius = between(values.width, kept) * view.scale_factor / 2.0;
+    }
+    if values.mapped.x != MISSING {
+        detail.mapped = between(values.mapped, kept);
+        detail.flags |= DETAIL_MAPPED;
+    }
+    return detail;
+}
+fn cross_at(slot: u32, vertex: shared_layout_Vertex, is_mark: bool) -> raster_records_Segment {
+    var segment: raster_records_Segment;
+    let part = vertex.flags & VERTEX_PART;
+    let flags = parts[part].flags;
+    let screen = shared_segment_on_screen(vertex.position);
+    let is_inserted = !is_mark && (vertex.flags & (VERTEX_PATCHED | VERTEX_CORNER | VERTEX_LAST)) == VERTEX_PATCHED;
+    let is_last = shared_math_has(vertex.flags, VERTEX_LAST);
+    let first = slot - u32(is_last && slot > 0u);
+    let values = values_at(first);
+    let at = f32(is_last);
+    if screen.z < view.near || screen.z > view.far || is_inserted || shared_math_has(vertex.flags, VERTEX_GHOST) || at < values.kept.x || at > values.kept.y {
+        return segment;
+    }
+    var sizes = vec2(shared_buffers_data_f32(parts[part].style + STYLE_CROSS_SIZE), parts[part].width);
+    let tangent = unit(vertices[first + 1u].position - vertices[first].position);
+    var color = raster_paint_color_at(painted(first, part, flags, values, vec2(0.0, 1.0), screen.ww), own_color(part, flags), at, tangent);
+    color.a *= parts[part].alpha;
+    segment.nearness = nearness_of(array(vertex.position, vertex.position), vec2(0.0), screen.ww);
+    if is_mark {
+        sizes = vec2(MARK_SIZE, 1.0);
+        color = unpack4x8unorm(view.automatic_color);
+        segment.nearness += select(0.0, MARK_SIZE * raster_footprint_depth_step(segment.nearness.x), BY_DEPTH);
+    }
+    segment.start = from_corner(screen.xy / screen.w);
+    segment.direction = vec2(1.0, 0.0);
+    segment.radius = min(max(sizes.x, sizes.y) * view.scale_factor / 2.0, 100000000.0);
+    let lesser = pack2x16unorm(vec2(min(sizes.x, sizes.y) / max(max(sizes.x, sizes.y), 1e-20), 0.0));
+    segment.shape = raster_joints_shape_of(SEGMENT_CROSS, vec2(0.0)) | SHAPE_ROUND_START | SHAPE_ROUND_END | lesser;
+    segment.color = pack4x8unorm(color);
+    segment.alpha = color.a;
+    segment.coat = parts[part].coat + u32(is_mark);
+    return segment;
+}
+fn greatest_radii(part: u32, flags: u32, values: raster_records_SegmentValues, w: vec2f) -> vec2f {
+    let mapped = vec2(frame.mapped_width * view.scale_factor / 2.0);
+    return select(shared_segment_in_pixels(parts[part].width / 2.0, flags, w), mapped, values.width.x != MISSING);
+}
+fn add_arc_lengths(detail: ptr<function, raster_records_SegmentDetail>, slot: u32, kept: vec2f, neighbours: vec2u, linked: vec2<bool>) {
+    let own = arc_lengths[slot];
+    let skipped = own.length * kept.x;
+    (*detail).phase = own.phase + skipped;
+    (*detail).from_start = own.from_start + skipped;
+    (*detail).to_end = own.to_end - skipped;
+    (*detail).arc_length = own.length * (kept.y - kept.x);
+    let seams = linked & (vec2(own.from_start, arc_lengths[neighbours.y].from_start) == vec2(0.0));
+    if any(seams) {
+        let last = arc_lengths[select(slot, neighbours.x, seams.x)];
+        let first = arc_lengths[select(neighbours.y, slot, seams.x)];
+        let is_joined = shared_dashes_is_dashed((*detail).style) && shared_dashes_joins_at_seam((*detail).style, last.phase + last.length, first.phase, (*detail).unit.x);
+        (*detail).flags |= raster_joints_flags_at(seams, DETAIL_SEAM) | select(0u, DETAIL_SEAM_JOINED, is_joined);
+    }
+}
+fn segment_from(slot: u32, start: shared_layout_Vertex, flags: u32, out: u32) -> raster_records_Segment {
+    var segment: raster_records_Segment;
+    let part = start.flags & VERTEX_PART;
+    let end_slot = raster_neighbours_next_slot(slot, true);
+    let end = vertices[end_slot];
+    let values = values_at(slot);
+    let seen = shared_segment_clipped_within(shared_segment_on_screen(start.position), shared_segment_on_screen(end.position), part, values.kept, frame.mapped_width);
+    if !seen.shown {
+        return segment;
+    }
+    let delta = (seen.b - seen.a) * vec2(1.0, -1.0);
+    let is_point = shared_segment_has_no_length(delta, start.flags);
+    let before = raster_neighbours_neighbour(slot, start.flags, seen.a, false);
+    let after = raster_neighbours_neighbour(end_slot, end.flags, seen.b, true);
+    let radii = greatest_radii(part, flags, values, seen.w);
+    let is_ghost = shared_math_has(start.flags, VERTEX_GHOST);
+    let is_dot = before.ended && before.passed == 0u && after.length == 0.0 && (after.ended || !is_ghost);
+    let is_end_on = !is_ghost && abs(radii.y - radii.x) > 0.1 && !shared_math_has(flags, STROKE_ANGULAR);
+    if select(is_ghost, !is_dot && !is_end_on, is_point) {
+        return segment;
+    }
+    var detail = painted(slot, part, flags, values, seen.kept, seen.w);
+    let is_tube = LIT && frame.shading == SHADING_TUBES;
+    let is_dashed = MEASURED && shared_dashes_is_cut(detail.style, flags);
+    if is_tube && !is_dashed {
+        detail.flags &= ~STROKE_ANGULAR;
+    }
+    let clipped = vec2(seen.kept.x > 0.0, seen.kept.y < 1.0);
+    let linked = (vec2(before.length, after.length) > vec2(0.0)) & !clipped & vec2(!is_point);
+    let lengths = vec2(before.length, after.length);
+    var joints = raster_joints_Joints(linked, clipped & vec2(!is_tube), vec2(before.corner, after.corner), before.direction, after.direction, lengths, radii);
+    segment.start = from_corner(seen.a);
+    segment.length = select(length(delta), 0.0, is_point);
+    segment.direction = select(delta / segment.length, vec2(1.0, 0.0), is_point);
+    segment.alpha = parts[part].alpha;
+    segment.coat = parts[part].coat;
+    if BY_DEPTH {
+        segment.nearness = nearness_of(array(start.position, end.position), seen.kept, seen.w);
+    }
+    let color = own_color(part, flags);
+    segment.color = pack4x8unorm(vec4(color, 0.0));
+    let tangent = unit(end.position - start.position);
+    let has_corners = shared_math_field(flags, STROKE_JOIN) != JOIN_ROUND || is_tube;
+    let thin_radius = select(select(THIN_WIDTH, HAIRLINE_WIDTH, has_corners) * view.scale_factor / 2.0, shared_math_HUGE, DENSITY);
+    let is_thin = !DETAILED || (max(radii.x, radii.y) <= thin_radius && !is_dashed);
+    let end_radii = vec2(raster_paint_radius_at(detail, 0.0), raster_paint_radius_at(detail, 1.0));
+    if is_thin {
+        let beside_wide = linked & vec2(DETAILED) & (greatest_radii(part, flags, values, vec2(before.w, after.w)) > vec2(thin_radius));
+        joints.linked &= !beside_wide;
+        let is_short = segment.length <= 2.0;
+        let middle = raster_paint_color_at(detail, color, 0.5, tangent);
+        segment.radius = select(raster_paint_radius_at(detail, 0.5), max(end_radii.x, end_radii.y), is_point);
+        let spread = abs(raster_paint_color_at(detail, color, 0.0, tangent) - middle) + abs(raster_paint_color_at(detail, color, 1.0, tangent) - middle);
+        let mapped_spread = abs(detail.mapped.y - detail.mapped.x);
+        let is_listed = MEASURED && shared_math_has(flags, STROKE_VARIES) && segment.length > 16.0;
+        let is_even_width = abs(end_radii.x - segment.radius) + abs(end_radii.y - segment.radius) <= 0.04;
+        let is_even_color = select(all(spread <= vec4(8.0 / 255.0)), mapped_spread <= 1.0 / 48.0, shared_math_has(detail.flags, DETAIL_MAPPED));
+        let is_even = !(DETAILED || VALUES) || is_short || (is_even_width && is_even_color && !is_listed);
+        segment = raster_joints_with_thin_ends(segment, joints, select(shared_math_field(flags, STROKE_CAP), CAP_ROUND, any(beside_wide) || is_tube), is_even);
+        if is_even {
+            var rgb = middle.rgb;
+            if LIT {
+                rgb = raster_light_lit_color(rgb, raster_light_strand_light(raster_light_in_view(tangent)));
+            }
+            segment.color = pack4x8unorm(vec4(rgb, 0.0));
+            segment.alpha *= middle.a;
+            return segment;
+        }
+        else if !DETAILED || (shared_math_has(detail.flags, DETAIL_MAPPED) && is_even_width && !LIT && !shared_math_has(flags, STROKE_VARIES)) {
+            segment.color = raster_paint_packed_places(detail.mapped);
+            segment.shape |= SHAPE_MAPPED;
+            return segment;
+        }
+        segment.radius = max(radii.x, radii.y);
+        segment.shape |= SHAPE_DETAILED;
+    }
+    else {
+        var reach = max(radii.x, radii.y);
+        if is_dashed {
+            add_arc_lengths(&detail, slot, seen.kept, vec2(before.slot, after.slot), linked);
+            let head = shared_segment_in_pixels(ARROW_HALF_WIDTH * shared_buffers_data_f32(detail.style + STYLE_ARROW_SIZE), flags, seen.w);
+            reach = max(reach, select(0.0, max(head.x, head.y), shared_math_has(flags, STROKE_ARROW_START | STROKE_ARROW_END)));
+        }
+        let growth = (end_radii.y - end_radii.x) / max(segment.length, 1e-10);
+        let is_capsule = reach * growth * growth > 0.2 || (is_tube && BY_DEPTH && shared_math_has(flags, STROKE_OPAQUE));
+        detail.flags |= select(0u, DETAIL_CAPSULE, is_capsule && !shared_math_has(detail.flags, STROKE_ANGULAR));
+        detail.rise = (segment.nearness.y - segment.nearness.x) / raster_footprint_depth_step((segment.nearness.x + segment.nearness.y) / 2.0);
+        let outward = segment.direction * vec2(1.0, -1.0);
+        detail.tails = vec2(0.0);
+        if linked.x {
+            detail.tails.x = raster_neighbours_tail(before, seen.a, -outward, false);
+        }
+        if linked.y {
+            detail.tails.y = raster_neighbours_tail(after, seen.b, outward, true);
+        }
+        raster_joints_set_wide_ends(&segment, &detail, joints, reach, is_dashed);
+    }
+    let is_curved = shared_math_field(parts[part].spans, SPANS_DEGREE) > 1u;
+    detail.tangents = vec2(raster_paint_packed_tangent(joint_tangent(tangent, start.position - before.position, linked.x, is_curved)), raster_paint_packed_tangent(joint_tangent(tangent, after.position - end.position, linked.y, is_curved)));
+    detail.style = select(task.styles + data[max(detail.style, 1u) - 1u], 0u, detail.style == 0u);
+    details[out] = detail;
+    return segment;
+}
+@compute @workgroup_size(WORKGROUP)
+fn main(@builtin(global_invocation_id) id: vec3u) {
+    if id.x >= task.slots {
+        return;
+    }
+    let out = task.first_slot + id.x;
+    var segment: raster_records_Segment;
+    if task.first + id.x < shared_segment_drawn_count() {
+        let slot = shared_segment_slot_of_drawn(task.first + id.x);
+        let start = vertices[slot];
+        let flags = parts[start.flags & VERTEX_PART].flags;
+        if DETAILED && (task.number == 1u || shared_math_has(flags, STROKE_CROSSES)) {
+            segment = cross_at(slot, start, task.number == 1u);
+        }
+        else if !shared_math_has(start.flags, VERTEX_LAST) && !raster_neighbours_is_dropped(slot) {
+            segment = segment_from(slot, start, flags, out);
+        }
+    }
+    if segment.shape == SEGMENT_NONE {
+        segments[out].shape = SEGMENT_NONE;
+    }
+    else {
+        segments[out] = segment;
+    }
+}
+struct raster_records_RasterFrame {
+    right: vec3f,
+    nearness_scale: f32,
+    down: vec3f,
+    key_shift: u32,
+    toward: vec3f,
+    shading: u32,
+    light: vec3f,
+    merge_tolerance: f32,
+    halfway: vec3f,
+    shaded_merge_length: f32,
+    depth_plane: vec4f,
+    per_pixel: vec2f,
+    mapped_width: f32,
+    depth_bias: f32
+}
+struct raster_records_Segment {
+    start: vec2f,
+    direction: vec2f,
+    length: f32,
+    radius: f32,
+    shape: u32,
+    color: u32,
+    alpha: f32,
+    coat: u32,
+    nearness: vec2f
+}
+struct raster_records_SegmentDetail {
+    radius: vec2f,
+    unit: vec2f,
+    t: vec2f,
+    mapped: vec2f,
+    tails: vec2f,
+    tilt: vec2f,
+    neighbours: vec2u,
+    tangents: vec2u,
+    phase: f32,
+    from_start: f32,
+    to_end: f32,
+    arc_length: f32,
+    recession: f32,
+    rise: f32,
+    style: u32,
+    flags: u32
+}
+struct raster_records_SegmentValues {
+    mapped: vec2f,
+    width: vec2f,
+    kept: vec2f
+}
+struct raster_records_RasterTask {
+    first: u32,
+    end: u32,
+    origin: u32,
+    first_slot: u32,
+    slots: u32,
+    number: u32,
+    styles: u32,
+    strip_rows: u32
+}
+fn shared_segment_drawn_count() -> u32 {
+    let total = chunk_counts[page.chunk].total;
+    return min(total - min(total, page.first_drawn), page.drawn);
+}
+fn shared_segment_slot_of_drawn(index: u32) -> u32 {
+    return index + page.first_drawn - page.first_stored;
+}
+fn shared_segment_on_screen(position: vec3f) -> vec4f {
+    return view.screen_from_view * vec4(position, 1.0);
+}
+fn shared_segment_in_pixels(size: f32, flags: u32, w: vec2f) -> vec2f {
+    return min(select(vec2(size * view.scale_factor), size * view.pixels_per_unit / w, shared_math_has(flags, STROKE_WORLD_UNITS)), vec2(WIDEST));
+}
+struct shared_segment_ClippedSegment {
+    a: vec2f,
+    b: vec2f,
+    w: vec2f,
+    kept: vec2f,
+    shown: bool
+}
+fn shared_segment_clip_range(kept: vec2f, at_start: vec2f, at_end: vec2f) -> vec2f {
+    let crossing = at_start / select(at_start - at_end, vec2(-1e-30), at_start == at_end);
+    let outside = max(at_start, at_end) < vec2(0.0);
+    let entering = select(select(vec2(0.0), crossing, at_start < vec2(0.0)), vec2(2.0), outside);
+    let leaving = select(vec2(1.0), crossing, at_end < vec2(0.0));
+    return vec2(max(kept.x, max(entering.x, entering.y)), min(kept.y, min(leaving.x, leaving.y)));
+}
+fn shared_segment_clipped_within(start: vec4f, end: vec4f, part: u32, range: vec2f, mapped_width: f32) -> shared_segment_ClippedSegment {
+    let guard = 2.0 * view.half_size + 64.0 + mapped_width * view.scale_factor;
+    let beyond = max(abs(start.xy) - guard * start.w, abs(end.xy) - guard * end.w);
+    let depth = vec4(start.z - view.near, view.far - start.z, end.z - view.near, view.far - end.z);
+    var a = start;
+    var b = end;
+    var kept = range;
+    if any(beyond > vec2(0.0)) || any(depth < vec4(0.0)) || any(range != vec2(0.0, 1.0)) {
+        let reach = 2.0 * parts[part].reach;
+        let world_units = shared_math_has(parts[part].flags, STROKE_WORLD_UNITS);
+        let margin = select(vec2(reach * view.scale_factor, 0.0), vec2(0.0, reach * view.pixels_per_unit), world_units);
+        let start_limit = (guard + margin.x) * start.w + margin.y;
+        let end_limit = (guard + margin.x) * end.w + margin.y;
+        kept = shared_segment_clip_range(kept, depth.xy, depth.zw);
+        kept = shared_segment_clip_range(kept, start_limit - start.xy, end_limit - end.xy);
+        kept = shared_segment_clip_range(kept, start_limit + start.xy, end_limit + end.xy);
+        a = start + (end - start) * kept.x;
+        b = end + (start - end) * (1.0 - kept.y);
+    }
+    let w = max(vec2(a.w, b.w), vec2(0.5));
+    return shared_segment_ClippedSegment(a.xy / w.x, b.xy / w.y, w, kept, kept.x < kept.y);
+}
+fn shared_segment_has_no_length(delta: vec2f, vertex_flags: u32) -> bool {
+    return shared_math_is_zero(delta) || shared_math_has(vertex_flags, VERTEX_POINT);
 }
 fn shared_buffers_data_f32(index: u32) -> f32 {
     return bitcast<f32>(data[index]);
@@ -203,7 +2124,10 @@ struct shared_layout_Part {
     flags: u32,
     measure: u32,
     reach: f32,
-    extent: f32
+    extent: f32,
+    alpha: f32,
+    coat: u32,
+    unused: vec2u
 }
 struct shared_layout_ChunkCounts {
     capacity: u32,
@@ -226,26 +2150,446 @@ struct shared_layout_SegmentArcLength {
     length: f32,
     t: vec2f
 }
+const shared_math_HUGE = 1e30;
 fn shared_math_has(bits: u32, flag: u32) -> bool {
     return (bits & flag) != 0u;
 }
-struct shared_paint_Stop {
+fn shared_math_field(bits: u32, mask: u32) -> u32 {
+    return (bits & mask) >> countTrailingZeros(mask);
+}
+fn shared_math_largest(v: vec3f) -> f32 {
+    return max(v.x, max(v.y, v.z));
+}
+fn shared_math_world_length(v: vec3f) -> f32 {
+    let scale = max(shared_math_largest(abs(v)), 1e-37);
+    return length(v / scale) * scale;
+}
+fn shared_math_cross2(a: vec2f, b: vec2f) -> f32 {
+    return a.x * b.y - a.y * b.x;
+}
+fn shared_math_is_zero(delta: vec2f) -> bool {
+    return dot(delta, delta) < 1e-20;
+}
+fn raster_neighbours_is_dropped(slot: u32) -> bool {
+    return MERGED && shared_math_has(vertex_notes[slot], LINK_DROPPED);
+}
+fn raster_neighbours_next_slot(slot: u32, forward: bool) -> u32 {
+    if !MERGED {
+        return select(slot - 1u, slot + 1u, forward);
+    }
+    else if forward {
+        return slot + vertex_notes[slot];
+    }
+    let link = vertex_notes[slot - 1u];
+    return slot - 1u - select(0u, link & ~LINK_DROPPED, shared_math_has(link, LINK_DROPPED));
+}
+struct raster_neighbours_Neighbour {
+    direction: vec2f,
+    length: f32,
+    position: vec3f,
+    w: f32,
+    far_slot: u32,
+    slot: u32,
+    corner: bool,
+    ended: bool,
+    passed: u32
+}
+fn raster_neighbours_neighbour(joint: u32, joint_flags: u32, pixel: vec2f, forward: bool) -> raster_neighbours_Neighbour {
+    var out: raster_neighbours_Neighbour;
+    out.corner = shared_math_has(joint_flags, VERTEX_CORNER);
+    out.ended = select(joint == 0u, shared_math_has(joint_flags, VERTEX_LAST), forward);
+    var slot = joint;
+    var flags = joint_flags;
+    for (; out.passed < FURTHEST_NEIGHBOUR && !out.ended; out.passed++) {
+        out.far_slot = raster_neighbours_next_slot(slot, forward);
+        let vertex = vertices[out.far_slot];
+        let is_last = shared_math_has(vertex.flags, VERTEX_LAST);
+        if is_last && !forward {
+            out.ended = true;
+            break;
+        }
+        let screen = shared_segment_on_screen(vertex.position);
+        let delta = select(screen.xy - pixel * screen.w, screen.xy / screen.w - pixel, screen.w >= 0.5);
+        if !shared_segment_has_no_length(delta, select(vertex.flags, flags, forward)) {
+            let bounded = delta * min(1.0, 1000000000.0 / max(abs(delta.x), abs(delta.y)));
+            out.length = length(bounded);
+            out.direction = bounded / out.length * select(vec2(-1.0, 1.0), vec2(1.0, -1.0), forward);
+            out.position = vertex.position;
+            out.w = max(screen.w, 0.5);
+            out.slot = min(slot, out.far_slot);
+            break;
+        }
+        slot = out.far_slot;
+        flags = vertex.flags;
+        out.corner = out.corner || shared_math_has(flags, VERTEX_CORNER);
+        out.ended = select(slot == 0u, is_last, forward);
+    }
+    return out;
+}
+fn raster_neighbours_tail(next: raster_neighbours_Neighbour, pixel: vec2f, outward: vec2f, forward: bool) -> f32 {
+    var slot = next.far_slot;
+    for (var steps = 0u; steps < TAIL_STEPS && next.length < 1.0; steps++) {
+        let vertex = vertices[slot];
+        let screen = shared_segment_on_screen(vertex.position);
+        let delta = screen.xy / max(screen.w, 0.5) - pixel;
+        let is_first = select(shared_math_has(vertices[max(slot, 1u) - 1u].flags, VERTEX_LAST), page.first_stored == 0u, slot == 0u);
+        if length(delta) >= 1.0 || shared_math_has(vertex.flags, VERTEX_GHOST) {
+            break;
+        }
+        else if select(is_first, shared_math_has(vertex.flags, VERTEX_LAST), forward) {
+            return select(shared_math_HUGE, dot(delta, outward), dot(delta, outward) >= 0.95 * length(delta));
+        }
+        slot = raster_neighbours_next_slot(slot, forward);
+    }
+    return shared_math_HUGE;
+}
+fn raster_paint_packed_tangent(tangent: vec3f) -> u32 {
+    let bits = vec3u(round(tangent * 511.0) + 511.0);
+    return bits.x | (bits.y << 10u) | (bits.z << 20u);
+}
+fn raster_paint_fraction_at(detail: raster_records_SegmentDetail, share: f32) -> f32 {
+    return share / mix(detail.recession, 1.0, share);
+}
+fn raster_paint_packed_places(places: vec2f) -> u32 {
+    let halves = (bitcast<vec2u>(places) + 32768u) >> vec2(16u);
+    return halves.x | (halves.y << 16u);
+}
+fn raster_paint_mapped_color(place: f32) -> vec3f {
+    let index = u32(saturate(place) * f32(PALETTE_LEN - 1u) + 0.5);
+    return unpack4x8unorm(palette[index / 4u][index % 4u]).rgb;
+}
+fn raster_paint_color_at(detail: raster_records_SegmentDetail, own: vec3f, fraction: f32, tangent: vec3f) -> vec4f {
+    var color = vec4(select(own, abs(tangent), shared_math_has(detail.flags, STROKE_BY_DIRECTION)), 1.0);
+    if MEASURED && data[detail.style + STYLE_COLOR_COUNT] != 0u {
+        color = shared_stops_gradient_at(detail.style, mix(detail.t.x, detail.t.y, fraction));
+    }
+    if VALUES && shared_math_has(detail.flags, DETAIL_MAPPED) {
+        color = vec4(raster_paint_mapped_color(mix(detail.mapped.x, detail.mapped.y, fraction)), color.a);
+    }
+    return color;
+}
+fn raster_paint_radius_at(detail: raster_records_SegmentDetail, share: f32) -> f32 {
+    if MEASURED && detail.radius.x < 0.0 {
+        let width = shared_stops_taper_at(detail.style, mix(detail.t.x, detail.t.y, raster_paint_fraction_at(detail, share)));
+        return min(0.5 * width * mix(detail.unit.x, detail.unit.y, share), WIDEST);
+    }
+    return mix(detail.radius.x, detail.radius.y, share);
+}
+struct shared_stops_Stop {
     at: u32,
     share: f32
 }
-fn shared_paint_stop_at(first: u32, count: u32, t: f32) -> shared_paint_Stop {
+fn shared_stops_stop_at(first: u32, count: u32, t: f32) -> shared_stops_Stop {
     let position = saturate(t) * f32(count - 1u);
     let index = min(u32(position), count - 2u);
-    return shared_paint_Stop(first + index, position - f32(index));
+    return shared_stops_Stop(first + index, position - f32(index));
 }
-fn shared_paint_width_at(part: u32, t: f32) -> f32 {
-    let style = parts[part].style;
-    let count = data[style + STYLE_WIDTH_COUNT];
-    if count == 0u {
-        return parts[part].width;
-    }
-    let stop = shared_paint_stop_at(style + STYLE_LISTS + data[style + STYLE_COLOR_COUNT], count, t);
+fn shared_stops_gradient_at(style: u32, t: f32) -> vec4f {
+    let stop = shared_stops_stop_at(style + STYLE_LISTS, data[style + STYLE_COLOR_COUNT], t);
+    return mix(unpack4x8unorm(data[stop.at]), unpack4x8unorm(data[stop.at + 1u]), stop.share);
+}
+fn shared_stops_taper_at(style: u32, t: f32) -> f32 {
+    let stop = shared_stops_stop_at(style + STYLE_LISTS + data[style + STYLE_COLOR_COUNT], data[style + STYLE_WIDTH_COUNT], t);
     return mix(shared_buffers_data_f32(stop.at), shared_buffers_data_f32(stop.at + 1u), stop.share);
+}
+fn raster_footprint_depth_step(nearness: f32) -> f32 {
+    return nearness * frame.per_pixel.x + frame.per_pixel.y;
+}
+struct raster_joints_Joints {
+    linked: vec2<bool>,
+    clipped: vec2<bool>,
+    corners: vec2<bool>,
+    before: vec2f,
+    after: vec2f,
+    lengths: vec2f,
+    radii: vec2f
+}
+fn raster_joints_half_turn(first: vec2f, second: vec2f) -> f32 {
+    let cosine = dot(first, second);
+    return select(1000.0, shared_math_cross2(first, second) / max(1.0 + cosine, 1e-6), cosine > -0.999999);
+}
+fn raster_joints_half_turns(joints: raster_joints_Joints, direction: vec2f) -> vec2f {
+    return select(vec2(0.0), vec2(raster_joints_half_turn(joints.before, direction), raster_joints_half_turn(direction, joints.after)), joints.linked);
+}
+fn raster_joints_flags_at(ends: vec2<bool>, flag: u32) -> u32 {
+    return select(0u, flag, ends.x) | select(0u, 2u * flag, ends.y);
+}
+fn raster_joints_shape_of(kind: u32, fractions: vec2f) -> u32 {
+    return (kind << countTrailingZeros(SHAPE_KIND)) | pack4x8snorm(vec4(fractions, 0.0, 0.0));
+}
+fn raster_joints_with_thin_ends(bare: raster_records_Segment, joints: raster_joints_Joints, cap: u32, is_even: bool) -> raster_records_Segment {
+    var segment = bare;
+    let turns = raster_joints_half_turns(joints, segment.direction);
+    let sizes = abs(turns);
+    let reach = joints.radii + FRINGE;
+    let shorter = min(joints.lengths, vec2(segment.length));
+    let is_gentle = (sizes <= vec2(0.6)) & (joints.radii * sizes * sizes <= vec2(0.12)) & (2.0 * sizes * reach <= shorter) & ((shorter >= reach) | (sizes <= vec2(0.05)));
+    let caps = select(vec2(cap), vec2(CAP_BUTT), joints.clipped);
+    let has_disc = vec2(shared_coverage_is_disc(caps.x, segment.radius), shared_coverage_is_disc(caps.y, segment.radius));
+    let is_round = (joints.linked & !is_gentle) | (!joints.linked & has_disc);
+    let extensions = select(vec2(shared_coverage_cap_extension(caps.x, segment.radius), shared_coverage_cap_extension(caps.y, segment.radius)), vec2(0.0), joints.linked | has_disc);
+    segment.start -= segment.direction * extensions.x;
+    segment.length += extensions.x + extensions.y;
+    segment.shape = raster_joints_shape_of(select(SEGMENT_THIN, SEGMENT_BAND, is_even && !any(is_round)), select(turns * vec2(-1.0, 1.0), vec2(0.0), is_round)) | raster_joints_flags_at(is_round, SHAPE_ROUND_START) | select(0u, SHAPE_AFTER_DISC, joints.linked.x && is_round.x);
+    return segment;
+}
+fn raster_joints_set_wide_ends(segment: ptr<function, raster_records_Segment>, detail: ptr<function, raster_records_SegmentDetail>, joints: raster_joints_Joints, reach: f32, is_cut: bool) {
+    let direction = (*segment).direction;
+    let length = (*segment).length;
+    let flags = (*detail).flags;
+    let cap = shared_math_field(flags, STROKE_CAP);
+    let turns = raster_joints_half_turns(joints, direction);
+    let sizes = abs(turns);
+    let hides_corner = (joints.radii * sizes * sizes < vec2(0.1)) & vec2(!is_cut);
+    let is_smooth = joints.linked & vec2(cap != CAP_ROUND) & (sizes <= vec2(SMOOTH_TURN)) & (!joints.corners | hides_corner);
+    var tilt = select(vec2(0.0), turns * vec2(-1.0, 1.0), is_smooth);
+    let ending = !joints.linked & !joints.clipped & is_smooth.yx & !joints.corners.yx;
+    tilt = select(tilt, -2.0 * tilt.yx * length / max(length + joints.lengths.yx, vec2(1e-10)), ending);
+    let after = select(joints.after, normalize(direction + vec2(-direction.y, direction.x) * tilt.y), is_smooth.y);
+    (*detail).tilt = tilt;
+    (*detail).neighbours = select(vec2(0u), vec2(pack2x16snorm(joints.before), pack2x16snorm(after)), joints.linked);
+    let corners = joints.linked & joints.corners & !is_smooth;
+    (*detail).flags |= raster_joints_flags_at(corners, DETAIL_CORNER) | raster_joints_flags_at(!joints.linked, DETAIL_CAP) | raster_joints_flags_at(joints.clipped, DETAIL_CLIPPED);
+    let is_mitred = corners.y && shared_math_field(flags, STROKE_JOIN) == JOIN_MITER;
+    let miter = select(0.0, min(sizes.y, shared_buffers_data_f32((*detail).style + STYLE_MITER_LIMIT)), is_mitred);
+    let wedge = vec2(0.0, select(2.0 * sizes.y, 0.0, is_smooth.y));
+    let has_caps = ((!joints.linked | vec2(is_cut)) & vec2(cap != CAP_BUTT)) | vec2(shared_math_has(flags, DETAIL_CAPSULE));
+    let growth = max(miter, 1.0 + max(abs(tilt.x), abs(tilt.y)));
+    (*segment).radius = reach * growth;
+    (*segment).shape = raster_joints_shape_of(SEGMENT_WIDE, select(max(wedge, abs(tilt)) + 0.005, vec2(1.0), has_caps)) | SHAPE_DETAILED;
+}
+fn shared_dashes_arc_slack(phase: f32, scale: f32) -> f32 {
+    return min(0.01 + 3e-7 * abs(phase) * scale, 0.25);
+}
+fn shared_dashes_is_dashed(style: u32) -> bool {
+    return data[style + STYLE_DASH_COUNT] != 0u;
+}
+fn shared_dashes_is_cut(style: u32, flags: u32) -> bool {
+    return shared_dashes_is_dashed(style) || shared_math_has(flags, STROKE_ARROW_START | STROKE_ARROW_END);
+}
+fn shared_dashes_nearest_dashes(style: u32, phase: f32) -> vec4f {
+    let pairs = data[style + STYLE_DASH_COUNT] / 2u;
+    let list = style + STYLE_LISTS + data[style + STYLE_COLOR_COUNT] + data[style + STYLE_WIDTH_COUNT];
+    let period = shared_buffers_data_f32(style + STYLE_PERIOD);
+    let turns = floor((phase - shared_buffers_data_f32(list + 1u) / 2.0) / period);
+    let at = phase - period * turns;
+    var low = 0u;
+    var high = pairs;
+    while (high - low > 1u) {
+        let middle = (low + high) / 2u;
+        if shared_buffers_data_f32(list + 2u * middle) + shared_buffers_data_f32(list + 2u * middle + 1u) <= 2.0 * at {
+            low = middle;
+        }
+        else {
+            high = middle;
+        }
+    }
+    let wraps = low + 1u == pairs;
+    let next = list + 2u * select(low + 1u, 0u, wraps);
+    let following = vec2(shared_buffers_data_f32(next), shared_buffers_data_f32(next + 1u)) - select(at, phase - period * (turns + 1.0), wraps);
+    return vec4(vec2(shared_buffers_data_f32(list + 2u * low), shared_buffers_data_f32(list + 2u * low + 1u)) - at, following) * vec4(-1.0, 1.0, -1.0, 1.0);
+}
+fn shared_dashes_is_in_dash(style: u32, phase: f32) -> bool {
+    let near = shared_dashes_nearest_dashes(style, phase);
+    return near.y > 0.0 || near.z > 0.0;
+}
+fn shared_dashes_joins_at_seam(style: u32, end_phase: f32, start_phase: f32, scale: f32) -> bool {
+    let nudge = shared_dashes_arc_slack(end_phase, scale) / scale;
+    return shared_dashes_is_in_dash(style, end_phase - nudge) && shared_dashes_is_in_dash(style, start_phase + nudge);
+}
+fn shared_coverage_cap_extension(cap: u32, half_width: f32) -> f32 {
+    return select(select(half_width * 0.7854, half_width, cap == CAP_SQUARE), 0.0, cap == CAP_BUTT);
+}
+fn shared_coverage_is_disc(cap: u32, half_width: f32) -> bool {
+    return cap == CAP_ROUND && half_width > 0.5;
+}
+fn raster_light_in_view(direction: vec3f) -> vec3f {
+    return vec3(dot(frame.right, direction), dot(frame.down, direction), dot(frame.toward, direction));
+}
+fn raster_light_to_the_eighth(value: f32) -> f32 {
+    let square = value * value;
+    return (square * square) * (square * square);
+}
+fn raster_light_sine_squared(tangent: vec3f, direction: vec3f, shift: f32) -> f32 {
+    let cosine = dot(tangent, direction) + shift;
+    return max(1.0 - cosine * cosine, 0.0);
+}
+fn raster_light_strand_light(tangent: vec3f) -> vec2f {
+    let lit = raster_light_sine_squared(tangent, frame.light, 0.0);
+    if frame.shading == SHADING_TUBES {
+        let side_on = sqrt(max(1.0 - tangent.z * tangent.z, 0.01));
+        let facing = max((frame.light.z - tangent.z * dot(tangent, frame.light)) / side_on, 0.0);
+        let gloss = raster_light_to_the_eighth(raster_light_sine_squared(tangent, frame.halfway, 0.0));
+        return vec2(0.24 + 0.62 * (0.6 * min(facing, 1.0) + 0.2 * sqrt(lit)) + 0.16 * side_on, 0.1 * gloss * gloss);
+    }
+    let sheen = raster_light_to_the_eighth(raster_light_sine_squared(tangent, frame.halfway, 0.15));
+    return vec2(0.3 + 0.55 * lit + 0.45 * sheen * sheen, 0.3 * raster_light_to_the_eighth(raster_light_to_the_eighth(raster_light_sine_squared(tangent, frame.halfway, -0.05))));
+}
+fn raster_light_lit_color(color: vec3f, light: vec2f) -> vec3f {
+    return min(color * light.x + light.y, vec3(1.0));
+}
+" };
+pub static RASTER_SORT: Shader = Shader { name: "raster/sort", buffers: &[("block_tiles", Access::Read), ("entries", Access::Write), ("grid", Access::Uniform), ("list_counts", Access::Read), ("task", Access::Uniform), ("tiles", Access::Read)], switches: &["BY_DEPTH"], body: r"
+@group(0) @binding(0) var<storage> block_tiles: array<u32>;
+@group(0) @binding(1) var<storage, read_write> entries: array<u32>;
+@group(0) @binding(2) var<uniform> grid: raster_records_TileGrid;
+@group(0) @binding(3) var<storage> list_counts: raster_records_ListCounts;
+@group(0) @binding(4) var<uniform> task: raster_records_RasterTask;
+@group(0) @binding(5) var<storage> tiles: array<vec2u>;
+fn half_of(length: u32, run: u32) -> u32 {
+    let passes_left = 32u - countLeadingZeros((length - 1u) / run);
+    return (passes_left & 1u) * grid.half;
+}
+fn entry_or_none(index: u32, end: u32) -> vec2u {
+    return select(raster_entries_NO_ENTRY, raster_entries_entry_at(index), index < end);
+}
+fn order(a: ptr<function, vec2u>, b: ptr<function, vec2u>) {
+    let swaps = raster_entries_precedes(*b, *a);
+    let first = select(*a, *b, swaps);
+    *b = select(*b, *a, swaps);
+    *a = first;
+}
+fn sort_block(first: u32, end: u32, to: u32) {
+    var a = raster_entries_entry_at(first);
+    var b = entry_or_none(first + 1u, end);
+    var c = entry_or_none(first + 2u, end);
+    var d = entry_or_none(first + 3u, end);
+    var e = entry_or_none(first + 4u, end);
+    var f = entry_or_none(first + 5u, end);
+    var g = entry_or_none(first + 6u, end);
+    var h = entry_or_none(first + 7u, end);
+    order(&a, &b);
+    order(&c, &d);
+    order(&e, &f);
+    order(&g, &h);
+    order(&a, &c);
+    order(&b, &d);
+    order(&e, &g);
+    order(&f, &h);
+    order(&b, &c);
+    order(&f, &g);
+    order(&a, &e);
+    order(&b, &f);
+    order(&c, &g);
+    order(&d, &h);
+    order(&c, &e);
+    order(&d, &f);
+    order(&b, &c);
+    order(&d, &e);
+    order(&f, &g);
+    raster_set_entry_set_entry(to, a);
+    raster_set_entry_set_entry(to + 1u, b);
+    raster_set_entry_set_entry(to + 2u, c);
+    raster_set_entry_set_entry(to + 3u, d);
+    raster_set_entry_set_entry(to + 4u, e);
+    raster_set_entry_set_entry(to + 5u, f);
+    raster_set_entry_set_entry(to + 6u, g);
+    raster_set_entry_set_entry(to + 7u, h);
+}
+fn merge_block(first: u32, middle: u32, end: u32, skipped: u32, to: u32) {
+    var low = skipped - min(skipped, end - middle);
+    var high = min(skipped, middle - first);
+    while (low < high) {
+        let taken = (low + high) / 2u;
+        if raster_entries_precedes(raster_entries_entry_at(first + taken), raster_entries_entry_at(middle + skipped - taken - 1u)) {
+            low = taken + 1u;
+        }
+        else {
+            high = taken;
+        }
+    }
+    var next = vec2(first + low, middle + skipped - low);
+    var left = entry_or_none(next.x, middle);
+    var right = entry_or_none(next.y, end);
+    for (var i = 0u; i < SORT_BLOCK; i++) {
+        let takes_left = raster_entries_precedes(left, right);
+        raster_set_entry_set_entry(to + i, select(right, left, takes_left));
+        next += select(vec2(0u, 1u), vec2(1u, 0u), takes_left);
+        let following = entry_or_none(select(next.y, next.x, takes_left), select(end, middle, takes_left));
+        left = select(left, following, takes_left);
+        right = select(following, right, takes_left);
+    }
+}
+@compute @workgroup_size(WORKGROUP)
+fn main(@builtin(global_invocation_id) id: vec3u) {
+    let run = task.number;
+    let index = id.x * SORT_BLOCK;
+    let is_first = run == SORT_BLOCK;
+    let is_needed = list_counts.fits != 0u && (is_first || list_counts.longest > run / 2u);
+    if !is_needed || index >= grid.half || task.origin + index >= list_counts.entries {
+        return;
+    }
+    let list = raster_entries_list_at(task.origin + index);
+    if list.y <= select(run / 2u, 1u, is_first) {
+        return;
+    }
+    let start = list.x - task.origin;
+    let to = half_of(list.y, run) + index;
+    if is_first {
+        sort_block(index, start + list.y, to);
+    }
+    else {
+        let source = half_of(list.y, run / 2u) + start;
+        let skipped = (index - start) & (run - 1u);
+        let first = index - start - skipped;
+        merge_block(source + first, source + min(first + run / 2u, list.y), source + min(first + run, list.y), skipped, to);
+    }
+}
+struct raster_records_TileGrid {
+    size: vec2u,
+    tiles: vec2u,
+    offset: vec2i,
+    top: u32,
+    piece: u32,
+    window: u32,
+    half: u32,
+    most_entries: u32,
+    most_per_tile: u32
+}
+struct raster_records_RasterTask {
+    first: u32,
+    end: u32,
+    origin: u32,
+    first_slot: u32,
+    slots: u32,
+    number: u32,
+    styles: u32,
+    strip_rows: u32
+}
+struct raster_records_ListCounts {
+    entries: u32,
+    longest: u32,
+    fits: u32,
+    unused: u32
+}
+const raster_entries_NO_ENTRY = vec2(4294967295u);
+fn raster_entries_entry_at(index: u32) -> vec2u {
+    if BY_DEPTH {
+        return vec2(entries[2u * index], entries[2u * index + 1u]);
+    }
+    return vec2(0u, entries[index]);
+}
+fn raster_entries_precedes(a: vec2u, b: vec2u) -> bool {
+    return select(a.y < b.y, a.x < b.x, BY_DEPTH && a.x != b.x);
+}
+fn raster_entries_is_in_task(list: vec2u) -> bool {
+    return list.x < task.end && list.x + list.y > task.first;
+}
+fn raster_entries_tile_at(position: u32) -> u32 {
+    return block_tiles[(position - task.origin) / SORT_BLOCK];
+}
+fn raster_entries_list_at(position: u32) -> vec2u {
+    let list = tiles[raster_entries_tile_at(position)];
+    return select(vec2(0u), list, position - list.x < list.y && raster_entries_is_in_task(list));
+}
+fn raster_set_entry_set_entry(index: u32, entry: vec2u) {
+    if BY_DEPTH {
+        entries[2u * index] = entry.x;
+        entries[2u * index + 1u] = entry.y;
+    }
+    else {
+        entries[index] = entry.y;
+    }
 }
 " };
 pub static TESSELLATE_ARC_LENGTH: Shader = Shader { name: "tessellate/arc_length", buffers: &[("arc_lengths", Access::Write), ("chunk_counts", Access::Read), ("data", Access::Read), ("page", Access::Uniform), ("parameters", Access::Read), ("parts", Access::Read), ("patches", Access::Read), ("spans", Access::Read), ("vertices", Access::Read), ("view", Access::Uniform)], switches: &["ORDER", "RATIONALS"], body: r"
@@ -261,7 +2605,7 @@ pub static TESSELLATE_ARC_LENGTH: Shader = Shader { name: "tessellate/arc_length
 @group(0) @binding(9) var<uniform> view: shared_layout_ViewUniform;
 fn scale_of(index: u32) -> f32 {
     let part = parts[index];
-    if shared_math_has(part.flags, PART_WORLD_UNITS) {
+    if shared_math_has(part.flags, STROKE_WORLD_UNITS) {
         return 1.0;
     }
     let at = part.measure + MEASURE_BALL;
@@ -293,7 +2637,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     let runs_on = !same_span && !shared_math_has(next, VERTEX_CORNER) && view.segments != 0u;
     let t_end = curve_parameter(select(vertex_flags, next, runs_on), select(ends.y, parameters[slot + 1u], runs_on));
     let whole_t = vec2(curve_parameter(vertex_flags, ends.x), t_end);
-    if data[part.style + STYLE_DASH_COUNT] == 0u && !shared_math_has(part.flags, PART_ARROW_START | PART_ARROW_END) {
+    if data[part.style + STYLE_DASH_COUNT] == 0u && !shared_math_has(part.flags, STROKE_ARROW_START | STROKE_ARROW_END) {
         arc_lengths[slot] = shared_layout_SegmentArcLength(0.0, 0.0, 0.0, 0.0, whole_t);
         return;
     }
@@ -374,7 +2718,10 @@ struct shared_layout_Part {
     flags: u32,
     measure: u32,
     reach: f32,
-    extent: f32
+    extent: f32,
+    alpha: f32,
+    coat: u32,
+    unused: vec2u
 }
 struct shared_layout_ChunkCounts {
     capacity: u32,
@@ -600,7 +2947,7 @@ fn coincide(a: vec3f, b: vec3f, info: tessellate_screen_span_PartInfo) -> bool {
 fn is_its_chord(h: tessellate_hull_Hull, info: tessellate_screen_span_PartInfo) -> bool {
     let p = array(tessellate_hull_cartesian(h, h.p0), tessellate_hull_cartesian(h, h.p1), tessellate_hull_cartesian(h, h.p2), tessellate_hull_cartesian(h, h.p3));
     let doubled = vec3(coincide(p[0], p[1], info), coincide(p[1], p[2], info), coincide(p[2], p[3], info));
-    return !h.quintic && !shared_math_has(info.flags, PART_VARIES) && select(doubled.x && doubled.z, doubled.x || doubled.z, doubled.y);
+    return !h.quintic && !shared_math_has(info.flags, STROKE_VARIES) && select(doubled.x && doubled.z, doubled.x || doubled.z, doubled.y);
 }
 fn repeats_a_point(span: u32, vertex_flags: u32) -> bool {
     return shared_math_has(vertex_flags, VERTEX_POINT) && span > 0u && !shared_math_has(spans[(span - 1u) * tessellate_hull_SPAN_STRIDE].x ^ vertex_flags, VERTEX_POINT | VERTEX_GHOST);
@@ -642,7 +2989,7 @@ fn count_span(span: u32) -> u32 {
     if tessellate_screen_span_wants_halving(projected, steps) {
         return joins | tessellate_span_counts_COUNT_WALKED;
     }
-    if !projected.weighted && !projected.screen.quintic && !shared_math_has(info.flags, PART_VARIES) && steps <= 256.0 {
+    if !projected.weighted && !projected.screen.quintic && !shared_math_has(info.flags, STROKE_VARIES) && steps <= 256.0 {
         steps = fewest_steps(projected, ceil(steps));
     }
     return joins | tessellate_span_counts_pack_count(1u, tessellate_screen_span_whole_steps(steps) - 1u);
@@ -697,7 +3044,10 @@ struct shared_layout_Part {
     flags: u32,
     measure: u32,
     reach: f32,
-    extent: f32
+    extent: f32,
+    alpha: f32,
+    coat: u32,
+    unused: vec2u
 }
 const tessellate_hull_QUINTICS = ORDER == 6u;
 const tessellate_hull_SPAN_STRIDE = ORDER + 1u;
@@ -795,7 +3145,7 @@ fn tessellate_screen_span_rebased(point: vec4f, first: vec3f, least_weight: f32)
     return vec4(moved.xy, select(moved.z, 0.0, CAMERA), moved.w);
 }
 fn tessellate_screen_span_project_span(h: tessellate_hull_Hull, shift: vec3f, info: tessellate_screen_span_PartInfo) -> tessellate_screen_span_ScreenSpan {
-    let world_units = shared_math_has(info.flags, PART_WORLD_UNITS);
+    let world_units = shared_math_has(info.flags, STROKE_WORLD_UNITS);
     let reach = vec2(info.reach * view.scale_factor, info.reach * view.pixels_per_unit);
     let margin = select(vec2(reach.x, 0.0), vec2(0.0, reach.y), world_units) + vec2(SOFT_EDGE, 0.0);
     let origin = view.screen_from_view * vec4(select(vec3(0.0), shift, CAMERA), 1.0);
@@ -819,7 +3169,7 @@ fn tessellate_screen_span_project_span(h: tessellate_hull_Hull, shift: vec3f, in
     out.weighted = perspective || (RATIONALS && h.rational);
     let scale = view.pixels_per_unit / select(1.0, max(extremes.nearest, view.near), perspective);
     out.tolerance = max(view.tolerance - info.rounding * scale, 0.5 * view.tolerance);
-    if CAMERA && shared_math_has(info.flags, PART_ANGULAR) {
+    if CAMERA && shared_math_has(info.flags, STROKE_ANGULAR) {
         out.tolerance /= clamp(info.width * select(view.scale_factor, scale, world_units) / 3.0, 1.0, 16.0);
     }
     let least_weight = max(extremes.least_weight, 1e-20);
@@ -1061,7 +3411,10 @@ struct shared_layout_Part {
     flags: u32,
     measure: u32,
     reach: f32,
-    extent: f32
+    extent: f32,
+    alpha: f32,
+    coat: u32,
+    unused: vec2u
 }
 struct shared_layout_ChunkCounts {
     capacity: u32,
@@ -1575,7 +3928,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     let record = part.data + select(0u, LIVE_RECORD, shared_math_has(part.flags, PART_LIVE));
     var range = vec2(skipped, skipped + kept);
     var distance = 0.0;
-    let measured = MEASURED && (data[part.style + STYLE_DASH_COUNT] != 0u || shared_math_has(part.flags, PART_ARROW_START | PART_ARROW_END));
+    let measured = MEASURED && (data[part.style + STYLE_DASH_COUNT] != 0u || shared_math_has(part.flags, STROKE_ARROW_START | STROKE_ARROW_END));
     if measured {
         range = vec2(0u, data[part.measure + MEASURE_SPAN_COUNT]);
         distance = shared_buffers_data_f32(part.measure + MEASURE_BEFORE);
@@ -1628,7 +3981,10 @@ struct shared_layout_Part {
     flags: u32,
     measure: u32,
     reach: f32,
-    extent: f32
+    extent: f32,
+    alpha: f32,
+    coat: u32,
+    unused: vec2u
 }
 const shared_math_HUGE = 1e30;
 fn shared_math_has(bits: u32, flag: u32) -> bool {
@@ -1979,7 +4335,10 @@ struct shared_layout_Part {
     flags: u32,
     measure: u32,
     reach: f32,
-    extent: f32
+    extent: f32,
+    alpha: f32,
+    coat: u32,
+    unused: vec2u
 }
 struct shared_layout_ChunkCounts {
     capacity: u32,
@@ -2144,7 +4503,7 @@ fn tessellate_screen_span_rebased(point: vec4f, first: vec3f, least_weight: f32)
     return vec4(moved.xy, select(moved.z, 0.0, CAMERA), moved.w);
 }
 fn tessellate_screen_span_project_span(h: tessellate_hull_Hull, shift: vec3f, info: tessellate_screen_span_PartInfo) -> tessellate_screen_span_ScreenSpan {
-    let world_units = shared_math_has(info.flags, PART_WORLD_UNITS);
+    let world_units = shared_math_has(info.flags, STROKE_WORLD_UNITS);
     let reach = vec2(info.reach * view.scale_factor, info.reach * view.pixels_per_unit);
     let margin = select(vec2(reach.x, 0.0), vec2(0.0, reach.y), world_units) + vec2(SOFT_EDGE, 0.0);
     let origin = view.screen_from_view * vec4(select(vec3(0.0), shift, CAMERA), 1.0);
@@ -2168,7 +4527,7 @@ fn tessellate_screen_span_project_span(h: tessellate_hull_Hull, shift: vec3f, in
     out.weighted = perspective || (RATIONALS && h.rational);
     let scale = view.pixels_per_unit / select(1.0, max(extremes.nearest, view.near), perspective);
     out.tolerance = max(view.tolerance - info.rounding * scale, 0.5 * view.tolerance);
-    if CAMERA && shared_math_has(info.flags, PART_ANGULAR) {
+    if CAMERA && shared_math_has(info.flags, STROKE_ANGULAR) {
         out.tolerance /= clamp(info.width * select(view.scale_factor, scale, world_units) / 3.0, 1.0, 16.0);
     }
     let least_weight = max(extremes.least_weight, 1e-20);
@@ -2285,18 +4644,20 @@ fn tessellate_differencing_emit_steps(h: tessellate_hull_Hull, writer: tessellat
     }
 }
 " };
-pub static TRIANGLES_DRAW_ARGS: Shader = Shader { name: "triangles/draw_args", buffers: &[("chunk_counts", Access::Read), ("draw_args", Access::Write), ("page", Access::Uniform)], switches: &[], body: r"
+pub static TRIANGLES_DRAW_ARGS: Shader = Shader { name: "triangles/draw_args", buffers: &[("chunk_counts", Access::Read), ("draw_args", Access::Write), ("list_counts", Access::Read), ("page", Access::Uniform)], switches: &[], body: r"
 @group(0) @binding(0) var<storage> chunk_counts: array<shared_layout_ChunkCounts>;
 @group(0) @binding(1) var<storage, read_write> draw_args: DrawArgs;
-@group(0) @binding(2) var<uniform> page: shared_layout_PageInfo;
+@group(0) @binding(2) var<storage> list_counts: raster_records_ListCounts;
+@group(0) @binding(3) var<uniform> page: shared_layout_PageInfo;
 struct DrawArgs {
     quads: array<u32, 5>,
     triangles: array<u32, 4>
 }
 @compute @workgroup_size(1)
 fn main() {
-    let segments = min(shared_segment_drawn_count(), SEGMENTS_PER_INSTANCE);
-    let instances = shared_math_div_ceil(shared_segment_drawn_count(), SEGMENTS_PER_INSTANCE);
+    let count = select(shared_segment_drawn_count(), 0u, list_counts.fits != 0u);
+    let segments = min(count, SEGMENTS_PER_INSTANCE);
+    let instances = shared_math_div_ceil(count, SEGMENTS_PER_INSTANCE);
     draw_args.quads = array(6u * segments, instances, 0u, 0u, 0u);
     draw_args.triangles = array(3u * segments, instances, 0u, 0u);
 }
@@ -2324,6 +4685,12 @@ struct shared_layout_ChunkCounts {
     share: u32,
     total: u32
 }
+struct raster_records_ListCounts {
+    entries: u32,
+    longest: u32,
+    fits: u32,
+    unused: u32
+}
 fn shared_math_div_ceil(count: u32, size: u32) -> u32 {
     return (count + size - 1u) / size;
 }
@@ -2347,7 +4714,7 @@ fn vertex_main(@builtin(vertex_index) index: u32) -> Varyings {
     let start = vertices[slot];
     let part = start.flags & VERTEX_PART;
     let flags = parts[part].flags;
-    if shared_math_has(start.flags, VERTEX_LAST | VERTEX_GHOST) || shared_math_has(flags, PART_CROSSES) || (DEPTH_ONLY && !shared_math_has(flags, PART_OPAQUE)) {
+    if shared_math_has(start.flags, VERTEX_LAST | VERTEX_GHOST) || shared_math_has(flags, STROKE_CROSSES) || (DEPTH_ONLY && !shared_math_has(flags, STROKE_OPAQUE)) {
         return Varyings(triangles_depth_NOWHERE, vec4(0.0));
     }
     let end = vertices[slot + 1u].position;
@@ -2367,7 +4734,7 @@ fn shared_segment_slot_of_drawn(index: u32) -> u32 {
 fn shared_segment_on_screen(position: vec3f) -> vec4f {
     return view.screen_from_view * vec4(position, 1.0);
 }
-struct shared_segment_Segment {
+struct shared_segment_ClippedSegment {
     a: vec2f,
     b: vec2f,
     w: vec2f,
@@ -2381,16 +4748,19 @@ fn shared_segment_clip_range(kept: vec2f, at_start: vec2f, at_end: vec2f) -> vec
     let leaving = select(vec2(1.0), crossing, at_end < vec2(0.0));
     return vec2(max(kept.x, max(entering.x, entering.y)), min(kept.y, min(leaving.x, leaving.y)));
 }
-fn shared_segment_clipped(start: vec4f, end: vec4f, part: u32) -> shared_segment_Segment {
-    let guard = 2.0 * view.half_size + 64.0;
+fn shared_segment_clipped(start: vec4f, end: vec4f, part: u32) -> shared_segment_ClippedSegment {
+    return shared_segment_clipped_within(start, end, part, vec2(0.0, 1.0), 0.0);
+}
+fn shared_segment_clipped_within(start: vec4f, end: vec4f, part: u32, range: vec2f, mapped_width: f32) -> shared_segment_ClippedSegment {
+    let guard = 2.0 * view.half_size + 64.0 + mapped_width * view.scale_factor;
     let beyond = max(abs(start.xy) - guard * start.w, abs(end.xy) - guard * end.w);
     let depth = vec4(start.z - view.near, view.far - start.z, end.z - view.near, view.far - end.z);
     var a = start;
     var b = end;
-    var kept = vec2(0.0, 1.0);
-    if any(beyond > vec2(0.0)) || any(depth < vec4(0.0)) {
+    var kept = range;
+    if any(beyond > vec2(0.0)) || any(depth < vec4(0.0)) || any(range != vec2(0.0, 1.0)) {
         let reach = 2.0 * parts[part].reach;
-        let world_units = shared_math_has(parts[part].flags, PART_WORLD_UNITS);
+        let world_units = shared_math_has(parts[part].flags, STROKE_WORLD_UNITS);
         let margin = select(vec2(reach * view.scale_factor, 0.0), vec2(0.0, reach * view.pixels_per_unit), world_units);
         let start_limit = (guard + margin.x) * start.w + margin.y;
         let end_limit = (guard + margin.x) * end.w + margin.y;
@@ -2401,9 +4771,9 @@ fn shared_segment_clipped(start: vec4f, end: vec4f, part: u32) -> shared_segment
         b = end + (start - end) * (1.0 - kept.y);
     }
     let w = max(vec2(a.w, b.w), vec2(0.5));
-    return shared_segment_Segment(a.xy / w.x, b.xy / w.y, w, kept, kept.x < kept.y);
+    return shared_segment_ClippedSegment(a.xy / w.x, b.xy / w.y, w, kept, kept.x < kept.y);
 }
-fn shared_segment_depths(segment: shared_segment_Segment, start: vec3f, end: vec3f) -> vec2f {
+fn shared_segment_depths(segment: shared_segment_ClippedSegment, start: vec3f, end: vec3f) -> vec2f {
     let z = vec2(dot(view.clip_z, vec4(start, 1.0)), dot(view.clip_z, vec4(end, 1.0)));
     return (z.x + (z.y - z.x) * segment.kept) / segment.w;
 }
@@ -2451,7 +4821,10 @@ struct shared_layout_Part {
     flags: u32,
     measure: u32,
     reach: f32,
-    extent: f32
+    extent: f32,
+    alpha: f32,
+    coat: u32,
+    unused: vec2u
 }
 struct shared_layout_Vertex {
     position: vec3f,
@@ -2487,19 +4860,10 @@ fn triangles_depth_clip_position(pixel: vec2f, depth: f32) -> vec4f {
     return vec4(pixel / view.half_size, depth, 1.0);
 }
 const triangles_depth_NOWHERE = vec4(0.0, 0.0, 0.5, 1.0);
-struct shared_paint_Stop {
-    at: u32,
-    share: f32
-}
-fn shared_paint_stop_at(first: u32, count: u32, t: f32) -> shared_paint_Stop {
-    let position = saturate(t) * f32(count - 1u);
-    let index = min(u32(position), count - 2u);
-    return shared_paint_Stop(first + index, position - f32(index));
-}
 fn shared_paint_plain_color(part: u32, flags: u32, delta: vec3f) -> u32 {
     let color = parts[part].color;
-    var tint = select(color, view.automatic_color, shared_math_has(flags, PART_AUTOMATIC_COLOR));
-    if shared_math_has(flags, PART_BY_DIRECTION) {
+    var tint = select(color, view.automatic_color, shared_math_has(flags, STROKE_AUTOMATIC_COLOR));
+    if shared_math_has(flags, STROKE_BY_DIRECTION) {
         let size = shared_math_world_length(delta);
         tint = pack4x8unorm(vec4(select(abs(delta) / size, vec3(0.577), size == 0.0), 0.0));
     }
@@ -2509,15 +4873,14 @@ fn shared_paint_color_at(slot: u32, fraction: f32) -> vec4f {
     let vertex = vertices[slot];
     let part = vertex.flags & VERTEX_PART;
     let style = parts[part].style;
-    let count = data[style + STYLE_COLOR_COUNT];
-    if count != 0u {
-        let stop = shared_paint_stop_at(style + STYLE_LISTS, count, mix(arc_lengths[slot].t.x, arc_lengths[slot].t.y, fraction));
-        return mix(unpack4x8unorm(data[stop.at]), unpack4x8unorm(data[stop.at + 1u]), stop.share);
+    if data[style + STYLE_COLOR_COUNT] != 0u {
+        let color = shared_stops_gradient_at(style, mix(arc_lengths[slot].t.x, arc_lengths[slot].t.y, fraction));
+        return vec4(color.rgb, color.a * parts[part].alpha);
     }
     let end = vertices[slot + 1u];
     var delta = end.position - vertex.position;
     let smooth_span = shared_math_field(parts[part].spans, SPANS_DEGREE) > 1u;
-    if shared_math_has(parts[part].flags, PART_BY_DIRECTION) && smooth_span {
+    if shared_math_has(parts[part].flags, STROKE_BY_DIRECTION) && smooth_span {
         let before = vertices[max(slot, 1u) - 1u];
         let after = select(vertices[slot + 2u].position - end.position, delta, shared_math_has(end.flags, VERTEX_LAST));
         let other = select(select(vertex.position - before.position, delta, shared_math_has(before.flags, VERTEX_LAST)), after, fraction > 0.5);
@@ -2528,11 +4891,26 @@ fn shared_paint_color_at(slot: u32, fraction: f32) -> vec4f {
     return unpack4x8unorm(shared_paint_plain_color(part, parts[part].flags, delta));
 }
 fn shared_paint_output_color(color: vec4f, coverage: f32) -> vec4f {
-    var rgb = color.rgb;
+    return vec4(shared_stops_output_light(color.rgb), 1.0) * (color.a * coverage);
+}
+struct shared_stops_Stop {
+    at: u32,
+    share: f32
+}
+fn shared_stops_stop_at(first: u32, count: u32, t: f32) -> shared_stops_Stop {
+    let position = saturate(t) * f32(count - 1u);
+    let index = min(u32(position), count - 2u);
+    return shared_stops_Stop(first + index, position - f32(index));
+}
+fn shared_stops_gradient_at(style: u32, t: f32) -> vec4f {
+    let stop = shared_stops_stop_at(style + STYLE_LISTS, data[style + STYLE_COLOR_COUNT], t);
+    return mix(unpack4x8unorm(data[stop.at]), unpack4x8unorm(data[stop.at + 1u]), stop.share);
+}
+fn shared_stops_output_light(color: vec3f) -> vec3f {
     if LINEAR_OUTPUT {
-        rgb = select(pow((rgb + 0.055) / 1.055, vec3(2.4)), rgb / 12.92, rgb <= vec3(0.04045));
+        return select(pow((color + 0.055) / 1.055, vec3(2.4)), color / 12.92, color <= vec3(0.04045));
     }
-    return vec4(rgb, 1.0) * (color.a * coverage);
+    return color;
 }
 " };
 pub static TRIANGLES_STROKE: Shader = Shader { name: "triangles/stroke", buffers: &[("arc_lengths", Access::Read), ("chunk_counts", Access::Read), ("data", Access::Read), ("page", Access::Uniform), ("parts", Access::Read), ("vertices", Access::Read), ("view", Access::Uniform)], switches: &["CROSSES_ONLY", "DEPTH_ONLY", "LINEAR_OUTPUT", "MARKS", "MEASURED", "MULTISAMPLED", "OVERLAPS"], body: r"
@@ -2553,7 +4931,7 @@ struct Varyings {
     @location(2) @interpolate(flat)
     style: vec4u
 }
-const FRINGE = select(0.0, 0.71, MULTISAMPLED) + 0.01;
+const COVER_MARGIN = select(0.0, 0.71, MULTISAMPLED) + 0.01;
 fn cross_vertex(vertex: shared_layout_Vertex, corner: vec2f) -> Varyings {
     let part = vertex.flags & VERTEX_PART;
     let screen = shared_segment_on_screen(vertex.position);
@@ -2571,9 +4949,9 @@ fn cross_vertex(vertex: shared_layout_Vertex, corner: vec2f) -> Varyings {
     sizes *= view.scale_factor / 2.0;
     let pixel = screen.xy / screen.w;
     let depth = dot(view.clip_z, vec4(vertex.position, 1.0)) / screen.w;
-    out.position = triangles_depth_clip_position(pixel + corner * (max(sizes.x, sizes.y) + 0.5 + FRINGE), triangles_depth_biased(vec2(depth), screen.ww, 0.0).x);
+    out.position = triangles_depth_clip_position(pixel + corner * (max(sizes.x, sizes.y) + 0.5 + COVER_MARGIN), triangles_depth_biased(vec2(depth), screen.ww, 0.0).x);
     out.ends = pixel.xyxy;
-    out.style = vec4(bitcast<vec2u>(sizes), color, PART_CROSSES);
+    out.style = vec4(bitcast<vec2u>(sizes), color, STROKE_CROSSES);
     return out;
 }
 struct Neighbour {
@@ -2622,10 +5000,10 @@ fn joint(outward: vec2f, own_length: f32, forward: f32, next: Neighbour, radius:
     let capped = shared_math_is_zero(next.delta);
     let onward = select(normalize(next.delta), vec2(0.0), capped);
     let turn = distance(outward, onward);
-    var overhang = select(radius * turn / 2.0, select(radius, soft, shared_math_field(flags, PART_CAP) == CAP_BUTT), capped);
+    var overhang = select(radius * turn / 2.0, select(radius, soft, shared_math_field(flags, STROKE_CAP) == CAP_BUTT), capped);
     if overlaps {
         overhang = radius * select(min(turn, 1.0), 1.0, parts[part].measure != 0u);
-        if !capped && next.corner && shared_math_field(flags, PART_JOIN) == JOIN_MITER {
+        if !capped && next.corner && shared_math_field(flags, STROKE_JOIN) == JOIN_MITER {
             let limit = shared_buffers_data_f32(parts[part].style + STYLE_MITER_LIMIT);
             overhang = max(overhang, radius * min(turn / max(length(outward + onward), 1e-6), limit));
         }
@@ -2634,7 +5012,7 @@ fn joint(outward: vec2f, own_length: f32, forward: f32, next: Neighbour, radius:
     let cut = select(bisector(-onward, -outward), bisector(outward, onward), forward > 0.0);
     return Joint(select(cut, vec2(0.0), capped), dot(next.delta, onward) < past_bisector, overhang);
 }
-fn end_depths(segment: shared_segment_Segment, start: vec3f, end: vec3f, overhangs: vec2f) -> vec2f {
+fn end_depths(segment: shared_segment_ClippedSegment, start: vec3f, end: vec3f, overhangs: vec2f) -> vec2f {
     let z = shared_segment_depths(segment, start, end);
     if z.x == z.y {
         return triangles_depth_biased(z, segment.w, 0.0);
@@ -2662,7 +5040,7 @@ fn segment_vertex(slot: u32, start: shared_layout_Vertex, flags: u32, corner: ve
     after.delta = select(after.delta, delta, segment.kept.y < 1.0);
     let overlaps = OVERLAPS && shared_math_has(flags, PART_NEEDS_NEIGHBOURS);
     var size = parts[part].width / 2.0;
-    if overlaps && shared_math_has(flags, PART_ARROW_START | PART_ARROW_END) {
+    if overlaps && shared_math_has(flags, STROKE_ARROW_START | STROKE_ARROW_END) {
         size = max(size, ARROW_HALF_WIDTH * shared_buffers_data_f32(parts[part].style + STYLE_ARROW_SIZE));
     }
     let half_widths = shared_segment_in_pixels(size, flags, segment.w);
@@ -2673,13 +5051,13 @@ fn segment_vertex(slot: u32, start: shared_layout_Vertex, flags: u32, corner: ve
     let first = joint(-direction, own_length, -1.0, before, radius, soft, part, flags);
     let last = joint(direction, own_length, 1.0, after, radius, soft, part, flags);
     let share = corner.x * 0.5 + 0.5;
-    let overhangs = vec2(first.overhang, last.overhang) + FRINGE;
+    let overhangs = vec2(first.overhang, last.overhang) + COVER_MARGIN;
     let along = mix(segment.a - direction * overhangs.x, segment.b + direction * overhangs.y, share);
     let z = end_depths(segment, start.position, end.position, overhangs);
-    out.position = triangles_depth_clip_position(along + vec2(-direction.y, direction.x) * (corner.y * (radius + FRINGE)), z.x + (z.y - z.x) * share);
+    out.position = triangles_depth_clip_position(along + vec2(-direction.y, direction.x) * (corner.y * (radius + COVER_MARGIN)), z.x + (z.y - z.x) * share);
     out.ends = vec4(segment.a, select(segment.b, segment.a, shared_math_is_zero(delta)));
     out.cuts = vec4(first.cut, last.cut);
-    let per_pixel = overlaps || (MEASURED && shared_math_has(flags, PART_VARIES));
+    let per_pixel = overlaps || (MEASURED && shared_math_has(flags, STROKE_VARIES));
     let keeps = select(0u, KEEPS_START, first.keeps) | select(0u, KEEPS_END, last.keeps);
     let color = select(shared_paint_plain_color(part, flags, end.position - start.position), slot, per_pixel);
     out.style = vec4(bitcast<vec2u>(half_widths), color, (flags & ~PART_SPAN_COUNT) | keeps);
@@ -2695,8 +5073,8 @@ fn vertex_main(@builtin(vertex_index) index: u32, @builtin(instance_index) insta
     let slot = shared_segment_slot_of_drawn(drawn);
     let start = vertices[slot];
     let flags = parts[start.flags & VERTEX_PART].flags;
-    let wanted = drawn < shared_segment_drawn_count() && !(DEPTH_ONLY && !shared_math_has(flags, PART_OPAQUE));
-    if wanted && (MARKS || (OVERLAPS && shared_math_has(flags, PART_CROSSES))) {
+    let wanted = drawn < shared_segment_drawn_count() && !(DEPTH_ONLY && !shared_math_has(flags, STROKE_OPAQUE));
+    if wanted && (MARKS || (OVERLAPS && shared_math_has(flags, STROKE_CROSSES))) {
         return cross_vertex(start, corner);
     }
     else if wanted && !CROSSES_ONLY && !shared_math_has(start.flags, VERTEX_LAST) {
@@ -2721,7 +5099,7 @@ fn plain_coverage(in: Varyings, pixel: vec2f, coords: SegmentCoords, half_width:
     let joined = vec2(any(in.cuts.xy != vec2(0.0)), any(in.cuts.zw != vec2(0.0)));
     let past_cut = vec2(dot(pixel - in.ends.xy, in.cuts.xy) <= 0.0001, dot(pixel - in.ends.zw, in.cuts.zw) > 0.0001);
     let kept = vec2(shared_math_has(in.style.w, KEEPS_START), shared_math_has(in.style.w, KEEPS_END)) & (coords.inside >= vec2(0.0));
-    let cap = shared_math_field(in.style.w, PART_CAP);
+    let cap = shared_math_field(in.style.w, STROKE_CAP);
     let discs = joined | vec2(shared_coverage_is_disc(cap, half_width));
     let rounded = select(vec2(0.0), -coords.inside, discs);
     let box = select(min(coords.inside + (shared_coverage_cap_extension(cap, half_width) + 0.5), vec2(1.0)), vec2(1.0), discs);
@@ -2735,18 +5113,18 @@ fn fragment_main(in: Varyings) -> @location(0) vec4f {
     let slot = in.style.z;
     var color = unpack4x8unorm(in.style.z);
     var coverage: f32;
-    if MARKS || (OVERLAPS && shared_math_has(in.style.w, PART_CROSSES)) {
+    if MARKS || (OVERLAPS && shared_math_has(in.style.w, STROKE_CROSSES)) {
         coverage = shared_coverage_cross_coverage(pixel - in.ends.xy, sizes.x, sizes.y);
     }
     else if OVERLAPS && shared_math_has(in.style.w, PART_NEEDS_NEIGHBOURS) {
-        let best = triangles_overlap_resolve_overlap(slot, pixel, (max(sizes.x, sizes.y) + 1.0) * select(8.0, 2.0, shared_math_has(in.style.w, PART_OPAQUE)));
+        let best = triangles_overlap_resolve_overlap(slot, pixel, (max(sizes.x, sizes.y) + 1.0) * select(8.0, 2.0, shared_math_has(in.style.w, STROKE_OPAQUE)));
         coverage = best.coverage;
         color = shared_paint_color_at(slot, best.fraction);
     }
     else {
         let coords = segment_coords(in.ends, pixel);
         var half_width = mix(sizes.x, sizes.y, coords.share);
-        if MEASURED && shared_math_has(in.style.w, PART_VARIES) {
+        if MEASURED && shared_math_has(in.style.w, STROKE_VARIES) {
             let start = vertices[slot];
             let part = start.flags & VERTEX_PART;
             let fraction = shared_segment_world_fraction(shared_segment_clipped(shared_segment_on_screen(start.position), shared_segment_on_screen(vertices[slot + 1u].position), part), coords.share);
@@ -2807,7 +5185,10 @@ struct shared_layout_Part {
     flags: u32,
     measure: u32,
     reach: f32,
-    extent: f32
+    extent: f32,
+    alpha: f32,
+    coat: u32,
+    unused: vec2u
 }
 struct shared_layout_ChunkCounts {
     capacity: u32,
@@ -2988,9 +5369,10 @@ fn triangles_overlap_beats(rival: triangles_sample_SegmentSample, own: triangles
 fn triangles_overlap_search_from(slot: u32, pixel: vec2f, radius: f32) -> triangles_overlap_Search {
     let index = vertices[slot].flags & VERTEX_PART;
     let flags = parts[index].flags;
-    let reaches = vec2(select(parts[index].width / 2.0, parts[index].reach, triangles_dashes_is_cut(index)), parts[index].reach);
-    let overhang = select(0.0, select(radius, 1.0, shared_math_field(flags, PART_CAP) == CAP_BUTT), triangles_dashes_is_cut(index));
-    let far_steps = select(u32(2.0 * radius), 0u, shared_math_has(flags, PART_OPAQUE));
+    let has_runs = MEASURED && shared_dashes_is_cut(parts[index].style, flags);
+    let reaches = vec2(select(parts[index].width / 2.0, parts[index].reach, has_runs), parts[index].reach);
+    let overhang = select(0.0, select(radius, 1.0, shared_math_field(flags, STROKE_CAP) == CAP_BUTT), has_runs);
+    let far_steps = select(u32(2.0 * radius), 0u, shared_math_has(flags, STROKE_OPAQUE));
     return triangles_overlap_Search(pixel, slot, radius, far_steps, flags, reaches, overhang, shared_math_HUGE);
 }
 fn triangles_overlap_resolve_overlap(own_slot: u32, pixel: vec2f, radius: f32) -> triangles_sample_SegmentSample {
@@ -3018,7 +5400,6 @@ fn triangles_overlap_resolve_overlap(own_slot: u32, pixel: vec2f, radius: f32) -
     }
     return own;
 }
-const triangles_sample_TAIL_STEPS = 16u;
 struct triangles_sample_Adjacent {
     delta: vec2f,
     slot: u32,
@@ -3031,7 +5412,7 @@ fn triangles_sample_adjacent(joint: u32, at: vec2f, forward: bool) -> triangles_
     var slot = joint;
     var vertex_flags = vertices[slot].flags;
     var found = false;
-    for (var steps = 0u; steps < select(FURTHEST_NEIGHBOUR, triangles_sample_TAIL_STEPS, found); steps++) {
+    for (var steps = 0u; steps < select(FURTHEST_NEIGHBOUR, TAIL_STEPS, found); steps++) {
         out.corner = out.corner || (!found && shared_math_has(vertex_flags, VERTEX_CORNER));
         let next = select(max(slot, 1u) - 1u, slot + 1u, forward);
         let vertex = vertices[next];
@@ -3058,24 +5439,8 @@ fn triangles_sample_adjacent(joint: u32, at: vec2f, forward: bool) -> triangles_
     }
     return out;
 }
-fn triangles_sample_join_limit(offset: vec2f, own: vec2f, other: triangles_sample_Adjacent, part: u32, half_width: f32) -> f32 {
-    let join = shared_math_field(parts[part].flags, PART_JOIN);
-    let inward = own + other.delta;
-    if join == JOIN_ROUND || !other.corner || shared_math_is_zero(other.delta) || dot(inward, inward) < 0.0001 {
-        return 1.0;
-    }
-    let outward = -normalize(inward);
-    let cosine = abs(shared_math_cross2(own, outward));
-    let mitred = join == JOIN_MITER && cosine * shared_buffers_data_f32(parts[part].style + STYLE_MITER_LIMIT) >= 1.0;
-    return shared_coverage_half_plane_coverage(half_width * select(cosine, 1.0 / cosine, mitred) - dot(offset, outward), shared_coverage_footprint(outward));
-}
-fn triangles_sample_wedge_coverage(offset: vec2f, direction: vec2f, next: triangles_sample_Adjacent, flags: u32, half_width: f32) -> f32 {
-    if shared_math_field(flags, PART_JOIN) == JOIN_ROUND || !next.corner {
-        let distance = length(offset);
-        return shared_coverage_line_coverage(distance, half_width, shared_coverage_footprint(select(direction, offset / distance, distance > 0.001)));
-    }
-    let own = shared_coverage_line_coverage(shared_math_cross2(direction, offset), half_width, shared_coverage_footprint(direction));
-    return min(own, shared_coverage_line_coverage(shared_math_cross2(next.delta, offset), half_width, shared_coverage_footprint(next.delta)));
+fn triangles_sample_join_of(flags: u32, next: triangles_sample_Adjacent) -> u32 {
+    return select(JOIN_ROUND, shared_math_field(flags, STROKE_JOIN), next.corner);
 }
 struct triangles_sample_SegmentSample {
     coverage: f32,
@@ -3114,72 +5479,65 @@ fn triangles_sample_sample_segment(slot: u32, pixel: vec2f) -> triangles_sample_
         return out;
     }
     var width = parts[part].width;
-    if MEASURED && shared_math_has(flags, PART_VARIES) {
+    if MEASURED && shared_math_has(flags, STROKE_VARIES) {
         width = shared_paint_width_on(slot, part, fraction, empty);
     }
     let half_width = shared_segment_in_pixels(width / 2.0, flags, vec2(w)).x;
-    var local = triangles_run_LocalPixel(inside, across, shared_coverage_footprint(direction), half_width, vec2(1.0), -1.0, false);
+    var local = shared_run_LocalPixel(inside, across, shared_coverage_footprint(direction), half_width, vec2(1.0), -1.0, false);
     var before: triangles_sample_Adjacent;
     var after: triangles_sample_Adjacent;
     if segment.kept.x == 0.0 && (inside.x < 1.0 || empty) {
         before = triangles_sample_adjacent(slot, segment.a, false);
-        local.bevels.x = triangles_sample_join_limit(from_start, direction, before, part, half_width);
+        local.bevels.x = shared_joins_join_limit(from_start, direction, before.delta, triangles_sample_join_of(flags, before), parts[part].style, half_width);
     }
     if segment.kept.y == 1.0 && (inside.y < 1.0 || empty) {
         after = triangles_sample_adjacent(slot + 1u, segment.b, true);
-        local.bevels.y = triangles_sample_join_limit(from_end, -direction, after, part, half_width);
+        local.bevels.y = shared_joins_join_limit(from_end, -direction, after.delta, triangles_sample_join_of(flags, after), parts[part].style, half_width);
     }
     let joined = vec2(!shared_math_is_zero(before.delta), !shared_math_is_zero(after.delta));
     if shared_math_has(start.flags, VERTEX_GHOST) && !empty && any((inside < vec2(1.0)) & !joined) {
         return out;
     }
     if joined.y && inside.y < 0.0 && dot(from_end, after.delta) < 0.01 {
-        local.join = min(triangles_sample_wedge_coverage(from_end, direction, after, flags, half_width), local.bevels.y);
+        local.join = min(shared_joins_wedge_coverage(from_end, direction, after.delta, triangles_sample_join_of(flags, after), half_width), local.bevels.y);
         local.narrow_join = length(after.delta - direction) * max(half_width, 2.0) < 1.0;
     }
     let tails = vec2(-dot(before.tail, direction), dot(after.tail, direction));
     let ending = vec2(before.ends, after.ends) & (tails >= 0.95 * vec2(length(before.tail), length(after.tail)));
-    var whole = triangles_run_Run(select(vec2(shared_math_HUGE), inside + tails, ending), ending & !joined, vec2(shared_math_field(flags, PART_CAP)));
+    var whole = shared_run_Run(select(vec2(shared_math_HUGE), inside + tails, ending), ending & !joined, vec2(shared_math_field(flags, STROKE_CAP)));
     if empty {
         if any(joined) || (slot != 0u && !shared_math_has(vertices[max(slot, 1u) - 1u].flags, VERTEX_LAST)) {
             return out;
         }
-        whole = triangles_run_Run(inside, vec2(true), whole.caps);
+        whole = shared_run_Run(inside, vec2(true), whole.caps);
     }
-    if triangles_dashes_is_cut(part) {
-        let arc = triangles_dashes_arc_position(slot, flags, segment, length_on_screen, fraction, w);
-        out.coverage = triangles_dashes_cut_coverage(part, local, whole, arc, triangles_dashes_seams(slot, vec2(before.slot, after.slot), joined, arc));
+    if MEASURED && shared_dashes_is_cut(parts[part].style, flags) {
+        let arc = triangles_arcs_arc_position(slot, flags, segment, length_on_screen, fraction, w);
+        out.coverage = shared_dashes_cut_coverage(parts[part].style, flags, local, whole, arc, triangles_arcs_seams(slot, vec2(before.slot, after.slot), joined, arc));
     }
     else {
-        out.coverage = triangles_run_run_coverage(local, whole);
+        out.coverage = shared_run_run_coverage(local, whole);
     }
     return out;
 }
-struct triangles_dashes_ArcPosition {
+struct shared_dashes_ArcPosition {
     phase: f32,
     to_ends: vec2f,
     scale: f32,
     scale_across: f32,
+    fade_scale: f32,
     slack: f32
 }
-fn triangles_dashes_arc_position(slot: u32, flags: u32, segment: shared_segment_Segment, length_on_screen: f32, fraction: f32, w: f32) -> triangles_dashes_ArcPosition {
-    let lengths = arc_lengths[slot];
-    let kept = lengths.length * (segment.kept.y - segment.kept.x);
-    let across = select(view.scale_factor, view.pixels_per_unit / w, shared_math_has(flags, PART_WORLD_UNITS));
-    let foreshortened = length_on_screen * (segment.w.x / w) * (segment.w.y / w) / kept;
-    let scale = select(foreshortened, across, kept <= 0.0 || length_on_screen == 0.0);
-    let travelled = lengths.length * fraction;
-    let phase = lengths.phase + travelled;
-    let to_ends = vec2(lengths.from_start + travelled, lengths.to_end - travelled);
-    return triangles_dashes_ArcPosition(phase, to_ends, scale, across, min(0.01 + 3e-7 * abs(phase) * scale, 0.25));
+fn shared_dashes_arc_slack(phase: f32, scale: f32) -> f32 {
+    return min(0.01 + 3e-7 * abs(phase) * scale, 0.25);
 }
-fn triangles_dashes_is_dashed(style: u32) -> bool {
+fn shared_dashes_is_dashed(style: u32) -> bool {
     return data[style + STYLE_DASH_COUNT] != 0u;
 }
-fn triangles_dashes_is_cut(part: u32) -> bool {
-    return MEASURED && (triangles_dashes_is_dashed(parts[part].style) || shared_math_has(parts[part].flags, PART_ARROW_START | PART_ARROW_END));
+fn shared_dashes_is_cut(style: u32, flags: u32) -> bool {
+    return shared_dashes_is_dashed(style) || shared_math_has(flags, STROKE_ARROW_START | STROKE_ARROW_END);
 }
-fn triangles_dashes_nearest_dashes(style: u32, phase: f32) -> vec4f {
+fn shared_dashes_nearest_dashes(style: u32, phase: f32) -> vec4f {
     let pairs = data[style + STYLE_DASH_COUNT] / 2u;
     let list = style + STYLE_LISTS + data[style + STYLE_COLOR_COUNT] + data[style + STYLE_WIDTH_COUNT];
     let period = shared_buffers_data_f32(style + STYLE_PERIOD);
@@ -3201,48 +5559,40 @@ fn triangles_dashes_nearest_dashes(style: u32, phase: f32) -> vec4f {
     let following = vec2(shared_buffers_data_f32(next), shared_buffers_data_f32(next + 1u)) - select(at, phase - period * (turns + 1.0), wraps);
     return vec4(vec2(shared_buffers_data_f32(list + 2u * low), shared_buffers_data_f32(list + 2u * low + 1u)) - at, following) * vec4(-1.0, 1.0, -1.0, 1.0);
 }
-fn triangles_dashes_is_in_dash(style: u32, phase: f32) -> bool {
-    let near = triangles_dashes_nearest_dashes(style, phase);
+fn shared_dashes_is_in_dash(style: u32, phase: f32) -> bool {
+    let near = shared_dashes_nearest_dashes(style, phase);
     return near.y > 0.0 || near.z > 0.0;
 }
-fn triangles_dashes_mean_dash_coverage(style: u32, cap: u32, scale: f32, half_width: f32) -> f32 {
+fn shared_dashes_mean_dash_coverage(style: u32, cap: u32, scale: f32, half_width: f32) -> f32 {
     let caps = f32(data[style + STYLE_DASH_COUNT]) * shared_coverage_cap_extension(cap, half_width);
     return saturate(shared_buffers_data_f32(style + STYLE_DUTY) + caps / max(shared_buffers_data_f32(style + STYLE_PERIOD) * scale, 1e-20));
 }
-struct triangles_dashes_Seams {
+struct shared_dashes_Seams {
     at: vec2<bool>,
     joined: bool
 }
-fn triangles_dashes_seams(slot: u32, neighbours: vec2u, has_neighbour: vec2<bool>, arc: triangles_dashes_ArcPosition) -> triangles_dashes_Seams {
-    let starts = vec2(arc_lengths[slot].from_start, arc_lengths[neighbours.y].from_start) == vec2(0.0);
-    let style = parts[vertices[slot].flags & VERTEX_PART].style;
-    var out = triangles_dashes_Seams(has_neighbour & starts, false);
-    if any(out.at) && triangles_dashes_is_dashed(style) {
-        let last = arc_lengths[select(slot, neighbours.x, out.at.x)];
-        let first = arc_lengths[select(neighbours.y, slot, out.at.x)];
-        let nudge = arc.slack / arc.scale_across;
-        out.joined = triangles_dashes_is_in_dash(style, last.phase + last.length - nudge) && triangles_dashes_is_in_dash(style, first.phase + nudge);
-    }
-    return out;
+fn shared_dashes_joins_at_seam(style: u32, end_phase: f32, start_phase: f32, scale: f32) -> bool {
+    let nudge = shared_dashes_arc_slack(end_phase, scale) / scale;
+    return shared_dashes_is_in_dash(style, end_phase - nudge) && shared_dashes_is_in_dash(style, start_phase + nudge);
 }
-fn triangles_dashes_cut(run: triangles_run_Run, ends: vec2f, cap: u32, local: triangles_run_LocalPixel, slack: f32) -> triangles_run_Run {
+fn shared_dashes_cut(run: shared_run_Run, ends: vec2f, cap: u32, local: shared_run_LocalPixel, slack: f32) -> shared_run_Run {
     let sooner = ends < run.ends;
     let owned = ends <= local.inside + 2.0 * slack;
-    return triangles_run_Run(min(ends, run.ends), (owned & sooner) | (run.owned & !sooner), select(run.caps, vec2(cap), sooner));
+    return shared_run_Run(min(ends, run.ends), (owned & sooner) | (run.owned & !sooner), select(run.caps, vec2(cap), sooner));
 }
-fn triangles_dashes_lies_on(local: triangles_run_LocalPixel, ends: vec2f, least: f32) -> bool {
+fn shared_dashes_lies_on(local: shared_run_LocalPixel, ends: vec2f, least: f32) -> bool {
     return all(ends + local.inside.yx >= vec2(least));
 }
-fn triangles_dashes_dash_coverage(local: triangles_run_LocalPixel, shaft: triangles_run_Run, dash: vec2f, cap: u32, arc: triangles_dashes_ArcPosition, seam: triangles_dashes_Seams) -> f32 {
+fn shared_dashes_dash_coverage(local: shared_run_LocalPixel, shaft: shared_run_Run, dash: vec2f, cap: u32, arc: shared_dashes_ArcPosition, seam: shared_dashes_Seams) -> f32 {
     let is_point = min(dash.x + dash.y, (arc.to_ends.x + arc.to_ends.y) * arc.scale) < 4.0 * arc.slack;
     let reaches = dash > local.inside - 2.0 * arc.slack;
     let runs_over = seam.at & reaches & vec2(seam.joined);
-    let stopped = triangles_dashes_cut(shaft, select(vec2(shared_math_HUGE), local.inside, seam.at & vec2(!seam.joined)), cap, local, arc.slack);
-    let run = triangles_dashes_cut(stopped, select(dash, vec2(shared_math_HUGE), runs_over), cap, local, arc.slack);
-    let shown = triangles_dashes_lies_on(local, dash, select(arc.slack, -arc.slack, is_point)) && run.ends.x + run.ends.y > -arc.slack;
-    return select(0.0, triangles_run_run_coverage(local, run), shown);
+    let stopped = shared_dashes_cut(shaft, select(vec2(shared_math_HUGE), local.inside, seam.at & vec2(!seam.joined)), cap, local, arc.slack);
+    let run = shared_dashes_cut(stopped, select(dash, vec2(shared_math_HUGE), runs_over), cap, local, arc.slack);
+    let shown = shared_dashes_lies_on(local, dash, select(arc.slack, -arc.slack, is_point)) && run.ends.x + run.ends.y > -arc.slack;
+    return select(0.0, shared_run_run_coverage(local, run), shown);
 }
-fn triangles_dashes_head_coverage(local: triangles_run_LocalPixel, whole: triangles_run_Run, to_tip: f32, size: vec2f, at_end: bool, slack: f32) -> f32 {
+fn shared_dashes_head_coverage(local: shared_run_LocalPixel, whole: shared_run_Run, to_tip: f32, size: vec2f, at_end: bool, slack: f32) -> f32 {
     let slope = size.y / size.x;
     let in_wedge = local.join >= 0.0;
     let half_width = slope * (to_tip + select(0.0, select(local.inside.y, -local.inside.y, at_end), in_wedge));
@@ -3250,47 +5600,43 @@ fn triangles_dashes_head_coverage(local: triangles_run_LocalPixel, whole: triang
     let slant = inverseSqrt(1.0 + slope * slope);
     let flanks = shared_coverage_slab_coverage((half_width - distance) * slant, (half_width + distance) * slant, local.sides);
     let ends = select(vec2(to_tip, size.x - to_tip), vec2(size.x - to_tip, to_tip), at_end);
-    let unbounded = triangles_run_LocalPixel(local.inside, 0.0, local.sides, 2.0, vec2(1.0), f32(in_wedge), local.narrow_join);
-    let run = triangles_dashes_cut(triangles_run_Run(whole.ends, whole.owned, vec2(CAP_BUTT)), ends, CAP_BUTT, local, slack);
-    return select(0.0, flanks * triangles_run_run_coverage(unbounded, run), triangles_dashes_lies_on(local, ends, -slack));
+    let unbounded = shared_run_LocalPixel(local.inside, 0.0, local.sides, 2.0, vec2(1.0), f32(in_wedge), local.narrow_join);
+    let run = shared_dashes_cut(shared_run_Run(whole.ends, whole.owned, vec2(CAP_BUTT)), ends, CAP_BUTT, local, slack);
+    return select(0.0, flanks * shared_run_run_coverage(unbounded, run), shared_dashes_lies_on(local, ends, -slack));
 }
-fn triangles_dashes_cut_coverage(part: u32, local: triangles_run_LocalPixel, whole: triangles_run_Run, arc: triangles_dashes_ArcPosition, seam: triangles_dashes_Seams) -> f32 {
-    let style = parts[part].style;
-    let flags = parts[part].flags;
-    let cap = shared_math_field(flags, PART_CAP);
+fn shared_dashes_cut_coverage(style: u32, flags: u32, local: shared_run_LocalPixel, whole: shared_run_Run, arc: shared_dashes_ArcPosition, seam: shared_dashes_Seams) -> f32 {
+    let cap = shared_math_field(flags, STROKE_CAP);
     let overshoot = (min(local.inside.x, 0.0) - min(local.inside.y, 0.0)) * vec2(1.0, -1.0);
     var shaft = whole;
     var heads = 0.0;
-    let arrows = vec2(shared_math_has(flags, PART_ARROW_START), shared_math_has(flags, PART_ARROW_END));
+    let arrows = vec2(shared_math_has(flags, STROKE_ARROW_START), shared_math_has(flags, STROKE_ARROW_END));
     if any(arrows) && arc.to_ends.x + arc.to_ends.y > 0.0 {
         let size = max(shared_buffers_data_f32(style + STYLE_ARROW_SIZE) * vec2(arc.scale, ARROW_HALF_WIDTH * arc.scale_across), vec2(1e-6));
         let to_tips = (arc.to_ends - shared_buffers_data_f32(style + STYLE_ARROW_INSET)) * arc.scale + overshoot;
-        let first = triangles_dashes_head_coverage(local, whole, to_tips.x, size, false, arc.slack);
-        let last = triangles_dashes_head_coverage(local, whole, to_tips.y, size, true, arc.slack);
+        let first = shared_dashes_head_coverage(local, whole, to_tips.x, size, false, arc.slack);
+        let last = shared_dashes_head_coverage(local, whole, to_tips.y, size, true, arc.slack);
         heads = max(select(0.0, first, arrows.x), select(0.0, last, arrows.y));
         let ends = select(vec2(shared_math_HUGE), to_tips - max(size.x - 1.5, 0.0), arrows);
-        shaft = triangles_dashes_cut(whole, ends, CAP_BUTT, local, arc.slack);
-        if !triangles_dashes_lies_on(local, ends, -arc.slack) {
+        shaft = shared_dashes_cut(whole, ends, CAP_BUTT, local, arc.slack);
+        if !shared_dashes_lies_on(local, ends, -arc.slack) {
             return heads;
         }
     }
-    if !triangles_dashes_is_dashed(style) {
-        return max(heads, triangles_run_run_coverage(local, shaft));
+    if !shared_dashes_is_dashed(style) {
+        return max(heads, shared_run_run_coverage(local, shaft));
     }
-    let scale = select(arc.scale, arc.scale_across, shared_segment_depth_slope() == 0.0);
-    let crisp = saturate(shared_buffers_data_f32(style + STYLE_PERIOD) * scale * 2.0 / f32(data[style + STYLE_DASH_COUNT]) - 1.0);
-    var coverage = (1.0 - crisp) * triangles_dashes_mean_dash_coverage(style, cap, arc.scale, local.half_width) * triangles_run_run_coverage(local, shaft);
+    let crisp = saturate(shared_buffers_data_f32(style + STYLE_PERIOD) * arc.fade_scale * 2.0 / f32(data[style + STYLE_DASH_COUNT]) - 1.0);
+    var coverage = (1.0 - crisp) * shared_dashes_mean_dash_coverage(style, cap, arc.scale, local.half_width) * shared_run_run_coverage(local, shaft);
     if crisp > 0.0 {
-        let near = clamp(triangles_dashes_nearest_dashes(style, arc.phase) * arc.scale, vec4(-shared_math_HUGE), vec4(shared_math_HUGE)) + overshoot.xyxy;
-        let first = triangles_dashes_dash_coverage(local, shaft, near.xy, cap, arc, seam);
-        let second = triangles_dashes_dash_coverage(local, shaft, near.zw, cap, arc, seam);
+        let near = clamp(shared_dashes_nearest_dashes(style, arc.phase) * arc.scale, vec4(-shared_math_HUGE), vec4(shared_math_HUGE)) + overshoot.xyxy;
+        let first = shared_dashes_dash_coverage(local, shaft, near.xy, cap, arc, seam);
+        let second = shared_dashes_dash_coverage(local, shaft, near.zw, cap, arc, seam);
         let solid = shared_coverage_line_coverage(local.across, local.half_width, local.sides);
         let summed = select(0.0, min(first + second, solid), cap == CAP_BUTT || local.half_width <= 0.5);
         coverage += crisp * max(max(first, second), summed);
     }
     return max(heads, coverage);
 }
-const shared_segment_WIDEST = 100000000.0;
 fn shared_segment_drawn_count() -> u32 {
     let total = chunk_counts[page.chunk].total;
     return min(total - min(total, page.first_drawn), page.drawn);
@@ -3302,9 +5648,9 @@ fn shared_segment_on_screen(position: vec3f) -> vec4f {
     return view.screen_from_view * vec4(position, 1.0);
 }
 fn shared_segment_in_pixels(size: f32, flags: u32, w: vec2f) -> vec2f {
-    return min(select(vec2(size * view.scale_factor), size * view.pixels_per_unit / w, shared_math_has(flags, PART_WORLD_UNITS)), vec2(shared_segment_WIDEST));
+    return min(select(vec2(size * view.scale_factor), size * view.pixels_per_unit / w, shared_math_has(flags, STROKE_WORLD_UNITS)), vec2(WIDEST));
 }
-struct shared_segment_Segment {
+struct shared_segment_ClippedSegment {
     a: vec2f,
     b: vec2f,
     w: vec2f,
@@ -3318,16 +5664,19 @@ fn shared_segment_clip_range(kept: vec2f, at_start: vec2f, at_end: vec2f) -> vec
     let leaving = select(vec2(1.0), crossing, at_end < vec2(0.0));
     return vec2(max(kept.x, max(entering.x, entering.y)), min(kept.y, min(leaving.x, leaving.y)));
 }
-fn shared_segment_clipped(start: vec4f, end: vec4f, part: u32) -> shared_segment_Segment {
-    let guard = 2.0 * view.half_size + 64.0;
+fn shared_segment_clipped(start: vec4f, end: vec4f, part: u32) -> shared_segment_ClippedSegment {
+    return shared_segment_clipped_within(start, end, part, vec2(0.0, 1.0), 0.0);
+}
+fn shared_segment_clipped_within(start: vec4f, end: vec4f, part: u32, range: vec2f, mapped_width: f32) -> shared_segment_ClippedSegment {
+    let guard = 2.0 * view.half_size + 64.0 + mapped_width * view.scale_factor;
     let beyond = max(abs(start.xy) - guard * start.w, abs(end.xy) - guard * end.w);
     let depth = vec4(start.z - view.near, view.far - start.z, end.z - view.near, view.far - end.z);
     var a = start;
     var b = end;
-    var kept = vec2(0.0, 1.0);
-    if any(beyond > vec2(0.0)) || any(depth < vec4(0.0)) {
+    var kept = range;
+    if any(beyond > vec2(0.0)) || any(depth < vec4(0.0)) || any(range != vec2(0.0, 1.0)) {
         let reach = 2.0 * parts[part].reach;
-        let world_units = shared_math_has(parts[part].flags, PART_WORLD_UNITS);
+        let world_units = shared_math_has(parts[part].flags, STROKE_WORLD_UNITS);
         let margin = select(vec2(reach * view.scale_factor, 0.0), vec2(0.0, reach * view.pixels_per_unit), world_units);
         let start_limit = (guard + margin.x) * start.w + margin.y;
         let end_limit = (guard + margin.x) * end.w + margin.y;
@@ -3338,12 +5687,12 @@ fn shared_segment_clipped(start: vec4f, end: vec4f, part: u32) -> shared_segment
         b = end + (start - end) * (1.0 - kept.y);
     }
     let w = max(vec2(a.w, b.w), vec2(0.5));
-    return shared_segment_Segment(a.xy / w.x, b.xy / w.y, w, kept, kept.x < kept.y);
+    return shared_segment_ClippedSegment(a.xy / w.x, b.xy / w.y, w, kept, kept.x < kept.y);
 }
-fn shared_segment_world_fraction(segment: shared_segment_Segment, share: f32) -> f32 {
+fn shared_segment_world_fraction(segment: shared_segment_ClippedSegment, share: f32) -> f32 {
     return mix(segment.kept.x, segment.kept.y, share * segment.w.x / mix(segment.w.y, segment.w.x, share));
 }
-fn shared_segment_depths(segment: shared_segment_Segment, start: vec3f, end: vec3f) -> vec2f {
+fn shared_segment_depths(segment: shared_segment_ClippedSegment, start: vec3f, end: vec3f) -> vec2f {
     let z = vec2(dot(view.clip_z, vec4(start, 1.0)), dot(view.clip_z, vec4(end, 1.0)));
     return (z.x + (z.y - z.x) * segment.kept) / segment.w;
 }
@@ -3353,23 +5702,11 @@ fn shared_segment_depth_slope() -> f32 {
 fn shared_segment_has_no_length(delta: vec2f, vertex_flags: u32) -> bool {
     return shared_math_is_zero(delta) || shared_math_has(vertex_flags, VERTEX_POINT);
 }
-struct shared_paint_Stop {
-    at: u32,
-    share: f32
-}
-fn shared_paint_stop_at(first: u32, count: u32, t: f32) -> shared_paint_Stop {
-    let position = saturate(t) * f32(count - 1u);
-    let index = min(u32(position), count - 2u);
-    return shared_paint_Stop(first + index, position - f32(index));
-}
 fn shared_paint_width_at(part: u32, t: f32) -> f32 {
-    let style = parts[part].style;
-    let count = data[style + STYLE_WIDTH_COUNT];
-    if count == 0u {
+    if data[parts[part].style + STYLE_WIDTH_COUNT] == 0u {
         return parts[part].width;
     }
-    let stop = shared_paint_stop_at(style + STYLE_LISTS + data[style + STYLE_COLOR_COUNT], count, t);
-    return mix(shared_buffers_data_f32(stop.at), shared_buffers_data_f32(stop.at + 1u), stop.share);
+    return shared_stops_taper_at(parts[part].style, t);
 }
 fn shared_paint_width_on(slot: u32, part: u32, fraction: f32, is_a_dot: bool) -> f32 {
     let t = arc_lengths[slot].t;
@@ -3380,8 +5717,8 @@ fn shared_paint_width_on(slot: u32, part: u32, fraction: f32, is_a_dot: bool) ->
 }
 fn shared_paint_plain_color(part: u32, flags: u32, delta: vec3f) -> u32 {
     let color = parts[part].color;
-    var tint = select(color, view.automatic_color, shared_math_has(flags, PART_AUTOMATIC_COLOR));
-    if shared_math_has(flags, PART_BY_DIRECTION) {
+    var tint = select(color, view.automatic_color, shared_math_has(flags, STROKE_AUTOMATIC_COLOR));
+    if shared_math_has(flags, STROKE_BY_DIRECTION) {
         let size = shared_math_world_length(delta);
         tint = pack4x8unorm(vec4(select(abs(delta) / size, vec3(0.577), size == 0.0), 0.0));
     }
@@ -3391,15 +5728,14 @@ fn shared_paint_color_at(slot: u32, fraction: f32) -> vec4f {
     let vertex = vertices[slot];
     let part = vertex.flags & VERTEX_PART;
     let style = parts[part].style;
-    let count = data[style + STYLE_COLOR_COUNT];
-    if count != 0u {
-        let stop = shared_paint_stop_at(style + STYLE_LISTS, count, mix(arc_lengths[slot].t.x, arc_lengths[slot].t.y, fraction));
-        return mix(unpack4x8unorm(data[stop.at]), unpack4x8unorm(data[stop.at + 1u]), stop.share);
+    if data[style + STYLE_COLOR_COUNT] != 0u {
+        let color = shared_stops_gradient_at(style, mix(arc_lengths[slot].t.x, arc_lengths[slot].t.y, fraction));
+        return vec4(color.rgb, color.a * parts[part].alpha);
     }
     let end = vertices[slot + 1u];
     var delta = end.position - vertex.position;
     let smooth_span = shared_math_field(parts[part].spans, SPANS_DEGREE) > 1u;
-    if shared_math_has(parts[part].flags, PART_BY_DIRECTION) && smooth_span {
+    if shared_math_has(parts[part].flags, STROKE_BY_DIRECTION) && smooth_span {
         let before = vertices[max(slot, 1u) - 1u];
         let after = select(vertices[slot + 2u].position - end.position, delta, shared_math_has(end.flags, VERTEX_LAST));
         let other = select(select(vertex.position - before.position, delta, shared_math_has(before.flags, VERTEX_LAST)), after, fraction > 0.5);
@@ -3410,13 +5746,32 @@ fn shared_paint_color_at(slot: u32, fraction: f32) -> vec4f {
     return unpack4x8unorm(shared_paint_plain_color(part, parts[part].flags, delta));
 }
 fn shared_paint_output_color(color: vec4f, coverage: f32) -> vec4f {
-    var rgb = color.rgb;
-    if LINEAR_OUTPUT {
-        rgb = select(pow((rgb + 0.055) / 1.055, vec3(2.4)), rgb / 12.92, rgb <= vec3(0.04045));
-    }
-    return vec4(rgb, 1.0) * (color.a * coverage);
+    return vec4(shared_stops_output_light(color.rgb), 1.0) * (color.a * coverage);
 }
-struct triangles_run_LocalPixel {
+struct shared_stops_Stop {
+    at: u32,
+    share: f32
+}
+fn shared_stops_stop_at(first: u32, count: u32, t: f32) -> shared_stops_Stop {
+    let position = saturate(t) * f32(count - 1u);
+    let index = min(u32(position), count - 2u);
+    return shared_stops_Stop(first + index, position - f32(index));
+}
+fn shared_stops_gradient_at(style: u32, t: f32) -> vec4f {
+    let stop = shared_stops_stop_at(style + STYLE_LISTS, data[style + STYLE_COLOR_COUNT], t);
+    return mix(unpack4x8unorm(data[stop.at]), unpack4x8unorm(data[stop.at + 1u]), stop.share);
+}
+fn shared_stops_taper_at(style: u32, t: f32) -> f32 {
+    let stop = shared_stops_stop_at(style + STYLE_LISTS + data[style + STYLE_COLOR_COUNT], data[style + STYLE_WIDTH_COUNT], t);
+    return mix(shared_buffers_data_f32(stop.at), shared_buffers_data_f32(stop.at + 1u), stop.share);
+}
+fn shared_stops_output_light(color: vec3f) -> vec3f {
+    if LINEAR_OUTPUT {
+        return select(pow((color + 0.055) / 1.055, vec3(2.4)), color / 12.92, color <= vec3(0.04045));
+    }
+    return color;
+}
+struct shared_run_LocalPixel {
     inside: vec2f,
     across: f32,
     sides: vec2f,
@@ -3425,17 +5780,57 @@ struct triangles_run_LocalPixel {
     join: f32,
     narrow_join: bool
 }
-struct triangles_run_Run {
+struct shared_run_Run {
     ends: vec2f,
     owned: vec2<bool>,
     caps: vec2u
 }
-fn triangles_run_run_coverage(local: triangles_run_LocalPixel, run: triangles_run_Run) -> f32 {
+fn shared_run_run_coverage(local: shared_run_LocalPixel, run: shared_run_Run) -> f32 {
     let body = shared_coverage_capped_coverage(run.ends, run.caps, local.across, local.half_width, local.sides);
     let bevels = select(local.bevels, vec2(1.0), run.owned);
     let outside = (local.inside < vec2(0.0)) & !run.owned;
     let joined = select(max(local.join, 0.0), clamp(local.join, 0.0, body), local.narrow_join);
     return select(select(min(body, min(bevels.x, bevels.y)), joined, outside.y), 0.0, outside.x);
+}
+fn shared_joins_join_limit(offset: vec2f, own: vec2f, other: vec2f, join: u32, style: u32, half_width: f32) -> f32 {
+    let inward = own + other;
+    if join == JOIN_ROUND || shared_math_is_zero(other) || dot(inward, inward) < 0.0001 {
+        return 1.0;
+    }
+    let outward = -normalize(inward);
+    let cosine = abs(shared_math_cross2(own, outward));
+    let mitred = join == JOIN_MITER && cosine * shared_buffers_data_f32(style + STYLE_MITER_LIMIT) >= 1.0;
+    return shared_coverage_half_plane_coverage(half_width * select(cosine, 1.0 / cosine, mitred) - dot(offset, outward), shared_coverage_footprint(outward));
+}
+fn shared_joins_wedge_coverage(offset: vec2f, direction: vec2f, next: vec2f, join: u32, half_width: f32) -> f32 {
+    if join == JOIN_ROUND {
+        let distance = length(offset);
+        return shared_coverage_line_coverage(distance, half_width, shared_coverage_footprint(select(direction, offset / distance, distance > 0.001)));
+    }
+    let own = shared_coverage_line_coverage(shared_math_cross2(direction, offset), half_width, shared_coverage_footprint(direction));
+    return min(own, shared_coverage_line_coverage(shared_math_cross2(next, offset), half_width, shared_coverage_footprint(next)));
+}
+fn triangles_arcs_arc_position(slot: u32, flags: u32, segment: shared_segment_ClippedSegment, length_on_screen: f32, fraction: f32, w: f32) -> shared_dashes_ArcPosition {
+    let lengths = arc_lengths[slot];
+    let kept = lengths.length * (segment.kept.y - segment.kept.x);
+    let across = select(view.scale_factor, view.pixels_per_unit / w, shared_math_has(flags, STROKE_WORLD_UNITS));
+    let foreshortened = length_on_screen * (segment.w.x / w) * (segment.w.y / w) / kept;
+    let scale = select(foreshortened, across, kept <= 0.0 || length_on_screen == 0.0);
+    let travelled = lengths.length * fraction;
+    let phase = lengths.phase + travelled;
+    let to_ends = vec2(lengths.from_start + travelled, lengths.to_end - travelled);
+    return shared_dashes_ArcPosition(phase, to_ends, scale, across, select(scale, across, shared_segment_depth_slope() == 0.0), shared_dashes_arc_slack(phase, scale));
+}
+fn triangles_arcs_seams(slot: u32, neighbours: vec2u, has_neighbour: vec2<bool>, arc: shared_dashes_ArcPosition) -> shared_dashes_Seams {
+    let starts = vec2(arc_lengths[slot].from_start, arc_lengths[neighbours.y].from_start) == vec2(0.0);
+    let style = parts[vertices[slot].flags & VERTEX_PART].style;
+    var out = shared_dashes_Seams(has_neighbour & starts, false);
+    if any(out.at) && shared_dashes_is_dashed(style) {
+        let last = arc_lengths[select(slot, neighbours.x, out.at.x)];
+        let first = arc_lengths[select(neighbours.y, slot, out.at.x)];
+        out.joined = shared_dashes_joins_at_seam(style, last.phase + last.length, first.phase, arc.scale_across);
+    }
+    return out;
 }
 fn triangles_depth_depth_of_a_pixel(w: f32) -> f32 {
     let in_perspective = abs(view.clip_z.w) / (view.depth_unit * w);
@@ -3453,4 +5848,4 @@ fn triangles_depth_clip_position(pixel: vec2f, depth: f32) -> vec4f {
 const triangles_depth_NOWHERE = vec4(0.0, 0.0, 0.5, 1.0);
 " };
 #[cfg(test)]
-static ALL: &[&Shader] = &[&PICK, &TESSELLATE_ARC_LENGTH, &TESSELLATE_COUNT, &TESSELLATE_EMIT, &TESSELLATE_INDIRECT_ARGS, &TESSELLATE_SCAN, &TESSELLATE_SPANS, &TESSELLATE_WALK, &TRIANGLES_DRAW_ARGS, &TRIANGLES_LINES, &TRIANGLES_STROKE];
+static ALL: &[&Shader] = &[&PICK, &RASTER_BIN, &RASTER_COMPOSITE, &RASTER_COMPOSITE_DEPTH, &RASTER_FINE, &RASTER_FIRST_SAMPLE, &RASTER_GATHER, &RASTER_MERGE, &RASTER_SCAN, &RASTER_SETUP, &RASTER_SORT, &TESSELLATE_ARC_LENGTH, &TESSELLATE_COUNT, &TESSELLATE_EMIT, &TESSELLATE_INDIRECT_ARGS, &TESSELLATE_SCAN, &TESSELLATE_SPANS, &TESSELLATE_WALK, &TRIANGLES_DRAW_ARGS, &TRIANGLES_LINES, &TRIANGLES_STROKE];

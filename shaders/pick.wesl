@@ -2,7 +2,7 @@
 // last segment that has it, and what the CPU needs to know of that one.
 
 import constants::{
-    FURTHEST_NEIGHBOUR, LAST_PARAMETER, PART_CROSSES, VERTEX_GHOST, VERTEX_LAST, VERTEX_PART, VERTEX_SPAN,
+    FURTHEST_NEIGHBOUR, LAST_PARAMETER, STROKE_CROSSES, VERTEX_GHOST, VERTEX_LAST, VERTEX_PART, VERTEX_SPAN,
     VIEW_PERSPECTIVE, WIDE_WORKGROUP,
 };
 import package::shared::buffers::{arc_lengths, parameters, parts, vertices, view};
@@ -43,7 +43,7 @@ fn candidate(slot: u32) -> Candidate {
     let start = vertices[slot];
     let part = start.flags & VERTEX_PART;
     let flags = parts[part].flags;
-    if has(start.flags, VERTEX_LAST | VERTEX_GHOST) || has(flags, PART_CROSSES) {
+    if has(start.flags, VERTEX_LAST | VERTEX_GHOST) || has(flags, STROKE_CROSSES) {
         return out;
     }
     let segment = clipped(on_screen(start.position), on_screen(vertices[slot + 1u].position), part);

@@ -124,13 +124,20 @@ fn name_of(declaration: &GlobalDeclaration) -> Option<Ident> {
     }
 }
 
-/// The variant of `Access`, if this declares a buffer.
+/// The variant of `Access`, if this declares a buffer or a texture.
 fn buffer_kind(declaration: &GlobalDeclaration) -> Option<&'static str> {
     let GlobalDeclaration::Declaration(variable) = declaration else { return None };
     match variable.kind {
         DeclarationKind::Var(Some((AddressSpace::Uniform, _))) => Some("Uniform"),
         DeclarationKind::Var(Some((AddressSpace::Storage, Some(AccessMode::ReadWrite)))) => Some("Write"),
         DeclarationKind::Var(Some((AddressSpace::Storage, _))) => Some("Read"),
+        DeclarationKind::Var(_) => match variable.ty.as_ref()?.to_string().as_str() {
+            "texture_2d<f32>" => Some("Texture"),
+            "texture_multisampled_2d<f32>" => Some("MultisampledTexture"),
+            "texture_storage_2d<r32float, write>" => Some("WriteTexture(wgpu::TextureFormat::R32Float)"),
+            "texture_storage_2d<rgba32float, write>" => Some("WriteTexture(wgpu::TextureFormat::Rgba32Float)"),
+            _ => None,
+        },
         _ => None,
     }
 }

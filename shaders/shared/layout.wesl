@@ -47,6 +47,9 @@ struct Part {
     measure: u32,
     reach: f32,
     extent: f32,
+    alpha: f32,
+    coat: u32,
+    unused: vec2u,
 }
 
 struct ChunkCounts {

@@ -1,12 +1,9 @@
 // A page's segments on the screen, in pixels right and up from the viewport's centre.
 // Segment `i` runs from vertex `i` to the next, unless vertex `i` is the last of its strip.
 
-import constants::{PART_WORLD_UNITS, VERTEX_POINT};
+import constants::{STROKE_WORLD_UNITS, VERTEX_POINT, WIDEST};
 import package::shared::buffers::{chunk_counts, page, parts, view};
 import package::shared::math::{has, is_zero, world_length};
-
-// Keeps a stroke in world units finite where it passes the eye.
-const WIDEST = 1e8;
 
 // How many of the page's vertices start a segment that this page is to draw. The rest repeat its neighbours'.
 fn drawn_count() -> u32 {
@@ -24,11 +21,11 @@ fn on_screen(position: vec3f) -> vec4f {
 
 // A length in a stroke's units, in pixels at each of two depths.
 fn in_pixels(size: f32, flags: u32, w: vec2f) -> vec2f {
-    return min(select(vec2(size * view.scale_factor), size * view.pixels_per_unit / w, has(flags, PART_WORLD_UNITS)), vec2(WIDEST));
+    return min(select(vec2(size * view.scale_factor), size * view.pixels_per_unit / w, has(flags, STROKE_WORLD_UNITS)), vec2(WIDEST));
 }
 
 // A clipped segment: its ends in pixels, and their w.
-struct Segment {
+struct ClippedSegment {
     a: vec2f,
     b: vec2f,
     w: vec2f,
@@ -48,16 +45,21 @@ fn clip_range(kept: vec2f, at_start: vec2f, at_end: vec2f) -> vec2f {
 
 // Clips at the near and far planes, and well outside the viewport: ends millions of pixels away
 // would leave no precision for the part in view.
-fn clipped(start: vec4f, end: vec4f, part: u32) -> Segment {
-    let guard = 2.0 * view.half_size + 64.0;
+fn clipped(start: vec4f, end: vec4f, part: u32) -> ClippedSegment {
+    return clipped_within(start, end, part, vec2(0.0, 1.0), 0.0);
+}
+
+// The same for a range of the segment, whose stroke may be `mapped_width` logical pixels wide instead.
+fn clipped_within(start: vec4f, end: vec4f, part: u32, range: vec2f, mapped_width: f32) -> ClippedSegment {
+    let guard = 2.0 * view.half_size + 64.0 + mapped_width * view.scale_factor;
     let beyond = max(abs(start.xy) - guard * start.w, abs(end.xy) - guard * end.w);
     let depth = vec4(start.z - view.near, view.far - start.z, end.z - view.near, view.far - end.z);
     var a = start;
     var b = end;
-    var kept = vec2(0.0, 1.0);
-    if any(beyond > vec2(0.0)) || any(depth < vec4(0.0)) {
+    var kept = range;
+    if any(beyond > vec2(0.0)) || any(depth < vec4(0.0)) || any(range != vec2(0.0, 1.0)) {
         let reach = 2.0 * parts[part].reach;
-        let world_units = has(parts[part].flags, PART_WORLD_UNITS);
+        let world_units = has(parts[part].flags, STROKE_WORLD_UNITS);
         let margin = select(vec2(reach * view.scale_factor, 0.0), vec2(0.0, reach * view.pixels_per_unit), world_units);
         let start_limit = (guard + margin.x) * start.w + margin.y;
         let end_limit = (guard + margin.x) * end.w + margin.y;
@@ -68,17 +70,17 @@ fn clipped(start: vec4f, end: vec4f, part: u32) -> Segment {
         b = end + (start - end) * (1.0 - kept.y);
     }
     let w = max(vec2(a.w, b.w), vec2(0.5));
-    return Segment(a.xy / w.x, b.xy / w.y, w, kept, kept.x < kept.y);
+    return ClippedSegment(a.xy / w.x, b.xy / w.y, w, kept, kept.x < kept.y);
 }
 
 // Perspective correction: turns a fraction of the clipped segment on the screen into one of the
 // whole segment in the world.
-fn world_fraction(segment: Segment, share: f32) -> f32 {
+fn world_fraction(segment: ClippedSegment, share: f32) -> f32 {
     return mix(segment.kept.x, segment.kept.y, share * segment.w.x / mix(segment.w.y, segment.w.x, share));
 }
 
 // The depth-buffer value at both ends, before any bias.
-fn depths(segment: Segment, start: vec3f, end: vec3f) -> vec2f {
+fn depths(segment: ClippedSegment, start: vec3f, end: vec3f) -> vec2f {
     let z = vec2(dot(view.clip_z, vec4(start, 1.0)), dot(view.clip_z, vec4(end, 1.0)));
     return (z.x + (z.y - z.x) * segment.kept) / segment.w;
 }

@@ -2,8 +2,8 @@
 // gradients. One thread per vertex. It runs only for chunks that hold such strokes.
 
 import constants::{
-    LAST_PARAMETER, MEASURE_BALL, MEASURE_BREAKS, MEASURE_DASH_OFFSET, PART_ARROW_END, PART_ARROW_START,
-    PART_WORLD_UNITS, PIECE_STRIDE, SPANS_DEGREE, SPANS_FIRST, SPANS_SKIPPED, STYLE_DASH_COUNT, VERTEX_CORNER,
+    LAST_PARAMETER, MEASURE_BALL, MEASURE_BREAKS, MEASURE_DASH_OFFSET, STROKE_ARROW_END, STROKE_ARROW_START,
+    STROKE_WORLD_UNITS, PIECE_STRIDE, SPANS_DEGREE, SPANS_FIRST, SPANS_SKIPPED, STYLE_DASH_COUNT, VERTEX_CORNER,
     VERTEX_LAST, VERTEX_PART, VERTEX_PATCHED, VERTEX_SPAN, VIEW_PERSPECTIVE, WIDE_WORKGROUP,
 };
 import package::shared::buffers::{
@@ -20,7 +20,7 @@ var<storage, read_write> arc_lengths: array<SegmentArcLength>;
 // The stroke's units per world unit. In perspective there is one scale for the whole curve.
 fn scale_of(index: u32) -> f32 {
     let part = parts[index];
-    if has(part.flags, PART_WORLD_UNITS) {
+    if has(part.flags, STROKE_WORLD_UNITS) {
         return 1.0;
     }
     let at = part.measure + MEASURE_BALL;
@@ -56,7 +56,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     // With fixed steps, a segment may run on through later pieces of a high-degree span.
     let t_end = curve_parameter(select(vertex_flags, next, runs_on), select(ends.y, parameters[slot + 1u], runs_on));
     let whole_t = vec2(curve_parameter(vertex_flags, ends.x), t_end);
-    if data[part.style + STYLE_DASH_COUNT] == 0u && !has(part.flags, PART_ARROW_START | PART_ARROW_END) {
+    if data[part.style + STYLE_DASH_COUNT] == 0u && !has(part.flags, STROKE_ARROW_START | STROKE_ARROW_END) {
         arc_lengths[slot] = SegmentArcLength(0.0, 0.0, 0.0, 0.0, whole_t);
         return;
     }

@@ -1,7 +1,7 @@
 // Culls each span and counts its segments, or marks it for walk.wesl. One thread per span.
 
 import constants::{
-    PART_CONTINUES, PART_HIDDEN, PART_VARIES, SPANS_DEGREE, VERTEX_GHOST, VERTEX_PART, VERTEX_POINT, VERTEX_SPAN,
+    PART_CONTINUES, PART_HIDDEN, STROKE_VARIES, SPANS_DEGREE, VERTEX_GHOST, VERTEX_PART, VERTEX_POINT, VERTEX_SPAN,
     VIEW_LOCAL, VIEW_PERSPECTIVE, WORKGROUP,
 };
 import switches::{ORDER, PATCHED};
@@ -77,7 +77,7 @@ fn coincide(a: vec3f, b: vec3f, info: PartInfo) -> bool {
 fn is_its_chord(h: Hull, info: PartInfo) -> bool {
     let p = array(cartesian(h, h.p0), cartesian(h, h.p1), cartesian(h, h.p2), cartesian(h, h.p3));
     let doubled = vec3(coincide(p[0], p[1], info), coincide(p[1], p[2], info), coincide(p[2], p[3], info));
-    return !h.quintic && !has(info.flags, PART_VARIES) && select(doubled.x && doubled.z, doubled.x || doubled.z, doubled.y);
+    return !h.quintic && !has(info.flags, STROKE_VARIES) && select(doubled.x && doubled.z, doubled.x || doubled.z, doubled.y);
 }
 
 // Of several spans in a row that are single points, only the first gets a vertex, since a stroke
@@ -124,7 +124,7 @@ fn count_span(span: u32) -> u32 {
         return joins | COUNT_WALKED;
     }
     // Colours and widths that vary need a bound on the error of the parameter too.
-    if !projected.weighted && !projected.screen.quintic && !has(info.flags, PART_VARIES) && steps <= 256.0 {
+    if !projected.weighted && !projected.screen.quintic && !has(info.flags, STROKE_VARIES) && steps <= 256.0 {
         steps = fewest_steps(projected, ceil(steps));
     }
     return joins | pack_count(1u, whole_steps(steps) - 1u);

@@ -3,7 +3,7 @@
 // Perspective makes every span rational, with w as its weight, so one bound serves with and without. Without
 // a camera the space is the world's, scaled to the tolerance, and nothing is culled.
 
-import constants::{PART_ANGULAR, PART_WORLD_UNITS, ROUNDING, SOFT_EDGE, VIEW_PERSPECTIVE};
+import constants::{STROKE_ANGULAR, STROKE_WORLD_UNITS, ROUNDING, SOFT_EDGE, VIEW_PERSPECTIVE};
 import switches::{CAMERA, RATIONALS};
 import package::shared::buffers::{parts, view};
 import package::shared::math::{HUGE, has};
@@ -90,7 +90,7 @@ fn rebased(point: vec4f, first: vec3f, least_weight: f32) -> vec4f {
 }
 
 fn project_span(h: Hull, shift: vec3f, info: PartInfo) -> ScreenSpan {
-    let world_units = has(info.flags, PART_WORLD_UNITS);
+    let world_units = has(info.flags, STROKE_WORLD_UNITS);
     let reach = vec2(info.reach * view.scale_factor, info.reach * view.pixels_per_unit);
     let margin = select(vec2(reach.x, 0.0), vec2(0.0, reach.y), world_units) + vec2(SOFT_EDGE, 0.0);
     let origin = view.screen_from_view * vec4(select(vec3(0.0), shift, CAMERA), 1.0);
@@ -118,7 +118,7 @@ fn project_span(h: Hull, shift: vec3f, info: PartInfo) -> ScreenSpan {
 
     let scale = view.pixels_per_unit / select(1.0, max(extremes.nearest, view.near), perspective);
     out.tolerance = max(view.tolerance - info.rounding * scale, 0.5 * view.tolerance);
-    if CAMERA && has(info.flags, PART_ANGULAR) {
+    if CAMERA && has(info.flags, STROKE_ANGULAR) {
         // A flat cap or a corner follows its chord, and a wide one magnifies the chord's slant.
         out.tolerance /= clamp(info.width * select(view.scale_factor, scale, world_units) / 3.0, 1.0, 16.0);
     }

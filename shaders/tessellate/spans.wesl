@@ -2,7 +2,7 @@
 
 import constants::{
     KIND_CATMULL_ROM, KIND_KNOTS, KIND_MATRIX, LIVE_RECORD, MEASURE_AFTER, MEASURE_BEFORE, MEASURE_SPAN_COUNT,
-    PART_ARROW_END, PART_ARROW_START, PART_CLOSED, PART_GHOST, PART_LIVE, PART_PIECES, PART_RATIONAL, PART_SPAN_COUNT,
+    STROKE_ARROW_END, STROKE_ARROW_START, PART_CLOSED, PART_GHOST, PART_LIVE, PART_PIECES, PART_RATIONAL, PART_SPAN_COUNT,
     SPANS_DEGREE, SPANS_FIRST, SPANS_KIND, SPANS_SKIPPED, STYLE_DASH_COUNT, VERTEX_GHOST, VERTEX_POINT,
     VERTEX_RATIONAL, VERTEX_SPAN, WORKGROUP,
 };
@@ -168,7 +168,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     // A ghost keeps few of its part's spans, but is measured as the whole.
     var range = vec2(skipped, skipped + kept);
     var distance = 0.0;
-    let measured = MEASURED && (data[part.style + STYLE_DASH_COUNT] != 0u || has(part.flags, PART_ARROW_START | PART_ARROW_END));
+    let measured = MEASURED && (data[part.style + STYLE_DASH_COUNT] != 0u || has(part.flags, STROKE_ARROW_START | STROKE_ARROW_END));
     if measured {
         range = vec2(0u, data[part.measure + MEASURE_SPAN_COUNT]);
         distance = data_f32(part.measure + MEASURE_BEFORE);

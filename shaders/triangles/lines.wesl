@@ -1,7 +1,7 @@
 // Draws the strips with the driver's own lines. They are sent as a list, because primitive restart
 // is not available on every back end.
 
-import constants::{PART_CROSSES, PART_OPAQUE, VERTEX_GHOST, VERTEX_LAST, VERTEX_PART};
+import constants::{STROKE_CROSSES, STROKE_OPAQUE, VERTEX_GHOST, VERTEX_LAST, VERTEX_PART};
 import switches::DEPTH_ONLY;
 import package::shared::buffers::{parts, vertices};
 import package::shared::math::has;
@@ -21,7 +21,7 @@ fn vertex_main(@builtin(vertex_index) index: u32) -> Varyings {
     let start = vertices[slot];
     let part = start.flags & VERTEX_PART;
     let flags = parts[part].flags;
-    if has(start.flags, VERTEX_LAST | VERTEX_GHOST) || has(flags, PART_CROSSES) || (DEPTH_ONLY && !has(flags, PART_OPAQUE)) {
+    if has(start.flags, VERTEX_LAST | VERTEX_GHOST) || has(flags, STROKE_CROSSES) || (DEPTH_ONLY && !has(flags, STROKE_OPAQUE)) {
         return Varyings(NOWHERE, vec4(0.0));
     }
     let end = vertices[slot + 1u].position;

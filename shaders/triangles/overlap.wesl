@@ -5,12 +5,13 @@
 // that stops too soon can blend twice, but never leaves a hole.
 
 import constants::{
-    CAP_BUTT, LONGEST_SEARCH, PART_CAP, PART_OPAQUE, VERTEX_CORNER, VERTEX_GHOST, VERTEX_LAST, VERTEX_PART,
+    CAP_BUTT, LONGEST_SEARCH, STROKE_CAP, STROKE_OPAQUE, VERTEX_CORNER, VERTEX_GHOST, VERTEX_LAST, VERTEX_PART,
 };
+import switches::MEASURED;
 import package::shared::buffers::{page, parts, vertices, view};
 import package::shared::math::{HUGE, cross2, field, has, world_length};
 import package::shared::segment::{depth_slope, in_pixels, on_screen};
-import package::triangles::dashes::is_cut;
+import package::shared::dashes::is_cut;
 import package::triangles::sample::{SegmentSample, sample_segment};
 
 // The most rivals that one fragment samples.
@@ -144,9 +145,10 @@ fn beats(rival: SegmentSample, own: SegmentSample, wins_ties: bool) -> bool {
 fn search_from(slot: u32, pixel: vec2f, radius: f32) -> Search {
     let index = vertices[slot].flags & VERTEX_PART;
     let flags = parts[index].flags;
-    let reaches = vec2(select(parts[index].width / 2.0, parts[index].reach, is_cut(index)), parts[index].reach);
-    let overhang = select(0.0, select(radius, 1.0, field(flags, PART_CAP) == CAP_BUTT), is_cut(index));
-    let far_steps = select(u32(2.0 * radius), 0u, has(flags, PART_OPAQUE));
+    let has_runs = MEASURED && is_cut(parts[index].style, flags);
+    let reaches = vec2(select(parts[index].width / 2.0, parts[index].reach, has_runs), parts[index].reach);
+    let overhang = select(0.0, select(radius, 1.0, field(flags, STROKE_CAP) == CAP_BUTT), has_runs);
+    let far_steps = select(u32(2.0 * radius), 0u, has(flags, STROKE_OPAQUE));
     return Search(pixel, slot, radius, far_steps, flags, reaches, overhang, HUGE);
 }
 

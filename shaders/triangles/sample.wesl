@@ -4,20 +4,19 @@
 // meet without a soft edge. Where they overlap, overlap.wesl decides which one draws.
 
 import constants::{
-    FURTHEST_NEIGHBOUR, JOIN_MITER, JOIN_ROUND, PART_CAP, PART_JOIN, PART_VARIES, STYLE_MITER_LIMIT, VERTEX_CORNER,
+    FURTHEST_NEIGHBOUR, JOIN_ROUND, STROKE_CAP, STROKE_JOIN, STROKE_VARIES, TAIL_STEPS, VERTEX_CORNER,
     VERTEX_GHOST, VERTEX_LAST, VERTEX_PART, VIEW_PERSPECTIVE,
 };
 import switches::MEASURED;
-import package::shared::buffers::{data_f32, page, parts, vertices, view};
-import package::shared::coverage::{footprint, half_plane_coverage, line_coverage};
+import package::shared::buffers::{page, parts, vertices, view};
+import package::shared::coverage::footprint;
+import package::shared::dashes::{cut_coverage, is_cut};
+import package::shared::joins::{join_limit, wedge_coverage};
 import package::shared::math::{HUGE, cross2, field, has, is_zero};
 import package::shared::paint::width_on;
 import package::shared::segment::{clipped, depth_slope, has_no_length, in_pixels, on_screen, world_fraction};
-import package::triangles::dashes::{arc_position, cut_coverage, is_cut, seams};
-import package::triangles::run::{LocalPixel, Run, run_coverage};
-
-// How many vertices a segment looks past for a cap that is less than a pixel away.
-const TAIL_STEPS = 16u;
+import package::triangles::arcs::{arc_position, seams};
+import package::shared::run::{LocalPixel, Run, run_coverage};
 
 // What lies past one end of a segment.
 struct Adjacent {
@@ -65,27 +64,8 @@ fn adjacent(joint: u32, at: vec2f, forward: bool) -> Adjacent {
     return out;
 }
 
-// The line that closes a join: the bevel, or one through the miter's tip. Both directions lead away
-// from the joint.
-fn join_limit(offset: vec2f, own: vec2f, other: Adjacent, part: u32, half_width: f32) -> f32 {
-    let join = field(parts[part].flags, PART_JOIN);
-    let inward = own + other.delta;
-    if join == JOIN_ROUND || !other.corner || is_zero(other.delta) || dot(inward, inward) < 1e-4 {
-        return 1.0;
-    }
-    let outward = -normalize(inward);
-    let cosine = abs(cross2(own, outward));
-    let mitred = join == JOIN_MITER && cosine * data_f32(parts[part].style + STYLE_MITER_LIMIT) >= 1.0;
-    return half_plane_coverage(half_width * select(cosine, 1.0 / cosine, mitred) - dot(offset, outward), footprint(outward));
-}
-
-fn wedge_coverage(offset: vec2f, direction: vec2f, next: Adjacent, flags: u32, half_width: f32) -> f32 {
-    if field(flags, PART_JOIN) == JOIN_ROUND || !next.corner {
-        let distance = length(offset);
-        return line_coverage(distance, half_width, footprint(select(direction, offset / distance, distance > 1e-3)));
-    }
-    let own = line_coverage(cross2(direction, offset), half_width, footprint(direction));
-    return min(own, line_coverage(cross2(next.delta, offset), half_width, footprint(next.delta)));
+fn join_of(flags: u32, next: Adjacent) -> u32 {
+    return select(JOIN_ROUND, field(flags, STROKE_JOIN), next.corner);
 }
 
 struct SegmentSample {
@@ -133,7 +113,7 @@ fn sample_segment(slot: u32, pixel: vec2f) -> SegmentSample {
     }
 
     var width = parts[part].width;
-    if MEASURED && has(flags, PART_VARIES) {
+    if MEASURED && has(flags, STROKE_VARIES) {
         width = width_on(slot, part, fraction, empty);
     }
     let half_width = in_pixels(width / 2.0, flags, vec2(w)).x;
@@ -144,11 +124,11 @@ fn sample_segment(slot: u32, pixel: vec2f) -> SegmentSample {
     var after: Adjacent;
     if segment.kept.x == 0.0 && (inside.x < 1.0 || empty) {
         before = adjacent(slot, segment.a, false);
-        local.bevels.x = join_limit(from_start, direction, before, part, half_width);
+        local.bevels.x = join_limit(from_start, direction, before.delta, join_of(flags, before), parts[part].style, half_width);
     }
     if segment.kept.y == 1.0 && (inside.y < 1.0 || empty) {
         after = adjacent(slot + 1u, segment.b, true);
-        local.bevels.y = join_limit(from_end, -direction, after, part, half_width);
+        local.bevels.y = join_limit(from_end, -direction, after.delta, join_of(flags, after), parts[part].style, half_width);
     }
     let joined = vec2(!is_zero(before.delta), !is_zero(after.delta));
     // The last ghost lacks the neighbour of the segment that it copies, so near that end it must not compete.
@@ -157,14 +137,14 @@ fn sample_segment(slot: u32, pixel: vec2f) -> SegmentSample {
     }
     // The wedge runs slightly into the next rectangle, so that rounding leaves no gap.
     if joined.y && inside.y < 0.0 && dot(from_end, after.delta) < 0.01 {
-        local.join = min(wedge_coverage(from_end, direction, after, flags, half_width), local.bevels.y);
+        local.join = min(wedge_coverage(from_end, direction, after.delta, join_of(flags, after), half_width), local.bevels.y);
         local.narrow_join = length(after.delta - direction) * max(half_width, 2.0) < 1.0;
     }
 
     // A cap's soft edge reaches over segments shorter than a pixel, if they run straight on.
     let tails = vec2(-dot(before.tail, direction), dot(after.tail, direction));
     let ending = vec2(before.ends, after.ends) & (tails >= 0.95 * vec2(length(before.tail), length(after.tail)));
-    var whole = Run(select(vec2(HUGE), inside + tails, ending), ending & !joined, vec2(field(flags, PART_CAP)));
+    var whole = Run(select(vec2(HUGE), inside + tails, ending), ending & !joined, vec2(field(flags, STROKE_CAP)));
     if empty {
         // Of repeated points, only the first segment of a curve that has no other draws: a dot.
         if any(joined) || (slot != 0u && !has(vertices[max(slot, 1u) - 1u].flags, VERTEX_LAST)) {
@@ -173,9 +153,9 @@ fn sample_segment(slot: u32, pixel: vec2f) -> SegmentSample {
         whole = Run(inside, vec2(true), whole.caps);
     }
 
-    if is_cut(part) {
+    if MEASURED && is_cut(parts[part].style, flags) {
         let arc = arc_position(slot, flags, segment, length_on_screen, fraction, w);
-        out.coverage = cut_coverage(part, local, whole, arc, seams(slot, vec2(before.slot, after.slot), joined, arc));
+        out.coverage = cut_coverage(parts[part].style, flags, local, whole, arc, seams(slot, vec2(before.slot, after.slot), joined, arc));
     } else {
         out.coverage = run_coverage(local, whole);
     }

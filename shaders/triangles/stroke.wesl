@@ -6,8 +6,8 @@
 // the primitive.
 
 import constants::{
-    ARROW_HALF_WIDTH, CAP_BUTT, FURTHEST_NEIGHBOUR, JOIN_MITER, MARK_SIZE, PART_ARROW_END, PART_ARROW_START, PART_CAP,
-    PART_CROSSES, PART_JOIN, PART_NEEDS_NEIGHBOURS, PART_OPAQUE, PART_SPAN_COUNT, PART_VARIES, SEGMENTS_PER_INSTANCE,
+    ARROW_HALF_WIDTH, CAP_BUTT, FURTHEST_NEIGHBOUR, JOIN_MITER, MARK_SIZE, STROKE_ARROW_END, STROKE_ARROW_START, STROKE_CAP,
+    STROKE_CROSSES, STROKE_JOIN, PART_NEEDS_NEIGHBOURS, STROKE_OPAQUE, PART_SPAN_COUNT, STROKE_VARIES, SEGMENTS_PER_INSTANCE,
     STYLE_ARROW_SIZE, STYLE_CROSS_SIZE, STYLE_MITER_LIMIT, VERTEX_CORNER, VERTEX_GHOST, VERTEX_LAST, VERTEX_PART,
     VERTEX_PATCHED, VERTEX_POINT,
 };
@@ -18,7 +18,7 @@ import package::shared::layout::Vertex;
 import package::shared::math::{cross2, field, has, is_zero, world_length};
 import package::shared::paint::{color_at, output_color, plain_color, width_on};
 import package::shared::segment::{
-    Segment, clipped, depths, drawn_count, has_no_length, in_pixels, on_screen, slot_of_drawn, world_fraction,
+    ClippedSegment, clipped, depths, drawn_count, has_no_length, in_pixels, on_screen, slot_of_drawn, world_fraction,
 };
 import package::triangles::depth::{NOWHERE, biased, clip_position, depth_of_a_pixel};
 import package::triangles::overlap::resolve_overlap;
@@ -34,7 +34,7 @@ struct Varyings {
 }
 
 // How far a pixel's centre can lie from a shape and still get colour, or have a sample in the quad.
-const FRINGE = select(0.0, 0.71, MULTISAMPLED) + 0.01;
+const COVER_MARGIN = select(0.0, 0.71, MULTISAMPLED) + 0.01;
 
 fn cross_vertex(vertex: Vertex, corner: vec2f) -> Varyings {
     let part = vertex.flags & VERTEX_PART;
@@ -54,9 +54,9 @@ fn cross_vertex(vertex: Vertex, corner: vec2f) -> Varyings {
     sizes *= view.scale_factor / 2.0;
     let pixel = screen.xy / screen.w;
     let depth = dot(view.clip_z, vec4(vertex.position, 1.0)) / screen.w;
-    out.position = clip_position(pixel + corner * (max(sizes.x, sizes.y) + 0.5 + FRINGE), biased(vec2(depth), screen.ww, 0.0).x);
+    out.position = clip_position(pixel + corner * (max(sizes.x, sizes.y) + 0.5 + COVER_MARGIN), biased(vec2(depth), screen.ww, 0.0).x);
     out.ends = pixel.xyxy;
-    out.style = vec4(bitcast<vec2u>(sizes), color, PART_CROSSES);
+    out.style = vec4(bitcast<vec2u>(sizes), color, STROKE_CROSSES);
     return out;
 }
 
@@ -124,10 +124,10 @@ fn joint(outward: vec2f, own_length: f32, forward: f32, next: Neighbour, radius:
     let capped = is_zero(next.delta);
     let onward = select(normalize(next.delta), vec2(0.0), capped);
     let turn = distance(outward, onward);
-    var overhang = select(radius * turn / 2.0, select(radius, soft, field(flags, PART_CAP) == CAP_BUTT), capped);
+    var overhang = select(radius * turn / 2.0, select(radius, soft, field(flags, STROKE_CAP) == CAP_BUTT), capped);
     if overlaps {
         overhang = radius * select(min(turn, 1.0), 1.0, parts[part].measure != 0u);
-        if !capped && next.corner && field(flags, PART_JOIN) == JOIN_MITER {
+        if !capped && next.corner && field(flags, STROKE_JOIN) == JOIN_MITER {
             let limit = data_f32(parts[part].style + STYLE_MITER_LIMIT);
             overhang = max(overhang, radius * min(turn / max(length(outward + onward), 1e-6), limit));
         }
@@ -140,7 +140,7 @@ fn joint(outward: vec2f, own_length: f32, forward: f32, next: Neighbour, radius:
 
 // The depth at both ends of the primitive. It goes on along the segment's line, so that strokes of any
 // width on one curve tie; but not where the segment points at the eye, or its ends would poke out.
-fn end_depths(segment: Segment, start: vec3f, end: vec3f, overhangs: vec2f) -> vec2f {
+fn end_depths(segment: ClippedSegment, start: vec3f, end: vec3f, overhangs: vec2f) -> vec2f {
     let z = depths(segment, start, end);
     if z.x == z.y {
         return biased(z, segment.w, 0.0);
@@ -174,7 +174,7 @@ fn segment_vertex(slot: u32, start: Vertex, flags: u32, corner: vec2f) -> Varyin
 
     let overlaps = OVERLAPS && has(flags, PART_NEEDS_NEIGHBOURS);
     var size = parts[part].width / 2.0;
-    if overlaps && has(flags, PART_ARROW_START | PART_ARROW_END) {
+    if overlaps && has(flags, STROKE_ARROW_START | STROKE_ARROW_END) {
         size = max(size, ARROW_HALF_WIDTH * data_f32(parts[part].style + STYLE_ARROW_SIZE));
     }
     let half_widths = in_pixels(size, flags, segment.w);
@@ -187,13 +187,13 @@ fn segment_vertex(slot: u32, start: Vertex, flags: u32, corner: vec2f) -> Varyin
     let last = joint(direction, own_length, 1.0, after, radius, soft, part, flags);
 
     let share = corner.x * 0.5 + 0.5;
-    let overhangs = vec2(first.overhang, last.overhang) + FRINGE;
+    let overhangs = vec2(first.overhang, last.overhang) + COVER_MARGIN;
     let along = mix(segment.a - direction * overhangs.x, segment.b + direction * overhangs.y, share);
     let z = end_depths(segment, start.position, end.position, overhangs);
-    out.position = clip_position(along + vec2(-direction.y, direction.x) * (corner.y * (radius + FRINGE)), z.x + (z.y - z.x) * share);
+    out.position = clip_position(along + vec2(-direction.y, direction.x) * (corner.y * (radius + COVER_MARGIN)), z.x + (z.y - z.x) * share);
     out.ends = vec4(segment.a, select(segment.b, segment.a, is_zero(delta)));
     out.cuts = vec4(first.cut, last.cut);
-    let per_pixel = overlaps || (MEASURED && has(flags, PART_VARIES));
+    let per_pixel = overlaps || (MEASURED && has(flags, STROKE_VARIES));
     let keeps = select(0u, KEEPS_START, first.keeps) | select(0u, KEEPS_END, last.keeps);
     let color = select(plain_color(part, flags, end.position - start.position), slot, per_pixel);
     out.style = vec4(bitcast<vec2u>(half_widths), color, (flags & ~PART_SPAN_COUNT) | keeps);
@@ -213,8 +213,8 @@ fn vertex_main(@builtin(vertex_index) index: u32, @builtin(instance_index) insta
     let slot = slot_of_drawn(drawn);
     let start = vertices[slot];
     let flags = parts[start.flags & VERTEX_PART].flags;
-    let wanted = drawn < drawn_count() && !(DEPTH_ONLY && !has(flags, PART_OPAQUE));
-    if wanted && (MARKS || (OVERLAPS && has(flags, PART_CROSSES))) {
+    let wanted = drawn < drawn_count() && !(DEPTH_ONLY && !has(flags, STROKE_OPAQUE));
+    if wanted && (MARKS || (OVERLAPS && has(flags, STROKE_CROSSES))) {
         return cross_vertex(start, corner);
     } else if wanted && !CROSSES_ONLY && !has(start.flags, VERTEX_LAST) {
         return segment_vertex(slot, start, flags, corner);
@@ -246,7 +246,7 @@ fn plain_coverage(in: Varyings, pixel: vec2f, coords: SegmentCoords, half_width:
     let past_cut = vec2(dot(pixel - in.ends.xy, in.cuts.xy) <= 1e-4, dot(pixel - in.ends.zw, in.cuts.zw) > 1e-4);
     let kept = vec2(has(in.style.w, KEEPS_START), has(in.style.w, KEEPS_END)) & (coords.inside >= vec2(0.0));
 
-    let cap = field(in.style.w, PART_CAP);
+    let cap = field(in.style.w, STROKE_CAP);
     let discs = joined | vec2(is_disc(cap, half_width));
     let rounded = select(vec2(0.0), -coords.inside, discs);
     let box = select(min(coords.inside + (cap_extension(cap, half_width) + 0.5), vec2(1.0)), vec2(1.0), discs);
@@ -261,17 +261,17 @@ fn fragment_main(in: Varyings) -> @location(0) vec4f {
     let slot = in.style.z;
     var color = unpack4x8unorm(in.style.z);
     var coverage: f32;
-    if MARKS || (OVERLAPS && has(in.style.w, PART_CROSSES)) {
+    if MARKS || (OVERLAPS && has(in.style.w, STROKE_CROSSES)) {
         coverage = cross_coverage(pixel - in.ends.xy, sizes.x, sizes.y);
     } else if OVERLAPS && has(in.style.w, PART_NEEDS_NEIGHBOURS) {
         // Overlap only shows at the soft edges of an opaque stroke, so it need not look as far.
-        let best = resolve_overlap(slot, pixel, (max(sizes.x, sizes.y) + 1.0) * select(8.0, 2.0, has(in.style.w, PART_OPAQUE)));
+        let best = resolve_overlap(slot, pixel, (max(sizes.x, sizes.y) + 1.0) * select(8.0, 2.0, has(in.style.w, STROKE_OPAQUE)));
         coverage = best.coverage;
         color = color_at(slot, best.fraction);
     } else {
         let coords = segment_coords(in.ends, pixel);
         var half_width = mix(sizes.x, sizes.y, coords.share);
-        if MEASURED && has(in.style.w, PART_VARIES) {
+        if MEASURED && has(in.style.w, STROKE_VARIES) {
             let start = vertices[slot];
             let part = start.flags & VERTEX_PART;
             let fraction = world_fraction(clipped(on_screen(start.position), on_screen(vertices[slot + 1u].position), part), coords.share);

@@ -1,6 +1,6 @@
 //! A view's vertices, a page at a time.
 
-use super::{pipelines::Layout, tessellate::EmittedPage, triangles::Draw};
+use super::{draw::Draw, pipelines::Layout, tessellate::EmittedPage};
 use crate::Viewport;
 
 /// What a view keeps of a page for `render` and for the host.

@@ -12,6 +12,7 @@ pub struct Dispatch {
 
 pub enum Workgroups {
     Direct(u32),
+    Grid([u32; 2]),
     /// The buffer that holds their number, and the offset in it.
     Indirect(wgpu::Buffer, usize),
 }
@@ -68,6 +69,7 @@ impl Dispatch {
         pass.set_bind_group(0, &self.bind_group, &[]);
         match &self.workgroups {
             Workgroups::Direct(count) => pass.dispatch_workgroups(*count, 1, 1),
+            Workgroups::Grid([x, y]) => pass.dispatch_workgroups(*x, *y, 1),
             Workgroups::Indirect(buffer, offset) => pass.dispatch_workgroups_indirect(buffer, *offset as u64),
         }
     }

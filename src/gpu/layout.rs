@@ -15,15 +15,15 @@
 use bytemuck::{Pod, Zeroable};
 use glam::{DVec3, Vec3};
 
-/// Defines constants for Rust, and a function that gives the same as WGSL.
-macro_rules! shared_constants {
-    ($($(#[$doc:meta])* $name:ident: $type:ty = $value:expr;)*) => {
-        $($(#[$doc])* pub const $name: $type = $value;)*
+use crate::stroke::shared::{shared_constants, shared_records};
+pub use crate::stroke::{
+    layout::*,
+    shared::{field, flag_if, with_field},
+};
 
-        pub fn wgsl_constants() -> String {
-            [$(format!("const {}: {} = {:?};\n", stringify!($name), stringify!($type), $name)),*].concat()
-        }
-    };
+/// These and the strokes' constants, as WGSL.
+pub fn all_wgsl_constants() -> String {
+    wgsl_constants() + &crate::stroke::layout::wgsl_constants()
 }
 
 shared_constants! {
@@ -46,10 +46,10 @@ shared_constants! {
     LONGEST_SEARCH: u32 = 1024;
     /// Bounds the error of a vertex, as a share of its part's extent.
     ROUNDING: f32 = 2e-6;
-    SOFT_EDGE: f32 = crate::view::Margin::SOFT_EDGE as f32;
-    /// As a share of the arrowhead's length.
-    ARROW_HALF_WIDTH: f32 = crate::Stroke::ARROW_HALF_WIDTH;
-    MARK_SIZE: f32 = 5.0;
+    /// The entries that one thread of the sort takes.
+    SORT_BLOCK: u32 = 8;
+    /// In the link of a vertex that merging has dropped.
+    LINK_DROPPED: u32 = 1 << 31;
     /// `ChunkCounts::share` when every vertex is kept.
     WHOLE_SHARE: u32 = u32::MAX;
     /// Parameters within a span are 32-bit fractions, and this stands for 1.
@@ -89,10 +89,8 @@ shared_constants! {
     /// A live part's data starts with the index of its first point, and its curve's point count.
     LIVE_RECORD: u32 = 2;
 
-    // `Part::flags`.
+    // `Part::flags`, beside its stroke's.
     PART_SPAN_COUNT: u32 = 0x7ff;
-    PART_CAP: u32 = 3 << 11;
-    PART_JOIN: u32 = 3 << 13;
     PART_HIDDEN: u32 = 1 << 15;
     /// Tessellated but not drawn, so that the spans beside a seam or a chunk's edge have neighbours.
     PART_GHOST: u32 = 1 << 16;
@@ -102,38 +100,8 @@ shared_constants! {
     PART_PIECES: u32 = 1 << 19;
     PART_LIVE: u32 = 1 << 20;
     PART_CLOSED: u32 = 1 << 21;
-    PART_WORLD_UNITS: u32 = 1 << 22;
-    PART_AUTOMATIC_COLOR: u32 = 1 << 23;
-    PART_BY_DIRECTION: u32 = 1 << 24;
-    PART_OPAQUE: u32 = 1 << 25;
     /// Its segments cannot each be drawn alone, up to the bisectors of their joints.
     PART_NEEDS_NEIGHBOURS: u32 = 1 << 26;
-    PART_CROSSES: u32 = 1 << 27;
-    /// Its colour or width changes along the curve.
-    PART_VARIES: u32 = 1 << 28;
-    /// It has flat caps or corners.
-    PART_ANGULAR: u32 = 1 << 29;
-    PART_ARROW_START: u32 = 1 << 30;
-    PART_ARROW_END: u32 = 1 << 31;
-    CAP_BUTT: u32 = 0;
-    CAP_ROUND: u32 = 1;
-    CAP_SQUARE: u32 = 2;
-    JOIN_MITER: u32 = 0;
-    JOIN_ROUND: u32 = 1;
-    JOIN_BEVEL: u32 = 2;
-
-    // A style record. Its lists are the colours, the widths, and each dash's start and end.
-    // A chunk's data starts with an empty one, for plain strokes.
-    STYLE_COLOR_COUNT: u32 = 0;
-    STYLE_WIDTH_COUNT: u32 = 1;
-    STYLE_DASH_COUNT: u32 = 2;
-    STYLE_PERIOD: u32 = 3;
-    STYLE_DUTY: u32 = 4;
-    STYLE_MITER_LIMIT: u32 = 5;
-    STYLE_ARROW_SIZE: u32 = 6;
-    STYLE_ARROW_INSET: u32 = 7;
-    STYLE_CROSS_SIZE: u32 = 8;
-    STYLE_LISTS: u32 = 9;
 
     // A measure record: where a part lies along its curve.
     MEASURE_SPAN_COUNT: u32 = 0;
@@ -151,23 +119,6 @@ shared_constants! {
     PIECE_GAP_PRECEDES: u32 = 1 << 2;
     PIECE_GAP_FOLLOWS: u32 = 1 << 3;
     PIECE_STRIDE: u32 = (size_of::<Piece>() / 16) as u32;
-}
-
-/// Defines records whose fields a test compares with the WGSL struct of the same name.
-macro_rules! shared_records {
-    ($($(#[$doc:meta])* $name:ident { $($(#[$field_doc:meta])* $field:ident: $type:ty,)* })*) => {
-        $(
-            $(#[$doc])*
-            #[derive(Clone, Copy, Debug, Default, PartialEq, Pod, Zeroable)]
-            #[repr(C)]
-            pub struct $name { $($(#[$field_doc])* pub $field: $type,)* }
-        )*
-
-        /// Each record's name, size and field offsets.
-        #[cfg(test)]
-        pub const RECORDS: &[(&str, usize, &[(&str, usize)])] =
-            &[$((stringify!($name), size_of::<$name>(), &[$((stringify!($field), std::mem::offset_of!($name, $field))),*])),*];
-    };
 }
 
 shared_records! {
@@ -229,6 +180,10 @@ shared_records! {
         reach: f32,
         /// The radius of a ball about the origin that holds the part.
         extent: f32,
+        /// What coverage is multiplied by, unrounded.
+        alpha: f32,
+        coat: u32,
+        unused: [u32; 2],
     }
 
     /// The vertices that one chunk needs in one view, and gets. The CPU writes only the capacity.
@@ -278,6 +233,47 @@ shared_records! {
     DrawArgs {
         quads: [u32; 5],
         triangles: [u32; 4],
+    }
+
+    /// The pixels that the tile rasteriser draws, and its `Plan`.
+    TileGrid {
+        size: [u32; 2],
+        tiles: [u32; 2],
+        /// Of the viewport in its target.
+        offset: [i32; 2],
+        /// The viewport's row of pixels at which the grid starts.
+        top: u32,
+        piece: u32,
+        window: u32,
+        /// The entries of each half of their buffer.
+        half: u32,
+        most_entries: u32,
+        most_per_tile: u32,
+    }
+
+    /// The work of one of the rasteriser's dispatches.
+    RasterTask {
+        /// A range of positions in the lists, which is empty while they are counted. In set-up, the first vertex.
+        first: u32,
+        end: u32,
+        /// The position of the first entry in their buffer.
+        origin: u32,
+        /// A range of segments.
+        first_slot: u32,
+        slots: u32,
+        /// Which pass or round of its stage this is.
+        number: u32,
+        /// Where the chunk's records start in the table of styles.
+        styles: u32,
+        strip_rows: u32,
+    }
+
+    /// The lengths of all tiles' lists together and of the longest, and whether the plan allows for them.
+    ListCounts {
+        entries: u32,
+        longest: u32,
+        fits: u32,
+        unused: u32,
     }
 
     PickQuery {
@@ -335,18 +331,6 @@ impl ChunkCounts {
     pub fn wanted(&self) -> u32 {
         self.minimum + self.extra
     }
-}
-
-pub const fn field(bits: u32, mask: u32) -> u32 {
-    (bits & mask) >> mask.trailing_zeros()
-}
-
-pub const fn with_field(bits: u32, mask: u32, value: u32) -> u32 {
-    bits & !mask | value << mask.trailing_zeros()
-}
-
-pub const fn flag_if(condition: bool, flag: u32) -> u32 {
-    if condition { flag } else { 0 }
 }
 
 /// Two f32 vectors whose sum is near `point`, and that sum.

@@ -6,7 +6,7 @@ use std::{
     sync::{Mutex, PoisonError},
 };
 
-use wgpu::{BufferBindingType, ShaderStages};
+use wgpu::{BindingType, BufferBindingType, ShaderStages};
 
 use super::{
     buffer::largest_binding,
@@ -18,6 +18,7 @@ use crate::Error;
 
 /// A buffer, with the name that the shaders give it.
 pub type Named<'a> = (&'static str, &'a wgpu::Buffer);
+pub type NamedTexture<'a> = (&'static str, &'a wgpu::TextureView);
 
 /// A bind group layout that knows the names of its buffers. They are numbered from 0.
 #[derive(Clone, Debug)]
@@ -29,12 +30,22 @@ pub struct Layout {
 impl Layout {
     pub fn new(device: &wgpu::Device, visibility: ShaderStages, buffers: &'static [(&'static str, Access)]) -> Self {
         let entry = |(binding, (_, access)): (u32, &(&str, Access))| {
-            let ty: BufferBindingType = match access {
-                Access::Uniform => BufferBindingType::Uniform,
-                Access::Read => BufferBindingType::Storage { read_only: true },
-                Access::Write => BufferBindingType::Storage { read_only: false },
+            let buffer =
+                |ty: BufferBindingType| BindingType::Buffer { ty, has_dynamic_offset: false, min_binding_size: None };
+            let (view_dimension, sample_type) =
+                (wgpu::TextureViewDimension::D2, wgpu::TextureSampleType::Float { filterable: false });
+            let ty: BindingType = match *access {
+                Access::Uniform => buffer(BufferBindingType::Uniform),
+                Access::Read => buffer(BufferBindingType::Storage { read_only: true }),
+                Access::Write => buffer(BufferBindingType::Storage { read_only: false }),
+                Access::Texture => BindingType::Texture { sample_type, view_dimension, multisampled: false },
+                Access::MultisampledTexture => BindingType::Texture { sample_type, view_dimension, multisampled: true },
+                Access::WriteTexture(format) => BindingType::StorageTexture {
+                    access: wgpu::StorageTextureAccess::WriteOnly,
+                    format,
+                    view_dimension,
+                },
             };
-            let ty = wgpu::BindingType::Buffer { ty, has_dynamic_offset: false, min_binding_size: None };
             wgpu::BindGroupLayoutEntry { binding, visibility, ty, count: None }
         };
         let entries: Vec<wgpu::BindGroupLayoutEntry> = (0..).zip(buffers).map(entry).collect();
@@ -44,9 +55,21 @@ impl Layout {
 
     /// Binds those of the `offered` buffers that this layout names. wgpu reports any that is missing.
     pub fn bind(&self, device: &wgpu::Device, offered: &[Named<'_>]) -> wgpu::BindGroup {
+        self.bind_with_textures(device, offered, &[])
+    }
+
+    pub fn bind_with_textures(
+        &self,
+        device: &wgpu::Device,
+        buffers: &[Named<'_>],
+        textures: &[NamedTexture<'_>],
+    ) -> wgpu::BindGroup {
         let entry = |(binding, (name, _)): (u32, &(&str, Access))| {
-            let (_, buffer) = offered.iter().find(|(offered, _)| offered == name)?;
-            Some(wgpu::BindGroupEntry { binding, resource: buffer.as_entire_binding() })
+            let buffer =
+                buffers.iter().find(|(offered, _)| offered == name).map(|(_, buffer)| buffer.as_entire_binding());
+            let texture = textures.iter().find(|(offered, _)| offered == name);
+            let resource = buffer.or(texture.map(|(_, view)| wgpu::BindingResource::TextureView(view)))?;
+            Some(wgpu::BindGroupEntry { binding, resource })
         };
         let entries: Vec<wgpu::BindGroupEntry<'_>> = (0..).zip(self.buffers).filter_map(entry).collect();
         device.create_bind_group(&wgpu::BindGroupDescriptor {
@@ -94,11 +117,22 @@ impl Pipelines {
     pub fn dispatch(
         &self,
         device: &wgpu::Device,
-        (shader, entry): (&Shader, &'static str),
+        stage: (&Shader, &'static str),
         switches: &Switches,
         buffers: &[Named<'_>],
         workgroups: Workgroups,
     ) -> Result<Dispatch, Error> {
+        let (pipeline, layout) = self.compute(device, stage, switches)?;
+        Ok(Dispatch { pipeline, bind_group: layout.bind(device, buffers), workgroups })
+    }
+
+    /// The pipeline of one entry point, and its bind group's layout.
+    pub fn compute(
+        &self,
+        device: &wgpu::Device,
+        (shader, entry): (&Shader, &'static str),
+        switches: &Switches,
+    ) -> Result<(wgpu::ComputePipeline, Layout), Error> {
         let make = |module: &wgpu::ShaderModule, layout: &wgpu::PipelineLayout| {
             device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
                 label: Some(&format!("splinecast {} {entry}", shader.name)),
@@ -112,8 +146,7 @@ impl Pipelines {
                 cache: None,
             })
         };
-        let (pipeline, layout) = cached(device, &self.compute, shader, switches, entry, ShaderStages::COMPUTE, make)?;
-        Ok(Dispatch { pipeline, bind_group: layout.bind(device, buffers), workgroups })
+        cached(device, &self.compute, shader, switches, entry, ShaderStages::COMPUTE, make)
     }
 
     /// The pipeline of a shader with one vertex and one fragment entry point, and its bind group's layout.

@@ -17,12 +17,16 @@ pub struct Shader {
     body: &'static str,
 }
 
-/// How a shader declares a buffer.
+/// How a shader declares a buffer or a texture.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Access {
     Uniform,
     Read,
     Write,
+    /// Of floats, which are read without filtering.
+    Texture,
+    MultisampledTexture,
+    WriteTexture(wgpu::TextureFormat),
 }
 
 /// A constant that compiles out what a chunk, a view or a target does not need.
@@ -47,7 +51,7 @@ impl Shader {
             Switch::Flag(on) => format!("const {name} = {on};\n"),
             Switch::Number(number) => format!("const {name} = {number}u;\n"),
         });
-        layout::wgsl_constants() + &switches.collect::<String>() + self.body
+        layout::all_wgsl_constants() + &switches.collect::<String>() + self.body
     }
 }
 
@@ -76,6 +80,7 @@ mod tests {
             for (order, flags) in [(2, [false, false]), (6, [true, true]), (4, [true, false])] {
                 let switch = |(index, &name): (usize, &&'static str)| match name {
                     "ORDER" => (name, Switch::Number(order)),
+                    "ROWS" => (name, Switch::Number(if order == 2 { 8 } else { 1 })),
                     _ => (name, Switch::Flag(flags[index % 2])),
                 };
                 let source = shader.source(&shader.switches.iter().enumerate().map(switch).collect::<Vec<_>>());
@@ -127,7 +132,7 @@ mod tests {
     #[test]
     fn records_have_the_same_layout_in_rust_and_wgsl() {
         let modules = modules();
-        for &(name, size, fields) in layout::RECORDS {
+        for &(name, size, fields) in layout::RECORDS.iter().chain(crate::stroke::layout::RECORDS) {
             let mut types = modules.iter().flat_map(|(_, module, _)| module.types.iter());
             // The linker puts the path of its file before a name.
             let named = |ty: &naga::Type| ty.name.as_deref().and_then(|path| path.rsplit('_').next()) == Some(name);

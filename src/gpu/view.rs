@@ -7,12 +7,15 @@ use super::{
     batch::PreparedPage,
     buffer::Uploader,
     commands::Commands,
+    draw::Draw,
     guard::guarded,
+    layout::RasterFrame,
+    raster::{Frames, Request},
     tessellate::{Report, Reported, Setup, Tessellation, capacity},
     triangles::Triangles,
     upload::Chunk,
 };
-use crate::{Camera, DrawOptions, Error, Viewport, scene::error::require};
+use crate::{Camera, DrawOptions, Error, Lines, Raster, Viewport, scene::error::require};
 
 /// Reports that may be on their way at once.
 const MOST_PENDING: usize = 8;
@@ -24,6 +27,9 @@ pub struct View {
     options: DrawOptions,
     tessellation: Tessellation,
     triangles: Triangles,
+    /// Set while the tile rasteriser draws.
+    tiles: Option<Frames>,
+    host_depth: Option<wgpu::TextureView>,
     pages: Vec<PreparedPage>,
     /// Whether the options or the vertices have changed since `pages` were prepared.
     pages_stale: bool,
@@ -44,6 +50,8 @@ impl View {
             options: DrawOptions::default(),
             tessellation: Tessellation::new(device),
             triangles: Triangles::default(),
+            tiles: None,
+            host_depth: None,
             pages: Vec::new(),
             pages_stale: true,
             viewport: None,
@@ -58,6 +66,17 @@ impl View {
     pub fn set_options(&mut self, options: DrawOptions) {
         self.pages_stale |= self.options != options;
         self.options = options;
+    }
+
+    /// Lends the depth buffer of the pass that will be drawn into, so that the tile rasteriser can hide
+    /// each fragment behind the host's meshes. It needs `TextureUsages::TEXTURE_BINDING`, and of a format
+    /// with a stencil, a view of the depth alone.
+    ///
+    /// The meshes have to be drawn before the passes of [`prepare`](Self::prepare) run, which then
+    /// rasterises in every frame.
+    pub fn set_host_depth(&mut self, depth: Option<&wgpu::TextureView>) {
+        self.pages_stale |= self.host_depth.as_ref() != depth;
+        self.host_depth = depth.cloned();
     }
 
     /// Records the compute passes that the scene and the camera call for: none if neither changed.
@@ -82,8 +101,14 @@ impl View {
         let setup = Setup::with_camera(camera, viewport, self.renderer.target.depth_direction, &self.options)?;
         let mut commands = Commands::default();
         guarded(device, || {
-            self.tessellate(&mut Uploader::new(device, queue), &mut commands, scene, setup)?;
-            self.prepare_pages(device, &mut commands, scene)
+            let mut uploader = Uploader::new(device, queue);
+            let is_new = self.tessellate(&mut uploader, &mut commands, scene, setup)?;
+            self.pages_stale |= is_new;
+            self.prepare_pages(&mut uploader, &mut commands, scene, setup, viewport)?;
+            if is_new {
+                self.request_report(&uploader, &mut commands, scene);
+            }
+            Ok(())
         })
         .inspect_err(|_| self.start_afresh(scene))?;
         commands.record(encoder);
@@ -97,19 +122,19 @@ impl View {
     /// Forgets a frame that failed.
     fn start_afresh(&mut self, scene: &GpuScene) {
         (self.tessellation.setup, self.tessellation.chunks, self.latest) = (None, Vec::new(), None);
-        (self.triangles, self.pages) = (Triangles::default(), Vec::new());
+        (self.triangles, self.tiles, self.pages) = (Triangles::default(), None, Vec::new());
         self.pending.clear();
         scene.chunks.iter().for_each(Chunk::forget_spans);
     }
 
-    /// Brings the vertices up to date, if they are not.
+    /// Brings the vertices up to date, and tells whether they were not.
     fn tessellate(
         &mut self,
         uploader: &mut Uploader<'_>,
         commands: &mut Commands,
         scene: &GpuScene,
         setup: Setup,
-    ) -> Result<(), Error> {
+    ) -> Result<bool, Error> {
         while let Some(report) = self.pending.pop_front_if(|report| report.is_ready()) {
             self.latest = Some(report.read()?);
         }
@@ -125,7 +150,7 @@ impl View {
         capacity::allocate(uploader, state, scene, reported, setup.quality, self.options.vertex_budget);
         let uneven = self.pending.is_empty() && capacity::is_uneven(reported);
         if !(regrouped || uneven || state.chunks.iter().any(|own| own.dirty)) {
-            return Ok(());
+            return Ok(false);
         }
         if coarsened {
             state.chunks.iter_mut().for_each(|own| own.dirty = true);
@@ -137,34 +162,76 @@ impl View {
         let (pipelines, timer) = (&self.renderer.shared.pipelines, self.renderer.shared.timer.as_ref());
         state.count(uploader, pipelines, timer, commands, scene)?;
         state.emit(device, pipelines, timer, commands, scene)?;
+        Ok(true)
+    }
 
+    fn request_report(&mut self, uploader: &Uploader<'_>, commands: &mut Commands, scene: &GpuScene) {
         self.tessellations += 1;
-        self.pages_stale = true;
         let bytes = uploader.bytes
             + scene.bytes_uploaded.saturating_sub(std::mem::replace(&mut self.scene_bytes, scene.bytes_uploaded));
+        let (&Uploader { device, queue, .. }, timer) = (uploader, self.renderer.shared.timer.as_ref());
         self.pending.truncate(MOST_PENDING - 1);
         self.pending.push_back(Report::request(
             device,
-            uploader.queue,
+            queue,
             commands,
-            state,
+            &self.tessellation,
             timer,
             bytes,
             self.tessellations,
         ));
-        Ok(())
+    }
+
+    /// Whether the options and the target call for the tile rasteriser.
+    fn wants_tiles(&self) -> bool {
+        // Without the host's depth it could test only one depth for each pixel.
+        let can_hide = self.renderer.target.depth_format.is_none() || self.host_depth.is_some();
+        self.options.lines == Lines::Smooth
+            && match self.options.raster {
+                Raster::Auto => can_hide || self.options.needs_tiles(),
+                Raster::Tiles => true,
+                Raster::Triangles => false,
+            }
     }
 
     /// Hands the vertices to what draws them.
-    fn prepare_pages(&mut self, device: &wgpu::Device, commands: &mut Commands, scene: &GpuScene) -> Result<(), Error> {
-        if !std::mem::take(&mut self.pages_stale) {
+    fn prepare_pages(
+        &mut self,
+        uploader: &mut Uploader<'_>,
+        commands: &mut Commands,
+        scene: &GpuScene,
+        setup: Setup,
+        viewport: Viewport,
+    ) -> Result<(), Error> {
+        let is_new = std::mem::take(&mut self.pages_stale) | self.tiles.as_mut().map_or(Ok(false), Frames::receive)?;
+        if !is_new && (self.host_depth.is_none() || self.tiles.is_none()) {
             return Ok(());
         }
-        let (Renderer { target, shared }, pages) = (&self.renderer, self.tessellation.pages(scene));
-        let draws = self.triangles.prepare(device, &shared.pipelines, commands, &pages, target, &self.options)?;
+        let (Renderer { target, shared }, device, options) = (&self.renderer, uploader.device, &self.options);
+        let (pages, gives_way) = (self.tessellation.pages(scene), !options.needs_tiles());
+        let mut tiles =
+            (self.wants_tiles() && !pages.is_empty()).then(|| self.tiles.take().unwrap_or_else(|| Frames::new(device)));
+        if let Some(error) = tiles.as_ref().and_then(|tiles| tiles.check(device, &pages, viewport).err()) {
+            tiles = (options.raster == Raster::Auto && gives_way).then_some(None).ok_or(error)?;
+        }
+        let mut composite: Vec<Draw> = Vec::new();
+        if let (Some(tiles), Some(projection)) = (&mut tiles, &setup.projection) {
+            let frame = RasterFrame::new(projection, target.depth_direction, options);
+            let (host_depth, vertex_marks) = (self.host_depth.as_ref(), options.vertex_marks);
+            let request =
+                Request { pages: &pages, frame, viewport, target, host_depth, vertex_marks, gives_way, is_new };
+            composite = tiles.prepare(uploader, &shared.pipelines, commands, &request)?;
+        }
+        self.triangles.list_counts = tiles.as_ref().map(|tiles| tiles.lists.counts.clone());
+        let mut draws: Vec<Vec<Draw>> = if tiles.is_none() || gives_way {
+            self.triangles.prepare(device, &shared.pipelines, commands, &pages, target, options)?
+        } else {
+            pages.iter().map(|_| Vec::new()).collect()
+        };
+        draws.last_mut().into_iter().for_each(|last| last.append(&mut composite));
         let prepared =
             pages.iter().zip(draws).map(|(page, draws)| PreparedPage::new(device, &shared.accessor, page, draws));
-        self.pages = prepared.collect();
+        (self.pages, self.tiles) = (prepared.collect(), tiles);
         Ok(())
     }
 
@@ -179,14 +246,18 @@ impl View {
     /// later `submit` or `poll`, so they never stall a frame.
     pub fn stats(&self) -> Option<Stats> {
         let arrived = self.pending.iter().rev().find(|report| report.is_ready()).and_then(|report| report.read().ok());
-        arrived.map(|(stats, _)| stats).or_else(|| self.latest.as_ref().map(|(stats, _)| stats.clone()))
+        let mut stats =
+            arrived.map(|(stats, _)| stats).or_else(|| self.latest.as_ref().map(|(stats, _)| stats.clone()))?;
+        stats.fell_short = self.tiles.as_ref().is_some_and(Frames::fell_short);
+        Some(stats)
     }
 
     /// Whether a host that draws on demand should draw again, though nothing has changed: the
-    /// last frame has yet to report, or was coarsened and may now get larger buffers.
+    /// last frame has yet to report, or was coarsened or fell short and may now get larger buffers.
     pub fn needs_another_frame(&self) -> bool {
         // Once `prepare` has seen a report, it has done all that the report calls for.
         self.pending.back().is_some_and(|report| report.read().map_or(true, |(stats, _)| stats.is_coarsened()))
+            || self.tiles.as_ref().is_some_and(Frames::needs_another_frame)
     }
 
     /// The vertices that were last prepared, in drawing order, for a host's own passes.

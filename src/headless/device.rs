@@ -45,13 +45,13 @@ impl Device {
     pub fn render(
         &self,
         scene: &Scene,
-        upload: &mut Upload,
+        upload: Option<&mut Upload>,
         camera: &Camera,
         viewport: Viewport,
         options: &DrawOptions,
     ) -> Result<Image, Error> {
         let _turn = self.wait_for_turn();
-        self.offscreen.render(scene, &mut upload.0, camera, viewport, options)
+        self.offscreen.render(scene, upload.map(|upload| &mut upload.0), camera, viewport, options)
     }
 
     /// OpenGL has one context, and wgpu panics when a thread has waited seconds for it. So threads

@@ -76,7 +76,7 @@ impl Headless {
 
     /// Draws the visible curves. On the CPU this needs the `raster` feature.
     pub fn render(&self, scene: &Scene, camera: &Camera, viewport: impl Into<Viewport>) -> Result<Image, Error> {
-        self.render_frame(scene, &mut Upload::default(), camera, viewport.into())
+        self.render_frame(scene, None, camera, viewport.into())
     }
 
     /// Draws the scene under each camera in turn, as the iterator is advanced, and uploads it only once.
@@ -87,13 +87,13 @@ impl Headless {
         viewport: impl Into<Viewport>,
     ) -> impl ExactSizeIterator<Item = Result<Image, Error>> {
         let (mut upload, viewport): (Upload, Viewport) = (Upload::default(), viewport.into());
-        cameras.iter().map(move |camera| self.render_frame(scene, &mut upload, camera, viewport))
+        cameras.iter().map(move |camera| self.render_frame(scene, Some(&mut upload), camera, viewport))
     }
 
     fn render_frame(
         &self,
         scene: &Scene,
-        upload: &mut Upload,
+        upload: Option<&mut Upload>,
         camera: &Camera,
         viewport: Viewport,
     ) -> Result<Image, Error> {
@@ -206,7 +206,7 @@ impl Headless {
 
 /// Refuses too much work before the GPU starts on it. Counting evaluates no vertex.
 fn refuse_over(limit: u64, scene: &Scene, detail: &Detail) -> Result<(), Error> {
-    tessellate::check(scene, &Subdivider::new(detail)?, limit)
+    tessellate::count(scene, &Subdivider::new(detail)?, limit).map(drop)
 }
 
 /// Joins the GPU's batches.

@@ -28,7 +28,14 @@ impl Device {
         match *self {}
     }
 
-    pub fn render(&self, _: &Scene, _: &mut Upload, _: &Camera, _: Viewport, _: &DrawOptions) -> Result<Image, Error> {
+    pub fn render(
+        &self,
+        _: &Scene,
+        _: Option<&mut Upload>,
+        _: &Camera,
+        _: Viewport,
+        _: &DrawOptions,
+    ) -> Result<Image, Error> {
         match *self {}
     }
 }

@@ -4,6 +4,10 @@ use glam::{DVec3, DVec4, Vec4Swizzles};
 
 use crate::view::{Margin, Projection};
 
+/// Enough to get from the largest coordinates down to a pixel.
+#[cfg(feature = "raster")]
+const MOST_HALVINGS: u32 = 200;
+
 /// The part of screen space between the near and far planes, and within a margin of the viewport.
 pub(crate) struct Window {
     /// Half the width and height are `limit·w + at_unit_depth`.
@@ -54,6 +58,38 @@ impl Window {
             }
         }
         (from <= to).then_some([from, to])
+    }
+
+    /// The ends and the range of what lies inside, within `range`, of a segment of any length.
+    #[cfg(feature = "raster")]
+    #[inline(never)]
+    pub fn clip_finely(&self, whole: [DVec4; 2], range: [f64; 2]) -> Option<([DVec4; 2], [f64; 2])> {
+        let at = |[a, b]: [DVec4; 2], share: f64| -> DVec4 {
+            if share < 0.5 { a + (b - a) * share } else { b + (a - b) * (1.0 - share) }
+        };
+        let (mut ends, mut kept) = (range.map(|share| at(whole, share)), range);
+        // Shares of a segment far longer than the picture cannot place its ends; those of a half can.
+        for _ in 0..MOST_HALVINGS {
+            let [from, to] = self.clip(ends).filter(|_| range[0] < range[1])?;
+            let is_placed =
+                to - from >= 1e-6 || ends[0].distance(ends[1]) <= 1e-3 * ends[0].abs().max(ends[1].abs()).max_element();
+            let middle = at(ends, 0.5);
+            let shares: [f64; 2] = match () {
+                () if is_placed => [from, to],
+                () if self.holds(middle) => {
+                    let halves = [[ends[0], middle], [middle, ends[1]]].map(|half| self.clip_finely(half, [0.0, 1.0]));
+                    return Some(([halves[0]?.0[0], halves[1]?.0[1]], [kept[0].midpoint(kept[1]); 2]));
+                }
+                () if self.clip([ends[0], middle]).is_some() => [0.0, 0.5],
+                () => [0.5, 1.0],
+            };
+            ends = shares.map(|share| at(ends, share));
+            kept = shares.map(|share| if share == 1.0 { kept[1] } else { kept[0] + (kept[1] - kept[0]) * share });
+            if is_placed {
+                break;
+            }
+        }
+        Some((ends, kept))
     }
 
     /// False only if all of a world box lies outside.

@@ -68,10 +68,6 @@ enum Action {
     Steps(u32),
 }
 
-/// The name that the polygon painter knows it by.
-#[cfg(feature = "raster")]
-pub(crate) type Cutter = Subdivider;
-
 impl Subdivider {
     pub fn new(detail: &Detail) -> Result<Self, Error> {
         detail.quality.validate()?;

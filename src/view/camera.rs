@@ -196,7 +196,7 @@ impl Camera {
     }
 
     /// The direction to use where splinecast owns the depth buffer.
-    #[cfg(feature = "gpu")]
+    #[cfg(any(feature = "gpu", feature = "raster"))]
     pub(crate) fn own_depth_direction(&self) -> DepthDirection {
         match self.0 {
             // In perspective, the eye lies on the negative side of depth 0 if that is the near plane.

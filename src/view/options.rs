@@ -50,12 +50,41 @@ pub enum Lines {
     Native,
 }
 
+/// How the GPU turns smooth lines into pixels.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Raster {
+    /// Tiles, unless a host has a depth buffer that it has not lent.
+    #[default]
+    Auto,
+    /// Compute shaders sort the segments of each tile by depth, and composite them in f32.
+    Tiles,
+    /// The driver blends a triangle for each segment, in scene order and in the target's precision.
+    Triangles,
+}
+
+/// How strokes are lit.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Shading {
+    /// Not at all.
+    #[default]
+    Flat,
+    /// As round tubes, which cut through each other in depth too.
+    Tubes,
+    /// With highlights along the strands.
+    Hair,
+}
+
 /// Settings that hold for a whole picture.
 #[derive(Clone, Debug, PartialEq)]
 #[must_use]
 pub struct DrawOptions {
     pub(crate) quality: Quality,
     pub(crate) lines: Lines,
+    pub(crate) raster: Raster,
+    pub(crate) shading: Shading,
+    pub(crate) light: [f64; 3],
     pub(crate) background: Color,
     pub(crate) vertex_marks: bool,
     pub(crate) depth_bias: f32,
@@ -67,6 +96,9 @@ impl Default for DrawOptions {
         Self {
             quality: Quality::default(),
             lines: Lines::Smooth,
+            raster: Raster::Auto,
+            shading: Shading::Flat,
+            light: [-0.4, 0.55, 0.73],
             background: Color::WHITE,
             vertex_marks: false,
             depth_bias: 0.0,
@@ -84,6 +116,22 @@ impl DrawOptions {
     /// Sets the kind of line.
     pub fn with_lines(self, lines: Lines) -> Self {
         Self { lines, ..self }
+    }
+
+    /// Sets how the GPU draws smooth lines. The CPU always uses tiles.
+    pub fn with_raster(self, raster: Raster) -> Self {
+        Self { raster, ..self }
+    }
+
+    /// Sets how strokes are lit.
+    pub fn with_shading(self, shading: Shading) -> Self {
+        Self { shading, ..self }
+    }
+
+    /// Sets the direction towards the light, which turns with the camera: right, up and towards the
+    /// eye. By default it is above the viewer's left shoulder.
+    pub fn with_light(self, direction: [f64; 3]) -> Self {
+        Self { light: direction, ..self }
     }
 
     /// Sets the colour behind the curves, white by default. Strokes without a colour contrast
@@ -109,8 +157,18 @@ impl DrawOptions {
         Self { vertex_budget: vertices, ..self }
     }
 
+    /// Whether they call for more than triangles and native lines can show.
+    pub(crate) fn needs_tiles(&self) -> bool {
+        self.shading != Shading::Flat
+    }
+
     pub(crate) fn validate(&self) -> Result<(), Error> {
         self.quality.validate()?;
+        let light = glam::DVec3::from(self.light).length();
+        require(light > 0.0 && light.is_finite(), "the length of the light's direction", light, "positive and finite")?;
+        if self.needs_tiles() && (self.raster == Raster::Triangles || self.lines == Lines::Native) {
+            return Err(Error::NeedsTiles);
+        }
         require(self.depth_bias.is_finite(), "the depth bias", self.depth_bias, "finite")?;
         require(self.vertex_budget > 0, "the vertex budget", 0, "at least 1")
     }

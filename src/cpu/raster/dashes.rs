@@ -1,108 +1,199 @@
-//! Cuts runs into dashes.
+//! Dashes and arrowheads, which cut a stroke into runs by arc length.
 
-use glam::DVec2;
+use fearless_simd::prelude::*;
+use glam::Vec4;
 
-use super::runs::{Node, Runs};
-use crate::{Cap, Stroke};
+use super::{
+    joints::cap_share,
+    lanes::{HUGE, Lanes, Mask, hypot, only, out_of_line, saturate, splat},
+    paint::{Style, by_lane},
+    run::{LocalPixel, Run, RunEnd, run_coverage},
+};
+use crate::stroke::layout::*;
 
-/// A dash and its gap that together take fewer pixels become a tint.
-const FINEST: f64 = 1.0;
-/// So do more dashes than this on one segment, which only a stroke far wider than the picture has.
-const MOST_PER_SEGMENT: f64 = 1e5;
-
-/// A dash pattern in world units.
-pub(super) struct Pattern {
-    /// Where each dash and each gap ends. The last is the period.
-    ends: Vec<f64>,
-    offset: f64,
-    /// Where screen space has a w of 1.
-    pixels_per_unit: f64,
-    /// Whether the dashes are so much wider than long that they merge at any zoom.
-    merges: bool,
-    /// The share of the line that has ink.
-    pub tint: f32,
+/// The point of a segment that is nearest to each pixel. Lengths are in the stroke's units.
+pub struct ArcPosition<S: Simd> {
+    pub phase: Lanes<S>,
+    pub to_ends: [Lanes<S>; 2],
+    /// Pixels on the screen per unit along the curve, and across it.
+    pub scale: Lanes<S>,
+    pub scale_across: Lanes<S>,
+    /// The scale by which dashes fade. In a flat view only a cusp shortens a segment, and that is no reason to.
+    pub fade_scale: Lanes<S>,
+    /// By how many pixels rounding may make neighbouring segments disagree on an arc length.
+    pub slack: Lanes<S>,
 }
 
-impl Pattern {
-    /// `unit` is the world length of one of the stroke's units. `None` for a solid stroke.
-    pub fn new(stroke: &Stroke, unit: f64, pixels_per_unit: f64) -> Option<Self> {
-        let lengths = stroke.dashes();
-        let lengths =
-            lengths.iter().cycle().take(lengths.len() * (1 + lengths.len() % 2)).map(|&length| f64::from(length));
-        let caps = f64::from(stroke.width())
-            * match stroke.cap() {
-                Cap::Butt => 0.0,
-                Cap::Round => std::f64::consts::FRAC_PI_4,
-                Cap::Square => 1.0,
-            };
-        let (mut period, mut bare, mut ends) = (0.0, 0.0, Vec::new());
-        for (index, length) in lengths.enumerate() {
-            period += length;
-            bare += if index % 2 == 1 { (length - caps).max(0.0) } else { 0.0 };
-            ends.push(period * unit);
+impl Style<'_> {
+    pub fn is_dashed(self) -> bool {
+        self.count(STYLE_DASH_COUNT) != 0
+    }
+
+    /// The two dashes between whose middles `phase` lies: how far behind it each starts, and how far ahead each ends.
+    #[inline(always)]
+    fn nearest_dashes(self, phase: f32) -> Vec4 {
+        let (pairs, period) = (self.count(STYLE_DASH_COUNT) / 2, self.number(STYLE_PERIOD));
+        let list = STYLE_LISTS + self.count(STYLE_COLOR_COUNT) + self.count(STYLE_WIDTH_COUNT);
+        let dash = |index: u32| -> [f32; 2] { [self.number(list + 2 * index), self.number(list + 2 * index + 1)] };
+        let turns = ((phase - dash(0)[1] / 2.0) / period).floor();
+        let (at, mut low, mut high) = (phase - period * turns, 0, pairs);
+        while high - low > 1 {
+            let middle = (low + high) / 2;
+            *(if dash(middle)[0] + dash(middle)[1] <= 2.0 * at { &mut low } else { &mut high }) = middle;
         }
-        let offset = f64::from(stroke.dash_offset()).rem_euclid(period) * unit;
-        let narrowest = f64::from(stroke.widths().iter().copied().fold(f32::MAX, f32::min));
-        let merges = period / (ends.len() / 2) as f64 * if bare == 0.0 { 256.0 } else { 1e5 } < narrowest;
-        (period > 0.0).then(|| Self { ends, offset, pixels_per_unit, merges, tint: (1.0 - bare / period) as f32 })
+        // Adding a huge period to the dash instead would round its length away.
+        let (next, from): ([f32; 2], f32) =
+            if low + 1 == pairs { (dash(0), phase - period * (turns + 1.0)) } else { (dash(low + 1), at) };
+        Vec4::new(at - dash(low)[0], dash(low)[1] - at, from - next[0], next[1] - from)
     }
 
-    /// The dash or gap at an arc length, and how much of it is left.
-    fn seek(&self, arc: f64) -> (usize, f64) {
-        let phase = (arc + self.offset).rem_euclid(self.period());
-        let index = if phase == 0.0 { 0 } else { self.ends.partition_point(|&end| end <= phase) };
-        let index = index.min(self.ends.len() - 1);
-        (index, self.ends[index] - phase)
+    /// The pattern starts afresh where a closed curve does. If both sides are in a dash, they are joined.
+    pub fn joins_at_seam(self, end_phase: f32, start_phase: f32, scale: f32) -> bool {
+        let nudge = (0.01 + 3e-7 * end_phase.abs() * scale).min(0.25) / scale;
+        [end_phase - nudge, start_phase + nudge].into_iter().all(|phase| {
+            let near = self.nearest_dashes(phase);
+            near.y > 0.0 || near.z > 0.0
+        })
     }
+}
 
-    fn period(&self) -> f64 {
-        self.ends[self.ends.len() - 1]
+/// The intersection of a run with the interval that has these ends.
+#[inline(always)]
+fn cut<S: Simd>(mut run: Run<S>, ends: [Lanes<S>; 2], capped: bool, local: &LocalPixel<S>, slack: Lanes<S>) -> Run<S> {
+    for end in 0..2 {
+        let (old, sooner) = (run[end], ends[end].simd_lt(run[end].distance));
+        let owned = ends[end].simd_le(local.inside[end] + slack * 2.0);
+        run[end] = RunEnd {
+            distance: ends[end].min(old.distance),
+            owned: (owned & sooner) | (old.owned & !sooner),
+            capped: if capped { old.capped | sooner } else { old.capped & !sooner },
+        };
     }
+    run
+}
 
-    fn is_too_fine(&self, a: &Node, b: &Node) -> bool {
-        let pair = self.period() / (self.ends.len() / 2) as f64;
-        let dashes = (b.arc - a.arc) / pair;
-        // A segment across a cusp is short too, but holds only part of a dash.
-        let is_foreshortened = dashes >= 1.0 && a.step_to(b).length() < FINEST * dashes;
-        let is_tiny = pair * self.pixels_per_unit < FINEST * a.screen.w.min(b.screen.w);
-        self.merges || is_tiny || is_foreshortened || dashes > MOST_PER_SEGMENT
+/// Whether a run has at least this many pixels of its length past each end of the segment.
+#[inline(always)]
+fn lies_on<S: Simd>(local: &LocalPixel<S>, ends: [Lanes<S>; 2], least: Lanes<S>) -> Mask<S> {
+    (ends[0] + local.inside[1]).simd_ge(least) & (ends[1] + local.inside[0]).simd_ge(least)
+}
+
+#[inline(always)]
+fn dash_coverage<S: Simd>(
+    local: &LocalPixel<S>,
+    shaft: Run<S>,
+    dash: [Lanes<S>; 2],
+    arc: &ArcPosition<S>,
+    flags: u32,
+) -> Lanes<S> {
+    // A dash that only touches the segment is its neighbour's, or has no place on the curve.
+    let is_point = (dash[0] + dash[1]).min((arc.to_ends[0] + arc.to_ends[1]) * arc.scale).simd_lt(arc.slack * 4.0);
+    let (mut stops, mut ends) = ([splat(arc.slack.simd, HUGE); 2], dash);
+    for end in (0..2).filter(|end| flags & DETAIL_SEAM << end != 0) {
+        if flags & DETAIL_SEAM_JOINED != 0 {
+            ends[end] = only(dash[end].simd_le(local.inside[end] - arc.slack * 2.0), dash[end], HUGE);
+        } else {
+            stops[end] = local.inside[end];
+        }
     }
+    let run = cut(cut(shaft, stops, true, local, arc.slack), ends, true, local, arc.slack);
+    let is_there = (run[0].distance + run[1].distance).simd_gt(-arc.slack);
+    let shown = lies_on(local, dash, is_point.select(-arc.slack, arc.slack)) & is_there;
+    if shown.any_true() { only(shown, run_coverage(local, &run), 0.0) } else { splat(arc.slack.simd, 0.0) }
+}
 
-    pub fn apply(&self, solid: &Runs, dashed: &mut Runs) {
-        dashed.clear();
-        for (_, nodes) in solid.iter() {
-            let (mut index, mut left, mut mode) = (0, 0.0, None);
-            for (a, b) in nodes.iter().zip(&nodes[1..]) {
-                let facing = a.step_to(b).normalize_or(DVec2::X);
-                let tinted = mode.filter(|_| a.arc == b.arc).unwrap_or_else(|| self.is_too_fine(a, b));
-                if mode != Some(tinted) {
-                    if let (Some(true), Some(tint)) = (mode, dashed.runs.last_mut()) {
-                        tint.blunt[1] = true;
+/// An arrowhead follows the curve: it is a run whose width falls to nothing at the tip.
+#[inline(always)]
+fn head_coverage<S: Simd>(
+    local: &LocalPixel<S>,
+    mut whole: Run<S>,
+    to_tip: Lanes<S>,
+    [length, half_base]: [Lanes<S>; 2],
+    at_end: bool,
+    slack: Lanes<S>,
+) -> Lanes<S> {
+    let (slope, in_wedge, simd) = (half_base / length, local.join.simd_ge(0.0), slack.simd);
+    // All of a wedge is as far along the curve as its joint.
+    let past = only(in_wedge, local.inside[1], 0.0);
+    let half_width = slope * if at_end { to_tip - past } else { to_tip + past };
+    let (distance, slant) = (hypot(past, local.across), 1.0 / (slope * slope + 1.0).sqrt());
+    let flanks = local.sides.slab((half_width - distance) * slant, (half_width + distance) * slant);
+    let ends: [Lanes<S>; 2] = if at_end { [length - to_tip, to_tip] } else { [to_tip, length - to_tip] };
+    let (zero, one) = (splat(simd, 0.0), splat(simd, 1.0));
+    let unbounded =
+        LocalPixel { across: zero, half_width: one * 2.0, bevels: [one; 2], join: only(in_wedge, one, 0.0), ..*local };
+    [whole[0].capped, whole[1].capped] = [Mask::splat(simd, false); 2];
+    let run = cut(whole, ends, false, local, slack);
+    only(lies_on(local, ends, -slack), flanks * run_coverage(&unbounded, &run), 0.0)
+}
+
+/// The coverage of a stroke with dashes or arrowheads.
+#[inline(always)]
+pub fn cut_coverage<S: Simd>(
+    style: Style<'_>,
+    flags: u32,
+    local: &LocalPixel<S>,
+    whole: Run<S>,
+    arc: &ArcPosition<S>,
+) -> Lanes<S> {
+    out_of_line(
+        local.across.simd,
+        #[inline(always)]
+        || {
+            let simd = arc.slack.simd;
+            // From the nearest point of the segment to the pixel, as it adds to a start and an end.
+            let past = local.inside[0].min(0.0) - local.inside[1].min(0.0);
+            let overshoot = [past, -past];
+
+            let (mut shaft, mut heads, mut has_shaft) = (whole, splat(simd, 0.0), Mask::splat(simd, true));
+            let has_length = (arc.to_ends[0] + arc.to_ends[1]).simd_gt(0.0).any_true();
+            if flags & (STROKE_ARROW_START | STROKE_ARROW_END) != 0 && has_length {
+                let size = style.number(STYLE_ARROW_SIZE);
+                let size = [(arc.scale * size).max(1e-6), (arc.scale_across * (ARROW_HALF_WIDTH * size)).max(1e-6)];
+                let mut ends = [splat(simd, HUGE); 2];
+                for end in (0..2).filter(|end| flags & STROKE_ARROW_START << end != 0) {
+                    let to_tip = (arc.to_ends[end] - style.number(STYLE_ARROW_INSET)) * arc.scale + overshoot[end];
+                    if to_tip.simd_lt(size[0] + 1.0).any_true() {
+                        heads = heads.max(head_coverage(local, whole, to_tip, size, end == 1, arc.slack));
                     }
-                    (index, left) = self.seek(a.arc);
-                    if tinted || index % 2 == 0 {
-                        let run = dashed.begin(*a);
-                        (run.facing, run.tinted, run.blunt[0]) = (facing, tinted, mode.is_some());
-                    }
-                    mode = Some(tinted);
+                    // The shaft runs a little way into the head, or their soft edges would show a seam.
+                    ends[end] = to_tip - (size[0] - 1.5).max(0.0);
                 }
-                let (length, mut done) = (b.arc - a.arc, 0.0);
-                while !tinted && done + left < length {
-                    done += left;
-                    let node = a.towards(b, done / length);
-                    if index % 2 == 0 {
-                        dashed.nodes.push(node);
-                    } else {
-                        dashed.begin(node).facing = facing;
-                    }
-                    index = (index + 1) % self.ends.len();
-                    left = self.ends[index] - index.checked_sub(1).map_or(0.0, |before| self.ends[before]);
-                }
-                left -= length - done;
-                if tinted || index % 2 == 0 {
-                    dashed.nodes.push(*b);
-                }
+                (shaft, has_shaft) = (cut(whole, ends, false, local, arc.slack), lies_on(local, ends, -arc.slack));
             }
-        }
-    }
+
+            // Dashes fade into their tint as their mean period falls from two pixels to one.
+            let (count, period) = (style.count(STYLE_DASH_COUNT) as f32, style.number(STYLE_PERIOD));
+            let (mut crisp, mut tint) = (splat(simd, 0.0), splat(simd, 1.0));
+            if style.is_dashed() {
+                crisp = saturate(arc.fade_scale * (period * 2.0 / count) - 1.0);
+                let caps = local.half_width * (count * cap_share(local.cap));
+                tint = saturate(caps / (arc.scale * period).max(1e-20) + style.number(STYLE_DUTY));
+            }
+            let mut coverage = splat(simd, 0.0);
+            if crisp.simd_lt(1.0).any_true() {
+                coverage = (1.0 - crisp) * tint * run_coverage(local, &shaft);
+            }
+            if crisp.simd_gt(0.0).any_true() {
+                let mut near = by_lane(
+                    arc.phase,
+                    #[inline(always)]
+                    |phase| style.nearest_dashes(phase),
+                );
+                for (index, distance) in near.iter_mut().enumerate() {
+                    *distance = (*distance * arc.scale).max(-HUGE).min(HUGE) + overshoot[index % 2];
+                }
+                let (mut most, mut sum) = (splat(simd, 0.0), splat(simd, 0.0));
+                for &dash in near.as_chunks::<2>().0 {
+                    let own = dash_coverage(local, shaft, dash, arc, flags);
+                    (most, sum) = (most.max(own), sum + own);
+                }
+                // Each dash's share of a pixel adds up, but no further than to the solid stroke's.
+                let adds = local.half_width.simd_le(0.5) | Mask::splat(simd, local.cap == CAP_BUTT);
+                coverage +=
+                    crisp * most.max(only(adds, sum.min(local.sides.line(local.across, local.half_width)), 0.0));
+            }
+            heads.max(only(has_shaft, coverage, 0.0))
+        },
+    )
 }

@@ -1,25 +1,61 @@
-//! The picture without an adapter. Strokes become polygons here, and vello_cpu fills them.
+//! The tile rasteriser on the CPU. Each file does what the shader of its name does.
 //!
 //! ```text
-//! pieces -> trace -> runs of nodes -> dashes -> outline -> canvas
+//! runs of curves, in parallel:  tessellate -> merge -> neighbours -> setup -> segments, listed by row
+//! rows of tiles, in parallel:   bin -> sort -> fine -> pixels
 //! ```
 //!
-//! All of a stroke is one polygon under the non-zero rule, so it blends once.
+//! The vector code is inlined into one copy per instruction set. It fuses no multiply and add, so that
+//! all copies give the same bits.
 
-mod canvas;
+mod bin;
+mod coverage;
 mod dashes;
-mod outline;
-mod painter;
-mod ruler;
-mod runs;
-mod shading;
-mod trace;
+mod edge;
+mod fine;
+mod footprint;
+mod joints;
+mod lanes;
+mod light;
+mod merge;
+mod neighbours;
+mod paint;
+mod pixel;
+mod run;
+mod setup;
+mod sort;
+mod thin;
+mod wide;
+
+use std::{
+    ops::{ControlFlow, Range},
+    sync::atomic::{AtomicU64, Ordering},
+};
+
+use rayon::prelude::*;
 
 use super::tessellate;
 use crate::{
-    Camera, DepthDirection, DrawOptions, Error, Image, Polylines, Scene, Viewport, subdivide::pieces::Cutter,
+    Camera, Curve, DrawOptions, Error, Image, Polylines, Quality, Scene, Stroke, Units, Viewport,
+    scene::parallel::{Run, for_runs},
+    stroke::{
+        arcs::bounding_ball,
+        layout::{RasterFrame, STROKE_ANGULAR, TILE},
+        style,
+        width::pixels_per_stroke_unit,
+    },
+    subdivide::pieces::Subdivider,
     view::Projection,
 };
+use bin::{Batch, Bins};
+use edge::Drawing;
+use fine::Target;
+use neighbours::Chain;
+
+/// Vertices are set up this many at a time, while they are in the cache.
+const BATCH_LEN: usize = 1024;
+/// Below this tolerance, as with fixed steps, the vertices are counted before any is made.
+const FINE_TOLERANCE: f64 = 0.01;
 
 pub(crate) fn render(
     scene: &Scene,
@@ -27,13 +63,105 @@ pub(crate) fn render(
     viewport: Viewport,
     options: &DrawOptions,
 ) -> Result<Image, Error> {
-    let projection = Projection::new(camera, viewport, DepthDirection::Reversed)?;
-    let cutter = Cutter { quality: options.quality, projection: Some(projection) };
-    tessellate::check(scene, &cutter, Polylines::MAX_STREAMED_VERTICES)?;
-    let canvas = canvas::Canvas::new(viewport.size, options.background, scene.len());
-    let mut painter = painter::Painter::new(canvas, &cutter, &projection, options);
-    for (_, entry) in scene.entries().filter(|(_, entry)| entry.visible) {
-        painter.draw(&entry.curve, &entry.stroke)?;
+    let direction = camera.own_depth_direction();
+    let projection = Projection::new(camera, viewport, direction)?;
+    let frame = RasterFrame::new(&projection, direction, options);
+    let drawing = Drawing { projection: &projection, frame, options, palette: Vec::new() };
+    let [width, height] = viewport.size.map(|side| side as usize);
+    let mut pixels: Vec<u8> = vec![0; 4 * width * height];
+    let rows = pixels.as_chunks_mut::<4>().0.chunks_mut(width * TILE as usize);
+    draw(scene, &drawing, rows.map(|pixels| Target { pixels, width, background: options.background }).collect())?;
+    Image::from_rgba(viewport.size, pixels)
+}
+
+/// Fills each row of tiles. Past the vertex budget it works in turns, each on a band of the rows.
+fn draw(scene: &Scene, drawing: &Drawing<'_>, mut rows: Vec<Target<'_>>) -> Result<(), Error> {
+    let DrawOptions { quality, vertex_budget, .. } = *drawing.options;
+    let subdivider = Subdivider { quality, projection: Some(*drawing.projection) };
+    let count = || tessellate::count(scene, &subdivider, Polylines::MAX_STREAMED_VERTICES);
+    let is_ordinary = matches!(quality, Quality::Tolerance(tolerance) if tolerance >= FINE_TOLERANCE);
+    if (is_ordinary || count()? <= vertex_budget)
+        && let Some(batches) = segments(scene, drawing, &subdivider, 0..rows.len(), vertex_budget)?
+    {
+        fill(drawing, &batches, 0, &mut rows);
+        return Ok(());
     }
-    Image::from_rgba(viewport.size, painter.finish())
+    let band = rows.len().div_ceil(count()?.div_ceil(vertex_budget).max(1) as usize);
+    for (first, rows) in (0..).step_by(band).zip(rows.chunks_mut(band)) {
+        let batches = segments(scene, drawing, &subdivider, first..first + rows.len(), u64::MAX)?;
+        fill(drawing, &batches.unwrap_or_default(), first, rows);
+    }
+    Ok(())
+}
+
+/// The segments that touch these rows of tiles, in drawing order. `None` past `budget` vertices.
+fn segments(
+    scene: &Scene,
+    drawing: &Drawing<'_>,
+    subdivider: &Subdivider,
+    rows: Range<usize>,
+    budget: u64,
+) -> Result<Option<Vec<Batch>>, Error> {
+    let (mut batches, made): (Vec<Batch>, AtomicU64) = (Vec::new(), AtomicU64::new(0));
+    for_runs(scene, &mut batches, |run: &Run<'_>, batch: &mut Batch| -> Result<(), Error> {
+        let mut chain = Chain::new(drawing, Batch::new(rows.clone(), run.len()));
+        let is_angular = |stroke: &Stroke| style::flags(stroke) & STROKE_ANGULAR != 0;
+        let is_refined =
+            |stroke: &Stroke| (stroke.width() > 1.0 || stroke.units() == Units::World) && is_angular(stroke);
+        let quality_of = |curve: &Curve, stroke: &Stroke| -> Quality {
+            if is_refined(stroke) {
+                refined(subdivider.quality, drawing.projection, curve, stroke)
+            } else {
+                subdivider.quality
+            }
+        };
+        let qualities: Vec<Quality> = run.iter().map(|(_, entry)| quality_of(&entry.curve, &entry.stroke)).collect();
+        let mut rest = run;
+        for alike in qualities.chunk_by(Quality::eq) {
+            let (curves, subdivider) = (&rest[..alike.len()], Subdivider { quality: alike[0], ..*subdivider });
+            rest = &rest[alike.len()..];
+            let mut members = curves.iter().peekable();
+            tessellate::run_in_batches(scene, &subdivider, curves, BATCH_LEN, &mut |polylines, continues| {
+                let count = polylines.vertex_count() as u64;
+                if made.fetch_add(count, Ordering::Relaxed) + count > budget {
+                    return ControlFlow::Break(());
+                }
+                for (index, strip) in polylines.strips().enumerate() {
+                    while members.next_if(|(id, _)| *id != strip.curve()).is_some() {}
+                    if let Some((_, entry)) = members.peek() {
+                        chain.add(entry, &strip, continues && index == 0);
+                    }
+                }
+                ControlFlow::Continue(())
+            })?;
+        }
+        *batch = chain.finish().listed_by_row();
+        Ok(())
+    })?;
+    Ok((made.into_inner() <= budget).then_some(batches))
+}
+
+fn fill(drawing: &Drawing<'_>, batches: &[Batch], first_row: usize, rows: &mut [Target<'_>]) {
+    rows.par_iter_mut().enumerate().for_each_init(Bins::default, |bins, (index, target)| {
+        bins.fill(batches, first_row + index, target.width, &drawing.frame);
+        fine::draw_row(drawing, bins, first_row + index, target);
+    });
+}
+
+/// A flat cap or a corner follows its chord, and a wide one magnifies the chord's slant.
+fn refined(quality: Quality, projection: &Projection, curve: &Curve, stroke: &Stroke) -> Quality {
+    let Quality::Tolerance(tolerance) = quality else { return quality };
+    let width = f64::from(stroke.width()) * pixels_per_stroke_unit(projection, stroke, 1.0);
+    let recedes = stroke.units() == Units::World && projection.perspective;
+    if width <= 3.0 && !recedes {
+        return quality;
+    }
+    let (centre, radius) = bounding_ball(curve);
+    let w: f64 =
+        if projection.perspective { projection.screen(centre).w.max(radius).max(projection.near) } else { 1.0 };
+    // Refining must not make a tolerance unreachable that was not.
+    let magnitude = centre.abs().max_element() + radius;
+    let rounding = 32.0 * (curve.degree() + 2) as f64 * f64::EPSILON * magnitude * projection.pixels_per_unit / w;
+    let finer = tolerance / (if recedes { width / w } else { width } / 3.0).clamp(1.0, 16.0);
+    Quality::Tolerance(finer.max(rounding).min(tolerance))
 }

@@ -6,9 +6,9 @@ use super::{
     classify::Classifier,
     convert::{Beziers, load},
     lanes::{LANES, Lanes, SpanRef, Spans},
-    prefetch::prefetch,
     writer::{Stop, Writer},
 };
+use crate::cpu::prefetch::prefetch;
 
 /// How many vertices ahead the output is fetched.
 const LOOK_AHEAD: usize = 128;

@@ -6,10 +6,16 @@ use super::{
     classify::Classifier,
     emit,
     lanes::{Basis, CurveRef, Kind, LANES, MAX_ORDER, SpanRef, Spans},
-    prefetch::{prefetch, prefetch_start},
     writer::{Stop, Writer},
 };
-use crate::{Scene, Stroke, curve::Form, scene::parallel::Run, subdivide::pieces::Subdivider, view::Margin};
+use crate::{
+    Scene, Stroke,
+    cpu::prefetch::{prefetch, prefetch_start},
+    curve::Form,
+    scene::parallel::Run,
+    subdivide::pieces::Subdivider,
+    view::Margin,
+};
 
 pub(super) fn tessellate(scene: &Scene, subdivider: &Subdivider, run: &Run, writer: &mut Writer) -> Result<(), Stop> {
     let next_run = run.last().map_or(&[][..], |&(id, _)| scene.slots_after(id));

@@ -17,7 +17,6 @@ mod convert;
 mod emit;
 mod gather;
 mod lanes;
-mod prefetch;
 mod writer;
 
 use std::{
@@ -28,7 +27,10 @@ use std::{
 use crate::{
     Detail, Error, Polylines, Scene,
     output::polylines::Part,
-    scene::{error::at_most, parallel::for_runs},
+    scene::{
+        error::at_most,
+        parallel::{Run, for_runs},
+    },
     subdivide::pieces::Subdivider,
 };
 use writer::{Stop, Writer};
@@ -37,22 +39,23 @@ const BATCH_VERTICES: usize = 1 << 18;
 /// Counting takes a pass of its own, so this many vertices are made before they are counted.
 const UNCOUNTED_VERTICES: usize = 1 << 24;
 
-/// Refuses a scene that cannot be tessellated, or has more than `limit` vertices.
-pub(crate) fn check(scene: &Scene, subdivider: &Subdivider, limit: u64) -> Result<(), Error> {
+/// The number of vertices. It refuses a scene that cannot be tessellated, or has more than `limit`.
+pub(crate) fn count(scene: &Scene, subdivider: &Subdivider, limit: u64) -> Result<u64, Error> {
     let mut counts: Vec<u64> = Vec::new();
     let outcome = for_runs(scene, &mut counts, |run, count| {
         let mut writer = Writer::counting();
         gather::tessellate(scene, subdivider, run, &mut writer).map(|()| *count = writer.counted)
     });
     Stop::into_result(outcome)?;
-    at_most(limit, "vertices at this tolerance or number of segments", counts.iter().sum())
+    let count: u64 = counts.iter().sum();
+    at_most(limit, "vertices at this tolerance or number of segments", count).map(|()| count)
 }
 
 pub(crate) fn all(scene: &Scene, detail: &Detail, polylines: &mut Polylines) -> Result<(), Error> {
     let subdivider = Subdivider::new(detail)?;
     let mut outcome = fill(scene, &subdivider, polylines, UNCOUNTED_VERTICES);
     if let Err(Stop::Interrupted) = outcome {
-        check(scene, &subdivider, Polylines::MAX_VERTICES)?;
+        count(scene, &subdivider, Polylines::MAX_VERTICES)?;
         outcome = fill(scene, &subdivider, polylines, usize::MAX);
     }
     Stop::into_result(outcome)?;
@@ -85,7 +88,19 @@ pub(crate) fn in_batches(
     receive: &mut dyn FnMut(&Polylines, bool) -> ControlFlow<()>,
 ) -> Result<(), Error> {
     let subdivider = Subdivider::new(detail)?;
-    check(scene, &subdivider, Polylines::MAX_STREAMED_VERTICES)?;
+    count(scene, &subdivider, Polylines::MAX_STREAMED_VERTICES)?;
+    let visible: Vec<_> = scene.entries().filter(|(_, entry)| entry.visible).collect();
+    run_in_batches(scene, &subdivider, &visible, BATCH_VERTICES, receive)
+}
+
+/// A batch has about `batch_len` vertices, or all of one span.
+pub(crate) fn run_in_batches(
+    scene: &Scene,
+    subdivider: &Subdivider,
+    run: &Run,
+    batch_len: usize,
+    receive: &mut dyn FnMut(&Polylines, bool) -> ControlFlow<()>,
+) -> Result<(), Error> {
     let mut continues = false;
     let mut deliver = |part: &mut Part| -> Result<(), Stop> {
         // The strip that is being written goes on in the next batch, or starts there.
@@ -100,15 +115,14 @@ pub(crate) fn in_batches(
         flow.continue_value().ok_or(Stop::Interrupted)
     };
     let mut make_room = |part: &mut Part, count: usize| {
-        if part.len + count > BATCH_VERTICES {
+        if part.len + count > batch_len {
             deliver(part)?;
         }
-        part.grow_to(part.room().max(2 * (part.len + count)).min(BATCH_VERTICES));
+        part.grow_to(part.room().max((2 * (part.len + count)).min(batch_len)).max(part.len + count));
         Ok(())
     };
     let mut writer = Writer::new(Part::default(), &mut make_room);
-    let visible: Vec<_> = scene.entries().filter(|(_, entry)| entry.visible).collect();
-    let outcome = gather::tessellate(scene, &subdivider, &visible, &mut writer);
+    let outcome = gather::tessellate(scene, subdivider, run, &mut writer);
     let mut last = writer.part;
     Stop::into_result(outcome.and_then(|()| deliver(&mut last)))
 }

@@ -4,15 +4,13 @@
 use glam::{DVec3, Vec4Swizzles};
 
 use crate::{
-    Curve, CurveId, Scene, Stroke, Units,
+    CurveId, Scene,
     gpu::{
         layout::*,
-        upload::{
-            Chunk, PartSource,
-            pack::{AMPLIFICATION, bounding_ball, style},
-        },
+        upload::{Chunk, pack::AMPLIFICATION},
     },
-    scene::bounds::control_box,
+    scene::{Entry, bounds::control_box},
+    stroke::{arcs::ArcTable, style},
     subdivide::{
         hull::{Hull, Visibility},
         reduce::{self, HIGHEST_DEGREE},
@@ -60,7 +58,7 @@ impl Patcher<'_> {
             return out;
         }
         let (mut spans, mut pieces): (Vec<[u32; 4]>, Vec<Piece>) = (Vec::new(), Vec::new());
-        let mut measure: Option<(CurveId, ArcLengths)> = None;
+        let mut measure: Option<(CurveId, ArcTable)> = None;
         let mut sides: Option<(CurveId, DVec3)> = None;
         for (part, source) in chunk.parts.iter().zip(chunk.sources.iter()) {
             let extent = f64::from(part.extent);
@@ -100,11 +98,12 @@ impl Patcher<'_> {
                 }
                 if style::needs_lengths(&entry.stroke) {
                     let known = measure.take().filter(|(id, _)| *id == source.curve);
-                    let (_, lengths) = measure
-                        .insert(known.unwrap_or_else(|| (source.curve, self.measure(&entry.curve, &entry.stroke))));
+                    let (_, lengths) = measure.insert(known.unwrap_or_else(|| {
+                        (source.curve, ArcTable::new(&entry.curve, &entry.stroke, self.projection))
+                    }));
                     cut.pieces
                         .iter_mut()
-                        .for_each(|(piece, range)| lengths.locate(piece, &entry.curve, source, index, range[0]));
+                        .for_each(|(piece, range)| locate(piece, lengths, entry, source.spans.locate(index), range[0]));
                 }
                 spans.push([
                     field(part.spans, SPANS_FIRST) + index,
@@ -138,7 +137,7 @@ impl Patcher<'_> {
         let projection = self.projection;
         let (centre, reach) = (projection.screen(part.origin()), f64::from(part.reach));
         let (world, pixels): (f64, f64) =
-            if part.has(PART_WORLD_UNITS) { (reach, 0.0) } else { (0.0, reach * projection.scale_factor) };
+            if part.has(STROKE_WORLD_UNITS) { (reach, 0.0) } else { (0.0, reach * projection.scale_factor) };
         let radius = 1.001 * f64::from(part.extent) + world;
         let w = centre.w + if projection.perspective { radius } else { 0.0 };
         let limit = (projection.half_size + pixels + Margin::SOFT_EDGE) * w;
@@ -165,36 +164,14 @@ impl Patcher<'_> {
         let depths = hull.offsets().map(|offset| self.projection.screen(hull.origin + offset).w);
         [depths.clone().fold(f64::INFINITY, f64::min), depths.fold(f64::NEG_INFINITY, f64::max)]
     }
-
-    fn measure(&self, curve: &Curve, stroke: &Stroke) -> ArcLengths {
-        let (centre, radius) = bounding_ball(curve);
-        let projection = self.projection;
-        let w: f64 = if projection.perspective { centre.distance(projection.origin).max(radius) } else { 1.0 };
-        let scale: f64 =
-            if stroke.units() == Units::World { 1.0 } else { projection.pixels_per_unit / projection.scale_factor / w };
-        let mut starts: Vec<f64> = vec![0.0];
-        curve.spans().for_each(|span| starts.push(starts[starts.len() - 1] + span.length_between(0.0, 1.0)));
-        ArcLengths { starts, scale, period: style::dash_period(stroke) }
-    }
 }
 
-/// A curve's arc lengths, for its dashes and arrowheads.
-struct ArcLengths {
-    /// At each span's start, and at the end.
-    starts: Vec<f64>,
-    /// The stroke's units per world unit.
-    scale: f64,
-    period: f64,
-}
-
-impl ArcLengths {
-    fn locate(&self, piece: &mut Piece, curve: &Curve, source: &PartSource, index: u32, t: f64) {
-        let (span, [start, end]) = source.spans.locate(index);
-        let distance = self.starts[span] + curve.span(span).length_between(0.0, start + (end - start) * t);
-        piece.phase = (distance * self.scale).rem_euclid(self.period) as f32;
-        piece.from_start = distance as f32;
-        piece.to_end = (self.starts[self.starts.len() - 1] - distance) as f32;
-    }
+/// Sets where a piece lies along its curve. It starts at `t` in a span of a part.
+fn locate(piece: &mut Piece, arcs: &ArcTable, entry: &Entry, (span, [start, end]): (usize, [f64; 2]), t: f64) {
+    let distance = arcs.at(&entry.curve, span, start + (end - start) * t);
+    piece.phase = (distance * arcs.scale).rem_euclid(style::dash_period(&entry.stroke)) as f32;
+    piece.from_start = distance as f32;
+    piece.to_end = (arcs.total() - distance) as f32;
 }
 
 /// The visible pieces of one span, with their parameters.

@@ -4,15 +4,13 @@ use glam::{DMat4, DVec3, DVec4, Vec4Swizzles};
 
 use crate::{
     Camera, DepthDirection, DrawOptions, Error, Quality, Viewport,
-    gpu::{
-        layout::*,
-        upload::{GpuScene, pack::style::packed_color},
-    },
+    gpu::{layout::*, upload::GpuScene},
+    stroke::style::packed,
     view::Projection,
 };
 
 /// How much nearer colour is tested than depth is written, as a share of the depth.
-const DEPTH_TIE: f32 = 5e-7;
+const DEPTH_ROUNDING: f32 = 5e-7;
 
 /// What a tessellation depends on, besides the scene.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -60,9 +58,9 @@ impl Setup {
             pixels_per_unit: (pixels_per_unit / unit) as f32,
             scale_factor: viewport.scale_factor,
             flags: flag_if(perspective, VIEW_PERSPECTIVE),
-            automatic_color: packed_color(options.background.contrasting(), 1.0),
+            automatic_color: packed(options.background.contrasting()),
             depth_bias: (towards_eye * depth_per_pixel * projection.scale_factor) as f32 * options.depth_bias,
-            depth_tie: towards_eye as f32 * DEPTH_TIE,
+            depth_tie: towards_eye as f32 * DEPTH_ROUNDING,
             budget: options.vertex_budget as f32,
             depth_unit: unit as f32,
             ..of_quality(options.quality)

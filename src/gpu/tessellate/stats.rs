@@ -23,6 +23,7 @@ pub struct Stats {
     tolerance_reached: Option<f64>,
     coarsened: bool,
     precise: bool,
+    pub(crate) fell_short: bool,
     times: Vec<Option<Duration>>,
 }
 
@@ -56,6 +57,12 @@ impl Stats {
     /// Whether segments were left out to fit the buffers or the vertex budget.
     pub fn is_coarsened(&self) -> bool {
         self.coarsened
+    }
+
+    /// Whether the tile rasteriser's lists outgrew their buffers. Triangles drew that frame instead, or
+    /// where they cannot show the options, the frame before stayed.
+    pub fn fell_short(&self) -> bool {
+        self.fell_short
     }
 
     /// False if the view is zoomed past the range in which rounding stays within the tolerance.
@@ -136,6 +143,7 @@ impl Report {
                 tolerance_reached,
                 coarsened: chunks.iter().any(|counts| counts.share != WHOLE_SHARE),
                 precise: self.unpatched_error == 0.0,
+                fell_short: false,
                 times,
             };
             (stats, self.identities.iter().copied().zip(chunks.iter().copied()).collect())

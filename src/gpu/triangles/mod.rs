@@ -8,38 +8,14 @@ use super::{
     Target,
     buffer::{INDIRECT, buffer},
     commands::{Commands, Dispatch, Workgroups},
-    layout::{DrawArgs, PART_NEEDS_NEIGHBOURS, PART_OPAQUE, SEGMENTS_PER_INSTANCE},
-    pipelines::{Pipelines, RenderState},
+    draw::{Arguments, Draw, render_state},
+    layout::{DrawArgs, PART_NEEDS_NEIGHBOURS, SEGMENTS_PER_INSTANCE, STROKE_OPAQUE},
+    pipelines::Pipelines,
     shaders::{Shader, Switch, TRIANGLES_DRAW_ARGS, TRIANGLES_LINES, TRIANGLES_STROKE},
     tessellate::EmittedPage,
     upload::Chunk,
 };
-use crate::{DepthDirection, DrawOptions, Error, Lines};
-
-/// One indirect draw of a page.
-#[derive(Debug)]
-pub struct Draw {
-    pipeline: wgpu::RenderPipeline,
-    bind_group: wgpu::BindGroup,
-    /// Set for quads.
-    indices: Option<wgpu::Buffer>,
-    arguments: (wgpu::Buffer, usize),
-}
-
-impl Draw {
-    pub fn record(&self, pass: &mut wgpu::RenderPass<'_>) {
-        let (arguments, offset) = (&self.arguments.0, self.arguments.1 as u64);
-        pass.set_pipeline(&self.pipeline);
-        pass.set_bind_group(0, &self.bind_group, &[]);
-        match &self.indices {
-            Some(indices) => {
-                pass.set_index_buffer(indices.slice(..), wgpu::IndexFormat::Uint16);
-                pass.draw_indexed_indirect(arguments, offset);
-            }
-            None => pass.draw_indirect(arguments, offset),
-        }
-    }
-}
+use crate::{DrawOptions, Error, Lines};
 
 /// What a draw shows.
 #[derive(Clone, Copy, PartialEq)]
@@ -60,6 +36,8 @@ pub struct Triangles {
     quad_indices: Option<wgpu::Buffer>,
     /// For each page.
     draw_args: Vec<wgpu::Buffer>,
+    /// The tile rasteriser's, if these are to draw only where it falls short.
+    pub list_counts: Option<wgpu::Buffer>,
 }
 
 impl Triangles {
@@ -75,26 +53,33 @@ impl Triangles {
     ) -> Result<Vec<Vec<Draw>>, Error> {
         self.draw_args
             .resize_with(pages.len(), || buffer(device, "draw arguments", size_of::<DrawArgs>() as u64, INDIRECT));
+        let no_lists = || buffer(device, "no lists", 0, wgpu::BufferUsages::STORAGE);
+        let list_counts = self.list_counts.clone().unwrap_or_else(no_lists);
         let (mut all, mut dispatches): (Vec<Vec<Draw>>, Vec<Dispatch>) = (Vec::new(), Vec::new());
         for (page, draw_args) in pages.iter().zip(&self.draw_args) {
-            let mut draws: Vec<Draw> = Vec::new();
+            let (mut draws, mut needs_arguments): (Vec<Draw>, bool) = (Vec::new(), false);
             for layer in layers(page.chunk, target, options) {
                 let native = options.lines == Lines::Native && matches!(layer, Layer::Depth | Layer::Color);
                 let shader: &Shader = if native { &TRIANGLES_LINES } else { &TRIANGLES_STROKE };
                 let switches = switches(layer, page.chunk, target);
-                let (pipeline, layout) = pipelines.render(device, shader, &switches, state(layer, native, target))?;
-                let (indices, arguments): (Option<wgpu::Buffer>, (wgpu::Buffer, usize)) = if native {
-                    (None, page.line_list())
+                let topology =
+                    if native { wgpu::PrimitiveTopology::LineList } else { wgpu::PrimitiveTopology::TriangleList };
+                let state = render_state(target, topology, layer == Layer::Depth);
+                let (pipeline, layout) = pipelines.render(device, shader, &switches, state)?;
+                let arguments: Arguments = if native {
+                    let (buffer, offset) = page.line_list();
+                    Arguments::Indirect(buffer, offset)
                 } else if layer == Layer::VertexMarks || page.chunk.any_part_has(PART_NEEDS_NEIGHBOURS) {
                     let indices = self.quad_indices.get_or_insert_with(|| quad_indices(device));
-                    (Some(indices.clone()), (draw_args.clone(), offset_of!(DrawArgs, quads)))
+                    Arguments::Indexed(draw_args.clone(), offset_of!(DrawArgs, quads), indices.clone())
                 } else {
-                    (None, (draw_args.clone(), offset_of!(DrawArgs, triangles)))
+                    Arguments::Indirect(draw_args.clone(), offset_of!(DrawArgs, triangles))
                 };
-                draws.push(Draw { pipeline, bind_group: layout.bind(device, &page.buffers), indices, arguments });
+                needs_arguments |= !native;
+                draws.push(Draw { pipeline, bind_group: layout.bind(device, &page.buffers), arguments });
             }
-            if draws.iter().any(|draw| draw.arguments.0 == *draw_args) {
-                let buffers = [&page.buffers[..], &[("draw_args", draw_args)]].concat();
+            if needs_arguments {
+                let buffers = [&page.buffers[..], &[("draw_args", draw_args), ("list_counts", &list_counts)]].concat();
                 let stage = (&TRIANGLES_DRAW_ARGS, "main");
                 dispatches.push(pipelines.dispatch(device, stage, &[], &buffers, Workgroups::Direct(1))?);
             }
@@ -107,7 +92,7 @@ impl Triangles {
 
 fn layers(chunk: &Chunk, target: &Target, options: &DrawOptions) -> impl Iterator<Item = Layer> {
     let wanted = [
-        (Layer::Depth, target.depth_format.is_some() && target.depth_writes && chunk.any_part_has(PART_OPAQUE)),
+        (Layer::Depth, target.depth_format.is_some() && target.depth_writes && chunk.any_part_has(STROKE_OPAQUE)),
         (Layer::Color, true),
         (Layer::Crosses, options.lines == Lines::Native && chunk.any_part_has(PART_NEEDS_NEIGHBOURS)),
         (Layer::VertexMarks, options.vertex_marks),
@@ -127,28 +112,6 @@ fn switches(layer: Layer, chunk: &Chunk, target: &Target) -> [(&'static str, Swi
         ("LINEAR_OUTPUT", target.linear),
     ];
     flags.map(|(name, on)| (name, Switch::Flag(on)))
-}
-
-fn state(layer: Layer, native: bool, target: &Target) -> RenderState {
-    RenderState {
-        topology: if native { wgpu::PrimitiveTopology::LineList } else { wgpu::PrimitiveTopology::TriangleList },
-        color: wgpu::ColorTargetState {
-            format: target.format,
-            blend: Some(wgpu::BlendState::PREMULTIPLIED_ALPHA_BLENDING),
-            write_mask: if layer == Layer::Depth { wgpu::ColorWrites::empty() } else { wgpu::ColorWrites::ALL },
-        },
-        depth: target.depth_format.map(|format| wgpu::DepthStencilState {
-            format,
-            depth_write_enabled: Some(layer == Layer::Depth),
-            depth_compare: Some(match target.depth_direction {
-                DepthDirection::Standard => wgpu::CompareFunction::LessEqual,
-                DepthDirection::Reversed => wgpu::CompareFunction::GreaterEqual,
-            }),
-            stencil: wgpu::StencilState::default(),
-            bias: wgpu::DepthBiasState::default(),
-        }),
-        sample_count: target.sample_count,
-    }
 }
 
 fn quad_indices(device: &wgpu::Device) -> wgpu::Buffer {

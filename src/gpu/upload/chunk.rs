@@ -18,6 +18,7 @@ use crate::{
         layout::*,
     },
     scene::{Entry, LiveBatch, unique},
+    stroke::style::Thinness,
 };
 
 /// Keeps a span's index within 16 bits, and a chunk's vertices within 32.
@@ -64,7 +65,7 @@ pub struct Load {
 
 impl Load {
     pub fn of(parts: &[PackedPart], style: &[u32]) -> Self {
-        parts.iter().fold(Self { data: style.len(), ..Self::default() }, |sum, packed| {
+        parts.iter().fold(Self { data: style.len() + 1, ..Self::default() }, |sum, packed| {
             sum.plus(Self {
                 spans: packed.part.span_count() as usize,
                 points: packed.points.len(),
@@ -107,6 +108,10 @@ pub struct Chunk {
     pub parts: Mirror<Part>,
     pub points: Mirror<[f32; 4]>,
     pub data: Mirror<u32>,
+    /// The style records of `data` again, for the rasteriser's table of all chunks' styles.
+    pub styles: Vec<u32>,
+    /// The greatest that any of its strokes has had.
+    pub thinness: Thinness,
     pub spans: wgpu::Buffer,
     /// Tells the spans stage which parts to do.
     pub stale_buffer: wgpu::Buffer,
@@ -142,6 +147,8 @@ impl Chunk {
             parts: Mirror::new(device, "parts"),
             points: Mirror::new(device, "points"),
             data,
+            styles: Vec::new(),
+            thinness: Thinness::Hairline,
             spans: buffer(device, "spans", 0, wgpu::BufferUsages::STORAGE),
             stale_buffer: buffer(device, "stale parts", 0, UNIFORM),
             sources: Arc::default(),
@@ -217,7 +224,7 @@ impl Chunk {
                 return false;
             };
             let same_spans = (old.flags ^ flags_as(*role, new)) & (PART_SPAN_COUNT | PART_CONTINUES) == 0;
-            let added = Load { spans: 0, points: new.points.len(), data: new.data.len() + packed.style.len() };
+            let added = Load { spans: 0, points: new.points.len(), data: new.data.len() + packed.style.len() + 1 };
             if !same_spans || !self.load().plus(added).fits(limit) {
                 return false;
             }
@@ -238,6 +245,7 @@ impl Chunk {
 
     fn write(&mut self, index: usize, packed: &Packed) {
         let old = self.parts[index];
+        self.thinness = self.thinness.max(packed.thinness);
         let style = self.place_style(old.style, &packed.style);
         let source = &mut Arc::make_mut(&mut self.sources)[index];
         let new = &packed.parts[source.ordinal as usize];
@@ -271,7 +279,8 @@ impl Chunk {
         }
     }
 
-    /// Neighbouring curves often have one style, so a record is shared and never overwritten.
+    /// Neighbouring curves often have one style, so a record is shared and never overwritten. The word
+    /// before it says where it is in `styles`.
     fn place_style(&mut self, old: u32, record: &[u32]) -> u32 {
         if record.is_empty() {
             return 0;
@@ -280,6 +289,9 @@ impl Chunk {
             [old, self.last_style].into_iter().find(|&at| at != 0 && self.data[at as usize..].starts_with(record));
         self.last_style = known.unwrap_or_else(|| {
             self.waste.bytes += if old == 0 { 0 } else { size_of_val(record) };
+            let in_styles = self.styles.len() as u32;
+            self.styles.extend(record);
+            self.data.append(&[in_styles]);
             self.data.append(record)
         });
         self.last_style

@@ -68,6 +68,23 @@ impl GpuScene {
         result.map(|()| uploader.bytes)
     }
 
+    /// Some of a scene's curves, which are given in drawing order. It cannot be synced.
+    pub(crate) fn of_some(
+        device: &wgpu::Device,
+        queue: &wgpu::Queue,
+        scene: &Scene,
+        entries: &[(CurveId, &Entry)],
+    ) -> Result<Self, Error> {
+        let (mut some, mut uploader) = (Self { scene: scene.clone(), ..Self::default() }, Uploader::new(device, queue));
+        guarded(device, || {
+            let mut packer = Packer::new(device);
+            entries.iter().try_for_each(|&(id, entry)| packer.append(&mut some.chunks, id, entry))?;
+            some.chunks.iter_mut().for_each(|chunk| chunk.flush(&mut uploader));
+            some.sync_live_buffers(&mut uploader)
+        })?;
+        Ok(some)
+    }
+
     /// The storage buffer that holds these curves' control points, once they are synced.
     ///
     /// It is an `array<vec4f>` with the points of each curve in turn: the offset from the curves'

@@ -5,6 +5,7 @@
 
 mod picture;
 mod strips;
+mod tiles;
 
 use std::{
     ops::ControlFlow,
@@ -44,8 +45,9 @@ pub struct Offscreen {
 struct Batch<'a> {
     commands: Commands,
     page: EmittedPage<'a>,
-    /// How many vertices it draws.
+    /// How many vertices it draws, and how many this batch and all later ones do.
     len: u32,
+    to_come: u64,
 }
 
 impl Offscreen {
@@ -103,6 +105,7 @@ impl Offscreen {
             counted.read(|mut reader| reader.take(scene.chunks.len()).iter().map(ChunkCounts::wanted).collect())?;
 
         tessellation.chunks.iter_mut().for_each(|own| own.dirty = false);
+        let mut to_come: u64 = totals.iter().copied().map(u64::from).sum();
         let longest = Page::longest(device).min(budget.clamp(1024, BATCH) as u32);
         for (index, (chunk, total)) in scene.chunks.iter().zip(totals).enumerate() {
             tessellation.chunks[index].pages = vec![Page::new(device, longest.min(total), chunk.measured)];
@@ -113,9 +116,11 @@ impl Offscreen {
                 tessellation.emit(device, &self.pipelines, None, &mut commands, scene)?;
                 // No other page exists meanwhile.
                 let page = tessellation.pages(scene).remove(0);
-                if visit(Batch { commands, page, len: longest.min(total - first) })?.is_break() {
+                let len = longest.min(total - first);
+                if visit(Batch { commands, page, len, to_come })?.is_break() {
                     return Ok(());
                 }
+                to_come -= u64::from(len);
             }
             tessellation.chunks[index].pages.clear();
         }

@@ -4,14 +4,10 @@ use std::ops::ControlFlow;
 
 use super::{Batch, Offscreen};
 use crate::{
-    Camera, DepthDirection, DrawOptions, Error, Image, Scene, Viewport,
+    Camera, DepthDirection, DrawOptions, Error, Image, Lines, Raster, Scene, Viewport,
     gpu::{
-        GpuScene, Target,
-        commands::Commands,
-        guard::guarded,
-        readback::Readback,
-        tessellate::Setup,
-        triangles::{Draw, Triangles},
+        GpuScene, Target, commands::Commands, draw::Draw, guard::guarded, layout::RasterFrame, readback::Readback,
+        tessellate::Setup, triangles::Triangles,
     },
     scene::error::at_most,
 };
@@ -22,10 +18,11 @@ const DEPTH_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Depth32Float;
 const BAND_BYTES: u32 = 1 << 26;
 
 impl Offscreen {
+    /// `kept` holds the upload for later frames of the scene.
     pub fn render(
         &self,
         scene: &Scene,
-        uploaded: &mut GpuScene,
+        mut kept: Option<&mut GpuScene>,
         camera: &Camera,
         viewport: Viewport,
         options: &DrawOptions,
@@ -38,6 +35,21 @@ impl Offscreen {
             "pixels along a side of the picture's size",
             width.max(height).into(),
         )?;
+        if let Some(projection) =
+            setup.projection.filter(|_| options.lines == Lines::Smooth && options.raster != Raster::Triangles)
+        {
+            let frame = RasterFrame::new(&projection, direction, options);
+            match guarded(&self.device, || {
+                self.draw_tiles(scene, kept.as_deref_mut(), setup, frame, viewport.size, options)
+            }) {
+                Err(error @ Error::OverLimit { .. }) if options.raster == Raster::Auto && !options.needs_tiles() => {
+                    log::warn!("drawing with triangles, which show depth and faint strokes less truly: {error}");
+                }
+                pixels => return Image::from_rgba(viewport.size, pixels?),
+            }
+        }
+        let mut fresh = GpuScene::new();
+        let uploaded = kept.unwrap_or(&mut fresh);
         uploaded.sync(&self.device, &self.queue, scene)?;
 
         guarded(&self.device, || {
@@ -90,11 +102,15 @@ impl Offscreen {
         texture.create_view(&wgpu::TextureViewDescriptor::default())
     }
 
-    /// With straight alpha.
-    fn pixels(&self, texture: &wgpu::Texture) -> Result<Vec<u8>, Error> {
+    /// Hands over a texture's rows a band at a time, with the bytes from each row to the next.
+    pub(super) fn read_rows(
+        &self,
+        texture: &wgpu::Texture,
+        mut receive: impl FnMut(&[u8], usize),
+    ) -> Result<(), Error> {
         let (width, height) = (texture.width(), texture.height());
-        let row_bytes = (4 * width).next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT);
-        let mut pixels: Vec<u8> = Vec::with_capacity(4 * width as usize * height as usize);
+        let row_bytes = (texture.format().block_copy_size(None).unwrap_or(4) * width)
+            .next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT);
         for top in (0..height).step_by((BAND_BYTES / row_bytes) as usize) {
             let rows = (BAND_BYTES / row_bytes).min(height - top);
             let (mut commands, texture) = (Commands::default(), texture.clone());
@@ -111,10 +127,16 @@ impl Offscreen {
                 );
             });
             self.finish(commands)?;
-            band.read(|mut reader| {
-                (0..rows).for_each(|_| pixels.extend_from_slice(&reader.take(row_bytes as usize)[..4 * width as usize]))
-            })?;
+            band.read(|mut reader| receive(reader.take((rows * row_bytes) as usize), row_bytes as usize))?;
         }
+        Ok(())
+    }
+
+    /// With straight alpha.
+    fn pixels(&self, texture: &wgpu::Texture) -> Result<Vec<u8>, Error> {
+        let row_bytes = 4 * texture.width() as usize;
+        let mut pixels: Vec<u8> = Vec::with_capacity(row_bytes * texture.height() as usize);
+        self.read_rows(texture, |rows, stride| rows.chunks(stride).for_each(|row| pixels.extend(&row[..row_bytes])))?;
         for pixel in pixels.chunks_exact_mut(4).filter(|pixel| !matches!(pixel[3], 0 | 255)) {
             let alpha = u32::from(pixel[3]);
             pixel[..3]

@@ -1,6 +1,8 @@
 //! What the picture looks like.
 
-use splinecast::{Color, CurveId, DrawOptions, Lines, Paint, Scene, Stroke, StyleOverrides, Viewport, io::Document};
+use splinecast::{
+    Color, CurveId, DrawOptions, Lines, Paint, Raster, Scene, Stroke, StyleOverrides, Viewport, io::Document,
+};
 
 use super::values;
 
@@ -45,6 +47,9 @@ pub struct DrawFlags {
     /// Draw the driver's own lines: one pixel wide, without anti-aliasing
     #[arg(long)]
     pub native_lines: bool,
+    /// How the GPU draws: auto, tiles or triangles [default: auto]
+    #[arg(long, value_parser = raster)]
+    pub raster: Option<Raster>,
     /// Put a cross on each control point
     #[arg(long)]
     pub control_points: bool,
@@ -59,6 +64,15 @@ pub struct DrawFlags {
     pub scale_factor: Option<f64>,
 }
 
+fn raster(name: &str) -> Result<Raster, &'static str> {
+    match name {
+        "auto" => Ok(Raster::Auto),
+        "tiles" => Ok(Raster::Tiles),
+        "triangles" => Ok(Raster::Triangles),
+        _ => Err("it takes auto, tiles or triangles"),
+    }
+}
+
 impl DrawFlags {
     pub fn background(&self) -> Color {
         self.background.unwrap_or(Color::WHITE)
@@ -68,6 +82,7 @@ impl DrawFlags {
         DrawOptions::default()
             .with_background(self.background())
             .with_lines(if self.native_lines { Lines::Native } else { Lines::Smooth })
+            .with_raster(self.raster.unwrap_or_default())
             .with_vertex_marks(self.vertices)
     }
 

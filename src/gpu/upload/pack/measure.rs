@@ -1,9 +1,11 @@
 //! Where each part lies along its curve, for the strokes that depend on it.
 
-use glam::DVec3;
-
-use super::{Packed, PackedPart, style};
-use crate::{Curve, curve::xyz, scene::Entry};
+use super::{Packed, PackedPart};
+use crate::{
+    Curve,
+    scene::Entry,
+    stroke::{arcs::bounding_ball, style},
+};
 
 impl Packed {
     /// Gives every part a measure record, after its other data.
@@ -47,11 +49,4 @@ impl Packed {
 fn part_length(curve: &Curve, packed: &PackedPart) -> f64 {
     let ranges = (0..packed.part.span_count()).map(|index| packed.spans.locate(index));
     ranges.map(|(span, [start, end])| curve.span(span).length_between(start, end)).sum()
-}
-
-/// A centre and a radius: the centre of the control points' box, and half its diagonal.
-pub fn bounding_ball(curve: &Curve) -> (DVec3, f64) {
-    let points = curve.control_points().map(xyz);
-    let (low, high) = (points.clone().fold(DVec3::MAX, DVec3::min), points.fold(DVec3::MIN, DVec3::max));
-    ((low + high) / 2.0, low.distance(high) / 2.0)
 }

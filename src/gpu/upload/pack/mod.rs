@@ -2,15 +2,19 @@
 
 mod geometry;
 mod measure;
-pub mod style;
+mod style;
 
 use std::{ops::Range, sync::Arc};
 
 pub use geometry::AMPLIFICATION;
 use glam::DVec4;
-pub use measure::bounding_ball;
 
-use crate::{Curve, gpu::layout::*, scene::Entry};
+use crate::{
+    Curve,
+    gpu::layout::*,
+    scene::Entry,
+    stroke::style::{Thinness, coat, is_measured, write_record},
+};
 
 /// The most spans of a part. Fewer would cost memory; more, precision and upload per edit.
 pub const PART_SPANS: usize = 32;
@@ -60,6 +64,7 @@ pub struct Packed {
     pub data: Vec<u32>,
     /// Empty for a plain stroke.
     pub style: Vec<u32>,
+    pub thinness: Thinness,
     /// The points of the part being packed, in the world, with their weights.
     window: Vec<DVec4>,
 }
@@ -69,9 +74,10 @@ impl Packed {
         self.parts.clear();
         self.points.clear();
         self.data.clear();
-        style::write_record(&entry.stroke, &mut self.style);
+        write_record(&entry.stroke, &mut self.style);
         let mut template = style::part_template(&entry.stroke);
         template.flags |= flag_if(!entry.visible, PART_HIDDEN);
+        (template.coat, self.thinness) = (coat(entry.rank), Thinness::of(&entry.stroke));
 
         let (curve, mut first): (&Curve, usize) = (&entry.curve, 0);
         let longest: usize = if entry.live.is_some() { LIVE_PART_SPANS } else { PART_SPANS };
@@ -87,7 +93,7 @@ impl Packed {
             }
             first += count;
         }
-        if style::is_measured(&entry.stroke) {
+        if is_measured(&entry.stroke) {
             self.add_measures(entry);
         }
         if curve.is_closed() {

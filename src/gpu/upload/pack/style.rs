@@ -1,45 +1,24 @@
-//! A stroke as the shaders read it.
+//! What a part takes from its stroke.
 
-use crate::{Arrows, Cap, Color, Join, Paint, Stroke, Units, gpu::layout::*};
+use crate::{
+    Join, Paint, Stroke, Units,
+    gpu::layout::*,
+    stroke::style::{alpha, first_color, flags, needs_lengths},
+};
 
 /// Up to this width in pixels, segments that are drawn alone overlap in just a few pixels, at a cusp.
 const THIN: f32 = 2.0;
 
 /// The fields of a part that come from its stroke.
 pub fn part_template(stroke: &Stroke) -> Part {
-    let paint = stroke.paint();
-    let colors: &[Color] = match &paint {
-        Paint::Solid(color) => std::slice::from_ref(color),
-        Paint::Gradient(colors) => colors,
-        Paint::Automatic | Paint::Direction => &[Color::BLACK],
-    };
-    let opaque = colors.iter().all(|&color| packed_color(color, stroke.opacity()) >> 24 == 255);
-    let cap: u32 = match stroke.cap() {
-        Cap::Butt => CAP_BUTT,
-        Cap::Round => CAP_ROUND,
-        Cap::Square => CAP_SQUARE,
-    };
-    let join: u32 = match stroke.join() {
-        Join::Miter => JOIN_MITER,
-        Join::Round => JOIN_ROUND,
-        Join::Bevel => JOIN_BEVEL,
-    };
-    let flags = with_field(with_field(0, PART_CAP, cap), PART_JOIN, join)
-        | flag_if(stroke.units() == Units::World, PART_WORLD_UNITS)
-        | flag_if(paint == Paint::Automatic, PART_AUTOMATIC_COLOR)
-        | flag_if(paint == Paint::Direction, PART_BY_DIRECTION)
-        | flag_if(opaque, PART_OPAQUE)
-        | flag_if(needs_neighbours(stroke, opaque), PART_NEEDS_NEIGHBOURS)
-        | flag_if(stroke.cross_size().is_some(), PART_CROSSES)
-        | flag_if(stroke.varies(), PART_VARIES)
-        | flag_if(cap != CAP_ROUND || join != JOIN_ROUND, PART_ANGULAR)
-        | flag_if(matches!(stroke.arrows(), Arrows::Start | Arrows::Both), PART_ARROW_START)
-        | flag_if(matches!(stroke.arrows(), Arrows::End | Arrows::Both), PART_ARROW_END);
+    let (flags, alpha) = (flags(stroke), alpha(stroke));
+    let [red, green, blue, own] = first_color(stroke).to_array();
     Part {
-        color: packed_color(colors[0], stroke.opacity()),
+        color: u32::from_le_bytes([red, green, blue, (f32::from(own) * stroke.opacity()).round() as u8]),
         width: stroke.width(),
-        flags,
+        flags: flags | flag_if(needs_neighbours(stroke, flags & STROKE_OPAQUE != 0), PART_NEEDS_NEIGHBOURS),
         reach: stroke.reach(),
+        alpha,
         ..Part::default()
     }
 }
@@ -60,72 +39,9 @@ fn needs_neighbours(stroke: &Stroke, opaque: bool) -> bool {
 /// stroke has to see all that it overlaps there.
 pub fn spans_past_seam(part: &Part) -> u32 {
     let straight = field(part.spans, SPANS_DEGREE) <= 1;
-    match (part.has(PART_NEEDS_NEIGHBOURS) && !part.has(PART_OPAQUE), straight) {
+    match (part.has(PART_NEEDS_NEIGHBOURS) && !part.has(STROKE_OPAQUE), straight) {
         (true, true) => 64,
         (true, false) => 4,
         (false, _) => 1,
     }
 }
-
-/// Whether the stroke depends on the place along the curve.
-pub fn is_measured(stroke: &Stroke) -> bool {
-    stroke.varies() || needs_lengths(stroke)
-}
-
-pub fn needs_lengths(stroke: &Stroke) -> bool {
-    dash_lengths(stroke).next().is_some() || stroke.arrows() != Arrows::None
-}
-
-/// The length after which the dashes repeat, as the shaders have it; 1 for a solid stroke.
-pub fn dash_period(stroke: &Stroke) -> f64 {
-    dash_lengths(stroke).reduce(|sum, length| sum + length).map_or(1.0, |period| f64::from(period as f32))
-}
-
-/// Lengths on and off in pairs. A pattern without gaps, which charts use for solid lines, has none.
-fn dash_lengths(stroke: &Stroke) -> impl Iterator<Item = f64> {
-    let dashes = stroke.dashes();
-    let count = dashes.len() * (1 + dashes.len() % 2);
-    let has_gaps = dashes.iter().cycle().take(count).skip(1).step_by(2).any(|&gap| gap > 0.0);
-    dashes.iter().cycle().take(if has_gaps { count } else { 0 }).map(|&length| length.into())
-}
-
-/// Fills `record` with the style record, or leaves it empty if the stroke needs none.
-pub fn write_record(stroke: &Stroke, record: &mut Vec<u32>) {
-    record.clear();
-    if !is_measured(stroke) && stroke.join() != Join::Miter && stroke.cross_size().is_none() {
-        return;
-    }
-    let colors: &[Color] = if let Paint::Gradient(colors) = stroke.paint() { colors } else { &[] };
-    let widths: &[f32] = if stroke.widths().len() > 1 { stroke.widths() } else { &[] };
-    let period = dash_period(stroke);
-    record.resize(STYLE_LISTS as usize, 0);
-    for (index, word) in [
-        (STYLE_COLOR_COUNT, colors.len() as u32),
-        (STYLE_WIDTH_COUNT, widths.len() as u32),
-        (STYLE_DASH_COUNT, dash_lengths(stroke).count() as u32),
-        (STYLE_PERIOD, (period as f32).to_bits()),
-        (STYLE_DUTY, ((dash_lengths(stroke).step_by(2).sum::<f64>() / period) as f32).to_bits()),
-        (STYLE_MITER_LIMIT, stroke.miter_limit().to_bits()),
-        (STYLE_ARROW_SIZE, stroke.arrow_size().to_bits()),
-        (STYLE_ARROW_INSET, stroke.arrow_inset().to_bits()),
-        (STYLE_CROSS_SIZE, stroke.cross_size().unwrap_or(0.0).to_bits()),
-    ] {
-        record[index as usize] = word;
-    }
-    record.extend(colors.iter().map(|&color| packed_color(color, stroke.opacity())));
-    record.extend(widths.iter().map(|width| width.to_bits()));
-    let mut start: f64 = 0.0;
-    for length in dash_lengths(stroke) {
-        record.push((start as f32).to_bits());
-        start += length;
-    }
-}
-
-pub fn packed_color(color: Color, opacity: f32) -> u32 {
-    let [red, green, blue, alpha] = color.to_array();
-    u32::from_le_bytes([red, green, blue, (f32::from(alpha) * opacity).round() as u8])
-}
-
-#[cfg(doctest)]
-#[doc = include_str!("../../../../docs/strokes.md")]
-struct Manual;

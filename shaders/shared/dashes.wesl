@@ -1,16 +1,13 @@
 // Dashes and arrowheads, which cut a stroke into runs by arc length.
 
 import constants::{
-    ARROW_HALF_WIDTH, CAP_BUTT, PART_ARROW_END, PART_ARROW_START, PART_CAP, PART_WORLD_UNITS, STYLE_ARROW_INSET,
-    STYLE_ARROW_SIZE, STYLE_COLOR_COUNT, STYLE_DASH_COUNT, STYLE_DUTY, STYLE_LISTS, STYLE_PERIOD, STYLE_WIDTH_COUNT,
-    VERTEX_PART,
+    ARROW_HALF_WIDTH, CAP_BUTT, STROKE_ARROW_END, STROKE_ARROW_START, STROKE_CAP, STYLE_ARROW_INSET, STYLE_ARROW_SIZE,
+    STYLE_COLOR_COUNT, STYLE_DASH_COUNT, STYLE_DUTY, STYLE_LISTS, STYLE_PERIOD, STYLE_WIDTH_COUNT,
 };
-import switches::MEASURED;
-import package::shared::buffers::{arc_lengths, data, data_f32, parts, vertices, view};
+import package::shared::buffers::{data, data_f32};
 import package::shared::coverage::{cap_extension, line_coverage, slab_coverage};
 import package::shared::math::{HUGE, field, has};
-import package::shared::segment::{Segment, depth_slope};
-import package::triangles::run::{LocalPixel, Run, run_coverage};
+import package::shared::run::{LocalPixel, Run, run_coverage};
 
 // The point of a segment that is nearest to a pixel. Lengths are in the stroke's units.
 struct ArcPosition {
@@ -19,28 +16,22 @@ struct ArcPosition {
     // Pixels on the screen per unit along the curve, and across it.
     scale: f32,
     scale_across: f32,
+    // The scale by which dashes fade. In a flat view only a cusp shortens a segment, and that is no reason to.
+    fade_scale: f32,
     // By how many pixels rounding may make neighbouring segments disagree on an arc length.
     slack: f32,
 }
 
-fn arc_position(slot: u32, flags: u32, segment: Segment, length_on_screen: f32, fraction: f32, w: f32) -> ArcPosition {
-    let lengths = arc_lengths[slot];
-    let kept = lengths.length * (segment.kept.y - segment.kept.x);
-    let across = select(view.scale_factor, view.pixels_per_unit / w, has(flags, PART_WORLD_UNITS));
-    let foreshortened = length_on_screen * (segment.w.x / w) * (segment.w.y / w) / kept;
-    let scale = select(foreshortened, across, kept <= 0.0 || length_on_screen == 0.0);
-    let travelled = lengths.length * fraction;
-    let phase = lengths.phase + travelled;
-    let to_ends = vec2(lengths.from_start + travelled, lengths.to_end - travelled);
-    return ArcPosition(phase, to_ends, scale, across, min(0.01 + 3e-7 * abs(phase) * scale, 0.25));
+fn arc_slack(phase: f32, scale: f32) -> f32 {
+    return min(0.01 + 3e-7 * abs(phase) * scale, 0.25);
 }
 
 fn is_dashed(style: u32) -> bool {
     return data[style + STYLE_DASH_COUNT] != 0u;
 }
 
-fn is_cut(part: u32) -> bool {
-    return MEASURED && (is_dashed(parts[part].style) || has(parts[part].flags, PART_ARROW_START | PART_ARROW_END));
+fn is_cut(style: u32, flags: u32) -> bool {
+    return is_dashed(style) || has(flags, STROKE_ARROW_START | STROKE_ARROW_END);
 }
 
 // The two dashes between whose middles `phase` lies: how far behind it each starts, and how far
@@ -85,17 +76,9 @@ struct Seams {
     joined: bool,
 }
 
-fn seams(slot: u32, neighbours: vec2u, has_neighbour: vec2<bool>, arc: ArcPosition) -> Seams {
-    let starts = vec2(arc_lengths[slot].from_start, arc_lengths[neighbours.y].from_start) == vec2(0.0);
-    let style = parts[vertices[slot].flags & VERTEX_PART].style;
-    var out = Seams(has_neighbour & starts, false);
-    if any(out.at) && is_dashed(style) {
-        let last = arc_lengths[select(slot, neighbours.x, out.at.x)];
-        let first = arc_lengths[select(neighbours.y, slot, out.at.x)];
-        let nudge = arc.slack / arc.scale_across;
-        out.joined = is_in_dash(style, last.phase + last.length - nudge) && is_in_dash(style, first.phase + nudge);
-    }
-    return out;
+fn joins_at_seam(style: u32, end_phase: f32, start_phase: f32, scale: f32) -> bool {
+    let nudge = arc_slack(end_phase, scale) / scale;
+    return is_in_dash(style, end_phase - nudge) && is_in_dash(style, start_phase + nudge);
 }
 
 // The intersection of a run with the interval that has these ends.
@@ -137,16 +120,14 @@ fn head_coverage(local: LocalPixel, whole: Run, to_tip: f32, size: vec2f, at_end
 }
 
 // The coverage of a stroke with dashes or arrowheads.
-fn cut_coverage(part: u32, local: LocalPixel, whole: Run, arc: ArcPosition, seam: Seams) -> f32 {
-    let style = parts[part].style;
-    let flags = parts[part].flags;
-    let cap = field(flags, PART_CAP);
+fn cut_coverage(style: u32, flags: u32, local: LocalPixel, whole: Run, arc: ArcPosition, seam: Seams) -> f32 {
+    let cap = field(flags, STROKE_CAP);
     // From the nearest point of the segment to the pixel, as it adds to a start and an end.
     let overshoot = (min(local.inside.x, 0.0) - min(local.inside.y, 0.0)) * vec2(1.0, -1.0);
 
     var shaft = whole;
     var heads = 0.0;
-    let arrows = vec2(has(flags, PART_ARROW_START), has(flags, PART_ARROW_END));
+    let arrows = vec2(has(flags, STROKE_ARROW_START), has(flags, STROKE_ARROW_END));
     if any(arrows) && arc.to_ends.x + arc.to_ends.y > 0.0 {
         let size = max(data_f32(style + STYLE_ARROW_SIZE) * vec2(arc.scale, ARROW_HALF_WIDTH * arc.scale_across), vec2(1e-6));
         let to_tips = (arc.to_ends - data_f32(style + STYLE_ARROW_INSET)) * arc.scale + overshoot;
@@ -165,9 +146,7 @@ fn cut_coverage(part: u32, local: LocalPixel, whole: Run, arc: ArcPosition, seam
     }
 
     // Dashes fade into their tint as their mean period falls from two pixels to one.
-    // In a flat view only a cusp shortens a segment on the screen, and that is no reason to fade.
-    let scale = select(arc.scale, arc.scale_across, depth_slope() == 0.0);
-    let crisp = saturate(data_f32(style + STYLE_PERIOD) * scale * 2.0 / f32(data[style + STYLE_DASH_COUNT]) - 1.0);
+    let crisp = saturate(data_f32(style + STYLE_PERIOD) * arc.fade_scale * 2.0 / f32(data[style + STYLE_DASH_COUNT]) - 1.0);
     var coverage = (1.0 - crisp) * mean_dash_coverage(style, cap, arc.scale, local.half_width) * run_coverage(local, shaft);
     if crisp > 0.0 {
         let near = clamp(nearest_dashes(style, arc.phase) * arc.scale, vec4(-HUGE), vec4(HUGE)) + overshoot.xyxy;

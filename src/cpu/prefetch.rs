@@ -7,13 +7,13 @@ const START_BYTES: usize = 8 * CACHE_LINE;
 
 /// Starts to load `values[index]`, which may lie past the end: it is only a hint.
 #[inline(always)]
-pub(super) fn prefetch<T>(values: &[T], index: usize) {
+pub(crate) fn prefetch<T>(values: &[T], index: usize) {
     lines(values.as_ptr().wrapping_add(index).cast(), size_of::<T>());
 }
 
 /// Starts to load the first of `values`.
 #[inline(always)]
-pub(super) fn prefetch_start<T>(values: &[T]) {
+pub(crate) fn prefetch_start<T>(values: &[T]) {
     lines(values.as_ptr().cast(), size_of_val(values).min(START_BYTES));
 }
 

@@ -1,0 +1,85 @@
+// The rasteriser's records. src/stroke/layout.rs and src/gpu/layout.rs describe their fields.
+
+struct RasterFrame {
+    right: vec3f,
+    nearness_scale: f32,
+    down: vec3f,
+    key_shift: u32,
+    toward: vec3f,
+    shading: u32,
+    light: vec3f,
+    merge_tolerance: f32,
+    halfway: vec3f,
+    shaded_merge_length: f32,
+    depth_plane: vec4f,
+    per_pixel: vec2f,
+    mapped_width: f32,
+    depth_bias: f32,
+}
+
+struct Segment {
+    start: vec2f,
+    direction: vec2f,
+    length: f32,
+    radius: f32,
+    shape: u32,
+    color: u32,
+    alpha: f32,
+    coat: u32,
+    nearness: vec2f,
+}
+
+struct SegmentDetail {
+    radius: vec2f,
+    unit: vec2f,
+    t: vec2f,
+    mapped: vec2f,
+    tails: vec2f,
+    tilt: vec2f,
+    neighbours: vec2u,
+    tangents: vec2u,
+    phase: f32,
+    from_start: f32,
+    to_end: f32,
+    arc_length: f32,
+    recession: f32,
+    rise: f32,
+    style: u32,
+    flags: u32,
+}
+
+struct SegmentValues {
+    mapped: vec2f,
+    width: vec2f,
+    kept: vec2f,
+}
+
+struct TileGrid {
+    size: vec2u,
+    tiles: vec2u,
+    offset: vec2i,
+    top: u32,
+    piece: u32,
+    window: u32,
+    half: u32,
+    most_entries: u32,
+    most_per_tile: u32,
+}
+
+struct RasterTask {
+    first: u32,
+    end: u32,
+    origin: u32,
+    first_slot: u32,
+    slots: u32,
+    number: u32,
+    styles: u32,
+    strip_rows: u32,
+}
+
+struct ListCounts {
+    entries: u32,
+    longest: u32,
+    fits: u32,
+    unused: u32,
+}

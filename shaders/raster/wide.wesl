@@ -1,0 +1,129 @@
+// The coverage of a segment in any style, and the surface of a tube.
+//
+// As in SVG, a segment is the strip between the curve's normals at its ends, and the join at its end
+// fills the wedge up to the next. These meet without a soft edge.
+
+import constants::{
+    CAP_BUTT, DETAIL_CAP, DETAIL_CAPSULE, DETAIL_CLIPPED, DETAIL_CORNER, DETAIL_SEAM, DETAIL_SEAM_JOINED, JOIN_ROUND,
+    STROKE_ANGULAR, STROKE_CAP, STROKE_JOIN,
+};
+import switches::{BY_DEPTH, MEASURED};
+import package::raster::footprint::share_at;
+import package::raster::paint::{fraction_at, radius_at};
+import package::raster::records::{Segment, SegmentDetail};
+import package::shared::coverage::{footprint, line_coverage};
+import package::shared::dashes::{ArcPosition, Seams, arc_slack, cut_coverage, is_cut};
+import package::shared::joins::{join_limit, wedge_coverage};
+import package::shared::math::{HUGE, field, has};
+import package::shared::run::{LocalPixel, Run, run_coverage};
+
+struct WideSample {
+    coverage: f32,
+    // The place on the segment that draws the pixel.
+    share: f32,
+    radius: f32,
+}
+
+fn at_ends(flags: u32, flag: u32) -> vec2<bool> {
+    return vec2(has(flags, flag), has(flags, 2u * flag));
+}
+
+// A wedge runs this many pixels into the next segment, so that rounding leaves no gap.
+fn seam_allowance(radius: f32) -> f32 {
+    return 0.01 + 1e-4 * radius;
+}
+
+// With round caps and joins, a segment is the hull of the discs along it.
+fn round_sample(segment: Segment, detail: SegmentDetail, local: vec2f, offset: vec2f) -> WideSample {
+    let length_or_least = max(segment.length, 1e-10);
+    var share = share_at(segment, local.x);
+    let near = saturate(share + vec2(-1.0, 1.0) / length_or_least);
+    let slope = (radius_at(detail, near.y) - radius_at(detail, near.x)) / max((near.y - near.x) * length_or_least, 1e-10);
+    // The disc that reaches furthest towards the pixel lies towards the wider end.
+    let lead = select(abs(local.y) * slope * inverseSqrt(max(1.0 - slope * slope, 1e-10)), sign(slope) * 1e18, abs(slope) >= 1.0);
+    share = saturate((local.x + lead) / length_or_least);
+    let radius = radius_at(detail, share);
+    let coverage = line_coverage(length(vec2(local.x - share * segment.length, local.y)), radius, footprint(segment.direction));
+
+    let whole_discs = at_ends(detail.flags, DETAIL_CAP) | vec2(has(detail.flags, DETAIL_CAPSULE));
+    let into_next = dot(offset - segment.direction * segment.length, unpack2x16snorm(detail.neighbours.y));
+    let owns = whole_discs | vec2(local.x >= 0.0, local.x <= segment.length || into_next < seam_allowance(radius));
+    return WideSample(select(0.0, coverage, all(owns)), share, radius);
+}
+
+fn arc_position(segment: Segment, detail: SegmentDetail, share: f32, stretch: f32) -> ArcPosition {
+    let across = mix(detail.unit.x, detail.unit.y, share);
+    let depth = mix(detail.recession, 1.0, share);
+    let foreshortened = segment.length * depth * depth / (detail.recession * detail.arc_length);
+    let scale = select(foreshortened, across, detail.arc_length <= 0.0 || segment.length == 0.0);
+    let travelled = detail.arc_length * fraction_at(detail, share);
+    let phase = detail.phase + travelled;
+    let to_ends = vec2(detail.from_start + travelled, detail.to_end - travelled);
+    return ArcPosition(phase, to_ends, scale * stretch, across, select(across, scale, BY_DEPTH), arc_slack(phase, scale));
+}
+
+// `local` is the pixel along and across the segment, and `offset` the same on the screen.
+fn wide_sample(segment: Segment, detail: SegmentDetail, local: vec2f, offset: vec2f) -> WideSample {
+    let flags = detail.flags;
+    let clipped = at_ends(flags, DETAIL_CLIPPED);
+    let is_dashed = MEASURED && is_cut(detail.style, flags);
+    if !(has(flags, STROKE_ANGULAR) || any(clipped) || is_dashed) {
+        return round_sample(segment, detail, local, offset);
+    }
+    var inside = vec2(local.x + detail.tilt.x * local.y, segment.length - local.x - detail.tilt.y * local.y);
+    // Beyond the centre of a bend the two normals have crossed, and the stroke fans out again.
+    let is_crossed = inside.x + inside.y < -1e-6 && any(detail.tilt != vec2(0.0));
+    inside = select(inside, -inside, is_crossed);
+    let between = max(inside.x + inside.y, 1e-10);
+    let share = saturate(inside.x / between);
+    let radius = select(radius_at(detail, share), max(radius_at(detail, 0.0), radius_at(detail, 1.0)), segment.length == 0.0);
+    // A cap turns with the tangent.
+    let across = local.y - detail.tilt.x * min(inside.x, 0.0) + detail.tilt.y * min(inside.y, 0.0);
+    var pixel = LocalPixel(inside, across, footprint(segment.direction), radius, vec2(1.0), -1.0, false);
+
+    let corners = at_ends(flags, DETAIL_CORNER);
+    let joins = select(vec2(JOIN_ROUND), vec2(field(flags, STROKE_JOIN)), corners);
+    let from_end = offset - segment.direction * segment.length;
+    let after = unpack2x16snorm(detail.neighbours.y);
+    if joins.x != JOIN_ROUND && inside.x < 1.0 {
+        pixel.bevels.x = join_limit(offset, segment.direction, -unpack2x16snorm(detail.neighbours.x), joins.x, detail.style, radius);
+    }
+    if joins.y != JOIN_ROUND && inside.y < 1.0 {
+        pixel.bevels.y = join_limit(from_end, -segment.direction, after, joins.y, detail.style, radius);
+    }
+    if detail.neighbours.y != 0u && inside.y < 0.0 && !is_crossed && dot(from_end, after) < seam_allowance(radius) {
+        pixel.join = min(wedge_coverage(from_end, segment.direction, after, joins.y, radius), pixel.bevels.y);
+        pixel.narrow_join = length(after - segment.direction) * max(radius, 2.0) < 1.0;
+    }
+
+    let caps = select(vec2(field(flags, STROKE_CAP)), vec2(CAP_BUTT), clipped);
+    let whole = Run(min(inside + detail.tails, vec2(HUGE)), at_ends(flags, DETAIL_CAP), caps);
+    if is_dashed {
+        let stretch = select(1.0, between / segment.length, any(detail.tilt != vec2(0.0)));
+        let seams = Seams(at_ends(flags, DETAIL_SEAM), has(flags, DETAIL_SEAM_JOINED));
+        return WideSample(cut_coverage(detail.style, flags, pixel, whole, arc_position(segment, detail, share, stretch), seams), share, radius);
+    }
+    return WideSample(run_coverage(pixel, whole), share, radius);
+}
+
+struct TubeSurface {
+    // Right, down and towards the eye.
+    normal: vec3f,
+    // The place on the axis, and how many pixels nearer than that the surface is.
+    share: f32,
+    height: f32,
+}
+
+// Where the line of sight through a pixel meets the capsule round a segment. `tangent` is the curve's,
+// in the view; it hides the facets.
+fn tube_surface(segment: Segment, rise: f32, local: vec2f, radius: f32, tangent: vec3f) -> TubeSurface {
+    let side = max(radius * radius - local.y * local.y, 0.0);
+    let squared = max(segment.length * segment.length + rise * rise, 1e-20);
+    let on_axis = (local.x + sqrt(side / squared) * rise) / max(segment.length, 1e-10);
+    let share = saturate(on_axis);
+    let along = local.x - share * segment.length;
+    let height = sqrt(max(side - along * along, 0.0));
+    var normal = vec3(segment.direction * along + vec2(-segment.direction.y, segment.direction.x) * local.y, height);
+    normal -= select(vec3(0.0), tangent * dot(normal, tangent), share == on_axis);
+    return TubeSurface(normal * inverseSqrt(max(dot(normal, normal), 1e-20)), share, height);
+}

@@ -1,0 +1,96 @@
+//! A row of a tile as a vector, with the operations that WGSL has.
+
+use std::ops::{Add, Mul, Sub};
+
+use fearless_simd::{f32x8, mask32x8, prelude::*};
+
+pub type Lanes<S> = f32x8<S>;
+pub type Mask<S> = mask32x8<S>;
+
+pub const HUGE: f32 = 1e30;
+
+/// Keeps one copy of `work` for each instruction set, and not one for each of its callers.
+#[inline(never)]
+pub fn out_of_line<S: Simd, R>(simd: S, work: impl FnOnce() -> R) -> R {
+    simd.vectorize(work)
+}
+
+#[inline(always)]
+pub fn splat<S: Simd>(simd: S, value: f32) -> Lanes<S> {
+    f32x8::splat(simd, value)
+}
+
+#[inline(always)]
+pub fn saturate<S: Simd>(value: Lanes<S>) -> Lanes<S> {
+    value.max(0.0).min(1.0)
+}
+
+#[inline(always)]
+pub fn mix<S: Simd>([start, end]: [f32; 2], share: Lanes<S>) -> Lanes<S> {
+    share * (end - start) + start
+}
+
+#[inline(always)]
+pub fn hypot<S: Simd>(x: Lanes<S>, y: Lanes<S>) -> Lanes<S> {
+    (x * x + y * y).sqrt()
+}
+
+/// `value` where the mask is set, and `otherwise` elsewhere.
+#[inline(always)]
+pub fn only<S: Simd>(mask: Mask<S>, value: Lanes<S>, otherwise: f32) -> Lanes<S> {
+    mask.select(value, splat(value.simd, otherwise))
+}
+
+/// One number or a row of them, for what is worked out both per segment and per pixel.
+pub trait Number:
+    Copy + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self> + Add<f32, Output = Self> + Mul<f32, Output = Self>
+{
+    fn within(self, least: f32, most: f32) -> Self;
+    fn root(self) -> Self;
+    fn over(self, divisor: Self) -> Self;
+}
+
+impl Number for f32 {
+    #[inline(always)]
+    fn within(self, least: f32, most: f32) -> Self {
+        self.clamp(least, most)
+    }
+
+    #[inline(always)]
+    fn root(self) -> Self {
+        self.sqrt()
+    }
+
+    #[inline(always)]
+    fn over(self, divisor: Self) -> Self {
+        self / divisor
+    }
+}
+
+impl<S: Simd> Number for Lanes<S> {
+    #[inline(always)]
+    fn within(self, least: f32, most: f32) -> Self {
+        self.max(least).min(most)
+    }
+
+    #[inline(always)]
+    fn root(self) -> Self {
+        self.sqrt()
+    }
+
+    #[inline(always)]
+    fn over(self, divisor: Self) -> Self {
+        self / divisor
+    }
+}
+
+#[inline(always)]
+pub fn dot<N: Number>([x, y, z]: [N; 3], other: [f32; 3]) -> N {
+    x * other[0] + y * other[1] + z * other[2]
+}
+
+#[inline(always)]
+pub fn normalized<S: Simd>([x, y, z]: [Lanes<S>; 3]) -> [Lanes<S>; 3] {
+    let scale = 1.0 / (x * x + y * y + z * z).max(1e-20).sqrt();
+    [x * scale, y * scale, z * scale]
+}

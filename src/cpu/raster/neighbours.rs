@@ -1,0 +1,203 @@
+//! Takes a curve's vertices one by one, and hands each edge to `setup` with those on either side.
+
+use super::{
+    bin::Batch,
+    edge::{Drawing, Edge, Node, Pen, Subject},
+    merge::Merger,
+    setup::Setup,
+};
+use crate::{
+    Strip,
+    scene::Entry,
+    stroke::layout::{MERGE_RUN, SegmentValues},
+};
+
+pub struct Chain<'a> {
+    drawing: &'a Drawing<'a>,
+    setup: Setup<'a>,
+    /// `None` before the first curve.
+    entry: Option<&'a Entry>,
+    merger: Option<Merger>,
+    /// The strip's latest vertex that is kept, and a later one that may yet be dropped.
+    anchor: Option<Node>,
+    undecided: Option<Node>,
+    /// The latest edges, which wait for the one after: none, the last, or both.
+    edges: [Edge; 2],
+    waiting: usize,
+    /// Which of `edges` is the last.
+    last: usize,
+    /// An edge without length, which is a dot if its strip has no other.
+    dot: Option<Edge>,
+    /// A closed curve's first edge waits for its last. The second is the one after it, if any.
+    opening: Option<(Edge, Option<Edge>)>,
+    /// Whether the curve is closed, and no edge of it has been drawn or left out yet.
+    opens: bool,
+    /// The vertices that get a mark once the curve has been drawn.
+    marks: Vec<Node>,
+}
+
+impl<'a> Chain<'a> {
+    pub fn new(drawing: &'a Drawing<'a>, batch: Batch) -> Self {
+        Self {
+            drawing,
+            setup: Setup::new(drawing, batch),
+            entry: None,
+            merger: None,
+            anchor: None,
+            undecided: None,
+            edges: [Edge::default(); 2],
+            waiting: 0,
+            last: 0,
+            dot: None,
+            opening: None,
+            opens: false,
+            marks: Vec::new(),
+        }
+    }
+
+    /// `continues` says that the strip goes on from the one before.
+    pub fn add(&mut self, entry: &'a Entry, strip: &Strip<'_>, continues: bool) {
+        if !self.entry.is_some_and(|known| std::ptr::eq(known, entry)) {
+            self.end_curve();
+            self.begin_curve(entry);
+            self.opens &= strip.parameters().next() == Some(*entry.curve.domain().start());
+        } else if !continues {
+            self.end_strip();
+        }
+        let (has_crosses, has_marks) = (entry.stroke.cross_size().is_some(), self.drawing.options.vertex_marks);
+        for (point, t) in strip.vertices() {
+            let node = Node::new(self.drawing, &self.setup.pen, point.into(), t);
+            if has_marks {
+                self.marks.push(node);
+            }
+            if has_crosses {
+                self.setup.cross(&node, self.anchor.as_ref().unwrap_or(&node), false);
+                self.anchor = Some(node);
+            } else if self.merger.is_some() {
+                self.merge(node);
+            } else {
+                self.keep(node);
+            }
+        }
+    }
+
+    pub fn finish(mut self) -> Batch {
+        self.end_curve();
+        self.setup.batch
+    }
+
+    fn begin_curve(&mut self, entry: &'a Entry) {
+        if self.setup.pen.stroke != entry.stroke {
+            self.setup.set_pen(Pen::new(self.drawing, &entry.stroke));
+        }
+        self.setup.subject = Some(Subject::new(entry, &self.setup.pen, self.drawing.projection));
+        self.merger = Merger::new(self.drawing, &self.setup.pen, &entry.curve);
+        (self.entry, self.opens) = (Some(entry), entry.curve.is_closed());
+    }
+
+    #[inline(always)]
+    fn merge(&mut self, node: Node) {
+        if let Some(undecided) = self.undecided.take() {
+            if node.seen.zip(self.merger.as_mut()).is_some_and(|(place, merger)| merger.takes(place)) {
+                return self.hold(node);
+            }
+            self.keep(undecided);
+        }
+        match (self.anchor.and_then(|anchor| anchor.seen), node.seen, &mut self.merger) {
+            (Some(anchor), Some(place), Some(merger)) => {
+                merger.begin(anchor, place);
+                self.hold(node);
+            }
+            _ => self.keep(node),
+        }
+    }
+
+    /// The GPU merges within parts, so the same points are kept here.
+    #[inline(always)]
+    fn hold(&mut self, node: Node) {
+        if (node.t as u32).is_multiple_of(MERGE_RUN) { self.keep(node) } else { self.undecided = Some(node) }
+    }
+
+    #[inline(always)]
+    fn keep(&mut self, node: Node) {
+        if let Some(anchor) = &self.anchor {
+            match Edge::new(self.drawing, &self.setup.pen, [anchor, &node], SegmentValues::NONE) {
+                Some(edge) if edge.length > 0.0 => self.link(edge),
+                Some(edge) => self.pass_over(edge),
+                None => self.break_off(),
+            }
+        }
+        self.anchor = Some(node);
+    }
+
+    #[inline(always)]
+    fn link(&mut self, edge: Edge) {
+        if edge.clipped[0] || (self.waiting > 0 && self.edges[self.last].clipped[1]) {
+            self.break_off();
+        }
+        if self.waiting > 0 {
+            self.draw_last(Some(&edge));
+        }
+        self.last ^= 1;
+        (self.edges[self.last], self.waiting) = (edge, (self.waiting + 1).min(2));
+    }
+
+    #[cold]
+    fn pass_over(&mut self, edge: Edge) {
+        // One that points at the eye still shows the disc at its nearer end.
+        if self.setup.is_end_on(&edge) {
+            self.setup.segment(&edge, None, None);
+        } else if self.dot.is_none() {
+            self.dot = Some(edge);
+        }
+    }
+
+    #[inline(always)]
+    fn draw_last(&mut self, after: Option<&Edge>) {
+        let edge = &self.edges[self.last & 1];
+        if std::mem::take(&mut self.opens) {
+            self.opening = Some((*edge, after.copied()));
+        } else {
+            self.setup.segment(edge, (self.waiting == 2).then(|| &self.edges[!self.last & 1]), after);
+        }
+    }
+
+    /// Draws what waits, as the end of a stroke.
+    fn break_off(&mut self) {
+        if self.waiting > 0 {
+            self.draw_last(None);
+        } else if let Some(dot) = &self.dot {
+            self.setup.segment(dot, None, None);
+        }
+        (self.waiting, self.dot, self.opens) = (0, None, false);
+    }
+
+    fn settle(&mut self) {
+        if let Some(undecided) = self.undecided.take() {
+            self.keep(undecided);
+        }
+    }
+
+    fn end_strip(&mut self) {
+        self.settle();
+        self.break_off();
+        self.anchor = None;
+    }
+
+    fn end_curve(&mut self) {
+        self.settle();
+        let end = self.opening.as_ref().and(self.entry).map(|entry| *entry.curve.domain().end());
+        let last = self.edges[self.last];
+        let closes = self.waiting > 0 && !last.clipped[1] && self.anchor.is_some_and(|anchor| Some(anchor.t) == end);
+        if closes && let Some((first, second)) = self.opening.take() {
+            self.draw_last(Some(&first));
+            self.setup.segment(&first, Some(&last), second.as_ref());
+            (self.waiting, self.dot) = (0, None);
+        }
+        self.end_strip();
+        if let Some((first, second)) = self.opening.take() {
+            self.setup.segment(&first, None, second.as_ref());
+        }
+        self.marks.drain(..).for_each(|node| self.setup.cross(&node, &node, true));
+    }
+}

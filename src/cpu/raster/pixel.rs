@@ -1,0 +1,141 @@
+//! A row of a tile's pixels, as fragments are put behind what they already have.
+//!
+//! Fragments of one curve that follow each other are one coat: their coverages add up to at most 1, and
+//! all lie under the same earlier paint. A list has one depth per segment, which would show where wide
+//! strokes cut through each other. So their solid parts go to a depth buffer, and are blended last.
+
+use fearless_simd::{prelude::*, u32x8};
+
+use super::lanes::{HUGE, Lanes, Mask, only, splat};
+use crate::stroke::layout::{DEPTH_TIE, OPAQUE_BELOW, RasterFrame, SOLID_COVERAGE};
+
+#[derive(Clone, Copy)]
+pub struct Pixels<S: Simd> {
+    /// Premultiplied.
+    pub color: [Lanes<S>; 3],
+    /// The share of what lies behind that still shows.
+    pub clear: Lanes<S>,
+    /// The latest coat: its number, `clear` before it, and its coverage so far.
+    coat: u32x8<S>,
+    under_coat: Lanes<S>,
+    covered: Lanes<S>,
+}
+
+/// What pixels keep where depth is tested for each.
+#[derive(Clone, Copy)]
+pub struct Depths<S: Simd> {
+    /// The nearest of the blended fragments.
+    front: Lanes<S>,
+    /// What hides all behind it. Its coat is 0 unless it is an opaque stroke.
+    solid_color: [Lanes<S>; 3],
+    pub solid_nearness: Lanes<S>,
+    solid_offset: [Lanes<S>; 2],
+    solid_coat: u32x8<S>,
+}
+
+pub struct Fragment<S: Simd> {
+    pub coverage: Lanes<S>,
+    /// Whether it adds to its coat's coverage, or only raises it.
+    pub adds: bool,
+    pub color: [Lanes<S>; 3],
+    pub alpha: Lanes<S>,
+    pub coat: u32,
+    pub nearness: Lanes<S>,
+    /// From the centre line, in pixels.
+    pub offset: [Lanes<S>; 2],
+    /// By how many pixels in depth two strokes along this curve may differ.
+    pub slack: f32,
+}
+
+impl<S: Simd> Pixels<S> {
+    #[inline(always)]
+    pub fn blank(simd: S) -> Self {
+        let (zero, one) = (splat(simd, 0.0), splat(simd, 1.0));
+        Self { color: [zero; 3], clear: one, coat: u32x8::splat(simd, 0), under_coat: one, covered: zero }
+    }
+
+    #[inline(always)]
+    pub fn blend(&mut self, fragment: &Fragment<S>, coverage: Lanes<S>) {
+        let coat = u32x8::splat(coverage.simd, fragment.coat);
+        let stays = coverage.simd_le(0.0) | self.coat.simd_eq(coat);
+        self.coat = stays.select(self.coat, coat);
+        self.under_coat = stays.select(self.under_coat, self.clear);
+        let covered = only(stays, self.covered, 0.0);
+        self.covered = if fragment.adds { (covered + coverage).min(1.0) } else { covered.max(coverage) };
+        let weight = (self.covered - covered) * self.under_coat * fragment.alpha;
+        for channel in 0..3 {
+            self.color[channel] += fragment.color[channel] * weight;
+        }
+        self.clear -= weight;
+    }
+
+    #[inline(always)]
+    fn blank_where(&mut self, mask: Mask<S>) {
+        for channel in &mut self.color {
+            *channel = only(!mask, *channel, 0.0);
+        }
+        (self.clear, self.coat) =
+            (only(!mask, self.clear, 1.0), mask.select(u32x8::splat(self.clear.simd, 0), self.coat));
+    }
+}
+
+impl<S: Simd> Depths<S> {
+    #[inline(always)]
+    pub fn blank(simd: S) -> Self {
+        let (zero, far) = (splat(simd, 0.0), splat(simd, -HUGE));
+        let solid_coat = u32x8::splat(simd, 0);
+        Self { front: far, solid_color: [zero; 3], solid_nearness: far, solid_offset: [zero; 2], solid_coat }
+    }
+
+    /// Ties go to the later curve. Two strokes along one curve tie, though they may have different chords.
+    #[inline(always)]
+    fn is_in_front(&self, fragment: &Fragment<S>, step: Lanes<S>) -> Mask<S> {
+        let (x, y) = (fragment.offset[0] - self.solid_offset[0], fragment.offset[1] - self.solid_offset[1]);
+        let is_along = (x * x + y * y).simd_lt(0.25) & !self.solid_coat.simd_eq(0);
+        let tie = step * only(is_along, splat(step.simd, fragment.slack), DEPTH_TIE);
+        let margin = only(
+            !self.solid_coat.simd_eq(fragment.coat),
+            self.solid_coat.simd_lt(fragment.coat).select(-tie, tie),
+            0.0,
+        );
+        fragment.nearness.simd_gt(self.solid_nearness + margin)
+    }
+
+    #[inline(always)]
+    pub fn add(&mut self, pixels: &mut Pixels<S>, fragment: &Fragment<S>, frame: &RasterFrame) {
+        let step = fragment.nearness * frame.per_pixel[0] + frame.per_pixel[1];
+        let shows = fragment.coverage.simd_gt(0.0) & self.is_in_front(fragment, step);
+        if !shows.any_true() {
+            return;
+        }
+        let is_opaque = fragment.alpha.simd_ge(1.0);
+        let is_solid =
+            shows & is_opaque & fragment.coverage.simd_ge(SOLID_COVERAGE) & Mask::splat(step.simd, !fragment.adds);
+        let hides_all = is_solid & fragment.nearness.simd_gt(self.front + step * fragment.slack);
+        pixels.blank_where(hides_all);
+        let (blends, was_clear) = (shows & !is_solid, pixels.clear.simd_ge(OPAQUE_BELOW));
+        pixels.blend(fragment, only(blends, fragment.coverage, 0.0));
+        self.front = blends.select(self.front.max(fragment.nearness), only(!hides_all, self.front, -HUGE));
+
+        let closes = is_solid | (blends & was_clear & pixels.clear.simd_lt(OPAQUE_BELOW));
+        for channel in 0..3 {
+            self.solid_color[channel] = closes.select(fragment.color[channel], self.solid_color[channel]);
+        }
+        for axis in 0..2 {
+            self.solid_offset[axis] = closes.select(fragment.offset[axis], self.solid_offset[axis]);
+        }
+        self.solid_nearness = closes.select(fragment.nearness, self.solid_nearness);
+        let coat = is_opaque.select(u32x8::splat(step.simd, fragment.coat), u32x8::splat(step.simd, 0));
+        self.solid_coat = closes.select(coat, self.solid_coat);
+    }
+
+    /// Puts the solid parts behind the rest.
+    #[inline(always)]
+    pub fn finish(&self, pixels: &mut Pixels<S>) {
+        let weight = only(!self.solid_coat.simd_eq(0), pixels.clear, 0.0);
+        for channel in 0..3 {
+            pixels.color[channel] += self.solid_color[channel] * weight;
+        }
+        pixels.clear -= weight;
+    }
+}

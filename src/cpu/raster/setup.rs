@@ -1,0 +1,344 @@
+//! Turns edges into segments on the screen.
+
+use glam::{Vec2, Vec3, Vec4};
+
+use super::{
+    bin::Batch,
+    edge::{Drawing, Edge, Node, Pen, Subject, unit},
+    footprint::depth_step,
+    joints::{Joint, flags_at, set_thin_ends, set_wide_ends, shape_of},
+    light::{in_view, strand_light},
+    paint::{Paint, Style, channels, packed_color, packed_places, packed_tangent},
+};
+use crate::{
+    Stroke,
+    stroke::{
+        layout::*,
+        shared::{field, flag_if},
+        style::{dash_period, packed},
+    },
+};
+
+pub struct Setup<'a> {
+    drawing: &'a Drawing<'a>,
+    pub pen: Pen,
+    /// Where the pen's style record is in the batch.
+    style: u32,
+    pub subject: Option<Subject<'a>>,
+    pub batch: Batch,
+    /// How far the latest wide segment ends from its stroke's cap, and its latest short ones: where each
+    /// is in the batch, and its end.
+    from_cap: Vec2,
+    short: Vec<(usize, Vec2)>,
+}
+
+impl<'a> Setup<'a> {
+    pub fn new(drawing: &'a Drawing<'a>, batch: Batch) -> Self {
+        let pen = Pen::new(drawing, &Stroke::default());
+        Self { drawing, pen, style: 0, subject: None, batch, from_cap: Vec2::ZERO, short: Vec::new() }
+    }
+
+    pub fn set_pen(&mut self, pen: Pen) {
+        if pen.record != self.pen.record {
+            self.style = if pen.record.is_empty() { 0 } else { self.batch.styles.len() as u32 };
+            self.batch.styles.extend(&pen.record);
+        }
+        self.pen = pen;
+    }
+
+    #[inline(always)]
+    pub fn segment(&mut self, edge: &Edge, before: Option<&Edge>, after: Option<&Edge>) {
+        if !self.pen.is_plain {
+            return self.styled_segment(edge, [before, after]);
+        }
+        let (pen, mut segment) = (&self.pen, self.bare(edge));
+        segment.radius = 0.5 * pen.stroke.width() * self.drawing.projection.scale_factor as f32;
+        if pen.is_shaded {
+            let own: Vec3 = if pen.flags & STROKE_BY_DIRECTION != 0 { edge.tangent.abs() } else { pen.color };
+            segment.color = packed_color(self.lit(own, edge.tangent));
+        }
+        let joints = [self.joint(edge, 0, before, segment.radius), self.joint(edge, 1, after, segment.radius)];
+        set_thin_ends(&mut segment, &joints, self.cap(), true);
+        self.batch.push(segment, None);
+    }
+
+    #[inline(always)]
+    fn bare(&self, edge: &Edge) -> Segment {
+        Segment {
+            start: edge.start.into(),
+            direction: edge.direction.into(),
+            length: edge.length,
+            radius: 0.0,
+            shape: 0,
+            color: self.pen.packed_color,
+            alpha: self.pen.alpha,
+            coat: self.subject.as_ref().map_or(0, |subject| subject.coat),
+            nearness: edge.nearness.into(),
+        }
+    }
+
+    #[inline(always)]
+    fn joint(&self, edge: &Edge, end: usize, neighbour: Option<&Edge>, radius: f32) -> Joint {
+        let (direction, length): (Vec2, f32) =
+            neighbour.map_or((Vec2::ZERO, 0.0), |next| (next.direction, next.length));
+        let clipped = edge.clipped[end] && !self.is_tube();
+        Joint { linked: neighbour.is_some(), clipped, corner: false, direction, length, radius }
+    }
+
+    fn is_tube(&self) -> bool {
+        self.drawing.frame.shading == SHADING_TUBES
+    }
+
+    fn cap(&self) -> u32 {
+        if self.is_tube() { CAP_ROUND } else { field(self.pen.flags, STROKE_CAP) }
+    }
+
+    #[inline(always)]
+    fn lit(&self, color: Vec3, tangent: Vec3) -> Vec3 {
+        let frame = &self.drawing.frame;
+        if frame.shading == SHADING_FLAT {
+            return color;
+        }
+        let [gain, shine] = strand_light(frame, in_view(frame, tangent.into()));
+        color * gain + shine
+    }
+
+    /// Half the width in pixels that the stroke has at most, at both ends.
+    fn greatest_radii(&self, edge: &Edge) -> Vec2 {
+        let Drawing { frame, projection, .. } = self.drawing;
+        if edge.values.width[0] == MISSING {
+            self.pen.in_pixels(self.pen.stroke.width() / 2.0, edge.w(frame))
+        } else {
+            Vec2::splat(frame.mapped_width * projection.scale_factor as f32 / 2.0)
+        }
+    }
+
+    pub fn is_end_on(&self, edge: &Edge) -> bool {
+        let radii = self.greatest_radii(edge);
+        (radii.y - radii.x).abs() > 0.1 && self.pen.flags & STROKE_ANGULAR == 0
+    }
+
+    /// The detail of a segment, as far as its colour and width go.
+    fn painted(&self, subject: &Subject<'_>, edge: &Edge) -> SegmentDetail {
+        let (pen, w, values) = (&self.pen, edge.w(&self.drawing.frame), &edge.values);
+        let at_ends = |pair: [f32; 2]| -> Vec2 { edge.at_ends(pair.map(f64::from)).map(|value| value as f32).into() };
+        let radius: Vec2 = if values.width[0] != MISSING {
+            at_ends(values.width) * self.drawing.projection.scale_factor as f32 / 2.0
+        } else if pen.stroke.widths().len() > 1 {
+            Vec2::NEG_ONE
+        } else {
+            pen.in_pixels(pen.stroke.width() / 2.0, w)
+        };
+        let is_mapped = values.mapped[0] != MISSING;
+        SegmentDetail {
+            radius: radius.into(),
+            unit: pen.in_pixels(1.0, w).into(),
+            t: edge.at_ends(edge.t).map(|t| subject.unit_parameter(t)),
+            mapped: if is_mapped { at_ends(values.mapped).into() } else { [0.0; 2] },
+            recession: w.y / w.x,
+            style: self.style,
+            flags: pen.flags | flag_if(is_mapped, DETAIL_MAPPED),
+            ..SegmentDetail::default()
+        }
+    }
+
+    fn paint<'p>(&'p self, detail: &'p SegmentDetail) -> Paint<'p> {
+        Paint { detail, style: Style::at(&self.batch.styles, self.style), palette: &self.drawing.palette }
+    }
+
+    #[inline(never)]
+    fn styled_segment(&mut self, edge: &Edge, neighbours: [Option<&Edge>; 2]) {
+        let Some(subject) = &self.subject else { return };
+        let (mut segment, mut detail) = (self.bare(edge), self.painted(subject, edge));
+        let radii = self.greatest_radii(edge);
+        let mut joints = [0, 1].map(|end| self.joint(edge, end, neighbours[end], radii[end]));
+        let is_thin = radii.max_element() <= self.pen.thin_radius && !self.pen.is_cut;
+        if is_thin || self.pen.is_aliased {
+            // Beside a wide segment it ends as the stroke would, in a disc.
+            let is_wide = |next: &Edge| self.greatest_radii(next).max_element() > self.pen.thin_radius;
+            let beside_wide = neighbours.map(|next| next.is_some_and(is_wide));
+            joints.iter_mut().zip(beside_wide).for_each(|(joint, wide)| joint.linked &= !wide);
+            let cap: u32 = if beside_wide.contains(&true) { CAP_ROUND } else { self.cap() };
+            if !self.set_thin(&mut segment, &detail, edge.tangent, &joints, cap) {
+                self.batch.push(segment, None);
+                return;
+            }
+            segment.radius = if self.pen.is_aliased { segment.radius } else { radii.max_element() };
+            segment.shape |= SHAPE_DETAILED;
+        } else {
+            // Where points repeat, a span starts between one edge's end and the next one's start.
+            let is_corner = |[from, to]: [f64; 2]| from != to || subject.curve.locate(to).1 == 0.0;
+            joints[0].corner = neighbours[0].is_some_and(|before| is_corner([before.t[1], edge.t[0]]));
+            joints[1].corner = neighbours[1].is_some_and(|after| is_corner([edge.t[1], after.t[0]]));
+            self.set_wide(&mut segment, &mut detail, edge, &joints, neighbours);
+        }
+        if self.pen.is_shaded {
+            let curve = subject.curve;
+            let is_curved = curve.piece_of_span(curve.locate(edge.t[0]).0).0.degree() > 1;
+            detail.tangents = neighbours.map(|next| packed_tangent(self.joint_tangent(edge, next, is_curved)));
+        }
+        if field(segment.shape, SHAPE_KIND) == SEGMENT_WIDE {
+            self.push_wide(segment, detail, &joints);
+        } else {
+            self.batch.push(segment, Some(detail));
+        }
+    }
+
+    /// Whether the segment needs its detail.
+    fn set_thin(
+        &self,
+        segment: &mut Segment,
+        detail: &SegmentDetail,
+        tangent: Vec3,
+        joints: &[Joint; 2],
+        cap: u32,
+    ) -> bool {
+        let (pen, paint) = (&self.pen, self.paint(detail));
+        let middle = paint.color_at(pen.color, 0.5, tangent);
+        let [start, radius, end] = [0.0, 0.5, 1.0].map(|share| paint.radius_at(share));
+        segment.radius = if segment.length == 0.0 { start.max(end) } else { radius };
+        // Few thin segments are long enough to show that their colour or width changes.
+        let (is_mapped, varies) = (detail.flags & DETAIL_MAPPED != 0, pen.flags & STROKE_VARIES != 0);
+        let is_even_width = (start - segment.radius).abs() + (end - segment.radius).abs() <= 0.04;
+        let is_even_color = || {
+            let off = |fraction: f32| -> Vec4 { (paint.color_at(pen.color, fraction, tangent) - middle).abs() };
+            if is_mapped {
+                (detail.mapped[1] - detail.mapped[0]).abs() <= 1.0 / 48.0
+            } else {
+                !varies || (off(0.0) + off(1.0)).max_element() <= 8.0 / 255.0
+            }
+        };
+        let is_even = segment.length <= 2.0 || (is_even_width && is_even_color() && !(varies && segment.length > 16.0));
+        if pen.is_aliased {
+            (segment.radius, segment.shape) = (0.5, shape_of(SEGMENT_ALIASED, [1.0; 2]));
+        } else {
+            set_thin_ends(segment, joints, cap, is_even);
+        }
+        if is_even {
+            segment.color = packed_color(self.lit(middle.truncate(), tangent));
+            segment.alpha *= middle.w;
+        } else if is_mapped && is_even_width && !varies && self.drawing.frame.shading == SHADING_FLAT {
+            segment.color = packed_places(detail.mapped);
+            segment.shape |= SHAPE_MAPPED;
+        } else {
+            return true;
+        }
+        false
+    }
+
+    fn set_wide(
+        &self,
+        segment: &mut Segment,
+        detail: &mut SegmentDetail,
+        edge: &Edge,
+        joints: &[Joint; 2],
+        neighbours: [Option<&Edge>; 2],
+    ) {
+        let (pen, frame) = (&self.pen, &self.drawing.frame);
+        let mut reach = joints[0].radius.max(joints[1].radius);
+        if pen.is_cut {
+            self.add_arc_lengths(detail, edge, neighbours);
+        } else if self.is_tube() {
+            detail.flags &= !STROKE_ANGULAR;
+        }
+        if pen.flags & (STROKE_ARROW_START | STROKE_ARROW_END) != 0 {
+            reach = reach.max(pen.in_pixels(ARROW_HALF_WIDTH * pen.stroke.arrow_size(), edge.w(frame)).max_element());
+        }
+        // Where the width changes fast, or tubes meet, a disc can reach past the neighbours' own.
+        let paint = self.paint(detail);
+        let (style, growth) = (
+            Style::at(&self.batch.styles, self.style),
+            (paint.radius_at(1.0) - paint.radius_at(0.0)) / edge.length.max(1e-10),
+        );
+        let is_solid_tube = self.is_tube() && frame.has_depth() && pen.flags & STROKE_OPAQUE != 0;
+        let is_capsule = (reach * growth * growth > 0.2 || is_solid_tube) && detail.flags & STROKE_ANGULAR == 0;
+        detail.flags |= flag_if(is_capsule, DETAIL_CAPSULE);
+        detail.rise = (edge.nearness.y - edge.nearness.x) / depth_step(frame, edge.nearness.element_sum() / 2.0);
+        set_wide_ends(segment, detail, joints, style, reach, pen.is_cut);
+    }
+
+    fn add_arc_lengths(&self, detail: &mut SegmentDetail, edge: &Edge, neighbours: [Option<&Edge>; 2]) {
+        let Some(Subject { curve, arcs: Some(arcs), .. }) = &self.subject else { return };
+        let [start, end] = edge.at_ends(edge.t.map(|t| {
+            let (span, local) = curve.locate(t);
+            arcs.at(curve, span, local) * arcs.scale
+        }));
+        let (total, period) = (arcs.total() * arcs.scale, dash_period(&self.pen.stroke));
+        // A small negative phase stays small, however long the period.
+        let phase = |arc: f64| -> f32 {
+            let within = (arc + f64::from(self.pen.stroke.dash_offset())) % period;
+            (within - period * (within / period).round()) as f32
+        };
+        (detail.phase, detail.arc_length) = (phase(start), (end - start).max(0.0) as f32);
+        (detail.from_start, detail.to_end) = (start as f32, (total - start) as f32);
+        let seams = [
+            neighbours[0].is_some_and(|before| before.t[0] > edge.t[0]),
+            neighbours[1].is_some_and(|after| after.t[0] < edge.t[0]),
+        ];
+        if seams.contains(&true) {
+            let style = Style::at(&self.batch.styles, self.style);
+            let is_joined = style.is_dashed() && style.joins_at_seam(phase(total), phase(0.0), detail.unit[0]);
+            detail.flags |= flags_at(seams, DETAIL_SEAM) | flag_if(is_joined, DETAIL_SEAM_JOINED);
+        }
+    }
+
+    /// The curve's direction at a joint. Blending hides the facets, except at a polyline's corners.
+    fn joint_tangent(&self, edge: &Edge, neighbour: Option<&Edge>, is_curved: bool) -> Vec3 {
+        let Some(other) = neighbour.map(|next| next.tangent) else { return edge.tangent };
+        let cosine = edge.tangent.dot(other);
+        let blends = is_curved || (self.drawing.frame.shading != SHADING_FLAT && cosine > 0.8);
+        // Opposite directions have one colour, and must not cancel.
+        if blends { (edge.tangent + other * cosine.signum()).normalize() } else { edge.tangent }
+    }
+
+    /// A cap's soft edge reaches over segments shorter than a pixel, if they run straight on.
+    fn push_wide(&mut self, segment: Segment, mut detail: SegmentDetail, joints: &[Joint; 2]) {
+        let tail = |to_cap: Vec2, direction: Vec2| -> f32 {
+            let along = to_cap.dot(direction);
+            if to_cap.length_squared() < 1.0 && along >= 0.95 * to_cap.length() { along } else { 1e30 }
+        };
+        let (direction, step) = (Vec2::from(segment.direction), Vec2::from(segment.direction) * segment.length);
+        if !joints[0].linked {
+            self.from_cap = Vec2::ZERO;
+        }
+        detail.tails = [tail(self.from_cap, direction), if joints[1].linked { 1e30 } else { 0.0 }];
+        // Once it is a pixel from the cap, it stays so.
+        self.from_cap = if self.from_cap.length_squared() < 1.0 { self.from_cap + step } else { Vec2::ONE };
+        if segment.length >= 1.0 || !joints[0].linked {
+            self.short.clear();
+        } else if self.short.len() > TAIL_STEPS as usize {
+            self.short.remove(0);
+        }
+        let end = Vec2::from(segment.start) + step;
+        if !joints[1].linked {
+            for (index, own_end) in self.short.drain(..) {
+                self.batch.details[index].tails[1] = tail(end - own_end, self.batch.segments[index].direction.into());
+            }
+        }
+        self.short.extend(self.batch.push(segment, Some(detail)).map(|index| (index, end)));
+        if !joints[1].linked {
+            (self.from_cap, self.short) = (Vec2::ONE, Vec::new());
+        }
+    }
+
+    /// A cross on a vertex: the stroke's own, or a mark of the tessellation.
+    pub fn cross(&mut self, node: &Node, before: &Node, is_mark: bool) {
+        let Some(mut edge) = Edge::new(self.drawing, &self.pen, [node; 2], SegmentValues::NONE) else { return };
+        let Some(subject) = &self.subject else { return };
+        edge.tangent = unit(node.point - before.point);
+        let (mut segment, Drawing { frame, options, projection, .. }) = (self.bare(&edge), self.drawing);
+        let mut sizes = Vec2::new(self.pen.stroke.cross_size().unwrap_or(0.0), self.pen.stroke.width());
+        let mut color = self.paint(&self.painted(subject, &edge)).color_at(self.pen.color, 0.0, edge.tangent);
+        color.w *= self.pen.alpha;
+        if is_mark {
+            (sizes, color) = (Vec2::new(MARK_SIZE, 1.0), channels(packed(options.background.contrasting())));
+            segment.nearness = (edge.nearness + MARK_SIZE * depth_step(frame, edge.nearness.x)).into();
+            segment.coat += 1;
+        }
+        let lesser = (sizes.min_element() / sizes.max_element().max(1e-20) * 65535.0).round() as u32;
+        segment.radius = (sizes.max_element() * projection.scale_factor as f32 / 2.0).min(WIDEST);
+        segment.shape = shape_of(SEGMENT_CROSS, [0.0; 2]) | SHAPE_ROUND_START | SHAPE_ROUND_END | lesser;
+        (segment.color, segment.alpha) = (packed_color(color.truncate()), color.w);
+        self.batch.push(segment, None);
+    }
+}

@@ -1,0 +1,157 @@
+//! What all the rasteriser's stages of one picture share: their switches and their uniforms.
+
+use std::collections::HashMap;
+
+use bytemuck::Pod;
+use wgpu::util::DeviceExt;
+
+use crate::{
+    Error,
+    gpu::{
+        buffer::{UNIFORM, Uploader, buffer},
+        commands::{Dispatch, Workgroups},
+        layout::{PALETTE_LEN, RasterFrame, RasterTask, SHADING_FLAT, TILE, TileGrid},
+        pipelines::{Named, NamedTexture, Pipelines},
+        shaders::{Shader, Switch},
+    },
+};
+
+/// Past this many, the tasks of earlier frames are forgotten.
+const MOST_TASKS: usize = 4096;
+
+/// What a picture needs of the shaders. The rest is compiled out.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Variant {
+    /// Whether any segment may need a `SegmentDetail`.
+    pub detailed: bool,
+    /// Whether any stroke depends on the place along its curve.
+    pub measured: bool,
+    pub linear: bool,
+    pub host_depth: bool,
+    /// Whether each pixel's nearness is written beside its colour.
+    pub keeps_depth: bool,
+}
+
+/// A uniform that is written only when it changes.
+#[derive(Debug)]
+pub struct Uniform<T> {
+    pub value: T,
+    pub buffer: wgpu::Buffer,
+}
+
+impl<T: Pod + PartialEq> Uniform<T> {
+    fn new(device: &wgpu::Device, name: &str) -> Self {
+        Self { value: T::zeroed(), buffer: buffer(device, name, size_of::<T>() as u64, UNIFORM) }
+    }
+
+    pub fn set(&mut self, uploader: &mut Uploader<'_>, value: T) {
+        if self.value != value {
+            self.value = value;
+            uploader.write(&self.buffer, 0, &[value]);
+        }
+    }
+}
+
+#[derive(Debug)]
+pub struct Stages {
+    pub variant: Variant,
+    pub frame: Uniform<RasterFrame>,
+    pub grid: Uniform<TileGrid>,
+    palette: Uniform<[u32; PALETTE_LEN as usize]>,
+    /// A task never changes, so each has a buffer of its own, which later frames use again.
+    tasks: HashMap<[u32; 8], wgpu::Buffer>,
+    is_software: bool,
+}
+
+impl Stages {
+    pub fn new(device: &wgpu::Device) -> Self {
+        Self {
+            variant: Variant::default(),
+            frame: Uniform::new(device, "raster frame"),
+            grid: Uniform::new(device, "tile grid"),
+            palette: Uniform::new(device, "palette"),
+            tasks: HashMap::new(),
+            is_software: device.adapter_info().device_type == wgpu::DeviceType::Cpu,
+        }
+    }
+
+    pub fn begin(&mut self, uploader: &mut Uploader<'_>, frame: RasterFrame, variant: Variant) {
+        self.frame.set(uploader, frame);
+        self.variant = variant;
+        if self.tasks.len() > MOST_TASKS {
+            self.tasks.clear();
+        }
+    }
+
+    pub fn uniforms(&self) -> [Named<'_>; 3] {
+        [("frame", &self.frame.buffer), ("grid", &self.grid.buffer), ("palette", &self.palette.buffer)]
+    }
+
+    fn switches(&self) -> [(&'static str, Switch); 9] {
+        let (Variant { detailed, measured, linear, host_depth, keeps_depth }, frame) =
+            (self.variant, &self.frame.value);
+        // A software driver pays for each segment once per thread, and a GPU wants a thread per pixel. Eight
+        // copies of the code for wide strokes would take too long to compile.
+        let rows: u32 = if self.is_software && !detailed { TILE } else { 1 };
+        [
+            ("ROWS", Switch::Number(rows)),
+            ("BY_DEPTH", Switch::Flag(frame.has_depth())),
+            ("PIXEL_DEPTH", Switch::Flag((frame.has_depth() && detailed) || host_depth || keeps_depth)),
+            ("DETAILED", Switch::Flag(detailed)),
+            ("MEASURED", Switch::Flag(measured)),
+            ("LIT", Switch::Flag(frame.shading != SHADING_FLAT)),
+            ("LINEAR_OUTPUT", Switch::Flag(linear)),
+            ("HOST_DEPTH", Switch::Flag(host_depth)),
+            ("KEEPS_DEPTH", Switch::Flag(keeps_depth)),
+        ]
+    }
+
+    /// A dispatch with the picture's switches and uniforms, after those of `call`.
+    pub fn dispatch(
+        &mut self,
+        device: &wgpu::Device,
+        pipelines: &Pipelines,
+        call: Call<'_>,
+    ) -> Result<Dispatch, Error> {
+        let task = self.tasks.entry(bytemuck::cast(call.task)).or_insert_with(|| {
+            let (label, contents) = (Some("splinecast task"), bytemuck::bytes_of(&call.task));
+            device.create_buffer_init(&wgpu::util::BufferInitDescriptor { label, contents, usage: UNIFORM })
+        });
+        let task = task.clone();
+        let buffers = [call.buffers, &self.uniforms(), &[("task", &task)]].concat();
+        let own = call.flags.iter().map(|&(name, on)| (name, Switch::Flag(on)));
+        let switches: Vec<(&str, Switch)> = own.chain(self.switches()).collect();
+        let (pipeline, layout) = pipelines.compute(device, call.stage, &switches)?;
+        let bind_group = layout.bind_with_textures(device, &buffers, call.textures);
+        Ok(Dispatch { pipeline, bind_group, workgroups: Workgroups::Grid(call.workgroups) })
+    }
+}
+
+/// What one dispatch has of its own.
+#[derive(Clone, Copy)]
+pub struct Call<'a> {
+    pub stage: (&'a Shader, &'static str),
+    pub workgroups: [u32; 2],
+    pub buffers: &'a [Named<'a>],
+    pub task: RasterTask,
+    pub flags: &'a [(&'static str, bool)],
+    pub textures: &'a [NamedTexture<'a>],
+}
+
+impl<'a> Call<'a> {
+    pub fn new(shader: &'a Shader, workgroups: [u32; 2], buffers: &'a [Named<'a>], task: RasterTask) -> Self {
+        Self { stage: (shader, "main"), workgroups, buffers, task, flags: &[], textures: &[] }
+    }
+}
+
+/// A buffer that is made anew when it is too small, or far too large.
+#[derive(Debug, Default)]
+pub struct Scratch(Option<wgpu::Buffer>);
+
+impl Scratch {
+    pub fn sized(&mut self, device: &wgpu::Device, name: &str, bytes: u64) -> wgpu::Buffer {
+        self.0.take_if(|buffer| buffer.size() < bytes || buffer.size() > 4 * bytes + (1 << 20));
+        let usage = wgpu::BufferUsages::STORAGE | wgpu::BufferUsages::COPY_DST;
+        self.0.get_or_insert_with(|| buffer(device, name, bytes.max(128), usage)).clone()
+    }
+}

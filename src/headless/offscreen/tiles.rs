@@ -1,0 +1,137 @@
+//! Draws a scene with the tile rasteriser. It waits for the counts, so its plans always fit.
+
+use std::ops::ControlFlow;
+
+use rayon::prelude::*;
+
+use super::{Batch, Offscreen};
+use crate::{
+    Color, CurveId, DrawOptions, Error, Scene,
+    gpu::{
+        GpuScene,
+        buffer::Uploader,
+        commands::Commands,
+        layout::{ListCounts, RasterFrame, TILE},
+        raster::{Area, Arenas, Limits, Lists, Plan, Stages, Variant, Work},
+        tessellate::Setup,
+    },
+    scene::{Entry, error::at_most},
+    stroke::style::{self, Thinness},
+};
+
+/// Curves are uploaded about this many control points at a time, and dropped once they are segments.
+const GROUP_POINTS: usize = 1 << 19;
+/// They take 6 GiB, or three times that with details.
+const MOST_SEGMENTS: u64 = 1 << 27;
+/// The most pixels that are drawn at once: 128 MiB.
+const BAND_PIXELS: u32 = 1 << 23;
+
+impl Offscreen {
+    /// Four bytes per pixel. [`Error::OverLimit`] says that the scene does not fit the rasteriser.
+    pub(super) fn draw_tiles(
+        &self,
+        scene: &Scene,
+        kept: Option<&mut GpuScene>,
+        setup: Setup,
+        frame: RasterFrame,
+        [width, height]: [u32; 2],
+        options: &DrawOptions,
+    ) -> Result<Vec<u8>, Error> {
+        let (device, pipelines, mut uploader) =
+            (&self.device, &self.pipelines, Uploader::new(&self.device, &self.queue));
+        let entries: Vec<(CurveId, &Entry)> = scene.entries().filter(|(_, entry)| entry.visible).collect();
+        let strokes = || entries.iter().map(|(_, entry)| &entry.stroke);
+        let plain = Thinness::needing_no_detail(&frame);
+        let variant = Variant {
+            detailed: options.vertex_marks || strokes().any(|stroke| Thinness::of(stroke) > plain),
+            measured: strokes().any(style::is_measured),
+            ..Variant::default()
+        };
+        let mut stages = Stages::new(device);
+        stages.begin(&mut uploader, frame, variant);
+        let mut arenas = self.segments(scene, kept, &entries, setup, &mut stages, options)?;
+        let limits = Limits::new(device, &stages);
+        at_most(limits.style_words as u64, "words of styles", arenas.style_words() as u64)?;
+
+        let mut pixels: Vec<u8> = Vec::with_capacity(4 * width as usize * height as usize);
+        let (styles, mut lists) = (arenas.upload_styles(&mut uploader), Lists::new(device));
+        let band = (BAND_PIXELS / width / TILE).min(limits.tiles / width.div_ceil(TILE)).max(1) * TILE;
+        for top in (0..height).step_by(band as usize) {
+            let area = Area { size: [width, band.min(height - top)], top, offset: [0, 0] };
+            let unbounded = Plan { most: u32::MAX, most_per_tile: u32::MAX, ..Plan::LEAST };
+            Lists::set_grid(&mut uploader, &mut stages, area, &unbounded);
+            let (mut commands, mut work) =
+                (Commands::default(), Work { device, pipelines, stages: &mut stages, arenas: &arenas });
+            lists.count(&mut work, &mut commands)?;
+            let (counts, depth) =
+                (lists.request_counts(device, &mut commands), lists.plain_depth(&mut work, &mut commands, None)?);
+            self.finish(commands)?;
+            let counts: ListCounts = counts.read(|mut reader| reader.take(1)[0])?;
+            let plan = Plan::new(&limits, counts, arenas.filled.len() > 1).ok_or_else(|| limits.exceeded_by(counts))?;
+            Lists::set_grid(&mut uploader, work.stages, area, &plan);
+            for turn in 0..plan.turns() {
+                let mut commands = Commands::default();
+                lists.turn(&mut work, &mut commands, &plan, turn, (&styles, &depth))?;
+                self.finish(commands)?;
+            }
+            let [picture, _] = lists.layers(device, &stages);
+            self.read_rows(picture.texture(), |rows, stride| {
+                let start = pixels.len();
+                pixels.resize(start + rows.len() / stride * 4 * width as usize, 0);
+                let fresh = pixels[start..].as_chunks_mut().0.par_chunks_mut(width as usize);
+                fresh
+                    .zip(rows.par_chunks(stride))
+                    .for_each(|(to, from)| round(to, bytemuck::cast_slice(from), options.background));
+            })?;
+        }
+        Ok(pixels)
+    }
+
+    fn segments(
+        &self,
+        scene: &Scene,
+        kept: Option<&mut GpuScene>,
+        mut entries: &[(CurveId, &Entry)],
+        setup: Setup,
+        stages: &mut Stages,
+        options: &DrawOptions,
+    ) -> Result<Arenas, Error> {
+        let mut arenas = Arenas::default();
+        arenas.clear();
+        let mut add = |uploaded: &GpuScene, is_last: bool| {
+            self.for_each_batch(uploaded, setup, options.vertex_budget, |Batch { mut commands, page, len, to_come }| {
+                at_most(MOST_SEGMENTS, "segments", u64::from(arenas.slots()) + to_come)?;
+                let counts = [len, if is_last { to_come as u32 } else { MOST_SEGMENTS as u32 }];
+                let dispatches =
+                    arenas.add_page(&self.device, &self.pipelines, stages, &page, counts, options.vertex_marks)?;
+                commands.compute("set up segments", None, vec![dispatches]);
+                self.finish(commands).map(ControlFlow::Continue)
+            })
+        };
+        if let Some(uploaded) = kept {
+            uploaded.sync(&self.device, &self.queue, scene)?;
+            return add(uploaded, true).map(|()| arenas);
+        }
+        while !entries.is_empty() {
+            let mut points: usize = 0;
+            let fits = |(_, entry): &&(CurveId, &Entry)| {
+                points += entry.curve.shape.point_count;
+                points <= GROUP_POINTS
+            };
+            let (group, rest) = entries.split_at(entries.iter().take_while(fits).count().max(1));
+            add(&GpuScene::of_some(&self.device, &self.queue, scene, group)?, rest.is_empty())?;
+            entries = rest;
+        }
+        Ok(arenas)
+    }
+}
+
+/// Puts premultiplied pixels over the background, and rounds them to straight alpha.
+fn round(to: &mut [[u8; 4]], from: &[[f32; 4]], background: Color) {
+    let straight = glam::Vec4::from(background.to_array().map(f32::from)) / 255.0;
+    let under = (straight * straight.w).with_w(straight.w);
+    for (to, &from) in to.iter_mut().zip(from) {
+        let pixel = glam::Vec4::from(from) + under * (1.0 - from[3]);
+        *to = ((pixel / pixel.w.max(1e-20)).with_w(pixel.w) * 255.0 + 0.5).to_array().map(|level| level as u8);
+    }
+}

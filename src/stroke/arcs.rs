@@ -1,0 +1,47 @@
+//! Arc lengths along a curve in its stroke's units, by which dashes and arrowheads lie.
+
+use glam::DVec3;
+
+use crate::{Curve, Stroke, Units, curve::xyz, view::Projection};
+
+/// True arc lengths, whichever parts of the curve are in view.
+#[derive(Default)]
+pub struct ArcTable {
+    /// In the world, at the start of each span and at the curve's end.
+    starts: Vec<f64>,
+    /// The stroke's units per world unit.
+    pub scale: f64,
+}
+
+impl ArcTable {
+    /// In perspective a pixel has one length for the whole curve, so that its dashes do not crawl.
+    pub fn new(curve: &Curve, stroke: &Stroke, projection: &Projection) -> Self {
+        let (centre, radius) = bounding_ball(curve);
+        let w: f64 = if projection.perspective { centre.distance(projection.origin).max(radius) } else { 1.0 };
+        let per_pixel = projection.pixels_per_unit / projection.scale_factor / w.max(1e-6 * projection.near);
+        let mut starts: Vec<f64> = vec![0.0];
+        curve.spans().for_each(|span| starts.push(starts[starts.len() - 1] + span.length_between(0.0, 1.0)));
+        Self { starts, scale: if stroke.units() == Units::World { 1.0 } else { per_pixel } }
+    }
+
+    /// The curve's length in the world.
+    pub fn total(&self) -> f64 {
+        self.starts[self.starts.len() - 1]
+    }
+
+    /// The length in the world up to `local`, from 0 to 1, in a span.
+    pub fn at(&self, curve: &Curve, span: usize, local: f64) -> f64 {
+        match local {
+            ..=0.0 => self.starts[span],
+            1.0.. => self.starts[span + 1],
+            _ => self.starts[span] + curve.span(span).length_between(0.0, local),
+        }
+    }
+}
+
+/// The centre of the control points' box, and half its diagonal.
+pub fn bounding_ball(curve: &Curve) -> (DVec3, f64) {
+    let points = curve.control_points().map(xyz);
+    let (low, high) = (points.clone().fold(DVec3::MAX, DVec3::min), points.fold(DVec3::MIN, DVec3::max));
+    ((low + high) / 2.0, low.distance(high) / 2.0)
+}
