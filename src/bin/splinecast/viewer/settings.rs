@@ -1,6 +1,6 @@
 //! How the picture is drawn.
 
-use splinecast::{Color, DrawOptions, Lines, Quality};
+use splinecast::{Color, DrawOptions, Lines, Quality, Raster};
 
 use crate::flags::{DrawFlags, QualityFlags};
 
@@ -11,6 +11,7 @@ pub struct Settings {
     /// Whether `segments` counts, and not `tolerance`.
     pub fixed: bool,
     pub native_lines: bool,
+    pub raster: Raster,
     pub vertices: bool,
     /// Whether every curve shows its control points and polygon.
     pub controls: bool,
@@ -26,6 +27,7 @@ impl Default for Settings {
             segments: 8,
             fixed: false,
             native_lines: false,
+            raster: Raster::Auto,
             vertices: false,
             controls: false,
             background: Color::WHITE,
@@ -39,6 +41,7 @@ impl Settings {
         let [red, green, blue, alpha] = draw.background().to_array();
         let settings = Self {
             native_lines: draw.native_lines,
+            raster: draw.raster.unwrap_or_default(),
             vertices: draw.vertices,
             controls: draw.control_points || draw.control_polygon,
             // A window has nothing behind it.
@@ -66,7 +69,13 @@ impl Settings {
             .with_quality(self.quality())
             .with_background(self.background)
             .with_lines(if self.native_lines { Lines::Native } else { Lines::Smooth })
+            .with_raster(self.raster)
             .with_vertex_marks(self.vertices)
+    }
+
+    /// Tiles order strokes by depth themselves.
+    pub fn needs_depth_buffer(&self) -> bool {
+        self.native_lines || self.raster == Raster::Triangles
     }
 
     /// The flags of `render` for all that is not its default.
@@ -77,6 +86,7 @@ impl Settings {
             (self.background != Color::WHITE, format!(" --background '{}'", self.background)),
             (scale_factor != 1.0, format!(" --scale-factor {scale_factor}")),
             (self.native_lines, " --native-lines".into()),
+            (self.raster == Raster::Triangles, " --raster triangles".into()),
             (self.vertices, " --vertices".into()),
             (self.controls, " --control-points --control-polygon".into()),
         ];

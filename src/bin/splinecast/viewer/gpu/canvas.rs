@@ -35,13 +35,13 @@ struct Inputs {
     revision: u64,
     phase: Option<f64>,
     camera: Camera,
-    flat: bool,
+    depthless: bool,
     viewport: Viewport,
     settings: Settings,
 }
 
 pub struct Canvas {
-    /// For 3D content, and for flat content, which needs no depth buffer.
+    /// With a depth buffer and without.
     renderers: [Renderer; 2],
     curves: Layer,
     /// Every curve's control points, with the revision and the settings that they were made for.
@@ -114,7 +114,7 @@ impl Canvas {
             revision: viewer.content.revision(),
             phase: viewer.content.playing().map(|hair| hair.phase),
             camera,
-            flat: camera.rectangle().is_some(),
+            depthless: camera.rectangle().is_some() || !viewer.settings.needs_depth_buffer(),
             viewport,
             settings: viewer.settings,
         };
@@ -173,8 +173,8 @@ impl Canvas {
         viewer: &mut Viewer,
         inputs: &Inputs,
     ) -> Result<(), Error> {
-        if self.drawn.is_none_or(|last| last.flat != inputs.flat) {
-            self.curves.view = View::new(&gpu.device, &self.renderers[usize::from(inputs.flat)]);
+        if self.drawn.is_none_or(|last| last.depthless != inputs.depthless) {
+            self.curves.view = View::new(&gpu.device, &self.renderers[usize::from(inputs.depthless)]);
         }
         let start = Instant::now();
         let synced = self.curves.sync(gpu, viewer.content.scene());
@@ -184,7 +184,7 @@ impl Canvas {
         let [r, g, b, a] = inputs.settings.background.to_array().map(|channel| f64::from(channel) / 255.0);
         let stopwatch = self.stopwatch.as_ref().filter(|_| self.lap.is_none());
         let pass = Pass {
-            depth: (!inputs.flat).then_some(&self.depth),
+            depth: (!inputs.depthless).then_some(&self.depth),
             timestamps: stopwatch.map(Stopwatch::writes),
             ..Pass::cleared(&self.bare, wgpu::Color { r, g, b, a })
         };
@@ -254,9 +254,9 @@ fn draw_over(
     target: &wgpu::TextureView,
 ) -> Result<(), Error> {
     let Inputs { camera, viewport, settings, .. } = inputs;
-    layer
-        .view
-        .set_options(DrawOptions::default().with_quality(settings.quality()).with_background(settings.background));
+    // Overlays are few and thin, and tiles would cost each of them a pass over every pixel.
+    let options = DrawOptions::default().with_raster(splinecast::Raster::Triangles);
+    layer.view.set_options(options.with_quality(settings.quality()).with_background(settings.background));
     layer.draw(gpu, encoder, camera, *viewport, Pass::over(target))
 }
 
