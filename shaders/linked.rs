@@ -4728,6 +4728,58 @@ fn vertex_main(@builtin(vertex_index) index: u32) -> Varyings {
 fn fragment_main(in: Varyings) -> @location(0) vec4f {
     return shared_paint_output_color(in.color, 1.0);
 }
+fn shared_paint_plain_color(part: u32, flags: u32, delta: vec3f) -> u32 {
+    let color = parts[part].color;
+    var tint = select(color, view.automatic_color, shared_math_has(flags, STROKE_AUTOMATIC_COLOR));
+    if shared_math_has(flags, STROKE_BY_DIRECTION) {
+        let size = shared_math_world_length(delta);
+        tint = pack4x8unorm(vec4(select(abs(delta) / size, vec3(0.577), size == 0.0), 0.0));
+    }
+    return (tint & 16777215u) | (color & 4278190080u);
+}
+fn shared_paint_color_at(slot: u32, fraction: f32) -> vec4f {
+    let vertex = vertices[slot];
+    let part = vertex.flags & VERTEX_PART;
+    let style = parts[part].style;
+    if data[style + STYLE_COLOR_COUNT] != 0u {
+        let color = shared_stops_gradient_at(style, mix(arc_lengths[slot].t.x, arc_lengths[slot].t.y, fraction));
+        return vec4(color.rgb, color.a * parts[part].alpha);
+    }
+    let end = vertices[slot + 1u];
+    var delta = end.position - vertex.position;
+    let smooth_span = shared_math_field(parts[part].spans, SPANS_DEGREE) > 1u;
+    if shared_math_has(parts[part].flags, STROKE_BY_DIRECTION) && smooth_span {
+        let before = vertices[max(slot, 1u) - 1u];
+        let after = select(vertices[slot + 2u].position - end.position, delta, shared_math_has(end.flags, VERTEX_LAST));
+        let other = select(select(vertex.position - before.position, delta, shared_math_has(before.flags, VERTEX_LAST)), after, fraction > 0.5);
+        delta /= max(shared_math_world_length(delta), 1e-37);
+        let alike = other / max(shared_math_world_length(other), 1e-37) * select(1.0, -1.0, dot(delta, other) < 0.0);
+        delta = mix(delta, alike, abs(fraction - 0.5));
+    }
+    return unpack4x8unorm(shared_paint_plain_color(part, parts[part].flags, delta));
+}
+fn shared_paint_output_color(color: vec4f, coverage: f32) -> vec4f {
+    return vec4(shared_stops_output_light(color.rgb), 1.0) * (color.a * coverage);
+}
+struct shared_stops_Stop {
+    at: u32,
+    share: f32
+}
+fn shared_stops_stop_at(first: u32, count: u32, t: f32) -> shared_stops_Stop {
+    let position = saturate(t) * f32(count - 1u);
+    let index = min(u32(position), count - 2u);
+    return shared_stops_Stop(first + index, position - f32(index));
+}
+fn shared_stops_gradient_at(style: u32, t: f32) -> vec4f {
+    let stop = shared_stops_stop_at(style + STYLE_LISTS, data[style + STYLE_COLOR_COUNT], t);
+    return mix(unpack4x8unorm(data[stop.at]), unpack4x8unorm(data[stop.at + 1u]), stop.share);
+}
+fn shared_stops_output_light(color: vec3f) -> vec3f {
+    if LINEAR_OUTPUT {
+        return select(pow((color + 0.055) / 1.055, vec3(2.4)), color / 12.92, color <= vec3(0.04045));
+    }
+    return color;
+}
 fn shared_segment_slot_of_drawn(index: u32) -> u32 {
     return index + page.first_drawn - page.first_stored;
 }
@@ -4860,58 +4912,6 @@ fn triangles_depth_clip_position(pixel: vec2f, depth: f32) -> vec4f {
     return vec4(pixel / view.half_size, depth, 1.0);
 }
 const triangles_depth_NOWHERE = vec4(0.0, 0.0, 0.5, 1.0);
-fn shared_paint_plain_color(part: u32, flags: u32, delta: vec3f) -> u32 {
-    let color = parts[part].color;
-    var tint = select(color, view.automatic_color, shared_math_has(flags, STROKE_AUTOMATIC_COLOR));
-    if shared_math_has(flags, STROKE_BY_DIRECTION) {
-        let size = shared_math_world_length(delta);
-        tint = pack4x8unorm(vec4(select(abs(delta) / size, vec3(0.577), size == 0.0), 0.0));
-    }
-    return (tint & 16777215u) | (color & 4278190080u);
-}
-fn shared_paint_color_at(slot: u32, fraction: f32) -> vec4f {
-    let vertex = vertices[slot];
-    let part = vertex.flags & VERTEX_PART;
-    let style = parts[part].style;
-    if data[style + STYLE_COLOR_COUNT] != 0u {
-        let color = shared_stops_gradient_at(style, mix(arc_lengths[slot].t.x, arc_lengths[slot].t.y, fraction));
-        return vec4(color.rgb, color.a * parts[part].alpha);
-    }
-    let end = vertices[slot + 1u];
-    var delta = end.position - vertex.position;
-    let smooth_span = shared_math_field(parts[part].spans, SPANS_DEGREE) > 1u;
-    if shared_math_has(parts[part].flags, STROKE_BY_DIRECTION) && smooth_span {
-        let before = vertices[max(slot, 1u) - 1u];
-        let after = select(vertices[slot + 2u].position - end.position, delta, shared_math_has(end.flags, VERTEX_LAST));
-        let other = select(select(vertex.position - before.position, delta, shared_math_has(before.flags, VERTEX_LAST)), after, fraction > 0.5);
-        delta /= max(shared_math_world_length(delta), 1e-37);
-        let alike = other / max(shared_math_world_length(other), 1e-37) * select(1.0, -1.0, dot(delta, other) < 0.0);
-        delta = mix(delta, alike, abs(fraction - 0.5));
-    }
-    return unpack4x8unorm(shared_paint_plain_color(part, parts[part].flags, delta));
-}
-fn shared_paint_output_color(color: vec4f, coverage: f32) -> vec4f {
-    return vec4(shared_stops_output_light(color.rgb), 1.0) * (color.a * coverage);
-}
-struct shared_stops_Stop {
-    at: u32,
-    share: f32
-}
-fn shared_stops_stop_at(first: u32, count: u32, t: f32) -> shared_stops_Stop {
-    let position = saturate(t) * f32(count - 1u);
-    let index = min(u32(position), count - 2u);
-    return shared_stops_Stop(first + index, position - f32(index));
-}
-fn shared_stops_gradient_at(style: u32, t: f32) -> vec4f {
-    let stop = shared_stops_stop_at(style + STYLE_LISTS, data[style + STYLE_COLOR_COUNT], t);
-    return mix(unpack4x8unorm(data[stop.at]), unpack4x8unorm(data[stop.at + 1u]), stop.share);
-}
-fn shared_stops_output_light(color: vec3f) -> vec3f {
-    if LINEAR_OUTPUT {
-        return select(pow((color + 0.055) / 1.055, vec3(2.4)), color / 12.92, color <= vec3(0.04045));
-    }
-    return color;
-}
 " };
 pub static TRIANGLES_STROKE: Shader = Shader { name: "triangles/stroke", buffers: &[("arc_lengths", Access::Read), ("chunk_counts", Access::Read), ("data", Access::Read), ("page", Access::Uniform), ("parts", Access::Read), ("vertices", Access::Read), ("view", Access::Uniform)], switches: &["CROSSES_ONLY", "DEPTH_ONLY", "LINEAR_OUTPUT", "MARKS", "MEASURED", "MULTISAMPLED", "OVERLAPS"], body: r"
 @group(0) @binding(0) var<storage> arc_lengths: array<shared_layout_SegmentArcLength>;

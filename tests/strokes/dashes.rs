@@ -4,7 +4,7 @@ use std::f64::consts::PI;
 
 use splinecast::{Camera, Cap, Curve, Join, Quality, Units};
 
-use crate::picture::{Easel, Picture, SIZE, assert_none, black, level, line, wave};
+use crate::picture::{Picture, SIZE, assert_none, black, level, line, wave};
 
 /// Long enough for several parts.
 fn chain() -> Curve {
@@ -26,7 +26,7 @@ fn cut_into_dashes(curve: &Curve, starts: impl Iterator<Item = f64>, length: f64
 
 #[test]
 fn dashes_lie_at_their_arc_length_past_culled_spans_and_at_any_zoom() {
-    let Some(easel) = Easel::gpu() else { return };
+    let Some(easel) = super::easel() else { return };
     let mut faults = Vec::new();
     for (name, curve) in [("wave", wave()), ("chain", chain())] {
         for (zoom, pan) in [1.0, 100.0, 10_000.0].into_iter().flat_map(|zoom| [0.0, 37.3].map(|pan| (zoom, pan))) {
@@ -49,7 +49,7 @@ fn dashes_lie_at_their_arc_length_past_culled_spans_and_at_any_zoom() {
 
 #[test]
 fn dashes_do_not_crawl_when_panning() {
-    let Some(easel) = Easel::gpu() else { return };
+    let Some(easel) = super::easel() else { return };
     let stroke = black(4.0).with_dashes(&[12.0, 8.0]);
     let draw = |x: f64| easel.with_camera(looking_at([x, 75.0], 1.0)).draw(&chain(), &stroke);
     for x in [100.0, 430.0, 1900.0] {
@@ -61,7 +61,7 @@ fn dashes_do_not_crawl_when_panning() {
 
 #[test]
 fn dashes_run_on_across_spans() {
-    let Some(easel) = Easel::gpu() else { return };
+    let Some(easel) = super::easel() else { return };
     let pieces: Vec<[f64; 2]> = (0..=70).map(|i| [20.0 + 160.0 * (f64::from(i) / 70.0).powi(2), 75.0]).collect();
     for cap in [Cap::Butt, Cap::Round, Cap::Square] {
         let stroke = black(6.0).with_cap(cap).with_dashes(&[9.3, 8.4]).with_opacity(0.7);
@@ -71,7 +71,7 @@ fn dashes_run_on_across_spans() {
 
 #[test]
 fn the_offset_moves_the_dashes() {
-    let Some(easel) = Easel::gpu() else { return };
+    let Some(easel) = super::easel() else { return };
     for offset in [0.0, 0.25, 3.0, 17.5, -4.0, 1e6 + 3.0] {
         let picture = easel.draw(&level(), &black(4.0).with_dashes(&[12.0, 8.0]).with_dash_offset(offset));
         let inked = |x: f64| (20.0..180.0).contains(&x) && (x - 20.0 + f64::from(offset)).rem_euclid(20.0) < 12.0;
@@ -83,7 +83,7 @@ fn the_offset_moves_the_dashes() {
 
 #[test]
 fn dashes_without_length_are_dots() {
-    let Some(easel) = Easel::gpu() else { return };
+    let Some(easel) = super::easel() else { return };
     // The second curve has a vertex under every dot.
     for curve in
         [line(&[[20.0, 75.0], [170.0, 75.0]]), line(&(2..=17).map(|i| [10.0 * f64::from(i), 75.0]).collect::<Vec<_>>())]
@@ -97,7 +97,7 @@ fn dashes_without_length_are_dots() {
 
 #[test]
 fn a_dash_that_only_touches_an_end_or_a_corner_adds_nothing() {
-    let Some(easel) = Easel::gpu() else { return };
+    let Some(easel) = super::easel() else { return };
     let stroke = black(8.0).with_dashes(&[20.0, 20.0]);
     easel.draw(&level(), &stroke.clone().with_cap(Cap::Square)).assert_area(4.0 * 28.0 * 8.0, 1.0);
     let corner = line(&[[20.3, 20.3], [120.3, 20.3], [120.3, 120.3]]);
@@ -106,7 +106,7 @@ fn a_dash_that_only_touches_an_end_or_a_corner_adds_nothing() {
 
 #[test]
 fn a_dash_over_the_seam_is_joined_and_one_that_stops_there_is_capped() {
-    let Some(easel) = Easel::gpu() else { return };
+    let Some(easel) = super::easel() else { return };
     let [a, b, c, d] = [[40.3, 30.3], [160.3, 30.3], [160.3, 120.3], [40.3, 120.3]];
     let (right, below) = ([70.3, 30.3], [40.3, 60.3]);
     let cases: [(&[f32], Vec<[f64; 2]>); 3] = [
@@ -124,14 +124,14 @@ fn a_dash_over_the_seam_is_joined_and_one_that_stops_there_is_capped() {
 
 #[test]
 fn a_pattern_without_gaps_is_solid() {
-    let Some(easel) = Easel::gpu() else { return };
+    let Some(easel) = super::easel() else { return };
     let gapless = easel.draw(&wave(), &black(10.0).with_dashes(&[5.0, 0.0]));
     gapless.assert_matches(&easel.draw(&wave(), &black(10.0)), 0.0, "gapless");
 }
 
 #[test]
 fn tiny_dashes_are_an_even_tint() {
-    let Some(easel) = Easel::gpu() else { return };
+    let Some(easel) = super::easel() else { return };
     for size in [1e-7, 1e-3, 0.07, 0.2] {
         for units in [Units::Pixels, Units::World] {
             let picture = easel.draw(&wave(), &black(10.0).with_units(units).with_dashes(&[size, 3.0 * size]));
@@ -143,7 +143,7 @@ fn tiny_dashes_are_an_even_tint() {
 
 #[test]
 fn fine_dashes_keep_their_share_of_ink() {
-    let Some(easel) = Easel::gpu() else { return };
+    let Some(easel) = super::easel() else { return };
     for quality in [Quality::default(), Quality::Segments(300)] {
         for size in [0.4, 0.7, 1.0, 1.6, 3.0] {
             let area = 3.0 * wave().length();
@@ -154,14 +154,14 @@ fn fine_dashes_keep_their_share_of_ink() {
 
 #[test]
 fn a_huge_gap_keeps_a_small_negative_offset() {
-    let Some(easel) = Easel::gpu() else { return };
+    let Some(easel) = super::easel() else { return };
     let picture = easel.draw(&level(), &black(8.0).with_dashes(&[30.0, 1e9]).with_dash_offset(-20.0));
     picture.assert_matches(&easel.draw(&line(&[[40.0, 75.0], [70.0, 75.0]]), &black(8.0)), 0.02, "huge gap");
 }
 
 #[test]
 fn a_cusp_in_a_gap_has_no_ink() {
-    let Some(easel) = Easel::gpu() else { return };
+    let Some(easel) = super::easel() else { return };
     let cusp = Curve::bezier([[10, 10], [90, 90], [10, 90], [90, 10]]).unwrap();
     let stroke = black(12.0).with_dashes(&[15.0, 10.0]);
     easel.draw(&cusp, &stroke).assert_matches(&easel.on_cpu().draw(&cusp, &stroke), 0.4, "dashed cusp");
@@ -169,7 +169,7 @@ fn a_cusp_in_a_gap_has_no_ink() {
 
 #[test]
 fn a_small_loop_has_no_pinholes_at_its_seam() {
-    let Some(easel) = Easel::gpu() else { return };
+    let Some(easel) = super::easel() else { return };
     let stroke = black(14.0).with_cap(Cap::Round).with_opacity(0.5).with_dashes(&[20.0, 8.0]);
     for step in 0..12 {
         let [x, y] = [15.0 + 14.3 * f64::from(step), 15.0 + 9.7 * f64::from(step)];

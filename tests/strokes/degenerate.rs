@@ -4,7 +4,7 @@ use std::f64::consts::PI;
 
 use splinecast::{Cap, Curve, Join, Quality, Stroke};
 
-use crate::picture::{CUSP, Easel, Picture, assert_none, black, line, wave};
+use crate::picture::{CUSP, Picture, assert_none, black, line, wave};
 
 /// The plain method and the general one.
 fn both_methods(width: f32) -> [Stroke; 2] {
@@ -23,7 +23,7 @@ fn round_pen(curve: &Curve, width: f64) -> Picture {
 
 #[test]
 fn ink_is_in_proportion_to_width_at_every_angle() {
-    let Some(easel) = Easel::gpu() else { return };
+    let Some(easel) = super::easel() else { return };
     for (width, degrees) in [0.1, 0.3, 1.0, 2.5].into_iter().flat_map(|w| (0..180).step_by(15).map(move |d| (w, d))) {
         let (sine, cosine) = f64::from(degrees).to_radians().sin_cos();
         let curve = line(&[-60.0, 11.0, 60.0].map(|along| [100.3 + along * cosine, 75.2 + along * sine]));
@@ -34,7 +34,7 @@ fn ink_is_in_proportion_to_width_at_every_angle() {
 
 #[test]
 fn a_thin_line_does_not_shimmer() {
-    let Some(easel) = Easel::gpu() else { return };
+    let Some(easel) = super::easel() else { return };
     for (shift, stroke) in (0..8).flat_map(|shift| both_methods(0.3).map(|stroke| (f64::from(shift) / 8.0, stroke))) {
         let picture = easel.draw(&line(&[10.0, 47.0, 90.5, 190.0].map(|x| [x, 60.0 + shift + 0.07 * x])), &stroke);
         assert_none((12..188).filter(|&x| (picture.column(x) - 0.3).abs() > 0.01).map(|x| format!("column {x}")));
@@ -43,14 +43,14 @@ fn a_thin_line_does_not_shimmer() {
 
 #[test]
 fn a_thin_curve_keeps_its_ink() {
-    let Some(easel) = Easel::gpu() else { return };
+    let Some(easel) = super::easel() else { return };
     let area = 0.25 * wave().length();
     both_methods(0.25).iter().for_each(|stroke| easel.draw(&wave(), stroke).assert_area(area, 0.02 * area));
 }
 
 #[test]
 fn a_cusp_is_round_whatever_the_join() {
-    let Some(easel) = Easel::gpu() else { return };
+    let Some(easel) = super::easel() else { return };
     let cusp = Curve::bezier(CUSP).unwrap();
     let expected = round_pen(&cusp, 14.0);
     for join in [Join::Miter, Join::Round, Join::Bevel] {
@@ -61,7 +61,7 @@ fn a_cusp_is_round_whatever_the_join() {
 
 #[test]
 fn repeated_points_change_nothing() {
-    let Some(easel) = Easel::gpu() else { return };
+    let Some(easel) = super::easel() else { return };
     let corners = [[30.1, 40.7], [100.3, 120.9], [170.7, 30.3]];
     let repeated = |times: usize| -> Vec<[f64; 2]> { corners.iter().flat_map(|&point| vec![point; times]).collect() };
     let resting = Curve::bezier([corners[1]; 3]).unwrap().with_weights([1.0, 0.7, 1.0]).unwrap();
@@ -90,7 +90,7 @@ fn repeated_points_change_nothing() {
 
 #[test]
 fn a_closed_polyline_may_repeat_its_first_point() {
-    let Some(easel) = Easel::gpu() else { return };
+    let Some(easel) = super::easel() else { return };
     for shift in [0.1, 0.37, 0.73] {
         let side = (0..=40).map(|i| [170.7 - f64::from(i) * shift, 30.3 + 2.3 * f64::from(i)]);
         let points: Vec<[f64; 2]> = [[30.0 + shift, 40.0 + shift]].into_iter().chain(side).collect();
@@ -102,7 +102,7 @@ fn a_closed_polyline_may_repeat_its_first_point() {
 
 #[test]
 fn a_closed_curve_looks_the_same_wherever_it_starts() {
-    let Some(easel) = Easel::gpu() else { return };
+    let Some(easel) = super::easel() else { return };
     let corners = [[40.2, 30.6], [160.0, 45.0], [140.5, 120.0], [60.0, 100.3]];
     let turned = [corners[2], corners[3], corners[0], corners[1]];
     type Maker = fn([[f64; 2]; 4]) -> Curve;
@@ -119,7 +119,7 @@ fn a_closed_curve_looks_the_same_wherever_it_starts() {
 
 #[test]
 fn a_curve_without_length_is_a_dot() {
-    let Some(easel) = Easel::gpu() else { return };
+    let Some(easel) = super::easel() else { return };
     let at = [100.3, 75.6];
     let curves = [
         Curve::bezier([at]).unwrap(),
@@ -139,7 +139,7 @@ fn a_curve_without_length_is_a_dot() {
 
 #[test]
 fn a_jump_gets_caps_and_no_line() {
-    let Some(easel) = Easel::gpu() else { return };
+    let Some(easel) = super::easel() else { return };
     let pieces = [line(&[[20.0, 40.0], [90.0, 40.0]]), line(&[[110.0, 100.0], [180.0, 100.0]])];
     for stroke in both_methods(10.0) {
         easel.draw(&Curve::path(pieces.clone()).unwrap(), &stroke.with_cap(Cap::Square)).assert_area(1600.0, 1.0);
@@ -148,7 +148,7 @@ fn a_jump_gets_caps_and_no_line() {
 
 #[test]
 fn a_short_neighbour_takes_no_ink_at_a_sharp_turn() {
-    let Some(easel) = Easel::gpu() else { return };
+    let Some(easel) = super::easel() else { return };
     for width in [1.0, 1.5, 6.0, 20.0] {
         for drop in [0.0, 0.5, 3.0] {
             let curve = line(&[[45.0, 75.5 + drop], [20.0, 75.5], [180.0, 75.5], [155.0, 75.5 - drop]]);
@@ -162,7 +162,7 @@ fn a_short_neighbour_takes_no_ink_at_a_sharp_turn() {
 
 #[test]
 fn a_dot_stays_a_disc_with_a_taper_or_an_arrow() {
-    let Some(gpu) = Easel::gpu() else { return };
+    let Some(gpu) = super::easel() else { return };
     let (dot, round) = (Curve::bezier([[100.0, 75.0]]).unwrap(), black(30.0).with_cap(Cap::Round));
     for easel in [gpu.on_cpu(), gpu] {
         let tapers =
@@ -175,7 +175,7 @@ fn a_dot_stays_a_disc_with_a_taper_or_an_arrow() {
 
 #[test]
 fn a_smooth_curve_gets_no_miter_spike() {
-    let Some(gpu) = Easel::gpu() else { return };
+    let Some(gpu) = super::easel() else { return };
     let thin = Curve::ellipse([50.0, 75.0], [100.0, 0.0], [0.0, 5.0]).unwrap();
     for easel in [gpu.on_cpu(), gpu] {
         let picture = easel.draw(&thin, &black(30.0).with_join(Join::Miter));
@@ -185,7 +185,7 @@ fn a_smooth_curve_gets_no_miter_spike() {
 
 #[test]
 fn a_tripled_corner_keeps_its_miter_on_the_cpu() {
-    let Some(gpu) = Easel::gpu() else { return };
+    let Some(gpu) = super::easel() else { return };
     let (easel, stroke) = (gpu.on_cpu().with_quality(Quality::Segments(256)), black(14.0).with_join(Join::Miter));
     let corners = [[20.3, 25.1], [50.7, 80.2], [82.9, 30.6]];
     let tripled = Curve::bspline(corners.iter().flat_map(|&point| [point; 3])).unwrap();
@@ -194,7 +194,7 @@ fn a_tripled_corner_keeps_its_miter_on_the_cpu() {
 
 #[test]
 fn a_tripled_end_keeps_its_cap_when_zoomed() {
-    let Some(gpu) = Easel::gpu() else { return };
+    let Some(gpu) = super::easel() else { return };
     let easel = gpu.with_camera(splinecast::Camera::flat([19.3, 24.35], [21.3, 25.85]));
     let curve = Curve::bspline([[20.3, 25.1], [20.3, 25.1], [20.3, 25.1], [30.0, 60.0], [90.0, 70.0]]).unwrap();
     let expected = easel.draw(&line(&[[20.3, 25.1], [30.0, 60.0]]), &black(30.0));

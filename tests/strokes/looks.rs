@@ -2,7 +2,7 @@
 
 use splinecast::{Arrows, Camera, Cap, Color, Curve, Join, Lines, Paint, Stroke, Units, Viewport};
 
-use crate::picture::{Easel, Picture, SIZE, assert_none, black, level, line, pixels, wave};
+use crate::picture::{Picture, SIZE, assert_none, black, level, line, pixels, wave};
 
 const RAMP: [Color; 3] = [Color::rgb(255, 0, 0), Color::rgb(0, 255, 0), Color::rgb(0, 0, 255)];
 
@@ -21,7 +21,7 @@ fn styles() -> Vec<(&'static str, Stroke)> {
 
 #[test]
 fn the_cpu_fallback_agrees() {
-    let Some(easel) = Easel::gpu() else { return };
+    let Some(easel) = super::easel() else { return };
     let curves = [("wave", wave()), ("corners", line(&[[20.0, 125.0], [55.0, 40.0], [110.0, 115.0], [175.0, 60.0]]))];
     let cameras = [("flat", easel.camera), ("perspective", Camera::perspective([20, -30, 190], [95, 70, 0]))];
     let mut faults = Vec::new();
@@ -39,7 +39,7 @@ fn the_cpu_fallback_agrees() {
 
 #[test]
 fn a_taper_has_its_width_everywhere() {
-    let Some(easel) = Easel::gpu() else { return };
+    let Some(easel) = super::easel() else { return };
     // The cubic is straight, but its parameter does not run evenly.
     let uneven = Curve::bezier([20.0, 20.0, 40.0, 180.0].map(|x| [x, 75.0])).unwrap();
     for curve in [level(), uneven] {
@@ -54,7 +54,7 @@ fn a_taper_has_its_width_everywhere() {
 
 #[test]
 fn a_gradient_is_spread_evenly_over_the_parameter() {
-    let Some(easel) = Easel::gpu() else { return };
+    let Some(easel) = super::easel() else { return };
     let stroke = black(8.0).with_paint(Paint::Gradient(&RAMP));
     let picture = easel.draw(&line(&[[20.5, 75.0], [60.5, 75.0], [180.5, 75.0]]), &stroke.with_cap(Cap::Square));
     for (x, color) in
@@ -68,7 +68,7 @@ fn a_gradient_is_spread_evenly_over_the_parameter() {
 
 #[test]
 fn colour_follows_the_direction_in_the_world() {
-    let Some(easel) = Easel::gpu() else { return };
+    let Some(easel) = super::easel() else { return };
     let steps = line(&[[20.0, 20.0, 0.0], [90.0, 20.0, 0.0], [90.0, 120.0, 0.0], [150.0, 120.0, -80.0]]);
     for width in [2.0, 10.0] {
         let stroke = black(width).with_paint(Paint::Direction);
@@ -91,7 +91,7 @@ fn colour_follows_the_direction_in_the_world() {
 
 #[test]
 fn arrowheads_have_their_size_and_inset() {
-    let Some(easel) = Easel::gpu() else { return };
+    let Some(easel) = super::easel() else { return };
     let pieces = line(&(0..=50).map(|i| [20.0 + 3.2 * f64::from(i), 75.0]).collect::<Vec<_>>());
     for (arrows, at_start, at_end) in
         [(Arrows::Start, true, false), (Arrows::End, false, true), (Arrows::Both, true, true)]
@@ -118,7 +118,7 @@ fn arrowheads_have_their_size_and_inset() {
 
 #[test]
 fn crosses_mark_each_point_and_draw_no_line() {
-    let Some(easel) = Easel::gpu() else { return };
+    let Some(easel) = super::easel() else { return };
     let points = line(&[[30.5, 40.5], [100.5, 110.5], [170.5, 60.5]]);
     let stroke = Stroke::crosses(9.0).with_width(1.0).with_color(Color::BLACK);
     let picture = easel.draw(&points, &stroke);
@@ -128,7 +128,7 @@ fn crosses_mark_each_point_and_draw_no_line() {
 
 #[test]
 fn native_lines_are_one_solid_pixel_wide_and_keep_curves_apart() {
-    let Some(mut easel) = Easel::gpu() else { return };
+    let Some(mut easel) = super::easel() else { return };
     easel.options = easel.options.with_lines(Lines::Native);
     let dashed = black(9.0).with_dashes(&[4.0, 4.0]);
     let curves = [[[10.0, 20.3], [50.0, 30.3], [90.0, 25.3]], [[110.0, 120.3], [150.0, 100.3], [190.0, 130.3]]];
@@ -145,7 +145,7 @@ fn native_lines_are_one_solid_pixel_wide_and_keep_curves_apart() {
 
 #[test]
 fn the_scale_factor_enlarges_pixel_units_only() {
-    let Some(easel) = Easel::gpu() else { return };
+    let Some(easel) = super::easel() else { return };
     let mut dense = easel.clone();
     dense.viewport = Viewport::new(SIZE).with_scale_factor(2.0);
     let styled = |scale: f32| {
@@ -165,14 +165,14 @@ fn the_scale_factor_enlarges_pixel_units_only() {
 
 #[test]
 fn colour_by_direction_holds_where_a_curve_doubles_back() {
-    let Some(easel) = Easel::gpu() else { return };
+    let Some(easel) = super::easel() else { return };
     let there_and_back = Curve::bezier([[20, 75], [260, 75], [20, 75]]).unwrap();
     easel.draw(&there_and_back, &black(14.0).with_paint(Paint::Direction)).assert_color(143, 75, [255, 0, 0]);
 }
 
 #[test]
 fn width_and_colour_start_afresh_at_a_seam() {
-    let Some(gpu) = Easel::gpu() else { return };
+    let Some(gpu) = super::easel() else { return };
     let square = line(&[[40.0, 30.0], [160.0, 30.0], [160.0, 120.0], [40.0, 120.0]]).with_closed(true).unwrap();
     let ring = Curve::ellipse([100, 75], [50, 0], [0, 50]).unwrap();
     let colors = [[255, 0, 0], [255, 0, 0], [0, 0, 255], [0, 0, 255]].map(Color::from);

@@ -1,17 +1,55 @@
-//! The GPU's strokes in every style, held to vello_cpu's stroker, to geometry and to the CPU fallback.
+//! Strokes in every style, from each of the three rasterisers, held to vello_cpu's stroker and to geometry.
 //!
 //! A failing comparison leaves its pictures in `target/tmp/strokes`, if the `io` feature is on.
 
 #![cfg(all(feature = "gpu", feature = "raster"))]
+#![allow(clippy::duplicate_mod, reason = "the same tests run on each rasteriser")]
 
 #[path = "../support/mod.rs"]
 mod support;
 
-mod dashes;
-mod degenerate;
-mod looks;
-mod outlines;
 mod picture;
 mod reference;
-mod space;
-mod translucency;
+
+use splinecast::Raster;
+
+use picture::Easel;
+
+/// The tests that every rasteriser has to pass. They get theirs from `easel`.
+macro_rules! every_style {
+    () => {
+        mod dashes;
+        mod degenerate;
+        mod looks;
+        mod outlines;
+        mod space;
+        mod translucency;
+    };
+}
+
+#[path = "."]
+mod tiles {
+    every_style!();
+
+    fn easel() -> Option<super::Easel> {
+        super::Easel::gpu(super::Raster::Tiles)
+    }
+}
+
+#[path = "."]
+mod triangles {
+    every_style!();
+
+    fn easel() -> Option<super::Easel> {
+        super::Easel::gpu(super::Raster::Triangles)
+    }
+}
+
+#[path = "."]
+mod cpu {
+    every_style!();
+
+    fn easel() -> Option<super::Easel> {
+        Some(super::Easel::cpu())
+    }
+}

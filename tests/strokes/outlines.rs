@@ -56,7 +56,7 @@ fn compare(easel: &Easel, shapes: &[Shape], strokes: &[Stroke], allowed: f64) {
 
 /// So that the tessellation's error does not hide the stroke's.
 fn fine() -> Option<Easel> {
-    Some(Easel::gpu()?.with_quality(Quality::Tolerance(0.02)))
+    Some(super::easel()?.with_quality(Quality::Tolerance(0.02)))
 }
 
 fn in_each<T: Copy>(widths: &[f32], kinds: &[T], style: impl Fn(Stroke, T) -> Stroke) -> Vec<Stroke> {
@@ -109,7 +109,7 @@ fn dashes_round_corners_match_vello() {
 
 #[test]
 fn the_default_tolerance_matches_vello() {
-    let Some(easel) = Easel::gpu() else { return };
+    let Some(easel) = super::easel() else { return };
     let [_, _, wave, ring] = smooth_shapes();
     let [.., leaf] = cornered_shapes();
     let strokes = [dashed(&[3.0, 16.0], &[], 0.0), dashed(&[3.0, 16.0], &[25.0, 22.0], 5.0)].concat();
@@ -118,7 +118,7 @@ fn the_default_tolerance_matches_vello() {
 
 #[test]
 fn segments_shorter_than_a_pixel_match_vello() {
-    let Some(easel) = Easel::gpu() else { return };
+    let Some(easel) = super::easel() else { return };
     let strokes = [dashed(&[12.0], &[], 0.0), dashed(&[12.0], &[25.0, 22.0], 5.0)].concat();
     compare(&easel.with_quality(Quality::Segments(900)), &smooth_shapes()[2..], &strokes, ALONG_EDGES);
 }

@@ -1,8 +1,8 @@
-//! Draws on the GPU, and measures the ink.
+//! Draws, and measures the ink.
 
 use std::path::Path;
 
-use splinecast::{Camera, Cap, Color, Curve, DrawOptions, Headless, Image, Quality, Scene, Stroke, Viewport};
+use splinecast::{Camera, Cap, Color, Curve, DrawOptions, Headless, Image, Quality, Raster, Scene, Stroke, Viewport};
 
 pub const SIZE: [u32; 2] = [200, 150];
 pub const WAVE: [[f64; 2]; 4] = [[20.0, 30.0], [70.0, 165.0], [130.0, -15.0], [180.0, 120.0]];
@@ -40,9 +40,13 @@ pub struct Easel {
 }
 
 impl Easel {
-    pub fn gpu() -> Option<Self> {
-        let (headless, options) = (crate::support::gpu()?, DrawOptions::default());
-        Some(Self { headless, camera: page(), viewport: SIZE.into(), options })
+    pub fn gpu(raster: Raster) -> Option<Self> {
+        let (headless, options) = (crate::support::gpu()?, DrawOptions::default().with_raster(raster));
+        Some(Self { headless, options, ..Self::cpu() })
+    }
+
+    pub fn cpu() -> Self {
+        Self { headless: Headless::cpu(), camera: page(), viewport: SIZE.into(), options: DrawOptions::default() }
     }
 
     pub fn on_cpu(&self) -> Self {

@@ -9,12 +9,12 @@ const BLUE: [u8; 3] = [0, 0, 255];
 
 /// Looks down -z from the origin. A unit at a depth of 1 is 75 px.
 fn in_space() -> Option<Easel> {
-    Some(Easel::gpu()?.with_camera(Camera::perspective([0, 0, 0], [0, 0, -1]).with_fov(90.0).with_near(0.1)))
+    Some(super::easel()?.with_camera(Camera::perspective([0, 0, 0], [0, 0, -1]).with_fov(90.0).with_near(0.1)))
 }
 
 #[test]
 fn world_units_follow_the_zoom() {
-    let Some(easel) = Easel::gpu() else { return };
+    let Some(easel) = super::easel() else { return };
     for scale in [1e-6, 0.25, 1e6] {
         let camera = Camera::flat([0, 0], SIZE.map(|side| scale * f64::from(side))).with_y_down(true);
         for (curve, dashes) in [(level(), &[][..]), (wave(), &[13.0, 7.0])] {
@@ -95,7 +95,7 @@ fn only_the_solid_part_of_an_opaque_stroke_writes_depth() {
 
 #[test]
 fn a_flat_view_ignores_depth() {
-    let Some(easel) = Easel::gpu() else { return };
+    let Some(easel) = super::easel() else { return };
     for z in [-50.0, 50.0] {
         let upright = line(&[[100.0, 20.0, z], [100.0, 130.0, z]]);
         let picture = easel.draw_all(&[(level(), black(9.0).with_color(RED)), (upright, black(9.0).with_color(BLUE))]);
@@ -131,7 +131,7 @@ fn a_narrow_stroke_shows_on_a_wide_one_along_the_same_curve() {
 
 #[test]
 fn the_edge_of_a_very_wide_stroke_stays_in_place() {
-    let Some(easel) = Easel::gpu() else { return };
+    let Some(easel) = super::easel() else { return };
     let below = line(&[[-1e5, 50_075.0], [1e5, 50_075.0]]);
     easel.draw(&below, &black(1e5).with_units(Units::World)).assert_area(200.0 * 75.0, 20.0);
 }

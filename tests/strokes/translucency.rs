@@ -53,19 +53,19 @@ fn densely(corners: &[[f64; 2]], step: f64) -> Vec<[f64; 2]> {
 
 #[test]
 fn curves_have_no_beads() {
-    let Some(easel) = Easel::gpu() else { return };
+    let Some(easel) = super::easel() else { return };
     assert_even(&easel, &curves(), |stroke| stroke);
 }
 
 #[test]
 fn segments_far_shorter_than_the_width_make_no_beads() {
-    let Some(easel) = Easel::gpu() else { return };
+    let Some(easel) = super::easel() else { return };
     assert_even(&easel.with_quality(Quality::Segments(500)), &curves(), |stroke| stroke);
 }
 
 #[test]
 fn polylines_have_no_beads() {
-    let Some(easel) = Easel::gpu() else { return };
+    let Some(easel) = super::easel() else { return };
     let curves = [
         ("zigzag", line(&[[20.0, 125.0], [55.0, 40.0], [90.0, 115.0], [170.0, 110.0], [105.0, 30.0]])),
         ("hairpin", line(&[[20.0, 70.0], [170.0, 75.0], [20.0, 80.0]])),
@@ -77,7 +77,7 @@ fn polylines_have_no_beads() {
 
 #[test]
 fn a_noisy_track_has_no_beads() {
-    let Some(easel) = Easel::gpu() else { return };
+    let Some(easel) = super::easel() else { return };
     let mut random = fastrand::Rng::with_seed(4);
     let track = densely(&[[20.0, 40.0], [110.0, 110.0], [180.0, 50.0]], 0.7);
     let track = Curve::polyline(track.iter().map(|point| point.map(|value| value + random.f64()))).unwrap();
@@ -91,7 +91,7 @@ fn a_noisy_track_has_no_beads() {
 
 #[test]
 fn thin_strokes_have_no_beads_at_their_joints() {
-    let Some(easel) = Easel::gpu() else { return };
+    let Some(easel) = super::easel() else { return };
     let zigzag = line(&[[20.0, 125.0], [55.0, 40.0], [90.0, 115.0], [170.0, 110.0], [105.0, 30.0]]);
     for easel in [easel.with_quality(Quality::Segments(500)), easel] {
         for stroke in [black(1.5), black(2.0).with_cap(Cap::Round), black(1.5).with_join(Join::Miter)] {
@@ -103,7 +103,7 @@ fn thin_strokes_have_no_beads_at_their_joints() {
 
 #[test]
 fn seams_have_no_beads() {
-    let Some(easel) = Easel::gpu() else { return };
+    let Some(easel) = super::easel() else { return };
     let corners = [[40.0, 30.0], [160.0, 40.0], [110.0, 120.0], [40.0, 30.0]];
     let curves = [
         ("triangle", line(&corners[..3]).with_closed(true).unwrap()),
@@ -115,13 +115,13 @@ fn seams_have_no_beads() {
 
 #[test]
 fn dashes_whose_caps_overlap_blend_once() {
-    let Some(easel) = Easel::gpu() else { return };
+    let Some(easel) = super::easel() else { return };
     assert_even(&easel, &curves(), |stroke| stroke.with_cap(Cap::Round).with_dashes(&[15.0, 7.0]));
 }
 
 #[test]
 fn tapers_and_gradients_blend_once() {
-    let Some(easel) = Easel::gpu() else { return };
+    let Some(easel) = super::easel() else { return };
     let blacks = [Color::BLACK, Color::rgb(255, 0, 0)];
     assert_even(&easel, &curves(), |stroke| {
         let width = stroke.width();
@@ -131,14 +131,14 @@ fn tapers_and_gradients_blend_once() {
 
 #[test]
 fn an_arrowhead_and_its_shaft_blend_once() {
-    let Some(easel) = Easel::gpu() else { return };
+    let Some(easel) = super::easel() else { return };
     let curves = [("slanted", line(&densely(&[[20.0, 40.0], [180.0, 110.0]], 7.0)))];
     assert_even(&easel, &curves, |stroke| stroke.with_arrows(Arrows::Both).with_arrow_size(40.0));
 }
 
 #[test]
 fn separate_curves_do_blend_twice() {
-    let Some(easel) = Easel::gpu() else { return };
+    let Some(easel) = super::easel() else { return };
     let stroke = black(10.0).with_cap(Cap::Round).with_opacity(0.4);
     let halves = [[[20.0, 75.0], [100.0, 75.0]], [[100.0, 75.0], [180.0, 75.0]]];
     let picture: Picture = easel.draw_all(&halves.map(|half| (line(&half), stroke.clone())));
