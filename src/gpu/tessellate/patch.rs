@@ -4,7 +4,7 @@
 use glam::{DVec3, Vec4Swizzles};
 
 use crate::{
-    CurveId, Scene,
+    Curve, CurveId, Scene,
     gpu::{
         layout::*,
         upload::{Chunk, pack::AMPLIFICATION},
