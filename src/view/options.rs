@@ -1,5 +1,6 @@
 //! How finely and how to draw.
 
+use super::Colormap;
 use crate::{
     Color, Error,
     scene::error::{at_most, require},
@@ -85,6 +86,9 @@ pub struct DrawOptions {
     pub(crate) raster: Raster,
     pub(crate) shading: Shading,
     pub(crate) light: [f64; 3],
+    pub(crate) colormap: Colormap,
+    pub(crate) color_range: Option<[f64; 2]>,
+    pub(crate) colorbar: bool,
     pub(crate) background: Color,
     pub(crate) vertex_marks: bool,
     pub(crate) depth_bias: f32,
@@ -99,6 +103,9 @@ impl Default for DrawOptions {
             raster: Raster::Auto,
             shading: Shading::Flat,
             light: [-0.4, 0.55, 0.73],
+            colormap: Colormap::default(),
+            color_range: None,
+            colorbar: false,
             background: Color::WHITE,
             vertex_marks: false,
             depth_bias: 0.0,
@@ -134,6 +141,23 @@ impl DrawOptions {
         Self { light: direction, ..self }
     }
 
+    /// Sets the map through which numbers become colours, viridis by default.
+    pub fn with_colormap(self, colormap: Colormap) -> Self {
+        Self { colormap, ..self }
+    }
+
+    /// Sets the numbers at the start and the end of the colour map. Those outside are clamped.
+    /// By default they are the least and the greatest.
+    pub fn with_color_range(self, low: f64, high: f64) -> Self {
+        Self { color_range: Some([low, high]), ..self }
+    }
+
+    /// Sets whether a headless picture shows the colour map at its right, with its name and numbers.
+    #[cfg(feature = "raster")]
+    pub fn with_colorbar(self, colorbar: bool) -> Self {
+        Self { colorbar, ..self }
+    }
+
     /// Sets the colour behind the curves, white by default. Strokes without a colour contrast
     /// with it. A headless picture is filled with it; a host clears its own pass.
     pub fn with_background(self, background: impl Into<Color>) -> Self {
@@ -166,6 +190,10 @@ impl DrawOptions {
         self.quality.validate()?;
         let light = glam::DVec3::from(self.light).length();
         require(light > 0.0 && light.is_finite(), "the length of the light's direction", light, "positive and finite")?;
+        if let Some([low, high]) = self.color_range {
+            let extent = high - low;
+            require(extent != 0.0 && extent.is_finite(), "the extent of the colour range", extent, "finite and not 0")?;
+        }
         if self.needs_tiles() && (self.raster == Raster::Triangles || self.lines == Lines::Native) {
             return Err(Error::NeedsTiles);
         }

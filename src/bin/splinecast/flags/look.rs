@@ -4,7 +4,7 @@ use splinecast::{
     Color, CurveId, DrawOptions, Lines, Paint, Raster, Scene, Stroke, StyleOverrides, Viewport, io::Document,
 };
 
-use super::values;
+use super::{mapping::MappingFlags, values};
 
 #[derive(Clone, Default, clap::Args)]
 #[command(next_help_heading = "Style")]
@@ -62,6 +62,8 @@ pub struct DrawFlags {
     /// Multiply all lengths in pixels, as on a dense display [default: 1]
     #[arg(long, value_name = "FACTOR", value_parser = values::positive)]
     pub scale_factor: Option<f64>,
+    #[command(flatten)]
+    pub mapping: MappingFlags,
 }
 
 fn raster(name: &str) -> Result<Raster, &'static str> {
@@ -79,7 +81,7 @@ impl DrawFlags {
     }
 
     pub fn options(&self) -> DrawOptions {
-        DrawOptions::default()
+        (self.mapping.options())
             .with_background(self.background())
             .with_lines(if self.native_lines { Lines::Native } else { Lines::Smooth })
             .with_raster(self.raster.unwrap_or_default())

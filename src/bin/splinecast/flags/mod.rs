@@ -4,6 +4,7 @@ mod camera;
 mod input;
 mod join;
 mod look;
+mod mapping;
 mod quality;
 mod turntable;
 pub mod values;
