@@ -95,7 +95,7 @@ impl Format {
             }
             _ if is_dxf(start) => Self::Dxf,
             _ if is_obj(start) => Self::Obj,
-            _ if super::bcurve::is_likely(start, || text::decode(bytes)) => Self::BCurve,
+            _ if super::bcurve::read::is_likely(start, || text::decode(bytes)) => Self::BCurve,
             // An empty set is also a table of one point.
             Some(Self::BCurve) if start.split_whitespace().skip(1).eq(["0"]) => Self::BCurve,
             Some(format) if !matches!(format, Self::Table | Self::BCurve) => format,

@@ -40,7 +40,8 @@ fn parse(bytes: &[u8], by_extension: Option<Format>, options: &ReadOptions) -> R
         Format::Trk => trk::read(&bytes, options),
         Format::Hair => hair::read(&bytes, options),
         Format::Obj => obj::read(&text::decode(&bytes), options),
-        Format::BCurve => bcurve::read(&text::decode(&bytes)),
+        Format::BCurve => bcurve::read::curves(&text::decode(&bytes))
+            .map(|curves| curves.into_iter().map(|curve| super::Item::new(curve, crate::Stroke::default())).collect()),
     }?;
     document.format = Some(format);
     Ok(document)

@@ -76,7 +76,7 @@ impl Document {
             }
             Format::Dxf => dxf::write(&document, &mut out),
             Format::Obj => obj::write(&document, &mut out),
-            Format::BCurve => bcurve::write(&document, &mut out),
+            Format::BCurve => bcurve::write::write(&document, &mut out),
             _ => Err(unsupported(WRITABLE)),
         }?;
         out.flush()?;

@@ -2,12 +2,17 @@
 
 use glam::DVec4;
 
-use super::{Vertex, numbers};
 use crate::{
     Curve,
     curve::{Form, basis},
-    io::error::{Result, malformed, quoted, within},
+    io::{
+        error::{Result, malformed, quoted, within},
+        text,
+    },
 };
+
+/// x, y, z and the weight.
+pub(super) type Vertex = [f64; 4];
 
 /// Changing the basis loses about half a digit per degree. The format's own limit is the same.
 const MAX_MATRIX_DEGREE: usize = 20;
@@ -149,4 +154,10 @@ fn section(curve: Curve, [from, to]: [f64; 2]) -> Result<Curve> {
     }
     let part = if (low, high) == (start, end) { curve } else { curve.section(low..=high)? };
     Ok(if from > to { part.reversed() } else { part })
+}
+
+pub(super) fn numbers<'a, C: FromIterator<f64>>(words: impl Iterator<Item = &'a str>) -> Result<C> {
+    words
+        .map(|word| text::number(word).ok_or_else(|| malformed(format!("{} is not a finite number", quoted(word)))))
+        .collect()
 }

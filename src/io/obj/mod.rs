@@ -5,7 +5,7 @@ mod write;
 
 use std::sync::Arc;
 
-use self::free_form::{Attributes, Body};
+use self::free_form::{Attributes, Body, Vertex, numbers};
 pub(super) use self::write::write;
 use super::{
     Document, Item, ReadOptions,
@@ -13,9 +13,6 @@ use super::{
     text,
 };
 use crate::{Curve, Stroke};
-
-/// x, y, z and the weight.
-type Vertex = [f64; 4];
 
 #[derive(Default)]
 struct Reader {
@@ -150,10 +147,4 @@ fn polyline(vertices: &[Vertex], may_close: bool) -> Result<Curve> {
         }
         _ => Curve::polyline(points),
     }?)
-}
-
-fn numbers<'a, C: FromIterator<f64>>(words: impl Iterator<Item = &'a str>) -> Result<C> {
-    words
-        .map(|word| text::number(word).ok_or_else(|| malformed(format!("{} is not a finite number", quoted(word)))))
-        .collect()
 }

@@ -1,19 +1,19 @@
-//! The BCurve library's text: numbers between white space.
-//!
-//! A curve is its degree and dimension, then each point as its dimension and its coordinates. A
-//! set is its dimension and count, then each curve.
+//! Reads BCurve text, and tells it from a table.
 
-use std::{borrow::Cow, io::Write};
+use std::borrow::Cow;
 
-use super::{
-    Document, FileError, Item,
-    error::{Result, malformed, quoted, unsupported},
-    text::{self, line_at, offset_of, write_numbers},
+use crate::{
+    Curve,
+    curve::Form,
+    io::{
+        FileError,
+        error::{Result, malformed, quoted},
+        text::{self, line_at, offset_of},
+    },
 };
-use crate::{Curve, Stroke, curve::Form};
 
 /// Whether a text is BCurve's and not a table, judged from its start if that is enough.
-pub(super) fn is_likely<'a>(start: &str, whole: impl FnOnce() -> Cow<'a, str>) -> bool {
+pub fn is_likely<'a>(start: &str, whole: impl FnOnce() -> Cow<'a, str>) -> bool {
     let head: Vec<usize> = start.split_whitespace().take(5).map_while(|word| word.parse().ok()).collect();
     let starts_right = match *head {
         [dimension, _, _, second, third] if dimension == second && dimension == third => true,
@@ -29,22 +29,21 @@ pub(super) fn is_likely<'a>(start: &str, whole: impl FnOnce() -> Cow<'a, str>) -
         // Rows of unequal length are no table, so a damaged file gets its error from here.
         (least, most) if least != most => {
             let has_points = 2 * widths().filter(|&width| width == 2).count() <= widths().count();
-            (widths().next() == Some(2) && has_points && !text.contains('#')) || read(&text).is_ok()
+            (widths().next() == Some(2) && has_points && !text.contains('#')) || curves(&text).is_ok()
         }
-        (Some(width), _) if width == 1 || widths().count() == 1 => width > 3 || read(&text).is_ok(),
+        (Some(width), _) if width == 1 || widths().count() == 1 => width > 3 || curves(&text).is_ok(),
         _ => false,
     }
 }
 
-pub(super) fn read(text: &str) -> Result<Document> {
+pub fn curves(text: &str) -> Result<Vec<Curve>> {
     let words = Words { text, rest: text.split_whitespace(), last: &text[..0] };
     // No text is both, since a set's first curve alone has as many numbers as one curve would.
     let (mut single, mut set) = (words.clone(), words);
-    let curves = single.curve().and_then(|curve| single.end().map(|()| vec![curve])).or_else(|first| {
+    single.curve().and_then(|curve| single.end().map(|()| vec![curve])).or_else(|first| {
         set.set()
             .map_err(|second| if offset_of(set.last, text) > offset_of(single.last, text) { second } else { first })
-    })?;
-    Ok(curves.into_iter().map(|curve| Item::new(curve, Stroke::default())).collect())
+    })
 }
 
 #[derive(Clone)]
@@ -101,40 +100,4 @@ impl Words<'_> {
     fn fault(&self, message: String) -> FileError {
         malformed(message).at_line(line_at(self.text, offset_of(self.last, self.text)))
     }
-}
-
-/// Each span becomes one curve. Several make a set.
-pub(super) fn write(document: &Document, out: &mut impl Write) -> Result<Vec<String>> {
-    let curves = || document.items.iter().map(Item::curve);
-    if let Some(index) = curves().position(|curve| curve.spans().any(|span| span.is_rational())) {
-        let message = "BCurve text has no weights, so it cannot hold this rational curve: write DXF or a scene file";
-        return Err(unsupported(message).in_curve(index));
-    }
-    let dimension = curves().map(Curve::dimension).max().unwrap_or(2);
-    let count: usize = curves().map(Curve::span_count).sum();
-    if count != 1 {
-        writeln!(out, "{dimension} {count}")?;
-    }
-    for span in curves().flat_map(Curve::spans) {
-        write!(out, "{} {dimension}", span.degree())?;
-        for point in span.points() {
-            write!(out, "  {dimension} ")?;
-            write_numbers(out, point, " ")?;
-            out.write_all(" 0".repeat(dimension - point.len()).as_bytes())?;
-        }
-        writeln!(out)?;
-    }
-    let is_bare = |item: &Item| {
-        item.curve.span_count() == 1
-            && !item.curve.is_closed()
-            && *item == Item::new(item.curve.clone(), Stroke::default())
-    };
-    let losses = [
-        (
-            !document.items.iter().all(is_bare) || document.units.is_some(),
-            "BCurve text holds each span as an open curve, without styles, names or units",
-        ),
-        (document.y_down, "BCurve text cannot say that y points down, so the drawing is mirrored when it is read back"),
-    ];
-    Ok(losses.into_iter().filter(|(lost, _)| *lost).map(|(_, notice)| notice.into()).collect())
 }
