@@ -3,7 +3,7 @@
 
 import constants::{
     LINK_DROPPED, MERGE_RUN, SHADING_FLAT, SPANS_DEGREE, STROKE_ANGULAR, STROKE_BY_DIRECTION, STROKE_CROSSES,
-    STROKE_JOIN, STROKE_WORLD_UNITS, HAIRLINE_WIDTH, JOIN_ROUND, THIN_WIDTH, VERTEX_LAST, VERTEX_PART, VERTEX_PATCHED,
+    STROKE_JOIN, STROKE_WORLD_UNITS, HAIRLINE_WIDTH, JOIN_ROUND, THIN_WIDTH, VERTEX_LAST, VERTEX_PART, VERTEX_PATCHED, VERTEX_POINT,
     VIEW_PERSPECTIVE, WORKGROUP,
 };
 import package::raster::buffers::frame;
@@ -33,6 +33,11 @@ fn place(position: vec3f, flags: u32) -> vec3f {
     let depth = select(dot(frame.toward, position) * frame.nearness_scale, screen.w, has(view.flags, VIEW_PERSPECTIVE));
     let is_clear = screen.z >= view.near && screen.z <= view.far && all(abs(screen.xy) <= 2.0 * view.half_size * screen.w);
     return select(vec3(1e9), vec3(screen.xy / screen.w, depth), is_clear && !has(flags, VERTEX_PATCHED));
+}
+
+// A segment that starts at a repeated point counts as having no length, so it must not stand for others.
+fn as_anchor(at: vec3f, flags: u32) -> vec3f {
+    return select(at, vec3(1e9), has(flags, VERTEX_POINT));
 }
 
 fn apart(a: vec3f, b: vec3f) -> f32 {
@@ -76,7 +81,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
             } else {
                 vertex_notes[anchor] = slot - 1u - anchor;
                 anchor = slot - 1u;
-                at_anchor = at_before;
+                at_anchor = as_anchor(at_before, before);
                 path = step;
                 spread = step;
             }
@@ -87,7 +92,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
             longest = longest_path(vertex.flags & VERTEX_PART);
             merges = slot < window.y && longest > 0.0;
             anchor = slot;
-            at_anchor = here;
+            at_anchor = as_anchor(here, vertex.flags);
             path = 0.0;
             spread = 0.0;
         }

@@ -150,8 +150,11 @@ fn cut_coverage(style: u32, flags: u32, local: LocalPixel, whole: Run, arc: ArcP
     var coverage = (1.0 - crisp) * mean_dash_coverage(style, cap, arc.scale, local.half_width) * run_coverage(local, shaft);
     if crisp > 0.0 {
         let near = clamp(nearest_dashes(style, arc.phase) * arc.scale, vec4(-HUGE), vec4(HUGE)) + overshoot.xyxy;
-        let first = dash_coverage(local, shaft, near.xy, cap, arc, seam);
-        let second = dash_coverage(local, shaft, near.zw, cap, arc, seam);
+        // Dashes that touch are drawn as one, so that no seam shows. As in SVG, they have no join where they touch.
+        let touch = cap == CAP_BUTT && near.y + near.z > -arc.slack;
+        let lacks_join = touch && local.join >= 0.0 && !local.narrow_join && abs(near.y - local.inside.y) <= 2.0 * arc.slack;
+        let first = select(dash_coverage(local, shaft, select(near.xy, near.xw, touch), cap, arc, seam), 0.0, lacks_join);
+        let second = select(dash_coverage(local, shaft, near.zw, cap, arc, seam), 0.0, touch);
         // Each dash's share of a pixel adds up, but no further than to the solid stroke's.
         let solid = line_coverage(local.across, local.half_width, local.sides);
         let summed = select(0.0, min(first + second, solid), cap == CAP_BUTT || local.half_width <= 0.5);

@@ -42,6 +42,8 @@ shared_constants! {
     SEGMENTS_PER_INSTANCE: u32 = 128;
     /// How many segments without length a stroke skips, each way, to find its neighbour.
     FURTHEST_NEIGHBOUR: u32 = 128;
+    /// How many segments a stroke looks past for a cap that is less than a pixel away.
+    TAIL_STEPS: u32 = 16;
     /// How many segments a stroke searches, each way, for others that cover the same pixel.
     LONGEST_SEARCH: u32 = 1024;
     /// Bounds the error of a vertex, as a share of its part's extent.

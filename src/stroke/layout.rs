@@ -23,8 +23,6 @@ shared_constants! {
     FRINGE: f32 = 0.71;
     /// The tangent of half the sharpest turn that a wide stroke takes as part of a smooth curve.
     SMOOTH_TURN: f32 = 0.15;
-    /// How many segments a stroke looks past for a cap that is less than a pixel away.
-    TAIL_STEPS: u32 = 16;
     /// A polyline's points are merged within runs of this many spans.
     MERGE_RUN: u32 = 32;
     /// A pixel that lets through less than this is opaque.

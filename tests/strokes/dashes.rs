@@ -126,7 +126,8 @@ fn a_dash_over_the_seam_is_joined_and_one_that_stops_there_is_capped() {
 fn a_pattern_without_gaps_is_solid() {
     let Some(easel) = super::easel() else { return };
     let gapless = easel.draw(&wave(), &black(10.0).with_dashes(&[5.0, 0.0]));
-    gapless.assert_matches(&easel.draw(&wave(), &black(10.0)), 0.0, "gapless");
+    gapless.assert_matches(&easel.draw(&wave(), &black(10.0).with_dashes(&[1e3, 1.0])), 0.0, "one long dash");
+    gapless.assert_area(10.0 * wave().length(), 2.0);
 }
 
 #[test]

@@ -183,9 +183,15 @@ pub fn cut_coverage<S: Simd>(
                 for (index, distance) in near.iter_mut().enumerate() {
                     *distance = (*distance * arc.scale).max(-HUGE).min(HUGE) + overshoot[index % 2];
                 }
+                // Dashes that touch are drawn as one, so that no seam shows. As in SVG, they have no join where they touch.
+                let touch = (near[1] + near[2]).simd_gt(-arc.slack) & Mask::splat(simd, local.cap == CAP_BUTT);
+                let in_corner = local.join.simd_ge(0.0) & !local.narrow_join;
+                let lacks_join = touch & in_corner & (near[1] - local.inside[1]).abs().simd_le(arc.slack * 2.0);
                 let (mut most, mut sum) = (splat(simd, 0.0), splat(simd, 0.0));
-                for &dash in near.as_chunks::<2>().0 {
-                    let own = dash_coverage(local, shaft, dash, arc, flags);
+                for (dash, is_left_out) in
+                    [([near[0], touch.select(near[3], near[1])], lacks_join), ([near[2], near[3]], touch)]
+                {
+                    let own = only(!is_left_out, dash_coverage(local, shaft, dash, arc, flags), 0.0);
                     (most, sum) = (most.max(own), sum + own);
                 }
                 // Each dash's share of a pixel adds up, but no further than to the solid stroke's.

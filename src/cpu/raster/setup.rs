@@ -1,5 +1,7 @@
 //! Turns edges into segments on the screen.
 
+use std::collections::VecDeque;
+
 use glam::{Vec2, Vec3, Vec4};
 
 use super::{
@@ -29,13 +31,13 @@ pub struct Setup<'a> {
     /// How far the latest wide segment ends from its stroke's cap, and its latest short ones: where each
     /// is in the batch, and its end.
     from_cap: Vec2,
-    short: Vec<(usize, Vec2)>,
+    short: VecDeque<(usize, Vec2)>,
 }
 
 impl<'a> Setup<'a> {
     pub fn new(drawing: &'a Drawing<'a>, batch: Batch) -> Self {
         let pen = Pen::new(drawing, &Stroke::default());
-        Self { drawing, pen, style: 0, subject: None, batch, from_cap: Vec2::ZERO, short: Vec::new() }
+        Self { drawing, pen, style: 0, subject: None, batch, from_cap: Vec2::ZERO, short: VecDeque::new() }
     }
 
     pub fn set_pen(&mut self, pen: Pen) {
@@ -304,12 +306,12 @@ impl<'a> Setup<'a> {
         detail.tails = [tail(self.from_cap, direction), if joints[1].linked { 1e30 } else { 0.0 }];
         // Once it is a pixel from the cap, it stays so.
         self.from_cap = if self.from_cap.length_squared() < 1.0 { self.from_cap + step } else { Vec2::ONE };
-        if segment.length >= 1.0 || !joints[0].linked {
-            self.short.clear();
-        } else if self.short.len() > TAIL_STEPS as usize {
-            self.short.remove(0);
-        }
         let end = Vec2::from(segment.start) + step;
+        while self
+            .short
+            .pop_front_if(|(_, own_end)| !joints[0].linked || own_end.distance_squared(end) >= 1.0)
+            .is_some()
+        {}
         if !joints[1].linked {
             for (index, own_end) in self.short.drain(..) {
                 self.batch.details[index].tails[1] = tail(end - own_end, self.batch.segments[index].direction.into());
@@ -317,7 +319,8 @@ impl<'a> Setup<'a> {
         }
         self.short.extend(self.batch.push(segment, Some(detail)).map(|index| (index, end)));
         if !joints[1].linked {
-            (self.from_cap, self.short) = (Vec2::ONE, Vec::new());
+            self.from_cap = Vec2::ONE;
+            self.short.clear();
         }
     }
 
