@@ -12,4 +12,5 @@ mod scenes;
 mod splitting;
 #[path = "../support/mod.rs"]
 mod support;
+mod tiles;
 mod zoom;

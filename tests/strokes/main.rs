@@ -29,6 +29,8 @@ macro_rules! every_style {
 
 #[path = "."]
 mod tiles {
+    mod compositing;
+    mod shapes;
     every_style!();
 
     fn easel() -> Option<super::Easel> {
@@ -38,6 +40,7 @@ mod tiles {
 
 #[path = "."]
 mod triangles {
+    mod depth_buffer;
     every_style!();
 
     fn easel() -> Option<super::Easel> {
@@ -47,6 +50,8 @@ mod triangles {
 
 #[path = "."]
 mod cpu {
+    mod compositing;
+    mod shapes;
     every_style!();
 
     fn easel() -> Option<super::Easel> {

@@ -8,6 +8,9 @@ pub const SIZE: [u32; 2] = [200, 150];
 pub const WAVE: [[f64; 2]; 4] = [[20.0, 30.0], [70.0, 165.0], [130.0, -15.0], [180.0, 120.0]];
 pub const CUSP: [[f64; 2]; 4] = [[30.0, 20.0], [170.0, 140.0], [30.0, 140.0], [170.0, 20.0]];
 
+pub const RED: [u8; 3] = [255, 0, 0];
+pub const BLUE: [u8; 3] = [0, 0, 255];
+
 /// One unit to the pixel, with y down.
 pub fn page() -> Camera {
     Camera::flat([0, 0], SIZE).with_y_down(true)
@@ -55,6 +58,18 @@ impl Easel {
 
     pub fn with_camera(&self, camera: Camera) -> Self {
         Self { camera, ..self.clone() }
+    }
+
+    /// Looks down -z from the origin. A unit at a depth of 1 is 75 px.
+    pub fn in_space(self) -> Self {
+        self.with_camera(Camera::perspective([0, 0, 0], [0, 0, -1]).with_fov(90.0).with_near(0.1))
+    }
+
+    /// Two bars that cross in the picture's middle: the first level, the second upright.
+    pub fn crossing(&self, level: (f64, Stroke), upright: (f64, Stroke)) -> Picture {
+        let bar =
+            |depth: f64, [x, y]: [f64; 2]| line(&[-0.5, 0.5].map(|end| [end * x * depth, end * y * depth, -depth]));
+        self.draw_all(&[(bar(level.0, [1.0, 0.0]), level.1), (bar(upright.0, [0.0, 1.0]), upright.1)])
     }
 
     pub fn with_quality(&self, quality: Quality) -> Self {

@@ -2,15 +2,7 @@
 
 use splinecast::{Camera, Color, Curve, Join, Stroke, Units};
 
-use crate::picture::{Easel, Picture, SIZE, assert_none, black, level, line, pixels, wave};
-
-const RED: [u8; 3] = [255, 0, 0];
-const BLUE: [u8; 3] = [0, 0, 255];
-
-/// Looks down -z from the origin. A unit at a depth of 1 is 75 px.
-fn in_space() -> Option<Easel> {
-    Some(super::easel()?.with_camera(Camera::perspective([0, 0, 0], [0, 0, -1]).with_fov(90.0).with_near(0.1)))
-}
+use crate::picture::{BLUE, Easel, Picture, RED, SIZE, assert_none, black, level, line, pixels, wave};
 
 #[test]
 fn world_units_follow_the_zoom() {
@@ -28,7 +20,7 @@ fn world_units_follow_the_zoom() {
 
 #[test]
 fn world_widths_and_dashes_shrink_with_distance() {
-    let Some(easel) = in_space() else { return };
+    let Some(easel) = super::easel().map(Easel::in_space) else { return };
     let receding = line(&[[-1.0, 0.0, -1.0], [4.0, 0.0, -5.0]]);
     // The share of the line, and its depth, in the middle of a column.
     let seen = |x: u32| {
@@ -51,7 +43,7 @@ fn world_widths_and_dashes_shrink_with_distance() {
 
 #[test]
 fn a_segment_past_the_eye_is_clipped_and_not_mirrored() {
-    let Some(easel) = in_space() else { return };
+    let Some(easel) = super::easel().map(Easel::in_space) else { return };
     // It runs from the picture's middle out through the right edge.
     let (far, behind) = ([0.0, 0.0, -6.0], [1.0, 0.0, 3.0]);
     let expected = Picture::from_inks(|x, y| f64::from(x >= 100 && (72..78).contains(&y)));
@@ -62,34 +54,6 @@ fn a_segment_past_the_eye_is_clipped_and_not_mirrored() {
             let dashed = easel.draw(&curve, &stroke.with_dashes(&[6.0, 6.0]));
             assert!(dashed.area() > 50.0 && pixels().all(|[x, y]| dashed.ink(x, y) <= expected.ink(x, y) + 0.01));
         }
-    }
-}
-
-/// Two bars that cross in the picture's middle: the first level, the second upright.
-fn crossing(easel: &Easel, level: (f64, Stroke), upright: (f64, Stroke)) -> Picture {
-    let bar = |depth: f64, [x, y]: [f64; 2]| line(&[-0.5, 0.5].map(|end| [end * x * depth, end * y * depth, -depth]));
-    easel.draw_all(&[(bar(level.0, [1.0, 0.0]), level.1), (bar(upright.0, [0.0, 1.0]), upright.1)])
-}
-
-#[test]
-fn only_the_solid_part_of_an_opaque_stroke_writes_depth() {
-    let Some(easel) = in_space() else { return };
-    for join in [Join::Round, Join::Miter] {
-        let [red, blue] = [RED, BLUE].map(|color| black(9.0).with_color(color).with_join(join));
-        let nearer_first = crossing(&easel, (2.0, red.clone()), (3.0, blue.clone()));
-        nearer_first.assert_color(100, 75, RED);
-        // Its soft edge hides nothing.
-        nearer_first.assert_color(100, 70, BLUE);
-        crossing(&easel, (3.0, red.clone()), (2.0, blue.clone())).assert_color(100, 75, BLUE);
-        crossing(&easel, (2.7, red.clone()), (2.7, blue.clone())).assert_color(100, 75, BLUE);
-
-        let glass = |stroke: &Stroke| stroke.clone().with_opacity(0.5);
-        crossing(&easel, (2.0, glass(&red)), (3.0, blue.clone())).assert_color(100, 75, BLUE);
-        crossing(&easel, (2.0, red.clone()), (3.0, glass(&blue))).assert_color(100, 75, RED);
-        crossing(&easel, (3.0, red.clone()), (2.0, glass(&blue))).assert_color(100, 75, [127, 0, 128]);
-
-        let gap_in_the_middle = red.with_dashes(&[25.0, 25.0]);
-        crossing(&easel, (2.0, gap_in_the_middle), (3.0, blue)).assert_color(100, 75, BLUE);
     }
 }
 
@@ -105,7 +69,7 @@ fn a_flat_view_ignores_depth() {
 
 #[test]
 fn a_hidden_stretch_takes_no_pixels_from_the_one_before_it() {
-    let Some(easel) = in_space() else { return };
+    let Some(easel) = super::easel().map(Easel::in_space) else { return };
     // The curve comes back behind a white wall, along the same pixels.
     let out_and_back = line(&[[-2.0, 0.0, -2.0], [2.0, 0.0, -2.0], [-6.0, 0.1, -6.0]]);
     let wall = (line(&[[-4.0, 0.0, -2.2], [4.0, 0.0, -2.2]]), black(40.0).with_color(Color::WHITE));
@@ -115,7 +79,7 @@ fn a_hidden_stretch_takes_no_pixels_from_the_one_before_it() {
 
 #[test]
 fn a_narrow_stroke_shows_on_a_wide_one_along_the_same_curve() {
-    let Some(easel) = in_space() else { return };
+    let Some(easel) = super::easel().map(Easel::in_space) else { return };
     let points = [[-1.0, -0.8, -1.0], [0.5, -0.8, -1.2], [2.0, 0.9, -2.5]];
     for curve in [line(&[points[0], points[2]]), Curve::bezier(points).unwrap()] {
         for join in [Join::Round, Join::Miter] {

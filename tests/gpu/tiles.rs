@@ -1,0 +1,165 @@
+//! The tile rasteriser in a host's frame: its turns, its twin on the CPU, and the host's depth.
+
+use fastrand::Rng;
+use splinecast::{
+    Camera, Color, Curve, DepthDirection, DrawOptions, Image, Quality, Raster, Scene, Stroke,
+    gpu::{Target, wgpu},
+};
+
+use crate::{
+    host::{DEPTH, FORMAT, Gpu, Host, SIZE, assert_same, begin, ink},
+    scenes::*,
+};
+
+fn slanted() -> Camera {
+    Camera::perspective([120.0, 90.0, 260.0], [160.0, 120.0, 0.0])
+}
+
+/// Cubics of many colours, all through a box.
+fn tangle(seed: u64, count: usize, size: f64, widths: &[f32]) -> Scene {
+    let (mut random, mut scene) = (Rng::with_seed(seed), Scene::new());
+    for _ in 0..count {
+        let mut point = [160.0, 120.0, 0.0].map(|middle| middle + size * (random.f64() - 0.5));
+        let points = [0; 4].map(|_| {
+            point = point.map(|value| value + 0.4 * size * (random.f64() - 0.5));
+            point
+        });
+        let color = Color::rgba(random.u8(..), random.u8(..200), random.u8(..), [255, 90][random.usize(..2)]);
+        let stroke = Stroke::pixels(widths[random.usize(..widths.len())]).with_color(color);
+        scene.add(Curve::bezier(points).unwrap(), stroke).unwrap();
+    }
+    scene
+}
+
+fn settled(gpu: &Gpu, scene: &Scene, camera: &Camera, options: &DrawOptions) -> Image {
+    let mut host = gpu.host();
+    host.view.set_options(options.clone());
+    let picture = host.settled(scene, camera);
+    assert!(!host.stats().fell_short() && !host.stats().is_coarsened());
+    picture
+}
+
+/// With buffers of 64 KiB, these take many arenas and turns, and the last cuts its tiles' lists many times.
+#[test]
+fn work_in_turns_changes_no_pixel() {
+    let (Some(whole), Some(tiny)) = (Gpu::shared(), Gpu::tiny()) else { return };
+    let options = DrawOptions::default().with_raster(Raster::Tiles).with_quality(Quality::Segments(5));
+    for scene in [tangle(1, 900, 160.0, &[0.7, 2.0]), tangle(2, 400, 160.0, &[1.0, 7.0]), tangle(3, 450, 14.0, &[0.1])]
+    {
+        for camera in [page(), slanted()] {
+            let [whole, tiny] = [&whole, &tiny].map(|gpu| settled(gpu, &scene, &camera, &options));
+            assert_same(&whole, &tiny, 0, "in turns");
+        }
+    }
+}
+
+#[test]
+#[cfg(feature = "raster")]
+fn the_gpu_matches_its_twin_on_the_cpu_which_can_work_in_bands() {
+    let Some(gpu) = Gpu::shared() else { return };
+    let options = DrawOptions::default().with_raster(Raster::Tiles).with_quality(Quality::Segments(6));
+    for scene in [tangle(4, 300, 160.0, &[0.7, 2.0]), tangle(5, 120, 160.0, &[1.0, 7.0]), assorted(6, 40)] {
+        for camera in [page(), slanted()] {
+            let on_cpu = |options: DrawOptions| {
+                splinecast::Headless::cpu().with_options(options).render(&scene, &camera, SIZE).unwrap()
+            };
+            let (twin, picture) = (on_cpu(options.clone()), settled(&gpu, &scene, &camera, &options));
+            let differs = |(a, b): &(&[u8], &[u8])| a.iter().zip(*b).any(|(a, b)| a.abs_diff(*b) > 3);
+            let differing = picture.data().chunks(4).zip(twin.data().chunks(4)).filter(differs).count();
+            assert!(ink(&twin) > 1000.0 && differing <= 20, "{differing} pixels differ under {camera:?}");
+            assert_same(&twin, &on_cpu(options.clone().with_vertex_budget(500)), 0, "in bands");
+        }
+    }
+}
+
+/// More than llvmpipe lets one dispatch loop over.
+#[test]
+fn one_tile_takes_any_number_of_segments() {
+    let Some(gpu) = Gpu::shared() else { return };
+    let dash = Curve::polyline([[161.0, 124.0, 0.0], [165.0, 124.0, 0.0]]).unwrap();
+    let mut scene = scene_of([dash.clone()], &black(2.0).with_color([255, 0, 0]));
+    scene.add_many(vec![dash; 100_000], &black(2.0).with_color([0, 0, 255]).with_opacity(1e-5)).unwrap();
+    let picture = settled(&gpu, &scene, &page(), &DrawOptions::default());
+    let [x, y] = page().project([163.5, 124.5], SIZE).unwrap().unwrap().map(|at| at as u32);
+    // The blue coats let 1/e of the red one through.
+    let [red, green, blue, _] = picture.pixel(x, y).to_array();
+    assert!(red.abs_diff(94) <= 1 && green == 0 && blue.abs_diff(161) <= 1, "{}", picture.pixel(x, y));
+}
+
+#[test]
+fn a_frame_that_falls_short_says_so_and_drops_no_curve() {
+    let Some(gpu) = Gpu::shared() else { return };
+    let scene = scene_of(cubics(4000, 20.0), &black(1.0).with_opacity(0.2));
+    let far = Camera::flat([-8000.0, -6000.0], [8000.0, 6000.0]);
+    let (mut host, triangles) = (gpu.host(), DrawOptions::default().with_raster(Raster::Triangles));
+    host.view.set_options(DrawOptions::default().with_raster(Raster::Tiles));
+    host.settled(&scene, &page());
+    assert!(host.frame(&scene, &far) == settled(&gpu, &scene, &far, &triangles));
+    assert!(host.stats().fell_short() && host.view.needs_another_frame());
+    assert_same(&host.settled(&scene, &far), &gpu.picture(&scene, &far), 0, "afterwards");
+    assert!(!host.stats().fell_short());
+}
+
+/// Draws over a depth buffer that has a wall at `wall`, and then a blue bar with triangles at z = 5.
+fn before_a_wall(host: &mut Host, scene: &Scene, camera: &Camera, wall: f32, samples: u32) -> Image {
+    let gpu = host.gpu.clone();
+    let depth = gpu.device.create_texture(&wgpu::TextureDescriptor {
+        label: None,
+        size: wgpu::Extent3d { width: SIZE[0], height: SIZE[1], depth_or_array_layers: 1 },
+        mip_level_count: 1,
+        sample_count: samples,
+        dimension: wgpu::TextureDimension::D2,
+        format: DEPTH,
+        usage: wgpu::TextureUsages::RENDER_ATTACHMENT | wgpu::TextureUsages::TEXTURE_BINDING,
+        view_formats: &[],
+    });
+    let (depth, color, resolved) =
+        (depth.create_view(&Default::default()), gpu.texture(FORMAT, samples), gpu.texture(FORMAT, 1));
+    let mut encoder = gpu.encoder();
+    drop(begin(&mut encoder, &color, None, Some((&depth, wall))));
+    gpu.finish(encoder);
+    host.view.set_host_depth(Some(&depth));
+    let mut later = gpu.host();
+    let bar = Curve::polyline([[220.0, 60.0, 5.0], [220.0, 180.0, 5.0]]).unwrap();
+    gpu.finish(later.prepare(&scene_of([bar], &black(6.0).with_color([0, 0, 255])), camera));
+    let mut encoder = host.prepare(scene, camera);
+    let mut pass = begin(&mut encoder, &color, (samples > 1).then_some(&resolved), Some((&depth, wall)));
+    host.view.render(&mut pass);
+    later.view.render(&mut pass);
+    drop(pass);
+    Image::from_rgba(SIZE, gpu.texels(encoder, if samples > 1 { &resolved } else { &color })).unwrap()
+}
+
+#[test]
+fn strokes_hide_behind_a_lent_depth_buffer_and_write_their_own() {
+    let Some(gpu) = Gpu::shared() else { return };
+    // It passes through the wall at x = 163. Behind the wall, a second stroke must not show through the first.
+    let ramp = Curve::polyline([[63.0, 120.0, -30.0], [263.0, 120.0, 30.0]]).unwrap();
+    let mut scene = scene_of([ramp], &black(8.0).with_color([255, 0, 0]));
+    scene
+        .add(Curve::polyline([[170.0, 140.0, 9.0], [200.0, 140.0, 9.0]]).unwrap(), black(8.0).with_opacity(0.5))
+        .unwrap();
+    scene.add(Curve::polyline([[170.0, 140.0, -9.0], [200.0, 140.0, -9.0]]).unwrap(), black(8.0)).unwrap();
+    let perspective = Camera::perspective([160.0, 120.0, 300.0], [160.0, 120.0, 0.0]).with_near(10.0);
+    // OpenGL cannot read a multisampled depth buffer.
+    let most_samples = if gpu.device.adapter_info().backend == wgpu::Backend::Gl { 1 } else { 4 };
+    for (direction, samples) in [(DepthDirection::Standard, 1), (DepthDirection::Reversed, most_samples)] {
+        let gpu = gpu.for_target(Target::new(FORMAT).with_depth(DEPTH, direction).with_sample_count(samples));
+        for camera in [perspective, perspective.with_orthographic(true)] {
+            let matrix = glam::DMat4::from_cols_array_2d(&camera.clip_from_world(SIZE, direction).unwrap());
+            let wall = matrix.project_point3([160.0, 120.0, 0.0].into()).z as f32;
+            let picture = before_a_wall(&mut gpu.host(), &scene, &camera, wall, samples);
+            for (point, expected) in [
+                ([161.5, 120.0, 0.0], [255; 3]),
+                ([164.5, 120.0, 0.0], [255, 0, 0]),
+                ([220.0, 120.0, 5.0], [255, 0, 0]),
+                ([220.0, 100.0, 5.0], [0, 0, 255]),
+                ([185.0, 140.0, 9.0], [128; 3]),
+            ] {
+                let [x, y] = camera.project(point, SIZE).unwrap().unwrap().map(|at| at as u32);
+                let is_near = picture.pixel(x, y).to_array().iter().zip(expected).all(|(a, b)| a.abs_diff(b) <= 1);
+                assert!(is_near, "{} at {point:?}, {direction:?}, {camera:?}", picture.pixel(x, y));
+            }
+        }
+    }
+}
