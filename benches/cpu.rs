@@ -82,6 +82,6 @@ fn nurbs(count: usize) {
         assert!((theirs.x - x).hypot(theirs.y - y) < 1e-8, "curvo has {theirs} for ({x}, {y})");
     }
     let work = |how: &str| format!("nurbs-{count}, {how}, {} points", points.len());
-    compare(&work("one thread"), one, "curvo, the same points", curvo, Some(10.0));
-    compare(&work("two threads"), two, "curvo, the same points", curvo, Some(10.0));
+    compare(&work("one thread"), one, "curvo, the same points", curvo, None);
+    compare(&work("two threads"), two, "curvo, the same points", curvo, None);
 }

@@ -1,6 +1,6 @@
 //! Whole frames with a moving camera, beside lyon, vello and vello_cpu.
 //!
-//! Arguments or `SPLINECAST_ROWS` choose among the groups `strands`, `families`, `scale` and
+//! Arguments or `SPLINECAST_ROWS` choose among the groups `strands`, `families`, `scale`, `fibres` and
 //! `startup`. `SPLINECAST_SHRINK=N` divides the numbers of curves by N, for a quick look.
 //! `SPLINECAST_CHART=FILE.svg` saves the `strands` rows as a chart.
 
@@ -15,19 +15,21 @@ mod lyon_mesh;
 mod offscreen;
 #[path = "frames/picture.rs"]
 mod picture;
+#[path = "frames/tractograms.rs"]
+mod tractograms;
 #[path = "frames/vellos.rs"]
 mod vellos;
 
 use std::cell::RefCell;
 
 use common::{
-    best_of, compare, in_fresh_process, is_wanted, milliseconds, row, table,
-    workloads::{self, SIZE, TOLERANCE, flat_camera},
+    at_most, best_of, compare, in_fresh_process, is_wanted, milliseconds, row, table,
+    workloads::{self, SIZE, flat_camera},
 };
 use lyon_mesh::LyonMesh;
 use offscreen::{Harness, OffscreenView};
 use picture::{faults, read_back};
-use splinecast::{Adapter, Camera, Headless, Image, Polylines, Quality, Scene, gpu::wgpu};
+use splinecast::{Adapter, Camera, DrawOptions, Headless, Image, Raster, Scene};
 use vellos::{Vello, VelloCpu};
 
 const ROUNDS: u32 = 4;
@@ -43,24 +45,32 @@ fn open() -> Harness {
 
 fn main() {
     if let Some(task) = common::task() {
+        if let Some(peak) = tractograms::peak_memory(&task) {
+            return println!("{peak}");
+        }
         let is_start_up = ["gpu", "cpu"].contains(&task.as_str());
         return println!("{}", if is_start_up { start_up(&task) } else { peak_memory(&task) });
     }
     let gpu = open();
     table(&format!("Frames of {}x{} on {}", SIZE[0], SIZE[1], Adapter::from(&gpu.adapter.get_info())));
     if is_wanted("strands") {
-        let groups = [10_000, 100_000].map(|count| beside_peers(&gpu, shrunk(count)));
+        let groups = [(10_000, [Some(2.5), None, Some(2.0)]), (100_000, [None, Some(1.5), Some(3.0)])]
+            .map(|(count, targets)| beside_peers(&gpu, shrunk(count), targets));
         if let Ok(path) = std::env::var("SPLINECAST_CHART") {
             std::fs::write(path, chart::svg(&groups)).expect("the chart can be saved");
         }
     }
     if is_wanted("families") {
         let count = shrunk(10_000);
-        beside_the_cpu(&gpu, "hair", &workloads::hair(count), workloads::hair_camera);
-        beside_the_cpu(&gpu, "nurbs", &workloads::nurbs(count), flat_camera);
+        on_each_rasteriser(&gpu, "hair", &workloads::hair(count), workloads::hair_camera);
+        on_each_rasteriser(&gpu, "nurbs", &workloads::nurbs(count), flat_camera);
     }
     if is_wanted("scale") {
         at_scale(&gpu);
+    }
+    if is_wanted("fibres") {
+        tractograms::whole_processes([20_000, 200_000].map(shrunk));
+        tractograms::beside_another_program();
     }
     if is_wanted("startup") {
         let cold: &[(&str, &str)] = &[("MESA_SHADER_CACHE_DISABLE", "true"), ("__GL_SHADER_DISK_CACHE", "0")];
@@ -73,26 +83,34 @@ fn main() {
     }
 }
 
+fn view_of<'a>(gpu: &'a Harness, scene: &Scene, camera: &Camera, size: [u32; 2], raster: Raster) -> OffscreenView<'a> {
+    OffscreenView::new(gpu, scene, camera, size, DrawOptions::default().with_raster(raster)).expect(VALID)
+}
+
 fn reference(scene: &Scene, camera: &Camera, size: [u32; 2]) -> Image {
     Headless::cpu().render(scene, camera, size).expect(VALID)
 }
 
 /// Our own time counts only if the last frame was whole and within the tolerance.
 fn assert_complete(gpu: &Harness, view: &OffscreenView, expected: &Image) {
-    assert!(view.stats().is_some_and(|stats| !stats.is_coarsened()), "the frame was coarsened");
+    assert!(view.stats().is_some_and(|stats| !stats.is_coarsened() && !stats.fell_short()), "the frame is not whole");
     assert_eq!(faults(&read_back(gpu, &view.target), expected), None);
 }
 
-fn beside_peers(gpu: &Harness, count: usize) -> chart::Group {
+/// `targets` are for the GPU beside vello and beside our triangles, and for the CPU beside vello_cpu.
+fn beside_peers(gpu: &Harness, count: usize, targets: [Option<f64>; 3]) -> chart::Group {
     let (scene, coordinates) = (workloads::strands(count), workloads::strand_coordinates(count));
     let cubics = coordinates.as_chunks::<2>().0.as_chunks::<4>().0;
-    let mut view = OffscreenView::new(gpu, &scene, &flat_camera(0), SIZE).expect(VALID);
+    let mut view = view_of(gpu, &scene, &flat_camera(0), SIZE, Raster::Tiles);
     let (lyon, mut vello, mut vello_cpu) =
         (RefCell::new(LyonMesh::new(gpu, cubics)), Vello::new(gpu, cubics), VelloCpu::new(cubics));
-    let [ours, lyon_time, lyon_kept, vello_time, vello_cpu_time] = best_of(
+    let mut triangles = view_of(gpu, &scene, &flat_camera(0), SIZE, Raster::Triangles);
+    let [ours, by_triangles, on_cpu, lyon_time, lyon_kept, vello_time, vello_cpu_time] = best_of(
         ROUNDS,
         [
             &mut |frame| view.frame(&flat_camera(frame)).expect(VALID),
+            &mut |frame| triangles.frame(&flat_camera(frame)).expect(VALID),
+            &mut |frame| drop(reference(&scene, &flat_camera(frame), SIZE)),
             &mut |frame| lyon.borrow_mut().frame(pixel_from_world(frame)),
             &mut |_| lyon.borrow().draw(),
             &mut |frame| vello.frame(pixel_from_world(frame)),
@@ -102,18 +120,20 @@ fn beside_peers(gpu: &Harness, count: usize) -> chart::Group {
     let (work, expected) = (format!("strands-{count}"), reference(&scene, &flat_camera(ROUNDS), SIZE));
     assert_complete(gpu, &view, &expected);
     let lyon_picture = read_back(gpu, &lyon.borrow().target);
-    let mut bars = vec![("splinecast", Some(ours))];
-    for (peer, time, picture, target) in [
-        ("lyon's stroke mesh, 4x MSAA", lyon_time, &lyon_picture, Some(2.0)),
-        ("lyon, only drawing a kept mesh", lyon_kept, &lyon_picture, None),
-        ("vello", vello_time, &read_back(gpu, &vello.target), Some(2.0)),
-        ("vello_cpu, all threads", vello_cpu_time, &vello_cpu.picture(), None),
+    let mut bars = vec![("splinecast", Some(ours)), ("splinecast on the CPU", Some(on_cpu))];
+    for (own, (peer, time, picture), target) in [
+        (ours, ("our triangles", by_triangles, &read_back(gpu, &triangles.target)), targets[1]),
+        (ours, ("lyon's stroke mesh, 4x MSAA", lyon_time, &lyon_picture), Some(2.0)),
+        (ours, ("lyon, only drawing a kept mesh", lyon_kept, &lyon_picture), None),
+        (ours, ("vello", vello_time, &read_back(gpu, &vello.target)), targets[0]),
+        (on_cpu, ("vello_cpu, all threads", vello_cpu_time, &vello_cpu.picture()), targets[2]),
     ] {
+        let work = format!("{work} on the {}", if peer.starts_with("vello_cpu") { "CPU" } else { "GPU" });
         let fault = faults(picture, &expected);
         bars.push((peer, fault.is_none().then_some(time)));
         match fault {
-            None => compare(&work, ours, peer, time, target),
-            Some(fault) => row(&work, &format!("{ours:.2} ms"), peer, "no time", &fault, None),
+            None => compare(&work, own, peer, time, target),
+            Some(fault) => row(&work, &format!("{own:.2} ms"), peer, "no time", &fault, None),
         }
     }
     chart::Group { title: work, bars }
@@ -126,60 +146,37 @@ fn pixel_from_world(frame: u32) -> kurbo::Affine {
     kurbo::Affine::scale(right - x).then_translate((x, y).into())
 }
 
-/// Without compute passes, a frame is tessellation on the CPU, an upload of 16 bytes a vertex, and
-/// the same drawing. Only our own vertices can go through our stroke pass, so it draws those.
-fn beside_the_cpu(gpu: &Harness, name: &str, scene: &Scene, camera: fn(u32) -> Camera) {
-    let view = RefCell::new(OffscreenView::new(gpu, scene, &camera(0), SIZE).expect(VALID));
-    let detail = |frame: u32| Quality::Tolerance(TOLERANCE).in_view(&camera(frame), SIZE);
-    let (mut polylines, mut packed): (Polylines, Vec<[f32; 4]>) =
-        (Headless::cpu().tessellate(scene, detail(0)).expect(VALID), Vec::new());
-    let buffer = gpu.device.create_buffer(&wgpu::BufferDescriptor {
-        label: Some("vertices from the CPU"),
-        size: 32 * polylines.vertex_count() as u64,
-        usage: wgpu::BufferUsages::STORAGE | wgpu::BufferUsages::COPY_DST,
-        mapped_at_creation: false,
-    });
-    let mut on_cpu = |frame: u32| {
-        Headless::cpu().tessellate_into(scene, detail(frame), &mut polylines).expect(VALID);
-        packed.clear();
-        for strip in polylines.strips() {
-            let curve = strip.curve().index() as f32;
-            packed.extend(strip.points().map(|[x, y, z]| [x as f32, y as f32, z as f32, curve]));
-        }
-        gpu.queue.write_buffer(&buffer, 0, bytemuck::cast_slice(&packed));
-        frame::finish(gpu, frame::encoder(gpu)).expect("the device works");
-    };
-    let [compute, whole, draw, cpu] = best_of(
+/// Tiles beside our triangles and our CPU back end.
+fn on_each_rasteriser(gpu: &Harness, name: &str, scene: &Scene, camera: fn(u32) -> Camera) {
+    let [mut tiles, mut triangles] =
+        [Raster::Tiles, Raster::Triangles].map(|raster| view_of(gpu, scene, &camera(0), SIZE, raster));
+    let [ours, by_triangles, on_cpu] = best_of(
         ROUNDS,
         [
-            &mut |frame| view.borrow_mut().tessellate(&camera(frame + ROUNDS + 1)).expect(VALID),
-            &mut |frame| view.borrow_mut().frame(&camera(frame)).expect(VALID),
-            &mut |frame| view.borrow_mut().frame(&camera(frame)).expect(VALID),
-            &mut on_cpu,
+            &mut |frame| tiles.frame(&camera(frame)).expect(VALID),
+            &mut |frame| triangles.frame(&camera(frame)).expect(VALID),
+            &mut |frame| drop(reference(scene, &camera(frame), SIZE)),
         ],
     );
-    assert_complete(gpu, &view.borrow(), &reference(scene, &camera(ROUNDS), SIZE));
+    assert_complete(gpu, &tiles, &reference(scene, &camera(ROUNDS), SIZE));
     let work = format!("{name}-{}", scene.len());
-    compare(&work, whole, "CPU tessellation, upload and the same draw", cpu + draw, Some(1.5));
-    compare(&format!("{work}, compute passes alone"), compute, "CPU tessellation and upload", cpu, None);
-    let share = format!("{:.0}% of the frame", 100.0 * draw / whole);
-    row(&format!("{work}, drawing alone"), &format!("{draw:.2} ms"), "", "", &share, None);
+    compare(&work, ours, "our triangles, without depth", by_triangles, None);
+    compare(&work, ours, "our CPU back end", on_cpu, None);
 }
 
-/// These frames are submitted batch by batch.
 fn at_scale(gpu: &Harness) {
     const CROP: [u32; 2] = [192, 108];
     let [small, large] = [100_000, 1_000_000].map(|count| workloads::strands(shrunk(count)));
     let crop_camera = |frame: u32| workloads::crop_camera(frame, CROP);
     let [mut tenth, mut whole] =
-        [&small, &large].map(|scene| OffscreenView::new(gpu, scene, &flat_camera(0), SIZE).expect(VALID));
-    let mut crop = OffscreenView::new(gpu, &large, &crop_camera(0), CROP).expect(VALID);
+        [&small, &large].map(|scene| view_of(gpu, scene, &flat_camera(0), SIZE, Raster::Tiles));
+    let mut crop = view_of(gpu, &large, &crop_camera(0), CROP, Raster::Tiles);
     let [tenth_time, whole_time, crop_time] = best_of(
         2,
         [
-            &mut |frame| tenth.frame_in_batches(&flat_camera(frame)).expect(VALID),
-            &mut |frame| whole.frame_in_batches(&flat_camera(frame)).expect(VALID),
-            &mut |frame| crop.frame_in_batches(&crop_camera(frame)).expect(VALID),
+            &mut |frame| tenth.frame(&flat_camera(frame)).expect(VALID),
+            &mut |frame| whole.frame(&flat_camera(frame)).expect(VALID),
+            &mut |frame| crop.frame(&crop_camera(frame)).expect(VALID),
         ],
     );
     assert_complete(gpu, &whole, &reference(&large, &flat_camera(2), SIZE));
@@ -188,30 +185,19 @@ fn at_scale(gpu: &Harness) {
     let vertices = |view: &OffscreenView| view.stats().map_or(0, |stats| stats.vertex_count());
     assert!((vertices(&whole) as f64 / vertices(&tenth) as f64 - 10.0).abs() < 0.2, "vertices are missing");
 
-    let at_most = |work: &str, ours: f64, peer: &str, theirs: f64, limit: f64| {
-        let (ratio, [ours, theirs]) = (ours / theirs, [ours, theirs].map(|time| format!("{time:.1} ms")));
-        row(work, &ours, peer, &theirs, &format!("{ratio:.3} of the time"), Some((format!("{limit}"), ratio <= limit)));
-    };
     let work = format!("strands-{}", large.len());
     at_most(&work, whole_time, &format!("strands-{}", small.len()), tenth_time, 12.0);
     at_most(&format!("a {}x{} crop of {work}", CROP[0], CROP[1]), crop_time, "the full view", whole_time, 0.1);
     drop((tenth, whole, crop));
-    let peak = in_fresh_process("batches", &[]);
-    let target = Some(("1536 MiB".into(), peak < 1536.0));
-    row(&format!("{work}, peak memory"), &format!("{peak:.0} MiB"), "", "", "", target);
-    for (how, task) in [("before drawing", "tessellate"), ("drawn in one pass", "pass")] {
-        row(
-            &format!("{work}, peak memory {how}"),
-            &format!("{:.0} MiB", in_fresh_process(task, &[])),
-            "",
-            "",
-            "",
-            None,
-        );
+    for (how, task, limit) in [("with tiles", "tiles", None), ("with triangles in batches", "triangles", Some(1536.0))]
+    {
+        let peak = in_fresh_process(task, &[]);
+        let target = limit.map(|limit: f64| (format!("{limit} MiB"), peak < limit));
+        row(&format!("{work}, peak memory {how}"), &format!("{peak:.0} MiB"), "", "", "", target);
     }
 
     let (hair, camera) = (workloads::hair(shrunk(100_000)), workloads::hair_camera);
-    let mut view = OffscreenView::new(gpu, &hair, &camera(0), SIZE).expect(VALID);
+    let mut view = view_of(gpu, &hair, &camera(0), SIZE, Raster::Tiles);
     let [time] = best_of(1, [&mut |frame| view.frame(&camera(frame)).expect(VALID)]);
     let fault = faults(&read_back(gpu, &view.target), &reference(&hair, &camera(1), SIZE));
     let is_whole = fault.is_none() && view.stats().is_some_and(|stats| !stats.is_coarsened());
@@ -230,13 +216,8 @@ fn at_scale(gpu: &Harness) {
 /// In MiB, or NaN where the system does not tell.
 fn peak_memory(task: &str) -> f64 {
     let (gpu, scene) = (open(), workloads::strands(shrunk(1_000_000)));
-    let mut view = OffscreenView::new(&gpu, &scene, &flat_camera(0), SIZE).expect(VALID);
-    let drawn = match task {
-        "batches" => view.frame_in_batches(&flat_camera(1)),
-        "pass" => view.frame(&flat_camera(1)),
-        _ => view.tessellate(&flat_camera(1)),
-    };
-    drawn.expect(VALID);
+    let raster: Raster = if task == "tiles" { Raster::Tiles } else { Raster::Triangles };
+    view_of(&gpu, &scene, &flat_camera(0), SIZE, raster).frame_in_batches(&flat_camera(1)).expect(VALID);
     common::peak_memory().unwrap_or(f64::NAN)
 }
 

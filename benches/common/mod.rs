@@ -2,6 +2,7 @@
 
 #![allow(dead_code, reason = "each benchmark uses a part")]
 
+pub mod fibres;
 #[path = "../../src/bin/splinecast/bench/workloads.rs"]
 pub mod workloads;
 
@@ -76,4 +77,10 @@ pub fn compare(work: &str, ours: f64, peer: &str, theirs: f64, target: Option<f6
     let ratio = theirs / ours;
     let target = target.map(|target| (format!("{target}x"), ratio >= target));
     row(work, &format!("{ours:.2} ms"), peer, &format!("{theirs:.2} ms"), &format!("{ratio:.2}x as fast"), target);
+}
+
+/// A row for two times in milliseconds, where ours should be at most `limit` times the other.
+pub fn at_most(work: &str, ours: f64, peer: &str, theirs: f64, limit: f64) {
+    let (ratio, [ours, theirs]) = (ours / theirs, [ours, theirs].map(|time| format!("{time:.1} ms")));
+    row(work, &ours, peer, &theirs, &format!("{ratio:.3} of the time"), Some((format!("{limit}"), ratio <= limit)));
 }

@@ -36,6 +36,8 @@ fn main() -> Result<(), Box<dyn Error>> {
     let mut uploaded = GpuScene::new();
     uploaded.sync(&device, &queue, &scene)?;
     let mut view = View::new(&device, &Renderer::new(&device, Target::new(wgpu::TextureFormat::Rgba8Unorm))?);
+    // Then `prepare` only tessellates.
+    view.set_options(splinecast::DrawOptions::default().with_raster(splinecast::Raster::Triangles));
 
     let mut best = [f64::INFINITY; 8];
     for round in 0..ROUNDS {

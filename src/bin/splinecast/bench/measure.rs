@@ -2,7 +2,7 @@
 
 use std::time::Instant;
 
-use splinecast::{Camera, Error, Headless, Polylines, Quality, Scene, gpu::Stage};
+use splinecast::{Camera, DrawOptions, Error, Headless, Polylines, Quality, Raster, Scene, gpu::Stage};
 
 use super::{
     offscreen::{Harness, OffscreenView},
@@ -36,7 +36,9 @@ pub struct Measurement {
     pub coarsened: bool,
     /// Tessellating and drawing: on the adapter, or without one on the CPU.
     pub frame: Times,
-    /// The compute passes alone, from recording them until they are done.
+    /// The same with triangles instead of tiles.
+    pub triangle_frame: Option<Times>,
+    /// Tessellation alone, from recording them until they are done.
     pub gpu_tessellation: Option<Times>,
     /// The same by the adapter's timestamps, for each stage.
     pub stages: Vec<(Stage, Times)>,
@@ -85,7 +87,12 @@ impl Times {
 impl Measurement {
     /// About how long it would take to measure `factor` times as many curves.
     pub fn seconds_at(&self, factor: f64) -> f64 {
-        let all = [Some(&self.frame), self.gpu_tessellation.as_ref(), Some(&self.cpu_tessellation)];
+        let all = [
+            Some(&self.frame),
+            self.triangle_frame.as_ref(),
+            self.gpu_tessellation.as_ref(),
+            Some(&self.cpu_tessellation),
+        ];
         // Two more runs stand for the warm-up, and for building and uploading the scene.
         let seconds = |times: &Times| SECONDS_EACH + factor * times.median() / 1e3 * (LEAST_RUNS + 2) as f64;
         all.into_iter().flatten().map(seconds).sum()
@@ -96,8 +103,18 @@ impl Workload {
     pub fn measure(&self, gpu: Option<&Harness>) -> Result<Measurement, Error> {
         let (cpu_tessellation, mut vertices) = self.tessellate_on_cpu()?;
         let (mut gpu_tessellation, mut coarsened, mut reports) = (None, false, Vec::new());
+        let mut triangle_frame: Option<Times> = None;
         let frame = if let Some(gpu) = gpu {
-            let mut view = OffscreenView::new(gpu, &self.scene, &(self.camera)(0), SIZE)?;
+            let view_with = |raster: Raster| {
+                OffscreenView::new(
+                    gpu,
+                    &self.scene,
+                    &(self.camera)(0),
+                    SIZE,
+                    DrawOptions::default().with_raster(raster),
+                )
+            };
+            let mut view = view_with(Raster::Triangles)?;
             gpu_tessellation = Some(Times::of(|frame| {
                 view.tessellate(&(self.camera)(frame))?;
                 reports.extend(view.stats().filter(|_| frame > 0));
@@ -106,7 +123,10 @@ impl Workload {
             vertices = reports.first().map_or(0, |stats| stats.vertex_count());
             coarsened = reports.iter().any(|stats| stats.is_coarsened());
             let draw = if vertices > MOST_IN_ONE_PASS { OffscreenView::frame_in_batches } else { OffscreenView::frame };
-            Times::of(|frame| draw(&mut view, &(self.camera)(frame)))?
+            triangle_frame = Some(Times::of(|frame| draw(&mut view, &(self.camera)(frame)))?);
+            drop(view);
+            let mut view = view_with(Raster::Tiles)?;
+            Times::of(|frame| view.frame(&(self.camera)(frame)))?
         } else {
             Times::of(|frame| Headless::cpu().render(&self.scene, &(self.camera)(frame), SIZE).map(drop))?
         };
@@ -115,7 +135,17 @@ impl Workload {
             Some((stage, Times::new(runs.map(|time| time.as_secs_f64() * 1e3).collect())?))
         });
         let (name, curves, stages) = (self.name.clone(), self.scene.len(), stages.collect());
-        Ok(Measurement { name, curves, vertices, coarsened, frame, gpu_tessellation, stages, cpu_tessellation })
+        Ok(Measurement {
+            name,
+            curves,
+            vertices,
+            coarsened,
+            frame,
+            triangle_frame,
+            gpu_tessellation,
+            stages,
+            cpu_tessellation,
+        })
     }
 
     /// Also returns the number of vertices.

@@ -83,7 +83,7 @@ fn from_file(file: &std::path::Path, input: &InputFlags) -> anyhow::Result<Workl
     let (document, mut scene) = (input.read(file)?, Scene::new());
     document.add_to(&mut scene).map_err(|error| error.in_file(name_of(file)))?;
     let framed = document.framing().camera(&scene, workloads::SIZE);
-    let matrix = DMat4::from_cols_array_2d(&framed.clip_from_world(workloads::SIZE, DepthDirection::Reversed)?);
+    let matrix = DMat4::from_cols_array_2d(&framed.clip_from_world(workloads::SIZE, DepthDirection::Standard)?);
     let camera = move |frame: u32| {
         let sway = DMat4::from_translation(DVec3::X * 0.004 * (0.3 * f64::from(frame)).sin());
         Camera::from_matrix((sway * matrix).to_cols_array_2d())

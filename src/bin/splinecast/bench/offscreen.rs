@@ -5,7 +5,7 @@
 use std::ops::Deref;
 
 use splinecast::{
-    Camera, Error, Scene, Viewport,
+    Camera, DrawOptions, Error, Scene, Viewport,
     gpu::{Gpu, GpuOptions, Renderer, Stats, Target, wgpu},
 };
 
@@ -48,9 +48,11 @@ impl<'a> OffscreenView<'a> {
         scene: &Scene,
         camera: &Camera,
         size: [u32; 2],
+        options: DrawOptions,
     ) -> Result<Self, Error> {
         let target = frame::target(gpu, size, COLOR, 1, wgpu::TextureUsages::COPY_SRC);
         let mut view = Self { gpu, layer: Layer::new(gpu, renderer), viewport: size.into(), target };
+        view.layer.view.set_options(options);
         view.layer.sync(gpu, scene)?;
         for _ in 0..8 {
             view.tessellate(camera)?;
@@ -61,7 +63,7 @@ impl<'a> OffscreenView<'a> {
         Ok(view)
     }
 
-    /// The compute passes of a frame, without drawing.
+    /// The compute passes of a frame. With triangles, they only tessellate.
     pub fn tessellate(&mut self, camera: &Camera) -> Result<(), Error> {
         let mut encoder = frame::encoder(self.gpu);
         self.layer.prepare(self.gpu, &mut encoder, camera, self.viewport)?;

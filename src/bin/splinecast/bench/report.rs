@@ -33,10 +33,18 @@ pub fn table(gpu: Option<&Harness>, measurements: &[Measurement], skipped: &[Str
     if adapter.is_some_and(|adapter| adapter.is_software()) {
         lines.push("This adapter is software: it runs on the CPU, and says nothing about a real GPU.".into());
     }
-    let header = ["workload", "vertices", "frame", "GPU tessellation", "count + scan + emit", "CPU tessellation"];
-    let rows: Vec<[String; 6]> = [header.map(String::from)].into_iter().chain(measurements.iter().map(cells)).collect();
-    let widths: [usize; 6] = std::array::from_fn(|i| rows.iter().map(|row| row[i].chars().count()).max().unwrap_or(0));
-    let line = |row: &[String; 6]| -> String {
+    let header = [
+        "workload",
+        "vertices",
+        "frame",
+        "with triangles",
+        "GPU tessellation",
+        "count + scan + emit",
+        "CPU tessellation",
+    ];
+    let rows: Vec<[String; 7]> = [header.map(String::from)].into_iter().chain(measurements.iter().map(cells)).collect();
+    let widths: [usize; 7] = std::array::from_fn(|i| rows.iter().map(|row| row[i].chars().count()).max().unwrap_or(0));
+    let line = |row: &[String; 7]| -> String {
         row.iter().zip(widths).map(|(cell, width)| format!("| {cell:width$} ")).chain(["|".into()]).collect()
     };
     lines.extend([String::new(), line(&rows[0]), line(&widths.map(|width| "-".repeat(width)))]);
@@ -47,7 +55,7 @@ pub fn table(gpu: Option<&Harness>, measurements: &[Measurement], skipped: &[Str
     lines.join("\n")
 }
 
-fn cells(measurement: &Measurement) -> [String; 6] {
+fn cells(measurement: &Measurement) -> [String; 7] {
     let spread = |times: &Times| {
         let digits = (2.0 - times.median().log10().floor()).clamp(0.0, 3.0) as usize;
         format!("{:.digits$} ({:.digits$}-{:.digits$})", times.median(), times.least(), times.most())
@@ -57,6 +65,7 @@ fn cells(measurement: &Measurement) -> [String; 6] {
         plain(&measurement.name),
         format!("{}{}", measurement.vertices, if measurement.coarsened { ", coarsened" } else { "" }),
         spread(&measurement.frame),
+        measurement.triangle_frame.as_ref().map_or(String::new(), spread),
         measurement.gpu_tessellation.as_ref().map_or(String::new(), spread),
         stages.join(" + "),
         spread(&measurement.cpu_tessellation),
@@ -74,6 +83,7 @@ pub fn json(gpu: Option<&Harness>, measurements: &[Measurement], skipped: &[Stri
             "vertices": measurement.vertices,
             "coarsened": measurement.coarsened,
             "frame_ms": spread(&measurement.frame),
+            "triangle_frame_ms": measurement.triangle_frame.as_ref().map(spread),
             "gpu_tessellation_ms": measurement.gpu_tessellation.as_ref().map(spread),
             "gpu_stages_ms": stages.collect::<Map<String, Value>>(),
             "cpu_tessellation_ms": spread(&measurement.cpu_tessellation),
