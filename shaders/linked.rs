@@ -1274,8 +1274,10 @@ fn shared_dashes_cut_coverage(style: u32, flags: u32, local: shared_run_LocalPix
     var coverage = (1.0 - crisp) * shared_dashes_mean_dash_coverage(style, cap, arc.scale, local.half_width) * shared_run_run_coverage(local, shaft);
     if crisp > 0.0 {
         let near = clamp(shared_dashes_nearest_dashes(style, arc.phase) * arc.scale, vec4(-shared_math_HUGE), vec4(shared_math_HUGE)) + overshoot.xyxy;
-        let first = shared_dashes_dash_coverage(local, shaft, near.xy, cap, arc, seam);
-        let second = shared_dashes_dash_coverage(local, shaft, near.zw, cap, arc, seam);
+        let touch = cap == CAP_BUTT && near.y + near.z > -arc.slack;
+        let lacks_join = touch && local.join >= 0.0 && !local.narrow_join && abs(near.y - local.inside.y) <= 2.0 * arc.slack;
+        let first = select(shared_dashes_dash_coverage(local, shaft, select(near.xy, near.xw, touch), cap, arc, seam), 0.0, lacks_join);
+        let second = select(shared_dashes_dash_coverage(local, shaft, near.zw, cap, arc, seam), 0.0, touch);
         let solid = shared_coverage_line_coverage(local.across, local.half_width, local.sides);
         let summed = select(0.0, min(first + second, solid), cap == CAP_BUTT || local.half_width <= 0.5);
         coverage += crisp * max(max(first, second), summed);
@@ -1507,6 +1509,9 @@ fn place(position: vec3f, flags: u32) -> vec3f {
     let is_clear = screen.z >= view.near && screen.z <= view.far && all(abs(screen.xy) <= 2.0 * view.half_size * screen.w);
     return select(vec3(1000000000.0), vec3(screen.xy / screen.w, depth), is_clear && !shared_math_has(flags, VERTEX_PATCHED));
 }
+fn as_anchor(at: vec3f, flags: u32) -> vec3f {
+    return select(at, vec3(1000000000.0), shared_math_has(flags, VERTEX_POINT));
+}
 fn apart(a: vec3f, b: vec3f) -> f32 {
     let per_depth = select(1.0, 1.0 / (frame.per_pixel.x * a.z), shared_math_has(view.flags, VIEW_PERSPECTIVE));
     return select(length((b - a) * vec3(1.0, 1.0, per_depth)), 1000000000.0, max(a.x, b.x) == 1000000000.0);
@@ -1545,7 +1550,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
             else {
                 vertex_notes[anchor] = slot - 1u - anchor;
                 anchor = slot - 1u;
-                at_anchor = at_before;
+                at_anchor = as_anchor(at_before, before);
                 path = step;
                 spread = step;
             }
@@ -1556,7 +1561,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
             longest = longest_path(vertex.flags & VERTEX_PART);
             merges = slot < window.y && longest > 0.0;
             anchor = slot;
-            at_anchor = here;
+            at_anchor = as_anchor(here, vertex.flags);
             path = 0.0;
             spread = 0.0;
         }
@@ -2590,176 +2595,6 @@ fn raster_set_entry_set_entry(index: u32, entry: vec2u) {
     else {
         entries[index] = entry.y;
     }
-}
-" };
-pub static RASTER_VALUES: Shader = Shader { name: "raster/values", buffers: &[("chunk_counts", Access::Read), ("page", Access::Uniform), ("parameters", Access::Read), ("span_values", Access::Read), ("value_rules", Access::Uniform), ("vertex_notes", Access::Write), ("vertices", Access::Read), ("view", Access::Uniform)], switches: &[], body: r"
-@group(0) @binding(0) var<storage> chunk_counts: array<shared_layout_ChunkCounts>;
-@group(0) @binding(1) var<uniform> page: shared_layout_PageInfo;
-@group(0) @binding(2) var<storage> parameters: array<u32>;
-@group(0) @binding(3) var<storage> span_values: array<u32>;
-@group(0) @binding(4) var<uniform> value_rules: shared_values_ValueRules;
-@group(0) @binding(5) var<storage, read_write> vertex_notes: array<shared_values_SegmentValues>;
-@group(0) @binding(6) var<storage> vertices: array<shared_layout_Vertex>;
-@group(0) @binding(7) var<uniform> view: shared_layout_ViewUniform;
-@compute @workgroup_size(WIDE_WORKGROUP)
-fn main(@builtin(global_invocation_id) id: vec3u) {
-    let total = chunk_counts[page.chunk].total;
-    if id.x + 1u < min(page.stored, total - min(total, page.first_stored)) && !shared_math_has(vertices[id.x].flags, VERTEX_LAST) {
-        vertex_notes[id.x] = shared_values_segment_values(id.x);
-    }
-}
-struct shared_layout_ViewUniform {
-    screen_from_view: mat4x4f,
-    clip_z: vec4f,
-    origin_high: vec3f,
-    one: f32,
-    origin_low: vec3f,
-    tolerance: f32,
-    half_size: vec2f,
-    centre: vec2f,
-    near: f32,
-    far: f32,
-    pixels_per_unit: f32,
-    scale_factor: f32,
-    segments: u32,
-    flags: u32,
-    automatic_color: u32,
-    chunk_count: u32,
-    depth_bias: f32,
-    depth_tie: f32,
-    budget: f32,
-    depth_unit: f32
-}
-struct shared_layout_PageInfo {
-    chunk: u32,
-    span_count: u32,
-    first_stored: u32,
-    stored: u32,
-    first_drawn: u32,
-    drawn: u32,
-    counting: u32,
-    unused: u32
-}
-struct shared_layout_ChunkCounts {
-    capacity: u32,
-    minimum: u32,
-    extra: u32,
-    culled: u32,
-    longest: u32,
-    walked: u32,
-    share: u32,
-    total: u32
-}
-struct shared_layout_Vertex {
-    position: vec3f,
-    flags: u32
-}
-const shared_math_FIXED_ONE = 4294967296.0;
-fn shared_math_has(bits: u32, flag: u32) -> bool {
-    return (bits & flag) != 0u;
-}
-fn shared_math_field(bits: u32, mask: u32) -> u32 {
-    return (bits & mask) >> countTrailingZeros(mask);
-}
-struct shared_values_ValueRule {
-    normal: vec3f,
-    channel: u32,
-    zero: f32,
-    gain: f32,
-    base: f32,
-    fineness: f32
-}
-struct shared_values_ValueRules {
-    axis_fineness: vec3f,
-    channels: u32,
-    widths: vec2f,
-    count: u32,
-    unused: u32,
-    rules: array<shared_values_ValueRule, MOST_RULES>
-}
-struct shared_values_SegmentValues {
-    mapped: vec2f,
-    width: vec2f,
-    kept: vec2f
-}
-fn shared_values_number_at(index: u32) -> f32 {
-    return bitcast<f32>(span_values[index]);
-}
-fn shared_values_track_of(vertex_flags: u32, channel: u32) -> u32 {
-    return span_values[(vertex_flags & VERTEX_PART) * value_rules.channels + channel];
-}
-fn shared_values_span_record(track: u32, vertex_flags: u32) -> u32 {
-    return shared_math_field(track, TRACK_START) + shared_math_field(vertex_flags, VERTEX_SPAN) * (3u * ((track & TRACK_KIND) - TRACK_LINEAR) + 2u);
-}
-fn shared_values_channel_at(vertex_flags: u32, channel: u32, t: f32) -> f32 {
-    let track = shared_values_track_of(vertex_flags, channel);
-    let kind = track & TRACK_KIND;
-    if kind <= TRACK_LINEAR {
-        let is_linear = u32(kind != TRACK_CONSTANT);
-        let at = shared_math_field(track, TRACK_START) + is_linear * shared_math_field(vertex_flags, VERTEX_SPAN);
-        let start = shared_values_number_at(at);
-        let end = shared_values_number_at(at + is_linear);
-        return select(select(start + (end - start) * t, end, t >= 1.0), MISSING, min(start, end) == MISSING);
-    }
-    let cubics = f32(kind - TRACK_LINEAR);
-    let cubic = min(floor(t * cubics), cubics - 1.0);
-    let at = shared_values_span_record(track, vertex_flags) + 1u + 3u * u32(cubic);
-    let f = vec4(shared_values_number_at(at), shared_values_number_at(at + 1u), shared_values_number_at(at + 2u), shared_values_number_at(at + 3u));
-    let u = 3.0 * (t * cubics - cubic);
-    let first = f.yzw - f.xyz;
-    let second = first.yz - first.xy;
-    let value = f.x + u * (first.x + (u - 1.0) / 2.0 * (second.x + (u - 2.0) / 3.0 * (second.y - second.x)));
-    return select(select(value, f.w, t >= 1.0), MISSING, f.x == MISSING);
-}
-struct shared_values_Ends {
-    start: vec3f,
-    end: vec3f,
-    flags: vec2u,
-    t: vec2f
-}
-fn shared_values_output_of(rule: shared_values_ValueRule, ends: shared_values_Ends) -> vec2f {
-    var offsets: vec2f;
-    if rule.channel == RULE_NONE {
-        return vec2(MISSING);
-    }
-    else if rule.channel == RULE_POSITION {
-        offsets = vec2(dot(rule.normal, ends.start), dot(rule.normal, ends.end)) - rule.zero;
-        let size = vec2(dot(abs(rule.normal), abs(ends.start)), dot(abs(rule.normal), abs(ends.end)));
-        offsets = select(offsets, vec2(0.0), abs(offsets) <= ROUNDING * size);
-    }
-    else {
-        let inputs = vec2(shared_values_channel_at(ends.flags.x, rule.channel, ends.t.x), shared_values_channel_at(ends.flags.y, rule.channel, ends.t.y));
-        if min(inputs.x, inputs.y) == MISSING {
-            return vec2(MISSING);
-        }
-        offsets = inputs - rule.zero;
-    }
-    return clamp(rule.base + rule.gain * offsets, vec2(0.1 * MISSING), vec2(-0.1 * MISSING));
-}
-fn shared_values_segment_values(slot: u32) -> shared_values_SegmentValues {
-    let start = vertices[slot];
-    let end = vertices[slot + 1u];
-    let same_span = ((start.flags ^ end.flags) & (VERTEX_PART | VERTEX_SPAN)) == 0u;
-    let ends_within = same_span || (!shared_math_has(end.flags, VERTEX_CORNER) && view.segments != 0u);
-    let t = vec2f(vec2(parameters[slot], select(LAST_PARAMETER, parameters[slot + 1u], ends_within))) / shared_math_FIXED_ONE;
-    let ends = shared_values_Ends(start.position, end.position, vec2(start.flags, select(start.flags, end.flags, ends_within)), t);
-    var out = shared_values_SegmentValues(shared_values_output_of(value_rules.rules[0], ends), shared_values_output_of(value_rules.rules[1], ends), vec2(0.0, 1.0));
-    if out.width.x != MISSING {
-        out.width = clamp(out.width, value_rules.widths.xx, value_rules.widths.yy);
-    }
-    for (var index = 2u; index < value_rules.count; index++) {
-        let inside = shared_values_output_of(value_rules.rules[index], ends);
-        if max(inside.x, inside.y) < 0.0 {
-            out.kept = vec2(1.0, 0.0);
-        }
-        else if inside.x < 0.0 {
-            out.kept.x = max(out.kept.x, select(inside.x / (inside.x - inside.y), 1.0, inside.y == 0.0));
-        }
-        else if inside.y < 0.0 {
-            out.kept.y = min(out.kept.y, inside.x / (inside.x - inside.y));
-        }
-    }
-    return out;
 }
 " };
 pub static TESSELLATE_ARC_LENGTH: Shader = Shader { name: "tessellate/arc_length", buffers: &[("arc_lengths", Access::Write), ("chunk_counts", Access::Read), ("data", Access::Read), ("page", Access::Uniform), ("parameters", Access::Read), ("parts", Access::Read), ("patches", Access::Read), ("spans", Access::Read), ("vertices", Access::Read), ("view", Access::Uniform)], switches: &["ORDER", "RATIONALS"], body: r"
@@ -5308,6 +5143,91 @@ fn fragment_main(in: Varyings) -> @location(0) vec4f {
     }
     return shared_paint_output_color(color, coverage);
 }
+const shared_math_HUGE = 1e30;
+fn shared_math_has(bits: u32, flag: u32) -> bool {
+    return (bits & flag) != 0u;
+}
+fn shared_math_field(bits: u32, mask: u32) -> u32 {
+    return (bits & mask) >> countTrailingZeros(mask);
+}
+fn shared_math_largest(v: vec3f) -> f32 {
+    return max(v.x, max(v.y, v.z));
+}
+fn shared_math_world_length(v: vec3f) -> f32 {
+    let scale = max(shared_math_largest(abs(v)), 1e-37);
+    return length(v / scale) * scale;
+}
+fn shared_math_cross2(a: vec2f, b: vec2f) -> f32 {
+    return a.x * b.y - a.y * b.x;
+}
+fn shared_math_is_zero(delta: vec2f) -> bool {
+    return dot(delta, delta) < 1e-20;
+}
+fn shared_segment_drawn_count() -> u32 {
+    let total = chunk_counts[page.chunk].total;
+    return min(total - min(total, page.first_drawn), page.drawn);
+}
+fn shared_segment_slot_of_drawn(index: u32) -> u32 {
+    return index + page.first_drawn - page.first_stored;
+}
+fn shared_segment_on_screen(position: vec3f) -> vec4f {
+    return view.screen_from_view * vec4(position, 1.0);
+}
+fn shared_segment_in_pixels(size: f32, flags: u32, w: vec2f) -> vec2f {
+    return min(select(vec2(size * view.scale_factor), size * view.pixels_per_unit / w, shared_math_has(flags, STROKE_WORLD_UNITS)), vec2(WIDEST));
+}
+struct shared_segment_ClippedSegment {
+    a: vec2f,
+    b: vec2f,
+    w: vec2f,
+    kept: vec2f,
+    shown: bool
+}
+fn shared_segment_clip_range(kept: vec2f, at_start: vec2f, at_end: vec2f) -> vec2f {
+    let crossing = at_start / select(at_start - at_end, vec2(-1e-30), at_start == at_end);
+    let outside = max(at_start, at_end) < vec2(0.0);
+    let entering = select(select(vec2(0.0), crossing, at_start < vec2(0.0)), vec2(2.0), outside);
+    let leaving = select(vec2(1.0), crossing, at_end < vec2(0.0));
+    return vec2(max(kept.x, max(entering.x, entering.y)), min(kept.y, min(leaving.x, leaving.y)));
+}
+fn shared_segment_clipped(start: vec4f, end: vec4f, part: u32) -> shared_segment_ClippedSegment {
+    return shared_segment_clipped_within(start, end, part, vec2(0.0, 1.0), 0.0);
+}
+fn shared_segment_clipped_within(start: vec4f, end: vec4f, part: u32, range: vec2f, mapped_width: f32) -> shared_segment_ClippedSegment {
+    let guard = 2.0 * view.half_size + 64.0 + mapped_width * view.scale_factor;
+    let beyond = max(abs(start.xy) - guard * start.w, abs(end.xy) - guard * end.w);
+    let depth = vec4(start.z - view.near, view.far - start.z, end.z - view.near, view.far - end.z);
+    var a = start;
+    var b = end;
+    var kept = range;
+    if any(beyond > vec2(0.0)) || any(depth < vec4(0.0)) || any(range != vec2(0.0, 1.0)) {
+        let reach = 2.0 * parts[part].reach;
+        let world_units = shared_math_has(parts[part].flags, STROKE_WORLD_UNITS);
+        let margin = select(vec2(reach * view.scale_factor, 0.0), vec2(0.0, reach * view.pixels_per_unit), world_units);
+        let start_limit = (guard + margin.x) * start.w + margin.y;
+        let end_limit = (guard + margin.x) * end.w + margin.y;
+        kept = shared_segment_clip_range(kept, depth.xy, depth.zw);
+        kept = shared_segment_clip_range(kept, start_limit - start.xy, end_limit - end.xy);
+        kept = shared_segment_clip_range(kept, start_limit + start.xy, end_limit + end.xy);
+        a = start + (end - start) * kept.x;
+        b = end + (start - end) * (1.0 - kept.y);
+    }
+    let w = max(vec2(a.w, b.w), vec2(0.5));
+    return shared_segment_ClippedSegment(a.xy / w.x, b.xy / w.y, w, kept, kept.x < kept.y);
+}
+fn shared_segment_world_fraction(segment: shared_segment_ClippedSegment, share: f32) -> f32 {
+    return mix(segment.kept.x, segment.kept.y, share * segment.w.x / mix(segment.w.y, segment.w.x, share));
+}
+fn shared_segment_depths(segment: shared_segment_ClippedSegment, start: vec3f, end: vec3f) -> vec2f {
+    let z = vec2(dot(view.clip_z, vec4(start, 1.0)), dot(view.clip_z, vec4(end, 1.0)));
+    return (z.x + (z.y - z.x) * segment.kept) / segment.w;
+}
+fn shared_segment_depth_slope() -> f32 {
+    return shared_math_world_length(transpose(view.screen_from_view)[2].xyz);
+}
+fn shared_segment_has_no_length(delta: vec2f, vertex_flags: u32) -> bool {
+    return shared_math_is_zero(delta) || shared_math_has(vertex_flags, VERTEX_POINT);
+}
 fn shared_buffers_data_f32(index: u32) -> f32 {
     return bitcast<f32>(data[index]);
 }
@@ -5381,25 +5301,65 @@ struct shared_layout_SegmentArcLength {
     length: f32,
     t: vec2f
 }
-const shared_math_HUGE = 1e30;
-fn shared_math_has(bits: u32, flag: u32) -> bool {
-    return (bits & flag) != 0u;
+fn triangles_depth_depth_of_a_pixel(w: f32) -> f32 {
+    let in_perspective = abs(view.clip_z.w) / (view.depth_unit * w);
+    return select(shared_math_world_length(view.clip_z.xyz), in_perspective, shared_math_has(view.flags, VIEW_PERSPECTIVE)) / view.pixels_per_unit;
 }
-fn shared_math_field(bits: u32, mask: u32) -> u32 {
-    return (bits & mask) >> countTrailingZeros(mask);
+fn triangles_depth_biased(depth: vec2f, w: vec2f, margin: f32) -> vec2f {
+    let ties = margin > 0.0 || abs(depth.x - depth.y) <= abs(4.0 * view.depth_tie * depth.x);
+    let nearer = view.depth_tie * depth + sign(view.depth_tie) * margin;
+    let moved = depth + view.depth_bias / w + select(vec2(0.0), nearer, ties && !DEPTH_ONLY);
+    return select(moved, saturate(moved), abs(depth - 0.5) < vec2(0.50001));
 }
-fn shared_math_largest(v: vec3f) -> f32 {
-    return max(v.x, max(v.y, v.z));
+fn triangles_depth_clip_position(pixel: vec2f, depth: f32) -> vec4f {
+    return vec4(pixel / view.half_size, depth, 1.0);
 }
-fn shared_math_world_length(v: vec3f) -> f32 {
-    let scale = max(shared_math_largest(abs(v)), 1e-37);
-    return length(v / scale) * scale;
+const triangles_depth_NOWHERE = vec4(0.0, 0.0, 0.5, 1.0);
+fn shared_paint_width_at(part: u32, t: f32) -> f32 {
+    if data[parts[part].style + STYLE_WIDTH_COUNT] == 0u {
+        return parts[part].width;
+    }
+    return shared_stops_taper_at(parts[part].style, t);
 }
-fn shared_math_cross2(a: vec2f, b: vec2f) -> f32 {
-    return a.x * b.y - a.y * b.x;
+fn shared_paint_width_on(slot: u32, part: u32, fraction: f32, is_a_dot: bool) -> f32 {
+    let t = arc_lengths[slot].t;
+    if is_a_dot {
+        return max(shared_paint_width_at(part, t.x), shared_paint_width_at(part, t.y));
+    }
+    return shared_paint_width_at(part, mix(t.x, t.y, fraction));
 }
-fn shared_math_is_zero(delta: vec2f) -> bool {
-    return dot(delta, delta) < 1e-20;
+fn shared_paint_plain_color(part: u32, flags: u32, delta: vec3f) -> u32 {
+    let color = parts[part].color;
+    var tint = select(color, view.automatic_color, shared_math_has(flags, STROKE_AUTOMATIC_COLOR));
+    if shared_math_has(flags, STROKE_BY_DIRECTION) {
+        let size = shared_math_world_length(delta);
+        tint = pack4x8unorm(vec4(select(abs(delta) / size, vec3(0.577), size == 0.0), 0.0));
+    }
+    return (tint & 16777215u) | (color & 4278190080u);
+}
+fn shared_paint_color_at(slot: u32, fraction: f32) -> vec4f {
+    let vertex = vertices[slot];
+    let part = vertex.flags & VERTEX_PART;
+    let style = parts[part].style;
+    if data[style + STYLE_COLOR_COUNT] != 0u {
+        let color = shared_stops_gradient_at(style, mix(arc_lengths[slot].t.x, arc_lengths[slot].t.y, fraction));
+        return vec4(color.rgb, color.a * parts[part].alpha);
+    }
+    let end = vertices[slot + 1u];
+    var delta = end.position - vertex.position;
+    let smooth_span = shared_math_field(parts[part].spans, SPANS_DEGREE) > 1u;
+    if shared_math_has(parts[part].flags, STROKE_BY_DIRECTION) && smooth_span {
+        let before = vertices[max(slot, 1u) - 1u];
+        let after = select(vertices[slot + 2u].position - end.position, delta, shared_math_has(end.flags, VERTEX_LAST));
+        let other = select(select(vertex.position - before.position, delta, shared_math_has(before.flags, VERTEX_LAST)), after, fraction > 0.5);
+        delta /= max(shared_math_world_length(delta), 1e-37);
+        let alike = other / max(shared_math_world_length(other), 1e-37) * select(1.0, -1.0, dot(delta, other) < 0.0);
+        delta = mix(delta, alike, abs(fraction - 0.5));
+    }
+    return unpack4x8unorm(shared_paint_plain_color(part, parts[part].flags, delta));
+}
+fn shared_paint_output_color(color: vec4f, coverage: f32) -> vec4f {
+    return vec4(shared_stops_output_light(color.rgb), 1.0) * (color.a * coverage);
 }
 fn shared_coverage_footprint(direction: vec2f) -> vec2f {
     let sides = abs(direction);
@@ -5799,124 +5759,15 @@ fn shared_dashes_cut_coverage(style: u32, flags: u32, local: shared_run_LocalPix
     var coverage = (1.0 - crisp) * shared_dashes_mean_dash_coverage(style, cap, arc.scale, local.half_width) * shared_run_run_coverage(local, shaft);
     if crisp > 0.0 {
         let near = clamp(shared_dashes_nearest_dashes(style, arc.phase) * arc.scale, vec4(-shared_math_HUGE), vec4(shared_math_HUGE)) + overshoot.xyxy;
-        let first = shared_dashes_dash_coverage(local, shaft, near.xy, cap, arc, seam);
-        let second = shared_dashes_dash_coverage(local, shaft, near.zw, cap, arc, seam);
+        let touch = cap == CAP_BUTT && near.y + near.z > -arc.slack;
+        let lacks_join = touch && local.join >= 0.0 && !local.narrow_join && abs(near.y - local.inside.y) <= 2.0 * arc.slack;
+        let first = select(shared_dashes_dash_coverage(local, shaft, select(near.xy, near.xw, touch), cap, arc, seam), 0.0, lacks_join);
+        let second = select(shared_dashes_dash_coverage(local, shaft, near.zw, cap, arc, seam), 0.0, touch);
         let solid = shared_coverage_line_coverage(local.across, local.half_width, local.sides);
         let summed = select(0.0, min(first + second, solid), cap == CAP_BUTT || local.half_width <= 0.5);
         coverage += crisp * max(max(first, second), summed);
     }
     return max(heads, coverage);
-}
-fn shared_segment_drawn_count() -> u32 {
-    let total = chunk_counts[page.chunk].total;
-    return min(total - min(total, page.first_drawn), page.drawn);
-}
-fn shared_segment_slot_of_drawn(index: u32) -> u32 {
-    return index + page.first_drawn - page.first_stored;
-}
-fn shared_segment_on_screen(position: vec3f) -> vec4f {
-    return view.screen_from_view * vec4(position, 1.0);
-}
-fn shared_segment_in_pixels(size: f32, flags: u32, w: vec2f) -> vec2f {
-    return min(select(vec2(size * view.scale_factor), size * view.pixels_per_unit / w, shared_math_has(flags, STROKE_WORLD_UNITS)), vec2(WIDEST));
-}
-struct shared_segment_ClippedSegment {
-    a: vec2f,
-    b: vec2f,
-    w: vec2f,
-    kept: vec2f,
-    shown: bool
-}
-fn shared_segment_clip_range(kept: vec2f, at_start: vec2f, at_end: vec2f) -> vec2f {
-    let crossing = at_start / select(at_start - at_end, vec2(-1e-30), at_start == at_end);
-    let outside = max(at_start, at_end) < vec2(0.0);
-    let entering = select(select(vec2(0.0), crossing, at_start < vec2(0.0)), vec2(2.0), outside);
-    let leaving = select(vec2(1.0), crossing, at_end < vec2(0.0));
-    return vec2(max(kept.x, max(entering.x, entering.y)), min(kept.y, min(leaving.x, leaving.y)));
-}
-fn shared_segment_clipped(start: vec4f, end: vec4f, part: u32) -> shared_segment_ClippedSegment {
-    return shared_segment_clipped_within(start, end, part, vec2(0.0, 1.0), 0.0);
-}
-fn shared_segment_clipped_within(start: vec4f, end: vec4f, part: u32, range: vec2f, mapped_width: f32) -> shared_segment_ClippedSegment {
-    let guard = 2.0 * view.half_size + 64.0 + mapped_width * view.scale_factor;
-    let beyond = max(abs(start.xy) - guard * start.w, abs(end.xy) - guard * end.w);
-    let depth = vec4(start.z - view.near, view.far - start.z, end.z - view.near, view.far - end.z);
-    var a = start;
-    var b = end;
-    var kept = range;
-    if any(beyond > vec2(0.0)) || any(depth < vec4(0.0)) || any(range != vec2(0.0, 1.0)) {
-        let reach = 2.0 * parts[part].reach;
-        let world_units = shared_math_has(parts[part].flags, STROKE_WORLD_UNITS);
-        let margin = select(vec2(reach * view.scale_factor, 0.0), vec2(0.0, reach * view.pixels_per_unit), world_units);
-        let start_limit = (guard + margin.x) * start.w + margin.y;
-        let end_limit = (guard + margin.x) * end.w + margin.y;
-        kept = shared_segment_clip_range(kept, depth.xy, depth.zw);
-        kept = shared_segment_clip_range(kept, start_limit - start.xy, end_limit - end.xy);
-        kept = shared_segment_clip_range(kept, start_limit + start.xy, end_limit + end.xy);
-        a = start + (end - start) * kept.x;
-        b = end + (start - end) * (1.0 - kept.y);
-    }
-    let w = max(vec2(a.w, b.w), vec2(0.5));
-    return shared_segment_ClippedSegment(a.xy / w.x, b.xy / w.y, w, kept, kept.x < kept.y);
-}
-fn shared_segment_world_fraction(segment: shared_segment_ClippedSegment, share: f32) -> f32 {
-    return mix(segment.kept.x, segment.kept.y, share * segment.w.x / mix(segment.w.y, segment.w.x, share));
-}
-fn shared_segment_depths(segment: shared_segment_ClippedSegment, start: vec3f, end: vec3f) -> vec2f {
-    let z = vec2(dot(view.clip_z, vec4(start, 1.0)), dot(view.clip_z, vec4(end, 1.0)));
-    return (z.x + (z.y - z.x) * segment.kept) / segment.w;
-}
-fn shared_segment_depth_slope() -> f32 {
-    return shared_math_world_length(transpose(view.screen_from_view)[2].xyz);
-}
-fn shared_segment_has_no_length(delta: vec2f, vertex_flags: u32) -> bool {
-    return shared_math_is_zero(delta) || shared_math_has(vertex_flags, VERTEX_POINT);
-}
-fn shared_paint_width_at(part: u32, t: f32) -> f32 {
-    if data[parts[part].style + STYLE_WIDTH_COUNT] == 0u {
-        return parts[part].width;
-    }
-    return shared_stops_taper_at(parts[part].style, t);
-}
-fn shared_paint_width_on(slot: u32, part: u32, fraction: f32, is_a_dot: bool) -> f32 {
-    let t = arc_lengths[slot].t;
-    if is_a_dot {
-        return max(shared_paint_width_at(part, t.x), shared_paint_width_at(part, t.y));
-    }
-    return shared_paint_width_at(part, mix(t.x, t.y, fraction));
-}
-fn shared_paint_plain_color(part: u32, flags: u32, delta: vec3f) -> u32 {
-    let color = parts[part].color;
-    var tint = select(color, view.automatic_color, shared_math_has(flags, STROKE_AUTOMATIC_COLOR));
-    if shared_math_has(flags, STROKE_BY_DIRECTION) {
-        let size = shared_math_world_length(delta);
-        tint = pack4x8unorm(vec4(select(abs(delta) / size, vec3(0.577), size == 0.0), 0.0));
-    }
-    return (tint & 16777215u) | (color & 4278190080u);
-}
-fn shared_paint_color_at(slot: u32, fraction: f32) -> vec4f {
-    let vertex = vertices[slot];
-    let part = vertex.flags & VERTEX_PART;
-    let style = parts[part].style;
-    if data[style + STYLE_COLOR_COUNT] != 0u {
-        let color = shared_stops_gradient_at(style, mix(arc_lengths[slot].t.x, arc_lengths[slot].t.y, fraction));
-        return vec4(color.rgb, color.a * parts[part].alpha);
-    }
-    let end = vertices[slot + 1u];
-    var delta = end.position - vertex.position;
-    let smooth_span = shared_math_field(parts[part].spans, SPANS_DEGREE) > 1u;
-    if shared_math_has(parts[part].flags, STROKE_BY_DIRECTION) && smooth_span {
-        let before = vertices[max(slot, 1u) - 1u];
-        let after = select(vertices[slot + 2u].position - end.position, delta, shared_math_has(end.flags, VERTEX_LAST));
-        let other = select(select(vertex.position - before.position, delta, shared_math_has(before.flags, VERTEX_LAST)), after, fraction > 0.5);
-        delta /= max(shared_math_world_length(delta), 1e-37);
-        let alike = other / max(shared_math_world_length(other), 1e-37) * select(1.0, -1.0, dot(delta, other) < 0.0);
-        delta = mix(delta, alike, abs(fraction - 0.5));
-    }
-    return unpack4x8unorm(shared_paint_plain_color(part, parts[part].flags, delta));
-}
-fn shared_paint_output_color(color: vec4f, coverage: f32) -> vec4f {
-    return vec4(shared_stops_output_light(color.rgb), 1.0) * (color.a * coverage);
 }
 struct shared_stops_Stop {
     at: u32,
@@ -6002,20 +5853,6 @@ fn triangles_arcs_seams(slot: u32, neighbours: vec2u, has_neighbour: vec2<bool>,
     }
     return out;
 }
-fn triangles_depth_depth_of_a_pixel(w: f32) -> f32 {
-    let in_perspective = abs(view.clip_z.w) / (view.depth_unit * w);
-    return select(shared_math_world_length(view.clip_z.xyz), in_perspective, shared_math_has(view.flags, VIEW_PERSPECTIVE)) / view.pixels_per_unit;
-}
-fn triangles_depth_biased(depth: vec2f, w: vec2f, margin: f32) -> vec2f {
-    let ties = margin > 0.0 || abs(depth.x - depth.y) <= abs(4.0 * view.depth_tie * depth.x);
-    let nearer = view.depth_tie * depth + sign(view.depth_tie) * margin;
-    let moved = depth + view.depth_bias / w + select(vec2(0.0), nearer, ties && !DEPTH_ONLY);
-    return select(moved, saturate(moved), abs(depth - 0.5) < vec2(0.50001));
-}
-fn triangles_depth_clip_position(pixel: vec2f, depth: f32) -> vec4f {
-    return vec4(pixel / view.half_size, depth, 1.0);
-}
-const triangles_depth_NOWHERE = vec4(0.0, 0.0, 0.5, 1.0);
 " };
 #[cfg(test)]
-static ALL: &[&Shader] = &[&PICK, &RASTER_BIN, &RASTER_COMPOSITE, &RASTER_COMPOSITE_DEPTH, &RASTER_FINE, &RASTER_FIRST_SAMPLE, &RASTER_GATHER, &RASTER_MERGE, &RASTER_SCAN, &RASTER_SETUP, &RASTER_SORT, &RASTER_VALUES, &TESSELLATE_ARC_LENGTH, &TESSELLATE_COUNT, &TESSELLATE_EMIT, &TESSELLATE_INDIRECT_ARGS, &TESSELLATE_SCAN, &TESSELLATE_SPANS, &TESSELLATE_WALK, &TRIANGLES_DRAW_ARGS, &TRIANGLES_LINES, &TRIANGLES_STROKE];
+static ALL: &[&Shader] = &[&PICK, &RASTER_BIN, &RASTER_COMPOSITE, &RASTER_COMPOSITE_DEPTH, &RASTER_FINE, &RASTER_FIRST_SAMPLE, &RASTER_GATHER, &RASTER_MERGE, &RASTER_SCAN, &RASTER_SETUP, &RASTER_SORT, &TESSELLATE_ARC_LENGTH, &TESSELLATE_COUNT, &TESSELLATE_EMIT, &TESSELLATE_INDIRECT_ARGS, &TESSELLATE_SCAN, &TESSELLATE_SPANS, &TESSELLATE_WALK, &TRIANGLES_DRAW_ARGS, &TRIANGLES_LINES, &TRIANGLES_STROKE];
