@@ -97,7 +97,7 @@ fn fragment_of(pen: Pen, row: u32, is_band: bool) -> Fragment {
         return detailed_fragment(pen, local, offset);
     } else if DETAILED && field(segment.shape, SHAPE_KIND) == SEGMENT_CROSS {
         var fragment = plain_fragment(pen, local, cross_coverage(offset, segment.radius, segment.radius * unpack2x16unorm(segment.shape).x));
-        fragment.adds = false;
+        fragment.adds = DENSITY;
         return fragment;
     }
     var fragment = plain_fragment(pen, local, thin_coverage(segment, local, segment.radius, pen.boxes));

@@ -17,7 +17,7 @@ fn to_the_eighth(value: f32) -> f32 {
 fn surface_light(normal: vec3f) -> vec2f {
     let facing = max(dot(normal, frame.halfway), 0.0);
     let gloss = to_the_eighth(facing * facing);
-    return vec2(0.24 + 0.62 * max(dot(normal, frame.light), 0.0) + 0.2 * normal.z, 0.3 * gloss * gloss);
+    return vec2(0.36 + 0.5 * max(dot(normal, frame.light), 0.0) + 0.24 * normal.z, 0.32 * gloss * gloss);
 }
 
 // The square of the sine between a unit tangent and a direction, tilted by `shift`.
@@ -34,7 +34,7 @@ fn strand_light(tangent: vec3f) -> vec2f {
         let side_on = sqrt(max(1.0 - tangent.z * tangent.z, 0.01));
         let facing = max((frame.light.z - tangent.z * dot(tangent, frame.light)) / side_on, 0.0);
         let gloss = to_the_eighth(sine_squared(tangent, frame.halfway, 0.0));
-        return vec2(0.24 + 0.62 * (0.6 * min(facing, 1.0) + 0.2 * sqrt(lit)) + 0.16 * side_on, 0.1 * gloss * gloss);
+        return vec2(0.36 + 0.5 * (0.6 * min(facing, 1.0) + 0.2 * sqrt(lit)) + 0.19 * side_on, 0.1 * gloss * gloss);
     }
     let sheen = to_the_eighth(sine_squared(tangent, frame.halfway, 0.15));
     return vec2(0.3 + 0.55 * lit + 0.45 * sheen * sheen, 0.3 * to_the_eighth(to_the_eighth(sine_squared(tangent, frame.halfway, -0.05))));

@@ -5,7 +5,7 @@
 // strokes cut through each other. So their solid parts go to a depth buffer, and are blended last.
 
 import constants::{DEPTH_TIE, OPAQUE_BELOW, SOLID_COVERAGE};
-import switches::{DENSITY, PIXEL_DEPTH};
+import switches::{DENSITY, KEEPS_DEPTH, PIXEL_DEPTH};
 import package::raster::footprint::depth_step;
 import package::shared::math::HUGE;
 
@@ -44,6 +44,7 @@ struct Fragment {
 }
 
 const SUM_ONE = 1u << 30u;
+const COVERAGE_STEPS = 8388608.0;
 
 fn blank_pixel(hidden_behind: f32) -> Pixel {
     return Pixel(vec3(0.0), 1.0, 0u, 1.0, 0.0, -HUGE, vec3(0.0), hidden_behind, vec2(0.0), 0u, 0.0, vec2(0u));
@@ -57,6 +58,23 @@ fn is_in_front(pixel: Pixel, fragment: Fragment) -> bool {
     return fragment.nearness > pixel.solid_nearness + select(select(tie, -tie, fragment.coat > pixel.solid_coat), 0.0, fragment.coat == pixel.solid_coat);
 }
 
+// `covered` is the coverage of all coats, and `under_coat` that of the latest coat of wide segments.
+fn with_ink(before: Pixel, fragment: Fragment, own: f32) -> Pixel {
+    var pixel = before;
+    var coverage = select(0.0, own, fragment.color.a > 0.0);
+    if !fragment.adds && coverage > 0.0 {
+        let covered = select(0.0, pixel.under_coat, fragment.coat == pixel.coat);
+        pixel.coat = fragment.coat;
+        pixel.under_coat = max(covered, coverage);
+        coverage = pixel.under_coat - covered;
+    }
+    // Whole steps add up exactly, in any order.
+    pixel.covered = min(pixel.covered + round(coverage * COVERAGE_STEPS) / COVERAGE_STEPS, 1.0);
+    let fraction = pixel.sum.y + u32(i32(coverage * fragment.color.a * f32(SUM_ONE) + 0.5));
+    pixel.sum = vec2(pixel.sum.x + fraction / SUM_ONE, fraction % SUM_ONE);
+    return pixel;
+}
+
 fn with_fragment(before: Pixel, fragment: Fragment) -> Pixel {
     var pixel = before;
     var coverage = fragment.coverage;
@@ -64,9 +82,7 @@ fn with_fragment(before: Pixel, fragment: Fragment) -> Pixel {
         coverage = select(0.0, coverage, is_in_front(pixel, fragment));
     }
     if DENSITY {
-        let fraction = pixel.sum.y + u32(coverage * fragment.color.a * f32(SUM_ONE) + 0.5);
-        pixel.sum = vec2(pixel.sum.x + fraction / SUM_ONE, fraction % SUM_ONE);
-        return pixel;
+        return with_ink(pixel, fragment, coverage);
     }
     if PIXEL_DEPTH && !fragment.adds && coverage >= SOLID_COVERAGE && fragment.color.a >= 1.0 {
         if fragment.nearness > pixel.front + fragment.slack * depth_step(fragment.nearness) {
@@ -87,9 +103,11 @@ fn with_fragment(before: Pixel, fragment: Fragment) -> Pixel {
     let weight = (pixel.covered - covered) * pixel.under_coat * fragment.color.a;
     pixel.color += fragment.color.rgb * weight;
     pixel.clear -= weight;
+    if KEEPS_DEPTH {
+        pixel.nearness_sum += fragment.nearness * weight;
+    }
     if PIXEL_DEPTH {
         pixel.front = select(pixel.front, max(pixel.front, fragment.nearness), touches);
-        pixel.nearness_sum += fragment.nearness * weight;
         if touches && pixel.clear < OPAQUE_BELOW && before.clear >= OPAQUE_BELOW {
             pixel.solid_color = fragment.color.rgb;
             pixel.solid_nearness = fragment.nearness;
@@ -100,10 +118,10 @@ fn with_fragment(before: Pixel, fragment: Fragment) -> Pixel {
     return pixel;
 }
 
-// Premultiplied. A density is in the alpha.
+// Premultiplied. A density has its coverage in red, and its sum in alpha.
 fn final_color(pixel: Pixel) -> vec4f {
     if DENSITY {
-        return vec4(0.0, 0.0, 0.0, f32(pixel.sum.x) + f32(pixel.sum.y) / f32(SUM_ONE));
+        return vec4(pixel.covered, 0.0, 0.0, f32(pixel.sum.x) + f32(pixel.sum.y) / f32(SUM_ONE));
     } else if PIXEL_DEPTH && pixel.solid_coat != 0u {
         return vec4(pixel.color + pixel.solid_color * pixel.clear, 1.0);
     }

@@ -66,6 +66,15 @@ struct TileGrid {
     most_per_tile: u32,
 }
 
+struct ResolveTask {
+    range: vec2f,
+    has_range: u32,
+    density: u32,
+    occlusion: f32,
+    finest: f32,
+    unused: vec2u,
+}
+
 struct RasterTask {
     first: u32,
     end: u32,

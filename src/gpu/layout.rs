@@ -57,6 +57,12 @@ shared_constants! {
     /// Parameters within a span are 32-bit fractions, and this stands for 1.
     LAST_PARAMETER: u32 = u32::MAX;
 
+    /// The side in pixels of what one workgroup adds to a density's histogram.
+    HISTOGRAM_SQUARE: u32 = 128;
+    DENSITY_LINEAR: u32 = 0;
+    DENSITY_LOG: u32 = 1;
+    DENSITY_EQUALIZED: u32 = 2;
+
     VIEW_PERSPECTIVE: u32 = 1;
     /// Vertices stay offsets from their part's origin, for reading back.
     VIEW_LOCAL: u32 = 1 << 1;
@@ -251,6 +257,18 @@ shared_records! {
         half: u32,
         most_entries: u32,
         most_per_tile: u32,
+    }
+
+    /// How a host's picture is resolved.
+    ResolveTask {
+        /// The levels at the ends of a density's colour map, if the options set them.
+        range: [f32; 2],
+        has_range: u32,
+        density: u32,
+        occlusion: f32,
+        /// The side in pixels of the cells of occlusion's first grid.
+        finest: f32,
+        unused: [u32; 2],
     }
 
     /// The work of one of the rasteriser's dispatches.

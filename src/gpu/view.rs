@@ -217,9 +217,8 @@ impl View {
         let mut composite: Vec<Draw> = Vec::new();
         if let (Some(tiles), Some(projection)) = (&mut tiles, &setup.projection) {
             let frame = RasterFrame::new(projection, target.depth_direction, options);
-            let (host_depth, vertex_marks) = (self.host_depth.as_ref(), options.vertex_marks);
-            let request =
-                Request { pages: &pages, frame, viewport, target, host_depth, vertex_marks, gives_way, is_new };
+            let host_depth = self.host_depth.as_ref();
+            let request = Request { pages: &pages, frame, viewport, target, host_depth, options, gives_way, is_new };
             composite = tiles.prepare(uploader, &shared.pipelines, commands, &request)?;
         }
         self.triangles.list_counts = tiles.as_ref().map(|tiles| tiles.lists.counts.clone());

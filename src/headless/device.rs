@@ -8,8 +8,9 @@ use std::{
 
 use super::{Adapter, offscreen::Offscreen};
 use crate::{
-    Camera, Detail, DrawOptions, Error, Image, Polylines, Scene, Viewport,
+    Camera, Detail, DrawOptions, Error, Polylines, Scene, Viewport,
     gpu::{Gpu, GpuOptions, GpuScene},
+    output::drawn::Drawn,
 };
 
 pub(super) struct Device {
@@ -49,7 +50,7 @@ impl Device {
         camera: &Camera,
         viewport: Viewport,
         options: &DrawOptions,
-    ) -> Result<Image, Error> {
+    ) -> Result<Drawn, Error> {
         let _turn = self.wait_for_turn();
         self.offscreen.render(scene, upload.map(|upload| &mut upload.0), camera, viewport, options)
     }

@@ -14,8 +14,8 @@ use device::{Device, Upload};
 pub use validation::Validation;
 
 use crate::{
-    Camera, Detail, DrawOptions, Error, Image, Polylines, Quality, Scene, Viewport, cpu::tessellate,
-    scene::error::at_most, subdivide::pieces::Subdivider,
+    Camera, Density, Detail, DrawOptions, Error, Image, Polylines, Quality, Scene, Viewport, cpu::tessellate,
+    output::drawn::Drawn, scene::error::at_most, subdivide::pieces::Subdivider,
 };
 
 /// Draws and tessellates scenes without a window, on the GPU or the CPU. Its calls block.
@@ -90,6 +90,26 @@ impl Headless {
         cameras.iter().map(move |camera| self.render_frame(scene, Some(&mut upload), camera, viewport))
     }
 
+    /// Each pixel's sum of coverage times opacity, row by row from the top left.
+    ///
+    /// ```
+    /// use splinecast::{Camera, Curve, Headless, Scene, Stroke};
+    ///
+    /// let mut scene = Scene::new();
+    /// for _ in 0..3 {
+    ///     scene.add(Curve::polyline([[0.0, 5.0], [10.0, 5.0]])?, Stroke::pixels(4.0))?;
+    /// }
+    /// # #[cfg(feature = "raster")] {
+    /// let sums = Headless::cpu().density(&scene, &Camera::flat([0.0, 0.0], [10.0, 10.0]), [10, 10])?;
+    /// assert_eq!((sums[5], sums[55]), (0.0, 3.0));
+    /// # }
+    /// # Ok::<(), splinecast::Error>(())
+    /// ```
+    pub fn density(&self, scene: &Scene, camera: &Camera, viewport: impl Into<Viewport>) -> Result<Vec<f32>, Error> {
+        let summing = self.clone().with_options(self.options.clone().with_density(Density::Linear));
+        summing.draw(scene, None, camera, viewport.into()).map(Drawn::into_sums)
+    }
+
     fn render_frame(
         &self,
         scene: &Scene,
@@ -97,6 +117,16 @@ impl Headless {
         camera: &Camera,
         viewport: Viewport,
     ) -> Result<Image, Error> {
+        self.draw(scene, upload, camera, viewport)?.into_image(viewport, &self.options)
+    }
+
+    fn draw(
+        &self,
+        scene: &Scene,
+        upload: Option<&mut Upload>,
+        camera: &Camera,
+        viewport: Viewport,
+    ) -> Result<Drawn, Error> {
         let viewport = viewport.with_offset([0, 0]);
         viewport.validate()?;
         self.options.validate()?;
@@ -108,8 +138,8 @@ impl Headless {
             }
             device.render(scene, upload, camera, viewport, &self.options)
         };
-        if let Some(image) = self.try_gpu(on_gpu)? {
-            return Ok(image);
+        if let Some(drawn) = self.try_gpu(on_gpu)? {
+            return Ok(drawn);
         }
         #[cfg(feature = "raster")]
         return crate::cpu::raster::render(scene, camera, viewport, &self.options);

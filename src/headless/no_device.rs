@@ -3,7 +3,7 @@
 use std::ops::ControlFlow;
 
 use super::Adapter;
-use crate::{Camera, Detail, DrawOptions, Error, Image, Polylines, Scene, Viewport};
+use crate::{Camera, Detail, DrawOptions, Error, Polylines, Scene, Viewport, output::drawn::Drawn};
 
 pub(super) enum Device {}
 
@@ -35,7 +35,7 @@ impl Device {
         _: &Camera,
         _: Viewport,
         _: &DrawOptions,
-    ) -> Result<Image, Error> {
+    ) -> Result<Drawn, Error> {
         match *self {}
     }
 }

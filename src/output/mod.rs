@@ -2,8 +2,15 @@
 
 #[cfg(feature = "raster")]
 mod colorbar;
+#[cfg(any(feature = "gpu", feature = "raster"))]
+pub(crate) mod density;
+pub(crate) mod drawn;
 mod image;
+#[cfg(any(feature = "gpu", feature = "raster"))]
+pub(crate) mod occlusion;
 pub(crate) mod polylines;
+#[cfg(any(feature = "gpu", feature = "raster"))]
+pub(crate) mod resolve;
 
 #[cfg(feature = "raster")]
 pub use colorbar::Colorbar;

@@ -34,7 +34,9 @@ pub enum Error {
     UnknownBackend { name: String },
     #[error("{name:?} is not a colour map. These are, each also with _r to reverse it: {known}")]
     UnknownColormap { name: String, known: String },
-    #[error("triangles and native lines cannot show values, cuts, density or shading: draw smooth lines with tiles")]
+    #[error(
+        "triangles and native lines cannot show values, cuts, density, shading or occlusion: draw smooth lines with tiles"
+    )]
     NeedsTiles,
     #[error("no usable GPU adapter: {reason}")]
     NoAdapter { reason: String },

@@ -34,6 +34,7 @@ impl RasterFrame {
             key_shift: (19.0 - pixels_per_unit.log2()).clamp(0.0, 16.0) as u32,
             toward: toward.as_vec3().into(),
             shading: match options.shading {
+                _ if options.density.is_some() => SHADING_FLAT,
                 Shading::Flat => SHADING_FLAT,
                 Shading::Tubes => SHADING_TUBES,
                 Shading::Hair => SHADING_HAIR,
@@ -51,6 +52,10 @@ impl RasterFrame {
 
     pub fn is_perspective(&self) -> bool {
         self.per_pixel[1] == 0.0
+    }
+
+    pub fn is_occluded(&self, options: &DrawOptions) -> bool {
+        self.has_depth() && options.occlusion > 0.0 && options.density.is_none()
     }
 
     /// Whether the nearer of two strokes lies on top, and not the later.

@@ -107,6 +107,26 @@ shared_constants! {
     /// Its colour comes from the colour map.
     DETAIL_MAPPED: u32 = 1 << 10;
 
+    /// A pixel with less paint than this plays no part in a density or in occlusion.
+    FAINT: f32 = 1.0 / 512.0;
+    /// The levels at which a density is ranked are the floats with these bits and steps: 32 to each doubling, from 2^-31.
+    KNOTS: u32 = 2048;
+    FIRST_KNOT: u32 = 96 << 23;
+    KNOT_SHIFT: u32 = 18;
+    /// A pixel's area is counted as its coverage times this, plus 1, rounded down.
+    KNOT_WEIGHT: f32 = 7.5;
+    /// The share of the inked area that lies below a density's colour map, unless that is linear.
+    LOWEST_SHARE: f32 = 0.01;
+    /// The grids in which occlusion looks, each with cells of twice the side.
+    OCCLUSION_LEVELS: u32 = 6;
+    /// How many cells in front of a pixel paint starts to shade it, and how many it fades.
+    OCCLUSION_SOFTNESS: f32 = 0.4;
+    OCCLUSION_REACH: f32 = 8.0;
+    /// By how much each grid counts more than the one before, which brings out the large shapes.
+    OCCLUSION_GROWTH: f32 = 0.4;
+    /// Under a cover of c, at full strength, a colour is divided by 1 + c (1 + c) times this.
+    OCCLUSION_GAIN: f32 = 0.24;
+
     SHADING_FLAT: u32 = 0;
     SHADING_TUBES: u32 = 1;
     SHADING_HAIR: u32 = 2;

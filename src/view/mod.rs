@@ -14,7 +14,7 @@ pub use camera::{Camera, DepthDirection};
 pub use colormap::Colormap;
 pub use detail::Detail;
 pub use navigator::Navigator;
-pub use options::{DrawOptions, Lines, Quality, Raster, Shading};
+pub use options::{Density, DrawOptions, Lines, Quality, Raster, Shading};
 pub use orientation::Orientation;
 pub(crate) use projection::{Margin, Projection};
 pub use viewport::Viewport;

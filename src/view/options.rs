@@ -77,6 +77,19 @@ pub enum Shading {
     Hair,
 }
 
+/// How the sum of ink in each pixel finds its place in the colour map.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Density {
+    /// In proportion.
+    #[default]
+    Linear,
+    /// By its logarithm.
+    Log,
+    /// By its rank, so that each colour gets an equal share of the inked area.
+    Equalized,
+}
+
 /// Settings that hold for a whole picture.
 #[derive(Clone, Debug, PartialEq)]
 #[must_use]
@@ -91,6 +104,8 @@ pub struct DrawOptions {
     pub(crate) colorbar: bool,
     pub(crate) background: Color,
     pub(crate) vertex_marks: bool,
+    pub(crate) density: Option<Density>,
+    pub(crate) occlusion: f32,
     pub(crate) depth_bias: f32,
     pub(crate) vertex_budget: u64,
 }
@@ -108,6 +123,8 @@ impl Default for DrawOptions {
             colorbar: false,
             background: Color::WHITE,
             vertex_marks: false,
+            density: None,
+            occlusion: 0.0,
             depth_bias: 0.0,
             vertex_budget: 32_000_000,
         }
@@ -158,6 +175,18 @@ impl DrawOptions {
         Self { colorbar, ..self }
     }
 
+    /// Sets how much what lies deep among other strokes is darkened, from 0, the default, to 1. It does
+    /// nothing in a flat view.
+    pub fn with_occlusion(self, strength: f32) -> Self {
+        Self { occlusion: strength, ..self }
+    }
+
+    /// Shows each pixel's sum of coverage times opacity through the colour map, in place of the strokes'
+    /// colours, their lighting and occlusion.
+    pub fn with_density(self, density: impl Into<Option<Density>>) -> Self {
+        Self { density: density.into(), ..self }
+    }
+
     /// Sets the colour behind the curves, white by default. Strokes without a colour contrast
     /// with it. A headless picture is filled with it; a host clears its own pass.
     pub fn with_background(self, background: impl Into<Color>) -> Self {
@@ -183,7 +212,7 @@ impl DrawOptions {
 
     /// Whether they call for more than triangles and native lines can show.
     pub(crate) fn needs_tiles(&self) -> bool {
-        self.shading != Shading::Flat
+        self.shading != Shading::Flat || self.density.is_some() || self.occlusion > 0.0
     }
 
     pub(crate) fn validate(&self) -> Result<(), Error> {
@@ -197,6 +226,7 @@ impl DrawOptions {
         if self.needs_tiles() && (self.raster == Raster::Triangles || self.lines == Lines::Native) {
             return Err(Error::NeedsTiles);
         }
+        require((0.0..=1.0).contains(&self.occlusion), "the strength of occlusion", self.occlusion, "from 0 to 1")?;
         require(self.depth_bias.is_finite(), "the depth bias", self.depth_bias, "finite")?;
         require(self.vertex_budget > 0, "the vertex budget", 0, "at least 1")
     }

@@ -4,6 +4,7 @@
 
 mod cases;
 mod conduct;
+mod density;
 mod figures;
 mod measuring;
 mod pictures;

@@ -8,6 +8,7 @@ mod embedding;
 mod host;
 mod live;
 mod picking;
+mod resolving;
 mod scenes;
 mod splitting;
 #[path = "../support/mod.rs"]

@@ -6,10 +6,14 @@ mod batches;
 mod colorbar;
 mod colormaps;
 mod curves;
+#[cfg(feature = "raster")]
+mod density;
 mod framing;
 mod hits;
 mod images;
 mod navigation;
+#[cfg(feature = "raster")]
+mod occlusion;
 mod pixel_bound;
 #[cfg(feature = "raster")]
 mod strokes;

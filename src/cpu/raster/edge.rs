@@ -73,7 +73,8 @@ impl Pen {
             record,
             window: Window::new(projection, margin),
             unit: if in_world { [0.0, (projection.pixels_per_unit / per_w) as f32] } else { [scale_factor, 0.0] },
-            thin_radius: thin_width * scale_factor / 2.0,
+            // Thin segments add up, so a density counts each pass of a curve.
+            thin_radius: if options.density.is_some() { f32::MAX } else { thin_width * scale_factor / 2.0 },
             is_aliased,
             is_cut: style::needs_lengths(stroke) && !is_aliased,
             is_plain: !is_aliased && Thinness::of(stroke) <= Thinness::needing_no_detail(&drawing.frame),

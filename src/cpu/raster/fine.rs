@@ -1,13 +1,13 @@
 //! Composites each tile's list from front to back, a row of pixels at a time.
 
-use fearless_simd::{Level, prelude::*, u32x8};
+use fearless_simd::{prelude::*, u32x8};
 
 use super::{
     bin::{Bins, Member},
     coverage::cross_coverage,
     edge::Drawing,
     footprint::depth_step,
-    lanes::{Lanes, mix, out_of_line, saturate, splat},
+    lanes::{Lanes, mix, on_best_level, out_of_line, saturate, splat},
     light::{in_view, strand_light, surface_light},
     paint::{Paint, Style, by_lane, channels, mapped_color, unpacked_places},
     pixel::{Depths, Fragment, Pixels},
@@ -17,6 +17,7 @@ use super::{
 };
 use crate::{
     Color,
+    output::{density::Ink, occlusion::Painted},
     stroke::{layout::*, shared::field, style::packed},
 };
 
@@ -26,9 +27,15 @@ const CHECK_EVERY: usize = 16;
 
 /// A row of tiles in the picture.
 pub struct Target<'a> {
-    pub pixels: &'a mut [[u8; 4]],
+    pub pixels: Output<'a>,
     pub width: usize,
     pub background: Color,
+}
+
+pub enum Output<'a> {
+    Bytes(&'a mut [[u8; 4]]),
+    Painted(&'a mut [Painted]),
+    Ink(&'a mut [Ink]),
 }
 
 struct Tile<'a, S: Simd> {
@@ -41,22 +48,11 @@ struct Tile<'a, S: Simd> {
     depths: [Depths<S>; SIDE],
     /// Whether it has a wide stroke in depth, and so tests the depth of each pixel.
     tests_depth: bool,
+    keeps_nearness: bool,
 }
 
 pub fn draw_row(drawing: &Drawing<'_>, bins: &mut Bins<'_>, row: usize, target: &mut Target<'_>) {
-    // A row fills an AVX2 register, so copies for x86's other levels would only lengthen the build.
-    #[cfg(target_arch = "x86_64")]
-    if let Some(simd) = Level::new().as_avx2() {
-        out_of_line(
-            simd,
-            #[inline(always)]
-            || draw_tiles(simd, drawing, bins, row, target),
-        );
-    } else if let Some(simd) = Level::baseline().as_sse2() {
-        draw_tiles(simd, drawing, bins, row, target);
-    }
-    #[cfg(not(target_arch = "x86_64"))]
-    fearless_simd::dispatch!(Level::new(), simd => draw_tiles(simd, drawing, bins, row, target));
+    on_best_level!(simd => draw_tiles(simd, drawing, bins, row, target));
 }
 
 #[inline(always)]
@@ -66,7 +62,17 @@ fn draw_tiles<S: Simd>(simd: S, drawing: &Drawing<'_>, bins: &mut Bins<'_>, row:
     let may_test_depth = has_depth && members.iter().any(is_wide);
     let centres: Lanes<S> = [0.5, 1.5, 2.5, 3.5, 4.5, 5.5, 6.5, 7.5].simd_into(simd);
     let (pixels, depths) = ([Pixels::blank(simd); SIDE], [Depths::blank(simd); SIDE]);
-    let mut tile = Tile { simd, drawing, x: centres, y: (row * SIDE) as f32 + 0.5, pixels, depths, tests_depth: false };
+    let keeps_nearness = matches!(target.pixels, Output::Painted(_));
+    let mut tile = Tile {
+        simd,
+        drawing,
+        x: centres,
+        y: (row * SIDE) as f32 + 0.5,
+        pixels,
+        depths,
+        tests_depth: false,
+        keeps_nearness,
+    };
     for (column, list) in bins.lists.iter_mut().enumerate() {
         let member = |entry: &u64| -> &Member<'_> { &members[*entry as u32 as usize] };
         (tile.x, tile.pixels) = (centres + (column * SIDE) as f32, pixels);
@@ -86,7 +92,11 @@ fn draw_tiles<S: Simd>(simd: S, drawing: &Drawing<'_>, bins: &mut Bins<'_>, row:
                 }
             }
         }
-        tile.store(target, column);
+        match &mut target.pixels {
+            Output::Bytes(bytes) => tile.store(bytes, target.width, target.background, column),
+            Output::Painted(painted) => tile.store_painted(painted, target.width, column),
+            Output::Ink(_) => unreachable!("ink is summed, and not composited"),
+        }
     }
 }
 
@@ -156,7 +166,14 @@ impl<S: Simd> Tile<'_, S> {
             (self.even_fragment(segment), Profile::new(segment, splat(self.simd, segment.radius)));
         let (mut local, [dx, dy], segment) = (self.local(segment, first), segment.direction, *segment);
         let rows = self.pixels.iter_mut().take(end.into()).skip(first.into());
-        if field(kind, SHAPE_KIND) == SEGMENT_BAND {
+        if self.keeps_nearness {
+            let per_length = 1.0 / segment.length.max(1e-10);
+            for pixels in rows {
+                let nearness = mix(segment.nearness, saturate(local.along * per_length));
+                pixels.blend_at(&fragment, thin_coverage(&segment, local, &profile), nearness);
+                local = Local { along: local.along + dy, across: local.across + dx };
+            }
+        } else if field(kind, SHAPE_KIND) == SEGMENT_BAND {
             for pixels in rows {
                 pixels.blend(&fragment, band_coverage(&segment, local, &profile));
                 local = Local { along: local.along + dy, across: local.across + dx };
@@ -238,7 +255,7 @@ impl<S: Simd> Tile<'_, S> {
             if self.tests_depth {
                 self.depths[row].add(&mut self.pixels[row], &fragment, frame);
             } else {
-                self.pixels[row].blend(&fragment, coverage);
+                self.pixels[row].blend_at(&fragment, coverage, fragment.nearness);
             }
         }
     }
@@ -278,12 +295,23 @@ impl<S: Simd> Tile<'_, S> {
         }
     }
 
+    #[inline(always)]
+    fn store_painted(&self, target: &mut [Painted], width: usize, column: usize) {
+        for (pixels, row) in self.pixels.iter().zip(target.chunks_mut(width)) {
+            let (alpha, [red, green, blue]) = (1.0 - pixels.clear, pixels.color);
+            let nearness = pixels.nearness_sum / alpha.max(1e-20);
+            for (lane, pixel) in row[column * SIDE..].iter_mut().take(SIDE).enumerate() {
+                *pixel = Painted { color: [red[lane], green[lane], blue[lane], alpha[lane]], nearness: nearness[lane] };
+            }
+        }
+    }
+
     /// Puts the tile over the background, and rounds it to straight alpha.
     #[inline(always)]
-    fn store(&self, target: &mut Target<'_>, column: usize) {
-        let background = channels(packed(target.background));
+    fn store(&self, target: &mut [[u8; 4]], width: usize, background: Color, column: usize) {
+        let background = channels(packed(background));
         let under = background.truncate() * background.w;
-        for (pixels, row) in self.pixels.iter().zip(target.pixels.chunks_mut(target.width)) {
+        for (pixels, row) in self.pixels.iter().zip(target.chunks_mut(width)) {
             let alpha = 1.0 - pixels.clear * (1.0 - background.w);
             let scale: Lanes<S> = if background.w == 1.0 { splat(self.simd, 255.0) } else { 255.0 / alpha.max(1e-20) };
             let mut bytes: u32x8<S> = byte(alpha * 255.0) << 24;

@@ -20,7 +20,7 @@ fn to_the_eighth<N: Number>(value: N) -> N {
 pub fn surface_light<N: Number>(frame: &RasterFrame, normal: [N; 3]) -> [N; 2] {
     let facing = dot(normal, frame.halfway).within(0.0, 1.0);
     let gloss = to_the_eighth(facing * facing);
-    [dot(normal, frame.light).within(0.0, 1.0) * 0.62 + normal[2] * 0.2 + 0.24, gloss * gloss * 0.3]
+    [dot(normal, frame.light).within(0.0, 1.0) * 0.5 + normal[2] * 0.24 + 0.36, gloss * gloss * 0.32]
 }
 
 /// The square of the sine between a unit tangent and a direction, tilted by `shift`.
@@ -39,7 +39,7 @@ pub fn strand_light<N: Number>(frame: &RasterFrame, tangent: [N; 3]) -> [N; 2] {
         let side_on = (tangent[2] * tangent[2] * -1.0 + 1.0).within(0.01, 1.0).root();
         let facing = (tangent[2] * dot(tangent, frame.light) * -1.0 + frame.light[2]).over(side_on).within(0.0, 1.0);
         let gloss = to_the_eighth(sine_squared(tangent, frame.halfway, 0.0));
-        return [(facing * 0.6 + lit.root() * 0.2) * 0.62 + side_on * 0.16 + 0.24, gloss * gloss * 0.1];
+        return [(facing * 0.6 + lit.root() * 0.2) * 0.5 + side_on * 0.19 + 0.36, gloss * gloss * 0.1];
     }
     let sheen = to_the_eighth(sine_squared(tangent, frame.halfway, 0.15));
     let glint = to_the_eighth(to_the_eighth(sine_squared(tangent, frame.halfway, -0.05)));

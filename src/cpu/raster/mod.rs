@@ -11,6 +11,7 @@
 mod bin;
 mod coverage;
 mod dashes;
+mod density;
 mod edge;
 mod fine;
 mod footprint;
@@ -36,7 +37,12 @@ use rayon::prelude::*;
 
 use super::tessellate;
 use crate::{
-    Camera, Curve, DrawOptions, Error, Image, Polylines, Quality, Scene, Stroke, Units, Viewport,
+    Camera, Curve, DrawOptions, Error, Polylines, Quality, Scene, Stroke, Units, Viewport,
+    output::{
+        density::Ink,
+        drawn::Drawn,
+        occlusion::{Painted, occluded},
+    },
     scene::parallel::{Run, for_runs},
     stroke::{
         arcs::bounding_ball,
@@ -49,7 +55,7 @@ use crate::{
 };
 use bin::{Batch, Bins};
 use edge::Drawing;
-use fine::Target;
+use fine::{Output, Target};
 use neighbours::Chain;
 
 /// Vertices are set up this many at a time, while they are in the cache.
@@ -62,16 +68,27 @@ pub(crate) fn render(
     camera: &Camera,
     viewport: Viewport,
     options: &DrawOptions,
-) -> Result<Image, Error> {
+) -> Result<Drawn, Error> {
     let direction = camera.own_depth_direction();
     let projection = Projection::new(camera, viewport, direction)?;
     let frame = RasterFrame::new(&projection, direction, options);
     let drawing = Drawing { projection: &projection, frame, options, palette: Vec::new() };
     let [width, height] = viewport.size.map(|side| side as usize);
-    let mut pixels: Vec<u8> = vec![0; 4 * width * height];
-    let rows = pixels.as_chunks_mut::<4>().0.chunks_mut(width * TILE as usize);
-    draw(scene, &drawing, rows.map(|pixels| Target { pixels, width, background: options.background }).collect())?;
-    Image::from_rgba(viewport.size, pixels)
+    let (row, background) = (width * TILE as usize, options.background);
+    let target = |pixels| Target { pixels, width, background };
+    if options.density.is_some() {
+        let mut pixels: Vec<Ink> = vec![Ink::default(); width * height];
+        draw(scene, &drawing, pixels.chunks_mut(row).map(Output::Ink).map(target).collect())?;
+        Ok(Drawn::Ink(pixels))
+    } else if frame.is_occluded(options) {
+        let mut pixels: Vec<Painted> = vec![Painted::default(); width * height];
+        draw(scene, &drawing, pixels.chunks_mut(row).map(Output::Painted).map(target).collect())?;
+        Ok(Drawn::Bytes(occluded(&pixels, viewport.size, &frame, options.occlusion, background)))
+    } else {
+        let mut pixels: Vec<u8> = vec![0; 4 * width * height];
+        draw(scene, &drawing, pixels.as_chunks_mut().0.chunks_mut(row).map(Output::Bytes).map(target).collect())?;
+        Ok(Drawn::Bytes(pixels))
+    }
 }
 
 /// Fills each row of tiles. Past the vertex budget it works in turns, each on a band of the rows.
@@ -143,8 +160,19 @@ fn segments(
 
 fn fill(drawing: &Drawing<'_>, batches: &[Batch], first_row: usize, rows: &mut [Target<'_>]) {
     rows.par_iter_mut().enumerate().for_each_init(Bins::default, |bins, (index, target)| {
-        bins.fill(batches, first_row + index, target.width, &drawing.frame);
-        fine::draw_row(drawing, bins, first_row + index, target);
+        if let Output::Ink(pixels) = &mut target.pixels {
+            // A sum needs no depth keys.
+            bins.fill(
+                batches,
+                first_row + index,
+                target.width,
+                &RasterFrame { per_pixel: [0.0, 1.0], nearness_scale: 0.0, ..drawing.frame },
+            );
+            density::sum_row(drawing, bins, first_row + index, pixels, target.width);
+        } else {
+            bins.fill(batches, first_row + index, target.width, &drawing.frame);
+            fine::draw_row(drawing, bins, first_row + index, target);
+        }
     });
 }
 

@@ -19,6 +19,8 @@ pub struct Pixels<S: Simd> {
     coat: u32x8<S>,
     under_coat: Lanes<S>,
     covered: Lanes<S>,
+    /// Of the paint, by weight.
+    pub nearness_sum: Lanes<S>,
 }
 
 /// What pixels keep where depth is tested for each.
@@ -51,7 +53,14 @@ impl<S: Simd> Pixels<S> {
     #[inline(always)]
     pub fn blank(simd: S) -> Self {
         let (zero, one) = (splat(simd, 0.0), splat(simd, 1.0));
-        Self { color: [zero; 3], clear: one, coat: u32x8::splat(simd, 0), under_coat: one, covered: zero }
+        Self {
+            color: [zero; 3],
+            clear: one,
+            coat: u32x8::splat(simd, 0),
+            under_coat: one,
+            covered: zero,
+            nearness_sum: zero,
+        }
     }
 
     #[inline(always)]
@@ -69,8 +78,17 @@ impl<S: Simd> Pixels<S> {
         self.clear -= weight;
     }
 
+    /// Blends, and sums the nearness too.
+    #[inline(always)]
+    pub fn blend_at(&mut self, fragment: &Fragment<S>, coverage: Lanes<S>, nearness: Lanes<S>) {
+        let before = self.clear;
+        self.blend(fragment, coverage);
+        self.nearness_sum += nearness * (before - self.clear);
+    }
+
     #[inline(always)]
     fn blank_where(&mut self, mask: Mask<S>) {
+        self.nearness_sum = only(!mask, self.nearness_sum, 0.0);
         for channel in &mut self.color {
             *channel = only(!mask, *channel, 0.0);
         }
@@ -114,7 +132,7 @@ impl<S: Simd> Depths<S> {
         let hides_all = is_solid & fragment.nearness.simd_gt(self.front + step * fragment.slack);
         pixels.blank_where(hides_all);
         let (blends, was_clear) = (shows & !is_solid, pixels.clear.simd_ge(OPAQUE_BELOW));
-        pixels.blend(fragment, only(blends, fragment.coverage, 0.0));
+        pixels.blend_at(fragment, only(blends, fragment.coverage, 0.0), fragment.nearness);
         self.front = blends.select(self.front.max(fragment.nearness), only(!hides_all, self.front, -HUGE));
 
         let closes = is_solid | (blends & was_clear & pixels.clear.simd_lt(OPAQUE_BELOW));
@@ -136,6 +154,7 @@ impl<S: Simd> Depths<S> {
         for channel in 0..3 {
             pixels.color[channel] += self.solid_color[channel] * weight;
         }
+        pixels.nearness_sum += self.solid_nearness * weight;
         pixels.clear -= weight;
     }
 }

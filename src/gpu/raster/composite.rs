@@ -16,13 +16,14 @@ pub fn draws(
     device: &wgpu::Device,
     pipelines: &Pipelines,
     stages: &Stages,
-    lists: &mut Lists,
+    lists: &Lists,
+    [picture, nearness]: [wgpu::TextureView; 2],
     target: &Target,
     gives_way: bool,
 ) -> Result<Vec<Draw>, Error> {
-    let [picture, nearness] = lists.layers(device, stages);
     let buffers = [&stages.uniforms()[..], &[("list_counts", &lists.counts)]].concat();
-    let has_depth = target.depth_format.is_some();
+    // A density has no depth of its own.
+    let has_depth = target.depth_format.is_some() && !stages.variant.density;
     let draw = |depth_only: bool| -> Result<Draw, Error> {
         // Where the host has lent its depth, each fragment has already been tested against it.
         let tests = has_depth && (depth_only || !stages.variant.host_depth);

@@ -2,9 +2,9 @@
 
 use std::collections::VecDeque;
 
-use super::{Area, Arenas, Limits, Lists, Plan, Stages, Variant, Work, composite};
+use super::{Area, Arenas, Limits, Lists, Plan, Stages, Variant, Work, composite, resolve::Resolver};
 use crate::{
-    Error, Viewport,
+    DrawOptions, Error, Viewport,
     gpu::{
         Target,
         buffer::Uploader,
@@ -31,7 +31,7 @@ pub struct Request<'a> {
     pub viewport: Viewport,
     pub target: &'a Target,
     pub host_depth: Option<&'a wgpu::TextureView>,
-    pub vertex_marks: bool,
+    pub options: &'a DrawOptions,
     /// Whether triangles draw the frame if its lists do not fit.
     pub gives_way: bool,
     /// Whether anything but the host's depth has changed since the last.
@@ -43,6 +43,7 @@ pub struct Frames {
     stages: Stages,
     arenas: Arenas,
     pub lists: Lists,
+    resolver: Option<Resolver>,
     /// What the buffers are planned for, unless the device cannot hold so much.
     allowed: Option<ListCounts>,
     /// The limits of the last frame, and whether it had several arenas.
@@ -61,6 +62,7 @@ impl Frames {
             stages: Stages::new(device),
             arenas: Arenas::default(),
             lists: Lists::new(device),
+            resolver: None,
             allowed: None,
             planned_with: None,
             pending: VecDeque::new(),
@@ -113,14 +115,17 @@ impl Frames {
         commands: &mut Commands,
         request: &Request<'_>,
     ) -> Result<Vec<Draw>, Error> {
-        let &Request { pages, frame, viewport, target, host_depth, vertex_marks, .. } = request;
+        let &Request { pages, frame, viewport, target, host_depth, options, .. } = request;
+        let (vertex_marks, density) = (options.vertex_marks, options.density.is_some());
         let (device, thinness) = (uploader.device, pages.iter().map(|page| page.chunk.thinness).max());
         let variant = Variant {
             detailed: vertex_marks || thinness.is_some_and(|thinness| thinness > Thinness::needing_no_detail(&frame)),
             measured: pages.iter().any(|page| page.chunk.measured),
             linear: target.linear,
             host_depth: host_depth.is_some(),
-            keeps_depth: target.depth_format.is_some() && (target.depth_writes || host_depth.is_none()),
+            keeps_depth: target.depth_format.is_some() && (target.depth_writes || host_depth.is_none()) && !density,
+            occluded: frame.is_occluded(options),
+            density,
         };
         self.stages.begin(uploader, frame, variant);
         if request.is_new {
@@ -144,7 +149,13 @@ impl Frames {
         for turn in 0..plan.turns() {
             self.lists.turn(&mut work, commands, &plan, turn, (&styles, &depth))?;
         }
-        composite::draws(device, pipelines, &self.stages, &mut self.lists, target, request.gives_way)
+        let mut layers = self.lists.layers(device, &self.stages);
+        self.resolver =
+            (density || variant.occluded).then(|| self.resolver.take().unwrap_or_else(|| Resolver::new(device)));
+        if let Some(resolver) = &mut self.resolver {
+            layers[0] = resolver.resolve(uploader, pipelines, commands, &self.stages, &layers, options)?;
+        }
+        composite::draws(device, pipelines, &self.stages, &self.lists, layers, target, request.gives_way)
     }
 
     fn set_up(
@@ -165,7 +176,7 @@ impl Frames {
                 &mut self.stages,
                 page,
                 counts,
-                request.vertex_marks,
+                request.options.vertex_marks,
             )?);
             to_come -= counts[0];
         }

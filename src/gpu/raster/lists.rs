@@ -22,14 +22,14 @@ use crate::{
 const STRIP_TILES: u32 = 1 << 15;
 /// With fewer segments than this, the picture is cut into more strips, so that a GPU has threads enough.
 const FEW_SEGMENTS: u32 = 1 << 14;
-const FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Rgba32Float;
+pub const FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Rgba32Float;
 
 /// A texture that is made anew when its size changes.
 #[derive(Debug, Default)]
-struct Layer(Option<wgpu::TextureView>);
+pub struct Layer(Option<wgpu::TextureView>);
 
 impl Layer {
-    fn sized(
+    pub fn sized(
         &mut self,
         device: &wgpu::Device,
         [width, height]: [u32; 2],
@@ -106,7 +106,8 @@ impl Lists {
     /// Premultiplied colours, and if the variant keeps them, each pixel's mean and solid nearness.
     pub fn layers(&mut self, device: &wgpu::Device, stages: &Stages) -> [wgpu::TextureView; 2] {
         let size = stages.grid.value.size;
-        let nearness = self.nearness.sized(device, if stages.variant.keeps_depth { size } else { [1, 1] }, FORMAT);
+        let is_kept = stages.variant.keeps_depth || stages.variant.occluded;
+        let nearness = self.nearness.sized(device, if is_kept { size } else { [1, 1] }, FORMAT);
         [self.picture.sized(device, size, FORMAT), nearness]
     }
 
@@ -185,7 +186,10 @@ impl Lists {
             let task: RasterTask = if plan.sorts_once() { RasterTask { end: plan.most, ..window } } else { window };
             dispatches = bin(work, commands, &buffers, task)?;
             let workgroups = [plan.sorted.div_ceil(SORT_BLOCK * WORKGROUP), 1];
-            for number in (SORT_BLOCK.ilog2()..=plan.most_per_tile.next_power_of_two().ilog2()).map(|bits| 1 << bits) {
+            // A sum is the same in any order, but turns must agree on one, and a dash's segments must stay together.
+            let sorts = !work.stages.variant.density || work.stages.variant.measured || !plan.sorts_once();
+            let passes = SORT_BLOCK.ilog2()..=plan.most_per_tile.next_power_of_two().ilog2();
+            for number in passes.filter(|_| sorts).map(|bits| 1 << bits) {
                 dispatches.push(work.dispatch(Call::new(
                     &RASTER_SORT,
                     workgroups,

@@ -4,7 +4,7 @@
 //! pages -> [merge, setup] -> segments, in one arena or several
 //! segments -> [bin] -> counts -> [scan] -> where each tile's list lies
 //! in each turn:  segments -> [bin] -> entries -> [sort] -> [gather] -> [fine] -> the picture
-//! the picture -> [composite] -> a pass
+//! the picture -> [resolve], for density or occlusion -> [composite] -> a pass
 //! ```
 //!
 //! The lists of all tiles follow each other in one row of positions. A turn draws one window of it, so
@@ -15,6 +15,7 @@ mod composite;
 mod frames;
 mod lists;
 mod plan;
+mod resolve;
 mod stage;
 
 pub use arenas::Arenas;

@@ -51,7 +51,7 @@ impl Limits {
 }
 
 pub fn entry_bytes(stages: &Stages) -> u64 {
-    if stages.frame.value.has_depth() { 8 } else { 4 }
+    if stages.by_depth() { 8 } else { 4 }
 }
 
 /// All are numbers of entries, and multiples of `SORT_BLOCK`.

@@ -30,6 +30,10 @@ pub struct Variant {
     pub host_depth: bool,
     /// Whether each pixel's nearness is written beside its colour.
     pub keeps_depth: bool,
+    /// Whether its mean nearness is, for occlusion.
+    pub occluded: bool,
+    /// Whether ink is summed.
+    pub density: bool,
 }
 
 /// A uniform that is written only when it changes.
@@ -40,7 +44,7 @@ pub struct Uniform<T> {
 }
 
 impl<T: Pod + PartialEq> Uniform<T> {
-    fn new(device: &wgpu::Device, name: &str) -> Self {
+    pub fn new(device: &wgpu::Device, name: &str) -> Self {
         Self { value: T::zeroed(), buffer: buffer(device, name, size_of::<T>() as u64, UNIFORM) }
     }
 
@@ -87,22 +91,28 @@ impl Stages {
         [("frame", &self.frame.buffer), ("grid", &self.grid.buffer), ("palette", &self.palette.buffer)]
     }
 
-    fn switches(&self) -> [(&'static str, Switch); 9] {
-        let (Variant { detailed, measured, linear, host_depth, keeps_depth }, frame) =
+    /// Whether segments have a nearness. A density needs one only to hide behind the host's meshes.
+    pub fn by_depth(&self) -> bool {
+        self.frame.value.has_depth() && (!self.variant.density || self.variant.host_depth)
+    }
+
+    fn switches(&self) -> [(&'static str, Switch); 10] {
+        let (Variant { detailed, measured, linear, host_depth, keeps_depth, occluded, density }, frame) =
             (self.variant, &self.frame.value);
         // A software driver pays for each segment once per thread, and a GPU wants a thread per pixel. Eight
         // copies of the code for wide strokes would take too long to compile.
         let rows: u32 = if self.is_software && !detailed { TILE } else { 1 };
         [
             ("ROWS", Switch::Number(rows)),
-            ("BY_DEPTH", Switch::Flag(frame.has_depth())),
-            ("PIXEL_DEPTH", Switch::Flag((frame.has_depth() && detailed) || host_depth || keeps_depth)),
+            ("BY_DEPTH", Switch::Flag(self.by_depth())),
+            ("PIXEL_DEPTH", Switch::Flag((self.by_depth() && detailed) || host_depth || keeps_depth)),
             ("DETAILED", Switch::Flag(detailed)),
             ("MEASURED", Switch::Flag(measured)),
             ("LIT", Switch::Flag(frame.shading != SHADING_FLAT)),
             ("LINEAR_OUTPUT", Switch::Flag(linear)),
             ("HOST_DEPTH", Switch::Flag(host_depth)),
-            ("KEEPS_DEPTH", Switch::Flag(keeps_depth)),
+            ("KEEPS_DEPTH", Switch::Flag(keeps_depth || occluded)),
+            ("DENSITY", Switch::Flag(density)),
         ]
     }
 

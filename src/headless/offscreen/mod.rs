@@ -4,6 +4,7 @@
 //! number of them meets the tolerance in bounded memory.
 
 mod picture;
+mod resolve;
 mod strips;
 mod tiles;
 

@@ -4,11 +4,12 @@ use std::ops::ControlFlow;
 
 use super::{Batch, Offscreen};
 use crate::{
-    Camera, DepthDirection, DrawOptions, Error, Image, Lines, Raster, Scene, Viewport,
+    Camera, DepthDirection, DrawOptions, Error, Lines, Raster, Scene, Viewport,
     gpu::{
         GpuScene, Target, commands::Commands, draw::Draw, guard::guarded, layout::RasterFrame, readback::Readback,
         tessellate::Setup, triangles::Triangles,
     },
+    output::drawn::Drawn,
     scene::error::at_most,
 };
 
@@ -26,7 +27,7 @@ impl Offscreen {
         camera: &Camera,
         viewport: Viewport,
         options: &DrawOptions,
-    ) -> Result<Image, Error> {
+    ) -> Result<Drawn, Error> {
         let direction = camera.own_depth_direction();
         let setup = Setup::with_camera(camera, viewport.with_offset([0, 0]), direction, options)?;
         let [width, height] = viewport.size;
@@ -45,7 +46,7 @@ impl Offscreen {
                 Err(error @ Error::OverLimit { .. }) if options.raster == Raster::Auto && !options.needs_tiles() => {
                     log::warn!("drawing with triangles, which show depth and faint strokes less truly: {error}");
                 }
-                pixels => return Image::from_rgba(viewport.size, pixels?),
+                drawn => return drawn,
             }
         }
         let mut fresh = GpuScene::new();
@@ -79,7 +80,7 @@ impl Offscreen {
                     triangles.prepare(&self.device, &self.pipelines, &mut commands, &[page], &target, options)?;
                 draw(commands, (wgpu::LoadOp::Load, wgpu::LoadOp::Load), draws).map(ControlFlow::Continue)
             })?;
-            Image::from_rgba(viewport.size, self.pixels(color.texture())?)
+            self.pixels(color.texture()).map(Drawn::Bytes)
         })
     }
 

@@ -2,11 +2,9 @@
 
 use std::ops::ControlFlow;
 
-use rayon::prelude::*;
-
-use super::{Batch, Offscreen};
+use super::{Batch, Offscreen, resolve::Bands};
 use crate::{
-    Color, CurveId, DrawOptions, Error, Scene,
+    CurveId, DrawOptions, Error, Scene,
     gpu::{
         GpuScene,
         buffer::Uploader,
@@ -15,6 +13,7 @@ use crate::{
         raster::{Area, Arenas, Limits, Lists, Plan, Stages, Variant, Work},
         tessellate::Setup,
     },
+    output::drawn::Drawn,
     scene::{Entry, error::at_most},
     stroke::style::{self, Thinness},
 };
@@ -27,7 +26,7 @@ const MOST_SEGMENTS: u64 = 1 << 27;
 const BAND_PIXELS: u32 = 1 << 23;
 
 impl Offscreen {
-    /// Four bytes per pixel. [`Error::OverLimit`] says that the scene does not fit the rasteriser.
+    /// [`Error::OverLimit`] says that the scene does not fit the rasteriser.
     pub(super) fn draw_tiles(
         &self,
         scene: &Scene,
@@ -36,7 +35,7 @@ impl Offscreen {
         frame: RasterFrame,
         [width, height]: [u32; 2],
         options: &DrawOptions,
-    ) -> Result<Vec<u8>, Error> {
+    ) -> Result<Drawn, Error> {
         let (device, pipelines, mut uploader) =
             (&self.device, &self.pipelines, Uploader::new(&self.device, &self.queue));
         let entries: Vec<(CurveId, &Entry)> = scene.entries().filter(|(_, entry)| entry.visible).collect();
@@ -45,6 +44,8 @@ impl Offscreen {
         let variant = Variant {
             detailed: options.vertex_marks || strokes().any(|stroke| Thinness::of(stroke) > plain),
             measured: strokes().any(style::is_measured),
+            occluded: frame.is_occluded(options),
+            density: options.density.is_some(),
             ..Variant::default()
         };
         let mut stages = Stages::new(device);
@@ -53,7 +54,7 @@ impl Offscreen {
         let limits = Limits::new(device, &stages);
         at_most(limits.style_words as u64, "words of styles", arenas.style_words() as u64)?;
 
-        let mut pixels: Vec<u8> = Vec::with_capacity(4 * width as usize * height as usize);
+        let mut bands = Bands::new([width, height], variant);
         let (styles, mut lists) = (arenas.upload_styles(&mut uploader), Lists::new(device));
         let band = (BAND_PIXELS / width / TILE).min(limits.tiles / width.div_ceil(TILE)).max(1) * TILE;
         for top in (0..height).step_by(band as usize) {
@@ -74,17 +75,9 @@ impl Offscreen {
                 lists.turn(&mut work, &mut commands, &plan, turn, (&styles, &depth))?;
                 self.finish(commands)?;
             }
-            let [picture, _] = lists.layers(device, &stages);
-            self.read_rows(picture.texture(), |rows, stride| {
-                let start = pixels.len();
-                pixels.resize(start + rows.len() / stride * 4 * width as usize, 0);
-                let fresh = pixels[start..].as_chunks_mut().0.par_chunks_mut(width as usize);
-                fresh
-                    .zip(rows.par_chunks(stride))
-                    .for_each(|(to, from)| round(to, bytemuck::cast_slice(from), options.background));
-            })?;
+            bands.read(self, &lists.layers(device, &stages), options.background)?;
         }
-        Ok(pixels)
+        Ok(bands.resolved([width, height], &frame, options))
     }
 
     fn segments(
@@ -123,15 +116,5 @@ impl Offscreen {
             entries = rest;
         }
         Ok(arenas)
-    }
-}
-
-/// Puts premultiplied pixels over the background, and rounds them to straight alpha.
-fn round(to: &mut [[u8; 4]], from: &[[f32; 4]], background: Color) {
-    let straight = glam::Vec4::from(background.to_array().map(f32::from)) / 255.0;
-    let under = (straight * straight.w).with_w(straight.w);
-    for (to, &from) in to.iter_mut().zip(from) {
-        let pixel = glam::Vec4::from(from) + under * (1.0 - from[3]);
-        *to = ((pixel / pixel.w.max(1e-20)).with_w(pixel.w) * 255.0 + 0.5).to_array().map(|level| level as u8);
     }
 }

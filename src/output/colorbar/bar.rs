@@ -2,14 +2,18 @@
 
 use std::{fmt, sync::Arc};
 
-use glam::{IVec2, Vec2, Vec4};
+use glam::{IVec2, Vec2};
 
 use super::{
     mask::Mask,
     text::{DIGIT_HEIGHT, Line},
     ticks::{self, Tick},
 };
-use crate::{Color, Colormap, Error, Viewport, output::image::Image, scene::error::require};
+use crate::{
+    Color, Colormap, Error, Viewport,
+    output::{image::Image, resolve::premultiplied},
+    scene::error::require,
+};
 
 /// The type's size is this share of the picture's shorter side, or at least `LEAST_EM` logical pixels.
 const EM_SHARE: f32 = 1.0 / 40.0;
@@ -182,11 +186,6 @@ impl Layout {
         self.name.draw(weight, |offset, coverage| mask.add(start - offset.as_ivec2().perp(), coverage));
         mask
     }
-}
-
-fn premultiplied(color: Color) -> Vec4 {
-    let straight = Vec4::from(color.to_array().map(f32::from)) / 255.0;
-    (straight.truncate() * straight.w).extend(straight.w)
 }
 
 impl fmt::Debug for Colorbar {

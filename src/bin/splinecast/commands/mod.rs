@@ -5,6 +5,7 @@ pub mod demo;
 pub mod fit;
 mod fit_summary;
 pub mod info;
+mod npy;
 mod output;
 mod picture;
 pub mod render;

@@ -6,7 +6,11 @@ use anyhow::Context;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use splinecast::io::PngOptions;
 
-use super::picture::{Picture, numbered};
+use super::{
+    npy,
+    picture::{Picture, numbered},
+    target::Target,
+};
 use crate::{
     files::{Merged, Reader},
     flags::{
@@ -20,7 +24,7 @@ pub struct Args {
     /// Curve files, with later ones on top; `-` is standard input
     #[arg(value_name = "FILE", required = true)]
     files: Vec<PathBuf>,
-    /// The picture to write; `-` is standard output
+    /// The picture to write, or with --density an .npy file of the sums; `-` is standard output
     #[arg(short, long, value_name = "OUT.png")]
     output: PathBuf,
     /// The dots per inch that the PNG states, which set its size in print
@@ -44,7 +48,16 @@ pub struct Args {
 
 pub fn run(args: Args) -> anyhow::Result<()> {
     let numbered = |frame: usize| numbered(&args.output, frame).filter(|_| args.turntable.frames.is_some());
-    let picture = Picture::at(numbered(0).as_ref().unwrap_or(&args.output))?;
+    let is_array = npy::is_named_by(&args.output);
+    if is_array && (args.draw.density.is_none() || args.turntable.frames.is_some()) {
+        let problem = "an .npy file holds the sums of one picture, so it needs --density, and takes no --turntable";
+        return Err(Usage(format!("{}: {problem}", args.output.display())).into());
+    }
+    let picture = if is_array {
+        Picture(Target::open(&args.output)?)
+    } else {
+        Picture::at(numbered(0).as_ref().unwrap_or(&args.output))?
+    };
     let mut png = args.dpi.into_iter().fold(PngOptions::default(), PngOptions::with_dpi);
     if let (Some(frames), None) = (args.turntable.frames, numbered(0)) {
         png = png.with_animation(frames, args.turntable.fps());
@@ -61,6 +74,10 @@ pub fn run(args: Args) -> anyhow::Result<()> {
 
     let headless = args.backend.headless()?.with_options(args.draw.options().with_quality(args.quality.in_pixels()));
     let names = || args.files.iter().map(|file| name_of(file)).collect::<Vec<String>>().join(", ");
+    if is_array {
+        let sums = headless.density(&scene, &cameras[0], viewport).with_context(names)?;
+        return npy::write(picture.0, viewport.size(), &sums);
+    }
     let frames = headless.render_frames(&scene, &cameras, viewport).map(|frame| frame.with_context(names));
     let frames = progress(cameras.len()).wrap_iter(frames);
     if numbered(0).is_none() {

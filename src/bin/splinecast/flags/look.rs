@@ -1,7 +1,7 @@
 //! What the picture looks like.
 
 use splinecast::{
-    Color, CurveId, DrawOptions, Lines, Paint, Raster, Scene, Stroke, StyleOverrides, Viewport, io::Document,
+    Color, CurveId, Density, DrawOptions, Lines, Paint, Raster, Scene, Stroke, StyleOverrides, Viewport, io::Document,
 };
 
 use super::{mapping::MappingFlags, values};
@@ -50,6 +50,12 @@ pub struct DrawFlags {
     /// How the GPU draws: auto, tiles or triangles [default: auto]
     #[arg(long, value_parser = raster)]
     pub raster: Option<Raster>,
+    /// Darken what lies deep among other strokes, from 0 to 1 [default: 0]
+    #[arg(long, value_name = "STRENGTH", value_parser = values::share)]
+    pub occlusion: Option<f64>,
+    /// Show the sum of ink in each pixel through the colour map: linear, log or equalized
+    #[arg(long, value_name = "SCALE", value_parser = density)]
+    pub density: Option<Density>,
     /// Put a cross on each control point
     #[arg(long)]
     pub control_points: bool,
@@ -75,6 +81,15 @@ fn raster(name: &str) -> Result<Raster, &'static str> {
     }
 }
 
+fn density(name: &str) -> Result<Density, &'static str> {
+    match name {
+        "linear" => Ok(Density::Linear),
+        "log" => Ok(Density::Log),
+        "equalized" | "equalised" => Ok(Density::Equalized),
+        _ => Err("it takes linear, log or equalized"),
+    }
+}
+
 impl DrawFlags {
     pub fn background(&self) -> Color {
         self.background.unwrap_or(Color::WHITE)
@@ -86,6 +101,8 @@ impl DrawFlags {
             .with_lines(if self.native_lines { Lines::Native } else { Lines::Smooth })
             .with_raster(self.raster.unwrap_or_default())
             .with_vertex_marks(self.vertices)
+            .with_occlusion(self.occlusion.unwrap_or(0.0) as f32)
+            .with_density(self.density)
     }
 
     pub fn scaled(&self, viewport: Viewport) -> Viewport {

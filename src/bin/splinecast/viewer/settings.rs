@@ -1,6 +1,6 @@
 //! How the picture is drawn.
 
-use splinecast::{Color, DrawOptions, Lines, Quality, Raster};
+use splinecast::{Color, Density, DrawOptions, Lines, Quality, Raster};
 
 use crate::flags::{DrawFlags, QualityFlags};
 
@@ -13,6 +13,8 @@ pub struct Settings {
     pub native_lines: bool,
     pub raster: Raster,
     pub vertices: bool,
+    pub occlusion: f32,
+    pub density: Option<Density>,
     /// Whether every curve shows its control points and polygon.
     pub controls: bool,
     pub background: Color,
@@ -29,6 +31,8 @@ impl Default for Settings {
             native_lines: false,
             raster: Raster::Auto,
             vertices: false,
+            occlusion: 0.0,
+            density: None,
             controls: false,
             background: Color::WHITE,
             scale_factor: 1.0,
@@ -43,6 +47,8 @@ impl Settings {
             native_lines: draw.native_lines,
             raster: draw.raster.unwrap_or_default(),
             vertices: draw.vertices,
+            occlusion: draw.occlusion.unwrap_or(0.0) as f32,
+            density: draw.density,
             controls: draw.control_points || draw.control_polygon,
             // A window has nothing behind it.
             background: if alpha == 0 { Color::WHITE } else { Color::rgb(red, green, blue) },
@@ -71,6 +77,8 @@ impl Settings {
             .with_lines(if self.native_lines { Lines::Native } else { Lines::Smooth })
             .with_raster(self.raster)
             .with_vertex_marks(self.vertices)
+            .with_occlusion(self.occlusion)
+            .with_density(self.density)
     }
 
     /// Tiles order strokes by depth themselves.
@@ -88,6 +96,8 @@ impl Settings {
             (self.native_lines, " --native-lines".into()),
             (self.raster == Raster::Triangles, " --raster triangles".into()),
             (self.vertices, " --vertices".into()),
+            (self.occlusion > 0.0, format!(" --occlusion {}", self.occlusion)),
+            (self.density.is_some(), format!(" --density {:?}", self.density.unwrap_or_default()).to_lowercase()),
             (self.controls, " --control-points --control-polygon".into()),
         ];
         flags.into_iter().filter_map(|(needed, flag)| needed.then_some(flag)).collect()

@@ -1,0 +1,85 @@
+//! Reads the tile rasteriser's picture back, a band at a time, and resolves it on the CPU.
+
+use rayon::prelude::*;
+
+use super::Offscreen;
+use crate::{
+    Color, DrawOptions, Error,
+    gpu::{layout::RasterFrame, raster::Variant},
+    output::{
+        density::Ink,
+        drawn::Drawn,
+        occlusion::{Painted, occluded},
+        resolve::{premultiplied, rounded},
+    },
+};
+
+/// The rows so far. Only a plain picture can be rounded before it is whole.
+pub(super) enum Bands {
+    Bytes(Vec<[u8; 4]>),
+    Painted(Vec<Painted>),
+    Ink(Vec<Ink>),
+}
+
+impl Bands {
+    pub fn new([width, height]: [u32; 2], variant: Variant) -> Self {
+        let count = width as usize * height as usize;
+        match variant {
+            Variant { density: true, .. } => Self::Ink(Vec::with_capacity(count)),
+            Variant { occluded: true, .. } => Self::Painted(Vec::with_capacity(count)),
+            _ => Self::Bytes(Vec::with_capacity(count)),
+        }
+    }
+
+    pub fn read(
+        &mut self,
+        offscreen: &Offscreen,
+        [picture, nearness]: &[wgpu::TextureView; 2],
+        background: Color,
+    ) -> Result<(), Error> {
+        let under = premultiplied(background);
+        match self {
+            Self::Bytes(all) => {
+                read(offscreen, picture, grown(all, picture), |to, color| *to = rounded(color.into(), under))
+            }
+            Self::Ink(all) => {
+                read(offscreen, picture, grown(all, picture), |to, [covered, .., sum]| *to = Ink { sum, covered })
+            }
+            Self::Painted(all) => {
+                let band = grown(all, picture);
+                read(offscreen, picture, band, |to, color| to.color = color)?;
+                read(offscreen, nearness, band, |to, [mean, ..]| to.nearness = mean)
+            }
+        }
+    }
+
+    pub fn resolved(self, size: [u32; 2], frame: &RasterFrame, options: &DrawOptions) -> Drawn {
+        match self {
+            Self::Bytes(all) => Drawn::Bytes(all.into_flattened()),
+            Self::Painted(all) => Drawn::Bytes(occluded(&all, size, frame, options.occlusion, options.background)),
+            Self::Ink(all) => Drawn::Ink(all),
+        }
+    }
+}
+
+/// Adds room for a layer's pixels, and gives it.
+fn grown<'a, T: Clone + Default>(all: &'a mut Vec<T>, layer: &wgpu::TextureView) -> &'a mut [T] {
+    let start = all.len();
+    all.resize(start + layer.texture().width() as usize * layer.texture().height() as usize, T::default());
+    &mut all[start..]
+}
+
+fn read<T: Send>(
+    offscreen: &Offscreen,
+    layer: &wgpu::TextureView,
+    band: &mut [T],
+    set: impl Fn(&mut T, [f32; 4]) + Sync,
+) -> Result<(), Error> {
+    let (width, mut done) = (layer.texture().width() as usize, 0_usize);
+    offscreen.read_rows(layer.texture(), |rows, stride| {
+        band[done * width..].par_chunks_mut(width).zip(rows.par_chunks(stride)).for_each(|(to, from)| {
+            to.iter_mut().zip(bytemuck::cast_slice::<u8, [f32; 4]>(from)).for_each(|(to, &from)| set(to, from));
+        });
+        done += rows.len() / stride;
+    })
+}

@@ -1,0 +1,34 @@
+//! What a back end hands over.
+
+#[cfg(any(feature = "gpu", feature = "raster"))]
+use super::density::{Ink, shown};
+use super::image::Image;
+use crate::{DrawOptions, Error, Viewport};
+
+#[cfg_attr(not(any(feature = "gpu", feature = "raster")), allow(dead_code))]
+pub(crate) enum Drawn {
+    /// Four bytes per pixel.
+    Bytes(Vec<u8>),
+    /// If the options ask for a density.
+    #[cfg(any(feature = "gpu", feature = "raster"))]
+    Ink(Vec<Ink>),
+}
+
+impl Drawn {
+    #[cfg_attr(not(any(feature = "gpu", feature = "raster")), allow(unused_variables))]
+    pub fn into_image(self, viewport: Viewport, options: &DrawOptions) -> Result<Image, Error> {
+        match self {
+            Self::Bytes(bytes) => Image::from_rgba(viewport.size, bytes),
+            #[cfg(any(feature = "gpu", feature = "raster"))]
+            Self::Ink(pixels) => shown(&pixels, viewport, options),
+        }
+    }
+
+    pub fn into_sums(self) -> Vec<f32> {
+        match self {
+            Self::Bytes(_) => unreachable!("a density is drawn as ink"),
+            #[cfg(any(feature = "gpu", feature = "raster"))]
+            Self::Ink(pixels) => pixels.iter().map(|ink| ink.sum).collect(),
+        }
+    }
+}
