@@ -628,7 +628,7 @@ fn fragment_of(pen: Pen, row: u32, is_band: bool) -> raster_pixel_Fragment {
     }
     else if DETAILED && shared_math_field(segment.shape, SHAPE_KIND) == SEGMENT_CROSS {
         var fragment = plain_fragment(pen, local, shared_coverage_cross_coverage(offset, segment.radius, segment.radius * unpack2x16unorm(segment.shape).x));
-        fragment.adds = false;
+        fragment.adds = DENSITY;
         return fragment;
     }
     var fragment = plain_fragment(pen, local, raster_thin_thin_coverage(segment, local, segment.radius, pen.boxes));
@@ -887,6 +887,7 @@ struct raster_pixel_Fragment {
     slack: f32
 }
 const raster_pixel_SUM_ONE = 1u << 30u;
+const raster_pixel_COVERAGE_STEPS = 8388608.0;
 fn raster_pixel_blank_pixel(hidden_behind: f32) -> raster_pixel_Pixel {
     return raster_pixel_Pixel(vec3(0.0), 1.0, 0u, 1.0, 0.0, -shared_math_HUGE, vec3(0.0), hidden_behind, vec2(0.0), 0u, 0.0, vec2(0u));
 }
@@ -896,6 +897,20 @@ fn raster_pixel_is_in_front(pixel: raster_pixel_Pixel, fragment: raster_pixel_Fr
     let tie = select(DEPTH_TIE, fragment.slack, is_along) * raster_footprint_depth_step(fragment.nearness);
     return fragment.nearness > pixel.solid_nearness + select(select(tie, -tie, fragment.coat > pixel.solid_coat), 0.0, fragment.coat == pixel.solid_coat);
 }
+fn raster_pixel_with_ink(before: raster_pixel_Pixel, fragment: raster_pixel_Fragment, own: f32) -> raster_pixel_Pixel {
+    var pixel = before;
+    var coverage = select(0.0, own, fragment.color.a > 0.0);
+    if !fragment.adds && coverage > 0.0 {
+        let covered = select(0.0, pixel.under_coat, fragment.coat == pixel.coat);
+        pixel.coat = fragment.coat;
+        pixel.under_coat = max(covered, coverage);
+        coverage = pixel.under_coat - covered;
+    }
+    pixel.covered = min(pixel.covered + round(coverage * raster_pixel_COVERAGE_STEPS) / raster_pixel_COVERAGE_STEPS, 1.0);
+    let fraction = pixel.sum.y + u32(i32(coverage * fragment.color.a * f32(raster_pixel_SUM_ONE) + 0.5));
+    pixel.sum = vec2(pixel.sum.x + fraction / raster_pixel_SUM_ONE, fraction % raster_pixel_SUM_ONE);
+    return pixel;
+}
 fn raster_pixel_with_fragment(before: raster_pixel_Pixel, fragment: raster_pixel_Fragment) -> raster_pixel_Pixel {
     var pixel = before;
     var coverage = fragment.coverage;
@@ -903,9 +918,7 @@ fn raster_pixel_with_fragment(before: raster_pixel_Pixel, fragment: raster_pixel
         coverage = select(0.0, coverage, raster_pixel_is_in_front(pixel, fragment));
     }
     if DENSITY {
-        let fraction = pixel.sum.y + u32(coverage * fragment.color.a * f32(raster_pixel_SUM_ONE) + 0.5);
-        pixel.sum = vec2(pixel.sum.x + fraction / raster_pixel_SUM_ONE, fraction % raster_pixel_SUM_ONE);
-        return pixel;
+        return raster_pixel_with_ink(pixel, fragment, coverage);
     }
     if PIXEL_DEPTH && !fragment.adds && coverage >= SOLID_COVERAGE && fragment.color.a >= 1.0 {
         if fragment.nearness > pixel.front + fragment.slack * raster_footprint_depth_step(fragment.nearness) {
@@ -926,9 +939,11 @@ fn raster_pixel_with_fragment(before: raster_pixel_Pixel, fragment: raster_pixel
     let weight = (pixel.covered - covered) * pixel.under_coat * fragment.color.a;
     pixel.color += fragment.color.rgb * weight;
     pixel.clear -= weight;
+    if KEEPS_DEPTH {
+        pixel.nearness_sum += fragment.nearness * weight;
+    }
     if PIXEL_DEPTH {
         pixel.front = select(pixel.front, max(pixel.front, fragment.nearness), touches);
-        pixel.nearness_sum += fragment.nearness * weight;
         if touches && pixel.clear < OPAQUE_BELOW && before.clear >= OPAQUE_BELOW {
             pixel.solid_color = fragment.color.rgb;
             pixel.solid_nearness = fragment.nearness;
@@ -940,7 +955,7 @@ fn raster_pixel_with_fragment(before: raster_pixel_Pixel, fragment: raster_pixel
 }
 fn raster_pixel_final_color(pixel: raster_pixel_Pixel) -> vec4f {
     if DENSITY {
-        return vec4(0.0, 0.0, 0.0, f32(pixel.sum.x) + f32(pixel.sum.y) / f32(raster_pixel_SUM_ONE));
+        return vec4(pixel.covered, 0.0, 0.0, f32(pixel.sum.x) + f32(pixel.sum.y) / f32(raster_pixel_SUM_ONE));
     }
     else if PIXEL_DEPTH && pixel.solid_coat != 0u {
         return vec4(pixel.color + pixel.solid_color * pixel.clear, 1.0);
@@ -1368,7 +1383,7 @@ fn raster_light_to_the_eighth(value: f32) -> f32 {
 fn raster_light_surface_light(normal: vec3f) -> vec2f {
     let facing = max(dot(normal, frame.halfway), 0.0);
     let gloss = raster_light_to_the_eighth(facing * facing);
-    return vec2(0.24 + 0.62 * max(dot(normal, frame.light), 0.0) + 0.2 * normal.z, 0.3 * gloss * gloss);
+    return vec2(0.36 + 0.5 * max(dot(normal, frame.light), 0.0) + 0.24 * normal.z, 0.32 * gloss * gloss);
 }
 fn raster_light_sine_squared(tangent: vec3f, direction: vec3f, shift: f32) -> f32 {
     let cosine = dot(tangent, direction) + shift;
@@ -1380,7 +1395,7 @@ fn raster_light_strand_light(tangent: vec3f) -> vec2f {
         let side_on = sqrt(max(1.0 - tangent.z * tangent.z, 0.01));
         let facing = max((frame.light.z - tangent.z * dot(tangent, frame.light)) / side_on, 0.0);
         let gloss = raster_light_to_the_eighth(raster_light_sine_squared(tangent, frame.halfway, 0.0));
-        return vec2(0.24 + 0.62 * (0.6 * min(facing, 1.0) + 0.2 * sqrt(lit)) + 0.16 * side_on, 0.1 * gloss * gloss);
+        return vec2(0.36 + 0.5 * (0.6 * min(facing, 1.0) + 0.2 * sqrt(lit)) + 0.19 * side_on, 0.1 * gloss * gloss);
     }
     let sheen = raster_light_to_the_eighth(raster_light_sine_squared(tangent, frame.halfway, 0.15));
     return vec2(0.3 + 0.55 * lit + 0.45 * sheen * sheen, 0.3 * raster_light_to_the_eighth(raster_light_to_the_eighth(raster_light_sine_squared(tangent, frame.halfway, -0.05))));
@@ -2425,7 +2440,7 @@ fn raster_light_strand_light(tangent: vec3f) -> vec2f {
         let side_on = sqrt(max(1.0 - tangent.z * tangent.z, 0.01));
         let facing = max((frame.light.z - tangent.z * dot(tangent, frame.light)) / side_on, 0.0);
         let gloss = raster_light_to_the_eighth(raster_light_sine_squared(tangent, frame.halfway, 0.0));
-        return vec2(0.24 + 0.62 * (0.6 * min(facing, 1.0) + 0.2 * sqrt(lit)) + 0.16 * side_on, 0.1 * gloss * gloss);
+        return vec2(0.36 + 0.5 * (0.6 * min(facing, 1.0) + 0.2 * sqrt(lit)) + 0.19 * side_on, 0.1 * gloss * gloss);
     }
     let sheen = raster_light_to_the_eighth(raster_light_sine_squared(tangent, frame.halfway, 0.15));
     return vec2(0.3 + 0.55 * lit + 0.45 * sheen * sheen, 0.3 * raster_light_to_the_eighth(raster_light_to_the_eighth(raster_light_sine_squared(tangent, frame.halfway, -0.05))));
@@ -2595,6 +2610,265 @@ fn raster_set_entry_set_entry(index: u32, entry: vec2u) {
     else {
         entries[index] = entry.y;
     }
+}
+" };
+pub static RESOLVE_DENSITY: Shader = Shader { name: "resolve/density", buffers: &[("palette", Access::Uniform), ("picture", Access::Texture), ("resolved", Access::WriteTexture(wgpu::TextureFormat::Rgba32Float)), ("task", Access::Uniform), ("tone", Access::Read)], switches: &["LINEAR_OUTPUT"], body: r"
+@group(0) @binding(0) var<uniform> palette: array<vec4u, PALETTE_LEN / 4u>;
+@group(0) @binding(1) var picture: texture_2d<f32>;
+@group(0) @binding(2) var resolved: texture_storage_2d<rgba32float, write>;
+@group(0) @binding(3) var<uniform> task: raster_records_ResolveTask;
+@group(0) @binding(4) var<storage> tone: array<f32>;
+@compute @workgroup_size(TILE, TILE)
+fn main(@builtin(global_invocation_id) id: vec3u) {
+    if any(id.xy >= textureDimensions(picture)) {
+        return;
+    }
+    let ink = textureLoad(picture, id.xy, 0);
+    var color = vec4(0.0);
+    if ink.r >= FAINT {
+        let ends = vec2(tone[KNOTS], tone[KNOTS + 1u]);
+        let share = select((resolve_tone_scaled(resolve_tone_level_of(ink)) - ends.x) / (ends.y - ends.x), 0.5, ends.x == ends.y);
+        let index = u32(saturate(share) * f32(PALETTE_LEN - 1u) + 0.5);
+        let entry = unpack4x8unorm(palette[index / 4u][index % 4u]);
+        color = vec4(shared_stops_output_light(entry.rgb), 1.0) * entry.a * ink.r;
+    }
+    textureStore(resolved, id.xy, color);
+}
+fn resolve_tone_level_of(ink: vec4f) -> f32 {
+    return ink.a / max(ink.r, FAINT);
+}
+fn resolve_tone_place_of(level: f32) -> f32 {
+    let bits = clamp(bitcast<i32>(level), i32(FIRST_KNOT), i32(FIRST_KNOT + ((KNOTS - 2u) << KNOT_SHIFT)));
+    return f32(bits - i32(FIRST_KNOT)) / f32(1u << KNOT_SHIFT);
+}
+fn resolve_tone_scaled(level: f32) -> f32 {
+    if task.density == DENSITY_LINEAR {
+        return level;
+    }
+    else if task.density == DENSITY_LOG {
+        return log2(max(level, 1e-30));
+    }
+    let place = resolve_tone_place_of(level);
+    let before = tone[u32(place)];
+    return before + (tone[u32(place) + 1u] - before) * fract(place);
+}
+struct raster_records_ResolveTask {
+    range: vec2f,
+    has_range: u32,
+    density: u32,
+    occlusion: f32,
+    finest: f32,
+    unused: vec2u
+}
+fn shared_stops_output_light(color: vec3f) -> vec3f {
+    if LINEAR_OUTPUT {
+        return select(pow((color + 0.055) / 1.055, vec3(2.4)), color / 12.92, color <= vec3(0.04045));
+    }
+    return color;
+}
+" };
+pub static RESOLVE_HISTOGRAM: Shader = Shader { name: "resolve/histogram", buffers: &[("areas", Access::Write), ("picture", Access::Texture)], switches: &[], body: r"
+@group(0) @binding(0) var<storage, read_write> areas: array<atomic<u32>>;
+@group(0) @binding(1) var picture: texture_2d<f32>;
+var<workgroup> own_areas: array<atomic<u32>, KNOTS>;
+@compute @workgroup_size(8, 8)
+fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_id) thread: vec3u, @builtin(local_invocation_index) index: u32) {
+    for (var knot = index; knot < KNOTS; knot += 64u) {
+        atomicStore(&own_areas[knot], 0u);
+    }
+    workgroupBarrier();
+    let first = group.xy * HISTOGRAM_SQUARE + thread.xy;
+    let end = min((group.xy + 1u) * HISTOGRAM_SQUARE, textureDimensions(picture));
+    var greatest = 0.0;
+    for (var y = first.y; y < end.y; y += 8u) {
+        for (var x = first.x; x < end.x; x += 8u) {
+            let ink = textureLoad(picture, vec2(x, y), 0);
+            if ink.r >= FAINT {
+                atomicAdd(&own_areas[u32(resolve_tone_place_of(resolve_tone_level_of(ink)) + 0.5)], u32(ink.r * KNOT_WEIGHT + 1.0));
+                greatest = max(greatest, resolve_tone_level_of(ink));
+            }
+        }
+    }
+    workgroupBarrier();
+    atomicMax(&areas[KNOTS], bitcast<u32>(greatest));
+    for (var knot = index; knot < KNOTS; knot += 64u) {
+        let area = atomicLoad(&own_areas[knot]);
+        if area != 0u {
+            atomicAdd(&areas[knot], area);
+        }
+    }
+}
+fn resolve_tone_level_of(ink: vec4f) -> f32 {
+    return ink.a / max(ink.r, FAINT);
+}
+fn resolve_tone_place_of(level: f32) -> f32 {
+    let bits = clamp(bitcast<i32>(level), i32(FIRST_KNOT), i32(FIRST_KNOT + ((KNOTS - 2u) << KNOT_SHIFT)));
+    return f32(bits - i32(FIRST_KNOT)) / f32(1u << KNOT_SHIFT);
+}
+" };
+pub static RESOLVE_OCCLUSION: Shader = Shader { name: "resolve/occlusion", buffers: &[("frame", Access::Uniform), ("level_0", Access::Texture), ("level_1", Access::Texture), ("level_2", Access::Texture), ("level_3", Access::Texture), ("level_4", Access::Texture), ("level_5", Access::Texture), ("picture", Access::Texture), ("picture_nearness", Access::Texture), ("resolved", Access::WriteTexture(wgpu::TextureFormat::Rgba32Float)), ("task", Access::Uniform)], switches: &["LINEAR_OUTPUT"], body: r"
+@group(0) @binding(0) var<uniform> frame: raster_records_RasterFrame;
+@group(0) @binding(1) var level_0: texture_2d<f32>;
+@group(0) @binding(2) var level_1: texture_2d<f32>;
+@group(0) @binding(3) var level_2: texture_2d<f32>;
+@group(0) @binding(4) var level_3: texture_2d<f32>;
+@group(0) @binding(5) var level_4: texture_2d<f32>;
+@group(0) @binding(6) var level_5: texture_2d<f32>;
+@group(0) @binding(7) var picture: texture_2d<f32>;
+@group(0) @binding(8) var picture_nearness: texture_2d<f32>;
+@group(0) @binding(9) var resolved: texture_storage_2d<rgba32float, write>;
+@group(0) @binding(10) var<uniform> task: raster_records_ResolveTask;
+fn cover(cells: texture_2d<f32>, level: u32, pixel: vec2u, nearness: f32) -> f32 {
+    let side = task.finest * f32(1u << level);
+    let place = max((vec2f(pixel) + 0.5) / side - 0.5, vec2(0.0));
+    let corners = min(vec2u(place).xyxy + vec4(0u, 0u, 1u, 1u), textureDimensions(cells).xyxy - 1u);
+    let around = transpose(mat4x4f(textureLoad(cells, corners.xy, 0), textureLoad(cells, corners.zy, 0), textureLoad(cells, corners.xw, 0), textureLoad(cells, corners.zw, 0)));
+    let scale = 1.0 / (side * raster_footprint_depth_step(nearness));
+    let ahead = (around[1] - nearness) * scale;
+    let square = ahead * ahead + around[2] * scale * scale;
+    let front = max(ahead, vec4(0.0));
+    let fading = square / (OCCLUSION_REACH * OCCLUSION_REACH) + 1.0;
+    let share = front * front / ((square + OCCLUSION_SOFTNESS * OCCLUSION_SOFTNESS) * fading);
+    let weights = vec4(1.0 - fract(place), fract(place));
+    return dot(share * around[0], weights.xzxz * weights.yyww) * (1.0 + OCCLUSION_GROWTH * f32(level));
+}
+@compute @workgroup_size(TILE, TILE)
+fn main(@builtin(global_invocation_id) id: vec3u) {
+    let pixel = id.xy;
+    if any(pixel >= textureDimensions(picture)) {
+        return;
+    }
+    var color = textureLoad(picture, pixel, 0);
+    if color.a >= FAINT {
+        let nearness = textureLoad(picture_nearness, pixel, 0).x;
+        var sum = cover(level_0, 0u, pixel, nearness) + cover(level_1, 1u, pixel, nearness) + cover(level_2, 2u, pixel, nearness);
+        sum += cover(level_3, 3u, pixel, nearness) + cover(level_4, 4u, pixel, nearness) + cover(level_5, 5u, pixel, nearness);
+        let light = 1.0 / (1.0 + OCCLUSION_GAIN * task.occlusion * sum * (1.0 + sum));
+        color = vec4(color.rgb * select(light, pow(light, 2.2), LINEAR_OUTPUT), color.a);
+    }
+    textureStore(resolved, pixel, color);
+}
+struct raster_records_RasterFrame {
+    right: vec3f,
+    nearness_scale: f32,
+    down: vec3f,
+    key_shift: u32,
+    toward: vec3f,
+    shading: u32,
+    light: vec3f,
+    merge_tolerance: f32,
+    halfway: vec3f,
+    shaded_merge_length: f32,
+    depth_plane: vec4f,
+    per_pixel: vec2f,
+    mapped_width: f32,
+    depth_bias: f32
+}
+struct raster_records_ResolveTask {
+    range: vec2f,
+    has_range: u32,
+    density: u32,
+    occlusion: f32,
+    finest: f32,
+    unused: vec2u
+}
+fn raster_footprint_depth_step(nearness: f32) -> f32 {
+    return nearness * frame.per_pixel.x + frame.per_pixel.y;
+}
+" };
+pub static RESOLVE_RANKS: Shader = Shader { name: "resolve/ranks", buffers: &[("areas", Access::Read), ("task", Access::Uniform), ("tone", Access::Write)], switches: &[], body: r"
+@group(0) @binding(0) var<storage> areas: array<u32>;
+@group(0) @binding(1) var<uniform> task: raster_records_ResolveTask;
+@group(0) @binding(2) var<storage, read_write> tone: array<f32>;
+@compute @workgroup_size(1)
+fn main() {
+    var total = 0u;
+    for (var knot = 0u; knot < KNOTS; knot++) {
+        total += areas[knot];
+    }
+    var below = 0u;
+    var lowest = KNOTS - 1u;
+    for (var knot = 0u; knot < KNOTS; knot++) {
+        let area = areas[knot];
+        below += area;
+        let rank = (f32(below) - f32(area) / 2.0) / f32(max(total, 1u));
+        tone[knot] = rank;
+        lowest = select(lowest, min(lowest, knot), area > 0u && rank >= LOWEST_SHARE);
+    }
+    var high = select(bitcast<f32>(areas[KNOTS]), max(task.range.x, task.range.y), task.has_range != 0u);
+    high = select(1.0, high, high > 0.0);
+    let low = select(min(bitcast<f32>(FIRST_KNOT + (lowest << KNOT_SHIFT)), high / 2.0), 0.0, task.density == DENSITY_LINEAR);
+    let chosen = select(vec2(low), task.range, (task.range > vec2(0.0)) | vec2(task.density != DENSITY_LOG));
+    let range = select(vec2(low, high), chosen, task.has_range != 0u);
+    tone[KNOTS] = resolve_tone_scaled(range.x);
+    tone[KNOTS + 1u] = resolve_tone_scaled(range.y);
+}
+fn resolve_tone_place_of(level: f32) -> f32 {
+    let bits = clamp(bitcast<i32>(level), i32(FIRST_KNOT), i32(FIRST_KNOT + ((KNOTS - 2u) << KNOT_SHIFT)));
+    return f32(bits - i32(FIRST_KNOT)) / f32(1u << KNOT_SHIFT);
+}
+fn resolve_tone_scaled(level: f32) -> f32 {
+    if task.density == DENSITY_LINEAR {
+        return level;
+    }
+    else if task.density == DENSITY_LOG {
+        return log2(max(level, 1e-30));
+    }
+    let place = resolve_tone_place_of(level);
+    let before = tone[u32(place)];
+    return before + (tone[u32(place) + 1u] - before) * fract(place);
+}
+struct raster_records_ResolveTask {
+    range: vec2f,
+    has_range: u32,
+    density: u32,
+    occlusion: f32,
+    finest: f32,
+    unused: vec2u
+}
+" };
+pub static RESOLVE_REDUCE: Shader = Shader { name: "resolve/reduce", buffers: &[("coarser", Access::WriteTexture(wgpu::TextureFormat::Rgba32Float)), ("finer", Access::Texture), ("picture_nearness", Access::Texture), ("task", Access::Uniform)], switches: &["FROM_PICTURE"], body: r"
+@group(0) @binding(0) var coarser: texture_storage_2d<rgba32float, write>;
+@group(0) @binding(1) var finer: texture_2d<f32>;
+@group(0) @binding(2) var picture_nearness: texture_2d<f32>;
+@group(0) @binding(3) var<uniform> task: raster_records_ResolveTask;
+fn finer_at(cell: vec2u) -> vec3f {
+    let texel = textureLoad(finer, cell, 0);
+    if FROM_PICTURE {
+        return select(vec3(0.0), vec3(texel.a, textureLoad(picture_nearness, cell, 0).x, 0.0), texel.a >= FAINT);
+    }
+    return texel.xyz;
+}
+@compute @workgroup_size(TILE, TILE)
+fn main(@builtin(global_invocation_id) id: vec3u) {
+    if any(id.xy >= textureDimensions(coarser)) {
+        return;
+    }
+    let step = select(2.0, task.finest, FROM_PICTURE);
+    let middle = (vec2f(id.xy) + 0.5) * step - 0.5;
+    let start = vec2u(max(middle - step + 1.0, vec2(0.0)));
+    let end = min(vec2u(middle + step + 1.0), textureDimensions(finer));
+    var first = 0.0;
+    var sums = vec4(0.0);
+    for (var y = start.y; y < end.y; y++) {
+        for (var x = start.x; x < end.x; x++) {
+            let cell = finer_at(vec2(x, y));
+            first = select(first, cell.y, sums.x == 0.0);
+            let tent = max(1.0 - abs(vec2f(vec2(x, y)) - middle) / step, vec2(0.0));
+            let offset = cell.y - first;
+            sums += tent.x * tent.y * vec4(cell.x * vec3(1.0, offset, offset * offset + cell.z), 1.0);
+        }
+    }
+    let moments = sums.yz / max(sums.x, 1e-20);
+    textureStore(coarser, id.xy, vec4(sums.x / max(sums.w, 1e-20), first + moments.x, max(moments.y - moments.x * moments.x, 0.0), 0.0));
+}
+struct raster_records_ResolveTask {
+    range: vec2f,
+    has_range: u32,
+    density: u32,
+    occlusion: f32,
+    finest: f32,
+    unused: vec2u
 }
 " };
 pub static TESSELLATE_ARC_LENGTH: Shader = Shader { name: "tessellate/arc_length", buffers: &[("arc_lengths", Access::Write), ("chunk_counts", Access::Read), ("data", Access::Read), ("page", Access::Uniform), ("parameters", Access::Read), ("parts", Access::Read), ("patches", Access::Read), ("spans", Access::Read), ("vertices", Access::Read), ("view", Access::Uniform)], switches: &["ORDER", "RATIONALS"], body: r"
@@ -5855,4 +6129,4 @@ fn triangles_arcs_seams(slot: u32, neighbours: vec2u, has_neighbour: vec2<bool>,
 }
 " };
 #[cfg(test)]
-static ALL: &[&Shader] = &[&PICK, &RASTER_BIN, &RASTER_COMPOSITE, &RASTER_COMPOSITE_DEPTH, &RASTER_FINE, &RASTER_FIRST_SAMPLE, &RASTER_GATHER, &RASTER_MERGE, &RASTER_SCAN, &RASTER_SETUP, &RASTER_SORT, &TESSELLATE_ARC_LENGTH, &TESSELLATE_COUNT, &TESSELLATE_EMIT, &TESSELLATE_INDIRECT_ARGS, &TESSELLATE_SCAN, &TESSELLATE_SPANS, &TESSELLATE_WALK, &TRIANGLES_DRAW_ARGS, &TRIANGLES_LINES, &TRIANGLES_STROKE];
+static ALL: &[&Shader] = &[&PICK, &RASTER_BIN, &RASTER_COMPOSITE, &RASTER_COMPOSITE_DEPTH, &RASTER_FINE, &RASTER_FIRST_SAMPLE, &RASTER_GATHER, &RASTER_MERGE, &RASTER_SCAN, &RASTER_SETUP, &RASTER_SORT, &RESOLVE_DENSITY, &RESOLVE_HISTOGRAM, &RESOLVE_OCCLUSION, &RESOLVE_RANKS, &RESOLVE_REDUCE, &TESSELLATE_ARC_LENGTH, &TESSELLATE_COUNT, &TESSELLATE_EMIT, &TESSELLATE_INDIRECT_ARGS, &TESSELLATE_SCAN, &TESSELLATE_SPANS, &TESSELLATE_WALK, &TRIANGLES_DRAW_ARGS, &TRIANGLES_LINES, &TRIANGLES_STROKE];
