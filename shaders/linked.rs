@@ -1,5 +1,5 @@
 // Written by shaders/link. Do not edit.
-pub static PICK: Shader = Shader { name: "pick", buffers: &[("arc_lengths", Access::Read), ("chunk_counts", Access::Read), ("data", Access::Read), ("page", Access::Uniform), ("parameters", Access::Read), ("parts", Access::Read), ("query", Access::Uniform), ("results", Access::Write), ("vertices", Access::Read), ("view", Access::Uniform)], switches: &[], body: r"
+pub static PICK: Shader = Shader { name: "pick", buffers: &[("arc_lengths", Access::Read), ("chunk_counts", Access::Read), ("data", Access::Read), ("page", Access::Uniform), ("parameters", Access::Read), ("parts", Access::Read), ("query", Access::Uniform), ("results", Access::Write), ("span_values", Access::Read), ("value_rules", Access::Uniform), ("vertices", Access::Read), ("view", Access::Uniform)], switches: &["VALUES"], body: r"
 @group(0) @binding(0) var<storage> arc_lengths: array<shared_layout_SegmentArcLength>;
 @group(0) @binding(1) var<storage> chunk_counts: array<shared_layout_ChunkCounts>;
 @group(0) @binding(2) var<storage> data: array<u32>;
@@ -8,8 +8,10 @@ pub static PICK: Shader = Shader { name: "pick", buffers: &[("arc_lengths", Acce
 @group(0) @binding(5) var<storage> parts: array<shared_layout_Part>;
 @group(0) @binding(6) var<uniform> query: PickQuery;
 @group(0) @binding(7) var<storage, read_write> results: array<PickResult>;
-@group(0) @binding(8) var<storage> vertices: array<shared_layout_Vertex>;
-@group(0) @binding(9) var<uniform> view: shared_layout_ViewUniform;
+@group(0) @binding(8) var<storage> span_values: array<u32>;
+@group(0) @binding(9) var<uniform> value_rules: shared_values_ValueRules;
+@group(0) @binding(10) var<storage> vertices: array<shared_layout_Vertex>;
+@group(0) @binding(11) var<uniform> view: shared_layout_ViewUniform;
 struct PickQuery {
     pixel: vec2f,
     radius: f32,
@@ -38,7 +40,12 @@ fn candidate(slot: u32) -> Candidate {
     if shared_math_has(start.flags, VERTEX_LAST | VERTEX_GHOST) || shared_math_has(flags, STROKE_CROSSES) {
         return out;
     }
-    let segment = shared_segment_clipped(shared_segment_on_screen(start.position), shared_segment_on_screen(vertices[slot + 1u].position), part);
+    var values = shared_values_SegmentValues(vec2(MISSING), vec2(MISSING), vec2(0.0, 1.0));
+    if VALUES {
+        values = shared_values_segment_values(slot);
+    }
+    let widest = max(max(values.width.x, values.width.y), 0.0);
+    let segment = shared_segment_clipped_within(shared_segment_on_screen(start.position), shared_segment_on_screen(vertices[slot + 1u].position), part, values.kept, widest);
     let delta = segment.b - segment.a;
     let share = saturate(dot(query.pixel - segment.a, delta) / max(dot(delta, delta), 1e-20));
     out.distance = distance(query.pixel, segment.a + delta * share);
@@ -48,7 +55,8 @@ fn candidate(slot: u32) -> Candidate {
         width = shared_paint_width_at(part, mix(arc_lengths[slot].t.x, arc_lengths[slot].t.y, out.fraction));
     }
     let w = 1.0 / mix(1.0 / segment.w.x, 1.0 / segment.w.y, share);
-    let gap = out.distance - shared_segment_in_pixels(width / 2.0, flags, vec2(w)).x;
+    let mapped_radius = mix(values.width.x, values.width.y, out.fraction) * view.scale_factor / 2.0;
+    let gap = out.distance - select(mapped_radius, shared_segment_in_pixels(width / 2.0, flags, vec2(w)).x, values.width.x == MISSING);
     if !segment.shown || gap > query.radius {
         return out;
     }
@@ -125,9 +133,6 @@ fn shared_segment_clip_range(kept: vec2f, at_start: vec2f, at_end: vec2f) -> vec
     let entering = select(select(vec2(0.0), crossing, at_start < vec2(0.0)), vec2(2.0), outside);
     let leaving = select(vec2(1.0), crossing, at_end < vec2(0.0));
     return vec2(max(kept.x, max(entering.x, entering.y)), min(kept.y, min(leaving.x, leaving.y)));
-}
-fn shared_segment_clipped(start: vec4f, end: vec4f, part: u32) -> shared_segment_ClippedSegment {
-    return shared_segment_clipped_within(start, end, part, vec2(0.0, 1.0), 0.0);
 }
 fn shared_segment_clipped_within(start: vec4f, end: vec4f, part: u32, range: vec2f, mapped_width: f32) -> shared_segment_ClippedSegment {
     let guard = 2.0 * view.half_size + 64.0 + mapped_width * view.scale_factor;
@@ -231,8 +236,112 @@ struct shared_layout_SegmentArcLength {
     length: f32,
     t: vec2f
 }
+const shared_math_FIXED_ONE = 4294967296.0;
 fn shared_math_has(bits: u32, flag: u32) -> bool {
     return (bits & flag) != 0u;
+}
+fn shared_math_field(bits: u32, mask: u32) -> u32 {
+    return (bits & mask) >> countTrailingZeros(mask);
+}
+struct shared_values_ValueRule {
+    normal: vec3f,
+    channel: u32,
+    zero: f32,
+    gain: f32,
+    base: f32,
+    fineness: f32
+}
+struct shared_values_ValueRules {
+    axis_fineness: vec3f,
+    channels: u32,
+    widths: vec2f,
+    count: u32,
+    unused: u32,
+    rules: array<shared_values_ValueRule, MOST_RULES>
+}
+struct shared_values_SegmentValues {
+    mapped: vec2f,
+    width: vec2f,
+    kept: vec2f
+}
+fn shared_values_number_at(index: u32) -> f32 {
+    return bitcast<f32>(span_values[index]);
+}
+fn shared_values_track_of(vertex_flags: u32, channel: u32) -> u32 {
+    return span_values[(vertex_flags & VERTEX_PART) * value_rules.channels + channel];
+}
+fn shared_values_span_record(track: u32, vertex_flags: u32) -> u32 {
+    return shared_math_field(track, TRACK_START) + shared_math_field(vertex_flags, VERTEX_SPAN) * (3u * ((track & TRACK_KIND) - TRACK_LINEAR) + 2u);
+}
+fn shared_values_channel_at(vertex_flags: u32, channel: u32, t: f32) -> f32 {
+    let track = shared_values_track_of(vertex_flags, channel);
+    let kind = track & TRACK_KIND;
+    if kind <= TRACK_LINEAR {
+        let is_linear = u32(kind != TRACK_CONSTANT);
+        let at = shared_math_field(track, TRACK_START) + is_linear * shared_math_field(vertex_flags, VERTEX_SPAN);
+        let start = shared_values_number_at(at);
+        let end = shared_values_number_at(at + is_linear);
+        return select(select(start + (end - start) * t, end, t >= 1.0), MISSING, min(start, end) == MISSING);
+    }
+    let cubics = f32(kind - TRACK_LINEAR);
+    let cubic = min(floor(t * cubics), cubics - 1.0);
+    let at = shared_values_span_record(track, vertex_flags) + 1u + 3u * u32(cubic);
+    let f = vec4(shared_values_number_at(at), shared_values_number_at(at + 1u), shared_values_number_at(at + 2u), shared_values_number_at(at + 3u));
+    let u = 3.0 * (t * cubics - cubic);
+    let first = f.yzw - f.xyz;
+    let second = first.yz - first.xy;
+    let value = f.x + u * (first.x + (u - 1.0) / 2.0 * (second.x + (u - 2.0) / 3.0 * (second.y - second.x)));
+    return select(select(value, f.w, t >= 1.0), MISSING, f.x == MISSING);
+}
+struct shared_values_Ends {
+    start: vec3f,
+    end: vec3f,
+    flags: vec2u,
+    t: vec2f
+}
+fn shared_values_output_of(rule: shared_values_ValueRule, ends: shared_values_Ends) -> vec2f {
+    var offsets: vec2f;
+    if rule.channel == RULE_NONE {
+        return vec2(MISSING);
+    }
+    else if rule.channel == RULE_POSITION {
+        offsets = vec2(dot(rule.normal, ends.start), dot(rule.normal, ends.end)) - rule.zero;
+        let size = vec2(dot(abs(rule.normal), abs(ends.start)), dot(abs(rule.normal), abs(ends.end)));
+        offsets = select(offsets, vec2(0.0), abs(offsets) <= ROUNDING * size);
+    }
+    else {
+        let inputs = vec2(shared_values_channel_at(ends.flags.x, rule.channel, ends.t.x), shared_values_channel_at(ends.flags.y, rule.channel, ends.t.y));
+        if min(inputs.x, inputs.y) == MISSING {
+            return vec2(MISSING);
+        }
+        offsets = inputs - rule.zero;
+    }
+    return clamp(rule.base + rule.gain * offsets, vec2(0.1 * MISSING), vec2(-0.1 * MISSING));
+}
+fn shared_values_segment_values(slot: u32) -> shared_values_SegmentValues {
+    let start = vertices[slot];
+    let end = vertices[slot + 1u];
+    let same_span = ((start.flags ^ end.flags) & (VERTEX_PART | VERTEX_SPAN)) == 0u;
+    let ends_within = same_span || (!shared_math_has(end.flags, VERTEX_CORNER) && view.segments != 0u);
+    let t = vec2f(vec2(parameters[slot], select(LAST_PARAMETER, parameters[slot + 1u], ends_within))) / shared_math_FIXED_ONE;
+    let ends = shared_values_Ends(start.position, end.position, vec2(start.flags, select(start.flags, end.flags, ends_within)), t);
+    var out = shared_values_SegmentValues(shared_values_output_of(value_rules.rules[0], ends), shared_values_output_of(value_rules.rules[1], ends), vec2(0.0, 1.0));
+    if out.width.x != MISSING {
+        out.width = clamp(out.width, value_rules.widths.xx, value_rules.widths.yy);
+    }
+    for (var index = 2u; index < value_rules.count; index++) {
+        let inside = shared_values_output_of(value_rules.rules[index], ends);
+        if max(inside.x, inside.y) < 0.0 {
+            out.kept = vec2(1.0, 0.0);
+        }
+        else if inside.x < 0.0 {
+            out.kept.x = max(out.kept.x, select(inside.x / (inside.x - inside.y), 1.0, inside.y == 0.0));
+        }
+        else if inside.y < 0.0 {
+            out.kept.y = min(out.kept.y, inside.x / (inside.x - inside.y));
+        }
+    }
+    return out;
 }
 fn shared_paint_width_at(part: u32, t: f32) -> f32 {
     if data[parts[part].style + STYLE_WIDTH_COUNT] == 0u {
@@ -1753,13 +1862,13 @@ pub static RASTER_SETUP: Shader = Shader { name: "raster/setup", buffers: &[("ar
 @group(0) @binding(10) var<storage> vertex_notes: array<u32>;
 @group(0) @binding(11) var<storage> vertices: array<shared_layout_Vertex>;
 @group(0) @binding(12) var<uniform> view: shared_layout_ViewUniform;
-fn values_at(slot: u32) -> raster_records_SegmentValues {
+fn values_at(slot: u32) -> shared_values_SegmentValues {
     if !VALUES {
-        return raster_records_SegmentValues(vec2(MISSING), vec2(MISSING), vec2(0.0, 1.0));
+        return shared_values_SegmentValues(vec2(MISSING), vec2(MISSING), vec2(0.0, 1.0));
     }
     let at = 6u * slot;
     let pairs = array(vec2(vertex_notes[at], vertex_notes[at + 1u]), vec2(vertex_notes[at + 2u], vertex_notes[at + 3u]), vec2(vertex_notes[at + 4u], vertex_notes[at + 5u]));
-    return raster_records_SegmentValues(bitcast<vec2f>(pairs[0]), bitcast<vec2f>(pairs[1]), bitcast<vec2f>(pairs[2]));
+    return shared_values_SegmentValues(bitcast<vec2f>(pairs[0]), bitcast<vec2f>(pairs[1]), bitcast<vec2f>(pairs[2]));
 }
 fn between(pair: vec2f, range: vec2f) -> vec2f {
     return pair.x + (pair.y - pair.x) * range;
@@ -1783,7 +1892,7 @@ fn joint_tangent(own: vec3f, to_neighbour: vec3f, linked: bool, is_curved: bool)
     let cosine = dot(own, other);
     return select(own, normalize(own + other * select(1.0, -1.0, cosine < 0.0)), linked && (is_curved || (LIT && cosine > 0.8)));
 }
-fn painted(slot: u32, part: u32, flags: u32, values: raster_records_SegmentValues, kept: vec2f, w: vec2f) -> raster_records_SegmentDetail {
+fn painted(slot: u32, part: u32, flags: u32, values: shared_values_SegmentValues, kept: vec2f, w: vec2f) -> raster_records_SegmentDetail {
     var detail: raster_records_SegmentDetail;
     detail.flags = flags & STROKE_FLAGS;
     detail.radius = shared_segment_in_pixels(parts[part].width / 2.0, flags, w);
@@ -1838,7 +1947,7 @@ fn cross_at(slot: u32, vertex: shared_layout_Vertex, is_mark: bool) -> raster_re
     segment.coat = parts[part].coat + u32(is_mark);
     return segment;
 }
-fn greatest_radii(part: u32, flags: u32, values: raster_records_SegmentValues, w: vec2f) -> vec2f {
+fn greatest_radii(part: u32, flags: u32, values: shared_values_SegmentValues, w: vec2f) -> vec2f {
     let mapped = vec2(frame.mapped_width * view.scale_factor / 2.0);
     return select(shared_segment_in_pixels(parts[part].width / 2.0, flags, w), mapped, values.width.x != MISSING);
 }
@@ -2030,11 +2139,6 @@ struct raster_records_SegmentDetail {
     style: u32,
     flags: u32
 }
-struct raster_records_SegmentValues {
-    mapped: vec2f,
-    width: vec2f,
-    kept: vec2f
-}
 struct raster_records_RasterTask {
     first: u32,
     end: u32,
@@ -2189,6 +2293,11 @@ fn shared_math_cross2(a: vec2f, b: vec2f) -> f32 {
 }
 fn shared_math_is_zero(delta: vec2f) -> bool {
     return dot(delta, delta) < 1e-20;
+}
+struct shared_values_SegmentValues {
+    mapped: vec2f,
+    width: vec2f,
+    kept: vec2f
 }
 fn raster_neighbours_is_dropped(slot: u32) -> bool {
     return MERGED && shared_math_has(vertex_notes[slot], LINK_DROPPED);
@@ -2612,6 +2721,176 @@ fn raster_set_entry_set_entry(index: u32, entry: vec2u) {
     }
 }
 " };
+pub static RASTER_VALUES: Shader = Shader { name: "raster/values", buffers: &[("chunk_counts", Access::Read), ("page", Access::Uniform), ("parameters", Access::Read), ("span_values", Access::Read), ("value_rules", Access::Uniform), ("vertex_notes", Access::Write), ("vertices", Access::Read), ("view", Access::Uniform)], switches: &[], body: r"
+@group(0) @binding(0) var<storage> chunk_counts: array<shared_layout_ChunkCounts>;
+@group(0) @binding(1) var<uniform> page: shared_layout_PageInfo;
+@group(0) @binding(2) var<storage> parameters: array<u32>;
+@group(0) @binding(3) var<storage> span_values: array<u32>;
+@group(0) @binding(4) var<uniform> value_rules: shared_values_ValueRules;
+@group(0) @binding(5) var<storage, read_write> vertex_notes: array<shared_values_SegmentValues>;
+@group(0) @binding(6) var<storage> vertices: array<shared_layout_Vertex>;
+@group(0) @binding(7) var<uniform> view: shared_layout_ViewUniform;
+@compute @workgroup_size(WIDE_WORKGROUP)
+fn main(@builtin(global_invocation_id) id: vec3u) {
+    let total = chunk_counts[page.chunk].total;
+    if id.x + 1u < min(page.stored, total - min(total, page.first_stored)) && !shared_math_has(vertices[id.x].flags, VERTEX_LAST) {
+        vertex_notes[id.x] = shared_values_segment_values(id.x);
+    }
+}
+struct shared_layout_ViewUniform {
+    screen_from_view: mat4x4f,
+    clip_z: vec4f,
+    origin_high: vec3f,
+    one: f32,
+    origin_low: vec3f,
+    tolerance: f32,
+    half_size: vec2f,
+    centre: vec2f,
+    near: f32,
+    far: f32,
+    pixels_per_unit: f32,
+    scale_factor: f32,
+    segments: u32,
+    flags: u32,
+    automatic_color: u32,
+    chunk_count: u32,
+    depth_bias: f32,
+    depth_tie: f32,
+    budget: f32,
+    depth_unit: f32
+}
+struct shared_layout_PageInfo {
+    chunk: u32,
+    span_count: u32,
+    first_stored: u32,
+    stored: u32,
+    first_drawn: u32,
+    drawn: u32,
+    counting: u32,
+    unused: u32
+}
+struct shared_layout_ChunkCounts {
+    capacity: u32,
+    minimum: u32,
+    extra: u32,
+    culled: u32,
+    longest: u32,
+    walked: u32,
+    share: u32,
+    total: u32
+}
+struct shared_layout_Vertex {
+    position: vec3f,
+    flags: u32
+}
+const shared_math_FIXED_ONE = 4294967296.0;
+fn shared_math_has(bits: u32, flag: u32) -> bool {
+    return (bits & flag) != 0u;
+}
+fn shared_math_field(bits: u32, mask: u32) -> u32 {
+    return (bits & mask) >> countTrailingZeros(mask);
+}
+struct shared_values_ValueRule {
+    normal: vec3f,
+    channel: u32,
+    zero: f32,
+    gain: f32,
+    base: f32,
+    fineness: f32
+}
+struct shared_values_ValueRules {
+    axis_fineness: vec3f,
+    channels: u32,
+    widths: vec2f,
+    count: u32,
+    unused: u32,
+    rules: array<shared_values_ValueRule, MOST_RULES>
+}
+struct shared_values_SegmentValues {
+    mapped: vec2f,
+    width: vec2f,
+    kept: vec2f
+}
+fn shared_values_number_at(index: u32) -> f32 {
+    return bitcast<f32>(span_values[index]);
+}
+fn shared_values_track_of(vertex_flags: u32, channel: u32) -> u32 {
+    return span_values[(vertex_flags & VERTEX_PART) * value_rules.channels + channel];
+}
+fn shared_values_span_record(track: u32, vertex_flags: u32) -> u32 {
+    return shared_math_field(track, TRACK_START) + shared_math_field(vertex_flags, VERTEX_SPAN) * (3u * ((track & TRACK_KIND) - TRACK_LINEAR) + 2u);
+}
+fn shared_values_channel_at(vertex_flags: u32, channel: u32, t: f32) -> f32 {
+    let track = shared_values_track_of(vertex_flags, channel);
+    let kind = track & TRACK_KIND;
+    if kind <= TRACK_LINEAR {
+        let is_linear = u32(kind != TRACK_CONSTANT);
+        let at = shared_math_field(track, TRACK_START) + is_linear * shared_math_field(vertex_flags, VERTEX_SPAN);
+        let start = shared_values_number_at(at);
+        let end = shared_values_number_at(at + is_linear);
+        return select(select(start + (end - start) * t, end, t >= 1.0), MISSING, min(start, end) == MISSING);
+    }
+    let cubics = f32(kind - TRACK_LINEAR);
+    let cubic = min(floor(t * cubics), cubics - 1.0);
+    let at = shared_values_span_record(track, vertex_flags) + 1u + 3u * u32(cubic);
+    let f = vec4(shared_values_number_at(at), shared_values_number_at(at + 1u), shared_values_number_at(at + 2u), shared_values_number_at(at + 3u));
+    let u = 3.0 * (t * cubics - cubic);
+    let first = f.yzw - f.xyz;
+    let second = first.yz - first.xy;
+    let value = f.x + u * (first.x + (u - 1.0) / 2.0 * (second.x + (u - 2.0) / 3.0 * (second.y - second.x)));
+    return select(select(value, f.w, t >= 1.0), MISSING, f.x == MISSING);
+}
+struct shared_values_Ends {
+    start: vec3f,
+    end: vec3f,
+    flags: vec2u,
+    t: vec2f
+}
+fn shared_values_output_of(rule: shared_values_ValueRule, ends: shared_values_Ends) -> vec2f {
+    var offsets: vec2f;
+    if rule.channel == RULE_NONE {
+        return vec2(MISSING);
+    }
+    else if rule.channel == RULE_POSITION {
+        offsets = vec2(dot(rule.normal, ends.start), dot(rule.normal, ends.end)) - rule.zero;
+        let size = vec2(dot(abs(rule.normal), abs(ends.start)), dot(abs(rule.normal), abs(ends.end)));
+        offsets = select(offsets, vec2(0.0), abs(offsets) <= ROUNDING * size);
+    }
+    else {
+        let inputs = vec2(shared_values_channel_at(ends.flags.x, rule.channel, ends.t.x), shared_values_channel_at(ends.flags.y, rule.channel, ends.t.y));
+        if min(inputs.x, inputs.y) == MISSING {
+            return vec2(MISSING);
+        }
+        offsets = inputs - rule.zero;
+    }
+    return clamp(rule.base + rule.gain * offsets, vec2(0.1 * MISSING), vec2(-0.1 * MISSING));
+}
+fn shared_values_segment_values(slot: u32) -> shared_values_SegmentValues {
+    let start = vertices[slot];
+    let end = vertices[slot + 1u];
+    let same_span = ((start.flags ^ end.flags) & (VERTEX_PART | VERTEX_SPAN)) == 0u;
+    let ends_within = same_span || (!shared_math_has(end.flags, VERTEX_CORNER) && view.segments != 0u);
+    let t = vec2f(vec2(parameters[slot], select(LAST_PARAMETER, parameters[slot + 1u], ends_within))) / shared_math_FIXED_ONE;
+    let ends = shared_values_Ends(start.position, end.position, vec2(start.flags, select(start.flags, end.flags, ends_within)), t);
+    var out = shared_values_SegmentValues(shared_values_output_of(value_rules.rules[0], ends), shared_values_output_of(value_rules.rules[1], ends), vec2(0.0, 1.0));
+    if out.width.x != MISSING {
+        out.width = clamp(out.width, value_rules.widths.xx, value_rules.widths.yy);
+    }
+    for (var index = 2u; index < value_rules.count; index++) {
+        let inside = shared_values_output_of(value_rules.rules[index], ends);
+        if max(inside.x, inside.y) < 0.0 {
+            out.kept = vec2(1.0, 0.0);
+        }
+        else if inside.x < 0.0 {
+            out.kept.x = max(out.kept.x, select(inside.x / (inside.x - inside.y), 1.0, inside.y == 0.0));
+        }
+        else if inside.y < 0.0 {
+            out.kept.y = min(out.kept.y, inside.x / (inside.x - inside.y));
+        }
+    }
+    return out;
+}
+" };
 pub static RESOLVE_DENSITY: Shader = Shader { name: "resolve/density", buffers: &[("palette", Access::Uniform), ("picture", Access::Texture), ("resolved", Access::WriteTexture(wgpu::TextureFormat::Rgba32Float)), ("task", Access::Uniform), ("tone", Access::Read)], switches: &["LINEAR_OUTPUT"], body: r"
 @group(0) @binding(0) var<uniform> palette: array<vec4u, PALETTE_LEN / 4u>;
 @group(0) @binding(1) var picture: texture_2d<f32>;
@@ -2892,6 +3171,9 @@ fn scale_of(index: u32) -> f32 {
     let w = max(max(shared_math_world_length(centre), shared_buffers_data_f32(at + 3u)) / view.depth_unit, 1e-6);
     return view.pixels_per_unit / view.scale_factor / select(1.0, w, shared_math_has(view.flags, VIEW_PERSPECTIVE));
 }
+fn as_shown(point: vec4f) -> vec4f {
+    return vec4((view.screen_from_view * vec4(point.xyz, 0.0)).xy / view.pixels_per_unit, 0.0, point.w);
+}
 fn curve_parameter(vertex_flags: u32, parameter: u32) -> f32 {
     let part = parts[vertex_flags & VERTEX_PART];
     let at = part.measure + MEASURE_BREAKS + shared_math_field(part.spans, SPANS_SKIPPED) + shared_math_field(vertex_flags, VERTEX_SPAN);
@@ -2935,6 +3217,9 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
         }
         let range = patches[at + 1u].xy;
         h = tessellate_placement_piece_hull(at);
+        if shared_math_has(view.flags, VIEW_STRETCHED) && !shared_math_has(part.flags, STROKE_WORLD_UNITS) {
+            h = tessellate_hull_Hull(as_shown(h.p0), as_shown(h.p1), as_shown(h.p2), as_shown(h.p3), as_shown(h.p4), as_shown(h.p5), h.quintic, h.rational);
+        }
         t = min(vec2f(ends - range.x) / f32(max(range.y - range.x, 1u)), vec2(1.0));
         phase = bitcast<f32>(patches[at + 1u].z);
         from_start = bitcast<f32>(patches[at + 2u].x);
@@ -3173,13 +3458,15 @@ fn tessellate_quadrature_length_between(h: tessellate_hull_Hull, degree: u32, st
     return sum;
 }
 " };
-pub static TESSELLATE_COUNT: Shader = Shader { name: "tessellate/count", buffers: &[("page", Access::Uniform), ("parts", Access::Read), ("patches", Access::Read), ("span_counts", Access::Write), ("spans", Access::Read), ("view", Access::Uniform)], switches: &["CAMERA", "ORDER", "PATCHED", "RATIONALS"], body: r"
+pub static TESSELLATE_COUNT: Shader = Shader { name: "tessellate/count", buffers: &[("page", Access::Uniform), ("parts", Access::Read), ("patches", Access::Read), ("span_counts", Access::Write), ("span_values", Access::Read), ("spans", Access::Read), ("value_rules", Access::Uniform), ("view", Access::Uniform)], switches: &["CAMERA", "ORDER", "PATCHED", "RATIONALS", "VALUES"], body: r"
 @group(0) @binding(0) var<uniform> page: shared_layout_PageInfo;
 @group(0) @binding(1) var<storage> parts: array<shared_layout_Part>;
 @group(0) @binding(2) var<storage> patches: array<vec4u>;
 @group(0) @binding(3) var<storage, read_write> span_counts: array<u32>;
-@group(0) @binding(4) var<storage> spans: array<vec4u>;
-@group(0) @binding(5) var<uniform> view: shared_layout_ViewUniform;
+@group(0) @binding(4) var<storage> span_values: array<u32>;
+@group(0) @binding(5) var<storage> spans: array<vec4u>;
+@group(0) @binding(6) var<uniform> value_rules: shared_values_ValueRules;
+@group(0) @binding(7) var<uniform> view: shared_layout_ViewUniform;
 struct Cubic {
     a: vec3f,
     b: vec3f,
@@ -3226,7 +3513,7 @@ fn coincide(a: vec3f, b: vec3f, info: tessellate_screen_span_PartInfo) -> bool {
 fn is_its_chord(h: tessellate_hull_Hull, info: tessellate_screen_span_PartInfo) -> bool {
     let p = array(tessellate_hull_cartesian(h, h.p0), tessellate_hull_cartesian(h, h.p1), tessellate_hull_cartesian(h, h.p2), tessellate_hull_cartesian(h, h.p3));
     let doubled = vec3(coincide(p[0], p[1], info), coincide(p[1], p[2], info), coincide(p[2], p[3], info));
-    return !h.quintic && !shared_math_has(info.flags, STROKE_VARIES) && select(doubled.x && doubled.z, doubled.x || doubled.z, doubled.y);
+    return !VALUES && !h.quintic && !shared_math_has(info.flags, STROKE_VARIES) && select(doubled.x && doubled.z, doubled.x || doubled.z, doubled.y);
 }
 fn repeats_a_point(span: u32, vertex_flags: u32) -> bool {
     return shared_math_has(vertex_flags, VERTEX_POINT) && span > 0u && !shared_math_has(spans[(span - 1u) * tessellate_hull_SPAN_STRIDE].x ^ vertex_flags, VERTEX_POINT | VERTEX_GHOST);
@@ -3268,7 +3555,10 @@ fn count_span(span: u32) -> u32 {
     if tessellate_screen_span_wants_halving(projected, steps) {
         return joins | tessellate_span_counts_COUNT_WALKED;
     }
-    if !projected.weighted && !projected.screen.quintic && !shared_math_has(info.flags, STROKE_VARIES) && steps <= 256.0 {
+    if VALUES {
+        steps = max(steps, tessellate_value_steps_value_steps(h, header.x, projected));
+    }
+    else if !projected.weighted && !projected.screen.quintic && !shared_math_has(info.flags, STROKE_VARIES) && steps <= 256.0 {
         steps = fewest_steps(projected, ceil(steps));
     }
     return joins | tessellate_span_counts_pack_count(1u, tessellate_screen_span_whole_steps(steps) - 1u);
@@ -3423,10 +3713,14 @@ fn tessellate_screen_span_rebased(point: vec4f, first: vec3f, least_weight: f32)
     let moved = select(vec4(point.xyz - first, 1.0), vec4(point.xyz - first * point.w, point.w) / least_weight, RATIONALS);
     return vec4(moved.xy, select(moved.z, 0.0, CAMERA), moved.w);
 }
+fn tessellate_screen_span_mapped_reach(info: tessellate_screen_span_PartInfo) -> f32 {
+    let per_width = select(0.5, clamp(info.reach / max(info.width, 1e-20), 2.0, 1000000.0), shared_math_has(info.flags, STROKE_ANGULAR));
+    return select(0.0, value_rules.widths.y * view.scale_factor * per_width, VALUES);
+}
 fn tessellate_screen_span_project_span(h: tessellate_hull_Hull, shift: vec3f, info: tessellate_screen_span_PartInfo) -> tessellate_screen_span_ScreenSpan {
     let world_units = shared_math_has(info.flags, STROKE_WORLD_UNITS);
     let reach = vec2(info.reach * view.scale_factor, info.reach * view.pixels_per_unit);
-    let margin = select(vec2(reach.x, 0.0), vec2(0.0, reach.y), world_units) + vec2(SOFT_EDGE, 0.0);
+    let margin = select(vec2(reach.x, 0.0), vec2(0.0, reach.y), world_units) + vec2(SOFT_EDGE + tessellate_screen_span_mapped_reach(info), 0.0);
     let origin = view.screen_from_view * vec4(select(vec3(0.0), shift, CAMERA), 1.0);
     let p3 = tessellate_screen_span_project_point(h, h.p3, origin);
     var s = tessellate_hull_cubic(tessellate_screen_span_project_point(h, h.p0, origin), tessellate_screen_span_project_point(h, h.p1, origin), tessellate_screen_span_project_point(h, h.p2, origin), p3, h.rational);
@@ -3528,6 +3822,38 @@ fn tessellate_span_counts_fixed_steps(node: u32, degree: u32) -> tessellate_span
     let last = select(tessellate_span_counts_rounded_up_product(ends.y, total), total, ends.y == 0u);
     return tessellate_span_counts_Steps(f32(0u - ends.x * total) / shared_math_FIXED_ONE * step, step, last - tessellate_span_counts_rounded_up_product(ends.x, total));
 }
+struct shared_values_ValueRule {
+    normal: vec3f,
+    channel: u32,
+    zero: f32,
+    gain: f32,
+    base: f32,
+    fineness: f32
+}
+struct shared_values_ValueRules {
+    axis_fineness: vec3f,
+    channels: u32,
+    widths: vec2f,
+    count: u32,
+    unused: u32,
+    rules: array<shared_values_ValueRule, MOST_RULES>
+}
+fn shared_values_number_at(index: u32) -> f32 {
+    return bitcast<f32>(span_values[index]);
+}
+fn shared_values_track_of(vertex_flags: u32, channel: u32) -> u32 {
+    return span_values[(vertex_flags & VERTEX_PART) * value_rules.channels + channel];
+}
+fn shared_values_span_record(track: u32, vertex_flags: u32) -> u32 {
+    return shared_math_field(track, TRACK_START) + shared_math_field(vertex_flags, VERTEX_SPAN) * (3u * ((track & TRACK_KIND) - TRACK_LINEAR) + 2u);
+}
+fn shared_values_bend_of(vertex_flags: u32, channel: u32) -> f32 {
+    let track = shared_values_track_of(vertex_flags, channel);
+    if (track & TRACK_KIND) <= TRACK_LINEAR {
+        return 0.0;
+    }
+    return shared_values_number_at(shared_values_span_record(track, vertex_flags));
+}
 fn tessellate_placement_origin_offset(index: u32) -> vec3f {
     return (parts[index].origin_high - view.origin_high) * view.one + (parts[index].origin_low - view.origin_low);
 }
@@ -3553,6 +3879,28 @@ fn tessellate_placement_patch_of(span: u32) -> tessellate_placement_Patch {
         }
     }
     return tessellate_placement_Patch(false, 0u, 0u);
+}
+fn tessellate_value_steps_in_errors(h: tessellate_hull_Hull, point: vec4f, least_weight: f32) -> vec4f {
+    let weight = tessellate_screen_span_weight_of(h, point);
+    return vec4((point.xyz - tessellate_hull_cartesian(h, h.p0) * weight) * value_rules.axis_fineness, weight) / least_weight;
+}
+fn tessellate_value_steps_value_steps(h: tessellate_hull_Hull, vertex_flags: u32, projected: tessellate_screen_span_ScreenSpan) -> f32 {
+    var bend = 0.0;
+    for (var index = 0u; index < value_rules.count; index++) {
+        let rule = value_rules.rules[index];
+        if rule.channel < RULE_POSITION {
+            bend = max(bend, shared_values_bend_of(vertex_flags, rule.channel) * rule.fineness);
+        }
+    }
+    let early = min(min(tessellate_screen_span_weight_of(h, h.p0), tessellate_screen_span_weight_of(h, h.p1)), tessellate_screen_span_weight_of(h, h.p2));
+    let least = min(early, min(min(tessellate_screen_span_weight_of(h, h.p3), tessellate_screen_span_weight_of(h, h.p4)), tessellate_screen_span_weight_of(h, h.p5)));
+    var scaled: tessellate_screen_span_ScreenSpan;
+    scaled.screen = tessellate_hull_Hull(tessellate_value_steps_in_errors(h, h.p0, least), tessellate_value_steps_in_errors(h, h.p1, least), tessellate_value_steps_in_errors(h, h.p2, least), tessellate_value_steps_in_errors(h, h.p3, least), tessellate_value_steps_in_errors(h, h.p4, least), tessellate_value_steps_in_errors(h, h.p5, least), h.quintic, h.rational);
+    scaled.weighted = h.rational;
+    scaled.tolerance = 1.0;
+    let s = projected.screen;
+    let pixels = max(max(length(tessellate_hull_cartesian(s, s.p1)), length(tessellate_hull_cartesian(s, s.p2))), max(length(tessellate_hull_cartesian(s, s.p3)), length(tessellate_hull_cartesian(s, s.p5))));
+    return min(max(sqrt(bend / 8.0), tessellate_screen_span_wang_steps(scaled)), min(MOST_VALUE_STEPS, pixels / SHORTEST_VALUE_STEP));
 }
 " };
 pub static TESSELLATE_EMIT: Shader = Shader { name: "tessellate/emit", buffers: &[("chunk_counts", Access::Read), ("page", Access::Uniform), ("parameters", Access::Write), ("parts", Access::Read), ("span_counts", Access::Read), ("spans", Access::Read), ("vertices", Access::Write), ("view", Access::Uniform)], switches: &["ORDER", "RATIONALS"], body: r"
@@ -4366,7 +4714,7 @@ fn tessellate_quadrature_length_between(h: tessellate_hull_Hull, degree: u32, st
     return sum;
 }
 " };
-pub static TESSELLATE_WALK: Shader = Shader { name: "tessellate/walk", buffers: &[("chunk_counts", Access::Read), ("page", Access::Uniform), ("parameters", Access::Write), ("parts", Access::Read), ("patches", Access::Read), ("span_counts", Access::Write), ("spans", Access::Read), ("vertices", Access::Write), ("view", Access::Uniform), ("worst_error", Access::Write)], switches: &["CAMERA", "ORDER", "RATIONALS"], body: r"
+pub static TESSELLATE_WALK: Shader = Shader { name: "tessellate/walk", buffers: &[("chunk_counts", Access::Read), ("page", Access::Uniform), ("parameters", Access::Write), ("parts", Access::Read), ("patches", Access::Read), ("span_counts", Access::Write), ("spans", Access::Read), ("value_rules", Access::Uniform), ("vertices", Access::Write), ("view", Access::Uniform), ("worst_error", Access::Write)], switches: &["CAMERA", "ORDER", "RATIONALS", "VALUES"], body: r"
 @group(0) @binding(0) var<storage> chunk_counts: array<shared_layout_ChunkCounts>;
 @group(0) @binding(1) var<uniform> page: shared_layout_PageInfo;
 @group(0) @binding(2) var<storage, read_write> parameters: array<u32>;
@@ -4374,9 +4722,10 @@ pub static TESSELLATE_WALK: Shader = Shader { name: "tessellate/walk", buffers: 
 @group(0) @binding(4) var<storage> patches: array<vec4u>;
 @group(0) @binding(5) var<storage, read_write> span_counts: array<u32>;
 @group(0) @binding(6) var<storage> spans: array<vec4u>;
-@group(0) @binding(7) var<storage, read_write> vertices: array<shared_layout_Vertex>;
-@group(0) @binding(8) var<uniform> view: shared_layout_ViewUniform;
-@group(0) @binding(9) var<storage, read_write> worst_error: atomic<u32>;
+@group(0) @binding(7) var<uniform> value_rules: shared_values_ValueRules;
+@group(0) @binding(8) var<storage, read_write> vertices: array<shared_layout_Vertex>;
+@group(0) @binding(9) var<uniform> view: shared_layout_ViewUniform;
+@group(0) @binding(10) var<storage, read_write> worst_error: atomic<u32>;
 const DEEPEST = 22u;
 const MOST_HALVINGS = 1024u;
 fn section(h: tessellate_hull_Hull, start: f32, width: f32) -> tessellate_hull_Hull {
@@ -4781,10 +5130,14 @@ fn tessellate_screen_span_rebased(point: vec4f, first: vec3f, least_weight: f32)
     let moved = select(vec4(point.xyz - first, 1.0), vec4(point.xyz - first * point.w, point.w) / least_weight, RATIONALS);
     return vec4(moved.xy, select(moved.z, 0.0, CAMERA), moved.w);
 }
+fn tessellate_screen_span_mapped_reach(info: tessellate_screen_span_PartInfo) -> f32 {
+    let per_width = select(0.5, clamp(info.reach / max(info.width, 1e-20), 2.0, 1000000.0), shared_math_has(info.flags, STROKE_ANGULAR));
+    return select(0.0, value_rules.widths.y * view.scale_factor * per_width, VALUES);
+}
 fn tessellate_screen_span_project_span(h: tessellate_hull_Hull, shift: vec3f, info: tessellate_screen_span_PartInfo) -> tessellate_screen_span_ScreenSpan {
     let world_units = shared_math_has(info.flags, STROKE_WORLD_UNITS);
     let reach = vec2(info.reach * view.scale_factor, info.reach * view.pixels_per_unit);
-    let margin = select(vec2(reach.x, 0.0), vec2(0.0, reach.y), world_units) + vec2(SOFT_EDGE, 0.0);
+    let margin = select(vec2(reach.x, 0.0), vec2(0.0, reach.y), world_units) + vec2(SOFT_EDGE + tessellate_screen_span_mapped_reach(info), 0.0);
     let origin = view.screen_from_view * vec4(select(vec3(0.0), shift, CAMERA), 1.0);
     let p3 = tessellate_screen_span_project_point(h, h.p3, origin);
     var s = tessellate_hull_cubic(tessellate_screen_span_project_point(h, h.p0, origin), tessellate_screen_span_project_point(h, h.p1, origin), tessellate_screen_span_project_point(h, h.p2, origin), p3, h.rational);
@@ -4840,6 +5193,22 @@ fn tessellate_screen_span_wants_halving(projected: tessellate_screen_span_Screen
 }
 fn tessellate_screen_span_whole_steps(steps: f32) -> u32 {
     return clamp(u32(ceil(min(steps, tessellate_screen_span_MOST_STEPS))), 1u, u32(tessellate_screen_span_MOST_STEPS));
+}
+struct shared_values_ValueRule {
+    normal: vec3f,
+    channel: u32,
+    zero: f32,
+    gain: f32,
+    base: f32,
+    fineness: f32
+}
+struct shared_values_ValueRules {
+    axis_fineness: vec3f,
+    channels: u32,
+    widths: vec2f,
+    count: u32,
+    unused: u32,
+    rules: array<shared_values_ValueRule, MOST_RULES>
 }
 fn tessellate_placement_origin_offset(index: u32) -> vec3f {
     return (parts[index].origin_high - view.origin_high) * view.one + (parts[index].origin_low - view.origin_low);
@@ -5007,58 +5376,6 @@ fn vertex_main(@builtin(vertex_index) index: u32) -> Varyings {
 fn fragment_main(in: Varyings) -> @location(0) vec4f {
     return shared_paint_output_color(in.color, 1.0);
 }
-fn shared_paint_plain_color(part: u32, flags: u32, delta: vec3f) -> u32 {
-    let color = parts[part].color;
-    var tint = select(color, view.automatic_color, shared_math_has(flags, STROKE_AUTOMATIC_COLOR));
-    if shared_math_has(flags, STROKE_BY_DIRECTION) {
-        let size = shared_math_world_length(delta);
-        tint = pack4x8unorm(vec4(select(abs(delta) / size, vec3(0.577), size == 0.0), 0.0));
-    }
-    return (tint & 16777215u) | (color & 4278190080u);
-}
-fn shared_paint_color_at(slot: u32, fraction: f32) -> vec4f {
-    let vertex = vertices[slot];
-    let part = vertex.flags & VERTEX_PART;
-    let style = parts[part].style;
-    if data[style + STYLE_COLOR_COUNT] != 0u {
-        let color = shared_stops_gradient_at(style, mix(arc_lengths[slot].t.x, arc_lengths[slot].t.y, fraction));
-        return vec4(color.rgb, color.a * parts[part].alpha);
-    }
-    let end = vertices[slot + 1u];
-    var delta = end.position - vertex.position;
-    let smooth_span = shared_math_field(parts[part].spans, SPANS_DEGREE) > 1u;
-    if shared_math_has(parts[part].flags, STROKE_BY_DIRECTION) && smooth_span {
-        let before = vertices[max(slot, 1u) - 1u];
-        let after = select(vertices[slot + 2u].position - end.position, delta, shared_math_has(end.flags, VERTEX_LAST));
-        let other = select(select(vertex.position - before.position, delta, shared_math_has(before.flags, VERTEX_LAST)), after, fraction > 0.5);
-        delta /= max(shared_math_world_length(delta), 1e-37);
-        let alike = other / max(shared_math_world_length(other), 1e-37) * select(1.0, -1.0, dot(delta, other) < 0.0);
-        delta = mix(delta, alike, abs(fraction - 0.5));
-    }
-    return unpack4x8unorm(shared_paint_plain_color(part, parts[part].flags, delta));
-}
-fn shared_paint_output_color(color: vec4f, coverage: f32) -> vec4f {
-    return vec4(shared_stops_output_light(color.rgb), 1.0) * (color.a * coverage);
-}
-struct shared_stops_Stop {
-    at: u32,
-    share: f32
-}
-fn shared_stops_stop_at(first: u32, count: u32, t: f32) -> shared_stops_Stop {
-    let position = saturate(t) * f32(count - 1u);
-    let index = min(u32(position), count - 2u);
-    return shared_stops_Stop(first + index, position - f32(index));
-}
-fn shared_stops_gradient_at(style: u32, t: f32) -> vec4f {
-    let stop = shared_stops_stop_at(style + STYLE_LISTS, data[style + STYLE_COLOR_COUNT], t);
-    return mix(unpack4x8unorm(data[stop.at]), unpack4x8unorm(data[stop.at + 1u]), stop.share);
-}
-fn shared_stops_output_light(color: vec3f) -> vec3f {
-    if LINEAR_OUTPUT {
-        return select(pow((color + 0.055) / 1.055, vec3(2.4)), color / 12.92, color <= vec3(0.04045));
-    }
-    return color;
-}
 fn shared_segment_slot_of_drawn(index: u32) -> u32 {
     return index + page.first_drawn - page.first_stored;
 }
@@ -5191,6 +5508,58 @@ fn triangles_depth_clip_position(pixel: vec2f, depth: f32) -> vec4f {
     return vec4(pixel / view.half_size, depth, 1.0);
 }
 const triangles_depth_NOWHERE = vec4(0.0, 0.0, 0.5, 1.0);
+fn shared_paint_plain_color(part: u32, flags: u32, delta: vec3f) -> u32 {
+    let color = parts[part].color;
+    var tint = select(color, view.automatic_color, shared_math_has(flags, STROKE_AUTOMATIC_COLOR));
+    if shared_math_has(flags, STROKE_BY_DIRECTION) {
+        let size = shared_math_world_length(delta);
+        tint = pack4x8unorm(vec4(select(abs(delta) / size, vec3(0.577), size == 0.0), 0.0));
+    }
+    return (tint & 16777215u) | (color & 4278190080u);
+}
+fn shared_paint_color_at(slot: u32, fraction: f32) -> vec4f {
+    let vertex = vertices[slot];
+    let part = vertex.flags & VERTEX_PART;
+    let style = parts[part].style;
+    if data[style + STYLE_COLOR_COUNT] != 0u {
+        let color = shared_stops_gradient_at(style, mix(arc_lengths[slot].t.x, arc_lengths[slot].t.y, fraction));
+        return vec4(color.rgb, color.a * parts[part].alpha);
+    }
+    let end = vertices[slot + 1u];
+    var delta = end.position - vertex.position;
+    let smooth_span = shared_math_field(parts[part].spans, SPANS_DEGREE) > 1u;
+    if shared_math_has(parts[part].flags, STROKE_BY_DIRECTION) && smooth_span {
+        let before = vertices[max(slot, 1u) - 1u];
+        let after = select(vertices[slot + 2u].position - end.position, delta, shared_math_has(end.flags, VERTEX_LAST));
+        let other = select(select(vertex.position - before.position, delta, shared_math_has(before.flags, VERTEX_LAST)), after, fraction > 0.5);
+        delta /= max(shared_math_world_length(delta), 1e-37);
+        let alike = other / max(shared_math_world_length(other), 1e-37) * select(1.0, -1.0, dot(delta, other) < 0.0);
+        delta = mix(delta, alike, abs(fraction - 0.5));
+    }
+    return unpack4x8unorm(shared_paint_plain_color(part, parts[part].flags, delta));
+}
+fn shared_paint_output_color(color: vec4f, coverage: f32) -> vec4f {
+    return vec4(shared_stops_output_light(color.rgb), 1.0) * (color.a * coverage);
+}
+struct shared_stops_Stop {
+    at: u32,
+    share: f32
+}
+fn shared_stops_stop_at(first: u32, count: u32, t: f32) -> shared_stops_Stop {
+    let position = saturate(t) * f32(count - 1u);
+    let index = min(u32(position), count - 2u);
+    return shared_stops_Stop(first + index, position - f32(index));
+}
+fn shared_stops_gradient_at(style: u32, t: f32) -> vec4f {
+    let stop = shared_stops_stop_at(style + STYLE_LISTS, data[style + STYLE_COLOR_COUNT], t);
+    return mix(unpack4x8unorm(data[stop.at]), unpack4x8unorm(data[stop.at + 1u]), stop.share);
+}
+fn shared_stops_output_light(color: vec3f) -> vec3f {
+    if LINEAR_OUTPUT {
+        return select(pow((color + 0.055) / 1.055, vec3(2.4)), color / 12.92, color <= vec3(0.04045));
+    }
+    return color;
+}
 " };
 pub static TRIANGLES_STROKE: Shader = Shader { name: "triangles/stroke", buffers: &[("arc_lengths", Access::Read), ("chunk_counts", Access::Read), ("data", Access::Read), ("page", Access::Uniform), ("parts", Access::Read), ("vertices", Access::Read), ("view", Access::Uniform)], switches: &["CROSSES_ONLY", "DEPTH_ONLY", "LINEAR_OUTPUT", "MARKS", "MEASURED", "MULTISAMPLED", "OVERLAPS"], body: r"
 @group(0) @binding(0) var<storage> arc_lengths: array<shared_layout_SegmentArcLength>;
@@ -6129,4 +6498,4 @@ fn triangles_arcs_seams(slot: u32, neighbours: vec2u, has_neighbour: vec2<bool>,
 }
 " };
 #[cfg(test)]
-static ALL: &[&Shader] = &[&PICK, &RASTER_BIN, &RASTER_COMPOSITE, &RASTER_COMPOSITE_DEPTH, &RASTER_FINE, &RASTER_FIRST_SAMPLE, &RASTER_GATHER, &RASTER_MERGE, &RASTER_SCAN, &RASTER_SETUP, &RASTER_SORT, &RESOLVE_DENSITY, &RESOLVE_HISTOGRAM, &RESOLVE_OCCLUSION, &RESOLVE_RANKS, &RESOLVE_REDUCE, &TESSELLATE_ARC_LENGTH, &TESSELLATE_COUNT, &TESSELLATE_EMIT, &TESSELLATE_INDIRECT_ARGS, &TESSELLATE_SCAN, &TESSELLATE_SPANS, &TESSELLATE_WALK, &TRIANGLES_DRAW_ARGS, &TRIANGLES_LINES, &TRIANGLES_STROKE];
+static ALL: &[&Shader] = &[&PICK, &RASTER_BIN, &RASTER_COMPOSITE, &RASTER_COMPOSITE_DEPTH, &RASTER_FINE, &RASTER_FIRST_SAMPLE, &RASTER_GATHER, &RASTER_MERGE, &RASTER_SCAN, &RASTER_SETUP, &RASTER_SORT, &RASTER_VALUES, &RESOLVE_DENSITY, &RESOLVE_HISTOGRAM, &RESOLVE_OCCLUSION, &RESOLVE_RANKS, &RESOLVE_REDUCE, &TESSELLATE_ARC_LENGTH, &TESSELLATE_COUNT, &TESSELLATE_EMIT, &TESSELLATE_INDIRECT_ARGS, &TESSELLATE_SCAN, &TESSELLATE_SPANS, &TESSELLATE_WALK, &TRIANGLES_DRAW_ARGS, &TRIANGLES_LINES, &TRIANGLES_STROKE];

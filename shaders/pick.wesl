@@ -2,13 +2,15 @@
 // last segment that has it, and what the CPU needs to know of that one.
 
 import constants::{
-    FURTHEST_NEIGHBOUR, LAST_PARAMETER, STROKE_CROSSES, VERTEX_GHOST, VERTEX_LAST, VERTEX_PART, VERTEX_SPAN,
+    FURTHEST_NEIGHBOUR, LAST_PARAMETER, MISSING, STROKE_CROSSES, VERTEX_GHOST, VERTEX_LAST, VERTEX_PART, VERTEX_SPAN,
     VIEW_PERSPECTIVE, WIDE_WORKGROUP,
 };
+import switches::VALUES;
 import package::shared::buffers::{arc_lengths, parameters, parts, vertices, view};
 import package::shared::math::has;
 import package::shared::paint::width_at;
-import package::shared::segment::{clipped, depths, drawn_count, in_pixels, on_screen, slot_of_drawn, world_fraction};
+import package::shared::segment::{clipped_within, depths, drawn_count, in_pixels, on_screen, slot_of_drawn, world_fraction};
+import package::shared::values::{SegmentValues, segment_values};
 
 struct PickQuery {
     pixel: vec2f,
@@ -46,7 +48,12 @@ fn candidate(slot: u32) -> Candidate {
     if has(start.flags, VERTEX_LAST | VERTEX_GHOST) || has(flags, STROKE_CROSSES) {
         return out;
     }
-    let segment = clipped(on_screen(start.position), on_screen(vertices[slot + 1u].position), part);
+    var values = SegmentValues(vec2(MISSING), vec2(MISSING), vec2(0.0, 1.0));
+    if VALUES {
+        values = segment_values(slot);
+    }
+    let widest = max(max(values.width.x, values.width.y), 0.0);
+    let segment = clipped_within(on_screen(start.position), on_screen(vertices[slot + 1u].position), part, values.kept, widest);
     let delta = segment.b - segment.a;
     let share = saturate(dot(query.pixel - segment.a, delta) / max(dot(delta, delta), 1e-20));
     out.distance = distance(query.pixel, segment.a + delta * share);
@@ -56,7 +63,8 @@ fn candidate(slot: u32) -> Candidate {
         width = width_at(part, mix(arc_lengths[slot].t.x, arc_lengths[slot].t.y, out.fraction));
     }
     let w = 1.0 / mix(1.0 / segment.w.x, 1.0 / segment.w.y, share);
-    let gap = out.distance - in_pixels(width / 2.0, flags, vec2(w)).x;
+    let mapped_radius = mix(values.width.x, values.width.y, out.fraction) * view.scale_factor / 2.0;
+    let gap = out.distance - select(mapped_radius, in_pixels(width / 2.0, flags, vec2(w)).x, values.width.x == MISSING);
     if !segment.shown || gap > query.radius {
         return out;
     }

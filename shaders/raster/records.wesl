@@ -48,12 +48,6 @@ struct SegmentDetail {
     flags: u32,
 }
 
-struct SegmentValues {
-    mapped: vec2f,
-    width: vec2f,
-    kept: vec2f,
-}
-
 struct TileGrid {
     size: vec2u,
     tiles: vec2u,

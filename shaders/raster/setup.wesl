@@ -15,12 +15,13 @@ import package::raster::joints::{Joints, flags_at, set_wide_ends, shape_of, with
 import package::raster::light::{in_view, lit_color, strand_light};
 import package::raster::neighbours::{Neighbour, is_dropped, neighbour, next_slot, tail, vertex_notes};
 import package::raster::paint::{color_at, packed_places, packed_tangent, radius_at};
-import package::raster::records::{Segment, SegmentDetail, SegmentValues};
+import package::raster::records::{Segment, SegmentDetail};
 import package::shared::buffers::{arc_lengths, data, data_f32, parts, vertices, view};
 import package::shared::dashes::{is_cut, is_dashed, joins_at_seam};
 import package::shared::layout::Vertex;
 import package::shared::math::{HUGE, field, has, world_length};
 import package::shared::segment::{clipped_within, drawn_count, has_no_length, in_pixels, on_screen, slot_of_drawn};
+import package::shared::values::SegmentValues;
 
 var<storage, read_write> segments: array<Segment>;
 var<storage, read_write> details: array<SegmentDetail>;

@@ -4,14 +4,14 @@
 import constants::{
     LAST_PARAMETER, MEASURE_BALL, MEASURE_BREAKS, MEASURE_DASH_OFFSET, STROKE_ARROW_END, STROKE_ARROW_START,
     STROKE_WORLD_UNITS, PIECE_STRIDE, SPANS_DEGREE, SPANS_FIRST, SPANS_SKIPPED, STYLE_DASH_COUNT, VERTEX_CORNER,
-    VERTEX_LAST, VERTEX_PART, VERTEX_PATCHED, VERTEX_SPAN, VIEW_PERSPECTIVE, WIDE_WORKGROUP,
+    VERTEX_LAST, VERTEX_PART, VERTEX_PATCHED, VERTEX_SPAN, VIEW_PERSPECTIVE, VIEW_STRETCHED, WIDE_WORKGROUP,
 };
 import package::shared::buffers::{
     chunk_counts, data, data_f32, page, parameters, parts, patches, spans, vertices, view,
 };
 import package::shared::layout::SegmentArcLength;
 import package::shared::math::{FIXED_ONE, field, has, world_length};
-import package::tessellate::hull::{SPAN_STRIDE, load_hull};
+import package::tessellate::hull::{Hull, SPAN_STRIDE, load_hull};
 import package::tessellate::placement::{origin_offset, patch_of, piece_hull};
 import package::tessellate::quadrature::{PANELS, length_between};
 
@@ -27,6 +27,11 @@ fn scale_of(index: u32) -> f32 {
     let centre = origin_offset(index) + vec3(data_f32(at), data_f32(at + 1u), data_f32(at + 2u));
     let w = max(max(world_length(centre), data_f32(at + 3u)) / view.depth_unit, 1e-6);
     return view.pixels_per_unit / view.scale_factor / select(1.0, w, has(view.flags, VIEW_PERSPECTIVE));
+}
+
+// A control point in the proportions of the picture, in which a patch has its lengths.
+fn as_shown(point: vec4f) -> vec4f {
+    return vec4((view.screen_from_view * vec4(point.xyz, 0.0)).xy / view.pixels_per_unit, 0.0, point.w);
 }
 
 // The parameter from 0 to 1 over the whole curve.
@@ -76,6 +81,9 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
         }
         let range = patches[at + 1u].xy;
         h = piece_hull(at);
+        if has(view.flags, VIEW_STRETCHED) && !has(part.flags, STROKE_WORLD_UNITS) {
+            h = Hull(as_shown(h.p0), as_shown(h.p1), as_shown(h.p2), as_shown(h.p3), as_shown(h.p4), as_shown(h.p5), h.quintic, h.rational);
+        }
         t = min(vec2f(ends - range.x) / f32(max(range.y - range.x, 1u)), vec2(1.0));
         phase = bitcast<f32>(patches[at + 1u].z);
         from_start = bitcast<f32>(patches[at + 2u].x);

@@ -4,7 +4,7 @@ import constants::{
     PART_CONTINUES, PART_HIDDEN, STROKE_VARIES, SPANS_DEGREE, VERTEX_GHOST, VERTEX_PART, VERTEX_POINT, VERTEX_SPAN,
     VIEW_LOCAL, VIEW_PERSPECTIVE, WORKGROUP,
 };
-import switches::{ORDER, PATCHED};
+import switches::{ORDER, PATCHED, VALUES};
 import package::shared::buffers::{page, parts, spans, view};
 import package::shared::math::{field, has, largest};
 import package::tessellate::hull::{Hull, SPAN_STRIDE, cartesian, load_hull};
@@ -13,6 +13,7 @@ import package::tessellate::screen_span::{
     PartInfo, ScreenSpan, part_info, project_span, wang_steps, wants_halving, whole_steps,
 };
 import package::tessellate::span_counts::{COUNT_CULLED, COUNT_JOINS, COUNT_WALKED, fixed_steps, pack_count};
+import package::tessellate::value_steps::value_steps;
 
 var<storage, read_write> span_counts: array<u32>;
 
@@ -77,7 +78,7 @@ fn coincide(a: vec3f, b: vec3f, info: PartInfo) -> bool {
 fn is_its_chord(h: Hull, info: PartInfo) -> bool {
     let p = array(cartesian(h, h.p0), cartesian(h, h.p1), cartesian(h, h.p2), cartesian(h, h.p3));
     let doubled = vec3(coincide(p[0], p[1], info), coincide(p[1], p[2], info), coincide(p[2], p[3], info));
-    return !h.quintic && !has(info.flags, STROKE_VARIES) && select(doubled.x && doubled.z, doubled.x || doubled.z, doubled.y);
+    return !VALUES && !h.quintic && !has(info.flags, STROKE_VARIES) && select(doubled.x && doubled.z, doubled.x || doubled.z, doubled.y);
 }
 
 // Of several spans in a row that are single points, only the first gets a vertex, since a stroke
@@ -124,7 +125,9 @@ fn count_span(span: u32) -> u32 {
         return joins | COUNT_WALKED;
     }
     // Colours and widths that vary need a bound on the error of the parameter too.
-    if !projected.weighted && !projected.screen.quintic && !has(info.flags, STROKE_VARIES) && steps <= 256.0 {
+    if VALUES {
+        steps = max(steps, value_steps(h, header.x, projected));
+    } else if !projected.weighted && !projected.screen.quintic && !has(info.flags, STROKE_VARIES) && steps <= 256.0 {
         steps = fewest_steps(projected, ceil(steps));
     }
     return joins | pack_count(1u, whole_steps(steps) - 1u);

@@ -4,9 +4,10 @@
 // a camera the space is the world's, scaled to the tolerance, and nothing is culled.
 
 import constants::{STROKE_ANGULAR, STROKE_WORLD_UNITS, ROUNDING, SOFT_EDGE, VIEW_PERSPECTIVE};
-import switches::{CAMERA, RATIONALS};
+import switches::{CAMERA, RATIONALS, VALUES};
 import package::shared::buffers::{parts, view};
 import package::shared::math::{HUGE, has};
+import package::shared::values::value_rules;
 import package::tessellate::hull::{Hull, QUINTICS, cartesian, cubic};
 
 // Past this, a span that is partly hidden or unevenly fast is worth halving.
@@ -89,10 +90,16 @@ fn rebased(point: vec4f, first: vec3f, least_weight: f32) -> vec4f {
     return vec4(moved.xy, select(moved.z, 0.0, CAMERA), moved.w);
 }
 
+// How many pixels a stroke may reach where a value sets its width. Caps and miters grow with it.
+fn mapped_reach(info: PartInfo) -> f32 {
+    let per_width = select(0.5, clamp(info.reach / max(info.width, 1e-20), 2.0, 1e6), has(info.flags, STROKE_ANGULAR));
+    return select(0.0, value_rules.widths.y * view.scale_factor * per_width, VALUES);
+}
+
 fn project_span(h: Hull, shift: vec3f, info: PartInfo) -> ScreenSpan {
     let world_units = has(info.flags, STROKE_WORLD_UNITS);
     let reach = vec2(info.reach * view.scale_factor, info.reach * view.pixels_per_unit);
-    let margin = select(vec2(reach.x, 0.0), vec2(0.0, reach.y), world_units) + vec2(SOFT_EDGE, 0.0);
+    let margin = select(vec2(reach.x, 0.0), vec2(0.0, reach.y), world_units) + vec2(SOFT_EDGE + mapped_reach(info), 0.0);
     let origin = view.screen_from_view * vec4(select(vec3(0.0), shift, CAMERA), 1.0);
 
     let p3 = project_point(h, h.p3, origin);

@@ -50,8 +50,6 @@ pub use sample::{Sample, Sampling};
 pub(crate) use shape::{Column, Form, Shape};
 pub use shape::{Curve, Family};
 pub(crate) use span::Span;
-#[allow(unused_imports, reason = "only drawing by value reads it")]
-pub(crate) use value_spans::ValueCurve;
 
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/curves.md")]

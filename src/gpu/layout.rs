@@ -66,6 +66,8 @@ shared_constants! {
     VIEW_PERSPECTIVE: u32 = 1;
     /// Vertices stay offsets from their part's origin, for reading back.
     VIEW_LOCAL: u32 = 1 << 1;
+    /// It is parallel, and its x and y have different scales.
+    VIEW_STRETCHED: u32 = 1 << 2;
 
     // `Vertex::flags`, which a span's header holds too. The first two are the index of its part, and of
     // its span within the part.
@@ -120,6 +122,20 @@ shared_constants! {
     MEASURE_BALL: u32 = 4;
     /// The curve's parameter, from 0 to 1, at each end of the part's spans.
     MEASURE_BREAKS: u32 = 8;
+
+    // The word that says where a channel of a part is in the table of values. Each kind past the linear
+    // one has one more cubic for each span.
+    TRACK_KIND: u32 = 0x7f;
+    TRACK_START: u32 = !0x7f;
+    TRACK_CONSTANT: u32 = 0;
+    TRACK_LINEAR: u32 = 1;
+    /// The colour, the width, both ends of six ranges, and six planes.
+    MOST_RULES: u32 = 20;
+    // `ValueRule::channel`, for a rule that has none.
+    RULE_POSITION: u32 = 0x100;
+    RULE_NONE: u32 = 0x101;
+    MOST_VALUE_STEPS: f32 = crate::stroke::mapping::MOST_STEPS as f32;
+    SHORTEST_VALUE_STEP: f32 = crate::stroke::mapping::SHORTEST_STEP as f32;
 
     // `Piece::flags`.
     PIECE_QUINTIC: u32 = 1;
@@ -294,6 +310,26 @@ shared_records! {
         longest: u32,
         fits: u32,
         unused: u32,
+    }
+
+    /// A `Rule`, for positions from the view's origin and for numbers as a chunk's table has them.
+    ValueRule {
+        normal: [f32; 3],
+        channel: u32,
+        zero: f32,
+        gain: f32,
+        base: f32,
+        fineness: f32,
+    }
+
+    /// A `Mapping`. Its rules are for the colour, the width, and then the cuts.
+    ValueRules {
+        axis_fineness: [f32; 3],
+        channels: u32,
+        widths: [f32; 2],
+        count: u32,
+        unused: u32,
+        rules: [ValueRule; MOST_RULES as usize],
     }
 
     PickQuery {

@@ -50,14 +50,22 @@ impl Pick {
                 contents: bytemuck::bytes_of(&PickQuery { pixel: from_centre, radius: radius as f32, page: number }),
                 usage: wgpu::BufferUsages::UNIFORM,
             });
-            let buffers = [&page.buffers[..], &[("query", &query), ("results", &results)]].concat();
+            let buffers =
+                [&page.buffers[..], &page.value_buffers, &[("query", &query), ("results", &results)]].concat();
+            let switches = [("VALUES", shaders::Switch::Flag(page.has_values))];
             let entries = [
                 ("best_rank", page.per_vertex()),
                 ("last_with_rank", page.per_vertex()),
                 ("describe", Workgroups::Direct(1)),
             ];
             for (entry, workgroups) in entries {
-                dispatches.push(pipelines.dispatch(device, (&shaders::PICK, entry), &[], &buffers, workgroups)?);
+                dispatches.push(pipelines.dispatch(
+                    device,
+                    (&shaders::PICK, entry),
+                    &switches,
+                    &buffers,
+                    workgroups,
+                )?);
             }
         }
         commands.compute("pick", None, vec![dispatches]);

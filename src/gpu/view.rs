@@ -15,7 +15,11 @@ use super::{
     triangles::Triangles,
     upload::Chunk,
 };
-use crate::{Camera, DrawOptions, Error, Lines, Raster, Viewport, scene::error::require};
+use crate::{
+    Camera, DrawOptions, Error, Lines, Raster, Viewport,
+    scene::error::require,
+    stroke::{mapping::Mapping, quantities::Quantities},
+};
 
 /// Reports that may be on their way at once.
 const MOST_PENDING: usize = 8;
@@ -25,6 +29,8 @@ const MOST_PENDING: usize = 8;
 pub struct View {
     renderer: Renderer,
     options: DrawOptions,
+    /// What the options' names stand for, with the version of the scene in which they were found.
+    quantities: Option<(u64, Quantities)>,
     tessellation: Tessellation,
     triangles: Triangles,
     /// Set while the tile rasteriser draws.
@@ -48,6 +54,7 @@ impl View {
         Self {
             renderer: renderer.clone(),
             options: DrawOptions::default(),
+            quantities: None,
             tessellation: Tessellation::new(device),
             triangles: Triangles::default(),
             tiles: None,
@@ -65,6 +72,10 @@ impl View {
     /// Sets the options of the frames prepared from now on.
     pub fn set_options(&mut self, options: DrawOptions) {
         self.pages_stale |= self.options != options;
+        let (old, new) = (&self.options.values, &options.values);
+        if old.names() != new.names() || old.planes.is_empty() != new.planes.is_empty() {
+            self.quantities = None;
+        }
         self.options = options;
     }
 
@@ -119,6 +130,18 @@ impl View {
         if needed > budget { Err(Error::BudgetTooSmall { budget, needed }) } else { Ok(()) }
     }
 
+    /// `None` if the options use no values.
+    fn mapping(&mut self, scene: &GpuScene) -> Result<Option<Mapping>, Error> {
+        if !self.options.values.is_used() {
+            return Ok(None);
+        }
+        let quantities = match self.quantities.take() {
+            Some((version, known)) if version == scene.version => known,
+            _ => Quantities::find(&scene.scene, &self.options.values)?,
+        };
+        Ok(Some(Mapping::new(&self.quantities.insert((scene.version, quantities)).1, &self.options)))
+    }
+
     /// Forgets a frame that failed.
     fn start_afresh(&mut self, scene: &GpuScene) {
         (self.tessellation.setup, self.tessellation.chunks, self.latest) = (None, Vec::new(), None);
@@ -138,6 +161,7 @@ impl View {
         while let Some(report) = self.pending.pop_front_if(|report| report.is_ready()) {
             self.latest = Some(report.read()?);
         }
+        let mapping = self.mapping(scene)?;
         let (device, state) = (uploader.device, &mut self.tessellation);
         let regrouped = state.chunks.len() != scene.chunks.len() || state.setup.is_none();
         if state.setup.is_none() {
@@ -145,6 +169,7 @@ impl View {
             *state = Tessellation::new(device);
         }
         state.update(uploader, scene, setup);
+        state.map_values(uploader, scene, mapping.as_ref())?;
         let (coarsened, reported): (bool, &Reported) =
             self.latest.as_ref().map_or((false, &[]), |(stats, reported)| (stats.is_coarsened(), reported));
         capacity::allocate(uploader, state, scene, reported, setup.quality, self.options.vertex_budget);
@@ -266,7 +291,7 @@ impl View {
 
     /// Asks for the nearest curve whose stroke is within `radius` of a pixel, counted from the
     /// viewport's top left corner. Of those under the pixel, the nearest to the eye wins, and
-    /// then the topmost. A dashed stroke counts as solid, and the host's depth buffer plays no part.
+    /// then the topmost. What is cut away is passed over. A dashed stroke counts as solid, and the host's depth buffer plays no part.
     ///
     /// It looks at the vertices of the last [`prepare`](Self::prepare), which was given `scene`.
     /// The answer arrives after `encoder` has run.

@@ -76,7 +76,8 @@ impl Headless {
 
     /// Draws the visible curves. On the CPU this needs the `raster` feature.
     pub fn render(&self, scene: &Scene, camera: &Camera, viewport: impl Into<Viewport>) -> Result<Image, Error> {
-        self.render_frame(scene, None, camera, viewport.into())
+        let viewport: Viewport = viewport.into();
+        self.add_colorbar(self.render_frame(scene, None, camera, viewport)?, scene, viewport)
     }
 
     /// Draws the scene under each camera in turn, as the iterator is advanced, and uploads it only once.
@@ -87,7 +88,20 @@ impl Headless {
         viewport: impl Into<Viewport>,
     ) -> impl ExactSizeIterator<Item = Result<Image, Error>> {
         let (mut upload, viewport): (Upload, Viewport) = (Upload::default(), viewport.into());
-        cameras.iter().map(move |camera| self.render_frame(scene, Some(&mut upload), camera, viewport))
+        cameras.iter().map(move |camera| {
+            self.add_colorbar(self.render_frame(scene, Some(&mut upload), camera, viewport)?, scene, viewport)
+        })
+    }
+
+    #[cfg_attr(not(feature = "raster"), allow(unused_mut, unused_variables))]
+    fn add_colorbar(&self, mut image: Image, scene: &Scene, viewport: Viewport) -> Result<Image, Error> {
+        #[cfg(feature = "raster")]
+        if self.options.colorbar
+            && let Some(bar) = crate::Colorbar::of(scene, &self.options)?
+        {
+            bar.draw(&mut image, viewport.scale_factor, self.options.background);
+        }
+        Ok(image)
     }
 
     /// Each pixel's sum of coverage times opacity, row by row from the top left.

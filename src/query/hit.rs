@@ -3,9 +3,9 @@
 use glam::{DMat4, DVec2, DVec3, DVec4, Vec4Swizzles};
 
 use crate::{
-    Camera, CurveId, Error, Quality, Scene, Viewport,
+    Camera, Curve, CurveId, DrawOptions, Error, Quality, Scene, Viewport,
     scene::{Entry, bounds::quick_box, error::require, parallel::for_runs},
-    stroke::width::half_width,
+    stroke::{mapping::Mapping, tracer::Tracer, width::half_width},
     subdivide::{
         clip::Window,
         horner::Horner,
@@ -16,6 +16,8 @@ use crate::{
 
 /// How far the searched polylines may lie from the curves, in pixels.
 const TOLERANCE: f64 = 0.02;
+/// The steps per span in which a curve is searched for stretches that are kept outside a rectangle.
+const STEPS_OUTSIDE: u32 = 32;
 
 /// The place on a curve that is nearest to a pixel.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -70,8 +72,21 @@ impl Scene {
         pixel: [f64; 2],
         radius: f64,
     ) -> Result<Option<Hit>, Error> {
+        self.hit_test_with(camera, viewport, pixel, radius, &DrawOptions::default())
+    }
+
+    /// [`hit_test`](Self::hit_test) with the cuts and the widths by value of these options.
+    pub fn hit_test_with(
+        &self,
+        camera: &Camera,
+        viewport: impl Into<Viewport>,
+        pixel: [f64; 2],
+        radius: f64,
+        options: &DrawOptions,
+    ) -> Result<Option<Hit>, Error> {
         require((0.0..=1e9).contains(&radius), "the radius", radius, "from 0 to 1e9 pixels")?;
-        let search = Search::new(camera, viewport.into(), pixel.into(), DVec2::splat(radius))?;
+        let search =
+            Search::new(camera, viewport.into(), pixel.into(), DVec2::splat(radius))?.with_values(self, options)?;
         let candidates = search
             .gather(self, |id, entry| Ok(search.nearest(id, entry)?.filter(|candidate| candidate.gap <= radius)))?;
         let has_depth = !camera.is_flat();
@@ -91,8 +106,21 @@ impl Scene {
         corners: [[f64; 2]; 2],
         selection: Selection,
     ) -> Result<Vec<CurveId>, Error> {
+        self.select_with(camera, viewport, corners, selection, &DrawOptions::default())
+    }
+
+    /// [`select`](Self::select), for which only what the cuts of these options leave of a curve counts.
+    pub fn select_with(
+        &self,
+        camera: &Camera,
+        viewport: impl Into<Viewport>,
+        corners: [[f64; 2]; 2],
+        selection: Selection,
+        options: &DrawOptions,
+    ) -> Result<Vec<CurveId>, Error> {
         let [a, b] = corners.map(DVec2::from);
-        let search = Search::new(camera, viewport.into(), (a + b) / 2.0, (a - b).abs() / 2.0)?;
+        let search =
+            Search::new(camera, viewport.into(), (a + b) / 2.0, (a - b).abs() / 2.0)?.with_values(self, options)?;
         search.gather(self, |id, entry| Ok(search.selects(entry, selection)?.then_some(id)))
     }
 }
@@ -107,12 +135,43 @@ struct Candidate {
     offset: f64,
 }
 
+/// A segment of a piece.
+struct Chord {
+    /// In screen space.
+    ends: [DVec4; 2],
+    /// Where they lie in the piece.
+    shares: [f64; 2],
+    /// The range of it, within 0 to 1, that no cut removes.
+    kept: [f64; 2],
+    /// In logical pixels, or NaN where the stroke's own counts.
+    widths: [f64; 2],
+}
+
+impl Chord {
+    /// The range of it that is kept and lies in a window.
+    fn within(&self, window: &Window) -> Option<[f64; 2]> {
+        let [from, to] = window.clip(self.ends)?;
+        Some([from.max(self.kept[0]), to.min(self.kept[1])]).filter(|[from, to]| from <= to)
+    }
+
+    /// Whether an end is kept and lies in a window.
+    fn shows_end(&self, window: &Window, end: usize) -> bool {
+        self.kept[end] == end as f64 && window.holds(self.ends[end])
+    }
+
+    /// Whether all of it that is kept lies in a window.
+    fn is_inside(&self, window: &Window) -> bool {
+        self.kept.iter().all(|&share| window.holds(self.ends[0].lerp(self.ends[1], share)))
+    }
+}
+
 /// A view narrowed to the rectangle that is searched, with the centre of screen space in it.
 struct Search {
     subdivider: Subdivider,
     projection: Projection,
     /// Gives the depth in world units from an offset from the projection's origin.
     sight: DVec3,
+    mapping: Option<Mapping>,
 }
 
 impl Search {
@@ -125,7 +184,25 @@ impl Search {
         projection.screen_from_view = DMat4::from_translation(shift) * projection.screen_from_view;
         projection.half_size = half_size;
         let subdivider = Subdivider { quality: Quality::Tolerance(TOLERANCE), projection: Some(projection) };
-        Ok(Self { subdivider, projection, sight: projection.screen_from_view.row(2).xyz().normalize_or_zero() })
+        Ok(Self {
+            subdivider,
+            projection,
+            sight: projection.screen_from_view.row(2).xyz().normalize_or_zero(),
+            mapping: None,
+        })
+    }
+
+    fn with_values(self, scene: &Scene, options: &DrawOptions) -> Result<Self, Error> {
+        let mut options = options.clone();
+        options.values.color_by = None;
+        options.values.validate()?;
+        let projection = self.projection.with_mapped_width(options.values.widest());
+        let subdivider = Subdivider { projection: Some(projection), ..self.subdivider };
+        Ok(Self { subdivider, projection, mapping: Mapping::of(scene, &options)?, ..self })
+    }
+
+    fn tracer<'a>(&'a self, entry: &'a Entry) -> Option<Tracer<'a>> {
+        self.mapping.as_ref().map(|mapping| Tracer::new(mapping, &entry.curve))
     }
 
     /// What `test` finds among the curves whose boxes reach the rectangle, in drawing order.
@@ -147,32 +224,52 @@ impl Search {
         Ok(found.into_iter().flatten().collect())
     }
 
-    /// Visits each segment of a piece: its ends in screen space, and their shares of the piece.
-    fn segments(&self, piece: &Piece, mut visit: impl FnMut([DVec4; 2], [f64; 2])) {
-        let first = piece.hull.origin + piece.hull.points[0].xyz() / piece.hull.points[0].w;
-        let mut last = (self.projection.screen(first), 0.0);
+    /// Visits each segment of a piece, as far as the cuts leave it.
+    fn segments(&self, curve: &Curve, piece: &Piece, tracer: &mut Option<Tracer<'_>>, mut visit: impl FnMut(Chord)) {
+        let mut last = (piece.hull.origin + piece.hull.points[0].xyz() / piece.hull.points[0].w, 0.0);
         for (point, share) in piece.vertices().filter(|&(_, share)| share > 0.0) {
-            let screen = self.projection.screen(point);
-            visit([last.0, screen], [last.1, share]);
-            last = (screen, share);
+            let (start, from) = std::mem::replace(&mut last, (point, share));
+            let ends = [start, point].map(|point| self.projection.screen(point));
+            let Some(tracer) = tracer else {
+                visit(Chord { ends, shares: [from, share], kept: [0.0, 1.0], widths: [f64::NAN; 2] });
+                continue;
+            };
+            let t = [from, share].map(|share| piece.parameter(curve, share));
+            let share_at =
+                |at: f64| if at == t[1] { share } else { from + (share - from) * (at - t[0]) / (t[1] - t[0]) };
+            let mut before = (start, t[0], from);
+            for at in tracer.divisions(t, &|| f64::INFINITY).chain([t[1]]) {
+                let next = (if at == t[1] { point } else { tracer.point(at) }, at, share_at(at));
+                let (points, traced) = ([before.0, next.0], tracer.trace([before.0, next.0], [before.1, at]));
+                if traced.kept[0] <= traced.kept[1] {
+                    let ends = points.map(|point| self.projection.screen(point));
+                    visit(Chord { ends, shares: [before.2, next.2], kept: traced.kept, widths: traced.widths });
+                }
+                before = next;
+            }
         }
     }
 
     fn nearest(&self, id: CurveId, entry: &Entry) -> Result<Option<Candidate>, Error> {
         let Entry { curve, stroke, .. } = entry;
         let window = Window::new(&self.projection, self.projection.margin(stroke));
-        let mut best: Option<Candidate> = None;
+        let (mut best, mut tracer): (Option<Candidate>, _) = (None, self.tracer(entry));
         self.subdivider.cut(curve, stroke, |piece| {
-            self.segments(&piece, |ends, shares| {
+            self.segments(curve, &piece, &mut tracer, |chord| {
+                let Chord { ends, shares, widths, .. } = chord;
                 let places = match stroke.cross_size() {
-                    Some(_) => [0, 1].map(|end| window.holds(ends[end]).then_some(end as f64)),
-                    None => [window.clip(ends).map(|kept| nearest_to_centre(ends, kept)), None],
+                    Some(_) => [0, 1].map(|end| chord.shows_end(&window, end).then_some(end as f64)),
+                    None => [chord.within(&window).map(|kept| nearest_to_centre(ends, kept)), None],
                 };
                 for along in places.into_iter().flatten() {
                     let screen = ends[0].lerp(ends[1], along);
                     let distance = screen.xy().length() / screen.w;
                     let estimate = piece.parameter(curve, shares[0] + (shares[1] - shares[0]) * along);
-                    let gap = (distance - half_width(&self.projection, curve, stroke, estimate, screen.w)).max(0.0);
+                    let radius: f64 = match widths[0] + (widths[1] - widths[0]) * along {
+                        width @ 0.0.. if stroke.cross_size().is_none() => 0.5 * width * self.projection.scale_factor,
+                        _ => half_width(&self.projection, curve, stroke, estimate, screen.w),
+                    };
+                    let gap = (distance - radius).max(0.0);
                     if best.as_ref().is_none_or(|best| (gap, distance) < (best.gap, best.hit.distance)) {
                         let (point, share) = on_curve(&piece, shares, along, self.projection.axis_weights());
                         let t = piece.parameter(curve, share);
@@ -192,24 +289,35 @@ impl Search {
 
     fn selects(&self, entry: &Entry, selection: Selection) -> Result<bool, Error> {
         let window = Window::exact(&self.projection);
-        if quick_box(&entry.curve).is_some_and(|bounds| window.holds_all(&self.projection, bounds)) {
+        let is_cut = self.mapping.as_ref().is_some_and(|mapping| !mapping.cuts.is_empty());
+        if !is_cut && quick_box(&entry.curve).is_some_and(|bounds| window.holds_all(&self.projection, bounds)) {
             return Ok(true);
         }
-        let (mut touches, mut inside, mut reached) = (false, true, (0, 0.0));
-        self.subdivider.cut(&entry.curve, &entry.stroke, |piece| {
-            inside &= reached == (piece.span, piece.range[0]);
+        let (Entry { curve, stroke, .. }, mut tracer) = (entry, self.tracer(entry));
+        let (mut touches, mut inside, mut is_whole, mut reached) = (false, true, true, (0, 0.0));
+        self.subdivider.cut(curve, stroke, |piece| {
+            is_whole &= reached == (piece.span, piece.range[0]);
             reached = if piece.range[1] == 1.0 { (piece.span + 1, 0.0) } else { (piece.span, piece.range[1]) };
             if if selection == Selection::Inside { inside } else { !touches } {
-                self.segments(&piece, |ends, _| {
-                    let held = ends.map(|end| window.holds(end));
-                    inside &= held[0] && held[1];
-                    touches |=
-                        held[0] || held[1] || (entry.stroke.cross_size().is_none() && window.clip(ends).is_some());
+                self.segments(curve, &piece, &mut tracer, |chord| {
+                    inside &= chord.is_inside(&window);
+                    touches |= (0..2).any(|end| chord.shows_end(&window, end))
+                        || (stroke.cross_size().is_none() && chord.within(&window).is_some());
                 });
             }
             Ok::<(), Error>(())
         })?;
-        Ok(if selection == Selection::Inside { inside && reached.0 == entry.curve.span_count() } else { touches })
+        is_whole &= reached.0 == curve.span_count();
+        if selection == Selection::Inside && is_cut && touches && inside && !is_whole {
+            // What was culled may have been cut away too.
+            let unculled = Subdivider { quality: Quality::Segments(STEPS_OUTSIDE), projection: None };
+            unculled.cut(curve, stroke, |piece| {
+                self.segments(curve, &piece, &mut tracer, |chord| inside &= chord.is_inside(&window));
+                Ok::<(), Error>(())
+            })?;
+            return Ok(inside);
+        }
+        Ok(touches && (selection == Selection::Touching || (inside && is_whole)))
     }
 }
 

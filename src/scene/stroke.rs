@@ -313,10 +313,15 @@ impl Stroke {
 
     /// How far from the curve the stroke can put ink, in its own units.
     pub(crate) fn reach(&self) -> f32 {
+        let head: f32 = if self.arrows() == Arrows::None { 0.0 } else { Self::ARROW_HALF_WIDTH * self.arrow_size() };
+        (self.width * self.reach_per_width()).max(head).max(self.cross_size().unwrap_or(0.0))
+    }
+
+    /// How far its caps and joins reach, in widths.
+    pub(crate) fn reach_per_width(&self) -> f32 {
         let cap: f32 = if self.cap == Cap::Square { std::f32::consts::SQRT_2 } else { 1.0 };
         let join: f32 = if self.join == Join::Miter { self.miter_limit() } else { 1.0 };
-        let head: f32 = if self.arrows() == Arrows::None { 0.0 } else { Self::ARROW_HALF_WIDTH * self.arrow_size() };
-        (0.5 * self.width * cap.max(join)).max(head).max(self.cross_size().unwrap_or(0.0))
+        0.5 * cap.max(join)
     }
 
     /// Whether the colour or width depends on the parameter.

@@ -1,8 +1,12 @@
 //! Arc lengths along a curve in its stroke's units, by which dashes and arrowheads lie.
 
-use glam::DVec3;
+use glam::{DVec3, Vec4Swizzles};
 
-use crate::{Curve, Stroke, Units, curve::xyz, view::Projection};
+use crate::{
+    Curve, Stroke, Units,
+    curve::{Span, xyz},
+    view::Projection,
+};
 
 /// True arc lengths, whichever parts of the curve are in view.
 #[derive(Default)]
@@ -11,6 +15,8 @@ pub struct ArcTable {
     starts: Vec<f64>,
     /// The stroke's units per world unit.
     pub scale: f64,
+    /// Set if lengths are those of the picture: its x and y from the world's, in units of the larger scale.
+    axes: Option<[DVec3; 2]>,
 }
 
 impl ArcTable {
@@ -19,9 +25,19 @@ impl ArcTable {
         let (centre, radius) = bounding_ball(curve);
         let w: f64 = if projection.perspective { centre.distance(projection.origin).max(radius) } else { 1.0 };
         let per_pixel = projection.pixels_per_unit / projection.scale_factor / w.max(1e-6 * projection.near);
-        let mut starts: Vec<f64> = vec![0.0];
-        curve.spans().for_each(|span| starts.push(starts[starts.len() - 1] + span.length_between(0.0, 1.0)));
-        Self { starts, scale: if stroke.units() == Units::World { 1.0 } else { per_pixel } }
+        let axes = is_measured_on_screen(stroke, projection)
+            .then(|| [0, 1].map(|row| projection.screen_from_view.row(row).xyz() / projection.pixels_per_unit));
+        let scale: f64 = if stroke.units() == Units::World { 1.0 } else { per_pixel };
+        let mut table = Self { starts: vec![0.0], scale, axes };
+        curve.spans().for_each(|span| table.starts.push(table.total() + table.length_to(&span, 1.0)));
+        table
+    }
+
+    fn length_to(&self, span: &Span, local: f64) -> f64 {
+        let Some(axes) = self.axes else { return span.length_between(0.0, local) };
+        let coordinates = span.points().flat_map(|point| axes.map(|axis| axis.dot(xyz(point) - xyz(span.start()))));
+        Span { dimension: 2, coordinates: coordinates.collect(), weights: span.weights.clone() }
+            .length_between(0.0, local)
     }
 
     /// The curve's length in the world.
@@ -34,9 +50,14 @@ impl ArcTable {
         match local {
             ..=0.0 => self.starts[span],
             1.0.. => self.starts[span + 1],
-            _ => self.starts[span] + curve.span(span).length_between(0.0, local),
+            _ => self.starts[span] + self.length_to(&curve.span(span), local),
         }
     }
+}
+
+/// Whether a stroke's lengths in pixels have no one scale to the world's.
+pub fn is_measured_on_screen(stroke: &Stroke, projection: &Projection) -> bool {
+    stroke.units() == Units::Pixels && projection.is_stretched() && !projection.perspective
 }
 
 /// The centre of the control points' box, and half its diagonal.

@@ -45,7 +45,7 @@ impl RasterFrame {
             shaded_merge_length: 2.0,
             depth_plane: depth_plane.as_vec4().into(),
             per_pixel: if perspective { [(1.0 / pixels_per_unit) as f32, 0.0] } else { [0.0, 1.0] },
-            mapped_width: 0.0,
+            mapped_width: options.values.widest(),
             depth_bias: options.depth_bias * projection.scale_factor as f32,
         }
     }

@@ -6,8 +6,11 @@ pub(crate) mod arcs;
 pub(crate) mod frame;
 #[cfg(any(feature = "gpu", feature = "raster"))]
 pub(crate) mod layout;
+pub(crate) mod mapping;
+pub(crate) mod quantities;
 #[cfg(any(feature = "gpu", feature = "raster"))]
 pub(crate) mod shared;
 #[cfg(any(feature = "gpu", feature = "raster"))]
 pub(crate) mod style;
+pub(crate) mod tracer;
 pub(crate) mod width;

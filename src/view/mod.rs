@@ -8,6 +8,7 @@ mod navigator;
 mod options;
 mod orientation;
 mod projection;
+mod value_options;
 mod viewport;
 
 pub use camera::{Camera, DepthDirection};
@@ -17,4 +18,5 @@ pub use navigator::Navigator;
 pub use options::{Density, DrawOptions, Lines, Quality, Raster, Shading};
 pub use orientation::Orientation;
 pub(crate) use projection::{Margin, Projection};
+pub(crate) use value_options::ValueOptions;
 pub use viewport::Viewport;

@@ -1,6 +1,6 @@
 //! How finely and how to draw.
 
-use super::Colormap;
+use super::{colormap::Colormap, value_options::ValueOptions};
 use crate::{
     Color, Error,
     scene::error::{at_most, require},
@@ -99,6 +99,7 @@ pub struct DrawOptions {
     pub(crate) raster: Raster,
     pub(crate) shading: Shading,
     pub(crate) light: [f64; 3],
+    pub(crate) values: ValueOptions,
     pub(crate) colormap: Colormap,
     pub(crate) color_range: Option<[f64; 2]>,
     pub(crate) colorbar: bool,
@@ -118,6 +119,7 @@ impl Default for DrawOptions {
             raster: Raster::Auto,
             shading: Shading::Flat,
             light: [-0.4, 0.55, 0.73],
+            values: ValueOptions::default(),
             colormap: Colormap::default(),
             color_range: None,
             colorbar: false,
@@ -156,6 +158,33 @@ impl DrawOptions {
     /// eye. By default it is above the viewer's left shoulder.
     pub fn with_light(self, direction: [f64; 3]) -> Self {
         Self { light: direction, ..self }
+    }
+
+    /// Colours the curves by a [value](crate::Curve::with_values), or else by `x`, `y`, `z` or `length`.
+    /// Where it is missing, a curve keeps its own colour.
+    pub fn with_color_by(mut self, name: &str) -> Self {
+        self.values.color_by = Some(name.into());
+        self
+    }
+
+    /// Sets the widths by a value, from `least` pixels at its least to `greatest` at its greatest.
+    /// Where it is missing, a curve keeps its own width.
+    pub fn with_width_by(mut self, name: &str, least: f32, greatest: f32) -> Self {
+        self.values.width_by = Some((name.into(), [least, greatest]));
+        self
+    }
+
+    /// Adds a cut that keeps only the stretches where a value is from `low` to `high`, which may be
+    /// infinite. Up to six names can have such cuts.
+    pub fn with_keep(mut self, name: &str, low: f64, high: f64) -> Self {
+        self.values.keeps.push((name.into(), [low, high]));
+        self
+    }
+
+    /// Adds one of up to six planes `[a, b, c, d]`, which keeps only what has ax + by + cz + d ≥ 0.
+    pub fn with_clip(mut self, plane: [f64; 4]) -> Self {
+        self.values.planes.push(plane);
+        self
     }
 
     /// Sets the map through which numbers become colours, viridis by default.
@@ -212,11 +241,12 @@ impl DrawOptions {
 
     /// Whether they call for more than triangles and native lines can show.
     pub(crate) fn needs_tiles(&self) -> bool {
-        self.shading != Shading::Flat || self.density.is_some() || self.occlusion > 0.0
+        self.shading != Shading::Flat || self.density.is_some() || self.occlusion > 0.0 || self.values.is_used()
     }
 
     pub(crate) fn validate(&self) -> Result<(), Error> {
         self.quality.validate()?;
+        self.values.validate()?;
         let light = glam::DVec3::from(self.light).length();
         require(light > 0.0 && light.is_finite(), "the length of the light's direction", light, "positive and finite")?;
         if let Some([low, high]) = self.color_range {

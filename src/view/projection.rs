@@ -25,6 +25,8 @@ pub(crate) struct Projection {
     pub axis_scales: DVec2,
     pub half_size: DVec2,
     pub scale_factor: f64,
+    /// The greatest width in logical pixels that a value gives any stroke; or 0.
+    pub mapped_width: f32,
 }
 
 impl Projection {
@@ -59,7 +61,13 @@ impl Projection {
             axis_scales,
             half_size,
             scale_factor: viewport.scale_factor.into(),
+            mapped_width: 0.0,
         })
+    }
+
+    /// With margins that leave room for strokes of this width in logical pixels.
+    pub fn with_mapped_width(self, mapped_width: f32) -> Self {
+        Self { mapped_width, ..self }
     }
 
     /// Whether the picture's x and y have different scales, beyond the rounding of a host's f32 matrix.
@@ -108,10 +116,10 @@ impl Projection {
     /// How far outside the viewport a curve can be and still put ink in it.
     pub fn margin(&self, stroke: &Stroke) -> Margin {
         let reach = f64::from(stroke.reach());
-        match stroke.units() {
-            Units::Pixels => Margin { pixels: reach * self.scale_factor + Margin::SOFT_EDGE, at_unit_depth: 0.0 },
-            Units::World => Margin { pixels: Margin::SOFT_EDGE, at_unit_depth: reach * self.pixels_per_unit },
-        }
+        let mapped = f64::from(self.mapped_width * stroke.reach_per_width());
+        let (pixels, world): (f64, f64) =
+            if stroke.units() == Units::Pixels { (reach.max(mapped), 0.0) } else { (mapped, reach) };
+        Margin { pixels: pixels * self.scale_factor + Margin::SOFT_EDGE, at_unit_depth: world * self.pixels_per_unit }
     }
 }
 

@@ -9,5 +9,6 @@ mod figures;
 mod measuring;
 mod pictures;
 mod support;
+mod values;
 mod vertices;
 mod writing;

@@ -14,4 +14,5 @@ mod splitting;
 #[path = "../support/mod.rs"]
 mod support;
 mod tiles;
+mod values;
 mod zoom;

@@ -19,3 +19,5 @@ mod pixel_bound;
 mod strokes;
 #[path = "../support/mod.rs"]
 mod support;
+#[cfg(feature = "raster")]
+mod values;

@@ -9,6 +9,7 @@ use crate::{
     stroke::{
         arcs::ArcTable,
         layout::*,
+        mapping::Mapping,
         shared::field,
         style::{self, Thinness, packed},
     },
@@ -25,6 +26,7 @@ pub struct Drawing<'a> {
     pub frame: RasterFrame,
     pub options: &'a DrawOptions,
     pub palette: Vec<u32>,
+    pub mapping: Option<&'a Mapping>,
 }
 
 /// A stroke in one view.
@@ -77,7 +79,9 @@ impl Pen {
             thin_radius: if options.density.is_some() { f32::MAX } else { thin_width * scale_factor / 2.0 },
             is_aliased,
             is_cut: style::needs_lengths(stroke) && !is_aliased,
-            is_plain: !is_aliased && Thinness::of(stroke) <= Thinness::needing_no_detail(&drawing.frame),
+            is_plain: !is_aliased
+                && drawing.frame.mapped_width == 0.0
+                && Thinness::of(stroke) <= Thinness::needing_no_detail(&drawing.frame),
             is_shaded: flags & STROKE_BY_DIRECTION != 0 || drawing.frame.shading != SHADING_FLAT,
         }
     }

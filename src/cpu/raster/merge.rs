@@ -31,7 +31,7 @@ impl Merger {
     pub fn new(drawing: &Drawing<'_>, pen: &Pen, curve: &Curve) -> Option<Self> {
         let shows_corners = pen.flags & STROKE_ANGULAR != 0 && !pen.is_plain;
         let is_even = !(style::is_measured(&pen.stroke) || pen.is_aliased || drawing.options.vertex_marks);
-        (curve.family() == Family::Polyline && is_even && !shows_corners).then(|| Self {
+        (curve.family() == Family::Polyline && is_even && !shows_corners && drawing.mapping.is_none()).then(|| Self {
             longest: if pen.is_shaded { drawing.frame.shaded_merge_length.into() } else { LONGEST_PATH },
             tolerance: drawing.frame.merge_tolerance.into(),
             per_pixel: drawing.frame.per_pixel.map(f64::from),

@@ -47,6 +47,7 @@ use crate::{
     stroke::{
         arcs::bounding_ball,
         layout::{RasterFrame, STROKE_ANGULAR, TILE},
+        mapping::{Mapping, palette},
         style,
         width::pixels_per_stroke_unit,
     },
@@ -70,9 +71,10 @@ pub(crate) fn render(
     options: &DrawOptions,
 ) -> Result<Drawn, Error> {
     let direction = camera.own_depth_direction();
-    let projection = Projection::new(camera, viewport, direction)?;
+    let projection = Projection::new(camera, viewport, direction)?.with_mapped_width(options.values.widest());
     let frame = RasterFrame::new(&projection, direction, options);
-    let drawing = Drawing { projection: &projection, frame, options, palette: Vec::new() };
+    let (mapping, palette) = (Mapping::of(scene, options)?, palette(&options.colormap).to_vec());
+    let drawing = Drawing { projection: &projection, frame, options, palette, mapping: mapping.as_ref() };
     let [width, height] = viewport.size.map(|side| side as usize);
     let (row, background) = (width * TILE as usize, options.background);
     let target = |pixels| Target { pixels, width, background };

@@ -7,9 +7,12 @@ use super::{
     setup::Setup,
 };
 use crate::{
-    Strip,
+    Quality, Strip,
     scene::Entry,
-    stroke::layout::{MERGE_RUN, SegmentValues},
+    stroke::{
+        layout::{MERGE_RUN, MISSING, SegmentValues},
+        tracer::{Traced, Tracer},
+    },
 };
 
 pub struct Chain<'a> {
@@ -18,6 +21,9 @@ pub struct Chain<'a> {
     /// `None` before the first curve.
     entry: Option<&'a Entry>,
     merger: Option<Merger>,
+    tracer: Option<Tracer<'a>>,
+    /// Whether a cut has taken the whole of the latest edge.
+    is_cut_off: bool,
     /// The strip's latest vertex that is kept, and a later one that may yet be dropped.
     anchor: Option<Node>,
     undecided: Option<Node>,
@@ -43,6 +49,8 @@ impl<'a> Chain<'a> {
             setup: Setup::new(drawing, batch),
             entry: None,
             merger: None,
+            tracer: None,
+            is_cut_off: false,
             anchor: None,
             undecided: None,
             edges: [Edge::default(); 2],
@@ -71,10 +79,13 @@ impl<'a> Chain<'a> {
                 self.marks.push(node);
             }
             if has_crosses {
-                self.setup.cross(&node, self.anchor.as_ref().unwrap_or(&node), false);
+                let values = self.values([&node; 2]);
+                self.setup.cross(&node, self.anchor.as_ref().unwrap_or(&node), values, false);
                 self.anchor = Some(node);
             } else if self.merger.is_some() {
                 self.merge(node);
+            } else if self.tracer.is_some() {
+                self.trace(node);
             } else {
                 self.keep(node);
             }
@@ -92,6 +103,7 @@ impl<'a> Chain<'a> {
         }
         self.setup.subject = Some(Subject::new(entry, &self.setup.pen, self.drawing.projection));
         self.merger = Merger::new(self.drawing, &self.setup.pen, &entry.curve);
+        self.tracer = self.drawing.mapping.map(|mapping| Tracer::new(mapping, &entry.curve));
         (self.entry, self.opens) = (Some(entry), entry.curve.is_closed());
     }
 
@@ -128,6 +140,56 @@ impl<'a> Chain<'a> {
             }
         }
         self.anchor = Some(node);
+    }
+
+    #[inline(always)]
+    fn values(&mut self, [a, b]: [&Node; 2]) -> SegmentValues {
+        let Some(tracer) = &mut self.tracer else { return SegmentValues::NONE };
+        let Traced { places, widths, kept } = tracer.trace([a.point, b.point], [a.t, b.t]);
+        let known = |number: f64| if number.is_nan() { MISSING } else { number.clamp(-1e29, 1e29) as f32 };
+        SegmentValues { mapped: places.map(known), width: widths.map(known), kept: kept.map(|share| share as f32) }
+    }
+
+    /// [`keep`](Self::keep) for a curve whose values count. They may call for more vertices.
+    #[inline(always)]
+    fn trace(&mut self, node: Node) {
+        let (Some(anchor), Some(tracer)) = (&self.anchor, &mut self.tracer) else {
+            (self.anchor, self.is_cut_off) = (Some(node), false);
+            return;
+        };
+        let pixels = || anchor.seen.zip(node.seen).map_or(f64::INFINITY, |(a, b)| (b - a).truncate().length());
+        let divisions = tracer.divisions([anchor.t, node.t], &pixels);
+        if divisions.len() > 0 && matches!(self.drawing.options.quality, Quality::Tolerance(_)) {
+            self.divide(divisions);
+        }
+        self.keep_traced(node);
+    }
+
+    #[inline(never)]
+    fn divide(&mut self, divisions: impl Iterator<Item = f64>) {
+        for t in divisions {
+            let Some(point) = self.tracer.as_ref().map(|tracer| tracer.point(t)) else { return };
+            self.keep_traced(Node::new(self.drawing, &self.setup.pen, point, t));
+        }
+    }
+
+    #[inline(always)]
+    fn keep_traced(&mut self, node: Node) {
+        let Some(anchor) = self.anchor.replace(node) else { return };
+        let values = self.values([&anchor, &node]);
+        // A cut that falls on a vertex ends the stroke as cleanly as any other.
+        let follows_cut = std::mem::replace(&mut self.is_cut_off, values.kept[0] >= values.kept[1]);
+        if self.is_cut_off {
+            self.edges[self.last].clipped[1] = true;
+            return self.break_off();
+        }
+        match Edge::new(self.drawing, &self.setup.pen, [&anchor, &node], values) {
+            Some(edge) if edge.length > 0.0 => {
+                self.link(Edge { clipped: [edge.clipped[0] || follows_cut, edge.clipped[1]], ..edge })
+            }
+            Some(edge) => self.pass_over(edge),
+            None => self.break_off(),
+        }
     }
 
     #[inline(always)]
@@ -198,6 +260,9 @@ impl<'a> Chain<'a> {
         if let Some((first, second)) = self.opening.take() {
             self.setup.segment(&first, None, second.as_ref());
         }
-        self.marks.drain(..).for_each(|node| self.setup.cross(&node, &node, true));
+        for node in std::mem::take(&mut self.marks) {
+            let values = self.values([&node; 2]);
+            self.setup.cross(&node, &node, values, true);
+        }
     }
 }

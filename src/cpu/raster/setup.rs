@@ -10,7 +10,7 @@ use super::{
     footprint::depth_step,
     joints::{Joint, flags_at, set_thin_ends, set_wide_ends, shape_of},
     light::{in_view, strand_light},
-    paint::{Paint, Style, channels, packed_color, packed_places, packed_tangent},
+    paint::{Paint, Style, channels, mapped_color, packed_color, packed_places, packed_tangent},
 };
 use crate::{
     Stroke,
@@ -50,12 +50,19 @@ impl<'a> Setup<'a> {
 
     #[inline(always)]
     pub fn segment(&mut self, edge: &Edge, before: Option<&Edge>, after: Option<&Edge>) {
-        if !self.pen.is_plain {
+        let [from, to] = edge.values.mapped;
+        if !self.pen.is_plain || (edge.length > 2.0 && (to - from).abs() > 1.0 / 48.0) {
             return self.styled_segment(edge, [before, after]);
         }
         let (pen, mut segment) = (&self.pen, self.bare(edge));
         segment.radius = 0.5 * pen.stroke.width() * self.drawing.projection.scale_factor as f32;
-        if pen.is_shaded {
+        if from != MISSING {
+            let place = from + (to - from) * (edge.kept[0] + edge.kept[1]) as f32 / 2.0;
+            segment.color = mapped_color(&self.drawing.palette, place);
+            if self.drawing.frame.shading != SHADING_FLAT {
+                segment.color = packed_color(self.lit(channels(segment.color).truncate(), edge.tangent));
+            }
+        } else if pen.is_shaded {
             let own: Vec3 = if pen.flags & STROKE_BY_DIRECTION != 0 { edge.tangent.abs() } else { pen.color };
             segment.color = packed_color(self.lit(own, edge.tangent));
         }
@@ -325,8 +332,8 @@ impl<'a> Setup<'a> {
     }
 
     /// A cross on a vertex: the stroke's own, or a mark of the tessellation.
-    pub fn cross(&mut self, node: &Node, before: &Node, is_mark: bool) {
-        let Some(mut edge) = Edge::new(self.drawing, &self.pen, [node; 2], SegmentValues::NONE) else { return };
+    pub fn cross(&mut self, node: &Node, before: &Node, values: SegmentValues, is_mark: bool) {
+        let Some(mut edge) = Edge::new(self.drawing, &self.pen, [node; 2], values) else { return };
         let Some(subject) = &self.subject else { return };
         edge.tangent = unit(node.point - before.point);
         let (mut segment, Drawing { frame, options, projection, .. }) = (self.bare(&edge), self.drawing);

@@ -9,9 +9,11 @@ use crate::{
     gpu::{
         buffer::Uploader,
         commands::Dispatch,
-        layout::{MERGE_RUN, RasterTask, STYLE_LISTS, Segment, SegmentDetail, WORKGROUP},
+        layout::{
+            MERGE_RUN, RasterTask, STYLE_LISTS, Segment, SegmentDetail, SegmentValues, WIDE_WORKGROUP, WORKGROUP,
+        },
         pipelines::Pipelines,
-        shaders::{RASTER_MERGE, RASTER_SETUP},
+        shaders::{RASTER_MERGE, RASTER_SETUP, RASTER_VALUES},
         tessellate::EmittedPage,
     },
 };
@@ -71,9 +73,14 @@ impl Arenas {
             self.styles.extend(&chunk.styles);
         }
         let mut dispatches: Vec<Dispatch> = Vec::new();
-        let merges = chunk.span_count > chunk.curved_spans && !marks;
-        let notes = self.vertex_notes.sized(device, "vertex notes", if merges { 4 * u64::from(stored) } else { 0 });
-        let buffers = [&page.buffers[..], &[("vertex_notes", &notes)]].concat();
+        let merges = chunk.span_count > chunk.curved_spans && !marks && !page.has_values;
+        let note: usize = if page.has_values { size_of::<SegmentValues>() } else { 4 * usize::from(merges) };
+        let notes = self.vertex_notes.sized(device, "vertex notes", note as u64 * u64::from(stored));
+        let buffers = [&page.buffers[..], &page.value_buffers, &[("vertex_notes", &notes)]].concat();
+        if page.has_values {
+            let call = Call::new(&RASTER_VALUES, [stored.div_ceil(WIDE_WORKGROUP), 1], &buffers, RasterTask::default());
+            dispatches.push(stages.dispatch(device, pipelines, call)?);
+        }
         if merges {
             let call =
                 Call::new(&RASTER_MERGE, [stored.div_ceil(WORKGROUP * MERGE_RUN), 1], &buffers, RasterTask::default());

@@ -128,6 +128,7 @@ impl Frames {
             density,
         };
         self.stages.begin(uploader, frame, variant);
+        self.stages.map_values(uploader, request.options);
         if request.is_new {
             self.set_up(device, pipelines, commands, request)?;
         }

@@ -22,7 +22,7 @@ use crate::{
         },
     },
     output::occlusion::grids,
-    stroke::style::packed,
+    stroke::mapping::palette,
 };
 
 const LEVELS: [&str; OCCLUSION_LEVELS as usize] = ["level_0", "level_1", "level_2", "level_3", "level_4", "level_5"];
@@ -70,8 +70,7 @@ impl Resolver {
         self.task
             .set(uploader, ResolveTask { range, has_range, density, occlusion, finest: grids[0].0, unused: [0; 2] });
         if options.density.is_some() {
-            let entry = |index: usize| packed(options.colormap.at(index as f64 / f64::from(PALETTE_LEN - 1)));
-            self.palette.set(uploader, std::array::from_fn(entry));
+            self.palette.set(uploader, palette(&options.colormap));
         }
 
         let [areas, tone] =

@@ -6,7 +6,7 @@ use bytemuck::Pod;
 use wgpu::util::DeviceExt;
 
 use crate::{
-    Error,
+    DrawOptions, Error,
     gpu::{
         buffer::{UNIFORM, Uploader, buffer},
         commands::{Dispatch, Workgroups},
@@ -14,6 +14,7 @@ use crate::{
         pipelines::{Named, NamedTexture, Pipelines},
         shaders::{Shader, Switch},
     },
+    stroke::mapping::palette,
 };
 
 /// Past this many, the tasks of earlier frames are forgotten.
@@ -65,6 +66,8 @@ pub struct Stages {
     /// A task never changes, so each has a buffer of its own, which later frames use again.
     tasks: HashMap<[u32; 8], wgpu::Buffer>,
     is_software: bool,
+    /// Whether values or cuts are in use.
+    has_values: bool,
 }
 
 impl Stages {
@@ -75,6 +78,7 @@ impl Stages {
             grid: Uniform::new(device, "tile grid"),
             palette: Uniform::new(device, "palette"),
             tasks: HashMap::new(),
+            has_values: false,
             is_software: device.adapter_info().device_type == wgpu::DeviceType::Cpu,
         }
     }
@@ -87,6 +91,16 @@ impl Stages {
         }
     }
 
+    /// Follows [`begin`](Self::begin).
+    pub fn map_values(&mut self, uploader: &mut Uploader<'_>, options: &DrawOptions) {
+        let (values, is_lit) = (&options.values, self.frame.value.shading != SHADING_FLAT);
+        self.has_values = values.is_used();
+        self.variant.detailed |= values.width_by.is_some() || (values.color_by.is_some() && is_lit);
+        if values.color_by.is_some() {
+            self.palette.set(uploader, palette(&options.colormap));
+        }
+    }
+
     pub fn uniforms(&self) -> [Named<'_>; 3] {
         [("frame", &self.frame.buffer), ("grid", &self.grid.buffer), ("palette", &self.palette.buffer)]
     }
@@ -96,7 +110,7 @@ impl Stages {
         self.frame.value.has_depth() && (!self.variant.density || self.variant.host_depth)
     }
 
-    fn switches(&self) -> [(&'static str, Switch); 10] {
+    fn switches(&self) -> [(&'static str, Switch); 11] {
         let (Variant { detailed, measured, linear, host_depth, keeps_depth, occluded, density }, frame) =
             (self.variant, &self.frame.value);
         // A software driver pays for each segment once per thread, and a GPU wants a thread per pixel. Eight
@@ -109,6 +123,7 @@ impl Stages {
             ("DETAILED", Switch::Flag(detailed)),
             ("MEASURED", Switch::Flag(measured)),
             ("LIT", Switch::Flag(frame.shading != SHADING_FLAT)),
+            ("VALUES", Switch::Flag(self.has_values)),
             ("LINEAR_OUTPUT", Switch::Flag(linear)),
             ("HOST_DEPTH", Switch::Flag(host_depth)),
             ("KEEPS_DEPTH", Switch::Flag(keeps_depth || occluded)),

@@ -14,6 +14,7 @@ mod setup;
 mod stages;
 mod state;
 mod stats;
+mod values;
 
 pub use page::{EmittedPage, Page};
 pub use setup::{Setup, reachable};

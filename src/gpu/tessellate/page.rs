@@ -77,6 +77,9 @@ pub struct EmittedPage<'a> {
     /// `view`, `page`, `parts`, `data`, `chunk_counts`, `vertices`, `parameters` and `arc_lengths`, as
     /// shaders/shared/buffers.wesl declares them. In a shader, `drawn_count()` is the number of vertices.
     pub buffers: [Named<'a>; 8],
+    /// Those of shaders/shared/values.wesl, which are empty unless it `has_values`.
+    pub value_buffers: [Named<'a>; 2],
+    pub has_values: bool,
 }
 
 impl EmittedPage<'_> {

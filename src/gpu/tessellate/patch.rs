@@ -1,5 +1,7 @@
 //! Patches for deep zooms. Where f32 cannot hold a span in view, this cuts its visible pieces out in
 //! f64, and rebases them on the view's origin. The GPU still counts and writes their vertices.
+//!
+//! Dashes and arrowheads in a stretched view get patches too, which say where they lie in the picture's lengths.
 
 use glam::{DVec3, Vec4Swizzles};
 
@@ -10,7 +12,10 @@ use crate::{
         upload::{Chunk, pack::AMPLIFICATION},
     },
     scene::{Entry, bounds::control_box},
-    stroke::{arcs::ArcTable, style},
+    stroke::{
+        arcs::{ArcTable, is_measured_on_screen},
+        style,
+    },
     subdivide::{
         hull::{Hull, Visibility},
         reduce::{self, HIGHEST_DEGREE},
@@ -22,6 +27,8 @@ use crate::{
 const MOST_PIECES: usize = 500;
 /// f64 has no bits for more halvings.
 const DEEPEST: u32 = 56;
+/// The walk takes no steps for values, so a curved span that has them is halved at least this often.
+const HALVINGS_FOR_VALUES: u32 = 6;
 /// The rounding of f64 arithmetic on a coordinate, as a share of it.
 const F64_ROUNDING: f64 = 4e-16;
 
@@ -48,13 +55,16 @@ pub struct Patcher<'a> {
     /// The rounding error that is allowed, in pixels.
     pub allowance: f64,
     pub most_bytes: usize,
+    pub has_values: bool,
 }
 
 impl Patcher<'_> {
     pub fn patch(&self, chunk: &Chunk) -> Patches {
         let mut out = Patches::default();
         let [low, high] = chunk.bounds;
-        if self.error_at(chunk.largest_extent.into(), (low + high) / 2.0, low.distance(high) / 2.0) <= self.allowance {
+        let may_remeasure = chunk.measured && self.projection.is_stretched();
+        let worst = self.error_at(chunk.largest_extent.into(), (low + high) / 2.0, low.distance(high) / 2.0);
+        if worst <= self.allowance && !may_remeasure {
             return out;
         }
         let (mut spans, mut pieces): (Vec<[u32; 4]>, Vec<Piece>) = (Vec::new(), Vec::new());
@@ -63,14 +73,15 @@ impl Patcher<'_> {
         for (part, source) in chunk.parts.iter().zip(chunk.sources.iter()) {
             let extent = f64::from(part.extent);
             let error = self.error_at(extent, part.origin(), extent);
-            if error <= self.allowance || part.has(PART_HIDDEN) || !self.may_show(part) {
+            let remeasures = may_remeasure && self.scene.entry(source.curve).is_ok_and(|entry| self.remeasures(entry));
+            if (error <= self.allowance && !remeasures) || part.has(PART_HIDDEN) || !self.may_show(part) {
                 continue;
             }
             let Some(entry) = self.scene.entry(source.curve).ok().filter(|entry| entry.live.is_none()) else {
                 out.unpatched_error = out.unpatched_error.max(error);
                 continue;
             };
-            if self.projection.is_stretched() && !self.projection.perspective && !part.has(PART_PIECES) {
+            if self.projection.is_stretched() && !self.projection.perspective && !part.has(PART_PIECES) && !remeasures {
                 // Rounding stays on its axis, so a long series needs no patches. Reducing a degree does not.
                 let known = sides.take().filter(|(id, _)| *id == source.curve);
                 let (_, sides) = sides.insert(known.unwrap_or_else(|| (source.curve, sides_of(&entry.curve))));
@@ -83,7 +94,7 @@ impl Patcher<'_> {
             for index in 0..part.span_count() {
                 let (span, range) = source.spans.locate(index);
                 let hull = Hull::new(&entry.curve.span(span)).section(range);
-                if !self.is_too_coarse(&hull, margin, extent, 0) {
+                if !remeasures && !self.is_too_coarse(&hull, margin, extent, 0) {
                     continue;
                 }
                 let mut cut = Cut { patcher: self, margin, pieces: Vec::new(), rounding: 0.0 };
@@ -123,6 +134,10 @@ impl Patcher<'_> {
         out
     }
 
+    fn remeasures(&self, Entry { stroke, live, .. }: &Entry) -> bool {
+        live.is_none() && style::needs_lengths(stroke) && is_measured_on_screen(stroke, self.projection)
+    }
+
     /// The largest error, in pixels, from rounding offsets of size `extent` anywhere within a ball.
     fn error_at(&self, extent: f64, centre: DVec3, radius: f64) -> f64 {
         f64::from(ROUNDING) * extent * self.scale_at(self.projection.screen(centre).w - radius)
@@ -140,7 +155,11 @@ impl Patcher<'_> {
             if part.has(STROKE_WORLD_UNITS) { (reach, 0.0) } else { (0.0, reach * projection.scale_factor) };
         let radius = 1.001 * f64::from(part.extent) + world;
         let w = centre.w + if projection.perspective { radius } else { 0.0 };
-        let limit = (projection.half_size + pixels + Margin::SOFT_EDGE) * w;
+        let limit = (projection.half_size
+            + pixels
+            + f64::from(projection.mapped_width) * projection.scale_factor
+            + Margin::SOFT_EDGE)
+            * w;
         let row = |axis: usize| -> f64 { projection.screen_from_view.row(axis).xyz().length() * radius };
         w > 0.0 && centre.x.abs() - row(0) <= limit.x && centre.y.abs() - row(1) <= limit.y
     }
@@ -199,7 +218,8 @@ impl Cut<'_> {
         };
         let size: f64 = if projection.perspective { sides.length() } else { seen(0).hypot(seen(1)) };
         let rounding = f64::from(ROUNDING) * size;
-        if rounding * scale > patcher.allowance && depth < DEEPEST {
+        let is_too_long = patcher.has_values && hull.degree() > 1 && depth < HALVINGS_FOR_VALUES;
+        if (rounding * scale > patcher.allowance || is_too_long) && depth < DEEPEST {
             let ((left, right), middle) = (hull.split(0.5), start.midpoint(end));
             self.halve(left, [start, middle], depth + 1);
             return self.halve(right, [middle, end], depth + 1);

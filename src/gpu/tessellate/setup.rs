@@ -21,6 +21,8 @@ pub struct Setup {
     /// What vertices are offsets from.
     pub origin: DVec3,
     pub quality: Quality,
+    /// Whether values or cuts are in use.
+    pub has_values: bool,
 }
 
 impl Setup {
@@ -31,7 +33,7 @@ impl Setup {
         options: &DrawOptions,
     ) -> Result<Self, Error> {
         options.validate()?;
-        let projection = Projection::new(camera, viewport, direction)?;
+        let projection = Projection::new(camera, viewport, direction)?.with_mapped_width(options.values.widest());
         let Projection { screen_from_view, clip_z, perspective, pixels_per_unit, half_size, .. } = projection;
         if let Quality::Tolerance(tolerance) = options.quality {
             reachable(tolerance, vertex_rounding(&projection))?;
@@ -57,7 +59,8 @@ impl Setup {
             far: far as f32,
             pixels_per_unit: (pixels_per_unit / unit) as f32,
             scale_factor: viewport.scale_factor,
-            flags: flag_if(perspective, VIEW_PERSPECTIVE),
+            flags: flag_if(perspective, VIEW_PERSPECTIVE)
+                | flag_if(!perspective && projection.is_stretched(), VIEW_STRETCHED),
             automatic_color: packed(options.background.contrasting()),
             depth_bias: (towards_eye * depth_per_pixel * projection.scale_factor) as f32 * options.depth_bias,
             depth_tie: towards_eye as f32 * DEPTH_ROUNDING,
@@ -68,7 +71,13 @@ impl Setup {
         if !(uniform.pixels_per_unit.is_normal() && uniform.pixels_per_unit < 1e35) {
             return Err(Error::BadCamera { reason: "its scale is too large or too small for f32" });
         }
-        Ok(Self { uniform, projection: Some(projection), origin, quality: options.quality })
+        Ok(Self {
+            uniform,
+            projection: Some(projection),
+            origin,
+            quality: options.quality,
+            has_values: options.values.is_used(),
+        })
     }
 
     /// For a tolerance in world units, without culling.
@@ -83,7 +92,7 @@ impl Setup {
                 DMat4::from_diagonal(DVec4::new(scale, scale, scale, 1.0)).as_mat4().to_cols_array_2d();
             (uniform.tolerance, uniform.pixels_per_unit) = (1.0, scale as f32);
         }
-        Ok(Self { uniform, projection: None, origin: DVec3::ZERO, quality })
+        Ok(Self { uniform, projection: None, origin: DVec3::ZERO, quality, has_values: false })
     }
 }
 

@@ -38,7 +38,10 @@ impl Tessellation {
                 ("parameters", &own.unused_outputs[1]),
                 ("worst_error", &own.unused_outputs[2]),
             ];
-            let (buffers, switches) = ([&counting[..], &span_buffers(own, chunk)].concat(), self.on_screen(own, chunk));
+            let (buffers, switches) = (
+                [&counting[..], &span_buffers(own, chunk), &self.value_buffers(own)].concat(),
+                self.on_screen(own, chunk),
+            );
             let run = |stage: (&Shader, &'static str), spans_per_group: u32| {
                 let workgroups = Workgroups::Direct(chunk.span_count.div_ceil(spans_per_group));
                 pipelines.dispatch(uploader.device, stage, &switches, &buffers, workgroups)
@@ -70,9 +73,10 @@ impl Tessellation {
         for (own, chunk) in self.chunks.iter().zip(&scene.chunks).filter(|(own, _)| own.dirty) {
             let (in_world, on_screen) = (in_world(chunk), self.on_screen(own, chunk));
             for page in &own.pages {
-                let emitted = self.emitted(chunk, page);
+                let emitted = self.emitted(own, chunk, page);
                 let others = [("indirect_args", &page.indirect_args), ("worst_error", &self.worst_error)];
-                let buffers = [&emitted.buffers[..], &span_buffers(own, chunk), &others].concat();
+                let buffers =
+                    [&emitted.buffers[..], &emitted.value_buffers, &span_buffers(own, chunk), &others].concat();
                 let run = |shader: &Shader, switches: &shaders::Switches, workgroups: Workgroups| {
                     pipelines.dispatch(device, (shader, "main"), switches, &buffers, workgroups)
                 };
@@ -98,7 +102,7 @@ impl Tessellation {
     }
 
     /// The switches of the stages that work in screen space, where perspective makes every span rational.
-    fn on_screen(&self, own: &ChunkState, chunk: &Chunk) -> [(&'static str, Switch); 4] {
+    fn on_screen(&self, own: &ChunkState, chunk: &Chunk) -> [(&'static str, Switch); 5] {
         let projection = self.setup.and_then(|setup| setup.projection);
         let perspective = projection.is_some_and(|projection| projection.perspective);
         [
@@ -106,6 +110,7 @@ impl Tessellation {
             ("RATIONALS", Switch::Flag(chunk.any_part_has(PART_RATIONAL) || perspective)),
             ("CAMERA", Switch::Flag(projection.is_some())),
             ("PATCHED", Switch::Flag(!own.patches.is_empty())),
+            ("VALUES", Switch::Flag(own.values.is_some())),
         ]
     }
 }

@@ -8,14 +8,17 @@ use super::{
     page::{EmittedPage, Page},
     patch::{Patcher, Patches},
     setup::Setup,
+    values::ChunkValues,
 };
 use crate::{
-    Quality,
+    Error, Quality,
     gpu::{
         buffer::{READ_BACK, UNIFORM, UPLOADED, Uploader, buffer, largest_binding},
-        layout::{BLOCK_WORDS, ChunkCounts, PageInfo, SCAN_BLOCK, ViewUniform},
+        layout::{BLOCK_WORDS, ChunkCounts, PageInfo, SCAN_BLOCK, ValueRules, ViewUniform},
+        pipelines::Named,
         upload::{Chunk, GpuScene},
     },
+    stroke::mapping::Mapping,
 };
 
 /// What one view keeps for one chunk.
@@ -27,6 +30,7 @@ pub struct ChunkState {
     /// Whether its vertices are out of date.
     pub dirty: bool,
     pub pages: Vec<Page>,
+    pub(super) values: Option<ChunkValues>,
     pub(super) patches: Patches,
     pub(super) patch_buffer: wgpu::Buffer,
     pub(super) span_counts: wgpu::Buffer,
@@ -47,6 +51,8 @@ pub struct Tessellation {
     pub chunk_counts: wgpu::Buffer,
     pub worst_error: wgpu::Buffer,
     pub(super) uniform: wgpu::Buffer,
+    /// Bound for the rules and the table of values where there are none.
+    no_values: wgpu::Buffer,
 }
 
 impl Tessellation {
@@ -57,6 +63,7 @@ impl Tessellation {
             chunk_counts: buffer(device, "chunk counts", 0, UPLOADED | READ_BACK),
             worst_error: buffer(device, "worst error", 0, UPLOADED | READ_BACK),
             uniform: buffer(device, "view", size_of::<ViewUniform>() as u64, UNIFORM),
+            no_values: buffer(device, "no values", size_of::<ValueRules>() as u64, UNIFORM | BufferUsages::STORAGE),
         }
     }
 
@@ -88,6 +95,28 @@ impl Tessellation {
         }
     }
 
+    /// Follows the mapping after an [`update`](Self::update), and marks the chunks that it changes.
+    pub fn map_values(
+        &mut self,
+        uploader: &mut Uploader<'_>,
+        scene: &GpuScene,
+        mapping: Option<&Mapping>,
+    ) -> Result<(), Error> {
+        let origin = self.setup.map(|setup| setup.origin).unwrap_or_default();
+        for (own, chunk) in self.chunks.iter_mut().zip(&scene.chunks) {
+            own.dirty |= match mapping {
+                Some(mapping) => ChunkValues::follow(&mut own.values, uploader, (scene, chunk), mapping, origin)?,
+                None => own.values.take().is_some(),
+            };
+        }
+        Ok(())
+    }
+
+    pub(super) fn value_buffers<'a>(&'a self, own: &'a ChunkState) -> [Named<'a>; 2] {
+        let none = [("value_rules", &self.no_values), ("span_values", &self.no_values)];
+        own.values.as_ref().map_or(none, ChunkValues::buffers)
+    }
+
     /// Whether the scene is as it was at the last update.
     pub fn is_of(&self, scene: &GpuScene) -> bool {
         self.chunks.iter().map(|own| own.revision).eq(scene.chunks.iter().map(|chunk| chunk.revision))
@@ -109,10 +138,10 @@ impl Tessellation {
     /// Every page, in drawing order. `scene` is that of the last update.
     pub fn pages<'a>(&'a self, scene: &'a GpuScene) -> Vec<EmittedPage<'a>> {
         let chunks = self.chunks.iter().zip(&scene.chunks);
-        chunks.flat_map(|(own, chunk)| own.pages.iter().map(|page| self.emitted(chunk, page))).collect()
+        chunks.flat_map(|(own, chunk)| own.pages.iter().map(|page| self.emitted(own, chunk, page))).collect()
     }
 
-    pub(super) fn emitted<'a>(&'a self, chunk: &'a Chunk, page: &'a Page) -> EmittedPage<'a> {
+    pub(super) fn emitted<'a>(&'a self, own: &'a ChunkState, chunk: &'a Chunk, page: &'a Page) -> EmittedPage<'a> {
         let buffers = [
             ("view", &self.uniform),
             ("page", &page.info_buffer),
@@ -123,7 +152,7 @@ impl Tessellation {
             ("parameters", &page.parameters),
             ("arc_lengths", &page.arc_lengths),
         ];
-        EmittedPage { chunk, page, buffers }
+        EmittedPage { chunk, page, buffers, value_buffers: self.value_buffers(own), has_values: own.values.is_some() }
     }
 }
 
@@ -132,8 +161,15 @@ fn patches_for(scene: &GpuScene, chunk: &Chunk, setup: &Setup, device: &wgpu::De
         return Patches::default();
     };
     let most_bytes = largest_binding(device) as usize;
-    Patcher { scene: &scene.scene, projection, origin: setup.origin, allowance: tolerance / 2.0, most_bytes }
-        .patch(chunk)
+    Patcher {
+        scene: &scene.scene,
+        projection,
+        origin: setup.origin,
+        allowance: tolerance / 2.0,
+        most_bytes,
+        has_values: setup.has_values,
+    }
+    .patch(chunk)
 }
 
 impl ChunkState {
@@ -143,6 +179,7 @@ impl ChunkState {
             revision: 0,
             dirty: true,
             pages: Vec::new(),
+            values: None,
             patches: Patches::default(),
             patch_buffer: buffer(device, "patches", 0, UPLOADED),
             span_counts: buffer(device, "span counts", 0, BufferUsages::STORAGE),

@@ -10,6 +10,7 @@ use glam::DVec3;
 use super::{
     mirror::Mirror,
     pack::{Packed, PackedPart, SpanMap},
+    table::ValueTable,
 };
 use crate::{
     CurveId,
@@ -105,6 +106,10 @@ pub struct Chunk {
     /// Unique among all chunks, as is each revision.
     pub identity: u64,
     pub revision: u64,
+    /// Counts the curves that were put in, even those that differ only in their values.
+    pub edits: u64,
+    /// The table that a view last asked for.
+    pub values: Mutex<Option<ValueTable>>,
     pub parts: Mirror<Part>,
     pub points: Mirror<[f32; 4]>,
     pub data: Mirror<u32>,
@@ -144,6 +149,8 @@ impl Chunk {
         Self {
             identity: unique(),
             revision: 0,
+            edits: 0,
+            values: Mutex::default(),
             parts: Mirror::new(device, "parts"),
             points: Mirror::new(device, "points"),
             data,
@@ -245,6 +252,7 @@ impl Chunk {
 
     fn write(&mut self, index: usize, packed: &Packed) {
         let old = self.parts[index];
+        self.edits += 1;
         self.thinness = self.thinness.max(packed.thinness);
         let style = self.place_style(old.style, &packed.style);
         let source = &mut Arc::make_mut(&mut self.sources)[index];

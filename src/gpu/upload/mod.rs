@@ -8,12 +8,15 @@ mod chunk;
 mod mirror;
 pub mod pack;
 mod packer;
+mod table;
+mod values;
 
 use std::{collections::BTreeSet, ops::Range, sync::Arc};
 
 pub use chunk::{Chunk, PartSource, Role};
 use chunk::{Load, is_batch};
 use packer::Packer;
+pub use table::{Scale, ValueTable};
 
 use super::{
     buffer::{READ_BACK, UPLOADED, Uploader, buffer, largest_binding},
@@ -21,7 +24,7 @@ use super::{
 };
 use crate::{
     CurveId, Error, LiveCurves, Scene,
-    scene::{Entry, LiveBatch, error::at_most},
+    scene::{Entry, LiveBatch, error::at_most, unique},
 };
 
 /// A [`Scene`] on the GPU. Any number of [`View`](super::View)s share one.
@@ -32,6 +35,8 @@ pub struct GpuScene {
     pub(crate) chunks: Vec<Chunk>,
     live_buffers: Vec<(Arc<LiveBatch>, wgpu::Buffer)>,
     pub(super) bytes_uploaded: u64,
+    /// Unique for each state of the scene, and 0 before the first.
+    pub(super) version: u64,
 }
 
 impl GpuScene {
@@ -48,6 +53,7 @@ impl GpuScene {
             return Ok(0);
         }
         let mut uploader = Uploader::new(device, queue);
+        self.version = unique();
         let earlier = std::mem::replace(&mut self.scene, scene.clone());
         let result = guarded(device, || {
             let mut packer = Packer::new(device);

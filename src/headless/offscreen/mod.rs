@@ -26,6 +26,7 @@ use crate::{
         readback::Readback,
         tessellate::{EmittedPage, Page, Setup, Tessellation, reachable},
     },
+    stroke::mapping::Mapping,
 };
 
 /// The most vertices of one batch.
@@ -80,6 +81,7 @@ impl Offscreen {
         &self,
         scene: &GpuScene,
         mut setup: Setup,
+        mapping: Option<&Mapping>,
         budget: u64,
         mut visit: impl FnMut(Batch<'_>) -> Result<ControlFlow<()>, Error>,
     ) -> Result<(), Error> {
@@ -87,6 +89,7 @@ impl Offscreen {
         let mut tessellation = Tessellation::new(device);
         setup.uniform.budget = f32::MAX;
         tessellation.update(&mut uploader, scene, setup);
+        tessellation.map_values(&mut uploader, scene, mapping)?;
         let within = |error: f64| {
             if let Quality::Tolerance(tolerance) = setup.quality { reachable(tolerance, error) } else { Ok(()) }
         };

@@ -75,11 +75,17 @@ impl Offscreen {
             };
             draw(Commands::default(), (wgpu::LoadOp::Clear(background), wgpu::LoadOp::Clear(furthest)), Vec::new())?;
             let mut triangles = Triangles::default();
-            self.for_each_batch(uploaded, setup, options.vertex_budget, |Batch { mut commands, page, .. }| {
-                let draws =
-                    triangles.prepare(&self.device, &self.pipelines, &mut commands, &[page], &target, options)?;
-                draw(commands, (wgpu::LoadOp::Load, wgpu::LoadOp::Load), draws).map(ControlFlow::Continue)
-            })?;
+            self.for_each_batch(
+                uploaded,
+                setup,
+                None,
+                options.vertex_budget,
+                |Batch { mut commands, page, .. }| {
+                    let draws =
+                        triangles.prepare(&self.device, &self.pipelines, &mut commands, &[page], &target, options)?;
+                    draw(commands, (wgpu::LoadOp::Load, wgpu::LoadOp::Load), draws).map(ControlFlow::Continue)
+                },
+            )?;
             self.pixels(color.texture()).map(Drawn::Bytes)
         })
     }

@@ -37,7 +37,7 @@ impl Offscreen {
         setup.uniform.flags |= VIEW_LOCAL;
         let mut reader = StripReader { scene, setup, out: Polylines::new(), continues: false, open: None };
         guarded(&self.device, || {
-            self.for_each_batch(&uploaded, setup, u64::MAX, |mut batch| {
+            self.for_each_batch(&uploaded, setup, None, u64::MAX, |mut batch| {
                 let page = batch.page.page;
                 let (first, len) = (u64::from(page.info.first_drawn - page.info.first_stored), u64::from(batch.len));
                 let ranges = [(&page.vertices, 16 * first, 16 * len), (&page.parameters, 4 * first, 4 * len)];

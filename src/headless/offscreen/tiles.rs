@@ -15,7 +15,10 @@ use crate::{
     },
     output::drawn::Drawn,
     scene::{Entry, error::at_most},
-    stroke::style::{self, Thinness},
+    stroke::{
+        mapping::Mapping,
+        style::{self, Thinness},
+    },
 };
 
 /// Curves are uploaded about this many control points at a time, and dropped once they are segments.
@@ -50,6 +53,7 @@ impl Offscreen {
         };
         let mut stages = Stages::new(device);
         stages.begin(&mut uploader, frame, variant);
+        stages.map_values(&mut uploader, options);
         let mut arenas = self.segments(scene, kept, &entries, setup, &mut stages, options)?;
         let limits = Limits::new(device, &stages);
         at_most(limits.style_words as u64, "words of styles", arenas.style_words() as u64)?;
@@ -89,17 +93,24 @@ impl Offscreen {
         stages: &mut Stages,
         options: &DrawOptions,
     ) -> Result<Arenas, Error> {
+        let mapping = Mapping::of(scene, options)?;
         let mut arenas = Arenas::default();
         arenas.clear();
         let mut add = |uploaded: &GpuScene, is_last: bool| {
-            self.for_each_batch(uploaded, setup, options.vertex_budget, |Batch { mut commands, page, len, to_come }| {
-                at_most(MOST_SEGMENTS, "segments", u64::from(arenas.slots()) + to_come)?;
-                let counts = [len, if is_last { to_come as u32 } else { MOST_SEGMENTS as u32 }];
-                let dispatches =
-                    arenas.add_page(&self.device, &self.pipelines, stages, &page, counts, options.vertex_marks)?;
-                commands.compute("set up segments", None, vec![dispatches]);
-                self.finish(commands).map(ControlFlow::Continue)
-            })
+            self.for_each_batch(
+                uploaded,
+                setup,
+                mapping.as_ref(),
+                options.vertex_budget,
+                |Batch { mut commands, page, len, to_come }| {
+                    at_most(MOST_SEGMENTS, "segments", u64::from(arenas.slots()) + to_come)?;
+                    let counts = [len, if is_last { to_come as u32 } else { MOST_SEGMENTS as u32 }];
+                    let dispatches =
+                        arenas.add_page(&self.device, &self.pipelines, stages, &page, counts, options.vertex_marks)?;
+                    commands.compute("set up segments", None, vec![dispatches]);
+                    self.finish(commands).map(ControlFlow::Continue)
+                },
+            )
         };
         if let Some(uploaded) = kept {
             uploaded.sync(&self.device, &self.queue, scene)?;

@@ -65,15 +65,20 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     png.validate().map_err(|error| Usage(error.to_string()))?;
     let viewport = args.draw.scaled(args.camera.viewport());
     args.camera.check_margin(viewport, args.draw.scale_factor.unwrap_or(1.0))?;
+    args.draw.check()?;
 
-    let reader = Reader { input: args.input, style: args.style, background: args.draw.background };
+    let reader = Reader::new(args.input, args.style, &args.draw);
     let Merged { mut scene, document, .. } = reader.read(&args.files)?;
+    let names = || args.files.iter().map(|file| name_of(file)).collect::<Vec<String>>().join(", ");
+    for notice in args.draw.mapping.notices(&scene).with_context(names)? {
+        log::warn!("{}: {notice}", names());
+    }
     args.draw.add_overlays(&mut scene)?;
-    let cameras = args.camera.cameras(&scene, &document, viewport, args.turntable);
+    let insets = if is_array { [0.0; 4] } else { args.draw.insets(&scene, viewport)? };
+    let cameras = args.camera.cameras(&scene, &document, viewport, args.turntable, insets);
     drop(document);
 
     let headless = args.backend.headless()?.with_options(args.draw.options().with_quality(args.quality.in_pixels()));
-    let names = || args.files.iter().map(|file| name_of(file)).collect::<Vec<String>>().join(", ");
     if is_array {
         let sums = headless.density(&scene, &cameras[0], viewport).with_context(names)?;
         return npy::write(picture.0, viewport.size(), &sums);

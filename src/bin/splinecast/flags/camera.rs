@@ -140,9 +140,10 @@ impl CameraFlags {
         document: &Document,
         viewport: Viewport,
         turntable: TurntableFlags,
+        insets: [f64; 4],
     ) -> Vec<Camera> {
         match (self.given(document), turntable.frames) {
-            (None, _) => turntable.cameras(&self.framing(document), scene, viewport),
+            (None, _) => turntable.cameras(&self.framing(document).with_insets(insets), scene, viewport),
             (Some(camera), None) => vec![camera],
             (Some(camera), Some(frames)) => {
                 let (centre, axis) = (self.target.unwrap_or_default(), self.up.unwrap_or([0.0, 1.0, 0.0]));

@@ -1,10 +1,12 @@
 //! What the picture looks like.
 
 use splinecast::{
-    Color, CurveId, Density, DrawOptions, Lines, Paint, Raster, Scene, Stroke, StyleOverrides, Viewport, io::Document,
+    Color, Colorbar, Colormap, CurveId, Density, DrawOptions, Lines, Paint, Raster, Scene, Shading, Stroke,
+    StyleOverrides, Viewport, io::Document,
 };
 
 use super::{mapping::MappingFlags, values};
+use crate::report::Usage;
 
 #[derive(Clone, Default, clap::Args)]
 #[command(next_help_heading = "Style")]
@@ -44,6 +46,9 @@ pub struct DrawFlags {
     /// The colour behind the curves, which can be `transparent` [default: white]
     #[arg(long, value_name = "COLOR")]
     pub background: Option<Color>,
+    /// How strokes are lit: flat, tubes or hair [default: flat]
+    #[arg(long, value_name = "KIND", value_parser = shading)]
+    pub shading: Option<Shading>,
     /// Draw the driver's own lines: one pixel wide, without anti-aliasing
     #[arg(long)]
     pub native_lines: bool,
@@ -72,6 +77,15 @@ pub struct DrawFlags {
     pub mapping: MappingFlags,
 }
 
+fn shading(name: &str) -> Result<Shading, &'static str> {
+    match name {
+        "flat" => Ok(Shading::Flat),
+        "tubes" => Ok(Shading::Tubes),
+        "hair" => Ok(Shading::Hair),
+        _ => Err("it takes flat, tubes or hair"),
+    }
+}
+
 fn raster(name: &str) -> Result<Raster, &'static str> {
     match name {
         "auto" => Ok(Raster::Auto),
@@ -98,11 +112,31 @@ impl DrawFlags {
     pub fn options(&self) -> DrawOptions {
         (self.mapping.options())
             .with_background(self.background())
+            .with_shading(self.shading.unwrap_or_default())
             .with_lines(if self.native_lines { Lines::Native } else { Lines::Smooth })
             .with_raster(self.raster.unwrap_or_default())
             .with_vertex_marks(self.vertices)
             .with_occlusion(self.occlusion.unwrap_or(0.0) as f32)
             .with_density(self.density)
+    }
+
+    /// The room that framing leaves for the colour bar.
+    pub fn insets(&self, scene: &Scene, viewport: Viewport) -> anyhow::Result<[f64; 4]> {
+        let bar: Option<Colorbar> = match (self.mapping.colorbar, self.density) {
+            (false, _) => None,
+            // Its numbers are known only once the picture is drawn.
+            (true, Some(_)) => Some(Colorbar::new(Colormap::default(), "density", [0.0, 1e4])?),
+            (true, None) => Colorbar::of(scene, &self.options())?,
+        };
+        Ok(bar.map_or([0.0; 4], |bar| bar.insets(viewport)))
+    }
+
+    /// Refuses what no scene could be drawn with.
+    pub fn check(&self) -> Result<(), Usage> {
+        if self.mapping.colorbar && self.mapping.color_by.is_none() && self.density.is_none() {
+            log::warn!("--colorbar has nothing to show without --color-by or --density");
+        }
+        Scene::new().value_notices(&self.options()).map(drop).map_err(|error| Usage(error.to_string()))
     }
 
     pub fn scaled(&self, viewport: Viewport) -> Viewport {

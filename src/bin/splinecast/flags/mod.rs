@@ -13,5 +13,6 @@ pub use camera::CameraFlags;
 pub use input::{InputFlags, name_of};
 pub use join::JoinFlags;
 pub use look::{DrawFlags, StyleFlags};
+pub use mapping::{FILE, MappingFlags};
 pub use quality::{BackendFlag, QualityFlags};
 pub use turntable::TurntableFlags;

@@ -37,7 +37,8 @@ impl Viewer {
             // The camera flags are for the user's files.
             return Ok(vec![Framing::default().with_stretch(self.camera_flags.stretch).camera(&scene, viewport)]);
         }
-        Ok(self.turntable_flags.cameras(&self.camera_flags.framing(&content.header), &scene, viewport))
+        let framing = self.camera_flags.framing(&content.header).with_insets(self.insets(viewport)?);
+        Ok(self.turntable_flags.cameras(&framing, &scene, viewport))
     }
 
     pub fn move_camera(&mut self, change: impl FnOnce(&mut Navigator, Viewport)) {
@@ -61,7 +62,9 @@ impl Viewer {
 
     pub fn print_camera(&mut self) {
         let Some(camera) = self.camera() else { return };
-        let flags = CameraFlags::describe(&camera, self.viewport().size()) + &self.settings.flags(self.scale_factor());
+        let flags = CameraFlags::describe(&camera, self.viewport().size())
+            + &self.settings.flags(self.scale_factor())
+            + &self.mapping.describe();
         if self.check(writeln!(std::io::stdout(), "{flags}")).is_some() {
             self.message = Some(flags);
         }

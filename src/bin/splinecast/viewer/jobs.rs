@@ -108,6 +108,11 @@ impl Viewer {
     fn show(&mut self, content: Content) {
         self.content = content;
         (self.hovered, self.selected, self.problem, self.message, self.verdict) = (None, None, None, None, None);
+        // The values and cuts of the flags are for the user's files, and for those only if they have the names.
+        let noted = self.content.demo.is_none().then(|| self.note_values());
+        if noted.and_then(|noted| self.check(noted)).is_none() {
+            self.mapping = self.mapping.for_any_scene();
+        }
     }
 
     fn spawn(&self, label: String, work: impl FnOnce() -> Finish + Send + 'static) -> Job {

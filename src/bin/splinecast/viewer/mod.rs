@@ -78,15 +78,19 @@ pub fn show_demo(demo: &'static Demo, strands: Option<u32>, size: Option<[u32; 2
 
 fn open(args: Args) -> anyhow::Result<Viewer> {
     let settings = Settings::of(&args.draw, &args.quality);
-    let reader = Reader { input: args.input, style: args.style, background: args.draw.background };
+    args.draw.check()?;
+    let reader = Reader::new(args.input, args.style, &args.draw);
     let mut viewer = Viewer::new(reader, settings);
     viewer.watch = Watch::of(&args.files);
     viewer.content = Content::read(&viewer.reader, args.files)?;
+    viewer.mapping = args.draw.mapping;
+    viewer.note_values()?;
     (viewer.camera_flags, viewer.turntable_flags) = (args.camera.for_framing(), args.turntable);
     // This also refuses an unusable camera before a window opens.
     if args.camera.asks_for_framing() || args.camera.is_given() {
         let viewport = args.camera.size.unwrap_or(window::CANVAS_SIZE).into();
-        let cameras = args.camera.cameras(viewer.content.scene(), &viewer.content.header, viewport, args.turntable);
+        let (content, insets) = (&viewer.content, viewer.insets(viewport)?);
+        let cameras = args.camera.cameras(content.scene(), &content.header, viewport, args.turntable, insets);
         viewer.look_through(&cameras, viewport)?;
         viewer.framed = !args.camera.is_given();
     }

@@ -1,6 +1,6 @@
 //! How the picture is drawn.
 
-use splinecast::{Color, Density, DrawOptions, Lines, Quality, Raster};
+use splinecast::{Color, Density, DrawOptions, Lines, Quality, Raster, Shading};
 
 use crate::flags::{DrawFlags, QualityFlags};
 
@@ -10,6 +10,7 @@ pub struct Settings {
     pub segments: u32,
     /// Whether `segments` counts, and not `tolerance`.
     pub fixed: bool,
+    pub shading: Shading,
     pub native_lines: bool,
     pub raster: Raster,
     pub vertices: bool,
@@ -28,6 +29,7 @@ impl Default for Settings {
             tolerance: 0.25,
             segments: 8,
             fixed: false,
+            shading: Shading::Flat,
             native_lines: false,
             raster: Raster::Auto,
             vertices: false,
@@ -44,6 +46,7 @@ impl Settings {
     pub fn of(draw: &DrawFlags, quality: &QualityFlags) -> Self {
         let [red, green, blue, alpha] = draw.background().to_array();
         let settings = Self {
+            shading: draw.shading.unwrap_or_default(),
             native_lines: draw.native_lines,
             raster: draw.raster.unwrap_or_default(),
             vertices: draw.vertices,
@@ -74,6 +77,7 @@ impl Settings {
         DrawOptions::default()
             .with_quality(self.quality())
             .with_background(self.background)
+            .with_shading(self.shading)
             .with_lines(if self.native_lines { Lines::Native } else { Lines::Smooth })
             .with_raster(self.raster)
             .with_vertex_marks(self.vertices)
@@ -93,6 +97,7 @@ impl Settings {
             (!self.fixed && self.quality() != Quality::default(), format!(" --tolerance {}", self.tolerance)),
             (self.background != Color::WHITE, format!(" --background '{}'", self.background)),
             (scale_factor != 1.0, format!(" --scale-factor {scale_factor}")),
+            (self.shading != Shading::Flat, format!(" --shading {:?}", self.shading).to_lowercase()),
             (self.native_lines, " --native-lines".into()),
             (self.raster == Raster::Triangles, " --raster triangles".into()),
             (self.vertices, " --vertices".into()),

@@ -2,13 +2,13 @@
 
 use std::{sync::mpsc::Receiver, time::Duration};
 
-use splinecast::{Camera, CurveId, Navigator, Viewport, gpu::Stats};
+use splinecast::{Camera, Colorbar, CurveId, DrawOptions, Error, Navigator, Viewport, gpu::Stats};
 
 use super::{action::Action, content::Content, pointer::Pointer, settings::Settings, theme, watch::Watch};
 use crate::{
     demo::Groom,
     files::Reader,
-    flags::{CameraFlags, TurntableFlags},
+    flags::{CameraFlags, MappingFlags, TurntableFlags},
     report::plain,
 };
 
@@ -54,6 +54,7 @@ pub struct Viewer {
     pub content: Content,
     pub watch: Watch,
     pub settings: Settings,
+    pub mapping: MappingFlags,
     /// Where the scene is drawn, in egui's points.
     pub canvas: egui::Rect,
     /// How files are framed.
@@ -90,6 +91,7 @@ impl Viewer {
             content: Content::default(),
             watch: Watch::default(),
             settings,
+            mapping: MappingFlags::default(),
             canvas: egui::Rect::ZERO,
             camera_flags: CameraFlags::default(),
             navigator: None,
@@ -125,6 +127,29 @@ impl Viewer {
 
     pub fn camera(&self) -> Option<Camera> {
         self.navigator.map(|navigator| navigator.camera(self.viewport()))
+    }
+
+    /// Adds to the content's remarks what there is to say of the values in use. An unknown name is an error.
+    pub fn note_values(&mut self) -> Result<(), Error> {
+        for notice in self.mapping.notices(self.content.scene())? {
+            log::warn!("{notice}");
+            self.content.remarks.push(notice);
+        }
+        Ok(())
+    }
+
+    pub fn options(&self) -> DrawOptions {
+        self.mapping.apply(self.settings.options())
+    }
+
+    /// That of a value, if the flags ask for one.
+    pub fn colorbar(&self) -> Result<Option<Colorbar>, Error> {
+        if self.mapping.colorbar { Colorbar::of(self.content.scene(), &self.options()) } else { Ok(None) }
+    }
+
+    /// The room that framing leaves for the colour bar.
+    pub fn insets(&self, viewport: Viewport) -> Result<[f64; 4], Error> {
+        Ok(self.colorbar()?.map_or([0.0; 4], |bar| bar.insets(viewport)))
     }
 
     /// Says something in the window and on standard error.

@@ -188,7 +188,7 @@ impl Canvas {
             timestamps: stopwatch.map(Stopwatch::writes),
             ..Pass::cleared(&self.bare, wgpu::Color { r, g, b, a })
         };
-        self.curves.view.set_options(inputs.settings.options());
+        self.curves.view.set_options(viewer.options());
         let drawn = self.curves.draw(gpu, encoder, &inputs.camera, inputs.viewport, pass);
         if let Some(stopwatch) = stopwatch {
             self.lap = Some(stopwatch.stop(gpu, encoder));

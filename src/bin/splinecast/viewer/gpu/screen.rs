@@ -93,7 +93,13 @@ impl Screen {
         };
         if std::mem::take(&mut viewer.wants_screenshot) {
             let path = unused_name(Path::new("splinecast-screenshot"), "png");
-            if viewer.check(self.canvas.image(&self.gpu).and_then(|image| Ok(image.save_png(&path)?))).is_some() {
+            let saved = self.canvas.image(&self.gpu).and_then(|mut image| {
+                if let Some(bar) = viewer.colorbar()? {
+                    bar.draw(&mut image, viewer.scale_factor(), viewer.settings.background);
+                }
+                Ok(image.save_png(&path)?)
+            });
+            if viewer.check(saved).is_some() {
                 viewer.tell(format!("saved {}", path.display()));
                 viewer.context.request_repaint();
             }

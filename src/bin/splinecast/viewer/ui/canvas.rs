@@ -21,6 +21,7 @@ impl Viewer {
             self.frame_content();
         }
         ui.painter().image(picture, canvas, Rect::from_min_max(pos2(0.0, 0.0), pos2(1.0, 1.0)), Color32::WHITE);
+        self.show_colorbar(ui);
         self.signs(ui);
         self.scale_bar(ui);
         if self.pointer.is_dragging() {

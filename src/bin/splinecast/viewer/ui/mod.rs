@@ -1,6 +1,7 @@
 //! The widgets round and over the picture.
 
 mod canvas;
+mod colorbar;
 mod curve;
 mod dialogs;
 mod panel;

@@ -1,0 +1,108 @@
+//! What the names in the options stand for in one scene.
+
+use glam::DVec3;
+use rayon::prelude::*;
+
+use crate::{Curve, DrawOptions, Error, Scene, view::ValueOptions};
+
+/// These count where no curve has a value of that name.
+const BUILT_IN: [(&str, Source); 4] =
+    [("x", Source::Axis(0)), ("y", Source::Axis(1)), ("z", Source::Axis(2)), ("length", Source::Length)];
+/// Lengths that differ by less than this share are equal, as far as they are measured.
+const LENGTH_ACCURACY: f64 = 1e-8;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Source {
+    Stored,
+    Length,
+    Axis(usize),
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Quantity {
+    pub name: String,
+    pub source: Source,
+    /// Its least and greatest number, or `None` if all are missing.
+    pub range: Option<[f64; 2]>,
+}
+
+/// Finding them reads the whole scene. They hold until it changes, or the names do.
+#[derive(Clone, Debug)]
+pub struct Quantities {
+    pub all: Vec<Quantity>,
+    /// The sides of the box round the curves, if an axis or a plane is in use.
+    pub extent: DVec3,
+}
+
+impl Quantities {
+    pub fn find(scene: &Scene, values: &ValueOptions) -> Result<Self, Error> {
+        let source = |name: &str| Ok((name.to_owned(), source_of(scene, name)?));
+        let sources: Vec<(String, Source)> = values.names().into_iter().map(source).collect::<Result<_, Error>>()?;
+        let has_axis = sources.iter().any(|(_, source)| matches!(source, Source::Axis(_)));
+        let corners = (has_axis || !values.planes.is_empty()).then(|| scene.corners()).flatten();
+        let quantity = |(name, source): (String, Source)| -> Quantity {
+            let range: Option<[f64; 2]> = match source {
+                Source::Stored => scene.value_range(&name).ok().flatten(),
+                Source::Length => length_range(scene),
+                Source::Axis(axis) => corners.map(|corners| corners.map(|corner| corner[axis])),
+            };
+            Quantity { name, source, range }
+        };
+        let extent = corners.map_or(DVec3::ZERO, |[min, max]| max - min);
+        Ok(Self { all: sources.into_iter().map(quantity).collect(), extent })
+    }
+
+    pub fn get(&self, name: &str) -> Option<&Quantity> {
+        self.all.iter().find(|quantity| quantity.name == name)
+    }
+}
+
+fn source_of(scene: &Scene, name: &str) -> Result<Source, Error> {
+    let is_stored = scene.iter().flat_map(|(_, curve, _)| curve.pieces()).any(|piece| piece.values(name).is_some());
+    match BUILT_IN.iter().find(|(known, _)| *known == name) {
+        Some(&(_, source)) if !is_stored => Ok(source),
+        // A host may set its options before it has any curves.
+        _ if is_stored || scene.is_empty() => Ok(Source::Stored),
+        _ => {
+            let stored = scene.value_ranges();
+            let others = BUILT_IN.iter().map(|&(known, _)| known).filter(|known| !stored.contains_key(known));
+            let known: Vec<String> = stored.keys().copied().chain(others).map(Into::into).collect();
+            Err(Error::UnknownValue { name: name.into(), known })
+        }
+    }
+}
+
+fn length_range(scene: &Scene) -> Option<[f64; 2]> {
+    let curves: Vec<&Curve> = scene.iter().map(|(_, curve, _)| curve).collect();
+    let lengths = curves.into_par_iter().with_min_len(256).map(|curve| [curve.length(); 2]);
+    let [least, most] = lengths.reduce_with(|a, b| [a[0].min(b[0]), a[1].max(b[1])])?;
+    Some(if most - least > LENGTH_ACCURACY * most { [least, most] } else { [most; 2] })
+}
+
+impl Scene {
+    /// Checks the names that the options use, and says what may surprise in the picture: a value that is
+    /// constant, missing everywhere or nowhere in the range to keep.
+    pub fn value_notices(&self, options: &DrawOptions) -> Result<Vec<String>, Error> {
+        options.validate()?;
+        let (values, mut notices): (&ValueOptions, Vec<String>) = (&options.values, Vec::new());
+        let quantities = Quantities::find(self, values)?;
+        let range_of = |name: &str| quantities.get(name).and_then(|quantity| quantity.range);
+        let mapped = [(values.color_by.as_ref(), "colour"), (values.width_by.as_ref().map(|(name, _)| name), "width")];
+        for (name, what) in mapped.into_iter().filter_map(|(name, what)| Some((name?, what))) {
+            notices.extend(match range_of(name) {
+                None => Some(format!("{name:?} is missing everywhere, so each curve keeps its own {what}")),
+                Some([least, most]) => {
+                    (least == most).then(|| format!("{name:?} is {least} everywhere, so it gives only one {what}"))
+                }
+            });
+        }
+        for (name, [low, high]) in &values.keeps {
+            notices.extend(match range_of(name) {
+                None => Some(format!("{name:?} is missing everywhere, so nothing is kept")),
+                Some([least, most]) => (*high < least || *low > most)
+                    .then(|| format!("{name:?} runs from {least} to {most}, so nothing is kept from {low} to {high}")),
+            });
+        }
+        Ok(if self.is_empty() { Vec::new() } else { notices })
+    }
+}
