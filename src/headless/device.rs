@@ -46,13 +46,18 @@ impl Device {
     pub fn render(
         &self,
         scene: &Scene,
-        upload: Option<&mut Upload>,
+        mut upload: Option<&mut Upload>,
         camera: &Camera,
         viewport: Viewport,
         options: &DrawOptions,
     ) -> Result<Drawn, Error> {
         let _turn = self.wait_for_turn();
-        self.offscreen.render(scene, upload.map(|upload| &mut upload.0), camera, viewport, options)
+        let image = self.offscreen.render(scene, upload.as_mut().map(|kept| &mut kept.0), camera, viewport, options);
+        // The passes of a failed frame may not have run, so the next one starts afresh.
+        if let (Err(_), Some(upload)) = (&image, upload) {
+            *upload = Upload::default();
+        }
+        image
     }
 
     /// OpenGL has one context, and wgpu panics when a thread has waited seconds for it. So threads
