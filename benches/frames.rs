@@ -1,7 +1,7 @@
 //! Whole frames with a moving camera, beside lyon, vello and vello_cpu.
 //!
-//! Arguments or `SPLINECAST_ROWS` choose among the groups `strands`, `families`, `scale`, `fibres` and
-//! `startup`. `SPLINECAST_SHRINK=N` divides the numbers of curves by N, for a quick look.
+//! Arguments or `SPLINECAST_ROWS` choose among the groups `strands`, `families`, `scale`, `fibres`, `looks`
+//! and `startup`. `SPLINECAST_SHRINK=N` divides the numbers of curves by N, for a quick look.
 //! `SPLINECAST_CHART=FILE.svg` saves the `strands` rows as a chart.
 
 #[path = "frames/chart.rs"]
@@ -9,6 +9,8 @@ mod chart;
 mod common;
 #[path = "../src/bin/splinecast/frame.rs"]
 mod frame;
+#[path = "frames/looks.rs"]
+mod looks;
 #[path = "frames/lyon_mesh.rs"]
 mod lyon_mesh;
 #[path = "../src/bin/splinecast/bench/offscreen.rs"]
@@ -71,6 +73,9 @@ fn main() {
     if is_wanted("fibres") {
         tractograms::whole_processes([20_000, 200_000].map(shrunk));
         tractograms::beside_another_program();
+    }
+    if is_wanted("looks") {
+        looks::beside_plain_frames(&gpu, shrunk(20_000));
     }
     if is_wanted("startup") {
         let cold: &[(&str, &str)] = &[("MESA_SHADER_CACHE_DISABLE", "true"), ("__GL_SHADER_DISK_CACHE", "0")];

@@ -1,0 +1,58 @@
+//! Remakes the figures of `docs/gallery.md`: `tubes`, `slab`, `trajectories`, `attractor` and `hair`.
+//!
+//! `cargo run --release --example figures [-- NAME [OUT.png]]`
+
+mod flows;
+mod hair;
+mod tracts;
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result};
+use fastrand::Rng;
+use glam::DVec3;
+use splinecast::{Color, Colorbar, Colormap, Density, DrawOptions, Framing, Headless, Scene, Shading};
+
+const SIZE: [u32; 2] = [1280, 800];
+const NAMES: [&str; 5] = ["tubes", "slab", "trajectories", "attractor", "hair"];
+const NIGHT: Color = Color::rgb(14, 16, 22);
+
+fn main() -> Result<()> {
+    let (chosen, output) = (std::env::args().nth(1), std::env::args_os().nth(2).map(PathBuf::from));
+    let headless = Headless::new()?;
+    for name in chosen.as_deref().map_or(NAMES.to_vec(), |name| vec![name]) {
+        let (scene, options, framing) = figure(name)?.with_context(|| format!("`{name}` is not one of {NAMES:?}"))?;
+        let insets = Colorbar::of(&scene, &options)?.filter(|_| name == "trajectories").map(|bar| bar.insets(SIZE));
+        let camera = framing.with_insets(insets.unwrap_or_default()).camera(&scene, SIZE);
+        let in_docs = Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("docs/images/figure-{name}.png"));
+        let picture = headless.clone().with_options(options).render(&scene, &camera, SIZE)?;
+        picture.save_png(output.clone().unwrap_or(in_docs))?;
+    }
+    Ok(())
+}
+
+fn figure(name: &str) -> Result<Option<(Scene, DrawOptions, Framing)>> {
+    let (plain, upright) = (DrawOptions::default(), Framing::default().with_up_axis([0.0, 0.0, 1.0]).with_fov(22.0));
+    let tubes = plain.clone().with_background(NIGHT).with_shading(Shading::Tubes).with_occlusion(0.9);
+    Ok(Some(match name {
+        "tubes" => (tracts::scene()?, tubes, upright.with_angles(58.0, 16.0)),
+        "slab" => (tracts::scene()?, tubes.with_keep("y", -12.0, 6.0), upright.with_angles(14.0, 8.0)),
+        "trajectories" => {
+            (flows::drifters()?, plain.with_color_by("speed (m/s)").with_colorbar(true), Framing::default())
+        }
+        "attractor" => {
+            let options = plain.with_background(Color::BLACK).with_colormap(Colormap::named("inferno")?);
+            (flows::lorenz()?, options.with_density(Density::Equalized), upright.with_angles(30.0, 0.0))
+        }
+        "hair" => {
+            let options = plain.with_background(NIGHT).with_shading(Shading::Hair).with_occlusion(1.0);
+            (hair::scene()?, options, upright.with_angles(20.0, 10.0))
+        }
+        _ => return Ok(None),
+    }))
+}
+
+/// Roughly normal, with a deviation of 1 along each axis.
+fn scatter(random: &mut Rng) -> DVec3 {
+    (0..3).map(|_| 2.0 * DVec3::new(random.f64(), random.f64(), random.f64()) - 1.0).sum()
+}
