@@ -51,7 +51,7 @@ pub fn peak_memory(task: &str) -> Option<f64> {
 /// `render` of the file that `SPLINECAST_TRACTOGRAM` names, beside the build at `SPLINECAST_BASELINE`.
 pub fn beside_another_program() {
     let [Ok(file), Ok(baseline)] = ["SPLINECAST_TRACTOGRAM", "SPLINECAST_BASELINE"].map(std::env::var) else { return };
-    let ours = option_env!("CARGO_BIN_EXE_splinecast").expect("the `cli` feature is on");
+    let Some(ours) = option_env!("CARGO_BIN_EXE_splinecast") else { panic!("this row needs the `cli` feature") };
     let picture = concat!(env!("CARGO_TARGET_TMPDIR"), "/tractogram.png");
     for backend in ["cpu", "gpu"] {
         let render = |program: &str| {

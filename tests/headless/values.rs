@@ -206,8 +206,8 @@ fn dashes_and_arrowheads_keep_their_pixels_in_a_stretched_view() {
         (0..40).map(|step| [10.0 + 4.5 * f64::from(step), 50.0 + 35.0 * (f64::from(step) / 4.0).sin()]).collect();
     let stroke = black(3.0).with_dashes(&[9.0, 7.0]).with_arrows(Arrows::End);
     let stretched = Camera::flat([0.0, 0.0], [2.0, 1e6]).with_y_down(true).with_stretch(true);
-    let makers: [fn(Vec<[f64; 2]>) -> Curve; 2] =
-        [|points| Curve::polyline(points).unwrap(), |points| Curve::bspline(points).unwrap()];
+    type Maker = fn(Vec<[f64; 2]>) -> Curve;
+    let makers: [Maker; 2] = [|points| Curve::polyline(points).unwrap(), |points| Curve::bspline(points).unwrap()];
     for (headless, make) in back_ends().iter().flat_map(|headless| makers.map(|make| (headless, make))) {
         let tall = scene_of([make(points.iter().map(|[x, y]| [x * 0.01, y * 1e4]).collect())], &stroke);
         let wanted = drawn(headless, &scene_of([make(points.clone())], &stroke), &DrawOptions::default());

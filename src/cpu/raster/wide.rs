@@ -61,7 +61,7 @@ impl<'a, S: Simd> Wide<'a, S> {
 
     #[inline(always)]
     pub fn sample(&self, local: Local<S>) -> WideSample<S> {
-        if self.is_cut || self.has(STROKE_ANGULAR | 3 * DETAIL_CLIPPED) {
+        if self.is_cut || self.has(STROKE_ANGULAR | (3 * DETAIL_CLIPPED)) {
             self.any_sample(local)
         } else {
             self.round_sample(local)
@@ -94,7 +94,7 @@ impl<'a, S: Simd> Wide<'a, S> {
         if !self.has(DETAIL_CAPSULE | DETAIL_CAP) {
             coverage = only(along.simd_ge(0.0), coverage, 0.0);
         }
-        if !self.has(DETAIL_CAPSULE | 2 * DETAIL_CAP) {
+        if !self.has(DETAIL_CAPSULE | (2 * DETAIL_CAP)) {
             coverage = only(along.simd_le(length) | self.precedes_next(local, radius), coverage, 0.0);
         }
         WideSample { coverage, share, radius }
