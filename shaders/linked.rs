@@ -1,17 +1,17 @@
 // Written by shaders/link. Do not edit.
-pub static PICK: Shader = Shader { name: "pick", buffers: &[("arc_lengths", Access::Read), ("chunk_counts", Access::Read), ("data", Access::Read), ("page", Access::Uniform), ("parameters", Access::Read), ("parts", Access::Read), ("query", Access::Uniform), ("results", Access::Write), ("span_values", Access::Read), ("value_rules", Access::Uniform), ("vertices", Access::Read), ("view", Access::Uniform)], switches: &["VALUES"], body: r"
+pub static PICK: Shader = Shader { name: "pick", buffers: &[("arc_lengths", Access::Read), ("chunk_counts", Access::Read), ("data", Access::Read), ("page", Access::Uniform), ("parameters", Access::Read), ("parts", Access::Read), ("results", Access::Write), ("span_values", Access::Read), ("value_rules", Access::Uniform), ("vertices", Access::Read), ("view", Access::Uniform), ("queries", Access::Uniform)], switches: &["VALUES"], body: r"
 @group(0) @binding(0) var<storage> arc_lengths: array<shared_layout_SegmentArcLength>;
 @group(0) @binding(1) var<storage> chunk_counts: array<shared_layout_ChunkCounts>;
 @group(0) @binding(2) var<storage> data: array<u32>;
 @group(0) @binding(3) var<uniform> page: shared_layout_PageInfo;
 @group(0) @binding(4) var<storage> parameters: array<u32>;
 @group(0) @binding(5) var<storage> parts: array<shared_layout_Part>;
-@group(0) @binding(6) var<uniform> query: PickQuery;
-@group(0) @binding(7) var<storage, read_write> results: array<PickResult>;
-@group(0) @binding(8) var<storage> span_values: array<u32>;
-@group(0) @binding(9) var<uniform> value_rules: shared_values_ValueRules;
-@group(0) @binding(10) var<storage> vertices: array<shared_layout_Vertex>;
-@group(0) @binding(11) var<uniform> view: shared_layout_ViewUniform;
+@group(0) @binding(6) var<storage, read_write> results: array<PickResult>;
+@group(0) @binding(7) var<storage> span_values: array<u32>;
+@group(0) @binding(8) var<uniform> value_rules: shared_values_ValueRules;
+@group(0) @binding(9) var<storage> vertices: array<shared_layout_Vertex>;
+@group(0) @binding(10) var<uniform> view: shared_layout_ViewUniform;
+@group(0) @binding(11) var<uniform> queries: array<PickQuery, 2>;
 struct PickQuery {
     pixel: vec2f,
     radius: f32,
@@ -32,7 +32,7 @@ struct Candidate {
     distance: f32,
     fraction: f32
 }
-fn candidate(slot: u32) -> Candidate {
+fn candidate(query: PickQuery, slot: u32) -> Candidate {
     var out: Candidate;
     let start = vertices[slot];
     let part = start.flags & VERTEX_PART;
@@ -68,8 +68,9 @@ fn candidate(slot: u32) -> Candidate {
 }
 @compute @workgroup_size(WIDE_WORKGROUP)
 fn best_rank(@builtin(global_invocation_id) id: vec3u) {
+    let query = queries[id.y];
     if id.x < shared_segment_drawn_count() {
-        let rank = candidate(shared_segment_slot_of_drawn(id.x)).rank;
+        let rank = candidate(query, shared_segment_slot_of_drawn(id.x)).rank;
         if rank != 0u {
             atomicMax(&results[query.page].rank, rank);
         }
@@ -77,21 +78,23 @@ fn best_rank(@builtin(global_invocation_id) id: vec3u) {
 }
 @compute @workgroup_size(WIDE_WORKGROUP)
 fn last_with_rank(@builtin(global_invocation_id) id: vec3u) {
+    let query = queries[id.y];
     let best = atomicLoad(&results[query.page].rank);
-    if best != 0u && id.x < shared_segment_drawn_count() && candidate(shared_segment_slot_of_drawn(id.x)).rank >= best - 1u {
+    if best != 0u && id.x < shared_segment_drawn_count() && candidate(query, shared_segment_slot_of_drawn(id.x)).rank >= best - 1u {
         atomicMax(&results[query.page].slot, shared_segment_slot_of_drawn(id.x) + 1u);
     }
 }
 @compute @workgroup_size(1)
-fn describe() {
+fn describe(@builtin(global_invocation_id) id: vec3u) {
+    let query = queries[id.y];
     let last = atomicLoad(&results[query.page].slot);
     if last == 0u {
         return;
     }
     var slot = last - 1u;
-    var best = candidate(slot);
+    var best = candidate(query, slot);
     for (var tries = 0u; tries < FURTHEST_NEIGHBOUR && slot > 0u; tries++) {
-        let earlier = candidate(slot - 1u);
+        let earlier = candidate(query, slot - 1u);
         if earlier.rank == 0u || earlier.distance > best.distance {
             break;
         }
@@ -656,7 +659,7 @@ fn raster_footprint_depth_step(nearness: f32) -> f32 {
     return nearness * frame.per_pixel.x + frame.per_pixel.y;
 }
 " };
-pub static RASTER_FINE: Shader = Shader { name: "raster/fine", buffers: &[("block_tiles", Access::Read), ("data", Access::Read), ("details", Access::Read), ("entries", Access::Read), ("frame", Access::Uniform), ("grid", Access::Uniform), ("host_depth", Access::Texture), ("list_counts", Access::Read), ("palette", Access::Uniform), ("picture", Access::WriteTexture(wgpu::TextureFormat::Rgba32Float)), ("picture_nearness", Access::WriteTexture(wgpu::TextureFormat::Rgba32Float)), ("saved_pixels", Access::Write), ("segments", Access::Read), ("task", Access::Uniform), ("tiles", Access::Read)], switches: &["BY_DEPTH", "DENSITY", "DETAILED", "GATHERED", "HOST_DEPTH", "KEEPS_DEPTH", "LINEAR_OUTPUT", "LIT", "MEASURED", "PIXEL_DEPTH", "ROWS", "VALUES"], body: r"
+pub static RASTER_FINE: Shader = Shader { name: "raster/fine", buffers: &[("block_tiles", Access::Read), ("data", Access::Read), ("details", Access::Read), ("entries", Access::Read), ("frame", Access::Uniform), ("grid", Access::Uniform), ("host_depth", Access::Texture), ("list_counts", Access::Read), ("picture", Access::WriteTexture(wgpu::TextureFormat::Rgba32Float)), ("picture_nearness", Access::WriteTexture(wgpu::TextureFormat::Rgba32Float)), ("saved_pixels", Access::Write), ("segments", Access::Read), ("task", Access::Uniform), ("tiles", Access::Read), ("palette", Access::Uniform)], switches: &["BY_DEPTH", "DENSITY", "DETAILED", "GATHERED", "HOST_DEPTH", "KEEPS_DEPTH", "LINEAR_OUTPUT", "LIT", "MEASURED", "PIXEL_DEPTH", "ROWS", "VALUES"], body: r"
 @group(0) @binding(0) var<storage> block_tiles: array<u32>;
 @group(0) @binding(1) var<storage> data: array<u32>;
 @group(0) @binding(2) var<storage> details: array<raster_records_SegmentDetail>;
@@ -665,13 +668,13 @@ pub static RASTER_FINE: Shader = Shader { name: "raster/fine", buffers: &[("bloc
 @group(0) @binding(5) var<uniform> grid: raster_records_TileGrid;
 @group(0) @binding(6) var host_depth: texture_2d<f32>;
 @group(0) @binding(7) var<storage> list_counts: raster_records_ListCounts;
-@group(0) @binding(8) var<uniform> palette: array<vec4u, PALETTE_LEN / 4u>;
-@group(0) @binding(9) var picture: texture_storage_2d<rgba32float, write>;
-@group(0) @binding(10) var picture_nearness: texture_storage_2d<rgba32float, write>;
-@group(0) @binding(11) var<storage, read_write> saved_pixels: array<raster_pixel_Pixel>;
-@group(0) @binding(12) var<storage> segments: array<raster_records_Segment>;
-@group(0) @binding(13) var<uniform> task: raster_records_RasterTask;
-@group(0) @binding(14) var<storage> tiles: array<vec2u>;
+@group(0) @binding(8) var picture: texture_storage_2d<rgba32float, write>;
+@group(0) @binding(9) var picture_nearness: texture_storage_2d<rgba32float, write>;
+@group(0) @binding(10) var<storage, read_write> saved_pixels: array<raster_pixel_Pixel>;
+@group(0) @binding(11) var<storage> segments: array<raster_records_Segment>;
+@group(0) @binding(12) var<uniform> task: raster_records_RasterTask;
+@group(0) @binding(13) var<storage> tiles: array<vec2u>;
+@group(0) @binding(14) var<uniform> palette: array<vec4u, PALETTE_LEN / 4u>;
 var<private> pixels: array<raster_pixel_Pixel, 8>;
 struct Pen {
     segment: raster_records_Segment,
@@ -1848,20 +1851,20 @@ fn shared_math_div_ceil(count: u32, size: u32) -> u32 {
     return (count + size - 1u) / size;
 }
 " };
-pub static RASTER_SETUP: Shader = Shader { name: "raster/setup", buffers: &[("arc_lengths", Access::Read), ("chunk_counts", Access::Read), ("data", Access::Read), ("details", Access::Write), ("frame", Access::Uniform), ("page", Access::Uniform), ("palette", Access::Uniform), ("parts", Access::Read), ("segments", Access::Write), ("task", Access::Uniform), ("vertex_notes", Access::Read), ("vertices", Access::Read), ("view", Access::Uniform)], switches: &["BY_DEPTH", "DENSITY", "DETAILED", "LIT", "MEASURED", "MERGED", "VALUES"], body: r"
+pub static RASTER_SETUP: Shader = Shader { name: "raster/setup", buffers: &[("arc_lengths", Access::Read), ("chunk_counts", Access::Read), ("data", Access::Read), ("details", Access::Write), ("frame", Access::Uniform), ("page", Access::Uniform), ("parts", Access::Read), ("segments", Access::Write), ("vertex_notes", Access::Read), ("vertices", Access::Read), ("view", Access::Uniform), ("palette", Access::Uniform), ("tasks", Access::Uniform)], switches: &["BY_DEPTH", "DENSITY", "DETAILED", "LIT", "MEASURED", "MERGED", "VALUES"], body: r"
 @group(0) @binding(0) var<storage> arc_lengths: array<shared_layout_SegmentArcLength>;
 @group(0) @binding(1) var<storage> chunk_counts: array<shared_layout_ChunkCounts>;
 @group(0) @binding(2) var<storage> data: array<u32>;
 @group(0) @binding(3) var<storage, read_write> details: array<raster_records_SegmentDetail>;
 @group(0) @binding(4) var<uniform> frame: raster_records_RasterFrame;
 @group(0) @binding(5) var<uniform> page: shared_layout_PageInfo;
-@group(0) @binding(6) var<uniform> palette: array<vec4u, PALETTE_LEN / 4u>;
-@group(0) @binding(7) var<storage> parts: array<shared_layout_Part>;
-@group(0) @binding(8) var<storage, read_write> segments: array<raster_records_Segment>;
-@group(0) @binding(9) var<uniform> task: raster_records_RasterTask;
-@group(0) @binding(10) var<storage> vertex_notes: array<u32>;
-@group(0) @binding(11) var<storage> vertices: array<shared_layout_Vertex>;
-@group(0) @binding(12) var<uniform> view: shared_layout_ViewUniform;
+@group(0) @binding(6) var<storage> parts: array<shared_layout_Part>;
+@group(0) @binding(7) var<storage, read_write> segments: array<raster_records_Segment>;
+@group(0) @binding(8) var<storage> vertex_notes: array<u32>;
+@group(0) @binding(9) var<storage> vertices: array<shared_layout_Vertex>;
+@group(0) @binding(10) var<uniform> view: shared_layout_ViewUniform;
+@group(0) @binding(11) var<uniform> palette: array<vec4u, PALETTE_LEN / 4u>;
+@group(0) @binding(12) var<uniform> tasks: array<raster_records_RasterTask, 2>;
 fn values_at(slot: u32) -> shared_values_SegmentValues {
     if !VALUES {
         return shared_values_SegmentValues(vec2(MISSING), vec2(MISSING), vec2(0.0, 1.0));
@@ -1966,7 +1969,7 @@ fn add_arc_lengths(detail: ptr<function, raster_records_SegmentDetail>, slot: u3
         (*detail).flags |= raster_joints_flags_at(seams, DETAIL_SEAM) | select(0u, DETAIL_SEAM_JOINED, is_joined);
     }
 }
-fn segment_from(slot: u32, start: shared_layout_Vertex, flags: u32, out: u32) -> raster_records_Segment {
+fn segment_from(slot: u32, start: shared_layout_Vertex, flags: u32, out: u32, styles: u32) -> raster_records_Segment {
     var segment: raster_records_Segment;
     let part = start.flags & VERTEX_PART;
     let end_slot = raster_neighbours_next_slot(slot, true);
@@ -2065,12 +2068,13 @@ fn segment_from(slot: u32, start: shared_layout_Vertex, flags: u32, out: u32) ->
     }
     let is_curved = shared_math_field(parts[part].spans, SPANS_DEGREE) > 1u;
     detail.tangents = vec2(raster_paint_packed_tangent(joint_tangent(tangent, start.position - before.position, linked.x, is_curved)), raster_paint_packed_tangent(joint_tangent(tangent, after.position - end.position, linked.y, is_curved)));
-    detail.style = select(task.styles + data[max(detail.style, 1u) - 1u], 0u, detail.style == 0u);
+    detail.style = select(styles + data[max(detail.style, 1u) - 1u], 0u, detail.style == 0u);
     details[out] = detail;
     return segment;
 }
 @compute @workgroup_size(WORKGROUP)
-fn main(@builtin(global_invocation_id) id: vec3u) {
+fn main(@builtin(global_invocation_id) id: vec3u, @builtin(workgroup_id) group: vec3u) {
+    let task = tasks[group.y];
     if id.x >= task.slots {
         return;
     }
@@ -2084,7 +2088,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
             segment = cross_at(slot, start, task.number == 1u);
         }
         else if !shared_math_has(start.flags, VERTEX_LAST) && !raster_neighbours_is_dropped(slot) {
-            segment = segment_from(slot, start, flags, out);
+            segment = segment_from(slot, start, flags, out, task.styles);
         }
     }
     if segment.shape == SEGMENT_NONE {
@@ -2891,12 +2895,12 @@ fn shared_values_segment_values(slot: u32) -> shared_values_SegmentValues {
     return out;
 }
 " };
-pub static RESOLVE_DENSITY: Shader = Shader { name: "resolve/density", buffers: &[("palette", Access::Uniform), ("picture", Access::Texture), ("resolved", Access::WriteTexture(wgpu::TextureFormat::Rgba32Float)), ("task", Access::Uniform), ("tone", Access::Read)], switches: &["LINEAR_OUTPUT"], body: r"
-@group(0) @binding(0) var<uniform> palette: array<vec4u, PALETTE_LEN / 4u>;
-@group(0) @binding(1) var picture: texture_2d<f32>;
-@group(0) @binding(2) var resolved: texture_storage_2d<rgba32float, write>;
-@group(0) @binding(3) var<uniform> task: raster_records_ResolveTask;
-@group(0) @binding(4) var<storage> tone: array<f32>;
+pub static RESOLVE_DENSITY: Shader = Shader { name: "resolve/density", buffers: &[("picture", Access::Texture), ("resolved", Access::WriteTexture(wgpu::TextureFormat::Rgba32Float)), ("task", Access::Uniform), ("tone", Access::Read), ("palette", Access::Uniform)], switches: &["LINEAR_OUTPUT"], body: r"
+@group(0) @binding(0) var picture: texture_2d<f32>;
+@group(0) @binding(1) var resolved: texture_storage_2d<rgba32float, write>;
+@group(0) @binding(2) var<uniform> task: raster_records_ResolveTask;
+@group(0) @binding(3) var<storage> tone: array<f32>;
+@group(0) @binding(4) var<uniform> palette: array<vec4u, PALETTE_LEN / 4u>;
 @compute @workgroup_size(TILE, TILE)
 fn main(@builtin(global_invocation_id) id: vec3u) {
     if any(id.xy >= textureDimensions(picture)) {
@@ -5376,6 +5380,58 @@ fn vertex_main(@builtin(vertex_index) index: u32) -> Varyings {
 fn fragment_main(in: Varyings) -> @location(0) vec4f {
     return shared_paint_output_color(in.color, 1.0);
 }
+fn shared_paint_plain_color(part: u32, flags: u32, delta: vec3f) -> u32 {
+    let color = parts[part].color;
+    var tint = select(color, view.automatic_color, shared_math_has(flags, STROKE_AUTOMATIC_COLOR));
+    if shared_math_has(flags, STROKE_BY_DIRECTION) {
+        let size = shared_math_world_length(delta);
+        tint = pack4x8unorm(vec4(select(abs(delta) / size, vec3(0.577), size == 0.0), 0.0));
+    }
+    return (tint & 16777215u) | (color & 4278190080u);
+}
+fn shared_paint_color_at(slot: u32, fraction: f32) -> vec4f {
+    let vertex = vertices[slot];
+    let part = vertex.flags & VERTEX_PART;
+    let style = parts[part].style;
+    if data[style + STYLE_COLOR_COUNT] != 0u {
+        let color = shared_stops_gradient_at(style, mix(arc_lengths[slot].t.x, arc_lengths[slot].t.y, fraction));
+        return vec4(color.rgb, color.a * parts[part].alpha);
+    }
+    let end = vertices[slot + 1u];
+    var delta = end.position - vertex.position;
+    let smooth_span = shared_math_field(parts[part].spans, SPANS_DEGREE) > 1u;
+    if shared_math_has(parts[part].flags, STROKE_BY_DIRECTION) && smooth_span {
+        let before = vertices[max(slot, 1u) - 1u];
+        let after = select(vertices[slot + 2u].position - end.position, delta, shared_math_has(end.flags, VERTEX_LAST));
+        let other = select(select(vertex.position - before.position, delta, shared_math_has(before.flags, VERTEX_LAST)), after, fraction > 0.5);
+        delta /= max(shared_math_world_length(delta), 1e-37);
+        let alike = other / max(shared_math_world_length(other), 1e-37) * select(1.0, -1.0, dot(delta, other) < 0.0);
+        delta = mix(delta, alike, abs(fraction - 0.5));
+    }
+    return unpack4x8unorm(shared_paint_plain_color(part, parts[part].flags, delta));
+}
+fn shared_paint_output_color(color: vec4f, coverage: f32) -> vec4f {
+    return vec4(shared_stops_output_light(color.rgb), 1.0) * (color.a * coverage);
+}
+struct shared_stops_Stop {
+    at: u32,
+    share: f32
+}
+fn shared_stops_stop_at(first: u32, count: u32, t: f32) -> shared_stops_Stop {
+    let position = saturate(t) * f32(count - 1u);
+    let index = min(u32(position), count - 2u);
+    return shared_stops_Stop(first + index, position - f32(index));
+}
+fn shared_stops_gradient_at(style: u32, t: f32) -> vec4f {
+    let stop = shared_stops_stop_at(style + STYLE_LISTS, data[style + STYLE_COLOR_COUNT], t);
+    return mix(unpack4x8unorm(data[stop.at]), unpack4x8unorm(data[stop.at + 1u]), stop.share);
+}
+fn shared_stops_output_light(color: vec3f) -> vec3f {
+    if LINEAR_OUTPUT {
+        return select(pow((color + 0.055) / 1.055, vec3(2.4)), color / 12.92, color <= vec3(0.04045));
+    }
+    return color;
+}
 fn shared_segment_slot_of_drawn(index: u32) -> u32 {
     return index + page.first_drawn - page.first_stored;
 }
@@ -5508,58 +5564,6 @@ fn triangles_depth_clip_position(pixel: vec2f, depth: f32) -> vec4f {
     return vec4(pixel / view.half_size, depth, 1.0);
 }
 const triangles_depth_NOWHERE = vec4(0.0, 0.0, 0.5, 1.0);
-fn shared_paint_plain_color(part: u32, flags: u32, delta: vec3f) -> u32 {
-    let color = parts[part].color;
-    var tint = select(color, view.automatic_color, shared_math_has(flags, STROKE_AUTOMATIC_COLOR));
-    if shared_math_has(flags, STROKE_BY_DIRECTION) {
-        let size = shared_math_world_length(delta);
-        tint = pack4x8unorm(vec4(select(abs(delta) / size, vec3(0.577), size == 0.0), 0.0));
-    }
-    return (tint & 16777215u) | (color & 4278190080u);
-}
-fn shared_paint_color_at(slot: u32, fraction: f32) -> vec4f {
-    let vertex = vertices[slot];
-    let part = vertex.flags & VERTEX_PART;
-    let style = parts[part].style;
-    if data[style + STYLE_COLOR_COUNT] != 0u {
-        let color = shared_stops_gradient_at(style, mix(arc_lengths[slot].t.x, arc_lengths[slot].t.y, fraction));
-        return vec4(color.rgb, color.a * parts[part].alpha);
-    }
-    let end = vertices[slot + 1u];
-    var delta = end.position - vertex.position;
-    let smooth_span = shared_math_field(parts[part].spans, SPANS_DEGREE) > 1u;
-    if shared_math_has(parts[part].flags, STROKE_BY_DIRECTION) && smooth_span {
-        let before = vertices[max(slot, 1u) - 1u];
-        let after = select(vertices[slot + 2u].position - end.position, delta, shared_math_has(end.flags, VERTEX_LAST));
-        let other = select(select(vertex.position - before.position, delta, shared_math_has(before.flags, VERTEX_LAST)), after, fraction > 0.5);
-        delta /= max(shared_math_world_length(delta), 1e-37);
-        let alike = other / max(shared_math_world_length(other), 1e-37) * select(1.0, -1.0, dot(delta, other) < 0.0);
-        delta = mix(delta, alike, abs(fraction - 0.5));
-    }
-    return unpack4x8unorm(shared_paint_plain_color(part, parts[part].flags, delta));
-}
-fn shared_paint_output_color(color: vec4f, coverage: f32) -> vec4f {
-    return vec4(shared_stops_output_light(color.rgb), 1.0) * (color.a * coverage);
-}
-struct shared_stops_Stop {
-    at: u32,
-    share: f32
-}
-fn shared_stops_stop_at(first: u32, count: u32, t: f32) -> shared_stops_Stop {
-    let position = saturate(t) * f32(count - 1u);
-    let index = min(u32(position), count - 2u);
-    return shared_stops_Stop(first + index, position - f32(index));
-}
-fn shared_stops_gradient_at(style: u32, t: f32) -> vec4f {
-    let stop = shared_stops_stop_at(style + STYLE_LISTS, data[style + STYLE_COLOR_COUNT], t);
-    return mix(unpack4x8unorm(data[stop.at]), unpack4x8unorm(data[stop.at + 1u]), stop.share);
-}
-fn shared_stops_output_light(color: vec3f) -> vec3f {
-    if LINEAR_OUTPUT {
-        return select(pow((color + 0.055) / 1.055, vec3(2.4)), color / 12.92, color <= vec3(0.04045));
-    }
-    return color;
-}
 " };
 pub static TRIANGLES_STROKE: Shader = Shader { name: "triangles/stroke", buffers: &[("arc_lengths", Access::Read), ("chunk_counts", Access::Read), ("data", Access::Read), ("page", Access::Uniform), ("parts", Access::Read), ("vertices", Access::Read), ("view", Access::Uniform)], switches: &["CROSSES_ONLY", "DEPTH_ONLY", "LINEAR_OUTPUT", "MARKS", "MEASURED", "MULTISAMPLED", "OVERLAPS"], body: r"
 @group(0) @binding(0) var<storage> arc_lengths: array<shared_layout_SegmentArcLength>;

@@ -30,7 +30,8 @@ struct PickResult {
     unused: vec2u,
 }
 
-var<uniform> query: PickQuery;
+// The query twice. See `MOST_PLAIN_UNIFORMS` in shaders/link.
+var<uniform> queries: array<PickQuery, 2>;
 var<storage, read_write> results: array<PickResult>;
 
 struct Candidate {
@@ -40,7 +41,7 @@ struct Candidate {
     fraction: f32,
 }
 
-fn candidate(slot: u32) -> Candidate {
+fn candidate(query: PickQuery, slot: u32) -> Candidate {
     var out: Candidate;
     let start = vertices[slot];
     let part = start.flags & VERTEX_PART;
@@ -79,8 +80,9 @@ fn candidate(slot: u32) -> Candidate {
 
 @compute @workgroup_size(WIDE_WORKGROUP)
 fn best_rank(@builtin(global_invocation_id) id: vec3u) {
+    let query = queries[id.y];
     if id.x < drawn_count() {
-        let rank = candidate(slot_of_drawn(id.x)).rank;
+        let rank = candidate(query, slot_of_drawn(id.x)).rank;
         if rank != 0u {
             atomicMax(&results[query.page].rank, rank);
         }
@@ -89,24 +91,26 @@ fn best_rank(@builtin(global_invocation_id) id: vec3u) {
 
 @compute @workgroup_size(WIDE_WORKGROUP)
 fn last_with_rank(@builtin(global_invocation_id) id: vec3u) {
+    let query = queries[id.y];
     let best = atomicLoad(&results[query.page].rank);
     // Two pipelines may round a rank differently.
-    if best != 0u && id.x < drawn_count() && candidate(slot_of_drawn(id.x)).rank >= best - 1u {
+    if best != 0u && id.x < drawn_count() && candidate(query, slot_of_drawn(id.x)).rank >= best - 1u {
         atomicMax(&results[query.page].slot, slot_of_drawn(id.x) + 1u);
     }
 }
 
 @compute @workgroup_size(1)
-fn describe() {
+fn describe(@builtin(global_invocation_id) id: vec3u) {
+    let query = queries[id.y];
     let last = atomicLoad(&results[query.page].slot);
     if last == 0u {
         return;
     }
     // Neighbours under a wide stroke tie, so step back to the nearest of them.
     var slot = last - 1u;
-    var best = candidate(slot);
+    var best = candidate(query, slot);
     for (var tries = 0u; tries < FURTHEST_NEIGHBOUR && slot > 0u; tries++) {
-        let earlier = candidate(slot - 1u);
+        let earlier = candidate(query, slot - 1u);
         if earlier.rank == 0u || earlier.distance > best.distance {
             break;
         }

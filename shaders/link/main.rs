@@ -18,6 +18,10 @@ use wesl::{
 const CONSTANTS: &str = "constants";
 const SWITCHES: &str = "switches";
 
+/// Lavapipe 22 crashes if a branch reads a later uniform at a fixed offset. So any more are arrays, which
+/// the shader indexes by something that is known only when it runs.
+const MOST_PLAIN_UNIFORMS: usize = 3;
+
 fn main() -> Result<(), Box<dyn Error>> {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
     let files = files_under(&root)?;
@@ -81,7 +85,7 @@ impl Mangler for FullPaths {
     }
 }
 
-/// The Rust expression for a linked shader. Its buffers are numbered in the order of their names.
+/// The Rust expression for a linked shader. Its buffers are numbered by name, with uniform arrays last.
 fn shader(name: &str, linked: TranslationUnit) -> String {
     let mut buffers: BTreeMap<String, (&str, GlobalDeclaration)> = BTreeMap::new();
     let (mut switches, mut code): (Vec<String>, Vec<GlobalDeclaration>) = (Vec::new(), Vec::new());
@@ -107,7 +111,13 @@ fn shader(name: &str, linked: TranslationUnit) -> String {
             code.push(declaration);
         }
     }
-    let bindings = buffers.values().enumerate().map(|(at, (_, buffer))| format!("@group(0) @binding({at}) {buffer}\n"));
+    let mut buffers: Vec<(String, (&str, GlobalDeclaration))> = buffers.into_iter().collect();
+    let is_array = |buffer: &GlobalDeclaration| buffer.to_string().contains(": array<");
+    buffers.sort_by_key(|(_, (kind, buffer))| *kind == "Uniform" && is_array(buffer));
+    let plain = buffers.iter().filter(|(_, (kind, buffer))| *kind == "Uniform" && !is_array(buffer)).count();
+    assert!(plain <= MOST_PLAIN_UNIFORMS, "{name} has {plain} plain uniforms");
+    let bindings =
+        buffers.iter().enumerate().map(|(at, (_, (_, buffer)))| format!("@group(0) @binding({at}) {buffer}\n"));
     let source: String = bindings.chain(code.iter().map(|declaration| format!("{declaration}\n"))).collect();
     let buffers: Vec<String> = buffers.iter().map(|(name, (kind, _))| format!("({name:?}, Access::{kind})")).collect();
     let buffers = buffers.join(", ");

@@ -7,6 +7,8 @@ var<uniform> frame: RasterFrame;
 var<uniform> grid: TileGrid;
 // What this dispatch is to do.
 var<uniform> task: RasterTask;
+// The task twice, for a stage that has three plain uniforms already. See `MOST_PLAIN_UNIFORMS` in shaders/link.
+var<uniform> tasks: array<RasterTask, 2>;
 var<uniform> palette: array<vec4u, PALETTE_LEN / 4u>;
 
 // One for each vertex, in drawing order. A detail is valid only where its segment says so.

@@ -9,7 +9,7 @@ import constants::{
     VERTEX_LAST, VERTEX_PART, VERTEX_PATCHED, VIEW_PERSPECTIVE, WORKGROUP,
 };
 import switches::{BY_DEPTH, DENSITY, DETAILED, LIT, MEASURED, VALUES};
-import package::raster::buffers::{frame, task};
+import package::raster::buffers::{frame, tasks};
 import package::raster::footprint::depth_step;
 import package::raster::joints::{Joints, flags_at, set_wide_ends, shape_of, with_thin_ends};
 import package::raster::light::{in_view, lit_color, strand_light};
@@ -148,7 +148,7 @@ fn add_arc_lengths(detail: ptr<function, SegmentDetail>, slot: u32, kept: vec2f,
     }
 }
 
-fn segment_from(slot: u32, start: Vertex, flags: u32, out: u32) -> Segment {
+fn segment_from(slot: u32, start: Vertex, flags: u32, out: u32, styles: u32) -> Segment {
     var segment: Segment;
     let part = start.flags & VERTEX_PART;
     let end_slot = next_slot(slot, true);
@@ -257,14 +257,15 @@ fn segment_from(slot: u32, start: Vertex, flags: u32, out: u32) -> Segment {
         packed_tangent(joint_tangent(tangent, after.position - end.position, linked.y, is_curved)),
     );
     // From the chunk's data to the table of the whole scene's styles.
-    detail.style = select(task.styles + data[max(detail.style, 1u) - 1u], 0u, detail.style == 0u);
+    detail.style = select(styles + data[max(detail.style, 1u) - 1u], 0u, detail.style == 0u);
     details[out] = detail;
     return segment;
 }
 
 // `task.number` is 1 for the vertex marks.
 @compute @workgroup_size(WORKGROUP)
-fn main(@builtin(global_invocation_id) id: vec3u) {
+fn main(@builtin(global_invocation_id) id: vec3u, @builtin(workgroup_id) group: vec3u) {
+    let task = tasks[group.y];
     if id.x >= task.slots {
         return;
     }
@@ -277,7 +278,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
         if DETAILED && (task.number == 1u || has(flags, STROKE_CROSSES)) {
             segment = cross_at(slot, start, task.number == 1u);
         } else if !has(start.flags, VERTEX_LAST) && !is_dropped(slot) {
-            segment = segment_from(slot, start, flags, out);
+            segment = segment_from(slot, start, flags, out, task.styles);
         }
     }
     if segment.shape == SEGMENT_NONE {

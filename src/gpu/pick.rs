@@ -47,11 +47,13 @@ impl Pick {
             let from_centre = [pixel[0] as f32 - half_width, half_height - pixel[1] as f32];
             let query = device.create_buffer_init(&wgpu::util::BufferInitDescriptor {
                 label: Some("splinecast pick query"),
-                contents: bytemuck::bytes_of(&PickQuery { pixel: from_centre, radius: radius as f32, page: number }),
+                contents: bytemuck::bytes_of(
+                    &[PickQuery { pixel: from_centre, radius: radius as f32, page: number }; 2],
+                ),
                 usage: wgpu::BufferUsages::UNIFORM,
             });
             let buffers =
-                [&page.buffers[..], &page.value_buffers, &[("query", &query), ("results", &results)]].concat();
+                [&page.buffers[..], &page.value_buffers, &[("queries", &query), ("results", &results)]].concat();
             let switches = [("VALUES", shaders::Switch::Flag(page.has_values))];
             let entries = [
                 ("best_rank", page.per_vertex()),

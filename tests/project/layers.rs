@@ -25,6 +25,7 @@ const FOLDERS: &[&str] = &[
     "shaders/shared/",
     "shaders/tessellate/",
     "shaders/raster/",
+    "shaders/resolve/",
     "shaders/triangles/",
     "shaders/pick.wesl",
 ];

@@ -139,11 +139,12 @@ impl Stages {
         call: Call<'_>,
     ) -> Result<Dispatch, Error> {
         let task = self.tasks.entry(bytemuck::cast(call.task)).or_insert_with(|| {
-            let (label, contents) = (Some("splinecast task"), bytemuck::bytes_of(&call.task));
+            let twice = [call.task; 2];
+            let (label, contents) = (Some("splinecast task"), bytemuck::bytes_of(&twice));
             device.create_buffer_init(&wgpu::util::BufferInitDescriptor { label, contents, usage: UNIFORM })
         });
         let task = task.clone();
-        let buffers = [call.buffers, &self.uniforms(), &[("task", &task)]].concat();
+        let buffers = [call.buffers, &self.uniforms(), &[("task", &task), ("tasks", &task)]].concat();
         let own = call.flags.iter().map(|&(name, on)| (name, Switch::Flag(on)));
         let switches: Vec<(&str, Switch)> = own.chain(self.switches()).collect();
         let (pipeline, layout) = pipelines.compute(device, call.stage, &switches)?;
