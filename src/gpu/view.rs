@@ -276,6 +276,13 @@ impl View {
         Some(stats)
     }
 
+    /// The scale of the latest density to have been drawn, if the options ask for a colour bar. It
+    /// arrives as the [statistics](Self::stats) do.
+    #[cfg(feature = "raster")]
+    pub fn density_colorbar(&self) -> Option<crate::Colorbar> {
+        self.tiles.as_ref()?.resolver.as_ref()?.colorbar(&self.options)
+    }
+
     /// Whether a host that draws on demand should draw again, though nothing has changed: the
     /// last frame has yet to report, or was coarsened or fell short and may now get larger buffers.
     pub fn needs_another_frame(&self) -> bool {

@@ -58,7 +58,7 @@ fn histogram(pixels: &[Ink]) -> (Vec<u64>, f32) {
 }
 
 /// Gives each level of one picture its place in the colour map.
-struct Tone {
+pub(crate) struct Tone {
     density: Density,
     /// The share of the inked area that lies below each knot.
     ranks: Vec<f32>,
@@ -68,8 +68,9 @@ struct Tone {
 }
 
 impl Tone {
-    fn new(pixels: &[Ink], density: Density, chosen: Option<[f64; 2]>) -> Self {
-        let (areas, greatest) = histogram(pixels);
+    /// From a picture's histogram.
+    pub fn new((areas, greatest): (Vec<u64>, f32), options: &DrawOptions) -> Self {
+        let (density, chosen) = (options.density.unwrap_or_default(), options.color_range);
         let (total, mut below) = (areas.iter().sum::<u64>().max(1) as f32, 0_u64);
         let rank = |area: &u64| -> f32 {
             below += area;
@@ -109,7 +110,7 @@ impl Tone {
     }
 
     #[cfg(feature = "raster")]
-    fn colorbar(self, options: &DrawOptions) -> Result<super::colorbar::Colorbar, Error> {
+    pub fn colorbar(self, options: &DrawOptions) -> Result<super::colorbar::Colorbar, Error> {
         let bar = super::colorbar::Colorbar::new(options.colormap.clone(), "density", self.range.map(f64::from))?;
         let is_even = self.density == Density::Linear;
         Ok(if is_even { bar } else { bar.with_scale(move |level| self.share_of(level as f32).into()) })
@@ -133,7 +134,7 @@ impl Tone {
 
 /// The picture of a density, with its colour bar if the options ask for one.
 pub(crate) fn shown(pixels: &[Ink], viewport: Viewport, options: &DrawOptions) -> Result<Image, Error> {
-    let tone = Tone::new(pixels, options.density.unwrap_or_default(), options.color_range);
+    let tone = Tone::new(histogram(pixels), options);
     #[cfg(feature = "raster")]
     if options.colorbar {
         let mut image = tone.picture(pixels, viewport.size, options)?;

@@ -101,7 +101,7 @@ fn a_frame_that_falls_short_says_so_and_drops_no_curve() {
 }
 
 /// Draws over a depth buffer that has a wall at `wall`, and then a blue bar with triangles at z = 5.
-fn before_a_wall(host: &mut Host, scene: &Scene, camera: &Camera, wall: f32, samples: u32) -> Image {
+pub fn before_a_wall(host: &mut Host, scene: &Scene, camera: &Camera, wall: f32, samples: u32) -> Image {
     let gpu = host.gpu.clone();
     let depth = gpu.device.create_texture(&wgpu::TextureDescriptor {
         label: None,

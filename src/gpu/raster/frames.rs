@@ -43,7 +43,7 @@ pub struct Frames {
     stages: Stages,
     arenas: Arenas,
     pub lists: Lists,
-    resolver: Option<Resolver>,
+    pub resolver: Option<Resolver>,
     /// What the buffers are planned for, unless the device cannot hold so much.
     allowed: Option<ListCounts>,
     /// The limits of the last frame, and whether it had several arenas.

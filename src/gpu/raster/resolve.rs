@@ -5,18 +5,21 @@
 //! colour and nearness -> [reduce], for each grid -> [occlusion] -> the resolved picture
 //! ```
 
+use std::collections::VecDeque;
+
 use super::{
     Stages,
     lists::{FORMAT, Layer},
-    stage::{Scratch, Uniform},
+    stage::Uniform,
 };
 use crate::{
     Density, DrawOptions, Error,
     gpu::{
-        buffer::Uploader,
+        buffer::{READ_BACK, UPLOADED, Uploader, buffer},
         commands::{Commands, Dispatch, Workgroups},
         layout::*,
         pipelines::{Named, NamedTexture, Pipelines},
+        readback::Readback,
         shaders::{
             RESOLVE_DENSITY, RESOLVE_HISTOGRAM, RESOLVE_OCCLUSION, RESOLVE_RANKS, RESOLVE_REDUCE, Shader, Switch,
         },
@@ -25,14 +28,19 @@ use crate::{
     stroke::mapping::palette,
 };
 
+const HISTOGRAM_BYTES: u64 = 4 * (KNOTS as u64 + 1);
+/// Histograms that are kept at once.
+const MOST_PENDING: usize = 8;
 const LEVELS: [&str; OCCLUSION_LEVELS as usize] = ["level_0", "level_1", "level_2", "level_3", "level_4", "level_5"];
 
 #[derive(Debug)]
 pub struct Resolver {
     task: Uniform<ResolveTask>,
     palette: Uniform<[u32; PALETTE_LEN as usize]>,
-    areas: Scratch,
-    tone: Scratch,
+    areas: wgpu::Buffer,
+    tone: wgpu::Buffer,
+    /// For a colour bar: the latest histogram to have arrived, and those on their way.
+    histograms: VecDeque<Readback>,
     levels: [Layer; LEVELS.len()],
     resolved: Layer,
 }
@@ -42,8 +50,9 @@ impl Resolver {
         Self {
             task: Uniform::new(device, "resolve task"),
             palette: Uniform::new(device, "density's palette"),
-            areas: Scratch::default(),
-            tone: Scratch::default(),
+            areas: buffer(device, "histogram", HISTOGRAM_BYTES, UPLOADED | READ_BACK),
+            tone: buffer(device, "tone", 4 * u64::from(KNOTS + 2), UPLOADED),
+            histograms: VecDeque::new(),
             levels: Default::default(),
             resolved: Layer::default(),
         }
@@ -73,14 +82,12 @@ impl Resolver {
             self.palette.set(uploader, palette(&options.colormap));
         }
 
-        let [areas, tone] =
-            [&mut self.areas, &mut self.tone].map(|own| own.sized(device, "tone", 4 * u64::from(KNOTS + 2)));
         let buffers: [Named<'_>; 5] = [
             ("frame", &stages.frame.buffer),
             ("task", &self.task.buffer),
             ("palette", &self.palette.buffer),
-            ("areas", &areas),
-            ("tone", &tone),
+            ("areas", &self.areas),
+            ("tone", &self.tone),
         ];
         let resolved = self.resolved.sized(device, size, FORMAT);
         let mut dispatches: Vec<Dispatch> = Vec::new();
@@ -96,7 +103,7 @@ impl Resolver {
         };
         let in_tiles = |size: [u32; 2]| size.map(|side| side.div_ceil(TILE));
         if options.density.is_some() {
-            let areas = areas.clone();
+            let areas = self.areas.clone();
             commands.push(move |encoder| encoder.clear_buffer(&areas, 0, None));
             add(&RESOLVE_HISTOGRAM, size.map(|side| side.div_ceil(HISTOGRAM_SQUARE)), &[])?;
             add(&RESOLVE_RANKS, [1, 1], &[])?;
@@ -114,6 +121,24 @@ impl Resolver {
             )?;
         }
         commands.compute("resolve", None, vec![dispatches]);
+        if options.density.is_some() && options.colorbar {
+            while self.histograms.get(1).is_some_and(Readback::is_ready) {
+                self.histograms.pop_front();
+            }
+            self.histograms.truncate(MOST_PENDING - 1);
+            self.histograms.push_back(Readback::of(device, commands, &[(&self.areas, 0, HISTOGRAM_BYTES)]));
+        } else {
+            self.histograms.clear();
+        }
         Ok(resolved)
+    }
+
+    #[cfg(feature = "raster")]
+    pub fn colorbar(&self, options: &DrawOptions) -> Option<crate::Colorbar> {
+        let histogram = self.histograms.iter().rfind(|histogram| histogram.is_ready())?.read(|mut reader| {
+            let areas: Vec<u64> = reader.take::<u32>(KNOTS as usize).iter().map(|&area| area.into()).collect();
+            (areas, reader.take::<f32>(1)[0])
+        });
+        crate::output::density::Tone::new(histogram.ok()?, options).colorbar(options).ok()
     }
 }
