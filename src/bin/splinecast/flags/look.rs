@@ -1,8 +1,8 @@
 //! What the picture looks like.
 
 use splinecast::{
-    Color, Colorbar, Colormap, CurveId, Density, DrawOptions, Lines, Paint, Raster, Scene, Shading, Stroke,
-    StyleOverrides, Viewport, io::Document,
+    Color, CurveId, Density, DrawOptions, Lines, Paint, Raster, Scene, Shading, Stroke, StyleOverrides, Viewport,
+    io::Document,
 };
 
 use super::{mapping::MappingFlags, values};
@@ -122,13 +122,7 @@ impl DrawFlags {
 
     /// The room that framing leaves for the colour bar.
     pub fn insets(&self, scene: &Scene, viewport: Viewport) -> anyhow::Result<[f64; 4]> {
-        let bar: Option<Colorbar> = match (self.mapping.colorbar, self.density) {
-            (false, _) => None,
-            // Its numbers are known only once the picture is drawn.
-            (true, Some(_)) => Some(Colorbar::new(Colormap::default(), "density", [0.0, 1e4])?),
-            (true, None) => Colorbar::of(scene, &self.options())?,
-        };
-        Ok(bar.map_or([0.0; 4], |bar| bar.insets(viewport)))
+        self.mapping.insets(scene, &self.options(), self.density.is_some(), viewport).map_err(Into::into)
     }
 
     /// Refuses what no scene could be drawn with.

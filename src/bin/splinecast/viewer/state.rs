@@ -46,6 +46,9 @@ pub struct Readout {
     pub stats: Option<Stats>,
     pub upload: Duration,
     pub draw: Option<Duration>,
+    /// The scale of the density that is shown, and how many have arrived.
+    pub density_bar: Option<Colorbar>,
+    pub density_bars: u64,
 }
 
 pub struct Viewer {
@@ -142,14 +145,17 @@ impl Viewer {
         self.mapping.apply(self.settings.options())
     }
 
-    /// That of a value, if the flags ask for one.
+    /// That of a density or a value, if the flags ask for one.
     pub fn colorbar(&self) -> Result<Option<Colorbar>, Error> {
+        if self.settings.density.is_some() {
+            return Ok(self.readout.density_bar.clone());
+        }
         if self.mapping.colorbar { Colorbar::of(self.content.scene(), &self.options()) } else { Ok(None) }
     }
 
     /// The room that framing leaves for the colour bar.
     pub fn insets(&self, viewport: Viewport) -> Result<[f64; 4], Error> {
-        Ok(self.colorbar()?.map_or([0.0; 4], |bar| bar.insets(viewport)))
+        self.mapping.insets(self.content.scene(), &self.options(), self.settings.density.is_some(), viewport)
     }
 
     /// Says something in the window and on standard error.

@@ -161,7 +161,9 @@ impl Canvas {
             let layers = [&self.curves].into_iter().chain(self.controls.as_ref().map(|(layer, ..)| layer));
             self.coarse = layers.into_iter().any(|layer| layer.view.needs_another_frame());
             self.highlighted.take_if(|_| self.marks.view.needs_another_frame());
-            news |= self.coarse || self.highlighted.is_none();
+            viewer.readout.density_bar = self.curves.view.density_colorbar();
+            viewer.readout.density_bars += u64::from(viewer.readout.density_bar.is_some());
+            news |= self.coarse || self.highlighted.is_none() || viewer.readout.density_bar.is_some();
         }
         news
     }

@@ -5,16 +5,18 @@ use splinecast::{Color, Image, Viewport};
 
 use crate::viewer::state::Viewer;
 
-/// The scene's revision, the viewport and the background.
-type Key = (u64, Viewport, Color);
+/// The scene's revision, the density's, the viewport and the background.
+type Key = (u64, u64, Viewport, Color);
 
 impl Viewer {
     pub(super) fn show_colorbar(&self, ui: &Ui) {
         if !self.mapping.colorbar {
             return;
         }
-        let (key, slot): (Key, _) =
-            ((self.content.revision(), self.viewport(), self.settings.background), ui.scope_id().with("colour bar"));
+        let (key, slot): (Key, _) = (
+            (self.content.revision(), self.readout.density_bars, self.viewport(), self.settings.background),
+            ui.scope_id().with("colour bar"),
+        );
         let known =
             ui.data(|data| data.get_temp(slot)).filter(|(known, _): &(Key, Option<TextureHandle>)| key == *known);
         let texture = known.map_or_else(|| self.colorbar_texture(), |(_, texture)| texture);
