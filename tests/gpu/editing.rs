@@ -1,7 +1,7 @@
 //! Edits upload in proportion to the change, and leave the picture of a scene built afresh.
 
 use fastrand::Rng;
-use splinecast::{Camera, Color, Curve, CurveId, Error, Scene, gpu::View};
+use splinecast::{Camera, Color, Curve, CurveId, DrawOptions, Error, Raster, Scene, gpu::View};
 
 use crate::{
     host::{Gpu, Host, SIZE, assert_same},
@@ -87,7 +87,14 @@ fn edit_at_random(rng: &mut Rng, scene: &mut Scene, history: &mut Vec<Scene>) {
 #[test]
 fn random_edits_give_the_picture_of_a_scene_built_afresh() {
     let (Some(gpu), Some(tiny)) = (Gpu::shared(), Gpu::tiny()) else { return };
-    for (seed, mut host) in [(1, gpu.host()), (2, tiny.host()), (3, tiny.host())] {
+    for (seed, gpu, raster) in [(1, &gpu, Raster::Tiles), (2, &tiny, Raster::Triangles), (3, &tiny, Raster::Triangles)]
+    {
+        let new_host = || {
+            let mut host = gpu.host();
+            host.view.set_options(DrawOptions::default().with_raster(raster));
+            host
+        };
+        let mut host = new_host();
         let (mut rng, mut scene, mut history) = (Rng::with_seed(seed), assorted(seed, 80), Vec::new());
         for round in 0..60 {
             (0..rng.u32(1..4)).for_each(|_| edit_at_random(&mut rng, &mut scene, &mut history));
@@ -99,7 +106,7 @@ fn random_edits_give_the_picture_of_a_scene_built_afresh() {
                     fresh.add(curve.clone(), stroke.clone()).unwrap();
                 }
                 assert_same(
-                    &host.gpu.picture(&fresh, &page()),
+                    &new_host().settled(&fresh, &page()),
                     &host.settled(&scene, &page()),
                     0,
                     &format!("seed {seed}, round {round}"),

@@ -1,15 +1,16 @@
 //! How the work is split over buffers changes no vertex and no pixel.
 
 use fastrand::Rng;
-use splinecast::{Camera, Curve, DrawOptions, Image, Quality, Scene, gpu::wgpu};
+use splinecast::{Camera, Curve, DrawOptions, Image, Quality, Raster, Scene, gpu::wgpu};
 
 use crate::{
     host::{FORMAT, Gpu, SIZE, assert_same, begin},
     scenes::*,
 };
 
+/// Tiles would take hundreds of turns in so small buffers, and have their own test of that.
 fn assert_split_changes_nothing(scene: &Scene, camera: &Camera, options: DrawOptions) {
-    assert_same_as_whole(Gpu::tiny(), scene, camera, options);
+    assert_same_as_whole(Gpu::tiny(), scene, camera, options.with_raster(Raster::Triangles));
 }
 
 fn assert_same_as_whole(tiny: Option<Gpu>, scene: &Scene, camera: &Camera, options: DrawOptions) {
@@ -78,6 +79,7 @@ fn one_span_across_pages() {
 fn batches_can_be_drawn_in_passes_of_their_own() {
     let Some(gpu) = Gpu::tiny() else { return };
     let (mut host, scene, target) = (gpu.host(), assorted(1, 250), gpu.texture(FORMAT, 1));
+    host.view.set_options(DrawOptions::default().with_raster(Raster::Triangles));
     let whole = host.settled(&scene, &page());
     let mut encoder = gpu.encoder();
     drop(begin(&mut encoder, &target, None, None));
