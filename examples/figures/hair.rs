@@ -39,18 +39,19 @@ fn guide(random: &mut Rng) -> Vec<DVec3> {
             break root;
         }
     };
-    let (layer, phase, curl) = (1.08 + 0.12 * root.z, 0.5 * scatter(random).x + 2.0 * root.x, 0.8 + 0.4 * random.f64());
+    let (layer, phase, curl) =
+        (1.08 + 0.12 * root.z, 0.15 * scatter(random).x + 1.2 * root.x, 0.8 + 0.4 * random.f64());
     let (mut point, mut heading) = (root, (0.4 * root + dvec3(0.8 * root.x.signum() * root.z, -0.5, 0.0)).normalize());
-    let step = (2.9 + 0.9 * root.z + 0.4 * random.f64()) / POINTS as f64;
+    let step = (3.2 + 0.9 * root.z + 0.4 * random.f64()) / POINTS as f64;
     (0..POINTS)
         .map(|index| {
             let here = point;
             let fall = (0.1 - point.z).max(0.0);
-            heading = (heading + 0.4 * dvec3(0.3 * fall * fall + 0.12 * fall * point.x, 0.0, -1.0)).normalize();
+            heading = (heading + 0.4 * dvec3(0.08 * fall * fall + 0.05 * fall * point.x, 0.0, -1.0)).normalize();
             point += step * heading;
             point = point.clamp_length_min(1.0 + (layer - 1.0) * (index as f64 / 3.0).min(1.0));
             heading = (point - here).normalize();
-            let (sine, cosine) = (0.75 * index as f64 + phase + 5.0 * (1.0 - root.z)).sin_cos();
+            let (sine, cosine) = (4.5 * here.z + phase).sin_cos();
             here + 0.11 * curl * fall.min(1.2) * dvec3(sine, cosine, 0.3 * sine)
         })
         .collect()

@@ -22,7 +22,7 @@ fn main() -> Result<()> {
     let headless = Headless::new()?;
     for name in chosen.as_deref().map_or(NAMES.to_vec(), |name| vec![name]) {
         let (scene, options, framing) = figure(name)?.with_context(|| format!("`{name}` is not one of {NAMES:?}"))?;
-        let insets = Colorbar::of(&scene, &options)?.filter(|_| name == "trajectories").map(|bar| bar.insets(SIZE));
+        let insets = Colorbar::of(&scene, &options)?.map(|bar| bar.insets(SIZE));
         let camera = framing.with_insets(insets.unwrap_or_default()).camera(&scene, SIZE);
         let in_docs = Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("docs/images/figure-{name}.png"));
         let picture = headless.clone().with_options(options).render(&scene, &camera, SIZE)?;
@@ -36,7 +36,7 @@ fn figure(name: &str) -> Result<Option<(Scene, DrawOptions, Framing)>> {
     let tubes = plain.clone().with_background(NIGHT).with_shading(Shading::Tubes).with_occlusion(0.9);
     Ok(Some(match name {
         "tubes" => (tracts::scene()?, tubes, upright.with_angles(58.0, 16.0)),
-        "slab" => (tracts::scene()?, tubes.with_keep("y", -12.0, 6.0), upright.with_angles(14.0, 8.0)),
+        "slab" => (tracts::scene()?, tubes.with_keep("y", -38.0, 4.0), upright.with_angles(14.0, 8.0)),
         "trajectories" => {
             (flows::drifters()?, plain.with_color_by("speed (m/s)").with_colorbar(true), Framing::default())
         }
