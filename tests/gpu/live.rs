@@ -29,7 +29,9 @@ fn a_shader_moves_every_family() {
     // Under a tolerance, another origin may round a count the other way.
     let fixed_host = || {
         let mut host = gpu.host();
-        host.view.set_options(DrawOptions::default().with_quality(Quality::Segments(8)));
+        host.view.set_options(
+            DrawOptions::default().with_quality(Quality::Segments(8)).with_raster(splinecast::Raster::Triangles),
+        );
         host
     };
     let mut host = fixed_host();

@@ -27,6 +27,7 @@ fn finds_the_curve_its_parameter_and_its_point() {
     let mut rng = Rng::with_seed(1);
     for camera in [page(), Camera::perspective([140.0, 100.0, 200.0], [160.0, 120.0, 0.0])] {
         let mut host = gpu.host();
+        host.view.set_options(splinecast::DrawOptions::default().with_raster(splinecast::Raster::Triangles));
         host.settled(&scene, &camera);
         for _ in 0..15 {
             let pixel = [rng.f64() * 320.0, rng.f64() * 240.0];

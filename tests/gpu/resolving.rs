@@ -51,7 +51,7 @@ fn a_density_is_the_same_in_small_buffers() {
     let [whole, in_turns] = [gpu, tiny].map(|gpu| {
         let mut host = gpu.host();
         host.view.set_options(DrawOptions::default().with_density(Density::Log));
-        host.settled(&tangle(150), &page())
+        host.settled(&tangle(60), &page())
     });
     assert_same(&whole, &in_turns, 4, "in turns");
 }

@@ -191,8 +191,10 @@ impl Frames {
         self.planned_with = Some((limits, gathers));
         let tiles: u32 = viewport.size.map(|side| side.div_ceil(TILE)).iter().product();
         let slots = self.arenas.slots();
-        let guess =
-            ListCounts { entries: slots.saturating_mul(2).saturating_add(16 * tiles), longest: slots / 64, ..SPARE };
+        // Each turn costs dispatches even when it is empty, so small buffers get less to spare.
+        let at_most_a_turn = |entries: u32| entries.min(limits.entries / 4);
+        let entries = slots.saturating_mul(2).saturating_add(at_most_a_turn(16 * tiles));
+        let guess = ListCounts { entries, longest: slots / 64, ..SPARE };
         let known = self.latest.unwrap_or(guess);
         let roomy = |allowed: Option<u32>, count: u32, spare: u32| -> u32 {
             let wanted = count.saturating_add(count / 2 + spare);
@@ -200,7 +202,7 @@ impl Frames {
                 .filter(|&allowed| allowed >= count + (wanted - count) / 2 && allowed / 2 <= wanted)
                 .unwrap_or(wanted)
         };
-        let entries = roomy(self.allowed.map(|allowed| allowed.entries), known.entries, SPARE.entries);
+        let entries = roomy(self.allowed.map(|allowed| allowed.entries), known.entries, at_most_a_turn(SPARE.entries));
         let longest = roomy(
             self.allowed.map(|allowed| allowed.longest),
             known.longest.saturating_mul(2).min(1 << 30),

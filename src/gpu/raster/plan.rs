@@ -22,7 +22,7 @@ pub struct Limits {
     pub segments: u32,
     pub tiles: u32,
     pub style_words: usize,
-    entries: u32,
+    pub entries: u32,
     saved_tiles: u32,
 }
 
