@@ -72,7 +72,9 @@ fn wide_sample(segment: Segment, detail: SegmentDetail, local: vec2f, offset: ve
     }
     var inside = vec2(local.x + detail.tilt.x * local.y, segment.length - local.x - detail.tilt.y * local.y);
     // Beyond the centre of a bend the two normals have crossed, and the stroke fans out again.
-    let is_crossed = inside.x + inside.y < -1e-6 && any(detail.tilt != vec2(0.0));
+    // A sharp turn at the end keeps its join there.
+    let in_join = detail.tilt.y == 0.0 && detail.neighbours.y != 0u && inside.x >= 0.0;
+    let is_crossed = inside.x + inside.y < -1e-6 && any(detail.tilt != vec2(0.0)) && !in_join;
     inside = select(inside, -inside, is_crossed);
     let between = max(inside.x + inside.y, 1e-10);
     let share = saturate(inside.x / between);
@@ -97,8 +99,12 @@ fn wide_sample(segment: Segment, detail: SegmentDetail, local: vec2f, offset: ve
     }
 
     let caps = select(vec2(field(flags, STROKE_CAP)), vec2(CAP_BUTT), clipped);
-    let whole = Run(min(inside + detail.tails, vec2(HUGE)), at_ends(flags, DETAIL_CAP), caps);
+    var whole = Run(min(inside + detail.tails, vec2(HUGE)), at_ends(flags, DETAIL_CAP), caps);
     if is_dashed {
+        // On the inner side of a corner, a dash may stop before it covers this segment's end. So that end is soft.
+        let into = vec2(-dot(offset, unpack2x16snorm(detail.neighbours.x)), dot(from_end, after));
+        let inner = corners & (into > vec2(0.5)) & (inside < vec2(1.0)) & vec2(field(flags, STROKE_CAP) == CAP_BUTT);
+        whole = Run(select(whole.ends, inside, inner), whole.owned | inner, caps);
         let stretch = select(1.0, between / segment.length, any(detail.tilt != vec2(0.0)));
         let seams = Seams(at_ends(flags, DETAIL_SEAM), has(flags, DETAIL_SEAM_JOINED));
         return WideSample(cut_coverage(detail.style, flags, pixel, whole, arc_position(segment, detail, share, stretch), seams), share, radius);

@@ -145,8 +145,9 @@ fn cut_coverage(style: u32, flags: u32, local: LocalPixel, whole: Run, arc: ArcP
         return max(heads, run_coverage(local, shaft));
     }
 
-    // Dashes fade into their tint as their mean period falls from two pixels to one.
-    let crisp = saturate(data_f32(style + STYLE_PERIOD) * arc.fade_scale * 2.0 / f32(data[style + STYLE_DASH_COUNT]) - 1.0);
+    // Dashes fade into their tint as their mean period falls from two pixels to one, and where f32 cannot tell them apart.
+    let is_resolved = abs(arc.phase) < 1e7 * data_f32(style + STYLE_PERIOD);
+    let crisp = f32(is_resolved) * saturate(data_f32(style + STYLE_PERIOD) * arc.fade_scale * 2.0 / f32(data[style + STYLE_DASH_COUNT]) - 1.0);
     var coverage = (1.0 - crisp) * mean_dash_coverage(style, cap, arc.scale, local.half_width) * run_coverage(local, shaft);
     if crisp > 0.0 {
         let near = clamp(nearest_dashes(style, arc.phase) * arc.scale, vec4(-HUGE), vec4(HUGE)) + overshoot.xyxy;

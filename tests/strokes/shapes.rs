@@ -51,3 +51,13 @@ fn dashes_that_touch_keep_their_caps_as_in_svg() {
     easel.draw(&steps, &stroke(&[20.0, 0.0])).assert_area(5400.0 - 2.0 * 225.0, 1.0);
     easel.draw(&steps, &stroke(&[25.0, 0.0])).assert_matches(&easel.draw(&steps, &stroke(&[])), 0.01, "round corners");
 }
+
+#[test]
+fn a_cusp_between_butt_caps_has_its_whole_disc() {
+    let Some(easel) = super::easel() else { return };
+    let cusp = Curve::bezier([[35, 125], [165, 5], [35, 5], [165, 125]]).unwrap();
+    let picture = easel.draw(&cusp, &black(16.0).with_join(Join::Miter).with_cap(Cap::Butt));
+    let in_disc = |&[x, y]: &[u32; 2]| (f64::from(x) - 99.5).hypot(f64::from(y) - 34.5) < 7.0;
+    let bare: Vec<_> = crate::picture::pixels().filter(in_disc).filter(|&[x, y]| picture.ink(x, y) < 0.99).collect();
+    assert!(bare.is_empty(), "{bare:?}");
+}

@@ -107,7 +107,9 @@ impl<'a, S: Simd> Wide<'a, S> {
         let (detail, is_tilted) = (paint.detail, paint.detail.tilt != [0.0; 2]);
         let (start, end) = (along + across * detail.tilt[0], length - along - across * detail.tilt[1]);
         // Beyond the centre of a bend the two normals have crossed, and the stroke fans out again.
-        let is_crossed = (start + end).simd_lt(-1e-6) & Mask::splat(simd, is_tilted);
+        // A sharp turn at the end keeps its join there.
+        let in_join = start.simd_ge(0.0) & Mask::splat(simd, detail.tilt[1] == 0.0 && detail.neighbours[1] != 0);
+        let is_crossed = (start + end).simd_lt(-1e-6) & Mask::splat(simd, is_tilted) & !in_join;
         let inside = [is_crossed.select(-start, start), is_crossed.select(-end, end)];
         let between = (inside[0] + inside[1]).max(1e-10);
         let share = saturate(inside[0] / between);
@@ -143,8 +145,17 @@ impl<'a, S: Simd> Wide<'a, S> {
             pixel.narrow_join = in_wedge & (radius.max(2.0) * self.after.distance(direction)).simd_lt(1.0);
         }
 
-        let whole = [self.stroke_end(0, inside[0]), self.stroke_end(1, inside[1])];
+        let mut whole = [self.stroke_end(0, inside[0]), self.stroke_end(1, inside[1])];
         let coverage: Lanes<S> = if self.is_cut {
+            // On the inner side of a corner, a dash may stop before it covers this segment's end. So that end is soft.
+            for (end, (offset, _, other)) in away.into_iter().enumerate() {
+                if self.has(DETAIL_CORNER << end) && pixel.cap == CAP_BUTT {
+                    let way = in_segment(self.segment, other);
+                    let inner = (offset.along * way.x + offset.across * way.y).simd_gt(0.5) & inside[end].simd_lt(1.0);
+                    whole[end].distance = inner.select(inside[end], whole[end].distance);
+                    whole[end].owned |= inner;
+                }
+            }
             let stretch: Lanes<S> = if is_tilted { between / length } else { splat(simd, 1.0) };
             cut_coverage(paint.style, detail.flags, &pixel, whole, &self.arc_position(share, stretch))
         } else {
