@@ -63,6 +63,7 @@ pub(crate) struct Tone {
     /// The share of the inked area that lies below each knot.
     ranks: Vec<f32>,
     /// The levels at the map's ends, and the same on the density's scale.
+    #[cfg_attr(not(feature = "raster"), allow(dead_code))]
     range: [f32; 2],
     scaled_range: [f32; 2],
 }
