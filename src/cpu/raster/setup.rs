@@ -37,7 +37,7 @@ pub struct Setup<'a> {
 impl<'a> Setup<'a> {
     pub fn new(drawing: &'a Drawing<'a>, batch: Batch) -> Self {
         let pen = Pen::new(drawing, &Stroke::default());
-        Self { drawing, pen, style: 0, subject: None, batch, from_cap: Vec2::ZERO, short: VecDeque::new() }
+        Self { drawing, pen, style: 0, subject: None, batch, from_cap: Vec2::ONE, short: VecDeque::new() }
     }
 
     pub fn set_pen(&mut self, pen: Pen) {
