@@ -181,11 +181,11 @@ impl Headless {
     ) -> Result<(), Error> {
         let detail: Detail = detail.into();
         polylines.clear();
-        let outcome = match self.try_gpu(|device| gather(device, scene, &detail, polylines)) {
+        let outcome = match self.try_gpu(|device| gather(device, scene, &detail, &self.options, polylines)) {
             Ok(None) => tessellate::all(scene, &detail, polylines),
             other => other.map(drop),
         };
-        outcome.inspect_err(|_| polylines.clear())
+        outcome.and_then(|()| self.options.interrupt.check()).inspect_err(|_| polylines.clear())
     }
 
     /// Like [`tessellate`](Self::tessellate), but hands the polylines to `receive` in batches of
@@ -254,7 +254,13 @@ fn refuse_over(limit: u64, scene: &Scene, detail: &Detail) -> Result<(), Error> 
 }
 
 /// Joins the GPU's batches.
-fn gather(device: &Device, scene: &Scene, detail: &Detail, all: &mut Polylines) -> Result<(), Error> {
+fn gather(
+    device: &Device,
+    scene: &Scene,
+    detail: &Detail,
+    options: &DrawOptions,
+    all: &mut Polylines,
+) -> Result<(), Error> {
     refuse_over(Polylines::MAX_VERTICES, scene, detail)?;
     device.tessellate(scene, detail, &mut |batch, continues| {
         for (index, strip) in batch.strips().enumerate() {
@@ -263,7 +269,7 @@ fn gather(device: &Device, scene: &Scene, detail: &Detail, all: &mut Polylines) 
             }
             strip.vertices().for_each(|(point, t)| all.push(point.into(), t));
         }
-        ControlFlow::Continue(())
+        if options.interrupt.is_set() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     })
 }
 

@@ -48,6 +48,8 @@ pub enum Error {
     Gpu { reason: String },
     #[error("there is no value {name:?}: {}", listed(known))]
     UnknownValue { name: String, known: Vec<String> },
+    #[error("the work was interrupted")]
+    Interrupted,
 }
 
 fn listed(names: &[String]) -> String {

@@ -126,6 +126,12 @@ impl Scene {
         Ok(curve)
     }
 
+    /// The id with this [`index`](CurveId::index), if its curve is in the scene.
+    pub fn id_at(&self, index: u64) -> Option<CurveId> {
+        let index = usize::try_from(index).ok()?;
+        Some(self.blocks.get(index / BLOCK_LEN)?.get(index % BLOCK_LEN)?.as_ref()?.id_at(index))
+    }
+
     /// The curve with this id.
     pub fn curve(&self, id: CurveId) -> Result<&Curve, Error> {
         Ok(&self.entry(id)?.curve)

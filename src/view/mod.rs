@@ -3,6 +3,7 @@
 mod camera;
 mod colormap;
 mod detail;
+mod interrupt;
 mod named_colormaps;
 mod navigator;
 mod options;

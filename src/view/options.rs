@@ -1,6 +1,8 @@
 //! How finely and how to draw.
 
-use super::{colormap::Colormap, value_options::ValueOptions};
+use std::sync::{Arc, atomic::AtomicBool};
+
+use super::{colormap::Colormap, interrupt::Interrupt, value_options::ValueOptions};
 use crate::{
     Color, Error,
     scene::error::{at_most, require},
@@ -109,6 +111,7 @@ pub struct DrawOptions {
     pub(crate) occlusion: f32,
     pub(crate) depth_bias: f32,
     pub(crate) vertex_budget: u64,
+    pub(crate) interrupt: Interrupt,
 }
 
 impl Default for DrawOptions {
@@ -129,6 +132,7 @@ impl Default for DrawOptions {
             occlusion: 0.0,
             depth_bias: 0.0,
             vertex_budget: 32_000_000,
+            interrupt: Interrupt::default(),
         }
     }
 }
@@ -237,6 +241,12 @@ impl DrawOptions {
     /// coarsens evenly and reports the tolerance reached; headless calls work in batches.
     pub fn with_vertex_budget(self, vertices: u64) -> Self {
         Self { vertex_budget: vertices, ..self }
+    }
+
+    /// Sets a flag with which another thread can stop a [`Headless`](crate::Headless) picture or
+    /// tessellation. Soon after it is set, the call fails with [`Error::Interrupted`].
+    pub fn with_interrupt(self, flag: Arc<AtomicBool>) -> Self {
+        Self { interrupt: Interrupt(Some(flag)), ..self }
     }
 
     /// Whether they call for more than triangles and native lines can show.

@@ -1,8 +1,14 @@
 //! Batches, reuse, the choice of back end, and refusals.
 
-use std::ops::ControlFlow;
+use std::{
+    ops::ControlFlow,
+    sync::{
+        Arc,
+        atomic::{AtomicBool, Ordering},
+    },
+};
 
-use splinecast::{Backend, Camera, Curve, CurveId, Error, Headless, Polylines, Quality, Scene};
+use splinecast::{Backend, Camera, Curve, CurveId, DrawOptions, Error, Headless, Polylines, Quality, Scene};
 
 use crate::{curves::*, support::back_ends};
 
@@ -30,6 +36,21 @@ fn batches_join_up_to_the_whole() {
         let whole = headless.tessellate(&scene, Quality::Segments(1000)).unwrap();
         assert!(whole.strips().map(|strip| (strip.curve(), strip.vertices().collect::<Vec<_>>())).eq(joined));
         assert!(count > 2 || headless.adapter().is_some());
+    }
+}
+
+#[test]
+fn a_flag_interrupts_the_work() {
+    let (scene, camera) = (arches(3), Camera::flat([0.0, 0.0], [3.0, 2.0]));
+    for headless in back_ends() {
+        let flag = Arc::new(AtomicBool::new(false));
+        let headless = headless.with_options(DrawOptions::default().with_interrupt(Arc::clone(&flag)));
+        assert!(headless.tessellate(&scene, Quality::Segments(4)).is_ok());
+        flag.store(true, Ordering::Relaxed);
+        assert_eq!(headless.tessellate(&scene, Quality::Segments(4)).err(), Some(Error::Interrupted));
+        if cfg!(feature = "raster") {
+            assert_eq!(headless.render(&scene, &camera, [16, 16]).err(), Some(Error::Interrupted));
+        }
     }
 }
 

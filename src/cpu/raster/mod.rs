@@ -103,14 +103,14 @@ fn draw(scene: &Scene, drawing: &Drawing<'_>, mut rows: Vec<Target<'_>>) -> Resu
         && let Some(batches) = segments(scene, drawing, &subdivider, 0..rows.len(), vertex_budget)?
     {
         fill(drawing, &batches, 0, &mut rows);
-        return Ok(());
+        return drawing.options.interrupt.check();
     }
     let band = rows.len().div_ceil(count()?.div_ceil(vertex_budget).max(1) as usize);
     for (first, rows) in (0..).step_by(band).zip(rows.chunks_mut(band)) {
         let batches = segments(scene, drawing, &subdivider, first..first + rows.len(), u64::MAX)?;
         fill(drawing, &batches.unwrap_or_default(), first, rows);
     }
-    Ok(())
+    drawing.options.interrupt.check()
 }
 
 /// The segments that touch these rows of tiles, in drawing order. `None` past `budget` vertices.
@@ -123,6 +123,7 @@ fn segments(
 ) -> Result<Option<Vec<Batch>>, Error> {
     let (mut batches, made): (Vec<Batch>, AtomicU64) = (Vec::new(), AtomicU64::new(0));
     for_runs(scene, &mut batches, |run: &Run<'_>, batch: &mut Batch| -> Result<(), Error> {
+        drawing.options.interrupt.check()?;
         let mut chain = Chain::new(drawing, Batch::new(rows.clone(), run.len()));
         let is_angular = |stroke: &Stroke| style::flags(stroke) & STROKE_ANGULAR != 0;
         let is_refined =
@@ -142,7 +143,7 @@ fn segments(
             let mut members = curves.iter().peekable();
             tessellate::run_in_batches(scene, &subdivider, curves, BATCH_LEN, &mut |polylines, continues| {
                 let count = polylines.vertex_count() as u64;
-                if made.fetch_add(count, Ordering::Relaxed) + count > budget {
+                if made.fetch_add(count, Ordering::Relaxed) + count > budget || drawing.options.interrupt.is_set() {
                     return ControlFlow::Break(());
                 }
                 for (index, strip) in polylines.strips().enumerate() {
@@ -162,6 +163,9 @@ fn segments(
 
 fn fill(drawing: &Drawing<'_>, batches: &[Batch], first_row: usize, rows: &mut [Target<'_>]) {
     rows.par_iter_mut().enumerate().for_each_init(Bins::default, |bins, (index, target)| {
+        if drawing.options.interrupt.is_set() {
+            return;
+        }
         if let Output::Ink(pixels) = &mut target.pixels {
             // A sum needs no depth keys.
             bins.fill(

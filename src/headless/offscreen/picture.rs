@@ -81,6 +81,7 @@ impl Offscreen {
                 None,
                 options.vertex_budget,
                 |Batch { mut commands, page, .. }| {
+                    options.interrupt.check()?;
                     let draws =
                         triangles.prepare(&self.device, &self.pipelines, &mut commands, &[page], &target, options)?;
                     draw(commands, (wgpu::LoadOp::Load, wgpu::LoadOp::Load), draws).map(ControlFlow::Continue)

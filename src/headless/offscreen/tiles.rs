@@ -75,6 +75,7 @@ impl Offscreen {
             let plan = Plan::new(&limits, counts, arenas.filled.len() > 1).ok_or_else(|| limits.exceeded_by(counts))?;
             Lists::set_grid(&mut uploader, work.stages, area, &plan);
             for turn in 0..plan.turns() {
+                options.interrupt.check()?;
                 let mut commands = Commands::default();
                 lists.turn(&mut work, &mut commands, &plan, turn, (&styles, &depth))?;
                 self.finish(commands)?;
@@ -103,6 +104,7 @@ impl Offscreen {
                 mapping.as_ref(),
                 options.vertex_budget,
                 |Batch { mut commands, page, len, to_come }| {
+                    options.interrupt.check()?;
                     at_most(MOST_SEGMENTS, "segments", u64::from(arenas.slots()) + to_come)?;
                     let counts = [len, if is_last { to_come as u32 } else { MOST_SEGMENTS as u32 }];
                     let dispatches =
