@@ -1,0 +1,132 @@
+//! Strokes and colours from keywords, and back.
+
+use numpy::{IntoPyArray, PyArray1};
+use pyo3::{prelude::*, types::PyDict};
+use splinecast::{Arrows, Cap, Color, Colormap, Curve, Family, Join, Paint, Stroke, Units};
+
+use crate::{
+    error::{Result, invalid},
+    keywords::{Keywords, Runs, name_of},
+};
+
+const UNITS: [(&str, Units); 2] = [("px", Units::Pixels), ("world", Units::World)];
+const CAPS: [(&str, Cap); 3] = [("butt", Cap::Butt), ("round", Cap::Round), ("square", Cap::Square)];
+const JOINS: [(&str, Join); 3] = [("miter", Join::Miter), ("round", Join::Round), ("bevel", Join::Bevel)];
+const ARROWS: [(&str, Arrows); 4] =
+    [("none", Arrows::None), ("start", Arrows::Start), ("end", Arrows::End), ("both", Arrows::Both)];
+
+type Change = Box<dyn Fn(Stroke) -> Stroke + Send + Sync>;
+
+/// Changes to the strokes of some curves.
+#[derive(Default)]
+pub struct Style {
+    shared: Vec<Change>,
+    /// Four bytes to a colour.
+    colors: Option<Runs<u8>>,
+    widths: Option<Runs<f32>>,
+    opacities: Option<Runs<f32>>,
+}
+
+impl Style {
+    pub fn new(fields: &Keywords<'_>) -> Result<Self> {
+        let (colors, widths, opacities) = (fields.runs("color")?, fields.runs("width")?, fields.runs("opacity")?);
+        let mut style = Self { shared: Vec::new(), colors, widths, opacities };
+        style.share(fields.get("crosses")?, |line, size: f32| {
+            Stroke::crosses(size).with_paint(line.paint()).with_width(line.width()).with_opacity(line.opacity())
+        });
+        style.share(fields.get::<bool>("direction")?, |stroke, _| stroke.with_paint(Paint::Direction));
+        style.share(fields.choice("units", &UNITS)?, Stroke::with_units);
+        style.share(fields.choice("cap", &CAPS)?, Stroke::with_cap);
+        style.share(fields.choice("join", &JOINS)?, Stroke::with_join);
+        style.share(fields.choice("arrow", &ARROWS)?, Stroke::with_arrows);
+        style.share(fields.get("miter_limit")?, Stroke::with_miter_limit);
+        style.share(fields.get("dash")?, |stroke, lengths: Vec<f32>| stroke.with_dashes(&lengths));
+        style.share(fields.get("dash_offset")?, Stroke::with_dash_offset);
+        style.share(fields.get("arrow_size")?, Stroke::with_arrow_size);
+        style.share(fields.get("arrow_inset")?, Stroke::with_arrow_inset);
+        Ok(style)
+    }
+
+    fn share<T: Clone + Send + Sync + 'static>(&mut self, value: Option<T>, setter: fn(Stroke, T) -> Stroke) {
+        self.shared.extend(value.map(|value| -> Change { Box::new(move |stroke| setter(stroke, value.clone())) }));
+    }
+
+    /// Makes the changes that are the same for all curves.
+    pub fn for_all(&self, stroke: Stroke) -> Stroke {
+        self.with_runs(self.shared.iter().fold(stroke, |stroke, change| change(stroke)), None)
+    }
+
+    /// Makes the others, for the curve at `index`.
+    #[inline]
+    pub fn for_one(&self, stroke: Stroke, index: usize, curve: &Curve) -> Stroke {
+        let is_loop = curve.is_closed() && curve.family() == Family::Polyline;
+        self.with_runs(stroke, Some((index, is_loop.then(|| curve.control_points().len()))))
+    }
+
+    #[inline]
+    fn with_runs(&self, mut stroke: Stroke, curve: Option<(usize, Option<usize>)>) -> Stroke {
+        let (index, corners) = curve.unwrap_or_default();
+        if let Some(colors) = self.colors.as_ref().filter(|runs| runs.differ() == curve.is_some()) {
+            stroke = match colors.of(index).as_chunks::<4>().0 {
+                &[only] => stroke.with_color(only),
+                colors => stroke.with_paint(Paint::Gradient(&stops(colors, corners))),
+            };
+        }
+        if let Some(widths) = self.widths.as_ref().filter(|runs| runs.differ() == curve.is_some()) {
+            stroke = match widths.of(index) {
+                &[only] => stroke.with_width(only),
+                widths => stroke.with_widths(&stops(widths, corners)),
+            };
+        }
+        match self.opacities.as_ref().filter(|runs| runs.differ() == curve.is_some()) {
+            Some(opacities) => stroke.with_opacity(opacities.of(index)[0]),
+            None => stroke,
+        }
+    }
+}
+
+/// A list with a stop for each of a closed polyline's `corners` returns to its first.
+fn stops<T: Copy + Into<U>, U>(list: &[T], corners: Option<usize>) -> Vec<U> {
+    list.iter().chain(list.first().filter(|_| corners == Some(list.len()))).map(|&stop| stop.into()).collect()
+}
+
+/// The keywords that give this stroke.
+pub fn fields_of<'py>(py: Python<'py>, stroke: &Stroke) -> PyResult<Bound<'py, PyDict>> {
+    let fields = PyDict::new(py);
+    match stroke.paint() {
+        Paint::Solid(color) => fields.set_item("color", color.to_string()),
+        Paint::Gradient(colors) => fields.set_item("color", colors.iter().map(Color::to_string).collect::<Vec<_>>()),
+        Paint::Direction => fields.set_item("color", "direction"),
+        _ => fields.set_item("color", py.None()),
+    }?;
+    match stroke.widths() {
+        [only] => fields.set_item("width", only),
+        widths => fields.set_item("width", widths),
+    }?;
+    fields.set_item("opacity", stroke.opacity())?;
+    fields.set_item("units", name_of(&UNITS, stroke.units()))?;
+    fields.set_item("cap", name_of(&CAPS, stroke.cap()))?;
+    fields.set_item("join", name_of(&JOINS, stroke.join()))?;
+    fields.set_item("miter_limit", stroke.miter_limit())?;
+    fields.set_item("dash", stroke.dashes())?;
+    fields.set_item("dash_offset", stroke.dash_offset())?;
+    fields.set_item("arrow", name_of(&ARROWS, stroke.arrows()))?;
+    fields.set_item("arrow_size", (stroke.arrows() != Arrows::None).then(|| stroke.arrow_size()))?;
+    fields.set_item("arrow_inset", stroke.arrow_inset())?;
+    fields.set_item("crosses", stroke.cross_size())?;
+    Ok(fields)
+}
+
+/// Four bytes for each CSS colour before the first that is none.
+#[pyfunction]
+pub fn parse_colors(py: Python<'_>, names: Vec<String>) -> Bound<'_, PyArray1<u8>> {
+    let colors = names.iter().map_while(|name| name.parse::<Color>().ok());
+    colors.flat_map(Color::to_array).collect::<Vec<u8>>().into_pyarray(py)
+}
+
+/// Four bytes for each of 256 colours along a map.
+#[pyfunction]
+pub fn sample_colormap<'py>(py: Python<'py>, name: &str) -> Result<Bound<'py, PyArray1<u8>>> {
+    let map: Colormap = name.parse().map_err(|error| invalid(format!("colormap: {error}")))?;
+    Ok((0..=255).flat_map(|step| map.at(f64::from(step) / 255.0).to_array()).collect::<Vec<u8>>().into_pyarray(py))
+}
