@@ -1,0 +1,227 @@
+"""Adding, editing, saving and opening."""
+
+import copy
+import gzip
+import io
+import pickle
+
+import nibabel
+import numpy as np
+import pandas as pd
+import pytest
+from numpy.testing import assert_allclose, assert_array_equal
+from support import ARCH, FAMILIES, color_at, level, pixels, scene_of
+
+import splinecast as sc
+
+RED, GREEN, BLUE, WHITE = (255, 0, 0), (0, 255, 0), (0, 0, 255), (255, 255, 255)
+
+
+def points_in(scene):
+    return [scene[id].points.tolist() for id in scene]
+
+
+@pytest.mark.parametrize("family", FAMILIES)
+def test_every_form_of_points_gives_the_same_curves(family, rng):
+    points, fields = rng.normal(size=(3, 4, 2)), FAMILIES[family]
+    expected = [sc.Curve(each, family, **fields) for each in points]
+    for given, more in [
+        (points, {}),
+        (list(points), {}),
+        (points.tolist(), {}),
+        (iter(points), {}),
+        (pd.Series(list(points)), {}),
+        (points.reshape(-1, 2), {"offsets": [0, 4, 8, 12]}),
+    ]:
+        scene = sc.Scene()
+        assert scene.add(given, family, **fields, **more).tolist() == [0, 1, 2]
+        assert [scene[id] for id in scene] == expected
+    assert scene.add(points[0], family, **fields) == 3
+    assert scene.add(expected).tolist() == [4, 5, 6]
+    assert scene.add(expected[0]) == 7
+    assert [scene[id] for id in range(3, 8)] == [expected[index] for index in (0, 0, 1, 2, 0)]
+
+
+def test_lengths_may_differ_and_curves_may_be_many(rng):
+    curves = [rng.normal(size=(length, 3)) for length in [*rng.integers(2, 5, 50), *[3] * 2500]]
+    assert points_in(scene_of(curves)) == [curve.tolist() for curve in curves]
+
+
+@pytest.mark.parametrize("nothing", [[], np.empty((0, 4, 2)), nibabel.streamlines.ArraySequence()])
+def test_no_curves_are_no_error(nothing):
+    assert sc.Scene().add(nothing, color="red", width=[], values={"v": []}).shape == (0,)
+
+
+def test_each_curve_may_have_its_own_knots_weights_and_tangents():
+    curves, knots, weights = [ARCH, ARCH[:3]], [[0, 0, 0, 1, 3, 3, 3], [0, 0, 0, 2, 2, 2]], [[1, 2, 3, 4], [3, 2, 1]]
+    for given in (weights, np.concatenate(weights)):
+        scene = scene_of(curves, "nurbs", degree=2, knots=knots, weights=given)
+        assert [scene[id].knots.tolist() for id in scene] == knots
+        assert [scene[id].weights.tolist() for id in scene] == weights
+    scene = scene_of([ARCH, ARCH], "hermite", tangents=np.stack([ARCH, -ARCH]))
+    assert_allclose(scene[1].derivative([0, 1, 2, 3]), -ARCH)
+
+
+@pytest.mark.parametrize(
+    "colors",
+    [
+        ["red", "#0000ff"],
+        pd.Series(["red", "blue"]),
+        [(1, 0, 0), (0, 0, 1)],
+        [RED, BLUE],
+        np.array([[1, 0, 0, 1], [0, 0, 1, 1]], np.float16),
+        np.array([RED, BLUE], np.uint8),
+    ],
+)
+def test_a_colour_and_a_width_for_each_curve(colors):
+    picture = pixels(scene_of([level(2), level(7)], color=colors, width=[4, 20]))
+    assert [color_at(picture, 5, y) for y in (2, 2.8, 7, 7.8)] == [RED, WHITE, BLUE, BLUE]
+
+
+@pytest.mark.parametrize("shaped", [list, np.concatenate])
+def test_a_colour_a_width_and_a_value_for_each_point(shaped):
+    curves = [level(2), [[0, 7], [2, 7], [10, 7]]]
+    colors, numbers = shaped([["red", "red"], ["blue", "lime", "lime"]]), shaped([[4, 4], [1, 20, 0]])
+    scene = scene_of(curves, color=colors, width=numbers, values={"v": numbers})
+    picture = pixels(scene)
+    assert [color_at(picture, *at) for at in [(5, 2), (3, 7.6), (9, 7.6)]] == [RED, GREEN, WHITE]
+    assert scene.style(1)["color"] == ["#0000ff", "#00ff00", "#00ff00"]
+    assert scene[1].value("v", 1.5) == 10
+
+
+def test_a_closed_polyline_has_its_colours_at_its_corners():
+    scene = scene_of([[1, 1], [9, 1], [5, 9]], closed=True, color=["red", "lime", "blue"], width=9)
+    assert_allclose([color_at(pixels(scene), *at) for at in [(1, 1), (9, 1), (5, 9)]], [RED, GREEN, BLUE], atol=8)
+
+
+def test_values_for_all_for_each_curve_and_along_each():
+    values = {"all": 7, "each": [1, np.nan], "along": [0, 1, 2, 3], "own": [[0, 1, 2, 3], [4, 5, 6, 7]]}
+    scene = scene_of([ARCH, ARCH], values=values)
+    assert_array_equal([scene[1].value(name, 1) for name in values], [7, np.nan, 1, 5])
+    assert scene.value_ranges() == {"all": (7, 7), "each": (1, 1), "along": (0, 3), "own": (0, 7)}
+
+
+def test_a_style_reads_back_and_is_the_scene_files():
+    style = {"color": "#11223344", "opacity": 0.5, "width": [1, 2], "units": "world", "cap": "square", "join": "miter"}
+    style |= {"miter_limit": 2, "dash": [1, 3], "dash_offset": 1, "arrow": "end", "arrow_size": 3, "arrow_inset": 1}
+    scene, file = scene_of(ARCH, **style), io.BytesIO()
+    assert scene.style(0) == style | {"crosses": None}
+    scene.save(file)
+    assert pd.read_json(io.BytesIO(file.getvalue()))["curves"][0]["style"] == style
+
+
+def test_editing_through_ids():
+    scene = sc.Scene()
+    red, blue = scene.add([level(5), level(5)], color=["red", "blue"], width=4, name=["r", "b"])
+    before = copy.copy(scene)
+    scene.bring_to_front(red)
+    assert (scene.ids.tolist(), color_at(pixels(scene), 5, 5)) == ([blue, red], RED)
+    scene.set_visible([red, blue], [False, True])
+    assert color_at(pixels(scene), 5, 5) == BLUE
+    scene.set_style(blue, color="lime")
+    scene.set_points([blue], [level(2)])
+    scene.set_values(blue, {"v": [1, 3]})
+    assert (color_at(pixels(scene), 5, 2.1), scene[blue].value("v", 0.5)) == (GREEN, 2)
+    scene[blue] = sc.Curve(level(8))
+    assert_array_equal(scene.bounds(), [[0, 8, 0], [10, 8, 0]])
+    scene.remove(blue)
+    assert (blue in scene, scene.names, scene.add(ARCH)) == (False, {red: "r"}, 2)
+    with pytest.raises(KeyError, match="the id 1"):
+        scene.set_visible([red, blue])
+    assert color_at(pixels(scene), 5, 5) == WHITE
+    assert color_at(pixels(before), 5, 5) == BLUE
+
+
+def test_a_scene_pickles_with_its_ids_order_and_hidden_curves(rng):
+    scene = sc.Scene(units="mm", y_down=True, up="z")
+    scene.add(rng.uniform(0, 10, (6, 4, 3)), "bezier", color=rng.random((6, 4)), width=9, values={"v": [np.nan] * 6})
+    scene.names[1] = "one"
+    scene.remove([2, 5])
+    scene.bring_to_front(0)
+    scene.set_visible(3, False)
+    twin = pickle.loads(pickle.dumps(scene))
+    assert (twin.ids.tolist(), twin.names, twin.units, twin.up) == ([1, 3, 4, 0], {1: "one"}, "mm", "z")
+    assert (points_in(twin), twin.value_ranges()) == (points_in(scene), {"v": None})
+    assert_array_equal(pixels(twin), pixels(scene))
+    assert twin.add(ARCH) == 6
+    assert len(pickle.loads(pickle.dumps(sc.Scene()))) == 0
+
+
+def test_streamlines_go_in_directly(rng, tmp_path):
+    lines = [rng.normal(size=(length, 3)).astype(np.float32) for length in (3, 1, 5, 2)]
+    data = {
+        "data_per_point": {"fa": [line[:, :1] for line in lines]},
+        "data_per_streamline": {"n": [[3], [1], [5], [2]]},
+    }
+    tractogram = nibabel.streamlines.Tractogram(lines, affine_to_rasmm=np.eye(4), **data)
+    scene = scene_of(tractogram, values={**tractogram.data_per_point, **tractogram.data_per_streamline})
+    assert points_in(scene) == [line.tolist() for line in lines]
+    assert (scene[2].value("fa", 1), scene[2].value("n", 1)) == (lines[2][1, 0], 5)
+    assert points_in(scene_of(tractogram.streamlines[[3, 0]])) == [lines[3].tolist(), lines[0].tolist()]
+
+    nibabel.streamlines.save(nibabel.streamlines.Tractogram(lines, affine_to_rasmm=np.eye(4)), f"{tmp_path}/a.tck")
+    opened = sc.open(tmp_path / "a.tck")
+    assert (points_in(opened), opened.up, opened.anatomical) == (points_in(scene), "z", True)
+
+
+def test_a_data_frame_goes_in_directly():
+    frame = pd.DataFrame({"who": list("babbab"), "time": [3, 1, 0, 2, 0, 1], "x": pd.array([3, 5, 0, 2, 4, None])})
+    frame["y"], frame["speed"] = 1.0, frame.time * 10
+    table = {"columns": ["x", "y"], "id_column": "who", "sort_by": "time", "values": ["speed"], "width": frame.speed}
+    with pytest.raises(ValueError, match="curve 0: row 5 has a NaN"):
+        scene_of(frame, **table)
+    skipped = scene_of(frame, missing="skip", **table)
+    assert points_in(skipped) == [[[0, 1], [2, 1], [3, 1]], [[4, 1], [5, 1]]]
+    assert skipped[0].fields()["values"]["speed"].tolist() == skipped.style(0)["width"] == [0, 20, 30]
+    assert points_in(scene_of(frame, missing="break", **table)) == [[[0, 1]], [[2, 1], [3, 1]], [[4, 1], [5, 1]]]
+    plain = scene_of(frame[["time", "y"]], values={"speed": frame.speed})
+    assert (plain[0].points[:, 0].tolist(), plain[0].value("speed", 0)) == (frame.time.tolist(), 30)
+
+
+@pytest.mark.filterwarnings("ignore::splinecast.Notice")
+@pytest.mark.parametrize("name", ["a.json", "a.json.gz", "a.svg", "a.svgz", "a.dxf", "a.obj", "a.txt"])
+def test_saving_and_opening(name, tmp_path):
+    scene_of(ARCH, "bezier").save(tmp_path / name)
+    assert sc.open(tmp_path / name)[0].length() == pytest.approx(sc.Curve(ARCH, "bezier").length())
+    assert ((tmp_path / name).read_bytes()[:2] == gzip.compress(b"")[:2]) == name.endswith("z")
+
+
+def test_names_layers_and_axes_are_kept(tmp_path):
+    scene = sc.Scene(units="in", up="z")
+    scene.add([ARCH, ARCH + 1], name=["<a>", "ß"], layer="cut")
+    scene.add(ARCH, layer="other")
+    scene.save(tmp_path / "a.json")
+    with pytest.warns(sc.Notice, match="left out: curves on other layers") as notices:
+        opened = sc.open(tmp_path / "a.json", layer="cut", units="mm")
+    assert notices[0].filename == __file__
+    assert (opened.names, opened.layers, opened.units, opened.up) == (scene.names, {0: "cut", 1: "cut"}, "mm", "z")
+    assert_allclose(opened[0].points, 25.4 * ARCH)
+
+
+def test_an_svg_keeps_its_page():
+    svg = (
+        b'<svg width="200" height="100" viewBox="0 0 200 100"><path d="M10 10 L20 20" fill="none" stroke="red"/></svg>'
+    )
+    scene, file = sc.open(svg), io.BytesIO()
+    scene.save(file, format="svg")
+    assert scene.y_down
+    assert b'viewBox="0 0 200 100"' in file.getvalue()
+
+
+def test_tables_take_their_flags_and_name_them_as_keywords():
+    table = "id,time,x,y\n1,2,2,0\n1,0,0,0\n1,1,,0\n1,3,3,0\n"
+    with pytest.warns(sc.Notice) as notices:
+        sc.open(io.StringIO(table))
+    said = " ".join(str(notice.message) for notice in notices)
+    assert "sort_by=" in said
+    assert 'missing="break"' in said
+    with pytest.warns(sc.Notice):
+        scene = sc.open(table.encode(), sort_by="time", missing="break", curve="polyline", columns=["x", 4])
+    assert points_in(scene) == [[[0, 0]], [[2, 0], [3, 0]]]
+
+
+def test_several_files_can_be_coloured_by_file(tmp_path):
+    for y in (2, 7):
+        scene_of(level(y), width=4).save(tmp_path / f"{y}.json")
+    picture = pixels(sc.open(tmp_path / "2.json", tmp_path / "7.json"), color_by="file", colormap=["red", "blue"])
+    assert [color_at(picture, 5, y) for y in (2, 7)] == [RED, BLUE]
