@@ -125,8 +125,10 @@ impl Default for Stroke {
 }
 
 impl Stroke {
-    /// The most entries in a list of colours, widths or dash lengths.
+    /// The most dash lengths, and the most colours of a map.
     pub const MAX_LIST: usize = 4096;
+    /// The most colours or widths along a curve. A parameter in f32 still tells so many apart.
+    pub const MAX_STOPS: usize = 1 << 20;
 
     /// As a share of the arrowhead's length.
     pub(crate) const ARROW_HALF_WIDTH: f32 = 0.375;
@@ -336,8 +338,8 @@ impl Stroke {
         self.widths().iter().try_for_each(|&width| length("the width", width))?;
         require((0.0..=1.0).contains(&self.opacity), "the opacity", self.opacity, "from 0 to 1")?;
         let Some(extras) = &self.extras else { return Ok(()) };
-        let longest = extras.gradient.len().max(extras.taper.len()).max(extras.dashes.len());
-        at_most(Self::MAX_LIST as u64, "colours, widths or dash lengths", longest as u64)?;
+        at_most(Self::MAX_STOPS as u64, "colours or widths", extras.gradient.len().max(extras.taper.len()) as u64)?;
+        at_most(Self::MAX_LIST as u64, "dash lengths", extras.dashes.len() as u64)?;
         require((1.0..=1e6).contains(&extras.miter_limit), "the miter limit", extras.miter_limit, "from 1 to 1e6")?;
         extras.dashes.iter().try_for_each(|&dash| length("a dash length", dash))?;
         require(extras.dash_offset.is_finite(), "the dash offset", extras.dash_offset, "finite")?;
