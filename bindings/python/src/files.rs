@@ -141,9 +141,8 @@ impl Write for Buffer<'_> {
 pub fn encode(py: Python<'_>, scene: &NativeScene, facts: Keywords<'_>) -> Result<Vec<u8>> {
     let format = parsed::<Format>(&facts, "format")?.unwrap_or(Format::Scene);
     if matches!(format, Format::Table | Format::Tck | Format::Trk | Format::Hair) {
-        return Err(invalid(format!(
-            "format: {format} is only read; curves are saved as json, svg, dxf, obj or bcurve"
-        )));
+        let written = "curves are saved as json, svg, dxf, obj or bcurve, and tables by `tessellate().save`";
+        return Err(invalid(format!("format: {format} is only read; {written}")));
     }
     let options = facts.set(WriteOptions::default().with_format(format), "tolerance", WriteOptions::with_tolerance)?;
     let source: Arc<Document> =

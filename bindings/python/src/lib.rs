@@ -20,7 +20,7 @@ use pyo3::prelude::*;
 fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     work::collect_notices();
     module.add("__version__", env!("CARGO_PKG_VERSION"))?;
-    module.add("MAX_LIST", splinecast::Stroke::MAX_LIST)?;
+    module.add("MAX_STOPS", splinecast::Stroke::MAX_STOPS)?;
     module.add_class::<camera::Cameras>()?;
     module.add_class::<curve::NativeCurve>()?;
     module.add_class::<files::Source>()?;

@@ -1,6 +1,7 @@
 """Any real array goes in, and anything wrong is named."""
 
 import numpy as np
+import pandas as pd
 import pytest
 from numpy.testing import assert_array_equal
 from support import ARCH, pixels, scene_of
@@ -75,7 +76,13 @@ def spoilt(array, at, value=np.nan):
         (THREE, {"color": 0.5}, ValueError, "color: a colour is"),
         (THREE, {"width": [1, np.nan, 1]}, ValueError, "curve 1: the width is NaN"),
         (THREE, {"width": "wide"}, TypeError, "width must be real"),
-        (np.zeros((5000, 2)), {"width": np.ones(5000)}, ValueError, "width: curve 0 .* 4096.* width_by"),
+        (ARCH, {"width": np.ones(2**20 + 1)}, ValueError, "width: curve 0 .* 1048576.* width_by"),
+        (ARCH, {"dash": np.ones(4097)}, ValueError, "4097 dash lengths are too many"),
+        (ARCH, {"columns": [0, 1]}, TypeError, "columns needs a table"),
+        (ARCH, {"style": {"degree": 2}}, TypeError, "style.* 'degree'"),
+        ([ARCH, ARCH + 1j], {}, TypeError, "points: curve 1 must be real"),
+        (pd.DataFrame({"x": [1, 2], "who": ["a", "b"]}), {}, TypeError, "points: the column 'who' must be real"),
+        ([ARCH, ARCH[:3]], {"values": {"v": [ARCH, ARCH[:3]]}}, ValueError, "2 numbers for each point"),
         (THREE, {"opacity": [1, 1, 2]}, ValueError, "curve 2: the opacity"),
         (THREE, {"cap": "flat"}, ValueError, "cap: .* none of butt, round, square"),
         (THREE, {"values": {"v": [1, 2]}}, ValueError, r"values\['v'\] has the shape"),
@@ -111,7 +118,9 @@ def test_a_failed_add_says_why_and_changes_nothing(points, fields, error, messag
         ({"colormap": "nope"}, ValueError, "colormap: .* not a colour map"),
         ({"color_range": (1, 1)}, ValueError, "color_range"),
         ({"keep": {"x": (2, 1)}}, ValueError, r"keep\['x'\]"),
-        ({"keep": "x=1,2"}, TypeError, "keep must be a dict"),
+        ({"keep": "x=1"}, ValueError, "keep: 'x=1' must be"),
+        ({"keep": 1}, TypeError, "keep must be a dict"),
+        ({"up": (0, 0, 0)}, ValueError, "up must not be zero"),
         ({"clip": (1, 2, 3)}, ValueError, "clip must be four"),
         ({"shading": "gloss"}, ValueError, "shading: .* flat, tubes, hair"),
         ({"backend": "tpu"}, ValueError, "backend: .* auto, gpu, cpu"),

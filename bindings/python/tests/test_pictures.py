@@ -41,6 +41,7 @@ def test_an_image_is_an_array_without_a_copy_and_a_png(tmp_path):
     assert (array.shape, array.dtype, image.size, array[0, 0, 3]) == ((20, 30, 4), np.uint8, (30, 20), 0)
     assert np.shares_memory(array, np.asarray(image))
     assert not np.shares_memory(array, np.array(image))
+    assert_array_equal(PIL.Image.fromarray(image), array)
     image.save(tmp_path / "a.png")
     assert_array_equal(PIL.Image.open(tmp_path / "a.png"), array)
     assert PIL.Image.open(tmp_path / "a.png").info["dpi"][0] == pytest.approx(300, abs=0.1)
@@ -53,7 +54,8 @@ def test_cuts():
     def inked(**flags):
         return [color_at(pixels(scene, **flags), *at) != WHITE for at in [(2, 2), (8, 2), (2, 7), (8, 7)]]
 
-    assert inked(keep={"x": (5, None)}) == [False, True, False, True]
+    assert inked(keep=["x=5,10", "y=0,5"]) == [False, True, False, False]
+    assert inked(keep={"x": (5, None)}) == inked(keep="x=5,10") == [False, True, False, True]
     assert inked(clip=[(-1, 0, 0, 5), (0, 1, 0, -5)]) == [False, False, True, False]
     assert inked(through=(5, 2, 0, 1)) == [True, True, False, False]
 
@@ -70,6 +72,7 @@ EYE = {"eye": (5, 5, 30), "target": (5, 5, 5)}
         ({}, {"elevation": 60}),
         ({}, {"margin": 15}),
         ({}, {"up": (0, 0, 1)}),
+        ({}, {"up": "z"}),
         ({}, {"fov": 100}),
         ({}, {"ortho": True}),
         ({}, {"stretch": True}),

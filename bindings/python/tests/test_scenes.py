@@ -3,12 +3,14 @@
 import copy
 import gzip
 import io
+import json
 import pickle
 
 import nibabel
 import numpy as np
 import pandas as pd
 import pytest
+from matplotlib.dates import date2num
 from numpy.testing import assert_allclose, assert_array_equal
 from support import ARCH, FAMILIES, color_at, level, pixels, scene_of
 
@@ -69,6 +71,7 @@ def test_each_curve_may_have_its_own_knots_weights_and_tangents():
         pd.Series(["red", "blue"]),
         [(1, 0, 0), (0, 0, 1)],
         [RED, BLUE],
+        ["red", (0, 0, 1.0)],
         np.array([[1, 0, 0, 1], [0, 0, 1, 1]], np.float16),
         np.array([RED, BLUE], np.uint8),
     ],
@@ -87,6 +90,31 @@ def test_a_colour_a_width_and_a_value_for_each_point(shaped):
     assert [color_at(picture, *at) for at in [(5, 2), (3, 7.6), (9, 7.6)]] == [RED, GREEN, WHITE]
     assert scene.style(1)["color"] == ["#0000ff", "#00ff00", "#00ff00"]
     assert scene[1].value("v", 1.5) == 10
+
+
+@pytest.mark.parametrize("backend", ["cpu", "gpu"])
+def test_a_long_curve_has_a_colour_and_a_width_for_each_point(backend):
+    x = np.linspace(0, 10, 10_001)
+    scene = scene_of(np.column_stack([x, 0 * x + 5]), color=np.where(x < 7, "red", "blue"), width=1 + x)
+    picture = pixels(scene, backend=backend, size=(100, 20), view=(0, 4, 10, 6))
+    assert [tuple(picture[at][:3]) for at in [(10, 50), (10, 90), (6, 90), (6, 20)]] == [RED, BLUE, BLUE, WHITE]
+
+
+def test_a_scene_files_curves_go_in_as_keywords():
+    arch = {"type": "bezier", "points": ARCH.tolist(), "values": {"v": [1, None, 3, 4]}}
+    path = {"type": "path", "pieces": [arch, {"type": "polyline", "points": [[9, 2], [1, 1]]}], "closed": True}
+    curves = [arch | {"style": {"color": ["red", "blue"], "width": 3}, "name": "a"}, path | {"style": {"dash": [4]}}]
+    scene, opened = sc.Scene(), sc.open(json.dumps({"version": 1, "curves": curves}).encode())
+    assert [scene.add(**curve) for curve in curves] == [0, 1]
+    assert [(scene[id], scene.style(id)) for id in scene] == [(opened[id], opened.style(id)) for id in opened]
+
+
+def test_dates_count_days_as_in_matplotlib():
+    frame = pd.DataFrame({"when": pd.date_range("2020-02-28 06:00", periods=3, tz="Asia/Tokyo"), "y": [1, 2, 3]})
+    days, ages = date2num(frame.when.tolist()), frame.when - frame.when[0]
+    for points, table in [(frame, {}), ([frame], {}), (frame, {"columns": ["when", "y"], "sort_by": "when"})]:
+        curve = scene_of(points, values={"age": ages}, **table)[0]
+        assert (curve.points[:, 0].tolist(), curve.value("age", 2)) == (days.tolist(), 2)
 
 
 def test_a_closed_polyline_has_its_colours_at_its_corners():
@@ -114,6 +142,7 @@ def test_editing_through_ids():
     scene = sc.Scene()
     red, blue = scene.add([level(5), level(5)], color=["red", "blue"], width=4, name=["r", "b"])
     before = copy.copy(scene)
+    scene.set_points([red, blue], level(5) + level(5))
     scene.bring_to_front(red)
     assert (scene.ids.tolist(), color_at(pixels(scene), 5, 5)) == ([blue, red], RED)
     scene.set_visible([red, blue], [False, True])
@@ -160,7 +189,8 @@ def test_streamlines_go_in_directly(rng, tmp_path):
     assert points_in(scene_of(tractogram.streamlines[[3, 0]])) == [lines[3].tolist(), lines[0].tolist()]
 
     nibabel.streamlines.save(nibabel.streamlines.Tractogram(lines, affine_to_rasmm=np.eye(4)), f"{tmp_path}/a.tck")
-    opened = sc.open(tmp_path / "a.tck")
+    opened = sc.open(tmp_path.glob("*.tck"))
+    assert points_in(scene_of(nibabel.streamlines.load(tmp_path / "a.tck", lazy_load=True))) == points_in(scene)
     assert (points_in(opened), opened.up, opened.anatomical) == (points_in(scene), "z", True)
 
 

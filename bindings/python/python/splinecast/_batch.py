@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ._checks import Floats, Integers, as_array, reals
+from ._checks import Floats, Integers, as_array, from_pandas, reals
 
 
 @dataclass(frozen=True)
@@ -47,6 +47,11 @@ def is_array_sequence(given: Any) -> bool:
     return all(hasattr(given, field) for field in ("_data", "_offsets", "_lengths"))
 
 
+def is_streamlines(given: Any) -> bool:
+    """Whether it is that list, or a tractogram, which may be lazy."""
+    return is_array_sequence(given) or hasattr(type(given), "streamlines")
+
+
 def concatenated(name: str, arrays: Any) -> tuple[NDArray[Any], Integers]:
     """A list of arrays as one, with its offsets."""
     if is_array_sequence(arrays):
@@ -55,8 +60,8 @@ def concatenated(name: str, arrays: Any) -> tuple[NDArray[Any], Integers]:
         if shifts.any():
             return arrays._data[np.arange(offsets[-1]) + np.repeat(shifts, np.diff(offsets))], offsets
         return arrays._data[: offsets[-1]], offsets
-    if np.ma.MaskedArray in set(map(type, arrays)):
-        arrays = [as_array(name, array) for array in arrays]
+    if any(issubclass(each, np.ma.MaskedArray) or hasattr(each, "isna") for each in set(map(type, arrays))):
+        arrays = [as_array(name, from_pandas(name, array)) for array in arrays]
     try:
         return np.concatenate(arrays), offsets_of(np.fromiter(map(len, arrays), np.int64, len(arrays)))
     except (TypeError, ValueError) as error:
@@ -80,13 +85,16 @@ def listed(given: Any) -> Any:
 
 def batch_of(given: Any, offsets: Integers | None = None) -> tuple[Floats, Batch]:
     """The points as (m, d)."""
-    given = listed(given)
+    has_dots = is_streamlines(given)
+    given = from_pandas("points", listed(given))
     is_nested = isinstance(given, list) and given and as_array("points: curve 0", given[0]).ndim > 1
     if is_nested or is_array_sequence(given):
         if offsets is not None:
             raise ValueError("offsets goes with points of shape (m, d), not with a list of arrays")
         joined, offsets = concatenated("points", given)
-        points, batch = reals("points", joined), Batch(offsets, has_dots=not is_nested)
+        for index, curve in enumerate(given if joined.dtype.kind not in "biuf" else []):
+            reals(f"points: curve {index}", curve)
+        points, batch = reals("points", joined), Batch(offsets, has_dots=has_dots)
     else:
         points = reals("points", given)
         if offsets is not None:

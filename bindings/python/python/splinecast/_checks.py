@@ -28,6 +28,19 @@ def as_array(name: str, given: Any) -> NDArray[Any]:
     return array
 
 
+def from_pandas(name: str, given: Any) -> Any:
+    """A DataFrame or a Series as numbers. Dates count days from 1970 in UTC, as in matplotlib, and durations days."""
+    if not hasattr(given, "isna") or not hasattr(given, "dtypes"):
+        return given
+    if given.ndim == 2 and given.shape[1]:
+        named = ((f"{name}: the column {key!r}", each) for key, each in given.items())
+        return np.column_stack([reals(label, from_pandas(label, each)) for label, each in named])
+    if given.ndim == 1 and given.dtype.kind in "mM":
+        times = np.asarray(given, given.dtype.kind + "8[us]")
+        return (times - np.zeros((), times.dtype)) / np.timedelta64(1, "D")
+    return given
+
+
 def reals(name: str, given: Any) -> Floats:
     """A contiguous and aligned array of native f64, from real numbers of any type."""
     array = as_array(name, given)
@@ -103,6 +116,15 @@ def pair(each: Check) -> Check:
     return lambda name, given: [each(name, value) for value in shaped(2)(name, given)]
 
 
+def direction(name: str, given: Any) -> Any:
+    """A vector, or the name of an axis."""
+    if isinstance(given, str) and given in ("x", "y", "z"):
+        return [float(given == axis) for axis in "xyz"]
+    if not any(vector := shaped(3)(name, given)):
+        raise ValueError(f"{name} must not be zero")
+    return vector
+
+
 def rows_of_four(name: str, given: Any) -> Any:
     """One row, or several."""
     array = finite(name, given)
@@ -136,6 +158,12 @@ def text(name: str, given: Any) -> str:
     return given
 
 
+def fields(name: str, given: Any) -> Mapping[str, Any]:
+    if not isinstance(given, Mapping):
+        raise TypeError(f"{name} must be a dict, not {type(given).__name__}")
+    return given
+
+
 def column(name: str, given: Any) -> str:
     """A header, or a number from 1."""
     return str(given) if isinstance(given, int | np.integer) else text(name, given)
@@ -156,7 +184,9 @@ def columns(name: str, given: Any) -> Any:
 
 
 def ranges(name: str, given: Any) -> list[tuple[str, list[float]]]:
-    """Names with their bounds, of which `None` is open."""
+    """Names with their bounds, of which `None` is open: as a dict, or as the program spells one or several."""
+    if isinstance(given, str | list | tuple) and all(isinstance(each, str) for each in given):
+        return [found for each in several(text)(name, given) for found in ranges(name, _spelt_range(name, each))]
     if not isinstance(given, Mapping):
         raise TypeError(f"{name} must be a dict such as {{'z': (10, 20)}}, not {type(given).__name__}")
     found = []
@@ -170,6 +200,15 @@ def ranges(name: str, given: Any) -> list[tuple[str, list[float]]]:
             raise ValueError(f"{label} is ({low}, {high}), but must be two numbers with the lesser first")
         found.append((key, [low, high]))
     return found
+
+
+def _spelt_range(name: str, given: str) -> dict[str, list[float]]:
+    key, _, ends = given.rpartition("=")
+    try:
+        low, high = map(float, ends.split(","))
+    except ValueError:
+        raise ValueError(f"{name}: {given!r} must be NAME=LO,HI") from None
+    return {key: [low, high]}
 
 
 def as_given(_name: str, given: Any) -> Any:

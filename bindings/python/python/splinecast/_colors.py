@@ -46,6 +46,14 @@ def color(name: str, given: Any) -> Any:
     return to_bytes(array[np.newaxis], lambda _: name)[0].tolist()
 
 
+def in_one_form(given: Any) -> Any:
+    """A list that mixes names with channels, as bytes. Anything else stays as it is."""
+    kinds = set(map(type, given)) if isinstance(given, list | tuple) else set()
+    if str in kinds and not kinds.isdisjoint((tuple, np.ndarray, list)):
+        return np.array([color(f"color[{index}]", each) for index, each in enumerate(given)], np.uint8)
+    return given
+
+
 def is_direction(given: Any) -> bool:
     return isinstance(given, str) and given == "direction"
 

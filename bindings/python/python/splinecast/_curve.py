@@ -70,7 +70,7 @@ class Curve:
     beta         `bias`, `tension`
     basis        `matrix`, `step`
     nurbs        `degree`, `knots` (by default clamped and uniform from 0 to 1), `weights`
-    path         no points, but `pieces`: curves that are stroked as one
+    path         no points, but `pieces`: curves, or dicts of their fields, stroked as one
     ===========  ==========================================================================
 
     `values` is a dict of named data: a number for each point, or one for the curve. NaN is a missing one.
@@ -86,14 +86,15 @@ class Curve:
         points: ArrayLike | None = None,
         type: str | None = None,
         *,
-        pieces: Iterable[Curve] | None = None,
+        pieces: Iterable[Curve | dict[str, Any]] | None = None,
         **fields: Unpack[_keywords.Geometry],
     ) -> None:
         given = _keywords.checked("Curve", _keywords.Geometry, fields)
         array = np.empty((0, 1)) if points is None and pieces is not None else points_of_one(points)  # type: ignore[arg-type]
         count = len(array)
         if pieces is not None:
-            given["pieces"] = natives_of("pieces", pieces)
+            listed = check.several(check.as_given)("pieces", pieces)
+            given["pieces"] = natives_of("pieces", (Curve(**one) if isinstance(one, dict) else one for one in listed))
             count = sum(len(piece.coordinates()) // piece.dimension for piece in given["pieces"])
         batch = Batch(offsets_of([count]), is_single=True)
         given["values"] = list(values_of(given.get("values", {}), batch))

@@ -80,6 +80,8 @@ def _runs(name: str, given: Any, batch: Batch, *, of_rows: bool = False, per_cur
         count, length, *item = array.shape
         offsets = np.arange(count + 1) * length if count == batch.count else None
         return Runs(name, array.reshape(count * length, *item), offsets)
+    if offsets is not None and axes == 2:
+        raise ValueError(f"{name} has {array.shape[1]} numbers for each point, but takes one")
     found = f"the shape {array.shape}" if offsets is None else f"{len(offsets) - 1} lists"
     raise ValueError(
         f"{name} has {found}, which fits neither {batch.count} curves nor their {batch.offsets[-1]} points"
@@ -90,8 +92,8 @@ def _stops(name: str, given: Any, batch: Batch, *, of_rows: bool = False) -> Run
     runs = _runs(name, given, batch, of_rows=of_rows)
     if runs.offsets is not None or len(runs.items) != 1:
         lengths = runs.lengths(batch)
-        needed = f"from 1 to {_native.MAX_LIST}; `values` with {name}_by takes any number"
-        runs.refuse(batch, (lengths < 1) | (lengths > _native.MAX_LIST), needed)
+        needed = f"from 1 to {_native.MAX_STOPS}; `values` with {name}_by takes any number"
+        runs.refuse(batch, (lengths < 1) | (lengths > _native.MAX_STOPS), needed)
     return runs
 
 
@@ -106,7 +108,7 @@ def with_style_spread(fields: Mapping[str, Any], batch: Batch) -> dict[str, Any]
     if _colors.is_direction(fields.get("color")):
         spread["direction"] = bool(spread.pop("color"))
     elif "color" in fields and batch.count:
-        runs = _stops("color", fields["color"], batch, of_rows=True)
+        runs = _stops("color", _colors.in_one_form(fields["color"]), batch, of_rows=True)
         spread["color"] = runs.for_native(_colors.to_bytes(runs.items, runs.label))
     else:
         spread.pop("color", None)
@@ -144,7 +146,7 @@ def values_of(values: Any, batch: Batch) -> Iterator[tuple[str, Floats]]:
         raise TypeError(f"values must be a dict of names and numbers, not {type(values).__name__}")
     for name, given in values.items():
         label = f"values[{check.text('a name in values', name)!r}]"
-        runs = _runs(label, np.nan if given is None else given, batch)
+        runs = _runs(label, np.nan if given is None else check.from_pandas(label, given), batch)
         numbers, lengths = check.reals(label, runs.items), runs.lengths(batch)
         if (lengths != 1).any():
             runs.refuse(batch, lengths != batch.lengths, "one for each, or all curves one")

@@ -1,7 +1,9 @@
 """Paths and open files."""
 
 import gzip
+import io
 import os
+from collections.abc import Iterable
 from typing import IO, Any
 
 from . import _native
@@ -15,7 +17,7 @@ def path_of(target: Any) -> str | None:
     """`None` for an open file."""
     if isinstance(target, str | os.PathLike):
         return os.fsdecode(target)
-    if not hasattr(target, "write"):
+    if not hasattr(target, "write") or isinstance(target, io.TextIOBase):
         raise TypeError(f"file must be a path or an open binary file, not {type(target).__name__}")
     return None
 
@@ -27,6 +29,12 @@ def write(target: Any, content: bytes) -> None:
     else:
         is_packed = path.lower().endswith((".gz", ".svgz"))
         _native.write_file(path, gzip.compress(content, 6, mtime=0) if is_packed else content)
+
+
+def sources_in(given: Any) -> list[Any]:
+    """One file, or several."""
+    is_one = isinstance(given, str | bytes | bytearray | memoryview) or hasattr(given, "read")
+    return [given] if is_one or not isinstance(given, Iterable) else list(given)
 
 
 def input_of(source: Any) -> str | tuple[str, bytes]:

@@ -39,7 +39,12 @@ class Image:
 
     @property
     def __array_interface__(self) -> dict[str, Any]:
-        return self._pixels.__array_interface__
+        # Given strides, Pillow calls `tobytes`. Otherwise it asks for a buffer, which a Python class cannot give.
+        return {**self._pixels.__array_interface__, "strides": self._pixels.strides}
+
+    def tobytes(self) -> bytes:
+        """A copy of the pixels, row by row."""
+        return self._pixels.tobytes()
 
     def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> NDArray[Any]:
         return np.array(self._pixels, dtype) if copy else np.asarray(self._pixels, dtype)

@@ -59,6 +59,8 @@ class Style(TypedDict, total=False):
 
 
 class Add(Geometry, Style, total=False):
+    style: Annotated[Style | None, lambda name, given: checked(name, Style, check.fields(name, given))]
+    pieces: Annotated[Iterable[Any] | None, check.as_given]
     offsets: Annotated[ArrayLike | None, check.integers]
     name: Annotated[str | Iterable[str] | None, check.as_given]
     layer: Annotated[str | Iterable[str] | None, check.as_given]
@@ -82,7 +84,7 @@ class Camera(TypedDict, total=False):
     view: Annotated[ArrayLike | None, check.shaped(4)]
     eye: Vector
     target: Vector
-    up: Vector
+    up: Annotated[ArrayLike | None, check.direction]
     fov: Annotated[float | None, check.within(1e-6, 180)]
     near: Positive
     aspect: Positive
@@ -106,7 +108,7 @@ class Ink(Work, total=False):
     opacity: Share
     width_by: Name
     width_range: Annotated[ArrayLike | None, check.pair(check.within(0, 1e6))]
-    keep: Annotated[Mapping[str, tuple[float | None, float | None]] | None, check.ranges]
+    keep: Annotated[Mapping[str, tuple[float | None, float | None]] | str | Sequence[str] | None, check.ranges]
     clip: Annotated[ArrayLike | None, check.rows_of_four]
     raster: Annotated[Literal["auto", "tiles", "triangles"], check.text]
 

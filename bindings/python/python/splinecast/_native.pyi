@@ -10,7 +10,7 @@ _Bytes: TypeAlias = NDArray[np.uint8]
 _Keywords: TypeAlias = Mapping[str, Any]
 
 __version__: str
-MAX_LIST: int
+MAX_STOPS: int
 
 @final
 class Cameras: ...

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import _checks as check
 from . import _files, _keywords, _native, _picture
-from ._batch import Batch, batch_of, index_in, listed, offsets_of
+from ._batch import Batch, batch_of, index_in, is_streamlines, listed, offsets_of
 from ._checks import Floats, Integers
 from ._curve import Curve, natives_of, wrapped
 from ._errors import notify
@@ -76,7 +76,7 @@ class Scene:
         self._source: _native.Source | None = None
         self._lock = threading.Lock()
 
-    def add(self, points: Any, type: str | None = None, **fields: Unpack[_keywords.Add]) -> Any:
+    def add(self, points: Any = None, type: str | None = None, **fields: Unpack[_keywords.Add]) -> Any:
         """Adds one curve and returns its id, or adds many and returns an array of ids.
 
         `points` is one of:
@@ -86,19 +86,22 @@ class Scene:
           which run from 0 to m
         - a DataFrame or another table, with the `columns` of its coordinates. `id_column` says which curve a row is
           in, `sort_by` orders each curve's rows, and `missing` ("skip" or "break") says what a NaN does. `values` may
-          then be a list of columns.
+          then be a list of columns. pandas' dates count days from 1970, as in matplotlib.
 
         `type` is the family, "polyline" by default, and `Curve` lists its fields. A curve also takes a `name`, a
         `layer` and a style: `color`, `opacity`, `width`, `units`, `cap`, `join`, `miter_limit`, `dash`, `dash_offset`,
-        `arrow`, `arrow_size`, `arrow_inset` and `crosses`.
+        `arrow`, `arrow_size`, `arrow_inset` and `crosses`. These may also come as a dict, `style`, as in a scene file.
 
         `color`, `width` and each of `values` may be one for all, one for each curve, or one for each point. A colour is
         a CSS colour, "direction", or 3 or 4 channels: floats from 0 to 1, or integers to 255.
         """
         given = _keywords.checked("add", _keywords.Add, fields)
+        given = given.pop("style", {}) | given
+        if "pieces" in given:
+            points, type = Curve(points, type, pieces=given.pop("pieces"), closed=given.pop("closed", False)), None
         _keywords.require(given, "columns", "id_column", "sort_by", "missing")
         _keywords.refuse_together(given, "columns", "offsets")
-        points = points if "columns" in given else listed(points)
+        points = points if "columns" in given or is_streamlines(points) else listed(points)
         is_curve = isinstance(points, Curve)
         with self._lock:
             if is_curve or (isinstance(points, list) and points and isinstance(points[0], Curve)):
@@ -177,6 +180,9 @@ class Scene:
         """Moves the control points of one curve or many. Each keeps its number of points, and its dimension."""
         chosen = _ids(ids)
         array, batch = batch_of(points, None if offsets is None else check.integers("offsets", offsets))
+        if batch.is_single and len(chosen) > 1:
+            kept = _batch_in(self._native, chosen, False)
+            batch = kept if kept.offsets[-1] == len(array) else batch
         if batch.count != len(chosen):
             raise ValueError(f"points has {batch.count} curves for {len(chosen)} ids")
         if not (is_drawable := np.abs(array) <= 1e30).all():
@@ -333,7 +339,7 @@ def open(*files: _files.Source | Iterable[_files.Source], **flags: Unpack[_keywo
     """
     given = _keywords.checked("open", _keywords.Open, flags)
     _keywords.require(given, "subsample", "seed")
-    sources = [each for file in files for each in (file if isinstance(file, list | tuple) else [file])]
+    sources = [each for file in files for each in _files.sources_in(file)]
     if not sources:
         raise TypeError("open() needs a file")
     native, facts = _native.read([_files.input_of(source) for source in sources], given)

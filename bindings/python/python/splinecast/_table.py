@@ -7,16 +7,17 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ._batch import Batch
-from ._checks import Floats, Integers, as_array, reals
+from ._checks import Floats, Integers, as_array, from_pandas, reals
 from ._errors import notify
 
 
 def _column(table: Any, argument: str, key: Hashable, length: int | None = None) -> NDArray[Any]:
+    """Coordinates and values are numbers. Ids and what is sorted by keep their type, and so all their digits."""
     try:
         found = table[key]
     except (KeyError, IndexError, TypeError, ValueError):
         raise ValueError(f"{argument}: the table has no column {key!r}") from None
-    array = as_array(argument, found)
+    array = as_array(argument, from_pandas(argument, found) if argument in ("columns", "values") else found)
     if array.ndim != 1 or length not in (None, len(array)):
         raise ValueError(f"{argument}: the column {key!r} has the shape {array.shape}, not a number for each row")
     return array
@@ -39,6 +40,8 @@ def _listed(keys: Any) -> list[Any]:
 
 def batch_of_table(table: Any, fields: dict[str, Any]) -> tuple[Floats, Batch]:
     """The curves in the order of their first rows. In `fields`, the names of values become their columns."""
+    if isinstance(table, list | tuple) or (isinstance(table, np.ndarray) and not table.dtype.names):
+        raise TypeError("columns needs a table whose columns have names; slice an array instead")
     keys = _listed(fields["columns"])
     if not keys:
         raise ValueError("columns is empty")
