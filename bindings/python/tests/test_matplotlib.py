@@ -9,6 +9,7 @@ import pypdfium2
 import pytest
 from matplotlib import colormaps, colors
 from matplotlib.figure import Figure
+from matplotlib.transforms import Affine2D
 from numpy.testing import assert_allclose
 from support import ARCH, assert_alike, bare_axes, color_at, level, scene_of, shown
 
@@ -80,6 +81,34 @@ def test_colours_agree_with_the_colour_bar(change):
     change(artist)
     expected = bar.cmap(bar.norm(speeds), bytes=True)[:, :3]
     assert_allclose([color_at(shown(ax), 5, y) for y in (2, 5, 8)], expected, atol=4)
+
+
+def test_matplotlibs_own_keywords_and_colours():
+    ax, scene = bare_axes(xlim=(0, 10), ylim=(0, 10)), scene_of([level(1), level(3), level(9)], width=4)
+    artist = add(ax, scene, color_by="y", cmap="gray", vmin=-1)
+    assert artist.get_clim() == (-1, 9)
+    artist.set_norm(colors.LogNorm())
+    assert_allclose(color_at(shown(ax), 5, 3), 128, atol=2)
+    add(ax, scene, color="tab:blue")
+    assert color_at(shown(ax), 5, 3) == (31, 119, 180)
+
+
+def test_its_own_transform_counts():
+    ax = bare_axes(xlim=(0, 10), ylim=(0, 10))
+    artist = add(ax, scene_of(level(2), color="red", width=4))
+    artist.set_transform(Affine2D().translate(0, 5) + ax.transData)
+    assert color_at(shown(ax), 5, 7) == (255, 0, 0)
+    artist.set_transform(Affine2D().rotate(1) + ax.transData)
+    with pytest.raises(ValueError, match="only scales and moves"):
+        shown(ax)
+
+
+def test_a_density_that_starts_empty_has_a_colour_bar():
+    ax, scene = bare_axes(xlim=(0, 10), ylim=(0, 10)), sc.Scene()
+    bar = ax.figure.colorbar(add(ax, scene, density="log"), cax=Figure().add_subplot())
+    scene.add([level(5)] * 3, width=6)
+    shown(ax)
+    assert bar.vmax == pytest.approx(3)
 
 
 def test_our_own_map_and_a_reversed_range():

@@ -18,7 +18,7 @@ try:
     from matplotlib.axes import Axes
     from matplotlib.cm import ScalarMappable
     from matplotlib.ticker import AutoLocator, Locator
-    from matplotlib.transforms import Bbox
+    from matplotlib.transforms import Bbox, Transform
 except ModuleNotFoundError as error:
     raise ModuleNotFoundError(f"{error}: `pip install matplotlib` for splinecast.matplotlib", name=error.name) from None
 
@@ -46,7 +46,9 @@ def add(
     scene: Scene,
     *,
     cmap: str | colors.Colormap | None = None,
-    norm: colors.Normalize | None = None,
+    norm: colors.Normalize | str | None = None,
+    vmin: float | None = None,
+    vmax: float | None = None,
     alpha: float | None = None,
     zorder: float = 2,
     autoscale: bool = True,
@@ -59,12 +61,18 @@ def add(
     and turns y down if the scene has it so.
 
     The other keywords are those of `Scene.render`, without the camera, the background and the colour bar. With
-    `color_by` or `density`, `figure.colorbar`, `set_clim`, `set_cmap` and `set_norm` work on the artist.
+    `color_by` or `density`, the artist is a mappable: `cmap`, `norm`, `vmin` and `vmax` are matplotlib's, and
+    `figure.colorbar`, `set_clim`, `set_cmap` and `set_norm` work on it.
     """
     if not isinstance(scene, Scene):
         raise TypeError(f"scene must be a splinecast.Scene, not {type(scene).__name__}")
-    _require_linear(ax)
+    if not isinstance(ax, Axes):
+        raise TypeError(f"ax must be a matplotlib Axes, not {type(ax).__name__}")
+    _require_linear(ax, ax.transData)
+    if isinstance(color := flags.get("color"), str) and colors.is_color_like(color):
+        flags["color"] = colors.to_rgba(color)
     artist = SceneArtist(scene, _keywords.checked("add", _keywords.Look, flags), cmap, norm)
+    artist.set_clim(vmin, vmax)
     artist.set_alpha(alpha)
     artist.set_zorder(zorder)
     ax.add_artist(artist)
@@ -74,19 +82,27 @@ def add(
         if scene.y_down and not ax.yaxis_inverted():
             ax.invert_yaxis()
     if flags.get("density") is not None:
-        # A colour bar needs numbers before the first draw.
+        # A colour bar needs numbers before the first draw, even if nothing is in view.
         artist._picture(ax, 1.0, ax.figure.dpi / 72)
+        if artist.get_array() is None:
+            artist._follow(np.array([0.5, 1.0]))
     return artist
 
 
-def _require_linear(ax: Axes) -> None:
+def _require_linear(ax: Axes, transform: Transform) -> None:
     scales = ax.get_xscale(), ax.get_yscale()
     if scales != ("linear", "linear"):
         advice = "give it the logarithms of the coordinates instead"
         raise ValueError(f"a scene needs linear axes, but x is {scales[0]} and y is {scales[1]}: {advice}")
-    matrix = ax.transData.get_affine().get_matrix()
-    if ax.name == "3d" or not ax.transData.is_affine or matrix[0, 1] or matrix[1, 0]:
+    if ax.name == "3d" or not _keeps_axes(ax.transData):
         raise ValueError(f"a scene needs plain x and y axes, not the projection {ax.name!r}")
+    if not _keeps_axes(transform):
+        raise ValueError("a scene needs a transform that only scales and moves")
+
+
+def _keeps_axes(transform: Transform) -> bool:
+    matrix = transform.get_affine().get_matrix()
+    return transform.is_affine and not (matrix[0, 1] or matrix[1, 0])
 
 
 def _cmap_of(name: str) -> colors.Colormap:
@@ -123,7 +139,11 @@ class SceneArtist(Artist, ScalarMappable):
     """What `add` returns. After an edit to its `scene`, `figure.canvas.draw_idle()` shows the change."""
 
     def __init__(
-        self, scene: Scene, flags: dict[str, Any], cmap: str | colors.Colormap | None, norm: colors.Normalize | None
+        self,
+        scene: Scene,
+        flags: dict[str, Any],
+        cmap: str | colors.Colormap | None,
+        norm: colors.Normalize | str | None,
     ) -> None:
         Artist.__init__(self)
         _picture.check_together(flags)
@@ -133,7 +153,8 @@ class SceneArtist(Artist, ScalarMappable):
             norm = colors.LogNorm()
         elif norm is None and flags.get("density") == "equalized":
             norm = colors.FuncNorm((self._ranks.forward, self._ranks.inverse))
-        ScalarMappable.__init__(self, norm, _cmap_of(flags.pop("colormap")) if "colormap" in flags else cmap)
+        ScalarMappable.__init__(self, cmap=_cmap_of(flags.pop("colormap")) if "colormap" in flags else cmap)
+        self.set_norm(norm)
         if "color_range" in flags:
             low, high = flags.pop("color_range")
             self.set_clim(min(low, high), max(low, high))
@@ -152,7 +173,7 @@ class SceneArtist(Artist, ScalarMappable):
     @allow_rasterization  # type: ignore[untyped-decorator]
     def draw(self, renderer: RendererBase) -> None:
         if self.get_visible() and isinstance(ax := self.axes, Axes):
-            _require_linear(ax)
+            _require_linear(ax, self.get_transform())
             zoom = renderer.get_image_magnification()
             pixels, left, bottom = self._picture(ax, zoom, zoom * float(np.asarray(renderer.points_to_pixels(1.0))))
             if (alpha := self.get_alpha()) is not None:
@@ -169,7 +190,7 @@ class SceneArtist(Artist, ScalarMappable):
         left, bottom = math.floor(x0), math.floor(y0)
         width, height = max(math.ceil(x1) - left, 1), max(math.ceil(y1) - bottom, 1)
         corners = np.array([[left, bottom], [left + width, bottom + height]]) / zoom
-        x0, y0, x1, y1 = ax.transData.inverted().transform(corners).ravel().tolist()
+        x0, y0, x1, y1 = self.get_transform().inverted().transform(corners).ravel().tolist()
         # Drawing upside down saves a copy.
         camera = {"size": (width, height), "view": [x0, y0, x1, y1], "stretch": True, "y_down": y0 < y1}
         flags = {**self._flags, **camera, "scale_factor": scale_factor, "background": [0, 0, 0, 0]}
@@ -182,7 +203,8 @@ class SceneArtist(Artist, ScalarMappable):
 
     def _strokes(self, flags: dict[str, Any]) -> Bytes:
         curves = self._curves()
-        if "color_by" in flags and self.norm.scaled():
+        if "color_by" in flags and self.get_array() is not None:
+            self.autoscale_None()
             flags["colormap"] = colormap("cmap", self.cmap)
             if type(self.norm) is not colors.Normalize:
                 curves = curves.with_values(curves.ids(), _SHARE, self._shares(curves))
