@@ -1,10 +1,17 @@
 //! Choosing an adapter, opening a device on it, and waiting for that.
 
-use std::panic::{self, AssertUnwindSafe};
+use std::{
+    panic::{self, AssertUnwindSafe},
+    pin::Pin,
+    sync::Arc,
+};
 
 use wgpu::{DeviceType, DownlevelFlags, PowerPreference};
 
-use super::guard::{ensure_alive, lost};
+use super::{
+    guard::{IN_BROWSER, ensure_alive, first_cause, in_scopes, lost, reported},
+    signal::Signal,
+};
 use crate::Error;
 
 const NEEDED: DownlevelFlags =
@@ -66,16 +73,44 @@ impl Gpu {
 
     /// [`request`](Self::request), blocking. A browser cannot block, so there it fails.
     pub fn open(options: &GpuOptions<'_>) -> Result<Self, Error> {
-        if cfg!(target_arch = "wasm32") {
+        if IN_BROWSER {
             return Err(Error::NoAdapter { reason: "a browser opens a device only asynchronously".into() });
         }
         pollster::block_on(Self::request(options))
     }
 
     /// Blocks until all submitted work is done, however long that takes, or the device is lost.
+    /// In a browser it returns at once.
     pub fn wait(&self) -> Result<(), Error> {
         wait(&self.device)
     }
+
+    /// Runs `work` at once. The future waits until all submitted work is done, and fails with what the
+    /// device has reported about `work`. Outside a browser it blocks while it waits.
+    ///
+    /// A browser reports errors after calls such as [`View::prepare`](super::View::prepare) have
+    /// returned, so there a host puts each frame in this.
+    pub fn checked<T: 'static>(
+        &self,
+        work: impl FnOnce() -> Result<T, Error>,
+    ) -> Pin<Box<dyn Future<Output = Result<T, Error>>>> {
+        let (Self { device, queue, .. }, (result, verdicts)) = (self.clone(), in_scopes(&self.device, work));
+        Box::pin(async move {
+            let done = wait_async(&device, &queue).await;
+            first_cause(&device, reported(verdicts).await).and(done).and(result)
+        })
+    }
+}
+
+pub(crate) async fn wait_async(device: &wgpu::Device, queue: &wgpu::Queue) -> Result<(), Error> {
+    if !IN_BROWSER {
+        return wait(device);
+    }
+    let done: Arc<Signal<()>> = Arc::default();
+    let signal = Arc::clone(&done);
+    queue.on_submitted_work_done(move || signal.set(()));
+    done.wait().await;
+    Ok(())
 }
 
 pub(crate) fn wait(device: &wgpu::Device) -> Result<(), Error> {

@@ -18,6 +18,7 @@ pub(crate) mod raster;
 pub(crate) mod readback;
 mod renderer;
 mod shaders;
+mod signal;
 mod target;
 pub(crate) mod tessellate;
 mod timer;

@@ -85,6 +85,13 @@ impl Pick {
         self.readback.is_ready()
     }
 
+    /// Waits for the answer, and gives the [`hit`](Self::hit). Outside a browser, something has to
+    /// `submit` or `poll` meanwhile.
+    pub async fn hit_async(&self) -> Result<Option<Hit>, Error> {
+        self.readback.until_ready().await;
+        self.hit()
+    }
+
     /// The curve that was found, in the scene as it was when asked. `None` if there is none, and
     /// until the answer [`is_ready`](Self::is_ready).
     pub fn hit(&self) -> Result<Option<Hit>, Error> {

@@ -1,16 +1,21 @@
 //! Brings a buffer's contents back to the CPU without waiting for them.
 
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
 use bytemuck::Pod;
 
-use super::{buffer::buffer, commands::Commands, guard::lost};
+use super::{
+    buffer::buffer,
+    commands::Commands,
+    guard::{IN_BROWSER, lost},
+    signal::Signal,
+};
 use crate::Error;
 
 #[derive(Debug)]
 pub struct Readback {
     buffer: wgpu::Buffer,
-    mapped: Arc<OnceLock<Result<(), wgpu::BufferAsyncError>>>,
+    mapped: Arc<Signal<Result<(), wgpu::BufferAsyncError>>>,
 }
 
 impl Readback {
@@ -22,11 +27,11 @@ impl Readback {
         copy: impl FnOnce(&mut wgpu::CommandEncoder, &wgpu::Buffer) + 'static,
     ) -> Self {
         let buffer = buffer(device, "read-back", bytes, wgpu::BufferUsages::MAP_READ | wgpu::BufferUsages::COPY_DST);
-        let mapped: Arc<OnceLock<Result<(), wgpu::BufferAsyncError>>> = Arc::default();
+        let mapped: Arc<Signal<Result<(), wgpu::BufferAsyncError>>> = Arc::default();
         let (destination, signal) = (buffer.clone(), Arc::clone(&mapped));
         commands.push(move |encoder| {
             copy(encoder, &destination);
-            encoder.map_buffer_on_submit(&destination, wgpu::MapMode::Read, .., move |result| drop(signal.set(result)));
+            encoder.map_buffer_on_submit(&destination, wgpu::MapMode::Read, .., move |result| signal.set(result));
         });
         Self { buffer, mapped }
     }
@@ -46,6 +51,18 @@ impl Readback {
 
     pub fn is_ready(&self) -> bool {
         self.mapped.get().is_some()
+    }
+
+    pub async fn until_ready(&self) {
+        self.mapped.wait().await;
+    }
+
+    /// Reads it once its commands have finished. Native wgpu has delivered it by then, or never will.
+    pub async fn receive<T>(&self, take: impl FnOnce(Reader<'_>) -> T) -> Result<T, Error> {
+        if IN_BROWSER {
+            self.until_ready().await;
+        }
+        self.read(take)
     }
 
     pub fn read<T>(&self, take: impl FnOnce(Reader<'_>) -> T) -> Result<T, Error> {

@@ -24,7 +24,15 @@ pub(super) struct Upload(GpuScene);
 
 impl Device {
     pub fn new() -> Result<Self, Error> {
-        let offscreen = Offscreen::new(Gpu::open(&GpuOptions::default())?)?;
+        Self::on(Gpu::open(&GpuOptions::default())?)
+    }
+
+    pub async fn request() -> Result<Self, Error> {
+        Self::on(Gpu::request(&GpuOptions::default()).await?)
+    }
+
+    fn on(gpu: Gpu) -> Result<Self, Error> {
+        let offscreen = Offscreen::new(gpu)?;
         Ok(Self { adapter: offscreen.adapter_info().into(), offscreen })
     }
 
@@ -32,7 +40,7 @@ impl Device {
         &self.adapter
     }
 
-    pub fn tessellate(
+    pub async fn tessellate(
         &self,
         scene: &Scene,
         detail: &Detail,
@@ -40,10 +48,10 @@ impl Device {
     ) -> Result<(), Error> {
         let _turn = self.wait_for_turn();
         let view = detail.view.as_ref().map(|(camera, viewport)| (camera, *viewport));
-        self.offscreen.tessellate(scene, view, detail.quality, receive)
+        self.offscreen.tessellate(scene, view, detail.quality, receive).await
     }
 
-    pub fn render(
+    pub async fn render(
         &self,
         scene: &Scene,
         mut upload: Option<&mut Upload>,
@@ -52,7 +60,8 @@ impl Device {
         options: &DrawOptions,
     ) -> Result<Drawn, Error> {
         let _turn = self.wait_for_turn();
-        let image = self.offscreen.render(scene, upload.as_mut().map(|kept| &mut kept.0), camera, viewport, options);
+        let image =
+            self.offscreen.render(scene, upload.as_mut().map(|kept| &mut kept.0), camera, viewport, options).await;
         // The passes of a failed frame may not have run, so the next one starts afresh.
         if let (Err(_), Some(upload)) = (&image, upload) {
             *upload = Upload::default();

@@ -7,7 +7,13 @@ mod device;
 mod offscreen;
 mod validation;
 
-use std::{fmt, ops::ControlFlow, sync::Arc};
+use std::{
+    fmt,
+    ops::ControlFlow,
+    pin::pin,
+    sync::Arc,
+    task::{Context, Poll, Waker},
+};
 
 pub use backend::{Adapter, Backend};
 use device::{Device, Upload};
@@ -21,6 +27,9 @@ use crate::{
 /// Draws and tessellates scenes without a window, on the GPU or the CPU. Its calls block.
 ///
 /// They meet the tolerance or fail with the reason. Clones share one device.
+///
+/// A browser cannot block, so there the GPU works only through [`request`](Self::request) and the
+/// calls that end in `_async`. Elsewhere those block like the others.
 ///
 /// ```
 /// use splinecast::{Curve, Headless, Quality, Scene, Stroke};
@@ -52,7 +61,16 @@ impl Headless {
 
     /// Works on this back end. Only [`Backend::Gpu`] can fail.
     pub fn on(backend: Backend) -> Result<Self, Error> {
-        let device = match (backend != Backend::Cpu).then(Device::new).transpose() {
+        Self::with_device(backend, (backend != Backend::Cpu).then(Device::new))
+    }
+
+    /// The asynchronous form of [`on`](Self::on).
+    pub async fn request(backend: Backend) -> Result<Self, Error> {
+        Self::with_device(backend, if backend == Backend::Cpu { None } else { Some(Device::request().await) })
+    }
+
+    fn with_device(backend: Backend, opened: Option<Result<Device, Error>>) -> Result<Self, Error> {
+        let device = match opened.transpose() {
             Err(error) if backend == Backend::Auto => {
                 if cfg!(feature = "gpu") {
                     log::warn!("using the CPU: {error}");
@@ -76,8 +94,17 @@ impl Headless {
 
     /// Draws the visible curves. On the CPU this needs the `raster` feature.
     pub fn render(&self, scene: &Scene, camera: &Camera, viewport: impl Into<Viewport>) -> Result<Image, Error> {
-        let viewport: Viewport = viewport.into();
-        self.add_colorbar(self.render_frame(scene, None, camera, viewport)?, scene, viewport)
+        at_once(self.render_async(scene, camera, viewport))
+    }
+
+    /// The asynchronous form of [`render`](Self::render).
+    pub async fn render_async(
+        &self,
+        scene: &Scene,
+        camera: &Camera,
+        viewport: impl Into<Viewport>,
+    ) -> Result<Image, Error> {
+        self.render_frame(scene, None, camera, viewport.into()).await
     }
 
     /// Draws the scene under each camera in turn, as the iterator is advanced, and uploads it only once.
@@ -88,9 +115,7 @@ impl Headless {
         viewport: impl Into<Viewport>,
     ) -> impl ExactSizeIterator<Item = Result<Image, Error>> {
         let (mut upload, viewport): (Upload, Viewport) = (Upload::default(), viewport.into());
-        cameras.iter().map(move |camera| {
-            self.add_colorbar(self.render_frame(scene, Some(&mut upload), camera, viewport)?, scene, viewport)
-        })
+        cameras.iter().map(move |camera| at_once(self.render_frame(scene, Some(&mut upload), camera, viewport)))
     }
 
     #[cfg_attr(not(feature = "raster"), allow(unused_mut, unused_variables))]
@@ -120,21 +145,32 @@ impl Headless {
     /// # Ok::<(), splinecast::Error>(())
     /// ```
     pub fn density(&self, scene: &Scene, camera: &Camera, viewport: impl Into<Viewport>) -> Result<Vec<f32>, Error> {
-        let summing = self.clone().with_options(self.options.clone().with_density(Density::Linear));
-        summing.draw(scene, None, camera, viewport.into()).map(Drawn::into_sums)
+        at_once(self.density_async(scene, camera, viewport))
     }
 
-    fn render_frame(
+    /// The asynchronous form of [`density`](Self::density).
+    pub async fn density_async(
+        &self,
+        scene: &Scene,
+        camera: &Camera,
+        viewport: impl Into<Viewport>,
+    ) -> Result<Vec<f32>, Error> {
+        let summing = self.clone().with_options(self.options.clone().with_density(Density::Linear));
+        summing.draw(scene, None, camera, viewport.into()).await.map(Drawn::into_sums)
+    }
+
+    async fn render_frame(
         &self,
         scene: &Scene,
         upload: Option<&mut Upload>,
         camera: &Camera,
         viewport: Viewport,
     ) -> Result<Image, Error> {
-        self.draw(scene, upload, camera, viewport)?.into_image(viewport, &self.options)
+        let image = self.draw(scene, upload, camera, viewport).await?.into_image(viewport, &self.options)?;
+        self.add_colorbar(image, scene, viewport)
     }
 
-    fn draw(
+    async fn draw(
         &self,
         scene: &Scene,
         upload: Option<&mut Upload>,
@@ -146,13 +182,13 @@ impl Headless {
         self.options.validate()?;
         let [width, height] = viewport.size.map(u64::from);
         at_most(Image::MAX_PIXELS, "pixels in the picture's size", width * height)?;
-        let on_gpu = |device: &Device| {
+        let on_gpu = async |device: &Device| {
             if let Quality::Segments(_) = self.options.quality {
                 refuse_over(Polylines::MAX_STREAMED_VERTICES, scene, &self.options.quality.in_view(camera, viewport))?;
             }
-            device.render(scene, upload, camera, viewport, &self.options)
+            device.render(scene, upload, camera, viewport, &self.options).await
         };
-        if let Some(drawn) = self.try_gpu(on_gpu)? {
+        if let Some(drawn) = self.try_gpu(on_gpu).await? {
             return Ok(drawn);
         }
         #[cfg(feature = "raster")]
@@ -166,8 +202,13 @@ impl Headless {
     /// `detail` is a [`Quality`] in world units, or one
     /// [in a view](Quality::in_view).
     pub fn tessellate(&self, scene: &Scene, detail: impl Into<Detail>) -> Result<Polylines, Error> {
+        at_once(self.tessellate_async(scene, detail))
+    }
+
+    /// The asynchronous form of [`tessellate`](Self::tessellate).
+    pub async fn tessellate_async(&self, scene: &Scene, detail: impl Into<Detail>) -> Result<Polylines, Error> {
         let mut polylines = Polylines::new();
-        self.tessellate_into(scene, detail, &mut polylines)?;
+        self.fill(scene, &detail.into(), &mut polylines).await?;
         Ok(polylines)
     }
 
@@ -179,12 +220,16 @@ impl Headless {
         detail: impl Into<Detail>,
         polylines: &mut Polylines,
     ) -> Result<(), Error> {
-        let detail: Detail = detail.into();
+        at_once(self.fill(scene, &detail.into(), polylines))
+    }
+
+    async fn fill(&self, scene: &Scene, detail: &Detail, polylines: &mut Polylines) -> Result<(), Error> {
         polylines.clear();
-        let outcome = match self.try_gpu(|device| gather(device, scene, &detail, &self.options, polylines)) {
-            Ok(None) => tessellate::all(scene, &detail, polylines),
-            other => other.map(drop),
-        };
+        let outcome =
+            match self.try_gpu(async |device| gather(device, scene, detail, &self.options, polylines).await).await {
+                Ok(None) => tessellate::all(scene, detail, polylines),
+                other => other.map(drop),
+            };
         outcome.and_then(|()| self.options.interrupt.check()).inspect_err(|_| polylines.clear())
     }
 
@@ -199,51 +244,72 @@ impl Headless {
         detail: impl Into<Detail>,
         mut receive: impl FnMut(&Polylines, bool) -> ControlFlow<()>,
     ) -> Result<(), Error> {
-        self.stream(scene, &detail.into(), &mut receive).map(drop)
+        at_once(self.stream(scene, &detail.into(), &mut receive)).map(drop)
     }
 
     /// Tessellates, and compares each vertex with its curve by Horner's rule in f64.
     pub fn validate(&self, scene: &Scene, detail: impl Into<Detail>) -> Result<Validation, Error> {
+        at_once(self.validate_async(scene, detail))
+    }
+
+    /// The asynchronous form of [`validate`](Self::validate).
+    pub async fn validate_async(&self, scene: &Scene, detail: impl Into<Detail>) -> Result<Validation, Error> {
         let (mut validation, mut outcome) = (Validation::default(), Ok(()));
-        let adapter = self.stream(scene, &detail.into(), &mut |batch, _| {
-            outcome = validation.include(scene, batch);
-            if outcome.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
-        })?;
+        let adapter = self
+            .stream(scene, &detail.into(), &mut |batch, _| {
+                outcome = validation.include(scene, batch);
+                if outcome.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+            })
+            .await?;
         validation.adapter = adapter.cloned();
         outcome.map(|()| validation)
     }
 
     /// Returns the adapter, if it did the work.
-    fn stream(
+    async fn stream(
         &self,
         scene: &Scene,
         detail: &Detail,
         receive: &mut dyn FnMut(&Polylines, bool) -> ControlFlow<()>,
     ) -> Result<Option<&Adapter>, Error> {
-        let on_gpu = |device: &Device| {
+        let on_gpu = async |device: &Device| {
             refuse_over(Polylines::MAX_STREAMED_VERTICES, scene, detail)?;
             let mut has_begun = false;
-            let outcome = device.tessellate(scene, detail, &mut |batch, continues| {
-                has_begun = true;
-                receive(batch, continues)
-            });
+            let outcome = device
+                .tessellate(scene, detail, &mut |batch, continues| {
+                    has_begun = true;
+                    receive(batch, continues)
+                })
+                .await;
             // Batches cannot be taken back, so after the first the CPU must not start again.
             if has_begun { Ok(outcome) } else { outcome.map(Ok) }
         };
-        match self.try_gpu(on_gpu)? {
+        match self.try_gpu(on_gpu).await? {
             Some(outcome) => outcome.map(|()| self.adapter()),
             None => tessellate::in_batches(scene, detail, receive).map(|()| None),
         }
     }
 
     /// `None` leaves the work to the CPU.
-    fn try_gpu<T>(&self, work: impl FnOnce(&Device) -> Result<T, Error>) -> Result<Option<T>, Error> {
-        match self.device.as_deref().map(work).transpose() {
+    async fn try_gpu<T>(&self, work: impl AsyncFnOnce(&Device) -> Result<T, Error>) -> Result<Option<T>, Error> {
+        let Some(device) = self.device.as_deref() else { return Ok(None) };
+        // The box keeps the callers' futures small.
+        match Box::pin(work(device)).await {
             Err(error @ Error::ToleranceUnreachable { .. }) if self.backend == Backend::Auto => {
                 log::warn!("using the CPU: {error}");
                 Ok(None)
             }
-            outcome => outcome,
+            outcome => outcome.map(Some),
+        }
+    }
+}
+
+/// Only a browser's GPU ever leaves the work pending.
+fn at_once<T>(work: impl Future<Output = Result<T, Error>>) -> Result<T, Error> {
+    match pin!(work).poll(&mut Context::from_waker(Waker::noop())) {
+        Poll::Ready(outcome) => outcome,
+        Poll::Pending => {
+            Err(Error::Gpu { reason: "a browser cannot block, so use the call that ends in _async".into() })
         }
     }
 }
@@ -254,7 +320,7 @@ fn refuse_over(limit: u64, scene: &Scene, detail: &Detail) -> Result<(), Error> 
 }
 
 /// Joins the GPU's batches.
-fn gather(
+async fn gather(
     device: &Device,
     scene: &Scene,
     detail: &Detail,
@@ -262,15 +328,17 @@ fn gather(
     all: &mut Polylines,
 ) -> Result<(), Error> {
     refuse_over(Polylines::MAX_VERTICES, scene, detail)?;
-    device.tessellate(scene, detail, &mut |batch, continues| {
-        for (index, strip) in batch.strips().enumerate() {
-            if index > 0 || !continues {
-                all.begin_strip(strip.curve());
+    device
+        .tessellate(scene, detail, &mut |batch, continues| {
+            for (index, strip) in batch.strips().enumerate() {
+                if index > 0 || !continues {
+                    all.begin_strip(strip.curve());
+                }
+                strip.vertices().for_each(|(point, t)| all.push(point.into(), t));
             }
-            strip.vertices().for_each(|(point, t)| all.push(point.into(), t));
-        }
-        if options.interrupt.is_set() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
-    })
+            if options.interrupt.is_set() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        })
+        .await
 }
 
 impl fmt::Debug for Headless {

@@ -15,11 +15,15 @@ impl Device {
         Err(Error::NoAdapter { reason: "splinecast was built without its `gpu` feature".into() })
     }
 
+    pub async fn request() -> Result<Self, Error> {
+        Self::new()
+    }
+
     pub fn adapter(&self) -> &Adapter {
         match *self {}
     }
 
-    pub fn tessellate(
+    pub async fn tessellate(
         &self,
         _: &Scene,
         _: &Detail,
@@ -28,7 +32,7 @@ impl Device {
         match *self {}
     }
 
-    pub fn render(
+    pub async fn render(
         &self,
         _: &Scene,
         _: Option<&mut Upload>,

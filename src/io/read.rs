@@ -26,6 +26,13 @@ impl Document {
         options.validate()?;
         parse(bytes, None, options)?.selected(options)
     }
+
+    /// Reads the content of a file as [`open_with`](Self::open_with) would read a file of this name.
+    pub fn from_named_bytes(name: &str, bytes: &[u8], options: &ReadOptions) -> Result<Self, FileError> {
+        options.validate()?;
+        let read = || parse(bytes, Format::from_path(name), options)?.selected(options);
+        read().map_err(|error| error.in_file(name))
+    }
 }
 
 fn parse(bytes: &[u8], by_extension: Option<Format>, options: &ReadOptions) -> Result<Document> {

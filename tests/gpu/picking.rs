@@ -1,5 +1,10 @@
 //! Picking on the GPU.
 
+use std::{
+    pin::pin,
+    task::{Context, Poll, Waker},
+};
+
 use fastrand::Rng;
 use glam::{DVec2, DVec3};
 use splinecast::{Camera, Curve, Error, Hit, Scene};
@@ -13,8 +18,11 @@ fn pick(host: &Host, pixel: [f64; 2], radius: f64) -> Option<Hit> {
     let mut encoder = host.gpu.encoder();
     let pick = host.view.pick(&host.gpu.device, &mut encoder, &host.uploaded, pixel, radius).unwrap();
     assert!(!pick.is_ready());
+    let (mut awaited, mut context) = (pin!(pick.hit_async()), Context::from_waker(Waker::noop()));
+    assert!(awaited.as_mut().poll(&mut context).is_pending());
     host.gpu.finish(encoder);
     assert!(pick.is_ready());
+    assert_eq!(awaited.poll(&mut context), Poll::Ready(pick.hit()));
     pick.hit().unwrap()
 }
 

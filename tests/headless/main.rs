@@ -1,6 +1,8 @@
 //! The headless API on both back ends: vertices, pictures, framing and hit tests.
 
 mod accuracy;
+#[cfg(all(feature = "gpu", feature = "raster"))]
+mod asynchronous;
 mod batches;
 #[cfg(feature = "raster")]
 mod colorbar;

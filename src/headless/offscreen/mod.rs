@@ -19,8 +19,8 @@ use crate::{
         GpuScene,
         buffer::Uploader,
         commands::Commands,
-        device::{Gpu, wait},
-        guard::guarded,
+        device::{Gpu, wait, wait_async},
+        guard::{IN_BROWSER, guarded, guarded_async},
         layout::ChunkCounts,
         pipelines::Pipelines,
         readback::Readback,
@@ -52,6 +52,15 @@ struct Batch<'a> {
     to_come: u64,
 }
 
+impl Drop for Offscreen {
+    fn drop(&mut self) {
+        // A browser would keep its memory until the next garbage collection.
+        if IN_BROWSER {
+            self.device.destroy();
+        }
+    }
+}
+
 impl Offscreen {
     pub fn new(Gpu { adapter, device, queue }: Gpu) -> Result<Self, Error> {
         let (info, unusable) = (adapter.get_info(), |reason: String| Error::NoAdapter { reason });
@@ -64,26 +73,31 @@ impl Offscreen {
     }
 
     /// Submits, and waits however long it takes.
-    fn finish(&self, commands: Commands) -> Result<(), Error> {
-        let commands = guarded(&self.device, || {
+    async fn finish(&self, commands: Commands) -> Result<(), Error> {
+        let encoded = async {
             let descriptor = wgpu::CommandEncoderDescriptor { label: Some("splinecast") };
             let mut encoder = self.device.create_command_encoder(&descriptor);
             commands.record(&mut encoder);
             Ok(encoder.finish())
-        })?;
+        };
+        let commands = guarded_async(&self.device, encoded).await?;
+        if IN_BROWSER {
+            self.queue.submit([commands]);
+            return wait_async(&self.device, &self.queue).await;
+        }
         let _alone = self.waiting.lock().unwrap_or_else(PoisonError::into_inner);
         guarded(&self.device, || Ok(self.queue.submit([commands])))?;
         wait(&self.device)
     }
 
     /// Tessellates a scene, and hands over its vertices in order, at most `budget` at a time.
-    fn for_each_batch(
+    async fn for_each_batch(
         &self,
         scene: &GpuScene,
         mut setup: Setup,
         mapping: Option<&Mapping>,
         budget: u64,
-        mut visit: impl FnMut(Batch<'_>) -> Result<ControlFlow<()>, Error>,
+        mut visit: impl AsyncFnMut(Batch<'_>) -> Result<ControlFlow<()>, Error>,
     ) -> Result<(), Error> {
         let (device, mut uploader) = (&self.device, Uploader::new(&self.device, &self.queue));
         let mut tessellation = Tessellation::new(device);
@@ -104,9 +118,10 @@ impl Offscreen {
             &mut commands,
             &[(&tessellation.chunk_counts, 0, (scene.chunks.len() * size_of::<ChunkCounts>()) as u64)],
         );
-        self.finish(commands)?;
-        let totals: Vec<u32> =
-            counted.read(|mut reader| reader.take(scene.chunks.len()).iter().map(ChunkCounts::wanted).collect())?;
+        self.finish(commands).await?;
+        let totals: Vec<u32> = counted
+            .receive(|mut reader| reader.take(scene.chunks.len()).iter().map(ChunkCounts::wanted).collect())
+            .await?;
 
         tessellation.chunks.iter_mut().for_each(|own| own.dirty = false);
         let mut to_come: u64 = totals.iter().copied().map(u64::from).sum();
@@ -121,7 +136,7 @@ impl Offscreen {
                 // No other page exists meanwhile.
                 let page = tessellation.pages(scene).remove(0);
                 let len = longest.min(total - first);
-                if visit(Batch { commands, page, len, to_come })?.is_break() {
+                if visit(Batch { commands, page, len, to_come }).await?.is_break() {
                     return Ok(());
                 }
                 to_come -= u64::from(len);
@@ -131,9 +146,9 @@ impl Offscreen {
 
         let mut commands = Commands::default();
         let worst = Readback::of(device, &mut commands, &[(&tessellation.worst_error, 0, 4)]);
-        self.finish(commands)?;
+        self.finish(commands).await?;
         // The GPU's unit of tolerance is not always the caller's.
-        let ratio = f64::from(worst.read(|mut reader| reader.take::<f32>(1)[0])? / setup.uniform.tolerance);
+        let ratio = f64::from(worst.receive(|mut reader| reader.take::<f32>(1)[0]).await? / setup.uniform.tolerance);
         if let Quality::Tolerance(tolerance) = setup.quality { within(ratio * tolerance) } else { Ok(()) }
     }
 }

@@ -6,8 +6,8 @@ use super::{Batch, Offscreen};
 use crate::{
     Camera, DepthDirection, DrawOptions, Error, Lines, Raster, Scene, Viewport,
     gpu::{
-        GpuScene, Target, commands::Commands, draw::Draw, guard::guarded, layout::RasterFrame, readback::Readback,
-        tessellate::Setup, triangles::Triangles,
+        GpuScene, Target, commands::Commands, draw::Draw, guard::guarded_async, layout::RasterFrame,
+        readback::Readback, tessellate::Setup, triangles::Triangles,
     },
     output::drawn::Drawn,
     scene::error::at_most,
@@ -20,7 +20,7 @@ const BAND_BYTES: u32 = 1 << 26;
 
 impl Offscreen {
     /// `kept` holds the upload for later frames of the scene.
-    pub fn render(
+    pub async fn render(
         &self,
         scene: &Scene,
         mut kept: Option<&mut GpuScene>,
@@ -40,9 +40,8 @@ impl Offscreen {
             setup.projection.filter(|_| options.lines == Lines::Smooth && options.raster != Raster::Triangles)
         {
             let frame = RasterFrame::new(&projection, direction, options);
-            match guarded(&self.device, || {
-                self.draw_tiles(scene, kept.as_deref_mut(), setup, frame, viewport.size, options)
-            }) {
+            let drawing = self.draw_tiles(scene, kept.as_deref_mut(), setup, frame, viewport.size, options);
+            match guarded_async(&self.device, drawing).await {
                 Err(error @ Error::OverLimit { .. }) if options.raster == Raster::Auto && !options.needs_tiles() => {
                     log::warn!("drawing with triangles, which show depth and faint strokes less truly: {error}");
                 }
@@ -51,9 +50,8 @@ impl Offscreen {
         }
         let mut fresh = GpuScene::new();
         let uploaded = kept.unwrap_or(&mut fresh);
-        uploaded.sync(&self.device, &self.queue, scene)?;
-
-        guarded(&self.device, || {
+        guarded_async(&self.device, async {
+            uploaded.sync(&self.device, &self.queue, scene)?;
             let target = Target::new(COLOR_FORMAT);
             let target = if camera.is_flat() { target } else { target.with_depth(DEPTH_FORMAT, direction) };
             let color = self.attachment(viewport.size, COLOR_FORMAT, wgpu::TextureUsages::COPY_SRC);
@@ -73,22 +71,25 @@ impl Offscreen {
                 });
                 self.finish(commands)
             };
-            draw(Commands::default(), (wgpu::LoadOp::Clear(background), wgpu::LoadOp::Clear(furthest)), Vec::new())?;
+            draw(Commands::default(), (wgpu::LoadOp::Clear(background), wgpu::LoadOp::Clear(furthest)), Vec::new())
+                .await?;
             let mut triangles = Triangles::default();
             self.for_each_batch(
                 uploaded,
                 setup,
                 None,
                 options.vertex_budget,
-                |Batch { mut commands, page, .. }| {
+                async |Batch { mut commands, page, .. }| {
                     options.interrupt.check()?;
                     let draws =
                         triangles.prepare(&self.device, &self.pipelines, &mut commands, &[page], &target, options)?;
-                    draw(commands, (wgpu::LoadOp::Load, wgpu::LoadOp::Load), draws).map(ControlFlow::Continue)
+                    draw(commands, (wgpu::LoadOp::Load, wgpu::LoadOp::Load), draws).await.map(ControlFlow::Continue)
                 },
-            )?;
-            self.pixels(color.texture()).map(Drawn::Bytes)
+            )
+            .await?;
+            self.pixels(color.texture()).await.map(Drawn::Bytes)
         })
+        .await
     }
 
     fn attachment(
@@ -111,7 +112,7 @@ impl Offscreen {
     }
 
     /// Hands over a texture's rows a band at a time, with the bytes from each row to the next.
-    pub(super) fn read_rows(
+    pub(super) async fn read_rows(
         &self,
         texture: &wgpu::Texture,
         mut receive: impl FnMut(&[u8], usize),
@@ -134,17 +135,18 @@ impl Offscreen {
                     wgpu::Extent3d { width, height: rows, depth_or_array_layers: 1 },
                 );
             });
-            self.finish(commands)?;
-            band.read(|mut reader| receive(reader.take((rows * row_bytes) as usize), row_bytes as usize))?;
+            self.finish(commands).await?;
+            band.receive(|mut reader| receive(reader.take((rows * row_bytes) as usize), row_bytes as usize)).await?;
         }
         Ok(())
     }
 
     /// With straight alpha.
-    fn pixels(&self, texture: &wgpu::Texture) -> Result<Vec<u8>, Error> {
+    async fn pixels(&self, texture: &wgpu::Texture) -> Result<Vec<u8>, Error> {
         let row_bytes = 4 * texture.width() as usize;
         let mut pixels: Vec<u8> = Vec::with_capacity(row_bytes * texture.height() as usize);
-        self.read_rows(texture, |rows, stride| rows.chunks(stride).for_each(|row| pixels.extend(&row[..row_bytes])))?;
+        self.read_rows(texture, |rows, stride| rows.chunks(stride).for_each(|row| pixels.extend(&row[..row_bytes])))
+            .await?;
         for pixel in pixels.chunks_exact_mut(4).filter(|pixel| !matches!(pixel[3], 0 | 255)) {
             let alpha = u32::from(pixel[3]);
             pixel[..3]

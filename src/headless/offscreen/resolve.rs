@@ -31,7 +31,7 @@ impl Bands {
         }
     }
 
-    pub fn read(
+    pub async fn read(
         &mut self,
         offscreen: &Offscreen,
         [picture, nearness]: &[wgpu::TextureView; 2],
@@ -40,15 +40,15 @@ impl Bands {
         let under = premultiplied(background);
         match self {
             Self::Bytes(all) => {
-                read(offscreen, picture, grown(all, picture), |to, color| *to = rounded(color.into(), under))
+                read(offscreen, picture, grown(all, picture), |to, color| *to = rounded(color.into(), under)).await
             }
             Self::Ink(all) => {
-                read(offscreen, picture, grown(all, picture), |to, [covered, .., sum]| *to = Ink { sum, covered })
+                read(offscreen, picture, grown(all, picture), |to, [covered, .., sum]| *to = Ink { sum, covered }).await
             }
             Self::Painted(all) => {
                 let band = grown(all, picture);
-                read(offscreen, picture, band, |to, color| to.color = color)?;
-                read(offscreen, nearness, band, |to, [mean, ..]| to.nearness = mean)
+                read(offscreen, picture, band, |to, color| to.color = color).await?;
+                read(offscreen, nearness, band, |to, [mean, ..]| to.nearness = mean).await
             }
         }
     }
@@ -69,17 +69,19 @@ fn grown<'a, T: Clone + Default>(all: &'a mut Vec<T>, layer: &wgpu::TextureView)
     &mut all[start..]
 }
 
-fn read<T: Send>(
+async fn read<T: Send>(
     offscreen: &Offscreen,
     layer: &wgpu::TextureView,
     band: &mut [T],
     set: impl Fn(&mut T, [f32; 4]) + Sync,
 ) -> Result<(), Error> {
     let (width, mut done) = (layer.texture().width() as usize, 0_usize);
-    offscreen.read_rows(layer.texture(), |rows, stride| {
-        band[done * width..].par_chunks_mut(width).zip(rows.par_chunks(stride)).for_each(|(to, from)| {
-            to.iter_mut().zip(bytemuck::cast_slice::<u8, [f32; 4]>(from)).for_each(|(to, &from)| set(to, from));
-        });
-        done += rows.len() / stride;
-    })
+    offscreen
+        .read_rows(layer.texture(), |rows, stride| {
+            band[done * width..].par_chunks_mut(width).zip(rows.par_chunks(stride)).for_each(|(to, from)| {
+                to.iter_mut().zip(bytemuck::cast_slice::<u8, [f32; 4]>(from)).for_each(|(to, &from)| set(to, from));
+            });
+            done += rows.len() / stride;
+        })
+        .await
 }

@@ -9,7 +9,7 @@ use crate::{
     Camera, CurveId, DrawOptions, Error, Polylines, Quality, Scene, Viewport,
     gpu::{
         GpuScene,
-        guard::guarded,
+        guard::guarded_async,
         layout::*,
         readback::Readback,
         tessellate::Setup,
@@ -20,7 +20,7 @@ use crate::{
 impl Offscreen {
     /// Hands the polylines to `sink` in batches, each with whether its first strip continues the
     /// last of the batch before.
-    pub fn tessellate(
+    pub async fn tessellate(
         &self,
         scene: &Scene,
         view: Option<(&Camera, Viewport)>,
@@ -28,7 +28,7 @@ impl Offscreen {
         sink: &mut dyn FnMut(&Polylines, bool) -> ControlFlow<()>,
     ) -> Result<(), Error> {
         let mut uploaded = GpuScene::new();
-        uploaded.sync(&self.device, &self.queue, scene)?;
+        guarded_async(&self.device, async { uploaded.sync(&self.device, &self.queue, scene) }).await?;
         let options = DrawOptions::default().with_quality(quality);
         let mut setup = match view {
             Some((camera, viewport)) => Setup::with_camera(camera, viewport, camera.own_depth_direction(), &options)?,
@@ -36,25 +36,26 @@ impl Offscreen {
         };
         setup.uniform.flags |= VIEW_LOCAL;
         let mut reader = StripReader { scene, setup, out: Polylines::new(), continues: false, open: None };
-        guarded(&self.device, || {
-            self.for_each_batch(&uploaded, setup, None, u64::MAX, |mut batch| {
-                let page = batch.page.page;
-                let (first, len) = (u64::from(page.info.first_drawn - page.info.first_stored), u64::from(batch.len));
-                let ranges = [(&page.vertices, 16 * first, 16 * len), (&page.parameters, 4 * first, 4 * len)];
-                let readback = Readback::of(&self.device, &mut batch.commands, &ranges);
-                self.finish(batch.commands)?;
-                reader.out.clear();
-                readback.read(|mut bytes| {
+        let reading = self.for_each_batch(&uploaded, setup, None, u64::MAX, async |mut batch| {
+            let page = batch.page.page;
+            let (first, len) = (u64::from(page.info.first_drawn - page.info.first_stored), u64::from(batch.len));
+            let ranges = [(&page.vertices, 16 * first, 16 * len), (&page.parameters, 4 * first, 4 * len)];
+            let readback = Readback::of(&self.device, &mut batch.commands, &ranges);
+            self.finish(batch.commands).await?;
+            reader.out.clear();
+            readback
+                .receive(|mut bytes| {
                     let (vertices, parameters): (&[Vertex], &[u32]) =
                         (bytes.take(len as usize), bytes.take(len as usize));
                     vertices
                         .iter()
                         .zip(parameters)
                         .try_for_each(|(vertex, &parameter)| reader.take(batch.page.chunk, vertex, parameter))
-                })??;
-                Ok(if reader.out.is_empty() { ControlFlow::Continue(()) } else { sink(&reader.out, reader.continues) })
-            })
-        })
+                })
+                .await??;
+            Ok(if reader.out.is_empty() { ControlFlow::Continue(()) } else { sink(&reader.out, reader.continues) })
+        });
+        guarded_async(&self.device, reading).await
     }
 }
 

@@ -30,7 +30,7 @@ const BAND_PIXELS: u32 = 1 << 23;
 
 impl Offscreen {
     /// [`Error::OverLimit`] says that the scene does not fit the rasteriser.
-    pub(super) fn draw_tiles(
+    pub(super) async fn draw_tiles(
         &self,
         scene: &Scene,
         kept: Option<&mut GpuScene>,
@@ -54,7 +54,7 @@ impl Offscreen {
         let mut stages = Stages::new(device);
         stages.begin(&mut uploader, frame, variant);
         stages.map_values(&mut uploader, options);
-        let mut arenas = self.segments(scene, kept, &entries, setup, &mut stages, options)?;
+        let mut arenas = self.segments(scene, kept, &entries, setup, &mut stages, options).await?;
         let limits = Limits::new(device, &stages);
         at_most(limits.style_words as u64, "words of styles", arenas.style_words() as u64)?;
 
@@ -70,22 +70,22 @@ impl Offscreen {
             lists.count(&mut work, &mut commands)?;
             let (counts, depth) =
                 (lists.request_counts(device, &mut commands), lists.plain_depth(&mut work, &mut commands, None)?);
-            self.finish(commands)?;
-            let counts: ListCounts = counts.read(|mut reader| reader.take(1)[0])?;
+            self.finish(commands).await?;
+            let counts: ListCounts = counts.receive(|mut reader| reader.take(1)[0]).await?;
             let plan = Plan::new(&limits, counts, arenas.filled.len() > 1).ok_or_else(|| limits.exceeded_by(counts))?;
             Lists::set_grid(&mut uploader, work.stages, area, &plan);
             for turn in 0..plan.turns() {
                 options.interrupt.check()?;
                 let mut commands = Commands::default();
                 lists.turn(&mut work, &mut commands, &plan, turn, (&styles, &depth))?;
-                self.finish(commands)?;
+                self.finish(commands).await?;
             }
-            bands.read(self, &lists.layers(device, &stages), options.background)?;
+            bands.read(self, &lists.layers(device, &stages), options.background).await?;
         }
         Ok(bands.resolved([width, height], &frame, options))
     }
 
-    fn segments(
+    async fn segments(
         &self,
         scene: &Scene,
         kept: Option<&mut GpuScene>,
@@ -97,26 +97,27 @@ impl Offscreen {
         let mapping = Mapping::of(scene, options)?;
         let mut arenas = Arenas::default();
         arenas.clear();
-        let mut add = |uploaded: &GpuScene, is_last: bool| {
+        let mut add = async |uploaded: &GpuScene, is_last: bool| {
             self.for_each_batch(
                 uploaded,
                 setup,
                 mapping.as_ref(),
                 options.vertex_budget,
-                |Batch { mut commands, page, len, to_come }| {
+                async |Batch { mut commands, page, len, to_come }| {
                     options.interrupt.check()?;
                     at_most(MOST_SEGMENTS, "segments", u64::from(arenas.slots()) + to_come)?;
                     let counts = [len, if is_last { to_come as u32 } else { MOST_SEGMENTS as u32 }];
                     let dispatches =
                         arenas.add_page(&self.device, &self.pipelines, stages, &page, counts, options.vertex_marks)?;
                     commands.compute("set up segments", None, vec![dispatches]);
-                    self.finish(commands).map(ControlFlow::Continue)
+                    self.finish(commands).await.map(ControlFlow::Continue)
                 },
             )
+            .await
         };
         if let Some(uploaded) = kept {
             uploaded.sync(&self.device, &self.queue, scene)?;
-            return add(uploaded, true).map(|()| arenas);
+            return add(uploaded, true).await.map(|()| arenas);
         }
         while !entries.is_empty() {
             let mut points: usize = 0;
@@ -125,7 +126,7 @@ impl Offscreen {
                 points <= GROUP_POINTS
             };
             let (group, rest) = entries.split_at(entries.iter().take_while(fits).count().max(1));
-            add(&GpuScene::of_some(&self.device, &self.queue, scene, group)?, rest.is_empty())?;
+            add(&GpuScene::of_some(&self.device, &self.queue, scene, group)?, rest.is_empty()).await?;
             entries = rest;
         }
         Ok(arenas)
