@@ -1436,7 +1436,7 @@ fn shared_coverage_cap_extension(cap: u32, half_width: f32) -> f32 {
     return select(select(half_width * 0.7854, half_width, cap == CAP_SQUARE), 0.0, cap == CAP_BUTT);
 }
 fn shared_coverage_is_disc(cap: u32, half_width: f32) -> bool {
-    return cap == CAP_ROUND && half_width > 0.5;
+    return (cap == CAP_ROUND) & (half_width > 0.5);
 }
 fn shared_coverage_capped_coverage(ends: vec2f, caps: vec2u, across: f32, half_width: f32, sides: vec2f) -> f32 {
     let discs = vec2(shared_coverage_is_disc(caps.x, half_width), shared_coverage_is_disc(caps.y, half_width));
@@ -2539,7 +2539,7 @@ fn shared_coverage_cap_extension(cap: u32, half_width: f32) -> f32 {
     return select(select(half_width * 0.7854, half_width, cap == CAP_SQUARE), 0.0, cap == CAP_BUTT);
 }
 fn shared_coverage_is_disc(cap: u32, half_width: f32) -> bool {
-    return cap == CAP_ROUND && half_width > 0.5;
+    return (cap == CAP_ROUND) & (half_width > 0.5);
 }
 fn raster_light_in_view(direction: vec3f) -> vec3f {
     return vec3(dot(frame.right, direction), dot(frame.down, direction), dot(frame.toward, direction));
@@ -5908,7 +5908,7 @@ fn shared_coverage_cap_extension(cap: u32, half_width: f32) -> f32 {
     return select(select(half_width * 0.7854, half_width, cap == CAP_SQUARE), 0.0, cap == CAP_BUTT);
 }
 fn shared_coverage_is_disc(cap: u32, half_width: f32) -> bool {
-    return cap == CAP_ROUND && half_width > 0.5;
+    return (cap == CAP_ROUND) & (half_width > 0.5);
 }
 fn shared_coverage_capped_coverage(ends: vec2f, caps: vec2u, across: f32, half_width: f32, sides: vec2f) -> f32 {
     let discs = vec2(shared_coverage_is_disc(caps.x, half_width), shared_coverage_is_disc(caps.y, half_width));

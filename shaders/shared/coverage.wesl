@@ -32,8 +32,9 @@ fn cap_extension(cap: u32, half_width: f32) -> f32 {
     return select(select(half_width * 0.7854, half_width, cap == CAP_SQUARE), 0.0, cap == CAP_BUTT);
 }
 
+// `&&` would be a branch in each of many copies, and SwiftShader's compile time doubles with each branch in a loop.
 fn is_disc(cap: u32, half_width: f32) -> bool {
-    return cap == CAP_ROUND && half_width > 0.5;
+    return (cap == CAP_ROUND) & (half_width > 0.5);
 }
 
 // A run of stroke whose two ends lie `ends` back and ahead of the pixel, which is `across` from
