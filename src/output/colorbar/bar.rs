@@ -73,6 +73,18 @@ impl Colorbar {
         Ok(Self { map, name: name.into(), range, scale: None })
     }
 
+    /// Gives all bars their TrueType or OpenType fonts, of which the first that has a letter draws it.
+    ///
+    /// On wasm32 none is built in, so that a page need download none before it shows a bar. Until the
+    /// first call, which alone counts, bars have no text.
+    #[cfg(target_arch = "wasm32")]
+    pub fn set_fonts(files: &[&'static [u8]]) -> Result<(), Error> {
+        let fonts: Vec<_> = files.iter().filter_map(|file| ab_glyph::FontRef::try_from_slice(file).ok()).collect();
+        require(fonts.len() == files.len(), "the number of damaged fonts", (files.len() - fonts.len()) as f64, "0")?;
+        super::text::FONTS.get_or_init(|| fonts);
+        Ok(())
+    }
+
     /// Places values unevenly, as on a logarithmic scale. `share_of` gives a value's place in the
     /// map, and rises from 0 to 1 over the range.
     pub fn with_scale(self, share_of: impl Fn(f64) -> f64 + Send + Sync + 'static) -> Self {

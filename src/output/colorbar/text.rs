@@ -1,15 +1,20 @@
-//! One line of text in the fonts that are built in.
+//! One line of text, without any font of the system.
 
-use std::sync::LazyLock;
+use std::sync::OnceLock;
 
 use ab_glyph::{Font, FontRef, Glyph, GlyphId, PxScale, ScaleFont, point};
 use glam::Vec2;
 
-/// The second has the mathematical signs that the first lacks.
-static FONTS: LazyLock<[FontRef<'static>; 2]> = LazyLock::new(|| {
-    [epaint_default_fonts::UBUNTU_LIGHT, epaint_default_fonts::HACK_REGULAR]
-        .map(|bytes| FontRef::try_from_slice(bytes).expect("the built-in fonts are valid"))
-});
+pub(super) static FONTS: OnceLock<Vec<FontRef<'static>>> = OnceLock::new();
+
+fn fonts() -> &'static [FontRef<'static>] {
+    if cfg!(target_arch = "wasm32") {
+        return FONTS.get().map_or(&[], Vec::as_slice);
+    }
+    // The second has the mathematical signs that the first lacks.
+    let built_in = [epaint_default_fonts::UBUNTU_LIGHT, epaint_default_fonts::HACK_REGULAR];
+    FONTS.get_or_init(|| built_in.map(|bytes| FontRef::try_from_slice(bytes).expect("they are valid")).into())
+}
 
 /// The height of a digit, in ems.
 pub(super) const DIGIT_HEIGHT: f32 = 0.7;
@@ -29,9 +34,11 @@ impl Line {
     /// A letter that no font has is written as its code point, so that two such names still differ.
     pub fn followed_by(mut self, text: &str, em: f32, rise: f32) -> Self {
         for letter in text.chars().map(|letter| if letter.is_whitespace() { ' ' } else { letter }) {
-            let Some(font) = FONTS.iter().find(|font| !letter.is_control() && font.glyph_id(letter) != GlyphId(0))
+            let Some(font) = fonts().iter().find(|font| !letter.is_control() && font.glyph_id(letter) != GlyphId(0))
             else {
-                self = self.followed_by(&format!("<U+{:04X}>", u32::from(letter)), em, rise);
+                if !letter.is_ascii_graphic() {
+                    self = self.followed_by(&format!("<U+{:04X}>", u32::from(letter)), em, rise);
+                }
                 continue;
             };
             // ab_glyph measures from descender to ascender.
