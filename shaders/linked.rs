@@ -12,26 +12,51 @@ pub static PICK: Shader = Shader { name: "pick", buffers: &[("arc_lengths", Acce
 @group(0) @binding(9) var<storage> vertices: array<shared_layout_Vertex>;
 @group(0) @binding(10) var<uniform> view: shared_layout_ViewUniform;
 @group(0) @binding(11) var<uniform> queries: array<PickQuery, 2>;
-struct PickQuery {
-    pixel: vec2f,
-    radius: f32,
-    page: u32
+@compute @workgroup_size(1)
+fn describe(@builtin(global_invocation_id) id: vec3u) {
+    let query = queries[id.y];
+    let last = atomicLoad(&results[query.page].slot);
+    if last == 0u {
+        return;
+    }
+    var slot = last - 1u;
+    var best = candidate(query, slot);
+    for (var tries = 0u; tries < FURTHEST_NEIGHBOUR && slot > 0u; tries++) {
+        let earlier = candidate(query, slot - 1u);
+        if earlier.rank == 0u || earlier.distance > best.distance {
+            break;
+        }
+        best = earlier;
+        slot--;
+    }
+    let start = vertices[slot];
+    let end = vertices[slot + 1u];
+    let same_span = ((start.flags ^ end.flags) & (VERTEX_PART | VERTEX_SPAN)) == 0u;
+    results[query.page].flags = start.flags;
+    results[query.page].distance = best.distance;
+    results[query.page].position = mix(start.position, end.position, best.fraction);
+    results[query.page].fraction = best.fraction;
+    results[query.page].parameters = vec2(parameters[slot], select(LAST_PARAMETER, parameters[slot + 1u], same_span));
 }
-struct PickResult {
-    rank: atomic<u32>,
-    slot: atomic<u32>,
-    flags: u32,
-    distance: f32,
-    position: vec3f,
-    fraction: f32,
-    parameters: vec2u,
-    unused: vec2u
+@compute @workgroup_size(WIDE_WORKGROUP)
+fn best_rank(@builtin(global_invocation_id) id: vec3u) {
+    let query = queries[id.y];
+    if id.x < shared_segment_drawn_count() {
+        let rank = candidate(query, shared_segment_slot_of_drawn(id.x)).rank;
+        if rank != 0u {
+            atomicMax(&results[query.page].rank, rank);
+        }
+    }
 }
-struct Candidate {
-    rank: u32,
-    distance: f32,
-    fraction: f32
+@compute @workgroup_size(WIDE_WORKGROUP)
+fn last_with_rank(@builtin(global_invocation_id) id: vec3u) {
+    let query = queries[id.y];
+    let best = atomicLoad(&results[query.page].rank);
+    if best != 0u && id.x < shared_segment_drawn_count() && candidate(query, shared_segment_slot_of_drawn(id.x)).rank >= best - 1u {
+        atomicMax(&results[query.page].slot, shared_segment_slot_of_drawn(id.x) + 1u);
+    }
 }
+const shared_math_FIXED_ONE = 4294967296.0;
 fn candidate(query: PickQuery, slot: u32) -> Candidate {
     var out: Candidate;
     let start = vertices[slot];
@@ -66,69 +91,20 @@ fn candidate(query: PickQuery, slot: u32) -> Candidate {
     out.rank = select(2147483647u, 4294967295u, gap <= 0.0) - key;
     return out;
 }
-@compute @workgroup_size(WIDE_WORKGROUP)
-fn best_rank(@builtin(global_invocation_id) id: vec3u) {
-    let query = queries[id.y];
-    if id.x < shared_segment_drawn_count() {
-        let rank = candidate(query, shared_segment_slot_of_drawn(id.x)).rank;
-        if rank != 0u {
-            atomicMax(&results[query.page].rank, rank);
-        }
+fn shared_buffers_data_f32(index: u32) -> f32 {
+    return bitcast<f32>(data[index]);
+}
+fn shared_math_field(bits: u32, mask: u32) -> u32 {
+    return (bits & mask) >> countTrailingZeros(mask);
+}
+fn shared_math_has(bits: u32, flag: u32) -> bool {
+    return (bits & flag) != 0u;
+}
+fn shared_paint_width_at(part: u32, t: f32) -> f32 {
+    if data[parts[part].style + STYLE_WIDTH_COUNT] == 0u {
+        return parts[part].width;
     }
-}
-@compute @workgroup_size(WIDE_WORKGROUP)
-fn last_with_rank(@builtin(global_invocation_id) id: vec3u) {
-    let query = queries[id.y];
-    let best = atomicLoad(&results[query.page].rank);
-    if best != 0u && id.x < shared_segment_drawn_count() && candidate(query, shared_segment_slot_of_drawn(id.x)).rank >= best - 1u {
-        atomicMax(&results[query.page].slot, shared_segment_slot_of_drawn(id.x) + 1u);
-    }
-}
-@compute @workgroup_size(1)
-fn describe(@builtin(global_invocation_id) id: vec3u) {
-    let query = queries[id.y];
-    let last = atomicLoad(&results[query.page].slot);
-    if last == 0u {
-        return;
-    }
-    var slot = last - 1u;
-    var best = candidate(query, slot);
-    for (var tries = 0u; tries < FURTHEST_NEIGHBOUR && slot > 0u; tries++) {
-        let earlier = candidate(query, slot - 1u);
-        if earlier.rank == 0u || earlier.distance > best.distance {
-            break;
-        }
-        best = earlier;
-        slot--;
-    }
-    let start = vertices[slot];
-    let end = vertices[slot + 1u];
-    let same_span = ((start.flags ^ end.flags) & (VERTEX_PART | VERTEX_SPAN)) == 0u;
-    results[query.page].flags = start.flags;
-    results[query.page].distance = best.distance;
-    results[query.page].position = mix(start.position, end.position, best.fraction);
-    results[query.page].fraction = best.fraction;
-    results[query.page].parameters = vec2(parameters[slot], select(LAST_PARAMETER, parameters[slot + 1u], same_span));
-}
-fn shared_segment_drawn_count() -> u32 {
-    let total = chunk_counts[page.chunk].total;
-    return min(total - min(total, page.first_drawn), page.drawn);
-}
-fn shared_segment_slot_of_drawn(index: u32) -> u32 {
-    return index + page.first_drawn - page.first_stored;
-}
-fn shared_segment_on_screen(position: vec3f) -> vec4f {
-    return view.screen_from_view * vec4(position, 1.0);
-}
-fn shared_segment_in_pixels(size: f32, flags: u32, w: vec2f) -> vec2f {
-    return min(select(vec2(size * view.scale_factor), size * view.pixels_per_unit / w, shared_math_has(flags, STROKE_WORLD_UNITS)), vec2(WIDEST));
-}
-struct shared_segment_ClippedSegment {
-    a: vec2f,
-    b: vec2f,
-    w: vec2f,
-    kept: vec2f,
-    shown: bool
+    return shared_stops_taper_at(parts[part].style, t);
 }
 fn shared_segment_clip_range(kept: vec2f, at_start: vec2f, at_end: vec2f) -> vec2f {
     let crossing = at_start / select(at_start - at_end, vec2(-1e-30), at_start == at_end);
@@ -159,122 +135,34 @@ fn shared_segment_clipped_within(start: vec4f, end: vec4f, part: u32, range: vec
     let w = max(vec2(a.w, b.w), vec2(0.5));
     return shared_segment_ClippedSegment(a.xy / w.x, b.xy / w.y, w, kept, kept.x < kept.y);
 }
-fn shared_segment_world_fraction(segment: shared_segment_ClippedSegment, share: f32) -> f32 {
-    return mix(segment.kept.x, segment.kept.y, share * segment.w.x / mix(segment.w.y, segment.w.x, share));
-}
 fn shared_segment_depths(segment: shared_segment_ClippedSegment, start: vec3f, end: vec3f) -> vec2f {
     let z = vec2(dot(view.clip_z, vec4(start, 1.0)), dot(view.clip_z, vec4(end, 1.0)));
     return (z.x + (z.y - z.x) * segment.kept) / segment.w;
 }
-fn shared_buffers_data_f32(index: u32) -> f32 {
-    return bitcast<f32>(data[index]);
+fn shared_segment_drawn_count() -> u32 {
+    let total = chunk_counts[page.chunk].total;
+    return min(total - min(total, page.first_drawn), page.drawn);
 }
-struct shared_layout_ViewUniform {
-    screen_from_view: mat4x4f,
-    clip_z: vec4f,
-    origin_high: vec3f,
-    one: f32,
-    origin_low: vec3f,
-    tolerance: f32,
-    half_size: vec2f,
-    centre: vec2f,
-    near: f32,
-    far: f32,
-    pixels_per_unit: f32,
-    scale_factor: f32,
-    segments: u32,
-    flags: u32,
-    automatic_color: u32,
-    chunk_count: u32,
-    depth_bias: f32,
-    depth_tie: f32,
-    budget: f32,
-    depth_unit: f32
+fn shared_segment_in_pixels(size: f32, flags: u32, w: vec2f) -> vec2f {
+    return min(select(vec2(size * view.scale_factor), size * view.pixels_per_unit / w, shared_math_has(flags, STROKE_WORLD_UNITS)), vec2(WIDEST));
 }
-struct shared_layout_PageInfo {
-    chunk: u32,
-    span_count: u32,
-    first_stored: u32,
-    stored: u32,
-    first_drawn: u32,
-    drawn: u32,
-    counting: u32,
-    unused: u32
+fn shared_segment_on_screen(position: vec3f) -> vec4f {
+    return view.screen_from_view * vec4(position, 1.0);
 }
-struct shared_layout_Part {
-    origin_high: vec3f,
-    color: u32,
-    origin_low: vec3f,
-    width: f32,
-    first_point: u32,
-    spans: u32,
-    data: u32,
-    style: u32,
-    flags: u32,
-    measure: u32,
-    reach: f32,
-    extent: f32,
-    alpha: f32,
-    coat: u32,
-    unused: vec2u
+fn shared_segment_slot_of_drawn(index: u32) -> u32 {
+    return index + page.first_drawn - page.first_stored;
 }
-struct shared_layout_ChunkCounts {
-    capacity: u32,
-    minimum: u32,
-    extra: u32,
-    culled: u32,
-    longest: u32,
-    walked: u32,
-    share: u32,
-    total: u32
+fn shared_segment_world_fraction(segment: shared_segment_ClippedSegment, share: f32) -> f32 {
+    return mix(segment.kept.x, segment.kept.y, share * segment.w.x / mix(segment.w.y, segment.w.x, share));
 }
-struct shared_layout_Vertex {
-    position: vec3f,
-    flags: u32
+fn shared_stops_stop_at(first: u32, count: u32, t: f32) -> shared_stops_Stop {
+    let position = saturate(t) * f32(count - 1u);
+    let index = min(u32(position), count - 2u);
+    return shared_stops_Stop(first + index, position - f32(index));
 }
-struct shared_layout_SegmentArcLength {
-    phase: f32,
-    from_start: f32,
-    to_end: f32,
-    length: f32,
-    t: vec2f
-}
-const shared_math_FIXED_ONE = 4294967296.0;
-fn shared_math_has(bits: u32, flag: u32) -> bool {
-    return (bits & flag) != 0u;
-}
-fn shared_math_field(bits: u32, mask: u32) -> u32 {
-    return (bits & mask) >> countTrailingZeros(mask);
-}
-struct shared_values_ValueRule {
-    normal: vec3f,
-    channel: u32,
-    zero: f32,
-    gain: f32,
-    base: f32,
-    fineness: f32
-}
-struct shared_values_ValueRules {
-    axis_fineness: vec3f,
-    channels: u32,
-    widths: vec2f,
-    count: u32,
-    unused: u32,
-    rules: array<shared_values_ValueRule, MOST_RULES>
-}
-struct shared_values_SegmentValues {
-    mapped: vec2f,
-    width: vec2f,
-    kept: vec2f
-}
-fn shared_values_number_at(index: u32) -> f32 {
-    return bitcast<f32>(span_values[index]);
-}
-fn shared_values_track_of(vertex_flags: u32, channel: u32) -> u32 {
-    return span_values[(vertex_flags & VERTEX_PART) * value_rules.channels + channel];
-}
-fn shared_values_span_record(track: u32, vertex_flags: u32) -> u32 {
-    return shared_math_field(track, TRACK_START) + shared_math_field(vertex_flags, VERTEX_SPAN) * (3u * ((track & TRACK_KIND) - TRACK_LINEAR) + 2u);
+fn shared_stops_taper_at(style: u32, t: f32) -> f32 {
+    let stop = shared_stops_stop_at(style + STYLE_LISTS + data[style + STYLE_COLOR_COUNT], data[style + STYLE_WIDTH_COUNT], t);
+    return mix(shared_buffers_data_f32(stop.at), shared_buffers_data_f32(stop.at + 1u), stop.share);
 }
 fn shared_values_channel_at(vertex_flags: u32, channel: u32, t: f32) -> f32 {
     let track = shared_values_track_of(vertex_flags, channel);
@@ -296,11 +184,8 @@ fn shared_values_channel_at(vertex_flags: u32, channel: u32, t: f32) -> f32 {
     let value = f.x + u * (first.x + (u - 1.0) / 2.0 * (second.x + (u - 2.0) / 3.0 * (second.y - second.x)));
     return select(select(value, f.w, t >= 1.0), MISSING, f.x == MISSING);
 }
-struct shared_values_Ends {
-    start: vec3f,
-    end: vec3f,
-    flags: vec2u,
-    t: vec2f
+fn shared_values_number_at(index: u32) -> f32 {
+    return bitcast<f32>(span_values[index]);
 }
 fn shared_values_output_of(rule: shared_values_ValueRule, ends: shared_values_Ends) -> vec2f {
     var offsets: vec2f;
@@ -346,24 +231,139 @@ fn shared_values_segment_values(slot: u32) -> shared_values_SegmentValues {
     }
     return out;
 }
-fn shared_paint_width_at(part: u32, t: f32) -> f32 {
-    if data[parts[part].style + STYLE_WIDTH_COUNT] == 0u {
-        return parts[part].width;
-    }
-    return shared_stops_taper_at(parts[part].style, t);
+fn shared_values_span_record(track: u32, vertex_flags: u32) -> u32 {
+    return shared_math_field(track, TRACK_START) + shared_math_field(vertex_flags, VERTEX_SPAN) * (3u * ((track & TRACK_KIND) - TRACK_LINEAR) + 2u);
+}
+fn shared_values_track_of(vertex_flags: u32, channel: u32) -> u32 {
+    return span_values[(vertex_flags & VERTEX_PART) * value_rules.channels + channel];
+}
+struct Candidate {
+    rank: u32,
+    distance: f32,
+    fraction: f32
+}
+struct PickQuery {
+    pixel: vec2f,
+    radius: f32,
+    page: u32
+}
+struct PickResult {
+    rank: atomic<u32>,
+    slot: atomic<u32>,
+    flags: u32,
+    distance: f32,
+    position: vec3f,
+    fraction: f32,
+    parameters: vec2u,
+    unused: vec2u
+}
+struct shared_layout_ChunkCounts {
+    capacity: u32,
+    minimum: u32,
+    extra: u32,
+    culled: u32,
+    longest: u32,
+    walked: u32,
+    share: u32,
+    total: u32
+}
+struct shared_layout_PageInfo {
+    chunk: u32,
+    span_count: u32,
+    first_stored: u32,
+    stored: u32,
+    first_drawn: u32,
+    drawn: u32,
+    counting: u32,
+    unused: u32
+}
+struct shared_layout_Part {
+    origin_high: vec3f,
+    color: u32,
+    origin_low: vec3f,
+    width: f32,
+    first_point: u32,
+    spans: u32,
+    data: u32,
+    style: u32,
+    flags: u32,
+    measure: u32,
+    reach: f32,
+    extent: f32,
+    alpha: f32,
+    coat: u32,
+    unused: vec2u
+}
+struct shared_layout_SegmentArcLength {
+    phase: f32,
+    from_start: f32,
+    to_end: f32,
+    length: f32,
+    t: vec2f
+}
+struct shared_layout_Vertex {
+    position: vec3f,
+    flags: u32
+}
+struct shared_layout_ViewUniform {
+    screen_from_view: mat4x4f,
+    clip_z: vec4f,
+    origin_high: vec3f,
+    one: f32,
+    origin_low: vec3f,
+    tolerance: f32,
+    half_size: vec2f,
+    centre: vec2f,
+    near: f32,
+    far: f32,
+    pixels_per_unit: f32,
+    scale_factor: f32,
+    segments: u32,
+    flags: u32,
+    automatic_color: u32,
+    chunk_count: u32,
+    depth_bias: f32,
+    depth_tie: f32,
+    budget: f32,
+    depth_unit: f32
+}
+struct shared_segment_ClippedSegment {
+    a: vec2f,
+    b: vec2f,
+    w: vec2f,
+    kept: vec2f,
+    shown: bool
 }
 struct shared_stops_Stop {
     at: u32,
     share: f32
 }
-fn shared_stops_stop_at(first: u32, count: u32, t: f32) -> shared_stops_Stop {
-    let position = saturate(t) * f32(count - 1u);
-    let index = min(u32(position), count - 2u);
-    return shared_stops_Stop(first + index, position - f32(index));
+struct shared_values_Ends {
+    start: vec3f,
+    end: vec3f,
+    flags: vec2u,
+    t: vec2f
 }
-fn shared_stops_taper_at(style: u32, t: f32) -> f32 {
-    let stop = shared_stops_stop_at(style + STYLE_LISTS + data[style + STYLE_COLOR_COUNT], data[style + STYLE_WIDTH_COUNT], t);
-    return mix(shared_buffers_data_f32(stop.at), shared_buffers_data_f32(stop.at + 1u), stop.share);
+struct shared_values_SegmentValues {
+    mapped: vec2f,
+    width: vec2f,
+    kept: vec2f
+}
+struct shared_values_ValueRule {
+    normal: vec3f,
+    channel: u32,
+    zero: f32,
+    gain: f32,
+    base: f32,
+    fineness: f32
+}
+struct shared_values_ValueRules {
+    axis_fineness: vec3f,
+    channels: u32,
+    widths: vec2f,
+    count: u32,
+    unused: u32,
+    rules: array<shared_values_ValueRule, MOST_RULES>
 }
 " };
 pub static RASTER_BIN: Shader = Shader { name: "raster/bin", buffers: &[("block_tiles", Access::Write), ("entries", Access::Write), ("frame", Access::Uniform), ("grid", Access::Uniform), ("list_counts", Access::Read), ("segments", Access::Read), ("task", Access::Uniform), ("tile_counts", Access::Write), ("tiles", Access::Read)], switches: &["BY_DEPTH"], body: r"
@@ -376,21 +376,6 @@ pub static RASTER_BIN: Shader = Shader { name: "raster/bin", buffers: &[("block_
 @group(0) @binding(6) var<uniform> task: raster_records_RasterTask;
 @group(0) @binding(7) var<storage, read_write> tile_counts: array<atomic<u32>>;
 @group(0) @binding(8) var<storage> tiles: array<vec2u>;
-const HALF_TILE = f32(TILE - 1u) / 2.0;
-struct Slab {
-    slope: f32,
-    half_width: f32
-}
-fn slab(normal: vec2f, reach: f32) -> Slab {
-    let is_level = abs(normal.x) < 1e-6;
-    let inverse = 1.0 / select(normal.x, 1.0, is_level);
-    let padded = reach + HALF_TILE * (abs(normal.x) + abs(normal.y));
-    return Slab(select(-normal.y * inverse, 0.0, is_level), select(padded * abs(inverse), 1e18, is_level));
-}
-fn tile_range(low: f32, high: f32, count: u32) -> vec2u {
-    let range = vec2(ceil(low / f32(TILE) - 0.5), floor(high / f32(TILE) + 0.5));
-    return vec2u(clamp(range, vec2(0.0), vec2(f32(count))));
-}
 @compute @workgroup_size(WORKGROUP)
 fn main(@builtin(global_invocation_id) id: vec3u) {
     let counting = task.end == 0u;
@@ -445,6 +430,76 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
         }
     }
 }
+const HALF_TILE = f32(TILE - 1u) / 2.0;
+fn raster_entries_is_in_task(list: vec2u) -> bool {
+    return list.x < task.end && list.x + list.y > task.first;
+}
+fn raster_footprint_depth_key(nearness: f32) -> u32 {
+    let in_perspective = (bitcast<u32>(nearness) + (24248u >> (16u - frame.key_shift))) >> frame.key_shift;
+    let in_parallel = bitcast<u32>(i32(floor(clamp(nearness * 16.0 + 0.37, -1000000000.0, 1000000000.0)))) + 2147483648u;
+    return ~select(in_parallel, in_perspective, frame.per_pixel.y == 0.0);
+}
+fn raster_footprint_end_fractions(shape: u32) -> vec2f {
+    return unpack4x8snorm(shape).xy;
+}
+fn raster_footprint_footprint_of(segment: raster_records_Segment) -> raster_footprint_Footprint {
+    let fringe = select(FRINGE, THIN_FRINGE, shared_math_field(segment.shape, SHAPE_KIND) <= SEGMENT_THIN);
+    let reach = segment.radius + fringe;
+    let overhangs = select(abs(raster_footprint_end_fractions(segment.shape)) * reach + fringe, vec2(reach), raster_footprint_round_ends(segment.shape));
+    let half_size = vec2((segment.length + overhangs.x + overhangs.y) / 2.0, reach);
+    let sides = abs(segment.direction);
+    let centre = segment.start + segment.direction * (half_size.x - overhangs.x);
+    return raster_footprint_Footprint(centre, half_size, sides * half_size.x + sides.yx * half_size.y);
+}
+fn raster_footprint_nearness_at(segment: raster_records_Segment, share: f32) -> f32 {
+    return segment.nearness.x + (segment.nearness.y - segment.nearness.x) * share;
+}
+fn raster_footprint_round_ends(shape: u32) -> vec2<bool> {
+    return vec2(shared_math_has(shape, SHAPE_ROUND_START), shared_math_has(shape, SHAPE_ROUND_END));
+}
+fn raster_footprint_share_at(segment: raster_records_Segment, along: f32) -> f32 {
+    return saturate(along / max(segment.length, 1e-10));
+}
+fn raster_set_entry_set_entry(index: u32, entry: vec2u) {
+    if BY_DEPTH {
+        entries[2u * index] = entry.x;
+        entries[2u * index + 1u] = entry.y;
+    }
+    else {
+        entries[index] = entry.y;
+    }
+}
+fn shared_math_field(bits: u32, mask: u32) -> u32 {
+    return (bits & mask) >> countTrailingZeros(mask);
+}
+fn shared_math_has(bits: u32, flag: u32) -> bool {
+    return (bits & flag) != 0u;
+}
+fn slab(normal: vec2f, reach: f32) -> Slab {
+    let is_level = abs(normal.x) < 1e-6;
+    let inverse = 1.0 / select(normal.x, 1.0, is_level);
+    let padded = reach + HALF_TILE * (abs(normal.x) + abs(normal.y));
+    return Slab(select(-normal.y * inverse, 0.0, is_level), select(padded * abs(inverse), 1e18, is_level));
+}
+fn tile_range(low: f32, high: f32, count: u32) -> vec2u {
+    let range = vec2(ceil(low / f32(TILE) - 0.5), floor(high / f32(TILE) + 0.5));
+    return vec2u(clamp(range, vec2(0.0), vec2(f32(count))));
+}
+struct Slab {
+    slope: f32,
+    half_width: f32
+}
+struct raster_footprint_Footprint {
+    centre: vec2f,
+    half_size: vec2f,
+    extent: vec2f
+}
+struct raster_records_ListCounts {
+    entries: u32,
+    longest: u32,
+    fits: u32,
+    unused: u32
+}
 struct raster_records_RasterFrame {
     right: vec3f,
     nearness_scale: f32,
@@ -460,6 +515,16 @@ struct raster_records_RasterFrame {
     per_pixel: vec2f,
     mapped_width: f32,
     depth_bias: f32
+}
+struct raster_records_RasterTask {
+    first: u32,
+    end: u32,
+    origin: u32,
+    first_slot: u32,
+    slots: u32,
+    number: u32,
+    styles: u32,
+    strip_rows: u32
 }
 struct raster_records_Segment {
     start: vec2f,
@@ -483,89 +548,31 @@ struct raster_records_TileGrid {
     most_entries: u32,
     most_per_tile: u32
 }
-struct raster_records_RasterTask {
-    first: u32,
-    end: u32,
-    origin: u32,
-    first_slot: u32,
-    slots: u32,
-    number: u32,
-    styles: u32,
-    strip_rows: u32
+" };
+pub static RASTER_COMPOSITE: Shader = Shader { name: "raster/composite", buffers: &[("grid", Access::Uniform), ("list_counts", Access::Read), ("picture", Access::Texture)], switches: &["GIVES_WAY"], body: r"
+@group(0) @binding(0) var<uniform> grid: raster_records_TileGrid;
+@group(0) @binding(1) var<storage> list_counts: raster_records_ListCounts;
+@group(0) @binding(2) var picture: texture_2d<f32>;
+@fragment
+fn fragment_main(@builtin(position) position: vec4f) -> @location(0) vec4f {
+    return textureLoad(picture, raster_screen_pixel_of(position), 0);
+}
+@vertex
+fn vertex_main(@builtin(vertex_index) index: u32) -> @builtin(position) vec4f {
+    return raster_screen_viewport_corner(index);
+}
+fn raster_screen_pixel_of(position: vec4f) -> vec2i {
+    return vec2i(floor(position.xy)) - grid.offset;
+}
+fn raster_screen_viewport_corner(index: u32) -> vec4f {
+    let corner = vec2(select(-1.0, 3.0, index == 1u), select(-1.0, 3.0, index == 2u));
+    return vec4(select(corner, vec2(0.0), GIVES_WAY && list_counts.fits == 0u), 0.5, 1.0);
 }
 struct raster_records_ListCounts {
     entries: u32,
     longest: u32,
     fits: u32,
     unused: u32
-}
-fn shared_math_has(bits: u32, flag: u32) -> bool {
-    return (bits & flag) != 0u;
-}
-fn shared_math_field(bits: u32, mask: u32) -> u32 {
-    return (bits & mask) >> countTrailingZeros(mask);
-}
-struct raster_footprint_Footprint {
-    centre: vec2f,
-    half_size: vec2f,
-    extent: vec2f
-}
-fn raster_footprint_end_fractions(shape: u32) -> vec2f {
-    return unpack4x8snorm(shape).xy;
-}
-fn raster_footprint_round_ends(shape: u32) -> vec2<bool> {
-    return vec2(shared_math_has(shape, SHAPE_ROUND_START), shared_math_has(shape, SHAPE_ROUND_END));
-}
-fn raster_footprint_footprint_of(segment: raster_records_Segment) -> raster_footprint_Footprint {
-    let reach = segment.radius + FRINGE;
-    let overhangs = select(abs(raster_footprint_end_fractions(segment.shape)) * reach + FRINGE, vec2(reach), raster_footprint_round_ends(segment.shape));
-    let half_size = vec2((segment.length + overhangs.x + overhangs.y) / 2.0, reach);
-    let sides = abs(segment.direction);
-    let centre = segment.start + segment.direction * (half_size.x - overhangs.x);
-    return raster_footprint_Footprint(centre, half_size, sides * half_size.x + sides.yx * half_size.y);
-}
-fn raster_footprint_nearness_at(segment: raster_records_Segment, share: f32) -> f32 {
-    return segment.nearness.x + (segment.nearness.y - segment.nearness.x) * share;
-}
-fn raster_footprint_share_at(segment: raster_records_Segment, along: f32) -> f32 {
-    return saturate(along / max(segment.length, 1e-10));
-}
-fn raster_footprint_depth_key(nearness: f32) -> u32 {
-    let in_perspective = (bitcast<u32>(nearness) + (24248u >> (16u - frame.key_shift))) >> frame.key_shift;
-    let in_parallel = bitcast<u32>(i32(floor(clamp(nearness * 16.0 + 0.37, -1000000000.0, 1000000000.0)))) + 2147483648u;
-    return ~select(in_parallel, in_perspective, frame.per_pixel.y == 0.0);
-}
-fn raster_entries_is_in_task(list: vec2u) -> bool {
-    return list.x < task.end && list.x + list.y > task.first;
-}
-fn raster_set_entry_set_entry(index: u32, entry: vec2u) {
-    if BY_DEPTH {
-        entries[2u * index] = entry.x;
-        entries[2u * index + 1u] = entry.y;
-    }
-    else {
-        entries[index] = entry.y;
-    }
-}
-" };
-pub static RASTER_COMPOSITE: Shader = Shader { name: "raster/composite", buffers: &[("grid", Access::Uniform), ("list_counts", Access::Read), ("picture", Access::Texture)], switches: &["GIVES_WAY"], body: r"
-@group(0) @binding(0) var<uniform> grid: raster_records_TileGrid;
-@group(0) @binding(1) var<storage> list_counts: raster_records_ListCounts;
-@group(0) @binding(2) var picture: texture_2d<f32>;
-@vertex
-fn vertex_main(@builtin(vertex_index) index: u32) -> @builtin(position) vec4f {
-    return raster_screen_viewport_corner(index);
-}
-@fragment
-fn fragment_main(@builtin(position) position: vec4f) -> @location(0) vec4f {
-    return textureLoad(picture, raster_screen_pixel_of(position), 0);
-}
-fn raster_screen_viewport_corner(index: u32) -> vec4f {
-    let corner = vec2(select(-1.0, 3.0, index == 1u), select(-1.0, 3.0, index == 2u));
-    return vec4(select(corner, vec2(0.0), GIVES_WAY && list_counts.fits == 0u), 0.5, 1.0);
-}
-fn raster_screen_pixel_of(position: vec4f) -> vec2i {
-    return vec2i(floor(position.xy)) - grid.offset;
 }
 struct raster_records_TileGrid {
     size: vec2u,
@@ -578,12 +585,6 @@ struct raster_records_TileGrid {
     most_entries: u32,
     most_per_tile: u32
 }
-struct raster_records_ListCounts {
-    entries: u32,
-    longest: u32,
-    fits: u32,
-    unused: u32
-}
 " };
 pub static RASTER_COMPOSITE_DEPTH: Shader = Shader { name: "raster/composite_depth", buffers: &[("frame", Access::Uniform), ("grid", Access::Uniform), ("list_counts", Access::Read), ("picture", Access::Texture), ("picture_nearness", Access::Texture)], switches: &["DEPTH_ONLY", "GIVES_WAY"], body: r"
 @group(0) @binding(0) var<uniform> frame: raster_records_RasterFrame;
@@ -591,16 +592,6 @@ pub static RASTER_COMPOSITE_DEPTH: Shader = Shader { name: "raster/composite_dep
 @group(0) @binding(2) var<storage> list_counts: raster_records_ListCounts;
 @group(0) @binding(3) var picture: texture_2d<f32>;
 @group(0) @binding(4) var picture_nearness: texture_2d<f32>;
-struct Output {
-    @location(0)
-    color: vec4f,
-    @builtin(frag_depth)
-    depth: f32
-}
-@vertex
-fn vertex_main(@builtin(vertex_index) index: u32) -> @builtin(position) vec4f {
-    return raster_screen_viewport_corner(index);
-}
 @fragment
 fn fragment_main(@builtin(position) position: vec4f) -> Output {
     let pixel = raster_screen_pixel_of(position);
@@ -614,12 +605,32 @@ fn fragment_main(@builtin(position) position: vec4f) -> Output {
     let depth = dot(frame.depth_plane, vec4(vec2f(pixel) + 0.5, biased, 1.0));
     return Output(color, saturate(depth * select(1.0 + sign(frame.depth_plane.z) * 5e-7, 1.0, DEPTH_ONLY)));
 }
+@vertex
+fn vertex_main(@builtin(vertex_index) index: u32) -> @builtin(position) vec4f {
+    return raster_screen_viewport_corner(index);
+}
+const shared_math_HUGE = 1e30;
+fn raster_footprint_depth_step(nearness: f32) -> f32 {
+    return nearness * frame.per_pixel.x + frame.per_pixel.y;
+}
+fn raster_screen_pixel_of(position: vec4f) -> vec2i {
+    return vec2i(floor(position.xy)) - grid.offset;
+}
 fn raster_screen_viewport_corner(index: u32) -> vec4f {
     let corner = vec2(select(-1.0, 3.0, index == 1u), select(-1.0, 3.0, index == 2u));
     return vec4(select(corner, vec2(0.0), GIVES_WAY && list_counts.fits == 0u), 0.5, 1.0);
 }
-fn raster_screen_pixel_of(position: vec4f) -> vec2i {
-    return vec2i(floor(position.xy)) - grid.offset;
+struct Output {
+    @location(0)
+    color: vec4f,
+    @builtin(frag_depth)
+    depth: f32
+}
+struct raster_records_ListCounts {
+    entries: u32,
+    longest: u32,
+    fits: u32,
+    unused: u32
 }
 struct raster_records_RasterFrame {
     right: vec3f,
@@ -648,49 +659,94 @@ struct raster_records_TileGrid {
     most_entries: u32,
     most_per_tile: u32
 }
-struct raster_records_ListCounts {
-    entries: u32,
-    longest: u32,
-    fits: u32,
-    unused: u32
-}
-const shared_math_HUGE = 1e30;
-fn raster_footprint_depth_step(nearness: f32) -> f32 {
-    return nearness * frame.per_pixel.x + frame.per_pixel.y;
-}
 " };
-pub static RASTER_FINE: Shader = Shader { name: "raster/fine", buffers: &[("block_tiles", Access::Read), ("data", Access::Read), ("details", Access::Read), ("entries", Access::Read), ("frame", Access::Uniform), ("grid", Access::Uniform), ("host_depth", Access::Texture), ("list_counts", Access::Read), ("picture", Access::WriteTexture(wgpu::TextureFormat::Rgba32Float)), ("picture_nearness", Access::WriteTexture(wgpu::TextureFormat::Rgba32Float)), ("saved_pixels", Access::Write), ("segments", Access::Read), ("task", Access::Uniform), ("tiles", Access::Read), ("palette", Access::Uniform)], switches: &["BY_DEPTH", "DENSITY", "DETAILED", "GATHERED", "HOST_DEPTH", "KEEPS_DEPTH", "LINEAR_OUTPUT", "LIT", "MEASURED", "PIXEL_DEPTH", "ROWS", "VALUES"], body: r"
+pub static RASTER_FINE: Shader = Shader { name: "raster/fine", buffers: &[("block_tiles", Access::Read), ("data", Access::Read), ("details", Access::Read), ("entries", Access::Read), ("frame", Access::Uniform), ("grid", Access::Uniform), ("half_picture", Access::WriteTexture(wgpu::TextureFormat::Rgba16Float)), ("host_depth", Access::Texture), ("list_counts", Access::Read), ("picture", Access::WriteTexture(wgpu::TextureFormat::Rgba32Float)), ("picture_nearness", Access::WriteTexture(wgpu::TextureFormat::Rgba32Float)), ("saved_pixels", Access::Write), ("segments", Access::Read), ("task", Access::Uniform), ("tiles", Access::Read), ("palette", Access::Uniform)], switches: &["BY_DEPTH", "COLUMNS", "DENSITY", "DETAILED", "GATHERED", "HALF_FLOATS", "HOST_DEPTH", "KEEPS_DEPTH", "LINEAR_OUTPUT", "LIT", "MEASURED", "PIXEL_DEPTH", "VALUES"], body: r"
 @group(0) @binding(0) var<storage> block_tiles: array<u32>;
 @group(0) @binding(1) var<storage> data: array<u32>;
 @group(0) @binding(2) var<storage> details: array<raster_records_SegmentDetail>;
 @group(0) @binding(3) var<storage> entries: array<u32>;
 @group(0) @binding(4) var<uniform> frame: raster_records_RasterFrame;
 @group(0) @binding(5) var<uniform> grid: raster_records_TileGrid;
-@group(0) @binding(6) var host_depth: texture_2d<f32>;
-@group(0) @binding(7) var<storage> list_counts: raster_records_ListCounts;
-@group(0) @binding(8) var picture: texture_storage_2d<rgba32float, write>;
-@group(0) @binding(9) var picture_nearness: texture_storage_2d<rgba32float, write>;
-@group(0) @binding(10) var<storage, read_write> saved_pixels: array<raster_pixel_Pixel>;
-@group(0) @binding(11) var<storage> segments: array<raster_records_Segment>;
-@group(0) @binding(12) var<uniform> task: raster_records_RasterTask;
-@group(0) @binding(13) var<storage> tiles: array<vec2u>;
-@group(0) @binding(14) var<uniform> palette: array<vec4u, PALETTE_LEN / 4u>;
-var<private> pixels: array<raster_pixel_Pixel, 8>;
-struct Pen {
-    segment: raster_records_Segment,
-    index: u32,
-    offset: vec2f,
-    boxes: raster_thin_Filter,
-    color: vec3f,
-    rows: vec2f
+@group(0) @binding(6) var half_picture: texture_storage_2d<rgba16float, write>;
+@group(0) @binding(7) var host_depth: texture_2d<f32>;
+@group(0) @binding(8) var<storage> list_counts: raster_records_ListCounts;
+@group(0) @binding(9) var picture: texture_storage_2d<rgba32float, write>;
+@group(0) @binding(10) var picture_nearness: texture_storage_2d<rgba32float, write>;
+@group(0) @binding(11) var<storage, read_write> saved_pixels: array<raster_pixel_Pixel>;
+@group(0) @binding(12) var<storage> segments: array<raster_records_Segment>;
+@group(0) @binding(13) var<uniform> task: raster_records_RasterTask;
+@group(0) @binding(14) var<storage> tiles: array<vec2u>;
+@group(0) @binding(15) var<uniform> palette: array<vec4u, PALETTE_LEN / 4u>;
+@compute @workgroup_size(TILE, TILE / ROWS)
+fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_id) thread: vec3u) {
+    if list_counts.fits == 0u {
+        return;
+    }
+    var tile = group.y * grid.tiles.x + group.x;
+    var list = tiles[tile];
+    var first = max(list.x, task.first);
+    if task.number == 0u {
+        if select(!raster_entries_is_in_task(list), task.first != 0u, list.y == 0u) {
+            return;
+        }
+    }
+    else {
+        first = task.first + group.x * grid.piece;
+        tile = raster_entries_tile_at(first);
+        list = raster_entries_list_at(first);
+        if list.y == 0u || first / grid.piece - max(list.x, task.first) / grid.piece != task.number {
+            return;
+        }
+    }
+    let end = min(list.x + list.y, (first / grid.piece + 1u) * grid.piece);
+    let pixel = vec2(tile % grid.tiles.x, tile / grid.tiles.x) * TILE + thread.xy * vec2(1u, ROWS);
+    let source = place_at(first, first > list.x, pixel);
+    begin(source, 0u);
+    if COLUMNS {
+        begin(source, 1u);
+        begin(source, 2u);
+        begin(source, 3u);
+        begin(source, 4u);
+        begin(source, 5u);
+        begin(source, 6u);
+        begin(source, 7u);
+    }
+    let centre = vec2f(pixel + vec2(0u, grid.top)) + 0.5;
+    for (var block = first; block < end; block += SORT_BLOCK) {
+        let is_fetched = segments[index_at(min(block + thread.x, end - 1u))].shape != SEGMENT_NONE;
+        if !is_fetched || (!DENSITY && !(DETAILED && PIXEL_DEPTH) && is_opaque()) {
+            break;
+        }
+        for (var position = block; position < min(block + SORT_BLOCK, end); position++) {
+            draw(index_at(position), centre);
+        }
+    }
+    let destination = place_at(end, end < list.x + list.y, pixel);
+    finish(destination, 0u);
+    if COLUMNS {
+        finish(destination, 1u);
+        finish(destination, 2u);
+        finish(destination, 3u);
+        finish(destination, 4u);
+        finish(destination, 5u);
+        finish(destination, 6u);
+        finish(destination, 7u);
+    }
 }
-fn plain_fragment(pen: Pen, local: vec2f, coverage: f32) -> raster_pixel_Fragment {
-    let segment = pen.segment;
-    let share = raster_footprint_share_at(segment, local.x);
-    let nearness = raster_footprint_nearness_at(segment, share);
-    let offset = segment.direction * (local.x - share * segment.length) + vec2(-segment.direction.y, segment.direction.x) * local.y;
-    let steepness = abs(segment.nearness.y - segment.nearness.x) / (raster_footprint_depth_step(segment.nearness.x) * max(segment.length, 0.001));
-    return raster_pixel_Fragment(coverage, true, vec4(pen.color, segment.alpha), segment.coat, nearness, offset, 0.5 + min(steepness, 4.0));
+const ROWS = select(1u, TILE, COLUMNS);
+const raster_pixel_COVERAGE_STEPS = 8388608.0;
+const raster_pixel_SUM_ONE = 1u << 30u;
+const shared_math_HUGE = 1e30;
+fn begin(place: Place, row: u32) {
+    if place.saved != 0u {
+        pixels[row] = saved_pixels[place.saved - 1u + row * TILE];
+    }
+    else if HOST_DEPTH {
+        pixels[row] = raster_pixel_blank_pixel(host_nearness(place.pixel + vec2(0u, row)));
+    }
+    else {
+        pixels[row] = raster_pixel_blank_pixel(-shared_math_HUGE);
+    }
 }
 fn detailed_fragment(pen: Pen, local: vec2f, offset: vec2f) -> raster_pixel_Fragment {
     let segment = pen.segment;
@@ -727,15 +783,84 @@ fn detailed_fragment(pen: Pen, local: vec2f, offset: vec2f) -> raster_pixel_Frag
     }
     return fragment;
 }
-fn fragment_of(pen: Pen, row: u32, is_band: bool) -> raster_pixel_Fragment {
-    let segment = pen.segment;
-    let direction = segment.direction;
-    let offset = pen.offset + vec2(0.0, f32(row));
-    let local = vec2(dot(offset, direction), shared_math_cross2(direction, offset));
-    if is_band {
-        return plain_fragment(pen, local, raster_thin_band_coverage(segment, local, pen.boxes));
+fn draw(index: u32, centre: vec2f) {
+    let segment = segments[index];
+    if DETAILED && PIXEL_DEPTH {
+        let nearest = max(segment.nearness.x, segment.nearness.y);
+        if nearest + (segment.radius + 5.0) * raster_footprint_depth_step(nearest) < pixels[0].solid_nearness {
+            return;
+        }
     }
-    else if DETAILED && shared_math_has(segment.shape, SHAPE_DETAILED) {
+    let footprint = raster_footprint_footprint_of(segment);
+    let rows = footprint.centre.y - centre.y + vec2(-1.0, 1.0) * footprint.extent.y;
+    let color = shared_stops_output_light(unpack4x8unorm(segment.color).rgb);
+    let pen = Pen(segment, index, centre - segment.start, raster_thin_filter_for(segment.direction), color, rows);
+    if shared_math_field(segment.shape, SHAPE_KIND) == SEGMENT_BAND {
+        draw_band(pen);
+    }
+    else if !DETAILED || abs(shared_math_cross2(segment.direction, pen.offset)) <= footprint.half_size.y {
+        draw_rows(pen);
+    }
+}
+fn draw_band(pen: Pen) {
+    let band = raster_thin_band_at(pen.segment, local_of(pen, 0u), pen.boxes);
+    draw_band_pair(pen, 0u, band.distances, band.step);
+    if COLUMNS {
+        draw_band_pair(pen, 2u, band.distances + 2.0 * band.step, band.step);
+        draw_band_pair(pen, 4u, band.distances + 4.0 * band.step, band.step);
+        draw_band_pair(pen, 6u, band.distances + 6.0 * band.step, band.step);
+    }
+}
+fn draw_band_pair(pen: Pen, row: u32, distances: vec3f, step: vec3f) {
+    if touches_pair(pen, row) {
+        draw_band_row(pen, row, distances);
+        if COLUMNS {
+            draw_band_row(pen, row + 1u, distances + step);
+        }
+    }
+}
+fn draw_band_row(pen: Pen, row: u32, distances: vec3f) {
+    let coverage = raster_thin_band_coverage(pen.segment, distances, pen.boxes);
+    pixels[row] = raster_pixel_with_fragment(pixels[row], plain_fragment(pen, local_of(pen, row), coverage));
+}
+fn draw_pair(pen: Pen, row: u32) {
+    if touches_pair(pen, row) {
+        pixels[row] = raster_pixel_with_fragment(pixels[row], fragment_of(pen, row));
+        if COLUMNS {
+            pixels[row + 1u] = raster_pixel_with_fragment(pixels[row + 1u], fragment_of(pen, row + 1u));
+        }
+    }
+}
+fn draw_rows(pen: Pen) {
+    draw_pair(pen, 0u);
+    if COLUMNS {
+        draw_pair(pen, 2u);
+        draw_pair(pen, 4u);
+        draw_pair(pen, 6u);
+    }
+}
+fn finish(place: Place, row: u32) {
+    let pixel = place.pixel + vec2(0u, row);
+    if place.saved != 0u {
+        saved_pixels[place.saved - 1u + row * TILE] = pixels[row];
+    }
+    else if all(pixel < grid.size) {
+        if HALF_FLOATS {
+            textureStore(half_picture, pixel, raster_pixel_final_color(pixels[row]));
+        }
+        else {
+            textureStore(picture, pixel, raster_pixel_final_color(pixels[row]));
+        }
+        if KEEPS_DEPTH {
+            textureStore(picture_nearness, pixel, vec4(raster_pixel_final_nearness(pixels[row]), 0.0, 0.0));
+        }
+    }
+}
+fn fragment_of(pen: Pen, row: u32) -> raster_pixel_Fragment {
+    let segment = pen.segment;
+    let offset = pen.offset + vec2(0.0, f32(row));
+    let local = local_of(pen, row);
+    if DETAILED && shared_math_has(segment.shape, SHAPE_DETAILED) {
         return detailed_fragment(pen, local, offset);
     }
     else if DETAILED && shared_math_field(segment.shape, SHAPE_KIND) == SEGMENT_CROSS {
@@ -752,48 +877,6 @@ fn fragment_of(pen: Pen, row: u32, is_band: bool) -> raster_pixel_Fragment {
     }
     return fragment;
 }
-fn draw_pair(pen: Pen, row: u32, is_band: bool) {
-    if row < ROWS && pen.rows.x <= f32(min(row + 1u, ROWS - 1u)) && pen.rows.y >= f32(row) {
-        pixels[row] = raster_pixel_with_fragment(pixels[row], fragment_of(pen, row, is_band));
-        if ROWS > 1u {
-            pixels[row + 1u] = raster_pixel_with_fragment(pixels[row + 1u], fragment_of(pen, row + 1u, is_band));
-        }
-    }
-}
-fn draw_rows(pen: Pen, is_band: bool) {
-    draw_pair(pen, 0u, is_band);
-    if ROWS > 1u {
-        draw_pair(pen, 2u, is_band);
-        draw_pair(pen, 4u, is_band);
-        draw_pair(pen, 6u, is_band);
-    }
-}
-fn draw(index: u32, centre: vec2f) {
-    let segment = segments[index];
-    if DETAILED && PIXEL_DEPTH {
-        let nearest = max(segment.nearness.x, segment.nearness.y);
-        if nearest + (segment.radius + 5.0) * raster_footprint_depth_step(nearest) < pixels[0].solid_nearness {
-            return;
-        }
-    }
-    let footprint = raster_footprint_footprint_of(segment);
-    let rows = footprint.centre.y - centre.y + vec2(-1.0, 1.0) * footprint.extent.y;
-    let color = shared_stops_output_light(unpack4x8unorm(segment.color).rgb);
-    let pen = Pen(segment, index, centre - segment.start, raster_thin_filter_for(segment.direction), color, rows);
-    if shared_math_field(segment.shape, SHAPE_KIND) == SEGMENT_BAND {
-        draw_rows(pen, true);
-    }
-    else if !DETAILED || abs(shared_math_cross2(segment.direction, pen.offset)) <= footprint.half_size.y {
-        draw_rows(pen, false);
-    }
-}
-fn is_opaque() -> bool {
-    var clear = pixels[0].clear;
-    if ROWS > 1u {
-        clear = max(max(max(clear, pixels[1].clear), max(pixels[2].clear, pixels[3].clear)), max(max(pixels[4].clear, pixels[5].clear), max(pixels[6].clear, pixels[7].clear)));
-    }
-    return clear < OPAQUE_BELOW;
-}
 fn host_nearness(pixel: vec2u) -> f32 {
     let texel = clamp(vec2i(pixel) + grid.offset, vec2(0), vec2i(textureDimensions(host_depth)) - 1);
     let plane = frame.depth_plane;
@@ -801,227 +884,158 @@ fn host_nearness(pixel: vec2u) -> f32 {
     let nearness = clamp((depth - dot(plane.xy, vec2f(pixel) + 0.5) - plane.w) / plane.z, -shared_math_HUGE, shared_math_HUGE);
     return nearness - frame.depth_bias * raster_footprint_depth_step(nearness);
 }
-struct Place {
-    pixel: vec2u,
-    saved: u32
+fn index_at(position: u32) -> u32 {
+    if GATHERED {
+        return position - task.first;
+    }
+    return raster_entries_slot_at(position - task.origin);
+}
+fn is_opaque() -> bool {
+    var clear = pixels[0].clear;
+    if COLUMNS {
+        clear = max(max(max(clear, pixels[1].clear), max(pixels[2].clear, pixels[3].clear)), max(max(pixels[4].clear, pixels[5].clear), max(pixels[6].clear, pixels[7].clear)));
+    }
+    return clear < OPAQUE_BELOW;
+}
+fn local_of(pen: Pen, row: u32) -> vec2f {
+    let offset = pen.offset + vec2(0.0, f32(row));
+    return vec2(dot(offset, pen.segment.direction), shared_math_cross2(pen.segment.direction, offset));
 }
 fn place_at(position: u32, is_cut: bool, pixel: vec2u) -> Place {
     let cut = (position / grid.piece) % (grid.window / grid.piece + 1u);
     return Place(pixel, select(0u, 1u + (cut * TILE + pixel.y % TILE) * TILE + pixel.x % TILE, is_cut));
 }
-fn begin(place: Place, row: u32) {
-    if place.saved != 0u {
-        pixels[row] = saved_pixels[place.saved - 1u + row * TILE];
-    }
-    else if HOST_DEPTH {
-        pixels[row] = raster_pixel_blank_pixel(host_nearness(place.pixel + vec2(0u, row)));
-    }
-    else {
-        pixels[row] = raster_pixel_blank_pixel(-shared_math_HUGE);
-    }
-}
-fn finish(place: Place, row: u32) {
-    let pixel = place.pixel + vec2(0u, row);
-    if place.saved != 0u {
-        saved_pixels[place.saved - 1u + row * TILE] = pixels[row];
-    }
-    else if all(pixel < grid.size) {
-        textureStore(picture, pixel, raster_pixel_final_color(pixels[row]));
-        if KEEPS_DEPTH {
-            textureStore(picture_nearness, pixel, vec4(raster_pixel_final_nearness(pixels[row]), 0.0, 0.0));
-        }
-    }
-}
-@compute @workgroup_size(TILE, TILE / ROWS)
-fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_id) thread: vec3u) {
-    if list_counts.fits == 0u {
-        return;
-    }
-    var tile = group.y * grid.tiles.x + group.x;
-    var list = tiles[tile];
-    var first = max(list.x, task.first);
-    if task.number == 0u {
-        if select(!raster_entries_is_in_task(list), task.first != 0u, list.y == 0u) {
-            return;
-        }
-    }
-    else {
-        first = task.first + group.x * grid.piece;
-        tile = raster_entries_tile_at(first);
-        list = raster_entries_list_at(first);
-        if list.y == 0u || first / grid.piece - max(list.x, task.first) / grid.piece != task.number {
-            return;
-        }
-    }
-    let end = min(list.x + list.y, (first / grid.piece + 1u) * grid.piece);
-    let pixel = vec2(tile % grid.tiles.x, tile / grid.tiles.x) * TILE + thread.xy * vec2(1u, ROWS);
-    let source = place_at(first, first > list.x, pixel);
-    begin(source, 0u);
-    if ROWS > 1u {
-        begin(source, 1u);
-        begin(source, 2u);
-        begin(source, 3u);
-        begin(source, 4u);
-        begin(source, 5u);
-        begin(source, 6u);
-        begin(source, 7u);
-    }
-    let centre = vec2f(pixel + vec2(0u, grid.top)) + 0.5;
-    for (var position = first; position < end; position++) {
-        if !DENSITY && !(DETAILED && PIXEL_DEPTH) && position % SORT_BLOCK == 0u && is_opaque() {
-            break;
-        }
-        if GATHERED {
-            draw(position - task.first, centre);
-        }
-        else {
-            draw(raster_entries_slot_at(position - task.origin), centre);
-        }
-    }
-    let destination = place_at(end, end < list.x + list.y, pixel);
-    finish(destination, 0u);
-    if ROWS > 1u {
-        finish(destination, 1u);
-        finish(destination, 2u);
-        finish(destination, 3u);
-        finish(destination, 4u);
-        finish(destination, 5u);
-        finish(destination, 6u);
-        finish(destination, 7u);
-    }
-}
-struct raster_records_RasterFrame {
-    right: vec3f,
-    nearness_scale: f32,
-    down: vec3f,
-    key_shift: u32,
-    toward: vec3f,
-    shading: u32,
-    light: vec3f,
-    merge_tolerance: f32,
-    halfway: vec3f,
-    shaded_merge_length: f32,
-    depth_plane: vec4f,
-    per_pixel: vec2f,
-    mapped_width: f32,
-    depth_bias: f32
-}
-struct raster_records_Segment {
-    start: vec2f,
-    direction: vec2f,
-    length: f32,
-    radius: f32,
-    shape: u32,
-    color: u32,
-    alpha: f32,
-    coat: u32,
-    nearness: vec2f
-}
-struct raster_records_SegmentDetail {
-    radius: vec2f,
-    unit: vec2f,
-    t: vec2f,
-    mapped: vec2f,
-    tails: vec2f,
-    tilt: vec2f,
-    neighbours: vec2u,
-    tangents: vec2u,
-    phase: f32,
-    from_start: f32,
-    to_end: f32,
-    arc_length: f32,
-    recession: f32,
-    rise: f32,
-    style: u32,
-    flags: u32
-}
-struct raster_records_TileGrid {
-    size: vec2u,
-    tiles: vec2u,
-    offset: vec2i,
-    top: u32,
-    piece: u32,
-    window: u32,
-    half: u32,
-    most_entries: u32,
-    most_per_tile: u32
-}
-struct raster_records_RasterTask {
-    first: u32,
-    end: u32,
-    origin: u32,
-    first_slot: u32,
-    slots: u32,
-    number: u32,
-    styles: u32,
-    strip_rows: u32
-}
-struct raster_records_ListCounts {
-    entries: u32,
-    longest: u32,
-    fits: u32,
-    unused: u32
-}
-fn raster_entries_slot_at(index: u32) -> u32 {
-    return ~entries[select(index, 2u * index + 1u, BY_DEPTH)];
+fn plain_fragment(pen: Pen, local: vec2f, coverage: f32) -> raster_pixel_Fragment {
+    let segment = pen.segment;
+    let share = raster_footprint_share_at(segment, local.x);
+    let nearness = raster_footprint_nearness_at(segment, share);
+    let offset = segment.direction * (local.x - share * segment.length) + vec2(-segment.direction.y, segment.direction.x) * local.y;
+    let steepness = abs(segment.nearness.y - segment.nearness.x) / (raster_footprint_depth_step(segment.nearness.x) * max(segment.length, 0.001));
+    return raster_pixel_Fragment(coverage, true, vec4(pen.color, segment.alpha), segment.coat, nearness, offset, 0.5 + min(steepness, 4.0));
 }
 fn raster_entries_is_in_task(list: vec2u) -> bool {
     return list.x < task.end && list.x + list.y > task.first;
-}
-fn raster_entries_tile_at(position: u32) -> u32 {
-    return block_tiles[(position - task.origin) / SORT_BLOCK];
 }
 fn raster_entries_list_at(position: u32) -> vec2u {
     let list = tiles[raster_entries_tile_at(position)];
     return select(vec2(0u), list, position - list.x < list.y && raster_entries_is_in_task(list));
 }
-struct raster_pixel_Pixel {
-    color: vec3f,
-    clear: f32,
-    coat: u32,
-    under_coat: f32,
-    covered: f32,
-    front: f32,
-    solid_color: vec3f,
-    solid_nearness: f32,
-    solid_offset: vec2f,
-    solid_coat: u32,
-    nearness_sum: f32,
-    sum: vec2u
+fn raster_entries_slot_at(index: u32) -> u32 {
+    return ~entries[select(index, 2u * index + 1u, BY_DEPTH)];
 }
-struct raster_pixel_Fragment {
-    coverage: f32,
-    adds: bool,
-    color: vec4f,
-    coat: u32,
-    nearness: f32,
-    offset: vec2f,
-    slack: f32
+fn raster_entries_tile_at(position: u32) -> u32 {
+    return block_tiles[(position - task.origin) / SORT_BLOCK];
 }
-const raster_pixel_SUM_ONE = 1u << 30u;
-const raster_pixel_COVERAGE_STEPS = 8388608.0;
+fn raster_footprint_depth_step(nearness: f32) -> f32 {
+    return nearness * frame.per_pixel.x + frame.per_pixel.y;
+}
+fn raster_footprint_end_fractions(shape: u32) -> vec2f {
+    return unpack4x8snorm(shape).xy;
+}
+fn raster_footprint_footprint_of(segment: raster_records_Segment) -> raster_footprint_Footprint {
+    let fringe = select(FRINGE, THIN_FRINGE, shared_math_field(segment.shape, SHAPE_KIND) <= SEGMENT_THIN);
+    let reach = segment.radius + fringe;
+    let overhangs = select(abs(raster_footprint_end_fractions(segment.shape)) * reach + fringe, vec2(reach), raster_footprint_round_ends(segment.shape));
+    let half_size = vec2((segment.length + overhangs.x + overhangs.y) / 2.0, reach);
+    let sides = abs(segment.direction);
+    let centre = segment.start + segment.direction * (half_size.x - overhangs.x);
+    return raster_footprint_Footprint(centre, half_size, sides * half_size.x + sides.yx * half_size.y);
+}
+fn raster_footprint_nearness_at(segment: raster_records_Segment, share: f32) -> f32 {
+    return segment.nearness.x + (segment.nearness.y - segment.nearness.x) * share;
+}
+fn raster_footprint_round_ends(shape: u32) -> vec2<bool> {
+    return vec2(shared_math_has(shape, SHAPE_ROUND_START), shared_math_has(shape, SHAPE_ROUND_END));
+}
+fn raster_footprint_share_at(segment: raster_records_Segment, along: f32) -> f32 {
+    return saturate(along / max(segment.length, 1e-10));
+}
+fn raster_light_in_view(direction: vec3f) -> vec3f {
+    return vec3(dot(frame.right, direction), dot(frame.down, direction), dot(frame.toward, direction));
+}
+fn raster_light_lit_color(color: vec3f, light: vec2f) -> vec3f {
+    return min(color * light.x + light.y, vec3(1.0));
+}
+fn raster_light_sine_squared(tangent: vec3f, direction: vec3f, shift: f32) -> f32 {
+    let cosine = dot(tangent, direction) + shift;
+    return max(1.0 - cosine * cosine, 0.0);
+}
+fn raster_light_strand_light(tangent: vec3f) -> vec2f {
+    let lit = raster_light_sine_squared(tangent, frame.light, 0.0);
+    if frame.shading == SHADING_TUBES {
+        let side_on = sqrt(max(1.0 - tangent.z * tangent.z, 0.01));
+        let facing = max((frame.light.z - tangent.z * dot(tangent, frame.light)) / side_on, 0.0);
+        let gloss = raster_light_to_the_eighth(raster_light_sine_squared(tangent, frame.halfway, 0.0));
+        return vec2(0.36 + 0.5 * (0.6 * min(facing, 1.0) + 0.2 * sqrt(lit)) + 0.19 * side_on, 0.1 * gloss * gloss);
+    }
+    let sheen = raster_light_to_the_eighth(raster_light_sine_squared(tangent, frame.halfway, 0.15));
+    return vec2(0.3 + 0.55 * lit + 0.45 * sheen * sheen, 0.3 * raster_light_to_the_eighth(raster_light_to_the_eighth(raster_light_sine_squared(tangent, frame.halfway, -0.05))));
+}
+fn raster_light_surface_light(normal: vec3f) -> vec2f {
+    let facing = max(dot(normal, frame.halfway), 0.0);
+    let gloss = raster_light_to_the_eighth(facing * facing);
+    return vec2(0.36 + 0.5 * max(dot(normal, frame.light), 0.0) + 0.24 * normal.z, 0.32 * gloss * gloss);
+}
+fn raster_light_to_the_eighth(value: f32) -> f32 {
+    let square = value * value;
+    return (square * square) * (square * square);
+}
+fn raster_paint_color_at(detail: raster_records_SegmentDetail, own: vec3f, fraction: f32, tangent: vec3f) -> vec4f {
+    var color = vec4(select(own, abs(tangent), shared_math_has(detail.flags, STROKE_BY_DIRECTION)), 1.0);
+    if MEASURED && data[detail.style + STYLE_COLOR_COUNT] != 0u {
+        color = shared_stops_gradient_at(detail.style, mix(detail.t.x, detail.t.y, fraction));
+    }
+    if VALUES && shared_math_has(detail.flags, DETAIL_MAPPED) {
+        color = vec4(raster_paint_mapped_color(mix(detail.mapped.x, detail.mapped.y, fraction)), color.a);
+    }
+    return color;
+}
+fn raster_paint_fraction_at(detail: raster_records_SegmentDetail, share: f32) -> f32 {
+    return share / mix(detail.recession, 1.0, share);
+}
+fn raster_paint_mapped_color(place: f32) -> vec3f {
+    let index = u32(saturate(place) * f32(PALETTE_LEN - 1u) + 0.5);
+    return unpack4x8unorm(palette[index / 4u][index % 4u]).rgb;
+}
+fn raster_paint_radius_at(detail: raster_records_SegmentDetail, share: f32) -> f32 {
+    if MEASURED && detail.radius.x < 0.0 {
+        let width = shared_stops_taper_at(detail.style, mix(detail.t.x, detail.t.y, raster_paint_fraction_at(detail, share)));
+        return min(0.5 * width * mix(detail.unit.x, detail.unit.y, share), WIDEST);
+    }
+    return mix(detail.radius.x, detail.radius.y, share);
+}
+fn raster_paint_tangent_at(detail: raster_records_SegmentDetail, fraction: f32) -> vec3f {
+    return normalize(mix(raster_paint_unpacked_tangent(detail.tangents.x), raster_paint_unpacked_tangent(detail.tangents.y), fraction));
+}
+fn raster_paint_unpacked_places(bits: u32) -> vec2f {
+    return bitcast<vec2f>(vec2(bits << 16u, bits & 4294901760u));
+}
+fn raster_paint_unpacked_tangent(bits: u32) -> vec3f {
+    return vec3f(vec3(bits, bits >> 10u, bits >> 20u) & vec3(1023u)) - 511.0;
+}
 fn raster_pixel_blank_pixel(hidden_behind: f32) -> raster_pixel_Pixel {
     return raster_pixel_Pixel(vec3(0.0), 1.0, 0u, 1.0, 0.0, -shared_math_HUGE, vec3(0.0), hidden_behind, vec2(0.0), 0u, 0.0, vec2(0u));
+}
+fn raster_pixel_final_color(pixel: raster_pixel_Pixel) -> vec4f {
+    if DENSITY {
+        return vec4(pixel.covered, 0.0, 0.0, f32(pixel.sum.x) + f32(pixel.sum.y) / f32(raster_pixel_SUM_ONE));
+    }
+    else if PIXEL_DEPTH && pixel.solid_coat != 0u {
+        return vec4(pixel.color + pixel.solid_color * pixel.clear, 1.0);
+    }
+    return vec4(pixel.color, 1.0 - pixel.clear);
+}
+fn raster_pixel_final_nearness(pixel: raster_pixel_Pixel) -> vec2f {
+    if pixel.solid_coat != 0u {
+        return vec2(pixel.nearness_sum + pixel.solid_nearness * pixel.clear, pixel.solid_nearness);
+    }
+    return vec2(pixel.nearness_sum / max(1.0 - pixel.clear, 1e-20), -shared_math_HUGE);
 }
 fn raster_pixel_is_in_front(pixel: raster_pixel_Pixel, fragment: raster_pixel_Fragment) -> bool {
     let apart = fragment.offset - pixel.solid_offset;
     let is_along = dot(apart, apart) < 0.25 && pixel.solid_coat != 0u && fragment.coat != pixel.solid_coat;
     let tie = select(DEPTH_TIE, fragment.slack, is_along) * raster_footprint_depth_step(fragment.nearness);
     return fragment.nearness > pixel.solid_nearness + select(select(tie, -tie, fragment.coat > pixel.solid_coat), 0.0, fragment.coat == pixel.solid_coat);
-}
-fn raster_pixel_with_ink(before: raster_pixel_Pixel, fragment: raster_pixel_Fragment, own: f32) -> raster_pixel_Pixel {
-    var pixel = before;
-    var coverage = select(0.0, own, fragment.color.a > 0.0);
-    if !fragment.adds && coverage > 0.0 {
-        let covered = select(0.0, pixel.under_coat, fragment.coat == pixel.coat);
-        pixel.coat = fragment.coat;
-        pixel.under_coat = max(covered, coverage);
-        coverage = pixel.under_coat - covered;
-    }
-    pixel.covered = min(pixel.covered + round(coverage * raster_pixel_COVERAGE_STEPS) / raster_pixel_COVERAGE_STEPS, 1.0);
-    let fraction = pixel.sum.y + u32(i32(coverage * fragment.color.a * f32(raster_pixel_SUM_ONE) + 0.5));
-    pixel.sum = vec2(pixel.sum.x + fraction / raster_pixel_SUM_ONE, fraction % raster_pixel_SUM_ONE);
-    return pixel;
 }
 fn raster_pixel_with_fragment(before: raster_pixel_Pixel, fragment: raster_pixel_Fragment) -> raster_pixel_Pixel {
     var pixel = before;
@@ -1043,12 +1057,13 @@ fn raster_pixel_with_fragment(before: raster_pixel_Pixel, fragment: raster_pixel
         return pixel;
     }
     let touches = coverage > 0.0;
-    let is_new = touches && fragment.coat != pixel.coat;
-    pixel.coat = select(pixel.coat, fragment.coat, touches);
+    let enters = touches || !BY_DEPTH;
+    let is_new = enters && fragment.coat != pixel.coat;
+    pixel.coat = select(pixel.coat, fragment.coat, enters);
     pixel.under_coat = select(pixel.under_coat, pixel.clear, is_new);
     let covered = select(pixel.covered, 0.0, is_new);
     pixel.covered = select(max(covered, coverage), min(covered + coverage, 1.0), fragment.adds);
-    let weight = (pixel.covered - covered) * pixel.under_coat * fragment.color.a;
+    let weight = (pixel.covered - covered) * (pixel.under_coat * fragment.color.a);
     pixel.color += fragment.color.rgb * weight;
     pixel.clear -= weight;
     if KEEPS_DEPTH {
@@ -1065,107 +1080,45 @@ fn raster_pixel_with_fragment(before: raster_pixel_Pixel, fragment: raster_pixel
     }
     return pixel;
 }
-fn raster_pixel_final_color(pixel: raster_pixel_Pixel) -> vec4f {
-    if DENSITY {
-        return vec4(pixel.covered, 0.0, 0.0, f32(pixel.sum.x) + f32(pixel.sum.y) / f32(raster_pixel_SUM_ONE));
+fn raster_pixel_with_ink(before: raster_pixel_Pixel, fragment: raster_pixel_Fragment, own: f32) -> raster_pixel_Pixel {
+    var pixel = before;
+    var coverage = select(0.0, own, fragment.color.a > 0.0);
+    if !fragment.adds && coverage > 0.0 {
+        let covered = select(0.0, pixel.under_coat, fragment.coat == pixel.coat);
+        pixel.coat = fragment.coat;
+        pixel.under_coat = max(covered, coverage);
+        coverage = pixel.under_coat - covered;
     }
-    else if PIXEL_DEPTH && pixel.solid_coat != 0u {
-        return vec4(pixel.color + pixel.solid_color * pixel.clear, 1.0);
-    }
-    return vec4(pixel.color, 1.0 - pixel.clear);
+    pixel.covered = min(pixel.covered + round(coverage * raster_pixel_COVERAGE_STEPS) / raster_pixel_COVERAGE_STEPS, 1.0);
+    let fraction = pixel.sum.y + u32(i32(coverage * fragment.color.a * f32(raster_pixel_SUM_ONE) + 0.5));
+    pixel.sum = vec2(pixel.sum.x + fraction / raster_pixel_SUM_ONE, fraction % raster_pixel_SUM_ONE);
+    return pixel;
 }
-fn raster_pixel_final_nearness(pixel: raster_pixel_Pixel) -> vec2f {
-    if pixel.solid_coat != 0u {
-        return vec2(pixel.nearness_sum + pixel.solid_nearness * pixel.clear, pixel.solid_nearness);
-    }
-    return vec2(pixel.nearness_sum / max(1.0 - pixel.clear, 1e-20), -shared_math_HUGE);
+fn raster_thin_band_at(segment: raster_records_Segment, local: vec2f, boxes: raster_thin_Filter) -> raster_thin_Band {
+    let tilt = raster_footprint_end_fractions(segment.shape);
+    let slopes = vec3(tilt.x, -tilt.y, boxes.scale);
+    let distances = vec3(local.x + 0.5, segment.length - 0.5 - local.x, 0.0) + slopes * local.y;
+    return raster_thin_Band(distances, vec3(segment.direction.y, -segment.direction.y, 0.0) + slopes * segment.direction.x);
 }
-const shared_math_HUGE = 1e30;
-fn shared_math_has(bits: u32, flag: u32) -> bool {
-    return (bits & flag) != 0u;
-}
-fn shared_math_field(bits: u32, mask: u32) -> u32 {
-    return (bits & mask) >> countTrailingZeros(mask);
-}
-fn shared_math_cross2(a: vec2f, b: vec2f) -> f32 {
-    return a.x * b.y - a.y * b.x;
-}
-fn shared_math_is_zero(delta: vec2f) -> bool {
-    return dot(delta, delta) < 1e-20;
-}
-struct raster_footprint_Footprint {
-    centre: vec2f,
-    half_size: vec2f,
-    extent: vec2f
-}
-fn raster_footprint_end_fractions(shape: u32) -> vec2f {
-    return unpack4x8snorm(shape).xy;
-}
-fn raster_footprint_round_ends(shape: u32) -> vec2<bool> {
-    return vec2(shared_math_has(shape, SHAPE_ROUND_START), shared_math_has(shape, SHAPE_ROUND_END));
-}
-fn raster_footprint_footprint_of(segment: raster_records_Segment) -> raster_footprint_Footprint {
-    let reach = segment.radius + FRINGE;
-    let overhangs = select(abs(raster_footprint_end_fractions(segment.shape)) * reach + FRINGE, vec2(reach), raster_footprint_round_ends(segment.shape));
-    let half_size = vec2((segment.length + overhangs.x + overhangs.y) / 2.0, reach);
-    let sides = abs(segment.direction);
-    let centre = segment.start + segment.direction * (half_size.x - overhangs.x);
-    return raster_footprint_Footprint(centre, half_size, sides * half_size.x + sides.yx * half_size.y);
-}
-fn raster_footprint_nearness_at(segment: raster_records_Segment, share: f32) -> f32 {
-    return segment.nearness.x + (segment.nearness.y - segment.nearness.x) * share;
-}
-fn raster_footprint_share_at(segment: raster_records_Segment, along: f32) -> f32 {
-    return saturate(along / max(segment.length, 1e-10));
-}
-fn raster_footprint_depth_step(nearness: f32) -> f32 {
-    return nearness * frame.per_pixel.x + frame.per_pixel.y;
-}
-struct shared_stops_Stop {
-    at: u32,
-    share: f32
-}
-fn shared_stops_stop_at(first: u32, count: u32, t: f32) -> shared_stops_Stop {
-    let position = saturate(t) * f32(count - 1u);
-    let index = min(u32(position), count - 2u);
-    return shared_stops_Stop(first + index, position - f32(index));
-}
-fn shared_stops_gradient_at(style: u32, t: f32) -> vec4f {
-    let stop = shared_stops_stop_at(style + STYLE_LISTS, data[style + STYLE_COLOR_COUNT], t);
-    return mix(unpack4x8unorm(data[stop.at]), unpack4x8unorm(data[stop.at + 1u]), stop.share);
-}
-fn shared_stops_taper_at(style: u32, t: f32) -> f32 {
-    let stop = shared_stops_stop_at(style + STYLE_LISTS + data[style + STYLE_COLOR_COUNT], data[style + STYLE_WIDTH_COUNT], t);
-    return mix(shared_buffers_data_f32(stop.at), shared_buffers_data_f32(stop.at + 1u), stop.share);
-}
-fn shared_stops_output_light(color: vec3f) -> vec3f {
-    if LINEAR_OUTPUT {
-        return select(pow((color + 0.055) / 1.055, vec3(2.4)), color / 12.92, color <= vec3(0.04045));
-    }
-    return color;
-}
-struct raster_thin_Filter {
-    scale: f32,
-    shift: f32
+fn raster_thin_band_coverage(segment: raster_records_Segment, distances: vec3f, boxes: raster_thin_Filter) -> f32 {
+    return raster_thin_scaled_profile(abs(distances.z), segment.radius, boxes) * max(min(distances.x, 1.0) + min(distances.y, 0.0), 0.0);
 }
 fn raster_thin_filter_for(direction: vec2f) -> raster_thin_Filter {
     let sides = abs(direction);
-    let scale = 1.0 / max(sides.x, sides.y);
+    let scale = 0.5 / max(sides.x, sides.y);
     return raster_thin_Filter(scale, 0.25 * min(sides.x, sides.y) * scale);
-}
-fn raster_thin_line_profile(distance: f32, radius: f32, boxes: raster_thin_Filter) -> f32 {
-    let edge = radius * boxes.scale + 0.5;
-    let peak = min(2.0 * radius * boxes.scale, 1.0);
-    let x = distance * boxes.scale;
-    return 0.5 * (clamp(edge - boxes.shift - x, 0.0, peak) + clamp(edge - abs(x - boxes.shift), 0.0, peak));
 }
 fn raster_thin_inside_cuts(segment: raster_records_Segment, local: vec2f) -> vec2f {
     let tilt = raster_footprint_end_fractions(segment.shape);
     return saturate(vec2(local.x + 0.5 + tilt.x * local.y, segment.length + 0.5 - local.x - tilt.y * local.y));
 }
-fn raster_thin_band_coverage(segment: raster_records_Segment, local: vec2f, boxes: raster_thin_Filter) -> f32 {
-    let inside = raster_thin_inside_cuts(segment, local);
-    return raster_thin_line_profile(abs(local.y), segment.radius, boxes) * max(inside.x + inside.y - 1.0, 0.0);
+fn raster_thin_line_profile(distance: f32, radius: f32, boxes: raster_thin_Filter) -> f32 {
+    return raster_thin_scaled_profile(distance * boxes.scale, radius, boxes);
+}
+fn raster_thin_scaled_profile(x: f32, radius: f32, boxes: raster_thin_Filter) -> f32 {
+    let edge = radius * boxes.scale + 0.25;
+    let peak = min(2.0 * radius * boxes.scale, 0.5);
+    return clamp(edge - boxes.shift - x, 0.0, peak) + clamp(edge - abs(x - boxes.shift), 0.0, peak);
 }
 fn raster_thin_thin_coverage(segment: raster_records_Segment, local: vec2f, radius: f32, boxes: raster_thin_Filter) -> f32 {
     let is_round = raster_footprint_round_ends(segment.shape);
@@ -1175,52 +1128,18 @@ fn raster_thin_thin_coverage(segment: raster_records_Segment, local: vec2f, radi
     let inside = select(raster_thin_inside_cuts(segment, local), vec2(1.0), is_round);
     return max(coverage, 0.0) * max(inside.x + inside.y - 1.0, 0.0);
 }
-fn raster_paint_unpacked_tangent(bits: u32) -> vec3f {
-    return vec3f(vec3(bits, bits >> 10u, bits >> 20u) & vec3(1023u)) - 511.0;
-}
-fn raster_paint_tangent_at(detail: raster_records_SegmentDetail, fraction: f32) -> vec3f {
-    return normalize(mix(raster_paint_unpacked_tangent(detail.tangents.x), raster_paint_unpacked_tangent(detail.tangents.y), fraction));
-}
-fn raster_paint_fraction_at(detail: raster_records_SegmentDetail, share: f32) -> f32 {
-    return share / mix(detail.recession, 1.0, share);
-}
-fn raster_paint_unpacked_places(bits: u32) -> vec2f {
-    return bitcast<vec2f>(vec2(bits << 16u, bits & 4294901760u));
-}
-fn raster_paint_mapped_color(place: f32) -> vec3f {
-    let index = u32(saturate(place) * f32(PALETTE_LEN - 1u) + 0.5);
-    return unpack4x8unorm(palette[index / 4u][index % 4u]).rgb;
-}
-fn raster_paint_color_at(detail: raster_records_SegmentDetail, own: vec3f, fraction: f32, tangent: vec3f) -> vec4f {
-    var color = vec4(select(own, abs(tangent), shared_math_has(detail.flags, STROKE_BY_DIRECTION)), 1.0);
-    if MEASURED && data[detail.style + STYLE_COLOR_COUNT] != 0u {
-        color = shared_stops_gradient_at(detail.style, mix(detail.t.x, detail.t.y, fraction));
-    }
-    if VALUES && shared_math_has(detail.flags, DETAIL_MAPPED) {
-        color = vec4(raster_paint_mapped_color(mix(detail.mapped.x, detail.mapped.y, fraction)), color.a);
-    }
-    return color;
-}
-fn raster_paint_radius_at(detail: raster_records_SegmentDetail, share: f32) -> f32 {
-    if MEASURED && detail.radius.x < 0.0 {
-        let width = shared_stops_taper_at(detail.style, mix(detail.t.x, detail.t.y, raster_paint_fraction_at(detail, share)));
-        return min(0.5 * width * mix(detail.unit.x, detail.unit.y, share), WIDEST);
-    }
-    return mix(detail.radius.x, detail.radius.y, share);
-}
-fn shared_buffers_data_f32(index: u32) -> f32 {
-    return bitcast<f32>(data[index]);
-}
-struct raster_wide_WideSample {
-    coverage: f32,
-    share: f32,
-    radius: f32
+fn raster_wide_arc_position(segment: raster_records_Segment, detail: raster_records_SegmentDetail, share: f32, stretch: f32) -> shared_dashes_ArcPosition {
+    let across = mix(detail.unit.x, detail.unit.y, share);
+    let depth = mix(detail.recession, 1.0, share);
+    let foreshortened = segment.length * depth * depth / (detail.recession * detail.arc_length);
+    let scale = select(foreshortened, across, detail.arc_length <= 0.0 || segment.length == 0.0);
+    let travelled = detail.arc_length * raster_paint_fraction_at(detail, share);
+    let phase = detail.phase + travelled;
+    let to_ends = vec2(detail.from_start + travelled, detail.to_end - travelled);
+    return shared_dashes_ArcPosition(phase, to_ends, scale * stretch, across, select(across, scale, BY_DEPTH), shared_dashes_arc_slack(phase, scale));
 }
 fn raster_wide_at_ends(flags: u32, flag: u32) -> vec2<bool> {
     return vec2(shared_math_has(flags, flag), shared_math_has(flags, 2u * flag));
-}
-fn raster_wide_seam_allowance(radius: f32) -> f32 {
-    return 0.01 + 0.0001 * radius;
 }
 fn raster_wide_round_sample(segment: raster_records_Segment, detail: raster_records_SegmentDetail, local: vec2f, offset: vec2f) -> raster_wide_WideSample {
     let length_or_least = max(segment.length, 1e-10);
@@ -1236,15 +1155,19 @@ fn raster_wide_round_sample(segment: raster_records_Segment, detail: raster_reco
     let owns = whole_discs | vec2(local.x >= 0.0, local.x <= segment.length || into_next < raster_wide_seam_allowance(radius));
     return raster_wide_WideSample(select(0.0, coverage, all(owns)), share, radius);
 }
-fn raster_wide_arc_position(segment: raster_records_Segment, detail: raster_records_SegmentDetail, share: f32, stretch: f32) -> shared_dashes_ArcPosition {
-    let across = mix(detail.unit.x, detail.unit.y, share);
-    let depth = mix(detail.recession, 1.0, share);
-    let foreshortened = segment.length * depth * depth / (detail.recession * detail.arc_length);
-    let scale = select(foreshortened, across, detail.arc_length <= 0.0 || segment.length == 0.0);
-    let travelled = detail.arc_length * raster_paint_fraction_at(detail, share);
-    let phase = detail.phase + travelled;
-    let to_ends = vec2(detail.from_start + travelled, detail.to_end - travelled);
-    return shared_dashes_ArcPosition(phase, to_ends, scale * stretch, across, select(across, scale, BY_DEPTH), shared_dashes_arc_slack(phase, scale));
+fn raster_wide_seam_allowance(radius: f32) -> f32 {
+    return 0.01 + 0.0001 * radius;
+}
+fn raster_wide_tube_surface(segment: raster_records_Segment, rise: f32, local: vec2f, radius: f32, tangent: vec3f) -> raster_wide_TubeSurface {
+    let side = max(radius * radius - local.y * local.y, 0.0);
+    let squared = max(segment.length * segment.length + rise * rise, 1e-20);
+    let on_axis = (local.x + sqrt(side / squared) * rise) / max(segment.length, 1e-10);
+    let share = saturate(on_axis);
+    let along = local.x - share * segment.length;
+    let height = sqrt(max(side - along * along, 0.0));
+    var normal = vec3(segment.direction * along + vec2(-segment.direction.y, segment.direction.x) * local.y, height);
+    normal -= select(vec3(0.0), tangent * dot(normal, tangent), share == on_axis);
+    return raster_wide_TubeSurface(normal * inverseSqrt(max(dot(normal, normal), 1e-20)), share, height);
 }
 fn raster_wide_wide_sample(segment: raster_records_Segment, detail: raster_records_SegmentDetail, local: vec2f, offset: vec2f) -> raster_wide_WideSample {
     let flags = detail.flags;
@@ -1288,97 +1211,51 @@ fn raster_wide_wide_sample(segment: raster_records_Segment, detail: raster_recor
     }
     return raster_wide_WideSample(shared_run_run_coverage(pixel, whole), share, radius);
 }
-struct raster_wide_TubeSurface {
-    normal: vec3f,
-    share: f32,
-    height: f32
+fn shared_buffers_data_f32(index: u32) -> f32 {
+    return bitcast<f32>(data[index]);
 }
-fn raster_wide_tube_surface(segment: raster_records_Segment, rise: f32, local: vec2f, radius: f32, tangent: vec3f) -> raster_wide_TubeSurface {
-    let side = max(radius * radius - local.y * local.y, 0.0);
-    let squared = max(segment.length * segment.length + rise * rise, 1e-20);
-    let on_axis = (local.x + sqrt(side / squared) * rise) / max(segment.length, 1e-10);
-    let share = saturate(on_axis);
-    let along = local.x - share * segment.length;
-    let height = sqrt(max(side - along * along, 0.0));
-    var normal = vec3(segment.direction * along + vec2(-segment.direction.y, segment.direction.x) * local.y, height);
-    normal -= select(vec3(0.0), tangent * dot(normal, tangent), share == on_axis);
-    return raster_wide_TubeSurface(normal * inverseSqrt(max(dot(normal, normal), 1e-20)), share, height);
+fn shared_coverage_cap_extension(cap: u32, half_width: f32) -> f32 {
+    return select(select(half_width * 0.7854, half_width, cap == CAP_SQUARE), 0.0, cap == CAP_BUTT);
 }
-struct shared_dashes_ArcPosition {
-    phase: f32,
-    to_ends: vec2f,
-    scale: f32,
-    scale_across: f32,
-    fade_scale: f32,
-    slack: f32
+fn shared_coverage_capped_coverage(ends: vec2f, caps: vec2u, across: f32, half_width: f32, sides: vec2f) -> f32 {
+    let discs = vec2(shared_coverage_is_disc(caps.x, half_width), shared_coverage_is_disc(caps.y, half_width));
+    let rounded = select(vec2(0.0), -ends, discs);
+    let box = select(ends + vec2(shared_coverage_cap_extension(caps.x, half_width), shared_coverage_cap_extension(caps.y, half_width)), vec2(2.0), discs);
+    let distance = length(vec2(max(max(rounded.x, rounded.y), 0.0), across));
+    return shared_coverage_line_coverage(distance, half_width, sides) * shared_coverage_slab_coverage(box.x, box.y, sides);
+}
+fn shared_coverage_cross_coverage(offset: vec2f, half_size: f32, half_width: f32) -> f32 {
+    let sides = shared_coverage_footprint(vec2(1.0, 0.0));
+    let long = vec2(shared_coverage_line_coverage(offset.x, half_size, sides), shared_coverage_line_coverage(offset.y, half_size, sides));
+    let thin = vec2(shared_coverage_line_coverage(offset.x, half_width, sides), shared_coverage_line_coverage(offset.y, half_width, sides));
+    return saturate(long.x * thin.y + long.y * thin.x - thin.x * thin.y);
+}
+fn shared_coverage_footprint(direction: vec2f) -> vec2f {
+    let sides = abs(direction);
+    return vec2(max(sides.x, sides.y), max(min(sides.x, sides.y), 0.001));
+}
+fn shared_coverage_half_plane_coverage(inside: f32, sides: vec2f) -> f32 {
+    let depth = max((sides.x + sides.y) / 2.0 - abs(inside), 0.0);
+    let corner = min(depth, sides.y);
+    let cut_off = (corner * corner * (0.5 / sides.y) + (depth - corner)) * (1.0 / sides.x);
+    return select(cut_off, 1.0 - cut_off, inside > 0.0);
+}
+fn shared_coverage_is_disc(cap: u32, half_width: f32) -> bool {
+    return (cap == CAP_ROUND) & (half_width > 0.5);
+}
+fn shared_coverage_line_coverage(distance: f32, half_width: f32, sides: vec2f) -> f32 {
+    return shared_coverage_slab_coverage(half_width - distance, half_width + distance, sides);
+}
+fn shared_coverage_slab_coverage(back: f32, ahead: f32, sides: vec2f) -> f32 {
+    return max(shared_coverage_half_plane_coverage(back, sides) + shared_coverage_half_plane_coverage(ahead, sides) - 1.0, 0.0);
 }
 fn shared_dashes_arc_slack(phase: f32, scale: f32) -> f32 {
     return min(0.01 + 3e-7 * abs(phase) * scale, 0.25);
-}
-fn shared_dashes_is_dashed(style: u32) -> bool {
-    return data[style + STYLE_DASH_COUNT] != 0u;
-}
-fn shared_dashes_is_cut(style: u32, flags: u32) -> bool {
-    return shared_dashes_is_dashed(style) || shared_math_has(flags, STROKE_ARROW_START | STROKE_ARROW_END);
-}
-fn shared_dashes_nearest_dashes(style: u32, phase: f32) -> vec4f {
-    let pairs = data[style + STYLE_DASH_COUNT] / 2u;
-    let list = style + STYLE_LISTS + data[style + STYLE_COLOR_COUNT] + data[style + STYLE_WIDTH_COUNT];
-    let period = shared_buffers_data_f32(style + STYLE_PERIOD);
-    let turns = floor((phase - shared_buffers_data_f32(list + 1u) / 2.0) / period);
-    let at = phase - period * turns;
-    var low = 0u;
-    var high = pairs;
-    while (high - low > 1u) {
-        let middle = (low + high) / 2u;
-        if shared_buffers_data_f32(list + 2u * middle) + shared_buffers_data_f32(list + 2u * middle + 1u) <= 2.0 * at {
-            low = middle;
-        }
-        else {
-            high = middle;
-        }
-    }
-    let wraps = low + 1u == pairs;
-    let next = list + 2u * select(low + 1u, 0u, wraps);
-    let following = vec2(shared_buffers_data_f32(next), shared_buffers_data_f32(next + 1u)) - select(at, phase - period * (turns + 1.0), wraps);
-    return vec4(vec2(shared_buffers_data_f32(list + 2u * low), shared_buffers_data_f32(list + 2u * low + 1u)) - at, following) * vec4(-1.0, 1.0, -1.0, 1.0);
-}
-fn shared_dashes_mean_dash_coverage(style: u32, cap: u32, scale: f32, half_width: f32) -> f32 {
-    let caps = f32(data[style + STYLE_DASH_COUNT]) * shared_coverage_cap_extension(cap, half_width);
-    return saturate(shared_buffers_data_f32(style + STYLE_DUTY) + caps / max(shared_buffers_data_f32(style + STYLE_PERIOD) * scale, 1e-20));
-}
-struct shared_dashes_Seams {
-    at: vec2<bool>,
-    joined: bool
 }
 fn shared_dashes_cut(run: shared_run_Run, ends: vec2f, cap: u32, local: shared_run_LocalPixel, slack: f32) -> shared_run_Run {
     let sooner = ends < run.ends;
     let owned = ends <= local.inside + 2.0 * slack;
     return shared_run_Run(min(ends, run.ends), (owned & sooner) | (run.owned & !sooner), select(run.caps, vec2(cap), sooner));
-}
-fn shared_dashes_lies_on(local: shared_run_LocalPixel, ends: vec2f, least: f32) -> bool {
-    return all(ends + local.inside.yx >= vec2(least));
-}
-fn shared_dashes_dash_coverage(local: shared_run_LocalPixel, shaft: shared_run_Run, dash: vec2f, cap: u32, arc: shared_dashes_ArcPosition, seam: shared_dashes_Seams) -> f32 {
-    let is_point = min(dash.x + dash.y, (arc.to_ends.x + arc.to_ends.y) * arc.scale) < 4.0 * arc.slack;
-    let reaches = dash > local.inside - 2.0 * arc.slack;
-    let runs_over = seam.at & reaches & vec2(seam.joined);
-    let stopped = shared_dashes_cut(shaft, select(vec2(shared_math_HUGE), local.inside, seam.at & vec2(!seam.joined)), cap, local, arc.slack);
-    let run = shared_dashes_cut(stopped, select(dash, vec2(shared_math_HUGE), runs_over), cap, local, arc.slack);
-    let shown = shared_dashes_lies_on(local, dash, select(arc.slack, -arc.slack, is_point)) && run.ends.x + run.ends.y > -arc.slack;
-    return select(0.0, shared_run_run_coverage(local, run), shown);
-}
-fn shared_dashes_head_coverage(local: shared_run_LocalPixel, whole: shared_run_Run, to_tip: f32, size: vec2f, at_end: bool, slack: f32) -> f32 {
-    let slope = size.y / size.x;
-    let in_wedge = local.join >= 0.0;
-    let half_width = slope * (to_tip + select(0.0, select(local.inside.y, -local.inside.y, at_end), in_wedge));
-    let distance = length(vec2(select(0.0, local.inside.y, in_wedge), local.across));
-    let slant = inverseSqrt(1.0 + slope * slope);
-    let flanks = shared_coverage_slab_coverage((half_width - distance) * slant, (half_width + distance) * slant, local.sides);
-    let ends = select(vec2(to_tip, size.x - to_tip), vec2(size.x - to_tip, to_tip), at_end);
-    let unbounded = shared_run_LocalPixel(local.inside, 0.0, local.sides, 2.0, vec2(1.0), f32(in_wedge), local.narrow_join);
-    let run = shared_dashes_cut(shared_run_Run(whole.ends, whole.owned, vec2(CAP_BUTT)), ends, CAP_BUTT, local, slack);
-    return select(0.0, flanks * shared_run_run_coverage(unbounded, run), shared_dashes_lies_on(local, ends, -slack));
 }
 fn shared_dashes_cut_coverage(style: u32, flags: u32, local: shared_run_LocalPixel, whole: shared_run_Run, arc: shared_dashes_ArcPosition, seam: shared_dashes_Seams) -> f32 {
     let cap = shared_math_field(flags, STROKE_CAP);
@@ -1416,61 +1293,61 @@ fn shared_dashes_cut_coverage(style: u32, flags: u32, local: shared_run_LocalPix
     }
     return max(heads, coverage);
 }
-fn shared_coverage_footprint(direction: vec2f) -> vec2f {
-    let sides = abs(direction);
-    return vec2(max(sides.x, sides.y), max(min(sides.x, sides.y), 0.001));
+fn shared_dashes_dash_coverage(local: shared_run_LocalPixel, shaft: shared_run_Run, dash: vec2f, cap: u32, arc: shared_dashes_ArcPosition, seam: shared_dashes_Seams) -> f32 {
+    let is_point = min(dash.x + dash.y, (arc.to_ends.x + arc.to_ends.y) * arc.scale) < 4.0 * arc.slack;
+    let reaches = dash > local.inside - 2.0 * arc.slack;
+    let runs_over = seam.at & reaches & vec2(seam.joined);
+    let stopped = shared_dashes_cut(shaft, select(vec2(shared_math_HUGE), local.inside, seam.at & vec2(!seam.joined)), cap, local, arc.slack);
+    let run = shared_dashes_cut(stopped, select(dash, vec2(shared_math_HUGE), runs_over), cap, local, arc.slack);
+    let shown = shared_dashes_lies_on(local, dash, select(arc.slack, -arc.slack, is_point)) && run.ends.x + run.ends.y > -arc.slack;
+    return select(0.0, shared_run_run_coverage(local, run), shown);
 }
-fn shared_coverage_half_plane_coverage(inside: f32, sides: vec2f) -> f32 {
-    let depth = max((sides.x + sides.y) / 2.0 - abs(inside), 0.0);
-    let corner = min(depth, sides.y);
-    let cut_off = (corner * corner * (0.5 / sides.y) + (depth - corner)) * (1.0 / sides.x);
-    return select(cut_off, 1.0 - cut_off, inside > 0.0);
+fn shared_dashes_head_coverage(local: shared_run_LocalPixel, whole: shared_run_Run, to_tip: f32, size: vec2f, at_end: bool, slack: f32) -> f32 {
+    let slope = size.y / size.x;
+    let in_wedge = local.join >= 0.0;
+    let half_width = slope * (to_tip + select(0.0, select(local.inside.y, -local.inside.y, at_end), in_wedge));
+    let distance = length(vec2(select(0.0, local.inside.y, in_wedge), local.across));
+    let slant = inverseSqrt(1.0 + slope * slope);
+    let flanks = shared_coverage_slab_coverage((half_width - distance) * slant, (half_width + distance) * slant, local.sides);
+    let ends = select(vec2(to_tip, size.x - to_tip), vec2(size.x - to_tip, to_tip), at_end);
+    let unbounded = shared_run_LocalPixel(local.inside, 0.0, local.sides, 2.0, vec2(1.0), f32(in_wedge), local.narrow_join);
+    let run = shared_dashes_cut(shared_run_Run(whole.ends, whole.owned, vec2(CAP_BUTT)), ends, CAP_BUTT, local, slack);
+    return select(0.0, flanks * shared_run_run_coverage(unbounded, run), shared_dashes_lies_on(local, ends, -slack));
 }
-fn shared_coverage_slab_coverage(back: f32, ahead: f32, sides: vec2f) -> f32 {
-    return max(shared_coverage_half_plane_coverage(back, sides) + shared_coverage_half_plane_coverage(ahead, sides) - 1.0, 0.0);
+fn shared_dashes_is_cut(style: u32, flags: u32) -> bool {
+    return shared_dashes_is_dashed(style) || shared_math_has(flags, STROKE_ARROW_START | STROKE_ARROW_END);
 }
-fn shared_coverage_line_coverage(distance: f32, half_width: f32, sides: vec2f) -> f32 {
-    return shared_coverage_slab_coverage(half_width - distance, half_width + distance, sides);
+fn shared_dashes_is_dashed(style: u32) -> bool {
+    return data[style + STYLE_DASH_COUNT] != 0u;
 }
-fn shared_coverage_cap_extension(cap: u32, half_width: f32) -> f32 {
-    return select(select(half_width * 0.7854, half_width, cap == CAP_SQUARE), 0.0, cap == CAP_BUTT);
+fn shared_dashes_lies_on(local: shared_run_LocalPixel, ends: vec2f, least: f32) -> bool {
+    return all(ends + local.inside.yx >= vec2(least));
 }
-fn shared_coverage_is_disc(cap: u32, half_width: f32) -> bool {
-    return (cap == CAP_ROUND) & (half_width > 0.5);
+fn shared_dashes_mean_dash_coverage(style: u32, cap: u32, scale: f32, half_width: f32) -> f32 {
+    let caps = f32(data[style + STYLE_DASH_COUNT]) * shared_coverage_cap_extension(cap, half_width);
+    return saturate(shared_buffers_data_f32(style + STYLE_DUTY) + caps / max(shared_buffers_data_f32(style + STYLE_PERIOD) * scale, 1e-20));
 }
-fn shared_coverage_capped_coverage(ends: vec2f, caps: vec2u, across: f32, half_width: f32, sides: vec2f) -> f32 {
-    let discs = vec2(shared_coverage_is_disc(caps.x, half_width), shared_coverage_is_disc(caps.y, half_width));
-    let rounded = select(vec2(0.0), -ends, discs);
-    let box = select(ends + vec2(shared_coverage_cap_extension(caps.x, half_width), shared_coverage_cap_extension(caps.y, half_width)), vec2(2.0), discs);
-    let distance = length(vec2(max(max(rounded.x, rounded.y), 0.0), across));
-    return shared_coverage_line_coverage(distance, half_width, sides) * shared_coverage_slab_coverage(box.x, box.y, sides);
-}
-fn shared_coverage_cross_coverage(offset: vec2f, half_size: f32, half_width: f32) -> f32 {
-    let sides = shared_coverage_footprint(vec2(1.0, 0.0));
-    let long = vec2(shared_coverage_line_coverage(offset.x, half_size, sides), shared_coverage_line_coverage(offset.y, half_size, sides));
-    let thin = vec2(shared_coverage_line_coverage(offset.x, half_width, sides), shared_coverage_line_coverage(offset.y, half_width, sides));
-    return saturate(long.x * thin.y + long.y * thin.x - thin.x * thin.y);
-}
-struct shared_run_LocalPixel {
-    inside: vec2f,
-    across: f32,
-    sides: vec2f,
-    half_width: f32,
-    bevels: vec2f,
-    join: f32,
-    narrow_join: bool
-}
-struct shared_run_Run {
-    ends: vec2f,
-    owned: vec2<bool>,
-    caps: vec2u
-}
-fn shared_run_run_coverage(local: shared_run_LocalPixel, run: shared_run_Run) -> f32 {
-    let body = shared_coverage_capped_coverage(run.ends, run.caps, local.across, local.half_width, local.sides);
-    let bevels = select(local.bevels, vec2(1.0), run.owned);
-    let outside = (local.inside < vec2(0.0)) & !run.owned;
-    let joined = select(max(local.join, 0.0), clamp(local.join, 0.0, body), local.narrow_join);
-    return select(select(min(body, min(bevels.x, bevels.y)), joined, outside.y), 0.0, outside.x);
+fn shared_dashes_nearest_dashes(style: u32, phase: f32) -> vec4f {
+    let pairs = data[style + STYLE_DASH_COUNT] / 2u;
+    let list = style + STYLE_LISTS + data[style + STYLE_COLOR_COUNT] + data[style + STYLE_WIDTH_COUNT];
+    let period = shared_buffers_data_f32(style + STYLE_PERIOD);
+    let turns = floor((phase - shared_buffers_data_f32(list + 1u) / 2.0) / period);
+    let at = phase - period * turns;
+    var low = 0u;
+    var high = pairs;
+    while (high - low > 1u) {
+        let middle = (low + high) / 2u;
+        if shared_buffers_data_f32(list + 2u * middle) + shared_buffers_data_f32(list + 2u * middle + 1u) <= 2.0 * at {
+            low = middle;
+        }
+        else {
+            high = middle;
+        }
+    }
+    let wraps = low + 1u == pairs;
+    let next = list + 2u * select(low + 1u, 0u, wraps);
+    let following = vec2(shared_buffers_data_f32(next), shared_buffers_data_f32(next + 1u)) - select(at, phase - period * (turns + 1.0), wraps);
+    return vec4(vec2(shared_buffers_data_f32(list + 2u * low), shared_buffers_data_f32(list + 2u * low + 1u)) - at, following) * vec4(-1.0, 1.0, -1.0, 1.0);
 }
 fn shared_joins_join_limit(offset: vec2f, own: vec2f, other: vec2f, join: u32, style: u32, half_width: f32) -> f32 {
     let inward = own + other;
@@ -1490,36 +1367,208 @@ fn shared_joins_wedge_coverage(offset: vec2f, direction: vec2f, next: vec2f, joi
     let own = shared_coverage_line_coverage(shared_math_cross2(direction, offset), half_width, shared_coverage_footprint(direction));
     return min(own, shared_coverage_line_coverage(shared_math_cross2(next, offset), half_width, shared_coverage_footprint(next)));
 }
-fn raster_light_in_view(direction: vec3f) -> vec3f {
-    return vec3(dot(frame.right, direction), dot(frame.down, direction), dot(frame.toward, direction));
+fn shared_math_cross2(a: vec2f, b: vec2f) -> f32 {
+    return a.x * b.y - a.y * b.x;
 }
-fn raster_light_to_the_eighth(value: f32) -> f32 {
-    let square = value * value;
-    return (square * square) * (square * square);
+fn shared_math_field(bits: u32, mask: u32) -> u32 {
+    return (bits & mask) >> countTrailingZeros(mask);
 }
-fn raster_light_surface_light(normal: vec3f) -> vec2f {
-    let facing = max(dot(normal, frame.halfway), 0.0);
-    let gloss = raster_light_to_the_eighth(facing * facing);
-    return vec2(0.36 + 0.5 * max(dot(normal, frame.light), 0.0) + 0.24 * normal.z, 0.32 * gloss * gloss);
+fn shared_math_has(bits: u32, flag: u32) -> bool {
+    return (bits & flag) != 0u;
 }
-fn raster_light_sine_squared(tangent: vec3f, direction: vec3f, shift: f32) -> f32 {
-    let cosine = dot(tangent, direction) + shift;
-    return max(1.0 - cosine * cosine, 0.0);
+fn shared_math_is_zero(delta: vec2f) -> bool {
+    return dot(delta, delta) < 1e-20;
 }
-fn raster_light_strand_light(tangent: vec3f) -> vec2f {
-    let lit = raster_light_sine_squared(tangent, frame.light, 0.0);
-    if frame.shading == SHADING_TUBES {
-        let side_on = sqrt(max(1.0 - tangent.z * tangent.z, 0.01));
-        let facing = max((frame.light.z - tangent.z * dot(tangent, frame.light)) / side_on, 0.0);
-        let gloss = raster_light_to_the_eighth(raster_light_sine_squared(tangent, frame.halfway, 0.0));
-        return vec2(0.36 + 0.5 * (0.6 * min(facing, 1.0) + 0.2 * sqrt(lit)) + 0.19 * side_on, 0.1 * gloss * gloss);
+fn shared_run_run_coverage(local: shared_run_LocalPixel, run: shared_run_Run) -> f32 {
+    let body = shared_coverage_capped_coverage(run.ends, run.caps, local.across, local.half_width, local.sides);
+    let bevels = select(local.bevels, vec2(1.0), run.owned);
+    let outside = (local.inside < vec2(0.0)) & !run.owned;
+    let joined = select(max(local.join, 0.0), clamp(local.join, 0.0, body), local.narrow_join);
+    return select(select(min(body, min(bevels.x, bevels.y)), joined, outside.y), 0.0, outside.x);
+}
+fn shared_stops_gradient_at(style: u32, t: f32) -> vec4f {
+    let stop = shared_stops_stop_at(style + STYLE_LISTS, data[style + STYLE_COLOR_COUNT], t);
+    return mix(unpack4x8unorm(data[stop.at]), unpack4x8unorm(data[stop.at + 1u]), stop.share);
+}
+fn shared_stops_output_light(color: vec3f) -> vec3f {
+    if LINEAR_OUTPUT {
+        return select(pow((color + 0.055) / 1.055, vec3(2.4)), color / 12.92, color <= vec3(0.04045));
     }
-    let sheen = raster_light_to_the_eighth(raster_light_sine_squared(tangent, frame.halfway, 0.15));
-    return vec2(0.3 + 0.55 * lit + 0.45 * sheen * sheen, 0.3 * raster_light_to_the_eighth(raster_light_to_the_eighth(raster_light_sine_squared(tangent, frame.halfway, -0.05))));
+    return color;
 }
-fn raster_light_lit_color(color: vec3f, light: vec2f) -> vec3f {
-    return min(color * light.x + light.y, vec3(1.0));
+fn shared_stops_stop_at(first: u32, count: u32, t: f32) -> shared_stops_Stop {
+    let position = saturate(t) * f32(count - 1u);
+    let index = min(u32(position), count - 2u);
+    return shared_stops_Stop(first + index, position - f32(index));
 }
+fn shared_stops_taper_at(style: u32, t: f32) -> f32 {
+    let stop = shared_stops_stop_at(style + STYLE_LISTS + data[style + STYLE_COLOR_COUNT], data[style + STYLE_WIDTH_COUNT], t);
+    return mix(shared_buffers_data_f32(stop.at), shared_buffers_data_f32(stop.at + 1u), stop.share);
+}
+fn touches_pair(pen: Pen, row: u32) -> bool {
+    return pen.rows.x <= f32(min(row + 1u, ROWS - 1u)) && pen.rows.y >= f32(row);
+}
+struct Pen {
+    segment: raster_records_Segment,
+    index: u32,
+    offset: vec2f,
+    boxes: raster_thin_Filter,
+    color: vec3f,
+    rows: vec2f
+}
+struct Place {
+    pixel: vec2u,
+    saved: u32
+}
+struct raster_footprint_Footprint {
+    centre: vec2f,
+    half_size: vec2f,
+    extent: vec2f
+}
+struct raster_pixel_Fragment {
+    coverage: f32,
+    adds: bool,
+    color: vec4f,
+    coat: u32,
+    nearness: f32,
+    offset: vec2f,
+    slack: f32
+}
+struct raster_pixel_Pixel {
+    color: vec3f,
+    clear: f32,
+    coat: u32,
+    under_coat: f32,
+    covered: f32,
+    front: f32,
+    solid_color: vec3f,
+    solid_nearness: f32,
+    solid_offset: vec2f,
+    solid_coat: u32,
+    nearness_sum: f32,
+    sum: vec2u
+}
+struct raster_records_ListCounts {
+    entries: u32,
+    longest: u32,
+    fits: u32,
+    unused: u32
+}
+struct raster_records_RasterFrame {
+    right: vec3f,
+    nearness_scale: f32,
+    down: vec3f,
+    key_shift: u32,
+    toward: vec3f,
+    shading: u32,
+    light: vec3f,
+    merge_tolerance: f32,
+    halfway: vec3f,
+    shaded_merge_length: f32,
+    depth_plane: vec4f,
+    per_pixel: vec2f,
+    mapped_width: f32,
+    depth_bias: f32
+}
+struct raster_records_RasterTask {
+    first: u32,
+    end: u32,
+    origin: u32,
+    first_slot: u32,
+    slots: u32,
+    number: u32,
+    styles: u32,
+    strip_rows: u32
+}
+struct raster_records_Segment {
+    start: vec2f,
+    direction: vec2f,
+    length: f32,
+    radius: f32,
+    shape: u32,
+    color: u32,
+    alpha: f32,
+    coat: u32,
+    nearness: vec2f
+}
+struct raster_records_SegmentDetail {
+    radius: vec2f,
+    unit: vec2f,
+    t: vec2f,
+    mapped: vec2f,
+    tails: vec2f,
+    tilt: vec2f,
+    neighbours: vec2u,
+    tangents: vec2u,
+    phase: f32,
+    from_start: f32,
+    to_end: f32,
+    arc_length: f32,
+    recession: f32,
+    rise: f32,
+    style: u32,
+    flags: u32
+}
+struct raster_records_TileGrid {
+    size: vec2u,
+    tiles: vec2u,
+    offset: vec2i,
+    top: u32,
+    piece: u32,
+    window: u32,
+    half: u32,
+    most_entries: u32,
+    most_per_tile: u32
+}
+struct raster_thin_Band {
+    distances: vec3f,
+    step: vec3f
+}
+struct raster_thin_Filter {
+    scale: f32,
+    shift: f32
+}
+struct raster_wide_TubeSurface {
+    normal: vec3f,
+    share: f32,
+    height: f32
+}
+struct raster_wide_WideSample {
+    coverage: f32,
+    share: f32,
+    radius: f32
+}
+struct shared_dashes_ArcPosition {
+    phase: f32,
+    to_ends: vec2f,
+    scale: f32,
+    scale_across: f32,
+    fade_scale: f32,
+    slack: f32
+}
+struct shared_dashes_Seams {
+    at: vec2<bool>,
+    joined: bool
+}
+struct shared_run_LocalPixel {
+    inside: vec2f,
+    across: f32,
+    sides: vec2f,
+    half_width: f32,
+    bevels: vec2f,
+    join: f32,
+    narrow_join: bool
+}
+struct shared_run_Run {
+    ends: vec2f,
+    owned: vec2<bool>,
+    caps: vec2u
+}
+struct shared_stops_Stop {
+    at: u32,
+    share: f32
+}
+var<private> pixels: array<raster_pixel_Pixel, 8>;
 " };
 pub static RASTER_FIRST_SAMPLE: Shader = Shader { name: "raster/first_sample", buffers: &[("first_samples", Access::WriteTexture(wgpu::TextureFormat::R32Float)), ("host_samples", Access::MultisampledTexture)], switches: &[], body: r"
 @group(0) @binding(0) var first_samples: texture_storage_2d<r32float, write>;
@@ -1556,6 +1605,38 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
         }
     }
 }
+fn raster_entries_is_in_task(list: vec2u) -> bool {
+    return list.x < task.end && list.x + list.y > task.first;
+}
+fn raster_entries_list_at(position: u32) -> vec2u {
+    let list = tiles[raster_entries_tile_at(position)];
+    return select(vec2(0u), list, position - list.x < list.y && raster_entries_is_in_task(list));
+}
+fn raster_entries_slot_at(index: u32) -> u32 {
+    return ~entries[select(index, 2u * index + 1u, BY_DEPTH)];
+}
+fn raster_entries_tile_at(position: u32) -> u32 {
+    return block_tiles[(position - task.origin) / SORT_BLOCK];
+}
+fn shared_math_has(bits: u32, flag: u32) -> bool {
+    return (bits & flag) != 0u;
+}
+struct raster_records_ListCounts {
+    entries: u32,
+    longest: u32,
+    fits: u32,
+    unused: u32
+}
+struct raster_records_RasterTask {
+    first: u32,
+    end: u32,
+    origin: u32,
+    first_slot: u32,
+    slots: u32,
+    number: u32,
+    styles: u32,
+    strip_rows: u32
+}
 struct raster_records_Segment {
     start: vec2f,
     direction: vec2f,
@@ -1585,38 +1666,6 @@ struct raster_records_SegmentDetail {
     style: u32,
     flags: u32
 }
-struct raster_records_RasterTask {
-    first: u32,
-    end: u32,
-    origin: u32,
-    first_slot: u32,
-    slots: u32,
-    number: u32,
-    styles: u32,
-    strip_rows: u32
-}
-struct raster_records_ListCounts {
-    entries: u32,
-    longest: u32,
-    fits: u32,
-    unused: u32
-}
-fn raster_entries_slot_at(index: u32) -> u32 {
-    return ~entries[select(index, 2u * index + 1u, BY_DEPTH)];
-}
-fn raster_entries_is_in_task(list: vec2u) -> bool {
-    return list.x < task.end && list.x + list.y > task.first;
-}
-fn raster_entries_tile_at(position: u32) -> u32 {
-    return block_tiles[(position - task.origin) / SORT_BLOCK];
-}
-fn raster_entries_list_at(position: u32) -> vec2u {
-    let list = tiles[raster_entries_tile_at(position)];
-    return select(vec2(0u), list, position - list.x < list.y && raster_entries_is_in_task(list));
-}
-fn shared_math_has(bits: u32, flag: u32) -> bool {
-    return (bits & flag) != 0u;
-}
 " };
 pub static RASTER_MERGE: Shader = Shader { name: "raster/merge", buffers: &[("chunk_counts", Access::Read), ("frame", Access::Uniform), ("page", Access::Uniform), ("parts", Access::Read), ("vertex_notes", Access::Write), ("vertices", Access::Read), ("view", Access::Uniform)], switches: &[], body: r"
 @group(0) @binding(0) var<storage> chunk_counts: array<shared_layout_ChunkCounts>;
@@ -1626,31 +1675,6 @@ pub static RASTER_MERGE: Shader = Shader { name: "raster/merge", buffers: &[("ch
 @group(0) @binding(4) var<storage, read_write> vertex_notes: array<u32>;
 @group(0) @binding(5) var<storage> vertices: array<shared_layout_Vertex>;
 @group(0) @binding(6) var<uniform> view: shared_layout_ViewUniform;
-const LONGEST_PATH = 64.0;
-fn longest_path(part: u32) -> f32 {
-    let flags = parts[part].flags;
-    let thin_width = select(HAIRLINE_WIDTH, THIN_WIDTH, shared_math_field(flags, STROKE_JOIN) == JOIN_ROUND);
-    let shows_corners = shared_math_has(flags, STROKE_ANGULAR) && (shared_math_has(flags, STROKE_WORLD_UNITS) || parts[part].width > thin_width);
-    let is_plain = shared_math_field(parts[part].spans, SPANS_DEGREE) <= 1u && parts[part].measure == 0u && !shared_math_has(flags, STROKE_CROSSES);
-    let is_shaded = shared_math_has(flags, STROKE_BY_DIRECTION) || frame.shading != SHADING_FLAT;
-    return select(-1.0, select(LONGEST_PATH, frame.shaded_merge_length, is_shaded), is_plain && !shows_corners);
-}
-fn place(position: vec3f, flags: u32) -> vec3f {
-    let screen = shared_segment_on_screen(position);
-    let depth = select(dot(frame.toward, position) * frame.nearness_scale, screen.w, shared_math_has(view.flags, VIEW_PERSPECTIVE));
-    let is_clear = screen.z >= view.near && screen.z <= view.far && all(abs(screen.xy) <= 2.0 * view.half_size * screen.w);
-    return select(vec3(1000000000.0), vec3(screen.xy / screen.w, depth), is_clear && !shared_math_has(flags, VERTEX_PATCHED));
-}
-fn as_anchor(at: vec3f, flags: u32) -> vec3f {
-    return select(at, vec3(1000000000.0), shared_math_has(flags, VERTEX_POINT));
-}
-fn apart(a: vec3f, b: vec3f) -> f32 {
-    let per_depth = select(1.0, 1.0 / (frame.per_pixel.x * a.z), shared_math_has(view.flags, VIEW_PERSPECTIVE));
-    return select(length((b - a) * vec3(1.0, 1.0, per_depth)), 1000000000.0, max(a.x, b.x) == 1000000000.0);
-}
-fn starts_run(flags: u32, before: u32) -> bool {
-    return shared_math_has(flags ^ before, VERTEX_PART) || shared_math_has(before, VERTEX_LAST);
-}
 @compute @workgroup_size(WORKGROUP)
 fn main(@builtin(global_invocation_id) id: vec3u) {
     let total = chunk_counts[page.chunk].total;
@@ -1704,27 +1728,65 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
         at_before = here;
     }
 }
-struct shared_layout_ViewUniform {
-    screen_from_view: mat4x4f,
-    clip_z: vec4f,
-    origin_high: vec3f,
-    one: f32,
-    origin_low: vec3f,
-    tolerance: f32,
-    half_size: vec2f,
-    centre: vec2f,
-    near: f32,
-    far: f32,
-    pixels_per_unit: f32,
-    scale_factor: f32,
-    segments: u32,
-    flags: u32,
-    automatic_color: u32,
-    chunk_count: u32,
-    depth_bias: f32,
-    depth_tie: f32,
-    budget: f32,
-    depth_unit: f32
+const LONGEST_PATH = 64.0;
+fn apart(a: vec3f, b: vec3f) -> f32 {
+    let per_depth = select(1.0, 1.0 / (frame.per_pixel.x * a.z), shared_math_has(view.flags, VIEW_PERSPECTIVE));
+    return select(length((b - a) * vec3(1.0, 1.0, per_depth)), 1000000000.0, max(a.x, b.x) == 1000000000.0);
+}
+fn as_anchor(at: vec3f, flags: u32) -> vec3f {
+    return select(at, vec3(1000000000.0), shared_math_has(flags, VERTEX_POINT));
+}
+fn longest_path(part: u32) -> f32 {
+    let flags = parts[part].flags;
+    let thin_width = select(HAIRLINE_WIDTH, THIN_WIDTH, shared_math_field(flags, STROKE_JOIN) == JOIN_ROUND);
+    let shows_corners = shared_math_has(flags, STROKE_ANGULAR) && (shared_math_has(flags, STROKE_WORLD_UNITS) || parts[part].width > thin_width);
+    let is_plain = shared_math_field(parts[part].spans, SPANS_DEGREE) <= 1u && parts[part].measure == 0u && !shared_math_has(flags, STROKE_CROSSES);
+    let is_shaded = shared_math_has(flags, STROKE_BY_DIRECTION) || frame.shading != SHADING_FLAT;
+    return select(-1.0, select(LONGEST_PATH, frame.shaded_merge_length, is_shaded), is_plain && !shows_corners);
+}
+fn place(position: vec3f, flags: u32) -> vec3f {
+    let screen = shared_segment_on_screen(position);
+    let depth = select(dot(frame.toward, position) * frame.nearness_scale, screen.w, shared_math_has(view.flags, VIEW_PERSPECTIVE));
+    let is_clear = screen.z >= view.near && screen.z <= view.far && all(abs(screen.xy) <= 2.0 * view.half_size * screen.w);
+    return select(vec3(1000000000.0), vec3(screen.xy / screen.w, depth), is_clear && !shared_math_has(flags, VERTEX_PATCHED));
+}
+fn shared_math_field(bits: u32, mask: u32) -> u32 {
+    return (bits & mask) >> countTrailingZeros(mask);
+}
+fn shared_math_has(bits: u32, flag: u32) -> bool {
+    return (bits & flag) != 0u;
+}
+fn shared_segment_on_screen(position: vec3f) -> vec4f {
+    return view.screen_from_view * vec4(position, 1.0);
+}
+fn starts_run(flags: u32, before: u32) -> bool {
+    return shared_math_has(flags ^ before, VERTEX_PART) || shared_math_has(before, VERTEX_LAST);
+}
+struct raster_records_RasterFrame {
+    right: vec3f,
+    nearness_scale: f32,
+    down: vec3f,
+    key_shift: u32,
+    toward: vec3f,
+    shading: u32,
+    light: vec3f,
+    merge_tolerance: f32,
+    halfway: vec3f,
+    shaded_merge_length: f32,
+    depth_plane: vec4f,
+    per_pixel: vec2f,
+    mapped_width: f32,
+    depth_bias: f32
+}
+struct shared_layout_ChunkCounts {
+    capacity: u32,
+    minimum: u32,
+    extra: u32,
+    culled: u32,
+    longest: u32,
+    walked: u32,
+    share: u32,
+    total: u32
 }
 struct shared_layout_PageInfo {
     chunk: u32,
@@ -1753,44 +1815,31 @@ struct shared_layout_Part {
     coat: u32,
     unused: vec2u
 }
-struct shared_layout_ChunkCounts {
-    capacity: u32,
-    minimum: u32,
-    extra: u32,
-    culled: u32,
-    longest: u32,
-    walked: u32,
-    share: u32,
-    total: u32
-}
 struct shared_layout_Vertex {
     position: vec3f,
     flags: u32
 }
-fn shared_math_has(bits: u32, flag: u32) -> bool {
-    return (bits & flag) != 0u;
-}
-fn shared_math_field(bits: u32, mask: u32) -> u32 {
-    return (bits & mask) >> countTrailingZeros(mask);
-}
-struct raster_records_RasterFrame {
-    right: vec3f,
-    nearness_scale: f32,
-    down: vec3f,
-    key_shift: u32,
-    toward: vec3f,
-    shading: u32,
-    light: vec3f,
-    merge_tolerance: f32,
-    halfway: vec3f,
-    shaded_merge_length: f32,
-    depth_plane: vec4f,
-    per_pixel: vec2f,
-    mapped_width: f32,
-    depth_bias: f32
-}
-fn shared_segment_on_screen(position: vec3f) -> vec4f {
-    return view.screen_from_view * vec4(position, 1.0);
+struct shared_layout_ViewUniform {
+    screen_from_view: mat4x4f,
+    clip_z: vec4f,
+    origin_high: vec3f,
+    one: f32,
+    origin_low: vec3f,
+    tolerance: f32,
+    half_size: vec2f,
+    centre: vec2f,
+    near: f32,
+    far: f32,
+    pixels_per_unit: f32,
+    scale_factor: f32,
+    segments: u32,
+    flags: u32,
+    automatic_color: u32,
+    chunk_count: u32,
+    depth_bias: f32,
+    depth_tie: f32,
+    budget: f32,
+    depth_unit: f32
 }
 " };
 pub static RASTER_SCAN: Shader = Shader { name: "raster/scan", buffers: &[("grid", Access::Uniform), ("list_counts", Access::Write), ("row_counts", Access::Write), ("tile_counts", Access::Read), ("tiles", Access::Write)], switches: &[], body: r"
@@ -1799,23 +1848,6 @@ pub static RASTER_SCAN: Shader = Shader { name: "raster/scan", buffers: &[("grid
 @group(0) @binding(2) var<storage, read_write> row_counts: array<vec2u>;
 @group(0) @binding(3) var<storage> tile_counts: array<u32>;
 @group(0) @binding(4) var<storage, read_write> tiles: array<vec2u>;
-const TOO_MANY = 2147483647u;
-fn padded(count: u32) -> u32 {
-    return shared_math_div_ceil(count, SORT_BLOCK) * SORT_BLOCK;
-}
-fn joined(a: vec2u, b: vec2u) -> vec2u {
-    return vec2(min(a.x + b.x, TOO_MANY), max(a.y, b.y));
-}
-@compute @workgroup_size(WORKGROUP)
-fn within_rows(@builtin(global_invocation_id) id: vec3u) {
-    if id.x < grid.tiles.y {
-        var counts = vec2(0u);
-        for (var tile = id.x * grid.tiles.x; tile < (id.x + 1u) * grid.tiles.x; tile++) {
-            counts = joined(counts, vec2(padded(tile_counts[tile])));
-        }
-        row_counts[id.x] = counts;
-    }
-}
 @compute @workgroup_size(WORKGROUP)
 fn across_rows(@builtin(global_invocation_id) id: vec3u) {
     if id.x >= grid.tiles.y {
@@ -1835,6 +1867,32 @@ fn across_rows(@builtin(global_invocation_id) id: vec3u) {
         list_counts = raster_records_ListCounts(whole.x, whole.y, u32(whole.x <= grid.most_entries && whole.y <= grid.most_per_tile), 0u);
     }
 }
+@compute @workgroup_size(WORKGROUP)
+fn within_rows(@builtin(global_invocation_id) id: vec3u) {
+    if id.x < grid.tiles.y {
+        var counts = vec2(0u);
+        for (var tile = id.x * grid.tiles.x; tile < (id.x + 1u) * grid.tiles.x; tile++) {
+            counts = joined(counts, vec2(padded(tile_counts[tile])));
+        }
+        row_counts[id.x] = counts;
+    }
+}
+const TOO_MANY = 2147483647u;
+fn joined(a: vec2u, b: vec2u) -> vec2u {
+    return vec2(min(a.x + b.x, TOO_MANY), max(a.y, b.y));
+}
+fn padded(count: u32) -> u32 {
+    return shared_math_div_ceil(count, SORT_BLOCK) * SORT_BLOCK;
+}
+fn shared_math_div_ceil(count: u32, size: u32) -> u32 {
+    return (count + size - 1u) / size;
+}
+struct raster_records_ListCounts {
+    entries: u32,
+    longest: u32,
+    fits: u32,
+    unused: u32
+}
 struct raster_records_TileGrid {
     size: vec2u,
     tiles: vec2u,
@@ -1845,15 +1903,6 @@ struct raster_records_TileGrid {
     half: u32,
     most_entries: u32,
     most_per_tile: u32
-}
-struct raster_records_ListCounts {
-    entries: u32,
-    longest: u32,
-    fits: u32,
-    unused: u32
-}
-fn shared_math_div_ceil(count: u32, size: u32) -> u32 {
-    return (count + size - 1u) / size;
 }
 " };
 pub static RASTER_SETUP: Shader = Shader { name: "raster/setup", buffers: &[("arc_lengths", Access::Read), ("chunk_counts", Access::Read), ("data", Access::Read), ("details", Access::Write), ("frame", Access::Uniform), ("page", Access::Uniform), ("parts", Access::Read), ("segments", Access::Write), ("vertex_notes", Access::Read), ("vertices", Access::Read), ("view", Access::Uniform), ("palette", Access::Uniform), ("tasks", Access::Uniform)], switches: &["BY_DEPTH", "DENSITY", "DETAILED", "LIT", "MEASURED", "MERGED", "VALUES"], body: r"
@@ -1870,57 +1919,50 @@ pub static RASTER_SETUP: Shader = Shader { name: "raster/setup", buffers: &[("ar
 @group(0) @binding(10) var<uniform> view: shared_layout_ViewUniform;
 @group(0) @binding(11) var<uniform> palette: array<vec4u, PALETTE_LEN / 4u>;
 @group(0) @binding(12) var<uniform> tasks: array<raster_records_RasterTask, 2>;
-fn values_at(slot: u32) -> shared_values_SegmentValues {
-    if !VALUES {
-        return shared_values_SegmentValues(vec2(MISSING), vec2(MISSING), vec2(0.0, 1.0));
+@compute @workgroup_size(WORKGROUP)
+fn main(@builtin(global_invocation_id) id: vec3u, @builtin(workgroup_id) group: vec3u) {
+    let task = tasks[group.y];
+    if id.x >= task.slots {
+        return;
     }
-    let at = 6u * slot;
-    let pairs = array(vec2(vertex_notes[at], vertex_notes[at + 1u]), vec2(vertex_notes[at + 2u], vertex_notes[at + 3u]), vec2(vertex_notes[at + 4u], vertex_notes[at + 5u]));
-    return shared_values_SegmentValues(bitcast<vec2f>(pairs[0]), bitcast<vec2f>(pairs[1]), bitcast<vec2f>(pairs[2]));
+    let out = task.first_slot + id.x;
+    var segment: raster_records_Segment;
+    if task.first + id.x < shared_segment_drawn_count() {
+        let slot = shared_segment_slot_of_drawn(task.first + id.x);
+        let start = vertices[slot];
+        let flags = parts[start.flags & VERTEX_PART].flags;
+        if DETAILED && (task.number == 1u || shared_math_has(flags, STROKE_CROSSES)) {
+            segment = cross_at(slot, start, task.number == 1u);
+        }
+        else if !shared_math_has(start.flags, VERTEX_LAST) && !raster_neighbours_is_dropped(slot) {
+            segment = segment_from(slot, start, flags, out, task.styles);
+        }
+    }
+    if segment.shape == SEGMENT_NONE {
+        segments[out].shape = SEGMENT_NONE;
+    }
+    else {
+        segments[out] = segment;
+    }
+}
+const shared_math_HUGE = 1e30;
+fn add_arc_lengths(detail: ptr<function, raster_records_SegmentDetail>, slot: u32, kept: vec2f, neighbours: vec2u, linked: vec2<bool>) {
+    let own = arc_lengths[slot];
+    let skipped = own.length * kept.x;
+    (*detail).phase = own.phase + skipped;
+    (*detail).from_start = own.from_start + skipped;
+    (*detail).to_end = own.to_end - skipped;
+    (*detail).arc_length = own.length * (kept.y - kept.x);
+    let seams = linked & (vec2(own.from_start, arc_lengths[neighbours.y].from_start) == vec2(0.0));
+    if any(seams) {
+        let last = arc_lengths[select(slot, neighbours.x, seams.x)];
+        let first = arc_lengths[select(neighbours.y, slot, seams.x)];
+        let is_joined = shared_dashes_is_dashed((*detail).style) && shared_dashes_joins_at_seam((*detail).style, last.phase + last.length, first.phase, (*detail).unit.x);
+        (*detail).flags |= raster_joints_flags_at(seams, DETAIL_SEAM) | select(0u, DETAIL_SEAM_JOINED, is_joined);
+    }
 }
 fn between(pair: vec2f, range: vec2f) -> vec2f {
     return pair.x + (pair.y - pair.x) * range;
-}
-fn from_corner(pixel: vec2f) -> vec2f {
-    return view.half_size + pixel * vec2(1.0, -1.0);
-}
-fn nearness_of(ends: array<vec3f, 2>, kept: vec2f, w: vec2f) -> vec2f {
-    let parallel = between(vec2(dot(frame.toward, ends[0]), dot(frame.toward, ends[1])) * frame.nearness_scale, kept);
-    return select(parallel, 1.0 / w, shared_math_has(view.flags, VIEW_PERSPECTIVE));
-}
-fn unit(delta: vec3f) -> vec3f {
-    let size = shared_math_world_length(delta);
-    return select(delta / size, vec3(0.57735), size == 0.0);
-}
-fn own_color(part: u32, flags: u32) -> vec3f {
-    return unpack4x8unorm(select(parts[part].color, view.automatic_color, shared_math_has(flags, STROKE_AUTOMATIC_COLOR))).rgb;
-}
-fn joint_tangent(own: vec3f, to_neighbour: vec3f, linked: bool, is_curved: bool) -> vec3f {
-    let other = unit(to_neighbour);
-    let cosine = dot(own, other);
-    return select(own, normalize(own + other * select(1.0, -1.0, cosine < 0.0)), linked && (is_curved || (LIT && cosine > 0.8)));
-}
-fn painted(slot: u32, part: u32, flags: u32, values: shared_values_SegmentValues, kept: vec2f, w: vec2f) -> raster_records_SegmentDetail {
-    var detail: raster_records_SegmentDetail;
-    detail.flags = flags & STROKE_FLAGS;
-    detail.radius = shared_segment_in_pixels(parts[part].width / 2.0, flags, w);
-    detail.recession = w.y / w.x;
-    if DETAILED {
-        detail.style = parts[part].style;
-        detail.unit = shared_segment_in_pixels(1.0, flags, w);
-    }
-    if MEASURED && shared_math_has(flags, STROKE_VARIES) {
-        detail.t = between(arc_lengths[slot].t, kept);
-        detail.radius = select(detail.radius, vec2(-1.0), data[detail.style + STYLE_WIDTH_COUNT] != 0u);
-    }
-    if values.width.x != MISSING {
-        detail.radius = between(values.width, kept) * view.scale_factor / 2.0;
-    }
-    if values.mapped.x != MISSING {
-        detail.mapped = between(values.mapped, kept);
-        detail.flags |= DETAIL_MAPPED;
-    }
-    return detail;
 }
 fn cross_at(slot: u32, vertex: shared_layout_Vertex, is_mark: bool) -> raster_records_Segment {
     var segment: raster_records_Segment;
@@ -1955,24 +1997,222 @@ fn cross_at(slot: u32, vertex: shared_layout_Vertex, is_mark: bool) -> raster_re
     segment.coat = parts[part].coat + u32(is_mark);
     return segment;
 }
+fn from_corner(pixel: vec2f) -> vec2f {
+    return view.half_size + pixel * vec2(1.0, -1.0);
+}
 fn greatest_radii(part: u32, flags: u32, values: shared_values_SegmentValues, w: vec2f) -> vec2f {
     let mapped = vec2(frame.mapped_width * view.scale_factor / 2.0);
     return select(shared_segment_in_pixels(parts[part].width / 2.0, flags, w), mapped, values.width.x != MISSING);
 }
-fn add_arc_lengths(detail: ptr<function, raster_records_SegmentDetail>, slot: u32, kept: vec2f, neighbours: vec2u, linked: vec2<bool>) {
-    let own = arc_lengths[slot];
-    let skipped = own.length * kept.x;
-    (*detail).phase = own.phase + skipped;
-    (*detail).from_start = own.from_start + skipped;
-    (*detail).to_end = own.to_end - skipped;
-    (*detail).arc_length = own.length * (kept.y - kept.x);
-    let seams = linked & (vec2(own.from_start, arc_lengths[neighbours.y].from_start) == vec2(0.0));
-    if any(seams) {
-        let last = arc_lengths[select(slot, neighbours.x, seams.x)];
-        let first = arc_lengths[select(neighbours.y, slot, seams.x)];
-        let is_joined = shared_dashes_is_dashed((*detail).style) && shared_dashes_joins_at_seam((*detail).style, last.phase + last.length, first.phase, (*detail).unit.x);
-        (*detail).flags |= raster_joints_flags_at(seams, DETAIL_SEAM) | select(0u, DETAIL_SEAM_JOINED, is_joined);
+fn joint_tangent(own: vec3f, to_neighbour: vec3f, linked: bool, is_curved: bool) -> vec3f {
+    let other = unit(to_neighbour);
+    let cosine = dot(own, other);
+    return select(own, normalize(own + other * select(1.0, -1.0, cosine < 0.0)), linked && (is_curved || (LIT && cosine > 0.8)));
+}
+fn nearness_of(ends: array<vec3f, 2>, kept: vec2f, w: vec2f) -> vec2f {
+    let parallel = between(vec2(dot(frame.toward, ends[0]), dot(frame.toward, ends[1])) * frame.nearness_scale, kept);
+    return select(parallel, 1.0 / w, shared_math_has(view.flags, VIEW_PERSPECTIVE));
+}
+fn own_color(part: u32, flags: u32) -> vec3f {
+    return unpack4x8unorm(select(parts[part].color, view.automatic_color, shared_math_has(flags, STROKE_AUTOMATIC_COLOR))).rgb;
+}
+fn painted(slot: u32, part: u32, flags: u32, values: shared_values_SegmentValues, kept: vec2f, w: vec2f) -> raster_records_SegmentDetail {
+    var detail: raster_records_SegmentDetail;
+    detail.flags = flags & STROKE_FLAGS;
+    detail.radius = shared_segment_in_pixels(parts[part].width / 2.0, flags, w);
+    detail.recession = w.y / w.x;
+    if DETAILED {
+        detail.style = parts[part].style;
+        detail.unit = shared_segment_in_pixels(1.0, flags, w);
     }
+    if MEASURED && shared_math_has(flags, STROKE_VARIES) {
+        detail.t = between(arc_lengths[slot].t, kept);
+        detail.radius = select(detail.radius, vec2(-1.0), data[detail.style + STYLE_WIDTH_COUNT] != 0u);
+    }
+    if values.width.x != MISSING {
+        detail.radius = between(values.width, kept) * view.scale_factor / 2.0;
+    }
+    if values.mapped.x != MISSING {
+        detail.mapped = between(values.mapped, kept);
+        detail.flags |= DETAIL_MAPPED;
+    }
+    return detail;
+}
+fn raster_footprint_depth_step(nearness: f32) -> f32 {
+    return nearness * frame.per_pixel.x + frame.per_pixel.y;
+}
+fn raster_joints_flags_at(ends: vec2<bool>, flag: u32) -> u32 {
+    return select(0u, flag, ends.x) | select(0u, 2u * flag, ends.y);
+}
+fn raster_joints_half_turn(first: vec2f, second: vec2f) -> f32 {
+    let cosine = dot(first, second);
+    return select(1000.0, shared_math_cross2(first, second) / max(1.0 + cosine, 1e-6), cosine > -0.999999);
+}
+fn raster_joints_half_turns(joints: raster_joints_Joints, direction: vec2f) -> vec2f {
+    return select(vec2(0.0), vec2(raster_joints_half_turn(joints.before, direction), raster_joints_half_turn(direction, joints.after)), joints.linked);
+}
+fn raster_joints_set_wide_ends(segment: ptr<function, raster_records_Segment>, detail: ptr<function, raster_records_SegmentDetail>, joints: raster_joints_Joints, reach: f32, is_cut: bool) {
+    let direction = (*segment).direction;
+    let length = (*segment).length;
+    let flags = (*detail).flags;
+    let cap = shared_math_field(flags, STROKE_CAP);
+    let turns = raster_joints_half_turns(joints, direction);
+    let sizes = abs(turns);
+    let hides_corner = (joints.radii * sizes * sizes < vec2(0.1)) & vec2(!is_cut);
+    let is_smooth = joints.linked & vec2(cap != CAP_ROUND) & (sizes <= vec2(SMOOTH_TURN)) & (!joints.corners | hides_corner);
+    var tilt = select(vec2(0.0), turns * vec2(-1.0, 1.0), is_smooth);
+    let ending = !joints.linked & !joints.clipped & is_smooth.yx & !joints.corners.yx;
+    tilt = select(tilt, -2.0 * tilt.yx * length / max(length + joints.lengths.yx, vec2(1e-10)), ending);
+    let after = select(joints.after, normalize(direction + vec2(-direction.y, direction.x) * tilt.y), is_smooth.y);
+    (*detail).tilt = tilt;
+    (*detail).neighbours = select(vec2(0u), vec2(pack2x16snorm(joints.before), pack2x16snorm(after)), joints.linked);
+    let corners = joints.linked & joints.corners & !is_smooth;
+    (*detail).flags |= raster_joints_flags_at(corners, DETAIL_CORNER) | raster_joints_flags_at(!joints.linked, DETAIL_CAP) | raster_joints_flags_at(joints.clipped, DETAIL_CLIPPED);
+    let is_mitred = corners.y && shared_math_field(flags, STROKE_JOIN) == JOIN_MITER;
+    let miter = select(0.0, min(sizes.y, shared_buffers_data_f32((*detail).style + STYLE_MITER_LIMIT)), is_mitred);
+    let wedge = vec2(0.0, select(2.0 * sizes.y, 0.0, is_smooth.y));
+    let has_caps = ((!joints.linked | vec2(is_cut)) & vec2(cap != CAP_BUTT)) | vec2(shared_math_has(flags, DETAIL_CAPSULE));
+    let growth = max(miter, 1.0 + max(abs(tilt.x), abs(tilt.y)));
+    (*segment).radius = reach * growth;
+    (*segment).shape = raster_joints_shape_of(SEGMENT_WIDE, select(max(wedge, abs(tilt)) + 0.005, vec2(1.0), has_caps)) | SHAPE_DETAILED;
+}
+fn raster_joints_shape_of(kind: u32, fractions: vec2f) -> u32 {
+    return (kind << countTrailingZeros(SHAPE_KIND)) | pack4x8snorm(vec4(fractions, 0.0, 0.0));
+}
+fn raster_joints_with_thin_ends(bare: raster_records_Segment, joints: raster_joints_Joints, cap: u32, is_even: bool) -> raster_records_Segment {
+    var segment = bare;
+    let turns = raster_joints_half_turns(joints, segment.direction);
+    let sizes = abs(turns);
+    let reach = joints.radii + FRINGE;
+    let shorter = min(joints.lengths, vec2(segment.length));
+    let is_gentle = (sizes <= vec2(0.6)) & (joints.radii * sizes * sizes <= vec2(0.12)) & (2.0 * sizes * reach <= shorter) & ((shorter >= reach) | (sizes <= vec2(0.05)));
+    let caps = select(vec2(cap), vec2(CAP_BUTT), joints.clipped);
+    let has_disc = vec2(shared_coverage_is_disc(caps.x, segment.radius), shared_coverage_is_disc(caps.y, segment.radius));
+    let is_round = (joints.linked & !is_gentle) | (!joints.linked & has_disc);
+    let extensions = select(vec2(shared_coverage_cap_extension(caps.x, segment.radius), shared_coverage_cap_extension(caps.y, segment.radius)), vec2(0.0), joints.linked | has_disc);
+    segment.start -= segment.direction * extensions.x;
+    segment.length += extensions.x + extensions.y;
+    segment.shape = raster_joints_shape_of(select(SEGMENT_THIN, SEGMENT_BAND, is_even && !any(is_round)), select(turns * vec2(-1.0, 1.0), vec2(0.0), is_round)) | raster_joints_flags_at(is_round, SHAPE_ROUND_START) | select(0u, SHAPE_AFTER_DISC, joints.linked.x && is_round.x);
+    return segment;
+}
+fn raster_light_in_view(direction: vec3f) -> vec3f {
+    return vec3(dot(frame.right, direction), dot(frame.down, direction), dot(frame.toward, direction));
+}
+fn raster_light_lit_color(color: vec3f, light: vec2f) -> vec3f {
+    return min(color * light.x + light.y, vec3(1.0));
+}
+fn raster_light_sine_squared(tangent: vec3f, direction: vec3f, shift: f32) -> f32 {
+    let cosine = dot(tangent, direction) + shift;
+    return max(1.0 - cosine * cosine, 0.0);
+}
+fn raster_light_strand_light(tangent: vec3f) -> vec2f {
+    let lit = raster_light_sine_squared(tangent, frame.light, 0.0);
+    if frame.shading == SHADING_TUBES {
+        let side_on = sqrt(max(1.0 - tangent.z * tangent.z, 0.01));
+        let facing = max((frame.light.z - tangent.z * dot(tangent, frame.light)) / side_on, 0.0);
+        let gloss = raster_light_to_the_eighth(raster_light_sine_squared(tangent, frame.halfway, 0.0));
+        return vec2(0.36 + 0.5 * (0.6 * min(facing, 1.0) + 0.2 * sqrt(lit)) + 0.19 * side_on, 0.1 * gloss * gloss);
+    }
+    let sheen = raster_light_to_the_eighth(raster_light_sine_squared(tangent, frame.halfway, 0.15));
+    return vec2(0.3 + 0.55 * lit + 0.45 * sheen * sheen, 0.3 * raster_light_to_the_eighth(raster_light_to_the_eighth(raster_light_sine_squared(tangent, frame.halfway, -0.05))));
+}
+fn raster_light_to_the_eighth(value: f32) -> f32 {
+    let square = value * value;
+    return (square * square) * (square * square);
+}
+fn raster_neighbours_is_dropped(slot: u32) -> bool {
+    return MERGED && shared_math_has(vertex_notes[slot], LINK_DROPPED);
+}
+fn raster_neighbours_neighbour(joint: u32, joint_flags: u32, pixel: vec2f, forward: bool) -> raster_neighbours_Neighbour {
+    var out: raster_neighbours_Neighbour;
+    out.corner = shared_math_has(joint_flags, VERTEX_CORNER);
+    out.ended = select(joint == 0u, shared_math_has(joint_flags, VERTEX_LAST), forward);
+    var slot = joint;
+    var flags = joint_flags;
+    for (; out.passed < FURTHEST_NEIGHBOUR && !out.ended; out.passed++) {
+        out.far_slot = raster_neighbours_next_slot(slot, forward);
+        let vertex = vertices[out.far_slot];
+        let is_last = shared_math_has(vertex.flags, VERTEX_LAST);
+        if is_last && !forward {
+            out.ended = true;
+            break;
+        }
+        let screen = shared_segment_on_screen(vertex.position);
+        let delta = select(screen.xy - pixel * screen.w, screen.xy / screen.w - pixel, screen.w >= 0.5);
+        if !shared_segment_has_no_length(delta, select(vertex.flags, flags, forward)) {
+            let bounded = delta * min(1.0, 1000000000.0 / max(abs(delta.x), abs(delta.y)));
+            out.length = length(bounded);
+            out.direction = bounded / out.length * select(vec2(-1.0, 1.0), vec2(1.0, -1.0), forward);
+            out.position = vertex.position;
+            out.w = max(screen.w, 0.5);
+            out.slot = min(slot, out.far_slot);
+            break;
+        }
+        slot = out.far_slot;
+        flags = vertex.flags;
+        out.corner = out.corner || shared_math_has(flags, VERTEX_CORNER);
+        out.ended = select(slot == 0u, is_last, forward);
+    }
+    return out;
+}
+fn raster_neighbours_next_slot(slot: u32, forward: bool) -> u32 {
+    if !MERGED {
+        return select(slot - 1u, slot + 1u, forward);
+    }
+    else if forward {
+        return slot + vertex_notes[slot];
+    }
+    let link = vertex_notes[slot - 1u];
+    return slot - 1u - select(0u, link & ~LINK_DROPPED, shared_math_has(link, LINK_DROPPED));
+}
+fn raster_neighbours_tail(next: raster_neighbours_Neighbour, pixel: vec2f, outward: vec2f, forward: bool) -> f32 {
+    var slot = next.far_slot;
+    for (var steps = 0u; steps < TAIL_STEPS && next.length < 1.0; steps++) {
+        let vertex = vertices[slot];
+        let screen = shared_segment_on_screen(vertex.position);
+        let delta = screen.xy / max(screen.w, 0.5) - pixel;
+        let is_first = select(shared_math_has(vertices[max(slot, 1u) - 1u].flags, VERTEX_LAST), page.first_stored == 0u, slot == 0u);
+        if length(delta) >= 1.0 || shared_math_has(vertex.flags, VERTEX_GHOST) {
+            break;
+        }
+        else if select(is_first, shared_math_has(vertex.flags, VERTEX_LAST), forward) {
+            return select(shared_math_HUGE, dot(delta, outward), dot(delta, outward) >= 0.95 * length(delta));
+        }
+        slot = raster_neighbours_next_slot(slot, forward);
+    }
+    return shared_math_HUGE;
+}
+fn raster_paint_color_at(detail: raster_records_SegmentDetail, own: vec3f, fraction: f32, tangent: vec3f) -> vec4f {
+    var color = vec4(select(own, abs(tangent), shared_math_has(detail.flags, STROKE_BY_DIRECTION)), 1.0);
+    if MEASURED && data[detail.style + STYLE_COLOR_COUNT] != 0u {
+        color = shared_stops_gradient_at(detail.style, mix(detail.t.x, detail.t.y, fraction));
+    }
+    if VALUES && shared_math_has(detail.flags, DETAIL_MAPPED) {
+        color = vec4(raster_paint_mapped_color(mix(detail.mapped.x, detail.mapped.y, fraction)), color.a);
+    }
+    return color;
+}
+fn raster_paint_fraction_at(detail: raster_records_SegmentDetail, share: f32) -> f32 {
+    return share / mix(detail.recession, 1.0, share);
+}
+fn raster_paint_mapped_color(place: f32) -> vec3f {
+    let index = u32(saturate(place) * f32(PALETTE_LEN - 1u) + 0.5);
+    return unpack4x8unorm(palette[index / 4u][index % 4u]).rgb;
+}
+fn raster_paint_packed_places(places: vec2f) -> u32 {
+    let halves = (bitcast<vec2u>(places) + 32768u) >> vec2(16u);
+    return halves.x | (halves.y << 16u);
+}
+fn raster_paint_packed_tangent(tangent: vec3f) -> u32 {
+    let bits = vec3u(round(tangent * 511.0) + 511.0);
+    return bits.x | (bits.y << 10u) | (bits.z << 20u);
+}
+fn raster_paint_radius_at(detail: raster_records_SegmentDetail, share: f32) -> f32 {
+    if MEASURED && detail.radius.x < 0.0 {
+        let width = shared_stops_taper_at(detail.style, mix(detail.t.x, detail.t.y, raster_paint_fraction_at(detail, share)));
+        return min(0.5 * width * mix(detail.unit.x, detail.unit.y, share), WIDEST);
+    }
+    return mix(detail.radius.x, detail.radius.y, share);
 }
 fn segment_from(slot: u32, start: shared_layout_Vertex, flags: u32, out: u32, styles: u32) -> raster_records_Segment {
     var segment: raster_records_Segment;
@@ -2050,7 +2290,7 @@ fn segment_from(slot: u32, start: shared_layout_Vertex, flags: u32, out: u32, st
         segment.radius = max(radii.x, radii.y);
         segment.shape |= SHAPE_DETAILED;
     }
-    else {
+    else if DETAILED {
         var reach = max(radii.x, radii.y);
         if is_dashed {
             add_arc_lengths(&detail, slot, seen.kept, vec2(before.slot, after.slot), linked);
@@ -2077,106 +2317,72 @@ fn segment_from(slot: u32, start: shared_layout_Vertex, flags: u32, out: u32, st
     details[out] = detail;
     return segment;
 }
-@compute @workgroup_size(WORKGROUP)
-fn main(@builtin(global_invocation_id) id: vec3u, @builtin(workgroup_id) group: vec3u) {
-    let task = tasks[group.y];
-    if id.x >= task.slots {
-        return;
-    }
-    let out = task.first_slot + id.x;
-    var segment: raster_records_Segment;
-    if task.first + id.x < shared_segment_drawn_count() {
-        let slot = shared_segment_slot_of_drawn(task.first + id.x);
-        let start = vertices[slot];
-        let flags = parts[start.flags & VERTEX_PART].flags;
-        if DETAILED && (task.number == 1u || shared_math_has(flags, STROKE_CROSSES)) {
-            segment = cross_at(slot, start, task.number == 1u);
+fn shared_buffers_data_f32(index: u32) -> f32 {
+    return bitcast<f32>(data[index]);
+}
+fn shared_coverage_cap_extension(cap: u32, half_width: f32) -> f32 {
+    return select(select(half_width * 0.7854, half_width, cap == CAP_SQUARE), 0.0, cap == CAP_BUTT);
+}
+fn shared_coverage_is_disc(cap: u32, half_width: f32) -> bool {
+    return (cap == CAP_ROUND) & (half_width > 0.5);
+}
+fn shared_dashes_arc_slack(phase: f32, scale: f32) -> f32 {
+    return min(0.01 + 3e-7 * abs(phase) * scale, 0.25);
+}
+fn shared_dashes_is_cut(style: u32, flags: u32) -> bool {
+    return shared_dashes_is_dashed(style) || shared_math_has(flags, STROKE_ARROW_START | STROKE_ARROW_END);
+}
+fn shared_dashes_is_dashed(style: u32) -> bool {
+    return data[style + STYLE_DASH_COUNT] != 0u;
+}
+fn shared_dashes_is_in_dash(style: u32, phase: f32) -> bool {
+    let near = shared_dashes_nearest_dashes(style, phase);
+    return near.y > 0.0 || near.z > 0.0;
+}
+fn shared_dashes_joins_at_seam(style: u32, end_phase: f32, start_phase: f32, scale: f32) -> bool {
+    let nudge = shared_dashes_arc_slack(end_phase, scale) / scale;
+    return shared_dashes_is_in_dash(style, end_phase - nudge) && shared_dashes_is_in_dash(style, start_phase + nudge);
+}
+fn shared_dashes_nearest_dashes(style: u32, phase: f32) -> vec4f {
+    let pairs = data[style + STYLE_DASH_COUNT] / 2u;
+    let list = style + STYLE_LISTS + data[style + STYLE_COLOR_COUNT] + data[style + STYLE_WIDTH_COUNT];
+    let period = shared_buffers_data_f32(style + STYLE_PERIOD);
+    let turns = floor((phase - shared_buffers_data_f32(list + 1u) / 2.0) / period);
+    let at = phase - period * turns;
+    var low = 0u;
+    var high = pairs;
+    while (high - low > 1u) {
+        let middle = (low + high) / 2u;
+        if shared_buffers_data_f32(list + 2u * middle) + shared_buffers_data_f32(list + 2u * middle + 1u) <= 2.0 * at {
+            low = middle;
         }
-        else if !shared_math_has(start.flags, VERTEX_LAST) && !raster_neighbours_is_dropped(slot) {
-            segment = segment_from(slot, start, flags, out, task.styles);
+        else {
+            high = middle;
         }
     }
-    if segment.shape == SEGMENT_NONE {
-        segments[out].shape = SEGMENT_NONE;
-    }
-    else {
-        segments[out] = segment;
-    }
+    let wraps = low + 1u == pairs;
+    let next = list + 2u * select(low + 1u, 0u, wraps);
+    let following = vec2(shared_buffers_data_f32(next), shared_buffers_data_f32(next + 1u)) - select(at, phase - period * (turns + 1.0), wraps);
+    return vec4(vec2(shared_buffers_data_f32(list + 2u * low), shared_buffers_data_f32(list + 2u * low + 1u)) - at, following) * vec4(-1.0, 1.0, -1.0, 1.0);
 }
-struct raster_records_RasterFrame {
-    right: vec3f,
-    nearness_scale: f32,
-    down: vec3f,
-    key_shift: u32,
-    toward: vec3f,
-    shading: u32,
-    light: vec3f,
-    merge_tolerance: f32,
-    halfway: vec3f,
-    shaded_merge_length: f32,
-    depth_plane: vec4f,
-    per_pixel: vec2f,
-    mapped_width: f32,
-    depth_bias: f32
+fn shared_math_cross2(a: vec2f, b: vec2f) -> f32 {
+    return a.x * b.y - a.y * b.x;
 }
-struct raster_records_Segment {
-    start: vec2f,
-    direction: vec2f,
-    length: f32,
-    radius: f32,
-    shape: u32,
-    color: u32,
-    alpha: f32,
-    coat: u32,
-    nearness: vec2f
+fn shared_math_field(bits: u32, mask: u32) -> u32 {
+    return (bits & mask) >> countTrailingZeros(mask);
 }
-struct raster_records_SegmentDetail {
-    radius: vec2f,
-    unit: vec2f,
-    t: vec2f,
-    mapped: vec2f,
-    tails: vec2f,
-    tilt: vec2f,
-    neighbours: vec2u,
-    tangents: vec2u,
-    phase: f32,
-    from_start: f32,
-    to_end: f32,
-    arc_length: f32,
-    recession: f32,
-    rise: f32,
-    style: u32,
-    flags: u32
+fn shared_math_has(bits: u32, flag: u32) -> bool {
+    return (bits & flag) != 0u;
 }
-struct raster_records_RasterTask {
-    first: u32,
-    end: u32,
-    origin: u32,
-    first_slot: u32,
-    slots: u32,
-    number: u32,
-    styles: u32,
-    strip_rows: u32
+fn shared_math_is_zero(delta: vec2f) -> bool {
+    return dot(delta, delta) < 1e-20;
 }
-fn shared_segment_drawn_count() -> u32 {
-    let total = chunk_counts[page.chunk].total;
-    return min(total - min(total, page.first_drawn), page.drawn);
+fn shared_math_largest(v: vec3f) -> f32 {
+    return max(v.x, max(v.y, v.z));
 }
-fn shared_segment_slot_of_drawn(index: u32) -> u32 {
-    return index + page.first_drawn - page.first_stored;
-}
-fn shared_segment_on_screen(position: vec3f) -> vec4f {
-    return view.screen_from_view * vec4(position, 1.0);
-}
-fn shared_segment_in_pixels(size: f32, flags: u32, w: vec2f) -> vec2f {
-    return min(select(vec2(size * view.scale_factor), size * view.pixels_per_unit / w, shared_math_has(flags, STROKE_WORLD_UNITS)), vec2(WIDEST));
-}
-struct shared_segment_ClippedSegment {
-    a: vec2f,
-    b: vec2f,
-    w: vec2f,
-    kept: vec2f,
-    shown: bool
+fn shared_math_world_length(v: vec3f) -> f32 {
+    let scale = max(shared_math_largest(abs(v)), 1e-37);
+    return length(v / scale) * scale;
 }
 fn shared_segment_clip_range(kept: vec2f, at_start: vec2f, at_end: vec2f) -> vec2f {
     let crossing = at_start / select(at_start - at_end, vec2(-1e-30), at_start == at_end);
@@ -2207,33 +2413,131 @@ fn shared_segment_clipped_within(start: vec4f, end: vec4f, part: u32, range: vec
     let w = max(vec2(a.w, b.w), vec2(0.5));
     return shared_segment_ClippedSegment(a.xy / w.x, b.xy / w.y, w, kept, kept.x < kept.y);
 }
+fn shared_segment_drawn_count() -> u32 {
+    let total = chunk_counts[page.chunk].total;
+    return min(total - min(total, page.first_drawn), page.drawn);
+}
 fn shared_segment_has_no_length(delta: vec2f, vertex_flags: u32) -> bool {
     return shared_math_is_zero(delta) || shared_math_has(vertex_flags, VERTEX_POINT);
 }
-fn shared_buffers_data_f32(index: u32) -> f32 {
-    return bitcast<f32>(data[index]);
+fn shared_segment_in_pixels(size: f32, flags: u32, w: vec2f) -> vec2f {
+    return min(select(vec2(size * view.scale_factor), size * view.pixels_per_unit / w, shared_math_has(flags, STROKE_WORLD_UNITS)), vec2(WIDEST));
 }
-struct shared_layout_ViewUniform {
-    screen_from_view: mat4x4f,
-    clip_z: vec4f,
-    origin_high: vec3f,
-    one: f32,
-    origin_low: vec3f,
-    tolerance: f32,
-    half_size: vec2f,
-    centre: vec2f,
-    near: f32,
-    far: f32,
-    pixels_per_unit: f32,
-    scale_factor: f32,
-    segments: u32,
-    flags: u32,
-    automatic_color: u32,
-    chunk_count: u32,
-    depth_bias: f32,
-    depth_tie: f32,
-    budget: f32,
-    depth_unit: f32
+fn shared_segment_on_screen(position: vec3f) -> vec4f {
+    return view.screen_from_view * vec4(position, 1.0);
+}
+fn shared_segment_slot_of_drawn(index: u32) -> u32 {
+    return index + page.first_drawn - page.first_stored;
+}
+fn shared_stops_gradient_at(style: u32, t: f32) -> vec4f {
+    let stop = shared_stops_stop_at(style + STYLE_LISTS, data[style + STYLE_COLOR_COUNT], t);
+    return mix(unpack4x8unorm(data[stop.at]), unpack4x8unorm(data[stop.at + 1u]), stop.share);
+}
+fn shared_stops_stop_at(first: u32, count: u32, t: f32) -> shared_stops_Stop {
+    let position = saturate(t) * f32(count - 1u);
+    let index = min(u32(position), count - 2u);
+    return shared_stops_Stop(first + index, position - f32(index));
+}
+fn shared_stops_taper_at(style: u32, t: f32) -> f32 {
+    let stop = shared_stops_stop_at(style + STYLE_LISTS + data[style + STYLE_COLOR_COUNT], data[style + STYLE_WIDTH_COUNT], t);
+    return mix(shared_buffers_data_f32(stop.at), shared_buffers_data_f32(stop.at + 1u), stop.share);
+}
+fn unit(delta: vec3f) -> vec3f {
+    let size = shared_math_world_length(delta);
+    return select(delta / size, vec3(0.57735), size == 0.0);
+}
+fn values_at(slot: u32) -> shared_values_SegmentValues {
+    if !VALUES {
+        return shared_values_SegmentValues(vec2(MISSING), vec2(MISSING), vec2(0.0, 1.0));
+    }
+    let at = 6u * slot;
+    let pairs = array(vec2(vertex_notes[at], vertex_notes[at + 1u]), vec2(vertex_notes[at + 2u], vertex_notes[at + 3u]), vec2(vertex_notes[at + 4u], vertex_notes[at + 5u]));
+    return shared_values_SegmentValues(bitcast<vec2f>(pairs[0]), bitcast<vec2f>(pairs[1]), bitcast<vec2f>(pairs[2]));
+}
+struct raster_joints_Joints {
+    linked: vec2<bool>,
+    clipped: vec2<bool>,
+    corners: vec2<bool>,
+    before: vec2f,
+    after: vec2f,
+    lengths: vec2f,
+    radii: vec2f
+}
+struct raster_neighbours_Neighbour {
+    direction: vec2f,
+    length: f32,
+    position: vec3f,
+    w: f32,
+    far_slot: u32,
+    slot: u32,
+    corner: bool,
+    ended: bool,
+    passed: u32
+}
+struct raster_records_RasterFrame {
+    right: vec3f,
+    nearness_scale: f32,
+    down: vec3f,
+    key_shift: u32,
+    toward: vec3f,
+    shading: u32,
+    light: vec3f,
+    merge_tolerance: f32,
+    halfway: vec3f,
+    shaded_merge_length: f32,
+    depth_plane: vec4f,
+    per_pixel: vec2f,
+    mapped_width: f32,
+    depth_bias: f32
+}
+struct raster_records_RasterTask {
+    first: u32,
+    end: u32,
+    origin: u32,
+    first_slot: u32,
+    slots: u32,
+    number: u32,
+    styles: u32,
+    strip_rows: u32
+}
+struct raster_records_Segment {
+    start: vec2f,
+    direction: vec2f,
+    length: f32,
+    radius: f32,
+    shape: u32,
+    color: u32,
+    alpha: f32,
+    coat: u32,
+    nearness: vec2f
+}
+struct raster_records_SegmentDetail {
+    radius: vec2f,
+    unit: vec2f,
+    t: vec2f,
+    mapped: vec2f,
+    tails: vec2f,
+    tilt: vec2f,
+    neighbours: vec2u,
+    tangents: vec2u,
+    phase: f32,
+    from_start: f32,
+    to_end: f32,
+    arc_length: f32,
+    recession: f32,
+    rise: f32,
+    style: u32,
+    flags: u32
+}
+struct shared_layout_ChunkCounts {
+    capacity: u32,
+    minimum: u32,
+    extra: u32,
+    culled: u32,
+    longest: u32,
+    walked: u32,
+    share: u32,
+    total: u32
 }
 struct shared_layout_PageInfo {
     chunk: u32,
@@ -2262,20 +2566,6 @@ struct shared_layout_Part {
     coat: u32,
     unused: vec2u
 }
-struct shared_layout_ChunkCounts {
-    capacity: u32,
-    minimum: u32,
-    extra: u32,
-    culled: u32,
-    longest: u32,
-    walked: u32,
-    share: u32,
-    total: u32
-}
-struct shared_layout_Vertex {
-    position: vec3f,
-    flags: u32
-}
 struct shared_layout_SegmentArcLength {
     phase: f32,
     from_start: f32,
@@ -2283,288 +2573,47 @@ struct shared_layout_SegmentArcLength {
     length: f32,
     t: vec2f
 }
-const shared_math_HUGE = 1e30;
-fn shared_math_has(bits: u32, flag: u32) -> bool {
-    return (bits & flag) != 0u;
-}
-fn shared_math_field(bits: u32, mask: u32) -> u32 {
-    return (bits & mask) >> countTrailingZeros(mask);
-}
-fn shared_math_largest(v: vec3f) -> f32 {
-    return max(v.x, max(v.y, v.z));
-}
-fn shared_math_world_length(v: vec3f) -> f32 {
-    let scale = max(shared_math_largest(abs(v)), 1e-37);
-    return length(v / scale) * scale;
-}
-fn shared_math_cross2(a: vec2f, b: vec2f) -> f32 {
-    return a.x * b.y - a.y * b.x;
-}
-fn shared_math_is_zero(delta: vec2f) -> bool {
-    return dot(delta, delta) < 1e-20;
-}
-struct shared_values_SegmentValues {
-    mapped: vec2f,
-    width: vec2f,
-    kept: vec2f
-}
-fn raster_neighbours_is_dropped(slot: u32) -> bool {
-    return MERGED && shared_math_has(vertex_notes[slot], LINK_DROPPED);
-}
-fn raster_neighbours_next_slot(slot: u32, forward: bool) -> u32 {
-    if !MERGED {
-        return select(slot - 1u, slot + 1u, forward);
-    }
-    else if forward {
-        return slot + vertex_notes[slot];
-    }
-    let link = vertex_notes[slot - 1u];
-    return slot - 1u - select(0u, link & ~LINK_DROPPED, shared_math_has(link, LINK_DROPPED));
-}
-struct raster_neighbours_Neighbour {
-    direction: vec2f,
-    length: f32,
+struct shared_layout_Vertex {
     position: vec3f,
-    w: f32,
-    far_slot: u32,
-    slot: u32,
-    corner: bool,
-    ended: bool,
-    passed: u32
+    flags: u32
 }
-fn raster_neighbours_neighbour(joint: u32, joint_flags: u32, pixel: vec2f, forward: bool) -> raster_neighbours_Neighbour {
-    var out: raster_neighbours_Neighbour;
-    out.corner = shared_math_has(joint_flags, VERTEX_CORNER);
-    out.ended = select(joint == 0u, shared_math_has(joint_flags, VERTEX_LAST), forward);
-    var slot = joint;
-    var flags = joint_flags;
-    for (; out.passed < FURTHEST_NEIGHBOUR && !out.ended; out.passed++) {
-        out.far_slot = raster_neighbours_next_slot(slot, forward);
-        let vertex = vertices[out.far_slot];
-        let is_last = shared_math_has(vertex.flags, VERTEX_LAST);
-        if is_last && !forward {
-            out.ended = true;
-            break;
-        }
-        let screen = shared_segment_on_screen(vertex.position);
-        let delta = select(screen.xy - pixel * screen.w, screen.xy / screen.w - pixel, screen.w >= 0.5);
-        if !shared_segment_has_no_length(delta, select(vertex.flags, flags, forward)) {
-            let bounded = delta * min(1.0, 1000000000.0 / max(abs(delta.x), abs(delta.y)));
-            out.length = length(bounded);
-            out.direction = bounded / out.length * select(vec2(-1.0, 1.0), vec2(1.0, -1.0), forward);
-            out.position = vertex.position;
-            out.w = max(screen.w, 0.5);
-            out.slot = min(slot, out.far_slot);
-            break;
-        }
-        slot = out.far_slot;
-        flags = vertex.flags;
-        out.corner = out.corner || shared_math_has(flags, VERTEX_CORNER);
-        out.ended = select(slot == 0u, is_last, forward);
-    }
-    return out;
+struct shared_layout_ViewUniform {
+    screen_from_view: mat4x4f,
+    clip_z: vec4f,
+    origin_high: vec3f,
+    one: f32,
+    origin_low: vec3f,
+    tolerance: f32,
+    half_size: vec2f,
+    centre: vec2f,
+    near: f32,
+    far: f32,
+    pixels_per_unit: f32,
+    scale_factor: f32,
+    segments: u32,
+    flags: u32,
+    automatic_color: u32,
+    chunk_count: u32,
+    depth_bias: f32,
+    depth_tie: f32,
+    budget: f32,
+    depth_unit: f32
 }
-fn raster_neighbours_tail(next: raster_neighbours_Neighbour, pixel: vec2f, outward: vec2f, forward: bool) -> f32 {
-    var slot = next.far_slot;
-    for (var steps = 0u; steps < TAIL_STEPS && next.length < 1.0; steps++) {
-        let vertex = vertices[slot];
-        let screen = shared_segment_on_screen(vertex.position);
-        let delta = screen.xy / max(screen.w, 0.5) - pixel;
-        let is_first = select(shared_math_has(vertices[max(slot, 1u) - 1u].flags, VERTEX_LAST), page.first_stored == 0u, slot == 0u);
-        if length(delta) >= 1.0 || shared_math_has(vertex.flags, VERTEX_GHOST) {
-            break;
-        }
-        else if select(is_first, shared_math_has(vertex.flags, VERTEX_LAST), forward) {
-            return select(shared_math_HUGE, dot(delta, outward), dot(delta, outward) >= 0.95 * length(delta));
-        }
-        slot = raster_neighbours_next_slot(slot, forward);
-    }
-    return shared_math_HUGE;
-}
-fn raster_paint_packed_tangent(tangent: vec3f) -> u32 {
-    let bits = vec3u(round(tangent * 511.0) + 511.0);
-    return bits.x | (bits.y << 10u) | (bits.z << 20u);
-}
-fn raster_paint_fraction_at(detail: raster_records_SegmentDetail, share: f32) -> f32 {
-    return share / mix(detail.recession, 1.0, share);
-}
-fn raster_paint_packed_places(places: vec2f) -> u32 {
-    let halves = (bitcast<vec2u>(places) + 32768u) >> vec2(16u);
-    return halves.x | (halves.y << 16u);
-}
-fn raster_paint_mapped_color(place: f32) -> vec3f {
-    let index = u32(saturate(place) * f32(PALETTE_LEN - 1u) + 0.5);
-    return unpack4x8unorm(palette[index / 4u][index % 4u]).rgb;
-}
-fn raster_paint_color_at(detail: raster_records_SegmentDetail, own: vec3f, fraction: f32, tangent: vec3f) -> vec4f {
-    var color = vec4(select(own, abs(tangent), shared_math_has(detail.flags, STROKE_BY_DIRECTION)), 1.0);
-    if MEASURED && data[detail.style + STYLE_COLOR_COUNT] != 0u {
-        color = shared_stops_gradient_at(detail.style, mix(detail.t.x, detail.t.y, fraction));
-    }
-    if VALUES && shared_math_has(detail.flags, DETAIL_MAPPED) {
-        color = vec4(raster_paint_mapped_color(mix(detail.mapped.x, detail.mapped.y, fraction)), color.a);
-    }
-    return color;
-}
-fn raster_paint_radius_at(detail: raster_records_SegmentDetail, share: f32) -> f32 {
-    if MEASURED && detail.radius.x < 0.0 {
-        let width = shared_stops_taper_at(detail.style, mix(detail.t.x, detail.t.y, raster_paint_fraction_at(detail, share)));
-        return min(0.5 * width * mix(detail.unit.x, detail.unit.y, share), WIDEST);
-    }
-    return mix(detail.radius.x, detail.radius.y, share);
+struct shared_segment_ClippedSegment {
+    a: vec2f,
+    b: vec2f,
+    w: vec2f,
+    kept: vec2f,
+    shown: bool
 }
 struct shared_stops_Stop {
     at: u32,
     share: f32
 }
-fn shared_stops_stop_at(first: u32, count: u32, t: f32) -> shared_stops_Stop {
-    let position = saturate(t) * f32(count - 1u);
-    let index = min(u32(position), count - 2u);
-    return shared_stops_Stop(first + index, position - f32(index));
-}
-fn shared_stops_gradient_at(style: u32, t: f32) -> vec4f {
-    let stop = shared_stops_stop_at(style + STYLE_LISTS, data[style + STYLE_COLOR_COUNT], t);
-    return mix(unpack4x8unorm(data[stop.at]), unpack4x8unorm(data[stop.at + 1u]), stop.share);
-}
-fn shared_stops_taper_at(style: u32, t: f32) -> f32 {
-    let stop = shared_stops_stop_at(style + STYLE_LISTS + data[style + STYLE_COLOR_COUNT], data[style + STYLE_WIDTH_COUNT], t);
-    return mix(shared_buffers_data_f32(stop.at), shared_buffers_data_f32(stop.at + 1u), stop.share);
-}
-fn raster_footprint_depth_step(nearness: f32) -> f32 {
-    return nearness * frame.per_pixel.x + frame.per_pixel.y;
-}
-struct raster_joints_Joints {
-    linked: vec2<bool>,
-    clipped: vec2<bool>,
-    corners: vec2<bool>,
-    before: vec2f,
-    after: vec2f,
-    lengths: vec2f,
-    radii: vec2f
-}
-fn raster_joints_half_turn(first: vec2f, second: vec2f) -> f32 {
-    let cosine = dot(first, second);
-    return select(1000.0, shared_math_cross2(first, second) / max(1.0 + cosine, 1e-6), cosine > -0.999999);
-}
-fn raster_joints_half_turns(joints: raster_joints_Joints, direction: vec2f) -> vec2f {
-    return select(vec2(0.0), vec2(raster_joints_half_turn(joints.before, direction), raster_joints_half_turn(direction, joints.after)), joints.linked);
-}
-fn raster_joints_flags_at(ends: vec2<bool>, flag: u32) -> u32 {
-    return select(0u, flag, ends.x) | select(0u, 2u * flag, ends.y);
-}
-fn raster_joints_shape_of(kind: u32, fractions: vec2f) -> u32 {
-    return (kind << countTrailingZeros(SHAPE_KIND)) | pack4x8snorm(vec4(fractions, 0.0, 0.0));
-}
-fn raster_joints_with_thin_ends(bare: raster_records_Segment, joints: raster_joints_Joints, cap: u32, is_even: bool) -> raster_records_Segment {
-    var segment = bare;
-    let turns = raster_joints_half_turns(joints, segment.direction);
-    let sizes = abs(turns);
-    let reach = joints.radii + FRINGE;
-    let shorter = min(joints.lengths, vec2(segment.length));
-    let is_gentle = (sizes <= vec2(0.6)) & (joints.radii * sizes * sizes <= vec2(0.12)) & (2.0 * sizes * reach <= shorter) & ((shorter >= reach) | (sizes <= vec2(0.05)));
-    let caps = select(vec2(cap), vec2(CAP_BUTT), joints.clipped);
-    let has_disc = vec2(shared_coverage_is_disc(caps.x, segment.radius), shared_coverage_is_disc(caps.y, segment.radius));
-    let is_round = (joints.linked & !is_gentle) | (!joints.linked & has_disc);
-    let extensions = select(vec2(shared_coverage_cap_extension(caps.x, segment.radius), shared_coverage_cap_extension(caps.y, segment.radius)), vec2(0.0), joints.linked | has_disc);
-    segment.start -= segment.direction * extensions.x;
-    segment.length += extensions.x + extensions.y;
-    segment.shape = raster_joints_shape_of(select(SEGMENT_THIN, SEGMENT_BAND, is_even && !any(is_round)), select(turns * vec2(-1.0, 1.0), vec2(0.0), is_round)) | raster_joints_flags_at(is_round, SHAPE_ROUND_START) | select(0u, SHAPE_AFTER_DISC, joints.linked.x && is_round.x);
-    return segment;
-}
-fn raster_joints_set_wide_ends(segment: ptr<function, raster_records_Segment>, detail: ptr<function, raster_records_SegmentDetail>, joints: raster_joints_Joints, reach: f32, is_cut: bool) {
-    let direction = (*segment).direction;
-    let length = (*segment).length;
-    let flags = (*detail).flags;
-    let cap = shared_math_field(flags, STROKE_CAP);
-    let turns = raster_joints_half_turns(joints, direction);
-    let sizes = abs(turns);
-    let hides_corner = (joints.radii * sizes * sizes < vec2(0.1)) & vec2(!is_cut);
-    let is_smooth = joints.linked & vec2(cap != CAP_ROUND) & (sizes <= vec2(SMOOTH_TURN)) & (!joints.corners | hides_corner);
-    var tilt = select(vec2(0.0), turns * vec2(-1.0, 1.0), is_smooth);
-    let ending = !joints.linked & !joints.clipped & is_smooth.yx & !joints.corners.yx;
-    tilt = select(tilt, -2.0 * tilt.yx * length / max(length + joints.lengths.yx, vec2(1e-10)), ending);
-    let after = select(joints.after, normalize(direction + vec2(-direction.y, direction.x) * tilt.y), is_smooth.y);
-    (*detail).tilt = tilt;
-    (*detail).neighbours = select(vec2(0u), vec2(pack2x16snorm(joints.before), pack2x16snorm(after)), joints.linked);
-    let corners = joints.linked & joints.corners & !is_smooth;
-    (*detail).flags |= raster_joints_flags_at(corners, DETAIL_CORNER) | raster_joints_flags_at(!joints.linked, DETAIL_CAP) | raster_joints_flags_at(joints.clipped, DETAIL_CLIPPED);
-    let is_mitred = corners.y && shared_math_field(flags, STROKE_JOIN) == JOIN_MITER;
-    let miter = select(0.0, min(sizes.y, shared_buffers_data_f32((*detail).style + STYLE_MITER_LIMIT)), is_mitred);
-    let wedge = vec2(0.0, select(2.0 * sizes.y, 0.0, is_smooth.y));
-    let has_caps = ((!joints.linked | vec2(is_cut)) & vec2(cap != CAP_BUTT)) | vec2(shared_math_has(flags, DETAIL_CAPSULE));
-    let growth = max(miter, 1.0 + max(abs(tilt.x), abs(tilt.y)));
-    (*segment).radius = reach * growth;
-    (*segment).shape = raster_joints_shape_of(SEGMENT_WIDE, select(max(wedge, abs(tilt)) + 0.005, vec2(1.0), has_caps)) | SHAPE_DETAILED;
-}
-fn shared_dashes_arc_slack(phase: f32, scale: f32) -> f32 {
-    return min(0.01 + 3e-7 * abs(phase) * scale, 0.25);
-}
-fn shared_dashes_is_dashed(style: u32) -> bool {
-    return data[style + STYLE_DASH_COUNT] != 0u;
-}
-fn shared_dashes_is_cut(style: u32, flags: u32) -> bool {
-    return shared_dashes_is_dashed(style) || shared_math_has(flags, STROKE_ARROW_START | STROKE_ARROW_END);
-}
-fn shared_dashes_nearest_dashes(style: u32, phase: f32) -> vec4f {
-    let pairs = data[style + STYLE_DASH_COUNT] / 2u;
-    let list = style + STYLE_LISTS + data[style + STYLE_COLOR_COUNT] + data[style + STYLE_WIDTH_COUNT];
-    let period = shared_buffers_data_f32(style + STYLE_PERIOD);
-    let turns = floor((phase - shared_buffers_data_f32(list + 1u) / 2.0) / period);
-    let at = phase - period * turns;
-    var low = 0u;
-    var high = pairs;
-    while (high - low > 1u) {
-        let middle = (low + high) / 2u;
-        if shared_buffers_data_f32(list + 2u * middle) + shared_buffers_data_f32(list + 2u * middle + 1u) <= 2.0 * at {
-            low = middle;
-        }
-        else {
-            high = middle;
-        }
-    }
-    let wraps = low + 1u == pairs;
-    let next = list + 2u * select(low + 1u, 0u, wraps);
-    let following = vec2(shared_buffers_data_f32(next), shared_buffers_data_f32(next + 1u)) - select(at, phase - period * (turns + 1.0), wraps);
-    return vec4(vec2(shared_buffers_data_f32(list + 2u * low), shared_buffers_data_f32(list + 2u * low + 1u)) - at, following) * vec4(-1.0, 1.0, -1.0, 1.0);
-}
-fn shared_dashes_is_in_dash(style: u32, phase: f32) -> bool {
-    let near = shared_dashes_nearest_dashes(style, phase);
-    return near.y > 0.0 || near.z > 0.0;
-}
-fn shared_dashes_joins_at_seam(style: u32, end_phase: f32, start_phase: f32, scale: f32) -> bool {
-    let nudge = shared_dashes_arc_slack(end_phase, scale) / scale;
-    return shared_dashes_is_in_dash(style, end_phase - nudge) && shared_dashes_is_in_dash(style, start_phase + nudge);
-}
-fn shared_coverage_cap_extension(cap: u32, half_width: f32) -> f32 {
-    return select(select(half_width * 0.7854, half_width, cap == CAP_SQUARE), 0.0, cap == CAP_BUTT);
-}
-fn shared_coverage_is_disc(cap: u32, half_width: f32) -> bool {
-    return (cap == CAP_ROUND) & (half_width > 0.5);
-}
-fn raster_light_in_view(direction: vec3f) -> vec3f {
-    return vec3(dot(frame.right, direction), dot(frame.down, direction), dot(frame.toward, direction));
-}
-fn raster_light_to_the_eighth(value: f32) -> f32 {
-    let square = value * value;
-    return (square * square) * (square * square);
-}
-fn raster_light_sine_squared(tangent: vec3f, direction: vec3f, shift: f32) -> f32 {
-    let cosine = dot(tangent, direction) + shift;
-    return max(1.0 - cosine * cosine, 0.0);
-}
-fn raster_light_strand_light(tangent: vec3f) -> vec2f {
-    let lit = raster_light_sine_squared(tangent, frame.light, 0.0);
-    if frame.shading == SHADING_TUBES {
-        let side_on = sqrt(max(1.0 - tangent.z * tangent.z, 0.01));
-        let facing = max((frame.light.z - tangent.z * dot(tangent, frame.light)) / side_on, 0.0);
-        let gloss = raster_light_to_the_eighth(raster_light_sine_squared(tangent, frame.halfway, 0.0));
-        return vec2(0.36 + 0.5 * (0.6 * min(facing, 1.0) + 0.2 * sqrt(lit)) + 0.19 * side_on, 0.1 * gloss * gloss);
-    }
-    let sheen = raster_light_to_the_eighth(raster_light_sine_squared(tangent, frame.halfway, 0.15));
-    return vec2(0.3 + 0.55 * lit + 0.45 * sheen * sheen, 0.3 * raster_light_to_the_eighth(raster_light_to_the_eighth(raster_light_sine_squared(tangent, frame.halfway, -0.05))));
-}
-fn raster_light_lit_color(color: vec3f, light: vec2f) -> vec3f {
-    return min(color * light.x + light.y, vec3(1.0));
+struct shared_values_SegmentValues {
+    mapped: vec2f,
+    width: vec2f,
+    kept: vec2f
 }
 " };
 pub static RASTER_SORT: Shader = Shader { name: "raster/sort", buffers: &[("block_tiles", Access::Read), ("entries", Access::Write), ("grid", Access::Uniform), ("list_counts", Access::Read), ("task", Access::Uniform), ("tiles", Access::Read)], switches: &["BY_DEPTH"], body: r"
@@ -2574,18 +2623,96 @@ pub static RASTER_SORT: Shader = Shader { name: "raster/sort", buffers: &[("bloc
 @group(0) @binding(3) var<storage> list_counts: raster_records_ListCounts;
 @group(0) @binding(4) var<uniform> task: raster_records_RasterTask;
 @group(0) @binding(5) var<storage> tiles: array<vec2u>;
+@compute @workgroup_size(WORKGROUP)
+fn main(@builtin(global_invocation_id) id: vec3u) {
+    let run = task.number;
+    let index = id.x * SORT_BLOCK;
+    let is_first = run == SORT_BLOCK;
+    let is_needed = list_counts.fits != 0u && (is_first || list_counts.longest > run / 2u);
+    if !is_needed || index >= grid.half || task.origin + index >= list_counts.entries {
+        return;
+    }
+    let list = raster_entries_list_at(task.origin + index);
+    if list.y <= select(run / 2u, 1u, is_first) {
+        return;
+    }
+    let start = list.x - task.origin;
+    let to = half_of(list.y, run) + index;
+    if is_first {
+        sort_block(index, start + list.y, to);
+    }
+    else {
+        let source = half_of(list.y, run / 2u) + start;
+        let skipped = (index - start) & (run - 1u);
+        let first = index - start - skipped;
+        merge_block(source + first, source + min(first + run / 2u, list.y), source + min(first + run, list.y), skipped, to);
+    }
+}
+const raster_entries_NO_ENTRY = vec2(4294967295u);
+fn entry_or_none(index: u32, end: u32) -> vec2u {
+    return select(raster_entries_NO_ENTRY, raster_entries_entry_at(index), index < end);
+}
 fn half_of(length: u32, run: u32) -> u32 {
     let passes_left = 32u - countLeadingZeros((length - 1u) / run);
     return (passes_left & 1u) * grid.half;
 }
-fn entry_or_none(index: u32, end: u32) -> vec2u {
-    return select(raster_entries_NO_ENTRY, raster_entries_entry_at(index), index < end);
+fn merge_block(first: u32, middle: u32, end: u32, skipped: u32, to: u32) {
+    var low = skipped - min(skipped, end - middle);
+    var high = min(skipped, middle - first);
+    while (low < high) {
+        let taken = (low + high) / 2u;
+        if raster_entries_precedes(raster_entries_entry_at(first + taken), raster_entries_entry_at(middle + skipped - taken - 1u)) {
+            low = taken + 1u;
+        }
+        else {
+            high = taken;
+        }
+    }
+    var next = vec2(first + low, middle + skipped - low);
+    var left = entry_or_none(next.x, middle);
+    var right = entry_or_none(next.y, end);
+    for (var i = 0u; i < SORT_BLOCK; i++) {
+        let takes_left = raster_entries_precedes(left, right);
+        raster_set_entry_set_entry(to + i, select(right, left, takes_left));
+        next += select(vec2(0u, 1u), vec2(1u, 0u), takes_left);
+        let following = entry_or_none(select(next.y, next.x, takes_left), select(end, middle, takes_left));
+        left = select(left, following, takes_left);
+        right = select(following, right, takes_left);
+    }
 }
 fn order(a: ptr<function, vec2u>, b: ptr<function, vec2u>) {
     let swaps = raster_entries_precedes(*b, *a);
     let first = select(*a, *b, swaps);
     *b = select(*b, *a, swaps);
     *a = first;
+}
+fn raster_entries_entry_at(index: u32) -> vec2u {
+    if BY_DEPTH {
+        return vec2(entries[2u * index], entries[2u * index + 1u]);
+    }
+    return vec2(0u, entries[index]);
+}
+fn raster_entries_is_in_task(list: vec2u) -> bool {
+    return list.x < task.end && list.x + list.y > task.first;
+}
+fn raster_entries_list_at(position: u32) -> vec2u {
+    let list = tiles[raster_entries_tile_at(position)];
+    return select(vec2(0u), list, position - list.x < list.y && raster_entries_is_in_task(list));
+}
+fn raster_entries_precedes(a: vec2u, b: vec2u) -> bool {
+    return select(a.y < b.y, a.x < b.x, BY_DEPTH && a.x != b.x);
+}
+fn raster_entries_tile_at(position: u32) -> u32 {
+    return block_tiles[(position - task.origin) / SORT_BLOCK];
+}
+fn raster_set_entry_set_entry(index: u32, entry: vec2u) {
+    if BY_DEPTH {
+        entries[2u * index] = entry.x;
+        entries[2u * index + 1u] = entry.y;
+    }
+    else {
+        entries[index] = entry.y;
+    }
 }
 fn sort_block(first: u32, end: u32, to: u32) {
     var a = raster_entries_entry_at(first);
@@ -2624,65 +2751,11 @@ fn sort_block(first: u32, end: u32, to: u32) {
     raster_set_entry_set_entry(to + 6u, g);
     raster_set_entry_set_entry(to + 7u, h);
 }
-fn merge_block(first: u32, middle: u32, end: u32, skipped: u32, to: u32) {
-    var low = skipped - min(skipped, end - middle);
-    var high = min(skipped, middle - first);
-    while (low < high) {
-        let taken = (low + high) / 2u;
-        if raster_entries_precedes(raster_entries_entry_at(first + taken), raster_entries_entry_at(middle + skipped - taken - 1u)) {
-            low = taken + 1u;
-        }
-        else {
-            high = taken;
-        }
-    }
-    var next = vec2(first + low, middle + skipped - low);
-    var left = entry_or_none(next.x, middle);
-    var right = entry_or_none(next.y, end);
-    for (var i = 0u; i < SORT_BLOCK; i++) {
-        let takes_left = raster_entries_precedes(left, right);
-        raster_set_entry_set_entry(to + i, select(right, left, takes_left));
-        next += select(vec2(0u, 1u), vec2(1u, 0u), takes_left);
-        let following = entry_or_none(select(next.y, next.x, takes_left), select(end, middle, takes_left));
-        left = select(left, following, takes_left);
-        right = select(following, right, takes_left);
-    }
-}
-@compute @workgroup_size(WORKGROUP)
-fn main(@builtin(global_invocation_id) id: vec3u) {
-    let run = task.number;
-    let index = id.x * SORT_BLOCK;
-    let is_first = run == SORT_BLOCK;
-    let is_needed = list_counts.fits != 0u && (is_first || list_counts.longest > run / 2u);
-    if !is_needed || index >= grid.half || task.origin + index >= list_counts.entries {
-        return;
-    }
-    let list = raster_entries_list_at(task.origin + index);
-    if list.y <= select(run / 2u, 1u, is_first) {
-        return;
-    }
-    let start = list.x - task.origin;
-    let to = half_of(list.y, run) + index;
-    if is_first {
-        sort_block(index, start + list.y, to);
-    }
-    else {
-        let source = half_of(list.y, run / 2u) + start;
-        let skipped = (index - start) & (run - 1u);
-        let first = index - start - skipped;
-        merge_block(source + first, source + min(first + run / 2u, list.y), source + min(first + run, list.y), skipped, to);
-    }
-}
-struct raster_records_TileGrid {
-    size: vec2u,
-    tiles: vec2u,
-    offset: vec2i,
-    top: u32,
-    piece: u32,
-    window: u32,
-    half: u32,
-    most_entries: u32,
-    most_per_tile: u32
+struct raster_records_ListCounts {
+    entries: u32,
+    longest: u32,
+    fits: u32,
+    unused: u32
 }
 struct raster_records_RasterTask {
     first: u32,
@@ -2694,40 +2767,16 @@ struct raster_records_RasterTask {
     styles: u32,
     strip_rows: u32
 }
-struct raster_records_ListCounts {
-    entries: u32,
-    longest: u32,
-    fits: u32,
-    unused: u32
-}
-const raster_entries_NO_ENTRY = vec2(4294967295u);
-fn raster_entries_entry_at(index: u32) -> vec2u {
-    if BY_DEPTH {
-        return vec2(entries[2u * index], entries[2u * index + 1u]);
-    }
-    return vec2(0u, entries[index]);
-}
-fn raster_entries_precedes(a: vec2u, b: vec2u) -> bool {
-    return select(a.y < b.y, a.x < b.x, BY_DEPTH && a.x != b.x);
-}
-fn raster_entries_is_in_task(list: vec2u) -> bool {
-    return list.x < task.end && list.x + list.y > task.first;
-}
-fn raster_entries_tile_at(position: u32) -> u32 {
-    return block_tiles[(position - task.origin) / SORT_BLOCK];
-}
-fn raster_entries_list_at(position: u32) -> vec2u {
-    let list = tiles[raster_entries_tile_at(position)];
-    return select(vec2(0u), list, position - list.x < list.y && raster_entries_is_in_task(list));
-}
-fn raster_set_entry_set_entry(index: u32, entry: vec2u) {
-    if BY_DEPTH {
-        entries[2u * index] = entry.x;
-        entries[2u * index + 1u] = entry.y;
-    }
-    else {
-        entries[index] = entry.y;
-    }
+struct raster_records_TileGrid {
+    size: vec2u,
+    tiles: vec2u,
+    offset: vec2i,
+    top: u32,
+    piece: u32,
+    window: u32,
+    half: u32,
+    most_entries: u32,
+    most_per_tile: u32
 }
 " };
 pub static RASTER_VALUES: Shader = Shader { name: "raster/values", buffers: &[("chunk_counts", Access::Read), ("page", Access::Uniform), ("parameters", Access::Read), ("span_values", Access::Read), ("value_rules", Access::Uniform), ("vertex_notes", Access::Write), ("vertices", Access::Read), ("view", Access::Uniform)], switches: &[], body: r"
@@ -2746,88 +2795,12 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
         vertex_notes[id.x] = shared_values_segment_values(id.x);
     }
 }
-struct shared_layout_ViewUniform {
-    screen_from_view: mat4x4f,
-    clip_z: vec4f,
-    origin_high: vec3f,
-    one: f32,
-    origin_low: vec3f,
-    tolerance: f32,
-    half_size: vec2f,
-    centre: vec2f,
-    near: f32,
-    far: f32,
-    pixels_per_unit: f32,
-    scale_factor: f32,
-    segments: u32,
-    flags: u32,
-    automatic_color: u32,
-    chunk_count: u32,
-    depth_bias: f32,
-    depth_tie: f32,
-    budget: f32,
-    depth_unit: f32
-}
-struct shared_layout_PageInfo {
-    chunk: u32,
-    span_count: u32,
-    first_stored: u32,
-    stored: u32,
-    first_drawn: u32,
-    drawn: u32,
-    counting: u32,
-    unused: u32
-}
-struct shared_layout_ChunkCounts {
-    capacity: u32,
-    minimum: u32,
-    extra: u32,
-    culled: u32,
-    longest: u32,
-    walked: u32,
-    share: u32,
-    total: u32
-}
-struct shared_layout_Vertex {
-    position: vec3f,
-    flags: u32
-}
 const shared_math_FIXED_ONE = 4294967296.0;
-fn shared_math_has(bits: u32, flag: u32) -> bool {
-    return (bits & flag) != 0u;
-}
 fn shared_math_field(bits: u32, mask: u32) -> u32 {
     return (bits & mask) >> countTrailingZeros(mask);
 }
-struct shared_values_ValueRule {
-    normal: vec3f,
-    channel: u32,
-    zero: f32,
-    gain: f32,
-    base: f32,
-    fineness: f32
-}
-struct shared_values_ValueRules {
-    axis_fineness: vec3f,
-    channels: u32,
-    widths: vec2f,
-    count: u32,
-    unused: u32,
-    rules: array<shared_values_ValueRule, MOST_RULES>
-}
-struct shared_values_SegmentValues {
-    mapped: vec2f,
-    width: vec2f,
-    kept: vec2f
-}
-fn shared_values_number_at(index: u32) -> f32 {
-    return bitcast<f32>(span_values[index]);
-}
-fn shared_values_track_of(vertex_flags: u32, channel: u32) -> u32 {
-    return span_values[(vertex_flags & VERTEX_PART) * value_rules.channels + channel];
-}
-fn shared_values_span_record(track: u32, vertex_flags: u32) -> u32 {
-    return shared_math_field(track, TRACK_START) + shared_math_field(vertex_flags, VERTEX_SPAN) * (3u * ((track & TRACK_KIND) - TRACK_LINEAR) + 2u);
+fn shared_math_has(bits: u32, flag: u32) -> bool {
+    return (bits & flag) != 0u;
 }
 fn shared_values_channel_at(vertex_flags: u32, channel: u32, t: f32) -> f32 {
     let track = shared_values_track_of(vertex_flags, channel);
@@ -2849,11 +2822,8 @@ fn shared_values_channel_at(vertex_flags: u32, channel: u32, t: f32) -> f32 {
     let value = f.x + u * (first.x + (u - 1.0) / 2.0 * (second.x + (u - 2.0) / 3.0 * (second.y - second.x)));
     return select(select(value, f.w, t >= 1.0), MISSING, f.x == MISSING);
 }
-struct shared_values_Ends {
-    start: vec3f,
-    end: vec3f,
-    flags: vec2u,
-    t: vec2f
+fn shared_values_number_at(index: u32) -> f32 {
+    return bitcast<f32>(span_values[index]);
 }
 fn shared_values_output_of(rule: shared_values_ValueRule, ends: shared_values_Ends) -> vec2f {
     var offsets: vec2f;
@@ -2899,6 +2869,85 @@ fn shared_values_segment_values(slot: u32) -> shared_values_SegmentValues {
     }
     return out;
 }
+fn shared_values_span_record(track: u32, vertex_flags: u32) -> u32 {
+    return shared_math_field(track, TRACK_START) + shared_math_field(vertex_flags, VERTEX_SPAN) * (3u * ((track & TRACK_KIND) - TRACK_LINEAR) + 2u);
+}
+fn shared_values_track_of(vertex_flags: u32, channel: u32) -> u32 {
+    return span_values[(vertex_flags & VERTEX_PART) * value_rules.channels + channel];
+}
+struct shared_layout_ChunkCounts {
+    capacity: u32,
+    minimum: u32,
+    extra: u32,
+    culled: u32,
+    longest: u32,
+    walked: u32,
+    share: u32,
+    total: u32
+}
+struct shared_layout_PageInfo {
+    chunk: u32,
+    span_count: u32,
+    first_stored: u32,
+    stored: u32,
+    first_drawn: u32,
+    drawn: u32,
+    counting: u32,
+    unused: u32
+}
+struct shared_layout_Vertex {
+    position: vec3f,
+    flags: u32
+}
+struct shared_layout_ViewUniform {
+    screen_from_view: mat4x4f,
+    clip_z: vec4f,
+    origin_high: vec3f,
+    one: f32,
+    origin_low: vec3f,
+    tolerance: f32,
+    half_size: vec2f,
+    centre: vec2f,
+    near: f32,
+    far: f32,
+    pixels_per_unit: f32,
+    scale_factor: f32,
+    segments: u32,
+    flags: u32,
+    automatic_color: u32,
+    chunk_count: u32,
+    depth_bias: f32,
+    depth_tie: f32,
+    budget: f32,
+    depth_unit: f32
+}
+struct shared_values_Ends {
+    start: vec3f,
+    end: vec3f,
+    flags: vec2u,
+    t: vec2f
+}
+struct shared_values_SegmentValues {
+    mapped: vec2f,
+    width: vec2f,
+    kept: vec2f
+}
+struct shared_values_ValueRule {
+    normal: vec3f,
+    channel: u32,
+    zero: f32,
+    gain: f32,
+    base: f32,
+    fineness: f32
+}
+struct shared_values_ValueRules {
+    axis_fineness: vec3f,
+    channels: u32,
+    widths: vec2f,
+    count: u32,
+    unused: u32,
+    rules: array<shared_values_ValueRule, MOST_RULES>
+}
 " };
 pub static RESOLVE_DENSITY: Shader = Shader { name: "resolve/density", buffers: &[("picture", Access::Texture), ("resolved", Access::WriteTexture(wgpu::TextureFormat::Rgba32Float)), ("task", Access::Uniform), ("tone", Access::Read), ("palette", Access::Uniform)], switches: &["LINEAR_OUTPUT"], body: r"
 @group(0) @binding(0) var picture: texture_2d<f32>;
@@ -2940,6 +2989,12 @@ fn resolve_tone_scaled(level: f32) -> f32 {
     let before = tone[u32(place)];
     return before + (tone[u32(place) + 1u] - before) * fract(place);
 }
+fn shared_stops_output_light(color: vec3f) -> vec3f {
+    if LINEAR_OUTPUT {
+        return select(pow((color + 0.055) / 1.055, vec3(2.4)), color / 12.92, color <= vec3(0.04045));
+    }
+    return color;
+}
 struct raster_records_ResolveTask {
     range: vec2f,
     has_range: u32,
@@ -2948,17 +3003,10 @@ struct raster_records_ResolveTask {
     finest: f32,
     unused: vec2u
 }
-fn shared_stops_output_light(color: vec3f) -> vec3f {
-    if LINEAR_OUTPUT {
-        return select(pow((color + 0.055) / 1.055, vec3(2.4)), color / 12.92, color <= vec3(0.04045));
-    }
-    return color;
-}
 " };
 pub static RESOLVE_HISTOGRAM: Shader = Shader { name: "resolve/histogram", buffers: &[("areas", Access::Write), ("picture", Access::Texture)], switches: &[], body: r"
 @group(0) @binding(0) var<storage, read_write> areas: array<atomic<u32>>;
 @group(0) @binding(1) var picture: texture_2d<f32>;
-var<workgroup> own_areas: array<atomic<u32>, KNOTS>;
 @compute @workgroup_size(8, 8)
 fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_id) thread: vec3u, @builtin(local_invocation_index) index: u32) {
     for (var knot = index; knot < KNOTS; knot += 64u) {
@@ -2993,6 +3041,7 @@ fn resolve_tone_place_of(level: f32) -> f32 {
     let bits = clamp(bitcast<i32>(level), i32(FIRST_KNOT), i32(FIRST_KNOT + ((KNOTS - 2u) << KNOT_SHIFT)));
     return f32(bits - i32(FIRST_KNOT)) / f32(1u << KNOT_SHIFT);
 }
+var<workgroup> own_areas: array<atomic<u32>, KNOTS>;
 " };
 pub static RESOLVE_OCCLUSION: Shader = Shader { name: "resolve/occlusion", buffers: &[("frame", Access::Uniform), ("level_0", Access::Texture), ("level_1", Access::Texture), ("level_2", Access::Texture), ("level_3", Access::Texture), ("level_4", Access::Texture), ("level_5", Access::Texture), ("picture", Access::Texture), ("picture_nearness", Access::Texture), ("resolved", Access::WriteTexture(wgpu::TextureFormat::Rgba32Float)), ("task", Access::Uniform)], switches: &["LINEAR_OUTPUT"], body: r"
 @group(0) @binding(0) var<uniform> frame: raster_records_RasterFrame;
@@ -3006,20 +3055,6 @@ pub static RESOLVE_OCCLUSION: Shader = Shader { name: "resolve/occlusion", buffe
 @group(0) @binding(8) var picture_nearness: texture_2d<f32>;
 @group(0) @binding(9) var resolved: texture_storage_2d<rgba32float, write>;
 @group(0) @binding(10) var<uniform> task: raster_records_ResolveTask;
-fn cover(cells: texture_2d<f32>, level: u32, pixel: vec2u, nearness: f32) -> f32 {
-    let side = task.finest * f32(1u << level);
-    let place = max((vec2f(pixel) + 0.5) / side - 0.5, vec2(0.0));
-    let corners = min(vec2u(place).xyxy + vec4(0u, 0u, 1u, 1u), textureDimensions(cells).xyxy - 1u);
-    let around = transpose(mat4x4f(textureLoad(cells, corners.xy, 0), textureLoad(cells, corners.zy, 0), textureLoad(cells, corners.xw, 0), textureLoad(cells, corners.zw, 0)));
-    let scale = 1.0 / (side * raster_footprint_depth_step(nearness));
-    let ahead = (around[1] - nearness) * scale;
-    let square = ahead * ahead + around[2] * scale * scale;
-    let front = max(ahead, vec4(0.0));
-    let fading = square / (OCCLUSION_REACH * OCCLUSION_REACH) + 1.0;
-    let share = front * front / ((square + OCCLUSION_SOFTNESS * OCCLUSION_SOFTNESS) * fading);
-    let weights = vec4(1.0 - fract(place), fract(place));
-    return dot(share * around[0], weights.xzxz * weights.yyww) * (1.0 + OCCLUSION_GROWTH * f32(level));
-}
 @compute @workgroup_size(TILE, TILE)
 fn main(@builtin(global_invocation_id) id: vec3u) {
     let pixel = id.xy;
@@ -3035,6 +3070,23 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
         color = vec4(color.rgb * select(light, pow(light, 2.2), LINEAR_OUTPUT), color.a);
     }
     textureStore(resolved, pixel, color);
+}
+fn cover(cells: texture_2d<f32>, level: u32, pixel: vec2u, nearness: f32) -> f32 {
+    let side = task.finest * f32(1u << level);
+    let place = max((vec2f(pixel) + 0.5) / side - 0.5, vec2(0.0));
+    let corners = min(vec2u(place).xyxy + vec4(0u, 0u, 1u, 1u), textureDimensions(cells).xyxy - 1u);
+    let around = transpose(mat4x4f(textureLoad(cells, corners.xy, 0), textureLoad(cells, corners.zy, 0), textureLoad(cells, corners.xw, 0), textureLoad(cells, corners.zw, 0)));
+    let scale = 1.0 / (side * raster_footprint_depth_step(nearness));
+    let ahead = (around[1] - nearness) * scale;
+    let square = ahead * ahead + around[2] * scale * scale;
+    let front = max(ahead, vec4(0.0));
+    let fading = square / (OCCLUSION_REACH * OCCLUSION_REACH) + 1.0;
+    let share = front * front / ((square + OCCLUSION_SOFTNESS * OCCLUSION_SOFTNESS) * fading);
+    let weights = vec4(1.0 - fract(place), fract(place));
+    return dot(share * around[0], weights.xzxz * weights.yyww) * (1.0 + OCCLUSION_GROWTH * f32(level));
+}
+fn raster_footprint_depth_step(nearness: f32) -> f32 {
+    return nearness * frame.per_pixel.x + frame.per_pixel.y;
 }
 struct raster_records_RasterFrame {
     right: vec3f,
@@ -3059,9 +3111,6 @@ struct raster_records_ResolveTask {
     occlusion: f32,
     finest: f32,
     unused: vec2u
-}
-fn raster_footprint_depth_step(nearness: f32) -> f32 {
-    return nearness * frame.per_pixel.x + frame.per_pixel.y;
 }
 " };
 pub static RESOLVE_RANKS: Shader = Shader { name: "resolve/ranks", buffers: &[("areas", Access::Read), ("task", Access::Uniform), ("tone", Access::Write)], switches: &[], body: r"
@@ -3120,13 +3169,6 @@ pub static RESOLVE_REDUCE: Shader = Shader { name: "resolve/reduce", buffers: &[
 @group(0) @binding(1) var finer: texture_2d<f32>;
 @group(0) @binding(2) var picture_nearness: texture_2d<f32>;
 @group(0) @binding(3) var<uniform> task: raster_records_ResolveTask;
-fn finer_at(cell: vec2u) -> vec3f {
-    let texel = textureLoad(finer, cell, 0);
-    if FROM_PICTURE {
-        return select(vec3(0.0), vec3(texel.a, textureLoad(picture_nearness, cell, 0).x, 0.0), texel.a >= FAINT);
-    }
-    return texel.xyz;
-}
 @compute @workgroup_size(TILE, TILE)
 fn main(@builtin(global_invocation_id) id: vec3u) {
     if any(id.xy >= textureDimensions(coarser)) {
@@ -3150,6 +3192,13 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     let moments = sums.yz / max(sums.x, 1e-20);
     textureStore(coarser, id.xy, vec4(sums.x / max(sums.w, 1e-20), first + moments.x, max(moments.y - moments.x * moments.x, 0.0), 0.0));
 }
+fn finer_at(cell: vec2u) -> vec3f {
+    let texel = textureLoad(finer, cell, 0);
+    if FROM_PICTURE {
+        return select(vec3(0.0), vec3(texel.a, textureLoad(picture_nearness, cell, 0).x, 0.0), texel.a >= FAINT);
+    }
+    return texel.xyz;
+}
 struct raster_records_ResolveTask {
     range: vec2f,
     has_range: u32,
@@ -3170,24 +3219,6 @@ pub static TESSELLATE_ARC_LENGTH: Shader = Shader { name: "tessellate/arc_length
 @group(0) @binding(7) var<storage> spans: array<vec4u>;
 @group(0) @binding(8) var<storage> vertices: array<shared_layout_Vertex>;
 @group(0) @binding(9) var<uniform> view: shared_layout_ViewUniform;
-fn scale_of(index: u32) -> f32 {
-    let part = parts[index];
-    if shared_math_has(part.flags, STROKE_WORLD_UNITS) {
-        return 1.0;
-    }
-    let at = part.measure + MEASURE_BALL;
-    let centre = tessellate_placement_origin_offset(index) + vec3(shared_buffers_data_f32(at), shared_buffers_data_f32(at + 1u), shared_buffers_data_f32(at + 2u));
-    let w = max(max(shared_math_world_length(centre), shared_buffers_data_f32(at + 3u)) / view.depth_unit, 1e-6);
-    return view.pixels_per_unit / view.scale_factor / select(1.0, w, shared_math_has(view.flags, VIEW_PERSPECTIVE));
-}
-fn as_shown(point: vec4f) -> vec4f {
-    return vec4((view.screen_from_view * vec4(point.xyz, 0.0)).xy / view.pixels_per_unit, 0.0, point.w);
-}
-fn curve_parameter(vertex_flags: u32, parameter: u32) -> f32 {
-    let part = parts[vertex_flags & VERTEX_PART];
-    let at = part.measure + MEASURE_BREAKS + shared_math_field(part.spans, SPANS_SKIPPED) + shared_math_field(vertex_flags, VERTEX_SPAN);
-    return mix(shared_buffers_data_f32(at), shared_buffers_data_f32(at + 1u), f32(parameter) / shared_math_FIXED_ONE);
-}
 @compute @workgroup_size(WIDE_WORKGROUP)
 fn main(@builtin(global_invocation_id) id: vec3u) {
     let slot = id.x;
@@ -3244,85 +3275,36 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     phase += before + shared_buffers_data_f32(part.measure + MEASURE_DASH_OFFSET);
     arc_lengths[slot] = shared_layout_SegmentArcLength(phase, from_start * scale + before, to_end * scale - before, length, whole_t);
 }
+const shared_math_FIXED_ONE = 4294967296.0;
+const tessellate_hull_QUINTICS = ORDER == 6u;
+const tessellate_hull_SPAN_STRIDE = ORDER + 1u;
+const tessellate_quadrature_PANELS = 16.0;
+fn as_shown(point: vec4f) -> vec4f {
+    return vec4((view.screen_from_view * vec4(point.xyz, 0.0)).xy / view.pixels_per_unit, 0.0, point.w);
+}
+fn curve_parameter(vertex_flags: u32, parameter: u32) -> f32 {
+    let part = parts[vertex_flags & VERTEX_PART];
+    let at = part.measure + MEASURE_BREAKS + shared_math_field(part.spans, SPANS_SKIPPED) + shared_math_field(vertex_flags, VERTEX_SPAN);
+    return mix(shared_buffers_data_f32(at), shared_buffers_data_f32(at + 1u), f32(parameter) / shared_math_FIXED_ONE);
+}
+fn scale_of(index: u32) -> f32 {
+    let part = parts[index];
+    if shared_math_has(part.flags, STROKE_WORLD_UNITS) {
+        return 1.0;
+    }
+    let at = part.measure + MEASURE_BALL;
+    let centre = tessellate_placement_origin_offset(index) + vec3(shared_buffers_data_f32(at), shared_buffers_data_f32(at + 1u), shared_buffers_data_f32(at + 2u));
+    let w = max(max(shared_math_world_length(centre), shared_buffers_data_f32(at + 3u)) / view.depth_unit, 1e-6);
+    return view.pixels_per_unit / view.scale_factor / select(1.0, w, shared_math_has(view.flags, VIEW_PERSPECTIVE));
+}
 fn shared_buffers_data_f32(index: u32) -> f32 {
     return bitcast<f32>(data[index]);
 }
-struct shared_layout_ViewUniform {
-    screen_from_view: mat4x4f,
-    clip_z: vec4f,
-    origin_high: vec3f,
-    one: f32,
-    origin_low: vec3f,
-    tolerance: f32,
-    half_size: vec2f,
-    centre: vec2f,
-    near: f32,
-    far: f32,
-    pixels_per_unit: f32,
-    scale_factor: f32,
-    segments: u32,
-    flags: u32,
-    automatic_color: u32,
-    chunk_count: u32,
-    depth_bias: f32,
-    depth_tie: f32,
-    budget: f32,
-    depth_unit: f32
-}
-struct shared_layout_PageInfo {
-    chunk: u32,
-    span_count: u32,
-    first_stored: u32,
-    stored: u32,
-    first_drawn: u32,
-    drawn: u32,
-    counting: u32,
-    unused: u32
-}
-struct shared_layout_Part {
-    origin_high: vec3f,
-    color: u32,
-    origin_low: vec3f,
-    width: f32,
-    first_point: u32,
-    spans: u32,
-    data: u32,
-    style: u32,
-    flags: u32,
-    measure: u32,
-    reach: f32,
-    extent: f32,
-    alpha: f32,
-    coat: u32,
-    unused: vec2u
-}
-struct shared_layout_ChunkCounts {
-    capacity: u32,
-    minimum: u32,
-    extra: u32,
-    culled: u32,
-    longest: u32,
-    walked: u32,
-    share: u32,
-    total: u32
-}
-struct shared_layout_Vertex {
-    position: vec3f,
-    flags: u32
-}
-struct shared_layout_SegmentArcLength {
-    phase: f32,
-    from_start: f32,
-    to_end: f32,
-    length: f32,
-    t: vec2f
-}
-const shared_math_FIXED_ONE = 4294967296.0;
-fn shared_math_has(bits: u32, flag: u32) -> bool {
-    return (bits & flag) != 0u;
-}
 fn shared_math_field(bits: u32, mask: u32) -> u32 {
     return (bits & mask) >> countTrailingZeros(mask);
+}
+fn shared_math_has(bits: u32, flag: u32) -> bool {
+    return (bits & flag) != 0u;
 }
 fn shared_math_largest(v: vec3f) -> f32 {
     return max(v.x, max(v.y, v.z));
@@ -3331,65 +3313,21 @@ fn shared_math_world_length(v: vec3f) -> f32 {
     let scale = max(shared_math_largest(abs(v)), 1e-37);
     return length(v / scale) * scale;
 }
-fn tessellate_placement_origin_offset(index: u32) -> vec3f {
-    return (parts[index].origin_high - view.origin_high) * view.one + (parts[index].origin_low - view.origin_low);
+fn tessellate_hull_blend(a: vec4f, b: vec4f, t: f32) -> vec4f {
+    return a * (1.0 - t) + b * t;
 }
-struct tessellate_placement_Patch {
-    found: bool,
-    first: u32,
-    pieces: u32
-}
-fn tessellate_placement_patch_of(span: u32) -> tessellate_placement_Patch {
-    var low = 1u;
-    var high = patches[0].x + 1u;
-    while (low < high) {
-        let middle = (low + high) / 2u;
-        let entry = patches[middle];
-        if entry.x == span {
-            return tessellate_placement_Patch(true, entry.y, entry.z);
-        }
-        else if entry.x < span {
-            low = middle + 1u;
-        }
-        else {
-            high = middle;
-        }
+fn tessellate_hull_cartesian(h: tessellate_hull_Hull, point: vec4f) -> vec3f {
+    if RATIONALS && h.rational {
+        return point.xyz / point.w;
     }
-    return tessellate_placement_Patch(false, 0u, 0u);
-}
-fn tessellate_placement_piece_hull(at: u32) -> tessellate_hull_Hull {
-    let flags = patches[at].w;
-    return tessellate_hull_Hull(bitcast<vec4f>(patches[at + 3u]), bitcast<vec4f>(patches[at + 4u]), bitcast<vec4f>(patches[at + 5u]), bitcast<vec4f>(patches[at + 6u]), bitcast<vec4f>(patches[at + 7u]), bitcast<vec4f>(patches[at + 8u]), shared_math_has(flags, PIECE_QUINTIC), shared_math_has(flags, PIECE_RATIONAL));
-}
-const tessellate_hull_QUINTICS = ORDER == 6u;
-const tessellate_hull_SPAN_STRIDE = ORDER + 1u;
-struct tessellate_hull_Hull {
-    p0: vec4f,
-    p1: vec4f,
-    p2: vec4f,
-    p3: vec4f,
-    p4: vec4f,
-    p5: vec4f,
-    quintic: bool,
-    rational: bool
-}
-struct tessellate_hull_Taylor {
-    a0: vec4f,
-    a1: vec4f,
-    a2: vec4f,
-    a3: vec4f,
-    a4: vec4f,
-    a5: vec4f
-}
-fn tessellate_hull_cubic(p0: vec4f, p1: vec4f, p2: vec4f, p3: vec4f, rational: bool) -> tessellate_hull_Hull {
-    return tessellate_hull_Hull(p0, p1, p2, p3, p3, p3, false, rational);
-}
-fn tessellate_hull_straight(start: vec4f, end: vec4f, rational: bool) -> tessellate_hull_Hull {
-    return tessellate_hull_cubic(start, start + (end - start) / 3.0, end - (end - start) / 3.0, end, rational);
+    return point.xyz;
 }
 fn tessellate_hull_coefficient(index: u32) -> vec4f {
     let point = bitcast<vec4f>(spans[index]);
     return select(vec4(point.xyz, 1.0), point, RATIONALS);
+}
+fn tessellate_hull_cubic(p0: vec4f, p1: vec4f, p2: vec4f, p3: vec4f, rational: bool) -> tessellate_hull_Hull {
+    return tessellate_hull_Hull(p0, p1, p2, p3, p3, p3, false, rational);
 }
 fn tessellate_hull_load_hull(span: u32, degree: u32) -> tessellate_hull_Hull {
     let at = span * tessellate_hull_SPAN_STRIDE;
@@ -3406,8 +3344,8 @@ fn tessellate_hull_load_hull(span: u32, degree: u32) -> tessellate_hull_Hull {
     }
     return tessellate_hull_cubic(p0, p1, p2, p3, rational);
 }
-fn tessellate_hull_blend(a: vec4f, b: vec4f, t: f32) -> vec4f {
-    return a * (1.0 - t) + b * t;
+fn tessellate_hull_straight(start: vec4f, end: vec4f, rational: bool) -> tessellate_hull_Hull {
+    return tessellate_hull_cubic(start, start + (end - start) / 3.0, end - (end - start) / 3.0, end, rational);
 }
 fn tessellate_hull_taylor(h: tessellate_hull_Hull, t: f32, step: f32) -> tessellate_hull_Taylor {
     let square = step * step;
@@ -3436,25 +3374,30 @@ fn tessellate_hull_taylor(h: tessellate_hull_Hull, t: f32, step: f32) -> tessell
     out.a0 = tessellate_hull_blend(s0, s1, t);
     return out;
 }
-fn tessellate_hull_cartesian(h: tessellate_hull_Hull, point: vec4f) -> vec3f {
-    if RATIONALS && h.rational {
-        return point.xyz / point.w;
-    }
-    return point.xyz;
+fn tessellate_placement_origin_offset(index: u32) -> vec3f {
+    return (parts[index].origin_high - view.origin_high) * view.one + (parts[index].origin_low - view.origin_low);
 }
-const tessellate_quadrature_PANELS = 16.0;
-fn tessellate_quadrature_speed(h: tessellate_hull_Hull, t: f32) -> f32 {
-    let at = tessellate_hull_taylor(h, t, 1.0);
-    if RATIONALS && h.rational {
-        return shared_math_world_length(at.a1.xyz - tessellate_hull_cartesian(h, at.a0) * at.a1.w) / at.a0.w;
+fn tessellate_placement_patch_of(span: u32) -> tessellate_placement_Patch {
+    var low = 1u;
+    var high = patches[0].x + 1u;
+    while (low < high) {
+        let middle = (low + high) / 2u;
+        let entry = patches[middle];
+        if entry.x == span {
+            return tessellate_placement_Patch(true, entry.y, entry.z);
+        }
+        else if entry.x < span {
+            low = middle + 1u;
+        }
+        else {
+            high = middle;
+        }
     }
-    return shared_math_world_length(at.a1.xyz);
+    return tessellate_placement_Patch(false, 0u, 0u);
 }
-fn tessellate_quadrature_panel_length(h: tessellate_hull_Hull, start: f32, end: f32) -> f32 {
-    let half = (end - start) / 2.0;
-    let middle = start + half;
-    let outer = tessellate_quadrature_speed(h, middle - half * 0.7745967) + tessellate_quadrature_speed(h, middle + half * 0.7745967);
-    return half * (8.0 * tessellate_quadrature_speed(h, middle) + 5.0 * outer) / 9.0;
+fn tessellate_placement_piece_hull(at: u32) -> tessellate_hull_Hull {
+    let flags = patches[at].w;
+    return tessellate_hull_Hull(bitcast<vec4f>(patches[at + 3u]), bitcast<vec4f>(patches[at + 4u]), bitcast<vec4f>(patches[at + 5u]), bitcast<vec4f>(patches[at + 6u]), bitcast<vec4f>(patches[at + 7u]), bitcast<vec4f>(patches[at + 8u]), shared_math_has(flags, PIECE_QUINTIC), shared_math_has(flags, PIECE_RATIONAL));
 }
 fn tessellate_quadrature_length_between(h: tessellate_hull_Hull, degree: u32, start: f32, end: f32) -> f32 {
     if degree <= 1u {
@@ -3466,6 +3409,112 @@ fn tessellate_quadrature_length_between(h: tessellate_hull_Hull, degree: u32, st
     }
     return sum;
 }
+fn tessellate_quadrature_panel_length(h: tessellate_hull_Hull, start: f32, end: f32) -> f32 {
+    let half = (end - start) / 2.0;
+    let middle = start + half;
+    let outer = tessellate_quadrature_speed(h, middle - half * 0.7745967) + tessellate_quadrature_speed(h, middle + half * 0.7745967);
+    return half * (8.0 * tessellate_quadrature_speed(h, middle) + 5.0 * outer) / 9.0;
+}
+fn tessellate_quadrature_speed(h: tessellate_hull_Hull, t: f32) -> f32 {
+    let at = tessellate_hull_taylor(h, t, 1.0);
+    if RATIONALS && h.rational {
+        return shared_math_world_length(at.a1.xyz - tessellate_hull_cartesian(h, at.a0) * at.a1.w) / at.a0.w;
+    }
+    return shared_math_world_length(at.a1.xyz);
+}
+struct shared_layout_ChunkCounts {
+    capacity: u32,
+    minimum: u32,
+    extra: u32,
+    culled: u32,
+    longest: u32,
+    walked: u32,
+    share: u32,
+    total: u32
+}
+struct shared_layout_PageInfo {
+    chunk: u32,
+    span_count: u32,
+    first_stored: u32,
+    stored: u32,
+    first_drawn: u32,
+    drawn: u32,
+    counting: u32,
+    unused: u32
+}
+struct shared_layout_Part {
+    origin_high: vec3f,
+    color: u32,
+    origin_low: vec3f,
+    width: f32,
+    first_point: u32,
+    spans: u32,
+    data: u32,
+    style: u32,
+    flags: u32,
+    measure: u32,
+    reach: f32,
+    extent: f32,
+    alpha: f32,
+    coat: u32,
+    unused: vec2u
+}
+struct shared_layout_SegmentArcLength {
+    phase: f32,
+    from_start: f32,
+    to_end: f32,
+    length: f32,
+    t: vec2f
+}
+struct shared_layout_Vertex {
+    position: vec3f,
+    flags: u32
+}
+struct shared_layout_ViewUniform {
+    screen_from_view: mat4x4f,
+    clip_z: vec4f,
+    origin_high: vec3f,
+    one: f32,
+    origin_low: vec3f,
+    tolerance: f32,
+    half_size: vec2f,
+    centre: vec2f,
+    near: f32,
+    far: f32,
+    pixels_per_unit: f32,
+    scale_factor: f32,
+    segments: u32,
+    flags: u32,
+    automatic_color: u32,
+    chunk_count: u32,
+    depth_bias: f32,
+    depth_tie: f32,
+    budget: f32,
+    depth_unit: f32
+}
+struct tessellate_hull_Hull {
+    p0: vec4f,
+    p1: vec4f,
+    p2: vec4f,
+    p3: vec4f,
+    p4: vec4f,
+    p5: vec4f,
+    quintic: bool,
+    rational: bool
+}
+struct tessellate_hull_Taylor {
+    a0: vec4f,
+    a1: vec4f,
+    a2: vec4f,
+    a3: vec4f,
+    a4: vec4f,
+    a5: vec4f
+}
+struct tessellate_placement_Patch {
+    found: bool,
+    first: u32,
+    pieces: u32
+}
 " };
 pub static TESSELLATE_COUNT: Shader = Shader { name: "tessellate/count", buffers: &[("page", Access::Uniform), ("parts", Access::Read), ("patches", Access::Read), ("span_counts", Access::Write), ("span_values", Access::Read), ("spans", Access::Read), ("value_rules", Access::Uniform), ("view", Access::Uniform)], switches: &["CAMERA", "ORDER", "PATCHED", "RATIONALS", "VALUES"], body: r"
 @group(0) @binding(0) var<uniform> page: shared_layout_PageInfo;
@@ -3476,11 +3525,23 @@ pub static TESSELLATE_COUNT: Shader = Shader { name: "tessellate/count", buffers
 @group(0) @binding(5) var<storage> spans: array<vec4u>;
 @group(0) @binding(6) var<uniform> value_rules: shared_values_ValueRules;
 @group(0) @binding(7) var<uniform> view: shared_layout_ViewUniform;
-struct Cubic {
-    a: vec3f,
-    b: vec3f,
-    c: vec3f
+@compute @workgroup_size(WORKGROUP)
+fn main(@builtin(global_invocation_id) id: vec3u) {
+    if id.x < page.span_count {
+        span_counts[id.x] = count_span(id.x);
+    }
 }
+const shared_math_FIXED_ONE = 4294967296.0;
+const shared_math_HUGE = 1e30;
+const tessellate_hull_QUINTICS = ORDER == 6u;
+const tessellate_hull_SPAN_STRIDE = ORDER + 1u;
+const tessellate_screen_span_MOST_EVEN_STEPS = 32.0;
+const tessellate_screen_span_MOST_STEPS = 8192.0;
+const tessellate_span_counts_COUNT_CULLED = 1u << 27u;
+const tessellate_span_counts_COUNT_JOINS = 1u << 28u;
+const tessellate_span_counts_COUNT_MINIMUM = 67043328u;
+const tessellate_span_counts_COUNT_VISIBLE = 1u << 26u;
+const tessellate_span_counts_COUNT_WALKED = 1u << 30u;
 fn bend_across(f: Cubic, t: f32) -> f32 {
     let bend = f.b + f.c * t;
     let velocity = f.a + (f.b + bend) * t;
@@ -3504,28 +3565,9 @@ fn chords_suffice(f: Cubic, count: f32) -> bool {
     }
     return suffice;
 }
-fn fewest_steps(projected: tessellate_screen_span_ScreenSpan, safe: f32) -> f32 {
-    let s = projected.screen;
-    let scale = 1.0 / projected.tolerance;
-    let a = s.p1.xyz * scale;
-    let b = (s.p2.xyz - s.p1.xyz) * scale - a;
-    let f = Cubic(a, b, (s.p3.xyz - s.p2.xyz) * scale - a - 2.0 * b);
-    let early = max(max(bend_across(f, 0.05), bend_across(f, 0.15)), max(bend_across(f, 0.27), bend_across(f, 0.42)));
-    let late = max(max(bend_across(f, 0.95), bend_across(f, 0.85)), max(bend_across(f, 0.73), bend_across(f, 0.58)));
-    let guess = ceil(sqrt(0.75 * sqrt(max(early, late))) + 0.1);
-    return select(safe, guess, guess < safe && chords_suffice(f, guess));
-}
 fn coincide(a: vec3f, b: vec3f, info: tessellate_screen_span_PartInfo) -> bool {
     let apart = length((view.screen_from_view * vec4(a - b, 0.0)).xy);
     return shared_math_largest(abs(a - b)) <= 0.25 * info.rounding && (apart <= 0.5 * view.tolerance || shared_math_has(view.flags, VIEW_PERSPECTIVE));
-}
-fn is_its_chord(h: tessellate_hull_Hull, info: tessellate_screen_span_PartInfo) -> bool {
-    let p = array(tessellate_hull_cartesian(h, h.p0), tessellate_hull_cartesian(h, h.p1), tessellate_hull_cartesian(h, h.p2), tessellate_hull_cartesian(h, h.p3));
-    let doubled = vec3(coincide(p[0], p[1], info), coincide(p[1], p[2], info), coincide(p[2], p[3], info));
-    return !VALUES && !h.quintic && !shared_math_has(info.flags, STROKE_VARIES) && select(doubled.x && doubled.z, doubled.x || doubled.z, doubled.y);
-}
-fn repeats_a_point(span: u32, vertex_flags: u32) -> bool {
-    return shared_math_has(vertex_flags, VERTEX_POINT) && span > 0u && !shared_math_has(spans[(span - 1u) * tessellate_hull_SPAN_STRIDE].x ^ vertex_flags, VERTEX_POINT | VERTEX_GHOST);
 }
 fn count_span(span: u32) -> u32 {
     let header = spans[span * tessellate_hull_SPAN_STRIDE];
@@ -3572,82 +3614,69 @@ fn count_span(span: u32) -> u32 {
     }
     return joins | tessellate_span_counts_pack_count(1u, tessellate_screen_span_whole_steps(steps) - 1u);
 }
-@compute @workgroup_size(WORKGROUP)
-fn main(@builtin(global_invocation_id) id: vec3u) {
-    if id.x < page.span_count {
-        span_counts[id.x] = count_span(id.x);
+fn fewest_steps(projected: tessellate_screen_span_ScreenSpan, safe: f32) -> f32 {
+    let s = projected.screen;
+    let scale = 1.0 / projected.tolerance;
+    let a = s.p1.xyz * scale;
+    let b = (s.p2.xyz - s.p1.xyz) * scale - a;
+    let f = Cubic(a, b, (s.p3.xyz - s.p2.xyz) * scale - a - 2.0 * b);
+    let early = max(max(bend_across(f, 0.05), bend_across(f, 0.15)), max(bend_across(f, 0.27), bend_across(f, 0.42)));
+    let late = max(max(bend_across(f, 0.95), bend_across(f, 0.85)), max(bend_across(f, 0.73), bend_across(f, 0.58)));
+    let guess = ceil(sqrt(0.75 * sqrt(max(early, late))) + 0.1);
+    return select(safe, guess, guess < safe && chords_suffice(f, guess));
+}
+fn is_its_chord(h: tessellate_hull_Hull, info: tessellate_screen_span_PartInfo) -> bool {
+    let p = array(tessellate_hull_cartesian(h, h.p0), tessellate_hull_cartesian(h, h.p1), tessellate_hull_cartesian(h, h.p2), tessellate_hull_cartesian(h, h.p3));
+    let doubled = vec3(coincide(p[0], p[1], info), coincide(p[1], p[2], info), coincide(p[2], p[3], info));
+    return !VALUES && !h.quintic && !shared_math_has(info.flags, STROKE_VARIES) && select(doubled.x && doubled.z, doubled.x || doubled.z, doubled.y);
+}
+fn repeats_a_point(span: u32, vertex_flags: u32) -> bool {
+    return shared_math_has(vertex_flags, VERTEX_POINT) && span > 0u && !shared_math_has(spans[(span - 1u) * tessellate_hull_SPAN_STRIDE].x ^ vertex_flags, VERTEX_POINT | VERTEX_GHOST);
+}
+fn shared_math_field(bits: u32, mask: u32) -> u32 {
+    return (bits & mask) >> countTrailingZeros(mask);
+}
+fn shared_math_has(bits: u32, flag: u32) -> bool {
+    return (bits & flag) != 0u;
+}
+fn shared_math_largest(v: vec3f) -> f32 {
+    return max(v.x, max(v.y, v.z));
+}
+fn shared_math_multiply_high(a: u32, b: u32) -> u32 {
+    let low = vec2(a, b) & vec2(65535u);
+    let high = vec2(a, b) >> vec2(16u);
+    let first = high.x * low.y + ((low.x * low.y) >> 16u);
+    let second = low.x * high.y + (first & 65535u);
+    return high.x * high.y + (first >> 16u) + (second >> 16u);
+}
+fn shared_values_bend_of(vertex_flags: u32, channel: u32) -> f32 {
+    let track = shared_values_track_of(vertex_flags, channel);
+    if (track & TRACK_KIND) <= TRACK_LINEAR {
+        return 0.0;
     }
+    return shared_values_number_at(shared_values_span_record(track, vertex_flags));
 }
-struct shared_layout_ViewUniform {
-    screen_from_view: mat4x4f,
-    clip_z: vec4f,
-    origin_high: vec3f,
-    one: f32,
-    origin_low: vec3f,
-    tolerance: f32,
-    half_size: vec2f,
-    centre: vec2f,
-    near: f32,
-    far: f32,
-    pixels_per_unit: f32,
-    scale_factor: f32,
-    segments: u32,
-    flags: u32,
-    automatic_color: u32,
-    chunk_count: u32,
-    depth_bias: f32,
-    depth_tie: f32,
-    budget: f32,
-    depth_unit: f32
+fn shared_values_number_at(index: u32) -> f32 {
+    return bitcast<f32>(span_values[index]);
 }
-struct shared_layout_PageInfo {
-    chunk: u32,
-    span_count: u32,
-    first_stored: u32,
-    stored: u32,
-    first_drawn: u32,
-    drawn: u32,
-    counting: u32,
-    unused: u32
+fn shared_values_span_record(track: u32, vertex_flags: u32) -> u32 {
+    return shared_math_field(track, TRACK_START) + shared_math_field(vertex_flags, VERTEX_SPAN) * (3u * ((track & TRACK_KIND) - TRACK_LINEAR) + 2u);
 }
-struct shared_layout_Part {
-    origin_high: vec3f,
-    color: u32,
-    origin_low: vec3f,
-    width: f32,
-    first_point: u32,
-    spans: u32,
-    data: u32,
-    style: u32,
-    flags: u32,
-    measure: u32,
-    reach: f32,
-    extent: f32,
-    alpha: f32,
-    coat: u32,
-    unused: vec2u
+fn shared_values_track_of(vertex_flags: u32, channel: u32) -> u32 {
+    return span_values[(vertex_flags & VERTEX_PART) * value_rules.channels + channel];
 }
-const tessellate_hull_QUINTICS = ORDER == 6u;
-const tessellate_hull_SPAN_STRIDE = ORDER + 1u;
-struct tessellate_hull_Hull {
-    p0: vec4f,
-    p1: vec4f,
-    p2: vec4f,
-    p3: vec4f,
-    p4: vec4f,
-    p5: vec4f,
-    quintic: bool,
-    rational: bool
-}
-fn tessellate_hull_cubic(p0: vec4f, p1: vec4f, p2: vec4f, p3: vec4f, rational: bool) -> tessellate_hull_Hull {
-    return tessellate_hull_Hull(p0, p1, p2, p3, p3, p3, false, rational);
-}
-fn tessellate_hull_straight(start: vec4f, end: vec4f, rational: bool) -> tessellate_hull_Hull {
-    return tessellate_hull_cubic(start, start + (end - start) / 3.0, end - (end - start) / 3.0, end, rational);
+fn tessellate_hull_cartesian(h: tessellate_hull_Hull, point: vec4f) -> vec3f {
+    if RATIONALS && h.rational {
+        return point.xyz / point.w;
+    }
+    return point.xyz;
 }
 fn tessellate_hull_coefficient(index: u32) -> vec4f {
     let point = bitcast<vec4f>(spans[index]);
     return select(vec4(point.xyz, 1.0), point, RATIONALS);
+}
+fn tessellate_hull_cubic(p0: vec4f, p1: vec4f, p2: vec4f, p3: vec4f, rational: bool) -> tessellate_hull_Hull {
+    return tessellate_hull_Hull(p0, p1, p2, p3, p3, p3, false, rational);
 }
 fn tessellate_hull_load_hull(span: u32, degree: u32) -> tessellate_hull_Hull {
     let at = span * tessellate_hull_SPAN_STRIDE;
@@ -3664,67 +3693,52 @@ fn tessellate_hull_load_hull(span: u32, degree: u32) -> tessellate_hull_Hull {
     }
     return tessellate_hull_cubic(p0, p1, p2, p3, rational);
 }
-fn tessellate_hull_cartesian(h: tessellate_hull_Hull, point: vec4f) -> vec3f {
-    if RATIONALS && h.rational {
-        return point.xyz / point.w;
+fn tessellate_hull_straight(start: vec4f, end: vec4f, rational: bool) -> tessellate_hull_Hull {
+    return tessellate_hull_cubic(start, start + (end - start) / 3.0, end - (end - start) / 3.0, end, rational);
+}
+fn tessellate_placement_origin_offset(index: u32) -> vec3f {
+    return (parts[index].origin_high - view.origin_high) * view.one + (parts[index].origin_low - view.origin_low);
+}
+fn tessellate_placement_patch_of(span: u32) -> tessellate_placement_Patch {
+    var low = 1u;
+    var high = patches[0].x + 1u;
+    while (low < high) {
+        let middle = (low + high) / 2u;
+        let entry = patches[middle];
+        if entry.x == span {
+            return tessellate_placement_Patch(true, entry.y, entry.z);
+        }
+        else if entry.x < span {
+            low = middle + 1u;
+        }
+        else {
+            high = middle;
+        }
     }
-    return point.xyz;
-}
-const tessellate_screen_span_MOST_EVEN_STEPS = 32.0;
-const tessellate_screen_span_MOST_STEPS = 8192.0;
-struct tessellate_screen_span_PartInfo {
-    flags: u32,
-    reach: f32,
-    width: f32,
-    rounding: f32
-}
-fn tessellate_screen_span_part_info(index: u32) -> tessellate_screen_span_PartInfo {
-    return tessellate_screen_span_PartInfo(parts[index].flags, parts[index].reach, parts[index].width, parts[index].extent * ROUNDING);
-}
-struct tessellate_screen_span_ScreenSpan {
-    hidden: bool,
-    near_eye: bool,
-    inside: bool,
-    weighted: bool,
-    screen: tessellate_hull_Hull,
-    tolerance: f32
-}
-struct tessellate_screen_span_PlaneDistances {
-    sides: vec4f,
-    depth: vec2f
-}
-fn tessellate_screen_span_plane_distances(point: vec4f, weight: f32, margin: vec2f) -> tessellate_screen_span_PlaneDistances {
-    let limit = (view.half_size + margin.x) * point.w + margin.y * weight;
-    return tessellate_screen_span_PlaneDistances(vec4(limit - point.xy, limit + point.xy), vec2(point.z - view.near * weight, view.far * weight - point.z));
-}
-fn tessellate_screen_span_least(c: tessellate_screen_span_PlaneDistances) -> f32 {
-    let low = min(min(c.sides.xy, c.sides.zw), c.depth);
-    return min(low.x, low.y);
-}
-struct tessellate_screen_span_Extremes {
-    furthest_in: tessellate_screen_span_PlaneDistances,
-    furthest_out: f32,
-    nearest: f32,
-    least_weight: f32
+    return tessellate_placement_Patch(false, 0u, 0u);
 }
 fn tessellate_screen_span_include(extremes: ptr<function, tessellate_screen_span_Extremes>, point: vec4f, weight: f32, margin: vec2f) {
     let c = tessellate_screen_span_plane_distances(point, weight, margin);
     let before = *extremes;
     *extremes = tessellate_screen_span_Extremes(tessellate_screen_span_PlaneDistances(max(before.furthest_in.sides, c.sides), max(before.furthest_in.depth, c.depth)), min(before.furthest_out, tessellate_screen_span_least(c)), min(before.nearest, point.w / weight), min(before.least_weight, point.w));
 }
-fn tessellate_screen_span_weight_of(h: tessellate_hull_Hull, point: vec4f) -> f32 {
-    return select(1.0, point.w, RATIONALS && h.rational);
-}
-fn tessellate_screen_span_project_point(h: tessellate_hull_Hull, point: vec4f, origin: vec4f) -> vec4f {
-    return view.screen_from_view * vec4(point.xyz, 0.0) + origin * tessellate_screen_span_weight_of(h, point);
-}
-fn tessellate_screen_span_rebased(point: vec4f, first: vec3f, least_weight: f32) -> vec4f {
-    let moved = select(vec4(point.xyz - first, 1.0), vec4(point.xyz - first * point.w, point.w) / least_weight, RATIONALS);
-    return vec4(moved.xy, select(moved.z, 0.0, CAMERA), moved.w);
+fn tessellate_screen_span_least(c: tessellate_screen_span_PlaneDistances) -> f32 {
+    let low = min(min(c.sides.xy, c.sides.zw), c.depth);
+    return min(low.x, low.y);
 }
 fn tessellate_screen_span_mapped_reach(info: tessellate_screen_span_PartInfo) -> f32 {
     let per_width = select(0.5, clamp(info.reach / max(info.width, 1e-20), 2.0, 1000000.0), shared_math_has(info.flags, STROKE_ANGULAR));
     return select(0.0, value_rules.widths.y * view.scale_factor * per_width, VALUES);
+}
+fn tessellate_screen_span_part_info(index: u32) -> tessellate_screen_span_PartInfo {
+    return tessellate_screen_span_PartInfo(parts[index].flags, parts[index].reach, parts[index].width, parts[index].extent * ROUNDING);
+}
+fn tessellate_screen_span_plane_distances(point: vec4f, weight: f32, margin: vec2f) -> tessellate_screen_span_PlaneDistances {
+    let limit = (view.half_size + margin.x) * point.w + margin.y * weight;
+    return tessellate_screen_span_PlaneDistances(vec4(limit - point.xy, limit + point.xy), vec2(point.z - view.near * weight, view.far * weight - point.z));
+}
+fn tessellate_screen_span_project_point(h: tessellate_hull_Hull, point: vec4f, origin: vec4f) -> vec4f {
+    return view.screen_from_view * vec4(point.xyz, 0.0) + origin * tessellate_screen_span_weight_of(h, point);
 }
 fn tessellate_screen_span_project_span(h: tessellate_hull_Hull, shift: vec3f, info: tessellate_screen_span_PartInfo) -> tessellate_screen_span_ScreenSpan {
     let world_units = shared_math_has(info.flags, STROKE_WORLD_UNITS);
@@ -3759,6 +3773,10 @@ fn tessellate_screen_span_project_span(h: tessellate_hull_Hull, shift: vec3f, in
     out.screen = tessellate_hull_Hull(tessellate_screen_span_rebased(s.p0, first, least_weight), tessellate_screen_span_rebased(s.p1, first, least_weight), tessellate_screen_span_rebased(s.p2, first, least_weight), tessellate_screen_span_rebased(s.p3, first, least_weight), tessellate_screen_span_rebased(s.p4, first, least_weight), tessellate_screen_span_rebased(s.p5, first, least_weight), h.quintic, out.weighted);
     return out;
 }
+fn tessellate_screen_span_rebased(point: vec4f, first: vec3f, least_weight: f32) -> vec4f {
+    let moved = select(vec4(point.xyz - first, 1.0), vec4(point.xyz - first * point.w, point.w) / least_weight, RATIONALS);
+    return vec4(moved.xy, select(moved.z, 0.0, CAMERA), moved.w);
+}
 fn tessellate_screen_span_second_difference(a: vec4f, b: vec4f, c: vec4f, ball: vec4f) -> f32 {
     let second = (a - b) + (c - b);
     return length(second.xyz - ball.xyz * second.w) + ball.w * abs(second.w);
@@ -3783,42 +3801,11 @@ fn tessellate_screen_span_wang_steps(projected: tessellate_screen_span_ScreenSpa
 fn tessellate_screen_span_wants_halving(projected: tessellate_screen_span_ScreenSpan, steps: f32) -> bool {
     return projected.near_eye || (steps > tessellate_screen_span_MOST_EVEN_STEPS && (projected.weighted || !projected.inside));
 }
+fn tessellate_screen_span_weight_of(h: tessellate_hull_Hull, point: vec4f) -> f32 {
+    return select(1.0, point.w, RATIONALS && h.rational);
+}
 fn tessellate_screen_span_whole_steps(steps: f32) -> u32 {
     return clamp(u32(ceil(min(steps, tessellate_screen_span_MOST_STEPS))), 1u, u32(tessellate_screen_span_MOST_STEPS));
-}
-const shared_math_HUGE = 1e30;
-const shared_math_FIXED_ONE = 4294967296.0;
-fn shared_math_has(bits: u32, flag: u32) -> bool {
-    return (bits & flag) != 0u;
-}
-fn shared_math_field(bits: u32, mask: u32) -> u32 {
-    return (bits & mask) >> countTrailingZeros(mask);
-}
-fn shared_math_multiply_high(a: u32, b: u32) -> u32 {
-    let low = vec2(a, b) & vec2(65535u);
-    let high = vec2(a, b) >> vec2(16u);
-    let first = high.x * low.y + ((low.x * low.y) >> 16u);
-    let second = low.x * high.y + (first & 65535u);
-    return high.x * high.y + (first >> 16u) + (second >> 16u);
-}
-fn shared_math_largest(v: vec3f) -> f32 {
-    return max(v.x, max(v.y, v.z));
-}
-const tessellate_span_counts_COUNT_MINIMUM = 67043328u;
-const tessellate_span_counts_COUNT_VISIBLE = 1u << 26u;
-const tessellate_span_counts_COUNT_CULLED = 1u << 27u;
-const tessellate_span_counts_COUNT_JOINS = 1u << 28u;
-const tessellate_span_counts_COUNT_WALKED = 1u << 30u;
-fn tessellate_span_counts_pack_count(minimum: u32, extra: u32) -> u32 {
-    return tessellate_span_counts_COUNT_VISIBLE | (minimum << countTrailingZeros(tessellate_span_counts_COUNT_MINIMUM)) | extra;
-}
-struct tessellate_span_counts_Steps {
-    start: f32,
-    step: f32,
-    count: u32
-}
-fn tessellate_span_counts_rounded_up_product(fraction: u32, factor: u32) -> u32 {
-    return shared_math_multiply_high(fraction, factor) + u32(fraction * factor != 0u);
 }
 fn tessellate_span_counts_fixed_steps(node: u32, degree: u32) -> tessellate_span_counts_Steps {
     let total = select(view.segments, 1u, degree <= 1u);
@@ -3831,63 +3818,11 @@ fn tessellate_span_counts_fixed_steps(node: u32, degree: u32) -> tessellate_span
     let last = select(tessellate_span_counts_rounded_up_product(ends.y, total), total, ends.y == 0u);
     return tessellate_span_counts_Steps(f32(0u - ends.x * total) / shared_math_FIXED_ONE * step, step, last - tessellate_span_counts_rounded_up_product(ends.x, total));
 }
-struct shared_values_ValueRule {
-    normal: vec3f,
-    channel: u32,
-    zero: f32,
-    gain: f32,
-    base: f32,
-    fineness: f32
+fn tessellate_span_counts_pack_count(minimum: u32, extra: u32) -> u32 {
+    return tessellate_span_counts_COUNT_VISIBLE | (minimum << countTrailingZeros(tessellate_span_counts_COUNT_MINIMUM)) | extra;
 }
-struct shared_values_ValueRules {
-    axis_fineness: vec3f,
-    channels: u32,
-    widths: vec2f,
-    count: u32,
-    unused: u32,
-    rules: array<shared_values_ValueRule, MOST_RULES>
-}
-fn shared_values_number_at(index: u32) -> f32 {
-    return bitcast<f32>(span_values[index]);
-}
-fn shared_values_track_of(vertex_flags: u32, channel: u32) -> u32 {
-    return span_values[(vertex_flags & VERTEX_PART) * value_rules.channels + channel];
-}
-fn shared_values_span_record(track: u32, vertex_flags: u32) -> u32 {
-    return shared_math_field(track, TRACK_START) + shared_math_field(vertex_flags, VERTEX_SPAN) * (3u * ((track & TRACK_KIND) - TRACK_LINEAR) + 2u);
-}
-fn shared_values_bend_of(vertex_flags: u32, channel: u32) -> f32 {
-    let track = shared_values_track_of(vertex_flags, channel);
-    if (track & TRACK_KIND) <= TRACK_LINEAR {
-        return 0.0;
-    }
-    return shared_values_number_at(shared_values_span_record(track, vertex_flags));
-}
-fn tessellate_placement_origin_offset(index: u32) -> vec3f {
-    return (parts[index].origin_high - view.origin_high) * view.one + (parts[index].origin_low - view.origin_low);
-}
-struct tessellate_placement_Patch {
-    found: bool,
-    first: u32,
-    pieces: u32
-}
-fn tessellate_placement_patch_of(span: u32) -> tessellate_placement_Patch {
-    var low = 1u;
-    var high = patches[0].x + 1u;
-    while (low < high) {
-        let middle = (low + high) / 2u;
-        let entry = patches[middle];
-        if entry.x == span {
-            return tessellate_placement_Patch(true, entry.y, entry.z);
-        }
-        else if entry.x < span {
-            low = middle + 1u;
-        }
-        else {
-            high = middle;
-        }
-    }
-    return tessellate_placement_Patch(false, 0u, 0u);
+fn tessellate_span_counts_rounded_up_product(fraction: u32, factor: u32) -> u32 {
+    return shared_math_multiply_high(fraction, factor) + u32(fraction * factor != 0u);
 }
 fn tessellate_value_steps_in_errors(h: tessellate_hull_Hull, point: vec4f, least_weight: f32) -> vec4f {
     let weight = tessellate_screen_span_weight_of(h, point);
@@ -3910,6 +3845,120 @@ fn tessellate_value_steps_value_steps(h: tessellate_hull_Hull, vertex_flags: u32
     let s = projected.screen;
     let pixels = max(max(length(tessellate_hull_cartesian(s, s.p1)), length(tessellate_hull_cartesian(s, s.p2))), max(length(tessellate_hull_cartesian(s, s.p3)), length(tessellate_hull_cartesian(s, s.p5))));
     return min(max(sqrt(bend / 8.0), tessellate_screen_span_wang_steps(scaled)), min(MOST_VALUE_STEPS, pixels / SHORTEST_VALUE_STEP));
+}
+struct Cubic {
+    a: vec3f,
+    b: vec3f,
+    c: vec3f
+}
+struct shared_layout_PageInfo {
+    chunk: u32,
+    span_count: u32,
+    first_stored: u32,
+    stored: u32,
+    first_drawn: u32,
+    drawn: u32,
+    counting: u32,
+    unused: u32
+}
+struct shared_layout_Part {
+    origin_high: vec3f,
+    color: u32,
+    origin_low: vec3f,
+    width: f32,
+    first_point: u32,
+    spans: u32,
+    data: u32,
+    style: u32,
+    flags: u32,
+    measure: u32,
+    reach: f32,
+    extent: f32,
+    alpha: f32,
+    coat: u32,
+    unused: vec2u
+}
+struct shared_layout_ViewUniform {
+    screen_from_view: mat4x4f,
+    clip_z: vec4f,
+    origin_high: vec3f,
+    one: f32,
+    origin_low: vec3f,
+    tolerance: f32,
+    half_size: vec2f,
+    centre: vec2f,
+    near: f32,
+    far: f32,
+    pixels_per_unit: f32,
+    scale_factor: f32,
+    segments: u32,
+    flags: u32,
+    automatic_color: u32,
+    chunk_count: u32,
+    depth_bias: f32,
+    depth_tie: f32,
+    budget: f32,
+    depth_unit: f32
+}
+struct shared_values_ValueRule {
+    normal: vec3f,
+    channel: u32,
+    zero: f32,
+    gain: f32,
+    base: f32,
+    fineness: f32
+}
+struct shared_values_ValueRules {
+    axis_fineness: vec3f,
+    channels: u32,
+    widths: vec2f,
+    count: u32,
+    unused: u32,
+    rules: array<shared_values_ValueRule, MOST_RULES>
+}
+struct tessellate_hull_Hull {
+    p0: vec4f,
+    p1: vec4f,
+    p2: vec4f,
+    p3: vec4f,
+    p4: vec4f,
+    p5: vec4f,
+    quintic: bool,
+    rational: bool
+}
+struct tessellate_placement_Patch {
+    found: bool,
+    first: u32,
+    pieces: u32
+}
+struct tessellate_screen_span_Extremes {
+    furthest_in: tessellate_screen_span_PlaneDistances,
+    furthest_out: f32,
+    nearest: f32,
+    least_weight: f32
+}
+struct tessellate_screen_span_PartInfo {
+    flags: u32,
+    reach: f32,
+    width: f32,
+    rounding: f32
+}
+struct tessellate_screen_span_PlaneDistances {
+    sides: vec4f,
+    depth: vec2f
+}
+struct tessellate_screen_span_ScreenSpan {
+    hidden: bool,
+    near_eye: bool,
+    inside: bool,
+    weighted: bool,
+    screen: tessellate_hull_Hull,
+    tolerance: f32
+}
+struct tessellate_span_counts_Steps {
+    start: f32,
+    step: f32,
+    count: u32
 }
 " };
 pub static TESSELLATE_EMIT: Shader = Shader { name: "tessellate/emit", buffers: &[("chunk_counts", Access::Read), ("page", Access::Uniform), ("parameters", Access::Write), ("parts", Access::Read), ("span_counts", Access::Read), ("spans", Access::Read), ("vertices", Access::Write), ("view", Access::Uniform)], switches: &["ORDER", "RATIONALS"], body: r"
@@ -3949,129 +3998,21 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
         tessellate_differencing_emit_end(h, writer, range.first + segments, LAST_PARAMETER);
     }
 }
-const tessellate_span_counts_COUNT_EXTRA = 65535u;
-const tessellate_span_counts_COUNT_MINIMUM = 67043328u;
-const tessellate_span_counts_COUNT_VISIBLE = 1u << 26u;
-const tessellate_span_counts_COUNT_JOINS = 1u << 28u;
-const tessellate_span_counts_COUNT_STOPS_SHORT = 1u << 29u;
-const tessellate_span_counts_COUNT_WALKED = 1u << 30u;
-fn tessellate_span_counts_count_of(span: u32) -> u32 {
-    return select(0u, span_counts[min(span, page.span_count - 1u)], span < page.span_count);
-}
-fn tessellate_span_counts_ends_strip(count: u32, next: u32) -> bool {
-    return shared_math_has(count, tessellate_span_counts_COUNT_VISIBLE) && (shared_math_has(count, tessellate_span_counts_COUNT_STOPS_SHORT) || !shared_math_has(next, tessellate_span_counts_COUNT_JOINS));
-}
-fn tessellate_span_counts_offsets_at(span: u32) -> u32 {
-    return page.span_count + 2u * span;
-}
-fn tessellate_span_counts_block_at(block: u32) -> u32 {
-    return 3u * page.span_count + BLOCK_WORDS * block;
-}
-fn tessellate_span_counts_scale_by_share(extra: u32, share: u32) -> u32 {
-    return select(shared_math_multiply_high(extra, share), extra, share == WHOLE_SHARE);
-}
-struct tessellate_span_counts_VertexRange {
-    first: u32,
-    extra: u32,
-    ends: bool
-}
-fn tessellate_span_counts_vertex_range(span: u32, count: u32) -> tessellate_span_counts_VertexRange {
-    let own = tessellate_span_counts_offsets_at(span);
-    let block = tessellate_span_counts_block_at(span / SCAN_BLOCK);
-    let before = vec2(span_counts[own], span_counts[own + 1u]) + vec2(span_counts[block], span_counts[block + 1u]);
-    let share = chunk_counts[page.chunk].share;
-    let kept = tessellate_span_counts_scale_by_share(before.y, share);
-    let extra = tessellate_span_counts_scale_by_share(before.y + (count & tessellate_span_counts_COUNT_EXTRA), share) - kept;
-    return tessellate_span_counts_VertexRange(before.x + kept, extra, tessellate_span_counts_ends_strip(count, tessellate_span_counts_count_of(span + 1u)));
-}
-struct tessellate_span_counts_Steps {
-    start: f32,
-    step: f32,
-    count: u32
-}
-fn tessellate_span_counts_rounded_up_product(fraction: u32, factor: u32) -> u32 {
-    return shared_math_multiply_high(fraction, factor) + u32(fraction * factor != 0u);
-}
-fn tessellate_span_counts_fixed_steps(node: u32, degree: u32) -> tessellate_span_counts_Steps {
-    let total = select(view.segments, 1u, degree <= 1u);
-    let depth = firstLeadingBit(node);
-    let step = f32(1u << depth) / f32(total);
-    if depth == 0u {
-        return tessellate_span_counts_Steps(0.0, step, total);
-    }
-    let ends = vec2(node, node + 1u) << vec2(32u - depth);
-    let last = select(tessellate_span_counts_rounded_up_product(ends.y, total), total, ends.y == 0u);
-    return tessellate_span_counts_Steps(f32(0u - ends.x * total) / shared_math_FIXED_ONE * step, step, last - tessellate_span_counts_rounded_up_product(ends.x, total));
-}
-struct shared_layout_ViewUniform {
-    screen_from_view: mat4x4f,
-    clip_z: vec4f,
-    origin_high: vec3f,
-    one: f32,
-    origin_low: vec3f,
-    tolerance: f32,
-    half_size: vec2f,
-    centre: vec2f,
-    near: f32,
-    far: f32,
-    pixels_per_unit: f32,
-    scale_factor: f32,
-    segments: u32,
-    flags: u32,
-    automatic_color: u32,
-    chunk_count: u32,
-    depth_bias: f32,
-    depth_tie: f32,
-    budget: f32,
-    depth_unit: f32
-}
-struct shared_layout_PageInfo {
-    chunk: u32,
-    span_count: u32,
-    first_stored: u32,
-    stored: u32,
-    first_drawn: u32,
-    drawn: u32,
-    counting: u32,
-    unused: u32
-}
-struct shared_layout_Part {
-    origin_high: vec3f,
-    color: u32,
-    origin_low: vec3f,
-    width: f32,
-    first_point: u32,
-    spans: u32,
-    data: u32,
-    style: u32,
-    flags: u32,
-    measure: u32,
-    reach: f32,
-    extent: f32,
-    alpha: f32,
-    coat: u32,
-    unused: vec2u
-}
-struct shared_layout_ChunkCounts {
-    capacity: u32,
-    minimum: u32,
-    extra: u32,
-    culled: u32,
-    longest: u32,
-    walked: u32,
-    share: u32,
-    total: u32
-}
-struct shared_layout_Vertex {
-    position: vec3f,
-    flags: u32
-}
 const shared_math_FIXED_ONE = 4294967296.0;
-fn shared_math_has(bits: u32, flag: u32) -> bool {
-    return (bits & flag) != 0u;
-}
+const tessellate_differencing_LONGEST_RUN = 16u;
+const tessellate_hull_QUINTICS = ORDER == 6u;
+const tessellate_hull_SPAN_STRIDE = ORDER + 1u;
+const tessellate_span_counts_COUNT_EXTRA = 65535u;
+const tessellate_span_counts_COUNT_JOINS = 1u << 28u;
+const tessellate_span_counts_COUNT_MINIMUM = 67043328u;
+const tessellate_span_counts_COUNT_STOPS_SHORT = 1u << 29u;
+const tessellate_span_counts_COUNT_VISIBLE = 1u << 26u;
+const tessellate_span_counts_COUNT_WALKED = 1u << 30u;
 fn shared_math_field(bits: u32, mask: u32) -> u32 {
     return (bits & mask) >> countTrailingZeros(mask);
+}
+fn shared_math_has(bits: u32, flag: u32) -> bool {
+    return (bits & flag) != 0u;
 }
 fn shared_math_multiply_high(a: u32, b: u32) -> u32 {
     let low = vec2(a, b) & vec2(65535u);
@@ -4079,107 +4020,6 @@ fn shared_math_multiply_high(a: u32, b: u32) -> u32 {
     let first = high.x * low.y + ((low.x * low.y) >> 16u);
     let second = low.x * high.y + (first & 65535u);
     return high.x * high.y + (first >> 16u) + (second >> 16u);
-}
-const tessellate_hull_QUINTICS = ORDER == 6u;
-const tessellate_hull_SPAN_STRIDE = ORDER + 1u;
-struct tessellate_hull_Hull {
-    p0: vec4f,
-    p1: vec4f,
-    p2: vec4f,
-    p3: vec4f,
-    p4: vec4f,
-    p5: vec4f,
-    quintic: bool,
-    rational: bool
-}
-struct tessellate_hull_Taylor {
-    a0: vec4f,
-    a1: vec4f,
-    a2: vec4f,
-    a3: vec4f,
-    a4: vec4f,
-    a5: vec4f
-}
-fn tessellate_hull_cubic(p0: vec4f, p1: vec4f, p2: vec4f, p3: vec4f, rational: bool) -> tessellate_hull_Hull {
-    return tessellate_hull_Hull(p0, p1, p2, p3, p3, p3, false, rational);
-}
-fn tessellate_hull_straight(start: vec4f, end: vec4f, rational: bool) -> tessellate_hull_Hull {
-    return tessellate_hull_cubic(start, start + (end - start) / 3.0, end - (end - start) / 3.0, end, rational);
-}
-fn tessellate_hull_coefficient(index: u32) -> vec4f {
-    let point = bitcast<vec4f>(spans[index]);
-    return select(vec4(point.xyz, 1.0), point, RATIONALS);
-}
-fn tessellate_hull_load_hull(span: u32, degree: u32) -> tessellate_hull_Hull {
-    let at = span * tessellate_hull_SPAN_STRIDE;
-    let rational = RATIONALS && shared_math_has(spans[at].x, VERTEX_RATIONAL);
-    let p0 = tessellate_hull_coefficient(at + 1u);
-    let p1 = tessellate_hull_coefficient(at + 2u);
-    if ORDER == 2u || degree <= 1u {
-        return tessellate_hull_straight(p0, p1, rational);
-    }
-    let p2 = tessellate_hull_coefficient(at + 3u);
-    let p3 = tessellate_hull_coefficient(at + 4u);
-    if tessellate_hull_QUINTICS && degree > 3u {
-        return tessellate_hull_Hull(p0, p1, p2, p3, tessellate_hull_coefficient(at + 5u), tessellate_hull_coefficient(at + 6u), true, rational);
-    }
-    return tessellate_hull_cubic(p0, p1, p2, p3, rational);
-}
-fn tessellate_hull_blend(a: vec4f, b: vec4f, t: f32) -> vec4f {
-    return a * (1.0 - t) + b * t;
-}
-fn tessellate_hull_taylor(h: tessellate_hull_Hull, t: f32, step: f32) -> tessellate_hull_Taylor {
-    let square = step * step;
-    var c = h;
-    var out: tessellate_hull_Taylor;
-    var factors = vec3(3.0, 3.0, 1.0);
-    if tessellate_hull_QUINTICS && h.quintic {
-        let q0 = tessellate_hull_blend(h.p0, h.p1, t);
-        let q1 = tessellate_hull_blend(h.p1, h.p2, t);
-        let q2 = tessellate_hull_blend(h.p2, h.p3, t);
-        let q3 = tessellate_hull_blend(h.p3, h.p4, t);
-        let q4 = tessellate_hull_blend(h.p4, h.p5, t);
-        out.a5 = ((h.p5 - h.p0) - 5.0 * (h.p4 - h.p1) + 10.0 * (h.p3 - h.p2)) * (square * square * step);
-        out.a4 = ((q4 - q2) + (q0 - q2) - 4.0 * ((q3 - q2) + (q1 - q2))) * (5.0 * square * square);
-        c = tessellate_hull_cubic(tessellate_hull_blend(q0, q1, t), tessellate_hull_blend(q1, q2, t), tessellate_hull_blend(q2, q3, t), tessellate_hull_blend(q3, q4, t), h.rational);
-        factors = vec3(5.0, 10.0, 10.0);
-    }
-    let r0 = tessellate_hull_blend(c.p0, c.p1, t);
-    let r1 = tessellate_hull_blend(c.p1, c.p2, t);
-    let r2 = tessellate_hull_blend(c.p2, c.p3, t);
-    let s0 = tessellate_hull_blend(r0, r1, t);
-    let s1 = tessellate_hull_blend(r1, r2, t);
-    out.a3 = ((c.p3 - c.p0) - 3.0 * (c.p2 - c.p1)) * (factors.z * square * step);
-    out.a2 = ((r2 - r1) - (r1 - r0)) * (factors.y * square);
-    out.a1 = (s1 - s0) * (factors.x * step);
-    out.a0 = tessellate_hull_blend(s0, s1, t);
-    return out;
-}
-fn tessellate_hull_cartesian(h: tessellate_hull_Hull, point: vec4f) -> vec3f {
-    if RATIONALS && h.rational {
-        return point.xyz / point.w;
-    }
-    return point.xyz;
-}
-const tessellate_differencing_LONGEST_RUN = 16u;
-struct tessellate_differencing_VertexWriter {
-    flags: u32,
-    shift: vec3f,
-    t_first: u32,
-    t_scale: f32,
-    first_stored: u32,
-    stored: u32
-}
-fn tessellate_differencing_vertex_writer(vertex_flags: u32, shift: vec3f) -> tessellate_differencing_VertexWriter {
-    let moved = select(shift, vec3(0.0), shared_math_has(view.flags, VIEW_LOCAL));
-    return tessellate_differencing_VertexWriter(vertex_flags & ~VERTEX_RATIONAL, moved, 0u, shared_math_FIXED_ONE, page.first_stored, page.stored);
-}
-fn tessellate_differencing_store_vertex(writer: tessellate_differencing_VertexWriter, index: u32, position: vec3f, vertex_flags: u32, parameter: u32) {
-    let slot = index - writer.first_stored;
-    if slot < writer.stored {
-        vertices[slot] = shared_layout_Vertex(position, vertex_flags);
-        parameters[slot] = parameter;
-    }
 }
 fn tessellate_differencing_emit_end(h: tessellate_hull_Hull, writer: tessellate_differencing_VertexWriter, index: u32, parameter: u32) {
     tessellate_differencing_store_vertex(writer, index, tessellate_hull_cartesian(h, h.p5) + writer.shift, writer.flags | VERTEX_LAST, parameter);
@@ -4212,52 +4052,159 @@ fn tessellate_differencing_emit_steps(h: tessellate_hull_Hull, writer: tessellat
         begin = end + select(0u, (slices.y - 1u) * EMIT_SLICE, end == slice_end);
     }
 }
+fn tessellate_differencing_store_vertex(writer: tessellate_differencing_VertexWriter, index: u32, position: vec3f, vertex_flags: u32, parameter: u32) {
+    let slot = index - writer.first_stored;
+    if slot < writer.stored {
+        vertices[slot] = shared_layout_Vertex(position, vertex_flags);
+        parameters[slot] = parameter;
+    }
+}
+fn tessellate_differencing_vertex_writer(vertex_flags: u32, shift: vec3f) -> tessellate_differencing_VertexWriter {
+    let moved = select(shift, vec3(0.0), shared_math_has(view.flags, VIEW_LOCAL));
+    return tessellate_differencing_VertexWriter(vertex_flags & ~VERTEX_RATIONAL, moved, 0u, shared_math_FIXED_ONE, page.first_stored, page.stored);
+}
+fn tessellate_hull_blend(a: vec4f, b: vec4f, t: f32) -> vec4f {
+    return a * (1.0 - t) + b * t;
+}
+fn tessellate_hull_cartesian(h: tessellate_hull_Hull, point: vec4f) -> vec3f {
+    if RATIONALS && h.rational {
+        return point.xyz / point.w;
+    }
+    return point.xyz;
+}
+fn tessellate_hull_coefficient(index: u32) -> vec4f {
+    let point = bitcast<vec4f>(spans[index]);
+    return select(vec4(point.xyz, 1.0), point, RATIONALS);
+}
+fn tessellate_hull_cubic(p0: vec4f, p1: vec4f, p2: vec4f, p3: vec4f, rational: bool) -> tessellate_hull_Hull {
+    return tessellate_hull_Hull(p0, p1, p2, p3, p3, p3, false, rational);
+}
+fn tessellate_hull_load_hull(span: u32, degree: u32) -> tessellate_hull_Hull {
+    let at = span * tessellate_hull_SPAN_STRIDE;
+    let rational = RATIONALS && shared_math_has(spans[at].x, VERTEX_RATIONAL);
+    let p0 = tessellate_hull_coefficient(at + 1u);
+    let p1 = tessellate_hull_coefficient(at + 2u);
+    if ORDER == 2u || degree <= 1u {
+        return tessellate_hull_straight(p0, p1, rational);
+    }
+    let p2 = tessellate_hull_coefficient(at + 3u);
+    let p3 = tessellate_hull_coefficient(at + 4u);
+    if tessellate_hull_QUINTICS && degree > 3u {
+        return tessellate_hull_Hull(p0, p1, p2, p3, tessellate_hull_coefficient(at + 5u), tessellate_hull_coefficient(at + 6u), true, rational);
+    }
+    return tessellate_hull_cubic(p0, p1, p2, p3, rational);
+}
+fn tessellate_hull_straight(start: vec4f, end: vec4f, rational: bool) -> tessellate_hull_Hull {
+    return tessellate_hull_cubic(start, start + (end - start) / 3.0, end - (end - start) / 3.0, end, rational);
+}
+fn tessellate_hull_taylor(h: tessellate_hull_Hull, t: f32, step: f32) -> tessellate_hull_Taylor {
+    let square = step * step;
+    var c = h;
+    var out: tessellate_hull_Taylor;
+    var factors = vec3(3.0, 3.0, 1.0);
+    if tessellate_hull_QUINTICS && h.quintic {
+        let q0 = tessellate_hull_blend(h.p0, h.p1, t);
+        let q1 = tessellate_hull_blend(h.p1, h.p2, t);
+        let q2 = tessellate_hull_blend(h.p2, h.p3, t);
+        let q3 = tessellate_hull_blend(h.p3, h.p4, t);
+        let q4 = tessellate_hull_blend(h.p4, h.p5, t);
+        out.a5 = ((h.p5 - h.p0) - 5.0 * (h.p4 - h.p1) + 10.0 * (h.p3 - h.p2)) * (square * square * step);
+        out.a4 = ((q4 - q2) + (q0 - q2) - 4.0 * ((q3 - q2) + (q1 - q2))) * (5.0 * square * square);
+        c = tessellate_hull_cubic(tessellate_hull_blend(q0, q1, t), tessellate_hull_blend(q1, q2, t), tessellate_hull_blend(q2, q3, t), tessellate_hull_blend(q3, q4, t), h.rational);
+        factors = vec3(5.0, 10.0, 10.0);
+    }
+    let r0 = tessellate_hull_blend(c.p0, c.p1, t);
+    let r1 = tessellate_hull_blend(c.p1, c.p2, t);
+    let r2 = tessellate_hull_blend(c.p2, c.p3, t);
+    let s0 = tessellate_hull_blend(r0, r1, t);
+    let s1 = tessellate_hull_blend(r1, r2, t);
+    out.a3 = ((c.p3 - c.p0) - 3.0 * (c.p2 - c.p1)) * (factors.z * square * step);
+    out.a2 = ((r2 - r1) - (r1 - r0)) * (factors.y * square);
+    out.a1 = (s1 - s0) * (factors.x * step);
+    out.a0 = tessellate_hull_blend(s0, s1, t);
+    return out;
+}
 fn tessellate_placement_origin_offset(index: u32) -> vec3f {
     return (parts[index].origin_high - view.origin_high) * view.one + (parts[index].origin_low - view.origin_low);
 }
-" };
-pub static TESSELLATE_INDIRECT_ARGS: Shader = Shader { name: "tessellate/indirect_args", buffers: &[("chunk_counts", Access::Write), ("indirect_args", Access::Write), ("page", Access::Uniform), ("view", Access::Uniform)], switches: &[], body: r"
-@group(0) @binding(0) var<storage, read_write> chunk_counts: array<shared_layout_ChunkCounts>;
-@group(0) @binding(1) var<storage, read_write> indirect_args: IndirectArgs;
-@group(0) @binding(2) var<uniform> page: shared_layout_PageInfo;
-@group(0) @binding(3) var<uniform> view: shared_layout_ViewUniform;
-struct IndirectArgs {
-    emit: array<u32, 3>,
-    walk: array<u32, 3>,
-    per_vertex: array<u32, 3>,
-    line_list: array<u32, 4>
+fn tessellate_span_counts_block_at(block: u32) -> u32 {
+    return 3u * page.span_count + BLOCK_WORDS * block;
 }
-fn share_that_fits() -> u32 {
-    var fits = 2.0;
-    var sums = vec2(0.0);
-    for (var chunk = 0u; chunk < view.chunk_count; chunk++) {
-        let counts = chunk_counts[chunk];
-        sums += vec2(f32(counts.minimum), f32(counts.extra));
-        let room = counts.capacity - min(counts.capacity, counts.minimum);
-        if counts.extra > room {
-            fits = min(fits, f32(room) / f32(counts.extra));
-        }
-    }
-    if sums.y > 0.0 && sums.x + sums.y > view.budget {
-        fits = min(fits, max(view.budget - sums.x, 0.0) / sums.y);
-    }
-    return select(u32(min(fits, 1.0) * 0.99999 * shared_math_FIXED_ONE), WHOLE_SHARE, fits == 2.0);
+fn tessellate_span_counts_count_of(span: u32) -> u32 {
+    return select(0u, span_counts[min(span, page.span_count - 1u)], span < page.span_count);
 }
-@compute @workgroup_size(1)
-fn main() {
-    let counts = chunk_counts[page.chunk];
-    let share = share_that_fits();
-    let total = counts.minimum + tessellate_span_counts_scale_by_share(counts.extra, share);
-    chunk_counts[page.chunk].share = share;
-    chunk_counts[page.chunk].total = total;
-    let remaining = total - min(total, page.first_drawn);
-    let drawn = min(remaining, page.drawn);
-    let stored = select(0u, min(total - page.first_stored, page.stored), drawn > 0u);
-    let per_span = select(0u, shared_math_div_ceil(page.span_count, WORKGROUP), drawn > 0u);
-    indirect_args.emit = array(per_span, min(counts.longest / EMIT_SLICE + 1u, MOST_SLICES), 1u);
-    indirect_args.walk = array(select(0u, per_span, counts.walked > 0u || share != WHOLE_SHARE), 1u, 1u);
-    indirect_args.per_vertex = array(shared_math_div_ceil(stored, WIDE_WORKGROUP), 1u, 1u);
-    indirect_args.line_list = array(2u * drawn, 1u, 0u, 0u);
+fn tessellate_span_counts_ends_strip(count: u32, next: u32) -> bool {
+    return shared_math_has(count, tessellate_span_counts_COUNT_VISIBLE) && (shared_math_has(count, tessellate_span_counts_COUNT_STOPS_SHORT) || !shared_math_has(next, tessellate_span_counts_COUNT_JOINS));
+}
+fn tessellate_span_counts_fixed_steps(node: u32, degree: u32) -> tessellate_span_counts_Steps {
+    let total = select(view.segments, 1u, degree <= 1u);
+    let depth = firstLeadingBit(node);
+    let step = f32(1u << depth) / f32(total);
+    if depth == 0u {
+        return tessellate_span_counts_Steps(0.0, step, total);
+    }
+    let ends = vec2(node, node + 1u) << vec2(32u - depth);
+    let last = select(tessellate_span_counts_rounded_up_product(ends.y, total), total, ends.y == 0u);
+    return tessellate_span_counts_Steps(f32(0u - ends.x * total) / shared_math_FIXED_ONE * step, step, last - tessellate_span_counts_rounded_up_product(ends.x, total));
+}
+fn tessellate_span_counts_offsets_at(span: u32) -> u32 {
+    return page.span_count + 2u * span;
+}
+fn tessellate_span_counts_rounded_up_product(fraction: u32, factor: u32) -> u32 {
+    return shared_math_multiply_high(fraction, factor) + u32(fraction * factor != 0u);
+}
+fn tessellate_span_counts_scale_by_share(extra: u32, share: u32) -> u32 {
+    return select(shared_math_multiply_high(extra, share), extra, share == WHOLE_SHARE);
+}
+fn tessellate_span_counts_vertex_range(span: u32, count: u32) -> tessellate_span_counts_VertexRange {
+    let own = tessellate_span_counts_offsets_at(span);
+    let block = tessellate_span_counts_block_at(span / SCAN_BLOCK);
+    let before = vec2(span_counts[own], span_counts[own + 1u]) + vec2(span_counts[block], span_counts[block + 1u]);
+    let share = chunk_counts[page.chunk].share;
+    let kept = tessellate_span_counts_scale_by_share(before.y, share);
+    let extra = tessellate_span_counts_scale_by_share(before.y + (count & tessellate_span_counts_COUNT_EXTRA), share) - kept;
+    return tessellate_span_counts_VertexRange(before.x + kept, extra, tessellate_span_counts_ends_strip(count, tessellate_span_counts_count_of(span + 1u)));
+}
+struct shared_layout_ChunkCounts {
+    capacity: u32,
+    minimum: u32,
+    extra: u32,
+    culled: u32,
+    longest: u32,
+    walked: u32,
+    share: u32,
+    total: u32
+}
+struct shared_layout_PageInfo {
+    chunk: u32,
+    span_count: u32,
+    first_stored: u32,
+    stored: u32,
+    first_drawn: u32,
+    drawn: u32,
+    counting: u32,
+    unused: u32
+}
+struct shared_layout_Part {
+    origin_high: vec3f,
+    color: u32,
+    origin_low: vec3f,
+    width: f32,
+    first_point: u32,
+    spans: u32,
+    data: u32,
+    style: u32,
+    flags: u32,
+    measure: u32,
+    reach: f32,
+    extent: f32,
+    alpha: f32,
+    coat: u32,
+    unused: vec2u
+}
+struct shared_layout_Vertex {
+    position: vec3f,
+    flags: u32
 }
 struct shared_layout_ViewUniform {
     screen_from_view: mat4x4f,
@@ -4281,15 +4228,99 @@ struct shared_layout_ViewUniform {
     budget: f32,
     depth_unit: f32
 }
-struct shared_layout_PageInfo {
-    chunk: u32,
-    span_count: u32,
+struct tessellate_differencing_VertexWriter {
+    flags: u32,
+    shift: vec3f,
+    t_first: u32,
+    t_scale: f32,
     first_stored: u32,
-    stored: u32,
-    first_drawn: u32,
-    drawn: u32,
-    counting: u32,
-    unused: u32
+    stored: u32
+}
+struct tessellate_hull_Hull {
+    p0: vec4f,
+    p1: vec4f,
+    p2: vec4f,
+    p3: vec4f,
+    p4: vec4f,
+    p5: vec4f,
+    quintic: bool,
+    rational: bool
+}
+struct tessellate_hull_Taylor {
+    a0: vec4f,
+    a1: vec4f,
+    a2: vec4f,
+    a3: vec4f,
+    a4: vec4f,
+    a5: vec4f
+}
+struct tessellate_span_counts_Steps {
+    start: f32,
+    step: f32,
+    count: u32
+}
+struct tessellate_span_counts_VertexRange {
+    first: u32,
+    extra: u32,
+    ends: bool
+}
+" };
+pub static TESSELLATE_INDIRECT_ARGS: Shader = Shader { name: "tessellate/indirect_args", buffers: &[("chunk_counts", Access::Write), ("indirect_args", Access::Write), ("page", Access::Uniform), ("view", Access::Uniform)], switches: &[], body: r"
+@group(0) @binding(0) var<storage, read_write> chunk_counts: array<shared_layout_ChunkCounts>;
+@group(0) @binding(1) var<storage, read_write> indirect_args: IndirectArgs;
+@group(0) @binding(2) var<uniform> page: shared_layout_PageInfo;
+@group(0) @binding(3) var<uniform> view: shared_layout_ViewUniform;
+@compute @workgroup_size(1)
+fn main() {
+    let counts = chunk_counts[page.chunk];
+    let share = share_that_fits();
+    let total = counts.minimum + tessellate_span_counts_scale_by_share(counts.extra, share);
+    chunk_counts[page.chunk].share = share;
+    chunk_counts[page.chunk].total = total;
+    let remaining = total - min(total, page.first_drawn);
+    let drawn = min(remaining, page.drawn);
+    let stored = select(0u, min(total - page.first_stored, page.stored), drawn > 0u);
+    let per_span = select(0u, shared_math_div_ceil(page.span_count, WORKGROUP), drawn > 0u);
+    indirect_args.emit = array(per_span, min(counts.longest / EMIT_SLICE + 1u, MOST_SLICES), 1u);
+    indirect_args.walk = array(select(0u, per_span, counts.walked > 0u || share != WHOLE_SHARE), 1u, 1u);
+    indirect_args.per_vertex = array(shared_math_div_ceil(stored, WIDE_WORKGROUP), 1u, 1u);
+    indirect_args.line_list = array(2u * drawn, 1u, 0u, 0u);
+}
+const shared_math_FIXED_ONE = 4294967296.0;
+fn share_that_fits() -> u32 {
+    var fits = 2.0;
+    var sums = vec2(0.0);
+    for (var chunk = 0u; chunk < view.chunk_count; chunk++) {
+        let counts = chunk_counts[chunk];
+        sums += vec2(f32(counts.minimum), f32(counts.extra));
+        let room = counts.capacity - min(counts.capacity, counts.minimum);
+        if counts.extra > room {
+            fits = min(fits, f32(room) / f32(counts.extra));
+        }
+    }
+    if sums.y > 0.0 && sums.x + sums.y > view.budget {
+        fits = min(fits, max(view.budget - sums.x, 0.0) / sums.y);
+    }
+    return select(u32(min(fits, 1.0) * 0.99999 * shared_math_FIXED_ONE), WHOLE_SHARE, fits == 2.0);
+}
+fn shared_math_div_ceil(count: u32, size: u32) -> u32 {
+    return (count + size - 1u) / size;
+}
+fn shared_math_multiply_high(a: u32, b: u32) -> u32 {
+    let low = vec2(a, b) & vec2(65535u);
+    let high = vec2(a, b) >> vec2(16u);
+    let first = high.x * low.y + ((low.x * low.y) >> 16u);
+    let second = low.x * high.y + (first & 65535u);
+    return high.x * high.y + (first >> 16u) + (second >> 16u);
+}
+fn tessellate_span_counts_scale_by_share(extra: u32, share: u32) -> u32 {
+    return select(shared_math_multiply_high(extra, share), extra, share == WHOLE_SHARE);
+}
+struct IndirectArgs {
+    emit: array<u32, 3>,
+    walk: array<u32, 3>,
+    per_vertex: array<u32, 3>,
+    line_list: array<u32, 4>
 }
 struct shared_layout_ChunkCounts {
     capacity: u32,
@@ -4301,58 +4332,43 @@ struct shared_layout_ChunkCounts {
     share: u32,
     total: u32
 }
-const shared_math_FIXED_ONE = 4294967296.0;
-fn shared_math_multiply_high(a: u32, b: u32) -> u32 {
-    let low = vec2(a, b) & vec2(65535u);
-    let high = vec2(a, b) >> vec2(16u);
-    let first = high.x * low.y + ((low.x * low.y) >> 16u);
-    let second = low.x * high.y + (first & 65535u);
-    return high.x * high.y + (first >> 16u) + (second >> 16u);
+struct shared_layout_PageInfo {
+    chunk: u32,
+    span_count: u32,
+    first_stored: u32,
+    stored: u32,
+    first_drawn: u32,
+    drawn: u32,
+    counting: u32,
+    unused: u32
 }
-fn shared_math_div_ceil(count: u32, size: u32) -> u32 {
-    return (count + size - 1u) / size;
-}
-fn tessellate_span_counts_scale_by_share(extra: u32, share: u32) -> u32 {
-    return select(shared_math_multiply_high(extra, share), extra, share == WHOLE_SHARE);
+struct shared_layout_ViewUniform {
+    screen_from_view: mat4x4f,
+    clip_z: vec4f,
+    origin_high: vec3f,
+    one: f32,
+    origin_low: vec3f,
+    tolerance: f32,
+    half_size: vec2f,
+    centre: vec2f,
+    near: f32,
+    far: f32,
+    pixels_per_unit: f32,
+    scale_factor: f32,
+    segments: u32,
+    flags: u32,
+    automatic_color: u32,
+    chunk_count: u32,
+    depth_bias: f32,
+    depth_tie: f32,
+    budget: f32,
+    depth_unit: f32
 }
 " };
 pub static TESSELLATE_SCAN: Shader = Shader { name: "tessellate/scan", buffers: &[("chunk_counts", Access::Write), ("page", Access::Uniform), ("span_counts", Access::Write)], switches: &[], body: r"
 @group(0) @binding(0) var<storage, read_write> chunk_counts: array<shared_layout_ChunkCounts>;
 @group(0) @binding(1) var<uniform> page: shared_layout_PageInfo;
 @group(0) @binding(2) var<storage, read_write> span_counts: array<u32>;
-struct Sums {
-    added: vec4u,
-    longest: u32
-}
-fn load_sums(block: u32) -> Sums {
-    let at = tessellate_span_counts_block_at(block);
-    return Sums(vec4(span_counts[at], span_counts[at + 1u], span_counts[at + 2u] & 65535u, span_counts[at + 2u] >> 16u), span_counts[at + 3u]);
-}
-@compute @workgroup_size(WORKGROUP)
-fn within_blocks(@builtin(global_invocation_id) id: vec3u) {
-    let first = id.x * SCAN_BLOCK;
-    if first >= page.span_count {
-        return;
-    }
-    var sums: Sums;
-    var count = span_counts[first];
-    for (var span = first; span < min(first + SCAN_BLOCK, page.span_count); span++) {
-        let next = tessellate_span_counts_count_of(span + 1u);
-        span_counts[tessellate_span_counts_offsets_at(span)] = sums.added.x;
-        span_counts[tessellate_span_counts_offsets_at(span) + 1u] = sums.added.y;
-        let walked = shared_math_has(count, tessellate_span_counts_COUNT_WALKED);
-        let minimum = shared_math_field(count, tessellate_span_counts_COUNT_MINIMUM) + u32(tessellate_span_counts_ends_strip(count, next));
-        sums.added += vec4(minimum, count & tessellate_span_counts_COUNT_EXTRA, u32(shared_math_has(count, tessellate_span_counts_COUNT_CULLED)), u32(walked));
-        sums.longest = max(sums.longest, select(count & tessellate_span_counts_COUNT_EXTRA, 0u, walked));
-        count = next;
-    }
-    let at = tessellate_span_counts_block_at(id.x);
-    span_counts[at] = sums.added.x;
-    span_counts[at + 1u] = sums.added.y;
-    span_counts[at + 2u] = sums.added.z | (sums.added.w << 16u);
-    span_counts[at + 3u] = sums.longest;
-}
-var<workgroup> lane_sums: array<Sums, WORKGROUP>;
 @compute @workgroup_size(WORKGROUP)
 fn across_blocks(@builtin(local_invocation_index) lane: u32) {
     let blocks = (page.span_count + SCAN_BLOCK - 1u) / SCAN_BLOCK;
@@ -4383,15 +4399,62 @@ fn across_blocks(@builtin(local_invocation_index) lane: u32) {
         offsets += sums;
     }
 }
-struct shared_layout_PageInfo {
-    chunk: u32,
-    span_count: u32,
-    first_stored: u32,
-    stored: u32,
-    first_drawn: u32,
-    drawn: u32,
-    counting: u32,
-    unused: u32
+@compute @workgroup_size(WORKGROUP)
+fn within_blocks(@builtin(global_invocation_id) id: vec3u) {
+    let first = id.x * SCAN_BLOCK;
+    if first >= page.span_count {
+        return;
+    }
+    var sums: Sums;
+    var count = span_counts[first];
+    for (var span = first; span < min(first + SCAN_BLOCK, page.span_count); span++) {
+        let next = tessellate_span_counts_count_of(span + 1u);
+        span_counts[tessellate_span_counts_offsets_at(span)] = sums.added.x;
+        span_counts[tessellate_span_counts_offsets_at(span) + 1u] = sums.added.y;
+        let walked = shared_math_has(count, tessellate_span_counts_COUNT_WALKED);
+        let minimum = shared_math_field(count, tessellate_span_counts_COUNT_MINIMUM) + u32(tessellate_span_counts_ends_strip(count, next));
+        sums.added += vec4(minimum, count & tessellate_span_counts_COUNT_EXTRA, u32(shared_math_has(count, tessellate_span_counts_COUNT_CULLED)), u32(walked));
+        sums.longest = max(sums.longest, select(count & tessellate_span_counts_COUNT_EXTRA, 0u, walked));
+        count = next;
+    }
+    let at = tessellate_span_counts_block_at(id.x);
+    span_counts[at] = sums.added.x;
+    span_counts[at + 1u] = sums.added.y;
+    span_counts[at + 2u] = sums.added.z | (sums.added.w << 16u);
+    span_counts[at + 3u] = sums.longest;
+}
+const tessellate_span_counts_COUNT_CULLED = 1u << 27u;
+const tessellate_span_counts_COUNT_EXTRA = 65535u;
+const tessellate_span_counts_COUNT_JOINS = 1u << 28u;
+const tessellate_span_counts_COUNT_MINIMUM = 67043328u;
+const tessellate_span_counts_COUNT_STOPS_SHORT = 1u << 29u;
+const tessellate_span_counts_COUNT_VISIBLE = 1u << 26u;
+const tessellate_span_counts_COUNT_WALKED = 1u << 30u;
+fn load_sums(block: u32) -> Sums {
+    let at = tessellate_span_counts_block_at(block);
+    return Sums(vec4(span_counts[at], span_counts[at + 1u], span_counts[at + 2u] & 65535u, span_counts[at + 2u] >> 16u), span_counts[at + 3u]);
+}
+fn shared_math_field(bits: u32, mask: u32) -> u32 {
+    return (bits & mask) >> countTrailingZeros(mask);
+}
+fn shared_math_has(bits: u32, flag: u32) -> bool {
+    return (bits & flag) != 0u;
+}
+fn tessellate_span_counts_block_at(block: u32) -> u32 {
+    return 3u * page.span_count + BLOCK_WORDS * block;
+}
+fn tessellate_span_counts_count_of(span: u32) -> u32 {
+    return select(0u, span_counts[min(span, page.span_count - 1u)], span < page.span_count);
+}
+fn tessellate_span_counts_ends_strip(count: u32, next: u32) -> bool {
+    return shared_math_has(count, tessellate_span_counts_COUNT_VISIBLE) && (shared_math_has(count, tessellate_span_counts_COUNT_STOPS_SHORT) || !shared_math_has(next, tessellate_span_counts_COUNT_JOINS));
+}
+fn tessellate_span_counts_offsets_at(span: u32) -> u32 {
+    return page.span_count + 2u * span;
+}
+struct Sums {
+    added: vec4u,
+    longest: u32
 }
 struct shared_layout_ChunkCounts {
     capacity: u32,
@@ -4403,31 +4466,17 @@ struct shared_layout_ChunkCounts {
     share: u32,
     total: u32
 }
-const tessellate_span_counts_COUNT_EXTRA = 65535u;
-const tessellate_span_counts_COUNT_MINIMUM = 67043328u;
-const tessellate_span_counts_COUNT_VISIBLE = 1u << 26u;
-const tessellate_span_counts_COUNT_CULLED = 1u << 27u;
-const tessellate_span_counts_COUNT_JOINS = 1u << 28u;
-const tessellate_span_counts_COUNT_STOPS_SHORT = 1u << 29u;
-const tessellate_span_counts_COUNT_WALKED = 1u << 30u;
-fn tessellate_span_counts_count_of(span: u32) -> u32 {
-    return select(0u, span_counts[min(span, page.span_count - 1u)], span < page.span_count);
+struct shared_layout_PageInfo {
+    chunk: u32,
+    span_count: u32,
+    first_stored: u32,
+    stored: u32,
+    first_drawn: u32,
+    drawn: u32,
+    counting: u32,
+    unused: u32
 }
-fn tessellate_span_counts_ends_strip(count: u32, next: u32) -> bool {
-    return shared_math_has(count, tessellate_span_counts_COUNT_VISIBLE) && (shared_math_has(count, tessellate_span_counts_COUNT_STOPS_SHORT) || !shared_math_has(next, tessellate_span_counts_COUNT_JOINS));
-}
-fn tessellate_span_counts_offsets_at(span: u32) -> u32 {
-    return page.span_count + 2u * span;
-}
-fn tessellate_span_counts_block_at(block: u32) -> u32 {
-    return 3u * page.span_count + BLOCK_WORDS * block;
-}
-fn shared_math_has(bits: u32, flag: u32) -> bool {
-    return (bits & flag) != 0u;
-}
-fn shared_math_field(bits: u32, mask: u32) -> u32 {
-    return (bits & mask) >> countTrailingZeros(mask);
-}
+var<workgroup> lane_sums: array<Sums, WORKGROUP>;
 " };
 pub static TESSELLATE_SPANS: Shader = Shader { name: "tessellate/spans", buffers: &[("changed", Access::Uniform), ("data", Access::Read), ("parts", Access::Read), ("points", Access::Read), ("spans", Access::Write)], switches: &["MEASURED", "ORDER", "RATIONALS"], body: r"
 @group(0) @binding(0) var<uniform> changed: vec4u;
@@ -4435,8 +4484,70 @@ pub static TESSELLATE_SPANS: Shader = Shader { name: "tessellate/spans", buffers
 @group(0) @binding(2) var<storage> parts: array<shared_layout_Part>;
 @group(0) @binding(3) var<storage> points: array<vec4f>;
 @group(0) @binding(4) var<storage, read_write> spans: array<vec4u>;
-fn row(index: u32) -> vec4f {
-    return vec4(shared_buffers_data_f32(index), shared_buffers_data_f32(index + 1u), shared_buffers_data_f32(index + 2u), shared_buffers_data_f32(index + 3u));
+@compute @workgroup_size(WORKGROUP)
+fn main(@builtin(global_invocation_id) id: vec3u) {
+    let index = changed.x + id.x;
+    if index >= changed.y {
+        return;
+    }
+    let part = parts[index];
+    let kind = shared_math_field(part.spans, SPANS_KIND);
+    let degree = shared_math_field(part.spans, SPANS_DEGREE);
+    let first = shared_math_field(part.spans, SPANS_FIRST);
+    let skipped = shared_math_field(part.spans, SPANS_SKIPPED);
+    let kept = shared_math_field(part.flags, PART_SPAN_COUNT);
+    let record = part.data + select(0u, LIVE_RECORD, shared_math_has(part.flags, PART_LIVE));
+    var range = vec2(skipped, skipped + kept);
+    var distance = 0.0;
+    let measured = MEASURED && (data[part.style + STYLE_DASH_COUNT] != 0u || shared_math_has(part.flags, STROKE_ARROW_START | STROKE_ARROW_END));
+    if measured {
+        range = vec2(0u, data[part.measure + MEASURE_SPAN_COUNT]);
+        distance = shared_buffers_data_f32(part.measure + MEASURE_BEFORE);
+    }
+    for (var span = range.x; span < range.y; span++) {
+        var h: tessellate_hull_Hull;
+        var node = 1u;
+        if kind == KIND_MATRIX {
+            h = from_matrix(part, record, span);
+        }
+        else if kind == KIND_CATMULL_ROM {
+            h = from_catmull_rom(part, record, span);
+        }
+        else {
+            h = from_points(part, record, span, kind == KIND_KNOTS);
+            if shared_math_has(part.flags, PART_PIECES) {
+                node = data[record + span];
+            }
+        }
+        let local = span - skipped;
+        if local < kept {
+            let flags = select(0u, VERTEX_GHOST, shared_math_has(part.flags, PART_GHOST)) | select(0u, VERTEX_RATIONAL, h.rational) | select(0u, VERTEX_POINT, is_point(h));
+            let vertex_flags = index | (local << countTrailingZeros(VERTEX_SPAN)) | flags;
+            spans[(first + local) * tessellate_hull_SPAN_STRIDE] = vec4(vertex_flags, node, bitcast<u32>(distance), 0u);
+            store_hull((first + local) * tessellate_hull_SPAN_STRIDE, h, degree);
+        }
+        if measured {
+            distance += tessellate_quadrature_length_between(h, degree, 0.0, 1.0);
+        }
+    }
+    if measured {
+        let total = bitcast<u32>(distance + shared_buffers_data_f32(part.measure + MEASURE_AFTER));
+        for (var local = 0u; local < kept; local++) {
+            spans[(first + local) * tessellate_hull_SPAN_STRIDE].w = total;
+        }
+    }
+}
+const shared_math_HUGE = 1e30;
+const tessellate_hull_QUINTICS = ORDER == 6u;
+const tessellate_hull_SPAN_STRIDE = ORDER + 1u;
+const tessellate_quadrature_PANELS = 16.0;
+fn catmull_rom_handle(beyond: vec3f, own: vec3f, alpha: f32) -> vec3f {
+    let lengths = vec2(shared_math_world_length(beyond), shared_math_world_length(own));
+    if min(lengths.x, lengths.y) == 0.0 {
+        return vec3(0.0);
+    }
+    let ratio = pow(clamp(lengths.y / lengths.x, 1e-18, 1e18), alpha);
+    return (beyond * ratio * (ratio / (1.0 + ratio)) + own / (1.0 + ratio)) / 3.0;
 }
 fn control_point(part: shared_layout_Part, index: u32) -> vec4f {
     if !shared_math_has(part.flags, PART_LIVE) {
@@ -4450,14 +4561,11 @@ fn control_point(part: shared_layout_Part, index: u32) -> vec4f {
     let ends = select(vec2(count - 1u, count - 2u), vec2(0u, 1u), at != count) + part.first_point;
     return points[ends.x] + (points[ends.x] - points[ends.y]);
 }
-fn window(part: shared_layout_Part, first: u32) -> mat4x3f {
-    return mat4x3f(control_point(part, first).xyz, control_point(part, first + 1u).xyz, control_point(part, first + 2u).xyz, control_point(part, first + 3u).xyz);
-}
-fn polynomial(p0: vec3f, p1: vec3f, p2: vec3f, p3: vec3f) -> tessellate_hull_Hull {
-    return tessellate_hull_cubic(vec4(p0, 1.0), vec4(p1, 1.0), vec4(p2, 1.0), vec4(p3, 1.0), false);
-}
-fn point_hull(point: vec3f) -> tessellate_hull_Hull {
-    return polynomial(point, point, point, point);
+fn from_catmull_rom(part: shared_layout_Part, record: u32, span: u32) -> tessellate_hull_Hull {
+    let p = window(part, span);
+    let leaving = catmull_rom_handle(p[1] - p[0], p[2] - p[1], shared_buffers_data_f32(record));
+    let arriving = catmull_rom_handle(p[2] - p[3], p[1] - p[2], shared_buffers_data_f32(record));
+    return polynomial(p[1], p[1] + leaving, p[2] + arriving, p[2]);
 }
 fn from_matrix(part: shared_layout_Part, record: u32, span: u32) -> tessellate_hull_Hull {
     let first = span * data[record];
@@ -4466,20 +4574,6 @@ fn from_matrix(part: shared_layout_Part, record: u32, span: u32) -> tessellate_h
         return point_hull(p[0]);
     }
     return polynomial(p * row(record + 1u), p * row(record + 5u), p * row(record + 9u), p * row(record + 13u));
-}
-fn catmull_rom_handle(beyond: vec3f, own: vec3f, alpha: f32) -> vec3f {
-    let lengths = vec2(shared_math_world_length(beyond), shared_math_world_length(own));
-    if min(lengths.x, lengths.y) == 0.0 {
-        return vec3(0.0);
-    }
-    let ratio = pow(clamp(lengths.y / lengths.x, 1e-18, 1e18), alpha);
-    return (beyond * ratio * (ratio / (1.0 + ratio)) + own / (1.0 + ratio)) / 3.0;
-}
-fn from_catmull_rom(part: shared_layout_Part, record: u32, span: u32) -> tessellate_hull_Hull {
-    let p = window(part, span);
-    let leaving = catmull_rom_handle(p[1] - p[0], p[2] - p[1], shared_buffers_data_f32(record));
-    let arriving = catmull_rom_handle(p[2] - p[3], p[1] - p[2], shared_buffers_data_f32(record));
-    return polynomial(p[1], p[1] + leaving, p[2] + arriving, p[2]);
 }
 fn from_points(part: shared_layout_Part, record: u32, span: u32, knotted: bool) -> tessellate_hull_Hull {
     let degree = shared_math_field(part.spans, SPANS_DEGREE);
@@ -4534,6 +4628,31 @@ fn from_points(part: shared_layout_Part, record: u32, span: u32, knotted: bool) 
 fn is_point(h: tessellate_hull_Hull) -> bool {
     return all(h.p0 == h.p1) && all(h.p0 == h.p2) && all(h.p0 == h.p3) && all(h.p0 == h.p4) && all(h.p0 == h.p5);
 }
+fn point_hull(point: vec3f) -> tessellate_hull_Hull {
+    return polynomial(point, point, point, point);
+}
+fn polynomial(p0: vec3f, p1: vec3f, p2: vec3f, p3: vec3f) -> tessellate_hull_Hull {
+    return tessellate_hull_cubic(vec4(p0, 1.0), vec4(p1, 1.0), vec4(p2, 1.0), vec4(p3, 1.0), false);
+}
+fn row(index: u32) -> vec4f {
+    return vec4(shared_buffers_data_f32(index), shared_buffers_data_f32(index + 1u), shared_buffers_data_f32(index + 2u), shared_buffers_data_f32(index + 3u));
+}
+fn shared_buffers_data_f32(index: u32) -> f32 {
+    return bitcast<f32>(data[index]);
+}
+fn shared_math_field(bits: u32, mask: u32) -> u32 {
+    return (bits & mask) >> countTrailingZeros(mask);
+}
+fn shared_math_has(bits: u32, flag: u32) -> bool {
+    return (bits & flag) != 0u;
+}
+fn shared_math_largest(v: vec3f) -> f32 {
+    return max(v.x, max(v.y, v.z));
+}
+fn shared_math_world_length(v: vec3f) -> f32 {
+    let scale = max(shared_math_largest(abs(v)), 1e-37);
+    return length(v / scale) * scale;
+}
 fn store_coefficient(index: u32, h: tessellate_hull_Hull, point: vec4f) {
     spans[index] = bitcast<vec4u>(vec4(point.xyz, select(1.0, point.w, h.rational)));
 }
@@ -4549,121 +4668,20 @@ fn store_hull(at: u32, h: tessellate_hull_Hull, degree: u32) {
         store_coefficient(at + 6u, h, h.p5);
     }
 }
-@compute @workgroup_size(WORKGROUP)
-fn main(@builtin(global_invocation_id) id: vec3u) {
-    let index = changed.x + id.x;
-    if index >= changed.y {
-        return;
+fn tessellate_hull_blend(a: vec4f, b: vec4f, t: f32) -> vec4f {
+    return a * (1.0 - t) + b * t;
+}
+fn tessellate_hull_cartesian(h: tessellate_hull_Hull, point: vec4f) -> vec3f {
+    if RATIONALS && h.rational {
+        return point.xyz / point.w;
     }
-    let part = parts[index];
-    let kind = shared_math_field(part.spans, SPANS_KIND);
-    let degree = shared_math_field(part.spans, SPANS_DEGREE);
-    let first = shared_math_field(part.spans, SPANS_FIRST);
-    let skipped = shared_math_field(part.spans, SPANS_SKIPPED);
-    let kept = shared_math_field(part.flags, PART_SPAN_COUNT);
-    let record = part.data + select(0u, LIVE_RECORD, shared_math_has(part.flags, PART_LIVE));
-    var range = vec2(skipped, skipped + kept);
-    var distance = 0.0;
-    let measured = MEASURED && (data[part.style + STYLE_DASH_COUNT] != 0u || shared_math_has(part.flags, STROKE_ARROW_START | STROKE_ARROW_END));
-    if measured {
-        range = vec2(0u, data[part.measure + MEASURE_SPAN_COUNT]);
-        distance = shared_buffers_data_f32(part.measure + MEASURE_BEFORE);
-    }
-    for (var span = range.x; span < range.y; span++) {
-        var h: tessellate_hull_Hull;
-        var node = 1u;
-        if kind == KIND_MATRIX {
-            h = from_matrix(part, record, span);
-        }
-        else if kind == KIND_CATMULL_ROM {
-            h = from_catmull_rom(part, record, span);
-        }
-        else {
-            h = from_points(part, record, span, kind == KIND_KNOTS);
-            if shared_math_has(part.flags, PART_PIECES) {
-                node = data[record + span];
-            }
-        }
-        let local = span - skipped;
-        if local < kept {
-            let flags = select(0u, VERTEX_GHOST, shared_math_has(part.flags, PART_GHOST)) | select(0u, VERTEX_RATIONAL, h.rational) | select(0u, VERTEX_POINT, is_point(h));
-            let vertex_flags = index | (local << countTrailingZeros(VERTEX_SPAN)) | flags;
-            spans[(first + local) * tessellate_hull_SPAN_STRIDE] = vec4(vertex_flags, node, bitcast<u32>(distance), 0u);
-            store_hull((first + local) * tessellate_hull_SPAN_STRIDE, h, degree);
-        }
-        if measured {
-            distance += tessellate_quadrature_length_between(h, degree, 0.0, 1.0);
-        }
-    }
-    if measured {
-        let total = bitcast<u32>(distance + shared_buffers_data_f32(part.measure + MEASURE_AFTER));
-        for (var local = 0u; local < kept; local++) {
-            spans[(first + local) * tessellate_hull_SPAN_STRIDE].w = total;
-        }
-    }
-}
-fn shared_buffers_data_f32(index: u32) -> f32 {
-    return bitcast<f32>(data[index]);
-}
-struct shared_layout_Part {
-    origin_high: vec3f,
-    color: u32,
-    origin_low: vec3f,
-    width: f32,
-    first_point: u32,
-    spans: u32,
-    data: u32,
-    style: u32,
-    flags: u32,
-    measure: u32,
-    reach: f32,
-    extent: f32,
-    alpha: f32,
-    coat: u32,
-    unused: vec2u
-}
-const shared_math_HUGE = 1e30;
-fn shared_math_has(bits: u32, flag: u32) -> bool {
-    return (bits & flag) != 0u;
-}
-fn shared_math_field(bits: u32, mask: u32) -> u32 {
-    return (bits & mask) >> countTrailingZeros(mask);
-}
-fn shared_math_largest(v: vec3f) -> f32 {
-    return max(v.x, max(v.y, v.z));
-}
-fn shared_math_world_length(v: vec3f) -> f32 {
-    let scale = max(shared_math_largest(abs(v)), 1e-37);
-    return length(v / scale) * scale;
-}
-const tessellate_hull_QUINTICS = ORDER == 6u;
-const tessellate_hull_SPAN_STRIDE = ORDER + 1u;
-struct tessellate_hull_Hull {
-    p0: vec4f,
-    p1: vec4f,
-    p2: vec4f,
-    p3: vec4f,
-    p4: vec4f,
-    p5: vec4f,
-    quintic: bool,
-    rational: bool
-}
-struct tessellate_hull_Taylor {
-    a0: vec4f,
-    a1: vec4f,
-    a2: vec4f,
-    a3: vec4f,
-    a4: vec4f,
-    a5: vec4f
+    return point.xyz;
 }
 fn tessellate_hull_cubic(p0: vec4f, p1: vec4f, p2: vec4f, p3: vec4f, rational: bool) -> tessellate_hull_Hull {
     return tessellate_hull_Hull(p0, p1, p2, p3, p3, p3, false, rational);
 }
 fn tessellate_hull_straight(start: vec4f, end: vec4f, rational: bool) -> tessellate_hull_Hull {
     return tessellate_hull_cubic(start, start + (end - start) / 3.0, end - (end - start) / 3.0, end, rational);
-}
-fn tessellate_hull_blend(a: vec4f, b: vec4f, t: f32) -> vec4f {
-    return a * (1.0 - t) + b * t;
 }
 fn tessellate_hull_taylor(h: tessellate_hull_Hull, t: f32, step: f32) -> tessellate_hull_Taylor {
     let square = step * step;
@@ -4692,26 +4710,6 @@ fn tessellate_hull_taylor(h: tessellate_hull_Hull, t: f32, step: f32) -> tessell
     out.a0 = tessellate_hull_blend(s0, s1, t);
     return out;
 }
-fn tessellate_hull_cartesian(h: tessellate_hull_Hull, point: vec4f) -> vec3f {
-    if RATIONALS && h.rational {
-        return point.xyz / point.w;
-    }
-    return point.xyz;
-}
-const tessellate_quadrature_PANELS = 16.0;
-fn tessellate_quadrature_speed(h: tessellate_hull_Hull, t: f32) -> f32 {
-    let at = tessellate_hull_taylor(h, t, 1.0);
-    if RATIONALS && h.rational {
-        return shared_math_world_length(at.a1.xyz - tessellate_hull_cartesian(h, at.a0) * at.a1.w) / at.a0.w;
-    }
-    return shared_math_world_length(at.a1.xyz);
-}
-fn tessellate_quadrature_panel_length(h: tessellate_hull_Hull, start: f32, end: f32) -> f32 {
-    let half = (end - start) / 2.0;
-    let middle = start + half;
-    let outer = tessellate_quadrature_speed(h, middle - half * 0.7745967) + tessellate_quadrature_speed(h, middle + half * 0.7745967);
-    return half * (8.0 * tessellate_quadrature_speed(h, middle) + 5.0 * outer) / 9.0;
-}
 fn tessellate_quadrature_length_between(h: tessellate_hull_Hull, degree: u32, start: f32, end: f32) -> f32 {
     if degree <= 1u {
         return shared_math_world_length(tessellate_hull_cartesian(h, tessellate_hull_blend(h.p0, h.p5, end)) - tessellate_hull_cartesian(h, tessellate_hull_blend(h.p0, h.p5, start)));
@@ -4721,6 +4719,57 @@ fn tessellate_quadrature_length_between(h: tessellate_hull_Hull, degree: u32, st
         sum += tessellate_quadrature_panel_length(h, max(start, panel / tessellate_quadrature_PANELS), min(end, (panel + 1.0) / tessellate_quadrature_PANELS));
     }
     return sum;
+}
+fn tessellate_quadrature_panel_length(h: tessellate_hull_Hull, start: f32, end: f32) -> f32 {
+    let half = (end - start) / 2.0;
+    let middle = start + half;
+    let outer = tessellate_quadrature_speed(h, middle - half * 0.7745967) + tessellate_quadrature_speed(h, middle + half * 0.7745967);
+    return half * (8.0 * tessellate_quadrature_speed(h, middle) + 5.0 * outer) / 9.0;
+}
+fn tessellate_quadrature_speed(h: tessellate_hull_Hull, t: f32) -> f32 {
+    let at = tessellate_hull_taylor(h, t, 1.0);
+    if RATIONALS && h.rational {
+        return shared_math_world_length(at.a1.xyz - tessellate_hull_cartesian(h, at.a0) * at.a1.w) / at.a0.w;
+    }
+    return shared_math_world_length(at.a1.xyz);
+}
+fn window(part: shared_layout_Part, first: u32) -> mat4x3f {
+    return mat4x3f(control_point(part, first).xyz, control_point(part, first + 1u).xyz, control_point(part, first + 2u).xyz, control_point(part, first + 3u).xyz);
+}
+struct shared_layout_Part {
+    origin_high: vec3f,
+    color: u32,
+    origin_low: vec3f,
+    width: f32,
+    first_point: u32,
+    spans: u32,
+    data: u32,
+    style: u32,
+    flags: u32,
+    measure: u32,
+    reach: f32,
+    extent: f32,
+    alpha: f32,
+    coat: u32,
+    unused: vec2u
+}
+struct tessellate_hull_Hull {
+    p0: vec4f,
+    p1: vec4f,
+    p2: vec4f,
+    p3: vec4f,
+    p4: vec4f,
+    p5: vec4f,
+    quintic: bool,
+    rational: bool
+}
+struct tessellate_hull_Taylor {
+    a0: vec4f,
+    a1: vec4f,
+    a2: vec4f,
+    a3: vec4f,
+    a4: vec4f,
+    a5: vec4f
 }
 " };
 pub static TESSELLATE_WALK: Shader = Shader { name: "tessellate/walk", buffers: &[("chunk_counts", Access::Read), ("page", Access::Uniform), ("parameters", Access::Write), ("parts", Access::Read), ("patches", Access::Read), ("span_counts", Access::Write), ("spans", Access::Read), ("value_rules", Access::Uniform), ("vertices", Access::Write), ("view", Access::Uniform), ("worst_error", Access::Write)], switches: &["CAMERA", "ORDER", "RATIONALS", "VALUES"], body: r"
@@ -4735,14 +4784,65 @@ pub static TESSELLATE_WALK: Shader = Shader { name: "tessellate/walk", buffers: 
 @group(0) @binding(8) var<storage, read_write> vertices: array<shared_layout_Vertex>;
 @group(0) @binding(9) var<uniform> view: shared_layout_ViewUniform;
 @group(0) @binding(10) var<storage, read_write> worst_error: atomic<u32>;
+@compute @workgroup_size(WORKGROUP)
+fn main(@builtin(global_invocation_id) id: vec3u) {
+    let span = id.x;
+    let count = tessellate_span_counts_count_of(span);
+    let counting = page.counting != 0u;
+    if !shared_math_has(count, tessellate_span_counts_COUNT_WALKED) {
+        if !counting && shared_math_has(count, tessellate_span_counts_COUNT_VISIBLE) {
+            report_thinning(span, count);
+        }
+        return;
+    }
+    let found = tessellate_placement_patch_of(span);
+    let pieces = max(found.pieces, 1u);
+    var plan = Plan(false, true, 0u, 0u, 0u, false);
+    loop {
+        let totals = walk(span, found, plan);
+        if counting {
+            span_counts[span] = counted(span, count, found, totals);
+        }
+        if counting || plan.writes {
+            return;
+        }
+        let range = tessellate_span_counts_vertex_range(span, count);
+        let segments = pieces + range.extra;
+        if segments >= totals.leaves {
+            plan = Plan(true, true, segments - totals.leaves, totals.segments - totals.leaves, range.first, range.ends);
+        }
+        else {
+            plan = Plan(true, false, range.extra, pieces, range.first, range.ends);
+        }
+    }
+}
 const DEEPEST = 22u;
 const MOST_HALVINGS = 1024u;
-fn section(h: tessellate_hull_Hull, start: f32, width: f32) -> tessellate_hull_Hull {
-    let a = tessellate_hull_taylor(h, start, width);
-    if tessellate_hull_QUINTICS && h.quintic {
-        return tessellate_hull_Hull(a.a0, a.a0 + 0.2 * a.a1, a.a0 + (0.4 * a.a1 + 0.1 * a.a2), a.a0 + (0.6 * a.a1 + 0.3 * a.a2 + 0.1 * a.a3), a.a0 + (0.8 * a.a1 + 0.6 * a.a2 + 0.4 * a.a3 + 0.2 * a.a4), a.a0 + (a.a1 + a.a2 + a.a3 + a.a4 + a.a5), true, h.rational);
+const shared_math_FIXED_ONE = 4294967296.0;
+const shared_math_HUGE = 1e30;
+const tessellate_differencing_LONGEST_RUN = 16u;
+const tessellate_hull_QUINTICS = ORDER == 6u;
+const tessellate_hull_SPAN_STRIDE = ORDER + 1u;
+const tessellate_screen_span_MOST_EVEN_STEPS = 32.0;
+const tessellate_screen_span_MOST_STEPS = 8192.0;
+const tessellate_span_counts_COUNT_CULLED = 1u << 27u;
+const tessellate_span_counts_COUNT_EXTRA = 65535u;
+const tessellate_span_counts_COUNT_JOINS = 1u << 28u;
+const tessellate_span_counts_COUNT_MINIMUM = 67043328u;
+const tessellate_span_counts_COUNT_STOPS_SHORT = 1u << 29u;
+const tessellate_span_counts_COUNT_VISIBLE = 1u << 26u;
+const tessellate_span_counts_COUNT_WALKED = 1u << 30u;
+fn counted(span: u32, count: u32, found: tessellate_placement_Patch, totals: Totals) -> u32 {
+    if found.found && found.pieces == 0u {
+        return select(tessellate_span_counts_COUNT_CULLED, 0u, shared_math_has(spans[span * tessellate_hull_SPAN_STRIDE].x, VERTEX_GHOST));
     }
-    return tessellate_hull_cubic(a.a0, a.a0 + a.a1 / 3.0, a.a0 + (2.0 * a.a1 + a.a2) / 3.0, a.a0 + (a.a1 + a.a2 + a.a3), h.rational);
+    let pieces = max(found.pieces, 1u);
+    var packed = count | tessellate_span_counts_pack_count(pieces + totals.gaps, min(totals.segments - pieces, tessellate_span_counts_COUNT_EXTRA));
+    if found.found {
+        packed &= ~select(0u, tessellate_span_counts_COUNT_JOINS, shared_math_has(patches[found.first].w, PIECE_GAP_PRECEDES));
+        packed |= select(0u, tessellate_span_counts_COUNT_STOPS_SHORT, shared_math_has(patches[found.first + (pieces - 1u) * PIECE_STRIDE].w, PIECE_GAP_FOLLOWS));
+    }
+    return packed;
 }
 fn report_error(projected: tessellate_screen_span_ScreenSpan, steps: f32, segments: u32) {
     let ratio = steps / f32(segments);
@@ -4751,21 +4851,281 @@ fn report_error(projected: tessellate_screen_span_ScreenSpan, steps: f32, segmen
         atomicMax(&worst_error, bitcast<u32>(select(min(error, shared_math_HUGE), shared_math_HUGE, projected.near_eye)));
     }
 }
-struct Plan {
-    writes: bool,
-    halves: bool,
-    spare: u32,
-    asked: u32,
-    first: u32,
-    ends: bool
+fn report_thinning(span: u32, count: u32) {
+    let kept = tessellate_span_counts_vertex_range(span, count).extra;
+    if kept < (count & tessellate_span_counts_COUNT_EXTRA) {
+        let part = spans[span * tessellate_hull_SPAN_STRIDE].x & VERTEX_PART;
+        let projected = tessellate_screen_span_project_span(tessellate_hull_load_hull(span, shared_math_field(parts[part].spans, SPANS_DEGREE)), tessellate_placement_origin_offset(part), tessellate_screen_span_part_info(part));
+        report_error(projected, tessellate_screen_span_wang_steps(projected), kept + 1u);
+    }
 }
-struct Totals {
-    leaves: u32,
-    segments: u32,
-    gaps: u32
+fn section(h: tessellate_hull_Hull, start: f32, width: f32) -> tessellate_hull_Hull {
+    let a = tessellate_hull_taylor(h, start, width);
+    if tessellate_hull_QUINTICS && h.quintic {
+        return tessellate_hull_Hull(a.a0, a.a0 + 0.2 * a.a1, a.a0 + (0.4 * a.a1 + 0.1 * a.a2), a.a0 + (0.6 * a.a1 + 0.3 * a.a2 + 0.1 * a.a3), a.a0 + (0.8 * a.a1 + 0.6 * a.a2 + 0.4 * a.a3 + 0.2 * a.a4), a.a0 + (a.a1 + a.a2 + a.a3 + a.a4 + a.a5), true, h.rational);
+    }
+    return tessellate_hull_cubic(a.a0, a.a0 + a.a1 / 3.0, a.a0 + (2.0 * a.a1 + a.a2) / 3.0, a.a0 + (a.a1 + a.a2 + a.a3), h.rational);
+}
+fn shared_math_field(bits: u32, mask: u32) -> u32 {
+    return (bits & mask) >> countTrailingZeros(mask);
+}
+fn shared_math_has(bits: u32, flag: u32) -> bool {
+    return (bits & flag) != 0u;
+}
+fn shared_math_multiply_high(a: u32, b: u32) -> u32 {
+    let low = vec2(a, b) & vec2(65535u);
+    let high = vec2(a, b) >> vec2(16u);
+    let first = high.x * low.y + ((low.x * low.y) >> 16u);
+    let second = low.x * high.y + (first & 65535u);
+    return high.x * high.y + (first >> 16u) + (second >> 16u);
 }
 fn spare_after(plan: Plan, asked: u32) -> u32 {
     return select(min(asked, plan.asked) * plan.spare / max(plan.asked, 1u), min(asked, plan.spare), plan.spare == plan.asked);
+}
+fn tessellate_differencing_emit_end(h: tessellate_hull_Hull, writer: tessellate_differencing_VertexWriter, index: u32, parameter: u32) {
+    tessellate_differencing_store_vertex(writer, index, tessellate_hull_cartesian(h, h.p5) + writer.shift, writer.flags | VERTEX_LAST, parameter);
+}
+fn tessellate_differencing_emit_steps(h: tessellate_hull_Hull, writer: tessellate_differencing_VertexWriter, steps: tessellate_span_counts_Steps, slices: vec2u, first: u32, corner: u32) {
+    let ill_conditioned = (tessellate_hull_QUINTICS && h.quintic) || (RATIONALS && h.rational);
+    let run = select(tessellate_differencing_LONGEST_RUN, clamp(steps.count / 4u, 1u, tessellate_differencing_LONGEST_RUN), ill_conditioned);
+    var begin = slices.x * EMIT_SLICE;
+    while (begin < steps.count) {
+        let a = tessellate_hull_taylor(h, steps.start + f32(begin) * steps.step, steps.step);
+        var moved = vec4(0.0);
+        var d1 = a.a1 + (a.a2 + (a.a3 + (a.a4 + a.a5)));
+        var d2 = 2.0 * a.a2 + (6.0 * a.a3 + (14.0 * a.a4 + 30.0 * a.a5));
+        var d3 = 6.0 * a.a3 + (36.0 * a.a4 + 150.0 * a.a5);
+        var d4 = 24.0 * a.a4 + 240.0 * a.a5;
+        let d5 = 120.0 * a.a5;
+        let slice_end = (begin / EMIT_SLICE + 1u) * EMIT_SLICE;
+        let end = min(begin + run, min(slice_end, steps.count));
+        for (var i = begin; i < end; i++) {
+            let parameter = writer.t_first + u32((steps.start + f32(i) * steps.step) * writer.t_scale);
+            tessellate_differencing_store_vertex(writer, first + i, tessellate_hull_cartesian(h, a.a0 + moved) + writer.shift, writer.flags | select(0u, corner, i == 0u), parameter);
+            moved += d1;
+            d1 += d2;
+            d2 += d3;
+            if tessellate_hull_QUINTICS {
+                d3 += d4;
+                d4 += d5;
+            }
+        }
+        begin = end + select(0u, (slices.y - 1u) * EMIT_SLICE, end == slice_end);
+    }
+}
+fn tessellate_differencing_store_vertex(writer: tessellate_differencing_VertexWriter, index: u32, position: vec3f, vertex_flags: u32, parameter: u32) {
+    let slot = index - writer.first_stored;
+    if slot < writer.stored {
+        vertices[slot] = shared_layout_Vertex(position, vertex_flags);
+        parameters[slot] = parameter;
+    }
+}
+fn tessellate_differencing_vertex_writer(vertex_flags: u32, shift: vec3f) -> tessellate_differencing_VertexWriter {
+    let moved = select(shift, vec3(0.0), shared_math_has(view.flags, VIEW_LOCAL));
+    return tessellate_differencing_VertexWriter(vertex_flags & ~VERTEX_RATIONAL, moved, 0u, shared_math_FIXED_ONE, page.first_stored, page.stored);
+}
+fn tessellate_hull_blend(a: vec4f, b: vec4f, t: f32) -> vec4f {
+    return a * (1.0 - t) + b * t;
+}
+fn tessellate_hull_cartesian(h: tessellate_hull_Hull, point: vec4f) -> vec3f {
+    if RATIONALS && h.rational {
+        return point.xyz / point.w;
+    }
+    return point.xyz;
+}
+fn tessellate_hull_coefficient(index: u32) -> vec4f {
+    let point = bitcast<vec4f>(spans[index]);
+    return select(vec4(point.xyz, 1.0), point, RATIONALS);
+}
+fn tessellate_hull_cubic(p0: vec4f, p1: vec4f, p2: vec4f, p3: vec4f, rational: bool) -> tessellate_hull_Hull {
+    return tessellate_hull_Hull(p0, p1, p2, p3, p3, p3, false, rational);
+}
+fn tessellate_hull_load_hull(span: u32, degree: u32) -> tessellate_hull_Hull {
+    let at = span * tessellate_hull_SPAN_STRIDE;
+    let rational = RATIONALS && shared_math_has(spans[at].x, VERTEX_RATIONAL);
+    let p0 = tessellate_hull_coefficient(at + 1u);
+    let p1 = tessellate_hull_coefficient(at + 2u);
+    if ORDER == 2u || degree <= 1u {
+        return tessellate_hull_straight(p0, p1, rational);
+    }
+    let p2 = tessellate_hull_coefficient(at + 3u);
+    let p3 = tessellate_hull_coefficient(at + 4u);
+    if tessellate_hull_QUINTICS && degree > 3u {
+        return tessellate_hull_Hull(p0, p1, p2, p3, tessellate_hull_coefficient(at + 5u), tessellate_hull_coefficient(at + 6u), true, rational);
+    }
+    return tessellate_hull_cubic(p0, p1, p2, p3, rational);
+}
+fn tessellate_hull_straight(start: vec4f, end: vec4f, rational: bool) -> tessellate_hull_Hull {
+    return tessellate_hull_cubic(start, start + (end - start) / 3.0, end - (end - start) / 3.0, end, rational);
+}
+fn tessellate_hull_taylor(h: tessellate_hull_Hull, t: f32, step: f32) -> tessellate_hull_Taylor {
+    let square = step * step;
+    var c = h;
+    var out: tessellate_hull_Taylor;
+    var factors = vec3(3.0, 3.0, 1.0);
+    if tessellate_hull_QUINTICS && h.quintic {
+        let q0 = tessellate_hull_blend(h.p0, h.p1, t);
+        let q1 = tessellate_hull_blend(h.p1, h.p2, t);
+        let q2 = tessellate_hull_blend(h.p2, h.p3, t);
+        let q3 = tessellate_hull_blend(h.p3, h.p4, t);
+        let q4 = tessellate_hull_blend(h.p4, h.p5, t);
+        out.a5 = ((h.p5 - h.p0) - 5.0 * (h.p4 - h.p1) + 10.0 * (h.p3 - h.p2)) * (square * square * step);
+        out.a4 = ((q4 - q2) + (q0 - q2) - 4.0 * ((q3 - q2) + (q1 - q2))) * (5.0 * square * square);
+        c = tessellate_hull_cubic(tessellate_hull_blend(q0, q1, t), tessellate_hull_blend(q1, q2, t), tessellate_hull_blend(q2, q3, t), tessellate_hull_blend(q3, q4, t), h.rational);
+        factors = vec3(5.0, 10.0, 10.0);
+    }
+    let r0 = tessellate_hull_blend(c.p0, c.p1, t);
+    let r1 = tessellate_hull_blend(c.p1, c.p2, t);
+    let r2 = tessellate_hull_blend(c.p2, c.p3, t);
+    let s0 = tessellate_hull_blend(r0, r1, t);
+    let s1 = tessellate_hull_blend(r1, r2, t);
+    out.a3 = ((c.p3 - c.p0) - 3.0 * (c.p2 - c.p1)) * (factors.z * square * step);
+    out.a2 = ((r2 - r1) - (r1 - r0)) * (factors.y * square);
+    out.a1 = (s1 - s0) * (factors.x * step);
+    out.a0 = tessellate_hull_blend(s0, s1, t);
+    return out;
+}
+fn tessellate_placement_origin_offset(index: u32) -> vec3f {
+    return (parts[index].origin_high - view.origin_high) * view.one + (parts[index].origin_low - view.origin_low);
+}
+fn tessellate_placement_patch_of(span: u32) -> tessellate_placement_Patch {
+    var low = 1u;
+    var high = patches[0].x + 1u;
+    while (low < high) {
+        let middle = (low + high) / 2u;
+        let entry = patches[middle];
+        if entry.x == span {
+            return tessellate_placement_Patch(true, entry.y, entry.z);
+        }
+        else if entry.x < span {
+            low = middle + 1u;
+        }
+        else {
+            high = middle;
+        }
+    }
+    return tessellate_placement_Patch(false, 0u, 0u);
+}
+fn tessellate_placement_piece_hull(at: u32) -> tessellate_hull_Hull {
+    let flags = patches[at].w;
+    return tessellate_hull_Hull(bitcast<vec4f>(patches[at + 3u]), bitcast<vec4f>(patches[at + 4u]), bitcast<vec4f>(patches[at + 5u]), bitcast<vec4f>(patches[at + 6u]), bitcast<vec4f>(patches[at + 7u]), bitcast<vec4f>(patches[at + 8u]), shared_math_has(flags, PIECE_QUINTIC), shared_math_has(flags, PIECE_RATIONAL));
+}
+fn tessellate_screen_span_include(extremes: ptr<function, tessellate_screen_span_Extremes>, point: vec4f, weight: f32, margin: vec2f) {
+    let c = tessellate_screen_span_plane_distances(point, weight, margin);
+    let before = *extremes;
+    *extremes = tessellate_screen_span_Extremes(tessellate_screen_span_PlaneDistances(max(before.furthest_in.sides, c.sides), max(before.furthest_in.depth, c.depth)), min(before.furthest_out, tessellate_screen_span_least(c)), min(before.nearest, point.w / weight), min(before.least_weight, point.w));
+}
+fn tessellate_screen_span_least(c: tessellate_screen_span_PlaneDistances) -> f32 {
+    let low = min(min(c.sides.xy, c.sides.zw), c.depth);
+    return min(low.x, low.y);
+}
+fn tessellate_screen_span_mapped_reach(info: tessellate_screen_span_PartInfo) -> f32 {
+    let per_width = select(0.5, clamp(info.reach / max(info.width, 1e-20), 2.0, 1000000.0), shared_math_has(info.flags, STROKE_ANGULAR));
+    return select(0.0, value_rules.widths.y * view.scale_factor * per_width, VALUES);
+}
+fn tessellate_screen_span_part_info(index: u32) -> tessellate_screen_span_PartInfo {
+    return tessellate_screen_span_PartInfo(parts[index].flags, parts[index].reach, parts[index].width, parts[index].extent * ROUNDING);
+}
+fn tessellate_screen_span_plane_distances(point: vec4f, weight: f32, margin: vec2f) -> tessellate_screen_span_PlaneDistances {
+    let limit = (view.half_size + margin.x) * point.w + margin.y * weight;
+    return tessellate_screen_span_PlaneDistances(vec4(limit - point.xy, limit + point.xy), vec2(point.z - view.near * weight, view.far * weight - point.z));
+}
+fn tessellate_screen_span_project_point(h: tessellate_hull_Hull, point: vec4f, origin: vec4f) -> vec4f {
+    return view.screen_from_view * vec4(point.xyz, 0.0) + origin * tessellate_screen_span_weight_of(h, point);
+}
+fn tessellate_screen_span_project_span(h: tessellate_hull_Hull, shift: vec3f, info: tessellate_screen_span_PartInfo) -> tessellate_screen_span_ScreenSpan {
+    let world_units = shared_math_has(info.flags, STROKE_WORLD_UNITS);
+    let reach = vec2(info.reach * view.scale_factor, info.reach * view.pixels_per_unit);
+    let margin = select(vec2(reach.x, 0.0), vec2(0.0, reach.y), world_units) + vec2(SOFT_EDGE + tessellate_screen_span_mapped_reach(info), 0.0);
+    let origin = view.screen_from_view * vec4(select(vec3(0.0), shift, CAMERA), 1.0);
+    let p3 = tessellate_screen_span_project_point(h, h.p3, origin);
+    var s = tessellate_hull_cubic(tessellate_screen_span_project_point(h, h.p0, origin), tessellate_screen_span_project_point(h, h.p1, origin), tessellate_screen_span_project_point(h, h.p2, origin), p3, h.rational);
+    var extremes = tessellate_screen_span_Extremes(tessellate_screen_span_PlaneDistances(vec4(-shared_math_HUGE), vec2(-shared_math_HUGE)), shared_math_HUGE, shared_math_HUGE, shared_math_HUGE);
+    tessellate_screen_span_include(&extremes, s.p0, tessellate_screen_span_weight_of(h, h.p0), margin);
+    tessellate_screen_span_include(&extremes, s.p1, tessellate_screen_span_weight_of(h, h.p1), margin);
+    tessellate_screen_span_include(&extremes, s.p2, tessellate_screen_span_weight_of(h, h.p2), margin);
+    tessellate_screen_span_include(&extremes, s.p3, tessellate_screen_span_weight_of(h, h.p3), margin);
+    if tessellate_hull_QUINTICS {
+        s = tessellate_hull_Hull(s.p0, s.p1, s.p2, s.p3, tessellate_screen_span_project_point(h, h.p4, origin), tessellate_screen_span_project_point(h, h.p5, origin), h.quintic, h.rational);
+        tessellate_screen_span_include(&extremes, s.p4, tessellate_screen_span_weight_of(h, h.p4), margin);
+        tessellate_screen_span_include(&extremes, s.p5, tessellate_screen_span_weight_of(h, h.p5), margin);
+    }
+    var out: tessellate_screen_span_ScreenSpan;
+    let perspective = RATIONALS && shared_math_has(view.flags, VIEW_PERSPECTIVE);
+    out.hidden = CAMERA && tessellate_screen_span_least(extremes.furthest_in) < 0.0;
+    out.inside = !CAMERA || extremes.furthest_out >= 0.0;
+    out.near_eye = perspective && extremes.nearest < 0.5 * view.near;
+    out.weighted = perspective || (RATIONALS && h.rational);
+    let scale = view.pixels_per_unit / select(1.0, max(extremes.nearest, view.near), perspective);
+    out.tolerance = max(view.tolerance - info.rounding * scale, 0.5 * view.tolerance);
+    if CAMERA && shared_math_has(info.flags, STROKE_ANGULAR) {
+        out.tolerance /= clamp(info.width * select(view.scale_factor, scale, world_units) / 3.0, 1.0, 16.0);
+    }
+    let least_weight = max(extremes.least_weight, 1e-20);
+    let first = select(s.p0.xyz, s.p0.xyz / max(s.p0.w, least_weight), RATIONALS);
+    out.screen = tessellate_hull_Hull(tessellate_screen_span_rebased(s.p0, first, least_weight), tessellate_screen_span_rebased(s.p1, first, least_weight), tessellate_screen_span_rebased(s.p2, first, least_weight), tessellate_screen_span_rebased(s.p3, first, least_weight), tessellate_screen_span_rebased(s.p4, first, least_weight), tessellate_screen_span_rebased(s.p5, first, least_weight), h.quintic, out.weighted);
+    return out;
+}
+fn tessellate_screen_span_rebased(point: vec4f, first: vec3f, least_weight: f32) -> vec4f {
+    let moved = select(vec4(point.xyz - first, 1.0), vec4(point.xyz - first * point.w, point.w) / least_weight, RATIONALS);
+    return vec4(moved.xy, select(moved.z, 0.0, CAMERA), moved.w);
+}
+fn tessellate_screen_span_second_difference(a: vec4f, b: vec4f, c: vec4f, ball: vec4f) -> f32 {
+    let second = (a - b) + (c - b);
+    return length(second.xyz - ball.xyz * second.w) + ball.w * abs(second.w);
+}
+fn tessellate_screen_span_wang_steps(projected: tessellate_screen_span_ScreenSpan) -> f32 {
+    let s = projected.screen;
+    var ball = vec4(0.0);
+    if RATIONALS && projected.weighted {
+        let p = array(tessellate_hull_cartesian(s, s.p1), tessellate_hull_cartesian(s, s.p2), tessellate_hull_cartesian(s, s.p3), tessellate_hull_cartesian(s, s.p4), tessellate_hull_cartesian(s, s.p5));
+        let low = min(min(min(p[0], p[1]), min(p[2], p[3])), min(p[4], vec3(0.0)));
+        let high = max(max(max(p[0], p[1]), max(p[2], p[3])), max(p[4], vec3(0.0)));
+        ball = vec4(high + low, distance(high, low)) / 2.0;
+    }
+    var most = max(tessellate_screen_span_second_difference(s.p0, s.p1, s.p2, ball), tessellate_screen_span_second_difference(s.p1, s.p2, s.p3, ball));
+    var factor = 6.0;
+    if tessellate_hull_QUINTICS && s.quintic {
+        most = max(most, max(tessellate_screen_span_second_difference(s.p2, s.p3, s.p4, ball), tessellate_screen_span_second_difference(s.p3, s.p4, s.p5, ball)));
+        factor = 20.0;
+    }
+    return sqrt(factor * most / (8.0 * projected.tolerance));
+}
+fn tessellate_screen_span_wants_halving(projected: tessellate_screen_span_ScreenSpan, steps: f32) -> bool {
+    return projected.near_eye || (steps > tessellate_screen_span_MOST_EVEN_STEPS && (projected.weighted || !projected.inside));
+}
+fn tessellate_screen_span_weight_of(h: tessellate_hull_Hull, point: vec4f) -> f32 {
+    return select(1.0, point.w, RATIONALS && h.rational);
+}
+fn tessellate_screen_span_whole_steps(steps: f32) -> u32 {
+    return clamp(u32(ceil(min(steps, tessellate_screen_span_MOST_STEPS))), 1u, u32(tessellate_screen_span_MOST_STEPS));
+}
+fn tessellate_span_counts_block_at(block: u32) -> u32 {
+    return 3u * page.span_count + BLOCK_WORDS * block;
+}
+fn tessellate_span_counts_count_of(span: u32) -> u32 {
+    return select(0u, span_counts[min(span, page.span_count - 1u)], span < page.span_count);
+}
+fn tessellate_span_counts_ends_strip(count: u32, next: u32) -> bool {
+    return shared_math_has(count, tessellate_span_counts_COUNT_VISIBLE) && (shared_math_has(count, tessellate_span_counts_COUNT_STOPS_SHORT) || !shared_math_has(next, tessellate_span_counts_COUNT_JOINS));
+}
+fn tessellate_span_counts_offsets_at(span: u32) -> u32 {
+    return page.span_count + 2u * span;
+}
+fn tessellate_span_counts_pack_count(minimum: u32, extra: u32) -> u32 {
+    return tessellate_span_counts_COUNT_VISIBLE | (minimum << countTrailingZeros(tessellate_span_counts_COUNT_MINIMUM)) | extra;
+}
+fn tessellate_span_counts_scale_by_share(extra: u32, share: u32) -> u32 {
+    return select(shared_math_multiply_high(extra, share), extra, share == WHOLE_SHARE);
+}
+fn tessellate_span_counts_vertex_range(span: u32, count: u32) -> tessellate_span_counts_VertexRange {
+    let own = tessellate_span_counts_offsets_at(span);
+    let block = tessellate_span_counts_block_at(span / SCAN_BLOCK);
+    let before = vec2(span_counts[own], span_counts[own + 1u]) + vec2(span_counts[block], span_counts[block + 1u]);
+    let share = chunk_counts[page.chunk].share;
+    let kept = tessellate_span_counts_scale_by_share(before.y, share);
+    let extra = tessellate_span_counts_scale_by_share(before.y + (count & tessellate_span_counts_COUNT_EXTRA), share) - kept;
+    return tessellate_span_counts_VertexRange(before.x + kept, extra, tessellate_span_counts_ends_strip(count, tessellate_span_counts_count_of(span + 1u)));
 }
 fn walk(span: u32, found: tessellate_placement_Patch, plan: Plan) -> Totals {
     let header = spans[span * tessellate_hull_SPAN_STRIDE].xy;
@@ -4832,123 +5192,28 @@ fn walk(span: u32, found: tessellate_placement_Patch, plan: Plan) -> Totals {
     }
     return totals;
 }
-fn counted(span: u32, count: u32, found: tessellate_placement_Patch, totals: Totals) -> u32 {
-    if found.found && found.pieces == 0u {
-        return select(tessellate_span_counts_COUNT_CULLED, 0u, shared_math_has(spans[span * tessellate_hull_SPAN_STRIDE].x, VERTEX_GHOST));
-    }
-    let pieces = max(found.pieces, 1u);
-    var packed = count | tessellate_span_counts_pack_count(pieces + totals.gaps, min(totals.segments - pieces, tessellate_span_counts_COUNT_EXTRA));
-    if found.found {
-        packed &= ~select(0u, tessellate_span_counts_COUNT_JOINS, shared_math_has(patches[found.first].w, PIECE_GAP_PRECEDES));
-        packed |= select(0u, tessellate_span_counts_COUNT_STOPS_SHORT, shared_math_has(patches[found.first + (pieces - 1u) * PIECE_STRIDE].w, PIECE_GAP_FOLLOWS));
-    }
-    return packed;
-}
-fn report_thinning(span: u32, count: u32) {
-    let kept = tessellate_span_counts_vertex_range(span, count).extra;
-    if kept < (count & tessellate_span_counts_COUNT_EXTRA) {
-        let part = spans[span * tessellate_hull_SPAN_STRIDE].x & VERTEX_PART;
-        let projected = tessellate_screen_span_project_span(tessellate_hull_load_hull(span, shared_math_field(parts[part].spans, SPANS_DEGREE)), tessellate_placement_origin_offset(part), tessellate_screen_span_part_info(part));
-        report_error(projected, tessellate_screen_span_wang_steps(projected), kept + 1u);
-    }
-}
-@compute @workgroup_size(WORKGROUP)
-fn main(@builtin(global_invocation_id) id: vec3u) {
-    let span = id.x;
-    let count = tessellate_span_counts_count_of(span);
-    let counting = page.counting != 0u;
-    if !shared_math_has(count, tessellate_span_counts_COUNT_WALKED) {
-        if !counting && shared_math_has(count, tessellate_span_counts_COUNT_VISIBLE) {
-            report_thinning(span, count);
-        }
-        return;
-    }
-    let found = tessellate_placement_patch_of(span);
-    let pieces = max(found.pieces, 1u);
-    var plan = Plan(false, true, 0u, 0u, 0u, false);
-    loop {
-        let totals = walk(span, found, plan);
-        if counting {
-            span_counts[span] = counted(span, count, found, totals);
-        }
-        if counting || plan.writes {
-            return;
-        }
-        let range = tessellate_span_counts_vertex_range(span, count);
-        let segments = pieces + range.extra;
-        if segments >= totals.leaves {
-            plan = Plan(true, true, segments - totals.leaves, totals.segments - totals.leaves, range.first, range.ends);
-        }
-        else {
-            plan = Plan(true, false, range.extra, pieces, range.first, range.ends);
-        }
-    }
-}
-const tessellate_span_counts_COUNT_EXTRA = 65535u;
-const tessellate_span_counts_COUNT_MINIMUM = 67043328u;
-const tessellate_span_counts_COUNT_VISIBLE = 1u << 26u;
-const tessellate_span_counts_COUNT_CULLED = 1u << 27u;
-const tessellate_span_counts_COUNT_JOINS = 1u << 28u;
-const tessellate_span_counts_COUNT_STOPS_SHORT = 1u << 29u;
-const tessellate_span_counts_COUNT_WALKED = 1u << 30u;
-fn tessellate_span_counts_pack_count(minimum: u32, extra: u32) -> u32 {
-    return tessellate_span_counts_COUNT_VISIBLE | (minimum << countTrailingZeros(tessellate_span_counts_COUNT_MINIMUM)) | extra;
-}
-fn tessellate_span_counts_count_of(span: u32) -> u32 {
-    return select(0u, span_counts[min(span, page.span_count - 1u)], span < page.span_count);
-}
-fn tessellate_span_counts_ends_strip(count: u32, next: u32) -> bool {
-    return shared_math_has(count, tessellate_span_counts_COUNT_VISIBLE) && (shared_math_has(count, tessellate_span_counts_COUNT_STOPS_SHORT) || !shared_math_has(next, tessellate_span_counts_COUNT_JOINS));
-}
-fn tessellate_span_counts_offsets_at(span: u32) -> u32 {
-    return page.span_count + 2u * span;
-}
-fn tessellate_span_counts_block_at(block: u32) -> u32 {
-    return 3u * page.span_count + BLOCK_WORDS * block;
-}
-fn tessellate_span_counts_scale_by_share(extra: u32, share: u32) -> u32 {
-    return select(shared_math_multiply_high(extra, share), extra, share == WHOLE_SHARE);
-}
-struct tessellate_span_counts_VertexRange {
+struct Plan {
+    writes: bool,
+    halves: bool,
+    spare: u32,
+    asked: u32,
     first: u32,
-    extra: u32,
     ends: bool
 }
-fn tessellate_span_counts_vertex_range(span: u32, count: u32) -> tessellate_span_counts_VertexRange {
-    let own = tessellate_span_counts_offsets_at(span);
-    let block = tessellate_span_counts_block_at(span / SCAN_BLOCK);
-    let before = vec2(span_counts[own], span_counts[own + 1u]) + vec2(span_counts[block], span_counts[block + 1u]);
-    let share = chunk_counts[page.chunk].share;
-    let kept = tessellate_span_counts_scale_by_share(before.y, share);
-    let extra = tessellate_span_counts_scale_by_share(before.y + (count & tessellate_span_counts_COUNT_EXTRA), share) - kept;
-    return tessellate_span_counts_VertexRange(before.x + kept, extra, tessellate_span_counts_ends_strip(count, tessellate_span_counts_count_of(span + 1u)));
-}
-struct tessellate_span_counts_Steps {
-    start: f32,
-    step: f32,
-    count: u32
-}
-struct shared_layout_ViewUniform {
-    screen_from_view: mat4x4f,
-    clip_z: vec4f,
-    origin_high: vec3f,
-    one: f32,
-    origin_low: vec3f,
-    tolerance: f32,
-    half_size: vec2f,
-    centre: vec2f,
-    near: f32,
-    far: f32,
-    pixels_per_unit: f32,
-    scale_factor: f32,
+struct Totals {
+    leaves: u32,
     segments: u32,
-    flags: u32,
-    automatic_color: u32,
-    chunk_count: u32,
-    depth_bias: f32,
-    depth_tie: f32,
-    budget: f32,
-    depth_unit: f32
+    gaps: u32
+}
+struct shared_layout_ChunkCounts {
+    capacity: u32,
+    minimum: u32,
+    extra: u32,
+    culled: u32,
+    longest: u32,
+    walked: u32,
+    share: u32,
+    total: u32
 }
 struct shared_layout_PageInfo {
     chunk: u32,
@@ -4977,37 +5242,56 @@ struct shared_layout_Part {
     coat: u32,
     unused: vec2u
 }
-struct shared_layout_ChunkCounts {
-    capacity: u32,
-    minimum: u32,
-    extra: u32,
-    culled: u32,
-    longest: u32,
-    walked: u32,
-    share: u32,
-    total: u32
-}
 struct shared_layout_Vertex {
     position: vec3f,
     flags: u32
 }
-const shared_math_HUGE = 1e30;
-const shared_math_FIXED_ONE = 4294967296.0;
-fn shared_math_has(bits: u32, flag: u32) -> bool {
-    return (bits & flag) != 0u;
+struct shared_layout_ViewUniform {
+    screen_from_view: mat4x4f,
+    clip_z: vec4f,
+    origin_high: vec3f,
+    one: f32,
+    origin_low: vec3f,
+    tolerance: f32,
+    half_size: vec2f,
+    centre: vec2f,
+    near: f32,
+    far: f32,
+    pixels_per_unit: f32,
+    scale_factor: f32,
+    segments: u32,
+    flags: u32,
+    automatic_color: u32,
+    chunk_count: u32,
+    depth_bias: f32,
+    depth_tie: f32,
+    budget: f32,
+    depth_unit: f32
 }
-fn shared_math_field(bits: u32, mask: u32) -> u32 {
-    return (bits & mask) >> countTrailingZeros(mask);
+struct shared_values_ValueRule {
+    normal: vec3f,
+    channel: u32,
+    zero: f32,
+    gain: f32,
+    base: f32,
+    fineness: f32
 }
-fn shared_math_multiply_high(a: u32, b: u32) -> u32 {
-    let low = vec2(a, b) & vec2(65535u);
-    let high = vec2(a, b) >> vec2(16u);
-    let first = high.x * low.y + ((low.x * low.y) >> 16u);
-    let second = low.x * high.y + (first & 65535u);
-    return high.x * high.y + (first >> 16u) + (second >> 16u);
+struct shared_values_ValueRules {
+    axis_fineness: vec3f,
+    channels: u32,
+    widths: vec2f,
+    count: u32,
+    unused: u32,
+    rules: array<shared_values_ValueRule, MOST_RULES>
 }
-const tessellate_hull_QUINTICS = ORDER == 6u;
-const tessellate_hull_SPAN_STRIDE = ORDER + 1u;
+struct tessellate_differencing_VertexWriter {
+    flags: u32,
+    shift: vec3f,
+    t_first: u32,
+    t_scale: f32,
+    first_stored: u32,
+    stored: u32
+}
 struct tessellate_hull_Hull {
     p0: vec4f,
     p1: vec4f,
@@ -5026,77 +5310,26 @@ struct tessellate_hull_Taylor {
     a4: vec4f,
     a5: vec4f
 }
-fn tessellate_hull_cubic(p0: vec4f, p1: vec4f, p2: vec4f, p3: vec4f, rational: bool) -> tessellate_hull_Hull {
-    return tessellate_hull_Hull(p0, p1, p2, p3, p3, p3, false, rational);
+struct tessellate_placement_Patch {
+    found: bool,
+    first: u32,
+    pieces: u32
 }
-fn tessellate_hull_straight(start: vec4f, end: vec4f, rational: bool) -> tessellate_hull_Hull {
-    return tessellate_hull_cubic(start, start + (end - start) / 3.0, end - (end - start) / 3.0, end, rational);
+struct tessellate_screen_span_Extremes {
+    furthest_in: tessellate_screen_span_PlaneDistances,
+    furthest_out: f32,
+    nearest: f32,
+    least_weight: f32
 }
-fn tessellate_hull_coefficient(index: u32) -> vec4f {
-    let point = bitcast<vec4f>(spans[index]);
-    return select(vec4(point.xyz, 1.0), point, RATIONALS);
-}
-fn tessellate_hull_load_hull(span: u32, degree: u32) -> tessellate_hull_Hull {
-    let at = span * tessellate_hull_SPAN_STRIDE;
-    let rational = RATIONALS && shared_math_has(spans[at].x, VERTEX_RATIONAL);
-    let p0 = tessellate_hull_coefficient(at + 1u);
-    let p1 = tessellate_hull_coefficient(at + 2u);
-    if ORDER == 2u || degree <= 1u {
-        return tessellate_hull_straight(p0, p1, rational);
-    }
-    let p2 = tessellate_hull_coefficient(at + 3u);
-    let p3 = tessellate_hull_coefficient(at + 4u);
-    if tessellate_hull_QUINTICS && degree > 3u {
-        return tessellate_hull_Hull(p0, p1, p2, p3, tessellate_hull_coefficient(at + 5u), tessellate_hull_coefficient(at + 6u), true, rational);
-    }
-    return tessellate_hull_cubic(p0, p1, p2, p3, rational);
-}
-fn tessellate_hull_blend(a: vec4f, b: vec4f, t: f32) -> vec4f {
-    return a * (1.0 - t) + b * t;
-}
-fn tessellate_hull_taylor(h: tessellate_hull_Hull, t: f32, step: f32) -> tessellate_hull_Taylor {
-    let square = step * step;
-    var c = h;
-    var out: tessellate_hull_Taylor;
-    var factors = vec3(3.0, 3.0, 1.0);
-    if tessellate_hull_QUINTICS && h.quintic {
-        let q0 = tessellate_hull_blend(h.p0, h.p1, t);
-        let q1 = tessellate_hull_blend(h.p1, h.p2, t);
-        let q2 = tessellate_hull_blend(h.p2, h.p3, t);
-        let q3 = tessellate_hull_blend(h.p3, h.p4, t);
-        let q4 = tessellate_hull_blend(h.p4, h.p5, t);
-        out.a5 = ((h.p5 - h.p0) - 5.0 * (h.p4 - h.p1) + 10.0 * (h.p3 - h.p2)) * (square * square * step);
-        out.a4 = ((q4 - q2) + (q0 - q2) - 4.0 * ((q3 - q2) + (q1 - q2))) * (5.0 * square * square);
-        c = tessellate_hull_cubic(tessellate_hull_blend(q0, q1, t), tessellate_hull_blend(q1, q2, t), tessellate_hull_blend(q2, q3, t), tessellate_hull_blend(q3, q4, t), h.rational);
-        factors = vec3(5.0, 10.0, 10.0);
-    }
-    let r0 = tessellate_hull_blend(c.p0, c.p1, t);
-    let r1 = tessellate_hull_blend(c.p1, c.p2, t);
-    let r2 = tessellate_hull_blend(c.p2, c.p3, t);
-    let s0 = tessellate_hull_blend(r0, r1, t);
-    let s1 = tessellate_hull_blend(r1, r2, t);
-    out.a3 = ((c.p3 - c.p0) - 3.0 * (c.p2 - c.p1)) * (factors.z * square * step);
-    out.a2 = ((r2 - r1) - (r1 - r0)) * (factors.y * square);
-    out.a1 = (s1 - s0) * (factors.x * step);
-    out.a0 = tessellate_hull_blend(s0, s1, t);
-    return out;
-}
-fn tessellate_hull_cartesian(h: tessellate_hull_Hull, point: vec4f) -> vec3f {
-    if RATIONALS && h.rational {
-        return point.xyz / point.w;
-    }
-    return point.xyz;
-}
-const tessellate_screen_span_MOST_EVEN_STEPS = 32.0;
-const tessellate_screen_span_MOST_STEPS = 8192.0;
 struct tessellate_screen_span_PartInfo {
     flags: u32,
     reach: f32,
     width: f32,
     rounding: f32
 }
-fn tessellate_screen_span_part_info(index: u32) -> tessellate_screen_span_PartInfo {
-    return tessellate_screen_span_PartInfo(parts[index].flags, parts[index].reach, parts[index].width, parts[index].extent * ROUNDING);
+struct tessellate_screen_span_PlaneDistances {
+    sides: vec4f,
+    depth: vec2f
 }
 struct tessellate_screen_span_ScreenSpan {
     hidden: bool,
@@ -5106,199 +5339,15 @@ struct tessellate_screen_span_ScreenSpan {
     screen: tessellate_hull_Hull,
     tolerance: f32
 }
-struct tessellate_screen_span_PlaneDistances {
-    sides: vec4f,
-    depth: vec2f
+struct tessellate_span_counts_Steps {
+    start: f32,
+    step: f32,
+    count: u32
 }
-fn tessellate_screen_span_plane_distances(point: vec4f, weight: f32, margin: vec2f) -> tessellate_screen_span_PlaneDistances {
-    let limit = (view.half_size + margin.x) * point.w + margin.y * weight;
-    return tessellate_screen_span_PlaneDistances(vec4(limit - point.xy, limit + point.xy), vec2(point.z - view.near * weight, view.far * weight - point.z));
-}
-fn tessellate_screen_span_least(c: tessellate_screen_span_PlaneDistances) -> f32 {
-    let low = min(min(c.sides.xy, c.sides.zw), c.depth);
-    return min(low.x, low.y);
-}
-struct tessellate_screen_span_Extremes {
-    furthest_in: tessellate_screen_span_PlaneDistances,
-    furthest_out: f32,
-    nearest: f32,
-    least_weight: f32
-}
-fn tessellate_screen_span_include(extremes: ptr<function, tessellate_screen_span_Extremes>, point: vec4f, weight: f32, margin: vec2f) {
-    let c = tessellate_screen_span_plane_distances(point, weight, margin);
-    let before = *extremes;
-    *extremes = tessellate_screen_span_Extremes(tessellate_screen_span_PlaneDistances(max(before.furthest_in.sides, c.sides), max(before.furthest_in.depth, c.depth)), min(before.furthest_out, tessellate_screen_span_least(c)), min(before.nearest, point.w / weight), min(before.least_weight, point.w));
-}
-fn tessellate_screen_span_weight_of(h: tessellate_hull_Hull, point: vec4f) -> f32 {
-    return select(1.0, point.w, RATIONALS && h.rational);
-}
-fn tessellate_screen_span_project_point(h: tessellate_hull_Hull, point: vec4f, origin: vec4f) -> vec4f {
-    return view.screen_from_view * vec4(point.xyz, 0.0) + origin * tessellate_screen_span_weight_of(h, point);
-}
-fn tessellate_screen_span_rebased(point: vec4f, first: vec3f, least_weight: f32) -> vec4f {
-    let moved = select(vec4(point.xyz - first, 1.0), vec4(point.xyz - first * point.w, point.w) / least_weight, RATIONALS);
-    return vec4(moved.xy, select(moved.z, 0.0, CAMERA), moved.w);
-}
-fn tessellate_screen_span_mapped_reach(info: tessellate_screen_span_PartInfo) -> f32 {
-    let per_width = select(0.5, clamp(info.reach / max(info.width, 1e-20), 2.0, 1000000.0), shared_math_has(info.flags, STROKE_ANGULAR));
-    return select(0.0, value_rules.widths.y * view.scale_factor * per_width, VALUES);
-}
-fn tessellate_screen_span_project_span(h: tessellate_hull_Hull, shift: vec3f, info: tessellate_screen_span_PartInfo) -> tessellate_screen_span_ScreenSpan {
-    let world_units = shared_math_has(info.flags, STROKE_WORLD_UNITS);
-    let reach = vec2(info.reach * view.scale_factor, info.reach * view.pixels_per_unit);
-    let margin = select(vec2(reach.x, 0.0), vec2(0.0, reach.y), world_units) + vec2(SOFT_EDGE + tessellate_screen_span_mapped_reach(info), 0.0);
-    let origin = view.screen_from_view * vec4(select(vec3(0.0), shift, CAMERA), 1.0);
-    let p3 = tessellate_screen_span_project_point(h, h.p3, origin);
-    var s = tessellate_hull_cubic(tessellate_screen_span_project_point(h, h.p0, origin), tessellate_screen_span_project_point(h, h.p1, origin), tessellate_screen_span_project_point(h, h.p2, origin), p3, h.rational);
-    var extremes = tessellate_screen_span_Extremes(tessellate_screen_span_PlaneDistances(vec4(-shared_math_HUGE), vec2(-shared_math_HUGE)), shared_math_HUGE, shared_math_HUGE, shared_math_HUGE);
-    tessellate_screen_span_include(&extremes, s.p0, tessellate_screen_span_weight_of(h, h.p0), margin);
-    tessellate_screen_span_include(&extremes, s.p1, tessellate_screen_span_weight_of(h, h.p1), margin);
-    tessellate_screen_span_include(&extremes, s.p2, tessellate_screen_span_weight_of(h, h.p2), margin);
-    tessellate_screen_span_include(&extremes, s.p3, tessellate_screen_span_weight_of(h, h.p3), margin);
-    if tessellate_hull_QUINTICS {
-        s = tessellate_hull_Hull(s.p0, s.p1, s.p2, s.p3, tessellate_screen_span_project_point(h, h.p4, origin), tessellate_screen_span_project_point(h, h.p5, origin), h.quintic, h.rational);
-        tessellate_screen_span_include(&extremes, s.p4, tessellate_screen_span_weight_of(h, h.p4), margin);
-        tessellate_screen_span_include(&extremes, s.p5, tessellate_screen_span_weight_of(h, h.p5), margin);
-    }
-    var out: tessellate_screen_span_ScreenSpan;
-    let perspective = RATIONALS && shared_math_has(view.flags, VIEW_PERSPECTIVE);
-    out.hidden = CAMERA && tessellate_screen_span_least(extremes.furthest_in) < 0.0;
-    out.inside = !CAMERA || extremes.furthest_out >= 0.0;
-    out.near_eye = perspective && extremes.nearest < 0.5 * view.near;
-    out.weighted = perspective || (RATIONALS && h.rational);
-    let scale = view.pixels_per_unit / select(1.0, max(extremes.nearest, view.near), perspective);
-    out.tolerance = max(view.tolerance - info.rounding * scale, 0.5 * view.tolerance);
-    if CAMERA && shared_math_has(info.flags, STROKE_ANGULAR) {
-        out.tolerance /= clamp(info.width * select(view.scale_factor, scale, world_units) / 3.0, 1.0, 16.0);
-    }
-    let least_weight = max(extremes.least_weight, 1e-20);
-    let first = select(s.p0.xyz, s.p0.xyz / max(s.p0.w, least_weight), RATIONALS);
-    out.screen = tessellate_hull_Hull(tessellate_screen_span_rebased(s.p0, first, least_weight), tessellate_screen_span_rebased(s.p1, first, least_weight), tessellate_screen_span_rebased(s.p2, first, least_weight), tessellate_screen_span_rebased(s.p3, first, least_weight), tessellate_screen_span_rebased(s.p4, first, least_weight), tessellate_screen_span_rebased(s.p5, first, least_weight), h.quintic, out.weighted);
-    return out;
-}
-fn tessellate_screen_span_second_difference(a: vec4f, b: vec4f, c: vec4f, ball: vec4f) -> f32 {
-    let second = (a - b) + (c - b);
-    return length(second.xyz - ball.xyz * second.w) + ball.w * abs(second.w);
-}
-fn tessellate_screen_span_wang_steps(projected: tessellate_screen_span_ScreenSpan) -> f32 {
-    let s = projected.screen;
-    var ball = vec4(0.0);
-    if RATIONALS && projected.weighted {
-        let p = array(tessellate_hull_cartesian(s, s.p1), tessellate_hull_cartesian(s, s.p2), tessellate_hull_cartesian(s, s.p3), tessellate_hull_cartesian(s, s.p4), tessellate_hull_cartesian(s, s.p5));
-        let low = min(min(min(p[0], p[1]), min(p[2], p[3])), min(p[4], vec3(0.0)));
-        let high = max(max(max(p[0], p[1]), max(p[2], p[3])), max(p[4], vec3(0.0)));
-        ball = vec4(high + low, distance(high, low)) / 2.0;
-    }
-    var most = max(tessellate_screen_span_second_difference(s.p0, s.p1, s.p2, ball), tessellate_screen_span_second_difference(s.p1, s.p2, s.p3, ball));
-    var factor = 6.0;
-    if tessellate_hull_QUINTICS && s.quintic {
-        most = max(most, max(tessellate_screen_span_second_difference(s.p2, s.p3, s.p4, ball), tessellate_screen_span_second_difference(s.p3, s.p4, s.p5, ball)));
-        factor = 20.0;
-    }
-    return sqrt(factor * most / (8.0 * projected.tolerance));
-}
-fn tessellate_screen_span_wants_halving(projected: tessellate_screen_span_ScreenSpan, steps: f32) -> bool {
-    return projected.near_eye || (steps > tessellate_screen_span_MOST_EVEN_STEPS && (projected.weighted || !projected.inside));
-}
-fn tessellate_screen_span_whole_steps(steps: f32) -> u32 {
-    return clamp(u32(ceil(min(steps, tessellate_screen_span_MOST_STEPS))), 1u, u32(tessellate_screen_span_MOST_STEPS));
-}
-struct shared_values_ValueRule {
-    normal: vec3f,
-    channel: u32,
-    zero: f32,
-    gain: f32,
-    base: f32,
-    fineness: f32
-}
-struct shared_values_ValueRules {
-    axis_fineness: vec3f,
-    channels: u32,
-    widths: vec2f,
-    count: u32,
-    unused: u32,
-    rules: array<shared_values_ValueRule, MOST_RULES>
-}
-fn tessellate_placement_origin_offset(index: u32) -> vec3f {
-    return (parts[index].origin_high - view.origin_high) * view.one + (parts[index].origin_low - view.origin_low);
-}
-struct tessellate_placement_Patch {
-    found: bool,
+struct tessellate_span_counts_VertexRange {
     first: u32,
-    pieces: u32
-}
-fn tessellate_placement_patch_of(span: u32) -> tessellate_placement_Patch {
-    var low = 1u;
-    var high = patches[0].x + 1u;
-    while (low < high) {
-        let middle = (low + high) / 2u;
-        let entry = patches[middle];
-        if entry.x == span {
-            return tessellate_placement_Patch(true, entry.y, entry.z);
-        }
-        else if entry.x < span {
-            low = middle + 1u;
-        }
-        else {
-            high = middle;
-        }
-    }
-    return tessellate_placement_Patch(false, 0u, 0u);
-}
-fn tessellate_placement_piece_hull(at: u32) -> tessellate_hull_Hull {
-    let flags = patches[at].w;
-    return tessellate_hull_Hull(bitcast<vec4f>(patches[at + 3u]), bitcast<vec4f>(patches[at + 4u]), bitcast<vec4f>(patches[at + 5u]), bitcast<vec4f>(patches[at + 6u]), bitcast<vec4f>(patches[at + 7u]), bitcast<vec4f>(patches[at + 8u]), shared_math_has(flags, PIECE_QUINTIC), shared_math_has(flags, PIECE_RATIONAL));
-}
-const tessellate_differencing_LONGEST_RUN = 16u;
-struct tessellate_differencing_VertexWriter {
-    flags: u32,
-    shift: vec3f,
-    t_first: u32,
-    t_scale: f32,
-    first_stored: u32,
-    stored: u32
-}
-fn tessellate_differencing_vertex_writer(vertex_flags: u32, shift: vec3f) -> tessellate_differencing_VertexWriter {
-    let moved = select(shift, vec3(0.0), shared_math_has(view.flags, VIEW_LOCAL));
-    return tessellate_differencing_VertexWriter(vertex_flags & ~VERTEX_RATIONAL, moved, 0u, shared_math_FIXED_ONE, page.first_stored, page.stored);
-}
-fn tessellate_differencing_store_vertex(writer: tessellate_differencing_VertexWriter, index: u32, position: vec3f, vertex_flags: u32, parameter: u32) {
-    let slot = index - writer.first_stored;
-    if slot < writer.stored {
-        vertices[slot] = shared_layout_Vertex(position, vertex_flags);
-        parameters[slot] = parameter;
-    }
-}
-fn tessellate_differencing_emit_end(h: tessellate_hull_Hull, writer: tessellate_differencing_VertexWriter, index: u32, parameter: u32) {
-    tessellate_differencing_store_vertex(writer, index, tessellate_hull_cartesian(h, h.p5) + writer.shift, writer.flags | VERTEX_LAST, parameter);
-}
-fn tessellate_differencing_emit_steps(h: tessellate_hull_Hull, writer: tessellate_differencing_VertexWriter, steps: tessellate_span_counts_Steps, slices: vec2u, first: u32, corner: u32) {
-    let ill_conditioned = (tessellate_hull_QUINTICS && h.quintic) || (RATIONALS && h.rational);
-    let run = select(tessellate_differencing_LONGEST_RUN, clamp(steps.count / 4u, 1u, tessellate_differencing_LONGEST_RUN), ill_conditioned);
-    var begin = slices.x * EMIT_SLICE;
-    while (begin < steps.count) {
-        let a = tessellate_hull_taylor(h, steps.start + f32(begin) * steps.step, steps.step);
-        var moved = vec4(0.0);
-        var d1 = a.a1 + (a.a2 + (a.a3 + (a.a4 + a.a5)));
-        var d2 = 2.0 * a.a2 + (6.0 * a.a3 + (14.0 * a.a4 + 30.0 * a.a5));
-        var d3 = 6.0 * a.a3 + (36.0 * a.a4 + 150.0 * a.a5);
-        var d4 = 24.0 * a.a4 + 240.0 * a.a5;
-        let d5 = 120.0 * a.a5;
-        let slice_end = (begin / EMIT_SLICE + 1u) * EMIT_SLICE;
-        let end = min(begin + run, min(slice_end, steps.count));
-        for (var i = begin; i < end; i++) {
-            let parameter = writer.t_first + u32((steps.start + f32(i) * steps.step) * writer.t_scale);
-            tessellate_differencing_store_vertex(writer, first + i, tessellate_hull_cartesian(h, a.a0 + moved) + writer.shift, writer.flags | select(0u, corner, i == 0u), parameter);
-            moved += d1;
-            d1 += d2;
-            d2 += d3;
-            if tessellate_hull_QUINTICS {
-                d3 += d4;
-                d4 += d5;
-            }
-        }
-        begin = end + select(0u, (slices.y - 1u) * EMIT_SLICE, end == slice_end);
-    }
+    extra: u32,
+    ends: bool
 }
 " };
 pub static TRIANGLES_DRAW_ARGS: Shader = Shader { name: "triangles/draw_args", buffers: &[("chunk_counts", Access::Read), ("draw_args", Access::Write), ("list_counts", Access::Read), ("page", Access::Uniform)], switches: &[], body: r"
@@ -5306,10 +5355,6 @@ pub static TRIANGLES_DRAW_ARGS: Shader = Shader { name: "triangles/draw_args", b
 @group(0) @binding(1) var<storage, read_write> draw_args: DrawArgs;
 @group(0) @binding(2) var<storage> list_counts: raster_records_ListCounts;
 @group(0) @binding(3) var<uniform> page: shared_layout_PageInfo;
-struct DrawArgs {
-    quads: array<u32, 5>,
-    triangles: array<u32, 4>
-}
 @compute @workgroup_size(1)
 fn main() {
     let count = select(shared_segment_drawn_count(), 0u, list_counts.fits != 0u);
@@ -5318,18 +5363,21 @@ fn main() {
     draw_args.quads = array(6u * segments, instances, 0u, 0u, 0u);
     draw_args.triangles = array(3u * segments, instances, 0u, 0u);
 }
+fn shared_math_div_ceil(count: u32, size: u32) -> u32 {
+    return (count + size - 1u) / size;
+}
 fn shared_segment_drawn_count() -> u32 {
     let total = chunk_counts[page.chunk].total;
     return min(total - min(total, page.first_drawn), page.drawn);
 }
-struct shared_layout_PageInfo {
-    chunk: u32,
-    span_count: u32,
-    first_stored: u32,
-    stored: u32,
-    first_drawn: u32,
-    drawn: u32,
-    counting: u32,
+struct DrawArgs {
+    quads: array<u32, 5>,
+    triangles: array<u32, 4>
+}
+struct raster_records_ListCounts {
+    entries: u32,
+    longest: u32,
+    fits: u32,
     unused: u32
 }
 struct shared_layout_ChunkCounts {
@@ -5342,14 +5390,15 @@ struct shared_layout_ChunkCounts {
     share: u32,
     total: u32
 }
-struct raster_records_ListCounts {
-    entries: u32,
-    longest: u32,
-    fits: u32,
+struct shared_layout_PageInfo {
+    chunk: u32,
+    span_count: u32,
+    first_stored: u32,
+    stored: u32,
+    first_drawn: u32,
+    drawn: u32,
+    counting: u32,
     unused: u32
-}
-fn shared_math_div_ceil(count: u32, size: u32) -> u32 {
-    return (count + size - 1u) / size;
 }
 " };
 pub static TRIANGLES_LINES: Shader = Shader { name: "triangles/lines", buffers: &[("arc_lengths", Access::Read), ("data", Access::Read), ("page", Access::Uniform), ("parts", Access::Read), ("vertices", Access::Read), ("view", Access::Uniform)], switches: &["DEPTH_ONLY", "LINEAR_OUTPUT"], body: r"
@@ -5359,11 +5408,9 @@ pub static TRIANGLES_LINES: Shader = Shader { name: "triangles/lines", buffers: 
 @group(0) @binding(3) var<storage> parts: array<shared_layout_Part>;
 @group(0) @binding(4) var<storage> vertices: array<shared_layout_Vertex>;
 @group(0) @binding(5) var<uniform> view: shared_layout_ViewUniform;
-struct Varyings {
-    @builtin(position) @invariant
-    position: vec4f,
-    @location(0)
-    color: vec4f
+@fragment
+fn fragment_main(in: Varyings) -> @location(0) vec4f {
+    return shared_paint_output_color(in.color, 1.0);
 }
 @vertex
 fn vertex_main(@builtin(vertex_index) index: u32) -> Varyings {
@@ -5381,18 +5428,19 @@ fn vertex_main(@builtin(vertex_index) index: u32) -> Varyings {
     let position = triangles_depth_clip_position(select(segment.a, segment.b, at_end), select(z.x, z.y, at_end));
     return Varyings(select(triangles_depth_NOWHERE, position, segment.shown), shared_paint_color_at(slot, select(segment.kept.x, segment.kept.y, at_end)));
 }
-@fragment
-fn fragment_main(in: Varyings) -> @location(0) vec4f {
-    return shared_paint_output_color(in.color, 1.0);
+const triangles_depth_NOWHERE = vec4(0.0, 0.0, 0.5, 1.0);
+fn shared_math_field(bits: u32, mask: u32) -> u32 {
+    return (bits & mask) >> countTrailingZeros(mask);
 }
-fn shared_paint_plain_color(part: u32, flags: u32, delta: vec3f) -> u32 {
-    let color = parts[part].color;
-    var tint = select(color, view.automatic_color, shared_math_has(flags, STROKE_AUTOMATIC_COLOR));
-    if shared_math_has(flags, STROKE_BY_DIRECTION) {
-        let size = shared_math_world_length(delta);
-        tint = pack4x8unorm(vec4(select(abs(delta) / size, vec3(0.577), size == 0.0), 0.0));
-    }
-    return (tint & 16777215u) | (color & 4278190080u);
+fn shared_math_has(bits: u32, flag: u32) -> bool {
+    return (bits & flag) != 0u;
+}
+fn shared_math_largest(v: vec3f) -> f32 {
+    return max(v.x, max(v.y, v.z));
+}
+fn shared_math_world_length(v: vec3f) -> f32 {
+    let scale = max(shared_math_largest(abs(v)), 1e-37);
+    return length(v / scale) * scale;
 }
 fn shared_paint_color_at(slot: u32, fraction: f32) -> vec4f {
     let vertex = vertices[slot];
@@ -5418,37 +5466,14 @@ fn shared_paint_color_at(slot: u32, fraction: f32) -> vec4f {
 fn shared_paint_output_color(color: vec4f, coverage: f32) -> vec4f {
     return vec4(shared_stops_output_light(color.rgb), 1.0) * (color.a * coverage);
 }
-struct shared_stops_Stop {
-    at: u32,
-    share: f32
-}
-fn shared_stops_stop_at(first: u32, count: u32, t: f32) -> shared_stops_Stop {
-    let position = saturate(t) * f32(count - 1u);
-    let index = min(u32(position), count - 2u);
-    return shared_stops_Stop(first + index, position - f32(index));
-}
-fn shared_stops_gradient_at(style: u32, t: f32) -> vec4f {
-    let stop = shared_stops_stop_at(style + STYLE_LISTS, data[style + STYLE_COLOR_COUNT], t);
-    return mix(unpack4x8unorm(data[stop.at]), unpack4x8unorm(data[stop.at + 1u]), stop.share);
-}
-fn shared_stops_output_light(color: vec3f) -> vec3f {
-    if LINEAR_OUTPUT {
-        return select(pow((color + 0.055) / 1.055, vec3(2.4)), color / 12.92, color <= vec3(0.04045));
+fn shared_paint_plain_color(part: u32, flags: u32, delta: vec3f) -> u32 {
+    let color = parts[part].color;
+    var tint = select(color, view.automatic_color, shared_math_has(flags, STROKE_AUTOMATIC_COLOR));
+    if shared_math_has(flags, STROKE_BY_DIRECTION) {
+        let size = shared_math_world_length(delta);
+        tint = pack4x8unorm(vec4(select(abs(delta) / size, vec3(0.577), size == 0.0), 0.0));
     }
-    return color;
-}
-fn shared_segment_slot_of_drawn(index: u32) -> u32 {
-    return index + page.first_drawn - page.first_stored;
-}
-fn shared_segment_on_screen(position: vec3f) -> vec4f {
-    return view.screen_from_view * vec4(position, 1.0);
-}
-struct shared_segment_ClippedSegment {
-    a: vec2f,
-    b: vec2f,
-    w: vec2f,
-    kept: vec2f,
-    shown: bool
+    return (tint & 16777215u) | (color & 4278190080u);
 }
 fn shared_segment_clip_range(kept: vec2f, at_start: vec2f, at_end: vec2f) -> vec2f {
     let crossing = at_start / select(at_start - at_end, vec2(-1e-30), at_start == at_end);
@@ -5486,27 +5511,41 @@ fn shared_segment_depths(segment: shared_segment_ClippedSegment, start: vec3f, e
     let z = vec2(dot(view.clip_z, vec4(start, 1.0)), dot(view.clip_z, vec4(end, 1.0)));
     return (z.x + (z.y - z.x) * segment.kept) / segment.w;
 }
-struct shared_layout_ViewUniform {
-    screen_from_view: mat4x4f,
-    clip_z: vec4f,
-    origin_high: vec3f,
-    one: f32,
-    origin_low: vec3f,
-    tolerance: f32,
-    half_size: vec2f,
-    centre: vec2f,
-    near: f32,
-    far: f32,
-    pixels_per_unit: f32,
-    scale_factor: f32,
-    segments: u32,
-    flags: u32,
-    automatic_color: u32,
-    chunk_count: u32,
-    depth_bias: f32,
-    depth_tie: f32,
-    budget: f32,
-    depth_unit: f32
+fn shared_segment_on_screen(position: vec3f) -> vec4f {
+    return view.screen_from_view * vec4(position, 1.0);
+}
+fn shared_segment_slot_of_drawn(index: u32) -> u32 {
+    return index + page.first_drawn - page.first_stored;
+}
+fn shared_stops_gradient_at(style: u32, t: f32) -> vec4f {
+    let stop = shared_stops_stop_at(style + STYLE_LISTS, data[style + STYLE_COLOR_COUNT], t);
+    return mix(unpack4x8unorm(data[stop.at]), unpack4x8unorm(data[stop.at + 1u]), stop.share);
+}
+fn shared_stops_output_light(color: vec3f) -> vec3f {
+    if LINEAR_OUTPUT {
+        return select(pow((color + 0.055) / 1.055, vec3(2.4)), color / 12.92, color <= vec3(0.04045));
+    }
+    return color;
+}
+fn shared_stops_stop_at(first: u32, count: u32, t: f32) -> shared_stops_Stop {
+    let position = saturate(t) * f32(count - 1u);
+    let index = min(u32(position), count - 2u);
+    return shared_stops_Stop(first + index, position - f32(index));
+}
+fn triangles_depth_biased(depth: vec2f, w: vec2f, margin: f32) -> vec2f {
+    let ties = margin > 0.0 || abs(depth.x - depth.y) <= abs(4.0 * view.depth_tie * depth.x);
+    let nearer = view.depth_tie * depth + sign(view.depth_tie) * margin;
+    let moved = depth + view.depth_bias / w + select(vec2(0.0), nearer, ties && !DEPTH_ONLY);
+    return select(moved, saturate(moved), abs(depth - 0.5) < vec2(0.50001));
+}
+fn triangles_depth_clip_position(pixel: vec2f, depth: f32) -> vec4f {
+    return vec4(pixel / view.half_size, depth, 1.0);
+}
+struct Varyings {
+    @builtin(position) @invariant
+    position: vec4f,
+    @location(0)
+    color: vec4f
 }
 struct shared_layout_PageInfo {
     chunk: u32,
@@ -5535,10 +5574,6 @@ struct shared_layout_Part {
     coat: u32,
     unused: vec2u
 }
-struct shared_layout_Vertex {
-    position: vec3f,
-    flags: u32
-}
 struct shared_layout_SegmentArcLength {
     phase: f32,
     from_start: f32,
@@ -5546,29 +5581,43 @@ struct shared_layout_SegmentArcLength {
     length: f32,
     t: vec2f
 }
-fn shared_math_has(bits: u32, flag: u32) -> bool {
-    return (bits & flag) != 0u;
+struct shared_layout_Vertex {
+    position: vec3f,
+    flags: u32
 }
-fn shared_math_field(bits: u32, mask: u32) -> u32 {
-    return (bits & mask) >> countTrailingZeros(mask);
+struct shared_layout_ViewUniform {
+    screen_from_view: mat4x4f,
+    clip_z: vec4f,
+    origin_high: vec3f,
+    one: f32,
+    origin_low: vec3f,
+    tolerance: f32,
+    half_size: vec2f,
+    centre: vec2f,
+    near: f32,
+    far: f32,
+    pixels_per_unit: f32,
+    scale_factor: f32,
+    segments: u32,
+    flags: u32,
+    automatic_color: u32,
+    chunk_count: u32,
+    depth_bias: f32,
+    depth_tie: f32,
+    budget: f32,
+    depth_unit: f32
 }
-fn shared_math_largest(v: vec3f) -> f32 {
-    return max(v.x, max(v.y, v.z));
+struct shared_segment_ClippedSegment {
+    a: vec2f,
+    b: vec2f,
+    w: vec2f,
+    kept: vec2f,
+    shown: bool
 }
-fn shared_math_world_length(v: vec3f) -> f32 {
-    let scale = max(shared_math_largest(abs(v)), 1e-37);
-    return length(v / scale) * scale;
+struct shared_stops_Stop {
+    at: u32,
+    share: f32
 }
-fn triangles_depth_biased(depth: vec2f, w: vec2f, margin: f32) -> vec2f {
-    let ties = margin > 0.0 || abs(depth.x - depth.y) <= abs(4.0 * view.depth_tie * depth.x);
-    let nearer = view.depth_tie * depth + sign(view.depth_tie) * margin;
-    let moved = depth + view.depth_bias / w + select(vec2(0.0), nearer, ties && !DEPTH_ONLY);
-    return select(moved, saturate(moved), abs(depth - 0.5) < vec2(0.50001));
-}
-fn triangles_depth_clip_position(pixel: vec2f, depth: f32) -> vec4f {
-    return vec4(pixel / view.half_size, depth, 1.0);
-}
-const triangles_depth_NOWHERE = vec4(0.0, 0.0, 0.5, 1.0);
 " };
 pub static TRIANGLES_STROKE: Shader = Shader { name: "triangles/stroke", buffers: &[("arc_lengths", Access::Read), ("chunk_counts", Access::Read), ("data", Access::Read), ("page", Access::Uniform), ("parts", Access::Read), ("vertices", Access::Read), ("view", Access::Uniform)], switches: &["CROSSES_ONLY", "DEPTH_ONLY", "LINEAR_OUTPUT", "MARKS", "MEASURED", "MULTISAMPLED", "OVERLAPS"], body: r"
 @group(0) @binding(0) var<storage> arc_lengths: array<shared_layout_SegmentArcLength>;
@@ -5578,17 +5627,68 @@ pub static TRIANGLES_STROKE: Shader = Shader { name: "triangles/stroke", buffers
 @group(0) @binding(4) var<storage> parts: array<shared_layout_Part>;
 @group(0) @binding(5) var<storage> vertices: array<shared_layout_Vertex>;
 @group(0) @binding(6) var<uniform> view: shared_layout_ViewUniform;
-struct Varyings {
-    @builtin(position) @invariant
-    position: vec4f,
-    @location(0) @interpolate(flat)
-    ends: vec4f,
-    @location(1) @interpolate(flat)
-    cuts: vec4f,
-    @location(2) @interpolate(flat)
-    style: vec4u
+@fragment
+fn fragment_main(in: Varyings) -> @location(0) vec4f {
+    let pixel = (in.position.xy - view.centre) * vec2(1.0, -1.0);
+    let sizes = bitcast<vec2f>(in.style.xy);
+    let slot = in.style.z;
+    var color = unpack4x8unorm(in.style.z);
+    var coverage: f32;
+    if MARKS || (OVERLAPS && shared_math_has(in.style.w, STROKE_CROSSES)) {
+        coverage = shared_coverage_cross_coverage(pixel - in.ends.xy, sizes.x, sizes.y);
+    }
+    else if OVERLAPS && shared_math_has(in.style.w, PART_NEEDS_NEIGHBOURS) {
+        let best = triangles_overlap_resolve_overlap(slot, pixel, (max(sizes.x, sizes.y) + 1.0) * select(8.0, 2.0, shared_math_has(in.style.w, STROKE_OPAQUE)));
+        coverage = best.coverage;
+        color = shared_paint_color_at(slot, best.fraction);
+    }
+    else {
+        let coords = segment_coords(in.ends, pixel);
+        var half_width = mix(sizes.x, sizes.y, coords.share);
+        if MEASURED && shared_math_has(in.style.w, STROKE_VARIES) {
+            let start = vertices[slot];
+            let part = start.flags & VERTEX_PART;
+            let fraction = shared_segment_world_fraction(shared_segment_clipped(shared_segment_on_screen(start.position), shared_segment_on_screen(vertices[slot + 1u].position), part), coords.share);
+            half_width *= shared_paint_width_on(slot, part, fraction, shared_math_is_zero(in.ends.zw - in.ends.xy)) / max(parts[part].width, 1e-37);
+            color = shared_paint_color_at(slot, fraction);
+        }
+        coverage = plain_coverage(in, pixel, coords, half_width);
+    }
+    if DEPTH_ONLY && coverage < 0.998 {
+        discard;
+    }
+    return shared_paint_output_color(color, coverage);
+}
+@vertex
+fn vertex_main(@builtin(vertex_index) index: u32, @builtin(instance_index) instance: u32) -> Varyings {
+    let drawn = instance * SEGMENTS_PER_INSTANCE + index / select(3u, 4u, QUADS);
+    let tip = index % 3u;
+    let of_triangle = vec2(2.0 * f32(tip) - 2.0, select(-1.0, 3.0, tip == 1u));
+    let corner = select(of_triangle, vec2(select(-1.0, 1.0, shared_math_has(index, 2u)), select(-1.0, 1.0, shared_math_has(index, 1u))), QUADS);
+    let slot = shared_segment_slot_of_drawn(drawn);
+    let start = vertices[slot];
+    let flags = parts[start.flags & VERTEX_PART].flags;
+    let wanted = drawn < shared_segment_drawn_count() && !(DEPTH_ONLY && !shared_math_has(flags, STROKE_OPAQUE));
+    if wanted && (MARKS || (OVERLAPS && shared_math_has(flags, STROKE_CROSSES))) {
+        return cross_vertex(start, corner);
+    }
+    else if wanted && !CROSSES_ONLY && !shared_math_has(start.flags, VERTEX_LAST) {
+        return segment_vertex(slot, start, flags, corner);
+    }
+    return Varyings(triangles_depth_NOWHERE, vec4(0.0), vec4(0.0), vec4(0u));
 }
 const COVER_MARGIN = select(0.0, 0.71, MULTISAMPLED) + 0.01;
+const KEEPS_END = 2u;
+const KEEPS_START = 1u;
+const QUADS = OVERLAPS || MARKS;
+const shared_math_HUGE = 1e30;
+const triangles_depth_NOWHERE = vec4(0.0, 0.0, 0.5, 1.0);
+const triangles_overlap_MOST_RIVALS = 256u;
+const triangles_overlap_SOLID = 1024.0;
+fn bisector(arriving: vec2f, leaving: vec2f) -> vec2f {
+    let sum = arriving + leaving;
+    return select(sum, vec2(-arriving.y, arriving.x), dot(sum, sum) < 1e-7);
+}
 fn cross_vertex(vertex: shared_layout_Vertex, corner: vec2f) -> Varyings {
     let part = vertex.flags & VERTEX_PART;
     let screen = shared_segment_on_screen(vertex.position);
@@ -5611,11 +5711,33 @@ fn cross_vertex(vertex: shared_layout_Vertex, corner: vec2f) -> Varyings {
     out.style = vec4(bitcast<vec2u>(sizes), color, STROKE_CROSSES);
     return out;
 }
-struct Neighbour {
-    delta: vec2f,
-    corner: bool,
-    ended: bool,
-    passed: u32
+fn end_depths(segment: shared_segment_ClippedSegment, start: vec3f, end: vec3f, overhangs: vec2f) -> vec2f {
+    let z = shared_segment_depths(segment, start, end);
+    if z.x == z.y {
+        return triangles_depth_biased(z, segment.w, 0.0);
+    }
+    let on_screen = max(distance(segment.a, segment.b), 1e-6);
+    let face_on = shared_math_world_length(end - start) * (segment.kept.y - segment.kept.x) * view.pixels_per_unit / max(segment.w.x, segment.w.y);
+    let slope = (z.y - z.x) / on_screen * saturate(2.0 - face_on / on_screen / 4.0);
+    let ends = z + slope * overhangs * vec2(-1.0, 1.0);
+    return triangles_depth_biased(ends, segment.w, 0.25 * abs(slope) + 0.5 * triangles_depth_depth_of_a_pixel(max(segment.w.x, segment.w.y)));
+}
+fn joint(outward: vec2f, own_length: f32, forward: f32, next: Neighbour, radius: f32, soft: f32, part: u32, flags: u32) -> Joint {
+    let overlaps = OVERLAPS && shared_math_has(flags, PART_NEEDS_NEIGHBOURS);
+    let capped = shared_math_is_zero(next.delta);
+    let onward = select(normalize(next.delta), vec2(0.0), capped);
+    let turn = distance(outward, onward);
+    var overhang = select(radius * turn / 2.0, select(radius, soft, shared_math_field(flags, STROKE_CAP) == CAP_BUTT), capped);
+    if overlaps {
+        overhang = radius * select(min(turn, 1.0), 1.0, parts[part].measure != 0u);
+        if !capped && next.corner && shared_math_field(flags, STROKE_JOIN) == JOIN_MITER {
+            let limit = shared_buffers_data_f32(parts[part].style + STYLE_MITER_LIMIT);
+            overhang = max(overhang, radius * min(turn / max(length(outward + onward), 1e-6), limit));
+        }
+    }
+    let past_bisector = max(radius * turn, min(radius * turn / max(length(outward + onward), 1e-6), own_length - 0.01));
+    let cut = select(bisector(-onward, -outward), bisector(outward, onward), forward > 0.0);
+    return Joint(select(cut, vec2(0.0), capped), dot(next.delta, onward) < past_bisector, overhang);
 }
 fn neighbour(start: u32, vertex_flags: u32, pixel: vec2f, forward: bool) -> Neighbour {
     var out = Neighbour(vec2(0.0), shared_math_has(vertex_flags, VERTEX_CORNER), select(start == 0u, shared_math_has(vertex_flags, VERTEX_LAST), forward), 0u);
@@ -5641,44 +5763,23 @@ fn neighbour(start: u32, vertex_flags: u32, pixel: vec2f, forward: bool) -> Neig
     }
     return out;
 }
-const KEEPS_START = 1u;
-const KEEPS_END = 2u;
-fn bisector(arriving: vec2f, leaving: vec2f) -> vec2f {
-    let sum = arriving + leaving;
-    return select(sum, vec2(-arriving.y, arriving.x), dot(sum, sum) < 1e-7);
+fn plain_coverage(in: Varyings, pixel: vec2f, coords: SegmentCoords, half_width: f32) -> f32 {
+    let joined = vec2(any(in.cuts.xy != vec2(0.0)), any(in.cuts.zw != vec2(0.0)));
+    let past_cut = vec2(dot(pixel - in.ends.xy, in.cuts.xy) <= 0.0001, dot(pixel - in.ends.zw, in.cuts.zw) > 0.0001);
+    let kept = vec2(shared_math_has(in.style.w, KEEPS_START), shared_math_has(in.style.w, KEEPS_END)) & (coords.inside >= vec2(0.0));
+    let cap = shared_math_field(in.style.w, STROKE_CAP);
+    let discs = joined | vec2(shared_coverage_is_disc(cap, half_width));
+    let rounded = select(vec2(0.0), -coords.inside, discs);
+    let box = select(min(coords.inside + (shared_coverage_cap_extension(cap, half_width) + 0.5), vec2(1.0)), vec2(1.0), discs);
+    let distance = length(vec2(max(max(rounded.x, rounded.y), 0.0), coords.across));
+    return select(shared_coverage_line_coverage(distance, half_width, shared_coverage_footprint(coords.direction)) * saturate(box.x + box.y - 1.0), 0.0, any(joined & past_cut & !kept));
 }
-struct Joint {
-    cut: vec2f,
-    keeps: bool,
-    overhang: f32
-}
-fn joint(outward: vec2f, own_length: f32, forward: f32, next: Neighbour, radius: f32, soft: f32, part: u32, flags: u32) -> Joint {
-    let overlaps = OVERLAPS && shared_math_has(flags, PART_NEEDS_NEIGHBOURS);
-    let capped = shared_math_is_zero(next.delta);
-    let onward = select(normalize(next.delta), vec2(0.0), capped);
-    let turn = distance(outward, onward);
-    var overhang = select(radius * turn / 2.0, select(radius, soft, shared_math_field(flags, STROKE_CAP) == CAP_BUTT), capped);
-    if overlaps {
-        overhang = radius * select(min(turn, 1.0), 1.0, parts[part].measure != 0u);
-        if !capped && next.corner && shared_math_field(flags, STROKE_JOIN) == JOIN_MITER {
-            let limit = shared_buffers_data_f32(parts[part].style + STYLE_MITER_LIMIT);
-            overhang = max(overhang, radius * min(turn / max(length(outward + onward), 1e-6), limit));
-        }
-    }
-    let past_bisector = max(radius * turn, min(radius * turn / max(length(outward + onward), 1e-6), own_length - 0.01));
-    let cut = select(bisector(-onward, -outward), bisector(outward, onward), forward > 0.0);
-    return Joint(select(cut, vec2(0.0), capped), dot(next.delta, onward) < past_bisector, overhang);
-}
-fn end_depths(segment: shared_segment_ClippedSegment, start: vec3f, end: vec3f, overhangs: vec2f) -> vec2f {
-    let z = shared_segment_depths(segment, start, end);
-    if z.x == z.y {
-        return triangles_depth_biased(z, segment.w, 0.0);
-    }
-    let on_screen = max(distance(segment.a, segment.b), 1e-6);
-    let face_on = shared_math_world_length(end - start) * (segment.kept.y - segment.kept.x) * view.pixels_per_unit / max(segment.w.x, segment.w.y);
-    let slope = (z.y - z.x) / on_screen * saturate(2.0 - face_on / on_screen / 4.0);
-    let ends = z + slope * overhangs * vec2(-1.0, 1.0);
-    return triangles_depth_biased(ends, segment.w, 0.25 * abs(slope) + 0.5 * triangles_depth_depth_of_a_pixel(max(segment.w.x, segment.w.y)));
+fn segment_coords(ends: vec4f, pixel: vec2f) -> SegmentCoords {
+    let delta = ends.zw - ends.xy;
+    let inverse = inverseSqrt(max(dot(delta, delta), 1e-30));
+    let direction = select(delta * inverse, vec2(1.0, 0.0), shared_math_is_zero(delta));
+    let inside = vec2(dot(pixel - ends.xy, direction), dot(ends.zw - pixel, direction));
+    return SegmentCoords(inside, shared_math_cross2(direction, pixel - ends.xy), saturate(inside.x * inverse), direction);
 }
 fn segment_vertex(slot: u32, start: shared_layout_Vertex, flags: u32, corner: vec2f) -> Varyings {
     var out = Varyings(triangles_depth_NOWHERE, vec4(0.0), vec4(0.0), vec4(0u));
@@ -5720,195 +5821,11 @@ fn segment_vertex(slot: u32, start: shared_layout_Vertex, flags: u32, corner: ve
     out.style = vec4(bitcast<vec2u>(half_widths), color, (flags & ~PART_SPAN_COUNT) | keeps);
     return out;
 }
-const QUADS = OVERLAPS || MARKS;
-@vertex
-fn vertex_main(@builtin(vertex_index) index: u32, @builtin(instance_index) instance: u32) -> Varyings {
-    let drawn = instance * SEGMENTS_PER_INSTANCE + index / select(3u, 4u, QUADS);
-    let tip = index % 3u;
-    let of_triangle = vec2(2.0 * f32(tip) - 2.0, select(-1.0, 3.0, tip == 1u));
-    let corner = select(of_triangle, vec2(select(-1.0, 1.0, shared_math_has(index, 2u)), select(-1.0, 1.0, shared_math_has(index, 1u))), QUADS);
-    let slot = shared_segment_slot_of_drawn(drawn);
-    let start = vertices[slot];
-    let flags = parts[start.flags & VERTEX_PART].flags;
-    let wanted = drawn < shared_segment_drawn_count() && !(DEPTH_ONLY && !shared_math_has(flags, STROKE_OPAQUE));
-    if wanted && (MARKS || (OVERLAPS && shared_math_has(flags, STROKE_CROSSES))) {
-        return cross_vertex(start, corner);
-    }
-    else if wanted && !CROSSES_ONLY && !shared_math_has(start.flags, VERTEX_LAST) {
-        return segment_vertex(slot, start, flags, corner);
-    }
-    return Varyings(triangles_depth_NOWHERE, vec4(0.0), vec4(0.0), vec4(0u));
-}
-struct SegmentCoords {
-    inside: vec2f,
-    across: f32,
-    share: f32,
-    direction: vec2f
-}
-fn segment_coords(ends: vec4f, pixel: vec2f) -> SegmentCoords {
-    let delta = ends.zw - ends.xy;
-    let inverse = inverseSqrt(max(dot(delta, delta), 1e-30));
-    let direction = select(delta * inverse, vec2(1.0, 0.0), shared_math_is_zero(delta));
-    let inside = vec2(dot(pixel - ends.xy, direction), dot(ends.zw - pixel, direction));
-    return SegmentCoords(inside, shared_math_cross2(direction, pixel - ends.xy), saturate(inside.x * inverse), direction);
-}
-fn plain_coverage(in: Varyings, pixel: vec2f, coords: SegmentCoords, half_width: f32) -> f32 {
-    let joined = vec2(any(in.cuts.xy != vec2(0.0)), any(in.cuts.zw != vec2(0.0)));
-    let past_cut = vec2(dot(pixel - in.ends.xy, in.cuts.xy) <= 0.0001, dot(pixel - in.ends.zw, in.cuts.zw) > 0.0001);
-    let kept = vec2(shared_math_has(in.style.w, KEEPS_START), shared_math_has(in.style.w, KEEPS_END)) & (coords.inside >= vec2(0.0));
-    let cap = shared_math_field(in.style.w, STROKE_CAP);
-    let discs = joined | vec2(shared_coverage_is_disc(cap, half_width));
-    let rounded = select(vec2(0.0), -coords.inside, discs);
-    let box = select(min(coords.inside + (shared_coverage_cap_extension(cap, half_width) + 0.5), vec2(1.0)), vec2(1.0), discs);
-    let distance = length(vec2(max(max(rounded.x, rounded.y), 0.0), coords.across));
-    return select(shared_coverage_line_coverage(distance, half_width, shared_coverage_footprint(coords.direction)) * saturate(box.x + box.y - 1.0), 0.0, any(joined & past_cut & !kept));
-}
-@fragment
-fn fragment_main(in: Varyings) -> @location(0) vec4f {
-    let pixel = (in.position.xy - view.centre) * vec2(1.0, -1.0);
-    let sizes = bitcast<vec2f>(in.style.xy);
-    let slot = in.style.z;
-    var color = unpack4x8unorm(in.style.z);
-    var coverage: f32;
-    if MARKS || (OVERLAPS && shared_math_has(in.style.w, STROKE_CROSSES)) {
-        coverage = shared_coverage_cross_coverage(pixel - in.ends.xy, sizes.x, sizes.y);
-    }
-    else if OVERLAPS && shared_math_has(in.style.w, PART_NEEDS_NEIGHBOURS) {
-        let best = triangles_overlap_resolve_overlap(slot, pixel, (max(sizes.x, sizes.y) + 1.0) * select(8.0, 2.0, shared_math_has(in.style.w, STROKE_OPAQUE)));
-        coverage = best.coverage;
-        color = shared_paint_color_at(slot, best.fraction);
-    }
-    else {
-        let coords = segment_coords(in.ends, pixel);
-        var half_width = mix(sizes.x, sizes.y, coords.share);
-        if MEASURED && shared_math_has(in.style.w, STROKE_VARIES) {
-            let start = vertices[slot];
-            let part = start.flags & VERTEX_PART;
-            let fraction = shared_segment_world_fraction(shared_segment_clipped(shared_segment_on_screen(start.position), shared_segment_on_screen(vertices[slot + 1u].position), part), coords.share);
-            half_width *= shared_paint_width_on(slot, part, fraction, shared_math_is_zero(in.ends.zw - in.ends.xy)) / max(parts[part].width, 1e-37);
-            color = shared_paint_color_at(slot, fraction);
-        }
-        coverage = plain_coverage(in, pixel, coords, half_width);
-    }
-    if DEPTH_ONLY && coverage < 0.998 {
-        discard;
-    }
-    return shared_paint_output_color(color, coverage);
-}
 fn shared_buffers_data_f32(index: u32) -> f32 {
     return bitcast<f32>(data[index]);
 }
-struct shared_layout_ViewUniform {
-    screen_from_view: mat4x4f,
-    clip_z: vec4f,
-    origin_high: vec3f,
-    one: f32,
-    origin_low: vec3f,
-    tolerance: f32,
-    half_size: vec2f,
-    centre: vec2f,
-    near: f32,
-    far: f32,
-    pixels_per_unit: f32,
-    scale_factor: f32,
-    segments: u32,
-    flags: u32,
-    automatic_color: u32,
-    chunk_count: u32,
-    depth_bias: f32,
-    depth_tie: f32,
-    budget: f32,
-    depth_unit: f32
-}
-struct shared_layout_PageInfo {
-    chunk: u32,
-    span_count: u32,
-    first_stored: u32,
-    stored: u32,
-    first_drawn: u32,
-    drawn: u32,
-    counting: u32,
-    unused: u32
-}
-struct shared_layout_Part {
-    origin_high: vec3f,
-    color: u32,
-    origin_low: vec3f,
-    width: f32,
-    first_point: u32,
-    spans: u32,
-    data: u32,
-    style: u32,
-    flags: u32,
-    measure: u32,
-    reach: f32,
-    extent: f32,
-    alpha: f32,
-    coat: u32,
-    unused: vec2u
-}
-struct shared_layout_ChunkCounts {
-    capacity: u32,
-    minimum: u32,
-    extra: u32,
-    culled: u32,
-    longest: u32,
-    walked: u32,
-    share: u32,
-    total: u32
-}
-struct shared_layout_Vertex {
-    position: vec3f,
-    flags: u32
-}
-struct shared_layout_SegmentArcLength {
-    phase: f32,
-    from_start: f32,
-    to_end: f32,
-    length: f32,
-    t: vec2f
-}
-const shared_math_HUGE = 1e30;
-fn shared_math_has(bits: u32, flag: u32) -> bool {
-    return (bits & flag) != 0u;
-}
-fn shared_math_field(bits: u32, mask: u32) -> u32 {
-    return (bits & mask) >> countTrailingZeros(mask);
-}
-fn shared_math_largest(v: vec3f) -> f32 {
-    return max(v.x, max(v.y, v.z));
-}
-fn shared_math_world_length(v: vec3f) -> f32 {
-    let scale = max(shared_math_largest(abs(v)), 1e-37);
-    return length(v / scale) * scale;
-}
-fn shared_math_cross2(a: vec2f, b: vec2f) -> f32 {
-    return a.x * b.y - a.y * b.x;
-}
-fn shared_math_is_zero(delta: vec2f) -> bool {
-    return dot(delta, delta) < 1e-20;
-}
-fn shared_coverage_footprint(direction: vec2f) -> vec2f {
-    let sides = abs(direction);
-    return vec2(max(sides.x, sides.y), max(min(sides.x, sides.y), 0.001));
-}
-fn shared_coverage_half_plane_coverage(inside: f32, sides: vec2f) -> f32 {
-    let depth = max((sides.x + sides.y) / 2.0 - abs(inside), 0.0);
-    let corner = min(depth, sides.y);
-    let cut_off = (corner * corner * (0.5 / sides.y) + (depth - corner)) * (1.0 / sides.x);
-    return select(cut_off, 1.0 - cut_off, inside > 0.0);
-}
-fn shared_coverage_slab_coverage(back: f32, ahead: f32, sides: vec2f) -> f32 {
-    return max(shared_coverage_half_plane_coverage(back, sides) + shared_coverage_half_plane_coverage(ahead, sides) - 1.0, 0.0);
-}
-fn shared_coverage_line_coverage(distance: f32, half_width: f32, sides: vec2f) -> f32 {
-    return shared_coverage_slab_coverage(half_width - distance, half_width + distance, sides);
-}
 fn shared_coverage_cap_extension(cap: u32, half_width: f32) -> f32 {
     return select(select(half_width * 0.7854, half_width, cap == CAP_SQUARE), 0.0, cap == CAP_BUTT);
-}
-fn shared_coverage_is_disc(cap: u32, half_width: f32) -> bool {
-    return (cap == CAP_ROUND) & (half_width > 0.5);
 }
 fn shared_coverage_capped_coverage(ends: vec2f, caps: vec2u, across: f32, half_width: f32, sides: vec2f) -> f32 {
     let discs = vec2(shared_coverage_is_disc(caps.x, half_width), shared_coverage_is_disc(caps.y, half_width));
@@ -5923,59 +5840,352 @@ fn shared_coverage_cross_coverage(offset: vec2f, half_size: f32, half_width: f32
     let thin = vec2(shared_coverage_line_coverage(offset.x, half_width, sides), shared_coverage_line_coverage(offset.y, half_width, sides));
     return saturate(long.x * thin.y + long.y * thin.x - thin.x * thin.y);
 }
-const triangles_overlap_MOST_RIVALS = 256u;
-struct triangles_overlap_Window {
-    x: vec4f,
-    y: vec4f,
-    w: vec4f,
-    flags: vec4u
+fn shared_coverage_footprint(direction: vec2f) -> vec2f {
+    let sides = abs(direction);
+    return vec2(max(sides.x, sides.y), max(min(sides.x, sides.y), 0.001));
 }
-fn triangles_overlap_shift_in(row: vec4f, value: f32, forward: bool) -> vec4f {
-    return select(vec4(value, row.xyz), vec4(row.yzw, value), forward);
+fn shared_coverage_half_plane_coverage(inside: f32, sides: vec2f) -> f32 {
+    let depth = max((sides.x + sides.y) / 2.0 - abs(inside), 0.0);
+    let corner = min(depth, sides.y);
+    let cut_off = (corner * corner * (0.5 / sides.y) + (depth - corner)) * (1.0 / sides.x);
+    return select(cut_off, 1.0 - cut_off, inside > 0.0);
 }
-fn triangles_overlap_slide(window: triangles_overlap_Window, slot: u32, pixel: vec2f, forward: bool) -> triangles_overlap_Window {
-    let before_all = slot == 4294967295u;
-    let vertex = vertices[select(slot, 0u, before_all)];
-    let vertex_flags = select(vertex.flags, VERTEX_LAST, before_all);
-    let screen = shared_segment_on_screen(vertex.position);
-    let offset = screen.xy / max(screen.w, 0.5) - pixel;
-    return triangles_overlap_Window(triangles_overlap_shift_in(window.x, offset.x, forward), triangles_overlap_shift_in(window.y, offset.y, forward), triangles_overlap_shift_in(window.w, screen.w, forward), select(vec4(vertex_flags, window.flags.xyz), vec4(window.flags.yzw, vertex_flags), forward));
+fn shared_coverage_is_disc(cap: u32, half_width: f32) -> bool {
+    return (cap == CAP_ROUND) & (half_width > 0.5);
 }
-struct triangles_overlap_Search {
-    pixel: vec2f,
-    home: u32,
-    radius: f32,
-    far_steps: u32,
-    flags: u32,
-    reaches: vec2f,
-    overhang: f32,
-    distance: f32
+fn shared_coverage_line_coverage(distance: f32, half_width: f32, sides: vec2f) -> f32 {
+    return shared_coverage_slab_coverage(half_width - distance, half_width + distance, sides);
 }
-fn triangles_overlap_may_win(window: triangles_overlap_Window, search: triangles_overlap_Search) -> bool {
-    let steps_x = window.x.yzw - window.x.xyz;
-    let steps_y = window.y.yzw - window.y.xyz;
-    let lengths = sqrt(steps_x * steps_x + steps_y * steps_y);
-    let direction = vec2(steps_x.y, steps_y.y) / max(lengths.y, 1e-20);
-    let start = vec2(window.x.y, window.y.y);
-    let end = vec2(window.x.z, window.y.z);
-    let inside = vec2(-dot(start, direction), dot(end, direction));
-    let rounding = 0.01 + 1e-6 * lengths.y;
-    let distance = length(vec2(min(min(inside.x, inside.y), 0.0), shared_math_cross2(direction, start))) - rounding;
-    let angular = shared_math_has(window.flags.y | window.flags.z, VERTEX_CORNER | VERTEX_LAST);
-    let reach = shared_segment_in_pixels(select(search.reaches.x, search.reaches.y, angular), search.flags, max(window.w.yz, vec2(0.5)));
-    let slack = search.overhang + rounding;
-    let may_start = shared_math_has(window.flags.x, VERTEX_LAST) || lengths.x < 0.01;
-    let in_wedge = shared_math_has(window.flags.z, VERTEX_LAST) || dot(end, vec2(steps_x.z, steps_y.z)) >= -slack * lengths.z || lengths.z < 0.01 || window.w.w < 0.5;
-    let beside = (inside.x >= -slack || may_start) && (inside.y >= -slack || in_wedge);
-    let passes_eye = min(window.w.y, window.w.z) < 0.5;
-    return passes_eye || (lengths.y > 0.0 && beside && distance <= min(search.distance, max(reach.x, reach.y) + 1.0));
+fn shared_coverage_slab_coverage(back: f32, ahead: f32, sides: vec2f) -> f32 {
+    return max(shared_coverage_half_plane_coverage(back, sides) + shared_coverage_half_plane_coverage(ahead, sides) - 1.0, 0.0);
 }
-struct triangles_overlap_Cursor {
-    window: triangles_overlap_Window,
-    slot: u32,
-    forward: bool,
-    near: bool,
-    corners: u32
+fn shared_dashes_arc_slack(phase: f32, scale: f32) -> f32 {
+    return min(0.01 + 3e-7 * abs(phase) * scale, 0.25);
+}
+fn shared_dashes_cut(run: shared_run_Run, ends: vec2f, cap: u32, local: shared_run_LocalPixel, slack: f32) -> shared_run_Run {
+    let sooner = ends < run.ends;
+    let owned = ends <= local.inside + 2.0 * slack;
+    return shared_run_Run(min(ends, run.ends), (owned & sooner) | (run.owned & !sooner), select(run.caps, vec2(cap), sooner));
+}
+fn shared_dashes_cut_coverage(style: u32, flags: u32, local: shared_run_LocalPixel, whole: shared_run_Run, arc: shared_dashes_ArcPosition, seam: shared_dashes_Seams) -> f32 {
+    let cap = shared_math_field(flags, STROKE_CAP);
+    let overshoot = (min(local.inside.x, 0.0) - min(local.inside.y, 0.0)) * vec2(1.0, -1.0);
+    var shaft = whole;
+    var heads = 0.0;
+    let arrows = vec2(shared_math_has(flags, STROKE_ARROW_START), shared_math_has(flags, STROKE_ARROW_END));
+    if any(arrows) && arc.to_ends.x + arc.to_ends.y > 0.0 {
+        let size = max(shared_buffers_data_f32(style + STYLE_ARROW_SIZE) * vec2(arc.scale, ARROW_HALF_WIDTH * arc.scale_across), vec2(1e-6));
+        let to_tips = (arc.to_ends - shared_buffers_data_f32(style + STYLE_ARROW_INSET)) * arc.scale + overshoot;
+        let first = shared_dashes_head_coverage(local, whole, to_tips.x, size, false, arc.slack);
+        let last = shared_dashes_head_coverage(local, whole, to_tips.y, size, true, arc.slack);
+        heads = max(select(0.0, first, arrows.x), select(0.0, last, arrows.y));
+        let ends = select(vec2(shared_math_HUGE), to_tips - max(size.x - 1.5, 0.0), arrows);
+        shaft = shared_dashes_cut(whole, ends, CAP_BUTT, local, arc.slack);
+        if !shared_dashes_lies_on(local, ends, -arc.slack) {
+            return heads;
+        }
+    }
+    if !shared_dashes_is_dashed(style) {
+        return max(heads, shared_run_run_coverage(local, shaft));
+    }
+    let is_resolved = abs(arc.phase) < 10000000.0 * shared_buffers_data_f32(style + STYLE_PERIOD);
+    let crisp = f32(is_resolved) * saturate(shared_buffers_data_f32(style + STYLE_PERIOD) * arc.fade_scale * 2.0 / f32(data[style + STYLE_DASH_COUNT]) - 1.0);
+    var coverage = (1.0 - crisp) * shared_dashes_mean_dash_coverage(style, cap, arc.scale, local.half_width) * shared_run_run_coverage(local, shaft);
+    if crisp > 0.0 {
+        let near = clamp(shared_dashes_nearest_dashes(style, arc.phase) * arc.scale, vec4(-shared_math_HUGE), vec4(shared_math_HUGE)) + overshoot.xyxy;
+        let touch = cap == CAP_BUTT && near.y + near.z > -arc.slack;
+        let lacks_join = touch && local.join >= 0.0 && !local.narrow_join && abs(near.y - local.inside.y) <= 2.0 * arc.slack;
+        let first = select(shared_dashes_dash_coverage(local, shaft, select(near.xy, near.xw, touch), cap, arc, seam), 0.0, lacks_join);
+        let second = select(shared_dashes_dash_coverage(local, shaft, near.zw, cap, arc, seam), 0.0, touch);
+        let solid = shared_coverage_line_coverage(local.across, local.half_width, local.sides);
+        let summed = select(0.0, min(first + second, solid), cap == CAP_BUTT || local.half_width <= 0.5);
+        coverage += crisp * max(max(first, second), summed);
+    }
+    return max(heads, coverage);
+}
+fn shared_dashes_dash_coverage(local: shared_run_LocalPixel, shaft: shared_run_Run, dash: vec2f, cap: u32, arc: shared_dashes_ArcPosition, seam: shared_dashes_Seams) -> f32 {
+    let is_point = min(dash.x + dash.y, (arc.to_ends.x + arc.to_ends.y) * arc.scale) < 4.0 * arc.slack;
+    let reaches = dash > local.inside - 2.0 * arc.slack;
+    let runs_over = seam.at & reaches & vec2(seam.joined);
+    let stopped = shared_dashes_cut(shaft, select(vec2(shared_math_HUGE), local.inside, seam.at & vec2(!seam.joined)), cap, local, arc.slack);
+    let run = shared_dashes_cut(stopped, select(dash, vec2(shared_math_HUGE), runs_over), cap, local, arc.slack);
+    let shown = shared_dashes_lies_on(local, dash, select(arc.slack, -arc.slack, is_point)) && run.ends.x + run.ends.y > -arc.slack;
+    return select(0.0, shared_run_run_coverage(local, run), shown);
+}
+fn shared_dashes_head_coverage(local: shared_run_LocalPixel, whole: shared_run_Run, to_tip: f32, size: vec2f, at_end: bool, slack: f32) -> f32 {
+    let slope = size.y / size.x;
+    let in_wedge = local.join >= 0.0;
+    let half_width = slope * (to_tip + select(0.0, select(local.inside.y, -local.inside.y, at_end), in_wedge));
+    let distance = length(vec2(select(0.0, local.inside.y, in_wedge), local.across));
+    let slant = inverseSqrt(1.0 + slope * slope);
+    let flanks = shared_coverage_slab_coverage((half_width - distance) * slant, (half_width + distance) * slant, local.sides);
+    let ends = select(vec2(to_tip, size.x - to_tip), vec2(size.x - to_tip, to_tip), at_end);
+    let unbounded = shared_run_LocalPixel(local.inside, 0.0, local.sides, 2.0, vec2(1.0), f32(in_wedge), local.narrow_join);
+    let run = shared_dashes_cut(shared_run_Run(whole.ends, whole.owned, vec2(CAP_BUTT)), ends, CAP_BUTT, local, slack);
+    return select(0.0, flanks * shared_run_run_coverage(unbounded, run), shared_dashes_lies_on(local, ends, -slack));
+}
+fn shared_dashes_is_cut(style: u32, flags: u32) -> bool {
+    return shared_dashes_is_dashed(style) || shared_math_has(flags, STROKE_ARROW_START | STROKE_ARROW_END);
+}
+fn shared_dashes_is_dashed(style: u32) -> bool {
+    return data[style + STYLE_DASH_COUNT] != 0u;
+}
+fn shared_dashes_is_in_dash(style: u32, phase: f32) -> bool {
+    let near = shared_dashes_nearest_dashes(style, phase);
+    return near.y > 0.0 || near.z > 0.0;
+}
+fn shared_dashes_joins_at_seam(style: u32, end_phase: f32, start_phase: f32, scale: f32) -> bool {
+    let nudge = shared_dashes_arc_slack(end_phase, scale) / scale;
+    return shared_dashes_is_in_dash(style, end_phase - nudge) && shared_dashes_is_in_dash(style, start_phase + nudge);
+}
+fn shared_dashes_lies_on(local: shared_run_LocalPixel, ends: vec2f, least: f32) -> bool {
+    return all(ends + local.inside.yx >= vec2(least));
+}
+fn shared_dashes_mean_dash_coverage(style: u32, cap: u32, scale: f32, half_width: f32) -> f32 {
+    let caps = f32(data[style + STYLE_DASH_COUNT]) * shared_coverage_cap_extension(cap, half_width);
+    return saturate(shared_buffers_data_f32(style + STYLE_DUTY) + caps / max(shared_buffers_data_f32(style + STYLE_PERIOD) * scale, 1e-20));
+}
+fn shared_dashes_nearest_dashes(style: u32, phase: f32) -> vec4f {
+    let pairs = data[style + STYLE_DASH_COUNT] / 2u;
+    let list = style + STYLE_LISTS + data[style + STYLE_COLOR_COUNT] + data[style + STYLE_WIDTH_COUNT];
+    let period = shared_buffers_data_f32(style + STYLE_PERIOD);
+    let turns = floor((phase - shared_buffers_data_f32(list + 1u) / 2.0) / period);
+    let at = phase - period * turns;
+    var low = 0u;
+    var high = pairs;
+    while (high - low > 1u) {
+        let middle = (low + high) / 2u;
+        if shared_buffers_data_f32(list + 2u * middle) + shared_buffers_data_f32(list + 2u * middle + 1u) <= 2.0 * at {
+            low = middle;
+        }
+        else {
+            high = middle;
+        }
+    }
+    let wraps = low + 1u == pairs;
+    let next = list + 2u * select(low + 1u, 0u, wraps);
+    let following = vec2(shared_buffers_data_f32(next), shared_buffers_data_f32(next + 1u)) - select(at, phase - period * (turns + 1.0), wraps);
+    return vec4(vec2(shared_buffers_data_f32(list + 2u * low), shared_buffers_data_f32(list + 2u * low + 1u)) - at, following) * vec4(-1.0, 1.0, -1.0, 1.0);
+}
+fn shared_joins_join_limit(offset: vec2f, own: vec2f, other: vec2f, join: u32, style: u32, half_width: f32) -> f32 {
+    let inward = own + other;
+    if join == JOIN_ROUND || shared_math_is_zero(other) || dot(inward, inward) < 0.0001 {
+        return 1.0;
+    }
+    let outward = -normalize(inward);
+    let cosine = abs(shared_math_cross2(own, outward));
+    let mitred = join == JOIN_MITER && cosine * shared_buffers_data_f32(style + STYLE_MITER_LIMIT) >= 1.0;
+    return shared_coverage_half_plane_coverage(half_width * select(cosine, 1.0 / cosine, mitred) - dot(offset, outward), shared_coverage_footprint(outward));
+}
+fn shared_joins_wedge_coverage(offset: vec2f, direction: vec2f, next: vec2f, join: u32, half_width: f32) -> f32 {
+    if join == JOIN_ROUND {
+        let distance = length(offset);
+        return shared_coverage_line_coverage(distance, half_width, shared_coverage_footprint(select(direction, offset / distance, distance > 0.001)));
+    }
+    let own = shared_coverage_line_coverage(shared_math_cross2(direction, offset), half_width, shared_coverage_footprint(direction));
+    return min(own, shared_coverage_line_coverage(shared_math_cross2(next, offset), half_width, shared_coverage_footprint(next)));
+}
+fn shared_math_cross2(a: vec2f, b: vec2f) -> f32 {
+    return a.x * b.y - a.y * b.x;
+}
+fn shared_math_field(bits: u32, mask: u32) -> u32 {
+    return (bits & mask) >> countTrailingZeros(mask);
+}
+fn shared_math_has(bits: u32, flag: u32) -> bool {
+    return (bits & flag) != 0u;
+}
+fn shared_math_is_zero(delta: vec2f) -> bool {
+    return dot(delta, delta) < 1e-20;
+}
+fn shared_math_largest(v: vec3f) -> f32 {
+    return max(v.x, max(v.y, v.z));
+}
+fn shared_math_world_length(v: vec3f) -> f32 {
+    let scale = max(shared_math_largest(abs(v)), 1e-37);
+    return length(v / scale) * scale;
+}
+fn shared_paint_color_at(slot: u32, fraction: f32) -> vec4f {
+    let vertex = vertices[slot];
+    let part = vertex.flags & VERTEX_PART;
+    let style = parts[part].style;
+    if data[style + STYLE_COLOR_COUNT] != 0u {
+        let color = shared_stops_gradient_at(style, mix(arc_lengths[slot].t.x, arc_lengths[slot].t.y, fraction));
+        return vec4(color.rgb, color.a * parts[part].alpha);
+    }
+    let end = vertices[slot + 1u];
+    var delta = end.position - vertex.position;
+    let smooth_span = shared_math_field(parts[part].spans, SPANS_DEGREE) > 1u;
+    if shared_math_has(parts[part].flags, STROKE_BY_DIRECTION) && smooth_span {
+        let before = vertices[max(slot, 1u) - 1u];
+        let after = select(vertices[slot + 2u].position - end.position, delta, shared_math_has(end.flags, VERTEX_LAST));
+        let other = select(select(vertex.position - before.position, delta, shared_math_has(before.flags, VERTEX_LAST)), after, fraction > 0.5);
+        delta /= max(shared_math_world_length(delta), 1e-37);
+        let alike = other / max(shared_math_world_length(other), 1e-37) * select(1.0, -1.0, dot(delta, other) < 0.0);
+        delta = mix(delta, alike, abs(fraction - 0.5));
+    }
+    return unpack4x8unorm(shared_paint_plain_color(part, parts[part].flags, delta));
+}
+fn shared_paint_output_color(color: vec4f, coverage: f32) -> vec4f {
+    return vec4(shared_stops_output_light(color.rgb), 1.0) * (color.a * coverage);
+}
+fn shared_paint_plain_color(part: u32, flags: u32, delta: vec3f) -> u32 {
+    let color = parts[part].color;
+    var tint = select(color, view.automatic_color, shared_math_has(flags, STROKE_AUTOMATIC_COLOR));
+    if shared_math_has(flags, STROKE_BY_DIRECTION) {
+        let size = shared_math_world_length(delta);
+        tint = pack4x8unorm(vec4(select(abs(delta) / size, vec3(0.577), size == 0.0), 0.0));
+    }
+    return (tint & 16777215u) | (color & 4278190080u);
+}
+fn shared_paint_width_at(part: u32, t: f32) -> f32 {
+    if data[parts[part].style + STYLE_WIDTH_COUNT] == 0u {
+        return parts[part].width;
+    }
+    return shared_stops_taper_at(parts[part].style, t);
+}
+fn shared_paint_width_on(slot: u32, part: u32, fraction: f32, is_a_dot: bool) -> f32 {
+    let t = arc_lengths[slot].t;
+    if is_a_dot {
+        return max(shared_paint_width_at(part, t.x), shared_paint_width_at(part, t.y));
+    }
+    return shared_paint_width_at(part, mix(t.x, t.y, fraction));
+}
+fn shared_run_run_coverage(local: shared_run_LocalPixel, run: shared_run_Run) -> f32 {
+    let body = shared_coverage_capped_coverage(run.ends, run.caps, local.across, local.half_width, local.sides);
+    let bevels = select(local.bevels, vec2(1.0), run.owned);
+    let outside = (local.inside < vec2(0.0)) & !run.owned;
+    let joined = select(max(local.join, 0.0), clamp(local.join, 0.0, body), local.narrow_join);
+    return select(select(min(body, min(bevels.x, bevels.y)), joined, outside.y), 0.0, outside.x);
+}
+fn shared_segment_clip_range(kept: vec2f, at_start: vec2f, at_end: vec2f) -> vec2f {
+    let crossing = at_start / select(at_start - at_end, vec2(-1e-30), at_start == at_end);
+    let outside = max(at_start, at_end) < vec2(0.0);
+    let entering = select(select(vec2(0.0), crossing, at_start < vec2(0.0)), vec2(2.0), outside);
+    let leaving = select(vec2(1.0), crossing, at_end < vec2(0.0));
+    return vec2(max(kept.x, max(entering.x, entering.y)), min(kept.y, min(leaving.x, leaving.y)));
+}
+fn shared_segment_clipped(start: vec4f, end: vec4f, part: u32) -> shared_segment_ClippedSegment {
+    return shared_segment_clipped_within(start, end, part, vec2(0.0, 1.0), 0.0);
+}
+fn shared_segment_clipped_within(start: vec4f, end: vec4f, part: u32, range: vec2f, mapped_width: f32) -> shared_segment_ClippedSegment {
+    let guard = 2.0 * view.half_size + 64.0 + mapped_width * view.scale_factor;
+    let beyond = max(abs(start.xy) - guard * start.w, abs(end.xy) - guard * end.w);
+    let depth = vec4(start.z - view.near, view.far - start.z, end.z - view.near, view.far - end.z);
+    var a = start;
+    var b = end;
+    var kept = range;
+    if any(beyond > vec2(0.0)) || any(depth < vec4(0.0)) || any(range != vec2(0.0, 1.0)) {
+        let reach = 2.0 * parts[part].reach;
+        let world_units = shared_math_has(parts[part].flags, STROKE_WORLD_UNITS);
+        let margin = select(vec2(reach * view.scale_factor, 0.0), vec2(0.0, reach * view.pixels_per_unit), world_units);
+        let start_limit = (guard + margin.x) * start.w + margin.y;
+        let end_limit = (guard + margin.x) * end.w + margin.y;
+        kept = shared_segment_clip_range(kept, depth.xy, depth.zw);
+        kept = shared_segment_clip_range(kept, start_limit - start.xy, end_limit - end.xy);
+        kept = shared_segment_clip_range(kept, start_limit + start.xy, end_limit + end.xy);
+        a = start + (end - start) * kept.x;
+        b = end + (start - end) * (1.0 - kept.y);
+    }
+    let w = max(vec2(a.w, b.w), vec2(0.5));
+    return shared_segment_ClippedSegment(a.xy / w.x, b.xy / w.y, w, kept, kept.x < kept.y);
+}
+fn shared_segment_depth_slope() -> f32 {
+    return shared_math_world_length(transpose(view.screen_from_view)[2].xyz);
+}
+fn shared_segment_depths(segment: shared_segment_ClippedSegment, start: vec3f, end: vec3f) -> vec2f {
+    let z = vec2(dot(view.clip_z, vec4(start, 1.0)), dot(view.clip_z, vec4(end, 1.0)));
+    return (z.x + (z.y - z.x) * segment.kept) / segment.w;
+}
+fn shared_segment_drawn_count() -> u32 {
+    let total = chunk_counts[page.chunk].total;
+    return min(total - min(total, page.first_drawn), page.drawn);
+}
+fn shared_segment_has_no_length(delta: vec2f, vertex_flags: u32) -> bool {
+    return shared_math_is_zero(delta) || shared_math_has(vertex_flags, VERTEX_POINT);
+}
+fn shared_segment_in_pixels(size: f32, flags: u32, w: vec2f) -> vec2f {
+    return min(select(vec2(size * view.scale_factor), size * view.pixels_per_unit / w, shared_math_has(flags, STROKE_WORLD_UNITS)), vec2(WIDEST));
+}
+fn shared_segment_on_screen(position: vec3f) -> vec4f {
+    return view.screen_from_view * vec4(position, 1.0);
+}
+fn shared_segment_slot_of_drawn(index: u32) -> u32 {
+    return index + page.first_drawn - page.first_stored;
+}
+fn shared_segment_world_fraction(segment: shared_segment_ClippedSegment, share: f32) -> f32 {
+    return mix(segment.kept.x, segment.kept.y, share * segment.w.x / mix(segment.w.y, segment.w.x, share));
+}
+fn shared_stops_gradient_at(style: u32, t: f32) -> vec4f {
+    let stop = shared_stops_stop_at(style + STYLE_LISTS, data[style + STYLE_COLOR_COUNT], t);
+    return mix(unpack4x8unorm(data[stop.at]), unpack4x8unorm(data[stop.at + 1u]), stop.share);
+}
+fn shared_stops_output_light(color: vec3f) -> vec3f {
+    if LINEAR_OUTPUT {
+        return select(pow((color + 0.055) / 1.055, vec3(2.4)), color / 12.92, color <= vec3(0.04045));
+    }
+    return color;
+}
+fn shared_stops_stop_at(first: u32, count: u32, t: f32) -> shared_stops_Stop {
+    let position = saturate(t) * f32(count - 1u);
+    let index = min(u32(position), count - 2u);
+    return shared_stops_Stop(first + index, position - f32(index));
+}
+fn shared_stops_taper_at(style: u32, t: f32) -> f32 {
+    let stop = shared_stops_stop_at(style + STYLE_LISTS + data[style + STYLE_COLOR_COUNT], data[style + STYLE_WIDTH_COUNT], t);
+    return mix(shared_buffers_data_f32(stop.at), shared_buffers_data_f32(stop.at + 1u), stop.share);
+}
+fn triangles_arcs_arc_position(slot: u32, flags: u32, segment: shared_segment_ClippedSegment, length_on_screen: f32, fraction: f32, w: f32) -> shared_dashes_ArcPosition {
+    let lengths = arc_lengths[slot];
+    let kept = lengths.length * (segment.kept.y - segment.kept.x);
+    let across = select(view.scale_factor, view.pixels_per_unit / w, shared_math_has(flags, STROKE_WORLD_UNITS));
+    let foreshortened = length_on_screen * (segment.w.x / w) * (segment.w.y / w) / kept;
+    let scale = select(foreshortened, across, kept <= 0.0 || length_on_screen == 0.0);
+    let travelled = lengths.length * fraction;
+    let phase = lengths.phase + travelled;
+    let to_ends = vec2(lengths.from_start + travelled, lengths.to_end - travelled);
+    return shared_dashes_ArcPosition(phase, to_ends, scale, across, select(scale, across, shared_segment_depth_slope() == 0.0), shared_dashes_arc_slack(phase, scale));
+}
+fn triangles_arcs_seams(slot: u32, neighbours: vec2u, has_neighbour: vec2<bool>, arc: shared_dashes_ArcPosition) -> shared_dashes_Seams {
+    let starts = vec2(arc_lengths[slot].from_start, arc_lengths[neighbours.y].from_start) == vec2(0.0);
+    let style = parts[vertices[slot].flags & VERTEX_PART].style;
+    var out = shared_dashes_Seams(has_neighbour & starts, false);
+    if any(out.at) && shared_dashes_is_dashed(style) {
+        let last = arc_lengths[select(slot, neighbours.x, out.at.x)];
+        let first = arc_lengths[select(neighbours.y, slot, out.at.x)];
+        out.joined = shared_dashes_joins_at_seam(style, last.phase + last.length, first.phase, arc.scale_across);
+    }
+    return out;
+}
+fn triangles_depth_biased(depth: vec2f, w: vec2f, margin: f32) -> vec2f {
+    let ties = margin > 0.0 || abs(depth.x - depth.y) <= abs(4.0 * view.depth_tie * depth.x);
+    let nearer = view.depth_tie * depth + sign(view.depth_tie) * margin;
+    let moved = depth + view.depth_bias / w + select(vec2(0.0), nearer, ties && !DEPTH_ONLY);
+    return select(moved, saturate(moved), abs(depth - 0.5) < vec2(0.50001));
+}
+fn triangles_depth_clip_position(pixel: vec2f, depth: f32) -> vec4f {
+    return vec4(pixel / view.half_size, depth, 1.0);
+}
+fn triangles_depth_depth_of_a_pixel(w: f32) -> f32 {
+    let in_perspective = abs(view.clip_z.w) / (view.depth_unit * w);
+    return select(shared_math_world_length(view.clip_z.xyz), in_perspective, shared_math_has(view.flags, VIEW_PERSPECTIVE)) / view.pixels_per_unit;
+}
+fn triangles_overlap_beats(rival: triangles_sample_SegmentSample, own: triangles_sample_SegmentSample, wins_ties: bool) -> bool {
+    if triangles_overlap_coverage_level(rival) != triangles_overlap_coverage_level(own) {
+        return triangles_overlap_coverage_level(rival) > triangles_overlap_coverage_level(own);
+    }
+    else if rival.layer != own.layer {
+        return rival.layer < own.layer;
+    }
+    else if rival.distance != own.distance {
+        return rival.distance < own.distance;
+    }
+    else if any(rival.middle != own.middle) {
+        return select(rival.middle.y < own.middle.y, rival.middle.x < own.middle.x, rival.middle.x != own.middle.x);
+    }
+    return wins_ties;
+}
+fn triangles_overlap_coverage_level(found: triangles_sample_SegmentSample) -> f32 {
+    return ceil(found.coverage * triangles_overlap_SOLID);
 }
 fn triangles_overlap_find_rival(cursor: ptr<function, triangles_overlap_Cursor>, home: triangles_overlap_Window, search: triangles_overlap_Search) -> bool {
     var found = false;
@@ -6004,33 +6214,24 @@ fn triangles_overlap_find_rival(cursor: ptr<function, triangles_overlap_Cursor>,
     }
     return found;
 }
-const triangles_overlap_SOLID = 1024.0;
-fn triangles_overlap_coverage_level(found: triangles_sample_SegmentSample) -> f32 {
-    return ceil(found.coverage * triangles_overlap_SOLID);
-}
-fn triangles_overlap_beats(rival: triangles_sample_SegmentSample, own: triangles_sample_SegmentSample, wins_ties: bool) -> bool {
-    if triangles_overlap_coverage_level(rival) != triangles_overlap_coverage_level(own) {
-        return triangles_overlap_coverage_level(rival) > triangles_overlap_coverage_level(own);
-    }
-    else if rival.layer != own.layer {
-        return rival.layer < own.layer;
-    }
-    else if rival.distance != own.distance {
-        return rival.distance < own.distance;
-    }
-    else if any(rival.middle != own.middle) {
-        return select(rival.middle.y < own.middle.y, rival.middle.x < own.middle.x, rival.middle.x != own.middle.x);
-    }
-    return wins_ties;
-}
-fn triangles_overlap_search_from(slot: u32, pixel: vec2f, radius: f32) -> triangles_overlap_Search {
-    let index = vertices[slot].flags & VERTEX_PART;
-    let flags = parts[index].flags;
-    let has_runs = MEASURED && shared_dashes_is_cut(parts[index].style, flags);
-    let reaches = vec2(select(parts[index].width / 2.0, parts[index].reach, has_runs), parts[index].reach);
-    let overhang = select(0.0, select(radius, 1.0, shared_math_field(flags, STROKE_CAP) == CAP_BUTT), has_runs);
-    let far_steps = select(u32(2.0 * radius), 0u, shared_math_has(flags, STROKE_OPAQUE));
-    return triangles_overlap_Search(pixel, slot, radius, far_steps, flags, reaches, overhang, shared_math_HUGE);
+fn triangles_overlap_may_win(window: triangles_overlap_Window, search: triangles_overlap_Search) -> bool {
+    let steps_x = window.x.yzw - window.x.xyz;
+    let steps_y = window.y.yzw - window.y.xyz;
+    let lengths = sqrt(steps_x * steps_x + steps_y * steps_y);
+    let direction = vec2(steps_x.y, steps_y.y) / max(lengths.y, 1e-20);
+    let start = vec2(window.x.y, window.y.y);
+    let end = vec2(window.x.z, window.y.z);
+    let inside = vec2(-dot(start, direction), dot(end, direction));
+    let rounding = 0.01 + 1e-6 * lengths.y;
+    let distance = length(vec2(min(min(inside.x, inside.y), 0.0), shared_math_cross2(direction, start))) - rounding;
+    let angular = shared_math_has(window.flags.y | window.flags.z, VERTEX_CORNER | VERTEX_LAST);
+    let reach = shared_segment_in_pixels(select(search.reaches.x, search.reaches.y, angular), search.flags, max(window.w.yz, vec2(0.5)));
+    let slack = search.overhang + rounding;
+    let may_start = shared_math_has(window.flags.x, VERTEX_LAST) || lengths.x < 0.01;
+    let in_wedge = shared_math_has(window.flags.z, VERTEX_LAST) || dot(end, vec2(steps_x.z, steps_y.z)) >= -slack * lengths.z || lengths.z < 0.01 || window.w.w < 0.5;
+    let beside = (inside.x >= -slack || may_start) && (inside.y >= -slack || in_wedge);
+    let passes_eye = min(window.w.y, window.w.z) < 0.5;
+    return passes_eye || (lengths.y > 0.0 && beside && distance <= min(search.distance, max(reach.x, reach.y) + 1.0));
 }
 fn triangles_overlap_resolve_overlap(own_slot: u32, pixel: vec2f, radius: f32) -> triangles_sample_SegmentSample {
     var search = triangles_overlap_search_from(own_slot, pixel, radius);
@@ -6057,12 +6258,25 @@ fn triangles_overlap_resolve_overlap(own_slot: u32, pixel: vec2f, radius: f32) -
     }
     return own;
 }
-struct triangles_sample_Adjacent {
-    delta: vec2f,
-    slot: u32,
-    corner: bool,
-    ends: bool,
-    tail: vec2f
+fn triangles_overlap_search_from(slot: u32, pixel: vec2f, radius: f32) -> triangles_overlap_Search {
+    let index = vertices[slot].flags & VERTEX_PART;
+    let flags = parts[index].flags;
+    let has_runs = MEASURED && shared_dashes_is_cut(parts[index].style, flags);
+    let reaches = vec2(select(parts[index].width / 2.0, parts[index].reach, has_runs), parts[index].reach);
+    let overhang = select(0.0, select(radius, 1.0, shared_math_field(flags, STROKE_CAP) == CAP_BUTT), has_runs);
+    let far_steps = select(u32(2.0 * radius), 0u, shared_math_has(flags, STROKE_OPAQUE));
+    return triangles_overlap_Search(pixel, slot, radius, far_steps, flags, reaches, overhang, shared_math_HUGE);
+}
+fn triangles_overlap_shift_in(row: vec4f, value: f32, forward: bool) -> vec4f {
+    return select(vec4(value, row.xyz), vec4(row.yzw, value), forward);
+}
+fn triangles_overlap_slide(window: triangles_overlap_Window, slot: u32, pixel: vec2f, forward: bool) -> triangles_overlap_Window {
+    let before_all = slot == 4294967295u;
+    let vertex = vertices[select(slot, 0u, before_all)];
+    let vertex_flags = select(vertex.flags, VERTEX_LAST, before_all);
+    let screen = shared_segment_on_screen(vertex.position);
+    let offset = screen.xy / max(screen.w, 0.5) - pixel;
+    return triangles_overlap_Window(triangles_overlap_shift_in(window.x, offset.x, forward), triangles_overlap_shift_in(window.y, offset.y, forward), triangles_overlap_shift_in(window.w, screen.w, forward), select(vec4(vertex_flags, window.flags.xyz), vec4(window.flags.yzw, vertex_flags), forward));
 }
 fn triangles_sample_adjacent(joint: u32, at: vec2f, forward: bool) -> triangles_sample_Adjacent {
     var out = triangles_sample_Adjacent(vec2(0.0), joint, false, false, vec2(0.0));
@@ -6098,15 +6312,6 @@ fn triangles_sample_adjacent(joint: u32, at: vec2f, forward: bool) -> triangles_
 }
 fn triangles_sample_join_of(flags: u32, next: triangles_sample_Adjacent) -> u32 {
     return select(JOIN_ROUND, shared_math_field(flags, STROKE_JOIN), next.corner);
-}
-struct triangles_sample_SegmentSample {
-    coverage: f32,
-    layer: f32,
-    distance: f32,
-    middle: vec2f,
-    fraction: f32,
-    position: vec3f,
-    w: f32
 }
 fn triangles_sample_layer_at(screen: vec4f) -> f32 {
     let depth = select(-sign(view.depth_tie) * screen.z, log(max(screen.w, 0.5)), shared_math_has(view.flags, VIEW_PERSPECTIVE));
@@ -6177,6 +6382,33 @@ fn triangles_sample_sample_segment(slot: u32, pixel: vec2f) -> triangles_sample_
     }
     return out;
 }
+struct Joint {
+    cut: vec2f,
+    keeps: bool,
+    overhang: f32
+}
+struct Neighbour {
+    delta: vec2f,
+    corner: bool,
+    ended: bool,
+    passed: u32
+}
+struct SegmentCoords {
+    inside: vec2f,
+    across: f32,
+    share: f32,
+    direction: vec2f
+}
+struct Varyings {
+    @builtin(position) @invariant
+    position: vec4f,
+    @location(0) @interpolate(flat)
+    ends: vec4f,
+    @location(1) @interpolate(flat)
+    cuts: vec4f,
+    @location(2) @interpolate(flat)
+    style: vec4u
+}
 struct shared_dashes_ArcPosition {
     phase: f32,
     to_ends: vec2f,
@@ -6185,251 +6417,79 @@ struct shared_dashes_ArcPosition {
     fade_scale: f32,
     slack: f32
 }
-fn shared_dashes_arc_slack(phase: f32, scale: f32) -> f32 {
-    return min(0.01 + 3e-7 * abs(phase) * scale, 0.25);
-}
-fn shared_dashes_is_dashed(style: u32) -> bool {
-    return data[style + STYLE_DASH_COUNT] != 0u;
-}
-fn shared_dashes_is_cut(style: u32, flags: u32) -> bool {
-    return shared_dashes_is_dashed(style) || shared_math_has(flags, STROKE_ARROW_START | STROKE_ARROW_END);
-}
-fn shared_dashes_nearest_dashes(style: u32, phase: f32) -> vec4f {
-    let pairs = data[style + STYLE_DASH_COUNT] / 2u;
-    let list = style + STYLE_LISTS + data[style + STYLE_COLOR_COUNT] + data[style + STYLE_WIDTH_COUNT];
-    let period = shared_buffers_data_f32(style + STYLE_PERIOD);
-    let turns = floor((phase - shared_buffers_data_f32(list + 1u) / 2.0) / period);
-    let at = phase - period * turns;
-    var low = 0u;
-    var high = pairs;
-    while (high - low > 1u) {
-        let middle = (low + high) / 2u;
-        if shared_buffers_data_f32(list + 2u * middle) + shared_buffers_data_f32(list + 2u * middle + 1u) <= 2.0 * at {
-            low = middle;
-        }
-        else {
-            high = middle;
-        }
-    }
-    let wraps = low + 1u == pairs;
-    let next = list + 2u * select(low + 1u, 0u, wraps);
-    let following = vec2(shared_buffers_data_f32(next), shared_buffers_data_f32(next + 1u)) - select(at, phase - period * (turns + 1.0), wraps);
-    return vec4(vec2(shared_buffers_data_f32(list + 2u * low), shared_buffers_data_f32(list + 2u * low + 1u)) - at, following) * vec4(-1.0, 1.0, -1.0, 1.0);
-}
-fn shared_dashes_is_in_dash(style: u32, phase: f32) -> bool {
-    let near = shared_dashes_nearest_dashes(style, phase);
-    return near.y > 0.0 || near.z > 0.0;
-}
-fn shared_dashes_mean_dash_coverage(style: u32, cap: u32, scale: f32, half_width: f32) -> f32 {
-    let caps = f32(data[style + STYLE_DASH_COUNT]) * shared_coverage_cap_extension(cap, half_width);
-    return saturate(shared_buffers_data_f32(style + STYLE_DUTY) + caps / max(shared_buffers_data_f32(style + STYLE_PERIOD) * scale, 1e-20));
-}
 struct shared_dashes_Seams {
     at: vec2<bool>,
     joined: bool
 }
-fn shared_dashes_joins_at_seam(style: u32, end_phase: f32, start_phase: f32, scale: f32) -> bool {
-    let nudge = shared_dashes_arc_slack(end_phase, scale) / scale;
-    return shared_dashes_is_in_dash(style, end_phase - nudge) && shared_dashes_is_in_dash(style, start_phase + nudge);
+struct shared_layout_ChunkCounts {
+    capacity: u32,
+    minimum: u32,
+    extra: u32,
+    culled: u32,
+    longest: u32,
+    walked: u32,
+    share: u32,
+    total: u32
 }
-fn shared_dashes_cut(run: shared_run_Run, ends: vec2f, cap: u32, local: shared_run_LocalPixel, slack: f32) -> shared_run_Run {
-    let sooner = ends < run.ends;
-    let owned = ends <= local.inside + 2.0 * slack;
-    return shared_run_Run(min(ends, run.ends), (owned & sooner) | (run.owned & !sooner), select(run.caps, vec2(cap), sooner));
+struct shared_layout_PageInfo {
+    chunk: u32,
+    span_count: u32,
+    first_stored: u32,
+    stored: u32,
+    first_drawn: u32,
+    drawn: u32,
+    counting: u32,
+    unused: u32
 }
-fn shared_dashes_lies_on(local: shared_run_LocalPixel, ends: vec2f, least: f32) -> bool {
-    return all(ends + local.inside.yx >= vec2(least));
+struct shared_layout_Part {
+    origin_high: vec3f,
+    color: u32,
+    origin_low: vec3f,
+    width: f32,
+    first_point: u32,
+    spans: u32,
+    data: u32,
+    style: u32,
+    flags: u32,
+    measure: u32,
+    reach: f32,
+    extent: f32,
+    alpha: f32,
+    coat: u32,
+    unused: vec2u
 }
-fn shared_dashes_dash_coverage(local: shared_run_LocalPixel, shaft: shared_run_Run, dash: vec2f, cap: u32, arc: shared_dashes_ArcPosition, seam: shared_dashes_Seams) -> f32 {
-    let is_point = min(dash.x + dash.y, (arc.to_ends.x + arc.to_ends.y) * arc.scale) < 4.0 * arc.slack;
-    let reaches = dash > local.inside - 2.0 * arc.slack;
-    let runs_over = seam.at & reaches & vec2(seam.joined);
-    let stopped = shared_dashes_cut(shaft, select(vec2(shared_math_HUGE), local.inside, seam.at & vec2(!seam.joined)), cap, local, arc.slack);
-    let run = shared_dashes_cut(stopped, select(dash, vec2(shared_math_HUGE), runs_over), cap, local, arc.slack);
-    let shown = shared_dashes_lies_on(local, dash, select(arc.slack, -arc.slack, is_point)) && run.ends.x + run.ends.y > -arc.slack;
-    return select(0.0, shared_run_run_coverage(local, run), shown);
+struct shared_layout_SegmentArcLength {
+    phase: f32,
+    from_start: f32,
+    to_end: f32,
+    length: f32,
+    t: vec2f
 }
-fn shared_dashes_head_coverage(local: shared_run_LocalPixel, whole: shared_run_Run, to_tip: f32, size: vec2f, at_end: bool, slack: f32) -> f32 {
-    let slope = size.y / size.x;
-    let in_wedge = local.join >= 0.0;
-    let half_width = slope * (to_tip + select(0.0, select(local.inside.y, -local.inside.y, at_end), in_wedge));
-    let distance = length(vec2(select(0.0, local.inside.y, in_wedge), local.across));
-    let slant = inverseSqrt(1.0 + slope * slope);
-    let flanks = shared_coverage_slab_coverage((half_width - distance) * slant, (half_width + distance) * slant, local.sides);
-    let ends = select(vec2(to_tip, size.x - to_tip), vec2(size.x - to_tip, to_tip), at_end);
-    let unbounded = shared_run_LocalPixel(local.inside, 0.0, local.sides, 2.0, vec2(1.0), f32(in_wedge), local.narrow_join);
-    let run = shared_dashes_cut(shared_run_Run(whole.ends, whole.owned, vec2(CAP_BUTT)), ends, CAP_BUTT, local, slack);
-    return select(0.0, flanks * shared_run_run_coverage(unbounded, run), shared_dashes_lies_on(local, ends, -slack));
+struct shared_layout_Vertex {
+    position: vec3f,
+    flags: u32
 }
-fn shared_dashes_cut_coverage(style: u32, flags: u32, local: shared_run_LocalPixel, whole: shared_run_Run, arc: shared_dashes_ArcPosition, seam: shared_dashes_Seams) -> f32 {
-    let cap = shared_math_field(flags, STROKE_CAP);
-    let overshoot = (min(local.inside.x, 0.0) - min(local.inside.y, 0.0)) * vec2(1.0, -1.0);
-    var shaft = whole;
-    var heads = 0.0;
-    let arrows = vec2(shared_math_has(flags, STROKE_ARROW_START), shared_math_has(flags, STROKE_ARROW_END));
-    if any(arrows) && arc.to_ends.x + arc.to_ends.y > 0.0 {
-        let size = max(shared_buffers_data_f32(style + STYLE_ARROW_SIZE) * vec2(arc.scale, ARROW_HALF_WIDTH * arc.scale_across), vec2(1e-6));
-        let to_tips = (arc.to_ends - shared_buffers_data_f32(style + STYLE_ARROW_INSET)) * arc.scale + overshoot;
-        let first = shared_dashes_head_coverage(local, whole, to_tips.x, size, false, arc.slack);
-        let last = shared_dashes_head_coverage(local, whole, to_tips.y, size, true, arc.slack);
-        heads = max(select(0.0, first, arrows.x), select(0.0, last, arrows.y));
-        let ends = select(vec2(shared_math_HUGE), to_tips - max(size.x - 1.5, 0.0), arrows);
-        shaft = shared_dashes_cut(whole, ends, CAP_BUTT, local, arc.slack);
-        if !shared_dashes_lies_on(local, ends, -arc.slack) {
-            return heads;
-        }
-    }
-    if !shared_dashes_is_dashed(style) {
-        return max(heads, shared_run_run_coverage(local, shaft));
-    }
-    let is_resolved = abs(arc.phase) < 10000000.0 * shared_buffers_data_f32(style + STYLE_PERIOD);
-    let crisp = f32(is_resolved) * saturate(shared_buffers_data_f32(style + STYLE_PERIOD) * arc.fade_scale * 2.0 / f32(data[style + STYLE_DASH_COUNT]) - 1.0);
-    var coverage = (1.0 - crisp) * shared_dashes_mean_dash_coverage(style, cap, arc.scale, local.half_width) * shared_run_run_coverage(local, shaft);
-    if crisp > 0.0 {
-        let near = clamp(shared_dashes_nearest_dashes(style, arc.phase) * arc.scale, vec4(-shared_math_HUGE), vec4(shared_math_HUGE)) + overshoot.xyxy;
-        let touch = cap == CAP_BUTT && near.y + near.z > -arc.slack;
-        let lacks_join = touch && local.join >= 0.0 && !local.narrow_join && abs(near.y - local.inside.y) <= 2.0 * arc.slack;
-        let first = select(shared_dashes_dash_coverage(local, shaft, select(near.xy, near.xw, touch), cap, arc, seam), 0.0, lacks_join);
-        let second = select(shared_dashes_dash_coverage(local, shaft, near.zw, cap, arc, seam), 0.0, touch);
-        let solid = shared_coverage_line_coverage(local.across, local.half_width, local.sides);
-        let summed = select(0.0, min(first + second, solid), cap == CAP_BUTT || local.half_width <= 0.5);
-        coverage += crisp * max(max(first, second), summed);
-    }
-    return max(heads, coverage);
-}
-fn shared_segment_drawn_count() -> u32 {
-    let total = chunk_counts[page.chunk].total;
-    return min(total - min(total, page.first_drawn), page.drawn);
-}
-fn shared_segment_slot_of_drawn(index: u32) -> u32 {
-    return index + page.first_drawn - page.first_stored;
-}
-fn shared_segment_on_screen(position: vec3f) -> vec4f {
-    return view.screen_from_view * vec4(position, 1.0);
-}
-fn shared_segment_in_pixels(size: f32, flags: u32, w: vec2f) -> vec2f {
-    return min(select(vec2(size * view.scale_factor), size * view.pixels_per_unit / w, shared_math_has(flags, STROKE_WORLD_UNITS)), vec2(WIDEST));
-}
-struct shared_segment_ClippedSegment {
-    a: vec2f,
-    b: vec2f,
-    w: vec2f,
-    kept: vec2f,
-    shown: bool
-}
-fn shared_segment_clip_range(kept: vec2f, at_start: vec2f, at_end: vec2f) -> vec2f {
-    let crossing = at_start / select(at_start - at_end, vec2(-1e-30), at_start == at_end);
-    let outside = max(at_start, at_end) < vec2(0.0);
-    let entering = select(select(vec2(0.0), crossing, at_start < vec2(0.0)), vec2(2.0), outside);
-    let leaving = select(vec2(1.0), crossing, at_end < vec2(0.0));
-    return vec2(max(kept.x, max(entering.x, entering.y)), min(kept.y, min(leaving.x, leaving.y)));
-}
-fn shared_segment_clipped(start: vec4f, end: vec4f, part: u32) -> shared_segment_ClippedSegment {
-    return shared_segment_clipped_within(start, end, part, vec2(0.0, 1.0), 0.0);
-}
-fn shared_segment_clipped_within(start: vec4f, end: vec4f, part: u32, range: vec2f, mapped_width: f32) -> shared_segment_ClippedSegment {
-    let guard = 2.0 * view.half_size + 64.0 + mapped_width * view.scale_factor;
-    let beyond = max(abs(start.xy) - guard * start.w, abs(end.xy) - guard * end.w);
-    let depth = vec4(start.z - view.near, view.far - start.z, end.z - view.near, view.far - end.z);
-    var a = start;
-    var b = end;
-    var kept = range;
-    if any(beyond > vec2(0.0)) || any(depth < vec4(0.0)) || any(range != vec2(0.0, 1.0)) {
-        let reach = 2.0 * parts[part].reach;
-        let world_units = shared_math_has(parts[part].flags, STROKE_WORLD_UNITS);
-        let margin = select(vec2(reach * view.scale_factor, 0.0), vec2(0.0, reach * view.pixels_per_unit), world_units);
-        let start_limit = (guard + margin.x) * start.w + margin.y;
-        let end_limit = (guard + margin.x) * end.w + margin.y;
-        kept = shared_segment_clip_range(kept, depth.xy, depth.zw);
-        kept = shared_segment_clip_range(kept, start_limit - start.xy, end_limit - end.xy);
-        kept = shared_segment_clip_range(kept, start_limit + start.xy, end_limit + end.xy);
-        a = start + (end - start) * kept.x;
-        b = end + (start - end) * (1.0 - kept.y);
-    }
-    let w = max(vec2(a.w, b.w), vec2(0.5));
-    return shared_segment_ClippedSegment(a.xy / w.x, b.xy / w.y, w, kept, kept.x < kept.y);
-}
-fn shared_segment_world_fraction(segment: shared_segment_ClippedSegment, share: f32) -> f32 {
-    return mix(segment.kept.x, segment.kept.y, share * segment.w.x / mix(segment.w.y, segment.w.x, share));
-}
-fn shared_segment_depths(segment: shared_segment_ClippedSegment, start: vec3f, end: vec3f) -> vec2f {
-    let z = vec2(dot(view.clip_z, vec4(start, 1.0)), dot(view.clip_z, vec4(end, 1.0)));
-    return (z.x + (z.y - z.x) * segment.kept) / segment.w;
-}
-fn shared_segment_depth_slope() -> f32 {
-    return shared_math_world_length(transpose(view.screen_from_view)[2].xyz);
-}
-fn shared_segment_has_no_length(delta: vec2f, vertex_flags: u32) -> bool {
-    return shared_math_is_zero(delta) || shared_math_has(vertex_flags, VERTEX_POINT);
-}
-fn shared_paint_width_at(part: u32, t: f32) -> f32 {
-    if data[parts[part].style + STYLE_WIDTH_COUNT] == 0u {
-        return parts[part].width;
-    }
-    return shared_stops_taper_at(parts[part].style, t);
-}
-fn shared_paint_width_on(slot: u32, part: u32, fraction: f32, is_a_dot: bool) -> f32 {
-    let t = arc_lengths[slot].t;
-    if is_a_dot {
-        return max(shared_paint_width_at(part, t.x), shared_paint_width_at(part, t.y));
-    }
-    return shared_paint_width_at(part, mix(t.x, t.y, fraction));
-}
-fn shared_paint_plain_color(part: u32, flags: u32, delta: vec3f) -> u32 {
-    let color = parts[part].color;
-    var tint = select(color, view.automatic_color, shared_math_has(flags, STROKE_AUTOMATIC_COLOR));
-    if shared_math_has(flags, STROKE_BY_DIRECTION) {
-        let size = shared_math_world_length(delta);
-        tint = pack4x8unorm(vec4(select(abs(delta) / size, vec3(0.577), size == 0.0), 0.0));
-    }
-    return (tint & 16777215u) | (color & 4278190080u);
-}
-fn shared_paint_color_at(slot: u32, fraction: f32) -> vec4f {
-    let vertex = vertices[slot];
-    let part = vertex.flags & VERTEX_PART;
-    let style = parts[part].style;
-    if data[style + STYLE_COLOR_COUNT] != 0u {
-        let color = shared_stops_gradient_at(style, mix(arc_lengths[slot].t.x, arc_lengths[slot].t.y, fraction));
-        return vec4(color.rgb, color.a * parts[part].alpha);
-    }
-    let end = vertices[slot + 1u];
-    var delta = end.position - vertex.position;
-    let smooth_span = shared_math_field(parts[part].spans, SPANS_DEGREE) > 1u;
-    if shared_math_has(parts[part].flags, STROKE_BY_DIRECTION) && smooth_span {
-        let before = vertices[max(slot, 1u) - 1u];
-        let after = select(vertices[slot + 2u].position - end.position, delta, shared_math_has(end.flags, VERTEX_LAST));
-        let other = select(select(vertex.position - before.position, delta, shared_math_has(before.flags, VERTEX_LAST)), after, fraction > 0.5);
-        delta /= max(shared_math_world_length(delta), 1e-37);
-        let alike = other / max(shared_math_world_length(other), 1e-37) * select(1.0, -1.0, dot(delta, other) < 0.0);
-        delta = mix(delta, alike, abs(fraction - 0.5));
-    }
-    return unpack4x8unorm(shared_paint_plain_color(part, parts[part].flags, delta));
-}
-fn shared_paint_output_color(color: vec4f, coverage: f32) -> vec4f {
-    return vec4(shared_stops_output_light(color.rgb), 1.0) * (color.a * coverage);
-}
-struct shared_stops_Stop {
-    at: u32,
-    share: f32
-}
-fn shared_stops_stop_at(first: u32, count: u32, t: f32) -> shared_stops_Stop {
-    let position = saturate(t) * f32(count - 1u);
-    let index = min(u32(position), count - 2u);
-    return shared_stops_Stop(first + index, position - f32(index));
-}
-fn shared_stops_gradient_at(style: u32, t: f32) -> vec4f {
-    let stop = shared_stops_stop_at(style + STYLE_LISTS, data[style + STYLE_COLOR_COUNT], t);
-    return mix(unpack4x8unorm(data[stop.at]), unpack4x8unorm(data[stop.at + 1u]), stop.share);
-}
-fn shared_stops_taper_at(style: u32, t: f32) -> f32 {
-    let stop = shared_stops_stop_at(style + STYLE_LISTS + data[style + STYLE_COLOR_COUNT], data[style + STYLE_WIDTH_COUNT], t);
-    return mix(shared_buffers_data_f32(stop.at), shared_buffers_data_f32(stop.at + 1u), stop.share);
-}
-fn shared_stops_output_light(color: vec3f) -> vec3f {
-    if LINEAR_OUTPUT {
-        return select(pow((color + 0.055) / 1.055, vec3(2.4)), color / 12.92, color <= vec3(0.04045));
-    }
-    return color;
+struct shared_layout_ViewUniform {
+    screen_from_view: mat4x4f,
+    clip_z: vec4f,
+    origin_high: vec3f,
+    one: f32,
+    origin_low: vec3f,
+    tolerance: f32,
+    half_size: vec2f,
+    centre: vec2f,
+    near: f32,
+    far: f32,
+    pixels_per_unit: f32,
+    scale_factor: f32,
+    segments: u32,
+    flags: u32,
+    automatic_color: u32,
+    chunk_count: u32,
+    depth_bias: f32,
+    depth_tie: f32,
+    budget: f32,
+    depth_unit: f32
 }
 struct shared_run_LocalPixel {
     inside: vec2f,
@@ -6445,67 +6505,56 @@ struct shared_run_Run {
     owned: vec2<bool>,
     caps: vec2u
 }
-fn shared_run_run_coverage(local: shared_run_LocalPixel, run: shared_run_Run) -> f32 {
-    let body = shared_coverage_capped_coverage(run.ends, run.caps, local.across, local.half_width, local.sides);
-    let bevels = select(local.bevels, vec2(1.0), run.owned);
-    let outside = (local.inside < vec2(0.0)) & !run.owned;
-    let joined = select(max(local.join, 0.0), clamp(local.join, 0.0, body), local.narrow_join);
-    return select(select(min(body, min(bevels.x, bevels.y)), joined, outside.y), 0.0, outside.x);
+struct shared_segment_ClippedSegment {
+    a: vec2f,
+    b: vec2f,
+    w: vec2f,
+    kept: vec2f,
+    shown: bool
 }
-fn shared_joins_join_limit(offset: vec2f, own: vec2f, other: vec2f, join: u32, style: u32, half_width: f32) -> f32 {
-    let inward = own + other;
-    if join == JOIN_ROUND || shared_math_is_zero(other) || dot(inward, inward) < 0.0001 {
-        return 1.0;
-    }
-    let outward = -normalize(inward);
-    let cosine = abs(shared_math_cross2(own, outward));
-    let mitred = join == JOIN_MITER && cosine * shared_buffers_data_f32(style + STYLE_MITER_LIMIT) >= 1.0;
-    return shared_coverage_half_plane_coverage(half_width * select(cosine, 1.0 / cosine, mitred) - dot(offset, outward), shared_coverage_footprint(outward));
+struct shared_stops_Stop {
+    at: u32,
+    share: f32
 }
-fn shared_joins_wedge_coverage(offset: vec2f, direction: vec2f, next: vec2f, join: u32, half_width: f32) -> f32 {
-    if join == JOIN_ROUND {
-        let distance = length(offset);
-        return shared_coverage_line_coverage(distance, half_width, shared_coverage_footprint(select(direction, offset / distance, distance > 0.001)));
-    }
-    let own = shared_coverage_line_coverage(shared_math_cross2(direction, offset), half_width, shared_coverage_footprint(direction));
-    return min(own, shared_coverage_line_coverage(shared_math_cross2(next, offset), half_width, shared_coverage_footprint(next)));
+struct triangles_overlap_Cursor {
+    window: triangles_overlap_Window,
+    slot: u32,
+    forward: bool,
+    near: bool,
+    corners: u32
 }
-fn triangles_arcs_arc_position(slot: u32, flags: u32, segment: shared_segment_ClippedSegment, length_on_screen: f32, fraction: f32, w: f32) -> shared_dashes_ArcPosition {
-    let lengths = arc_lengths[slot];
-    let kept = lengths.length * (segment.kept.y - segment.kept.x);
-    let across = select(view.scale_factor, view.pixels_per_unit / w, shared_math_has(flags, STROKE_WORLD_UNITS));
-    let foreshortened = length_on_screen * (segment.w.x / w) * (segment.w.y / w) / kept;
-    let scale = select(foreshortened, across, kept <= 0.0 || length_on_screen == 0.0);
-    let travelled = lengths.length * fraction;
-    let phase = lengths.phase + travelled;
-    let to_ends = vec2(lengths.from_start + travelled, lengths.to_end - travelled);
-    return shared_dashes_ArcPosition(phase, to_ends, scale, across, select(scale, across, shared_segment_depth_slope() == 0.0), shared_dashes_arc_slack(phase, scale));
+struct triangles_overlap_Search {
+    pixel: vec2f,
+    home: u32,
+    radius: f32,
+    far_steps: u32,
+    flags: u32,
+    reaches: vec2f,
+    overhang: f32,
+    distance: f32
 }
-fn triangles_arcs_seams(slot: u32, neighbours: vec2u, has_neighbour: vec2<bool>, arc: shared_dashes_ArcPosition) -> shared_dashes_Seams {
-    let starts = vec2(arc_lengths[slot].from_start, arc_lengths[neighbours.y].from_start) == vec2(0.0);
-    let style = parts[vertices[slot].flags & VERTEX_PART].style;
-    var out = shared_dashes_Seams(has_neighbour & starts, false);
-    if any(out.at) && shared_dashes_is_dashed(style) {
-        let last = arc_lengths[select(slot, neighbours.x, out.at.x)];
-        let first = arc_lengths[select(neighbours.y, slot, out.at.x)];
-        out.joined = shared_dashes_joins_at_seam(style, last.phase + last.length, first.phase, arc.scale_across);
-    }
-    return out;
+struct triangles_overlap_Window {
+    x: vec4f,
+    y: vec4f,
+    w: vec4f,
+    flags: vec4u
 }
-fn triangles_depth_depth_of_a_pixel(w: f32) -> f32 {
-    let in_perspective = abs(view.clip_z.w) / (view.depth_unit * w);
-    return select(shared_math_world_length(view.clip_z.xyz), in_perspective, shared_math_has(view.flags, VIEW_PERSPECTIVE)) / view.pixels_per_unit;
+struct triangles_sample_Adjacent {
+    delta: vec2f,
+    slot: u32,
+    corner: bool,
+    ends: bool,
+    tail: vec2f
 }
-fn triangles_depth_biased(depth: vec2f, w: vec2f, margin: f32) -> vec2f {
-    let ties = margin > 0.0 || abs(depth.x - depth.y) <= abs(4.0 * view.depth_tie * depth.x);
-    let nearer = view.depth_tie * depth + sign(view.depth_tie) * margin;
-    let moved = depth + view.depth_bias / w + select(vec2(0.0), nearer, ties && !DEPTH_ONLY);
-    return select(moved, saturate(moved), abs(depth - 0.5) < vec2(0.50001));
+struct triangles_sample_SegmentSample {
+    coverage: f32,
+    layer: f32,
+    distance: f32,
+    middle: vec2f,
+    fraction: f32,
+    position: vec3f,
+    w: f32
 }
-fn triangles_depth_clip_position(pixel: vec2f, depth: f32) -> vec4f {
-    return vec4(pixel / view.half_size, depth, 1.0);
-}
-const triangles_depth_NOWHERE = vec4(0.0, 0.0, 0.5, 1.0);
 " };
 #[cfg(test)]
 static ALL: &[&Shader] = &[&PICK, &RASTER_BIN, &RASTER_COMPOSITE, &RASTER_COMPOSITE_DEPTH, &RASTER_FINE, &RASTER_FIRST_SAMPLE, &RASTER_GATHER, &RASTER_MERGE, &RASTER_SCAN, &RASTER_SETUP, &RASTER_SORT, &RASTER_VALUES, &RESOLVE_DENSITY, &RESOLVE_HISTOGRAM, &RESOLVE_OCCLUSION, &RESOLVE_RANKS, &RESOLVE_REDUCE, &TESSELLATE_ARC_LENGTH, &TESSELLATE_COUNT, &TESSELLATE_EMIT, &TESSELLATE_INDIRECT_ARGS, &TESSELLATE_SCAN, &TESSELLATE_SPANS, &TESSELLATE_WALK, &TRIANGLES_DRAW_ARGS, &TRIANGLES_LINES, &TRIANGLES_STROKE];

@@ -118,7 +118,11 @@ fn shader(name: &str, linked: TranslationUnit) -> String {
     assert!(plain <= MOST_PLAIN_UNIFORMS, "{name} has {plain} plain uniforms");
     let bindings =
         buffers.iter().enumerate().map(|(at, (_, (_, buffer)))| format!("@group(0) @binding({at}) {buffer}\n"));
-    let source: String = bindings.chain(code.iter().map(|declaration| format!("{declaration}\n"))).collect();
+    // The order in which wesl gives them varies from run to run.
+    let mut code: Vec<String> = code.iter().map(|declaration| format!("{declaration}\n")).collect();
+    code.sort();
+    switches.sort();
+    let source: String = bindings.chain(code).collect();
     let buffers: Vec<String> = buffers.iter().map(|(name, (kind, _))| format!("({name:?}, Access::{kind})")).collect();
     let buffers = buffers.join(", ");
     format!("Shader {{ name: {name:?}, buffers: &[{buffers}], switches: &{switches:?}, body: r\"\n{source}\" }}")
@@ -145,6 +149,7 @@ fn buffer_kind(declaration: &GlobalDeclaration) -> Option<&'static str> {
             "texture_2d<f32>" => Some("Texture"),
             "texture_multisampled_2d<f32>" => Some("MultisampledTexture"),
             "texture_storage_2d<r32float, write>" => Some("WriteTexture(wgpu::TextureFormat::R32Float)"),
+            "texture_storage_2d<rgba16float, write>" => Some("WriteTexture(wgpu::TextureFormat::Rgba16Float)"),
             "texture_storage_2d<rgba32float, write>" => Some("WriteTexture(wgpu::TextureFormat::Rgba32Float)"),
             _ => None,
         },

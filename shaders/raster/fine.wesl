@@ -1,14 +1,14 @@
-// Composites each tile's list from front to back. One workgroup per tile, and ROWS pixels of a column
-// per thread.
+// Composites each tile's list from front to back. One workgroup per tile, and one thread per pixel, or with
+// COLUMNS per column.
 //
 // A list is cut into pieces at each multiple of `grid.piece` positions, and one dispatch does one piece
 // of it. Round 0 does every tile's first piece in the window; later rounds have a workgroup for each cut.
 
 import constants::{
-    OPAQUE_BELOW, SEGMENT_BAND, SEGMENT_CROSS, SEGMENT_THIN, SHADING_TUBES, SHAPE_DETAILED,
+    OPAQUE_BELOW, SEGMENT_BAND, SEGMENT_CROSS, SEGMENT_NONE, SEGMENT_THIN, SHADING_TUBES, SHAPE_DETAILED,
     SHAPE_KIND, SHAPE_MAPPED, SORT_BLOCK, TILE,
 };
-import switches::{DENSITY, DETAILED, GATHERED, HOST_DEPTH, KEEPS_DEPTH, LIT, PIXEL_DEPTH, ROWS, VALUES};
+import switches::{COLUMNS, DENSITY, DETAILED, GATHERED, HALF_FLOATS, HOST_DEPTH, KEEPS_DEPTH, LIT, PIXEL_DEPTH, VALUES};
 import package::raster::buffers::{details, frame, grid, list_counts, segments, task, tiles};
 import package::raster::entries::{is_in_task, list_at, slot_at, tile_at};
 import package::raster::footprint::{depth_step, footprint_of, nearness_at, share_at};
@@ -16,16 +16,20 @@ import package::raster::light::{in_view, lit_color, strand_light, surface_light}
 import package::raster::paint::{color_at, fraction_at, mapped_color, radius_at, tangent_at, unpacked_places};
 import package::raster::pixel::{Fragment, Pixel, blank_pixel, final_color, final_nearness, with_fragment};
 import package::raster::records::Segment;
-import package::raster::thin::{Filter, band_coverage, filter_for, thin_coverage};
+import package::raster::thin::{Filter, band_at, band_coverage, filter_for, thin_coverage};
 import package::raster::wide::{tube_surface, wide_sample};
 import package::shared::coverage::cross_coverage;
 import package::shared::math::{HUGE, cross2, field, has};
 import package::shared::stops::output_light;
 
+const ROWS = select(1u, TILE, COLUMNS);
+
 // The pixels of a tile at each cut.
 var<storage, read_write> saved_pixels: array<Pixel>;
 var host_depth: texture_2d<f32>;
 var picture: texture_storage_2d<rgba32float, write>;
+// Takes the picture's place with HALF_FLOATS.
+var half_picture: texture_storage_2d<rgba16float, write>;
 var picture_nearness: texture_storage_2d<rgba32float, write>;
 
 // Only ever indexed by constants, which keeps them in registers. So the loops over them are written out.
@@ -86,14 +90,16 @@ fn detailed_fragment(pen: Pen, local: vec2f, offset: vec2f) -> Fragment {
     return fragment;
 }
 
-fn fragment_of(pen: Pen, row: u32, is_band: bool) -> Fragment {
-    let segment = pen.segment;
-    let direction = segment.direction;
+fn local_of(pen: Pen, row: u32) -> vec2f {
     let offset = pen.offset + vec2(0.0, f32(row));
-    let local = vec2(dot(offset, direction), cross2(direction, offset));
-    if is_band {
-        return plain_fragment(pen, local, band_coverage(segment, local, pen.boxes));
-    } else if DETAILED && has(segment.shape, SHAPE_DETAILED) {
+    return vec2(dot(offset, pen.segment.direction), cross2(pen.segment.direction, offset));
+}
+
+fn fragment_of(pen: Pen, row: u32) -> Fragment {
+    let segment = pen.segment;
+    let offset = pen.offset + vec2(0.0, f32(row));
+    let local = local_of(pen, row);
+    if DETAILED && has(segment.shape, SHAPE_DETAILED) {
         return detailed_fragment(pen, local, offset);
     } else if DETAILED && field(segment.shape, SHAPE_KIND) == SEGMENT_CROSS {
         var fragment = plain_fragment(pen, local, cross_coverage(offset, segment.radius, segment.radius * unpack2x16unorm(segment.shape).x));
@@ -111,21 +117,49 @@ fn fragment_of(pen: Pen, row: u32, is_band: bool) -> Fragment {
 }
 
 // Rows go in pairs, since each test costs a good share of a row.
-fn draw_pair(pen: Pen, row: u32, is_band: bool) {
-    if row < ROWS && pen.rows.x <= f32(min(row + 1u, ROWS - 1u)) && pen.rows.y >= f32(row) {
-        pixels[row] = with_fragment(pixels[row], fragment_of(pen, row, is_band));
-        if ROWS > 1u {
-            pixels[row + 1u] = with_fragment(pixels[row + 1u], fragment_of(pen, row + 1u, is_band));
+fn touches_pair(pen: Pen, row: u32) -> bool {
+    return pen.rows.x <= f32(min(row + 1u, ROWS - 1u)) && pen.rows.y >= f32(row);
+}
+
+fn draw_pair(pen: Pen, row: u32) {
+    if touches_pair(pen, row) {
+        pixels[row] = with_fragment(pixels[row], fragment_of(pen, row));
+        if COLUMNS {
+            pixels[row + 1u] = with_fragment(pixels[row + 1u], fragment_of(pen, row + 1u));
         }
     }
 }
 
-fn draw_rows(pen: Pen, is_band: bool) {
-    draw_pair(pen, 0u, is_band);
-    if ROWS > 1u {
-        draw_pair(pen, 2u, is_band);
-        draw_pair(pen, 4u, is_band);
-        draw_pair(pen, 6u, is_band);
+fn draw_band_row(pen: Pen, row: u32, distances: vec3f) {
+    let coverage = band_coverage(pen.segment, distances, pen.boxes);
+    pixels[row] = with_fragment(pixels[row], plain_fragment(pen, local_of(pen, row), coverage));
+}
+
+fn draw_band_pair(pen: Pen, row: u32, distances: vec3f, step: vec3f) {
+    if touches_pair(pen, row) {
+        draw_band_row(pen, row, distances);
+        if COLUMNS {
+            draw_band_row(pen, row + 1u, distances + step);
+        }
+    }
+}
+
+fn draw_band(pen: Pen) {
+    let band = band_at(pen.segment, local_of(pen, 0u), pen.boxes);
+    draw_band_pair(pen, 0u, band.distances, band.step);
+    if COLUMNS {
+        draw_band_pair(pen, 2u, band.distances + 2.0 * band.step, band.step);
+        draw_band_pair(pen, 4u, band.distances + 4.0 * band.step, band.step);
+        draw_band_pair(pen, 6u, band.distances + 6.0 * band.step, band.step);
+    }
+}
+
+fn draw_rows(pen: Pen) {
+    draw_pair(pen, 0u);
+    if COLUMNS {
+        draw_pair(pen, 2u);
+        draw_pair(pen, 4u);
+        draw_pair(pen, 6u);
     }
 }
 
@@ -143,15 +177,22 @@ fn draw(index: u32, centre: vec2f) {
     let color = output_light(unpack4x8unorm(segment.color).rgb);
     let pen = Pen(segment, index, centre - segment.start, filter_for(segment.direction), color, rows);
     if field(segment.shape, SHAPE_KIND) == SEGMENT_BAND {
-        draw_rows(pen, true);
+        draw_band(pen);
     } else if !DETAILED || abs(cross2(segment.direction, pen.offset)) <= footprint.half_size.y {
-        draw_rows(pen, false);
+        draw_rows(pen);
     }
+}
+
+fn index_at(position: u32) -> u32 {
+    if GATHERED {
+        return position - task.first;
+    }
+    return slot_at(position - task.origin);
 }
 
 fn is_opaque() -> bool {
     var clear = pixels[0].clear;
-    if ROWS > 1u {
+    if COLUMNS {
         clear = max(max(max(clear, pixels[1].clear), max(pixels[2].clear, pixels[3].clear)), max(max(pixels[4].clear, pixels[5].clear), max(pixels[6].clear, pixels[7].clear)));
     }
     return clear < OPAQUE_BELOW;
@@ -193,7 +234,11 @@ fn finish(place: Place, row: u32) {
     if place.saved != 0u {
         saved_pixels[place.saved - 1u + row * TILE] = pixels[row];
     } else if all(pixel < grid.size) {
-        textureStore(picture, pixel, final_color(pixels[row]));
+        if HALF_FLOATS {
+            textureStore(half_picture, pixel, final_color(pixels[row]));
+        } else {
+            textureStore(picture, pixel, final_color(pixels[row]));
+        }
         if KEEPS_DEPTH {
             textureStore(picture_nearness, pixel, vec4(final_nearness(pixels[row]), 0.0, 0.0));
         }
@@ -225,25 +270,25 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_id) threa
 
     let source = place_at(first, first > list.x, pixel);
     begin(source, 0u);
-    if ROWS > 1u {
+    if COLUMNS {
         begin(source, 1u); begin(source, 2u); begin(source, 3u); begin(source, 4u);
         begin(source, 5u); begin(source, 6u); begin(source, 7u);
     }
     let centre = vec2f(pixel + vec2(0u, grid.top)) + 0.5;
-    for (var position = first; position < end; position++) {
-        // Every piece starts at such a position, so where the list is cut changes no pixel.
-        if !DENSITY && !(DETAILED && PIXEL_DEPTH) && position % SORT_BLOCK == 0u && is_opaque() {
+    // Every piece starts with a block, so where the list is cut changes no pixel.
+    for (var block = first; block < end; block += SORT_BLOCK) {
+        // Each thread reads one of the block's segments, so that they wait for memory together. All have a shape.
+        let is_fetched = segments[index_at(min(block + thread.x, end - 1u))].shape != SEGMENT_NONE;
+        if !is_fetched || (!DENSITY && !(DETAILED && PIXEL_DEPTH) && is_opaque()) {
             break;
         }
-        if GATHERED {
-            draw(position - task.first, centre);
-        } else {
-            draw(slot_at(position - task.origin), centre);
+        for (var position = block; position < min(block + SORT_BLOCK, end); position++) {
+            draw(index_at(position), centre);
         }
     }
     let destination = place_at(end, end < list.x + list.y, pixel);
     finish(destination, 0u);
-    if ROWS > 1u {
+    if COLUMNS {
         finish(destination, 1u); finish(destination, 2u); finish(destination, 3u); finish(destination, 4u);
         finish(destination, 5u); finish(destination, 6u); finish(destination, 7u);
     }

@@ -1,9 +1,9 @@
 // The rectangle round a segment outside which it covers no pixel, and how near the segment is.
 
-import constants::{FRINGE, SHAPE_ROUND_END, SHAPE_ROUND_START};
+import constants::{FRINGE, SEGMENT_THIN, SHAPE_KIND, SHAPE_ROUND_END, SHAPE_ROUND_START, THIN_FRINGE};
 import package::raster::buffers::frame;
 import package::raster::records::Segment;
-import package::shared::math::has;
+import package::shared::math::{field, has};
 
 struct Footprint {
     centre: vec2f,
@@ -22,8 +22,9 @@ fn round_ends(shape: u32) -> vec2<bool> {
 }
 
 fn footprint_of(segment: Segment) -> Footprint {
-    let reach = segment.radius + FRINGE;
-    let overhangs = select(abs(end_fractions(segment.shape)) * reach + FRINGE, vec2(reach), round_ends(segment.shape));
+    let fringe = select(FRINGE, THIN_FRINGE, field(segment.shape, SHAPE_KIND) <= SEGMENT_THIN);
+    let reach = segment.radius + fringe;
+    let overhangs = select(abs(end_fractions(segment.shape)) * reach + fringe, vec2(reach), round_ends(segment.shape));
     let half_size = vec2((segment.length + overhangs.x + overhangs.y) / 2.0, reach);
     let sides = abs(segment.direction);
     let centre = segment.start + segment.direction * (half_size.x - overhangs.x);

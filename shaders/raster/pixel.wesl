@@ -5,7 +5,7 @@
 // strokes cut through each other. So their solid parts go to a depth buffer, and are blended last.
 
 import constants::{DEPTH_TIE, OPAQUE_BELOW, SOLID_COVERAGE};
-import switches::{DENSITY, KEEPS_DEPTH, PIXEL_DEPTH};
+import switches::{BY_DEPTH, DENSITY, KEEPS_DEPTH, PIXEL_DEPTH};
 import package::raster::footprint::depth_step;
 import package::shared::math::HUGE;
 
@@ -95,12 +95,14 @@ fn with_fragment(before: Pixel, fragment: Fragment) -> Pixel {
         return pixel;
     }
     let touches = coverage > 0.0;
-    let is_new = touches && fragment.coat != pixel.coat;
-    pixel.coat = select(pixel.coat, fragment.coat, touches);
+    // In drawing order no coat comes back, so a pixel may leave its coat though the next misses it.
+    let enters = touches || !BY_DEPTH;
+    let is_new = enters && fragment.coat != pixel.coat;
+    pixel.coat = select(pixel.coat, fragment.coat, enters);
     pixel.under_coat = select(pixel.under_coat, pixel.clear, is_new);
     let covered = select(pixel.covered, 0.0, is_new);
     pixel.covered = select(max(covered, coverage), min(covered + coverage, 1.0), fragment.adds);
-    let weight = (pixel.covered - covered) * pixel.under_coat * fragment.color.a;
+    let weight = (pixel.covered - covered) * (pixel.under_coat * fragment.color.a);
     pixel.color += fragment.color.rgb * weight;
     pixel.clear -= weight;
     if KEEPS_DEPTH {

@@ -229,7 +229,7 @@ fn segment_from(slot: u32, start: Vertex, flags: u32, out: u32, styles: u32) -> 
         }
         segment.radius = max(radii.x, radii.y);
         segment.shape |= SHAPE_DETAILED;
-    } else {
+    } else if DETAILED {
         var reach = max(radii.x, radii.y);
         if is_dashed {
             add_arc_lengths(&detail, slot, seen.kept, vec2(before.slot, after.slot), linked);

@@ -14,17 +14,21 @@ struct Filter {
     shift: f32,
 }
 
+// It is halved, since the boxes' mean is then their sum.
 fn filter_for(direction: vec2f) -> Filter {
     let sides = abs(direction);
-    let scale = 1.0 / max(sides.x, sides.y);
+    let scale = 0.5 / max(sides.x, sides.y);
     return Filter(scale, 0.25 * min(sides.x, sides.y) * scale);
 }
 
+fn scaled_profile(x: f32, radius: f32, boxes: Filter) -> f32 {
+    let edge = radius * boxes.scale + 0.25;
+    let peak = min(2.0 * radius * boxes.scale, 0.5);
+    return clamp(edge - boxes.shift - x, 0.0, peak) + clamp(edge - abs(x - boxes.shift), 0.0, peak);
+}
+
 fn line_profile(distance: f32, radius: f32, boxes: Filter) -> f32 {
-    let edge = radius * boxes.scale + 0.5;
-    let peak = min(2.0 * radius * boxes.scale, 1.0);
-    let x = distance * boxes.scale;
-    return 0.5 * (clamp(edge - boxes.shift - x, 0.0, peak) + clamp(edge - abs(x - boxes.shift), 0.0, peak));
+    return scaled_profile(distance * boxes.scale, radius, boxes);
 }
 
 // How much of a pixel lies inside the cut at each end. `local` is the pixel, along and across the segment.
@@ -33,9 +37,22 @@ fn inside_cuts(segment: Segment, local: vec2f) -> vec2f {
     return saturate(vec2(local.x + 0.5 + tilt.x * local.y, segment.length + 0.5 - local.x - tilt.y * local.y));
 }
 
-fn band_coverage(segment: Segment, local: vec2f, boxes: Filter) -> f32 {
-    let inside = inside_cuts(segment, local);
-    return line_profile(abs(local.y), segment.radius, boxes) * max(inside.x + inside.y - 1.0, 0.0);
+// A pixel's distances inside a band's start, inside its end less 1, and from its centre line, scaled.
+// They are linear, so each row down adds a step to them.
+struct Band {
+    distances: vec3f,
+    step: vec3f,
+}
+
+fn band_at(segment: Segment, local: vec2f, boxes: Filter) -> Band {
+    let tilt = end_fractions(segment.shape);
+    let slopes = vec3(tilt.x, -tilt.y, boxes.scale);
+    let distances = vec3(local.x + 0.5, segment.length - 0.5 - local.x, 0.0) + slopes * local.y;
+    return Band(distances, vec3(segment.direction.y, -segment.direction.y, 0.0) + slopes * segment.direction.x);
+}
+
+fn band_coverage(segment: Segment, distances: vec3f, boxes: Filter) -> f32 {
+    return scaled_profile(abs(distances.z), segment.radius, boxes) * max(min(distances.x, 1.0) + min(distances.y, 0.0), 0.0);
 }
 
 fn thin_coverage(segment: Segment, local: vec2f, radius: f32, boxes: Filter) -> f32 {

@@ -47,12 +47,33 @@ impl Shader {
     }
 
     pub fn source(&self, given: &Switches) -> String {
-        let switches = self.switches.iter().zip(self.values(given)).map(|(name, value)| match value {
+        let values = self.values(given);
+        let switches = self.switches.iter().zip(&values).map(|(name, value)| match value {
             Switch::Flag(on) => format!("const {name} = {on};\n"),
             Switch::Number(number) => format!("const {name} = {number}u;\n"),
         });
-        layout::all_wgsl_constants() + &switches.collect::<String>() + self.body
+        let is_off = |name: &str| self.switches.iter().zip(&values).any(|on| on == (&name, &Switch::Flag(false)));
+        layout::all_wgsl_constants() + &switches.collect::<String>() + &without_dead_blocks(self.body, is_off)
     }
+}
+
+/// Empties each block whose condition is a flag that is off, or starts with one and `&&`. A driver inlines
+/// every call before it finds dead code, which took most of the time of making a pipeline.
+///
+/// The linker writes a block's head on one line, and indents its body.
+fn without_dead_blocks(body: &str, is_off: impl Fn(&str) -> bool) -> String {
+    let (mut kept, mut dead_below): (String, Option<usize>) = (String::new(), None);
+    for line in body.split_inclusive('\n') {
+        let indent = line.len() - line.trim_start().len();
+        if dead_below.is_some_and(|head| indent > head) {
+            continue;
+        }
+        let condition = line.trim().trim_start_matches("else ").strip_prefix("if ");
+        let first = condition.and_then(|condition| condition.strip_suffix(" {")?.split(" && ").next());
+        dead_below = first.is_some_and(&is_off).then_some(indent);
+        kept += line;
+    }
+    kept
 }
 
 /// The buffers that [`accessor`] declares.
@@ -80,7 +101,6 @@ mod tests {
             for (order, flags) in [(2, [false, false]), (6, [true, true]), (4, [true, false])] {
                 let switch = |(index, &name): (usize, &&'static str)| match name {
                     "ORDER" => (name, Switch::Number(order)),
-                    "ROWS" => (name, Switch::Number(if order == 2 { 8 } else { 1 })),
                     _ => (name, Switch::Flag(flags[index % 2])),
                 };
                 let source = shader.source(&shader.switches.iter().enumerate().map(switch).collect::<Vec<_>>());
@@ -93,6 +113,16 @@ mod tests {
             }
         }
         modules
+    }
+
+    #[test]
+    fn only_blocks_that_cannot_run_are_emptied() {
+        let heads = ["if OFF", "else if OFF && (a || b)", "if ON", "if OFF || a", "if !OFF", "if OFFSET", "else"];
+        let block = |head: &str, body: &str| format!("    {head} {{\n{body}    }}\n");
+        let body = "        if a {\n            b();\n        }\n";
+        let expected = heads.iter().enumerate().map(|(index, head)| block(head, if index < 2 { "" } else { body }));
+        let source = heads.map(|head| block(head, body)).concat();
+        assert_eq!(without_dead_blocks(&source, |name| name == "OFF"), expected.collect::<String>());
     }
 
     /// wgpu puts a barrier between any two dispatches that bind one buffer as writable.

@@ -21,6 +21,8 @@ shared_constants! {
     HAIRLINE_WIDTH: f32 = 1.0;
     /// How far past its radius a segment can cover a pixel's centre.
     FRINGE: f32 = 0.71;
+    /// The same for a thin one, whose filter reaches at most the root of 5/16.
+    THIN_FRINGE: f32 = 0.56;
     /// The tangent of half the sharpest turn that a wide stroke takes as part of a smooth curve.
     SMOOTH_TURN: f32 = 0.15;
     /// A polyline's points are merged within runs of this many spans.

@@ -126,6 +126,11 @@ impl Frames {
             keeps_depth: target.depth_format.is_some() && (target.depth_writes || host_depth.is_none()) && !density,
             occluded: frame.is_occluded(options),
             density,
+            half_floats: !density
+                && target
+                    .format
+                    .block_copy_size(None)
+                    .is_some_and(|bytes| bytes <= u32::from(target.format.components())),
         };
         self.stages.begin(uploader, frame, variant);
         self.stages.map_values(uploader, request.options);

@@ -1,7 +1,7 @@
 //! The tiles' lists: the stages that count, fill, sort and composite them, and the picture that they give.
 
 use super::{
-    Arenas, Plan, Stages,
+    Arenas, Plan, Stages, Variant,
     arenas::{Arena, sized_for},
     plan::{SAVED_TILE, entry_bytes},
     stage::{Call, Scratch},
@@ -62,6 +62,7 @@ pub struct Lists {
     by_entry: [Scratch; 3],
     gathered: [Scratch; 2],
     picture: Layer,
+    half_picture: Layer,
     nearness: Layer,
     first_samples: Layer,
 }
@@ -88,6 +89,7 @@ impl Lists {
             by_entry: Default::default(),
             gathered: Default::default(),
             picture: Layer::default(),
+            half_picture: Layer::default(),
             nearness: Layer::default(),
             first_samples: Layer::default(),
         }
@@ -105,10 +107,19 @@ impl Lists {
 
     /// Premultiplied colours, and if the variant keeps them, each pixel's mean and solid nearness.
     pub fn layers(&mut self, device: &wgpu::Device, stages: &Stages) -> [wgpu::TextureView; 2] {
-        let size = stages.grid.value.size;
-        let is_kept = stages.variant.keeps_depth || stages.variant.occluded;
-        let nearness = self.nearness.sized(device, if is_kept { size } else { [1, 1] }, FORMAT);
-        [self.picture.sized(device, size, FORMAT), nearness]
+        let [picture, half_picture, nearness] = self.outputs(device, stages);
+        [if stages.variant.half_floats { half_picture } else { picture }, nearness]
+    }
+
+    /// All that the fine stage may write. Those that the variant does not use have one pixel.
+    fn outputs(&mut self, device: &wgpu::Device, stages: &Stages) -> [wgpu::TextureView; 3] {
+        let Variant { half_floats, keeps_depth, occluded, .. } = stages.variant;
+        let size = |is_used: bool| -> [u32; 2] { if is_used { stages.grid.value.size } else { [1, 1] } };
+        [
+            self.picture.sized(device, size(!half_floats), FORMAT),
+            self.half_picture.sized(device, size(half_floats), wgpu::TextureFormat::Rgba16Float),
+            self.nearness.sized(device, size(keeps_depth || occluded), FORMAT),
+        ]
     }
 
     fn buffers(&mut self, work: &Work<'_>) -> [(&'static str, wgpu::Buffer); 7] {
@@ -218,8 +229,14 @@ impl Lists {
         }
 
         buffers.extend([("segments", &segments), ("details", &details), ("data", styles)]);
-        let ([picture, nearness], cuts) = (self.layers(work.device, work.stages), plan.window / plan.piece);
-        let textures = [("picture", &picture), ("picture_nearness", &nearness), ("host_depth", depth)];
+        let ([picture, half_picture, nearness], cuts) =
+            (self.outputs(work.device, work.stages), plan.window / plan.piece);
+        let textures = [
+            ("picture", &picture),
+            ("half_picture", &half_picture),
+            ("picture_nearness", &nearness),
+            ("host_depth", depth),
+        ];
         for number in 0..cuts.min(plan.most_per_tile / plan.piece + 2) {
             let workgroups: [u32; 2] = if number == 0 { work.stages.grid.value.tiles } else { [cuts, 1] };
             let call = Call::new(&RASTER_FINE, workgroups, &buffers, RasterTask { number, ..window });

@@ -10,7 +10,7 @@ use crate::{
     gpu::{
         buffer::{UNIFORM, Uploader, buffer},
         commands::{Dispatch, Workgroups},
-        layout::{PALETTE_LEN, RasterFrame, RasterTask, SHADING_FLAT, TILE, TileGrid},
+        layout::{PALETTE_LEN, RasterFrame, RasterTask, SHADING_FLAT, TileGrid},
         pipelines::{Named, NamedTexture, Pipelines},
         shaders::{Shader, Switch},
     },
@@ -35,6 +35,8 @@ pub struct Variant {
     pub occluded: bool,
     /// Whether ink is summed.
     pub density: bool,
+    /// Whether the finished picture is kept in 16 bits, which halves what a frame writes and reads.
+    pub half_floats: bool,
 }
 
 /// A uniform that is written only when it changes.
@@ -110,14 +112,14 @@ impl Stages {
         self.frame.value.has_depth() && (!self.variant.density || self.variant.host_depth)
     }
 
-    fn switches(&self) -> [(&'static str, Switch); 11] {
-        let (Variant { detailed, measured, linear, host_depth, keeps_depth, occluded, density }, frame) =
+    fn switches(&self) -> [(&'static str, Switch); 12] {
+        let (Variant { detailed, measured, linear, host_depth, keeps_depth, occluded, density, half_floats }, frame) =
             (self.variant, &self.frame.value);
-        // A software driver pays for each segment once per thread, and a GPU wants a thread per pixel. Eight
-        // copies of the code for wide strokes would take too long to compile.
-        let rows: u32 = if self.is_software && !detailed { TILE } else { 1 };
         [
-            ("ROWS", Switch::Number(rows)),
+            // A software driver pays for each segment once per thread, and a GPU wants a thread per pixel. Eight
+            // copies of the code for wide strokes would take too long to compile.
+            ("COLUMNS", Switch::Flag(self.is_software && !detailed)),
+            ("HALF_FLOATS", Switch::Flag(half_floats)),
             ("BY_DEPTH", Switch::Flag(self.by_depth())),
             ("PIXEL_DEPTH", Switch::Flag((self.by_depth() && detailed) || host_depth || keeps_depth)),
             ("DETAILED", Switch::Flag(detailed)),
