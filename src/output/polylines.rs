@@ -182,6 +182,12 @@ impl<'a> Strip<'a> {
         self.t.len()
     }
 
+    /// x, y, z and t. The third is empty where all are 0.
+    #[cfg(feature = "raster")]
+    pub(crate) fn columns(&self) -> [&'a [f64]; 4] {
+        [self.x, self.y, self.z, self.t]
+    }
+
     /// The vertices in world coordinates.
     #[inline]
     pub fn points(&self) -> impl ExactSizeIterator<Item = [f64; 3]> + Clone + use<'a> {

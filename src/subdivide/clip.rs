@@ -46,6 +46,17 @@ impl Window {
         self.plane_distances(point).iter().fold(true, |all, &distance| all & (distance >= 0.0))
     }
 
+    /// A bit for each of eight points that lies inside.
+    #[cfg(feature = "raster")]
+    #[inline(always)]
+    pub fn holds_lanes<S: fearless_simd::Simd>(&self, [x, y, z, w]: [fearless_simd::f64x8<S>; 4]) -> u64 {
+        use fearless_simd::prelude::*;
+
+        let within_x = x.abs().simd_le(w * self.limit.x + self.at_unit_depth);
+        let within_y = y.abs().simd_le(w * self.limit.y + self.at_unit_depth);
+        (within_x & within_y & z.simd_ge(self.near) & z.simd_le(self.far)).to_bitmask()
+    }
+
     /// The range of a segment, within 0 to 1, that lies inside.
     pub fn clip(&self, ends: [DVec4; 2]) -> Option<[f64; 2]> {
         let (mut from, mut to) = (0f64, 1f64);

@@ -18,6 +18,8 @@ mod navigation;
 mod occlusion;
 mod pixel_bound;
 #[cfg(feature = "raster")]
+mod short_cuts;
+#[cfg(feature = "raster")]
 mod strokes;
 #[path = "../support/mod.rs"]
 mod support;

@@ -1,85 +1,140 @@
-//! Finds the tiles that each segment touches: its rows while it is fresh, and then its tiles in one row.
+//! Finds the pixels that each segment may touch: its box while it is fresh, and then its part of one row of tiles.
 
-use std::ops::Range;
+use std::ops::{ControlFlow, Range};
 
 use glam::Vec2;
 
 use super::footprint::{Footprint, depth_key};
 use crate::{
     cpu::prefetch::prefetch,
-    stroke::layout::{RasterFrame, STYLE_LISTS, Segment, SegmentDetail, TILE},
+    stroke::{
+        layout::{RasterFrame, SEGMENT_WIDE, SHAPE_KIND, STYLE_LISTS, Segment, SegmentDetail, TILE},
+        shared::field,
+    },
 };
 
-const SIDE: f32 = TILE as f32;
-/// From a tile's middle to the centres of its outermost pixels.
-const HALF_TILE: f32 = (SIDE - 1.0) / 2.0;
+pub const SIDE: usize = TILE as usize;
 /// How many segments ahead of the one being binned are fetched.
-const LOOK_AHEAD: usize = 16;
+const LOOK_AHEAD: usize = 12;
+/// Regrouping more segments than this would take much memory.
+const MOST_REGROUPED: usize = 1 << 18;
+/// Adding this to a number that is not negative leaves the nearest whole number in the low bits of the float.
+pub const ROUNDER: f32 = 8_388_608.0;
 
-/// The segments of a run of curves, in drawing order.
+/// The pixels whose centres a footprint's upright box holds: the first and the one after the last, along each axis.
+#[derive(Clone, Copy)]
+pub struct PixelBox {
+    pub columns: [u16; 2],
+    pub lines: [u16; 2],
+}
+
+impl PixelBox {
+    #[inline(always)]
+    fn is_empty(self) -> bool {
+        (self.columns[0] >= self.columns[1]) | (self.lines[0] >= self.lines[1])
+    }
+
+    #[inline(always)]
+    fn rows(self) -> Range<usize> {
+        usize::from(self.lines[0]) / SIDE..usize::from(self.lines[1]).div_ceil(SIDE)
+    }
+}
+
+/// The segments of a run of curves. They are in drawing order until they are listed.
 #[derive(Default)]
 pub struct Batch {
     pub segments: Vec<Segment>,
     /// As far as the last segment that has one.
     pub details: Vec<SegmentDetail>,
     pub styles: Vec<u32>,
-    /// The rows of tiles that are being drawn.
-    rows: Range<usize>,
-    /// Those that each segment touches, until they are listed.
-    touched: Vec<[u16; 2]>,
+    /// Whether any is not thin.
+    pub has_wide: bool,
+    /// The pixels that are being drawn, along x and y.
+    pub area: [[f32; 2]; 2],
+    boxes: Vec<PixelBox>,
     /// The segments of each row, the last first, and where each row's end.
     listed: Vec<u32>,
     row_ends: Vec<u32>,
 }
 
-/// The cells of this size whose middles lie in a range, as the first and the one after the last.
+/// The pixels within `limits` whose centres lie in a range.
 #[inline(always)]
-fn cell_range(low: f32, high: f32, size: f32, count: f32) -> [i32; 2] {
-    // Both are made positive, so that truncating rounds down.
-    let within = |value: f32| -> i32 { (if value > 0.0 { value } else { 0.0 }).min(count) as i32 };
-    [count as i32 - within(count + 0.5 - low / size), within(high / size + 0.5)]
+fn pixel_range(low: f32, high: f32, [least, most]: [f32; 2]) -> [u16; 2] {
+    [low, high].map(|value| {
+        let value: f32 = if value > least { value } else { least };
+        ((if value < most { value } else { most }) + ROUNDER).to_bits() as u16
+    })
 }
 
 impl Batch {
-    pub fn new(rows: Range<usize>, curves: usize) -> Self {
-        let (segments, touched) = (Vec::with_capacity(16 * curves), Vec::with_capacity(16 * curves));
-        Self { segments, touched, styles: vec![0; STYLE_LISTS as usize], rows, ..Self::default() }
+    /// For some rows of tiles of a picture of this width.
+    pub fn new(rows: Range<usize>, width: usize, curves: usize) -> Self {
+        let (segments, boxes) = (Vec::with_capacity(16 * curves), Vec::with_capacity(16 * curves));
+        let area = [[0, width], [rows.start * SIDE, rows.end * SIDE]].map(|range| range.map(|end| end as f32));
+        Self { segments, boxes, styles: vec![0; STYLE_LISTS as usize], area, ..Self::default() }
     }
 
-    /// Its index, unless it touches none of the rows.
+    /// Its index, unless it lies outside the area.
     #[inline(always)]
     pub fn push(&mut self, segment: Segment, detail: Option<SegmentDetail>) -> Option<usize> {
         let Footprint { centre, extent, .. } = Footprint::of(&segment);
-        let reach = extent.y + HALF_TILE;
-        let [first, end] = cell_range(centre.y - reach, centre.y + reach, SIDE, self.rows.end as i32 as f32);
-        let first = first.max(self.rows.start as i32);
-        if first >= end {
-            return None;
-        }
+        let [columns, lines] =
+            [0, 1].map(|axis| pixel_range(centre[axis] - extent[axis], centre[axis] + extent[axis], self.area[axis]));
+        let index = self.push_boxed(segment, PixelBox { columns, lines })?;
+        self.has_wide |= field(segment.shape, SHAPE_KIND) >= SEGMENT_WIDE;
         if let Some(detail) = detail {
-            self.details.resize(self.segments.len(), SegmentDetail::default());
+            self.details.resize(index, SegmentDetail::default());
             self.details.push(detail);
         }
-        self.touched.push([first as u16, end as u16]);
-        self.segments.push(segment);
-        Some(self.segments.len() - 1)
+        Some(index)
+    }
+
+    #[inline(always)]
+    pub fn push_boxed(&mut self, segment: Segment, pixels: PixelBox) -> Option<usize> {
+        (!pixels.is_empty()).then(|| {
+            self.boxes.push(pixels);
+            self.segments.push(segment);
+            self.segments.len() - 1
+        })
     }
 
     pub fn listed_by_row(mut self) -> Self {
-        let touched = std::mem::take(&mut self.touched);
-        let rows = |&[first, end]: &[u16; 2]| usize::from(first)..usize::from(end);
-        self.row_ends = vec![0; self.rows.end];
-        touched.iter().flat_map(rows).for_each(|row| self.row_ends[row] += 1);
-        let total = self.row_ends.iter_mut().fold(0, |sum, count| sum + std::mem::replace(count, sum));
+        let rows = self.area[1][1] as usize / SIDE;
+        let (mut starts, mut ends): (Vec<u32>, Vec<u32>) = (vec![0; rows + 1], vec![0; rows + 1]);
+        for Range { start, end } in self.boxes.iter().map(|pixels| pixels.rows()) {
+            starts[start] += 1;
+            ends[end] += 1;
+        }
+        let (mut started, mut ended, mut total): (u32, u32, u32) = (0, 0, 0);
+        self.row_ends = Vec::with_capacity(rows + 1);
+        for (start, end) in starts.iter_mut().zip(ends) {
+            self.row_ends.push(total);
+            (started, ended) = (started + std::mem::replace(start, started), ended + end);
+            total += started - ended;
+        }
+        // Stored by their first row, the segments of a row lie in a few pages of memory.
+        let regroups = self.details.is_empty() && self.segments.len() <= MOST_REGROUPED;
+        let mut order: Vec<u32> = vec![0; if regroups { self.segments.len() } else { 0 }];
         self.listed = vec![0; total as usize];
-        for (index, touched) in touched.iter().enumerate().rev() {
-            for next in &mut self.row_ends[rows(touched)] {
-                self.listed[*next as usize] = index as u32;
+        for (index, pixels) in self.boxes.iter().enumerate().rev() {
+            let (rows, mut place) = (pixels.rows(), index as u32);
+            if regroups {
+                place = starts[rows.start];
+                starts[rows.start] += 1;
+                order[place as usize] = index as u32;
+            }
+            for next in &mut self.row_ends[rows] {
+                self.listed[*next as usize] = place;
                 *next += 1;
             }
         }
+        if regroups {
+            self.segments = order.iter().map(|&index| self.segments[index as usize]).collect();
+            self.boxes = order.iter().map(|&index| self.boxes[index as usize]).collect();
+        }
         self.segments.shrink_to_fit();
         self.details.shrink_to_fit();
+        self.boxes.shrink_to_fit();
         self
     }
 
@@ -99,59 +154,93 @@ pub struct Member<'a> {
     pub rows: [u8; 2],
 }
 
-/// The lists of one row of tiles. An entry is a depth key above the index of a member, so that the least is in front.
+/// The segments of one row of tiles, with later curves first.
 #[derive(Default)]
-pub struct Bins<'a> {
+pub struct Row<'a> {
     pub members: Vec<Member<'a>>,
-    pub lists: Vec<Vec<u64>>,
+    /// Its first line of pixels.
+    pub top: usize,
 }
 
-/// The x at which the middles of a row's tiles lie within `reach` of a line through the origin.
+/// The x at which a row's pixels lie within `reach` of a line through the origin. `y` is the row's middle.
 #[inline(always)]
 fn slab(normal: Vec2, reach: f32, y: f32) -> [f32; 2] {
     if normal.x.abs() < 1e-6 {
         return [-1e18, 1e18];
     }
-    let inverse = 1.0 / normal.x;
-    let (middle, half_width) =
-        (-normal.y * inverse * y, (reach + HALF_TILE * normal.abs().element_sum()) * inverse.abs());
+    let (inverse, half_row) = (1.0 / normal.x, (SIDE - 1) as f32 / 2.0);
+    let (middle, half_width) = (-normal.y * inverse * y, (reach + half_row * normal.y.abs()) * inverse.abs());
     [middle - half_width, middle + half_width]
 }
 
-impl<'a> Bins<'a> {
-    /// Each list gets its entries with later curves first.
-    pub fn fill(&mut self, batches: &'a [Batch], row: usize, width: usize, frame: &RasterFrame) {
+impl<'a> Row<'a> {
+    pub fn gather(&mut self, batches: &'a [Batch], row: usize) {
         self.members.clear();
-        self.lists.resize_with(width.div_ceil(TILE as usize), Vec::new);
-        self.lists.iter_mut().for_each(Vec::clear);
+        self.top = row * SIDE;
         for batch in batches.iter().rev() {
             let member = |&index: &u32| Member { segment: &batch.segments[index as usize], batch, index, rows: [0; 2] };
             self.members.extend(batch.in_row(row).iter().map(member));
         }
-        let (top, columns, has_depth) = (row as f32 * SIDE, self.lists.len() as f32, frame.has_depth());
+    }
+
+    /// Gives each member its rows, and visits it with its index and the columns of pixels that it may touch.
+    #[inline(always)]
+    pub fn for_each(&mut self, mut visit: impl FnMut(usize, &Member<'a>, Range<usize>) -> ControlFlow<()>) {
         for index in 0..self.members.len() {
             if let Some(later) = self.members.get(index + LOOK_AHEAD) {
-                prefetch(std::slice::from_ref(&later.segment.start), 0);
-                prefetch(std::slice::from_ref(&later.segment.nearness), 0);
+                later.fetch();
+                prefetch(&later.batch.boxes, later.index as usize);
             }
             let member = &mut self.members[index];
-            let Footprint { centre, half_size, extent } = Footprint::of(member.segment);
-            let [first, end] = cell_range(centre.y - top - extent.y, centre.y - top + extent.y, 1.0, SIDE);
-            member.rows = [first as u8, end as u8];
-            let [mut low, mut high] = [-extent.x - HALF_TILE, extent.x + HALF_TILE];
+            let PixelBox { mut columns, lines } = member.batch.boxes[member.index as usize];
+            member.rows = lines.map(|line| usize::from(line).saturating_sub(self.top).min(SIDE) as u8);
             // The box round a short segment is tight enough.
-            if extent.min_element() > SIDE / 2.0 {
-                let (direction, y) = (Vec2::from(member.segment.direction), top + SIDE / 2.0 - centre.y);
-                for [from, to] in [slab(direction, half_size.x, y), slab(direction.perp(), half_size.y, y)] {
-                    [low, high] = [low.max(from), high.min(to)];
-                }
+            if usize::from((columns[1] - columns[0]).min(lines[1] - lines[0])) > SIDE {
+                let Footprint { centre, half_size, .. } = Footprint::of(member.segment);
+                let (direction, y) = (Vec2::from(member.segment.direction), (self.top + SIDE / 2) as f32 - centre.y);
+                let (ends, sides) = (slab(direction, half_size.x, y), slab(direction.perp(), half_size.y, y));
+                let [low, high] = [ends[0].max(sides[0]), ends[1].min(sides[1])];
+                columns = pixel_range(centre.x + low, centre.x + high, columns.map(f32::from));
             }
-            let [first, end] = cell_range(centre.x + low, centre.x + high, SIDE, columns);
-            for column in first..end {
-                let middle = Vec2::new((column as f32 + 0.5) * SIDE, top + SIDE / 2.0);
-                let key: u32 = if has_depth { depth_key(frame, member.segment, middle) } else { 0 };
-                self.lists[column as usize].push(u64::from(key) << 32 | index as u64);
+            if columns[0] < columns[1] && visit(index, member, columns[0].into()..columns[1].into()).is_break() {
+                return;
             }
         }
+    }
+
+    /// Lists the members of each tile. An entry is a depth key above a member's index, so that the least is in front.
+    #[inline(always)]
+    pub fn bin(&mut self, lists: &mut [Vec<u64>], frame: &RasterFrame) {
+        lists.iter_mut().for_each(Vec::clear);
+        let y = (self.top + SIDE / 2) as f32;
+        self.for_each(
+            #[inline(always)]
+            |index, member, columns| {
+                for column in tiles_of(&columns) {
+                    let key = depth_key(frame, member.segment, Vec2::new((column * SIDE + SIDE / 2) as i32 as f32, y));
+                    lists[column].push(u64::from(key) << 32 | index as u64);
+                }
+                ControlFlow::Continue(())
+            },
+        );
+    }
+}
+
+#[inline(always)]
+pub fn tiles_of(columns: &Range<usize>) -> Range<usize> {
+    columns.start / SIDE..columns.end.div_ceil(SIDE)
+}
+
+impl Member<'_> {
+    /// Starts to load its segment, which may lie across two cache lines.
+    #[inline(always)]
+    pub fn fetch(&self) {
+        prefetch(std::slice::from_ref(&self.segment.start), 0);
+        prefetch(std::slice::from_ref(&self.segment.nearness), 0);
+    }
+
+    #[inline(always)]
+    pub fn lines(&self) -> Range<usize> {
+        self.rows[0].into()..self.rows[1].into()
     }
 }

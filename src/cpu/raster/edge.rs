@@ -18,7 +18,7 @@ use crate::{
 };
 
 /// Shorter than this many pixels, an edge has no direction.
-const NO_LENGTH: f64 = 1e-9;
+pub const NO_LENGTH: f64 = 1e-9;
 
 /// What holds for a whole picture.
 pub struct Drawing<'a> {
@@ -84,6 +84,12 @@ impl Pen {
                 && Thinness::of(stroke) <= Thinness::needing_no_detail(&drawing.frame),
             is_shaded: flags & STROKE_BY_DIRECTION != 0 || drawing.frame.shading != SHADING_FLAT,
         }
+    }
+
+    /// Tubes have round ends.
+    #[inline]
+    pub fn cap(&self, frame: &RasterFrame) -> u32 {
+        if frame.shading == SHADING_TUBES { CAP_ROUND } else { field(self.flags, STROKE_CAP) }
     }
 
     /// A length in the stroke's units, in pixels at each of two depths.

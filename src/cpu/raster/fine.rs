@@ -3,16 +3,16 @@
 use fearless_simd::{prelude::*, u32x8};
 
 use super::{
-    bin::{Bins, Member},
+    bin::{Member, ROUNDER, Row, SIDE},
     coverage::cross_coverage,
     edge::Drawing,
     footprint::depth_step,
-    lanes::{Lanes, mix, on_best_level, out_of_line, saturate, splat},
+    lanes::{Lanes, centres, mix, on_best_level, out_of_line, saturate, splat},
     light::{in_view, strand_light, surface_light},
     paint::{Paint, Style, by_lane, channels, mapped_color, unpacked_places},
     pixel::{Depths, Fragment, Pixels},
     sort::sorted_parts,
-    thin::{Local, Profile, aliased_coverage, band_coverage, thin_coverage},
+    thin::{Local, Profile, aliased_coverage, for_each_row, is_plain, thin_coverage},
     wide::{Wide, tube_surface},
 };
 use crate::{
@@ -21,15 +21,15 @@ use crate::{
     stroke::{layout::*, shared::field, style::packed},
 };
 
-const SIDE: usize = TILE as usize;
 /// After this many entries, a tile looks whether it has become opaque.
 const CHECK_EVERY: usize = 16;
+/// How many entries ahead of the one being drawn are fetched.
+const LOOK_AHEAD: usize = 4;
 
 /// A row of tiles in the picture.
 pub struct Target<'a> {
     pub pixels: Output<'a>,
     pub width: usize,
-    pub background: Color,
 }
 
 pub enum Output<'a> {
@@ -38,69 +38,73 @@ pub enum Output<'a> {
     Ink(&'a mut [Ink]),
 }
 
-struct Tile<'a, S: Simd> {
+pub struct Tile<'a, S: Simd> {
     simd: S,
     drawing: &'a Drawing<'a>,
     /// The centres of its first row.
-    x: Lanes<S>,
+    pub x: Lanes<S>,
     y: f32,
-    pixels: [Pixels<S>; SIDE],
+    pub pixels: [Pixels<S>; SIDE],
     depths: [Depths<S>; SIDE],
     /// Whether it has a wide stroke in depth, and so tests the depth of each pixel.
     tests_depth: bool,
     keeps_nearness: bool,
 }
 
-pub fn draw_row(drawing: &Drawing<'_>, bins: &mut Bins<'_>, row: usize, target: &mut Target<'_>) {
-    on_best_level!(simd => draw_tiles(simd, drawing, bins, row, target));
+pub fn draw_row(drawing: &Drawing<'_>, row: &mut Row<'_>, lists: &mut [Vec<u64>], target: &mut Target<'_>) {
+    on_best_level!(simd => draw_tiles(simd, drawing, row, lists, target));
 }
 
 #[inline(always)]
-fn draw_tiles<S: Simd>(simd: S, drawing: &Drawing<'_>, bins: &mut Bins<'_>, row: usize, target: &mut Target<'_>) {
-    let (has_depth, members) = (drawing.frame.has_depth(), &bins.members[..]);
+fn draw_tiles<S: Simd>(
+    simd: S,
+    drawing: &Drawing<'_>,
+    row: &mut Row<'_>,
+    lists: &mut [Vec<u64>],
+    target: &mut Target<'_>,
+) {
+    row.bin(lists, &drawing.frame);
+    let members = &row.members[..];
     let is_wide = |member: &Member<'_>| field(member.segment.shape, SHAPE_KIND) >= SEGMENT_WIDE;
-    let may_test_depth = has_depth && members.iter().any(is_wide);
-    let centres: Lanes<S> = [0.5, 1.5, 2.5, 3.5, 4.5, 5.5, 6.5, 7.5].simd_into(simd);
-    let (pixels, depths) = ([Pixels::blank(simd); SIDE], [Depths::blank(simd); SIDE]);
-    let keeps_nearness = matches!(target.pixels, Output::Painted(_));
-    let mut tile = Tile {
-        simd,
-        drawing,
-        x: centres,
-        y: (row * SIDE) as f32 + 0.5,
-        pixels,
-        depths,
-        tests_depth: false,
-        keeps_nearness,
-    };
-    for (column, list) in bins.lists.iter_mut().enumerate() {
+    let may_test_depth = members.iter().any(|member| member.batch.has_wide && is_wide(member));
+    let mut tile = Tile::new(simd, drawing, row.top);
+    let (pixels, depths) = (tile.pixels, tile.depths);
+    tile.keeps_nearness = matches!(target.pixels, Output::Painted(_));
+    for (column, list) in lists.iter_mut().enumerate() {
         let member = |entry: &u64| -> &Member<'_> { &members[*entry as u32 as usize] };
-        (tile.x, tile.pixels) = (centres + (column * SIDE) as f32, pixels);
+        (tile.x, tile.pixels) = (centres(simd, column * SIDE), pixels);
         tile.tests_depth = may_test_depth && list.iter().map(member).any(is_wide);
         if tile.tests_depth {
             tile.depths = depths;
             tile.draw_in_depth(list, members);
         } else {
-            'list: for part in sorted_parts(list, !has_depth) {
-                for entries in part.chunks(CHECK_EVERY) {
-                    for entry in entries {
-                        tile.draw(member(entry));
-                    }
-                    if tile.is_opaque() {
+            'list: for part in sorted_parts(list) {
+                for (index, entry) in part.iter().enumerate() {
+                    part.get(index + LOOK_AHEAD).map(member).into_iter().for_each(Member::fetch);
+                    tile.draw(member(entry));
+                    if (index + 1).is_multiple_of(CHECK_EVERY) && tile.is_opaque() {
                         break 'list;
                     }
                 }
             }
         }
         match &mut target.pixels {
-            Output::Bytes(bytes) => tile.store(bytes, target.width, target.background, column),
+            Output::Bytes(bytes) => tile.store(bytes, target.width, drawing.options.background, column),
             Output::Painted(painted) => tile.store_painted(painted, target.width, column),
             Output::Ink(_) => unreachable!("ink is summed, and not composited"),
         }
     }
 }
 
-impl<S: Simd> Tile<'_, S> {
+impl<'a, S: Simd> Tile<'a, S> {
+    /// The first of the row that starts at line `top`.
+    #[inline(always)]
+    pub fn new(simd: S, drawing: &'a Drawing<'a>, top: usize) -> Self {
+        let (pixels, depths) = ([Pixels::blank(simd); SIDE], [Depths::blank(simd); SIDE]);
+        let (x, y) = (centres(simd, 0), top as f32 + 0.5);
+        Self { simd, drawing, x, y, pixels, depths, tests_depth: false, keeps_nearness: false }
+    }
+
     #[inline(always)]
     fn is_opaque(&self) -> bool {
         let mut clear = self.pixels[0].clear;
@@ -133,15 +137,13 @@ impl<S: Simd> Tile<'_, S> {
 
     /// The pixels of one row, along and across a segment.
     #[inline(always)]
-    fn local(&self, segment: &Segment, row: u8) -> Local<S> {
-        let ([dx, dy], x, y) =
-            (segment.direction, self.x - segment.start[0], self.y - segment.start[1] + f32::from(row));
-        Local { along: x * dx + y * dy, across: y * dx - x * dy }
+    pub fn local(&self, segment: &Segment, row: u8) -> Local<S> {
+        Local::new(segment, self.x, self.y + f32::from(row))
     }
 
     /// What a segment of one colour gives, but for its coverage and depth.
     #[inline(always)]
-    fn even_fragment(&self, segment: &Segment) -> Fragment<S> {
+    pub fn even_fragment(&self, segment: &Segment) -> Fragment<S> {
         let (simd, color, zero) = (self.simd, channels(segment.color), splat(self.simd, 0.0));
         Fragment {
             coverage: zero,
@@ -157,38 +159,42 @@ impl<S: Simd> Tile<'_, S> {
 
     #[inline(always)]
     fn draw(&mut self, member: &Member<'_>) {
-        let (segment, [first, end]) = (member.segment, member.rows);
-        let kind = segment.shape & (SHAPE_KIND | SHAPE_DETAILED | SHAPE_MAPPED);
-        if field(kind, SHAPE_KIND) > SEGMENT_THIN || kind & !SHAPE_KIND != 0 {
+        let segment = *member.segment;
+        if !is_plain(&segment) {
             return self.draw_any(member);
         }
         let (fragment, profile) =
-            (self.even_fragment(segment), Profile::new(segment, splat(self.simd, segment.radius)));
-        let (mut local, [dx, dy], segment) = (self.local(segment, first), segment.direction, *segment);
-        let rows = self.pixels.iter_mut().take(end.into()).skip(first.into());
+            (self.even_fragment(&segment), Profile::new(&segment, splat(self.simd, segment.radius)));
+        let mut local = self.local(&segment, member.rows[0]);
         if self.keeps_nearness {
             let per_length = 1.0 / segment.length.max(1e-10);
-            for pixels in rows {
-                let nearness = mix(segment.nearness, saturate(local.along * per_length));
-                pixels.blend_at(&fragment, thin_coverage(&segment, local, &profile), nearness);
-                local = Local { along: local.along + dy, across: local.across + dx };
-            }
-        } else if field(kind, SHAPE_KIND) == SEGMENT_BAND {
-            for pixels in rows {
-                pixels.blend(&fragment, band_coverage(&segment, local, &profile));
-                local = Local { along: local.along + dy, across: local.across + dx };
-            }
+            for_each_row(
+                &segment,
+                &profile,
+                local,
+                member.lines(),
+                #[inline(always)]
+                |row, coverage| {
+                    let nearness = mix(segment.nearness, saturate(local.along * per_length));
+                    self.pixels[row % SIDE].blend_at(&fragment, coverage, nearness);
+                    local = local.below(&segment);
+                },
+            );
         } else {
-            for pixels in rows {
-                pixels.blend(&fragment, thin_coverage(&segment, local, &profile));
-                local = Local { along: local.along + dy, across: local.across + dx };
-            }
+            for_each_row(
+                &segment,
+                &profile,
+                local,
+                member.lines(),
+                #[inline(always)]
+                |row, coverage| self.pixels[row % SIDE].blend(&fragment, coverage),
+            );
         }
     }
 
     /// Kept apart, so that the loop over plain segments stays small.
     #[inline(always)]
-    fn draw_any(&mut self, member: &Member<'_>) {
+    pub fn draw_any(&mut self, member: &Member<'_>) {
         out_of_line(
             self.simd,
             #[inline(always)]
@@ -308,7 +314,7 @@ impl<S: Simd> Tile<'_, S> {
 
     /// Puts the tile over the background, and rounds it to straight alpha.
     #[inline(always)]
-    fn store(&self, target: &mut [[u8; 4]], width: usize, background: Color, column: usize) {
+    pub fn store(&self, target: &mut [[u8; 4]], width: usize, background: Color, column: usize) {
         let background = channels(packed(background));
         let under = background.truncate() * background.w;
         for (pixels, row) in self.pixels.iter().zip(target.chunks_mut(width)) {
@@ -329,6 +335,5 @@ impl<S: Simd> Tile<'_, S> {
 
 #[inline(always)]
 fn byte<S: Simd>(level: Lanes<S>) -> u32x8<S> {
-    // Adding 2^23 leaves the rounded whole number in the low bits of the float.
-    (level.max(0.0).min(255.0) + 8_388_608.0).to_bits() & 0xff
+    (level.max(0.0).min(255.0) + ROUNDER).to_bits() & 0xff
 }

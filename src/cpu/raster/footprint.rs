@@ -2,7 +2,7 @@
 
 use glam::Vec2;
 
-use crate::stroke::layout::{FRINGE, RasterFrame, SHAPE_ROUND_END, SHAPE_ROUND_START, Segment};
+use crate::stroke::{layout::*, shared::field};
 
 pub struct Footprint {
     pub centre: Vec2,
@@ -20,9 +20,10 @@ pub fn end_fractions(shape: u32) -> [f32; 2] {
 impl Footprint {
     #[inline(always)]
     pub fn of(segment: &Segment) -> Self {
-        let (reach, direction) = (segment.radius + FRINGE, Vec2::from(segment.direction));
+        let fringe: f32 = if field(segment.shape, SHAPE_KIND) <= SEGMENT_THIN { THIN_FRINGE } else { FRINGE };
+        let (reach, direction) = (segment.radius + fringe, Vec2::from(segment.direction));
         let overhang = |fraction: f32, round: u32| -> f32 {
-            if segment.shape & round != 0 { reach } else { fraction.abs() * reach + FRINGE }
+            if segment.shape & round != 0 { reach } else { fraction.abs() * reach + fringe }
         };
         let [start, end] = end_fractions(segment.shape);
         let (start, end) = (overhang(start, SHAPE_ROUND_START), overhang(end, SHAPE_ROUND_END));

@@ -40,6 +40,12 @@ pub fn splat<S: Simd>(simd: S, value: f32) -> Lanes<S> {
     f32x8::splat(simd, value)
 }
 
+/// The centres of eight pixels from this one on.
+#[inline(always)]
+pub fn centres<S: Simd>(simd: S, first: usize) -> Lanes<S> {
+    Lanes::simd_from(simd, [0.5, 1.5, 2.5, 3.5, 4.5, 5.5, 6.5, 7.5]) + f32::from(first as u16)
+}
+
 #[inline(always)]
 pub fn saturate<S: Simd>(value: Lanes<S>) -> Lanes<S> {
     value.max(0.0).min(1.0)

@@ -39,6 +39,12 @@ impl Merger {
         })
     }
 
+    /// Whether the point at this parameter may be dropped. The GPU merges within parts, so their ends are kept here too.
+    #[inline]
+    pub fn may_drop(t: f64) -> bool {
+        !(t as u32).is_multiple_of(MERGE_RUN)
+    }
+
     /// Starts afresh with the edge between two places, each a pixel and a nearness.
     #[inline]
     pub fn begin(&mut self, anchor: DVec3, next: DVec3) {

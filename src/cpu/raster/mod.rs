@@ -5,6 +5,9 @@
 //! rows of tiles, in parallel:   bin -> sort -> fine -> pixels
 //! ```
 //!
+//! Two short cuts have no shader: `plain` sets up the commonest strips eight edges at a time, and `sweep`
+//! draws a flat view without lists.
+//!
 //! The vector code is inlined into one copy per instruction set. It fuses no multiply and add, so that
 //! all copies give the same bits.
 
@@ -22,9 +25,12 @@ mod merge;
 mod neighbours;
 mod paint;
 mod pixel;
+mod plain;
+mod planes;
 mod run;
 mod setup;
 mod sort;
+mod sweep;
 mod thin;
 mod wide;
 
@@ -54,10 +60,11 @@ use crate::{
     subdivide::pieces::Subdivider,
     view::Projection,
 };
-use bin::{Batch, Bins};
+use bin::{Batch, Row, SIDE};
 use edge::Drawing;
 use fine::{Output, Target};
 use neighbours::Chain;
+use planes::Planes;
 
 /// Vertices are set up this many at a time, while they are in the cache.
 const BATCH_LEN: usize = 1024;
@@ -77,7 +84,7 @@ pub(crate) fn render(
     let drawing = Drawing { projection: &projection, frame, options, palette, mapping: mapping.as_ref() };
     let [width, height] = viewport.size.map(|side| side as usize);
     let (row, background) = (width * TILE as usize, options.background);
-    let target = |pixels| Target { pixels, width, background };
+    let target = |pixels| Target { pixels, width };
     if options.density.is_some() {
         let mut pixels: Vec<Ink> = vec![Ink::default(); width * height];
         draw(scene, &drawing, pixels.chunks_mut(row).map(Output::Ink).map(target).collect())?;
@@ -124,7 +131,8 @@ fn segments(
     let (mut batches, made): (Vec<Batch>, AtomicU64) = (Vec::new(), AtomicU64::new(0));
     for_runs(scene, &mut batches, |run: &Run<'_>, batch: &mut Batch| -> Result<(), Error> {
         drawing.options.interrupt.check()?;
-        let mut chain = Chain::new(drawing, Batch::new(rows.clone(), run.len()));
+        let width = (2.0 * drawing.projection.half_size.x).round() as usize;
+        let mut chain = Chain::new(drawing, Batch::new(rows.clone(), width, run.len()));
         let is_angular = |stroke: &Stroke| style::flags(stroke) & STROKE_ANGULAR != 0;
         let is_refined =
             |stroke: &Stroke| (stroke.width() > 1.0 || stroke.units() == Units::World) && is_angular(stroke);
@@ -162,22 +170,23 @@ fn segments(
 }
 
 fn fill(drawing: &Drawing<'_>, batches: &[Batch], first_row: usize, rows: &mut [Target<'_>]) {
-    rows.par_iter_mut().enumerate().for_each_init(Bins::default, |bins, (index, target)| {
+    let width = rows.first().map_or(0, |target| target.width);
+    let rows = rows.par_iter_mut().enumerate();
+    // Each thread keeps its memory from row to row.
+    let memory = || (Row::default(), vec![Vec::new(); width.div_ceil(SIDE)], None, None);
+    rows.for_each_init(memory, |(row, lists, paint, ink), (index, target)| {
         if drawing.options.interrupt.is_set() {
             return;
         }
-        if let Output::Ink(pixels) = &mut target.pixels {
-            // A sum needs no depth keys.
-            bins.fill(
-                batches,
-                first_row + index,
-                target.width,
-                &RasterFrame { per_pixel: [0.0, 1.0], nearness_scale: 0.0, ..drawing.frame },
-            );
-            density::sum_row(drawing, bins, first_row + index, pixels, target.width);
-        } else {
-            bins.fill(batches, first_row + index, target.width, &drawing.frame);
-            fine::draw_row(drawing, bins, first_row + index, target);
+        row.gather(batches, first_row + index);
+        match &mut target.pixels {
+            Output::Ink(pixels) => {
+                density::sum_row(drawing, row, ink.get_or_insert_with(|| Planes::new(width)), pixels, width);
+            }
+            Output::Bytes(bytes) if !drawing.frame.has_depth() && !row.members.is_empty() => {
+                sweep::draw_row(drawing, row, paint.get_or_insert_with(|| Planes::new(width)), bytes, width);
+            }
+            _ => fine::draw_row(drawing, row, lists, target),
         }
     });
 }

@@ -1,16 +1,19 @@
 //! Takes a curve's vertices one by one, and hands each edge to `setup` with those on either side.
 
+use glam::DVec3;
+
 use super::{
     bin::Batch,
     edge::{Drawing, Edge, Node, Pen, Subject},
     merge::Merger,
+    plain::PlainStrip,
     setup::Setup,
 };
 use crate::{
     Quality, Strip,
     scene::Entry,
     stroke::{
-        layout::{MERGE_RUN, MISSING, SegmentValues},
+        layout::{MISSING, SegmentValues},
         tracer::{Traced, Tracer},
     },
 };
@@ -22,6 +25,10 @@ pub struct Chain<'a> {
     entry: Option<&'a Entry>,
     merger: Option<Merger>,
     tracer: Option<Tracer<'a>>,
+    /// Whether the curve's strips may be plain, whether the latest still may, and its vertices if so.
+    is_plain: bool,
+    holds: bool,
+    held: PlainStrip,
     /// Whether a cut has taken the whole of the latest edge.
     is_cut_off: bool,
     /// The strip's latest vertex that is kept, and a later one that may yet be dropped.
@@ -50,6 +57,9 @@ impl<'a> Chain<'a> {
             entry: None,
             merger: None,
             tracer: None,
+            is_plain: false,
+            holds: false,
+            held: PlainStrip::default(),
             is_cut_off: false,
             anchor: None,
             undecided: None,
@@ -72,9 +82,26 @@ impl<'a> Chain<'a> {
         } else if !continues {
             self.end_strip();
         }
-        let (has_crosses, has_marks) = (entry.stroke.cross_size().is_some(), self.drawing.options.vertex_marks);
-        for (point, t) in strip.vertices() {
-            let node = Node::new(self.drawing, &self.setup.pen, point.into(), t);
+        if !(self.holds && self.held.extend(strip)) {
+            self.release();
+            self.add_vertices(strip.vertices().map(|(point, t)| (point.into(), t)));
+        }
+    }
+
+    /// Sends the held vertices the ordinary way.
+    fn release(&mut self) {
+        if std::mem::take(&mut self.holds) && !self.held.is_empty() {
+            let mut held = std::mem::take(&mut self.held);
+            self.add_vertices(held.drain());
+            self.held = held;
+        }
+    }
+
+    fn add_vertices(&mut self, vertices: impl Iterator<Item = (DVec3, f64)>) {
+        let (has_crosses, has_marks) =
+            (self.setup.pen.stroke.cross_size().is_some(), self.drawing.options.vertex_marks);
+        for (point, t) in vertices {
+            let node = Node::new(self.drawing, &self.setup.pen, point, t);
             if has_marks {
                 self.marks.push(node);
             }
@@ -105,6 +132,10 @@ impl<'a> Chain<'a> {
         self.merger = Merger::new(self.drawing, &self.setup.pen, &entry.curve);
         self.tracer = self.drawing.mapping.map(|mapping| Tracer::new(mapping, &entry.curve));
         (self.entry, self.opens) = (Some(entry), entry.curve.is_closed());
+        let Pen { is_plain, is_shaded, .. } = self.setup.pen;
+        self.is_plain =
+            is_plain && !(is_shaded || self.opens || self.tracer.is_some() || self.drawing.options.vertex_marks);
+        self.holds = self.is_plain;
     }
 
     #[inline(always)]
@@ -124,10 +155,9 @@ impl<'a> Chain<'a> {
         }
     }
 
-    /// The GPU merges within parts, so the same points are kept here.
     #[inline(always)]
     fn hold(&mut self, node: Node) {
-        if (node.t as u32).is_multiple_of(MERGE_RUN) { self.keep(node) } else { self.undecided = Some(node) }
+        if Merger::may_drop(node.t) { self.undecided = Some(node) } else { self.keep(node) }
     }
 
     #[inline(always)]
@@ -235,6 +265,10 @@ impl<'a> Chain<'a> {
     }
 
     fn settle(&mut self) {
+        if let Setup { pen, subject: Some(subject), batch, .. } = &mut self.setup {
+            self.held.set_up(self.drawing, pen, subject.coat, self.merger.as_mut(), batch);
+        }
+        self.release();
         if let Some(undecided) = self.undecided.take() {
             self.keep(undecided);
         }
@@ -243,10 +277,13 @@ impl<'a> Chain<'a> {
     fn end_strip(&mut self) {
         self.settle();
         self.break_off();
-        self.anchor = None;
+        (self.anchor, self.holds) = (None, self.is_plain);
     }
 
     fn end_curve(&mut self) {
+        if self.is_plain {
+            return self.end_strip();
+        }
         self.settle();
         let end = self.opening.as_ref().and(self.entry).map(|entry| *entry.curve.domain().end());
         let last = self.edges[self.last];

@@ -9,6 +9,9 @@ use fearless_simd::{prelude::*, u32x8};
 use super::lanes::{HUGE, Lanes, Mask, only, splat};
 use crate::stroke::layout::{DEPTH_TIE, OPAQUE_BELOW, RasterFrame, SOLID_COVERAGE};
 
+/// The numbers of a pixel in a flat view.
+pub const PLANES: usize = 7;
+
 #[derive(Clone, Copy)]
 pub struct Pixels<S: Simd> {
     /// Premultiplied.
@@ -63,15 +66,40 @@ impl<S: Simd> Pixels<S> {
         }
     }
 
+    /// Without the nearness, which a flat view lacks.
+    #[inline(always)]
+    pub fn from_planes([red, green, blue, clear, coat, under_coat, covered]: [Lanes<S>; PLANES]) -> Self {
+        Self { color: [red, green, blue], clear, coat: coat.to_bits(), under_coat, covered, ..Self::blank(red.simd) }
+    }
+
+    #[inline(always)]
+    pub fn to_planes(self) -> [Lanes<S>; PLANES] {
+        let [red, green, blue] = self.color;
+        [red, green, blue, self.clear, self.coat.bitcast(), self.under_coat, self.covered]
+    }
+
     #[inline(always)]
     pub fn blend(&mut self, fragment: &Fragment<S>, coverage: Lanes<S>) {
         let coat = u32x8::splat(coverage.simd, fragment.coat);
         let stays = coverage.simd_le(0.0) | self.coat.simd_eq(coat);
         self.coat = stays.select(self.coat, coat);
+        self.add_to_coat(stays, fragment, coverage);
+    }
+
+    /// In drawing order no coat comes back, so a pixel may leave its coat though the next misses it.
+    #[inline(always)]
+    pub fn blend_in_order(&mut self, fragment: &Fragment<S>, coverage: Lanes<S>) {
+        let coat = u32x8::splat(coverage.simd, fragment.coat);
+        let stays = std::mem::replace(&mut self.coat, coat).simd_eq(coat);
+        self.add_to_coat(stays, fragment, coverage);
+    }
+
+    #[inline(always)]
+    fn add_to_coat(&mut self, stays: Mask<S>, fragment: &Fragment<S>, coverage: Lanes<S>) {
         self.under_coat = stays.select(self.under_coat, self.clear);
         let covered = only(stays, self.covered, 0.0);
         self.covered = if fragment.adds { (covered + coverage).min(1.0) } else { covered.max(coverage) };
-        let weight = (self.covered - covered) * self.under_coat * fragment.alpha;
+        let weight = (self.covered - covered) * (self.under_coat * fragment.alpha);
         for channel in 0..3 {
             self.color[channel] += fragment.color[channel] * weight;
         }

@@ -67,7 +67,7 @@ impl<'a> Setup<'a> {
             segment.color = packed_color(self.lit(own, edge.tangent));
         }
         let joints = [self.joint(edge, 0, before, segment.radius), self.joint(edge, 1, after, segment.radius)];
-        set_thin_ends(&mut segment, &joints, self.cap(), true);
+        set_thin_ends(&mut segment, &joints, pen.cap(&self.drawing.frame), true);
         self.batch.push(segment, None);
     }
 
@@ -96,10 +96,6 @@ impl<'a> Setup<'a> {
 
     fn is_tube(&self) -> bool {
         self.drawing.frame.shading == SHADING_TUBES
-    }
-
-    fn cap(&self) -> u32 {
-        if self.is_tube() { CAP_ROUND } else { field(self.pen.flags, STROKE_CAP) }
     }
 
     #[inline(always)]
@@ -167,7 +163,7 @@ impl<'a> Setup<'a> {
             let is_wide = |next: &Edge| self.greatest_radii(next).max_element() > self.pen.thin_radius;
             let beside_wide = neighbours.map(|next| next.is_some_and(is_wide));
             joints.iter_mut().zip(beside_wide).for_each(|(joint, wide)| joint.linked &= !wide);
-            let cap: u32 = if beside_wide.contains(&true) { CAP_ROUND } else { self.cap() };
+            let cap: u32 = if beside_wide.contains(&true) { CAP_ROUND } else { self.pen.cap(&self.drawing.frame) };
             if !self.set_thin(&mut segment, &detail, edge.tangent, &joints, cap) {
                 self.batch.push(segment, None);
                 return;

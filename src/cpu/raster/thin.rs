@@ -3,19 +3,46 @@
 //! At a gentle joint, each segment has its side of the bisector, with a soft edge. At any other joint
 //! both are capsules, and the second takes away the disc that they share.
 
+use std::ops::Range;
+
 use fearless_simd::prelude::*;
 
 use super::{
     footprint::end_fractions,
     lanes::{Lanes, hypot, only, saturate, splat},
 };
-use crate::stroke::layout::{SHAPE_AFTER_DISC, SHAPE_ROUND_END, SHAPE_ROUND_START, Segment};
+use crate::stroke::{
+    layout::*,
+    shared::{field, with_field},
+};
 
 /// A row of pixels, along and across a segment from its start.
 #[derive(Clone, Copy)]
 pub struct Local<S: Simd> {
     pub along: Lanes<S>,
     pub across: Lanes<S>,
+}
+
+impl<S: Simd> Local<S> {
+    /// `x` and `y` are the pixels' centres.
+    #[inline(always)]
+    pub fn new(segment: &Segment, x: Lanes<S>, y: f32) -> Self {
+        let ([dx, dy], x, y) = (segment.direction, x - segment.start[0], y - segment.start[1]);
+        Self { along: x * dx + y * dy, across: y * dx - x * dy }
+    }
+
+    /// The next row down.
+    #[inline(always)]
+    pub fn below(self, segment: &Segment) -> Self {
+        Self { along: self.along + segment.direction[1], across: self.across + segment.direction[0] }
+    }
+}
+
+/// Whether a segment is thin, and has one width and one colour.
+#[inline(always)]
+pub fn is_plain(segment: &Segment) -> bool {
+    let kind = segment.shape & (SHAPE_KIND | SHAPE_DETAILED | SHAPE_MAPPED);
+    kind == with_field(0, SHAPE_KIND, SEGMENT_BAND) || kind == with_field(0, SHAPE_KIND, SEGMENT_THIN)
 }
 
 /// A line of some width under a pixel that is two boxes side by side. Each column of pixels gets its exact area.
@@ -44,7 +71,11 @@ impl<S: Simd> Profile<S> {
 
     #[inline(always)]
     fn at(&self, distance: Lanes<S>) -> Lanes<S> {
-        let x = distance * self.scale;
+        self.at_scaled(distance * self.scale)
+    }
+
+    #[inline(always)]
+    fn at_scaled(&self, x: Lanes<S>) -> Lanes<S> {
         (self.edge - self.shift - x).max(0.0).min(self.peak)
             + (self.edge - (x - self.shift).abs()).max(0.0).min(self.peak)
     }
@@ -57,10 +88,31 @@ fn inside_cuts<S: Simd>(segment: &Segment, Local { along, across }: Local<S>) ->
     [saturate(along + 0.5 + across * start), saturate((segment.length + 0.5) - along - across * end)]
 }
 
+/// Visits rows of pixels with a plain segment's coverage. `local` is the first.
 #[inline(always)]
-pub fn band_coverage<S: Simd>(segment: &Segment, local: Local<S>, profile: &Profile<S>) -> Lanes<S> {
-    let [start, end] = inside_cuts(segment, local);
-    profile.at(local.across.abs()) * (start + end - 1.0).max(0.0)
+pub fn for_each_row<S: Simd>(
+    segment: &Segment,
+    profile: &Profile<S>,
+    mut local: Local<S>,
+    rows: Range<usize>,
+    mut visit: impl FnMut(usize, Lanes<S>),
+) {
+    if field(segment.shape, SHAPE_KIND) != SEGMENT_BAND {
+        for row in rows {
+            visit(row, thin_coverage(segment, local, profile));
+            local = local.below(segment);
+        }
+        return;
+    }
+    // A band's three distances are linear, so each row adds a step to them.
+    let ([dx, dy], [start_tilt, end_tilt], Local { along, across }) =
+        (segment.direction, end_fractions(segment.shape), local);
+    let (mut start, mut end) = (along + 0.5 + across * start_tilt, (segment.length - 0.5) - along - across * end_tilt);
+    let (mut side, steps) = (across * profile.scale, [dy + dx * start_tilt, -dy - dx * end_tilt, dx * profile.scale]);
+    for row in rows {
+        visit(row, profile.at_scaled(side.abs()) * (start.min(1.0) + end.min(0.0)).max(0.0));
+        (start, end, side) = (start + steps[0], end + steps[1], side + steps[2]);
+    }
 }
 
 #[inline(always)]

@@ -1,0 +1,61 @@
+//! The CPU's short cuts for plain strokes and flat views give the picture of the general way.
+
+use fastrand::Rng;
+use splinecast::{Camera, Cap, Color, Curve, DrawOptions, Headless, Image, Quality, Scene, Stroke};
+
+/// Neither side is a whole number of tiles.
+const SIZE: [u32; 2] = [101, 75];
+
+fn page() -> Camera {
+    Camera::flat([0.0, 0.0], SIZE.map(f64::from))
+}
+
+/// Cubics of 1 to 3 spans in a slab of this depth. Some leave the picture.
+fn scribbles(seed: u64, count: usize, depth: f64, widths: &[f32], alpha: u8) -> Scene {
+    let (mut random, mut scene) = (Rng::with_seed(seed), Scene::new());
+    for _ in 0..count {
+        let mut point = [random.f64() * 101.0, random.f64() * 75.0, 0.0];
+        let (spans, steps) = (random.usize(1..4), [30.0, 30.0, depth]);
+        let points = (0..=3 * spans).map(|_| {
+            point = [0, 1, 2].map(|axis| point[axis] + steps[axis] * (random.f64() - 0.5));
+            point
+        });
+        let curve = Curve::bezier_chain(3, points).unwrap();
+        let color = Color::rgba(random.u8(..), random.u8(..), random.u8(..), alpha);
+        let cap = [Cap::Butt, Cap::Round, Cap::Square][random.usize(..3)];
+        scene.add(curve, Stroke::pixels(widths[random.usize(..widths.len())]).with_color(color).with_cap(cap)).unwrap();
+    }
+    scene
+}
+
+fn drawn(scene: &Scene, camera: &Camera, options: DrawOptions) -> Image {
+    Headless::cpu().with_options(options).render(scene, camera, SIZE).unwrap()
+}
+
+#[test]
+fn strips_that_are_set_up_together_match_those_set_up_edge_by_edge() {
+    let scene = scribbles(1, 60, 30.0, &[0.4, 1.0, 2.5], 200);
+    // Fixed steps, since a plane may add vertices under a tolerance. The last makes strips too long to be held.
+    for quality in [1, 3, 8, 1500].map(Quality::Segments) {
+        for camera in [page(), Camera::perspective([30.0, 20.0, 110.0], [50.0, 37.0, 0.0])] {
+            let options = DrawOptions::default().with_quality(quality);
+            // A clipping plane sends every edge the general way, though it cuts none.
+            let general = drawn(&scene, &camera, options.clone().with_clip([1.0, 0.0, 0.0, 1e4]));
+            assert!(general.data().iter().filter(|&&level| level < 200).count() > 1000);
+            let difference = drawn(&scene, &camera, options).compare(&general, 1);
+            assert!(difference.is_match(), "{difference} at {quality:?} under {camera:?}");
+        }
+    }
+}
+
+/// In one plane, depths tie, and the lists keep the drawing order.
+#[test]
+fn a_flat_view_matches_the_same_view_with_depth() {
+    let from_above = Camera::perspective([50.5, 37.5, 37.5], [50.5, 37.5, 0.0]).with_fov(90.0).with_orthographic(true);
+    // The last covers the picture many times, so tiles become opaque.
+    for scene in [scribbles(2, 80, 0.0, &[0.6, 2.0, 6.0], 150), scribbles(3, 2500, 0.0, &[2.5], 255)] {
+        let options = DrawOptions::default().with_quality(Quality::Segments(6));
+        let difference = drawn(&scene, &page(), options.clone()).compare(&drawn(&scene, &from_above, options), 1);
+        assert!(difference.is_match(), "{difference}");
+    }
+}
