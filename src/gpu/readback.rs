@@ -1,6 +1,6 @@
 //! Brings a buffer's contents back to the CPU without waiting for them.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use bytemuck::Pod;
 
@@ -16,6 +16,8 @@ use crate::Error;
 pub struct Readback {
     buffer: wgpu::Buffer,
     mapped: Arc<Signal<Result<(), wgpu::BufferAsyncError>>>,
+    /// Only in a browser, where wgpu throws if a buffer is read again after its device was destroyed.
+    copy: OnceLock<Vec<u8>>,
 }
 
 impl Readback {
@@ -33,7 +35,7 @@ impl Readback {
             copy(encoder, &destination);
             encoder.map_buffer_on_submit(&destination, wgpu::MapMode::Read, .., move |result| signal.set(result));
         });
-        Self { buffer, mapped }
+        Self { buffer, mapped, copy: OnceLock::new() }
     }
 
     /// Copies ranges of buffers one after another. Each is a source, an offset and a size in bytes.
@@ -62,10 +64,21 @@ impl Readback {
         if IN_BROWSER {
             self.until_ready().await;
         }
-        self.read(take)
+        self.read_mapped(take)
     }
 
     pub fn read<T>(&self, take: impl FnOnce(Reader<'_>) -> T) -> Result<T, Error> {
+        if !IN_BROWSER {
+            return self.read_mapped(take);
+        }
+        let bytes: &[u8] = match self.copy.get() {
+            Some(bytes) => bytes,
+            None => self.read_mapped(|Reader(bytes)| self.copy.get_or_init(|| bytes.to_vec()))?,
+        };
+        Ok(take(Reader(bytes)))
+    }
+
+    fn read_mapped<T>(&self, take: impl FnOnce(Reader<'_>) -> T) -> Result<T, Error> {
         self.mapped.get().cloned().ok_or_else(|| lost("a result never arrived"))?.map_err(lost)?;
         Ok(take(Reader(&self.buffer.get_mapped_range(..).map_err(lost)?)))
     }
