@@ -1,0 +1,156 @@
+//! Draws a stage with WebGPU, on a device of its own.
+
+use std::sync::{
+    Arc,
+    atomic::{AtomicBool, Ordering},
+};
+
+use js_sys::Promise;
+use splinecast::{
+    Error,
+    gpu::{Gpu, GpuOptions, GpuScene, Renderer, Target, View, wgpu},
+};
+use wasm_bindgen::prelude::*;
+use web_sys::OffscreenCanvas;
+
+use crate::{
+    js::{Result, promise},
+    stage::{Shot, Stage, found},
+};
+
+/// Every canvas takes it, and it blends sRGB values, as PNG output does.
+const FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Rgba8Unorm;
+
+/// Apart from the painter, which is locked for good if the browser throws during one of its calls.
+#[wasm_bindgen]
+pub struct Device {
+    gpu: Gpu,
+    lost: Arc<AtomicBool>,
+}
+
+#[wasm_bindgen]
+impl Device {
+    pub async fn open() -> Result<Self> {
+        let (gpu, lost) = (Gpu::request(&GpuOptions::default()).await?, Arc::<AtomicBool>::default());
+        let signal = Arc::clone(&lost);
+        gpu.device.set_device_lost_callback(move |_, _| signal.store(true, Ordering::Relaxed));
+        Ok(Self { gpu, lost })
+    }
+
+    pub fn is_lost(&self) -> bool {
+        self.lost.load(Ordering::Relaxed)
+    }
+}
+
+impl Drop for Device {
+    fn drop(&mut self) {
+        // The browser would keep its memory until the next garbage collection.
+        self.gpu.device.destroy();
+    }
+}
+
+#[wasm_bindgen]
+pub struct Painter {
+    gpu: Gpu,
+    surface: wgpu::Surface<'static>,
+    /// What the surface is configured for.
+    size: [u32; 2],
+    scene: GpuScene,
+    view: View,
+}
+
+#[wasm_bindgen]
+impl Painter {
+    #[wasm_bindgen(constructor)]
+    pub fn new(device: &Device, canvas: OffscreenCanvas) -> Result<Self> {
+        let (gpu, instance) =
+            (device.gpu.clone(), wgpu::Instance::new(wgpu::InstanceDescriptor::new_without_display_handle()));
+        let surface = instance.create_surface(wgpu::SurfaceTarget::OffscreenCanvas(canvas))?;
+        let view = View::new(&gpu.device, &Renderer::new(&gpu.device, Target::new(FORMAT))?);
+        Ok(Self { gpu, surface, size: [0, 0], scene: GpuScene::new(), view })
+    }
+
+    /// Submits a frame at once. The promise settles when the device has finished it, with false if it is found lost.
+    pub fn draw(&mut self, shot: Shot) -> Promise {
+        let done = self.gpu.clone().checked(|| self.submit(shot));
+        promise(async {
+            match done.await {
+                Err(Error::DeviceLost { .. }) => Ok(false.into()),
+                outcome => Ok(outcome.map(|()| true.into())?),
+            }
+        })
+    }
+
+    pub fn needs_another_frame(&self) -> bool {
+        self.view.needs_another_frame()
+    }
+
+    /// `{ image, x, y }` or null. A density's is that of the last frame to have finished.
+    pub fn colorbar(&self, stage: &Stage) -> Result<JsValue> {
+        let bar =
+            if stage.look.is_density { self.view.density_colorbar() } else { stage.look.colorbar(stage.scene())? };
+        bar.map_or(Ok(JsValue::NULL), |bar| stage.patch(&bar))
+    }
+
+    /// Searches the last frame.
+    pub fn pick(&self, x: f64, y: f64, radius: f64) -> Promise {
+        let Gpu { device, queue, .. } = &self.gpu;
+        let asked = self.gpu.checked(|| {
+            let mut encoder = device.create_command_encoder(&Default::default());
+            let pick = self.view.pick(device, &mut encoder, &self.scene, [x, y], radius)?;
+            queue.submit([encoder.finish()]);
+            Ok(pick)
+        });
+        promise(async { Ok(found(asked.await?.hit_async().await?)) })
+    }
+}
+
+impl Painter {
+    fn submit(&mut self, shot: Shot) -> std::result::Result<(), Error> {
+        let [red, green, blue, a] = shot.background.to_array().map(|channel| f64::from(channel) / 255.0);
+        let background = wgpu::Color { r: red * a, g: green * a, b: blue * a, a };
+        let target = self.target(shot.viewport.size())?;
+        let Gpu { device, queue, .. } = &self.gpu;
+        let mut encoder = device.create_command_encoder(&Default::default());
+        self.scene.sync(device, queue, &shot.scene)?;
+        self.view.set_options(shot.options);
+        match self.view.prepare(device, queue, &mut encoder, &self.scene, &shot.camera, shot.viewport) {
+            // Then it is drawn coarsely, with no curve dropped.
+            Ok(()) | Err(Error::BudgetTooSmall { .. }) => {}
+            Err(error) => return Err(error),
+        }
+        self.view.render(&mut encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
+            color_attachments: &[Some(wgpu::RenderPassColorAttachment {
+                view: &target.texture.create_view(&Default::default()),
+                depth_slice: None,
+                resolve_target: None,
+                ops: wgpu::Operations { load: wgpu::LoadOp::Clear(background), store: wgpu::StoreOp::Store },
+            })],
+            ..Default::default()
+        }));
+        queue.submit([encoder.finish()]);
+        queue.present(target);
+        Ok(())
+    }
+
+    fn target(&mut self, size: [u32; 2]) -> std::result::Result<wgpu::SurfaceTexture, Error> {
+        if std::mem::replace(&mut self.size, size) != size {
+            let configuration = wgpu::SurfaceConfiguration {
+                usage: wgpu::TextureUsages::RENDER_ATTACHMENT,
+                format: FORMAT,
+                color_space: wgpu::SurfaceColorSpace::Srgb,
+                width: size[0],
+                height: size[1],
+                present_mode: wgpu::PresentMode::Fifo,
+                desired_maximum_frame_latency: 1,
+                alpha_mode: wgpu::CompositeAlphaMode::PreMultiplied,
+                view_formats: Vec::new(),
+            };
+            self.surface.configure(&self.gpu.device, &configuration);
+        }
+        match self.surface.get_current_texture() {
+            wgpu::CurrentSurfaceTexture::Success(target) => Ok(target),
+            _ => Err(Error::Gpu { reason: "the canvas gives no texture to draw into".into() }),
+        }
+    }
+}
