@@ -1,0 +1,94 @@
+/** Follows a canvas's size on the page, and the display's pixel ratio. */
+
+/** WebGPU's least limit on a texture's side. A larger canvas gets fewer pixels than the display has. */
+const LONGEST_SIDE = 8192;
+
+export interface Size {
+  width: number;
+  height: number;
+  /** The canvas's pixels for each CSS pixel. */
+  ratio: number;
+}
+
+/** The canvas's content in CSS pixels, without transforms. It is empty while the canvas is not shown. */
+function contentSize(canvas: HTMLCanvasElement): [number, number] {
+  const style = getComputedStyle(canvas);
+  const length = (name: string): number => parseFloat(style.getPropertyValue(name)) || 0;
+  const edges = (...sides: string[]): number =>
+    style.boxSizing === "border-box"
+      ? sides.reduce((sum, side) => sum + length(`padding-${side}`) + length(`border-${side}-width`), 0)
+      : 0;
+  if (canvas.clientWidth === 0) return [0, 0];
+  return [length("width") - edges("left", "right"), length("height") - edges("top", "bottom")];
+}
+
+/** Watches a canvas until `signal` aborts, and then leaves it as its owner had it. */
+export class Sizer {
+  #canvas: HTMLCanvasElement;
+  /** The `width` and `height` that the canvas's owner has given it. */
+  #given: { width: number; height: number };
+  #hasOwnAspect: boolean;
+  #attributes: MutationObserver;
+  #onBlanked: () => void;
+
+  /** `onResize` hears that the size may have changed, and `onBlanked` that the owner has set the canvas's pixels. */
+  constructor(canvas: HTMLCanvasElement, onResize: () => void, onBlanked: () => void, signal: AbortSignal) {
+    const { contain, containIntrinsicSize, aspectRatio } = canvas.style;
+    this.#canvas = canvas;
+    this.#given = { width: canvas.width, height: canvas.height };
+    this.#hasOwnAspect = !/^(auto|$)/.test(getComputedStyle(canvas).aspectRatio);
+    this.#onBlanked = onBlanked;
+    this.#pin();
+
+    this.#attributes = new MutationObserver((records) => this.#adopt(records));
+    this.#attributes.observe(canvas, { attributeFilter: ["width", "height"] });
+    const layout = new ResizeObserver(onResize);
+    layout.observe(canvas);
+    const watchRatio = (): void => {
+      const changed = (): void => {
+        watchRatio();
+        onResize();
+      };
+      matchMedia(`(resolution: ${devicePixelRatio}dppx)`).addEventListener("change", changed, { once: true, signal });
+    };
+    watchRatio();
+    signal.addEventListener("abort", () => {
+      layout.disconnect();
+      this.#attributes.disconnect();
+      Object.assign(canvas.style, { contain, containIntrinsicSize, aspectRatio });
+      Object.assign(canvas, this.#given);
+    });
+  }
+
+  /** `null` while there is no room to draw in. */
+  measure(): Size | null {
+    this.#adopt(this.#attributes.takeRecords());
+    const { isConnected } = this.#canvas;
+    const [width, height] = isConnected ? contentSize(this.#canvas) : [this.#given.width, this.#given.height];
+    const ratio = Math.min(isConnected ? devicePixelRatio : 1, LONGEST_SIDE / Math.max(width, height));
+    const size = { width: Math.round(width * ratio), height: Math.round(height * ratio), ratio };
+    return size.width > 0 && size.height > 0 ? size : null;
+  }
+
+  /** This blanks the canvas if it has another size. */
+  setPixels({ width, height }: Size): void {
+    if (this.#canvas.width !== width || this.#canvas.height !== height) Object.assign(this.#canvas, { width, height });
+    this.#attributes.takeRecords();
+  }
+
+  #adopt(records: MutationRecord[]): void {
+    if (records.length === 0) return;
+    for (const side of records.map(({ attributeName }) => attributeName as "width" | "height")) {
+      this.#given[side] = this.#canvas[side];
+    }
+    this.#pin();
+    this.#onBlanked();
+  }
+
+  /** Where CSS gives it no size, a canvas is as large as its pixels are many, and would grow with each frame. */
+  #pin(): void {
+    const [{ width, height }, { style }] = [this.#given, this.#canvas];
+    if (!this.#hasOwnAspect) style.aspectRatio = `${width} / ${height}`;
+    Object.assign(style, { contain: "size", containIntrinsicSize: `${width}px ${height}px` });
+  }
+}
