@@ -144,6 +144,12 @@ impl Camera {
         Some(fov)
     }
 
+    /// The distance of the near plane, if [one was set](Self::with_near).
+    pub fn near(&self) -> Option<f64> {
+        let Kind::Look { near, .. } = self.0 else { return None };
+        near
+    }
+
     /// Whether it is a perspective view that has dropped its perspective.
     pub fn is_orthographic(&self) -> bool {
         matches!(self.0, Kind::Look { orthographic: true, .. })

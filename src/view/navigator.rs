@@ -41,8 +41,15 @@ pub struct Navigator {
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Kind {
-    Flat { y_down: bool },
-    Spatial { fov: f64, orthographic: bool },
+    Flat {
+        y_down: bool,
+    },
+    /// `near` is a share of the distance to the target.
+    Spatial {
+        fov: f64,
+        orthographic: bool,
+        near: Option<f64>,
+    },
 }
 
 impl Navigator {
@@ -77,7 +84,11 @@ impl Navigator {
             half_height,
             half_width: camera.aspect().map(|aspect| aspect * half_height),
             up_axis,
-            kind: Kind::Spatial { fov, orthographic: camera.is_orthographic() },
+            kind: Kind::Spatial {
+                fov,
+                orthographic: camera.is_orthographic(),
+                near: camera.near().map(|near| near / eye.distance(target)),
+            },
         })
     }
 
@@ -95,13 +106,14 @@ impl Navigator {
                 let (centre, half) = (self.target.truncate(), self.half_size(viewport.into()));
                 Camera::flat(centre - half, centre + half).with_y_down(y_down).with_stretch(self.half_width.is_some())
             }
-            Kind::Spatial { fov, orthographic } => {
+            Kind::Spatial { fov, orthographic, near } => {
                 let (backward, up) = (self.rotation * DVec3::Z, self.rotation * DVec3::Y);
                 // The axis gives the same picture where it serves, and reads better when it is printed.
                 let camera = Camera::perspective(self.target + backward * self.half_height / slope(fov), self.target)
                     .with_up(if up.dot(self.up_axis) > 0.01 { self.up_axis } else { up })
                     .with_fov(fov)
                     .with_orthographic(orthographic);
+                let camera = near.map_or(camera, |share| camera.with_near(share * self.half_height / slope(fov)));
                 self.half_width.map_or(camera, |half_width| camera.with_aspect(half_width / self.half_height))
             }
         }

@@ -64,3 +64,11 @@ fn no_move_makes_the_camera_unusable() {
     let matrix = Camera::from_matrix(cameras()[3].clip_from_world(SIZE, DepthDirection::Standard).unwrap());
     assert!(Navigator::new(&matrix, SIZE).is_err() && Navigator::new(&Camera::flat([0.0], [0.0]), SIZE).is_err());
 }
+
+#[test]
+fn a_near_plane_is_kept_and_follows_the_zoom() {
+    let mut navigator = Navigator::new(&Camera::perspective([2.0, 3.0, 8.0], TARGET).with_near(6.0), SIZE).unwrap();
+    assert!((navigator.camera(SIZE).near().unwrap() - 6.0).abs() < 1e-12);
+    navigator.zoom(2.0, [400.0, 250.0], SIZE);
+    assert!((navigator.camera(SIZE).near().unwrap() - 3.0).abs() < 1e-12);
+}
