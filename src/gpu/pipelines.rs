@@ -53,7 +53,7 @@ impl Layout {
         Self { layout: device.create_bind_group_layout(&descriptor), buffers }
     }
 
-    /// Binds those of the `offered` buffers that this layout names. wgpu reports any that is missing.
+    /// Binds the first of the `offered` buffers with each name that this layout has. wgpu reports any that is missing.
     pub fn bind(&self, device: &wgpu::Device, offered: &[Named<'_>]) -> wgpu::BindGroup {
         self.bind_with_textures(device, offered, &[])
     }

@@ -3,4 +3,5 @@
 mod doctests;
 mod imports;
 mod layers;
+mod shaders;
 mod tree;

@@ -42,15 +42,18 @@ impl Tessellation {
                 [&counting[..], &span_buffers(own, chunk), &self.value_buffers(own)].concat(),
                 self.on_screen(own, chunk),
             );
-            let run = |stage: (&Shader, &'static str), spans_per_group: u32| {
+            let run_on = |buffers: &[Named<'_>], stage: (&Shader, &'static str), spans_per_group: u32| {
                 let workgroups = Workgroups::Direct(chunk.span_count.div_ceil(spans_per_group));
-                pipelines.dispatch(uploader.device, stage, &switches, &buffers, workgroups)
+                pipelines.dispatch(uploader.device, stage, &switches, buffers, workgroups)
             };
+            let run = |stage: (&Shader, &'static str), spans_per_group: u32| run_on(&buffers, stage, spans_per_group);
             count.push(run((&shaders::TESSELLATE_COUNT, "main"), WORKGROUP)?);
             if self.may_walk(own, chunk) {
                 walk.push(run((&shaders::TESSELLATE_WALK, "main"), WORKGROUP)?);
             }
-            within.push(run((&shaders::TESSELLATE_SCAN, "within_blocks"), WORKGROUP * SCAN_BLOCK)?);
+            // Only the scan's second half writes the counts that all chunks share.
+            let unshared = [&[("chunk_counts", &own.unused_outputs[0])], &buffers[..]].concat();
+            within.push(run_on(&unshared, (&shaders::TESSELLATE_SCAN, "within_blocks"), WORKGROUP * SCAN_BLOCK)?);
             across.push(run((&shaders::TESSELLATE_SCAN, "across_blocks"), u32::MAX)?);
         }
         add(commands, timer, Stage::Spans, vec![spans]);

@@ -37,7 +37,7 @@ pub struct ChunkState {
     /// Stands in for a page's record while the chunk is counted.
     counting_info: PageInfo,
     pub(super) counting_buffer: wgpu::Buffer,
-    /// Bound while the walk counts, in place of the three buffers that it otherwise writes.
+    /// Bound while counting, in place of buffers that a shader writes only later.
     pub(super) unused_outputs: [wgpu::Buffer; 3],
     /// As last written to the chunk's counts.
     capacity: Option<u32>,
