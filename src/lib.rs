@@ -21,10 +21,11 @@
 //! | frame a scene; pan, zoom and orbit | [`Framing`], [`Navigator`] | |
 //! | get polylines or a picture in one call | [`Headless`] | pictures: `gpu` or `raster` |
 //! | draw inside your own wgpu pass | the `gpu` module | `gpu` |
+//! | show a scene in an egui application | the `widget` module | `egui` |
 //! | read and write SVG, DXF, tables and more | the `io` module | `io` |
 //! | serialise curves | [`Curve`] | `serde` |
 //!
-//! The default feature, `cli`, builds the program and brings `gpu`, `raster` and `io`. Libraries
+//! The default feature, `cli`, builds the program and brings `egui`, `gpu`, `raster` and `io`. Libraries
 //! set `default-features = false` and name what they need.
 
 mod cpu;
@@ -40,6 +41,8 @@ mod scene;
 mod stroke;
 mod subdivide;
 mod view;
+#[cfg(feature = "egui")]
+pub mod widget;
 
 pub use curve::{
     Bounds, Curve, CurveError, Definition, EllipticalArc, Family, LengthOptions, LengthStop, Measurement, Nearest,
@@ -56,7 +59,7 @@ pub use view::{
     Shading, Viewport,
 };
 
-#[cfg(all(doctest, feature = "gpu", feature = "io"))]
+#[cfg(all(doctest, feature = "egui", feature = "io"))]
 #[doc = include_str!("../README.md")]
 #[doc = include_str!("../docs/embedding.md")]
 struct Manual;

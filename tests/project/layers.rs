@@ -20,6 +20,7 @@ const FOLDERS: &[&str] = &[
     "src/gpu/",
     "src/headless/",
     "src/io/",
+    "src/widget/",
     "src/lib.rs",
     "src/bin/",
     "shaders/shared/",

@@ -1,0 +1,200 @@
+//! The widget.
+
+use std::{fmt, time::Duration};
+
+use egui::{Color32, Context, CursorIcon, Event, Pos2, Rect, Response, Sense, Ui, Vec2, emath::GuiRounding};
+use egui_wgpu::RenderState;
+
+use super::{
+    picture::{Picture, Request},
+    pointer::{Placement, Pointer},
+};
+use crate::{
+    Camera, DrawOptions, Error, Framing, Hit, Navigator, Scene, Viewport,
+    gpu::{GpuScene, View},
+};
+
+/// How near a stroke the pointer must come, in points.
+const PICK_RADIUS: f64 = 5.0;
+/// How often to look for the GPU's answers while one is due.
+const GPU_POLL: Duration = Duration::from_millis(30);
+
+/// A view of a scene that the user pans, zooms, orbits and picks curves in.
+///
+/// It draws into a texture of its own, so it needs no depth buffer and works with any multisampling.
+/// It draws again only when the scene, the camera or the options have changed.
+///
+/// ```no_run
+/// use splinecast::{Error, Scene, widget::Canvas};
+///
+/// fn view(ui: &mut egui::Ui, state: &egui_wgpu::RenderState, canvas: &mut Canvas, scene: &mut Scene) -> Result<(), Error> {
+///     if let Some(hit) = canvas.show(ui, state, scene)?.clicked {
+///         scene.remove(hit.curve())?;
+///     }
+///     Ok(())
+/// }
+/// ```
+pub struct Canvas {
+    /// How the scene is drawn. The canvas is filled with their background, which may be transparent.
+    pub options: DrawOptions,
+    /// The camera. While it is `None`, [`show`](Self::show) frames the scene as soon as that has curves.
+    pub navigator: Option<Navigator>,
+    /// How that is done.
+    pub framing: Framing,
+    /// Multiplies lengths in pixels, on top of egui's pixels per point.
+    pub scale_factor: f32,
+    placement: Option<Placement>,
+    pointer: Pointer,
+    picture: Option<Picture>,
+}
+
+/// What happened in a [`Canvas`] in one frame.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct CanvasResponse {
+    /// egui's own, for tooltips, context menus and clicks beside the curves.
+    pub response: Response,
+    /// As [`Canvas::hovered`] gives it.
+    pub hovered: Option<Hit>,
+    /// The curve that was clicked.
+    pub clicked: Option<Hit>,
+}
+
+impl Default for Canvas {
+    fn default() -> Self {
+        Self {
+            options: DrawOptions::default(),
+            navigator: None,
+            framing: Framing::default(),
+            scale_factor: 1.0,
+            placement: None,
+            pointer: Pointer::default(),
+            picture: None,
+        }
+    }
+}
+
+impl fmt::Debug for Canvas {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.debug_struct("Canvas").field("navigator", &self.navigator).finish_non_exhaustive()
+    }
+}
+
+impl Canvas {
+    /// Fills the available space with the scene, and follows the pointer.
+    ///
+    /// It is [`allocate`](Self::allocate), [`follow`](Self::follow) for each event, and [`paint`](Self::paint).
+    pub fn show(&mut self, ui: &mut Ui, state: &RenderState, scene: &Scene) -> Result<CanvasResponse, Error> {
+        let (response, viewport) = (self.allocate(ui), self.viewport());
+        if self.navigator.is_none() && !scene.is_empty() && !ui.is_sizing_pass() {
+            self.navigator = Some(Navigator::new(&self.framing.camera(scene, viewport), viewport)?);
+        }
+        let mut clicked: Option<Hit> = None;
+        for event in ui.input(|input| input.events.clone()) {
+            let Some((pixel, camera)) = self.follow(ui.ctx(), &event).zip(self.camera()) else { continue };
+            // Only the GPU knows where live curves are.
+            clicked = if scene.entries().any(|(_, entry)| entry.live.is_some()) {
+                self.hovered()
+            } else {
+                scene.hit_test_with(&camera, viewport, pixel, self.pick_radius(), &self.options)?
+            };
+        }
+        self.paint(ui, state, scene, &[])?;
+        Ok(CanvasResponse { response, hovered: self.hovered(), clicked })
+    }
+
+    /// Takes the available space, and the answers that the GPU has given since the last frame.
+    pub fn allocate(&mut self, ui: &mut Ui) -> Response {
+        let (rect, response) = ui.allocate_exact_size(ui.available_size(), Sense::click_and_drag());
+        // Whole pixels, so that the texture is not resampled.
+        let (pixels_per_point, layer) = (ui.pixels_per_point(), ui.layer_id());
+        let rect = rect.round_to_pixels(pixels_per_point);
+        let active: Rect = if response.enabled() { rect.intersect(ui.clip_rect()) } else { Rect::NOTHING };
+        self.placement = Some(Placement { id: response.id, layer, rect, active, pixels_per_point });
+        if response.hovered() {
+            // The wheel zooms, so it must not scroll what the canvas lies in too.
+            ui.input_mut(|input| input.smooth_scroll_delta = Vec2::ZERO);
+        }
+        self.picture.iter_mut().for_each(Picture::collect);
+        response
+    }
+
+    /// Moves the camera as one event asks. If the event ends a click, it gives that pixel of the
+    /// [`viewport`](Self::viewport). A host with tools of its own leaves out the events that those take.
+    pub fn follow(&mut self, context: &Context, event: &Event) -> Option<[f64; 2]> {
+        let (viewport, placement) = (self.viewport(), self.placement?);
+        self.pointer.follow(context, &placement, event, self.navigator.as_mut()?, viewport).map(Into::into)
+    }
+
+    /// Draws the scene in the space that was allocated, and then each overlay over it, with its own options.
+    ///
+    /// Overlays are for highlights and handles: they are not picked, and changing one does not draw the scene
+    /// again. An error is repeated until its cause has gone. After [`Error::DeviceLost`], pass a new `state`.
+    pub fn paint(
+        &mut self,
+        ui: &Ui,
+        state: &RenderState,
+        scene: &Scene,
+        overlays: &[(&Scene, &DrawOptions)],
+    ) -> Result<(), Error> {
+        let Some(Placement { rect, .. }) = self.placement.filter(|at| ui.is_rect_visible(at.rect)) else {
+            return Ok(());
+        };
+        if self.pointer.is_dragging() {
+            ui.set_cursor_icon(CursorIcon::Grabbing);
+        }
+        let (viewport, pick_radius, options) = (self.viewport(), self.pick_radius(), self.options.clone());
+        let camera = self.camera().unwrap_or_else(|| self.framing.camera(scene, viewport));
+        let pointer = self.pointer.hovering();
+        let picture = self.picture(state)?;
+        let outcome =
+            picture.draw(&Request { scene: (scene, &options), overlays, camera, viewport, pointer, pick_radius });
+        if let Some(texture) = picture.texture() {
+            ui.painter().image(texture, rect, Rect::from_min_size(Pos2::ZERO, Vec2::ONE), Color32::WHITE);
+        }
+        if picture.is_waiting() && !matches!(outcome, Err(Error::DeviceLost { .. })) {
+            ui.request_repaint_after(GPU_POLL);
+        }
+        outcome
+    }
+
+    /// The curve under the pointer. The GPU finds it, so it comes a frame or two late.
+    pub fn hovered(&self) -> Option<Hit> {
+        self.pointer.hovering().and(self.picture.as_ref()?.hovered)
+    }
+
+    /// The space that was last allocated, in physical pixels.
+    pub fn viewport(&self) -> Viewport {
+        let (size, scale): (Vec2, f32) =
+            self.placement.map_or((Vec2::ZERO, 1.0), |at| (at.rect.size(), at.pixels_per_point));
+        let size = [size.x, size.y].map(|side| (side * scale).round().max(1.0) as u32);
+        Viewport::new(size).with_scale_factor(scale * self.scale_factor)
+    }
+
+    /// The [`navigator`](Self::navigator)'s camera for the [`viewport`](Self::viewport).
+    pub fn camera(&self) -> Option<Camera> {
+        self.navigator.map(|navigator| navigator.camera(self.viewport()))
+    }
+
+    /// The view that has drawn the scene, for its [statistics](View::stats).
+    pub fn view(&self) -> Option<&View> {
+        self.picture.as_ref().map(|picture| &picture.base.view)
+    }
+
+    /// The upload of the scene, for a host that moves [live curves](GpuScene::live_points). The scene is drawn
+    /// again after each call.
+    pub fn uploaded(&mut self, state: &RenderState) -> Result<&mut GpuScene, Error> {
+        let base = &mut self.picture(state)?.base;
+        base.drawn = None;
+        Ok(&mut base.uploaded)
+    }
+
+    fn picture(&mut self, state: &RenderState) -> Result<&mut Picture, Error> {
+        let kept = self.picture.take().filter(|picture| picture.is_on(state));
+        Ok(self.picture.insert(kept.map_or_else(|| Picture::new(state), Ok)?))
+    }
+
+    fn pick_radius(&self) -> f64 {
+        PICK_RADIUS * self.placement.map_or(1.0, |at| f64::from(at.pixels_per_point))
+    }
+}
