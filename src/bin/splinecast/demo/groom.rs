@@ -21,8 +21,7 @@ type Strand = [DVec3; POINTS];
 /// A head of hair. Each strand follows from its number, so more strands only fill it in.
 #[derive(Clone)]
 pub struct Groom {
-    /// The strands' numbers from back to front, the order in which soft edges blend best.
-    order: Arc<[usize]>,
+    strands: u32,
     locks: Arc<[Lock]>,
 }
 
@@ -43,17 +42,11 @@ impl Groom {
     pub fn new(strands: u32) -> Self {
         // Fewer strands are wider, to cover the ball.
         let width = (1.3 / (strands as f32).sqrt()).clamp(0.004, 0.022);
-        let locks: Arc<[Lock]> = (0..LOCKS).map(|index| Lock::new(index, width)).collect();
-        let nearness =
-            |number: usize| -> f64 { locks[number % LOCKS].strand(number)[3..11].iter().map(|point| point.z).sum() };
-        let mut order: Vec<(f64, usize)> =
-            (0..strands as usize).into_par_iter().map(|number| (nearness(number), number)).collect();
-        order.sort_by(|a, b| a.0.total_cmp(&b.0));
-        Self { order: order.into_iter().map(|(_, number)| number).collect(), locks }
+        Self { strands, locks: (0..LOCKS).map(|index| Lock::new(index, width)).collect() }
     }
 
     pub fn strands(&self) -> u32 {
-        self.order.len() as u32
+        self.strands
     }
 
     /// The hair at rest, for the shader to move.
@@ -80,18 +73,17 @@ impl Groom {
 
     fn curves(&self, pose: impl Fn(Strand) -> Strand + Sync) -> Result<Vec<Curve>, Error> {
         let strands: Vec<Strand> =
-            (0..self.order.len()).into_par_iter().map(|index| pose(self.at_rest(index))).collect();
+            (0..self.strands as usize).into_par_iter().map(|index| pose(self.at_rest(index))).collect();
         let coordinates: &[f64] = bytemuck::cast_slice(strands.as_flattened());
         Ok(Curve::catmull_rom_through(self.locks[0].guide)?.repeated_on(coordinates)?)
     }
 
     fn stroke(&self, index: usize) -> &Stroke {
-        let number = self.order[index];
-        &self.locks[number % LOCKS].strokes[number / LOCKS % SHADES]
+        &self.locks[index % LOCKS].strokes[index / LOCKS % SHADES]
     }
 
     fn at_rest(&self, index: usize) -> Strand {
-        self.locks[self.order[index] % LOCKS].strand(self.order[index])
+        self.locks[index % LOCKS].strand(index)
     }
 }
 
