@@ -46,3 +46,22 @@ fn mistakes_are_named_and_dull_values_noticed() {
     }
     assert!(folder.piped(&format!("render b.csv {VIEW} --color-by speed"), "").1.contains("is 2 everywhere"));
 }
+
+#[test]
+fn values_neither_cut_nor_colour_the_control_points() {
+    let folder = tracks();
+    folder.output(&format!(
+        "render a.csv {VIEW} --curve polyline --view -20,0,120,100 --control-points --keep x=,50 --color-by x"
+    ));
+    let image = folder.image("a.png");
+    assert_eq!(image.pixel(70, 71), Color::WHITE);
+    let [red, _, blue, _] = image.pixel(85, 71).to_array();
+    assert!(red > 200 && blue < 150, "the cross beyond the slab is {}", image.pixel(85, 71));
+}
+
+#[test]
+fn a_repeated_flag_takes_its_last_value() {
+    let folder = tracks();
+    folder.output(&format!("render a.csv {VIEW} --stretch --size 30x20 -o b.png --stretch"));
+    assert_eq!(folder.image("b.png").size(), [30, 20]);
+}

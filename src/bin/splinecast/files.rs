@@ -1,6 +1,6 @@
 //! Reading several files into one scene.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use splinecast::{Color, CurveId, Scene, io::Document};
 
@@ -21,8 +21,6 @@ pub struct Merged {
     /// Each id's index is that of its item in the document.
     pub scene: Scene,
     pub document: Document,
-    /// How later files disagree with the first, whose axes and units count.
-    pub mismatches: Vec<String>,
 }
 
 impl Reader {
@@ -30,19 +28,22 @@ impl Reader {
         Self { input, style, background: draw.background, numbers_files: draw.mapping.uses(FILE) }
     }
 
+    /// One file, styled. `report` hears what share of it has been read.
+    pub fn read_one(&self, file: &Path, report: impl Fn(f64) + Send + Sync + 'static) -> anyhow::Result<Document> {
+        let options = self.input.options().with_background(self.background.unwrap_or(Color::WHITE));
+        let mut document = InputFlags::read_with(file, options, report)?;
+        self.style.apply(&mut document);
+        Ok(document)
+    }
+
     pub fn read(&self, files: &[PathBuf]) -> anyhow::Result<Merged> {
-        let mut all = Merged { scene: Scene::new(), document: Document::new(), mismatches: Vec::new() };
+        let mut all = Merged { scene: Scene::new(), document: Document::new() };
         let mut numbers: Vec<u32> = Vec::new();
         for (number, file) in (0..).zip(files) {
-            let options = self.input.options().with_background(self.background.unwrap_or(Color::WHITE));
-            let (mut document, name) = (InputFlags::read_with(file, options)?, name_of(file));
-            self.style.apply(&mut document);
+            let (document, name) = (self.read_one(file, |_| {})?, name_of(file));
             document.add_to(&mut all.scene).map_err(|error| error.in_file(&name))?;
             numbers.resize(if self.numbers_files { all.scene.len() } else { 0 }, number);
-            for mismatch in all.document.append(document) {
-                log::warn!("{name}: {mismatch}");
-                all.mismatches.push(format!("{name}: {mismatch}"));
-            }
+            all.document.append(document).iter().for_each(|mismatch| log::warn!("{name}: {mismatch}"));
         }
         if !numbers.is_empty() && all.scene.value_range(FILE).is_err() {
             let ids: Vec<CurveId> = all.scene.iter().map(|(id, ..)| id).collect();

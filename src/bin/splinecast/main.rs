@@ -6,6 +6,8 @@ mod demo;
 mod files;
 mod flags;
 mod frame;
+mod overlays;
+mod panics;
 mod progress;
 mod report;
 #[cfg(test)]
@@ -44,13 +46,15 @@ enum Command {
     Bench(bench::Args),
 }
 
-/// A negative number goes to its flag, whose message then says what is wrong with it.
+/// A negative number goes to its flag, whose message then says what is wrong with it. A flag that takes one
+/// value keeps the last that it is given.
 fn parse() -> Command {
     let lenient = |flag: Arg| -> Arg {
         let takes_value = flag.get_action().takes_values() && !flag.is_positional();
         flag.allow_negative_numbers(takes_value)
     };
-    let matches = Command::command().mut_subcommands(|command| command.mut_args(lenient)).get_matches();
+    let matches =
+        Command::command().mut_subcommands(|command| command.mut_args(lenient).args_override_self(true)).get_matches();
     Command::from_arg_matches(&matches).unwrap_or_else(|error| error.exit())
 }
 

@@ -11,7 +11,10 @@ use anyhow::Context;
 use glam::{DMat4, DVec3};
 use splinecast::{Backend, Camera, DepthDirection, Error, Scene};
 
-use crate::flags::{InputFlags, name_of};
+use crate::{
+    flags::{InputFlags, name_of},
+    panics,
+};
 use measure::{Measurement, Workload};
 use offscreen::Harness;
 
@@ -47,15 +50,20 @@ pub fn run(args: Args) -> anyhow::Result<()> {
         log::warn!("this is a debug build, so the CPU's times mean little");
     }
     let (measurements, skipped) = match file {
-        Some(file) => (vec![file.measure(gpu.as_ref()).with_context(|| file.name.clone())?], Vec::new()),
+        Some(file) => (vec![measure(&file, gpu.as_ref()).with_context(|| file.name.clone())?], Vec::new()),
         None => standard(gpu.as_ref(), start)?,
     };
     let write = if args.json { report::json } else { report::table };
     Ok(writeln!(std::io::stdout(), "{}", write(gpu.as_ref(), &measurements, &skipped))?)
 }
 
+fn measure(workload: &Workload, gpu: Option<&Harness>) -> anyhow::Result<Measurement> {
+    let work = || Ok(workload.measure(gpu)?);
+    gpu.map_or_else(work, |gpu| panics::on_device(gpu, work))
+}
+
 /// Also returns the names of the workloads that would have taken too long.
-fn standard(gpu: Option<&Harness>, start: Instant) -> Result<(Vec<Measurement>, Vec<String>), Error> {
+fn standard(gpu: Option<&Harness>, start: Instant) -> anyhow::Result<(Vec<Measurement>, Vec<String>)> {
     type Family = (&'static str, fn(usize) -> Scene, fn(u32) -> Camera, usize);
     let families: [Family; 3] = [
         ("strands", workloads::strands, workloads::flat_camera, 10_000),
@@ -70,7 +78,7 @@ fn standard(gpu: Option<&Harness>, start: Instant) -> Result<(Vec<Measurement>, 
                 skipped.push(name);
                 continue;
             }
-            let measurement = Workload { name, scene: scene(least * factor), camera: Box::new(camera) }.measure(gpu)?;
+            let measurement = measure(&Workload { name, scene: scene(least * factor), camera: Box::new(camera) }, gpu)?;
             *expected = measurement.seconds_at(10.0);
             measurements.push(measurement);
         }
@@ -89,4 +97,29 @@ fn from_file(file: &std::path::Path, input: &InputFlags) -> anyhow::Result<Workl
         Camera::from_matrix((sway * matrix).to_cols_array_2d())
     };
     Ok(Workload { name: name_of(file), scene, camera: Box::new(camera) })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_device_that_is_lost_between_frames_is_an_error() {
+        let gpu = match Harness::new(None) {
+            Ok(gpu) => gpu,
+            Err(error) => return crate::support::skip_without_adapter(&error),
+        };
+        // The CPU's frames come first, and then the adapter's, from 0 again.
+        let (device, starts) = (gpu.device.clone(), std::cell::Cell::new(0));
+        let camera = move |frame: u32| {
+            starts.set(starts.get() + u32::from(frame == 1));
+            if starts.get() == 2 {
+                device.destroy();
+            }
+            workloads::flat_camera(frame)
+        };
+        let workload = Workload { name: String::new(), scene: workloads::strands(10), camera: Box::new(camera) };
+        let error = measure(&workload, Some(&gpu)).err().unwrap();
+        assert!(matches!(error.downcast_ref(), Some(Error::DeviceLost { .. })), "{error:#}");
+    }
 }

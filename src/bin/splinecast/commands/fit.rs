@@ -90,7 +90,7 @@ pub fn run(args: Args) -> anyhow::Result<()> {
         ensure!(!plot.collides_with(&destination.target), Usage(format!("{}: {advice}", plot.name)));
         plot.protect(&args.file);
     }
-    let data = InputFlags::read_with(&args.file, args.input.options().with_table_curve(TableCurve::Points))?;
+    let data = InputFlags::read_with(&args.file, args.input.options().with_table_curve(TableCurve::Points), |_| {})?;
     let progress = Progress::new(format!("fitting {}", plain(&name)), data.items().len());
     let (mut fitted, mut summary) = (data.clone(), Summary::default());
     for (index, item) in progress.bar.wrap_iter(fitted.items_mut().iter_mut()).enumerate() {

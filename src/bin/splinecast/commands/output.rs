@@ -14,7 +14,7 @@ use super::target::Target;
 use crate::report::Usage;
 
 /// The formats that hold curves.
-const CURVE_FORMATS: [Format; 5] = [Format::Scene, Format::Svg, Format::Dxf, Format::Obj, Format::BCurve];
+pub const CURVE_FORMATS: [Format; 5] = [Format::Scene, Format::Svg, Format::Dxf, Format::Obj, Format::BCurve];
 
 #[derive(Clone, clap::Args)]
 pub struct OutputFlags {
@@ -32,6 +32,10 @@ fn format_name(name: &str) -> Result<String, FileError> {
 }
 
 impl OutputFlags {
+    pub fn to(file: &Path) -> Self {
+        Self { output: Some(file.to_owned()), output_format: None }
+    }
+
     /// Where curves go: by default, a scene file on standard output.
     pub fn for_curves(&self) -> anyhow::Result<Destination> {
         let advice =

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use anyhow::Context;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
-use splinecast::io::PngOptions;
+use splinecast::{Color, DrawOptions, Scene, io::PngOptions};
 
 use super::{
     npy,
@@ -16,6 +16,7 @@ use crate::{
     flags::{
         BackendFlag, CameraFlags, DrawFlags, InputFlags, QualityFlags, StyleFlags, TurntableFlags, name_of, values,
     },
+    overlays,
     report::Usage,
 };
 
@@ -68,22 +69,34 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     args.draw.check()?;
 
     let reader = Reader::new(args.input, args.style, &args.draw);
-    let Merged { mut scene, document, .. } = reader.read(&args.files)?;
+    let Merged { scene: bare, document } = reader.read(&args.files)?;
     let names = || args.files.iter().map(|file| name_of(file)).collect::<Vec<String>>().join(", ");
-    for notice in args.draw.mapping.notices(&scene).with_context(names)? {
+    for notice in args.draw.mapping.notices(&bare).with_context(names)? {
         log::warn!("{}: {notice}", names());
     }
-    args.draw.add_overlays(&mut scene)?;
-    let insets = if is_array { [0.0; 4] } else { args.draw.insets(&scene, viewport)? };
+    let mut scene = bare.clone();
+    overlays::add(&mut scene, args.draw.control_polygon, args.draw.control_points)?;
+    let insets = if is_array { [0.0; 4] } else { args.draw.insets(&bare, viewport)? };
     let cameras = args.camera.cameras(&scene, &document, viewport, args.turntable, insets);
     drop(document);
+    // Values would colour and cut the overlays too, so those then get a picture of their own.
+    let mut apart: Option<Scene> = None;
+    if scene.len() > bare.len() && (args.draw.mapping.is_used() || args.draw.density.is_some()) {
+        apart = Some(overlays::added(std::mem::replace(&mut scene, bare.clone()), &bare)?);
+    }
 
     let headless = args.backend.headless()?.with_options(args.draw.options().with_quality(args.quality.in_pixels()));
     if is_array {
         let sums = headless.density(&scene, &cameras[0], viewport).with_context(names)?;
         return npy::write(picture.0, viewport.size(), &sums);
     }
-    let frames = headless.render_frames(&scene, &cameras, viewport).map(|frame| frame.with_context(names));
+    let clear = headless.clone().with_options(DrawOptions::default().with_background(Color::TRANSPARENT));
+    let mut tops = apart.iter().flat_map(|overlays| clear.render_frames(overlays, &cameras, viewport));
+    let frames = headless.render_frames(&scene, &cameras, viewport).map(|frame| match tops.next() {
+        Some(top) => overlays::lay_over(frame?, &top?),
+        None => frame,
+    });
+    let frames = frames.map(|frame| frame.with_context(names));
     let frames = progress(cameras.len()).wrap_iter(frames);
     if numbered(0).is_none() {
         return picture.write_frames(viewport.size(), &png, frames);

@@ -101,6 +101,11 @@ impl CameraFlags {
         !self.is_given() && (has_number || self.from.is_some() || self.up.is_some() || self.ortho || self.stretch)
     }
 
+    /// Whether a flag says from where to frame the content.
+    pub fn has_viewpoint(&self) -> bool {
+        self.from.is_some() || self.azimuth.or(self.elevation).is_some()
+    }
+
     /// The flags that still count when the content is framed. Beside `--eye`, `--up` is only that camera's.
     pub fn for_framing(&self) -> Self {
         Self { view: None, eye: None, up: self.up.filter(|_| self.eye.is_none()), ..self.clone() }
@@ -162,6 +167,7 @@ impl CameraFlags {
         } else if let Some((points, fov)) = camera.eye_target_up().zip(camera.fov()) {
             let [eye, target, up] = points.map(|point| list(&point));
             flags.push(format!("--eye {eye} --target {target} --up {up} --fov {fov}"));
+            flags.extend(camera.near().map(|near| format!("--near {near:?}")));
             flags.extend(camera.is_orthographic().then(|| "--ortho".into()));
             flags.extend(camera.aspect().map(|aspect| format!("--aspect {aspect:?}")));
         }

@@ -62,7 +62,7 @@ pub struct InputFlags {
     min_length: Option<f64>,
     /// Keep at most this many curves, picked at random
     #[arg(long, value_name = "N")]
-    subsample: Option<usize>,
+    pub subsample: Option<usize>,
     /// The seed that picks them [default: 0]
     #[arg(long, value_name = "N", requires = "subsample")]
     seed: Option<u64>,
@@ -119,17 +119,24 @@ impl InputFlags {
 
     /// Reads a file, or standard input for `-`, and prints its notices.
     pub fn read(&self, file: &Path) -> anyhow::Result<Document> {
-        Self::read_with(file, self.options())
+        Self::read_with(file, self.options(), |_| {})
     }
 
-    /// [`read`](Self::read) with options that a command has added to.
-    pub fn read_with(file: &Path, options: ReadOptions) -> anyhow::Result<Document> {
+    /// [`read`](Self::read) with options that a command has added to. `report` hears what share has been read.
+    pub fn read_with(
+        file: &Path,
+        options: ReadOptions,
+        report: impl Fn(f64) + Send + Sync + 'static,
+    ) -> anyhow::Result<Document> {
         options.validate().map_err(|error| Usage(error.to_string()))?;
         let name = name_of(file);
         let input: Option<Vec<u8>> = (file == Path::new("-")).then(standard_input).transpose()?;
         let progress = Progress::new(format!("reading {}", plain(&name)), 1000);
         let bar = progress.bar.clone();
-        let options = options.with_progress(move |share: f64| bar.set_position((share * 1000.0) as u64));
+        let options = options.with_progress(move |share: f64| {
+            bar.set_position((share * 1000.0) as u64);
+            report(share);
+        });
         let document = if let Some(bytes) = input {
             Document::from_bytes(&bytes, &options).map_err(|error| error.in_file(&name))
         } else {

@@ -1,8 +1,7 @@
 //! What the picture looks like.
 
 use splinecast::{
-    Color, CurveId, Density, DrawOptions, Lines, Paint, Raster, Scene, Shading, Stroke, StyleOverrides, Viewport,
-    io::Document,
+    Color, Density, DrawOptions, Lines, Paint, Raster, Scene, Shading, StyleOverrides, Viewport, io::Document,
 };
 
 use super::{mapping::MappingFlags, values};
@@ -135,17 +134,5 @@ impl DrawFlags {
 
     pub fn scaled(&self, viewport: Viewport) -> Viewport {
         viewport.with_scale_factor(self.scale_factor.unwrap_or(1.0) as f32)
-    }
-
-    /// Adds the control polygons and crosses that the flags ask for.
-    pub fn add_overlays(&self, scene: &mut Scene) -> anyhow::Result<()> {
-        let curves: Vec<CurveId> = scene.iter().map(|(id, ..)| id).collect();
-        if self.control_polygon {
-            scene.add_control_polygons(&curves, &Stroke::pixels(1.0).with_color(Color::rgba(128, 128, 128, 190)))?;
-        }
-        if self.control_points {
-            scene.add_control_points(&curves, 9.0, Color::rgb(225, 60, 50))?;
-        }
-        Ok(())
     }
 }

@@ -2,11 +2,12 @@
 
 use splinecast::{Colorbar, Colormap, DrawOptions, Error, Scene, Viewport};
 
-use super::values;
+use super::{typed::quoted, values};
 
 /// The name under which each curve has the number of its file.
 pub const FILE: &str = "file";
-const WIDTHS: [f64; 2] = [1.0, 8.0];
+/// Of the least and the greatest value, unless a flag gives them.
+pub const WIDTHS: [f64; 2] = [1.0, 8.0];
 
 #[derive(Clone, Default, clap::Args)]
 #[command(next_help_heading = "Values and cuts")]
@@ -25,16 +26,16 @@ pub struct MappingFlags {
     pub colorbar: bool,
     /// Set the width by a value
     #[arg(long, value_name = "NAME")]
-    width_by: Option<String>,
+    pub width_by: Option<String>,
     /// The widths in pixels of its least and its greatest number [default: 1,8]
     #[arg(long, value_name = "A,B", value_parser = values::numbers::<2>, allow_hyphen_values = true, requires = "width_by")]
-    width_range: Option<[f64; 2]>,
+    pub width_range: Option<[f64; 2]>,
     /// Draw only the stretches where a value is in this range. An end may be left out. Repeated, all must hold
     #[arg(long, value_name = "NAME=LO,HI", value_parser = kept_range)]
-    keep: Vec<(String, [f64; 2])>,
+    pub keep: Vec<(String, [f64; 2])>,
     /// Draw only where Ax + By + Cz + D >= 0; up to six times
     #[arg(long, value_name = "A,B,C,D", value_parser = values::numbers::<4>, allow_hyphen_values = true)]
-    clip: Vec<[f64; 4]>,
+    pub clip: Vec<[f64; 4]>,
 }
 
 fn color_range(text: &str) -> Result<[f64; 2], String> {
@@ -63,8 +64,22 @@ impl MappingFlags {
         options = self.colormap.iter().cloned().fold(options, DrawOptions::with_colormap);
         options = self.color_range.iter().fold(options, |options, &[low, high]| options.with_color_range(low, high));
         options = self.width_by.iter().fold(options, |options, name| options.with_width_by(name, least, greatest));
-        options = self.keep.iter().fold(options, |options, (name, [low, high])| options.with_keep(name, *low, *high));
-        self.clip.iter().copied().fold(options, DrawOptions::with_clip).with_colorbar(self.colorbar)
+        self.cut(options).with_colorbar(self.colorbar)
+    }
+
+    /// Adds only the slabs and the planes.
+    pub fn cut(&self, options: DrawOptions) -> DrawOptions {
+        let kept = self.keep.iter().fold(options, |options, (name, [low, high])| options.with_keep(name, *low, *high));
+        self.clip.iter().copied().fold(kept, DrawOptions::with_clip)
+    }
+
+    pub fn has_cuts(&self) -> bool {
+        !self.keep.is_empty() || !self.clip.is_empty()
+    }
+
+    /// Whether anything is coloured, widened or cut.
+    pub fn is_used(&self) -> bool {
+        self.color_by.is_some() || self.width_by.is_some() || self.has_cuts()
     }
 
     pub fn uses(&self, name: &str) -> bool {
@@ -107,7 +122,6 @@ impl MappingFlags {
 
     /// The flags as a shell takes them, each after a space.
     pub fn describe(&self) -> String {
-        let quoted = |text: &str| format!("'{}'", text.replace('\'', r"'\''"));
         let list = |numbers: &[f64]| numbers.iter().map(f64::to_string).collect::<Vec<String>>().join(",");
         let single = [
             self.color_by.as_ref().map(|name| format!(" --color-by={}", quoted(name))),

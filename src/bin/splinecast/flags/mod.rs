@@ -7,12 +7,14 @@ mod look;
 mod mapping;
 mod quality;
 mod turntable;
+mod typed;
 pub mod values;
 
 pub use camera::CameraFlags;
 pub use input::{InputFlags, name_of};
 pub use join::JoinFlags;
 pub use look::{DrawFlags, StyleFlags};
-pub use mapping::{FILE, MappingFlags};
+pub use mapping::{FILE, MappingFlags, WIDTHS};
 pub use quality::{BackendFlag, QualityFlags};
 pub use turntable::TurntableFlags;
+pub use typed::{Typed, quoted};

@@ -1,8 +1,11 @@
-//! What the window shows: a scene with its history, and what is known about it.
+//! What the window shows: a scene with its sources and its history.
 
 use std::{
     path::PathBuf,
-    sync::atomic::{AtomicU64, Ordering},
+    sync::{
+        Arc,
+        atomic::{AtomicU64, Ordering},
+    },
 };
 
 use splinecast::{
@@ -10,33 +13,65 @@ use splinecast::{
     io::{Document, Item},
 };
 
-use crate::{
-    demo::{Demo, Exhibit, Groom, Sign},
-    files::{Merged, Reader},
-    flags::name_of,
-};
+use super::source::{Source, short_name};
+use crate::demo::{Demo, Exhibit, Groom, Sign};
 
 const MOST_UNDO_STEPS: usize = 500;
+const DRAWN: &str = "Drawn curves";
 
-/// A state of the scene. Clones share their curves, and no two states have the same revision.
+/// Numbers that tell the states of all contents apart.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub struct Revision {
+    /// Changes with anything.
+    pub scene: u64,
+    /// Changes with the user's work on the curves, which hiding them and adding a file are not.
+    pub work: u64,
+    /// Changes when curves come, go or are hidden.
+    pub roster: u64,
+}
+
+fn next_number() -> u64 {
+    static NEXT: AtomicU64 = AtomicU64::new(1);
+    NEXT.fetch_add(1, Ordering::Relaxed)
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Change {
+    /// To the shape or the style of curves.
+    Curves,
+    /// Curves are drawn or deleted.
+    Members,
+    /// Curves are hidden or shown, or a file is added.
+    Visibility,
+}
+
+/// One step of the history. Clones share their curves.
 #[derive(Clone, Default)]
 struct Snapshot {
     scene: Scene,
-    revision: u64,
+    sources: Vec<Arc<Source>>,
+    revision: Revision,
 }
 
 impl Snapshot {
-    fn of(scene: Scene) -> Self {
-        static NEXT: AtomicU64 = AtomicU64::new(1);
-        Self { scene, revision: NEXT.fetch_add(1, Ordering::Relaxed) }
+    fn of(scene: Scene, sources: Vec<Arc<Source>>) -> Self {
+        let number = next_number();
+        Self { scene, sources, revision: Revision { scene: number, work: number, roster: number } }
     }
-}
 
-/// A curve's name and layer.
-#[derive(Default)]
-pub struct Tag {
-    pub name: Option<Box<str>>,
-    pub layer: Option<Box<str>>,
+    fn of_demo(demo: &Demo, scene: Scene, legend: &[&str], units: Option<&str>) -> Self {
+        let named = scene.iter().zip(legend);
+        let source = Source {
+            name: demo.name.into(),
+            file: None,
+            header: Document::new().with_units(units),
+            ids: scene.iter().map(|(id, ..)| id).collect(),
+            items: named
+                .map(|((_, curve, stroke), name)| Item::new(curve.clone(), stroke.clone()).with_name(name))
+                .collect(),
+        };
+        Self::of(scene, vec![source.into()])
+    }
 }
 
 /// The hair demo's motion.
@@ -47,36 +82,45 @@ pub struct Hair {
     pub live: Option<LiveCurves>,
 }
 
+/// The last save.
+#[derive(Clone)]
+pub struct Saved {
+    pub path: PathBuf,
+    pub revision: Revision,
+    /// What the user agreed to lose.
+    pub losses: Vec<String>,
+}
+
 #[derive(Default)]
 pub struct Content {
     now: Snapshot,
     earlier: Vec<Snapshot>,
     undone: Vec<Snapshot>,
-    saved_revision: u64,
     /// Whether the next edit belongs to the same undo step as the last.
     in_gesture: bool,
-    /// By the index of the curve's id.
-    tags: Vec<Tag>,
-    pub files: Vec<PathBuf>,
-    /// Where it was last saved.
-    pub destination: Option<PathBuf>,
+    /// The revision that it began with, which no other content has.
+    pub origin: Revision,
+    pub saved: Option<Saved>,
+    /// Whether a file has been saved over since it was read.
+    pub replaced_a_file: bool,
     pub demo: Option<&'static Demo>,
-    /// The axes and the units, as a document without items.
-    pub header: Document,
-    /// What the files hold that is not shown.
-    pub remarks: Vec<String>,
     pub home: Option<fn([u32; 2]) -> Camera>,
     pub signs: Vec<Sign>,
     pub hair: Option<Hair>,
 }
 
 impl Content {
+    pub fn of(scene: Scene, sources: Vec<Arc<Source>>) -> Self {
+        let now = Snapshot::of(scene, sources);
+        Self { origin: now.revision, now, ..Self::default() }
+    }
+
     pub fn of_demo(demo: &'static Demo, exhibit: Exhibit) -> Self {
+        let now = Snapshot::of_demo(demo, exhibit.scene, &exhibit.legend, exhibit.units);
         Self {
-            now: Snapshot::of(exhibit.scene),
-            tags: exhibit.legend.into_iter().map(|name| Tag { name: Some(name.into()), layer: None }).collect(),
+            origin: now.revision,
+            now,
             demo: Some(demo),
-            header: Document::new().with_units(exhibit.units),
             home: exhibit.camera,
             signs: exhibit.signs,
             hair: exhibit.hair.map(|(groom, live)| Hair { groom, phase: 0.0, live: Some(live) }),
@@ -84,37 +128,61 @@ impl Content {
         }
     }
 
-    pub fn read(reader: &Reader, files: Vec<PathBuf>) -> anyhow::Result<Self> {
-        let Merged { scene, mut document, mismatches } = reader.read(&files)?;
-        let tag = |item: Item| Tag { name: item.name().map(Into::into), layer: item.layer().map(Into::into) };
-        let tags: Vec<Tag> = std::mem::take(document.items_mut()).into_iter().map(tag).collect();
-        let skipped: Vec<String> = document.skipped().map(|(kind, count)| format!("{kind} ({count})")).collect();
-        let remarks = [
-            (!skipped.is_empty()).then(|| format!("Left out: {}", skipped.join(", "))),
-            tags.is_empty().then(|| "There are no curves".into()),
-        ];
-        let remarks =
-            remarks.into_iter().flatten().chain(mismatches).chain(document.notices().iter().cloned()).collect();
-        let now = Snapshot::of(scene);
-        Ok(Self { saved_revision: now.revision, now, tags, files, header: document, remarks, ..Self::default() })
-    }
-
     pub fn title(&self) -> String {
-        let names = self.files.iter().map(|file| name_of(file.file_name().map_or(file, AsRef::as_ref)));
-        self.demo.map_or_else(|| names.collect::<Vec<String>>().join(", "), |demo| demo.name.into())
+        let names: Vec<String> = self.files().iter().map(|file| short_name(file)).collect();
+        match (self.demo, &self.saved) {
+            (Some(demo), _) => demo.name.into(),
+            _ if !names.is_empty() => names.join(", "),
+            (None, Some(saved)) => short_name(&saved.path),
+            (None, None) => "Untitled".into(),
+        }
     }
 
     pub fn scene(&self) -> &Scene {
         &self.now.scene
     }
 
-    /// Changes whenever the scene does.
-    pub fn revision(&self) -> u64 {
+    pub fn revision(&self) -> Revision {
         self.now.revision
     }
 
-    pub fn tag(&self, id: CurveId) -> Option<&Tag> {
-        self.tags.get(id.index() as usize)
+    pub fn sources(&self) -> &[Arc<Source>] {
+        &self.now.sources
+    }
+
+    pub fn files(&self) -> Vec<PathBuf> {
+        self.sources().iter().filter_map(|source| source.file.clone()).collect()
+    }
+
+    /// The axes and the units that count: those of the first source that has any.
+    pub fn header(&self) -> &Document {
+        static NONE: std::sync::LazyLock<Document> = std::sync::LazyLock::new(Document::new);
+        self.sources().iter().map(|source| &source.header).find(|header| **header != *NONE).unwrap_or(&NONE)
+    }
+
+    /// All headers as one, and how later ones disagree with the first.
+    pub fn merged_header(&self) -> (Document, Vec<String>) {
+        let (mut merged, mut mismatches) = (Document::new(), Vec::new());
+        for source in self.sources().iter().filter(|source| source.header != Document::new()) {
+            let found = merged.append(source.header.clone());
+            mismatches.extend(found.into_iter().map(|mismatch| format!("{}: {mismatch}", source.name)));
+        }
+        (merged, mismatches)
+    }
+
+    /// Where a curve came from, and its number there.
+    pub fn origin_of(&self, id: CurveId) -> Option<(&Source, usize)> {
+        self.sources().iter().find_map(|source| Some((&**source, source.position(id)?)))
+    }
+
+    /// It has the curve's name and layer.
+    pub fn item(&self, id: CurveId) -> Option<&Item> {
+        self.origin_of(id).and_then(|(source, position)| source.items.get(position))
+    }
+
+    /// Whether nothing has been opened or drawn.
+    pub fn is_blank(&self) -> bool {
+        self.sources().is_empty()
     }
 
     /// The hair, if it is moving.
@@ -128,35 +196,60 @@ impl Content {
         self.playing().map_or_else(|| Ok(curve.clone()), |hair| hair.groom.strand(id.index() as usize, hair.phase))
     }
 
-    /// All curves where they are shown.
-    pub fn still(&self) -> Result<Scene, Error> {
-        self.playing().map_or_else(|| Ok(self.scene().clone()), |hair| hair.groom.still(hair.phase))
-    }
-
     /// Pauses the hair or lets it play, which forgets any edits.
     pub fn toggle_motion(&mut self) -> Result<(), Error> {
-        let Some(hair) = &mut self.hair else { return Ok(()) };
+        let (Some(hair), Some(demo)) = (&mut self.hair, self.demo) else { return Ok(()) };
         let scene;
         (scene, hair.live) = match hair.live {
             Some(_) => (hair.groom.still(hair.phase)?, None),
             None => hair.groom.live().map(|(scene, live)| (scene, Some(live)))?,
         };
-        (self.now, self.earlier, self.undone) = (Snapshot::of(scene), Vec::new(), Vec::new());
+        (self.now, self.earlier, self.undone) = (Snapshot::of_demo(demo, scene, &[], None), Vec::new(), Vec::new());
         Ok(())
     }
 
     /// Changes the scene, or fails and changes nothing. All edits up to the next
     /// [`end_gesture`](Self::end_gesture) are undone together.
-    pub fn edit(&mut self, change: impl FnOnce(&mut Scene) -> Result<(), Error>) -> Result<(), Error> {
-        let mut scene = self.scene().clone();
-        change(&mut scene)?;
-        let before = std::mem::replace(&mut self.now, Snapshot::of(scene));
+    pub fn edit<T, E>(&mut self, change: Change, edit: impl FnOnce(&mut Scene) -> Result<T, E>) -> Result<T, E> {
+        let (mut next, number) = (self.now.clone(), next_number());
+        let made = edit(&mut next.scene)?;
+        next.revision.scene = number;
+        if change != Change::Visibility {
+            next.revision.work = number;
+        }
+        if change != Change::Curves {
+            next.revision.roster = number;
+        }
+        let before = std::mem::replace(&mut self.now, next);
         if !std::mem::replace(&mut self.in_gesture, true) {
             self.earlier.drain(..(self.earlier.len() + 1).saturating_sub(MOST_UNDO_STEPS));
             self.earlier.push(before);
         }
         self.undone.clear();
+        Ok(made)
+    }
+
+    pub fn add_files(&mut self, files: Vec<(PathBuf, Document)>) -> anyhow::Result<()> {
+        let add = |scene: &mut Scene| -> anyhow::Result<Vec<Source>> {
+            files.into_iter().map(|(file, document)| Source::of_file(file, document, scene)).collect()
+        };
+        let sources = self.edit(Change::Visibility, add)?;
+        self.now.sources.extend(sources.into_iter().map(Arc::new));
         Ok(())
+    }
+
+    pub fn add_drawn(&mut self, item: Item) -> Result<CurveId, Error> {
+        let id = self.edit(Change::Members, |scene| scene.add(item.curve().clone(), item.stroke().clone()))?;
+        let sources = &mut self.now.sources;
+        let place =
+            sources.iter().position(|source| source.file.is_none() && source.name == DRAWN).unwrap_or_else(|| {
+                sources.push(Source { name: DRAWN.into(), ..Source::default() }.into());
+                sources.len() - 1
+            });
+        let drawn = Arc::make_mut(&mut sources[place]);
+        drawn.ids.push(id);
+        drawn.items.push(item);
+        Ok(id)
     }
 
     pub fn end_gesture(&mut self) {
@@ -183,21 +276,18 @@ impl Content {
 
     /// Edits to a demo are play, and do not count.
     pub fn has_unsaved_edits(&self) -> bool {
-        self.demo.is_none() && self.saved_revision != self.revision()
+        let kept: Revision = self.saved.as_ref().map_or(self.origin, |saved| saved.revision);
+        self.demo.is_none() && kept.work != self.revision().work
     }
 
-    pub fn mark_saved(&mut self) {
-        self.saved_revision = self.revision();
-    }
-
-    pub fn document(&self) -> Result<Document, Error> {
-        let mut document = self.header.clone();
-        for (id, curve, stroke) in self.still()?.iter() {
-            let mut item = Item::new(curve.clone(), stroke.clone());
-            if let Some(Tag { name, layer }) = self.tag(id) {
-                item = name.iter().fold(item, |item, name| item.with_name(name));
-                item = layer.iter().fold(item, |item, layer| item.with_layer(layer));
-            }
+    /// The wanted curves, hidden or not, with all that their files said of them.
+    pub fn document(&self, wanted: impl Fn(CurveId) -> bool) -> Result<Document, Error> {
+        let (mut document, _) = self.merged_header();
+        for (id, _, stroke) in self.scene().iter().filter(|&(id, ..)| wanted(id)) {
+            let curve = self.curve(id)?;
+            let mut item = self.item(id).cloned().unwrap_or_else(|| Item::new(curve.clone(), stroke.clone()));
+            item.set_curve(curve);
+            item.set_stroke(stroke.clone());
             document.push(item);
         }
         Ok(document)

@@ -1,4 +1,4 @@
-//! The control points and polygons of all curves.
+//! The control points and polygons of a demo's curves.
 
 use splinecast::{Color, CurveId, Error, Scene, Stroke};
 

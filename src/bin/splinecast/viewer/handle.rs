@@ -12,6 +12,12 @@ pub enum Handle {
 }
 
 impl Handle {
+    /// Of its control point.
+    pub fn index(self) -> usize {
+        let (Self::Point(index) | Self::Tangent(index)) = self;
+        index
+    }
+
     pub fn all(curve: &Curve) -> impl Iterator<Item = (Self, DVec3)> {
         let points = curve.control_points().enumerate().map(|(index, point)| (Self::Point(index), xyz(point)));
         let tangents = curve.hermite_tangents().into_iter().flatten().zip(curve.control_points()).enumerate();
@@ -32,9 +38,10 @@ impl Handle {
 
 /// A Hermite curve with one tangent replaced.
 pub fn with_tangent(curve: &Curve, index: usize, tangent: Point) -> Result<Curve, CurveError> {
-    let tangents = curve.hermite_tangents().into_iter().flatten().enumerate();
-    let tangents = tangents.map(|(other, old)| if other == index { tangent.clone() } else { old.into() });
-    Curve::hermite(curve.control_points(), tangents)?.with_closed(curve.is_closed())
+    let mut fields = curve.definition();
+    let slot = fields.tangents.as_mut().and_then(|tangents| tangents.chunks_mut(tangent.len()).nth(index));
+    slot.into_iter().for_each(|slot| slot.copy_from_slice(&tangent));
+    fields.into_curve()
 }
 
 pub fn xyz(point: &[f64]) -> DVec3 {

@@ -1,22 +1,35 @@
 //! The window of `view` and `demo`.
 //!
-//! `state` holds the [`Viewer`], which knows neither winit nor wgpu, and the modules round it add
+//! `state` holds the [`Viewer`], which needs neither a window nor a device, and the modules round it add
 //! its methods. `input` and `ui` change it from egui's events, `gpu` draws it, and `window` runs
-//! the event loop.
+//! the event loop. The picture is the library's [`Canvas`](splinecast::widget::Canvas).
 
 mod action;
+mod cached;
 mod camera;
+mod choosing;
+mod command;
 mod content;
 mod controls;
+mod dialog;
+mod draft;
+mod editing;
 mod gpu;
 mod handle;
 mod input;
 mod jobs;
 mod marks;
 mod names;
+mod opening;
+mod outline;
+mod picture;
 mod pointer;
+mod points;
 mod saving;
+mod selection;
 mod settings;
+mod shown;
+mod source;
 mod state;
 #[cfg(test)]
 mod tests;
@@ -25,27 +38,28 @@ mod ui;
 mod watch;
 mod window;
 
-use std::path::PathBuf;
+use std::{path::PathBuf, time::Duration};
 
 use anyhow::anyhow;
-use content::Content;
 pub use controls::add_controls;
 pub use names::unused_name;
 use settings::Settings;
 use state::Viewer;
-use watch::Watch;
 pub use window::NoWindow;
 
 use crate::{
     demo::Demo,
     files::Reader,
-    flags::{CameraFlags, DrawFlags, InputFlags, QualityFlags, StyleFlags, TurntableFlags},
+    flags::{CameraFlags, DrawFlags, InputFlags, QualityFlags, StyleFlags, TurntableFlags, Typed},
 };
+
+/// Files that take longer are read while the window is open.
+const QUICK_READ: Duration = Duration::from_millis(300);
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// Curve files, with later ones on top; `-` is standard input
-    #[arg(value_name = "FILE", required = true)]
+    /// Curve files, with later ones on top; `-` is standard input. With none, the window starts empty
+    #[arg(value_name = "FILE")]
     files: Vec<PathBuf>,
     #[command(flatten)]
     quality: QualityFlags,
@@ -54,16 +68,25 @@ pub struct Args {
     #[command(flatten)]
     turntable: TurntableFlags,
     #[command(flatten)]
-    style: StyleFlags,
+    style: Typed<StyleFlags>,
     #[command(flatten)]
     draw: DrawFlags,
     #[command(flatten)]
-    input: InputFlags,
+    input: Typed<InputFlags>,
 }
 
 pub fn run(args: Args) -> anyhow::Result<()> {
-    let size = args.camera.size;
-    window::run(open(args)?, size, None).map_err(|error| match error.is::<NoWindow>() {
+    let (size, has_files) = (args.camera.size, !args.files.is_empty());
+    let mut viewer = open(args)?;
+    viewer.wait_for_loading(QUICK_READ);
+    let shown = if viewer.fatal.is_none() { window::run(&mut viewer, size, None) } else { Ok(()) };
+    let has_no_window = shown.as_ref().is_err_and(|error| error.is::<NoWindow>());
+    if has_no_window && has_files {
+        // What is wrong with the files comes first.
+        viewer.wait_for_loading(Duration::MAX);
+    }
+    viewer.fatal.take().map_or(Ok(()), Err)?;
+    shown.map_err(|error| match has_no_window {
         true => anyhow!("{error}. `splinecast render FILE -o OUT.png` draws a file without one"),
         false => error,
     })
@@ -72,27 +95,29 @@ pub fn run(args: Args) -> anyhow::Result<()> {
 /// Fails with [`NoWindow`] where there is no display, or no adapter to draw on it.
 pub fn show_demo(demo: &'static Demo, strands: Option<u32>, size: Option<[u32; 2]>) -> anyhow::Result<()> {
     let mut viewer = Viewer::new(Reader::default(), Settings::default());
-    viewer.strands = strands;
-    window::run(viewer, size, Some(demo))
+    (viewer.strands, viewer.is_starting) = (strands, true);
+    window::run(&mut viewer, size, Some(demo))
 }
 
 fn open(args: Args) -> anyhow::Result<Viewer> {
-    let settings = Settings::of(&args.draw, &args.quality);
-    args.draw.check()?;
-    let reader = Reader::new(args.input, args.style, &args.draw);
-    let mut viewer = Viewer::new(reader, settings);
-    viewer.watch = Watch::of(&args.files);
-    viewer.content = Content::read(&viewer.reader, args.files)?;
-    viewer.mapping = args.draw.mapping;
-    viewer.note_values()?;
-    (viewer.camera_flags, viewer.turntable_flags) = (args.camera.for_framing(), args.turntable);
-    // This also refuses an unusable camera before a window opens.
-    if args.camera.asks_for_framing() || args.camera.is_given() {
-        let viewport = args.camera.size.unwrap_or(window::CANVAS_SIZE).into();
-        let (content, insets) = (&viewer.content, viewer.insets(viewport)?);
-        let cameras = args.camera.cameras(content.scene(), &content.header, viewport, args.turntable, insets);
-        viewer.look_through(&cameras, viewport)?;
-        viewer.framed = !args.camera.is_given();
-    }
+    let Args { files, quality, camera, turntable, style, draw, input } = args;
+    draw.check()?;
+    let mut viewer = Viewer::new(Reader::new(input.flags, style.flags, &draw), Settings::of(&draw, &quality));
+    (viewer.reader_words, viewer.mapping) = (input.words + &style.words, draw.mapping);
+    (viewer.camera_flags, viewer.turntable_flags) = (camera.for_framing(), turntable);
+    viewer.start(files, move |viewer| {
+        // This also refuses an unusable camera.
+        if camera.asks_for_framing() || camera.is_given() {
+            let viewport = camera.size.unwrap_or(window::CANVAS_SIZE).into();
+            let (scene, insets) = (viewer.shown(), viewer.insets(viewport)?);
+            viewer.look_through(
+                &camera.cameras(&scene, viewer.content.header(), viewport, turntable, insets),
+                viewport,
+            )?;
+            viewer.canvas.navigator.take_if(|_| !camera.is_given());
+            viewer.framed = false;
+        }
+        Ok(())
+    });
     Ok(viewer)
 }

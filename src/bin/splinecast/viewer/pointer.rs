@@ -1,9 +1,19 @@
-//! Where the pointer is, and what it drags.
+//! What the pointer does beyond moving the camera, which is the canvas's own work.
 
-use egui::PointerButton;
 use glam::{DVec2, DVec3};
 
-use super::handle::Handle;
+use super::{draft::Draft, handle::Handle};
+
+#[derive(Clone, Default, PartialEq)]
+pub enum Tool {
+    #[default]
+    Select,
+    /// The next drag selects.
+    Box,
+    Draw(Draft),
+    /// The next click on a curve moves the ball with this index there, or adds it.
+    Ball(usize),
+}
 
 /// Places are in the canvas's physical pixels.
 #[derive(Default)]
@@ -11,11 +21,12 @@ pub struct Pointer {
     /// Where it is, unless that is outside the canvas or on a widget.
     pub place: Option<DVec2>,
     pub drag: Option<Drag>,
+    /// When and where the curve that was selected already was last clicked.
+    pub last_click: Option<(f64, DVec2)>,
 }
 
 #[derive(Clone, Copy)]
 pub struct Drag {
-    pub button: PointerButton,
     pub start: DVec2,
     pub last: DVec2,
     /// Whether it is more than a click.
@@ -23,21 +34,10 @@ pub struct Drag {
     pub grip: Grip,
 }
 
+/// Handles and balls come with where they lay in the world and in the picture.
 #[derive(Clone, Copy)]
 pub enum Grip {
-    Pan,
-    Orbit,
-    /// With where it lay in the world and in the picture.
     Handle(Handle, DVec3, DVec2),
-}
-
-impl Pointer {
-    /// Where it is, if it is on the canvas and not dragging.
-    pub fn hovering(&self) -> Option<DVec2> {
-        self.place.filter(|_| !self.is_dragging())
-    }
-
-    pub fn is_dragging(&self) -> bool {
-        self.drag.is_some_and(|drag| drag.moved)
-    }
+    Ball(usize, DVec3, DVec2),
+    Box,
 }

@@ -85,8 +85,8 @@ impl Settings {
             .with_density(self.density)
     }
 
-    /// Tiles order strokes by depth themselves.
-    pub fn needs_depth_buffer(&self) -> bool {
+    /// Whether the picture differs from the one that the CPU draws.
+    pub fn needs_triangles(&self) -> bool {
         self.native_lines || self.raster == Raster::Triangles
     }
 

@@ -1,10 +1,32 @@
 //! The viewer's state.
 
-use std::{sync::mpsc::Receiver, time::Duration};
+use std::{
+    collections::HashMap,
+    path::PathBuf,
+    sync::{
+        Arc,
+        atomic::{AtomicBool, AtomicU32, Ordering},
+        mpsc::Receiver,
+    },
+};
 
-use splinecast::{Camera, Colorbar, CurveId, DrawOptions, Error, Navigator, Viewport, gpu::Stats};
+use egui::TextureHandle;
+use splinecast::{
+    Camera, Color, Colorbar, CurveId, DrawOptions, Error, Family, Navigator, Scene, Viewport, widget::Canvas,
+};
 
-use super::{action::Action, content::Content, pointer::Pointer, settings::Settings, theme, watch::Watch};
+use super::{
+    action::{Action, Viewpoint},
+    cached::Cached,
+    content::Content,
+    dialog::Dialog,
+    outline::Outline,
+    pointer::{Pointer, Tool},
+    selection::Selection,
+    settings::Settings,
+    theme,
+    watch::Watch,
+};
 use crate::{
     demo::Groom,
     files::Reader,
@@ -15,74 +37,142 @@ use crate::{
 /// What a thread's result does to the viewer.
 pub type Finish = Box<dyn FnOnce(&mut Viewer) + Send>;
 
-/// Work on another thread. Dropping it discards the result.
+/// Work on another thread. Dropping it cancels the work, and discards the result.
 pub struct Job {
     pub label: String,
+    pub progress: Arc<Progress>,
     pub result: Receiver<Finish>,
 }
 
-/// A question for the GPU: which curve is at this pixel?
-#[derive(Clone, Copy)]
-pub struct Probe {
-    pub pixel: [f64; 2],
-    pub selects: bool,
-}
-
-pub enum Dialog {
-    Keys,
-    SaveAs {
-        path: String,
-    },
-    /// The action waits for the user to save or discard the edits.
-    Unsaved(Action),
-}
-
-/// What the drawing side reports.
 #[derive(Default)]
-pub struct Readout {
-    pub adapter: String,
-    pub software: bool,
+pub struct Progress {
+    pub thousandths: AtomicU32,
+    pub is_cancelled: AtomicBool,
+}
+
+impl Drop for Job {
+    fn drop(&mut self) {
+        self.progress.is_cancelled.store(true, Ordering::Relaxed);
+    }
+}
+
+/// Only the curves that pass through all balls are shown. It holds the centre, and then the radius.
+pub type Ball = [f64; 4];
+
+/// The user's own work, while a demo is shown.
+pub struct Shelf {
+    pub content: Content,
+    pub watch: Watch,
+    pub settings: Settings,
+    pub mapping: MappingFlags,
+    pub balls: Vec<Ball>,
+    pub navigator: Option<Navigator>,
+}
+
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum Tab {
+    #[default]
+    Curves,
+    Look,
+    Cuts,
+    Quality,
+}
+
+/// The adapter that draws the window.
+pub struct Hardware {
+    pub name: String,
+    pub is_software: bool,
     pub most_strands: u32,
-    pub stats: Option<Stats>,
-    pub upload: Duration,
-    pub draw: Option<Duration>,
-    /// The scale of the density that is shown, and how many have arrived.
-    pub density_bar: Option<Colorbar>,
-    pub density_bars: u64,
+}
+
+/// Which state of the scene is shown: its revision, the balls, and whether curves know their file's number.
+pub type ShownKey = (u64, Vec<Ball>, bool);
+
+/// All that an overlay of highlights can depend on.
+#[derive(Clone, PartialEq)]
+pub struct MarksKey {
+    pub shown: ShownKey,
+    pub options: DrawOptions,
+    pub selection: Selection,
+    pub hovered: Option<CurveId>,
+    pub draft: Option<(Tool, Family)>,
+    /// The size of a point in world units, or the hair's phase.
+    pub number: Option<f64>,
+}
+
+/// What is derived from the state, and too slow to derive in each frame.
+#[derive(Default)]
+pub struct Caches {
+    pub shown: Cached<ShownKey, Result<Scene, Error>>,
+    pub names: Cached<u64, Vec<String>>,
+    pub ranges: Cached<u64, HashMap<String, Option<[f64; 2]>>>,
+    pub marks: [Cached<MarksKey, Result<Scene, Error>>; 5],
+    pub lengths: Cached<(u64, CurveId), f64>,
+    pub selected_length: Cached<(u64, Selection), f64>,
+    pub colorbar: Cached<(ShownKey, DrawOptions), Option<Colorbar>>,
+    pub colorbar_texture: Cached<(ShownKey, DrawOptions, String, Viewport, Color), Option<TextureHandle>>,
+    /// The scene file that the last printed command names.
+    pub printed: Cached<(ShownKey, Option<f64>), Option<PathBuf>>,
 }
 
 pub struct Viewer {
     pub context: egui::Context,
     pub reader: Reader,
+    /// The input and style flags, as they were typed.
+    pub reader_words: String,
     pub content: Content,
     pub watch: Watch,
     pub settings: Settings,
     pub mapping: MappingFlags,
-    /// Where the scene is drawn, in egui's points.
-    pub canvas: egui::Rect,
+    pub balls: Vec<Ball>,
+    pub shelf: Option<Shelf>,
+    pub caches: Caches,
+
+    pub canvas: Canvas,
+    /// Where the canvas lies, in egui's points.
+    pub rect: egui::Rect,
     /// How files are framed.
     pub camera_flags: CameraFlags,
-    /// `None` until the content has been framed.
-    pub navigator: Option<Navigator>,
+    pub viewpoint: Viewpoint,
     /// Whether the camera has not moved since, so that a resize frames it again.
     pub framed: bool,
     /// The cameras that are shown in turn, until the user moves the view.
     pub turntable: Vec<Navigator>,
     pub turntable_flags: TurntableFlags,
+
     pub pointer: Pointer,
-    pub hovered: Option<CurveId>,
-    pub selected: Option<CurveId>,
-    pub probe: Option<Probe>,
+    pub tool: Tool,
+    /// Of the curves that are drawn.
+    pub family: Family,
+    pub selection: Selection,
+    pub outline: Outline,
+    pub tab: Tab,
+    /// Whether a field or a menu had the keyboard when the last frame ended.
+    pub keys_are_taken: bool,
     pub strands: Option<u32>,
+
     pub loading: Option<Job>,
+    pub writing: Vec<Job>,
     pub validating: Option<Job>,
     /// Whether the last validation passed, and its report.
     pub verdict: Option<(bool, String)>,
     pub dialog: Option<Dialog>,
+    /// What was waiting for a save that has now been made.
+    pub pending: Vec<Action>,
+    pub has_system_dialogs: bool,
+    /// What the files hold that is not shown, and the like.
+    pub remarks: Vec<String>,
     pub problem: Option<String>,
+    /// Why the last frame could not be drawn.
+    pub drawing_problem: Option<Error>,
     pub message: Option<String>,
-    pub readout: Readout,
-    pub wants_screenshot: bool,
+    pub hardware: Hardware,
+
+    /// Whether the files of the command line are still being read.
+    pub is_starting: bool,
+    /// Why they could not be.
+    pub fatal: Option<anyhow::Error>,
+    pub wants_device_destroyed: bool,
     pub wants_to_quit: bool,
 }
 
@@ -91,37 +181,51 @@ impl Viewer {
         Self {
             context: theme::context(),
             reader,
+            reader_words: String::new(),
             content: Content::default(),
             watch: Watch::default(),
             settings,
             mapping: MappingFlags::default(),
-            canvas: egui::Rect::ZERO,
+            balls: Vec::new(),
+            shelf: None,
+            caches: Caches::default(),
+            canvas: Canvas::default(),
+            rect: egui::Rect::ZERO,
             camera_flags: CameraFlags::default(),
-            navigator: None,
+            viewpoint: Viewpoint::default(),
+            framed: false,
             turntable: Vec::new(),
             turntable_flags: TurntableFlags::default(),
-            framed: false,
             pointer: Pointer::default(),
-            hovered: None,
-            selected: None,
-            probe: None,
+            tool: Tool::default(),
+            family: Family::CatmullRom,
+            selection: Selection::default(),
+            outline: Outline::default(),
+            tab: Tab::default(),
+            keys_are_taken: false,
             strands: None,
             loading: None,
+            writing: Vec::new(),
             validating: None,
             verdict: None,
             dialog: None,
+            pending: Vec::new(),
+            has_system_dialogs: false,
+            remarks: Vec::new(),
             problem: None,
+            drawing_problem: None,
             message: None,
-            readout: Readout { most_strands: Groom::MAX_STRANDS, ..Readout::default() },
-            wants_screenshot: false,
+            hardware: Hardware { name: String::new(), is_software: true, most_strands: Groom::MAX_STRANDS },
+            is_starting: false,
+            fatal: None,
+            wants_device_destroyed: false,
             wants_to_quit: false,
         }
     }
 
     /// The canvas in physical pixels.
     pub fn viewport(&self) -> Viewport {
-        let size = (self.canvas.size() * self.context.pixels_per_point()).round();
-        Viewport::new([size.x, size.y].map(|side| side.max(1.0) as u32)).with_scale_factor(self.scale_factor())
+        self.canvas.viewport()
     }
 
     pub fn scale_factor(&self) -> f32 {
@@ -129,33 +233,11 @@ impl Viewer {
     }
 
     pub fn camera(&self) -> Option<Camera> {
-        self.navigator.map(|navigator| navigator.camera(self.viewport()))
-    }
-
-    /// Adds to the content's remarks what there is to say of the values in use. An unknown name is an error.
-    pub fn note_values(&mut self) -> Result<(), Error> {
-        for notice in self.mapping.notices(self.content.scene())? {
-            log::warn!("{notice}");
-            self.content.remarks.push(notice);
-        }
-        Ok(())
+        self.canvas.camera()
     }
 
     pub fn options(&self) -> DrawOptions {
         self.mapping.apply(self.settings.options())
-    }
-
-    /// That of a density or a value, if the flags ask for one.
-    pub fn colorbar(&self) -> Result<Option<Colorbar>, Error> {
-        if self.settings.density.is_some() {
-            return Ok(self.readout.density_bar.clone());
-        }
-        if self.mapping.colorbar { Colorbar::of(self.content.scene(), &self.options()) } else { Ok(None) }
-    }
-
-    /// The room that framing leaves for the colour bar.
-    pub fn insets(&self, viewport: Viewport) -> Result<[f64; 4], Error> {
-        self.mapping.insets(self.content.scene(), &self.options(), self.settings.density.is_some(), viewport)
     }
 
     /// Says something in the window and on standard error.
@@ -176,14 +258,5 @@ impl Viewer {
             self.context.request_repaint();
         }
         None
-    }
-
-    /// Asks what the pointer is on, unless a click is waiting for its answer.
-    pub fn probe_under_pointer(&mut self) {
-        match self.pointer.hovering() {
-            None => self.hovered = None,
-            Some(_) if self.probe.is_some_and(|probe| probe.selects) => {}
-            Some(place) => self.probe = Some(Probe { pixel: place.into(), selects: false }),
-        }
     }
 }

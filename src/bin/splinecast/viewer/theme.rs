@@ -12,13 +12,19 @@ pub const BAD: Color32 = Color32::from_rgb(255, 120, 120);
 pub fn context() -> egui::Context {
     let context = egui::Context::default();
     context.set_theme(egui::Theme::Dark);
+    context.options_mut(|options| {
+        // The viewer has its own key for this, which asks about unsaved edits.
+        options.quit_shortcuts.clear();
+        // A field must be done with its number before a drag on the canvas changes that.
+        options.input_options.surrender_focus_on = egui::SurrenderFocusOn::Presses;
+    });
     context.all_styles_mut(|style| {
         // Each step of an animation would be a frame.
         style.animation_time = 0.0;
         style.interaction.selectable_labels = false;
         style.spacing.item_spacing = egui::vec2(6.0, 6.0);
         style.spacing.button_padding = egui::vec2(7.0, 2.0);
-        style.spacing.slider_width = 120.0;
+        style.spacing.slider_width = 116.0;
         let visuals = &mut style.visuals;
         (visuals.panel_fill, visuals.window_fill, visuals.extreme_bg_color) =
             (PANEL, PANEL, Color32::from_rgb(12, 14, 22));

@@ -28,6 +28,13 @@ impl Watch {
         Self { files: files.to_vec(), read: stamps.clone(), seen: stamps }
     }
 
+    /// Starts afresh unless these are the files that it watches.
+    pub fn keep_to(&mut self, files: &[PathBuf]) {
+        if self.files != files {
+            *self = Self::of(files);
+        }
+    }
+
     pub fn is_active(&self) -> bool {
         !self.files.is_empty()
     }

@@ -1,8 +1,6 @@
 //! Drawing the window.
 
-mod canvas;
 mod faults;
-mod readback;
 mod screen;
 mod wind;
 

@@ -1,11 +1,12 @@
 //! The window's surface, and each frame on it.
 
-use std::{path::Path, sync::Arc, time::Duration};
+use std::{sync::Arc, time::Duration};
 
 use anyhow::{Context, bail};
-use egui_wgpu::{RendererOptions, ScreenDescriptor};
+use egui::{Ui, mutex::RwLock};
+use egui_wgpu::{RenderState, RendererOptions, ScreenDescriptor};
 use splinecast::{
-    Error,
+    DrawOptions, Error, Scene,
     gpu::{
         Gpu, GpuOptions,
         wgpu::{self, CurrentSurfaceTexture},
@@ -13,33 +14,27 @@ use splinecast::{
 };
 use winit::{event_loop::OwnedDisplayHandle, window::Window};
 
-use super::{canvas::Canvas, faults::Faults};
+use super::{faults::Faults, wind::Wind};
 use crate::{
     demo::Groom,
     frame::{self, Pass},
-    viewer::{
-        names::unused_name,
-        state::{Readout, Viewer},
-    },
+    viewer::state::{Hardware, Viewer},
 };
 
 pub struct Screen {
-    canvas: Canvas,
-    widgets: egui_wgpu::Renderer,
-    /// The canvas, as egui knows it.
-    picture: egui::TextureId,
+    wind: Option<Wind>,
+    state: RenderState,
     /// `None` after it was lost.
     surface: Option<wgpu::Surface<'static>>,
     configuration: wgpu::SurfaceConfiguration,
     configured: bool,
-    gpu: Gpu,
+    pub gpu: Gpu,
     faults: Faults,
-    instance: wgpu::Instance,
     window: Arc<Window>,
 }
 
 impl Screen {
-    pub fn new(display: OwnedDisplayHandle, window: Arc<Window>, readout: &mut Readout) -> anyhow::Result<Self> {
+    pub fn new(display: OwnedDisplayHandle, window: Arc<Window>) -> anyhow::Result<Self> {
         let instance =
             wgpu::Instance::new(wgpu::InstanceDescriptor::new_with_display_handle_from_env(Box::new(display)));
         let surface = instance.create_surface(Arc::clone(&window)).context("no GPU driver can draw on this display")?;
@@ -53,58 +48,84 @@ impl Screen {
             formats.into_iter().find(|format| plain.contains(format)).unwrap_or(configuration.format);
         (configuration.present_mode, configuration.desired_maximum_frame_latency) = (wgpu::PresentMode::AutoVsync, 1);
 
-        let info = adapter.get_info();
-        readout.adapter = format!("{} on {}", info.name, info.backend);
-        readout.software = info.device_type == wgpu::DeviceType::Cpu;
-        let limits = gpu.device.limits();
-        let strands = limits.max_storage_buffer_binding_size.min(limits.max_buffer_size) / Groom::BYTES_PER_STRAND;
-        readout.most_strands = strands.min(Groom::MAX_STRANDS.into()) as u32;
-
-        let canvas = Canvas::new(&gpu)?;
         let options = RendererOptions { dithering: false, ..Default::default() };
-        let mut widgets = egui_wgpu::Renderer::new(&gpu.device, configuration.format, options);
-        let picture = widgets.register_native_texture(&gpu.device, canvas.texture(), wgpu::FilterMode::Nearest);
-        let surface = Some(surface);
-        Ok(Self { canvas, widgets, picture, surface, configuration, configured: false, gpu, faults, instance, window })
+        let state = RenderState {
+            adapter: adapter.clone(),
+            available_adapters: Vec::new(),
+            instance,
+            device: gpu.device.clone(),
+            queue: gpu.queue.clone(),
+            target_format: configuration.format,
+            renderer: Arc::new(RwLock::new(egui_wgpu::Renderer::new(&gpu.device, configuration.format, options))),
+        };
+        Ok(Self { wind: None, state, surface: Some(surface), configuration, configured: false, gpu, faults, window })
     }
 
-    pub fn picture(&self) -> egui::TextureId {
-        self.picture
+    pub fn hardware(&self) -> Hardware {
+        let (info, limits) = (self.gpu.adapter.get_info(), self.gpu.device.limits());
+        let strands = limits.max_storage_buffer_binding_size.min(limits.max_buffer_size) / Groom::BYTES_PER_STRAND;
+        Hardware {
+            name: format!("{} on {}", info.name, info.backend),
+            is_software: info.device_type == wgpu::DeviceType::Cpu,
+            most_strands: strands.min(Groom::MAX_STRANDS.into()) as u32,
+        }
     }
 
     pub fn largest_side(&self) -> u32 {
         self.gpu.device.limits().max_texture_dimension_2d
     }
 
+    /// Has wgpu deliver the answers that are ready. It may panic if the device is lost.
+    pub fn poll(&self) {
+        self.gpu.device.poll(wgpu::PollType::Poll).ok();
+    }
+
+    /// Draws the scene and its marks into the viewer's canvas.
+    pub fn paint(&mut self, viewer: &mut Viewer, ui: &Ui) {
+        let scene = viewer.shown();
+        let marks = viewer.marks(&scene);
+        let overlays: Vec<(&Scene, &DrawOptions)> = marks.iter().map(|(scene, options)| (scene, options)).collect();
+        viewer.canvas.options = viewer.options();
+        let moved = self.move_hair(viewer, &scene);
+        let problem = viewer.canvas.paint(ui, &self.state, &scene, &overlays).and(moved).err();
+        if problem != viewer.drawing_problem {
+            problem
+                .iter()
+                .filter(|error| !matches!(error, Error::DeviceLost { .. }))
+                .for_each(|error| log::warn!("{error}"));
+            viewer.drawing_problem = problem;
+        }
+    }
+
+    fn move_hair(&mut self, viewer: &mut Viewer, scene: &Scene) -> Result<(), Error> {
+        let Some((phase, live)) = viewer.content.playing().and_then(|hair| Some((hair.phase, hair.live.as_ref()?)))
+        else {
+            self.wind = None;
+            return Ok(());
+        };
+        let (gpu, uploaded) = (&self.gpu, viewer.canvas.uploaded(&self.state)?);
+        uploaded.sync(&gpu.device, &gpu.queue, scene)?;
+        if let Some(points) = uploaded.live_points(live) {
+            let mut encoder = frame::encoder(gpu);
+            self.wind.take_if(|wind| !wind.moves(points));
+            self.wind.get_or_insert_with(|| Wind::new(gpu, &mut encoder, points)).blow(gpu, &mut encoder, phase);
+            gpu.queue.submit([encoder.finish()]);
+            uploaded.mark_moved(live);
+        }
+        Ok(())
+    }
+
     /// Fails only if the window cannot go on. Other errors are shown in it.
     pub fn draw(&mut self, viewer: &mut Viewer, mut output: egui::FullOutput, size: [u32; 2]) -> anyhow::Result<()> {
-        let Gpu { device, queue, .. } = &self.gpu.clone();
-        for (id, deltas) in output.textures_delta.set.drain() {
-            deltas.iter().for_each(|delta| self.widgets.update_texture(device, queue, id, delta));
+        let Gpu { device, queue, .. } = &self.gpu;
+        let (set, freed) =
+            (std::mem::take(&mut output.textures_delta.set), std::mem::take(&mut output.textures_delta.free));
+        for (id, deltas) in set {
+            deltas.iter().for_each(|delta| self.state.renderer.write().update_texture(device, queue, id, delta));
         }
-        let freed = std::mem::take(&mut output.textures_delta.free);
-        if self.canvas.resize(&self.gpu, viewer.viewport().size().map(|side| side.min(self.largest_side()))) {
-            let (texture, filter) = (self.canvas.texture(), wgpu::FilterMode::Nearest);
-            self.widgets.update_egui_texture_from_wgpu_texture(device, texture, filter, self.picture);
+        if let Some(lost) = viewer.drawing_problem.take_if(|error| matches!(error, Error::DeviceLost { .. })) {
+            return Err(lost.into());
         }
-        match self.canvas.draw(&self.gpu, viewer) {
-            Err(error @ Error::DeviceLost { .. }) => return Err(error.into()),
-            outcome => viewer.check(outcome),
-        };
-        if std::mem::take(&mut viewer.wants_screenshot) {
-            let path = unused_name(Path::new("splinecast-screenshot"), "png");
-            let saved = self.canvas.image(&self.gpu).and_then(|mut image| {
-                if let Some(bar) = viewer.colorbar()? {
-                    bar.draw(&mut image, viewer.scale_factor(), viewer.settings.background);
-                }
-                Ok(image.save_png(&path)?)
-            });
-            if viewer.check(saved).is_some() {
-                viewer.tell(format!("saved {}", path.display()));
-                viewer.context.request_repaint();
-            }
-        }
-
         let size = size.map(|side| side.min(self.largest_side()));
         match self.acquire(size)? {
             Some(frame) => {
@@ -113,25 +134,16 @@ impl Screen {
             }
             None => viewer.context.request_repaint_after(Duration::from_millis(100)),
         }
-        freed.iter().for_each(|id| self.widgets.free_texture(id));
+        freed.iter().for_each(|id| self.state.renderer.write().free_texture(id));
         viewer.check(self.faults.check());
         Ok(())
-    }
-
-    /// Collects the GPU's answers. True if they call for a frame.
-    pub fn poll(&mut self, viewer: &mut Viewer) -> bool {
-        self.is_waiting() && self.gpu.device.poll(wgpu::PollType::Poll).is_ok() && self.canvas.collect(viewer)
-    }
-
-    pub fn is_waiting(&self) -> bool {
-        self.canvas.is_waiting()
     }
 
     /// `None` means that it is worth trying again.
     fn acquire(&mut self, [width, height]: [u32; 2]) -> anyhow::Result<Option<wgpu::SurfaceTexture>> {
         let surface = match &mut self.surface {
             Some(surface) => surface,
-            lost => lost.insert(self.instance.create_surface(Arc::clone(&self.window))?),
+            lost => lost.insert(self.state.instance.create_surface(Arc::clone(&self.window))?),
         };
         if !self.configured || [self.configuration.width, self.configuration.height] != [width, height] {
             (self.configuration.width, self.configuration.height, self.configured) = (width, height, true);
@@ -147,7 +159,11 @@ impl Screen {
             }
             CurrentSurfaceTexture::Timeout | CurrentSurfaceTexture::Occluded => {}
             CurrentSurfaceTexture::Outdated => self.configured = false,
-            CurrentSurfaceTexture::Lost => (self.surface, self.configured) = (None, false),
+            CurrentSurfaceTexture::Lost => {
+                (self.surface, self.configured) = (None, false);
+                // The device may have gone with it.
+                self.gpu.wait()?;
+            }
             CurrentSurfaceTexture::Validation => {
                 self.faults.check()?;
                 bail!("the window's surface cannot be drawn on");
@@ -158,10 +174,11 @@ impl Screen {
 
     fn present(&mut self, frame: wgpu::SurfaceTexture, meshes: &[egui::ClippedPrimitive], screen: &ScreenDescriptor) {
         let (Gpu { device, queue, .. }, mut encoder) = (&self.gpu, frame::encoder(&self.gpu));
-        let uploads = self.widgets.update_buffers(device, queue, &mut encoder, meshes, screen);
+        let mut widgets = self.state.renderer.write();
+        let uploads = widgets.update_buffers(device, queue, &mut encoder, meshes, screen);
         let target = frame.texture.create_view(&Default::default());
         let pass = Pass::cleared(&target, wgpu::Color::BLACK).begin(&mut encoder);
-        self.widgets.render(&mut pass.forget_lifetime(), meshes, screen);
+        widgets.render(&mut pass.forget_lifetime(), meshes, screen);
         queue.submit(uploads.into_iter().chain([encoder.finish()]));
         self.window.pre_present_notify();
         queue.present(frame);

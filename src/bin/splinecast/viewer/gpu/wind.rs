@@ -5,7 +5,6 @@ use splinecast::gpu::{
     wgpu::{self, BufferUsages},
 };
 
-use super::readback::buffer;
 use crate::demo::Groom;
 
 const WORKGROUP_BYTES: u64 = 256 * 16;
@@ -54,12 +53,16 @@ impl Wind {
     }
 }
 
+fn buffer(gpu: &Gpu, label: &str, size: u64, usage: BufferUsages) -> wgpu::Buffer {
+    gpu.device.create_buffer(&wgpu::BufferDescriptor { label: Some(label), size, usage, mapped_at_creation: false })
+}
+
 #[cfg(test)]
 mod tests {
     use splinecast::gpu::{GpuOptions, GpuScene};
 
     use super::*;
-    use crate::{frame, viewer::gpu::readback::Readback};
+    use crate::frame;
 
     #[test]
     fn the_shader_moves_the_hair_to_where_the_still_has_it() {
@@ -72,12 +75,12 @@ mod tests {
         uploaded.sync(&gpu.device, &gpu.queue, &scene).unwrap();
         let points = uploaded.live_points(&live).unwrap();
         Wind::new(&gpu, &mut encoder, points).blow(&gpu, &mut encoder, 2.5);
-        let size = points.size();
-        let moved =
-            Readback::of(&gpu, &mut encoder, size, |encoder, to| encoder.copy_buffer_to_buffer(points, 0, to, 0, size));
+        let moved = buffer(&gpu, "moved", points.size(), BufferUsages::COPY_DST | BufferUsages::MAP_READ);
+        encoder.copy_buffer_to_buffer(points, 0, &moved, 0, points.size());
+        encoder.map_buffer_on_submit(&moved, wgpu::MapMode::Read, .., Result::unwrap);
         frame::finish(&gpu, encoder).unwrap();
 
-        let (still, bytes) = (groom.still(2.5).unwrap(), moved.bytes().unwrap());
+        let (still, bytes) = (groom.still(2.5).unwrap(), moved.get_mapped_range(..).unwrap().to_vec());
         let expected: Vec<&[f64]> = still.iter().flat_map(|(_, curve, _)| curve.control_points()).collect();
         assert_eq!(16 * expected.len(), bytes.len());
         for (expected, found) in

@@ -1,61 +1,107 @@
-//! Which key does what.
+//! Which key does what, and in which menu that stands.
 
 use egui::{Key, Modifiers};
+use splinecast::Side;
 
-use crate::viewer::action::Action;
+use crate::viewer::action::{Action, Viewpoint};
 
-/// Keys, whether Ctrl and Shift go with them, and what they do.
 pub struct Binding {
-    keys: &'static [Key],
-    held: Modifiers,
-    action: Action,
+    /// Empty if it is in none.
+    pub menu: &'static str,
     pub label: &'static str,
-    pub help: &'static str,
+    held: Modifiers,
+    keys: &'static [Key],
+    pub action: Action,
 }
 
-const fn key(keys: &'static [Key], action: Action, label: &'static str, help: &'static str) -> Binding {
-    Binding { keys, held: Modifiers::NONE, action, label, help }
+const fn bind(
+    menu: &'static str,
+    label: &'static str,
+    held: Modifiers,
+    keys: &'static [Key],
+    action: Action,
+) -> Binding {
+    Binding { menu, label, held, keys, action }
 }
 
-const fn chord(held: Modifiers, keys: &'static [Key], action: Action, [label, help]: [&'static str; 2]) -> Binding {
-    Binding { keys, held, action, label, help }
+const fn side(label: &'static str, keys: &'static [Key], side: Side) -> Binding {
+    bind("View", label, ALONE, keys, Action::Look(Viewpoint::Side(side)))
 }
 
-const COMMAND: Modifiers = Modifiers::COMMAND;
-const COMMAND_SHIFT: Modifiers = COMMAND.plus(Modifiers::SHIFT);
+const ALONE: Modifiers = Modifiers::NONE;
+const CTRL: Modifiers = Modifiers::COMMAND;
+const CTRL_SHIFT: Modifiers = CTRL.plus(Modifiers::SHIFT);
 
-pub static BINDINGS: [Binding; 23] = [
-    key(&[Key::F, Key::Home], Action::Frame, "F", "Frame everything"),
-    key(&[Key::Plus, Key::Equals], Action::Zoom(1.5), "+", "Zoom in"),
-    key(&[Key::Minus], Action::Zoom(1.0 / 1.5), "-", "Zoom out"),
-    key(&[Key::O], Action::Perspective, "O", "Orthographic or perspective"),
-    key(&[Key::X], Action::Stretch, "X", "Stretch to fill the picture, or not"),
-    key(&[Key::L], Action::Lines, "L", "Native strips or wide lines"),
-    key(&[Key::V], Action::Vertices, "V", "Show the vertices"),
-    key(&[Key::C], Action::Controls, "C", "Show all control points"),
-    key(&[Key::T], Action::Validate, "T", "Validate this view against Horner"),
-    key(&[Key::S], Action::Screenshot, "S", "Save a screenshot"),
-    key(&[Key::P], Action::PrintCamera, "P", "Print the camera as render flags"),
-    key(&[Key::Escape], Action::Deselect, "Esc", "Deselect, or dismiss an error"),
-    key(&[Key::Delete, Key::Backspace], Action::Delete, "Delete", "Remove the selected curve"),
-    chord(COMMAND, &[Key::Z], Action::Undo, ["Ctrl+Z", "Undo"]),
-    chord(COMMAND_SHIFT, &[Key::Z], Action::Redo, ["Ctrl+Shift+Z", "Redo"]),
-    chord(COMMAND, &[Key::S], Action::Save, ["Ctrl+S", "Save a copy as a scene file"]),
-    chord(COMMAND_SHIFT, &[Key::S], Action::SaveAs, ["Ctrl+Shift+S", "Save as"]),
-    key(&[Key::R], Action::Reload, "R", "Reload the files"),
-    key(&[Key::Space], Action::Pause, "Space", "Pause or play the hair"),
-    key(&[Key::ArrowRight, Key::PageDown], Action::Turn(1), "Right", "Next demo"),
-    key(&[Key::ArrowLeft, Key::PageUp], Action::Turn(-1), "Left", "Previous demo"),
-    key(&[Key::H, Key::Questionmark, Key::F1], Action::Keys, "H", "List the keys"),
-    key(&[Key::Q], Action::Quit, "Q", "Quit"),
+pub static BINDINGS: [Binding; 49] = [
+    bind("File", "New", CTRL, &[Key::N], Action::New),
+    bind("File", "Open…", CTRL, &[Key::O], Action::ChooseToOpen),
+    bind("File", "Add…", CTRL_SHIFT, &[Key::O], Action::ChooseToAdd),
+    bind("File", "Reload", ALONE, &[Key::R], Action::Reload),
+    bind("File", "Save", CTRL, &[Key::S], Action::Save),
+    bind("File", "Save as…", CTRL_SHIFT, &[Key::S], Action::SaveAs),
+    bind("File", "Export the selected curves…", CTRL_SHIFT, &[Key::E], Action::ExportCurves),
+    bind("File", "Export the picture…", CTRL, &[Key::E], Action::ExportPicture),
+    bind("File", "Save a screenshot", ALONE, &[Key::S], Action::Screenshot),
+    bind("File", "Print the render command", ALONE, &[Key::P], Action::PrintCommand),
+    bind("File", "Quit", CTRL, &[Key::Q], Action::Quit),
+    bind("", "Quit", ALONE, &[Key::Q], Action::Quit),
+    bind("Edit", "Undo", CTRL, &[Key::Z], Action::Undo),
+    bind("Edit", "Redo", CTRL_SHIFT, &[Key::Z], Action::Redo),
+    bind("Edit", "Select all", CTRL, &[Key::A], Action::SelectAll),
+    bind("Edit", "Select in a box", ALONE, &[Key::B], Action::SelectInBox),
+    bind("Edit", "Search the outline", CTRL, &[Key::F], Action::Search),
+    bind("", "Dismiss, cancel or deselect", ALONE, &[Key::Escape], Action::Escape),
+    bind("Edit", "Draw a curve", ALONE, &[Key::D], Action::Draw),
+    bind("", "Finish the curve", ALONE, &[Key::Enter], Action::FinishCurve),
+    bind("Edit", "Insert a point", ALONE, &[Key::I, Key::Insert], Action::InsertPoint),
+    bind("Edit", "Delete the point or the curves", ALONE, &[Key::Delete, Key::Backspace], Action::Delete),
+    bind("Edit", "Hide the selected curves", CTRL, &[Key::H], Action::Hide),
+    bind("Edit", "Show all curves", CTRL_SHIFT, &[Key::H], Action::ShowAll),
+    bind("Edit", "Pick a bundle with a ball", ALONE, &[Key::K], Action::PlaceBall),
+    bind("View", "Frame everything", ALONE, &[Key::F, Key::Home], Action::Frame),
+    bind("View", "Frame the selection", ALONE, &[Key::Z], Action::FrameSelection),
+    side("Front", &[Key::Num1], Side::Front),
+    side("Back", &[Key::Num2], Side::Back),
+    side("Left", &[Key::Num3], Side::Left),
+    side("Right", &[Key::Num4], Side::Right),
+    side("Top", &[Key::Num5], Side::Top),
+    side("Bottom", &[Key::Num6], Side::Bottom),
+    bind("View", "Oblique", ALONE, &[Key::Num7], Action::Look(Viewpoint::Oblique)),
+    bind("View", "As it opened", ALONE, &[Key::Num0], Action::Look(Viewpoint::Usual)),
+    bind("", "Zoom in", ALONE, &[Key::Plus, Key::Equals], Action::Zoom(1.5)),
+    bind("", "Zoom out", ALONE, &[Key::Minus], Action::Zoom(1.0 / 1.5)),
+    bind("View", "Orthographic or perspective", ALONE, &[Key::O], Action::Perspective),
+    bind("View", "Stretch to fill, or not", ALONE, &[Key::X], Action::Stretch),
+    bind("View", "All control points", ALONE, &[Key::C], Action::Controls),
+    bind("View", "Vertices", ALONE, &[Key::V], Action::Vertices),
+    bind("View", "Native strips or wide lines", ALONE, &[Key::L], Action::Lines),
+    bind("", "Pause or play the hair", ALONE, &[Key::Space], Action::Pause),
+    bind("", "Next demo", ALONE, &[Key::ArrowRight, Key::PageDown], Action::Turn(1)),
+    bind("", "Previous demo", ALONE, &[Key::ArrowLeft, Key::PageUp], Action::Turn(-1)),
+    bind("", "Back from the demos", CTRL, &[Key::B], Action::Back),
+    bind("Help", "Keys", ALONE, &[Key::H, Key::Questionmark, Key::F1], Action::Keys),
+    bind("Help", "Validate against Horner", ALONE, &[Key::T], Action::Validate),
+    bind("", "Destroy the GPU device, as a test", CTRL_SHIFT, &[Key::F9], Action::DestroyDevice),
 ];
 
-impl Action {
-    pub fn of(key: Key, held: Modifiers) -> Option<Self> {
+impl Binding {
+    pub fn of(key: Key, held: Modifiers) -> Option<&'static Self> {
         // Alone, Shift is part of typing `+` or `?`.
         let matches =
             |wanted: Modifiers| wanted.command == held.command && (!held.command || wanted.shift == held.shift);
-        let binding = BINDINGS.iter().find(|binding| binding.keys.contains(&key) && matches(binding.held));
-        binding.filter(|_| !held.alt).map(|binding| binding.action.clone())
+        BINDINGS.iter().find(|binding| binding.keys.contains(&key) && matches(binding.held)).filter(|_| !held.alt)
+    }
+
+    /// Such as "Ctrl+Shift+S".
+    pub fn shortcut(&self) -> String {
+        let command: &str = if cfg!(target_os = "macos") { "Cmd+" } else { "Ctrl+" };
+        let held = [(self.held.command, command), (self.held.shift, "Shift+")];
+        let key: &str = match self.keys[0] {
+            Key::Plus => "+",
+            Key::Minus => "-",
+            Key::Escape => "Esc",
+            key => key.name(),
+        };
+        held.into_iter().filter_map(|(is_held, name)| is_held.then_some(name)).chain([key]).collect()
     }
 }

@@ -1,31 +1,28 @@
-//! Keys and the pointer.
-//!
-//! Events are taken one by one, in their order. egui's sums per frame would lose a drag that
-//! begins and ends within one slow frame.
+//! Keys and the pointer, event by event in their order.
 
 mod actions;
 mod keys;
 mod pointer;
 
 use egui::Event;
-pub use keys::BINDINGS;
+pub use keys::{BINDINGS, Binding};
 
 use super::{action::Action, state::Viewer};
 
 impl Viewer {
     pub(super) fn take_input(&mut self) {
         let (events, dropped) = self.context.input(|input| (input.events.clone(), input.raw.dropped_files.clone()));
-        if self.navigator.is_none() && !events.is_empty() {
-            self.frame_content();
-        }
         for event in events {
-            match event {
-                Event::Key { key, pressed: true, modifiers, .. }
-                    if self.dialog.is_none() && !self.context.egui_wants_keyboard_input() =>
-                {
-                    Action::of(key, modifiers).into_iter().for_each(|action| self.act(action));
-                }
-                event => self.follow_pointer(&event),
+            let Event::Key { key, pressed: true, modifiers, .. } = event else {
+                self.follow_pointer(&event);
+                continue;
+            };
+            // Fields have no use for the chords that open, save and quit.
+            let is_free = |binding: &&Binding| !self.keys_are_taken || (modifiers.command && binding.menu == "File");
+            if let Some(binding) = Binding::of(key, modifiers).filter(is_free)
+                && (self.dialog.is_none() || (modifiers.command && matches!(binding.action, Action::Quit)))
+            {
+                self.act(binding.action.clone());
             }
         }
         if !dropped.is_empty() {

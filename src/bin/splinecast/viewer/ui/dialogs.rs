@@ -1,22 +1,33 @@
 //! Questions that wait for an answer, and the list of keys.
 
-use std::path::Path;
+use egui::{Frame, Id, Key, Modal, ScrollArea, Ui};
+use splinecast::Viewport;
 
-use egui::{Color32, Frame, Id, Key, Modal, RichText, ScrollArea, TextEdit, Ui};
-
-use crate::viewer::{
-    action::Action,
-    input::BINDINGS,
-    state::{Dialog, Viewer},
-    theme::{ACCENT, WARNING},
+use super::{
+    number::{WIDTH, number},
+    text,
+    widgets::{row, table, title},
+};
+use crate::{
+    report::plain,
+    viewer::{
+        action::Action,
+        dialog::{Dialog, Figure, Plan, Purpose},
+        input::BINDINGS,
+        state::Viewer,
+        theme::{ACCENT, WARNING},
+    },
 };
 
-const GESTURES: [(&str, &str); 5] = [
+const GESTURES: [(&str, &str); 8] = [
     ("Wheel", "Zoom about the pointer"),
     ("Shift or Alt+wheel", "Zoom only x or y, when stretched"),
     ("Drag", "Pan, orbit in 3D, or move a point"),
     ("Right or Shift+drag", "Pan"),
-    ("Click", "Select a curve"),
+    ("Click", "Select a curve or a point"),
+    ("Shift+click", "Select one more, or one less"),
+    ("Ctrl+drag", "Select in a box"),
+    ("Double click", "Insert a point in the selected curve"),
 ];
 
 impl Viewer {
@@ -24,68 +35,122 @@ impl Viewer {
         let Some(mut dialog) = self.dialog.take() else { return };
         let context = self.context.clone();
         let modal = Modal::new(Id::unique(("dialog", std::mem::discriminant(&dialog))));
+        let mut writes = false;
         let shown =
             modal.frame(Frame::popup(&context.global_style()).inner_margin(18)).show(
                 &context,
                 |ui| match &mut dialog {
                     Dialog::Keys => keys(ui),
-                    Dialog::SaveAs { path } => self.save_as(ui, path),
                     Dialog::Unsaved(action) => self.unsaved(ui, action),
+                    Dialog::Picture(figure) => self.picture_size(ui, figure),
+                    Dialog::Choose(chooser) => self.chooser(ui, chooser),
+                    Dialog::Confirm(plan) => confirm(ui, plan).inspect(|&agreed| writes = agreed).is_some(),
                 },
             );
-        if shown.inner || shown.should_close() {
+        let is_done = shown.inner || shown.should_close();
+        if is_done {
             context.request_repaint();
-        } else {
-            self.dialog = Some(dialog);
+        }
+        match dialog {
+            Dialog::Confirm(plan) if writes => self.write(*plan),
+            // An answer may have led to the next question.
+            dialog if !is_done && self.dialog.is_none() => self.dialog = Some(dialog),
+            _ => {}
         }
     }
 
     /// Like the other dialogs, it says whether it is done.
-    fn save_as(&mut self, ui: &mut Ui, name: &mut String) -> bool {
-        title(ui, "Save as a scene file");
-        let field = ui.add(TextEdit::singleline(name).desired_width(380.0));
-        if ui.memory(|memory| memory.focused().is_none()) {
-            field.request_focus();
+    fn unsaved(&mut self, ui: &mut Ui, action: &Action) -> bool {
+        title(ui, "You have unsaved edits");
+        let place = self.has_destination().then(|| format!(" to {}", self.destination().display()));
+        ui.label(plain(&format!("Save them{}?", place.unwrap_or_default())));
+        let labels = ["Save (Enter)", "Save as…", "Discard (D)", "Cancel (Esc)"];
+        let [save, save_as, discard, cancel] = ui.horizontal(|ui| labels.map(|label| ui.button(label).clicked())).inner;
+        if discard || pressed(ui, Key::D) {
+            self.perform(action.clone());
+        } else if save_as {
+            self.choose(Purpose::Save(Some(action.clone())));
+        } else if save || (pressed(ui, Key::Enter) && !cancel) {
+            self.save_and(Some(action.clone()));
+        } else {
+            return cancel;
         }
-        let path = Path::new(name.trim());
-        let replaces = path.symlink_metadata().is_ok() && self.content.destination.as_deref() != Some(path);
-        if replaces {
-            ui.colored_label(WARNING, "That file exists.");
+        true
+    }
+
+    fn picture_size(&mut self, ui: &mut Ui, figure: &mut Figure) -> bool {
+        title(ui, "Export the picture");
+        let window = self.viewport().size();
+        table(ui, "figure", |ui| {
+            for (axis, label) in ["Width", "Height"].into_iter().enumerate() {
+                if row(ui, label, |ui| (number(ui, &mut figure.size[axis], 4.0, WIDTH), ui.weak("px")).0)
+                    && figure.keeps_shape
+                {
+                    let other = f64::from(figure.size[axis]) * f64::from(window[1 - axis]) / f64::from(window[axis]);
+                    figure.size[1 - axis] = other.round() as u32;
+                }
+            }
+            row(ui, "", |ui| {
+                for factor in [1, 2, 4] {
+                    ui.selectable_value(&mut figure.size, window.map(|side| side * factor), format!("{factor}×"));
+                }
+            });
+        });
+        ui.checkbox(&mut figure.keeps_shape, "Keep the window's shape");
+        ui.checkbox(&mut figure.scales_strokes, "Scale the strokes with the picture");
+        ui.checkbox(&mut figure.is_transparent, "Transparent background");
+        let fits = figure.size.iter().all(|side| (1..=Viewport::MAX_SIZE).contains(side));
+        if !fits {
+            ui.colored_label(
+                WARNING,
+                format!("A side has from 1 to {} pixels.", text::count(Viewport::MAX_SIZE.into())),
+            );
         }
-        let (save, cancel) =
-            ui.horizontal(|ui| (ui.button(if replaces { "Replace it" } else { "Save" }), ui.button("Cancel"))).inner;
-        // Replacing a file takes the button itself.
-        if save.clicked() || (!replaces && field.lost_focus() && pressed(ui, Key::Enter)) {
-            let outcome = self.save(path);
-            return self.check(outcome).is_some();
+        let (export, cancel) = ui
+            .horizontal(|ui| (ui.add_enabled(fits, egui::Button::new("Export… (Enter)")), ui.button("Cancel (Esc)")))
+            .inner;
+        if export.clicked() || (fits && pressed(ui, Key::Enter) && !self.keys_are_taken) {
+            self.choose(Purpose::Picture(*figure));
         }
         cancel.clicked()
     }
+}
 
-    fn unsaved(&mut self, ui: &mut Ui, action: &Action) -> bool {
-        title(ui, "You have unsaved edits");
-        ui.label(format!("Save them to {}?", self.destination().display()));
-        let [save, discard, cancel] =
-            ui.horizontal(|ui| ["Save (Enter)", "Discard (D)", "Cancel (Esc)"].map(|label| ui.button(label))).inner;
-        let save = save.clicked() || (pressed(ui, Key::Enter) && !discard.clicked() && !cancel.clicked());
-        let discard = discard.clicked() || pressed(ui, Key::D);
-        if discard || (save && self.save_or_ask()) {
-            self.perform(action.clone());
-        }
-        save || discard || cancel.clicked()
+/// Lists what saving would lose. Gives whether the user agrees, once they have answered.
+fn confirm(ui: &mut Ui, plan: &Plan) -> Option<bool> {
+    ui.set_max_width(460.0);
+    title(ui, &plain(&format!("Save {} to {}", text::curves(plan.document.items().len()), plan.path.display())));
+    if !plan.losses.is_empty() {
+        ui.label("This will be lost or changed:");
+        ScrollArea::vertical().max_height(260.0).show(ui, |ui| {
+            plan.losses.iter().for_each(|loss| _ = ui.colored_label(WARNING, plain(&format!("•  {loss}"))));
+        });
     }
+    if plan.replaces {
+        ui.colored_label(WARNING, "That file exists.");
+    }
+    if plan.keeps_original {
+        ui.label("A copy of the original will be kept beside it.");
+    }
+    let verb: &str = if plan.replaces { "Replace it" } else { "Save (Enter)" };
+    let [agree, cancel] = ui.horizontal(|ui| [verb, "Cancel (Esc)"].map(|label| ui.button(label).clicked())).inner;
+    // Replacing a file takes the button itself.
+    let agree = agree || (!plan.replaces && !cancel && pressed(ui, Key::Enter));
+    (agree || cancel).then_some(agree)
 }
 
 fn keys(ui: &mut Ui) -> bool {
     title(ui, "Keys");
-    let rows: Vec<(&str, &str)> =
-        GESTURES.into_iter().chain(BINDINGS.iter().map(|binding| (binding.label, binding.help))).collect();
-    let (left, right) = rows.split_at(rows.len().div_ceil(2));
-    ScrollArea::both().min_scrolled_width(680.0).show(ui, |ui| {
+    let bindings = BINDINGS.iter().filter(|binding| !matches!(binding.action, Action::DestroyDevice));
+    let gestures = GESTURES.into_iter().map(|(gesture, help)| (gesture.to_owned(), help));
+    let rows: Vec<(String, &str)> =
+        gestures.chain(bindings.map(|binding| (binding.shortcut(), binding.label))).collect();
+    let (height, room) = (rows.len().div_ceil(3), ui.ctx().content_rect().size() - egui::vec2(60.0, 130.0));
+    ScrollArea::both().min_scrolled_width(room.x.min(980.0)).min_scrolled_height(room.y.min(440.0)).show(ui, |ui| {
         egui::Grid::new("keys").spacing([16.0, 4.0]).show(ui, |ui| {
-            for (index, first) in left.iter().enumerate() {
-                for (label, help) in [first].into_iter().chain(right.get(index)) {
-                    ui.colored_label(ACCENT, *label);
+            for index in 0..height {
+                for (shortcut, help) in rows.iter().skip(index).step_by(height) {
+                    ui.colored_label(ACCENT, shortcut);
                     ui.label(*help);
                 }
                 ui.end_row();
@@ -93,10 +158,6 @@ fn keys(ui: &mut Ui) -> bool {
         });
     });
     ui.button("Close (Esc)").clicked()
-}
-
-fn title(ui: &mut Ui, text: &str) {
-    ui.label(RichText::new(text).size(18.0).color(Color32::WHITE));
 }
 
 fn pressed(ui: &Ui, key: Key) -> bool {

@@ -1,17 +1,25 @@
 //! The widgets round and over the picture.
 
 mod canvas;
+mod chooser;
 mod colorbar;
 mod curve;
+mod cuts;
 mod dialogs;
+mod guides;
+mod look;
+mod number;
+mod outline;
 mod panel;
+mod quality;
+mod selection;
 mod style;
 mod text;
 mod widgets;
 
 use std::f64::consts::TAU;
 
-use egui::{Color32, Frame, Panel, Rect, RichText, TextureId, Ui};
+use egui::{Color32, Frame, Panel, RichText, Shape, Ui, epaint::ClippedShape};
 use splinecast::Paint;
 
 use super::{
@@ -26,33 +34,35 @@ pub const PANEL_WIDTH: f32 = 300.0;
 const WIND_SPEED: f64 = 0.8;
 
 impl Viewer {
-    /// One frame. `picture` is the texture that the scene will be drawn into.
-    pub fn update(&mut self, ui: &mut Ui, picture: TextureId) {
+    /// One frame. `paint` draws the scene into the canvas.
+    pub fn update(&mut self, ui: &mut Ui, paint: &mut dyn FnMut(&mut Self, &Ui)) {
         self.finish_jobs();
-        // Input needs a camera, which needs the canvas's size.
-        let is_laid_out = self.canvas != Rect::ZERO;
-        if is_laid_out {
-            self.take_input();
-        }
+        std::mem::take(&mut self.pending).into_iter().for_each(|action| self.act(action));
+        self.is_starting &= self.loading.is_some();
         self.spin(ui.input(|input| input.time));
         if let Some(hair) = self.content.hair.as_mut().filter(|hair| hair.live.is_some()) {
             hair.phase = (hair.phase + WIND_SPEED * f64::from(ui.input(|input| input.stable_dt).min(0.2))) % TAU;
             self.context.request_repaint();
         }
-        let frame = Frame::new().fill(PANEL).inner_margin(12);
+        let frame = Frame::new().fill(PANEL).inner_margin(egui::Margin::symmetric(12, 8));
         let side = Panel::right("panel").frame(frame).exact_size(PANEL_WIDTH).resizable(false);
         // In a child, a row that is too wide cannot push the panel aside.
         side.show_separator_line(false).show(ui, |ui| self.panel(&mut ui.new_child(egui::UiBuilder::new())));
         if self.content.demo.is_some() {
             Panel::bottom("caption").frame(frame).resizable(false).show(ui, |ui| self.caption(ui));
         }
-        egui::CentralPanel::no_frame().show(ui, |ui| self.canvas(ui, picture));
-        if !is_laid_out {
+        // The panel comes first, so that a field takes what was typed before a click selects another curve.
+        egui::CentralPanel::no_frame().show(ui, |ui| {
+            self.lay_out_canvas(ui);
             self.take_input();
-        }
+            self.lay_out_camera();
+            paint(self, ui);
+            self.over_canvas(ui);
+        });
         self.dialog();
-        // A drag on a widget, or typing into one, is one step to undo.
-        if !(ui.input(|input| input.pointer.any_down()) || self.context.egui_wants_keyboard_input()) {
+        self.keys_are_taken = self.context.egui_wants_keyboard_input() || self.context.any_popup_open();
+        // A drag on a widget is one step to undo.
+        if !ui.input(|input| input.pointer.any_down()) {
             self.content.end_gesture();
         }
     }
@@ -61,7 +71,7 @@ impl Viewer {
         let Some(demo) = self.content.demo else { return };
         ui.label(RichText::new(demo.title).size(18.0).color(Color32::WHITE));
         ui.label(demo.caption);
-        let named = |(id, _, stroke)| Some((self.content.tag(id)?.name.as_deref()?, splinecast::Stroke::paint(stroke)));
+        let named = |(id, _, stroke)| Some((self.content.item(id)?.name()?, splinecast::Stroke::paint(stroke)));
         let legend: Vec<(&str, Paint<'_>)> = self.content.scene().iter().map_while(named).collect();
         if !legend.is_empty() {
             ui.horizontal_wrapped(|ui| {
@@ -72,4 +82,14 @@ impl Viewer {
             });
         }
     }
+}
+
+/// The texts that a frame shows, each with its middle in points. Tests find the widgets by them.
+pub fn words(shapes: &[ClippedShape]) -> Vec<(String, [f32; 2])> {
+    let texts = shapes.iter().filter_map(|clipped| {
+        let Shape::Text(text) = &clipped.shape else { return None };
+        let middle = text.pos + text.galley.rect.center().to_vec2();
+        clipped.clip_rect.contains(middle).then(|| (text.galley.text().into(), middle.into()))
+    });
+    texts.collect()
 }

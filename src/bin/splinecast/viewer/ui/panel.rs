@@ -1,158 +1,107 @@
-//! The panel beside the picture.
+//! The panel beside the picture: menus and tools, the outline, and tabs.
 
-use egui::{Button, Color32, Frame, Label, Panel, RichText, ScrollArea, Slider, Ui};
-use splinecast::{CurveId, Quality, gpu::Stage};
+use egui::{Button, Frame, MenuBar, Panel, ScrollArea, Ui};
 
-use super::{
-    curve, style, text,
-    widgets::{choice, heading, row, slider, table},
-};
 use crate::{
     demo::DEMOS,
+    report::plain,
     viewer::{
-        action::Action,
-        state::Viewer,
-        theme::{BAD, GOOD, WARNING},
+        action::{Action, Viewpoint},
+        input::BINDINGS,
+        pointer::Tool,
+        state::{Tab, Viewer},
     },
 };
 
+const TABS: [(Tab, &str); 4] =
+    [(Tab::Curves, "Curves"), (Tab::Look, "Look"), (Tab::Cuts, "Cuts"), (Tab::Quality, "Quality")];
+
 impl Viewer {
     pub(super) fn panel(&mut self, ui: &mut Ui) {
-        ui.add(Label::new(RichText::new(self.content.title()).size(18.0).color(Color32::WHITE)).truncate());
-        ui.horizontal(|ui| {
-            self.button(ui, "Undo", self.content.can_undo(), Action::Undo);
-            self.button(ui, "Redo", self.content.can_redo(), Action::Redo);
-            self.button(ui, "Save…", true, Action::SaveAs);
-            self.button(ui, "Frame", true, Action::Frame);
-            self.button(ui, "Keys", true, Action::Keys);
-        });
+        MenuBar::new().ui(ui, |ui| self.menus(ui));
+        ui.horizontal(|ui| self.tools(ui));
+        ui.horizontal(|ui| self.sides(ui));
+        if let Some(shelf) = &self.shelf {
+            let label = plain(&format!("Back to {:.32}", shelf.content.title()));
+            if ui.add(Button::new(label).selected(true)).clicked() {
+                self.act(Action::Back);
+            }
+        }
         if let Some(message) = &self.message {
             Panel::bottom("message").frame(Frame::new()).resizable(false).show(ui, |ui| {
                 ui.add_space(6.0);
-                ui.label(message);
+                ui.label(plain(message));
             });
         }
-        ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
-            for remark in &self.content.remarks {
-                ui.label(RichText::new(remark).size(11.5).color(WARNING));
+        let (room, frame) = (ui.available_height(), Frame::new().inner_margin(egui::Margin::symmetric(0, 3)));
+        let outline = Panel::top("outline").frame(frame).resizable(true).default_size(0.26 * room);
+        outline.size_range(50.0..=(room - 60.0).max(50.0)).show(ui, |ui| self.show_outline(ui));
+        ui.add_space(6.0);
+        ui.horizontal(|ui| {
+            let width = (ui.available_width() - 3.0 * ui.spacing().item_spacing.x) / 4.0;
+            for (tab, name) in TABS {
+                if ui.add_sized([width, 20.0], Button::selectable(self.tab == tab, name)).clicked() {
+                    self.tab = tab;
+                }
             }
-            match self.selected {
-                Some(id) => self.editor(ui, id),
-                None => self.demos(ui),
-            }
-            self.drawing(ui);
-            self.figures(ui);
+        });
+        ScrollArea::vertical().id_salt(self.tab as u8).auto_shrink(false).show(ui, |ui| match self.tab {
+            Tab::Curves => self.curves_tab(ui),
+            Tab::Look => self.look_tab(ui),
+            Tab::Cuts => self.cuts_tab(ui),
+            Tab::Quality => self.quality_tab(ui),
         });
     }
 
-    fn button(&mut self, ui: &mut Ui, label: &str, enabled: bool, action: Action) {
-        if ui.add_enabled(enabled, Button::new(label)).clicked() {
+    pub(super) fn button(&mut self, ui: &mut Ui, label: &str, action: Action) {
+        if ui.add_enabled(self.can(&action), Button::new(label)).clicked() {
             self.act(action);
         }
     }
 
-    fn demos(&mut self, ui: &mut Ui) {
-        heading(ui, "Demos");
-        ui.horizontal_wrapped(|ui| {
-            for demo in &DEMOS {
-                let shown = self.content.demo.is_some_and(|own| own.name == demo.name);
-                if ui.add(Button::new(demo.name).selected(shown)).on_hover_text(demo.title).clicked() {
-                    self.act(Action::Demo(demo));
+    fn menus(&mut self, ui: &mut Ui) {
+        ui.spacing_mut().item_spacing.x = 14.0;
+        for menu in ["File", "Edit", "View", "Demos", "Help"] {
+            ui.menu_button(menu, |ui| {
+                for binding in BINDINGS.iter().filter(|binding| binding.menu == menu) {
+                    let button = Button::new(binding.label).shortcut_text(binding.shortcut());
+                    if ui.add_enabled(self.can(&binding.action), button).clicked() {
+                        self.act(binding.action.clone());
+                    }
                 }
-            }
-        });
-        let (Some(demo), Some(hair)) = (self.content.demo, &self.content.hair) else { return };
-        let (made, playing) = (hair.groom.strands(), hair.live.is_some());
-        ui.horizontal(|ui| {
-            let strands = self.strands.get_or_insert(made);
-            let slider = Slider::new(strands, 1..=self.readout.most_strands).logarithmic(true).text("strands");
-            let response = ui.add(slider.update_while_editing(false));
-            if *strands != made && !response.dragged() && (response.changed() || response.drag_stopped()) {
-                self.open_demo(demo);
-            }
-        });
-        self.button(ui, if playing { "Pause" } else { "Play" }, true, Action::Pause);
-    }
-
-    fn editor(&mut self, ui: &mut Ui, id: CurveId) {
-        let scene = self.content.scene();
-        let (Ok(old_curve), Ok(old_stroke)) = (scene.curve(id).cloned(), scene.stroke(id).cloned()) else { return };
-        heading(ui, "Selected curve");
-        self.describe(ui, id);
-        let changed = ui.push_id(id, |ui| curve::edit(ui, &old_curve)).inner;
-        heading(ui, "Style");
-        let restyled = ui.push_id(("style", id), |ui| style::edit(ui, &old_stroke)).inner;
-        let outcome = match (changed, restyled) {
-            (Some(changed), _) => self.content.edit(|scene| scene.set_curve(id, changed?)),
-            (None, Some(stroke)) => self.content.edit(|scene| scene.set_stroke(id, stroke)),
-            (None, None) => return,
-        };
-        if self.check(outcome).is_some() {
-            self.problem = None;
-        }
-    }
-
-    fn drawing(&mut self, ui: &mut Ui) {
-        heading(ui, "Drawing");
-        let settings = &mut self.settings;
-        table(ui, "drawing", |ui| {
-            row(ui, "Quality", |ui| choice(ui, &mut settings.fixed, &[(false, "tolerance"), (true, "fixed segments")]));
-            if settings.fixed {
-                row(ui, "Per span", |ui| ui.add(slider(&mut settings.segments, 1..=256).logarithmic(true)));
-            } else {
-                row(ui, "Pixels", |ui| ui.add(slider(&mut settings.tolerance, 0.02..=20.0).logarithmic(true)));
-            }
-            settings.segments = settings.segments.clamp(1, Quality::MAX_SEGMENTS);
-            if !(settings.tolerance > 0.0 && settings.tolerance.is_finite()) {
-                settings.tolerance = 0.25;
-            }
-            row(ui, "Lines", |ui| choice(ui, &mut settings.native_lines, &[(false, "wide"), (true, "native strips")]));
-            row(ui, "Show", |ui| {
-                ui.checkbox(&mut settings.vertices, "vertices");
-                ui.checkbox(&mut settings.controls, "control points");
-            });
-            row(ui, "Background", |ui| {
-                let [red, green, blue, _] = settings.background.to_array();
-                let mut color = [red, green, blue];
-                ui.color_edit_button_srgb(&mut color);
-                settings.background = color.into();
-            });
-        });
-        let label = self.validating.as_ref().map_or("Validate against Horner".into(), |job| format!("{}…", job.label));
-        self.button(ui, &label, self.validating.is_none(), Action::Validate);
-        if let Some((passed, report)) = &self.verdict {
-            ui.colored_label(if *passed { GOOD } else { BAD }, report);
-        }
-    }
-
-    fn figures(&self, ui: &mut Ui) {
-        heading(ui, "Last frame");
-        let (readout, stats) = (&self.readout, self.readout.stats.as_ref());
-        let mut figures = vec![
-            ("Curves".to_owned(), Some(text::count(self.content.scene().len() as u64))),
-            ("Vertices".into(), stats.map(|stats| text::count(stats.vertex_count()))),
-            ("Upload".into(), Some(text::time(readout.upload))),
-        ];
-        let times =
-            Stage::ALL.iter().map(|&stage| (format!("{stage:?}"), stats.and_then(|stats| stats.gpu_time(stage))));
-        figures.extend(times.chain([("Draw".into(), readout.draw)]).map(|(name, time)| (name, time.map(text::time))));
-        egui::Grid::new("figures").spacing([8.0, 0.0]).min_col_width(52.0).show(ui, |ui| {
-            let (left, right) = figures.split_at(figures.len().div_ceil(2));
-            for (index, first) in left.iter().enumerate() {
-                for (name, value) in [first].into_iter().chain(right.get(index)) {
-                    ui.weak(name);
-                    ui.label(format!("{:<11}", value.as_deref().unwrap_or("–")));
+                for demo in DEMOS.iter().filter(|_| menu == "Demos") {
+                    self.button(ui, demo.title, Action::Demo(demo));
                 }
-                ui.end_row();
-            }
+            });
+        }
+    }
+
+    fn tools(&mut self, ui: &mut Ui) {
+        let is_drawing = matches!(self.tool, Tool::Draw(_));
+        if ui.add(Button::new("Select").selected(self.tool == Tool::Select)).clicked() {
+            self.tool = Tool::Select;
+        }
+        if ui.add(Button::new("Box").selected(self.tool == Tool::Box)).on_hover_text("B, or Ctrl+drag").clicked() {
+            self.act(Action::SelectInBox);
+        }
+        if ui.add(Button::new("Draw").selected(is_drawing)).on_hover_text("D").clicked() {
+            self.act(Action::Draw);
+        }
+        ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
+            self.button(ui, "Redo", Action::Redo);
+            self.button(ui, "Undo", Action::Undo);
         });
-        if let Some(stats) = stats.filter(|stats| stats.is_coarsened()) {
-            let reached = stats.tolerance_reached().map(|pixels| format!(", to {pixels:.2} px"));
-            ui.colored_label(WARNING, format!("Coarsened to fit the buffers{}", reached.unwrap_or_default()));
+    }
+
+    fn sides(&mut self, ui: &mut Ui) {
+        (ui.spacing_mut().item_spacing.x, ui.spacing_mut().button_padding.x) = (2.0, 4.5);
+        for binding in &BINDINGS {
+            let Action::Look(viewpoint @ (Viewpoint::Side(_) | Viewpoint::Oblique)) = binding.action else { continue };
+            let label: &str = if viewpoint == Viewpoint::Oblique { "3D" } else { binding.label };
+            let button = Button::new(label).selected(self.framed && self.viewpoint == viewpoint);
+            if ui.add(button).on_hover_text(binding.shortcut()).clicked() {
+                self.act(binding.action.clone());
+            }
         }
-        if stats.is_some_and(|stats| !stats.is_precise()) {
-            ui.colored_label(WARNING, "Zoomed past the range in which rounding stays within the tolerance");
-        }
-        ui.weak(&readout.adapter);
     }
 }

@@ -1,71 +1,85 @@
-//! Edits a stroke.
+//! Edits strokes. Each change sets one thing, so that many curves keep all else that tells them apart.
 
-use egui::{DragValue, Ui};
-use splinecast::{Arrows, Cap, Color, Join, Paint, Stroke, Units};
+use egui::Ui;
+use splinecast::{Arrows, Cap, Join, Paint, Stroke, StyleOverrides, Units};
 
-use super::widgets::{choice, row, slider, table};
+use super::{
+    number::{WIDTH, number, slider},
+    widgets::{choice, color_button, row, table},
+};
 
-/// The stroke as the user changed it in this frame, if at all.
-pub fn edit(ui: &mut Ui, old: &Stroke) -> Option<Stroke> {
-    let mut stroke = old.clone();
+type Restyle = Box<dyn Fn(&Stroke) -> Stroke>;
+
+/// Shows one stroke, and gives what the user did to it in this frame.
+pub fn edit(ui: &mut Ui, shown: &Stroke) -> Option<Restyle> {
+    let mut changes: Vec<Restyle> = Vec::new();
     table(ui, "style", |ui| {
-        stroke = row(ui, "Colour", |ui| paint(ui, old));
-        let (mut opacity, mut cap, mut join, mut arrows) = (old.opacity(), old.cap(), old.join(), old.arrows());
-        row(ui, "Opacity", |ui| ui.add(slider(&mut opacity, 0.0..=1.0)));
-        let widths = row(ui, "Width", |ui| widths(ui, old));
-        row(ui, "Cap", |ui| {
-            choice(ui, &mut cap, &[(Cap::Butt, "butt"), (Cap::Round, "round"), (Cap::Square, "square")])
-        });
+        let (mut opacity, mut cap, mut join, mut arrows) = (shown.opacity(), shown.cap(), shown.join(), shown.arrows());
+        changes.extend(row(ui, "Colour", |ui| paint(ui, shown)));
+        if row(ui, "Opacity", |ui| slider(ui, &mut opacity, 0.0..=1.0, false)) {
+            changes.push(Box::new(move |stroke| stroke.clone().with_opacity(opacity.clamp(0.0, 1.0))));
+        }
+        changes.extend(row(ui, "Width", |ui| width(ui, shown)));
+        let caps = [(Cap::Butt, "butt"), (Cap::Round, "round"), (Cap::Square, "square")];
+        if row(ui, "Cap", |ui| choice(ui, &mut cap, &caps)) {
+            changes.push(Box::new(move |stroke| stroke.clone().with_cap(cap)));
+        }
         let joins = [(Join::Miter, "miter"), (Join::Round, "round"), (Join::Bevel, "bevel")];
-        row(ui, "Join", |ui| choice(ui, &mut join, &joins));
-        let dashes = row(ui, "Dashes", |ui| dashes(ui, old));
+        if row(ui, "Join", |ui| choice(ui, &mut join, &joins)) {
+            changes.push(Box::new(move |stroke| stroke.clone().with_join(join)));
+        }
+        changes.extend(row(ui, "Dashes", |ui| dashes(ui, shown)));
         let ends = [(Arrows::None, "none"), (Arrows::Start, "start"), (Arrows::End, "end"), (Arrows::Both, "both")];
-        row(ui, "Arrows", |ui| choice(ui, &mut arrows, &ends));
-        let shaped = stroke.clone().with_opacity(opacity).with_widths(&widths).with_cap(cap).with_join(join);
-        stroke = shaped.with_dashes(&dashes).with_arrows(arrows);
+        if row(ui, "Arrows", |ui| choice(ui, &mut arrows, &ends)) {
+            changes.push(Box::new(move |stroke| stroke.clone().with_arrows(arrows)));
+        }
     });
-    (stroke != *old).then_some(stroke)
+    changes.pop()
 }
 
-fn paint(ui: &mut Ui, stroke: &Stroke) -> Stroke {
-    let mut paint = stroke.paint();
-    let mut color = match paint {
-        Paint::Solid(color) | Paint::Gradient(&[color, ..]) => color,
-        _ => Color::rgb(128, 128, 128),
+fn paint(ui: &mut Ui, shown: &Stroke) -> Option<Restyle> {
+    let mut chosen: Option<Paint<'static>> = color_button(ui, shown.paint()).map(Paint::Solid);
+    for (paint, name) in [(Paint::Automatic, "auto"), (Paint::Direction, "direction")] {
+        if ui.selectable_label(shown.paint() == paint, name).clicked() {
+            chosen = Some(paint);
+        }
     }
-    .to_array();
-    if ui.color_edit_button_srgba_unmultiplied(&mut color).changed() {
-        paint = Paint::Solid(color.into());
-    }
-    choice(ui, &mut paint, &[(Paint::Automatic, "auto"), (Paint::Direction, "direction")]);
-    stroke.clone().with_paint(paint)
+    let paint = chosen?;
+    Some(Box::new(move |stroke| stroke.clone().with_paint(paint)))
 }
 
 /// A taper keeps its proportions.
-fn widths(ui: &mut Ui, stroke: &Stroke) -> Vec<f32> {
-    let mut width = stroke.width();
-    let units = if stroke.units() == Units::Pixels { " px" } else { " world units" };
-    match (ui.add(length(&mut width).suffix(units)).changed(), stroke.widths()) {
-        (false, widths) => widths.to_vec(),
-        (true, widths @ [_, _, ..]) if stroke.width() > 0.0 => {
-            widths.iter().map(|old| old / stroke.width() * width).collect()
+fn width(ui: &mut Ui, shown: &Stroke) -> Option<Restyle> {
+    let (mut width, units) = (shown.width(), shown.units());
+    let changed = length(ui, &mut width);
+    ui.weak(if units == Units::Pixels { "px" } else { "world units" });
+    let restyle = move |stroke: &Stroke| match stroke.widths() {
+        _ if stroke.units() != units && units == Units::Pixels => {
+            StyleOverrides::default().with_width(width).apply(stroke)
         }
-        (true, _) => vec![width],
-    }
+        widths @ [_, _, ..] if stroke.width() > 0.0 => {
+            let widths: Vec<f32> = widths.iter().map(|old| old / stroke.width() * width).collect();
+            stroke.clone().with_units(units).with_widths(&widths)
+        }
+        _ => stroke.clone().with_units(units).with_width(width),
+    };
+    changed.then(|| Box::new(restyle) as Restyle)
 }
 
-fn dashes(ui: &mut Ui, stroke: &Stroke) -> Vec<f32> {
-    let (mut dashes, mut dashed) = (stroke.dashes().to_vec(), !stroke.dashes().is_empty());
+fn dashes(ui: &mut Ui, shown: &Stroke) -> Option<Restyle> {
+    let (mut dashes, mut dashed) = (shown.dashes().to_vec(), !shown.dashes().is_empty());
     if ui.checkbox(&mut dashed, "").changed() {
-        dashes = if dashed { vec![4.0 * stroke.width(), 3.0 * stroke.width()] } else { Vec::new() };
+        let on: f32 = if dashed { 1.0 } else { 0.0 };
+        return Some(Box::new(move |stroke| {
+            stroke.clone().with_dashes(&[4.0, 3.0].map(|widths| on * widths * stroke.width()))
+        }));
     }
-    for dash in dashes.iter_mut().take(2) {
-        ui.add(length(dash));
-    }
-    dashes
+    let changes = dashes.iter_mut().take(2).map(|dash| length(ui, dash)).filter(|&changed| changed).count();
+    (changes > 0).then(|| Box::new(move |stroke: &Stroke| stroke.clone().with_dashes(&dashes)) as Restyle)
 }
 
-fn length(value: &mut f32) -> DragValue<'_> {
-    let speed = if *value > 0.0 { *value / 60.0 } else { 0.05 };
-    DragValue::new(value).speed(speed).range(0.0..=1e30).clamp_existing_to_range(false).update_while_editing(false)
+fn length(ui: &mut Ui, value: &mut f32) -> bool {
+    let changed = number(ui, value, f64::from(*value) / 60.0, WIDTH);
+    *value = value.max(0.0);
+    changed
 }

@@ -12,9 +12,29 @@ pub fn count(number: u64) -> String {
     }
 }
 
+/// Such as "1 curve" and "1,200 curves".
+pub fn curves(number: usize) -> String {
+    format!("{} curve{}", count(number as u64), if number == 1 { "" } else { "s" })
+}
+
 /// To six significant digits.
 pub fn number(value: f64) -> String {
-    let rounded: f64 = format!("{value:.5e}").parse().unwrap_or(value);
+    rounded(value, 6)
+}
+
+/// With as many significant digits as fit into so many letters.
+pub fn short(value: f64, letters: usize) -> String {
+    let mut texts = (1..=letters.min(7)).rev().flat_map(|digits| {
+        let plain = rounded(value, digits);
+        let scientific = format!("{:e}", plain.parse().unwrap_or(value));
+        [plain, scientific]
+    });
+    let fits = |text: &String| text.len() <= letters;
+    texts.find(fits).unwrap_or_else(|| rounded(value, 1))
+}
+
+fn rounded(value: f64, digits: usize) -> String {
+    let rounded: f64 = format!("{value:.0$e}", digits - 1).parse().unwrap_or(value);
     if rounded == 0.0 || (1e-4..1e9).contains(&rounded.abs()) { rounded.to_string() } else { format!("{rounded:e}") }
 }
 

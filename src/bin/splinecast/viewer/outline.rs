@@ -1,0 +1,160 @@
+//! The tree of files, layers and curves. Only the rows in sight are ever looked at.
+
+use std::collections::{BTreeMap, HashMap};
+
+use splinecast::{CurveId, io::Item};
+
+use super::{cached::Cached, content::Content, source::Source};
+
+/// The only source lists its curves at first if it has no more than this.
+const FEW: usize = 200;
+
+/// A source's number, and a layer's name.
+type Key = (usize, Option<String>);
+
+/// A source or a layer.
+pub struct Group {
+    key: Key,
+    pub name: String,
+    /// Those that exist and match the search, in rising order.
+    pub ids: Vec<CurveId>,
+    pub visible: usize,
+    /// Whether its children are curves, and not layers.
+    has_curves: bool,
+}
+
+impl Group {
+    fn new(content: &Content, key: Key, name: &str, ids: Vec<CurveId>, has_curves: bool) -> Self {
+        let visible = ids.iter().filter(|&&id| content.scene().is_visible(id) == Ok(true)).count();
+        Self { key, name: name.into(), ids, visible, has_curves }
+    }
+
+    pub fn depth(&self) -> usize {
+        usize::from(self.key.1.is_some())
+    }
+}
+
+pub enum Row<'a> {
+    Group { group: &'a Group, is_open: bool },
+    Curve { id: &'a CurveId, depth: usize },
+}
+
+#[derive(Default)]
+pub struct Outline {
+    pub search: String,
+    /// Whether the user left a group open, under each search. A new search shows all that it finds.
+    toggled: HashMap<(String, Key), bool>,
+    toggles: u64,
+    groups: Cached<(u64, String), Vec<Group>>,
+    layout: Cached<(u64, String, u64), Layout>,
+}
+
+#[derive(Default)]
+struct Layout {
+    /// For each group in sight: its row, its index, and whether it is open.
+    starts: Vec<(usize, usize, bool)>,
+    rows: usize,
+}
+
+pub struct Rows<'a> {
+    groups: &'a [Group],
+    layout: &'a Layout,
+}
+
+impl Outline {
+    pub fn rows(&mut self, content: &Content) -> Rows<'_> {
+        let (roster, search) = (content.revision().roster, self.wanted());
+        let groups = self.groups.get((roster, search.clone()), || groups(content, &search));
+        let layout = self.layout.get((roster, search.clone(), self.toggles), || {
+            let (mut layout, mut source_is_open) = (Layout::default(), true);
+            for (index, group) in groups.iter().enumerate() {
+                let is_usually_open =
+                    !group.has_curves || !search.is_empty() || (groups.len() == 1 && group.ids.len() <= FEW);
+                let is_open = *self.toggled.get(&(search.clone(), group.key.clone())).unwrap_or(&is_usually_open);
+                if group.depth() == 0 {
+                    source_is_open = is_open;
+                } else if !source_is_open {
+                    continue;
+                }
+                layout.starts.push((layout.rows, index, is_open));
+                layout.rows += 1 + if is_open && group.has_curves { group.ids.len() } else { 0 };
+            }
+            layout
+        });
+        Rows { groups, layout }
+    }
+
+    /// Opens or closes the group in this row.
+    pub fn toggle(&mut self, content: &Content, row: usize) {
+        let Row::Group { group, is_open } = self.rows(content).at(row) else { return };
+        let key = group.key.clone();
+        self.toggled.insert((self.wanted(), key), !is_open);
+        self.toggles += 1;
+    }
+
+    fn wanted(&self) -> String {
+        self.search.trim().to_lowercase()
+    }
+}
+
+impl<'a> Rows<'a> {
+    pub fn count(&self) -> usize {
+        self.layout.rows
+    }
+
+    pub fn at(&self, row: usize) -> Row<'a> {
+        let starts = &self.layout.starts;
+        let (start, index, is_open) = starts[starts.partition_point(|&(start, ..)| start <= row) - 1];
+        let group = &self.groups[index];
+        match row - start {
+            0 => Row::Group { group, is_open },
+            offset => Row::Curve { id: &group.ids[offset - 1], depth: group.depth() + 1 },
+        }
+    }
+}
+
+fn groups(content: &Content, search: &str) -> Vec<Group> {
+    let mut groups: Vec<Group> = Vec::new();
+    for (number, source) in content.sources().iter().enumerate() {
+        let (all, layers) = members(content, source, search);
+        if all.is_empty() && !search.is_empty() {
+            continue;
+        }
+        let has_layers = layers.keys().any(Option::is_some);
+        groups.push(Group::new(content, (number, None), &source.name, all, !has_layers));
+        for (layer, ids) in layers.into_iter().filter(|_| has_layers) {
+            let key: Key = (number, Some(layer.unwrap_or_default().into()));
+            groups.push(Group::new(content, key, layer.unwrap_or("No layer"), ids, true));
+        }
+    }
+    groups
+}
+
+/// The curves whose file, layer or name holds the search, or whose number it is: all of them, and by layer.
+fn members<'a>(
+    content: &Content,
+    source: &'a Source,
+    search: &str,
+) -> (Vec<CurveId>, BTreeMap<Option<&'a str>, Vec<CurveId>>) {
+    let holds = |text: Option<&str>| text.is_some_and(|text| text.to_lowercase().contains(search));
+    let number: Option<usize> = search.trim_start_matches("curve").trim().parse().ok();
+    let layer_of = |position: usize| source.items.get(position).and_then(Item::layer);
+    let (mut all, mut layers) = (Vec::new(), BTreeMap::<Option<&str>, Vec<CurveId>>::new());
+    let mut start: usize = 0;
+    while start < source.ids.len() {
+        let layer = layer_of(start);
+        let end = (start..source.ids.len()).find(|&position| layer_of(position) != layer).unwrap_or(source.ids.len());
+        let takes_all = search.is_empty() || holds(Some(&source.name)) || holds(layer);
+        let matches = |&position: &usize| {
+            takes_all || number == Some(position) || holds(source.items.get(position).and_then(Item::name))
+        };
+        let before = all.len();
+        let ids = (start..end).filter(matches).map(|position| source.ids[position]);
+        all.extend(ids.filter(|&id| content.scene().curve(id).is_ok()));
+        if all.len() > before {
+            layers.entry(layer).or_default().extend(&all[before..]);
+        }
+        start = end;
+    }
+    (all, layers)
+}

@@ -1,0 +1,153 @@
+//! Opening, adding, saving and exporting.
+
+use std::{fs, time::Duration};
+
+use egui::{Key, Modifiers};
+use splinecast::Image;
+
+use super::session::{CTRL, CTRL_SHIFT, LINES, Session};
+use crate::viewer::{action::Action, dialog::Dialog};
+
+#[test]
+fn a_dropped_file_opens_and_a_bad_one_keeps_the_picture() {
+    let mut session = Session::of(r#""type": "bezier""#);
+    let revision = session.viewer.content.revision();
+    session.drop_file("bad.json", r#"{"version": 1, "curves": [{"type": "spiral"}]}"#);
+    assert!(session.shows("bad.json") && session.shows("spiral") && session.viewer.content.revision() == revision);
+
+    session.drop_file("good.svg", r#"<svg><circle r="5" stroke="red"/><circle r="9" stroke="red"/></svg>"#);
+    let viewer = &session.viewer;
+    assert_eq!(
+        (viewer.content.title().as_str(), viewer.content.scene().len(), &viewer.problem),
+        ("good.svg", 2, &None)
+    );
+}
+
+#[test]
+fn a_file_is_added_and_that_is_undone_and_reading_is_cancelled() {
+    let mut session = Session::with("lines.json", LINES);
+    fs::write(session.path("more.csv"), "x,y\n0,0\n5,50\n").unwrap();
+    session.chord(CTRL_SHIFT, Key::O);
+    session.name_file("missing.csv");
+    assert!(session.shows("does not exist"));
+    session.name_file("more.csv");
+    assert_eq!((session.viewer.content.title().as_str(), session.curves().len()), ("lines.json, more.csv", 5));
+    assert!(!session.viewer.content.has_unsaved_edits());
+    session.chord(CTRL, Key::Z);
+    assert_eq!((session.viewer.content.title().as_str(), session.curves().len()), ("lines.json", 4));
+
+    session.viewer.open_files(vec![session.path("more.csv")]);
+    session.viewer.act(Action::Escape);
+    session.viewer.wait_for_loading(Duration::MAX);
+    assert_eq!(session.viewer.content.title(), "lines.json");
+}
+
+#[test]
+fn the_source_is_replaced_only_by_the_button_that_says_so() {
+    let mut session = Session::of(r#""type": "beta", "tension": 7"#);
+    let original = fs::read(session.path("first.json")).unwrap();
+    session.retype("7", "9");
+    session.chord(CTRL_SHIFT, Key::S);
+    session.press(Key::Enter);
+    session.press(Key::Enter);
+    assert_eq!(fs::read(session.path("first.json")).unwrap(), original);
+
+    session.click("Replace it");
+    assert_eq!(session.saved("first.json").items()[0].curve(), session.curve());
+    assert!(!session.viewer.watch.has_changed() && !session.viewer.watch.has_changed(), "its own save is no change");
+    session.viewer.act(Action::Quit);
+    assert!(session.viewer.wants_to_quit, "nothing is unsaved");
+}
+
+#[test]
+fn a_scene_file_that_flags_have_changed_keeps_its_original() {
+    let mut session = Session::with("lines.json", LINES);
+    session.viewer.reader_words = " --width=4".into();
+    session.chord(CTRL_SHIFT, Key::S);
+    session.press(Key::Enter);
+    assert!(session.shows("as they were read, with --width=4"));
+    session.click("Replace it");
+    assert_eq!(fs::read_to_string(session.path("lines.original.json")).unwrap(), LINES);
+}
+
+#[test]
+fn each_format_is_saved_after_a_list_of_its_losses() {
+    let mut session = Session::with("lines.json", LINES);
+    fs::write(session.path("table.csv"), "somebody's table").unwrap();
+    session.chord(CTRL_SHIFT, Key::S);
+    session.name_file("table.csv");
+    assert!(session.shows("curves are saved as") && !session.shows("Replace"), "it offers only what it will do");
+    session.press(Key::Escape);
+
+    for name in ["a.svg", "a.dxf", "a.obj", "a.txt", "a.svgz"] {
+        session.chord(CTRL_SHIFT, Key::S);
+        session.name_file(name);
+        assert!(session.shows(r#"left out: "age""#) && !session.path(name).exists(), "{name}");
+        session.press(Key::Enter);
+        assert_eq!(session.saved(name).items().len(), 4, "{name}");
+    }
+    session.click("doors");
+    session.press(Key::Delete);
+    session.chord(CTRL, Key::S);
+    assert!(session.viewer.dialog.is_none() && session.saved("a.svgz").items().len() == 3, "it asks only once");
+}
+
+#[test]
+fn a_drawing_that_is_saved_back_keeps_its_original() {
+    let entities =
+        ["LINE\n8\nwalls\n10\n0\n20\n0\n11\n9\n21\n9", "LINE\n8\ndoors\n10\n0\n20\n5\n11\n9\n21\n5", "TEXT\n1\nhall"];
+    let dxf = format!("0\nSECTION\n2\nENTITIES\n0\n{}\n0\nENDSEC\n0\nEOF\n", entities.join("\n0\n"));
+    let mut session = Session::with("plan.dxf", &dxf);
+    session.click("doors");
+    session.press(Key::Delete);
+    session.chord(CTRL_SHIFT, Key::S);
+    session.press(Key::Enter);
+    assert!(session.shows("what was not read from plan.dxf: TEXT (1)"));
+    session.click("Replace it");
+    assert_eq!(session.saved("plan.dxf").layers().collect::<Vec<_>>(), [("walls", 1)]);
+    assert_eq!(fs::read_to_string(session.path("plan.original.dxf")).unwrap(), dxf);
+}
+
+#[test]
+fn a_selection_and_a_picture_are_exported() {
+    let mut session = Session::with("lines.json", LINES);
+    session.click("doors");
+    session.click("Export…");
+    session.press(Key::Enter);
+    assert_eq!(session.saved("lines-selection.json").items(), &session.saved("lines.json").items()[1..2]);
+    assert!(session.viewer.content.saved.is_none(), "an export is no save");
+
+    session.chord(CTRL, Key::E);
+    session.click("Keep the window's shape");
+    session.retype("900", "200");
+    session.click("Transparent background");
+    session.press(Key::Enter);
+    session.name_file("figure");
+    let image = Image::open_png(session.path("figure.png")).unwrap();
+    let is_inked = |x: u32| (0..1100).any(|y| image.pixel(x, y).to_array()[3] > 0);
+    assert_eq!((image.size(), [2, 12, 187, 197].map(is_inked)), ([200, 1100], [false, true, true, false]));
+}
+
+#[test]
+fn there_is_a_way_back_from_a_demo() {
+    let mut session = Session::with("lines.json", LINES);
+    session.click_at(Modifiers::NONE, &[20.0, 0.0]);
+    session.press(Key::Delete);
+    session.press(Key::Plus);
+    let camera = session.viewer.camera();
+    for way_back in ["Back to lines.json", "Undo"] {
+        session.click("Demos");
+        session.click("Classic page 4: beta-splines");
+        session.press(Key::ArrowRight);
+        assert_eq!(session.viewer.content.title(), "nurbs");
+        session.click(way_back);
+        assert_eq!((session.curves().len(), session.viewer.camera()), (3, camera));
+    }
+    session.viewer.act(Action::Demo(&crate::demo::DEMOS[4]));
+    session.send([]);
+    session.chord(CTRL, Key::Q);
+    assert!(matches!(session.viewer.dialog, Some(Dialog::Unsaved(Action::Quit))) && !session.viewer.wants_to_quit);
+
+    let rescued = session.viewer.rescue().unwrap().unwrap();
+    assert_eq!((rescued, session.saved("lines-edited.json").items().len()), (session.path("lines-edited.json"), 3));
+}

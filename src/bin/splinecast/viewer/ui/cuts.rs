@@ -1,0 +1,132 @@
+//! The tab of slabs, planes and balls.
+
+use egui::{RangeSlider, Slider, SliderClamping, Ui};
+use glam::DVec3;
+
+use super::{
+    number::{WIDTH, number, slider},
+    text,
+    widgets::{heading, name_box, row, table},
+};
+use crate::viewer::{action::Action, pointer::Tool, shown::visible_ids, state::Viewer};
+
+/// Of slabs, and of planes.
+const MOST: usize = 6;
+
+impl Viewer {
+    pub(super) fn cuts_tab(&mut self, ui: &mut Ui) {
+        let [x, y, z] = ["x", "y", "z"].map(|axis| self.value_range(axis));
+        let corners = [0, 1].map(|end| DVec3::new(x[end], y[end], z[end]));
+        ui.horizontal(|ui| {
+            ui.weak("Add a");
+            if ui.add_enabled(self.mapping.keep.len() < MOST, egui::Button::new("slab")).clicked() {
+                let name: &str = if z[0] < z[1] { "z" } else { "x" };
+                let range = middle_third(self.value_range(name));
+                self.mapping.keep.push((name.into(), range));
+            }
+            if ui.add_enabled(self.mapping.clip.len() < MOST, egui::Button::new("plane")).clicked() {
+                // It takes away the near half, or in a flat view the right one.
+                let [right, _, backward] = self.picture_axes();
+                let is_flat = self.canvas.navigator.is_some_and(|navigator| navigator.is_flat());
+                let normal = (-100.0 * if is_flat { right } else { backward }).round() / 100.0 + 0.0;
+                self.mapping.clip.push(normal.extend(-normal.dot(corners[0].midpoint(corners[1]))).into());
+            }
+            self.button(ui, "ball", Action::PlaceBall);
+        });
+        if !self.mapping.has_cuts() && self.balls.is_empty() {
+            ui.weak("A slab keeps a range of a value, and a plane one side of itself. A ball keeps the whole curves that pass through it.");
+            ui.weak("None of them changes what is saved.");
+        }
+        let slabs = std::mem::take(&mut self.mapping.keep);
+        self.mapping.keep = each(ui, "Slab", slabs, |ui, _, slab| self.slab(ui, slab));
+        let planes = std::mem::take(&mut self.mapping.clip);
+        self.mapping.clip = each(ui, "Plane", planes, |ui, _, own| plane(ui, own, corners));
+        let (balls, size) = (std::mem::take(&mut self.balls), corners[0].distance(corners[1]));
+        self.balls = each(ui, "Ball", balls, |ui, index, ball| {
+            triple(ui, "Centre", &mut ball[..3], size / 400.0);
+            row(ui, "Radius", |ui| slider(ui, &mut ball[3], size / 1000.0..=size / 2.0, true));
+            ball[3] = ball[3].max(0.0);
+            if row(ui, "", |ui| ui.button("Put it on a curve")).clicked() {
+                self.tool = Tool::Ball(index);
+            }
+        });
+        if !self.balls.is_empty() {
+            ui.horizontal(|ui| {
+                let shown = self.shown();
+                ui.label(format!("{} pass", text::curves(visible_ids(&shown).count())));
+                self.button(ui, "Select them", Action::SelectAll);
+            });
+        }
+    }
+
+    fn slab(&mut self, ui: &mut Ui, (name, range): &mut (String, [f64; 2])) {
+        let (mut chosen, names) = (Some(name.clone()), self.value_names());
+        if row(ui, "Value", |ui| name_box(ui, "value", &mut chosen, None, &names)) {
+            *name = chosen.unwrap_or_default();
+            *range = middle_third(self.value_range(name));
+        }
+        let [least, most] = self.value_range(name);
+        // An open end shows as the end of the data.
+        let before = [0, 1].map(|end| if range[end].is_finite() { range[end] } else { [least, most][end] });
+        let [mut low, mut high] = before;
+        row(ui, "Keep", |ui| {
+            ui.spacing_mut().slider_width = 182.0;
+            ui.add(
+                RangeSlider::new(&mut low, &mut high, least..=most).clamping(SliderClamping::Never).show_value(false),
+            );
+        });
+        row(ui, "", |ui| [&mut low, &mut high].map(|end| number(ui, end, (most - least) / 200.0, 88.0)));
+        if low != before[0] {
+            *range = [low, range[1].max(low)];
+        }
+        if high != before[1] {
+            *range = [range[0].min(high), high];
+        }
+    }
+}
+
+/// Edits each item under a heading, and gives those that were not removed.
+fn each<T>(ui: &mut Ui, kind: &str, items: Vec<T>, mut edit: impl FnMut(&mut Ui, usize, &mut T)) -> Vec<T> {
+    let kept = items.into_iter().enumerate().filter_map(|(index, mut item)| {
+        let shown = ui.push_id((kind, index), |ui| {
+            ui.add_space(4.0);
+            let removed = ui.horizontal(|ui| {
+                heading(ui, kind);
+                ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| ui.button("Remove").clicked())
+                    .inner
+            });
+            table(ui, "fields", |ui| edit(ui, index, &mut item));
+            removed.inner
+        });
+        (!shown.inner).then_some(item)
+    });
+    kept.collect()
+}
+
+fn plane(ui: &mut Ui, plane: &mut [f64; 4], [min, max]: [DVec3; 2]) {
+    let before = *plane;
+    triple(ui, "Normal", &mut plane[..3], 0.01);
+    let (normal, centre) = (DVec3::from_slice(plane), min.midpoint(max));
+    // A plane that is turned stays as far from the middle of the content.
+    plane[3] += (DVec3::from_slice(&before) - normal).dot(centre);
+    let (middle, reach) = (-normal.dot(centre), normal.abs().dot(max - centre));
+    row(ui, "Offset", |ui| {
+        ui.add(
+            Slider::new(&mut plane[3], middle - reach..=middle + reach)
+                .clamping(SliderClamping::Never)
+                .show_value(false),
+        );
+        number(ui, &mut plane[3], reach / 100.0, WIDTH);
+    });
+    if row(ui, "", |ui| ui.button("Keep the other side")).clicked() {
+        *plane = plane.map(|number| 0.0 - number);
+    }
+}
+
+fn triple(ui: &mut Ui, label: &str, numbers: &mut [f64], speed: f64) {
+    row(ui, label, |ui| numbers.iter_mut().for_each(|own| _ = number(ui, own, speed, 57.0)));
+}
+
+fn middle_third([low, high]: [f64; 2]) -> [f64; 2] {
+    [1.0, 2.0].map(|thirds| low + (high - low) * thirds / 3.0)
+}
