@@ -72,5 +72,5 @@ fn the_hair_moves_and_keys_turn_the_pages() {
     window.wait_for_title("nurbs");
     assert!(window.flags().contains("--segments 32"));
     window.send("key q");
-    window.wait_for_exit();
+    window.wait_for_exit(0);
 }

@@ -27,7 +27,7 @@ pub fn folder_with(scene: &str) -> TempDir {
 }
 
 /// Selects the arch, and gives the pixel of its second control point.
-fn select(window: &Window<'_>) -> [f64; 2] {
+pub fn select(window: &Window<'_>) -> [f64; 2] {
     let handle = window.pixel_of(HANDLE);
     window.point_at(window.pixel_of(ARCH));
     window.send("click 1");
@@ -82,7 +82,7 @@ fn open_zoom_select_drag_undo_resize_save_quit() {
     window.canvas.set([700, 640]);
     window.wait_until("the picture has the new size", || window.flags().starts_with("--size 700x640 "));
 
-    window.send("key Escape ctrl+s");
+    window.send("key Escape Escape ctrl+s");
     window.wait_for_notice("saved scene-edited.json");
     assert_eq!(fs::read_to_string(folder.join("scene.json")).unwrap(), SCENE, "the source is untouched");
     let [source, saved] = ["scene.json", "scene-edited.json"].map(|name| Document::open(folder.join(name)).unwrap());
@@ -101,7 +101,7 @@ fn open_zoom_select_drag_undo_resize_save_quit() {
     assert!(!are_alike(&screenshot, &rendered(folder, "scene.json", &window.flags())));
 
     window.send("key q");
-    window.wait_for_exit();
+    window.wait_for_exit(0);
 }
 
 #[test]
@@ -117,10 +117,10 @@ fn unsaved_edits_survive_a_change_on_disk_and_quitting() {
 
     fs::write(folder.join("scene.json"), SCENE.replace("#008000", "blue")).unwrap();
     window.wait_for_notice("has changed on disk, but you have unsaved edits");
-    window.send("key q");
+    window.send("key ctrl+q");
     window.wait_until("a dialog dims the picture", || window.picture().pixel(590, 490).to_array()[0] < 200);
     window.send("key Return");
-    window.wait_for_exit();
+    window.wait_for_exit(0);
 
     assert_eq!(fs::read_to_string(folder.join("scene-edited.json")).unwrap(), "somebody's work");
     let saved = Document::open(folder.join("scene-edited-2.json")).unwrap();

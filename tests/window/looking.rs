@@ -77,7 +77,7 @@ fn three_dimensions_orbit_on_a_dense_display() {
     let value = |flags: &str, name: &str| flags.split(' ').skip_while(|&word| word != name).nth(1).unwrap().to_owned();
     assert_ne!(value(&turned, "--eye"), value(&framed, "--eye"));
     assert_eq!(value(&turned, "--target"), value(&framed, "--target"));
-    window.expect_file("the turned curve is shown", folder, "scene.json --width 3");
+    window.expect_command("the turned curve is shown", folder);
 }
 
 #[test]
@@ -101,4 +101,37 @@ fn a_stretched_view_zooms_one_axis_and_prints_its_flags() {
     let (before, after) = (view(&framed), view(&window.flags()));
     assert!(after[0] > before[0] + 0.1 && (after[1] - before[1]).abs() < 1e-6, "{before:?} became {after:?}");
     expect("the printed flags give the same picture", &window.flags());
+}
+
+#[test]
+fn the_near_plane_and_slabs_cut_the_curve_and_its_highlight_but_no_handle() {
+    let Some(desktop) = Desktop::start() else { return };
+    let temporary = folder_with(
+        r#"{"version": 1, "curves": [{"type": "polyline", "points": [[-4, 1, 0], [4, 1, 0]], "values": {"speed": [0, 8]}},
+        {"type": "polyline", "points": [[-1, 0, 7], [1, 0, 7]], "values": {"speed": 1}}]}"#,
+    );
+    let (folder, flags) = (temporary.path(), "scene.json --width 4 --keep x=,0 --eye 0,0,12 --target 0,0,0 --near 6");
+    let window = Window::open(&desktop, folder, &format!("view {flags}"), [600, 500], 1);
+    window.expect("it shows what `render` does", &rendered(folder, flags, "--size 600x500"));
+    window.expect_command("the printed command has the near plane", folder);
+
+    let camera = splinecast::Camera::perspective([0.0, 0.0, 12.0], [0.0; 3]);
+    let pixel = |x: f64| camera.project([x, 1.0, 0.0], [600, 500]).unwrap().unwrap();
+    let is_lit = |x: f64| is_near(window.picture().pixel(pixel(x)[0] as u32, pixel(x)[1] as u32), [0, 150, 255]);
+    window.point_at(pixel(-2.0));
+    window.wait_until("hovering highlights the curve", || is_lit(-3.0));
+    assert!(!is_lit(2.0));
+    window.find("speed");
+    window.send("click 1");
+    window.rest_pointer();
+    window.expect_handle("the point outside the slab has its handle", pixel(4.0));
+}
+
+#[test]
+fn a_density_has_the_colour_bar_that_render_draws() {
+    let Some(desktop) = Desktop::start() else { return };
+    let temporary = folder_with(SCENE);
+    let (folder, flags) = (temporary.path(), "scene.json --width 9 --density linear --colorbar");
+    let window = Window::open(&desktop, folder, &format!("view {flags}"), [600, 500], 1);
+    window.expect("it shows the density and its bar", &rendered(folder, flags, "--size 600x500"));
 }

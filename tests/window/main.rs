@@ -5,6 +5,8 @@
 mod demos;
 mod desktop;
 mod editing;
+mod failures;
+mod jobs;
 mod looking;
 mod pictures;
 mod program;

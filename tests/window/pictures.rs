@@ -6,8 +6,8 @@ use splinecast::{Camera, Color, Image};
 
 use crate::program::{Window, command};
 
-/// The foot of the canvas, where the scale bar lies, in pixels at a scale factor of 2.
-const SCALE_BAR: u32 = 64;
+/// The foot of the canvas, where the axes and the scale bar lie, in points.
+const FOOT: u32 = 64;
 pub const SELECTED: [u8; 3] = [255, 138, 24];
 
 /// The picture that `render` makes of a file with the flags that the window printed.
@@ -45,6 +45,15 @@ pub fn are_alike(a: &Image, b: &Image) -> bool {
 }
 
 impl Window<'_> {
+    /// Runs the command that P prints, and waits until the screen shows the same.
+    pub fn expect_command(&self, what: &str, folder: &Path) {
+        self.rest_pointer();
+        let printed = self.command();
+        let output = command(folder, &format!("{printed} -o - --backend cpu")).output().unwrap();
+        assert!(output.status.success(), "{printed}: {}", String::from_utf8_lossy(&output.stderr));
+        self.expect(what, &Image::from_png(&output.stdout).unwrap());
+    }
+
     /// Waits until the screen shows what `render` draws of `file` with the window's camera.
     pub fn expect_file(&self, what: &str, folder: &Path, file: &str) {
         self.rest_pointer();
@@ -52,7 +61,7 @@ impl Window<'_> {
     }
 
     pub fn expect(&self, what: &str, expected: &Image) {
-        let shown = 0..self.canvas.get()[1] - SCALE_BAR;
+        let shown = 0..self.canvas.get()[1] - FOOT * self.scale_factor;
         self.wait_until(what, || are_alike(&rows(&self.picture(), shown.clone()), &rows(expected, shown.clone())));
     }
 

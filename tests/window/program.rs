@@ -22,6 +22,8 @@ pub fn command(folder: &Path, words: &str) -> Command {
     for variable in ["DISPLAY", "WAYLAND_DISPLAY", "WAYLAND_SOCKET", "SPLINECAST_BACKEND"] {
         command.env_remove(variable);
     }
+    // The only system dialog that it can find is a `zenity` in the folder.
+    command.env("DBUS_SESSION_BUS_ADDRESS", "disabled:").env("PATH", folder);
     command
 }
 
@@ -32,6 +34,7 @@ pub struct Window<'a> {
     id: String,
     /// The size of the picture, which lies at the screen's top left corner.
     pub canvas: Cell<[u32; 2]>,
+    pub scale_factor: u32,
 }
 
 impl<'a> Window<'a> {
@@ -39,12 +42,13 @@ impl<'a> Window<'a> {
         let process = command(folder, &format!("{words} --size {}x{}", canvas[0], canvas[1]))
             .env("DISPLAY", desktop.display())
             .env("WINIT_X11_SCALE_FACTOR", scale_factor.to_string())
-            .env("RUST_LOG", "splinecast::viewer=debug")
+            .env("RUST_LOG", "splinecast::viewer=trace")
             .stdout(File::create(folder.join("stdout")).unwrap())
             .stderr(File::create(folder.join("stderr")).unwrap())
             .spawn()
             .unwrap();
-        let mut window = Self { desktop, folder, process: process.into(), id: String::new(), canvas: canvas.into() };
+        let mut window =
+            Self { desktop, folder, process: process.into(), id: String::new(), canvas: canvas.into(), scale_factor };
         let search = "search --onlyvisible --name .-.splinecast$";
         window.id = window.wait_for("the window opens", || desktop.try_xdotool(search));
         // Without a window manager, nothing else gives it the keyboard.
@@ -75,12 +79,68 @@ impl<'a> Window<'a> {
         ));
     }
 
-    /// The flags that P prints.
-    pub fn flags(&self) -> String {
+    /// The command that P prints, without the program's name.
+    pub fn command(&self) -> String {
         let printed = || fs::read_to_string(self.folder.join("stdout")).unwrap();
         let before = printed().len();
         self.send("key p");
-        self.wait_for("P prints flags", || printed()[before..].strip_suffix('\n').map(Into::into))
+        let line: String =
+            self.wait_for("P prints a command", || printed()[before..].strip_suffix('\n').map(Into::into));
+        line.strip_prefix("splinecast ").unwrap().into()
+    }
+
+    /// Its flags for the camera and the look.
+    pub fn flags(&self) -> String {
+        let command = self.command();
+        command[command.find("--size").unwrap()..].into()
+    }
+
+    /// Waits for these words to be on the screen, and gives their middle in points.
+    pub fn find(&self, wanted: &str) -> [f64; 2] {
+        let start = format!("({wanted:?}, ");
+        self.wait_for(&format!("it shows {wanted}"), || {
+            let words = self.words();
+            serde_json::from_str(words.split_once(&start)?.1.split_once(')')?.0).ok()
+        })
+    }
+
+    /// The list of them that the last frame logged.
+    pub fn words(&self) -> String {
+        let log = fs::read_to_string(self.folder.join("stderr")).unwrap();
+        log.lines().rfind(|line| line.starts_with("note: words: ") && line.ends_with(")]")).unwrap_or_default().into()
+    }
+
+    pub fn click(&self, words: &str) {
+        // A dialog may still move in its first frames.
+        self.wait_until(&format!("{words} holds still"), || {
+            let [x, y] = self.find(words);
+            self.send_and_wait(&format!("mousemove {} {}", x.round(), y.round()));
+            self.find(words) == [x, y]
+        });
+        self.send_and_wait("click 1");
+    }
+
+    /// Returns once a frame has seen it.
+    pub fn click_at(&self, place: [f64; 2]) {
+        self.point_at(place);
+        self.send_and_wait("click 1");
+    }
+
+    /// egui acts on only so much in one frame. The frame that is being drawn may have begun before the event.
+    pub fn send_and_wait(&self, words: &str) {
+        self.send(words);
+        for nudge in ["mousemove_relative 1 0", "mousemove_relative -- -1 0"] {
+            let frames = self.frames();
+            self.send(nudge);
+            self.wait_until("a frame is drawn", || self.frames() > frames);
+        }
+    }
+
+    /// Types over the field that has the keyboard, and presses Enter.
+    pub fn enter(&self, text: &str) {
+        self.send(&format!("key ctrl+a type {text}"));
+        self.find(text);
+        self.send_and_wait("key Return");
     }
 
     pub fn picture(&self) -> Image {
@@ -92,7 +152,10 @@ impl<'a> Window<'a> {
     }
 
     pub fn notices(&self) -> String {
-        fs::read_to_string(self.folder.join("stderr")).unwrap().replace("note: drew a frame\n", "")
+        let log = fs::read_to_string(self.folder.join("stderr")).unwrap();
+        log.split_inclusive('\n')
+            .filter(|line| !line.starts_with("note: words") && !line.contains("drew a frame"))
+            .collect()
     }
 
     pub fn wait_for_title(&self, title: &str) {
@@ -108,9 +171,9 @@ impl<'a> Window<'a> {
         self.wait_for(what, || holds().then_some(()));
     }
 
-    pub fn wait_for_exit(&self) {
+    pub fn wait_for_exit(&self, code: i32) {
         let status = self.wait_for("it quits", || self.process.borrow_mut().try_wait().unwrap());
-        assert!(status.success(), "{status}: {}", self.notices());
+        assert_eq!(status.code(), Some(code), "{}", self.notices());
     }
 
     /// A failure leaves the screen behind as a PNG.
