@@ -21,6 +21,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
                 for (ui, canvas) in columns.iter_mut().zip(&mut canvases) {
                     if let Err(error) = view(ui, state, canvas, &mut scene) {
                         eprintln!("{error}");
+                        std::process::exit(1);
                     }
                 }
             });
