@@ -42,6 +42,8 @@ pub enum Row<'a> {
 #[derive(Default)]
 pub struct Outline {
     pub search: String,
+    /// The selected curve that it last scrolled to.
+    pub followed: Option<CurveId>,
     /// Whether the user left a group open, under each search. A new search shows all that it finds.
     toggled: HashMap<(String, Key), bool>,
     toggles: u64,
@@ -100,6 +102,13 @@ impl Outline {
 impl<'a> Rows<'a> {
     pub fn count(&self) -> usize {
         self.layout.rows
+    }
+
+    /// `None` if the curve's group is closed.
+    pub fn row_of(&self, id: CurveId) -> Option<usize> {
+        let mut open =
+            self.layout.starts.iter().filter(|&&(_, index, is_open)| is_open && self.groups[index].has_curves);
+        open.find_map(|&(start, index, _)| Some(start + 1 + self.groups[index].ids.binary_search(&id).ok()?))
     }
 
     pub fn at(&self, row: usize) -> Row<'a> {

@@ -105,10 +105,17 @@ impl Viewer {
     }
 
     fn click(&mut self, place: DVec2, held: Modifiers) {
-        if self.canvas.hovered().is_some() {
+        let hovered = self.canvas.hovered();
+        if hovered.is_some() {
             self.pause();
         }
-        let hit = self.content.playing().is_none().then(|| self.hit_at(place)).flatten();
+        // Of curves that coincide, the CPU may choose another than the one that is highlighted.
+        let is_here = |hit: &Hit| {
+            let is_near = |pixel: DVec2| pixel.distance(place) <= self.pixels(PICK_RADIUS);
+            self.content.scene().is_visible(hit.curve()) == Ok(true)
+                && self.pixel_of(hit.point().into()).is_some_and(is_near)
+        };
+        let hit = hovered.filter(is_here).or_else(|| self.content.playing().is_none().then(|| self.hit_at(place))?);
         match (self.tool.clone(), hit) {
             (Tool::Draw(draft), _) => self.draw_point(draft, place, hit),
             (Tool::Ball(index), Some(hit)) => {

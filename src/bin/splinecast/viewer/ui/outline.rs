@@ -25,26 +25,27 @@ impl Viewer {
     pub(super) fn show_outline(&mut self, ui: &mut Ui) {
         let search = TextEdit::singleline(&mut self.outline.search).id(Id::unique("search"));
         ui.add(search.hint_text("Search files, layers and curves").desired_width(f32::INFINITY));
+        let single = self.selection.single();
+        let is_new = std::mem::replace(&mut self.outline.followed, single) != single;
         let (rows, mut wished) = (self.outline.rows(&self.content), None);
+        let mut area = ScrollArea::vertical().auto_shrink(false).min_scrolled_height(HEIGHT);
+        if let Some(row) = single.filter(|_| is_new).and_then(|id| rows.row_of(id)) {
+            area = area.vertical_scroll_offset(((row as f32 + 0.5) * HEIGHT - ui.available_height() / 2.0).max(0.0));
+        }
         ui.spacing_mut().item_spacing.y = 0.0;
         ui.style_mut().spacing.scroll = egui::style::ScrollStyle::thin();
-        ScrollArea::vertical().auto_shrink(false).min_scrolled_height(HEIGHT).show_rows(
-            ui,
-            HEIGHT,
-            rows.count(),
-            |ui, range| {
-                for index in range.take_while(|&index| index < rows.count()) {
-                    let row = rows.at(index);
-                    let ids: &[CurveId] = match row {
-                        Row::Group { group, .. } => &group.ids,
-                        Row::Curve { id, .. } => std::slice::from_ref(id),
-                    };
-                    if let Some(wish) = show_row(ui, index, &row, ids, &self.content, &self.selection) {
-                        wished = Some((wish, ids.to_vec()));
-                    }
+        area.show_rows(ui, HEIGHT, rows.count(), |ui, range| {
+            for index in range.take_while(|&index| index < rows.count()) {
+                let row = rows.at(index);
+                let ids: &[CurveId] = match row {
+                    Row::Group { group, .. } => &group.ids,
+                    Row::Curve { id, .. } => std::slice::from_ref(id),
+                };
+                if let Some(wish) = show_row(ui, index, &row, ids, &self.content, &self.selection) {
+                    wished = Some((wish, ids.to_vec()));
                 }
-            },
-        );
+            }
+        });
         let Some((wish, ids)) = wished else { return };
         let ids = if matches!(wish, Wish::Fold(_)) { ids } else { self.still_ids(ids) };
         match wish {
@@ -56,6 +57,8 @@ impl Viewer {
             Wish::Select { toggles: false } => self.select(Selection::of(ids)),
             Wish::Frame => self.act(Action::FrameSelection),
         }
+        // A row that was clicked stays under the pointer.
+        self.outline.followed = self.selection.single();
     }
 
     /// Pauses the hair, and gives the ids that these curves then have.
