@@ -14,6 +14,9 @@ let addresses = BESIDE_MODULE;
 async function download(address: URL): Promise<Response> {
   const response = await fetch(address);
   if (!response.ok) throw new Error(`${address.href} gives the status ${response.status}`);
+  if (response.headers.get("content-type")?.startsWith("text/html")) {
+    throw new Error(`${address.href} gives a web page: set the option assets, or in Vite list splinecast in optimizeDeps.exclude`);
+  }
   return response;
 }
 

@@ -256,6 +256,13 @@ test("the fonts come only for a colour bar, which is then the native one @cpu", 
   await expectCanvas(page, path, "--color-by speed --colorbar");
 });
 
+test("a server that gives a page for the wasm is named, and a later call can succeed @cpu", async ({ blank: page }) => {
+  await page.route("**/*.wasm", (route) => route.fulfill({ contentType: "text/html", body: "" }), { times: 1 });
+  await expect(attachRule(page)).rejects.toThrow(/splinecast_bg.wasm gives a web page/);
+  await attachRule(page);
+  expect(ink(await canvasOf(page))).toBeGreaterThan(400);
+});
+
 test("a browser that has no WebGPU at all is told so @cpu", async ({ blank: page }) => {
   await page.evaluate(() => delete Navigator.prototype.gpu);
   await attachRule(page);
