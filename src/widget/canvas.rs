@@ -92,8 +92,13 @@ impl Canvas {
         let mut clicked: Option<Hit> = None;
         for event in ui.input(|input| input.events.clone()) {
             let Some((pixel, camera)) = self.follow(ui.ctx(), &event).zip(self.camera()) else { continue };
-            // Only the GPU knows where live curves are.
-            clicked = if scene.entries().any(|(_, entry)| entry.live.is_some()) {
+            let is_here = |hit: Hit| {
+                let place = camera.project(hit.point(), viewport).ok().flatten();
+                let is_near = place.is_some_and(|[x, y]| (x - pixel[0]).hypot(y - pixel[1]) <= self.pick_radius());
+                is_near && scene.is_visible(hit.curve()) == Ok(true)
+            };
+            // Of curves that coincide, the CPU may choose another. And only the GPU knows where live ones are.
+            clicked = if self.hovered().is_some_and(is_here) || scene.entries().any(|(_, entry)| entry.live.is_some()) {
                 self.hovered()
             } else {
                 scene.hit_test_with(&camera, viewport, pixel, self.pick_radius(), &self.options)?
