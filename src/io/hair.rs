@@ -49,10 +49,7 @@ pub(super) fn read(file: &[u8], options: &ReadOptions) -> Result<Document> {
         let stroke = match shades.as_slice() {
             [] => plain.clone(),
             [first, rest @ ..] if rest.iter().all(|shade| shade == first) => plain.clone().with_color(*first),
-            all => {
-                let step = all.len().div_ceil(crate::Stroke::MAX_LIST);
-                plain.clone().with_paint(Paint::Gradient(&all.iter().copied().step_by(step).collect::<Vec<Color>>()))
-            }
+            all => plain.clone().with_paint(Paint::Gradient(all)),
         };
         document.push_strand(&coordinates, stroke, start)?;
     }

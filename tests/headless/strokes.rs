@@ -151,6 +151,16 @@ fn arrowheads_end_the_stroke() {
 }
 
 #[test]
+fn a_stroke_may_have_a_width_for_each_point_of_a_long_track() {
+    let widths: Vec<f32> =
+        (0..Stroke::MAX_STOPS).map(|stop| if stop < Stroke::MAX_STOPS / 2 { 2.0 } else { 8.0 }).collect();
+    let track = Curve::polyline((0..=300).map(|x| [50.0 + f64::from(x), 150.0])).unwrap();
+    assert_area(&draw(&track, black(1.0).with_widths(&widths)), 1500.0, 15.0);
+    let error = Scene::new().add(track, black(1.0).with_widths(&[&widths[..], &[1.0]].concat())).unwrap_err();
+    assert!(error.to_string().contains("colours or widths"), "{error}");
+}
+
+#[test]
 fn tiny_dashes_are_a_tint() {
     assert_area(&draw(&level(), black(10.0).with_dashes(&[1e-7, 3e-7])), 750.0, 10.0);
     assert_area(&draw(&level(), black(10.0).with_cap(Cap::Round).with_dashes(&[0.0, 40.0])), 8.0 * 78.5, 10.0);
