@@ -34,7 +34,7 @@ use picture::{faults, read_back};
 use splinecast::{Adapter, Camera, DrawOptions, Headless, Image, Raster, Scene};
 use vellos::{Vello, VelloCpu};
 
-const ROUNDS: u32 = 4;
+const ROUNDS: u32 = 8;
 const VALID: &str = "the workloads can be drawn";
 
 fn shrunk(count: usize) -> usize {

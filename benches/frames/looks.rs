@@ -13,7 +13,7 @@ use crate::{
     picture::{faults, read_back},
 };
 
-const ROUNDS: u32 = 3;
+const ROUNDS: u32 = 8;
 
 pub fn beside_plain_frames(gpu: &Harness, count: usize) {
     let (mut scene, plain) = (fibres(count), DrawOptions::default());

@@ -28,7 +28,7 @@ pub fn whole_processes(counts: [usize; 2]) {
                 peak = in_fresh_process(&format!("fibres {backend} {count}"), &[(PICTURE, &file(backend, count))])
             })
         };
-        let (small, large) = (run(counts[0]).min(run(counts[0])), run(counts[1]));
+        let [small, large] = counts.map(|count| run(count).min(run(count)));
         let work = format!("fibres-{} on the {}, whole process", counts[1], backend.to_uppercase());
         at_most(&work, large, &format!("fibres-{}", counts[0]), small, 12.0);
         row(&work, &format!("{peak:.0} MiB"), "", "", "", Some((format!("{limit} MiB"), peak < limit)));
