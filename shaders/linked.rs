@@ -379,7 +379,7 @@ pub static RASTER_BIN: Shader = Shader { name: "raster/bin", buffers: &[("block_
 @compute @workgroup_size(WORKGROUP)
 fn main(@builtin(global_invocation_id) id: vec3u) {
     let counting = task.end == 0u;
-    if id.x >= task.slots || !(counting || list_counts.fits != 0u) {
+    if id.x >= task.slots || !(counting || (list_counts.fits != 0u && task.first < list_counts.entries)) {
         return;
     }
     if shared_math_field(segments[id.x].shape, SHAPE_KIND) == SEGMENT_NONE {

@@ -39,7 +39,8 @@ fn tile_range(low: f32, high: f32, count: u32) -> vec2u {
 @compute @workgroup_size(WORKGROUP)
 fn main(@builtin(global_invocation_id) id: vec3u) {
     let counting = task.end == 0u;
-    if id.x >= task.slots || !(counting || list_counts.fits != 0u) {
+    // A frame plans turns to spare, which lie past the last entry.
+    if id.x >= task.slots || !(counting || (list_counts.fits != 0u && task.first < list_counts.entries)) {
         return;
     }
     if field(segments[id.x].shape, SHAPE_KIND) == SEGMENT_NONE {

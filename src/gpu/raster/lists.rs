@@ -98,7 +98,7 @@ impl Lists {
     /// Sets the pixels to draw, and how.
     pub fn set_grid(uploader: &mut Uploader<'_>, stages: &mut Stages, area: Area, plan: &Plan) {
         let Area { size, top, offset } = area;
-        let &Plan { most: most_entries, most_per_tile, sorted: half, window, piece } = plan;
+        let &Plan { most: most_entries, most_per_tile, sorted: half, window, piece, .. } = plan;
         let tiles = size.map(|side| side.div_ceil(TILE));
         stages
             .grid
@@ -189,12 +189,12 @@ impl Lists {
     ) -> Result<(), Error> {
         let owned = self.buffers(work);
         let mut buffers: Vec<Named<'_>> = owned.iter().map(|(name, buffer)| (*name, buffer)).collect();
-        let first = turn * plan.window;
-        let origin: u32 = if plan.sorts_once() { 0 } else { first.saturating_sub(plan.most_per_tile) };
+        let (first, first_sorted) = (turn * plan.window, (turn - turn % plan.turns_per_sort) * plan.window);
+        let origin = first_sorted.saturating_sub(plan.most_per_tile);
         let window = RasterTask { first, end: first + plan.window, origin, ..RasterTask::default() };
         let mut dispatches: Vec<Dispatch> = Vec::new();
-        if turn == 0 || !plan.sorts_once() {
-            let task: RasterTask = if plan.sorts_once() { RasterTask { end: plan.most, ..window } } else { window };
+        if first == first_sorted {
+            let task = RasterTask { end: first + plan.turns_per_sort * plan.window, ..window };
             dispatches = bin(work, commands, &buffers, task)?;
             let workgroups = [plan.sorted.div_ceil(SORT_BLOCK * WORKGROUP), 1];
             // A sum is the same in any order, but turns must agree on one, and a dash's segments must stay together.

@@ -54,39 +54,49 @@ pub fn entry_bytes(stages: &Stages) -> u64 {
     if stages.by_depth() { 8 } else { 4 }
 }
 
-/// All are numbers of entries, and multiples of `SORT_BLOCK`.
+/// All but the last are numbers of entries, and multiples of `SORT_BLOCK`.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Plan {
     /// The most that it draws, in all and in one tile.
     pub most: u32,
     pub most_per_tile: u32,
-    /// How many are sorted at once. With fewer than `most`, each turn bins and sorts its own.
+    /// How many are sorted at once. With fewer than `most`, each run of turns bins and sorts its own.
     pub sorted: u32,
     /// How many a turn composites, and a dispatch of one tile.
     pub window: u32,
     pub piece: u32,
+    /// Binning goes over every segment, so as many turns as fit share it.
+    pub turns_per_sort: u32,
 }
 
 impl Plan {
     /// Enough to count the lists with.
-    pub const LEAST: Self =
-        Self { most: SORT_BLOCK, most_per_tile: SORT_BLOCK, sorted: SORT_BLOCK, window: SORT_BLOCK, piece: SORT_BLOCK };
+    pub const LEAST: Self = Self {
+        most: SORT_BLOCK,
+        most_per_tile: SORT_BLOCK,
+        sorted: SORT_BLOCK,
+        window: SORT_BLOCK,
+        piece: SORT_BLOCK,
+        turns_per_sort: 1,
+    };
 
     /// `None` if a list is too long for any. `gathers` says that the segments fill more than one arena.
     pub fn new(limits: &Limits, wanted: ListCounts, gathers: bool) -> Option<Self> {
         let most = wanted.entries.clamp(1, MOST_ENTRIES).next_multiple_of(SORT_BLOCK);
         let most_per_tile = wanted.longest.clamp(1, most).next_multiple_of(SORT_BLOCK);
-        // A turn sorts the whole of the lists that its window cuts, at both ends.
-        let room: u32 =
-            if most <= limits.entries { u32::MAX } else { limits.entries.saturating_sub(2 * most_per_tile) };
-        let widest = room.min(if gathers { limits.segments } else { limits.entries });
+        // A run of turns sorts the whole of the lists that it cuts, at both ends.
+        let sorts_once = most <= limits.entries;
+        let room: u32 = if sorts_once { u32::MAX } else { limits.entries.saturating_sub(2 * most_per_tile) };
         if wanted.entries > most || room < limits.entries / 8 {
             return None;
         }
+        let held: u32 = if gathers { limits.segments } else { limits.entries };
+        let widest: u32 = if sorts_once { held } else { room / room.div_ceil(held) };
         let piece = PIECE.min(widest / SORT_BLOCK * SORT_BLOCK);
         let window = (widest / piece).min(limits.saved_tiles - 1).min(most.div_ceil(piece)) * piece;
-        let sorted: u32 = if most <= limits.entries { most } else { window + 2 * most_per_tile };
-        Some(Self { most, most_per_tile, sorted, window, piece })
+        let turns_per_sort = (room / window).min(most.div_ceil(window));
+        let sorted: u32 = if sorts_once { most } else { turns_per_sort * window + 2 * most_per_tile };
+        Some(Self { most, most_per_tile, sorted, window, piece, turns_per_sort })
     }
 
     pub fn turns(&self) -> u32 {
@@ -116,7 +126,9 @@ mod tests {
             };
             assert!(plan.most >= entries && plan.most_per_tile >= longest && plan.turns() * plan.window >= entries);
             assert!(plan.sorted <= limits.entries && plan.window / plan.piece < limits.saved_tiles, "{plan:?}");
-            assert!(plan.sorts_once() || plan.sorted >= plan.window + 2 * longest, "{plan:?}");
+            let run = plan.turns_per_sort * plan.window;
+            assert!(if plan.sorts_once() { run >= entries } else { plan.sorted >= run + 2 * longest }, "{plan:?}");
+            assert!(plan.sorts_once() || plan.sorted + plan.window > limits.entries, "room is unused in {plan:?}");
             assert!(plan.window.is_multiple_of(plan.piece) && (!gathers || plan.window <= limits.segments));
         }
     }
