@@ -33,15 +33,15 @@ pub fn beside_plain_frames(gpu: &Harness, count: usize) {
         let on_cpu = |options: &DrawOptions, frame: u32| {
             Headless::cpu().with_options(options.clone()).render(&scene, &fibres_camera(frame), SIZE).expect(VALID)
         };
-        let [gpu_time, gpu_plain, cpu_time, cpu_plain] = best_of(
+        let [gpu_time, gpu_plain] = best_of(
             ROUNDS,
-            [
-                &mut |frame| view.frame(&fibres_camera(frame)).expect(VALID),
-                &mut |frame| plain_view.frame(&fibres_camera(frame)).expect(VALID),
-                &mut |frame| drop(on_cpu(&options, frame)),
-                &mut |frame| drop(on_cpu(&plain, frame)),
-            ],
+            [&mut |frame| view.frame(&fibres_camera(frame)).expect(VALID), &mut |frame| {
+                plain_view.frame(&fibres_camera(frame)).expect(VALID)
+            }],
         );
+        // Apart from the GPU's, so that neither of the two always follows other work.
+        let [cpu_time, cpu_plain] =
+            best_of(ROUNDS, [&mut |frame| drop(on_cpu(&options, frame)), &mut |frame| drop(on_cpu(&plain, frame))]);
         assert_eq!(faults(&read_back(gpu, &view.target), &on_cpu(&options, ROUNDS)), None);
         at_most(&format!("fibres-{count}, {look}, on the GPU"), gpu_time, "a plain frame", gpu_plain, limit);
         at_most(&format!("fibres-{count}, {look}, on the CPU"), cpu_time, "a plain frame", cpu_plain, limit);
