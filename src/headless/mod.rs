@@ -227,7 +227,7 @@ impl Headless {
         polylines.clear();
         let outcome =
             match self.try_gpu(async |device| gather(device, scene, detail, &self.options, polylines).await).await {
-                Ok(None) => tessellate::all(scene, detail, polylines),
+                Ok(None) => tessellate::all(scene, detail, &self.options.interrupt, polylines),
                 other => other.map(drop),
             };
         outcome.and_then(|()| self.options.interrupt.check()).inspect_err(|_| polylines.clear())

@@ -15,6 +15,7 @@ mod viewport;
 pub use camera::{Camera, DepthDirection};
 pub use colormap::Colormap;
 pub use detail::Detail;
+pub(crate) use interrupt::Interrupt;
 pub use navigator::Navigator;
 pub use options::{Density, DrawOptions, Lines, Quality, Raster, Shading};
 pub use orientation::Orientation;

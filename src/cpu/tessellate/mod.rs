@@ -32,6 +32,7 @@ use crate::{
         parallel::{Run, for_runs},
     },
     subdivide::pieces::Subdivider,
+    view::Interrupt,
 };
 use writer::{Stop, Writer};
 
@@ -51,23 +52,36 @@ pub(crate) fn count(scene: &Scene, subdivider: &Subdivider, limit: u64) -> Resul
     at_most(limit, "vertices at this tolerance or number of segments", count).map(|()| count)
 }
 
-pub(crate) fn all(scene: &Scene, detail: &Detail, polylines: &mut Polylines) -> Result<(), Error> {
+pub(crate) fn all(
+    scene: &Scene,
+    detail: &Detail,
+    interrupt: &Interrupt,
+    polylines: &mut Polylines,
+) -> Result<(), Error> {
     let subdivider = Subdivider::new(detail)?;
-    let mut outcome = fill(scene, &subdivider, polylines, UNCOUNTED_VERTICES);
+    let mut outcome = fill(scene, &subdivider, interrupt, polylines, UNCOUNTED_VERTICES);
     if let Err(Stop::Interrupted) = outcome {
         count(scene, &subdivider, Polylines::MAX_VERTICES)?;
-        outcome = fill(scene, &subdivider, polylines, usize::MAX);
+        outcome = fill(scene, &subdivider, interrupt, polylines, usize::MAX);
     }
     Stop::into_result(outcome)?;
     at_most(Polylines::MAX_VERTICES, "vertices", polylines.vertex_count() as u64)
 }
 
 /// Stops with `Interrupted` when it would need memory for more than `allowance` new vertices.
-fn fill(scene: &Scene, subdivider: &Subdivider, polylines: &mut Polylines, allowance: usize) -> Result<(), Stop> {
+fn fill(
+    scene: &Scene,
+    subdivider: &Subdivider,
+    interrupt: &Interrupt,
+    polylines: &mut Polylines,
+    allowance: usize,
+) -> Result<(), Stop> {
     polylines.clear();
     let grown = AtomicUsize::new(0);
     for_runs(scene, &mut polylines.parts, |run, slot| {
+        interrupt.check()?;
         let mut make_room = |part: &mut Part, count: usize| {
+            interrupt.check()?;
             let more = (part.len + count).max(part.len + part.len / 8 + 256) - part.room();
             if grown.fetch_add(more, Ordering::Relaxed) + more > allowance {
                 return Err(Stop::Interrupted);
