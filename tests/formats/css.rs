@@ -11,7 +11,7 @@ pub const SAMPLE: &str = r##"<!DOCTYPE svg [<!ATTLIST path xmlns:k CDATA #FIXED 
 <svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 90 40" data-splinecast-origin="1 2">
 <style>@import "a.css"; @layer one, two; :root { --w: calc(1px + 2 * 3%); --ink: rgba(1, 2, 3, 50%); --both: var(--w) var(--x, 4) }
 @media screen and (prefers-color-scheme: light) { g > :not(.a):nth-child(2n + 1) { stroke: var(--ink) !important } }
-@layer two { g:has(> rect) { font: 700 12px/1.2 "A"; &amp; rect:hover, rect { stroke-dasharray: var(--both) /* 1 */ } } }</style>
+@layer two { g:has(> rect) { font: 700 12px/1.2 "A"; &amp; rect:hover, rect:lang(en), rect { stroke-dasharray: var(--both) /* 1 */ } } }</style>
 <linearGradient id="g"><stop stop-color="#fff"/><stop style="stop-color: var(--ink); stop-opacity: .9"/></linearGradient>
 <symbol id="s"><path k:t="a" d="M0 0h30v9" fill="url(#g)" data-splinecast-order="1"/></symbol>
 <g id="a" style=";transform: translateX(2em) rotate(0.1turn) scale3d(1, 2, 3); transform-origin: top 10%; scale: 2 50%">
@@ -23,7 +23,9 @@ const BLUE: Paint<'static> = Paint::Solid(Color::rgb(0, 0, 255));
 
 fn page(sheet: &str, style: &str) -> String {
     let line = format!("<line id='i' class='a b' x2='10' stroke='black' style='{style}'/>");
-    format!("<svg viewBox='0 0 200 200'><style><![CDATA[{sheet}]]></style><g><title/>{line}<desc/></g></svg>")
+    format!(
+        "<svg viewBox='0 0 200 200'><style><![CDATA[{sheet}]]></style><g xml:lang='de-CH'><title/>{line}<desc/></g></svg>"
+    )
 }
 
 fn styled(sheet: &str, style: &str) -> Document {
@@ -91,6 +93,8 @@ fn selectors_match_as_in_a_browser() {
         "line:last-of-type",
         "g:has(> desc) *",
         "title + line",
+        "line:lang(DE)",
+        "p:lang(fr), .a",
         "[class~=B i][x2^='1']",
         "p:hover, p::before, .a.b",
         ".\\61",
@@ -98,7 +102,9 @@ fn selectors_match_as_in_a_browser() {
     for selector in matching {
         assert_eq!(stroke(&format!("{selector} {{stroke: blue}}"), "").paint(), BLUE, "{selector}");
     }
-    for selector in ["line:not(.a)", "line:hover", "line::after", "line:first-child", "svg > line", "#a", "line, !"] {
+    for selector in
+        ["line:not(.a)", "line:hover", "line::after", "line:lang(d)", "line:first-child", "svg > line", "#a", "line, !"]
+    {
         assert_eq!(
             stroke(&format!("{selector} {{stroke: red}} line {{stroke-width: 2}}"), "").paint(),
             Paint::Solid(Color::BLACK)
@@ -175,6 +181,18 @@ fn a_class_for_each_of_many_shapes_is_within_the_limit() {
     let shapes: String = (0..20_000).map(|index| format!("<line class='c{index}' x2='1'/>")).collect();
     let document = read(format!("<svg><style>{rules} :hover ~ line {{opacity: .5}}</style>{shapes}</svg>"));
     assert_eq!(document.items()[0x1234].stroke().paint(), Paint::Solid(Color::rgb(0, 0x12, 0x34)));
+}
+
+#[test]
+fn a_rule_for_each_of_many_groups_is_within_the_limit() {
+    let group = |index: u32| {
+        let style =
+            format!("<style>#g{index} > g line{{stroke:#{index:06x}}}</style><style>g line {{opacity:.5}}</style>");
+        format!("{style}<g id='g{index}'><g><line x2='1'/></g></g>")
+    };
+    let document = read(format!("<svg>{}</svg>", (0..10_000).map(group).collect::<String>()));
+    let stroke = document.items()[0x1234].stroke();
+    assert_eq!((stroke.paint(), stroke.opacity()), (Paint::Solid(Color::rgb(0, 0x12, 0x34)), 0.5));
 }
 
 #[test]

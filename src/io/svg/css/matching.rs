@@ -2,9 +2,9 @@
 
 use std::{borrow::Borrow, fmt, num::NonZero, ptr::NonNull};
 
-use cssparser::{ParseError, ToCss};
+use cssparser::{ParseError, Parser, ToCss};
 use precomputed_hash::PrecomputedHash;
-use roxmltree::Node;
+use roxmltree::{NS_XML_URI, Node};
 use selectors::{
     OpaqueElement, SelectorImpl,
     attr::{AttrSelectorOperation, CaseSensitivity, NamespaceConstraint},
@@ -14,7 +14,7 @@ use selectors::{
 };
 
 use super::budget::Budget;
-use crate::io::svg::tree::{XLINK, attribute};
+use crate::io::svg::tree::{NAMESPACE, XLINK, attribute};
 
 #[derive(Clone, Debug)]
 pub(super) struct Svg;
@@ -51,15 +51,25 @@ impl selectors::Parser<'_> for Svg {
     }
 
     fn parse_non_ts_pseudo_class(&self, name: &str) -> Parsed {
-        Ok(Pseudo(name.to_ascii_lowercase()))
+        Ok(Pseudo::Named(name.to_ascii_lowercase()))
+    }
+
+    fn parse_non_ts_functional_pseudo_class(&self, name: &str, input: &mut Parser<'_>, _: bool) -> Parsed {
+        if !name.eq_ignore_ascii_case("lang") {
+            return Err(ParseError::custom(SelectorParseErrorKind::UnsupportedPseudoClassOrElement));
+        }
+        Ok(Pseudo::Language(input.expect_ident_or_string()?.to_ascii_lowercase()))
     }
 
     fn parse_pseudo_element(&self, name: &str) -> Parsed {
-        Ok(Pseudo(name.to_ascii_lowercase()))
+        Ok(Pseudo::Named(name.to_ascii_lowercase()))
     }
 
     fn namespace_for_prefix(&self, prefix: &Word) -> Option<Word> {
-        (prefix.as_ref() == "xlink").then(|| XLINK.into())
+        [("xlink", XLINK), ("svg", NAMESPACE)]
+            .into_iter()
+            .find(|(usual, _)| *usual == prefix.as_ref())
+            .map(|(_, url)| url.into())
     }
 }
 
@@ -97,20 +107,26 @@ impl PrecomputedHash for Word {
     }
 }
 
-/// A state such as `:hover`, or a part such as `::before`. A still drawing has none but links, and the
-/// other selectors of a list must hold all the same.
 #[derive(Clone, PartialEq, Eq)]
-pub(super) struct Pseudo(String);
+pub(super) enum Pseudo {
+    /// A state such as `:hover`, or a part such as `::before`. A still drawing has none but links, and the
+    /// other selectors of a list must hold all the same.
+    Named(String),
+    Language(String),
+}
 
 impl Pseudo {
-    pub fn is_link(&self) -> bool {
-        matches!(&*self.0, "link" | "any-link")
+    pub fn never_holds(&self) -> bool {
+        matches!(self, Self::Named(name) if name != "link" && name != "any-link")
     }
 }
 
 impl ToCss for Pseudo {
     fn to_css<W: fmt::Write>(&self, out: &mut W) -> fmt::Result {
-        write!(out, ":{}", self.0)
+        match self {
+            Self::Named(name) => write!(out, ":{name}"),
+            Self::Language(language) => write!(out, ":lang({language})"),
+        }
     }
 }
 
@@ -144,6 +160,16 @@ impl<'a> Element<'a> {
         let value = attribute(self.node, name);
         self.budget.spend(1 + self.node.attributes().len() / 32 + value.map_or(0, str::len) / 32);
         value
+    }
+
+    /// Whether its language, or else that of its nearest ancestor with one, is this or a variant of it.
+    fn is_in_language(&self, language: &str) -> bool {
+        let mut line = std::iter::successors(Some(*self), |element| element.step_to(element.node.parent_element()));
+        let own = line.find_map(|element| element.node.attribute((NS_XML_URI, "lang")).or(element.attribute("lang")));
+        let parts = own.and_then(|own| own.split_at_checked(language.len()));
+        parts.is_some_and(|(head, rest)| {
+            head.eq_ignore_ascii_case(language) && (rest.is_empty() || rest.starts_with('-'))
+        })
     }
 }
 
@@ -224,7 +250,10 @@ impl selectors::Element for Element<'_> {
     }
 
     fn match_non_ts_pseudo_class(&self, class: &Pseudo, _: &mut MatchingContext<'_, Svg>) -> bool {
-        class.is_link() && self.is_link()
+        match class {
+            Pseudo::Named(_) => !class.never_holds() && self.is_link(),
+            Pseudo::Language(language) => self.is_in_language(language),
+        }
     }
 
     // The rest is about HTML, shadow trees and restyling.

@@ -14,7 +14,7 @@ use selectors::{
         MatchingContext, MatchingForInvalidation, MatchingMode, NeedsSelectorFlags, QuirksMode, SelectorCaches,
         matches_selector,
     },
-    parser::{Component, Selector},
+    parser::{Combinator, Component, Selector},
 };
 
 use self::{
@@ -73,6 +73,8 @@ pub(super) struct Cascade<'a> {
     /// By the id, class or element name that a selector needs, and under "" all others. Exported drawings
     /// have a class for each of thousands of shapes.
     by_name: HashMap<String, Vec<Candidate>>,
+    /// Those that need no id or class of the element itself, by one that they need of an ancestor.
+    by_ancestor: HashMap<String, Vec<Candidate>>,
     /// From the DTD, by element name.
     defaults: HashMap<&'a str, Vec<Declaration<'a>>>,
     caches: SelectorCaches,
@@ -88,14 +90,21 @@ impl<'a> Cascade<'a> {
         document: &mut Document,
     ) -> Result<Self> {
         let mut sheets = Sheets::new(Color::BLACK.contrast_with(background) < 128);
-        texts.iter().for_each(|(text, media)| sheets.add(text, media));
+        // Merged icons each bring the same sheet, of which the last overrides the others.
+        let last: HashMap<&(String, &str), usize> = texts.iter().zip(0..).collect();
+        let counted = texts.iter().zip(0..).filter(|(sheet, index)| last[sheet] == *index);
+        counted.for_each(|((text, media), _)| sheets.add(text, media));
         within(MAX_SELECTOR_BYTES, "bytes in a CSS selector", sheets.longest_selector)?;
         document.skip("style sheets in other files", sheets.imports);
         document.skip("conditional style rules", sheets.undecided);
-        let mut by_name: HashMap<String, Vec<Candidate>> = HashMap::new();
+        let [mut by_name, mut by_ancestor]: [HashMap<String, Vec<Candidate>>; 2] = Default::default();
         for (rule, Rule { selectors, .. }) in sheets.rules.iter().enumerate() {
             for (index, selector) in selectors.slice().iter().enumerate().filter(|(_, selector)| can_match(selector)) {
-                by_name.entry(needed_name(selector).into()).or_default().push((rule, index));
+                let (table, name) = match needed_name(selector) {
+                    Needed::Own(name) => (&mut by_name, name),
+                    Needed::OfAncestor(name) => (&mut by_ancestor, name),
+                };
+                table.entry(name.into()).or_default().push((rule, index));
             }
         }
         let mut defaults: HashMap<&str, Vec<Declaration<'a>>> = HashMap::new();
@@ -104,7 +113,7 @@ impl<'a> Cascade<'a> {
             defaults.entry(default.element).or_default().extend(Declaration::of_attribute(default.name, default.value));
         }
         let (caches, budget) = (SelectorCaches::default(), Budget::new(file_size));
-        Ok(Self { rules: sheets.rules, by_name, defaults, caches, budget })
+        Ok(Self { rules: sheets.rules, by_name, by_ancestor, defaults, caches, budget })
     }
 
     pub fn properties(&mut self, node: Node<'a, 'a>, inherited: &Variables) -> Result<Properties<'a>> {
@@ -128,9 +137,11 @@ impl<'a> Cascade<'a> {
         if self.rules.is_empty() {
             return Vec::new();
         }
-        let classes = attribute(node, "class").unwrap_or("").split_ascii_whitespace();
-        let names = classes.chain(attribute(node, "id")).chain([node.tag_name().name(), ""]);
-        let candidates = names.filter_map(|name| self.by_name.get(name)).flatten();
+        let names = classes_and_id(node).chain([node.tag_name().name(), ""]);
+        let ancestors = node.ancestors().skip(1).take_while(|_| !self.by_ancestor.is_empty());
+        let inherited = ancestors.flat_map(classes_and_id).take_while(|_| self.budget.spend(1));
+        let own = names.filter_map(|name| self.by_name.get(name));
+        let candidates = own.chain(inherited.filter_map(|name| self.by_ancestor.get(name))).flatten();
         let mut context = MatchingContext::new(
             MatchingMode::Normal,
             None,
@@ -155,18 +166,38 @@ impl<'a> Cascade<'a> {
 
 /// Looking for a state that never holds, as in `:hover ~ path`, would pass every sibling of every shape.
 fn can_match(selector: &Selector<Svg>) -> bool {
-    let is_never = |part: &Component<Svg>| matches!(part, Component::NonTSPseudoClass(class) if !class.is_link());
+    let is_never = |part: &Component<Svg>| matches!(part, Component::NonTSPseudoClass(class) if class.never_holds());
     !selector.iter_raw_match_order().any(is_never)
 }
 
-fn needed_name(selector: &Selector<Svg>) -> &str {
-    let names = selector.iter().filter_map(|component| match component {
-        Component::ID(name) => Some((2, name.as_ref())),
-        Component::Class(name) => Some((1, name.as_ref())),
-        Component::LocalName(local) => Some((0, local.name.as_ref())),
-        _ => None,
-    });
-    names.max().map_or("", |(_, name)| name)
+fn classes_and_id<'a>(node: Node<'a, '_>) -> impl Iterator<Item = &'a str> {
+    attribute(node, "class").unwrap_or("").split_ascii_whitespace().chain(attribute(node, "id"))
+}
+
+/// The rarest name without which a selector cannot match.
+enum Needed<'a> {
+    Own(&'a str),
+    OfAncestor(&'a str),
+}
+
+fn needed_name(selector: &Selector<Svg>) -> Needed<'_> {
+    fn rarest<'a>(compound: impl Iterator<Item = &'a Component<Svg>>) -> (u8, &'a str) {
+        let names = compound.filter_map(|component| match component {
+            Component::ID(name) => Some((2, name.as_ref())),
+            Component::Class(name) => Some((1, name.as_ref())),
+            Component::LocalName(local) => Some((0, local.name.as_ref())),
+            _ => None,
+        });
+        names.max().unwrap_or_default()
+    }
+    let mut compounds = selector.iter();
+    let (rank, own) = rarest(&mut compounds);
+    while rank == 0 && matches!(compounds.next_sequence(), Some(Combinator::Child | Combinator::Descendant)) {
+        if let (1.., name) = rarest(&mut compounds) {
+            return Needed::OfAncestor(name);
+        }
+    }
+    Needed::Own(own)
 }
 
 fn resolved<'a>(declarations: &[Declaration<'a>], inherited: &Variables, budget: &Budget) -> Result<Properties<'a>> {
