@@ -77,7 +77,7 @@ fn bcurve_has_two_forms() {
 
 #[test]
 fn only_the_numbers_that_a_curve_uses_must_be_finite() {
-    let vertices = "v 0 0 0 nan -nan(ind) 1.#QNAN\nv 3 4 0 nan\nv inf 0 0\n";
+    let vertices = "v 0 0 0 nan -nan(ind) 1.#QNAN\nv 3 4 0 nan\nv inf -nan(ind) 0\n";
     assert_eq!(only(&read(format!("v 9 9 9\n{vertices}l 2 3\n"))).length(), 5.0);
     assert_eq!(refused(format!("{vertices}l 1 3\n"), "not finite").line(), Some(4));
     refused(format!("{vertices}cstype rat bezier\ndeg 1\ncurv 0 1 1 2\nend\n"), "weight");

@@ -58,6 +58,23 @@ fn the_usual_tools_ids_count() {
 }
 
 #[test]
+fn tracks_are_told_apart_as_their_tools_write_them() {
+    for (header, rows) in [
+        // The last column is empty, under a header that is a comment.
+        ("# MMSI,y,x,A", ["7,0,0,", "8,5,0,", "7,0,1,", "8,5,2,"]),
+        ("tag-local-identifier,y,x", ["150.2,0,0", "151.2,5,0", "150.2,0,1", "151.2,5,2"]),
+        ("mmsi,y,x,name", ["7,0,0,Unknown", "8,5,0,Unknown", "7,0,1,Ann", "8,5,2,Ann"]),
+    ] {
+        assert_eq!(lengths(&format!("{header}\n{}", rows.join("\n")), &lines()), [1.0, 2.0], "{header}");
+    }
+    let unplaced = read("MMSI,LAT,LON\n7,50,3\n7,91,181\n7,50.1,3\n");
+    assert_eq!(skipped(&unplaced, "rows with a missing coordinate"), 1);
+    refused("MMSI,LAT,LON\n7,50,3\n7,95,3\n", "line 3");
+    assert!(says(&read("track,x,y\n,0,0\n,1,1\n"), "is empty, so all rows are one curve"));
+    assert_eq!(skipped(&read("name,x,y\n#1,0,0\nA,1,2\nA,2,3\n#2,0,0\n"), "rows in comments"), 2);
+}
+
+#[test]
 fn spots_in_no_track_are_counted_and_left_out() {
     for text in [
         "track,x,y\n0,0,0\n0,1,0\n1,0,5\n1,2,5\n,9,9\n,8,8\n",
@@ -70,6 +87,7 @@ fn spots_in_no_track_are_counted_and_left_out() {
             "{text}"
         );
     }
+    assert_eq!(lengths("track,x,y\n0,0,0\n,9,9\n0,1,0\n,8,8\n0,2,0\n", &lines()), [2.0]);
     // These name a curve, or a set of them, on its first row only.
     for text in
         ["curve,x,y\na,0,0\n,1,0\nb,0,5\n,1,5\na,2,0\n,3,0\n", "group,path,x,y\na,1,0,0\n,1,3,0\n,2,0,5\n,2,1,5\n"]
@@ -108,6 +126,8 @@ fn rows_out_of_time_get_a_notice_and_can_be_sorted() {
     for in_order in ["track,t,x,y\na,0,0,0\na,1,1,0\nb,0,0,5\nb,1,2,5\n", "time,x,y\n23:59:59,0,0\n00:00:01,1,0\n"] {
         assert!(!says(&read(in_order), "--sort-by"));
     }
+    let past_midnight = "time,x,y\n23:59:58,0,0\n23:59:59,1,0\n00:00:01,2,0\n00:00:02,3,0\n";
+    assert_eq!(lengths(past_midnight, &lines().with_sort_by("time")), [3.0]);
     refused_with("note,x,y\nb,0,0\na,1,0\n", &lines().with_sort_by("note"), "no numbers or dates");
     refused_with("x,y\n0,0\n1,0\n", &lines().with_sort_by("t"), "there is no column \"t\"");
 }
@@ -138,6 +158,9 @@ fn following_the_hint_for_a_pose_file_gives_its_places() {
         let hint = message.split("such as --columns ").nth(1).unwrap().split(' ').next().unwrap();
         assert_eq!(lengths(&text, &lines().with_columns(hint.split(','))), [17.0], "{message}");
     }
+    let repeated = [0.5, 1.5, 1.5, 2.5, 3.5, 4.5].map(|time| format!("{time} 0.1 0.2 0.3 0 0 0 1\n")).concat();
+    refused(repeated, "such as --columns 2,3,4");
+    refused("0.9 0.1 0.2 0.3 0.4\n0.8 0.1 0.2 0.3 0.5\n", "such as --columns A,B");
 }
 
 #[test]

@@ -128,7 +128,12 @@ impl Reader {
 
 /// Scanners write NaN for what they missed, so only a curve that uses such a number is at fault.
 fn vertex<'a>(words: impl Iterator<Item = &'a str>) -> Result<Vertex> {
-    let number = |word: &str| word.parse().map_err(|_| malformed(format!("{} is not a finite number", quoted(word))));
+    let number = |word: &str| match word.parse() {
+        Ok(number) => Ok(number),
+        // So Microsoft's C library prints them.
+        Err(_) if ["nan(", "1.#"].iter().any(|start| word.trim_start_matches('-').starts_with(start)) => Ok(f64::NAN),
+        Err(_) => Err(malformed(format!("{} is not a finite number", quoted(word)))),
+    };
     Ok(match *words.take(5).collect::<smallvec::SmallVec<[&str; 5]>>() {
         [x, y] => [number(x)?, number(y)?, 0.0, 1.0],
         [x, y, z, weight] => [number(x)?, number(y)?, number(z)?, number(weight)?],

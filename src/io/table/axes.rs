@@ -35,10 +35,12 @@ impl Table<'_> {
             document.note(format!("the times in column {} are taken as {name}", self.layout.describe(column)));
         }
         if self.columns.is_geographic {
-            if let Some([east, north, ..]) =
-                points(groups, dimension).find(|point| point[0].abs() > 360.0 || point[1].abs() > 90.0)
+            let lines = groups.iter().flat_map(|group| (0..group.len()).map(|row| group.line(row)));
+            if let Some(([east, north, ..], line)) =
+                points(groups, dimension).zip(lines).find(|(point, _)| point[0].abs() > 360.0 || point[1].abs() > 90.0)
             {
-                return Err(malformed(format!("latitude {north} with longitude {east} is not a place in degrees")));
+                let message = format!("latitude {north} with longitude {east} is not a place in degrees");
+                return Err(malformed(message).at_line(line));
             }
             let map = geo::Map::around(points(groups, dimension).map(|point| [point[0], point[1]]));
             for point in points_mut(groups, dimension) {

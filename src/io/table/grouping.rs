@@ -24,7 +24,8 @@ pub(super) struct Grouping<'a, 'b> {
     written: Vec<u32>,
     written_last: u32,
     written_twice_in_a_group: u32,
-    written_on_neighbours: u32,
+    /// On the very next row, or with the same text as before. A sheet does neither.
+    written_again: u32,
 }
 
 /// For rows whose id says that there is none. The id columns have the bits below it.
@@ -42,7 +43,7 @@ impl<'a, 'b> Grouping<'a, 'b> {
             written: Vec::new(),
             written_last: 0,
             written_twice_in_a_group: 0,
-            written_on_neighbours: 0,
+            written_again: 0,
         }
     }
 
@@ -59,13 +60,15 @@ impl<'a, 'b> Grouping<'a, 'b> {
                 written |= bit;
                 if std::mem::replace(known, text) != text {
                     self.current = None;
+                } else {
+                    self.written_again |= bit;
                 }
             }
         }
         let index = self.current.unwrap_or_else(|| self.group_of_key(point.len()));
         self.current = Some(index);
         self.written_twice_in_a_group |= self.written[index] & written;
-        self.written_on_neighbours |= std::mem::replace(&mut self.written_last, written) & written;
+        self.written_again |= std::mem::replace(&mut self.written_last, written) & written;
         self.written[index] |= written;
         // A row of NaN between two curves has no id either, and must stay to end the first.
         let blank_ids = if point.iter().all(|value| value.is_nan()) { 0 } else { blank_ids };
@@ -94,7 +97,7 @@ impl<'a, 'b> Grouping<'a, 'b> {
 
     /// The groups, and how many rows were in no curve.
     pub fn finish(mut self) -> (Vec<Group>, usize) {
-        let (needed, mut removed) = (NO_ID | (self.written_twice_in_a_group & self.written_on_neighbours), 0);
+        let (needed, mut removed) = (NO_ID | (self.written_twice_in_a_group & self.written_again), 0);
         for group in &mut self.groups {
             let has_id = |row: &usize| group.origins[*row].blank_ids & needed == 0;
             if !(0..group.len()).all(|row| has_id(&row)) {

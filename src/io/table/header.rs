@@ -36,6 +36,8 @@ pub(super) struct Header {
     pub is_exact: bool,
     /// Whether it names a time or a frame.
     pub is_time: bool,
+    /// Whether it is the column by which trackpy, AIS or Movebank tells tracks apart.
+    pub is_trackers_id: bool,
     pub unit: Option<&'static Unit>,
 }
 
@@ -62,20 +64,28 @@ impl Header {
         if words.len() > 1 {
             words.retain(|word| !FILLER.contains(word));
         }
+        let is_trackers_id = matches!(*words, ["particle" | "mmsi"] | [_, "local", "identifier"]);
         let meaning = match *words {
+            _ if is_trackers_id => Meaning::Curve,
             [] if text.is_empty() || text == "#" => Meaning::RowNumber,
             ["unnamed", _] => Meaning::RowNumber,
             [word] => meaning_of(word),
             [word, "id" | "no" | "nr" | "number" | "index" | "name"] if meaning_of(word) == Meaning::Curve => {
                 Meaning::Curve
             }
-            // Movebank has these for the animal and for its tag.
-            [_, "local", "identifier"] => Meaning::Curve,
             [_, "id"] => Meaning::Label,
             _ => words.iter().map(|word| meaning_of(word)).find(Meaning::is_coordinate).unwrap_or(Meaning::Other),
         };
         let is_time = meaning == Meaning::Date || name_a_time(&words);
-        Self { text: text.to_owned(), aliases: Vec::new(), meaning, is_exact: words.len() == 1, is_time, unit }
+        Self {
+            text: text.to_owned(),
+            aliases: Vec::new(),
+            meaning,
+            is_exact: words.len() == 1,
+            is_time,
+            is_trackers_id,
+            unit,
+        }
     }
 
     pub fn is_in_radians(&self) -> bool {

@@ -53,14 +53,20 @@ fn merged<'a>(words: impl Iterator<Item = &'a str>, continues: impl Fn(&str) -> 
 }
 
 /// The header's index among the rows above the data, and how many columns come before its first.
-pub(super) fn find_header(rows: &[Row<'_>], width: usize, separator: Separator) -> Result<Option<(usize, usize)>> {
+/// The data's rows have `width` columns, and `written` cells with the empty ones after those.
+pub(super) fn find_header(
+    rows: &[Row<'_>],
+    [width, written]: [usize; 2],
+    separator: Separator,
+) -> Result<Option<(usize, usize)>> {
     let mut fallback: Option<usize> = None;
     for (at, row) in rows.iter().enumerate().rev().take(16) {
         let cells = header_cells(row, width, separator);
         let meanings: Vec<Meaning> = cells.iter().map(|text| Header::new(text).meaning).collect();
         let names_axes = name_axes(&cells);
         // Only a separator that is written out can leave the last columns empty.
-        let fits = cells.len() == width || (cells.len() > width && separator != Separator::Spaces && !row.is_comment);
+        let is_longer = cells.len() > width && separator != Separator::Spaces;
+        let fits = cells.len() == width || (is_longer && (!row.is_comment || cells.len() == written));
         let is_prose = cells.iter().filter(|text| !text.is_empty()).count() < width.min(2) && !row.cell(0).is_empty();
         let only_axes = meanings.iter().all(Meaning::is_coordinate);
         let is_one_axis = cells.len() == 1 && row.cells.len() == 1 && only_axes && separator == Separator::Byte(b',');

@@ -17,11 +17,14 @@ impl Layout<'_> {
         let mut measured = numeric.iter().copied().filter(|&column| !self.looks_like_a_count(column));
         let example: String = match (self.first_vector(&numeric), numeric.as_slice()) {
             (Some(vector), _) => listed(vector),
-            (None, &[time, x, y, z, ..]) if self.only_rises(time) => format!(
+            (None, &[time, x, y, z, ..]) if self.mostly_rises(time) => format!(
                 "{} for places after a time, or --columns {} for a chart",
                 listed(&[x, y, z]),
                 listed(&[time, x])
             ),
+            (None, &[_, time, x, y, ..]) if self.kinds[time] == Kind::Date => listed(&[x, y]),
+            // Nothing speaks for any two of so many.
+            (None, [_, _, _, _, ..]) if self.header.is_none() => "A,B with their numbers from 1".into(),
             _ => measured.next().zip(measured.next()).map_or("1,2".into(), |(x, y)| listed(&[x, y])),
         };
         ambiguous(format!("{reason}: choose the coordinates with --columns, such as --columns {example}"))
@@ -39,9 +42,11 @@ impl Layout<'_> {
         Some(&numeric[first..first + 2 + usize::from(follows(first, "z"))])
     }
 
-    fn only_rises(&self, column: usize) -> bool {
-        let numbers =
-            self.cells(column).map(|text| cell::number(text, Mark::Point).or(cell::number(text, Mark::Comma)));
-        self.kinds[column] == Kind::Date || numbers.is_sorted_by(|a, b| a < b)
+    /// A log may repeat a time, or have a few out of order.
+    fn mostly_rises(&self, column: usize) -> bool {
+        let number = |text: &str| cell::number(text, Mark::Point).or(cell::number(text, Mark::Comma));
+        let numbers: Vec<Option<f64>> = self.cells(column).map(number).collect();
+        let rises = numbers.windows(2).filter(|pair| pair[0] < pair[1]).count();
+        self.kinds[column] == Kind::Date || 4 * rises >= 3 * numbers.len().saturating_sub(1)
     }
 }

@@ -25,7 +25,11 @@ impl<'a> Layout<'a> {
             _ if self.header.is_none() => self.kinds[column] == Kind::Text,
             meaning => matches!(meaning, Meaning::Curve | Meaning::Label),
         };
-        let candidates: Vec<usize> = self.all().filter(may_be_id).collect();
+        let mut candidates: Vec<usize> = self.all().filter(may_be_id).collect();
+        // A ship's name or an animal's sensor may change along its track.
+        if candidates.iter().any(|&column| self.names[column].is_trackers_id) {
+            candidates.retain(|&column| self.names[column].meaning == Meaning::Curve);
+        }
         let mut found: Vec<Cells<'a>> = candidates.iter().map(|&at| (at, self.cells(at).collect())).collect();
         found.retain(|cells| self.is_id(cells));
         // In a table that is sorted by frame, an id repeats only after every track has had a row.
@@ -83,8 +87,9 @@ impl<'a> Layout<'a> {
             _ if self.is_ours() => true,
             _ if self.header.is_none() => in_blocks,
             Meaning::Curve => {
-                distinct < cells.len()
-                    && (self.kinds[column] == Kind::Text || !cells.iter().any(|text| is_fraction(text)))
+                // A bare word such as `segment` may also be a measurement, which `segment_id` is not.
+                let may_be_measured = self.names[column].is_exact && self.kinds[column] != Kind::Text;
+                distinct < cells.len() && !(may_be_measured && cells.iter().any(|text| is_fraction(text)))
             }
             Meaning::Label if repeats && (name.ends_with("id") || (name == "name" && is_complete)) => true,
             Meaning::Label => in_blocks,

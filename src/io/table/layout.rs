@@ -34,6 +34,8 @@ pub(super) struct Layout<'a> {
     /// Whether more rows follow the sample.
     pub is_cut_short: bool,
     pub title_lines: usize,
+    /// Rows of data that are commented out, between the header and the sample.
+    pub commented_rows: usize,
 }
 
 impl<'a> Layout<'a> {
@@ -51,6 +53,7 @@ impl<'a> Layout<'a> {
         let valued: Vec<&Row<'a>> =
             rows.iter().zip(&counts).filter(|(_, count)| **count >= needed).map(|(row, _)| row).collect();
         let width = commonest(valued.iter().map(|row| row.width())).unwrap_or(1);
+        let written = commonest(valued.iter().map(|row| row.cells.len())).unwrap_or(1);
         let kinds: Vec<Kind> = (0..width).map(|column| kind_of(valued.iter().map(|row| row.cell(column)))).collect();
         let fits = |row: &Row<'_>| {
             let is_text = |text: &str| !cell::is_value(text) && !cell::is_missing(text);
@@ -60,7 +63,7 @@ impl<'a> Layout<'a> {
         let is_data = |(row, &count): (&Row<'_>, &usize)| count >= needed && fits(row) && !is_numbered_header(row);
         let first = rows.iter().zip(&counts).position(is_data).or(counts.iter().position(|&count| count >= needed));
         let mut first = first.unwrap_or(0);
-        let header = find_header(&rows[..first], width, splitter.separator())?;
+        let header = find_header(&rows[..first], [width, written], splitter.separator())?;
         if let Some((at, _)) = header {
             // A faulty row under the header is data, and gets its error.
             first = (at + 1..first).find(|&index| counts[index] > 0).unwrap_or(first);
@@ -70,6 +73,8 @@ impl<'a> Layout<'a> {
         first += usize::from(first > 0 && width == 2 && first + 1 < rows.len() && aerofoil::is_domain(&rows[first]));
         let is_title = |(at, row): &(usize, &Row<'_>)| !row.is_comment && header.is_none_or(|header| header.0 != *at);
         let title_lines = rows[..first].iter().enumerate().filter(is_title).count();
+        let under_header = &rows[header.map_or(first, |(at, _)| at + 1)..first];
+        let commented_rows = under_header.iter().filter(|row| row.is_commented_out(written)).count();
         let is_cut_short = rows.iter().filter(|row| !row.is_comment).count() == SAMPLE;
         let mut sample: Vec<Row<'a>> = rows.split_off(first).into_iter().filter(|row| !row.is_comment).collect();
         let units: Option<Row<'a>> = header.and_then(|(at, _)| rows.get(at + 1)).filter(|row| are_units(row)).cloned();
@@ -118,7 +123,7 @@ impl<'a> Layout<'a> {
             }
         };
         let kinds = (0..widest).map(kind).collect();
-        Ok(Self { header, names, kinds, sample, is_cut_short, title_lines })
+        Ok(Self { header, names, kinds, sample, is_cut_short, title_lines, commented_rows })
     }
 
     /// Whether `tessellate` or `sample` wrote the table.

@@ -100,7 +100,7 @@ impl Table<'_> {
         let others = || layout.all().filter(|column| !is_used(column) && layout.kinds[*column] != Kind::Empty);
         let is_value = |column: &usize| values.binary_search_by_key(column, |value| value.column).is_ok();
         document.skip("columns", others().filter(|column| !is_value(column)).count());
-        if self.options.columns.is_empty() && (others().count() > 0 || columns.axes.len() == 1) {
+        if self.options.columns.is_empty() && (others().count() > 0 || !(2..=3).contains(&columns.axes.len())) {
             document.note(format!(
                 "the coordinates are the columns {}; --columns chooses others",
                 layout.describe_all(columns.axes.clone())
@@ -111,9 +111,14 @@ impl Table<'_> {
                 document.note(format!("column {} holds numbers, which are not read as dates", layout.describe(column)));
             }
         }
+        let is_unused_id =
+            |&column: &usize| (layout.names[column].meaning, layout.kinds[column]) == (Meaning::Curve, Kind::Empty);
+        if let (Some(column), [], None) = (layout.all().find(is_unused_id), &*columns.ids, &self.options.id_column) {
+            document.note(format!("column {} is empty, so all rows are one curve", layout.describe(column)));
+        }
         if !columns.ids.is_empty() && self.options.id_column.is_none() && !layout.is_ours() {
             document.note(format!(
-                "each value of {} is one curve; --id-column none joins them",
+                "each value of {} is one curve; --id-column names another column, or none",
                 layout.describe_all(columns.ids.clone())
             ));
         }

@@ -12,10 +12,12 @@ impl Table<'_> {
     /// Sorts the rows if that is asked for, and otherwise says where time runs backwards.
     pub fn order(&self, groups: &mut [Group], document: &mut Document) {
         let read = || self.columns.axes.iter().chain(&self.columns.extras).copied().enumerate();
-        if let Some((key, _)) = read().find(|&(_, column)| Some(column) == self.columns.sort_by) {
-            return groups.iter_mut().for_each(|group| sort(group, key));
-        }
         let is_date = |column: usize| self.layout.kinds[column] == Kind::Date;
+        if let Some((key, column)) = read().find(|&(_, column)| Some(column) == self.columns.sort_by) {
+            // Times of day that only pass midnight are in order.
+            let unsorted = groups.iter_mut().filter(|group| first_fall(group, key, is_date(column)).is_some());
+            return unsorted.for_each(|group| sort(group, key));
+        }
         let mut times = read().filter(|&(_, column)| self.layout.names[column].is_time || is_date(column));
         let backwards = times.find_map(|(index, column)| {
             Some((column, groups.iter().find_map(|group| first_fall(group, index, is_date(column)))?))
@@ -62,11 +64,9 @@ fn sort(group: &mut Group, column: usize) {
         Some(*last)
     };
     let keys: Vec<f64> = group.column(column).scan(f64::NEG_INFINITY, carried).collect();
-    if !keys.is_sorted() {
-        let mut rows: Vec<usize> = (0..group.len()).collect();
-        rows.sort_by(|&a, &b| keys[a].total_cmp(&keys[b]));
-        *group = group.select(rows);
-    }
+    let mut rows: Vec<usize> = (0..group.len()).collect();
+    rows.sort_by(|&a, &b| keys[a].total_cmp(&keys[b]));
+    *group = group.select(rows);
 }
 
 /// The line of the first row whose time is before that of the row above.

@@ -21,6 +21,10 @@ use crate::{
 
 pub(super) const PASSED_OVER: &str = "rows without coordinates are passed over; --missing break ends the curve at each";
 
+const COMMENTED: &str = "rows in comments";
+/// What AIS sends for a latitude that is not available.
+const NO_LATITUDE: f64 = 91.0;
+
 pub(super) struct Table<'a> {
     pub text: &'a str,
     /// At the first row of data.
@@ -42,15 +46,13 @@ impl Table<'_> {
         let mut footer: Option<(usize, crate::io::FileError)> = None;
         let (mut rows, mut row, mut meter) = (self.rows.clone(), Row::default(), self.options.meter(self.text.len()));
         let (mut point, mut summaries, mut last_line): (Vec<f64>, Summaries, usize) = Default::default();
+        document.skip(COMMENTED, self.layout.commented_rows);
         while rows.read(&mut row) {
             meter(row.offset);
             after_gap |= row.follows_empty_cells;
             let stands_apart = row.line > std::mem::replace(&mut last_line, row.line) + 1;
             if row.is_comment {
-                document.skip(
-                    "rows in comments",
-                    usize::from(row.cells.len() == self.layout.names.len() && row.value_count() > 1),
-                );
+                document.skip(COMMENTED, usize::from(row.is_commented_out(self.layout.names.len())));
                 continue;
             } else if self.layout.header.as_ref().is_some_and(|header| header.cells == row.cells) {
                 document.skip("repeated headers", 1);
@@ -145,6 +147,9 @@ impl Table<'_> {
                 };
                 malformed(format!("{} in column {} is not {wanted}", quoted(text), self.layout.describe(column)))
             })?);
+        }
+        if self.columns.is_geographic && point[1] == NO_LATITUDE {
+            point[..2].fill(f64::NAN);
         }
         for ((angle, &column), [_, negative]) in point.iter_mut().zip(&self.columns.hemispheres).zip(geo::HEMISPHERES) {
             if geo::abbreviates(row.cell(column), negative) {

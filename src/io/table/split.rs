@@ -29,6 +29,11 @@ impl<'a> Row<'a> {
         self.cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1)
     }
 
+    /// Whether it is a comment that would be a row of a table with so many columns.
+    pub fn is_commented_out(&self, columns: usize) -> bool {
+        self.is_comment && self.cells.len() == columns && self.value_count() > 1
+    }
+
     pub fn value_count(&self) -> usize {
         self.cells.iter().filter(|text| cell::is_value(text)).count()
     }
