@@ -155,6 +155,7 @@ impl Document {
         // The first one's page would crop the other.
         self.source.page = None;
         self.source.exploded += other.source.exploded;
+        self.source.unread.extend(&other.source.unread);
         for (layer, color) in other.source.layer_colors {
             self.source.layer_colors.entry(layer).or_insert(color);
         }

@@ -1,6 +1,9 @@
 //! What a file says beyond its curves and strokes, kept so that writing can say it again.
 
-use std::{collections::BTreeMap, sync::Arc};
+use std::{
+    collections::{BTreeMap, BTreeSet},
+    sync::Arc,
+};
 
 use glam::DVec2;
 
@@ -13,6 +16,8 @@ pub(super) struct DocumentSource {
     pub layer_colors: BTreeMap<Arc<str>, NumberedColor>,
     /// How many inserts of blocks became plain curves.
     pub exploded: usize,
+    /// What a DXF says of its curves that does not show in a picture of them, and is not read.
+    pub unread: BTreeSet<&'static str>,
 }
 
 /// An SVG's page, in the document's coordinates.
@@ -42,6 +47,8 @@ pub(super) struct NumberedColor {
 pub(super) struct ItemSource {
     /// The file's colour, where the stroke has the default one in order to show on the background.
     pub color: Option<Color>,
+    /// A DXF entity's own place in the palette, which has some colours twice.
+    pub color_number: Option<u8>,
     /// A DXF polyline stays one, even if it is a single line or arc.
     pub is_polyline: bool,
 }

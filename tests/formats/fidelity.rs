@@ -157,6 +157,19 @@ fn conics_from_anywhere_are_written_as_conics() {
 }
 
 #[test]
+fn a_drawing_keeps_its_colour_numbers_and_names_what_it_loses() {
+    let lines = "0 LINE 62 1 11 1 0 LINE 62 10 11 2 370 35 0 LINE 62 50 11 3 39 2";
+    let document = read(dxf::drawing("", lines));
+    let saved = written(&document, Format::Dxf);
+    for (record, number) in records(&saved, "ENTITIES").iter().zip([1, 10, 50]) {
+        assert!(record.contains(&format!(" 62 {number} ")), "{record}");
+    }
+    assert!(losses(&document, Format::Dxf).contains("line weights and thicknesses are not kept"));
+    let clipped = "0 SECTION 2 ENTITIES 0 LINE 11 1 0 ENDSEC 0 SECTION 2 OBJECTS 0 SPATIAL_FILTER 0 ENDSEC 0 EOF";
+    assert_eq!(skipped(&read(dxf::text(clipped)), "clips of inserts"), 1);
+}
+
+#[test]
 fn closed_curves_stay_closed_and_open_ones_open() {
     let ring = [[0, 0], [4, 0], [4, 3], [0, 0]];
     let all = [Curve::polyline(ring), Curve::bezier(ring)].map(Result::unwrap);

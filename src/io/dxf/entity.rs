@@ -21,6 +21,7 @@ pub(super) struct Entity {
     pub true_layer: Option<Arc<str>>,
     pub name: Option<Arc<str>>,
     pub ink: Ink,
+    pub color_number: Option<u8>,
     /// `None` follows the layer.
     pub dashed: Option<bool>,
     pub has_width: bool,
@@ -92,6 +93,7 @@ impl Entity {
             true_layer: extended.layer,
             name: extended.name,
             ink,
+            color_number: record.integer(62, 256).ok().and_then(|number| number.try_into().ok()),
             dashed: is_dashed(record),
             has_width: widths.any(|width| width.number().is_ok_and(|width| width != 0.0)),
             is_polyline,

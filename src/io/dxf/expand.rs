@@ -73,6 +73,8 @@ pub(super) fn document(drawing: &Drawing, options: &ReadOptions) -> Result<Docum
         document.note(format!("DXF's layer names ignore letter case, so {other} is the layer {first}"));
     }
     document.skip("damaged settings, layers and blocks", drawing.damaged_settings);
+    document.skip("clips of inserts", drawing.clips);
+    document.source.unread.clone_from(&drawing.unread);
     document.source.layer_colors = drawing.layers.values().map(|layer| (layer.name.clone(), layer.color)).collect();
     Ok(document)
 }
@@ -180,6 +182,7 @@ impl<'a> Placer<'a> {
                     layer: Some(label.clone()),
                     source: ItemSource {
                         color: color.filter(|_| paint == Paint::Automatic),
+                        color_number: entity.color_number,
                         is_polyline: entity.is_polyline,
                     },
                     ..Item::new(curve, Stroke::default().with_paint(paint))

@@ -1,6 +1,9 @@
 //! A drawing's header, layers, blocks and entities.
 
-use std::{collections::HashMap, sync::Arc};
+use std::{
+    collections::{BTreeSet, HashMap},
+    sync::Arc,
+};
 
 use glam::DVec3;
 
@@ -28,6 +31,8 @@ pub(super) struct Drawing {
     open_block: Option<String>,
     /// Faults outside entities.
     pub damaged_settings: usize,
+    pub clips: usize,
+    pub unread: BTreeSet<&'static str>,
 }
 
 #[derive(Clone)]
@@ -79,7 +84,11 @@ impl Drawing {
     fn add(&mut self, section: &[u8], record: &Record<'_>, vertices: &[Record<'_>]) -> Result<()> {
         let decoder = self.decoder;
         let name = || decoder.decode(record.text(2).unwrap_or(b""));
+        if matches!((section, record.kind), (b"ENTITIES" | b"BLOCKS", _) | (b"TABLES", b"LAYER")) {
+            self.unread.extend(unread_properties(record));
+        }
         match (section, record.kind) {
+            (b"OBJECTS", b"SPATIAL_FILTER") => self.clips += 1,
             (b"HEADER", _) => self.header(record)?,
             (b"TABLES", b"LAYER") => {
                 let layer = layer(record, self.spellings.of(&name()))?;
@@ -119,6 +128,21 @@ impl Drawing {
         }
         Ok(())
     }
+}
+
+fn unread_properties(record: &Record<'_>) -> impl Iterator<Item = &'static str> {
+    // Every drawing with dimensions has this layer, which is never plotted.
+    let is_users_layer =
+        record.kind == b"LAYER" && !record.text(2).is_some_and(|name| name.eq_ignore_ascii_case(b"defpoints"));
+    let found = [
+        (record.integer(370, 0).is_ok_and(|weight| weight > 0), "line weights"),
+        (record.number(39, 0.0).is_ok_and(|thickness| thickness != 0.0), "thicknesses"),
+        (
+            is_users_layer && record.integer(290, 1).is_ok_and(|plots| plots == 0),
+            "marks on layers that are not plotted",
+        ),
+    ];
+    found.into_iter().filter_map(|(is_there, kind)| is_there.then_some(kind))
 }
 
 fn layer(record: &Record<'_>, name: Arc<str>) -> Result<Layer> {

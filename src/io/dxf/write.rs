@@ -35,7 +35,10 @@ pub(in crate::io) fn write(document: &Document, out: &mut impl Write) -> Result<
     for item in &document.items {
         let (layer, color) = (layers.named(item.layer()), item.stroke.first_color());
         let follows_layer = color == layer.color.color && (layer.is_followed || color.is_none());
-        let number = color.map_or(7, |color| *numbers.entry(color).or_insert_with(|| palette::nearest(color)));
+        let nearest = color.map_or(7, |color| *numbers.entry(color).or_insert_with(|| palette::nearest(color)));
+        let own =
+            item.source.color_number.map(i64::from).filter(|&own| color.is_some() && palette::color(own) == color);
+        let number = own.unwrap_or(nearest);
         let head = Head { layer, color: (!follows_layer).then_some(NumberedColor { number, color }) };
         let true_layer = item.layer.clone().filter(|name| **name != layer.name);
         let extended = Extended { name: item.name.clone(), layer: true_layer, ..Extended::default() };
@@ -57,6 +60,10 @@ pub(in crate::io) fn write(document: &Document, out: &mut impl Write) -> Result<
     if document.source.exploded > 0 {
         let count = document.source.exploded;
         notices.push(format!("blocks were exploded into their curves; inserts: {count}"));
+    }
+    if !document.source.unread.is_empty() {
+        let kinds: Vec<&str> = document.source.unread.iter().copied().collect();
+        notices.push(format!("the drawing's {} are not kept", kinds.join(" and ")));
     }
     let only_color = |stroke: &Stroke| {
         matches!(stroke.paint(), Paint::Automatic | Paint::Solid(_))
