@@ -44,7 +44,7 @@ pub fn sum_row(
     pixels: &mut [Ink],
     width: usize,
 ) {
-    planes.fill([0.0; PLANES]);
+    planes.fill(&[0.0; PLANES]);
     on_best_level!(simd => sum(simd, drawing, row, planes, pixels, width));
 }
 

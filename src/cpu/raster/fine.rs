@@ -1,9 +1,9 @@
 //! Composites each tile's list from front to back, a row of pixels at a time.
 
-use fearless_simd::{prelude::*, u32x8};
+use fearless_simd::prelude::*;
 
 use super::{
-    bin::{Member, ROUNDER, Row, SIDE},
+    bin::{Member, Row, SIDE},
     coverage::cross_coverage,
     edge::Drawing,
     footprint::depth_step,
@@ -312,28 +312,11 @@ impl<'a, S: Simd> Tile<'a, S> {
         }
     }
 
-    /// Puts the tile over the background, and rounds it to straight alpha.
     #[inline(always)]
-    pub fn store(&self, target: &mut [[u8; 4]], width: usize, background: Color, column: usize) {
+    fn store(&self, target: &mut [[u8; 4]], width: usize, background: Color, column: usize) {
         let background = channels(packed(background));
-        let under = background.truncate() * background.w;
-        for (pixels, row) in self.pixels.iter().zip(target.chunks_mut(width)) {
-            let alpha = 1.0 - pixels.clear * (1.0 - background.w);
-            let scale: Lanes<S> = if background.w == 1.0 { splat(self.simd, 255.0) } else { 255.0 / alpha.max(1e-20) };
-            let mut bytes: u32x8<S> = byte(alpha * 255.0) << 24;
-            for channel in 0..3 {
-                bytes |= byte((pixels.color[channel] + pixels.clear * under[channel]) * scale) << (8 * channel as u32);
-            }
-            let (bytes, row) = (bytes.to_array().map(u32::to_le_bytes), &mut row[column * SIDE..]);
-            match row.first_chunk_mut() {
-                Some(whole) => *whole = bytes,
-                None => row.copy_from_slice(&bytes[..row.len()]),
-            }
+        for (pixels, line) in self.pixels.iter().zip(target.chunks_mut(width)) {
+            pixels.store_over(background, &mut line[column * SIDE..]);
         }
     }
-}
-
-#[inline(always)]
-fn byte<S: Simd>(level: Lanes<S>) -> u32x8<S> {
-    (level.max(0.0).min(255.0) + ROUNDER).to_bits() & 0xff
 }

@@ -5,8 +5,12 @@
 //! strokes cut through each other. So their solid parts go to a depth buffer, and are blended last.
 
 use fearless_simd::{prelude::*, u32x8};
+use glam::Vec4;
 
-use super::lanes::{HUGE, Lanes, Mask, only, splat};
+use super::{
+    bin::ROUNDER,
+    lanes::{HUGE, Lanes, Mask, only, splat},
+};
 use crate::stroke::layout::{DEPTH_TIE, OPAQUE_BELOW, RasterFrame, SOLID_COVERAGE};
 
 /// The numbers of a pixel in a flat view.
@@ -114,6 +118,22 @@ impl<S: Simd> Pixels<S> {
         self.nearness_sum += nearness * (before - self.clear);
     }
 
+    /// Puts them over the background, and rounds them to straight alpha. It stores as many as the target has room for.
+    #[inline(always)]
+    pub fn store_over(&self, background: Vec4, target: &mut [[u8; 4]]) {
+        let (under, alpha) = (background.truncate() * background.w, 1.0 - self.clear * (1.0 - background.w));
+        let scale: Lanes<S> = if background.w == 1.0 { splat(alpha.simd, 255.0) } else { 255.0 / alpha.max(1e-20) };
+        let mut bytes: u32x8<S> = byte(alpha * 255.0) << 24;
+        for channel in 0..3 {
+            bytes |= byte((self.color[channel] + self.clear * under[channel]) * scale) << (8 * channel as u32);
+        }
+        let bytes = bytes.to_array().map(u32::to_le_bytes);
+        match target.first_chunk_mut() {
+            Some(whole) => *whole = bytes,
+            None => store_part(bytes, target),
+        }
+    }
+
     #[inline(always)]
     fn blank_where(&mut self, mask: Mask<S>) {
         self.nearness_sum = only(!mask, self.nearness_sum, 0.0);
@@ -123,6 +143,17 @@ impl<S: Simd> Pixels<S> {
         (self.clear, self.coat) =
             (only(!mask, self.clear, 1.0), mask.select(u32x8::splat(self.clear.simd, 0), self.coat));
     }
+}
+
+/// Inlined, it would turn the store of a whole vector into a call to `memcpy` as well.
+#[inline(never)]
+fn store_part(bytes: [[u8; 4]; 8], target: &mut [[u8; 4]]) {
+    target.copy_from_slice(&bytes[..target.len()]);
+}
+
+#[inline(always)]
+fn byte<S: Simd>(level: Lanes<S>) -> u32x8<S> {
+    (level.max(0.0).min(255.0) + ROUNDER).to_bits() & 0xff
 }
 
 impl<S: Simd> Depths<S> {

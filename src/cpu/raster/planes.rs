@@ -16,9 +16,10 @@ impl<const N: usize> Planes<N> {
         Self { numbers: vec![0.0; N * SIDE * stride], stride }
     }
 
-    /// Sets all pixels alike.
-    pub fn fill(&mut self, pixel: [f32; N]) {
-        for (plane, number) in self.numbers.chunks_mut(SIDE * self.stride).zip(pixel) {
+    /// Sets the first numbers of all pixels alike. Inlined, it uses the caller's vectors.
+    #[inline(always)]
+    pub fn fill(&mut self, numbers: &[f32]) {
+        for (plane, &number) in self.numbers.chunks_mut(SIDE * self.stride).zip(numbers) {
             plane.fill(number);
         }
     }

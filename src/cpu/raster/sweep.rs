@@ -12,16 +12,19 @@ use super::{
     edge::Drawing,
     fine::Tile,
     lanes::{centres, on_best_level, splat},
+    paint::channels,
     pixel::{PLANES, Pixels},
     planes::{Borrowed, Planes},
     thin::{Profile, for_each_row, is_plain},
 };
-use crate::stroke::layout::OPAQUE_BELOW;
+use crate::stroke::{layout::OPAQUE_BELOW, style::packed};
 
 /// It looks which tiles have become opaque after this many plain columns of vectors for each tile.
 const CHECK_EVERY: usize = 4;
 /// As how many plain ones any other counts.
 const STYLED_COST: usize = 16;
+/// A pixel that has no coat reads only so many of its numbers.
+const PLANES_WITHOUT_COAT: usize = 5;
 
 /// `bytes` are the row's pixels, `width` to a line.
 pub fn draw_row(
@@ -44,7 +47,7 @@ fn sweep<S: Simd>(
     width: usize,
 ) {
     let (mut tile, tiles) = (Tile::new(simd, drawing, row.top), width.div_ceil(SIDE));
-    planes.fill(Pixels::blank(simd).to_planes().map(|lanes| lanes[0]));
+    planes.fill(&Pixels::blank(simd).to_planes().map(|lanes| lanes[0])[..PLANES_WITHOUT_COAT]);
     let (mut planes, mut is_opaque, mut work) = (planes.borrowed(), vec![false; tiles], 0_usize);
     row.for_each(
         #[inline(always)]
@@ -93,11 +96,11 @@ fn sweep<S: Simd>(
             ControlFlow::Continue(())
         },
     );
-    for column in 0..tiles {
-        for line in 0..SIDE {
-            tile.pixels[line] = Pixels::from_planes(planes.load(simd, line, column * SIDE));
+    let background = channels(packed(drawing.options.background));
+    for (line, bytes) in bytes.chunks_mut(width).enumerate() {
+        for (column, bytes) in bytes.chunks_mut(SIDE).enumerate() {
+            Pixels::from_planes(planes.load(simd, line, column * SIDE)).store_over(background, bytes);
         }
-        tile.store(bytes, width, drawing.options.background, column);
     }
 }
 
