@@ -31,7 +31,7 @@ use common::{
 use lyon_mesh::LyonMesh;
 use offscreen::{Harness, OffscreenView};
 use picture::{faults, read_back};
-use splinecast::{Adapter, Camera, DrawOptions, Headless, Image, Raster, Scene};
+use splinecast::{Adapter, Camera, Curve, DrawOptions, Headless, Image, Raster, Scene, Stroke};
 use vellos::{Vello, VelloCpu};
 
 const ROUNDS: u32 = 8;
@@ -66,6 +66,7 @@ fn main() {
         let count = shrunk(10_000);
         on_each_rasteriser(&gpu, "hair", &workloads::hair(count), workloads::hair_camera);
         on_each_rasteriser(&gpu, "nurbs", &workloads::nurbs(count), flat_camera);
+        few_and_opaque(&gpu, shrunk(2000));
     }
     if is_wanted("scale") {
         at_scale(&gpu);
@@ -167,6 +168,23 @@ fn on_each_rasteriser(gpu: &Harness, name: &str, scene: &Scene, camera: fn(u32) 
     let work = format!("{name}-{}", scene.len());
     compare(&work, ours, "our triangles, without depth", by_triangles, None);
     compare(&work, ours, "our CPU back end", on_cpu, None);
+}
+
+/// Near the most strands for which `auto` takes triangles.
+fn few_and_opaque(gpu: &Harness, count: usize) {
+    let mut scene = Scene::new();
+    let curves: Vec<Curve> = workloads::strands(count).iter().map(|(_, curve, _)| curve.clone()).collect();
+    scene.add_many(curves, &Stroke::default()).expect(VALID);
+    let mut views = [Raster::Auto, Raster::Tiles].map(|raster| view_of(gpu, &scene, &flat_camera(0), SIZE, raster));
+    let [auto, tiles] = &mut views;
+    let [auto_time, tiles_time] = best_of(
+        ROUNDS,
+        [&mut |frame| auto.frame(&flat_camera(frame)).expect(VALID), &mut |frame| {
+            tiles.frame(&flat_camera(frame)).expect(VALID)
+        }],
+    );
+    views.iter().for_each(|view| assert_complete(gpu, view, &reference(&scene, &flat_camera(ROUNDS), SIZE)));
+    compare(&format!("strands-{count}, opaque and round, with `auto`"), auto_time, "our tiles", tiles_time, Some(1.0));
 }
 
 fn at_scale(gpu: &Harness) {

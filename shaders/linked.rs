@@ -440,7 +440,7 @@ fn raster_footprint_depth_key(nearness: f32) -> u32 {
     return ~select(in_parallel, in_perspective, frame.per_pixel.y == 0.0);
 }
 fn raster_footprint_end_fractions(shape: u32) -> vec2f {
-    return unpack4x8snorm(shape).xy;
+    return vec2f(bitcast<vec2i>(vec2(shape << 24u, shape << 16u)) >> vec2(24u)) * (1.0 / 127.0);
 }
 fn raster_footprint_footprint_of(segment: raster_records_Segment) -> raster_footprint_Footprint {
     let fringe = select(FRINGE, THIN_FRINGE, shared_math_field(segment.shape, SHAPE_KIND) <= SEGMENT_THIN);
@@ -475,6 +475,9 @@ fn shared_math_field(bits: u32, mask: u32) -> u32 {
 fn shared_math_has(bits: u32, flag: u32) -> bool {
     return (bits & flag) != 0u;
 }
+fn shared_math_rounded(value: f32) -> u32 {
+    return bitcast<u32>(value + 8388608.0) & 8388607u;
+}
 fn slab(normal: vec2f, reach: f32) -> Slab {
     let is_level = abs(normal.x) < 1e-6;
     let inverse = 1.0 / select(normal.x, 1.0, is_level);
@@ -482,8 +485,8 @@ fn slab(normal: vec2f, reach: f32) -> Slab {
     return Slab(select(-normal.y * inverse, 0.0, is_level), select(padded * abs(inverse), 1e18, is_level));
 }
 fn tile_range(low: f32, high: f32, count: u32) -> vec2u {
-    let range = vec2(ceil(low / f32(TILE) - 0.5), floor(high / f32(TILE) + 0.5));
-    return vec2u(clamp(range, vec2(0.0), vec2(f32(count))));
+    let range = clamp(vec2(ceil(low / f32(TILE) - 0.5), floor(high / f32(TILE) + 0.5)), vec2(0.0), vec2(f32(count)));
+    return vec2(shared_math_rounded(range.x), shared_math_rounded(range.y));
 }
 struct Slab {
     slope: f32,
@@ -549,24 +552,41 @@ struct raster_records_TileGrid {
     most_per_tile: u32
 }
 " };
-pub static RASTER_COMPOSITE: Shader = Shader { name: "raster/composite", buffers: &[("grid", Access::Uniform), ("list_counts", Access::Read), ("picture", Access::Texture)], switches: &["GIVES_WAY"], body: r"
+pub static RASTER_COMPOSITE: Shader = Shader { name: "raster/composite", buffers: &[("grid", Access::Uniform), ("list_counts", Access::Read), ("packed_picture", Access::Read), ("picture", Access::Texture)], switches: &["GIVES_WAY", "PACKED"], body: r"
 @group(0) @binding(0) var<uniform> grid: raster_records_TileGrid;
 @group(0) @binding(1) var<storage> list_counts: raster_records_ListCounts;
-@group(0) @binding(2) var picture: texture_2d<f32>;
+@group(0) @binding(2) var<storage> packed_picture: array<vec2u>;
+@group(0) @binding(3) var picture: texture_2d<f32>;
 @fragment
 fn fragment_main(@builtin(position) position: vec4f) -> @location(0) vec4f {
-    return textureLoad(picture, raster_screen_pixel_of(position), 0);
+    return raster_screen_picture_at(raster_screen_pixel_of(position));
 }
 @vertex
 fn vertex_main(@builtin(vertex_index) index: u32) -> @builtin(position) vec4f {
     return raster_screen_viewport_corner(index);
 }
+const raster_packed_STRIP = 4u;
+fn raster_packed_packed_index(pixel: vec2u) -> u32 {
+    return ((pixel.y / raster_packed_STRIP) * grid.tiles.x * TILE + pixel.x) * raster_packed_STRIP + pixel.y % raster_packed_STRIP;
+}
+fn raster_packed_unpacked_pixel(bits: vec2u) -> vec4f {
+    return vec4f(vec4(bits.x, bits.x >> 16u, bits.y, bits.y >> 16u) & vec4(65535u)) * (1.0 / 65535.0);
+}
+fn raster_screen_picture_at(pixel: vec2i) -> vec4f {
+    if PACKED {
+        return raster_packed_unpacked_pixel(packed_picture[raster_packed_packed_index(vec2u(pixel))]);
+    }
+    return textureLoad(picture, pixel, 0);
+}
 fn raster_screen_pixel_of(position: vec4f) -> vec2i {
-    return vec2i(floor(position.xy)) - grid.offset;
+    return vec2i(vec2(shared_math_rounded(floor(position.x)), shared_math_rounded(floor(position.y)))) - grid.offset;
 }
 fn raster_screen_viewport_corner(index: u32) -> vec4f {
     let corner = vec2(select(-1.0, 3.0, index == 1u), select(-1.0, 3.0, index == 2u));
     return vec4(select(corner, vec2(0.0), GIVES_WAY && list_counts.fits == 0u), 0.5, 1.0);
+}
+fn shared_math_rounded(value: f32) -> u32 {
+    return bitcast<u32>(value + 8388608.0) & 8388607u;
 }
 struct raster_records_ListCounts {
     entries: u32,
@@ -586,16 +606,17 @@ struct raster_records_TileGrid {
     most_per_tile: u32
 }
 " };
-pub static RASTER_COMPOSITE_DEPTH: Shader = Shader { name: "raster/composite_depth", buffers: &[("frame", Access::Uniform), ("grid", Access::Uniform), ("list_counts", Access::Read), ("picture", Access::Texture), ("picture_nearness", Access::Texture)], switches: &["DEPTH_ONLY", "GIVES_WAY"], body: r"
+pub static RASTER_COMPOSITE_DEPTH: Shader = Shader { name: "raster/composite_depth", buffers: &[("frame", Access::Uniform), ("grid", Access::Uniform), ("list_counts", Access::Read), ("packed_picture", Access::Read), ("picture", Access::Texture), ("picture_nearness", Access::Texture)], switches: &["DEPTH_ONLY", "GIVES_WAY", "PACKED"], body: r"
 @group(0) @binding(0) var<uniform> frame: raster_records_RasterFrame;
 @group(0) @binding(1) var<uniform> grid: raster_records_TileGrid;
 @group(0) @binding(2) var<storage> list_counts: raster_records_ListCounts;
-@group(0) @binding(3) var picture: texture_2d<f32>;
-@group(0) @binding(4) var picture_nearness: texture_2d<f32>;
+@group(0) @binding(3) var<storage> packed_picture: array<vec2u>;
+@group(0) @binding(4) var picture: texture_2d<f32>;
+@group(0) @binding(5) var picture_nearness: texture_2d<f32>;
 @fragment
 fn fragment_main(@builtin(position) position: vec4f) -> Output {
     let pixel = raster_screen_pixel_of(position);
-    let color = textureLoad(picture, pixel, 0);
+    let color = raster_screen_picture_at(pixel);
     let both = textureLoad(picture_nearness, pixel, 0);
     let nearness = select(both.x, both.y, DEPTH_ONLY);
     if color.a == 0.0 || nearness == -shared_math_HUGE {
@@ -609,16 +630,32 @@ fn fragment_main(@builtin(position) position: vec4f) -> Output {
 fn vertex_main(@builtin(vertex_index) index: u32) -> @builtin(position) vec4f {
     return raster_screen_viewport_corner(index);
 }
+const raster_packed_STRIP = 4u;
 const shared_math_HUGE = 1e30;
 fn raster_footprint_depth_step(nearness: f32) -> f32 {
     return nearness * frame.per_pixel.x + frame.per_pixel.y;
 }
+fn raster_packed_packed_index(pixel: vec2u) -> u32 {
+    return ((pixel.y / raster_packed_STRIP) * grid.tiles.x * TILE + pixel.x) * raster_packed_STRIP + pixel.y % raster_packed_STRIP;
+}
+fn raster_packed_unpacked_pixel(bits: vec2u) -> vec4f {
+    return vec4f(vec4(bits.x, bits.x >> 16u, bits.y, bits.y >> 16u) & vec4(65535u)) * (1.0 / 65535.0);
+}
+fn raster_screen_picture_at(pixel: vec2i) -> vec4f {
+    if PACKED {
+        return raster_packed_unpacked_pixel(packed_picture[raster_packed_packed_index(vec2u(pixel))]);
+    }
+    return textureLoad(picture, pixel, 0);
+}
 fn raster_screen_pixel_of(position: vec4f) -> vec2i {
-    return vec2i(floor(position.xy)) - grid.offset;
+    return vec2i(vec2(shared_math_rounded(floor(position.x)), shared_math_rounded(floor(position.y)))) - grid.offset;
 }
 fn raster_screen_viewport_corner(index: u32) -> vec4f {
     let corner = vec2(select(-1.0, 3.0, index == 1u), select(-1.0, 3.0, index == 2u));
     return vec4(select(corner, vec2(0.0), GIVES_WAY && list_counts.fits == 0u), 0.5, 1.0);
+}
+fn shared_math_rounded(value: f32) -> u32 {
+    return bitcast<u32>(value + 8388608.0) & 8388607u;
 }
 struct Output {
     @location(0)
@@ -660,28 +697,24 @@ struct raster_records_TileGrid {
     most_per_tile: u32
 }
 " };
-pub static RASTER_FINE: Shader = Shader { name: "raster/fine", buffers: &[("block_tiles", Access::Read), ("data", Access::Read), ("details", Access::Read), ("entries", Access::Read), ("frame", Access::Uniform), ("grid", Access::Uniform), ("half_picture", Access::WriteTexture(wgpu::TextureFormat::Rgba16Float)), ("host_depth", Access::Texture), ("list_counts", Access::Read), ("picture", Access::WriteTexture(wgpu::TextureFormat::Rgba32Float)), ("picture_nearness", Access::WriteTexture(wgpu::TextureFormat::Rgba32Float)), ("saved_pixels", Access::Write), ("segments", Access::Read), ("task", Access::Uniform), ("tiles", Access::Read), ("palette", Access::Uniform)], switches: &["BY_DEPTH", "COLUMNS", "DENSITY", "DETAILED", "GATHERED", "HALF_FLOATS", "HOST_DEPTH", "KEEPS_DEPTH", "LINEAR_OUTPUT", "LIT", "MEASURED", "PIXEL_DEPTH", "VALUES"], body: r"
+pub static RASTER_FINE: Shader = Shader { name: "raster/fine", buffers: &[("block_tiles", Access::Read), ("data", Access::Read), ("details", Access::Read), ("entries", Access::Read), ("frame", Access::Uniform), ("grid", Access::Uniform), ("host_depth", Access::Texture), ("packed_picture", Access::Write), ("picture", Access::WriteTexture(wgpu::TextureFormat::Rgba32Float)), ("picture_nearness", Access::WriteTexture(wgpu::TextureFormat::Rgba32Float)), ("saved_pixels", Access::Write), ("segments", Access::Read), ("task", Access::Uniform), ("tiles", Access::Read), ("palette", Access::Uniform)], switches: &["BY_DEPTH", "COLUMNS", "DENSITY", "DETAILED", "GATHERED", "HOST_DEPTH", "KEEPS_DEPTH", "LINEAR_OUTPUT", "LIT", "MEASURED", "PACKED", "PIXEL_DEPTH", "VALUES"], body: r"
 @group(0) @binding(0) var<storage> block_tiles: array<u32>;
 @group(0) @binding(1) var<storage> data: array<u32>;
 @group(0) @binding(2) var<storage> details: array<raster_records_SegmentDetail>;
 @group(0) @binding(3) var<storage> entries: array<u32>;
 @group(0) @binding(4) var<uniform> frame: raster_records_RasterFrame;
 @group(0) @binding(5) var<uniform> grid: raster_records_TileGrid;
-@group(0) @binding(6) var half_picture: texture_storage_2d<rgba16float, write>;
-@group(0) @binding(7) var host_depth: texture_2d<f32>;
-@group(0) @binding(8) var<storage> list_counts: raster_records_ListCounts;
-@group(0) @binding(9) var picture: texture_storage_2d<rgba32float, write>;
-@group(0) @binding(10) var picture_nearness: texture_storage_2d<rgba32float, write>;
-@group(0) @binding(11) var<storage, read_write> saved_pixels: array<raster_pixel_Pixel>;
-@group(0) @binding(12) var<storage> segments: array<raster_records_Segment>;
-@group(0) @binding(13) var<uniform> task: raster_records_RasterTask;
-@group(0) @binding(14) var<storage> tiles: array<vec2u>;
-@group(0) @binding(15) var<uniform> palette: array<vec4u, PALETTE_LEN / 4u>;
+@group(0) @binding(6) var host_depth: texture_2d<f32>;
+@group(0) @binding(7) var<storage, read_write> packed_picture: array<vec2u>;
+@group(0) @binding(8) var picture: texture_storage_2d<rgba32float, write>;
+@group(0) @binding(9) var picture_nearness: texture_storage_2d<rgba32float, write>;
+@group(0) @binding(10) var<storage, read_write> saved_pixels: array<raster_pixel_Pixel>;
+@group(0) @binding(11) var<storage> segments: array<raster_records_Segment>;
+@group(0) @binding(12) var<uniform> task: raster_records_RasterTask;
+@group(0) @binding(13) var<storage> tiles: array<vec2u>;
+@group(0) @binding(14) var<uniform> palette: array<vec4u, PALETTE_LEN / 4u>;
 @compute @workgroup_size(TILE, TILE / ROWS)
 fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_id) thread: vec3u) {
-    if list_counts.fits == 0u {
-        return;
-    }
     var tile = group.y * grid.tiles.x + group.x;
     var list = tiles[tile];
     var first = max(list.x, task.first);
@@ -717,8 +750,14 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_id) threa
         if !is_fetched || (!DENSITY && !(DETAILED && PIXEL_DEPTH) && is_opaque()) {
             break;
         }
-        for (var position = block; position < min(block + SORT_BLOCK, end); position++) {
+        var position = block;
+        let block_end = min(block + SORT_BLOCK, end);
+        loop {
             draw(index_at(position), centre);
+            continuing {
+                position++;
+                break if position >= block_end;
+            }
         }
     }
     let destination = place_at(end, end < list.x + list.y, pixel);
@@ -734,6 +773,7 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_id) threa
     }
 }
 const ROWS = select(1u, TILE, COLUMNS);
+const raster_packed_STRIP = 4u;
 const raster_pixel_COVERAGE_STEPS = 8388608.0;
 const raster_pixel_SUM_ONE = 1u << 30u;
 const shared_math_HUGE = 1e30;
@@ -804,23 +844,19 @@ fn draw(index: u32, centre: vec2f) {
 }
 fn draw_band(pen: Pen) {
     let band = raster_thin_band_at(pen.segment, local_of(pen, 0u), pen.boxes);
-    draw_band_pair(pen, 0u, band.distances, band.step);
+    draw_band_row(pen, band, 0u);
     if COLUMNS {
-        draw_band_pair(pen, 2u, band.distances + 2.0 * band.step, band.step);
-        draw_band_pair(pen, 4u, band.distances + 4.0 * band.step, band.step);
-        draw_band_pair(pen, 6u, band.distances + 6.0 * band.step, band.step);
+        draw_band_row(pen, band, 1u);
+        draw_band_row(pen, band, 2u);
+        draw_band_row(pen, band, 3u);
+        draw_band_row(pen, band, 4u);
+        draw_band_row(pen, band, 5u);
+        draw_band_row(pen, band, 6u);
+        draw_band_row(pen, band, 7u);
     }
 }
-fn draw_band_pair(pen: Pen, row: u32, distances: vec3f, step: vec3f) {
-    if touches_pair(pen, row) {
-        draw_band_row(pen, row, distances);
-        if COLUMNS {
-            draw_band_row(pen, row + 1u, distances + step);
-        }
-    }
-}
-fn draw_band_row(pen: Pen, row: u32, distances: vec3f) {
-    let coverage = raster_thin_band_coverage(pen.segment, distances, pen.boxes);
+fn draw_band_row(pen: Pen, band: raster_thin_Band, row: u32) {
+    let coverage = raster_thin_band_coverage(pen.segment, band.distances + f32(row) * band.step, pen.boxes);
     pixels[row] = raster_pixel_with_fragment(pixels[row], plain_fragment(pen, local_of(pen, row), coverage));
 }
 fn draw_pair(pen: Pen, row: u32) {
@@ -845,11 +881,12 @@ fn finish(place: Place, row: u32) {
         saved_pixels[place.saved - 1u + row * TILE] = pixels[row];
     }
     else if all(pixel < grid.size) {
-        if HALF_FLOATS {
-            textureStore(half_picture, pixel, raster_pixel_final_color(pixels[row]));
+        let color = raster_pixel_final_color(pixels[row]);
+        if !PACKED {
+            textureStore(picture, pixel, color);
         }
         else {
-            textureStore(picture, pixel, raster_pixel_final_color(pixels[row]));
+            packed_picture[raster_packed_packed_index(pixel)] = raster_packed_packed_pixel(color);
         }
         if KEEPS_DEPTH {
             textureStore(picture_nearness, pixel, vec4(raster_pixel_final_nearness(pixels[row]), 0.0, 0.0));
@@ -930,7 +967,7 @@ fn raster_footprint_depth_step(nearness: f32) -> f32 {
     return nearness * frame.per_pixel.x + frame.per_pixel.y;
 }
 fn raster_footprint_end_fractions(shape: u32) -> vec2f {
-    return unpack4x8snorm(shape).xy;
+    return vec2f(bitcast<vec2i>(vec2(shape << 24u, shape << 16u)) >> vec2(24u)) * (1.0 / 127.0);
 }
 fn raster_footprint_footprint_of(segment: raster_records_Segment) -> raster_footprint_Footprint {
     let fringe = select(FRINGE, THIN_FRINGE, shared_math_field(segment.shape, SHAPE_KIND) <= SEGMENT_THIN);
@@ -980,6 +1017,13 @@ fn raster_light_to_the_eighth(value: f32) -> f32 {
     let square = value * value;
     return (square * square) * (square * square);
 }
+fn raster_packed_packed_index(pixel: vec2u) -> u32 {
+    return ((pixel.y / raster_packed_STRIP) * grid.tiles.x * TILE + pixel.x) * raster_packed_STRIP + pixel.y % raster_packed_STRIP;
+}
+fn raster_packed_packed_pixel(color: vec4f) -> vec2u {
+    let levels = saturate(color) * 65535.0;
+    return vec2(shared_math_rounded(levels.r) | (shared_math_rounded(levels.g) << 16u), shared_math_rounded(levels.b) | (shared_math_rounded(levels.a) << 16u));
+}
 fn raster_paint_color_at(detail: raster_records_SegmentDetail, own: vec3f, fraction: f32, tangent: vec3f) -> vec4f {
     var color = vec4(select(own, abs(tangent), shared_math_has(detail.flags, STROKE_BY_DIRECTION)), 1.0);
     if MEASURED && data[detail.style + STYLE_COLOR_COUNT] != 0u {
@@ -994,7 +1038,7 @@ fn raster_paint_fraction_at(detail: raster_records_SegmentDetail, share: f32) ->
     return share / mix(detail.recession, 1.0, share);
 }
 fn raster_paint_mapped_color(place: f32) -> vec3f {
-    let index = u32(saturate(place) * f32(PALETTE_LEN - 1u) + 0.5);
+    let index = shared_math_rounded(saturate(place) * f32(PALETTE_LEN - 1u));
     return unpack4x8unorm(palette[index / 4u][index % 4u]).rgb;
 }
 fn raster_paint_radius_at(detail: raster_records_SegmentDetail, share: f32) -> f32 {
@@ -1379,6 +1423,9 @@ fn shared_math_has(bits: u32, flag: u32) -> bool {
 fn shared_math_is_zero(delta: vec2f) -> bool {
     return dot(delta, delta) < 1e-20;
 }
+fn shared_math_rounded(value: f32) -> u32 {
+    return bitcast<u32>(value + 8388608.0) & 8388607u;
+}
 fn shared_run_run_coverage(local: shared_run_LocalPixel, run: shared_run_Run) -> f32 {
     let body = shared_coverage_capped_coverage(run.ends, run.caps, local.across, local.half_width, local.sides);
     let bevels = select(local.bevels, vec2(1.0), run.owned);
@@ -1447,12 +1494,6 @@ struct raster_pixel_Pixel {
     solid_coat: u32,
     nearness_sum: f32,
     sum: vec2u
-}
-struct raster_records_ListCounts {
-    entries: u32,
-    longest: u32,
-    fits: u32,
-    unused: u32
 }
 struct raster_records_RasterFrame {
     right: vec3f,
@@ -1853,18 +1894,19 @@ fn across_rows(@builtin(global_invocation_id) id: vec3u) {
     if id.x >= grid.tiles.y {
         return;
     }
-    var before = vec2(0u);
-    for (var row = 0u; row < id.x; row++) {
-        before = joined(before, row_counts[row]);
+    var position = 0u;
+    var whole = vec2(0u);
+    for (var row = 0u; row < grid.tiles.y; row++) {
+        position = select(position, whole.x, row == id.x);
+        whole = joined(whole, row_counts[row]);
     }
-    var position = before.x;
+    let fits = whole.x <= grid.most_entries && whole.y <= grid.most_per_tile;
     for (var tile = id.x * grid.tiles.x; tile < (id.x + 1u) * grid.tiles.x; tile++) {
-        tiles[tile] = vec2(position, tile_counts[tile]);
+        tiles[tile] = select(vec2(TOO_MANY, 1u), vec2(position, tile_counts[tile]), fits);
         position += padded(tile_counts[tile]);
     }
-    if id.x + 1u == grid.tiles.y {
-        let whole = joined(before, row_counts[id.x]);
-        list_counts = raster_records_ListCounts(whole.x, whole.y, u32(whole.x <= grid.most_entries && whole.y <= grid.most_per_tile), 0u);
+    if id.x == 0u {
+        list_counts = raster_records_ListCounts(whole.x, whole.y, u32(fits), 0u);
     }
 }
 @compute @workgroup_size(WORKGROUP)
@@ -1992,7 +2034,7 @@ fn cross_at(slot: u32, vertex: shared_layout_Vertex, is_mark: bool) -> raster_re
     segment.radius = min(max(sizes.x, sizes.y) * view.scale_factor / 2.0, 100000000.0);
     let lesser = pack2x16unorm(vec2(min(sizes.x, sizes.y) / max(max(sizes.x, sizes.y), 1e-20), 0.0));
     segment.shape = raster_joints_shape_of(SEGMENT_CROSS, vec2(0.0)) | SHAPE_ROUND_START | SHAPE_ROUND_END | lesser;
-    segment.color = pack4x8unorm(color);
+    segment.color = raster_paint_packed_color(color.rgb);
     segment.alpha = color.a;
     segment.coat = parts[part].coat + u32(is_mark);
     return segment;
@@ -2077,7 +2119,8 @@ fn raster_joints_set_wide_ends(segment: ptr<function, raster_records_Segment>, d
     (*segment).shape = raster_joints_shape_of(SEGMENT_WIDE, select(max(wedge, abs(tilt)) + 0.005, vec2(1.0), has_caps)) | SHAPE_DETAILED;
 }
 fn raster_joints_shape_of(kind: u32, fractions: vec2f) -> u32 {
-    return (kind << countTrailingZeros(SHAPE_KIND)) | pack4x8snorm(vec4(fractions, 0.0, 0.0));
+    let steps = clamp(fractions, vec2(-1.0), vec2(1.0)) * 127.0 + 256.0;
+    return (kind << countTrailingZeros(SHAPE_KIND)) | (shared_math_rounded(steps.x) & 255u) | ((shared_math_rounded(steps.y) & 255u) << 8u);
 }
 fn raster_joints_with_thin_ends(bare: raster_records_Segment, joints: raster_joints_Joints, cap: u32, is_even: bool) -> raster_records_Segment {
     var segment = bare;
@@ -2196,16 +2239,20 @@ fn raster_paint_fraction_at(detail: raster_records_SegmentDetail, share: f32) ->
     return share / mix(detail.recession, 1.0, share);
 }
 fn raster_paint_mapped_color(place: f32) -> vec3f {
-    let index = u32(saturate(place) * f32(PALETTE_LEN - 1u) + 0.5);
+    let index = shared_math_rounded(saturate(place) * f32(PALETTE_LEN - 1u));
     return unpack4x8unorm(palette[index / 4u][index % 4u]).rgb;
+}
+fn raster_paint_packed_color(color: vec3f) -> u32 {
+    let levels = saturate(color) * 255.0;
+    return shared_math_rounded(levels.r) | (shared_math_rounded(levels.g) << 8u) | (shared_math_rounded(levels.b) << 16u);
 }
 fn raster_paint_packed_places(places: vec2f) -> u32 {
     let halves = (bitcast<vec2u>(places) + 32768u) >> vec2(16u);
     return halves.x | (halves.y << 16u);
 }
 fn raster_paint_packed_tangent(tangent: vec3f) -> u32 {
-    let bits = vec3u(round(tangent * 511.0) + 511.0);
-    return bits.x | (bits.y << 10u) | (bits.z << 20u);
+    let steps = tangent * 511.0 + 511.0;
+    return shared_math_rounded(steps.x) | (shared_math_rounded(steps.y) << 10u) | (shared_math_rounded(steps.z) << 20u);
 }
 fn raster_paint_radius_at(detail: raster_records_SegmentDetail, share: f32) -> f32 {
     if MEASURED && detail.radius.x < 0.0 {
@@ -2254,7 +2301,7 @@ fn segment_from(slot: u32, start: shared_layout_Vertex, flags: u32, out: u32, st
         segment.nearness = nearness_of(array(start.position, end.position), seen.kept, seen.w);
     }
     let color = own_color(part, flags);
-    segment.color = pack4x8unorm(vec4(color, 0.0));
+    segment.color = raster_paint_packed_color(color);
     let tangent = unit(end.position - start.position);
     let has_corners = shared_math_field(flags, STROKE_JOIN) != JOIN_ROUND || is_tube;
     let thin_radius = select(select(THIN_WIDTH, HAIRLINE_WIDTH, has_corners) * view.scale_factor / 2.0, shared_math_HUGE, DENSITY);
@@ -2278,7 +2325,7 @@ fn segment_from(slot: u32, start: shared_layout_Vertex, flags: u32, out: u32, st
             if LIT {
                 rgb = raster_light_lit_color(rgb, raster_light_strand_light(raster_light_in_view(tangent)));
             }
-            segment.color = pack4x8unorm(vec4(rgb, 0.0));
+            segment.color = raster_paint_packed_color(rgb);
             segment.alpha *= middle.a;
             return segment;
         }
@@ -2379,6 +2426,9 @@ fn shared_math_is_zero(delta: vec2f) -> bool {
 }
 fn shared_math_largest(v: vec3f) -> f32 {
     return max(v.x, max(v.y, v.z));
+}
+fn shared_math_rounded(value: f32) -> u32 {
+    return bitcast<u32>(value + 8388608.0) & 8388607u;
 }
 fn shared_math_world_length(v: vec3f) -> f32 {
     let scale = max(shared_math_largest(abs(v)), 1e-37);
@@ -2653,7 +2703,7 @@ fn entry_or_none(index: u32, end: u32) -> vec2u {
     return select(raster_entries_NO_ENTRY, raster_entries_entry_at(index), index < end);
 }
 fn half_of(length: u32, run: u32) -> u32 {
-    let passes_left = 32u - countLeadingZeros((length - 1u) / run);
+    let passes_left = 32u - countLeadingZeros((length - 1u) >> countTrailingZeros(run));
     return (passes_left & 1u) * grid.half;
 }
 fn merge_block(first: u32, middle: u32, end: u32, skipped: u32, to: u32) {

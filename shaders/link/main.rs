@@ -149,7 +149,6 @@ fn buffer_kind(declaration: &GlobalDeclaration) -> Option<&'static str> {
             "texture_2d<f32>" => Some("Texture"),
             "texture_multisampled_2d<f32>" => Some("MultisampledTexture"),
             "texture_storage_2d<r32float, write>" => Some("WriteTexture(wgpu::TextureFormat::R32Float)"),
-            "texture_storage_2d<rgba16float, write>" => Some("WriteTexture(wgpu::TextureFormat::Rgba16Float)"),
             "texture_storage_2d<rgba32float, write>" => Some("WriteTexture(wgpu::TextureFormat::Rgba32Float)"),
             _ => None,
         },

@@ -9,7 +9,7 @@ import package::raster::buffers::{grid, list_counts, segments, task, tiles};
 import package::raster::entries::{is_in_task};
 import package::raster::set_entry::set_entry;
 import package::raster::footprint::{depth_key, footprint_of, nearness_at, share_at};
-import package::shared::math::field;
+import package::shared::math::{field, rounded};
 
 var<storage, read_write> tile_counts: array<atomic<u32>>;
 var<storage, read_write> block_tiles: array<u32>;
@@ -32,8 +32,8 @@ fn slab(normal: vec2f, reach: f32) -> Slab {
 
 // The tiles whose middles lie in a range, as the first and the one after the last.
 fn tile_range(low: f32, high: f32, count: u32) -> vec2u {
-    let range = vec2(ceil(low / f32(TILE) - 0.5), floor(high / f32(TILE) + 0.5));
-    return vec2u(clamp(range, vec2(0.0), vec2(f32(count))));
+    let range = clamp(vec2(ceil(low / f32(TILE) - 0.5), floor(high / f32(TILE) + 0.5)), vec2(0.0), vec2(f32(count)));
+    return vec2(rounded(range.x), rounded(range.y));
 }
 
 @compute @workgroup_size(WORKGROUP)

@@ -1,6 +1,6 @@
 // Blends the finished picture into a pass.
 
-import package::raster::screen::{picture, pixel_of, viewport_corner};
+import package::raster::screen::{picture_at, pixel_of, viewport_corner};
 
 @vertex
 fn vertex_main(@builtin(vertex_index) index: u32) -> @builtin(position) vec4f {
@@ -9,5 +9,5 @@ fn vertex_main(@builtin(vertex_index) index: u32) -> @builtin(position) vec4f {
 
 @fragment
 fn fragment_main(@builtin(position) position: vec4f) -> @location(0) vec4f {
-    return textureLoad(picture, pixel_of(position), 0);
+    return picture_at(pixel_of(position));
 }

@@ -4,7 +4,7 @@
 import switches::DEPTH_ONLY;
 import package::raster::buffers::frame;
 import package::raster::footprint::depth_step;
-import package::raster::screen::{picture, pixel_of, viewport_corner};
+import package::raster::screen::{picture_at, pixel_of, viewport_corner};
 import package::shared::math::HUGE;
 
 var picture_nearness: texture_2d<f32>;
@@ -22,7 +22,7 @@ fn vertex_main(@builtin(vertex_index) index: u32) -> @builtin(position) vec4f {
 @fragment
 fn fragment_main(@builtin(position) position: vec4f) -> Output {
     let pixel = pixel_of(position);
-    let color = textureLoad(picture, pixel, 0);
+    let color = picture_at(pixel);
     let both = textureLoad(picture_nearness, pixel, 0);
     let nearness = select(both.x, both.y, DEPTH_ONLY);
     if color.a == 0.0 || nearness == -HUGE {

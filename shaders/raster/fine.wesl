@@ -8,15 +8,16 @@ import constants::{
     OPAQUE_BELOW, SEGMENT_BAND, SEGMENT_CROSS, SEGMENT_NONE, SEGMENT_THIN, SHADING_TUBES, SHAPE_DETAILED,
     SHAPE_KIND, SHAPE_MAPPED, SORT_BLOCK, TILE,
 };
-import switches::{COLUMNS, DENSITY, DETAILED, GATHERED, HALF_FLOATS, HOST_DEPTH, KEEPS_DEPTH, LIT, PIXEL_DEPTH, VALUES};
-import package::raster::buffers::{details, frame, grid, list_counts, segments, task, tiles};
+import switches::{COLUMNS, DENSITY, DETAILED, GATHERED, HOST_DEPTH, KEEPS_DEPTH, LIT, PACKED, PIXEL_DEPTH, VALUES};
+import package::raster::buffers::{details, frame, grid, segments, task, tiles};
 import package::raster::entries::{is_in_task, list_at, slot_at, tile_at};
 import package::raster::footprint::{depth_step, footprint_of, nearness_at, share_at};
 import package::raster::light::{in_view, lit_color, strand_light, surface_light};
+import package::raster::packed::{packed_index, packed_pixel};
 import package::raster::paint::{color_at, fraction_at, mapped_color, radius_at, tangent_at, unpacked_places};
 import package::raster::pixel::{Fragment, Pixel, blank_pixel, final_color, final_nearness, with_fragment};
 import package::raster::records::Segment;
-import package::raster::thin::{Filter, band_at, band_coverage, filter_for, thin_coverage};
+import package::raster::thin::{Band, Filter, band_at, band_coverage, filter_for, thin_coverage};
 import package::raster::wide::{tube_surface, wide_sample};
 import package::shared::coverage::cross_coverage;
 import package::shared::math::{HUGE, cross2, field, has};
@@ -28,8 +29,8 @@ const ROWS = select(1u, TILE, COLUMNS);
 var<storage, read_write> saved_pixels: array<Pixel>;
 var host_depth: texture_2d<f32>;
 var picture: texture_storage_2d<rgba32float, write>;
-// Takes the picture's place with HALF_FLOATS.
-var half_picture: texture_storage_2d<rgba16float, write>;
+// Takes the picture's place with PACKED.
+var<storage, read_write> packed_picture: array<vec2u>;
 var picture_nearness: texture_storage_2d<rgba32float, write>;
 
 // Only ever indexed by constants, which keeps them in registers. So the loops over them are written out.
@@ -130,27 +131,18 @@ fn draw_pair(pen: Pen, row: u32) {
     }
 }
 
-fn draw_band_row(pen: Pen, row: u32, distances: vec3f) {
-    let coverage = band_coverage(pen.segment, distances, pen.boxes);
+fn draw_band_row(pen: Pen, band: Band, row: u32) {
+    let coverage = band_coverage(pen.segment, band.distances + f32(row) * band.step, pen.boxes);
     pixels[row] = with_fragment(pixels[row], plain_fragment(pen, local_of(pen, row), coverage));
 }
 
-fn draw_band_pair(pen: Pen, row: u32, distances: vec3f, step: vec3f) {
-    if touches_pair(pen, row) {
-        draw_band_row(pen, row, distances);
-        if COLUMNS {
-            draw_band_row(pen, row + 1u, distances + step);
-        }
-    }
-}
-
+// A band's rows are so cheap that it is faster to draw all than to test which it touches.
 fn draw_band(pen: Pen) {
     let band = band_at(pen.segment, local_of(pen, 0u), pen.boxes);
-    draw_band_pair(pen, 0u, band.distances, band.step);
+    draw_band_row(pen, band, 0u);
     if COLUMNS {
-        draw_band_pair(pen, 2u, band.distances + 2.0 * band.step, band.step);
-        draw_band_pair(pen, 4u, band.distances + 4.0 * band.step, band.step);
-        draw_band_pair(pen, 6u, band.distances + 6.0 * band.step, band.step);
+        draw_band_row(pen, band, 1u); draw_band_row(pen, band, 2u); draw_band_row(pen, band, 3u); draw_band_row(pen, band, 4u);
+        draw_band_row(pen, band, 5u); draw_band_row(pen, band, 6u); draw_band_row(pen, band, 7u);
     }
 }
 
@@ -234,10 +226,11 @@ fn finish(place: Place, row: u32) {
     if place.saved != 0u {
         saved_pixels[place.saved - 1u + row * TILE] = pixels[row];
     } else if all(pixel < grid.size) {
-        if HALF_FLOATS {
-            textureStore(half_picture, pixel, final_color(pixels[row]));
+        let color = final_color(pixels[row]);
+        if !PACKED {
+            textureStore(picture, pixel, color);
         } else {
-            textureStore(picture, pixel, final_color(pixels[row]));
+            packed_picture[packed_index(pixel)] = packed_pixel(color);
         }
         if KEEPS_DEPTH {
             textureStore(picture_nearness, pixel, vec4(final_nearness(pixels[row]), 0.0, 0.0));
@@ -247,9 +240,6 @@ fn finish(place: Place, row: u32) {
 
 @compute @workgroup_size(TILE, TILE / ROWS)
 fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_id) thread: vec3u) {
-    if list_counts.fits == 0u {
-        return;
-    }
     var tile = group.y * grid.tiles.x + group.x;
     var list = tiles[tile];
     var first = max(list.x, task.first);
@@ -282,8 +272,15 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_id) threa
         if !is_fetched || (!DENSITY && !(DETAILED && PIXEL_DEPTH) && is_opaque()) {
             break;
         }
-        for (var position = block; position < min(block + SORT_BLOCK, end); position++) {
+        var position = block;
+        let block_end = min(block + SORT_BLOCK, end);
+        // With the test at its end, lavapipe starts on each segment sooner.
+        loop {
             draw(index_at(position), centre);
+            continuing {
+                position++;
+                break if position >= block_end;
+            }
         }
     }
     let destination = place_at(end, end < list.x + list.y, pixel);

@@ -14,7 +14,7 @@ struct Footprint {
 }
 
 fn end_fractions(shape: u32) -> vec2f {
-    return unpack4x8snorm(shape).xy;
+    return vec2f(bitcast<vec2i>(vec2(shape << 24u, shape << 16u)) >> vec2(24u)) * (1.0 / 127.0);
 }
 
 fn round_ends(shape: u32) -> vec2<bool> {

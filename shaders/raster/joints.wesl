@@ -9,7 +9,7 @@ import constants::{
 import package::raster::records::{Segment, SegmentDetail};
 import package::shared::buffers::data_f32;
 import package::shared::coverage::{cap_extension, is_disc};
-import package::shared::math::{cross2, field, has};
+import package::shared::math::{cross2, field, has, rounded};
 
 struct Joints {
     // Whether the stroke goes on there.
@@ -39,7 +39,9 @@ fn flags_at(ends: vec2<bool>, flag: u32) -> u32 {
 }
 
 fn shape_of(kind: u32, fractions: vec2f) -> u32 {
-    return (kind << countTrailingZeros(SHAPE_KIND)) | pack4x8snorm(vec4(fractions, 0.0, 0.0));
+    // Each is a signed byte.
+    let steps = clamp(fractions, vec2(-1.0), vec2(1.0)) * 127.0 + 256.0;
+    return (kind << countTrailingZeros(SHAPE_KIND)) | (rounded(steps.x) & 0xffu) | ((rounded(steps.y) & 0xffu) << 8u);
 }
 
 fn with_thin_ends(bare: Segment, joints: Joints, cap: u32, is_even: bool) -> Segment {

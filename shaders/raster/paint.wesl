@@ -7,12 +7,17 @@ import switches::{MEASURED, VALUES};
 import package::raster::buffers::palette;
 import package::raster::records::SegmentDetail;
 import package::shared::buffers::data;
-import package::shared::math::has;
+import package::shared::math::{has, rounded};
 import package::shared::stops::{gradient_at, taper_at};
 
+fn packed_color(color: vec3f) -> u32 {
+    let levels = saturate(color) * 255.0;
+    return rounded(levels.r) | (rounded(levels.g) << 8u) | (rounded(levels.b) << 16u);
+}
+
 fn packed_tangent(tangent: vec3f) -> u32 {
-    let bits = vec3u(round(tangent * 511.0) + 511.0);
-    return bits.x | (bits.y << 10u) | (bits.z << 20u);
+    let steps = tangent * 511.0 + 511.0;
+    return rounded(steps.x) | (rounded(steps.y) << 10u) | (rounded(steps.z) << 20u);
 }
 
 fn unpacked_tangent(bits: u32) -> vec3f {
@@ -39,7 +44,7 @@ fn unpacked_places(bits: u32) -> vec2f {
 }
 
 fn mapped_color(place: f32) -> vec3f {
-    let index = u32(saturate(place) * f32(PALETTE_LEN - 1u) + 0.5);
+    let index = rounded(saturate(place) * f32(PALETTE_LEN - 1u));
     return unpack4x8unorm(palette[index / 4u][index % 4u]).rgb;
 }
 

@@ -38,17 +38,19 @@ fn across_rows(@builtin(global_invocation_id) id: vec3u) {
     if id.x >= grid.tiles.y {
         return;
     }
-    var before = vec2(0u);
-    for (var row = 0u; row < id.x; row++) {
-        before = joined(before, row_counts[row]);
+    var position = 0u;
+    var whole = vec2(0u);
+    for (var row = 0u; row < grid.tiles.y; row++) {
+        position = select(position, whole.x, row == id.x);
+        whole = joined(whole, row_counts[row]);
     }
-    var position = before.x;
+    let fits = whole.x <= grid.most_entries && whole.y <= grid.most_per_tile;
     for (var tile = id.x * grid.tiles.x; tile < (id.x + 1u) * grid.tiles.x; tile++) {
-        tiles[tile] = vec2(position, tile_counts[tile]);
+        // Lists that do not fit lie past every task, so that none is drawn.
+        tiles[tile] = select(vec2(TOO_MANY, 1u), vec2(position, tile_counts[tile]), fits);
         position += padded(tile_counts[tile]);
     }
-    if id.x + 1u == grid.tiles.y {
-        let whole = joined(before, row_counts[id.x]);
-        list_counts = ListCounts(whole.x, whole.y, u32(whole.x <= grid.most_entries && whole.y <= grid.most_per_tile), 0u);
+    if id.x == 0u {
+        list_counts = ListCounts(whole.x, whole.y, u32(fits), 0u);
     }
 }

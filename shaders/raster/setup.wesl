@@ -14,7 +14,7 @@ import package::raster::footprint::depth_step;
 import package::raster::joints::{Joints, flags_at, set_wide_ends, shape_of, with_thin_ends};
 import package::raster::light::{in_view, lit_color, strand_light};
 import package::raster::neighbours::{Neighbour, is_dropped, neighbour, next_slot, tail, vertex_notes};
-import package::raster::paint::{color_at, packed_places, packed_tangent, radius_at};
+import package::raster::paint::{color_at, packed_color, packed_places, packed_tangent, radius_at};
 import package::raster::records::{Segment, SegmentDetail};
 import package::shared::buffers::{arc_lengths, data, data_f32, parts, vertices, view};
 import package::shared::dashes::{is_cut, is_dashed, joins_at_seam};
@@ -120,7 +120,7 @@ fn cross_at(slot: u32, vertex: Vertex, is_mark: bool) -> Segment {
     segment.radius = min(max(sizes.x, sizes.y) * view.scale_factor / 2.0, 1e8);
     let lesser = pack2x16unorm(vec2(min(sizes.x, sizes.y) / max(max(sizes.x, sizes.y), 1e-20), 0.0));
     segment.shape = shape_of(SEGMENT_CROSS, vec2(0.0)) | SHAPE_ROUND_START | SHAPE_ROUND_END | lesser;
-    segment.color = pack4x8unorm(color);
+    segment.color = packed_color(color.rgb);
     segment.alpha = color.a;
     segment.coat = parts[part].coat + u32(is_mark);
     return segment;
@@ -192,7 +192,7 @@ fn segment_from(slot: u32, start: Vertex, flags: u32, out: u32, styles: u32) -> 
         segment.nearness = nearness_of(array(start.position, end.position), seen.kept, seen.w);
     }
     let color = own_color(part, flags);
-    segment.color = pack4x8unorm(vec4(color, 0.0));
+    segment.color = packed_color(color);
     let tangent = unit(end.position - start.position);
 
     let has_corners = field(flags, STROKE_JOIN) != JOIN_ROUND || is_tube;
@@ -219,7 +219,7 @@ fn segment_from(slot: u32, start: Vertex, flags: u32, out: u32, styles: u32) -> 
             if LIT {
                 rgb = lit_color(rgb, strand_light(in_view(tangent)));
             }
-            segment.color = pack4x8unorm(vec4(rgb, 0.0));
+            segment.color = packed_color(rgb);
             segment.alpha *= middle.a;
             return segment;
         } else if !DETAILED || (has(detail.flags, DETAIL_MAPPED) && is_even_width && !LIT && !has(flags, STROKE_VARIES)) {

@@ -8,7 +8,7 @@ import package::raster::set_entry::set_entry;
 
 // Where a list lies once it has runs of this length. Its last pass ends in the first half.
 fn half_of(length: u32, run: u32) -> u32 {
-    let passes_left = 32u - countLeadingZeros((length - 1u) / run);
+    let passes_left = 32u - countLeadingZeros((length - 1u) >> countTrailingZeros(run));
     return (passes_left & 1u) * grid.half;
 }
 

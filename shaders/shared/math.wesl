@@ -12,6 +12,12 @@ fn field(bits: u32, mask: u32) -> u32 {
     return (bits & mask) >> countTrailingZeros(mask);
 }
 
+// The nearest whole number, from 0 to 2^23. The sum leaves it in the float's low bits. A conversion has to
+// saturate, which lavapipe does lane by lane.
+fn rounded(value: f32) -> u32 {
+    return bitcast<u32>(value + 8388608.0) & 0x7fffffu;
+}
+
 // The upper half of a 64-bit product.
 fn multiply_high(a: u32, b: u32) -> u32 {
     let low = vec2(a, b) & vec2(0xffffu);

@@ -7,6 +7,7 @@
 
 mod batch;
 pub(crate) mod buffer;
+mod choice;
 pub(crate) mod commands;
 pub(crate) mod device;
 pub(crate) mod draw;

@@ -6,6 +6,7 @@ use super::{
     GpuScene, Pick, Renderer, Stats, VertexBatch,
     batch::PreparedPage,
     buffer::Uploader,
+    choice::favours_triangles,
     commands::Commands,
     draw::Draw,
     guard::guarded,
@@ -207,13 +208,16 @@ impl View {
         ));
     }
 
-    /// Whether the options and the target call for the tile rasteriser.
-    fn wants_tiles(&self) -> bool {
+    /// Whether the options, the target and the scene call for the tile rasteriser.
+    fn wants_tiles(&self, scene: &GpuScene, frame: &RasterFrame, viewport: Viewport) -> bool {
         // Without the host's depth it could test only one depth for each pixel.
-        let can_hide = self.renderer.target.depth_format.is_none() || self.host_depth.is_some();
+        let suits_tiles = || {
+            self.host_depth.is_some()
+                || (self.renderer.target.depth_format.is_none() && !favours_triangles(&scene.scene, frame, viewport))
+        };
         self.options.lines == Lines::Smooth
             && match self.options.raster {
-                Raster::Auto => can_hide || self.options.needs_tiles(),
+                Raster::Auto => self.options.needs_tiles() || suits_tiles(),
                 Raster::Tiles => true,
                 Raster::Triangles => false,
             }
@@ -234,14 +238,15 @@ impl View {
         }
         let (Renderer { target, shared }, device, options) = (&self.renderer, uploader.device, &self.options);
         let (pages, gives_way) = (self.tessellation.pages(scene), !options.needs_tiles());
-        let mut tiles =
-            (self.wants_tiles() && !pages.is_empty()).then(|| self.tiles.take().unwrap_or_else(|| Frames::new(device)));
+        let frame = (setup.projection.as_ref())
+            .map(|projection| RasterFrame::new(projection, target.depth_direction, options))
+            .filter(|frame| !pages.is_empty() && self.wants_tiles(scene, frame, viewport));
+        let mut tiles = frame.map(|_| self.tiles.take().unwrap_or_else(|| Frames::new(device)));
         if let Some(error) = tiles.as_ref().and_then(|tiles| tiles.check(device, &pages, viewport).err()) {
             tiles = (options.raster == Raster::Auto && gives_way).then_some(None).ok_or(error)?;
         }
         let mut composite: Vec<Draw> = Vec::new();
-        if let (Some(tiles), Some(projection)) = (&mut tiles, &setup.projection) {
-            let frame = RasterFrame::new(projection, target.depth_direction, options);
+        if let (Some(tiles), Some(frame)) = (&mut tiles, frame) {
             let host_depth = self.host_depth.as_ref();
             let request = Request { pages: &pages, frame, viewport, target, host_depth, options, gives_way, is_new };
             composite = tiles.prepare(uploader, &shared.pipelines, commands, &request)?;

@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 use splinecast::{
-    Camera, Color, Curve, DepthDirection, DrawOptions, Image, Quality, Raster, Scene, Stroke,
+    Camera, Cap, Color, Curve, DepthDirection, DrawOptions, Image, Quality, Raster, Scene, Stroke,
     gpu::{Target, wgpu},
 };
 
@@ -98,6 +98,26 @@ fn a_frame_that_falls_short_says_so_and_drops_no_curve() {
     assert!(host.stats().fell_short() && host.view.needs_another_frame());
     assert_same(&host.settled(&scene, &far), &gpu.picture(&scene, &far), 0, "afterwards");
     assert!(!host.stats().fell_short());
+}
+
+#[test]
+fn auto_takes_triangles_only_where_they_are_right_and_few() {
+    let Some(gpu) = Gpu::shared() else { return };
+    let (few, plain) = (|stroke: Stroke| scene_of(cubics(20, 60.0), &stroke), black(2.0));
+    for (scene, camera, expected) in [
+        (few(plain.clone()), page(), Raster::Triangles),
+        (few(plain.clone()), slanted(), Raster::Tiles),
+        (few(plain.clone().with_opacity(0.5)), page(), Raster::Tiles),
+        (few(plain.clone().with_width(0.3)), page(), Raster::Tiles),
+        (few(plain.clone().with_cap(Cap::Butt)), page(), Raster::Tiles),
+        (scene_of(cubics(400, 60.0), &plain), page(), Raster::Tiles),
+    ] {
+        let drawn = |raster| settled(&gpu, &scene, &camera, &DrawOptions::default().with_raster(raster));
+        let auto = drawn(Raster::Auto);
+        for raster in [Raster::Tiles, Raster::Triangles] {
+            assert_eq!(auto == drawn(raster), raster == expected, "{raster} beside {expected}");
+        }
+    }
 }
 
 /// Draws over a depth buffer that has a wall at `wall`, and then a blue bar with triangles at z = 5.

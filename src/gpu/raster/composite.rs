@@ -16,12 +16,13 @@ pub fn draws(
     device: &wgpu::Device,
     pipelines: &Pipelines,
     stages: &Stages,
-    lists: &Lists,
+    lists: &mut Lists,
     [picture, nearness]: [wgpu::TextureView; 2],
     target: &Target,
     gives_way: bool,
 ) -> Result<Vec<Draw>, Error> {
-    let buffers = [&stages.uniforms()[..], &[("list_counts", &lists.counts)]].concat();
+    let packed = lists.packed_picture(device, stages);
+    let buffers = [&stages.uniforms()[..], &[("list_counts", &lists.counts), ("packed_picture", &packed)]].concat();
     // A density has no depth of its own.
     let has_depth = target.depth_format.is_some() && !stages.variant.density;
     let draw = |depth_only: bool| -> Result<Draw, Error> {
@@ -32,7 +33,8 @@ pub fn draws(
         if let Some(depth) = state.depth.as_mut().filter(|_| !tests) {
             depth.depth_compare = Some(wgpu::CompareFunction::Always);
         }
-        let switches = [("GIVES_WAY", Switch::Flag(gives_way)), ("DEPTH_ONLY", Switch::Flag(depth_only))];
+        let flags = [("GIVES_WAY", gives_way), ("DEPTH_ONLY", depth_only), ("PACKED", stages.variant.packed)];
+        let switches = flags.map(|(name, on)| (name, Switch::Flag(on)));
         let (pipeline, layout) = pipelines.render(device, shader, &switches, state)?;
         let textures = [("picture", &picture), ("picture_nearness", &nearness)];
         let bind_group = layout.bind_with_textures(device, &buffers, &textures);

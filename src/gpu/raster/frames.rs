@@ -2,12 +2,14 @@
 
 use std::collections::VecDeque;
 
-use super::{Area, Arenas, Limits, Lists, Plan, Stages, Variant, Work, composite, resolve::Resolver};
+use super::{
+    Area, Arenas, Limits, Lists, Plan, Stages, Variant, Work, composite, lists::packed_bytes, resolve::Resolver,
+};
 use crate::{
     DrawOptions, Error, Viewport,
     gpu::{
         Target,
-        buffer::Uploader,
+        buffer::{Uploader, largest_binding},
         commands::{Commands, Dispatch},
         draw::Draw,
         layout::{ListCounts, RasterFrame, STYLE_LISTS, TILE},
@@ -118,19 +120,18 @@ impl Frames {
         let &Request { pages, frame, viewport, target, host_depth, options, .. } = request;
         let (vertex_marks, density) = (options.vertex_marks, options.density.is_some());
         let (device, thinness) = (uploader.device, pages.iter().map(|page| page.chunk.thinness).max());
+        let has_bytes =
+            target.format.block_copy_size(None).is_some_and(|bytes| bytes <= target.format.components().into());
+        let occluded = frame.is_occluded(options);
         let variant = Variant {
             detailed: vertex_marks || thinness.is_some_and(|thinness| thinness > Thinness::needing_no_detail(&frame)),
             measured: pages.iter().any(|page| page.chunk.measured),
             linear: target.linear,
             host_depth: host_depth.is_some(),
             keeps_depth: target.depth_format.is_some() && (target.depth_writes || host_depth.is_none()) && !density,
-            occluded: frame.is_occluded(options),
+            occluded,
             density,
-            half_floats: !density
-                && target
-                    .format
-                    .block_copy_size(None)
-                    .is_some_and(|bytes| bytes <= u32::from(target.format.components())),
+            packed: has_bytes && !density && !occluded && packed_bytes(viewport.size) <= largest_binding(device),
         };
         self.stages.begin(uploader, frame, variant);
         self.stages.map_values(uploader, request.options);
@@ -156,12 +157,11 @@ impl Frames {
             self.lists.turn(&mut work, commands, &plan, turn, (&styles, &depth))?;
         }
         let mut layers = self.lists.layers(device, &self.stages);
-        self.resolver =
-            (density || variant.occluded).then(|| self.resolver.take().unwrap_or_else(|| Resolver::new(device)));
+        self.resolver = (density || occluded).then(|| self.resolver.take().unwrap_or_else(|| Resolver::new(device)));
         if let Some(resolver) = &mut self.resolver {
             layers[0] = resolver.resolve(uploader, pipelines, commands, &self.stages, &layers, options)?;
         }
-        composite::draws(device, pipelines, &self.stages, &self.lists, layers, target, request.gives_way)
+        composite::draws(device, pipelines, &self.stages, &mut self.lists, layers, target, request.gives_way)
     }
 
     fn set_up(

@@ -62,7 +62,7 @@ pub struct Lists {
     by_entry: [Scratch; 3],
     gathered: [Scratch; 2],
     picture: Layer,
-    half_picture: Layer,
+    packed_picture: Scratch,
     nearness: Layer,
     first_samples: Layer,
 }
@@ -89,7 +89,7 @@ impl Lists {
             by_entry: Default::default(),
             gathered: Default::default(),
             picture: Layer::default(),
-            half_picture: Layer::default(),
+            packed_picture: Scratch::default(),
             nearness: Layer::default(),
             first_samples: Layer::default(),
         }
@@ -105,21 +105,18 @@ impl Lists {
             .set(uploader, TileGrid { size, tiles, offset, top, piece, window, half, most_entries, most_per_tile });
     }
 
-    /// Premultiplied colours, and if the variant keeps them, each pixel's mean and solid nearness.
+    /// Premultiplied colours, and each pixel's mean and solid nearness. What the variant does not use has one pixel.
     pub fn layers(&mut self, device: &wgpu::Device, stages: &Stages) -> [wgpu::TextureView; 2] {
-        let [picture, half_picture, nearness] = self.outputs(device, stages);
-        [if stages.variant.half_floats { half_picture } else { picture }, nearness]
+        let Variant { packed, keeps_depth, occluded, .. } = stages.variant;
+        [
+            self.picture.sized(device, size_if(!packed, stages), FORMAT),
+            self.nearness.sized(device, size_if(keeps_depth || occluded, stages), FORMAT),
+        ]
     }
 
-    /// All that the fine stage may write. Those that the variant does not use have one pixel.
-    fn outputs(&mut self, device: &wgpu::Device, stages: &Stages) -> [wgpu::TextureView; 3] {
-        let Variant { half_floats, keeps_depth, occluded, .. } = stages.variant;
-        let size = |is_used: bool| -> [u32; 2] { if is_used { stages.grid.value.size } else { [1, 1] } };
-        [
-            self.picture.sized(device, size(!half_floats), FORMAT),
-            self.half_picture.sized(device, size(half_floats), wgpu::TextureFormat::Rgba16Float),
-            self.nearness.sized(device, size(keeps_depth || occluded), FORMAT),
-        ]
+    /// The colours of a packed variant.
+    pub fn packed_picture(&mut self, device: &wgpu::Device, stages: &Stages) -> wgpu::Buffer {
+        self.packed_picture.sized(device, "packed picture", packed_bytes(size_if(stages.variant.packed, stages)))
     }
 
     fn buffers(&mut self, work: &Work<'_>) -> [(&'static str, wgpu::Buffer); 7] {
@@ -228,15 +225,11 @@ impl Lists {
             ))?);
         }
 
-        buffers.extend([("segments", &segments), ("details", &details), ("data", styles)]);
-        let ([picture, half_picture, nearness], cuts) =
-            (self.outputs(work.device, work.stages), plan.window / plan.piece);
-        let textures = [
-            ("picture", &picture),
-            ("half_picture", &half_picture),
-            ("picture_nearness", &nearness),
-            ("host_depth", depth),
-        ];
+        let ([picture, nearness], packed) =
+            (self.layers(work.device, work.stages), self.packed_picture(work.device, work.stages));
+        buffers.extend([("segments", &segments), ("details", &details), ("data", styles), ("packed_picture", &packed)]);
+        let textures = [("picture", &picture), ("picture_nearness", &nearness), ("host_depth", depth)];
+        let cuts = plan.window / plan.piece;
         for number in 0..cuts.min(plan.most_per_tile / plan.piece + 2) {
             let workgroups: [u32; 2] = if number == 0 { work.stages.grid.value.tiles } else { [cuts, 1] };
             let call = Call::new(&RASTER_FINE, workgroups, &buffers, RasterTask { number, ..window });
@@ -249,6 +242,14 @@ impl Lists {
         commands.compute("draw tiles", None, vec![dispatches]);
         Ok(())
     }
+}
+
+fn size_if(is_used: bool, stages: &Stages) -> [u32; 2] {
+    if is_used { stages.grid.value.size } else { [1, 1] }
+}
+
+pub fn packed_bytes(size: [u32; 2]) -> u64 {
+    8 * size.map(|side| u64::from(side.next_multiple_of(TILE))).iter().product::<u64>()
 }
 
 /// The pixels that a grid covers.

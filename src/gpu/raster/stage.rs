@@ -35,8 +35,9 @@ pub struct Variant {
     pub occluded: bool,
     /// Whether ink is summed.
     pub density: bool,
-    /// Whether the finished picture is kept in 16 bits, which halves what a frame writes and reads.
-    pub half_floats: bool,
+    /// Whether the finished picture is kept in a buffer, with 16 bits a channel. That halves what a frame
+    /// writes and reads, and spares a software driver a call for every few texels.
+    pub packed: bool,
 }
 
 /// A uniform that is written only when it changes.
@@ -113,13 +114,13 @@ impl Stages {
     }
 
     fn switches(&self) -> [(&'static str, Switch); 12] {
-        let (Variant { detailed, measured, linear, host_depth, keeps_depth, occluded, density, half_floats }, frame) =
+        let (Variant { detailed, measured, linear, host_depth, keeps_depth, occluded, density, packed }, frame) =
             (self.variant, &self.frame.value);
         [
             // A software driver pays for each segment once per thread, and a GPU wants a thread per pixel. Eight
             // copies of the code for wide strokes would take too long to compile.
             ("COLUMNS", Switch::Flag(self.is_software && !detailed)),
-            ("HALF_FLOATS", Switch::Flag(half_floats)),
+            ("PACKED", Switch::Flag(packed)),
             ("BY_DEPTH", Switch::Flag(self.by_depth())),
             ("PIXEL_DEPTH", Switch::Flag((self.by_depth() && detailed) || host_depth || keeps_depth)),
             ("DETAILED", Switch::Flag(detailed)),
