@@ -22,8 +22,7 @@ fn main() -> Result<()> {
     let headless = Headless::new()?;
     for name in chosen.as_deref().map_or(NAMES.to_vec(), |name| vec![name]) {
         let (scene, options, framing) = figure(name)?.with_context(|| format!("`{name}` is not one of {NAMES:?}"))?;
-        let insets = Colorbar::of(&scene, &options)?.map(|bar| bar.insets(SIZE));
-        let camera = framing.with_insets(insets.unwrap_or_default()).camera(&scene, SIZE);
+        let camera = framing.with_insets(Colorbar::room(&scene, &options, SIZE)?).camera(&scene, SIZE);
         let in_docs = Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("docs/images/figure-{name}.png"));
         let picture = headless.clone().with_options(options).render(&scene, &camera, SIZE)?;
         picture.save_png(output.clone().unwrap_or(in_docs))?;

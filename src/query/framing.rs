@@ -6,7 +6,7 @@ use super::{
     fitting::{self, CLEARANCE, Room},
     support::Shape,
 };
-use crate::{Camera, Orientation, Point, Scene, Units, Viewport, curve::xyz};
+use crate::{Camera, Orientation, Point, Scene, Units, Viewport, curve::xyz, scene::names::names};
 
 /// The share of the picture's shorter side that stays empty at each edge, unless a margin is set.
 const MARGIN: f64 = 0.04;
@@ -27,6 +27,10 @@ pub enum Side {
     Left,
     /// From +x.
     Right,
+}
+
+names! {
+    Side { Top = "top", Bottom = "bottom", Front = "front", Back = "back", Left = "left", Right = "right" }
 }
 
 /// How to fit a scene into a picture. By default, content that lies at one z gets a flat camera,

@@ -32,6 +32,8 @@ pub enum Error {
     NotLive { reason: &'static str },
     #[error("{name:?} is not a back end: SPLINECAST_BACKEND and its like take auto, gpu or cpu")]
     UnknownBackend { name: String },
+    #[error("{name:?} is none of {}", known.join(", "))]
+    UnknownName { name: String, known: &'static [&'static str] },
     #[error("{name:?} is not a colour map. These are, each also with _r to reverse it: {known}")]
     UnknownColormap { name: String, known: String },
     #[error(

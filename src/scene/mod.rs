@@ -6,6 +6,7 @@ pub(crate) mod error;
 mod id;
 mod live;
 mod live_points;
+pub(crate) mod names;
 mod overlays;
 mod overrides;
 pub(crate) mod parallel;

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::{
     Color,
     error::{at_most, require},
+    names::names,
 };
 use crate::Error;
 
@@ -102,6 +103,13 @@ pub enum Arrows {
     End,
     /// Both.
     Both,
+}
+
+names! {
+    Units { Pixels = "px", World = "world" }
+    Cap { Butt = "butt", Round = "round", Square = "square" }
+    Join { Miter = "miter", Round = "round", Bevel = "bevel" }
+    Arrows { None = "none", Start = "start", End = "end", Both = "both" }
 }
 
 /// Where a stroke takes its colour from.

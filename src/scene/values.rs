@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::{CurveId, Scene};
 use crate::{
     Curve, Error,
-    curve::values::{set_values, value_ranges, widened},
+    curve::values::{set_values, value_ranges},
 };
 
 impl Scene {
@@ -22,14 +22,5 @@ impl Scene {
     /// Hidden curves count.
     pub fn value_ranges(&self) -> BTreeMap<&str, Option<[f64; 2]>> {
         value_ranges(self.iter().map(|(_, curve, _)| curve))
-    }
-
-    /// One of the [`value_ranges`](Self::value_ranges). An unknown name is an error that lists the names.
-    pub fn value_range(&self, name: &str) -> Result<Option<[f64; 2]>, Error> {
-        let all = self.iter().flat_map(|(_, curve, _)| curve.pieces()).filter_map(|piece| piece.values(name));
-        all.fold(None, |range, numbers| Some(widened(range.flatten(), numbers))).ok_or_else(|| Error::UnknownValue {
-            name: name.into(),
-            known: self.value_ranges().into_keys().map(Into::into).collect(),
-        })
     }
 }

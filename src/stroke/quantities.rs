@@ -3,11 +3,8 @@
 use glam::DVec3;
 use rayon::prelude::*;
 
-use crate::{Curve, DrawOptions, Error, Scene, view::ValueOptions};
+use crate::{Curve, DrawOptions, Error, Scene, curve::values::widened, view::ValueOptions};
 
-/// These count where no curve has a value of that name.
-const BUILT_IN: [(&str, Source); 4] =
-    [("x", Source::Axis(0)), ("y", Source::Axis(1)), ("z", Source::Axis(2)), ("length", Source::Length)];
 /// Lengths that differ by less than this share are equal, as far as they are measured.
 const LENGTH_ACCURACY: f64 = 1e-8;
 
@@ -42,7 +39,7 @@ impl Quantities {
         let corners = (has_axis || !values.planes.is_empty()).then(|| scene.corners()).flatten();
         let quantity = |(name, source): (String, Source)| -> Quantity {
             let range: Option<[f64; 2]> = match source {
-                Source::Stored => scene.value_range(&name).ok().flatten(),
+                Source::Stored => stored_values(scene, &name).fold(None, widened),
                 Source::Length => length_range(scene),
                 Source::Axis(axis) => corners.map(|corners| corners.map(|corner| corner[axis])),
             };
@@ -57,15 +54,20 @@ impl Quantities {
     }
 }
 
+fn stored_values<'a>(scene: &'a Scene, name: &'a str) -> impl Iterator<Item = &'a [f64]> {
+    scene.iter().flat_map(|(_, curve, _)| curve.pieces()).filter_map(move |piece| piece.values(name))
+}
+
 fn source_of(scene: &Scene, name: &str) -> Result<Source, Error> {
-    let is_stored = scene.iter().flat_map(|(_, curve, _)| curve.pieces()).any(|piece| piece.values(name).is_some());
-    match BUILT_IN.iter().find(|(known, _)| *known == name) {
-        Some(&(_, source)) if !is_stored => Ok(source),
+    const SOURCES: [Source; 4] = [Source::Axis(0), Source::Axis(1), Source::Axis(2), Source::Length];
+    let is_stored = stored_values(scene, name).next().is_some();
+    match Scene::BUILT_IN_VALUES.iter().position(|&known| known == name) {
+        Some(index) if !is_stored => Ok(SOURCES[index]),
         // A host may set its options before it has any curves.
         _ if is_stored || scene.is_empty() => Ok(Source::Stored),
         _ => {
             let stored = scene.value_ranges();
-            let others = BUILT_IN.iter().map(|&(known, _)| known).filter(|known| !stored.contains_key(known));
+            let others = Scene::BUILT_IN_VALUES.into_iter().filter(|known| !stored.contains_key(known));
             let known: Vec<String> = stored.keys().copied().chain(others).map(Into::into).collect();
             Err(Error::UnknownValue { name: name.into(), known })
         }
@@ -80,6 +82,16 @@ fn length_range(scene: &Scene) -> Option<[f64; 2]> {
 }
 
 impl Scene {
+    /// The values that every curve has. Each counts where no curve stores a value of its name.
+    pub const BUILT_IN_VALUES: [&str; 4] = ["x", "y", "z", "length"];
+
+    /// The least and the greatest number of a stored or built-in value, or `None` if all are missing.
+    /// An unknown name is an error that lists the names, unless the scene is empty.
+    pub fn value_range(&self, name: &str) -> Result<Option<[f64; 2]>, Error> {
+        let values = ValueOptions { color_by: Some(name.into()), ..ValueOptions::default() };
+        Ok(Quantities::find(self, &values)?.all[0].range)
+    }
+
     /// Checks the names that the options use, and says what may surprise in the picture: a value that is
     /// constant, missing everywhere or nowhere in the range to keep.
     pub fn value_notices(&self, options: &DrawOptions) -> Result<Vec<String>, Error> {

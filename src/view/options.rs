@@ -5,7 +5,10 @@ use std::sync::{Arc, atomic::AtomicBool};
 use super::{colormap::Colormap, interrupt::Interrupt, value_options::ValueOptions};
 use crate::{
     Color, Error,
-    scene::error::{at_most, require},
+    scene::{
+        error::{at_most, require},
+        names::names,
+    },
 };
 
 /// How finely curves are tessellated. The default is a tolerance of 0.25.
@@ -57,7 +60,8 @@ pub enum Lines {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Raster {
-    /// Tiles, unless a host has a depth buffer that it has not lent.
+    /// Tiles. A host's frame gets triangles where it has a depth buffer that it has not lent, or where
+    /// they are both right and faster: in a flat view of a few plain, opaque strokes.
     #[default]
     Auto,
     /// Compute shaders sort the segments of each tile by depth, and composite them in f32.
@@ -90,6 +94,12 @@ pub enum Density {
     Log,
     /// By its rank, so that each colour gets an equal share of the inked area.
     Equalized,
+}
+
+names! {
+    Raster { Auto = "auto", Tiles = "tiles", Triangles = "triangles" }
+    Shading { Flat = "flat", Tubes = "tubes", Hair = "hair" }
+    Density { Linear = "linear", Log = "log", Equalized = "equalized" | "equalised" }
 }
 
 /// Settings that hold for a whole picture.

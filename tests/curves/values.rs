@@ -139,7 +139,8 @@ fn a_scene_takes_values_in_bulk() {
     assert_eq!(scene.value_ranges(), ranges.into());
     ranges.into_iter().for_each(|(name, range)| assert_eq!(scene.value_range(name), Ok(range)));
     let unknown = scene.value_range("sped").unwrap_err().to_string();
-    assert_eq!(unknown, r#"there is no value "sped": the curves have "age", "id", "none", "speed""#);
+    assert!(unknown.ends_with(r#""sped": the curves have "age", "id", "none", "speed", "x", "y", "z", "length""#));
+    assert_eq!(scene.value_range("z"), Ok(Some([0.0; 2])));
     assert!(matches!(scene.set_values(&ids, "v", &[1, 2]), Err(Error::Curve(CurveError::WrongValueCount { .. }))));
     assert!(matches!(line(2).with_values("v", &[f64::INFINITY]), Err(CurveError::ValueOutOfRange { .. })));
 }

@@ -78,7 +78,7 @@ fn errors_name_the_line_the_curve_and_the_cause() {
         (format!(r#"{{{line}, "style": {{"color": "reddish"}}}}"#), "reddish"),
         (format!(r#"{{{line}, "style": {{"width": -1}}}}"#), "width"),
         (format!(r#"{{{line}, "style": {{"width": []}}}}"#), "widths is empty"),
-        (format!(r#"{{{line}, "style": {{"cap": "flat"}}}}"#), "style.cap: unknown variant `flat`"),
+        (format!(r#"{{{line}, "style": {{"cap": "flat"}}}}"#), r#"style.cap: "flat" is none of butt, round, square"#),
         (r#"{"type": "bezier", "points": [[0], [1]], "weights": [1, null]}"#.into(), "weights[1]: "),
         (r#"{"type": "bezier", "points": [[0], [1e999]]}"#.into(), "points[1][0]: "),
         (r#"{"type": "nurbs", "degree": 7, "points": [[0], [1]]}"#.into(), "8 points for its degree"),

@@ -1,18 +1,10 @@
 //! The cameras of a picture or a turntable.
 
 use pyo3::prelude::*;
-use splinecast::{Camera, Colorbar, Colormap, Framing, Orientation, Side, Viewport};
+use splinecast::{Camera, Colorbar, Framing, Orientation, Viewport};
 
 use crate::{error::Result, keywords::Keywords, picture::draw_options, scene::NativeScene, work::on_all_threads};
 
-const SIDES: [(&str, Side); 6] = [
-    ("top", Side::Top),
-    ("bottom", Side::Bottom),
-    ("front", Side::Front),
-    ("back", Side::Back),
-    ("left", Side::Left),
-    ("right", Side::Right),
-];
 pub const ORIENTATIONS: [(&str, Orientation); 3] =
     [("y", Orientation::YUp), ("z", Orientation::ZUp), ("anatomical", Orientation::Anatomical)];
 
@@ -41,16 +33,8 @@ pub fn cameras(py: Python<'_>, scene: &NativeScene, flags: Keywords<'_>) -> Resu
         return Ok(Cameras { all: camera.turntable(target, up, frames.unwrap_or(1)), viewport });
     }
     let (framing, scene, options) = (framing(&flags)?, scene.0.clone(), draw_options(&flags)?);
-    let (has_bar, is_density): (bool, bool) =
-        (flags.or_default("colorbar")?, flags.get::<String>("density")?.is_some());
     on_all_threads(py, move |_| {
-        let bar: Option<Colorbar> = match (has_bar, is_density) {
-            (false, _) => None,
-            // Its numbers are known only once the picture is drawn.
-            (true, true) => Some(Colorbar::new(Colormap::default(), "density", [0.0, 1e4])?),
-            (true, false) => Colorbar::of(&scene, &options)?,
-        };
-        let framing = framing.with_insets(bar.map_or([0.0; 4], |bar| bar.insets(viewport)));
+        let framing = framing.with_insets(Colorbar::room(&scene, &options, viewport)?);
         let all: Vec<Camera> = match frames {
             Some(frames) => framing.turntable(&scene, viewport, frames),
             None => vec![framing.camera(&scene, viewport)],
@@ -72,5 +56,5 @@ fn framing(flags: &Keywords<'_>) -> Result<Framing> {
     if azimuth.or(elevation).is_some() {
         framing = framing.with_angles(azimuth.unwrap_or(0.0), elevation.unwrap_or(0.0));
     }
-    Ok(flags.choice("from_", &SIDES)?.into_iter().fold(framing, Framing::with_side))
+    Ok(flags.parse("from_")?.into_iter().fold(framing, Framing::with_side))
 }

@@ -1,5 +1,7 @@
 //! Reading the dicts in which keywords arrive.
 
+use std::{fmt::Display, str::FromStr};
+
 use numpy::{Element, PyReadonlyArray1};
 use pyo3::{prelude::*, types::PyDict};
 
@@ -25,6 +27,12 @@ impl<'py> Keywords<'py> {
             Some(value) => setter(on, value),
             None => on,
         })
+    }
+
+    /// The setting that the value names.
+    pub fn parse<T: FromStr<Err: Display>>(&self, name: &str) -> Result<Option<T>> {
+        let given: Option<String> = self.get(name)?;
+        given.map(|given| given.parse().map_err(|error| invalid(format!("{name}: {error}")))).transpose()
     }
 
     /// What the value stands for among `choices`.

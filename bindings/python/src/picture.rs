@@ -5,7 +5,7 @@ use std::sync::Arc;
 use numpy::{IntoPyArray, PyArray1, PyReadonlyArray1};
 use pyo3::prelude::*;
 use splinecast::{
-    Backend, Colormap, Density, Detail, DrawOptions, Error, Headless, Image, Lines, Quality, Raster, Scene, Shading,
+    Backend, Density, Detail, DrawOptions, Error, Headless, Image, Lines, Quality, Scene,
     io::{PngOptions, PngWriter},
 };
 
@@ -19,13 +19,6 @@ use crate::{
     work::{notify, on_all_threads, on_one_thread},
 };
 
-const SHADINGS: [(&str, Shading); 3] = [("flat", Shading::Flat), ("tubes", Shading::Tubes), ("hair", Shading::Hair)];
-const RASTERS: [(&str, Raster); 3] =
-    [("auto", Raster::Auto), ("tiles", Raster::Tiles), ("triangles", Raster::Triangles)];
-const DENSITIES: [(&str, Density); 3] =
-    [("linear", Density::Linear), ("log", Density::Log), ("equalized", Density::Equalized)];
-const BACKENDS: [(&str, Backend); 3] = [("auto", Backend::Auto), ("gpu", Backend::Gpu), ("cpu", Backend::Cpu)];
-
 fn quality(flags: &Keywords<'_>) -> PyResult<Quality> {
     Ok(flags
         .get("segments")?
@@ -37,9 +30,9 @@ fn quality(flags: &Keywords<'_>) -> PyResult<Quality> {
 pub fn draw_options(flags: &Keywords<'_>) -> Result<DrawOptions> {
     let mut options = DrawOptions::default()
         .with_quality(quality(flags)?)
-        .with_shading(flags.choice("shading", &SHADINGS)?.unwrap_or_default())
-        .with_raster(flags.choice("raster", &RASTERS)?.unwrap_or_default())
-        .with_density(flags.choice("density", &DENSITIES)?)
+        .with_shading(flags.parse("shading")?.unwrap_or_default())
+        .with_raster(flags.parse("raster")?.unwrap_or_default())
+        .with_density(flags.parse::<Density>("density")?)
         .with_lines(if flags.or_default("native_lines")? { Lines::Native } else { Lines::Smooth })
         .with_vertex_marks(flags.or_default("vertices")?)
         .with_occlusion(flags.or_default("occlusion")?)
@@ -52,10 +45,7 @@ pub fn draw_options(flags: &Keywords<'_>) -> Result<DrawOptions> {
     for (name, [low, high]) in flags.or_default::<Vec<(String, [f64; 2])>>("keep")? {
         options = options.with_keep(&name, low, high);
     }
-    if let Some(name) = flags.get::<String>("colormap")? {
-        options =
-            options.with_colormap(name.parse::<Colormap>().map_err(|error| invalid(format!("colormap: {error}")))?);
-    }
+    options = options.with_colormap(flags.parse("colormap")?.unwrap_or_default());
     Ok(flags.or_default::<Vec<[f64; 4]>>("clip")?.into_iter().fold(options, DrawOptions::with_clip))
 }
 
@@ -66,7 +56,7 @@ fn on_backend<T: Send + 'static>(
     flags: &Keywords<'_>,
     work: impl Fn(&Headless, &Scene) -> Result<T, Error> + Send + 'static,
 ) -> Result<T> {
-    let backend = flags.choice("backend", &BACKENDS)?.map_or_else(Backend::from_env, Ok)?;
+    let backend = flags.parse("backend")?.map_or_else(Backend::from_env, Ok)?;
     let (scene, options) = (scene.0.clone(), draw_options(flags)?);
     on_all_threads(py, move |abandoned| {
         device::on(backend, &options.with_interrupt(Arc::clone(abandoned)), |headless| work(headless, &scene))

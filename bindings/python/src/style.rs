@@ -2,18 +2,12 @@
 
 use numpy::{IntoPyArray, PyArray1};
 use pyo3::{prelude::*, types::PyDict};
-use splinecast::{Arrows, Cap, Color, Colormap, Curve, Family, Join, Paint, Stroke, Units};
+use splinecast::{Arrows, Color, Colormap, Curve, Family, Paint, Stroke};
 
 use crate::{
     error::{Result, invalid},
-    keywords::{Keywords, Runs, name_of},
+    keywords::{Keywords, Runs},
 };
-
-const UNITS: [(&str, Units); 2] = [("px", Units::Pixels), ("world", Units::World)];
-const CAPS: [(&str, Cap); 3] = [("butt", Cap::Butt), ("round", Cap::Round), ("square", Cap::Square)];
-const JOINS: [(&str, Join); 3] = [("miter", Join::Miter), ("round", Join::Round), ("bevel", Join::Bevel)];
-const ARROWS: [(&str, Arrows); 4] =
-    [("none", Arrows::None), ("start", Arrows::Start), ("end", Arrows::End), ("both", Arrows::Both)];
 
 type Change = Box<dyn Fn(Stroke) -> Stroke + Send + Sync>;
 
@@ -35,10 +29,10 @@ impl Style {
             Stroke::crosses(size).with_paint(line.paint()).with_width(line.width()).with_opacity(line.opacity())
         });
         style.share(fields.get::<bool>("direction")?, |stroke, _| stroke.with_paint(Paint::Direction));
-        style.share(fields.choice("units", &UNITS)?, Stroke::with_units);
-        style.share(fields.choice("cap", &CAPS)?, Stroke::with_cap);
-        style.share(fields.choice("join", &JOINS)?, Stroke::with_join);
-        style.share(fields.choice("arrow", &ARROWS)?, Stroke::with_arrows);
+        style.share(fields.parse("units")?, Stroke::with_units);
+        style.share(fields.parse("cap")?, Stroke::with_cap);
+        style.share(fields.parse("join")?, Stroke::with_join);
+        style.share(fields.parse("arrow")?, Stroke::with_arrows);
         style.share(fields.get("miter_limit")?, Stroke::with_miter_limit);
         style.share(fields.get("dash")?, |stroke, lengths: Vec<f32>| stroke.with_dashes(&lengths));
         style.share(fields.get("dash_offset")?, Stroke::with_dash_offset);
@@ -104,13 +98,13 @@ pub fn fields_of<'py>(py: Python<'py>, stroke: &Stroke) -> PyResult<Bound<'py, P
         widths => fields.set_item("width", widths),
     }?;
     fields.set_item("opacity", stroke.opacity())?;
-    fields.set_item("units", name_of(&UNITS, stroke.units()))?;
-    fields.set_item("cap", name_of(&CAPS, stroke.cap()))?;
-    fields.set_item("join", name_of(&JOINS, stroke.join()))?;
+    fields.set_item("units", stroke.units().to_string())?;
+    fields.set_item("cap", stroke.cap().to_string())?;
+    fields.set_item("join", stroke.join().to_string())?;
     fields.set_item("miter_limit", stroke.miter_limit())?;
     fields.set_item("dash", stroke.dashes())?;
     fields.set_item("dash_offset", stroke.dash_offset())?;
-    fields.set_item("arrow", name_of(&ARROWS, stroke.arrows()))?;
+    fields.set_item("arrow", stroke.arrows().to_string())?;
     fields.set_item("arrow_size", (stroke.arrows() != Arrows::None).then(|| stroke.arrow_size()))?;
     fields.set_item("arrow_inset", stroke.arrow_inset())?;
     fields.set_item("crosses", stroke.cross_size())?;

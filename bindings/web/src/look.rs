@@ -1,16 +1,11 @@
 //! The options of `splinecast render` that say what the picture looks like.
 
-use splinecast::{
-    Color, Colorbar, Colormap, Density, DrawOptions, Lines, Quality, Raster, Scene, Shading, StyleOverrides, Viewport,
-};
+use splinecast::{Color, Colorbar, Density, DrawOptions, Lines, Quality, Scene, StyleOverrides};
 
 use crate::{
     js::{Fields, Result, Set, refuse},
     style,
 };
-
-/// The names that every curve has.
-const BUILT_IN: [&str; 4] = ["x", "y", "z", "length"];
 
 /// What is changed in the curves, or added to them, before they are drawn.
 #[derive(Clone, Default, PartialEq)]
@@ -47,19 +42,16 @@ impl Look {
             .set(fields.take("opacity")?, StyleOverrides::with_opacity);
         let (control_points, control_polygon) = (fields.flag("controlPoints")?, fields.flag("controlPolygon")?);
         let background: Color = fields.parse("background")?.unwrap_or(Color::WHITE);
-        let scales = [("linear", Density::Linear), ("log", Density::Log), ("equalized", Density::Equalized)];
-        let (density, colorbar) = (fields.choice("density", &scales)?, fields.flag("colorbar")?);
-        let shadings = [("flat", Shading::Flat), ("tubes", Shading::Tubes), ("hair", Shading::Hair)];
-        let rasters = [("auto", Raster::Auto), ("tiles", Raster::Tiles), ("triangles", Raster::Triangles)];
+        let (density, colorbar): (Option<Density>, bool) = (fields.parse("density")?, fields.flag("colorbar")?);
         let planes: Vec<[f64; 4]> = fields.take("clip")?.unwrap_or_default();
         let plain = (planes.into_iter().fold(DrawOptions::default(), DrawOptions::with_clip))
             .with_background(background)
             .with_density(density)
             .with_colorbar(colorbar)
             .set(quality(fields)?, DrawOptions::with_quality)
-            .set(fields.choice("shading", &shadings)?, DrawOptions::with_shading)
+            .set(fields.parse("shading")?, DrawOptions::with_shading)
             .set(fields.take("occlusion")?, DrawOptions::with_occlusion)
-            .set(fields.choice("raster", &rasters)?, DrawOptions::with_raster)
+            .set(fields.parse("raster")?, DrawOptions::with_raster)
             .with_lines(if fields.flag("nativeLines")? { Lines::Native } else { Lines::Smooth })
             .with_vertex_marks(fields.flag("vertices")?)
             .set(fields.parse("colormap")?, DrawOptions::with_colormap)
@@ -105,15 +97,6 @@ impl Look {
         Ok(if self.colorbar { Colorbar::of(scene, &self.options(scene))? } else { None })
     }
 
-    /// The room that framing leaves for the colour bar.
-    pub fn insets(&self, scene: &Scene, viewport: Viewport) -> Result<[f64; 4]> {
-        let bar: Option<Colorbar> = match self.colorbar && self.is_density {
-            true => Some(Colorbar::new(Colormap::default(), "density", [0.0, 1e4])?),
-            false => self.colorbar(scene)?,
-        };
-        Ok(bar.map_or([0.0; 4], |bar| bar.insets(viewport)))
-    }
-
     fn names(&self) -> impl Iterator<Item = &str> {
         self.effects.iter().map(|(name, _)| name.as_str())
     }
@@ -138,5 +121,5 @@ pub fn quality(fields: &mut Fields) -> Result<Option<Quality>> {
 }
 
 fn has(scene: &Scene, name: &str) -> bool {
-    BUILT_IN.contains(&name) || scene.iter().any(|(_, curve, _)| curve.value_names().contains(&name))
+    Scene::BUILT_IN_VALUES.contains(&name) || scene.iter().any(|(_, curve, _)| curve.value_names().contains(&name))
 }

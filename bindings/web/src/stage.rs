@@ -228,7 +228,7 @@ impl Stage {
     }
 
     fn placed(&self, viewport: Viewport) -> Result<Camera> {
-        let insets = self.look.insets(self.content.scene(), viewport)?;
+        let insets = Colorbar::room(self.scene(), &self.look.options(self.scene()), viewport)?;
         Ok(self.viewpoint.camera(self.content.shown()?, &self.content.header, viewport, insets))
     }
 

@@ -29,13 +29,12 @@ pub fn restyler(fields: &mut Fields) -> Result<impl Fn(&Stroke) -> Stroke + use<
     }
     let painted = painted(fields)?;
     let opacity: Option<f32> = fields.take("opacity")?;
-    let units = fields.choice("units", &[("px", Units::Pixels), ("world", Units::World)])?;
-    let cap = fields.choice("cap", &[("butt", Cap::Butt), ("round", Cap::Round), ("square", Cap::Square)])?;
-    let join = fields.choice("join", &[("miter", Join::Miter), ("round", Join::Round), ("bevel", Join::Bevel)])?;
+    let units: Option<Units> = fields.parse("units")?;
+    let cap: Option<Cap> = fields.parse("cap")?;
+    let join: Option<Join> = fields.parse("join")?;
     let miter_limit: Option<f32> = fields.take("miterLimit")?;
     let dash_offset: Option<f32> = fields.take("dashOffset")?;
-    let ends = [("none", Arrows::None), ("start", Arrows::Start), ("end", Arrows::End), ("both", Arrows::Both)];
-    let arrows = fields.choice("arrow", &ends)?;
+    let arrows: Option<Arrows> = fields.parse("arrow")?;
     let arrow_size: Option<f32> = fields.take("arrowSize")?;
     let arrow_inset: Option<f32> = fields.take("arrowInset")?;
     Ok(move |stroke: &Stroke| {

@@ -5,15 +5,6 @@ use wasm_bindgen::JsValue;
 
 use crate::js::{Fields, Result, Set, array, object, refuse};
 
-const SIDES: [(&str, Side); 6] = [
-    ("top", Side::Top),
-    ("bottom", Side::Bottom),
-    ("front", Side::Front),
-    ("back", Side::Back),
-    ("left", Side::Left),
-    ("right", Side::Right),
-];
-
 pub struct Viewpoint {
     /// Where there is none, the content is framed.
     given: Option<Camera>,
@@ -30,7 +21,7 @@ impl Viewpoint {
     pub fn read(fields: &mut Fields) -> Result<Self> {
         let (up, fov): (Option<[f64; 3]>, f64) = (fields.take("up")?, fields.take("fov")?.unwrap_or(45.0));
         let (orthographic, stretch) = (fields.flag("ortho")?, fields.flag("stretch")?);
-        let (side, margin) = (fields.choice("from", &SIDES)?, fields.take::<f64>("margin")?);
+        let (side, margin) = (fields.parse::<Side>("from")?, fields.take::<f64>("margin")?);
         let (azimuth, elevation): (Option<f64>, Option<f64>) = (fields.take("azimuth")?, fields.take("elevation")?);
         let angles = azimuth.or(elevation).map(|_| [azimuth, elevation].map(Option::unwrap_or_default));
         let (near, aspect): (Option<f64>, Option<f64>) = (fields.take("near")?, fields.take("aspect")?);

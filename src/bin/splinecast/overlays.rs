@@ -2,12 +2,16 @@
 
 use splinecast::{Color, CurveId, Error, Image, Scene, Stroke};
 
+pub fn visible_ids(scene: &Scene) -> impl Iterator<Item = CurveId> {
+    scene.iter().map(|(id, ..)| id).filter(|&id| scene.is_visible(id) == Ok(true))
+}
+
 /// Adds them for the visible curves.
 pub fn add(scene: &mut Scene, polygons: bool, points: bool) -> Result<(), Error> {
     if !(polygons || points) {
         return Ok(());
     }
-    let curves: Vec<CurveId> = scene.iter().map(|(id, ..)| id).filter(|&id| scene.is_visible(id) == Ok(true)).collect();
+    let curves: Vec<CurveId> = visible_ids(scene).collect();
     if polygons {
         scene.add_control_polygons(&curves, &Stroke::pixels(1.0).with_color(Color::rgba(128, 128, 128, 190)))?;
     }

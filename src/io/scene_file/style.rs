@@ -1,8 +1,12 @@
 //! A curve's `style`, both ways.
 
-use std::io::{self, Write};
+use std::{
+    fmt::Display,
+    io::{self, Write},
+    str::FromStr,
+};
 
-use serde::Deserialize;
+use serde::{Deserialize, Deserializer, de};
 
 use super::syntax::OneOrMore;
 use crate::{
@@ -34,34 +38,10 @@ pub(super) struct Style {
 /// A value that the file gives by name.
 struct Named<T>(T);
 
-macro_rules! names {
-    ($($kind:ident { $($variant:ident = $name:literal),* })*) => {$(
-        const _: () = {
-            #[derive(Deserialize)]
-            enum Name {
-                $(#[serde(rename = $name)] $variant),*
-            }
-
-            impl<'de> Deserialize<'de> for Named<$kind> {
-                fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-                    Ok(Self(match Name::deserialize(deserializer)? { $(Name::$variant => $kind::$variant),* }))
-                }
-            }
-
-            impl Named<$kind> {
-                fn name(&self) -> &'static str {
-                    match self.0 { $($kind::$variant => $name),* }
-                }
-            }
-        };
-    )*};
-}
-
-names! {
-    Units { Pixels = "px", World = "world" }
-    Cap { Butt = "butt", Round = "round", Square = "square" }
-    Join { Miter = "miter", Round = "round", Bevel = "bevel" }
-    Arrows { None = "none", Start = "start", End = "end", Both = "both" }
+impl<'de, T: FromStr<Err: Display>> Deserialize<'de> for Named<T> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        String::deserialize(deserializer)?.parse().map(Self).map_err(de::Error::custom)
+    }
 }
 
 impl Style {
@@ -140,11 +120,11 @@ pub(super) fn write(out: &mut impl Write, stroke: &Stroke) -> io::Result<()> {
         write_numbers(out, values, ", ")?;
         out.write_all(b"]")?;
     }
-    let names = [
-        ("units", Named(stroke.units()).name(), stroke.units() != plain.units()),
-        ("cap", Named(stroke.cap()).name(), stroke.cap() != plain.cap()),
-        ("join", Named(stroke.join()).name(), stroke.join() != plain.join()),
-        ("arrow", Named(stroke.arrows()).name(), stroke.arrows() != plain.arrows()),
+    let names: [(&str, &dyn Display, bool); 4] = [
+        ("units", &stroke.units(), stroke.units() != plain.units()),
+        ("cap", &stroke.cap(), stroke.cap() != plain.cap()),
+        ("join", &stroke.join(), stroke.join() != plain.join()),
+        ("arrow", &stroke.arrows(), stroke.arrows() != plain.arrows()),
     ];
     for (name, value, _) in names.into_iter().filter(|&(.., differs)| differs) {
         key(out, name)?;

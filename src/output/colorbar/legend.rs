@@ -1,7 +1,7 @@
-//! The colour bar that goes with a picture coloured by value.
+//! The colour bar that goes with a picture's options.
 
 use super::bar::Colorbar;
-use crate::{DrawOptions, Error, Scene, stroke::quantities::Quantities, view::ValueOptions};
+use crate::{Colormap, DrawOptions, Error, Scene, Viewport};
 
 impl Colorbar {
     /// The bar for a scene that these options [colour by a value](DrawOptions::with_color_by). `None` if they
@@ -10,8 +10,18 @@ impl Colorbar {
         let Some(name) = options.values.color_by.as_ref().filter(|_| options.density.is_none()) else {
             return Ok(None);
         };
-        let found = Quantities::find(scene, &ValueOptions { color_by: Some(name.clone()), ..ValueOptions::default() })?;
-        let range = found.all[0].range.map(|own| options.color_range.unwrap_or(own));
+        let range = scene.value_range(name)?.map(|own| options.color_range.unwrap_or(own));
         range.map(|range| Self::new(options.colormap.clone(), name, range)).transpose()
+    }
+
+    /// The [`insets`](Self::insets) of the bar that these options [ask for](DrawOptions::with_colorbar), if any.
+    pub fn room(scene: &Scene, options: &DrawOptions, viewport: impl Into<Viewport>) -> Result<[f64; 4], Error> {
+        let bar: Option<Self> = match (options.colorbar, options.density) {
+            (false, _) => None,
+            // Its numbers are known only once the picture is drawn.
+            (true, Some(_)) => Some(Self::new(Colormap::default(), "density", [0.0, 1e4])?),
+            (true, None) => Self::of(scene, options)?,
+        };
+        Ok(bar.map_or([0.0; 4], |bar| bar.insets(viewport)))
     }
 }

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use anyhow::Context;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
-use splinecast::{Color, DrawOptions, Scene, io::PngOptions};
+use splinecast::{Color, Colorbar, DrawOptions, Scene, io::PngOptions};
 
 use super::{
     npy,
@@ -76,7 +76,7 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     }
     let mut scene = bare.clone();
     overlays::add(&mut scene, args.draw.control_polygon, args.draw.control_points)?;
-    let insets = if is_array { [0.0; 4] } else { args.draw.insets(&bare, viewport)? };
+    let insets = if is_array { [0.0; 4] } else { Colorbar::room(&bare, &args.draw.options(), viewport)? };
     let cameras = args.camera.cameras(&scene, &document, viewport, args.turntable, insets);
     drop(document);
     // Values would colour and cut the overlays too, so those then get a picture of their own.

@@ -1,6 +1,5 @@
 //! The picture's size and the camera.
 
-use clap::builder::{PossibleValuesParser, TypedValueParser};
 use splinecast::{Camera, Framing, Scene, Side, Viewport, io::Document};
 
 use super::{turntable::TurntableFlags, values};
@@ -35,8 +34,8 @@ pub struct CameraFlags {
     /// The width over the height of what --eye sees, which is stretched to fill the picture
     #[arg(long, value_name = "RATIO", value_parser = values::positive, requires = "eye")]
     aspect: Option<f64>,
-    /// Frame the content from this side
-    #[arg(long, value_name = "SIDE", value_parser = sides(), conflicts_with_all = ["azimuth", "elevation"])]
+    /// Frame the content from this side: top, bottom, front, back, left or right
+    #[arg(long, value_name = "SIDE", conflicts_with_all = ["azimuth", "elevation"])]
     from: Option<Side>,
     /// Frame it from this far round the up axis, anticlockwise from the front [default: 0]
     #[arg(long, value_name = "DEGREES", value_parser = values::finite)]
@@ -53,19 +52,6 @@ pub struct CameraFlags {
     /// Drop the perspective
     #[arg(long)]
     ortho: bool,
-}
-
-fn sides() -> impl TypedValueParser<Value = Side> {
-    const SIDES: [(&str, Side); 6] = [
-        ("top", Side::Top),
-        ("bottom", Side::Bottom),
-        ("front", Side::Front),
-        ("back", Side::Back),
-        ("left", Side::Left),
-        ("right", Side::Right),
-    ];
-    PossibleValuesParser::new(SIDES.map(|(name, _)| name))
-        .try_map(|name| SIDES.iter().find(|side| side.0 == name).map(|side| side.1).ok_or("there is no such side"))
 }
 
 fn elevation(text: &str) -> Result<f64, String> {

@@ -46,19 +46,19 @@ pub struct DrawFlags {
     #[arg(long, value_name = "COLOR")]
     pub background: Option<Color>,
     /// How strokes are lit: flat, tubes or hair [default: flat]
-    #[arg(long, value_name = "KIND", value_parser = shading)]
+    #[arg(long, value_name = "KIND")]
     pub shading: Option<Shading>,
     /// Draw the driver's own lines: one pixel wide, without anti-aliasing
     #[arg(long)]
     pub native_lines: bool,
     /// How the GPU draws: auto, tiles or triangles [default: auto]
-    #[arg(long, value_parser = raster)]
+    #[arg(long)]
     pub raster: Option<Raster>,
     /// Darken what lies deep among other strokes, from 0 to 1 [default: 0]
     #[arg(long, value_name = "STRENGTH", value_parser = values::share)]
     pub occlusion: Option<f64>,
     /// Show the sum of ink in each pixel through the colour map: linear, log or equalized
-    #[arg(long, value_name = "SCALE", value_parser = density)]
+    #[arg(long, value_name = "SCALE")]
     pub density: Option<Density>,
     /// Put a cross on each control point
     #[arg(long)]
@@ -76,33 +76,6 @@ pub struct DrawFlags {
     pub mapping: MappingFlags,
 }
 
-fn shading(name: &str) -> Result<Shading, &'static str> {
-    match name {
-        "flat" => Ok(Shading::Flat),
-        "tubes" => Ok(Shading::Tubes),
-        "hair" => Ok(Shading::Hair),
-        _ => Err("it takes flat, tubes or hair"),
-    }
-}
-
-fn raster(name: &str) -> Result<Raster, &'static str> {
-    match name {
-        "auto" => Ok(Raster::Auto),
-        "tiles" => Ok(Raster::Tiles),
-        "triangles" => Ok(Raster::Triangles),
-        _ => Err("it takes auto, tiles or triangles"),
-    }
-}
-
-fn density(name: &str) -> Result<Density, &'static str> {
-    match name {
-        "linear" => Ok(Density::Linear),
-        "log" => Ok(Density::Log),
-        "equalized" | "equalised" => Ok(Density::Equalized),
-        _ => Err("it takes linear, log or equalized"),
-    }
-}
-
 impl DrawFlags {
     pub fn background(&self) -> Color {
         self.background.unwrap_or(Color::WHITE)
@@ -117,11 +90,6 @@ impl DrawFlags {
             .with_vertex_marks(self.vertices)
             .with_occlusion(self.occlusion.unwrap_or(0.0) as f32)
             .with_density(self.density)
-    }
-
-    /// The room that framing leaves for the colour bar.
-    pub fn insets(&self, scene: &Scene, viewport: Viewport) -> anyhow::Result<[f64; 4]> {
-        self.mapping.insets(scene, &self.options(), self.density.is_some(), viewport).map_err(Into::into)
     }
 
     /// Refuses what no scene could be drawn with.

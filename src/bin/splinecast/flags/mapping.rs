@@ -1,6 +1,6 @@
 //! What the curves' values do to the picture.
 
-use splinecast::{Colorbar, Colormap, DrawOptions, Error, Scene, Viewport};
+use splinecast::{Colormap, DrawOptions, Error, Scene};
 
 use super::{typed::quoted, values};
 
@@ -101,23 +101,6 @@ impl MappingFlags {
             }
             error
         })
-    }
-
-    /// The room that framing leaves for the colour bar.
-    pub fn insets(
-        &self,
-        scene: &Scene,
-        options: &DrawOptions,
-        is_density: bool,
-        viewport: Viewport,
-    ) -> Result<[f64; 4], Error> {
-        let bar: Option<Colorbar> = match (self.colorbar, is_density) {
-            (false, _) => None,
-            // Its numbers are known only once the picture is drawn.
-            (true, true) => Some(Colorbar::new(Colormap::default(), "density", [0.0, 1e4])?),
-            (true, false) => Colorbar::of(scene, options)?,
-        };
-        Ok(bar.map_or([0.0; 4], |bar| bar.insets(viewport)))
     }
 
     /// The flags as a shell takes them, each after a space.

@@ -10,12 +10,11 @@ use splinecast::{
     io::{Document, Format},
 };
 
-use super::{
-    names::unused_name,
-    shown::{range_of, visible_ids},
-    state::Viewer,
+use super::{names::unused_name, shown::range_of, state::Viewer};
+use crate::{
+    flags::{CameraFlags, FILE, MappingFlags, WIDTHS, quoted},
+    overlays::visible_ids,
 };
-use crate::flags::{CameraFlags, FILE, MappingFlags, WIDTHS, quoted};
 
 impl Viewer {
     pub fn print_command(&mut self) {

@@ -9,9 +9,9 @@ use super::{
     pointer::Tool,
     points,
     selection::Selection,
-    shown::visible_ids,
     state::{Tab, Viewer},
 };
+use crate::overlays::visible_ids;
 
 impl Viewer {
     /// Only a still of the hair can be edited. Its curves have other ids.

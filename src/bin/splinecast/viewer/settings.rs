@@ -97,12 +97,12 @@ impl Settings {
             (!self.fixed && self.quality() != Quality::default(), format!(" --tolerance {}", self.tolerance)),
             (self.background != Color::WHITE, format!(" --background '{}'", self.background)),
             (scale_factor != 1.0, format!(" --scale-factor {scale_factor}")),
-            (self.shading != Shading::Flat, format!(" --shading {:?}", self.shading).to_lowercase()),
+            (self.shading != Shading::Flat, format!(" --shading {}", self.shading)),
             (self.native_lines, " --native-lines".into()),
             (self.raster == Raster::Triangles, " --raster triangles".into()),
             (self.vertices, " --vertices".into()),
             (self.occlusion > 0.0, format!(" --occlusion {}", self.occlusion)),
-            (self.density.is_some(), format!(" --density {:?}", self.density.unwrap_or_default()).to_lowercase()),
+            (self.density.is_some(), format!(" --density {}", self.density.unwrap_or_default())),
             (self.controls, " --control-points --control-polygon".into()),
         ];
         flags.into_iter().filter_map(|(needed, flag)| needed.then_some(flag)).collect()

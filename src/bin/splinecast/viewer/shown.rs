@@ -9,8 +9,6 @@ use super::{
 };
 use crate::flags::FILE;
 
-const AXES: [&str; 3] = ["x", "y", "z"];
-
 impl Viewer {
     pub fn shown_key(&self) -> ShownKey {
         (self.content.revision().scene, self.balls.clone(), self.mapping.uses(FILE))
@@ -35,7 +33,7 @@ impl Viewer {
     pub fn value_names(&mut self) -> Vec<String> {
         let names = self.caches.names.get(self.content.revision().roster, || {
             let stored = self.content.scene().value_ranges();
-            let others = AXES.into_iter().chain(["length", FILE]).filter(|name| !stored.contains_key(name));
+            let others = Scene::BUILT_IN_VALUES.into_iter().chain([FILE]).filter(|name| !stored.contains_key(name));
             stored.keys().copied().chain(others).map(Into::into).collect()
         });
         names.clone()
@@ -61,8 +59,7 @@ impl Viewer {
 
     /// The room that framing leaves for the colour bar.
     pub fn insets(&mut self, viewport: Viewport) -> Result<[f64; 4], Error> {
-        let scene = self.shown();
-        self.mapping.insets(&scene, &self.options(), self.settings.density.is_some(), viewport)
+        Colorbar::room(&self.shown(), &self.options(), viewport)
     }
 }
 
@@ -88,18 +85,7 @@ fn derived(content: &Content, balls: &[Ball], numbers_files: bool) -> Result<Sce
     Ok(scene)
 }
 
-/// The range over which the renderer maps a value.
+/// `None` unless some curve has the value.
 pub fn range_of(scene: &Scene, name: &str) -> Option<[f64; 2]> {
-    if let Ok(stored) = scene.value_range(name) {
-        return stored;
-    }
-    if let Some(axis) = AXES.iter().position(|axis| *axis == name) {
-        return scene.bounds().map(|bounds| [bounds.min()[axis], bounds.max()[axis]]);
-    }
-    let curves: Vec<&Curve> = scene.iter().map(|(_, curve, _)| curve).filter(|_| name == "length").collect();
-    curves.par_iter().map(|curve| [curve.length(); 2]).reduce_with(|a, b| [a[0].min(b[0]), a[1].max(b[1])])
-}
-
-pub fn visible_ids(scene: &Scene) -> impl Iterator<Item = CurveId> {
-    scene.iter().map(|(id, ..)| id).filter(|&id| scene.is_visible(id) == Ok(true))
+    scene.value_range(name).ok()?
 }

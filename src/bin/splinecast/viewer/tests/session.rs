@@ -170,7 +170,7 @@ impl Session {
 
     /// The numbers of the curves that are drawn.
     pub fn visible(&mut self) -> Vec<u64> {
-        crate::viewer::shown::visible_ids(&self.viewer.shown()).map(|id| id.index()).collect()
+        crate::overlays::visible_ids(&self.viewer.shown()).map(|id| id.index()).collect()
     }
 
     pub fn saved(&self, name: &str) -> Document {

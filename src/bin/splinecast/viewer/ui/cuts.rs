@@ -8,7 +8,10 @@ use super::{
     text,
     widgets::{heading, name_box, row, table},
 };
-use crate::viewer::{action::Action, pointer::Tool, shown::visible_ids, state::Viewer};
+use crate::{
+    overlays::visible_ids,
+    viewer::{action::Action, pointer::Tool, state::Viewer},
+};
 
 /// Of slabs, and of planes.
 const MOST: usize = 6;

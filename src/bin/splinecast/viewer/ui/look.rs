@@ -5,7 +5,7 @@ use splinecast::{Colormap, Density, Paint, Shading};
 
 use super::{
     number::{WIDTH, number, slider},
-    widgets::{choice, color_button, heading, name_box, row, table},
+    widgets::{choice, color_button, heading, name_box, named_choice, row, table},
 };
 use crate::{
     flags::WIDTHS,
@@ -46,8 +46,8 @@ impl Viewer {
         heading(ui, "Light");
         let settings = &mut self.settings;
         table(ui, "light", |ui| {
-            let kinds = [(Shading::Flat, "flat"), (Shading::Tubes, "tubes"), (Shading::Hair, "hair")];
-            row(ui, "Shading", |ui| choice(ui, &mut settings.shading, &kinds));
+            let kinds = [Shading::Flat, Shading::Tubes, Shading::Hair];
+            row(ui, "Shading", |ui| named_choice(ui, &mut settings.shading, &kinds));
             row(ui, "Occlusion", |ui| slider(ui, &mut settings.occlusion, 0.0..=1.0, false));
             settings.occlusion = settings.occlusion.clamp(0.0, 1.0);
             let chosen = row(ui, "Background", |ui| color_button(ui, Paint::Solid(settings.background)));

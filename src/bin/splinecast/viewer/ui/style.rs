@@ -5,7 +5,7 @@ use splinecast::{Arrows, Cap, Join, Paint, Stroke, StyleOverrides, Units};
 
 use super::{
     number::{WIDTH, number, slider},
-    widgets::{choice, color_button, row, table},
+    widgets::{color_button, named_choice, row, table},
 };
 
 type Restyle = Box<dyn Fn(&Stroke) -> Stroke>;
@@ -20,17 +20,16 @@ pub fn edit(ui: &mut Ui, shown: &Stroke) -> Option<Restyle> {
             changes.push(Box::new(move |stroke| stroke.clone().with_opacity(opacity.clamp(0.0, 1.0))));
         }
         changes.extend(row(ui, "Width", |ui| width(ui, shown)));
-        let caps = [(Cap::Butt, "butt"), (Cap::Round, "round"), (Cap::Square, "square")];
-        if row(ui, "Cap", |ui| choice(ui, &mut cap, &caps)) {
+        if row(ui, "Cap", |ui| named_choice(ui, &mut cap, &[Cap::Butt, Cap::Round, Cap::Square])) {
             changes.push(Box::new(move |stroke| stroke.clone().with_cap(cap)));
         }
-        let joins = [(Join::Miter, "miter"), (Join::Round, "round"), (Join::Bevel, "bevel")];
-        if row(ui, "Join", |ui| choice(ui, &mut join, &joins)) {
+        if row(ui, "Join", |ui| named_choice(ui, &mut join, &[Join::Miter, Join::Round, Join::Bevel])) {
             changes.push(Box::new(move |stroke| stroke.clone().with_join(join)));
         }
         changes.extend(row(ui, "Dashes", |ui| dashes(ui, shown)));
-        let ends = [(Arrows::None, "none"), (Arrows::Start, "start"), (Arrows::End, "end"), (Arrows::Both, "both")];
-        if row(ui, "Arrows", |ui| choice(ui, &mut arrows, &ends)) {
+        if row(ui, "Arrows", |ui| {
+            named_choice(ui, &mut arrows, &[Arrows::None, Arrows::Start, Arrows::End, Arrows::Both])
+        }) {
             changes.push(Box::new(move |stroke| stroke.clone().with_arrows(arrows)));
         }
     });

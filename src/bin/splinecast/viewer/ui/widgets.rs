@@ -50,6 +50,13 @@ pub fn choice<T: Copy + PartialEq>(ui: &mut Ui, value: &mut T, options: &[(T, &s
     *value != before
 }
 
+/// A choice among settings that display as their names.
+pub fn named_choice<T: Copy + PartialEq + ToString>(ui: &mut Ui, value: &mut T, options: &[T]) -> bool {
+    options
+        .iter()
+        .fold(false, |changed, &option| ui.selectable_value(value, option, option.to_string()).changed() | changed)
+}
+
 pub fn title(ui: &mut Ui, text: &str) {
     ui.label(RichText::new(text).size(18.0).color(Color32::WHITE));
 }
