@@ -517,7 +517,9 @@ struct raster_records_RasterFrame {
     depth_plane: vec4f,
     per_pixel: vec2f,
     mapped_width: f32,
-    depth_bias: f32
+    depth_bias: f32,
+    vanishing_point: vec2f,
+    unused: vec2u
 }
 struct raster_records_RasterTask {
     first: u32,
@@ -683,7 +685,9 @@ struct raster_records_RasterFrame {
     depth_plane: vec4f,
     per_pixel: vec2f,
     mapped_width: f32,
-    depth_bias: f32
+    depth_bias: f32,
+    vanishing_point: vec2f,
+    unused: vec2u
 }
 struct raster_records_TileGrid {
     size: vec2u,
@@ -810,7 +814,7 @@ fn detailed_fragment(pen: Pen, local: vec2f, offset: vec2f) -> raster_pixel_Frag
         let tangent = raster_paint_tangent_at(detail, fraction);
         var color = raster_paint_color_at(detail, unpack4x8unorm(segment.color).rgb, fraction, tangent);
         if LIT && frame.shading == SHADING_TUBES && !fragment.adds {
-            let surface = raster_wide_tube_surface(segment, detail.rise, local, radius, raster_light_in_view(tangent));
+            let surface = raster_wide_tube_surface(segment, detail, local, radius, raster_light_seen_at(tangent, segment.start + segment.direction * share * segment.length));
             let on_axis = raster_footprint_nearness_at(segment, surface.share);
             fragment.nearness = on_axis + surface.height * raster_footprint_depth_step(on_axis);
             fragment.slack = 0.0;
@@ -988,10 +992,14 @@ fn raster_footprint_share_at(segment: raster_records_Segment, along: f32) -> f32
     return saturate(along / max(segment.length, 1e-10));
 }
 fn raster_light_in_view(direction: vec3f) -> vec3f {
-    return vec3(dot(frame.right, direction), dot(frame.down, direction), dot(frame.toward, direction));
+    return raster_light_unit_or_zero(vec3(dot(frame.right, direction), dot(frame.down, direction), dot(frame.toward, direction)));
 }
 fn raster_light_lit_color(color: vec3f, light: vec2f) -> vec3f {
     return min(color * light.x + light.y, vec3(1.0));
+}
+fn raster_light_seen_at(direction: vec3f, pixel: vec2f) -> vec3f {
+    let level = raster_light_in_view(direction);
+    return raster_light_unit_or_zero(level + vec3((pixel - frame.vanishing_point) * frame.per_pixel.x * level.z, 0.0));
 }
 fn raster_light_sine_squared(tangent: vec3f, direction: vec3f, shift: f32) -> f32 {
     let cosine = dot(tangent, direction) + shift;
@@ -1016,6 +1024,9 @@ fn raster_light_surface_light(normal: vec3f) -> vec2f {
 fn raster_light_to_the_eighth(value: f32) -> f32 {
     let square = value * value;
     return (square * square) * (square * square);
+}
+fn raster_light_unit_or_zero(vector: vec3f) -> vec3f {
+    return vector * inverseSqrt(max(dot(vector, vector), 1e-36));
 }
 fn raster_packed_packed_index(pixel: vec2u) -> u32 {
     return ((pixel.y / raster_packed_STRIP) * grid.tiles.x * TILE + pixel.x) * raster_packed_STRIP + pixel.y % raster_packed_STRIP;
@@ -1045,6 +1056,9 @@ fn raster_paint_radius_at(detail: raster_records_SegmentDetail, share: f32) -> f
     if MEASURED && detail.radius.x < 0.0 {
         let width = shared_stops_taper_at(detail.style, mix(detail.t.x, detail.t.y, raster_paint_fraction_at(detail, share)));
         return min(0.5 * width * mix(detail.unit.x, detail.unit.y, share), WIDEST);
+    }
+    if VALUES && shared_math_has(detail.flags, DETAIL_MAPPED_WIDTH) {
+        return mix(detail.radius.x, detail.radius.y, raster_paint_fraction_at(detail, share));
     }
     return mix(detail.radius.x, detail.radius.y, share);
 }
@@ -1153,7 +1167,8 @@ fn raster_thin_filter_for(direction: vec2f) -> raster_thin_Filter {
     return raster_thin_Filter(scale, 0.25 * min(sides.x, sides.y) * scale);
 }
 fn raster_thin_inside_cuts(segment: raster_records_Segment, local: vec2f) -> vec2f {
-    let tilt = raster_footprint_end_fractions(segment.shape);
+    let fractions = raster_footprint_end_fractions(segment.shape);
+    let tilt = select(fractions, fractions * abs(fractions), DENSITY && shared_math_has(segment.shape, SHAPE_BROAD));
     return saturate(vec2(local.x + 0.5 + tilt.x * local.y, segment.length + 0.5 - local.x - tilt.y * local.y));
 }
 fn raster_thin_line_profile(distance: f32, radius: f32, boxes: raster_thin_Filter) -> f32 {
@@ -1202,16 +1217,18 @@ fn raster_wide_round_sample(segment: raster_records_Segment, detail: raster_reco
 fn raster_wide_seam_allowance(radius: f32) -> f32 {
     return 0.01 + 0.0001 * radius;
 }
-fn raster_wide_tube_surface(segment: raster_records_Segment, rise: f32, local: vec2f, radius: f32, tangent: vec3f) -> raster_wide_TubeSurface {
+fn raster_wide_tube_surface(segment: raster_records_Segment, detail: raster_records_SegmentDetail, local: vec2f, radius: f32, tangent: vec3f) -> raster_wide_TubeSurface {
     let side = max(radius * radius - local.y * local.y, 0.0);
-    let squared = max(segment.length * segment.length + rise * rise, 1e-20);
-    let on_axis = (local.x + sqrt(side / squared) * rise) / max(segment.length, 1e-10);
-    let share = saturate(on_axis);
+    let squared = max(segment.length * segment.length + detail.rise * detail.rise, 1e-20);
+    let on_axis = (local.x + sqrt(side / squared) * detail.rise) / max(segment.length, 1e-10);
+    let turns = vec2(dot(segment.direction, unpack2x16snorm(detail.neighbours.x)), dot(segment.direction, unpack2x16snorm(detail.neighbours.y)));
+    let goes_on = (turns > vec2(0.8)) & vec2(!shared_math_has(detail.flags, DETAIL_CAPSULE));
+    let share = clamp(on_axis, select(0.0, -shared_math_HUGE, goes_on.x), select(1.0, shared_math_HUGE, goes_on.y));
     let along = local.x - share * segment.length;
     let height = sqrt(max(side - along * along, 0.0));
     var normal = vec3(segment.direction * along + vec2(-segment.direction.y, segment.direction.x) * local.y, height);
     normal -= select(vec3(0.0), tangent * dot(normal, tangent), share == on_axis);
-    return raster_wide_TubeSurface(normal * inverseSqrt(max(dot(normal, normal), 1e-20)), share, height);
+    return raster_wide_TubeSurface(normal * inverseSqrt(max(dot(normal, normal), 1e-20)), saturate(share), height);
 }
 fn raster_wide_wide_sample(segment: raster_records_Segment, detail: raster_records_SegmentDetail, local: vec2f, offset: vec2f) -> raster_wide_WideSample {
     let flags = detail.flags;
@@ -1509,7 +1526,9 @@ struct raster_records_RasterFrame {
     depth_plane: vec4f,
     per_pixel: vec2f,
     mapped_width: f32,
-    depth_bias: f32
+    depth_bias: f32,
+    vanishing_point: vec2f,
+    unused: vec2u
 }
 struct raster_records_RasterTask {
     first: u32,
@@ -1736,8 +1755,8 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
         let vertex = vertices[slot];
         let here = place(vertex.position, vertex.flags);
         if merges && !shared_math_has(before, VERTEX_LAST) {
-            let step = apart(at_before, here);
-            let chord = apart(at_anchor, here);
+            let step = apart(at_before, here, at_anchor);
+            let chord = apart(at_anchor, here, at_anchor);
             let tolerance = frame.merge_tolerance;
             let is_straight = path + step <= longest && (path + step) * (path + step) - chord * chord <= 4.0 * tolerance * tolerance;
             if anchor + 1u == slot || (chord < 1000000000.0 && (spread <= tolerance || is_straight)) {
@@ -1748,8 +1767,8 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
                 vertex_notes[anchor] = slot - 1u - anchor;
                 anchor = slot - 1u;
                 at_anchor = as_anchor(at_before, before);
-                path = step;
-                spread = step;
+                path = apart(at_before, here, at_before);
+                spread = path;
             }
             let is_last = starts_run(vertex.flags, before) || shared_math_has(vertex.flags, VERTEX_LAST) || slot + 1u == count;
             vertex_notes[select(slot, anchor, is_last)] = (slot - anchor) | select(LINK_DROPPED, 0u, is_last);
@@ -1770,9 +1789,8 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     }
 }
 const LONGEST_PATH = 64.0;
-fn apart(a: vec3f, b: vec3f) -> f32 {
-    let per_depth = select(1.0, 1.0 / (frame.per_pixel.x * a.z), shared_math_has(view.flags, VIEW_PERSPECTIVE));
-    return select(length((b - a) * vec3(1.0, 1.0, per_depth)), 1000000000.0, max(a.x, b.x) == 1000000000.0);
+fn apart(a: vec3f, b: vec3f, anchor: vec3f) -> f32 {
+    return select(length((b - a) * vec3(1.0, 1.0, 1.0 / raster_footprint_depth_step(anchor.z))), 1000000000.0, max(a.x, b.x) == 1000000000.0);
 }
 fn as_anchor(at: vec3f, flags: u32) -> vec3f {
     return select(at, vec3(1000000000.0), shared_math_has(flags, VERTEX_POINT));
@@ -1787,9 +1805,12 @@ fn longest_path(part: u32) -> f32 {
 }
 fn place(position: vec3f, flags: u32) -> vec3f {
     let screen = shared_segment_on_screen(position);
-    let depth = select(dot(frame.toward, position) * frame.nearness_scale, screen.w, shared_math_has(view.flags, VIEW_PERSPECTIVE));
+    let nearness = select(dot(frame.toward, position) * frame.nearness_scale, 1.0 / screen.w, shared_math_has(view.flags, VIEW_PERSPECTIVE));
     let is_clear = screen.z >= view.near && screen.z <= view.far && all(abs(screen.xy) <= 2.0 * view.half_size * screen.w);
-    return select(vec3(1000000000.0), vec3(screen.xy / screen.w, depth), is_clear && !shared_math_has(flags, VERTEX_PATCHED));
+    return select(vec3(1000000000.0), vec3(screen.xy / screen.w, nearness), is_clear && !shared_math_has(flags, VERTEX_PATCHED));
+}
+fn raster_footprint_depth_step(nearness: f32) -> f32 {
+    return nearness * frame.per_pixel.x + frame.per_pixel.y;
 }
 fn shared_math_field(bits: u32, mask: u32) -> u32 {
     return (bits & mask) >> countTrailingZeros(mask);
@@ -1817,7 +1838,9 @@ struct raster_records_RasterFrame {
     depth_plane: vec4f,
     per_pixel: vec2f,
     mapped_width: f32,
-    depth_bias: f32
+    depth_bias: f32,
+    vanishing_point: vec2f,
+    unused: vec2u
 }
 struct shared_layout_ChunkCounts {
     capacity: u32,
@@ -2073,6 +2096,7 @@ fn painted(slot: u32, part: u32, flags: u32, values: shared_values_SegmentValues
     }
     if values.width.x != MISSING {
         detail.radius = between(values.width, kept) * view.scale_factor / 2.0;
+        detail.flags |= DETAIL_MAPPED_WIDTH;
     }
     if values.mapped.x != MISSING {
         detail.mapped = between(values.mapped, kept);
@@ -2128,18 +2152,27 @@ fn raster_joints_with_thin_ends(bare: raster_records_Segment, joints: raster_joi
     let sizes = abs(turns);
     let reach = joints.radii + FRINGE;
     let shorter = min(joints.lengths, vec2(segment.length));
-    let is_gentle = (sizes <= vec2(0.6)) & (joints.radii * sizes * sizes <= vec2(0.12)) & (2.0 * sizes * reach <= shorter) & ((shorter >= reach) | (sizes <= vec2(0.05)));
+    let overshoots = joints.radii * sizes * sizes;
+    let are_apart = 2.0 * sizes * reach <= shorter;
+    var is_gentle = (overshoots <= vec2(0.12)) & are_apart & ((shorter >= reach) | (sizes <= vec2(0.05)));
+    if DENSITY {
+        let suits_broad = (overshoots <= vec2(0.5)) & (are_apart | (sizes <= vec2(0.15)));
+        is_gentle = select(is_gentle, suits_broad, joints.radii > vec2(THIN_WIDTH / 2.0));
+    }
+    is_gentle &= sizes <= vec2(0.6);
     let caps = select(vec2(cap), vec2(CAP_BUTT), joints.clipped);
     let has_disc = vec2(shared_coverage_is_disc(caps.x, segment.radius), shared_coverage_is_disc(caps.y, segment.radius));
     let is_round = (joints.linked & !is_gentle) | (!joints.linked & has_disc);
     let extensions = select(vec2(shared_coverage_cap_extension(caps.x, segment.radius), shared_coverage_cap_extension(caps.y, segment.radius)), vec2(0.0), joints.linked | has_disc);
     segment.start -= segment.direction * extensions.x;
     segment.length += extensions.x + extensions.y;
-    segment.shape = raster_joints_shape_of(select(SEGMENT_THIN, SEGMENT_BAND, is_even && !any(is_round)), select(turns * vec2(-1.0, 1.0), vec2(0.0), is_round)) | raster_joints_flags_at(is_round, SHAPE_ROUND_START) | select(0u, SHAPE_AFTER_DISC, joints.linked.x && is_round.x);
+    let is_broad = DENSITY && max(joints.radii.x, joints.radii.y) > THIN_WIDTH / 2.0;
+    let tilts = select(select(turns, sign(turns) * sqrt(sizes), is_broad) * vec2(-1.0, 1.0), vec2(0.0), is_round);
+    segment.shape = raster_joints_shape_of(select(SEGMENT_THIN, SEGMENT_BAND, is_even && !is_broad && !any(is_round)), tilts) | select(0u, SHAPE_BROAD, is_broad) | raster_joints_flags_at(is_round, SHAPE_ROUND_START) | select(0u, SHAPE_AFTER_DISC, joints.linked.x && is_round.x);
     return segment;
 }
 fn raster_light_in_view(direction: vec3f) -> vec3f {
-    return vec3(dot(frame.right, direction), dot(frame.down, direction), dot(frame.toward, direction));
+    return raster_light_unit_or_zero(vec3(dot(frame.right, direction), dot(frame.down, direction), dot(frame.toward, direction)));
 }
 fn raster_light_lit_color(color: vec3f, light: vec2f) -> vec3f {
     return min(color * light.x + light.y, vec3(1.0));
@@ -2162,6 +2195,9 @@ fn raster_light_strand_light(tangent: vec3f) -> vec2f {
 fn raster_light_to_the_eighth(value: f32) -> f32 {
     let square = value * value;
     return (square * square) * (square * square);
+}
+fn raster_light_unit_or_zero(vector: vec3f) -> vec3f {
+    return vector * inverseSqrt(max(dot(vector, vector), 1e-36));
 }
 fn raster_neighbours_is_dropped(slot: u32) -> bool {
     return MERGED && shared_math_has(vertex_notes[slot], LINK_DROPPED);
@@ -2259,6 +2295,9 @@ fn raster_paint_radius_at(detail: raster_records_SegmentDetail, share: f32) -> f
         let width = shared_stops_taper_at(detail.style, mix(detail.t.x, detail.t.y, raster_paint_fraction_at(detail, share)));
         return min(0.5 * width * mix(detail.unit.x, detail.unit.y, share), WIDEST);
     }
+    if VALUES && shared_math_has(detail.flags, DETAIL_MAPPED_WIDTH) {
+        return mix(detail.radius.x, detail.radius.y, raster_paint_fraction_at(detail, share));
+    }
     return mix(detail.radius.x, detail.radius.y, share);
 }
 fn segment_from(slot: u32, start: shared_layout_Vertex, flags: u32, out: u32, styles: u32) -> raster_records_Segment {
@@ -2288,7 +2327,11 @@ fn segment_from(slot: u32, start: shared_layout_Vertex, flags: u32, out: u32, st
     if is_tube && !is_dashed {
         detail.flags &= ~STROKE_ANGULAR;
     }
-    let clipped = vec2(seen.kept.x > 0.0, seen.kept.y < 1.0);
+    var clipped = vec2(seen.kept.x > 0.0, seen.kept.y < 1.0);
+    if VALUES {
+        let kept = vec4(values_at(before.slot).kept, values_at(after.slot).kept);
+        clipped |= (vec2(before.length, after.length) > vec2(0.0)) & ((kept.xz >= kept.yw) | vec2(1.0 > kept.y, kept.z > 0.0));
+    }
     let linked = (vec2(before.length, after.length) > vec2(0.0)) & !clipped & vec2(!is_point);
     let lengths = vec2(before.length, after.length);
     var joints = raster_joints_Joints(linked, clipped & vec2(!is_tube), vec2(before.corner, after.corner), before.direction, after.direction, lengths, radii);
@@ -2538,7 +2581,9 @@ struct raster_records_RasterFrame {
     depth_plane: vec4f,
     per_pixel: vec2f,
     mapped_width: f32,
-    depth_bias: f32
+    depth_bias: f32,
+    vanishing_point: vec2f,
+    unused: vec2u
 }
 struct raster_records_RasterTask {
     first: u32,
@@ -3127,13 +3172,14 @@ fn cover(cells: texture_2d<f32>, level: u32, pixel: vec2u, nearness: f32) -> f32
     let corners = min(vec2u(place).xyxy + vec4(0u, 0u, 1u, 1u), textureDimensions(cells).xyxy - 1u);
     let around = transpose(mat4x4f(textureLoad(cells, corners.xy, 0), textureLoad(cells, corners.zy, 0), textureLoad(cells, corners.xw, 0), textureLoad(cells, corners.zw, 0)));
     let scale = 1.0 / (side * raster_footprint_depth_step(nearness));
-    let ahead = (around[1] - nearness) * scale;
-    let square = ahead * ahead + around[2] * scale * scale;
-    let front = max(ahead, vec4(0.0));
+    let offsets = (around[1] - nearness) * scale;
+    let sides = vec4(1.0 - fract(place), fract(place));
+    let weights = around[0] * sides.xzxz * sides.yyww;
+    let paint = dot(weights, vec4(1.0));
+    let front = max(dot(weights, offsets), 0.0) / max(paint, 1e-20);
+    let square = dot(weights, offsets * offsets + around[2] * scale * scale) / max(paint, 1e-20);
     let fading = square / (OCCLUSION_REACH * OCCLUSION_REACH) + 1.0;
-    let share = front * front / ((square + OCCLUSION_SOFTNESS * OCCLUSION_SOFTNESS) * fading);
-    let weights = vec4(1.0 - fract(place), fract(place));
-    return dot(share * around[0], weights.xzxz * weights.yyww) * (1.0 + OCCLUSION_GROWTH * f32(level));
+    return (1.0 + OCCLUSION_GROWTH * f32(level)) * paint * front * front / ((square + OCCLUSION_SOFTNESS * OCCLUSION_SOFTNESS) * fading);
 }
 fn raster_footprint_depth_step(nearness: f32) -> f32 {
     return nearness * frame.per_pixel.x + frame.per_pixel.y;
@@ -3152,7 +3198,9 @@ struct raster_records_RasterFrame {
     depth_plane: vec4f,
     per_pixel: vec2f,
     mapped_width: f32,
-    depth_bias: f32
+    depth_bias: f32,
+    vanishing_point: vec2f,
+    unused: vec2u
 }
 struct raster_records_ResolveTask {
     range: vec2f,

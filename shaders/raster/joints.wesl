@@ -3,9 +3,10 @@
 
 import constants::{
     CAP_BUTT, CAP_ROUND, DETAIL_CAP, DETAIL_CAPSULE, DETAIL_CLIPPED, DETAIL_CORNER, FRINGE, JOIN_MITER,
-    SEGMENT_BAND, SEGMENT_THIN, SEGMENT_WIDE, SHAPE_AFTER_DISC, SHAPE_DETAILED, SHAPE_KIND,
-    SHAPE_ROUND_START, SMOOTH_TURN, STROKE_CAP, STROKE_JOIN, STYLE_MITER_LIMIT,
+    SEGMENT_BAND, SEGMENT_THIN, SEGMENT_WIDE, SHAPE_AFTER_DISC, SHAPE_BROAD, SHAPE_DETAILED, SHAPE_KIND,
+    SHAPE_ROUND_START, SMOOTH_TURN, STROKE_CAP, STROKE_JOIN, STYLE_MITER_LIMIT, THIN_WIDTH,
 };
+import switches::DENSITY;
 import package::raster::records::{Segment, SegmentDetail};
 import package::shared::buffers::data_f32;
 import package::shared::coverage::{cap_extension, is_disc};
@@ -51,15 +52,25 @@ fn with_thin_ends(bare: Segment, joints: Joints, cap: u32, is_even: bool) -> Seg
     let reach = joints.radii + FRINGE;
     let shorter = min(joints.lengths, vec2(segment.length));
     // A cut must look round, cross no other within the stroke, and stay clear of the discs of other joints.
-    let is_gentle = (sizes <= vec2(0.6)) & (joints.radii * sizes * sizes <= vec2(0.12)) & (2.0 * sizes * reach <= shorter)
-        & ((shorter >= reach) | (sizes <= vec2(0.05)));
+    let overshoots = joints.radii * sizes * sizes;
+    let are_apart = 2.0 * sizes * reach <= shorter;
+    var is_gentle = (overshoots <= vec2(0.12)) & are_apart & ((shorter >= reach) | (sizes <= vec2(0.05)));
+    if DENSITY {
+        // The disc of a broad stroke would reach over many segments, and add to their ink.
+        let suits_broad = (overshoots <= vec2(0.5)) & (are_apart | (sizes <= vec2(0.15)));
+        is_gentle = select(is_gentle, suits_broad, joints.radii > vec2(THIN_WIDTH / 2.0));
+    }
+    is_gentle &= sizes <= vec2(0.6);
     let caps = select(vec2(cap), vec2(CAP_BUTT), joints.clipped);
     let has_disc = vec2(is_disc(caps.x, segment.radius), is_disc(caps.y, segment.radius));
     let is_round = (joints.linked & !is_gentle) | (!joints.linked & has_disc);
     let extensions = select(vec2(cap_extension(caps.x, segment.radius), cap_extension(caps.y, segment.radius)), vec2(0.0), joints.linked | has_disc);
     segment.start -= segment.direction * extensions.x;
     segment.length += extensions.x + extensions.y;
-    segment.shape = shape_of(select(SEGMENT_THIN, SEGMENT_BAND, is_even && !any(is_round)), select(turns * vec2(-1.0, 1.0), vec2(0.0), is_round))
+    let is_broad = DENSITY && max(joints.radii.x, joints.radii.y) > THIN_WIDTH / 2.0;
+    let tilts = select(select(turns, sign(turns) * sqrt(sizes), is_broad) * vec2(-1.0, 1.0), vec2(0.0), is_round);
+    segment.shape = shape_of(select(SEGMENT_THIN, SEGMENT_BAND, is_even && !is_broad && !any(is_round)), tilts)
+        | select(0u, SHAPE_BROAD, is_broad)
         | flags_at(is_round, SHAPE_ROUND_START)
         | select(0u, SHAPE_AFTER_DISC, joints.linked.x && is_round.x);
     return segment;

@@ -4,8 +4,18 @@
 import constants::SHADING_TUBES;
 import package::raster::buffers::frame;
 
+fn unit_or_zero(vector: vec3f) -> vec3f {
+    return vector * inverseSqrt(max(dot(vector, vector), 1e-36));
+}
+
 fn in_view(direction: vec3f) -> vec3f {
-    return vec3(dot(frame.right, direction), dot(frame.down, direction), dot(frame.toward, direction));
+    return unit_or_zero(vec3(dot(frame.right, direction), dot(frame.down, direction), dot(frame.toward, direction)));
+}
+
+// As it appears at a pixel, where perspective slants the line of sight.
+fn seen_at(direction: vec3f, pixel: vec2f) -> vec3f {
+    let level = in_view(direction);
+    return unit_or_zero(level + vec3((pixel - frame.vanishing_point) * frame.per_pixel.x * level.z, 0.0));
 }
 
 fn to_the_eighth(value: f32) -> f32 {

@@ -7,6 +7,7 @@ import constants::{
     VIEW_PERSPECTIVE, WORKGROUP,
 };
 import package::raster::buffers::frame;
+import package::raster::footprint::depth_step;
 import package::shared::buffers::{chunk_counts, page, parts, vertices, view};
 import package::shared::math::{field, has};
 import package::shared::segment::on_screen;
@@ -27,12 +28,12 @@ fn longest_path(part: u32) -> f32 {
     return select(-1.0, select(LONGEST_PATH, frame.shaded_merge_length, is_shaded), is_plain && !shows_corners);
 }
 
-// In pixels, with depth as z. Points that may be clipped are far from all others.
+// In pixels, with nearness as z. Points that may be clipped are far from all others.
 fn place(position: vec3f, flags: u32) -> vec3f {
     let screen = on_screen(position);
-    let depth = select(dot(frame.toward, position) * frame.nearness_scale, screen.w, has(view.flags, VIEW_PERSPECTIVE));
+    let nearness = select(dot(frame.toward, position) * frame.nearness_scale, 1.0 / screen.w, has(view.flags, VIEW_PERSPECTIVE));
     let is_clear = screen.z >= view.near && screen.z <= view.far && all(abs(screen.xy) <= 2.0 * view.half_size * screen.w);
-    return select(vec3(1e9), vec3(screen.xy / screen.w, depth), is_clear && !has(flags, VERTEX_PATCHED));
+    return select(vec3(1e9), vec3(screen.xy / screen.w, nearness), is_clear && !has(flags, VERTEX_PATCHED));
 }
 
 // A segment that starts at a repeated point counts as having no length, so it must not stand for others.
@@ -40,9 +41,9 @@ fn as_anchor(at: vec3f, flags: u32) -> vec3f {
     return select(at, vec3(1e9), has(flags, VERTEX_POINT));
 }
 
-fn apart(a: vec3f, b: vec3f) -> f32 {
-    let per_depth = select(1.0, 1.0 / (frame.per_pixel.x * a.z), has(view.flags, VIEW_PERSPECTIVE));
-    return select(length((b - a) * vec3(1.0, 1.0, per_depth)), 1e9, max(a.x, b.x) == 1e9);
+// Depth counts in pixels at the anchor, since a path and its chord must be measured alike.
+fn apart(a: vec3f, b: vec3f, anchor: vec3f) -> f32 {
+    return select(length((b - a) * vec3(1.0, 1.0, 1.0 / depth_step(anchor.z))), 1e9, max(a.x, b.x) == 1e9);
 }
 
 fn starts_run(flags: u32, before: u32) -> bool {
@@ -70,8 +71,8 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
         let vertex = vertices[slot];
         let here = place(vertex.position, vertex.flags);
         if merges && !has(before, VERTEX_LAST) {
-            let step = apart(at_before, here);
-            let chord = apart(at_anchor, here);
+            let step = apart(at_before, here, at_anchor);
+            let chord = apart(at_anchor, here, at_anchor);
             let tolerance = frame.merge_tolerance;
             // A path stays within the ellipse that has its ends as foci.
             let is_straight = path + step <= longest && (path + step) * (path + step) - chord * chord <= 4.0 * tolerance * tolerance;
@@ -82,8 +83,8 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
                 vertex_notes[anchor] = slot - 1u - anchor;
                 anchor = slot - 1u;
                 at_anchor = as_anchor(at_before, before);
-                path = step;
-                spread = step;
+                path = apart(at_before, here, at_before);
+                spread = path;
             }
             let is_last = starts_run(vertex.flags, before) || has(vertex.flags, VERTEX_LAST) || slot + 1u == count;
             vertex_notes[select(slot, anchor, is_last)] = (slot - anchor) | select(LINK_DROPPED, 0u, is_last);

@@ -1,7 +1,7 @@
 // A segment's colour and width at a place on it.
 
 import constants::{
-    DETAIL_MAPPED, PALETTE_LEN, STROKE_BY_DIRECTION, STYLE_COLOR_COUNT, WIDEST,
+    DETAIL_MAPPED, DETAIL_MAPPED_WIDTH, PALETTE_LEN, STROKE_BY_DIRECTION, STYLE_COLOR_COUNT, WIDEST,
 };
 import switches::{MEASURED, VALUES};
 import package::raster::buffers::palette;
@@ -65,6 +65,9 @@ fn radius_at(detail: SegmentDetail, share: f32) -> f32 {
     if MEASURED && detail.radius.x < 0.0 {
         let width = taper_at(detail.style, mix(detail.t.x, detail.t.y, fraction_at(detail, share)));
         return min(0.5 * width * mix(detail.unit.x, detail.unit.y, share), WIDEST);
+    }
+    if VALUES && has(detail.flags, DETAIL_MAPPED_WIDTH) {
+        return mix(detail.radius.x, detail.radius.y, fraction_at(detail, share));
     }
     return mix(detail.radius.x, detail.radius.y, share);
 }

@@ -15,6 +15,8 @@ struct RasterFrame {
     per_pixel: vec2f,
     mapped_width: f32,
     depth_bias: f32,
+    vanishing_point: vec2f,
+    unused: vec2u,
 }
 
 struct Segment {

@@ -1,7 +1,7 @@
 // Turns a page's vertices into segments on the screen. One thread per vertex.
 
 import constants::{
-    ARROW_HALF_WIDTH, CAP_ROUND, DETAIL_CAPSULE, DETAIL_MAPPED, DETAIL_SEAM, DETAIL_SEAM_JOINED, HAIRLINE_WIDTH,
+    ARROW_HALF_WIDTH, CAP_ROUND, DETAIL_CAPSULE, DETAIL_MAPPED, DETAIL_MAPPED_WIDTH, DETAIL_SEAM, DETAIL_SEAM_JOINED, HAIRLINE_WIDTH,
     JOIN_ROUND, MARK_SIZE, MISSING, SEGMENT_CROSS, SEGMENT_NONE, SHADING_TUBES, SHAPE_DETAILED, SHAPE_MAPPED,
     SHAPE_ROUND_END, SHAPE_ROUND_START, SPANS_DEGREE, STROKE_ANGULAR, STROKE_ARROW_END, STROKE_ARROW_START,
     STROKE_AUTOMATIC_COLOR, STROKE_BY_DIRECTION, STROKE_CAP, STROKE_CROSSES, STROKE_FLAGS, STROKE_JOIN, STROKE_OPAQUE,
@@ -81,6 +81,7 @@ fn painted(slot: u32, part: u32, flags: u32, values: SegmentValues, kept: vec2f,
     }
     if values.width.x != MISSING {
         detail.radius = between(values.width, kept) * view.scale_factor / 2.0;
+        detail.flags |= DETAIL_MAPPED_WIDTH;
     }
     if values.mapped.x != MISSING {
         detail.mapped = between(values.mapped, kept);
@@ -178,7 +179,12 @@ fn segment_from(slot: u32, start: Vertex, flags: u32, out: u32, styles: u32) -> 
     if is_tube && !is_dashed {
         detail.flags &= ~STROKE_ANGULAR;
     }
-    let clipped = vec2(seen.kept.x > 0.0, seen.kept.y < 1.0);
+    var clipped = vec2(seen.kept.x > 0.0, seen.kept.y < 1.0);
+    if VALUES {
+        // A cut that falls on a vertex ends the stroke as cleanly as any other.
+        let kept = vec4(values_at(before.slot).kept, values_at(after.slot).kept);
+        clipped |= (vec2(before.length, after.length) > vec2(0.0)) & ((kept.xz >= kept.yw) | vec2(1.0 > kept.y, kept.z > 0.0));
+    }
     let linked = (vec2(before.length, after.length) > vec2(0.0)) & !clipped & vec2(!is_point);
     let lengths = vec2(before.length, after.length);
     var joints = Joints(linked, clipped & vec2(!is_tube), vec2(before.corner, after.corner), before.direction, after.direction, lengths, radii);

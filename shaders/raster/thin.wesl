@@ -3,7 +3,8 @@
 // At a gentle joint, each segment has its side of the bisector, with a soft edge. At any other joint
 // both are capsules, and the second takes away the disc that they share.
 
-import constants::SHAPE_AFTER_DISC;
+import constants::{SHAPE_AFTER_DISC, SHAPE_BROAD};
+import switches::DENSITY;
 import package::raster::footprint::{end_fractions, round_ends};
 import package::raster::records::Segment;
 import package::shared::math::has;
@@ -33,7 +34,8 @@ fn line_profile(distance: f32, radius: f32, boxes: Filter) -> f32 {
 
 // How much of a pixel lies inside the cut at each end. `local` is the pixel, along and across the segment.
 fn inside_cuts(segment: Segment, local: vec2f) -> vec2f {
-    let tilt = end_fractions(segment.shape);
+    let fractions = end_fractions(segment.shape);
+    let tilt = select(fractions, fractions * abs(fractions), DENSITY && has(segment.shape, SHAPE_BROAD));
     return saturate(vec2(local.x + 0.5 + tilt.x * local.y, segment.length + 0.5 - local.x - tilt.y * local.y));
 }
 

@@ -122,14 +122,17 @@ struct TubeSurface {
 
 // Where the line of sight through a pixel meets the capsule round a segment. `tangent` is the curve's,
 // in the view; it hides the facets.
-fn tube_surface(segment: Segment, rise: f32, local: vec2f, radius: f32, tangent: vec3f) -> TubeSurface {
+fn tube_surface(segment: Segment, detail: SegmentDetail, local: vec2f, radius: f32, tangent: vec3f) -> TubeSurface {
     let side = max(radius * radius - local.y * local.y, 0.0);
-    let squared = max(segment.length * segment.length + rise * rise, 1e-20);
-    let on_axis = (local.x + sqrt(side / squared) * rise) / max(segment.length, 1e-10);
-    let share = saturate(on_axis);
+    let squared = max(segment.length * segment.length + detail.rise * detail.rise, 1e-20);
+    let on_axis = (local.x + sqrt(side / squared) * detail.rise) / max(segment.length, 1e-10);
+    // A segment that draws only its own strip stands in for the neighbours that it runs smoothly into.
+    let turns = vec2(dot(segment.direction, unpack2x16snorm(detail.neighbours.x)), dot(segment.direction, unpack2x16snorm(detail.neighbours.y)));
+    let goes_on = (turns > vec2(0.8)) & vec2(!has(detail.flags, DETAIL_CAPSULE));
+    let share = clamp(on_axis, select(0.0, -HUGE, goes_on.x), select(1.0, HUGE, goes_on.y));
     let along = local.x - share * segment.length;
     let height = sqrt(max(side - along * along, 0.0));
     var normal = vec3(segment.direction * along + vec2(-segment.direction.y, segment.direction.x) * local.y, height);
     normal -= select(vec3(0.0), tangent * dot(normal, tangent), share == on_axis);
-    return TubeSurface(normal * inverseSqrt(max(dot(normal, normal), 1e-20)), share, height);
+    return TubeSurface(normal * inverseSqrt(max(dot(normal, normal), 1e-20)), saturate(share), height);
 }

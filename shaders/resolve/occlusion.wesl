@@ -27,13 +27,15 @@ fn cover(cells: texture_2d<f32>, level: u32, pixel: vec2u, nearness: f32) -> f32
     ));
     // Depths are in cells.
     let scale = 1.0 / (side * depth_step(nearness));
-    let ahead = (around[1] - nearness) * scale;
-    let square = ahead * ahead + around[2] * scale * scale;
-    let front = max(ahead, vec4(0.0));
+    let offsets = (around[1] - nearness) * scale;
+    // The cells are blended before the test, so that an even slope has nothing in front of it.
+    let sides = vec4(1.0 - fract(place), fract(place));
+    let weights = around[0] * sides.xzxz * sides.yyww;
+    let paint = dot(weights, vec4(1.0));
+    let front = max(dot(weights, offsets), 0.0) / max(paint, 1e-20);
+    let square = dot(weights, offsets * offsets + around[2] * scale * scale) / max(paint, 1e-20);
     let fading = square / (OCCLUSION_REACH * OCCLUSION_REACH) + 1.0;
-    let share = front * front / ((square + OCCLUSION_SOFTNESS * OCCLUSION_SOFTNESS) * fading);
-    let weights = vec4(1.0 - fract(place), fract(place));
-    return dot(share * around[0], weights.xzxz * weights.yyww) * (1.0 + OCCLUSION_GROWTH * f32(level));
+    return (1.0 + OCCLUSION_GROWTH * f32(level)) * paint * front * front / ((square + OCCLUSION_SOFTNESS * OCCLUSION_SOFTNESS) * fading);
 }
 
 @compute @workgroup_size(TILE, TILE)

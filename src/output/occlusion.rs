@@ -98,7 +98,7 @@ fn between(pixel: usize, side: f32, count: u32) -> ([usize; 2], f32) {
 }
 
 /// Adds to each pixel of a row how much of this grid's paint round it lies in front of it.
-fn add_cover(grid: &Grid, y: usize, row: &[Painted], frame: &RasterFrame, covers: &mut [Vec4]) {
+fn add_cover(grid: &Grid, y: usize, row: &[Painted], frame: &RasterFrame, covers: &mut [f32]) {
     let (rows, down) = between(y, grid.side, grid.size[1]);
     let [above, below] = rows.map(|y| &grid.cells[y * grid.size[0] as usize..]);
     let (mut held, mut around): ([usize; 2], [Vec4; 3]) = ([usize::MAX; 2], [Vec4::ZERO; 3]);
@@ -107,16 +107,18 @@ fn add_cover(grid: &Grid, y: usize, row: &[Painted], frame: &RasterFrame, covers
         if columns != held {
             let [a, b, c, d] = [above[left], above[right], below[left], below[right]];
             (held, around) = (columns, [0, 1, 2].map(|field| Vec4::new(a[field], b[field], c[field], d[field])));
-            around[0] *= Vec4::new(1.0 - down, 1.0 - down, down, down) * grid.weight;
+            around[0] *= Vec4::new(1.0 - down, 1.0 - down, down, down);
         }
         // Depths are in cells.
         let scale = 1.0 / (grid.side * (pixel.nearness * frame.per_pixel[0] + frame.per_pixel[1]));
-        let [paint, mean, variance] = around;
-        let ahead = (mean - pixel.nearness) * scale;
-        let (square, front) = (ahead * ahead + variance * scale * scale, ahead.max(Vec4::ZERO));
+        let ([paint, mean, variance], sides) = (around, Vec4::new(1.0 - across, across, 1.0 - across, across));
+        // The cells are blended before the test, so that an even slope has nothing in front of it.
+        let (weights, offsets) = (paint * sides, (mean - pixel.nearness) * scale);
+        let (paint, squares) = (weights.element_sum(), offsets * offsets + variance * scale * scale);
+        let (front, square) =
+            (weights.dot(offsets).max(0.0) / paint.max(1e-20), weights.dot(squares) / paint.max(1e-20));
         let fading = square * (1.0 / (OCCLUSION_REACH * OCCLUSION_REACH)) + 1.0;
-        let share = front * front / ((square + OCCLUSION_SOFTNESS * OCCLUSION_SOFTNESS) * fading);
-        *cover += share * paint * Vec4::new(1.0 - across, across, 1.0 - across, across);
+        *cover += grid.weight * paint * front * front / ((square + OCCLUSION_SOFTNESS * OCCLUSION_SOFTNESS) * fading);
     }
 }
 
@@ -132,10 +134,9 @@ pub(crate) fn occluded(
     let mut bytes: Vec<u8> = vec![0; 4 * pixels.len()];
     let rows = bytes.as_chunks_mut::<4>().0.par_chunks_mut(width).zip(pixels.par_chunks(width));
     rows.enumerate().for_each(|(y, (to, row))| {
-        let mut covers: Vec<Vec4> = vec![Vec4::ZERO; width];
+        let mut covers: Vec<f32> = vec![0.0; width];
         pyramid.iter().for_each(|grid| add_cover(grid, y, row, frame, &mut covers));
         for ((to, pixel), cover) in to.iter_mut().zip(row).zip(covers) {
-            let cover = cover.element_sum();
             let light = 1.0 / (1.0 + OCCLUSION_GAIN * strength * cover * (1.0 + cover));
             *to = rounded(Vec4::from(pixel.color) * Vec3::splat(light).extend(1.0), under);
         }

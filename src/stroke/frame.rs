@@ -1,6 +1,6 @@
 //! A view as the rasterisers order and light segments in it.
 
-use glam::{DMat3, DVec3, DVec4, Vec4Swizzles};
+use glam::{DMat3, DVec2, DVec3, DVec4, Vec4Swizzles};
 
 use super::layout::*;
 use crate::{DepthDirection, DrawOptions, Quality, Shading, view::Projection};
@@ -14,7 +14,7 @@ impl RasterFrame {
         let slope = depth.xyz().length();
         let toward: DVec3 =
             if slope == 0.0 { DVec3::Z } else { depth.xyz() / slope * if perspective { -1.0 } else { sign } };
-        let level = |row: DVec4| -> DVec3 { row.xyz().reject_from_normalized(toward).normalize_or_zero() };
+        let level = |row: DVec4| -> DVec3 { row.xyz().reject_from_normalized(toward) / pixels_per_unit };
         let depth_plane: DVec4 = if perspective {
             // Clip-space z is a sum of the rows for x, y and w, and a constant.
             let shares = DMat3::from_cols(x.xyz(), y.xyz(), depth.xyz()).inverse() * clip_z.xyz();
@@ -45,6 +45,8 @@ impl RasterFrame {
             shaded_merge_length: 2.0,
             depth_plane: depth_plane.as_vec4().into(),
             per_pixel: if perspective { [(1.0 / pixels_per_unit) as f32, 0.0] } else { [0.0, 1.0] },
+            vanishing_point: (half_size + DVec2::new(-x.xyz().dot(toward), y.xyz().dot(toward))).as_vec2().into(),
+            unused: [0; 2],
             mapped_width: options.values.widest(),
             depth_bias: options.depth_bias * projection.scale_factor as f32,
         }

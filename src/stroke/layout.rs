@@ -82,6 +82,8 @@ shared_constants! {
     SHAPE_DETAILED: u32 = 1 << 22;
     /// Its colour is a place in the colour map at each end, as the upper halves of two floats.
     SHAPE_MAPPED: u32 = 1 << 23;
+    /// The fractions are the square roots of its tilts, since a broad stroke shows a small error in them.
+    SHAPE_BROAD: u32 = 1 << 24;
     SEGMENT_NONE: u32 = 0;
     /// Thin, of one width and colour, and cut straight at both ends.
     SEGMENT_BAND: u32 = 1;
@@ -108,6 +110,8 @@ shared_constants! {
     DETAIL_CAPSULE: u32 = 1 << 9;
     /// Its colour comes from the colour map.
     DETAIL_MAPPED: u32 = 1 << 10;
+    /// Its width comes from a value, and so is linear in the world and not on the screen.
+    DETAIL_MAPPED_WIDTH: u32 = 1 << 15;
 
     /// A pixel with less paint than this plays no part in a density or in occlusion.
     FAINT: f32 = 1.0 / 512.0;
@@ -142,7 +146,7 @@ shared_records! {
     /// Depth is kept as nearness, which is linear on the screen: 1/w in perspective, and in a parallel
     /// view the distance in pixels towards the eye.
     RasterFrame {
-        /// The world's directions that point right, down and towards the eye.
+        /// The world's directions that point right, down and towards the eye. A stretched view shortens one of the first two.
         right: [f32; 3],
         /// Nearness per world unit in a parallel view. It is 0 where depth plays no part.
         nearness_scale: f32,
@@ -166,6 +170,9 @@ shared_records! {
         mapped_width: f32,
         /// In pixel widths towards the eye.
         depth_bias: f32,
+        /// The pixel towards which lines run that point away from the eye.
+        vanishing_point: [f32; 2],
+        unused: [u32; 2],
     }
 
     /// A segment on the screen: all that binning needs, and all of most thin ones.

@@ -21,6 +21,8 @@ mod pixel_bound;
 mod short_cuts;
 #[cfg(feature = "raster")]
 mod strokes;
+#[cfg(feature = "raster")]
+mod subdivision;
 #[path = "../support/mod.rs"]
 mod support;
 #[cfg(feature = "raster")]

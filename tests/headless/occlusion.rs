@@ -50,6 +50,17 @@ fn only_what_lies_close_behind_others_darkens() {
 }
 
 #[test]
+fn a_slope_does_not_darken_itself() {
+    let mut scene = Scene::new();
+    let ramp = Curve::polyline([[-1, 0, -2], [1, 0, 2]]).unwrap();
+    scene.add(ramp, Stroke::pixels(12.0).with_color(Color::rgb(GREY, GREY, GREY))).unwrap();
+    for headless in back_ends() {
+        let image = render(&headless, &scene, &front().with_fov(0.2).with_orthographic(true), 1.0);
+        assert!(darkest(&image, 30..66) >= GREY - 10, "{} on {headless:?}", darkest(&image, 30..66));
+    }
+}
+
+#[test]
 fn a_flat_view_is_unchanged() {
     let (scene, camera) = (yard(0.5, 2.0), Camera::flat([-2.0, -1.0], [2.0, 1.0]));
     for headless in back_ends() {

@@ -98,6 +98,15 @@ impl Batch {
         })
     }
 
+    pub fn move_last_to(&mut self, index: usize) {
+        self.segments[index..].rotate_right(1);
+        self.boxes[index..].rotate_right(1);
+        if self.details.len() > index {
+            self.details.resize(self.segments.len(), SegmentDetail::default());
+            self.details[index..].rotate_right(1);
+        }
+    }
+
     pub fn listed_by_row(mut self) -> Self {
         let rows = self.area[1][1] as usize / SIDE;
         let (mut starts, mut ends): (Vec<u32>, Vec<u32>) = (vec![0; rows + 1], vec![0; rows + 1]);

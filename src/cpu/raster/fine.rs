@@ -8,7 +8,7 @@ use super::{
     edge::Drawing,
     footprint::depth_step,
     lanes::{Lanes, centres, mix, on_best_level, out_of_line, saturate, splat},
-    light::{in_view, strand_light, surface_light},
+    light::{in_view, seen_at, strand_light, surface_light},
     paint::{Paint, Style, by_lane, channels, mapped_color, unpacked_places},
     pixel::{Depths, Fragment, Pixels},
     sort::sorted_parts,
@@ -288,7 +288,9 @@ impl<'a, S: Simd> Tile<'a, S> {
         let [gain, shine] = match frame.shading {
             SHADING_FLAT => return,
             SHADING_TUBES if !fragment.adds => {
-                let surface = tube_surface(segment, paint.detail.rise, local, radius, in_view(frame, tangent));
+                let ([x, y], [dx, dy], along) = (segment.start, segment.direction, share * segment.length);
+                let tangent = seen_at(frame, tangent, [along * dx + x, along * dy + y]);
+                let surface = tube_surface(segment, paint.detail, local, radius, tangent);
                 let on_axis = mix(segment.nearness, surface.share);
                 fragment.nearness = on_axis + surface.height * (on_axis * frame.per_pixel[0] + frame.per_pixel[1]);
                 fragment.slack = 0.0;

@@ -19,6 +19,8 @@ pub struct Joint {
     pub length: f32,
     /// Half the stroke's greatest width.
     pub radius: f32,
+    /// Whether a disc would reach over many segments, whose ink it would add to.
+    pub is_broad: bool,
 }
 
 /// The tangent of half the angle from one direction to the next.
@@ -73,8 +75,13 @@ pub fn set_thin_ends(segment: &mut Segment, joints: &[Joint; 2], cap: u32, is_ev
             let (size, reach) = (tilts[end].abs(), joint.radius + FRINGE);
             let shorter: f32 = if joint.length < length { joint.length } else { length };
             // A cut must look round, cross no other within the stroke, and stay clear of the discs of other joints.
-            let looks_round = (size <= 0.6) & (joint.radius * size * size <= 0.12);
-            is_round[end] = !(looks_round & (2.0 * size * reach <= shorter) & ((shorter >= reach) | (size <= 0.05)));
+            let (overshoot, is_apart) = (joint.radius * size * size, 2.0 * size * reach <= shorter);
+            let is_gentle: bool = if joint.is_broad {
+                (overshoot <= 0.5) & (is_apart | (size <= 0.15))
+            } else {
+                (overshoot <= 0.12) & is_apart & ((shorter >= reach) | (size <= 0.05))
+            };
+            is_round[end] = !(is_gentle & (size <= 0.6));
             tilts[end] = if is_round[end] { 0.0 } else { tilts[end] };
         } else if cap == CAP_ROUND && segment.radius > 0.5 {
             is_round[end] = true;
@@ -86,9 +93,14 @@ pub fn set_thin_ends(segment: &mut Segment, joints: &[Joint; 2], cap: u32, is_ev
             }
         }
     }
-    let kind: u32 = if is_even && is_round == [false; 2] { SEGMENT_BAND } else { SEGMENT_THIN };
+    let is_broad = joints[0].is_broad | joints[1].is_broad;
+    if is_broad {
+        tilts = tilts.map(|tilt| tilt.abs().sqrt().copysign(tilt));
+    }
+    let kind: u32 = if is_even && !is_broad && is_round == [false; 2] { SEGMENT_BAND } else { SEGMENT_THIN };
     segment.shape = shape_of(kind, tilts)
         | flags_at(is_round, SHAPE_ROUND_START)
+        | flag_if(is_broad, SHAPE_BROAD)
         | flag_if(joints[0].linked && is_round[0], SHAPE_AFTER_DISC);
 }
 

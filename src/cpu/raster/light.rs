@@ -5,8 +5,25 @@ use super::lanes::{Number, dot};
 use crate::stroke::layout::{RasterFrame, SHADING_TUBES};
 
 #[inline(always)]
+fn unit_or_zero<N: Number>([x, y, z]: [N; 3]) -> [N; 3] {
+    let length = (x * x + y * y + z * z).within(1e-36, f32::MAX).root();
+    [x.over(length), y.over(length), z.over(length)]
+}
+
+#[inline(always)]
 pub fn in_view<N: Number>(frame: &RasterFrame, direction: [N; 3]) -> [N; 3] {
-    [dot(direction, frame.right), dot(direction, frame.down), dot(direction, frame.toward)]
+    unit_or_zero([dot(direction, frame.right), dot(direction, frame.down), dot(direction, frame.toward)])
+}
+
+/// As it appears at a pixel, where perspective slants the line of sight.
+#[inline(always)]
+pub fn seen_at<N: Number>(frame: &RasterFrame, direction: [N; 3], pixel: [N; 2]) -> [N; 3] {
+    let ([x, y, z], [middle_x, middle_y]) = (
+        [dot(direction, frame.right), dot(direction, frame.down), dot(direction, frame.toward)],
+        frame.vanishing_point,
+    );
+    let slant = z * frame.per_pixel[0];
+    unit_or_zero([x + (pixel[0] + -middle_x) * slant, y + (pixel[1] + -middle_y) * slant, z])
 }
 
 #[inline(always)]

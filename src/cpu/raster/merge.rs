@@ -19,6 +19,8 @@ pub struct Merger {
     tolerance: f64,
     per_pixel: [f64; 2],
     anchor: DVec3,
+    /// Pixels for each unit of nearness at the anchor. A path and its chord must be measured alike.
+    depth_scale: f64,
     latest: DVec3,
     /// The length of the path from the anchor, and the square of the furthest that it has been from it.
     path: f64,
@@ -48,6 +50,7 @@ impl Merger {
     /// Starts afresh with the edge between two places, each a pixel and a nearness.
     #[inline]
     pub fn begin(&mut self, anchor: DVec3, next: DVec3) {
+        self.depth_scale = 1.0 / (anchor.z * self.per_pixel[0] + self.per_pixel[1]);
         let squared = self.squared_distance(anchor, next);
         (self.anchor, self.latest, self.path, self.spread) = (anchor, next, squared.sqrt(), squared);
     }
@@ -72,7 +75,6 @@ impl Merger {
     /// In pixels, depth included.
     #[inline]
     fn squared_distance(&self, a: DVec3, b: DVec3) -> f64 {
-        let depth = (b.z - a.z) / (b.z * self.per_pixel[0] + self.per_pixel[1]);
-        (b - a).with_z(depth).length_squared()
+        ((b - a) * DVec3::new(1.0, 1.0, self.depth_scale)).length_squared()
     }
 }

@@ -31,6 +31,8 @@ pub struct Chain<'a> {
     held: PlainStrip,
     /// Whether a cut has taken the whole of the latest edge.
     is_cut_off: bool,
+    /// Whether one has taken the start of a closed curve.
+    is_cut_at_seam: bool,
     /// The strip's latest vertex that is kept, and a later one that may yet be dropped.
     anchor: Option<Node>,
     undecided: Option<Node>,
@@ -41,8 +43,8 @@ pub struct Chain<'a> {
     last: usize,
     /// An edge without length, which is a dot if its strip has no other.
     dot: Option<Edge>,
-    /// A closed curve's first edge waits for its last. The second is the one after it, if any.
-    opening: Option<(Edge, Option<Edge>)>,
+    /// A closed curve's first edge waits for its last. With it are the one after it, if any, and its place in the batch.
+    opening: Option<(Edge, Option<Edge>, usize)>,
     /// Whether the curve is closed, and no edge of it has been drawn or left out yet.
     opens: bool,
     /// The vertices that get a mark once the curve has been drawn.
@@ -61,6 +63,7 @@ impl<'a> Chain<'a> {
             holds: false,
             held: PlainStrip::default(),
             is_cut_off: false,
+            is_cut_at_seam: false,
             anchor: None,
             undecided: None,
             edges: [Edge::default(); 2],
@@ -133,8 +136,9 @@ impl<'a> Chain<'a> {
         self.tracer = self.drawing.mapping.map(|mapping| Tracer::new(mapping, &entry.curve));
         (self.entry, self.opens) = (Some(entry), entry.curve.is_closed());
         let Pen { is_plain, is_shaded, .. } = self.setup.pen;
-        self.is_plain =
-            is_plain && !(is_shaded || self.opens || self.tracer.is_some() || self.drawing.options.vertex_marks);
+        let is_broad = self.setup.is_broad(0.5 * entry.stroke.width() * self.drawing.projection.scale_factor as f32);
+        self.is_plain = is_plain
+            && !(is_shaded || is_broad || self.opens || self.tracer.is_some() || self.drawing.options.vertex_marks);
         self.holds = self.is_plain;
     }
 
@@ -209,6 +213,7 @@ impl<'a> Chain<'a> {
         let values = self.values([&anchor, &node]);
         // A cut that falls on a vertex ends the stroke as cleanly as any other.
         let follows_cut = std::mem::replace(&mut self.is_cut_off, values.kept[0] >= values.kept[1]);
+        self.is_cut_at_seam |= self.opens && self.waiting == 0 && (self.is_cut_off || values.kept[0] > 0.0);
         if self.is_cut_off {
             self.edges[self.last].clipped[1] = true;
             return self.break_off();
@@ -248,7 +253,7 @@ impl<'a> Chain<'a> {
     fn draw_last(&mut self, after: Option<&Edge>) {
         let edge = &self.edges[self.last & 1];
         if std::mem::take(&mut self.opens) {
-            self.opening = Some((*edge, after.copied()));
+            self.opening = Some((*edge, after.copied(), self.setup.batch.segments.len()));
         } else {
             self.setup.segment(edge, (self.waiting == 2).then(|| &self.edges[!self.last & 1]), after);
         }
@@ -280,22 +285,35 @@ impl<'a> Chain<'a> {
         (self.anchor, self.holds) = (None, self.is_plain);
     }
 
+    /// It goes under the rest of its curve, as if it had been drawn first.
+    fn draw_opening(&mut self, edge: &Edge, [before, after]: [Option<&Edge>; 2], place: usize) {
+        let count = self.setup.batch.segments.len();
+        self.setup.segment(edge, before, after);
+        if self.setup.batch.segments.len() > count {
+            self.setup.batch.move_last_to(place);
+        }
+    }
+
     fn end_curve(&mut self) {
         if self.is_plain {
             return self.end_strip();
         }
         self.settle();
-        let end = self.opening.as_ref().and(self.entry).map(|entry| *entry.curve.domain().end());
+        let end = self.entry.filter(|entry| entry.curve.is_closed()).map(|entry| *entry.curve.domain().end());
+        let reaches_seam = self.anchor.is_some_and(|anchor| Some(anchor.t) == end);
+        self.edges[self.last].clipped[1] |= std::mem::take(&mut self.is_cut_at_seam) && reaches_seam;
         let last = self.edges[self.last];
-        let closes = self.waiting > 0 && !last.clipped[1] && self.anchor.is_some_and(|anchor| Some(anchor.t) == end);
-        if closes && let Some((first, second)) = self.opening.take() {
+        let closes = self.waiting > 0 && !last.clipped[1] && reaches_seam;
+        if closes && let Some((first, second, place)) = self.opening.take() {
             self.draw_last(Some(&first));
-            self.setup.segment(&first, Some(&last), second.as_ref());
+            self.draw_opening(&first, [Some(&last), second.as_ref()], place);
             (self.waiting, self.dot) = (0, None);
         }
+        let is_cut = reaches_seam && self.is_cut_off;
         self.end_strip();
-        if let Some((first, second)) = self.opening.take() {
-            self.setup.segment(&first, None, second.as_ref());
+        if let Some((mut first, second, place)) = self.opening.take() {
+            first.clipped[0] |= is_cut;
+            self.draw_opening(&first, [None, second.as_ref()], place);
         }
         for node in std::mem::take(&mut self.marks) {
             let values = self.values([&node; 2]);

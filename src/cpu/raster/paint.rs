@@ -131,11 +131,11 @@ impl Paint<'_> {
     }
 
     pub fn radius_at(&self, share: f32) -> f32 {
-        let detail = self.detail;
+        let (detail, fraction) = (self.detail, share / between([self.detail.recession, 1.0], share));
         if !self.is_tapered() {
-            return between(detail.radius, share);
+            return between(detail.radius, if detail.flags & DETAIL_MAPPED_WIDTH != 0 { fraction } else { share });
         }
-        let width = self.style.taper_at(between(detail.t, share / between([detail.recession, 1.0], share)));
+        let width = self.style.taper_at(between(detail.t, fraction));
         (0.5 * width * between(detail.unit, share)).min(WIDEST)
     }
 
@@ -143,6 +143,8 @@ impl Paint<'_> {
     pub fn radii_at<S: Simd>(&self, share: Lanes<S>) -> Lanes<S> {
         if self.is_tapered() {
             share.to_array().map(|share| self.radius_at(share)).simd_into(share.simd)
+        } else if self.detail.flags & DETAIL_MAPPED_WIDTH != 0 {
+            mix(self.detail.radius, self.fractions_at(share))
         } else {
             mix(self.detail.radius, share)
         }

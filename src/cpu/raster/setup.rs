@@ -91,7 +91,21 @@ impl<'a> Setup<'a> {
         let (direction, length): (Vec2, f32) =
             neighbour.map_or((Vec2::ZERO, 0.0), |next| (next.direction, next.length));
         let clipped = edge.clipped[end] && !self.is_tube();
-        Joint { linked: neighbour.is_some(), clipped, corner: false, direction, length, radius }
+        Joint {
+            linked: neighbour.is_some(),
+            clipped,
+            corner: false,
+            direction,
+            length,
+            radius,
+            is_broad: self.is_broad(radius),
+        }
+    }
+
+    /// Only a density has thin segments of such a radius.
+    #[inline(always)]
+    pub fn is_broad(&self, radius: f32) -> bool {
+        radius > THIN_WIDTH / 2.0 && self.drawing.options.density.is_some()
     }
 
     fn is_tube(&self) -> bool {
@@ -142,7 +156,9 @@ impl<'a> Setup<'a> {
             mapped: if is_mapped { at_ends(values.mapped).into() } else { [0.0; 2] },
             recession: w.y / w.x,
             style: self.style,
-            flags: pen.flags | flag_if(is_mapped, DETAIL_MAPPED),
+            flags: pen.flags
+                | flag_if(is_mapped, DETAIL_MAPPED)
+                | flag_if(values.width[0] != MISSING, DETAIL_MAPPED_WIDTH),
             ..SegmentDetail::default()
         }
     }

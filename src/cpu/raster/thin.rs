@@ -84,7 +84,8 @@ impl<S: Simd> Profile<S> {
 /// How much of each pixel lies inside the cut at either end.
 #[inline(always)]
 fn inside_cuts<S: Simd>(segment: &Segment, Local { along, across }: Local<S>) -> [Lanes<S>; 2] {
-    let [start, end] = end_fractions(segment.shape);
+    let is_broad = segment.shape & SHAPE_BROAD != 0;
+    let [start, end] = end_fractions(segment.shape).map(|tilt| if is_broad { tilt * tilt.abs() } else { tilt });
     [saturate(along + 0.5 + across * start), saturate((segment.length + 0.5) - along - across * end)]
 }
 

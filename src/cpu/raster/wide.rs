@@ -237,20 +237,24 @@ pub struct TubeSurface<S: Simd> {
 #[inline(always)]
 pub fn tube_surface<S: Simd>(
     segment: &Segment,
-    rise: f32,
+    detail: &SegmentDetail,
     local: Local<S>,
     radius: Lanes<S>,
     tangent: [Lanes<S>; 3],
 ) -> TubeSurface<S> {
-    let ([x, y], length, across) = (segment.direction, segment.length, local.across);
+    let ([x, y], length, across, rise) = (segment.direction, segment.length, local.across, detail.rise);
     let side = (radius * radius - across * across).max(0.0);
     let slant = rise / (length * length + rise * rise).max(1e-20).sqrt();
     let on_axis = (local.along + side.sqrt() * slant) * (1.0 / length.max(1e-10));
-    let share = saturate(on_axis);
+    // A segment that draws only its own strip stands in for the neighbours that it runs smoothly into.
+    let goes_on = |end: usize| {
+        detail.flags & DETAIL_CAPSULE == 0 && unpacked_direction(detail.neighbours[end]).dot(Vec2::new(x, y)) > 0.8
+    };
+    let share = on_axis.max(if goes_on(0) { -HUGE } else { 0.0 }).min(if goes_on(1) { HUGE } else { 1.0 });
     let along = local.along - share * length;
     let height = (side - along * along).max(0.0).sqrt();
     let [right, down] = [along * x - across * y, along * y + across * x];
     let lean = only(share.simd_eq(on_axis), right * tangent[0] + down * tangent[1] + height * tangent[2], 0.0);
     let normal = normalized([right - tangent[0] * lean, down - tangent[1] * lean, height - tangent[2] * lean]);
-    TubeSurface { normal, share, height }
+    TubeSurface { normal, share: saturate(share), height }
 }
