@@ -2,7 +2,10 @@
 
 use std::{borrow::Cow, str::FromStr};
 
-use super::error::{FileError, malformed, quoted};
+use super::{
+    Document, Item,
+    error::{FileError, malformed, quoted},
+};
 use crate::{Color, Colormap, Paint, Stroke};
 
 impl Color {
@@ -20,6 +23,18 @@ impl Color {
     pub(super) fn opaque(self) -> Self {
         let [red, green, blue, _] = self.to_array();
         Self::rgb(red, green, blue)
+    }
+}
+
+impl Document {
+    /// For formats that are shown on white, if reading replaced a colour that writing puts back.
+    pub(super) fn pale_notice(&self) -> Option<String> {
+        let is_pale = |item: &Item| {
+            item.source.color.is_some()
+                && item.stroke.first_color().is_some_and(|color| color.shown_on(Color::WHITE) == Paint::Automatic)
+        };
+        let notice = "some curves keep a colour that hardly shows on a white page; --color replaces it";
+        self.items.iter().any(is_pale).then(|| notice.into())
     }
 }
 

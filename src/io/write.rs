@@ -70,7 +70,7 @@ impl Document {
         let mut out: BufWriter<&mut dyn Write> = BufWriter::with_capacity(1 << 16, &mut out);
         let document = self.in_file_colors();
         let notices = match options.format.unwrap_or(Format::Scene) {
-            Format::Scene => scene_file::write(&document, &mut out).map(|()| Vec::new()),
+            Format::Scene => scene_file::write(&document, &mut out).map(|()| Vec::from_iter(document.pale_notice())),
             Format::Svg => {
                 svg::write(&document, options.tolerance, |index| Ok([self.items[index].curve.clone()]), &mut out)
             }

@@ -79,7 +79,7 @@ fn white_shows_when_it_is_drawn_and_is_white_when_it_is_written() {
             Paint::Solid(Color::WHITE)
         );
     }
-    assert!(losses(&drawing, Format::Svg).contains("white page"));
+    assert!([Format::Svg, Format::Scene].iter().all(|&format| losses(&drawing, format).contains("white page")));
 }
 
 #[test]

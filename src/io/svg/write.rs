@@ -12,7 +12,7 @@ use super::{
     tree::{INKSCAPE, NAMESPACE, ORDER, ORIGIN},
 };
 use crate::{
-    Arrows, Cap, Color, Curve, Error, Join, Paint, Stroke, Units,
+    Arrows, Cap, Curve, Error, Join, Paint, Stroke, Units,
     curve::xyz,
     io::{
         Document, FileError, Item,
@@ -63,10 +63,6 @@ pub(in crate::io) fn write<C: AsRef<[Curve]>>(
             && stroke.cross_size().is_none()
     };
     let has_depth = document.items.iter().any(|item| item.curve.control_points().any(|point| xyz(point).z != 0.0));
-    let is_pale = |item: &Item| {
-        item.source.color.is_some()
-            && item.stroke.first_color().is_some_and(|color| color.shown_on(Color::WHITE) == Paint::Automatic)
-    };
     let is_off_page = |item: &Item| {
         document.source.page.is_some_and(|page| {
             let [min, max] = reach(item, flip);
@@ -75,7 +71,6 @@ pub(in crate::io) fn write<C: AsRef<[Curve]>>(
     };
     let losses = [
         (is_restacked, "an SVG layer keeps its curves together, so other programs stack them in another order"),
-        (items.iter().any(is_pale), "some curves keep a colour that hardly shows on a white page; --color replaces it"),
         (items.iter().any(is_off_page), "the page is kept as it was, and some curves lie outside it"),
         (has_depth, "SVG is flat, so z is dropped"),
         (
@@ -83,7 +78,12 @@ pub(in crate::io) fn write<C: AsRef<[Curve]>>(
             "SVG strokes have one colour, one width and no arrowheads",
         ),
     ];
-    Ok(losses.into_iter().filter(|(lost, _)| *lost).map(|(_, notice)| notice.into()).collect())
+    Ok(losses
+        .into_iter()
+        .filter(|(lost, _)| *lost)
+        .map(|(_, notice)| notice.into())
+        .chain(document.pale_notice())
+        .collect())
 }
 
 /// Each layer's curves go where its first one is.
