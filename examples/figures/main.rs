@@ -11,7 +11,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result};
 use fastrand::Rng;
 use glam::DVec3;
-use splinecast::{Color, Colorbar, Colormap, Density, DrawOptions, Framing, Headless, Scene, Shading};
+use splinecast::{Color, Colormap, Density, DrawOptions, Framing, Headless, Scene, Shading};
 
 const SIZE: [u32; 2] = [1280, 800];
 const NAMES: [&str; 5] = ["tubes", "slab", "trajectories", "attractor", "hair"];
@@ -22,7 +22,7 @@ fn main() -> Result<()> {
     let headless = Headless::new()?;
     for name in chosen.as_deref().map_or(NAMES.to_vec(), |name| vec![name]) {
         let (scene, options, framing) = figure(name)?.with_context(|| format!("`{name}` is not one of {NAMES:?}"))?;
-        let camera = framing.with_insets(Colorbar::room(&scene, &options, SIZE)?).camera(&scene, SIZE);
+        let camera = framing.with_insets(options.insets(&scene, SIZE)?).camera(&scene, SIZE);
         let in_docs = Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("docs/images/figure-{name}.png"));
         let picture = headless.clone().with_options(options).render(&scene, &camera, SIZE)?;
         picture.save_png(output.clone().unwrap_or(in_docs))?;

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::{Color, CurveError, Error, Viewport};
+use crate::{Color, CurveError, Error, Viewport, scene::error::require};
 
 /// A picture of 8-bit sRGB pixels with straight alpha, row by row from the top left.
 #[derive(Clone, PartialEq, Eq)]
@@ -56,6 +56,20 @@ impl Image {
     /// Four bytes per pixel, without a copy.
     pub fn into_data(self) -> Vec<u8> {
         self.data
+    }
+
+    /// Blends a picture of the same size over this one.
+    pub fn with_overlay(mut self, top: &Self) -> Result<Self, Error> {
+        require(top.size == self.size, "the overlay's width", top.size[0], "the picture's, and so must its height")?;
+        for (below, above) in self.data.as_chunks_mut::<4>().0.iter_mut().zip(top.data.as_chunks::<4>().0) {
+            if above[3] > 0 {
+                let upper = f32::from(above[3]) / 255.0;
+                let lower = f32::from(below[3]) / 255.0 * (1.0 - upper);
+                let mix = |i: usize| (f32::from(above[i]) * upper + f32::from(below[i]) * lower) / (upper + lower);
+                *below = [mix(0), mix(1), mix(2), 255.0 * (upper + lower)].map(|channel| channel.round() as u8);
+            }
+        }
+        Ok(self)
     }
 
     /// Compares two pictures pixel by pixel, forgiving anti-aliasing but not a missing thin line.

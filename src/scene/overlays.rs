@@ -3,6 +3,19 @@
 use crate::{Color, Curve, CurveId, Error, Scene, Stroke};
 
 impl Scene {
+    /// Adds the control polygons and points of all visible curves, as the program shows them.
+    pub fn add_controls(&mut self, polygons: bool, points: bool) -> Result<(), Error> {
+        let entries = self.entries().take_while(|_| polygons || points);
+        let curves: Vec<CurveId> = entries.filter(|(_, entry)| entry.visible).map(|(id, _)| id).collect();
+        if polygons {
+            self.add_control_polygons(&curves, &Stroke::pixels(1.0).with_color(Color::rgba(128, 128, 128, 190)))?;
+        }
+        if points {
+            self.add_control_points(&curves, 9.0, Color::rgb(225, 60, 50))?;
+        }
+        Ok(())
+    }
+
     /// Adds a cross `size` pixels across at each control point of these curves. Returns one new id
     /// for each; the crosses do not follow later edits.
     pub fn add_control_points(

@@ -32,3 +32,12 @@ fn sizes_must_agree_and_invisible_colours_need_not() {
     assert!(!pixel([255; 4]).compare(&lined(&[]), 255).is_match());
     assert!(Image::from_rgba([2, 1], vec![0; 4]).is_err());
 }
+
+#[test]
+fn an_overlay_is_blended_with_straight_alpha() {
+    let row = |colors: [[u8; 4]; 3]| Image::from_rgba([3, 1], colors.concat()).unwrap();
+    let (below, above) =
+        (row([[0, 0, 255, 255], [0; 4], [1, 2, 3, 4]]), row([[255, 0, 0, 51], [255, 0, 0, 51], [0; 4]]));
+    assert!(below.clone().with_overlay(&lined(&[])).is_err());
+    assert_eq!(below.with_overlay(&above).unwrap(), row([[51, 0, 204, 255], [255, 0, 0, 51], [1, 2, 3, 4]]));
+}

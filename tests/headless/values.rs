@@ -1,8 +1,8 @@
 //! Colours, widths and cuts by value.
 
 use splinecast::{
-    Arrows, Camera, Cap, Color, Colormap, Curve, DrawOptions, Error, Headless, Image, Lines, Quality, Scene, Selection,
-    Shading, Stroke,
+    Arrows, Camera, Cap, Color, Colormap, Curve, DrawOptions, Error, Framing, Headless, Image, Lines, Quality, Scene,
+    Selection, Shading, Stroke,
 };
 
 use crate::support::back_ends;
@@ -213,5 +213,23 @@ fn dashes_and_arrowheads_keep_their_pixels_in_a_stretched_view() {
         let wanted = drawn(headless, &scene_of([make(points.clone())], &stroke), &DrawOptions::default());
         let worst = headless.render(&tall, &stretched, SIZE).unwrap().compare(&wanted, 0).worst();
         assert!(ink(&wanted) > 400.0 && worst <= 90, "{worst} on {headless:?}");
+    }
+}
+
+#[test]
+fn framing_leaves_room_for_widths_by_value() {
+    let (scene, options) =
+        (scene_of([rule(0.0, &[0.0, 1.0])], &Stroke::default()), by("v").with_width_by("v", 1.0, 40.0));
+    let camera = Framing::default().with_insets(options.insets(&scene, SIZE).unwrap()).camera(&scene, SIZE);
+    let image = Headless::cpu().with_options(options).render(&scene, &camera, SIZE).unwrap();
+    assert!(image.pixel(199, 50) == Color::WHITE && image.pixel(185, 50) != Color::WHITE);
+}
+
+#[test]
+fn the_end_of_a_closed_curve_lies_over_its_start() {
+    let bow = Curve::polyline([[20, 10], [180, 90], [180, 10], [20, 90]]).unwrap().with_closed(true).unwrap();
+    let scene = scene_of([bow.with_values("v", &[0, 0, 1, 1]).unwrap()], &black(12.0));
+    for headless in back_ends() {
+        assert_eq!(red(&drawn(&headless, &scene, &by("v")), 100, 50), 1.0, "{headless:?}");
     }
 }

@@ -1,9 +1,12 @@
 //! The cameras of a picture or a turntable.
 
 use pyo3::prelude::*;
-use splinecast::{Camera, Colorbar, Framing, Orientation, Viewport};
+use splinecast::{Camera, Framing, Orientation, Viewport};
 
-use crate::{error::Result, keywords::Keywords, picture::draw_options, scene::NativeScene, work::on_all_threads};
+use crate::{
+    controls::Controls, error::Result, keywords::Keywords, picture::draw_options, scene::NativeScene,
+    work::on_all_threads,
+};
 
 pub const ORIENTATIONS: [(&str, Orientation); 3] =
     [("y", Orientation::YUp), ("z", Orientation::ZUp), ("anatomical", Orientation::Anatomical)];
@@ -33,8 +36,9 @@ pub fn cameras(py: Python<'_>, scene: &NativeScene, flags: Keywords<'_>) -> Resu
         return Ok(Cameras { all: camera.turntable(target, up, frames.unwrap_or(1)), viewport });
     }
     let (framing, scene, options) = (framing(&flags)?, scene.0.clone(), draw_options(&flags)?);
+    let controls = Controls::new(&flags)?;
     on_all_threads(py, move |_| {
-        let framing = framing.with_insets(Colorbar::room(&scene, &options, viewport)?);
+        let (framing, scene) = (framing.with_insets(options.insets(&scene, viewport)?), controls.added_to(&scene)?);
         let all: Vec<Camera> = match frames {
             Some(frames) => framing.turntable(&scene, viewport, frames),
             None => vec![framing.camera(&scene, viewport)],

@@ -3,6 +3,7 @@
 
 mod build;
 mod camera;
+mod controls;
 mod curve;
 mod device;
 mod error;

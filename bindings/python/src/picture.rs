@@ -11,6 +11,7 @@ use splinecast::{
 
 use crate::{
     camera::Cameras,
+    controls::Controls,
     curve::Numbers,
     device,
     error::{Result, invalid},
@@ -83,8 +84,11 @@ pub fn render<'py>(
 ) -> Result<Bound<'py, PyArray1<u8>>> {
     let (camera, viewport) =
         (*cameras.all.get(frame).ok_or_else(|| invalid("there is no such frame"))?, cameras.viewport);
-    let image = on_backend(py, scene, &flags, move |headless, scene| headless.render(scene, &camera, viewport))?;
-    Ok(image.into_data().into_pyarray(py))
+    let controls = Controls::new(&flags)?;
+    let image = on_backend(py, scene, &flags, move |headless, scene| {
+        controls.draw(headless, scene, (&[camera], viewport), |frames| frames.next())?.transpose()
+    })?;
+    Ok(image.map(Image::into_data).unwrap_or_default().into_pyarray(py))
 }
 
 #[pyfunction]
@@ -148,13 +152,14 @@ pub fn animated_png(py: Python<'_>, scene: &NativeScene, cameras: &Cameras, flag
     let (cameras, viewport) = (cameras.all.clone(), cameras.viewport);
     let options =
         png_options(flags.get("dpi")?).with_animation(cameras.len() as u32, flags.get("fps")?.unwrap_or(25.0));
+    let controls = Controls::new(&flags)?;
     let packed = on_backend(py, scene, &flags, move |headless, scene| {
         let (mut bytes, mut failure): (Vec<u8>, Result<(), Error>) = (Vec::new(), Ok(()));
-        let frames = headless.render_frames(scene, &cameras, viewport);
-        let mut frames = frames.map_while(|frame| frame.map_err(|error| failure = Err(error)).ok());
-        let written = PngWriter::new(&mut bytes, viewport.size(), &options)
-            .and_then(|mut writer| frames.try_for_each(|frame| writer.write(&frame)).and_then(|()| writer.finish()));
-        drop(frames);
+        let written = controls.draw(headless, scene, (&cameras, viewport), |frames| {
+            let mut frames = frames.map_while(|frame| frame.map_err(|error| failure = Err(error)).ok());
+            let mut writer = PngWriter::new(&mut bytes, viewport.size(), &options)?;
+            frames.try_for_each(|frame| writer.write(&frame)).and_then(|()| writer.finish())
+        })?;
         failure.map(|()| written.map(|()| bytes))
     });
     Ok(packed??)

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 
 use numpy::{IntoPyArray, PyArray1, PyReadonlyArray1};
 use pyo3::{exceptions::PyKeyError, prelude::*, types::PyDict};
-use splinecast::{Color, Curve, CurveId, Paint, Scene, Stroke, StyleOverrides};
+use splinecast::{Curve, CurveId, Paint, Scene, Stroke, StyleOverrides};
 
 use crate::{
     build::Geometry,
@@ -224,7 +224,7 @@ impl NativeScene {
         })
     }
 
-    /// With the colour, width and opacity that a picture gives to all, and its control points and polygons.
+    /// With the colour, width and opacity that a picture gives to all.
     fn dressed(&self, py: Python<'_>, flags: Keywords<'_>) -> Result<Self> {
         let solid = |all: StyleOverrides, color: [u8; 4]| all.with_paint(Paint::Solid(color.into()));
         let mut overrides = flags.set(StyleOverrides::default(), "color", solid)?;
@@ -232,8 +232,6 @@ impl NativeScene {
         overrides = flags.set(overrides, "width", StyleOverrides::with_width)?;
         overrides = flags.set(overrides, "opacity", StyleOverrides::with_opacity)?;
         let automatic: Option<[u8; 4]> = flags.get("automatic_color")?;
-        let [polygons, crosses]: [bool; 2] =
-            [flags.or_default("control_polygon")?, flags.or_default("control_points")?];
         self.edited(py, |scene, pulse| {
             let restyles = automatic.is_some() || overrides != StyleOverrides::default();
             for (id, _, stroke) in self.0.iter().take_while(|_| restyles) {
@@ -241,15 +239,6 @@ impl NativeScene {
                 let stroke = overrides.apply(stroke);
                 let color = automatic.filter(|_| stroke.paint() == Paint::Automatic);
                 scene.set_stroke(id, color.into_iter().fold(stroke, Stroke::with_color))?;
-            }
-            let ids = self.0.iter().take_while(|_| polygons || crosses).map(|(id, ..)| id);
-            let visible: Vec<CurveId> = ids.filter(|&id| self.0.is_visible(id) == Ok(true)).collect();
-            if polygons {
-                scene
-                    .add_control_polygons(&visible, &Stroke::pixels(1.0).with_color(Color::rgba(128, 128, 128, 190)))?;
-            }
-            if crosses {
-                scene.add_control_points(&visible, 9.0, Color::rgb(225, 60, 50))?;
             }
             Ok(())
         })

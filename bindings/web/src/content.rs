@@ -3,7 +3,7 @@
 use std::{cell::OnceCell, collections::BTreeMap};
 
 use splinecast::{
-    Color, Curve, CurveId, Error, Scene, Stroke,
+    Curve, CurveId, Error, Scene, Stroke,
     io::{Document, Item},
 };
 use wasm_bindgen::JsValue;
@@ -31,8 +31,8 @@ pub struct Content {
     /// By their ids' indices.
     entries: BTreeMap<usize, Entry>,
     dressing: Dressing,
-    /// The scene with its control points and polygons.
-    shown: OnceCell<Scene>,
+    /// The scene with its control points and polygons, and those alone.
+    shown: OnceCell<[Scene; 2]>,
     /// The file's format, axes and units, without its curves.
     pub header: Document,
     pub notices: Vec<String>,
@@ -44,21 +44,20 @@ impl Content {
     }
 
     pub fn shown(&self) -> Result<&Scene> {
-        if !(self.dressing.control_points || self.dressing.control_polygon) {
-            return Ok(&self.scene);
-        } else if let Some(shown) = self.shown.get() {
-            return Ok(shown);
+        Ok(self.controls()?.map_or(&self.scene, |[all, _]| all))
+    }
+
+    /// The scene with its controls, and those alone; if it has any.
+    pub fn controls(&self) -> Result<Option<&[Scene; 2]>> {
+        let Dressing { control_points, control_polygon, .. } = self.dressing;
+        if (control_points || control_polygon) && self.shown.get().is_none() {
+            let mut all = self.scene.clone();
+            all.add_controls(control_polygon, control_points)?;
+            let mut alone = all.clone();
+            self.entries.values().try_for_each(|entry| alone.remove(entry.id).map(drop))?;
+            self.shown.get_or_init(|| [all, alone]);
         }
-        let mut shown = self.scene.clone();
-        let ids = self.entries.values().map(|entry| entry.id);
-        let ids: Vec<CurveId> = ids.filter(|&id| shown.is_visible(id) == Ok(true)).collect();
-        if self.dressing.control_polygon {
-            shown.add_control_polygons(&ids, &Stroke::pixels(1.0).with_color(Color::rgba(128, 128, 128, 190)))?;
-        }
-        if self.dressing.control_points {
-            shown.add_control_points(&ids, 9.0, Color::rgb(225, 60, 50))?;
-        }
-        Ok(self.shown.get_or_init(|| shown))
+        Ok(self.shown.get())
     }
 
     /// Keeps all of an edit, or none of it.

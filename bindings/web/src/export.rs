@@ -6,25 +6,30 @@ use wasm_bindgen::prelude::*;
 
 use crate::{
     js::{Fields, Result, object, promise, read, refuse, whole},
-    stage::{Shot, Stage},
+    stage::{Shot, Stage, plain_and_clear},
 };
 
 #[wasm_bindgen]
 pub fn png(stage: &mut Stage, backend: &str, options: &JsValue) -> Result<Promise> {
-    let (backend, Shot { scene, camera, viewport, options, .. }): (Backend, Shot) =
+    let (backend, Shot { scene, controls, camera, viewport, options, .. }): (Backend, Shot) =
         (backend.parse()?, shot(stage, options)?);
     Ok(promise(async move {
         let headless = Headless::request(backend).await?.with_options(options);
+        let mut image = headless.render_async(&scene, &camera, viewport).await?;
+        if let Some(controls) = controls {
+            let headless = headless.with_options(plain_and_clear());
+            image = image.with_overlay(&headless.render_async(&controls, &camera, viewport).await?)?;
+        }
         let mut file: Vec<u8> = Vec::new();
-        headless.render_async(&scene, &camera, viewport).await?.write_png(&mut file)?;
+        image.write_png(&mut file)?;
         Ok(Uint8Array::from(file.as_slice()).into())
     }))
 }
 
 #[wasm_bindgen]
 pub fn density(stage: &mut Stage, backend: &str, options: &JsValue) -> Result<Promise> {
-    let (backend, Shot { scene, camera, viewport, options, .. }): (Backend, Shot) =
-        (backend.parse()?, shot(stage, options)?);
+    let (backend, Shot { camera, viewport, options, .. }): (Backend, Shot) = (backend.parse()?, shot(stage, options)?);
+    let scene = stage.scene().clone();
     Ok(promise(async move {
         let headless = Headless::request(backend).await?.with_options(options);
         let sums = Float32Array::from(headless.density_async(&scene, &camera, viewport).await?.as_slice());

@@ -29,6 +29,7 @@ pub struct Look {
     pub scale_factor: f32,
     pub is_density: bool,
     colorbar: bool,
+    is_clipped: bool,
     /// Without the effects.
     plain: DrawOptions,
     effects: Vec<(String, Effect)>,
@@ -44,6 +45,7 @@ impl Look {
         let background: Color = fields.parse("background")?.unwrap_or(Color::WHITE);
         let (density, colorbar): (Option<Density>, bool) = (fields.parse("density")?, fields.flag("colorbar")?);
         let planes: Vec<[f64; 4]> = fields.take("clip")?.unwrap_or_default();
+        let is_clipped = !planes.is_empty();
         let plain = (planes.into_iter().fold(DrawOptions::default(), DrawOptions::with_clip))
             .with_background(background)
             .with_density(density)
@@ -68,7 +70,7 @@ impl Look {
             return refuse(format!("scaleFactor is {scale_factor}, but must be from 0.1 to 10"));
         }
         let (dressing, is_density) = (Dressing { overrides, control_points, control_polygon }, density.is_some());
-        let look = Self { dressing, background, scale_factor, is_density, colorbar, plain, effects };
+        let look = Self { dressing, background, scale_factor, is_density, colorbar, is_clipped, plain, effects };
         Scene::new().value_notices(&look.with_effects(|_| true))?;
         Ok(look)
     }
@@ -84,6 +86,10 @@ impl Look {
     /// The options for this scene. A value that it lacks has no effect.
     pub fn options(&self, scene: &Scene) -> DrawOptions {
         self.with_effects(|name| has(scene, name))
+    }
+
+    pub fn goes_by_value(&self) -> bool {
+        self.is_density || self.is_clipped || !self.effects.is_empty()
     }
 
     pub fn notices(&self, scene: &Scene) -> Result<Vec<String>> {

@@ -15,7 +15,7 @@ use web_sys::OffscreenCanvas;
 
 use crate::{
     js::{Result, promise},
-    stage::{Shot, Stage, found},
+    stage::{Shot, Stage, found, plain_and_clear},
 };
 
 /// Every canvas takes it, and it blends sRGB values, as PNG output does.
@@ -57,6 +57,9 @@ pub struct Painter {
     size: [u32; 2],
     scene: GpuScene,
     view: View,
+    /// For the control points and polygons that are drawn apart.
+    controls: (GpuScene, View),
+    shows_controls: bool,
 }
 
 #[wasm_bindgen]
@@ -66,8 +69,18 @@ impl Painter {
         let (gpu, instance) =
             (device.gpu.clone(), wgpu::Instance::new(wgpu::InstanceDescriptor::new_without_display_handle()));
         let surface = instance.create_surface(wgpu::SurfaceTarget::OffscreenCanvas(canvas))?;
-        let view = View::new(&gpu.device, &Renderer::new(&gpu.device, Target::new(FORMAT))?);
-        Ok(Self { gpu, surface, size: [0, 0], scene: GpuScene::new(), view })
+        let renderer = Renderer::new(&gpu.device, Target::new(FORMAT))?;
+        let [view, mut top] = [(); 2].map(|()| View::new(&gpu.device, &renderer));
+        top.set_options(plain_and_clear());
+        Ok(Self {
+            gpu,
+            surface,
+            size: [0, 0],
+            scene: GpuScene::new(),
+            view,
+            controls: (GpuScene::new(), top),
+            shows_controls: false,
+        })
     }
 
     /// Submits a frame at once. The promise settles when the device has finished it, with false if it is found lost.
@@ -82,7 +95,7 @@ impl Painter {
     }
 
     pub fn needs_another_frame(&self) -> bool {
-        self.view.needs_another_frame()
+        self.view.needs_another_frame() || (self.shows_controls && self.controls.1.needs_another_frame())
     }
 
     /// `{ image, x, y }` or null. A density's is that of the last frame to have finished.
@@ -112,14 +125,19 @@ impl Painter {
         let target = self.target(shot.viewport.size())?;
         let Gpu { device, queue, .. } = &self.gpu;
         let mut encoder = device.create_command_encoder(&Default::default());
-        self.scene.sync(device, queue, &shot.scene)?;
         self.view.set_options(shot.options);
-        match self.view.prepare(device, queue, &mut encoder, &self.scene, &shot.camera, shot.viewport) {
-            // Then it is drawn coarsely, with no curve dropped.
-            Ok(()) | Err(Error::BudgetTooSmall { .. }) => {}
-            Err(error) => return Err(error),
+        self.shows_controls = shot.controls.is_some();
+        let mut layers = vec![(&shot.scene, &mut self.scene, &mut self.view)];
+        layers.extend(shot.controls.as_ref().map(|scene| (scene, &mut self.controls.0, &mut self.controls.1)));
+        for (scene, uploaded, view) in &mut layers {
+            uploaded.sync(device, queue, scene)?;
+            match view.prepare(device, queue, &mut encoder, uploaded, &shot.camera, shot.viewport) {
+                // Then it is drawn coarsely, with no curve dropped.
+                Ok(()) | Err(Error::BudgetTooSmall { .. }) => {}
+                Err(error) => return Err(error),
+            }
         }
-        self.view.render(&mut encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
+        let mut pass = encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
             color_attachments: &[Some(wgpu::RenderPassColorAttachment {
                 view: &target.texture.create_view(&Default::default()),
                 depth_slice: None,
@@ -127,7 +145,9 @@ impl Painter {
                 ops: wgpu::Operations { load: wgpu::LoadOp::Clear(background), store: wgpu::StoreOp::Store },
             })],
             ..Default::default()
-        }));
+        });
+        layers.iter().for_each(|(.., view)| view.render(&mut pass));
+        drop(pass);
         queue.submit([encoder.finish()]);
         queue.present(target);
         Ok(())

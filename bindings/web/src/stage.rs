@@ -27,10 +27,17 @@ enum Pose {
 #[wasm_bindgen]
 pub struct Shot {
     pub(crate) scene: Scene,
+    /// Control points and polygons that are drawn apart, since the options would colour and cut them.
+    pub(crate) controls: Option<Scene>,
     pub(crate) camera: Camera,
     pub(crate) viewport: Viewport,
     pub(crate) options: DrawOptions,
     pub(crate) background: Color,
+}
+
+/// The options under which the controls are drawn apart.
+pub fn plain_and_clear() -> DrawOptions {
+    DrawOptions::default().with_background(Color::TRANSPARENT)
 }
 
 #[wasm_bindgen]
@@ -71,7 +78,7 @@ impl Stage {
         let was_empty = self.content.scene().is_empty();
         let ids = self.content.add(curves, &stroke, &values, names)?;
         if was_empty {
-            self.refit();
+            self.place();
         }
         Ok(ids)
     }
@@ -165,14 +172,22 @@ impl Stage {
 #[wasm_bindgen]
 impl Stage {
     pub fn shot(&mut self) -> Result<Shot> {
-        let (camera, scene) = (self.camera()?, self.content.shown()?.clone());
+        let (camera, viewport) = (self.camera()?, self.viewport());
+        let (scene, controls): (&Scene, Option<&Scene>) = match self.content.controls()? {
+            Some([_, alone]) if self.look.goes_by_value() => (self.scene(), Some(alone)),
+            _ => (self.content.shown()?, None),
+        };
         let (options, background) = (self.look.options(self.content.scene()), self.look.background);
-        Ok(Shot { scene, camera, viewport: self.viewport(), options, background })
+        Ok(Shot { scene: scene.clone(), controls: controls.cloned(), camera, viewport, options, background })
     }
 
     pub fn draw(&mut self) -> Result<ImageData> {
-        let Shot { scene, camera, viewport, options, .. } = self.shot()?;
-        let image = Headless::cpu().with_options(options).render(&scene, &camera, viewport)?;
+        let Shot { scene, controls, camera, viewport, options, .. } = self.shot()?;
+        let render = |scene: &Scene, options| Headless::cpu().with_options(options).render(scene, &camera, viewport);
+        let mut image = render(&scene, options)?;
+        if let Some(controls) = controls {
+            image = image.with_overlay(&render(&controls, plain_and_clear())?)?;
+        }
         image_data(image.data(), self.size[0])
     }
 
@@ -228,7 +243,7 @@ impl Stage {
     }
 
     fn placed(&self, viewport: Viewport) -> Result<Camera> {
-        let insets = Colorbar::room(self.scene(), &self.look.options(self.scene()), viewport)?;
+        let insets = self.look.options(self.scene()).insets(self.scene(), viewport)?;
         Ok(self.viewpoint.camera(self.content.shown()?, &self.content.header, viewport, insets))
     }
 

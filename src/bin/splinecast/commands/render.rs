@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use anyhow::Context;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
-use splinecast::{Color, Colorbar, DrawOptions, Scene, io::PngOptions};
+use splinecast::{Color, DrawOptions, Scene, io::PngOptions};
 
 use super::{
     npy,
@@ -75,8 +75,8 @@ pub fn run(args: Args) -> anyhow::Result<()> {
         log::warn!("{}: {notice}", names());
     }
     let mut scene = bare.clone();
-    overlays::add(&mut scene, args.draw.control_polygon, args.draw.control_points)?;
-    let insets = if is_array { [0.0; 4] } else { Colorbar::room(&bare, &args.draw.options(), viewport)? };
+    scene.add_controls(args.draw.control_polygon, args.draw.control_points)?;
+    let insets = args.draw.options().with_colorbar(args.draw.mapping.colorbar && !is_array).insets(&bare, viewport)?;
     let cameras = args.camera.cameras(&scene, &document, viewport, args.turntable, insets);
     drop(document);
     // Values would colour and cut the overlays too, so those then get a picture of their own.
@@ -93,7 +93,7 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     let clear = headless.clone().with_options(DrawOptions::default().with_background(Color::TRANSPARENT));
     let mut tops = apart.iter().flat_map(|overlays| clear.render_frames(overlays, &cameras, viewport));
     let frames = headless.render_frames(&scene, &cameras, viewport).map(|frame| match tops.next() {
-        Some(top) => overlays::lay_over(frame?, &top?),
+        Some(top) => frame?.with_overlay(&top?),
         None => frame,
     });
     let frames = frames.map(|frame| frame.with_context(names));

@@ -94,8 +94,13 @@ impl DrawFlags {
 
     /// Refuses what no scene could be drawn with.
     pub fn check(&self) -> Result<(), Usage> {
-        if self.mapping.colorbar && self.mapping.color_by.is_none() && self.density.is_none() {
-            log::warn!("--colorbar has nothing to show without --color-by or --density");
+        let MappingFlags { color_by, colormap, color_range, colorbar, .. } = &self.mapping;
+        let given =
+            [("--colorbar", *colorbar), ("--colormap", colormap.is_some()), ("--color-range", color_range.is_some())];
+        for (flag, _) in
+            given.into_iter().filter(|&(_, is_given)| is_given && color_by.is_none() && self.density.is_none())
+        {
+            log::warn!("{flag} has nothing to show without --color-by or --density");
         }
         Scene::new().value_notices(&self.options()).map(drop).map_err(|error| Usage(error.to_string()))
     }

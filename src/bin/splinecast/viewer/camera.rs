@@ -4,7 +4,6 @@ use glam::DVec3;
 use splinecast::{Bounds, Camera, Error, Framing, Navigator, Orientation, Scene, Side, Viewport};
 
 use super::{action::Viewpoint, handle::xyz, state::Viewer};
-use crate::overlays;
 
 /// Content is nearly flat if it is no deeper than this share of its lesser side.
 const NEARLY_FLAT: f64 = 0.1;
@@ -32,7 +31,7 @@ impl Viewer {
             return Ok(vec![home(viewport.size())]);
         }
         let (mut scene, insets) = (self.shown(), self.insets(viewport).unwrap_or_default());
-        overlays::add(&mut scene, false, self.settings.controls)?;
+        scene.add_controls(false, self.settings.controls)?;
         let (header, flags) = (self.content.header(), &self.camera_flags);
         let bounds = scene.bounds();
         if bounds.is_none() && is_usual {

@@ -76,7 +76,7 @@ impl Viewer {
         let mut all = shown.clone();
         match self.content.demo {
             Some(_) => add_controls(&mut all, self.settings.background)?,
-            None => overlays::add(&mut all, true, true)?,
+            None => all.add_controls(true, true)?,
         }
         overlays::added(all, shown)
     }

@@ -6,7 +6,7 @@ use anyhow::Context;
 use splinecast::{Color, DrawOptions, Headless, Viewport};
 
 use super::{dialog::Figure, state::Viewer};
-use crate::{commands::picture::Picture, overlays};
+use crate::commands::picture::Picture;
 
 impl Viewer {
     /// The picture as it is in the window.
@@ -37,7 +37,7 @@ impl Viewer {
                 let mut image = headless.clone().with_options(options).render(&scene, &camera, viewport)?;
                 if let Some(controls) = controls {
                     let clear = headless.with_options(DrawOptions::default().with_background(Color::TRANSPARENT));
-                    image = overlays::lay_over(image, &clear.render(&controls, &camera, viewport)?)?;
+                    image = image.with_overlay(&clear.render(&controls, &camera, viewport)?)?;
                 }
                 picture.write(&image)
             };

@@ -57,9 +57,9 @@ impl Viewer {
         self.caches.colorbar.get((self.shown_key(), options.clone()), || Colorbar::of(&scene, &options).ok()?).clone()
     }
 
-    /// The room that framing leaves for the colour bar.
+    /// The room that framing leaves for the colour bar and for widths by value.
     pub fn insets(&mut self, viewport: Viewport) -> Result<[f64; 4], Error> {
-        Colorbar::room(&self.shown(), &self.options(), viewport)
+        self.options().insets(&self.shown(), viewport)
     }
 }
 
