@@ -28,7 +28,7 @@ pub struct InputFlags {
     input_units: Option<String>,
     /// A table's coordinates, by header or by number from 1
     #[arg(long, value_name = "X,Y[,Z]", value_delimiter = ',')]
-    columns: Vec<String>,
+    pub columns: Vec<String>,
     /// The column that says which curve a row belongs to, or `none`
     #[arg(long, value_name = "COLUMN")]
     id_column: Option<String>,

@@ -12,6 +12,7 @@ pub enum Action {
     ChooseToOpen,
     ChooseToAdd,
     Open(Vec<PathBuf>),
+    Add(Vec<PathBuf>),
     Reload,
     Save,
     SaveAs,

@@ -54,6 +54,7 @@ impl Viewer {
         let (content, revision) = (&self.content, self.content.revision());
         let saved = content.saved.as_ref().filter(|saved| saved.revision == revision && content.playing().is_none());
         if let Some(saved) = saved.filter(|saved| Format::from_path(&saved.path) == Some(Format::Scene))
+            && saved.is_intact()
             && !self.mapping.uses(FILE)
         {
             return Some((vec![saved.path.clone()], String::new()));
@@ -65,7 +66,8 @@ impl Viewer {
             && (self.balls.is_empty() || self.reader.input.subsample.is_none());
         let (files, is_as_read) = (content.files(), revision.work == content.origin.work && !content.replaced_a_file);
         let can_be_named = !files.is_empty() && files.iter().all(|file| file.is_file() && file.to_str().is_some());
-        (is_as_read && reads_alike && can_be_named).then(|| (files, self.reader_words.clone()))
+        let has_own_columns = files.iter().any(|file| self.columns.contains_key(file));
+        (is_as_read && reads_alike && can_be_named && !has_own_columns).then(|| (files, self.reader_words.clone()))
     }
 
     /// Writes the visible curves to a scene file, unless that has been done.

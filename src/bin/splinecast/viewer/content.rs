@@ -13,8 +13,14 @@ use splinecast::{
     io::{Document, Item},
 };
 
-use super::source::{Source, short_name};
-use crate::demo::{Demo, Exhibit, Groom, Sign};
+use super::{
+    source::{Source, short_name},
+    watch::{Stamp, stamp},
+};
+use crate::{
+    commands::target::is_same_file,
+    demo::{Demo, Exhibit, Groom, Sign},
+};
 
 const MOST_UNDO_STEPS: usize = 500;
 const DRAWN: &str = "Drawn curves";
@@ -89,6 +95,19 @@ pub struct Saved {
     pub revision: Revision,
     /// What the user agreed to lose.
     pub losses: Vec<String>,
+    stamp: Stamp,
+}
+
+impl Saved {
+    /// Of a file that has just been written.
+    pub fn new(path: PathBuf, revision: Revision, losses: Vec<String>) -> Self {
+        Self { stamp: stamp(&path), path, revision, losses }
+    }
+
+    /// Whether nobody has changed the file since.
+    pub fn is_intact(&self) -> bool {
+        stamp(&self.path) == self.stamp
+    }
 }
 
 #[derive(Default)]
@@ -152,6 +171,11 @@ impl Content {
 
     pub fn files(&self) -> Vec<PathBuf> {
         self.sources().iter().filter_map(|source| source.file.clone()).collect()
+    }
+
+    /// The source that was saved over, and so holds the curves of all.
+    pub fn saved_source(&self) -> Option<PathBuf> {
+        self.files().into_iter().find(|file| self.saved.as_ref().is_some_and(|saved| is_same_file(file, &saved.path)))
     }
 
     /// The axes and the units that count: those of the first source that has any.

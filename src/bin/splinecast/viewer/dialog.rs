@@ -16,6 +16,16 @@ pub enum Dialog {
     Picture(Figure),
     Choose(Chooser),
     Confirm(Box<Plan>),
+    Columns(Columns),
+}
+
+/// Asks which of a table's columns are its coordinates.
+pub struct Columns {
+    pub file: PathBuf,
+    /// Why the table was refused.
+    pub problem: String,
+    pub names: String,
+    pub retry: Action,
 }
 
 /// A picture to export.

@@ -1,6 +1,6 @@
 //! Changes to the selected curves, and new curves.
 
-use splinecast::{CurveId, Error, Family, Scene, Stroke, io::Item};
+use splinecast::{CurveId, Error, Family, Framing, Scene, Stroke, io::Item};
 
 use super::{
     content::Change,
@@ -32,7 +32,16 @@ impl Viewer {
     pub fn select_all(&mut self) {
         self.pause();
         let scene = self.shown();
-        self.select(Selection::of(visible_ids(&scene).collect()));
+        if self.mapping.keep.is_empty() && self.mapping.clip.is_empty() {
+            return self.select(Selection::of(visible_ids(&scene).collect()));
+        }
+        // A box round a view of everything finds what the cuts leave.
+        let (size, touching) = ([1000; 2], splinecast::Selection::Touching);
+        let camera = Framing::default().camera(&scene, size);
+        let found = scene.select_with(&camera, size, [[0.0; 2], size.map(f64::from)], touching, &self.options());
+        if let Some(ids) = self.check(found) {
+            self.select(Selection::of(ids));
+        }
     }
 
     /// An edit that clears the last one's error, or shows its own.

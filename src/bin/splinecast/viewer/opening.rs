@@ -2,15 +2,19 @@
 
 use std::{
     mem::{replace, take},
-    path::PathBuf,
+    path::{Path, PathBuf},
     sync::{Arc, atomic::Ordering},
 };
 
-use splinecast::{Error, Scene, io::Document};
+use splinecast::{
+    Error, Scene,
+    io::{Document, Format},
+};
 
 use super::{
-    action::Viewpoint,
-    content::Content,
+    action::{Action, Viewpoint},
+    content::{Content, Saved},
+    dialog::{Columns, Dialog},
     outline::Outline,
     pointer::Tool,
     selection::Selection,
@@ -27,19 +31,42 @@ use crate::{
 type Read = Vec<(PathBuf, Document)>;
 
 impl Viewer {
-    /// Reads files, and makes something of them on the same thread.
+    /// Reads files, and makes something of them on the same thread. A table whose coordinates are in
+    /// doubt leads to a question, and then to `retry`.
     fn read<T: Send + 'static>(
         &mut self,
         files: Vec<PathBuf>,
+        retry: Option<Action>,
         make: fn(Read) -> anyhow::Result<T>,
         finish: impl FnOnce(&mut Self, anyhow::Result<T>) + Send + 'static,
     ) {
-        let (reader, names): (Reader, Vec<String>) =
-            (self.reader.clone(), files.iter().map(|file| short_name(file)).collect());
+        let names: Vec<String> = files.iter().map(|file| short_name(file)).collect();
+        let files: Vec<(PathBuf, Reader)> = files.iter().map(|file| (file.clone(), self.reader_of(file))).collect();
         self.loading = Some(self.spawn(format!("Reading {}", names.join(", ")), move |progress| {
-            let made = read(&reader, files, &progress).and_then(make);
-            Box::new(move |viewer| finish(viewer, made))
+            let made = read(files, &progress).map(make);
+            Box::new(move |viewer| {
+                let (file, error) = match made {
+                    Ok(made) => return finish(viewer, made),
+                    Err(failure) => failure,
+                };
+                let (problem, tried) = (format!("{error:#}"), viewer.columns.remove(&file));
+                match retry.filter(|_| tried.is_some() || problem.contains("with --columns")) {
+                    Some(retry) => {
+                        let names: String = tried.unwrap_or_default();
+                        viewer.dialog = Some(Dialog::Columns(Columns { file, problem, names, retry }));
+                    }
+                    None => finish(viewer, Err(error)),
+                }
+            })
         }));
+    }
+
+    fn reader_of(&self, file: &Path) -> Reader {
+        let mut reader = self.reader.clone();
+        if let Some(names) = self.columns.get(file) {
+            reader.input.columns = names.split(',').map(|name| name.trim().into()).collect();
+        }
+        reader
     }
 
     /// Opens the files of the command line, and then runs `prepare`. If either fails, so does the program.
@@ -50,7 +77,7 @@ impl Viewer {
     ) {
         let watch = Watch::of(&files);
         self.is_starting = true;
-        self.read(files, content_of, move |viewer, content| {
+        self.read(files, None, content_of, move |viewer, content| {
             let started = content.and_then(|content| {
                 (viewer.content, viewer.watch, viewer.canvas.navigator) = (content, watch, None);
                 viewer.take_remarks()?;
@@ -62,7 +89,7 @@ impl Viewer {
 
     pub fn open_files(&mut self, files: Vec<PathBuf>) {
         let (watch, revision) = (Watch::of(&files), self.content.revision());
-        self.read(files, content_of, move |viewer, content| {
+        self.read(files.clone(), Some(Action::Open(files)), content_of, move |viewer, content| {
             let Some(content) = viewer.check(content) else { return };
             if viewer.content.has_unsaved_edits() && viewer.content.revision().work != revision.work {
                 let problem =
@@ -89,7 +116,7 @@ impl Viewer {
         if self.content.demo.is_some() || self.content.is_blank() {
             return self.open_files(files);
         }
-        self.read(files, Ok, |viewer, read| {
+        self.read(files.clone(), Some(Action::Add(files)), Ok, |viewer, read| {
             viewer.content.end_gesture();
             let added = read.and_then(|read| viewer.content.add_files(read));
             viewer.content.end_gesture();
@@ -104,9 +131,14 @@ impl Viewer {
     /// Reads the files again, and keeps the camera.
     pub fn reload(&mut self) {
         let revision = self.content.revision();
-        self.read(self.content.files(), content_of, move |viewer, content| match viewer.check(content) {
+        let saved: Option<PathBuf> = self.content.saved_source();
+        let files = saved.clone().map_or_else(|| self.content.files(), |file| vec![file]);
+        self.read(files, None, content_of, move |viewer, content| match viewer.check(content) {
             Some(_) if viewer.content.revision().work != revision.work => viewer.refuse_to_reload(),
-            Some(content) => {
+            Some(mut content) => {
+                // What was not read from the file may be new, so saving over it asks again.
+                let is_whole = content.sources().iter().all(|source| source.header.format() == Some(Format::Scene));
+                content.saved = saved.filter(|_| is_whole).map(|file| Saved::new(file, content.revision(), Vec::new()));
                 if viewer.content.scene().is_empty() {
                     viewer.canvas.navigator = None;
                 }
@@ -122,15 +154,16 @@ impl Viewer {
     pub fn poll_files(&mut self) {
         self.watch.keep_to(&self.content.files());
         if self.loading.is_none() && self.writing.is_empty() && self.watch.has_changed() {
-            if self.content.has_unsaved_edits() { self.refuse_to_reload() } else { self.reload() }
+            let is_edited = self.content.revision().work != self.content.origin.work;
+            let is_on_disk = !is_edited || self.content.saved_source().is_some();
+            if is_on_disk && !self.content.has_unsaved_edits() { self.reload() } else { self.refuse_to_reload() }
         }
     }
 
     fn refuse_to_reload(&mut self) {
         let title = self.content.title();
-        self.check::<()>(Err(anyhow::anyhow!(
-            "{title} has changed on disk, but you have unsaved edits. R reloads it."
-        )));
+        let edits: &str = if self.content.has_unsaved_edits() { "unsaved edits" } else { "edits in another file" };
+        self.check::<()>(Err(anyhow::anyhow!("{title} has changed on disk, but you have {edits}. R reloads it.")));
     }
 
     /// The user's own work waits on the shelf meanwhile.
@@ -205,9 +238,9 @@ impl Viewer {
     }
 }
 
-fn read(reader: &Reader, files: Vec<PathBuf>, progress: &Arc<Progress>) -> anyhow::Result<Read> {
+fn read(files: Vec<(PathBuf, Reader)>, progress: &Arc<Progress>) -> Result<Read, (PathBuf, anyhow::Error)> {
     let count = files.len() as f64;
-    let read_one = |(done, file): (u32, PathBuf)| {
+    let read_one = |(done, (file, reader)): (u32, (PathBuf, Reader))| {
         let progress = Arc::clone(progress);
         let report = move |share: f64| {
             if progress.is_cancelled.load(Ordering::Relaxed) {
@@ -217,7 +250,7 @@ fn read(reader: &Reader, files: Vec<PathBuf>, progress: &Arc<Progress>) -> anyho
             progress.thousandths.store((1000.0 * (f64::from(done) + share) / count) as u32, Ordering::Relaxed);
         };
         report(0.0);
-        reader.read_one(&file, report).map(|document| (file, document))
+        reader.read_one(&file, report).map(|document| (file.clone(), document)).map_err(|error| (file, error))
     };
     (0..).zip(files).map(read_one).collect()
 }

@@ -94,6 +94,15 @@ impl Outline {
         self.toggles += 1;
     }
 
+    /// Opens the groups that hold a curve.
+    pub fn reveal(&mut self, content: &Content, id: CurveId) {
+        let holders = self.rows(content).groups.iter().filter(|group| group.ids.binary_search(&id).is_ok());
+        for key in holders.map(|group| group.key.clone()).collect::<Vec<Key>>() {
+            self.toggled.insert((self.wanted(), key), true);
+        }
+        self.toggles += 1;
+    }
+
     fn wanted(&self) -> String {
         self.search.trim().to_lowercase()
     }

@@ -69,6 +69,7 @@ impl Viewer {
         let (format, may_replace) = (writable_format(&request.path)?, request.may_replace);
         let mut plan = self.plan(request, format)?;
         let saved = self.content.saved.as_ref().filter(|saved| plan.saves.is_some() && saved.path == plan.path);
+        let saved = saved.filter(|saved| saved.is_intact());
         let accepted: Vec<String> = saved.map(|saved| saved.losses.clone()).unwrap_or_default();
         plan.replaces = !may_replace && saved.is_none() && plan.path.symlink_metadata().is_ok();
         plan.keeps_original &= saved.is_none();
@@ -142,7 +143,9 @@ impl Viewer {
                 (*watch, content.replaced_a_file) = (Watch::of(&content.files()), true);
             }
             if let Some([_, revision]) = saves.filter(|[origin, _]| *origin == content.origin) {
-                content.saved = Some(Saved { path: path.clone(), revision, losses: losses.clone() });
+                content.saved = Some(Saved::new(path.clone(), revision, losses.clone()));
+            } else {
+                content.saved.take_if(|saved| is_same_file(&saved.path, &path));
             }
         }
     }
@@ -160,7 +163,7 @@ impl Viewer {
             document.save(&path).map(|_| path)
         };
         let path = save(&beside).or_else(|_| save(&std::env::temp_dir().join("splinecast-edited")))?;
-        self.content.saved = Some(Saved { path: path.clone(), revision: self.content.revision(), losses: Vec::new() });
+        self.content.saved = Some(Saved::new(path.clone(), self.content.revision(), Vec::new()));
         Ok(Some(path))
     }
 }

@@ -120,6 +120,8 @@ pub struct Viewer {
     pub reader: Reader,
     /// The input and style flags, as they were typed.
     pub reader_words: String,
+    /// The coordinates that the user has named for tables, as `--columns` takes them.
+    pub columns: HashMap<PathBuf, String>,
     pub content: Content,
     pub watch: Watch,
     pub settings: Settings,
@@ -157,7 +159,7 @@ pub struct Viewer {
     /// Whether the last validation passed, and its report.
     pub verdict: Option<(bool, String)>,
     pub dialog: Option<Dialog>,
-    /// What was waiting for a save that has now been made.
+    /// What is done once the panel's fields have taken what was typed in them.
     pub pending: Vec<Action>,
     pub has_system_dialogs: bool,
     /// What the files hold that is not shown, and the like.
@@ -182,6 +184,7 @@ impl Viewer {
             context: theme::context(),
             reader,
             reader_words: String::new(),
+            columns: HashMap::new(),
             content: Content::default(),
             watch: Watch::default(),
             settings,

@@ -6,7 +6,7 @@ use std::{
 };
 
 /// When a file was written, and its length, if it exists.
-type Stamp = Option<(SystemTime, u64)>;
+pub type Stamp = Option<(SystemTime, u64)>;
 
 /// Polls files by name, which also follows editors that replace them.
 #[derive(Default)]
@@ -47,7 +47,7 @@ impl Watch {
     }
 }
 
-fn stamp(file: &Path) -> Stamp {
+pub fn stamp(file: &Path) -> Stamp {
     let metadata = file.metadata().ok()?;
     Some((metadata.modified().ok()?, metadata.len()))
 }

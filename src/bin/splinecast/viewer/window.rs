@@ -128,7 +128,9 @@ impl App<'_> {
             Instant::now().checked_add(request.delay).and_then(|time| proxy.send_event(time).ok());
         });
         let (scale, side) = (Some(window.scale_factor() as f32), Some(screen.largest_side() as usize));
-        let input = egui_winit::State::new(context, egui::ViewportId::ROOT, &window, scale, None, side);
+        let mut input = egui_winit::State::new(context, egui::ViewportId::ROOT, &window, scale, None, side);
+        // A window that outlives its device is not told of its focus again.
+        input.egui_input_mut().focused = window.has_focus();
         window.set_visible(true);
         window.request_redraw();
         self.open = Some(Open { screen, input, window, title: String::new(), occluded: false });

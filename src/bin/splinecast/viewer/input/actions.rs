@@ -29,7 +29,9 @@ impl Viewer {
             Action::Delete => !self.selection.is_empty() || is_drafting,
             Action::ExportCurves | Action::Hide | Action::FrameSelection => !self.selection.is_empty(),
             Action::InsertPoint => self.selection.single().is_some(),
-            Action::Save | Action::SaveAs => !self.content.is_blank() || self.content.has_unsaved_edits(),
+            Action::Save | Action::SaveAs => {
+                !self.content.is_blank() || self.content.has_unsaved_edits() || is_drafting
+            }
             Action::Reload => self.watch.is_active(),
             _ => true,
         }
@@ -38,6 +40,10 @@ impl Viewer {
     /// Asks first if the action would lose edits.
     pub fn act(&mut self, action: Action) {
         let discards = matches!(action, Action::Quit | Action::Open(_) | Action::New);
+        let needs_all = matches!(action, Action::Reload | Action::Save | Action::SaveAs | Action::Demo(_));
+        if (discards || needs_all) && matches!(&self.tool, Tool::Draw(draft) if draft.points.len() > 1) {
+            self.finish_drawing(false);
+        }
         if discards {
             self.come_back();
         }
@@ -61,6 +67,7 @@ impl Viewer {
             Action::ChooseToOpen => self.choose(Purpose::Open),
             Action::ChooseToAdd => self.choose(Purpose::Add),
             Action::Open(files) => self.open_files(files),
+            Action::Add(files) => self.add_files(files),
             Action::Reload => self.reload(),
             Action::Save => self.save_and(None),
             Action::SaveAs => self.choose(Purpose::Save(None)),

@@ -22,7 +22,12 @@ impl Viewer {
             if let Some(binding) = Binding::of(key, modifiers).filter(is_free)
                 && (self.dialog.is_none() || (modifiers.command && matches!(binding.action, Action::Quit)))
             {
-                self.act(binding.action.clone());
+                if self.keys_are_taken {
+                    self.context.memory_mut(egui::Memory::stop_text_input);
+                    self.pending.push(binding.action.clone());
+                } else {
+                    self.act(binding.action.clone());
+                }
             }
         }
         if !dropped.is_empty() {

@@ -154,3 +154,37 @@ fn each_family_is_drawn_from_nothing() {
         ("drawing.json", false)
     );
 }
+
+#[test]
+fn a_typed_number_goes_to_its_curve_whatever_comes_next() {
+    let ways_on: [fn(&mut Session); 4] =
+        [|it| it.click("doors"), |it| it.click("Look"), |it| it.click("Draw"), |it| it.chord(CTRL, Key::S)];
+    for (way, go_on) in ways_on.into_iter().enumerate() {
+        let mut session = Session::with("lines.json", LINES);
+        session.click_at(Modifiers::NONE, &[20.0, 0.0]);
+        session.click("1.5");
+        session.send([egui::Event::Text("7".into())]);
+        go_on(&mut session);
+        session.chord(CTRL, Key::S);
+        let saved = session.saved("lines-edited.json");
+        let widths: Vec<f32> = saved.items().iter().map(|item| item.stroke().width()).collect();
+        assert_eq!(widths, [7.0, 1.5, 1.5, 1.5], "way {way}");
+    }
+}
+
+#[test]
+fn select_all_leaves_out_what_is_cut_away() {
+    let mut session = Session::with("lines.json", LINES);
+    session.viewer.mapping.keep.push(("y".into(), [5.0, 25.0]));
+    session.chord(CTRL, Key::A);
+    assert_eq!(session.selected(), [1, 2]);
+}
+
+#[test]
+fn an_unfinished_curve_counts_as_an_edit() {
+    let mut session = Session::empty();
+    session.press(Key::D);
+    [[10.0, 10.0], [30.0, 60.0]].iter().for_each(|point| session.click_at(Modifiers::NONE, point));
+    session.chord(CTRL, Key::Q);
+    assert!(session.shows("You have unsaved edits") && !session.viewer.wants_to_quit);
+}

@@ -151,3 +151,65 @@ fn there_is_a_way_back_from_a_demo() {
     let rescued = session.viewer.rescue().unwrap().unwrap();
     assert_eq!((rescued, session.saved("lines-edited.json").items().len()), (session.path("lines-edited.json"), 3));
 }
+
+/// With the first line deleted.
+fn edited() -> Session {
+    let mut session = Session::with("lines.json", LINES);
+    session.click_at(Modifiers::NONE, &[20.0, 0.0]);
+    session.press(Key::Delete);
+    session
+}
+
+fn change_on_disk(session: &mut Session, name: &str) {
+    let text = fs::read_to_string(session.path(name)).unwrap();
+    fs::write(session.path(name), text + "\n").unwrap();
+    (0..2).for_each(|_| session.viewer.poll_files());
+    session.send([]);
+}
+
+#[test]
+fn a_save_that_something_else_has_replaced_is_not_trusted() {
+    let mut session = edited();
+    session.chord(CTRL, Key::S);
+    change_on_disk(&mut session, "lines-edited.json");
+    session.chord(CTRL, Key::S);
+    session.click("Replace it");
+
+    session.click("doors");
+    session.chord(CTRL_SHIFT, Key::E);
+    session.name_file("lines-edited.json");
+    session.click("Replace it");
+    assert!(session.viewer.content.has_unsaved_edits(), "the export has taken the save's place");
+}
+
+#[test]
+fn reloading_neither_drops_saved_edits_nor_doubles_merged_files() {
+    let mut session = edited();
+    session.chord(CTRL, Key::S);
+    change_on_disk(&mut session, "lines.json");
+    assert!(session.shows("edits in another file") && session.curves().len() == 3);
+
+    fs::write(session.path("more.csv"), "x,y\n0,0\n5,50\n").unwrap();
+    session.chord(CTRL_SHIFT, Key::O);
+    session.name_file("more.csv");
+    session.chord(CTRL_SHIFT, Key::S);
+    session.name_file("lines.json");
+    session.click("Replace it");
+    change_on_disk(&mut session, "lines.json");
+    assert!(session.shows("reloaded") && session.curves().len() == 4);
+    assert_eq!(session.viewer.destination(), session.path("lines.json"));
+}
+
+#[test]
+fn a_table_in_doubt_asks_for_its_columns() {
+    let mut session = Session::with("log.csv", "a,b,c,d,e\n0,7,2,3,4\n5,1,7,1,9\n2,3,8,6,0\n");
+    for names in ["a, f", "e, b"] {
+        assert!(session.shows("Which columns") && session.curves().is_empty());
+        session.chord(CTRL, Key::A);
+        session.send([egui::Event::Text(names.into())]);
+        session.press(Key::Enter);
+    }
+    session.press(Key::R);
+    assert!(session.shows("reloaded"));
+    assert_eq!(session.curve().control_point(0).unwrap(), [4.0, 7.0]);
+}

@@ -50,6 +50,7 @@ fn only_the_rows_in_sight_are_laid_out() {
     session.viewer.outline.toggle(&session.viewer.content, 0);
     session.send([]);
     assert!(session.shows("100,000") && session.shows("Curve 3") && !session.shows("Curve 30"));
+    session.viewer.outline.toggle(&session.viewer.content, 0);
     session.click_at(Modifiers::NONE, &[0.5, 0.5]);
     assert!(session.shows("Curve 99998") && !session.shows("Curve 3"), "it scrolls to the curve that was clicked");
     session.chord(CTRL, Key::F);

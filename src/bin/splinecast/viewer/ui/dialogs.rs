@@ -1,6 +1,6 @@
 //! Questions that wait for an answer, and the list of keys.
 
-use egui::{Frame, Id, Key, Modal, ScrollArea, Ui};
+use egui::{Frame, Id, Key, Modal, ScrollArea, TextEdit, Ui};
 use splinecast::Viewport;
 
 use super::{
@@ -12,7 +12,7 @@ use crate::{
     report::plain,
     viewer::{
         action::Action,
-        dialog::{Dialog, Figure, Plan, Purpose},
+        dialog::{Columns, Dialog, Figure, Plan, Purpose},
         input::BINDINGS,
         state::Viewer,
         theme::{ACCENT, WARNING},
@@ -44,6 +44,7 @@ impl Viewer {
                     Dialog::Unsaved(action) => self.unsaved(ui, action),
                     Dialog::Picture(figure) => self.picture_size(ui, figure),
                     Dialog::Choose(chooser) => self.chooser(ui, chooser),
+                    Dialog::Columns(columns) => self.columns(ui, columns),
                     Dialog::Confirm(plan) => confirm(ui, plan).inspect(|&agreed| writes = agreed).is_some(),
                 },
             );
@@ -76,6 +77,24 @@ impl Viewer {
             return cancel;
         }
         true
+    }
+
+    fn columns(&mut self, ui: &mut Ui, columns: &mut Columns) -> bool {
+        ui.set_max_width(460.0);
+        title(ui, "Which columns are the coordinates?");
+        ScrollArea::vertical().max_height(160.0).show(ui, |ui| ui.label(plain(&columns.problem)));
+        let field = TextEdit::singleline(&mut columns.names).hint_text("x,y or x,y,z: names, or numbers from 1");
+        let field = ui.add(field.desired_width(f32::INFINITY));
+        let [open, cancel] =
+            ui.horizontal(|ui| ["Open (Enter)", "Cancel (Esc)"].map(|label| ui.button(label).clicked())).inner;
+        let opens = (open || (field.lost_focus() && pressed(ui, Key::Enter))) && !columns.names.trim().is_empty();
+        if opens {
+            self.columns.insert(columns.file.clone(), columns.names.clone());
+            self.perform(columns.retry.clone());
+        } else if ui.memory(|memory| memory.focused().is_none()) {
+            field.request_focus();
+        }
+        opens || cancel
     }
 
     fn picture_size(&mut self, ui: &mut Ui, figure: &mut Figure) -> bool {
@@ -146,7 +165,8 @@ fn keys(ui: &mut Ui) -> bool {
     let rows: Vec<(String, &str)> =
         gestures.chain(bindings.map(|binding| (binding.shortcut(), binding.label))).collect();
     let (height, room) = (rows.len().div_ceil(3), ui.ctx().content_rect().size() - egui::vec2(60.0, 130.0));
-    ScrollArea::both().min_scrolled_width(room.x.min(980.0)).min_scrolled_height(room.y.min(440.0)).show(ui, |ui| {
+    let area = ScrollArea::both().min_scrolled_width(room.x.min(980.0)).min_scrolled_height(room.y.min(440.0));
+    area.max_height(room.y).show(ui, |ui| {
         egui::Grid::new("keys").spacing([16.0, 4.0]).show(ui, |ui| {
             for index in 0..height {
                 for (shortcut, help) in rows.iter().skip(index).step_by(height) {

@@ -37,7 +37,6 @@ impl Viewer {
     /// One frame. `paint` draws the scene into the canvas.
     pub fn update(&mut self, ui: &mut Ui, paint: &mut dyn FnMut(&mut Self, &Ui)) {
         self.finish_jobs();
-        std::mem::take(&mut self.pending).into_iter().for_each(|action| self.act(action));
         self.is_starting &= self.loading.is_some();
         self.spin(ui.input(|input| input.time));
         if let Some(hair) = self.content.hair.as_mut().filter(|hair| hair.live.is_some()) {
@@ -48,6 +47,7 @@ impl Viewer {
         let side = Panel::right("panel").frame(frame).exact_size(PANEL_WIDTH).resizable(false);
         // In a child, a row that is too wide cannot push the panel aside.
         side.show_separator_line(false).show(ui, |ui| self.panel(&mut ui.new_child(egui::UiBuilder::new())));
+        std::mem::take(&mut self.pending).into_iter().for_each(|action| self.act(action));
         if self.content.demo.is_some() {
             Panel::bottom("caption").frame(frame).resizable(false).show(ui, |ui| self.caption(ui));
         }
@@ -60,6 +60,9 @@ impl Viewer {
             self.over_canvas(ui);
         });
         self.dialog();
+        if !self.pending.is_empty() {
+            self.context.request_repaint();
+        }
         self.keys_are_taken = self.context.egui_wants_keyboard_input() || self.context.any_popup_open();
         // A drag on a widget is one step to undo.
         if !ui.input(|input| input.pointer.any_down()) {

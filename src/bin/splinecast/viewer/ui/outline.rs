@@ -12,7 +12,7 @@ use crate::{
 const HEIGHT: f32 = 20.0;
 const INDENT: f32 = 10.0;
 
-enum Wish {
+pub(super) enum Wish {
     Fold(usize),
     Show(bool),
     Color(Color),
@@ -22,11 +22,14 @@ enum Wish {
 }
 
 impl Viewer {
-    pub(super) fn show_outline(&mut self, ui: &mut Ui) {
+    pub(super) fn show_outline(&mut self, ui: &mut Ui) -> Option<(Wish, Vec<CurveId>)> {
         let search = TextEdit::singleline(&mut self.outline.search).id(Id::unique("search"));
         ui.add(search.hint_text("Search files, layers and curves").desired_width(f32::INFINITY));
         let single = self.selection.single();
         let is_new = std::mem::replace(&mut self.outline.followed, single) != single;
+        if let Some(id) = single.filter(|_| is_new) {
+            self.outline.reveal(&self.content, id);
+        }
         let (rows, mut wished) = (self.outline.rows(&self.content), None);
         let mut area = ScrollArea::vertical().auto_shrink(false).min_scrolled_height(HEIGHT);
         if let Some(row) = single.filter(|_| is_new).and_then(|id| rows.row_of(id)) {
@@ -46,7 +49,10 @@ impl Viewer {
                 }
             }
         });
-        let Some((wish, ids)) = wished else { return };
+        wished
+    }
+
+    pub(super) fn grant(&mut self, wish: Wish, ids: Vec<CurveId>) {
         let ids = if matches!(wish, Wish::Fold(_)) { ids } else { self.still_ids(ids) };
         match wish {
             Wish::Fold(row) => self.outline.toggle(&self.content, row),

@@ -24,7 +24,7 @@ impl Viewer {
         if let Some(shelf) = &self.shelf {
             let label = plain(&format!("Back to {:.32}", shelf.content.title()));
             if ui.add(Button::new(label).selected(true)).clicked() {
-                self.act(Action::Back);
+                self.pending.push(Action::Back);
             }
         }
         if let Some(message) = &self.message {
@@ -35,7 +35,8 @@ impl Viewer {
         }
         let (room, frame) = (ui.available_height(), Frame::new().inner_margin(egui::Margin::symmetric(0, 3)));
         let outline = Panel::top("outline").frame(frame).resizable(true).default_size(0.26 * room);
-        outline.size_range(50.0..=(room - 60.0).max(50.0)).show(ui, |ui| self.show_outline(ui));
+        let wished = outline.size_range(50.0..=(room - 60.0).max(50.0)).show(ui, |ui| self.show_outline(ui)).inner;
+        let shown: Tab = self.tab;
         ui.add_space(6.0);
         ui.horizontal(|ui| {
             let width = (ui.available_width() - 3.0 * ui.spacing().item_spacing.x) / 4.0;
@@ -45,17 +46,21 @@ impl Viewer {
                 }
             }
         });
-        ScrollArea::vertical().id_salt(self.tab as u8).auto_shrink(false).show(ui, |ui| match self.tab {
+        ScrollArea::vertical().id_salt(shown as u8).auto_shrink(false).show(ui, |ui| match shown {
             Tab::Curves => self.curves_tab(ui),
             Tab::Look => self.look_tab(ui),
             Tab::Cuts => self.cuts_tab(ui),
             Tab::Quality => self.quality_tab(ui),
         });
+        // Only now, so that a number that was being typed goes to the curve that it was meant for.
+        if let Some((wish, ids)) = wished {
+            self.grant(wish, ids);
+        }
     }
 
     pub(super) fn button(&mut self, ui: &mut Ui, label: &str, action: Action) {
         if ui.add_enabled(self.can(&action), Button::new(label)).clicked() {
-            self.act(action);
+            self.pending.push(action);
         }
     }
 
@@ -66,7 +71,7 @@ impl Viewer {
                 for binding in BINDINGS.iter().filter(|binding| binding.menu == menu) {
                     let button = Button::new(binding.label).shortcut_text(binding.shortcut());
                     if ui.add_enabled(self.can(&binding.action), button).clicked() {
-                        self.act(binding.action.clone());
+                        self.pending.push(binding.action.clone());
                     }
                 }
                 for demo in DEMOS.iter().filter(|_| menu == "Demos") {
@@ -82,10 +87,10 @@ impl Viewer {
             self.tool = Tool::Select;
         }
         if ui.add(Button::new("Box").selected(self.tool == Tool::Box)).on_hover_text("B, or Ctrl+drag").clicked() {
-            self.act(Action::SelectInBox);
+            self.pending.push(Action::SelectInBox);
         }
         if ui.add(Button::new("Draw").selected(is_drawing)).on_hover_text("D").clicked() {
-            self.act(Action::Draw);
+            self.pending.push(Action::Draw);
         }
         ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
             self.button(ui, "Redo", Action::Redo);
@@ -100,7 +105,7 @@ impl Viewer {
             let label: &str = if viewpoint == Viewpoint::Oblique { "3D" } else { binding.label };
             let button = Button::new(label).selected(self.framed && self.viewpoint == viewpoint);
             if ui.add(button).on_hover_text(binding.shortcut()).clicked() {
-                self.act(binding.action.clone());
+                self.pending.push(binding.action.clone());
             }
         }
     }
