@@ -123,7 +123,7 @@ def test_a_failed_add_says_why_and_changes_nothing(points, fields, error, messag
         ({"up": (0, 0, 0)}, ValueError, "up must not be zero"),
         ({"clip": (1, 2, 3)}, ValueError, "clip must be four"),
         ({"shading": "gloss"}, ValueError, "shading: .* flat, tubes, hair"),
-        ({"backend": "tpu"}, ValueError, "backend: .* auto, gpu, cpu"),
+        ({"backend": "tpu"}, ValueError, "backend: .* auto, gpu or cpu"),
         ({"raster": "triangles", "shading": "tubes"}, ValueError, "triangles"),
         ({"background": ["red", "blue"]}, ValueError, "background must be one colour"),
         ({"tolerance": 0}, ValueError, "tolerance is 0"),

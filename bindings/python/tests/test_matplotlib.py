@@ -168,3 +168,41 @@ def test_axes_that_become_logarithmic_are_refused(pair):
     pair[0].set_yscale("log")
     with pytest.raises(ValueError, match="y is log"):
         shown(pair[0])
+
+
+@pytest.mark.parametrize(
+    ("count", "settings"),
+    [
+        (20, {"cmap": "tab20", "vmin": 0, "vmax": 20}),
+        (9, {"cmap": "Set1", "vmin": 0, "vmax": 9}),
+        (10, {"cmap": "tab10", "norm": colors.NoNorm()}),
+    ],
+)
+def test_classes_get_their_own_colours(count, settings):
+    ax, places = bare_axes(), (np.arange(count) + 0.5) * 10 / count
+    scene = scene_of([level(y) for y in places], values={"v": np.arange(count)}, width=4)
+    artist = add(ax, scene, color_by="v", **settings)
+    ax.axis((0, 10, 0, 10))
+    picture = shown(ax)
+    assert_allclose([color_at(picture, 5, y) for y in places], artist.to_rgba(np.arange(count))[:, :3] * 255, atol=2)
+
+
+def test_limits_follow_the_data_unless_they_were_given():
+    scene, ax = sc.Scene(), bare_axes()
+    free = add(ax, scene, color_by="y")
+    ax.figure.colorbar(free)
+    scene.add([level(2), level(8)])
+    held = add(ax, scene, color_by="y", vmin=2, vmax=8)
+    scene.add(level(9))
+    shown(ax)
+    assert (free.get_clim(), held.get_clim()) == ((2, 9), (2, 8))
+
+
+def test_neither_a_failed_add_nor_empty_axes_spoil_the_figure():
+    ax = bare_axes()
+    with pytest.raises(ValueError, match="backend"):
+        add(ax, scene_of(ARCH), density="log", backend="none")
+    assert not ax.artists
+    add(ax, scene_of(ARCH))
+    ax.set_position((0.1, 0.1, 0, 0))
+    assert (shown(ax) == 255).all()

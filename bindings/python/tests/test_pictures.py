@@ -174,3 +174,14 @@ def test_what_may_surprise_is_a_warning():
         pixels(scene_of(ARCH), color_by="z")
     with pytest.warns(sc.Notice, match="using the CPU.*tolerance"):
         scene_of(ARCH, "bezier").tessellate(tolerance=1e-8, backend="auto")
+
+
+def test_values_neither_cut_nor_colour_the_controls():
+    scene = scene_of(ARCH, "bezier")
+    for flags in [{}, {"keep": {"y": (0, 5)}}, {"color_by": "y"}, {"density": "log"}]:
+        assert color_at(pixels(scene, control_points=True, scale_factor=2, **flags), 7, 9) == (225, 60, 50), flags
+
+
+def test_an_animation_can_be_sliced():
+    frames = scene_of(ARCH).render(size=(40, 30), turntable=4)
+    assert np.array_equal(frames[1::2], np.asarray(frames)[1::2])

@@ -255,3 +255,18 @@ def test_several_files_can_be_coloured_by_file(tmp_path):
         scene_of(level(y), width=4).save(tmp_path / f"{y}.json")
     picture = pixels(sc.open(tmp_path / "2.json", tmp_path / "7.json"), color_by="file", colormap=["red", "blue"])
     assert [color_at(picture, 5, y) for y in (2, 7)] == [RED, BLUE]
+
+
+def test_ids_may_come_from_any_iterable_and_colours_may_mix_their_channels():
+    scene = scene_of([level(1), level(2)], color=[(1, 0, 0), (0, 0, 1, 0.2)])
+    scene.set_style(iter([0, 1]), width=[3, 4])
+    scene.set_values({0: None, 1: None}.keys(), {"v": [5, 6]})
+    assert [scene.style(id)["width"] for id in scene] == [3, 4]
+    assert [scene.style(id)["color"] for id in scene] == ["#ff0000", "#0000ff33"]
+    assert scene.value_ranges() == {"v": (5, 6)}
+
+
+def test_rows_are_sorted_in_the_order_of_their_categories():
+    days = ["mon", "tue", "wed", "thu"]
+    rows = pd.DataFrame({"x": [3, 2, 1, 0], "y": 0, "day": pd.Categorical(days[::-1], days, ordered=True)})
+    assert scene_of(rows, columns=["x", "y"], sort_by="day")[0].points[:, 0].tolist() == [0, 1, 2, 3]

@@ -47,9 +47,10 @@ def color(name: str, given: Any) -> Any:
 
 
 def in_one_form(given: Any) -> Any:
-    """A list that mixes names with channels, as bytes. Anything else stays as it is."""
+    """A list that mixes names, RGB and RGBA, as bytes. Anything else stays as it is."""
     kinds = set(map(type, given)) if isinstance(given, list | tuple) else set()
-    if str in kinds and not kinds.isdisjoint((tuple, np.ndarray, list)):
+    mixes_channels = kinds == {tuple} and set(map(len, given)) == {3, 4} and all(np.isscalar(row[0]) for row in given)
+    if mixes_channels or (str in kinds and not kinds.isdisjoint((tuple, np.ndarray, list))):
         return np.array([color(f"color[{index}]", each) for index, each in enumerate(given)], np.uint8)
     return given
 
@@ -66,7 +67,9 @@ def colormap(name: str, given: Any) -> str:
     """A map as the library spells it, from that, a list of colours, or a function such as matplotlib's maps."""
     if isinstance(given, str):
         return given
-    array = as_array(name, given(np.linspace(0, 1, 256)) if callable(given) else given)
+    # A number on the border between two classes belongs to the upper one, and is drawn from the samples on both sides.
+    shift = 1 / 255 if getattr(given, "N", 256) < 256 else 0
+    array = as_array(name, given(np.minimum(np.linspace(0, 1, 256) + shift, 1)) if callable(given) else given)
     if array.ndim != (1 if is_text(array) else 2) or len(array) < 2:
         raise ValueError(f"{name} must be a name, or at least two colours")
     return ",".join("#" + row.tobytes().hex() for row in to_bytes(array, lambda index: f"{name}[{index}]"))

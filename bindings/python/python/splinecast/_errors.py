@@ -8,7 +8,7 @@ from types import FrameType
 
 _FLAG = re.compile(
     r"(?<![\w/-])--(closed|columns|curve|dates|decimal|fill-missing|id-column|input-format|input-units|layer|missing"
-    r"|sort-by|units)(?: (break|skip|comma|point|day-first|month-first|none|polyline))?(?![\w.-]\w)"
+    r"|sort-by|units)(?: (break|skip|comma|point|day-first|month-first|none|polyline|\w+(?:,\w+)+))?(?![\w.-]\w)"
 )
 
 

@@ -3,7 +3,7 @@
 import os
 import re
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, overload
 
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
@@ -79,7 +79,15 @@ class Animation:
     def __len__(self) -> int:
         return int(self._flags["turntable"])
 
-    def __getitem__(self, frame: int) -> Image:
+    @overload
+    def __getitem__(self, frame: int) -> Image: ...
+
+    @overload
+    def __getitem__(self, frame: slice) -> list[Image]: ...
+
+    def __getitem__(self, frame: int | slice) -> Image | list[Image]:
+        if isinstance(frame, slice):
+            return [self[each] for each in range(len(self))[frame]]
         return drawn(self._scene, self._cameras, range(len(self))[frame], self._flags)
 
     def __iter__(self) -> Iterator[Image]:

@@ -13,7 +13,7 @@ from ._polylines import Polylines
 
 DEFAULT_SIZE = (1920, 1080)
 _FRAMING = ("from_", "azimuth", "elevation", "margin")
-_DRESS = ("color", "direction", "width", "opacity", "automatic_color", "control_points", "control_polygon")
+_DRESS = ("color", "direction", "width", "opacity", "automatic_color")
 
 
 def adapter() -> str | None:

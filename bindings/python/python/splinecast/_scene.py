@@ -197,14 +197,14 @@ class Scene:
 
     def set_style(self, ids: ArrayLike, **style: Unpack[_keywords.Style]) -> None:
         """Changes these parts of the style of one curve or many, and keeps the rest."""
-        given, chosen = _keywords.checked("set_style", _keywords.Style, style), _ids(ids)
+        given, chosen = _keywords.checked("set_style", _keywords.Style, style), _ids(ids := listed(ids))
         with self._lock:
             batch = _batch_in(self._native, chosen, np.ndim(ids) == 0)
             self._native = self._native.with_style(chosen, with_style_spread(given, batch))
 
     def set_values(self, ids: ArrayLike, values: Mapping[str, Any]) -> None:
         """Sets these values of one curve or many, as `add` takes them, and keeps the rest."""
-        chosen = _ids(ids)
+        chosen = _ids(ids := listed(ids))
         with self._lock:
             batch = _batch_in(self._native, chosen, np.ndim(ids) == 0)
             self._native = _with_values(self._native, chosen, values, batch)

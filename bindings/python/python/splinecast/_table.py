@@ -17,6 +17,8 @@ def _column(table: Any, argument: str, key: Hashable, length: int | None = None)
         found = table[key]
     except (KeyError, IndexError, TypeError, ValueError):
         raise ValueError(f"{argument}: the table has no column {key!r}") from None
+    if argument == "sort_by" and hasattr(found, "cat") and found.cat.ordered:
+        found = found.cat.codes.where(found.notna())
     array = as_array(argument, from_pandas(argument, found) if argument in ("columns", "values") else found)
     if array.ndim != 1 or length not in (None, len(array)):
         raise ValueError(f"{argument}: the column {key!r} has the shape {array.shape}, not a number for each row")

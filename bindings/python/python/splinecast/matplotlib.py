@@ -83,9 +83,13 @@ def add(
             ax.invert_yaxis()
     if flags.get("density") is not None:
         # A colour bar needs numbers before the first draw, even if nothing is in view.
-        artist._picture(ax, 1.0, ax.figure.dpi / 72)
-        if artist.get_array() is None:
-            artist._follow(np.array([0.5, 1.0]))
+        try:
+            artist._picture(ax, 1.0, ax.figure.dpi / 72)
+        except BaseException:
+            artist.remove()
+            raise
+    if artist.get_array() is None and not artist._flags.keys().isdisjoint(("density", "color_by")):
+        artist._follow(np.array([0.5, 1.0]))
     return artist
 
 
@@ -147,6 +151,7 @@ class SceneArtist(Artist, ScalarMappable):
     ) -> None:
         Artist.__init__(self)
         _picture.check_together(flags)
+        _keywords.refuse_together(flags, "density", "control_points", "control_polygon")
         _native.check(scene._for_picture(flags), flags)
         self.scene, self._flags, self._ranks = scene, flags, _Ranks()
         if norm is None and flags.get("density") == "log":
@@ -160,19 +165,24 @@ class SceneArtist(Artist, ScalarMappable):
             self.set_clim(min(low, high), max(low, high))
             self.set_cmap(self.cmap if low < high else self.cmap.reversed())
         # The limits follow the data for as long as they are those that were found in it.
-        self._found: tuple[float | None, float | None] = (None, None)
+        self._found: tuple[float | None, float | None] | None = (None, None)
         self._measured: _native.Scene | None = None
         self._curves()
 
     def __getstate__(self) -> dict[str, Any]:
         return {**super().__getstate__(), "_measured": None}  # type: ignore[dict-item]
 
+    def set_clim(self, vmin: Any = None, vmax: float | None = None) -> None:
+        super().set_clim(vmin, vmax)
+        if vmin is not None or vmax is not None:
+            self._found = None
+
     def get_window_extent(self, renderer: RendererBase | None = None) -> Bbox:
         return Bbox.null() if self.axes is None else self.axes.bbox
 
     @allow_rasterization  # type: ignore[untyped-decorator]
     def draw(self, renderer: RendererBase) -> None:
-        if self.get_visible() and isinstance(ax := self.axes, Axes):
+        if self.get_visible() and isinstance(ax := self.axes, Axes) and ax.bbox.width and ax.bbox.height:
             _require_linear(ax, self.get_transform())
             zoom = renderer.get_image_magnification()
             pixels, left, bottom = self._picture(ax, zoom, zoom * float(np.asarray(renderer.points_to_pixels(1.0))))
@@ -265,7 +275,7 @@ class SceneArtist(Artist, ScalarMappable):
         """Each control point's place in the colour map. What the norm masks is missing."""
         numbers = np.ma.masked_invalid(self._numbers(curves))
         shares: np.ma.MaskedArray[Any, Any] = np.ma.asarray(self.norm(numbers))
-        if shares.dtype.kind in "iu":
+        if shares.dtype.kind in "iu" or (isinstance(self.norm, colors.NoNorm) and not (shares % 1).any()):
             shares = (shares + 0.5) / self.cmap.N
         return np.ascontiguousarray(np.clip(shares.filled(np.nan), -1e30, 1e30), np.float64)
 
