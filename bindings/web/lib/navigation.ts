@@ -64,7 +64,7 @@ export function navigate(canvas: HTMLCanvasElement, view: Navigable, signal: Abo
     if (arrow) drag([KEY_STEP * arrow[0], KEY_STEP * arrow[1]], event.shiftKey);
     else if (event.key === "+" || event.key === "=") view.zoom(ZOOM_PER_NOTCH);
     else if (event.key === "-") view.zoom(1 / ZOOM_PER_NOTCH);
-    else if (event.key === "Home" || event.key === "f") view.frame();
+    else if (event.key === "Home" || event.key.toLowerCase() === "f") view.frame();
     else return;
     event.preventDefault();
   });

@@ -90,6 +90,8 @@ export class Renderer {
     }
     // After an error the device holds invalid objects, so the next frame takes a new one.
     this.#disconnect();
+    // If the CPU refuses the frame too, the GPU is not at fault.
+    if (!isLost && this.#backend === "auto") stage.draw();
     if (!isLost || ++this.#losses >= MOST_LOSSES) {
       this.#losses = 0;
       this.#fallBack(isLost ? new Error("the GPU device is lost whenever it draws") : (outcome as Error));

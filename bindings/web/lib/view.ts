@@ -31,6 +31,8 @@ export class View extends EventTarget {
   #size: Size | null = null;
   /** Counts the calls that replace the curves, so that a slow file never replaces a later one. */
   #requests = 0;
+  /** The latest of them that has succeeded. */
+  #granted = 0;
   /** Counts the changes after which an id may mean another curve. */
   #generation = 0;
   /** The generation of the last frame. */
@@ -93,15 +95,16 @@ export class View extends EventTarget {
   }
 
   /**
-   * Replaces the curves by those of a file, or of several, and frames them. Their ids count from 0.
+   * Replaces the curves by those of a file, or of several, and frames them unless the options give a camera. Their ids count from 0.
    * If a later `open` or `clear` overtakes it, it rejects with an `AbortError`.
    */
   async open(source: T.Source | T.Source[], options: T.OpenOptions = {}): Promise<T.Info & { notices: string[] }> {
     const request = ++this.#requests;
     const loaded = await Promise.all((Array.isArray(source) ? source : [source]).map(load));
     const stage = this.#stage;
-    if (request !== this.#requests) throw new DOMException("a later call has replaced the curves", "AbortError");
+    if (request < this.#granted) throw new DOMException("a later call has replaced the curves", "AbortError");
     stage.open(parse(loaded, { background: this.#options.background, ...options }));
+    this.#granted = request;
     this.#changed(true);
     return { ...this.info(), notices: this.notices() };
   }
@@ -144,7 +147,7 @@ export class View extends EventTarget {
   /** Removes all curves. Ids then count from 0 again. */
   clear(): void {
     this.#stage.open(new Files());
-    this.#requests++;
+    this.#granted = ++this.#requests;
     this.#changed(true);
   }
 
@@ -160,7 +163,9 @@ export class View extends EventTarget {
 
   /** Fits the curves into the canvas, from where the options say, and gives {@link drawn}. */
   frame(options: T.CameraOptions = {}): Promise<void> {
-    this.setOptions({ view: null, eye: null, target: null, near: null, aspect: null, ...options });
+    // Beside `eye`, `up` is the camera's own, and not the world's.
+    const up = this.#options.eye ? { up: null } : {};
+    this.setOptions({ view: null, eye: null, target: null, near: null, aspect: null, ...up, ...options });
     return this.drawn();
   }
 

@@ -36,8 +36,15 @@ export class Controls {
     select("slab").replaceChildren(new Option("Off", ""), ...options(this.#ranges.keys()));
     this.#form.reset();
     for (const [id, value] of Object.entries(settings)) {
-      Object.assign(element(id, HTMLElement), typeof value === "boolean" ? { checked: value } : { value });
+      const field = element(id, HTMLElement);
+      if (field instanceof HTMLSelectElement && ![...field.options].some((option) => option.value === value)) continue;
+      Object.assign(field, typeof value === "boolean" ? { checked: value } : { value });
     }
+  }
+
+  settings(): Settings {
+    const fields = [...this.#form.querySelectorAll<HTMLInputElement>("input, select")];
+    return Object.fromEntries(fields.map(({ id, type, checked, value }) => [id, type === "checkbox" ? checked : value]));
   }
 
   camera(): Options {

@@ -20,6 +20,8 @@ class Page {
   #table = new Table(() => this.#read());
   /** The latest files, which the table's form reads again. */
   #files: File[] = [];
+  /** The files in the picture, and a way back to the form that they were read with. */
+  #shown = { files: this.#files, restoreForm: this.#table.remember() };
   #demos = element("demo", HTMLSelectElement);
   #title = "";
   #home: CameraOptions = UNFRAMED;
@@ -44,6 +46,7 @@ class Page {
   showDemo(name: string): void {
     const demo = Object.hasOwn(DEMOS, name) ? DEMOS[name] : undefined;
     if (!demo) return this.showDemo("knot");
+    this.#files = [];
     this.#table.reset();
     void this.#load(demo.title, () => {
       this.#view.clear();
@@ -66,7 +69,8 @@ class Page {
       if (format === "table") this.#table.show(false);
       const [width = 0, height = 0, depth] = bounds?.max.map((most, axis) => most - (bounds.min[axis] ?? 0)) ?? [];
       const isSlender = Math.max(width, height) > MOST_SLENDER * Math.min(width, height);
-      this.#begin(title, "", { stretch: format === "table" && depth === 0 && isSlender });
+      const kept = this.#files === this.#shown.files ? this.#controls.settings() : {};
+      this.#begin(title, "", { ...kept, stretch: format === "table" && depth === 0 && isSlender });
     });
   }
 
@@ -88,13 +92,19 @@ class Page {
 
   #showFailure({ message }: Error): void {
     showError(reworded(message));
-    if (namesField(message)) this.#table.show(true);
+    if (namesField(message)) {
+      this.#table.show(true);
+    } else if (this.#files !== this.#shown.files) {
+      this.#files = this.#shown.files;
+      this.#shown.restoreForm();
+    }
     const columns = suggestedColumns(message);
     if (columns) offerRemedy(`Use ${columns}`, () => this.#table.chooseColumns(columns));
   }
 
   #begin(title: string, demo: string, settings: Settings, camera?: CameraOptions): void {
     const info = this.#view.info();
+    this.#shown = { files: this.#files, restoreForm: this.#table.remember() };
     [this.#title, this.#demos.value, this.#home] = [title, demo, { ...UNFRAMED, ...camera }];
     history.replaceState(null, "", demo ? `#${demo}` : location.pathname + location.search);
     document.title = `${title} – splinecast`;

@@ -21,7 +21,7 @@ export function reworded(message: string): string {
 
 /** The columns that an error gives as its example. */
 export function suggestedColumns(message: string): string | undefined {
-  return /such as --columns (.+?)( for places after a time.*)?$/.exec(message)?.[1];
+  return /such as --columns (?!A,B with their)(.+?)( for places after a time.*)?$/.exec(message)?.[1];
 }
 
 export class Table {
@@ -38,6 +38,16 @@ export class Table {
   reset(): void {
     this.#form.reset();
     Object.assign(this.#box, { hidden: true, open: false });
+  }
+
+  /** Gives a function that puts the form back as it is now. */
+  remember(): () => void {
+    const fields = [...this.#form.querySelectorAll<HTMLInputElement>("input, select")];
+    const [values, { hidden, open }] = [fields.map(({ value }) => value), this.#box];
+    return () => {
+      fields.forEach((field, index) => (field.value = values[index] ?? ""));
+      Object.assign(this.#box, { hidden, open });
+    };
   }
 
   show(unfolded: boolean): void {

@@ -135,6 +135,14 @@ test("a table that can be read in several ways is settled in the page @cpu", asy
     await page.keyboard.press("Enter");
   }
   await expectCanvas(page, path, "--columns day,high --sort-by day --stretch");
+
+  // Neither a bad file nor reading the table again loses what was chosen.
+  await page.locator("#paint").selectOption("direction");
+  await choose(page, written("junk.json", "{"));
+  await expect(page.getByRole("alert")).toContainText("junk.json");
+  await page.getByLabel("Columns", { exact: true }).fill("day, low");
+  await page.keyboard.press("Enter");
+  await expectCanvas(page, path, "--columns day,low --sort-by day --color direction");
 });
 
 test("it opens on a demo, and offers the others @cpu", async ({ page }) => {

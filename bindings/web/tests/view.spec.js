@@ -117,6 +117,24 @@ test("options outlive a file, a later file wins, and several files are numbered 
   expect(found.notices).toContain('the curves have no value "speed", so it has no effect');
 });
 
+test("a file that cannot be read does not cancel a good one @cpu", async ({ blank: page }) => {
+  const outcomes = await page.evaluate(async (svg) => {
+    window.view = await splinecast.attach(canvas);
+    const both = [view.open(new Blob([svg])), view.open(new Uint8Array())];
+    return (await Promise.allSettled(both)).map(({ status }) => status);
+  }, SVG);
+  expect(outcomes).toEqual(["fulfilled", "rejected"]);
+});
+
+test("values neither cut nor colour the control points", async ({ blank: page }) => {
+  const path = coils();
+  await page.evaluate(async (scene) => {
+    window.view = await splinecast.attach(canvas, { colorBy: "y", keep: { y: [-2, 2] }, controlPoints: true });
+    await view.open(new Blob([scene]));
+  }, readFileSync(path, "utf8"));
+  await expectCanvas(page, path, "--color-by y --keep y=-2,2 --control-points");
+});
+
 test("it draws only after a change, beside another canvas, until it is disposed of", async ({ blank: page, backend }) => {
   await page.evaluate(() => {
     window.devices = [];
