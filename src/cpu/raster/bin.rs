@@ -6,7 +6,7 @@ use glam::Vec2;
 
 use super::footprint::{Footprint, depth_key};
 use crate::{
-    cpu::prefetch::prefetch,
+    cpu::prefetch::{prefetch, prefetch_start},
     stroke::{
         layout::{RasterFrame, SEGMENT_WIDE, SHAPE_KIND, STYLE_LISTS, Segment, SegmentDetail, TILE},
         shared::field,
@@ -16,6 +16,7 @@ use crate::{
 pub const SIDE: usize = TILE as usize;
 /// How many segments ahead of the one being binned are fetched.
 const LOOK_AHEAD: usize = 12;
+const BATCHES_AHEAD: usize = 4;
 /// Regrouping more segments than this would take much memory.
 const MOST_REGROUPED: usize = 1 << 18;
 /// Adding this to a number that is not negative leaves the nearest whole number in the low bits of the float.
@@ -169,6 +170,8 @@ pub struct Row<'a> {
     pub members: Vec<Member<'a>>,
     /// Its first line of pixels.
     pub top: usize,
+    /// What each batch has in it.
+    lists: Vec<&'a [u32]>,
 }
 
 /// The x at which a row's pixels lie within `reach` of a line through the origin. `y` is the row's middle.
@@ -186,9 +189,13 @@ impl<'a> Row<'a> {
     pub fn gather(&mut self, batches: &'a [Batch], row: usize) {
         self.members.clear();
         self.top = row * SIDE;
-        for batch in batches.iter().rev() {
+        // Each batch's list is a miss in the cache, and these loads wait together.
+        self.lists.clear();
+        self.lists.extend(batches.iter().map(|batch| batch.in_row(row)));
+        for (place, batch) in batches.iter().enumerate().rev() {
+            prefetch_start(self.lists[place.saturating_sub(BATCHES_AHEAD)]);
             let member = |&index: &u32| Member { segment: &batch.segments[index as usize], batch, index, rows: [0; 2] };
-            self.members.extend(batch.in_row(row).iter().map(member));
+            self.members.extend(self.lists[place].iter().map(member));
         }
     }
 
