@@ -87,7 +87,7 @@ impl<'a> Chain<'a> {
         }
         if !(self.holds && self.held.extend(strip)) {
             self.release();
-            self.add_vertices(strip.vertices().map(|(point, t)| (point.into(), t)));
+            self.add_vertices(strip.columns());
         }
     }
 
@@ -100,11 +100,12 @@ impl<'a> Chain<'a> {
         }
     }
 
-    fn add_vertices(&mut self, vertices: impl Iterator<Item = (DVec3, f64)>) {
+    fn add_vertices(&mut self, [x, y, z, t]: [&[f64]; 4]) {
         let (has_crosses, has_marks) =
             (self.setup.pen.stroke.cross_size().is_some(), self.drawing.options.vertex_marks);
-        for (point, t) in vertices {
-            let node = Node::new(self.drawing, &self.setup.pen, point, t);
+        for (index, &t) in t.iter().enumerate() {
+            let at = |column: &[f64]| column.get(index).copied().unwrap_or(0.0);
+            let node = Node::new(self.drawing, &self.setup.pen, DVec3::new(at(x), at(y), at(z)), t);
             if has_marks {
                 self.marks.push(node);
             }

@@ -73,10 +73,10 @@ impl PlainStrip {
         self.len == 0
     }
 
-    /// Empties it, and gives each vertex as its point and its parameter.
-    pub fn drain(&mut self) -> impl Iterator<Item = (DVec3, f64)> {
-        let [x, y, z, t] = &self.vertices;
-        (0..std::mem::take(&mut self.len)).map(move |i| (DVec3::new(x[i], y[i], z[i]), t[i]))
+    /// Empties it, and gives its x, y, z and t.
+    pub fn drain(&mut self) -> [&[f64]; 4] {
+        let len = std::mem::take(&mut self.len);
+        self.vertices.each_ref().map(|column| &column[..len])
     }
 
     /// Adds its segments to the batch, and empties it. If it leaves the view or repeats a point, it does neither.
