@@ -82,7 +82,8 @@ impl Viewer {
     fn columns(&mut self, ui: &mut Ui, columns: &mut Columns) -> bool {
         ui.set_max_width(460.0);
         title(ui, "Which columns are the coordinates?");
-        ScrollArea::vertical().max_height(160.0).show(ui, |ui| ui.label(plain(&columns.problem)));
+        let problem = columns.problem.replace(" with --columns", "").replace("--columns ", "");
+        ScrollArea::vertical().max_height(160.0).show(ui, |ui| ui.label(plain(&problem)));
         let field = TextEdit::singleline(&mut columns.names).hint_text("x,y or x,y,z: names, or numbers from 1");
         let field = ui.add(field.desired_width(f32::INFINITY));
         let [open, cancel] =
