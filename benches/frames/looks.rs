@@ -13,7 +13,8 @@ use crate::{
     picture::{faults, read_back},
 };
 
-const ROUNDS: u32 = 8;
+/// The looks differ from a plain frame by less than the times of a few rounds differ from each other.
+const ROUNDS: u32 = 24;
 
 pub fn beside_plain_frames(gpu: &Harness, count: usize) {
     let (mut scene, plain) = (fibres(count), DrawOptions::default());
