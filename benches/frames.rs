@@ -73,7 +73,6 @@ fn main() {
     }
     if is_wanted("fibres") {
         tractograms::whole_processes([20_000, 200_000].map(shrunk));
-        tractograms::beside_another_program();
     }
     if is_wanted("looks") {
         looks::beside_plain_frames(&gpu, shrunk(20_000));

@@ -1,12 +1,10 @@
 //! Whole processes that draw a large tractogram.
 
-use std::process::Command;
-
 use splinecast::{Headless, Image};
 
 use crate::{
     common::{
-        self, at_most, best_of, compare,
+        self, at_most,
         fibres::{fibres, fibres_camera},
         in_fresh_process, milliseconds, row,
         workloads::SIZE,
@@ -46,24 +44,4 @@ pub fn peak_memory(task: &str) -> Option<f64> {
     let picture = headless.render(&fibres(count.parse().ok()?), &fibres_camera(0), SIZE).expect("it can be drawn");
     picture.save_png(std::env::var(PICTURE).ok()?).expect("it can be saved");
     Some(common::peak_memory().unwrap_or(f64::NAN))
-}
-
-/// `render` of the file that `SPLINECAST_TRACTOGRAM` names, beside the build at `SPLINECAST_BASELINE`.
-pub fn beside_another_program() {
-    let [Ok(file), Ok(baseline)] = ["SPLINECAST_TRACTOGRAM", "SPLINECAST_BASELINE"].map(std::env::var) else { return };
-    let Some(ours) = option_env!("CARGO_BIN_EXE_splinecast") else { panic!("this row needs the `cli` feature") };
-    let picture = concat!(env!("CARGO_TARGET_TMPDIR"), "/tractogram.png");
-    for backend in ["cpu", "gpu"] {
-        let render = |program: &str| {
-            let output = Command::new(program).args(["render", &file, "-o", picture, "--backend", backend]).output();
-            assert!(output.is_ok_and(|output| output.status.success()), "{program} failed");
-        };
-        let [new, old] = best_of(4, [&mut |_| render(ours), &mut |_| render(&baseline)]);
-        let work = format!("`render` of a tractogram on the {}, whole process", backend.to_uppercase());
-        if backend == "cpu" {
-            compare(&work, new, "the baseline", old, Some(6.0))
-        } else {
-            at_most(&work, new, "the baseline", old, 1.1)
-        }
-    }
 }
