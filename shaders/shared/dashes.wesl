@@ -3,6 +3,7 @@
 import constants::{
     ARROW_HALF_WIDTH, CAP_BUTT, STROKE_ARROW_END, STROKE_ARROW_START, STROKE_CAP, STYLE_ARROW_INSET, STYLE_ARROW_SIZE,
     STYLE_COLOR_COUNT, STYLE_DASH_COUNT, STYLE_DUTY, STYLE_LISTS, STYLE_PERIOD, STYLE_WIDTH_COUNT,
+    STYLE_WORLD_DASHES,
 };
 import package::shared::buffers::{data, data_f32};
 import package::shared::coverage::{cap_extension, line_coverage, slab_coverage};
@@ -147,7 +148,8 @@ fn cut_coverage(style: u32, flags: u32, local: LocalPixel, whole: Run, arc: ArcP
 
     // Dashes fade into their tint as their mean period falls from two pixels to one, and where f32 cannot tell them apart.
     let is_resolved = abs(arc.phase) < 1e7 * data_f32(style + STYLE_PERIOD);
-    let crisp = f32(is_resolved) * saturate(data_f32(style + STYLE_PERIOD) * arc.fade_scale * 2.0 / f32(data[style + STYLE_DASH_COUNT]) - 1.0);
+    let fade_scale = select(arc.fade_scale, arc.scale, data[style + STYLE_WORLD_DASHES] != 0u);
+    let crisp = f32(is_resolved) * saturate(data_f32(style + STYLE_PERIOD) * fade_scale * 2.0 / f32(data[style + STYLE_DASH_COUNT]) - 1.0);
     var coverage = (1.0 - crisp) * mean_dash_coverage(style, cap, arc.scale, local.half_width) * run_coverage(local, shaft);
     if crisp > 0.0 {
         let near = clamp(nearest_dashes(style, arc.phase) * arc.scale, vec4(-HUGE), vec4(HUGE)) + overshoot.xyxy;

@@ -3,8 +3,9 @@
 
 import constants::{
     LAST_PARAMETER, MEASURE_BALL, MEASURE_BREAKS, MEASURE_DASH_OFFSET, STROKE_ARROW_END, STROKE_ARROW_START,
-    STROKE_WORLD_UNITS, PIECE_STRIDE, SPANS_DEGREE, SPANS_FIRST, SPANS_SKIPPED, STYLE_DASH_COUNT, VERTEX_CORNER,
-    VERTEX_LAST, VERTEX_PART, VERTEX_PATCHED, VERTEX_SPAN, VIEW_PERSPECTIVE, VIEW_STRETCHED, WIDE_WORKGROUP,
+    STROKE_WORLD_UNITS, PIECE_STRIDE, SPANS_DEGREE, SPANS_FIRST, SPANS_SKIPPED, STYLE_DASH_COUNT, STYLE_WORLD_DASHES,
+    VERTEX_CORNER, VERTEX_LAST, VERTEX_PART, VERTEX_PATCHED, VERTEX_SPAN, VIEW_PERSPECTIVE, VIEW_STRETCHED,
+    WIDE_WORKGROUP,
 };
 import package::shared::buffers::{
     chunk_counts, data, data_f32, page, parameters, parts, patches, spans, vertices, view,
@@ -17,10 +18,14 @@ import package::tessellate::quadrature::{PANELS, length_between};
 
 var<storage, read_write> arc_lengths: array<SegmentArcLength>;
 
+fn is_measured_in_world(flags: u32, style: u32) -> bool {
+    return has(flags, STROKE_WORLD_UNITS) || data[style + STYLE_WORLD_DASHES] != 0u;
+}
+
 // The stroke's units per world unit. In perspective there is one scale for the whole curve.
 fn scale_of(index: u32) -> f32 {
     let part = parts[index];
-    if has(part.flags, STROKE_WORLD_UNITS) {
+    if is_measured_in_world(part.flags, part.style) {
         return 1.0;
     }
     let at = part.measure + MEASURE_BALL;
@@ -81,7 +86,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
         }
         let range = patches[at + 1u].xy;
         h = piece_hull(at);
-        if has(view.flags, VIEW_STRETCHED) && !has(part.flags, STROKE_WORLD_UNITS) {
+        if has(view.flags, VIEW_STRETCHED) && !is_measured_in_world(part.flags, part.style) {
             h = Hull(as_shown(h.p0), as_shown(h.p1), as_shown(h.p2), as_shown(h.p3), as_shown(h.p4), as_shown(h.p5), h.quintic, h.rational);
         }
         t = min(vec2f(ends - range.x) / f32(max(range.y - range.x, 1u)), vec2(1.0));

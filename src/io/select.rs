@@ -67,7 +67,7 @@ impl Document {
         Ok(())
     }
 
-    fn convert(&mut self, to: &Unit) -> Result<()> {
+    pub(super) fn convert(&mut self, to: &Unit) -> Result<()> {
         let Some(from) = self.units.replace(to.symbol().into()) else {
             self.note(format!(
                 "the file names no units, so it is taken to be in {}; --input-units says otherwise",
@@ -91,16 +91,15 @@ impl Document {
 
 /// The stroke for a world that has grown by `factor`.
 fn scaled(stroke: Stroke, factor: f64) -> Stroke {
-    if stroke.units() != Units::World {
+    if stroke.length_units() != Units::World {
         return stroke;
     }
     let one = |length: f32| (f64::from(length) * factor) as f32;
     let all = |lengths: &[f32]| -> Vec<f32> { lengths.iter().copied().map(one).collect() };
-    let grown = stroke
-        .clone()
-        .with_widths(&all(stroke.widths()))
-        .with_dashes(&all(stroke.dashes()))
-        .with_dash_offset(one(stroke.dash_offset()))
-        .with_arrow_inset(one(stroke.arrow_inset()));
+    let dashed = stroke.clone().with_dashes(&all(stroke.dashes())).with_dash_offset(one(stroke.dash_offset()));
+    if stroke.has_world_dashes() {
+        return dashed;
+    }
+    let grown = dashed.with_widths(&all(stroke.widths())).with_arrow_inset(one(stroke.arrow_inset()));
     if stroke.arrow_size() == 4.0 * stroke.width() { grown } else { grown.with_arrow_size(one(stroke.arrow_size())) }
 }

@@ -46,5 +46,5 @@ fn in_pixels(stroke: Stroke, width: f32) -> Stroke {
     if stroke.arrows() != Arrows::None {
         resized = resized.with_arrow_size(stroke.arrow_size() * scale).with_arrow_inset(stroke.arrow_inset() * scale);
     }
-    resized.with_dash_offset(stroke.dash_offset() * scale)
+    resized.with_world_dashes(false).with_dash_offset(stroke.dash_offset() * scale)
 }

@@ -34,6 +34,7 @@ struct Extras {
     miter_limit: f32,
     dashes: Vec<f32>,
     dash_offset: f32,
+    world_dashes: bool,
     arrows: Arrows,
     arrow_size: Option<f32>,
     arrow_inset: f32,
@@ -47,6 +48,7 @@ static PLAIN: Extras = Extras {
     miter_limit: 4.0,
     dashes: Vec::new(),
     dash_offset: 0.0,
+    world_dashes: false,
     arrows: Arrows::None,
     arrow_size: None,
     arrow_inset: 0.0,
@@ -229,6 +231,12 @@ impl Stroke {
         self.with_extras(|extras| extras.dash_offset = offset)
     }
 
+    /// Sets whether the dashes and their offset are in world units although the width is in pixels, as the
+    /// line types of a CAD drawing are. Such a stroke takes no arrowheads.
+    pub fn with_world_dashes(self, in_world: bool) -> Self {
+        self.with_extras(|extras| extras.world_dashes = in_world)
+    }
+
     /// Sets which ends have an arrowhead.
     pub fn with_arrows(self, arrows: Arrows) -> Self {
         self.with_extras(|extras| extras.arrows = arrows)
@@ -300,6 +308,16 @@ impl Stroke {
         self.extras().dash_offset
     }
 
+    /// Whether it has dashes in world units and a width in pixels.
+    pub fn has_world_dashes(&self) -> bool {
+        self.extras().world_dashes && self.units == Units::Pixels && !self.dashes().is_empty()
+    }
+
+    /// The units of lengths along the curve.
+    pub(crate) fn length_units(&self) -> Units {
+        if self.has_world_dashes() { Units::World } else { self.units }
+    }
+
     /// Which ends have an arrowhead.
     pub fn arrows(&self) -> Arrows {
         self.extras().arrows
@@ -351,6 +369,9 @@ impl Stroke {
         require((1.0..=1e6).contains(&extras.miter_limit), "the miter limit", extras.miter_limit, "from 1 to 1e6")?;
         extras.dashes.iter().try_for_each(|&dash| length("a dash length", dash))?;
         require(extras.dash_offset.is_finite(), "the dash offset", extras.dash_offset, "finite")?;
+        // Dashes and arrowheads lie by one measure of arc length.
+        let heads: u8 = u8::from(extras.arrows != Arrows::None) + u8::from(extras.arrows == Arrows::Both);
+        require(heads == 0 || !self.has_world_dashes(), "the number of arrowheads", heads, "0 beside world dashes")?;
         length("the arrow size", extras.arrow_size.unwrap_or(0.0))?;
         length("the arrow inset", extras.arrow_inset)?;
         length("the cross size", extras.cross_size.unwrap_or(0.0))

@@ -27,7 +27,7 @@ impl ArcTable {
         let per_pixel = projection.pixels_per_unit / projection.scale_factor / w.max(1e-6 * projection.near);
         let axes = is_measured_on_screen(stroke, projection)
             .then(|| [0, 1].map(|row| projection.screen_from_view.row(row).xyz() / projection.pixels_per_unit));
-        let scale: f64 = if stroke.units() == Units::World { 1.0 } else { per_pixel };
+        let scale: f64 = if stroke.length_units() == Units::World { 1.0 } else { per_pixel };
         let mut table = Self { starts: vec![0.0], scale, axes };
         curve.spans().for_each(|span| table.starts.push(table.total() + table.length_to(&span, 1.0)));
         table
@@ -57,7 +57,7 @@ impl ArcTable {
 
 /// Whether a stroke's lengths in pixels have no one scale to the world's.
 pub fn is_measured_on_screen(stroke: &Stroke, projection: &Projection) -> bool {
-    stroke.units() == Units::Pixels && projection.is_stretched() && !projection.perspective
+    stroke.length_units() == Units::Pixels && projection.is_stretched() && !projection.perspective
 }
 
 /// The centre of the control points' box, and half its diagonal.

@@ -69,7 +69,9 @@ shared_constants! {
     STYLE_ARROW_SIZE: u32 = 6;
     STYLE_ARROW_INSET: u32 = 7;
     STYLE_CROSS_SIZE: u32 = 8;
-    STYLE_LISTS: u32 = 9;
+    /// It is 1 if the dashes are in world units and the width is in pixels.
+    STYLE_WORLD_DASHES: u32 = 9;
+    STYLE_LISTS: u32 = 10;
 
     // `Segment::shape`. Its low half holds a signed 8-bit fraction for each end: a thin segment's tilt,
     // or a wide one's overhang as a share of its radius. For a cross it is the lesser size over the greater.

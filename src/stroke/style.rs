@@ -125,6 +125,7 @@ pub fn write_record(stroke: &Stroke, record: &mut Vec<u32>) {
         (STYLE_ARROW_SIZE, stroke.arrow_size().to_bits()),
         (STYLE_ARROW_INSET, stroke.arrow_inset().to_bits()),
         (STYLE_CROSS_SIZE, stroke.cross_size().unwrap_or(0.0).to_bits()),
+        (STYLE_WORLD_DASHES, stroke.has_world_dashes().into()),
     ] {
         record[index as usize] = word;
     }

@@ -178,3 +178,18 @@ fn a_small_loop_has_no_pinholes_at_its_seam() {
         easel.draw(&ring, &stroke).assert_matches(&easel.on_cpu().draw(&ring, &stroke), 0.2, "pinholes");
     }
 }
+
+#[test]
+fn world_dashes_grow_with_the_zoom_and_their_width_does_not() {
+    let Some(easel) = super::easel() else { return };
+    let mut faults = Vec::new();
+    for zoom in [0.5, 2.0, 100.0] {
+        let (curve, centre) = (wave(), wave().point(0.0));
+        let easel = easel.with_camera(looking_at([centre[0], centre[1]], zoom));
+        let expected = easel.on_cpu().draw(&curve, &black(3.0).with_dashes(&[20.0, 12.0]));
+        let in_world = black(3.0).with_dashes(&[20.0, 12.0].map(|pixels| pixels / zoom as f32)).with_world_dashes(true);
+        assert!(expected.area() > 50.0);
+        faults.extend(easel.draw(&curve, &in_world).mismatch(&expected, 0.5, &format!("at {zoom}")));
+    }
+    assert_none(faults);
+}

@@ -166,9 +166,10 @@ pub fn cut_coverage<S: Simd>(
             let (count, period) = (style.count(STYLE_DASH_COUNT) as f32, style.number(STYLE_PERIOD));
             let (mut crisp, mut tint) = (splat(simd, 0.0), splat(simd, 1.0));
             if style.is_dashed() {
+                let fade_scale = if style.count(STYLE_WORLD_DASHES) != 0 { arc.scale } else { arc.fade_scale };
                 // Dashes that f32 cannot tell apart stay a tint.
                 let is_resolved = arc.phase.abs().simd_lt(1e7 * period);
-                crisp = only(is_resolved, saturate(arc.fade_scale * (period * 2.0 / count) - 1.0), 0.0);
+                crisp = only(is_resolved, saturate(fade_scale * (period * 2.0 / count) - 1.0), 0.0);
                 let caps = local.half_width * (count * cap_share(local.cap));
                 tint = saturate(caps / (arc.scale * period).max(1e-20) + style.number(STYLE_DUTY));
             }

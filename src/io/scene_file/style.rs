@@ -29,6 +29,7 @@ pub(super) struct Style {
     miter_limit: Option<f32>,
     dash: Option<OneOrMore<f32>>,
     dash_offset: Option<f32>,
+    world_dashes: Option<bool>,
     arrow: Option<Named<Arrows>>,
     arrow_size: Option<f32>,
     arrow_inset: Option<f32>,
@@ -74,6 +75,7 @@ impl Style {
         stroke = set(stroke, self.miter_limit, Stroke::with_miter_limit);
         stroke = set(stroke, self.dash, |stroke, lengths| stroke.with_dashes(&lengths.0));
         stroke = set(stroke, self.dash_offset, Stroke::with_dash_offset);
+        stroke = set(stroke, self.world_dashes, Stroke::with_world_dashes);
         stroke = set(stroke, self.arrow.map(|named| named.0), Stroke::with_arrows);
         stroke = set(stroke, self.arrow_size, Stroke::with_arrow_size);
         stroke = set(stroke, self.arrow_inset, Stroke::with_arrow_inset);
@@ -119,6 +121,10 @@ pub(super) fn write(out: &mut impl Write, stroke: &Stroke) -> io::Result<()> {
         out.write_all(b"[")?;
         write_numbers(out, values, ", ")?;
         out.write_all(b"]")?;
+    }
+    if stroke.has_world_dashes() {
+        key(out, "world_dashes")?;
+        out.write_all(b"true")?;
     }
     let names: [(&str, &dyn Display, bool); 4] = [
         ("units", &stroke.units(), stroke.units() != plain.units()),
