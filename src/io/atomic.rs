@@ -8,13 +8,14 @@ use std::{
 
 use tempfile::TempPath;
 
-use super::{FileError, system};
+use super::{FileError, originals, system};
 
 /// A buffered file that takes the place of its path only on [`commit`](Self::commit). Until then it
 /// has no name, so a failure or a signal leaves nothing behind and an existing file untouched.
 ///
 /// A symbolic link is followed, and a replaced file keeps its owner, group and permissions. A device,
-/// a pipe or an open descriptor such as `/dev/stdout` is written directly.
+/// a pipe or an open descriptor such as `/dev/stdout` is written directly. A file that this process has
+/// read is first [copied aside](super::protect).
 #[derive(Debug)]
 pub struct AtomicFile {
     writer: BufWriter<File>,
@@ -25,17 +26,11 @@ pub struct AtomicFile {
 }
 
 /// A finished file that has yet to take its place.
-enum Finished {
-    Direct,
-    Beside {
-        temporary: TempPath,
-        target: PathBuf,
-    },
-    /// Only writing into another user's file keeps it theirs.
-    ToCopy {
-        temporary: TempPath,
-        target: PathBuf,
-    },
+struct Finished {
+    temporary: TempPath,
+    target: PathBuf,
+    /// Whether it has the old file's owner and permissions. If not, only writing into that file keeps them.
+    can_stand_in: bool,
 }
 
 impl AtomicFile {
@@ -62,19 +57,25 @@ impl AtomicFile {
 
     /// Commits several files. None takes its place until all are safely on their disks.
     pub fn commit_all(files: impl IntoIterator<Item = Self>) -> Result<(), FileError> {
+        let in_file = |error: io::Error, path: &Path| FileError::from(error).in_file(path);
         let mut finished: Vec<(Finished, PathBuf)> = Vec::new();
         for Self { writer, path, target } in files {
-            finished.push((finish(writer, target).map_err(|error| FileError::from(error).in_file(&path))?, path));
+            let file = finish(writer, target).map_err(|error| in_file(error, &path))?;
+            finished.extend(file.map(|file| (file, path)));
         }
-        finished
-            .into_iter()
-            .try_for_each(|(file, path)| file.place().map_err(|error| FileError::from(error).in_file(path)))
+        for (file, path) in &finished {
+            file.keep_original(path).map_err(|error| in_file(error, path))?;
+        }
+        finished.into_iter().try_for_each(|(file, path)| file.place().map_err(|error| in_file(error, &path)))
     }
 }
 
 /// The file to write to, and the one whose place it will take.
 fn start(path: &Path) -> io::Result<(File, Option<PathBuf>)> {
     let mut target = std::path::absolute(path)?;
+    if system::is_windows_device(&target) {
+        return Ok((File::options().write(true).open(&target)?, None));
+    }
     if let Err(error) = fs::metadata(&target)
         && error.kind() != ErrorKind::NotFound
     {
@@ -86,7 +87,7 @@ fn start(path: &Path) -> io::Result<(File, Option<PathBuf>)> {
         let (Some(folder), Some(name), false) = (target.parent(), target.file_name(), is_folder) else {
             return Err(io::Error::new(ErrorKind::IsADirectory, "it names a folder"));
         };
-        let folder = fs::canonicalize(folder).map_err(|error| match error.kind() {
+        let folder = system::canonical(folder).map_err(|error| match error.kind() {
             ErrorKind::NotFound => io::Error::new(ErrorKind::NotFound, "its folder does not exist"),
             _ => error,
         })?;
@@ -112,46 +113,58 @@ fn start(path: &Path) -> io::Result<(File, Option<PathBuf>)> {
 /// As many as Linux follows.
 const MAX_LINKS: usize = 41;
 
-fn finish(writer: BufWriter<File>, target: Option<PathBuf>) -> io::Result<Finished> {
+/// `None` if the file was written directly.
+fn finish(writer: BufWriter<File>, target: Option<PathBuf>) -> io::Result<Option<Finished>> {
     let mut file = writer.into_inner().map_err(io::IntoInnerError::into_error)?;
-    let Some(target) = target else { return Ok(Finished::Direct) };
-    let existing = fs::metadata(&target).ok();
-    let adopt = |file: &File| existing.as_ref().is_none_or(|existing| system::take_over(file, existing));
-    let (mut names, folder) = (tempfile::Builder::new(), target.parent().unwrap_or(Path::new(".")));
+    let Some(target) = target else { return Ok(None) };
+    let folder = target.parent().unwrap_or(Path::new("."));
+    let mut names = tempfile::Builder::new();
     names.prefix(".splinecast-");
-    if let Some(existing) = &existing {
-        file.set_permissions(existing.permissions()).ok();
-    }
-    file.sync_data()?;
+    system::copy_permissions(&file, &target);
+    system::sync(&file)?;
     // Linking a file that is no longer ours may be forbidden, so its owner changes afterwards.
-    let (is_adopted, temporary) = match names.make_in(folder, |path| system::link(&file, path)) {
-        Ok(linked) => (adopt(&file), linked.into_temp_path()),
+    let (can_stand_in, temporary) = match names.make_in(folder, |path| system::link(&file, path)) {
+        Ok(linked) => (system::take_over(&file, &target), linked.into_temp_path()),
         Err(_) => {
             let (mut copy, temporary) = names.make_in(folder, |path| File::create_new(path))?.into_parts();
-            let is_adopted = adopt(&copy);
+            let can_stand_in = system::take_over(&copy, &target);
             file.rewind()?;
             io::copy(&mut file, &mut copy)?;
-            copy.sync_data()?;
-            (is_adopted, temporary)
+            system::sync(&copy)?;
+            (can_stand_in, temporary)
         }
     };
-    Ok(if is_adopted { Finished::Beside { temporary, target } } else { Finished::ToCopy { temporary, target } })
+    Ok(Some(Finished { temporary, target, can_stand_in }))
 }
 
 impl Finished {
-    fn place(self) -> io::Result<()> {
-        match self {
-            Self::Direct => Ok(()),
-            Self::Beside { temporary, target } => temporary.persist(target).map_err(|failure| failure.error),
-            Self::ToCopy { mut temporary, target } => {
-                let (mut whole, mut file) = (File::open(&temporary)?, File::options().write(true).open(target)?);
-                let copied = io::copy(&mut whole, &mut file).and_then(|length| file.set_len(length));
-                copied.and_then(|()| file.sync_data()).map_err(|error| {
-                    temporary.disable_cleanup(true);
-                    io::Error::new(error.kind(), format!("{error}; the whole result is in {}", temporary.display()))
-                })
-            }
+    /// `name` is what messages call the target.
+    fn keep_original(&self, name: &Path) -> io::Result<()> {
+        if !originals::is_protected(&self.target) {
+            return Ok(());
         }
+        let copy = originals::keep(&self.target, &self.temporary).map_err(|error| {
+            io::Error::new(error.kind(), format!("it is an input too, and the original cannot be kept: {error}"))
+        })?;
+        if let Some(copy) = copy {
+            log::warn!("{}: it is an input too, so the original is kept as {}", name.display(), copy.display());
+            originals::release(&self.target);
+        }
+        Ok(())
+    }
+
+    fn place(self) -> io::Result<()> {
+        let Self { mut temporary, target, can_stand_in } = self;
+        if can_stand_in {
+            return temporary.persist(target).map_err(|failure| failure.error);
+        }
+        let mut whole = File::open(&temporary)?;
+        let mut file = File::options().write(true).open(target)?;
+        let copied = io::copy(&mut whole, &mut file).and_then(|length| file.set_len(length));
+        copied.and_then(|()| system::sync(&file)).map_err(|error| {
+            temporary.disable_cleanup(true);
+            io::Error::new(error.kind(), format!("{error}; the whole result is in {}", temporary.display()))
+        })
     }
 }
 

@@ -26,7 +26,7 @@ pub struct ReadOptions {
     pub(super) balls: Vec<([f64; 3], f64)>,
     pub(super) subsample: Option<(usize, u64)>,
     pub(super) background: Color,
-    pub(super) unpack_limit: usize,
+    unpack_limit: Option<usize>,
     progress: Option<Progress>,
 }
 
@@ -59,7 +59,7 @@ impl Default for ReadOptions {
             balls: Vec::new(),
             subsample: None,
             background: Color::WHITE,
-            unpack_limit: 256 << 20,
+            unpack_limit: None,
             progress: None,
         }
     }
@@ -154,9 +154,9 @@ impl ReadOptions {
         Self { background: background.into(), ..self }
     }
 
-    /// Sets the most bytes that a gzipped file may unpack to, 256 MiB by default.
+    /// Sets the most bytes that a gzipped file may unpack to. The default is 100 times its size, and at least 256 MiB.
     pub fn with_unpack_limit(self, bytes: usize) -> Self {
-        Self { unpack_limit: bytes, ..self }
+        Self { unpack_limit: Some(bytes), ..self }
     }
 
     /// Sets a function that hears now and then what share of the file has been read, from 0 to 1.
@@ -172,6 +172,11 @@ impl ReadOptions {
             require(radius >= 0.0, "the ball's radius", radius, "0 or more")?;
         }
         Ok(require(self.min_length >= 0.0, "the least length", self.min_length, "0 or more")?)
+    }
+
+    /// The most bytes that so many packed ones may unpack to. Real curves pack 3 to 30 times, and a bomb 1,000 times.
+    pub(super) fn unpack_limit(&self, packed: usize) -> usize {
+        self.unpack_limit.unwrap_or(packed.saturating_mul(100).max(256 << 20))
     }
 
     /// A function to call with each offset reached in `total` bytes. It reports once a mebibyte.

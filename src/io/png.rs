@@ -11,6 +11,7 @@ use png::{ColorType, Transformations};
 use super::{
     AtomicFile, FileError,
     error::{Result, malformed, within},
+    originals,
 };
 use crate::{Image, Viewport, scene::error::require};
 
@@ -127,7 +128,7 @@ impl Image {
 
     /// Reads a PNG file of any colour type, with its values taken as sRGB.
     pub fn open_png(path: impl AsRef<Path>) -> Result<Self, FileError> {
-        let read = || Self::from_png(&std::fs::read(&path)?);
+        let read = || Self::from_png(&originals::read(&path)?);
         read().map_err(|error| error.in_file(&path))
     }
 

@@ -17,7 +17,7 @@ impl Document {
     /// Reads a file of any [`Format`] with options.
     pub fn open_with(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Self, FileError> {
         options.validate()?;
-        let read = || parse(&std::fs::read(&path)?, Format::from_path(&path), options)?.selected(options);
+        let read = || parse(&super::originals::read(&path)?, Format::from_path(&path), options)?.selected(options);
         read().map_err(|error| error.in_file(&path))
     }
 
@@ -59,11 +59,12 @@ pub(super) fn unpack<'a>(bytes: &'a [u8], options: &ReadOptions) -> Result<Cow<'
         return Ok(bytes.into());
     }
     let mut unpacked: Vec<u8> = Vec::new();
-    let mut decoder = flate2::bufread::MultiGzDecoder::new(bytes).take((options.unpack_limit as u64).saturating_add(1));
+    let limit = options.unpack_limit(bytes.len());
+    let mut decoder = flate2::bufread::MultiGzDecoder::new(bytes).take((limit as u64).saturating_add(1));
     if let Err(error) = decoder.read_to_end(&mut unpacked) {
         let offset = bytes.len() - decoder.get_ref().get_ref().len();
         return Err(malformed(format!("the gzip data is damaged or cut short: {error}")).at_offset(offset));
     }
-    within(options.unpack_limit, "unpacked bytes: unpack the file first", unpacked.len())?;
+    within(limit, "unpacked bytes: unpack the file first", unpacked.len())?;
     Ok(unpacked.into())
 }

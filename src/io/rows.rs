@@ -20,18 +20,9 @@ pub struct RowWriter<W: Write> {
 }
 
 impl<W: Write> RowWriter<W> {
-    /// Writes the header. Axes after the third, up to `dimension`, are named `x4`, `x5` and so on.
-    pub fn new(out: W, dimension: usize) -> io::Result<Self> {
-        Self::with_values(out, dimension, false, &[])
-    }
-
-    /// Like [`new`](Self::new), with tabs in place of the commas.
-    pub fn tab_separated(out: W, dimension: usize) -> io::Result<Self> {
-        Self::with_values(out, dimension, true, &[])
-    }
-
-    /// Like [`new`](Self::new), with tabs if they are asked for, and a last column for each of these values.
-    pub fn with_values(out: W, dimension: usize, tabs: bool, names: &[&str]) -> io::Result<Self> {
+    /// Writes the header, with commas or else `tabs`. Axes after the third, up to `dimension`, are named `x4`,
+    /// `x5` and so on, and a last column follows for each value in `names`.
+    pub fn new(out: W, dimension: usize, tabs: bool, names: &[&str]) -> io::Result<Self> {
         let separator: &str = if tabs { "\t" } else { "," };
         let mut out = BufWriter::with_capacity(1 << 16, out);
         out.write_all(HEADER.replace(',', separator).as_bytes())?;
@@ -48,13 +39,8 @@ impl<W: Write> RowWriter<W> {
         self.strips += 1;
     }
 
-    /// Writes one row. Missing coordinates are 0.
-    pub fn vertex(&mut self, t: f64, point: &[f64]) -> io::Result<()> {
-        self.vertex_with_values(t, point, &[])
-    }
-
-    /// Writes one row, with a number for each value of the header. Missing ones are `NaN`.
-    pub fn vertex_with_values(&mut self, t: f64, point: &[f64], values: &[f64]) -> io::Result<()> {
+    /// Writes one row, with a number for each value of the header. Missing coordinates are 0, and missing values `NaN`.
+    pub fn vertex(&mut self, t: f64, point: &[f64], values: &[f64]) -> io::Result<()> {
         self.out.write_all(self.prefix.as_bytes())?;
         write_number(&mut self.out, t)?;
         for axis in 0..self.dimension {

@@ -82,9 +82,23 @@ fn an_input_that_is_replaced_is_kept_beside_it() {
     let folder = Folder::with_scene(json!([])).with("a.svg", drawing);
     assert!(folder.piped("convert a.svg -o ./a.svg", "").1.contains("a.original.svg"));
     folder.output("sample a.svg --count 2 -o a.svg");
-    folder.output("convert scene.json -o scene.json");
     assert_eq!(names(&folder), ["a.original-2.svg", "a.original.svg", "a.svg", "scene.json"]);
     assert!(folder.text("a.original.svg") == drawing && folder.text("a.svg") != drawing);
+}
+
+#[test]
+fn no_command_loses_its_input() {
+    let gradient = json!([{"type": "polyline", "points": [[0], [1]], "style": {"color": ["red", "blue"]}}]);
+    let folder = Folder::with_scene(gradient).with("track", TRACK).with("piped.csv", TRACK);
+    let scene = folder.text("scene.json");
+    folder.output("convert scene.json -o scene.json --color black");
+    folder.output("render track -o track --size 8x8 --backend cpu");
+    assert_eq!([folder.text("scene.original.json"), folder.text("track.original")], [&scene, TRACK]);
+    if cfg!(unix) {
+        let input = fs::File::open(folder.0.path().join("piped.csv")).unwrap();
+        assert!(folder.command("sample - --count 2 -o piped.csv").stdin(input).output().unwrap().status.success());
+        assert_eq!(folder.text("piped.original.csv"), TRACK);
+    }
 }
 
 #[test]

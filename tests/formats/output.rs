@@ -65,6 +65,24 @@ fn a_replaced_file_keeps_its_owner_and_group() {
 }
 
 #[test]
+fn a_file_that_was_read_is_kept_once_whatever_replaces_it() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = |name: &str| folder.path().join(name);
+    let drawing = gzipped(b"<svg><text>note</text><line x2='4' stroke='red'/></svg>");
+    fs::write(path("a.svg.gz"), &drawing).unwrap();
+    let scene = Document::open(path("a.svg.gz")).unwrap().to_scene().unwrap();
+    Document::from_scene(&scene).save(path("a.svg.gz")).unwrap();
+    Document::new().save(path("a.svg.gz")).unwrap();
+    assert_eq!((fs::read(path("a.original.svg.gz")).unwrap(), fs::read_dir(&folder).unwrap().count()), (drawing, 2));
+
+    read(VERSION_1).save(path("b.json")).unwrap();
+    Document::open(path("b.json")).unwrap().save(path("b.json")).unwrap();
+    assert!(!path("b.original.json").exists(), "the same bytes lose nothing");
+    Image::from_rgba([1, 1], vec![0; 4]).unwrap().save_png(path("b.json")).unwrap();
+    assert_eq!(Document::open(path("b.original.json")).unwrap(), read(VERSION_1));
+}
+
+#[test]
 fn joining_keeps_strokes_apart_where_many_meet() {
     let spoke = |index: u16| {
         let [high, low] = (index % 1000).to_be_bytes();

@@ -274,16 +274,16 @@ fn lednicer_aerofoils_are_one_outline() {
 fn our_rows_read_back_exactly() {
     let mut random = fastrand::Rng::with_seed(3);
     for dimension in [3, 5] {
-        let mut writer = RowWriter::new(Vec::new(), dimension).unwrap();
+        let mut writer = RowWriter::new(Vec::new(), dimension, false, &[]).unwrap();
         let mut number = || (random.f64() - 0.5) * 10f64.powi(random.i32(-30..30));
         let strips: Vec<Vec<f64>> = (2..40).map(|count| (0..count * dimension).map(|_| number()).collect()).collect();
         for (index, strip) in strips.iter().enumerate() {
             writer.begin_strip(index as u64 / 2);
-            strip.chunks(dimension).for_each(|point| writer.vertex(0.5, point).unwrap());
+            strip.chunks(dimension).for_each(|point| writer.vertex(0.5, point, &[]).unwrap());
         }
         let expected: Vec<Curve> =
             strips.iter().map(|strip| Curve::polyline(strip.chunks(dimension)).unwrap()).collect();
         assert_eq!(curves(&read(writer.finish().unwrap())), expected);
     }
-    assert!(read(RowWriter::new(Vec::new(), 3).unwrap().finish().unwrap()).items().is_empty());
+    assert!(read(RowWriter::new(Vec::new(), 3, false, &[]).unwrap().finish().unwrap()).items().is_empty());
 }

@@ -237,10 +237,10 @@ fn other_columns_become_values() {
 #[test]
 fn our_rows_bring_their_values_back() {
     for tabs in [false, true] {
-        let mut writer = RowWriter::with_values(Vec::new(), 2, tabs, &["=1+1", "a,\"b\"\n", "t", "x", "x4"]).unwrap();
+        let mut writer = RowWriter::new(Vec::new(), 2, tabs, &["=1+1", "a,\"b\"\n", "t", "x", "x4"]).unwrap();
         writer.begin_strip(0);
-        writer.vertex_with_values(0.0, &[0.0, 1.0], &[1.0, 2.0, 3.0, 4.0, 5.0]).unwrap();
-        writer.vertex_with_values(1.0, &[2.0, 3.0], &[6.0, f64::NAN, 8.0, 9.0]).unwrap();
+        writer.vertex(0.0, &[0.0, 1.0], &[1.0, 2.0, 3.0, 4.0, 5.0]).unwrap();
+        writer.vertex(1.0, &[2.0, 3.0], &[6.0, f64::NAN, 8.0, 9.0]).unwrap();
         let curve = only(&read(writer.finish().unwrap()));
         assert_eq!(curve.coordinates(), [0.0, 1.0, 0.0, 2.0, 3.0, 0.0]);
         assert_eq!(curve.value_names(), ["'=1+1", "'x4", "a,\"b\"", "t", "x"]);

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use splinecast::io::{Format, WriteOptions};
+use splinecast::io::WriteOptions;
 
 use super::output::OutputFlags;
 use crate::{
@@ -32,12 +32,8 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     if !args.output.is_given() {
         return Err(Usage("say where to write with -o OUT; `-o -` prints a scene file".into()).into());
     }
-    let mut destination = args.output.for_curves()?;
+    let destination = args.output.for_curves()?;
     let mut document = args.input.read(&args.file)?;
-    // Only a scene file that is read whole and stays one loses nothing.
-    if (document.format(), destination.format, document.skipped().len()) != (Some(Format::Scene), Format::Scene, 0) {
-        destination.target.protect(&args.file);
-    }
     destination.remove_values_not_held(&mut document);
     args.style.apply(&mut document);
     let document = args.join.apply(document)?;

@@ -84,11 +84,9 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     }
     let (mut destination, name) = (args.output.for_curves()?, name_of(&args.file));
     let mut picture = args.plot.as_deref().map(Picture::at).transpose()?;
-    destination.target.protect(&args.file);
-    if let Some(Picture(plot)) = &mut picture {
+    if let Some(Picture(plot)) = &picture {
         let advice = "the curves and the plot cannot both go there; give -o and --plot different files";
         ensure!(!plot.collides_with(&destination.target), Usage(format!("{}: {advice}", plot.name)));
-        plot.protect(&args.file);
     }
     let data = InputFlags::read_with(&args.file, args.input.options().with_table_curve(TableCurve::Points), |_| {})?;
     let progress = Progress::new(format!("fitting {}", plain(&name)), data.items().len());

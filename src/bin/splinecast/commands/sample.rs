@@ -52,7 +52,7 @@ pub fn run(args: Args) -> anyhow::Result<()> {
         anyhow::ensure!(from <= to, crate::report::Usage("--range takes the lower parameter first".into()));
         sampling = sampling.with_range(from..=to);
     }
-    let (destination, name) = (args.output.open(&args.file)?, name_of(&args.file));
+    let (destination, name) = (args.output.open()?, name_of(&args.file));
     let document = args.join.apply(args.output.select_values(args.input.read(&args.file)?, &destination))?;
     args.range.into_iter().for_each(|range| note_clamping(&document, range, &name));
     let sample = |index: usize, strips: &mut Strips<'_, '_>| -> Result<(), FileError> {

@@ -1,6 +1,6 @@
 //! Writing the vertices of `tessellate` and `sample`: as rows while they come, or as polylines.
 
-use std::{io::Write, path::Path};
+use std::io::Write;
 
 use anyhow::Context;
 use splinecast::{
@@ -21,10 +21,8 @@ pub struct StripFlags {
 }
 
 impl StripFlags {
-    pub fn open(&self, input: &Path) -> anyhow::Result<Destination> {
-        let mut destination = self.output.for_vertices()?;
-        destination.target.protect(input);
-        Ok(destination)
+    pub fn open(&self) -> anyhow::Result<Destination> {
+        self.output.for_vertices()
     }
 
     /// The document with only the values that will be written.
@@ -64,7 +62,7 @@ impl Destination {
         let dimension = source.items().iter().map(|item| item.curve().dimension()).max().unwrap_or(0);
         let (names, tabs): (Vec<&str>, bool) = (source.value_ranges().into_keys().collect(), self.has_tabs);
         self.write_with(|out| {
-            let mut rows = RowWriter::with_values(out, dimension, tabs, &names).with_context(|| name.clone())?;
+            let mut rows = RowWriter::new(out, dimension, tabs, &names).with_context(|| name.clone())?;
             let mut strips = Strips::new(source, Sink::Rows { rows: &mut rows, name: &name }, &progress);
             strips.names = names;
             produce(&mut strips)?;
@@ -153,8 +151,7 @@ impl<'a, 'b> Strips<'a, 'b> {
         self.values.extend(self.names.iter().map(|name| curve.value_at(name, at).unwrap_or(f64::NAN)));
         match &mut self.sink {
             Sink::Rows { rows, name } => {
-                rows.vertex_with_values(t, point, &self.values)
-                    .map_err(|error| FileError::from(error).in_file(name))?;
+                rows.vertex(t, point, &self.values).map_err(|error| FileError::from(error).in_file(name))?;
             }
             Sink::Polylines(lines) => {
                 let Some((_, line)) = lines.last_mut() else { return Ok(()) };
@@ -192,7 +189,7 @@ fn polyline(mut line: Definition, may_close: bool) -> Result<Curve, CurveError> 
         line.family = Family::Bezier;
         1
     } else {
-        line.closed = may_close && line.points.ends_with(first) && values_return;
+        line.closed = may_close && returns_to_its_start(&line) && values_return;
         count - usize::from(line.closed)
     };
     line.points.truncate(kept * line.dimension);
@@ -201,4 +198,13 @@ fn polyline(mut line: Definition, may_close: bool) -> Result<Curve, CurveError> 
         numbers.truncate(if is_constant { 1 } else { kept });
     }
     line.into_curve()
+}
+
+/// The ends of a closed curve may be a millionth of its size apart, and its vertices may have been f32.
+fn returns_to_its_start(line: &Definition) -> bool {
+    let first: &[f64] = &line.points[..line.dimension];
+    let from_first = |point: &[f64]| point.iter().zip(first).map(|(a, b)| (a - b).abs()).fold(0.0, f64::max);
+    let mut distances = line.points.chunks(line.dimension).map(from_first);
+    let gap = distances.next_back().unwrap_or(0.0);
+    gap <= 4e-6 * distances.fold(0.0, f64::max)
 }

@@ -27,7 +27,7 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> anyhow::Result<()> {
-    let (destination, name) = (args.output.open(&args.file)?, name_of(&args.file));
+    let (destination, name) = (args.output.open()?, name_of(&args.file));
     let document = args.join.apply(args.output.select_values(args.input.read(&args.file)?, &destination))?;
     let scene = document.to_scene().map_err(|error| error.in_file(&name))?;
     let detail = args.quality.detail(&scene, &args.camera, &document)?;

@@ -10,17 +10,14 @@ use std::{
 
 use splinecast::{
     Camera, Curve, CurveId, Error, LiveCurves, Scene,
-    io::{Document, Item},
+    io::{Document, Item, is_same_file},
 };
 
 use super::{
     source::{Source, short_name},
     watch::{Stamp, stamp},
 };
-use crate::{
-    commands::target::is_same_file,
-    demo::{Demo, Exhibit, Groom, Sign},
-};
+use crate::demo::{Demo, Exhibit, Groom, Sign};
 
 const MOST_UNDO_STEPS: usize = 500;
 const DRAWN: &str = "Drawn curves";

@@ -8,7 +8,7 @@ use std::{
 use anyhow::Context;
 use splinecast::{
     CurveId,
-    io::{Format, WriteOptions},
+    io::{Format, WriteOptions, is_protected, is_same_file},
 };
 
 use super::{
@@ -19,10 +19,7 @@ use super::{
     state::Viewer,
     watch::Watch,
 };
-use crate::commands::{
-    output::{CURVE_FORMATS, OutputFlags},
-    target::is_same_file,
-};
+use crate::commands::output::{CURVE_FORMATS, OutputFlags};
 
 /// What to write, and where.
 pub struct Request<'a> {
@@ -72,7 +69,6 @@ impl Viewer {
         let saved = saved.filter(|saved| saved.is_intact());
         let accepted: Vec<String> = saved.map(|saved| saved.losses.clone()).unwrap_or_default();
         plan.replaces = !may_replace && saved.is_none() && plan.path.symlink_metadata().is_ok();
-        plan.keeps_original &= saved.is_none();
         let job = self.spawn(format!("Preparing {}", plan.path.display()), move |_| {
             let options = WriteOptions::default().with_format(format);
             let losses =
@@ -107,22 +103,15 @@ impl Viewer {
         if replaced.is_some() && !self.reader_words.is_empty() {
             losses.push(format!("the curves are saved as they were read, with{}", self.reader_words));
         }
-        // Only a scene file that is read as it is, and stays one, loses nothing.
-        let keeps_original = replaced.is_some_and(|source| {
-            (source.header.format(), format, curves) != (Some(Format::Scene), Format::Scene, None) || !losses.is_empty()
-        });
+        let keeps_original = is_protected(&path);
         let saves = curves.is_none().then(|| [content.origin, content.revision()]);
         Ok(Plan { path, document, losses, replaces: false, keeps_original, saves, then })
     }
 
     pub fn write(&mut self, plan: Plan) {
         let job = self.spawn(format!("Writing {}", plan.path.display()), move |_| {
-            let written = OutputFlags::to(&plan.path).for_curves().and_then(|mut destination| {
-                if plan.keeps_original {
-                    destination.target.protect(&plan.path);
-                }
-                destination.save(&plan.document, WriteOptions::default())
-            });
+            let destination = OutputFlags::to(&plan.path).for_curves();
+            let written = destination.and_then(|to| to.save(&plan.document, WriteOptions::default()));
             let Plan { path, losses, saves, then, .. } = plan;
             Box::new(move |viewer| {
                 if viewer.check(written).is_some() {
