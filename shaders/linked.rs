@@ -1340,7 +1340,8 @@ fn shared_dashes_cut_coverage(style: u32, flags: u32, local: shared_run_LocalPix
         return max(heads, shared_run_run_coverage(local, shaft));
     }
     let is_resolved = abs(arc.phase) < 10000000.0 * shared_buffers_data_f32(style + STYLE_PERIOD);
-    let crisp = f32(is_resolved) * saturate(shared_buffers_data_f32(style + STYLE_PERIOD) * arc.fade_scale * 2.0 / f32(data[style + STYLE_DASH_COUNT]) - 1.0);
+    let fade_scale = select(arc.fade_scale, arc.scale, data[style + STYLE_WORLD_DASHES] != 0u);
+    let crisp = f32(is_resolved) * saturate(shared_buffers_data_f32(style + STYLE_PERIOD) * fade_scale * 2.0 / f32(data[style + STYLE_DASH_COUNT]) - 1.0);
     var coverage = (1.0 - crisp) * shared_dashes_mean_dash_coverage(style, cap, arc.scale, local.half_width) * shared_run_run_coverage(local, shaft);
     if crisp > 0.0 {
         let near = clamp(shared_dashes_nearest_dashes(style, arc.phase) * arc.scale, vec4(-shared_math_HUGE), vec4(shared_math_HUGE)) + overshoot.xyxy;
@@ -3355,7 +3356,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
         }
         let range = patches[at + 1u].xy;
         h = tessellate_placement_piece_hull(at);
-        if shared_math_has(view.flags, VIEW_STRETCHED) && !shared_math_has(part.flags, STROKE_WORLD_UNITS) {
+        if shared_math_has(view.flags, VIEW_STRETCHED) && !is_measured_in_world(part.flags, part.style) {
             h = tessellate_hull_Hull(as_shown(h.p0), as_shown(h.p1), as_shown(h.p2), as_shown(h.p3), as_shown(h.p4), as_shown(h.p5), h.quintic, h.rational);
         }
         t = min(vec2f(ends - range.x) / f32(max(range.y - range.x, 1u)), vec2(1.0));
@@ -3385,9 +3386,12 @@ fn curve_parameter(vertex_flags: u32, parameter: u32) -> f32 {
     let at = part.measure + MEASURE_BREAKS + shared_math_field(part.spans, SPANS_SKIPPED) + shared_math_field(vertex_flags, VERTEX_SPAN);
     return mix(shared_buffers_data_f32(at), shared_buffers_data_f32(at + 1u), f32(parameter) / shared_math_FIXED_ONE);
 }
+fn is_measured_in_world(flags: u32, style: u32) -> bool {
+    return shared_math_has(flags, STROKE_WORLD_UNITS) || data[style + STYLE_WORLD_DASHES] != 0u;
+}
 fn scale_of(index: u32) -> f32 {
     let part = parts[index];
-    if shared_math_has(part.flags, STROKE_WORLD_UNITS) {
+    if is_measured_in_world(part.flags, part.style) {
         return 1.0;
     }
     let at = part.measure + MEASURE_BALL;
@@ -5987,7 +5991,8 @@ fn shared_dashes_cut_coverage(style: u32, flags: u32, local: shared_run_LocalPix
         return max(heads, shared_run_run_coverage(local, shaft));
     }
     let is_resolved = abs(arc.phase) < 10000000.0 * shared_buffers_data_f32(style + STYLE_PERIOD);
-    let crisp = f32(is_resolved) * saturate(shared_buffers_data_f32(style + STYLE_PERIOD) * arc.fade_scale * 2.0 / f32(data[style + STYLE_DASH_COUNT]) - 1.0);
+    let fade_scale = select(arc.fade_scale, arc.scale, data[style + STYLE_WORLD_DASHES] != 0u);
+    let crisp = f32(is_resolved) * saturate(shared_buffers_data_f32(style + STYLE_PERIOD) * fade_scale * 2.0 / f32(data[style + STYLE_DASH_COUNT]) - 1.0);
     var coverage = (1.0 - crisp) * shared_dashes_mean_dash_coverage(style, cap, arc.scale, local.half_width) * shared_run_run_coverage(local, shaft);
     if crisp > 0.0 {
         let near = clamp(shared_dashes_nearest_dashes(style, arc.phase) * arc.scale, vec4(-shared_math_HUGE), vec4(shared_math_HUGE)) + overshoot.xyxy;
