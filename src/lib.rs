@@ -45,8 +45,8 @@ mod view;
 pub mod widget;
 
 pub use curve::{
-    Bounds, Curve, CurveError, Definition, EllipticalArc, Family, LengthOptions, LengthStop, Measurement, Nearest,
-    Point, Sample, Sampling, fit,
+    Bounds, Coordinate, Curve, CurveError, Definition, EllipticalArc, Family, LengthOptions, LengthStop, Measurement,
+    Nearest, Point, Sample, Sampling, fit,
 };
 pub use headless::{Adapter, Backend, Headless, Validation};
 #[cfg(feature = "raster")]

@@ -16,7 +16,7 @@ impl Curve {
 
     fn comes_within(&self, centre: DVec3, squared: f64) -> bool {
         if self.shape.form == Form::Polyline {
-            let points = self.control_points().map(|point| xyz(point) - centre);
+            let points = self.positions_in(0..self.point_count()).map(|point| point - centre);
             let ends = points.clone().skip(1).chain(points.clone().take(usize::from(self.is_closed())));
             return points.zip(ends).any(|(start, end)| squared_distance_to_line(start, end) <= squared);
         }

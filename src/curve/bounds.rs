@@ -112,6 +112,6 @@ impl Curve {
     /// The smallest box that holds the control points. A curve that passes through its points,
     /// such as a Catmull-Rom spline, may leave it.
     pub fn control_bounds(&self) -> Bounds {
-        Bounds::around(self.coordinates(), self.dimension())
+        Bounds::around(&self.copied_coordinates(), self.dimension())
     }
 }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Curve, CurveError, Form, Point, Shape, basis, error::require};
+use super::{Curve, CurveError, Form, Point, Shape, basis, error::require, pool::Pool};
 
 impl Curve {
     /// Straight lines through two or more points.
@@ -150,7 +150,7 @@ impl Curve {
         shape.index_knots()?;
         shape.check_weights()?;
         check_coordinates(&pool, dimension)?;
-        let curve = Self { shape: Arc::new(shape), pool, start: 0, slot: 0, values: None };
+        let curve = Self { shape: Arc::new(shape), pool: Pool::Double(pool), start: 0, slot: 0, values: None };
         match curve.gap_at_seam() {
             Some(gap) => Err(CurveError::EndsDoNotMeet { gap }),
             None => Ok(curve),
@@ -163,7 +163,7 @@ impl Curve {
     pub(super) fn derived(form: Form, dimension: usize, coordinates: &[f64], weights: Option<Vec<f64>>) -> Self {
         let mut shape = Shape { form, dimension, point_count: coordinates.len() / dimension, closed: false, weights };
         shape.list_intervals();
-        Self { shape: Arc::new(shape), pool: coordinates.into(), start: 0, slot: 0, values: None }
+        Self { shape: Arc::new(shape), pool: Pool::Double(coordinates.into()), start: 0, slot: 0, values: None }
     }
 
     /// This curve, closed if that is asked for and its ends meet.

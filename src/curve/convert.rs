@@ -123,7 +123,7 @@ impl Curve {
             numbers
         };
         let weights = self.weights().map(|weights| backwards(weights, 1));
-        Self::derived(form, dimension, &backwards(self.coordinates(), dimension), weights)
+        Self::derived(form, dimension, &backwards(&self.copied_coordinates(), dimension), weights)
             .with_values_mapped(self, |numbers| backwards(numbers, 1))
             .closed_if(self.is_closed())
     }

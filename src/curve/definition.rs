@@ -162,7 +162,7 @@ impl Curve {
             Form::Nurbs { degree, knots, .. } => (fields.degree, fields.knots) = (Some(*degree), Some(knots.clone())),
         }
         fields.values = self.own_values().map(|(name, numbers)| (name.to_string(), numbers.to_vec())).collect();
-        Definition { points: self.coordinates().to_vec(), ..fields }
+        Definition { points: self.copied_coordinates().into_owned(), ..fields }
     }
 }
 

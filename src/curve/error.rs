@@ -64,6 +64,8 @@ pub enum CurveError {
     ValueOutOfRange { name: String, value: f64 },
     #[error("the value {name:?} is given twice")]
     RepeatedValue { name: String },
+    #[error("curve {index}: {error}")]
+    InCurve { index: usize, error: Box<CurveError> },
 }
 
 fn reason_for_count(family: Family) -> &'static str {

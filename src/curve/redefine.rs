@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::{
     Curve, CurveError, Form, Point, Shape,
     construct::{check_coordinates, expect_count},
+    pool::Pool,
     span::gap_between,
 };
 
@@ -71,7 +72,7 @@ impl Curve {
         } else if point.len() != dimension {
             return Err(CurveError::MixedDimensions { index, expected: dimension, found: point.len() });
         }
-        let mut coordinates: Vec<f64> = self.coordinates().to_vec();
+        let mut coordinates: Vec<f64> = self.copied_coordinates().into_owned();
         for moved in self.joined_with(index) {
             coordinates[moved * dimension..][..dimension].copy_from_slice(&point);
         }
@@ -81,7 +82,7 @@ impl Curve {
     /// The curve with all its control points replaced, given as [`coordinates`](Self::coordinates)
     /// gives them. If the ends of a closed curve part, it opens.
     pub fn with_coordinates(&self, coordinates: &[impl Into<f64> + Copy]) -> Result<Self, CurveError> {
-        expect_count("coordinates", self.coordinates().len(), coordinates.len())?;
+        expect_count("coordinates", self.point_count() * self.dimension(), coordinates.len())?;
         self.on_pool(&pool_of(coordinates), 0)
     }
 
@@ -89,7 +90,7 @@ impl Curve {
     ///
     /// They share one allocation, and this curve's knots, weights, values and other parameters.
     pub fn repeated_on<T: Into<f64> + Copy>(&self, coordinates: &[T]) -> Result<Vec<Self>, CurveError> {
-        let each = self.coordinates().len();
+        let each = self.point_count() * self.dimension();
         expect_count("coordinates for whole curves", coordinates.len().next_multiple_of(each), coordinates.len())?;
         let pool = pool_of(coordinates);
         (0..pool.len() / each).map(|index| self.on_pool(&pool, index * each)).collect()
@@ -97,7 +98,7 @@ impl Curve {
 
     /// This curve on the coordinates that `pool` holds from `start` on.
     pub(crate) fn on_pool(&self, pool: &Arc<[f64]>, start: usize) -> Result<Self, CurveError> {
-        let mut moved = Self::on(Arc::clone(&self.shape), pool, start).with_values_of(self);
+        let mut moved = Self::on(Arc::clone(&self.shape), &Pool::Double(Arc::clone(pool)), start).with_values_of(self);
         check_coordinates(moved.coordinates(), self.dimension())?;
         if matches!(self.shape.form, Form::Path { .. })
             && let Form::Path { pieces, .. } = &mut Arc::make_mut(&mut moved.shape).form
@@ -148,7 +149,8 @@ impl Curve {
     fn reshaped(&self, change: impl FnOnce(&mut Shape)) -> Result<Self, CurveError> {
         let mut shape = Shape::clone(&self.shape);
         change(&mut shape);
-        let curve = Self::assemble(shape.form, shape.dimension, self.coordinates(), shape.weights, shape.closed)?;
+        let curve =
+            Self::assemble(shape.form, shape.dimension, &*self.copied_coordinates(), shape.weights, shape.closed)?;
         Ok(curve.with_values_of(self))
     }
 

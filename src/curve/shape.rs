@@ -1,10 +1,15 @@
 //! What a curve is made of, and reading it back.
 
-use std::{fmt, sync::Arc};
+use std::{borrow::Cow, fmt, ops::Range, sync::Arc};
 
-use super::basis::{self, Matrix};
+use glam::DVec3;
 
-/// A spline of any family and dimension, in f64. A curve that exists is valid.
+use super::{
+    basis::{self, Matrix},
+    pool::{Pool, Stored},
+};
+
+/// A spline of any family and dimension, evaluated in f64. A curve that exists is valid.
 ///
 /// Clones share their data, so they are cheap. Two curves are equal if they define the same points in the
 /// same way, whatever [values](Self::with_values) they carry.
@@ -12,7 +17,7 @@ use super::basis::{self, Matrix};
 pub struct Curve {
     pub(crate) shape: Arc<Shape>,
     /// Holds the coordinates from `start` on. Curves made in bulk share one pool.
-    pub(super) pool: Arc<[f64]>,
+    pub(super) pool: Pool,
     pub(super) start: u32,
     /// Its place among the curves that share `values`.
     pub(super) slot: u32,
@@ -187,11 +192,11 @@ impl Curve {
     pub const MAX_SAMPLES: usize = 10_000_000;
 
     /// A curve without values on the coordinates that `pool` holds from `start` on.
-    pub(super) fn on(shape: Arc<Shape>, pool: &Arc<[f64]>, start: usize) -> Self {
+    pub(super) fn on(shape: Arc<Shape>, pool: &Pool, start: usize) -> Self {
         // Half a word for the start keeps a curve small. Past 32 GiB it gets a pool of its own.
         let (pool, start) = match u32::try_from(start) {
-            Ok(start) => (Arc::clone(pool), start),
-            Err(_) => (pool[start..][..shape.point_count * shape.dimension].into(), 0),
+            Ok(start) => (pool.clone(), start),
+            Err(_) => (Pool::Double(pool.stored(start..start + shape.point_count * shape.dimension).collect()), 0),
         };
         Self { shape, pool, start, slot: 0, values: None }
     }
@@ -222,10 +227,60 @@ impl Curve {
         self.shape.closed
     }
 
+    /// The number of control points. A path counts those of all its pieces.
+    #[inline]
+    pub fn point_count(&self) -> usize {
+        self.shape.point_count
+    }
+
     /// The control points as one slice, point by point. A path gives those of all its pieces.
+    ///
+    /// A polyline that was [made from f32](Self::polylines) makes an f64 copy for this, and keeps it. To read
+    /// millions of those, use [`positions`](Self::positions) or [`copied_coordinates`](Self::copied_coordinates).
     #[inline]
     pub fn coordinates(&self) -> &[f64] {
-        &self.pool[self.start as usize..][..self.shape.point_count * self.shape.dimension]
+        self.pool.doubles(self.range_in_pool())
+    }
+
+    /// The same as [`coordinates`](Self::coordinates), but any copy that it takes is the caller's alone.
+    #[inline]
+    pub fn copied_coordinates(&self) -> Cow<'_, [f64]> {
+        match self.stored() {
+            Stored::Double(numbers) => Cow::Borrowed(numbers),
+            singles => Cow::Owned(singles.collect()),
+        }
+    }
+
+    /// The coordinates of a polyline that holds them as f32.
+    pub fn single_coordinates(&self) -> Option<&[f32]> {
+        if let Stored::Single(numbers) = self.stored() { Some(numbers) } else { None }
+    }
+
+    /// The first three axes of each control point. Those that the curve lacks are 0.
+    #[inline]
+    pub fn positions(&self) -> impl ExactSizeIterator<Item = [f64; 3]> + DoubleEndedIterator + Clone {
+        self.positions_in(0..self.point_count()).map(|point| point.to_array())
+    }
+
+    /// The control points with these indices.
+    #[inline(always)]
+    pub(crate) fn positions_in(
+        &self,
+        indices: Range<usize>,
+    ) -> impl ExactSizeIterator<Item = DVec3> + DoubleEndedIterator + Clone {
+        let (stored, dimension) = (self.stored(), self.dimension());
+        indices.map(move |index| stored.position(index, dimension))
+    }
+
+    #[inline(always)]
+    pub(crate) fn stored(&self) -> Stored<'_> {
+        self.pool.stored(self.range_in_pool())
+    }
+
+    #[inline(always)]
+    fn range_in_pool(&self) -> Range<usize> {
+        let start = self.start as usize;
+        start..start + self.shape.point_count * self.shape.dimension
     }
 
     /// The control points, each a slice of [`dimension`](Self::dimension) coordinates.
@@ -300,21 +355,27 @@ impl Curve {
 
     /// Whether both are clones of one curve with its values: a test that reads no number.
     pub(crate) fn is_clone_of(&self, other: &Self) -> bool {
-        let place = |curve: &Self| (curve.start, curve.slot, curve.values.as_ref().map(Arc::as_ptr));
-        Arc::ptr_eq(&self.shape, &other.shape) && Arc::ptr_eq(&self.pool, &other.pool) && place(self) == place(other)
+        let values = |curve: &Self| (curve.slot, curve.values.as_ref().map(Arc::as_ptr));
+        self.shares_points_with(other) && values(self) == values(other)
+    }
+
+    /// Whether both are clones of one curve, whatever values they have since been given.
+    pub(crate) fn shares_points_with(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.shape, &other.shape) && self.pool.is(&other.pool) && self.start == other.start
     }
 }
 
 impl PartialEq for Curve {
     fn eq(&self, other: &Self) -> bool {
-        self.is_clone_of(other) || (self.shape == other.shape && self.coordinates() == other.coordinates())
+        self.is_clone_of(other)
+            || (self.shape == other.shape && self.copied_coordinates() == other.copied_coordinates())
     }
 }
 
 impl fmt::Debug for Curve {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut fields = formatter.debug_struct("Curve");
-        fields.field("shape", &self.shape).field("coordinates", &self.coordinates());
+        fields.field("shape", &self.shape).field("coordinates", &self.copied_coordinates());
         if self.values.is_some() {
             fields.field("values", &self.own_values().collect::<Vec<_>>());
         }

@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use super::{
-    Curve, Form, Point, Span,
+    Curve, Form, Point, Span, Stored,
     basis::{self, Matrix},
     span::distance,
 };
@@ -111,7 +111,8 @@ impl Curve {
             _ => (index + 1) % piece.shape.point_count,
         };
         let origin = piece.point_at_index(near);
-        (origin.into(), piece.span_from(index, origin))
+        let span = piece.span_from(index, &origin);
+        (origin, span)
     }
 
     /// A span in offsets from `origin`. An empty origin gives world coordinates.
@@ -170,12 +171,12 @@ impl Curve {
         })
     }
 
-    fn point_at_index(&self, index: usize) -> &[f64] {
-        &self.coordinates()[index * self.dimension()..][..self.dimension()]
+    fn point_at_index(&self, index: usize) -> Point {
+        self.stored().part(index * self.dimension()..(index + 1) * self.dimension()).collect()
     }
 
     fn offset_of_point(&self, index: usize, origin: &[f64]) -> Point {
-        Point::from(self.point_at_index(index)).plus(-1.0, origin)
+        self.point_at_index(index).plus(-1.0, origin)
     }
 
     fn polynomial(&self, coordinates: SmallVec<[f64; 18]>) -> Span {
@@ -184,8 +185,10 @@ impl Curve {
 
     fn run_of_points(&self, first: usize, degree: usize, origin: &[f64]) -> Span {
         let dimension = self.dimension();
-        let mut span =
-            self.polynomial(SmallVec::from_slice(&self.coordinates()[first * dimension..][..(degree + 1) * dimension]));
+        let mut span = self.polynomial(match self.stored().part(first * dimension..(first + degree + 1) * dimension) {
+            Stored::Double(numbers) => SmallVec::from_slice(numbers),
+            singles => singles.collect(),
+        });
         if !origin.is_empty() {
             span.shift(-1.0, origin);
         }

@@ -52,7 +52,7 @@ impl Affine {
             form => form.clone(),
         };
         let mut coordinates: Vec<f64> = Vec::with_capacity(curve.shape.point_count * self.offset.len());
-        for point in curve.control_points() {
+        for point in curve.copied_coordinates().chunks_exact(curve.dimension()) {
             coordinates.extend(self.linear(point).zip(&*self.offset).map(|(value, offset)| value + offset));
         }
         let wraps = curve.is_closed() && form.wraps_when_closed();

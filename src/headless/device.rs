@@ -60,8 +60,10 @@ impl Device {
         options: &DrawOptions,
     ) -> Result<Drawn, Error> {
         let _turn = self.wait_for_turn();
-        let image =
-            self.offscreen.render(scene, upload.as_mut().map(|kept| &mut kept.0), camera, viewport, options).await;
+        let image = self
+            .offscreen
+            .render(&scene.restyled(), upload.as_mut().map(|kept| &mut kept.0), camera, viewport, options)
+            .await;
         // The passes of a failed frame may not have run, so the next one starts afresh.
         if let (Err(_), Some(upload)) = (&image, upload) {
             *upload = Upload::default();

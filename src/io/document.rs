@@ -2,11 +2,17 @@
 
 use std::{collections::BTreeMap, sync::Arc};
 
+use rayon::prelude::*;
+
 use super::{
     FileError, Format,
     source::{DocumentSource, ItemSource},
 };
-use crate::{Curve, Family, Framing, Orientation, Scene, Stroke, StyleOverrides, curve::values::value_ranges};
+use crate::{
+    Curve, Family, Framing, Orientation, Scene, Stroke, StyleOverrides,
+    curve::values::value_ranges,
+    scene::{Entry, Labels},
+};
 
 /// A curve of a [`Document`], with its stroke, name and layer.
 #[derive(Clone, Debug, PartialEq)]
@@ -67,7 +73,7 @@ impl Item {
 
 /// The curves of a file in their order, and what else is known about them.
 ///
-/// Unlike a [`Scene`], it keeps names, layers and units, and takes curves of any dimension.
+/// Unlike a [`Scene`], it keeps units and axes, and takes curves of any dimension.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Document {
     pub(super) items: Vec<Item>,
@@ -87,10 +93,13 @@ impl Document {
         Self::default()
     }
 
-    /// The visible curves of a scene, in drawing order.
+    /// The visible curves of a scene, in drawing order, with their names and layers.
     pub fn from_scene(scene: &Scene) -> Self {
-        let visible = scene.iter().filter(|&(id, ..)| scene.is_visible(id) == Ok(true));
-        visible.map(|(_, curve, stroke)| Item::new(curve.clone(), stroke.clone())).collect()
+        let item_of = |entry: &Entry| {
+            let Labels { name, layer } = entry.labels.as_deref().cloned().unwrap_or_default();
+            Item { name, layer, ..Item::new(entry.curve.clone(), entry.stroke.clone()) }
+        };
+        scene.restyled().entries().filter(|(_, entry)| entry.visible).map(|(_, entry)| item_of(entry)).collect()
     }
 
     /// Names the units of the coordinates, which stay as they are.
@@ -246,12 +255,15 @@ impl Document {
 
     /// Adds the items to a scene, up to the first that cannot be drawn.
     pub fn add_to(&self, scene: &mut Scene) -> Result<(), FileError> {
-        for (index, item) in self.items.iter().enumerate() {
-            scene
-                .add(item.curve.clone(), item.stroke.clone())
-                .map_err(|error| FileError::from(error).in_curve(index))?;
+        let check = |item: &Item| Scene::check(&item.curve, &item.stroke);
+        let refused = self.items.par_iter().with_min_len(1024).position_first(|item| check(item).is_err());
+        let mut latest: Option<Arc<Labels>> = None;
+        for item in &self.items[..refused.unwrap_or(self.items.len())] {
+            let labels = Labels { name: item.name.clone(), layer: item.layer.clone() }.shared(&mut latest);
+            scene.push(Entry { labels, ..Entry::new(item.curve.clone(), item.stroke.clone()) });
         }
-        Ok(())
+        refused
+            .map_or(Ok(()), |index| check(&self.items[index]).map_err(|error| FileError::from(error).in_curve(index)))
     }
 
     pub(super) fn skip(&mut self, kind: &str, count: usize) {

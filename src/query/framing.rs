@@ -6,7 +6,7 @@ use super::{
     fitting::{self, CLEARANCE, Room},
     support::Shape,
 };
-use crate::{Camera, Orientation, Point, Scene, Units, Viewport, curve::xyz, scene::names::names};
+use crate::{Camera, Orientation, Point, Scene, Viewport, curve::xyz, scene::names::names};
 
 /// The share of the picture's shorter side that stays empty at each edge, unless a margin is set.
 const MARGIN: f64 = 0.04;
@@ -170,7 +170,7 @@ impl Framing {
 
     /// Where the centre lines may lie, and how far strokes in world units reach from them.
     fn room(&self, scene: &Scene, viewport: Viewport) -> (Room, f64) {
-        let (pixel_reach, world_reach) = reaches(scene);
+        let (pixel_reach, world_reach) = scene.reaches();
         let (size, scale) =
             (DVec2::from(viewport.size.map(f64::from)).max(DVec2::ONE), f64::from(viewport.scale_factor));
         let margin = self.margin.map_or(MARGIN * size.min_element(), |margin| margin * scale);
@@ -265,15 +265,4 @@ impl Framing {
 fn unit_vector(degrees: f64) -> DVec2 {
     let vector = DVec2::from_angle((degrees % 360.0).to_radians());
     if degrees % 90.0 == 0.0 { vector.round() } else { vector }
-}
-
-/// How far the visible strokes reach from their curves: those in pixels, and those in world units.
-fn reaches(scene: &Scene) -> (f64, f64) {
-    let (mut pixels, mut world) = (0f32, 0f32);
-    for (_, entry) in scene.entries().filter(|(_, entry)| entry.visible) {
-        let most = if entry.stroke.units() == Units::Pixels { &mut pixels } else { &mut world };
-        // Few miters come near their limit, and one that is huge must not shrink the picture.
-        *most = most.max(entry.stroke.reach().min(entry.stroke.arrow_size().max(2.0 * entry.stroke.width())));
-    }
-    (pixels.into(), world.into())
 }

@@ -212,7 +212,7 @@ impl Search {
         test: impl Fn(CurveId, &Entry) -> Result<Option<T>, Error> + Sync,
     ) -> Result<Vec<T>, Error> {
         let mut found: Vec<Vec<T>> = Vec::new();
-        for_runs(scene, &mut found, |run, found| {
+        for_runs(&scene.restyled(), &mut found, |run, found| {
             for &(id, entry) in run {
                 let window = Window::new(&self.projection, self.projection.margin(&entry.stroke));
                 if quick_box(&entry.curve).is_none_or(|bounds| window.may_hold(&self.projection, bounds)) {

@@ -94,7 +94,7 @@ impl<const N: usize> Search<N> {
     fn visit(&self, curve: &Curve, best: &mut [Best; N]) {
         let offset = |point: &[f64]| -> DVec3 { xyz(point) - self.centre };
         if curve.family() == Family::Polyline {
-            curve.control_points().for_each(|point| self.include(offset(point), best));
+            curve.positions().for_each(|point| self.include(offset(&point), best));
         } else if !lies_within_control_points(curve)
             || curve.control_points().any(|point| self.may_beat(offset(point), best))
         {

@@ -2,7 +2,7 @@
 
 use glam::DVec3;
 
-use crate::{Bounds, Curve, Family, Scene, curve::xyz};
+use crate::{Bounds, Curve, Family, Scene, Units, curve::xyz};
 
 const EMPTY: [DVec3; 2] = [DVec3::INFINITY, DVec3::NEG_INFINITY];
 
@@ -12,7 +12,7 @@ fn grown([min, max]: [DVec3; 2], point: DVec3) -> [DVec3; 2] {
 
 /// The box of the control points. A Hermite curve's handles count as such.
 pub(crate) fn control_box(curve: &Curve) -> [DVec3; 2] {
-    let points = curve.control_points().map(xyz).fold(EMPTY, grown);
+    let points = curve.stored().box_of(0..curve.point_count(), curve.dimension());
     let handled = curve.pieces().iter().filter(|piece| piece.family() == Family::Hermite);
     handled.flat_map(Curve::spans).fold(points, |found, span| span.points().map(xyz).fold(found, grown))
 }
@@ -25,7 +25,7 @@ pub(crate) fn lies_within_control_points(curve: &Curve) -> bool {
 
 /// A box that holds the curve, if its control points give one.
 pub(crate) fn quick_box(curve: &Curve) -> Option<[DVec3; 2]> {
-    let points = || curve.control_points().map(xyz).fold(EMPTY, grown);
+    let points = || curve.stored().box_of(0..curve.point_count(), curve.dimension());
     if lies_within_control_points(curve) {
         return Some(points());
     }
@@ -56,5 +56,19 @@ impl Scene {
             }
         }
         (found != EMPTY).then_some(found)
+    }
+
+    /// How far the visible strokes reach from their curves, as far as framing leaves room for them: those in
+    /// pixels, and those in world units.
+    pub(crate) fn reaches(&self) -> (f64, f64) {
+        let (mut pixels, mut world) = (0f32, 0f32);
+        let mut restyler = self.overrides.restyler();
+        for (_, entry) in self.entries().filter(|(_, entry)| entry.visible) {
+            let stroke = restyler.apply(&entry.stroke);
+            let most = if stroke.units() == Units::Pixels { &mut pixels } else { &mut world };
+            // Few miters come near their limit, and one that is huge must not shrink the picture.
+            *most = most.max(stroke.reach().min(stroke.arrow_size().max(2.0 * stroke.width())));
+        }
+        (pixels.into(), world.into())
     }
 }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{
-    CurveId, Scene, Stroke,
+    CurveId, Entry, Scene, Stroke,
     error::at_most,
     live_points::{LiveBatch, LiveSlot},
     store::check_drawable,
@@ -67,7 +67,7 @@ impl Scene {
         let ids = curves.into_iter().map(|curve| {
             let slot = LiveSlot { batch: Arc::clone(&batch), first_point: next };
             next += curve.shape.point_count as u32;
-            self.push(curve, stroke.clone(), Some(slot))
+            self.push(Entry { live: Some(slot), ..Entry::new(curve, stroke.clone()) })
         });
         Ok(LiveCurves { ids: ids.collect(), batch })
     }

@@ -4,6 +4,7 @@ pub(crate) mod bounds;
 mod color;
 pub(crate) mod error;
 mod id;
+mod labels;
 mod live;
 mod live_points;
 pub(crate) mod names;
@@ -17,6 +18,8 @@ mod values;
 pub use color::Color;
 pub use error::Error;
 pub use id::CurveId;
+#[cfg(feature = "io")]
+pub(crate) use labels::Labels;
 pub use live::LiveCurves;
 #[cfg(feature = "gpu")]
 pub(crate) use live_points::{LiveBatch, LiveSlot};

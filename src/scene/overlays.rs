@@ -1,6 +1,6 @@
 //! Control points and control polygons, as curves of their own.
 
-use crate::{Color, Curve, CurveId, Error, Scene, Stroke};
+use crate::{Color, Curve, CurveId, Error, Family, Scene, Stroke};
 
 impl Scene {
     /// Adds the control polygons and points of all visible curves, as the program shows them.
@@ -36,7 +36,8 @@ impl Scene {
 }
 
 fn control_polygon(curve: &Curve) -> Result<Curve, Error> {
-    let of_piece = |piece: &Curve| match piece.control_points().len() {
+    let of_piece = |piece: &Curve| match piece.point_count() {
+        _ if piece.family() == Family::Polyline => Ok(piece.without_values()),
         1 => Curve::bezier(piece.control_points()),
         _ => Curve::polyline(piece.control_points())?
             .with_closed(piece.is_closed() && piece.shape.form.wraps_when_closed()),

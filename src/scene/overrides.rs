@@ -28,11 +28,38 @@ impl StyleOverrides {
         Self { opacity: Some(opacity), ..self }
     }
 
+    /// Whether they replace nothing.
+    pub(crate) fn is_empty(&self) -> bool {
+        self.painted.is_none() && self.width.is_none() && self.opacity.is_none()
+    }
+
     /// The stroke with these parts replaced.
     pub fn apply(&self, stroke: &Stroke) -> Stroke {
         let stroke = self.painted.iter().map(Stroke::paint).fold(stroke.clone(), Stroke::with_paint);
         let stroke = self.width.into_iter().fold(stroke, in_pixels);
         self.opacity.into_iter().fold(stroke, Stroke::with_opacity)
+    }
+
+    pub(crate) fn restyler(&self) -> Restyler<'_> {
+        Restyler { overrides: self, latest: None }
+    }
+}
+
+/// Applies overrides to one stroke after another. It remembers the latest, since neighbours are mostly alike.
+pub(crate) struct Restyler<'a> {
+    overrides: &'a StyleOverrides,
+    /// A stroke before and after.
+    latest: Option<(Stroke, Stroke)>,
+}
+
+impl Restyler<'_> {
+    #[inline]
+    pub fn apply<'s>(&'s mut self, stroke: &'s Stroke) -> &'s Stroke {
+        if self.overrides.is_empty() {
+            return stroke;
+        }
+        self.latest.take_if(|(before, _)| before != stroke);
+        &self.latest.get_or_insert_with(|| (stroke.clone(), self.overrides.apply(stroke))).1
     }
 }
 

@@ -4,15 +4,20 @@
 //! cheap snapshot. Whoever holds one finds what has changed since by comparing block pointers,
 //! and the scene needs no log of its edits.
 
-use std::sync::{
-    Arc,
-    atomic::{AtomicU64, Ordering},
+use std::{
+    borrow::Cow,
+    sync::{
+        Arc,
+        atomic::{AtomicU64, Ordering},
+    },
 };
 
-use super::{CurveId, Stroke, error::MAX_COORDINATE, error::at_most, live_points::LiveSlot};
+use super::{
+    CurveId, Stroke, StyleOverrides, error::MAX_COORDINATE, error::at_most, labels::Labels, live_points::LiveSlot,
+};
 use crate::{
     Curve, CurveError, Error, Point,
-    curve::{Form, pool_of},
+    curve::{Form, Stored, pool_of},
 };
 
 const BLOCK_LEN: usize = 512;
@@ -26,10 +31,16 @@ pub(crate) struct Entry {
     pub visible: bool,
     /// Set for a curve whose points a host's shader writes.
     pub live: Option<LiveSlot>,
-    issuer: u64,
+    pub labels: Option<Arc<Labels>>,
+    pub issuer: u64,
 }
 
 impl Entry {
+    /// A visible curve, which gets its rank and its issuer when a scene takes it.
+    pub fn new(curve: Curve, stroke: Stroke) -> Self {
+        Self { curve, stroke, rank: 0, visible: true, live: None, labels: None, issuer: 0 }
+    }
+
     fn id_at(&self, index: usize) -> CurveId {
         CurveId { index: index as u64, issuer: self.issuer }
     }
@@ -58,6 +69,8 @@ pub struct Scene {
     len: usize,
     next_index: u64,
     next_rank: u64,
+    /// They apply to each stroke as it is drawn.
+    pub(crate) overrides: StyleOverrides,
 }
 
 /// A number that no other call in this process gets, and never 0.
@@ -69,13 +82,21 @@ pub(crate) fn unique() -> u64 {
 impl Default for Scene {
     fn default() -> Self {
         let issuer = unique();
-        Self { lineage: issuer, issuer, blocks: Vec::new(), len: 0, next_index: 0, next_rank: 0 }
+        Self {
+            lineage: issuer,
+            issuer,
+            blocks: Vec::new(),
+            len: 0,
+            next_index: 0,
+            next_rank: 0,
+            overrides: StyleOverrides::default(),
+        }
     }
 }
 
 impl Clone for Scene {
     fn clone(&self) -> Self {
-        Self { issuer: unique(), blocks: self.blocks.clone(), ..*self }
+        Self { issuer: unique(), blocks: self.blocks.clone(), overrides: self.overrides.clone(), ..*self }
     }
 }
 
@@ -102,16 +123,21 @@ impl Scene {
 
     /// Adds a curve of up to three dimensions on top of the others.
     pub fn add(&mut self, curve: Curve, stroke: Stroke) -> Result<CurveId, Error> {
-        stroke.validate()?;
-        check_drawable(&curve)?;
-        Ok(self.push(curve, stroke, None))
+        Self::check(&curve, &stroke)?;
+        Ok(self.push(Entry::new(curve, stroke)))
     }
 
-    /// Adds curves with one stroke. With [`Curve::repeated_on`], no curve needs an allocation.
+    /// Refuses what cannot be drawn.
+    pub(crate) fn check(curve: &Curve, stroke: &Stroke) -> Result<(), Error> {
+        stroke.validate()?;
+        check_drawable(curve)
+    }
+
+    /// Adds curves with one stroke. With [`Curve::polylines`] or [`Curve::repeated_on`], no curve needs an allocation.
     pub fn add_many(&mut self, curves: Vec<Curve>, stroke: &Stroke) -> Result<Vec<CurveId>, Error> {
         stroke.validate()?;
         curves.iter().try_for_each(check_drawable)?;
-        Ok(curves.into_iter().map(|curve| self.push(curve, stroke.clone(), None)).collect())
+        Ok(curves.into_iter().map(|curve| self.push(Entry::new(curve, stroke.clone()))).collect())
     }
 
     /// Removes a curve and returns it. Its id is stale from then on.
@@ -152,6 +178,36 @@ impl Scene {
         self.entries().map(|(id, entry)| (id, &entry.curve, &entry.stroke))
     }
 
+    /// The ids of all curves in drawing order, hidden ones included.
+    pub fn ids(&self) -> impl Iterator<Item = CurveId> {
+        self.entries().map(|(id, _)| id)
+    }
+
+    /// The [`index`](CurveId::index) that the next curve will get.
+    pub fn next_index(&self) -> u64 {
+        self.next_index
+    }
+
+    /// A clone that is drawn, framed and searched with parts of every stroke replaced, in place of any earlier
+    /// overrides. It rewrites nothing, so [`stroke`](Self::stroke) still gives a curve's own.
+    pub fn with_overrides(&self, overrides: StyleOverrides) -> Result<Self, Error> {
+        overrides.apply(&Stroke::default()).validate()?;
+        Ok(Self { overrides, ..self.clone() })
+    }
+
+    /// The scene with its overrides written into its strokes.
+    pub(crate) fn restyled(&self) -> Cow<'_, Self> {
+        if self.overrides.is_empty() {
+            return Cow::Borrowed(self);
+        }
+        let mut scene = Self { overrides: StyleOverrides::default(), ..self.clone() };
+        let mut restyler = self.overrides.restyler();
+        for entry in scene.blocks.iter_mut().flat_map(|block| Arc::make_mut(block).iter_mut().flatten()) {
+            entry.stroke = restyler.apply(&entry.stroke).clone();
+        }
+        Cow::Owned(scene)
+    }
+
     /// Replaces a curve, which keeps its id, stroke and place in the order.
     pub fn set_curve(&mut self, id: CurveId, curve: Curve) -> Result<(), Error> {
         self.set_curves(&[id], vec![curve])
@@ -185,15 +241,15 @@ impl Scene {
     /// Moves all control points of many curves. `coordinates` holds those of each curve in turn,
     /// as [`Curve::coordinates`] gives them. No curve but a path needs an allocation.
     pub fn set_coordinates(&mut self, ids: &[CurveId], coordinates: &[impl Into<f64> + Copy]) -> Result<(), Error> {
-        let expected: usize =
-            ids.iter().map(|&id| Ok(self.curve(id)?.coordinates().len())).sum::<Result<usize, Error>>()?;
+        let len_of = |curve: &Curve| curve.point_count() * curve.dimension();
+        let expected: usize = ids.iter().map(|&id| self.curve(id).map(len_of)).sum::<Result<usize, Error>>()?;
         if expected != coordinates.len() {
             return Err(CurveError::WrongCount { what: "coordinates", expected, found: coordinates.len() }.into());
         }
         let (pool, mut start) = (pool_of(coordinates), 0);
         self.update(ids, |curve| {
             let moved = curve.on_pool(&pool, start);
-            start += curve.coordinates().len();
+            start += len_of(curve);
             moved
         })
     }
@@ -228,20 +284,14 @@ impl Scene {
         Ok(())
     }
 
-    pub(crate) fn push(&mut self, curve: Curve, stroke: Stroke, live: Option<LiveSlot>) -> CurveId {
+    /// The entry has been checked.
+    pub(crate) fn push(&mut self, entry: Entry) -> CurveId {
         let id = CurveId { index: self.next_index, issuer: self.issuer };
         let block = id.index as usize / BLOCK_LEN;
         if block == self.blocks.len() {
             self.blocks.push(Arc::default());
         }
-        Arc::make_mut(&mut self.blocks[block]).push(Some(Entry {
-            curve,
-            stroke,
-            rank: self.next_rank,
-            visible: true,
-            live,
-            issuer: id.issuer,
-        }));
+        Arc::make_mut(&mut self.blocks[block]).push(Some(Entry { rank: self.next_rank, issuer: id.issuer, ..entry }));
         self.len += 1;
         self.next_index += 1;
         self.next_rank += 1;
@@ -254,7 +304,7 @@ impl Scene {
         entry.filter(|entry| entry.issuer == id.issuer).ok_or(Error::StaleId(id))
     }
 
-    fn entry_mut(&mut self, id: CurveId) -> Result<&mut Entry, Error> {
+    pub(crate) fn entry_mut(&mut self, id: CurveId) -> Result<&mut Entry, Error> {
         self.entry(id)?;
         let block = Arc::make_mut(&mut self.blocks[id.index as usize / BLOCK_LEN]);
         block[id.index as usize % BLOCK_LEN].as_mut().ok_or(Error::StaleId(id))
@@ -333,7 +383,11 @@ pub(super) fn check_drawable(curve: &Curve) -> Result<(), Error> {
         Some(&value) => Err(Error::TooFarOut { value }),
         None => Ok(()),
     };
-    within(curve.coordinates())?;
+    match curve.stored() {
+        // Without an early exit, this test takes a vector at a time.
+        Stored::Single(numbers) if numbers.iter().fold(true, |all, number| all & (number.abs() < 1e29)) => {}
+        _ => within(&curve.copied_coordinates())?,
+    }
     // These families can stray far from their points.
     let straying =
         |piece: &&Curve| matches!(piece.shape.form, Form::Hermite { .. } | Form::Basis { .. } | Form::Beta { .. });

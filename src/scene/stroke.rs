@@ -17,6 +17,7 @@ use crate::Error;
 #[must_use]
 pub struct Stroke {
     color: Option<Color>,
+    by_direction: bool,
     width: f32,
     opacity: f32,
     units: Units,
@@ -29,7 +30,6 @@ pub struct Stroke {
 #[derive(Clone, Debug, PartialEq)]
 struct Extras {
     gradient: Vec<Color>,
-    by_direction: bool,
     taper: Vec<f32>,
     miter_limit: f32,
     dashes: Vec<f32>,
@@ -43,7 +43,6 @@ struct Extras {
 
 static PLAIN: Extras = Extras {
     gradient: Vec::new(),
-    by_direction: false,
     taper: Vec::new(),
     miter_limit: 4.0,
     dashes: Vec::new(),
@@ -147,6 +146,7 @@ impl Stroke {
     pub fn pixels(width: f32) -> Self {
         Self {
             color: None,
+            by_direction: false,
             width,
             opacity: 1.0,
             units: Units::Pixels,
@@ -179,9 +179,8 @@ impl Stroke {
             Paint::Automatic | Paint::Direction => (None, &[]),
         };
         self.color = color;
-        self.with_extras(|extras| {
-            (extras.gradient, extras.by_direction) = (gradient.to_vec(), paint == Paint::Direction)
-        })
+        self.by_direction = paint == Paint::Direction;
+        self.with_extras(|extras| extras.gradient = gradient.to_vec())
     }
 
     /// Sets a factor from 0 to 1 on the paint's alpha.
@@ -256,7 +255,7 @@ impl Stroke {
     pub fn paint(&self) -> Paint<'_> {
         match (self.color, self.extras()) {
             (Some(color), _) => Paint::Solid(color),
-            (None, extras) if extras.by_direction => Paint::Direction,
+            (None, _) if self.by_direction => Paint::Direction,
             (None, extras) if extras.gradient.is_empty() => Paint::Automatic,
             (None, extras) => Paint::Gradient(&extras.gradient),
         }

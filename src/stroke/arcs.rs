@@ -62,7 +62,6 @@ pub fn is_measured_on_screen(stroke: &Stroke, projection: &Projection) -> bool {
 
 /// The centre of the control points' box, and half its diagonal.
 pub fn bounding_ball(curve: &Curve) -> (DVec3, f64) {
-    let points = curve.control_points().map(xyz);
-    let (low, high) = (points.clone().fold(DVec3::MAX, DVec3::min), points.fold(DVec3::MIN, DVec3::max));
+    let [low, high] = curve.stored().box_of(0..curve.point_count(), curve.dimension());
     ((low + high) / 2.0, low.distance(high) / 2.0)
 }

@@ -10,8 +10,8 @@ pub fn flags(stroke: &Stroke) -> u32 {
     let paint = stroke.paint();
     let opaque = stroke.opacity() == 1.0
         && match paint {
-            Paint::Solid(color) => color.to_array()[3] == u8::MAX,
-            Paint::Gradient(colors) => colors.iter().all(|color| color.to_array()[3] == u8::MAX),
+            Paint::Solid(color) => color.alpha() == 1.0,
+            Paint::Gradient(colors) => colors.iter().all(|color| color.alpha() == 1.0),
             Paint::Automatic | Paint::Direction => true,
         };
     let cap: u32 = match stroke.cap() {
@@ -44,10 +44,17 @@ pub fn first_color(stroke: &Stroke) -> Color {
     }
 }
 
-/// What its coverage is multiplied by. A gradient's own alpha comes on top.
+/// What its coverage is multiplied by. The alphas in a gradient's record are shares of this.
 pub fn alpha(stroke: &Stroke) -> f32 {
-    let own: u8 = if let Paint::Solid(color) = stroke.paint() { color.to_array()[3] } else { u8::MAX };
-    f32::from(own) / 255.0 * stroke.opacity()
+    greatest_alpha(stroke) * stroke.opacity()
+}
+
+fn greatest_alpha(stroke: &Stroke) -> f32 {
+    match stroke.paint() {
+        Paint::Solid(color) => color.alpha(),
+        Paint::Gradient(colors) => colors.iter().map(|color| color.alpha()).fold(0.0, f32::max),
+        Paint::Automatic | Paint::Direction => 1.0,
+    }
 }
 
 /// The number of a curve's coat of paint. Its vertex marks have the next.
@@ -129,7 +136,8 @@ pub fn write_record(stroke: &Stroke, record: &mut Vec<u32>) {
     ] {
         record[index as usize] = word;
     }
-    record.extend(colors.iter().copied().map(packed));
+    let greatest = greatest_alpha(stroke);
+    record.extend(colors.iter().map(|color| packed(color.with_alpha(color.alpha() / greatest))));
     record.extend(widths.iter().map(|width| width.to_bits()));
     let mut start: f64 = 0.0;
     for length in dash_lengths(stroke) {

@@ -77,6 +77,7 @@ pub(crate) fn render(
     viewport: Viewport,
     options: &DrawOptions,
 ) -> Result<Drawn, Error> {
+    let scene: &Scene = &scene.restyled();
     let direction = camera.own_depth_direction();
     let projection = Projection::new(camera, viewport, direction)?.with_mapped_width(options.values.widest());
     let frame = RasterFrame::new(&projection, direction, options);

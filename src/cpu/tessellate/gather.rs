@@ -11,7 +11,7 @@ use super::{
 use crate::{
     Scene, Stroke,
     cpu::prefetch::{prefetch, prefetch_start},
-    curve::Form,
+    curve::{Form, Stored},
     scene::parallel::Run,
     subdivide::pieces::Subdivider,
     view::Margin,
@@ -51,7 +51,9 @@ fn fetch_ahead(rest: &Run) {
         return;
     }
     prefetch(std::slice::from_ref(&*later.curve.shape), 0);
-    prefetch_start(soon.curve.coordinates());
+    if let Stored::Double(coordinates) = soon.curve.stored() {
+        prefetch_start(coordinates);
+    }
     prefetch_start(soon.curve.weights().unwrap_or_default());
     if let Form::Nurbs { knots, intervals, .. } = &soon.curve.shape.form {
         prefetch_start(knots);
@@ -112,7 +114,8 @@ impl<'a> Queue<'a, '_, '_> {
     #[inline(always)]
     fn windows<const N: usize>(&mut self, item: CurveRef<'a>) -> Result<(), Stop> {
         let curve = &item.1.curve;
-        let (coordinates, weights, has_z) = (curve.coordinates(), curve.weights(), curve.dimension() > 2);
+        let coordinates: &[f64] = &curve.copied_coordinates();
+        let (weights, has_z) = (curve.weights(), curve.dimension() > 2);
         let kind = Kind { order: N as u8, basis: Basis::Bezier, has_z, rational: weights.is_some() };
         if let Form::Nurbs { knots, intervals, .. } = &curve.shape.form {
             self.switch_to(Kind { basis: Basis::BSpline, ..kind })?;

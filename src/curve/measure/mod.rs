@@ -118,7 +118,8 @@ impl Curve {
         if let Form::Path { pieces, .. } = &self.shape.form {
             return pieces.iter().map(Self::control_polygon_length).sum();
         }
-        let points = self.control_points();
+        let coordinates = self.copied_coordinates();
+        let points = coordinates.chunks_exact(self.dimension());
         let wraps = self.is_closed() && self.shape.form.wraps_when_closed();
         let ends = points.clone().skip(1).chain(points.clone().take(usize::from(wraps)));
         points.zip(ends).fold(0.0, |sum, (start, end)| sum + distance(start, end))

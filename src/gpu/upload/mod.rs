@@ -49,6 +49,7 @@ impl GpuScene {
     ///
     /// After an error nothing is left uploaded, and the next call starts afresh.
     pub fn sync(&mut self, device: &wgpu::Device, queue: &wgpu::Queue, scene: &Scene) -> Result<u64, Error> {
+        let scene: &Scene = &scene.restyled();
         if scene.changes_since(&self.scene).is_some_and(|mut changes| changes.next().is_none()) {
             return Ok(0);
         }

@@ -169,12 +169,11 @@ impl Packed {
     }
 
     fn take_points(&mut self, piece: &Curve, indices: Range<usize>) {
-        let (coordinates, dimension, count) = (piece.coordinates(), piece.dimension(), piece.shape.point_count);
+        let (coordinates, dimension, count) = (piece.stored(), piece.dimension(), piece.shape.point_count);
         // Only a closed polyline's last point lies past the end.
         let wrapped = indices.map(|index| if index == count { 0 } else { index });
         let weight = |index: usize| -> f64 { piece.weights().map_or(1.0, |weights| weights[index]) };
-        self.window
-            .extend(wrapped.map(|index| xyz(&coordinates[index * dimension..][..dimension]).extend(weight(index))));
+        self.window.extend(wrapped.map(|index| coordinates.position(index, dimension).extend(weight(index))));
     }
 
     /// Makes the window a chain of Béziers.

@@ -12,9 +12,9 @@ const THIN: f32 = 2.0;
 /// The fields of a part that come from its stroke.
 pub fn part_template(stroke: &Stroke) -> Part {
     let (flags, alpha) = (flags(stroke), alpha(stroke));
-    let [red, green, blue, own] = first_color(stroke).to_array();
+    let [red, green, blue, _] = first_color(stroke).to_array();
     Part {
-        color: u32::from_le_bytes([red, green, blue, (f32::from(own) * stroke.opacity()).round() as u8]),
+        color: u32::from_le_bytes([red, green, blue, (255.0 * alpha).round() as u8]),
         width: stroke.width(),
         flags: flags | flag_if(needs_neighbours(stroke, flags & STROKE_OPAQUE != 0), PART_NEEDS_NEIGHBOURS),
         reach: stroke.reach(),
