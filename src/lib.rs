@@ -35,6 +35,7 @@ pub mod gpu;
 mod headless;
 #[cfg(feature = "io")]
 pub mod io;
+mod message;
 mod output;
 mod query;
 mod scene;
@@ -49,6 +50,7 @@ pub use curve::{
     Nearest, Point, Sample, Sampling, fit,
 };
 pub use headless::{Adapter, Backend, Headless, Validation};
+pub use message::{Mention, Message, Spelling};
 #[cfg(feature = "raster")]
 pub use output::Colorbar;
 pub use output::{Image, ImageDifference, Polylines, Strip};

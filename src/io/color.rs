@@ -6,7 +6,7 @@ use super::{
     Document, Item,
     error::{FileError, malformed, quoted},
 };
-use crate::{Color, Colormap, Paint, Stroke};
+use crate::{Color, Colormap, Message, Paint, Stroke};
 
 impl Color {
     /// This colour, unless it is so like the background that a thin line would be lost.
@@ -28,13 +28,13 @@ impl Color {
 
 impl Document {
     /// For formats that are shown on white, if reading replaced a colour that writing puts back.
-    pub(super) fn pale_notice(&self) -> Option<String> {
+    pub(super) fn pale_notice(&self) -> Option<Message> {
         let is_pale = |item: &Item| {
             item.source.color.is_some()
                 && item.stroke.first_color().is_some_and(|color| color.shown_on(Color::WHITE) == Paint::Automatic)
         };
-        let notice = "some curves keep a colour that hardly shows on a white page; --color replaces it";
-        self.items.iter().any(is_pale).then(|| notice.into())
+        let notice = Message::from("some curves keep a colour that hardly shows on a white page; ");
+        self.items.iter().any(is_pale).then(|| notice.option("color").text(" replaces it"))
     }
 }
 

@@ -9,7 +9,7 @@ use super::{
     source::{DocumentSource, ItemSource},
 };
 use crate::{
-    Curve, Family, Framing, Orientation, Scene, Stroke, StyleOverrides,
+    Curve, Family, Framing, Message, Orientation, Scene, Stroke, StyleOverrides,
     curve::values::value_ranges,
     scene::{Entry, Labels},
 };
@@ -83,7 +83,7 @@ pub struct Document {
     pub(super) orientation: Option<Orientation>,
     pub(super) format: Option<Format>,
     pub(super) skipped: BTreeMap<String, u64>,
-    pub(super) notices: Vec<String>,
+    pub(super) notices: Vec<Message>,
     pub(super) source: DocumentSource,
 }
 
@@ -147,17 +147,18 @@ impl Document {
     /// Their coordinates stay as they are, and count in this document's axes and units. A document
     /// that is still [`new`](Self::new) takes the other's. The result has a sentence for each
     /// way in which the other disagrees.
-    pub fn append(&mut self, other: Self) -> Vec<String> {
+    pub fn append(&mut self, other: Self) -> Vec<Message> {
         if *self == Self::new() {
             *self = other;
             return Vec::new();
         }
-        let mut mismatches: Vec<String> = Vec::new();
+        let mut mismatches: Vec<Message> = Vec::new();
         if other.y_down != self.y_down {
             mismatches.push("its y axis runs against the first file's, so it appears upside down".into());
         }
         if let Some((own, first)) = other.units().zip(self.units()).filter(|(own, first)| own != first) {
-            mismatches.push(format!("it is in {own} and the first file in {first}; --units converts both"));
+            let mismatch = Message::from(format!("it is in {own} and the first file in {first}; "));
+            mismatches.push(mismatch.option("units").text(" converts both"));
         }
         other.skipped.into_iter().for_each(|(kind, count)| *self.skipped.entry(kind).or_default() += count);
         other.notices.into_iter().for_each(|notice| self.note(notice));
@@ -242,7 +243,7 @@ impl Document {
     }
 
     /// What the user should know about how the file was read, a sentence each.
-    pub fn notices(&self) -> &[String] {
+    pub fn notices(&self) -> &[Message] {
         &self.notices
     }
 
@@ -274,8 +275,8 @@ impl Document {
         }
     }
 
-    pub(super) fn note(&mut self, notice: impl Into<String>) {
-        let notice: String = notice.into();
+    pub(super) fn note(&mut self, notice: impl Into<Message>) {
+        let notice: Message = notice.into();
         if !self.notices.contains(&notice) {
             self.notices.push(notice);
         }

@@ -2,7 +2,7 @@
 
 use std::{fmt, path::Path};
 
-use crate::{CurveError, Error};
+use crate::{CurveError, Error, Message};
 
 /// Why a file could not be read or written. It displays the file, the place in it and the cause.
 #[derive(Debug)]
@@ -26,13 +26,13 @@ pub enum Cause {
     Io(std::io::Error),
     /// The file is damaged, cut short, or breaks the rules of its format.
     #[error("{0}")]
-    Malformed(String),
+    Malformed(Message),
     /// The file can be read in more than one way, or does not have what an option asks for.
     #[error("{0}")]
-    Ambiguous(String),
+    Ambiguous(Message),
     /// The format is not one of ours, or cannot hold these curves.
     #[error("{0}")]
-    Unsupported(String),
+    Unsupported(Message),
     /// The file passes a documented limit.
     #[error("over the limit of {limit} {what}")]
     OverLimit {
@@ -50,6 +50,18 @@ impl FileError {
     /// What went wrong.
     pub fn cause(&self) -> &Cause {
         &self.0.cause
+    }
+
+    /// The file, the place and the cause, for a front end that spells options its own way.
+    pub fn message(&self) -> Message {
+        let mut place: String = self.0.file.as_ref().map(|file| format!("{file}: ")).unwrap_or_default();
+        for (label, number) in [("line", self.0.line), ("byte offset", self.0.offset), ("curve", self.0.curve)] {
+            place.extend(number.map(|number| format!("{label} {number}: ")));
+        }
+        Message::from(place).then(match &self.0.cause {
+            Cause::Malformed(message) | Cause::Ambiguous(message) | Cause::Unsupported(message) => message.clone(),
+            other => other.to_string().into(),
+        })
     }
 
     /// The line of a text file, counted from 1.
@@ -92,15 +104,7 @@ impl FileError {
 
 impl fmt::Display for FileError {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if let Some(file) = &self.0.file {
-            write!(formatter, "{file}: ")?;
-        }
-        for (label, number) in [("line", self.0.line), ("byte offset", self.0.offset), ("curve", self.0.curve)] {
-            if let Some(number) = number {
-                write!(formatter, "{label} {number}: ")?;
-            }
-        }
-        self.0.cause.fmt(formatter)
+        self.message().fmt(formatter)
     }
 }
 
@@ -132,15 +136,15 @@ impl From<CurveError> for FileError {
 
 pub(super) type Result<T, E = FileError> = std::result::Result<T, E>;
 
-pub(super) fn malformed(message: impl Into<String>) -> FileError {
+pub(super) fn malformed(message: impl Into<Message>) -> FileError {
     Cause::Malformed(message.into()).into()
 }
 
-pub(super) fn ambiguous(message: impl Into<String>) -> FileError {
+pub(super) fn ambiguous(message: impl Into<Message>) -> FileError {
     Cause::Ambiguous(message.into()).into()
 }
 
-pub(super) fn unsupported(message: impl Into<String>) -> FileError {
+pub(super) fn unsupported(message: impl Into<Message>) -> FileError {
     Cause::Unsupported(message.into()).into()
 }
 

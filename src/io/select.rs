@@ -8,7 +8,7 @@ use super::{
     text::same_letters,
     units::Unit,
 };
-use crate::{Curve, Stroke, Units};
+use crate::{Curve, Message, Stroke, Units};
 
 impl Document {
     pub(super) fn selected(mut self, options: &ReadOptions) -> Result<Self> {
@@ -69,10 +69,8 @@ impl Document {
 
     pub(super) fn convert(&mut self, to: &Unit) -> Result<()> {
         let Some(from) = self.units.replace(to.symbol().into()) else {
-            self.note(format!(
-                "the file names no units, so it is taken to be in {}; --input-units says otherwise",
-                to.symbol()
-            ));
+            let notice = Message::from(format!("the file names no units, so it is taken to be in {}; ", to.symbol()));
+            self.note(notice.option("input_units").text(" says otherwise"));
             return Ok(());
         };
         let factor = Unit::named(&from)?.per(to);

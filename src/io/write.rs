@@ -7,7 +7,7 @@ use std::{
 };
 
 use super::{AtomicFile, Document, FileError, Format, bcurve, dxf, error::unsupported, obj, scene_file, svg};
-use crate::{Curve, Paint};
+use crate::{Curve, Message, Paint};
 
 /// How to write a file.
 #[derive(Clone, Debug, Default)]
@@ -34,14 +34,14 @@ impl Document {
     /// Saves the document in the format of the path's extension, whole or not at all.
     ///
     /// It returns a sentence for each thing that the format could not hold.
-    pub fn save(&self, path: impl AsRef<Path>) -> Result<Vec<String>, FileError> {
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<Vec<Message>, FileError> {
         self.save_with(path, &WriteOptions::default())
     }
 
     /// [`save`](Self::save) with options. A name that ends in `.gz` or `.svgz` is gzipped.
-    pub fn save_with(&self, path: impl AsRef<Path>, options: &WriteOptions) -> Result<Vec<String>, FileError> {
+    pub fn save_with(&self, path: impl AsRef<Path>, options: &WriteOptions) -> Result<Vec<Message>, FileError> {
         let path = path.as_ref();
-        let save = || -> Result<Vec<String>, FileError> {
+        let save = || -> Result<Vec<Message>, FileError> {
             let format = options.format.or(Format::from_path(path)).ok_or_else(|| unsupported(WRITABLE))?;
             let options = options.clone().with_format(format);
             let mut file = AtomicFile::create(path)?;
@@ -60,12 +60,12 @@ impl Document {
     }
 
     /// Writes the document to a stream, which needs no buffer. It returns what [`save`](Self::save) does.
-    pub fn write(&self, mut out: impl Write, options: &WriteOptions) -> Result<Vec<String>, FileError> {
+    pub fn write(&self, mut out: impl Write, options: &WriteOptions) -> Result<Vec<Message>, FileError> {
         if options.format.is_some_and(|format| format != Format::Scene) && self.has_values() {
             // A value that jumps would otherwise break the spline that a path is written as.
             let mut bare = self.clone();
             let notice = bare.remove_values();
-            return Ok(bare.write(out, options)?.into_iter().chain(notice).collect());
+            return Ok(bare.write(out, options)?.into_iter().chain(notice.map(Message::from)).collect());
         }
         let mut out: BufWriter<&mut dyn Write> = BufWriter::with_capacity(1 << 16, &mut out);
         let document = self.in_file_colors();
@@ -89,7 +89,7 @@ impl Document {
         &self,
         mut out: impl Write,
         curves_of: impl FnMut(usize) -> Result<Vec<Curve>, FileError>,
-    ) -> Result<Vec<String>, FileError> {
+    ) -> Result<Vec<Message>, FileError> {
         let mut out: BufWriter<&mut dyn Write> = BufWriter::with_capacity(1 << 16, &mut out);
         let notices = svg::write(&self.in_file_colors(), None, curves_of, &mut out)?;
         out.flush()?;
@@ -114,7 +114,7 @@ impl Document {
     }
 
     /// The document for a format with three axes and y up, and a notice if that changes it.
-    pub(super) fn in_space(&self) -> Result<(Cow<'_, Self>, Vec<String>), FileError> {
+    pub(super) fn in_space(&self) -> Result<(Cow<'_, Self>, Vec<Message>), FileError> {
         self.require_dimensions(3)?;
         if !self.y_down {
             return Ok((Cow::Borrowed(self), Vec::new()));

@@ -163,7 +163,7 @@ pub fn encode(py: Python<'_>, scene: &NativeScene, facts: Keywords<'_>) -> Resul
             document.push(layers.get(&id.index()).into_iter().fold(item, |item, layer| item.with_layer(layer)));
         }
         let mut buffer = Buffer(Vec::new(), abandoned);
-        document.write(&mut buffer, &options)?.into_iter().for_each(notify);
+        document.write(&mut buffer, &options)?.into_iter().for_each(|notice| notify(notice.into()));
         Ok(buffer.0)
     })
 }

@@ -32,12 +32,12 @@ impl Files {
             Some(name) => Document::from_named_bytes(name, bytes, &options)?,
             None => Document::from_bytes(bytes, &options)?,
         };
-        let mut notices: Vec<String> = document.notices().to_vec();
+        let mut notices: Vec<String> = document.notices().iter().map(ToString::to_string).collect();
         let skipped: Vec<String> = document.skipped().map(|(kind, count)| format!("{kind} ({count})")).collect();
         notices.extend((!skipped.is_empty()).then(|| format!("left out: {}", skipped.join(", "))));
         notices.extend(document.items().is_empty().then(|| "there are no curves".into()));
         self.counts.push(document.items().len());
-        notices.extend(self.document.append(document));
+        notices.extend(self.document.append(document).into_iter().map(String::from));
         let prefix: String = name.map(|name| name + ": ").unwrap_or_default();
         self.notices.extend(notices.into_iter().map(|notice| format!("{prefix}{notice}")));
         Ok(self)

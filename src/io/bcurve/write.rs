@@ -12,7 +12,7 @@ use crate::{
 };
 
 /// Each span becomes one curve. Several make a set.
-pub fn write(document: &Document, out: &mut impl Write) -> Result<Vec<String>> {
+pub fn write(document: &Document, out: &mut impl Write) -> Result<Vec<crate::Message>> {
     let curves = || document.items.iter().map(Item::curve);
     if let Some(index) = curves().position(|curve| curve.spans().any(|span| span.is_rational())) {
         let message = "BCurve text has no weights, so it cannot hold this rational curve: write DXF or a scene file";

@@ -23,7 +23,7 @@ pub(super) struct Layers<'a> {
 
 impl<'a> Layers<'a> {
     /// Layers keep the order of their first curves, whose colours they take unless they have their own.
-    pub fn of(document: &'a Document, notices: &mut Vec<String>) -> Self {
+    pub fn of(document: &'a Document, notices: &mut Vec<crate::Message>) -> Self {
         let mut layers = Self { table: Vec::new(), by_true_name: HashMap::new() };
         // Names that need no change are never given away to those that do.
         let mut owners: HashMap<String, &str> = HashMap::new();
@@ -59,7 +59,7 @@ impl<'a> Layers<'a> {
             notices.push(format!(
                 "DXF's layer names ignore letter case and forbid some signs, so other programs see {first}; layers renamed: {}",
                 renamed.len()
-            ));
+            ).into());
         }
         layers
     }

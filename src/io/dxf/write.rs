@@ -22,11 +22,12 @@ use crate::{
     io::{Document, error::Result, source::NumberedColor, text::tidy, units::Unit},
 };
 
-pub(in crate::io) fn write(document: &Document, out: &mut impl Write) -> Result<Vec<String>> {
+pub(in crate::io) fn write(document: &Document, out: &mut impl Write) -> Result<Vec<crate::Message>> {
     let (document, mut notices) = document.in_space()?;
     let units = document.units().and_then(|name| Unit::named(name).ok()?.dxf_code);
     if let (Some(name), None) = (document.units(), units) {
-        notices.push(format!("DXF has no unit {name:?}, so the drawing names none; --units converts it"));
+        let notice = crate::Message::from(format!("DXF has no unit {name:?}, so the drawing names none; "));
+        notices.push(notice.option("units").text(" converts it"));
     }
     let layers = Layers::of(&document, &mut notices);
     let mut writer = Writer::new(out);
@@ -59,11 +60,11 @@ pub(in crate::io) fn write(document: &Document, out: &mut impl Write) -> Result<
     writer.finish()?;
     if document.source.exploded > 0 {
         let count = document.source.exploded;
-        notices.push(format!("blocks were exploded into their curves; inserts: {count}"));
+        notices.push(format!("blocks were exploded into their curves; inserts: {count}").into());
     }
     if !document.source.unread.is_empty() {
         let kinds: Vec<&str> = document.source.unread.iter().copied().collect();
-        notices.push(format!("the drawing's {} are not kept", kinds.join(" and ")));
+        notices.push(format!("the drawing's {} are not kept", kinds.join(" and ")).into());
     }
     let only_color = |stroke: &Stroke| {
         matches!(stroke.paint(), Paint::Automatic | Paint::Solid(_))

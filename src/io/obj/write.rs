@@ -17,7 +17,7 @@ use crate::{
 pub(super) const OPEN: &str = "# splinecast: open";
 pub(super) const CLOSED: &str = "# splinecast: closed";
 
-pub(in crate::io) fn write(document: &Document, out: &mut impl Write) -> Result<Vec<String>> {
+pub(in crate::io) fn write(document: &Document, out: &mut impl Write) -> Result<Vec<crate::Message>> {
     let (document, mut notices) = document.in_space()?;
     let (mut vertices, mut name, mut layer): (usize, Option<&str>, Option<&str>) = (0, None, None);
     writeln!(out, "# splinecast")?;

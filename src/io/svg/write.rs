@@ -29,7 +29,7 @@ pub(in crate::io) fn write<C: AsRef<[Curve]>>(
     tolerance: Option<f64>,
     mut curves_of: impl FnMut(usize) -> Result<C>,
     out: &mut impl Write,
-) -> Result<Vec<String>> {
+) -> Result<Vec<crate::Message>> {
     document.require_dimensions(3)?;
     if let Some(tolerance) = tolerance {
         require(tolerance > 0.0, "the tolerance", tolerance, "positive")?;

@@ -8,6 +8,7 @@ use super::{
     layout::{Kind, Layout},
     split::Splitter,
 };
+use crate::Message;
 use crate::io::{
     ReadOptions,
     error::{Result, ambiguous, quoted},
@@ -51,10 +52,10 @@ impl<'a> Layout<'a> {
             && options.id_column.is_none()
         {
             let name = &self.names[column].text;
-            return Err(ambiguous(format!(
-                "the column {} may number the curves or give a heading: say --id-column {name} or --id-column none",
-                quoted(name)
-            )));
+            let doubt = format!("the column {} may number the curves or give a heading: say ", quoted(name));
+            return Err(ambiguous(
+                Message::from(doubt).setting("id_column", name).text(" or ").setting("id_column", "none"),
+            ));
         }
         let hemispheres: Vec<usize> = if is_geographic { self.hemispheres().unwrap_or_default() } else { Vec::new() };
         let sort_by = options.sort_by.as_deref().map(|name| self.find(name)).transpose()?;
@@ -105,7 +106,7 @@ impl<'a> Layout<'a> {
         match *found {
             [] => Ok(None),
             [column] => Ok(Some(column)),
-            _ => Err(self.choose(&format!("the columns {} name the same axis", self.describe_all(found)))),
+            _ => Err(self.choose(format!("the columns {} name the same axis", self.describe_all(found)))),
         }
     }
 
@@ -164,7 +165,7 @@ impl<'a> Layout<'a> {
             self.all().find(|&at| (self.names[at].meaning, self.kinds[at]) == (Meaning::Date, Kind::Text))
         {
             let (name, example) = (self.describe(column), quoted(self.sample[0].cell(column)));
-            return Err(self.choose(&format!("{example} in column {name} is not a date such as 2024-12-31")));
+            return Err(self.choose(format!("{example} in column {name} is not a date such as 2024-12-31")));
         }
         let has_dates = axes.iter().any(|&column| self.kinds[column] == Kind::Date);
         let found = format!(
@@ -175,19 +176,17 @@ impl<'a> Layout<'a> {
         match (axes.len(), curve) {
             (0, _) => return Err(self.choose("no column holds numbers in most rows")),
             (1, _) if self.kinds.contains(&Kind::Text) => {
-                return Err(self.choose(&format!("only the column {} holds numbers", self.describe(axes[0]))));
+                return Err(self.choose(format!("only the column {} holds numbers", self.describe(axes[0]))));
             }
             (1 | 2, _) => {}
-            _ if has_dates => return Err(self.choose(&found)),
+            _ if has_dates => return Err(self.choose(found)),
             (_, Some(TableCurve::Points)) | (4 | 6, Some(TableCurve::Hermite)) => {}
             (3, _) if self.header.is_none() && self.looks_like_a_count(axes[0]) => {
-                return Err(self.choose(&format!(
-                    "column {} may be x, or may number the rows or the curves (--id-column)",
-                    axes[0] + 1
-                )));
+                let doubt = format!("column {} may be x, or may number the rows or the curves (", axes[0] + 1);
+                return Err(self.choose(Message::from(doubt).option("id_column").text(")")));
             }
             (3, _) if self.header.is_none() || self.names[axes[0]].text.is_empty() => {}
-            _ => return Err(self.choose(&format!("{found}, and no header says which are x and y"))),
+            _ => return Err(self.choose(format!("{found}, and no header says which are x and y"))),
         }
         if let [first, second] = *axes {
             let axis =

@@ -3,7 +3,7 @@
 use std::str::FromStr;
 
 use crate::{
-    Curve, Definition, Family,
+    Curve, Definition, Family, Message,
     curve::Column,
     io::{
         FileError,
@@ -83,7 +83,8 @@ impl TableCurve {
         let mut tangents: Vec<f64> = Vec::new();
         if self == Self::Hermite {
             if dimension % 2 == 1 {
-                return Err(ambiguous("a Hermite curve takes as many --columns for its tangents as for its points"));
+                let message = Message::from("a Hermite curve takes as many ").option("columns");
+                return Err(ambiguous(message.text(" for its tangents as for its points")));
             }
             dimension /= 2;
             let half = |skip: usize| -> Vec<f64> {

@@ -4,30 +4,35 @@ use super::{
     cell::{self, Mark},
     layout::{Kind, Layout},
 };
+use crate::Message;
 use crate::io::{FileError, error::ambiguous};
 
 impl Layout<'_> {
-    /// The error that asks for `--columns`, with the likeliest ones as its example.
-    pub fn choose(&self, reason: &str) -> FileError {
-        let listed = |columns: &[usize]| -> String {
-            columns.iter().map(|&column| self.as_argument(column)).collect::<Vec<String>>().join(",")
-        };
+    /// The error that asks for the option `columns`, with the likeliest ones as its example.
+    pub fn choose(&self, reason: impl Into<Message>) -> FileError {
+        let listed =
+            |columns: &[usize]| Message::new().list("columns", columns.iter().map(|&column| self.as_argument(column)));
         let numeric: Vec<usize> =
             self.all().filter(|&column| matches!(self.kinds[column], Kind::Number | Kind::Date)).collect();
         let mut measured = numeric.iter().copied().filter(|&column| !self.looks_like_a_count(column));
-        let example: String = match (self.first_vector(&numeric), numeric.as_slice()) {
+        let example: Message = match (self.first_vector(&numeric), numeric.as_slice()) {
             (Some(vector), _) => listed(vector),
-            (None, &[time, x, y, z, ..]) if self.mostly_rises(time) => format!(
-                "{} for places after a time, or --columns {} for a chart",
-                listed(&[x, y, z]),
-                listed(&[time, x])
-            ),
+            (None, &[time, x, y, z, ..]) if self.mostly_rises(time) => {
+                listed(&[x, y, z]).text(" for places after a time, or ").then(listed(&[time, x])).text(" for a chart")
+            }
             (None, &[_, time, x, y, ..]) if self.kinds[time] == Kind::Date => listed(&[x, y]),
             // Nothing speaks for any two of so many.
-            (None, [_, _, _, _, ..]) if self.header.is_none() => "A,B with their numbers from 1".into(),
-            _ => measured.next().zip(measured.next()).map_or("1,2".into(), |(x, y)| listed(&[x, y])),
+            (None, [_, _, _, _, ..]) if self.header.is_none() => {
+                Message::new().option("columns").text(" A,B with their numbers from 1")
+            }
+            _ => measured
+                .next()
+                .zip(measured.next())
+                .map_or_else(|| Message::new().list("columns", ["1", "2"]), |(x, y)| listed(&[x, y])),
         };
-        ambiguous(format!("{reason}: choose the coordinates with --columns, such as --columns {example}"))
+        ambiguous(
+            reason.into().text(": choose the coordinates with ").option("columns").text(", such as ").then(example),
+        )
     }
 
     /// The first neighbours whose names differ only in x, y and z. Pose files put the place first.

@@ -10,6 +10,7 @@ use super::{
     layout::{Kind, Layout},
     split::{Row, Splitter},
 };
+use crate::Message;
 use crate::io::error::{Result, ambiguous};
 
 /// A column, with its cells in the rows that are looked at.
@@ -43,7 +44,8 @@ impl<'a> Layout<'a> {
             let candidates: String = self.describe_all(found.iter().map(|cells| cells.0));
             found.retain(|(column, _)| self.names[*column].meaning == Meaning::Curve);
             if found.is_empty() || self.name_single_rows(&found) {
-                return Err(ambiguous(format!("any of {candidates} may number the curves: choose with --id-column")));
+                let doubt = Message::from(format!("any of {candidates} may number the curves: choose with "));
+                return Err(ambiguous(doubt.option("id_column")));
             }
         }
         Ok(found.into_iter().map(|(column, _)| column).collect())

@@ -40,7 +40,7 @@ use super::{
     Document, Item, ReadOptions,
     error::{Result, malformed},
 };
-use crate::Stroke;
+use crate::{Message, Stroke};
 
 pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Document> {
     let mut document = Document::new();
@@ -101,10 +101,8 @@ impl Table<'_> {
         let is_value = |column: &usize| values.binary_search_by_key(column, |value| value.column).is_ok();
         document.skip("columns", others().filter(|column| !is_value(column)).count());
         if self.options.columns.is_empty() && (others().count() > 0 || !(2..=3).contains(&columns.axes.len())) {
-            document.note(format!(
-                "the coordinates are the columns {}; --columns chooses others",
-                layout.describe_all(columns.axes.clone())
-            ));
+            let notice = format!("the coordinates are the columns {}; ", layout.describe_all(columns.axes.clone()));
+            document.note(Message::from(notice).option("columns").text(" chooses others"));
         }
         for &column in columns.axes.iter().filter(|&&column| layout.names[column].meaning == Meaning::Date) {
             if layout.kinds[column] == Kind::Number {
@@ -117,10 +115,8 @@ impl Table<'_> {
             document.note(format!("column {} is empty, so all rows are one curve", layout.describe(column)));
         }
         if !columns.ids.is_empty() && self.options.id_column.is_none() && !layout.is_ours() {
-            document.note(format!(
-                "each value of {} is one curve; --id-column names another column, or none",
-                layout.describe_all(columns.ids.clone())
-            ));
+            let notice = format!("each value of {} is one curve; ", layout.describe_all(columns.ids.clone()));
+            document.note(Message::from(notice).option("id_column").text(" names another column, or none"));
         }
     }
 }

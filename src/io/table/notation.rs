@@ -7,8 +7,9 @@ use super::{
     layout::{Kind, Layout},
     split::{Row, Separator, Splitter},
 };
+use crate::Message;
 use crate::io::{
-    Document, ReadOptions,
+    Document, FileError, ReadOptions,
     error::{Result, ambiguous, quoted},
 };
 
@@ -43,7 +44,8 @@ impl<'a> Evidence<'a, '_> {
         let day_first = match self.day_first(&all) {
             Err(doubt) if !columns.sort_by.is_some_and(|column| open.contains(&column)) => {
                 columns.extras.retain(|column| !open.contains(column));
-                document.note(format!("the dates in {} are left out, since {doubt}", self.layout.describe_all(open)));
+                let notice = format!("the dates in {} are left out, since ", self.layout.describe_all(open));
+                document.note(Message::from(notice).then(doubt.message()));
                 true
             }
             settled => settled?,
@@ -66,10 +68,10 @@ impl<'a> Evidence<'a, '_> {
         }
         match extras.into_iter().find(|text| text.contains(',') && cell::is_number(text)) {
             Some(_) if self.rows.separator() == Separator::Byte(b';') => return Mark::Comma,
-            Some(text) => document.note(format!(
-                "the value {} is taken to have grouped thousands; --decimal comma reads it as a fraction",
-                quoted(text)
-            )),
+            Some(text) => {
+                let notice = Message::from(format!("the value {} is taken to have grouped thousands; ", quoted(text)));
+                document.note(notice.setting("decimal", "comma").text(" reads it as a fraction"));
+            }
             None => {}
         }
         Mark::Point
@@ -107,23 +109,19 @@ impl<'a> Evidence<'a, '_> {
         match with(',') {
             None => {
                 if let Some((text, line)) = has_semicolons.then(|| with('.')).flatten() {
-                    let advice = "may have a decimal point or grouped thousands";
-                    let message = format!("{} {advice}: say --decimal point or --decimal comma", quoted(text));
                     if self.mixes_whole_numbers_and_zeros(columns) {
-                        return Err(ambiguous(message).at_line(line));
+                        let doubt = "may have a decimal point or grouped thousands";
+                        return Err(either(text, doubt, "decimal", ["point", "comma"]).at_line(line));
                     }
-                    document.note(format!(
-                        "{} is taken to have a decimal point; --decimal comma reads it as thousands",
-                        quoted(text)
-                    ));
+                    let notice = Message::from(format!("{} is taken to have a decimal point; ", quoted(text)));
+                    document.note(notice.setting("decimal", "comma").text(" reads it as thousands"));
                 }
                 Ok(Mark::Point)
             }
             Some(_) if has_semicolons => Ok(Mark::Comma),
             Some((text, line)) => {
-                let advice =
-                    "may have a decimal comma or a thousands separator: say --decimal comma or --decimal point";
-                Err(ambiguous(format!("{} {advice}", quoted(text))).at_line(line))
+                let doubt = "may have a decimal comma or a thousands separator";
+                Err(either(text, doubt, "decimal", ["comma", "point"]).at_line(line))
             }
         }
     }
@@ -151,9 +149,14 @@ impl<'a> Evidence<'a, '_> {
             (Some(day_first), _) => Ok(day_first),
             (None, None) => Ok(true),
             (None, Some(text)) => {
-                let advice = "may start with the day or the month: say --dates day-first or --dates month-first";
-                Err(ambiguous(format!("{} {advice}", quoted(text))))
+                Err(either(text, "may start with the day or the month", "dates", ["day-first", "month-first"]))
             }
         }
     }
+}
+
+/// The error for a cell that an option's two values would read differently.
+fn either(cell: &str, doubt: &str, option: &'static str, [first, second]: [&str; 2]) -> FileError {
+    let message = Message::from(format!("{} {doubt}: say ", quoted(cell)));
+    ambiguous(message.setting(option, first).text(" or ").setting(option, second))
 }

@@ -4,8 +4,9 @@ use super::{
     date,
     group::Group,
     layout::Kind,
-    rows::{PASSED_OVER, Table},
+    rows::{Table, passed_over},
 };
+use crate::Message;
 use crate::{fit::fill_gaps, io::Document};
 
 impl Table<'_> {
@@ -23,11 +24,11 @@ impl Table<'_> {
             Some((column, groups.iter().find_map(|group| first_fall(group, index, is_date(column)))?))
         });
         if let Some((column, line)) = backwards {
-            document.note(format!(
-                "column {} runs backwards on line {line}, and rows are joined in the file's order; --sort-by {} orders them",
-                self.layout.describe(column),
-                self.layout.as_argument(column)
-            ));
+            let name = self.layout.describe(column);
+            let notice =
+                format!("column {name} runs backwards on line {line}, and rows are joined in the file's order; ");
+            document
+                .note(Message::from(notice).setting("sort_by", self.layout.as_argument(column)).text(" orders them"));
         }
     }
 
@@ -51,7 +52,7 @@ impl Table<'_> {
         }
         document.skip("rows with a missing coordinate", lacking);
         if lacking > 0 && !self.options.break_at_missing {
-            document.note(PASSED_OVER);
+            document.note(passed_over());
         }
         complete
     }

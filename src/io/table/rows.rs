@@ -12,14 +12,18 @@ use super::{
     summary::{Summaries, label_of, means_total},
 };
 use crate::{
-    Curve,
+    Curve, Message,
     io::{
         Document, ReadOptions,
         error::{Result, malformed, quoted, within},
     },
 };
 
-pub(super) const PASSED_OVER: &str = "rows without coordinates are passed over; --missing break ends the curve at each";
+pub(super) fn passed_over() -> Message {
+    Message::from("rows without coordinates are passed over; ")
+        .setting("missing", "break")
+        .text(" ends the curve at each")
+}
 
 const COMMENTED: &str = "rows in comments";
 /// What AIS sends for a latitude that is not available.
@@ -77,7 +81,7 @@ impl Table<'_> {
             }
             if std::mem::take(&mut after_gap) && row_count > 0 {
                 if !self.options.break_at_missing {
-                    document.note(PASSED_OVER);
+                    document.note(passed_over());
                 } else if !self.options.fill_missing {
                     grouping.add_gap();
                     summaries = Summaries::default();

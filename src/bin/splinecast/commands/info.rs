@@ -44,7 +44,7 @@ struct Summary<'a> {
     names: BTreeMap<&'a str, u64>,
     values: BTreeMap<&'a str, Range>,
     skipped: BTreeMap<&'a str, u64>,
-    notices: &'a [String],
+    notices: Vec<&'a str>,
 }
 
 #[derive(Default, Serialize)]
@@ -104,7 +104,7 @@ impl<'a> Summary<'a> {
             names: counts(document.items().iter().filter_map(Item::name)),
             values: document.value_ranges().into_iter().map(|(name, range)| (name, Range::of(range))).collect(),
             skipped: document.skipped().collect(),
-            notices: document.notices(),
+            notices: document.notices().iter().map(|notice| &**notice).collect(),
         }
     }
 

@@ -106,7 +106,7 @@ impl Destination {
     /// Runs a writer of the library, and prints what it could not keep.
     pub fn write_noting(
         &mut self,
-        write: impl FnOnce(&mut dyn Write) -> Result<Vec<String>, FileError>,
+        write: impl FnOnce(&mut dyn Write) -> Result<Vec<splinecast::Message>, FileError>,
     ) -> anyhow::Result<()> {
         let name = self.target.name.clone();
         let notices = self.write_with(|out| Ok(write(out).map_err(|error| error.in_file(&name))?))?;

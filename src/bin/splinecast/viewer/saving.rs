@@ -75,7 +75,7 @@ impl Viewer {
                 if format == Format::Scene { Ok(Vec::new()) } else { plan.document.write(io::sink(), &options) };
             Box::new(move |viewer| {
                 let Some(losses) = viewer.check(losses.map_err(|error| error.in_file(&plan.path))) else { return };
-                plan.losses.extend(losses);
+                plan.losses.extend(losses.into_iter().map(String::from));
                 if plan.replaces || plan.losses.iter().any(|loss| !accepted.contains(loss)) {
                     viewer.dialog = Some(Dialog::Confirm(plan.into()));
                 } else {

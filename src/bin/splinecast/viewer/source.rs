@@ -46,7 +46,7 @@ impl Source {
         let is_empty = self.file.is_some() && self.ids.is_empty();
         let own =
             [self.left_out().map(|kinds| format!("left out: {kinds}")), is_empty.then(|| "there are no curves".into())];
-        let all = own.into_iter().flatten().chain(self.header.notices().iter().cloned());
+        let all = own.into_iter().flatten().chain(self.header.notices().iter().map(ToString::to_string));
         all.map(|remark| format!("{}: {remark}", self.name))
     }
 }
