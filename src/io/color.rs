@@ -1,6 +1,6 @@
 //! Colours and colour maps from text, and colours for formats that hold few.
 
-use std::{borrow::Cow, str::FromStr};
+use std::str::FromStr;
 
 use super::{
     Document, Item,
@@ -45,21 +45,15 @@ impl Stroke {
     }
 }
 
-/// Reads a CSS colour: `#rgb`, `#rrggbb`, `#rrggbbaa`, a name, `rgb(…)` or `hsl(…)`.
+/// Reads a CSS colour: `#rgb`, `#rrggbb`, `#rrggbbaa`, a name, or a function such as `rgb(…)` or `oklch(…)`.
+/// A colour outside sRGB is clipped to it.
 impl FromStr for Color {
     type Err = FileError;
 
     fn from_str(text: &str) -> Result<Self, FileError> {
-        match text.trim().to_ascii_lowercase().as_str() {
-            // The one name that CSS added after SVG 1.1.
-            "rebeccapurple" => Ok(Self::rgb(0x66, 0x33, 0x99)),
-            lower => match svgtypes::Color::from_str(&with_plain_alpha(lower)) {
-                Ok(color) => Ok(Self::rgba(color.red, color.green, color.blue, color.alpha)),
-                Err(_) => {
-                    Err(malformed(format!("{} is not a color: use #rrggbb, #rrggbbaa or a CSS name", quoted(text))))
-                }
-            },
-        }
+        let advice = "is not a color: use #rrggbb, #rrggbbaa or a CSS name";
+        let parsed = color::parse_color(text).map_err(|_| malformed(format!("{} {advice}", quoted(text))))?;
+        Ok(parsed.to_alpha_color::<color::Srgb>().to_rgba8().to_u8_array().into())
     }
 }
 
@@ -79,15 +73,4 @@ impl FromStr for Colormap {
         let colors: Vec<Color> = text.split(is_separator).map(str::parse).collect::<Result<_, _>>()?;
         Ok(Self::from_colors(&colors)?)
     }
-}
-
-/// svgtypes reads no percentage as the alpha of `rgb(…)`.
-fn with_plain_alpha(text: &str) -> Cow<'_, str> {
-    let plain = || -> Option<String> {
-        let (channels, alpha) = text.strip_suffix(')')?.trim_end().strip_suffix('%')?.rsplit_once([',', '/'])?;
-        let is_fourth = text.contains('/') || channels.matches(',').count() == 2;
-        let alpha = super::text::number(alpha.trim()).filter(|_| is_fourth && text.starts_with("rgb"))?;
-        Some(format!("{} / {})", channels.trim_end(), alpha / 100.0))
-    };
-    plain().map_or(text.into(), Cow::Owned)
 }

@@ -5,31 +5,17 @@ use std::{
     io::{self, Write},
 };
 
-use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
+use encoding_rs::Encoding;
 
-/// Decodes UTF-8 or UTF-16, with or without a byte-order mark, and anything else as Windows-1252.
+/// Decodes UTF-8, UTF-16 with a byte-order mark, and legacy encodings such as Windows-1252.
 pub(super) fn decode(bytes: &[u8]) -> Cow<'_, str> {
-    decode_or(bytes, WINDOWS_1252)
-}
-
-/// Like [`decode`], with another encoding for what is not Unicode.
-pub(super) fn decode_or<'a>(bytes: &'a [u8], legacy: &'static Encoding) -> Cow<'a, str> {
-    if let Some((encoding, mark)) = Encoding::for_bom(bytes) {
-        return encoding.decode_with_bom_removal(&bytes[mark..]).0;
-    }
-    match (unmarked_utf16(bytes), std::str::from_utf8(bytes)) {
-        (Some(encoding), _) => encoding.decode_without_bom_handling(bytes).0,
-        (None, Ok(text)) => text.into(),
-        (None, Err(_)) => legacy.decode_without_bom_handling(bytes).0,
-    }
-}
-
-/// Mostly ASCII text in UTF-16 has every other byte zero.
-pub(super) fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
-    let pairs: &[[u8; 2]] = bytes[..bytes.len().min(512)].as_chunks().0;
-    let mostly =
-        |zero: usize| 2 * pairs.iter().filter(|pair| pair[zero] == 0 && pair[1 - zero] != 0).count() > pairs.len();
-    [(1, UTF_16LE), (0, UTF_16BE)].into_iter().find(|&(zero, _)| mostly(zero)).map(|(_, encoding)| encoding)
+    // The detector is slow once it is past plain ASCII, so it sees only the start of the rest.
+    let sample = &bytes[..bytes.len().min(Encoding::ascii_valid_up_to(bytes) + (1 << 16))];
+    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+    detector.feed(sample, sample.len() == bytes.len());
+    // A Western domain makes Windows-1252 the choice where a lone ° or µ is all the evidence.
+    detector.guess(Some(b"uk"), Utf8Detection::Allow).decode(bytes).0
 }
 
 /// The lines of a text with their numbers from 1, whether they end in LF, CRLF or CR.

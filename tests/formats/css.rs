@@ -79,7 +79,7 @@ fn values_are_read_as_editors_write_them() {
     {
         assert_eq!(stroke("", &format!("stroke-width: {width}")).width(), expected, "{width}");
     }
-    let lost = read("<svg><circle r='1' stroke='oklch(0.5 0.2 20)'/></svg>");
+    let lost = read("<svg><circle r='1' stroke='color(--inks 0.5 0.2 20)'/></svg>");
     assert_eq!(skipped(&lost, "unreadable colours"), 1);
     spans_box(&only(&read("<svg><circle r='1' style='r: 3px; cx: 1px'/></svg>")), [-2.0, -3.0, 0.0], [4.0, 3.0, 0.0]);
 }

@@ -127,3 +127,30 @@ fn foreign_and_packed_files_are_refused_with_advice() {
     refused_with(&packed, &ReadOptions::default().with_unpack_limit(4999), "limit of 4999");
     assert!(refused(&packed[..packed.len() - 9], "gzip").offset().is_some());
 }
+
+#[test]
+fn comments_leave_the_lines_of_errors_alone() {
+    let text = "/* two\nlines */ {\"version\": 1, // one\n\"curves\": [\n{\"type\": \"knot\"},]}";
+    for bytes in [text.to_owned(), text.replace('\n', "\r"), text.replace('\n', "\r\n") + "\x1a"] {
+        assert_eq!(refused(bytes, "knot").line(), Some(4));
+    }
+}
+
+#[test]
+fn names_are_decoded_as_they_were_saved() {
+    for name in ["Flügel", "20 °C", "5 µm", "é", "año", "Ø 12 – groß"] {
+        let text = scene(&format!(r#"{{"type": "bezier", "points": [[0]], "name": "{name}"}}"#));
+        for bytes in savings(&text).into_iter().chain([encoding_rs::WINDOWS_1252.encode(&text).0.into()]) {
+            assert_eq!(read(bytes).items()[0].name(), Some(name));
+        }
+    }
+}
+
+#[test]
+fn colours_are_read_in_the_spaces_of_css() {
+    for red in
+        ["RED", "#f00", "rgb(100% 0 0 / 100%)", "hsl(0, 100%, 50%)", "oklch(0.62796 0.25768 29.234)", "rgb(300,-1,0)"]
+    {
+        assert_eq!(red.parse::<splinecast::Color>().unwrap(), splinecast::Color::rgb(255, 0, 0), "{red}");
+    }
+}

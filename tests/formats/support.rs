@@ -85,7 +85,6 @@ pub fn savings(text: &str) -> Vec<Vec<u8>> {
         format!("\n\n{text}\n\n").into(),
         utf16(&marked, u16::to_le_bytes),
         utf16(&marked, u16::to_be_bytes),
-        utf16(text, u16::to_le_bytes),
         gzipped(text.as_bytes()),
         marked.into(),
     ]

@@ -19,7 +19,7 @@ use super::{Document, ReadOptions, error::Result, text};
 
 pub(super) fn read(file: &[u8], options: &ReadOptions) -> Result<Document> {
     // A text editor may have saved it.
-    let is_unicode = encoding_rs::Encoding::for_bom(file).is_some() || text::unmarked_utf16(file).is_some();
+    let is_unicode = encoding_rs::Encoding::for_bom(file).is_some();
     let resaved = (is_unicode && !file.starts_with(BINARY_MARK)).then(|| text::decode(file));
     let file = resaved.as_ref().map_or(file, |text| text.as_bytes());
     let drawing = sections::read(Records::new(file), resaved.is_some(), options.meter(file.len()))?;

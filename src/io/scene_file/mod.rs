@@ -1,7 +1,6 @@
 //! The scene file: JSON that holds every curve and stroke without loss.
 
 mod curve;
-mod lenient;
 mod style;
 mod syntax;
 mod write;
@@ -42,11 +41,21 @@ struct Version {
 pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Document> {
     let outline = serde_json::from_str(text);
     if outline.is_err()
-        && let Some(tidy) = lenient::tidied(text)
+        && let Some(tidy) = without_comments(text)
     {
         return from_outline(serde_json::from_str(&tidy), &tidy, options);
     }
     from_outline(outline, text, options)
+}
+
+/// The text with comments and trailing commas turned into spaces, so that all else keeps its place.
+fn without_comments(text: &str) -> Option<String> {
+    // The crate ends a comment at a line feed only. DOS ended a file with Ctrl-Z.
+    let mut bytes: Vec<u8> = text.trim_end_matches('\x1a').replace('\r', "\n").into();
+    json_strip_comments::strip_slice(&mut bytes).ok()?;
+    // The line breaks go back in, also inside comments, so that errors name the right line.
+    bytes.iter_mut().zip(text.bytes()).filter(|(_, old)| b"\r\n".contains(old)).for_each(|(new, old)| *new = old);
+    String::from_utf8(bytes).ok()
 }
 
 fn from_outline(

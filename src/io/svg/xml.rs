@@ -2,7 +2,7 @@
 
 use std::{borrow::Cow, collections::HashMap};
 
-use encoding_rs::{Encoding, WINDOWS_1252};
+use encoding_rs::Encoding;
 use roxmltree::{Document, Error};
 
 use super::{
@@ -23,8 +23,8 @@ pub(super) fn decode(bytes: &[u8]) -> Cow<'_, str> {
     let head = String::from_utf8_lossy(&bytes[..bytes.len().min(200)]);
     let label = head.split_once("encoding").and_then(|(_, rest)| rest.split(['"', '\'']).nth(1));
     let declared = label.and_then(|label| Encoding::for_label(label.as_bytes())).map(Encoding::output_encoding);
-    let mut text =
-        text::decode_or(bytes, declared.filter(|&encoding| encoding != encoding_rs::UTF_8).unwrap_or(WINDOWS_1252));
+    let legacy = declared.filter(|&encoding| encoding != encoding_rs::UTF_8 && str::from_utf8(bytes).is_err());
+    let mut text = legacy.map_or_else(|| text::decode(bytes), |encoding| encoding.decode(bytes).0);
     // What was cut out of a web page relies on HTML for this.
     if text.contains("&nbsp;") {
         text = text.replace("&nbsp;", "&#160;").into();

@@ -1,7 +1,12 @@
 //! Dates and times as an axis.
 
+use jiff::{
+    civil::{Date, DateTime, Time, datetime},
+    fmt::temporal::Pieces,
+};
 use smallvec::SmallVec;
 
+const EPOCH: DateTime = datetime(1970, 1, 1, 0, 0, 0, 0);
 const DAY: f64 = 86_400.0;
 const YEAR: f64 = 365.2425 * DAY;
 const MONTHS: [&str; 12] = [
@@ -27,6 +32,10 @@ pub(super) fn is_date(text: &str) -> bool {
 pub(super) fn seconds(text: &str, day_first: bool) -> Option<f64> {
     if !(5..=48).contains(&text.len()) {
         return None;
+    } else if text.as_bytes()[4] == b'-'
+        && let Some(seconds) = iso_seconds(text)
+    {
+        return Some(seconds);
     }
     let Some(colon) = text.find(':') else { return Some(days(text, day_first)? * DAY) };
     let date = text[..colon].trim_end_matches(|letter: char| letter.is_ascii_digit());
@@ -44,7 +53,7 @@ fn days(text: &str, day_first: bool) -> Option<f64> {
         let is_month = |month: &&str| {
             part.len() >= 3 && month.get(..part.len()).is_some_and(|start| start.eq_ignore_ascii_case(part))
         };
-        MONTHS.iter().position(is_month).map(|index| index as u32 + 1)
+        MONTHS.iter().position(is_month).map(|index| index as i8 + 1)
     };
     // Spaces and commas between bare numbers separate columns.
     let marks = ['-', '/', '.'].into_iter().filter(|&mark| text.contains(mark)).count();
@@ -63,22 +72,21 @@ fn days(text: &str, day_first: bool) -> Option<f64> {
     };
     // Between bare numbers and hyphens, a short year could as well come first. Excel writes Mar-58.
     let may_be_short: bool = if text.contains('-') { !is_bare } else { parts.len() == 3 };
-    let year: u32 = match (year.len(), year.parse().ok()?) {
+    let year: i16 = match (year.len(), year.parse().ok()?) {
         (4, year @ 1..) => year,
-        (2, short) if may_be_short => short + if short < 50 { 2000 } else { 1900 },
+        (2, short @ 0..) if may_be_short => short + if short < 50 { 2000 } else { 1900 },
         _ => return None,
     };
-    let (month, day): (u32, u32) = (named(month).or(month.parse().ok())?, day.parse().ok()?);
-    if !(1..=12).contains(&month) || day == 0 || day > first_day(year, month + 1) - first_day(year, month) {
-        return None;
-    }
-    Some(f64::from(first_day(year, month) + day - 1) - f64::from(first_day(1970, 1)))
+    let month: i8 = named(month).or(month.parse().ok())?;
+    Some(Date::new(year, month, day.parse().ok()?).ok()?.duration_since(EPOCH.date()).as_secs_f64() / DAY)
 }
 
-/// Days from 1 March of the year 0 to the start of a month, which may be the 13th.
-fn first_day(year: u32, month: u32) -> u32 {
-    let (year, month) = if month > 2 { (year, month - 3) } else { (year - 1, month + 9) };
-    365 * year + year / 4 - year / 100 + year / 400 + (153 * month + 2) / 5
+/// ISO 8601 is by far the commonest form, and needs none of the guesses.
+fn iso_seconds(text: &str) -> Option<f64> {
+    let pieces = Pieces::parse(text).ok()?;
+    let local = pieces.date().to_datetime(pieces.time().unwrap_or(Time::midnight()));
+    let offset: i32 = pieces.to_numeric_offset().map_or(0, |offset| offset.seconds());
+    Some(local.duration_since(EPOCH).as_secs_f64() - f64::from(offset))
 }
 
 fn time_of_day(text: &str) -> Option<f64> {
