@@ -3,6 +3,7 @@
 mod fitting;
 mod framing;
 mod hit;
+mod navigation;
 mod support;
 
 pub use framing::{Framing, Side};

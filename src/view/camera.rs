@@ -29,7 +29,9 @@ enum Kind {
 }
 
 /// An orthographic camera sees this many times its distance before and behind its target.
-const ORTHOGRAPHIC_DEPTH: f64 = 16.0;
+pub(super) const ORTHOGRAPHIC_DEPTH: f64 = 16.0;
+/// In degrees.
+pub(super) const LEAST_FOV: f64 = 1e-6;
 
 impl Camera {
     /// Looks along z at a world rectangle, which is fitted into the viewport without stretching.
@@ -235,7 +237,12 @@ impl Camera {
             Kind::Look { eye, target, up, fov, near, orthographic, aspect: own } => {
                 let aspect = own.unwrap_or(aspect);
                 require(aspect > 0.0 && aspect.is_finite(), "the aspect ratio", aspect, "positive and finite")?;
-                require((1e-6..180.0).contains(&fov), "the field of view", fov, "at least 1e-6 and under 180 degrees")?;
+                require(
+                    (LEAST_FOV..180.0).contains(&fov),
+                    "the field of view",
+                    fov,
+                    "at least 1e-6 and under 180 degrees",
+                )?;
                 let distance = eye.distance(target);
                 usable(distance > 0.0 && distance.is_finite(), "the eye and the target must be finite and apart")?;
                 let near = near.unwrap_or(distance / 1000.0);
