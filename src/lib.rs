@@ -23,6 +23,7 @@
 //! | draw inside your own wgpu pass | the `gpu` module | `gpu` |
 //! | show a scene in an egui application | the `widget` module | `egui` |
 //! | read and write SVG, DXF, tables and more | the `io` module | `io` |
+//! | draw as the program's flags say | the `picture` module | `io` and `raster` |
 //! | serialise curves | [`Curve`] | `serde` |
 //!
 //! The default feature, `cli`, builds the program and brings `egui`, `gpu`, `raster` and `io`. Libraries
@@ -37,6 +38,8 @@ mod headless;
 pub mod io;
 mod message;
 mod output;
+#[cfg(all(feature = "io", feature = "raster"))]
+pub mod picture;
 mod query;
 mod scene;
 mod stroke;

@@ -1,8 +1,8 @@
 //! Which processor does the work.
 
-use std::{fmt, str::FromStr};
+use std::fmt;
 
-use crate::Error;
+use crate::{Error, scene::names::names};
 
 const VARIABLE: &str = "SPLINECAST_BACKEND";
 
@@ -10,8 +10,8 @@ const VARIABLE: &str = "SPLINECAST_BACKEND";
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Backend {
-    /// The GPU; but the CPU, with a warning in the log, where there is no adapter or f32 cannot
-    /// hold the tolerance.
+    /// The GPU if it is real hardware, and otherwise the CPU. Also the CPU, with a warning in the log,
+    /// wherever the GPU fails or cannot do the work.
     #[default]
     Auto,
     /// The GPU, or an error.
@@ -24,30 +24,13 @@ impl Backend {
     /// What `SPLINECAST_BACKEND` names, or `Auto` if it is unset or empty.
     pub fn from_env() -> Result<Self, Error> {
         let name = std::env::var_os(VARIABLE).filter(|name| !name.is_empty());
-        name.map_or(Ok(Self::Auto), |name| name.to_string_lossy().parse())
+        let Some(name) = name.as_deref().map(std::ffi::OsStr::to_string_lossy) else { return Ok(Self::Auto) };
+        name.parse().map_err(|_| Error::UnknownBackend { name: name.into() })
     }
 }
 
-impl FromStr for Backend {
-    type Err = Error;
-
-    fn from_str(name: &str) -> Result<Self, Error> {
-        let named = |backend: &Self| backend.to_string().eq_ignore_ascii_case(name.trim());
-        [Self::Auto, Self::Gpu, Self::Cpu]
-            .into_iter()
-            .find(named)
-            .ok_or_else(|| Error::UnknownBackend { name: name.into() })
-    }
-}
-
-impl fmt::Display for Backend {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.pad(match self {
-            Self::Auto => "auto",
-            Self::Gpu => "gpu",
-            Self::Cpu => "cpu",
-        })
-    }
+names! {
+    Backend { Auto = "auto", Gpu = "gpu", Cpu = "cpu" }
 }
 
 /// Describes a GPU adapter. It displays as one line.

@@ -18,7 +18,7 @@ pub(super) struct Device {
     adapter: Adapter,
 }
 
-/// What the frames of one scene share.
+/// A scene that stays on the device from frame to frame.
 #[derive(Default)]
 pub(super) struct Upload(GpuScene);
 
@@ -31,7 +31,7 @@ impl Device {
         Self::on(Gpu::request(&GpuOptions::default()).await?)
     }
 
-    fn on(gpu: Gpu) -> Result<Self, Error> {
+    pub fn on(gpu: Gpu) -> Result<Self, Error> {
         let offscreen = Offscreen::new(gpu)?;
         Ok(Self { adapter: offscreen.adapter_info().into(), offscreen })
     }

@@ -5,6 +5,7 @@ mod backend;
 mod device;
 #[cfg(feature = "gpu")]
 mod offscreen;
+mod shared;
 mod validation;
 
 use std::{
@@ -16,17 +17,20 @@ use std::{
 };
 
 pub use backend::{Adapter, Backend};
-use device::{Device, Upload};
+use device::Device;
+pub(crate) use shared::FrameCache;
+use shared::SharedDevice;
 pub use validation::Validation;
 
 use crate::{
-    Camera, Density, Detail, DrawOptions, Error, Image, Polylines, Quality, Scene, Viewport, cpu::tessellate,
+    Camera, Density, Detail, DrawOptions, Error, Image, Polylines, Quality, Raster, Scene, Viewport, cpu::tessellate,
     output::drawn::Drawn, scene::error::at_most, subdivide::pieces::Subdivider,
 };
 
 /// Draws and tessellates scenes without a window, on the GPU or the CPU. Its calls block.
 ///
-/// They meet the tolerance or fail with the reason. Clones share one device.
+/// They meet the tolerance or fail with the reason. Clones share one device, which is opened again
+/// after it is lost.
 ///
 /// A browser cannot block, so there the GPU works only through [`request`](Self::request) and the
 /// calls that end in `_async`. Elsewhere those block like the others.
@@ -43,12 +47,12 @@ use crate::{
 #[derive(Clone)]
 pub struct Headless {
     backend: Backend,
-    device: Option<Arc<Device>>,
+    device: Option<Arc<SharedDevice>>,
     options: DrawOptions,
 }
 
 impl Headless {
-    /// Works where `SPLINECAST_BACKEND` says: by default on the GPU if there is one. wgpu's
+    /// Works where `SPLINECAST_BACKEND` says: by default on the GPU if it is real hardware. wgpu's
     /// environment variables choose the adapter.
     pub fn new() -> Result<Self, Error> {
         Self::on(Backend::from_env()?)
@@ -77,9 +81,21 @@ impl Headless {
                 }
                 None
             }
+            // Our own rasteriser is several times as fast as a driver that runs the shaders on the CPU.
+            Ok(Some(device))
+                if backend == Backend::Auto && device.adapter().is_software() && cfg!(feature = "raster") =>
+            {
+                None
+            }
             device => device?,
         };
-        Ok(Self { backend, device: device.map(Arc::new), ..Self::cpu() })
+        Ok(Self { backend, device: device.map(|device| Arc::new(SharedDevice::new(device))), ..Self::cpu() })
+    }
+
+    /// Works on a device that is already open, and on the CPU wherever that fails, as [`Backend::Auto`] does.
+    #[cfg(feature = "gpu")]
+    pub fn on_gpu(gpu: crate::gpu::Gpu) -> Result<Self, Error> {
+        Ok(Self { backend: Backend::Auto, ..Self::with_device(Backend::Gpu, Some(Device::on(gpu)))? })
     }
 
     /// Sets the options of [`render`](Self::render).
@@ -89,7 +105,7 @@ impl Headless {
 
     /// The adapter in use, or `None` on the CPU.
     pub fn adapter(&self) -> Option<&Adapter> {
-        self.device.as_deref().map(Device::adapter)
+        self.device.as_deref().map(|shared| &shared.adapter)
     }
 
     /// Draws the visible curves. On the CPU this needs the `raster` feature.
@@ -114,8 +130,9 @@ impl Headless {
         cameras: &'a [Camera],
         viewport: impl Into<Viewport>,
     ) -> impl ExactSizeIterator<Item = Result<Image, Error>> {
-        let (mut upload, viewport): (Upload, Viewport) = (Upload::default(), viewport.into());
-        cameras.iter().map(move |camera| at_once(self.render_frame(scene, Some(&mut upload), camera, viewport)))
+        let viewport: Viewport = viewport.into();
+        let mut cache = FrameCache::default();
+        cameras.iter().map(move |camera| at_once(self.render_frame(scene, Some(&mut cache), camera, viewport)))
     }
 
     #[cfg_attr(not(feature = "raster"), allow(unused_mut, unused_variables))]
@@ -156,24 +173,24 @@ impl Headless {
         viewport: impl Into<Viewport>,
     ) -> Result<Vec<f32>, Error> {
         let summing = self.clone().with_options(self.options.clone().with_density(Density::Linear));
-        summing.draw(scene, None, camera, viewport.into()).await.map(Drawn::into_sums)
+        summing.draw(scene, None, camera, viewport.into()).await?.into_sums()
     }
 
-    async fn render_frame(
+    pub(crate) async fn render_frame(
         &self,
         scene: &Scene,
-        upload: Option<&mut Upload>,
+        cache: Option<&mut FrameCache>,
         camera: &Camera,
         viewport: Viewport,
     ) -> Result<Image, Error> {
-        let image = self.draw(scene, upload, camera, viewport).await?.into_image(viewport, &self.options)?;
+        let image = self.draw(scene, cache, camera, viewport).await?.into_image(viewport, &self.options)?;
         self.add_colorbar(image, scene, viewport)
     }
 
     async fn draw(
         &self,
         scene: &Scene,
-        upload: Option<&mut Upload>,
+        mut cache: Option<&mut FrameCache>,
         camera: &Camera,
         viewport: Viewport,
     ) -> Result<Drawn, Error> {
@@ -182,14 +199,24 @@ impl Headless {
         self.options.validate()?;
         let [width, height] = viewport.size.map(u64::from);
         at_most(Image::MAX_PIXELS, "pixels in the picture's size", width * height)?;
-        let on_gpu = async |device: &Device| {
+        let is_on_cpu = cache.as_ref().is_some_and(|cache| cache.is_on_cpu);
+        let on_gpu = async |device: &Arc<Device>| {
             if let Quality::Segments(_) = self.options.quality {
                 refuse_over(Polylines::MAX_STREAMED_VERTICES, scene, &self.options.quality.in_view(camera, viewport))?;
             }
-            device.render(scene, upload, camera, viewport, &self.options).await
+            let mut options = self.options.clone();
+            // Where tiles do not fit the GPU, the CPU's picture is truer than that of triangles.
+            if self.backend == Backend::Auto && options.raster == Raster::Auto && cfg!(feature = "raster") {
+                options.raster = Raster::Tiles;
+            }
+            device.render(scene, cache.as_mut().map(|cache| cache.upload_on(device)), camera, viewport, &options).await
         };
-        if let Some(drawn) = self.try_gpu(on_gpu).await? {
+        if !is_on_cpu && let Some(drawn) = self.try_gpu(on_gpu).await? {
             return Ok(drawn);
+        }
+        if let Some(cache) = cache {
+            *cache = FrameCache::default();
+            cache.is_on_cpu = true;
         }
         #[cfg(feature = "raster")]
         return crate::cpu::raster::render(scene, camera, viewport, &self.options);
@@ -225,11 +252,17 @@ impl Headless {
 
     async fn fill(&self, scene: &Scene, detail: &Detail, polylines: &mut Polylines) -> Result<(), Error> {
         polylines.clear();
-        let outcome =
-            match self.try_gpu(async |device| gather(device, scene, detail, &self.options, polylines).await).await {
-                Ok(None) => tessellate::all(scene, detail, &self.options.interrupt, polylines),
-                other => other.map(drop),
-            };
+        let outcome = match self
+            .try_gpu(async |device: &Arc<Device>| gather(device, scene, detail, &self.options, polylines).await)
+            .await
+        {
+            Ok(None) => {
+                // The GPU may have failed half way.
+                polylines.clear();
+                tessellate::all(scene, detail, &self.options.interrupt, polylines)
+            }
+            other => other.map(drop),
+        };
         outcome.and_then(|()| self.options.interrupt.check()).inspect_err(|_| polylines.clear())
     }
 
@@ -272,7 +305,7 @@ impl Headless {
         detail: &Detail,
         receive: &mut dyn FnMut(&Polylines, bool) -> ControlFlow<()>,
     ) -> Result<Option<&Adapter>, Error> {
-        let on_gpu = async |device: &Device| {
+        let on_gpu = async |device: &Arc<Device>| {
             refuse_over(Polylines::MAX_STREAMED_VERTICES, scene, detail)?;
             let mut has_begun = false;
             let outcome = device
@@ -291,11 +324,10 @@ impl Headless {
     }
 
     /// `None` leaves the work to the CPU.
-    async fn try_gpu<T>(&self, work: impl AsyncFnOnce(&Device) -> Result<T, Error>) -> Result<Option<T>, Error> {
-        let Some(device) = self.device.as_deref() else { return Ok(None) };
-        // The box keeps the callers' futures small.
-        match Box::pin(work(device)).await {
-            Err(error @ Error::ToleranceUnreachable { .. }) if self.backend == Backend::Auto => {
+    async fn try_gpu<T>(&self, work: impl AsyncFnOnce(&Arc<Device>) -> Result<T, Error>) -> Result<Option<T>, Error> {
+        let Some(shared) = self.device.as_deref() else { return Ok(None) };
+        match shared.work(work).await {
+            Err(error) if self.backend == Backend::Auto && may_suit_the_cpu(&error) => {
                 log::warn!("using the CPU: {error}");
                 Ok(None)
             }
@@ -304,8 +336,22 @@ impl Headless {
     }
 }
 
+/// Whether the GPU has failed or reached a limit of its own, and the input may be sound.
+fn may_suit_the_cpu(error: &Error) -> bool {
+    use Error::*;
+    matches!(
+        error,
+        NoAdapter { .. }
+            | OutOfMemory
+            | DeviceLost { .. }
+            | Gpu { .. }
+            | OverLimit { .. }
+            | ToleranceUnreachable { .. }
+    )
+}
+
 /// Only a browser's GPU ever leaves the work pending.
-fn at_once<T>(work: impl Future<Output = Result<T, Error>>) -> Result<T, Error> {
+pub(crate) fn at_once<T>(work: impl Future<Output = Result<T, Error>>) -> Result<T, Error> {
     match pin!(work).poll(&mut Context::from_waker(Waker::noop())) {
         Poll::Ready(outcome) => outcome,
         Poll::Pending => {

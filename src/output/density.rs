@@ -8,6 +8,7 @@ use rayon::prelude::*;
 
 use super::{
     image::Image,
+    memory::zeroed,
     resolve::{premultiplied, rounded},
 };
 use crate::{
@@ -18,7 +19,7 @@ use crate::{
 /// The pixels that one thread takes at a time.
 const RUN: usize = 1 << 16;
 
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Default, bytemuck::Zeroable)]
 pub(crate) struct Ink {
     /// Of coverage times opacity.
     pub sum: f32,
@@ -122,7 +123,7 @@ impl Tone {
         let entry = |index: u32| premultiplied(options.colormap.at(f64::from(index) / f64::from(last)));
         let (palette, blank): (Vec<Vec4>, [u8; 4]) =
             ((0..PALETTE_LEN).map(entry).collect(), rounded(Vec4::ZERO, under));
-        let mut bytes: Vec<u8> = vec![0; 4 * pixels.len()];
+        let mut bytes: Vec<u8> = zeroed(4 * pixels.len())?;
         bytes.as_chunks_mut::<4>().0.par_chunks_mut(RUN).zip(pixels.par_chunks(RUN)).for_each(|(to, from)| {
             for (to, ink) in to.iter_mut().zip(from) {
                 let index = |level: f32| (self.share_of(level).clamp(0.0, 1.0) * last + 0.5) as usize;

@@ -24,11 +24,15 @@ impl Drawn {
         }
     }
 
-    pub fn into_sums(self) -> Vec<f32> {
+    pub fn into_sums(self) -> Result<Vec<f32>, Error> {
         match self {
             Self::Bytes(_) => unreachable!("a density is drawn as ink"),
             #[cfg(any(feature = "gpu", feature = "raster"))]
-            Self::Ink(pixels) => pixels.iter().map(|ink| ink.sum).collect(),
+            Self::Ink(pixels) => {
+                let mut sums: Vec<f32> = super::memory::reserved(pixels.len())?;
+                sums.extend(pixels.iter().map(|ink| ink.sum));
+                Ok(sums)
+            }
         }
     }
 }

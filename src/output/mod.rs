@@ -7,6 +7,8 @@ pub(crate) mod density;
 pub(crate) mod drawn;
 mod image;
 #[cfg(any(feature = "gpu", feature = "raster"))]
+pub(crate) mod memory;
+#[cfg(any(feature = "gpu", feature = "raster"))]
 pub(crate) mod occlusion;
 pub(crate) mod polylines;
 #[cfg(any(feature = "gpu", feature = "raster"))]

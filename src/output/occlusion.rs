@@ -9,7 +9,7 @@ use rayon::prelude::*;
 
 use super::resolve::{premultiplied, rounded};
 use crate::{
-    Color,
+    Color, Error,
     stroke::layout::{
         FAINT, OCCLUSION_GAIN, OCCLUSION_GROWTH, OCCLUSION_LEVELS, OCCLUSION_REACH, OCCLUSION_SOFTNESS, RasterFrame,
     },
@@ -18,7 +18,7 @@ use crate::{
 /// The finest grid has about the square of this many cells.
 const FINEST_CELLS: f32 = 384.0;
 
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Default, bytemuck::Zeroable)]
 pub(crate) struct Painted {
     /// Premultiplied.
     pub color: [f32; 4],
@@ -129,9 +129,9 @@ pub(crate) fn occluded(
     frame: &RasterFrame,
     strength: f32,
     background: Color,
-) -> Vec<u8> {
+) -> Result<Vec<u8>, Error> {
+    let mut bytes: Vec<u8> = super::memory::zeroed(4 * pixels.len())?;
     let (pyramid, width, under) = (pyramid(pixels, size), size[0] as usize, premultiplied(background));
-    let mut bytes: Vec<u8> = vec![0; 4 * pixels.len()];
     let rows = bytes.as_chunks_mut::<4>().0.par_chunks_mut(width).zip(pixels.par_chunks(width));
     rows.enumerate().for_each(|(y, (to, row))| {
         let mut covers: Vec<f32> = vec![0.0; width];
@@ -141,5 +141,5 @@ pub(crate) fn occluded(
             *to = rounded(Vec4::from(pixel.color) * Vec3::splat(light).extend(1.0), under);
         }
     });
-    bytes
+    Ok(bytes)
 }

@@ -55,6 +55,7 @@ pub struct Framing {
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Viewpoint {
     Automatic,
+    Plan,
     Side(Side),
     Angles { azimuth: f64, elevation: f64 },
 }
@@ -84,9 +85,14 @@ impl Camera {
 }
 
 impl Framing {
-    /// Sets the side to look from, also for flat content.
+    /// Sets the side to look from. The front of content that lies at one z is its face, whichever axis is up.
     pub fn with_side(self, side: Side) -> Self {
         Self { viewpoint: Viewpoint::Side(side), ..self }
+    }
+
+    /// Gives the flat view along z, whatever the content's depth.
+    pub fn with_plan(self) -> Self {
+        Self { viewpoint: Viewpoint::Plan, ..self }
     }
 
     /// Sets where to look from instead of a side, in degrees: anticlockwise round the up axis from
@@ -121,9 +127,10 @@ impl Framing {
         Self { orthographic, ..self }
     }
 
-    /// Sets whether y points down in a flat view.
+    /// Sets whether y points down: in a flat view, and in any other while y is the up axis.
     pub fn with_y_down(self, y_down: bool) -> Self {
-        Self { y_down, ..self }
+        let turns_over = y_down != self.y_down && self.up_axis.abs() == DVec3::Y;
+        Self { y_down, up_axis: if turns_over { -self.up_axis } else { self.up_axis }, ..self }
     }
 
     /// Sets whether the picture's x and y get separate scales, so that the content fills it. The
@@ -149,7 +156,14 @@ impl Framing {
         let (room, reach) = self.room(scene, viewport.into());
         let half = (max - min) / 2.0;
         let is_planar = half.z <= 1e-9 * (half.max_element() + reach);
-        if self.viewpoint != Viewpoint::Automatic || !(is_planar || self.stretch) {
+        let is_flat: bool = match self.viewpoint {
+            Viewpoint::Automatic => is_planar || self.stretch,
+            Viewpoint::Plan => true,
+            // A drawing whose z is up would be seen edge on.
+            Viewpoint::Side(Side::Front) => is_planar && !self.anatomical && (self.y_down || self.up_axis == DVec3::Z),
+            _ => false,
+        };
+        if !is_flat {
             return self.spatial(&Shape::new(scene, corners, None), reach, room);
         }
         let centre = (min + half).xy();
@@ -255,7 +269,9 @@ impl Framing {
                 let level = round.x * front + round.y * vertical.cross(front);
                 (over.x * level + over.y * vertical, over.x * vertical - over.y * level)
             }
-            Viewpoint::Automatic => ((front_of(up) + 0.6 * up.cross(front_of(up)) + 0.5 * up).normalize(), vertical),
+            Viewpoint::Automatic | Viewpoint::Plan => {
+                ((front_of(up) + 0.6 * up.cross(front_of(up)) + 0.5 * up).normalize(), vertical)
+            }
         };
         (backward, if backward.dot(up).abs() > 0.999 { other_up } else { up })
     }

@@ -30,7 +30,7 @@ pub enum Error {
     BudgetTooSmall { budget: u64, needed: u64 },
     #[error("this does not work for a live curve: {reason}")]
     NotLive { reason: &'static str },
-    #[error("{name:?} is not a back end: SPLINECAST_BACKEND and its like take auto, gpu or cpu")]
+    #[error("SPLINECAST_BACKEND is {name:?}, but must be auto, gpu or cpu")]
     UnknownBackend { name: String },
     #[error("{name:?} is none of {}", known.join(", "))]
     UnknownName { name: String, known: &'static [&'static str] },
@@ -44,6 +44,8 @@ pub enum Error {
     NoAdapter { reason: String },
     #[error("the GPU is out of memory")]
     OutOfMemory,
+    #[error("there is not enough memory for the picture: {} MiB more were refused", bytes.div_ceil(1 << 20))]
+    OutOfHostMemory { bytes: u64 },
     #[error("the GPU device was lost: {reason}")]
     DeviceLost { reason: String },
     #[error("the GPU refused the work: {reason}")]

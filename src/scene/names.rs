@@ -3,6 +3,11 @@
 /// Has each enum display and parse as these names.
 macro_rules! names {
     ($($kind:ident { $($variant:ident = $name:literal $(| $alias:literal)?),* })*) => {$(
+        impl $kind {
+            /// The names that it displays as, and parses from in any case.
+            pub const NAMES: &[&str] = &[$($name),*];
+        }
+
         #[doc = concat!("One of", $(" `", $name, "`",)* ".")]
         impl std::fmt::Display for $kind {
             fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
@@ -14,9 +19,9 @@ macro_rules! names {
             type Err = $crate::Error;
 
             fn from_str(name: &str) -> Result<Self, $crate::Error> {
-                match name {
+                match name.trim().to_ascii_lowercase().as_str() {
                     $($name $(| $alias)? => Ok(Self::$variant),)*
-                    _ => Err($crate::Error::UnknownName { name: name.into(), known: &[$($name),*] }),
+                    _ => Err($crate::Error::UnknownName { name: name.into(), known: Self::NAMES }),
                 }
             }
         }

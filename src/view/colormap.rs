@@ -61,6 +61,11 @@ impl Colormap {
         Ok(Self { colors: colors.into(), name: None })
     }
 
+    /// The colours that are spread evenly over it.
+    pub fn colors(&self) -> &[Color] {
+        &self.colors
+    }
+
     /// The colour at a share from 0 to 1. Others are clamped, and NaN counts as 0.
     pub fn at(&self, share: f64) -> Color {
         let place = share.clamp(0.0, 1.0) * (self.colors.len() - 1) as f64;

@@ -129,7 +129,7 @@ fn flags_that_cannot_hold_are_refused() {
         ("--from top --azimuth 5", "--azimuth"),
         ("--turntable 0", "--turntable"),
         ("--turntable 2 --view 0,0,1,1", "--view"),
-        ("--turntable 2 --fps 1e9", "frame rate"),
+        ("--turntable 2 --fps 1e9", "--fps"),
         ("--dpi 1e12", "dpi"),
         ("--margin 540", "no room"),
         ("--stretch --eye 0,0,1 --target 0,0,0", "--stretch"),

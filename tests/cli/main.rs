@@ -7,6 +7,7 @@ mod conduct;
 mod density;
 mod figures;
 mod measuring;
+mod options;
 mod pictures;
 mod support;
 mod values;

@@ -8,7 +8,7 @@ use std::{
     },
 };
 
-use splinecast::{Backend, Camera, Curve, CurveId, DrawOptions, Error, Headless, Polylines, Quality, Scene};
+use splinecast::{Backend, Camera, Curve, CurveId, DrawOptions, Error, Polylines, Quality, Scene};
 
 use crate::{curves::*, support::back_ends};
 
@@ -95,9 +95,7 @@ fn impossible_requests_are_refused_before_any_batch() {
 }
 
 #[test]
-fn auto_takes_the_cpu_where_f32_cannot_hold_the_tolerance() {
-    let validation = Headless::on(Backend::Auto).unwrap().validate(&arches(1), Quality::Tolerance(1e-10)).unwrap();
-    assert!(validation.adapter().is_none() && validation.worst_distance() < 1e-14, "{validation}");
+fn the_gpu_refuses_a_tolerance_that_f32_cannot_hold() {
     for gpu in back_ends().iter().filter(|headless| headless.adapter().is_some()) {
         let refusal = gpu.tessellate(&arches(1), Quality::Tolerance(1e-10));
         assert!(matches!(refusal, Err(Error::ToleranceUnreachable { .. })));

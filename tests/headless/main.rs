@@ -10,6 +10,7 @@ mod colormaps;
 mod curves;
 #[cfg(feature = "raster")]
 mod density;
+mod fallback;
 mod framing;
 mod hits;
 mod images;

@@ -21,6 +21,7 @@ const FOLDERS: &[&str] = &[
     "src/gpu/",
     "src/headless/",
     "src/io/",
+    "src/picture/",
     "src/widget/",
     "src/lib.rs",
     "src/bin/",

@@ -6,7 +6,10 @@ use std::{
     process::ExitCode,
 };
 
-use splinecast::io::{Cause, FileError};
+use splinecast::{
+    io::{Cause, FileError},
+    picture::OptionError,
+};
 
 use crate::progress::AboveBar;
 
@@ -40,7 +43,7 @@ pub fn finish(outcome: anyhow::Result<()>) -> ExitCode {
         Err(error) if !is_closed_pipe(&error) => {
             // With standard error closed too, the exit code is all that is left.
             writeln!(io::stderr(), "error: {}", plain(&format!("{error:#}"))).ok();
-            ExitCode::from(if error.is::<Usage>() { 2 } else { 1 })
+            ExitCode::from(if error.is::<Usage>() || error.is::<OptionError>() { 2 } else { 1 })
         }
         _ => ExitCode::SUCCESS,
     }

@@ -47,6 +47,7 @@ use crate::{
     output::{
         density::Ink,
         drawn::Drawn,
+        memory::zeroed,
         occlusion::{Painted, occluded},
     },
     scene::parallel::{Run, for_runs},
@@ -87,15 +88,15 @@ pub(crate) fn render(
     let (row, background) = (width * TILE as usize, options.background);
     let target = |pixels| Target { pixels, width };
     if options.density.is_some() {
-        let mut pixels: Vec<Ink> = vec![Ink::default(); width * height];
+        let mut pixels: Vec<Ink> = zeroed(width * height)?;
         draw(scene, &drawing, pixels.chunks_mut(row).map(Output::Ink).map(target).collect())?;
         Ok(Drawn::Ink(pixels))
     } else if frame.is_occluded(options) {
-        let mut pixels: Vec<Painted> = vec![Painted::default(); width * height];
+        let mut pixels: Vec<Painted> = zeroed(width * height)?;
         draw(scene, &drawing, pixels.chunks_mut(row).map(Output::Painted).map(target).collect())?;
-        Ok(Drawn::Bytes(occluded(&pixels, viewport.size, &frame, options.occlusion, background)))
+        Ok(Drawn::Bytes(occluded(&pixels, viewport.size, &frame, options.occlusion, background)?))
     } else {
-        let mut pixels: Vec<u8> = vec![0; 4 * width * height];
+        let mut pixels: Vec<u8> = zeroed(4 * width * height)?;
         draw(scene, &drawing, pixels.as_chunks_mut().0.chunks_mut(row).map(Output::Bytes).map(target).collect())?;
         Ok(Drawn::Bytes(pixels))
     }

@@ -9,7 +9,7 @@ use crate::{
         GpuScene, Target, commands::Commands, draw::Draw, guard::guarded_async, layout::RasterFrame,
         readback::Readback, tessellate::Setup, triangles::Triangles,
     },
-    output::drawn::Drawn,
+    output::{drawn::Drawn, memory::reserved},
     scene::error::at_most,
 };
 
@@ -144,7 +144,7 @@ impl Offscreen {
     /// With straight alpha.
     async fn pixels(&self, texture: &wgpu::Texture) -> Result<Vec<u8>, Error> {
         let row_bytes = 4 * texture.width() as usize;
-        let mut pixels: Vec<u8> = Vec::with_capacity(row_bytes * texture.height() as usize);
+        let mut pixels: Vec<u8> = reserved(row_bytes * texture.height() as usize)?;
         self.read_rows(texture, |rows, stride| rows.chunks(stride).for_each(|row| pixels.extend(&row[..row_bytes])))
             .await?;
         for pixel in pixels.chunks_exact_mut(4).filter(|pixel| !matches!(pixel[3], 0 | 255)) {

@@ -9,6 +9,7 @@ use crate::{
     output::{
         density::Ink,
         drawn::Drawn,
+        memory::reserved,
         occlusion::{Painted, occluded},
         resolve::{premultiplied, rounded},
     },
@@ -22,13 +23,13 @@ pub(super) enum Bands {
 }
 
 impl Bands {
-    pub fn new([width, height]: [u32; 2], variant: Variant) -> Self {
+    pub fn new([width, height]: [u32; 2], variant: Variant) -> Result<Self, Error> {
         let count = width as usize * height as usize;
-        match variant {
-            Variant { density: true, .. } => Self::Ink(Vec::with_capacity(count)),
-            Variant { occluded: true, .. } => Self::Painted(Vec::with_capacity(count)),
-            _ => Self::Bytes(Vec::with_capacity(count)),
-        }
+        Ok(match variant {
+            Variant { density: true, .. } => Self::Ink(reserved(count)?),
+            Variant { occluded: true, .. } => Self::Painted(reserved(count)?),
+            _ => Self::Bytes(reserved(count)?),
+        })
     }
 
     pub async fn read(
@@ -53,12 +54,12 @@ impl Bands {
         }
     }
 
-    pub fn resolved(self, size: [u32; 2], frame: &RasterFrame, options: &DrawOptions) -> Drawn {
-        match self {
+    pub fn resolved(self, size: [u32; 2], frame: &RasterFrame, options: &DrawOptions) -> Result<Drawn, Error> {
+        Ok(match self {
             Self::Bytes(all) => Drawn::Bytes(all.into_flattened()),
-            Self::Painted(all) => Drawn::Bytes(occluded(&all, size, frame, options.occlusion, options.background)),
+            Self::Painted(all) => Drawn::Bytes(occluded(&all, size, frame, options.occlusion, options.background)?),
             Self::Ink(all) => Drawn::Ink(all),
-        }
+        })
     }
 }
 

@@ -58,7 +58,7 @@ impl Offscreen {
         let limits = Limits::new(device, &stages);
         at_most(limits.style_words as u64, "words of styles", arenas.style_words() as u64)?;
 
-        let mut bands = Bands::new([width, height], variant);
+        let mut bands = Bands::new([width, height], variant)?;
         let (styles, mut lists) = (arenas.upload_styles(&mut uploader), Lists::new(device));
         let band = (BAND_PIXELS / width / TILE).min(limits.tiles / width.div_ceil(TILE)).max(1) * TILE;
         for top in (0..height).step_by(band as usize) {
@@ -82,7 +82,7 @@ impl Offscreen {
             }
             bands.read(self, &lists.layers(device, &stages), options.background).await?;
         }
-        Ok(bands.resolved([width, height], &frame, options))
+        bands.resolved([width, height], &frame, options)
     }
 
     async fn segments(

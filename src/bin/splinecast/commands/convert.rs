@@ -2,11 +2,11 @@
 
 use std::path::PathBuf;
 
-use splinecast::io::WriteOptions;
+use splinecast::{io::WriteOptions, picture::StyleOptions};
 
 use super::output::OutputFlags;
 use crate::{
-    flags::{InputFlags, JoinFlags, StyleFlags, values},
+    flags::{InputFlags, JoinFlags, values},
     report::Usage,
 };
 
@@ -23,7 +23,7 @@ pub struct Args {
     #[command(flatten)]
     join: JoinFlags,
     #[command(flatten)]
-    style: StyleFlags,
+    style: StyleOptions,
     #[command(flatten)]
     input: InputFlags,
 }
@@ -35,7 +35,7 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     let destination = args.output.for_curves()?;
     let mut document = args.input.read(&args.file)?;
     destination.remove_values_not_held(&mut document);
-    args.style.apply(&mut document);
+    document.restyle(&args.style.overrides());
     let document = args.join.apply(document)?;
     destination.save(&document, args.tolerance.into_iter().fold(WriteOptions::default(), WriteOptions::with_tolerance))
 }

@@ -1,9 +1,6 @@
-//! Where pictures go: a PNG, an animated one, or numbered files.
+//! Where pictures go: a PNG, or an animated one.
 
-use std::{
-    io::Write,
-    path::{Path, PathBuf},
-};
+use std::{io::Write, path::Path};
 
 use anyhow::Context;
 use splinecast::{
@@ -59,14 +56,4 @@ impl Picture {
         png.finish().map_err(named)?;
         self.0.commit()
     }
-}
-
-/// The path with a frame's number in place of the `%d` or `%04d` in its name, if that has one.
-pub fn numbered(path: &Path, number: usize) -> Option<PathBuf> {
-    let name = path.file_name()?.to_str()?;
-    name.match_indices('%').find_map(|(start, _)| {
-        let (digits, after) = name[start + 1..].split_once('d')?;
-        let width: u8 = if digits.is_empty() { 0 } else { digits.parse().ok()? };
-        Some(path.with_file_name(format!("{}{number:0width$}{after}", &name[..start], width = width.into())))
-    })
 }

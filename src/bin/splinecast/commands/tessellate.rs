@@ -3,10 +3,13 @@
 use std::{ops::ControlFlow, path::PathBuf};
 
 use anyhow::Context;
-use splinecast::Polylines;
+use splinecast::{
+    Polylines,
+    picture::{CameraOptions, QualityOptions},
+};
 
 use super::strips::{StripFlags, Strips};
-use crate::flags::{BackendFlag, CameraFlags, InputFlags, JoinFlags, QualityFlags, name_of};
+use crate::flags::{BackendFlag, InputFlags, JoinFlags, name_of};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -15,13 +18,13 @@ pub struct Args {
     #[command(flatten)]
     output: StripFlags,
     #[command(flatten)]
-    quality: QualityFlags,
+    quality: QualityOptions,
     #[command(flatten)]
     backend: BackendFlag,
     #[command(flatten)]
     join: JoinFlags,
     #[command(flatten)]
-    camera: CameraFlags,
+    camera: CameraOptions,
     #[command(flatten)]
     input: InputFlags,
 }

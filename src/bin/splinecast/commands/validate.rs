@@ -3,18 +3,21 @@
 use std::{io::Write, path::PathBuf};
 
 use anyhow::{Context, ensure};
-use splinecast::{Backend, Headless, Validation};
+use splinecast::{
+    Backend, Headless, Validation,
+    picture::{CameraOptions, QualityOptions},
+};
 
-use crate::flags::{CameraFlags, InputFlags, QualityFlags, name_of};
+use crate::flags::{InputFlags, name_of};
 
 #[derive(clap::Args)]
 pub struct Args {
     /// A curve file; `-` is standard input
     file: PathBuf,
     #[command(flatten)]
-    quality: QualityFlags,
+    quality: QualityOptions,
     #[command(flatten)]
-    camera: CameraFlags,
+    camera: CameraOptions,
     #[command(flatten)]
     input: InputFlags,
 }

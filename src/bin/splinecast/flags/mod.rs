@@ -1,5 +1,6 @@
 //! Groups of flags that several commands share, to be included with `#[command(flatten)]`.
 
+mod backend;
 mod camera;
 mod input;
 mod join;
@@ -10,11 +11,12 @@ mod turntable;
 mod typed;
 pub mod values;
 
+pub use backend::BackendFlag;
 pub use camera::CameraFlags;
-pub use input::{InputFlags, name_of};
+pub use input::{InputFlags, name_of, read_all};
 pub use join::JoinFlags;
 pub use look::{DrawFlags, StyleFlags};
 pub use mapping::{FILE, MappingFlags, WIDTHS};
-pub use quality::{BackendFlag, QualityFlags};
+pub use quality::QualityFlags;
 pub use turntable::TurntableFlags;
 pub use typed::{Typed, quoted};

@@ -1,0 +1,16 @@
+//! Where to work.
+
+use splinecast::{Backend, Headless};
+
+#[derive(Clone, clap::Args)]
+pub struct BackendFlag {
+    /// Where to work: auto, gpu or cpu [default: SPLINECAST_BACKEND, or auto]
+    #[arg(long)]
+    backend: Option<Backend>,
+}
+
+impl BackendFlag {
+    pub fn headless(&self) -> anyhow::Result<Headless> {
+        Ok(self.backend.map_or_else(Headless::new, Headless::on)?)
+    }
+}
