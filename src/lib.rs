@@ -49,8 +49,8 @@ mod view;
 pub mod widget;
 
 pub use curve::{
-    Bounds, Coordinate, Curve, CurveError, Definition, EllipticalArc, Family, LengthOptions, LengthStop, Measurement,
-    Nearest, Point, Sample, Sampling, fit,
+    Bounds, Coordinate, Curve, CurveError, DateScale, Definition, EllipticalArc, Family, LengthOptions, LengthStop,
+    Measurement, Nearest, Point, Sample, Sampling, fit,
 };
 pub use headless::{Adapter, Backend, Headless, Validation};
 pub use message::{Mention, Message, Spelling};

@@ -1,8 +1,8 @@
 //! A curve as it is written down, and the one conversion each way.
 
-use std::str::FromStr;
+use std::{collections::BTreeSet, str::FromStr};
 
-use super::{Curve, CurveError, Family, Form, construct::expect_count};
+use super::{Curve, CurveError, DateScale, Family, Form, construct::expect_count};
 
 /// The fields of a scene file's curve entry, for code that learns the family only at run time.
 ///
@@ -54,6 +54,10 @@ pub struct Definition {
     /// Each name with its numbers, as [`Curve::with_values`] takes them. On a path, they go to the
     /// pieces that do not have the name.
     pub values: Vec<(String, Vec<f64>)>,
+    /// Each name with its text, as [`Curve::with_text`] takes them: the rest of the entry's `values`.
+    pub texts: Vec<(String, String)>,
+    /// The values whose numbers are dates, as [`Curve::with_dates`] marks them.
+    pub dates: Vec<(String, DateScale)>,
 }
 
 impl Definition {
@@ -76,6 +80,8 @@ impl Definition {
             step: None,
             pieces: None,
             values: Vec::new(),
+            texts: Vec::new(),
+            dates: Vec::new(),
         }
     }
 
@@ -83,7 +89,15 @@ impl Definition {
     pub fn into_curve(mut self) -> Result<Curve, CurveError> {
         self.check_fields()?;
         let values = std::mem::take(&mut self.values);
-        self.into_geometry()?.with_written_values(values)
+        let texts = std::mem::take(&mut self.texts);
+        let dates = std::mem::take(&mut self.dates);
+        if !texts.is_empty() {
+            let numeric: BTreeSet<&String> = values.iter().map(|(name, _)| name).collect();
+            if let Some((name, _)) = texts.iter().find(|(name, _)| numeric.contains(name)) {
+                return Err(CurveError::RepeatedValue { name: name.clone() });
+            }
+        }
+        self.into_geometry()?.with_written_values(values)?.with_written_tags(texts, dates)
     }
 
     fn into_geometry(self) -> Result<Curve, CurveError> {
@@ -162,6 +176,10 @@ impl Curve {
             Form::Nurbs { degree, knots, .. } => (fields.degree, fields.knots) = (Some(*degree), Some(knots.clone())),
         }
         fields.values = self.own_values().map(|(name, numbers)| (name.to_string(), numbers.to_vec())).collect();
+        for (name, tag) in self.own_tags() {
+            fields.texts.extend(tag.text().map(|text| (name.to_string(), text.to_owned())));
+            fields.dates.extend(tag.dates().map(|scale| (name.to_string(), scale)));
+        }
         Definition { points: self.copied_coordinates().into_owned(), ..fields }
     }
 }

@@ -2,7 +2,7 @@
 
 use std::{collections::BTreeMap, sync::Arc};
 
-use super::{Column, Curve, Form, Span, point::magnitude};
+use super::{Column, Curve, Form, Span, point::magnitude, shape::Tags};
 
 /// The values of a curve, split into those that stay as they are and those that become axes.
 pub(super) struct Lift {
@@ -10,11 +10,17 @@ pub(super) struct Lift {
     constants: Vec<Column>,
     /// The names of the axes after the curve's own.
     axes: Vec<Arc<str>>,
+    tags: Option<Arc<Tags>>,
 }
 
 impl Lift {
     pub fn of(curve: &Curve) -> Self {
-        let mut lift = Self { dimension: curve.dimension(), constants: Vec::new(), axes: Vec::new() };
+        let mut lift = Self {
+            dimension: curve.dimension(),
+            constants: Vec::new(),
+            axes: Vec::new(),
+            tags: curve.tags_to_pass_on(),
+        };
         let named: BTreeMap<&Arc<str>, &[f64]> = curve.pieces().iter().flat_map(Curve::own_values).collect();
         for (name, numbers) in named {
             let is_same = |piece: &Curve| match piece.values(name) {
@@ -81,15 +87,20 @@ impl Lift {
     /// The curve on points that have the further axes, with those as its values again.
     pub fn lower(&self, form: Form, coordinates: &[f64], weights: Option<Vec<f64>>) -> Curve {
         let mut columns = self.constants.clone();
+        let on = |own: &[f64]| {
+            let mut curve = Curve::derived(form, self.dimension, own, weights);
+            curve.set_tags(self.tags.clone());
+            curve
+        };
         if self.axes.is_empty() {
-            return Curve::derived(form, self.dimension, coordinates, weights).with_columns(columns);
+            return on(coordinates).with_columns(columns);
         }
         let points = coordinates.chunks_exact(self.dimension + self.axes.len());
         columns.extend((self.dimension..).zip(&self.axes).map(|(axis, name)| {
             Column::of_curve(name, points.clone().map(|point| point[axis]).collect::<Arc<[f64]>>())
         }));
         let own: Vec<f64> = points.flat_map(|point| &point[..self.dimension]).copied().collect();
-        Curve::derived(form, self.dimension, &own, weights).with_columns(columns)
+        on(&own).with_columns(columns)
     }
 
     /// A span that has the further axes, as a Bézier curve.

@@ -9,6 +9,7 @@ mod bounds;
 mod bulk;
 mod construct;
 mod convert;
+mod dates;
 mod definition;
 mod display;
 mod edit;
@@ -24,6 +25,7 @@ mod nearest;
 mod point;
 mod pool;
 mod redefine;
+mod retag;
 mod sample;
 #[cfg(feature = "serde")]
 mod serial;
@@ -33,6 +35,7 @@ mod spans;
 mod stretch;
 #[cfg(any(feature = "io", feature = "serde"))]
 pub(crate) mod syntax;
+pub(crate) mod tags;
 #[cfg(feature = "io")]
 mod through_rows;
 mod transform;
@@ -42,6 +45,7 @@ pub(crate) mod values;
 pub use arc::EllipticalArc;
 pub use bounds::Bounds;
 pub use bulk::Coordinate;
+pub use dates::DateScale;
 pub use definition::Definition;
 pub use error::CurveError;
 pub use measure::{LengthOptions, LengthStop, Measurement};

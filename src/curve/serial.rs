@@ -1,9 +1,11 @@
 //! serde for curves, in the shape of a scene file's entries.
 
+use std::collections::BTreeMap;
+
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de::Error};
 
 use super::{
-    Curve, CurveError, Definition, Point,
+    Curve, CurveError, DateScale, Definition, Point,
     basis::Matrix,
     construct::{expect_count, flatten},
     syntax::{Ends, NamedValues, Whole},
@@ -42,6 +44,8 @@ struct Entry {
     closed: Option<bool>,
     #[serde(skip_serializing_if = "Option::is_none")]
     values: Option<NamedValues>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    dates: Option<BTreeMap<String, DateScale>>,
 }
 
 impl Entry {
@@ -62,7 +66,9 @@ impl Entry {
             step: fields.step.map(Whole),
             pieces: fields.pieces,
             closed: fields.closed.then_some(true),
-            values: (!fields.values.is_empty()).then_some(NamedValues(fields.values)),
+            values: (fields.values.len() + fields.texts.len() > 0)
+                .then_some(NamedValues { numbers: fields.values, texts: fields.texts }),
+            dates: (!fields.dates.is_empty()).then(|| fields.dates.into_iter().collect()),
         }
     }
 
@@ -72,6 +78,7 @@ impl Entry {
         if let Some((found, _)) = tangents.as_ref().filter(|(_, all)| !all.is_empty() && !points.is_empty()) {
             expect_count("coordinates per tangent", dimension, *found)?;
         }
+        let values = self.values.unwrap_or_default();
         Ok(Definition {
             family: self.family.parse()?,
             dimension,
@@ -88,7 +95,9 @@ impl Entry {
             matrix: self.matrix,
             step: self.step.map(|Whole(step)| step),
             pieces: self.pieces,
-            values: self.values.unwrap_or_default().0,
+            values: values.numbers,
+            texts: values.texts,
+            dates: self.dates.into_iter().flatten().collect(),
         })
     }
 }

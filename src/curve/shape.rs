@@ -1,10 +1,11 @@
 //! What a curve is made of, and reading it back.
 
-use std::{borrow::Cow, fmt, ops::Range, sync::Arc};
+use std::{borrow::Cow, collections::BTreeMap, fmt, ops::Range, sync::Arc};
 
 use glam::DVec3;
 
 use super::{
+    DateScale,
     basis::{self, Matrix},
     pool::{Pool, Stored},
 };
@@ -24,13 +25,26 @@ pub struct Curve {
     pub(super) values: Option<Arc<ValuePool>>,
 }
 
+/// What is known of a curve's values beyond their numbers, by name.
+pub(super) type Tags = BTreeMap<Arc<str>, Tag>;
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Tag {
+    /// The value is this text, and has no numbers.
+    Text(Arc<str>),
+    /// The value's numbers are dates.
+    Dates(DateScale),
+}
+
 /// The named values of one curve or of many.
-#[derive(Debug)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct ValuePool {
     /// In the order of their names, which differ.
     pub columns: Vec<Column>,
     /// For each curve, how many control points come before its own. Empty where that is not needed.
-    pub starts: Vec<usize>,
+    pub starts: Arc<[usize]>,
+    /// They hold for all its curves. Curves with other tags have a copy of the pool, which shares the numbers.
+    pub tags: Option<Arc<Tags>>,
 }
 
 /// One value of all the curves of a pool. NaN is a missing number.
@@ -353,6 +367,19 @@ impl Curve {
         }
     }
 
+    /// Its texts and its marks of dates. A path's pieces have their own.
+    pub(super) fn tags(&self) -> Option<&Arc<Tags>> {
+        self.values.as_ref()?.tags.as_ref()
+    }
+
+    /// Replaces the tags of a curve that is no path.
+    pub(super) fn set_tags(&mut self, tags: Option<Arc<Tags>>) {
+        if self.tags() != tags.as_ref() {
+            let pool = ValuePool { tags, ..self.values.as_deref().cloned().unwrap_or_default() };
+            self.values = (pool.tags.is_some() || !pool.columns.is_empty()).then(|| Arc::new(pool));
+        }
+    }
+
     /// Whether both are clones of one curve with its values: a test that reads no number.
     pub(crate) fn is_clone_of(&self, other: &Self) -> bool {
         let values = |curve: &Self| (curve.slot, curve.values.as_ref().map(Arc::as_ptr));
@@ -378,6 +405,9 @@ impl fmt::Debug for Curve {
         fields.field("shape", &self.shape).field("coordinates", &self.copied_coordinates());
         if self.values.is_some() {
             fields.field("values", &self.own_values().collect::<Vec<_>>());
+        }
+        if let Some(tags) = self.tags() {
+            fields.field("tags", tags);
         }
         fields.finish()
     }

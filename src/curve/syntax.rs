@@ -5,6 +5,7 @@ use std::fmt;
 use serde::{
     Deserialize, Deserializer, Serialize, Serializer,
     de::{Error, MapAccess, SeqAccess, Unexpected, Visitor},
+    ser::SerializeMap,
 };
 
 #[derive(Clone, Copy, Serialize, Deserialize, PartialEq)]
@@ -46,13 +47,19 @@ impl Visitor<'_> for Whole {
     }
 }
 
-/// Each name with one number or a list, in which `null` is a missing one.
+/// Each name with a text, one number, or a list of numbers in which `null` is a missing one.
 #[derive(Default)]
-pub(crate) struct NamedValues(pub Vec<(String, Vec<f64>)>);
+pub(crate) struct NamedValues {
+    pub numbers: Vec<(String, Vec<f64>)>,
+    pub texts: Vec<(String, String)>,
+}
 
 impl Serialize for NamedValues {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_map(self.0.iter().map(|(name, numbers)| (name, Numbers(numbers))))
+        let mut entries = serializer.serialize_map(Some(self.numbers.len() + self.texts.len()))?;
+        self.numbers.iter().try_for_each(|(name, numbers)| entries.serialize_entry(name, &Numbers(numbers)))?;
+        self.texts.iter().try_for_each(|(name, text)| entries.serialize_entry(name, text))?;
+        entries.end()
     }
 }
 
@@ -66,44 +73,56 @@ impl<'de> Visitor<'de> for NamedValues {
     type Value = Self;
 
     fn expecting(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str(r#"names with their numbers, such as {"speed": [3, 4.5], "age": 12}"#)
+        formatter.write_str(r#"names with their numbers or texts, such as {"speed": [3, 4.5], "kind": "tern"}"#)
     }
 
     fn visit_map<A: MapAccess<'de>>(mut self, mut entries: A) -> Result<Self, A::Error> {
-        while let Some((name, Numbers(numbers))) = entries.next_entry()? {
-            self.0.push((name, numbers));
+        while let Some((name, value)) = entries.next_entry()? {
+            match value {
+                Value::Numbers(numbers) => self.numbers.push((name, numbers)),
+                Value::Text(text) => self.texts.push((name, text)),
+            }
         }
         Ok(self)
     }
 }
 
-struct Numbers<T>(T);
+struct Numbers<'a>(&'a [f64]);
 
-impl Serialize for Numbers<&Vec<f64>> {
+impl Serialize for Numbers<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let known = |number: &f64| (!number.is_nan()).then_some(*number);
-        match self.0.as_slice() {
+        match self.0 {
             [only] => known(only).serialize(serializer),
             many => serializer.collect_seq(many.iter().map(known)),
         }
     }
 }
 
-impl<'de> Deserialize<'de> for Numbers<Vec<f64>> {
+enum Value {
+    Numbers(Vec<f64>),
+    Text(String),
+}
+
+impl<'de> Deserialize<'de> for Value {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        deserializer.deserialize_any(Self(Vec::new()))
+        deserializer.deserialize_any(Self::Numbers(Vec::new()))
     }
 }
 
-impl<'de> Visitor<'de> for Numbers<Vec<f64>> {
+impl<'de> Visitor<'de> for Value {
     type Value = Self;
 
     fn expecting(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str("a number, null, or a list of them")
+        formatter.write_str("a number, null, a list of them, or a text")
     }
 
     fn visit_f64<E: Error>(self, value: f64) -> Result<Self, E> {
-        Ok(Self(vec![value]))
+        Ok(Self::Numbers(vec![value]))
+    }
+
+    fn visit_str<E: Error>(self, text: &str) -> Result<Self, E> {
+        Ok(Self::Text(text.to_owned()))
     }
 
     fn visit_i64<E: Error>(self, value: i64) -> Result<Self, E> {
@@ -126,10 +145,11 @@ impl<'de> Visitor<'de> for Numbers<Vec<f64>> {
         self.visit_f64(f64::deserialize(deserializer)?)
     }
 
-    fn visit_seq<A: SeqAccess<'de>>(mut self, mut numbers: A) -> Result<Self, A::Error> {
+    fn visit_seq<A: SeqAccess<'de>>(self, mut numbers: A) -> Result<Self, A::Error> {
+        let mut all: Vec<f64> = Vec::new();
         while let Some(number) = numbers.next_element::<Option<f64>>()? {
-            self.0.push(number.unwrap_or(f64::NAN));
+            all.push(number.unwrap_or(f64::NAN));
         }
-        Ok(self)
+        Ok(Self::Numbers(all))
     }
 }

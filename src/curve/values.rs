@@ -10,7 +10,12 @@
 
 use std::{collections::BTreeMap, ops::Range, sync::Arc};
 
-use super::{Column, Curve, CurveError, Form, error::require, shape::ValuePool};
+use super::{
+    Column, Curve, CurveError, Form,
+    error::require,
+    retag::Setter,
+    shape::{Tags, ValuePool},
+};
 
 impl Column {
     /// A value of one curve.
@@ -93,7 +98,7 @@ impl Curve {
         if column.per_point { first..first + self.shape.point_count } else { slot..slot + 1 }
     }
 
-    /// This curve, which is no path, with these values only. Their names differ.
+    /// This curve, which is no path, with these numbers only. Their names differ.
     pub(crate) fn with_columns(mut self, columns: Vec<Column>) -> Self {
         share(&mut [&mut self], columns);
         self
@@ -110,7 +115,7 @@ impl Curve {
             [_] => Column::of_curve(name, numbers),
             _ => Column::of_curve(name, map(numbers)),
         });
-        self.with_columns(columns.collect())
+        self.with_tags_of(other).with_columns(columns.collect())
     }
 
     /// This curve with the values of a [`Definition`](super::Definition), under any that it has.
@@ -125,14 +130,12 @@ impl Curve {
                 return Err(CurveError::RepeatedValue { name });
             }
         }
-        // Each piece gets a copy, and a short file must not ask for a huge allocation.
-        let copies = (self.pieces().len() - 1).saturating_mul(by_name.len());
-        require(copies <= MAX_COPIES, "a path's pieces times its values", copies as f64, "at most 1e6")?;
+        self.check_copies(by_name.len())?;
         let mut next: usize = 0;
         for piece in self.pieces_mut() {
             let points = next..next + piece.shape.point_count;
             next = points.end;
-            let given = by_name.iter().filter(|(name, _)| piece.values(name).is_none());
+            let given = by_name.iter().filter(|(name, _)| piece.values(name).is_none() && piece.text(name).is_none());
             let given = given.map(|(name, all)| (name, if all.len() == 1 { &all[..] } else { &all[points.clone()] }));
             let columns = piece.own_values().chain(given).map(|(name, all)| Column::of_curve(name, all)).collect();
             share(&mut [piece], columns);
@@ -140,7 +143,13 @@ impl Curve {
         Ok(self)
     }
 
-    fn pieces_mut(&mut self) -> &mut [Self] {
+    /// Each piece gets a copy of a path's values, and a short file must not ask for a huge allocation.
+    pub(super) fn check_copies(&self, values: usize) -> Result<(), CurveError> {
+        let copies = (self.pieces().len() - 1).saturating_mul(values);
+        require(copies <= MAX_COPIES, "a path's pieces times its values", copies as f64, "at most 1e6")
+    }
+
+    pub(super) fn pieces_mut(&mut self) -> &mut [Self] {
         if !matches!(self.shape.form, Form::Path { .. }) {
             return std::slice::from_mut(self);
         }
@@ -153,16 +162,25 @@ impl Curve {
 
 const MAX_COPIES: usize = 1_000_000;
 
-/// Gives curves that are no paths one pool, in place of any values that they had. The columns hold
+/// Gives curves that are no paths one pool, in place of any numbers that they had. The columns hold
 /// the numbers of each curve in turn, and their names differ.
 pub(crate) fn share(curves: &mut [&mut Curve], mut columns: Vec<Column>) {
     columns.sort_by(|a, b| a.name.cmp(&b.name));
     let needs_starts = curves.len() > 1 && columns.iter().any(|column| column.per_point);
     let counts = curves.iter().map(|curve| curve.shape.point_count).filter(|_| needs_starts);
     let starts = counts.scan(0, |next: &mut usize, count| Some(std::mem::replace(next, *next + count))).collect();
-    let pool = (!columns.is_empty()).then(|| Arc::new(ValuePool { columns, starts }));
+    let pool = (!columns.is_empty()).then(|| Arc::new(ValuePool { columns, starts, tags: None }));
+    let mut tagged: BTreeMap<*const Tags, Option<Arc<ValuePool>>> = BTreeMap::new();
     for (slot, curve) in (0..).zip(curves) {
+        let tags = curve.tags().cloned();
         (curve.values, curve.slot) = (pool.clone(), slot);
+        if let Some(tags) = tags {
+            let own = tagged.entry(Arc::as_ptr(&tags)).or_insert_with(|| {
+                curve.set_tags(Some(tags));
+                curve.values.clone()
+            });
+            curve.values.clone_from(own);
+        }
     }
 }
 
@@ -184,8 +202,10 @@ pub(crate) fn set_values(
     let per_point = numbers.len() != curves.len();
     let mut groups: BTreeMap<Vec<(Arc<str>, bool)>, Alike<'_>> = BTreeMap::new();
     let (mut others, mut next): (Vec<(Arc<str>, bool)>, usize) = Default::default();
+    let mut remover = Setter::new(name, &[]);
     for (index, curve) in curves.iter_mut().enumerate() {
         for piece in curve.pieces_mut() {
+            remover.set(piece, 0);
             let kept = piece.values.iter().flat_map(|pool| &pool.columns).filter(|column| *column.name != *name);
             others.clear();
             others.extend(kept.map(|column| (Arc::clone(&column.name), column.per_point)));

@@ -10,7 +10,7 @@ use super::{
 };
 use crate::{
     Curve, Family, Framing, Message, Orientation, Scene, Stroke, StyleOverrides,
-    curve::values::value_ranges,
+    curve::{tags::categories, values::value_ranges},
     scene::{Entry, Labels},
 };
 
@@ -224,14 +224,20 @@ impl Document {
         value_ranges(self.items.iter().map(Item::curve))
     }
 
+    /// The name of each text value, with its different texts in the order in which they first appear.
+    pub fn categories(&self) -> BTreeMap<&str, Vec<&str>> {
+        categories(self.items.iter().map(Item::curve))
+    }
+
     pub(super) fn has_values(&self) -> bool {
         self.items.iter().any(|item| item.curve.has_values())
     }
 
-    /// Takes the values off the curves. If any number is lost, it returns a sentence that says so.
+    /// Takes the values off the curves. If any number or text is lost, it returns a sentence that says so.
     pub fn remove_values(&mut self) -> Option<String> {
         let known = self.value_ranges().into_iter().filter(|(_, range)| range.is_some());
-        let mut names: Vec<String> = known.take(11).map(|(name, _)| super::error::quoted(name)).collect();
+        let known = known.map(|(name, _)| name).chain(self.categories().into_keys());
+        let mut names: Vec<String> = known.take(11).map(super::error::quoted).collect();
         names.iter_mut().skip(10).for_each(|more| *more = "and more".into());
         self.items.iter_mut().for_each(|item| item.curve = item.curve.without_values());
         (!names.is_empty()).then(|| format!("this format holds no values, so these are left out: {}", names.join(", ")))

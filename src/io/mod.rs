@@ -23,6 +23,7 @@ mod atomic;
 mod bcurve;
 mod binary;
 mod color;
+mod dates;
 mod document;
 mod dxf;
 mod error;

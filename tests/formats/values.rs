@@ -1,7 +1,7 @@
 //! Values in scene files, and through selecting, joining and saving.
 
 use splinecast::{
-    Family,
+    Curve, Family,
     io::{Format, ReadOptions, TableCurve, WriteOptions},
 };
 
@@ -41,7 +41,7 @@ fn faulty_values_are_named() {
     for (values, says) in [
         ("[3, 4.5]", "\"speed\" has 2 numbers"),
         ("[]", "\"speed\" has 0 numbers"),
-        ("\"fast\"", "values.speed: "),
+        ("[\"fast\"]", "values.speed[0]: "),
         ("[1, 2, 3, 1e200]", "1e200"),
         ("1, \"speed\": 2", "twice"),
     ] {
@@ -82,4 +82,47 @@ fn balls_pick_whole_curves_in_the_converted_units() {
     assert_eq!([4.99, 5.01, 70.0].map(|radius| count(&[([20.0, 20.0, 0.0], radius)])), [0, 1, 2]);
     assert_eq!(count(&[([20.0, 20.0, 0.0], 70.0), ([150.0, 53.0, 4.0], 5.0)]), 1);
     refused_with(SAMPLE, &ReadOptions::default().with_through([0.0; 3], -1.0), "radius");
+}
+
+#[test]
+fn texts_and_dates_follow_a_curve_everywhere() {
+    let entry =
+        r#""values": {"time": [0, 2, 3], "kind": "a \"tern\""}, "dates": {"time":{"origin":60.0,"unit":86400.0}}"#;
+    let scene = |entry: &str| {
+        format!(r#"{{"version": 1, "curves": [{{"type": "polyline", "points": [[0, 0], [4, 0], [4, 3]], {entry}}}]}}"#)
+    };
+    let document = read(scene(entry));
+    assert!(written(&document, Format::Scene).contains(entry));
+    let curve = only(&document);
+    let path = Curve::path([curve.clone(), curve.reversed()]).unwrap();
+    let derived = [
+        curve.split(0.5).1,
+        curve.reversed(),
+        curve.elevated(3).unwrap(),
+        curve.scaled([2.0, 1.0]).unwrap(),
+        curve.with_values("speed", &[1.0]).unwrap(),
+        path.definition().into_curve().unwrap(),
+        path.section(1.5..=2.5).unwrap(),
+        path.to_beziers().remove(1),
+    ];
+    for curve in derived {
+        assert!(curve.texts().eq([("kind", "a \"tern\"")]), "{curve:?}");
+        assert_eq!(curve.dates("time").unwrap().format(1.0), "1970-01-02T00:01:00");
+    }
+    assert_eq!(curve.with_values("kind", &[1.0]).unwrap().text("kind"), None);
+    assert_eq!(curve.with_text("time", "late").value_names(), [""; 0]);
+    assert!(document.clone().remove_values().unwrap().ends_with(r#""time", "kind""#));
+    refused(scene(r#""values": {"a": 1, "a": "b"}"#), "twice");
+    refused(scene(r#""values": {"a": 1}, "dates": {"a": {"origin": 0, "unit": 0}}"#), "the unit of the dates");
+}
+
+#[test]
+fn categories_are_listed_as_they_first_appear() {
+    let mut scene = splinecast::Scene::new();
+    let line = Curve::polyline([[0, 0], [1, 1]]).unwrap();
+    let ids: Vec<_> = (0..4).map(|_| scene.add(line.clone(), splinecast::Stroke::default()).unwrap()).collect();
+    scene.set_texts(&ids, "kind", &["gull", "unused", "tern"], &[2, u32::MAX, 0, 2]).unwrap();
+    assert_eq!(scene.categories(), [("kind", vec!["tern", "gull"])].into());
+    assert_eq!(scene.curve(ids[1]).unwrap().text("kind"), None);
+    assert!(scene.set_texts(&ids, "kind", &["gull"], &[0]).is_err());
 }

@@ -1,6 +1,6 @@
 //! One entry of `curves`.
 
-use std::borrow::Cow;
+use std::{borrow::Cow, collections::BTreeMap};
 
 use serde::Deserialize;
 
@@ -9,7 +9,7 @@ use super::{
     syntax::{MOST_PADDED, Object, Points},
 };
 use crate::{
-    Curve, CurveError, Definition, Family, Stroke,
+    Curve, CurveError, DateScale, Definition, Family, Stroke,
     curve::syntax::{Ends, NamedValues, Whole},
     io::{
         FileError, Item,
@@ -37,6 +37,7 @@ pub(super) struct Fields<'a> {
     #[serde(borrow)]
     pieces: Option<Vec<Object<Fields<'a>>>>,
     values: Option<NamedValues>,
+    dates: Option<BTreeMap<String, DateScale>>,
     name: Option<String>,
     layer: Option<String>,
     style: Option<Object<Style>>,
@@ -77,6 +78,7 @@ impl Fields<'_> {
         let piece = |(index, Object(piece)): (usize, Object<Self>)| {
             piece.into_curve(dimension).map_err(|error| malformed(format!("piece {index}: {error}")))
         };
+        let values = self.values.unwrap_or_default();
         let definition = Definition {
             family,
             dimension,
@@ -93,7 +95,9 @@ impl Fields<'_> {
             matrix: self.matrix.map(four_by_four).transpose()?,
             step: self.step.map(|Whole(step)| step),
             pieces: self.pieces.map(|pieces| pieces.into_iter().enumerate().map(piece).collect()).transpose()?,
-            values: self.values.unwrap_or_default().0,
+            values: values.numbers,
+            texts: values.texts,
+            dates: self.dates.into_iter().flatten().collect(),
         };
         definition.into_curve().map_err(field_error)
     }

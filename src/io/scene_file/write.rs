@@ -1,10 +1,15 @@
 //! Writing a scene file, one curve a line.
 
-use std::io::{self, Write};
+use std::{
+    collections::BTreeMap,
+    io::{self, Write},
+};
+
+use serde::Serialize;
 
 use super::{style, syntax::VERSION};
 use crate::{
-    Curve, Family, Orientation,
+    Curve, DateScale, Family, Orientation,
     io::{
         Document, FileError, Item,
         error::Result,
@@ -71,17 +76,22 @@ fn write_curve(out: &mut impl Write, curve: &Curve) -> Result<()> {
     rows_field(out, "matrix", fields.matrix.as_ref().map(|matrix| matrix.as_flattened()), 4)?;
     number_field(out, "step", fields.step.map(|step| step as f64))?;
     rows_field(out, "points", Some(&fields.points), fields.dimension)?;
-    for (name, values) in [("knots", fields.knots), ("weights", fields.weights)] {
+    for (name, values) in [("knots", &fields.knots), ("weights", &fields.weights)] {
         if let Some(values) = values {
             write!(out, ", \"{name}\": [")?;
-            write_numbers(out, &values, ", ")?;
+            write_numbers(out, values, ", ")?;
             out.write_all(b"]")?;
         }
     }
-    Ok(values_field(out, &fields.values)?)
+    values_field(out, &fields.values, &fields.texts)?;
+    if !fields.dates.is_empty() {
+        let dates: BTreeMap<String, DateScale> = fields.dates.into_iter().collect();
+        json_field(out, "dates", &dates)?;
+    }
+    Ok(())
 }
 
-fn values_field(out: &mut impl Write, values: &[(String, Vec<f64>)]) -> io::Result<()> {
+fn values_field(out: &mut impl Write, values: &[(String, Vec<f64>)], texts: &[(String, String)]) -> io::Result<()> {
     for (index, (name, numbers)) in values.iter().enumerate() {
         out.write_all(if index == 0 { b", \"values\": {" } else { b", " })?;
         serde_json::to_writer(&mut *out, name)?;
@@ -92,7 +102,13 @@ fn values_field(out: &mut impl Write, values: &[(String, Vec<f64>)]) -> io::Resu
         }
         out.write_all(close)?;
     }
-    out.write_all(if values.is_empty() { b"" } else { b"}" })
+    for (index, (name, text)) in (values.len()..).zip(texts) {
+        out.write_all(if index == 0 { b", \"values\": {" } else { b", " })?;
+        serde_json::to_writer(&mut *out, name)?;
+        out.write_all(b": ")?;
+        serde_json::to_writer(&mut *out, text)?;
+    }
+    out.write_all(if values.is_empty() && texts.is_empty() { b"" } else { b"}" })
 }
 
 fn number_field(out: &mut impl Write, name: &str, value: Option<f64>) -> io::Result<()> {
@@ -112,7 +128,10 @@ fn rows_field(out: &mut impl Write, name: &str, values: Option<&[f64]>, row_leng
 }
 
 fn text_field(out: &mut impl Write, name: &str, text: Option<&str>) -> io::Result<()> {
-    let Some(text) = text else { return Ok(()) };
+    text.map_or(Ok(()), |text| json_field(out, name, &text))
+}
+
+fn json_field(out: &mut impl Write, name: &str, value: &impl Serialize) -> io::Result<()> {
     write!(out, ", \"{name}\": ")?;
-    Ok(serde_json::to_writer(out, text)?)
+    Ok(serde_json::to_writer(out, value)?)
 }

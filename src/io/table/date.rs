@@ -1,12 +1,10 @@
 //! Dates and times as an axis.
 
-use jiff::{
-    civil::{Date, DateTime, Time, datetime},
-    fmt::temporal::Pieces,
-};
+use jiff::civil::Date;
 use smallvec::SmallVec;
 
-const EPOCH: DateTime = datetime(1970, 1, 1, 0, 0, 0, 0);
+use crate::io::dates::{EPOCH, iso_seconds};
+
 const DAY: f64 = 86_400.0;
 const YEAR: f64 = 365.2425 * DAY;
 const MONTHS: [&str; 12] = [
@@ -79,14 +77,6 @@ fn days(text: &str, day_first: bool) -> Option<f64> {
     };
     let month: i8 = named(month).or(month.parse().ok())?;
     Some(Date::new(year, month, day.parse().ok()?).ok()?.duration_since(EPOCH.date()).as_secs_f64() / DAY)
-}
-
-/// ISO 8601 is by far the commonest form, and needs none of the guesses.
-fn iso_seconds(text: &str) -> Option<f64> {
-    let pieces = Pieces::parse(text).ok()?;
-    let local = pieces.date().to_datetime(pieces.time().unwrap_or(Time::midnight()));
-    let offset: i32 = pieces.to_numeric_offset().map_or(0, |offset| offset.seconds());
-    Some(local.duration_since(EPOCH).as_secs_f64() - f64::from(offset))
 }
 
 fn time_of_day(text: &str) -> Option<f64> {
