@@ -71,7 +71,7 @@ impl Curve {
             let runs = curves.clone().map(|curve| offsets[curve] - base..offsets[curve + 1] - base);
             match T::singles(own) {
                 Some(singles) => Self::polylines_on(singles.to_vec(), dimension, runs),
-                None => on_pool(&Pool::Double(own.iter().map(|&number| number.into()).collect()), dimension, runs),
+                None => Self::polylines_on_doubles(own.iter().map(|&number| number.into()).collect(), dimension, runs),
             }
             .map_err(|(index, error)| CurveError::InCurve { index: curves.start + index, error: Box::new(error) })
         };
@@ -89,6 +89,25 @@ impl Curve {
     ) -> Result<Vec<Self>, (usize, CurveError)> {
         let longest = runs.clone().map(|run| run.len() * dimension).max().unwrap_or(0);
         on_pool(&Pool::of_singles(numbers, longest), dimension, runs)
+    }
+
+    /// The same as [`polylines_on`](Self::polylines_on), in f64.
+    pub(crate) fn polylines_on_doubles(
+        numbers: Arc<[f64]>,
+        dimension: usize,
+        runs: impl Iterator<Item = Range<usize>>,
+    ) -> Result<Vec<Self>, (usize, CurveError)> {
+        on_pool(&Pool::Double(numbers), dimension, runs)
+    }
+
+    /// This curve, which is no path, on numbers of its own. It then keeps no pool alive that others have left.
+    #[cfg(feature = "io")]
+    pub(crate) fn detached(&self) -> Self {
+        let pool = match self.stored() {
+            Stored::Double(numbers) => Pool::Double(numbers.into()),
+            Stored::Single(numbers) => Pool::of_singles(numbers.to_vec(), numbers.len()),
+        };
+        Self::on(Arc::clone(&self.shape), &pool, 0).with_values_mapped(self, <[f64]>::to_vec)
     }
 }
 

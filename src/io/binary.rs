@@ -1,15 +1,17 @@
 //! Reading binary files without running past their end.
 
 use super::{
-    Document, Item,
+    FileError,
     error::{Result, malformed},
 };
-use crate::{Curve, Paint, Stroke, curve::Form};
+use crate::{Paint, Stroke};
 
 #[derive(Clone)]
 pub(super) struct Bytes<'a> {
     all: &'a [u8],
     pub at: usize,
+    /// Where `all` starts in the file.
+    pub base: usize,
     pub big_endian: bool,
 }
 
@@ -25,7 +27,7 @@ macro_rules! numbers {
 impl<'a> Bytes<'a> {
     /// Little-endian, from an offset on.
     pub fn new(all: &'a [u8], at: usize) -> Self {
-        Self { all, at, big_endian: false }
+        Self { all, at, base: 0, big_endian: false }
     }
 
     pub fn from(&self, at: usize) -> Self {
@@ -38,8 +40,7 @@ impl<'a> Bytes<'a> {
 
     pub fn take(&mut self, count: usize) -> Result<&'a [u8]> {
         let Some(bytes) = self.rest().get(..count) else {
-            let message = format!("the file ends too soon: {count} bytes should follow, and {} do", self.rest().len());
-            return Err(malformed(message).at_offset(self.at));
+            return Err(cut_short(count, self.rest().len()).at_offset(self.base + self.at));
         };
         self.at += count;
         Ok(bytes)
@@ -58,22 +59,11 @@ impl<'a> Bytes<'a> {
     }
 }
 
+pub(super) fn cut_short(wanted: usize, left: usize) -> FileError {
+    malformed(format!("the file ends too soon: {wanted} bytes should follow, and {left} do"))
+}
+
 /// Thin, because there are thousands.
 pub(super) fn tract_stroke() -> Stroke {
     Stroke::pixels(1.0).with_paint(Paint::Direction)
-}
-
-impl Document {
-    /// Adds a polyline in 3D, which started at a byte offset. One point is a dot.
-    pub(super) fn push_strand(&mut self, coordinates: &[f64], stroke: Stroke, offset: usize) -> Result<()> {
-        if coordinates.is_empty() {
-            self.skip("strands without points", 1);
-            return Ok(());
-        }
-        let form = if coordinates.len() == 3 { Form::Bezier { degree: 0 } } else { Form::Polyline };
-        let curve = Curve::assemble(form, 3, coordinates, None, false)
-            .map_err(|error| super::FileError::from(error).at_offset(offset).in_curve(self.items.len()))?;
-        self.push(Item::new(curve, stroke));
-        Ok(())
-    }
 }

@@ -1,11 +1,13 @@
 //! Cem Yuksel's hair files: a header of 128 bytes, then up to five arrays.
 
+use std::ops::Range;
+
 use super::{
-    Document, ReadOptions,
+    Document, FileError, Item, ReadOptions,
     binary::{Bytes, tract_stroke},
     error::{Result, malformed},
 };
-use crate::{Color, Paint};
+use crate::{Color, Curve, Paint, Stroke};
 
 pub(super) fn read(file: &[u8], options: &ReadOptions) -> Result<Document> {
     let mut bytes = Bytes::new(file, 0);
@@ -21,7 +23,7 @@ pub(super) fn read(file: &[u8], options: &ReadOptions) -> Result<Document> {
         (flags & bit != 0).then(|| bytes.take(count.saturating_mul(size)).map(|_| start)).transpose()
     };
     let mut segments = array(1, strands, 2)?;
-    let mut positions = array(2, points, 12)?.ok_or_else(|| malformed("the file has no points").at_offset(12))?;
+    let positions = array(2, points, 12)?.ok_or_else(|| malformed("the file has no points").at_offset(12))?;
     let mut document = Document::new();
     document.skip("arrays of thickness", usize::from(array(4, points, 4)?.is_some()));
     document.skip("arrays of transparency", usize::from(array(8, points, 4)?.is_some()));
@@ -32,28 +34,35 @@ pub(super) fn read(file: &[u8], options: &ReadOptions) -> Result<Document> {
         _ => tract_stroke().with_color(usual_color),
     };
     let miscounted = || malformed(format!("the strands do not add up to the header's {points} points")).at_offset(8);
-    let (mut left, mut meter) = (points, options.meter(file.len()));
-    let (mut coordinates, mut shades): (Vec<f64>, Vec<Color>) = Default::default();
+    let mut meter = options.meter(points);
+    let mut runs: Vec<Range<usize>> = Vec::new();
+    let mut strokes: Vec<Stroke> = Vec::new();
+    let mut shades: Vec<Color> = Vec::new();
     for _ in 0..strands {
         let count =
             segments.as_mut().map_or(Ok(usual_segments), |counts| counts.u16().map(usize::from))?.saturating_add(1);
-        left = left.checked_sub(count).ok_or_else(miscounted)?;
-        let start = positions.at;
-        meter(start);
-        coordinates.clear();
+        let first = runs.last().map_or(0, |run| run.end);
+        runs.push(first..first.checked_add(count).filter(|&end| end <= points).ok_or_else(miscounted)?);
+        meter(first);
         shades.clear();
-        for _ in 0..count {
-            coordinates.extend_from_slice(&positions.three_f32()?);
-            shades.extend(colors.as_mut().map(Bytes::three_f32).transpose()?.map(color));
+        if let Some(colors) = &mut colors {
+            (0..count).try_for_each(|_| colors.three_f32().map(|channels| shades.push(color(channels))))?;
         }
-        let stroke = match shades.as_slice() {
+        strokes.push(match shades.as_slice() {
             [] => plain.clone(),
             [first, rest @ ..] if rest.iter().all(|shade| shade == first) => plain.clone().with_color(*first),
             all => plain.clone().with_paint(Paint::Gradient(all)),
-        };
-        document.push_strand(&coordinates, stroke, start)?;
+        });
     }
-    if left == 0 { Ok(document) } else { Err(miscounted()) }
+    if runs.last().map_or(0, |run| run.end) != points {
+        return Err(miscounted());
+    }
+    let numbers = positions.rest()[..12 * points].as_chunks().0.iter().map(|&bytes| f32::from_le_bytes(bytes));
+    let curves = Curve::polylines_on(numbers.collect(), 3, runs.iter().cloned()).map_err(|(index, error)| {
+        FileError::from(error).at_offset(positions.at + 12 * runs[index].start).in_curve(index)
+    })?;
+    document.extend(curves.into_iter().zip(strokes).map(|(curve, stroke)| Item::new(curve, stroke)));
+    Ok(document)
 }
 
 fn color(channels: [f64; 3]) -> Color {

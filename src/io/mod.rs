@@ -40,6 +40,7 @@ mod rows;
 mod scene_file;
 mod select;
 mod source;
+mod streamlines;
 mod svg;
 mod system;
 mod table;

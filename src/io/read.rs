@@ -1,11 +1,18 @@
 //! From bytes to a document: unpack, recognise, parse, select.
 
-use std::{borrow::Cow, io::Read, path::Path};
+use std::{
+    borrow::Cow,
+    fs::File,
+    io::{Cursor, Read, Seek},
+    path::Path,
+};
 
 use super::{
     Document, FileError, Format, ReadOptions, bcurve, dxf,
     error::{Result, malformed, within},
-    hair, obj, scene_file, svg, table, tck, text, trk,
+    hair, obj, scene_file,
+    streamlines::Source,
+    svg, table, tck, text, trk,
 };
 
 impl Document {
@@ -17,24 +24,46 @@ impl Document {
     /// Reads a file of any [`Format`] with options.
     pub fn open_with(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Self, FileError> {
         options.validate()?;
-        let read = || parse(&super::originals::read(&path)?, Format::from_path(&path), options)?.selected(options);
-        read().map_err(|error| error.in_file(&path))
+        read_file(path.as_ref(), options).map_err(|error| error.in_file(&path))
     }
 
     /// Reads the content of a file.
     pub fn from_bytes(bytes: &[u8], options: &ReadOptions) -> Result<Self, FileError> {
         options.validate()?;
-        parse(bytes, None, options)?.selected(options)
+        parse(bytes, None, options)
     }
 
     /// Reads the content of a file as [`open_with`](Self::open_with) would read a file of this name.
     pub fn from_named_bytes(name: &str, bytes: &[u8], options: &ReadOptions) -> Result<Self, FileError> {
         options.validate()?;
-        let read = || parse(bytes, Format::from_path(name), options)?.selected(options);
-        read().map_err(|error| error.in_file(name))
+        parse(bytes, Format::from_path(name), options).map_err(|error| error.in_file(name))
     }
 }
 
+/// A tractogram is read as a stream, since it may be far larger than what is kept of it.
+fn read_file(path: &Path, options: &ReadOptions) -> Result<Document> {
+    super::protect(path);
+    let mut file = File::open(path)?;
+    let mut bytes: Vec<u8> = Vec::new();
+    (&mut file).take(1000).read_to_end(&mut bytes)?;
+    let signed =
+        Format::recognise(&bytes, None).ok().filter(|&format| options.format.is_none_or(|given| given == format));
+    // A pipe cannot go back to its start.
+    if let Some(format @ (Format::Tck | Format::Trk)) = signed
+        && file.rewind().is_ok()
+    {
+        return read_tractogram(format, &mut file, options);
+    }
+    file.read_to_end(&mut bytes)?;
+    parse(&bytes, Format::from_path(path), options)
+}
+
+fn read_tractogram(format: Format, source: &mut dyn Source, options: &ReadOptions) -> Result<Document> {
+    let read = if format == Format::Tck { tck::read } else { trk::read };
+    Ok(Document { format: Some(format), ..read(source, options)? })
+}
+
+/// The curves that the options select.
 fn parse(bytes: &[u8], by_extension: Option<Format>, options: &ReadOptions) -> Result<Document> {
     let bytes = unpack(bytes, options)?;
     let format = options.format.map_or_else(|| Format::recognise(&bytes, by_extension), Ok)?;
@@ -43,15 +72,14 @@ fn parse(bytes: &[u8], by_extension: Option<Format>, options: &ReadOptions) -> R
         Format::Svg => svg::read(&bytes, options),
         Format::Dxf => dxf::read(&bytes, options),
         Format::Table => table::read(&text::decode(&bytes), options),
-        Format::Tck => tck::read(&bytes, options),
-        Format::Trk => trk::read(&bytes, options),
+        Format::Tck | Format::Trk => return read_tractogram(format, &mut Cursor::new(&*bytes), options),
         Format::Hair => hair::read(&bytes, options),
         Format::Obj => obj::read(&text::decode(&bytes), options),
         Format::BCurve => bcurve::read::curves(&text::decode(&bytes))
             .map(|curves| curves.into_iter().map(|curve| super::Item::new(curve, crate::Stroke::default())).collect()),
     }?;
     document.format = Some(format);
-    Ok(document)
+    document.selected(options)
 }
 
 pub(super) fn unpack<'a>(bytes: &'a [u8], options: &ReadOptions) -> Result<Cow<'a, [u8]>> {

@@ -10,8 +10,49 @@ use super::{
 };
 use crate::{Curve, Message, Stroke, Units};
 
+/// Chooses a subsample of curves that come in parts. The same seed picks the same ones, however they are parted.
+pub(super) struct Subsample {
+    /// `None` keeps them all.
+    random: Option<fastrand::Rng>,
+    /// How many are still to be chosen, and among how many.
+    wanted: usize,
+    left: usize,
+}
+
+impl Subsample {
+    pub fn new(options: &ReadOptions, total: usize) -> Self {
+        let random = options.subsample.map(|(_, seed)| fastrand::Rng::with_seed(seed));
+        Self { random, wanted: options.subsample.map_or(total, |(wanted, _)| wanted), left: total }
+    }
+
+    pub fn thin(&mut self, part: &mut Document) {
+        let Some(random) = &mut self.random else { return };
+        part.keep("curves not in the subsample", |_| {
+            // A file that has grown since it was counted has more than are left.
+            let is_chosen = random.u64(..self.left.max(1) as u64) < self.wanted as u64;
+            self.wanted -= usize::from(is_chosen);
+            self.left = self.left.saturating_sub(1);
+            is_chosen
+        });
+    }
+}
+
+impl ReadOptions {
+    /// Whether they may leave out most of a tractogram.
+    pub(super) fn selects_curves(&self) -> bool {
+        self.subsample.is_some() || !self.balls.is_empty() || self.min_length > 0.0
+    }
+}
+
 impl Document {
-    pub(super) fn selected(mut self, options: &ReadOptions) -> Result<Self> {
+    pub(super) fn selected(self, options: &ReadOptions) -> Result<Self> {
+        let mut document = self.filtered(options)?;
+        Subsample::new(options, document.items.len()).thin(&mut document);
+        Ok(document)
+    }
+
+    /// All of the selection that judges each curve by itself, so that it can be done on a part of a file.
+    pub(super) fn filtered(mut self, options: &ReadOptions) -> Result<Self> {
         self.keep_layers(options)?;
         if let Some(units) = &options.input_units {
             self.units = Some(Unit::named(units)?.symbol().into());
@@ -24,14 +65,6 @@ impl Document {
         }
         if options.min_length > 0.0 {
             self.keep_curves("curves under the least length", |curve| curve.length() >= options.min_length);
-        }
-        if let Some((mut wanted, seed)) = options.subsample {
-            let (mut random, mut left) = (fastrand::Rng::with_seed(seed), self.items.len() as u64);
-            self.keep("curves not in the subsample", |_| {
-                let chosen = random.u64(..left) < wanted as u64;
-                (wanted, left) = (wanted - usize::from(chosen), left - 1);
-                chosen
-            });
         }
         Ok(self)
     }

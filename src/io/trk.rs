@@ -1,13 +1,18 @@
 //! TrackVis tractograms: a header of 1,000 bytes, then each streamline's count and points.
 
-use glam::{DAffine3, DMat3, DVec3};
+use std::{io::Read, ops::Range};
+
+use glam::{DAffine3, DMat3, DVec3, Vec3};
 use nalgebra::Matrix3;
 
 use super::{
     Document, ReadOptions,
-    binary::{Bytes, tract_stroke},
+    binary::{Bytes, cut_short},
     error::{Result, malformed, quoted},
+    streamlines::{self, Layout, Part, Source, Streamlines},
+    trk_values::ValueNames,
 };
+use crate::Curve;
 
 const DIMENSIONS: usize = 6;
 const VOXEL_SIZE: usize = 12;
@@ -19,8 +24,10 @@ const STREAMLINE_COUNT: usize = 988;
 const VERSION: usize = 992;
 const HEADER_SIZE: usize = 996;
 
-pub(super) fn read(file: &[u8], options: &ReadOptions) -> Result<Document> {
-    let mut bytes = Bytes::new(file, 0);
+pub(super) fn read(source: &mut dyn Source, options: &ReadOptions) -> Result<Document> {
+    let mut header: Vec<u8> = Vec::new();
+    (&mut *source).take(1000).read_to_end(&mut header)?;
+    let mut bytes = Bytes::new(&header, 0);
     if !bytes.take(1000)?.starts_with(b"TRACK") {
         return Err(malformed("a .trk file starts with \"TRACK\"").at_offset(0));
     }
@@ -28,34 +35,86 @@ pub(super) fn read(file: &[u8], options: &ReadOptions) -> Result<Document> {
     if bytes.from(HEADER_SIZE).u32()? != 1000 {
         return Err(malformed("the header's size is not 1000 in either byte order").at_offset(HEADER_SIZE));
     }
-    let mut document = Document::new().with_units(Some("mm"));
-    let ras_from_file = ras_from_file(&bytes, &mut document)?;
-    let (scalars, properties) =
-        (usize::from(bytes.from(SCALAR_COUNT).u16()?), usize::from(bytes.from(PROPERTY_COUNT).u16()?));
-    let mut starts: Vec<usize> = Vec::new();
+    let mut notes = Document::new();
+    let counts = [bytes.from(SCALAR_COUNT).u16()?, bytes.from(PROPERTY_COUNT).u16()?].map(usize::from);
+    let records = Records {
+        big_endian: bytes.big_endian,
+        ras_from_file: ras_from_file(&bytes, &mut notes)?,
+        names: ValueNames::read(&bytes, counts)?,
+    };
+    let Streamlines { mut document, count, .. } = streamlines::read(source, header.len(), &records, options)?;
+    document.notices.splice(..0, notes.notices);
     // A count of 0 means that it was not stored.
-    let (promised, mut count) = (bytes.from(STREAMLINE_COUNT).u32()?, 0u64);
-    let (stroke, mut meter, mut coordinates) = (tract_stroke(), options.meter(file.len()), Vec::new());
-    while count < promised.into() || !bytes.rest().is_empty() {
-        let start = bytes.at;
-        meter(start);
-        let points = bytes.u32()? as usize;
-        bytes.clone().take(points.saturating_mul(4 * (3 + scalars)))?;
-        coordinates.clear();
-        for _ in 0..points {
-            coordinates.extend_from_slice(&ras_from_file.transform_point3(bytes.three_f32()?.into()).to_array());
-            bytes.at += 4 * scalars;
-        }
-        bytes.take(4 * properties)?;
-        document.push_strand(&coordinates, stroke.clone(), start)?;
-        starts.extend((points > 0).then_some(start + 4));
-        count += 1;
-    }
-    super::trk_values::attach(&mut document, &bytes, &starts, [scalars, properties])?;
-    if promised > 0 && count != u64::from(promised) {
+    let promised = u64::from(bytes.from(STREAMLINE_COUNT).u32()?);
+    if count < promised {
+        return Err(cut_short(4, 0).at_offset(source.stream_position()? as usize));
+    } else if promised > 0 && count != promised {
         document.note(format!("the header counts {promised} streamlines, and the file holds {count}"));
     }
     Ok(document)
+}
+
+/// A streamline is its count of points, each point with its scalars, and then its properties.
+struct Records {
+    big_endian: bool,
+    ras_from_file: DAffine3,
+    names: ValueNames,
+}
+
+impl Records {
+    /// Passes over a streamline, and gives its number of points.
+    fn pass(&self, bytes: &mut Bytes<'_>) -> Result<usize> {
+        let points = bytes.u32()? as usize;
+        bytes.take(points.saturating_mul(4 * self.names.point_len()))?;
+        bytes.take(4 * self.names.properties.len())?;
+        Ok(points)
+    }
+
+    fn bytes<'a>(&self, all: &'a [u8]) -> Bytes<'a> {
+        let mut bytes = Bytes::new(all, 0);
+        bytes.big_endian = self.big_endian;
+        bytes
+    }
+}
+
+impl Layout for Records {
+    fn whole(&self, all: &[u8]) -> usize {
+        let mut bytes = self.bytes(all);
+        std::iter::from_fn(|| self.pass(&mut bytes).ok().map(|_| bytes.at)).last().unwrap_or(0)
+    }
+
+    fn parse(&self, mut part: Part) -> Result<Streamlines> {
+        // For each streamline with points, the words that hold them.
+        let mut places: Vec<Range<usize>> = Vec::new();
+        let mut count: usize = 0;
+        let mut bytes = self.bytes(part.bytes());
+        bytes.base = part.offset;
+        while !bytes.rest().is_empty() {
+            let first = bytes.at / 4 + 1;
+            let points = self.pass(&mut bytes)?;
+            places.extend((points > 0).then_some(first..first + points * self.names.point_len()));
+            count += 1;
+        }
+        if self.big_endian != cfg!(target_endian = "big") {
+            part.words.iter_mut().for_each(|word| *word = f32::from_bits(word.to_bits().swap_bytes()));
+        }
+        let mut coordinates: Vec<f32> = Vec::with_capacity(part.words.len() / self.names.point_len() * 3);
+        let mut runs: Vec<Range<usize>> = Vec::with_capacity(places.len());
+        for place in &places {
+            let first = coordinates.len() / 3;
+            for point in part.words[place.clone()].chunks_exact(self.names.point_len()) {
+                let point = self.ras_from_file.transform_point3(Vec3::from_slice(point).as_dvec3());
+                coordinates.extend(point.as_vec3().to_array());
+            }
+            runs.push(first..coordinates.len() / 3);
+        }
+        let mut curves = Curve::polylines_on(coordinates, 3, runs.into_iter());
+        if let Ok(curves) = &mut curves {
+            self.names.attach(curves, &part.words, &places);
+        }
+        let offsets: Vec<usize> = places.iter().map(|place| part.offset + 4 * (place.start - 1)).collect();
+        Streamlines::new(curves, &offsets, count)
+    }
 }
 
 /// Points are stored in millimetres from the corner of the first voxel, along the axes of the voxel

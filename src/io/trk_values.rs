@@ -1,8 +1,8 @@
 //! The scalars and properties of a TrackVis tractogram, as the values of its streamlines.
 
-use std::{collections::HashSet, sync::Arc};
+use std::{collections::HashSet, ops::Range, sync::Arc};
 
-use super::{Document, binary::Bytes, error::Result, text::decode};
+use super::{binary::Bytes, error::Result, text::decode};
 use crate::{
     Curve,
     curve::{Column, values::share},
@@ -11,35 +11,41 @@ use crate::{
 const SCALAR_NAMES: usize = 38;
 const PROPERTY_NAMES: usize = 240;
 
-/// Gives all streamlines one pool. `starts` holds the offset of each one's first point, and the
-/// file is known to hold all their numbers.
-pub(super) fn attach(
-    document: &mut Document,
-    file: &Bytes<'_>,
-    starts: &[usize],
-    [scalars, properties]: [usize; 2],
-) -> Result<()> {
-    let mut taken: HashSet<String> = HashSet::new();
-    let scalar_names = names(file.from(SCALAR_NAMES), scalars, "scalars", &mut taken)?;
-    let property_names = names(file.from(PROPERTY_NAMES), properties, "properties", &mut taken)?;
-    let mut curves: Vec<&mut Curve> = document.items.iter_mut().map(|item| &mut item.curve).collect();
-    let streamlines = || starts.iter().zip(&curves).map(|(&start, curve)| (start, curve.shape.point_count));
-    let (stride, points): (usize, usize) = (4 * (3 + scalars), streamlines().map(|(_, count)| count).sum());
-    let number =
-        |offset: usize| file.from(offset).f32().ok().filter(|value| value.is_finite()).map_or(f64::NAN, f64::from);
-    let mut columns: Vec<Column> = Vec::new();
-    for (index, name) in scalar_names.into_iter().enumerate() {
-        let mut offsets = streamlines().flat_map(|(start, count)| (0..count).map(move |point| start + point * stride));
-        // A known length fills the pool in place, where a `Vec` would be copied into it.
-        let numbers = (0..points).map(|_| offsets.next().map_or(f64::NAN, |point| number(point + 4 * (3 + index))));
-        columns.push(Column { name, per_point: true, numbers: numbers.collect() });
+/// The names of the numbers that follow each point, and of those that follow each streamline.
+pub(super) struct ValueNames {
+    scalars: Vec<Arc<str>>,
+    pub properties: Vec<Arc<str>>,
+}
+
+impl ValueNames {
+    pub fn read(header: &Bytes<'_>, [scalars, properties]: [usize; 2]) -> Result<Self> {
+        let mut taken: HashSet<String> = HashSet::new();
+        Ok(Self {
+            scalars: names(header.from(SCALAR_NAMES), scalars, "scalars", &mut taken)?,
+            properties: names(header.from(PROPERTY_NAMES), properties, "properties", &mut taken)?,
+        })
     }
-    for (index, name) in property_names.into_iter().enumerate() {
-        let numbers = streamlines().map(|(start, count)| number(start + count * stride + 4 * index));
-        columns.push(Column { name, per_point: false, numbers: numbers.collect() });
+
+    /// The words of a point with its scalars.
+    pub fn point_len(&self) -> usize {
+        3 + self.scalars.len()
     }
-    share(&mut curves, columns);
-    Ok(())
+
+    /// Gives the curves one pool of values. `places` says which of `words` hold the points of each.
+    pub fn attach(&self, curves: &mut [Curve], words: &[f32], places: &[Range<usize>]) {
+        let number = |at: usize| -> f64 { if words[at].is_finite() { words[at].into() } else { f64::NAN } };
+        let mut columns: Vec<Column> = Vec::new();
+        for (index, name) in self.scalars.iter().enumerate() {
+            let points = places.iter().flat_map(|place| place.clone().step_by(self.point_len()));
+            let numbers = points.map(|point| number(point + 3 + index)).collect();
+            columns.push(Column { name: Arc::clone(name), per_point: true, numbers });
+        }
+        for (index, name) in self.properties.iter().enumerate() {
+            let numbers = places.iter().map(|place| number(place.end + index)).collect();
+            columns.push(Column { name: Arc::clone(name), per_point: false, numbers });
+        }
+        share(&mut curves.iter_mut().collect::<Vec<&mut Curve>>(), columns);
+    }
 }
 
 /// The header has ten names of 20 bytes. nibabel gives one to several numbers, by writing how many
