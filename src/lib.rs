@@ -53,7 +53,7 @@ pub use curve::{
     Measurement, Nearest, Point, Sample, Sampling, fit,
 };
 pub use headless::{Adapter, Backend, Headless, Validation};
-pub use message::{Mention, Message, Spelling};
+pub use message::{Mention, Message, MessagePart, Spelling};
 #[cfg(feature = "raster")]
 pub use output::Colorbar;
 pub use output::{Image, ImageDifference, Polylines, Strip};

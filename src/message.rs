@@ -37,6 +37,15 @@ pub struct Mention {
     pub is_list: bool,
 }
 
+/// A piece of a [`Message`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum MessagePart<'a> {
+    /// Plain text, which may be empty.
+    Text(&'a str),
+    /// An option.
+    Option(&'a Mention),
+}
+
 /// How a front end writes an option.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -141,14 +150,22 @@ impl Message {
 
     /// The sentence with a host's own words for each option, such as the label of a field.
     pub fn spelled_with(&self, mut spell: impl FnMut(&Mention) -> String) -> String {
-        let mut spelled = String::new();
+        let piece = |part: MessagePart<'_>| match part {
+            MessagePart::Text(text) => text.to_owned(),
+            MessagePart::Option(mention) => spell(mention),
+        };
+        self.parts().map(piece).collect()
+    }
+
+    /// Its stretches of text and the options between them, in order.
+    pub fn parts(&self) -> impl Iterator<Item = MessagePart<'_>> {
+        let mut parts: Vec<MessagePart<'_>> = Vec::new();
         let mut done: usize = 0;
         for (bytes, mention) in &self.mentions {
-            spelled.push_str(&self.text[done..bytes.start]);
-            spelled.push_str(&spell(mention));
+            parts.extend([MessagePart::Text(&self.text[done..bytes.start]), MessagePart::Option(mention)]);
             done = bytes.end;
         }
-        spelled + &self.text[done..]
+        parts.into_iter().chain([MessagePart::Text(&self.text[done..])])
     }
 }
 
