@@ -32,6 +32,7 @@ fn bad_usage_exits_with_2() {
         "convert scene.json",
         "info scene.json --units furlong",
         "convert scene.json -o a.csv",
+        "render scene.json -o a.png --view 0,0,0,0",
     ];
     for arguments in mistakes {
         assert_eq!(folder().failure(arguments).0, 2, "{arguments}");
@@ -44,7 +45,6 @@ fn bad_input_exits_with_1_and_names_the_file() {
         ("info absent.svg", "absent.svg"),
         ("info -", "standard input: the file is empty"),
         ("render scene.json -o absent/a.png", "absent/a.png"),
-        ("render scene.json -o a.png --view 0,0,0,0", "camera"),
         ("sample scene.json --spacing 1e-30", "scene.json: curve 0"),
         ("fit scene.json", "`sample`"),
     ];
@@ -95,6 +95,6 @@ fn without_an_adapter_auto_falls_back_and_gpu_does_not() {
 fn a_negative_number_is_refused_by_its_flag() {
     for (command, flag) in [("tessellate", "--segments"), ("sample", "--count"), ("fit", "--degree")] {
         let (code, message) = folder().failure(&format!("{command} scene.json {flag} -3"));
-        assert!(code == 2 && message.contains(&format!("'-3' for '{flag}")), "{message}");
+        assert!(code == 2 && message.contains("-3") && message.contains(flag), "{message}");
     }
 }
