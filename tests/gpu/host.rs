@@ -50,6 +50,14 @@ impl Gpu {
         Self::adapter().and_then(|_| GPU.clone())
     }
 
+    /// With buffers of 256 KiB, in which tiles take a few turns where they would take hundreds in tiny ones.
+    pub fn small() -> Option<Self> {
+        static GPU: LazyLock<Option<Gpu>> = LazyLock::new(|| {
+            Gpu::with_limits(wgpu::Limits { max_storage_buffer_binding_size: 1 << 18, ..Default::default() })
+        });
+        Self::adapter().and_then(|_| GPU.clone())
+    }
+
     fn adapter() -> Option<&'static wgpu::Adapter> {
         let adapter = ADAPTER.as_ref().inspect_err(|reason| crate::support::skip_without_adapter(reason)).ok()?;
         if adapter.get_info().backend == wgpu::Backend::Gl {
@@ -309,6 +317,5 @@ pub fn ink(image: &Image) -> f64 {
 #[track_caller]
 pub fn assert_same(a: &Image, b: &Image, levels: u8, context: &str) {
     assert!(ink(a) > 20.0, "{context}: the picture is blank");
-    let (worst, at) = a.data().iter().zip(b.data()).map(|(a, b)| a.abs_diff(*b)).zip(0u32..).max().unwrap();
-    assert!(worst <= levels, "{context}: pixel ({}, {}) differs by {worst}", at / 4 % SIZE[0], at / 4 / SIZE[0]);
+    crate::support::assert_same_pixels(b, a, levels, context);
 }

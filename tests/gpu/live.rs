@@ -1,7 +1,7 @@
 //! Control points that a host's compute shader writes.
 
 use fastrand::Rng;
-use splinecast::{Curve, DrawOptions, Error, Quality, Scene};
+use splinecast::{Curve, DrawOptions, Error, Quality, Raster, Scene};
 
 use crate::{
     host::{Gpu, assert_same},
@@ -11,6 +11,13 @@ use crate::{
 #[test]
 fn a_shader_moves_every_family() {
     let Some(gpu) = Gpu::shared() else { return };
+    // Live points have another origin, so they round in another way.
+    for (raster, levels) in [(Raster::Tiles, 3), (Raster::Triangles, 2)] {
+        move_every_family(&gpu, raster, levels);
+    }
+}
+
+fn move_every_family(gpu: &Gpu, raster: Raster, levels: u8) {
     let mut rng = Rng::with_seed(11);
     let mut points = |count| walk(&mut rng, count, 22.0);
     let curves = [
@@ -29,16 +36,14 @@ fn a_shader_moves_every_family() {
     // Under a tolerance, another origin may round a count the other way.
     let fixed_host = || {
         let mut host = gpu.host();
-        host.view.set_options(
-            DrawOptions::default().with_quality(Quality::Segments(8)).with_raster(splinecast::Raster::Triangles),
-        );
+        host.view.set_options(DrawOptions::default().with_quality(Quality::Segments(8)).with_raster(raster));
         host
     };
     let mut host = fixed_host();
     assert_same(
         &fixed_host().settled(&scene_of(curves.clone(), &stroke), &page()),
         &host.settled(&scene, &page()),
-        2,
+        levels,
         "as given",
     );
 
@@ -63,12 +68,12 @@ fn a_shader_moves_every_family() {
 
     let mirrored = curves.map(|curve| curve.scaled([-1.0, 1.0, 1.0]).unwrap().translated([320.0, 0.0, 0.0]).unwrap());
     let expected = fixed_host().settled(&scene_of(mirrored, &stroke), &page());
-    assert_same(&expected, &host.settled(&scene, &page()), 2, "moved");
+    assert_same(&expected, &host.settled(&scene, &page()), levels, "moved");
     assert!(host.stats().bytes_uploaded() < 64);
 
     // Packing the chunk again keeps what the shader wrote.
     live.ids().iter().for_each(|&id| scene.bring_to_front(id).unwrap());
-    assert_same(&expected, &host.settled(&scene, &page()), 2, "raised");
+    assert_same(&expected, &host.settled(&scene, &page()), levels, "raised");
 }
 
 #[test]

@@ -28,15 +28,15 @@ fn pick(host: &Host, pixel: [f64; 2], radius: f64) -> Option<Hit> {
 
 #[test]
 fn finds_the_curve_its_parameter_and_its_point() {
-    let Some(gpu) = Gpu::tiny() else { return };
-    let mut scene = assorted(3, 150);
+    let Some(gpu) = Gpu::small() else { return };
+    let mut scene = assorted(3, 250);
     let ids: Vec<_> = scene.iter().map(|(id, ..)| id).collect();
     ids.iter().for_each(|&id| scene.set_stroke(id, black(0.0)).unwrap());
     let mut rng = Rng::with_seed(1);
     for camera in [page(), Camera::perspective([140.0, 100.0, 200.0], [160.0, 120.0, 0.0])] {
         let mut host = gpu.host();
-        host.view.set_options(splinecast::DrawOptions::default().with_raster(splinecast::Raster::Triangles));
         host.settled(&scene, &camera);
+        assert!(host.view.vertex_batches().count() > 1);
         for _ in 0..15 {
             let pixel = [rng.f64() * 320.0, rng.f64() * 240.0];
             let hit = pick(&host, pixel, 60.0).unwrap();

@@ -8,12 +8,18 @@ use crate::{
     scenes::*,
 };
 
-/// Tiles would take hundreds of turns in so small buffers, and have their own test of that.
-fn assert_split_changes_nothing(scene: &Scene, camera: &Camera, options: DrawOptions) {
-    assert_same_as_whole(Gpu::tiny(), scene, camera, options.with_raster(Raster::Triangles));
+/// Each rasteriser, with the smallest buffers that it draws quickly in, and the least batches that they make.
+fn splits() -> [(Raster, Option<Gpu>, usize); 2] {
+    [(Raster::Tiles, Gpu::small(), 2), (Raster::Triangles, Gpu::tiny(), 5)]
 }
 
-fn assert_same_as_whole(tiny: Option<Gpu>, scene: &Scene, camera: &Camera, options: DrawOptions) {
+fn assert_split_changes_nothing(scene: &Scene, camera: &Camera, options: DrawOptions) {
+    for (raster, gpu, batches) in splits() {
+        assert_same_as_whole(gpu, batches, scene, camera, options.clone().with_raster(raster));
+    }
+}
+
+fn assert_same_as_whole(tiny: Option<Gpu>, batches: usize, scene: &Scene, camera: &Camera, options: DrawOptions) {
     let (Some(whole), Some(tiny)) = (Gpu::shared(), tiny) else { return };
     let [(whole, expected), (tiny, found)] = [whole, tiny].map(|gpu| {
         let mut host = gpu.host();
@@ -23,9 +29,9 @@ fn assert_same_as_whole(tiny: Option<Gpu>, scene: &Scene, camera: &Camera, optio
         (host, picture)
     });
     assert_eq!(whole.view.vertex_batches().count(), 1);
-    assert!(tiny.view.vertex_batches().count() > 4);
+    assert!(tiny.view.vertex_batches().count() >= batches);
     assert!(whole.segments() == tiny.segments(), "the vertices differ");
-    assert_same(&expected, &found, 0, "split");
+    assert_same(&expected, &found, 0, &format!("split in {batches} batches or more"));
 }
 
 #[test]
@@ -48,8 +54,8 @@ fn plain_curves_look_the_same_beside_a_styled_one() {
 
 #[test]
 fn one_curve_across_chunks() {
-    let spiral = (0..2000)
-        .map(|i| f64::from(i) * 0.02)
+    let spiral = (0..4000)
+        .map(|i| f64::from(i) * 0.01)
         .map(|angle| [160.0 + 2.8 * angle * angle.cos(), 120.0 + 2.8 * angle * angle.sin()]);
     let curve = Curve::bspline_closed(spiral).unwrap();
     for stroke in [black(7.0).with_opacity(0.4), black(3.0).with_dashes(&[9.0, 6.0])] {
@@ -65,7 +71,7 @@ fn a_translucent_tangle_across_chunks() {
     let tangle = Curve::polyline(walk(&mut Rng::with_seed(5), 40_000, 0.7)).unwrap();
     let scene = scene_of([tangle], &black(4.0).with_opacity(0.4));
     let camera = Camera::framing(&scene, SIZE);
-    assert_same_as_whole(Gpu::with_limits(limits), &scene, &camera, DrawOptions::default());
+    assert_same_as_whole(Gpu::with_limits(limits), 5, &scene, &camera, DrawOptions::default());
 }
 
 #[test]
@@ -77,13 +83,19 @@ fn one_span_across_pages() {
 
 #[test]
 fn batches_can_be_drawn_in_passes_of_their_own() {
-    let Some(gpu) = Gpu::tiny() else { return };
+    for (raster, gpu, batches) in splits() {
+        let Some(gpu) = gpu else { return };
+        draw_in_batches(&gpu, raster, batches);
+    }
+}
+
+fn draw_in_batches(gpu: &Gpu, raster: Raster, batches: usize) {
     let (mut host, scene, target) = (gpu.host(), assorted(1, 250), gpu.texture(FORMAT, 1));
-    host.view.set_options(DrawOptions::default().with_raster(Raster::Triangles));
+    host.view.set_options(DrawOptions::default().with_raster(raster));
     let whole = host.settled(&scene, &page());
     let mut encoder = gpu.encoder();
     drop(begin(&mut encoder, &target, None, None));
-    assert!(host.view.vertex_batches().count() > 4);
+    assert!(host.view.vertex_batches().count() >= batches);
     for batch in host.view.vertex_batches() {
         let ops = wgpu::Operations { load: wgpu::LoadOp::Load, store: wgpu::StoreOp::Store };
         let attachment =
@@ -92,7 +104,12 @@ fn batches_can_be_drawn_in_passes_of_their_own() {
         batch.render(&mut encoder.begin_render_pass(&descriptor));
         gpu.finish(std::mem::replace(&mut encoder, gpu.encoder()));
     }
-    assert_same(&whole, &Image::from_rgba(SIZE, gpu.texels(encoder, &target)).unwrap(), 0, "in batches");
+    assert_same(
+        &whole,
+        &Image::from_rgba(SIZE, gpu.texels(encoder, &target)).unwrap(),
+        0,
+        &format!("{raster} in batches"),
+    );
 }
 
 #[test]

@@ -64,8 +64,7 @@ fn the_gpu_matches_its_twin_on_the_cpu_which_can_work_in_bands() {
                 splinecast::Headless::cpu().with_options(options).render(&scene, &camera, SIZE).unwrap()
             };
             let (twin, picture) = (on_cpu(options.clone()), settled(&gpu, &scene, &camera, &options));
-            let differs = |(a, b): &(&[u8], &[u8])| a.iter().zip(*b).any(|(a, b)| a.abs_diff(*b) > 3);
-            let differing = picture.data().chunks(4).zip(twin.data().chunks(4)).filter(differs).count();
+            let differing = crate::support::differing_pixels(&picture, &twin, 3).len();
             assert!(ink(&twin) > 1000.0 && differing <= 20, "{differing} pixels differ under {camera:?}");
             assert_same(&twin, &on_cpu(options.clone().with_vertex_budget(500)), 0, "in bands");
         }

@@ -60,8 +60,11 @@ fn small_buffers_show_the_same_values() {
     });
     assert_same(&a, &b, 3, "in small buffers");
     if cfg!(feature = "raster") {
+        let options = options.with_quality(splinecast::Quality::Segments(8));
+        let on_gpu =
+            crate::support::gpu().unwrap().with_options(options.clone()).render(&scene, &page(), SIZE).unwrap();
         let on_cpu = Headless::cpu().with_options(options).render(&scene, &page(), SIZE).unwrap();
-        let differing = b.compare(&on_cpu, 100).pixel_count();
+        let differing = crate::support::differing_pixels(&on_gpu, &on_cpu, 8).len();
         assert!(differing < 100, "{differing} pixels differ from the CPU's");
     }
 }

@@ -2,7 +2,7 @@
 
 use splinecast::{Camera, Cap, Color, Colormap, Curve, Density, DrawOptions, Error, Headless, Raster, Scene, Stroke};
 
-use crate::support::back_ends;
+use crate::support::{assert_same_pixels, back_ends};
 
 const SIZE: [u32; 2] = [64, 48];
 
@@ -100,7 +100,21 @@ fn the_colour_bar_has_the_colours_of_the_sums() {
     let mut expected = render(options.clone()).unwrap();
     let bar = splinecast::Colorbar::new(map, "density", [1.0, 64.0]).unwrap().with_scale(|sum| sum.log2() / 6.0);
     bar.draw(&mut expected, 1.0, Color::WHITE);
-    assert!(render(options.with_colorbar(true)).unwrap().compare(&expected, 2).is_match());
+    assert_same_pixels(&render(options.with_colorbar(true)).unwrap(), &expected, 2, "with its bar");
+}
+
+#[test]
+fn both_back_ends_sum_the_same_ink_in_each_pixel() {
+    let mut scene = Scene::new();
+    for (index, width) in (0..12).zip([0.3, 1.0, 2.5, 6.0].into_iter().cycle()) {
+        let y = f64::from(index) * 3.3;
+        let zigzag = Curve::polyline([[3.2, y], [21.7, 44.1 - y], [40.4, 0.5 * y + 9.0], [61.3, 40.0 - y]]).unwrap();
+        scene.add(zigzag, Stroke::pixels(width).with_opacity(0.5)).unwrap();
+    }
+    let sums: Vec<_> = back_ends().iter().map(|headless| headless.density(&scene, &page(), SIZE).unwrap()).collect();
+    let [on_cpu, on_gpu] = &sums[..] else { return };
+    let worst = on_cpu.iter().zip(on_gpu).map(|(a, b)| (a - b).abs()).fold(0.0, f32::max);
+    assert!(on_cpu.iter().any(|&sum| sum > 2.0) && worst < 0.01, "a sum differs by {worst}");
 }
 
 #[test]

@@ -14,6 +14,8 @@ mod fallback;
 mod framing;
 mod hits;
 mod images;
+#[cfg(all(feature = "io", feature = "raster"))]
+mod lighting;
 mod navigation;
 #[cfg(feature = "raster")]
 mod occlusion;

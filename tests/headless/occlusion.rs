@@ -2,7 +2,7 @@
 
 use splinecast::{Camera, Color, Curve, DrawOptions, Headless, Image, Scene, Stroke};
 
-use crate::support::back_ends;
+use crate::support::{assert_same_pixels, back_ends};
 
 const SIZE: [u32; 2] = [96, 64];
 const GREY: u8 = 200;
@@ -45,7 +45,9 @@ fn only_what_lies_close_behind_others_darkens() {
             assert!(darkest(&far, 20..40) >= GREY - 12, "a distant fence casts a halo on {headless:?}");
             pictures.push(full);
         }
-        assert!(pictures.iter().all(|picture| picture.compare(&pictures[0], 4).is_match()));
+        if let [on_cpu, on_gpu] = &pictures[..] {
+            assert_same_pixels(on_gpu, on_cpu, 4, format!("{camera:?}"));
+        }
     }
 }
 

@@ -3,6 +3,8 @@
 use fastrand::Rng;
 use splinecast::{Camera, Cap, Color, Curve, DrawOptions, Headless, Image, Quality, Scene, Stroke};
 
+use crate::support::assert_same_pixels;
+
 /// Neither side is a whole number of tiles.
 const SIZE: [u32; 2] = [101, 75];
 
@@ -42,8 +44,8 @@ fn strips_that_are_set_up_together_match_those_set_up_edge_by_edge() {
             // A clipping plane sends every edge the general way, though it cuts none.
             let general = drawn(&scene, &camera, options.clone().with_clip([1.0, 0.0, 0.0, 1e4]));
             assert!(general.data().iter().filter(|&&level| level < 200).count() > 1000);
-            let difference = drawn(&scene, &camera, options).compare(&general, 1);
-            assert!(difference.is_match(), "{difference} at {quality:?} under {camera:?}");
+            let context = format!("{quality:?} under {camera:?}");
+            assert_same_pixels(&drawn(&scene, &camera, options), &general, 1, context);
         }
     }
 }
@@ -55,7 +57,7 @@ fn a_flat_view_matches_the_same_view_with_depth() {
     // The last covers the picture many times, so tiles become opaque.
     for scene in [scribbles(2, 80, 0.0, &[0.6, 2.0, 6.0], 150), scribbles(3, 2500, 0.0, &[2.5], 255)] {
         let options = DrawOptions::default().with_quality(Quality::Segments(6));
-        let difference = drawn(&scene, &page(), options.clone()).compare(&drawn(&scene, &from_above, options), 1);
-        assert!(difference.is_match(), "{difference}");
+        let with_depth = drawn(&scene, &from_above, options.clone());
+        assert_same_pixels(&drawn(&scene, &page(), options), &with_depth, 1, format!("{} curves", scene.len()));
     }
 }

@@ -2,7 +2,7 @@
 
 use splinecast::{Camera, Cap, Color, Curve, DrawOptions, Headless, Image, Join, Scene, Shading, Stroke};
 
-use crate::support::back_ends;
+use crate::support::{assert_same_pixels, back_ends, differing_pixels};
 
 const SIZE: [u32; 2] = [150, 100];
 
@@ -21,12 +21,6 @@ fn drawn(headless: &Headless, scene: &Scene, camera: &Camera, options: &DrawOpti
     let image = headless.clone().with_options(options.clone()).render(scene, camera, SIZE).unwrap();
     assert!(image.data().iter().filter(|&&level| level < 200).count() > 200, "it is blank");
     image
-}
-
-#[track_caller]
-fn assert_alike([found, expected]: [Image; 2], tolerance: u8, headless: &Headless) {
-    let difference = found.compare(&expected, tolerance);
-    assert!(difference.is_match(), "{difference} on {headless:?}");
 }
 
 #[test]
@@ -63,11 +57,11 @@ fn a_cut_on_a_vertex_or_a_seam_is_like_one_beside_it() {
     let camera = Camera::flat([-0.5, -1.5], [4.5, 1.5]);
     for (curve, name, [low, high]) in [(zigzag, "x", [1.0, 3.0]), (diamond, "y", [-2.0, 0.0])] {
         for headless in back_ends() {
-            let both = [0.0, 1e-3].map(|inset| {
+            let [on_it, beside] = [0.0, 1e-3].map(|inset| {
                 let options = DrawOptions::default().with_keep(name, low + inset, high - inset);
                 drawn(&headless, &scene_of(curve.clone(), &stroke), &camera, &options)
             });
-            assert_alike(both, 16, &headless);
+            assert_same_pixels(&on_it, &beside, 16, format!("{name} on {headless:?}"));
         }
     }
 }
@@ -90,7 +84,9 @@ fn a_tube_shows_no_ribs() {
     let rod = |segments| polyline(segments, |share| [1.5, -0.8, 1.0 - 5.0 * share]);
     for (headless, opacity) in back_ends().iter().flat_map(|headless| [(headless, 1.0), (headless, 0.7)]) {
         let stroke = Stroke::pixels(16.0).with_color([200, 90, 20]).with_opacity(opacity);
-        let both = [1, 12].map(|count| drawn(headless, &scene_of(rod(count), &stroke), &camera, &options));
-        assert_alike(both, 12, headless);
+        let [one, many] = [1, 12].map(|count| drawn(headless, &scene_of(rod(count), &stroke), &camera, &options));
+        // A rib would cross the tube, which is 16 pixels wide. A joint may only show in a pixel of its outline.
+        let differing = differing_pixels(&many, &one, 12);
+        assert!(many.compare(&one, 12).is_match() && differing.len() < 8, "{differing:?} at {opacity} on {headless:?}");
     }
 }

@@ -161,25 +161,6 @@ fn a_huge_gap_keeps_a_small_negative_offset() {
 }
 
 #[test]
-fn a_cusp_in_a_gap_has_no_ink() {
-    let Some(easel) = super::easel() else { return };
-    let cusp = Curve::bezier([[10, 10], [90, 90], [10, 90], [90, 10]]).unwrap();
-    let stroke = black(12.0).with_dashes(&[15.0, 10.0]);
-    easel.draw(&cusp, &stroke).assert_matches(&easel.on_cpu().draw(&cusp, &stroke), 0.4, "dashed cusp");
-}
-
-#[test]
-fn a_small_loop_has_no_pinholes_at_its_seam() {
-    let Some(easel) = super::easel() else { return };
-    let stroke = black(14.0).with_cap(Cap::Round).with_opacity(0.5).with_dashes(&[20.0, 8.0]);
-    for step in 0..12 {
-        let [x, y] = [15.0 + 14.3 * f64::from(step), 15.0 + 9.7 * f64::from(step)];
-        let ring = line(&[[x, y], [x + 10.0, y], [x + 5.0, y + 10.0]]).with_closed(true).unwrap();
-        easel.draw(&ring, &stroke).assert_matches(&easel.on_cpu().draw(&ring, &stroke), 0.2, "pinholes");
-    }
-}
-
-#[test]
 fn world_dashes_grow_with_the_zoom_and_their_width_does_not() {
     let Some(easel) = super::easel() else { return };
     let mut faults = Vec::new();

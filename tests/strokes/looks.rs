@@ -1,41 +1,10 @@
-//! Widths, colours, arrowheads, crosses and native lines, and that the CPU fallback agrees.
+//! Widths, colours, arrowheads, crosses and native lines.
 
-use splinecast::{Arrows, Camera, Cap, Color, Curve, Join, Lines, Paint, Stroke, Units, Viewport};
+use splinecast::{Arrows, Cap, Color, Curve, Lines, Paint, Stroke, Units, Viewport};
 
-use crate::picture::{Picture, SIZE, assert_none, black, level, line, pixels, wave};
+use crate::picture::{Picture, SIZE, assert_none, black, level, line, pixels};
 
-const RAMP: [Color; 3] = [Color::rgb(255, 0, 0), Color::rgb(0, 255, 0), Color::rgb(0, 0, 255)];
-
-fn styles() -> Vec<(&'static str, Stroke)> {
-    vec![
-        ("plain", Stroke::pixels(3.0)),
-        ("translucent", Stroke::pixels(12.0).with_color([0, 90, 200, 120])),
-        ("mitred", black(9.0).with_join(Join::Miter).with_cap(Cap::Square)),
-        ("dashed", black(5.0).with_cap(Cap::Round).with_dashes(&[14.0, 9.0]).with_dash_offset(4.0)),
-        ("taper", Stroke::pixels(1.0).with_widths(&[1.0, 14.0, 4.0])),
-        ("gradient", black(9.0).with_paint(Paint::Gradient(&RAMP))),
-        ("arrows", black(2.0).with_arrows(Arrows::Both).with_arrow_size(12.0).with_arrow_inset(4.0)),
-        ("world units", black(6.0).with_units(Units::World).with_dashes(&[15.0, 6.0])),
-    ]
-}
-
-#[test]
-fn the_cpu_fallback_agrees() {
-    let Some(easel) = super::easel() else { return };
-    let curves = [("wave", wave()), ("corners", line(&[[20.0, 125.0], [55.0, 40.0], [110.0, 115.0], [175.0, 60.0]]))];
-    let cameras = [("flat", easel.camera), ("perspective", Camera::perspective([20, -30, 190], [95, 70, 0]))];
-    let mut faults = Vec::new();
-    for ((shape, curve), (view, camera)) in curves.iter().flat_map(|curve| cameras.map(|camera| (curve, camera))) {
-        let easel = easel.with_camera(camera);
-        faults.extend(styles().iter().filter_map(|(style, stroke)| {
-            let expected = easel.on_cpu().draw(curve, stroke);
-            assert!(expected.area() > 100.0);
-            // Each may stray a quarter pixel from the curve, and they need not stray the same way.
-            easel.draw(curve, stroke).mismatch(&expected, 0.55, &format!("{shape} {view} {style}"))
-        }));
-    }
-    assert_none(faults);
-}
+pub const RAMP: [Color; 3] = [Color::rgb(255, 0, 0), Color::rgb(0, 255, 0), Color::rgb(0, 0, 255)];
 
 #[test]
 fn a_taper_has_its_width_everywhere() {
@@ -123,7 +92,12 @@ fn crosses_mark_each_point_and_draw_no_line() {
     let stroke = Stroke::crosses(9.0).with_width(1.0).with_color(Color::BLACK);
     let picture = easel.draw(&points, &stroke);
     picture.assert_area(3.0 * 17.0, 0.1);
-    picture.assert_matches(&easel.on_cpu().draw(&points, &stroke), 0.01, "crosses");
+    let is_on_arm = |x: u32, y: u32, [at_x, at_y]: [u32; 2]| {
+        let [across, down] = [x.abs_diff(at_x), y.abs_diff(at_y)];
+        across.min(down) == 0 && across.max(down) <= 4
+    };
+    let is_inked = |x, y| [[30, 40], [100, 110], [170, 60]].into_iter().any(|point| is_on_arm(x, y, point));
+    picture.assert_matches(&Picture::from_inks(|x, y| f64::from(u8::from(is_inked(x, y)))), 0.01, "crosses");
 }
 
 #[test]

@@ -30,8 +30,12 @@ macro_rules! every_style {
 #[path = "."]
 mod tiles {
     mod compositing;
+    mod fallback;
     mod shapes;
     every_style!();
+
+    /// The CPU's rasteriser is the twin of this one, so only rounding parts them.
+    const FROM_THE_CPU: f64 = 0.02;
 
     fn easel() -> Option<super::Easel> {
         super::Easel::gpu(super::Raster::Tiles)
@@ -41,7 +45,11 @@ mod tiles {
 #[path = "."]
 mod triangles {
     mod depth_buffer;
+    mod fallback;
     every_style!();
+
+    /// Triangles find their coverage in another way than the CPU's tiles do.
+    const FROM_THE_CPU: f64 = 0.25;
 
     fn easel() -> Option<super::Easel> {
         super::Easel::gpu(super::Raster::Triangles)
