@@ -7,7 +7,7 @@ mod support;
 use egui::{Event, Modifiers, MouseWheelUnit, PointerButton, Pos2, RawInput, Rect, Ui, UiBuilder, pos2, vec2};
 use egui_wgpu::{RenderState, RendererOptions, ScreenDescriptor};
 use splinecast::{
-    Color, Curve, DrawOptions, Error, Headless, Image, Raster, Scene, Stroke,
+    Backend, Color, Curve, DrawOptions, Error, Headless, Image, Raster, Scene, Stroke,
     gpu::{Gpu, GpuOptions, wgpu},
     widget::{Canvas, CanvasResponse},
 };
@@ -64,6 +64,9 @@ impl App {
         output.textures_delta.clear();
         self.wants_a_frame = output.viewport_output.values().any(|viewport| viewport.repaint_delay.as_secs() < 60);
         self.gpu.wait().ok();
+        if self.canvases.iter().any(Canvas::is_behind) {
+            std::thread::sleep(std::time::Duration::from_millis(100));
+        }
         (shown, output)
     }
 
@@ -121,7 +124,11 @@ impl App {
             let half = both.data().chunks(4 * 128).skip(side).step_by(2).flatten().copied().collect();
             let cpu = Headless::cpu().with_options(canvas.options.clone());
             let expected = cpu.render(&self.scene, &canvas.camera().unwrap(), [128, 128]).unwrap();
-            assert!(Image::from_rgba([128, 128], half).unwrap().compare(&expected, 96).is_match(), "canvas {side}");
+            let half = Image::from_rgba([128, 128], half).unwrap();
+            if canvas.backend == Backend::Cpu {
+                support::assert_same_pixels(&half, &expected, 0, format!("canvas {side}"));
+            }
+            assert!(half.compare(&expected, 96).is_match(), "canvas {side}");
         }
     }
 }
@@ -185,4 +192,31 @@ fn errors_last_as_long_as_their_cause() {
     assert!(app.frame(Vec::new()).0.iter().all(|shown| matches!(shown, Err(Error::DeviceLost { .. }))));
     (app.gpu, app.state) = device().unwrap();
     app.expect_pictures();
+}
+
+#[test]
+fn a_canvas_on_the_cpu_comes_to_rest_on_the_headless_picture_and_picks() {
+    let Some(mut app) = App::new() else { return };
+    app.canvases[0].backend = Backend::Cpu;
+    app.canvases[1].backend = Backend::Auto;
+    app.expect_pictures();
+    let is_software = app.gpu.adapter.get_info().device_type == wgpu::DeviceType::Cpu;
+    assert_eq!(app.canvases.each_ref().map(|canvas| canvas.view().is_none()), [true, is_software]);
+
+    app.frame(vec![button(pos2(10.0, 10.0), true)]);
+    for step in 1..5u8 {
+        app.frame(vec![Event::PointerMoved(pos2(10.0 + 5.0 * f32::from(step), 14.0))]);
+    }
+    app.frame(vec![button(pos2(30.0, 14.0), false)]);
+    app.canvases[1].options = DrawOptions::default().with_raster(Raster::Triangles);
+    app.expect_pictures();
+    assert!(app.canvases[1].view().is_some(), "only the driver draws triangles");
+
+    let [x, y] = app.canvases[0].camera().unwrap().project([0.0, 2.0, -1.0], [128, 128]).unwrap().unwrap();
+    app.frame(vec![Event::PointerMoved(pos2(x as f32, y as f32))]);
+    assert_eq!(app.canvases[0].hovered().map(|hit| hit.curve()), app.scene.id_at(1));
+
+    app.canvases[0].options = DrawOptions::default().with_color_by("speed");
+    let has_failed = |app: &mut App| matches!(app.frame(Vec::new()).0[0], Err(Error::UnknownValue { .. }));
+    assert!((0..200).any(|_| has_failed(&mut app)));
 }

@@ -10,7 +10,7 @@ use super::{
     pointer::{Placement, Pointer},
 };
 use crate::{
-    Camera, DrawOptions, Error, Framing, Hit, Navigator, Scene, Viewport,
+    Backend, Camera, DrawOptions, Error, Framing, Hit, Lines, Navigator, Raster, Scene, Viewport,
     gpu::{GpuScene, View},
 };
 
@@ -43,6 +43,9 @@ pub struct Canvas {
     pub framing: Framing,
     /// Multiplies lengths in pixels, on top of egui's pixels per point.
     pub scale_factor: f32,
+    /// What draws the scene, by default the GPU. `Auto` takes the CPU on a software driver, unless the options ask
+    /// for triangles or native lines. The CPU needs the `raster` feature, and does not see live curves move.
+    pub backend: Backend,
     placement: Option<Placement>,
     pointer: Pointer,
     picture: Option<Picture>,
@@ -67,6 +70,7 @@ impl Default for Canvas {
             navigator: None,
             framing: Framing::default(),
             scale_factor: 1.0,
+            backend: Backend::Gpu,
             placement: None,
             pointer: Pointer::default(),
             picture: None,
@@ -83,7 +87,8 @@ impl fmt::Debug for Canvas {
 impl Canvas {
     /// Fills the available space with the scene, and follows the pointer.
     ///
-    /// It is [`allocate`](Self::allocate), [`follow`](Self::follow) for each event, and [`paint`](Self::paint).
+    /// It is [`allocate`](Self::allocate), [`focus`](Self::focus) and [`follow`](Self::follow) for each event, and
+    /// [`paint`](Self::paint).
     pub fn show(&mut self, ui: &mut Ui, state: &RenderState, scene: &Scene) -> Result<CanvasResponse, Error> {
         let (response, viewport) = (self.allocate(ui), self.viewport());
         if self.navigator.is_none() && !scene.is_empty() && !ui.is_sizing_pass() {
@@ -91,6 +96,7 @@ impl Canvas {
         }
         let mut clicked: Option<Hit> = None;
         for event in ui.input(|input| input.events.clone()) {
+            self.focus(scene, &event);
             let Some((pixel, camera)) = self.follow(ui.ctx(), &event).zip(self.camera()) else { continue };
             let is_here = |hit: Hit| {
                 let place = camera.project(hit.point(), viewport).ok().flatten();
@@ -124,6 +130,16 @@ impl Canvas {
         response
     }
 
+    /// If the event zooms, has the camera [focus](Navigator::focus) on the curve under the pointer.
+    pub fn focus(&mut self, scene: &Scene, event: &Event) {
+        let viewport = self.viewport();
+        if let Event::MouseWheel { .. } | Event::Zoom(_) = event
+            && let Some((navigator, pixel)) = self.navigator.as_mut().zip(self.pointer.hovering())
+        {
+            navigator.focus(scene, &self.options, pixel.into(), viewport);
+        }
+    }
+
     /// Moves the camera as one event asks. If the event ends a click, it gives that pixel of the
     /// [`viewport`](Self::viewport). A host with tools of its own leaves out the events that those take.
     pub fn follow(&mut self, context: &Context, event: &Event) -> Option<[f64; 2]> {
@@ -152,10 +168,17 @@ impl Canvas {
         let camera = self.camera().unwrap_or_else(|| self.framing.camera(scene, viewport));
         let pointer = self.pointer.hovering();
         let picture = self.picture(state)?;
+        let hovered = picture.hovered;
         let outcome =
             picture.draw(&Request { scene: (scene, &options), overlays, camera, viewport, pointer, pick_radius });
         if let Some(texture) = picture.texture() {
             ui.painter().image(texture, rect, Rect::from_min_size(Pos2::ZERO, Vec2::ONE), Color32::WHITE);
+        } else {
+            let [red, green, blue, alpha] = options.background.to_array();
+            ui.painter().rect_filled(rect, 0.0, Color32::from_rgba_unmultiplied(red, green, blue, alpha));
+        }
+        if picture.hovered != hovered {
+            ui.request_repaint();
         }
         if picture.is_waiting() && !matches!(outcome, Err(Error::DeviceLost { .. })) {
             ui.request_repaint_after(GPU_POLL);
@@ -166,6 +189,11 @@ impl Canvas {
     /// The curve under the pointer. The GPU finds it, so it comes a frame or two late.
     pub fn hovered(&self) -> Option<Hit> {
         self.pointer.hovering().and(self.picture.as_ref()?.hovered)
+    }
+
+    /// Whether the CPU is still drawing the latest scene, camera and options, so that an earlier picture shows.
+    pub fn is_behind(&self) -> bool {
+        self.picture.as_ref().is_some_and(Picture::is_behind)
     }
 
     /// The space that was last allocated, in physical pixels.
@@ -181,9 +209,9 @@ impl Canvas {
         self.navigator.map(|navigator| navigator.camera(self.viewport()))
     }
 
-    /// The view that has drawn the scene, for its [statistics](View::stats).
+    /// The view that has drawn the scene, for its [statistics](View::stats). There is none while the CPU draws.
     pub fn view(&self) -> Option<&View> {
-        self.picture.as_ref().map(|picture| &picture.base.view)
+        self.picture.as_ref().filter(|picture| !picture.is_on_cpu).map(|picture| &picture.base.view)
     }
 
     /// The upload of the scene, for a host that moves [live curves](GpuScene::live_points). The scene is drawn
@@ -195,8 +223,19 @@ impl Canvas {
     }
 
     fn picture(&mut self, state: &RenderState) -> Result<&mut Picture, Error> {
-        let kept = self.picture.take().filter(|picture| picture.is_on(state));
-        Ok(self.picture.insert(kept.map_or_else(|| Picture::new(state), Ok)?))
+        let is_on_cpu = self.takes_cpu(state);
+        let kept = self.picture.take().filter(|picture| picture.is_on(state) && picture.is_on_cpu == is_on_cpu);
+        Ok(self.picture.insert(kept.map_or_else(|| Picture::new(state, is_on_cpu), Ok)?))
+    }
+
+    fn takes_cpu(&self, state: &RenderState) -> bool {
+        let is_software = || state.adapter.get_info().device_type == wgpu::DeviceType::Cpu;
+        let needs_driver = self.options.lines == Lines::Native || self.options.raster == Raster::Triangles;
+        match self.backend {
+            Backend::Gpu => false,
+            Backend::Cpu => true,
+            Backend::Auto => cfg!(feature = "raster") && !needs_driver && is_software(),
+        }
     }
 
     fn pick_radius(&self) -> f64 {

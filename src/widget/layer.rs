@@ -5,7 +5,7 @@ use egui_wgpu::RenderState;
 use wgpu::{TextureFormat, TextureUsages};
 
 use crate::{
-    Camera, DepthDirection, DrawOptions, Error, Lines, Raster, Scene, Viewport,
+    Camera, DepthDirection, DrawOptions, Error, Image, Lines, Raster, Scene, Viewport,
     gpu::{GpuScene, Renderer, Target, View, guard::guarded},
 };
 
@@ -135,6 +135,33 @@ impl Layer {
     pub fn draw(&mut self, encoder: &mut wgpu::CommandEncoder, scene: &Scene, inputs: Inputs, below: Option<&Self>) {
         self.outcome = self.try_draw(encoder, scene, &inputs, below.and_then(|below| below.surface.as_ref()));
         (self.scene, self.drawn) = (scene.clone(), Some(inputs));
+    }
+
+    /// Takes the picture that the CPU has drawn of a scene.
+    pub fn show(&mut self, picture: Result<Image, Error>, scene: &Scene, inputs: &Inputs) {
+        self.outcome = self.try_show(picture, inputs);
+        self.scene = scene.clone();
+        self.drawn = Some(inputs.clone());
+    }
+
+    fn try_show(&mut self, picture: Result<Image, Error>, inputs: &Inputs) -> Result<(), Error> {
+        let size @ [width, height] = inputs.viewport.size();
+        let kept = self.surface.take().filter(|surface| surface.size() == size);
+        let surface = self.surface.insert(kept.map_or_else(|| Surface::new(&self.state, size, false), Ok)?);
+        // A failure clears the picture, as it does on the GPU.
+        let (mut texels, outcome) = match picture {
+            Ok(image) => (image.into_data(), Ok(())),
+            Err(error) => (inputs.options.background.to_array().repeat(width as usize * height as usize), Err(error)),
+        };
+        for texel in texels.as_chunks_mut::<4>().0.iter_mut().filter(|texel| texel[3] < u8::MAX) {
+            *texel = egui::Color32::from_rgba_unmultiplied(texel[0], texel[1], texel[2], texel[3]).to_array();
+        }
+        let texture = surface.color.texture();
+        let layout = wgpu::TexelCopyBufferLayout { offset: 0, bytes_per_row: Some(4 * width), rows_per_image: None };
+        guarded(&self.state.device, || {
+            self.state.queue.write_texture(texture.as_image_copy(), &texels, layout, texture.size());
+            outcome
+        })
     }
 
     fn try_draw(

@@ -4,6 +4,7 @@
 
 mod canvas;
 mod layer;
+mod painting;
 mod picture;
 mod pointer;
 

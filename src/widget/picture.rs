@@ -2,16 +2,28 @@
 //!
 //! A layer is drawn only when it or one below it has changed, so hovering never draws a large scene again.
 
-use std::sync::{Arc, OnceLock};
+use std::{
+    sync::{Arc, OnceLock},
+    time::Duration,
+};
 
 use egui::TextureId;
 use egui_wgpu::RenderState;
 use glam::DVec2;
 
-use super::layer::{Inputs, Layer, Renderers};
+use super::{
+    layer::{Inputs, Layer, Renderers},
+    painting::Painting,
+};
 use crate::{Camera, DrawOptions, Error, Hit, Scene, Viewport, gpu::Pick, scene::error::at_most};
 
+/// A frame waits so long for the CPU's picture, and then goes on with the one before.
+const PATIENCE: Duration = Duration::from_millis(50);
+
 pub struct Picture {
+    /// Whether the CPU draws the scene and finds what the pointer is on. Overlays are always the GPU's.
+    pub is_on_cpu: bool,
+    painting: Option<Painting>,
     state: RenderState,
     renderers: Renderers,
     pub base: Layer,
@@ -36,9 +48,11 @@ pub struct Request<'a> {
 }
 
 impl Picture {
-    pub fn new(state: &RenderState) -> Result<Self, Error> {
+    pub fn new(state: &RenderState, is_on_cpu: bool) -> Result<Self, Error> {
         let renderers = Renderers::of(state)?;
         Ok(Self {
+            is_on_cpu,
+            painting: None,
             state: state.clone(),
             base: Layer::new(state, &renderers),
             renderers,
@@ -59,9 +73,14 @@ impl Picture {
         self.layers().filter_map(Layer::texture).last()
     }
 
-    /// Whether an answer of the GPU's is due.
+    /// Whether an answer of the GPU's, or a picture of the CPU's, is due.
     pub fn is_waiting(&self) -> bool {
-        self.done.is_some() || self.pick.is_some()
+        self.done.is_some() || self.pick.is_some() || self.painting.is_some()
+    }
+
+    /// Whether the picture is still that of an earlier scene, camera or options.
+    pub fn is_behind(&self) -> bool {
+        self.painting.is_some()
     }
 
     /// Takes the answers that have arrived.
@@ -78,7 +97,7 @@ impl Picture {
     }
 
     pub fn draw(&mut self, request: &Request<'_>) -> Result<(), Error> {
-        let (device, (scene, _)) = (self.state.device.clone(), request.scene);
+        let (device, (scene, options)) = (self.state.device.clone(), request.scene);
         let [width, height] = request.viewport.size();
         at_most(device.limits().max_texture_dimension_2d.into(), "pixels along a canvas", width.max(height).into())?;
         let mut encoder: Option<wgpu::CommandEncoder> = None;
@@ -91,9 +110,16 @@ impl Picture {
         if let Some(pixel) = request.pointer.filter(|&pixel| self.asked != Some(pixel) && self.pick.is_none())
             && self.base.outcome.is_ok()
         {
-            let (Layer { view, uploaded, .. }, encoder) = (&self.base, encoder.get_or_insert_with(new_encoder));
-            let pick = view.pick(&device, encoder, uploaded, pixel.into(), request.pick_radius);
-            (self.asked, picked) = (Some(pixel), pick.map(|pick| self.pick = Some(pick)));
+            self.asked = Some(pixel);
+            picked = if self.is_on_cpu {
+                let Request { camera, viewport, pick_radius, .. } = *request;
+                scene.hit_test_with(&camera, viewport, pixel.into(), pick_radius, options).map(|hit| self.hovered = hit)
+            } else {
+                let Layer { view, uploaded, .. } = &self.base;
+                let encoder = encoder.get_or_insert_with(new_encoder);
+                let pick = view.pick(&device, encoder, uploaded, pixel.into(), request.pick_radius);
+                pick.map(|pick| self.pick = Some(pick))
+            };
         }
         if let Some(encoder) = encoder {
             self.state.queue.submit([encoder.finish()]);
@@ -107,14 +133,18 @@ impl Picture {
         encoder: &mut Option<wgpu::CommandEncoder>,
         new_encoder: impl Fn() -> wgpu::CommandEncoder,
     ) {
-        let Request { camera, viewport, .. } = *request;
-        let inputs = |options: &DrawOptions| Inputs { camera, viewport, options: options.clone() };
         let (scene, options) = request.scene;
-        let mut is_stale = !self.base.shows(scene, &inputs(options));
-        if is_stale {
-            self.base.draw(encoder.get_or_insert_with(&new_encoder), scene, inputs(options), None);
-            self.asked = None;
+        let wanted = Inputs { camera: request.camera, viewport: request.viewport, options: options.clone() };
+        let mut is_stale = !self.base.shows(scene, &wanted);
+        if self.is_on_cpu {
+            is_stale = self.paint_on_cpu(scene, wanted);
+        } else if is_stale {
+            self.base.draw(encoder.get_or_insert_with(&new_encoder), scene, wanted, None);
         }
+        self.asked.take_if(|_| is_stale);
+        // The overlays must fit the picture that is shown, even while it is behind.
+        let Some(Inputs { camera, viewport, .. }) = self.base.drawn else { return };
+        let inputs = |options: &DrawOptions| Inputs { camera, viewport, options: options.clone() };
         self.overlays.resize_with(request.overlays.len(), || None);
         let mut below: &Layer = &self.base;
         for (slot, &(scene, options)) in self.overlays.iter_mut().zip(request.overlays) {
@@ -136,6 +166,24 @@ impl Picture {
             let done = Arc::clone(self.done.insert(Arc::default()));
             encoder.on_submitted_work_done(move || _ = done.set(()));
         }
+    }
+
+    /// Tells whether a new picture has arrived. One that is under way is finished first, or a long drag would show none.
+    fn paint_on_cpu(&mut self, scene: &Scene, wanted: Inputs) -> bool {
+        let has_arrived = self.receive_painting(Duration::ZERO);
+        if self.painting.is_some() || self.base.shows(scene, &wanted) {
+            return has_arrived;
+        }
+        self.painting = Some(Painting::start(scene, wanted));
+        has_arrived || self.receive_painting(PATIENCE)
+    }
+
+    fn receive_painting(&mut self, patience: Duration) -> bool {
+        let Some(painting) = &self.painting else { return false };
+        let Some(picture) = painting.wait(patience) else { return false };
+        self.base.show(picture, &painting.scene, &painting.inputs);
+        self.painting = None;
+        true
     }
 
     fn layers(&self) -> impl Iterator<Item = &Layer> {
