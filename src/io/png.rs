@@ -63,6 +63,9 @@ impl<W: Write> PngWriter<W> {
         Viewport::new(size).validate()?;
         let mut encoder = png::Encoder::new(out, size[0], size[1]);
         encoder.set_color(ColorType::Rgba);
+        // On dense pictures this is about 7 times as fast as zlib's default, and at most a quarter larger. It also
+        // takes under half the work of zlib's fastest levels, which bands on several threads would need.
+        encoder.set_compression(png::Compression::Fast);
         encoder.set_source_srgb(png::SrgbRenderingIntent::Perceptual);
         let per_metre = options.dpi.map(|dpi| (dpi / INCH).round() as u32);
         encoder.set_pixel_dims(per_metre.map(|dots| png::PixelDimensions {
