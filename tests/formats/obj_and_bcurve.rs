@@ -54,6 +54,24 @@ fn lines_have_names_and_faces_are_counted() {
 }
 
 #[test]
+fn edges_that_continue_each_other_are_one_polyline() {
+    let vertices: String = (1..=6).map(|x| format!("v {x} {} 0\n", x * x)).collect();
+    let chains = |statements: &str| -> Vec<String> {
+        let spelled = |curve: &Curve| {
+            let indices: String = curve.control_points().map(|point| point[0].to_string()).collect();
+            indices + if curve.is_closed() { "z" } else { "" }
+        };
+        curves(&read(format!("{vertices}{}\n", statements.replace("; ", "\n")))).iter().map(spelled).collect()
+    };
+    assert_eq!(chains("l 1 2; l 2 3; l 3 1; l 4 5; l 5 6"), ["123z", "456"]);
+    assert_eq!(chains("l 3 4; p 6; l 2 1; l 5 4; l 2 3"), ["12345", "6"]);
+    assert_eq!(chains("l 1 2; l 2 3; l 2 4; l 4 5 6"), ["123", "2456"]);
+    assert_eq!(chains("l 1 2 3; l 1 4 5"), ["123", "145"], "two strands from one root");
+    assert_eq!(chains("l 1 2; o other; l 2 3; g layer; l 3 4"), ["12", "23", "34"]);
+    assert_eq!(chains("l 1 2; l 2 1"), ["12", "21"]);
+}
+
+#[test]
 fn obj_errors_have_their_line() {
     for (statement, says) in
         [("l 1 5", "4 vertices"), ("v 1 x 2", "\"x\""), ("deg 4000000000", "deg"), ("curv 0 1 1 2", "`end`")]

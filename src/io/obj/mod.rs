@@ -1,12 +1,16 @@
 //! Wavefront OBJ: lines and free-form curves.
 
+mod edges;
 mod free_form;
 mod write;
 
 use std::sync::Arc;
 
-use self::free_form::{Attributes, Body, Vertex, numbers};
 pub(super) use self::write::write;
+use self::{
+    edges::Element,
+    free_form::{Attributes, Body, Vertex, numbers},
+};
 use super::{
     Document, Item, ReadOptions,
     error::{Result, malformed, quoted},
@@ -25,6 +29,12 @@ struct Reader {
     layer: Option<Arc<str>>,
     /// Whether the next curve is closed, if a comment of our writer's says.
     closed: Option<bool>,
+    /// The `l` statements since the last `o`, which become curves when it is known how they continue.
+    elements: Vec<Element>,
+    /// The indices of their vertices.
+    indices: Vec<usize>,
+    /// Each curve after the number of its first line.
+    items: Vec<(usize, Item)>,
 }
 
 pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Document> {
@@ -48,7 +58,7 @@ pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Document> {
         None if !continued.is_empty() => {
             Err(malformed("the file ends in a continued line").at_line(text::line_at(text, text.len())))
         }
-        None => Ok(reader.document),
+        None => reader.finish(),
     }
 }
 
@@ -59,13 +69,25 @@ impl Reader {
         let label = || Some(rest.trim()).filter(|label| !label.is_empty()).map(Arc::from);
         match keyword {
             "v" => self.vertices.push(vertex(words)?),
-            "l" => self.push(polyline(&self.referenced(words)?, self.closed != Some(false))?),
+            "l" if self.closed.is_some() => {
+                self.push(line, polyline(&self.referenced(words)?, self.closed == Some(true))?);
+            }
+            "l" => {
+                let first = self.indices.len();
+                for word in words {
+                    self.indices.push(self.index(word)?);
+                }
+                self.elements.push(Element { line, indices: first..self.indices.len(), layer: self.layer.clone() });
+            }
             "p" => {
                 for vertex in self.referenced(words)? {
-                    self.push(Curve::bezier([&vertex[..3]])?);
+                    self.push(line, Curve::bezier([&vertex[..3]])?);
                 }
             }
-            "o" => self.name = label(),
+            "o" => {
+                self.end_object()?;
+                self.name = label();
+            }
             "g" => self.layer = label().filter(|layer| &**layer != "default"),
             "cstype" | "deg" | "bmat" | "step" => self.attributes.set(keyword, rest)?,
             "curv" if self.body.is_some() => return Err(malformed("the curve before this one has no `end`")),
@@ -82,7 +104,7 @@ impl Reader {
             "end" => {
                 if let Some((start, body)) = self.body.take() {
                     let curve = body.curve(&self.attributes).map_err(|error| error.at_line(start))?;
-                    self.push(curve);
+                    self.push(start, curve);
                 }
             }
             "f" | "fo" => self.document.skip("faces", 1),
@@ -101,28 +123,48 @@ impl Reader {
         Ok(())
     }
 
-    /// Indices count from 1, or back from the latest vertex.
     fn referenced<'a>(&self, words: impl Iterator<Item = &'a str>) -> Result<Vec<Vertex>> {
-        let count = self.vertices.len();
-        let vertex = |word: &str| {
-            let index: isize = word.split('/').next()?.parse().ok()?;
-            self.vertices
-                .get(if index < 0 { count.checked_add_signed(index)? } else { (index as usize).checked_sub(1)? })
-                .copied()
-        };
-        words
-            .map(|word| match vertex(word) {
-                Some(vertex) if vertex[..3].iter().all(|value| value.is_finite()) => Ok(vertex),
-                Some(_) => Err(malformed(format!("a coordinate of the vertex {} is not finite", quoted(word)))),
-                None => Err(malformed(format!("{} is not one of the {count} vertices so far", quoted(word)))),
-            })
-            .collect()
+        words.map(|word| Ok(self.vertices[self.index(word)?])).collect()
     }
 
-    fn push(&mut self, curve: Curve) {
+    /// The file's indices count from 1, or back from the latest vertex.
+    fn index(&self, word: &str) -> Result<usize> {
+        let count = self.vertices.len();
+        let read = || {
+            let index: isize = word.split('/').next()?.parse().ok()?;
+            if index < 0 { count.checked_add_signed(index) } else { (index as usize).checked_sub(1) }
+        };
+        match read().filter(|&index| index < count) {
+            Some(index) if self.vertices[index][..3].iter().all(|value| value.is_finite()) => Ok(index),
+            Some(_) => Err(malformed(format!("a coordinate of the vertex {} is not finite", quoted(word)))),
+            None => Err(malformed(format!("{} is not one of the {count} vertices so far", quoted(word)))),
+        }
+    }
+
+    fn push(&mut self, line: usize, curve: Curve) {
         let curve = if self.closed.take() == Some(true) { curve.with_closed(true).unwrap_or(curve) } else { curve };
-        let (name, layer) = (self.name.clone(), self.layer.clone());
-        self.document.push(Item { name, layer, ..Item::new(curve, Stroke::default()) });
+        self.items.push((line, self.item(curve, self.layer.clone())));
+    }
+
+    fn item(&self, curve: Curve, layer: Option<Arc<str>>) -> Item {
+        Item { name: self.name.clone(), layer, ..Item::new(curve, Stroke::default()) }
+    }
+
+    fn end_object(&mut self) -> Result<()> {
+        let elements = std::mem::take(&mut self.elements);
+        for (first, indices) in edges::chains(&elements, &std::mem::take(&mut self.indices)) {
+            let vertices: Vec<Vertex> = indices.into_iter().map(|index| self.vertices[index]).collect();
+            let curve = polyline(&vertices, true).map_err(|error| error.at_line(first.line))?;
+            self.items.push((first.line, self.item(curve, first.layer.clone())));
+        }
+        Ok(())
+    }
+
+    fn finish(mut self) -> Result<Document> {
+        self.end_object()?;
+        self.items.sort_by_key(|&(line, _)| line);
+        self.document.extend(self.items.into_iter().map(|(_, item)| item));
+        Ok(self.document)
     }
 }
 
