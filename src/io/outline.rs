@@ -21,12 +21,49 @@ impl Arc {
         self.centre + self.radius_at(share)
     }
 
+    /// The major and minor half axes, and the angle at which the major one lies.
+    pub fn axes(&self) -> (DVec3, DVec3, f64) {
+        let Self { u, v, .. } = *self;
+        let turn = (2.0 * u.dot(v)).atan2(u.length_squared() - v.length_squared()) / 2.0;
+        (u * turn.cos() + v * turn.sin(), v * turn.cos() - u * turn.sin(), turn)
+    }
+
     fn radius_at(&self, share: f64) -> DVec3 {
         let (sin, cos) = (self.start + self.sweep * share).sin_cos();
         // Quarter turns land on the axes exactly.
         let clean = |value: f64| if value.abs() < 1e-15 { 0.0 } else { value };
         self.u * clean(cos) + self.v * clean(sin)
     }
+}
+
+/// A rational quadratic that is an arc, with the angle 0 at its middle.
+#[derive(Clone, Copy)]
+pub(super) struct Conic {
+    pub arc: Arc,
+    pub is_elliptic: bool,
+}
+
+impl Conic {
+    /// A quadratic whose middle weight is cos(h) times the mean of its ends' is the arc of an ellipse from -h to h.
+    pub fn of([from, corner, to]: [DVec3; 3], weights: [f64; 3], tolerance: f64) -> Option<Self> {
+        let weight = weights[1] / weights[0] * (weights[0] / weights[2]).sqrt();
+        let (middle, half_chord) = (from.midpoint(to), (to - from) / 2.0);
+        let rise = corner - middle;
+        // On a flat arc, the points give a circle's angle far better than the weight does.
+        let circular = rise.length().atan2(half_chord.length());
+        let is_elliptic = rise.dot(half_chord.try_normalize()?).abs() > tolerance
+            || rise.length() * (weight - circular.cos()).abs() > tolerance;
+        let half = if is_elliptic { weight.acos() } else { circular };
+        let (u, v) = (rise / (half.sin() * half.tan()), half_chord / half.sin());
+        let arc = Arc { centre: middle - u * half.cos(), u, v, start: -half, sweep: 2.0 * half };
+        (u.is_finite() && v.is_finite()).then_some(Self { arc, is_elliptic })
+    }
+}
+
+/// How far rounding may have moved a curve's points off the circle that they were on.
+pub(super) fn rounding_of(curve: &Curve) -> f64 {
+    let magnitude = curve.coordinates().iter().fold(0.0, |most: f64, value| most.max(value.abs()));
+    2e-14 * magnitude + 1e-10 * curve.control_bounds().diagonal()
 }
 
 /// Neighbouring segments of one kind, from the point at `first` on.

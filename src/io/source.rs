@@ -12,13 +12,27 @@ use crate::Color;
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(super) struct DocumentSource {
     pub page: Option<Page>,
+    /// Whether the pixels come from an SVG that gives its size in millimetres or the like.
+    pub has_physical_size: bool,
     /// From a DXF's table of layers.
     pub layer_colors: BTreeMap<Arc<str>, NumberedColor>,
+    /// Those of them on which no curve was read.
+    pub empty_layers: BTreeSet<Arc<str>>,
+    /// The name of each line type that was read, by the [`dash_key`] of its dashes.
+    pub line_types: BTreeMap<Vec<u32>, Arc<str>>,
     /// How many inserts of blocks became plain curves.
     pub exploded: usize,
     /// What a DXF says of its curves that does not show in a picture of them, and is not read.
     pub unread: BTreeSet<&'static str>,
 }
+
+/// Dashes in a form that can be compared and hashed.
+pub(super) fn dash_key(dashes: &[f32]) -> Vec<u32> {
+    dashes.iter().map(|length| length.to_bits()).collect()
+}
+
+/// A format that has no pixels gets lengths in pixels as they would be with the drawing this many across.
+pub(super) const PIXELS_ACROSS: f64 = 800.0;
 
 /// An SVG's page, in the document's coordinates.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -51,6 +65,10 @@ pub(super) struct ItemSource {
     pub color_number: Option<u8>,
     /// A DXF polyline stays one, even if it is a single line or arc.
     pub is_polyline: bool,
+    /// Joining closed it, or its DXF called it closed, so DXF says so even of a spline.
+    pub is_contour: bool,
+    /// A DXF entity's line weight in hundredths of a millimetre, or else its layer's.
+    pub line_weight: Option<u8>,
 }
 
 /// Items are equal if all that their users can see is.

@@ -158,3 +158,15 @@ fn messages_are_short_and_cannot_be_forged() {
     let output = folder.command("info").arg("a\nerror: b\u{2028}\r.csv").output().unwrap();
     assert!(String::from_utf8(output.stderr).unwrap().starts_with("error: a\\nerror: b\\u{2028}\\r.csv: "));
 }
+
+#[test]
+fn a_joined_outline_stays_closed_as_vertices() {
+    let parts = "<svg fill='none'><path d='M0 0C3 -2 6 2 9 0M9 0C9 5 3 7 1e-7 0'/></svg>";
+    let saved: Value = serde_json::from_str(
+        &Folder::new()
+            .with("parts.svg", parts)
+            .output("tessellate parts.svg --join --backend cpu --output-format json"),
+    )
+    .unwrap();
+    assert_eq!(saved["curves"][0]["closed"], true);
+}

@@ -3,7 +3,7 @@
 use std::f64::consts::FRAC_PI_2;
 
 use splinecast::{
-    Color, Curve, Paint, Stroke,
+    Color, Curve, Paint, Stroke, Units,
     io::{Document, Format, Item, ReadOptions, WriteOptions},
 };
 
@@ -164,7 +164,8 @@ fn a_drawing_keeps_its_colour_numbers_and_names_what_it_loses() {
     for (record, number) in records(&saved, "ENTITIES").iter().zip([1, 10, 50]) {
         assert!(record.contains(&format!(" 62 {number} ")), "{record}");
     }
-    assert!(losses(&document, Format::Dxf).contains("line weights and thicknesses are not kept"));
+    assert!(records(&saved, "ENTITIES")[1].contains(" 370 35 "));
+    assert!(losses(&document, Format::Dxf).contains("thicknesses are not kept"));
     let clipped = "0 SECTION 2 ENTITIES 0 LINE 11 1 0 ENDSEC 0 SECTION 2 OBJECTS 0 SPATIAL_FILTER 0 ENDSEC 0 EOF";
     assert_eq!(skipped(&read(dxf::text(clipped)), "clips of inserts"), 1);
 }
@@ -187,4 +188,127 @@ fn bcurve_says_that_it_mirrors() {
     let document = Document::from_iter([line()]);
     assert_eq!(losses(&document, Format::BCurve), "");
     assert!(losses(&document.with_y_down(true), Format::BCurve).contains("mirrored"));
+}
+
+#[test]
+fn an_svg_of_a_physical_size_has_it_in_dxf() {
+    let as_dxf = |size: &str, options: &ReadOptions| {
+        let svg = format!("<svg {size} viewBox='0 0 600 300'><path d='M10 10h500' stroke='red'/></svg>");
+        let drawing = read(written(&read_with(svg, options), Format::Dxf));
+        ((only(&drawing).length() * 1e6).round() / 1e6, drawing.units().unwrap_or("none").to_owned())
+    };
+    let sizes = [
+        ("width='600mm' height='300mm'", 500.0),
+        ("height='30CM'", 500.0),
+        ("width='6in'", 127.0),
+        ("width='36pc'", 127.0),
+    ];
+    for (size, length) in sizes {
+        assert_eq!(as_dxf(size, &ReadOptions::default()), (length, "mm".into()), "{size}");
+    }
+    assert_eq!(as_dxf("width='600'", &ReadOptions::default()), (500.0, "none".into()));
+    assert_eq!(as_dxf("width='6in'", &ReadOptions::default().with_units("px")), (480.0, "none".into()));
+}
+
+#[test]
+fn svg_has_small_numbers_at_map_coordinates_and_reads_back_in_place() {
+    let curve = Curve::polyline([[512_345.678, 5_400_000.125], [512_355.001, 5_400_007.5]]).unwrap();
+    let original = Document::from_iter([Item::new(curve, Stroke::default())]).with_y_down(true);
+    let svg = written(&original, Format::Svg);
+    assert!(svg.contains("d=\"M-4.322,0.125L5.001,7.5\""), "{svg}");
+    assert_eq!(read(&svg).items(), original.items());
+    assert_eq!(read(written(&read(&svg), Format::Svg)).items(), original.items());
+}
+
+#[test]
+fn a_stroke_in_pixels_stays_thin_where_style_sheets_are_ignored() {
+    let stroke = Stroke::pixels(2.0).with_dashes(&[8.0, 4.0]).with_dash_offset(3.0);
+    let curve = Curve::polyline([[0.0, 0.0], [0.04, 0.01]]).unwrap();
+    let svg = written(&Document::from_iter([Item::new(curve, stroke.clone())]), Format::Svg);
+    assert_eq!(read(&svg).items()[0].stroke(), &stroke);
+    let plain = read(svg.replace("@supports", "@unknown")).items()[0].stroke().clone();
+    let pixel: f32 = 0.04 * 1.04 / 800.0;
+    assert_eq!(plain.units(), Units::World);
+    assert!([plain.width() / 2.0, plain.dashes()[0] / 8.0].iter().all(|length| (length / pixel - 1.0).abs() < 1e-5));
+}
+
+#[test]
+fn arcs_are_written_to_svg_as_arcs() {
+    let shapes = "<circle r='2'/><ellipse rx='1' ry='3'/><path d='M0 0a2 2 0 1 0 1 1'/><path d='M0 0a3 1 20 0 1 1 1'/>";
+    for (transform, y_down) in [("", true), ("", false), ("rotate(33) translate(1e5 3)", true), ("scale(-2 3)", false)]
+    {
+        let document =
+            read(format!("<svg fill='none'><g transform='{transform}'>{shapes}</g></svg>")).with_y_down(y_down);
+        let svg = written(&document, Format::Svg);
+        let mut data = svg.split(" d=\"").skip(1).filter_map(|rest| rest.split('"').next());
+        assert!(data.all(|data| data.contains('A') && !data.contains('C')), "{svg}");
+        for (found, expected) in curves(&read(svg)).iter().zip(curves(&document)) {
+            let expected = expected.scaled([1.0, if y_down { 1.0 } else { -1.0 }]).unwrap();
+            [0.13, 0.5, 0.77].into_iter().for_each(|share| near(at(found, share), at(&expected, share)));
+        }
+    }
+    assert!(written(&read("<svg><circle r='2'/></svg>"), Format::Svg).contains("M2,0A2 2 0 0 1 0,2A"));
+    let wide = Curve::bezier([[0, 0], [1, 900], [2, 0]]).unwrap().with_weights([4.0, 0.002, 1.0]).unwrap();
+    let document = Document::from_iter([Item::new(wide.clone(), Stroke::default())]);
+    near([only(&read(written(&document, Format::Svg))).length()], [wide.length()]);
+}
+
+#[test]
+fn a_dxf_opens_on_its_curves_and_keeps_its_empty_layers() {
+    let drawing = "0 SECTION 2 TABLES 0 LAYER 2 Spare 62 3 0 LAYER 2 Cut 0 ENDSEC
+        0 SECTION 2 ENTITIES 0 CIRCLE 8 Cut 10 900 20 -50 40 10 0 ENDSEC";
+    let saved = written(&read(dxf::text(drawing)), Format::Dxf);
+    let words = saved.split_whitespace().collect::<Vec<&str>>().join(" ");
+    for part in
+        ["$EXTMIN 10 890 20 -60 30 0 9 $EXTMAX 10 910 20 -40", " 12 900 22 -50 ", " 40 22 41 ", "2 Spare 70 0 62 3"]
+    {
+        assert!(words.contains(part), "{part}");
+    }
+    assert!(words.contains("AcDbDimStyleTableRecord 2 Standard"));
+    let cut = read_with(dxf::text(drawing), &ReadOptions::default().with_layers(["cut"]));
+    assert!(!written(&cut, Format::Dxf).contains("Spare"));
+}
+
+#[test]
+fn quadratics_are_raised_and_other_hard_splines_are_named() {
+    let chain = Curve::bezier_chain(2, [[0, 0], [1, 1], [2, 0], [3, 1], [4, 0]]).unwrap();
+    let of = |curve: Curve| Document::from_iter([Item::new(curve, Stroke::default())]);
+    let back = read(written(&of(chain.clone()), Format::Dxf));
+    same_curves(&back, &of(chain.clone()));
+    assert_eq!((only(&back).degree(), losses(&of(chain.clone()), Format::Dxf)), (3, String::new()));
+    for hard in [chain.elevated(4), chain.with_weights([1, 3, 1, 2, 1])] {
+        assert!(losses(&of(hard.unwrap()), Format::Dxf).contains("LibreCAD"));
+    }
+}
+
+#[test]
+fn a_joined_outline_is_marked_as_closed() {
+    let parts = read("<svg fill='none'><path d='M0 0h9M9 0C9 5 3 7 0 4M0 4L1e-8 0'/></svg>");
+    let saved = written(&parts.joined(1e-6).unwrap(), Format::Dxf);
+    for saved in [written(&read(&saved), Format::Dxf), saved] {
+        assert!(records(&saved, "ENTITIES")[0].contains(" 70 9 71 3 "), "{saved}");
+    }
+}
+
+#[test]
+fn line_types_are_dashes_in_the_world() {
+    let drawing = "0 SECTION 2 HEADER 9 $LTSCALE 40 2 9 $INSUNITS 70 5 0 ENDSEC 0 SECTION 2 TABLES
+        0 LTYPE 2 DashDot 49 3 49 -1 49 0 49 -1 0 LTYPE 2 Late 49 -1 49 4 49 -2 0 LAYER 2 Axes 6 DASHDOT 0 ENDSEC
+        0 SECTION 2 BLOCKS 0 BLOCK 2 A 0 LINE 6 ByBlock 11 9 0 ENDBLK 0 ENDSEC 0 SECTION 2 ENTITIES
+        0 LINE 8 Axes 11 9 0 LINE 8 Axes 6 Continuous 11 9 0 LINE 6 Late 48 0.5 11 9 0 INSERT 2 A 6 dashdot
+        0 LINE 6 Unknown 11 9 0 ENDSEC";
+    let dashes = |document: &Document| -> Vec<Vec<f32>> {
+        assert!(document.items()[0].stroke().has_world_dashes());
+        document.items().iter().map(|item| item.stroke().dashes().to_vec()).collect()
+    };
+    let document = read(dxf::text(drawing));
+    let dash_dot = vec![6.0, 2.0, 0.0, 2.0];
+    assert_eq!(dashes(&document), [dash_dot.clone(), vec![], vec![4.0, 3.0], dash_dot, vec![]]);
+    assert_eq!((document.items()[2].stroke().dash_offset(), skipped(&document, "undefined line types")), (-1.0, 1));
+    for format in [Format::Dxf, Format::Scene] {
+        assert_eq!(dashes(&read(written(&document, format))), dashes(&document));
+    }
+    assert!(records(&written(&document, Format::Dxf), "ENTITIES")[0].contains(" 6 DashDot "));
+    let in_mm = read_with(dxf::text(drawing), &ReadOptions::default().with_units("mm"));
+    assert_eq!((dashes(&in_mm)[2].clone(), in_mm.items()[2].stroke().width()), (vec![40.0, 30.0], 1.5));
 }

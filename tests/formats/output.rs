@@ -116,6 +116,64 @@ fn a_png_holds_every_byte() {
     assert!(Image::from_png(&bytes[..bytes.len() / 2]).is_err());
 }
 
+fn lines(ends: &[[f64; 4]]) -> Document {
+    let line = |&[a, b, c, d]: &[f64; 4]| Item::new(Curve::polyline([[a, b], [c, d]]).unwrap(), Stroke::default());
+    ends.iter().map(line).collect()
+}
+
+const SQUARE: [[f64; 4]; 4] = [[0., 0., 10., 0.], [10., 0., 10., 10.], [10., 10., 0., 10.], [0., 10., 0., 0.]];
+
+#[test]
+fn joining_closes_an_outline_beside_doubles_and_strays_in_any_order() {
+    let neighbour = SQUARE.map(|[a, b, c, d]| [a + 10.0, b, c + 10.0, d]);
+    let cases: [(&[[f64; 4]], &[f64]); 5] = [
+        (&SQUARE[..1], &[40.0]),
+        (&SQUARE[..3], &[40.0]),
+        (&[[10., 0., 15., 0.], [0., 10., -3., 14.]], &[40.0]),
+        (&[[20., 0., 20., 5.], [20., 5., 20., 0.]], &[40.0]),
+        (&SQUARE, &[40.0, 40.0]),
+    ];
+    let mut random = fastrand::Rng::with_seed(3);
+    let loops = |parts: &[[f64; 4]]| -> Vec<f64> {
+        let joined = curves(&lines(parts).joined(1e-3).unwrap());
+        near([joined.iter().map(Curve::length).sum()], [curves(&lines(parts)).iter().map(Curve::length).sum()]);
+        joined.iter().filter(|curve| curve.is_closed()).map(Curve::length).collect()
+    };
+    assert_eq!(loops(&[SQUARE, neighbour].concat()), [40.0, 40.0]);
+    for (others, expected) in cases {
+        for _ in 0..50 {
+            let mut parts = [&SQUARE[..], others].concat();
+            random.shuffle(&mut parts);
+            parts.iter_mut().for_each(|line| line.rotate_left(2 * random.usize(..2)));
+            assert_eq!(loops(&parts), expected, "{parts:?}");
+        }
+    }
+}
+
+#[test]
+fn joining_cuts_back_ends_that_overlap() {
+    let joined = |parts: Document| only(&parts.joined(0.2).unwrap());
+    near([joined(lines(&[[0., 0., 5.05, 0.], [4.95, 0., 10., 0.]])).length()], [10.0]);
+    let crossed = joined(lines(&[[-0.05, 0., 10.05, 0.], [10., -0.05, 10., 10.], SQUARE[2], [0., 10.1, 0., -0.1]]));
+    assert_eq!((crossed.is_closed(), crossed.control_points().len()), (true, 4));
+    near([crossed.length()], [40.0]);
+    let arc = only(&read("<svg><path d='M5 0A5 5 0 0 1 -5 0'/></svg>"));
+    let past = Curve::path([arc.clone(), arc.rotated(PI).unwrap().section(0.0..=0.01).unwrap()]).unwrap();
+    let ring =
+        joined([past, arc.rotated(PI).unwrap()].map(|arc| Item::new(arc, Stroke::default())).into_iter().collect());
+    assert!(ring.is_closed() && (ring.length() - 10.0 * PI).abs() < 1e-4, "{}", ring.length());
+}
+
+#[test]
+fn joining_follows_lines_that_are_shorter_than_the_distance() {
+    let corner = |step: i32| [f64::from(step) * 0.002, f64::from((step - 50).abs()) * 0.01];
+    let mut parts: Vec<[f64; 4]> =
+        (0..100).map(|i| [corner(i)[0], corner(i)[1], corner(i + 1)[0], corner(i + 1)[1]]).collect();
+    fastrand::Rng::with_seed(1).shuffle(&mut parts);
+    let joined = only(&lines(&parts).joined(0.05).unwrap());
+    assert_eq!(joined, Curve::polyline((0..=100).map(corner)).unwrap());
+}
+
 #[test]
 fn joining_chains_reverses_and_closes() {
     let line = |from: [f64; 2], to: [f64; 2]| Item::new(Curve::polyline([from, to]).unwrap(), Stroke::default());

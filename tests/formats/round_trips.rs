@@ -83,6 +83,7 @@ proptest! {
         let original = document(seed, dimension, true);
         let back = read(written(&original, Format::Dxf));
         same_shape(&back, &original);
+        assert_eq!(back.items()[3].stroke().dashes(), original.items()[3].stroke().dashes());
         assert_eq!((labels(&back), back.units()), (labels(&original), Some("in")));
         assert_eq!(back.items()[0].stroke().paint(), original.items()[0].stroke().paint());
     }
@@ -129,7 +130,7 @@ fn a_drawing_is_never_mirrored() {
     let svg = read(written(&rising.with_units(Some("in")), Format::Svg));
     let step = |curve: Curve| [0, 1].map(|axis| at(&curve, 1.0)[axis] - at(&curve, 0.0)[axis]);
     near(step(only(&svg)), [288.0, -384.0]);
-    near(step(only(&read(written(&svg, Format::Dxf)))), [288.0, 384.0]);
+    near(step(only(&read(written(&svg, Format::Dxf)))), [76.2, 101.6]);
 }
 
 #[test]

@@ -276,3 +276,16 @@ fn clips_that_cut_and_strokes_that_stretch_are_counted() {
         [0; 2]
     );
 }
+
+#[test]
+fn light_dark_follows_the_background_and_the_colour_scheme() {
+    let paint = |scheme: &str, background: Color| {
+        let line = "<line x2='1' style='stroke: light-dark(rgb(0, 80, 239), var(--dark, #70b0ff))'/>";
+        let options = ReadOptions::default().with_background(background);
+        let document = read_with(format!("<svg style='color-scheme: {scheme}'>{line}</svg>"), &options);
+        let Paint::Solid(color) = document.items()[0].stroke().paint() else { panic!("it has no colour") };
+        color.to_string()
+    };
+    assert_eq!([paint("light dark", Color::WHITE), paint("only light", Color::BLACK)], ["#0050ef"; 2]);
+    assert_eq!([paint("light dark", Color::BLACK), paint("dark", Color::WHITE)], ["#70b0ff"; 2]);
+}

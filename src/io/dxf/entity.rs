@@ -8,6 +8,7 @@ use super::{
     extended::Extended,
     geometry,
     groups::{Position, Record},
+    line_types::BY_LAYER,
     palette,
     strings::Decoder,
 };
@@ -22,10 +23,15 @@ pub(super) struct Entity {
     pub name: Option<Arc<str>>,
     pub ink: Ink,
     pub color_number: Option<u8>,
-    /// `None` follows the layer.
-    pub dashed: Option<bool>,
+    /// In capitals. `None` follows the layer.
+    pub line_type: Option<Arc<str>>,
+    pub line_type_scale: f64,
+    /// In hundredths of a millimetre. -1 follows the layer, and -2 the block.
+    pub line_weight: i64,
     pub has_width: bool,
     pub is_polyline: bool,
+    /// A spline that is marked as closed, and not as periodic.
+    pub is_contour: bool,
     pub is_on_paper: bool,
 }
 
@@ -94,9 +100,12 @@ impl Entity {
             name: extended.name,
             ink,
             color_number: record.integer(62, 256).ok().and_then(|number| number.try_into().ok()),
-            dashed: is_dashed(record),
+            line_type: line_type(record, decoder),
+            line_type_scale: record.number(48, 1.0).unwrap_or(1.0),
+            line_weight: record.integer(370, -1).unwrap_or(-1),
             has_width: widths.any(|width| width.number().is_ok_and(|width| width != 0.0)),
             is_polyline,
+            is_contour: record.kind == b"SPLINE" && record.integer(70, 0).is_ok_and(|flags| flags & 3 == 1),
             is_on_paper: record.integer(67, 0).is_ok_and(|space| space == 1),
         }
     }
@@ -155,7 +164,7 @@ pub(super) fn ink(record: &Record<'_>) -> Result<Ink> {
 }
 
 /// Of an entity or a layer.
-pub(super) fn is_dashed(record: &Record<'_>) -> Option<bool> {
-    let name = record.text(6).filter(|name| !name.eq_ignore_ascii_case(b"bylayer"))?;
-    Some(![&b"continuous"[..], b"byblock", b""].iter().any(|solid| name.eq_ignore_ascii_case(solid)))
+pub(super) fn line_type(record: &Record<'_>, decoder: Decoder) -> Option<Arc<str>> {
+    let name = record.text(6).filter(|name| !name.is_empty() && !name.eq_ignore_ascii_case(BY_LAYER.as_bytes()))?;
+    Some(decoder.decode(name).to_uppercase().into())
 }

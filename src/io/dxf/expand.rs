@@ -1,11 +1,15 @@
 //! From blocks and inserts to curves in the world.
 
-use std::{collections::HashMap, sync::Arc};
+use std::{
+    collections::{HashMap, HashSet},
+    sync::Arc,
+};
 
 use glam::{DAffine3, DVec2};
 
 use super::{
     entity::{Body, Entity, Ink, Insert},
+    line_types::{BY_BLOCK, CONTINUOUS},
     sections::{Block, Drawing},
 };
 use crate::{
@@ -13,7 +17,7 @@ use crate::{
     io::{
         Cause, Document, FileError, Item, ReadOptions,
         error::{Result, malformed, quoted, within},
-        source::ItemSource,
+        source::{ItemSource, dash_key},
     },
 };
 
@@ -30,6 +34,8 @@ struct Context {
     layer: Option<Arc<str>>,
     name: Option<Arc<str>>,
     color: Option<Color>,
+    line_type: Option<Arc<str>>,
+    line_weight: Option<u8>,
     frozen: bool,
 }
 
@@ -43,6 +49,7 @@ pub(super) fn document(drawing: &Drawing, options: &ReadOptions) -> Result<Docum
         options,
         document: Document::new().with_units(drawing.units),
         known: HashMap::new(),
+        used_layers: HashSet::new(),
         copied: 0,
         first_fault: None,
     };
@@ -76,6 +83,8 @@ pub(super) fn document(drawing: &Drawing, options: &ReadOptions) -> Result<Docum
     document.skip("clips of inserts", drawing.clips);
     document.source.unread.clone_from(&drawing.unread);
     document.source.layer_colors = drawing.layers.values().map(|layer| (layer.name.clone(), layer.color)).collect();
+    let is_empty = |name: &Arc<str>| options.layers.is_empty() && !placer.used_layers.contains(name);
+    document.source.empty_layers = drawing.layers.values().map(|layer| layer.name.clone()).filter(is_empty).collect();
     Ok(document)
 }
 
@@ -85,6 +94,7 @@ struct Placer<'a> {
     document: Document,
     /// A block that is being weighed, or that leads to one that contains itself, is `None`.
     known: HashMap<String, Option<Expanded>>,
+    used_layers: HashSet<Arc<str>>,
     copied: usize,
     first_fault: Option<FileError>,
 }
@@ -153,11 +163,21 @@ impl<'a> Placer<'a> {
         // In a block, layer 0 stands for the insert's.
         let layer_name = context.layer.as_ref().filter(|_| &*entity.layer == "0").unwrap_or(&entity.layer);
         let layer = self.drawing.layers.get(&layer_name.to_uppercase());
-        let (off, frozen, dashed) = layer.map(|layer| (layer.off, layer.frozen, layer.dashed)).unwrap_or_default();
+        let (off, frozen) = layer.map(|layer| (layer.off, layer.frozen)).unwrap_or_default();
         let color = match entity.ink {
             Ink::ByLayer => layer.and_then(|layer| layer.color.color),
             Ink::ByBlock => context.color,
             Ink::Own(color) => color,
+        };
+        let line_type = match &entity.line_type {
+            None => layer.and_then(|layer| layer.line_type.clone()),
+            Some(name) if **name == *BY_BLOCK => context.line_type.clone(),
+            own => own.clone(),
+        };
+        let line_weight: Option<u8> = match entity.line_weight {
+            -1 => layer.and_then(|layer| layer.line_weight.try_into().ok()),
+            -2 => context.line_weight,
+            own => own.try_into().ok(),
         };
         let label = entity.true_layer.as_ref().unwrap_or(layer_name);
         // Switching an insert's layer off leaves its entities on other layers in sight.
@@ -174,9 +194,10 @@ impl<'a> Placer<'a> {
                     Ok(curve) => curve,
                     Err(error) => return self.leave_out(entity, error),
                 };
-                self.document.skip("line types", usize::from(entity.dashed.unwrap_or(dashed)));
+                self.used_layers.insert(layer_name.clone());
                 self.document.skip("polyline widths", usize::from(entity.has_width));
                 let paint = color.map_or(Paint::Automatic, |color| color.shown_on(self.options.background));
+                let stroke = self.dashed(Stroke::default().with_paint(paint), line_type.as_deref(), entity);
                 self.document.push(Item {
                     name: entity.name.clone().or(context.name.clone()),
                     layer: Some(label.clone()),
@@ -184,16 +205,34 @@ impl<'a> Placer<'a> {
                         color: color.filter(|_| paint == Paint::Automatic),
                         color_number: entity.color_number,
                         is_polyline: entity.is_polyline,
+                        is_contour: entity.is_contour,
+                        line_weight,
                     },
-                    ..Item::new(curve, Stroke::default().with_paint(paint))
+                    ..Item::new(curve, stroke)
                 });
             }
             Body::Insert(insert) => {
                 // The names of anonymous blocks mean nothing.
                 let name = Some(insert.block.clone()).filter(|name| !name.starts_with('*')).or(context.name.clone());
-                self.insert(insert, Context { layer: Some(layer_name.clone()), name, color, frozen, ..*context });
+                let layer = Some(layer_name.clone());
+                self.insert(insert, Context { layer, name, color, line_type, line_weight, frozen, ..context.clone() });
             }
         }
+    }
+
+    /// As in CAD programs, an insert does not scale the line types in its block.
+    fn dashed(&mut self, solid: Stroke, line_type: Option<&str>, entity: &Entity) -> Stroke {
+        let Some(name) = line_type.filter(|name| ![CONTINUOUS, BY_BLOCK].contains(name)) else { return solid };
+        let scales = [self.drawing.line_type_scale.unwrap_or(1.0), entity.line_type_scale];
+        let scale: f64 = scales.into_iter().filter(|&scale| scale > 0.0).product();
+        let defined = self.drawing.line_types.get(name);
+        let Some((line_type, stroke)) = defined.and_then(|own| Some((own, own.applied_to(&solid, scale)?))) else {
+            self.document.skip("undefined line types", 1);
+            return solid;
+        };
+        self.document.skip("symbols in line types", usize::from(line_type.has_symbols));
+        self.document.source.line_types.entry(dash_key(stroke.dashes())).or_insert_with(|| line_type.name.clone());
+        stroke
     }
 
     fn insert(&mut self, insert: &Insert, mut context: Context) {

@@ -29,8 +29,9 @@ impl<'a> Layers<'a> {
         let mut owners: HashMap<String, &str> = HashMap::new();
         let mut seen: HashSet<&str> = HashSet::new();
         let used = document.items.iter().map(|item| (item.layer().unwrap_or("0"), item.stroke.first_color()));
-        let firsts: Vec<(&str, Option<Color>)> =
-            used.chain([("0", None)]).filter(|(name, _)| seen.insert(name)).collect();
+        let empty = document.source.empty_layers.iter().filter(|name| allowed(name) == ***name);
+        let unused = empty.map(|name| &**name).chain(["0"]).map(|name| (name, None));
+        let firsts: Vec<(&str, Option<Color>)> = used.chain(unused).filter(|(name, _)| seen.insert(name)).collect();
         for &(name, _) in firsts.iter().filter(|(name, _)| allowed(name) == *name) {
             owners.entry(name.to_uppercase()).or_insert(name);
         }
@@ -69,8 +70,8 @@ impl<'a> Layers<'a> {
     }
 }
 
-/// Replaces what the format forbids in a layer's name.
-fn allowed(name: &str) -> String {
+/// Replaces what the format forbids in the name of a layer or a line type.
+pub(super) fn allowed(name: &str) -> String {
     let is_forbidden = |letter: char| letter.is_control() || "<>/\\\":;?*|=`,^\u{2028}\u{2029}".contains(letter);
     let allowed: String =
         name.trim().chars().take(255).map(|letter| if is_forbidden(letter) { '_' } else { letter }).collect();

@@ -6,6 +6,7 @@ mod extended;
 mod geometry;
 mod groups;
 mod layers;
+mod line_types;
 mod palette;
 mod recognise;
 mod sections;

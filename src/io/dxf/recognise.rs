@@ -10,7 +10,7 @@ use super::geometry::axes;
 use crate::{
     Curve, Family,
     curve::{Span, xyz},
-    io::outline::Arc,
+    io::outline::{self, Arc, rounding_of},
 };
 
 pub(super) enum Shape {
@@ -53,8 +53,7 @@ pub(super) fn shape(curve: &Curve, is_polyline: bool) -> Option<Shape> {
     } else if curve.family() == Family::Nurbs || curve.degree() > 2 {
         return None;
     }
-    let magnitude = points().map(|point| point.abs().max_element()).fold(0.0, f64::max);
-    let tolerance = 2e-14 * magnitude + 1e-10 * curve.control_bounds().diagonal();
+    let tolerance = rounding_of(curve);
     let segment = |(index, span): (usize, Span)| Segment::of(&span, tolerance).filter(|_| !curve.jumps_before(index));
     let segments: Vec<Segment> = curve.spans().enumerate().map(segment).collect::<Option<_>>()?;
     let closed = curve.is_closed();
@@ -88,25 +87,17 @@ struct Segment {
 }
 
 impl Segment {
-    /// A quadratic whose middle weight is cos(h) times its ends' is the arc of an ellipse from -h to h.
     fn of(span: &Span, tolerance: f64) -> Option<Self> {
         let (from, to) = (xyz(span.start()), xyz(span.end()));
-        if span.degree() == 0 || span.weight(0) != span.weight(span.degree()) {
-            return None;
-        } else if span.degree() == 1 {
-            return Some(Self { from, to, arc: None, is_elliptic: false });
+        match span.degree() {
+            1 if span.weight(0) == span.weight(1) => Some(Self { from, to, arc: None, is_elliptic: false }),
+            2 => {
+                let (points, weights) = ([from, xyz(span.points().nth(1)?), to], [0, 1, 2].map(|i| span.weight(i)));
+                let outline::Conic { arc, is_elliptic } = outline::Conic::of(points, weights, tolerance)?;
+                Some(Self { from, to, arc: Some(arc), is_elliptic })
+            }
+            _ => None,
         }
-        let (corner, weight) = (xyz(span.points().nth(1)?), span.weight(1) / span.weight(0));
-        let (middle, half_chord) = (from.midpoint(to), (to - from) / 2.0);
-        let rise = corner - middle;
-        // On a flat arc, the points give a circle's angle far better than the weight does.
-        let circular = rise.length().atan2(half_chord.length());
-        let is_elliptic = rise.dot(half_chord.try_normalize()?).abs() > tolerance
-            || rise.length() * (weight - circular.cos()).abs() > tolerance;
-        let half = if is_elliptic { weight.acos() } else { circular };
-        let (u, v) = (rise / (half.sin() * half.tan()), half_chord / half.sin());
-        let arc = Arc { centre: middle - u * half.cos(), u, v, start: -half, sweep: 2.0 * half };
-        (u.is_finite() && v.is_finite()).then_some(Self { from, to, arc: Some(arc), is_elliptic })
     }
 
     /// The arc drawn on through this segment, if that lies on it.
@@ -130,8 +121,7 @@ fn conic(segments: &[Segment], closed: bool, is_level: bool, tolerance: f64) -> 
     let normal = if is_level { DVec3::Z } else { own_normal };
     let is_reversed = own_normal.dot(normal) < 0.0;
     let (major, ratio, start) = if segments.iter().any(|segment| segment.is_elliptic) {
-        let turn = (2.0 * u.dot(v)).atan2(u.length_squared() - v.length_squared()) / 2.0;
-        let (major, minor) = (u * turn.cos() + v * turn.sin(), v * turn.cos() - u * turn.sin());
+        let (major, minor, turn) = arc.axes();
         // Either end of the axis would do. Files mostly name the one towards +x.
         let side = major[major.abs().max_position()].signum();
         let start = arc.start - turn + if side < 0.0 { TAU / 2.0 } else { 0.0 };

@@ -10,6 +10,7 @@ use glam::DVec3;
 use super::{
     entity::{self, Entity, Ink, Spellings},
     groups::{Record, Records},
+    line_types::LineType,
     strings::{self, Decoder},
 };
 use crate::io::{
@@ -18,12 +19,15 @@ use crate::io::{
     units::Unit,
 };
 
-/// Layers and blocks go by their names in capitals.
+/// Layers, line types and blocks go by their names in capitals.
 #[derive(Default)]
 pub(super) struct Drawing {
     decoder: Decoder,
     pub units: Option<&'static str>,
     pub layers: HashMap<String, Layer>,
+    pub line_types: HashMap<String, LineType>,
+    /// `$LTSCALE`, if it is given.
+    pub line_type_scale: Option<f64>,
     pub spellings: Spellings,
     pub blocks: HashMap<String, Block>,
     pub entities: Vec<Entity>,
@@ -39,7 +43,9 @@ pub(super) struct Drawing {
 pub(super) struct Layer {
     pub name: Arc<str>,
     pub color: NumberedColor,
-    pub dashed: bool,
+    /// In capitals.
+    pub line_type: Option<Arc<str>>,
+    pub line_weight: i64,
     pub off: bool,
     pub frozen: bool,
 }
@@ -91,8 +97,11 @@ impl Drawing {
             (b"OBJECTS", b"SPATIAL_FILTER") => self.clips += 1,
             (b"HEADER", _) => self.header(record)?,
             (b"TABLES", b"LAYER") => {
-                let layer = layer(record, self.spellings.of(&name()))?;
+                let layer = layer(record, self.spellings.of(&name()), decoder)?;
                 self.layers.insert(name().to_uppercase(), layer);
+            }
+            (b"TABLES", b"LTYPE") => {
+                self.line_types.insert(name().to_uppercase(), LineType::read(record, &name())?);
             }
             (b"BLOCKS", b"BLOCK") => {
                 self.open_block = None;
@@ -119,6 +128,7 @@ impl Drawing {
             match name.bytes().trim_ascii() {
                 b"$ACADVER" => self.decoder.unicode |= value.bytes().trim_ascii() >= &b"AC1021"[..],
                 b"$DWGCODEPAGE" => self.decoder.code_page = strings::code_page(value.bytes().trim_ascii()),
+                b"$LTSCALE" => self.line_type_scale = value.number().ok(),
                 b"$INSUNITS" => units = Some(value),
                 _ => {}
             }
@@ -135,7 +145,6 @@ fn unread_properties(record: &Record<'_>) -> impl Iterator<Item = &'static str> 
     let is_users_layer =
         record.kind == b"LAYER" && !record.text(2).is_some_and(|name| name.eq_ignore_ascii_case(b"defpoints"));
     let found = [
-        (record.integer(370, 0).is_ok_and(|weight| weight > 0), "line weights"),
         (record.number(39, 0.0).is_ok_and(|thickness| thickness != 0.0), "thicknesses"),
         (
             is_users_layer && record.integer(290, 1).is_ok_and(|plots| plots == 0),
@@ -145,7 +154,7 @@ fn unread_properties(record: &Record<'_>) -> impl Iterator<Item = &'static str> 
     found.into_iter().filter_map(|(is_there, kind)| is_there.then_some(kind))
 }
 
-fn layer(record: &Record<'_>, name: Arc<str>) -> Result<Layer> {
+fn layer(record: &Record<'_>, name: Arc<str>, decoder: Decoder) -> Result<Layer> {
     let number = record.integer(62, 7)?;
     Ok(Layer {
         name,
@@ -153,7 +162,8 @@ fn layer(record: &Record<'_>, name: Arc<str>) -> Result<Layer> {
             number: Some(number.saturating_abs()).filter(|number| (1..=255).contains(number)).unwrap_or(7),
             color: if let Ink::Own(color) = entity::ink(record)? { color } else { None },
         },
-        dashed: entity::is_dashed(record) == Some(true),
+        line_type: entity::line_type(record, decoder),
+        line_weight: record.integer(370, -1).unwrap_or(-1),
         off: number < 0,
         frozen: record.integer(70, 0)? & 1 != 0,
     })

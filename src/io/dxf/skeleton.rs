@@ -5,7 +5,9 @@ use std::{
     io::{Result, Write},
 };
 
-use super::{extended::APPLICATION, layers::Layer, palette};
+use glam::DVec3;
+
+use super::{extended::APPLICATION, layers::Layer, line_types::LineType, palette};
 use crate::{Color, io::text::write_number};
 
 const ROOT: u64 = 1;
@@ -62,7 +64,7 @@ impl<W: Write> Writer<W> {
     }
 
     /// All that comes before the first entity.
-    pub fn start(&mut self, units: i64, layers: &[Layer]) -> Result<()> {
+    pub fn start(&mut self, units: i64, extents: [DVec3; 2], layers: &[Layer], line_types: &[LineType]) -> Result<()> {
         self.groups(&[
             (0, "SECTION"),
             (2, "HEADER"),
@@ -71,18 +73,21 @@ impl<W: Write> Writer<W> {
             (9, "$DWGCODEPAGE"),
             (3, "ANSI_1252"),
         ])?;
-        self.groups(&[(9, "$HANDSEED"), (5, "7FFFFFFF"), (9, "$INSUNITS"), (70, &units.to_string()), (0, "ENDSEC")])?;
+        self.groups(&[(9, "$HANDSEED"), (5, "7FFFFFFF"), (9, "$INSUNITS"), (70, &units.to_string())])?;
+        for (name, corner) in ["$EXTMIN", "$EXTMAX"].into_iter().zip(extents) {
+            self.group(9, name)?;
+            self.point(10, &corner.to_array())?;
+        }
+        self.groups(&[(9, "$LTSCALE"), (40, "1"), (9, "$DIMSTYLE"), (2, "Standard"), (0, "ENDSEC")])?;
         self.groups(&[(0, "SECTION"), (2, "CLASSES"), (0, "ENDSEC"), (0, "SECTION"), (2, "TABLES")])?;
-        self.table("VPORT", "", &[], &[])?;
-        let solid = [(3, ""), (72, "65"), (73, "0"), (40, "0")];
-        self.table("LTYPE", "AcDbLinetypeTableRecord", &["ByBlock", "ByLayer", "Continuous"], &solid)?;
+        self.viewport(extents)?;
+        self.line_types(line_types)?;
         self.layers(layers)?;
         self.table("STYLE", "AcDbTextStyleTableRecord", &["Standard"], &[(40, "0"), (41, "1"), (3, "txt")])?;
         self.table("VIEW", "", &[], &[])?;
         self.table("UCS", "", &[], &[])?;
         self.table("APPID", "AcDbRegAppTableRecord", &["ACAD", APPLICATION], &[])?;
-        self.table_head("DIMSTYLE", 0)?;
-        self.groups(&[(100, "AcDbDimStyleTable"), (0, "ENDTAB")])?;
+        self.dimension_style()?;
         let table = self.table_head("BLOCK_RECORD", SPACES.len())?;
         for (name, handle) in SPACES {
             self.record_as("BLOCK_RECORD", handle, table)?;
@@ -124,6 +129,53 @@ impl<W: Write> Writer<W> {
         ])?;
         self.record_as("ACDBPLACEHOLDER", NORMAL_STYLE, PLOT_STYLES)?;
         self.groups(&[(0, "ENDSEC"), (0, "EOF")])
+    }
+
+    /// The view that the drawing opens with: from above, with a margin round its extents.
+    fn viewport(&mut self, [min, max]: [DVec3; 2]) -> Result<()> {
+        const ASPECT: f64 = 1.5;
+        let size = max - min;
+        let height = Some(1.1 * size.y.max(size.x / ASPECT)).filter(|&height| height > 0.0).unwrap_or(1.0);
+        let table = self.table_head("VPORT", 1)?;
+        self.record("VPORT", table)?;
+        self.groups(&[(100, "AcDbSymbolTableRecord"), (100, "AcDbViewportTableRecord"), (2, "*Active"), (70, "0")])?;
+        // These are its corners in the window, its centre, and the origin and spacings of the snap and the grid.
+        let centre = min.midpoint(max).truncate().to_array();
+        for (code, point) in (10..).zip([[0.0; 2], [1.0; 2], centre, [0.0; 2], [10.0; 2], [10.0; 2]]) {
+            self.point(code, &point)?;
+        }
+        self.point(16, &DVec3::Z.to_array())?;
+        self.point(17, &[0.0; 3])?;
+        self.number(40, height)?;
+        self.number(41, ASPECT)?;
+        // These are the lens, the mode and the smoothness of circles.
+        self.groups(&[(42, "50"), (71, "0"), (72, "1000"), (0, "ENDTAB")])
+    }
+
+    fn line_types(&mut self, line_types: &[LineType]) -> Result<()> {
+        let solid = ["ByBlock", "ByLayer", "Continuous"].map(|name| (name, &[][..]));
+        let table = self.table_head("LTYPE", solid.len() + line_types.len())?;
+        for (name, pattern) in solid.into_iter().chain(line_types.iter().map(|own| (&*own.name, &own.pattern[..]))) {
+            self.record("LTYPE", table)?;
+            self.groups(&[(100, "AcDbSymbolTableRecord"), (100, "AcDbLinetypeTableRecord"), (2, name), (70, "0")])?;
+            self.groups(&[(3, ""), (72, "65"), (73, &pattern.len().to_string())])?;
+            self.number(40, pattern.iter().map(|length| length.abs()).sum())?;
+            for &length in pattern {
+                self.number(49, length)?;
+                self.group(74, 0)?;
+            }
+        }
+        self.group(0, "ENDTAB")
+    }
+
+    fn dimension_style(&mut self) -> Result<()> {
+        let table = self.table_head("DIMSTYLE", 1)?;
+        self.last_handle += 1;
+        // Only this kind of record has its handle under the code 105.
+        let [handle, owner] = [self.last_handle, table].map(|handle| format!("{handle:X}"));
+        self.groups(&[(100, "AcDbDimStyleTable"), (0, "DIMSTYLE"), (105, &handle), (330, &owner)])?;
+        self.groups(&[(100, "AcDbSymbolTableRecord"), (100, "AcDbDimStyleTableRecord"), (2, "Standard"), (70, "0")])?;
+        self.group(0, "ENDTAB")
     }
 
     fn layers(&mut self, layers: &[Layer]) -> Result<()> {

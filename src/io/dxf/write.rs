@@ -1,6 +1,7 @@
 //! Writing each curve as the simplest entity that holds it exactly.
 
 use std::{
+    borrow::Cow,
     collections::HashMap,
     f64::consts::TAU,
     io::{self, Write},
@@ -12,35 +13,47 @@ use super::{
     extended::{APPLICATION, Extended},
     geometry::axes,
     layers::{Layer, Layers},
+    line_types::LineTypes,
     palette,
     recognise::{self, Conic, FlatPolyline, Shape},
     skeleton::{MODEL_SPACE, Writer},
 };
 use crate::{
-    Color, Curve, Paint, Stroke,
+    Color, Curve, Message, Paint, Stroke,
     curve::xyz,
-    io::{Document, error::Result, source::NumberedColor, text::tidy, units::Unit},
+    io::{
+        Document,
+        error::Result,
+        source::{NumberedColor, PIXELS_ACROSS},
+        text::tidy,
+        units::Unit,
+    },
 };
 
-pub(in crate::io) fn write(document: &Document, out: &mut impl Write) -> Result<Vec<crate::Message>> {
-    let (document, mut notices) = document.in_space()?;
+pub(in crate::io) fn write(document: &Document, out: &mut impl Write) -> Result<Vec<Message>> {
+    let (mut document, mut notices) = document.in_space()?;
+    to_millimetres_if_unnamed(&mut document)?;
     let units = document.units().and_then(|name| Unit::named(name).ok()?.dxf_code);
     if let (Some(name), None) = (document.units(), units) {
-        let notice = crate::Message::from(format!("DXF has no unit {name:?}, so the drawing names none; "));
+        let notice = Message::from(format!("DXF has no unit {name:?}, so the drawing names none; "));
         notices.push(notice.option("units").text(" converts it"));
     }
     let layers = Layers::of(&document, &mut notices);
     let mut writer = Writer::new(out);
-    writer.start(units.unwrap_or(0), &layers.table)?;
+    let extents @ [min, max] = extents(&document);
+    let line_types = LineTypes::of(&document, (max - min).max_element() / PIXELS_ACROSS);
+    writer.start(units.unwrap_or(0), extents, &layers.table, &line_types.table)?;
+    let mut misdrawn: usize = 0;
     let mut numbers: HashMap<Color, i64> = HashMap::new();
-    for item in &document.items {
+    for (index, item) in document.items().iter().enumerate() {
         let (layer, color) = (layers.named(item.layer()), item.stroke.first_color());
         let follows_layer = color == layer.color.color && (layer.is_followed || color.is_none());
         let nearest = color.map_or(7, |color| *numbers.entry(color).or_insert_with(|| palette::nearest(color)));
         let own =
             item.source.color_number.map(i64::from).filter(|&own| color.is_some() && palette::color(own) == color);
         let number = own.unwrap_or(nearest);
-        let head = Head { layer, color: (!follows_layer).then_some(NumberedColor { number, color }) };
+        let color = (!follows_layer).then_some(NumberedColor { number, color });
+        let head = Head { layer, color, line_type: line_types.name_for(index), line_weight: item.source.line_weight };
         let true_layer = item.layer.clone().filter(|name| **name != layer.name);
         let extended = Extended { name: item.name.clone(), layer: true_layer, ..Extended::default() };
         let closed = item.curve.is_closed();
@@ -50,9 +63,14 @@ pub(in crate::io) fn write(document: &Document, out: &mut impl Write) -> Result<
             Some(Shape::Flat(polyline)) => writer.flat_polyline(&polyline, closed, &head, extended)?,
             Some(Shape::Spatial(points)) => writer.spatial_polyline(&points, closed, &head, extended)?,
             None => {
-                for part in unbroken_parts(&item.curve)? {
+                let parts = unbroken_parts(&item.curve)?;
+                let is_contour = closed && item.source.is_contour && parts.len() == 1;
+                for part in parts {
+                    // LibreCAD takes a quadratic for a smooth one of its own, and drops its corners.
+                    let part = if part.degree() == 2 && part.weights().is_none() { part.elevated(3)? } else { part };
+                    misdrawn += usize::from(part.degree() > 3 || part.weights().is_some() || is_contour);
                     let is_open = !closed && part.with_closed(true).is_ok();
-                    writer.spline(&part, &head, Extended { is_open, ..extended.clone() })?;
+                    writer.spline(&part, is_contour, &head, Extended { is_open, ..extended.clone() })?;
                 }
             }
         }
@@ -66,17 +84,37 @@ pub(in crate::io) fn write(document: &Document, out: &mut impl Write) -> Result<
         let kinds: Vec<&str> = document.source.unread.iter().copied().collect();
         notices.push(format!("the drawing's {} are not kept", kinds.join(" and ")).into());
     }
-    let only_color = |stroke: &Stroke| {
+    let is_held = |stroke: &Stroke| {
+        let solid = stroke.clone().with_dashes(&[]).with_dash_offset(0.0).with_world_dashes(false);
         matches!(stroke.paint(), Paint::Automatic | Paint::Solid(_))
-            && *stroke == Stroke::default().with_paint(stroke.paint())
+            && solid == Stroke::default().with_paint(stroke.paint())
     };
-    if !document.items.iter().all(|item| only_color(&item.stroke)) {
-        notices.push("of each style, DXF keeps one colour".into());
+    if !document.items.iter().all(|item| is_held(&item.stroke)) {
+        notices.push("of each style, DXF keeps one colour and the dashes".into());
     }
-    if document.items.iter().any(|item| item.curve.degree() > 10) {
-        notices.push("some CAD programs refuse splines above degree 10; `tessellate` writes polylines".into());
+    if misdrawn > 0 {
+        let notice = format!(
+            "LibreCAD cannot draw a spline with weights, a degree above 3 or the closed flag, and other CAD programs stop at \
+             degree 10; `tessellate` writes polylines. Such splines: {misdrawn}"
+        );
+        notices.push(notice.into());
     }
     Ok(notices)
+}
+
+/// DXF has no name for pixels or points, so a drawing whose true size is known gets that in millimetres.
+fn to_millimetres_if_unnamed(document: &mut Cow<'_, Document>) -> Result<()> {
+    match document.units() {
+        Some("px") if !document.source.has_physical_size => Ok(()),
+        Some("px" | "pt") => document.to_mut().convert(Unit::named("mm")?),
+        _ => Ok(()),
+    }
+}
+
+fn extents(document: &Document) -> [DVec3; 2] {
+    let boxes = document.items().iter().map(|item| item.curve().bounds());
+    let corners = boxes.map(|bounds| [xyz(bounds.min()), xyz(bounds.max())]);
+    corners.reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])]).unwrap_or_default()
 }
 
 /// What every entity starts with.
@@ -84,6 +122,8 @@ struct Head<'a> {
     layer: &'a Layer,
     /// `None` follows the layer.
     color: Option<NumberedColor>,
+    line_type: Option<&'a str>,
+    line_weight: Option<u8>,
 }
 
 /// Clamped splines. CAD programs take no jump, and many draw unclamped knots wrongly.
@@ -159,7 +199,8 @@ impl<W: Write> Writer<W> {
     ) -> io::Result<()> {
         self.entity("LWPOLYLINE", "AcDbPolyline", head)?;
         self.group(90, vertices.len())?;
-        self.group(70, u8::from(closed))?;
+        // This flag lets the dashes run on through the vertices.
+        self.group(70, u8::from(closed) + 128 * u8::from(head.line_type.is_some()))?;
         self.number(38, vertices[0].0.z)?;
         for &(point, bulge) in vertices {
             self.point(10, &[point.x, point.y])?;
@@ -193,7 +234,7 @@ impl<W: Write> Writer<W> {
         self.groups(&[(100, "AcDbEntity"), (8, layer)])
     }
 
-    fn spline(&mut self, curve: &Curve, head: &Head<'_>, extended: Extended) -> io::Result<()> {
+    fn spline(&mut self, curve: &Curve, is_contour: bool, head: &Head<'_>, extended: Extended) -> io::Result<()> {
         const RATIONAL: u8 = 4;
         const PLANAR: u8 = 8;
         let (points, knots) = (|| curve.control_points().map(xyz), curve.knots().unwrap_or(&[]));
@@ -203,8 +244,9 @@ impl<W: Write> Writer<W> {
         if is_level {
             self.point(210, &DVec3::Z.to_array())?;
         }
-        // Some readers take the closed flag as a wish to wrap the points round once more.
-        self.group(70, RATIONAL * u8::from(curve.weights().is_some()) + PLANAR * u8::from(is_level))?;
+        // LibreCAD wraps the points of a closed spline round once more, so only a cutter's contour has that flag.
+        let flags = RATIONAL * u8::from(curve.weights().is_some()) + PLANAR * u8::from(is_level);
+        self.group(70, flags + u8::from(is_contour))?;
         for (code, count) in [(71, curve.degree()), (72, knots.len()), (73, points().len()), (74, 0)] {
             self.group(code, count)?;
         }
@@ -217,12 +259,14 @@ impl<W: Write> Writer<W> {
     fn entity(&mut self, kind: &str, class: &str, head: &Head<'_>) -> io::Result<u64> {
         let handle = self.record(kind, MODEL_SPACE)?;
         self.groups(&[(100, "AcDbEntity"), (8, &head.layer.name)])?;
+        head.line_type.into_iter().try_for_each(|name| self.group(6, name))?;
         if let Some(NumberedColor { number, color }) = head.color {
             self.color(number, color)?;
             if let Some([.., alpha @ ..=254]) = color.map(Color::to_array) {
                 self.group(440, u32::from_be_bytes([2, 0, 0, alpha]))?;
             }
         }
+        head.line_weight.into_iter().try_for_each(|weight| self.group(370, weight))?;
         self.group(100, class).map(|()| handle)
     }
 

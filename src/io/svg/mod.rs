@@ -2,12 +2,14 @@
 
 mod css;
 mod cubics;
+mod data;
 mod dtd;
 mod expansion;
 mod lengths;
 mod paint;
 mod path;
 mod shapes;
+mod strokes;
 mod style;
 mod transform;
 mod tree;
@@ -42,6 +44,8 @@ pub(super) fn read(bytes: &[u8], options: &ReadOptions) -> Result<Document> {
         let ids: Ids<'_> = tree.descendants().rev().filter_map(|node| Some((id_of(node)?, node))).collect();
         let circular = expansion::check(root, &ids)?;
         let mut document = Document::new().with_units(Some("px")).with_y_down(true);
+        let names_no_units = options.units.is_none() && options.input_units.is_none();
+        document.source.has_physical_size = names_no_units && viewport::has_physical_size(root);
         count_unreached(root, &mut document);
         let (text, sheets, background) = (tree.input_text(), css::sheets(tree), options.background);
         let cascade = Cascade::new(&sheets, &Prolog::of(text).defaults, text.len(), background, &mut document)?;

@@ -83,16 +83,18 @@ impl<'a> Painter<'a> {
         if let Some(&known) = self.gradients.get(&owner.id()) {
             return Ok(known);
         }
-        let mut inherited = Style::default();
+        let mut inherited = Style::on(self.background);
         for &ancestor in owner.ancestors().filter(Node::is_element).take(MAX_DEPTH).collect::<Vec<_>>().iter().rev() {
             inherited = inherited.with(&self.cascade.properties(ancestor, &inherited.variables)?, &self.ids);
         }
         let (mut best, mut best_rank): (Paint<'static>, (u32, u8)) = (Paint::Solid(Color::TRANSPARENT), (0, 0));
         for stop in stops(owner) {
             let properties = self.cascade.properties(stop, &inherited.variables)?;
-            let current = inherited.with(&properties, &self.ids).color.unwrap_or(Color::BLACK);
-            let color = properties
-                .read("stop-color", |text| if text == "currentcolor" { Some(current) } else { style::color(text) });
+            let own = inherited.with(&properties, &self.ids);
+            let color = properties.read("stop-color", |text| match own.in_scheme(text) {
+                "currentcolor" => Some(own.color.unwrap_or(Color::BLACK)),
+                text => style::color(text),
+            });
             let [red, green, blue, alpha] = color.unwrap_or(Color::BLACK).to_array();
             let alpha = (f64::from(alpha) * properties.read("stop-opacity", style::share).unwrap_or(1.0)).round() as u8;
             let color = Color::rgba(red, green, blue, alpha);

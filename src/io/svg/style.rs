@@ -6,7 +6,7 @@ use glam::DVec2;
 use roxmltree::Node;
 
 use super::{
-    css::{Properties, UNDEFINED, Variables},
+    css::{self, Properties, UNDEFINED, Variables},
     lengths::{self, DEFAULT_FONT_SIZE, Ruler},
     tree::{Ids, tag},
 };
@@ -33,6 +33,9 @@ pub(super) struct Style<'a> {
     pub context: [Ink<'a>; 2],
     /// What `currentColor` stands for, if the file says.
     pub color: Option<Color>,
+    /// Whether the background is dark, and whether `light-dark()` gives its second colour.
+    prefers_dark: bool,
+    is_dark: bool,
     pub ruler: Ruler,
     pub width: f64,
     pub cap: Cap,
@@ -59,6 +62,8 @@ impl Default for Style<'_> {
             stroke: Ink::None,
             context: [Ink::CurrentColor; 2],
             color: None,
+            prefers_dark: false,
+            is_dark: false,
             ruler: Ruler { viewport, font_size: DEFAULT_FONT_SIZE, root: (DEFAULT_FONT_SIZE, viewport) },
             width: 1.0,
             cap: Cap::Butt,
@@ -76,6 +81,12 @@ impl Default for Style<'_> {
 }
 
 impl<'a> Style<'a> {
+    /// What the root inherits.
+    pub fn on(background: Color) -> Self {
+        let prefers_dark = css::prefers_dark(background);
+        Self { prefers_dark, is_dark: prefers_dark, ..Self::default() }
+    }
+
     /// A child's style. Values that cannot be read change nothing, as in a browser.
     pub fn with(&self, properties: &Properties<'_>, ids: &Ids<'a>) -> Self {
         let mut style = Self {
@@ -85,6 +96,7 @@ impl<'a> Style<'a> {
                 Some("inherit") => self.non_scaling,
                 effect => effect == Some("non-scaling-stroke"),
             },
+            is_dark: properties.read("color-scheme", |names| self.is_dark_under(names)).unwrap_or(self.is_dark),
             ..self.clone()
         };
         let font_size = properties.list.iter().rev().find_map(|(name, value)| self.font_size(name, value));
@@ -101,6 +113,31 @@ impl<'a> Style<'a> {
             }
         }
         style
+    }
+
+    /// The background decides, unless the file allows only one scheme.
+    fn is_dark_under(&self, schemes: &str) -> Option<bool> {
+        match ["light", "dark"].map(|scheme| schemes.split_whitespace().any(|name| name == scheme)) {
+            [false, false] => None,
+            [light, dark] => Some(dark && (self.prefers_dark || !light)),
+        }
+    }
+
+    /// The colour that `light-dark()` picks, or any other value as it is.
+    pub fn in_scheme<'v>(&self, mut value: &'v str) -> &'v str {
+        // A few levels are all that variables give, and each one takes a pass over the text.
+        for _ in 0..8 {
+            let Some(pair) = value.strip_prefix("light-dark(").and_then(|rest| rest.strip_suffix(')')) else { break };
+            let mut depth: i32 = 0;
+            let Some((light, dark)) = pair.split_once(|letter: char| {
+                depth += i32::from(letter == '(') - i32::from(letter == ')');
+                letter == ',' && depth == 0
+            }) else {
+                break;
+            };
+            value = if self.is_dark { dark } else { light }.trim();
+        }
+        value
     }
 
     fn font_size(&self, name: &str, value: &str) -> Option<f64> {
@@ -128,7 +165,7 @@ impl<'a> Style<'a> {
         match (name, value) {
             ("fill", _) => self.fill = self.ink(value, ids)?,
             ("stroke", _) => self.stroke = self.ink(value, ids)?,
-            ("color", _) => self.color = Some(color(value)?),
+            ("color", _) => self.color = Some(color(self.in_scheme(value))?),
             ("visibility", "visible" | "hidden" | "collapse") => self.visible = value == "visible",
             ("stroke-width", _) => self.width = ruler.length(value, diagonal).filter(|&width| width >= 0.0)?,
             ("fill-opacity", _) => self.fill_opacity = share(value)?,
@@ -183,6 +220,7 @@ impl<'a> Style<'a> {
     }
 
     fn plain_ink(&self, value: &str) -> Option<Ink<'a>> {
+        let value = self.in_scheme(value);
         Some(match value {
             "none" => Ink::None,
             "currentcolor" => Ink::CurrentColor,

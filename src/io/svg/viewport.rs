@@ -68,10 +68,20 @@ pub(super) fn root(node: Node<'_, '_>, ruler: &Ruler) -> (DAffine2, DVec2, Optio
         let translation = -(transform.matrix2 * DVec2::from(origin));
         (corner, transform.translation) = (translation - transform.translation, translation);
     }
-    let width = attribute(node, "width").unwrap_or("").trim();
-    let unit = ["mm", "cm", "in", "pt"].into_iter().find(|unit| width.ends_with(unit)).unwrap_or("px");
+    let given = unit_of(attribute(node, "width").or(attribute(node, "height")).unwrap_or(""));
+    let unit = ["mm", "cm", "in", "pt"].into_iter().find(|&unit| unit == given).unwrap_or("px");
     let has_page = (view_box(node).is_some() || !sides.contains(&None)) && size.is_finite() && corner.is_finite();
     (transform, inner_size, has_page.then_some(Page { corner, size, unit }))
+}
+
+/// Whether the root gives its width or height in a unit of the real world.
+pub(super) fn has_physical_size(root: Node<'_, '_>) -> bool {
+    let mut sides = ["width", "height"].into_iter().filter_map(|side| attribute(root, side));
+    sides.any(|side| ["mm", "cm", "in", "pt", "pc", "q"].contains(&unit_of(side).as_str()))
+}
+
+fn unit_of(length: &str) -> String {
+    length.trim().rsplit(|letter: char| !letter.is_ascii_alphabetic()).next().unwrap_or("").to_ascii_lowercase()
 }
 
 /// `None` if it shows nothing. `user` is the `use` that shows it.

@@ -48,7 +48,7 @@ pub(super) fn read<'a>(
         clipped: None,
     };
     let place = Place { transform: DAffine2::IDENTITY, layer: None, name: None };
-    walker.element(root, &Style::default(), place, Role::Root)?;
+    walker.element(root, &Style::on(options.background), place, Role::Root)?;
     walker.finish()
 }
 

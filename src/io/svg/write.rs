@@ -8,16 +8,18 @@ use std::{
 use glam::DVec2;
 
 use super::{
-    cubics,
+    data::Frame,
+    strokes::Strokes,
     tree::{INKSCAPE, NAMESPACE, ORDER, ORIGIN},
 };
 use crate::{
-    Arrows, Cap, Curve, Error, Join, Paint, Stroke, Units,
+    Arrows, Curve, Paint, Stroke, Units,
     curve::xyz,
     io::{
-        Document, FileError, Item,
+        Document, Item,
         error::Result,
-        text::{tidy, write_number, write_numbers},
+        source::PIXELS_ACROSS,
+        text::{tidy, write_numbers},
         units::Unit,
     },
     scene::error::require,
@@ -36,7 +38,11 @@ pub(in crate::io) fn write<C: AsRef<[Curve]>>(
     }
     // SVG's y points down.
     let flip = DVec2::new(1.0, if document.y_down { 1.0 } else { -1.0 });
-    write_root(out, document, flip)?;
+    let (corner, size) = page_of(document, flip);
+    let frame = Frame { flip, shift: shift_for(corner, size) };
+    write_root(out, document, corner, size, frame.shift)?;
+    let least_pixels = if document.units() == Some("px") { size.max_element() } else { 0.0 };
+    let mut strokes = Strokes::new(size.max_element() / PIXELS_ACROSS.max(least_pixels));
     let (items, order) = (&document.items, order_by_layer(&document.items));
     let is_restacked = !order.is_sorted();
     for run in order.chunk_by(|&a, &b| items[a].layer == items[b].layer) {
@@ -46,15 +52,17 @@ pub(in crate::io) fn write<C: AsRef<[Curve]>>(
         }
         for &index in run {
             for curve in curves_of(index)?.as_ref() {
-                let item = Item { curve: curve.clone(), ..items[index].clone() };
-                write_path(out, &item, is_restacked.then_some(index), flip, tolerance)
-                    .map_err(|error: FileError| error.in_curve(index))?;
+                start_path(out, &items[index], is_restacked.then_some(index), &mut strokes)
+                    .and_then(|()| frame.write(out, curve, tolerance))
+                    .map_err(|error| error.in_curve(index))?;
+                out.write_all(b"\"/>\n")?;
             }
         }
         if layer.is_some() {
             writeln!(out, "</g>")?;
         }
     }
+    strokes.write_sheet(out)?;
     writeln!(out, "</svg>")?;
     let is_plain = |stroke: &Stroke| {
         !stroke.varies()
@@ -119,13 +127,30 @@ fn page_round(document: &Document, flip: DVec2) -> (DVec2, DVec2) {
     (corner, (max + margin - corner).max(corner.abs() * f64::EPSILON))
 }
 
-fn write_root(out: &mut impl Write, document: &Document, flip: DVec2) -> io::Result<()> {
+/// By way of pixels, 210 mm would gain a last digit.
+fn tidied(side: f64) -> f64 {
+    tidy(side, 1e-15 * side)
+}
+
+/// The corner and size of the page.
+fn page_of(document: &Document, flip: DVec2) -> (DVec2, DVec2) {
+    document.source.page.map_or_else(|| page_round(document, flip), |page| (page.corner, page.size.map(tidied)))
+}
+
+/// Browsers draw in f32, in which map coordinates have steps of half a metre. So the numbers count from a
+/// round point near the page, if that lies far from the origin.
+fn shift_for(corner: DVec2, size: DVec2) -> DVec2 {
+    let step = 10f64.powf(size.max_element().log10().ceil());
+    let shift = |at: f64| if at.abs() > 2.0 * step { (at / step).round() * step } else { 0.0 };
+    Some(corner.map(shift)).filter(|shift| shift.is_finite()).unwrap_or_default()
+}
+
+fn write_root(out: &mut impl Write, document: &Document, corner: DVec2, size: DVec2, shift: DVec2) -> io::Result<()> {
+    /// No printer or cutter takes a longer page, in millimetres.
+    const LONGEST_SHEET: f64 = 5000.0;
     let page = document.source.page;
-    // By way of pixels, 210 mm would gain a last digit.
-    let tidied = |side: f64| tidy(side, 1e-15 * side);
-    let (corner, size) = page.map_or_else(|| page_round(document, flip), |page| (page.corner, page.size.map(tidied)));
     write!(out, "<svg xmlns=\"{NAMESPACE}\" xmlns:inkscape=\"{INKSCAPE}\" fill=\"none\" viewBox=\"")?;
-    write_numbers(out, &[corner.x, corner.y, size.x, size.y], " ")?;
+    write_numbers(out, &[corner.x - shift.x, corner.y - shift.y, size.x, size.y], " ")?;
     if let Some(Ok(unit)) = document.units().map(Unit::named) {
         let symbol = match unit.symbol() {
             "px" => page.map_or("px", |page| page.unit),
@@ -135,20 +160,20 @@ fn write_root(out: &mut impl Write, document: &Document, flip: DVec2) -> io::Res
         let factor = Unit::named(symbol).map_or(1.0, |shown| unit.per(shown));
         let converted = |side: f64| if factor == 1.0 { side } else { tidied(side * factor) };
         write!(out, "\" width=\"{:?}{symbol}\" height=\"{:?}{symbol}", converted(size.x), converted(size.y))?;
+        if symbol == "mm" && converted(size.max_element()) > LONGEST_SHEET {
+            // At its true size, a browser would show one empty corner of a map.
+            write!(out, "\" style=\"max-width:100vw;max-height:100vh")?;
+        }
     }
     if corner != DVec2::ZERO {
-        write!(out, "\" {ORIGIN}=\"0 0")?;
+        write!(out, "\" {ORIGIN}=\"")?;
+        write_numbers(out, &(-shift).to_array(), " ")?;
     }
     writeln!(out, "\">")
 }
 
-fn write_path(
-    out: &mut impl Write,
-    item: &Item,
-    order: Option<usize>,
-    flip: DVec2,
-    tolerance: Option<f64>,
-) -> Result<()> {
+/// Writes a path up to its data.
+fn start_path(out: &mut impl Write, item: &Item, order: Option<usize>, strokes: &mut Strokes) -> Result<()> {
     item.stroke.validate()?;
     out.write_all(b"<path")?;
     if let Some(name) = item.name() {
@@ -157,77 +182,8 @@ fn write_path(
     if let Some(order) = order {
         write!(out, " {ORDER}=\"{order}\"")?;
     }
-    write_stroke(out, &item.stroke)?;
-    out.write_all(b" d=\"")?;
-    write_data(out, &item.curve, flip, tolerance)?;
-    Ok(out.write_all(b"\"/>\n")?)
-}
-
-fn write_data(out: &mut impl Write, curve: &Curve, flip: DVec2, tolerance: Option<f64>) -> Result<()> {
-    let mut command = |letter: &[u8], points: &[DVec2]| -> io::Result<()> {
-        points.iter().enumerate().try_for_each(|(index, point)| {
-            out.write_all(if index == 0 { letter } else { b" " })?;
-            write_numbers(out, &(point * flip).to_array(), ",")
-        })
-    };
-    let least = 1e-13 * curve.coordinates().iter().fold(0.0, |most: f64, value| most.max(value.abs()));
-    let tolerance = tolerance.unwrap_or_else(|| least.max(1e-6 * curve.control_bounds().diagonal()));
-    let (mut points, mut parts, mut is_whole): (Vec<DVec2>, Vec<[DVec2; 4]>, bool) = (Vec::new(), Vec::new(), true);
-    for (index, span) in curve.spans().enumerate() {
-        points.clear();
-        points.extend(span.points().map(|point| xyz(point).truncate()));
-        if index == 0 || curve.jumps_before(index) {
-            is_whole = index == 0;
-            command(b"M", &points[..1])?;
-        }
-        match (span.degree(), span.is_rational()) {
-            (degree @ (0 | 1), _) => command(b"L", &points[degree..])?,
-            (2, false) => command(b"Q", &points[1..])?,
-            (3, false) => command(b"C", &points[1..])?,
-            _ if tolerance < least => {
-                return Err(Error::ToleranceUnreachable { tolerance, least, precision: "f64" }.into());
-            }
-            _ => {
-                cubics::approximate(&span, tolerance, &mut parts);
-                parts.drain(..).try_for_each(|cubic| command(b"C", &cubic[1..]))?;
-            }
-        }
-    }
-    Ok(out.write_all(if curve.is_closed() && is_whole { b"Z" } else { b"" })?)
-}
-
-fn write_stroke(out: &mut impl Write, stroke: &Stroke) -> io::Result<()> {
-    let mut opacity = stroke.opacity();
-    if let Some(color) = stroke.first_color() {
-        opacity *= f32::from(color.to_array()[3]) / 255.0;
-        write!(out, " stroke=\"{}\"", color.opaque())?;
-    } else {
-        out.write_all(b" stroke=\"currentColor\"")?;
-    }
-    let numbers = [
-        ("width", stroke.width(), 1.0),
-        ("opacity", opacity, 1.0),
-        ("miterlimit", stroke.miter_limit(), 4.0),
-        ("dashoffset", stroke.dash_offset(), 0.0),
-    ];
-    for (name, value, _) in numbers.into_iter().filter(|(_, value, default)| value != default) {
-        write!(out, " stroke-{name}=\"")?;
-        write_number(out, value)?;
-        out.write_all(b"\"")?;
-    }
-    if !stroke.dashes().is_empty() {
-        out.write_all(b" stroke-dasharray=\"")?;
-        write_numbers(out, stroke.dashes(), " ")?;
-        out.write_all(b"\"")?;
-    }
-    let keywords = [
-        (stroke.cap() == Cap::Round, " stroke-linecap=\"round\""),
-        (stroke.cap() == Cap::Square, " stroke-linecap=\"square\""),
-        (stroke.join() == Join::Round, " stroke-linejoin=\"round\""),
-        (stroke.join() == Join::Bevel, " stroke-linejoin=\"bevel\""),
-        (stroke.units() == Units::Pixels, " vector-effect=\"non-scaling-stroke\""),
-    ];
-    keywords.into_iter().filter(|(holds, _)| *holds).try_for_each(|(_, attribute)| out.write_all(attribute.as_bytes()))
+    strokes.write(out, &item.stroke)?;
+    Ok(out.write_all(b" d=\"")?)
 }
 
 /// For an attribute's value. XML cannot hold most control characters at all.

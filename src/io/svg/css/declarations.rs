@@ -18,7 +18,7 @@ const ATTRIBUTES: [&str; 39] = [
     "stroke-dashoffset", "stroke-linecap", "stroke-linejoin", "stroke-miterlimit", "stroke-opacity", "transform-box",
     "transform-origin", "vector-effect", "visibility",
 ];
-const ONLY_IN_CSS: [&str; 4] = ["font", "rotate", "scale", "translate"];
+const ONLY_IN_CSS: [&str; 5] = ["color-scheme", "font", "rotate", "scale", "translate"];
 
 #[derive(Clone)]
 pub(super) struct Declaration<'a> {

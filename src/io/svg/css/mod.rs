@@ -37,6 +37,11 @@ use crate::{
 /// Stands for a value whose variable the file does not define. It may come from a page round the file.
 pub(super) const UNDEFINED: &str = "var()";
 
+/// Whether a reader on this background is one who prefers dark colour schemes.
+pub(super) fn prefers_dark(background: Color) -> bool {
+    Color::BLACK.contrast_with(background) < 128
+}
+
 /// The text and the media of each `style` element, with those of a web page round the picture.
 pub(super) fn sheets<'a>(tree: &'a roxmltree::Document<'a>) -> Vec<(String, &'a str)> {
     let is_css = |kind: &str| kind.trim().is_empty() || kind.trim().eq_ignore_ascii_case("text/css");
@@ -89,7 +94,7 @@ impl<'a> Cascade<'a> {
         background: Color,
         document: &mut Document,
     ) -> Result<Self> {
-        let mut sheets = Sheets::new(Color::BLACK.contrast_with(background) < 128);
+        let mut sheets = Sheets::new(prefers_dark(background));
         // Merged icons each bring the same sheet, of which the last overrides the others.
         let last: HashMap<&(String, &str), usize> = texts.iter().zip(0..).collect();
         let counted = texts.iter().zip(0..).filter(|(sheet, index)| last[sheet] == *index);
