@@ -16,6 +16,7 @@
 //! | to | start at | feature |
 //! |---|---|---|
 //! | make, measure, sample and split curves | [`Curve`] | |
+//! | intersect, offset and check curves | [`intersections`], [`offsets`], [`defects`] | |
 //! | fit curves to points | [`fit`] | |
 //! | style and edit what is drawn | [`Scene`], [`Stroke`], [`Camera`] | |
 //! | frame a scene; pan, zoom and orbit | [`Framing`], [`Navigator`] | |
@@ -49,8 +50,9 @@ mod view;
 pub mod widget;
 
 pub use curve::{
-    Bounds, Coordinate, Curve, CurveError, DateScale, Definition, EllipticalArc, Family, LengthOptions, LengthStop,
-    Measurement, Nearest, Point, Sample, Sampling, fit,
+    Bounds, CheckOptions, Coordinate, Corners, Curve, CurveError, DateScale, Defect, DefectKind, Definition,
+    EllipticalArc, Family, Intersection, IntersectionKind, LengthOptions, LengthStop, Measurement, Nearest,
+    OffsetOptions, Point, Sample, Sampling, defects, fit, intersections, offsets,
 };
 pub use headless::{Adapter, Backend, Headless, Validation};
 pub use message::{Mention, Message, MessagePart, Spelling};

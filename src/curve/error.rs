@@ -64,6 +64,14 @@ pub enum CurveError {
     ValueOutOfRange { name: String, value: f64 },
     #[error("the value {name:?} is given twice")]
     RepeatedValue { name: String },
+    #[error("a curve has {found} dimensions, and only curves of up to 3 can be intersected")]
+    TooManyDimensions { found: usize },
+    #[error("curve {index} does not lie in the xy plane or at one z, so it has no offset")]
+    NotLevel { index: usize },
+    #[error("unknown corners {name:?}: they are round, miter or bevel")]
+    UnknownCorners { name: String },
+    #[error("the offsets of several curves coincide near {near:?}: remove the overlap, or raise the tolerance")]
+    OffsetsCoincide { near: [f64; 2] },
     #[error("curve {index}: {error}")]
     InCurve { index: usize, error: Box<CurveError> },
 }

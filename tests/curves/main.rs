@@ -1,10 +1,13 @@
 //! The curve families and their toolkit, against published values and independent algorithms.
 
+mod checking;
 mod constructing;
 mod editing;
 mod families;
 mod fitting;
+mod intersecting;
 mod measuring;
+mod offsetting;
 mod oracle;
 mod querying;
 mod reference;

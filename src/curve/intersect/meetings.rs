@@ -1,0 +1,131 @@
+//! Finding where traces meet each other, themselves or a plane.
+
+use glam::DVec3;
+use smallvec::SmallVec;
+
+use super::{
+    assemble::{Hit, Meeting, assemble},
+    contact::Contact,
+    search::Contacts,
+    sides, spans,
+    traces::{Place, Traces},
+};
+use crate::curve::{box_tree::BoxTree, net::SpaceNet};
+
+type Hits = SmallVec<[Hit; 4]>;
+
+impl Traces {
+    /// The meetings of the first trace with the second.
+    pub(super) fn meetings_of_two(&self) -> Vec<Meeting> {
+        let [own, other] = [0, 1].map(|trace| self.traces[trace].links.clone());
+        let mut hits = Hits::new();
+        // A tree costs about as much to build as 16 passes over its boxes.
+        let tree = (own.len().min(other.len()) > 16).then(|| self.tree(other.clone()));
+        for a in own {
+            let bounds = self.padded(a);
+            match &tree {
+                Some(tree) => tree.meeting(&bounds, |b| self.add_hits([a, other.start + b], &mut hits)),
+                None => {
+                    let near = other.clone().filter(|&b| self.padded(b).meets(&bounds));
+                    near.for_each(|b| self.add_hits([a, b], &mut hits));
+                }
+            }
+        }
+        let mut meetings: Vec<Meeting> = Vec::new();
+        assemble(self, &mut hits, &|best, group| self.sides(best, group), &mut meetings);
+        meetings
+    }
+
+    /// The meetings of every trace with itself and with each later one, in order. The tree holds all links.
+    pub(in crate::curve) fn all_meetings(&self, tree: &BoxTree) -> Vec<Meeting> {
+        let mut hits = Hits::new();
+        tree.pairs(|a, b| {
+            if !self.only_join([a, b]) {
+                self.add_hits([a, b], &mut hits);
+            }
+        });
+        let mut contacts = Contacts::new();
+        for (index, link) in self.links.iter().enumerate().filter(|(_, link)| link.net.points.len() > 2) {
+            spans::within(&link.net, [0.0, 1.0], self.reach([index; 2]), &mut contacts);
+            hits.extend(contacts.drain(..).map(|contact| Hit { links: [index; 2], contact }));
+        }
+        let mut order: Vec<([usize; 2], usize)> =
+            hits.iter().map(|hit| hit.links.map(|link| self.links[link].trace)).zip(0..).collect();
+        order.sort_unstable();
+        let mut meetings: Vec<Meeting> = Vec::new();
+        let mut of_pair: Vec<Hit> = Vec::new();
+        for run in order.chunk_by(|a, b| a.0 == b.0) {
+            of_pair.clear();
+            of_pair.extend(run.iter().map(|&(_, index)| hits[index]));
+            assemble(self, &mut of_pair, &|best, group| self.sides(best, group), &mut meetings);
+        }
+        meetings
+    }
+
+    /// The meetings of the first trace with the plane through the second, which is a dot.
+    pub(super) fn meetings_with_plane(&self, normal: DVec3) -> Vec<Meeting> {
+        let dot = self.traces[1].links.start;
+        let on_plane = self.point(Place { link: dot, local: 0.0 });
+        let reach = self.reach([0, dot]);
+        let mut hits = Hits::new();
+        for (index, link) in self.links[..dot].iter().enumerate() {
+            // The span meets the plane where the graph of its height meets the x axis.
+            let width = link.bounds.size().max(reach);
+            let mut graph = link.net.clone();
+            let step = width / (graph.points.len() - 1) as f64;
+            for (place, point) in graph.points.iter_mut().enumerate() {
+                *point = DVec3::new(step * place as f64, (link.origin - on_plane + *point).dot(normal), 0.0);
+            }
+            let axis = SpaceNet::polynomial(&[DVec3::X * -2.0 * width, DVec3::X * 3.0 * width]);
+            let on_dot = |contact: &Contact| contact.within([[0.0, 1.0], [0.0, 0.0]]);
+            let contacts = spans::between(&graph, &axis, DVec3::ZERO, reach);
+            hits.extend(contacts.iter().map(|contact| Hit { links: [index, dot], contact: on_dot(contact) }));
+        }
+        let height = |place: Place| self.offset(place, on_plane).dot(normal);
+        let rises = |best: &Hit, _: &[Hit]| {
+            let from = best.places(best.contact.at)[0];
+            let is_above = |end: usize| {
+                sides::leaving(self, from, end, |place| height(place).abs() > reach).map(|place| height(place) > 0.0)
+            };
+            let after = is_above(1)?;
+            (is_above(0)? != after).then_some(after)
+        };
+        let mut meetings: Vec<Meeting> = Vec::new();
+        assemble(self, &mut hits, &rises, &mut meetings);
+        meetings
+    }
+
+    /// Whether one link continues the other, and plainly meets it nowhere else.
+    #[inline]
+    fn only_join(&self, [a, b]: [usize; 2]) -> bool {
+        let continues = |before: usize, after: usize| {
+            self.neighbour(before, 1) == Some(after)
+                && spans::only_join(&self.links[before].net, &self.links[after].net, self.reach([a, b]))
+        };
+        continues(a, b) || continues(b, a)
+    }
+
+    #[inline]
+    fn add_hits(&self, links: [usize; 2], hits: &mut Hits) {
+        let [a, b] = links.map(|link| &self.links[link]);
+        let contacts = spans::between(&a.net, &b.net, b.origin - a.origin, self.reach(links));
+        contacts.iter().for_each(|&contact| hits.push(Hit { links, contact }));
+    }
+
+    fn sides(&self, best: &Hit, group: &[Hit]) -> Option<bool> {
+        let places = best.places(best.contact.at);
+        let reach = self.reach(best.links);
+        let centre = self.point(places[0]);
+        let mut radius = reach;
+        for hit in group {
+            for (side, end) in [(0, 0), (0, 1), (1, 0), (1, 1)] {
+                let place = Place { link: hit.links[side], local: hit.contact.zones[side][end] };
+                if place.local == end as f64 && self.neighbour(place.link, end).is_none() {
+                    return None;
+                }
+                radius = radius.max(((self.point(place) - centre) / reach).length() * reach);
+            }
+        }
+        sides::crossing(self, places, radius + 2.0 * reach)
+    }
+}

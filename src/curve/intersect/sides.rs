@@ -1,0 +1,53 @@
+//! Telling a crossing from a touch, by the order in which the curves leave a small ball round it.
+
+use std::f64::consts::TAU;
+
+use glam::DVec3;
+
+use super::traces::{Place, Traces};
+
+/// Whether the second curve passes to the left of the first, if it crosses that at all. The ball's
+/// radius must take in all that is within reach.
+pub(super) fn crossing(traces: &Traces, places: [Place; 2], radius: f64) -> Option<bool> {
+    let origin = traces.links[places[0].link].origin;
+    let centre = traces.offset(places[0], origin);
+    let direction = |side: usize, end: usize| {
+        let offset = |place: Place| (traces.offset(place, origin) - centre) / radius;
+        Some(offset(leaving(traces, places[side], end, |place| offset(place).length_squared() > 1.0)?))
+    };
+    let ways = [direction(0, 1)?, direction(0, 0)?, direction(1, 1)?, direction(1, 0)?];
+    let mut normal = DVec3::Z;
+    if ways.iter().any(|way| way.z != 0.0) {
+        let normals = ways[1..].iter().map(|way| ways[0].cross(*way));
+        let widest = normals.max_by(|a, b| a.length_squared().total_cmp(&b.length_squared()))?;
+        normal = widest.try_normalize()?;
+        // Curves that share no plane have no sides, so they cross unless they share a direction.
+        if ways.iter().any(|way| way.dot(normal).abs() > 0.01 * widest.length()) {
+            let is_apart = |other: &DVec3| ways[..2].iter().all(|own| own.distance(*other) > 0.01);
+            return ways[2..].iter().all(is_apart).then_some(true);
+        }
+    }
+    let angles = ways.map(|way| ways[0].cross(way).dot(normal).atan2(ways[0].dot(way)).rem_euclid(TAU));
+    let heads_left = angles[2] < angles[1];
+    (heads_left != (angles[3] < angles[1])).then_some(heads_left)
+}
+
+/// The first place that `is_outside`, on the way from `from` towards the curve's start, for an
+/// `end` of 0, or towards its end, for 1. There is none if the curve ends before.
+pub(super) fn leaving(traces: &Traces, from: Place, end: usize, is_outside: impl Fn(Place) -> bool) -> Option<Place> {
+    let mut start = from;
+    for _ in 0..=traces.trace_of(from.link).links.len() {
+        let at = |share: f64| Place { local: start.local + (end as f64 - start.local) * share, ..start };
+        let mut shares = (0..=25).rev().map(|power| 0.25f64.powi(power));
+        if let Some(mut outer) = shares.find(|&share| is_outside(at(share))) {
+            let mut inner = outer / 4.0;
+            for _ in 0..44 {
+                let middle = inner.midpoint(outer);
+                *if is_outside(at(middle)) { &mut outer } else { &mut inner } = middle;
+            }
+            return Some(at(outer));
+        }
+        start = Place { link: traces.neighbour(start.link, end)?, local: (1 - end) as f64 };
+    }
+    None
+}

@@ -1,0 +1,122 @@
+//! The strips of one plane: which lies in which, and how near a point is to them.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use glam::DVec3;
+
+use super::{edge::add_trace, strips::Strip};
+use crate::curve::{
+    box_tree::{Aabb, BoxTree},
+    intersect::{Manner, Place, Traces},
+    net::{Net, SpaceNet},
+};
+
+pub(super) struct Drawing<'a> {
+    /// Each has edges.
+    pub strips: &'a [Strip],
+    /// There is one for each strip.
+    traces: Traces,
+    tree: BoxTree,
+    noise: f64,
+}
+
+/// Where a closed strip stands among the others.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Standing {
+    /// The smallest strip that holds it.
+    pub parent: Option<usize>,
+    pub is_hole: bool,
+    /// It is positive if the strip runs anticlockwise.
+    pub area: f64,
+    /// Whether it crosses or overlaps itself, so that its inside is not all on one side of it.
+    pub is_tangled: bool,
+}
+
+impl<'a> Drawing<'a> {
+    pub fn new(strips: &'a [Strip], noise: f64) -> Self {
+        let mut traces = Traces::default();
+        strips.iter().for_each(|strip| add_trace(&mut traces, &strip.edges, strip.is_closed, noise));
+        Self { strips, tree: traces.tree(0..traces.links.len()), traces, noise }
+    }
+
+    /// Whether any strip that `counts` is nearer to a point than `limit`.
+    pub fn is_within(&self, point: DVec3, limit: f64, counts: impl Fn(usize) -> bool) -> bool {
+        let mut is_within = false;
+        self.tree.meeting(&Aabb::at(point).grown(limit), |index| {
+            let link = &self.traces.links[index];
+            is_within = is_within
+                || (link.bounds.distance_squared(point) < limit * limit
+                    && counts(link.trace)
+                    && self.strips[link.trace].edges[link.span].is_within(&link.net, point, limit));
+        });
+        is_within
+    }
+
+    /// The strips that wind round a point.
+    pub fn around(&self, point: DVec3) -> impl Iterator<Item = usize> + use<> {
+        let mut windings: BTreeMap<usize, i64> = BTreeMap::new();
+        self.tree.meeting(&Aabb { min: point, max: point.with_x(f64::INFINITY) }, |index| {
+            let link = &self.traces.links[index];
+            *windings.entry(link.trace).or_default() += winding(&link.net, point, self.noise);
+        });
+        windings.into_iter().filter(|&(_, winding)| winding != 0).map(|(strip, _)| strip)
+    }
+
+    /// The standing of each strip. All must be closed.
+    pub fn standings(&self) -> Vec<Standing> {
+        let area = |strip: &Strip| strip.edges.iter().map(|edge| edge.area(strip.edges[0].from)).sum();
+        let mut all: Vec<Standing> =
+            self.strips.iter().map(|strip| Standing { area: area(strip), ..Standing::default() }).collect();
+        let mut crossing: BTreeSet<[usize; 2]> = BTreeSet::new();
+        let mut touching: BTreeSet<[usize; 2]> = BTreeSet::new();
+        for meeting in self.traces.all_meetings(&self.tree) {
+            let [a, b] = meeting.places.map(|place| self.traces.links[place.link].trace);
+            match meeting.manner {
+                Manner::Touch if a == b => {}
+                _ if a == b => all[a].is_tangled = true,
+                Manner::Crossing { .. } => crossing.extend([[a, b], [b, a]]),
+                _ => touching.extend([[a, b], [b, a]]),
+            }
+        }
+        if all.len() == 1 {
+            return all;
+        }
+        let mut by_size: Vec<usize> = (0..all.len()).collect();
+        by_size.sort_by(|&a, &b| all[b].area.abs().total_cmp(&all[a].area.abs()));
+        let mut ranks: Vec<usize> = vec![0; all.len()];
+        by_size.iter().enumerate().for_each(|(rank, &strip)| ranks[strip] = rank);
+        for own in by_size {
+            let may_hold = |other: &usize| ranks[*other] < ranks[own] && !crossing.contains(&[own, *other]);
+            let apart = self.samples(own).take(1).flat_map(|point| self.around(point));
+            let apart = apart.filter(may_hold).filter(|&other| !touching.contains(&[own, other]));
+            let touched = touching.range([own, 0]..[own + 1, 0]).map(|pair| pair[1]).filter(may_hold);
+            let holders = apart.chain(touched.filter(|&other| self.holds(other, own)));
+            let parent = holders.max_by_key(|&other| ranks[other]);
+            all[own].parent = parent;
+            all[own].is_hole = parent.is_some_and(|parent| !all[parent].is_hole);
+        }
+        all
+    }
+
+    /// A point inside each edge of a strip.
+    fn samples(&self, strip: usize) -> impl Iterator<Item = DVec3> {
+        self.traces.traces[strip].links.clone().map(|link| self.traces.point(Place { link, local: 0.43 }))
+    }
+
+    /// Whether a strip holds another that touches it, going by the points that are not on both.
+    fn holds(&self, outer: usize, inner: usize) -> bool {
+        let is_off = |point: &DVec3| !self.is_within(*point, 4.0 * self.noise, |strip| strip == outer);
+        let mut off = self.samples(inner).filter(is_off).peekable();
+        off.peek().is_some() && off.all(|point| self.around(point).any(|strip| strip == outer))
+    }
+}
+
+/// How often a span rises through the ray from a point towards +x, less how often it falls.
+fn winding(net: &SpaceNet, point: DVec3, noise: f64) -> i64 {
+    let bounds = net.bounds();
+    if net.points.len() > 2 && bounds.meets(&Aabb::at(point)) && bounds.size() > noise {
+        return net.halves().iter().map(|half| winding(half, point, noise)).sum();
+    }
+    let rise = i64::from(net.end().y > point.y) - i64::from(net.start().y > point.y);
+    if net.chord().cross(point - net.start()).z * rise as f64 > 0.0 { rise } else { 0 }
+}

@@ -1,0 +1,200 @@
+//! A line, an arc or a piece of a spline in the plane.
+
+use std::f64::consts::FRAC_PI_2;
+
+use glam::{DVec2, DVec3};
+use smallvec::SmallVec;
+
+use crate::curve::{
+    intersect::{Link, Trace, Traces},
+    net::{Net, SpaceNet},
+};
+
+#[derive(Clone, Debug)]
+pub(super) enum Bend {
+    Straight,
+    /// An arc that turns by this angle, anticlockwise if it is positive, and by at most a quarter turn.
+    /// It stays an exact arc wherever its ends are moved.
+    Arc(f64),
+    /// The edge's own ends replace the net's.
+    Spline(Box<SpaceNet>),
+}
+
+/// What an edge of a raw loop is for.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Role {
+    Shown,
+    /// A part of the arc about this corner.
+    Corner(DVec2),
+    /// The far side or a cap of an open curve, which trims the near side and is left out.
+    Hidden,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Edge {
+    pub from: DVec2,
+    pub to: DVec2,
+    pub bend: Bend,
+    pub role: Role,
+}
+
+impl Edge {
+    #[inline]
+    pub fn new(from: DVec2, to: DVec2, bend: Bend) -> Self {
+        Self { from, to, bend, role: Role::Shown }
+    }
+
+    /// Adds an arc of any angle in equal parts, of which the last ends exactly on `to`.
+    #[inline]
+    pub fn add_arc(edges: &mut Vec<Self>, [mut from, to]: [DVec2; 2], centre: DVec2, sweep: f64, role: Role) {
+        let count = (sweep.abs() / FRAC_PI_2 - 1e-9).ceil().max(1.0);
+        for part in 1..=count as usize {
+            let is_last = part == count as usize;
+            let end = if is_last { to } else { centre + DVec2::from_angle(sweep / count).rotate(from - centre) };
+            edges.push(Self { from, to: end, bend: Bend::Arc(sweep / count), role });
+            from = end;
+        }
+    }
+
+    #[inline]
+    pub fn chord(&self) -> DVec2 {
+        self.to - self.from
+    }
+
+    #[inline]
+    pub fn is_straight(&self) -> bool {
+        matches!(self.bend, Bend::Straight)
+    }
+
+    /// Whether all of the edge is about this near to its start.
+    #[inline]
+    pub fn is_shorter_than(&self, length: f64) -> bool {
+        self.chord().abs().max_element() <= length
+            && !matches!(&self.bend, Bend::Spline(net) if net.bounds().size() > length)
+    }
+
+    /// The middle control point of an arc as a rational quadratic, and its weight.
+    #[inline]
+    pub fn apex(&self, sweep: f64) -> (DVec2, f64) {
+        let (sine, cosine) = (sweep / 2.0).sin_cos();
+        (self.from + (self.chord() - self.chord().perp() * (sine / cosine)) / 2.0, cosine)
+    }
+
+    #[inline]
+    pub fn net(&self) -> SpaceNet {
+        let [from, to] = [self.from.extend(0.0), self.to.extend(0.0)];
+        match &self.bend {
+            Bend::Straight => SpaceNet::polynomial(&[from, to]),
+            &Bend::Arc(sweep) => {
+                let (apex, weight) = self.apex(sweep);
+                let weights = SmallVec::from_slice(&[1.0, weight, 1.0]);
+                SpaceNet { points: SmallVec::from_slice(&[from, apex.extend(0.0), to]), weights }
+            }
+            Bend::Spline(net) => {
+                let mut net = SpaceNet::clone(net);
+                let last = net.points.len() - 1;
+                net.points[0] = from;
+                net.points[last] = to;
+                net
+            }
+        }
+    }
+
+    pub fn reverse(&mut self) {
+        std::mem::swap(&mut self.from, &mut self.to);
+        match &mut self.bend {
+            Bend::Straight => {}
+            Bend::Arc(sweep) => *sweep = -*sweep,
+            Bend::Spline(net) => {
+                net.points.reverse();
+                net.weights.reverse();
+            }
+        }
+    }
+
+    /// The part between two parameters of its [`net`](Self::net), which for a spline must be a cubic.
+    pub fn part(&self, net: &SpaceNet, [start, end]: [f64; 2]) -> Self {
+        if [start, end] == [0.0, 1.0] {
+            return self.clone();
+        }
+        let [[from, leaving], [to, arriving]] = [net.at(start), net.at(end)];
+        let bend = match self.bend {
+            Bend::Straight => Bend::Straight,
+            Bend::Arc(sweep) => {
+                // The parameter of a rational quadratic is linear in the tangent of half the angle from its middle.
+                let tangent = (sweep / 4.0).tan();
+                let [first, last] = [start, end].map(|t| (2.0 * t - 1.0) * tangent);
+                Bend::Arc(2.0 * ((last - first) / (1.0 + first * last)).atan())
+            }
+            Bend::Spline(_) => {
+                let third = (end - start) / 3.0;
+                Bend::Spline(SpaceNet::polynomial(&[from, from + leaving * third, to - arriving * third, to]).into())
+            }
+        };
+        Self { from: from.truncate(), to: to.truncate(), bend, role: self.role }
+    }
+
+    /// Whether any of the edge is nearer to a point than `limit`. `net` is the edge's own.
+    pub fn is_within(&self, net: &SpaceNet, point: DVec3, limit: f64) -> bool {
+        let Bend::Arc(sweep) = self.bend else { return net.distance_up_to(point, limit) < limit };
+        let [first, last] = [point - net.start(), point - net.end()].map(DVec3::truncate);
+        let [leaving, arriving] = [0, 1].map(|leg| (net.points[leg + 1] - net.points[leg]).truncate());
+        if first.dot(leaving) < 0.0 || last.dot(arriving) > 0.0 {
+            return first.length_squared().min(last.length_squared()) < limit * limit;
+        }
+        // This form of the distance from a circle keeps its digits however flat the arc is.
+        let curvature = 2.0 * (sweep / 2.0).sin() / self.chord().length();
+        let power = curvature * first.length_squared() - 2.0 * leaving.normalize().perp_dot(first);
+        power.abs() < limit * (1.0 + (1.0 + curvature * power).max(0.0).sqrt())
+    }
+
+    /// The area between the edge and the lines from its ends to `origin`, positive anticlockwise.
+    pub fn area(&self, origin: DVec2) -> f64 {
+        let beyond_chord = match &self.bend {
+            Bend::Straight => 0.0,
+            Bend::Arc(sweep) if sweep.abs() < 1e-3 => self.chord().length_squared() * sweep / 6.0,
+            Bend::Arc(sweep) => self.chord().length_squared() * (sweep - sweep.sin()) / (2.0 - 2.0 * sweep.cos()),
+            Bend::Spline(net) => {
+                // Gauss's rule of three points is exact for a cubic.
+                let steps = if net.weights.is_empty() && net.points.len() <= 4 { 1 } else { 2 * net.points.len() };
+                let rule = [(0.5 - 0.15f64.sqrt(), 5.0 / 18.0), (0.5, 8.0 / 18.0), (0.5 + 0.15f64.sqrt(), 5.0 / 18.0)];
+                let term = |step: usize, (node, weight): (f64, f64)| {
+                    let [point, velocity] = net.at((step as f64 + node) / steps as f64);
+                    (point - net.start()).cross(velocity).z * weight / steps as f64
+                };
+                (0..steps).flat_map(|step| rule.map(|node| term(step, node))).sum()
+            }
+        };
+        ((self.from - origin).perp_dot(self.chord()) + beyond_chord) / 2.0
+    }
+}
+
+/// Turns a run of edges round.
+pub(super) fn reverse(edges: &mut [Edge]) {
+    edges.reverse();
+    edges.iter_mut().for_each(Edge::reverse);
+}
+
+/// Leaves out the edges up to a length, and makes each other one start exactly where the last ends.
+pub(super) fn weld(edges: &mut Vec<Edge>, length: f64, is_closed: bool) {
+    let mut pen: Option<DVec2> = None;
+    edges.retain_mut(|edge| {
+        edge.from = *pen.get_or_insert(edge.from);
+        let stays = !edge.is_shorter_than(length);
+        if stays {
+            pen = Some(edge.to);
+        }
+        stays
+    });
+    if let (true, [first, .., last]) = (is_closed, edges.as_mut_slice()) {
+        last.to = first.from;
+    }
+}
+
+/// Adds a run of edges as one more trace, with a link for each.
+pub(super) fn add_trace(traces: &mut Traces, edges: &[Edge], is_closed: bool, tolerance: f64) {
+    let (first, trace) = (traces.links.len(), traces.traces.len());
+    let link = |(index, edge): (usize, &Edge)| Link::new(edge.net(), DVec3::ZERO, trace, index, index as f64);
+    traces.links.extend(edges.iter().enumerate().map(link));
+    traces.traces.push(Trace { links: first..traces.links.len(), is_closed, tolerance });
+}

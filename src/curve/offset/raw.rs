@@ -1,0 +1,203 @@
+//! The raw offset of a closed run of edges: each moved to its left, and joined to the next.
+
+use std::f64::consts::PI;
+
+use glam::{DVec2, DVec3};
+
+use super::{
+    Corners,
+    edge::{Bend, Edge, Role, weld},
+};
+use crate::curve::net::{Net, SpaceNet};
+
+/// A mitre is cut off at this many times the distance from its corner, as SVG's is by default.
+const MITER_LIMIT: f64 = 4.0;
+
+#[derive(Clone, Copy)]
+pub(super) struct Rules {
+    /// Above 0.
+    pub distance: f64,
+    pub tolerance: f64,
+    pub corners: Corners,
+    /// Lengths up to this are rounding.
+    pub noise: f64,
+    /// Each edge moves up to twice this much further, by an amount of its own, so that none coincide.
+    pub nudge: f64,
+}
+
+/// The offset of a smooth part of the source.
+struct Side {
+    edge: Edge,
+    /// Where that part starts.
+    corner: DVec2,
+    /// The source's directions at the two ends.
+    tangents: [DVec2; 2],
+    /// Whether that part is a line.
+    is_line: bool,
+    /// Whether it starts inside a span, where only a cusp can make a corner.
+    is_inner: bool,
+}
+
+/// The raw loop round edges whose roles say what it is for. `seed` varies the nudges.
+pub(super) fn raw_loop<'a>(source: impl Iterator<Item = &'a Edge>, rules: &Rules, seed: usize) -> Vec<Edge> {
+    let mut sides: Vec<Side> = Vec::with_capacity(source.size_hint().0);
+    for (index, edge) in source.enumerate() {
+        let mut distance = rules.distance;
+        if rules.nudge > 0.0 {
+            // Where the two sides of an open curve coincide, the shown one lies outside.
+            let least = if edge.role == Role::Hidden { 0.5 } else { 1.25 };
+            distance += rules.nudge * (least + 0.75 * fastrand::Rng::with_seed((seed + index) as u64).f64());
+        }
+        let first = sides.len();
+        add_sides(&mut sides, edge, &Rules { distance, ..*rules });
+        for (place, side) in sides[first..].iter_mut().enumerate() {
+            side.edge.role = edge.role;
+            side.is_inner = place > 0;
+        }
+    }
+    let mut edges: Vec<Edge> = Vec::with_capacity(2 * sides.len());
+    for (index, side) in sides.iter().enumerate() {
+        let mut edge = side.edge.clone();
+        if index > 0 {
+            join(&mut edges, &mut edge, [&sides[index - 1], side], rules);
+        }
+        edges.push(edge);
+    }
+    if let (Some(last), Some(mut edge)) = (sides.last(), edges.first().cloned()) {
+        join(&mut edges, &mut edge, [last, &sides[0]], rules);
+        edges[0] = Edge { to: edges[0].to, ..edge };
+    }
+    weld(&mut edges, 2.0 * rules.noise, true);
+    edges
+}
+
+impl Side {
+    #[inline]
+    fn new([from, to]: [DVec2; 2], tangents: [DVec2; 2], distance: f64) -> Self {
+        let edge = Edge::new(from + tangents[0].perp() * distance, to + tangents[1].perp() * distance, Bend::Straight);
+        Self { edge, corner: from, tangents, is_line: false, is_inner: false }
+    }
+
+    #[inline]
+    fn of_line([from, to]: [DVec2; 2], distance: f64) -> Self {
+        Self { is_line: true, ..Self::new([from, to], [(to - from) / from.distance(to); 2], distance) }
+    }
+}
+
+fn add_sides(sides: &mut Vec<Side>, edge: &Edge, rules: &Rules) {
+    match edge.bend {
+        Bend::Straight => sides.push(Side::of_line([edge.from, edge.to], rules.distance)),
+        Bend::Arc(sweep) => {
+            let half_turn = DVec2::from_angle(sweep / 2.0);
+            let along = edge.chord() / edge.chord().length();
+            let tangents = [DVec2::new(half_turn.x, -half_turn.y).rotate(along), half_turn.rotate(along)];
+            let mut side = Side::new([edge.from, edge.to], tangents, rules.distance);
+            // Past the centre the offset runs backwards and is of no use, so its chord will do.
+            if side.edge.chord().dot(along) > rules.noise {
+                side.edge.bend = Bend::Arc(sweep);
+            }
+            sides.push(side);
+        }
+        Bend::Spline(_) => add_spline(sides, &edge.net(), rules),
+    }
+}
+
+/// Halves a spline until a cubic follows each piece's offset, or the piece is too small to matter.
+fn add_spline(sides: &mut Vec<Side>, net: &SpaceNet, rules: &Rules) {
+    if let Some(side) = cubic_beside(net, rules) {
+        sides.push(side);
+    } else if net.bounds().size() > rules.tolerance / 8.0 {
+        net.halves().iter().for_each(|half| add_spline(sides, half, rules));
+    } else if net.chord().length() > rules.noise {
+        sides.push(Side::of_line([net.start().truncate(), net.end().truncate()], rules.distance));
+    }
+}
+
+/// A cubic with the offset's ends and end directions, if it stays within a quarter of the tolerance.
+///
+/// The offset is smooth in the source's parameter even where it has a cusp, so none is looked for.
+fn cubic_beside(net: &SpaceNet, rules: &Rules) -> Option<Side> {
+    let axis = net.chord().try_normalize()?;
+    let is_gentle = net.legs().all(|leg| leg.dot(axis) >= 0.7 * leg.length() - rules.noise)
+        && net.weights.iter().all(|weight| (0.25..=4.0).contains(&(weight / net.weights[0])));
+    if !is_gentle {
+        return None;
+    }
+    let is_long = |leg: &DVec3| leg.length() > rules.noise;
+    let tangents = [net.legs().find(is_long)?, net.legs().rfind(is_long)?].map(|leg| leg.truncate().normalize());
+    let mut side = Side::new([net.start().truncate(), net.end().truncate()], tangents, rules.distance);
+    let beside = |t: f64| {
+        let [point, velocity] = net.at(t).map(DVec3::truncate);
+        point + velocity.perp() * (rules.distance / velocity.length())
+    };
+    // These are the handles of the cubic through the offset's points at a third and two thirds.
+    let Edge { from, to, .. } = side.edge;
+    let [first, second] = [beside(1.0 / 3.0), beside(2.0 / 3.0)];
+    let leaving = (first - from) * 3.0 - (second - from) * 1.5 + (to - from) / 3.0;
+    let arriving = (second - to) * 3.0 - (first - to) * 1.5 + (from - to) / 3.0;
+    let cubic = [from, from + tangents[0] * leaving.dot(tangents[0]), to + tangents[1] * arriving.dot(tangents[1]), to];
+    let follows = |t: f64| cubic.at(t)[0].distance(beside(t)) <= rules.tolerance / 4.0;
+    if ![0.5, 0.15, 0.85, 0.03, 0.97, 0.3, 0.7].into_iter().all(follows) {
+        return None;
+    }
+    side.edge.bend = Bend::Spline(SpaceNet::polynomial(&cubic.map(|point| point.extend(0.0))).into());
+    Some(side)
+}
+
+/// Leads from the last of the edges to `next`. Those two are the offsets of `before` and `after`.
+fn join(edges: &mut Vec<Edge>, next: &mut Edge, [before, after]: [&Side; 2], rules: &Rules) {
+    let Some(last) = edges.last_mut() else { return };
+    let [arriving, leaving] = [before.tangents[1], after.tangents[0]];
+    let (sine, cosine) = (arriving.perp_dot(leaving), arriving.dot(leaving));
+    let ends = [last.to, next.from];
+    let is_hidden = last.role == Role::Hidden || next.role == Role::Hidden;
+    let role = if is_hidden { Role::Hidden } else { Role::Shown };
+    // Either way round a cusp is right, since the arc on its inside lies within the distance.
+    let is_cusp = cosine < 0.0 && sine.abs() < 1e-6;
+    let half_tangent = sine.abs() / (1.0 + cosine);
+    let reach = rules.distance * half_tangent;
+    let is_trimmable = before.is_line && after.is_line && sine > 0.0 && cosine > -0.4;
+    if is_trimmable && last.chord().dot(arriving) > reach && next.chord().dot(leaving) > reach {
+        last.to -= arriving * reach;
+        next.from = last.to;
+    } else if cosine > 0.0 && is_smooth([last, next], sine, rules) {
+        close_gap(last, next, leaving);
+    } else if sine > 0.0 && !is_cusp {
+        // The sides overlap here, and the chord between their ends is cut away with the overlap.
+        edges.push(Edge { role, ..Edge::new(ends[0], ends[1], Bend::Straight) });
+    } else if rules.corners == Corners::Miter && !(is_hidden || after.is_inner || is_cusp) {
+        let half_cosine = ((1.0 + cosine) / 2.0).sqrt();
+        let cut_off = rules.distance * (MITER_LIMIT - half_cosine) / (half_cosine * half_tangent);
+        let tips = [ends[0] + arriving * reach.min(cut_off), ends[1] - leaving * cut_off];
+        let tips = [tips[0], if reach <= cut_off { tips[0] } else { tips[1] }];
+        let lines = [[ends[0], tips[0]], tips, [tips[1], ends[1]]];
+        edges.extend(lines.map(|[from, to]| Edge::new(from, to, Bend::Straight)));
+    } else {
+        let sweep = if is_cusp { -PI - sine } else { sine.atan2(cosine) };
+        let role = if is_hidden || after.is_inner { role } else { Role::Corner(after.corner) };
+        Edge::add_arc(edges, ends, after.corner, sweep, role);
+    }
+}
+
+/// Whether a kink is too slight for an edge of its own, as those are that rounding leaves in files.
+fn is_smooth([last, next]: [&Edge; 2], sine: f64, rules: &Rules) -> bool {
+    let gap = rules.distance * sine.abs();
+    let is_approximate = [last, next].iter().any(|edge| matches!(edge.bend, Bend::Spline(_)));
+    gap * sine.abs() <= 64.0 * rules.noise + rules.nudge && gap <= rules.tolerance
+        || (gap <= rules.tolerance / 16.0 && (is_approximate || sine.abs() <= 1e-4))
+}
+
+/// Lengthens or shortens one of two edges so that they meet.
+fn close_gap(last: &mut Edge, next: &mut Edge, leaving: DVec2) {
+    if last.is_straight() {
+        last.to = next.from;
+        return;
+    }
+    if let Bend::Arc(sweep) = next.bend {
+        // The arc keeps its centre if its angle shrinks with its length.
+        let length = next.chord().length() * (1.0 + sweep * sweep / 24.0);
+        let share = (last.to - next.from).dot(leaving) / length;
+        next.bend = if share.abs() < 0.5 { Bend::Arc(sweep * (1.0 - share)) } else { Bend::Straight };
+    }
+    next.from = last.to;
+}
