@@ -60,6 +60,11 @@ impl Item {
         self.layer.as_deref()
     }
 
+    /// Its index among all the curves of the file that it was read from, whatever the options left out.
+    pub fn source_index(&self) -> Option<usize> {
+        self.source.index.map(|index| index as usize)
+    }
+
     /// Replaces the curve.
     pub fn set_curve(&mut self, curve: Curve) {
         self.curve = curve;
@@ -164,6 +169,7 @@ impl Document {
         other.notices.into_iter().for_each(|notice| self.note(notice));
         // The first one's page would crop the other.
         self.source.page = None;
+        self.source.is_selection |= other.source.is_selection;
         self.source.exploded += other.source.exploded;
         self.source.unread.extend(&other.source.unread);
         for (layer, color) in other.source.layer_colors {
@@ -197,7 +203,7 @@ impl Document {
     pub fn orientation(&self) -> Orientation {
         self.orientation.unwrap_or(match self.format {
             Some(Format::Dxf) => Orientation::ZUp,
-            Some(Format::Tck | Format::Trk) => Orientation::Anatomical,
+            Some(Format::Tck | Format::Trk | Format::Trx) => Orientation::Anatomical,
             _ => Orientation::YUp,
         })
     }

@@ -4,7 +4,7 @@ use std::{fmt, path::Path, str::FromStr};
 
 use super::{
     error::{FileError, Result, malformed, quoted, unsupported},
-    text,
+    foreign, swc_rows, text,
 };
 
 /// A kind of curve file. It displays as its name, and parses from its name or an extension.
@@ -29,10 +29,22 @@ pub enum Format {
     Obj,
     /// The text of the BCurve library.
     BCurve,
+    /// A TRX tractogram, zipped or as a folder.
+    Trx,
+    /// VTK's lines, in the legacy syntax or as XML. They are written as VTP.
+    Vtk,
+    /// Universal Scene Description, as text, binary or a package. Reading it needs the `usd` feature.
+    Usd,
+    /// GPS tracks and routes.
+    Gpx,
+    /// GeoJSON lines and polygons.
+    GeoJson,
+    /// A neuron's branches.
+    Swc,
 }
 
 /// Each format's name, and then its extensions.
-const NAMES: [(Format, &[&str]); 9] = [
+const NAMES: [(Format, &[&str]); 15] = [
     (Format::Scene, &["scene", "json"]),
     (Format::Svg, &["svg", "svgz"]),
     (Format::Dxf, &["dxf"]),
@@ -42,16 +54,12 @@ const NAMES: [(Format, &[&str]); 9] = [
     (Format::Hair, &["hair"]),
     (Format::Obj, &["obj"]),
     (Format::BCurve, &["bcurve", "txt"]),
-];
-
-/// Files that people try, with what to do about them.
-const FOREIGN: [(&[u8], &str); 6] = [
-    (b"PK\x03\x04", "this is a ZIP archive or a workbook: unpack it, or save the sheet as CSV"),
-    (b"\xd0\xcf\x11\xe0", "this is an Office document: save the sheet as CSV"),
-    (b"AC10", "this is a DWG drawing: save it as DXF"),
-    (b"%PDF-", "this is a PDF: export the page as SVG"),
-    (b"\x89PNG", "this is a PNG picture, which holds no curves"),
-    (b"\xff\xd8\xff", "this is a JPEG picture, which holds no curves"),
+    (Format::Trx, &["trx"]),
+    (Format::Vtk, &["vtk", "vtp", "vtu"]),
+    (Format::Usd, &["usd", "usda", "usdc", "usdz"]),
+    (Format::Gpx, &["gpx"]),
+    (Format::GeoJson, &["geojson", "geojsonl", "geojsons"]),
+    (Format::Swc, &["swc"]),
 ];
 
 impl Format {
@@ -63,12 +71,29 @@ impl Format {
         name.strip_suffix(".gz").unwrap_or(&name).rsplit_once('.')?.1.parse().ok()
     }
 
+    /// The format that curves are saved in under this path, if there is one. Of VTK's files, only `.vtp` is written.
+    pub fn for_writing(path: impl AsRef<Path>) -> Option<Self> {
+        let is_vtp = path.as_ref().to_string_lossy().to_ascii_lowercase().trim_end_matches(".gz").ends_with(".vtp");
+        Self::from_path(&path).filter(|&format| format.is_writable() && (format != Self::Vtk || is_vtp))
+    }
+
+    /// Whether curves can be written in this format.
+    pub fn is_writable(self) -> bool {
+        !matches!(self, Self::Table | Self::Hair | Self::Usd | Self::Gpx | Self::GeoJson | Self::Swc)
+    }
+
+    /// Whether curves that are written in this format keep their values.
+    pub fn holds_values(self) -> bool {
+        matches!(self, Self::Scene | Self::Trk | Self::Trx | Self::Vtk)
+    }
+
     /// The content decides. The extension only says whose error a damaged file gets.
     pub(super) fn recognise(bytes: &[u8], by_extension: Option<Self>) -> Result<Self> {
         let binary = bytes.iter().take(1000).any(|&byte| byte == 0);
-        let signatures: [(&[u8], Self); 4] = [
+        let signatures: [(&[u8], Self); 5] = [
             (b"mrtrix tracks", Self::Tck),
             (b"AutoCAD Binary DXF", Self::Dxf),
+            (b"PXR-USDC", Self::Usd),
             (b"TRACK", Self::Trk),
             (b"HAIR", Self::Hair),
         ];
@@ -78,22 +103,33 @@ impl Format {
         {
             return Ok(*format);
         }
-        if let Some((_, advice)) =
-            FOREIGN.iter().find(|(mark, _)| bytes.starts_with(mark) && (binary || *mark != b"AC10"))
-        {
-            return Err(unsupported(*advice));
+        if let Some(format) = packaged(bytes, by_extension) {
+            return Ok(format);
+        }
+        if let Some(advice) = foreign::by_signature(bytes, binary) {
+            return Err(unsupported(advice));
         }
         let head = text::decode(&bytes[..bytes.len().min(1 << 16)]);
         let start = head.trim_start();
         if start.is_empty() && bytes.len() <= 1 << 16 {
             return Err(malformed("the file is empty"));
         }
+        let root = root_element(start).unwrap_or("");
+        if let Some(advice) = foreign::by_root(root) {
+            return Err(unsupported(advice));
+        }
         Ok(match by_extension {
+            _ if root == "gpx" => Self::Gpx,
+            _ if root == "VTKFile" || start.starts_with("# vtk DataFile") => Self::Vtk,
+            _ if start.starts_with("#usda") => Self::Usd,
+            _ if is_geojson(start, by_extension) => Self::GeoJson,
             _ if is_scene(start) => Self::Scene,
             _ if start.starts_with('<') && ["<svg", ":svg", "<?xml"].iter().any(|mark| start.contains(mark)) => {
                 Self::Svg
             }
             _ if is_dxf(start) => Self::Dxf,
+            Some(Self::Swc) => Self::Swc,
+            None | Some(Self::BCurve) if swc_rows::is_likely(start) => Self::Swc,
             _ if is_obj(start) => Self::Obj,
             _ if super::bcurve::read::is_likely(start, || text::decode(bytes)) => Self::BCurve,
             // An empty set is also a table of one point.
@@ -109,6 +145,41 @@ impl Format {
     fn names() -> String {
         NAMES.map(|(_, names)| names[0]).join(", ")
     }
+}
+
+/// Whether a file in a package is one of its layers.
+pub(super) fn is_usd_layer(name: &str) -> bool {
+    name.rsplit_once('.')
+        .is_some_and(|(_, end)| ["usd", "usda", "usdc"].iter().any(|known| end.eq_ignore_ascii_case(known)))
+}
+
+/// The format of a ZIP archive, by the names of its first files.
+fn packaged(bytes: &[u8], by_extension: Option<Format>) -> Option<Format> {
+    if is_usd_layer(foreign::first_member(bytes)?) {
+        return Some(Format::Usd);
+    }
+    let head = String::from_utf8_lossy(&bytes[..bytes.len().min(1 << 12)]);
+    let is_trx =
+        ["header.json", "positions.3.", "offsets.uint", "dpv/", "dps/", "dpg/"].iter().any(|name| head.contains(name));
+    is_trx.then_some(Format::Trx).or(by_extension.filter(|format| matches!(format, Format::Trx | Format::Usd)))
+}
+
+/// The name of an XML text's first element, without its prefix.
+fn root_element(start: &str) -> Option<&str> {
+    let tag = start.strip_prefix('<')?.split('<').find(|tag| tag.starts_with(char::is_alphabetic))?;
+    tag.split(|letter: char| letter.is_whitespace() || matches!(letter, '>' | '/')).next()?.rsplit(':').next()
+}
+
+/// A JSON file is whatever its first telling key says.
+fn is_geojson(start: &str, by_extension: Option<Format>) -> bool {
+    const KEYS: [&str; 6] = ["curves", "features", "geometry", "geometries", "coordinates", "arcs"];
+    if !start.starts_with(['{', '\x1e']) {
+        return false;
+    }
+    let mut keys = start.split(':').filter_map(|before| Some(before.trim_end().strip_suffix('"')?.rsplit_once('"')?.1));
+    let is_typed = || ["\"Feature\"", "\"FeatureCollection\""].iter().any(|kind| start.contains(kind));
+    keys.find(|key| KEYS.contains(key))
+        .map_or_else(|| by_extension == Some(Format::GeoJson) || is_typed(), |key| key != "curves")
 }
 
 fn is_scene(start: &str) -> bool {

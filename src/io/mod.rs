@@ -19,6 +19,11 @@
 #[doc = include_str!("../../docs/formats.md")]
 struct FormatsPage;
 
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/field-formats.md")]
+struct FieldFormatsPage;
+
+mod archive;
 mod atomic;
 mod bcurve;
 mod binary;
@@ -27,28 +32,43 @@ mod dates;
 mod document;
 mod dxf;
 mod error;
+mod foreign;
 mod format;
 mod hair;
 mod join;
+mod nifti;
+mod numbers;
 mod obj;
 mod options;
 mod originals;
 mod outline;
 mod png;
 mod read;
+mod reference;
 mod rows;
 mod scene_file;
 mod select;
 mod source;
+mod space;
+mod strands;
 mod streamlines;
 mod svg;
+mod swc;
+mod swc_rows;
 mod system;
 mod table;
 mod tck;
 mod text;
+mod tract_write;
 mod trk;
+mod trk_header;
 mod trk_values;
+mod trx;
 mod units;
+#[cfg(feature = "usd")]
+mod usd;
+mod volume;
+mod vtk;
 mod write;
 
 pub use self::png::{PngOptions, PngWriter};
@@ -59,5 +79,7 @@ pub use format::Format;
 pub use options::ReadOptions;
 pub use originals::{is_protected, is_same_file, protect};
 pub use rows::RowWriter;
+pub use space::Space;
 pub use table::TableCurve;
+pub use volume::Volume;
 pub use write::WriteOptions;

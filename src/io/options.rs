@@ -1,8 +1,8 @@
 //! How to read a file.
 
-use std::{fmt, sync::Arc};
+use std::{borrow::Cow, fmt, path::PathBuf, sync::Arc};
 
-use super::{FileError, Format, TableCurve, units::Unit};
+use super::{FileError, Format, TableCurve, Volume, units::Unit};
 use crate::{Color, scene::error::require};
 
 /// How to read a file. The default reads all of it, as it is.
@@ -24,6 +24,10 @@ pub struct ReadOptions {
     pub(super) closed: bool,
     pub(super) min_length: f64,
     pub(super) balls: Vec<([f64; 3], f64)>,
+    pub(super) avoided_balls: Vec<([f64; 3], f64)>,
+    /// Each with whether a curve must pass through it, or else must not.
+    pub(super) masks: Vec<(Volume, bool)>,
+    mask_files: Vec<(PathBuf, bool)>,
     pub(super) subsample: Option<(usize, u64)>,
     pub(super) background: Color,
     unpack_limit: Option<usize>,
@@ -57,6 +61,9 @@ impl Default for ReadOptions {
             closed: false,
             min_length: 0.0,
             balls: Vec::new(),
+            avoided_balls: Vec::new(),
+            masks: Vec::new(),
+            mask_files: Vec::new(),
             subsample: None,
             background: Color::WHITE,
             unpack_limit: None,
@@ -144,6 +151,37 @@ impl ReadOptions {
         self
     }
 
+    /// Leaves out the curves that pass through this ball, in the units after conversion. Each call adds a ball.
+    pub fn with_avoid(mut self, centre: [f64; 3], radius: f64) -> Self {
+        self.avoided_balls.push((centre, radius));
+        self
+    }
+
+    /// Keeps only the curves that [cross](Volume::is_crossed_by) this mask, in the file's own units. Each call adds
+    /// a mask, and a curve must cross them all.
+    pub fn with_mask(mut self, mask: Volume) -> Self {
+        self.masks.push((mask, true));
+        self
+    }
+
+    /// Leaves out the curves that cross this mask. Each call adds a mask.
+    pub fn with_avoid_mask(mut self, mask: Volume) -> Self {
+        self.masks.push((mask, false));
+        self
+    }
+
+    /// [`with_mask`](Self::with_mask) for a NIfTI file, which is read whenever curves are.
+    pub fn with_mask_file(mut self, path: impl Into<PathBuf>) -> Self {
+        self.mask_files.push((path.into(), true));
+        self
+    }
+
+    /// [`with_avoid_mask`](Self::with_avoid_mask) for a NIfTI file, which is read whenever curves are.
+    pub fn with_avoid_mask_file(mut self, path: impl Into<PathBuf>) -> Self {
+        self.mask_files.push((path.into(), false));
+        self
+    }
+
     /// Keeps at most `count` curves, in their order. The same seed always picks the same ones.
     pub fn with_subsample(self, count: usize, seed: u64) -> Self {
         Self { subsample: Some((count, seed)), ..self }
@@ -167,11 +205,21 @@ impl ReadOptions {
     /// Refuses options that no file could be read with, such as an unknown unit. Reading checks this first.
     pub fn validate(&self) -> Result<(), FileError> {
         self.units.iter().chain(&self.input_units).try_for_each(|units| Unit::named(units).map(drop))?;
-        for &(centre, radius) in &self.balls {
+        for &(centre, radius) in self.balls.iter().chain(&self.avoided_balls) {
             centre.into_iter().try_for_each(|at| require(at.is_finite(), "a coordinate of the ball", at, "finite"))?;
             require(radius >= 0.0, "the ball's radius", radius, "0 or more")?;
         }
         Ok(require(self.min_length >= 0.0, "the least length", self.min_length, "0 or more")?)
+    }
+
+    /// The options once they are validated, and their masks are read.
+    pub(super) fn prepared(&self) -> Result<Cow<'_, Self>, FileError> {
+        self.validate()?;
+        let mut prepared = Cow::Borrowed(self);
+        for (path, must_cross) in &self.mask_files {
+            prepared.to_mut().masks.push((Volume::open(path)?, *must_cross));
+        }
+        Ok(prepared)
     }
 
     /// The most bytes that so many packed ones may unpack to. Real curves pack 3 to 30 times, and a bomb 1,000 times.

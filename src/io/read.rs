@@ -8,48 +8,52 @@ use std::{
 };
 
 use super::{
-    Document, FileError, Format, ReadOptions, bcurve, dxf,
+    Document, FileError, Format, ReadOptions, archive, bcurve, dxf,
     error::{Result, malformed, within},
     hair, obj, scene_file,
     streamlines::Source,
-    svg, table, tck, text, trk,
+    svg, swc, table, tck, text, trk, trx, vtk,
 };
 
 impl Document {
-    /// Reads a file of any [`Format`], gzipped or not.
+    /// Reads a file of any [`Format`], gzipped or not, or the folder of a TRX.
     pub fn open(path: impl AsRef<Path>) -> Result<Self, FileError> {
         Self::open_with(path, &ReadOptions::default())
     }
 
     /// Reads a file of any [`Format`] with options.
     pub fn open_with(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Self, FileError> {
-        options.validate()?;
+        let options = &*options.prepared()?;
         read_file(path.as_ref(), options).map_err(|error| error.in_file(&path))
     }
 
     /// Reads the content of a file.
     pub fn from_bytes(bytes: &[u8], options: &ReadOptions) -> Result<Self, FileError> {
-        options.validate()?;
+        let options = &*options.prepared()?;
         parse(bytes, None, options)
     }
 
     /// Reads the content of a file as [`open_with`](Self::open_with) would read a file of this name.
     pub fn from_named_bytes(name: &str, bytes: &[u8], options: &ReadOptions) -> Result<Self, FileError> {
-        options.validate()?;
+        let options = &*options.prepared()?;
         parse(bytes, Format::from_path(name), options).map_err(|error| error.in_file(name))
     }
 }
 
 /// A tractogram is read as a stream, since it may be far larger than what is kept of it.
 fn read_file(path: &Path, options: &ReadOptions) -> Result<Document> {
+    if path.is_dir() {
+        return Ok(Document { format: Some(Format::Trx), ..trx::read(trx::Container::folder(path)?, options)? });
+    }
     super::protect(path);
     let mut file = File::open(path)?;
     let mut bytes: Vec<u8> = Vec::new();
     (&mut file).take(1000).read_to_end(&mut bytes)?;
-    let signed =
-        Format::recognise(&bytes, None).ok().filter(|&format| options.format.is_none_or(|given| given == format));
+    let signed = Format::recognise(&bytes, Format::from_path(path).filter(|_| bytes.starts_with(archive::SIGNATURE)))
+        .ok()
+        .filter(|&format| options.format.is_none_or(|given| given == format));
     // A pipe cannot go back to its start.
-    if let Some(format @ (Format::Tck | Format::Trk)) = signed
+    if let Some(format @ (Format::Tck | Format::Trk | Format::Trx)) = signed
         && file.rewind().is_ok()
     {
         return read_tractogram(format, &mut file, options);
@@ -59,8 +63,12 @@ fn read_file(path: &Path, options: &ReadOptions) -> Result<Document> {
 }
 
 fn read_tractogram(format: Format, source: &mut dyn Source, options: &ReadOptions) -> Result<Document> {
-    let read = if format == Format::Tck { tck::read } else { trk::read };
-    Ok(Document { format: Some(format), ..read(source, options)? })
+    let document = match format {
+        Format::Tck => tck::read(source, options),
+        Format::Trk => trk::read(source, options),
+        _ => trx::read(trx::Container::archive(source, options)?, options),
+    }?;
+    Ok(Document { format: Some(format), ..document })
 }
 
 /// The curves that the options select.
@@ -72,9 +80,16 @@ fn parse(bytes: &[u8], by_extension: Option<Format>, options: &ReadOptions) -> R
         Format::Svg => svg::read(&bytes, options),
         Format::Dxf => dxf::read(&bytes, options),
         Format::Table => table::read(&text::decode(&bytes), options),
-        Format::Tck | Format::Trk => return read_tractogram(format, &mut Cursor::new(&*bytes), options),
+        Format::Tck | Format::Trk | Format::Trx => return read_tractogram(format, &mut Cursor::new(&*bytes), options),
         Format::Hair => hair::read(&bytes, options),
         Format::Obj => obj::read(&text::decode(&bytes), options),
+        Format::Vtk => vtk::read(&bytes, options),
+        #[cfg(feature = "usd")]
+        Format::Usd => super::usd::read(&bytes, options),
+        #[cfg(not(feature = "usd"))]
+        Format::Usd => Err(super::error::unsupported("this build reads no USD: the program and the Python package do")),
+        Format::Gpx | Format::GeoJson => Err(super::error::unsupported("save its places as CSV")),
+        Format::Swc => swc::read(&text::decode(&bytes), options),
         Format::BCurve => bcurve::read::curves(&text::decode(&bytes))
             .map(|curves| curves.into_iter().map(|curve| super::Item::new(curve, crate::Stroke::default())).collect()),
     }?;

@@ -1,4 +1,4 @@
-//! The options that apply to every format: layers, units, balls, least length and subsampling.
+//! The options that apply to every format: layers, masks, units, balls, least length and subsampling.
 
 use rayon::prelude::*;
 
@@ -40,12 +40,28 @@ impl Subsample {
 impl ReadOptions {
     /// Whether they may leave out most of a tractogram.
     pub(super) fn selects_curves(&self) -> bool {
-        self.subsample.is_some() || !self.balls.is_empty() || self.min_length > 0.0
+        let regions = self.balls.len() + self.avoided_balls.len() + self.masks.len() + self.layers.len();
+        self.subsample.is_some() || regions > 0 || self.min_length > 0.0
+    }
+
+    /// Refuses a layer that was asked for and is not among the file's.
+    pub(super) fn require_layers<'a>(&self, layers: impl Iterator<Item = &'a str> + Clone) -> Result<()> {
+        let is_missing = |name: &&String| !layers.clone().any(|layer| same_letters(name, layer));
+        let Some(missing) = self.layers.iter().find(is_missing) else { return Ok(()) };
+        let known: Vec<String> = layers.take(50).map(quoted).collect();
+        let known = if known.is_empty() { "none".into() } else { known.join(", ") };
+        Err(ambiguous(format!("no curve is on the layer {}; layers with curves: {known}", quoted(missing))))
     }
 }
 
 impl Document {
-    pub(super) fn selected(self, options: &ReadOptions) -> Result<Self> {
+    pub(super) fn selected(mut self, options: &ReadOptions) -> Result<Self> {
+        if !options.layers.is_empty() {
+            options.require_layers(self.layers().map(|(layer, _)| layer).collect::<Vec<&str>>().into_iter())?;
+        }
+        for (index, item) in self.items.iter_mut().enumerate() {
+            item.source.index = u32::try_from(index).ok();
+        }
         let mut document = self.filtered(options)?;
         Subsample::new(options, document.items.len()).thin(&mut document);
         Ok(document)
@@ -53,7 +69,13 @@ impl Document {
 
     /// All of the selection that judges each curve by itself, so that it can be done on a part of a file.
     pub(super) fn filtered(mut self, options: &ReadOptions) -> Result<Self> {
-        self.keep_layers(options)?;
+        if !options.layers.is_empty() {
+            self.keep("curves on other layers", |item| item.layer().is_some_and(|layer| options.names_layer(layer)));
+        }
+        for (mask, must_cross) in &options.masks {
+            let others = if *must_cross { "curves that miss the mask" } else { "curves through a mask to avoid" };
+            self.keep_curves(others, |curve| mask.is_crossed_by(curve) == *must_cross);
+        }
         if let Some(units) = &options.input_units {
             self.units = Some(Unit::named(units)?.symbol().into());
         }
@@ -62,6 +84,9 @@ impl Document {
         }
         for &(centre, radius) in &options.balls {
             self.keep_curves("curves that miss the ball", |curve| curve.passes_through(centre, radius));
+        }
+        for &(centre, radius) in &options.avoided_balls {
+            self.keep_curves("curves through a ball to avoid", |curve| !curve.passes_through(centre, radius));
         }
         if options.min_length > 0.0 {
             self.keep_curves("curves under the least length", |curve| curve.length() >= options.min_length);
@@ -78,26 +103,8 @@ impl Document {
     fn keep(&mut self, others: &str, wanted: impl FnMut(&Item) -> bool) {
         let before = self.items.len();
         self.items.retain(wanted);
+        self.source.is_selection |= self.items.len() < before;
         self.skip(others, before - self.items.len());
-    }
-
-    fn keep_layers(&mut self, options: &ReadOptions) -> Result<()> {
-        if options.layers.is_empty() {
-            return Ok(());
-        }
-        let layers: Vec<(&str, u64)> = self.layers().collect();
-        if let Some(missing) =
-            options.layers.iter().find(|name| !layers.iter().any(|layer| same_letters(name, layer.0)))
-        {
-            let known: Vec<String> = layers.iter().take(50).map(|(layer, _)| quoted(layer)).collect();
-            let known = if known.is_empty() { "none".into() } else { known.join(", ") };
-            return Err(ambiguous(format!(
-                "no curve is on the layer {}; layers with curves: {known}",
-                quoted(missing)
-            )));
-        }
-        self.keep("curves on other layers", |item| item.layer().is_some_and(|layer| options.names_layer(layer)));
-        Ok(())
     }
 
     pub(super) fn convert(&mut self, to: &Unit) -> Result<()> {

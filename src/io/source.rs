@@ -7,10 +7,14 @@ use std::{
 
 use glam::DVec2;
 
+use super::{Space, numbers::NumberType};
 use crate::Color;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(super) struct DocumentSource {
+    pub tracts: TractSource,
+    /// Whether the options left some of the curves out.
+    pub is_selection: bool,
     pub page: Option<Page>,
     /// Whether the pixels come from an SVG that gives its size in millimetres or the like.
     pub has_physical_size: bool,
@@ -33,6 +37,26 @@ pub(super) fn dash_key(dashes: &[f32]) -> Vec<u32> {
 
 /// A format that has no pixels gets lengths in pixels as they would be with the drawing this many across.
 pub(super) const PIXELS_ACROSS: f64 = 800.0;
+
+/// What a tractogram says beside its streamlines.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(super) struct TractSource {
+    pub space: Option<Arc<Space>>,
+    /// Whether x runs left and y backwards, against RAS.
+    pub is_lps: bool,
+    /// The lines of a `.tck` header that do not describe the file itself.
+    pub mrtrix_fields: Vec<String>,
+    /// The same of a TRX's header.
+    pub trx_fields: serde_json::Map<String, serde_json::Value>,
+    /// The path and the content of each file in a TRX's `dpg`.
+    pub group_data: Vec<(String, Vec<u8>)>,
+    /// The type that each value had.
+    pub number_types: BTreeMap<Arc<str>, NumberType>,
+    pub has_double_points: bool,
+}
+
+/// The names of the groups that a streamline is in.
+pub(super) type Groups = Arc<Vec<Arc<str>>>;
 
 /// An SVG's page, in the document's coordinates.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -57,8 +81,12 @@ pub(super) struct NumberedColor {
     pub color: Option<Color>,
 }
 
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct ItemSource {
+    /// Its place among all the curves of its file.
+    pub index: Option<u32>,
+    /// Those of a TRX's streamline, if it is in more than its layer.
+    pub groups: Option<Groups>,
     /// The file's colour, where the stroke has the default one in order to show on the background.
     pub color: Option<Color>,
     /// A DXF entity's own place in the palette, which has some colours twice.

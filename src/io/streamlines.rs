@@ -35,8 +35,8 @@ impl<T: Read + Seek + Send> Source for T {}
 
 /// How a format lays out its streamlines.
 pub(super) trait Layout: Sync {
-    /// How many of these bytes, which start with a streamline, are whole streamlines.
-    fn whole(&self, bytes: &[u8]) -> usize;
+    /// How many of these bytes, which start with a streamline at this offset, are whole streamlines.
+    fn whole(&self, bytes: &[u8], offset: usize) -> usize;
 
     /// An error counts its curve from the part's first.
     fn parse(&self, part: Part) -> Result<Streamlines>;
@@ -67,13 +67,22 @@ pub(super) struct Streamlines {
 }
 
 impl Streamlines {
-    /// Those with points are `curves`, which started at these offsets in the file.
-    pub fn new(curves: Result<Vec<Curve>, (usize, CurveError)>, offsets: &[usize], count: usize) -> Result<Self> {
+    /// Those with points are `curves`, and `places` has the index of each among all `count`, and its offset in the file.
+    pub fn new(
+        curves: Result<Vec<Curve>, (usize, CurveError)>,
+        places: &[(usize, usize)],
+        count: usize,
+    ) -> Result<Self> {
         let placed =
-            |(index, error): (usize, CurveError)| FileError::from(error).at_offset(offsets[index]).in_curve(index);
+            |(index, error): (usize, CurveError)| FileError::from(error).at_offset(places[index].1).in_curve(index);
         let mut document = Document::new().with_units(Some("mm"));
         let stroke = tract_stroke();
-        document.items = curves.map_err(placed)?.into_iter().map(|curve| Item::new(curve, stroke.clone())).collect();
+        let item = |(curve, &(index, _)): (Curve, &(usize, usize))| {
+            let mut item = Item::new(curve, stroke.clone());
+            item.source.index = u32::try_from(index).ok();
+            item
+        };
+        document.items = curves.map_err(placed)?.into_iter().zip(places).map(item).collect();
         document.skip("strands without points", count - document.items.len());
         Ok(Self { document, count: count as u64, has_end_mark: false })
     }
@@ -153,11 +162,15 @@ fn visit_parts(
         parsed.sort_by_key(|&(offset, _)| offset);
         for (offset, outcome) in parsed {
             meter(offset);
-            let (unfiltered, part) = outcome.map_err(|error| match error.curve() {
+            let (unfiltered, mut part) = outcome.map_err(|error| match error.curve() {
                 Some(index) => error.in_curve(curves + index),
                 None => error,
             })?;
             curves += unfiltered;
+            for item in &mut part.document.items {
+                item.source.index =
+                    item.source.index.and_then(|index| u32::try_from(all.count + u64::from(index)).ok());
+            }
             all.count += part.count;
             all.has_end_mark = part.has_end_mark;
             receive(part.document, unfiltered);
@@ -224,7 +237,7 @@ impl<'a> Cutter<'a> {
                 whole = len;
                 break;
             }
-            whole = self.layout.whole(&bytes[..len]);
+            whole = self.layout.whole(&bytes[..len], self.offset);
         }
         self.carried = bytemuck::cast_slice(&words)[whole..len].to_vec();
         let part = Part { words, len: whole, offset: self.offset };

@@ -15,6 +15,7 @@ use super::{
 use crate::{Curve, CurveError};
 
 pub(super) fn read(source: &mut dyn Source, options: &ReadOptions) -> Result<Document> {
+    options.require_layers(std::iter::empty())?;
     let header = Header::read(&mut BufReader::new(&mut *source))?;
     let Streamlines { mut document, count, has_end_mark } =
         streamlines::read(source, header.data_offset, &header, options)?;
@@ -26,11 +27,12 @@ pub(super) fn read(source: &mut dyn Source, options: &ReadOptions) -> Result<Doc
     if let Some(promised) = header.count.filter(|&promised| promised != count) {
         document.note(format!("the header counts {promised} streamlines, and the file holds {count}"));
     }
+    document.source.tracts.mrtrix_fields = header.other_fields;
     Ok(document)
 }
 
 impl Layout for Header {
-    fn whole(&self, bytes: &[u8]) -> usize {
+    fn whole(&self, bytes: &[u8], _: usize) -> usize {
         let is_mark = |point: &[u8]| point.chunks(self.point_len() / 3).all(|bytes| self.number(bytes).is_nan());
         bytes.chunks_exact(self.point_len()).rposition(is_mark).map_or(0, |mark| (mark + 1) * self.point_len())
     }
@@ -51,13 +53,14 @@ impl Layout for Header {
         if !runs.has_end_mark && (runs.rest < points || left > 0) {
             return Err(cut_short(self.point_len(), left).at_offset(part.offset + part.len - left));
         }
-        let offsets: Vec<usize> = runs.points.iter().map(|run| part.offset + run.start * self.point_len()).collect();
+        let offsets = runs.points.iter().map(|run| part.offset + run.start * self.point_len());
+        let places: Vec<(usize, usize)> = runs.indices.into_iter().zip(offsets).collect();
         let curves: Result<Vec<Curve>, (usize, CurveError)> = if self.double {
             Curve::polylines_on_doubles(doubles.into(), 3, runs.points.into_iter())
         } else {
             Curve::polylines_on(part.words, 3, runs.points.into_iter())
         };
-        Ok(Streamlines { has_end_mark: runs.has_end_mark, ..Streamlines::new(curves, &offsets, runs.count)? })
+        Ok(Streamlines { has_end_mark: runs.has_end_mark, ..Streamlines::new(curves, &places, runs.count)? })
     }
 }
 
@@ -66,6 +69,8 @@ impl Layout for Header {
 struct Runs {
     /// The points of each streamline that has any.
     points: Vec<Range<usize>>,
+    /// The index of each of those among all.
+    indices: Vec<usize>,
     count: usize,
     /// The first point after the last mark.
     rest: usize,
@@ -80,6 +85,7 @@ impl Runs {
             runs.has_end_mark = point.iter().all(|&value| value.into().is_infinite());
             if ends_streamline || (runs.has_end_mark && runs.rest < index) {
                 runs.points.extend((runs.rest < index).then_some(runs.rest..index));
+                runs.indices.extend((runs.rest < index).then_some(runs.count));
                 runs.count += 1;
                 runs.rest = index + 1;
             }
@@ -96,6 +102,8 @@ struct Header {
     double: bool,
     big_endian: bool,
     count: Option<u64>,
+    /// The lines that do not describe the file itself.
+    other_fields: Vec<String>,
 }
 
 impl Header {
@@ -114,7 +122,8 @@ impl Header {
         if !file.fill_buf()?.starts_with(b"mrtrix tracks") {
             return Err(malformed("a .tck file starts with \"mrtrix tracks\"").at_offset(0));
         }
-        let mut header = Self { data_offset: 0, double: false, big_endian: false, count: None };
+        let mut header =
+            Self { data_offset: 0, double: false, big_endian: false, count: None, other_fields: Vec::new() };
         let mut length: usize = 0;
         let mut bytes: Vec<u8> = Vec::new();
         for number in 1.. {
@@ -131,6 +140,9 @@ impl Header {
                 return Ok(header);
             } else if let Some((key, value)) = line.split_once(':') {
                 header.set(key.trim(), value.trim()).map_err(|error| error.at_line(number))?;
+            } else if !header.other_fields.is_empty() && !line.trim().is_empty() {
+                // A line without a key continues a value.
+                header.other_fields.push(line.trim().into());
             }
         }
         Err(malformed("the file ends too soon: its header has no END").at_offset(length))
@@ -154,7 +166,7 @@ impl Header {
                     unsupported(format!("the points must follow in this file, not in {}", quoted(value)))
                 })?;
             }
-            _ => {}
+            _ => self.other_fields.push(format!("{key}: {value}")),
         }
         Ok(())
     }

@@ -8,8 +8,9 @@ use crate::{
     curve::{Column, values::share},
 };
 
-const SCALAR_NAMES: usize = 38;
-const PROPERTY_NAMES: usize = 240;
+pub(super) const SCALAR_NAMES: usize = 38;
+pub(super) const PROPERTY_NAMES: usize = 240;
+pub(super) const MAX_NAMES: usize = 10;
 
 /// The names of the numbers that follow each point, and of those that follow each streamline.
 pub(super) struct ValueNames {
@@ -71,4 +72,14 @@ fn names(mut header: Bytes<'_>, count: usize, unnamed: &str, taken: &mut HashSet
         }
     }
     Ok(names)
+}
+
+/// The header's field for a name that covers `width` numbers. A long name is cut between letters.
+pub(super) fn name_field(name: &str, width: usize) -> [u8; 20] {
+    let suffix: String = if width == 1 { String::new() } else { format!("\0{width}") };
+    let name: String = if name.trim().is_empty() { "_".into() } else { name.replace('\0', "_") };
+    let text = format!("{}{suffix}", &name[..name.floor_char_boundary(20 - suffix.len())]);
+    let mut field = [0; 20];
+    field[..text.len()].copy_from_slice(text.as_bytes());
+    field
 }

@@ -6,7 +6,10 @@ use std::{
     path::Path,
 };
 
-use super::{AtomicFile, Document, FileError, Format, bcurve, dxf, error::unsupported, obj, scene_file, svg};
+use super::{
+    AtomicFile, Document, FileError, Format, Space, bcurve, dxf, error::unsupported, obj, scene_file, svg, tract_write,
+    trx, vtk,
+};
 use crate::{Curve, Message, Paint};
 
 /// How to write a file.
@@ -15,6 +18,7 @@ use crate::{Curve, Message, Paint};
 pub struct WriteOptions {
     format: Option<Format>,
     tolerance: Option<f64>,
+    reference: Option<Space>,
 }
 
 impl WriteOptions {
@@ -23,10 +27,15 @@ impl WriteOptions {
         Self { format: Some(format), ..self }
     }
 
-    /// Sets how far, in world units, SVG may stray from a curve that it cannot hold exactly. The
-    /// default is a millionth of that curve's size.
+    /// Sets how far, in world units, a format may stray from a curve that it cannot hold exactly. The
+    /// default is 1e-6 of that curve's size for SVG, and 1e-4 for the formats of polylines.
     pub fn with_tolerance(self, tolerance: f64) -> Self {
         Self { tolerance: Some(tolerance), ..self }
+    }
+
+    /// Sets the space that a `.trk` or `.trx` states, where the curves' source has none.
+    pub fn with_reference(self, space: Space) -> Self {
+        Self { reference: Some(space), ..self }
     }
 }
 
@@ -42,7 +51,7 @@ impl Document {
     pub fn save_with(&self, path: impl AsRef<Path>, options: &WriteOptions) -> Result<Vec<Message>, FileError> {
         let path = path.as_ref();
         let save = || -> Result<Vec<Message>, FileError> {
-            let format = options.format.or(Format::from_path(path)).ok_or_else(|| unsupported(WRITABLE))?;
+            let format = options.format.or(Format::for_writing(path)).ok_or_else(|| unsupported(WRITABLE))?;
             let options = options.clone().with_format(format);
             let mut file = AtomicFile::create(path)?;
             let notices =
@@ -61,7 +70,10 @@ impl Document {
 
     /// Writes the document to a stream, which needs no buffer. It returns what [`save`](Self::save) does.
     pub fn write(&self, mut out: impl Write, options: &WriteOptions) -> Result<Vec<Message>, FileError> {
-        if options.format.is_some_and(|format| format != Format::Scene) && self.has_values() {
+        let format = options.format.unwrap_or(Format::Scene);
+        // These writers name what they leave out, and must not copy millions of curves.
+        let is_streamed = matches!(format, Format::Tck | Format::Trk | Format::Trx | Format::Vtk);
+        if !is_streamed && !format.holds_values() && self.has_values() {
             // A value that jumps would otherwise break the spline that a path is written as.
             let mut bare = self.clone();
             let notice = bare.remove_values();
@@ -69,7 +81,7 @@ impl Document {
         }
         let mut out: BufWriter<&mut dyn Write> = BufWriter::with_capacity(1 << 16, &mut out);
         let document = self.in_file_colors();
-        let notices = match options.format.unwrap_or(Format::Scene) {
+        let notices = match format {
             Format::Scene => scene_file::write(&document, &mut out).map(|()| Vec::from_iter(document.pale_notice())),
             Format::Svg => {
                 svg::write(&document, options.tolerance, |index| Ok([self.items[index].curve.clone()]), &mut out)
@@ -77,6 +89,10 @@ impl Document {
             Format::Dxf => dxf::write(&document, &mut out),
             Format::Obj => obj::write(&document, &mut out),
             Format::BCurve => bcurve::write::write(&document, &mut out),
+            Format::Tck => tract_write::tck(self, options.tolerance, &mut out),
+            Format::Trk => tract_write::trk(self, options.tolerance, options.reference.as_ref(), &mut out),
+            Format::Trx => trx::write(self, options.tolerance, options.reference.as_ref(), &mut out),
+            Format::Vtk => vtk::write(self, options.tolerance, &mut out),
             _ => Err(unsupported(WRITABLE)),
         }?;
         out.flush()?;
@@ -130,4 +146,4 @@ impl Document {
     }
 }
 
-const WRITABLE: &str = "curves can be written as .json, .svg, .dxf, .obj or .txt (BCurve), and points as .csv by `tessellate` and `sample`";
+const WRITABLE: &str = "curves can be written as .json, .svg, .dxf, .obj, .tck, .trk, .trx, .vtp or .txt (BCurve), and points as .csv by `tessellate` and `sample`";

@@ -89,6 +89,12 @@ options! {
         closed: bool = Kind::Flag;
         /// Keep the whole curves that pass through this ball; can be repeated, and all must hold
         through: Vec<[f64; 4]> = BALLS, "X,Y,Z,R";
+        /// Leave out the curves that pass through this ball; can be repeated
+        avoid: Vec<[f64; 4]> = BALLS, "X,Y,Z,R";
+        /// Keep the whole curves that pass through this NIfTI volume's voxels that are not 0; can be repeated
+        mask: Vec<String> = Kind::Repeated(&Kind::Text), "FILE";
+        /// Leave out the curves that pass through this NIfTI volume's voxels that are not 0; can be repeated
+        avoid_mask: Vec<String> = Kind::Repeated(&Kind::Text), "FILE";
         /// Leave out curves shorter than this
         min_length: Option<f64> = Kind::Number(Limits::NotNegative), "LENGTH";
         /// Keep at most this many curves, picked at random
@@ -105,6 +111,7 @@ impl InputOptions {
         let parts = [
             ("units", Self { units: self.units.clone(), ..Self::default() }),
             ("input_units", Self { input_units: self.input_units.clone(), ..Self::default() }),
+            ("avoid", Self { avoid: self.avoid.clone(), ..Self::default() }),
             ("through", Self { through: self.through.clone(), ..Self::default() }),
         ];
         for (name, part) in parts {
@@ -140,6 +147,11 @@ impl InputOptions {
         for &[x, y, z, radius] in &self.through {
             options = options.with_through([x, y, z], radius);
         }
+        for &[x, y, z, radius] in &self.avoid {
+            options = options.with_avoid([x, y, z], radius);
+        }
+        options = self.mask.iter().fold(options, ReadOptions::with_mask_file);
+        options = self.avoid_mask.iter().fold(options, ReadOptions::with_avoid_mask_file);
         if let Some(count) = self.subsample {
             options = options.with_subsample(count, self.seed.unwrap_or(0));
         }

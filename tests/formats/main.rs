@@ -2,11 +2,14 @@
 
 #![cfg(feature = "io")]
 
+mod allocator;
 mod css;
 mod dxf;
 mod fidelity;
+mod masks;
 mod merging;
 mod mutations;
+mod neurons;
 mod obj_and_bcurve;
 mod output;
 mod round_trips;
@@ -15,5 +18,8 @@ mod strands;
 mod support;
 mod svg;
 mod tables;
+mod tractograms;
 mod trajectories;
+mod usd;
 mod values;
+mod vtk;

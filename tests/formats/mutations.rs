@@ -1,8 +1,8 @@
 //! Every parser takes damaged files without a panic. `SPLINECAST_MUTATIONS` sets how many.
 
-use splinecast::io::{Document, Format, ReadOptions, WriteOptions};
+use splinecast::io::{Document, Format, ReadOptions, Space, Volume, WriteOptions};
 
-use crate::{css, dxf, obj_and_bcurve, strands, support::*, svg, tables};
+use crate::{allocator, css, dxf, masks, neurons, obj_and_bcurve, strands, support::*, svg, tables, tractograms, vtk};
 
 const WORDS: [&str; 14] = [
     "0",
@@ -42,9 +42,55 @@ fn mutate(bytes: &mut Vec<u8>, random: &mut fastrand::Rng) {
     }
 }
 
+fn rounds() -> u64 {
+    std::env::var("SPLINECAST_MUTATIONS").map_or(2000, |count| count.parse().unwrap())
+}
+
+/// `open` says whether it took a damaged sample. It must not panic, nor allocate 16 MiB at once.
+fn stays_small(sample: &[u8], open: impl Fn(u64, Vec<u8>) -> bool) {
+    let mut accepted: u64 = 0;
+    for seed in 0..rounds() {
+        let mut random = fastrand::Rng::with_seed(seed);
+        let mut bytes = sample.to_vec();
+        for _ in 0..random.u8(1..3) {
+            // Most changes of length break a binary file at its first check.
+            match random.usize(..bytes.len().max(1)) {
+                at if seed % 2 == 0 && at < bytes.len() => {
+                    bytes[at] = [random.u8(..), 0, 0x7f, 0xff][random.usize(..4)]
+                }
+                _ => mutate(&mut bytes, &mut random),
+            }
+        }
+        let work = std::panic::AssertUnwindSafe(|| allocator::largest_in(|| open(seed, bytes)));
+        let (is_read, largest) = std::panic::catch_unwind(work).unwrap_or_else(|_| panic!("seed {seed}"));
+        assert!(largest < 16 << 20, "seed {seed} allocated {largest} bytes");
+        accepted += u64::from(is_read);
+    }
+    assert!(0 < accepted && accepted < rounds(), "{accepted} were read: the mutations miss the parser");
+}
+
+/// Whether the bytes are read. What is read must be finite, and what is written of it must be read again.
+fn is_read(seed: u64, bytes: &[u8]) -> bool {
+    let Ok(document) = Document::from_bytes(bytes, &ReadOptions::default()) else { return false };
+    assert!(curves(&document).iter().flat_map(|curve| curve.positions()).flatten().all(f64::is_finite));
+    assert!(document.value_ranges().into_values().flatten().flatten().all(f64::is_finite));
+    let format = [Format::Tck, Format::Trk, Format::Trx, Format::Vtk][seed as usize / 2 % 4];
+    let mut written: Vec<u8> = Vec::new();
+    if document.write(&mut written, &WriteOptions::default().with_format(format)).is_ok() {
+        assert!(
+            Document::from_bytes(&written, &ReadOptions::default()).unwrap().items().len() >= document.items().len()
+        );
+    }
+    true
+}
+
+fn survives_small(sample: impl AsRef<[u8]>) {
+    stays_small(sample.as_ref(), |seed, bytes| is_read(seed, &bytes));
+}
+
 fn survives(sample: impl AsRef<[u8]>, options: ReadOptions) {
     let options = options.with_format(read(&sample).format().unwrap());
-    let rounds: u64 = std::env::var("SPLINECAST_MUTATIONS").map_or(2000, |count| count.parse().unwrap());
+    let rounds = rounds();
     let mut accepted: u64 = 0;
     for seed in 0..rounds {
         let (mut random, mut bytes) = (fastrand::Rng::with_seed(seed), sample.as_ref().to_vec());
@@ -115,4 +161,43 @@ fn strands() {
 fn obj_and_bcurve() {
     survives(obj_and_bcurve::obj_sample(), ReadOptions::default());
     survives(obj_and_bcurve::BCURVE_SET, ReadOptions::default());
+}
+
+#[test]
+fn trx() {
+    survives_small(tractograms::trx(true));
+    // The archive's checksums would stop most damage to its files.
+    for index in [0, 2, 5] {
+        let mut sample: Vec<u8> = Vec::new();
+        tractograms::trx_with(index, |file| sample.clone_from(&file.1));
+        stays_small(&sample, |seed, bytes| is_read(seed, &tractograms::trx_with(index, |file| file.1 = bytes)));
+    }
+}
+
+#[test]
+fn vtk() {
+    for sample in [vtk::TEXT.as_bytes(), vtk::BINARY, vtk::XML, &saved(&read(vtk::TEXT), Format::Vtk).0] {
+        survives_small(sample);
+    }
+}
+
+#[cfg(feature = "usd")]
+#[test]
+fn usd() {
+    survives_small(crate::usd::TEXT);
+    survives_small(crate::usd::BINARY);
+}
+
+#[test]
+fn swc() {
+    survives_small(neurons::SAMPLE);
+}
+
+#[test]
+fn nifti() {
+    let line = splinecast::Curve::polyline([[0, 2, 2], [200, 3, 1]]).unwrap();
+    stays_small(&masks::nifti(false, true), |_, bytes| {
+        Space::from_bytes(&bytes).ok();
+        Volume::from_bytes(&bytes).is_ok_and(|mask| mask.is_crossed_by(&line))
+    });
 }

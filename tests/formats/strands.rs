@@ -1,6 +1,6 @@
 //! Tractograms and hair.
 
-use splinecast::{Color, Paint, io::ReadOptions};
+use splinecast::{Color, Paint, Units, io::ReadOptions};
 
 use crate::support::*;
 
@@ -113,6 +113,25 @@ fn hair_keeps_its_colours() {
         read(hair()).items()[0].stroke().paint(),
         Paint::Gradient(&[Color::rgb(255, 0, 0), Color::rgb(0, 0, 255)])
     );
+}
+
+#[test]
+fn hair_has_its_thickness_and_transparency() {
+    let mut bytes = hair();
+    bytes[12] |= 8;
+    bytes.splice(168..180, [0.5f32, 0.25, 2.0, 0.0, 0.5, 0.75].into_iter().flat_map(f32::to_le_bytes));
+    let document = read(&bytes);
+    let [line, dot] = document.items() else { panic!() };
+    assert_eq!((line.stroke().units(), line.stroke().widths()), (Units::World, &[0.5, 0.25][..]));
+    assert_eq!(line.stroke().paint(), Paint::Gradient(&[Color::rgb(255, 0, 0), Color::rgb(0, 0, 255).with_alpha(0.5)]));
+    assert_eq!((dot.stroke().opacity(), dot.curve().values("thickness")), (0.25, Some(&[2.0][..])));
+    // Without arrays the header speaks for all strands, but its thickness of 1 means none.
+    bytes[12] = 3;
+    for (thickness, units) in [(0.125f32, Units::World), (1.0, Units::Pixels)] {
+        bytes.splice(20..28, [thickness, 0.5].into_iter().flat_map(f32::to_le_bytes));
+        let stroke = read(&bytes).items()[0].stroke().clone();
+        assert_eq!((stroke.width(), stroke.units(), stroke.opacity()), (thickness, units, 0.5));
+    }
 }
 
 #[test]

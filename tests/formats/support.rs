@@ -39,6 +39,14 @@ pub fn written(document: &Document, format: Format) -> String {
     String::from_utf8(bytes).unwrap()
 }
 
+/// The file's bytes, and the notices as lines.
+#[track_caller]
+pub fn saved(document: &Document, format: Format) -> (Vec<u8>, String) {
+    let mut bytes: Vec<u8> = Vec::new();
+    let notices = document.write(&mut bytes, &WriteOptions::default().with_format(format)).unwrap();
+    (bytes, notices.iter().map(|notice| format!("{notice}\n")).collect())
+}
+
 pub fn curves(document: &Document) -> Vec<Curve> {
     document.items().iter().map(|item| item.curve().clone()).collect()
 }
@@ -94,4 +102,14 @@ pub fn gzipped(bytes: &[u8]) -> Vec<u8> {
     let mut packer = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
     std::io::Write::write_all(&mut packer, bytes).unwrap();
     packer.finish().unwrap()
+}
+
+pub fn zipped(files: &[(&str, &[u8])], deflated: bool) -> Vec<u8> {
+    let method = if deflated { zip::CompressionMethod::Deflated } else { zip::CompressionMethod::Stored };
+    let mut archive = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
+    for (name, bytes) in files {
+        archive.start_file(name, zip::write::SimpleFileOptions::DEFAULT.compression_method(method)).unwrap();
+        std::io::Write::write_all(&mut archive, bytes).unwrap();
+    }
+    archive.finish().unwrap().into_inner()
 }

@@ -207,6 +207,7 @@ impl<'a> Placer<'a> {
                         is_polyline: entity.is_polyline,
                         is_contour: entity.is_contour,
                         line_weight,
+                        ..ItemSource::default()
                     },
                     ..Item::new(curve, stroke)
                 });

@@ -16,7 +16,7 @@ mod tree;
 mod viewport;
 mod walk;
 mod write;
-mod xml;
+pub(super) mod xml;
 
 use std::collections::{HashMap, HashSet};
 

@@ -19,7 +19,7 @@ const MAX_ENTITIES: usize = 4096;
 const MAX_ENTITY_BYTES: usize = 64 << 20;
 
 /// Decodes by the XML declaration, unless the text is plainly Unicode.
-pub(super) fn decode(bytes: &[u8]) -> Cow<'_, str> {
+pub(in crate::io) fn decode(bytes: &[u8]) -> Cow<'_, str> {
     let head = String::from_utf8_lossy(&bytes[..bytes.len().min(200)]);
     let label = head.split_once("encoding").and_then(|(_, rest)| rest.split(['"', '\'']).nth(1));
     let declared = label.and_then(|label| Encoding::for_label(label.as_bytes())).map(Encoding::output_encoding);
@@ -39,7 +39,7 @@ pub(super) fn decode(bytes: &[u8]) -> Cow<'_, str> {
 }
 
 /// Parses the text. A prefix that only the DTD declares, or a web page round the picture, is declared on the root.
-pub(super) fn with_tree<T>(
+pub(in crate::io) fn with_tree<T>(
     mut text: Cow<'_, str>,
     read: impl for<'a> FnOnce(&'a Document<'a>) -> Result<T>,
 ) -> Result<T> {

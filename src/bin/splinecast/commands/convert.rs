@@ -16,8 +16,8 @@ pub struct Args {
     file: PathBuf,
     #[command(flatten)]
     output: OutputFlags,
-    /// How far SVG may stray from a curve that it cannot hold exactly, in world units
-    /// [default: 1e-6 of the curve's size]
+    /// How far the format may stray from a curve that it cannot hold exactly, in world units
+    /// [default: 1e-6 of the curve's size for SVG, and 1e-4 for polylines]
     #[arg(long, value_name = "T", value_parser = values::positive)]
     tolerance: Option<f64>,
     #[command(flatten)]

@@ -8,22 +8,35 @@ use std::{
 
 use anyhow::Context;
 use flate2::{Compression, write::GzEncoder};
-use splinecast::io::{Document, FileError, Format, WriteOptions};
+use splinecast::io::{Document, FileError, Format, Space, WriteOptions};
 
 use super::target::Target;
 use crate::report::Usage;
 
 /// The formats that hold curves.
-pub const CURVE_FORMATS: [Format; 5] = [Format::Scene, Format::Svg, Format::Dxf, Format::Obj, Format::BCurve];
+pub const CURVE_FORMATS: [Format; 9] = [
+    Format::Scene,
+    Format::Svg,
+    Format::Dxf,
+    Format::Obj,
+    Format::BCurve,
+    Format::Tck,
+    Format::Trk,
+    Format::Trx,
+    Format::Vtk,
+];
 
 #[derive(Clone, clap::Args)]
 pub struct OutputFlags {
     /// The file to write, in the format of its extension; `-` is standard output
     #[arg(short, long, value_name = "OUT")]
     output: Option<PathBuf>,
-    /// The format, whatever the extension: csv, tsv, json, svg, dxf, obj or bcurve
+    /// The format, whatever the extension: csv, tsv, json, svg, dxf, obj, bcurve, tck, trk, trx or vtp
     #[arg(long, value_name = "FORMAT", value_parser = format_name)]
     output_format: Option<String>,
+    /// The NIfTI volume or tractogram whose space a .trk or .trx states, where the source has none
+    #[arg(long, value_name = "FILE")]
+    reference: Option<PathBuf>,
 }
 
 /// The name is kept, since `csv` and `tsv` are one [`Format`].
@@ -33,19 +46,21 @@ fn format_name(name: &str) -> Result<String, FileError> {
 
 impl OutputFlags {
     pub fn to(file: &Path) -> Self {
-        Self { output: Some(file.to_owned()), output_format: None }
+        Self { output: Some(file.to_owned()), output_format: None, reference: None }
     }
 
     /// Where curves go: by default, a scene file on standard output.
     pub fn for_curves(&self) -> anyhow::Result<Destination> {
-        let advice =
-            "curves are written as .json, .svg, .dxf, .obj or .txt (BCurve); `tessellate` and `sample` write .csv";
+        let advice = "curves are written as .json, .svg, .dxf, .obj, .tck, .trk, .trx, .vtp or .txt (BCurve); `tessellate` and `sample` write .csv";
         self.destination(Format::Scene, advice)
     }
 
     /// Where vertices go: by default, CSV on standard output.
     pub fn for_vertices(&self) -> anyhow::Result<Destination> {
-        self.destination(Format::Table, "vertices are written as .csv, .json, .svg, .dxf or .obj")
+        self.destination(
+            Format::Table,
+            "vertices are written as .csv, .json, .svg, .dxf, .obj, .tck, .trk, .trx or .vtp",
+        )
     }
 
     pub fn is_given(&self) -> bool {
@@ -62,13 +77,19 @@ impl OutputFlags {
             None => Some(default),
             // For vertices, a text file is meant to be a table.
             Some("txt") if default == Format::Table => Some(default),
+            // VTK would take such a file for its legacy syntax, or for a grid.
+            Some("vtk" | "vtu") if self.output_format.is_none() => None,
             Some(kind) => kind.parse().ok(),
         };
         match format {
             Some(format) if format == default || CURVE_FORMATS.contains(&format) => {
+                if self.reference.is_some() && !matches!(format, Format::Trk | Format::Trx) {
+                    log::warn!("--reference has no effect, since only a .trk or a .trx states a space");
+                }
+                let reference = self.reference.as_ref().map(Space::open).transpose()?;
                 let target = Target::open(file.as_deref().unwrap_or(Path::new("-")))?;
                 let is_packed = name.ends_with(".gz") || name.ends_with(".svgz");
-                Ok(Destination { target, format, has_tabs: kind == Some("tsv"), is_packed })
+                Ok(Destination { target, format, has_tabs: kind == Some("tsv"), is_packed, reference })
             }
             _ => Err(Usage(format!("{}: {advice}", file.unwrap_or("standard output".into()).display())).into()),
         }
@@ -80,12 +101,14 @@ pub struct Destination {
     pub format: Format,
     pub has_tabs: bool,
     is_packed: bool,
+    reference: Option<Space>,
 }
 
 impl Destination {
     /// Takes off the values that the format cannot hold, with a notice. Lines then join into one polyline.
     pub fn remove_values_not_held(&self, document: &mut Document) {
-        if !matches!(self.format, Format::Scene | Format::Table)
+        if !self.format.holds_values()
+            && !matches!(self.format, Format::Table | Format::Tck)
             && let Some(notice) = document.remove_values()
         {
             log::warn!("{}: {notice}", self.target.name);
@@ -99,7 +122,8 @@ impl Destination {
 
     /// [`save`](Self::save) without the commit.
     pub fn write(&mut self, document: &Document, options: WriteOptions) -> anyhow::Result<()> {
-        let options = options.with_format(self.format);
+        let options =
+            self.reference.iter().cloned().fold(options.with_format(self.format), WriteOptions::with_reference);
         self.write_noting(|out| document.write(out, &options))
     }
 

@@ -1,0 +1,120 @@
+//! VTK: the lines of polygonal data or of an unstructured grid, with point and cell data as values.
+
+mod dataset;
+mod legacy;
+mod write;
+mod xml;
+
+use std::collections::HashMap;
+
+use self::dataset::{Array, Data, Piece, cell_type};
+pub(super) use self::write::write;
+use super::{
+    Document, Item, ReadOptions,
+    binary::tract_stroke,
+    error::{Result, within},
+    numbers::{Columns, NumberType},
+    text,
+};
+use crate::{
+    Curve, Orientation,
+    curve::{tags::set_texts, values::share},
+};
+
+pub(super) fn read(bytes: &[u8], options: &ReadOptions) -> Result<Document> {
+    let limit = options.unpack_limit(bytes.len());
+    let start = text::decode(&bytes[..bytes.len().min(512)]);
+    let is_text = encoding_rs::Encoding::for_bom(bytes).is_some();
+    let recoded = is_text.then(|| text::decode(bytes));
+    let dataset = match start.trim_start().starts_with('<') {
+        true => xml::read(bytes, limit)?,
+        false => legacy::read(recoded.as_deref().map_or(bytes, str::as_bytes))?,
+    };
+    let mut document = Document::new().with_orientation(Orientation::ZUp);
+    match dataset.space.as_deref() {
+        Some("RAS") => document = document.with_orientation(Orientation::Anatomical).with_units(Some("mm")),
+        Some("LPS") => {
+            document = document.with_units(Some("mm"));
+            document.source.tracts.is_lps = true;
+            document.note("the coordinates are LPS, so x and y run against those of a tractogram or a NIfTI volume");
+        }
+        _ => {}
+    }
+    let mut numbers: usize = 0;
+    for piece in &dataset.pieces {
+        piece.check()?;
+        // Cells may use a point any number of times, and each use copies all its data.
+        let width = piece.point_data.iter().map(|array| array.components).fold(3, usize::saturating_add);
+        let uses: usize = piece.cells.iter().map(|cells| cells.connectivity.len()).sum();
+        numbers = numbers.saturating_add(uses.saturating_mul(width));
+        within(limit / 4, "numbers on the points of cells", numbers)?;
+        add(piece, &mut document)?;
+    }
+    Ok(document)
+}
+
+fn add(piece: &Piece<'_>, document: &mut Document) -> Result<()> {
+    let mut cells: Vec<usize> = Vec::new();
+    let mut points: Vec<usize> = Vec::new();
+    let mut offsets: Vec<usize> = vec![0];
+    for (index, (kind, members)) in piece.cells().enumerate() {
+        match kind {
+            _ if members.is_empty() => document.skip("cells without points", 1),
+            cell_type::LINE | cell_type::POLY_LINE => {
+                cells.push(index);
+                points.extend(members);
+                offsets.push(points.len());
+            }
+            ..=cell_type::POLY_VERTEX => document.skip("vertices", 1),
+            _ => document.skip("polygons and other cells", 1),
+        }
+    }
+    let Some(all) = piece.points.as_ref().filter(|_| !cells.is_empty()) else { return Ok(()) };
+    let coordinates = points.iter().flat_map(|point| [0, 1, 2].map(|axis| all.get(3 * point + axis)));
+    let mut curves = match all.kind {
+        NumberType::F32 => {
+            Curve::polylines(&coordinates.map(|number| number as f32).collect::<Vec<f32>>(), 3, &offsets)
+        }
+        _ => Curve::polylines(&coordinates.collect::<Vec<f64>>(), 3, &offsets),
+    }?;
+    let mut columns = Columns::default();
+    for (arrays, per_point, rows) in [(&piece.point_data, true, &points), (&piece.cell_data, false, &cells)] {
+        for array in arrays {
+            match &array.data {
+                Data::Numbers(numbers) => {
+                    columns.add(&array.name, per_point, numbers, array.components, rows.iter().copied())
+                }
+                Data::Texts(_) => document.skip("arrays of text on points", usize::from(per_point)),
+            }
+        }
+    }
+    share(&mut curves.iter_mut().collect::<Vec<&mut Curve>>(), columns.columns);
+    for array in piece.cell_data.iter().filter(|array| !["name", "layer"].contains(&&*array.name)) {
+        if matches!(array.data, Data::Texts(_)) {
+            let mut codes: HashMap<&str, u32> = HashMap::new();
+            let mut categories: Vec<&str> = Vec::new();
+            let mut code = |text| {
+                *codes.entry(text).or_insert_with(|| {
+                    categories.push(text);
+                    categories.len() as u32 - 1
+                })
+            };
+            let codes: Vec<u32> = cells.iter().map(|&cell| text_at(array, cell).map_or(u32::MAX, &mut code)).collect();
+            set_texts(&mut curves, &array.name, &categories, &codes);
+        }
+    }
+    let [names, layers] = ["name", "layer"].map(|name| piece.cell_data.iter().find(|array| array.name == name));
+    let stroke = tract_stroke();
+    for (curve, &cell) in curves.into_iter().zip(&cells) {
+        let mut item = Item::new(curve, stroke.clone());
+        item.name = names.and_then(|array| text_at(array, cell)).map(Into::into);
+        item.layer = layers.and_then(|array| text_at(array, cell)).map(Into::into);
+        document.push(item);
+    }
+    Ok(())
+}
+
+fn text_at<'a>(array: &'a Array<'_>, cell: usize) -> Option<&'a str> {
+    let Data::Texts(texts) = &array.data else { return None };
+    texts.get(cell * array.components).map(String::as_str).filter(|text| !text.is_empty())
+}
