@@ -81,7 +81,7 @@ fn an_input_that_is_replaced_is_kept_beside_it() {
     let drawing = "<svg><text>note</text><line x2='4' stroke='red'/></svg>";
     let folder = Folder::with_scene(json!([])).with("a.svg", drawing);
     assert!(folder.piped("convert a.svg -o ./a.svg", "").1.contains("a.original.svg"));
-    folder.output("sample a.svg --count 2 -o a.svg");
+    folder.output("sample a.svg --count 3 -o a.svg");
     assert_eq!(names(&folder), ["a.original-2.svg", "a.original.svg", "a.svg", "scene.json"]);
     assert!(folder.text("a.original.svg") == drawing && folder.text("a.svg") != drawing);
 }

@@ -33,7 +33,8 @@ impl Document {
         let item = |chain: Chain| -> Result<Item> {
             let mut item = parts[chain.earliest].clone();
             if chain.entries.len() > 1 || chain.is_closed {
-                item.curve = curve_of(&chain, parts).map_err(|error| error.in_curve(chain.earliest))?;
+                let curve = curve_of(&chain, parts).map_err(|error| error.in_curve(chain.earliest))?;
+                item.curve = curve.with_tags_of(&item.curve);
                 item.source.is_contour = chain.is_closed;
             }
             Ok(item)
