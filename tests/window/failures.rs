@@ -13,7 +13,7 @@ fn a_destroyed_device_is_opened_again_and_then_the_edits_are_saved() {
     let Some(desktop) = Desktop::start() else { return };
     let temporary = folder_with(SCENE);
     let folder = temporary.path();
-    let window = Window::open(&desktop, folder, "view scene.json", [600, 500], 1);
+    let window = Window::open(&desktop, folder, "view scene.json --backend gpu", [600, 500], 1);
     select(&window);
     window.send("key Delete");
     window.wait_for_title("scene.json (edited)");

@@ -32,7 +32,8 @@ fn two_files_are_opened_compared_and_exported() {
     window.send("key ctrl+shift+o");
     window.wait_for_title("scene.json, track.csv");
     fs::remove_file(folder.join("zenity")).unwrap();
-    assert!(window.command().starts_with("render scene.json track.csv --width=4 -o "));
+    let command = window.command();
+    assert!(command.starts_with("render scene.json track.csv -o ") && command.contains(" --width 4"), "{command}");
     window.expect_command("both files are shown", folder);
 
     let red = |image: &Image| count(image, |color| is_near(color, [192, 0, 0]));

@@ -8,7 +8,7 @@ use std::{
 use crate::{
     desktop::Desktop,
     editing::{SCENE, folder_with},
-    pictures::{are_alike, count, is_near, rendered, rows, view},
+    pictures::{are_alike, count, is_near, rendered, rows, value, view},
     program::Window,
 };
 
@@ -64,9 +64,9 @@ fn three_dimensions_orbit_on_a_dense_display() {
         r#"{"version": 1, "curves": [{"type": "bezier", "points": [[0, 0, 0], [1, 2, 1], [2, 2, -1], [4, 0, 1]]}]}"#,
     );
     let folder = temporary.path();
-    let window = Window::open(&desktop, folder, "view scene.json --width 3", [600, 500], 2);
+    let window = Window::open(&desktop, folder, "view scene.json --width 3 --backend gpu", [600, 500], 2);
     let framed = window.flags();
-    assert!(framed.starts_with("--size 600x500 --eye ") && framed.ends_with(" --scale-factor 2"), "{framed}");
+    assert!(framed.starts_with("--size 600x500 --eye") && framed.ends_with(" --scale-factor 2"), "{framed}");
     window.expect(
         "it is framed as `render` frames it",
         &rendered(folder, "scene.json --width 3", "--size 600x500 --scale-factor 2"),
@@ -74,7 +74,6 @@ fn three_dimensions_orbit_on_a_dense_display() {
 
     window.drag([560.0, 40.0], [-50.0, 30.0]);
     let turned = window.flags();
-    let value = |flags: &str, name: &str| flags.split(' ').skip_while(|&word| word != name).nth(1).unwrap().to_owned();
     assert_ne!(value(&turned, "--eye"), value(&framed, "--eye"));
     assert_eq!(value(&turned, "--target"), value(&framed, "--target"));
     window.expect_command("the turned curve is shown", folder);
@@ -90,10 +89,10 @@ fn a_stretched_view_zooms_one_axis_and_prints_its_flags() {
     let window = Window::open(&desktop, folder, "view scene.json --width 3 --stretch", [600, 500], 1);
     let expect = |what: &str, flags: &str| {
         let above_the_scale_bars = |image: &splinecast::Image| rows(image, 0..340);
-        let expected = above_the_scale_bars(&rendered(folder, "scene.json --width 3", flags));
+        let expected = above_the_scale_bars(&rendered(folder, "scene.json", flags));
         window.wait_until(what, || are_alike(&above_the_scale_bars(&window.picture()), &expected));
     };
-    expect("it fills the picture", "--size 600x500 --stretch");
+    expect("it fills the picture", "--size 600x500 --width 3 --stretch");
     let framed = window.flags();
     window.point_at([560.0, 460.0]);
     window.send("keydown shift click 4 keyup shift");
@@ -111,7 +110,7 @@ fn the_near_plane_and_slabs_cut_the_curve_and_its_highlight_but_no_handle() {
         {"type": "polyline", "points": [[-1, 0, 7], [1, 0, 7]], "values": {"speed": 1}}]}"#,
     );
     let (folder, flags) = (temporary.path(), "scene.json --width 4 --keep x=,0 --eye 0,0,12 --target 0,0,0 --near 6");
-    let window = Window::open(&desktop, folder, &format!("view {flags}"), [600, 500], 1);
+    let window = Window::open(&desktop, folder, &format!("view {flags} --backend gpu"), [600, 500], 1);
     window.expect("it shows what `render` does", &rendered(folder, flags, "--size 600x500"));
     window.expect_command("the printed command has the near plane", folder);
 
@@ -132,6 +131,27 @@ fn a_density_has_the_colour_bar_that_render_draws() {
     let Some(desktop) = Desktop::start() else { return };
     let temporary = folder_with(SCENE);
     let (folder, flags) = (temporary.path(), "scene.json --width 9 --density linear --colorbar");
-    let window = Window::open(&desktop, folder, &format!("view {flags}"), [600, 500], 1);
-    window.expect("it shows the density and its bar", &rendered(folder, flags, "--size 600x500"));
+    let expected = rendered(folder, flags, "--size 600x500");
+    for backend in ["cpu", "gpu"] {
+        let window = Window::open(&desktop, folder, &format!("view {flags} --backend {backend}"), [600, 500], 1);
+        window.expect("it shows the density and its bar", &expected);
+    }
+}
+
+#[test]
+fn on_the_cpu_the_picture_at_rest_is_exactly_that_of_render() {
+    let Some(desktop) = Desktop::start() else { return };
+    let temporary = folder_with(
+        r#"{"version": 1, "curves": [{"type": "bezier", "points": [[0, 0, 0], [1, 2, 1], [2, 2, -1], [4, 0, 1]]}]}"#,
+    );
+    let folder = temporary.path();
+    let window =
+        Window::open(&desktop, folder, "view scene.json --width 7 --shading tubes --backend cpu", [400, 300], 1);
+    let framed = window.flags();
+    window.drag([360.0, 40.0], [-50.0, 30.0]);
+    window.rest_pointer();
+    let turned = window.flags();
+    assert_ne!(turned, framed);
+    let expected = rows(&rendered(folder, "scene.json", &turned), 0..230);
+    window.wait_until("every pixel is the same", || rows(&window.picture(), 0..230) == expected);
 }

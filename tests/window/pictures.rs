@@ -19,10 +19,14 @@ pub fn rendered(folder: &Path, file: &str, flags: &str) -> Image {
     image
 }
 
+/// What follows a flag, after a space or an equals sign.
+pub fn value<'a>(flags: &'a str, name: &str) -> &'a str {
+    flags.split([' ', '=']).skip_while(|&word| word != name).nth(1).unwrap_or_else(|| panic!("no {name} in {flags}"))
+}
+
 /// The corners of `--view`.
 pub fn view(flags: &str) -> [f64; 4] {
-    let value = flags.split(' ').skip_while(|&word| word != "--view").nth(1).expect("a flat view");
-    value.split(',').map(|number| number.parse().unwrap()).collect::<Vec<f64>>().try_into().unwrap()
+    value(flags, "--view").split(',').map(|number| number.parse().unwrap()).collect::<Vec<f64>>().try_into().unwrap()
 }
 
 pub fn count(image: &Image, wanted: impl Fn(Color) -> bool) -> usize {

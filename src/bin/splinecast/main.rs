@@ -3,10 +3,8 @@
 mod bench;
 mod commands;
 mod demo;
-mod files;
 mod flags;
 mod frame;
-mod overlays;
 mod panics;
 mod progress;
 mod report;

@@ -6,7 +6,7 @@ use std::{
 };
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use splinecast::{Camera, DrawOptions, Image, Viewport};
+use splinecast::{Image, Viewport, io::Document, picture::Content};
 
 use super::picture::Picture;
 use crate::{
@@ -55,7 +55,7 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     }
     match &args.output {
         Some(path) => Picture::at(path)?.write(&picture(&args)?),
-        None => match viewer::show_demo(args.demo, args.strands, args.size) {
+        None => match viewer::show_demo(args.demo, args.strands, args.size, args.backend.chosen()?) {
             Err(error) if error.is::<NoWindow>() => {
                 log::warn!("{error}; drawing a picture instead");
                 let path = viewer::unused_name(Path::new(&format!("splinecast-{}", args.demo.name)), "png");
@@ -74,11 +74,10 @@ fn picture(args: &Args) -> anyhow::Result<Image> {
     let size = args.size.unwrap_or(PICTURE_SIZE);
     // Strokes keep their share of the picture, so that it looks the same at any size.
     let viewport = Viewport::new(size).with_scale_factor((size[0].min(size[1]) as f32 / 800.0).max(0.25));
-    let mut scene = exhibit.scene;
-    if exhibit.shows_controls {
-        viewer::add_controls(&mut scene, exhibit.background)?;
-    }
-    let camera = exhibit.camera.map_or_else(|| Camera::framing(&scene, viewport), |camera| camera(size));
-    let options = DrawOptions::default().with_background(exhibit.background).with_quality(exhibit.quality);
-    Ok(headless.with_options(options).render(&scene, &camera, viewport)?)
+    let figure = exhibit.picture.figure(Content::new(&exhibit.scene, &Document::new()))?;
+    let camera = match exhibit.camera {
+        Some(camera) => camera(size),
+        None => figure.cameras(viewport)?[0],
+    };
+    Ok(figure.render(&headless, &camera, viewport, 0)?)
 }

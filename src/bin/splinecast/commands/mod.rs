@@ -2,7 +2,7 @@
 
 pub mod convert;
 pub mod demo;
-mod film;
+pub mod film;
 pub mod fit;
 mod fit_summary;
 pub mod info;

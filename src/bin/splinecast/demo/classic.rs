@@ -1,6 +1,6 @@
 //! The five pages of Johnson and McReynolds' demonstration (Dr. Dobb's Journal, 1992).
 
-use splinecast::{Color, Curve, Error, Quality, Scene, Stroke};
+use splinecast::{Color, Curve, Error, Scene, Stroke};
 
 use super::{
     exhibit::Exhibit,
@@ -11,22 +11,29 @@ const POINTS: [[f64; 2]; 4] = [[20.0, 20.0], [50.0, 180.0], [300.0, 50.0], [100.
 const COLORS: [Color; 4] = [SKY, AMBER, ROSE, TEAL];
 
 fn page<const N: usize>(curves: [(&'static str, Curve); N]) -> Result<Exhibit, Error> {
-    let (mut scene, legend) = (Scene::new(), curves.iter().map(|(name, _)| *name).collect());
-    for ((_, curve), color) in curves.into_iter().zip(COLORS) {
-        scene.add(curve, Stroke::pixels(3.5).with_color(color))?;
+    let mut scene = Scene::new();
+    for ((name, curve), color) in curves.into_iter().zip(COLORS) {
+        let id = scene.add(curve, Stroke::pixels(3.5).with_color(color))?;
+        scene.set_name(id, Some(name))?;
     }
-    Ok(Exhibit { quality: Quality::Segments(32), shows_controls: true, legend, ..Exhibit::of(scene) })
+    let mut exhibit = Exhibit::of(scene);
+    exhibit.picture.quality.segments = Some(32);
+    exhibit.picture.look.control_points = true;
+    exhibit.picture.look.control_polygon = true;
+    Ok(exhibit)
 }
 
 pub fn hermite() -> Result<Exhibit, Error> {
     let curve = |start: [f64; 2], end: [f64; 2]| Curve::hermite([[20.0, 20.0], [300.0, 20.0]], [start, end]);
-    let exhibit = page([
+    let mut exhibit = page([
         ("tangents (0, 500) and (0, -500)", curve([0.0, 500.0], [0.0, -500.0])?),
         ("(0, 200) and (0, -200)", curve([0.0, 200.0], [0.0, -200.0])?),
         ("(0, 200) and (-100, 0)", curve([0.0, 200.0], [-100.0, 0.0])?),
         ("(200, 200) and (-200, -200)", curve([200.0, 200.0], [-200.0, -200.0])?),
     ])?;
-    Ok(Exhibit { shows_controls: false, ..exhibit })
+    exhibit.picture.look.control_points = false;
+    exhibit.picture.look.control_polygon = false;
+    Ok(exhibit)
 }
 
 pub fn bezier() -> Result<Exhibit, Error> {

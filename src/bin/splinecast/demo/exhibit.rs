@@ -1,6 +1,6 @@
 //! What a demo is made of.
 
-use splinecast::{Camera, Color, LiveCurves, Quality, Scene};
+use splinecast::{Camera, LiveCurves, Scene, picture::Picture};
 
 use super::{groom::Groom, palette};
 
@@ -17,29 +17,17 @@ pub struct Exhibit {
     pub scene: Scene,
     /// For a picture of this size. Without one, the scene is framed.
     pub camera: Option<fn([u32; 2]) -> Camera>,
-    pub background: Color,
-    pub quality: Quality,
-    pub shows_controls: bool,
+    pub picture: Picture,
     pub units: Option<&'static str>,
-    /// The names of the scene's first curves.
-    pub legend: Vec<&'static str>,
     pub signs: Vec<Sign>,
     pub hair: Option<(Groom, LiveCurves)>,
 }
 
 impl Exhibit {
     pub(super) fn of(scene: Scene) -> Self {
-        Self {
-            scene,
-            camera: None,
-            background: palette::NIGHT,
-            quality: Quality::default(),
-            shows_controls: false,
-            units: None,
-            legend: Vec::new(),
-            signs: Vec::new(),
-            hair: None,
-        }
+        let mut picture = Picture::default();
+        picture.look.background = Some(palette::NIGHT);
+        Self { scene, camera: None, picture, units: None, signs: Vec::new(), hair: None }
     }
 }
 

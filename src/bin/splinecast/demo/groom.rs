@@ -7,14 +7,12 @@ use glam::{DVec3, Vec3Swizzles};
 use rayon::prelude::*;
 use splinecast::{Color, Curve, Error, LiveCurves, Paint, Scene, Stroke};
 
-use super::palette::{self, AMBER, IVORY, ROSE, SKY, TEAL, VIOLET};
+use super::palette::{self, AMBER, ROSE, SKY, TEAL, VIOLET};
 
 const POINTS: usize = 16;
 const LOCKS: usize = 320;
 /// Strands of one lock differ in brightness.
 const SHADES: usize = 5;
-/// Where the shading is baked for.
-pub const EYE: DVec3 = DVec3::new(0.6, 1.2, 10.4);
 
 type Strand = [DVec3; POINTS];
 
@@ -115,8 +113,8 @@ impl Lock {
         });
         let hue = 0.5 + 0.5 * root.y - 0.08 * root.z + 0.16 * (random.f64() - 0.5);
         let strokes = array::from_fn(|shade| {
-            let brightness = 0.55 + 0.55 * shade as f64 / (SHADES - 1) as f64;
-            let colors: [Color; POINTS] = array::from_fn(|point| lit(&guide, point, hue, brightness));
+            let brightness = 0.6 + 0.35 * shade as f64 / (SHADES - 1) as f64;
+            let colors: [Color; POINTS] = array::from_fn(|point| dye(share_of(point), hue, brightness));
             Stroke::world(width)
                 .with_widths(&[width, width, 0.8 * width, 0.15 * width])
                 .with_paint(Paint::Gradient(&colors))
@@ -134,20 +132,10 @@ fn wind(point: DVec3) -> DVec3 {
         + 1.1 * point / point.length_squared().powi(2)
 }
 
-/// Kajiya and Kay's shading of a fibre, baked for the first camera, and darker towards the root.
-fn lit(guide: &Strand, point: usize, hue: f64, brightness: f64) -> Color {
-    let tangent = (guide[(point + 1).min(POINTS - 1)] - guide[point.saturating_sub(1)]).normalize();
-    let light = DVec3::new(-0.35, 0.7, 0.6).normalize();
-    let across = |direction: DVec3| tangent.cross(direction).length();
-    let sheen = across((light + (EYE - guide[point]).normalize()).normalize()).powi(70);
-    let open = (0.12 + 2.6 * share_of(point)).min(1.0) * (0.78 + 0.16 * guide[point].z).clamp(0.35, 1.0);
-    let dye = palette::ramp(
-        &[TEAL, SKY, VIOLET, ROSE, AMBER, Color::rgb(255, 236, 170)],
-        0.84 * hue + 0.2 * (share_of(point) - 0.4),
-    );
-    palette::color(
-        open * brightness * (dye * (0.3 + 0.7 * across(light).powi(2)) + 0.36 * sheen * palette::channels(IVORY)),
-    )
+/// The hue drifts from the root to the tip.
+fn dye(share: f64, hue: f64, brightness: f64) -> Color {
+    let dyes = [TEAL, SKY, VIOLET, ROSE, AMBER, Color::rgb(255, 236, 170)];
+    palette::color(brightness * palette::ramp(&dyes, 0.84 * hue + 0.2 * (share - 0.4)))
 }
 
 /// The twin of hair.wgsl.

@@ -1,23 +1,26 @@
 //! The hair demo's scene and camera.
 
 use glam::DVec3;
-use splinecast::{Camera, Error};
+use splinecast::{Camera, Error, Shading};
 
 use super::{
     exhibit::{Exhibit, Recipe},
-    groom::{EYE, Groom},
+    groom::Groom,
 };
 
+const EYE: DVec3 = DVec3::new(0.6, 1.2, 10.4);
 const TARGET: DVec3 = DVec3::new(1.9, 0.0, 0.0);
 
 pub fn exhibit(recipe: Recipe) -> Result<Exhibit, Error> {
     let groom = Groom::new(recipe.strands);
-    let exhibit = if recipe.animated {
+    let mut exhibit = if recipe.animated {
         let (scene, live) = groom.live()?;
         Exhibit { hair: Some((groom, live)), ..Exhibit::of(scene) }
     } else {
         Exhibit::of(groom.still(0.0)?)
     };
+    exhibit.picture.look.shading = Some(Shading::Hair);
+    exhibit.picture.look.occlusion = Some(0.7);
     Ok(Exhibit { camera: Some(camera), ..exhibit })
 }
 

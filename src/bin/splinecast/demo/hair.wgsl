@@ -1,4 +1,4 @@
-// Moves the hair's control points. `swayed` in hair.rs is its twin, for stills.
+// Moves the hair's control points. `swayed` in groom.rs is its twin, for stills.
 
 const POINTS: u32 = 16u;
 

@@ -10,7 +10,11 @@ pub struct BackendFlag {
 }
 
 impl BackendFlag {
+    pub fn chosen(&self) -> anyhow::Result<Backend> {
+        Ok(self.backend.map_or_else(Backend::from_env, Ok)?)
+    }
+
     pub fn headless(&self) -> anyhow::Result<Headless> {
-        Ok(self.backend.map_or_else(Headless::new, Headless::on)?)
+        Ok(Headless::on(self.chosen()?)?)
     }
 }

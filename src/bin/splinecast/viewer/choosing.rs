@@ -6,86 +6,69 @@ use std::{
     sync::mpsc::{self, Receiver},
 };
 
-use anyhow::ensure;
+use anyhow::Context;
 use rfd::{AsyncFileDialog, FileHandle};
+use splinecast::io::Format;
 
 use super::{
-    action::Action,
-    dialog::{Chooser, Dialog, Purpose},
+    content::Content,
+    dialog::{Chooser, Purpose},
     names::unused_name,
-    saving::{Request, writable_format},
-    state::Viewer,
 };
+use crate::commands::output::CURVE_FORMATS;
 
 /// The formats that curves are saved in, with their extensions.
 pub const FORMATS: [(&str, &str); 5] =
     [("Scene file", "json"), ("SVG", "svg"), ("DXF", "dxf"), ("OBJ", "obj"), ("BCurve", "txt")];
 
-impl Viewer {
-    pub fn choose(&mut self, purpose: Purpose) {
-        let files = self.content.files();
+impl Chooser {
+    /// It suggests a path, and opens the system's dialog too if there is a window to do that for.
+    pub fn new(purpose: Purpose, content: &Content, window: Option<&egui::Context>) -> Self {
+        let files = content.files();
         let source = files.first().filter(|file| file.is_file());
+        let is_own = |file: &&PathBuf| content.saved.is_none() && files.len() == 1 && writable_format(file).is_ok();
         let path: PathBuf = match &purpose {
             Purpose::Open | Purpose::Add => source.and_then(|file| file.parent()).unwrap_or(Path::new("")).join(""),
-            Purpose::Save(_) if self.content.saved.is_some() => self.destination(),
-            Purpose::Save(_) => match source.filter(|file| files.len() == 1 && writable_format(file).is_ok()) {
-                Some(file) => file.clone(),
-                None if self.has_destination() => self.destination(),
-                None => unused_name(&self.stem(""), "json"),
-            },
-            Purpose::Curves(_) => unused_name(&self.stem("-selection"), "json"),
-            Purpose::Picture(_) => unused_name(&self.stem(""), "png"),
-        };
-        let answer = self.has_system_dialogs.then(|| self.ask_system(&purpose, &path));
-        let path = path.display().to_string();
-        self.dialog = Some(Dialog::Choose(Chooser { purpose, path, answer, lost_focus: false, problem: None }));
-    }
-
-    /// The answer is empty if the user cancels, and if there is no such dialog.
-    fn ask_system(&self, purpose: &Purpose, path: &Path) -> Receiver<Vec<PathBuf>> {
-        let folder: &Path = if purpose.reads() { path } else { path.parent().unwrap_or(path) };
-        let mut dialog = AsyncFileDialog::new().set_title(purpose.title());
-        dialog =
-            std::path::absolute(Path::new(".").join(folder)).into_iter().fold(dialog, AsyncFileDialog::set_directory);
-        // macOS wants the dialog made on this thread, but any may wait for it.
-        let chosen: Pin<Box<dyn Future<Output = Option<Vec<FileHandle>>> + Send>> = if purpose.reads() {
-            Box::pin(dialog.pick_files())
-        } else {
-            let mut formats =
-                if matches!(purpose, Purpose::Picture(_)) { vec![("PNG", "png")] } else { FORMATS.to_vec() };
-            formats.sort_by_key(|(_, end)| path.extension().is_none_or(|own| !own.eq_ignore_ascii_case(end)));
-            dialog = formats.into_iter().fold(dialog, |dialog, (name, end)| dialog.add_filter(name, &[end]));
-            let saved = dialog.set_file_name(path.file_name().unwrap_or_default().to_string_lossy()).save_file();
-            Box::pin(async { saved.await.map(|file| vec![file]) })
-        };
-        let ((sender, answer), context) = (mpsc::channel(), self.context.clone());
-        std::thread::spawn(move || {
-            let files = pollster::block_on(chosen).unwrap_or_default();
-            sender.send(files.iter().map(|file| file.path().to_owned()).collect()).ok();
-            context.request_repaint();
-        });
-        answer
-    }
-
-    /// `may_replace` says that the user has agreed to replace a file of exactly this name.
-    pub fn use_chosen(&mut self, purpose: &Purpose, files: Vec<PathBuf>, may_replace: bool) -> anyhow::Result<()> {
-        let given = files.first().cloned().unwrap_or_default();
-        ensure!(given.file_name().is_some() && !given.is_dir(), "name a file");
-        let path = with_extension(purpose, &given);
-        let may_replace = may_replace && path == given;
-        match purpose {
-            Purpose::Open | Purpose::Add if !given.exists() => anyhow::bail!("{} does not exist", given.display()),
-            Purpose::Open => self.pending.push(Action::Open(files)),
-            Purpose::Add => self.add_files(files),
-            Purpose::Save(then) => self.save(Request { path, curves: None, may_replace, then: then.clone() })?,
-            Purpose::Curves(ids) => self.save(Request { path, curves: Some(ids), may_replace, then: None })?,
-            Purpose::Picture(figure) => {
-                ensure!(may_replace || path.symlink_metadata().is_err(), "{} exists", path.display());
-                self.export_picture(*figure, path)?;
+            Purpose::Save(_) => {
+                let named = source.filter(is_own).cloned().or_else(|| content.destination());
+                named.unwrap_or_else(|| unused_name(&content.stem(""), "json"))
             }
-        }
-        Ok(())
+            Purpose::Curves(_) => unused_name(&content.stem("-selection"), "json"),
+            Purpose::Picture(_) => unused_name(&content.stem(""), "png"),
+        };
+        let answer = window.map(|context| ask_system(&purpose, &path, context.clone()));
+        Self { purpose, path: path.display().to_string(), answer, lost_focus: false, problem: None }
     }
+}
+
+pub fn writable_format(path: &Path) -> anyhow::Result<Format> {
+    Format::from_path(path)
+        .filter(|format| CURVE_FORMATS.contains(format))
+        .with_context(|| format!("{}: curves are saved as .json, .svg, .dxf, .obj or .txt (BCurve)", path.display()))
+}
+
+/// The answer is empty if the user cancels, and if there is no such dialog.
+fn ask_system(purpose: &Purpose, path: &Path, context: egui::Context) -> Receiver<Vec<PathBuf>> {
+    let folder: &Path = if purpose.reads() { path } else { path.parent().unwrap_or(path) };
+    let mut dialog = AsyncFileDialog::new().set_title(purpose.title());
+    dialog = std::path::absolute(Path::new(".").join(folder)).into_iter().fold(dialog, AsyncFileDialog::set_directory);
+    // macOS wants the dialog made on this thread, but any may wait for it.
+    let chosen: Pin<Box<dyn Future<Output = Option<Vec<FileHandle>>> + Send>> = if purpose.reads() {
+        Box::pin(dialog.pick_files())
+    } else {
+        let mut formats = if matches!(purpose, Purpose::Picture(_)) { vec![("PNG", "png")] } else { FORMATS.to_vec() };
+        formats.sort_by_key(|(_, end)| path.extension().is_none_or(|own| !own.eq_ignore_ascii_case(end)));
+        dialog = formats.into_iter().fold(dialog, |dialog, (name, end)| dialog.add_filter(name, &[end]));
+        let saved = dialog.set_file_name(path.file_name().unwrap_or_default().to_string_lossy()).save_file();
+        Box::pin(async { saved.await.map(|file| vec![file]) })
+    };
+    let (sender, answer) = mpsc::channel();
+    std::thread::spawn(move || {
+        let files = pollster::block_on(chosen).unwrap_or_default();
+        sender.send(files.iter().map(|file| file.path().to_owned()).collect()).ok();
+        context.request_repaint();
+    });
+    answer
 }
 
 /// A name without an extension gets the usual one.

@@ -9,11 +9,12 @@ use std::{
 };
 
 use splinecast::{
-    Camera, Curve, CurveId, Error, LiveCurves, Scene,
+    Camera, Curve, CurveId, Error, LiveCurves, Scene, Stroke,
     io::{Document, Item, is_same_file},
 };
 
 use super::{
+    names::unused_name,
     source::{Source, short_name},
     watch::{Stamp, stamp},
 };
@@ -33,7 +34,8 @@ pub struct Revision {
     pub roster: u64,
 }
 
-fn next_number() -> u64 {
+/// A number that no other call gives.
+pub fn next_number() -> u64 {
     static NEXT: AtomicU64 = AtomicU64::new(1);
     NEXT.fetch_add(1, Ordering::Relaxed)
 }
@@ -62,17 +64,9 @@ impl Snapshot {
         Self { scene, sources, revision: Revision { scene: number, work: number, roster: number } }
     }
 
-    fn of_demo(demo: &Demo, scene: Scene, legend: &[&str], units: Option<&str>) -> Self {
-        let named = scene.iter().zip(legend);
-        let source = Source {
-            name: demo.name.into(),
-            file: None,
-            header: Document::new().with_units(units),
-            ids: scene.iter().map(|(id, ..)| id).collect(),
-            items: named
-                .map(|((_, curve, stroke), name)| Item::new(curve.clone(), stroke.clone()).with_name(name))
-                .collect(),
-        };
+    fn of_demo(demo: &Demo, scene: Scene, units: Option<&str>) -> Self {
+        let header = Document::new().with_units(units);
+        let source = Source { name: demo.name.into(), header, indices: 0..scene.next_index(), ..Source::default() };
         Self::of(scene, vec![source.into()])
     }
 }
@@ -132,7 +126,7 @@ impl Content {
     }
 
     pub fn of_demo(demo: &'static Demo, exhibit: Exhibit) -> Self {
-        let now = Snapshot::of_demo(demo, exhibit.scene, &exhibit.legend, exhibit.units);
+        let now = Snapshot::of_demo(demo, exhibit.scene, exhibit.units);
         Self {
             origin: now.revision,
             now,
@@ -196,11 +190,6 @@ impl Content {
         self.sources().iter().find_map(|source| Some((&**source, source.position(id)?)))
     }
 
-    /// It has the curve's name and layer.
-    pub fn item(&self, id: CurveId) -> Option<&Item> {
-        self.origin_of(id).and_then(|(source, position)| source.items.get(position))
-    }
-
     /// Whether nothing has been opened or drawn.
     pub fn is_blank(&self) -> bool {
         self.sources().is_empty()
@@ -225,8 +214,15 @@ impl Content {
             Some(_) => (hair.groom.still(hair.phase)?, None),
             None => hair.groom.live().map(|(scene, live)| (scene, Some(live)))?,
         };
-        (self.now, self.earlier, self.undone) = (Snapshot::of_demo(demo, scene, &[], None), Vec::new(), Vec::new());
+        self.now = Snapshot::of_demo(demo, scene, None);
+        self.earlier.clear();
+        self.undone.clear();
         Ok(())
+    }
+
+    /// Only a still of the hair can be edited. Its curves have other ids.
+    pub fn pause(&mut self) -> Result<(), Error> {
+        if self.playing().is_some() { self.toggle_motion() } else { Ok(()) }
     }
 
     /// Changes the scene, or fails and changes nothing. All edits up to the next
@@ -259,18 +255,44 @@ impl Content {
         Ok(())
     }
 
-    pub fn add_drawn(&mut self, item: Item) -> Result<CurveId, Error> {
-        let id = self.edit(Change::Members, |scene| scene.add(item.curve().clone(), item.stroke().clone()))?;
+    pub fn add_drawn(&mut self, curve: Curve, stroke: Stroke, layer: Option<&str>) -> Result<CurveId, Error> {
+        let id = self.edit(Change::Members, |scene| {
+            let id = scene.add(curve, stroke)?;
+            scene.set_layer(&[id], layer).map(|()| id)
+        })?;
         let sources = &mut self.now.sources;
-        let place =
-            sources.iter().position(|source| source.file.is_none() && source.name == DRAWN).unwrap_or_else(|| {
-                sources.push(Source { name: DRAWN.into(), ..Source::default() }.into());
-                sources.len() - 1
-            });
-        let drawn = Arc::make_mut(&mut sources[place]);
-        drawn.ids.push(id);
-        drawn.items.push(item);
+        let drawn = sources.pop_if(|source| source.file.is_none() && source.name == DRAWN);
+        let start = drawn.map_or(id.index(), |source| source.indices.start);
+        sources.push(Source { name: DRAWN.into(), indices: start..id.index() + 1, ..Source::default() }.into());
         Ok(id)
+    }
+
+    pub fn restyle(&mut self, ids: &[CurveId], restyle: impl Fn(&Stroke) -> Stroke) -> Result<(), Error> {
+        self.edit(Change::Curves, |scene| {
+            // Neighbours are mostly alike, and then share one result.
+            let mut last: Option<(Stroke, Stroke)> = None;
+            for &id in ids {
+                let old = scene.stroke(id)?;
+                last.take_if(|(known, _)| known != old);
+                let new = last.get_or_insert_with(|| (old.clone(), restyle(old))).1.clone();
+                scene.set_stroke(id, new)?;
+            }
+            Ok(())
+        })
+    }
+
+    /// Shows or hides each curve for which `wanted` has an answer.
+    pub fn set_visible(&mut self, wanted: impl Fn(CurveId) -> Option<bool>) -> Result<(), Error> {
+        let scene = self.scene();
+        let differs = |&(id, visible): &(CurveId, bool)| scene.is_visible(id) != Ok(visible);
+        let changes: Vec<(CurveId, bool)> =
+            scene.ids().filter_map(|id| Some((id, wanted(id)?))).filter(differs).collect();
+        if changes.is_empty() {
+            return Ok(());
+        }
+        self.edit(Change::Visibility, |scene| {
+            changes.iter().try_for_each(|&(id, visible)| scene.set_visible(id, visible))
+        })
     }
 
     pub fn end_gesture(&mut self) {
@@ -304,13 +326,34 @@ impl Content {
     /// The wanted curves, hidden or not, with all that their files said of them.
     pub fn document(&self, wanted: impl Fn(CurveId) -> bool) -> Result<Document, Error> {
         let (mut document, _) = self.merged_header();
-        for (id, _, stroke) in self.scene().iter().filter(|&(id, ..)| wanted(id)) {
+        let scene = self.scene();
+        for id in scene.ids().filter(|&id| wanted(id)) {
             let curve = self.curve(id)?;
-            let mut item = self.item(id).cloned().unwrap_or_else(|| Item::new(curve.clone(), stroke.clone()));
+            let stroke = scene.stroke(id)?.clone();
+            let original = self.origin_of(id).and_then(|(source, position)| source.originals.get(position));
+            let mut item = original.cloned().unwrap_or_else(|| Item::new(curve.clone(), stroke.clone()));
             item.set_curve(curve);
-            item.set_stroke(stroke.clone());
-            document.push(item);
+            item.set_stroke(stroke);
+            item = scene.name(id)?.into_iter().fold(item, Item::with_name);
+            document.push(scene.layer(id)?.into_iter().fold(item, Item::with_layer));
         }
         Ok(document)
+    }
+
+    /// The first file or the demo, with no extension and with a suffix.
+    pub fn stem(&self, suffix: &str) -> PathBuf {
+        let files = self.files();
+        let file = files.first().filter(|file| file.is_file()).or(self.saved.as_ref().map(|saved| &saved.path));
+        let unnamed = self.demo.map_or("curves", |demo| demo.name);
+        let mut stem = file.map_or(unnamed.into(), |file| file.with_extension("").into_os_string());
+        stem.push(suffix);
+        stem.into()
+    }
+
+    /// Where it was last saved, or else a free name beside the source or after the demo, if there is one.
+    pub fn destination(&self) -> Option<PathBuf> {
+        let has_name = self.demo.is_some() || !self.files().is_empty();
+        let saved = self.saved.as_ref().map(|saved| saved.path.clone());
+        saved.or_else(|| has_name.then(|| unused_name(&self.stem("-edited"), "json")))
     }
 }

@@ -5,15 +5,15 @@ use std::{
     sync::{Arc, mpsc::Receiver},
 };
 
-use splinecast::{CurveId, io::Document};
+use splinecast::{CurveId, Message, io::Document};
 
-use super::{action::Action, content::Revision};
+use super::{action::Action, content::Revision, export::Export};
 
 pub enum Dialog {
     Keys,
     /// The action waits for the user to save or discard the edits.
     Unsaved(Action),
-    Picture(Figure),
+    Picture(Export),
     Choose(Chooser),
     Confirm(Box<Plan>),
     Columns(Columns),
@@ -23,19 +23,9 @@ pub enum Dialog {
 pub struct Columns {
     pub file: PathBuf,
     /// Why the table was refused.
-    pub problem: String,
+    pub problem: Message,
     pub names: String,
     pub retry: Action,
-}
-
-/// A picture to export.
-#[derive(Clone, Copy)]
-pub struct Figure {
-    pub size: [u32; 2],
-    pub keeps_shape: bool,
-    /// Whether widths in pixels grow with the picture.
-    pub scales_strokes: bool,
-    pub is_transparent: bool,
 }
 
 /// Why a file is chosen.
@@ -46,7 +36,7 @@ pub enum Purpose {
     /// With what to do afterwards.
     Save(Option<Action>),
     Curves(Arc<Vec<CurveId>>),
-    Picture(Figure),
+    Picture(Export),
 }
 
 impl Purpose {

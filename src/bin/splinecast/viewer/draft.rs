@@ -1,6 +1,9 @@
 //! A curve that is being drawn, click by click.
 
+use glam::{DVec2, DVec3};
 use splinecast::{Curve, CurveError, Family, Stroke};
+
+use super::{handle::xyz, stage::Stage};
 
 pub const FAMILIES: [(Family, &str); 9] = [
     (Family::CatmullRom, "Catmull-Rom"),
@@ -20,6 +23,17 @@ pub struct Draft {
     /// Those of the curve that was selected before.
     pub stroke: Stroke,
     pub layer: Option<String>,
+}
+
+impl Draft {
+    /// Where a click puts the next point: in a flat view at z = 0, and otherwise as deep as the point before.
+    pub fn point_at(&self, pixel: DVec2, stage: &Stage) -> Option<Vec<f64>> {
+        let camera = stage.camera()?;
+        let target = camera.eye_target_up().map(|[_, target, _]| DVec3::from(target));
+        let beside = self.points.last().map(|last| xyz(last)).or(target).unwrap_or_default();
+        let dimension = self.points.first().map_or(if target.is_some() { 3 } else { 2 }, Vec::len);
+        Some(camera.unproject(pixel.into(), beside, stage.viewport()).ok()?[..dimension].to_vec())
+    }
 }
 
 /// The usual curve of a family for these clicks.

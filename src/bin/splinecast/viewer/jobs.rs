@@ -1,22 +1,41 @@
-//! Work on other threads.
+//! Work on other threads, whose results change an owner of the type `T`.
 
 use std::{
     sync::{
         Arc,
-        mpsc::{self, TryRecvError},
+        atomic::{AtomicBool, AtomicU32, Ordering},
+        mpsc::{self, Receiver, TryRecvError},
     },
     time::Duration,
 };
 
-use splinecast::{Backend, Headless};
+/// What a thread's result does to the owner.
+pub type Finish<T> = Box<dyn FnOnce(&mut T) + Send>;
 
-use super::state::{Finish, Job, Progress, Viewer};
+#[derive(Default)]
+pub struct Progress {
+    pub thousandths: AtomicU32,
+    pub is_cancelled: AtomicBool,
+}
 
-impl Viewer {
-    pub fn spawn(&self, label: String, work: impl FnOnce(Arc<Progress>) -> Finish + Send + 'static) -> Job {
-        let ((sender, result), context) = (mpsc::channel(), self.context.clone());
-        let job = Job { label, progress: Arc::default(), result };
+/// Dropping it cancels the work, and discards the result.
+pub struct Job<T> {
+    pub label: String,
+    pub progress: Arc<Progress>,
+    result: Receiver<Finish<T>>,
+}
+
+impl<T: 'static> Job<T> {
+    /// The window draws a frame when the work is done.
+    pub fn spawn(
+        context: &egui::Context,
+        label: String,
+        work: impl FnOnce(Arc<Progress>) -> Finish<T> + Send + 'static,
+    ) -> Self {
+        let (sender, result) = mpsc::channel();
+        let job = Self { label, progress: Arc::default(), result };
         let progress = Arc::clone(&job.progress);
+        let context = context.clone();
         std::thread::spawn(move || {
             sender.send(work(progress)).ok();
             context.request_repaint();
@@ -24,9 +43,33 @@ impl Viewer {
         job
     }
 
-    pub fn finish_jobs(&mut self) {
-        let mut finished: Vec<Finish> = Vec::new();
-        let mut is_running = |job: &Job| match job.result.try_recv() {
+    /// Its result, if that arrives within this time.
+    pub fn wait(&self, patience: Duration) -> Option<Finish<T>> {
+        self.result.recv_timeout(patience).ok()
+    }
+}
+
+impl<T> Drop for Job<T> {
+    fn drop(&mut self) {
+        self.progress.is_cancelled.store(true, Ordering::Relaxed);
+    }
+}
+
+pub struct Jobs<T> {
+    pub loading: Option<Job<T>>,
+    pub writing: Vec<Job<T>>,
+    pub validating: Option<Job<T>>,
+}
+
+impl<T> Jobs<T> {
+    pub fn none() -> Self {
+        Self { loading: None, writing: Vec::new(), validating: None }
+    }
+
+    /// Forgets the jobs that have ended, and gives their results.
+    pub fn take_finished(&mut self) -> Vec<Finish<T>> {
+        let mut finished: Vec<Finish<T>> = Vec::new();
+        let mut is_running = |job: &Job<T>| match job.result.try_recv() {
             Err(TryRecvError::Empty) => true,
             result => {
                 finished.extend(result.ok());
@@ -36,42 +79,6 @@ impl Viewer {
         self.writing.retain(&mut is_running);
         self.loading.take_if(|job| !is_running(job));
         self.validating.take_if(|job| !is_running(job));
-        finished.into_iter().for_each(|finish| finish(self));
-    }
-
-    /// Gives the files so long to arrive.
-    pub fn wait_for_loading(&mut self, patience: Duration) {
-        if let Some(finish) = self.loading.as_ref().and_then(|job| job.result.recv_timeout(patience).ok()) {
-            self.loading = None;
-            finish(self);
-        }
-    }
-
-    pub fn wait_for_writing(&mut self) {
-        while let Some(job) = self.writing.pop() {
-            job.result.recv().into_iter().for_each(|finish| finish(self));
-        }
-    }
-
-    /// Holds the GPU's vertices for this camera and quality to Horner's rule.
-    pub fn validate(&mut self) {
-        let (Some(camera), None) = (self.camera(), &self.validating) else { return };
-        let scene = self.still();
-        let Some(scene) = self.check(scene) else { return };
-        let detail = self.settings.quality().in_view(&camera, self.viewport());
-        self.verdict = None;
-        self.validating = Some(self.spawn("Validating".into(), move |_| {
-            let validation = Headless::on(Backend::Gpu).and_then(|gpu| gpu.validate(&scene, detail));
-            Box::new(move |viewer| {
-                let Some(validation) = viewer.check(validation) else { return };
-                log::warn!("validation {validation}");
-                let (verdict, count) =
-                    (if validation.passed() { "Passed" } else { "Failed" }, validation.vertex_count());
-                let share = validation.worst_share();
-                let report =
-                    format!("{verdict}: the worst of {count} vertices is off by {share:.1e} of its curve's size");
-                viewer.verdict = Some((validation.passed(), report));
-            })
-        }));
+        finished
     }
 }

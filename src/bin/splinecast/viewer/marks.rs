@@ -1,106 +1,123 @@
 //! What is drawn over the scene: control points, highlights, handles, and the curve that is being drawn.
 
-use splinecast::{Color, Curve, CurveId, DrawOptions, Error, Raster, Scene, Shading, Stroke, Units};
+use splinecast::{Color, Curve, CurveId, DrawOptions, Error, Family, Raster, Scene, Shading, Stroke, Units};
 
 use super::{
-    controls::{POLYGON, add_controls, is_dark},
-    draft::curve_on,
+    cached::Cached,
+    draft::{Draft, curve_on},
+    editor::Editor,
     handle::{Handle, xyz},
-    pointer::Tool,
     selection::Selection,
-    state::{MarksKey, Viewer},
+    shown::Sight,
+    stage::Stage,
+    work::Work,
 };
-use crate::overlays;
 
 pub const SELECTED: Color = Color::rgb(255, 138, 24);
+const POLYGON: Color = Color::rgba(128, 134, 150, 200);
 const HOVERED: Color = Color::rgb(0, 150, 255);
 /// Past this, a curve's handles are crosses, which are cheaper.
 const MOST_DOTS: usize = 2000;
 /// Past this, selected curves get a centre line instead of a rim, and only about so many of them.
 const MOST_RIMS: usize = 20_000;
 
-type Make = fn(&Viewer, &Scene, &MarksKey) -> Result<Scene, Error>;
+/// All that one overlay can depend on.
+#[derive(Clone, Default, PartialEq)]
+struct Key {
+    sight: u64,
+    selection: Selection,
+    hovered: Option<CurveId>,
+    draft: Option<(Draft, Family)>,
+    /// The size of a point in world units, or the hair's phase.
+    number: Option<f64>,
+}
 
-impl Viewer {
+/// The overlays as they were last made: rims, cores, the halo and handles.
+#[derive(Default)]
+pub struct Marks([Cached<Key, Result<Scene, Error>>; 4]);
+
+/// What the marks are made from.
+pub struct Marker<'a> {
+    pub work: &'a Work,
+    pub sight: &'a Sight,
+    pub stage: &'a Stage,
+    pub editor: &'a Editor,
+}
+
+type Make<'a> = fn(&Marker<'a>, &Key) -> Result<Scene, Error>;
+
+impl Marks {
     /// The canvas's overlays, from the bottom up. Each is made again only when it has changed.
-    pub fn marks(&mut self, shown: &Scene) -> Vec<(Scene, DrawOptions)> {
+    pub fn overlays<'a>(&mut self, marker: &Marker<'a>) -> Result<Vec<(Scene, DrawOptions)>, Error> {
+        let Marker { work, sight, stage, editor } = *marker;
+        let values = &work.picture.values;
         // Overlays are mostly few and thin, and tiles would cost each of them a pass over every pixel.
         let tiles =
-            DrawOptions::default().with_quality(self.settings.quality()).with_background(self.settings.background);
+            DrawOptions::default().with_quality(work.picture.quality.in_pixels()).with_background(work.background());
         let plain = tiles.clone().with_raster(Raster::Triangles);
         // Highlights end where their curves are cut. Handles are never cut.
-        let cut: DrawOptions = if self.mapping.has_cuts() { self.mapping.cut(tiles.clone()) } else { plain.clone() };
-        let is_many = self.selection.ids().len() > 1;
-        let in_depth: DrawOptions = if is_many { self.mapping.cut(tiles) } else { cut.clone() };
+        let cut: DrawOptions = if values.has_cuts() { values.cut(tiles.clone()) } else { plain.clone() };
+        let in_depth: DrawOptions = if editor.selection.ids().len() > 1 { values.cut(tiles) } else { cut.clone() };
 
-        let (options, selection) = (self.options(), Selection::default());
-        let none = MarksKey { shown: self.shown_key(), options, selection, hovered: None, draft: None, number: None };
-        let phase = self.content.playing().map(|hair| hair.phase);
-        let mut curves = self.selection.clone();
-        curves.handle = None;
-        let selected =
-            MarksKey { number: Some(self.point_size()).filter(|_| self.has_rims()), selection: curves, ..none.clone() };
-        let hovered = self.canvas.hovered().map(|hit| hit.curve());
-        let hovered = hovered.filter(|&id| Some(id) != self.selection.single() && !matches!(self.tool, Tool::Draw(_)));
-        let hovered = MarksKey { hovered, number: phase.or(Some(self.point_size())), ..none.clone() };
-        let handles = MarksKey { selection: self.selection.clone(), draft: self.preview(), ..none.clone() };
+        let phase = work.content.playing().map(|hair| hair.phase);
+        let none = Key { sight: sight.number, ..Key::default() };
+        let mut selected = Key { selection: editor.selection.clone(), ..none.clone() };
+        selected.selection.handle = None;
+        selected.number = Some(marker.point_size()).filter(|_| marker.has_rims());
+        let hovered = stage.canvas.hovered().map(|hit| hit.curve());
+        let hovered = hovered.filter(|&id| Some(id) != editor.selection.single() && editor.draft().is_none());
+        let hovered = Key { hovered, number: phase.or(Some(marker.point_size())), ..none.clone() };
+        let handles = Key { selection: editor.selection.clone(), draft: marker.preview(), ..none };
+
         // The CPU does not know where live points are.
-        let controls = MarksKey { number: (self.settings.controls && phase.is_none()).then_some(0.0), ..none };
-        let layers: [(MarksKey, Make, DrawOptions); 5] = [
-            (
-                controls,
-                |viewer, shown, key| key.number.map_or(Ok(Scene::new()), |_| viewer.controls(shown)),
-                plain.clone(),
-            ),
-            (selected.clone(), Self::rims, cut.clone()),
-            (selected, Self::cores, in_depth),
-            (hovered, Self::halo, cut),
-            (handles, Self::handles, plain),
+        let controls = sight.figure.controls.clone().filter(|_| phase.is_none());
+        let mut overlays = vec![(controls.unwrap_or_default(), plain.clone())];
+        let layers: [(Key, Make<'a>, DrawOptions); 4] = [
+            (selected.clone(), Marker::rims, cut.clone()),
+            (selected, Marker::cores, in_depth),
+            (hovered, Marker::halo, cut),
+            (handles, Marker::handles, plain),
         ];
-        let mut caches = std::mem::take(&mut self.caches.marks);
-        let made = caches.iter_mut().zip(layers).map(|(cache, (key, make, options))| {
+        for (cache, (key, make, options)) in self.0.iter_mut().zip(layers) {
             let scene = cache.get(key.clone(), || {
-                let marks = make(self, shown, &key)?;
+                let marks = make(marker, &key)?;
                 // Curves that lack a value are cut away whole by a slab of it.
                 Ok(if marks.value_notices(&options).is_ok() { marks } else { Scene::new() })
             });
-            (scene.clone(), options)
-        });
-        let made: Vec<(Result<Scene, Error>, DrawOptions)> = made.collect();
-        self.caches.marks = caches;
-        made.into_iter().map(|(scene, options)| (self.check(scene).unwrap_or_default(), options)).collect()
-    }
-
-    /// The control points and polygons of all curves.
-    pub fn controls(&self, shown: &Scene) -> Result<Scene, Error> {
-        let mut all = shown.clone();
-        match self.content.demo {
-            Some(_) => add_controls(&mut all, self.settings.background)?,
-            None => all.add_controls(true, true)?,
+            overlays.push((scene.clone()?, options));
         }
-        overlays::added(all, shown)
+        Ok(overlays)
     }
+}
 
+impl Marker<'_> {
     /// The draft, with the pointer's place as its next point.
-    fn preview(&self) -> Option<(Tool, splinecast::Family)> {
-        let Tool::Draw(mut draft) = self.tool.clone() else { return None };
-        let next = self.pointer.place.and_then(|place| self.point_to_draw(&draft, place));
+    fn preview(&self) -> Option<(Draft, Family)> {
+        let mut draft = self.editor.draft()?.clone();
+        let next = self.editor.pointer.place.and_then(|place| draft.point_at(place, self.stage));
         draft.points.extend(next.filter(|next| draft.points.last() != Some(next)));
-        Some((Tool::Draw(draft), self.family))
+        Some((draft, self.editor.family))
     }
 
     /// Whether the selected curves are drawn again inside a rim, so that their style stays in sight while it is edited.
     fn has_rims(&self) -> bool {
-        let (settings, mapping) = (&self.settings, &self.mapping);
-        let is_mapped = mapping.color_by.is_some() || mapping.width_by.is_some() || settings.density.is_some();
-        let shows_more = is_mapped || settings.native_lines || settings.vertices || settings.shading != Shading::Flat;
-        !shows_more && self.selection.ids().len() <= MOST_RIMS
+        let look = &self.work.picture.look;
+        let values = &self.work.picture.values;
+        let is_mapped = values.color_by.is_some() || values.width_by.is_some() || look.density.is_some();
+        let is_lit = look.shading.unwrap_or_default() != Shading::Flat;
+        !(is_mapped || is_lit || look.native_lines || look.vertices) && self.editor.selection.ids().len() <= MOST_RIMS
     }
 
     /// In world units.
     fn point_size(&self) -> f64 {
-        let [across, up] = self.canvas.navigator.map_or([1.0; 2], |navigator| navigator.pixel_size(self.viewport()));
-        across.min(up) * f64::from(self.scale_factor())
+        let navigator = self.stage.canvas.navigator;
+        let [across, up] = navigator.map_or([1.0; 2], |navigator| navigator.pixel_size(self.stage.viewport()));
+        across.min(up) * f64::from(self.stage.scale_factor())
+    }
+
+    /// The stroke that a curve is drawn with.
+    fn stroke(&self, id: CurveId) -> Result<Stroke, Error> {
+        Ok(self.work.picture.style.overrides().apply(self.sight.scene().stroke(id)?))
     }
 
     /// About how many points wide a stroke is drawn, unless that is too wide to outline.
@@ -109,47 +126,51 @@ impl Viewer {
         Some(stroke.width() / unit).filter(|&width| width <= 12.0)
     }
 
-    fn highlighted<'a>(&'a self, shown: &'a Scene) -> impl Iterator<Item = (&'a Curve, &'a Stroke, Option<f32>)> {
-        let (ids, has_rims) = (self.selection.ids(), self.has_rims());
-        let visible =
-            ids.iter().step_by(ids.len().div_ceil(MOST_RIMS).max(1)).filter(|&&id| shown.is_visible(id) == Ok(true));
-        visible.filter_map(move |&id| {
-            let stroke = shown.stroke(id).ok()?;
-            Some((shown.curve(id).ok()?, stroke, self.narrow_width(stroke).filter(|_| has_rims)))
+    fn highlighted(&self) -> impl Iterator<Item = (&Curve, Stroke, Option<f32>)> {
+        let shown = self.sight.scene();
+        let ids = self.editor.selection.ids();
+        let sample = ids.iter().step_by(ids.len().div_ceil(MOST_RIMS).max(1));
+        sample.filter(|&&id| shown.is_visible(id) == Ok(true)).filter_map(|&id| {
+            let stroke = self.stroke(id).ok()?;
+            let width = self.narrow_width(&stroke).filter(|_| self.has_rims());
+            Some((shown.curve(id).ok()?, stroke, width))
         })
     }
 
-    fn rims(&self, shown: &Scene, _: &MarksKey) -> Result<Scene, Error> {
+    fn rims(&self, _: &Key) -> Result<Scene, Error> {
         let mut marks = Scene::new();
-        for (curve, _, width) in self.highlighted(shown) {
+        for (curve, _, width) in self.highlighted() {
             marks.add(curve.clone(), Stroke::pixels(width.map_or(1.5, |width| width + 3.0)).with_color(SELECTED))?;
         }
         Ok(marks)
     }
 
-    fn cores(&self, shown: &Scene, _: &MarksKey) -> Result<Scene, Error> {
+    fn cores(&self, _: &Key) -> Result<Scene, Error> {
         let mut marks = Scene::new();
-        for (curve, stroke, _) in self.highlighted(shown).filter(|(.., width)| width.is_some()) {
-            marks.add(curve.clone(), stroke.clone())?;
+        for (curve, stroke, _) in self.highlighted().filter(|(.., width)| width.is_some()) {
+            marks.add(curve.clone(), stroke)?;
         }
         Ok(marks)
     }
 
-    fn halo(&self, shown: &Scene, key: &MarksKey) -> Result<Scene, Error> {
+    fn halo(&self, key: &Key) -> Result<Scene, Error> {
+        let shown = self.sight.scene();
         let mut marks = Scene::new();
         let Some(id): Option<CurveId> = key.hovered.filter(|&id| shown.curve(id).is_ok()) else { return Ok(marks) };
         let curve: Curve =
-            if self.content.playing().is_some() { self.content.curve(id)? } else { shown.curve(id)?.clone() };
-        let halo = self.narrow_width(shown.stroke(id)?).unwrap_or(0.0) + 6.0;
+            if self.work.content.playing().is_some() { self.work.content.curve(id)? } else { shown.curve(id)?.clone() };
+        let halo = self.narrow_width(&self.stroke(id)?).unwrap_or(0.0) + 6.0;
         marks.add(curve.clone(), Stroke::pixels(halo).with_color(HOVERED).with_opacity(0.55))?;
-        let core = if is_dark(self.settings.background) { Color::WHITE } else { HOVERED };
+        let core = if self.work.is_dark() { Color::WHITE } else { HOVERED };
         marks.add(curve, Stroke::pixels(2.0).with_color(core))?;
         Ok(marks)
     }
 
-    fn handles(&self, shown: &Scene, key: &MarksKey) -> Result<Scene, Error> {
-        let (mut marks, polygon) = (Scene::new(), Stroke::pixels(1.0).with_color(POLYGON));
-        if let Some((Tool::Draw(draft), family)) = &key.draft {
+    fn handles(&self, key: &Key) -> Result<Scene, Error> {
+        let shown = self.sight.scene();
+        let mut marks = Scene::new();
+        let polygon = Stroke::pixels(1.0).with_color(POLYGON);
+        if let Some((draft, family)) = &key.draft {
             // Neither exists until there are enough points.
             if let Ok(lines) = Curve::polyline(draft.points.iter().map(Vec::as_slice)) {
                 marks.add(lines, polygon)?;
@@ -158,7 +179,7 @@ impl Viewer {
                 marks.add(curve, Stroke::pixels(2.0).with_color(SELECTED))?;
             }
             draft.points.iter().try_for_each(|point| add_dot(&mut marks, xyz(point), Color::WHITE, 10.0))?;
-        } else if let Some(id) = self.selection.single().filter(|&id| shown.is_visible(id) == Ok(true)) {
+        } else if let Some(id) = self.editor.selection.single().filter(|&id| shown.is_visible(id) == Ok(true)) {
             let curve = shown.curve(id)?;
             let ids = [marks.add(curve.clone(), Stroke::default())?];
             // A polyline is its own control polygon.
@@ -179,7 +200,7 @@ impl Viewer {
                 }
                 add_dot(&mut marks, place, core, 10.0)?;
             }
-            for (_, place) in Handle::all(curve).filter(|&(handle, _)| Some(handle) == self.selection.handle) {
+            for (_, place) in Handle::all(curve).filter(|&(handle, _)| Some(handle) == self.editor.selection.handle) {
                 add_dot(&mut marks, place, Color::rgb(30, 30, 40), 13.0)?;
             }
         }

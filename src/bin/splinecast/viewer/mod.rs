@@ -1,19 +1,20 @@
 //! The window of `view` and `demo`.
 //!
-//! `state` holds the [`Viewer`], which needs neither a window nor a device, and the modules round it add
-//! its methods. `input` and `ui` change it from egui's events, `gpu` draws it, and `window` runs
-//! the event loop. The picture is the library's [`Canvas`](splinecast::widget::Canvas).
+//! `state` holds the [`Viewer`], which needs neither a window nor a device. Its parts are the user's `work`, what is
+//! `shown` of it, the `stage` with its camera, the `editor`, the `panel`, the `jobs` and the `status`. `input` and `ui`
+//! change them from egui's events, `gpu` draws them, and `window` runs the event loop. The picture is the library's
+//! [`Canvas`](splinecast::widget::Canvas), and the library's [`Picture`] describes it.
 
 mod action;
+mod annotation;
 mod cached;
-mod camera;
 mod choosing;
 mod command;
 mod content;
-mod controls;
 mod dialog;
 mod draft;
-mod editing;
+mod editor;
+mod export;
 mod gpu;
 mod handle;
 mod input;
@@ -22,36 +23,39 @@ mod marks;
 mod names;
 mod opening;
 mod outline;
-mod picture;
+mod panel;
 mod pointer;
 mod points;
+mod reader;
 mod saving;
 mod selection;
-mod settings;
 mod shown;
+mod sieve;
 mod source;
+mod stage;
 mod state;
+mod status;
 #[cfg(test)]
 mod tests;
 mod theme;
 mod ui;
+mod values;
 mod watch;
 mod window;
+mod work;
 
 use std::{path::PathBuf, time::Duration};
 
 use anyhow::anyhow;
-pub use controls::add_controls;
 pub use names::unused_name;
-use settings::Settings;
+use splinecast::{
+    Backend, Color,
+    picture::{InputOptions, Picture},
+};
 use state::Viewer;
 pub use window::NoWindow;
 
-use crate::{
-    demo::Demo,
-    files::Reader,
-    flags::{CameraFlags, DrawFlags, InputFlags, QualityFlags, StyleFlags, TurntableFlags, Typed},
-};
+use crate::{demo::Demo, flags::BackendFlag};
 
 /// Files that take longer are read while the window is open.
 const QUICK_READ: Duration = Duration::from_millis(300);
@@ -62,30 +66,25 @@ pub struct Args {
     #[arg(value_name = "FILE")]
     files: Vec<PathBuf>,
     #[command(flatten)]
-    quality: QualityFlags,
+    backend: BackendFlag,
     #[command(flatten)]
-    camera: CameraFlags,
+    picture: Picture,
     #[command(flatten)]
-    turntable: TurntableFlags,
-    #[command(flatten)]
-    style: Typed<StyleFlags>,
-    #[command(flatten)]
-    draw: DrawFlags,
-    #[command(flatten)]
-    input: Typed<InputFlags>,
+    input: InputOptions,
 }
 
 pub fn run(args: Args) -> anyhow::Result<()> {
-    let (size, has_files) = (args.camera.size, !args.files.is_empty());
+    let size = args.picture.camera.size;
+    let has_files = !args.files.is_empty();
     let mut viewer = open(args)?;
     viewer.wait_for_loading(QUICK_READ);
-    let shown = if viewer.fatal.is_none() { window::run(&mut viewer, size, None) } else { Ok(()) };
+    let shown = if viewer.life.fatal.is_none() { window::run(&mut viewer, size, None) } else { Ok(()) };
     let has_no_window = shown.as_ref().is_err_and(|error| error.is::<NoWindow>());
     if has_no_window && has_files {
         // What is wrong with the files comes first.
         viewer.wait_for_loading(Duration::MAX);
     }
-    viewer.fatal.take().map_or(Ok(()), Err)?;
+    viewer.life.fatal.take().map_or(Ok(()), Err)?;
     shown.map_err(|error| match has_no_window {
         true => anyhow!("{error}. `splinecast render FILE -o OUT.png` draws a file without one"),
         false => error,
@@ -93,30 +92,36 @@ pub fn run(args: Args) -> anyhow::Result<()> {
 }
 
 /// Fails with [`NoWindow`] where there is no display, or no adapter to draw on it.
-pub fn show_demo(demo: &'static Demo, strands: Option<u32>, size: Option<[u32; 2]>) -> anyhow::Result<()> {
-    let mut viewer = Viewer::new(Reader::default(), Settings::default());
-    (viewer.strands, viewer.is_starting) = (strands, true);
+pub fn show_demo(
+    demo: &'static Demo,
+    strands: Option<u32>,
+    size: Option<[u32; 2]>,
+    backend: Backend,
+) -> anyhow::Result<()> {
+    let mut viewer = Viewer::new(backend);
+    viewer.panel.strands = strands;
+    viewer.life.is_starting = true;
     window::run(&mut viewer, size, Some(demo))
 }
 
 fn open(args: Args) -> anyhow::Result<Viewer> {
-    let Args { files, quality, camera, turntable, style, draw, input } = args;
-    draw.check()?;
-    let mut viewer = Viewer::new(Reader::new(input.flags, style.flags, &draw), Settings::of(&draw, &quality));
-    (viewer.reader_words, viewer.mapping) = (input.words + &style.words, draw.mapping);
-    (viewer.camera_flags, viewer.turntable_flags) = (camera.for_framing(), turntable);
-    viewer.start(files, move |viewer| {
-        // This also refuses an unusable camera.
-        if camera.asks_for_framing() || camera.is_given() {
+    let Args { files, backend, mut picture, input } = args;
+    // A window has nothing behind it.
+    let opaque = |color: Color| color.with_alpha(1.0);
+    picture.look.background = picture.look.background.filter(|color| color.alpha() > 0.0).map(opaque);
+    let mut viewer = Viewer::new(backend.chosen()?);
+    viewer.reader.input = input;
+    viewer.reader.background = picture.look.background;
+    viewer.work.picture = picture;
+    viewer.start(files, |viewer| {
+        let sight = viewer.sight();
+        let camera = &mut viewer.work.picture.camera;
+        if camera.is_given() {
             let viewport = camera.size.unwrap_or(window::CANVAS_SIZE).into();
-            let (scene, insets) = (viewer.shown(), viewer.insets(viewport)?);
-            viewer.look_through(
-                &camera.cameras(&scene, viewer.content.header(), viewport, turntable, insets),
-                viewport,
-            )?;
-            viewer.canvas.navigator.take_if(|_| !camera.is_given());
-            viewer.framed = false;
+            viewer.stage.look_through(&sight.figure.cameras(viewport)?, viewport, &sight)?;
+            viewer.stage.is_framed = false;
         }
+        *camera = camera.for_framing();
         Ok(())
     });
     Ok(viewer)

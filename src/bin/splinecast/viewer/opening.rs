@@ -2,33 +2,29 @@
 
 use std::{
     mem::{replace, take},
-    path::{Path, PathBuf},
-    sync::{Arc, atomic::Ordering},
+    path::PathBuf,
+    sync::Arc,
 };
 
 use splinecast::{
-    Error, Scene,
-    io::{Document, Format},
+    Message, Scene,
+    io::{FileError, Format},
+    picture::Picture,
 };
 
 use super::{
     action::{Action, Viewpoint},
     content::{Content, Saved},
     dialog::{Columns, Dialog},
+    jobs::Job,
     outline::Outline,
-    pointer::Tool,
-    selection::Selection,
-    settings::Settings,
+    reader::Read,
+    sieve::Sieve,
     source::{Source, short_name},
-    state::{Progress, Shelf, Viewer},
+    state::{Shelf, Viewer},
     watch::Watch,
 };
-use crate::{
-    demo::{Demo, Recipe},
-    files::Reader,
-};
-
-type Read = Vec<(PathBuf, Document)>;
+use crate::demo::{Demo, Exhibit, Recipe};
 
 impl Viewer {
     /// Reads files, and makes something of them on the same thread. A table whose coordinates are in
@@ -41,16 +37,18 @@ impl Viewer {
         finish: impl FnOnce(&mut Self, anyhow::Result<T>) + Send + 'static,
     ) {
         let names: Vec<String> = files.iter().map(|file| short_name(file)).collect();
-        let files: Vec<(PathBuf, Reader)> = files.iter().map(|file| (file.clone(), self.reader_of(file))).collect();
-        self.loading = Some(self.spawn(format!("Reading {}", names.join(", ")), move |progress| {
-            let made = read(files, &progress).map(make);
-            Box::new(move |viewer| {
+        let reader = self.reader.clone();
+        self.jobs.loading = Some(Job::spawn(&self.context, format!("Reading {}", names.join(", ")), move |progress| {
+            let made = reader.read(files, &progress).map(make);
+            Box::new(move |viewer: &mut Self| {
                 let (file, error) = match made {
                     Ok(made) => return finish(viewer, made),
                     Err(failure) => failure,
                 };
-                let (problem, tried) = (format!("{error:#}"), viewer.columns.remove(&file));
-                match retry.filter(|_| tried.is_some() || problem.contains("with --columns")) {
+                let problem: Message =
+                    error.downcast_ref().map_or_else(|| error.to_string().into(), FileError::message);
+                let tried = viewer.reader.columns.remove(&file);
+                match retry.filter(|_| tried.is_some() || problem.options().any(|option| option == "columns")) {
                     Some(retry) => {
                         let names: String = tried.unwrap_or_default();
                         viewer.dialog = Some(Dialog::Columns(Columns { file, problem, names, retry }));
@@ -61,14 +59,6 @@ impl Viewer {
         }));
     }
 
-    fn reader_of(&self, file: &Path) -> Reader {
-        let mut reader = self.reader.clone();
-        if let Some(names) = self.columns.get(file) {
-            reader.input.columns = names.split(',').map(|name| name.trim().into()).collect();
-        }
-        reader
-    }
-
     /// Opens the files of the command line, and then runs `prepare`. If either fails, so does the program.
     pub fn start(
         &mut self,
@@ -76,26 +66,27 @@ impl Viewer {
         prepare: impl FnOnce(&mut Self) -> anyhow::Result<()> + Send + 'static,
     ) {
         let watch = Watch::of(&files);
-        self.is_starting = true;
+        self.life.is_starting = true;
         self.read(files, None, content_of, move |viewer, content| {
             let started = content.and_then(|content| {
-                (viewer.content, viewer.watch, viewer.canvas.navigator) = (content, watch, None);
+                viewer.work.content = content;
+                viewer.work.watch = watch;
+                viewer.stage.reset();
                 viewer.take_remarks()?;
                 prepare(viewer)
             });
-            viewer.fatal = started.err();
+            viewer.life.fatal = started.err();
         });
     }
 
     pub fn open_files(&mut self, files: Vec<PathBuf>) {
-        let (watch, revision) = (Watch::of(&files), self.content.revision());
+        let watch = Watch::of(&files);
+        let revision = self.work.content.revision();
         self.read(files.clone(), Some(Action::Open(files)), content_of, move |viewer, content| {
-            let Some(content) = viewer.check(content) else { return };
-            if viewer.content.has_unsaved_edits() && viewer.content.revision().work != revision.work {
-                let problem =
-                    anyhow::anyhow!("{} was not opened, since you have made edits meanwhile", content.title());
-                viewer.check::<()>(Err(problem));
-                return;
+            let Some(content) = viewer.status.check(content) else { return };
+            if viewer.work.content.has_unsaved_edits() && viewer.work.content.revision().work != revision.work {
+                let problem = format!("{} was not opened, since you have made edits meanwhile", content.title());
+                return viewer.status.complain(&problem);
             }
             viewer.open(content, watch);
         });
@@ -103,26 +94,28 @@ impl Viewer {
 
     /// Takes the place of everything.
     pub fn open(&mut self, content: Content, watch: Watch) {
-        if self.content.demo.is_some() {
-            self.settings = Settings::default();
+        if self.work.content.demo.is_some() {
+            self.work.picture = Picture::default();
         }
-        (self.watch, self.canvas.navigator, self.viewpoint) = (watch, None, Viewpoint::Usual);
-        (self.outline, self.balls) = (Outline::default(), Vec::new());
+        self.work.watch = watch;
+        self.work.sieve = Sieve::default();
+        self.panel.outline = Outline::default();
+        self.stage.reset();
         self.show(content);
     }
 
     pub fn add_files(&mut self, files: Vec<PathBuf>) {
         self.come_back();
-        if self.content.demo.is_some() || self.content.is_blank() {
+        if self.work.content.demo.is_some() || self.work.content.is_blank() {
             return self.open_files(files);
         }
         self.read(files.clone(), Some(Action::Add(files)), Ok, |viewer, read| {
-            viewer.content.end_gesture();
-            let added = read.and_then(|read| viewer.content.add_files(read));
-            viewer.content.end_gesture();
-            if viewer.check(added).is_some() {
-                viewer.problem = None;
-                viewer.take_remarks_or_unmap();
+            let content = &mut viewer.work.content;
+            content.end_gesture();
+            let added = read.and_then(|read| content.add_files(read));
+            content.end_gesture();
+            if viewer.status.settle(added).is_some() {
+                viewer.take_remarks_or_forget_values();
                 viewer.frame_content();
             }
         });
@@ -130,21 +123,21 @@ impl Viewer {
 
     /// Reads the files again, and keeps the camera.
     pub fn reload(&mut self) {
-        let revision = self.content.revision();
-        let saved: Option<PathBuf> = self.content.saved_source();
-        let files = saved.clone().map_or_else(|| self.content.files(), |file| vec![file]);
-        self.read(files, None, content_of, move |viewer, content| match viewer.check(content) {
-            Some(_) if viewer.content.revision().work != revision.work => viewer.refuse_to_reload(),
+        let revision = self.work.content.revision();
+        let saved: Option<PathBuf> = self.work.content.saved_source();
+        let files = saved.clone().map_or_else(|| self.work.content.files(), |file| vec![file]);
+        self.read(files, None, content_of, move |viewer, content| match viewer.status.check(content) {
+            Some(_) if viewer.work.content.revision().work != revision.work => viewer.refuse_to_reload(),
             Some(mut content) => {
                 // What was not read from the file may be new, so saving over it asks again.
                 let is_whole = content.sources().iter().all(|source| source.header.format() == Some(Format::Scene));
                 content.saved = saved.filter(|_| is_whole).map(|file| Saved::new(file, content.revision(), Vec::new()));
-                if viewer.content.scene().is_empty() {
-                    viewer.canvas.navigator = None;
+                if viewer.work.content.scene().is_empty() {
+                    viewer.stage.reset();
                 }
                 viewer.show(content);
-                viewer.framed = false;
-                viewer.tell(format!("reloaded {}", viewer.content.title()));
+                viewer.stage.is_framed = false;
+                viewer.status.tell(format!("reloaded {}", viewer.work.content.title()));
             }
             None => {}
         });
@@ -152,107 +145,93 @@ impl Viewer {
 
     /// Call it every [`Watch::INTERVAL`].
     pub fn poll_files(&mut self) {
-        self.watch.keep_to(&self.content.files());
-        if self.loading.is_none() && self.writing.is_empty() && self.watch.has_changed() {
-            let is_edited = self.content.revision().work != self.content.origin.work;
-            let is_on_disk = !is_edited || self.content.saved_source().is_some();
-            if is_on_disk && !self.content.has_unsaved_edits() { self.reload() } else { self.refuse_to_reload() }
+        let content = &self.work.content;
+        self.work.watch.keep_to(&content.files());
+        if self.jobs.loading.is_none() && self.jobs.writing.is_empty() && self.work.watch.has_changed() {
+            let is_edited = content.revision().work != content.origin.work;
+            let is_on_disk = !is_edited || content.saved_source().is_some();
+            if is_on_disk && !content.has_unsaved_edits() { self.reload() } else { self.refuse_to_reload() }
         }
     }
 
     fn refuse_to_reload(&mut self) {
-        let title = self.content.title();
-        let edits: &str = if self.content.has_unsaved_edits() { "unsaved edits" } else { "edits in another file" };
-        self.check::<()>(Err(anyhow::anyhow!("{title} has changed on disk, but you have {edits}. R reloads it.")));
+        let title = self.work.content.title();
+        let edits: &str = if self.work.content.has_unsaved_edits() { "unsaved edits" } else { "edits in another file" };
+        self.status.complain(&format!("{title} has changed on disk, but you have {edits}. R reloads it."));
     }
 
-    /// The user's own work waits on the shelf meanwhile.
     pub fn open_demo(&mut self, demo: &'static Demo) {
-        let usual = if self.hardware.is_software { 1500 } else { 60_000 };
-        let strands = (*self.strands.get_or_insert(usual)).min(self.hardware.most_strands);
-        self.loading = Some(self.spawn(format!("Making the {} demo", demo.name), move |_| {
+        let usual = if self.platform.is_software { 1500 } else { 60_000 };
+        let strands = (*self.panel.strands.get_or_insert(usual)).min(self.platform.most_strands);
+        self.jobs.loading = Some(Job::spawn(&self.context, format!("Making the {} demo", demo.name), move |_| {
             let exhibit = demo.build(Recipe { strands, animated: true });
-            Box::new(move |viewer| {
-                let Some(exhibit) = viewer.check(exhibit) else { return };
-                if viewer.content.demo.is_none() && (!viewer.content.is_blank() || viewer.content.can_redo()) {
-                    viewer.shelf = Some(Shelf {
-                        content: take(&mut viewer.content),
-                        watch: take(&mut viewer.watch),
-                        settings: viewer.settings,
-                        mapping: viewer.mapping.clone(),
-                        balls: take(&mut viewer.balls),
-                        navigator: viewer.canvas.navigator,
-                    });
+            Box::new(move |viewer: &mut Self| {
+                if let Some(exhibit) = viewer.status.check(exhibit) {
+                    viewer.show_demo(demo, exhibit);
                 }
-                // A new number of strands keeps the view.
-                if exhibit.hair.is_none() || viewer.content.hair.is_none() {
-                    let (background, controls) = (exhibit.background, exhibit.shows_controls);
-                    viewer.settings =
-                        Settings { background, controls, ..Settings::default() }.with_quality(exhibit.quality);
-                    (viewer.canvas.navigator, viewer.viewpoint, viewer.balls) = (None, Viewpoint::Usual, Vec::new());
-                    // The values and cuts are for the user's files.
-                    viewer.mapping = viewer.mapping.for_any_scene();
-                }
-                viewer.show(Content::of_demo(demo, exhibit));
             })
         }));
     }
 
+    /// The user's own work waits on the shelf meanwhile.
+    fn show_demo(&mut self, demo: &'static Demo, exhibit: Exhibit) {
+        let content = &self.work.content;
+        if content.demo.is_none() && (!content.is_blank() || content.can_redo()) {
+            self.shelf = Some(Shelf { work: take(&mut self.work), navigator: self.stage.canvas.navigator });
+        }
+        // A new number of strands keeps the view.
+        if exhibit.hair.is_none() || self.work.content.hair.is_none() {
+            self.work.picture = exhibit.picture.clone();
+            self.work.sieve = Sieve::default();
+            self.stage.reset();
+        }
+        self.show(Content::of_demo(demo, exhibit));
+    }
+
     /// From the demos to the user's own work, if there is any.
     pub fn come_back(&mut self) {
-        let Some(shelf) = self.shelf.take() else { return };
-        (self.watch, self.settings, self.mapping, self.balls) =
-            (shelf.watch, shelf.settings, shelf.mapping, shelf.balls);
-        (self.canvas.navigator, self.viewpoint, self.loading) = (shelf.navigator, Viewpoint::Usual, None);
-        self.show(shelf.content);
-        self.hold_camera();
+        let Some(Shelf { mut work, navigator }) = self.shelf.take() else { return };
+        let content = replace(&mut work.content, take(&mut self.work.content));
+        self.work = work;
+        self.jobs.loading = None;
+        self.stage.canvas.navigator = navigator;
+        self.stage.viewpoint = Viewpoint::Usual;
+        self.stage.hold();
+        self.show(content);
     }
 
     fn show(&mut self, content: Content) {
         // Freeing a million curves takes longer than a frame should.
-        let old = replace(&mut self.content, content);
+        let old = (replace(&mut self.work.content, content), take(&mut self.shown));
         rayon::spawn(move || drop(old));
-        (self.selection, self.tool, self.pointer.drag) = (Selection::default(), Tool::Select, None);
-        (self.problem, self.message, self.verdict) = (None, None, None);
-        self.take_remarks_or_unmap();
+        self.editor.reset();
+        self.status.problem = None;
+        self.status.message = None;
+        self.status.verdict = None;
+        self.take_remarks_or_forget_values();
     }
 
     /// Values and cuts hold only for curves that have their names.
-    fn take_remarks_or_unmap(&mut self) {
+    fn take_remarks_or_forget_values(&mut self) {
         if let Err(error) = self.take_remarks() {
-            self.remarks.push(format!("Values and cuts are off: {error}"));
-            self.mapping = self.mapping.for_any_scene();
+            self.status.remarks.push(format!("Values and cuts are off: {error}"));
+            self.work.forget_values();
         }
     }
 
     /// Gathers what there is to say of the files and of the values in use. An unknown name is an error.
-    fn take_remarks(&mut self) -> Result<(), Error> {
-        let (_, mismatches) = self.content.merged_header();
-        self.remarks = self.content.sources().iter().flat_map(|source| source.remarks()).collect();
-        let scene = self.shown();
-        for notice in mismatches.into_iter().chain(self.mapping.notices(&scene)?) {
+    fn take_remarks(&mut self) -> anyhow::Result<()> {
+        let content = &self.work.content;
+        self.status.remarks = content.sources().iter().flat_map(|source| source.remarks.clone()).collect();
+        let (_, mismatches) = content.merged_header();
+        let sight = self.sight();
+        sight.problem.clone().map_or(Ok(()), |problem| Err(anyhow::anyhow!(problem)))?;
+        for notice in mismatches.into_iter().chain(sight.figure.notices.iter().map(ToString::to_string)) {
             log::warn!("{notice}");
-            self.remarks.push(notice);
+            self.status.remarks.push(notice);
         }
         Ok(())
     }
-}
-
-fn read(files: Vec<(PathBuf, Reader)>, progress: &Arc<Progress>) -> Result<Read, (PathBuf, anyhow::Error)> {
-    let count = files.len() as f64;
-    let read_one = |(done, (file, reader)): (u32, (PathBuf, Reader))| {
-        let progress = Arc::clone(progress);
-        let report = move |share: f64| {
-            if progress.is_cancelled.load(Ordering::Relaxed) {
-                // It ends the thread from inside the reader, and prints nothing.
-                std::panic::resume_unwind(Box::new(()));
-            }
-            progress.thousandths.store((1000.0 * (f64::from(done) + share) / count) as u32, Ordering::Relaxed);
-        };
-        report(0.0);
-        reader.read_one(&file, report).map(|document| (file.clone(), document)).map_err(|error| (file, error))
-    };
-    (0..).zip(files).map(read_one).collect()
 }
 
 fn content_of(read: Read) -> anyhow::Result<Content> {

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use splinecast::{CurveId, io::Item};
+use splinecast::CurveId;
 
 use super::{cached::Cached, content::Content, source::Source};
 
@@ -150,29 +150,26 @@ fn groups(content: &Content, search: &str) -> Vec<Group> {
 
 /// The curves whose file, layer or name holds the search, or whose number it is: all of them, and by layer.
 fn members<'a>(
-    content: &Content,
-    source: &'a Source,
+    content: &'a Content,
+    source: &Source,
     search: &str,
 ) -> (Vec<CurveId>, BTreeMap<Option<&'a str>, Vec<CurveId>>) {
+    let scene = content.scene();
     let holds = |text: Option<&str>| text.is_some_and(|text| text.to_lowercase().contains(search));
     let number: Option<usize> = search.trim_start_matches("curve").trim().parse().ok();
-    let layer_of = |position: usize| source.items.get(position).and_then(Item::layer);
-    let (mut all, mut layers) = (Vec::new(), BTreeMap::<Option<&str>, Vec<CurveId>>::new());
-    let mut start: usize = 0;
-    while start < source.ids.len() {
-        let layer = layer_of(start);
-        let end = (start..source.ids.len()).find(|&position| layer_of(position) != layer).unwrap_or(source.ids.len());
+    let layer_of = |id: &CurveId| scene.layer(*id).ok().flatten();
+    let matches = |id: &CurveId| source.position(*id) == number || holds(scene.name(*id).ok().flatten());
+    let mut all: Vec<CurveId> = Vec::new();
+    let mut layers: BTreeMap<Option<&str>, Vec<CurveId>> = BTreeMap::new();
+    let ids: Vec<CurveId> = source.ids(scene).collect();
+    for run in ids.chunk_by(|a, b| layer_of(a) == layer_of(b)) {
+        let layer = layer_of(&run[0]);
         let takes_all = search.is_empty() || holds(Some(&source.name)) || holds(layer);
-        let matches = |&position: &usize| {
-            takes_all || number == Some(position) || holds(source.items.get(position).and_then(Item::name))
-        };
         let before = all.len();
-        let ids = (start..end).filter(matches).map(|position| source.ids[position]);
-        all.extend(ids.filter(|&id| content.scene().curve(id).is_ok()));
+        all.extend(run.iter().filter(|id| takes_all || matches(id)));
         if all.len() > before {
             layers.entry(layer).or_default().extend(&all[before..]);
         }
-        start = end;
     }
     (all, layers)
 }

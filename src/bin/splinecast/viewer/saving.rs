@@ -1,28 +1,34 @@
-//! Saving the edits, and exporting curves.
+//! Saving the edits, and exporting curves and pictures.
 
 use std::{
     io,
     path::{Path, PathBuf},
 };
 
-use anyhow::Context;
+use anyhow::ensure;
 use splinecast::{
     CurveId,
     io::{Format, WriteOptions, is_protected, is_same_file},
+    picture::Options,
 };
 
 use super::{
     action::Action,
+    choosing::{with_extension, writable_format},
+    command::shell_line,
     content::{Revision, Saved},
-    dialog::{Dialog, Plan},
+    dialog::{Chooser, Dialog, Plan, Purpose},
+    export::Export,
+    jobs::Job,
     names::unused_name,
     state::Viewer,
     watch::Watch,
+    work::Work,
 };
-use crate::commands::output::{CURVE_FORMATS, OutputFlags};
+use crate::commands::output::OutputFlags;
 
 /// What to write, and where.
-pub struct Request<'a> {
+struct Request<'a> {
     pub path: PathBuf,
     /// `None` saves everything.
     pub curves: Option<&'a [CurveId]>,
@@ -31,50 +37,68 @@ pub struct Request<'a> {
     pub then: Option<Action>,
 }
 
-pub fn writable_format(path: &Path) -> anyhow::Result<Format> {
-    Format::from_path(path)
-        .filter(|format| CURVE_FORMATS.contains(format))
-        .with_context(|| format!("{}: curves are saved as .json, .svg, .dxf, .obj or .txt (BCurve)", path.display()))
-}
-
 impl Viewer {
-    /// The first file or the demo, with no extension and with a suffix.
-    pub fn stem(&self, suffix: &str) -> PathBuf {
-        let (content, files) = (&self.content, self.content.files());
-        let file = files.first().filter(|file| file.is_file()).or(content.saved.as_ref().map(|saved| &saved.path));
-        let unnamed = content.demo.map_or("curves", |demo| demo.name);
-        let mut stem = file.map_or(unnamed.into(), |file| file.with_extension("").into_os_string());
-        stem.push(suffix);
-        stem.into()
+    pub fn choose(&mut self, purpose: Purpose) {
+        let window = self.platform.has_system_dialogs.then_some(&self.context);
+        self.dialog = Some(Dialog::Choose(Chooser::new(purpose, &self.work.content, window)));
     }
 
-    /// Where it was last saved, or else a free name beside the source.
-    pub fn destination(&self) -> PathBuf {
-        self.content
-            .saved
-            .as_ref()
-            .map_or_else(|| unused_name(&self.stem("-edited"), "json"), |saved| saved.path.clone())
+    /// `may_replace` says that the user has agreed to replace a file of exactly this name.
+    pub fn use_chosen(&mut self, purpose: &Purpose, files: Vec<PathBuf>, may_replace: bool) -> anyhow::Result<()> {
+        let given = files.first().cloned().unwrap_or_default();
+        ensure!(given.file_name().is_some() && !given.is_dir(), "name a file");
+        let path = with_extension(purpose, &given);
+        let may_replace = may_replace && path == given;
+        match purpose {
+            Purpose::Open | Purpose::Add if !given.exists() => anyhow::bail!("{} does not exist", given.display()),
+            Purpose::Open => self.requests.pending.push(Action::Open(files)),
+            Purpose::Add => self.requests.pending.push(Action::Add(files)),
+            Purpose::Save(then) => self.save(Request { path, curves: None, may_replace, then: then.clone() })?,
+            Purpose::Curves(ids) => self.save(Request { path, curves: Some(ids), may_replace, then: None })?,
+            Purpose::Picture(export) => {
+                ensure!(may_replace || path.symlink_metadata().is_err(), "{} exists", path.display());
+                self.export_picture(*export, path)?;
+            }
+        }
+        Ok(())
     }
 
-    /// Whether there is a file or a demo to name a copy after.
-    pub fn has_destination(&self) -> bool {
-        self.content.saved.is_some() || self.content.demo.is_some() || !self.content.files().is_empty()
+    pub fn export_picture(&mut self, export: Export, path: PathBuf) -> anyhow::Result<()> {
+        let draw = export.prepare(&path, &self.work, &mut self.shown, &self.stage, self.platform.backend)?;
+        self.jobs.writing.push(Job::spawn(&self.context, format!("Drawing {}", path.display()), move |_| {
+            let drawn = draw();
+            Box::new(move |viewer: &mut Self| {
+                if viewer.status.check(drawn).is_some() {
+                    viewer.status.tell(format!("saved {}", path.display()));
+                }
+            })
+        }));
+        Ok(())
+    }
+
+    /// Saves where it last did, or beside the source. With neither, the user is asked where.
+    pub fn save_and(&mut self, then: Option<Action>) {
+        let Some(path) = self.work.content.destination() else { return self.choose(Purpose::Save(then)) };
+        let outcome = self.save(Request { path, curves: None, may_replace: false, then });
+        self.status.check(outcome);
     }
 
     /// Finds what would be lost, and asks before anything is.
-    pub fn save(&mut self, request: Request<'_>) -> anyhow::Result<()> {
+    fn save(&mut self, request: Request<'_>) -> anyhow::Result<()> {
         let (format, may_replace) = (writable_format(&request.path)?, request.may_replace);
         let mut plan = self.plan(request, format)?;
-        let saved = self.content.saved.as_ref().filter(|saved| plan.saves.is_some() && saved.path == plan.path);
+        let saved = self.work.content.saved.as_ref().filter(|saved| plan.saves.is_some() && saved.path == plan.path);
         let saved = saved.filter(|saved| saved.is_intact());
         let accepted: Vec<String> = saved.map(|saved| saved.losses.clone()).unwrap_or_default();
         plan.replaces = !may_replace && saved.is_none() && plan.path.symlink_metadata().is_ok();
-        let job = self.spawn(format!("Preparing {}", plan.path.display()), move |_| {
+        let job = Job::spawn(&self.context, format!("Preparing {}", plan.path.display()), move |_| {
             let options = WriteOptions::default().with_format(format);
             let losses =
                 if format == Format::Scene { Ok(Vec::new()) } else { plan.document.write(io::sink(), &options) };
-            Box::new(move |viewer| {
-                let Some(losses) = viewer.check(losses.map_err(|error| error.in_file(&plan.path))) else { return };
+            Box::new(move |viewer: &mut Self| {
+                let Some(losses) = viewer.status.check(losses.map_err(|error| error.in_file(&plan.path))) else {
+                    return;
+                };
                 plan.losses.extend(losses.into_iter().map(String::from));
                 if plan.replaces || plan.losses.iter().any(|loss| !accepted.contains(loss)) {
                     viewer.dialog = Some(Dialog::Confirm(plan.into()));
@@ -83,12 +107,12 @@ impl Viewer {
                 }
             })
         });
-        self.writing.push(job);
+        self.jobs.writing.push(job);
         Ok(())
     }
 
     fn plan(&self, Request { path, curves, then, .. }: Request<'_>, format: Format) -> anyhow::Result<Plan> {
-        let content = &self.content;
+        let content = &self.work.content;
         let document = content.document(|id| curves.is_none_or(|ids| ids.binary_search(&id).is_ok()))?;
         let is_at_path = |file: &Option<PathBuf>| file.as_ref().is_some_and(|file| is_same_file(file, &path));
         let replaced = content.sources().iter().find(|source| is_at_path(&source.file));
@@ -100,8 +124,9 @@ impl Viewer {
         if replaced.is_some() && curves.is_none() && content.files().len() > 1 {
             losses.push(format!("the {} files become one", content.files().len()));
         }
-        if replaced.is_some() && !self.reader_words.is_empty() {
-            losses.push(format!("the curves are saved as they were read, with{}", self.reader_words));
+        let flags = self.reader.input_for(&path).to_flags();
+        if replaced.is_some() && !flags.is_empty() {
+            losses.push(format!("the curves are saved as they were read, with {}", shell_line(&flags)));
         }
         let keeps_original = is_protected(&path);
         let saves = curves.is_none().then(|| [content.origin, content.revision()]);
@@ -109,25 +134,25 @@ impl Viewer {
     }
 
     pub fn write(&mut self, plan: Plan) {
-        let job = self.spawn(format!("Writing {}", plan.path.display()), move |_| {
+        let job = Job::spawn(&self.context, format!("Writing {}", plan.path.display()), move |_| {
             let destination = OutputFlags::to(&plan.path).for_curves();
             let written = destination.and_then(|to| to.save(&plan.document, WriteOptions::default()));
             let Plan { path, losses, saves, then, .. } = plan;
-            Box::new(move |viewer| {
-                if viewer.check(written).is_some() {
+            Box::new(move |viewer: &mut Self| {
+                if viewer.status.check(written).is_some() {
                     viewer.note_written(path, losses, saves);
-                    viewer.pending.extend(then);
+                    viewer.requests.pending.extend(then);
                 }
             })
         });
-        self.writing.push(job);
+        self.jobs.writing.push(job);
     }
 
     fn note_written(&mut self, path: PathBuf, losses: Vec<String>, saves: Option<[Revision; 2]>) {
-        self.problem = None;
-        self.tell(format!("saved {}", path.display()));
-        let shelved = self.shelf.as_mut().map(|shelf| (&mut shelf.content, &mut shelf.watch));
-        for (content, watch) in shelved.into_iter().chain([(&mut self.content, &mut self.watch)]) {
+        self.status.problem = None;
+        self.status.tell(format!("saved {}", path.display()));
+        let shelved = self.shelf.as_mut().map(|shelf| &mut shelf.work);
+        for Work { content, watch, .. } in shelved.into_iter().chain([&mut self.work]) {
             if content.files().iter().any(|file| is_same_file(file, &path)) {
                 (*watch, content.replaced_a_file) = (Watch::of(&content.files()), true);
             }
@@ -143,16 +168,16 @@ impl Viewer {
     pub fn rescue(&mut self) -> anyhow::Result<Option<PathBuf>> {
         self.wait_for_writing();
         self.come_back();
-        if self.wants_to_quit || !self.content.has_unsaved_edits() {
+        if self.life.wants_to_quit || !self.work.content.has_unsaved_edits() {
             return Ok(None);
         }
-        let (document, beside) = (self.content.document(|_| true)?, self.stem("-edited"));
+        let (document, beside) = (self.work.content.document(|_| true)?, self.work.content.stem("-edited"));
         let save = |stem: &Path| {
             let path = unused_name(stem, "json");
             document.save(&path).map(|_| path)
         };
         let path = save(&beside).or_else(|_| save(&std::env::temp_dir().join("splinecast-edited")))?;
-        self.content.saved = Some(Saved::new(path.clone(), self.content.revision(), Vec::new()));
+        self.work.content.saved = Some(Saved::new(path.clone(), self.work.content.revision(), Vec::new()));
         Ok(Some(path))
     }
 }

@@ -1,91 +1,79 @@
-//! The scene as it is drawn, and its values.
+//! The work as it is drawn. Making that may take a pass over all curves, so it is kept from frame to frame.
 
-use rayon::prelude::*;
-use splinecast::{Colorbar, Curve, CurveId, Error, Scene, Viewport};
+use std::sync::Arc;
 
-use super::{
-    content::Content,
-    state::{Ball, ShownKey, Viewer},
+use splinecast::{
+    CurveId, Error, Scene,
+    picture::{self, Figure, Picture},
 };
-use crate::flags::FILE;
 
-impl Viewer {
-    pub fn shown_key(&self) -> ShownKey {
-        (self.content.revision().scene, self.balls.clone(), self.mapping.uses(FILE))
-    }
+use super::{cached::Cached, content::next_number, sieve::Sieve, work::Work};
 
-    /// The content without the curves that miss a ball, and with the value `file` if that is in use.
-    pub fn shown(&mut self) -> Scene {
-        let key = self.shown_key();
-        let shown = self.caches.shown.get(key.clone(), || derived(&self.content, &key.1, key.2)).clone();
-        self.check(shown).unwrap_or_default()
-    }
+/// One state of the work, ready to be drawn.
+pub struct Sight {
+    pub figure: Figure,
+    /// No other sight has it.
+    pub number: u64,
+    pub up_axis: [f64; 3],
+    /// Why the curves cannot be drawn as the picture describes them. The figure is then a plain one.
+    pub problem: Option<String>,
+}
 
-    /// The same, with the hair where it is now.
-    pub fn still(&mut self) -> Result<Scene, Error> {
-        match self.content.playing() {
-            Some(hair) => hair.groom.still(hair.phase),
-            None => Ok(self.shown()),
-        }
-    }
-
-    /// All that can colour, widen or cut the curves.
-    pub fn value_names(&mut self) -> Vec<String> {
-        let names = self.caches.names.get(self.content.revision().roster, || {
-            let stored = self.content.scene().value_ranges();
-            let others = Scene::BUILT_IN_VALUES.into_iter().chain([FILE]).filter(|name| !stored.contains_key(name));
-            stored.keys().copied().chain(others).map(Into::into).collect()
+impl Sight {
+    fn of(work: &Work, scene: Result<Scene, Error>) -> Self {
+        let mut problem: Option<String> = scene.as_ref().err().map(ToString::to_string);
+        let scene = scene.unwrap_or_default();
+        let sources: Vec<picture::Source> = work.content.sources().iter().map(|source| source.described()).collect();
+        let content = picture::Content { scene: &scene, document: work.content.header(), sources: &sources };
+        let figure = work.picture.figure(content).unwrap_or_else(|error| {
+            problem = Some(error.to_string());
+            let mut plain = Picture::default();
+            plain.look.background = work.picture.look.background;
+            plain.figure(content).expect("any curves have a plain figure")
         });
-        names.clone()
+        Self { figure, number: next_number(), up_axis: work.picture.camera.up_axis(content), problem }
     }
 
-    /// The least and the greatest number of a value, for sliders. It does not follow small edits.
-    pub fn value_range(&mut self, name: &str) -> [f64; 2] {
-        let content = &self.content;
-        let known = self.caches.ranges.get(content.revision().roster, Default::default);
-        let files = (name == FILE).then(|| [0.0, content.sources().len().saturating_sub(1) as f64]);
-        known.entry(name.into()).or_insert_with(|| range_of(content.scene(), name).or(files)).unwrap_or([0.0, 1.0])
-    }
-
-    /// That of a density or a value, if one is asked for.
-    pub fn colorbar(&mut self) -> Option<Colorbar> {
-        if self.settings.density.is_some() {
-            return self.canvas.view()?.density_colorbar();
-        }
-        let (scene, options) = (self.mapping.colorbar.then(|| self.shown())?, self.options());
-        // Drawing reports what is wrong with the options.
-        self.caches.colorbar.get((self.shown_key(), options.clone()), || Colorbar::of(&scene, &options).ok()?).clone()
-    }
-
-    /// The room that framing leaves for the colour bar and for widths by value.
-    pub fn insets(&mut self, viewport: Viewport) -> Result<[f64; 4], Error> {
-        self.options().insets(&self.shown(), viewport)
+    pub fn scene(&self) -> &Scene {
+        &self.figure.scene
     }
 }
 
-fn derived(content: &Content, balls: &[Ball], numbers_files: bool) -> Result<Scene, Error> {
-    let mut scene = content.scene().clone();
-    if content.playing().is_some() {
-        return Ok(scene);
-    }
-    if !balls.is_empty() {
-        let curves: Vec<(CurveId, &Curve)> = content.scene().iter().map(|(id, curve, _)| (id, curve)).collect();
-        let misses = |curve: &Curve| balls.iter().any(|&[x, y, z, radius]| !curve.passes_through([x, y, z], radius));
-        let missing: Vec<CurveId> = curves.par_iter().filter(|(_, curve)| misses(curve)).map(|&(id, _)| id).collect();
-        missing.into_iter().try_for_each(|id| scene.remove(id).map(drop))?;
-    }
-    if numbers_files && scene.value_range(FILE).is_err() {
-        for (number, source) in (0u32..).zip(content.sources()) {
-            let ids: Vec<CurveId> = source.ids.iter().copied().filter(|&id| scene.curve(id).is_ok()).collect();
-            if !ids.is_empty() {
-                scene.set_values(&ids, FILE, &vec![number; ids.len()])?;
-            }
-        }
-    }
-    Ok(scene)
+#[derive(Default)]
+pub struct Shown {
+    sieved: Cached<(u64, Sieve), Result<Scene, Error>>,
+    sight: Cached<(u64, Sieve, Picture), Arc<Sight>>,
+    visible: Cached<u64, usize>,
 }
 
-/// `None` unless some curve has the value.
-pub fn range_of(scene: &Scene, name: &str) -> Option<[f64; 2]> {
-    scene.value_range(name).ok()?
+impl Shown {
+    pub fn sight(&mut self, work: &Work) -> Arc<Sight> {
+        let revision = work.content.revision().scene;
+        let sieved = || match work.content.playing() {
+            // The CPU does not know where live points are.
+            Some(_) => Ok(work.content.scene().clone()),
+            None => work.sieve.apply(work.content.scene()),
+        };
+        let make = || Arc::new(Sight::of(work, self.sieved.get((revision, work.sieve.clone()), sieved).clone()));
+        Arc::clone(self.sight.get((revision, work.sieve.clone(), work.picture.clone()), make))
+    }
+
+    /// The same, with the hair where it is now. It fails where the picture cannot be drawn as it is described.
+    pub fn still(&mut self, work: &Work) -> anyhow::Result<Arc<Sight>> {
+        let sight: Arc<Sight> = match work.content.playing() {
+            Some(hair) => Sight::of(work, hair.groom.still(hair.phase)).into(),
+            None => self.sight(work),
+        };
+        sight.problem.clone().map_or(Ok(sight), |problem| Err(anyhow::anyhow!(problem)))
+    }
+
+    /// The number of curves that are drawn.
+    pub fn visible_count(&mut self, work: &Work) -> usize {
+        let sight = self.sight(work);
+        *self.visible.get(sight.number, || visible_ids(sight.scene()).count())
+    }
+}
+
+pub fn visible_ids(scene: &Scene) -> impl Iterator<Item = CurveId> {
+    scene.ids().filter(|&id| scene.is_visible(id) == Ok(true))
 }

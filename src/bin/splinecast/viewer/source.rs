@@ -1,10 +1,14 @@
 //! Where curves came from: a file, a demo or the user's hand.
 
-use std::path::{Path, PathBuf};
+use std::{
+    ops::Range,
+    path::{Path, PathBuf},
+};
 
 use splinecast::{
     CurveId, Scene,
     io::{Document, Item},
+    picture::{self, reading_notices},
 };
 
 use crate::flags::name_of;
@@ -15,39 +19,44 @@ pub struct Source {
     pub file: Option<PathBuf>,
     /// The axes, the units and the notices, as a document without items.
     pub header: Document,
-    /// In rising order. Those of deleted curves stay.
-    pub ids: Vec<CurveId>,
-    /// The curves as they were read, with their names and layers. A demo has only the first few.
-    pub items: Vec<Item>,
+    /// Those of its curves' ids, deleted ones included. Each source begins where the one before it ends.
+    pub indices: Range<u64>,
+    /// What the user should know about how the file was read.
+    pub remarks: Vec<String>,
+    /// The curves as they were read. Saving starts from these, since they carry what only their format can say,
+    /// such as a DXF's colour numbers.
+    pub originals: Vec<Item>,
 }
 
 impl Source {
     /// Adds a file's curves to the scene.
     pub fn of_file(file: PathBuf, mut document: Document, scene: &mut Scene) -> anyhow::Result<Self> {
-        let before = scene.len();
+        let start = scene.next_index();
         document.add_to(scene).map_err(|error| error.in_file(name_of(&file)))?;
-        let ids: Vec<CurveId> = scene.iter().skip(before).map(|(id, ..)| id).collect();
-        let items = std::mem::take(document.items_mut());
-        Ok(Self { name: short_name(&file), file: Some(file), header: document, ids, items })
+        let name = short_name(&file);
+        let remarks = reading_notices(&document).iter().map(|notice| format!("{name}: {notice}")).collect();
+        let originals = std::mem::take(document.items_mut());
+        Ok(Self { name, file: Some(file), header: document, indices: start..scene.next_index(), remarks, originals })
     }
 
+    /// A curve's number in this source.
     pub fn position(&self, id: CurveId) -> Option<usize> {
-        self.ids.binary_search(&id).ok()
+        self.indices.contains(&id.index()).then(|| (id.index() - self.indices.start) as usize)
+    }
+
+    /// Those of its curves that the scene still has, in rising order.
+    pub fn ids(&self, scene: &Scene) -> impl Iterator<Item = CurveId> {
+        self.indices.clone().filter_map(|index| scene.id_at(index))
+    }
+
+    pub fn described(&self) -> picture::Source {
+        picture::Source { name: self.name.clone(), curves: (self.indices.end - self.indices.start) as usize }
     }
 
     /// Each kind of thing in the file that was not read, with its count.
     pub fn left_out(&self) -> Option<String> {
         let skipped: Vec<String> = self.header.skipped().map(|(kind, count)| format!("{kind} ({count})")).collect();
         (!skipped.is_empty()).then(|| skipped.join(", "))
-    }
-
-    /// What the user should know about how the file was read.
-    pub fn remarks(&self) -> impl Iterator<Item = String> {
-        let is_empty = self.file.is_some() && self.ids.is_empty();
-        let own =
-            [self.left_out().map(|kinds| format!("left out: {kinds}")), is_empty.then(|| "there are no curves".into())];
-        let all = own.into_iter().flatten().chain(self.header.notices().iter().map(ToString::to_string));
-        all.map(|remark| format!("{}: {remark}", self.name))
     }
 }
 

@@ -18,7 +18,7 @@ use winit::{
 use super::{
     action::Action,
     gpu::Screen,
-    state::{Caches, Viewer},
+    state::Viewer,
     theme,
     ui::{PANEL_WIDTH, words},
     watch::Watch,
@@ -58,7 +58,7 @@ struct Open {
 
 pub fn run(viewer: &mut Viewer, canvas_size: Option<[u32; 2]>, demo: Option<&'static Demo>) -> anyhow::Result<()> {
     let events = event_loop()?;
-    viewer.has_system_dialogs = true;
+    viewer.platform.has_system_dialogs = true;
     let mut app = App {
         viewer,
         canvas_size,
@@ -122,7 +122,7 @@ impl App<'_> {
     /// Opens a device for the window.
     fn attach(&mut self, events: &ActiveEventLoop, window: Arc<Window>) -> anyhow::Result<()> {
         let screen = Screen::new(events.owned_display_handle(), Arc::clone(&window))?;
-        self.viewer.hardware = screen.hardware();
+        screen.describe(&mut self.viewer.platform);
         let (context, proxy) = (self.viewer.context.clone(), self.proxy.clone());
         context.set_request_repaint_callback(move |request| {
             Instant::now().checked_add(request.delay).and_then(|time| proxy.send_event(time).ok());
@@ -140,11 +140,12 @@ impl App<'_> {
     /// Lets go of all that is on the device, and gives the window.
     fn detach(&mut self) -> Option<Arc<Window>> {
         let (viewer, open) = (&mut *self.viewer, self.open.take()?);
-        let (navigator, window) = (viewer.canvas.navigator, Arc::clone(&open.window));
+        let (navigator, window) = (viewer.stage.canvas.navigator, Arc::clone(&open.window));
         // A lost device may panic as it is dropped.
-        panics::catch(|| drop((std::mem::take(&mut viewer.canvas), open))).ok();
+        panics::catch(|| drop((std::mem::take(&mut viewer.stage.canvas), open))).ok();
         // egui sends each texture only once, so the next device needs a new context.
-        (viewer.canvas.navigator, viewer.context, viewer.caches) = (navigator, theme::context(), Caches::default());
+        viewer.context = theme::context();
+        viewer.stage.canvas.navigator = navigator;
         Some(window)
     }
 
@@ -160,7 +161,7 @@ impl App<'_> {
             return Err(error.context("the GPU keeps failing"));
         };
         self.attach(events, window).with_context(|| format!("{error}, and it cannot be opened again"))?;
-        self.viewer.tell("the GPU device was lost, and has been opened again".into());
+        self.viewer.status.tell("the GPU device was lost, and has been opened again".into());
         Ok(())
     }
 
@@ -186,15 +187,15 @@ impl Open {
         let mut output =
             viewer.context.clone().run_ui(input, |ui| viewer.update(ui, &mut |viewer, ui| screen.paint(viewer, ui)));
         self.input.handle_platform_output(&self.window, std::mem::take(&mut output.platform_output));
-        if std::mem::take(&mut viewer.wants_device_destroyed) {
+        if std::mem::take(&mut viewer.life.wants_device_destroyed) {
             self.screen.gpu.device.destroy();
         }
         log::trace!("words: {:?}", words(&output.shapes));
         self.screen.draw(viewer, output, size)?;
 
-        let edited = if viewer.content.has_unsaved_edits() { " (edited)" } else { "" };
-        let title = plain(&format!("{}{edited} - splinecast", viewer.content.title()));
-        if title != self.title && !viewer.is_starting {
+        let edited = if viewer.work.content.has_unsaved_edits() { " (edited)" } else { "" };
+        let title = plain(&format!("{}{edited} - splinecast", viewer.work.content.title()));
+        if title != self.title && !viewer.life.is_starting {
             self.window.set_title(&title);
             self.title = title;
         }
@@ -233,7 +234,7 @@ impl ApplicationHandler<Instant> for App<'_> {
             WindowEvent::Destroyed => return events.exit(),
             WindowEvent::CloseRequested => {
                 self.viewer.act(Action::Quit);
-                if !self.viewer.wants_to_quit {
+                if !self.viewer.life.wants_to_quit {
                     open.come_forward();
                 }
             }
@@ -246,17 +247,18 @@ impl ApplicationHandler<Instant> for App<'_> {
     }
 
     fn about_to_wait(&mut self, events: &ActiveEventLoop) {
-        let running = self.outcome.is_ok() && !self.viewer.wants_to_quit && self.viewer.fatal.is_none();
+        let running = self.outcome.is_ok() && !self.viewer.life.wants_to_quit && self.viewer.life.fatal.is_none();
         let Some(open) = self.open.as_mut().filter(|_| running) else { return events.exit() };
         let now = Instant::now();
         if now >= self.next_look_at_files {
             self.viewer.poll_files();
             self.next_look_at_files = now + Watch::INTERVAL;
         }
-        if self.next_frame.take_if(|time| *time <= now).is_some() {
+        let has_news = std::mem::take(&mut self.viewer.status.has_news);
+        if self.next_frame.take_if(|time| *time <= now).is_some() || has_news {
             open.window.request_redraw();
         }
-        let alarms = [self.next_frame, self.viewer.watch.is_active().then_some(self.next_look_at_files)];
+        let alarms = [self.next_frame, self.viewer.work.watch.is_active().then_some(self.next_look_at_files)];
         events.set_control_flow(alarms.into_iter().flatten().min().map_or(ControlFlow::Wait, ControlFlow::WaitUntil));
     }
 

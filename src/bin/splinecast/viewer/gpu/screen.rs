@@ -6,7 +6,7 @@ use anyhow::{Context, bail};
 use egui::{Ui, mutex::RwLock};
 use egui_wgpu::{RenderState, RendererOptions, ScreenDescriptor};
 use splinecast::{
-    DrawOptions, Error, Scene,
+    Backend, DrawOptions, Error, Scene,
     gpu::{
         Gpu, GpuOptions,
         wgpu::{self, CurrentSurfaceTexture},
@@ -18,11 +18,17 @@ use super::{faults::Faults, wind::Wind};
 use crate::{
     demo::Groom,
     frame::{self, Pass},
-    viewer::state::{Hardware, Viewer},
+    viewer::{
+        annotation::Annotation,
+        marks::{Marker, Marks},
+        state::{Platform, Viewer},
+    },
 };
 
 pub struct Screen {
     wind: Option<Wind>,
+    marks: Marks,
+    annotation: Annotation,
     state: RenderState,
     /// `None` after it was lost.
     surface: Option<wgpu::Surface<'static>>,
@@ -58,17 +64,28 @@ impl Screen {
             target_format: configuration.format,
             renderer: Arc::new(RwLock::new(egui_wgpu::Renderer::new(&gpu.device, configuration.format, options))),
         };
-        Ok(Self { wind: None, state, surface: Some(surface), configuration, configured: false, gpu, faults, window })
+        Ok(Self {
+            wind: None,
+            marks: Marks::default(),
+            annotation: Annotation::default(),
+            state,
+            surface: Some(surface),
+            configuration,
+            configured: false,
+            gpu,
+            faults,
+            window,
+        })
     }
 
-    pub fn hardware(&self) -> Hardware {
-        let (info, limits) = (self.gpu.adapter.get_info(), self.gpu.device.limits());
+    /// Fills in what depends on the adapter.
+    pub fn describe(&self, platform: &mut Platform) {
+        let info = self.gpu.adapter.get_info();
+        let limits = self.gpu.device.limits();
         let strands = limits.max_storage_buffer_binding_size.min(limits.max_buffer_size) / Groom::BYTES_PER_STRAND;
-        Hardware {
-            name: format!("{} on {}", info.name, info.backend),
-            is_software: info.device_type == wgpu::DeviceType::Cpu,
-            most_strands: strands.min(Groom::MAX_STRANDS.into()) as u32,
-        }
+        platform.adapter = format!("{} on {}", info.name, info.backend);
+        platform.is_software = info.device_type == wgpu::DeviceType::Cpu;
+        platform.most_strands = strands.min(Groom::MAX_STRANDS.into()) as u32;
     }
 
     pub fn largest_side(&self) -> u32 {
@@ -82,28 +99,34 @@ impl Screen {
 
     /// Draws the scene and its marks into the viewer's canvas.
     pub fn paint(&mut self, viewer: &mut Viewer, ui: &Ui) {
-        let scene = viewer.shown();
-        let marks = viewer.marks(&scene);
+        let sight = viewer.sight();
+        let marker = Marker { work: &viewer.work, sight: &sight, stage: &viewer.stage, editor: &viewer.editor };
+        let marks = viewer.status.check(self.marks.overlays(&marker)).unwrap_or_default();
         let overlays: Vec<(&Scene, &DrawOptions)> = marks.iter().map(|(scene, options)| (scene, options)).collect();
-        viewer.canvas.options = viewer.options();
-        let moved = self.move_hair(viewer, &scene);
-        let problem = viewer.canvas.paint(ui, &self.state, &scene, &overlays).and(moved).err();
-        if problem != viewer.drawing_problem {
+        viewer.stage.canvas.options = Annotation::options_under(&viewer.work, &sight);
+        // Only the GPU knows where live points are.
+        viewer.stage.canvas.backend =
+            if viewer.work.content.playing().is_some() { Backend::Gpu } else { viewer.platform.backend };
+        let moved = self.move_hair(viewer, sight.scene());
+        let problem = viewer.stage.canvas.paint(ui, &self.state, sight.scene(), &overlays).and(moved).err();
+        self.annotation.show(ui, &viewer.work, &sight, &viewer.stage);
+        if problem != viewer.status.drawing_problem {
             problem
                 .iter()
                 .filter(|error| !matches!(error, Error::DeviceLost { .. }))
                 .for_each(|error| log::warn!("{error}"));
-            viewer.drawing_problem = problem;
+            viewer.status.drawing_problem = problem;
         }
     }
 
     fn move_hair(&mut self, viewer: &mut Viewer, scene: &Scene) -> Result<(), Error> {
-        let Some((phase, live)) = viewer.content.playing().and_then(|hair| Some((hair.phase, hair.live.as_ref()?)))
+        let Some((phase, live)) =
+            viewer.work.content.playing().and_then(|hair| Some((hair.phase, hair.live.as_ref()?)))
         else {
             self.wind = None;
             return Ok(());
         };
-        let (gpu, uploaded) = (&self.gpu, viewer.canvas.uploaded(&self.state)?);
+        let (gpu, uploaded) = (&self.gpu, viewer.stage.canvas.uploaded(&self.state)?);
         uploaded.sync(&gpu.device, &gpu.queue, scene)?;
         if let Some(points) = uploaded.live_points(live) {
             let mut encoder = frame::encoder(gpu);
@@ -123,7 +146,7 @@ impl Screen {
         for (id, deltas) in set {
             deltas.iter().for_each(|delta| self.state.renderer.write().update_texture(device, queue, id, delta));
         }
-        if let Some(lost) = viewer.drawing_problem.take_if(|error| matches!(error, Error::DeviceLost { .. })) {
+        if let Some(lost) = viewer.status.drawing_problem.take_if(|error| matches!(error, Error::DeviceLost { .. })) {
             return Err(lost.into());
         }
         let size = size.map(|side| side.min(self.largest_side()));
@@ -135,7 +158,7 @@ impl Screen {
             None => viewer.context.request_repaint_after(Duration::from_millis(100)),
         }
         freed.iter().for_each(|id| self.state.renderer.write().free_texture(id));
-        viewer.check(self.faults.check());
+        viewer.status.check(self.faults.check());
         Ok(())
     }
 

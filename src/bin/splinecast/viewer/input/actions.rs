@@ -1,53 +1,38 @@
 //! Carrying out actions.
 
-use std::path::Path;
+use std::{io::Write, path::Path};
 
-use splinecast::Scene;
+use splinecast::{Backend, Headless, Scene};
 
 use crate::{
     demo::DEMOS,
     viewer::{
-        action::Action,
+        action::{Action, Viewpoint},
         content::Content,
         dialog::{Dialog, Purpose},
+        export::Export,
+        jobs::Job,
         names::unused_name,
+        panel::Tab,
         pointer::Tool,
-        saving::Request,
         selection::Selection,
-        state::{Tab, Viewer},
+        state::Viewer,
         watch::Watch,
     },
 };
 
 impl Viewer {
-    /// Whether the action would do anything.
-    pub fn can(&self, action: &Action) -> bool {
-        let is_drafting = matches!(&self.tool, Tool::Draw(draft) if !draft.points.is_empty());
-        match action {
-            Action::Undo => self.content.can_undo() || is_drafting || self.shelf.is_some(),
-            Action::Redo => self.content.can_redo(),
-            Action::Delete => !self.selection.is_empty() || is_drafting,
-            Action::ExportCurves | Action::Hide | Action::FrameSelection => !self.selection.is_empty(),
-            Action::InsertPoint => self.selection.single().is_some(),
-            Action::Save | Action::SaveAs => {
-                !self.content.is_blank() || self.content.has_unsaved_edits() || is_drafting
-            }
-            Action::Reload => self.watch.is_active(),
-            _ => true,
-        }
-    }
-
     /// Asks first if the action would lose edits.
     pub fn act(&mut self, action: Action) {
         let discards = matches!(action, Action::Quit | Action::Open(_) | Action::New);
         let needs_all = matches!(action, Action::Reload | Action::Save | Action::SaveAs | Action::Demo(_));
-        if (discards || needs_all) && matches!(&self.tool, Tool::Draw(draft) if draft.points.len() > 1) {
-            self.finish_drawing(false);
+        if (discards || needs_all) && self.editor.draft().is_some_and(|draft| draft.points.len() > 1) {
+            self.perform(Action::FinishCurve { closed: false });
         }
         if discards {
             self.come_back();
         }
-        if (discards || matches!(action, Action::Reload)) && self.content.has_unsaved_edits() {
+        if (discards || matches!(action, Action::Reload)) && self.work.content.has_unsaved_edits() {
             self.dialog = Some(Dialog::Unsaved(action));
         } else {
             self.perform(action);
@@ -56,12 +41,20 @@ impl Viewer {
     }
 
     pub fn perform(&mut self, action: Action) {
-        self.content.end_gesture();
+        self.work.content.end_gesture();
+        let outcome = self.try_to(action);
+        self.status.check(outcome);
+        self.work.content.end_gesture();
+        self.editor.selection.keep_to(self.work.content.scene());
+    }
+
+    fn try_to(&mut self, action: Action) -> anyhow::Result<()> {
+        let is_allowed = self.abilities().allow(&action);
         match action {
-            Action::Reload if !self.can(&action) => self.tell("there is no file that can be read again".into()),
-            _ if !self.can(&action) => {}
+            Action::Reload if !is_allowed => self.status.tell("there is no file that can be read again".into()),
+            _ if !is_allowed => {}
             Action::New => {
-                self.loading = None;
+                self.jobs.loading = None;
                 self.open(Content::of(Scene::new(), Vec::new()), Watch::default());
             }
             Action::ChooseToOpen => self.choose(Purpose::Open),
@@ -71,106 +64,158 @@ impl Viewer {
             Action::Reload => self.reload(),
             Action::Save => self.save_and(None),
             Action::SaveAs => self.choose(Purpose::Save(None)),
-            Action::ExportCurves => self.choose(Purpose::Curves(self.selection.ids().clone())),
-            Action::ExportPicture => self.dialog = Some(Dialog::Picture(self.figure())),
+            Action::ExportCurves => self.choose(Purpose::Curves(self.editor.selection.ids().clone())),
+            Action::ExportPicture => self.dialog = Some(Dialog::Picture(Export::of(&self.stage))),
             Action::Screenshot => {
                 // The one before must exist, for this one to get another name.
                 self.wait_for_writing();
-                let outcome =
-                    self.export_picture(self.figure(), unused_name(Path::new("splinecast-screenshot"), "png"));
-                self.check(outcome);
+                let path = unused_name(Path::new("splinecast-screenshot"), "png");
+                self.export_picture(Export::of(&self.stage), path)?;
             }
-            Action::PrintCommand => self.print_command(),
-            Action::Quit => self.wants_to_quit = true,
+            Action::PrintCommand => {
+                self.status.message = None;
+                writeln!(std::io::stdout(), "{}", self.command()?)?;
+                self.status.message.get_or_insert_with(|| "The command is on standard output".into());
+            }
+            Action::Quit => self.life.wants_to_quit = true,
 
-            Action::Undo | Action::Delete if self.take_back_click() => {}
-            Action::Undo if !self.content.can_undo() => self.come_back(),
-            Action::Undo => self.content.undo(),
-            Action::Redo => self.content.redo(),
-            Action::SelectAll => self.select_all(),
-            Action::SelectInBox => self.tool = Tool::Box,
+            Action::Undo | Action::Delete if self.editor.take_back_click() => {}
+            Action::Undo if !self.work.content.can_undo() => self.come_back(),
+            Action::Undo => self.work.content.undo(),
+            Action::Redo => self.work.content.redo(),
+            Action::SelectAll => {
+                self.work.content.pause()?;
+                let sight = self.sight();
+                self.editor.select_all(&sight, self.work.picture.values.has_cuts())?;
+            }
+            Action::SelectInBox => self.editor.tool = Tool::Box,
             Action::Search => self.context.memory_mut(|memory| memory.request_focus(egui::Id::unique("search"))),
             Action::Escape => self.escape(),
-            Action::Draw if matches!(self.tool, Tool::Draw(_)) => {}
-            Action::Draw => self.start_drawing(),
-            Action::FinishCurve => self.finish_drawing(false),
+            Action::Draw if self.editor.draft().is_some() => {}
+            Action::Draw => {
+                self.work.content.pause()?;
+                self.editor.start_drawing(&self.work.content);
+                self.stage.hold();
+            }
+            Action::FinishCurve { closed } => {
+                _ = self.status.settle(self.editor.finish_drawing(&mut self.work.content, closed))
+            }
             Action::InsertPoint => {
-                let hit = self.pointer.place.and_then(|place| self.hit_at(place));
-                self.insert_point(
-                    hit.filter(|hit| Some(hit.curve()) == self.selection.single()).map(|hit| hit.point()),
-                );
+                let hit = self.editor.pointer.place.and_then(|place| self.hit_at(place));
+                let place =
+                    hit.filter(|hit| Some(hit.curve()) == self.editor.selection.single()).map(|hit| hit.point());
+                self.status.settle(self.editor.insert_point(&mut self.work.content, place));
             }
-            Action::Delete => self.delete(),
+            Action::Delete => _ = self.status.settle(self.editor.delete(&mut self.work.content)),
             Action::Hide => {
-                let hidden = std::mem::take(&mut self.selection);
-                self.set_visible(|id| hidden.contains(id).then_some(false));
+                let hidden = std::mem::take(&mut self.editor.selection);
+                self.work.content.set_visible(|id| hidden.contains(id).then_some(false))?;
             }
-            Action::ShowAll => self.set_visible(|_| Some(true)),
-            Action::PlaceBall => (self.tool, self.tab) = (Tool::Ball(self.balls.len()), Tab::Cuts),
+            Action::ShowAll => self.work.content.set_visible(|_| Some(true))?,
+            Action::PlaceBall => {
+                self.editor.tool = Tool::Ball(self.work.sieve.balls.len());
+                self.panel.tab = Tab::Cuts;
+            }
 
-            Action::Frame => self.frame_content(),
-            Action::FrameSelection => self.frame_selection(),
+            Action::Frame => {
+                if !self.stage.is_framed && !self.stage.is_flat() {
+                    self.stage.viewpoint = Viewpoint::Present;
+                }
+                self.frame_content();
+            }
+            Action::FrameSelection => {
+                let sight = self.sight();
+                let curves =
+                    self.editor.selection.ids().iter().filter_map(|&id| self.work.content.scene().curve(id).ok());
+                if let Some(bounds) = curves.map(|curve| curve.control_bounds()).reduce(|a, b| a.union(&b)) {
+                    self.stage.close_in_on(&bounds, &self.work, &sight)?;
+                }
+            }
             Action::Look(viewpoint) => {
-                self.viewpoint = viewpoint;
+                self.stage.viewpoint = viewpoint;
                 self.frame_content();
             }
             Action::Zoom(factor) => {
-                let middle = self.viewport().size().map(|side| f64::from(side) / 2.0);
-                self.move_camera(|navigator, viewport| navigator.zoom(factor, middle, viewport));
+                let sight = self.sight();
+                self.stage.move_camera(|navigator, viewport| {
+                    let middle = viewport.size().map(|side| f64::from(side) / 2.0);
+                    navigator.focus(sight.scene(), &sight.figure.options, middle, viewport);
+                    navigator.zoom(factor, middle, viewport);
+                });
             }
-            Action::Perspective => self.move_camera(|navigator, _| navigator.toggle_perspective()),
+            Action::Perspective => self.stage.move_camera(|navigator, _| navigator.toggle_perspective()),
             Action::Stretch => {
-                self.camera_flags.stretch = self.camera().is_none_or(|camera| camera.aspect().is_none());
+                let options = &mut self.work.picture.camera;
+                options.stretch = Some(self.stage.camera().is_none_or(|camera| camera.aspect().is_none()));
+                options.no_stretch = false;
+                if self.stage.viewpoint == Viewpoint::Present {
+                    self.stage.viewpoint = Viewpoint::Usual;
+                }
                 self.frame_content();
             }
-            Action::Lines => self.settings.native_lines ^= true,
-            Action::Vertices => self.settings.vertices ^= true,
-            Action::Controls => self.settings.controls ^= true,
+            Action::Lines => self.work.picture.look.native_lines ^= true,
+            Action::Vertices => self.work.picture.look.vertices ^= true,
+            Action::Controls => {
+                let look = &mut self.work.picture.look;
+                look.control_points = !(look.control_points || look.control_polygon);
+                look.control_polygon = look.control_points;
+            }
             Action::Validate => {
-                self.tab = Tab::Quality;
-                self.validate();
+                self.panel.tab = Tab::Quality;
+                self.validate()?;
             }
 
             Action::Demo(demo) => self.open_demo(demo),
             Action::Turn(step) => {
-                let place = DEMOS.iter().position(|demo| self.content.demo.is_some_and(|own| own.name == demo.name));
+                let place =
+                    DEMOS.iter().position(|demo| self.work.content.demo.is_some_and(|own| own.name == demo.name));
                 if let Some(place) = place {
                     self.open_demo(&DEMOS[(place + DEMOS.len()).saturating_add_signed(step) % DEMOS.len()]);
                 }
             }
-            Action::Pause => {
-                let outcome = self.content.toggle_motion();
-                self.check(outcome);
-            }
+            Action::Pause => self.work.content.toggle_motion()?,
             Action::Back => self.come_back(),
             Action::Keys => self.dialog = Some(Dialog::Keys),
-            Action::DestroyDevice => self.wants_device_destroyed = true,
+            Action::DestroyDevice => self.life.wants_device_destroyed = true,
         }
-        self.content.end_gesture();
-        self.selection.keep_to(self.content.scene());
+        Ok(())
     }
 
-    /// Saves where it last did, or beside the source. With neither, the user is asked where.
-    pub fn save_and(&mut self, then: Option<Action>) {
-        if !self.has_destination() {
-            return self.choose(Purpose::Save(then));
-        }
-        let outcome = self.save(Request { path: self.destination(), curves: None, may_replace: false, then });
-        self.check(outcome);
+    /// The `render` command that gives the picture in the window.
+    pub fn command(&mut self) -> anyhow::Result<String> {
+        let sight = self.shown.still(&self.work)?;
+        self.commands.line(&self.work, &sight, &self.stage, &self.reader, &mut self.status)
     }
 
-    /// Whether a curve is being drawn, and had a point to lose.
-    fn take_back_click(&mut self) -> bool {
-        if let Tool::Draw(draft) = &mut self.tool { draft.points.pop().is_some() } else { false }
+    /// Holds the GPU's vertices for this camera and quality to Horner's rule.
+    fn validate(&mut self) -> anyhow::Result<()> {
+        let (Some(camera), None) = (self.stage.camera(), &self.jobs.validating) else { return Ok(()) };
+        let sight = self.shown.still(&self.work)?;
+        let detail = self.work.picture.quality.in_pixels().in_view(&camera, self.stage.viewport());
+        self.status.verdict = None;
+        self.jobs.validating = Some(Job::spawn(&self.context, "Validating".into(), move |_| {
+            let validation = Headless::on(Backend::Gpu).and_then(|gpu| gpu.validate(sight.scene(), detail));
+            Box::new(move |viewer: &mut Self| {
+                let Some(validation) = viewer.status.check(validation) else { return };
+                log::warn!("validation {validation}");
+                let verdict: &str = if validation.passed() { "Passed" } else { "Failed" };
+                let count = validation.vertex_count();
+                let share = validation.worst_share();
+                let report =
+                    format!("{verdict}: the worst of {count} vertices is off by {share:.1e} of its curve's size");
+                viewer.status.verdict = Some((validation.passed(), report));
+            })
+        }));
+        Ok(())
     }
 
     fn escape(&mut self) {
-        let has_ended_something = self.problem.take().is_some()
-            || self.loading.take().is_some()
-            || std::mem::take(&mut self.tool) != Tool::Select
-            || self.selection.handle.take().is_some();
+        let has_ended_something = self.status.problem.take().is_some()
+            || self.jobs.loading.take().is_some()
+            || std::mem::take(&mut self.editor.tool) != Tool::Select
+            || self.editor.selection.handle.take().is_some();
         if !has_ended_something {
-            self.selection = Selection::default();
+            self.editor.selection = Selection::default();
         }
     }
 }

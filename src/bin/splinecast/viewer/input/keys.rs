@@ -52,7 +52,7 @@ pub static BINDINGS: [Binding; 49] = [
     bind("Edit", "Search the outline", CTRL, &[Key::F], Action::Search),
     bind("", "Dismiss, cancel or deselect", ALONE, &[Key::Escape], Action::Escape),
     bind("Edit", "Draw a curve", ALONE, &[Key::D], Action::Draw),
-    bind("", "Finish the curve", ALONE, &[Key::Enter], Action::FinishCurve),
+    bind("", "Finish the curve", ALONE, &[Key::Enter], Action::FinishCurve { closed: false }),
     bind("Edit", "Insert a point", ALONE, &[Key::I, Key::Insert], Action::InsertPoint),
     bind("Edit", "Delete the point or the curves", ALONE, &[Key::Delete, Key::Backspace], Action::Delete),
     bind("Edit", "Hide the selected curves", CTRL, &[Key::H], Action::Hide),

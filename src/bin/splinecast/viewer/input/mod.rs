@@ -18,13 +18,14 @@ impl Viewer {
                 continue;
             };
             // Fields have no use for the chords that open, save and quit.
-            let is_free = |binding: &&Binding| !self.keys_are_taken || (modifiers.command && binding.menu == "File");
+            let is_free =
+                |binding: &&Binding| !self.panel.has_keyboard || (modifiers.command && binding.menu == "File");
             if let Some(binding) = Binding::of(key, modifiers).filter(is_free)
                 && (self.dialog.is_none() || (modifiers.command && matches!(binding.action, Action::Quit)))
             {
-                if self.keys_are_taken {
+                if self.panel.has_keyboard {
                     self.context.memory_mut(egui::Memory::stop_text_input);
-                    self.pending.push(binding.action.clone());
+                    self.requests.pending.push(binding.action.clone());
                 } else {
                     self.act(binding.action.clone());
                 }

@@ -1,7 +1,7 @@
 //! Numbers, points, selections and new curves.
 
 use egui::{Key, Modifiers};
-use splinecast::{Cap, Paint};
+use splinecast::{Cap, Paint, picture::Keep};
 
 use super::session::{CTRL, CTRL_SHIFT, LINES, Session};
 use crate::viewer::{draft::FAMILIES, handle::Handle};
@@ -15,11 +15,11 @@ fn the_panel_edits_what_the_family_has() {
     beta.click("Undo");
     assert_eq!(beta.curve().bias_and_tension(), Some((4.5, 7.0)));
     beta.retype("4.5", "-1");
-    assert!(beta.viewer.problem.as_ref().is_some_and(|problem| problem.contains("bias")));
+    assert!(beta.viewer.status.problem.as_ref().is_some_and(|problem| problem.contains("bias")));
 
     let mut nurbs =
         Session::of(r#""type": "nurbs", "degree": 2, "knots": [0, 0, 0, 3.5, 8, 8, 8], "weights": [1, 5, 1, 1]"#);
-    assert!(!nurbs.viewer.content.can_undo(), "showing the panel changes nothing");
+    assert!(!nurbs.viewer.work.content.can_undo(), "showing the panel changes nothing");
     nurbs.retype("3.5", "6");
     nurbs.retype("5", "0.5");
     assert_eq!(nurbs.curve().knots().unwrap(), [0.0, 0.0, 0.0, 6.0, 8.0, 8.0, 8.0]);
@@ -32,7 +32,7 @@ fn the_panel_edits_what_the_family_has() {
     assert_eq!(hermite.curve().values("age").unwrap(), [3.0, 5.0]);
 
     nurbs.click("square");
-    assert_eq!(nurbs.viewer.content.scene().iter().next().unwrap().2.cap(), Cap::Square);
+    assert_eq!(nurbs.viewer.work.content.scene().iter().next().unwrap().2.cap(), Cap::Square);
 }
 
 #[test]
@@ -59,7 +59,7 @@ fn a_number_changes_only_when_it_is_edited() {
     }
     session.retype("325.1235", "no number");
     session.retype("325.1235", "NaN");
-    assert!(!session.viewer.content.can_undo() && session.selected() == [0]);
+    assert!(!session.viewer.work.content.can_undo() && session.selected() == [0]);
 
     session.click("325.1235");
     session.send([egui::Event::Text("0.30000000000000004".into())]);
@@ -75,7 +75,7 @@ fn delete_takes_the_selected_point_and_the_table_follows_it() {
     let mut session = Session::of(&format!(r#""type": "polyline", "points": {points:?}"#));
     assert!(session.shows("#") && session.shows("1000") && !session.shows("1030"));
     session.click_at(Modifiers::NONE, &[300.0, 1030.0]);
-    assert!(session.viewer.selection.handle == Some(Handle::Point(30)) && session.shows("1030"));
+    assert!(session.viewer.editor.selection.handle == Some(Handle::Point(30)) && session.shows("1030"));
     session.press(Key::Delete);
     session.press(Key::Delete);
     assert_eq!(session.curve().control_points().len(), 38);
@@ -85,12 +85,12 @@ fn delete_takes_the_selected_point_and_the_table_follows_it() {
     session.press(Key::I);
     assert!((session.curve().control_point(1).unwrap()[1] - 1050.5).abs() < 0.01);
     session.click("2");
-    assert_eq!(session.viewer.selection.handle, Some(Handle::Point(2)));
+    assert_eq!(session.viewer.editor.selection.handle, Some(Handle::Point(2)));
     session.press(Key::Escape);
     session.press(Key::Delete);
     assert!(session.curves().is_empty());
     (0..4).for_each(|_| session.chord(CTRL, Key::Z));
-    assert_eq!((session.curve().control_points().len(), session.viewer.content.has_unsaved_edits()), (40, false));
+    assert_eq!((session.curve().control_points().len(), session.viewer.work.content.has_unsaved_edits()), (40, false));
 }
 
 #[test]
@@ -102,7 +102,7 @@ fn many_curves_are_selected_restyled_hidden_and_deleted_at_once() {
     session.click_at(Modifiers::SHIFT, &[20.0, 30.0]);
     assert_eq!(session.selected(), [0, 2]);
     session.retype("1.5", "7");
-    let strokes: Vec<_> = session.viewer.content.scene().iter().map(|(.., stroke)| stroke).collect();
+    let strokes: Vec<_> = session.viewer.work.content.scene().iter().map(|(.., stroke)| stroke).collect();
     assert_eq!(strokes.iter().map(|stroke| stroke.width()).collect::<Vec<_>>(), [7.0, 1.5, 7.0, 1.5]);
     assert!(strokes[0].paint() == Paint::Automatic && strokes[2].paint() != Paint::Automatic, "each keeps its colour");
 
@@ -150,7 +150,7 @@ fn each_family_is_drawn_from_nothing() {
     session.name_file("drawing");
     assert_eq!(session.saved("drawing.json").items().len(), FAMILIES.len(), "hidden curves are saved");
     assert_eq!(
-        (session.viewer.content.title().as_str(), session.viewer.content.has_unsaved_edits()),
+        (session.viewer.work.content.title().as_str(), session.viewer.work.content.has_unsaved_edits()),
         ("drawing.json", false)
     );
 }
@@ -175,7 +175,7 @@ fn a_typed_number_goes_to_its_curve_whatever_comes_next() {
 #[test]
 fn select_all_leaves_out_what_is_cut_away() {
     let mut session = Session::with("lines.json", LINES);
-    session.viewer.mapping.keep.push(("y".into(), [5.0, 25.0]));
+    session.viewer.work.picture.values.keep.push(Keep::range("y", [5.0, 25.0]));
     session.chord(CTRL, Key::A);
     assert_eq!(session.selected(), [1, 2]);
 }
@@ -186,5 +186,5 @@ fn an_unfinished_curve_counts_as_an_edit() {
     session.press(Key::D);
     [[10.0, 10.0], [30.0, 60.0]].iter().for_each(|point| session.click_at(Modifiers::NONE, point));
     session.chord(CTRL, Key::Q);
-    assert!(session.shows("You have unsaved edits") && !session.viewer.wants_to_quit);
+    assert!(session.shows("You have unsaved edits") && !session.viewer.life.wants_to_quit);
 }

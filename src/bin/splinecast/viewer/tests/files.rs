@@ -11,14 +11,14 @@ use crate::viewer::{action::Action, dialog::Dialog};
 #[test]
 fn a_dropped_file_opens_and_a_bad_one_keeps_the_picture() {
     let mut session = Session::of(r#""type": "bezier""#);
-    let revision = session.viewer.content.revision();
+    let revision = session.viewer.work.content.revision();
     session.drop_file("bad.json", r#"{"version": 1, "curves": [{"type": "spiral"}]}"#);
-    assert!(session.shows("bad.json") && session.shows("spiral") && session.viewer.content.revision() == revision);
+    assert!(session.shows("bad.json") && session.shows("spiral") && session.viewer.work.content.revision() == revision);
 
     session.drop_file("good.svg", r#"<svg><circle r="5" stroke="red"/><circle r="9" stroke="red"/></svg>"#);
     let viewer = &session.viewer;
     assert_eq!(
-        (viewer.content.title().as_str(), viewer.content.scene().len(), &viewer.problem),
+        (viewer.work.content.title().as_str(), viewer.work.content.scene().len(), &viewer.status.problem),
         ("good.svg", 2, &None)
     );
 }
@@ -31,15 +31,15 @@ fn a_file_is_added_and_that_is_undone_and_reading_is_cancelled() {
     session.name_file("missing.csv");
     assert!(session.shows("does not exist"));
     session.name_file("more.csv");
-    assert_eq!((session.viewer.content.title().as_str(), session.curves().len()), ("lines.json, more.csv", 5));
-    assert!(!session.viewer.content.has_unsaved_edits());
+    assert_eq!((session.viewer.work.content.title().as_str(), session.curves().len()), ("lines.json, more.csv", 5));
+    assert!(!session.viewer.work.content.has_unsaved_edits());
     session.chord(CTRL, Key::Z);
-    assert_eq!((session.viewer.content.title().as_str(), session.curves().len()), ("lines.json", 4));
+    assert_eq!((session.viewer.work.content.title().as_str(), session.curves().len()), ("lines.json", 4));
 
     session.viewer.open_files(vec![session.path("more.csv")]);
     session.viewer.act(Action::Escape);
     session.viewer.wait_for_loading(Duration::MAX);
-    assert_eq!(session.viewer.content.title(), "lines.json");
+    assert_eq!(session.viewer.work.content.title(), "lines.json");
 }
 
 #[test]
@@ -54,18 +54,21 @@ fn the_source_is_replaced_only_by_the_button_that_says_so() {
 
     session.click("Replace it");
     assert_eq!(session.saved("first.json").items()[0].curve(), session.curve());
-    assert!(!session.viewer.watch.has_changed() && !session.viewer.watch.has_changed(), "its own save is no change");
+    assert!(
+        !session.viewer.work.watch.has_changed() && !session.viewer.work.watch.has_changed(),
+        "its own save is no change"
+    );
     session.viewer.act(Action::Quit);
-    assert!(session.viewer.wants_to_quit, "nothing is unsaved");
+    assert!(session.viewer.life.wants_to_quit, "nothing is unsaved");
 }
 
 #[test]
 fn a_scene_file_that_flags_have_changed_keeps_its_original() {
     let mut session = Session::with("lines.json", LINES);
-    session.viewer.reader_words = " --width=4".into();
+    session.viewer.reader.input.min_length = Some(4.0);
     session.chord(CTRL_SHIFT, Key::S);
     session.press(Key::Enter);
-    assert!(session.shows("as they were read, with --width=4"));
+    assert!(session.shows("as they were read, with --min-length 4"));
     session.click("Replace it");
     assert_eq!(fs::read_to_string(session.path("lines.original.json")).unwrap(), LINES);
 }
@@ -115,7 +118,7 @@ fn a_selection_and_a_picture_are_exported() {
     session.click("Export…");
     session.press(Key::Enter);
     assert_eq!(session.saved("lines-selection.json").items(), &session.saved("lines.json").items()[1..2]);
-    assert!(session.viewer.content.saved.is_none(), "an export is no save");
+    assert!(session.viewer.work.content.saved.is_none(), "an export is no save");
 
     session.chord(CTRL, Key::E);
     session.click("Keep the window's shape");
@@ -134,19 +137,19 @@ fn there_is_a_way_back_from_a_demo() {
     session.click_at(Modifiers::NONE, &[20.0, 0.0]);
     session.press(Key::Delete);
     session.press(Key::Plus);
-    let camera = session.viewer.camera();
+    let camera = session.viewer.stage.camera();
     for way_back in ["Back to lines.json", "Undo"] {
         session.click("Demos");
         session.click("Classic page 4: beta-splines");
         session.press(Key::ArrowRight);
-        assert_eq!(session.viewer.content.title(), "nurbs");
+        assert_eq!(session.viewer.work.content.title(), "nurbs");
         session.click(way_back);
-        assert_eq!((session.curves().len(), session.viewer.camera()), (3, camera));
+        assert_eq!((session.curves().len(), session.viewer.stage.camera()), (3, camera));
     }
     session.viewer.act(Action::Demo(&crate::demo::DEMOS[4]));
     session.send([]);
     session.chord(CTRL, Key::Q);
-    assert!(matches!(session.viewer.dialog, Some(Dialog::Unsaved(Action::Quit))) && !session.viewer.wants_to_quit);
+    assert!(matches!(session.viewer.dialog, Some(Dialog::Unsaved(Action::Quit))) && !session.viewer.life.wants_to_quit);
 
     let rescued = session.viewer.rescue().unwrap().unwrap();
     assert_eq!((rescued, session.saved("lines-edited.json").items().len()), (session.path("lines-edited.json"), 3));
@@ -179,7 +182,7 @@ fn a_save_that_something_else_has_replaced_is_not_trusted() {
     session.chord(CTRL_SHIFT, Key::E);
     session.name_file("lines-edited.json");
     session.click("Replace it");
-    assert!(session.viewer.content.has_unsaved_edits(), "the export has taken the save's place");
+    assert!(session.viewer.work.content.has_unsaved_edits(), "the export has taken the save's place");
 }
 
 #[test]
@@ -197,7 +200,7 @@ fn reloading_neither_drops_saved_edits_nor_doubles_merged_files() {
     session.click("Replace it");
     change_on_disk(&mut session, "lines.json");
     assert!(session.shows("reloaded") && session.curves().len() == 4);
-    assert_eq!(session.viewer.destination(), session.path("lines.json"));
+    assert_eq!(session.viewer.work.content.destination(), Some(session.path("lines.json")));
 }
 
 #[test]

@@ -14,21 +14,21 @@ fn a_key_counts_in_the_frame_that_frames_the_content() {
         prepare(&mut session.viewer);
         let events = keys.iter().flat_map(|&key| keystroke(Modifiers::NONE, key)).collect();
         session.run(RawInput { events, ..Default::default() });
-        session.viewer.canvas.navigator.unwrap().pixel_size([1, 1])[0]
+        session.viewer.stage.canvas.navigator.unwrap().pixel_size([1, 1])[0]
     };
     let once = zoomed(|_| {}, &[Key::Plus]);
     assert!(once < zoomed(|_| {}, &[]));
     assert_eq!(zoomed(|_| {}, &[Key::Minus, Key::F, Key::Plus]), once, "after F");
-    assert_eq!(zoomed(|viewer| viewer.canvas.navigator = None, &[Key::Plus]), once, "after a load");
+    assert_eq!(zoomed(|viewer| viewer.stage.canvas.navigator = None, &[Key::Plus]), once, "after a load");
 }
 
 #[test]
 fn the_outline_hides_solos_and_searches() {
     let mut session = Session::with("lines.json", LINES);
-    let eye = pos2(session.viewer.rect.right() + 46.0, session.find("doors").y);
+    let eye = pos2(session.viewer.stage.rect.right() + 46.0, session.find("doors").y);
     session.drag(Modifiers::NONE, [eye; 2]);
     assert_eq!(session.visible(), [0, 2, 3]);
-    assert!(!session.viewer.content.has_unsaved_edits());
+    assert!(!session.viewer.work.content.has_unsaved_edits());
     for visible in [&[1][..], &[0, 1, 2, 3]] {
         session.click("solo");
         assert_eq!(session.visible(), visible);
@@ -44,13 +44,13 @@ fn the_outline_hides_solos_and_searches() {
 #[test]
 fn only_the_rows_in_sight_are_laid_out() {
     let (mut session, mut scene) = (Session::empty(), Scene::new());
-    let ids = scene.add_many(vec![Curve::polyline([[0, 0], [1, 1]]).unwrap(); 100_000], &Stroke::default()).unwrap();
-    let source = Source { name: "many".into(), ids, ..Source::default() };
+    scene.add_many(vec![Curve::polyline([[0, 0], [1, 1]]).unwrap(); 100_000], &Stroke::default()).unwrap();
+    let source = Source { name: "many".into(), indices: 0..100_000, ..Source::default() };
     session.viewer.open(Content::of(scene, vec![source.into()]), Watch::default());
-    session.viewer.outline.toggle(&session.viewer.content, 0);
+    session.viewer.panel.outline.toggle(&session.viewer.work.content, 0);
     session.send([]);
     assert!(session.shows("100,000") && session.shows("Curve 3") && !session.shows("Curve 30"));
-    session.viewer.outline.toggle(&session.viewer.content, 0);
+    session.viewer.panel.outline.toggle(&session.viewer.work.content, 0);
     session.click_at(Modifiers::NONE, &[0.5, 0.5]);
     assert!(session.shows("Curve 99998") && !session.shows("Curve 3"), "it scrolls to the curve that was clicked");
     session.chord(CTRL, Key::F);
@@ -65,9 +65,9 @@ fn a_nearly_flat_drawing_opens_in_plan_and_keys_turn_it() {
         let curve = format!(r#"{{"type": "polyline", "points": [[0, 0, 0], [100, 60, {depth}]]}}"#);
         Session::with("a.json", &format!(r#"{{"version": 1, "up": "z", "curves": [{curve}]}}"#))
     };
-    assert!(with_depth(30.0).viewer.camera().unwrap().rectangle().is_none());
+    assert!(with_depth(30.0).viewer.stage.camera().unwrap().rectangle().is_none());
     let mut session = with_depth(5.5);
-    let [[left, _], [right, _]] = session.viewer.camera().unwrap().rectangle().unwrap();
+    let [[left, _], [right, _]] = session.viewer.stage.camera().unwrap().rectangle().unwrap();
     assert!((-6.0..0.0).contains(&left) && (100.0..106.0).contains(&right), "{left} to {right}");
 
     let sides = [
@@ -79,10 +79,10 @@ fn a_nearly_flat_drawing_opens_in_plan_and_keys_turn_it() {
     ];
     for (key, towards_the_eye) in sides {
         session.press(key);
-        assert!(session.viewer.picture_axes()[2].abs_diff_eq(towards_the_eye, 1e-9), "{key:?}");
+        assert!(session.viewer.stage.axes(&session.viewer.work)[2].abs_diff_eq(towards_the_eye, 1e-9), "{key:?}");
     }
     session.click("Top");
-    assert!(session.viewer.camera().unwrap().rectangle().is_some());
+    assert!(session.viewer.stage.camera().unwrap().rectangle().is_some());
 }
 
 #[test]
@@ -109,11 +109,11 @@ fn the_controls_set_what_the_command_prints() {
     assert_eq!(session.visible(), [1]);
     let command = session.viewer.command().unwrap();
     let file = format!("splinecast render '{}' --through 1", session.path("two words.json").display());
-    for part in [&file, "--shading tubes", "--color-by=age --colorbar", "--keep=x=13.3", "--clip -1,0,0,20"] {
+    for part in [&file, "--shading tubes", "--color-by age", "--colorbar", "--keep x=13.3", "--clip=-1,0,0,20"] {
         assert!(command.contains(part), "{part} is not in {command}");
     }
-    session.viewer.mapping.color_by = Some("file".into());
-    assert_eq!(session.viewer.shown().value_range("file"), Ok(Some([0.0; 2])));
+    session.viewer.work.picture.values.color_by = Some("file".into());
+    assert_eq!(session.viewer.sight().scene().value_range("file"), Ok(Some([0.0; 2])));
     session.chord(CTRL, Key::S);
     assert_eq!(
         session.saved("two words-edited.json").items(),

@@ -8,13 +8,10 @@ use std::{
 };
 
 use egui::{Event, Key, Modifiers, PointerButton, Pos2, RawInput, Rect, pos2, vec2};
-use splinecast::{Curve, io::Document};
+use splinecast::{Backend, Curve, io::Document};
 use tempfile::TempDir;
 
-use crate::{
-    files::Reader,
-    viewer::{handle::xyz, selection::Selection, settings::Settings, state::Viewer, ui::words},
-};
+use crate::viewer::{handle::xyz, selection::Selection, shown::visible_ids, state::Viewer, ui::words};
 
 pub const CTRL: Modifiers = Modifiers::COMMAND;
 pub const CTRL_SHIFT: Modifiers = CTRL.plus(Modifiers::SHIFT);
@@ -53,7 +50,7 @@ pub struct Session {
 
 impl Session {
     pub fn empty() -> Self {
-        let viewer = Viewer::new(Reader::default(), Settings::default());
+        let viewer = Viewer::new(Backend::Cpu);
         let mut session = Self { viewer, folder: TempDir::new().unwrap(), words: Vec::new() };
         session.send([]);
         session
@@ -69,7 +66,7 @@ impl Session {
     pub fn of(fields: &str) -> Self {
         let points = if fields.contains("points") { String::new() } else { format!(", {POINTS}") };
         let mut session = Self::with("first.json", &format!(r#"{{"version": 1, "curves": [{{{fields}{points}}}]}}"#));
-        session.viewer.selection = Selection::of(session.viewer.content.sources()[0].ids.clone());
+        session.viewer.editor.selection = Selection::of(session.viewer.work.content.scene().ids().collect());
         session.send([]);
         session
     }
@@ -119,7 +116,7 @@ impl Session {
 
     /// Where a world point lies.
     pub fn place(&self, point: &[f64]) -> Pos2 {
-        let pixel = self.viewer.pixel_of(xyz(point)).unwrap();
+        let pixel = self.viewer.stage.pixel_of(xyz(point)).unwrap();
         pos2(pixel.x as f32, pixel.y as f32)
     }
 
@@ -156,7 +153,7 @@ impl Session {
     }
 
     pub fn curves(&self) -> Vec<&Curve> {
-        self.viewer.content.scene().iter().map(|(_, curve, _)| curve).collect()
+        self.viewer.work.content.scene().iter().map(|(_, curve, _)| curve).collect()
     }
 
     pub fn curve(&self) -> &Curve {
@@ -165,12 +162,12 @@ impl Session {
 
     /// The numbers of the selected curves.
     pub fn selected(&self) -> Vec<u64> {
-        self.viewer.selection.ids().iter().map(|id| id.index()).collect()
+        self.viewer.editor.selection.ids().iter().map(|id| id.index()).collect()
     }
 
     /// The numbers of the curves that are drawn.
     pub fn visible(&mut self) -> Vec<u64> {
-        crate::overlays::visible_ids(&self.viewer.shown()).map(|id| id.index()).collect()
+        visible_ids(self.viewer.sight().scene()).map(|id| id.index()).collect()
     }
 
     pub fn saved(&self, name: &str) -> Document {

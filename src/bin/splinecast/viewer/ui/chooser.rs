@@ -1,7 +1,7 @@
 //! The dialog that takes a typed path. It stands behind the system's dialog, where there is one.
 
 use std::{
-    path::{MAIN_SEPARATOR, Path},
+    path::{MAIN_SEPARATOR, Path, PathBuf},
     sync::mpsc::TryRecvError,
 };
 
@@ -13,7 +13,6 @@ use crate::{
     viewer::{
         choosing::{FORMATS, typed_path, with_extension},
         dialog::{Chooser, Purpose},
-        state::Viewer,
         theme::{BAD, WARNING},
     },
 };
@@ -22,68 +21,65 @@ const WIDTH: f32 = 460.0;
 /// Of a folder's entries that begin as the typed name does.
 const MOST_LISTED: usize = 500;
 
-impl Viewer {
-    /// Like the other dialogs, it says whether it is done.
-    pub(super) fn chooser(&mut self, ui: &mut Ui, chooser: &mut Chooser) -> bool {
-        chooser.lost_focus |=
-            ui.input(|input| !input.focused || input.events.contains(&egui::Event::WindowFocused(false)));
-        let answer = chooser.answer.as_ref().map(|answer| answer.try_recv());
-        let mut chosen = match answer {
-            None | Some(Err(TryRecvError::Empty)) => None,
-            Some(Ok(files)) if !files.is_empty() => Some((files, true)),
-            Some(_) if chooser.lost_focus => return true,
-            Some(_) => chooser.answer.take().and(None),
-        };
-        chooser.answer.take_if(|_| chosen.is_some());
+/// Like the other dialogs, it says whether it is done. `take` gets the files, and whether they may be replaced.
+pub fn show(
+    ui: &mut Ui,
+    chooser: &mut Chooser,
+    take: impl FnOnce(&Purpose, Vec<PathBuf>, bool) -> anyhow::Result<()>,
+) -> bool {
+    chooser.lost_focus |= ui.input(|input| !input.focused || input.events.contains(&egui::Event::WindowFocused(false)));
+    let answer = chooser.answer.as_ref().map(|answer| answer.try_recv());
+    let mut chosen = match answer {
+        None | Some(Err(TryRecvError::Empty)) => None,
+        Some(Ok(files)) if !files.is_empty() => Some((files, true)),
+        Some(_) if chooser.lost_focus => return true,
+        Some(_) => chooser.answer.take().and(None),
+    };
+    chooser.answer.take_if(|_| chosen.is_some());
 
-        title(ui, chooser.purpose.title());
-        ui.set_width(WIDTH.min(ui.ctx().content_rect().width() - 60.0));
-        let (id, before) = (Id::unique("path"), chooser.path.clone());
-        let field =
-            ui.add(TextEdit::singleline(&mut chooser.path).id(id).hint_text("Path").desired_width(f32::INFINITY));
-        let mut is_entered = field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
-        let typed = chooser.path.clone();
-        match chooser.purpose {
-            Purpose::Open | Purpose::Add => is_entered |= entries(ui, &mut chooser.path),
-            Purpose::Save(_) | Purpose::Curves(_) => formats(ui, &mut chooser.path),
-            Purpose::Picture(_) => {}
-        }
-        if chooser.path != typed || (ui.memory(|memory| memory.focused().is_none()) && !is_entered) {
-            field.request_focus();
-            let mut state = TextEdit::load_state(ui.ctx(), id).unwrap_or_default();
-            state
-                .cursor
-                .set_char_range(Some(CCursorRange::one(egui::text::CCursor::new(chooser.path.chars().count()))));
-            state.store(ui.ctx(), id);
-        }
-        chooser.problem.take_if(|_| chooser.path != before);
-
-        let path = typed_path(&chooser.path);
-        // For curves, the next dialog asks.
-        let replaces =
-            matches!(chooser.purpose, Purpose::Picture(_)) && with_extension(&chooser.purpose, &path).is_file();
-        match &chooser.problem {
-            Some(problem) => _ = ui.colored_label(BAD, problem),
-            None if replaces => _ = ui.colored_label(WARNING, "That file exists."),
-            None => {}
-        }
-        let verb: &str = if chooser.purpose.reads() {
-            "Open it"
-        } else if replaces {
-            "Replace it"
-        } else {
-            "Save it"
-        };
-        let [accept, cancel] = ui.horizontal(|ui| [verb, "Cancel"].map(|label| ui.button(label).clicked())).inner;
-        // Replacing a file takes the button itself.
-        if accept || (is_entered && !replaces) {
-            chosen = Some((vec![if replaces { with_extension(&chooser.purpose, &path) } else { path }], replaces));
-        }
-        let Some((files, may_replace)) = chosen else { return cancel };
-        let outcome = self.use_chosen(&chooser.purpose, files, may_replace);
-        chooser.problem = outcome.err().map(|error| plain(&format!("{error:#}")));
-        chooser.problem.is_none()
+    title(ui, chooser.purpose.title());
+    ui.set_width(WIDTH.min(ui.ctx().content_rect().width() - 60.0));
+    let (id, before) = (Id::unique("path"), chooser.path.clone());
+    let field = ui.add(TextEdit::singleline(&mut chooser.path).id(id).hint_text("Path").desired_width(f32::INFINITY));
+    let mut is_entered = field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
+    let typed = chooser.path.clone();
+    match chooser.purpose {
+        Purpose::Open | Purpose::Add => is_entered |= entries(ui, &mut chooser.path),
+        Purpose::Save(_) | Purpose::Curves(_) => formats(ui, &mut chooser.path),
+        Purpose::Picture(_) => {}
     }
+    if chooser.path != typed || (ui.memory(|memory| memory.focused().is_none()) && !is_entered) {
+        field.request_focus();
+        let mut state = TextEdit::load_state(ui.ctx(), id).unwrap_or_default();
+        state.cursor.set_char_range(Some(CCursorRange::one(egui::text::CCursor::new(chooser.path.chars().count()))));
+        state.store(ui.ctx(), id);
+    }
+    chooser.problem.take_if(|_| chooser.path != before);
+
+    let path = typed_path(&chooser.path);
+    // For curves, the next dialog asks.
+    let replaces = matches!(chooser.purpose, Purpose::Picture(_)) && with_extension(&chooser.purpose, &path).is_file();
+    match &chooser.problem {
+        Some(problem) => _ = ui.colored_label(BAD, problem),
+        None if replaces => _ = ui.colored_label(WARNING, "That file exists."),
+        None => {}
+    }
+    let verb: &str = if chooser.purpose.reads() {
+        "Open it"
+    } else if replaces {
+        "Replace it"
+    } else {
+        "Save it"
+    };
+    let [accept, cancel] = ui.horizontal(|ui| [verb, "Cancel"].map(|label| ui.button(label).clicked())).inner;
+    // Replacing a file takes the button itself.
+    if accept || (is_entered && !replaces) {
+        chosen = Some((vec![if replaces { with_extension(&chooser.purpose, &path) } else { path }], replaces));
+    }
+    let Some((files, may_replace)) = chosen else { return cancel };
+    let outcome = take(&chooser.purpose, files, may_replace);
+    chooser.problem = outcome.err().map(|error| plain(&format!("{error:#}")));
+    chooser.problem.is_none()
 }
 
 /// Lists what the typed path may become. True if a file was clicked.

@@ -2,73 +2,86 @@
 
 use egui::{RangeSlider, Slider, SliderClamping, Ui};
 use glam::DVec3;
+use splinecast::picture::{Keep, Kept};
 
 use super::{
     number::{WIDTH, number, slider},
     text,
     widgets::{heading, name_box, row, table},
 };
-use crate::{
-    overlays::visible_ids,
-    viewer::{action::Action, pointer::Tool, state::Viewer},
+use crate::viewer::{
+    action::{Action, Requests},
+    pointer::Tool,
+    shown::Shown,
+    stage::Stage,
+    values::Values,
+    work::Work,
 };
 
 /// Of slabs, and of planes.
 const MOST: usize = 6;
 
-impl Viewer {
-    pub(super) fn cuts_tab(&mut self, ui: &mut Ui) {
-        let [x, y, z] = ["x", "y", "z"].map(|axis| self.value_range(axis));
+pub struct CutsTab<'a> {
+    pub work: &'a mut Work,
+    pub values: &'a mut Values,
+    pub tool: &'a mut Tool,
+}
+
+impl CutsTab<'_> {
+    pub fn show(&mut self, ui: &mut Ui, shown: &mut Shown, stage: &Stage, requests: &mut Requests) {
+        let [x, y, z] = ["x", "y", "z"].map(|axis| self.values.range(&self.work.content, axis));
         let corners = [0, 1].map(|end| DVec3::new(x[end], y[end], z[end]));
         ui.horizontal(|ui| {
             ui.weak("Add a");
-            if ui.add_enabled(self.mapping.keep.len() < MOST, egui::Button::new("slab")).clicked() {
+            if ui.add_enabled(self.work.picture.values.keep.len() < MOST, egui::Button::new("slab")).clicked() {
                 let name: &str = if z[0] < z[1] { "z" } else { "x" };
-                let range = middle_third(self.value_range(name));
-                self.mapping.keep.push((name.into(), range));
+                let range = middle_third(self.values.range(&self.work.content, name));
+                self.work.picture.values.keep.push(Keep::range(name, range));
             }
-            if ui.add_enabled(self.mapping.clip.len() < MOST, egui::Button::new("plane")).clicked() {
+            if ui.add_enabled(self.work.picture.values.clip.len() < MOST, egui::Button::new("plane")).clicked() {
                 // It takes away the near half, or in a flat view the right one.
-                let [right, _, backward] = self.picture_axes();
-                let is_flat = self.canvas.navigator.is_some_and(|navigator| navigator.is_flat());
-                let normal = (-100.0 * if is_flat { right } else { backward }).round() / 100.0 + 0.0;
-                self.mapping.clip.push(normal.extend(-normal.dot(corners[0].midpoint(corners[1]))).into());
+                let [right, _, backward] = stage.axes(self.work);
+                let normal = (-100.0 * if stage.is_flat() { right } else { backward }).round() / 100.0 + 0.0;
+                self.work.picture.values.clip.push(normal.extend(-normal.dot(corners[0].midpoint(corners[1]))).into());
             }
-            self.button(ui, "ball", Action::PlaceBall);
+            requests.button(ui, "ball", Action::PlaceBall);
         });
-        if !self.mapping.has_cuts() && self.balls.is_empty() {
+        if !self.work.picture.values.has_cuts() && self.work.sieve.balls.is_empty() {
             ui.weak("A slab keeps a range of a value, and a plane one side of itself. A ball keeps the whole curves that pass through it.");
             ui.weak("None of them changes what is saved.");
         }
-        let slabs = std::mem::take(&mut self.mapping.keep);
-        self.mapping.keep = each(ui, "Slab", slabs, |ui, _, slab| self.slab(ui, slab));
-        let planes = std::mem::take(&mut self.mapping.clip);
-        self.mapping.clip = each(ui, "Plane", planes, |ui, _, own| plane(ui, own, corners));
-        let (balls, size) = (std::mem::take(&mut self.balls), corners[0].distance(corners[1]));
-        self.balls = each(ui, "Ball", balls, |ui, index, ball| {
-            triple(ui, "Centre", &mut ball[..3], size / 400.0);
-            row(ui, "Radius", |ui| slider(ui, &mut ball[3], size / 1000.0..=size / 2.0, true));
-            ball[3] = ball[3].max(0.0);
+        let slabs = std::mem::take(&mut self.work.picture.values.keep);
+        self.work.picture.values.keep = each(ui, "Slab", slabs, |ui, _, slab| self.slab(ui, slab));
+        let planes = std::mem::take(&mut self.work.picture.values.clip);
+        self.work.picture.values.clip = each(ui, "Plane", planes, |ui, _, own| plane(ui, own, corners));
+        let (balls, size) = (std::mem::take(&mut self.work.sieve.balls), corners[0].distance(corners[1]));
+        self.work.sieve.balls = each(ui, "Ball", balls, |ui, index, ball| {
+            triple(ui, "Centre", &mut ball.centre, size / 400.0);
+            row(ui, "Radius", |ui| slider(ui, &mut ball.radius, size / 1000.0..=size / 2.0, true));
+            ball.radius = ball.radius.max(0.0);
             if row(ui, "", |ui| ui.button("Put it on a curve")).clicked() {
-                self.tool = Tool::Ball(index);
+                *self.tool = Tool::Ball(index);
             }
         });
-        if !self.balls.is_empty() {
+        if !self.work.sieve.balls.is_empty() {
             ui.horizontal(|ui| {
-                let shown = self.shown();
-                ui.label(format!("{} pass", text::curves(visible_ids(&shown).count())));
-                self.button(ui, "Select them", Action::SelectAll);
+                ui.label(format!("{} pass", text::curves(shown.visible_count(self.work))));
+                requests.button(ui, "Select them", Action::SelectAll);
             });
         }
     }
 
-    fn slab(&mut self, ui: &mut Ui, (name, range): &mut (String, [f64; 2])) {
-        let (mut chosen, names) = (Some(name.clone()), self.value_names());
+    fn slab(&mut self, ui: &mut Ui, keep: &mut Keep) {
+        let content = &self.work.content;
+        let names = self.values.names(content);
+        let mut chosen = Some(keep.name.clone());
         if row(ui, "Value", |ui| name_box(ui, "value", &mut chosen, None, &names)) {
-            *name = chosen.unwrap_or_default();
-            *range = middle_third(self.value_range(name));
+            let name = chosen.unwrap_or_default();
+            *keep = Keep::range(&name, middle_third(self.values.range(content, &name)));
         }
-        let [least, most] = self.value_range(name);
+        let Kept::Range(range) = keep.kept else { return };
+        let range = range.map(f64::from);
+        let [least, most] = self.values.range(content, &keep.name);
         // An open end shows as the end of the data.
         let before = [0, 1].map(|end| if range[end].is_finite() { range[end] } else { [least, most][end] });
         let [mut low, mut high] = before;
@@ -80,10 +93,9 @@ impl Viewer {
         });
         row(ui, "", |ui| [&mut low, &mut high].map(|end| number(ui, end, (most - least) / 200.0, 88.0)));
         if low != before[0] {
-            *range = [low, range[1].max(low)];
-        }
-        if high != before[1] {
-            *range = [range[0].min(high), high];
+            *keep = Keep::range(&keep.name, [low, range[1].max(low)]);
+        } else if high != before[1] {
+            *keep = Keep::range(&keep.name, [range[0].min(high), high]);
         }
     }
 }

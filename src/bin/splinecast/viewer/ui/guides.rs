@@ -1,17 +1,16 @@
 //! What helps to read the picture, and is no part of it: axes, a scale bar, balls and signs.
 
 use egui::{Align2, Color32, FontId, Pos2, Rect, StrokeKind, Ui, Vec2, vec2};
-use glam::{DVec2, DVec3};
+use glam::DVec3;
 use splinecast::Orientation;
 
 use super::text;
 use crate::viewer::{
-    controls::is_dark,
-    handle::xyz,
     marks::SELECTED,
-    pointer::Grip,
-    state::Viewer,
+    pointer::{Drag, Grip},
+    stage::Stage,
     theme::{PANEL, color32},
+    work::Work,
 };
 
 /// Of the axis marker, in points.
@@ -19,36 +18,40 @@ const ARM: f32 = 22.0;
 const AXIS_COLORS: [Color32; 3] =
     [Color32::from_rgb(214, 69, 65), Color32::from_rgb(52, 150, 72), Color32::from_rgb(58, 112, 222)];
 
-impl Viewer {
-    pub(super) fn guides(&self, ui: &Ui) {
+pub struct Guides<'a> {
+    pub work: &'a Work,
+    pub stage: &'a Stage,
+}
+
+impl Guides<'_> {
+    pub fn show(&self, ui: &Ui, drag: Option<Drag>) {
         self.signs(ui);
         self.axes(ui);
         self.scale_bar(ui);
         self.ball_outlines(ui);
-        if let Some(drag) = self.pointer.drag.filter(|drag| drag.moved && matches!(drag.grip, Grip::Box)) {
-            let (area, color) =
-                (Rect::from_two_pos(self.position(drag.start), self.position(drag.last)), color32(SELECTED));
+        if let Some(drag) = drag.filter(|drag| drag.moved && matches!(drag.grip, Grip::Box)) {
+            let (area, color) = (
+                Rect::from_two_pos(self.stage.position(drag.start), self.stage.position(drag.last)),
+                color32(SELECTED),
+            );
             ui.painter().rect(area, 0.0, color.gamma_multiply(0.12), (1.0, color), StrokeKind::Middle);
         }
     }
 
-    fn position(&self, pixel: DVec2) -> Pos2 {
-        self.rect.min + vec2(pixel.x as f32, pixel.y as f32) / self.context.pixels_per_point()
-    }
-
     fn position_of(&self, point: DVec3) -> Option<Pos2> {
-        self.pixel_of(point).map(|pixel| self.position(pixel))
+        self.stage.pixel_of(point).map(|pixel| self.stage.position(pixel))
     }
 
     fn ink(&self) -> Color32 {
-        color32(if is_dark(self.settings.background) { [190, 196, 212] } else { [90, 96, 112] }.into())
+        color32(if self.work.is_dark() { [190, 196, 212] } else { [90, 96, 112] }.into())
     }
 
     /// A tractogram's axes are named at both ends.
     fn axes(&self, ui: &Ui) {
-        let is_anatomical = self.content.header().orientation() == Orientation::Anatomical;
+        let is_anatomical = self.work.content.header().orientation() == Orientation::Anatomical;
         let names: &[&str] = if is_anatomical { &["R", "A", "S", "L", "P", "I"] } else { &["x", "y", "z"] };
-        let ([right, up, backward], centre) = (self.picture_axes(), self.rect.left_bottom() + vec2(34.0, -32.0));
+        let ([right, up, backward], centre) =
+            (self.stage.axes(self.work), self.stage.rect.left_bottom() + vec2(34.0, -32.0));
         let end = |(index, &name): (usize, &&'static str)| {
             let direction = DVec3::AXES[index % 3] * if index < 3 { 1.0 } else { -1.0 };
             let offset = ARM * vec2(direction.dot(right) as f32, -direction.dot(up) as f32);
@@ -57,7 +60,7 @@ impl Viewer {
         let mut ends: Vec<(f64, Vec2, &str, Color32)> = names.iter().enumerate().map(end).collect();
         // A flat view has no third axis to speak of.
         ends.retain(|(_, offset, ..)| {
-            offset.length() > 0.0 || self.canvas.navigator.is_some_and(|view| !view.is_flat())
+            offset.length() > 0.0 || self.stage.canvas.navigator.is_some_and(|view| !view.is_flat())
         });
         ends.sort_by(|a, b| a.0.total_cmp(&b.0));
         for (depth, offset, name, color) in ends {
@@ -69,10 +72,10 @@ impl Viewer {
     }
 
     fn ball_outlines(&self, ui: &Ui) {
-        let ([right, ..], color) = (self.picture_axes(), color32(SELECTED));
-        for ball in &self.balls {
-            let centre = xyz(&ball[..3]);
-            if let Some((middle, edge)) = self.position_of(centre).zip(self.position_of(centre + right * ball[3])) {
+        let ([right, ..], color) = (self.stage.axes(self.work), color32(SELECTED));
+        for ball in &self.work.sieve.balls {
+            let centre = DVec3::from(ball.centre);
+            if let Some((middle, edge)) = self.position_of(centre).zip(self.position_of(centre + right * ball.radius)) {
                 ui.painter().circle(middle, middle.distance(edge).min(1e5), color.gamma_multiply(0.15), (1.5, color));
                 ui.painter().circle(middle, 3.5, Color32::WHITE, (1.5, color));
             }
@@ -81,10 +84,10 @@ impl Viewer {
 
     fn signs(&self, ui: &Ui) {
         let place = |[x, y]: [f64; 2]| self.position_of(DVec3::new(x, y, 0.0));
-        for sign in &self.content.signs {
+        for sign in &self.work.content.signs {
             let [x, y] = sign.centre;
             let Some((centre, below)) = place([x, y]).zip(place([x, y - 1.3 * sign.radius])) else { continue };
-            if (24.0..0.6 * self.rect.height()).contains(&centre.distance(below)) {
+            if (24.0..0.6 * self.stage.rect.height()).contains(&centre.distance(below)) {
                 let words = ui.painter().layout_no_wrap(sign.text.into(), FontId::proportional(13.0), Color32::WHITE);
                 let area = Align2::CENTER_TOP.anchor_size(below, words.size());
                 ui.painter().rect_filled(area.expand2(vec2(7.0, 3.0)), 5.0, PANEL);
@@ -94,20 +97,20 @@ impl Viewer {
     }
 
     fn scale_bar(&self, ui: &Ui) {
-        let Some(navigator) = self.canvas.navigator.filter(|view| view.is_flat()) else {
+        let Some(navigator) = self.stage.canvas.navigator.filter(|view| view.is_flat()) else {
             return;
         };
         let ink = self.ink();
-        let (start, font) = (self.rect.left_bottom() + vec2(76.5, -12.5), FontId::proportional(12.0));
+        let (start, font) = (self.stage.rect.left_bottom() + vec2(76.5, -12.5), FontId::proportional(12.0));
         let bar = |pixel_size: f64, along: Vec2, tick: Vec2| -> (Pos2, String) {
-            let per_point = pixel_size * f64::from(self.context.pixels_per_point());
+            let per_point = self.stage.pixels(pixel_size);
             let power = 10f64.powf((140.0 * per_point).log10().floor());
             let length = [5.0, 2.0].into_iter().find(|step| step * power <= 140.0 * per_point).unwrap_or(1.0) * power;
             let end = start + along * (length / per_point) as f32;
             ui.painter().line(vec![start + tick, start, end, end + tick], (1.0, ink));
-            (end, text::length(length, self.content.header().units()))
+            (end, text::length(length, self.work.content.header().units()))
         };
-        let [across, up] = navigator.pixel_size(self.viewport());
+        let [across, up] = navigator.pixel_size(self.stage.viewport());
         let (_, words) = bar(across, Vec2::RIGHT, vec2(0.0, -5.0));
         ui.painter().text(start + vec2(5.0, -3.0), Align2::LEFT_BOTTOM, words, font.clone(), ink);
         if up != across {

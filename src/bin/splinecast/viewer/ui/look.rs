@@ -1,79 +1,111 @@
-//! The tab of values, shading and density.
+//! The tab of values, light, and the style of all curves.
 
 use egui::{ComboBox, Rect, Ui, vec2};
-use splinecast::{Colormap, Density, Paint, Shading};
+use splinecast::{
+    Color, Colormap, Density, Paint, Shading,
+    picture::{Coloring, LookOptions, StyleOptions, ValueOptions},
+};
 
 use super::{
     number::{WIDTH, number, slider},
     widgets::{choice, color_button, heading, name_box, named_choice, row, table},
 };
-use crate::{
-    flags::WIDTHS,
-    viewer::{state::Viewer, theme::color32},
-};
+use crate::viewer::{theme::color32, values::Values, work::Work};
 
-impl Viewer {
-    pub(super) fn look_tab(&mut self, ui: &mut Ui) {
-        let (names, had_bar) = (self.value_names(), self.has_colorbar());
-        heading(ui, "Values");
-        table(ui, "values", |ui| {
-            let mapping = &mut self.mapping;
-            if row(ui, "Colour by", |ui| name_box(ui, "colour", &mut mapping.color_by, Some("own colour"), &names)) {
-                mapping.color_range = None;
-            }
-            let scales = [
-                (None, "off"),
-                (Some(Density::Linear), "linear"),
-                (Some(Density::Log), "log"),
-                (Some(Density::Equalized), "rank"),
-            ];
-            if row(ui, "Density", |ui| choice(ui, &mut self.settings.density, &scales)) {
-                mapping.color_range = None;
-            }
-            if mapping.color_by.is_some() || self.settings.density.is_some() {
-                row(ui, "Map", |ui| colormap(ui, &mut mapping.colormap));
-                row(ui, "Range", |ui| self.color_range(ui));
-                row(ui, "", |ui| ui.checkbox(&mut self.mapping.colorbar, "colour bar"));
-            }
-            let mapping = &mut self.mapping;
-            row(ui, "Width by", |ui| name_box(ui, "width", &mut mapping.width_by, Some("own width"), &names));
-            mapping.width_range.take_if(|_| mapping.width_by.is_none());
-            let mut widths = mapping.width_range.unwrap_or(WIDTHS);
-            if mapping.width_by.is_some() && row(ui, "Pixels", |ui| pair(ui, &mut widths, 0.05)) {
-                mapping.width_range = Some(widths.map(|width| width.max(0.0)));
-            }
-        });
-        heading(ui, "Light");
-        let settings = &mut self.settings;
-        table(ui, "light", |ui| {
-            let kinds = [Shading::Flat, Shading::Tubes, Shading::Hair];
-            row(ui, "Shading", |ui| named_choice(ui, &mut settings.shading, &kinds));
-            row(ui, "Occlusion", |ui| slider(ui, &mut settings.occlusion, 0.0..=1.0, false));
-            settings.occlusion = settings.occlusion.clamp(0.0, 1.0);
-            let chosen = row(ui, "Background", |ui| color_button(ui, Paint::Solid(settings.background)));
-            settings.background = chosen.unwrap_or(settings.background);
-        });
-        if self.has_colorbar() != had_bar && self.framed {
-            self.frame_content();
-        }
+const DENSITIES: [(Option<Density>, &str); 4] =
+    [(None, "off"), (Some(Density::Linear), "linear"), (Some(Density::Log), "log"), (Some(Density::Equalized), "rank")];
+
+pub fn show(ui: &mut Ui, work: &mut Work, known: &mut Values) {
+    heading(ui, "Values");
+    table(ui, "values", |ui| values(ui, work, known));
+    heading(ui, "Light");
+    table(ui, "light", |ui| light(ui, &mut work.picture.look));
+    heading(ui, "All curves");
+    table(ui, "all curves", |ui| style(ui, &mut work.picture.style));
+}
+
+fn values(ui: &mut Ui, work: &mut Work, known: &mut Values) {
+    let names = known.names(&work.content);
+    let values = &mut work.picture.values;
+    let density = &mut work.picture.look.density;
+    let has_new_name =
+        row(ui, "Colour by", |ui| name_box(ui, "colour", &mut values.color_by, Some("own colour"), &names));
+    if row(ui, "Density", |ui| choice(ui, density, &DENSITIES)) || has_new_name {
+        values.color_range = None;
     }
-
-    fn has_colorbar(&self) -> bool {
-        self.mapping.colorbar && (self.mapping.color_by.is_some() || self.settings.density.is_some())
+    if values.color_by.is_some() || density.is_some() {
+        let name = values.color_by.as_ref().filter(|_| density.is_none());
+        let whole = name.map(|name| known.range(&work.content, name));
+        row(ui, "Map", |ui| colormap(ui, &mut values.colormap));
+        row(ui, "Range", |ui| color_range(ui, values, whole));
+        row(ui, "", |ui| ui.checkbox(&mut work.picture.annotation.colorbar, "colour bar"));
     }
+    row(ui, "Width by", |ui| name_box(ui, "width", &mut values.width_by, Some("own width"), &names));
+    values.width_range.take_if(|_| values.width_by.is_none());
+    let mut widths = values.width_range.unwrap_or(ValueOptions::WIDTHS);
+    if values.width_by.is_some() && row(ui, "Pixels", |ui| pair(ui, &mut widths, 0.05)) {
+        values.width_range = Some(widths.map(|width| width.max(0.0)));
+    }
+}
 
-    fn color_range(&mut self, ui: &mut Ui) {
-        let name = self.mapping.color_by.clone().filter(|_| self.settings.density.is_none());
-        let whole: [f64; 2] = name.map_or([0.0, 10.0], |name| self.value_range(&name));
-        let (mut range, mut is_automatic) =
-            (self.mapping.color_range.unwrap_or(whole), self.mapping.color_range.is_none());
-        let mut changed = ui.checkbox(&mut is_automatic, "auto").changed();
-        if !(is_automatic && self.settings.density.is_some()) && pair(ui, &mut range, (whole[1] - whole[0]) / 200.0) {
-            (changed, is_automatic) = (true, false);
+/// `whole` is the value's range. A density has none that is known here.
+fn color_range(ui: &mut Ui, values: &mut ValueOptions, whole: Option<[f64; 2]>) {
+    let [low, high] = whole.unwrap_or([0.0, 10.0]);
+    let mut range = values.color_range.map_or([low, high], |range| range.map(f64::from));
+    let mut is_automatic = values.color_range.is_none();
+    let mut changed = ui.checkbox(&mut is_automatic, "auto").changed();
+    if (whole.is_some() || !is_automatic) && pair(ui, &mut range, (high - low) / 200.0) {
+        changed = true;
+        is_automatic = false;
+    }
+    if changed && (is_automatic || range[0] != range[1]) {
+        values.color_range = Some(range.map(Into::into)).filter(|_| !is_automatic);
+    }
+}
+
+/// What is at its default stays unset, so that the printed command leaves it out.
+fn light(ui: &mut Ui, look: &mut LookOptions) {
+    let mut shading = look.shading.unwrap_or_default();
+    if row(ui, "Shading", |ui| named_choice(ui, &mut shading, &[Shading::Flat, Shading::Tubes, Shading::Hair])) {
+        look.shading = Some(shading).filter(|&shading| shading != Shading::Flat);
+    }
+    let mut occlusion = look.occlusion.unwrap_or(0.0);
+    if row(ui, "Occlusion", |ui| slider(ui, &mut occlusion, 0.0..=1.0, false)) {
+        look.occlusion = Some(occlusion.min(1.0)).filter(|&strength| strength > 0.0);
+    }
+    if let Some(color) = row(ui, "Background", |ui| color_button(ui, Paint::Solid(look.background()))) {
+        look.background = Some(color).filter(|&color| color != Color::WHITE);
+    }
+}
+
+/// These take the place of the curves' own styles, and change nothing that is saved.
+fn style(ui: &mut Ui, style: &mut StyleOptions) {
+    row(ui, "Colour", |ui| {
+        let paint: Paint<'_> = match &style.color {
+            Some(Coloring::Solid(color)) => Paint::Solid(*color),
+            Some(Coloring::Gradient(colors)) => Paint::Gradient(colors),
+            Some(Coloring::Direction) => Paint::Direction,
+            None => Paint::Automatic,
+        };
+        if let Some(color) = color_button(ui, paint) {
+            style.color = Some(Coloring::Solid(color));
         }
-        if changed && (is_automatic || range[0] != range[1]) {
-            self.mapping.color_range = Some(range).filter(|_| !is_automatic);
-        }
+        ui.selectable_value(&mut style.color, None, "own");
+        ui.selectable_value(&mut style.color, Some(Coloring::Direction), "direction");
+    });
+    row(ui, "Width", |ui| override_number(ui, &mut style.width, 1.5, f64::from(u16::MAX)));
+    row(ui, "Opacity", |ui| override_number(ui, &mut style.opacity, 0.5, 1.0));
+}
+
+fn override_number(ui: &mut Ui, value: &mut Option<f64>, first: f64, most: f64) {
+    let mut is_own = value.is_none();
+    if ui.checkbox(&mut is_own, "own").changed() {
+        *value = (!is_own).then_some(first);
+    }
+    if let Some(value) = value
+        && number(ui, value, *value / 60.0 + 1e-5, WIDTH)
+    {
+        *value = value.clamp(0.0, most);
     }
 }
 

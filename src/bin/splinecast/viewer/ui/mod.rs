@@ -2,7 +2,6 @@
 
 mod canvas;
 mod chooser;
-mod colorbar;
 mod curve;
 mod cuts;
 mod dialogs;
@@ -23,7 +22,9 @@ use egui::{Color32, Frame, Panel, RichText, Shape, Ui, epaint::ClippedShape};
 use splinecast::Paint;
 
 use super::{
+    content::Content,
     marks::SELECTED,
+    panel::Tab,
     state::Viewer,
     theme::{PANEL, color32},
 };
@@ -36,54 +37,70 @@ const WIND_SPEED: f64 = 0.8;
 impl Viewer {
     /// One frame. `paint` draws the scene into the canvas.
     pub fn update(&mut self, ui: &mut Ui, paint: &mut dyn FnMut(&mut Self, &Ui)) {
-        self.finish_jobs();
-        self.is_starting &= self.loading.is_some();
-        self.spin(ui.input(|input| input.time));
-        if let Some(hair) = self.content.hair.as_mut().filter(|hair| hair.live.is_some()) {
+        self.jobs.take_finished().into_iter().for_each(|finish| finish(self));
+        self.life.is_starting &= self.jobs.loading.is_some();
+        self.requests.abilities = self.abilities();
+        if std::mem::take(&mut self.editor.has_news) {
+            self.panel.tab = Tab::Curves;
+        }
+        let rate = self.work.picture.motion.frame_rate();
+        // A curve that is being edited must hold still.
+        if self.editor.selection.is_empty() && self.stage.spin((ui.input(|input| input.time) * rate) as usize) {
+            self.context.request_repaint_after_secs(rate.recip() as f32);
+        }
+        if let Some(hair) = self.work.content.hair.as_mut().filter(|hair| hair.live.is_some()) {
             hair.phase = (hair.phase + WIND_SPEED * f64::from(ui.input(|input| input.stable_dt).min(0.2))) % TAU;
             self.context.request_repaint();
         }
         let frame = Frame::new().fill(PANEL).inner_margin(egui::Margin::symmetric(12, 8));
         let side = Panel::right("panel").frame(frame).exact_size(PANEL_WIDTH).resizable(false);
         // In a child, a row that is too wide cannot push the panel aside.
-        side.show_separator_line(false).show(ui, |ui| self.panel(&mut ui.new_child(egui::UiBuilder::new())));
-        std::mem::take(&mut self.pending).into_iter().for_each(|action| self.act(action));
-        if self.content.demo.is_some() {
-            Panel::bottom("caption").frame(frame).resizable(false).show(ui, |ui| self.caption(ui));
+        side.show_separator_line(false).show(ui, |ui| panel::show(&mut ui.new_child(egui::UiBuilder::new()), self));
+        std::mem::take(&mut self.requests.pending).into_iter().for_each(|action| self.act(action));
+        if self.work.content.demo.is_some() {
+            Panel::bottom("caption").frame(frame).resizable(false).show(ui, |ui| caption(ui, &self.work.content));
         }
         // The panel comes first, so that a field takes what was typed before a click selects another curve.
         egui::CentralPanel::no_frame().show(ui, |ui| {
-            self.lay_out_canvas(ui);
+            let is_resized = self.stage.allocate(ui, &self.work);
+            if (is_resized && self.stage.is_framed) || self.stage.canvas.navigator.is_none() {
+                self.frame_content();
+            }
             self.take_input();
-            self.lay_out_camera();
+            // An action may have brought new content.
+            if self.stage.canvas.navigator.is_none() {
+                self.frame_content();
+            }
             paint(self, ui);
-            self.over_canvas(ui);
+            canvas::show_over(ui, self);
         });
-        self.dialog();
-        if !self.pending.is_empty() {
+        dialogs::show(self);
+        if !self.requests.pending.is_empty() || self.editor.has_news {
             self.context.request_repaint();
         }
-        self.keys_are_taken = self.context.egui_wants_keyboard_input() || self.context.any_popup_open();
+        self.panel.has_keyboard = self.context.egui_wants_keyboard_input() || self.context.any_popup_open();
         // A drag on a widget is one step to undo.
         if !ui.input(|input| input.pointer.any_down()) {
-            self.content.end_gesture();
+            self.work.content.end_gesture();
         }
     }
+}
 
-    fn caption(&self, ui: &mut Ui) {
-        let Some(demo) = self.content.demo else { return };
-        ui.label(RichText::new(demo.title).size(18.0).color(Color32::WHITE));
-        ui.label(demo.caption);
-        let named = |(id, _, stroke)| Some((self.content.item(id)?.name()?, splinecast::Stroke::paint(stroke)));
-        let legend: Vec<(&str, Paint<'_>)> = self.content.scene().iter().map_while(named).collect();
-        if !legend.is_empty() {
-            ui.horizontal_wrapped(|ui| {
-                for (name, paint) in legend {
-                    let color = if let Paint::Solid(color) = paint { color } else { SELECTED };
-                    ui.label(RichText::new(format!("— {name}   ")).color(color32(color)));
-                }
-            });
-        }
+/// A demo's words, with the names of its first curves.
+fn caption(ui: &mut Ui, content: &Content) {
+    let Some(demo) = content.demo else { return };
+    ui.label(RichText::new(demo.title).size(18.0).color(Color32::WHITE));
+    ui.label(demo.caption);
+    let scene = content.scene();
+    let named = |id| Some((scene.name(id).ok()??, scene.stroke(id).ok()?.paint()));
+    let legend: Vec<(&str, Paint<'_>)> = scene.ids().map_while(named).collect();
+    if !legend.is_empty() {
+        ui.horizontal_wrapped(|ui| {
+            for (name, paint) in legend {
+                let color = if let Paint::Solid(color) = paint { color } else { SELECTED };
+                ui.label(RichText::new(format!("— {name}   ")).color(color32(color)));
+            }
+        });
     }
 }
 

@@ -1,18 +1,26 @@
 //! The outline's rows: each with an eye, a colour, a name, a count and a solo button.
 
 use egui::{Align2, Color32, FontId, Id, Rect, Response, ScrollArea, Sense, Shape, TextEdit, Ui, Vec2, pos2, vec2};
-use splinecast::{Color, CurveId, Paint};
+use splinecast::{Color, CurveId, Error, Paint};
 
 use super::{text, widgets::swatch};
 use crate::{
     report::plain,
-    viewer::{action::Action, content::Content, outline::Row, selection::Selection, state::Viewer, theme::ACCENT},
+    viewer::{
+        action::{Action, Requests},
+        content::Content,
+        editor::Editor,
+        outline::{Outline, Row},
+        selection::Selection,
+        shown::visible_ids,
+        theme::ACCENT,
+    },
 };
 
 const HEIGHT: f32 = 20.0;
 const INDENT: f32 = 10.0;
 
-pub(super) enum Wish {
+pub enum Wish {
     Fold(usize),
     Show(bool),
     Color(Color),
@@ -21,60 +29,68 @@ pub(super) enum Wish {
     Frame,
 }
 
-impl Viewer {
-    pub(super) fn show_outline(&mut self, ui: &mut Ui) -> Option<(Wish, Vec<CurveId>)> {
-        let search = TextEdit::singleline(&mut self.outline.search).id(Id::unique("search"));
-        ui.add(search.hint_text("Search files, layers and curves").desired_width(f32::INFINITY));
-        let single = self.selection.single();
-        let is_new = std::mem::replace(&mut self.outline.followed, single) != single;
-        if let Some(id) = single.filter(|_| is_new) {
-            self.outline.reveal(&self.content, id);
-        }
-        let (rows, mut wished) = (self.outline.rows(&self.content), None);
-        let mut area = ScrollArea::vertical().auto_shrink(false).min_scrolled_height(HEIGHT);
-        if let Some(row) = single.filter(|_| is_new).and_then(|id| rows.row_of(id)) {
-            area = area.vertical_scroll_offset(((row as f32 + 0.5) * HEIGHT - ui.available_height() / 2.0).max(0.0));
-        }
-        ui.spacing_mut().item_spacing.y = 0.0;
-        ui.style_mut().spacing.scroll = egui::style::ScrollStyle::thin();
-        area.show_rows(ui, HEIGHT, rows.count(), |ui, range| {
-            for index in range.take_while(|&index| index < rows.count()) {
-                let row = rows.at(index);
-                let ids: &[CurveId] = match row {
-                    Row::Group { group, .. } => &group.ids,
-                    Row::Curve { id, .. } => std::slice::from_ref(id),
-                };
-                if let Some(wish) = show_row(ui, index, &row, ids, &self.content, &self.selection) {
-                    wished = Some((wish, ids.to_vec()));
-                }
+/// Gives what the user wants of which curves.
+pub fn show(
+    ui: &mut Ui,
+    outline: &mut Outline,
+    content: &Content,
+    selection: &Selection,
+) -> Option<(Wish, Vec<CurveId>)> {
+    let search = TextEdit::singleline(&mut outline.search).id(Id::unique("search"));
+    ui.add(search.hint_text("Search files, layers and curves").desired_width(f32::INFINITY));
+    let single = selection.single();
+    let is_new = std::mem::replace(&mut outline.followed, single) != single;
+    if let Some(id) = single.filter(|_| is_new) {
+        outline.reveal(content, id);
+    }
+    let (rows, mut wished) = (outline.rows(content), None);
+    let mut area = ScrollArea::vertical().auto_shrink(false).min_scrolled_height(HEIGHT);
+    if let Some(row) = single.filter(|_| is_new).and_then(|id| rows.row_of(id)) {
+        area = area.vertical_scroll_offset(((row as f32 + 0.5) * HEIGHT - ui.available_height() / 2.0).max(0.0));
+    }
+    ui.spacing_mut().item_spacing.y = 0.0;
+    ui.style_mut().spacing.scroll = egui::style::ScrollStyle::thin();
+    area.show_rows(ui, HEIGHT, rows.count(), |ui, range| {
+        for index in range.take_while(|&index| index < rows.count()) {
+            let row = rows.at(index);
+            let ids: &[CurveId] = match row {
+                Row::Group { group, .. } => &group.ids,
+                Row::Curve { id, .. } => std::slice::from_ref(id),
+            };
+            if let Some(wish) = show_row(ui, index, &row, ids, content, selection) {
+                wished = Some((wish, ids.to_vec()));
             }
-        });
-        wished
-    }
-
-    pub(super) fn grant(&mut self, wish: Wish, ids: Vec<CurveId>) {
-        let ids = if matches!(wish, Wish::Fold(_)) { ids } else { self.still_ids(ids) };
-        match wish {
-            Wish::Fold(row) => self.outline.toggle(&self.content, row),
-            Wish::Show(visible) => self.set_visible(|id| ids.binary_search(&id).is_ok().then_some(visible)),
-            Wish::Color(color) => self.restyle(&ids, |stroke| stroke.clone().with_color(color)),
-            Wish::Solo => self.solo(&ids),
-            Wish::Select { toggles: true } => self.select(self.selection.toggled(&ids)),
-            Wish::Select { toggles: false } => self.select(Selection::of(ids)),
-            Wish::Frame => self.act(Action::FrameSelection),
         }
-        // A row that was clicked stays under the pointer.
-        self.outline.followed = self.selection.single();
-    }
+    });
+    wished
+}
 
-    /// Pauses the hair, and gives the ids that these curves then have.
-    fn still_ids(&mut self, ids: Vec<CurveId>) -> Vec<CurveId> {
-        if self.content.playing().is_none() {
-            return ids;
-        }
-        self.pause();
-        ids.iter().filter_map(|id| self.content.scene().id_at(id.index())).collect()
+pub fn grant(
+    (wish, mut ids): (Wish, Vec<CurveId>),
+    outline: &mut Outline,
+    content: &mut Content,
+    editor: &mut Editor,
+    requests: &mut Requests,
+) -> Result<(), Error> {
+    if content.playing().is_some() && !matches!(wish, Wish::Fold(_)) {
+        content.pause()?;
+        ids = ids.iter().filter_map(|id| content.scene().id_at(id.index())).collect();
     }
+    match wish {
+        Wish::Fold(row) => outline.toggle(content, row),
+        Wish::Show(visible) => content.set_visible(|id| ids.binary_search(&id).is_ok().then_some(visible))?,
+        Wish::Color(color) => content.restyle(&ids, |stroke| stroke.clone().with_color(color))?,
+        Wish::Solo => {
+            let is_solo = visible_ids(content.scene()).eq(ids.iter().copied());
+            content.set_visible(|id| Some(is_solo || ids.binary_search(&id).is_ok()))?;
+        }
+        Wish::Select { toggles: true } => editor.select(editor.selection.toggled(&ids)),
+        Wish::Select { toggles: false } => editor.select(Selection::of(ids)),
+        Wish::Frame => requests.pending.push(Action::FrameSelection),
+    }
+    // A row that was clicked stays under the pointer.
+    outline.followed = editor.selection.single();
+    Ok(())
 }
 
 fn show_row(
@@ -89,7 +105,7 @@ fn show_row(
         Row::Group { group, .. } => (group.name.clone(), group.depth(), group.visible),
         Row::Curve { id, depth } => {
             let numbered = || format!("Curve {}", content.origin_of(*id).map_or(0, |(_, position)| position));
-            let name: String = content.item(*id).and_then(|item| item.name()).map_or_else(numbered, Into::into);
+            let name: String = content.scene().name(*id).ok().flatten().map_or_else(numbered, Into::into);
             (name, depth, usize::from(content.scene().is_visible(*id) == Ok(true)))
         }
     };
