@@ -6,6 +6,7 @@ use rayon::prelude::*;
 
 use super::{
     FileError, Format,
+    coordinates::Coordinates,
     source::{DocumentSource, ItemSource},
 };
 use crate::{
@@ -90,6 +91,7 @@ pub struct Document {
     pub(super) skipped: BTreeMap<String, u64>,
     pub(super) notices: Vec<Message>,
     pub(super) source: DocumentSource,
+    pub(super) coordinates: Coordinates,
 }
 
 impl Document {
@@ -149,15 +151,18 @@ impl Document {
 
     /// Adds another document's items on top, with its notices and what it skipped.
     ///
-    /// Their coordinates stay as they are, and count in this document's axes and units. A document
+    /// Maps and dates are [aligned](Self::align), which may change this document's own items too. Other
+    /// coordinates stay as they are, and count in this document's axes and units. A document
     /// that is still [`new`](Self::new) takes the other's. The result has a sentence for each
     /// way in which the other disagrees.
-    pub fn append(&mut self, other: Self) -> Vec<Message> {
+    pub fn append(&mut self, mut other: Self) -> Vec<Message> {
         if *self == Self::new() {
             *self = other;
             return Vec::new();
         }
-        let mut mismatches: Vec<Message> = Vec::new();
+        let mut mismatches: Vec<Message> =
+            Vec::from_iter(self.align_with(&mut other).err().map(|error| error.message()));
+        self.coordinates.map = self.coordinates.map.or(other.coordinates.map);
         if other.y_down != self.y_down {
             mismatches.push("its y axis runs against the first file's, so it appears upside down".into());
         }

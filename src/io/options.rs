@@ -2,7 +2,7 @@
 
 use std::{borrow::Cow, fmt, path::PathBuf, sync::Arc};
 
-use super::{FileError, Format, TableCurve, Volume, units::Unit};
+use super::{FileError, Format, GapLimit, Projection, TableCurve, Volume, units::Unit};
 use crate::{Color, scene::error::require};
 
 /// How to read a file. The default reads all of it, as it is.
@@ -19,7 +19,10 @@ pub struct ReadOptions {
     pub(super) decimal_comma: Option<bool>,
     pub(super) day_first: Option<bool>,
     pub(super) fill_missing: bool,
-    pub(super) break_at_missing: bool,
+    pub(super) break_at_missing: Option<bool>,
+    pub(super) gap_limits: Vec<GapLimit>,
+    pub(super) series: bool,
+    pub(super) projection: Projection,
     pub(super) table_curve: Option<TableCurve>,
     pub(super) closed: bool,
     pub(super) min_length: f64,
@@ -56,7 +59,10 @@ impl Default for ReadOptions {
             decimal_comma: None,
             day_first: None,
             fill_missing: false,
-            break_at_missing: false,
+            break_at_missing: None,
+            gap_limits: Vec::new(),
+            series: false,
+            projection: Projection::Auto,
             table_curve: None,
             closed: false,
             min_length: 0.0,
@@ -104,6 +110,8 @@ impl ReadOptions {
     }
 
     /// Orders the rows of each of a table's curves by a column of numbers or dates. Ties keep their order.
+    ///
+    /// By default they are sorted by a time that runs backwards, and `none` keeps the file's order.
     pub fn with_sort_by(self, column: &str) -> Self {
         Self { sort_by: Some(column.to_owned()), ..self }
     }
@@ -123,13 +131,30 @@ impl ReadOptions {
         Self { fill_missing: fill, ..self }
     }
 
-    /// Sets whether a table's row that lacks a coordinate ends its curve. Otherwise it is passed over.
+    /// Sets whether a table's row that lacks a coordinate ends its curve, as it does by default. Otherwise it is
+    /// passed over.
     pub fn with_break_at_missing(self, ends_curve: bool) -> Self {
-        Self { break_at_missing: ends_curve, ..self }
+        Self { break_at_missing: Some(ends_curve), ..self }
     }
 
-    /// Sets the curve that a table's points define. The default is a smooth curve through them,
-    /// and a polyline for what [`RowWriter`](super::RowWriter) wrote.
+    /// Ends a table's curve wherever a column jumps by more than a limit. Each call adds a limit.
+    pub fn with_split_gaps(mut self, limit: GapLimit) -> Self {
+        self.gap_limits.push(limit);
+        self
+    }
+
+    /// Sets whether a table's first [column](Self::with_columns) is x, and each other one a curve that is named by
+    /// its header.
+    pub fn with_series(self, series: bool) -> Self {
+        Self { series, ..self }
+    }
+
+    /// Sets how longitudes and latitudes become metres.
+    pub fn with_projection(self, projection: Projection) -> Self {
+        Self { projection, ..self }
+    }
+
+    /// Sets the curve that a table's points define. The default is a polyline.
     pub fn with_table_curve(self, curve: TableCurve) -> Self {
         Self { table_curve: Some(curve), ..self }
     }

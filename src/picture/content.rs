@@ -43,8 +43,11 @@ pub struct Files {
 
 impl Files {
     /// Adds a file. Returns its [`reading_notices`], and how it disagrees with the first. None has the file's name.
-    pub fn add(&mut self, name: &str, document: Document) -> Vec<Message> {
+    pub fn add(&mut self, name: &str, mut document: Document) -> Vec<Message> {
+        let counts = self.sources.iter_mut().map(|source| &mut source.curves);
+        let aligned = self.document.share_map_with(&mut document, counts);
         let mut notices = reading_notices(&document);
+        notices.extend(aligned.err().map(|error| error.message()));
         self.sources.push(Source { name: name.into(), curves: document.items().len() });
         notices.extend(self.document.append(document));
         notices

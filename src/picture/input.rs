@@ -8,7 +8,7 @@ use super::{
     options::{given, options, serde_as_text},
 };
 use crate::{
-    io::{Format, ReadOptions, TableCurve},
+    io::{Format, GapLimit, Projection, ReadOptions, TableCurve},
     scene::names::names,
 };
 
@@ -54,7 +54,7 @@ impl fmt::Display for TableCurve {
     }
 }
 
-serde_as_text!(DecimalMark, DateOrder, MissingRows, Format, TableCurve);
+serde_as_text!(DecimalMark, DateOrder, MissingRows, Format, TableCurve, GapLimit, Projection);
 
 const BALLS: Kind = Kind::Repeated(&Kind::Numbers(4, Limits::Any));
 
@@ -73,18 +73,24 @@ options! {
         columns: Vec<String> = Kind::Columns, "X,Y[,Z]";
         /// The column that says which curve a row belongs to, or `none`
         id_column: Option<String> = Kind::Column, "COLUMN";
-        /// Order the rows of each of a table's curves by this column
+        /// Order the rows of each of a table's curves by this column, or `none` [default: by a time that runs backwards]
         sort_by: Option<String> = Kind::Column, "COLUMN";
         /// A table's decimal mark, where its numbers do not show it
         decimal: Option<DecimalMark> = Kind::Choice(DecimalMark::NAMES), "MARK";
         /// The order of a table's dates, where they do not show it
         dates: Option<DateOrder> = Kind::Choice(DateOrder::NAMES), "ORDER";
-        /// Whether a table's row without coordinates is passed over, or ends its curve
+        /// Whether a table's row without coordinates ends its curve or is passed over [default: break; skip in `fit`]
         missing: Option<MissingRows> = Kind::Choice(MissingRows::NAMES), "RULE";
         /// Fill a table's missing inner values linearly, instead of leaving their rows out
         fill_missing: bool = Kind::Flag;
-        /// What a table's points define
+        /// What a table's points define [default: polyline]
         curve: Option<TableCurve> = Kind::Choice(CURVES), "TYPE";
+        /// End a table's curve where a column jumps by more than this, such as time=10min; can be repeated
+        split_gaps: Vec<GapLimit> = Kind::Repeated(&Kind::Text), "COLUMN=MOST";
+        /// Read a table's first column as x, and each other one as a curve that is named by its header
+        series: bool = Kind::Flag;
+        /// How longitudes and latitudes become metres [default: auto]
+        projection: Option<Projection> = Kind::Choice(Projection::NAMES), "NAME";
         /// Return a table's curves to their first point
         closed: bool = Kind::Flag;
         /// Keep the whole curves that pass through this ball; can be repeated, and all must hold
@@ -127,6 +133,8 @@ impl InputOptions {
             .with_layers(&self.layer)
             .with_columns(&self.columns)
             .with_closed(self.closed)
+            .with_series(self.series)
+            .with_projection(self.projection.unwrap_or_default())
             .with_fill_missing(self.fill_missing)
             .with_min_length(self.min_length.unwrap_or(0.0));
         options = self.input_format.into_iter().fold(options, ReadOptions::with_format);
@@ -135,6 +143,7 @@ impl InputOptions {
         options = self.id_column.as_deref().into_iter().fold(options, ReadOptions::with_id_column);
         options = self.sort_by.as_deref().into_iter().fold(options, ReadOptions::with_sort_by);
         options = self.curve.into_iter().fold(options, ReadOptions::with_table_curve);
+        options = self.split_gaps.iter().cloned().fold(options, ReadOptions::with_split_gaps);
         if let Some(mark) = self.decimal {
             options = options.with_decimal_comma(mark == DecimalMark::Comma);
         }

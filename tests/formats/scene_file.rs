@@ -141,7 +141,7 @@ fn names_are_decoded_as_they_were_saved() {
     for name in ["Flügel", "20 °C", "5 µm", "é", "año", "Ø 12 – groß"] {
         let text = scene(&format!(r#"{{"type": "bezier", "points": [[0]], "name": "{name}"}}"#));
         for bytes in savings(&text).into_iter().chain([encoding_rs::WINDOWS_1252.encode(&text).0.into()]) {
-            assert_eq!(read(bytes).items()[0].name(), Some(name));
+            assert_eq!(read(bytes).items()[1].name(), Some(name));
         }
     }
 }

@@ -85,7 +85,7 @@ fn every_form_gives_the_same_curve() {
         clean.replace('-', "−") + ",\nNaN,NaN\nExported by hand\n",
         clean.replace("\n2,", "\nx,y\n２,"),
     ];
-    let expected = Curve::spline_through(POINTS).unwrap();
+    let expected = Curve::polyline(POINTS).unwrap();
     for bytes in forms.into_iter().map(String::into_bytes).chain(savings(&clean)) {
         assert_eq!(curves(&read(&bytes)), std::slice::from_ref(&expected), "{}", String::from_utf8_lossy(&bytes));
     }
@@ -181,7 +181,10 @@ fn dates_serve_as_an_axis() {
     }
     assert!(read("date,level\n45304,1\n45336,2\n").notices()[0].contains("not read as dates"));
     assert_eq!(coordinates("23:59:59,1\n00:00:01,2\n", &lines()), [0.0, 1.0, 2.0, 2.0]);
-    let sales = only(&read("date,sales\n2024-01-01,1200\n2024-01-02,1210\n2024-01-03,1900\n2024-01-04,1205\n"));
+    let sales = only(&read_with(
+        "date,sales\n2024-01-01,1200\n2024-01-02,1210\n2024-01-03,1900\n2024-01-04,1205\n",
+        &lines().with_table_curve(TableCurve::Smooth),
+    ));
     (0..=30).map(|step| f64::from(step) / 10.0).for_each(|day| near([sales.point(day)[0]], [day]));
     for [first, second] in [["1958-01", "2020-07"], ["Jan-58", "Jul-20"], ["1/1958", "07/2020"], ["01.1958", "07.2020"]]
     {

@@ -24,6 +24,10 @@ fn lines() -> ReadOptions {
     ReadOptions::default().with_table_curve(TableCurve::Polyline)
 }
 
+fn smooth() -> ReadOptions {
+    ReadOptions::default().with_table_curve(TableCurve::Smooth)
+}
+
 fn lengths(text: &str, options: &ReadOptions) -> Vec<f64> {
     curves(&read_with(text, options)).iter().map(Curve::length).collect()
 }
@@ -105,11 +109,11 @@ fn every_row_of_trackmates_header_names_its_columns() {
     }
     let document = read(TRACKMATE);
     assert_eq!((document.units(), document.value_ranges()["QUALITY"]), (Some("um"), Some([6.5, 8.5])));
-    assert!(says(&document, "--sort-by POSITION_T"));
+    assert!(says(&document, "\"POSITION_T\" runs backwards on line 6, so the rows are sorted"));
 }
 
 #[test]
-fn rows_out_of_time_get_a_notice_and_can_be_sorted() {
+fn rows_out_of_time_that_tie_get_a_notice_and_can_be_sorted() {
     for (name, times) in [
         ("t", ["2", "0", "2", "1"]),
         ("frame", ["2", "0", "2", "1"]),
@@ -133,12 +137,13 @@ fn rows_out_of_time_get_a_notice_and_can_be_sorted() {
 }
 
 #[test]
-fn a_row_without_coordinates_can_end_its_curve() {
+fn a_row_without_coordinates_ends_its_curve() {
     let texts = ["NaN,NaN", "7,", ",", "nan,nan\nnan,nan"].map(|gap| format!("x,y\n0,0\n3,4\n{gap}\n3,5\n3,7\n"));
     for text in texts.iter().map(String::as_str).chain(["track,x,y\n1,0,0\n1,3,4\nNaN,NaN,NaN\n1,3,5\n1,3,7\n"]) {
-        assert!(says(&read(text), "--missing break"), "{text}");
-        assert_eq!(lengths(text, &lines()), [8.0]);
-        assert_eq!(lengths(text, &lines().with_break_at_missing(true)), [5.0, 2.0], "{text}");
+        assert!(says(&read(text), "--missing skip"), "{text}");
+        assert_eq!(lengths(text, &lines().with_break_at_missing(false)), [8.0]);
+        assert_eq!(lengths(text, &lines().with_table_curve(TableCurve::Points)), [8.0]);
+        assert_eq!(lengths(text, &lines()), [5.0, 2.0], "{text}");
     }
 }
 
@@ -173,7 +178,7 @@ fn a_smooth_curve_over_a_rising_x_never_turns_back() {
             [x, 100.0 * random.f64()]
         };
         let rows: Vec<[f64; 2]> = (0..7).map(|_| row()).collect();
-        let curve = only(&read(rows.iter().map(|[x, y]| format!("{x:?},{y:?}\n")).collect::<String>()));
+        let curve = only(&read_with(rows.iter().map(|[x, y]| format!("{x:?},{y:?}\n")).collect::<String>(), &smooth()));
         let points: Vec<[f64; 3]> = (0..=500).map(|step| at(&curve, f64::from(step) / 500.0)).collect();
         assert!(points.is_sorted_by(|a, b| sign * a[0] <= sign * b[0] + 1e-12), "{rows:?}");
         assert!(points.iter().all(|point| (-200.0..=300.0).contains(&point[1])), "{rows:?}");
@@ -187,7 +192,7 @@ fn a_smooth_curve_has_each_rows_value_at_its_point_and_overshoots_none() {
     let columns = [[0.0, 1.0, 90.0, 91.0, 92.0, 93.0, 94.0], [f64::NAN, 2.0, 7.0, f64::NAN, 1.0, f64::NAN, 8.0]];
     for (numbers, closed) in columns.into_iter().flat_map(|numbers| [(numbers, false), (numbers, true)]) {
         let rows: String = points.iter().zip(numbers).map(|([x, y], v)| format!("{x},{y},{v}\n")).collect();
-        let document = read_with(format!("x,y,v\n{rows}"), &ReadOptions::default().with_closed(closed));
+        let document = read_with(format!("x,y,v\n{rows}"), &smooth().with_closed(closed));
         let plain = if closed { Curve::spline_through_closed(points) } else { Curve::spline_through(points) }.unwrap();
         let (curve, mut knots) = (only(&document), plain.knots().unwrap().to_vec());
         (0..=50).map(|step| f64::from(step) / 50.0).for_each(|share| near(at(&curve, share), at(&plain, share)));
@@ -205,8 +210,8 @@ fn a_smooth_curve_has_each_rows_value_at_its_point_and_overshoots_none() {
         assert_eq!((document.value_ranges()["v"], curve.is_closed()), (Some(range), closed));
     }
     // A value that the spline can hold as it is leaves its control points alone.
-    let gentle = only(&read("x,y,v\n0,0,0\n3,4,1\n6,0,2\n9,4,3\n"));
-    assert_eq!(gentle, only(&read("x,y\n0,0\n3,4\n6,0\n9,4\n")));
+    let gentle = only(&read_with("x,y,v\n0,0,0\n3,4,1\n6,0,2\n9,4,3\n", &smooth()));
+    assert_eq!(gentle, only(&read_with("x,y\n0,0\n3,4\n6,0\n9,4\n", &smooth())));
     near([gentle.value_at("v", 10.0).unwrap()], [2.0]);
 }
 

@@ -1,6 +1,7 @@
 //! The scene file: JSON that holds every curve and stroke without loss.
 
 mod curve;
+mod map;
 mod style;
 mod syntax;
 mod write;
@@ -12,11 +13,12 @@ use syntax::{Object, VERSION};
 pub(super) use write::write;
 
 use super::{
-    Document, FileError, Item, ReadOptions,
+    Axis, Document, FileError, Item, ReadOptions,
+    coordinates::Coordinates,
     error::{Result, malformed, quoted, unsupported},
     text::{line_at, offset_of},
 };
-use crate::Orientation;
+use crate::{DateScale, Orientation};
 
 /// The curves stay text until their turn, so that no tree of the whole file is built.
 #[derive(Deserialize)]
@@ -29,6 +31,9 @@ struct Outline<'a> {
     y_down: Option<bool>,
     up: Option<String>,
     anatomical: Option<bool>,
+    axes: Option<Vec<Axis>>,
+    series: Option<bool>,
+    projection: Option<map::MapFields>,
     #[serde(borrow)]
     curves: Vec<&'a RawValue>,
 }
@@ -71,6 +76,10 @@ fn from_outline(
     check_version(outline.version)?;
     let mut document = Document { units: outline.units, y_down: outline.y_down == Some(true), ..Document::new() };
     document.orientation = orientation(outline.up.as_deref(), outline.anatomical == Some(true))?;
+    let axes: Vec<Axis> = outline.axes.unwrap_or_default();
+    axes.iter().filter_map(|axis| axis.dates).try_for_each(DateScale::check)?;
+    document.coordinates =
+        Coordinates { axes, map: outline.projection.map(Into::into), is_series: outline.series == Some(true) };
     document.items.reserve_exact(outline.curves.len());
     let mut meter = options.meter(text.len());
     for batch in outline.curves.chunks(4096) {

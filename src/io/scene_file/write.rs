@@ -7,7 +7,7 @@ use std::{
 
 use serde::Serialize;
 
-use super::{style, syntax::VERSION};
+use super::{map::MapFields, style, syntax::VERSION};
 use crate::{
     Curve, DateScale, Family, Orientation,
     io::{
@@ -26,6 +26,15 @@ pub(in crate::io) fn write(document: &Document, out: &mut impl Write) -> Result<
     text_field(out, "up", (document.orientation() != Orientation::YUp).then_some("z"))?;
     if document.orientation() == Orientation::Anatomical {
         out.write_all(b", \"anatomical\": true")?;
+    }
+    if !document.axes().is_empty() {
+        json_field(out, "axes", &document.axes())?;
+    }
+    if document.coordinates.is_series {
+        json_field(out, "series", &true)?;
+    }
+    if let Some(map) = document.coordinates.map {
+        json_field(out, "projection", &MapFields::from(map))?;
     }
     out.write_all(b", \"curves\": [")?;
     for (index, item) in document.items.iter().enumerate() {

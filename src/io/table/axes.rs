@@ -1,63 +1,79 @@
 //! Axes that are not lengths as they stand.
 
 use super::{
-    date, geo,
     group::Group,
     header::{Header, Meaning},
-    layout::Kind,
-    rows::Table,
+    kind::Kind,
+    row::Table,
 };
-use crate::io::{
-    Document,
-    error::{Result, malformed},
-    units::Unit,
+use crate::{
+    DateScale,
+    curve::values::widened,
+    io::{
+        Axis, Document,
+        error::{Result, malformed},
+        geo::check_place,
+        units::Unit,
+    },
 };
 
 impl Table<'_> {
-    /// Turns dates, latitudes and longitudes into lengths.
-    pub fn convert_axes(&self, groups: &mut [Group], document: &mut Document) -> Result<()> {
-        let dimension = self.columns.axes.len();
-        if self.columns.is_geographic {
-            self.to_degrees_and_metres(groups)?;
-        } else {
+    /// Turns dates into numbers and lengths into one unit, and tells the document what its axes are.
+    pub fn convert_axes(&self, groups: &mut [Group<'_>], document: &mut Document) {
+        if !self.columns.is_geographic && !self.options.series {
             self.to_one_unit(groups, document);
         }
-        for (axis, &column) in
-            self.columns.axes.iter().enumerate().filter(|(_, column)| self.layout.kinds[**column] == Kind::Date)
-        {
-            for group in groups.iter_mut() {
-                date::run_past_midnight(group.coordinates.iter_mut().skip(axis).step_by(dimension));
-            }
-            let times = || points(groups, dimension).map(|point| point[axis]);
-            let (origin, unit, name) =
-                date::axis(times().fold(f64::INFINITY, f64::min), times().fold(f64::NEG_INFINITY, f64::max));
-            points_mut(groups, dimension).for_each(|point| point[axis] = (point[axis] - origin) / unit);
-            document.note(format!("the times in column {} are taken as {name}", self.layout.describe(column)));
+        let dimension: usize = groups.first().map_or(0, |group| group.dimension);
+        let mut axes: Vec<Axis> = Vec::new();
+        for (index, &column) in self.columns.axes.iter().enumerate().take(dimension) {
+            let header = &self.layout.names[column];
+            let unit = header.unit.map(|unit| unit.symbol().to_owned()).or_else(|| header.unit_text.clone());
+            axes.push(Axis {
+                name: Some(header.bare_name().to_owned()).filter(|name| !name.is_empty()),
+                unit: unit.filter(|_| document.units.is_none() && !self.columns.is_geographic),
+                dates: self.count_dates(column, index, groups, document),
+            });
+        }
+        if let (true, [_, y], [_, _, others @ ..]) = (self.options.series, axes.as_mut_slice(), &*self.columns.axes) {
+            // Several series share y, so it has no name, and only a unit that they all have.
+            let first = &self.layout.names[self.columns.axes[1]];
+            y.name.take_if(|_| !others.is_empty());
+            y.unit.take_if(|_| others.iter().any(|&other| self.layout.names[other].unit_text != first.unit_text));
         }
         if self.columns.is_geographic {
-            let lines = groups.iter().flat_map(|group| (0..group.len()).map(|row| group.line(row)));
-            if let Some(([east, north, ..], line)) =
-                points(groups, dimension).zip(lines).find(|(point, _)| point[0].abs() > 360.0 || point[1].abs() > 90.0)
-            {
-                let message = format!("latitude {north} with longitude {east} is not a place in degrees");
-                return Err(malformed(message).at_line(line));
-            }
-            let map = geo::Map::around(points(groups, dimension).map(|point| [point[0], point[1]]));
-            for point in points_mut(groups, dimension) {
-                [point[0], point[1]] = map.project([point[0], point[1]]);
-            }
-            let [east, north] = map.centre();
-            document.note(format!(
-                "places are projected to metres east and north of latitude {north:.6}, longitude {east:.6}"
-            ));
-            document.units = Some("m".into());
-            document.orientation = Some(crate::Orientation::ZUp);
+            axes[0].name = Some("east".into());
+            axes[1].name = Some("north".into());
         }
-        Ok(())
+        let says_nothing = |(axis, letter): (&Axis, &str)| {
+            axis.unit.is_none() && axis.dates.is_none() && axis.name.as_deref().is_none_or(|name| name == letter)
+        };
+        if !self.layout.is_ours() && !axes.iter().zip(["x", "y", "z"]).all(says_nothing) {
+            document.coordinates.axes = axes;
+        }
+        document.coordinates.is_series = self.options.series;
+    }
+
+    /// Takes a column, if it holds dates, from seconds to the scale that suits their range. `index` is its place
+    /// among the numbers of a group.
+    pub fn count_dates(
+        &self,
+        column: usize,
+        index: usize,
+        groups: &mut [Group<'_>],
+        document: &mut Document,
+    ) -> Option<DateScale> {
+        let times =
+            groups.iter().filter(|_| self.layout.kinds[column] == Kind::Date).flat_map(|group| group.column(index));
+        let [earliest, latest] = times.fold(None, |range, time| widened(range, &[time]))?;
+        let mut scale = DateScale::spanning(earliest, latest);
+        scale.is_time_of_day = self.layout.is_time_of_day(column);
+        groups.iter_mut().flat_map(|group| group.column_mut(index)).for_each(|time| *time = scale.from_unix(*time));
+        document.note(format!("the times in column {} are taken as {}", self.layout.describe(column), scale.counts()));
+        Some(scale)
     }
 
     /// Axes in space share the first unit that is named. A chart's keep theirs, unless units are asked for.
-    fn to_one_unit(&self, groups: &mut [Group], document: &mut Document) {
+    fn to_one_unit(&self, groups: &mut [Group<'_>], document: &mut Document) {
         let names: Vec<&Header> = self.columns.axes.iter().map(|&column| &self.layout.names[column]).collect();
         let Some(common) = names.iter().find_map(|name| name.unit) else { return };
         let in_space = names.iter().all(|name| matches!(name.meaning, Meaning::Axis(_) | Meaning::Tangent(_)));
@@ -77,7 +93,8 @@ impl Table<'_> {
         document.units = Some(common.symbol().into());
     }
 
-    fn to_degrees_and_metres(&self, groups: &mut [Group]) -> Result<()> {
+    /// Takes longitudes and latitudes to degrees and heights to metres, and refuses what is then no place.
+    pub fn to_degrees_and_metres(&self, groups: &mut [Group<'_>]) -> Result<()> {
         for (axis, &column) in self.columns.axes.iter().enumerate() {
             let name = &self.layout.names[column];
             let factor: f64 = match name.unit {
@@ -91,14 +108,15 @@ impl Table<'_> {
             };
             points_mut(groups, self.columns.axes.len()).for_each(|point| point[axis] *= factor);
         }
+        for group in groups {
+            for (row, point) in group.coordinates.chunks_exact(group.dimension).enumerate() {
+                check_place(point).map_err(|error| error.at_line(group.line(row)))?;
+            }
+        }
         Ok(())
     }
 }
 
-fn points(groups: &[Group], dimension: usize) -> impl Iterator<Item = &[f64]> {
-    groups.iter().flat_map(move |group| group.coordinates.chunks(dimension))
-}
-
-fn points_mut(groups: &mut [Group], dimension: usize) -> impl Iterator<Item = &mut [f64]> {
+fn points_mut<'a>(groups: &'a mut [Group<'_>], dimension: usize) -> impl Iterator<Item = &'a mut [f64]> {
     groups.iter_mut().flat_map(move |group| group.coordinates.chunks_mut(dimension))
 }

@@ -1,5 +1,7 @@
 //! Numbers as people write them.
 
+use std::borrow::Cow;
+
 use super::date;
 use crate::io::text;
 
@@ -22,12 +24,23 @@ pub(super) fn is_error_value(text: &str) -> bool {
     ["N/A", "NV", "N/D", "N/B"].contains(&name) || (is_shouted && !name.contains(' '))
 }
 
+/// A cell's text, in which quotes are still doubled.
+pub(super) fn unquoted(text: &str) -> Cow<'_, str> {
+    if text.contains('"') { text.replace("\"\"", "\"").into() } else { text.into() }
+}
+
 pub(super) fn is_number(text: &str) -> bool {
     number(text, Mark::Point).or_else(|| number(text, Mark::Comma)).is_some()
 }
 
 pub(super) fn is_value(text: &str) -> bool {
     is_number(text) || date::is_date(text)
+}
+
+/// Whether it may be a number in a form that is not read, such as `(1.5)`, `12 km` or `N47.1`.
+pub(super) fn resembles_number(text: &str) -> bool {
+    let first = text.chars().find(|letter| letter.is_alphanumeric());
+    first.is_some_and(char::is_numeric) || (text.contains('.') && text.get(1..).is_some_and(is_number))
 }
 
 /// A finite number, perhaps with its thousands grouped, a typographic minus or Fortran's exponent.
@@ -69,6 +82,9 @@ fn is_full_width(letter: char) -> bool {
 
 /// The decimal mark, if the text is a number under only one.
 pub(super) fn evident_mark(text: &str) -> Option<Mark> {
+    if !text.contains(['.', ',', '．', '，']) {
+        return None;
+    }
     match (number(text, Mark::Point), number(text, Mark::Comma)) {
         (Some(_), None) => Some(Mark::Point),
         (None, Some(_)) => Some(Mark::Comma),

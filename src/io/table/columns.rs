@@ -1,12 +1,7 @@
 //! Which columns are coordinates.
 
 use super::{
-    cell,
-    curve::TableCurve,
-    geo,
-    header::Meaning,
-    layout::{Kind, Layout},
-    split::Splitter,
+    cell, curve::TableCurve, gap_limit::GapLimit, header::Meaning, kind::Kind, layout::Layout, split::Splitter,
 };
 use crate::Message;
 use crate::io::{
@@ -15,36 +10,63 @@ use crate::io::{
     text::same_letters,
 };
 
+/// For longitude and then latitude: the positive side, and the negative.
+pub(super) const HEMISPHERES: [[&str; 2]; 2] = [["east", "west"], ["north", "south"]];
+
+pub(super) fn abbreviates(text: &str, side: &str) -> bool {
+    text.eq_ignore_ascii_case(side) || text.eq_ignore_ascii_case(&side[..1])
+}
+
 pub(super) struct Columns {
+    /// For series, these are x and then the y of each.
     pub axes: Vec<usize>,
     pub ids: Vec<usize>,
     /// The other columns of numbers or dates.
     pub extras: Vec<usize>,
+    /// The other columns of text.
+    pub texts: Vec<usize>,
     /// One of the axes or the extras.
     pub sort_by: Option<usize>,
+    /// Axes or extras, each with the most that its numbers may jump within a curve.
+    pub gap_limits: Vec<(usize, f64)>,
     /// Whether the first two axes are longitude and latitude.
     pub is_geographic: bool,
     /// The columns that say east or west, and north or south.
     pub hemispheres: Vec<usize>,
 }
 
+impl Columns {
+    /// The columns that options order or split the rows by.
+    pub fn keys(&self) -> impl Iterator<Item = usize> {
+        self.sort_by.into_iter().chain(self.gap_limits.iter().map(|&(column, _)| column))
+    }
+
+    /// The columns whose numbers a group holds, in its order.
+    pub fn numeric(&self) -> impl Iterator<Item = usize> + Clone {
+        self.axes.iter().chain(&self.extras).copied()
+    }
+}
+
 impl<'a> Layout<'a> {
     /// `rows` stands at the first row of data.
     pub fn columns(&self, rows: &Splitter<'a>, options: &ReadOptions) -> Result<Columns> {
         let mut axes: Vec<usize> = options.columns.iter().map(|name| self.find(name)).collect::<Result<_>>()?;
-        if axes.is_empty() {
+        if axes.is_empty() && !options.series {
             axes = self.named_axes(options.table_curve)?;
         }
         let ids: Vec<usize> = match options.id_column.as_deref() {
             Some("none") => Vec::new(),
             Some(name) => vec![self.find(name)?],
-            None => self.ids(&axes, rows)?,
+            None => self.ids(&axes, rows, options.series)?,
         };
-        if axes.is_empty() {
+        if options.series {
+            axes = self.series(axes, &ids)?;
+        } else if axes.is_empty() {
             axes = self.unnamed_axes(&ids, options.table_curve)?;
         }
         let meanings: Vec<Meaning> = axes.iter().take(2).map(|&column| self.names[column].meaning).collect();
-        let is_geographic = meanings.contains(&Meaning::Latitude) && meanings.contains(&Meaning::Longitude);
+        let is_geographic =
+            !options.series && meanings.contains(&Meaning::Latitude) && meanings.contains(&Meaning::Longitude);
         if is_geographic && meanings[0] == Meaning::Latitude {
             axes.swap(0, 1);
         }
@@ -58,13 +80,17 @@ impl<'a> Layout<'a> {
             ));
         }
         let hemispheres: Vec<usize> = if is_geographic { self.hemispheres().unwrap_or_default() } else { Vec::new() };
-        let sort_by = options.sort_by.as_deref().map(|name| self.find(name)).transpose()?;
+        let sort_by =
+            options.sort_by.as_deref().filter(|&name| name != "none").map(|name| self.find(name)).transpose()?;
         if let Some(column) = sort_by.filter(|&column| self.kinds[column] == Kind::Text) {
             return Err(ambiguous(format!("column {} holds no numbers or dates to sort by", self.describe(column))));
         }
+        let gap_limits = options.gap_limits.iter().map(|limit| self.gap_limit(limit));
+        let gap_limits: Vec<(usize, f64)> = gap_limits.collect::<Result<_>>()?;
         let is_extra = |&column: &usize| match self.kinds[column] {
             _ if axes.contains(&column) => false,
-            _ if sort_by == Some(column) => true,
+            _ if sort_by == Some(column) || gap_limits.iter().any(|limit| limit.0 == column) => true,
+            _ if options.series => false,
             _ if self.is_ours() => column > 5,
             Kind::Number | Kind::Date => true,
             // It may fill up further down. An empty z would hide the coordinate of that name.
@@ -72,16 +98,64 @@ impl<'a> Layout<'a> {
             Kind::Text => false,
         };
         let extras: Vec<usize> = self.all().filter(is_extra).collect();
-        Ok(Columns { axes, ids, extras, sort_by, is_geographic, hemispheres })
+        let is_used = |column: &usize| [&axes, &ids, &hemispheres].iter().any(|used| used.contains(column));
+        let is_text = |column: &usize| self.kinds[*column] == Kind::Text && !is_used(column) && !self.is_ours();
+        let texts: Vec<usize> = self.all().filter(is_text).collect();
+        Ok(Columns { axes, ids, extras, texts, sort_by, gap_limits, is_geographic, hemispheres })
+    }
+
+    /// x, and then the y of each series. They are the `chosen` columns, or else all that hold numbers.
+    fn series(&self, chosen: Vec<usize>, ids: &[usize]) -> Result<Vec<usize>> {
+        let mut axes: Vec<usize> = chosen;
+        if axes.is_empty() {
+            axes.extend(self.all().filter(|column| self.kinds[*column].is_numeric() && !ids.contains(column)));
+            let first = self.all().find(|column| !ids.contains(column) && self.kinds[*column] != Kind::Empty);
+            if let Some(first) = first.filter(|&first| self.kinds[first] == Kind::Text) {
+                let (name, example) = (self.describe(first), quoted(self.sample[0].cell(first)));
+                return Err(self.choose(format!("x would be column {name}, but {example} is no number or date")));
+            }
+            // pandas writes its row numbers before the dates.
+            if matches!(*axes, [index, x, ..] if self.names[index].text.is_empty() && self.header.is_some() && self.kinds[x] == Kind::Date)
+            {
+                axes.remove(0);
+            }
+            let x: Option<usize> = axes.first().copied();
+            axes.retain(|&column| Some(column) == x || self.kinds[column] == Kind::Number);
+        }
+        if axes.len() < 2 {
+            let needs = Message::new().option("series").text(" needs a column for x and at least one more of numbers");
+            return Err(ambiguous(needs));
+        }
+        Ok(axes)
+    }
+
+    /// The limit's column, and the limit in that column's numbers.
+    fn gap_limit(&self, limit: &GapLimit) -> Result<(usize, f64)> {
+        let column = self.find(&limit.column)?;
+        let name = self.describe(column);
+        let header = &self.names[column];
+        let counts_frames = header.text.to_lowercase().contains("frame");
+        let seconds: f64 = match (self.kinds[column], header.seconds_per_unit()) {
+            (Kind::Text, _) => return Err(ambiguous(format!("column {name} holds no numbers or dates to split at"))),
+            (Kind::Date, _) => 1.0,
+            _ if !limit.is_duration => 1.0,
+            (_, Some(seconds)) => seconds,
+            _ if header.is_time && header.meaning != Meaning::Date && !counts_frames => 1.0,
+            _ => {
+                let doubt = Message::from(format!("column {name} has no unit of time, so ")).option("split_gaps");
+                return Err(ambiguous(doubt.text(" takes a plain number for it")));
+            }
+        };
+        Ok((column, limit.most / seconds))
     }
 
     /// One such column alone is more likely the direction of travel.
     fn hemispheres(&self) -> Option<Vec<usize>> {
         let find = |sides: [&str; 2]| -> Option<usize> {
-            let is_side = |text: &str| sides.iter().any(|side| geo::abbreviates(text, side)) || cell::is_missing(text);
+            let is_side = |text: &str| sides.iter().any(|side| abbreviates(text, side)) || cell::is_missing(text);
             self.all().find(|&column| self.kinds[column] == Kind::Text && self.cells(column).all(is_side))
         };
-        geo::HEMISPHERES.into_iter().map(find).collect()
+        HEMISPHERES.into_iter().map(find).collect()
     }
 
     fn find(&self, name: &str) -> Result<usize> {

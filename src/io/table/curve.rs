@@ -18,9 +18,10 @@ use crate::{
 pub enum TableCurve {
     /// Through all points, as [`Curve::spline_through`] makes it.
     Smooth,
-    /// Straight lines.
+    /// Straight lines, which is the default.
     Polyline,
-    /// Straight lines, in as many dimensions as the table has columns of numbers.
+    /// Straight lines, in as many dimensions as the table has columns of numbers. These are points to fit, so by
+    /// default a row without coordinates is passed over.
     Points,
     /// One Bézier curve with the points as its control points.
     Bezier,
@@ -60,6 +61,13 @@ impl FromStr for TableCurve {
 }
 
 impl TableCurve {
+    /// The curve on the points and values of a polyline or a dot.
+    pub(super) fn through_points_of(self, line: &Curve) -> Result<Curve> {
+        let values = line.own_values().map(|(name, numbers)| Column::of_curve(name, numbers)).collect();
+        let curve = self.through(line.coordinates().to_vec(), line.dimension(), line.is_closed(), false, values)?;
+        Ok(curve.with_tags_of(line))
+    }
+
     /// Each of `values` has a number for each row, or one for all.
     pub(super) fn through(
         self,

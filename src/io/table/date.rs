@@ -6,7 +6,6 @@ use smallvec::SmallVec;
 use crate::io::dates::{EPOCH, iso_seconds};
 
 const DAY: f64 = 86_400.0;
-const YEAR: f64 = 365.2425 * DAY;
 const MONTHS: [&str; 12] = [
     "january",
     "february",
@@ -24,6 +23,11 @@ const MONTHS: [&str; 12] = [
 
 pub(super) fn is_date(text: &str) -> bool {
     seconds(text, true).or_else(|| seconds(text, false)).is_some()
+}
+
+/// Whether a date is a time without a day.
+pub(super) fn is_time_of_day(text: &str) -> bool {
+    text.split_once(':').is_some_and(|(hour, _)| hour.len() <= 2)
 }
 
 /// Seconds since 1970 for a date, a date and a time, or a time alone. `day_first` settles 01/02/2024.
@@ -113,14 +117,5 @@ pub(super) fn run_past_midnight<'a>(times: impl Iterator<Item = &'a mut f64>) {
     for time in times.filter(|time| (0.0..=DAY).contains(*time)) {
         days += f64::from(passes_midnight(std::mem::replace(&mut last, *time), *time));
         *time += days * DAY;
-    }
-}
-
-/// The origin and unit in seconds of an axis for this range of times, and their description.
-pub(super) fn axis(earliest: f64, latest: f64) -> (f64, f64, &'static str) {
-    match latest - earliest {
-        span if span >= 2.0 * YEAR => (-1970.0 * YEAR, YEAR, "years, such as 2024.5"),
-        span if span >= 2.0 * DAY => (earliest, DAY, "days since the earliest"),
-        _ => (earliest, 1.0, "seconds since the earliest"),
     }
 }

@@ -4,9 +4,9 @@ use std::collections::HashMap;
 
 use super::{
     cell,
-    group::{Group, Origin},
-    layout::{Kind, Layout},
-    split::Row,
+    group::{Group, Key, Rows},
+    kind::Kind,
+    layout::Layout,
 };
 
 /// An empty id means one of two things. A sheet may name a curve on its first row only, so that the
@@ -15,9 +15,11 @@ use super::{
 pub(super) struct Grouping<'a, 'b> {
     layout: &'b Layout<'a>,
     ids: &'b [usize],
-    pub groups: Vec<Group>,
-    by_key: HashMap<Vec<&'a str>, usize>,
-    key: Vec<&'a str>,
+    pub groups: Vec<Group<'a>>,
+    by_key: HashMap<Key<'a>, usize>,
+    key: Key<'a>,
+    /// For each group, the one that came after it last. Where rows are sorted by frame, that saves the hashing.
+    successors: Vec<usize>,
     /// The latest row's group.
     current: Option<usize>,
     /// The masks have a bit for each id column. For each group: those that any of its rows fill in.
@@ -38,7 +40,8 @@ impl<'a, 'b> Grouping<'a, 'b> {
             ids,
             groups: Vec::new(),
             by_key: HashMap::new(),
-            key: vec![""; ids.len()],
+            key: ids.iter().map(|_| "").collect(),
+            successors: Vec::new(),
             current: None,
             written: Vec::new(),
             written_last: 0,
@@ -47,11 +50,28 @@ impl<'a, 'b> Grouping<'a, 'b> {
         }
     }
 
-    /// Returns the row's group.
-    pub fn add(&mut self, row: &Row<'a>, point: &[f64], extras: &[f64]) -> usize {
+    /// Adds rows on consecutive lines that have the same `ids`, and returns their group.
+    pub fn add(&mut self, ids: &[&'a str], rows: &Rows<'_>) -> usize {
+        let before: Option<usize> = self.current;
+        let blank_ids = self.follow(ids, rows.dimension);
+        if rows.len() > 1 {
+            self.follow(ids, rows.dimension);
+        }
+        let index: usize = self.current.unwrap_or(0);
+        // Between two curves, or between the frames of interleaved ones, an empty row only sets them apart.
+        if rows.follows_gap && before == Some(index) {
+            self.groups[index].push_gap();
+        }
+        self.groups[index].extend(rows, blank_ids);
+        index
+    }
+
+    /// Moves on to the group of a row with these ids, and returns the bits of those that it lacks.
+    fn follow(&mut self, ids: &[&'a str], dimension: usize) -> u32 {
+        let before: Option<usize> = self.current;
         let (mut written, mut blank_ids) = (0, 0);
-        for (index, (known, &column)) in self.key.iter_mut().zip(self.ids).enumerate() {
-            let (text, bit) = (row.cell(column), 1 << index.min(30));
+        for (index, ((known, &column), &text)) in self.key.iter_mut().zip(self.ids).zip(ids).enumerate() {
+            let bit: u32 = 1 << index.min(30);
             if text.is_empty() {
                 blank_ids |= bit;
             } else if text != *known && self.layout.kinds[column] == Kind::Number && cell::is_missing(text) {
@@ -65,38 +85,35 @@ impl<'a, 'b> Grouping<'a, 'b> {
                 }
             }
         }
-        let index = self.current.unwrap_or_else(|| self.group_of_key(point.len()));
+        let index = self.current.unwrap_or_else(|| self.group_of_key(before, dimension));
         self.current = Some(index);
         self.written_twice_in_a_group |= self.written[index] & written;
         self.written_again |= std::mem::replace(&mut self.written_last, written) & written;
         self.written[index] |= written;
-        // A row of NaN between two curves has no id either, and must stay to end the first.
-        let blank_ids = if point.iter().all(|value| value.is_nan()) { 0 } else { blank_ids };
-        self.groups[index].push(point, extras, Origin { line: row.line as u32, blank_ids });
+        blank_ids
+    }
+
+    /// The group of the present key, which comes after the group `before`.
+    fn group_of_key(&mut self, before: Option<usize>, dimension: usize) -> usize {
+        let expected = before.map(|before| self.successors[before]);
+        if let Some(index) = expected.filter(|&index| *self.groups[index].key == *self.key) {
+            return index;
+        }
+        let index: usize = self.by_key.get(self.key.as_slice()).copied().unwrap_or(self.groups.len());
+        if index == self.groups.len() {
+            let is_named = !self.key.is_empty() && !self.layout.is_ours();
+            let name = is_named.then(|| cell::unquoted(&self.key.join(" ")).into());
+            self.groups.push(Group::new(name, self.key.clone(), dimension));
+            self.written.push(0);
+            self.successors.push(index);
+            self.by_key.insert(self.key.clone(), index);
+        }
+        before.into_iter().for_each(|before| self.successors[before] = index);
         index
     }
 
-    /// Adds a row without coordinates to the latest row's group.
-    pub fn add_gap(&mut self) {
-        if let Some(group) = self.current.map(|index| &mut self.groups[index]) {
-            let origin = Origin { blank_ids: 0, ..group.origins[group.len() - 1] };
-            group.push(&vec![f64::NAN; group.dimension], &vec![f64::NAN; group.extras_per_row()], origin);
-        }
-    }
-
-    fn group_of_key(&mut self, dimension: usize) -> usize {
-        if let Some(&index) = self.by_key.get(&self.key) {
-            return index;
-        }
-        let is_named = !self.key.is_empty() && !self.layout.is_ours();
-        self.groups.push(Group::new(is_named.then(|| self.key.join(" ").replace("\"\"", "\"").into()), dimension));
-        self.written.push(0);
-        self.by_key.insert(self.key.clone(), self.groups.len() - 1);
-        self.groups.len() - 1
-    }
-
     /// The groups, and how many rows were in no curve.
-    pub fn finish(mut self) -> (Vec<Group>, usize) {
+    pub fn finish(mut self) -> (Vec<Group<'a>>, usize) {
         let (needed, mut removed) = (NO_ID | (self.written_twice_in_a_group & self.written_again), 0);
         for group in &mut self.groups {
             let has_id = |row: &usize| group.origins[*row].blank_ids & needed == 0;

@@ -1,9 +1,10 @@
 //! What a column's name says.
 
+use super::gap_limit::seconds;
 use crate::io::units::Unit;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Meaning {
+pub(in crate::io) enum Meaning {
     Axis(usize),
     Tangent(usize),
     Latitude,
@@ -27,7 +28,7 @@ impl Meaning {
 const FILLER: [&str; 12] =
     ["pos", "position", "location", "coord", "coordinate", "point", "axis", "value", "deg", "degrees", "rad", "gps"];
 
-pub(super) struct Header {
+pub(in crate::io) struct Header {
     pub text: String,
     /// Its names in further rows of the header.
     pub aliases: Vec<String>,
@@ -36,9 +37,12 @@ pub(super) struct Header {
     pub is_exact: bool,
     /// Whether it names a time or a frame.
     pub is_time: bool,
-    /// Whether it is the column by which trackpy, AIS or Movebank tells tracks apart.
+    /// Whether it is the column by which trackpy, AIS, OpenSky or Movebank tells tracks apart.
     pub is_trackers_id: bool,
+    /// Its unit, if that is one of length.
     pub unit: Option<&'static Unit>,
+    /// Any unit, as it is written in brackets or in a row of units.
+    pub unit_text: Option<String>,
 }
 
 impl Header {
@@ -64,7 +68,7 @@ impl Header {
         if words.len() > 1 {
             words.retain(|word| !FILLER.contains(word));
         }
-        let is_trackers_id = matches!(*words, ["particle" | "mmsi"] | [_, "local", "identifier"]);
+        let is_trackers_id = matches!(*words, ["particle" | "mmsi" | "icao24"] | [_, "local", "identifier"]);
         let meaning = match *words {
             _ if is_trackers_id => Meaning::Curve,
             [] if text.is_empty() || text == "#" => Meaning::RowNumber,
@@ -85,13 +89,63 @@ impl Header {
             is_time,
             is_trackers_id,
             unit,
+            unit_text: with_brackets(text).map(|(_, unit)| unit.to_owned()),
         }
+    }
+
+    /// Takes its cell in a row of units, unless the name has a unit already.
+    pub fn take_unit(&mut self, cell: &str) {
+        let text: &str = cell.trim_matches(['(', ')', '[', ']']);
+        self.unit = self.unit.or(Unit::named(text).ok());
+        if self.unit_text.is_none()
+            && (text.contains(char::is_alphabetic) || text == "%")
+            && text.parse::<f64>().is_err()
+        {
+            self.unit_text = Some(text.to_owned());
+        }
+    }
+
+    /// The name without a unit in brackets.
+    pub fn bare_name(&self) -> &str {
+        with_brackets(&self.text).map_or(&self.text, |(name, _)| name)
+    }
+
+    /// Whether it names an axis of a map's grid.
+    pub fn is_on_a_grid(&self) -> bool {
+        let name: String = self.text.to_lowercase();
+        name.contains("easting") || name.contains("northing")
+    }
+
+    /// The seconds in its unit, as in `t (ms)` or `time_ms`, if that is a unit of time.
+    pub fn seconds_per_unit(&self) -> Option<f64> {
+        let suffix = self.text.rsplit_once(['_', ' ']).map(|(_, suffix)| suffix);
+        let unit: String = self.unit_text.as_deref().or(suffix)?.to_lowercase();
+        seconds(&format!("1{unit}")).filter(|_| unit != "m" && unit.chars().all(char::is_alphabetic))
     }
 
     pub fn is_in_radians(&self) -> bool {
         let words = self.text.split(|letter: char| !letter.is_alphabetic());
         words.skip(1).any(|word| ["rad", "radians"].iter().any(|unit| unit.eq_ignore_ascii_case(word)))
     }
+}
+
+/// Whether a table's header names a time or a frame, by which rows are sorted where it runs backwards.
+pub fn names_a_time(header: &str) -> bool {
+    Header::new(header).is_time
+}
+
+/// The name and the unit of a header such as `depth (m)`.
+fn with_brackets(text: &str) -> Option<(&str, &str)> {
+    let (name, unit) = text.strip_suffix([')', ']'])?.split_once(['(', '['])?;
+    Some((name.trim(), unit.trim())).filter(|(name, unit)| !name.is_empty() && !unit.is_empty())
+}
+
+/// Whether it is a unit of length, or one that instruments write under their header.
+pub(super) fn is_unit(text: &str) -> bool {
+    const OTHERS: &str = "s ms us µs ns sec second seconds min h v mv volt volts a ma ampere hz khz mhz k °c °f degc % \
+        pa hpa kpa mpa bar n kn g kg w kw db dbm deg rad m/s km/h sequence";
+    let lower: String = text.to_lowercase();
+    Unit::named(text).is_ok() || OTHERS.split_whitespace().any(|unit| unit == lower)
 }
 
 /// Whether a word, standing after a name, is more likely part of it than a column.

@@ -1,7 +1,8 @@
 //! Finding the header among the rows above the data.
 
 use super::{
-    header::{Header, Meaning, continues_a_name, name_axes},
+    cell,
+    header::{Header, Meaning, continues_a_name, is_unit, name_axes},
     split::{Row, Separator},
 };
 use crate::io::{
@@ -70,6 +71,7 @@ pub(super) fn find_header(
         let is_prose = cells.iter().filter(|text| !text.is_empty()).count() < width.min(2) && !row.cell(0).is_empty();
         let only_axes = meanings.iter().all(Meaning::is_coordinate);
         let is_one_axis = cells.len() == 1 && row.cells.len() == 1 && only_axes && separator == Separator::Byte(b',');
+        let has_units_below = fallback == Some(at + 1) && are_all_units(&rows[at + 1]);
         if names_axes && fits {
             return Ok(Some((at, 0)));
         } else if names_axes && cells.len() + 1 == width && starts_with_row_names(row, separator) {
@@ -85,7 +87,7 @@ pub(super) fn find_header(
                 cells.len()
             );
             return Err(ambiguous(message).at_line(row.line));
-        } else if fits && !is_prose && (row.value_count() == 0 || is_numbered_header(row)) {
+        } else if fits && !is_prose && (row.value_count() == 0 || is_numbered_header(row) || has_units_below) {
             // Words between spaces or in a comment are more often a title.
             let is_plain = !row.is_comment && separator != Separator::Spaces;
             let is_near = fallback.map_or(at + 1 == rows.len() || is_plain, |below| {
@@ -103,16 +105,22 @@ fn starts_with_row_names(header: &Row<'_>, separator: Separator) -> bool {
 }
 
 pub(super) fn are_units(row: &Row<'_>) -> bool {
-    row.cells.iter().any(|text| text.starts_with(['(', '[']) || Unit::named(text).is_ok())
+    are_all_units(row) || row.cells.iter().any(|text| text.starts_with(['(', '[']) || Unit::named(text).is_ok())
 }
 
-/// How many rows stand above a header that names the axes. They may hold numbers, but no points.
-pub(super) fn preamble(rows: &[Row<'_>], counts: &[usize], separator: Separator) -> usize {
+/// An oscilloscope writes its settings beside the units, so numbers may follow them.
+fn are_all_units(row: &Row<'_>) -> bool {
+    let mut words = row.cells.iter().filter(|text| !cell::is_missing(text) && !cell::is_number(text)).peekable();
+    words.peek().is_some() && words.all(|text| is_unit(text))
+}
+
+/// The index of a header that names the axes. The rows above it may hold numbers, but fewer than those below.
+pub(super) fn header_of_axes(rows: &[Row<'_>], counts: &[usize], separator: Separator) -> Option<usize> {
     let valued = |counts: &[usize]| counts.iter().filter(|&&count| count > 0).count();
     let is_header = |at: &usize| {
         let (row, next) = (&rows[*at], rows[*at..].iter().zip(&counts[*at..]).find(|(_, count)| **count > 0));
         let fits = next.is_some_and(|(next, _)| next.width() == row.width());
         !row.is_comment && counts[*at] == 0 && fits && name_axes(&header_cells(row, row.width(), separator))
     };
-    (0..rows.len().min(100)).find(is_header).filter(|&at| valued(&counts[..at]) <= valued(&counts[at..])).unwrap_or(0)
+    (0..rows.len().min(100)).find(is_header).filter(|&at| valued(&counts[..at]) <= valued(&counts[at..]))
 }

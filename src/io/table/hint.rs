@@ -2,7 +2,8 @@
 
 use super::{
     cell::{self, Mark},
-    layout::{Kind, Layout},
+    kind::Kind,
+    layout::Layout,
 };
 use crate::Message;
 use crate::io::{FileError, error::ambiguous};

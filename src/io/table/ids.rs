@@ -1,13 +1,14 @@
 //! Which columns say what curve a row belongs to.
 
-use std::collections::HashSet;
+use std::{collections::HashSet, convert::Infallible, ops::ControlFlow};
 
 use smallvec::SmallVec;
 
 use super::{
     cell,
     header::Meaning,
-    layout::{Kind, Layout},
+    kind::Kind,
+    layout::Layout,
     split::{Row, Splitter},
 };
 use crate::Message;
@@ -19,10 +20,11 @@ type Cells<'a> = (usize, Vec<&'a str>);
 impl<'a> Layout<'a> {
     /// The values of a column that numbers the points of each curve repeat too, but together with
     /// the curve's id they name single rows.
-    pub fn ids(&self, axes: &[usize], rows: &Splitter<'a>) -> Result<Vec<usize>> {
+    pub fn ids(&self, axes: &[usize], rows: &Splitter<'a>, are_series: bool) -> Result<Vec<usize>> {
         let may_be_id = |&column: &usize| match self.names[column].meaning {
             _ if axes.contains(&column) || self.kinds[column] == Kind::Empty => false,
             _ if self.is_ours() => column < 2,
+            _ if are_series && self.kinds[column] != Kind::Text => false,
             _ if self.header.is_none() => self.kinds[column] == Kind::Text,
             meaning => matches!(meaning, Meaning::Curve | Meaning::Label),
         };
@@ -79,9 +81,10 @@ impl<'a> Layout<'a> {
             (1..cells.len())
                 .for_each(|row| cells[row] = if cells[row].is_empty() { cells[row - 1] } else { cells[row] });
         }
-        let distinct = cells.iter().collect::<HashSet<_>>().len();
         let runs = || cells.chunk_by(|a, b| a == b);
-        let is_complete = !cells.iter().any(|text| cell::is_missing(text));
+        let texts: HashSet<&str> = runs().map(|run| run[0]).collect();
+        let distinct: usize = texts.len();
+        let is_complete = !texts.iter().any(|text| cell::is_missing(text));
         let (name, repeats) = (self.names[column].text.to_lowercase(), 2 * distinct <= cells.len());
         let are_mostly_long = repeats || 2 * runs().filter(|run| run.len() > 1).count() > distinct;
         let in_blocks = is_complete && runs().count() == distinct && are_mostly_long;
@@ -91,7 +94,7 @@ impl<'a> Layout<'a> {
             Meaning::Curve => {
                 // A bare word such as `segment` may also be a measurement, which `segment_id` is not.
                 let may_be_measured = self.names[column].is_exact && self.kinds[column] != Kind::Text;
-                distinct < cells.len() && !(may_be_measured && cells.iter().any(|text| is_fraction(text)))
+                distinct < cells.len() && !(may_be_measured && texts.iter().any(|text| is_fraction(text)))
             }
             Meaning::Label if repeats && (name.ends_with("id") || (name == "name" && is_complete)) => true,
             Meaning::Label => in_blocks,
@@ -101,14 +104,23 @@ impl<'a> Layout<'a> {
 }
 
 fn whole_columns<'a>(rows: &Splitter<'a>, columns: &[usize]) -> Vec<Cells<'a>> {
-    let mut whole: Vec<Cells<'a>> = columns.iter().map(|&column| (column, Vec::new())).collect();
-    let (mut rows, mut row) = (rows.clone(), Row::default());
-    while rows.read(&mut row) {
-        // Rows that are far too short must not each cost a cell in every column.
-        if !row.is_comment && row.cells.len() >= columns.len() && row.cells.iter().any(|text| cell::is_value(text)) {
-            whole.iter_mut().for_each(|(column, cells)| cells.push(row.cell(*column)));
+    let parse = |rows: &mut Splitter<'a>| {
+        let mut cells: Vec<Vec<&'a str>> = vec![Vec::new(); columns.len()];
+        let mut row = Row::default();
+        while rows.read(&mut row) {
+            // Rows that are far too short must not each cost a cell in every column.
+            if !row.is_comment && row.cells.len() >= columns.len() && row.cells.iter().any(|text| cell::is_value(text))
+            {
+                cells.iter_mut().zip(columns).for_each(|(cells, &column)| cells.push(row.cell(column)));
+            }
         }
-    }
+        cells
+    };
+    let mut whole: Vec<Cells<'a>> = columns.iter().map(|&column| (column, Vec::new())).collect();
+    let ControlFlow::Continue(()) = rows.in_blocks(parse, |block, _, _| {
+        whole.iter_mut().zip(block).for_each(|((_, all), cells)| all.extend(cells));
+        ControlFlow::<Infallible>::Continue(())
+    });
     whole
 }
 

@@ -1,10 +1,13 @@
 //! How a table writes its numbers and dates.
 
+use std::ops::ControlFlow;
+
 use super::{
     cell::{self, Mark},
     columns::Columns,
     date,
-    layout::{Kind, Layout},
+    kind::Kind,
+    layout::Layout,
     split::{Row, Separator, Splitter},
 };
 use crate::Message;
@@ -35,14 +38,10 @@ impl<'a> Evidence<'a, '_> {
         let axes =
             Notation { mark: self.decimal_mark(&columns.axes, document)?, day_first: self.day_first(&columns.axes)? };
         let mark = self.mark_of_values(columns, axes.mark, document);
-        let starts_with_year = |text: &str| text.bytes().take(4).all(|byte| byte.is_ascii_digit());
-        let is_open = |column: &usize| {
-            self.layout.kinds[*column] == Kind::Date && !self.layout.cells(*column).all(starts_with_year)
-        };
-        let open: Vec<usize> = columns.extras.iter().copied().filter(is_open).collect();
+        let open: Vec<usize> = self.of_open_order(&columns.extras);
         let all: Vec<usize> = open.iter().chain(&columns.axes).copied().filter(|_| !open.is_empty()).collect();
         let day_first = match self.day_first(&all) {
-            Err(doubt) if !columns.sort_by.is_some_and(|column| open.contains(&column)) => {
+            Err(doubt) if !columns.keys().any(|column| open.contains(&column)) => {
                 columns.extras.retain(|column| !open.contains(column));
                 let notice = format!("the dates in {} are left out, since ", self.layout.describe_all(open));
                 document.note(Message::from(notice).then(doubt.message()));
@@ -77,35 +76,50 @@ impl<'a> Evidence<'a, '_> {
         Mark::Point
     }
 
-    /// The first thing that `judge` makes of a cell in those of the columns that are of one kind.
-    fn find<T>(
+    /// The first thing that `judge` makes of a cell in those of the columns that are of one kind, and its line.
+    fn find<T: Send>(
         &self,
         columns: &[usize],
         kind: Kind,
-        mut judge: impl FnMut(&'a str) -> Option<T>,
+        judge: impl Fn(&'a str) -> Option<T> + Sync,
     ) -> Option<(T, usize)> {
         let columns: Vec<usize> = columns.iter().copied().filter(|&column| self.layout.kinds[column] == kind).collect();
-        let (mut rows, mut row) = (self.rows.clone(), Row::default());
-        while !columns.is_empty() && rows.read(&mut row) {
-            if let Some(found) = columns.iter().filter(|_| !row.is_comment).find_map(|&column| judge(row.cell(column)))
-            {
-                return Some((found, row.line));
+        let in_row = |row: &Row<'a>| Some((columns.iter().find_map(|&column| judge(row.cell(column)))?, row.line));
+        let in_block = |rows: &mut Splitter<'a>| {
+            let mut row = Row::default();
+            while rows.read(&mut row) {
+                if let Some(found) = in_row(&row).filter(|_| !row.is_comment) {
+                    return Some(found);
+                }
             }
+            None
+        };
+        let take = |found: Option<(T, usize)>, first_line: usize, _| match found {
+            Some((found, line)) => ControlFlow::Break((found, first_line + line)),
+            None => ControlFlow::Continue(()),
+        };
+        let in_sample = self.layout.sample.iter().find_map(in_row);
+        if in_sample.is_some() || columns.is_empty() || !self.layout.is_cut_short {
+            return in_sample;
         }
-        None
+        self.rows.in_blocks(in_block, take).break_value()
     }
 
     fn decimal_mark(&self, columns: &[usize], document: &mut Document) -> Result<Mark> {
         if let Some(comma) = self.options.decimal_comma {
             return Ok(if comma { Mark::Comma } else { Mark::Point });
+        }
+        // Semicolons are what spreadsheets turn to when the comma is taken.
+        let has_semicolons = self.rows.separator() == Separator::Byte(b';');
+        // This saves passes over a long table of whole numbers.
+        if self.layout.is_cut_short && !has_semicolons && !self.rows.may_have(',') {
+            return Ok(Mark::Point);
         } else if let Some((mark, _)) = self.find(columns, Kind::Number, cell::evident_mark) {
             return Ok(mark);
         }
         let with = |mark: char| {
             self.find(columns, Kind::Number, |text| (text.contains(mark) && cell::is_number(text)).then_some(text))
         };
-        // Semicolons are what spreadsheets turn to when the comma is taken.
-        let has_semicolons = self.rows.separator() == Separator::Byte(b';');
         match with(',') {
             None => {
                 if let Some((text, line)) = has_semicolons.then(|| with('.')).flatten() {
@@ -135,22 +149,32 @@ impl<'a> Evidence<'a, '_> {
         })
     }
 
+    /// Those of the columns whose dates may start with the day or the month.
+    fn of_open_order(&self, columns: &[usize]) -> Vec<usize> {
+        let is_settled =
+            |text: &str| text.bytes().take(4).all(|byte| byte.is_ascii_digit()) || date::is_time_of_day(text);
+        let is_open =
+            |&column: &usize| self.layout.kinds[column] == Kind::Date && !self.layout.cells(column).all(is_settled);
+        columns.iter().copied().filter(is_open).collect()
+    }
+
     fn day_first(&self, columns: &[usize]) -> Result<bool> {
-        let mut doubtful: Option<&str> = None;
-        let judge = |text: &'a str| match (date::seconds(text, true), date::seconds(text, false)) {
-            (a, b) if a == b => None,
-            (Some(_), Some(_)) => {
-                doubtful.get_or_insert(text);
-                None
-            }
-            (day_first, _) => Some(day_first.is_some()),
+        let columns: Vec<usize> = self.of_open_order(columns);
+        let readings = |text: &str| [true, false].map(|day_first| date::seconds(text, day_first));
+        let evident = |text: &'a str| match readings(text) {
+            [Some(_), None] => Some(true),
+            [None, Some(_)] => Some(false),
+            _ => None,
         };
-        match (self.options.day_first.or_else(|| Some(self.find(columns, Kind::Date, judge)?.0)), doubtful) {
-            (Some(day_first), _) => Ok(day_first),
-            (None, None) => Ok(true),
-            (None, Some(text)) => {
+        if let Some(day_first) = self.options.day_first.or_else(|| Some(self.find(&columns, Kind::Date, evident)?.0)) {
+            return Ok(day_first);
+        }
+        let doubtful = |text: &'a str| Some(text).filter(|text| matches!(readings(text), [one, other] if one != other));
+        match self.find(&columns, Kind::Date, doubtful) {
+            Some((text, _)) => {
                 Err(either(text, "may start with the day or the month", "dates", ["day-first", "month-first"]))
             }
+            None => Ok(true),
         }
     }
 }

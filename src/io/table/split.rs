@@ -1,5 +1,9 @@
 //! Text into rows of cells.
 
+use std::ops::ControlFlow;
+
+use rayon::prelude::*;
+
 use super::cell;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -44,51 +48,33 @@ impl<'a> Row<'a> {
 pub(super) struct Splitter<'a> {
     text: &'a str,
     at: usize,
+    /// No row that starts here or later is read.
+    end: usize,
     line: usize,
     separator: Separator,
 }
 
 /// How many rows show what kind of table it is.
 pub(super) const SAMPLE: usize = 2000;
+/// A thread reads about this many bytes at a time.
+const BLOCK: usize = 1 << 18;
+/// So many blocks are read before their results are taken, which bounds the memory that waits.
+const BATCH: usize = 32;
+
+/// The bytes that mean nothing but themselves in a cell, under any separator.
+const IS_PLAIN: [bool; 256] = {
+    let mut table = [false; 256];
+    let mut byte: u8 = 0;
+    while byte < 128 {
+        table[byte as usize] = byte.is_ascii_alphanumeric() || matches!(byte, b'.' | b'-' | b'+' | b':' | b'_');
+        byte += 1;
+    }
+    table
+};
 
 impl<'a> Splitter<'a> {
-    /// Takes the separator under which most of the text is numbers.
-    pub fn guess(text: &'a str) -> Self {
-        let with = |separator: Separator| Self { text, at: 0, line: 1, separator };
-        let score = |separator: &Separator| -> usize {
-            let rows = with(*separator).sample();
-            let rows = rows.iter().filter(|row| !row.is_comment && row.cells.len() > 1);
-            let letters: usize =
-                rows.flat_map(|row| &row.cells).filter(|text| cell::is_value(text)).map(|text| text.len()).sum();
-            // Spaces also find the numbers in a column of notes.
-            letters * if *separator == Separator::Spaces { 2 } else { 3 }
-        };
-        let [tab, semicolon, comma, bar] = [b'\t', b';', b',', b'|'].map(Separator::Byte);
-        // Of equals the last wins, which also serves a table of one column.
-        let best = [Separator::Spaces, bar, comma, semicolon, tab].into_iter().max_by_key(score).unwrap_or(tab);
-        // Tabs that line up columns come in runs of different lengths, or give way to spaces in some rows.
-        let widths = |separator: Separator| -> Vec<usize> {
-            with(separator).sample().iter().filter(|row| row.value_count() > 1).map(|row| row.cells.len()).collect()
-        };
-        let is_even = |widths: &[usize]| widths.iter().min() == widths.iter().max();
-        let aligned = best == tab && {
-            let [tabbed, spaced] = [tab, Separator::Spaces].map(widths);
-            let is_ragged = !is_even(&tabbed) || tabbed.len() < spaced.len();
-            is_ragged && is_even(&spaced) && score(&Separator::Spaces) > 0
-        };
-        // Under a header, cells such as `1.5 mm` are faulty, and no sign of another separator.
-        let divides_all = |separator: &Separator| {
-            let rows: Vec<Row<'_>> = with(*separator).sample().into_iter().filter(|row| !row.is_comment).collect();
-            let has_header =
-                rows.first().is_some_and(|row| row.cells.iter().all(|text| !text.contains(char::is_numeric)));
-            has_header && rows.iter().all(|row| row.cells.len() == rows[0].cells.len() && row.cells.len() > 1)
-        };
-        if best == Separator::Spaces
-            && let Some(written) = [semicolon, comma].into_iter().find(divides_all)
-        {
-            return with(written);
-        }
-        with(if aligned { Separator::Spaces } else { best })
+    pub fn new(text: &'a str, separator: Separator) -> Self {
+        Self { text, at: 0, end: text.len(), line: 1, separator }
     }
 
     pub fn separator(&self) -> Separator {
@@ -117,6 +103,46 @@ impl<'a> Splitter<'a> {
         Vec::new()
     }
 
+    /// Has `parse` read the rest of the text on all threads, a block of rows at a time, and gives `take` the results
+    /// in order. A block counts its lines from 0, so each result comes with its block's first line and offset.
+    pub fn in_blocks<T: Send, B>(
+        &self,
+        parse: impl Fn(&mut Self) -> T + Sync,
+        mut take: impl FnMut(T, usize, usize) -> ControlFlow<B>,
+    ) -> ControlFlow<B> {
+        let read = |at: usize, end: usize| {
+            let mut block = Self { at, end, line: 0, ..self.clone() };
+            (parse(&mut block), block)
+        };
+        let mut done: Self = self.clone();
+        while done.at < self.end {
+            let next = |&at: &usize| (at < self.end).then(|| self.line_after(at + BLOCK));
+            let edges: Vec<usize> = std::iter::successors(Some(done.at), next).take(BATCH + 1).collect();
+            let results: Vec<(T, Self)> = edges.par_windows(2).map(|edge| read(edge[0], edge[1])).collect();
+            for (edge, result) in edges.windows(2).zip(results) {
+                // A quoted cell that runs over the edge shows that the block began in the middle of a row.
+                let (parsed, block) = if edge[0] == done.at { result } else { read(done.at, edge[1]) };
+                take(parsed, done.line, done.at)?;
+                done.at = block.at;
+                done.line += block.line;
+            }
+        }
+        ControlFlow::Continue(())
+    }
+
+    /// The start of the first line after an offset.
+    fn line_after(&self, offset: usize) -> usize {
+        let rest = self.text.as_bytes().get(offset..self.end).unwrap_or_default();
+        rest.iter().position(|&byte| byte == b'\n').map_or(self.end, |length| offset + length + 1)
+    }
+
+    /// Whether a cell further on may hold this letter.
+    pub fn may_have(&self, letter: char) -> bool {
+        let rest: &str = &self.text[self.at..];
+        let only_divides = matches!(self.separator, Separator::Byte(byte) if char::from(byte) == letter);
+        rest.contains(if only_divides { '"' } else { letter })
+    }
+
     /// Goes back or forward to a row that was read before.
     pub fn starting_at(&self, row: &Row<'_>) -> Self {
         Self { at: row.offset, line: row.line, ..self.clone() }
@@ -125,9 +151,12 @@ impl<'a> Splitter<'a> {
     /// Reads the next row that is not empty, if there is one.
     pub fn read(&mut self, row: &mut Row<'a>) -> bool {
         row.follows_empty_cells = false;
-        while self.at < self.text.len() {
+        while self.at < self.end {
             (row.line, row.offset) = (self.line, self.at);
             row.cells.clear();
+            if self.read_plain_row(row) {
+                return true;
+            }
             self.skip_blanks();
             let rest = self.rest();
             let mark = ["#", "//", "%", "!"].into_iter().find(|mark| rest.starts_with(mark.as_bytes()));
@@ -145,6 +174,47 @@ impl<'a> Splitter<'a> {
             row.follows_empty_cells |= row.cells.len() > 1 && !row.is_comment;
         }
         false
+    }
+
+    /// Reads a row in one scan, if its cells are plain and one separator apart, as nearly all are.
+    fn read_plain_row(&mut self, row: &mut Row<'a>) -> bool {
+        let bytes: &[u8] = self.text.as_bytes();
+        let (separator, is_spaced): (u8, bool) = match self.separator {
+            Separator::Byte(byte) => (byte, false),
+            Separator::Spaces => (b' ', true),
+        };
+        let mut start: usize = self.at;
+        let mut at: usize = start;
+        let ending: usize = loop {
+            at += bytes[at..].iter().take_while(|&&byte| IS_PLAIN[usize::from(byte)]).count();
+            let ending: usize = match bytes[at..] {
+                [byte, ..] if byte == separator => 0,
+                [b'\n', ..] => 1,
+                [b'\r', b'\n', ..] => 2,
+                // A space inside a cell, as between a date and a time, needs no trimming.
+                [b' ', next, ..] if at > start && IS_PLAIN[usize::from(next)] => {
+                    at += 1;
+                    continue;
+                }
+                _ => break 0,
+            };
+            if at > start || !is_spaced {
+                row.cells.push(&self.text[start..at]);
+            }
+            if ending > 0 {
+                break ending;
+            }
+            at += 1;
+            start = at;
+        };
+        if ending == 0 || row.width() == 0 {
+            row.cells.clear();
+            return false;
+        }
+        row.is_comment = false;
+        self.at = at + ending;
+        self.line += 1;
+        true
     }
 
     fn starts_with_error_value(&self) -> bool {

@@ -19,7 +19,7 @@ pub(super) fn means_total(label: &str) -> bool {
 
 /// The word that marks a row as a summary of others, if it has one.
 pub(super) fn label_of(row: &Row<'_>) -> Option<&'static str> {
-    let mut words = row.cells.iter().filter(|text| text.starts_with(char::is_alphabetic));
+    let mut words = row.cells.iter().filter(|text| text.starts_with(|first: char| first.is_ascii_alphabetic()));
     words.find_map(|text| among(&TOTALS, text).or_else(|| among(&STATISTICS, text)).or_else(|| among(&EXTREMES, text)))
 }
 
@@ -28,8 +28,8 @@ pub(super) fn label_of(row: &Row<'_>) -> Option<&'static str> {
 pub(super) struct Summaries(Vec<(&'static str, usize)>);
 
 impl Summaries {
-    pub fn follow(&mut self, row: &Row<'_>, group: usize) {
-        match label_of(row) {
+    pub fn follow(&mut self, label: Option<&'static str>, group: usize) {
+        match label {
             Some(label) => self.0.push((label, group)),
             None => self.0.clear(),
         }

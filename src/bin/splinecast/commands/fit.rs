@@ -6,7 +6,7 @@ use anyhow::{Context, ensure};
 use splinecast::{
     Color, Curve, CurveError, Family, Framing, Headless, Image, Scene, Stroke,
     fit::{self, BezierOptions, Parameters},
-    io::{Document, Item, TableCurve, WriteOptions},
+    io::{Document, Item, TableCurve, WriteOptions, names_a_time},
 };
 
 use super::{
@@ -42,7 +42,7 @@ const LEAST_SQUARES: [&str; 6] = ["degree", "max_rse", "min_improvement", "contr
 #[derive(clap::Args)]
 #[command(next_help_heading = "Method")]
 struct Method {
-    /// A spline within this distance of every point; the default, at 1e-3 of their size
+    /// A spline within this distance of every point; the default, at 1e-3 of their size, or of each axis of a series
     #[arg(long, value_name = "T", value_parser = values::positive)]
     #[arg(conflicts_with = "interpolate", conflicts_with_all = LEAST_SQUARES)]
     tolerance: Option<f64>,
@@ -92,7 +92,10 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     let progress = Progress::new(format!("fitting {}", plain(&name)), data.items().len());
     let (mut fitted, mut summary) = (data.clone(), Summary::default());
     for (index, item) in progress.bar.wrap_iter(fitted.items_mut().iter_mut()).enumerate() {
-        let fit = args.method.fit(item.curve()).with_context(|| format!("{name}: curve {index}"))?;
+        let fit = args
+            .method
+            .fit(item.curve(), is_series(&data, item.curve()))
+            .with_context(|| format!("{name}: curve {index}"))?;
         summary.add(&fit, item.curve());
         item.set_curve(with_constants_of(fit.curve, item.curve())?);
     }
@@ -109,17 +112,26 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     Target::commit_all([destination.target].into_iter().chain(picture.map(|Picture(plot)| plot)))
 }
 
+/// Whether the axes measure different things, as they also do where the first is a time.
+fn is_series(document: &Document, curve: &Curve) -> bool {
+    let x_is_time = document.axes().first().and_then(|x| x.name.as_deref()).is_some_and(names_a_time);
+    !curve.is_closed() && (x_is_time || document.is_series([curve]))
+}
+
 /// The fitted curve with the values that hold for all its points.
 fn with_constants_of(curve: Curve, data: &Curve) -> Result<Curve, CurveError> {
     let mut definition = curve.definition();
     let constant = |name: &str| Some((name.to_owned(), data.values(name).filter(|all| all.len() == 1)?.to_vec()));
     definition.values = data.value_names().into_iter().filter_map(constant).collect();
-    if definition.values.is_empty() { Ok(curve) } else { definition.into_curve() }
+    definition.texts = data.texts().map(|(name, text)| (name.into(), text.into())).collect();
+    definition.dates =
+        definition.values.iter().filter_map(|(name, _)| Some((name.clone(), data.dates(name)?))).collect();
+    if definition.values.is_empty() && definition.texts.is_empty() { Ok(curve) } else { definition.into_curve() }
 }
 
 impl Method {
     /// The curve for a polyline's points.
-    fn fit(&self, data: &Curve) -> anyhow::Result<Fit> {
+    fn fit(&self, data: &Curve, is_series: bool) -> anyhow::Result<Fit> {
         let is_points = data.family() == Family::Polyline || data.control_points().len() == 1;
         ensure!(is_points, "it is a {} curve, not points: `sample` makes points of it", data.family());
         let points = || data.control_points().chain(data.control_point(0).filter(|_| data.is_closed()));
@@ -134,6 +146,13 @@ impl Method {
             let most = self.max_rse.filter(|_| self.min_improvement.is_none());
             missed_rse = most.filter(|&most| found.axes.iter().any(|axis| axis.rse > most));
             (found.curve.clone(), found.to_string(), found.max_distance)
+        } else if is_series && self.tolerance.is_none() {
+            let found = fit::spline_by_axis(data.control_points(), 1e-3)?;
+            (
+                found.curve.clone(),
+                format!("{found} of each axis's extent"),
+                found.max_distance * data.control_bounds().diagonal(),
+            )
         } else {
             let usual = Some(1e-3 * data.control_bounds().diagonal()).filter(|&tolerance| tolerance > 0.0);
             let spline = if data.is_closed() { fit::spline_closed } else { fit::spline };
@@ -169,5 +188,7 @@ fn plot(data: &Document, fitted: &Document) -> anyhow::Result<Image> {
     for item in fitted.items() {
         scene.add(drawable(item)?, Stroke::pixels(2.0).with_color(Color::rgb(20, 70, 160)))?;
     }
-    Ok(Headless::new()?.render(&scene, &Framing::default().with_y_down(data.y_down()).camera(&scene, SIZE), SIZE)?)
+    let is_series = data.is_series(data.items().iter().map(Item::curve));
+    let framing = Framing::default().with_y_down(data.y_down()).with_stretch(is_series);
+    Ok(Headless::new()?.render(&scene, &framing.camera(&scene, SIZE), SIZE)?)
 }
