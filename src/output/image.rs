@@ -98,7 +98,7 @@ impl Image {
     }
 
     #[cfg(feature = "raster")]
-    pub(super) fn set_pixel(&mut self, x: u32, y: u32, color: Color) {
+    pub(crate) fn set_pixel(&mut self, x: u32, y: u32, color: Color) {
         self.data.as_chunks_mut::<4>().0[y as usize * self.size[0] as usize + x as usize] = color.to_array();
     }
 

@@ -1,7 +1,7 @@
 //! What drawing and tessellating give.
 
 #[cfg(feature = "raster")]
-mod colorbar;
+pub(crate) mod colorbar;
 #[cfg(any(feature = "gpu", feature = "raster"))]
 pub(crate) mod density;
 pub(crate) mod drawn;

@@ -11,7 +11,7 @@ use serde_json::Value;
 pub enum Bound {
     /// A number in the units of its value or axis.
     Number(f64),
-    /// A moment, in seconds since 1970.
+    /// A moment, in seconds since 1970. [`Picture::resolved`](super::Picture::resolved) finds its number.
     Date(f64),
 }
 

@@ -85,7 +85,7 @@ impl Picture {
     /// Triangles and native lines cannot show all that tiles do.
     fn check_tiles(&self) -> Result<(), OptionError> {
         let mut need_tiles: Vec<Given> = given!(self.values, [color_by, width_by, keep, clip]).to_vec();
-        need_tiles.push(given!(self.look, density));
+        need_tiles.extend([given!(self.look, density), given!(self.motion, animate)]);
         need_tiles.push(("shading", self.look.shading.is_some_and(|shading| shading != Shading::Flat)));
         need_tiles.push(("occlusion", self.look.occlusion.is_some_and(|strength| strength > 0.0)));
         let without_tiles: Message = match self.look.raster {
@@ -115,7 +115,7 @@ impl Picture {
     /// A sentence for each option that has no effect, whatever the curves.
     pub fn notices(&self) -> Vec<Message> {
         let mut notices: Vec<Message> = Vec::new();
-        if self.values.color_by.is_none() && self.look.density.is_none() {
+        if self.values.color_by.is_none() && self.look.density.is_none() && !self.annotation.legend {
             let keys =
                 [given!(self.annotation, colorbar), given!(self.values, colormap), given!(self.values, color_range)];
             for (name, _) in keys.into_iter().filter(|&(_, is_given)| is_given) {
@@ -137,7 +137,7 @@ impl Picture {
     /// The options to draw with, as far as they are the same for any curves. A [`Figure`](super::Figure) has them all.
     pub fn draw_options(&self) -> DrawOptions {
         let options = DrawOptions::default().with_quality(self.quality.in_pixels());
-        self.values.apply(self.look.apply(options)).with_colorbar(self.annotation.colorbar)
+        self.values.apply(self.look.apply(options)).with_colorbar(self.annotation.has_key())
     }
 
     /// What a PNG of all the frames states besides its pixels.

@@ -1,6 +1,9 @@
 //! Why an option is refused.
 
-use crate::Message;
+use crate::{
+    Message,
+    io::{Cause, FileError},
+};
 
 /// Why an option is refused. It displays with the program's flags.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -32,6 +35,11 @@ impl OptionError {
     pub(super) fn about(self, name: &'static str) -> Self {
         Self { message: Message::new().option(name).then(self.message), ..self }
     }
+}
+
+/// The content does not have what an option asks for.
+pub(super) fn unsuited(option: &'static str, problem: String) -> FileError {
+    Cause::Ambiguous(Message::new().option(option).text(": ").text(problem)).into()
 }
 
 /// An option's name, and whether it is given.

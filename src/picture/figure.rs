@@ -1,20 +1,21 @@
 //! A picture's options applied to its content: the scenes, the cameras and the frames.
 
 use super::{
+    animation::Animation,
     content::Content,
     description::Picture,
-    keep::{Keep, Kept},
+    mapping::Mapped,
+    marks::{Key, Marks},
+    notices,
 };
 use crate::{
-    Camera, Color, CurveId, DrawOptions, Error, Framing, Headless, Image, Message, Scene, Viewport,
+    Camera, Color, Colorbar, DrawOptions, Error, Framing, Headless, Image, Message, Scene, Viewport,
     headless::{FrameCache, at_once},
-    io::{Cause, FileError},
+    io::FileError,
 };
 
-/// The name under which each curve has the number of its file.
-const FILE: &str = "file";
-
-/// Content that is ready to be drawn as a [`Picture`] describes it. A host that draws by itself takes the fields.
+/// Content that is ready to be drawn as a [`Picture`] describes it. A host that draws by itself takes the fields,
+/// and lays [`annotate`](Self::annotate)'s marks over its frame.
 #[derive(Clone, Debug)]
 pub struct Figure {
     /// The curves, under the ids that they have in the content, with the values that the picture adds.
@@ -22,7 +23,7 @@ pub struct Figure {
     /// Control points and polygons, which are laid over the curves with default options, so that values
     /// neither colour nor cut them.
     pub controls: Option<Scene>,
-    /// The options for `scene`.
+    /// The options for `scene`. An animation's are those of a [`frame`](Self::frame).
     pub options: DrawOptions,
     /// What may surprise in the picture.
     pub notices: Vec<Message>,
@@ -30,78 +31,110 @@ pub struct Figure {
     given: Option<Camera>,
     up_axis: [f64; 3],
     framing: Framing,
+    animation: Option<Animation>,
+    marks: Marks,
 }
 
 impl Picture {
     /// Applies the options to some content. An unknown value is an error that lists the names.
     pub fn figure(&self, content: Content<'_>) -> Result<Figure, FileError> {
-        let mut scene = content.scene.with_overrides(self.style.overrides())?;
-        if self.values.uses(FILE) && !content.sources.is_empty() && scene.value_range(FILE).is_err() {
-            number_files(&mut scene, content)?;
-        }
-
-        if let Some(Keep { name, .. }) = self.values.keep.iter().find(|keep| matches!(keep.kept, Kept::Categories(_))) {
-            let message = Message::new()
-                .option("keep")
-                .text(format!(": {name:?} has no categories, so it takes a range, such as 10,20"));
-            return Err(Cause::Ambiguous(message).into());
-        }
-        let options = self.draw_options();
-        let mut notices = self.notices();
-        let of_values = scene.value_notices(&options).map_err(|error| offering_file(error, content))?;
-        notices.extend(of_values.into_iter().map(Message::from));
-        Ok(Figure {
-            controls: self.look.controls(content.scene)?,
+        let picture = self.resolved(content)?;
+        let Mapped { scene, options, legend, notices: of_values } = Mapped::new(&picture, content)?;
+        let mut notices = picture.notices();
+        notices.extend(of_values);
+        notices.extend(notices::blank_everywhere(&picture, &scene, options.values.color_by.is_some()));
+        let numbers: Option<&str> = picture.values.color_by.as_deref().filter(|_| legend.is_none());
+        notices.extend(numbers.and_then(|name| notices::missing_numbers(&scene, name)));
+        let key: Option<Key> = match legend {
+            _ if !picture.annotation.has_key() => None,
+            _ if options.density.is_some() => Some(Key::Density),
+            Some(legend) => Some(Key::Legend(legend)),
+            None => {
+                let dates = numbers.and_then(|name| content.dates(name));
+                Colorbar::of(&scene, &options)?.map(|bar| Key::Bar(dates.into_iter().fold(bar, Colorbar::with_dates)))
+            }
+        };
+        let mut figure = Figure {
+            controls: picture.look.controls(content.scene)?,
+            given: picture.camera.given(content),
+            up_axis: picture.camera.up_axis(content),
+            framing: picture.camera.framing(content),
+            animation: Animation::of(&picture, &scene, content)?,
+            marks: Marks::new(&picture, content.document, key),
+            picture,
             scene,
             options,
             notices,
-            picture: self.clone(),
-            given: self.camera.given(content),
-            up_axis: self.camera.up_axis(content),
-            framing: self.camera.framing(content),
-        })
+        };
+        if self.annotation.axes && !Marks::can_have_axes(&figure.cameras(self.viewport())?[0]) {
+            let notice = Message::new().option("axes").text(" shows only round a flat view, or with ").option("ortho");
+            figure.notices.push(notice.text(" and ").option("from"));
+        }
+        Ok(figure)
     }
-}
-
-fn number_files(scene: &mut Scene, content: Content<'_>) -> Result<(), Error> {
-    let files = content.sources.iter().zip(0_u32..);
-    let by_index: Vec<u32> = files.flat_map(|(source, number)| std::iter::repeat_n(number, source.curves)).collect();
-    let number = |id: &CurveId| by_index.get(id.index() as usize).map_or(f64::NAN, |&number| number.into());
-    let ids: Vec<CurveId> = scene.iter().map(|(id, ..)| id).collect();
-    scene.set_values(&ids, FILE, &ids.iter().map(number).collect::<Vec<f64>>())
-}
-
-fn offering_file(mut error: Error, content: Content<'_>) -> Error {
-    if let Error::UnknownValue { known, .. } = &mut error
-        && !content.sources.is_empty()
-        && !known.iter().any(|name| name == FILE)
-    {
-        known.push(FILE.into());
-    }
-    error
 }
 
 impl Figure {
     /// A camera for each frame: the one that `view` or `eye` gives, or else one that frames the content.
     pub fn cameras(&self, viewport: impl Into<Viewport>) -> Result<Vec<Camera>, Error> {
         let viewport: Viewport = viewport.into();
-        let turntable = self.picture.motion.turntable;
+        let motion = &self.picture.motion;
+        let still = |camera: Camera| vec![camera; motion.frame_count().unwrap_or(1) as usize];
         if let Some(camera) = self.given {
             let centre = self.picture.camera.target.unwrap_or_default();
-            return Ok(camera.turntable(centre, self.up_axis, turntable.unwrap_or(1)));
+            return Ok(motion
+                .turntable
+                .map_or_else(|| still(camera), |frames| camera.turntable(centre, self.up_axis, frames)));
         }
         let framing = self.framing(viewport)?;
         let mut scene = self.scene.clone();
         scene.add_controls(self.picture.look.control_polygon, self.picture.look.control_points)?;
-        Ok(match turntable {
+        Ok(match motion.turntable {
             Some(frames) => framing.turntable(&scene, viewport, frames),
-            None => vec![framing.camera(&scene, viewport)],
+            None => still(framing.camera(&scene, viewport)),
         })
     }
 
     /// How the content is framed where no camera is given, with room for what is drawn beside it.
     pub fn framing(&self, viewport: impl Into<Viewport>) -> Result<Framing, Error> {
-        Ok(self.framing.with_insets(self.options.insets(&self.scene, viewport)?))
+        let viewport: Viewport = viewport.into();
+        let reach = self.options.clone().with_colorbar(false).insets(&self.scene, viewport)?;
+        let with_room = |camera: Option<&Camera>| {
+            let insets = self.marks.insets(viewport, camera);
+            self.framing.with_insets(std::array::from_fn(|side| insets[side] + reach[side]))
+        };
+        // The axes are as wide as their numbers, which a first framing tells.
+        let first: Option<Camera> = (self.picture.annotation.axes && self.picture.motion.turntable.is_none())
+            .then(|| with_room(None).camera(&self.scene, viewport));
+        Ok(with_room(first.as_ref()))
+    }
+
+    /// The number that an animation's value has reached in a frame.
+    pub fn moment(&self, frame: usize) -> Option<f64> {
+        self.animation.as_ref().map(|animation| animation.moment(frame))
+    }
+
+    /// The scene and the options of a frame. They are the fields, unless a value is animated.
+    pub fn frame(&self, frame: usize) -> Result<(Scene, DrawOptions), Error> {
+        match &self.animation {
+            Some(animation) => animation.frame(&self.scene, &self.options, frame),
+            None => Ok((self.scene.clone(), self.options.clone())),
+        }
+    }
+
+    /// Paints all that stands round the curves onto a picture of the viewport's size, which may be transparent.
+    /// A density's bar is known only once it is drawn, so whoever has drawn it passes that.
+    pub fn annotate(
+        &self,
+        image: &mut Image,
+        camera: &Camera,
+        viewport: impl Into<Viewport>,
+        frame: usize,
+        density_bar: Option<&Colorbar>,
+    ) {
+        let viewport = Viewport { size: image.size(), ..viewport.into() };
+        let moment: Option<String> = self.animation.as_ref().map(|animation| animation.label(frame));
+        self.marks.paint(image, camera, viewport, moment.as_deref(), density_bar);
     }
 
     /// Draws the frame of this number under any camera. The options of `headless` play no part.
@@ -156,13 +189,23 @@ impl Figure {
         cache: Option<&mut FrameCache>,
         camera: &Camera,
         viewport: Viewport,
-        _frame: usize,
+        frame: usize,
     ) -> Result<Image, Error> {
-        let headless = headless.clone().with_options(self.options.clone());
-        let image = headless.render_frame(&self.scene, cache, camera, viewport).await?;
-        let Some(controls) = &self.controls else { return Ok(image) };
-        let clear = DrawOptions { interrupt: self.options.interrupt.clone(), ..DrawOptions::default() };
-        let headless = headless.with_options(clear.with_background(Color::TRANSPARENT));
-        image.with_overlay(&headless.render_frame(controls, None, camera, viewport).await?)
+        let (scene, options) = self.frame(frame)?;
+        // Only the back end knows a density's numbers, so it draws that bar.
+        let has_bar = options.density.is_some() && self.picture.annotation.has_key();
+        let headless = headless.clone().with_options(options.with_colorbar(has_bar));
+        let mut image = headless.render_frame(&scene, cache, camera, viewport).await?;
+        if let Some(controls) = &self.controls {
+            let clear = DrawOptions { interrupt: self.options.interrupt.clone(), ..DrawOptions::default() };
+            let headless = headless.with_options(clear.with_background(Color::TRANSPARENT));
+            image = image.with_overlay(&headless.render_frame(controls, None, camera, viewport).await?)?;
+        }
+        let should_show = frame == 0 && self.animation.is_none() && self.notices.is_empty() && !scene.is_empty();
+        if let Some(notice) = should_show.then(|| notices::blank_picture(&self.picture, &image)).flatten() {
+            log::warn!("{notice}");
+        }
+        self.annotate(&mut image, camera, viewport, frame, None);
+        Ok(image)
     }
 }

@@ -38,6 +38,8 @@ pub enum Kind {
     Direction,
     /// A width and a height in pixels.
     Size,
+    /// A number, or a string with a time such as `10min`.
+    Span,
     /// A string.
     Text,
     /// A column's header, or its number from 1.
@@ -101,6 +103,8 @@ impl Kind {
                 let sides = parts(value, &['x', 'X', '×'], 2, "a width and a height, such as 800x600")?;
                 sides.iter().map(|side| whole(side, 1, Viewport::MAX_SIZE.into())).collect::<Result<_, _>>()?
             }
+            (Self::Span, Value::String(_)) => value.clone(),
+            (Self::Span, _) => shortest(number(value)?).into(),
             (Self::Column, Value::Number(_)) => whole(value, 0, u32::MAX.into())?.to_string().into(),
             (Self::Text | Self::Column | Self::Choice(_) | Self::Colors, Value::String(_)) => value.clone(),
             (Self::Colors, Value::Array(colors)) if colors.iter().all(Value::is_string) => {

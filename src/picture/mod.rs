@@ -19,10 +19,13 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod animation;
 mod annotation;
 mod bound;
 mod camera;
+mod categories;
 mod content;
+mod dates;
 mod description;
 mod error;
 mod figure;
@@ -32,7 +35,10 @@ mod input;
 mod keep;
 mod kind;
 mod look;
+mod mapping;
+mod marks;
 mod motion;
+mod notices;
 mod options;
 mod quality;
 mod style;
@@ -40,6 +46,10 @@ mod usual_view;
 mod values;
 #[cfg(not(target_arch = "wasm32"))]
 mod video;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/figures.md")]
+struct Manual;
 
 pub use annotation::AnnotationOptions;
 pub use bound::Bound;
@@ -52,7 +62,7 @@ pub use input::{DateOrder, DecimalMark, InputOptions, MissingRows};
 pub use keep::{Keep, Kept};
 pub use kind::{Kind, Limits, OptionInfo};
 pub use look::LookOptions;
-pub use motion::MotionOptions;
+pub use motion::{MotionOptions, Trail};
 pub use options::Options;
 pub use quality::QualityOptions;
 pub use style::{Coloring, StyleOptions};

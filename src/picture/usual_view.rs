@@ -35,10 +35,15 @@ impl Content<'_> {
     /// A series is stretched, nearly flat content is seen in plan, and a tractogram from the left.
     pub(super) fn usual_framing(self) -> Framing {
         let framing = self.upright_framing();
+        if self.document.is_series(self.scene.iter().map(|(_, curve, _)| curve)) {
+            return framing.with_plan().with_stretch(true);
+        }
         let Some([min, max]) = self.scene.corners().filter(|_| self.towards_roots().is_none()) else { return framing };
         let size = max - min;
+        // A road or a flight is long and narrow, and still a line on a map.
+        let breadth: f64 = if self.document.projection().is_some() { size.x.max(size.y) } else { size.x.min(size.y) };
         match self.document.orientation() {
-            _ if size.z <= NEARLY_FLAT * size.x.min(size.y) => framing.with_plan(),
+            _ if size.z <= NEARLY_FLAT * breadth => framing.with_plan(),
             Orientation::YUp if size.y <= NEARLY_FLAT * size.x.min(size.z) && size.z > 0.0 => {
                 framing.with_side(Side::Top)
             }

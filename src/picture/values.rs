@@ -14,9 +14,9 @@ serde_as_text!(Colormap);
 options! {
     /// Which values colour, widen and cut the curves.
     ValueOptions, "Values and cuts" {
-        /// Colour by one of the file's values, or else by x, y, z, length or file
+        /// Colour by one of the file's values, or else by x, y, z, length, file, name or layer
         color_by: Option<String> = Kind::Text, "NAME";
-        /// A map's name in matplotlib, with _r to reverse it; or COLOR,COLOR,... [default: viridis]
+        /// A map's name in matplotlib, with _r to reverse it; or COLOR,COLOR,... [default: viridis, and tab10 for categories]
         colormap: Option<Colormap> = Kind::Colors, "MAP";
         /// The numbers at the ends of the map [default: the least and the greatest]
         color_range: Option<[Bound; 2]> = Kind::Bounds(2), "LO,HI";
@@ -24,7 +24,8 @@ options! {
         width_by: Option<String> = Kind::Text, "NAME";
         /// The widths in pixels of its least and its greatest number [default: 1,8]
         width_range: Option<[f64; 2]> = Kind::Numbers(2, Limits::Within(0.0, 1e6)), "A,B";
-        /// Draw only the stretches where a value is in this range. An end may be left out. Repeated, all must hold
+        /// Draw only the stretches where a value is in this range, of which an end may be left out; or the curves
+        /// of these categories. Repeated, all must hold
         keep: Vec<Keep> = Kind::Keep, "NAME=LO,HI";
         /// Draw only where Ax + By + Cz + D >= 0; up to six times
         clip: Vec<[f64; 4]> = Kind::Repeated(&Kind::Numbers(4, Limits::Any)), "A,B,C,D";

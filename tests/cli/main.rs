@@ -2,14 +2,17 @@
 
 #![cfg(feature = "cli")]
 
+mod annotation;
 mod cases;
 mod conduct;
 mod density;
 mod figures;
 mod measuring;
+mod motion;
 mod options;
 mod pictures;
 mod support;
+mod usual_view;
 mod values;
 mod vertices;
 mod writing;

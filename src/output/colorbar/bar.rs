@@ -49,6 +49,8 @@ pub struct Colorbar {
     name: String,
     range: [f64; 2],
     scale: Option<Arc<dyn Fn(f64) -> f64 + Send + Sync>>,
+    #[cfg(feature = "io")]
+    dates: Option<crate::DateScale>,
 }
 
 /// In whole pixels, so that the lines are sharp.
@@ -70,7 +72,14 @@ impl Colorbar {
     /// `range` has the values at the map's start and its end, which must be finite.
     pub fn new(map: Colormap, name: &str, range: [f64; 2]) -> Result<Self, Error> {
         range.iter().try_for_each(|&end| require(end.is_finite(), "an end of the colour range", end, "finite"))?;
-        Ok(Self { map, name: name.into(), range, scale: None })
+        Ok(Self {
+            map,
+            name: name.into(),
+            range,
+            scale: None,
+            #[cfg(feature = "io")]
+            dates: None,
+        })
     }
 
     /// Gives all bars their TrueType or OpenType fonts, of which the first that has a letter draws it.
@@ -91,6 +100,17 @@ impl Colorbar {
         Self { scale: Some(Arc::new(share_of)), ..self }
     }
 
+    /// Shows its numbers as dates.
+    #[cfg(feature = "io")]
+    pub fn with_dates(self, dates: crate::DateScale) -> Self {
+        Self { dates: Some(dates), ..self }
+    }
+
+    /// The room for a density's bar, whose numbers are known only once the picture is drawn.
+    pub(crate) fn density_insets(viewport: Viewport) -> [f64; 4] {
+        Self::new(Colormap::default(), "density", [0.0, 1e4]).map_or([0.0; 4], |bar| bar.insets(viewport))
+    }
+
     /// The pixels that it takes at the left, top, right and bottom, for [`Framing::with_insets`](crate::Framing::with_insets).
     pub fn insets(&self, viewport: impl Into<Viewport>) -> [f64; 4] {
         let viewport: Viewport = viewport.into();
@@ -98,7 +118,7 @@ impl Colorbar {
         [0.0, 0.0, (max.x - min.x).into(), 0.0]
     }
 
-    /// Draws it onto a picture that has this scale factor and background. What lay there is replaced.
+    /// Draws it onto a picture that has this scale factor and background. Its whole strip is replaced.
     ///
     /// The ink contrasts with the background. On a transparent one it is dark with a light halo.
     pub fn draw(&self, image: &mut Image, scale_factor: f32, background: Color) {
@@ -128,8 +148,8 @@ impl Colorbar {
     }
 
     fn layout(&self, size: [u32; 2], scale_factor: f32) -> Layout {
+        let mut em = type_size(size, scale_factor);
         let size = Vec2::from(size.map(|side| side.clamp(1, Viewport::MAX_SIZE) as f32));
-        let mut em = (EM_SHARE * size.min_element()).max(LEAST_EM * scale_factor).min(size.y / 7.0);
         let mut layout = self.layout_at(size, em);
         // Smaller type has more ticks, whose numbers may be longer.
         while let excess @ 1.0.. = (size.x - layout.panel[0].x as f32) / (WIDEST * size.x)
@@ -141,36 +161,42 @@ impl Colorbar {
         layout
     }
 
+    /// The ticks, and the name to go with them.
+    fn ticks(&self, spacing: f64) -> (Vec<Tick>, String) {
+        #[cfg(feature = "io")]
+        if let Some(dates) = self.dates {
+            return super::dates::ticks(self.range, spacing, dates, &self.name);
+        }
+        let ticks = match &self.scale {
+            Some(share_of) if self.range[0] != self.range[1] => ticks::uneven(self.range, spacing, &**share_of),
+            _ => ticks::linear(self.range, spacing),
+        };
+        (ticks, self.name.clone())
+    }
+
     fn layout_at(&self, size: Vec2, em: f32) -> Layout {
         let pixels = |ems: f32| -> i32 { (ems * em).round() as i32 };
         let (rule, height) = (pixels(1.0 / 16.0).max(1), size.y as i32);
         let length = (0.8 * size.y).min(size.y - 2.0 * em).min(LONGEST_BAR * em).max(1.0) as i32;
         let top = (height - length) / 2;
         let spacing = f64::from(TICK_SPACING * em / length as f32).max(0.1);
-        let ticks = match &self.scale {
-            Some(share_of) if self.range[0] != self.range[1] => ticks::uneven(self.range, spacing, &**share_of),
-            _ => ticks::linear(self.range, spacing),
-        };
+        let (ticks, name) = self.ticks(spacing);
         let label = |Tick { share, label }: Tick| -> (i32, Line) {
             let y = top - rule + ((1.0 - share) * f64::from(length + rule)).round() as i32;
-            (y, Line::new(&label.text, em).followed_by(&label.exponent, 0.72 * em, (0.4 * em).round()))
+            (y, label.line(em))
         };
         let labels: Vec<(i32, Line)> = ticks.into_iter().map(label).collect();
-        let name = Line::fitted(&self.name, 1.1 * em, size.y - 2.0 * em);
+        let name = Line::fitted(&name, 1.1 * em, size.y - 2.0 * em);
 
         let name_baseline = size.x as i32 - pixels(1.0);
         let labels_end = name_baseline - if name.width > 0.0 { pixels(0.9 + 1.5 * GAP) } else { 0 };
         let label_x = labels_end - labels.iter().map(|(_, line)| line.width).fold(0.0, f32::max).ceil() as i32;
         let right = label_x - pixels(TICK_LENGTH + 0.7 * GAP) - rule;
         let left = right - pixels(BAR_WIDTH).max(1);
-        let overhang = pixels(1.0).max((name.width as i32 - length) / 2 + pixels(GAP));
         Layout {
             em,
             rule,
-            panel: [
-                IVec2::new(left - rule - pixels(GAP), top - overhang),
-                IVec2::new(size.x as i32, top + length + overhang),
-            ],
+            panel: [IVec2::new(left - rule - pixels(GAP), 0), IVec2::new(size.x as i32, height)],
             bar: [IVec2::new(left, top), IVec2::new(right, top + length)],
             labels,
             label_x,
@@ -178,6 +204,12 @@ impl Colorbar {
             name_baseline,
         }
     }
+}
+
+/// The size in pixels of the type in a picture.
+pub(crate) fn type_size(size: [u32; 2], scale_factor: f32) -> f32 {
+    let size = Vec2::from(size.map(|side| side.clamp(1, Viewport::MAX_SIZE) as f32));
+    (EM_SHARE * size.min_element()).max(LEAST_EM * scale_factor).min(size.y / 7.0)
 }
 
 impl Layout {

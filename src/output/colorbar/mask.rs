@@ -3,7 +3,7 @@
 use glam::IVec2;
 
 /// Coverage over a rectangle of the picture.
-pub(super) struct Mask {
+pub(crate) struct Mask {
     min: IVec2,
     size: IVec2,
     coverage: Vec<u8>,
@@ -33,6 +33,18 @@ impl Mask {
 
     pub fn fill(&mut self, min: IVec2, max: IVec2) {
         pixels(min, max).for_each(|pixel| self.add(pixel, 1.0));
+    }
+
+    /// A line with flat ends and smooth edges.
+    #[cfg(feature = "io")]
+    pub fn add_line(&mut self, start: glam::Vec2, end: glam::Vec2, width: f32) {
+        let (along, length) = (end - start).normalize_and_length();
+        for pixel in pixels((start.min(end) - width).as_ivec2(), (start.max(end) + width).as_ivec2() + 1) {
+            let offset = pixel.as_vec2() + 0.5 - start.midpoint(end);
+            let beyond =
+                glam::Vec2::new(along.dot(offset), along.perp_dot(offset)).abs() - glam::Vec2::new(length, width) / 2.0;
+            self.add(pixel, (0.5 - beyond).clamp(glam::Vec2::ZERO, glam::Vec2::ONE).element_product());
+        }
     }
 
     pub fn dilated(&self, radius: f32) -> Self {

@@ -1,11 +1,11 @@
-//! One line of text, without any font of the system.
+//! One line of text, in the built-in fonts as far as they go.
 
 use std::sync::OnceLock;
 
 use ab_glyph::{Font, FontRef, Glyph, GlyphId, PxScale, ScaleFont, point};
 use glam::Vec2;
 
-pub(super) static FONTS: OnceLock<Vec<FontRef<'static>>> = OnceLock::new();
+pub(crate) static FONTS: OnceLock<Vec<FontRef<'static>>> = OnceLock::new();
 
 fn fonts() -> &'static [FontRef<'static>] {
     if cfg!(target_arch = "wasm32") {
@@ -16,12 +16,22 @@ fn fonts() -> &'static [FontRef<'static>] {
     FONTS.get_or_init(|| built_in.map(|bytes| FontRef::try_from_slice(bytes).expect("they are valid")).into())
 }
 
+fn font_with(letter: char) -> Option<&'static FontRef<'static>> {
+    if letter.is_control() {
+        return None;
+    }
+    let found = fonts().iter().find(|font| font.glyph_id(letter) != GlyphId(0));
+    #[cfg(not(target_arch = "wasm32"))]
+    let found = found.or_else(|| super::system_fonts::with_letter(letter));
+    found
+}
+
 /// The height of a digit, in ems.
-pub(super) const DIGIT_HEIGHT: f32 = 0.7;
+pub(crate) const DIGIT_HEIGHT: f32 = 0.7;
 
 /// Glyphs from left to right along a baseline, with y down.
 #[derive(Default)]
-pub(super) struct Line {
+pub(crate) struct Line {
     glyphs: Vec<(&'static FontRef<'static>, Glyph)>,
     pub width: f32,
 }
@@ -34,8 +44,7 @@ impl Line {
     /// A letter that no font has is written as its code point, so that two such names still differ.
     pub fn followed_by(mut self, text: &str, em: f32, rise: f32) -> Self {
         for letter in text.chars().map(|letter| if letter.is_whitespace() { ' ' } else { letter }) {
-            let Some(font) = fonts().iter().find(|font| !letter.is_control() && font.glyph_id(letter) != GlyphId(0))
-            else {
+            let Some(font) = font_with(letter) else {
                 if !letter.is_ascii_graphic() {
                     self = self.followed_by(&format!("<U+{:04X}>", u32::from(letter)), em, rise);
                 }

@@ -1,24 +1,33 @@
 //! Round numbers along a bar, and how they are written.
 
+use super::text::Line;
+
 /// A number as it is shown: `1.5×10` with the exponent `−6`, or `250` with none.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub(super) struct Label {
+pub(crate) struct Label {
     pub text: String,
     pub exponent: String,
 }
 
-pub(super) struct Tick {
+impl Label {
+    pub fn line(&self, em: f32) -> Line {
+        Line::new(&self.text, em).followed_by(&self.exponent, 0.72 * em, (0.4 * em).round())
+    }
+}
+
+pub(crate) struct Tick {
     /// From 0 to 1 along the bar.
     pub share: f64,
     pub label: Label,
 }
 
 /// Multiples of 1, 2 or 5 times a power of ten, at least `spacing` of the bar apart if two then remain.
-pub(super) fn linear([start, end]: [f64; 2], spacing: f64) -> Vec<Tick> {
+pub(crate) fn linear([start, end]: [f64; 2], spacing: f64) -> Vec<Tick> {
     // Halves keep the widest ranges finite.
     let (low, high, half) = (start.min(end), start.max(end), end / 2.0 - start / 2.0);
     if half.abs() <= (1e-14 * start.abs()).max(1e-300) {
-        return labelled(vec![(start, 0.5)], None);
+        // A lone number has no neighbour to be told from.
+        return labelled(vec![(format!("{start:.5e}").parse().unwrap_or(start), 0.5)], None);
     }
     let top = (half.abs().log10().floor() as i32 + 1).min(308);
     let (mut values, mut decimals): (Vec<f64>, i32) = (Vec::new(), 0);
@@ -42,7 +51,7 @@ pub(super) fn linear([start, end]: [f64; 2], spacing: f64) -> Vec<Tick> {
 }
 
 /// For any rising `share_of`: zero and the powers of ten, and then the roundest number in each wide gap.
-pub(super) fn uneven([start, end]: [f64; 2], spacing: f64, share_of: &dyn Fn(f64) -> f64) -> Vec<Tick> {
+pub(crate) fn uneven([start, end]: [f64; 2], spacing: f64, share_of: &dyn Fn(f64) -> f64) -> Vec<Tick> {
     let (low, high) = (start.min(end), start.max(end));
     let mut placed: Vec<(f64, f64)> = Vec::new();
     let offer = |value: f64, placed: &mut Vec<(f64, f64)>| -> bool {
@@ -74,6 +83,14 @@ pub(super) fn uneven([start, end]: [f64; 2], spacing: f64, share_of: &dyn Fn(f64
     }
     placed.sort_by(|a, b| a.1.total_cmp(&b.1));
     labelled(placed, None)
+}
+
+/// The greatest of 1, 2 or 5 times a power of ten that is at most `longest`.
+#[cfg(feature = "io")]
+pub(crate) fn round_length(longest: f64) -> Option<(f64, Label)> {
+    let power = Some(longest.log10().floor()).filter(|power| power.is_finite())? as i32;
+    let length = [5.0, 2.0, 1.0].into_iter().map(|digit| decimal(digit, power)).find(|&length| length <= longest)?;
+    Some((length, labelled(vec![(length, 0.0)], None).pop()?.label))
 }
 
 /// The nearest f64 to `digits` times ten to the `power`, which multiplying would miss.
@@ -144,6 +161,7 @@ mod tests {
             ([1_700_000_001.0, 1_700_000_004.0], "1700000001 1700000002 1700000003 1700000004"),
             ([-f64::MAX, f64::MAX], "−1×10^308 0 1×10^308"),
             ([2.5, 2.5], "2.5"),
+            ([144.893_577_346_995_58; 2], "144.894"),
             ([0.0, 5e-324], "0"),
         ] {
             assert_eq!(words(linear(range, 0.19)), expected);

@@ -41,8 +41,7 @@ impl Args {
             return Film::open(&self.output, &self.picture).map(Output::Frames);
         }
         if self.picture.look.density.is_none() || self.picture.motion.frame_count().is_some() {
-            let problem =
-                "an .npy file holds the sums of one still picture, so it needs --density, and takes no --turntable";
+            let problem = "an .npy file holds the sums of one still picture, so it needs --density, and takes no --turntable or --animate";
             return Err(Usage(format!("{}: {problem}", self.output.display())).into());
         }
         Target::open(&self.output).map(Output::Sums)

@@ -59,10 +59,13 @@ impl InputFlags {
 
 /// Reads files that are shown together, and prints their notices.
 pub fn read_all(paths: &[PathBuf], options: &ReadOptions) -> anyhow::Result<Files> {
+    let mut documents: Vec<Document> =
+        paths.iter().map(|path| open(path, options.clone(), |_| {})).collect::<Result<_, _>>()?;
+    Document::align(&mut documents)?;
     let mut files = Files::default();
-    for path in paths {
+    for (path, document) in paths.iter().zip(documents) {
         let name = name_of(path);
-        let notices = files.add(&name, open(path, options.clone(), |_| {})?);
+        let notices = files.add(&name, document);
         notices.iter().for_each(|notice| log::warn!("{name}: {notice}"));
     }
     Ok(files)
