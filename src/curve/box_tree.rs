@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 
 /// A box with sides along the axes.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Aabb {
+pub(crate) struct Aabb {
     pub min: DVec3,
     pub max: DVec3,
 }
@@ -66,7 +66,7 @@ struct Node {
 }
 
 /// Its queries name each box by its place in the list that the tree was built from.
-pub(super) struct BoxTree {
+pub(crate) struct BoxTree {
     nodes: Vec<Node>,
     items: Vec<(Aabb, usize)>,
 }

@@ -6,7 +6,7 @@ mod ball;
 pub(crate) mod basis;
 mod bernstein;
 mod bounds;
-mod box_tree;
+pub(crate) mod box_tree;
 mod bulk;
 mod construct;
 mod convert;

@@ -28,6 +28,7 @@ mod archive;
 mod atomic;
 mod bcurve;
 mod binary;
+mod clip;
 mod color;
 mod coordinates;
 mod dates;

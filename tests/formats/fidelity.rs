@@ -166,8 +166,6 @@ fn a_drawing_keeps_its_colour_numbers_and_names_what_it_loses() {
     }
     assert!(records(&saved, "ENTITIES")[1].contains(" 370 35 "));
     assert!(losses(&document, Format::Dxf).contains("thicknesses are not kept"));
-    let clipped = "0 SECTION 2 ENTITIES 0 LINE 11 1 0 ENDSEC 0 SECTION 2 OBJECTS 0 SPATIAL_FILTER 0 ENDSEC 0 EOF";
-    assert_eq!(skipped(&read(dxf::text(clipped)), "clips of inserts"), 1);
 }
 
 #[test]

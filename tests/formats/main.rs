@@ -3,6 +3,7 @@
 #![cfg(feature = "io")]
 
 mod allocator;
+mod clips;
 mod css;
 mod dxf;
 mod fidelity;

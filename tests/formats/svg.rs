@@ -119,7 +119,7 @@ fn fills_become_outlines_that_show() {
 
 #[test]
 fn what_is_left_out_is_counted() {
-    let document = svg("<linearGradient id='g'><stop stop-color='red'/></linearGradient><clipPath id='c'><circle r='1'/></clipPath>
+    let document = svg("<linearGradient id='g'><stop stop-color='red'/></linearGradient><clipPath id='c'><text>b</text></clipPath>
         <text>a</text><image href='other.svg'/><use href='other.svg#a'/><g display='none'><circle r='1'/></g><circle r='0'/>
         <path d='M0 0L1 1L2' fill='url(#g)' clip-path='url(#c)' mask='url(#m)' filter='url(#f)' marker-end='url(#e)'/>");
     assert_eq!((document.skipped().len(), document.skipped().map(|(_, count)| count).sum()), (12, 12));
@@ -258,16 +258,7 @@ fn the_outline_of_a_fill_is_closed() {
 }
 
 #[test]
-fn clips_that_cut_and_strokes_that_stretch_are_counted() {
-    let clips = |symbol: &str, width: u32| {
-        let body =
-            format!("<symbol id='s' {symbol}><path d='M9 9h50'/></symbol><use href='#s' x='70' width='{width}'/>");
-        skipped(&svg(&body), "clips")
-    };
-    assert_eq!(
-        [clips("", 50), clips("", 60), clips("overflow='visible'", 50), clips("viewBox='0 0 60 60'", 9)],
-        [1, 0, 0, 0]
-    );
+fn strokes_that_stretch_are_counted() {
     let uneven =
         |more: &str| skipped(&svg(&format!("<line x2='1' stroke='red' {more}/>")), "uneven scalings of strokes");
     assert_eq!(["transform='scale(1 9)'", "transform='skewX(20)'"].map(uneven), [1; 2]);

@@ -5,6 +5,7 @@ use std::{collections::HashMap, sync::Arc};
 use glam::{DAffine3, DVec2, DVec3};
 
 use super::{
+    clips::{self, Handle},
     extended::Extended,
     geometry,
     groups::{Position, Record},
@@ -59,6 +60,8 @@ pub(super) struct Insert {
     pub scale: DVec3,
     pub counts: [usize; 2],
     pub spacing: DVec2,
+    /// Its extension dictionary, which may lead to a clip.
+    pub dictionary: Option<Handle>,
 }
 
 /// The letter case of a layer's name does not count, so each keeps the first in which it was seen.
@@ -147,6 +150,7 @@ fn insert(record: &Record<'_>, decoder: Decoder) -> Result<Insert> {
         scale: DVec3::new(scale(41)?, scale(42)?, scale(43)?),
         counts: [count(70, spacing.x)?, count(71, spacing.y)?],
         spacing,
+        dictionary: record.text(360).and_then(clips::handle),
     })
 }
 

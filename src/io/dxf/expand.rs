@@ -8,6 +8,7 @@ use std::{
 use glam::{DAffine3, DVec2};
 
 use super::{
+    clips,
     entity::{Body, Entity, Ink, Insert},
     line_types::{BY_BLOCK, CONTINUOUS},
     sections::{Block, Drawing},
@@ -16,6 +17,7 @@ use crate::{
     Color, Curve, Paint, Stroke,
     io::{
         Cause, Document, FileError, Item, ReadOptions,
+        clip::{CLIPPED, Region},
         error::{Result, malformed, quoted, within},
         source::{ItemSource, dash_key},
     },
@@ -80,7 +82,6 @@ pub(super) fn document(drawing: &Drawing, options: &ReadOptions) -> Result<Docum
         document.note(format!("DXF's layer names ignore letter case, so {other} is the layer {first}"));
     }
     document.skip("damaged settings, layers and blocks", drawing.damaged_settings);
-    document.skip("clips of inserts", drawing.clips);
     document.source.unread.clone_from(&drawing.unread);
     document.source.layer_colors = drawing.layers.values().map(|layer| (layer.name.clone(), layer.color)).collect();
     let is_empty = |name: &Arc<str>| options.layers.is_empty() && !placer.used_layers.contains(name);
@@ -241,13 +242,29 @@ impl<'a> Placer<'a> {
             return self.document.skip("inserts of other files or missing blocks", 1);
         };
         self.document.source.exploded += 1;
+        let clip = insert.dictionary.and_then(|dictionary| self.drawing.clips.of(dictionary));
         let frame = context.transform * insert.frame;
         let own = DAffine3::from_scale(insert.scale) * DAffine3::from_translation(-block.base);
         for cell in 0..insert.counts[0] * insert.counts[1] {
             let offset =
                 DVec2::new((cell % insert.counts[0]) as f64, (cell / insert.counts[0]) as f64) * insert.spacing;
             context.transform = frame * DAffine3::from_translation(offset.extend(0.0)) * own;
+            let first = self.document.items.len();
             block.entities.iter().for_each(|entity| self.place(entity, &context));
+            if let Some(region) = clip {
+                self.cut(first, region, &context.transform.inverse());
+            }
+        }
+    }
+
+    /// Cuts the items from `first` on at an insert's clip.
+    fn cut(&mut self, first: usize, region: &Region, into_block: &DAffine3) {
+        for item in self.document.items.split_off(first) {
+            let pieces = clips::cut(&item, region, into_block);
+            self.document.skip("damaged clips", usize::from(pieces.is_err()));
+            let pieces: Option<Vec<Item>> = pieces.ok().flatten();
+            self.document.skip(CLIPPED, usize::from(pieces.is_some()));
+            self.document.extend(pieces.unwrap_or_else(|| vec![item]));
         }
     }
 }

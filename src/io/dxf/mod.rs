@@ -1,5 +1,6 @@
 //! DXF, read from its group codes: the model space's curves, with blocks expanded.
 
+mod clips;
 mod entity;
 mod expand;
 mod extended;

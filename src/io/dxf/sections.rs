@@ -8,6 +8,7 @@ use std::{
 use glam::DVec3;
 
 use super::{
+    clips::Clips,
     entity::{self, Entity, Ink, Spellings},
     groups::{Record, Records},
     line_types::LineType,
@@ -35,7 +36,7 @@ pub(super) struct Drawing {
     open_block: Option<String>,
     /// Faults outside entities.
     pub damaged_settings: usize,
-    pub clips: usize,
+    pub clips: Clips,
     pub unread: BTreeSet<&'static str>,
 }
 
@@ -94,7 +95,8 @@ impl Drawing {
             self.unread.extend(unread_properties(record));
         }
         match (section, record.kind) {
-            (b"OBJECTS", b"SPATIAL_FILTER") => self.clips += 1,
+            (b"OBJECTS", b"SPATIAL_FILTER") => self.clips.add_filter(record)?,
+            (b"OBJECTS", b"DICTIONARY") => self.clips.add_dictionary(record),
             (b"HEADER", _) => self.header(record)?,
             (b"TABLES", b"LAYER") => {
                 let layer = layer(record, self.spellings.of(&name()), decoder)?;

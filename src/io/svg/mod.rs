@@ -1,8 +1,10 @@
 //! SVG: each subpath of each shape as one curve, in f64 and with exact arcs.
 
+mod clipper;
 mod css;
 mod cubics;
 mod data;
+mod drawn;
 mod dtd;
 mod expansion;
 mod lengths;

@@ -68,6 +68,15 @@ impl<'a> Painter<'a> {
         }))
     }
 
+    /// The style that an element has where it stands in the file, whatever refers to it.
+    pub fn style_of(&mut self, node: Node<'a, 'a>) -> Result<Style<'a>> {
+        let mut style = Style::on(self.background);
+        for &ancestor in node.ancestors().filter(Node::is_element).take(MAX_DEPTH).collect::<Vec<_>>().iter().rev() {
+            style = style.with(&self.cascade.properties(ancestor, &style.variables)?, &self.ids);
+        }
+        Ok(style)
+    }
+
     /// The first stop that shows well on the background, or else the one that shows best. A gradient may take
     /// its stops from another.
     fn gradient(&mut self, server: Node<'a, 'a>) -> Result<Paint<'static>> {
@@ -83,10 +92,7 @@ impl<'a> Painter<'a> {
         if let Some(&known) = self.gradients.get(&owner.id()) {
             return Ok(known);
         }
-        let mut inherited = Style::on(self.background);
-        for &ancestor in owner.ancestors().filter(Node::is_element).take(MAX_DEPTH).collect::<Vec<_>>().iter().rev() {
-            inherited = inherited.with(&self.cascade.properties(ancestor, &inherited.variables)?, &self.ids);
-        }
+        let inherited = self.style_of(owner)?;
         let (mut best, mut best_rank): (Paint<'static>, (u32, u8)) = (Paint::Solid(Color::TRANSPARENT), (0, 0));
         for stop in stops(owner) {
             let properties = self.cascade.properties(stop, &inherited.variables)?;

@@ -8,9 +8,9 @@ use roxmltree::Node;
 use super::{
     css::{self, Properties, UNDEFINED, Variables},
     lengths::{self, DEFAULT_FONT_SIZE, Ruler},
-    tree::{Ids, tag},
+    tree::{Ids, referred_to, tag},
 };
-use crate::{Cap, Color, Join};
+use crate::{Cap, Color, Join, io::clip::FillRule};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Ink<'a> {
@@ -43,6 +43,8 @@ pub(super) struct Style<'a> {
     pub miter_limit: f64,
     pub dashes: Rc<[f64]>,
     pub dash_offset: f64,
+    pub fill_rule: FillRule,
+    pub clip_rule: FillRule,
     pub fill_opacity: f64,
     pub stroke_opacity: f64,
     /// The product over the element and its ancestors.
@@ -71,6 +73,8 @@ impl Default for Style<'_> {
             miter_limit: 4.0,
             dashes: Rc::new([]),
             dash_offset: 0.0,
+            fill_rule: FillRule::NonZero,
+            clip_rule: FillRule::NonZero,
             fill_opacity: 1.0,
             stroke_opacity: 1.0,
             opacity: 1.0,
@@ -168,6 +172,8 @@ impl<'a> Style<'a> {
             ("color", _) => self.color = Some(color(self.in_scheme(value))?),
             ("visibility", "visible" | "hidden" | "collapse") => self.visible = value == "visible",
             ("stroke-width", _) => self.width = ruler.length(value, diagonal).filter(|&width| width >= 0.0)?,
+            ("fill-rule", _) => self.fill_rule = fill_rule(value)?,
+            ("clip-rule", _) => self.clip_rule = fill_rule(value)?,
             ("fill-opacity", _) => self.fill_opacity = share(value)?,
             ("stroke-opacity", _) => self.stroke_opacity = share(value)?,
             ("stroke-linecap", "butt") => self.cap = Cap::Butt,
@@ -194,6 +200,8 @@ impl<'a> Style<'a> {
             "color" => self.color = from.color,
             "visibility" => self.visible = from.visible,
             "stroke-width" => self.width = from.width,
+            "fill-rule" => self.fill_rule = from.fill_rule,
+            "clip-rule" => self.clip_rule = from.clip_rule,
             "fill-opacity" => self.fill_opacity = from.fill_opacity,
             "stroke-opacity" => self.stroke_opacity = from.stroke_opacity,
             "stroke-linecap" => self.cap = from.cap,
@@ -206,9 +214,8 @@ impl<'a> Style<'a> {
     }
 
     pub fn ink(&self, value: &str, ids: &Ids<'a>) -> Option<Ink<'a>> {
-        if let Some((target, fallback)) = value.strip_prefix("url(").and_then(|rest| rest.split_once(')')) {
-            let target = target.trim_matches([' ', '"', '\'']).strip_prefix('#').and_then(|id| ids.get(id));
-            return match (target.copied(), fallback.trim()) {
+        if let Some((target, fallback)) = referred_to(value, ids) {
+            return match (target, fallback) {
                 (Some(server), _) if matches!(tag(server), Some("linearGradient" | "radialGradient" | "pattern")) => {
                     Some(Ink::Server(server))
                 }
@@ -228,6 +235,14 @@ impl<'a> Style<'a> {
             "context-stroke" => self.context[1],
             _ => Ink::Color(color(value)?),
         })
+    }
+}
+
+fn fill_rule(value: &str) -> Option<FillRule> {
+    match value {
+        "nonzero" => Some(FillRule::NonZero),
+        "evenodd" => Some(FillRule::EvenOdd),
+        _ => None,
     }
 }
 

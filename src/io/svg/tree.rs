@@ -32,6 +32,13 @@ pub(super) fn linked_id<'a>(node: Node<'a, '_>) -> Option<&'a str> {
     attribute(node, "href").or_else(|| node.attribute("href"))?.trim().strip_prefix('#')
 }
 
+/// For a value that starts with `url()`: the element that it names, if the file has it, and what follows.
+pub(super) fn referred_to<'a, 'v>(value: &'v str, ids: &Ids<'a>) -> Option<(Option<Node<'a, 'a>>, &'v str)> {
+    let (link, rest) = value.strip_prefix("url(")?.split_once(')')?;
+    let target = link.trim_matches([' ', '"', '\'']).strip_prefix('#').and_then(|id| ids.get(id));
+    Some((target.copied(), rest.trim()))
+}
+
 pub(super) fn line_of(node: Node<'_, '_>) -> usize {
     line_at(node.document().input_text(), node.range().start)
 }

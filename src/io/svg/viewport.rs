@@ -8,7 +8,7 @@ use super::{
     lengths::Ruler,
     tree::{ORIGIN, attribute},
 };
-use crate::{Curve, Stroke, Units, curve::xyz, io::source::Page};
+use crate::{Curve, CurveError, io::source::Page};
 
 pub(super) struct Viewport {
     corner: DVec2,
@@ -20,33 +20,18 @@ pub(super) struct Viewport {
 }
 
 impl Viewport {
-    /// Whether it would cut off some of what was drawn in it. `outer` is the transform of its parent.
-    pub fn cuts(&self, Extent { min, max }: Extent, outer: DAffine2) -> bool {
-        let corners = [min, max, min.with_x(max.x), min.with_y(max.y)];
-        let mut shares =
-            corners.into_iter().map(|corner| (outer.inverse().transform_point2(corner) - self.corner) / self.size);
-        min.x <= max.x && shares.any(|share| (share - 0.5).abs().max_element() > 0.501)
-    }
-}
-
-/// A box round strokes, on the page.
-#[derive(Clone, Copy)]
-pub(super) struct Extent {
-    min: DVec2,
-    max: DVec2,
-}
-
-impl Extent {
-    pub const EMPTY: Self = Self { min: DVec2::INFINITY, max: DVec2::NEG_INFINITY };
-
-    pub fn of(curve: &Curve, stroke: &Stroke) -> Self {
-        let (bounds, width) =
-            (curve.bounds(), if stroke.units() == Units::World { f64::from(stroke.width()) } else { 0.0 });
-        Self { min: xyz(bounds.min()).truncate() - width / 2.0, max: xyz(bounds.max()).truncate() + width / 2.0 }
+    /// Whether all control points of some curves on the page lie in it. `outer` is the transform of its parent.
+    pub fn holds<'a>(&self, curves: impl Iterator<Item = &'a Curve>, outer: DAffine2) -> bool {
+        let from_page = outer.inverse();
+        let share = |point: &[f64]| (from_page.transform_point2(DVec2::from_slice(point)) - self.corner) / self.size;
+        curves.flat_map(Curve::control_points).all(|point| (share(point) - 0.5).abs().max_element() <= 0.5)
     }
 
-    pub fn union(self, other: Self) -> Self {
-        Self { min: self.min.min(other.min), max: self.max.max(other.max) }
+    /// Its edge on the page.
+    pub fn frame(&self, outer: DAffine2) -> Result<Curve, CurveError> {
+        let shares = [DVec2::ZERO, DVec2::X, DVec2::ONE, DVec2::Y];
+        let corners = shares.map(|share| outer.transform_point2(self.corner + self.size * share).to_array());
+        Curve::polyline(corners)?.with_closed(true)
     }
 }
 

@@ -6,19 +6,23 @@ use glam::{DAffine2, DAffine3, DVec2, DVec3};
 use roxmltree::{Node, NodeId};
 
 use super::{
+    clipper::{self, Clipper},
     css::{Properties, UNDEFINED},
+    drawn::{self, Clip, Coat, Shape},
+    lengths::Ruler,
     paint::{self, Look, Painter},
     path::Subpath,
     shapes,
     style::{Ink, Style},
     transform,
-    tree::{INKSCAPE, ORDER, attribute, line_of, linked_id, tag},
-    viewport::{self, Extent},
+    tree::{INKSCAPE, ORDER, attribute, line_of, linked_id, referred_to, tag},
+    viewport,
 };
 use crate::{
     Color, Curve, Paint, Stroke,
     io::{
         Document, Item, ReadOptions,
+        clip::{FillRule, Region},
         error::{Result, malformed},
         text,
     },
@@ -42,10 +46,8 @@ pub(super) fn read<'a>(
         options,
         meter,
         first_circular: None,
-        unpainted: Vec::new(),
-        transparent: 0,
-        orders: Vec::new(),
-        clipped: None,
+        shapes: Vec::new(),
+        clipper: Clipper::default(),
     };
     let place = Place { transform: DAffine2::IDENTITY, layer: None, name: None };
     walker.element(root, &Style::on(options.background), place, Role::Root)?;
@@ -74,13 +76,8 @@ struct Walker<'a> {
     options: &'a ReadOptions,
     meter: Box<dyn FnMut(usize) + 'a>,
     first_circular: Option<Node<'a, 'a>>,
-    /// The curves with neither stroke nor fill.
-    unpainted: Vec<usize>,
-    transparent: usize,
-    /// What the curves say of their place in the drawing order.
-    orders: Vec<usize>,
-    /// What has been drawn in the innermost viewport that clips.
-    clipped: Option<Extent>,
+    shapes: Vec<Shape<'a>>,
+    clipper: Clipper,
 }
 
 impl<'a> Walker<'a> {
@@ -93,6 +90,9 @@ impl<'a> Walker<'a> {
         role: Role<'a>,
     ) -> Result<()> {
         let name = match tag(node).filter(|_| role == Role::Root || applies(node)) {
+            // A clip holds only shapes and text, or a `use` of one.
+            Some("svg" | "g" | "a" | "switch" | "symbol") if !self.clipper.open.is_empty() => return Ok(()),
+            Some("use") if !self.clipper.open.is_empty() && role != Role::Child => return Ok(()),
             Some(name @ "symbol") if role != Role::Child => name,
             Some(name) if CONTAINERS.contains(&name) || shapes::NAMES.contains(&name) => name,
             Some(name) if LEFT_OUT.contains(&name) => {
@@ -117,6 +117,11 @@ impl<'a> Walker<'a> {
         place.name = if role == Role::Child { label } else { place.name.or(label) };
         let outlines = shapes::outlines(name, node, &properties, &style.ruler, &mut self.document);
         place.transform *= transform::of(&properties, &outlines, &style.ruler, &mut self.document);
+        let (first, ruler) = (self.shapes.len(), style.ruler);
+        if name == "use" {
+            place.transform *= DAffine2::from_translation(ruler.point(node, "x", "y"));
+        }
+        let user_space = place.transform;
         match name {
             "svg" if role == Role::Root => {
                 let (inner, size, page) = viewport::root(node, &style.ruler);
@@ -132,11 +137,15 @@ impl<'a> Walker<'a> {
             "use" => self.used(node, style, place),
             "g" | "a" | "switch" => self.children(node, &style, place),
             _ => self.shape(node, outlines, style, place).map_err(|error| error.at_line(line_of(node))),
-        }
+        }?;
+        let clip = self.clip_path(&properties, first, user_space, ruler);
+        let clipped =
+            clip.and_then(|clip| clip.map_or(Ok(()), |clip| self.clipper.apply(&clip, &mut self.shapes[first..])));
+        clipped.map_err(|error| error.at_line(line_of(node)))
     }
 
     fn count_effects(&mut self, properties: &Properties<'_>, style: &Style<'a>) {
-        for (property, kind) in [("clip-path", "clips"), ("mask", "masks"), ("filter", "filters")] {
+        for (property, kind) in [("mask", "masks"), ("filter", "filters")] {
             self.document.skip(kind, usize::from(properties.get(property).is_some_and(|value| value != "none")));
         }
         // Colours in other spaces, such as `oklch(…)`, with no plain one to fall back on.
@@ -156,7 +165,7 @@ impl<'a> Walker<'a> {
         children.take(most).try_for_each(|child| self.element(child, style, place, Role::Child))
     }
 
-    /// An `svg` or a `symbol` in another. Its clip is counted only if something reaches past it.
+    /// An `svg` or a `symbol` in another.
     fn nested(
         &mut self,
         node: Node<'a, 'a>,
@@ -168,18 +177,17 @@ impl<'a> Walker<'a> {
         let Some(viewport) = viewport::nested(node, user, &style.ruler) else { return Ok(()) };
         let outer = place.transform;
         (place.transform, style.ruler.viewport) = (outer * viewport.transform, viewport.inner_size);
-        if !clips {
-            return self.children(node, &style, place);
-        }
-        let before = self.clipped.replace(Extent::EMPTY);
+        let first = self.shapes.len();
         self.children(node, &style, place)?;
-        let drawn = self.clipped.unwrap_or(Extent::EMPTY);
-        self.document.skip("clips", usize::from(viewport.cuts(drawn, outer)));
-        self.clipped = before.map(|before| before.union(drawn));
-        Ok(())
+        let curves = self.shapes[first..].iter().flat_map(|shape| &shape.curves);
+        if !clips || viewport.holds(curves, outer) {
+            return Ok(());
+        }
+        let clip = self.clipper.area(vec![viewport.frame(outer)?], FillRule::NonZero)?;
+        self.clipper.apply(&clip, &mut self.shapes[first..])
     }
 
-    fn used(&mut self, node: Node<'a, 'a>, mut style: Style<'a>, mut place: Place<'a>) -> Result<()> {
+    fn used(&mut self, node: Node<'a, 'a>, mut style: Style<'a>, place: Place<'a>) -> Result<()> {
         match linked_id(node).and_then(|id| self.painter.ids.get(id)) {
             None => self.document.skip("references to other files or missing ids", 1),
             Some(_) if self.circular.contains(&node.id()) => {
@@ -187,7 +195,6 @@ impl<'a> Walker<'a> {
                 self.first_circular.get_or_insert(node);
             }
             Some(&target) => {
-                place.transform *= DAffine2::from_translation(style.ruler.point(node, "x", "y"));
                 style.context = [style.fill, style.stroke];
                 self.element(target, &style, place, Role::UsedBy(node))?;
             }
@@ -202,7 +209,7 @@ impl<'a> Walker<'a> {
         mut style: Style<'a>,
         place: Place<'a>,
     ) -> Result<()> {
-        let (matrix, count) = (place.transform.matrix2, self.document.items.len());
+        let matrix = place.transform.matrix2;
         if outlines.is_empty() {
             return Ok(());
         } else if !style.visible || matrix.determinant() == 0.0 {
@@ -212,23 +219,20 @@ impl<'a> Walker<'a> {
             style.fill = Ink::None;
         }
         self.document.skip("markers", usize::from(style.markers.contains(&true)));
-        let look = self.painter.look(&style, matrix, &mut self.document)?;
         // Path data with neither a paint nor a page is no picture, just a list of curves.
         let is_bare = style.fill == Ink::Unstated && self.document.source.page.is_none();
-        let is_fill = matches!(look, Look::Outlined(_)) && !is_bare;
-        match look {
-            Look::Unpainted => self.unpainted.extend(count..count + outlines.len()),
-            Look::Transparent => self.transparent += outlines.len(),
-            _ => {}
-        }
-        let mut stroke = match look {
-            Look::Stroked(stroke) | Look::Outlined(stroke) => stroke,
-            _ => Stroke::default().with_color(Color::TRANSPARENT),
+        let invisible = || Stroke::default().with_color(Color::TRANSPARENT);
+        let (mut stroke, coat) = match self.painter.look(&style, matrix, &mut self.document)? {
+            _ if !self.clipper.open.is_empty() => (invisible(), Coat::Fill(style.clip_rule)),
+            Look::Outlined(stroke) if !is_bare => (stroke, Coat::Fill(style.fill_rule)),
+            Look::Stroked(stroke) | Look::Outlined(stroke) => (stroke, Coat::Stroke),
+            Look::Transparent => (invisible(), Coat::Transparent),
+            Look::Unpainted => (invisible(), Coat::Unpainted),
         };
         let [x, y, origin] = place.transform.to_cols_array_2d().map(|column| DVec2::from(column).extend(0.0));
         let transform = DAffine3::from_cols(x, y, DVec3::Z, origin);
         let curves = outlines.into_iter().map(|(outline, closed)| {
-            let closed = closed || (is_fill && !outline.is_straight());
+            let closed = closed || (matches!(coat, Coat::Fill(_)) && !outline.is_straight());
             outline.finish(closed, &transform, 2)
         });
         let curves: Vec<Curve> = curves.collect::<std::result::Result<_, _>>()?;
@@ -237,35 +241,94 @@ impl<'a> Walker<'a> {
             stroke = paint::with_dashes_times(stroke, length / (stated * matrix.determinant().abs().sqrt()));
         }
         stroke.validate()?;
-        let (name, layer) = (place.name.map(Into::into), place.layer.map(Into::into));
-        let order: Option<usize> = attribute(node, ORDER).and_then(|order| order.parse().ok());
-        for curve in curves {
-            self.clipped = self.clipped.map(|drawn| drawn.union(Extent::of(&curve, &stroke)));
-            self.orders.extend(order);
-            self.document.push(Item { name: name.clone(), layer: layer.clone(), ..Item::new(curve, stroke.clone()) });
-        }
+        self.shapes.push(Shape { node, curves, stroke, coat, name: place.name, layer: place.layer, clips: Vec::new() });
         Ok(())
     }
 
     fn finish(mut self) -> Result<Document> {
-        let items = &mut self.document.items;
-        if let (Some(node), true) = (self.first_circular, items.is_empty()) {
+        if let (Some(node), true) = (self.first_circular, self.shapes.is_empty()) {
             return Err(
                 malformed("this `use` refers to itself, and there is nothing else to draw").at_line(line_of(node))
             );
         }
-        if self.unpainted.len() + self.transparent == items.len() {
-            // Such a file expects its paint from a page round it.
-            for index in self.unpainted.drain(..) {
-                items[index].stroke = items[index].stroke.clone().with_paint(Paint::Automatic);
+        let is_invisible = |shape: &Shape<'_>| matches!(shape.coat, Coat::Transparent | Coat::Unpainted);
+        // Such a file expects its paint from a page round it.
+        let lacks_paint = self.shapes.iter().all(is_invisible);
+        let mut invisible: usize = 0;
+        let mut orders: Vec<usize> = Vec::new();
+        for mut shape in self.shapes {
+            if lacks_paint && shape.coat == Coat::Unpainted {
+                shape.stroke = shape.stroke.with_paint(Paint::Automatic);
+                shape.coat = Coat::Stroke;
             }
+            let (node, before, counts) = (shape.node, self.document.items.len(), is_invisible(&shape));
+            shape.add_to(&mut self.document).map_err(|error| error.at_line(line_of(node)))?;
+            let added = self.document.items.len() - before;
+            invisible += if counts { added } else { 0 };
+            let order: Option<usize> = attribute(node, ORDER).and_then(|order| order.parse().ok());
+            orders.extend(std::iter::repeat_n(order, added).flatten());
         }
-        restore_order(items, &self.orders);
-        let invisible = self.unpainted.len() + self.transparent;
+        restore_order(&mut self.document.items, &orders);
         if invisible > 0 {
             self.document.note(format!("curves with neither stroke nor fill are kept, but invisible: {invisible}"));
         }
         Ok(self.document)
+    }
+}
+
+/// Clips. The content of a `clipPath` is walked as any other, into a list of its own.
+impl<'a> Walker<'a> {
+    /// The clip that the property names, for the shapes from `first` on.
+    fn clip_path(
+        &mut self,
+        properties: &Properties<'_>,
+        first: usize,
+        user_space: DAffine2,
+        ruler: Ruler,
+    ) -> Result<Option<Clip>> {
+        let Some(value) = properties.get("clip-path").filter(|&value| value != "none" && first < self.shapes.len())
+        else {
+            return Ok(None);
+        };
+        let target = referred_to(value, &self.painter.ids).and_then(|(target, _)| target);
+        let usable = target.filter(|&node| tag(node) == Some("clipPath") && !self.clipper.open.contains(&node.id()));
+        let clip = usable.map(|node| self.clip(node, first, user_space, ruler)).transpose()?.flatten();
+        self.document.skip("clips", usize::from(clip.is_none()));
+        Ok(clip)
+    }
+
+    /// `None` if it holds text, whose outlines are not known.
+    fn clip(&mut self, node: Node<'a, 'a>, first: usize, user_space: DAffine2, ruler: Ruler) -> Result<Option<Clip>> {
+        self.clipper.enter(node.id())?;
+        let mut style = self.painter.style_of(node)?;
+        style.ruler = Ruler { font_size: style.ruler.font_size, ..ruler };
+        let properties = self.painter.cascade.properties(node, &style.variables)?;
+        let mut transform = user_space * transform::of(&properties, &[], &ruler, &mut self.document);
+        if attribute(node, "clipPathUnits") == Some("objectBoundingBox") {
+            transform *= drawn::bounding_box(&self.shapes[first..], user_space)?;
+            style.ruler.viewport = DVec2::ONE;
+        }
+        let key = clipper::key(node.id(), transform);
+        let content = match self.clipper.known.get(&key) {
+            Some(known) => known.clone(),
+            None => self.content_of_clip(node, &style, transform)?,
+        };
+        self.clipper.known.insert(key, content.clone());
+        let outer = self.clip_path(&properties, first, user_space, ruler)?;
+        self.clipper.open.pop();
+        Ok(content.map(|content| Clip::of(&Vec::from_iter([content].into_iter().chain(outer)), Region::Intersection)))
+    }
+
+    fn content_of_clip(&mut self, node: Node<'a, 'a>, style: &Style<'a>, transform: DAffine2) -> Result<Option<Clip>> {
+        // Nothing in a clip is drawn, so nothing there is counted as left out.
+        let drawn = std::mem::take(&mut self.shapes);
+        let document = std::mem::take(&mut self.document);
+        self.children(node, style, Place { transform, layer: None, name: None })?;
+        let shapes = std::mem::replace(&mut self.shapes, drawn);
+        if std::mem::replace(&mut self.document, document).skipped().any(|(kind, _)| kind == "text") {
+            return Ok(None);
+        }
+        self.clipper.union(shapes, node.children().count()).map(Some)
     }
 }
 

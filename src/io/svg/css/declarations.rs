@@ -11,12 +11,12 @@ pub(in crate::io::svg) type Parsed<T> = Result<T, ParseError<()>>;
 
 /// The properties that matter to an outline and that an attribute can set too, with the commonest first.
 #[rustfmt::skip]
-const ATTRIBUTES: [&str; 39] = [
+const ATTRIBUTES: [&str; 41] = [
     "d", "fill", "stroke", "stroke-width", "transform", "x", "y", "width", "height", "cx", "cy", "r", "rx", "ry",
-    "clip-path", "color", "display", "fill-opacity", "filter", "font-size", "marker", "marker-end", "marker-mid",
-    "marker-start", "mask", "opacity", "overflow", "stop-color", "stop-opacity", "stroke-dasharray",
-    "stroke-dashoffset", "stroke-linecap", "stroke-linejoin", "stroke-miterlimit", "stroke-opacity", "transform-box",
-    "transform-origin", "vector-effect", "visibility",
+    "clip-path", "clip-rule", "color", "display", "fill-opacity", "fill-rule", "filter", "font-size", "marker",
+    "marker-end", "marker-mid", "marker-start", "mask", "opacity", "overflow", "stop-color", "stop-opacity",
+    "stroke-dasharray", "stroke-dashoffset", "stroke-linecap", "stroke-linejoin", "stroke-miterlimit", "stroke-opacity",
+    "transform-box", "transform-origin", "vector-effect", "visibility",
 ];
 const ONLY_IN_CSS: [&str; 5] = ["color-scheme", "font", "rotate", "scale", "translate"];
 
