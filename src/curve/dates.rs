@@ -1,7 +1,5 @@
 //! Numbers that stand for dates.
 
-use super::{CurveError, error::require};
-
 const DAY: f64 = 86_400.0;
 const YEAR: f64 = 365.2425 * DAY;
 
@@ -61,10 +59,5 @@ impl DateScale {
             DAY => "days since the earliest",
             _ => "seconds since the earliest",
         }
-    }
-
-    pub(crate) fn check(self) -> Result<(), CurveError> {
-        require(self.origin.is_finite(), "the origin of the dates", self.origin, "finite")?;
-        require(self.unit.is_finite() && self.unit > 0.0, "the unit of the dates", self.unit, "finite and above 0")
     }
 }

@@ -9,6 +9,7 @@ use std::{
 
 use super::{
     Column, Curve, CurveError, DateScale,
+    error::require,
     retag::Setter,
     shape::{Tag, Tags},
 };
@@ -123,6 +124,13 @@ impl Curve {
             piece.set_tags((!tags.is_empty()).then(|| Arc::new(tags)));
         }
         Ok(self)
+    }
+}
+
+impl DateScale {
+    pub(crate) fn check(self) -> Result<(), CurveError> {
+        require(self.origin.is_finite(), "the origin of the dates", self.origin, "finite")?;
+        require(self.unit.is_finite() && self.unit > 0.0, "the unit of the dates", self.unit, "finite and above 0")
     }
 }
 
