@@ -1,4 +1,8 @@
-//! Arc length and its inverse beside kurbo's, and how the spline fit grows with its data.
+//! Arc length and its inverse beside kurbo's, how the spline fit grows with its data, and the rows of `cutting`.
+
+mod common;
+#[path = "toolkit/cutting.rs"]
+mod cutting;
 
 use std::{hint::black_box, time::Instant};
 
@@ -121,4 +125,5 @@ fn main() {
         "| spline fit of a noisy track | {tenth:.1} | {whole:.1} | {} | {verdict} |",
         found.curve.control_points().len()
     );
+    cutting::run();
 }

@@ -43,6 +43,7 @@ mod join;
 mod nifti;
 mod numbers;
 mod obj;
+mod offset;
 mod options;
 mod originals;
 mod outline;

@@ -3,6 +3,7 @@
 mod fitting;
 mod framing;
 mod hit;
+mod intersect;
 mod navigation;
 mod support;
 

@@ -5,6 +5,7 @@
 mod annotation;
 mod cases;
 mod conduct;
+mod cutting;
 mod density;
 mod figures;
 mod measuring;

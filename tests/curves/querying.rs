@@ -121,3 +121,28 @@ fn the_nearest_parameter_before_a_jump_stays_on_its_side() {
     let path = Curve::path([[[0, 0], [1, 0]], [[5, 5], [6, 5]]].map(|ends| Curve::polyline(ends).unwrap())).unwrap();
     assert_near(&path.point(path.nearest([2, 0]).unwrap().t), &[1.0, 0.0], 1e-15);
 }
+
+#[test]
+fn calls_in_bulk_give_what_single_calls_give() {
+    let mut rng = Rng::with_seed(24);
+    for dimension in [2, 3, 5] {
+        for curve in every_family(dimension).into_iter().chain(jumping()) {
+            let mut parameters: Vec<f64> = across(&curve, 12).chain([f64::NAN, -1e9, 1e9]).collect();
+            rng.shuffle(&mut parameters[..6]);
+            for (order, count) in [(0, 16), (1, 16), (2, 2), (4, 16)] {
+                let mut out = vec![f64::NAN; count * curve.dimension()];
+                curve.evaluate_into(&parameters[..count], order, &mut out).unwrap();
+                for (&t, found) in parameters.iter().zip(out.chunks(curve.dimension())) {
+                    let expected = curve.derivative(t, order).unwrap();
+                    assert_near(found, &expected, 1e-11 * expected.iter().fold(100.0, |most, own| own.abs().max(most)));
+                }
+            }
+            let points = random_points(&mut rng, 5, curve.dimension());
+            for (point, found) in points.iter().zip(curve.nearest_to_each(&points)) {
+                assert_near(&[found.unwrap().distance], &[curve.nearest(point).unwrap().distance], 1e-11);
+            }
+            assert!(curve.evaluate_into(&parameters, 0, &mut [0.0]).is_err());
+            assert!(curve.nearest_to_each([[0.0], [1.0]]).all(|found| found.is_err()));
+        }
+    }
+}

@@ -16,7 +16,7 @@ mod viewer;
 use std::process::ExitCode;
 
 use clap::{Arg, CommandFactory, FromArgMatches, Parser};
-use commands::{convert, fit, info, render, sample, tessellate, validate};
+use commands::{check, convert, fit, info, intersect, offset, render, sample, tessellate, validate};
 
 /// Draws, measures, fits and converts splines. Try `splinecast demo`.
 #[derive(Parser)]
@@ -38,6 +38,12 @@ enum Command {
     Sample(sample::Args),
     /// Fit a curve to points
     Fit(fit::Args),
+    /// List where curves cross, touch and overlap
+    Intersect(intersect::Args),
+    /// Grow or shrink shapes, as for a kerf
+    Offset(offset::Args),
+    /// Find what would spoil the cutting of a drawing
+    Check(check::Args),
     /// Write a file's curves in another format
     Convert(convert::Args),
     /// Time the standard workloads on this machine
@@ -67,6 +73,9 @@ fn main() -> ExitCode {
         Command::Info(args) => info::run(args),
         Command::Sample(args) => sample::run(args),
         Command::Fit(args) => fit::run(args),
+        Command::Intersect(args) => intersect::run(args),
+        Command::Offset(args) => offset::run(args),
+        Command::Check(args) => check::run(args),
         Command::Convert(args) => convert::run(args),
         Command::Bench(args) => bench::run(args),
     })

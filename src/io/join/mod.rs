@@ -44,6 +44,21 @@ impl Document {
         *joined.items_mut() = items;
         Ok(joined)
     }
+
+    /// The curves with each loop of open ones [`joined`](Self::joined), by the index of their earliest item.
+    pub(super) fn curves_with_loops_joined(&self, distance: f64) -> Result<Vec<(usize, Curve)>> {
+        let mut curves: Vec<(usize, Curve)> = Vec::new();
+        for chain in chains(self.items(), distance) {
+            if chain.is_closed {
+                let curve = curve_of(&chain, self.items()).map_err(|error| error.in_curve(chain.earliest))?;
+                curves.push((chain.earliest, curve));
+            } else {
+                curves.extend(chain.entries.iter().map(|end| (end.curve(), self.items()[end.curve()].curve().clone())));
+            }
+        }
+        curves.sort_by_key(|(index, _)| *index);
+        Ok(curves)
+    }
 }
 
 fn curve_of(chain: &Chain, items: &[Item]) -> Result<Curve> {

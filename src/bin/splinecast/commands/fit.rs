@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use anyhow::{Context, ensure};
+use rayon::prelude::*;
 use splinecast::{
     Color, Curve, CurveError, Family, Framing, Headless, Image, Scene, Stroke,
     fit::{self, BezierOptions, Parameters},
@@ -91,11 +92,10 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     let data = InputFlags::read_with(&args.file, args.input.options().with_table_curve(TableCurve::Points), |_| {})?;
     let progress = Progress::new(format!("fitting {}", plain(&name)), data.items().len());
     let (mut fitted, mut summary) = (data.clone(), Summary::default());
-    for (index, item) in progress.bar.wrap_iter(fitted.items_mut().iter_mut()).enumerate() {
-        let fit = args
-            .method
-            .fit(item.curve(), is_series(&data, item.curve()))
-            .with_context(|| format!("{name}: curve {index}"))?;
+    let fit = |item: &Item| args.method.fit(item.curve(), is_series(&data, item.curve()));
+    let fits: Vec<anyhow::Result<Fit>> = data.items().par_iter().map(fit).inspect(|_| progress.bar.inc(1)).collect();
+    for (index, (item, fit)) in fitted.items_mut().iter_mut().zip(fits).enumerate() {
+        let fit = fit.with_context(|| format!("{name}: curve {index}"))?;
         summary.add(&fit, item.curve());
         item.set_curve(with_constants_of(fit.curve, item.curve())?);
     }

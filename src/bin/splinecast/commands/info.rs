@@ -146,7 +146,7 @@ fn listed(counts: &BTreeMap<impl Display, impl Display>) -> String {
 }
 
 /// Ten digits, without the zeros at the end.
-fn short(value: f64) -> String {
+pub(super) fn short(value: f64) -> String {
     let rounded: f64 = format!("{value:.9e}").parse().unwrap_or(value);
     format!("{:?}", rounded + 0.0).trim_end_matches(".0").to_owned()
 }
