@@ -1,10 +1,11 @@
-//! Loading 10 MB and 100 MB of scene file, CSV and .tck: the time should grow with the size.
+//! Loading 10 MB and 100 MB of scene file, CSV and .tck: the time should grow with the size. And loading and
+//! writing a million streamlines, beside their bytes and beside nibabel, if `python3` has it.
 
 mod common;
 
-use std::{hint::black_box, io::Write};
+use std::{hint::black_box, io::Write, process::Command};
 
-use splinecast::io::Document;
+use splinecast::io::{Document, Format, WriteOptions};
 
 /// The most that ten times the bytes may cost, as a multiple.
 const TARGET: f64 = 13.0;
@@ -72,13 +73,91 @@ fn measure(name: &str, make: fn(usize) -> Vec<u8>) {
     );
 }
 
+/// The time that nibabel takes to load a `.tck`.
+fn nibabel(path: &str) -> Option<f64> {
+    let script = "import nibabel, sys, time; start = time.perf_counter(); \
+                  nibabel.streamlines.load(sys.argv[1]); print(1e3 * (time.perf_counter() - start))";
+    String::from_utf8(Command::new("python3").args(["-c", script, path]).output().ok()?.stdout)
+        .ok()?
+        .trim()
+        .parse()
+        .ok()
+}
+
+/// A million streamlines of about 110 points.
+fn million() {
+    if !common::is_wanted("million") {
+        return;
+    }
+    let folder = tempfile::tempdir().unwrap();
+    let [tck, trx] = ["a.tck", "a.trx"].map(|name| folder.path().join(name).to_str().unwrap().to_owned());
+    std::fs::write(&tck, tractogram(1_000_000 * 111 * 12)).unwrap();
+    let document = Document::open(&tck).unwrap();
+    document.save(&trx).unwrap();
+    for format in [Format::Tck, Format::Trk, Format::Trx, Format::Vtk] {
+        let options = WriteOptions::default().with_format(format);
+        let time = common::milliseconds(|| drop(document.write(Discard, &options).unwrap()));
+        let growth = common::in_fresh_process(&format!("write {format} {tck}"), &[]);
+        let target = Some(("at most 16 MiB".into(), growth <= 16.0));
+        let growth = format!("{growth:.1} MiB more at the peak");
+        common::row(&format!("writing {format}, a million"), &format!("{time:.0} ms"), "", "", &growth, target);
+    }
+    drop(document);
+    let theirs = nibabel(&tck);
+    for (name, path) in [("tck", &tck), ("trx", &trx)] {
+        let rounds =
+            (0..3).map(|_| [path.clone(), format!("bytes {path}")].map(|task| common::in_fresh_process(&task, &[])));
+        let [ours, bytes] =
+            rounds.fold([f64::INFINITY; 2], |best, times| [best[0].min(times[0]), best[1].min(times[1])]);
+        common::at_most(&format!("{name}, a million"), ours, "reading its bytes", bytes, 2.0);
+        theirs.inspect(|&theirs| {
+            common::compare(&format!("{name}, a million"), ours, "nibabel, on the tck", theirs, Some(10.0))
+        });
+    }
+}
+
+/// Unlike `io::sink`, it makes the writer produce its bytes.
+struct Discard;
+
+impl Write for Discard {
+    fn write(&mut self, bytes: &[u8]) -> std::io::Result<usize> {
+        Ok(black_box(bytes).len())
+    }
+
+    fn flush(&mut self) -> std::io::Result<()> {
+        Ok(())
+    }
+}
+
+/// The MiB by which writing a loaded file raises the peak of memory.
+fn growth_in_writing(format: Format, path: &str) -> Option<f64> {
+    let document = Document::open(path).unwrap();
+    // This brings the peak down to what is held now.
+    std::fs::write("/proc/self/clear_refs", "5").ok()?;
+    let before = common::peak_memory()?;
+    document.write(Discard, &WriteOptions::default().with_format(format)).unwrap();
+    Some(common::peak_memory()? - before)
+}
+
+/// What a fresh process measures: loading a path, or a task that names one.
+fn figure(task: &str) -> f64 {
+    if let Some((format, path)) = task.strip_prefix("write ").and_then(|rest| rest.split_once(' ')) {
+        return growth_in_writing(format.parse().unwrap(), path).unwrap_or(f64::NAN);
+    }
+    // Freeing is no part of loading.
+    common::milliseconds(|| match task.strip_prefix("bytes ") {
+        Some(path) => std::mem::forget(black_box(std::fs::read(path).unwrap())),
+        None => std::mem::forget(black_box(Document::open(task).unwrap())),
+    })
+}
+
 fn main() {
-    if let Some(path) = common::task() {
-        let load = || assert!(!black_box(Document::open(path).unwrap()).items().is_empty());
-        return println!("{}", common::milliseconds(load));
+    if let Some(task) = common::task() {
+        return println!("{}", figure(&task));
     }
     common::table("Loading");
     measure("scene", scene);
     measure("csv", table);
     measure("tck", tractogram);
+    million();
 }
