@@ -71,7 +71,10 @@ fn stays_small(sample: &[u8], open: impl Fn(u64, Vec<u8>) -> bool) {
 
 /// Whether the bytes are read. What is read must be finite, and what is written of it must be read again.
 fn is_read(seed: u64, bytes: &[u8]) -> bool {
-    let Ok(document) = Document::from_bytes(bytes, &ReadOptions::default()) else { return false };
+    let outcome = Document::from_bytes(bytes, &ReadOptions::default());
+    // A panic that the USD reader catches is still one.
+    assert!(!outcome.as_ref().is_err_and(|error| error.to_string().contains("gave up")));
+    let Ok(document) = outcome else { return false };
     assert!(curves(&document).iter().flat_map(|curve| curve.positions()).flatten().all(f64::is_finite));
     assert!(document.value_ranges().into_values().flatten().flatten().all(f64::is_finite));
     let format = [Format::Tck, Format::Trk, Format::Trx, Format::Vtk][seed as usize / 2 % 4];

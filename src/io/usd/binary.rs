@@ -1,4 +1,4 @@
-//! A `.usdc` layer. openusd decodes it, but allocates whatever a count says, so each count is checked first.
+//! A `.usdc` layer. openusd decodes it, but trusts its counts and indices, so those are checked first.
 
 use std::{cell::RefCell, collections::HashMap, io::Cursor};
 
@@ -7,28 +7,57 @@ use openusd::{
     usdc::CrateFile,
 };
 
+use super::sections::{check_sections, count, damaged, integers, require_below};
 use crate::io::{
     binary::Bytes,
-    error::{FileError, Result, malformed, unsupported, within},
+    error::{Result, unsupported},
 };
-
-pub(super) const MAX_DEPTH: usize = 128;
-
-/// LZ4 unpacks to at most 255 times its size.
-const LZ4_RATIO: usize = 255;
 
 /// A value is known by 64 bits: three flags, its type, and its place in the file or the value itself.
 const IS_ARRAY: u64 = 1 << 63;
 const IS_INLINED: u64 = 1 << 62;
 const IS_COMPRESSED: u64 = 1 << 61;
+
+const BOOL: u8 = 1;
+const INT: u8 = 3;
+const HALF: u8 = 7;
+const FLOAT: u8 = 8;
+const DOUBLE: u8 = 9;
+const STRING: u8 = 10;
+const TOKEN: u8 = 11;
+const MATRIX_4D: u8 = 15;
+const VEC_2D: u8 = 19;
+const VEC_3D: u8 = 23;
+const VEC_3F: u8 = 24;
+const VEC_4I: u8 = 30;
+const TOKEN_EDITS: u8 = 32;
+const STRING_EDITS: u8 = 33;
+const PATH_EDITS: u8 = 34;
+const REFERENCE_EDITS: u8 = 35;
+const TOKEN_VECTOR: u8 = 41;
+const SPECIFIER: u8 = 42;
+const VARIANT_SELECTION: u8 = 45;
 const TIME_SAMPLES: u8 = 46;
+const PAYLOAD: u8 = 47;
+const STRING_VECTOR: u8 = 50;
+const VALUE_BLOCK: u8 = 51;
+const PAYLOAD_EDITS: u8 = 55;
 
 pub(super) struct BinaryLayer<'a> {
     bytes: &'a [u8],
     file: RefCell<CrateFile<Cursor<&'a [u8]>>>,
     /// Where the fields of each path start.
     specs: HashMap<Path, usize>,
+    tables: Tables,
     unpack_limit: usize,
+}
+
+/// The lengths of the tables that values index.
+#[derive(Clone, Copy)]
+struct Tables {
+    tokens: usize,
+    strings: usize,
+    paths: usize,
 }
 
 impl<'a> BinaryLayer<'a> {
@@ -36,8 +65,10 @@ impl<'a> BinaryLayer<'a> {
         check_sections(bytes, unpack_limit)?;
         let file = CrateFile::open(Cursor::new(bytes)).map_err(damaged)?;
         file.validate().map_err(damaged)?;
+        require_below(file.tokens.len(), file.strings.iter().copied())?;
+        let tables = Tables { tokens: file.tokens.len(), strings: file.strings.len(), paths: file.paths.len() };
         let specs = file.specs.iter().map(|spec| (file.paths[spec.path_index].clone(), spec.fieldset_index)).collect();
-        Ok(Self { bytes, file: RefCell::new(file), specs, unpack_limit })
+        Ok(Self { bytes, file: RefCell::new(file), specs, tables, unpack_limit })
     }
 
     pub fn has_spec(&self, path: &Path) -> bool {
@@ -72,62 +103,100 @@ impl<'a> BinaryLayer<'a> {
         Bytes::new(self.bytes, usize::try_from(value & ((1 << 48) - 1)).unwrap_or(usize::MAX))
     }
 
-    /// Whether curves have a use for a value of this type. It is an error if its counts overrun the file.
+    /// Whether curves have a use for a value of this type. It is an error if its counts or indices are out of range.
     fn is_readable(&self, value: u64) -> Result<bool> {
-        let minor_version = self.bytes[9];
-        let mut bytes = self.at(value);
-        let size: usize = match type_of(value) {
-            1..=30 | 42 | 51 if value & IS_ARRAY == 0 => return Ok(true),
-            _ if value & IS_INLINED != 0 => return Ok(false),
-            7 => 2,
-            3 | 8 | 11 => 4,
-            9 | 48 => 8,
-            19 => 16,
-            24 => 12,
-            23 => 24,
-            // Vectors of paths, tokens and strings, and a map of variants.
-            40 | 41 | 50 => return list(&mut bytes, 4).map(|()| true),
-            45 => return list(&mut bytes, 8).map(|()| true),
-            // A payload, and edits to lists of tokens, strings, paths, references and payloads.
-            47 => return Ok(true),
-            32..=34 => return list_edits(&mut bytes, |bytes| list(bytes, 4)).map(|()| true),
-            35 => return list_edits(&mut bytes, references).map(|()| true),
-            55 => {
-                return list_edits(&mut bytes, |bytes| list(bytes, if minor_version < 8 { 8 } else { 24 }))
-                    .map(|()| true);
+        let Tables { tokens, strings, paths } = self.tables;
+        let bytes = &mut self.at(value);
+        let payload_tail: usize = if self.minor_version() < 8 { 0 } else { 16 };
+        let is_inlined = value & IS_INLINED != 0;
+        match (type_of(value), value & IS_ARRAY != 0) {
+            (STRING, false) if is_inlined => require_below(strings, [value as u32 as usize])?,
+            (TOKEN, false) if is_inlined => require_below(tokens, [value as u32 as usize])?,
+            (BOOL..=DOUBLE | MATRIX_4D..=VEC_4I | SPECIFIER | VALUE_BLOCK, false) => {}
+            _ if is_inlined => return Ok(false),
+            (INT | HALF | FLOAT | DOUBLE | TOKEN | VEC_2D | VEC_3D | VEC_3F, true) => {
+                return self.is_array_readable(value);
+            }
+            (TOKEN_VECTOR, false) => indices(bytes, 1, tokens)?,
+            (STRING_VECTOR, false) => indices(bytes, 1, strings)?,
+            (VARIANT_SELECTION, false) => indices(bytes, 2, strings)?,
+            (TOKEN_EDITS, false) => list_edits(bytes, |bytes| indices(bytes, 1, tokens))?,
+            (STRING_EDITS, false) => list_edits(bytes, |bytes| indices(bytes, 1, strings))?,
+            (PATH_EDITS, false) => list_edits(bytes, |bytes| indices(bytes, 1, paths))?,
+            (PAYLOAD, false) => self.arc(bytes, payload_tail)?,
+            (PAYLOAD_EDITS, false) => {
+                list_edits(bytes, |bytes| (0..count(bytes)?).try_for_each(|_| self.arc(bytes, payload_tail)))?
+            }
+            (REFERENCE_EDITS, false) => {
+                list_edits(bytes, |bytes| (0..count(bytes)?).try_for_each(|_| self.reference(bytes)))?
             }
             _ => return Ok(false),
+        }
+        Ok(true)
+    }
+
+    fn is_array_readable(&self, value: u64) -> Result<bool> {
+        let kind = type_of(value);
+        let bytes = &mut self.at(value);
+        let size: usize = match kind {
+            HALF => 2,
+            DOUBLE => 8,
+            VEC_3F => 12,
+            VEC_2D => 16,
+            VEC_3D => 24,
+            _ => 4,
         };
-        if bytes.at == 0 {
-            return Ok(true);
+        let is_real = matches!(kind, HALF | FLOAT | DOUBLE);
+        let is_compressed = value & IS_COMPRESSED != 0;
+        let can_be_compressed =
+            if is_real { self.minor_version() >= 6 } else { kind == INT && self.minor_version() >= 5 };
+        // An empty array has no place in the file.
+        if bytes.at == 0 || (is_compressed && !can_be_compressed) {
+            return Ok(!is_compressed);
         }
-        bytes.take(if minor_version < 5 { 4 } else { 0 })?;
-        let length = if minor_version < 7 { bytes.u32()? as usize } else { count(&mut bytes)? };
-        let is_real = matches!(type_of(value), 7..=9 | 48);
-        let can_be_compressed = if is_real { minor_version >= 6 } else { type_of(value) == 3 && minor_version >= 5 };
-        if value & IS_COMPRESSED == 0 || !can_be_compressed || length < 4 {
-            return bytes.take(length.saturating_mul(size)).map(|_| true);
-        }
-        // Reals are packed as integers, or as indices into a table.
-        if is_real && bytes.array()? == *b"t" {
+        bytes.take(if self.minor_version() < 5 { 4 } else { 0 })?;
+        let length = if self.minor_version() < 7 { bytes.u32()? as usize } else { count(bytes)? };
+        if kind == TOKEN {
+            require_below(self.tables.tokens, words(bytes, length)?)?;
+        } else if !is_compressed || length < 4 {
+            bytes.take(length.saturating_mul(size))?;
+        } else if is_real && bytes.array()? == *b"t" {
+            // These reals are indices into a table, and others are packed as integers.
             let entries = bytes.u32()? as usize;
             bytes.take(entries.saturating_mul(size))?;
+            require_below(
+                entries,
+                integers(bytes, length, self.unpack_limit)?.into_iter().map(|index| index as usize),
+            )?;
+        } else {
+            integers(bytes, length, self.unpack_limit)?;
         }
-        integers(&mut bytes, length, self.unpack_limit).map(|_| true)
+        Ok(true)
     }
-}
 
-pub(super) fn damaged(error: impl std::fmt::Display) -> FileError {
-    let cause: String = format!("{error:#}").chars().filter(|letter| !letter.is_control()).take(300).collect();
-    malformed(format!("the USD data is damaged: {cause}"))
+    /// A file's name and a path, and so many more bytes.
+    fn arc(&self, bytes: &mut Bytes<'_>, tail: usize) -> Result<()> {
+        require_below(self.tables.strings, words(bytes, 1)?)?;
+        require_below(self.tables.paths, words(bytes, 1)?)?;
+        bytes.take(tail).map(drop)
+    }
+
+    fn reference(&self, bytes: &mut Bytes<'_>) -> Result<()> {
+        self.arc(bytes, 16)?;
+        // A dictionary can contain itself, which openusd would follow until the stack ran out.
+        if count(bytes)? > 0 {
+            return Err(unsupported("a reference has custom data: save the file as .usda").at_offset(bytes.at));
+        }
+        Ok(())
+    }
+
+    fn minor_version(&self) -> u8 {
+        self.bytes[9]
+    }
 }
 
 fn type_of(value: u64) -> u8 {
     (value >> 48) as u8
-}
-
-fn count(bytes: &mut Bytes<'_>) -> Result<usize> {
-    Ok(usize::try_from(bytes.i64()?).unwrap_or(usize::MAX))
 }
 
 fn jump(bytes: &mut Bytes<'_>) -> Result<()> {
@@ -136,116 +205,18 @@ fn jump(bytes: &mut Bytes<'_>) -> Result<()> {
     Ok(())
 }
 
-fn list(bytes: &mut Bytes<'_>, size: usize) -> Result<()> {
+fn words<'a>(bytes: &mut Bytes<'a>, length: usize) -> Result<impl Iterator<Item = usize> + use<'a>> {
+    Ok(bytes.take(length.saturating_mul(4))?.as_chunks().0.iter().map(|&word| u32::from_le_bytes(word) as usize))
+}
+
+/// A counted list with `width` indices to an entry, into a table of this length.
+fn indices(bytes: &mut Bytes<'_>, width: usize, table: usize) -> Result<()> {
     let length = count(bytes)?;
-    bytes.take(length.saturating_mul(size)).map(drop)
+    require_below(table, words(bytes, length.saturating_mul(width))?)
 }
 
 /// Six bits of the first byte each announce a list.
 fn list_edits(bytes: &mut Bytes<'_>, list: impl Fn(&mut Bytes<'_>) -> Result<()>) -> Result<()> {
     let [flags] = bytes.array()?;
     (0..(flags & 0x7e).count_ones()).try_for_each(|_| list(bytes))
-}
-
-fn references(bytes: &mut Bytes<'_>) -> Result<()> {
-    for _ in 0..count(bytes)? {
-        bytes.take(24)?;
-        // A dictionary can contain itself, which openusd would follow until the stack ran out.
-        if count(bytes)? > 0 {
-            return Err(unsupported("a reference has custom data: save the file as .usda").at_offset(bytes.at));
-        }
-    }
-    Ok(())
-}
-
-/// An LZ4 block that is said to hold `length` things, of which a byte holds at most `per_byte`.
-fn block<'a>(bytes: &mut Bytes<'a>, length: usize, per_byte: usize, unpack_limit: usize) -> Result<&'a [u8]> {
-    let size = count(bytes)?;
-    let packed = bytes.take(size)?;
-    if length / per_byte / LZ4_RATIO > size || packed.first().is_some_and(|&chunks| chunks != 0) {
-        return Err(damaged("a packed array cannot hold its count").at_offset(bytes.at - size));
-    }
-    within(unpack_limit, "unpacked bytes in one array", length.saturating_mul(per_byte))?;
-    Ok(packed.get(1..).unwrap_or(&[]))
-}
-
-/// A block of integers, each of which takes two bits or more.
-fn integers<'a>(bytes: &mut Bytes<'a>, length: usize, unpack_limit: usize) -> Result<&'a [u8]> {
-    block(bytes, length, 4, unpack_limit)
-}
-
-fn check_sections(file: &[u8], limit: usize) -> Result<()> {
-    let mut contents = Bytes::new(file, 16);
-    contents.at = count(&mut contents)?;
-    if file[8..10] < [0, 4][..] {
-        return Err(unsupported("this .usdc is from before 2018: save it again with a newer USD"));
-    }
-    for _ in 0..count(&mut contents)? {
-        let name = contents.take(16)?.split(|&byte| byte == 0).next().unwrap_or(&[]);
-        let bytes = &mut Bytes::new(file, count(&mut contents)?);
-        contents.take(8)?;
-        let length = count(bytes)?;
-        match name {
-            b"TOKENS" => count(bytes).and_then(|size| block(bytes, size, 1, limit)).map(drop)?,
-            b"STRINGS" => bytes.take(length.saturating_mul(4)).map(drop)?,
-            b"FIELDS" => integers(bytes, length, limit).and_then(|_| integers(bytes, length, limit)).map(drop)?,
-            b"FIELDSETS" => integers(bytes, length, limit).map(drop)?,
-            b"SPECS" => (0..3).try_for_each(|_| integers(bytes, length, limit).map(drop))?,
-            b"PATHS" => {
-                let written = count(bytes)?;
-                // Only the empty path is counted and not written.
-                if length > written.saturating_mul(2).saturating_add(1) {
-                    return Err(damaged("it has fewer paths than it counts"));
-                }
-                (0..2).try_for_each(|_| integers(bytes, written, limit).map(drop))?;
-                check_tree(&decode(integers(bytes, written, limit)?, written)?)?;
-            }
-            _ => {}
-        }
-    }
-    Ok(())
-}
-
-/// Each integer is a step from the one before: the commonest step, or one of 1, 2 or 4 bytes.
-fn decode(packed: &[u8], length: usize) -> Result<Vec<i32>> {
-    let mut unpacked: Vec<u8> = vec![0; 4 + length.div_ceil(4) + 4 * length];
-    lz4_flex::decompress_into(packed, &mut unpacked).map_err(damaged)?;
-    let mut bytes = Bytes::new(&unpacked, 0);
-    let commonest = bytes.i32()?;
-    let codes = bytes.take(length.div_ceil(4))?;
-    let mut last: i32 = 0;
-    let next = |index: usize| {
-        last = last.wrapping_add(match codes[index / 4] >> (index % 4 * 2) & 3 {
-            0 => commonest,
-            1 => i8::from_le_bytes(bytes.array()?).into(),
-            2 => bytes.i16()?.into(),
-            _ => bytes.i32()?,
-        });
-        Ok(last)
-    };
-    (0..length).map(next).collect()
-}
-
-/// The paths are listed depth first, each with the way to its sibling: so far on after its children, 0 if that is
-/// next, -1 if it has only children, and -2 if it has neither. Jumps that overlap would take exponential time.
-fn check_tree(jumps: &[i32]) -> Result<()> {
-    let mut siblings: Vec<(usize, usize)> = Vec::new();
-    let mut depth: usize = 0;
-    for (index, &jump) in jumps.iter().enumerate() {
-        within(MAX_DEPTH, "levels of nesting", depth)?;
-        match jump {
-            1.. => {
-                siblings.push((index + jump as usize, depth));
-                depth += 1;
-            }
-            0 => {}
-            -1 => depth += 1,
-            _ => match siblings.pop() {
-                Some((sibling, its_depth)) if sibling == index + 1 => depth = its_depth,
-                None => return Ok(()),
-                Some(_) => break,
-            },
-        }
-    }
-    Err(damaged("its paths do not form a tree"))
 }

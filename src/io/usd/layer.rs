@@ -7,9 +7,12 @@ use openusd::{
     usda::parser::Parser,
 };
 
-use super::binary::{BinaryLayer, MAX_DEPTH, damaged};
+use super::{
+    binary::BinaryLayer,
+    sections::{MAX_DEPTH, damaged},
+};
 use crate::io::{
-    error::{Result, malformed, within},
+    error::{Result, malformed, quoted, within},
     text,
 };
 
@@ -27,15 +30,20 @@ impl<'a> Layer<'a> {
         if !text.trim_start().starts_with("#usda") {
             return Err(malformed("a USD file starts with \"#usda\" or \"PXR-USDC\""));
         }
-        let text: Cow<'_, str> = match text.contains('\r') {
-            true => text::lines(&text).flat_map(|(_, line)| [line, "\n"]).collect(),
+        // The parser takes neither a lone CR nor spaces round the first line's mark.
+        let text: Cow<'_, str> = match text.contains('\r') || !text.starts_with("#usda 1.0\n") {
+            true => text::lines(&text).flat_map(|(_, line)| [line.trim(), "\n"]).collect(),
             false => text,
         };
         check_nesting(&text)?;
         let mut parser = Parser::new(&text);
         parser.parse().map(Self::Text).map_err(|error| {
-            let line = parser.last_error_highlight().map_or(1, |place| place.line);
-            damaged(error.root_cause()).at_line(line)
+            let Some(place) = parser.last_error_highlight() else { return damaged(error) };
+            let rest: String = place.line_text.chars().skip(place.column.saturating_sub(1)).take(61).collect();
+            // A fault in a word has no description.
+            let cause = Some(error.root_cause().to_string()).filter(|cause| !cause.ends_with("()"));
+            damaged(format!("{}, at {}", cause.as_deref().unwrap_or("the text is not USD"), quoted(&rest)))
+                .at_line(place.line)
         })
     }
 

@@ -4,6 +4,7 @@ mod basis;
 mod binary;
 mod curves;
 mod layer;
+mod sections;
 mod stage;
 mod walk;
 
@@ -111,6 +112,6 @@ fn with_stage<T>(
         let layers = files.iter().map(|&(name, content)| Ok((name, Layer::read(content, limit)?)));
         read(&Stage::new(layers.collect::<Result<_>>()?, bytes.len()))
     };
-    // openusd indexes its tables with what the file says.
-    catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|_| Err(binary::damaged("an index is out of range")))
+    // openusd panics on what it does not expect, and the checks before it may have missed a case.
+    catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|_| Err(sections::damaged("its parser gave up")))
 }

@@ -12,8 +12,8 @@ use std::{
 use openusd::sdf::{Path, Value};
 
 use super::{
-    binary::{MAX_DEPTH, damaged},
     layer::Layer,
+    sections::{MAX_DEPTH, damaged},
 };
 use crate::io::error::{Result, within};
 

@@ -4,7 +4,7 @@ use glam::{DMat4, DQuat, DVec3};
 use openusd::sdf::{Specifier, Value};
 
 use super::{
-    binary::MAX_DEPTH,
+    sections::MAX_DEPTH,
     stage::{Prim, names},
 };
 use crate::io::error::{Result, malformed, quoted, within};
