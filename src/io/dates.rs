@@ -62,7 +62,6 @@ impl DateScale {
 
 impl Document {
     /// Takes a value from Unix seconds to the scale that suits its range, and marks it as dates.
-    #[allow(dead_code)]
     pub(super) fn count_dates(&mut self, name: &str) -> Result<()> {
         let pieces = self.items.iter().flat_map(|item| item.curve.pieces());
         let range = pieces.filter_map(|piece| piece.values(name)).fold(None, widened);

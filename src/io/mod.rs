@@ -47,6 +47,7 @@ mod offset;
 mod options;
 mod originals;
 mod outline;
+mod places;
 mod png;
 mod read;
 mod reference;

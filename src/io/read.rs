@@ -10,7 +10,9 @@ use std::{
 use super::{
     Document, FileError, Format, ReadOptions, archive, bcurve, dxf,
     error::{Result, malformed, within},
-    hair, obj, scene_file,
+    hair, obj,
+    places::{geojson, gpx},
+    scene_file,
     streamlines::Source,
     svg, swc, table, tck, text, trk, trx, vtk,
 };
@@ -88,7 +90,8 @@ fn parse(bytes: &[u8], by_extension: Option<Format>, options: &ReadOptions) -> R
         Format::Usd => super::usd::read(&bytes, options),
         #[cfg(not(feature = "usd"))]
         Format::Usd => Err(super::error::unsupported("this build reads no USD: the program and the Python package do")),
-        Format::Gpx | Format::GeoJson => Err(super::error::unsupported("save its places as CSV")),
+        Format::Gpx => gpx::read(&bytes, options),
+        Format::GeoJson => geojson::read(&text::decode(&bytes), options),
         Format::Swc => swc::read(&text::decode(&bytes), options),
         Format::BCurve => bcurve::read::curves(&text::decode(&bytes))
             .map(|curves| curves.into_iter().map(|curve| super::Item::new(curve, crate::Stroke::default())).collect()),

@@ -14,6 +14,7 @@ mod mutations;
 mod neurons;
 mod obj_and_bcurve;
 mod output;
+mod places;
 mod round_trips;
 mod scene_file;
 mod strands;

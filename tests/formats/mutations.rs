@@ -2,7 +2,9 @@
 
 use splinecast::io::{Document, Format, ReadOptions, Space, Volume, WriteOptions};
 
-use crate::{allocator, css, dxf, masks, neurons, obj_and_bcurve, strands, support::*, svg, tables, tractograms, vtk};
+use crate::{
+    allocator, css, dxf, masks, neurons, obj_and_bcurve, places, strands, support::*, svg, tables, tractograms, vtk,
+};
 
 const WORDS: [&str; 14] = [
     "0",
@@ -189,6 +191,12 @@ fn vtk() {
 fn usd() {
     survives_small(crate::usd::TEXT);
     survives_small(crate::usd::BINARY);
+}
+
+#[test]
+fn gpx_and_geojson() {
+    survives_small(places::GPX);
+    survives_small(places::GEOJSON);
 }
 
 #[test]

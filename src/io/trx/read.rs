@@ -157,18 +157,20 @@ fn memberships(groups: &BTreeMap<Arc<str>, Numbers<'_>>, count: usize) -> Result
     let mut entries: usize = 0;
     for (name, members) in groups {
         // The old list is kept beside the new one, so that its address is not used again.
-        let mut grown: HashMap<Option<*const Vec<Arc<str>>>, (Option<Groups>, Groups)> = HashMap::new();
+        let mut grown: HashMap<usize, (Option<Groups>, Groups)> = HashMap::new();
         for member in members.indices() {
             let refusal = || malformed(format!("the group {} names a streamline that the file lacks", quoted(name)));
             let own = all.get_mut(member).ok_or_else(refusal)?;
             if own.as_ref().is_some_and(|names| names.last() == Some(name)) {
                 continue;
             }
-            let (_, list) = grown.entry(own.as_ref().map(Arc::as_ptr)).or_insert_with(|| {
-                let names: Vec<Arc<str>> = own.iter().flat_map(|names| names.iter()).chain([name]).cloned().collect();
-                entries += names.len();
-                (own.clone(), Arc::new(names))
-            });
+            let (_, list) =
+                grown.entry(own.as_ref().map_or(0, |names| Arc::as_ptr(names).addr())).or_insert_with(|| {
+                    let names: Vec<Arc<str>> =
+                        own.iter().flat_map(|names| names.iter()).chain([name]).cloned().collect();
+                    entries += names.len();
+                    (own.clone(), Arc::new(names))
+                });
             *own = Some(Arc::clone(list));
             within(1 << 26, "entries in the lists of groups that overlap", entries)?;
         }
