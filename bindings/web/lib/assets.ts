@@ -1,28 +1,35 @@
-/** Downloads the wasm, and the colour bar's fonts once a bar is shown. All views share them. */
+/** Downloads the package's files, each when it is first needed. All views share them. */
 
-import init, { set_fonts } from "./wasm/splinecast.js";
+import type { Asset, Assets } from "./types.js";
+import init from "./wasm/splinecast.js";
 
-/** Bundlers find the files by this form. */
-const BESIDE_MODULE = {
-  wasm: new URL("./wasm/splinecast_bg.wasm", import.meta.url),
-  text: new URL("./wasm/Ubuntu-Light.ttf", import.meta.url),
-  signs: new URL("./wasm/Hack-Regular.ttf", import.meta.url),
-};
+/** Bundlers find the files by this form. It waits for a call, since some of their formats have no `import.meta`. */
+function besideModule(name: Asset): URL {
+  if (!import.meta.url) throw new Error("this bundle does not know its own address: set the option assets");
+  return {
+    "splinecast_bg.wasm": new URL("./wasm/splinecast_bg.wasm", import.meta.url),
+    "worker.js": new URL("./wasm/worker.js", import.meta.url),
+    "Ubuntu-Light.ttf": new URL("./wasm/Ubuntu-Light.ttf", import.meta.url),
+    "Hack-Regular.ttf": new URL("./wasm/Hack-Regular.ttf", import.meta.url),
+  }[name];
+}
 
-let addresses = BESIDE_MODULE;
+let source: Assets | undefined;
 
-async function download(address: URL): Promise<Response> {
+async function download(name: Asset): Promise<Blob> {
+  if (typeof source === "function") return source(name);
+  const address = source === undefined ? besideModule(name) : new URL(`${String(source).replace(/\/$/, "")}/${name}`, document.baseURI);
   const response = await fetch(address);
   if (!response.ok) throw new Error(`${address.href} gives the status ${response.status}`);
   if (response.headers.get("content-type")?.startsWith("text/html")) {
     throw new Error(`${address.href} gives a web page: set the option assets, or in Vite list splinecast in optimizeDeps.exclude`);
   }
-  return response;
+  return response.blob();
 }
 
 /** Runs `load` until it has once succeeded. */
-function once<Args extends unknown[]>(what: string, load: (...args: Args) => Promise<void>): (...args: Args) => Promise<void> {
-  let loading: Promise<void> | undefined;
+function once<Args extends unknown[], T>(what: string, load: (...args: Args) => Promise<T>): (...args: Args) => Promise<T> {
+  let loading: Promise<T> | undefined;
   return (...args) =>
     (loading ??= load(...args).catch((cause: Error) => {
       loading = undefined;
@@ -30,16 +37,22 @@ function once<Args extends unknown[]>(what: string, load: (...args: Args) => Pro
     }));
 }
 
-export const loadWasm = once("wasm", async (folder?: string | URL) => {
-  const inFolder = (name: string): URL => new URL(`${String(folder).replace(/\/$/, "")}/${name}`, document.baseURI);
-  addresses = BESIDE_MODULE;
-  if (folder !== undefined) {
-    addresses = { wasm: inFolder("splinecast_bg.wasm"), text: inFolder("Ubuntu-Light.ttf"), signs: inFolder("Hack-Regular.ttf") };
-  }
-  await init({ module_or_path: await download(addresses.wasm) });
+/** Starts the wasm on this thread, and gives its compiled code, which workers share. */
+export const loadWasm = once("wasm", async (assets?: Assets) => {
+  source = assets;
+  const module = await WebAssembly.compile(await (await download("splinecast_bg.wasm")).arrayBuffer());
+  await init({ module_or_path: module });
+  return module;
 });
 
-export const loadFonts = once("fonts", async () => {
-  const bytes = async (address: URL): Promise<Uint8Array> => new Uint8Array(await (await download(address)).arrayBuffer());
-  set_fonts(...(await Promise.all([bytes(addresses.text), bytes(addresses.signs)])));
+/** Gives an address of the page's own origin, since a worker starts from no other. */
+export const loadWorker = once("worker", async () =>
+  URL.createObjectURL(new Blob([await download("worker.js")], { type: "text/javascript" })),
+);
+
+export type Fonts = [text: Uint8Array, signs: Uint8Array];
+
+export const loadFonts = once("fonts", (): Promise<Fonts> => {
+  const bytes = async (name: Asset): Promise<Uint8Array> => new Uint8Array(await (await download(name)).arrayBuffer());
+  return Promise.all([bytes("Ubuntu-Light.ttf"), bytes("Hack-Regular.ttf")]);
 });

@@ -28,15 +28,15 @@ function nextTurn(): Promise<void> {
 }
 
 export class Frames {
-  #draw: (isNew: boolean) => Promise<boolean>;
+  #draw: () => Promise<boolean>;
   #onError: (error: unknown) => void;
   /** For the changes that no frame has yet begun to draw. */
   #due: Waiter | undefined;
   #latest: Promise<void> = Promise.resolve();
   #isRunning = false;
 
-  /** `draw` hears whether anything has changed, and tells whether the picture needs another frame. */
-  constructor(draw: (isNew: boolean) => Promise<boolean>, onError: (error: unknown) => void) {
+  /** `draw` tells whether the picture needs another frame. */
+  constructor(draw: () => Promise<boolean>, onError: (error: unknown) => void) {
     this.#draw = draw;
     this.#onError = onError;
   }
@@ -61,7 +61,7 @@ export class Frames {
       if (due) waiting.push(due);
       try {
         // While changes keep coming, nobody waits for more than two frames.
-        const isUnfinished = await this.#draw(due !== undefined);
+        const isUnfinished = await this.#draw();
         const served = isUnfinished ? waiting.splice(0, waiting.length - 1) : waiting.splice(0);
         for (const { resolve } of served) resolve();
       } catch (error) {

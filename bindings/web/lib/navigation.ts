@@ -1,12 +1,7 @@
 /** Turns the mouse, touch and keys into moves of a camera. Pixels are CSS pixels. */
 
-export interface Navigable {
-  readonly isFlat: boolean;
-  pan(x: number, y: number): void;
-  orbit(x: number, y: number): void;
-  zoom(factor: number, x?: number, y?: number): void;
-  frame(): unknown;
-}
+/** Makes one of an engine's moves. */
+export type Move = (name: "pan" | "drag" | "zoom" | "frame", ...args: unknown[]) => void;
 
 type Place = [x: number, y: number];
 
@@ -20,7 +15,7 @@ const SLIP = 3;
 const KEY_STEP = 24;
 const ARROWS: Record<string, Place> = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
 
-export function navigate(canvas: HTMLCanvasElement, view: Navigable, signal: AbortSignal): void {
+export function navigate(canvas: HTMLCanvasElement, move: Move, signal: AbortSignal): void {
   const pointers = new Map<number, Place>();
   let isDragging = false;
   const on = <Name extends keyof HTMLElementEventMap>(name: Name, act: (event: HTMLElementEventMap[Name]) => void): void =>
@@ -29,7 +24,7 @@ export function navigate(canvas: HTMLCanvasElement, view: Navigable, signal: Abo
     const { paddingLeft, paddingTop } = getComputedStyle(canvas);
     return [event.offsetX - parseFloat(paddingLeft), event.offsetY - parseFloat(paddingTop)];
   };
-  const drag = ([x, y]: Place, pans: boolean): void => (pans || view.isFlat ? view.pan(x, y) : view.orbit(x, y));
+  const drag = ([x, y]: Place, pans: boolean): void => move(pans ? "pan" : "drag", x, y);
 
   on("pointerdown", (event) => {
     if (pointers.size === 0) isDragging = false;
@@ -47,24 +42,24 @@ export function navigate(canvas: HTMLCanvasElement, view: Navigable, signal: Abo
     if (!other) return drag(step, event.shiftKey || event.buttons > 1);
     // What lies under each of two fingers stays there.
     const spread = ([x, y]: Place): number => Math.max(Math.hypot(x - other[0], y - other[1]), 1);
-    view.pan(step[0] / 2, step[1] / 2);
-    view.zoom(spread(now) / spread(last), (now[0] + other[0]) / 2, (now[1] + other[1]) / 2);
+    move("pan", step[0] / 2, step[1] / 2);
+    move("zoom", spread(now) / spread(last), (now[0] + other[0]) / 2, (now[1] + other[1]) / 2);
   });
   for (const name of ["pointerup", "pointercancel"] as const) on(name, (event) => pointers.delete(event.pointerId));
   on("wheel", (event) => {
     event.preventDefault();
     const notches = (-event.deltaY * (event.ctrlKey ? PINCH_GAIN : 1)) / (NOTCH[event.deltaMode] ?? 1);
-    view.zoom(ZOOM_PER_NOTCH ** Math.max(-10, Math.min(notches, 10)), ...placeOf(event));
+    move("zoom", ZOOM_PER_NOTCH ** Math.max(-10, Math.min(notches, 10)), ...placeOf(event));
   });
   on("contextmenu", (event) => event.preventDefault());
-  on("dblclick", () => view.frame());
+  on("dblclick", () => move("frame", {}));
   on("keydown", (event) => {
     const arrow = ARROWS[event.key];
     if (event.ctrlKey || event.metaKey || event.altKey) return;
     if (arrow) drag([KEY_STEP * arrow[0], KEY_STEP * arrow[1]], event.shiftKey);
-    else if (event.key === "+" || event.key === "=") view.zoom(ZOOM_PER_NOTCH);
-    else if (event.key === "-") view.zoom(1 / ZOOM_PER_NOTCH);
-    else if (event.key === "Home" || event.key.toLowerCase() === "f") view.frame();
+    else if (event.key === "+" || event.key === "=") move("zoom", ZOOM_PER_NOTCH);
+    else if (event.key === "-") move("zoom", 1 / ZOOM_PER_NOTCH);
+    else if (event.key === "Home" || event.key.toLowerCase() === "f") move("frame", {});
     else return;
     event.preventDefault();
   });

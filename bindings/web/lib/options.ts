@@ -4,20 +4,26 @@ import type { Options } from "./types.js";
 
 type Name = keyof Options;
 
-/** The ways to give a camera. */
-const CAMERAS: Name[][] = [["view"], ["eye", "target", "near", "aspect"], ["from"], ["azimuth", "elevation"]];
-/** Setting one of a group's ways clears the others. */
-const RIVALS: Name[][][] = [CAMERAS, [["tolerance"], ["segments"]]];
-const PLACING: Name[] = [...CAMERAS.flat(), "up", "fov", "ortho", "stretch", "margin"];
-/** These change how much room the content needs, or has. */
-const SIZING: Name[] = ["width", "widthBy", "widthRange", "scaleFactor", "colorbar", "controlPoints", "controlPolygon"];
+const EYE: Name[] = ["eye", "target", "near", "aspect"];
+const ANGLES: Name[] = ["azimuth", "elevation"];
+/** Setting any of the first clears the second, which could not stand beside it. */
+const RIVALS: [set: Name[], cleared: Name[]][] = [
+  [["view"], [...EYE, "from", ...ANGLES, "up", "fov", "margin"]],
+  [EYE, ["view", "from", ...ANGLES, "margin", "stretch"]],
+  [["from"], ["view", ...EYE, ...ANGLES]],
+  [ANGLES, ["view", ...EYE, "from"]],
+  [["tolerance"], ["segments"]],
+  [["segments"], ["tolerance"]],
+];
+const PLACING: Name[] = ["view", ...EYE, "from", ...ANGLES, "up", "fov", "stretch", "noStretch", "margin"];
 
 export function merged(options: Options, changes: Options): Options {
   if (typeof changes !== "object" || changes === null || Array.isArray(changes)) {
     throw new TypeError("the options must be an object");
   }
-  const isSet = (way: Name[]): boolean => way.some((name) => changes[name] != null);
-  const cleared = RIVALS.flatMap((ways) => (ways.some(isSet) ? ways.filter((way) => !isSet(way)).flat() : []));
+  const cleared = RIVALS.flatMap(([set, rivals]) => (set.some((name) => changes[name] != null) ? rivals : []));
+  // Beside `eye`, `up` is the camera's own, and not the world's.
+  if (options.eye && (cleared.includes("eye") || changes.eye === null)) cleared.push("up");
   const kept = Object.entries(options).filter(([name]) => !cleared.includes(name as Name));
   const all = { ...Object.fromEntries(kept), ...changes };
   // The copy keeps later changes to the caller's arrays out.
@@ -28,7 +34,5 @@ export function placesCamera(changes: Options): boolean {
   return PLACING.some((name) => name in changes);
 }
 
-export function changesRoom(before: Options, after: Options): boolean {
-  const names: Name[] = after.colorbar ? [...SIZING, "colorBy", "colorRange", "density"] : SIZING;
-  return names.some((name) => JSON.stringify(before[name]) !== JSON.stringify(after[name]));
-}
+/** The changes that take away a camera of the caller's own. */
+export const NO_GIVEN_CAMERA: Options = Object.fromEntries(["view", ...EYE].map((name) => [name, null]));

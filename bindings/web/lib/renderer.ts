@@ -1,16 +1,18 @@
 /**
- * Puts a stage's picture on the canvas.
+ * Makes a stage's pictures, with WebGPU or on the CPU.
  *
- * A canvas keeps the first kind of context that it gives. So WebGPU draws off screen, and the canvas
+ * A canvas keeps the first kind of context that it gives. So WebGPU draws off screen, and the page's canvas
  * is a 2D one that takes a copy: the CPU can take over at any time, and the picture outlives a device.
  */
 
-import { Device, Painter, type Stage } from "./wasm/splinecast.js";
+import { Device, Exporter, Painter, type Stage } from "./wasm/splinecast.js";
 
 export type Backend = "auto" | "gpu" | "cpu";
 
 /** A frame that has cost this many devices is given up. */
 const MOST_LOSSES = 3;
+/** In milliseconds. */
+const NUDGE_INTERVAL = 4;
 
 interface Gpu {
   device: Device;
@@ -18,16 +20,27 @@ interface Gpu {
   canvas: OffscreenCanvas;
 }
 
-interface Patch {
-  image: ImageData;
-  x: number;
-  y: number;
+export type Frame = ImageBitmap | ImageData;
+
+export interface RendererEvents {
+  onFrame(frame: Frame): void;
+  onFallback(reason: string): void;
+  /** Hears what share of a frame on the CPU is done, and tells whether to give the frame up. */
+  onProgress(share: number): boolean;
+}
+
+/** Why `auto` should take the CPU, or `gpu` must fail. It is `null` if WebGPU is worth a try. */
+export async function reasonAgainstGpu(backend: Backend): Promise<string | null> {
+  if (!("gpu" in navigator && navigator.gpu)) {
+    return isSecureContext ? "this browser has no WebGPU" : "WebGPU needs a page from HTTPS or localhost";
+  }
+  if (backend !== "auto") return null;
+  const adapter = await navigator.gpu.requestAdapter({ powerPreference: "high-performance" }).catch(() => null);
+  if (!adapter) return "WebGPU offers no adapter";
+  return adapter.info?.isFallbackAdapter ? "WebGPU has only a software driver, which is slower" : null;
 }
 
 async function openGpu(): Promise<Gpu> {
-  if (!("gpu" in navigator && navigator.gpu)) {
-    throw new Error(isSecureContext ? "this browser has no WebGPU" : "WebGPU needs a page from HTTPS or localhost");
-  }
   const canvas = new OffscreenCanvas(1, 1);
   let device: Device | undefined;
   try {
@@ -40,58 +53,49 @@ async function openGpu(): Promise<Gpu> {
 }
 
 export class Renderer {
-  /** Why the CPU draws, if it was not asked for. */
-  fallbackReason: string | null = null;
-  isColorbarStale = true;
-  onFallback: () => void = () => undefined;
   #backend: Backend;
-  #context: CanvasRenderingContext2D;
+  #events: RendererEvents;
   #gpu: Gpu | undefined;
-  #colorbar: Patch | null = null;
+  #connecting: Promise<void> | undefined;
+  #scratch: OffscreenCanvasRenderingContext2D | null = null;
   #losses = 0;
   #disposed = false;
 
-  private constructor(context: CanvasRenderingContext2D, backend: Backend) {
-    this.#context = context;
+  constructor(backend: Backend, events: RendererEvents) {
     this.#backend = backend;
+    this.#events = events;
   }
 
-  static async open(canvas: HTMLCanvasElement, backend: Backend): Promise<Renderer> {
-    const context = canvas.getContext("2d");
-    if (!context) throw new Error("the canvas already has another kind of context than 2d");
-    const renderer = new Renderer(context, backend);
-    await renderer.#connect();
-    return renderer;
-  }
-
-  /** `auto` while it has not had to take the CPU. */
-  get backend(): Backend {
-    return this.#backend;
-  }
-
-  /** `prepare` runs just before the frame. The result tells whether another would look better. */
-  async draw(stage: Stage, prepare: () => void): Promise<boolean> {
+  /** Opens a device unless one is open, or the CPU draws. */
+  async connect(): Promise<void> {
     if (this.#gpu?.device.is_lost()) this.#disconnect();
-    if (!this.#gpu && this.#backend !== "cpu") await this.#connect();
+    if (this.#gpu || this.#backend === "cpu") return;
+    await (this.#connecting ??= this.#open().finally(() => (this.#connecting = undefined)));
+  }
+
+  /** The result tells whether another frame would look better. */
+  async draw(stage: Stage): Promise<boolean> {
+    await this.connect();
     if (this.#disposed) return false;
-    prepare();
     const gpu = this.#gpu;
     if (!gpu) {
-      this.#context.putImageData(stage.draw(), 0, 0);
+      const picture = stage.draw((share: number) => this.#events.onProgress(share));
+      if (picture) this.#events.onFrame(picture);
       return false;
     }
     const outcome = await this.#submit(stage, gpu).catch((error: Error) => error);
     if (this.#disposed) return false;
-    const isLost = outcome === false || gpu.device.is_lost();
-    if (outcome === true && !isLost) {
+    const isLost = outcome === null || gpu !== this.#gpu || gpu.device.is_lost();
+    if (!isLost && !(outcome instanceof Error)) {
       const isUnfinished = gpu.painter.needs_another_frame();
       if (!isUnfinished) this.#losses = 0;
+      this.#events.onFrame(outcome);
       return isUnfinished;
     }
     // After an error the device holds invalid objects, so the next frame takes a new one.
-    this.#disconnect();
+    if (gpu === this.#gpu) this.#disconnect();
     // If the CPU refuses the frame too, the GPU is not at fault.
-    if (!isLost && this.#backend === "auto") stage.draw();
+    if (!isLost && this.#backend === "auto") stage.draw(() => false);
     if (!isLost || ++this.#losses >= MOST_LOSSES) {
       this.#losses = 0;
       this.#fallBack(isLost ? new Error("the GPU device is lost whenever it draws") : (outcome as Error));
@@ -103,31 +107,67 @@ export class Renderer {
   async pick(stage: Stage, x: number, y: number, radius: number, onGpu: boolean): Promise<unknown> {
     const gpu = onGpu ? this.#gpu : undefined;
     try {
-      if (gpu && !gpu.device.is_lost()) return (await gpu.painter.pick(x, y, radius)) as unknown;
+      if (gpu && !gpu.device.is_lost()) return await this.#nudged<unknown>(gpu.painter.pick(x, y, radius));
     } catch {
       // If the question is at fault, the CPU refuses it too.
     }
     return this.#disposed ? null : (stage.pick(x, y, radius) as unknown);
   }
 
+  /** Runs work that is not for the canvas, on the canvas's own device. */
+  async export<T>(work: (exporter: Exporter) => Promise<T>): Promise<T> {
+    // Work that starts at once sees the curves as they are at this call.
+    if (this.#backend !== "cpu" && this.#gpu?.device.is_lost() !== false) await this.connect();
+    if (this.#disposed) throw new Error("the view has been disposed of");
+    const exporter = this.#gpu?.device.exporter(this.#backend === "auto") ?? new Exporter();
+    try {
+      return await this.#nudged(work(exporter));
+    } finally {
+      exporter.free();
+    }
+  }
+
   dispose(): void {
     this.#disposed = true;
-    this.#colorbar = null;
     this.#disconnect();
   }
 
-  async #submit(stage: Stage, { painter, canvas }: Gpu): Promise<boolean> {
-    if (this.isColorbarStale) this.#colorbar = painter.colorbar(stage) as Patch | null;
-    this.isColorbarStale = false;
-    const finished = painter.draw(stage.shot()) as Promise<boolean>;
-    this.#context.clearRect(0, 0, canvas.width, canvas.height);
-    this.#context.drawImage(canvas, 0, 0);
-    if (this.#colorbar) this.#context.putImageData(this.#colorbar.image, this.#colorbar.x, this.#colorbar.y);
-    return finished;
+  /** It gives `null` if the device is found lost. */
+  async #submit(stage: Stage, { painter, canvas }: Gpu): Promise<Frame | null> {
+    const isAnnotated = stage.has_text();
+    const finished = painter.draw(stage) as Promise<boolean>;
+    let picture: ImageBitmap | undefined;
+    try {
+      picture = canvas.transferToImageBitmap();
+    } catch (error) {
+      // The frame's own error, or the loss of its device, says why the canvas has no picture.
+      if (await finished) throw error;
+    }
+    if (!(await this.#nudged(finished)) || !picture || this.#gpu?.painter !== painter) return null;
+    return isAnnotated ? painter.annotated(this.#pixelsOf(picture)) : picture;
   }
 
-  async #connect(): Promise<void> {
-    if (this.#backend === "cpu") return;
+  #pixelsOf(picture: ImageBitmap): ImageData {
+    const { width, height } = picture;
+    const context = (this.#scratch ??= new OffscreenCanvas(width, height).getContext("2d", { willReadFrequently: true }));
+    if (!context) throw new Error("the browser has no memory for the picture");
+    Object.assign(context.canvas, { width, height });
+    context.drawImage(picture, 0, 0);
+    picture.close();
+    return context.getImageData(0, 0, width, height);
+  }
+
+  /** Firefox looks for finished work only every 100 ms, and whenever something is submitted. */
+  async #nudged<T>(work: Promise<T>): Promise<T> {
+    const timer = this.#gpu && navigator.userAgent.includes("Firefox") ? setInterval(() => this.#gpu?.device.nudge(), NUDGE_INTERVAL) : undefined;
+    try {
+      return await work;
+    } finally {
+      clearInterval(timer);
+    }
+  }
+
+  async #open(): Promise<void> {
     try {
       this.#gpu = await openGpu();
     } catch (error) {
@@ -139,9 +179,7 @@ export class Renderer {
   #fallBack(error: Error): void {
     if (this.#backend === "gpu") throw error;
     this.#backend = "cpu";
-    this.fallbackReason = error.message;
-    console.warn(`splinecast draws on the CPU: ${error.message}`);
-    this.onFallback();
+    this.#events.onFallback(error.message);
   }
 
   #disconnect(): void {

@@ -30,6 +30,8 @@ export class Sizer {
   #hasOwnAspect: boolean;
   #attributes: MutationObserver;
   #onBlanked: () => void;
+  /** The size that the browser last reported, in CSS pixels and in the display's. */
+  #observed: { css: ResizeObserverSize; device: ResizeObserverSize } | undefined;
 
   /** `onResize` hears that the size may have changed, and `onBlanked` that the owner has set the canvas's pixels. */
   constructor(canvas: HTMLCanvasElement, onResize: () => void, onBlanked: () => void, signal: AbortSignal) {
@@ -42,8 +44,15 @@ export class Sizer {
 
     this.#attributes = new MutationObserver((records) => this.#adopt(records));
     this.#attributes.observe(canvas, { attributeFilter: ["width", "height"] });
-    const layout = new ResizeObserver(onResize);
-    layout.observe(canvas);
+    const layout = new ResizeObserver((entries) => {
+      const css = entries.at(-1)?.contentBoxSize[0];
+      const device = entries.at(-1)?.devicePixelContentBoxSize?.[0];
+      this.#observed = css && device && { css, device };
+      onResize();
+    });
+    // Safari does not know the display's pixels.
+    const isExact = "devicePixelContentBoxSize" in ResizeObserverEntry.prototype;
+    layout.observe(canvas, { box: isExact ? "device-pixel-content-box" : "content-box" });
     const watchRatio = (): void => {
       const changed = (): void => {
         watchRatio();
@@ -66,14 +75,23 @@ export class Sizer {
     const { isConnected } = this.#canvas;
     const [width, height] = isConnected ? contentSize(this.#canvas) : [this.#given.width, this.#given.height];
     const ratio = Math.min(isConnected ? devicePixelRatio : 1, LONGEST_SIDE / Math.max(width, height));
-    const size = { width: Math.round(width * ratio), height: Math.round(height * ratio), ratio };
+    const size = { width: this.#pixels("inlineSize", width, ratio), height: this.#pixels("blockSize", height, ratio), ratio };
     return size.width > 0 && size.height > 0 ? size : null;
   }
 
   /** This blanks the canvas if it has another size. */
-  setPixels({ width, height }: Size): void {
+  setPixels(width: number, height: number): void {
     if (this.#canvas.width !== width || this.#canvas.height !== height) Object.assign(this.#canvas, { width, height });
     this.#attributes.takeRecords();
+  }
+
+  /** The browser snaps each edge to the display's pixels, so rounding the length could be one off, and blur the picture. */
+  #pixels(side: keyof ResizeObserverSize, length: number, ratio: number): number {
+    const { css, device } = this.#observed ?? {};
+    const isCurrent = css && device && Math.abs(css[side] - length) < 0.02 && Math.abs(device[side] - length * ratio) <= 1;
+    if (isCurrent) return Math.min(device[side], LONGEST_SIDE);
+    const start = this.#canvas.getBoundingClientRect()[side === "inlineSize" ? "left" : "top"];
+    return Math.min(Math.round((start + length) * ratio) - Math.round(start * ratio), LONGEST_SIDE);
   }
 
   #adopt(records: MutationRecord[]): void {

@@ -1,3 +1,5 @@
+import type { CameraFlags, InputFlags, PictureFlags } from "./wasm/options.js";
+
 /** A typed array, or a flat array of numbers. */
 export type Numbers = ArrayLike<number>;
 /** One curve's id, or several. */
@@ -12,97 +14,91 @@ export type Side = "top" | "bottom" | "front" | "back" | "left" | "right";
 type Nullable<T> = { [Name in keyof T]?: T[Name] | null };
 
 /** Where the camera stands. With none of `view`, `eye`, `from` and the angles, the content chooses. */
-export type CameraOptions = Nullable<{
-  /** The world rectangle to fit into the canvas. */
-  view: [x0: number, y0: number, x1: number, y1: number];
-  eye: Point;
-  target: Point;
-  near: number;
-  aspect: number;
-  from: Side;
-  /** In degrees. */
-  azimuth: number;
-  elevation: number;
-  up: Point;
-  fov: number;
-  ortho: boolean;
-  /** Scales x and y separately, so that the content fills the canvas. */
-  stretch: boolean;
-  /** In CSS pixels. */
-  margin: number;
-}>;
+export type CameraOptions = Nullable<CameraFlags>;
 
 /** The flags of `splinecast render`. Lengths in pixels are CSS pixels, but for `tolerance`. */
-export type Options = CameraOptions &
-  Nullable<{
-    /** For all curves: `#rrggbb`, `#rrggbbaa`, a CSS name, `direction`, or the colours of a gradient. */
-    color: string | string[];
-    width: number;
-    opacity: number;
-    /** White by default. It can be `transparent`. */
-    background: string;
-    /** One of the curves' values, or else `x`, `y`, `z` or `length`. */
-    colorBy: string;
-    /** One of `colormaps()`, with `_r` to reverse it; or colours with commas between them. */
-    colormap: string;
-    colorRange: Range;
-    colorbar: boolean;
-    widthBy: string;
-    widthRange: Range;
-    /** Draws only where each value is in its range: `{ z: [10, 20] }` is a slab. An end can be infinite. */
-    keep: Record<string, Range>;
-    /** Up to six planes. Each keeps what has ax + by + cz + d >= 0. */
-    clip: [a: number, b: number, c: number, d: number][];
-    density: "linear" | "log" | "equalized";
-    shading: "flat" | "tubes" | "hair";
-    /** From 0 to 1. */
-    occlusion: number;
-    controlPoints: boolean;
-    controlPolygon: boolean;
-    vertices: boolean;
-    nativeLines: boolean;
-    raster: "auto" | "tiles" | "triangles";
-    /** In the canvas's own pixels; 0.25 by default. */
-    tolerance: number;
-    segments: number;
-    /** Multiplies all lengths in pixels. */
-    scaleFactor: number;
-  }>;
+export type Options = CameraOptions & Nullable<PictureFlags>;
+
+/** A file of `dist/lib/wasm/` that the package downloads. */
+export type Asset = "splinecast_bg.wasm" | "worker.js" | "Ubuntu-Light.ttf" | "Hack-Regular.ttf";
+/** The address of a copy of `dist/lib/wasm/`, or a function that gives its files. */
+export type Assets = string | URL | ((name: Asset) => Promise<Blob>);
 
 export type AttachOptions = Options & {
-  /** `auto`, the default, takes WebGPU where it works and the CPU elsewhere. `gpu` fails rather than take the CPU. */
+  /** `auto`, the default, takes WebGPU where it runs on real hardware, and the CPU elsewhere. `gpu` fails rather than take the CPU. */
   backend?: "auto" | "gpu" | "cpu";
   /** Whether the mouse, touch and keys move the camera, as they do by default. */
   navigation?: boolean;
-  /** The address of a copy of `dist/lib/wasm/`, if that is not beside the module. Only the first call's counts. */
-  assets?: string | URL;
+  /** Where the package's files are, if not beside the module. Only the first call's counts. */
+  assets?: Assets;
 };
 
 /** The input flags of `splinecast render`. */
-export type OpenOptions = Nullable<{
-  /** For errors and notices. */
+export type ReadOptions = Nullable<
+  Omit<InputFlags, "mask" | "avoidMask"> & {
+    /** NIfTI volumes. Only the curves that pass through a voxel of each that is not 0 are kept. */
+    mask: Source | Source[];
+    /** NIfTI volumes. The curves that pass through a voxel that is not 0 are left out. */
+    avoidMask: Source | Source[];
+    /** For errors and notices. */
+    name: string;
+    /** Another name for `inputFormat`. */
+    format: string;
+    /** Another name for `layer`. */
+    layers: string[];
+    /** What the file's colours must show on; by default the view's background. */
+    background: string;
+  }
+>;
+
+export type OpenOptions = ReadOptions & {
+  /** Changes to the view's options, which take effect together with the new curves. */
+  options?: Options;
+  /** Where the camera stands from the first frame on. */
+  pose?: Pose | null;
+  /** Cancels the call, and leaves the old curves. Only a worker can be stopped while it parses. */
+  signal?: AbortSignal;
+};
+
+export type Opened = Info & { notices: string[] };
+
+/** A camera, with the size of the picture that it was in. */
+export type Pose = CameraOptions;
+
+export interface Progress {
+  task: "reading" | "drawing";
+  /** From 0 to 1, or `null` where it is not known. */
+  share: number | null;
+}
+
+/** An option that a message names, with the value that it suggests, or each item of a list. */
+export interface Mention {
+  option: string;
+  values: string[];
+}
+
+/** A piece of a message. Errors that name options have these as `parts` too. */
+export type Part = string | Mention;
+
+export interface Message {
+  text: string;
+  parts: Part[];
+}
+
+export interface OptionInfo {
   name: string;
-  format: "scene" | "svg" | "dxf" | "table" | "tck" | "trk" | "hair" | "obj" | "bcurve";
-  layers: string[];
-  units: string;
-  inputUnits: string;
-  /** By header, or by number from "1". */
-  columns: string[];
-  idColumn: string;
-  sortBy: string;
-  decimal: "point" | "comma";
-  dates: "day-first" | "month-first";
-  missing: "skip" | "break";
-  fillMissing: boolean;
-  curve: "smooth" | "polyline" | "bezier" | "hermite" | "bspline" | "catmull-rom" | "beta" | "nurbs";
-  closed: boolean;
-  through: [x: number, y: number, z: number, radius: number][];
-  minLength: number;
-  subsample: number;
-  seed: number;
-  /** What the file's colours must show on; by default the view's background. */
-  background: string;
-}>;
+  /** `Input` for those of `open`. */
+  heading: string;
+  doc: string;
+  /** What stands for its value in the program's help. Every option takes its flag's text too. */
+  placeholder: string;
+  /** As TypeScript writes it. */
+  type: string;
+  /** The names that it takes, if it is a choice. */
+  choices: string[];
+  /** Whether it takes a list, for a flag that can be repeated. */
+  isRepeated: boolean;
+}
 
 /** A scene file's `style`. */
 export type Style = Nullable<{
@@ -116,6 +112,8 @@ export type Style = Nullable<{
   miterLimit: number;
   dash: Numbers;
   dashOffset: number;
+  /** Whether the dashes are in world units, though the width is in pixels. */
+  worldDashes: boolean;
   arrow: "none" | "start" | "end" | "both";
   arrowSize: number;
   arrowInset: number;
@@ -160,8 +158,8 @@ export interface Hit {
   point: Point;
   name: string | null;
   layer: string | null;
-  /** The curve's values there. */
-  values: Record<string, number | null>;
+  /** The curve's values there. A category is text. */
+  values: Record<string, number | string | null>;
 }
 
 export interface Info {
@@ -171,6 +169,17 @@ export interface Info {
   bounds: { min: Point; max: Point } | null;
   /** The least and the greatest of each, unless all are missing. */
   values: Record<string, Range | null>;
+  /** The names of the values that are text. */
+  categories: string[];
+  /** For each value or axis that holds dates. */
+  dates: Record<string, DateScale>;
+}
+
+/** The number n stands for the Unix second `origin + unit * n`. */
+export interface DateScale {
+  origin: number;
+  unit: number;
+  isTimeOfDay: boolean;
 }
 
 export type PictureOptions = Nullable<{
@@ -179,6 +188,11 @@ export type PictureOptions = Nullable<{
   /** Pixels for each CSS pixel; by default the display's, or 1 beside `size`. */
   pixelRatio: number;
 }>;
+
+export type PngOptions = PictureOptions & {
+  /** Gives only the frame on the canvas, where the options have several. */
+  still?: boolean;
+};
 
 /** The tolerance is in world units, and by default 1e-4 of the content's size. */
 export type Quality = Nullable<{ tolerance: number; segments: number }>;

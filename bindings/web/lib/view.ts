@@ -1,72 +1,84 @@
 import { loadFonts } from "./assets.js";
-import { load, parse } from "./files.js";
+import type { Engine, Signal } from "./engine.js";
 import { Frames } from "./frames.js";
+import type { Call, Link } from "./link.js";
 import { navigate } from "./navigation.js";
-import { changesRoom, merged, placesCamera } from "./options.js";
-import type { Renderer } from "./renderer.js";
+import type { Frame } from "./renderer.js";
 import { type Size, Sizer } from "./size.js";
 import type * as T from "./types.js";
-import { Files, type Stage, density, png, tessellate, validate } from "./wasm/splinecast.js";
 
-function requireFinite(numbers: Record<string, number>): void {
-  for (const [name, value] of Object.entries(numbers)) {
-    if (!Number.isFinite(value)) throw new TypeError(`${name} must be a finite number`);
-  }
+/** How long `drawn` and `png` wait for the fonts, in milliseconds. */
+const FONT_PATIENCE = 3000;
+
+/** A call's result. A view in a worker gives a promise of it. */
+export type Result<InWorker extends boolean, Value> = InWorker extends true ? Promise<Value> : Value;
+
+/** @internal */
+export interface Setup {
+  link: (emit: (signal: Signal) => void) => Link;
+  onCpu: boolean;
+  fallbackReason: string | null;
+  navigation: boolean;
+  onDispose: () => void;
 }
 
 /**
  * Curves on a canvas. Pixels are CSS pixels from its top left corner. A call that fails changes nothing.
  *
- * Its events are `draw` after each frame, `fallback` when the CPU takes over, and `error`, an
- * `ErrorEvent`, when a frame fails.
+ * Its events are `draw` after each frame, `fallback` when the CPU takes over, `error`, an `ErrorEvent`, when
+ * a frame fails, and `progress`, a `CustomEvent` with a {@link T.Progress}.
  */
-export class View extends EventTarget {
+export class View<InWorker extends boolean = false> extends EventTarget {
   readonly canvas: HTMLCanvasElement;
-  #own: Stage;
-  #renderer: Renderer;
+  #context: CanvasRenderingContext2D;
+  #link: Link;
   #frames: Frames;
   #sizer: Sizer;
   #life = new AbortController();
   #options: T.Options = {};
   #size: Size | null = null;
-  /** Counts the calls that replace the curves, so that a slow file never replaces a later one. */
-  #requests = 0;
-  /** The latest of them that has succeeded. */
-  #granted = 0;
-  /** Counts the changes after which an id may mean another curve. */
-  #generation = 0;
-  /** The generation of the last frame. */
-  #shown = -1;
-  #hasFonts = false;
+  #onCpu: boolean;
+  #fallbackReason: string | null;
+  /** It settles when the fonts have come, have failed, or have taken too long. */
+  #fonts: Promise<void> | undefined;
+  #hasText = false;
 
   /** @internal */
-  constructor(canvas: HTMLCanvasElement, stage: Stage, renderer: Renderer, navigation: boolean, onDispose: () => void) {
+  constructor(canvas: HTMLCanvasElement, setup: Setup) {
     super();
+    const context = canvas.getContext("2d");
+    if (!context) throw new Error("the canvas already has another kind of context than 2d");
     this.canvas = canvas;
-    this.#own = stage;
-    this.#renderer = renderer;
+    this.#context = context;
+    this.#onCpu = setup.onCpu;
+    this.#fallbackReason = setup.fallbackReason;
+    this.#link = setup.link((signal) => this.#hear(signal));
     this.#frames = new Frames(
-      (isNew) => this.#draw(isNew),
+      async () => !this.#life.signal.aborted && (await this.#later("draw")),
       (error) => this.#report(error as Error),
     );
-    renderer.onFallback = () => this.dispatchEvent(new Event("fallback"));
     const { signal } = this.#life;
-    signal.addEventListener("abort", onDispose);
-    const redraw = (): void => this.#frames.request();
+    signal.addEventListener("abort", setup.onDispose);
+    const redraw = (): void => this.#own("invalidate");
     canvas.addEventListener("contextrestored", redraw, { signal });
     this.#sizer = new Sizer(canvas, () => this.#fit(), redraw, signal);
-    if (navigation) navigate(canvas, this, signal);
+    if (setup.navigation) navigate(canvas, (name, ...args) => this.#own(name, ...args), signal);
     this.#fit();
+  }
+
+  /** @internal */
+  connect(): Promise<void> {
+    return this.#later("connect");
   }
 
   /** What draws. */
   get backend(): "gpu" | "cpu" {
-    return this.#renderer.backend === "cpu" ? "cpu" : "gpu";
+    return this.#onCpu ? "cpu" : "gpu";
   }
 
   /** Why the CPU draws, if it was not asked for. */
   get fallbackReason(): string | null {
-    return this.#renderer.fallbackReason;
+    return this.#fallbackReason;
   }
 
   /** A copy of the options that are set. */
@@ -75,232 +87,258 @@ export class View extends EventTarget {
   }
 
   /** The options that would put the camera where it is now. */
-  get camera(): T.CameraOptions {
-    return this.#stage.camera_options() as T.CameraOptions;
+  get camera(): Result<InWorker, T.CameraOptions> {
+    return this.#ask("camera");
   }
 
   /** Whether the view is flat, and so does not orbit. */
-  get isFlat(): boolean {
-    return this.camera.view !== undefined;
+  get isFlat(): Result<InWorker, boolean> {
+    return this.#ask("isFlat");
+  }
+
+  /** Where the user has moved the camera, or `null` while the options place it. */
+  pose(): Result<InWorker, T.Pose | null> {
+    return this.#ask("pose");
+  }
+
+  /** Moves the camera back to a pose. All that was in view is in view again, whatever the canvas's shape. */
+  setPose(pose: T.Pose): Result<InWorker, void> {
+    return this.#change("setPose", pose);
   }
 
   /** What the view holds. It reads all the curves. */
-  info(): T.Info {
-    return this.#stage.summary() as T.Info;
+  info(): Result<InWorker, T.Info> {
+    return this.#ask("info");
   }
 
   /** What the user should know about how the files were read and what the options do, a sentence each. */
-  notices(): string[] {
-    return this.#stage.notices();
+  notices(): Result<InWorker, string[]> {
+    const texts = (all: T.Message[]): string[] => all.map(({ text }) => text);
+    const messages: T.Message[] | Promise<T.Message[]> = this.messages();
+    return (messages instanceof Promise ? messages.then(texts) : texts(messages)) as Result<InWorker, string[]>;
+  }
+
+  /** The notices, with the options that they name as data. */
+  messages(): Result<InWorker, T.Message[]> {
+    return this.#ask("messages");
   }
 
   /**
    * Replaces the curves by those of a file, or of several, and frames them unless the options give a camera. Their ids count from 0.
    * If a later `open` or `clear` overtakes it, it rejects with an `AbortError`.
    */
-  async open(source: T.Source | T.Source[], options: T.OpenOptions = {}): Promise<T.Info & { notices: string[] }> {
-    const request = ++this.#requests;
-    const loaded = await Promise.all((Array.isArray(source) ? source : [source]).map(load));
-    const stage = this.#stage;
-    if (request < this.#granted) throw new DOMException("a later call has replaced the curves", "AbortError");
-    stage.open(parse(loaded, { background: this.#options.background, ...options }));
-    this.#granted = request;
-    this.#changed(true);
-    return { ...this.info(), notices: this.notices() };
+  async open(source: T.Source | T.Source[], options: T.OpenOptions = {}): Promise<T.Opened> {
+    this.#requireLife();
+    options.signal?.throwIfAborted();
+    const opened = await this.#link.open(Array.isArray(source) ? source : [source], options);
+    this.#frames.request();
+    return opened;
   }
 
   /** Adds curves on top of the others, and gives their ids. The first ones in a view are framed. */
-  add(points: T.Numbers, options: T.CurveOptions = {}): Uint32Array {
-    const ids = this.#stage.add(points, options);
-    this.#changed();
-    return ids;
+  add(points: T.Numbers, options: T.CurveOptions = {}): Result<InWorker, Uint32Array> {
+    return this.#change("add", points, options);
   }
 
   /** Moves all control points of these curves. `points` has those of each curve in turn. */
-  setPoints(ids: T.Ids, points: T.Numbers): void {
-    this.#stage.set_points(ids, points);
-    this.#changed();
+  setPoints(ids: T.Ids, points: T.Numbers): Result<InWorker, void> {
+    return this.#change("setPoints", ids, points);
   }
 
   /** Sets a named value, with a number for each curve or for each point. */
-  setValues(ids: T.Ids, name: string, numbers: number | T.Numbers): void {
-    this.#stage.set_values(ids, name, numbers);
-    this.#changed();
+  setValues(ids: T.Ids, name: string, numbers: number | T.Numbers): Result<InWorker, void> {
+    return this.#change("setValues", ids, name, numbers);
   }
 
   /** Changes the given parts of these curves' strokes. */
-  setStyle(ids: T.Ids, style: T.Style): void {
-    this.#stage.set_style(ids, style);
-    this.#changed();
+  setStyle(ids: T.Ids, style: T.Style): Result<InWorker, void> {
+    return this.#change("setStyle", ids, style);
   }
 
-  setVisible(ids: T.Ids, visible: boolean): void {
-    this.#stage.set_visible(ids, visible);
-    this.#changed();
+  setVisible(ids: T.Ids, visible: boolean): Result<InWorker, void> {
+    return this.#change("setVisible", ids, visible);
   }
 
-  remove(ids: T.Ids): void {
-    this.#stage.remove(ids);
-    this.#changed();
+  remove(ids: T.Ids): Result<InWorker, void> {
+    return this.#change("remove", ids);
   }
 
   /** Removes all curves. Ids then count from 0 again. */
-  clear(): void {
-    this.#stage.open(new Files());
-    this.#granted = ++this.#requests;
-    this.#changed(true);
+  clear(): Result<InWorker, void> {
+    return this.#change("clear");
   }
 
   /** Changes the given options, and keeps the others. `null` restores a default. */
-  setOptions(changes: T.Options): void {
-    const [stage, options] = [this.#stage, merged(this.#options, changes)];
-    stage.set_options(options);
-    if (placesCamera(changes)) stage.place();
-    else if (changesRoom(this.#options, options)) stage.refit();
-    this.#options = options;
-    this.#changed();
+  setOptions(changes: T.Options): Result<InWorker, void> {
+    return this.#change("setOptions", changes);
   }
 
-  /** Fits the curves into the canvas, from where the options say, and gives {@link drawn}. */
+  /** Shows the frame of `animate` that lies this far through it, from 0 to 1. At first that is the last. */
+  seek(share: number): Result<InWorker, void> {
+    return this.#change("seek", share);
+  }
+
+  /** Fits the curves into the canvas, from the present direction unless the options give one, and gives {@link drawn}. */
   frame(options: T.CameraOptions = {}): Promise<void> {
-    // Beside `eye`, `up` is the camera's own, and not the world's.
-    const up = this.#options.eye ? { up: null } : {};
-    this.setOptions({ view: null, eye: null, target: null, near: null, aspect: null, ...up, ...options });
-    return this.drawn();
+    const framed: void | Promise<void> = this.#change("frame", options);
+    return framed instanceof Promise ? framed.then(() => this.drawn()) : this.drawn();
   }
 
   /** Moves the content by some pixels. */
-  pan(x: number, y: number): void {
-    requireFinite({ x, y });
-    this.#stage.pan(x * this.#ratio, y * this.#ratio);
-    this.#frames.request();
+  pan(x: number, y: number): Result<InWorker, void> {
+    return this.#change("pan", x, y);
   }
 
   /** Turns 3D content as a drag of some pixels does. */
-  orbit(x: number, y: number): void {
-    requireFinite({ x, y });
-    this.#stage.orbit(x * this.#ratio, y * this.#ratio);
-    this.#frames.request();
+  orbit(x: number, y: number): Result<InWorker, void> {
+    return this.#change("orbit", x, y);
   }
 
-  /** Magnifies round a pixel, by default the middle one. */
-  zoom(factor: number, x?: number, y?: number): void {
-    const middle = (side = 0): number => side / 2 / this.#ratio;
-    [x, y] = [x ?? middle(this.#size?.width), y ?? middle(this.#size?.height)];
-    requireFinite({ factor, x, y });
-    if (factor <= 0) throw new RangeError("factor must be positive");
-    this.#stage.zoom(factor, x * this.#ratio, y * this.#ratio);
-    this.#frames.request();
+  /** Magnifies round a pixel, by default the middle one. In 3D it closes in on the curve that is nearest to that pixel. */
+  zoom(factor: number, x?: number, y?: number): Result<InWorker, void> {
+    return this.#change("zoom", factor, x, y);
   }
 
   /** Settles once all changes so far are on the canvas. It rejects if their frame fails. */
   drawn(): Promise<void> {
     if (!this.#life.signal.aborted) this.#fit();
-    return this.#frames.drawn;
+    const drawn = this.#frames.drawn.then(async () => {
+      // The fonts ask for one more frame when they come.
+      const before = this.#frames.drawn;
+      await this.#fonts;
+      if (this.#frames.drawn !== before) await this.#frames.drawn;
+    });
+    // Nobody need wait for a frame. Its error is also an event.
+    drawn.catch(() => undefined);
+    return drawn;
+  }
+
+  /** Gives up the frame that a worker is drawing on the CPU. The canvas keeps the one before. */
+  cancelFrame(): void {
+    this.#link.cancelFrame();
   }
 
   /** The curve whose stroke is nearest to a pixel, if one comes within `radius`. */
   async pick(x: number, y: number, radius = 4): Promise<T.Hit | null> {
-    requireFinite({ x, y, radius });
-    // The GPU would find the crosses and polygons, which lie over the curves.
-    const isPlain = !this.#options.controlPoints && !this.#options.controlPolygon;
-    await this.drawn().catch(() => undefined);
-    const [generation, ratio] = [this.#generation, this.#ratio];
-    const onGpu = isPlain && this.#size !== null && this.#shown === generation;
-    const hit = (await this.#renderer.pick(this.#stage, x * ratio, y * ratio, radius * ratio, onGpu)) as T.Hit | null;
-    const facts = hit && generation === this.#generation && (this.#stage.describe(hit.id, hit.t) as T.Hit | null);
-    return facts ? { ...hit, ...facts } : null;
+    if (!this.#life.signal.aborted) this.#fit();
+    await this.#frames.drawn.catch(() => undefined);
+    return this.#later("pick", x, y, radius);
   }
 
   /** The picture as a PNG file, drawn afresh. */
-  async png(options: T.PictureOptions = {}): Promise<Blob> {
-    if (this.#lacksFonts) await this.#loadFonts();
-    const bytes = (await png(this.#fitted(), this.#renderer.backend, options)) as Uint8Array<ArrayBuffer>;
-    return new Blob([bytes], { type: "image/png" });
+  async png(options: T.PngOptions = {}): Promise<Blob> {
+    // A worker has then answered the earlier calls, and so it is known whether they ask for text.
+    const known: unknown = this.#ask("pose");
+    if (known instanceof Promise) await known;
+    if (this.#hasText) await (this.#fonts ??= this.#loadFonts());
+    this.#requireLife();
+    this.#fit();
+    return this.#later("png", options);
   }
 
   /** Each pixel's sum of coverage times opacity. */
   async density(options: T.PictureOptions = {}): Promise<T.Sums> {
-    return (await density(this.#fitted(), this.#renderer.backend, options)) as T.Sums;
+    this.#requireLife();
+    this.#fit();
+    return this.#later("density", options);
   }
 
   /** The visible curves as polylines. */
-  async tessellate(quality: T.Quality = {}): Promise<T.Polylines> {
-    return (await tessellate(this.#stage, this.#renderer.backend, quality)) as T.Polylines;
+  tessellate(quality: T.Quality = {}): Promise<T.Polylines> {
+    return this.#later("tessellate", quality);
   }
 
   /** Tessellates, and holds each vertex to its curve in f64: a check of this browser's GPU. */
-  async validate(quality: T.Quality = {}): Promise<T.Validation> {
-    return (await validate(this.#stage, this.#renderer.backend, quality)) as T.Validation;
+  validate(quality: T.Quality = {}): Promise<T.Validation> {
+    return this.#later("validate", quality);
   }
 
   /** Frees the curves and the device, and leaves the canvas blank and as it was found. */
   dispose(): void {
     if (this.#life.signal.aborted) return;
     this.#life.abort();
-    this.#renderer.dispose();
-    this.#own.free();
+    this.#link.dispose();
   }
 
-  get #stage(): Stage {
+  #requireLife(): void {
     if (this.#life.signal.aborted) throw new Error("the view has been disposed of");
-    return this.#own;
   }
 
-  get #ratio(): number {
-    return this.#size?.ratio ?? 1;
+  #ask<Name extends Call>(name: Name, ...args: Parameters<Engine[Name]>): Result<InWorker, ReturnType<Engine[Name]>> {
+    this.#requireLife();
+    return this.#link.call(name, args) as Result<InWorker, ReturnType<Engine[Name]>>;
   }
 
-  get #lacksFonts(): boolean {
-    return Boolean(this.#options.colorbar) && !this.#hasFonts;
+  /** For a call that gives a promise on any thread. */
+  async #later<Name extends Call>(name: Name, ...args: Parameters<Engine[Name]>): Promise<Awaited<ReturnType<Engine[Name]>>> {
+    return (await (this.#ask(name, ...args) as Promise<unknown>)) as Awaited<ReturnType<Engine[Name]>>;
   }
 
-  async #loadFonts(): Promise<void> {
-    await loadFonts();
-    if (this.#hasFonts || this.#life.signal.aborted) return;
-    // The bar's text takes room from the curves.
-    this.#own.refit();
-    this.#hasFonts = this.#renderer.isColorbarStale = true;
-  }
-
-  #fitted(): Stage {
-    const stage = this.#stage;
-    this.#fit();
-    return stage;
-  }
-
-  #changed(isReplaced = false): void {
-    if (isReplaced) this.#generation++;
-    this.#renderer.isColorbarStale = true;
+  #change<Name extends Call>(name: Name, ...args: Parameters<Engine[Name]>): Result<InWorker, ReturnType<Engine[Name]>> {
+    const result = this.#ask(name, ...args);
     this.#frames.request();
+    return result;
+  }
+
+  /** For a change that no caller has asked for, whose error therefore becomes an event. */
+  #own(name: Call, ...args: unknown[]): void {
+    this.#frames.request();
+    new Promise((resolve) => resolve(this.#link.call(name, args))).catch((error: Error) => this.#report(error));
+  }
+
+  #hear(signal: Signal): void {
+    if (this.#life.signal.aborted) return;
+    if (signal.kind === "frame") {
+      this.#show(signal.frame);
+    } else if (signal.kind === "progress") {
+      this.dispatchEvent(new CustomEvent("progress", { detail: signal.progress }));
+    } else if (signal.kind === "options") {
+      this.#options = signal.options;
+      this.#hasText = signal.hasText;
+      if (signal.hasText) this.#fonts ??= this.#loadFonts();
+    } else {
+      this.#onCpu = true;
+      this.#fallbackReason = signal.reason;
+      console.warn(`splinecast draws on the CPU: ${signal.reason}`);
+      this.dispatchEvent(new Event("fallback"));
+    }
+  }
+
+  #show(picture: Frame): void {
+    // Setting a size blanks the canvas, so it waits until the new picture is at hand.
+    this.#sizer.setPixels(picture.width, picture.height);
+    if (picture instanceof ImageData) {
+      this.#context.putImageData(picture, 0, 0);
+    } else {
+      this.#context.clearRect(0, 0, picture.width, picture.height);
+      this.#context.drawImage(picture, 0, 0);
+      picture.close();
+    }
+    this.dispatchEvent(new Event("draw"));
+  }
+
+  /** Until they come the curves are still drawn, and the text is left out. After a failure the next change tries again. */
+  #loadFonts(): Promise<void> {
+    const loaded = loadFonts().then(
+      (fonts) => (this.#life.signal.aborted ? undefined : this.#own("setFonts", fonts)),
+      (error: Error) => {
+        this.#fonts = undefined;
+        this.#report(error);
+      },
+    );
+    return Promise.race([loaded, new Promise<void>((resolve) => setTimeout(resolve, FONT_PATIENCE))]);
   }
 
   #fit(): void {
-    const [old, size] = [this.#size, this.#sizer.measure()];
+    const old = this.#size;
+    const size = this.#sizer.measure();
     if (old?.width === size?.width && old?.height === size?.height && old?.ratio === size?.ratio) return;
     this.#size = size;
-    if (size) this.#own.resize(size.width, size.height, size.ratio);
-    this.#changed();
-  }
-
-  async #draw(isNew: boolean): Promise<boolean> {
-    // Without the fonts the curves are still drawn, and the bar has no text.
-    if (this.#lacksFonts) await this.#loadFonts().catch((error: Error) => this.#report(error));
-    const size = this.#size;
-    if (this.#life.signal.aborted || !size) return false;
-    // A density's scale is known only after its frame, so the next one shows the bar.
-    const hasLateBar = this.backend === "gpu" && Boolean(this.#options.density && this.#options.colorbar);
-    this.#renderer.isColorbarStale ||= hasLateBar;
-    const isUnfinished = await this.#renderer.draw(this.#own, () => {
-      // Setting a size blanks the canvas, so it waits until the new picture is at hand.
-      this.#sizer.setPixels(this.#size ?? size);
-      this.#shown = this.#generation;
-    });
-    if (!this.#life.signal.aborted) this.dispatchEvent(new Event("draw"));
-    return isUnfinished || (hasLateBar && isNew);
+    this.#own("resize", size);
   }
 
   #report(error: Error): void {
+    if (this.#life.signal.aborted) return;
     const event = new ErrorEvent("error", { error, message: error.message, cancelable: true });
     if (this.dispatchEvent(event)) console.error(error);
   }

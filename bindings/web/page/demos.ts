@@ -1,13 +1,16 @@
 /** The demos, which are made here so that there is nothing to download. */
 
-import type { CameraOptions, Point, View } from "../lib/splinecast.js";
-import type { Settings } from "./controls.js";
+import type { CameraOptions, CurveOptions, Point } from "../lib/splinecast.js";
+import type { Settings } from "./fields.js";
+
+/** The arguments of a view's `add`. */
+type Curves = [points: number[], options: CurveOptions];
 
 export interface Demo {
   title: string;
   settings: Settings;
   camera?: CameraOptions;
-  add(view: View): void;
+  curves(): Curves[];
 }
 
 const { PI, cos, sin, sqrt, hypot } = Math;
@@ -26,7 +29,7 @@ function bell(random: () => number): number {
   return sqrt(-2 * Math.log(random())) * cos(2 * PI * random());
 }
 
-function addKnot(view: View): void {
+function knot(): Curves[] {
   const [strands, steps] = [48, 120];
   const points = times(strands, (strand) =>
     times(steps, (step): Point => {
@@ -44,10 +47,10 @@ function addKnot(view: View): void {
   const names = times(strands, (strand) => `Strand ${strand + 1}`);
   const values = { radius: points.map((point) => hypot(...point)) };
   const shape = { type: "bspline", dimension: 3, pointsPerCurve: steps, closed: true } as const;
-  view.add(points.flat(), { ...shape, units: "world", width: 0.085, names, values });
+  return [[points.flat(), { ...shape, units: "world", width: 0.085, names, values }]];
 }
 
-function addLorenz(view: View): void {
+function lorenz(): Curves[] {
   const [random, steps] = [randoms(), 260];
   const slope = ([x, y, z]: Point): Point => [10 * (y - x), x * (28 - z) - y, x * y - (8 / 3) * z];
   const moved = ([x, y, z]: Point, [u, v, w]: Point, time: number): Point => [x + time * u, y + time * v, z + time * w];
@@ -57,12 +60,12 @@ function addLorenz(view: View): void {
     return times(1000 + steps, () => (point = next(point))).slice(-steps);
   }).flat();
   const values = { speed: points.map((point) => hypot(...slope(point))) };
-  view.add(points.flatMap(([x, y, z]) => [x, z, -y]), { type: "catmull-rom", dimension: 3, pointsPerCurve: steps, width: 1, values });
+  return [[points.flatMap(([x, y, z]) => [x, z, -y]), { type: "catmull-rom", dimension: 3, pointsPerCurve: steps, width: 1, values }]];
 }
 
-function addHair(view: View): void {
+function hair(): Curves[] {
   const [random, steps, locks, each] = [randoms(), 22, 26, 70];
-  for (let lock = 0; lock < locks; lock++) {
+  return times(locks, (lock) => {
     const [angle, phase, length, shade] = [2.39996 * lock, 2 * PI * random(), 5 + 1.5 * random(), random()];
     const spread = 1.5 * sqrt((lock + 1) / locks);
     const points = times(each, () => {
@@ -75,25 +78,25 @@ function addHair(view: View): void {
       });
     });
     const color = shade < 0.33 ? "#8a4520" : shade < 0.66 ? "#a85f2c" : "#c2803f";
-    view.add(points.flat(2), { type: "bspline", dimension: 3, pointsPerCurve: steps, width: 1, color });
-  }
+    return [points.flat(2), { type: "bspline", dimension: 3, pointsPerCurve: steps, width: 1, color }];
+  });
 }
 
-function addSeries(view: View): void {
+function series(): Curves[] {
   const [random, steps] = [randoms(), 48];
-  const points = times(1200, (series) => {
+  const points = times(1200, (index) => {
     let noise = 0.4 * bell(random);
     return times(steps, (hour) => {
       noise = 0.97 * noise + 0.07 * bell(random);
-      const trend = [sin(hour / 6), hour / 14 - 1.2, 1 - hour / 16][series % 3] ?? 0;
+      const trend = [sin(hour / 6), hour / 14 - 1.2, 1 - hour / 16][index % 3] ?? 0;
       return [hour, 2 * trend + noise];
     });
   });
-  view.add(points.flat(2), { type: "catmull-rom", ends: "through", pointsPerCurve: steps, width: 1 });
+  return [[points.flat(2), { type: "catmull-rom", ends: "through", pointsPerCurve: steps, width: 1 }]];
 }
 
-function addFamilies(view: View): void {
-  const families = [
+function families(): Curves[] {
+  const kinds = [
     ["polyline", "#6b7280", { join: "miter" }],
     ["bezier", "#2563d6", { arrow: "end" }],
     ["bspline", "#0d9488", { dash: [14, 11] }],
@@ -101,32 +104,34 @@ function addFamilies(view: View): void {
     ["beta", "#db2777", { tension: 12, dash: [0, 10] }],
     ["nurbs", ["#7c3aed", "#ef4444", "#f59e0b"], { degree: 2, weights: [1, 1, 6, 1, 0.3, 1, 1] }],
   ] as const;
-  families.forEach(([type, color, fields], index) => {
+  return kinds.flatMap(([type, color, fields], index): Curves[] => {
     const [left, top] = [8 * (index % 2), -4.5 * Math.floor(index / 2)];
     const points = [0, 0, 0.6, 3, 2.2, 3, 2.8, 0, 4.4, 0, 5, 3, 6.4, 1.5].map((at, k) => at + (k % 2 ? top : left));
-    view.add(points, { width: 1, color: "#c4c9d1", names: ["control polygon"] });
-    view.add(points, { type, color: [color].flat(), width: 5, names: [type], ...fields });
+    return [
+      [points, { width: 1, color: "#c4c9d1", names: ["control polygon"] }],
+      [points, { type, color: [color].flat(), width: 5, names: [type], ...fields }],
+    ];
   });
 }
 
 export const DEMOS: Record<string, Demo> = {
   knot: {
     title: "Trefoil knot",
-    settings: { paint: "value", colormap: "plasma", colorbar: false, shading: "tubes", occlusion: 0.6, background: DARK },
+    settings: { paint: "value", value: "radius", colormap: "plasma", colorbar: false, shading: "tubes", occlusion: 0.6, background: DARK },
     camera: { azimuth: 15, elevation: 20 },
-    add: addKnot,
+    curves: knot,
   },
   lorenz: {
     title: "Lorenz attractor",
-    settings: { paint: "value", colormap: "turbo", opacity: 0.6, background: DARK },
+    settings: { paint: "value", value: "speed", colormap: "turbo", opacity: 0.6, background: DARK },
     camera: { azimuth: 25, elevation: 10 },
-    add: addLorenz,
+    curves: lorenz,
   },
-  hair: { title: "Hair", settings: { shading: "hair", occlusion: 0.7, background: DARK }, add: addHair },
+  hair: { title: "Hair", settings: { shading: "hair", occlusion: 0.7, background: DARK }, curves: hair },
   series: {
     title: "Time series",
-    settings: { density: "log", colormap: "inferno", stretch: true, background: "#000000" },
-    add: addSeries,
+    settings: { density: "log", colormap: "inferno", scale: "stretch", background: "#000000" },
+    curves: series,
   },
-  families: { title: "Spline families", settings: {}, add: addFamilies },
+  families: { title: "Spline families", settings: {}, curves: families },
 };

@@ -32,3 +32,8 @@ export function download(blob: Blob, name: string): void {
   Object.assign(document.createElement("a"), { href, download: name }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
+
+/** A file's name without its extension. */
+export function stemOf(name: string): string {
+  return name.replace(/(\.\w+)?(\.gz)?$/, "");
+}

@@ -6,6 +6,9 @@ import { createRequire } from "node:module";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 
+import { bundle } from "./bundle.js";
+import { writeOptionTypes } from "./types.js";
+
 const TARGET = "wasm32-unknown-unknown";
 
 function stop(message) {
@@ -33,9 +36,13 @@ const wasm = join(metadata.target_directory, TARGET, "web", "splinecast_web.wasm
 for (const folder of ["dist", "lib/wasm"]) rmSync(folder, { recursive: true, force: true });
 // Optimising this tool would take far longer than running it.
 run("cargo", ["run", "--locked", "--package", "splinecast-bindgen", "--config", "profile.dev.opt-level=0", wasm, "lib/wasm"]);
+await writeOptionTypes("lib/wasm");
 run(process.execPath, [createRequire(import.meta.url).resolve("typescript/bin/tsc")]);
 
 cpSync("lib/wasm", "dist/lib/wasm", { recursive: true });
+await bundle("dist/lib/worker.js", "dist/lib/wasm/worker.js");
+await bundle("dist/page/main.js", "dist/page.js");
+rmSync("dist/page", { recursive: true });
 cpSync("page/index.html", "dist/index.html");
-cpSync("page/style.css", "dist/page/style.css");
+cpSync("page/style.css", "dist/page.css");
 for (const licence of ["LICENSE-APACHE", "LICENSE-MIT"]) cpSync(join("../..", licence), join("dist", licence));

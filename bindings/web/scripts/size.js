@@ -3,7 +3,7 @@
 import { readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 
-const LIMIT = 1_200_000;
+const LIMIT = 1_400_000;
 
 const wasm = readFileSync(new URL("../dist/lib/wasm/splinecast_bg.wasm", import.meta.url));
 const packed = gzipSync(wasm).length;

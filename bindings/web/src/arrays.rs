@@ -2,11 +2,14 @@
 
 use std::ops::Range;
 
-use splinecast::{Curve, Definition, Family};
+use splinecast::{Coordinate, Curve, Definition, Family};
 
-use crate::js::{Fields, Numbers, Result, refuse, whole};
+use crate::{
+    error::{Result, refuse},
+    js::{Fields, Numbers, whole},
+};
 
-pub fn curves(coordinates: &[f64], fields: &mut Fields) -> Result<Vec<Curve>> {
+pub fn curves<T: Coordinate>(coordinates: &[T], fields: &mut Fields) -> Result<Vec<Curve>> {
     let family: Family = fields.parse("type")?.unwrap_or(Family::Polyline);
     let dimension: usize = fields.take("dimension")?.unwrap_or(2);
     if !(1..=3).contains(&dimension) {
@@ -15,7 +18,7 @@ pub fn curves(coordinates: &[f64], fields: &mut Fields) -> Result<Vec<Curve>> {
         return refuse(format!("{} coordinates do not make whole points of dimension {dimension}", coordinates.len()));
     }
     let count = coordinates.len() / dimension;
-    let runs = runs(count, fields)?;
+    let offsets = offsets(count, fields)?;
 
     let mut shared = Definition::new(family, dimension, Vec::new());
     shared.closed = fields.flag("closed")?;
@@ -32,10 +35,18 @@ pub fn curves(coordinates: &[f64], fields: &mut Fields) -> Result<Vec<Curve>> {
         return refuse(format!("tangents has {} coordinates, and the points {}", tangents.len(), coordinates.len()));
     }
     let has_own_weights = weights.as_ref().is_some_and(|Numbers(all)| all.len() == count);
+    let Definition { closed, degree, alpha, through_ends, bias, tension, matrix, step, .. } = shared;
+    let numbers = [alpha, bias, tension].map(|number| number.is_some());
+    let lists = [shared.knots.is_some(), weights.is_some(), tangents.is_some(), matrix.is_some()];
+    let others = [closed, degree.is_some(), through_ends.is_some(), step.is_some()];
+    if family == Family::Polyline && ![&numbers[..], &lists, &others].concat().contains(&true) {
+        return Ok(Curve::polylines(coordinates, dimension, &offsets)?);
+    }
 
+    let runs: Vec<Range<usize>> = offsets.windows(2).map(|pair| pair[0]..pair[1]).collect();
     let curve = |(index, run): (usize, &Range<usize>)| -> Result<Curve> {
         let (mut own, span) = (shared.clone(), run.start * dimension..run.end * dimension);
-        own.points = coordinates[span.clone()].to_vec();
+        own.points = coordinates[span.clone()].iter().map(|&number| number.into()).collect();
         own.tangents = tangents.as_ref().map(|Numbers(all)| all[span].to_vec());
         own.weights =
             weights.as_ref().map(|Numbers(all)| if has_own_weights { &all[run.clone()] } else { all }.to_vec());
@@ -52,8 +63,8 @@ pub fn curves(coordinates: &[f64], fields: &mut Fields) -> Result<Vec<Curve>> {
     runs.iter().enumerate().map(curve).collect()
 }
 
-/// Which of the points are each curve's.
-fn runs(count: usize, fields: &mut Fields) -> Result<Vec<Range<usize>>> {
+/// Each curve's first point, and then the number of points.
+fn offsets(count: usize, fields: &mut Fields) -> Result<Vec<usize>> {
     let offsets: Vec<usize> = match (fields.take::<usize>("pointsPerCurve")?, fields.take("offsets")?) {
         (Some(_), Some(_)) => return refuse("give pointsPerCurve or offsets, not both"),
         (Some(each), None) if each > 0 && count.is_multiple_of(each) => (0..=count).step_by(each).collect(),
@@ -64,5 +75,5 @@ fn runs(count: usize, fields: &mut Fields) -> Result<Vec<Range<usize>>> {
     if offsets.first() != Some(&0) || offsets.last() != Some(&count) || !offsets.is_sorted() {
         return refuse(format!("offsets must be whole numbers that rise from 0 to the number of points, {count}"));
     }
-    Ok(offsets.windows(2).map(|pair| pair[0]..pair[1]).collect())
+    Ok(offsets)
 }

@@ -2,15 +2,12 @@
 
 use std::str::FromStr;
 
-use js_sys::{Array, ArrayBuffer, Float64Array, Object, Promise, Reflect, Uint8ClampedArray};
+use js_sys::{Array, ArrayBuffer, Float32Array, Float64Array, Object, Promise, Reflect, Uint8ClampedArray};
+use splinecast::Image;
 use wasm_bindgen::prelude::*;
 use web_sys::ImageData;
 
-pub type Result<T> = std::result::Result<T, JsError>;
-
-pub fn refuse<T>(message: impl AsRef<str>) -> Result<T> {
-    Err(JsError::new(message.as_ref()))
-}
+use crate::error::{Result, refuse};
 
 /// What a JavaScript value can be read as.
 pub trait Read: Sized {
@@ -76,6 +73,21 @@ impl Read for Numbers {
     }
 }
 
+/// Coordinates, in the precision that they came in.
+pub enum Points {
+    Single(Vec<f32>),
+    Double(Vec<f64>),
+}
+
+impl Read for Points {
+    fn read(value: &JsValue) -> std::result::Result<Self, String> {
+        match value.dyn_ref::<Float32Array>() {
+            Some(singles) => Ok(Self::Single(singles.to_vec())),
+            None => Numbers::read(value).map(|Numbers(doubles)| Self::Double(doubles)),
+        }
+    }
+}
+
 impl<const N: usize> Read for [f64; N] {
     fn read(value: &JsValue) -> std::result::Result<Self, String> {
         let numbers = Numbers::read(value).ok().filter(|Numbers(all)| !all.iter().any(|number| number.is_nan()));
@@ -96,7 +108,7 @@ impl<T: Read> Read for Vec<T> {
 /// The fields of an object. `null` and `undefined` count as absent.
 pub struct Fields {
     left: Vec<(String, JsValue)>,
-    known: Vec<&'static str>,
+    known: Vec<String>,
 }
 
 impl Read for Fields {
@@ -116,8 +128,20 @@ impl Read for Fields {
 }
 
 impl Fields {
-    fn remove(&mut self, name: &'static str) -> Option<JsValue> {
-        self.known.push(name);
+    pub fn into_entries(self) -> impl Iterator<Item = (String, JsValue)> {
+        self.left.into_iter().filter(|(_, value)| !value.is_null_or_undefined())
+    }
+
+    /// Has a field count under its other name, unless that is given too.
+    pub fn rename(&mut self, name: &str, other: &str) {
+        if let Some(value) = self.remove(name) {
+            let given = self.remove(other).unwrap_or(value);
+            self.left.push((other.into(), given));
+        }
+    }
+
+    pub fn remove(&mut self, name: &str) -> Option<JsValue> {
+        self.known.push(name.into());
         let (_, value) = self.left.remove(self.left.iter().position(|(own, _)| own == name)?);
         Some(value).filter(|value| !value.is_null_or_undefined())
     }
@@ -146,8 +170,7 @@ impl Fields {
 
     /// The fields of an object whose names are the user's.
     pub fn named<T: Read>(&mut self, name: &'static str) -> Result<Vec<(String, T)>> {
-        let all = self.take::<Self>(name)?.into_iter().flat_map(|fields| fields.left);
-        let given = all.filter(|(_, value)| !value.is_null_or_undefined());
+        let given = self.take::<Self>(name)?.into_iter().flat_map(Self::into_entries);
         given.map(|(key, value)| read(&format!("{name}.{key}"), &value).map(|value| (key, value))).collect()
     }
 
@@ -171,23 +194,9 @@ pub trait Set: Sized {
 
 impl<Options> Set for Options {}
 
-pub fn array(items: impl IntoIterator<Item = impl Into<JsValue>>) -> JsValue {
-    items.into_iter().map(Into::<JsValue>::into).collect::<Array>().into()
-}
-
-/// Any name is safe in it, `__proto__` too.
-pub fn object<'a>(fields: impl IntoIterator<Item = (&'a str, JsValue)>) -> JsValue {
-    let entries = array(fields.into_iter().map(|(name, value)| array([name.into(), value])));
-    Object::from_entries(&entries).unwrap_throw().into()
-}
-
-pub fn or_null(value: Option<impl Into<JsValue>>) -> JsValue {
-    value.map_or(JsValue::NULL, Into::into)
-}
-
 /// A copy, since wasm's memory is reused.
-pub fn image_data(pixels: &[u8], width: u32) -> Result<ImageData> {
-    ImageData::new_with_js_u8_clamped_array(&Uint8ClampedArray::from(pixels), width)
+pub fn image_data(image: &Image) -> Result<ImageData> {
+    ImageData::new_with_js_u8_clamped_array(&Uint8ClampedArray::from(image.data()), image.size()[0])
         .or_else(|_| refuse("the browser has no memory for the picture"))
 }
 

@@ -4,14 +4,18 @@
 
 mod arrays;
 mod content;
+mod error;
 mod export;
 mod js;
-mod look;
+mod leftovers;
+mod options;
 mod painter;
+mod pose;
+mod progress;
 mod reading;
 mod stage;
 mod style;
-mod viewpoint;
+mod values;
 
 use wasm_bindgen::prelude::*;
 
@@ -27,6 +31,6 @@ pub fn colormap_names() -> Vec<String> {
 }
 
 #[wasm_bindgen]
-pub fn set_fonts(first: Vec<u8>, second: Vec<u8>) -> js::Result<()> {
+pub fn set_fonts(first: Vec<u8>, second: Vec<u8>) -> error::Result<()> {
     Ok(splinecast::Colorbar::set_fonts(&[first.leak(), second.leak()])?)
 }

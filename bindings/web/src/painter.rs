@@ -1,21 +1,26 @@
 //! Draws a stage with WebGPU, on a device of its own.
 
-use std::sync::{
-    Arc,
-    atomic::{AtomicBool, Ordering},
+use std::{
+    cell::OnceCell,
+    sync::{
+        Arc,
+        atomic::{AtomicBool, Ordering},
+    },
 };
 
 use js_sys::Promise;
 use splinecast::{
-    Error,
+    Color, DrawOptions, Error, Headless, Image,
     gpu::{Gpu, GpuOptions, GpuScene, Renderer, Target, View, wgpu},
 };
 use wasm_bindgen::prelude::*;
-use web_sys::OffscreenCanvas;
+use web_sys::{ImageData, OffscreenCanvas};
 
 use crate::{
-    js::{Result, promise},
-    stage::{Shot, Stage, found, plain_and_clear},
+    error::{Result, refuse},
+    export::Exporter,
+    js::{image_data, promise},
+    stage::{Shot, Stage, found},
 };
 
 /// Every canvas takes it, and it blends sRGB values, as PNG output does.
@@ -26,6 +31,8 @@ const FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Rgba8Unorm;
 pub struct Device {
     gpu: Gpu,
     lost: Arc<AtomicBool>,
+    /// It is kept, since its shaders take long to compile.
+    headless: OnceCell<Headless>,
 }
 
 #[wasm_bindgen]
@@ -34,11 +41,22 @@ impl Device {
         let (gpu, lost) = (Gpu::request(&GpuOptions::default()).await?, Arc::<AtomicBool>::default());
         let signal = Arc::clone(&lost);
         gpu.device.set_device_lost_callback(move |_, _| signal.store(true, Ordering::Relaxed));
-        Ok(Self { gpu, lost })
+        Ok(Self { gpu, lost, headless: OnceCell::new() })
     }
 
     pub fn is_lost(&self) -> bool {
         self.lost.load(Ordering::Relaxed)
+    }
+
+    /// Submits nothing, which makes some browsers look for finished work.
+    pub fn nudge(&self) {
+        self.gpu.queue.submit([]);
+    }
+
+    /// With `may_fall_back`, the CPU does the work that the device cannot.
+    pub fn exporter(&self, may_fall_back: bool) -> Result<Exporter> {
+        let headless = self.headless.get().cloned().map_or_else(|| Headless::on_gpu(self.gpu.clone()), Ok)?;
+        Ok(Exporter::on(self.headless.get_or_init(|| headless).clone(), may_fall_back))
     }
 }
 
@@ -59,7 +77,9 @@ pub struct Painter {
     view: View,
     /// For the control points and polygons that are drawn apart.
     controls: (GpuScene, View),
-    shows_controls: bool,
+    /// What the last frame shows.
+    shot: Option<Shot>,
+    background: Color,
 }
 
 #[wasm_bindgen]
@@ -68,10 +88,12 @@ impl Painter {
     pub fn new(device: &Device, canvas: OffscreenCanvas) -> Result<Self> {
         let (gpu, instance) =
             (device.gpu.clone(), wgpu::Instance::new(wgpu::InstanceDescriptor::new_without_display_handle()));
-        let surface = instance.create_surface(wgpu::SurfaceTarget::OffscreenCanvas(canvas))?;
+        let surface = instance
+            .create_surface(wgpu::SurfaceTarget::OffscreenCanvas(canvas))
+            .or_else(|error| refuse(error.to_string()))?;
         let renderer = Renderer::new(&gpu.device, Target::new(FORMAT))?;
         let [view, mut top] = [(); 2].map(|()| View::new(&gpu.device, &renderer));
-        top.set_options(plain_and_clear());
+        top.set_options(DrawOptions::default().with_background(Color::TRANSPARENT));
         Ok(Self {
             gpu,
             surface,
@@ -79,30 +101,38 @@ impl Painter {
             scene: GpuScene::new(),
             view,
             controls: (GpuScene::new(), top),
-            shows_controls: false,
+            shot: None,
+            background: Color::WHITE,
         })
     }
 
     /// Submits a frame at once. The promise settles when the device has finished it, with false if it is found lost.
-    pub fn draw(&mut self, shot: Shot) -> Promise {
-        let done = self.gpu.clone().checked(|| self.submit(shot));
-        promise(async {
+    pub fn draw(&mut self, stage: &mut Stage) -> Result<Promise> {
+        let shot = stage.shot()?;
+        self.background = stage.picture().look.background();
+        let done = self.gpu.clone().checked(|| self.submit(&shot));
+        self.shot = Some(shot);
+        Ok(promise(async {
             match done.await {
                 Err(Error::DeviceLost { .. }) => Ok(false.into()),
                 outcome => Ok(outcome.map(|()| true.into())?),
             }
-        })
+        }))
     }
 
     pub fn needs_another_frame(&self) -> bool {
-        self.view.needs_another_frame() || (self.shows_controls && self.controls.1.needs_another_frame())
+        let shows_controls = self.shot.as_ref().is_some_and(|shot| shot.figure.controls.is_some());
+        self.view.needs_another_frame() || (shows_controls && self.controls.1.needs_another_frame())
     }
 
-    /// `{ image, x, y }` or null. A density's is that of the last frame to have finished.
-    pub fn colorbar(&self, stage: &Stage) -> Result<JsValue> {
-        let bar =
-            if stage.look.is_density { self.view.density_colorbar() } else { stage.look.colorbar(stage.scene())? };
-        bar.map_or(Ok(JsValue::NULL), |bar| stage.patch(&bar))
+    /// Paints what stands round the curves onto the last frame's pixels. That frame must have finished, since
+    /// a density's scale is known only then.
+    pub fn annotated(&self, pixels: &ImageData) -> Result<ImageData> {
+        let mut image = Image::from_rgba(self.size, pixels.data().0)?;
+        if let Some(Shot { figure, camera, viewport, frame }) = &self.shot {
+            figure.annotate(&mut image, camera, *viewport, *frame, self.view.density_colorbar().as_ref());
+        }
+        image_data(&image)
     }
 
     /// Searches the last frame.
@@ -119,16 +149,16 @@ impl Painter {
 }
 
 impl Painter {
-    fn submit(&mut self, shot: Shot) -> std::result::Result<(), Error> {
-        let [red, green, blue, a] = shot.background.to_array().map(|channel| f64::from(channel) / 255.0);
+    fn submit(&mut self, shot: &Shot) -> std::result::Result<(), Error> {
+        let [red, green, blue, a] = self.background.to_array().map(|channel| f64::from(channel) / 255.0);
         let background = wgpu::Color { r: red * a, g: green * a, b: blue * a, a };
         let target = self.target(shot.viewport.size())?;
         let Gpu { device, queue, .. } = &self.gpu;
         let mut encoder = device.create_command_encoder(&Default::default());
-        self.view.set_options(shot.options);
-        self.shows_controls = shot.controls.is_some();
-        let mut layers = vec![(&shot.scene, &mut self.scene, &mut self.view)];
-        layers.extend(shot.controls.as_ref().map(|scene| (scene, &mut self.controls.0, &mut self.controls.1)));
+        let (scene, options) = shot.figure.frame(shot.frame)?;
+        self.view.set_options(options);
+        let mut layers = vec![(&scene, &mut self.scene, &mut self.view)];
+        layers.extend(shot.figure.controls.as_ref().map(|scene| (scene, &mut self.controls.0, &mut self.controls.1)));
         for (scene, uploaded, view) in &mut layers {
             uploaded.sync(device, queue, scene)?;
             match view.prepare(device, queue, &mut encoder, uploaded, &shot.camera, shot.viewport) {

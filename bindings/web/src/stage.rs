@@ -1,82 +1,90 @@
 //! All that a view shows, whichever back end draws it. Pixels are physical.
 
-use js_sys::Object;
-use splinecast::{Camera, Color, Colorbar, DrawOptions, Headless, Hit, Image, Navigator, Scene, Stroke, Viewport};
+use std::{
+    rc::Rc,
+    sync::{Arc, atomic::AtomicBool},
+};
+
+use js_sys::{Function, Reflect};
+use splinecast::{
+    Camera, Error, Headless, Hit, Navigator, Scene, Stroke, Viewport,
+    picture::{AnnotationOptions, CameraOptions, Figure, Picture},
+};
 use wasm_bindgen::prelude::*;
 use web_sys::ImageData;
 
 use crate::{
     arrays,
     content::Content,
-    js::{Fields, Numbers, Result, array, image_data, object, or_null, read},
-    look::Look,
+    error::{Result, notice, refuse},
+    js::{Fields, Numbers, Points, image_data, read},
+    leftovers,
+    options::{described, options},
+    pose::Pose,
+    progress,
     reading::Files,
     style,
-    viewpoint::{self, Viewpoint},
+    values::{array, object, or_null},
 };
 
-#[derive(Clone, Copy)]
-enum Pose {
-    /// The options will place the camera when it is next needed.
-    Due,
-    Placed(Camera),
-    Moved(Navigator),
-}
-
 /// What one picture is drawn from. It shares the curves, and later edits do not reach it.
-#[wasm_bindgen]
+#[derive(Clone)]
 pub struct Shot {
-    pub(crate) scene: Scene,
-    /// Control points and polygons that are drawn apart, since the options would colour and cut them.
-    pub(crate) controls: Option<Scene>,
-    pub(crate) camera: Camera,
-    pub(crate) viewport: Viewport,
-    pub(crate) options: DrawOptions,
-    pub(crate) background: Color,
-}
-
-/// The options under which the controls are drawn apart.
-pub fn plain_and_clear() -> DrawOptions {
-    DrawOptions::default().with_background(Color::TRANSPARENT)
+    pub figure: Rc<Figure>,
+    pub camera: Camera,
+    pub viewport: Viewport,
+    pub frame: usize,
 }
 
 #[wasm_bindgen]
 pub struct Stage {
     content: Content,
-    pub(crate) look: Look,
-    viewpoint: Viewpoint,
+    picture: Picture,
+    /// The picture's options applied to the content, until either changes.
+    figure: Option<Rc<Figure>>,
     pose: Pose,
+    /// How far an animation has run, from 0 to 1.
+    moment: f64,
     size: [u32; 2],
     pixel_ratio: f32,
-}
-
-fn read_options(options: &JsValue) -> Result<(Look, Viewpoint)> {
-    let mut fields: Fields = read("the options", options)?;
-    let both = (Look::read(&mut fields)?, Viewpoint::read(&mut fields)?);
-    fields.finish().map(|()| both)
 }
 
 /// The curves.
 #[wasm_bindgen]
 impl Stage {
     #[wasm_bindgen(constructor)]
-    pub fn new() -> Result<Self> {
-        let (look, viewpoint) = read_options(&Object::new())?;
-        Ok(Self { content: Content::default(), look, viewpoint, pose: Pose::Due, size: [300, 150], pixel_ratio: 1.0 })
+    pub fn new() -> Self {
+        Self {
+            content: Content::default(),
+            picture: Picture::default(),
+            figure: None,
+            pose: Pose::Due,
+            moment: 1.0,
+            size: [300, 150],
+            pixel_ratio: 1.0,
+        }
     }
 
-    pub fn open(&mut self, files: Files) -> Result<()> {
-        self.content.open(files).map(|()| self.place())
+    pub fn open(&mut self, files: Files, all_options: &JsValue) -> Result<()> {
+        let picture: Picture = options(all_options)?;
+        let content = Content::of(files)?;
+        let figure = leftovers::figure(&picture, content.for_picture(), |_| true)?;
+        *self = Self { content, picture, figure: Some(figure.into()), pose: Pose::Due, ..*self };
+        Ok(())
     }
 
     pub fn add(&mut self, points: &JsValue, options: &JsValue) -> Result<Vec<u32>> {
         let mut fields: Fields = read("the options", options)?;
-        let curves = arrays::curves(&read::<Numbers>("the points", points)?.0, &mut fields)?;
+        let curves = match read("the points", points)? {
+            Points::Single(coordinates) => arrays::curves(&coordinates, &mut fields)?,
+            Points::Double(coordinates) => arrays::curves(&coordinates, &mut fields)?,
+        };
         let stroke = style::restyler(&mut fields)?(&Stroke::default());
-        let (values, names) = (fields.named("values")?, fields.take("names")?);
+        let values = fields.named("values")?;
+        let names = fields.take("names")?;
         fields.finish()?;
-        let was_empty = self.content.scene().is_empty();
-        let ids = self.content.add(curves, &stroke, &values, names)?;
+        let was_empty = self.scene().is_empty();
+        let ids = self.edited().add(curves, &stroke, &values, names)?;
         if was_empty {
             self.place();
         }
@@ -84,46 +92,84 @@ impl Stage {
     }
 
     pub fn set_points(&mut self, ids: &JsValue, points: &JsValue) -> Result<()> {
-        let (ids, Numbers(coordinates)) = (self.content.ids(ids)?, read("the points", points)?);
-        self.content.edit(|scene| scene.set_coordinates(&ids, &coordinates))
+        let ids = self.content.ids(ids)?;
+        let points: Points = read("the points", points)?;
+        self.edited().edit(|scene| match &points {
+            Points::Single(coordinates) => scene.set_coordinates(&ids, coordinates),
+            Points::Double(coordinates) => scene.set_coordinates(&ids, coordinates),
+        })
     }
 
     pub fn set_values(&mut self, ids: &JsValue, name: &JsValue, numbers: &JsValue) -> Result<()> {
-        let (ids, Numbers(numbers)) = (self.content.ids(ids)?, read("the values", numbers)?);
+        let ids = self.content.ids(ids)?;
+        let Numbers(numbers) = read("the values", numbers)?;
         let name: String = read("the name", name)?;
-        self.content.edit(|scene| scene.set_values(&ids, &name, &numbers))
+        self.edited().edit(|scene| scene.set_values(&ids, &name, &numbers))
     }
 
     pub fn set_style(&mut self, ids: &JsValue, style: &JsValue) -> Result<()> {
-        let (ids, mut fields): (_, Fields) = (self.content.ids(ids)?, read("the style", style)?);
+        let ids = self.content.ids(ids)?;
+        let mut fields: Fields = read("the style", style)?;
         let restyle = style::restyler(&mut fields)?;
         fields.finish()?;
-        self.content.restyle(&ids, restyle)
+        self.edited().restyle(&ids, restyle)
     }
 
     pub fn set_visible(&mut self, ids: &JsValue, visible: &JsValue) -> Result<()> {
-        let (ids, visible): (_, bool) = (self.content.ids(ids)?, read("visible", visible)?);
-        self.content.edit(|scene| ids.iter().try_for_each(|&id| scene.set_visible(id, visible)))
+        let ids = self.content.ids(ids)?;
+        let visible: bool = read("visible", visible)?;
+        self.edited().edit(|scene| ids.iter().try_for_each(|&id| scene.set_visible(id, visible)))
     }
 
     pub fn remove(&mut self, ids: &JsValue) -> Result<()> {
-        self.content.remove(self.content.ids(ids)?)
+        let ids = self.content.ids(ids)?;
+        self.edited().remove(ids)
     }
 
-    pub fn set_options(&mut self, options: &JsValue) -> Result<()> {
-        let (look, viewpoint) = read_options(options)?;
-        look.check_names(self.content.scene(), &self.look)?;
-        self.content.dress(&look.dressing)?;
-        (self.look, self.viewpoint) = (look, viewpoint);
+    /// It refuses a name that the curves lack, unless that is left over from earlier curves.
+    pub fn set_options(&mut self, all_options: &JsValue) -> Result<()> {
+        let picture: Picture = options(all_options)?;
+        let is_left_over =
+            |name: &str| self.scene().is_empty() || leftovers::names(&self.picture).any(|old| old == name);
+        let figure = leftovers::figure(&picture, self.content.for_picture(), is_left_over)?;
+        let viewport = self.viewport();
+        let old_room = self.figure().ok().and_then(|old| old.framing(viewport).ok());
+        let old = std::mem::replace(&mut self.picture, picture);
+        let sizes = |Picture { style, look, .. }: &Picture| {
+            (style.width, look.scale_factor, look.control_points, look.control_polygon)
+        };
+        if old_room != figure.framing(viewport).ok()
+            || sizes(&old) != sizes(&self.picture)
+            || old.camera != self.picture.camera
+        {
+            self.pose.refit();
+        }
+        if let Some(navigator) = self.pose.navigator()
+            && navigator.camera(viewport).is_orthographic() != self.picture.camera.ortho
+        {
+            navigator.toggle_perspective();
+        }
+        self.figure = Some(figure.into());
         Ok(())
+    }
+
+    pub fn seek(&mut self, share: f64) {
+        self.moment = share;
+    }
+
+    /// Whether anything is drawn round the curves, which needs the fonts.
+    pub fn has_text(&self) -> bool {
+        self.picture.annotation != AnnotationOptions::default() || self.picture.motion.animate.is_some()
     }
 
     pub fn summary(&self) -> JsValue {
         self.content.summary()
     }
 
-    pub fn notices(&self) -> Result<Vec<String>> {
-        Ok([self.content.notices.clone(), self.look.notices(self.content.scene())?].concat())
+    pub fn notices(&mut self) -> Result<JsValue> {
+        let figure = self.figure()?;
+        let of_picture = figure.notices.iter().filter(|_| !self.scene().is_empty());
+        Ok(array(self.content.notices.iter().chain(of_picture).map(notice)))
     }
 
     pub fn describe(&self, id: usize, t: f64) -> JsValue {
@@ -135,7 +181,8 @@ impl Stage {
 #[wasm_bindgen]
 impl Stage {
     pub fn resize(&mut self, width: u32, height: u32, pixel_ratio: f32) {
-        (self.size, self.pixel_ratio) = ([width, height], pixel_ratio);
+        self.size = [width, height];
+        self.pixel_ratio = pixel_ratio;
         self.refit();
     }
 
@@ -144,11 +191,19 @@ impl Stage {
         self.pose = Pose::Due;
     }
 
-    /// The same, unless the camera has been moved since.
     pub fn refit(&mut self) {
-        if let Pose::Placed(_) = self.pose {
-            self.place();
-        }
+        self.pose.refit();
+    }
+
+    /// Takes these options, and fits the content.
+    pub fn frame(&mut self, all_options: &JsValue, keeps_direction: bool) -> Result<()> {
+        let has_own_direction = self.pose.navigator().is_some() || self.picture.camera.is_given();
+        let navigator = if keeps_direction && has_own_direction { self.navigator().ok() } else { None };
+        self.pose = navigator.map_or(self.pose, Pose::Moved);
+        self.set_options(all_options)?;
+        let turned = self.pose.navigator().filter(|navigator| keeps_direction && !navigator.is_flat());
+        self.pose = turned.map_or(Pose::Due, |navigator| Pose::FitDue(*navigator));
+        Ok(())
     }
 
     pub fn pan(&mut self, x: f64, y: f64) -> Result<()> {
@@ -160,40 +215,62 @@ impl Stage {
     }
 
     pub fn zoom(&mut self, factor: f64, x: f64, y: f64) -> Result<()> {
-        self.navigate(|navigator, viewport| navigator.zoom(factor, [x, y], viewport))
+        let figure = self.figure()?;
+        self.navigate(|navigator, viewport| {
+            navigator.focus(&figure.scene, &figure.options, [x, y], viewport);
+            navigator.zoom(factor, [x, y], viewport);
+        })
     }
 
     pub fn camera_options(&mut self) -> Result<JsValue> {
-        self.camera().map(|camera| viewpoint::describe(&camera))
+        let camera = self.shot()?.camera;
+        let options = described(&CameraOptions::of(&camera));
+        // The flag is given even where it is off, so that it replaces a view's own.
+        let (flag, is_on) = match camera.rectangle() {
+            Some(_) => ("stretch", camera.aspect().is_some()),
+            None => ("ortho", camera.is_orthographic()),
+        };
+        Reflect::set(&options, &flag.into(), &is_on.into()).unwrap_throw();
+        Ok(options)
+    }
+
+    pub fn pose(&mut self) -> Result<JsValue> {
+        if self.pose.navigator().is_none() {
+            return Ok(JsValue::NULL);
+        }
+        let camera = self.shot()?.camera;
+        Ok(described(&CameraOptions { size: Some(self.size), ..CameraOptions::of(&camera) }))
+    }
+
+    pub fn set_pose(&mut self, pose: &JsValue) -> Result<()> {
+        let pose: CameraOptions = options(pose)?;
+        let Some(camera) = pose.given(self.content.for_picture()) else {
+            return refuse("a pose needs a view or an eye");
+        };
+        self.pose = Pose::Moved(Navigator::new(&camera, pose.viewport())?.with_up_axis(self.up_axis()));
+        Ok(())
     }
 }
 
-/// Pictures, and picking on the CPU.
+/// Pictures and picking on the CPU.
 #[wasm_bindgen]
 impl Stage {
-    pub fn shot(&mut self) -> Result<Shot> {
-        let (camera, viewport) = (self.camera()?, self.viewport());
-        let (scene, controls): (&Scene, Option<&Scene>) = match self.content.controls()? {
-            Some([_, alone]) if self.look.goes_by_value() => (self.scene(), Some(alone)),
-            _ => (self.content.shown()?, None),
-        };
-        let (options, background) = (self.look.options(self.content.scene()), self.look.background);
-        Ok(Shot { scene: scene.clone(), controls: controls.cloned(), camera, viewport, options, background })
-    }
-
-    pub fn draw(&mut self) -> Result<ImageData> {
-        let Shot { scene, controls, camera, viewport, options, .. } = self.shot()?;
-        let render = |scene: &Scene, options| Headless::cpu().with_options(options).render(scene, &camera, viewport);
-        let mut image = render(&scene, options)?;
-        if let Some(controls) = controls {
-            image = image.with_overlay(&render(&controls, plain_and_clear())?)?;
+    /// `listener` hears what share is done. There is no picture if it answers with true.
+    pub fn draw(&mut self, listener: Function) -> Result<Option<ImageData>> {
+        let Shot { figure, camera, viewport, frame } = self.shot()?;
+        let interrupt: Arc<AtomicBool> = Arc::default();
+        let mut figure = Figure::clone(&figure);
+        figure.options = figure.options.with_interrupt(interrupt);
+        match progress::heard_by(listener, || figure.render(&Headless::cpu(), &camera, viewport, frame)) {
+            Err(Error::Interrupted) => Ok(None),
+            image => image_data(&image?).map(Some),
         }
-        image_data(image.data(), self.size[0])
     }
 
     pub fn pick(&mut self, x: f64, y: f64, radius: f64) -> Result<JsValue> {
-        let Shot { camera, viewport, options, .. } = self.shot()?;
-        Ok(found(self.content.scene().hit_test_with(&camera, viewport, [x, y], radius, &options)?))
+        let Shot { figure, camera, viewport, frame } = self.shot()?;
+        let (scene, options) = figure.frame(frame)?;
+        Ok(found(scene.hit_test_with(&camera, viewport, [x, y], radius, &options)?))
     }
 }
 
@@ -208,59 +285,63 @@ impl Stage {
         self.content.scene()
     }
 
-    /// By default it has the canvas's size and pixel ratio.
-    pub fn sized_shot(&mut self, size: Option<[u32; 2]>, pixel_ratio: Option<f32>) -> Result<Shot> {
-        let ratio = pixel_ratio.unwrap_or(if size.is_some() { 1.0 } else { self.pixel_ratio });
-        let scaled = self.size.map(|side| (side as f32 * ratio / self.pixel_ratio).round() as u32);
-        let viewport = Viewport::new(size.unwrap_or(scaled)).with_scale_factor(ratio * self.look.scale_factor);
-        let shot = self.shot()?;
-        let camera: Camera = match self.pose {
-            Pose::Moved(navigator) => navigator.camera(viewport),
-            _ if viewport == shot.viewport => shot.camera,
-            _ => self.placed(viewport)?,
-        };
-        Ok(Shot { camera, viewport, ..shot })
+    pub fn picture(&self) -> &Picture {
+        &self.picture
     }
 
-    /// The part of the picture that a colour bar paints: `{ image, x, y }`.
-    pub fn patch(&self, bar: &Colorbar) -> Result<JsValue> {
-        // The bar paints no colour where it paints no alpha.
-        const UNPAINTED: [u8; 4] = [1, 1, 1, 0];
-        let [width, height] = self.size.map(|side| side as usize);
-        let mut image = Image::from_rgba(self.size, UNPAINTED.repeat(width * height))?;
-        bar.draw(&mut image, self.pixel_ratio * self.look.scale_factor, self.look.background);
-        let left = width.saturating_sub(bar.insets(self.viewport())[2] as usize).min(width - 1);
-        let rows = image.data().chunks(4 * width).map(|row| &row[4 * left..]).enumerate();
-        let rows: Vec<(usize, &[u8])> = rows.filter(|(_, row)| row[..4] != UNPAINTED).collect();
-        let Some(&(top, _)) = rows.first() else { return Ok(JsValue::NULL) };
-        let pixels: Vec<u8> = rows.into_iter().flat_map(|(_, row)| row).copied().collect();
-        let image = image_data(&pixels, (width - left) as u32)?;
-        Ok(object([("image", image.into()), ("x", left.into()), ("y", top.into())]))
+    pub fn shot(&mut self) -> Result<Shot> {
+        let figure = self.figure()?;
+        let viewport = self.viewport();
+        let last = self.picture.motion.frame_count().unwrap_or(1) - 1;
+        let frame = (self.moment * f64::from(last)).round() as usize;
+        Ok(Shot { camera: self.pose.camera(&figure, viewport)?, figure, viewport, frame })
+    }
+
+    /// By default it has the size of the options, or else the canvas's size and pixel ratio.
+    pub fn sized_shot(&mut self, size: Option<[u32; 2]>, pixel_ratio: Option<f32>) -> Result<Shot> {
+        let size = size.or(self.picture.camera.size);
+        let ratio = pixel_ratio.unwrap_or(if size.is_some() { 1.0 } else { self.pixel_ratio });
+        let scaled = self.size.map(|side| (side as f32 * ratio / self.pixel_ratio).round() as u32);
+        let viewport = self.picture.look.scaled(Viewport::new(size.unwrap_or(scaled)).with_scale_factor(ratio));
+        let shot = self.shot()?;
+        let mut pose = self.pose;
+        if viewport != shot.viewport {
+            pose.refit();
+        }
+        Ok(Shot { camera: pose.camera(&shot.figure, viewport)?, viewport, ..shot })
+    }
+
+    fn edited(&mut self) -> &mut Content {
+        self.figure = None;
+        &mut self.content
+    }
+
+    fn figure(&mut self) -> Result<Rc<Figure>> {
+        let figure: Rc<Figure> = match self.figure.take() {
+            Some(figure) => figure,
+            None => leftovers::figure(&self.picture, self.content.for_picture(), |_| true)?.into(),
+        };
+        Ok(Rc::clone(self.figure.insert(figure)))
     }
 
     fn viewport(&self) -> Viewport {
-        Viewport::new(self.size).with_scale_factor(self.pixel_ratio * self.look.scale_factor)
+        self.picture.look.scaled(Viewport::new(self.size).with_scale_factor(self.pixel_ratio))
     }
 
-    fn placed(&self, viewport: Viewport) -> Result<Camera> {
-        let insets = self.look.options(self.scene()).insets(self.scene(), viewport)?;
-        Ok(self.viewpoint.camera(self.content.shown()?, &self.content.header, viewport, insets))
+    fn up_axis(&self) -> [f64; 3] {
+        self.picture.camera.up_axis(self.content.for_picture())
     }
 
-    fn camera(&mut self) -> Result<Camera> {
-        match self.pose {
-            Pose::Due => self.placed(self.viewport()).inspect(|&camera| self.pose = Pose::Placed(camera)),
-            Pose::Placed(camera) => Ok(camera),
-            Pose::Moved(navigator) => Ok(navigator.camera(self.viewport())),
-        }
+    fn navigator(&mut self) -> Result<Navigator> {
+        let Shot { camera, viewport, .. } = self.shot()?;
+        Ok(match self.pose.navigator() {
+            Some(navigator) => *navigator,
+            None => Navigator::new(&camera, viewport)?.with_up_axis(self.up_axis()),
+        })
     }
 
     fn navigate(&mut self, step: impl FnOnce(&mut Navigator, Viewport)) -> Result<()> {
-        let mut navigator: Navigator = match self.pose {
-            Pose::Moved(navigator) => navigator,
-            _ => Navigator::new(&self.camera()?, self.viewport())?
-                .with_up_axis(self.viewpoint.up_axis(&self.content.header)),
-        };
+        let mut navigator = self.navigator()?;
         step(&mut navigator, self.viewport());
         self.pose = Pose::Moved(navigator);
         Ok(())

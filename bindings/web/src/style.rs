@@ -2,10 +2,13 @@
 
 use splinecast::{Arrows, Cap, Color, Join, Paint, Stroke, Units};
 
-use crate::js::{Fields, Numbers, Result, Set, refuse};
+use crate::{
+    error::{Result, refuse},
+    js::{Fields, Numbers, Set},
+};
 
 /// A stroke that has the paint which `color` names.
-pub fn painted(fields: &mut Fields) -> Result<Option<Stroke>> {
+fn painted(fields: &mut Fields) -> Result<Option<Stroke>> {
     let Some(names) = fields.take::<Vec<String>>("color")? else { return Ok(None) };
     if names == ["direction"] {
         return Ok(Some(Stroke::default().with_paint(Paint::Direction)));
@@ -34,6 +37,7 @@ pub fn restyler(fields: &mut Fields) -> Result<impl Fn(&Stroke) -> Stroke + use<
     let join: Option<Join> = fields.parse("join")?;
     let miter_limit: Option<f32> = fields.take("miterLimit")?;
     let dash_offset: Option<f32> = fields.take("dashOffset")?;
+    let world_dashes: Option<bool> = fields.take("worldDashes")?;
     let arrows: Option<Arrows> = fields.parse("arrow")?;
     let arrow_size: Option<f32> = fields.take("arrowSize")?;
     let arrow_inset: Option<f32> = fields.take("arrowInset")?;
@@ -48,6 +52,7 @@ pub fn restyler(fields: &mut Fields) -> Result<impl Fn(&Stroke) -> Stroke + use<
             .set(miter_limit, Stroke::with_miter_limit)
             .set(dashes.as_deref(), Stroke::with_dashes)
             .set(dash_offset, Stroke::with_dash_offset)
+            .set(world_dashes, Stroke::with_world_dashes)
             .set(arrows, Stroke::with_arrows)
             .set(arrow_size, Stroke::with_arrow_size)
             .set(arrow_inset, Stroke::with_arrow_inset)

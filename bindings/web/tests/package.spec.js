@@ -5,6 +5,7 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 
+import { build as bundle } from "rolldown";
 import { build, createServer, preview } from "vite";
 
 import { ROOT, expect, test } from "./support/fixtures.js";
@@ -19,7 +20,9 @@ const FILES = {
     view.setOptions({ colorBy: "x", colorbar: true });
     await view.png();
     const hit: Hit | null = await view.pick(100, 75, 50);
-    document.title = "curve " + hit?.id;
+    const apart = await attach(document.createElement("canvas"), { worker: true });
+    const ids: Uint32Array = await apart.add([0, 0, 1, 1]);
+    document.title = "curve " + hit?.id + ids[0];
     // @ts-expect-error The types know the choices.
     export const wrong = () => view.setOptions({ shading: "glossy" });`,
 };
@@ -32,7 +35,7 @@ test("it installs, has types, and draws under Vite's server and from Vite's buil
   const expectDrawn = async (server) => {
     try {
       await page.goto(server.resolvedUrls.local[0]);
-      await expect(page).toHaveTitle("curve 0");
+      await expect(page).toHaveTitle("curve 00");
       expect(ink(await canvasOf(page))).toBeGreaterThan(500);
       await page.goto("about:blank");
     } finally {
@@ -49,4 +52,13 @@ test("it installs, has types, and draws under Vite's server and from Vite's buil
   } finally {
     rmSync(root, { recursive: true });
   }
+});
+
+test("a bundle that has no import.meta works with assets, and says so without @cpu", async ({ blank: page }) => {
+  const input = join(ROOT, "dist/lib/splinecast.js");
+  const { output } = await bundle({ input, write: false, transform: { define: { "import.meta": "{}" } }, output: { format: "iife", name: "bundled" } });
+  await page.addScriptTag({ content: output[0].code });
+  const attach = (options) => page.evaluate((options) => window.bundled.attach(document.querySelector("canvas"), options).then(({ backend }) => backend), options);
+  await expect(attach({})).rejects.toThrow("set the option assets");
+  expect(await attach({ assets: "lib/wasm" })).toBe("cpu");
 });

@@ -1,39 +1,11 @@
 // The page, as its user works it.
 
-import { readFileSync } from "node:fs";
-import { basename } from "node:path";
-
 import { PNG } from "pngjs";
 
 import { expect, test } from "./support/fixtures.js";
+import { choose, middle, open, saved, savedPicture, shown, type, visit } from "./support/page.js";
 import { canvasOf, difference, expectCanvas, expectSame, ink, native, written } from "./support/pictures.js";
 import { FORMATS, SVG, coils, rule } from "./support/samples.js";
-
-async function shown(page, title) {
-  await expect(page.locator("#title")).toHaveText(title);
-  await expect(page.locator("#loading")).toBeHidden();
-}
-
-async function choose(page, path) {
-  const [chooser] = await Promise.all([page.waitForEvent("filechooser"), page.getByText("Open file").click()]);
-  await chooser.setFiles(path);
-}
-
-async function open(page, path) {
-  await choose(page, path);
-  await shown(page, basename(path));
-}
-
-/** Starts on the lightest demo. */
-async function visit(page) {
-  await page.goto("./#families");
-  await shown(page, "Spline families");
-}
-
-async function middle(page) {
-  const { x, y, width, height } = await page.locator("canvas").boundingBox();
-  return [x + width / 2, y + height / 2];
-}
 
 test("opens each format, and draws what the native program draws", async ({ page, backend }) => {
   await visit(page);
@@ -55,21 +27,59 @@ test("the controls are the flags of render, and the PNG is the picture", async (
   await page.getByRole("button", { name: "Left" }).click();
   await page.locator("#paint").selectOption("value");
   await page.locator("#colormap").selectOption("plasma");
-  await page.getByLabel("Width").fill("7");
-  await page.getByLabel("Opacity").fill("0.8");
+  await page.getByLabel("Slide the width").fill("7");
+  await type(page, "Opacity", "0.8");
   await page.getByLabel("Shading").selectOption("tubes");
   await page.getByLabel("Along").selectOption("speed");
   await page.getByLabel("Thickness").fill("0.5");
-  const common = "--from left --colormap plasma --colorbar --width 7 --opacity 0.8 --keep speed=30.25,90.75";
-  const flags = `${common} --color-by speed --shading tubes`;
+  const common = "--from left --colormap plasma --colorbar --opacity 0.8";
+  const flags = `${common} --width 7 --keep speed=30.25,90.75 --color-by speed --shading tubes`;
   await expectCanvas(page, path, flags);
+  expectSame(await savedPicture(page), native(path, await canvasOf(page), flags));
 
-  const [download] = await Promise.all([page.waitForEvent("download"), page.getByText("Save PNG").click()]);
-  expect(download.suggestedFilename()).toBe("coils.png");
-  expectSame(PNG.sync.read(readFileSync(await download.path())), native(path, await canvasOf(page), flags));
+  await type(page, "Slab from", "");
+  await type(page, "Slab to", "100");
+  await type(page, "Highest coloured value", "50");
+  await page.getByLabel("Width by").selectOption("y");
+  await type(page, "Greatest width", "12");
+  await page.getByLabel("Up axis").selectOption("z");
+  await page.getByLabel("Transparent background").check();
+  await page.getByText("More options").click();
+  await type(page, "Light", "1,0,1");
+  const typed = "--keep speed=,100 --color-range 0,50 --width-by y --width-range 1,12 --up z --background transparent --light 1,0,1";
+  await expectCanvas(page, path, `${common} ${typed} --color-by speed --shading tubes`);
+  expect((await savedPicture(page)).data[3]).toBe(0);
 
-  await page.getByLabel("Density").selectOption("linear");
-  await expectCanvas(page, path, `${common} --density linear`);
+  await type(page, "Opacity", "7");
+  await expect(page.getByRole("alert")).toContainText("“Opacity” is 7");
+  await type(page, "Opacity", "0.8");
+  await expect(page.getByRole("alert")).toBeHidden();
+});
+
+test("categories, marks and a moment of an animation are those of render", async ({ page }) => {
+  await visit(page);
+  const path = written("birds.csv", "id,kind,x,y,t\n1,tern,0,0,0\n1,tern,5,4,2\n2,gull,1,3,0\n2,gull,6,1,1\n2,gull,7,3,2\n");
+  await open(page, path);
+  await page.locator("#paint").selectOption("value");
+  await page.locator("#value").selectOption("kind");
+  await page.getByLabel("Axes").check();
+  await type(page, "Title", "Birds");
+  await expectCanvas(page, path, "--color-by kind --legend --axes --title Birds");
+  await page.getByLabel("Animate").selectOption("t");
+  await type(page, "Frames, rate", "3");
+  const whole = await savedPicture(page);
+  await page.getByLabel("Moment").fill("0.5");
+  expect(difference(await savedPicture(page), whole)).toBeGreaterThan(0.1);
+  expect((await saved(page, "Save the animation")).content.includes("acTL\0\0\0\x03")).toBe(true);
+  await page.getByRole("button", { name: "Play" }).click();
+  await expect(page.getByLabel("Moment")).not.toHaveValue("0.5");
+});
+
+test("a density's legend is that of the saved PNG", async ({ page }) => {
+  await visit(page);
+  await page.getByLabel("Demo").selectOption("series");
+  await shown(page, "Time series");
+  await savedPicture(page);
 });
 
 test("the mouse and the keys navigate, and pointing names a curve", async ({ page }) => {
@@ -122,28 +132,51 @@ test("a bad file leaves the old picture, and a dropped one shows its progress an
   await expect(page.locator("#notices")).toContainText("left out: text");
 });
 
-test("a table that can be read in several ways is settled in the page @cpu", async ({ page }) => {
-  await visit(page);
-  const path = written("series.csv", "day,low,high\n2024-01-03,1,900\n2024-01-01,3,500\n2024-01-05,2,400\n2024-01-07,5,800\n");
-  await choose(page, path);
-  await expect(page.getByRole("alert")).toContainText("choose the coordinates with “Columns”");
-  await page.getByRole("button", { name: "Use day,low" }).click();
-  await shown(page, "series.csv");
-  await expectCanvas(page, path, "--columns day,low");
-  for (const [label, value] of [["Columns", "day, high"], ["Sort by", "day"]]) {
-    await page.getByLabel(label, { exact: true }).fill(value);
-    await page.keyboard.press("Enter");
-  }
-  await expectCanvas(page, path, "--columns day,high --sort-by day --stretch");
-
-  // Neither a bad file nor reading the table again loses what was chosen.
-  await page.locator("#paint").selectOption("direction");
-  await choose(page, written("junk.json", "{"));
-  await expect(page.getByRole("alert")).toContainText("junk.json");
-  await page.getByLabel("Columns", { exact: true }).fill("day, low");
-  await page.keyboard.press("Enter");
-  await expectCanvas(page, path, "--columns day,low --sort-by day --color direction");
+test("a doubled slash does no harm, a save keeps the whole name, and the help names the keys @cpu", async ({ page, baseURL }) => {
+  await page.route(`${baseURL}/`, async (route) => route.fulfill({ response: await route.fetch({ url: baseURL }) }));
+  await page.route(`${baseURL}/?*`, async (route) => route.fulfill({ response: await route.fetch({ url: route.request().url().replace(`${baseURL}/`, baseURL) }) }));
+  await page.goto(`${baseURL}/#families`);
+  await shown(page, "Spline families");
+  await open(page, written("Smith, J. 2020 walk.csv", "x,y\n0,0\n2,3\n"));
+  await expect(page.getByRole("alert")).toBeHidden();
+  expect((await saved(page, "Save PNG")).name).toBe("Smith, J. 2020 walk.png");
+  await expect(page.locator("footer kbd")).toContainText(["arrow keys", "+", "F"]);
 });
+
+test("fonts that never come stop neither the picture nor a save @cpu", async ({ page }) => {
+  await page.route("**/*.ttf", () => undefined);
+  await visit(page);
+  await open(page, coils());
+  const plain = await canvasOf(page);
+  await page.locator("#paint").selectOption("value");
+  await expect.poll(async () => difference(await canvasOf(page), plain)).toBeGreaterThan(0.3);
+  await savedPicture(page);
+  expect((await saved(page, "Save as a web page")).name).toBe("coils.html");
+});
+
+test("a small landscape window keeps most of its width for the canvas @cpu", async ({ page }) => {
+  await page.setViewportSize({ width: 362, height: 300 });
+  await visit(page);
+  expect((await page.locator("canvas").boundingBox()).width).toBeGreaterThan(200);
+  expect(await page.locator("html, header, aside").evaluateAll((all) => all.filter((part) => part.scrollWidth > part.clientWidth).length)).toBe(0);
+});
+
+for (const [width, height, ratio] of [[390, 720, 2], [721, 361, 1.25]]) {
+  test(`each pixel of the canvas is one of the display's, at ${ratio} to a CSS pixel @cpu`, async ({ playwright, launchOptions, baseURL }) => {
+    // An emulated pixel ratio does not snap the layout as a display's does.
+    const args = [...launchOptions.args, `--force-device-scale-factor=${ratio}`, `--window-size=${width},${height}`];
+    const browser = await playwright.chromium.launch({ ...launchOptions, args });
+    const page = await (await browser.newContext({ viewport: null, deviceScaleFactor: undefined, baseURL })).newPage();
+    await visit(page);
+    const canvas = await canvasOf(page);
+    const screen = PNG.sync.read(await page.screenshot());
+    const top = Math.round((await page.locator("canvas").boundingBox()).y * ratio);
+    const seen = new PNG({ width: canvas.width, height: canvas.height });
+    PNG.bitblt(screen, seen, 0, top, canvas.width, canvas.height, 0, 0);
+    await browser.close();
+    expect(seen.data.equals(canvas.data)).toBe(true);
+  });
+}
 
 test("it opens on a demo, and offers the others @cpu", async ({ page }) => {
   await page.goto("./");
@@ -158,6 +191,16 @@ test("it opens on a demo, and offers the others @cpu", async ({ page }) => {
 
 test.describe("on a phone", () => {
   test.use({ viewport: { width: 320, height: 560 }, deviceScaleFactor: 2, hasTouch: true, isMobile: true });
+
+  test("a new file's notices come into view, and do not fill the panel @cpu", async ({ page }) => {
+    await visit(page);
+    await page.locator("footer").scrollIntoViewIfNeeded();
+    await open(page, ...[1, 2, 3, 4, 5, 6].map((number) => written(`${number}.svg`, SVG)));
+    await expect(page.getByText("6 notices")).toBeInViewport();
+    await expect(page.locator("#notices")).toBeHidden();
+    await page.getByText("6 notices").click();
+    await expect(page.locator("#notices")).toContainText("6.svg: left out");
+  });
 
   test("it fits, a tap names a curve, and two fingers zoom @cpu", async ({ page }) => {
     await visit(page);

@@ -79,8 +79,9 @@ test("bad input names its cause and changes nothing @cpu", async ({ blank: page 
       [() => view.setOptions({ colormap: "rainbows" }), "rainbows"],
       [() => view.setOptions({ shading: "glossy" }), "flat, tubes, hair"],
       [() => view.setOptions({ opacity: 2 }), "opacity"],
-      [() => view.setOptions({ keep: { z: [1] } }), "keep.z"],
-      [() => view.setOptions({ eye: [0, 0, 0], target: [0, 0, 0] }), "camera"],
+      [() => view.setOptions({ keep: { z: [1] } }), "keep"],
+      [() => view.setOptions({ eye: [0, 0, 0], target: [0, 0, 0] }), "eye"],
+      [() => view.setOptions({ fov: 30 }), "view does not go with fov"],
       [() => view.pick(NaN, 0), "x must"],
       [() => view.pick(0, 0, -1), "radius"],
       [() => view.png({ size: [0, 10] }), "size"],
@@ -103,17 +104,17 @@ test("bad input names its cause and changes nothing @cpu", async ({ blank: page 
   expect(await page.evaluate(() => view.pick(50, 61))).toMatchObject({ id: 0, point: [expect.closeTo(50), 60, 0] });
 });
 
-test("options outlive a file, a later file wins, and several files are numbered @cpu", async ({ blank: page }) => {
+test("options outlive a file, a later file wins, and several files are categories @cpu", async ({ blank: page }) => {
   const found = await page.evaluate(async ([scene, svg]) => {
     window.view = await splinecast.attach(canvas, { colorBy: "speed" });
     const [overtaken, later] = [view.open(new Blob([scene])), view.open(new TextEncoder().encode(svg))];
     const [error, { notices }] = [await overtaken.catch((error) => error.name), await later];
     await view.drawn();
     const picture = canvas.toDataURL();
-    const { curves, values } = await view.open([new Blob([scene]), new Blob([scene])]);
-    return { error, notices, curves, values, isDrawn: picture.length > 1000 };
+    const { curves, values, categories } = await view.open([new Blob([scene]), new Blob([scene])]);
+    return { error, notices, curves, values, categories, isDrawn: picture.length > 1000 };
   }, [readFileSync(coils(), "utf8"), SVG]);
-  expect(found).toMatchObject({ error: "AbortError", curves: 6, values: { file: [0, 1], speed: [0, 121] }, isDrawn: true });
+  expect(found).toMatchObject({ error: "AbortError", curves: 6, values: { speed: [0, 121] }, categories: expect.arrayContaining(["file"]), isDrawn: true });
   expect(found.notices).toContain('the curves have no value "speed", so it has no effect');
 });
 
@@ -155,6 +156,7 @@ test("it draws only after a change, beside another canvas, until it is disposed 
     for (const step of [1, 2, 3]) view.pan(step, 0);
     await view.drawn();
     const changed = frames;
+    await Promise.all([view.png(), view.png()]);
 
     view.pan(1, 0);
     const pending = view.pick(80, 60).catch((error) => error.message);
@@ -163,10 +165,10 @@ test("it draws only after a change, beside another canvas, until it is disposed 
     other.add([0, 0, 1, 1], { width: 3 });
     await other.drawn();
     const [loss, attributes] = [await window.devices[0]?.lost, canvas.getAttributeNames().filter((name) => canvas.getAttribute(name))];
-    return { idle, changed, pending: await pending, loss: loss?.reason, attributes };
+    return { idle, changed, devices: window.devices.length, pending: await pending, loss: loss?.reason, attributes };
   });
   const [pending, loss] = ["the view has been disposed of", backend === "gpu" ? "destroyed" : undefined];
-  expect(found).toEqual({ idle: 0, changed: 1, pending, loss, attributes: ["id", "width", "height"] });
+  expect(found).toEqual({ idle: 0, changed: 1, devices: backend === "gpu" ? 2 : 0, pending, loss, attributes: ["id", "width", "height"] });
   expect(ink(await canvasOf(page, "#second"))).toBeGreaterThan(300);
   expect(ink(await canvasOf(page, "#canvas"))).toBe(0);
   await attachRule(page, { backend: "cpu" });
@@ -279,6 +281,18 @@ test("a server that gives a page for the wasm is named, and a later call can suc
   await expect(attachRule(page)).rejects.toThrow(/splinecast_bg.wasm gives a web page/);
   await attachRule(page);
   expect(ink(await canvasOf(page))).toBeGreaterThan(400);
+});
+
+test.describe("with a software driver", () => {
+  test.use({ isHardware: false });
+
+  test("auto takes the CPU, and gpu the driver @gpu", async ({ blank: page }) => {
+    const found = await page.evaluate(async () => {
+      const views = await Promise.all(["auto", "gpu"].map((backend) => splinecast.attach(document.createElement("canvas"), { backend })));
+      return views.map(({ backend, fallbackReason }) => [backend, fallbackReason]);
+    });
+    expect(found).toEqual([["cpu", expect.stringContaining("software")], ["gpu", null]]);
+  });
 });
 
 test("a browser that has no WebGPU at all is told so @cpu", async ({ blank: page }) => {

@@ -21,12 +21,18 @@ export const test = base.extend({
   /** `gpu` where the browser has WebGPU, and otherwise `cpu`. */
   backend: ({}, use, { project }) => use(project.name),
 
+  /** `auto` passes over a software driver, so the tests pass SwiftShader off as hardware. */
+  isHardware: [true, { option: true }],
+
   // No test may leave an uncaught error, or send anything elsewhere.
-  page: async ({ page }, use) => {
+  page: async ({ page, isHardware }, use) => {
+    if (isHardware) {
+      await page.addInitScript(() => window.GPUAdapterInfo && Object.defineProperty(GPUAdapterInfo.prototype, "isFallbackAdapter", { value: false }));
+    }
     const faults = [];
     page.on("pageerror", (error) => faults.push(error.message));
     page.on("request", (request) => {
-      const isOwn = /^(data:|blob:|http:\/\/127\.0\.0\.1:)/.test(request.url()) && request.method() === "GET";
+      const isOwn = /^(data:|blob:|file:|http:\/\/127\.0\.0\.1:)/.test(request.url()) && request.method() === "GET";
       if (!isOwn) faults.push(request.url());
     });
     await use(page);

@@ -38,6 +38,13 @@ export function ink({ data }) {
   return count;
 }
 
+/** The first and last columns and rows that have such a pixel. */
+export function inkBox({ width, data }) {
+  const places = Array.from({ length: data.length / 4 }, (_, k) => k).filter((k) => apart(premultiplied(data, 4 * k), premultiplied(data, 0)) > 64);
+  const [columns, rows] = [places.map((k) => k % width), places.map((k) => Math.floor(k / width))];
+  return { left: Math.min(...columns), right: Math.max(...columns), top: Math.min(...rows), bottom: Math.max(...rows) };
+}
+
 /** The pixels that differ by more than a quarter of the range, as a share of the expected ink. */
 export function difference(actual, expected) {
   if (actual.width !== expected.width || actual.height !== expected.height) return Infinity;
@@ -59,10 +66,10 @@ export function expectSame(actual, expected) {
 
 /** Waits until the canvas shows what the native program draws. */
 export async function expectCanvas(page, file, flags) {
-  const size = await page.locator("canvas").evaluate((canvas) => ({
-    width: Math.round(canvas.getBoundingClientRect().width * devicePixelRatio),
-    height: Math.round(canvas.getBoundingClientRect().height * devicePixelRatio),
-  }));
+  const size = await page.locator("canvas").evaluate((canvas) => {
+    const edge = (side) => Math.round(canvas.getBoundingClientRect()[side] * devicePixelRatio);
+    return { width: edge("right") - edge("left"), height: edge("bottom") - edge("top") };
+  });
   const expected = native(file, size, flags);
   expect(ink(expected)).toBeGreaterThan(50);
   await expect.poll(async () => difference(await canvasOf(page), expected)).toBeLessThan(MOST_DIFFERENT);

@@ -35,6 +35,22 @@ function tck() {
   return Buffer.concat([Buffer.from(header), floats(points)]);
 }
 
+/** A tractogram of so many streamlines, each of 1.2 kB. */
+export function fibres(count) {
+  const header = `mrtrix tracks\ndatatype: Float32LE\ncount: ${count}\nfile: . 80\nEND\n`.padEnd(80, "\0");
+  const points = new Float32Array(303 * count + 3).fill(NaN).fill(Infinity, -3);
+  for (let fibre = 0; fibre < count; fibre++) {
+    const [x, z] = [Math.cos, Math.sin].map((wave) => 40 * Math.sqrt(fibre / count) * wave(2.4 * fibre));
+    for (let k = 0; k < 100; k++) {
+      const at = 303 * fibre + 3 * k;
+      points[at] = x;
+      points[at + 1] = k;
+      points[at + 2] = z + (k * (100 - k)) / 200;
+    }
+  }
+  return written("fibres.tck", Buffer.concat([Buffer.from(header), Buffer.from(points.buffer)]));
+}
+
 function trk() {
   const header = Buffer.alloc(1000);
   header.write("TRACK");
