@@ -38,7 +38,10 @@ pub enum Action {
     Delete,
     Hide,
     ShowAll,
-    PlaceBall,
+    PlaceBall {
+        is_avoided: bool,
+    },
+    ChooseMask,
 
     Frame,
     FrameSelection,

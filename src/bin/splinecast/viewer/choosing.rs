@@ -15,11 +15,19 @@ use super::{
     dialog::{Chooser, Purpose},
     names::unused_name,
 };
-use crate::commands::output::CURVE_FORMATS;
 
 /// The formats that curves are saved in, with their extensions.
-pub const FORMATS: [(&str, &str); 5] =
-    [("Scene file", "json"), ("SVG", "svg"), ("DXF", "dxf"), ("OBJ", "obj"), ("BCurve", "txt")];
+pub const FORMATS: [(&str, &str); 9] = [
+    ("Scene file", "json"),
+    ("SVG", "svg"),
+    ("DXF", "dxf"),
+    ("OBJ", "obj"),
+    ("TCK", "tck"),
+    ("TRK", "trk"),
+    ("TRX", "trx"),
+    ("VTP", "vtp"),
+    ("BCurve", "txt"),
+];
 
 impl Chooser {
     /// It suggests a path, and opens the system's dialog too if there is a window to do that for.
@@ -28,12 +36,21 @@ impl Chooser {
         let source = files.first().filter(|file| file.is_file());
         let is_own = |file: &&PathBuf| content.saved.is_none() && files.len() == 1 && writable_format(file).is_ok();
         let path: PathBuf = match &purpose {
-            Purpose::Open | Purpose::Add => source.and_then(|file| file.parent()).unwrap_or(Path::new("")).join(""),
+            Purpose::Open | Purpose::Add | Purpose::Mask => {
+                source.and_then(|file| file.parent()).unwrap_or(Path::new("")).join("")
+            }
             Purpose::Save(_) => {
                 let named = source.filter(is_own).cloned().or_else(|| content.destination());
                 named.unwrap_or_else(|| unused_name(&content.stem(""), "json"))
             }
-            Purpose::Curves(_) => unused_name(&content.stem("-selection"), "json"),
+            Purpose::Curves(_) => {
+                // A bundle stays a tractogram.
+                let format = content
+                    .header()
+                    .format()
+                    .filter(|format| matches!(format, Format::Tck | Format::Trk | Format::Trx));
+                unused_name(&content.stem("-selection"), &format.map_or("json".into(), |format| format.to_string()))
+            }
             Purpose::Picture(_) => unused_name(&content.stem(""), "png"),
         };
         let answer = window.map(|context| ask_system(&purpose, &path, context.clone()));
@@ -42,9 +59,9 @@ impl Chooser {
 }
 
 pub fn writable_format(path: &Path) -> anyhow::Result<Format> {
-    Format::from_path(path)
-        .filter(|format| CURVE_FORMATS.contains(format))
-        .with_context(|| format!("{}: curves are saved as .json, .svg, .dxf, .obj or .txt (BCurve)", path.display()))
+    let extensions = || FORMATS.map(|(_, extension)| format!(".{extension}")).join(", ");
+    Format::for_writing(path)
+        .with_context(|| format!("{}: curves are saved as one of {}", path.display(), extensions()))
 }
 
 /// The answer is empty if the user cancels, and if there is no such dialog.

@@ -33,6 +33,7 @@ pub struct Columns {
 pub enum Purpose {
     Open,
     Add,
+    Mask,
     /// With what to do afterwards.
     Save(Option<Action>),
     Curves(Arc<Vec<CurveId>>),
@@ -44,6 +45,7 @@ impl Purpose {
         match self {
             Self::Open => "Open",
             Self::Add => "Add a file",
+            Self::Mask => "Open a NIfTI mask",
             Self::Save(_) => "Save as",
             Self::Curves(_) => "Export the selected curves",
             Self::Picture(_) => "Export the picture",
@@ -51,7 +53,7 @@ impl Purpose {
     }
 
     pub fn reads(&self) -> bool {
-        matches!(self, Self::Open | Self::Add)
+        matches!(self, Self::Open | Self::Add | Self::Mask)
     }
 }
 

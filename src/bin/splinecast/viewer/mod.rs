@@ -50,6 +50,7 @@ use anyhow::anyhow;
 pub use names::unused_name;
 use splinecast::{
     Backend, Color,
+    io::{Space, WriteOptions},
     picture::{InputOptions, Picture},
 };
 use state::Viewer;
@@ -65,6 +66,9 @@ pub struct Args {
     /// Curve files, with later ones on top; `-` is standard input. With none, the window starts empty
     #[arg(value_name = "FILE")]
     files: Vec<PathBuf>,
+    /// The NIfTI volume or tractogram whose space a saved .trk or .trx states, where the source has none
+    #[arg(long, value_name = "FILE")]
+    reference: Option<PathBuf>,
     #[command(flatten)]
     backend: BackendFlag,
     #[command(flatten)]
@@ -105,11 +109,14 @@ pub fn show_demo(
 }
 
 fn open(args: Args) -> anyhow::Result<Viewer> {
-    let Args { files, backend, mut picture, input } = args;
+    let Args { files, reference, backend, mut picture, input } = args;
     // A window has nothing behind it.
     let opaque = |color: Color| color.with_alpha(1.0);
     picture.look.background = picture.look.background.filter(|color| color.alpha() > 0.0).map(opaque);
     let mut viewer = Viewer::new(backend.chosen()?);
+    if let Some(file) = reference {
+        viewer.write_options = WriteOptions::default().with_reference(Space::open(file)?);
+    }
     viewer.reader.input = input;
     viewer.reader.background = picture.look.background;
     viewer.work.picture = picture;

@@ -8,7 +8,7 @@ use std::{
 
 use splinecast::{
     Message, Scene,
-    io::{FileError, Format},
+    io::{Document, FileError, Format, Volume},
     picture::Picture,
 };
 
@@ -18,8 +18,9 @@ use super::{
     dialog::{Columns, Dialog},
     jobs::Job,
     outline::Outline,
+    panel::Tab,
     reader::Read,
-    sieve::Sieve,
+    sieve::{Mask, Sieve},
     source::{Source, short_name},
     state::{Shelf, Viewer},
     watch::Watch,
@@ -110,15 +111,47 @@ impl Viewer {
             return self.open_files(files);
         }
         self.read(files.clone(), Some(Action::Add(files)), Ok, |viewer, read| {
-            let content = &mut viewer.work.content;
-            content.end_gesture();
-            let added = read.and_then(|read| content.add_files(read));
-            content.end_gesture();
-            if viewer.status.settle(added).is_some() {
-                viewer.take_remarks_or_forget_values();
-                viewer.frame_content();
-            }
+            let added = read.and_then(|read| viewer.add_read(read));
+            viewer.status.settle(added);
         });
+    }
+
+    fn add_read(&mut self, read: Read) -> anyhow::Result<()> {
+        let content = &mut self.work.content;
+        let (files, added): (Vec<PathBuf>, Vec<Document>) = read.into_iter().unzip();
+        let mut documents: Vec<Document> =
+            content.sources().iter().map(|source| source.as_read()).chain(added).collect();
+        Document::align(&mut documents)?;
+        let added = documents.split_off(content.sources().len());
+        let keeps_map =
+            |(source, aligned): (&Arc<Source>, &Document)| source.header.projection() == aligned.projection();
+        if !content.sources().iter().zip(&documents).all(keeps_map) {
+            // The files lie too far apart for the map that is shown, so all are read again.
+            self.requests.pending.push(Action::Open([content.files(), files].concat()));
+            return Ok(());
+        }
+        content.end_gesture();
+        content.add_files(files.into_iter().zip(added).collect())?;
+        content.end_gesture();
+        self.take_remarks_or_forget_values();
+        self.frame_content();
+        Ok(())
+    }
+
+    pub fn add_masks(&mut self, files: Vec<PathBuf>) -> anyhow::Result<()> {
+        anyhow::ensure!(
+            self.reader.input.units.is_none(),
+            "a mask lies in the file's own units, which --units has changed; give it as --mask"
+        );
+        self.jobs.loading = Some(Job::spawn(&self.context, "Reading the mask".into(), move |_| {
+            let open = |file: PathBuf| Ok(Mask { volume: Volume::open(&file)?.into(), file, is_avoided: false });
+            let masks: Result<Vec<Mask>, FileError> = files.into_iter().map(open).collect();
+            Box::new(move |viewer: &mut Self| {
+                viewer.work.sieve.masks.extend(viewer.status.settle(masks).unwrap_or_default());
+                viewer.panel.tab = Tab::Cuts;
+            })
+        }));
+        Ok(())
     }
 
     /// Reads the files again, and keeps the camera.
@@ -235,8 +268,13 @@ impl Viewer {
 }
 
 fn content_of(read: Read) -> anyhow::Result<Content> {
+    let (files, mut documents): (Vec<PathBuf>, Vec<Document>) = read.into_iter().unzip();
+    Document::align(&mut documents)?;
     let mut scene = Scene::new();
-    let sources = read.into_iter().map(|(file, document)| Source::of_file(file, document, &mut scene).map(Arc::new));
+    let sources = files
+        .into_iter()
+        .zip(documents)
+        .map(|(file, document)| Source::of_file(file, document, &mut scene).map(Arc::new));
     let sources: Vec<Arc<Source>> = sources.collect::<anyhow::Result<_>>()?;
     Ok(Content::of(scene, sources))
 }

@@ -12,7 +12,10 @@ pub enum Tool {
     Box,
     Draw(Draft),
     /// The next click on a curve moves the ball with this index there, or adds it.
-    Ball(usize),
+    Ball {
+        index: usize,
+        is_avoided: bool,
+    },
 }
 
 /// Places are in the canvas's physical pixels.

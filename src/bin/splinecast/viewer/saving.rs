@@ -8,7 +8,7 @@ use std::{
 use anyhow::ensure;
 use splinecast::{
     CurveId,
-    io::{Format, WriteOptions, is_protected, is_same_file},
+    io::{Format, is_protected, is_same_file},
     picture::Options,
 };
 
@@ -50,9 +50,10 @@ impl Viewer {
         let path = with_extension(purpose, &given);
         let may_replace = may_replace && path == given;
         match purpose {
-            Purpose::Open | Purpose::Add if !given.exists() => anyhow::bail!("{} does not exist", given.display()),
+            _ if purpose.reads() && !given.exists() => anyhow::bail!("{} does not exist", given.display()),
             Purpose::Open => self.requests.pending.push(Action::Open(files)),
             Purpose::Add => self.requests.pending.push(Action::Add(files)),
+            Purpose::Mask => self.add_masks(files)?,
             Purpose::Save(then) => self.save(Request { path, curves: None, may_replace, then: then.clone() })?,
             Purpose::Curves(ids) => self.save(Request { path, curves: Some(ids), may_replace, then: None })?,
             Purpose::Picture(export) => {
@@ -91,8 +92,8 @@ impl Viewer {
         let saved = saved.filter(|saved| saved.is_intact());
         let accepted: Vec<String> = saved.map(|saved| saved.losses.clone()).unwrap_or_default();
         plan.replaces = !may_replace && saved.is_none() && plan.path.symlink_metadata().is_ok();
+        let options = self.write_options.clone().with_format(format);
         let job = Job::spawn(&self.context, format!("Preparing {}", plan.path.display()), move |_| {
-            let options = WriteOptions::default().with_format(format);
             let losses =
                 if format == Format::Scene { Ok(Vec::new()) } else { plan.document.write(io::sink(), &options) };
             Box::new(move |viewer: &mut Self| {
@@ -134,9 +135,10 @@ impl Viewer {
     }
 
     pub fn write(&mut self, plan: Plan) {
+        let options = self.write_options.clone();
         let job = Job::spawn(&self.context, format!("Writing {}", plan.path.display()), move |_| {
             let destination = OutputFlags::to(&plan.path).for_curves();
-            let written = destination.and_then(|to| to.save(&plan.document, WriteOptions::default()));
+            let written = destination.and_then(|to| to.save(&plan.document, options));
             let Plan { path, losses, saves, then, .. } = plan;
             Box::new(move |viewer: &mut Self| {
                 if viewer.status.check(written).is_some() {

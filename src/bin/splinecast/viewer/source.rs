@@ -39,6 +39,12 @@ impl Source {
         Ok(Self { name, file: Some(file), header: document, indices: start..scene.next_index(), remarks, originals })
     }
 
+    pub fn as_read(&self) -> Document {
+        let mut document = self.header.clone();
+        document.items_mut().clone_from(&self.originals);
+        document
+    }
+
     /// A curve's number in this source.
     pub fn position(&self, id: CurveId) -> Option<usize> {
         self.indices.contains(&id.index()).then(|| (id.index() - self.indices.start) as usize)

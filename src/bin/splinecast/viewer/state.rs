@@ -2,7 +2,7 @@
 
 use std::{sync::Arc, time::Duration};
 
-use splinecast::{Backend, Navigator};
+use splinecast::{Backend, Navigator, io::WriteOptions};
 
 use super::{
     action::{Abilities, Requests},
@@ -54,6 +54,7 @@ pub struct Viewer {
     pub platform: Platform,
     pub life: Life,
     pub reader: Reader,
+    pub write_options: WriteOptions,
     pub work: Work,
     pub shelf: Option<Shelf>,
     pub shown: Shown,
@@ -80,6 +81,7 @@ impl Viewer {
             },
             life: Life::default(),
             reader: Reader::default(),
+            write_options: WriteOptions::default(),
             work: Work::default(),
             shelf: None,
             shown: Shown::default(),

@@ -112,8 +112,9 @@ impl Viewer {
                 self.work.content.set_visible(|id| hidden.contains(id).then_some(false))?;
             }
             Action::ShowAll => self.work.content.set_visible(|_| Some(true))?,
-            Action::PlaceBall => {
-                self.editor.tool = Tool::Ball(self.work.sieve.balls.len());
+            Action::ChooseMask => self.choose(Purpose::Mask),
+            Action::PlaceBall { is_avoided } => {
+                self.editor.tool = Tool::Ball { index: self.work.sieve.balls.len(), is_avoided };
                 self.panel.tab = Tab::Cuts;
             }
 

@@ -32,7 +32,7 @@ const ALONE: Modifiers = Modifiers::NONE;
 const CTRL: Modifiers = Modifiers::COMMAND;
 const CTRL_SHIFT: Modifiers = CTRL.plus(Modifiers::SHIFT);
 
-pub static BINDINGS: [Binding; 49] = [
+pub static BINDINGS: [Binding; 51] = [
     bind("File", "New", CTRL, &[Key::N], Action::New),
     bind("File", "Open…", CTRL, &[Key::O], Action::ChooseToOpen),
     bind("File", "Add…", CTRL_SHIFT, &[Key::O], Action::ChooseToAdd),
@@ -57,7 +57,9 @@ pub static BINDINGS: [Binding; 49] = [
     bind("Edit", "Delete the point or the curves", ALONE, &[Key::Delete, Key::Backspace], Action::Delete),
     bind("Edit", "Hide the selected curves", CTRL, &[Key::H], Action::Hide),
     bind("Edit", "Show all curves", CTRL_SHIFT, &[Key::H], Action::ShowAll),
-    bind("Edit", "Pick a bundle with a ball", ALONE, &[Key::K], Action::PlaceBall),
+    bind("Edit", "Pick a bundle with a ball", ALONE, &[Key::K], Action::PlaceBall { is_avoided: false }),
+    bind("Edit", "Leave out a bundle with a ball", ALONE, &[Key::A], Action::PlaceBall { is_avoided: true }),
+    bind("Edit", "Pick a bundle with a mask…", ALONE, &[Key::M], Action::ChooseMask),
     bind("View", "Frame everything", ALONE, &[Key::F, Key::Home], Action::Frame),
     bind("View", "Frame the selection", ALONE, &[Key::Z], Action::FrameSelection),
     side("Front", &[Key::Num1], Side::Front),

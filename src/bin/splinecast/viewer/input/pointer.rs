@@ -116,19 +116,19 @@ impl Viewer {
             hovered.filter(is_here).or_else(|| self.work.content.playing().is_none().then(|| self.hit_at(place))?);
         match (self.editor.tool.clone(), hit) {
             (Tool::Draw(draft), _) => self.draw_point(draft, place, hit),
-            (Tool::Ball(index), Some(hit)) => {
+            (Tool::Ball { index, is_avoided }, Some(hit)) => {
                 match self.work.sieve.balls.get_mut(index) {
                     Some(ball) => ball.centre = hit.point(),
                     None => {
                         let size = self.work.content.scene().bounds().map_or(0.0, |bounds| bounds.diagonal());
                         // With two significant digits.
                         let radius: f64 = format!("{:.1e}", size / 40.0).parse().unwrap_or(1.0);
-                        self.work.sieve.balls.push(Ball { centre: hit.point(), radius });
+                        self.work.sieve.balls.push(Ball { centre: hit.point(), radius, is_avoided });
                     }
                 }
                 self.editor.tool = Tool::Select;
             }
-            (Tool::Ball(_), None) => {}
+            (Tool::Ball { .. }, None) => {}
             (_, Some(hit)) if held.shift || held.command => {
                 self.editor.select(self.editor.selection.toggled(&[hit.curve()]))
             }

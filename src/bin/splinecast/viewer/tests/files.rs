@@ -216,3 +216,23 @@ fn a_table_in_doubt_asks_for_its_columns() {
     assert!(session.shows("reloaded"));
     assert_eq!(session.curve().control_point(0).unwrap(), [4.0, 7.0]);
 }
+
+#[test]
+fn tracks_share_one_map_however_they_are_opened() {
+    let track = |lat: f64, lon: f64| format!("lat,lon\n{lat},{lon}\n{},{lon}\n", lat + 0.001);
+    let start = |session: &Session, curve: usize| session.curves()[curve].positions().next().unwrap();
+    let mut session = Session::with("here.csv", &track(47.0, 8.0));
+    fs::write(session.path("near.csv"), track(47.1, 8.0)).unwrap();
+    fs::write(session.path("far.csv"), track(-33.0, 151.0)).unwrap();
+    for action in [Action::Add(vec![session.path("near.csv")]), Action::Reload] {
+        session.viewer.act(action);
+        session.send([]);
+        let north = start(&session, 1)[1] - start(&session, 0)[1];
+        assert!((north - 11_118.0).abs() < 15.0, "{north} m");
+    }
+    session.viewer.act(Action::Add(vec![session.path("far.csv")]));
+    session.send([]);
+    session.send([]);
+    let [here, near, far] = [0, 1, 2].map(|curve| start(&session, curve)[1]);
+    assert!(((here - far) / (near - here) - 800.0).abs() < 1.0, "all are on one equirectangular map");
+}

@@ -120,3 +120,29 @@ fn the_controls_set_what_the_command_prints() {
         Document::open(session.path("two words.json")).unwrap().items()
     );
 }
+
+#[test]
+fn f_fits_from_where_the_user_has_turned_the_view() {
+    let mut session = Session::of(r#""type": "polyline", "points": [[0, 0, 0], [10, 2, 9], [3, 10, 1]]"#);
+    session.drag(Modifiers::NONE, [pos2(20.0, 20.0), pos2(220.0, 120.0)]);
+    let turned = session.viewer.stage.axes(&session.viewer.work);
+    (0..4).for_each(|_| session.press(Key::Plus));
+    let is_in_view = |session: &Session| {
+        session.curve().control_points().all(|point| session.viewer.stage.rect.contains(session.place(point)))
+    };
+    assert!(!is_in_view(&session));
+    session.press(Key::F);
+    let fitted = session.viewer.stage.axes(&session.viewer.work);
+    assert!(is_in_view(&session) && (0..3).all(|axis| fitted[axis].abs_diff_eq(turned[axis], 1e-9)));
+}
+
+#[test]
+fn an_idle_frame_or_a_move_of_the_camera_makes_nothing_anew() {
+    let mut session = Session::with("lines.json", LINES);
+    for tab in ["Look", "Cuts", "Quality", "Curves"] {
+        let before = session.viewer.sight().number;
+        session.click(tab);
+        session.drag(Modifiers::NONE, [pos2(20.0, 20.0), pos2(60.0, 40.0)]);
+        assert_eq!(session.viewer.sight().number, before, "{tab}");
+    }
+}

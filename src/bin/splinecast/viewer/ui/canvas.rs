@@ -82,7 +82,7 @@ fn welcome(ui: &Ui, canvas: Rect, requests: &mut Requests) {
         card().inner_margin(20).show(ui, |ui| {
             title(ui, "splinecast");
             ui.label("Open a curve file, drop one here, or start from nothing.");
-            ui.weak("SVG, DXF, OBJ, tractograms, point tables and scene files");
+            ui.weak("Drawings, tractograms, grooms, tracks, tables and scene files");
             ui.add_space(6.0);
             ui.horizontal(|ui| {
                 requests.button(ui, "Open a file…", Action::ChooseToOpen);
@@ -110,7 +110,7 @@ fn banner(ui: &Ui, viewer: &mut Viewer) {
             ("Click to add points. Enter ends the curve, and a click on its start closes it.".into(), Color32::WHITE)
         }
         (.., Tool::Box) => ("Drag a box over the curves".into(), Color32::WHITE),
-        (.., Tool::Ball(_)) => ("Click a curve to put the ball there".into(), Color32::WHITE),
+        (.., Tool::Ball { .. }) => ("Click a curve to put the ball there".into(), Color32::WHITE),
         (.., Tool::Select) => return,
     };
     let share =

@@ -44,7 +44,7 @@ pub fn show(
     let mut is_entered = field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
     let typed = chooser.path.clone();
     match chooser.purpose {
-        Purpose::Open | Purpose::Add => is_entered |= entries(ui, &mut chooser.path),
+        Purpose::Open | Purpose::Add | Purpose::Mask => is_entered |= entries(ui, &mut chooser.path),
         Purpose::Save(_) | Purpose::Curves(_) => formats(ui, &mut chooser.path),
         Purpose::Picture(_) => {}
     }
@@ -121,7 +121,7 @@ fn list(folder: &Path, start: &str) -> Vec<String> {
 
 /// Buttons that set the extension.
 fn formats(ui: &mut Ui, text: &mut String) {
-    ui.horizontal(|ui| {
+    ui.horizontal_wrapped(|ui| {
         for (name, extension) in FORMATS {
             let path = Path::new(text.trim());
             if ui

@@ -1,4 +1,4 @@
-//! The tab of slabs, planes and balls.
+//! The tab of slabs, planes, balls and masks.
 
 use egui::{RangeSlider, Slider, SliderClamping, Ui};
 use glam::DVec3;
@@ -7,12 +7,14 @@ use splinecast::picture::{Keep, Kept};
 use super::{
     number::{WIDTH, number, slider},
     text,
-    widgets::{heading, name_box, row, table},
+    widgets::{choice, heading, name_box, row, table},
 };
+use crate::report::plain;
 use crate::viewer::{
     action::{Action, Requests},
     pointer::Tool,
     shown::Shown,
+    source::short_name,
     stage::Stage,
     values::Values,
     work::Work,
@@ -20,6 +22,7 @@ use crate::viewer::{
 
 /// Of slabs, and of planes.
 const MOST: usize = 6;
+const PASSING: [(bool, &str); 2] = [(false, "pass through"), (true, "avoid it")];
 
 pub struct CutsTab<'a> {
     pub work: &'a mut Work,
@@ -44,10 +47,11 @@ impl CutsTab<'_> {
                 let normal = (-100.0 * if stage.is_flat() { right } else { backward }).round() / 100.0 + 0.0;
                 self.work.picture.values.clip.push(normal.extend(-normal.dot(corners[0].midpoint(corners[1]))).into());
             }
-            requests.button(ui, "ball", Action::PlaceBall);
+            requests.button(ui, "ball", Action::PlaceBall { is_avoided: false });
+            requests.button(ui, "mask…", Action::ChooseMask);
         });
-        if !self.work.picture.values.has_cuts() && self.work.sieve.balls.is_empty() {
-            ui.weak("A slab keeps a range of a value, and a plane one side of itself. A ball keeps the whole curves that pass through it.");
+        if !self.work.picture.values.has_cuts() && self.work.sieve.is_empty() {
+            ui.weak("A slab keeps a range of a value, and a plane one side of itself. A ball or a mask keeps the whole curves that pass through it, or those that avoid it.");
             ui.weak("None of them changes what is saved.");
         }
         let slabs = std::mem::take(&mut self.work.picture.values.keep);
@@ -56,14 +60,20 @@ impl CutsTab<'_> {
         self.work.picture.values.clip = each(ui, "Plane", planes, |ui, _, own| plane(ui, own, corners));
         let (balls, size) = (std::mem::take(&mut self.work.sieve.balls), corners[0].distance(corners[1]));
         self.work.sieve.balls = each(ui, "Ball", balls, |ui, index, ball| {
+            row(ui, "Curves", |ui| choice(ui, &mut ball.is_avoided, &PASSING));
             triple(ui, "Centre", &mut ball.centre, size / 400.0);
             row(ui, "Radius", |ui| slider(ui, &mut ball.radius, size / 1000.0..=size / 2.0, true));
             ball.radius = ball.radius.max(0.0);
             if row(ui, "", |ui| ui.button("Put it on a curve")).clicked() {
-                *self.tool = Tool::Ball(index);
+                *self.tool = Tool::Ball { index, is_avoided: ball.is_avoided };
             }
         });
-        if !self.work.sieve.balls.is_empty() {
+        let masks = std::mem::take(&mut self.work.sieve.masks);
+        self.work.sieve.masks = each(ui, "Mask", masks, |ui, _, mask| {
+            row(ui, "File", |ui| ui.label(plain(&format!("{:.28}", short_name(&mask.file)))));
+            row(ui, "Curves", |ui| choice(ui, &mut mask.is_avoided, &PASSING));
+        });
+        if !self.work.sieve.is_empty() {
             ui.horizontal(|ui| {
                 ui.label(format!("{} pass", text::curves(shown.visible_count(self.work))));
                 requests.button(ui, "Select them", Action::SelectAll);

@@ -15,6 +15,7 @@ use crate::viewer::{
 
 /// Of the axis marker, in points.
 const ARM: f32 = 22.0;
+const AVOIDED: Color32 = Color32::from_rgb(200, 30, 140);
 const AXIS_COLORS: [Color32; 3] =
     [Color32::from_rgb(214, 69, 65), Color32::from_rgb(52, 150, 72), Color32::from_rgb(58, 112, 222)];
 
@@ -72,8 +73,9 @@ impl Guides<'_> {
     }
 
     fn ball_outlines(&self, ui: &Ui) {
-        let ([right, ..], color) = (self.stage.axes(self.work), color32(SELECTED));
+        let [right, ..] = self.stage.axes(self.work);
         for ball in &self.work.sieve.balls {
+            let color: Color32 = if ball.is_avoided { AVOIDED } else { color32(SELECTED) };
             let centre = DVec3::from(ball.centre);
             if let Some((middle, edge)) = self.position_of(centre).zip(self.position_of(centre + right * ball.radius)) {
                 ui.painter().circle(middle, middle.distance(edge).min(1e5), color.gamma_multiply(0.15), (1.5, color));
