@@ -196,6 +196,12 @@ impl Canvas {
         self.picture.as_ref().is_some_and(Picture::is_behind)
     }
 
+    /// The camera of the picture that shows. It is an earlier one while the canvas [is behind](Self::is_behind).
+    pub fn drawn_camera(&self) -> Option<Camera> {
+        let drawn = self.picture.as_ref().and_then(|picture| picture.base.drawn.as_ref());
+        drawn.map(|inputs| inputs.camera).or_else(|| self.camera())
+    }
+
     /// The space that was last allocated, in physical pixels.
     pub fn viewport(&self) -> Viewport {
         let (size, scale): (Vec2, f32) =

@@ -97,8 +97,9 @@ fn open_zoom_select_drag_undo_resize_save_quit() {
     window.send("key s");
     window.wait_for_notice("saved splinecast-screenshot.png");
     let screenshot = splinecast::Image::open_png(folder.join("splinecast-screenshot.png")).unwrap();
-    assert!(are_alike(&screenshot, &rendered(folder, "scene-edited.json", &window.flags())));
-    assert!(!are_alike(&screenshot, &rendered(folder, "scene.json", &window.flags())));
+    let flags = window.flags() + " --orientation-marks --scale-bar";
+    assert!(are_alike(&screenshot, &rendered(folder, "scene-edited.json", &flags)));
+    assert!(!are_alike(&screenshot, &rendered(folder, "scene.json", &flags)));
 
     window.send("key q");
     window.wait_for_exit(0);

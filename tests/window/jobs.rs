@@ -55,7 +55,11 @@ fn two_files_are_opened_compared_and_exported() {
     window.find("Save it");
     window.enter("figure.png");
     window.wait_for_notice("saved figure.png");
-    let expected = rendered(folder, "splinecast-view.json", &format!("{flags} --size 1200x1000 --scale-factor 2"));
+    let expected = rendered(
+        folder,
+        "splinecast-view.json",
+        &format!("{flags} --size 1200x1000 --scale-factor 2 --orientation-marks --scale-bar"),
+    );
     assert!(are_alike(&Image::open_png(folder.join("figure.png")).unwrap(), &expected) && red(&expected) == 0);
 
     window.send("key ctrl+s");

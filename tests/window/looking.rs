@@ -155,3 +155,18 @@ fn on_the_cpu_the_picture_at_rest_is_exactly_that_of_render() {
     let expected = rows(&rendered(folder, "scene.json", &turned), 0..230);
     window.wait_until("every pixel is the same", || rows(&window.picture(), 0..230) == expected);
 }
+
+#[test]
+fn the_window_has_the_annotation_of_render_and_its_command_keeps_the_colours_of_hidden_curves() {
+    let Some(desktop) = Desktop::start() else { return };
+    let temporary = folder_with(SCENE);
+    let folder = temporary.path();
+    fs::write(folder.join("track.csv"), "x,y\n0,70\n50,10\n100,30\n").unwrap();
+    let flags = "scene.json track.csv --width 4 --color-by file --legend --axes --title Both";
+    let window = Window::open(&desktop, folder, &format!("view {flags}"), [500, 400], 1);
+    let expected = rendered(folder, flags, "--size 500x400");
+    window.wait_until("all of the picture is that of render", || are_alike(&window.picture(), &expected));
+    window.click_at([536.0, window.find("scene.json")[1]]);
+    window.wait_until("the eye hides the first file", || !are_alike(&window.picture(), &expected));
+    window.expect_command("the second file keeps its colour", folder);
+}

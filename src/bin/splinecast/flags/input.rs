@@ -71,7 +71,12 @@ pub fn read_all(paths: &[PathBuf], options: &ReadOptions) -> anyhow::Result<File
     Ok(files)
 }
 
-fn open(file: &Path, options: ReadOptions, report: impl Fn(f64) + Send + Sync + 'static) -> anyhow::Result<Document> {
+/// Reads a file, and prints no notice. `report` hears what share has been read.
+pub fn open(
+    file: &Path,
+    options: ReadOptions,
+    report: impl Fn(f64) + Send + Sync + 'static,
+) -> anyhow::Result<Document> {
     let name = name_of(file);
     let input: Option<Vec<u8>> = (file == Path::new("-")).then(standard_input).transpose()?;
     let progress = Progress::new(format!("reading {}", plain(&name)), 1000);

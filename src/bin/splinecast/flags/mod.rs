@@ -6,5 +6,5 @@ mod join;
 pub mod values;
 
 pub use backend::BackendFlag;
-pub use input::{InputFlags, name_of, read_all};
+pub use input::{InputFlags, name_of, open, read_all};
 pub use join::JoinFlags;

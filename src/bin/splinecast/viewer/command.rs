@@ -4,27 +4,33 @@ use std::path::{Path, PathBuf};
 
 use anyhow::Context;
 use splinecast::{
-    Color, Scene,
+    Color, CurveId, Error, Scene,
     io::{Document, Format},
-    picture::{CameraOptions, InputOptions, Options, Picture, ValueOptions},
+    picture::{CameraOptions, InputOptions, Keep, Kept, MotionOptions, Options},
 };
 
 use super::{
     cached::Cached,
+    content::Content,
     names::unused_name,
     reader::Reader,
     shown::{Sight, visible_ids},
     sieve::Sieve,
     stage::Stage,
     status::Status,
-    values::{FILE, range_of},
+    values::FILE,
     work::Work,
 };
 
+/// The value that tells hidden curves from the others, in a scene file that is written for a command.
+const SHOWN: &str = "shown";
+
+/// What such a file depends on: the revision, the sieve, the hair's phase, and the two values that may be added.
+type Written = (u64, Sieve, Option<f64>, Option<FileValue>, bool);
+
 #[derive(Default)]
 pub struct Commands {
-    /// The scene file that the last command names, for a revision, a sieve, the use of `file` and the hair's phase.
-    written: Cached<(u64, Sieve, bool, Option<f64>), Option<PathBuf>>,
+    written: Cached<Written, Option<PathBuf>>,
 }
 
 impl Commands {
@@ -39,18 +45,24 @@ impl Commands {
         let camera = stage.camera().context("there is no camera")?;
         let mut picture = work.picture.clone();
         picture.camera = CameraOptions { size: Some(stage.viewport().size()), ..CameraOptions::of(&camera) };
-        picture.motion = Default::default();
+        // The camera holds still, and an animation keeps its frames.
+        picture.motion = match work.frame_count() {
+            Some(count) => MotionOptions { turntable: None, frames: Some(count as u32), ..picture.motion },
+            None => MotionOptions::default(),
+        };
         picture.look.scale_factor = Some(stage.scale_factor().into()).filter(|&factor| factor != 1.0);
 
-        let scene = sight.scene();
-        let has_hidden = visible_ids(scene).count() < scene.len();
+        let has_hidden = visible_ids(&sight.curves).count() < sight.curves.len();
+        // Hidden curves count towards ranges and categories, so where those matter `render` gets them, and cuts them away.
+        let cuts_hidden =
+            has_hidden && (picture.values.is_used() || picture.annotation.legend || picture.motion.animate.is_some());
+        if cuts_hidden {
+            picture.values.keep.push(Keep::range(SHOWN, [0.5, f64::INFINITY]));
+        }
         let (files, input) = match files_as_shown(work, reader).filter(|_| !has_hidden) {
             Some(named) => named,
-            None => (vec![self.write_shown(work, scene, status)?], InputOptions::default()),
+            None => (vec![self.write_shown(work, sight, cuts_hidden, status)?], InputOptions::default()),
         };
-        if has_hidden {
-            pin_ranges(&mut picture, scene)?;
-        }
         let mut words: Vec<String> = vec!["splinecast".into(), "render".into()];
         words.extend(files.iter().map(|file| argument(file)));
         words.extend(input.to_flags());
@@ -59,20 +71,35 @@ impl Commands {
         Ok(shell_line(&words))
     }
 
-    /// Writes the visible curves to a scene file, unless that has been done.
-    fn write_shown(&mut self, work: &Work, scene: &Scene, status: &mut Status) -> anyhow::Result<PathBuf> {
+    /// Writes the curves to a scene file, unless that has been done.
+    fn write_shown(
+        &mut self,
+        work: &Work,
+        sight: &Sight,
+        with_hidden: bool,
+        status: &mut Status,
+    ) -> anyhow::Result<PathBuf> {
         let content = &work.content;
+        let files = FileValue::of(work, sight);
         let phase = content.playing().map(|hair| hair.phase);
-        let key = (content.revision().scene, work.sieve.clone(), work.picture.values.uses(FILE), phase);
-        let known = self.written.get(key, || None);
+        let known =
+            self.written.get((content.revision().scene, work.sieve.clone(), phase, files, with_hidden), || None);
         if let Some(path) = known.as_ref().filter(|path| path.is_file()) {
             return Ok(path.clone());
         }
+        let mut scene = sight.curves.clone();
+        let ids: Vec<CurveId> = scene.ids().collect();
+        if let Some(files) = files {
+            files.add_to(&mut scene, &ids, content)?;
+        }
+        if with_hidden {
+            let shown: Vec<u8> = ids.iter().map(|&id| (scene.is_visible(id) == Ok(true)).into()).collect();
+            scene.set_values(&ids, SHOWN, &shown)?;
+            ids.iter().try_for_each(|&id| scene.set_visible(id, true))?;
+        }
         let path = unused_name(Path::new("splinecast-view"), "json");
         let mut document = content.header().clone();
-        // The command has the flags of the style, so the file gets the curves' own.
-        *document.items_mut() =
-            std::mem::take(Document::from_scene(&scene.with_overrides(Default::default())?).items_mut());
+        std::mem::swap(document.items_mut(), Document::from_scene(&scene).items_mut());
         document.save(&path)?;
         *known = Some(path.clone());
         status.tell(format!("no file holds the curves as they are shown, so the command names {}", path.display()));
@@ -91,7 +118,7 @@ fn files_as_shown(work: &Work, reader: &Reader) -> Option<(Vec<PathBuf>, InputOp
     let saved = content.saved.as_ref().filter(|saved| saved.revision == revision && content.playing().is_none());
     if let Some(saved) = saved.filter(|saved| Format::from_path(&saved.path) == Some(Format::Scene))
         && saved.is_intact()
-        && !work.picture.values.uses(FILE)
+        && !tells_files_apart(work)
     {
         return Some((vec![saved.path.clone()], sieved(InputOptions::default())));
     }
@@ -108,21 +135,36 @@ fn files_as_shown(work: &Work, reader: &Reader) -> Option<(Vec<PathBuf>, InputOp
     (is_as_read && reads_alike && can_be_named).then(|| (files, sieved(input)))
 }
 
-/// Hidden curves count towards the range of a value, and `render` will not see them.
-fn pin_ranges(picture: &mut Picture, scene: &Scene) -> anyhow::Result<()> {
-    let values = &mut picture.values;
-    let spread = |name: &String| range_of(scene, name).filter(|[low, high]| low < high);
-    if let Some(name) = values.color_by.as_ref().filter(|_| picture.look.density.is_none()) {
-        values.color_range = values.color_range.or(spread(name).map(|range| range.map(Into::into)));
+/// How one file can tell which of several a curve came from.
+#[derive(Clone, Copy, PartialEq)]
+enum FileValue {
+    Name,
+    Number,
+}
+
+impl FileValue {
+    /// `None` if the picture does not ask.
+    fn of(work: &Work, sight: &Sight) -> Option<Self> {
+        let is_range = |keep: &Keep| keep.name == FILE && matches!(keep.kept, Kept::Range(_));
+        let is_number = sight.figure.scene.value_range(FILE).is_ok() || work.picture.values.keep.iter().any(is_range);
+        let is_own = sight.curves.value_range(FILE).is_ok() || sight.curves.categories().contains_key(FILE);
+        (tells_files_apart(work) && !is_own).then_some(if is_number { Self::Number } else { Self::Name })
     }
-    if let Some(name) = &values.width_by
-        && let Some([low, high]) = spread(name)
-    {
-        let [thin, wide] = values.width_range.unwrap_or(ValueOptions::WIDTHS);
-        let visible = range_of(&Document::from_scene(scene).to_scene()?, name);
-        values.width_range = visible.map(|ends| ends.map(|end| thin + (wide - thin) * (end - low) / (high - low)));
+
+    fn add_to(self, scene: &mut Scene, ids: &[CurveId], content: &Content) -> Result<(), Error> {
+        let sources = content.sources();
+        let number = |id: &CurveId| sources.partition_point(|source| source.indices.end <= id.index()) as u32;
+        let numbers: Vec<u32> = ids.iter().map(number).collect();
+        let names: Vec<&str> = sources.iter().map(|source| source.name.as_str()).collect();
+        match self {
+            Self::Name => scene.set_texts(ids, FILE, &names, &numbers),
+            Self::Number => scene.set_values(ids, FILE, &numbers),
+        }
     }
-    Ok(())
+}
+
+fn tells_files_apart(work: &Work) -> bool {
+    work.picture.values.uses(FILE) || (work.picture.annotation.legend && work.picture.values.color_by.is_none())
 }
 
 /// A path that no flag is taken for.

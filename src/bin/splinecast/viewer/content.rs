@@ -11,6 +11,7 @@ use std::{
 use splinecast::{
     Camera, Curve, CurveId, Error, LiveCurves, Scene, Stroke,
     io::{Document, Item, is_same_file},
+    picture,
 };
 
 use super::{
@@ -173,6 +174,16 @@ impl Content {
     pub fn header(&self) -> &Document {
         static NONE: std::sync::LazyLock<Document> = std::sync::LazyLock::new(Document::new);
         self.sources().iter().map(|source| &source.header).find(|header| **header != *NONE).unwrap_or(&NONE)
+    }
+
+    /// Lends these curves, or a scene that was made of them, as the content of a picture.
+    pub fn as_picture<T>(&self, scene: &Scene, work: impl FnOnce(picture::Content<'_>) -> T) -> T {
+        let named = |source: &Arc<Source>| picture::Source {
+            name: source.name.clone(),
+            curves: (source.indices.end - source.indices.start) as usize,
+        };
+        let sources: Vec<picture::Source> = self.sources().iter().map(named).collect();
+        work(picture::Content { scene, document: self.header(), sources: &sources })
     }
 
     /// All headers as one, and how later ones disagree with the first.

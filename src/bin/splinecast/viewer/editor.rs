@@ -54,12 +54,12 @@ impl Editor {
     /// Selects what is visible and not cut away.
     pub fn select_all(&mut self, sight: &Sight, has_cuts: bool) -> Result<(), Error> {
         const SIZE: [u32; 2] = [1000; 2];
-        let scene = sight.scene();
+        let scene = &sight.scene;
         let ids: Vec<CurveId> = if has_cuts {
             // A box round a view of everything finds what the cuts leave.
             let camera = Framing::default().camera(scene, SIZE);
             let corners = [[0.0; 2], SIZE.map(f64::from)];
-            scene.select_with(&camera, SIZE, corners, splinecast::Selection::Touching, &sight.figure.options)?
+            scene.select_with(&camera, SIZE, corners, splinecast::Selection::Touching, &sight.options)?
         } else {
             visible_ids(scene).collect()
         };

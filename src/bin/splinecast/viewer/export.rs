@@ -16,12 +16,20 @@ pub struct Export {
     /// Whether widths in pixels grow with the picture.
     pub scales_strokes: bool,
     pub is_transparent: bool,
+    /// Whether it gets marks in place of the guides that the window shows.
+    pub has_guides: bool,
 }
 
 impl Export {
     /// The picture as it is in the window.
     pub fn of(stage: &Stage) -> Self {
-        Self { size: stage.viewport().size(), keeps_shape: true, scales_strokes: true, is_transparent: false }
+        Self {
+            size: stage.viewport().size(),
+            keeps_shape: true,
+            scales_strokes: true,
+            is_transparent: false,
+            has_guides: true,
+        }
     }
 
     /// Opens the file, and gives the work of drawing it. It shows at least what the window does, whatever its shape.
@@ -39,16 +47,22 @@ impl Export {
         let mut navigator = stage.canvas.navigator.context("there is no camera")?;
         // After a move, even of no length, all that the window shows stays in view.
         navigator.pan([0.0; 2], stage.viewport());
-        let mut figure = shown.still(work)?.figure.clone();
+        let mut picture = work.picture.clone();
+        picture.camera.size = Some(self.size);
         if self.is_transparent {
-            figure.options = figure.options.with_background(Color::TRANSPARENT);
+            picture.look.background = Some(Color::TRANSPARENT);
         }
-        let mut still = work.picture.clone();
-        still.camera.size = Some(self.size);
-        still.motion = Default::default();
-        let film = Film::open(path, &still)?;
+        if self.has_guides {
+            picture.annotation.orientation_marks |= stage.shows_compass(work);
+            picture.annotation.scale_bar |= stage.shows_scale(work);
+        }
+        let sight = shown.still(work, &picture)?;
+        // The file has one frame, whatever moves in the window.
+        picture.motion = Default::default();
+        let film = Film::open(path, &picture)?;
         Ok(move || {
-            let image = figure.render(&Headless::on(backend)?, &navigator.camera(viewport), viewport, 0)?;
+            let camera = navigator.camera(viewport);
+            let image = sight.figure.render(&Headless::on(backend)?, &camera, viewport, sight.frame)?;
             film.write([Ok(image)].into_iter())
         })
     }

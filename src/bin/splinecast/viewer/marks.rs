@@ -117,7 +117,7 @@ impl Marker<'_> {
 
     /// The stroke that a curve is drawn with.
     fn stroke(&self, id: CurveId) -> Result<Stroke, Error> {
-        Ok(self.work.picture.style.overrides().apply(self.sight.scene().stroke(id)?))
+        Ok(self.work.picture.style.overrides().apply(self.sight.scene.stroke(id)?))
     }
 
     /// About how many points wide a stroke is drawn, unless that is too wide to outline.
@@ -127,7 +127,7 @@ impl Marker<'_> {
     }
 
     fn highlighted(&self) -> impl Iterator<Item = (&Curve, Stroke, Option<f32>)> {
-        let shown = self.sight.scene();
+        let shown = &self.sight.scene;
         let ids = self.editor.selection.ids();
         let sample = ids.iter().step_by(ids.len().div_ceil(MOST_RIMS).max(1));
         sample.filter(|&&id| shown.is_visible(id) == Ok(true)).filter_map(|&id| {
@@ -154,7 +154,7 @@ impl Marker<'_> {
     }
 
     fn halo(&self, key: &Key) -> Result<Scene, Error> {
-        let shown = self.sight.scene();
+        let shown = &self.sight.scene;
         let mut marks = Scene::new();
         let Some(id): Option<CurveId> = key.hovered.filter(|&id| shown.curve(id).is_ok()) else { return Ok(marks) };
         let curve: Curve =
@@ -167,7 +167,7 @@ impl Marker<'_> {
     }
 
     fn handles(&self, key: &Key) -> Result<Scene, Error> {
-        let shown = self.sight.scene();
+        let shown = &self.sight.scene;
         let mut marks = Scene::new();
         let polygon = Stroke::pixels(1.0).with_color(POLYGON);
         if let Some((draft, family)) = &key.draft {

@@ -122,10 +122,16 @@ fn open(args: Args) -> anyhow::Result<Viewer> {
     viewer.work.picture = picture;
     viewer.start(files, |viewer| {
         let sight = viewer.sight();
-        let camera = &mut viewer.work.picture.camera;
+        let work = &mut viewer.work;
+        // The panel edits numbers, so dates become those.
+        work.picture = work.content.as_picture(work.content.scene(), |content| work.picture.resolved(content))?;
+        work.playback.is_playing = true;
+        let camera = &mut work.picture.camera;
         if camera.is_given() {
             let viewport = camera.size.unwrap_or(window::CANVAS_SIZE).into();
-            viewer.stage.look_through(&sight.figure.cameras(viewport)?, viewport, &sight)?;
+            let mut cameras = sight.figure.cameras(viewport)?;
+            cameras.dedup();
+            viewer.stage.look_through(&cameras, viewport, &sight)?;
             viewer.stage.is_framed = false;
         }
         *camera = camera.for_framing();

@@ -9,7 +9,7 @@ use std::{
 use splinecast::{Color, io::Document, picture::InputOptions};
 
 use super::jobs::Progress;
-use crate::flags::InputFlags;
+use crate::flags;
 
 pub type Read = Vec<(PathBuf, Document)>;
 
@@ -45,7 +45,7 @@ impl Reader {
             };
             report(0.0);
             let options = self.input_for(&file).read_options().with_background(self.background.unwrap_or(Color::WHITE));
-            match InputFlags::read_with(&file, options, report) {
+            match flags::open(&file, options, report) {
                 Ok(document) => Ok((file, document)),
                 Err(error) => Err((file, error)),
             }

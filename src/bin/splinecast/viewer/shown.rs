@@ -3,74 +3,102 @@
 use std::sync::Arc;
 
 use splinecast::{
-    CurveId, Error, Scene,
-    picture::{self, Figure, Picture},
+    CurveId, DrawOptions, Error, Scene,
+    picture::{Figure, Picture},
 };
 
-use super::{cached::Cached, content::next_number, sieve::Sieve, work::Work};
+use super::{
+    cached::Cached,
+    content::{Content, next_number},
+    sieve::Sieve,
+    work::Work,
+};
 
 /// One state of the work, ready to be drawn.
+#[derive(Clone)]
 pub struct Sight {
-    pub figure: Figure,
     /// No other sight has it.
     pub number: u64,
+    /// The content's curves that pass the sieve.
+    pub curves: Scene,
+    pub figure: Arc<Figure>,
+    /// The number of an animation's frame, with its scene and options. Without one they are the figure's.
+    pub frame: usize,
+    pub scene: Scene,
+    pub options: DrawOptions,
     pub up_axis: [f64; 3],
     /// Why the curves cannot be drawn as the picture describes them. The figure is then a plain one.
     pub problem: Option<String>,
 }
 
 impl Sight {
-    fn of(work: &Work, scene: Result<Scene, Error>) -> Self {
-        let mut problem: Option<String> = scene.as_ref().err().map(ToString::to_string);
-        let scene = scene.unwrap_or_default();
-        let sources: Vec<picture::Source> = work.content.sources().iter().map(|source| source.described()).collect();
-        let content = picture::Content { scene: &scene, document: work.content.header(), sources: &sources };
-        let figure = work.picture.figure(content).unwrap_or_else(|error| {
-            problem = Some(error.to_string());
-            let mut plain = Picture::default();
-            plain.look.background = work.picture.look.background;
-            plain.figure(content).expect("any curves have a plain figure")
+    fn of(content: &Content, picture: &Picture, curves: Result<Scene, Error>) -> Self {
+        let mut problem: Option<String> = curves.as_ref().err().map(ToString::to_string);
+        let curves = curves.unwrap_or_default();
+        let figure = content.as_picture(&curves, |content| {
+            picture.figure(content).unwrap_or_else(|error| {
+                problem = Some(error.to_string());
+                let mut plain = Picture::default();
+                plain.look.background = picture.look.background;
+                plain.figure(content).expect("any curves have a plain figure")
+            })
         });
-        Self { figure, number: next_number(), up_axis: work.picture.camera.up_axis(content), problem }
+        Self {
+            number: next_number(),
+            up_axis: content.as_picture(&curves, |content| picture.camera.up_axis(content)),
+            curves,
+            frame: 0,
+            scene: figure.scene.clone(),
+            options: figure.options.clone(),
+            figure: figure.into(),
+            problem,
+        }
     }
 
-    pub fn scene(&self) -> &Scene {
-        &self.figure.scene
+    fn at(&self, frame: usize) -> Self {
+        let sight = Self { number: next_number(), frame, ..self.clone() };
+        match self.figure.frame(frame) {
+            Ok((scene, options)) => Self { scene, options, ..sight },
+            Err(error) => Self { problem: Some(error.to_string()), ..sight },
+        }
     }
 }
 
+/// Each step is made again only when what it depends on has changed.
 #[derive(Default)]
 pub struct Shown {
     sieved: Cached<(u64, Sieve), Result<Scene, Error>>,
-    sight: Cached<(u64, Sieve, Picture), Arc<Sight>>,
+    described: Cached<(u64, Sieve, Picture), Sight>,
+    sight: Cached<(u64, usize), Arc<Sight>>,
     visible: Cached<u64, usize>,
 }
 
 impl Shown {
     pub fn sight(&mut self, work: &Work) -> Arc<Sight> {
-        let revision = work.content.revision().scene;
-        let sieved = || match work.content.playing() {
-            // The CPU does not know where live points are.
-            Some(_) => Ok(work.content.scene().clone()),
-            None => work.sieve.apply(work.content.scene()),
-        };
-        let make = || Arc::new(Sight::of(work, self.sieved.get((revision, work.sieve.clone()), sieved).clone()));
-        Arc::clone(self.sight.get((revision, work.sieve.clone(), work.picture.clone()), make))
+        let Work { content, picture, sieve, playback, .. } = work;
+        let revision = content.revision().scene;
+        // The CPU does not know where live points are.
+        let sift =
+            || if content.playing().is_some() { Ok(content.scene().clone()) } else { sieve.apply(content.scene()) };
+        let describe = || Sight::of(content, picture, self.sieved.get((revision, sieve.clone()), sift).clone());
+        let described = self.described.get((revision, sieve.clone(), picture.clone()), describe);
+        Arc::clone(self.sight.get((described.number, playback.frame), || described.at(playback.frame).into()))
     }
 
-    /// The same, with the hair where it is now. It fails where the picture cannot be drawn as it is described.
-    pub fn still(&mut self, work: &Work) -> anyhow::Result<Arc<Sight>> {
-        let sight: Arc<Sight> = match work.content.playing() {
-            Some(hair) => Sight::of(work, hair.groom.still(hair.phase)).into(),
-            None => self.sight(work),
+    /// The work as another picture describes it, and with the hair where it is now. It fails where that cannot be drawn.
+    pub fn still(&mut self, work: &Work, picture: &Picture) -> anyhow::Result<Sight> {
+        let curves = match work.content.playing() {
+            Some(hair) => hair.groom.still(hair.phase)?,
+            None => self.sight(work).curves.clone(),
         };
+        let sight = Sight::of(&work.content, picture, Ok(curves)).at(work.playback.frame);
         sight.problem.clone().map_or(Ok(sight), |problem| Err(anyhow::anyhow!(problem)))
     }
 
     /// The number of curves that are drawn.
     pub fn visible_count(&mut self, work: &Work) -> usize {
         let sight = self.sight(work);
-        *self.visible.get(sight.number, || visible_ids(sight.scene()).count())
+        *self.visible.get(sight.number, || visible_ids(&sight.curves).count())
     }
 }
 

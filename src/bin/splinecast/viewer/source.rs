@@ -8,7 +8,7 @@ use std::{
 use splinecast::{
     CurveId, Scene,
     io::{Document, Item},
-    picture::{self, reading_notices},
+    picture::reading_notices,
 };
 
 use crate::flags::name_of;
@@ -34,7 +34,9 @@ impl Source {
         let start = scene.next_index();
         document.add_to(scene).map_err(|error| error.in_file(name_of(&file)))?;
         let name = short_name(&file);
-        let remarks = reading_notices(&document).iter().map(|notice| format!("{name}: {notice}")).collect();
+        let notices = reading_notices(&document);
+        notices.iter().for_each(|notice| log::warn!("{}: {notice}", name_of(&file)));
+        let remarks = notices.iter().map(|notice| format!("{name}: {notice}")).collect();
         let originals = std::mem::take(document.items_mut());
         Ok(Self { name, file: Some(file), header: document, indices: start..scene.next_index(), remarks, originals })
     }
@@ -53,10 +55,6 @@ impl Source {
     /// Those of its curves that the scene still has, in rising order.
     pub fn ids(&self, scene: &Scene) -> impl Iterator<Item = CurveId> {
         self.indices.clone().filter_map(|index| scene.id_at(index))
-    }
-
-    pub fn described(&self) -> picture::Source {
-        picture::Source { name: self.name.clone(), curves: (self.indices.end - self.indices.start) as usize }
     }
 
     /// Each kind of thing in the file that was not read, with its count.

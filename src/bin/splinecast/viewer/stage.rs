@@ -58,6 +58,17 @@ impl Stage {
         self.canvas.navigator.is_some_and(|navigator| navigator.is_flat())
     }
 
+    /// Whether the window adds a guide to the axes' directions, which the picture does not show itself.
+    pub fn shows_compass(&self, work: &Work) -> bool {
+        let annotation = &work.picture.annotation;
+        !(annotation.orientation_marks || (annotation.axes && self.is_flat()))
+    }
+
+    /// Likewise for the scale.
+    pub fn shows_scale(&self, work: &Work) -> bool {
+        self.is_flat() && !work.picture.annotation.scale_bar && !work.picture.annotation.axes
+    }
+
     /// A length in points as physical pixels.
     pub fn pixels(&self, points: f64) -> f64 {
         points * f64::from(self.pixels_per_point)
@@ -100,7 +111,7 @@ impl Stage {
         let viewport = self.viewport();
         self.is_framed = true;
         if let (Viewpoint::Present, Some(navigator)) = (self.viewpoint, &mut self.canvas.navigator) {
-            return navigator.fit(sight.scene(), sight.figure.framing(viewport)?, viewport);
+            return navigator.fit(&sight.figure.scene, sight.figure.framing(viewport)?, viewport);
         }
         self.look_through(&self.framing_cameras(work, sight)?, viewport, sight)
     }
@@ -110,19 +121,20 @@ impl Stage {
         let header = work.content.header();
         let framing = sight.figure.framing(viewport)?;
         let from_above: Side = if header.orientation() == Orientation::YUp { Side::Front } else { Side::Top };
-        let is_usually_plan = || framing.camera(sight.scene(), viewport).rectangle().is_some();
+        let is_usually_plan = || framing.camera(&sight.figure.scene, viewport).rectangle().is_some();
         let is_parallel = self.is_flat() || self.camera().is_some_and(|camera| camera.is_orthographic());
         let camera: Camera = match (self.viewpoint, work.content.home) {
             (Viewpoint::Side(side), _) if side == from_above && is_usually_plan() => {
-                framing.camera(sight.scene(), viewport)
+                framing.camera(&sight.figure.scene, viewport)
             }
             (Viewpoint::Side(side), _) => {
-                framing.with_side(side).with_orthographic(is_parallel).camera(sight.scene(), viewport)
+                framing.with_side(side).with_orthographic(is_parallel).camera(&sight.figure.scene, viewport)
             }
-            (Viewpoint::Oblique, _) => framing.with_angles(30.0, 30.0).camera(sight.scene(), viewport),
+            (Viewpoint::Oblique, _) => framing.with_angles(30.0, 30.0).camera(&sight.figure.scene, viewport),
             (_, Some(home)) => home(viewport.size()),
-            _ if sight.scene().is_empty() => Camera::flat([0.0, 0.0], [100.0, 100.0]).with_y_down(header.y_down()),
-            _ => return sight.figure.cameras(viewport),
+            _ if sight.figure.scene.is_empty() => Camera::flat([0.0, 0.0], [100.0, 100.0]).with_y_down(header.y_down()),
+            _ if work.picture.motion.turntable.is_some() => return sight.figure.cameras(viewport),
+            _ => sight.figure.cameras(viewport)?[0],
         };
         Ok(vec![camera])
     }

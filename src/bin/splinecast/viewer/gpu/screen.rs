@@ -107,8 +107,8 @@ impl Screen {
         // Only the GPU knows where live points are.
         viewer.stage.canvas.backend =
             if viewer.work.content.playing().is_some() { Backend::Gpu } else { viewer.platform.backend };
-        let moved = self.move_hair(viewer, sight.scene());
-        let problem = viewer.stage.canvas.paint(ui, &self.state, sight.scene(), &overlays).and(moved).err();
+        let moved = self.move_hair(viewer, &sight.scene);
+        let problem = viewer.stage.canvas.paint(ui, &self.state, &sight.scene, &overlays).and(moved).err();
         self.annotation.show(ui, &viewer.work, &sight, &viewer.stage);
         if problem != viewer.status.drawing_problem {
             problem

@@ -86,7 +86,8 @@ impl Viewer {
             Action::SelectAll => {
                 self.work.content.pause()?;
                 let sight = self.sight();
-                self.editor.select_all(&sight, self.work.picture.values.has_cuts())?;
+                self.editor
+                    .select_all(&sight, self.work.picture.values.has_cuts() || self.work.frame_count().is_some())?;
             }
             Action::SelectInBox => self.editor.tool = Tool::Box,
             Action::Search => self.context.memory_mut(|memory| memory.request_focus(egui::Id::unique("search"))),
@@ -140,7 +141,7 @@ impl Viewer {
                 let sight = self.sight();
                 self.stage.move_camera(|navigator, viewport| {
                     let middle = viewport.size().map(|side| f64::from(side) / 2.0);
-                    navigator.focus(sight.scene(), &sight.figure.options, middle, viewport);
+                    navigator.focus(&sight.scene, &sight.options, middle, viewport);
                     navigator.zoom(factor, middle, viewport);
                 });
             }
@@ -174,6 +175,7 @@ impl Viewer {
                     self.open_demo(&DEMOS[(place + DEMOS.len()).saturating_add_signed(step) % DEMOS.len()]);
                 }
             }
+            Action::Pause if self.work.frame_count().is_some() => self.work.playback.is_playing ^= true,
             Action::Pause => self.work.content.toggle_motion()?,
             Action::Back => self.come_back(),
             Action::Keys => self.dialog = Some(Dialog::Keys),
@@ -184,18 +186,18 @@ impl Viewer {
 
     /// The `render` command that gives the picture in the window.
     pub fn command(&mut self) -> anyhow::Result<String> {
-        let sight = self.shown.still(&self.work)?;
+        let sight = self.shown.still(&self.work, &self.work.picture)?;
         self.commands.line(&self.work, &sight, &self.stage, &self.reader, &mut self.status)
     }
 
     /// Holds the GPU's vertices for this camera and quality to Horner's rule.
     fn validate(&mut self) -> anyhow::Result<()> {
         let (Some(camera), None) = (self.stage.camera(), &self.jobs.validating) else { return Ok(()) };
-        let sight = self.shown.still(&self.work)?;
+        let sight = self.shown.still(&self.work, &self.work.picture)?;
         let detail = self.work.picture.quality.in_pixels().in_view(&camera, self.stage.viewport());
         self.status.verdict = None;
         self.jobs.validating = Some(Job::spawn(&self.context, "Validating".into(), move |_| {
-            let validation = Headless::on(Backend::Gpu).and_then(|gpu| gpu.validate(sight.scene(), detail));
+            let validation = Headless::on(Backend::Gpu).and_then(|gpu| gpu.validate(&sight.scene, detail));
             Box::new(move |viewer: &mut Self| {
                 let Some(validation) = viewer.status.check(validation) else { return };
                 log::warn!("validation {validation}");

@@ -77,7 +77,7 @@ pub static BINDINGS: [Binding; 51] = [
     bind("View", "All control points", ALONE, &[Key::C], Action::Controls),
     bind("View", "Vertices", ALONE, &[Key::V], Action::Vertices),
     bind("View", "Native strips or wide lines", ALONE, &[Key::L], Action::Lines),
-    bind("", "Pause or play the hair", ALONE, &[Key::Space], Action::Pause),
+    bind("", "Pause or play", ALONE, &[Key::Space], Action::Pause),
     bind("", "Next demo", ALONE, &[Key::ArrowRight, Key::PageDown], Action::Turn(1)),
     bind("", "Previous demo", ALONE, &[Key::ArrowLeft, Key::PageUp], Action::Turn(-1)),
     bind("", "Back from the demos", CTRL, &[Key::B], Action::Back),

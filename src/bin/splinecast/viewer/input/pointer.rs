@@ -44,7 +44,7 @@ impl Viewer {
         }
         if let Event::MouseWheel { .. } | Event::Zoom(_) = event {
             let sight = self.sight();
-            self.stage.canvas.focus(sight.scene(), event);
+            self.stage.canvas.focus(&sight.scene, event);
         }
         let before = self.stage.canvas.navigator;
         let click = self
@@ -65,8 +65,7 @@ impl Viewer {
     pub fn hit_at(&mut self, place: DVec2) -> Option<Hit> {
         let (camera, radius) = (self.stage.camera()?, self.stage.pixels(PICK_RADIUS));
         let sight = self.sight();
-        let hit =
-            sight.scene().hit_test_with(&camera, self.stage.viewport(), place.into(), radius, &sight.figure.options);
+        let hit = sight.scene.hit_test_with(&camera, self.stage.viewport(), place.into(), radius, &sight.options);
         self.status.check(hit).flatten()
     }
 
@@ -95,7 +94,7 @@ impl Viewer {
         self.status.check(self.work.content.pause());
         let (corners, touching) = ([drag.start.into(), drag.last.into()], splinecast::Selection::Touching);
         let sight = self.sight();
-        let found = sight.scene().select_with(&camera, self.stage.viewport(), corners, touching, &sight.figure.options);
+        let found = sight.scene.select_with(&camera, self.stage.viewport(), corners, touching, &sight.options);
         if let Some(ids) = self.status.check(found) {
             self.editor.select(if held.shift { self.editor.selection.with(&ids) } else { Selection::of(ids) });
         }

@@ -123,6 +123,7 @@ fn a_selection_and_a_picture_are_exported() {
     session.chord(CTRL, Key::E);
     session.click("Keep the window's shape");
     session.retype("900", "200");
+    session.click("With the window's axis marker and scale bar");
     session.click("Transparent background");
     session.press(Key::Enter);
     session.name_file("figure");

@@ -112,8 +112,6 @@ fn the_controls_set_what_the_command_prints() {
     for part in [&file, "--shading tubes", "--color-by age", "--colorbar", "--keep x=13.3", "--clip=-1,0,0,20"] {
         assert!(command.contains(part), "{part} is not in {command}");
     }
-    session.viewer.work.picture.values.color_by = Some("file".into());
-    assert_eq!(session.viewer.sight().scene().value_range("file"), Ok(Some([0.0; 2])));
     session.chord(CTRL, Key::S);
     assert_eq!(
         session.saved("two words-edited.json").items(),

@@ -2,6 +2,7 @@
 
 mod bundles;
 mod editing;
+mod figures;
 mod files;
 mod looking;
 mod session;

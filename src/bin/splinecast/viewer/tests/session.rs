@@ -167,7 +167,7 @@ impl Session {
 
     /// The numbers of the curves that are drawn.
     pub fn visible(&mut self) -> Vec<u64> {
-        visible_ids(self.viewer.sight().scene()).map(|id| id.index()).collect()
+        visible_ids(&self.viewer.sight().scene).map(|id| id.index()).collect()
     }
 
     pub fn saved(&self, name: &str) -> Document {

@@ -58,13 +58,12 @@ pub fn show_over(ui: &mut Ui, viewer: &mut Viewer) {
 /// The coordinates and the values under the pointer.
 fn list_values(ui: &mut Ui, hit: Hit, content: &Content) {
     let Ok(curve) = content.curve(hit.curve()) else { return };
-    let axes = ["x", "y", "z"].into_iter().zip(hit.point().map(text::number)).take(curve.dimension());
+    let axis_dates = |axis: usize| content.header().axes().get(axis).and_then(|axis| axis.dates);
+    let coordinate = |axis: usize| (["x", "y", "z"][axis], text::number_or_date(hit.point()[axis], axis_dates(axis)));
+    let axes = (0..curve.dimension()).map(coordinate);
     let names = curve.value_names();
-    let number = |name: &str, value: Option<f64>| match (value, curve.dates(name)) {
-        (Some(value), Some(dates)) => dates.format(value),
-        _ => value.map_or("missing".into(), text::number),
-    };
-    let values = names.iter().map(|&name| (name, number(name, curve.value_at(name, hit.t()))));
+    let number = |name: &str| Some(text::number_or_date(curve.value_at(name, hit.t())?, curve.dates(name)));
+    let values = names.iter().map(|&name| (name, number(name).unwrap_or("missing".into())));
     let texts = curve.texts().map(|(name, text)| (name, plain(&format!("{text:.40}"))));
     ui.add_space(3.0);
     egui::Grid::new("values").spacing([12.0, 0.0]).min_col_width(0.0).min_row_height(16.0).show(ui, |ui| {

@@ -51,7 +51,7 @@ impl CutsTab<'_> {
             requests.button(ui, "mask…", Action::ChooseMask);
         });
         if !self.work.picture.values.has_cuts() && self.work.sieve.is_empty() {
-            ui.weak("A slab keeps a range of a value, and a plane one side of itself. A ball or a mask keeps the whole curves that pass through it, or those that avoid it.");
+            ui.weak("A slab keeps a range of a value or some of its categories, and a plane one side of itself. A ball or a mask keeps the whole curves that pass through it, or those that avoid it.");
             ui.weak("None of them changes what is saved.");
         }
         let slabs = std::mem::take(&mut self.work.picture.values.keep);
@@ -87,9 +87,17 @@ impl CutsTab<'_> {
         let mut chosen = Some(keep.name.clone());
         if row(ui, "Value", |ui| name_box(ui, "value", &mut chosen, None, &names)) {
             let name = chosen.unwrap_or_default();
-            *keep = Keep::range(&name, middle_third(self.values.range(content, &name)));
+            *keep = match self.values.labels(content, &name) {
+                Some(labels) => Keep { kept: Kept::Categories(labels[..1].to_vec()), name },
+                None => Keep::range(&name, middle_third(self.values.range(content, &name))),
+            };
         }
-        let Kept::Range(range) = keep.kept else { return };
+        let range = match &mut keep.kept {
+            Kept::Categories(kept) => {
+                return categories(ui, self.values.labels(content, &keep.name).unwrap_or_default(), kept);
+            }
+            Kept::Range(range) => *range,
+        };
         let range = range.map(f64::from);
         let [least, most] = self.values.range(content, &keep.name);
         // An open end shows as the end of the data.
@@ -102,10 +110,29 @@ impl CutsTab<'_> {
             );
         });
         row(ui, "", |ui| [&mut low, &mut high].map(|end| number(ui, end, (most - least) / 200.0, 88.0)));
+        if let Some(dates) = self.values.dates(content, &keep.name) {
+            row(ui, "From", |ui| ui.label(dates.format(low)));
+            row(ui, "To", |ui| ui.label(dates.format(high)));
+        }
         if low != before[0] {
             *keep = Keep::range(&keep.name, [low, range[1].max(low)]);
         } else if high != before[1] {
             *keep = Keep::range(&keep.name, [range[0].min(high), high]);
+        }
+    }
+}
+
+/// The last label that is kept cannot be taken out.
+fn categories(ui: &mut Ui, labels: &[String], kept: &mut Vec<String>) {
+    for (index, label) in labels.iter().enumerate() {
+        let mut is_kept = kept.contains(label);
+        let heading: &str = if index == 0 { "Keep" } else { "" };
+        if row(ui, heading, |ui| ui.checkbox(&mut is_kept, plain(&format!("{label:.26}")))).changed() {
+            match is_kept {
+                true => kept.push(label.clone()),
+                false if kept.len() > 1 => kept.retain(|own| own != label),
+                false => {}
+            }
         }
     }
 }

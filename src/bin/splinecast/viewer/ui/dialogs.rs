@@ -127,6 +127,7 @@ fn picture_size(ui: &mut Ui, viewer: &mut Viewer, export: &mut Export) -> bool {
     });
     ui.checkbox(&mut export.keeps_shape, "Keep the window's shape");
     ui.checkbox(&mut export.scales_strokes, "Scale the strokes with the picture");
+    ui.checkbox(&mut export.has_guides, "With the window's axis marker and scale bar");
     ui.checkbox(&mut export.is_transparent, "Transparent background");
     let fits = export.size.iter().all(|side| (1..=Viewport::MAX_SIZE).contains(side));
     if !fits {

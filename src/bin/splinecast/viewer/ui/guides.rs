@@ -27,7 +27,9 @@ pub struct Guides<'a> {
 impl Guides<'_> {
     pub fn show(&self, ui: &Ui, drag: Option<Drag>) {
         self.signs(ui);
-        self.axes(ui);
+        if self.stage.shows_compass(self.work) {
+            self.axes(ui);
+        }
         self.scale_bar(ui);
         self.ball_outlines(ui);
         if let Some(drag) = drag.filter(|drag| drag.moved && matches!(drag.grip, Grip::Box)) {
@@ -99,7 +101,7 @@ impl Guides<'_> {
     }
 
     fn scale_bar(&self, ui: &Ui) {
-        let Some(navigator) = self.stage.canvas.navigator.filter(|view| view.is_flat()) else {
+        let Some(navigator) = self.stage.canvas.navigator.filter(|_| self.stage.shows_scale(self.work)) else {
             return;
         };
         let ink = self.ink();

@@ -1,13 +1,14 @@
-//! The tab of values, light, and the style of all curves.
+//! The tab of values, light, annotation, and the style of all curves.
 
-use egui::{ComboBox, Rect, Ui, vec2};
+use egui::{ComboBox, Rect, TextEdit, Ui, vec2};
 use splinecast::{
     Color, Colormap, Density, Paint, Shading,
-    picture::{Coloring, LookOptions, StyleOptions, ValueOptions},
+    picture::{AnnotationOptions, Coloring, LookOptions, StyleOptions, ValueOptions},
 };
 
 use super::{
     number::{WIDTH, number, slider},
+    time,
     widgets::{choice, color_button, heading, name_box, named_choice, row, table},
 };
 use crate::viewer::{theme::color32, values::Values, work::Work};
@@ -17,9 +18,14 @@ const DENSITIES: [(Option<Density>, &str); 4] =
 
 pub fn show(ui: &mut Ui, work: &mut Work, known: &mut Values) {
     heading(ui, "Values");
-    table(ui, "values", |ui| values(ui, work, known));
+    table(ui, "values", |ui| {
+        values(ui, work, known);
+        time::settings(ui, work, known);
+    });
     heading(ui, "Light");
     table(ui, "light", |ui| light(ui, &mut work.picture.look));
+    heading(ui, "Annotation");
+    table(ui, "annotation", |ui| annotation(ui, &mut work.picture.annotation));
     heading(ui, "All curves");
     table(ui, "all curves", |ui| style(ui, &mut work.picture.style));
 }
@@ -36,11 +42,24 @@ fn values(ui: &mut Ui, work: &mut Work, known: &mut Values) {
     if values.color_by.is_some() || density.is_some() {
         let name = values.color_by.as_ref().filter(|_| density.is_none());
         let whole = name.map(|name| known.range(&work.content, name));
-        row(ui, "Map", |ui| colormap(ui, &mut values.colormap));
-        row(ui, "Range", |ui| color_range(ui, values, whole));
-        row(ui, "", |ui| ui.checkbox(&mut work.picture.annotation.colorbar, "colour bar"));
+        let is_category = name.is_some_and(|name| known.labels(&work.content, name).is_some());
+        row(ui, "Map", |ui| colormap(ui, &mut values.colormap, if is_category { "tab10" } else { "viridis" }));
+        if !is_category {
+            row(ui, "Range", |ui| color_range(ui, values, whole));
+        }
     }
-    row(ui, "Width by", |ui| name_box(ui, "width", &mut values.width_by, Some("own width"), &names));
+    // Without a value, a legend lists the files, names or layers.
+    let is_bar =
+        density.is_some() || values.color_by.as_ref().is_some_and(|name| known.labels(&work.content, name).is_none());
+    let annotation = &mut work.picture.annotation;
+    let mut has_key = annotation.has_key();
+    let label: &str = if is_bar { "colour bar" } else { "legend" };
+    if row(ui, "", |ui| ui.checkbox(&mut has_key, label)).changed() || has_new_name {
+        annotation.colorbar = has_key && is_bar;
+        annotation.legend = has_key && !is_bar;
+    }
+    let numbers = known.numbers(&work.content);
+    row(ui, "Width by", |ui| name_box(ui, "width", &mut values.width_by, Some("own width"), &numbers));
     values.width_range.take_if(|_| values.width_by.is_none());
     let mut widths = values.width_range.unwrap_or(ValueOptions::WIDTHS);
     if values.width_by.is_some() && row(ui, "Pixels", |ui| pair(ui, &mut widths, 0.05)) {
@@ -78,6 +97,20 @@ fn light(ui: &mut Ui, look: &mut LookOptions) {
     }
 }
 
+fn annotation(ui: &mut Ui, annotation: &mut AnnotationOptions) {
+    let mut title = annotation.title.clone().unwrap_or_default();
+    if row(ui, "Title", |ui| ui.add(TextEdit::singleline(&mut title).hint_text("no title").desired_width(180.0)))
+        .changed()
+    {
+        annotation.title = Some(title).filter(|title| !title.is_empty());
+    }
+    row(ui, "Show", |ui| {
+        ui.checkbox(&mut annotation.axes, "axes");
+        ui.checkbox(&mut annotation.scale_bar, "scale bar");
+    });
+    row(ui, "", |ui| ui.checkbox(&mut annotation.orientation_marks, "orientation marks"));
+}
+
 /// These take the place of the curves' own styles, and change nothing that is saved.
 fn style(ui: &mut Ui, style: &mut StyleOptions) {
     row(ui, "Colour", |ui| {
@@ -113,8 +146,8 @@ fn pair(ui: &mut Ui, ends: &mut [f64; 2], speed: f64) -> bool {
     number(ui, &mut ends[0], speed, WIDTH) | number(ui, &mut ends[1], speed, WIDTH)
 }
 
-fn colormap(ui: &mut Ui, map: &mut Option<Colormap>) {
-    let shown = map.clone().unwrap_or_default().to_string();
+fn colormap(ui: &mut Ui, map: &mut Option<Colormap>, usual: &str) {
+    let shown: String = map.as_ref().map_or(usual.into(), Colormap::to_string);
     let (stem, was_reversed): (&str, bool) = shown.strip_suffix("_r").map_or((&shown, false), |stem| (stem, true));
     let (mut name, mut is_reversed) = (stem, was_reversed);
     ComboBox::from_id_salt("map").width(100.0).height(360.0).truncate().selected_text(format!("{stem:.10}")).show_ui(

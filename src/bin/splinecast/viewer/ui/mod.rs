@@ -14,6 +14,7 @@ mod quality;
 mod selection;
 mod style;
 mod text;
+mod time;
 mod widgets;
 
 use std::f64::consts::TAU;
@@ -42,6 +43,12 @@ impl Viewer {
         self.requests.abilities = self.abilities();
         if std::mem::take(&mut self.editor.has_news) {
             self.panel.tab = Tab::Curves;
+        }
+        // An animation waits for each frame to be drawn.
+        if !self.stage.canvas.is_behind()
+            && let Some(seconds) = self.work.play(ui.input(|input| input.time))
+        {
+            self.context.request_repaint_after_secs(seconds as f32);
         }
         let rate = self.work.picture.motion.frame_rate();
         // A curve that is being edited must hold still.

@@ -2,7 +2,7 @@
 
 use egui::{Button, Frame, MenuBar, Panel, ScrollArea, Ui};
 
-use super::{cuts::CutsTab, look, outline, quality, selection::CurvesTab};
+use super::{cuts::CutsTab, look, outline, quality, selection::CurvesTab, time};
 use crate::{
     demo::DEMOS,
     report::plain,
@@ -24,6 +24,8 @@ pub fn show(ui: &mut Ui, viewer: &mut Viewer) {
     MenuBar::new().ui(ui, |ui| menus(ui, &mut viewer.requests));
     ui.horizontal(|ui| tools(ui, &mut viewer.editor, &mut viewer.requests));
     ui.horizontal(|ui| sides(ui, &viewer.stage, &mut viewer.requests));
+    let sight = viewer.sight();
+    time::timeline(ui, &mut viewer.work, &sight, &mut viewer.panel.values);
     if let Some(shelf) = &viewer.shelf {
         let label = plain(&format!("Back to {:.32}", shelf.work.content.title()));
         if ui.add(Button::new(label).selected(true)).clicked() {

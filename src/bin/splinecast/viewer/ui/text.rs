@@ -2,7 +2,9 @@
 
 use std::time::Duration;
 
-use splinecast::{Curve, Family};
+use splinecast::{Curve, DateScale, Family};
+
+use crate::report::plain;
 
 /// With commas between the thousands.
 pub fn count(number: u64) -> String {
@@ -22,12 +24,22 @@ pub fn number(value: f64) -> String {
     rounded(value, 6)
 }
 
+/// A number, or the date that it stands for.
+pub fn number_or_date(value: f64, dates: Option<DateScale>) -> String {
+    dates.map_or_else(|| number(value), |dates| dates.format(value))
+}
+
+/// Such as "time = 2026-03-01T10:00".
+pub fn value(name: &str, value: f64, dates: Option<DateScale>) -> String {
+    format!("{} = {}", plain(&format!("{name:.24}")), number_or_date(value, dates))
+}
+
 /// With as many significant digits as fit into so many letters.
 pub fn short(value: f64, letters: usize) -> String {
     let mut texts = (1..=letters.min(7)).rev().flat_map(|digits| {
-        let plain = rounded(value, digits);
-        let scientific = format!("{:e}", plain.parse().unwrap_or(value));
-        [plain, scientific]
+        let decimal = rounded(value, digits);
+        let scientific = format!("{:e}", decimal.parse().unwrap_or(value));
+        [decimal, scientific]
     });
     let fits = |text: &String| text.len() <= letters;
     texts.find(fits).unwrap_or_else(|| rounded(value, 1))
