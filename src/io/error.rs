@@ -64,6 +64,11 @@ impl FileError {
         })
     }
 
+    /// The file, as the message names it.
+    pub fn file(&self) -> Option<&str> {
+        self.0.file.as_deref()
+    }
+
     /// The line of a text file, counted from 1.
     pub fn line(&self) -> Option<usize> {
         self.0.line

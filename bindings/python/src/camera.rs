@@ -1,64 +1,102 @@
-//! The cameras of a picture or a turntable.
+//! Cameras that Python works out itself, and one that a pointer moves.
 
 use pyo3::prelude::*;
-use splinecast::{Camera, Framing, Orientation, Viewport};
-
-use crate::{
-    controls::Controls, error::Result, keywords::Keywords, picture::draw_options, scene::NativeScene,
-    work::on_all_threads,
+use splinecast::{
+    Camera, Curve, Navigator, Scene, Stroke, Viewport,
+    picture::{CameraOptions, Options},
 };
 
-pub const ORIENTATIONS: [(&str, Orientation); 3] =
-    [("y", Orientation::YUp), ("z", Orientation::ZUp), ("anatomical", Orientation::Anatomical)];
+use crate::{
+    error::{Result, invalid},
+    facts::Facts,
+    figure::NativeFigure,
+    keywords::Keywords,
+    work::in_pool,
+};
 
-#[pyclass(frozen, module = "splinecast._native")]
-pub struct Cameras {
-    pub all: Vec<Camera>,
-    pub viewport: Viewport,
+#[pyclass(frozen, name = "Camera", module = "splinecast._native")]
+pub struct NativeCamera(pub Camera);
+
+#[pymethods]
+impl NativeCamera {
+    /// It stretches the rectangle to fill the picture.
+    #[staticmethod]
+    fn flat(view: [f64; 4], y_down: bool) -> Self {
+        let [x0, y0, x1, y1] = view;
+        Self(Camera::flat([x0, y0], [x1, y1]).with_y_down(y_down).with_stretch(true))
+    }
+
+    /// From the rows of a matrix to clip space.
+    #[staticmethod]
+    fn from_rows(rows: [[f64; 4]; 4]) -> Self {
+        Self(Camera::from_matrix([0, 1, 2, 3].map(|column| rows.map(|row| row[column]))))
+    }
+
+    /// The options that give it, as JSON.
+    fn options(&self) -> String {
+        serde_json::Value::from(CameraOptions::of(&self.0).to_json()).to_string()
+    }
 }
 
-/// The camera that `view` or `eye` gives, or else one that frames the scene; or one for each frame.
+/// The directions that run to the right, up and towards the eye, in a view from this side.
 #[pyfunction]
-pub fn cameras(py: Python<'_>, scene: &NativeScene, flags: Keywords<'_>) -> Result<Cameras> {
-    let viewport = Viewport::new(flags.get("size")?.unwrap_or([1920, 1080]));
-    let viewport = flags.set(viewport, "scale_factor", Viewport::with_scale_factor)?;
-    let frames: Option<u32> = flags.get("turntable")?;
-    if let Some([x0, y0, x1, y1]) = flags.get::<[f64; 4]>("view")? {
-        let camera = Camera::flat([x0, y0], [x1, y1]).with_y_down(flags.or_default("y_down")?);
-        return Ok(Cameras { all: vec![camera.with_stretch(flags.or_default("stretch")?)], viewport });
-    }
-    if let Some((eye, target)) = flags.get::<[f64; 3]>("eye")?.zip(flags.get::<[f64; 3]>("target")?) {
-        let up: [f64; 3] = flags.get("up")?.unwrap_or([0.0, 1.0, 0.0]);
-        let mut camera = Camera::perspective(eye, target).with_up(up).with_orthographic(flags.or_default("ortho")?);
-        camera = flags.set(camera, "fov", Camera::with_fov)?;
-        camera = flags.set(camera, "near", Camera::with_near)?;
-        camera = flags.set(camera, "aspect", Camera::with_aspect)?;
-        return Ok(Cameras { all: camera.turntable(target, up, frames.unwrap_or(1)), viewport });
-    }
-    let (framing, scene, options) = (framing(&flags)?, scene.0.clone(), draw_options(&flags)?);
-    let controls = Controls::new(&flags)?;
-    on_all_threads(py, move |_| {
-        let (framing, scene) = (framing.with_insets(options.insets(&scene, viewport)?), controls.added_to(&scene)?);
-        let all: Vec<Camera> = match frames {
-            Some(frames) => framing.turntable(&scene, viewport, frames),
-            None => vec![framing.camera(&scene, viewport)],
-        };
-        Ok(Cameras { all, viewport })
+pub fn directions_from(py: Python<'_>, facts: Keywords<'_>, side: &str) -> Result<[[f64; 3]; 3]> {
+    let options = CameraOptions::from_json(&serde_json::json!({ "from": side }))?;
+    let facts = Facts::new(&facts)?;
+    in_pool(py, |_| {
+        // Flat content would be seen in plan from every side.
+        let mut cube = Scene::new();
+        cube.add(Curve::polyline([[0, 0, 0], [1, 0, 0], [0, 1, 0], [0, 0, 1]])?, Stroke::default())?;
+        let camera = options.framing(facts.content(&cube)).camera(&cube, [100, 100]);
+        let [eye, target, up] = camera.eye_target_up().ok_or_else(|| invalid("the side has no direction"))?;
+        let towards: [f64; 3] = [0, 1, 2].map(|axis| eye[axis] - target[axis]);
+        let right = [(1, 2), (2, 0), (0, 1)].map(|(a, b)| up[a] * towards[b] - up[b] * towards[a]);
+        Ok([right, up, towards])
     })
 }
 
-fn framing(flags: &Keywords<'_>) -> Result<Framing> {
-    let mut framing = Framing::default()
-        .with_orientation(flags.choice("orientation", &ORIENTATIONS)?.unwrap_or_default())
-        .with_y_down(flags.or_default("y_down")?)
-        .with_orthographic(flags.or_default("ortho")?)
-        .with_stretch(flags.or_default("stretch")?);
-    framing = flags.set(framing, "up", |framing, up: [f64; 3]| framing.with_up_axis(up))?;
-    framing = flags.set(framing, "fov", Framing::with_fov)?;
-    framing = flags.set(framing, "margin", Framing::with_margin)?;
-    let [azimuth, elevation]: [Option<f64>; 2] = [flags.get("azimuth")?, flags.get("elevation")?];
-    if azimuth.or(elevation).is_some() {
-        framing = framing.with_angles(azimuth.unwrap_or(0.0), elevation.unwrap_or(0.0));
+#[pyclass(name = "Navigator", module = "splinecast._native")]
+pub struct NativeNavigator {
+    navigator: Navigator,
+    viewport: Viewport,
+}
+
+#[pymethods]
+impl NativeNavigator {
+    /// It starts from the figure's camera.
+    #[new]
+    fn new(figure: &NativeFigure) -> Result<Self> {
+        let navigator = Navigator::new(&figure.cameras[0], figure.viewport)?.with_up_axis(figure.up_axis);
+        Ok(Self { navigator, viewport: figure.viewport })
     }
-    Ok(flags.parse("from_")?.into_iter().fold(framing, Framing::with_side))
+
+    fn camera(&self) -> NativeCamera {
+        NativeCamera(self.navigator.camera(self.viewport))
+    }
+
+    fn pan(&mut self, pixels: [f64; 2]) {
+        self.navigator.pan(pixels, self.viewport);
+    }
+
+    /// A flat view pans instead.
+    fn orbit(&mut self, pixels: [f64; 2]) {
+        if self.navigator.is_flat() {
+            self.pan(pixels);
+        } else {
+            self.navigator.orbit(pixels, self.viewport);
+        }
+    }
+
+    fn zoom(&mut self, py: Python<'_>, figure: &NativeFigure, factor: f64, pixel: [f64; 2]) -> Result<()> {
+        in_pool(py, |_| {
+            self.navigator.focus(&figure.figure.scene, &figure.figure.options, pixel, self.viewport);
+            self.navigator.zoom(factor, pixel, self.viewport);
+            Ok(())
+        })
+    }
+
+    fn fit(&mut self, py: Python<'_>, figure: &NativeFigure) -> Result<()> {
+        let figure = &figure.figure;
+        in_pool(py, |_| Ok(self.navigator.fit(&figure.scene, figure.framing(self.viewport)?, self.viewport)?))
+    }
 }

@@ -3,14 +3,15 @@
 use std::{fmt::Display, path::Path};
 
 use pyo3::{
-    exceptions::{PyMemoryError, PyOSError, PyValueError},
+    exceptions::{PyMemoryError, PyOSError, PyTypeError, PyValueError},
     import_exception,
     prelude::*,
 };
 use splinecast::{
-    CurveError, Error,
+    CurveError, Error, Message, Spelling,
     fit::FitError,
     io::{self, Cause},
+    picture::{Fault, OptionError},
 };
 
 import_exception!(splinecast._errors, DeviceError);
@@ -36,6 +37,17 @@ impl From<PyErr> for Failure {
 
 pub fn invalid(message: impl Display) -> Failure {
     PyValueError::new_err(message.to_string()).into()
+}
+
+/// The message with its options as keywords.
+pub fn spelled(message: &Message) -> String {
+    message.spelled_with(|mention| {
+        let keyword = mention.spelled(Spelling::Keyword);
+        // As the subject of a sentence, a keyword reads better without its equals sign.
+        let rest = if mention.values.is_empty() { "" } else { &keyword[mention.option.len()..] };
+        // Python has taken this word for itself.
+        format!("{}{rest}", if mention.option == "from" { "from_" } else { mention.option })
+    })
 }
 
 /// The argument at fault, where the message does not name it as Python does.
@@ -66,10 +78,11 @@ pub fn in_curve(index: usize, error: impl Into<Error>) -> Failure {
 impl From<Error> for Failure {
     fn from(error: Error) -> Self {
         match error {
-            Error::OutOfMemory => PyMemoryError::new_err(error.to_string()).into(),
+            Error::OutOfMemory | Error::OutOfHostMemory { .. } => PyMemoryError::new_err(error.to_string()).into(),
             Error::NoAdapter { .. } | Error::DeviceLost { .. } | Error::Gpu { .. } => {
                 DeviceError::new_err(error.to_string()).into()
             }
+            Error::Curve(CurveError::InCurve { index, error }) => in_curve(index, *error),
             _ => invalid(format!("{}{error}", argument_of(&error))),
         }
     }
@@ -81,6 +94,13 @@ impl From<CurveError> for Failure {
     }
 }
 
+impl From<OptionError> for Failure {
+    fn from(error: OptionError) -> Self {
+        let message = spelled(&error.message);
+        if error.fault == Fault::Value { invalid(message) } else { PyTypeError::new_err(message).into() }
+    }
+}
+
 impl From<FitError> for Failure {
     fn from(error: FitError) -> Self {
         if let FitError::Curve(error) = error { error.into() } else { invalid(format!("points: {error}")) }
@@ -89,20 +109,28 @@ impl From<FitError> for Failure {
 
 /// A fault of the file at `path`.
 pub fn in_file(path: &Path, error: io::FileError) -> Failure {
-    let error = error.in_file(path);
-    let Cause::Io(cause) = error.cause() else { return FileError::new_err(error.to_string()).into() };
-    // From a number, Python picks a subclass such as FileNotFoundError. From a kind, pyo3 does.
-    match cause.raw_os_error().filter(|_| cfg!(unix)) {
-        Some(number) => {
-            let text = cause.to_string().replace(&format!(" (os error {number})"), "");
-            PyOSError::new_err((number, text, path.as_os_str().to_owned())).into()
-        }
-        None => PyErr::from(std::io::Error::new(cause.kind(), error.to_string())).into(),
+    error.in_file(path).into()
+}
+
+/// Why a picture's options do not fit its content, or why a file that they name cannot be read.
+pub fn of_options(error: io::FileError) -> Failure {
+    match error.cause() {
+        _ if error.file().is_some() => error.into(),
+        Cause::Invalid(cause) => cause.clone().into(),
+        _ => invalid(spelled(&error.message())),
     }
 }
 
 impl From<io::FileError> for Failure {
     fn from(error: io::FileError) -> Self {
-        FileError::new_err(error.to_string()).into()
+        let Cause::Io(cause) = error.cause() else { return FileError::new_err(spelled(&error.message())).into() };
+        // From a number, Python picks a subclass such as FileNotFoundError. From a kind, pyo3 does.
+        match cause.raw_os_error().filter(|_| cfg!(unix)).zip(error.file()) {
+            Some((number, path)) => {
+                let text = cause.to_string().replace(&format!(" (os error {number})"), "");
+                PyOSError::new_err((number, text, path.to_owned())).into()
+            }
+            None => PyErr::from(std::io::Error::new(cause.kind(), error.to_string())).into(),
+        }
     }
 }

@@ -5,6 +5,7 @@ use pyo3::prelude::*;
 use splinecast::{
     Curve,
     fit::{self, BezierOptions, Parameters},
+    io::Document,
 };
 
 use crate::{
@@ -13,6 +14,9 @@ use crate::{
     keywords::{Keywords, slice},
     work::{notify, on_one_thread},
 };
+
+/// The tolerance that is taken by default, as a share of the size of the data.
+const USUAL_SHARE: f64 = 1e-3;
 
 type Points<'a> = std::slice::Chunks<'a, f64>;
 
@@ -29,10 +33,16 @@ fn fitted(
 pub fn fit_spline(
     coordinates: PyReadonlyArray1<'_, f64>,
     dimension: usize,
-    tolerance: f64,
+    tolerance: Option<f64>,
     closed: bool,
 ) -> Result<NativeCurve> {
     fitted(coordinates, dimension, move |points| {
+        let data: Option<Curve> = tolerance.is_none().then(|| Curve::polyline(points.clone()).ok()).flatten();
+        if data.as_ref().is_some_and(|data| !closed && Document::new().is_series([data])) {
+            return Ok(fit::spline_by_axis(points, USUAL_SHARE)?.curve);
+        }
+        let usual = data.map(|data| USUAL_SHARE * data.control_bounds().diagonal()).filter(|&usual| usual > 0.0);
+        let tolerance = tolerance.or(usual).unwrap_or(1.0);
         Ok(if closed { fit::spline_closed(points, tolerance) } else { fit::spline(points, tolerance) }?.curve)
     })
 }

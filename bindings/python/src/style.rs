@@ -2,7 +2,7 @@
 
 use numpy::{IntoPyArray, PyArray1};
 use pyo3::{prelude::*, types::PyDict};
-use splinecast::{Arrows, Color, Colormap, Curve, Family, Paint, Stroke};
+use splinecast::{Arrows, Color, Colormap, Curve, Family, Paint, Stroke, Units};
 
 use crate::{
     error::{Result, invalid},
@@ -15,8 +15,8 @@ type Change = Box<dyn Fn(Stroke) -> Stroke + Send + Sync>;
 #[derive(Default)]
 pub struct Style {
     shared: Vec<Change>,
-    /// Four bytes to a colour.
-    colors: Option<Runs<u8>>,
+    /// Four channels to a colour.
+    colors: Option<Runs<f32>>,
     widths: Option<Runs<f32>>,
     opacities: Option<Runs<f32>>,
 }
@@ -36,6 +36,7 @@ impl Style {
         style.share(fields.get("miter_limit")?, Stroke::with_miter_limit);
         style.share(fields.get("dash")?, |stroke, lengths: Vec<f32>| stroke.with_dashes(&lengths));
         style.share(fields.get("dash_offset")?, Stroke::with_dash_offset);
+        style.share(fields.get("world_dashes")?, Stroke::with_world_dashes);
         style.share(fields.get("arrow_size")?, Stroke::with_arrow_size);
         style.share(fields.get("arrow_inset")?, Stroke::with_arrow_inset);
         Ok(style)
@@ -54,7 +55,7 @@ impl Style {
     #[inline]
     pub fn for_one(&self, stroke: Stroke, index: usize, curve: &Curve) -> Stroke {
         let is_loop = curve.is_closed() && curve.family() == Family::Polyline;
-        self.with_runs(stroke, Some((index, is_loop.then(|| curve.control_points().len()))))
+        self.with_runs(stroke, Some((index, is_loop.then(|| curve.point_count()))))
     }
 
     #[inline]
@@ -62,14 +63,16 @@ impl Style {
         let (index, corners) = curve.unwrap_or_default();
         if let Some(colors) = self.colors.as_ref().filter(|runs| runs.differ() == curve.is_some()) {
             stroke = match colors.of(index).as_chunks::<4>().0 {
-                &[only] => stroke.with_color(only),
-                colors => stroke.with_paint(Paint::Gradient(&stops(colors, corners))),
+                &[only] => stroke.with_color(color_of(only)),
+                colors => {
+                    stroke.with_paint(Paint::Gradient(&stops(colors, corners).map(color_of).collect::<Vec<Color>>()))
+                }
             };
         }
         if let Some(widths) = self.widths.as_ref().filter(|runs| runs.differ() == curve.is_some()) {
             stroke = match widths.of(index) {
                 &[only] => stroke.with_width(only),
-                widths => stroke.with_widths(&stops(widths, corners)),
+                widths => stroke.with_widths(&stops(widths, corners).collect::<Vec<f32>>()),
             };
         }
         match self.opacities.as_ref().filter(|runs| runs.differ() == curve.is_some()) {
@@ -80,8 +83,17 @@ impl Style {
 }
 
 /// A list with a stop for each of a closed polyline's `corners` returns to its first.
-fn stops<T: Copy + Into<U>, U>(list: &[T], corners: Option<usize>) -> Vec<U> {
-    list.iter().chain(list.first().filter(|_| corners == Some(list.len()))).map(|&stop| stop.into()).collect()
+fn stops<T: Copy>(list: &[T], corners: Option<usize>) -> impl Iterator<Item = T> {
+    list.iter().chain(list.first().filter(|_| corners == Some(list.len()))).copied()
+}
+
+pub fn color_of([red, green, blue, alpha]: [f32; 4]) -> Color {
+    Color::from([red, green, blue].map(|channel| (255.0 * channel).round() as u8)).with_alpha(alpha)
+}
+
+pub fn channels_of(color: Color) -> [f32; 4] {
+    let [red, green, blue, _] = color.to_array().map(|byte| f32::from(byte) / 255.0);
+    [red, green, blue, color.alpha()]
 }
 
 /// The keywords that give this stroke.
@@ -104,6 +116,9 @@ pub fn fields_of<'py>(py: Python<'py>, stroke: &Stroke) -> PyResult<Bound<'py, P
     fields.set_item("miter_limit", stroke.miter_limit())?;
     fields.set_item("dash", stroke.dashes())?;
     fields.set_item("dash_offset", stroke.dash_offset())?;
+    if stroke.has_world_dashes() && stroke.units() == Units::Pixels {
+        fields.set_item("world_dashes", true)?;
+    }
     fields.set_item("arrow", stroke.arrows().to_string())?;
     fields.set_item("arrow_size", (stroke.arrows() != Arrows::None).then(|| stroke.arrow_size()))?;
     fields.set_item("arrow_inset", stroke.arrow_inset())?;
@@ -111,11 +126,11 @@ pub fn fields_of<'py>(py: Python<'py>, stroke: &Stroke) -> PyResult<Bound<'py, P
     Ok(fields)
 }
 
-/// Four bytes for each CSS colour before the first that is none.
+/// Four channels for each CSS colour, which are NaN for a name that is none.
 #[pyfunction]
-pub fn parse_colors(py: Python<'_>, names: Vec<String>) -> Bound<'_, PyArray1<u8>> {
-    let colors = names.iter().map_while(|name| name.parse::<Color>().ok());
-    colors.flat_map(Color::to_array).collect::<Vec<u8>>().into_pyarray(py)
+pub fn parse_colors(py: Python<'_>, names: Vec<String>) -> Bound<'_, PyArray1<f32>> {
+    let channels = names.iter().flat_map(|name| name.parse().map_or([f32::NAN; 4], channels_of));
+    channels.collect::<Vec<f32>>().into_pyarray(py)
 }
 
 /// Four bytes for each of 256 colours along a map.

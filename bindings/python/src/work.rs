@@ -4,14 +4,15 @@ use std::{
     cell::RefCell,
     panic::{AssertUnwindSafe, catch_unwind},
     sync::{
-        Arc,
+        Arc, Mutex, PoisonError,
         atomic::{AtomicBool, Ordering},
-        mpsc::{self, RecvTimeoutError},
+        mpsc::{self, Receiver, RecvTimeoutError},
     },
     time::{Duration, Instant},
 };
 
 use pyo3::{exceptions::PyOSError, prelude::*};
+use rayon::ThreadPool;
 
 use crate::error::{InternalError, Result};
 
@@ -61,6 +62,39 @@ pub fn in_steps<T: Send>(py: Python<'_>, work: impl FnOnce(&mut Pulse) -> Result
     py.detach(|| caught(|| work(&mut Pulse::new())))
 }
 
+/// Tells a loop on the pool that a signal has come.
+pub struct Stop<'a>(&'a AtomicBool);
+
+impl Stop<'_> {
+    /// Call it for each item.
+    #[inline]
+    pub fn check(&self) -> Result<()> {
+        if self.0.load(Ordering::Relaxed) { Err(InternalError::new_err("interrupted").into()) } else { Ok(()) }
+    }
+}
+
+/// Runs work that borrows its input, on threads that last. After a signal it waits for the work to stop.
+pub fn in_pool<T: Send>(py: Python<'_>, work: impl FnOnce(Stop<'_>) -> Result<T> + Send) -> Result<T> {
+    // The GIL is held here, so no fork finds this locked. A forked process has none of its parent's threads.
+    static LASTING: Mutex<Option<(u32, &'static ThreadPool)>> = Mutex::new(None);
+    let pool: &ThreadPool = {
+        let mut lasting = LASTING.lock().unwrap_or_else(PoisonError::into_inner);
+        match *lasting {
+            Some((owner, pool)) if owner == std::process::id() => pool,
+            _ => lasting.insert((std::process::id(), Box::leak(Box::new(new_pool(0)?)))).1,
+        }
+    };
+    let abandoned = AtomicBool::new(false);
+    let outcome = py.detach(|| {
+        let (sender, receiver) = mpsc::channel();
+        pool.in_place_scope(|scope| {
+            scope.spawn(|_| drop({ sender }.send((caught(|| work(Stop(&abandoned))), NOTICES.take()))));
+            awaited(&receiver, &abandoned)
+        })
+    });
+    reported(py, outcome?)
+}
+
 /// Runs work on a thread of its own, which a signal leaves behind.
 pub fn on_one_thread<T: Send + 'static>(
     py: Python<'_>,
@@ -77,28 +111,41 @@ pub fn on_all_threads<T: Send + 'static>(
     on_threads(py, 0, work)
 }
 
-/// Each call has its own pool. A lasting one would have no threads in a forked process, and work that
-/// was left behind would hold up the next.
+/// Each call has its own pool, since work that was left behind would hold up the next.
 fn on_threads<T: Send + 'static>(
     py: Python<'_>,
     threads: usize,
     work: impl FnOnce(&Abandoned) -> Result<T> + Send + 'static,
 ) -> Result<T> {
-    let (outcome, notices) = py.detach(|| -> Result<(Result<T>, Vec<String>)> {
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).stack_size(STACK_BYTES).build();
-        let pool = pool.map_err(|error| PyOSError::new_err(format!("no thread can be started: {error}")))?;
-        let (abandoned, (sender, receiver)) = (Abandoned::default(), mpsc::channel());
+    let outcome = py.detach(|| {
+        let pool = new_pool(threads)?;
+        let abandoned = Abandoned::default();
         let flag = Arc::clone(&abandoned);
+        let (sender, receiver) = mpsc::channel();
         pool.spawn(move || drop(sender.send((caught(|| work(&flag)), NOTICES.take()))));
-        loop {
-            match receiver.recv_timeout(PERIOD) {
-                Err(RecvTimeoutError::Timeout) => {
-                    Python::attach(|py| py.check_signals()).inspect_err(|_| abandoned.store(true, Ordering::Relaxed))?
-                }
-                done => return Ok(done.map_err(|error| InternalError::new_err(error.to_string()))?),
+        awaited(&receiver, &abandoned)
+    });
+    reported(py, outcome?)
+}
+
+fn new_pool(threads: usize) -> Result<ThreadPool> {
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).stack_size(STACK_BYTES).build();
+    Ok(pool.map_err(|error| PyOSError::new_err(format!("no thread can be started: {error}")))?)
+}
+
+/// Looks for signals until the work is done.
+fn awaited<T>(receiver: &Receiver<T>, abandoned: &AtomicBool) -> Result<T> {
+    loop {
+        match receiver.recv_timeout(PERIOD) {
+            Err(RecvTimeoutError::Timeout) => {
+                Python::attach(|py| py.check_signals()).inspect_err(|_| abandoned.store(true, Ordering::Relaxed))?
             }
+            done => return Ok(done.map_err(|error| InternalError::new_err(error.to_string()))?),
         }
-    })?;
+    }
+}
+
+fn reported<T>(py: Python<'_>, (outcome, notices): (Result<T>, Vec<String>)) -> Result<T> {
     for notice in notices {
         py.import("splinecast._errors")?.call_method1("notify", (notice,))?;
     }
@@ -119,6 +166,14 @@ thread_local! {
 /// Has the work of this thread end in a warning.
 pub fn notify(notice: String) {
     NOTICES.with_borrow_mut(|notices| notices.extend((!notices.contains(&notice)).then_some(notice)));
+}
+
+/// Does work without the notices that it gives.
+pub fn quietly<T>(work: impl FnOnce() -> T) -> T {
+    let earlier = NOTICES.take();
+    let outcome = work();
+    NOTICES.set(earlier);
+    outcome
 }
 
 /// Makes notices of the warnings in the library's log.

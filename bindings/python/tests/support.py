@@ -29,6 +29,10 @@ def scene_of(*arguments, **fields):
     return scene
 
 
+def points_in(scene):
+    return [scene[id].points.tolist() for id in scene]
+
+
 def level(y):
     return [[0, y], [10, y]]
 

@@ -42,10 +42,15 @@ def spoilt(array, at, value=np.nan):
 @pytest.mark.parametrize(
     ("points", "fields", "error", "message"),
     [
-        (spoilt(THREE, (2, 1, 0)), {}, ValueError, "points: curve 2: point 1 .* NaN"),
-        (spoilt(np.zeros((3000, 2, 2)), (2500, 0, 0), np.inf), {}, ValueError, "points: curve 2500: point 0"),
+        (spoilt(THREE, (2, 1, 0)), {"type": "bezier"}, ValueError, "points: curve 2: point 1 .* NaN"),
+        (
+            spoilt(np.zeros((3000, 2, 2)), (2500, 0, 0), np.inf),
+            {"type": "bezier"},
+            ValueError,
+            "points: curve 2500: point 0",
+        ),
         (spoilt(THREE, (1, 1, 0), 1e40), {}, ValueError, "points: curve 1: .* cannot be drawn"),
-        (list(np.ma.masked_equal(THREE, 11)), {}, ValueError, "points: curve 2"),
+        (list(np.ma.masked_equal(THREE, 11)), {"type": "bezier"}, ValueError, "points: curve 2"),
         (np.zeros(4), {}, ValueError, r"points must have the shape .* not \(4,\)"),
         (np.zeros((2, 2, 2, 2)), {}, ValueError, "points must have the shape"),
         (np.zeros((2, 0)), {}, ValueError, "points must have the shape"),
@@ -87,10 +92,12 @@ def spoilt(array, at, value=np.nan):
         (THREE, {"cap": "flat"}, ValueError, "cap: .* none of butt, round, square"),
         (THREE, {"values": {"v": [1, 2]}}, ValueError, r"values\['v'\] has the shape"),
         (THREE, {"values": {"v": [[1] * 4, [1] * 3, [1] * 5]}}, ValueError, "curve 1 has 3 for 4 points"),
-        (THREE, {"values": {"v": [1, 2, np.inf]}}, ValueError, r"values\['v'\]: curve 2 holds inf"),
+        (THREE, {"values": {"v": [1, 2, 1e200]}}, ValueError, r"values\['v'\]: curve 2 holds 1e\+200"),
         (THREE, {"values": [1, 2, 3]}, TypeError, "values must be a dict"),
         (THREE, {"name": ["a"]}, ValueError, "name has 1 entries"),
         ({"x": [1, 2]}, {"columns": ["x", "y"]}, ValueError, "columns: the table has no column 'y'"),
+        (THREE[..., 0], {"x": [1, 2]}, ValueError, r"x has the shape \(2,\), which does not fit"),
+        (ARCH, {"missing": "drop"}, ValueError, "missing: 'drop' is none of skip, break"),
         (THREE, {"id_column": "id"}, ValueError, "id_column needs columns"),
     ],
 )
@@ -107,28 +114,23 @@ def test_a_failed_add_says_why_and_changes_nothing(points, fields, error, messag
     [
         ({"colorby": "x"}, TypeError, "'colorby'. Did you mean 'color_by'"),
         ({"size": (0, 5)}, ValueError, "size is 0"),
-        ({"size": 5}, ValueError, "size must have the shape"),
+        ({"size": 5}, TypeError, "size takes a width and a height"),
         ({"size": (32768, 32768)}, ValueError, "size are too many"),
-        ({"view": (0, 0, np.nan, 1)}, ValueError, r"view\[2\] is nan"),
+        ({"view": (0, 0, np.nan, 1)}, ValueError, "view is NaN"),
         ({"view": (1, 1, 1, 1)}, ValueError, "view's rectangle is empty"),
-        ({"view": (0, 0, 1, 1), "azimuth": 3}, ValueError, "view does not go with azimuth"),
-        ({"eye": (0, 0, 1)}, ValueError, "eye needs target"),
-        ({"margin": 600}, ValueError, "margin leaves no room"),
+        ({"margin": 600}, ValueError, "margin is 600, which leaves no room"),
         ({"color_by": "speed"}, ValueError, 'no value "speed"'),
         ({"colormap": "nope"}, ValueError, "colormap: .* not a colour map"),
-        ({"color_range": (1, 1)}, ValueError, "color_range"),
-        ({"keep": {"x": (2, 1)}}, ValueError, r"keep\['x'\]"),
-        ({"keep": "x=1"}, ValueError, "keep: 'x=1' must be"),
-        ({"keep": 1}, TypeError, "keep must be a dict"),
-        ({"up": (0, 0, 0)}, ValueError, "up must not be zero"),
-        ({"clip": (1, 2, 3)}, ValueError, "clip must be four"),
-        ({"shading": "gloss"}, ValueError, "shading: .* flat, tubes, hair"),
-        ({"backend": "tpu"}, ValueError, "backend: .* auto, gpu or cpu"),
-        ({"raster": "triangles", "shading": "tubes"}, ValueError, "triangles"),
-        ({"background": ["red", "blue"]}, ValueError, "background must be one colour"),
-        ({"tolerance": 0}, ValueError, "tolerance is 0"),
+        ({"keep": "x=1"}, ValueError, "keep: .* takes a range"),
+        ({"keep": 1}, TypeError, "keep takes names"),
+        ({"clip": (1, 2, 3)}, ValueError, "clip takes 4 numbers"),
+        ({"through": (1, 2)}, ValueError, "through must be"),
+        ({"backend": "tpu"}, ValueError, "backend: .* auto, gpu, cpu"),
+        ({"background": ["red", "blue"]}, TypeError, "background takes a string"),
+        ({"color": (2.0, 0, 0)}, ValueError, "color: the channels"),
+        ({"width": object()}, TypeError, "width takes no object"),
         ({"turntable": 0}, ValueError, "turntable is 0"),
-        ({"ortho": "no"}, TypeError, "ortho must be True or False"),
+        ({"ortho": "no"}, TypeError, "ortho takes true or false"),
     ],
 )
 def test_a_failed_render_says_why(flags, error, message):
@@ -145,14 +147,13 @@ def test_a_failed_render_says_why(flags, error, message):
         (lambda: sc.Curve(ARCH).nearest([1, 2, 3]), ValueError, "points must have the shape"),
         (lambda: sc.Curve(ARCH).sample(), TypeError, "one of count"),
         (lambda: sc.Curve(ARCH).sample(10**9), ValueError, "too many"),
-        (lambda: sc.fit(spoilt(ARCH, (2, 1))), ValueError, r"points\[2, 1\] is nan"),
         (lambda: sc.fit(np.empty((0, 2))), ValueError, "points: .* at least"),
         (lambda: scene_of(THREE).set_points([0, 1], [ARCH, ARCH[:3]]), ValueError, "curve 1 must keep its shape"),
         (lambda: scene_of(THREE).set_points([0, 1, 2], spoilt(THREE, 1)), ValueError, "points: curve 1"),
         (lambda: scene_of(THREE).remove([True, False, True]), TypeError, "not a mask"),
         (lambda: scene_of(THREE)[-1], KeyError, "the id -1"),
         (lambda: scene_of(ARCH, "bezier").tessellate(tolerance=1e-300), ValueError, "tolerance"),
-        (lambda: scene_of(ARCH).tessellate(size=(9, 9)), ValueError, "size needs view or eye"),
+        (lambda: scene_of(ARCH).tessellate(fov=9), ValueError, "only pictures are framed"),
     ],
 )
 def test_other_refusals(call, error, message):
@@ -169,7 +170,7 @@ def test_a_files_faults(tmp_path):
         sc.open(tmp_path / "bad.json")
     with pytest.raises(FileNotFoundError):
         scene_of(ARCH).save(tmp_path / "no" / "a.json")
-    for name in ("a.png", "a.tck"):
+    for name in ("a.png", "a.hair"):
         with pytest.raises(ValueError, match="saved as"):
             scene_of(ARCH).save(tmp_path / name)
     with pytest.raises(ValueError, match=r"saved as \.png"):

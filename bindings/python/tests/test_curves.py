@@ -101,6 +101,32 @@ def test_fitpack_and_periodic_splines_come_in():
     assert_allclose(sc.Curve.from_scipy(periodic)(x * 0.9), periodic(x * 0.9), atol=1e-12)
 
 
+LOOP = np.array([[2.0, 0], [0, 1], [-2, 0], [-1, -3], [0, -1], [2, 0]])
+PLACES = np.array([0, 1, 1.5, 3, 4, 6])
+
+
+@pytest.mark.parametrize(
+    ("spline", "closed"),
+    [
+        (interpolate.make_interp_spline(PLACES, LOOP, bc_type="periodic"), True),
+        (interpolate.make_interp_spline(PLACES, LOOP), False),
+        (interpolate.CubicSpline(PLACES, LOOP, bc_type="periodic"), True),
+        (interpolate.PchipInterpolator(PLACES, LOOP), False),
+        (interpolate.BPoly.from_power_basis(interpolate.CubicSpline(PLACES, LOOP)), False),
+        (interpolate.PPoly.from_spline(interpolate.splrep(PLACES, LOOP[:, 1])), False),
+        (interpolate.UnivariateSpline(PLACES, LOOP[:, 1], k=2, s=0), False),
+        (interpolate.splrep(PLACES, LOOP[:, 1]), False),
+        (interpolate.splprep(LOOP.T, u=PLACES, s=0, per=True)[0], True),
+    ],
+)
+def test_each_of_scipys_splines_comes_in(spline, closed):
+    curve, t = sc.Curve.from_scipy(spline), np.linspace(0, 6, 25)
+    expected = spline(t) if callable(spline) else np.transpose(interpolate.splev(t, spline))
+    assert_allclose(curve(t), expected.reshape(25, -1), atol=1e-12)
+    assert curve.closed == closed
+    assert np.allclose(curve.to_scipy()(t + 6), curve(t)) == closed
+
+
 def test_a_rational_curve_goes_to_scipy_only_with_its_weights():
     arc = sc.Curve([[1, 0], [1, 1], [0, 1]], "nurbs", degree=2, weights=[1, 1, 2])
     assert arc.length() == pytest.approx(np.pi / 2)
@@ -147,6 +173,12 @@ def test_fitting(rng):
     assert sc.fit(ARCH, interpolate=True).nearest(ARCH).distance.max() < 1e-9
     assert sc.fit(ARCH, closed=True).closed
     assert sc.fit(ARCH, degree=4, closed=True).closed
+
+
+def test_fitting_a_series_with_a_gap_over_epoch_seconds():
+    steps = np.arange(1000)
+    wave = np.c_[1.7e9 + 60 * steps, np.where(steps == 400, np.nan, np.sin(steps / 50))]
+    assert_allclose(sc.fit(wave).bounds()[:, 1], [-1, 1], atol=3e-3)
 
 
 def test_interpolating():

@@ -2,12 +2,16 @@
 
 import io
 import pickle
+import shutil
 
 import numpy as np
+import pandas as pd
 import PIL.Image
 import pypdfium2
 import pytest
-from matplotlib import colormaps, colors
+from matplotlib import colormaps, colors, pyplot, style
+from matplotlib.backend_bases import MouseEvent
+from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 from matplotlib.transforms import Affine2D
 from numpy.testing import assert_allclose
@@ -17,6 +21,13 @@ import splinecast as sc
 from splinecast.matplotlib import add
 
 LINE = sc.Curve(ARCH, "bezier").to_scipy()(np.linspace(0, 1, 400))
+WHITE = (255, 255, 255)
+
+
+def color_in(ax, x, y):
+    picture = shown(ax)
+    column, row = ax.transData.transform((x, y))
+    return tuple(picture[len(picture) - 1 - int(row), int(column), :3].tolist())
 
 
 @pytest.fixture
@@ -98,9 +109,8 @@ def test_its_own_transform_counts():
     artist = add(ax, scene_of(level(2), color="red", width=4))
     artist.set_transform(Affine2D().translate(0, 5) + ax.transData)
     assert color_at(shown(ax), 5, 7) == (255, 0, 0)
-    artist.set_transform(Affine2D().rotate(1) + ax.transData)
-    with pytest.raises(ValueError, match="only scales and moves"):
-        shown(ax)
+    artist.set_transform(Affine2D().rotate_deg_around(5, 5, 90) + ax.transData)
+    assert color_at(shown(ax), 8, 5) == (255, 0, 0)
 
 
 def test_a_density_that_starts_empty_has_a_colour_bar():
@@ -139,7 +149,7 @@ def test_edits_show_and_limits_follow_them_until_they_are_set():
     scene.add(level(9))
     shown(ax)
     assert artist.get_clim() == (0, 1)
-    assert pickle.loads(pickle.dumps(ax)).artists[0].get_clim() == (0, 1)
+    assert pickle.loads(pickle.dumps(ax)).collections[0].get_clim() == (0, 1)
     artist.remove()
     assert shown(ax).min() == 255
 
@@ -158,16 +168,163 @@ def test_y_down_turns_the_axis():
     assert ax.yaxis_inverted()
 
 
-@pytest.mark.parametrize("settings", [{"xscale": "log"}, {"yscale": "symlog"}, {"polar": True}, {"projection": "3d"}])
-def test_other_axes_are_refused(settings):
-    with pytest.raises(ValueError, match="a scene needs"):
-        add(Figure().add_subplot(**settings), scene_of(ARCH))
+@pytest.mark.parametrize("settings", [{"xscale": "log", "yscale": "log"}, {"yscale": "symlog"}, {"polar": True}])
+def test_axes_that_are_not_linear(settings):
+    ours, theirs = bare_axes(**settings), bare_axes(**settings)
+    corners = np.vstack([ARCH[::-1], [0.5, 3]])
+    add(ours, scene_of(ARCH, "bezier", color="teal", width=4))
+    add(ours, scene_of(corners, color="red", width=4))
+    for line, color in [(LINE, "teal"), (corners, "red")]:
+        theirs.plot(*line.T, color=color, linewidth=4, solid_capstyle="round")
+    assert_allclose(ours.axis(), theirs.axis(), atol=1e-4)
+    assert_alike(shown(ours), shown(theirs))
 
 
-def test_axes_that_become_logarithmic_are_refused(pair):
-    pair[0].set_yscale("log")
-    with pytest.raises(ValueError, match="y is log"):
-        shown(pair[0])
+def test_log_axes_start_at_the_least_positive_number_and_keep_the_datas_values():
+    ax = bare_axes()
+    add(ax, scene_of([[1, 0], [10, 1], [1000, 100]], width=6), color_by="x", cmap="gray", keep="x=,505")
+    ax.set(xscale="log", yscale="log")
+    assert ax.get_ylim()[0] == pytest.approx(10**-0.1)
+    assert_allclose(color_in(ax, 10**1.5, 10**0.5), 64, atol=3)
+    assert color_in(ax, 10**2.5, 10**1.5) == WHITE
+
+
+@pytest.mark.parametrize("settings", [{}, {"proj_type": "ortho"}, {"azim": 140, "elev": -20, "roll": 30}])
+def test_3d_axes(settings):
+    ours, theirs = (bare_axes(projection="3d", **settings) for _ in range(2))
+    helix = np.c_[np.cos(t := np.linspace(0, 9, 60)), 3 * np.sin(t), t]
+    add(ours, scene_of(helix, color="teal", width=4))
+    theirs.plot(*helix.T, color="teal", linewidth=4, solid_capstyle="round")
+    assert_alike(shown(ours), shown(theirs))
+
+
+@pytest.mark.parametrize("projection", ["persp", "ortho"])
+@pytest.mark.parametrize("is_inverted", [False, True])
+def test_3d_axes_have_a_true_depth_order(projection, is_inverted):
+    ax = bare_axes(projection="3d", proj_type=projection)
+    add(ax, scene_of([[[-1, 0, 1], [1, 0, 1]], [[0, -1, -1], [0, 1, -1]]], color=["red", "blue"], width=12))
+    ax.xaxis.set_inverted(is_inverted)
+    for elevation, color in [(90, (255, 0, 0)), (-90, (0, 0, 255))]:
+        ax.view_init(elevation, 0)
+        assert color_in(ax, 0, 0) == color
+
+
+@pytest.mark.parametrize(("side", "color"), [("left", (255, 0, 0)), ("right", (0, 0, 255))])
+def test_a_side_lies_over_an_image(side, color):
+    scene, ax = sc.Scene(anatomical=True), bare_axes()
+    scene.add([[[-5, 0, 3], [-5, 9, 3]], [[5, 7, 0], [5, 7, 9]]], color=["red", "blue"], width=6)
+    ax.imshow([[0]], cmap="gray", extent=(0, 10, 0, 10))
+    add(ax, scene, from_=side)
+    assert [color_in(ax, *at) for at in [(7, 3), (2, 3), (2, 7)]] == [color, (255, 0, 0), (0, 0, 0)]
+    alone = bare_axes()
+    add(alone, scene, from_=side)
+    assert (ax.xaxis_inverted(), alone.xaxis_inverted()) == (False, side == "left")
+    assert color_in(alone, 7, 3) == color
+
+
+@pytest.mark.parametrize("properties", [{"alpha": 0.05}, {"alpha": [0.1, 0.02]}, {"color": "red", "linewidth": [2, 9]}])
+def test_properties_are_a_line_collections(properties):
+    lines = [[[0, 5 - k / 8], [10, 5 + k / 8]] for k in range(40)]
+    ours, theirs = bare_axes(xlim=(0, 10), ylim=(0, 10)), bare_axes(xlim=(0, 10), ylim=(0, 10))
+    add(ours, scene_of(lines, color="black", width=6, cap="butt")).set(**properties)
+    theirs.add_collection(LineCollection(lines, color="black", linewidth=6)).set(**properties)
+    assert_alike(shown(ours), shown(theirs))
+
+
+@pytest.mark.parametrize("extremes", [{}, {"under": "cyan", "over": "red"}, {"bad": "lime", "over": "red"}])
+@pytest.mark.parametrize("norm", [colors.Normalize, colors.LogNorm])
+def test_under_over_and_bad(extremes, norm):
+    numbers = np.array([-5, 0.999, 1, 5, 10, 10.001, np.nan, np.inf])
+    places, cmap = np.arange(8) + 1, colormaps["viridis"].with_extremes(**extremes)
+    ours, theirs = bare_axes(xlim=(0, 10), ylim=(0, 10)), bare_axes(xlim=(0, 10), ylim=(0, 10))
+    lines = [level(y) for y in places]
+    add(ours, scene_of(lines, values={"v": numbers}, width=6), color_by="v", cmap=cmap, norm=norm(1, 10))
+    theirs.add_collection(LineCollection(lines, array=numbers, cmap=cmap, norm=norm(1, 10), linewidth=6))
+    assert_allclose(*([color_at(picture, 5, y) for y in places] for picture in map(shown, (ours, theirs))), atol=4)
+
+
+@pytest.mark.parametrize("zone", [None, "Asia/Tokyo"])
+@pytest.mark.parametrize("step", ["15min", "D", "W", "ME"])
+@pytest.mark.parametrize("is_after_pandas", [False, True])
+def test_dates_land_on_their_ticks(zone, step, is_after_pandas):
+    rows = pd.DataFrame({"t": pd.date_range("2026-03-01", periods=9, freq=step, tz=zone), "y": np.arange(9.0)})
+    ax = bare_axes()
+    if is_after_pandas:
+        rows.plot(x="t", y="y", ax=ax, legend=False)
+    add(ax, scene_of(rows, columns=["t", "y"], color="red", width=4))
+    assert ax.xaxis.have_units()
+    x = ax.lines[0].get_xydata()[4, 0] if is_after_pandas else ax.xaxis.convert_units(rows.t[4])
+    assert color_in(ax, x, 4) == (255, 0, 0)
+    assert ax.dataLim.width < 1.1 * np.ptp(ax.get_xlim())
+
+
+@pytest.mark.skipif(shutil.which("gs") is None, reason="it needs Ghostscript")
+def test_postscript_shows_what_lies_under_the_curves(pair, tmp_path):
+    pictures = []
+    for ax in pair:
+        [*ax.collections, *ax.lines][0].set_alpha(None)
+        ax.axhline(4, color="red", linewidth=6, zorder=0)
+        ax.figure.savefig(tmp_path / "a.eps", dpi=288)
+        with PIL.Image.open(tmp_path / "a.eps") as image:
+            image.load(scale=4)
+            pictures.append(np.asarray(image.convert("RGB")))
+    assert_alike(*pictures, share=0.12)
+
+
+def test_a_dark_style_saved_as_transparent():
+    with style.context("dark_background"):
+        ax = bare_axes(xlim=(0, 10), ylim=(0, 10))
+        add(ax, scene_of(level(5), width=4))
+    assert min(color_at(saved(ax, "png", 72, transparent=True), 5, 5)) > 200
+
+
+def test_legends():
+    ax = bare_axes(xlim=(0, 10), ylim=(0, 10))
+    add(ax, scene_of(level(1), color="teal", width=3), label="shore")
+    birds = scene_of([level(3), level(5), level(7)], values={"kind": ["tern", "$gull$", "tern"]}, width=4)
+    artist = add(ax, birds, color_by="kind")
+    on_page = [color_at(shown(ax), 5, y) for y in (1, 3, 5)]
+    legend = ax.legend()
+    assert [text.get_text() for text in legend.get_texts()] == ["shore", "tern", r"\$gull\$"]
+    assert_allclose([np.multiply(colors.to_rgb(line.get_color()), 255) for line in legend.get_lines()], on_page, atol=1)
+    assert [line.get_linewidth() for line in legend.get_lines()] == [3, 4, 4]
+    artist.remove()
+    assert ax.get_legend_handles_labels()[1] == ["shore"]
+
+
+def test_pyplots_colour_bar_shows_dates():
+    pyplot.switch_backend("agg")
+    times = np.array(["2026-03-01", "2026-09-01"], "M8[D]")
+    add(pyplot.gca(), scene_of(ARCH[:2], values={"when": times}), color_by="when")
+    bar = pyplot.colorbar()
+    shown(bar.ax)
+    assert "Jul" in [label.get_text() for label in bar.ax.get_yticklabels()]
+    pyplot.close()
+
+
+def test_relim_gid_and_picking():
+    ax, scene, picks = bare_axes(), scene_of([level(2), level(7)]), []
+    add(ax, scene, gid="tracks", picker=True)
+    scene.set_points(1, [[0, 30], [20, 30]])
+    ax.relim()
+    assert ax.dataLim.extents.tolist() == [0, 2, 20, 30]
+    ax.autoscale_view()
+    ax.figure.savefig(svg := io.StringIO(), format="svg")
+    assert 'id="tracks"' in svg.getvalue()
+    ax.figure.canvas.mpl_connect("pick_event", picks.append)
+    for place in [(5, 30), (5, 15)]:
+        MouseEvent("button_press_event", ax.figure.canvas, *ax.transData.transform(place), 1)._process()
+    assert [(pick.ind.tolist(), pick.t) for pick in picks] == [([1], pytest.approx(0.25, abs=0.02))]
+
+
+def test_a_layout_draws_once(monkeypatch):
+    ax, pictures = Figure((2, 2), layout="constrained").add_subplot(), []
+    artist = add(ax, scene_of(ARCH))
+    draw = artist._picture
+    monkeypatch.setattr(artist, "_picture", lambda *arguments: pictures.append(1) or draw(*arguments))
+    for format in ("png", "pdf"):
+        ax.figure.savefig(io.BytesIO(), format=format, bbox_inches="tight")
+    assert len(pictures) == 2
 
 
 @pytest.mark.parametrize(
@@ -202,7 +359,7 @@ def test_neither_a_failed_add_nor_empty_axes_spoil_the_figure():
     ax = bare_axes()
     with pytest.raises(ValueError, match="backend"):
         add(ax, scene_of(ARCH), density="log", backend="none")
-    assert not ax.artists
+    assert not ax.collections
     add(ax, scene_of(ARCH))
     ax.set_position((0.1, 0.1, 0, 0))
     assert (shown(ax) == 255).all()

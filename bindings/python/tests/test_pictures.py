@@ -1,6 +1,7 @@
 """Pictures against matplotlib, each keyword's effect, densities and polylines."""
 
 import io
+import shutil
 
 import matplotlib
 import numpy as np
@@ -90,6 +91,9 @@ EYE = {"eye": (5, 5, 30), "target": (5, 5, 5)}
         ({}, {"opacity": 0.5}),
         ({}, {"shading": "tubes"}),
         ({"shading": "tubes"}, {"shading": "hair"}),
+        ({"shading": "tubes"}, {"light": (1, -1, 0)}),
+        ({}, {"color": "tab:red"}),
+        ({}, {"title": "A"}),
         ({"color": "red"}, {"occlusion": 1}),
         ({}, {"density": "linear"}),
         ({"density": "log"}, {"density": "equalized"}),
@@ -172,8 +176,8 @@ def test_polylines_are_saved_as_a_table(name, tmp_path):
 def test_what_may_surprise_is_a_warning():
     with pytest.warns(sc.Notice, match="everywhere"):
         pixels(scene_of(ARCH), color_by="z")
-    with pytest.warns(sc.Notice, match="using the CPU.*tolerance"):
-        scene_of(ARCH, "bezier").tessellate(tolerance=1e-8, backend="auto")
+    with pytest.warns(sc.Notice, match="colorbar has nothing to show without color_by or density"):
+        pixels(scene_of(ARCH), colorbar=True)
 
 
 def test_values_neither_cut_nor_colour_the_controls():
@@ -185,3 +189,18 @@ def test_values_neither_cut_nor_colour_the_controls():
 def test_an_animation_can_be_sliced():
     frames = scene_of(ARCH).render(size=(40, 30), turntable=4)
     assert np.array_equal(frames[1::2], np.asarray(frames)[1::2])
+
+
+def test_an_animation_along_dates():
+    scene = scene_of(level(5), width=4, values={"when": np.array([0, 10], "M8[h]")})
+    frames = scene.render(**SQUARE, animate="when", frames=3, trail=np.timedelta64(2, "h"))
+    assert [color_at(np.asarray(frames[1]), x, 5) != WHITE for x in (2, 4.5, 6)] == [False, True, False]
+    kept = pixels(scene, keep={"when": (np.datetime64(5, "h"), None)})
+    assert [color_at(kept, x, 5) != WHITE for x in (4, 6)] == [False, True]
+
+
+@pytest.mark.skipif(shutil.which("ffmpeg") is None, reason="it needs ffmpeg")
+def test_a_video(tmp_path):
+    scene_of([[0, 0, 0], [1, 2, 1], [3, 0, 0]]).render(size=(24, 16), turntable=3).save(tmp_path / "turn.gif")
+    with PIL.Image.open(tmp_path / "turn.gif") as movie:
+        assert (movie.n_frames, movie.size) == (3, (24, 16))

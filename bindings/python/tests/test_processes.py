@@ -116,3 +116,48 @@ def test_without_a_gpu_the_cpu_draws_and_says_so_once(tmp_path):
     """
     environment = os.environ | {"WGPU_BACKEND": "metal", "SPLINECAST_BACKEND": ""}
     assert run_python(code, tmp_path, env=environment) == ["[True, True] 1 None", "refused"]
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="it forks")
+def test_a_child_that_is_forked_during_an_edit_can_edit(tmp_path):
+    code = """
+        import os, signal, threading
+        scene, is_editing, may_end = sc.Scene(), threading.Event(), threading.Event()
+        scene.add([[0, 0], [1, 1]])
+
+        class Slow:
+            def __array__(self, dtype=None, copy=None):
+                is_editing.set()
+                may_end.wait()
+                return np.array([1.0, 2.0])
+
+        threading.Thread(target=scene.set_values, args=(0, {"v": Slow()})).start()
+        is_editing.wait()
+        if os.fork() == 0:
+            signal.alarm(60)
+            print(scene.add([[0, 1], [1, 0]]), scene.value_ranges(), scene.render(size=(4, 4)), flush=True)
+            os._exit(0)
+        os.wait()
+        may_end.set()
+    """
+    assert run_python(code, tmp_path) == ["1 {} <splinecast.Image of 4x4>"]
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="it limits its address space")
+def test_a_picture_too_large_for_memory_is_an_error(tmp_path):
+    code = """
+        import resource
+        scene = sc.Scene()
+        scene.add([[0, 0], [1, 1]])
+        scene.render(size=(8, 8))
+        with open("/proc/self/statm") as pages:
+            limit = int(pages.read().split()[0]) * resource.getpagesize() + (512 << 20)
+        resource.setrlimit(resource.RLIMIT_AS, (limit, limit))
+        for draw in scene.render, scene.density:
+            try:
+                draw(size=(16384, 16384))
+            except MemoryError:
+                print(scene.render(size=(8, 8)))
+    """
+    environment = os.environ | {"RAYON_NUM_THREADS": "2"}
+    assert run_python(code, tmp_path, env=environment) == ["<splinecast.Image of 8x8>"] * 2

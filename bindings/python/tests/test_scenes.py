@@ -12,15 +12,12 @@ import pandas as pd
 import pytest
 from matplotlib.dates import date2num
 from numpy.testing import assert_allclose, assert_array_equal
-from support import ARCH, FAMILIES, color_at, level, pixels, scene_of
+from support import ARCH, FAMILIES, SQUARE, color_at, level, pixels, points_in, scene_of
 
 import splinecast as sc
+from splinecast._columns import DAYS
 
 RED, GREEN, BLUE, WHITE = (255, 0, 0), (0, 255, 0), (0, 0, 255), (255, 255, 255)
-
-
-def points_in(scene):
-    return [scene[id].points.tolist() for id in scene]
 
 
 @pytest.mark.parametrize("family", FAMILIES)
@@ -194,16 +191,30 @@ def test_streamlines_go_in_directly(rng, tmp_path):
     assert (points_in(opened), opened.up, opened.anatomical) == (points_in(scene), "z", True)
 
 
+@pytest.mark.filterwarnings("ignore::splinecast.Notice")
+@pytest.mark.parametrize("name", ["a.tck", "a.trk"])
+def test_a_bundle_is_picked_by_a_mask_and_saved(name, tmp_path):
+    voxels = np.zeros((5, 5, 5), np.uint8)
+    voxels[2, 1, 1] = 1
+    nibabel.save(nibabel.Nifti1Image(voxels, np.diag([2, 2, 2, 1.0])), mask := tmp_path / "mask.nii.gz")
+    scene = scene_of([[[0, 2, 2], [8, 2, 2]], [[0, 6, 2], [8, 6, 2]]])
+    assert (scene.through(mask).tolist(), scene.avoiding([mask]).tolist()) == ([0], [1])
+    assert scene.tessellate(avoid_mask=mask).ids.tolist() == [1]
+    scene.save(tmp_path / name, reference=mask)
+    assert_allclose(list(nibabel.streamlines.load(tmp_path / name).streamlines), points_in(scene), atol=1e-5)
+    assert_allclose(points_in(sc.open(tmp_path / name, mask=mask)), points_in(scene)[:1], atol=1e-5)
+
+
 def test_a_data_frame_goes_in_directly():
     frame = pd.DataFrame({"who": list("babbab"), "time": [3, 1, 0, 2, 0, 1], "x": pd.array([3, 5, 0, 2, 4, None])})
     frame["y"], frame["speed"] = 1.0, frame.time * 10
     table = {"columns": ["x", "y"], "id_column": "who", "sort_by": "time", "values": ["speed"], "width": frame.speed}
-    with pytest.raises(ValueError, match="curve 0: row 5 has a NaN"):
-        scene_of(frame, **table)
     skipped = scene_of(frame, missing="skip", **table)
     assert points_in(skipped) == [[[0, 1], [2, 1], [3, 1]], [[4, 1], [5, 1]]]
     assert skipped[0].fields()["values"]["speed"].tolist() == skipped.style(0)["width"] == [0, 20, 30]
-    assert points_in(scene_of(frame, missing="break", **table)) == [[[0, 1]], [[2, 1], [3, 1]], [[4, 1], [5, 1]]]
+    assert points_in(scene_of(frame, **table)) == points_in(scene_of(frame, missing="break", **table))
+    assert scene_of(frame, **table).names == {0: "b", 1: "b", 2: "a"}
+    assert points_in(scene_of(frame, **table)) == [[[0, 1]], [[2, 1], [3, 1]], [[4, 1], [5, 1]]]
     plain = scene_of(frame[["time", "y"]], values={"speed": frame.speed})
     assert (plain[0].points[:, 0].tolist(), plain[0].value("speed", 0)) == (frame.time.tolist(), 30)
 
@@ -241,13 +252,95 @@ def test_an_svg_keeps_its_page():
 def test_tables_take_their_flags_and_name_them_as_keywords():
     table = "id,time,x,y\n1,2,2,0\n1,0,0,0\n1,1,,0\n1,3,3,0\n"
     with pytest.warns(sc.Notice) as notices:
-        sc.open(io.StringIO(table))
+        scene = sc.open(io.StringIO(table))
     said = " ".join(str(notice.message) for notice in notices)
-    assert "sort_by=" in said
-    assert 'missing="break"' in said
-    with pytest.warns(sc.Notice):
-        scene = sc.open(table.encode(), sort_by="time", missing="break", curve="polyline", columns=["x", 4])
+    assert 'sort_by="none"' in said
+    assert "--" not in said
     assert points_in(scene) == [[[0, 0]], [[2, 0], [3, 0]]]
+    with pytest.warns(sc.Notice):
+        scene = sc.open(table.encode(), sort_by="none", missing="skip", columns=["x", 4])
+    assert points_in(scene) == [[[2, 0], [0, 0], [3, 0]]]
+
+
+def test_a_users_text_is_never_spelled_as_a_keyword():
+    with pytest.raises(sc.FileError, match="--sort-by"):
+        sc.open(b"x,y\n0,0\n1,1\n", columns=["x", "--sort-by"])
+
+
+@pytest.mark.parametrize("how", ["path", "open file", "picture"])
+def test_saving_keeps_the_source(how, tmp_path):
+    path = tmp_path / "part"
+    path.write_bytes(svg := b'<svg><text>A</text><path d="M1 1 L9 2" fill="none" stroke="red"/></svg>')
+    with pytest.warns(sc.Notice, match="left out"), path.open("rb") as file:
+        scene = sc.open(file if how == "open file" else path)
+    with pytest.warns(sc.Notice, match="original"):
+        scene.render(size=(8, 8)).save(path) if how == "picture" else scene.save(path, format="svg")
+    assert sorted(file.read_bytes() == svg for file in tmp_path.iterdir()) == [False, True]
+
+
+def test_saving_says_that_hidden_curves_are_left_out():
+    scene = scene_of([ARCH, ARCH])
+    scene.set_visible(0, False)
+    with pytest.warns(sc.Notice, match=r"hidden curves \(1\)"):
+        scene.save(io.BytesIO())
+
+
+def test_faint_colours_add_up():
+    for own, flags in [({"color": (0, 0, 1.0, 0.001)}, {}), ({}, {"color": (0, 0, 1.0, 0.001)})]:
+        picture = pixels(scene_of([level(5)] * 1000, width=10, **own), size=(20, 20), **flags)
+        assert picture[10, 10, 0] == pytest.approx(255 * 0.999**1000, abs=2)
+
+
+def test_names_and_layers_are_the_scenes_own():
+    scene = scene_of([ARCH] * 3, name=["a", None, "c"], layer="cut")
+    before = scene.copy()
+    scene.names[1] = "b"
+    del scene.names[0], scene.layers[2]
+    assert (scene.names, scene.layers, scene.names.get(7)) == ({1: "b", 2: "c"}, {0: "cut", 1: "cut"}, None)
+    assert before.names == {0: "a", 2: "c"}
+
+
+def test_a_pickle_keeps_every_kind_of_curve_stroke_and_value(rng):
+    scene = sc.Scene()
+    for family, fields in FAMILIES.items():
+        scene.add([ARCH, ARCH / 3], family, **fields, color=rng.random((2, 4)), values={"v": rng.random((2, 4))})
+    scene.add([ARCH, ARCH], "nurbs", degree=2, weights=rng.uniform(1, 2, (2, 4)), width=[[1, 2]], dash=[2, 1])
+    scene.add([ARCH.astype("f4") / 3, ARCH[:2].astype("f4")], values={"v": [1, 2], "kind": ["a", "b"]}, layer="x")
+    scene.add([[0, 0], [1, 1], [np.nan, 0], [3, 3]], values={"v": [1, 2, 3, 4], "kind": "c"}, color=["red", "blue"])
+    scene.add(rng.random((2, 3)), values={"when": np.datetime64("2026-03-01")}, color="direction", crosses=3)
+    scene.bring_to_front([4, 1])
+    twin = pickle.loads(pickle.dumps(scene))
+    assert (twin.ids.tolist(), twin.layers, twin._native.dates("when")) == (scene.ids.tolist(), scene.layers, DAYS)
+    assert [(twin[id], twin.style(id)) for id in twin] == [(scene[id], scene.style(id)) for id in scene]
+    files = io.BytesIO(), io.BytesIO()
+    scene.save(files[0])
+    twin.save(files[1])
+    assert files[0].getvalue() == files[1].getvalue()
+
+
+def test_f32_stays_f32(rng):
+    points = rng.random((50, 400, 3), np.float32)
+    scene = scene_of(points)
+    assert_array_equal(scene[7].points, points[7])
+    assert len(pickle.dumps(scene)) < 1.1 * points.nbytes
+
+
+def test_picking():
+    scene = scene_of([level(2), level(7)], values={"v": [[0, 10], [0, 20]], "kind": ["low", "high"]})
+    hit = scene.pick(25, 31, **SQUARE)
+    assert (hit.id, hit.t, hit.values) == (1, pytest.approx(0.25), {"v": pytest.approx(5), "kind": "high"})
+    assert_allclose(hit.point, [2.5, 7, 0])
+    assert scene.pick(25, 50, **SQUARE) is scene.pick(25, 31, keep="x=5,", **SQUARE) is None
+    row, column = np.argwhere(np.asarray(scene.render(size=(90, 60)))[..., 0] < 128)[-1]
+    assert scene.pick(column, row, size=(90, 60)).id == 0
+
+
+def test_balls_select():
+    scene = scene_of([level(2), level(3), level(9)])
+    assert scene.through((5, 2.5, 0, 1)).tolist() == scene.through((5, 2.5, 1)).tolist() == [0, 1]
+    assert scene.through([(5, 2.5, 0, 1), (0, 3, 0, 0.1)]).tolist() == [1]
+    assert scene.avoiding([(5, 2, 0, 0.5), (5, 9, 0, 0.5)]).tolist() == [1]
+    assert [color_at(pixels(scene, avoid=(5, 2, 0, 0.5), width=4), 5, y) == WHITE for y in (2, 3)] == [True, False]
 
 
 def test_several_files_can_be_coloured_by_file(tmp_path):

@@ -7,17 +7,18 @@
 >>> scene.render(size=(320, 200), backend="cpu")
 <splinecast.Image of 320x200>
 
-`splinecast.matplotlib` draws a scene in an `Axes`.
+`splinecast.matplotlib` draws a scene in an `Axes`, `Scene.show` in a notebook, and `splinecast.dask` on a cluster.
 """
 
 import atexit
 
 from . import _native
 from ._curve import Curve
+from ._cutting import Defect, Intersection
 from ._errors import DeviceError, Error, FileError, InternalError, Notice
 from ._fit import fit, interpolate
 from ._image import Animation, Image
-from ._picture import adapter
+from ._picture import Pick, adapter
 from ._polylines import Polylines
 from ._scene import Scene, open
 
@@ -25,12 +26,15 @@ __version__: str = _native.__version__
 __all__ = [
     "Animation",
     "Curve",
+    "Defect",
     "DeviceError",
     "Error",
     "FileError",
     "Image",
     "InternalError",
+    "Intersection",
     "Notice",
+    "Pick",
     "Polylines",
     "Scene",
     "adapter",

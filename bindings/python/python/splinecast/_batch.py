@@ -1,13 +1,27 @@
-"""Many curves' points as one array with offsets, from each form that `add` takes."""
+"""Many curves' points as one array with offsets."""
 
-from collections.abc import Iterable, Mapping, Sized
-from dataclasses import dataclass
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence, Sized
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ._checks import Floats, Integers, as_array, from_pandas, reals
+from ._checks import Coordinates, Integers, as_array, coordinates, reals
+from ._columns import Axis, Column, Table, column_of, is_series
+
+
+@dataclass(frozen=True)
+class Origin:
+    """Where the curves of a batch lie in the one that was given, which had gaps."""
+
+    batch: Batch
+    points: Integers
+    """For each point, its index there."""
+    curves: Integers
+    """For each curve, the index of the one that it is part of."""
 
 
 @dataclass(frozen=True)
@@ -23,6 +37,11 @@ class Batch:
     rows: Integers | None = None
     """For each point, its row in a table of `row_count`."""
     row_count: int = 0
+    pieces: Integers | None = None
+    """The offsets of the unbroken stretches, if a curve has several."""
+    origin: Origin | None = None
+    axes: Sequence[Axis] = ()
+    """It is empty if the coordinates came without names or types."""
 
     @property
     def count(self) -> int:
@@ -42,26 +61,43 @@ def index_in(offsets: Integers, item: int) -> int:
     return int(np.searchsorted(offsets, item, side="right")) - 1
 
 
+def items_of(starts: Integers, lengths: Integers) -> Integers:
+    """The indices of the items of these runs, one run after another."""
+    offsets = offsets_of(lengths)
+    return np.arange(offsets[-1]) + np.repeat(starts - offsets[:-1], lengths)
+
+
 def is_array_sequence(given: Any) -> bool:
     """Whether it is nibabel's list of streamlines, whose public ways in all loop over them."""
     return all(hasattr(given, field) for field in ("_data", "_offsets", "_lengths"))
 
 
-def is_streamlines(given: Any) -> bool:
-    """Whether it is that list, or a tractogram, which may be lazy."""
-    return is_array_sequence(given) or hasattr(type(given), "streamlines")
+def stacked(columns: Sequence[Column]) -> Coordinates:
+    """A row for each cell."""
+    return np.column_stack([coordinates(column.name, column.numbers()) for column in columns])
+
+
+def _columns_in(name: str, given: Any) -> list[Column]:
+    """All columns of a DataFrame, and none of anything else."""
+    table = None if isinstance(given, Mapping) else Table.of(given)
+    return [] if table is None else [table.column(name, key) for key in table.keys]
+
+
+def plain(name: str, given: Any) -> NDArray[Any]:
+    """An array, also from a DataFrame or a column of any library."""
+    return stacked(columns) if (columns := _columns_in(name, given)) else column_of(name, given).cells
 
 
 def concatenated(name: str, arrays: Any) -> tuple[NDArray[Any], Integers]:
     """A list of arrays as one, with its offsets."""
     if is_array_sequence(arrays):
         offsets = offsets_of(arrays._lengths)
-        shifts = np.asarray(arrays._offsets, np.int64) - offsets[:-1]
-        if shifts.any():
-            return arrays._data[np.arange(offsets[-1]) + np.repeat(shifts, np.diff(offsets))], offsets
+        starts = np.asarray(arrays._offsets, np.int64)
+        if (starts != offsets[:-1]).any():
+            return arrays._data[items_of(starts, np.diff(offsets))], offsets
         return arrays._data[: offsets[-1]], offsets
-    if any(issubclass(each, np.ma.MaskedArray) or hasattr(each, "isna") for each in set(map(type, arrays))):
-        arrays = [as_array(name, from_pandas(name, array)) for array in arrays]
+    if not set(map(type, arrays)) <= {np.ndarray, list, tuple}:
+        arrays = [plain(name, array) for array in arrays]
     try:
         return np.concatenate(arrays), offsets_of(np.fromiter(map(len, arrays), np.int64, len(arrays)))
     except (TypeError, ValueError) as error:
@@ -75,28 +111,31 @@ def concatenated(name: str, arrays: Any) -> tuple[NDArray[Any], Integers]:
 
 
 def listed(given: Any) -> Any:
-    """Generators, and arrays or columns of objects, as lists. Anything else stays as it is."""
-    given = getattr(given, "streamlines", given)
-    holds_objects = getattr(given, "dtype", None) == np.dtype(object) and getattr(given, "ndim", 0) == 1
-    is_array = hasattr(given, "__array__") or isinstance(given, memoryview) or is_array_sequence(given)
-    is_list = isinstance(given, Iterable) and not is_array and not isinstance(given, str | bytes | Mapping)
-    return list(given) if holds_objects or is_list else given
+    """Generators, and arrays or columns of arrays, as lists. Anything else stays as it is."""
+    if isinstance(given, str | bytes | Mapping | memoryview | list) or is_array_sequence(given):
+        return given
+    if not hasattr(given, "__array__"):
+        return list(given) if isinstance(given, Iterable) else given
+    cells = column_of("", given).cells if is_series(given) else given
+    holds_objects = isinstance(cells, np.ndarray) and cells.dtype == object and cells.ndim == 1
+    return list(cells) if holds_objects else given
 
 
-def batch_of(given: Any, offsets: Integers | None = None) -> tuple[Floats, Batch]:
-    """The points as (m, d)."""
-    has_dots = is_streamlines(given)
-    given = from_pandas("points", listed(given))
+def batch_of(given: Any, offsets: Integers | None = None) -> tuple[Coordinates, Batch]:
+    """The points as (m, d), from arrays or from DataFrames whose columns are all coordinates."""
+    columns = _columns_in("points", given)
+    given = stacked(columns) if columns else listed(given)
     is_nested = isinstance(given, list) and given and as_array("points: curve 0", given[0]).ndim > 1
     if is_nested or is_array_sequence(given):
         if offsets is not None:
             raise ValueError("offsets goes with points of shape (m, d), not with a list of arrays")
+        columns = _columns_in("points", given[0]) if is_nested else []
         joined, offsets = concatenated("points", given)
         for index, curve in enumerate(given if joined.dtype.kind not in "biuf" else []):
             reals(f"points: curve {index}", curve)
-        points, batch = reals("points", joined), Batch(offsets, has_dots=has_dots)
+        points, batch = coordinates("points", joined), Batch(offsets)
     else:
-        points = reals("points", given)
+        points = coordinates("points", given)
         if offsets is not None:
             batch = Batch(_checked(offsets, len(points) if points.ndim else 0))
         elif points.ndim == 3:
@@ -111,7 +150,7 @@ def batch_of(given: Any, offsets: Integers | None = None) -> tuple[Floats, Batch
     if points.ndim != 2 or points.shape[1] == 0:
         forms = "(n, d), (curves, n, d), a list of (n, d), or (m, d) with offsets"
         raise ValueError(f"points must have the shape {forms}; not {points.shape}")
-    return points, batch
+    return points, replace(batch, axes=[column.axis for column in columns])
 
 
 def _checked(offsets: Integers, point_count: int) -> Integers:

@@ -9,9 +9,8 @@ from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
 Integers = NDArray[np.int64]
+Coordinates = NDArray[np.floating[Any]]
 Check = Callable[[str, Any], Any]
-
-MAX_SIDE = 32_768
 
 
 def as_array(name: str, given: Any) -> NDArray[Any]:
@@ -28,19 +27,6 @@ def as_array(name: str, given: Any) -> NDArray[Any]:
     return array
 
 
-def from_pandas(name: str, given: Any) -> Any:
-    """A DataFrame or a Series as numbers. Dates count days from 1970 in UTC, as in matplotlib, and durations days."""
-    if not hasattr(given, "isna") or not hasattr(given, "dtypes"):
-        return given
-    if given.ndim == 2 and given.shape[1]:
-        named = ((f"{name}: the column {key!r}", each) for key, each in given.items())
-        return np.column_stack([reals(label, from_pandas(label, each)) for label, each in named])
-    if given.ndim == 1 and given.dtype.kind in "mM":
-        times = np.asarray(given, given.dtype.kind + "8[us]")
-        return (times - np.zeros((), times.dtype)) / np.timedelta64(1, "D")
-    return given
-
-
 def reals(name: str, given: Any) -> Floats:
     """A contiguous and aligned array of native f64, from real numbers of any type."""
     array = as_array(name, given)
@@ -52,6 +38,12 @@ def reals(name: str, given: Any) -> Floats:
             pass
     kind = f"an array of {array.dtype}" if array.ndim else type(given).__name__
     raise TypeError(f"{name} must be real numbers, not {kind}")
+
+
+def coordinates(name: str, given: Any) -> Coordinates:
+    """Like `reals`, but f32 stays f32."""
+    array = as_array(name, given)
+    return np.require(array, requirements=["C", "A"]) if array.dtype == np.float32 else reals(name, given)
 
 
 def finite(name: str, given: Any) -> Floats:
@@ -116,28 +108,13 @@ def pair(each: Check) -> Check:
     return lambda name, given: [each(name, value) for value in shaped(2)(name, given)]
 
 
-def direction(name: str, given: Any) -> Any:
-    """A vector, or the name of an axis."""
-    if isinstance(given, str) and given in ("x", "y", "z"):
-        return [float(given == axis) for axis in "xyz"]
-    if not any(vector := shaped(3)(name, given)):
-        raise ValueError(f"{name} must not be zero")
-    return vector
-
-
-def rows_of_four(name: str, given: Any) -> Any:
-    """One row, or several."""
+def balls(name: str, given: Any) -> list[list[float]]:
+    """One centre with its radius, or rows of them. A centre of two coordinates has z = 0."""
     array = finite(name, given)
-    if array.size and (array.ndim not in (1, 2) or array.shape[-1] != 4):
-        raise ValueError(f"{name} must be four numbers or rows of four, not of shape {array.shape}")
-    return array.reshape(-1, 4).tolist()
-
-
-def balls(name: str, given: Any) -> Any:
-    rows = rows_of_four(name, given)
-    for *_, radius in rows:
-        within(0)(f"the radius of {name}", radius)
-    return rows
+    if array.size and (array.ndim not in (1, 2) or array.shape[-1] not in (3, 4)):
+        raise ValueError(f"{name} must be (x, y, z, radius) or rows of such, not of shape {array.shape}")
+    rows = (np.insert(array, 2, 0, axis=-1) if array.shape[-1] == 3 else array).reshape(-1, 4)
+    return [[*centre, within(0)(f"the radius of {name}", radius)] for *centre, radius in rows.tolist()]
 
 
 def lengths(name: str, given: Any) -> Any:
@@ -158,15 +135,19 @@ def text(name: str, given: Any) -> str:
     return given
 
 
+def one_of(*choices: str) -> Check:
+    def check(name: str, given: Any) -> str:
+        if (choice := text(name, given).lower()) not in choices:
+            raise ValueError(f"{name}: {given!r} is none of {', '.join(choices)}")
+        return choice
+
+    return check
+
+
 def fields(name: str, given: Any) -> Mapping[str, Any]:
     if not isinstance(given, Mapping):
         raise TypeError(f"{name} must be a dict, not {type(given).__name__}")
     return given
-
-
-def column(name: str, given: Any) -> str:
-    """A header, or a number from 1."""
-    return str(given) if isinstance(given, int | np.integer) else text(name, given)
 
 
 def several(each: Check) -> Check:
@@ -177,38 +158,6 @@ def several(each: Check) -> Check:
         return [each(name, item) for item in ([given] if is_one else given)]
 
     return check
-
-
-def columns(name: str, given: Any) -> Any:
-    return several(column)(name, given.split(",") if isinstance(given, str) else given)
-
-
-def ranges(name: str, given: Any) -> list[tuple[str, list[float]]]:
-    """Names with their bounds, of which `None` is open: as a dict, or as the program spells one or several."""
-    if isinstance(given, str | list | tuple) and all(isinstance(each, str) for each in given):
-        return [found for each in several(text)(name, given) for found in ranges(name, _spelt_range(name, each))]
-    if not isinstance(given, Mapping):
-        raise TypeError(f"{name} must be a dict such as {{'z': (10, 20)}}, not {type(given).__name__}")
-    found = []
-    for key, ends in given.items():
-        label = f"{name}[{text(f'a key of {name}', key)!r}]"
-        if as_array(label, ends).shape != (2,):
-            raise ValueError(f"{label} must be two numbers")
-        low, high = ends
-        low, high = reals(label, [-math.inf if low is None else low, math.inf if high is None else high]).tolist()
-        if not low <= high:
-            raise ValueError(f"{label} is ({low}, {high}), but must be two numbers with the lesser first")
-        found.append((key, [low, high]))
-    return found
-
-
-def _spelt_range(name: str, given: str) -> dict[str, list[float]]:
-    key, _, ends = given.rpartition("=")
-    try:
-        low, high = map(float, ends.split(","))
-    except ValueError:
-        raise ValueError(f"{name}: {given!r} must be NAME=LO,HI") from None
-    return {key: [low, high]}
 
 
 def as_given(_name: str, given: Any) -> Any:

@@ -9,9 +9,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _checks as check
-from . import _keywords, _native
+from . import _keywords, _native, _scipy
 from ._batch import Batch, offsets_of
 from ._checks import Floats
+from ._cutting import Corners, Intersection, intersections_of, offset_options
 from ._fields import values_of, with_geometry_spread
 from ._polylines import Polylines
 
@@ -73,7 +74,7 @@ class Curve:
     path         no points, but `pieces`: curves, or dicts of their fields, stroked as one
     ===========  ==========================================================================
 
-    `values` is a dict of named data: a number for each point, or one for the curve. NaN is a missing one.
+    `values` is a dict of named data: a number for each point, or a number or a text for the curve. NaN is missing.
 
     The parameter t counts spans from 0, except on a NURBS curve, where the knots set it. It is clamped to `domain`.
     """
@@ -95,23 +96,24 @@ class Curve:
         if pieces is not None:
             listed = check.several(check.as_given)("pieces", pieces)
             given["pieces"] = natives_of("pieces", (Curve(**one) if isinstance(one, dict) else one for one in listed))
-            count = sum(len(piece.coordinates()) // piece.dimension for piece in given["pieces"])
+            count = sum(piece.point_count for piece in given["pieces"])
         batch = Batch(offsets_of([count]), is_single=True)
-        given["values"] = list(values_of(given.get("values", {}), batch))
+        values = values_of(given.get("values", {}), batch)
+        given["values"] = [(value.name, value.numbers, value.texts, value.dates) for value in values]
         family = type if type is not None else "polyline" if pieces is None else "path"
         self._native = _native.Curve(array.ravel(), with_geometry_spread(given, family, array, batch))
 
     @classmethod
-    def from_scipy(cls, spline: BSpline) -> Curve:
-        """The NURBS curve of a `scipy.interpolate.BSpline`. One of scalars gives a curve of one dimension."""
-        if not all(hasattr(spline, field) for field in "tck"):
-            raise TypeError(f"spline must be a scipy.interpolate.BSpline, not {spline.__class__.__name__}")
-        # FITPACK pads the coefficients to the length of the knots.
-        points = np.asarray(spline.c)[: len(spline.t) - spline.k - 1]
-        return cls(points[:, np.newaxis] if points.ndim == 1 else points, "nurbs", degree=spline.k, knots=spline.t)
+    def from_scipy(cls, spline: Any) -> Curve:
+        """The NURBS curve of one of `scipy.interpolate`'s splines, with the same points at the same parameters.
+
+        It takes a `BSpline`, a `CubicSpline` or another `PPoly`, a `BPoly`, a `UnivariateSpline`, or FITPACK's
+        `(t, c, k)`. One of scalars gives a curve of one dimension, and a periodic one a closed curve.
+        """
+        return cls(type="nurbs", **_scipy.fields_of(spline))
 
     def to_scipy(self, *, homogeneous: bool = False) -> BSpline:
-        """A `scipy.interpolate.BSpline` with the same points at the same parameters.
+        """A `scipy.interpolate.BSpline` with the same points at the same parameters. A closed one is periodic.
 
         SciPy has no weights, so a rational curve needs `homogeneous=True`. The spline then has the weight as one more
         coordinate, by which the others are to be divided.
@@ -125,7 +127,7 @@ class Curve:
             points = np.column_stack([points * weights[:, np.newaxis], weights])
         elif (weights != weights[0]).any():
             raise ValueError("a BSpline has no weights, so this rational curve needs homogeneous=True")
-        return BSpline(nurbs.knots, points, nurbs.degree)
+        return BSpline(nurbs.knots, points, nurbs.degree, extrapolate="periodic" if self.closed else True)
 
     @property
     def type(self) -> str:
@@ -178,13 +180,14 @@ class Curve:
 
     def __call__(self, t: ArrayLike) -> Floats:
         """The point at each t, of shape `t.shape + (d,)`."""
-        array = _parameters(t)
-        return self._native.points(array.ravel()).reshape(*array.shape, self.dimension)
+        return self.derivative(t, 0)
 
     def derivative(self, t: ArrayLike, order: int = 1) -> Floats:
         """A derivative by t at each t, of shape `t.shape + (d,)`. Where two spans meet, it is the later one's."""
-        array, order = _parameters(t), check.whole(0, 512)("order", order)
-        return self._native.derivatives(array.ravel(), order).reshape(*array.shape, self.dimension)
+        array = _parameters(t)
+        found = np.empty((*array.shape, self.dimension))
+        self._native.evaluate_into(array.ravel(), check.whole(0, 512)("order", order), found.ravel())
+        return found
 
     def tangent(self, t: ArrayLike) -> Floats:
         """The direction of travel at each t, of length 1. It is NaN in a span that does not move."""
@@ -252,6 +255,39 @@ class Curve:
         starts = np.flatnonzero(np.diff(rows[:, 1], prepend=-1))
         return Polylines(rows[:, 2:].copy(), rows[:, 0].copy(), np.append(starts, len(rows)), np.zeros_like(starts))
 
+    def intersections(self, other: Curve | None = None, *, tolerance: float = 0) -> list[Intersection]:
+        """Where it meets another curve, or else itself, in the order of t. Curves meet within `tolerance`."""
+        if other is not None and not isinstance(other, Curve):
+            raise TypeError(f"other must be a Curve, not {other.__class__.__name__}")
+        native = None if other is None else other._native
+        return intersections_of(
+            _native.curve_intersections(self._native, native, check.within(0)("tolerance", tolerance))
+        )
+
+    def line_intersections(self, point: ArrayLike, direction: ArrayLike, *, tolerance: float = 0) -> list[Intersection]:
+        """Where it meets the endless line `point + t[1] * direction`."""
+        vector = check.shaped(self.dimension)
+        line = vector("point", point), vector("direction", direction)
+        return intersections_of(
+            _native.line_intersections(self._native, *line, check.within(0)("tolerance", tolerance))
+        )
+
+    def plane_intersections(self, point: ArrayLike, normal: ArrayLike, *, tolerance: float = 0) -> list[Intersection]:
+        """Where it meets the plane through a point."""
+        vector = check.shaped(self.dimension)
+        plane = vector("point", point), vector("normal", normal)
+        return intersections_of(
+            _native.plane_intersections(self._native, *plane, check.within(0)("tolerance", tolerance))
+        )
+
+    def offset(self, distance: float, *, tolerance: float | None = None, corners: Corners = "round") -> list[Curve]:
+        """The curves at this distance from a plane one, without loops. There may be several, or none.
+
+        A positive distance grows a closed curve, and lies to the left of an open one.
+        """
+        how = offset_options(tolerance, corners)
+        return list(map(wrapped, _native.curve_offset(self._native, check.number("distance", distance), how)))
+
     def split(self, t: float) -> tuple[Curve, Curve]:
         """The sections before and after t."""
         before, after = self._native.split(check.number("t", t))
@@ -292,10 +328,13 @@ class Curve:
         return hash((self.type, self.domain, *self.points[0].tolist()))
 
     def __getstate__(self) -> dict[str, Any]:
-        return self.fields()
+        dates = {name: scale for name in self._native.value_names if (scale := self._native.dates(name)) is not None}
+        return {"fields": self.fields(), "dates": dates}
 
-    def __setstate__(self, fields: dict[str, Any]) -> None:
-        self._native = Curve(**fields)._native
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        self._native = Curve(**state["fields"])._native
+        for name, scale in state["dates"].items():
+            self._native = self._native.with_dates(name, scale)
 
     def __repr__(self) -> str:
         kind = f"closed {self.type}" if self.closed else self.type

@@ -22,13 +22,16 @@ def path_of(target: Any) -> str | None:
     return None
 
 
+def is_packed(path: str) -> bool:
+    return path.lower().endswith((".gz", ".svgz"))
+
+
 def write(target: Any, content: bytes) -> None:
     """A path is written whole or not at all, and gzipped if its name asks for that."""
     if (path := path_of(target)) is None:
         target.write(content)
     else:
-        is_packed = path.lower().endswith((".gz", ".svgz"))
-        _native.write_file(path, gzip.compress(content, 6, mtime=0) if is_packed else content)
+        _native.write_file(path, gzip.compress(content, 6, mtime=0) if is_packed(path) else content)
 
 
 def sources_in(given: Any) -> list[Any]:

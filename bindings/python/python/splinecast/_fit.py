@@ -20,23 +20,23 @@ _LEAST_SQUARES = ("degree", "max_rse", "min_improvement", "control_points", "per
 def fit(points: ArrayLike, **how: Unpack[_keywords.Fit]) -> Curve:
     """A curve near the (n, d) points, as the program's `fit` finds it.
 
-    - `tolerance`: a cubic spline within this distance of every point. It is the default, at 1e-3 of their diagonal.
+    - `tolerance`: a cubic spline within this distance of every point. It is the default, at 1e-3 of their diagonal;
+      or for a series, of the extent along each axis.
     - `interpolate=True`: the single Bézier through a few points.
     - `degree`, `max_rse` or `min_improvement`: a least-squares Bézier of that degree, of the lowest that reaches this
       residual standard error, or that more control points improve by less than this share. It also takes
       `control_points=(least, most)`, `per_axis`, `parameters` ("even" or "chord") and `fix_ends`.
 
-    With `closed`, the curve returns to its first point.
+    With `closed`, the curve returns to its first point. Points that lack a coordinate are passed over.
     """
     flags = _keywords.checked("fit", _keywords.Fit, how)
     _keywords.refuse_together(flags, "tolerance", "interpolate", *_LEAST_SQUARES)
     _keywords.refuse_together(flags, "interpolate", *_LEAST_SQUARES)
     _keywords.refuse_together(flags, "degree", "max_rse", "min_improvement", "control_points")
-    array = check.finite("points", points_of_one(points))
+    array = points_of_one(points)
+    array = array[np.isfinite(array).all(axis=1)]
     if flags.keys().isdisjoint(("interpolate", *_LEAST_SQUARES)):
-        diagonal = float(np.hypot.reduce(np.ptp(array, axis=0))) if len(array) else 0.0
-        tolerance = flags.get("tolerance", 1e-3 * diagonal or 1.0)
-        return wrapped(_native.fit_spline(array.ravel(), array.shape[1], tolerance, "closed" in flags))
+        return wrapped(_native.fit_spline(array.ravel(), array.shape[1], flags.get("tolerance"), "closed" in flags))
     if "closed" in flags:
         flags["fix_ends"] = True
         array = array if np.array_equal(array[:1], array[-1:]) else np.concatenate([array, array[:1]])

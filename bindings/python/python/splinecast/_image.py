@@ -62,22 +62,22 @@ class Image:
         return "<splinecast.Image of {}x{}>".format(*self.size)
 
 
-def drawn(scene: _native.Scene, cameras: _native.Cameras, frame: int, flags: dict[str, Any]) -> Image:
-    width, height = flags["size"]
-    return Image(_native.render(scene, cameras, frame, flags).reshape(height, width, 4), flags.get("dpi"))
+def drawn(figure: _native.Figure, frame: int) -> Image:
+    width, height = figure.size
+    return Image(figure.render(frame).reshape(height, width, 4), figure.dpi)
 
 
 class Animation:
-    """The frames of `Scene.render(turntable=n)`: a sequence of images, each of which is drawn when it is asked for.
+    """The frames of a `turntable` or of `animate`: a sequence of images, each of which is drawn when it is asked for.
 
     Later edits of the scene do not change it. A notebook plays it.
     """
 
-    def __init__(self, scene: _native.Scene, cameras: _native.Cameras, flags: dict[str, Any]) -> None:
-        self._scene, self._cameras, self._flags = scene, cameras, flags
+    def __init__(self, figure: _native.Figure) -> None:
+        self._figure = figure
 
     def __len__(self) -> int:
-        return int(self._flags["turntable"])
+        return self._figure.frame_count or 1
 
     @overload
     def __getitem__(self, frame: int) -> Image: ...
@@ -88,7 +88,7 @@ class Animation:
     def __getitem__(self, frame: int | slice) -> Image | list[Image]:
         if isinstance(frame, slice):
             return [self[each] for each in range(len(self))[frame]]
-        return drawn(self._scene, self._cameras, range(len(self))[frame], self._flags)
+        return drawn(self._figure, range(len(self))[frame])
 
     def __iter__(self) -> Iterator[Image]:
         return map(self.__getitem__, range(len(self)))
@@ -97,7 +97,12 @@ class Animation:
         return np.asarray(np.stack([np.asarray(frame) for frame in self]), dtype)
 
     def save(self, file: _files.Target) -> None:
-        """Saves an animated PNG; or a file for each frame, numbered from 0, if the name has `%d` or `%04d`."""
+        """Saves an animated PNG; or a file for each frame, numbered from 0, if the name has `%d` or `%04d`.
+
+        A name that ends in .mp4, .webm or .gif gets a video, through the ffmpeg on the PATH.
+        """
+        if (path := _files.path_of(file)) is not None and self._figure.save_video(path):
+            return
         folder, name = os.path.split(_png_path(file) or "")
         if numbered := re.fullmatch(r"(.*?)%(\d{0,2})d(.*)", name):
             before, digits, after = numbered.groups()
@@ -107,7 +112,7 @@ class Animation:
             _files.write(file, self._repr_png_())
 
     def _repr_png_(self) -> bytes:
-        return _native.animated_png(self._scene, self._cameras, self._flags)
+        return self._figure.animated_png()
 
     def __repr__(self) -> str:
-        return "<splinecast.Animation of {} frames of {}x{}>".format(len(self), *self._flags["size"])
+        return "<splinecast.Animation of {} frames of {}x{}>".format(len(self), *self._figure.size)
