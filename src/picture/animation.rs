@@ -14,6 +14,8 @@ const STOPS_IN_TRAIL: f64 = 32.0;
 #[derive(Clone, Debug)]
 pub(super) struct Animation {
     name: String,
+    /// What the figure calls it.
+    label: String,
     /// The value's least and greatest number.
     range: [f64; 2],
     frames: u32,
@@ -31,6 +33,7 @@ impl Animation {
             frames: picture.motion.frame_count().unwrap_or(1),
             trail: picture.motion.trail.map(|(Trail::Number(length) | Trail::Seconds(length))| length),
             dates: content.dates(&name),
+            label: content.label(&name),
             name,
         }))
     }
@@ -47,7 +50,7 @@ impl Animation {
     pub fn label(&self, frame: usize) -> String {
         let step = (self.range[1] - self.range[0]) / f64::from(self.frames.max(2) - 1);
         let label = moment_label(self.moment(frame), step, self.dates);
-        if self.dates.is_some() { label } else { format!("{} = {label}", self.name) }
+        if self.dates.is_some() { label } else { format!("{} = {label}", self.label) }
     }
 
     /// The scene and the options of one frame. The cut is exact, and only the fading is sampled.

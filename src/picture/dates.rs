@@ -8,17 +8,27 @@ use super::{
     keep::{Keep, Kept},
     motion::Trail,
 };
-use crate::{DateScale, io::FileError};
+use crate::{
+    DateScale,
+    io::{Axis, FileError},
+};
 
-impl Content<'_> {
+impl<'a> Content<'a> {
     /// How the numbers of a value, or of the axis `x`, `y` or `z`, stand for dates, if they do.
     pub fn dates(self, name: &str) -> Option<DateScale> {
-        let of_axis = || self.axis_dates(["x", "y", "z"].iter().position(|&axis| axis == name)?);
-        of_axis().or_else(|| self.scene.dates(name))
+        self.axis(name).map_or_else(|| self.scene.dates(name), |axis| axis.dates)
     }
 
-    fn axis_dates(self, axis: usize) -> Option<DateScale> {
-        self.document.axes().get(axis)?.dates
+    /// What a figure calls a value: an axis goes by the file's name for it.
+    pub(super) fn label(self, name: &str) -> String {
+        self.axis(name).and_then(|axis| axis.name.as_deref()).unwrap_or(name).into()
+    }
+
+    /// A stored value comes before an axis of its name.
+    fn axis(self, name: &str) -> Option<&'a Axis> {
+        let axis = self.document.axes().get(["x", "y", "z"].iter().position(|&axis| axis == name)?)?;
+        let is_stored = self.scene.iter().any(|(_, curve, _)| curve.values(name).is_some());
+        (!is_stored).then_some(axis)
     }
 }
 

@@ -49,10 +49,9 @@ impl Picture {
             _ if !picture.annotation.has_key() => None,
             _ if options.density.is_some() => Some(Key::Density),
             Some(legend) => Some(Key::Legend(legend)),
-            None => {
-                let dates = numbers.and_then(|name| content.dates(name));
-                Colorbar::of(&scene, &options)?.map(|bar| Key::Bar(dates.into_iter().fold(bar, Colorbar::with_dates)))
-            }
+            None => Colorbar::of(&scene, &options)?.zip(numbers).map(|(bar, name)| {
+                Key::Bar(content.dates(name).into_iter().fold(bar.with_name(content.label(name)), Colorbar::with_dates))
+            }),
         };
         let mut figure = Figure {
             controls: picture.look.controls(content.scene)?,

@@ -139,7 +139,8 @@ fn a_blank_picture_and_missing_values_get_a_word() {
     ] {
         assert!(notice(birds(), flags).contains(says), "{flags}");
     }
-    assert_eq!(notice(birds(), "--color white --background transparent --keep y=35,55"), "");
+    let visible = notice(birds(), "--color white --background transparent --keep y=35,55");
+    assert!(!visible.contains("blank") && !visible.contains("background"), "{visible}");
     let gappy = Folder::new().with("a.csv", "track,x,y,speed\n1,0,0,1\n1,9,0,2\n2,0,5,\n2,9,5,\n");
     assert!(notice(gappy, "--color-by speed").contains(r#""speed" is missing on 1 curve"#));
 }

@@ -100,6 +100,11 @@ impl Colorbar {
         Self { scale: Some(Arc::new(share_of)), ..self }
     }
 
+    #[cfg(feature = "io")]
+    pub(crate) fn with_name(self, name: String) -> Self {
+        Self { name, ..self }
+    }
+
     /// Shows its numbers as dates.
     #[cfg(feature = "io")]
     pub fn with_dates(self, dates: crate::DateScale) -> Self {
