@@ -19,7 +19,7 @@ from playwright.sync_api import expect, sync_playwright
 import splinecast as sc
 
 CHROMIUM = os.environ.get("CHROMIUM") or shutil.which("chromium")
-PATIENCE = 300
+PATIENCE = 180
 NAME = "<img src=x onerror=alert(1)>"
 SCENE = f"""
 scene = sc.Scene()
@@ -29,7 +29,7 @@ scene.add(lines, width=4, name=[{NAME!r}, "b", "c"], values={{"speed": [7, 8, 9]
 CELL = f"""
 import json, os, splinecast as sc
 {SCENE}
-widget = scene.show(size=(400, 250), from_="front", color_by="speed")
+widget = scene.show(size=(400, 250), from_="front", ortho=True, color_by="speed")
 
 def report(_):
     with open("next.json", "w") as file:
