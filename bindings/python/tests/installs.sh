@@ -26,6 +26,7 @@ image = scene.render(size=(64, 48), backend="cpu")
 image.save("picture.png")
 assert (np.asarray(image) == [255, 0, 0, 255]).all(axis=-1).sum() > 50
 assert {"py.typed", "_native.pyi"} <= {path.name for path in Path(sc.__file__).parent.iterdir()}
+assert Path(sc.__file__).with_name("widget").joinpath("view.js").is_file()
 PYTHON
   echo "$source installs and draws"
 done

@@ -20,11 +20,17 @@ def assert_same(lazy, whole):
     assert_allclose(lazy.compute(), whole, rtol=1e-3, atol=0.02)
 
 
-@pytest.mark.parametrize("flags", [CAMERA, {"size": (60, 40)}, CAMERA | {"width_by": "x", "through": (3, 3, 0, 2)}])
+@pytest.mark.parametrize("flags", [CAMERA, {"size": (60, 40)}, CAMERA | {"through": (3, 3, 0, 2)}])
 def test_scenes_add_up(flags, rng):
     parts = rng.uniform(0, 4, (5, 6, 4, 2)) + np.arange(5).reshape(-1, 1, 1, 1)
     scenes = [dask.delayed(scene_of)(part, "bezier") for part in parts]
     assert_same(density([*scenes, sc.Scene()], **flags), scene_of(np.concatenate(parts), "bezier").density(**flags))
+
+
+def test_widths_by_value_have_one_scale(rng):
+    parts = rng.uniform(0, 4, (5, 6, 2, 2)) + np.arange(5).reshape(-1, 1, 1, 1)
+    whole = scene_of(np.concatenate(parts)).density(**CAMERA, width_by="x")
+    assert_same(density(map(scene_of, parts), **CAMERA, width_by="x"), whole)
 
 
 def tracks(rng):
@@ -50,6 +56,13 @@ def test_a_curve_stays_whole_over_partitions(how, rng):
     rows, how = tracks(rng), {"columns": ["x", "y"], **how}
     frame = dask.dataframe.from_pandas(rows, npartitions=6)
     assert_same(density(frame, **how, **CAMERA, width=4), scene_of(rows, **how).density(**CAMERA, width=4))
+
+
+@pytest.mark.parametrize("how", [{"series": True}, {"x": "t", "columns": ["b"]}, {"x": [0, 4, 9]}], ids=str)
+def test_wide_frames(how, rng):
+    rows = pd.DataFrame({"t": np.linspace(0, 9, 9), "a": rng.uniform(0, 6, 9), "b": rng.uniform(0, 6, 9)})
+    frame = dask.dataframe.from_pandas(rows, npartitions=3)
+    assert_same(density(frame, **how, **CAMERA), scene_of(rows, **how).density(**CAMERA))
 
 
 def test_mistakes_are_refused_before_any_work():

@@ -119,6 +119,11 @@ def _scene_of_rows(rows: Any, family: str | None, fields: dict[str, Any]) -> Sce
     return _scene_of(rows, family, fields) if len(rows) else Scene()
 
 
+def _scene_of_series(rows: Any, family: str | None, fields: dict[str, Any]) -> Scene:
+    heights = rows[keys_in(fields.get("columns", rows.columns))].to_numpy(np.float64)
+    return _scene_of(heights, family, {name: value for name, value in fields.items() if name != "columns"})
+
+
 def _numbered(rows: Any, partition_info: dict[str, Any] | None = None) -> Any:
     return rows.assign(**{_PART: (partition_info or {}).get("number", 0), _ROW: np.arange(len(rows))})
 
@@ -130,7 +135,8 @@ def _joined(before: Any, rows: Any) -> Any:
 
 
 def _last_rows(rows: Any, fields: dict[str, Any]) -> Any:
-    complete = rows.dropna(subset=keys_in(fields["columns"])) if fields.get("missing") == "skip" else rows
+    columns = keys_in(fields.get("columns", rows.columns))
+    complete = rows.dropna(subset=columns) if fields.get("missing") == "skip" else rows
     return complete.tail(_SHARED_ROWS).copy()
 
 
@@ -138,7 +144,8 @@ def _parts_of_one_polyline(frame: Any, fields: dict[str, Any]) -> tuple[list[Any
     """Each part starts with the last rows of the one before. Those alone are then taken off, caps and all."""
     sort_by = fields.get("sort_by", "none")
     parts = (frame if sort_by == "none" else frame.sort_values(sort_by)).to_delayed()
-    fields = fields | {"sort_by": "none"}
+    is_rows = "columns" in fields and fields.keys().isdisjoint(("x", "series"))
+    fields = fields | {"sort_by": "none"} if is_rows else fields
     added, taken_off = [], []
     shared = None
     for rows in parts:
@@ -154,10 +161,14 @@ def _parts_of_frame(
     frame: Any, family: str | None, fields: dict[str, Any], may_be_cut: bool
 ) -> tuple[list[Any], list[Any]]:
     """The scenes whose densities are added, and those whose densities are taken off."""
-    if "columns" not in fields:
-        raise TypeError("a Dask DataFrame needs the columns of its coordinates")
     if fields.get("projection") in ("auto", "local"):
         raise ValueError(f"projection={fields['projection']!r} would give each part its own centre; take another")
+    if np.ndim(fields.get("x")) == 1:  # type: ignore[arg-type]
+        if len(fields["x"]) != len(keys_in(fields.get("columns", frame.columns))):
+            raise ValueError("x must name a column, or have a place for each column of a frame whose rows are series")
+        return [delayed(_scene_of_series)(rows, family, fields) for rows in frame.to_delayed()], []
+    # With several series, the last whole rows of each are others.
+    may_be_cut &= fields.get("missing") != "skip" or fields.keys().isdisjoint(("x", "series"))
     if (ids := fields.get("id_column", "none")) != "none":
         # A shuffle brings each curve's rows together, but forgets their order.
         frame = frame.map_partitions(_numbered, meta=_numbered(frame._meta)).shuffle(on=keys_in(ids))

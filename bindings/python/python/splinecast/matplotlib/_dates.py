@@ -1,7 +1,5 @@
 """A scene's dates in the units of an axis."""
 
-from typing import Any
-
 import numpy as np
 from matplotlib import dates
 from matplotlib.axis import Axis

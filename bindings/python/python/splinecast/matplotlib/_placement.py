@@ -116,6 +116,7 @@ class Placement:
         """Whether each of them rises or falls that way."""
         if side is None and scene.y_down:
             self.signs[1] = -1
+        self._least_positive: Cache[list[float]] = Cache()
         self._bent: Cache[tuple[_native.Scene, list[str]]] = Cache()
 
     def date_axes(self, ax: Axes) -> list[tuple[int, Any, Axis]]:
@@ -136,8 +137,8 @@ class Placement:
         if (bounds := curves.bounds()) is None:
             return np.empty((0, 3))
         least, most = bounds
-        positive = np.fmin(curves.least_positive(), most) if min(least[:2]) <= 0 else least
-        return self.in_data(ax, np.array([least, most, positive]))
+        positive = self._least_positive.get((curves,), curves.least_positive) if min(least) <= 0 else least
+        return self.in_data(ax, np.array([least, most, np.fmin(positive, most)]))
 
     def _data_from_world(self, ax: Axes, corners: Floats) -> Floats | None:
         """The matrix of `in_data`; or `None` if that is not linear."""
