@@ -100,7 +100,7 @@ impl Curve {
     }
 
     /// This curve with the texts and dates of a [`Definition`](super::Definition), under any that it has.
-    pub(super) fn with_written_tags(
+    pub(crate) fn with_written_tags(
         mut self,
         texts: Vec<(String, String)>,
         dates: Vec<(String, DateScale)>,

@@ -38,7 +38,7 @@ struct Object<'a> {
 struct Properties<'a> {
     name: Option<Arc<str>>,
     numbers: BTreeMap<Arc<str>, Vec<f64>>,
-    texts: Vec<(Arc<str>, Arc<str>)>,
+    texts: Vec<(String, String)>,
     stroke: Stroke,
     /// The time of each point, as converters from GPX keep it.
     times: &'a [Value],

@@ -39,7 +39,7 @@ pub(in crate::io) fn read(bytes: &[u8], options: &ReadOptions) -> Result<Documen
                 meter(parent.range().start);
                 let mut line = line(children(parent, tag).collect(), &mut lines)?;
                 line.name.clone_from(&name);
-                line.texts.extend(kind.clone().map(|kind| ("type".into(), kind)));
+                line.texts.extend(kind.as_deref().map(|kind| ("type".into(), kind.into())));
                 lines.push(line, Stroke::default())?;
             }
         }

@@ -25,7 +25,7 @@ pub(super) struct Line {
     pub is_closed: bool,
     /// One number for the line, or one for each place.
     pub values: BTreeMap<Arc<str>, Vec<f64>>,
-    pub texts: Vec<(Arc<str>, Arc<str>)>,
+    pub texts: Vec<(String, String)>,
     pub name: Option<Arc<str>>,
 }
 
@@ -69,11 +69,9 @@ impl Lines {
             _ => Form::Polyline,
         };
         let columns = line.values.iter().map(|(name, all)| Column::of_rows(name, all.iter().copied().map(as_value)));
-        let mut curve =
+        let curve =
             Curve::assemble(form, 2, line.places.as_flattened(), None, line.is_closed)?.with_columns(columns.collect());
-        for (name, text) in &line.texts {
-            curve = curve.with_text(name, text);
-        }
+        let curve = curve.with_written_tags(line.texts, Vec::new())?;
         let mut item = Item::new(curve, stroke);
         item.name = line.name;
         self.document.push(item);
