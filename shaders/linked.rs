@@ -519,7 +519,8 @@ struct raster_records_RasterFrame {
     mapped_width: f32,
     depth_bias: f32,
     vanishing_point: vec2f,
-    unused: vec2u
+    merge_share: f32,
+    merge_run: u32
 }
 struct raster_records_RasterTask {
     first: u32,
@@ -687,7 +688,8 @@ struct raster_records_RasterFrame {
     mapped_width: f32,
     depth_bias: f32,
     vanishing_point: vec2f,
-    unused: vec2u
+    merge_share: f32,
+    merge_run: u32
 }
 struct raster_records_TileGrid {
     size: vec2u,
@@ -1529,7 +1531,8 @@ struct raster_records_RasterFrame {
     mapped_width: f32,
     depth_bias: f32,
     vanishing_point: vec2f,
-    unused: vec2u
+    merge_share: f32,
+    merge_run: u32
 }
 struct raster_records_RasterTask {
     first: u32,
@@ -1760,7 +1763,8 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
             let chord = apart(at_anchor, here, at_anchor);
             let tolerance = frame.merge_tolerance;
             let is_straight = path + step <= longest && (path + step) * (path + step) - chord * chord <= 4.0 * tolerance * tolerance;
-            if anchor + 1u == slot || (chord < 1000000000.0 && (spread <= tolerance || is_straight)) {
+            let may_drop = (shared_math_field(before, VERTEX_SPAN) & (frame.merge_run - 1u)) != 0u && frame.merge_share * (path + step) <= chord;
+            if anchor + 1u == slot || (may_drop && chord < 1000000000.0 && (spread <= tolerance || is_straight)) {
                 path += step;
                 spread = max(spread, chord);
             }
@@ -1841,7 +1845,8 @@ struct raster_records_RasterFrame {
     mapped_width: f32,
     depth_bias: f32,
     vanishing_point: vec2f,
-    unused: vec2u
+    merge_share: f32,
+    merge_run: u32
 }
 struct shared_layout_ChunkCounts {
     capacity: u32,
@@ -2113,7 +2118,7 @@ fn raster_joints_flags_at(ends: vec2<bool>, flag: u32) -> u32 {
 }
 fn raster_joints_half_turn(first: vec2f, second: vec2f) -> f32 {
     let cosine = dot(first, second);
-    return select(1000.0, shared_math_cross2(first, second) / max(1.0 + cosine, 1e-6), cosine > -0.999999);
+    return select(REVERSAL_TILT, shared_math_cross2(first, second) / max(1.0 + cosine, 1e-6), cosine > REVERSAL_COSINE);
 }
 fn raster_joints_half_turns(joints: raster_joints_Joints, direction: vec2f) -> vec2f {
     return select(vec2(0.0), vec2(raster_joints_half_turn(joints.before, direction), raster_joints_half_turn(direction, joints.after)), joints.linked);
@@ -2155,12 +2160,12 @@ fn raster_joints_with_thin_ends(bare: raster_records_Segment, joints: raster_joi
     let shorter = min(joints.lengths, vec2(segment.length));
     let overshoots = joints.radii * sizes * sizes;
     let are_apart = 2.0 * sizes * reach <= shorter;
-    var is_gentle = (overshoots <= vec2(0.12)) & are_apart & ((shorter >= reach) | (sizes <= vec2(0.05)));
+    var is_gentle = (overshoots <= vec2(CUT_OVERSHOOT)) & are_apart & ((shorter >= reach) | (sizes <= vec2(SLIGHT_TILT)));
     if DENSITY {
-        let suits_broad = (overshoots <= vec2(0.5)) & (are_apart | (sizes <= vec2(0.15)));
+        let suits_broad = (overshoots <= vec2(BROAD_OVERSHOOT)) & (are_apart | (sizes <= vec2(BROAD_SLIGHT_TILT)));
         is_gentle = select(is_gentle, suits_broad, joints.radii > vec2(THIN_WIDTH / 2.0));
     }
-    is_gentle &= sizes <= vec2(0.6);
+    is_gentle &= sizes <= vec2(CUT_TILT);
     let caps = select(vec2(cap), vec2(CAP_BUTT), joints.clipped);
     let has_disc = vec2(shared_coverage_is_disc(caps.x, segment.radius), shared_coverage_is_disc(caps.y, segment.radius));
     let is_round = (joints.linked & !is_gentle) | (!joints.linked & has_disc);
@@ -2200,10 +2205,13 @@ fn raster_light_to_the_eighth(value: f32) -> f32 {
 fn raster_light_unit_or_zero(vector: vec3f) -> vec3f {
     return vector * inverseSqrt(max(dot(vector, vector), 1e-36));
 }
+fn raster_neighbours_is_below(delta: vec2f, least_step: f32) -> bool {
+    return max(abs(delta.x), abs(delta.y)) < least_step;
+}
 fn raster_neighbours_is_dropped(slot: u32) -> bool {
     return MERGED && shared_math_has(vertex_notes[slot], LINK_DROPPED);
 }
-fn raster_neighbours_neighbour(joint: u32, joint_flags: u32, pixel: vec2f, forward: bool) -> raster_neighbours_Neighbour {
+fn raster_neighbours_neighbour(joint: u32, joint_flags: u32, pixel: vec2f, forward: bool, least_step: f32) -> raster_neighbours_Neighbour {
     var out: raster_neighbours_Neighbour;
     out.corner = shared_math_has(joint_flags, VERTEX_CORNER);
     out.ended = select(joint == 0u, shared_math_has(joint_flags, VERTEX_LAST), forward);
@@ -2219,7 +2227,7 @@ fn raster_neighbours_neighbour(joint: u32, joint_flags: u32, pixel: vec2f, forwa
         }
         let screen = shared_segment_on_screen(vertex.position);
         let delta = select(screen.xy - pixel * screen.w, screen.xy / screen.w - pixel, screen.w >= 0.5);
-        if !shared_segment_has_no_length(delta, select(vertex.flags, flags, forward)) {
+        if !raster_neighbours_is_below(delta, least_step) && !shared_math_has(select(vertex.flags, flags, forward), VERTEX_POINT) {
             let bounded = delta * min(1.0, 1000000000.0 / max(abs(delta.x), abs(delta.y)));
             out.length = length(bounded);
             out.direction = bounded / out.length * select(vec2(-1.0, 1.0), vec2(1.0, -1.0), forward);
@@ -2312,18 +2320,31 @@ fn segment_from(slot: u32, start: shared_layout_Vertex, flags: u32, out: u32, st
         return segment;
     }
     let delta = (seen.b - seen.a) * vec2(1.0, -1.0);
-    let is_point = shared_segment_has_no_length(delta, start.flags);
-    let before = raster_neighbours_neighbour(slot, start.flags, seen.a, false);
-    let after = raster_neighbours_neighbour(end_slot, end.flags, seen.b, true);
     let radii = greatest_radii(part, flags, values, seen.w);
+    let is_tube = LIT && frame.shading == SHADING_TUBES;
+    let has_corners = shared_math_field(flags, STROKE_JOIN) != JOIN_ROUND || is_tube;
+    let thin_radius = select(select(THIN_WIDTH, HAIRLINE_WIDTH, has_corners) * view.scale_factor / 2.0, shared_math_HUGE, DENSITY);
+    let extent = max(abs(seen.a), view.half_size);
+    let least_step = NO_DIRECTION * max(extent.x, extent.y) * select(0.125, 1.0, DETAILED && max(radii.x, radii.y) > thin_radius);
+    let before = raster_neighbours_neighbour(slot, start.flags, seen.a, false, least_step);
+    let after = raster_neighbours_neighbour(end_slot, end.flags, seen.b, true, least_step);
+    let is_among_short = any(!vec2(before.ended, after.ended) & (vec2(before.length, after.length) < vec2(4.0 * least_step)));
+    let is_point = shared_segment_has_no_length(delta, start.flags) || (raster_neighbours_is_below(delta, least_step) && !is_among_short);
     let is_ghost = shared_math_has(start.flags, VERTEX_GHOST);
-    let is_dot = before.ended && before.passed == 0u && after.length == 0.0 && (after.ended || !is_ghost);
+    var is_first = before.ended && before.passed == 0u;
+    var is_alone = after.length == 0.0 && (after.ended || !is_ghost);
+    if VALUES && is_point {
+        let previous = values_at(max(slot, 1u) - 1u).kept;
+        let next = values_at(after.slot).kept;
+        is_first = is_first || values.kept.x > 0.0 || previous.y < 1.0 || previous.x >= previous.y;
+        is_alone = is_alone || values.kept.y < 1.0 || next.x > 0.0 || next.x >= next.y;
+    }
+    let is_dot = is_first && is_alone;
     let is_end_on = !is_ghost && abs(radii.y - radii.x) > 0.1 && !shared_math_has(flags, STROKE_ANGULAR);
     if select(is_ghost, !is_dot && !is_end_on, is_point) {
         return segment;
     }
     var detail = painted(slot, part, flags, values, seen.kept, seen.w);
-    let is_tube = LIT && frame.shading == SHADING_TUBES;
     let is_dashed = MEASURED && shared_dashes_is_cut(detail.style, flags);
     if is_tube && !is_dashed {
         detail.flags &= ~STROKE_ANGULAR;
@@ -2335,7 +2356,9 @@ fn segment_from(slot: u32, start: shared_layout_Vertex, flags: u32, out: u32, st
     }
     let linked = (vec2(before.length, after.length) > vec2(0.0)) & !clipped & vec2(!is_point);
     let lengths = vec2(before.length, after.length);
-    var joints = raster_joints_Joints(linked, clipped & vec2(!is_tube), vec2(before.corner, after.corner), before.direction, after.direction, lengths, radii);
+    let tangent = unit(end.position - start.position);
+    let keeps_cap = is_tube || (VALUES && (is_point || abs(dot(tangent, frame.toward)) > STEEP_COSINE));
+    var joints = raster_joints_Joints(linked, clipped & vec2(!keeps_cap), vec2(before.corner, after.corner), before.direction, after.direction, lengths, radii);
     segment.start = from_corner(seen.a);
     segment.length = select(length(delta), 0.0, is_point);
     segment.direction = select(delta / segment.length, vec2(1.0, 0.0), is_point);
@@ -2346,9 +2369,6 @@ fn segment_from(slot: u32, start: shared_layout_Vertex, flags: u32, out: u32, st
     }
     let color = own_color(part, flags);
     segment.color = raster_paint_packed_color(color);
-    let tangent = unit(end.position - start.position);
-    let has_corners = shared_math_field(flags, STROKE_JOIN) != JOIN_ROUND || is_tube;
-    let thin_radius = select(select(THIN_WIDTH, HAIRLINE_WIDTH, has_corners) * view.scale_factor / 2.0, shared_math_HUGE, DENSITY);
     let is_thin = !DETAILED || (max(radii.x, radii.y) <= thin_radius && !is_dashed);
     let end_radii = vec2(raster_paint_radius_at(detail, 0.0), raster_paint_radius_at(detail, 1.0));
     if is_thin {
@@ -2584,7 +2604,8 @@ struct raster_records_RasterFrame {
     mapped_width: f32,
     depth_bias: f32,
     vanishing_point: vec2f,
-    unused: vec2u
+    merge_share: f32,
+    merge_run: u32
 }
 struct raster_records_RasterTask {
     first: u32,
@@ -3201,7 +3222,8 @@ struct raster_records_RasterFrame {
     mapped_width: f32,
     depth_bias: f32,
     vanishing_point: vec2f,
-    unused: vec2u
+    merge_share: f32,
+    merge_run: u32
 }
 struct raster_records_ResolveTask {
     range: vec2f,

@@ -18,6 +18,7 @@ pub fn fibres(count: usize) -> Scene {
         }
     };
     let stroke = Stroke::pixels(1.0).with_paint(Paint::Direction);
+    let mut coordinates: Vec<f32> = Vec::with_capacity(3 * POINTS * count);
     for _ in 0..count {
         let (mut point, mut heading, mut bend) = (in_ball(), in_ball().normalize(), DVec3::ZERO);
         let points = (0..POINTS).map(|_| {
@@ -25,10 +26,13 @@ pub fn fibres(count: usize) -> Scene {
             bend = 0.9 * bend + 0.02 * in_ball();
             heading = (heading + bend - point * (point.length() - 0.9).max(0.0) * 2.0).normalize();
             point += STEP * heading;
-            point.to_array()
+            point.as_vec3().to_array()
         });
-        scene.add(Curve::polyline(points).expect("the points are finite"), stroke.clone()).expect("they can be drawn");
+        coordinates.extend(points.flatten());
     }
+    let offsets: Vec<usize> = (0..=count).map(|fibre| POINTS * fibre).collect();
+    let curves = Curve::polylines(&coordinates, 3, &offsets).expect("the points are finite");
+    scene.add_many(curves, &stroke).expect("they can be drawn");
     scene
 }
 

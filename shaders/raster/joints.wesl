@@ -2,6 +2,7 @@
 // Both segments of a joint work it out alike.
 
 import constants::{
+    BROAD_OVERSHOOT, BROAD_SLIGHT_TILT, CUT_OVERSHOOT, CUT_TILT, REVERSAL_COSINE, REVERSAL_TILT, SLIGHT_TILT,
     CAP_BUTT, CAP_ROUND, DETAIL_CAP, DETAIL_CAPSULE, DETAIL_CLIPPED, DETAIL_CORNER, FRINGE, JOIN_MITER,
     SEGMENT_BAND, SEGMENT_THIN, SEGMENT_WIDE, SHAPE_AFTER_DISC, SHAPE_BROAD, SHAPE_DETAILED, SHAPE_KIND,
     SHAPE_ROUND_START, SMOOTH_TURN, STROKE_CAP, STROKE_JOIN, STYLE_MITER_LIMIT, THIN_WIDTH,
@@ -28,7 +29,7 @@ struct Joints {
 // The tangent of half the angle from one direction to the next.
 fn half_turn(first: vec2f, second: vec2f) -> f32 {
     let cosine = dot(first, second);
-    return select(1e3, cross2(first, second) / max(1.0 + cosine, 1e-6), cosine > -0.999999);
+    return select(REVERSAL_TILT, cross2(first, second) / max(1.0 + cosine, 1e-6), cosine > REVERSAL_COSINE);
 }
 
 fn half_turns(joints: Joints, direction: vec2f) -> vec2f {
@@ -54,13 +55,12 @@ fn with_thin_ends(bare: Segment, joints: Joints, cap: u32, is_even: bool) -> Seg
     // A cut must look round, cross no other within the stroke, and stay clear of the discs of other joints.
     let overshoots = joints.radii * sizes * sizes;
     let are_apart = 2.0 * sizes * reach <= shorter;
-    var is_gentle = (overshoots <= vec2(0.12)) & are_apart & ((shorter >= reach) | (sizes <= vec2(0.05)));
+    var is_gentle = (overshoots <= vec2(CUT_OVERSHOOT)) & are_apart & ((shorter >= reach) | (sizes <= vec2(SLIGHT_TILT)));
     if DENSITY {
-        // The disc of a broad stroke would reach over many segments, and add to their ink.
-        let suits_broad = (overshoots <= vec2(0.5)) & (are_apart | (sizes <= vec2(0.15)));
+        let suits_broad = (overshoots <= vec2(BROAD_OVERSHOOT)) & (are_apart | (sizes <= vec2(BROAD_SLIGHT_TILT)));
         is_gentle = select(is_gentle, suits_broad, joints.radii > vec2(THIN_WIDTH / 2.0));
     }
-    is_gentle &= sizes <= vec2(0.6);
+    is_gentle &= sizes <= vec2(CUT_TILT);
     let caps = select(vec2(cap), vec2(CAP_BUTT), joints.clipped);
     let has_disc = vec2(is_disc(caps.x, segment.radius), is_disc(caps.y, segment.radius));
     let is_round = (joints.linked & !is_gentle) | (!joints.linked & has_disc);

@@ -4,7 +4,7 @@
 import constants::{
     LINK_DROPPED, MERGE_RUN, SHADING_FLAT, SPANS_DEGREE, STROKE_ANGULAR, STROKE_BY_DIRECTION, STROKE_CROSSES,
     STROKE_JOIN, STROKE_WORLD_UNITS, HAIRLINE_WIDTH, JOIN_ROUND, THIN_WIDTH, VERTEX_LAST, VERTEX_PART, VERTEX_PATCHED, VERTEX_POINT,
-    VIEW_PERSPECTIVE, WORKGROUP,
+    VERTEX_SPAN, VIEW_PERSPECTIVE, WORKGROUP,
 };
 import package::raster::buffers::frame;
 import package::raster::footprint::depth_step;
@@ -76,7 +76,8 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
             let tolerance = frame.merge_tolerance;
             // A path stays within the ellipse that has its ends as foci.
             let is_straight = path + step <= longest && (path + step) * (path + step) - chord * chord <= 4.0 * tolerance * tolerance;
-            if anchor + 1u == slot || (chord < 1e9 && (spread <= tolerance || is_straight)) {
+            let may_drop = (field(before, VERTEX_SPAN) & (frame.merge_run - 1u)) != 0u && frame.merge_share * (path + step) <= chord;
+            if anchor + 1u == slot || (may_drop && chord < 1e9 && (spread <= tolerance || is_straight)) {
                 path += step;
                 spread = max(spread, chord);
             } else {

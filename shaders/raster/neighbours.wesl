@@ -1,12 +1,12 @@
 // What lies past either end of a segment, once merged points and points that repeat are passed over.
 
 import constants::{
-    FURTHEST_NEIGHBOUR, LINK_DROPPED, TAIL_STEPS, VERTEX_CORNER, VERTEX_GHOST, VERTEX_LAST,
+    FURTHEST_NEIGHBOUR, LINK_DROPPED, TAIL_STEPS, VERTEX_CORNER, VERTEX_GHOST, VERTEX_LAST, VERTEX_POINT,
 };
 import switches::MERGED;
 import package::shared::buffers::{page, vertices};
 import package::shared::math::{HUGE, has};
-import package::shared::segment::{has_no_length, on_screen};
+import package::shared::segment::on_screen;
 
 // Either the links that merge.wesl writes, or a `SegmentValues` for each vertex.
 var<storage> vertex_notes: array<u32>;
@@ -42,8 +42,14 @@ struct Neighbour {
     passed: u32,
 }
 
-// `pixel` is the joint, right and up from the viewport's centre.
-fn neighbour(joint: u32, joint_flags: u32, pixel: vec2f, forward: bool) -> Neighbour {
+// Whether a step is too short to have a direction. A test for exactly 0 would rely on a cancellation that
+// compilers fuse away.
+fn is_below(delta: vec2f, least_step: f32) -> bool {
+    return max(abs(delta.x), abs(delta.y)) < least_step;
+}
+
+// `pixel` is the joint, right and up from the viewport's centre. Vertices within `least_step` of it repeat it.
+fn neighbour(joint: u32, joint_flags: u32, pixel: vec2f, forward: bool, least_step: f32) -> Neighbour {
     var out: Neighbour;
     out.corner = has(joint_flags, VERTEX_CORNER);
     out.ended = select(joint == 0u, has(joint_flags, VERTEX_LAST), forward);
@@ -60,7 +66,7 @@ fn neighbour(joint: u32, joint_flags: u32, pixel: vec2f, forward: bool) -> Neigh
         let screen = on_screen(vertex.position);
         // Behind the eye only the direction is known.
         let delta = select(screen.xy - pixel * screen.w, screen.xy / screen.w - pixel, screen.w >= 0.5);
-        if !has_no_length(delta, select(vertex.flags, flags, forward)) {
+        if !is_below(delta, least_step) && !has(select(vertex.flags, flags, forward), VERTEX_POINT) {
             let bounded = delta * min(1.0, 1e9 / max(abs(delta.x), abs(delta.y)));
             out.length = length(bounded);
             out.direction = bounded / out.length * select(vec2(-1.0, 1.0), vec2(1.0, -1.0), forward);

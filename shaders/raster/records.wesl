@@ -16,7 +16,8 @@ struct RasterFrame {
     mapped_width: f32,
     depth_bias: f32,
     vanishing_point: vec2f,
-    unused: vec2u,
+    merge_share: f32,
+    merge_run: u32,
 }
 
 struct Segment {

@@ -2,7 +2,7 @@
 
 import constants::{
     ARROW_HALF_WIDTH, CAP_ROUND, DETAIL_CAPSULE, DETAIL_MAPPED, DETAIL_MAPPED_WIDTH, DETAIL_SEAM, DETAIL_SEAM_JOINED, HAIRLINE_WIDTH,
-    JOIN_ROUND, MARK_SIZE, MISSING, SEGMENT_CROSS, SEGMENT_NONE, SHADING_TUBES, SHAPE_DETAILED, SHAPE_MAPPED,
+    JOIN_ROUND, MARK_SIZE, MISSING, NO_DIRECTION, STEEP_COSINE, SEGMENT_CROSS, SEGMENT_NONE, SHADING_TUBES, SHAPE_DETAILED, SHAPE_MAPPED,
     SHAPE_ROUND_END, SHAPE_ROUND_START, SPANS_DEGREE, STROKE_ANGULAR, STROKE_ARROW_END, STROKE_ARROW_START,
     STROKE_AUTOMATIC_COLOR, STROKE_BY_DIRECTION, STROKE_CAP, STROKE_CROSSES, STROKE_FLAGS, STROKE_JOIN, STROKE_OPAQUE,
     STROKE_VARIES, STYLE_ARROW_SIZE, STYLE_CROSS_SIZE, STYLE_WIDTH_COUNT, THIN_WIDTH, VERTEX_CORNER, VERTEX_GHOST,
@@ -13,7 +13,7 @@ import package::raster::buffers::{frame, tasks};
 import package::raster::footprint::depth_step;
 import package::raster::joints::{Joints, flags_at, set_wide_ends, shape_of, with_thin_ends};
 import package::raster::light::{in_view, lit_color, strand_light};
-import package::raster::neighbours::{Neighbour, is_dropped, neighbour, next_slot, tail, vertex_notes};
+import package::raster::neighbours::{Neighbour, is_below, is_dropped, neighbour, next_slot, tail, vertex_notes};
 import package::raster::paint::{color_at, packed_color, packed_places, packed_tangent, radius_at};
 import package::raster::records::{Segment, SegmentDetail};
 import package::shared::buffers::{arc_lengths, data, data_f32, parts, vertices, view};
@@ -160,21 +160,37 @@ fn segment_from(slot: u32, start: Vertex, flags: u32, out: u32, styles: u32) -> 
         return segment;
     }
     let delta = (seen.b - seen.a) * vec2(1.0, -1.0);
-    let is_point = has_no_length(delta, start.flags);
-    let before = neighbour(slot, start.flags, seen.a, false);
-    let after = neighbour(end_slot, end.flags, seen.b, true);
     let radii = greatest_radii(part, flags, values, seen.w);
+    let is_tube = LIT && frame.shading == SHADING_TUBES;
+    let has_corners = field(flags, STROKE_JOIN) != JOIN_ROUND || is_tube;
+    let thin_radius = select(select(THIN_WIDTH, HAIRLINE_WIDTH, has_corners) * view.scale_factor / 2.0, HUGE, DENSITY);
+    // A thin stroke shows no corner, so for it only the last bits of a pixel's coordinates are in doubt.
+    let extent = max(abs(seen.a), view.half_size);
+    let least_step = NO_DIRECTION * max(extent.x, extent.y) * select(0.125, 1.0, DETAILED && max(radii.x, radii.y) > thin_radius);
+    let before = neighbour(slot, start.flags, seen.a, false, least_step);
+    let after = neighbour(end_slot, end.flags, seen.b, true, least_step);
+    // Where many such steps add up to more, they are the stroke, and are drawn.
+    let is_among_short = any(!vec2(before.ended, after.ended) & (vec2(before.length, after.length) < vec2(4.0 * least_step)));
+    let is_point = has_no_length(delta, start.flags) || (is_below(delta, least_step) && !is_among_short);
     // Of repeated points, only the first segment of a strip that has no other draws: a dot, even if it is a
     // closed curve's ghost. A segment that points at the eye still shows the disc at its nearer end.
     let is_ghost = has(start.flags, VERTEX_GHOST);
-    let is_dot = before.ended && before.passed == 0u && after.length == 0.0 && (after.ended || !is_ghost);
+    var is_first = before.ended && before.passed == 0u;
+    var is_alone = after.length == 0.0 && (after.ended || !is_ghost);
+    if VALUES && is_point {
+        // What a cut leaves of a stroke that points at the eye is such a strip too.
+        let previous = values_at(max(slot, 1u) - 1u).kept;
+        let next = values_at(after.slot).kept;
+        is_first = is_first || values.kept.x > 0.0 || previous.y < 1.0 || previous.x >= previous.y;
+        is_alone = is_alone || values.kept.y < 1.0 || next.x > 0.0 || next.x >= next.y;
+    }
+    let is_dot = is_first && is_alone;
     let is_end_on = !is_ghost && abs(radii.y - radii.x) > 0.1 && !has(flags, STROKE_ANGULAR);
     if select(is_ghost, !is_dot && !is_end_on, is_point) {
         return segment;
     }
 
     var detail = painted(slot, part, flags, values, seen.kept, seen.w);
-    let is_tube = LIT && frame.shading == SHADING_TUBES;
     let is_dashed = MEASURED && is_cut(detail.style, flags);
     if is_tube && !is_dashed {
         detail.flags &= ~STROKE_ANGULAR;
@@ -187,7 +203,10 @@ fn segment_from(slot: u32, start: Vertex, flags: u32, out: u32, styles: u32) -> 
     }
     let linked = (vec2(before.length, after.length) > vec2(0.0)) & !clipped & vec2(!is_point);
     let lengths = vec2(before.length, after.length);
-    var joints = Joints(linked, clipped & vec2(!is_tube), vec2(before.corner, after.corner), before.direction, after.direction, lengths, radii);
+    let tangent = unit(end.position - start.position);
+    // A stroke that points at the eye shows its cross-section where it is cut, so it keeps its cap there.
+    let keeps_cap = is_tube || (VALUES && (is_point || abs(dot(tangent, frame.toward)) > STEEP_COSINE));
+    var joints = Joints(linked, clipped & vec2(!keeps_cap), vec2(before.corner, after.corner), before.direction, after.direction, lengths, radii);
 
     segment.start = from_corner(seen.a);
     segment.length = select(length(delta), 0.0, is_point);
@@ -199,10 +218,7 @@ fn segment_from(slot: u32, start: Vertex, flags: u32, out: u32, styles: u32) -> 
     }
     let color = own_color(part, flags);
     segment.color = packed_color(color);
-    let tangent = unit(end.position - start.position);
 
-    let has_corners = field(flags, STROKE_JOIN) != JOIN_ROUND || is_tube;
-    let thin_radius = select(select(THIN_WIDTH, HAIRLINE_WIDTH, has_corners) * view.scale_factor / 2.0, HUGE, DENSITY);
     let is_thin = !DETAILED || (max(radii.x, radii.y) <= thin_radius && !is_dashed);
     let end_radii = vec2(radius_at(detail, 0.0), radius_at(detail, 1.0));
     if is_thin {

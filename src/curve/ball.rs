@@ -37,7 +37,7 @@ impl Curve {
 }
 
 /// From the origin to the line between two points.
-fn squared_distance_to_line(start: DVec3, end: DVec3) -> f64 {
+pub(crate) fn squared_distance_to_line(start: DVec3, end: DVec3) -> f64 {
     let step = end - start;
     match (-start.dot(step), step.length_squared()) {
         (along, _) if along <= 0.0 => start.length_squared(),

@@ -50,6 +50,7 @@ mod value_spans;
 pub(crate) mod values;
 
 pub use arc::EllipticalArc;
+pub(crate) use ball::squared_distance_to_line;
 pub use bounds::Bounds;
 pub use bulk::Coordinate;
 pub use dates::DateScale;

@@ -119,12 +119,39 @@ impl<'a> Stored<'a> {
         }
     }
 
+    /// Visits the points with these indices, each with its place among them. The common layouts get a loop each.
+    #[inline(always)]
+    pub fn for_each_position(self, indices: Range<usize>, dimension: usize, mut visit: impl FnMut(usize, DVec3)) {
+        match (self, dimension) {
+            (Self::Single(numbers), 3) => {
+                for (place, &point) in numbers.as_chunks().0[indices].iter().enumerate() {
+                    visit(place, glam::Vec3::from_array(point).as_dvec3());
+                }
+            }
+            (Self::Double(numbers), 3) => {
+                for (place, &point) in numbers.as_chunks().0[indices].iter().enumerate() {
+                    visit(place, DVec3::from_array(point));
+                }
+            }
+            (Self::Double(numbers), 2) => {
+                for (place, &[x, y]) in numbers.as_chunks().0[indices].iter().enumerate() {
+                    visit(place, DVec3::new(x, y, 0.0));
+                }
+            }
+            _ => {
+                for (place, index) in indices.enumerate() {
+                    visit(place, self.position(index, dimension));
+                }
+            }
+        }
+    }
+
     /// The least and the greatest corner of the box round the points with these indices.
     pub fn box_of(self, indices: Range<usize>, dimension: usize) -> [DVec3; 2] {
         let (Self::Single(numbers), 3) = (self, dimension) else {
-            let points = indices.map(|index| self.position(index, dimension));
-            let empty = [DVec3::INFINITY, DVec3::NEG_INFINITY];
-            return points.fold(empty, |[min, max], point| [min.min(point), max.max(point)]);
+            let [mut min, mut max] = [DVec3::INFINITY, DVec3::NEG_INFINITY];
+            self.for_each_position(indices, dimension, |_, point| [min, max] = [min.min(point), max.max(point)]);
+            return [min, max];
         };
         let points = numbers.as_chunks().0[indices].iter().map(|&point| Vec3A::from_array(point));
         let empty = [Vec3A::INFINITY, Vec3A::NEG_INFINITY];

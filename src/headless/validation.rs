@@ -6,7 +6,7 @@ use glam::DVec3;
 
 use crate::{
     Adapter, Curve, CurveId, Error, Polylines, Scene,
-    scene::bounds::control_box,
+    scene::boxes::control_box,
     subdivide::{horner::Horner, hull::Hull},
 };
 

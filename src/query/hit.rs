@@ -1,15 +1,26 @@
 //! Finding curves by where they appear: at a pixel, or in a rectangle.
 
 use glam::{DMat4, DVec2, DVec3, DVec4, Vec4Swizzles};
+use rayon::prelude::*;
 
+use super::contest::{Candidate, Contest, Hit};
 use crate::{
-    Camera, Curve, CurveId, DrawOptions, Error, Quality, Scene, Viewport,
-    scene::{Entry, bounds::quick_box, error::require, parallel::for_runs},
+    Camera, Curve, CurveId, DrawOptions, Error, Quality, Scene, Stroke, Viewport,
+    scene::{
+        Entry,
+        boxes::quick_box,
+        capsule::Capsule,
+        error::require,
+        extremes::Extremes,
+        index::{Index, Stretch},
+        parallel::{Run, for_runs},
+    },
     stroke::{mapping::Mapping, tracer::Tracer, width::half_width},
     subdivide::{
         clip::Window,
         horner::Horner,
         pieces::{Piece, Subdivider},
+        sight::{Appearance, Sight},
     },
     view::Projection,
 };
@@ -18,37 +29,7 @@ use crate::{
 const TOLERANCE: f64 = 0.02;
 /// The steps per span in which a curve is searched for stretches that are kept outside a rectangle.
 const STEPS_OUTSIDE: u32 = 32;
-
-/// The place on a curve that is nearest to a pixel.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Hit {
-    pub(crate) curve: CurveId,
-    pub(crate) t: f64,
-    pub(crate) point: [f64; 3],
-    pub(crate) distance: f64,
-}
-
-impl Hit {
-    /// The curve.
-    pub fn curve(&self) -> CurveId {
-        self.curve
-    }
-
-    /// The curve's parameter there.
-    pub fn t(&self) -> f64 {
-        self.t
-    }
-
-    /// The point on the curve, in world coordinates.
-    pub fn point(&self) -> [f64; 3] {
-        self.point
-    }
-
-    /// How many pixels away the curve's centre line is.
-    pub fn distance(&self) -> f64 {
-        self.distance
-    }
-}
+const CURVES_PER_TASK: usize = 256;
 
 /// Which curves a rectangle selects. Their centre lines count, not their widths.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -86,16 +67,17 @@ impl Scene {
     ) -> Result<Option<Hit>, Error> {
         require((0.0..=1e9).contains(&radius), "the radius", radius, "from 0 to 1e9 pixels")?;
         let search =
-            Search::new(camera, viewport.into(), pixel.into(), DVec2::splat(radius))?.with_values(self, options)?;
-        let candidates = search
-            .gather(self, |id, entry| Ok(search.nearest(id, entry)?.filter(|candidate| candidate.gap <= radius)))?;
-        let has_depth = !camera.is_flat();
-        let best = candidates.into_iter().reduce(|earlier, later| {
-            // Curves on one surface differ in depth by no more than they are apart.
-            let is_behind = has_depth && later.depth - earlier.depth > 2.0 * (later.offset + earlier.offset);
-            if later.gap > earlier.gap || (later.gap == earlier.gap && is_behind) { earlier } else { later }
-        });
-        Ok(best.map(|candidate| candidate.hit))
+            Search::new(self, camera, viewport.into(), pixel.into(), DVec2::splat(radius))?.with_values(options)?;
+        let mut contest = Contest::new(!camera.is_flat(), radius);
+        if let Some(index) = self.index_if_large()? {
+            search.enter_from_the_front(&index, &mut contest)?;
+        } else {
+            let whole = |id, entry: &Entry, stroke: &Stroke| {
+                search.nearest(&Stretch { id, entry, spans: 0..entry.curve.span_count() }, stroke)
+            };
+            search.gather(whole)?.into_iter().for_each(|candidate| contest.enter(candidate));
+        }
+        Ok(contest.winner())
     }
 
     /// The visible curves in a rectangle of pixels, in drawing order.
@@ -120,19 +102,9 @@ impl Scene {
     ) -> Result<Vec<CurveId>, Error> {
         let [a, b] = corners.map(DVec2::from);
         let search =
-            Search::new(camera, viewport.into(), (a + b) / 2.0, (a - b).abs() / 2.0)?.with_values(self, options)?;
-        search.gather(self, |id, entry| Ok(search.selects(entry, selection)?.then_some(id)))
+            Search::new(self, camera, viewport.into(), (a + b) / 2.0, (a - b).abs() / 2.0)?.with_values(options)?;
+        search.gather(|id, entry, stroke| Ok(search.selects(id, &entry.curve, stroke, selection)?.then_some(id)))
     }
-}
-
-struct Candidate {
-    hit: Hit,
-    /// Pixels to the stroke's edge; 0 on the stroke.
-    gap: f64,
-    /// World units along the line of sight.
-    depth: f64,
-    /// The distance to the centre line in world units.
-    offset: f64,
 }
 
 /// A segment of a piece.
@@ -166,7 +138,8 @@ impl Chord {
 }
 
 /// A view narrowed to the rectangle that is searched, with the centre of screen space in it.
-struct Search {
+struct Search<'a> {
+    scene: &'a Scene,
     subdivider: Subdivider,
     projection: Projection,
     /// Gives the depth in world units from an offset from the projection's origin.
@@ -174,8 +147,14 @@ struct Search {
     mapping: Option<Mapping>,
 }
 
-impl Search {
-    fn new(camera: &Camera, viewport: Viewport, centre: DVec2, half_size: DVec2) -> Result<Self, Error> {
+impl<'a> Search<'a> {
+    fn new(
+        scene: &'a Scene,
+        camera: &Camera,
+        viewport: Viewport,
+        centre: DVec2,
+        half_size: DVec2,
+    ) -> Result<Self, Error> {
         for value in [centre.x, centre.y, half_size.x, half_size.y] {
             require(value.abs() <= 1e9, "a pixel's coordinate", value, "from -1e9 to 1e9")?;
         }
@@ -185,6 +164,7 @@ impl Search {
         projection.half_size = half_size;
         let subdivider = Subdivider { quality: Quality::Tolerance(TOLERANCE), projection: Some(projection) };
         Ok(Self {
+            scene,
             subdivider,
             projection,
             sight: projection.screen_from_view.row(2).xyz().normalize_or_zero(),
@@ -192,36 +172,86 @@ impl Search {
         })
     }
 
-    fn with_values(self, scene: &Scene, options: &DrawOptions) -> Result<Self, Error> {
+    fn with_values(self, options: &DrawOptions) -> Result<Self, Error> {
         let mut options = options.clone();
         options.values.color_by = None;
         options.values.validate()?;
         let projection = self.projection.with_mapped_width(options.values.widest());
         let subdivider = Subdivider { projection: Some(projection), ..self.subdivider };
-        Ok(Self { subdivider, projection, mapping: Mapping::of(scene, &options)?, ..self })
+        Ok(Self { subdivider, projection, mapping: Mapping::of(self.scene, &options)?, ..self })
     }
 
-    fn tracer<'a>(&'a self, entry: &'a Entry) -> Option<Tracer<'a>> {
-        self.mapping.as_ref().map(|mapping| Tracer::new(mapping, &entry.curve))
+    fn tracer<'t>(&'t self, id: CurveId, curve: &'t Curve) -> Option<Tracer<'t>> {
+        self.mapping.as_ref().map(|mapping| Tracer::in_scene(mapping, self.scene, id, curve))
     }
 
-    /// What `test` finds among the curves whose boxes reach the rectangle, in drawing order.
+    /// Where strokes round a capsule may appear, unless that is outside the rectangle or they are cut off.
+    fn appearance(&self, sight: &Sight, capsule: &Capsule, strokes: &Extremes) -> Option<Appearance> {
+        let appearance = sight.appearance(capsule, self.projection.margin_of(strokes))?;
+        self.mapping.as_ref().is_none_or(|mapping| !mapping.cuts_off(capsule)).then_some(appearance)
+    }
+
+    fn rectangle(&self) -> Sight {
+        Sight::new(&self.projection, [-self.projection.half_size, self.projection.half_size])
+    }
+
+    /// What `test` finds among the curves whose boxes reach the rectangle, in drawing order. It gets each
+    /// stroke as it is drawn.
     fn gather<T: Send>(
         &self,
-        scene: &Scene,
-        test: impl Fn(CurveId, &Entry) -> Result<Option<T>, Error> + Sync,
+        test: impl Fn(CurveId, &Entry, &Stroke) -> Result<Option<T>, Error> + Sync,
     ) -> Result<Vec<T>, Error> {
-        let mut found: Vec<Vec<T>> = Vec::new();
-        for_runs(&scene.restyled(), &mut found, |run, found| {
+        let test_run = |run: &Run<'_>, found: &mut Vec<T>| -> Result<(), Error> {
+            let mut restyler = self.scene.overrides.restyler();
             for &(id, entry) in run {
-                let window = Window::new(&self.projection, self.projection.margin(&entry.stroke));
+                let stroke = restyler.apply(&entry.stroke);
+                let window = Window::new(&self.projection, self.projection.margin(stroke));
                 if quick_box(&entry.curve).is_none_or(|bounds| window.may_hold(&self.projection, bounds)) {
-                    found.extend(test(id, entry)?);
+                    found.extend(test(id, entry, stroke)?);
                 }
             }
-            Ok::<(), Error>(())
-        })?;
+            Ok(())
+        };
+        let mut found: Vec<Vec<T>> = Vec::new();
+        if let Some(index) = self.scene.index_if_large()? {
+            let sight = self.rectangle();
+            let candidates = index.candidates(|capsule, strokes| self.appearance(&sight, capsule, strokes).is_some());
+            found.resize_with(candidates.len().div_ceil(CURVES_PER_TASK), Vec::new);
+            candidates.par_chunks(CURVES_PER_TASK).zip(&mut found).try_for_each(|(run, found)| test_run(run, found))?;
+        } else {
+            for_runs(self.scene, &mut found, test_run)?;
+        }
         Ok(found.into_iter().flatten().collect())
+    }
+
+    /// Enters the clusters under the pixel from front to back, and then those beside it, for as long as one may win.
+    fn enter_from_the_front(&self, index: &Index, contest: &mut Contest) -> Result<(), Error> {
+        let sight = self.rectangle();
+        let promise = |contest: &Contest, capsule: &Capsule, strokes: &Extremes| -> Option<f64> {
+            let [low, high] = self.appearance(&sight, capsule, strokes)?.corners;
+            let least_gap = low.max(-high).max(DVec2::ZERO).length();
+            let least_depth = -capsule.support(-self.sight) - self.sight.dot(self.projection.origin);
+            let greatest_w: f64 = if self.projection.perspective {
+                capsule.support(self.sight) - self.sight.dot(self.projection.origin)
+            } else {
+                1.0
+            };
+            let margin = self.projection.margin_of(strokes);
+            let greatest_offset = (margin.pixels * greatest_w + margin.at_unit_depth) / self.projection.pixels_per_unit;
+            let is_hidden = contest.gap == 0.0 && contest.hides(least_depth, greatest_offset);
+            // No depth is nearly so great, so any gap comes after all depths.
+            let promise: f64 = if least_gap > 0.0 { -1e100 * (1.0 + least_gap) } else { -least_depth };
+            (least_gap <= contest.gap && !is_hidden).then_some(promise)
+        };
+        let mut restyler = self.scene.overrides.restyler();
+        index.search(contest, promise, |contest, stretch| {
+            if !contest.covers(stretch.entry.rank) {
+                self.nearest(&stretch, restyler.apply(&stretch.entry.stroke))?
+                    .into_iter()
+                    .for_each(|found| contest.enter(found));
+            }
+            Ok(())
+        })
     }
 
     /// Visits each segment of a piece, as far as the cuts leave it.
@@ -250,11 +280,11 @@ impl Search {
         }
     }
 
-    fn nearest(&self, id: CurveId, entry: &Entry) -> Result<Option<Candidate>, Error> {
-        let Entry { curve, stroke, .. } = entry;
+    fn nearest(&self, stretch: &Stretch<'_>, stroke: &Stroke) -> Result<Option<Candidate>, Error> {
+        let &Stretch { id, entry: Entry { curve, rank, .. }, .. } = stretch;
         let window = Window::new(&self.projection, self.projection.margin(stroke));
-        let (mut best, mut tracer): (Option<Candidate>, _) = (None, self.tracer(entry));
-        self.subdivider.cut(curve, stroke, |piece| {
+        let (mut best, mut tracer): (Option<Candidate>, _) = (None, self.tracer(id, curve));
+        self.subdivider.cut_spans(curve, stroke, stretch.spans.clone(), |piece| {
             self.segments(curve, &piece, &mut tracer, |chord| {
                 let Chord { ends, shares, widths, .. } = chord;
                 let places = match stroke.cross_size() {
@@ -275,6 +305,7 @@ impl Search {
                         let t = piece.parameter(curve, share);
                         best = Some(Candidate {
                             hit: Hit { curve: id, t, point: point.to_array(), distance },
+                            rank: *rank,
                             gap,
                             depth: self.sight.dot(point - self.projection.origin),
                             offset: (distance + 1.0) * screen.w / self.projection.pixels_per_unit,
@@ -287,13 +318,13 @@ impl Search {
         Ok(best)
     }
 
-    fn selects(&self, entry: &Entry, selection: Selection) -> Result<bool, Error> {
+    fn selects(&self, id: CurveId, curve: &Curve, stroke: &Stroke, selection: Selection) -> Result<bool, Error> {
         let window = Window::exact(&self.projection);
         let is_cut = self.mapping.as_ref().is_some_and(|mapping| !mapping.cuts.is_empty());
-        if !is_cut && quick_box(&entry.curve).is_some_and(|bounds| window.holds_all(&self.projection, bounds)) {
+        if !is_cut && quick_box(curve).is_some_and(|bounds| window.holds_all(&self.projection, bounds)) {
             return Ok(true);
         }
-        let (Entry { curve, stroke, .. }, mut tracer) = (entry, self.tracer(entry));
+        let mut tracer = self.tracer(id, curve);
         let (mut touches, mut inside, mut is_whole, mut reached) = (false, true, true, (0, 0.0));
         self.subdivider.cut(curve, stroke, |piece| {
             is_whole &= reached == (piece.span, piece.range[0]);

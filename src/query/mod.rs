@@ -1,5 +1,6 @@
 //! Questions about a scene on the screen, answered at once on the CPU.
 
+mod contest;
 mod fitting;
 mod framing;
 mod hit;
@@ -7,5 +8,6 @@ mod intersect;
 mod navigation;
 mod support;
 
+pub use contest::Hit;
 pub use framing::{Framing, Side};
-pub use hit::{Hit, Selection};
+pub use hit::Selection;

@@ -1,9 +1,16 @@
 //! The points of a scene that lie farthest in given directions.
 
+use std::{ops::Range, sync::Arc};
+
 use glam::DVec3;
 use rayon::prelude::*;
 
-use crate::{Curve, Family, Scene, curve::xyz, scene::bounds::lies_within_control_points, subdivide::hull::Hull};
+use crate::{
+    Curve, Family, Scene,
+    curve::xyz,
+    scene::{boxes::lies_within_control_points, capsule::Capsule, index::Index},
+    subdivide::hull::Hull,
+};
 
 /// How far short of the farthest point a result may be, as a share of the content's size that way.
 const ACCURACY: f64 = 1e-4;
@@ -14,6 +21,8 @@ const CURVES_PER_TASK: usize = 2048;
 
 /// The visible curves, or the solid that they sweep, with all points as offsets from a centre.
 pub(super) struct Shape<'a> {
+    /// A large scene has its tree, and any other its list.
+    index: Option<Arc<Index>>,
     curves: Vec<&'a Curve>,
     pub centre: DVec3,
     /// Half the sides of the box round the curves.
@@ -27,22 +36,26 @@ type Best = (f64, DVec3);
 
 impl<'a> Shape<'a> {
     pub fn new(scene: &'a Scene, [min, max]: [DVec3; 2], axis: Option<DVec3>) -> Self {
-        let curves = scene.entries().filter(|(_, entry)| entry.visible).map(|(_, entry)| &entry.curve).collect();
+        // Without memory for the tree, the list gives the same answer.
+        let index: Option<Arc<Index>> = scene.index_if_large().ok().flatten();
+        let visible = || scene.entries().filter(|(_, entry)| entry.visible).map(|(_, entry)| &entry.curve).collect();
+        let curves: Vec<&Curve> = if index.is_none() { visible() } else { Vec::new() };
         let half = (max - min) / 2.0;
-        Self { curves, centre: min + half, half, axis }
+        Self { index, curves, centre: min + half, half, axis }
     }
 
-    /// The farthest point in each direction, in one pass over the curves. It is the centre if there is none.
+    /// The farthest point in each direction. It is the centre if there is none.
     pub fn support<const N: usize>(&self, directions: [DVec3; N]) -> [DVec3; N] {
         let nothing: [Best; N] = [(f64::NEG_INFINITY, DVec3::ZERO); N];
         let search = Search::new(self, directions);
-        let found: Vec<[Best; N]> = (self.curves.par_chunks(CURVES_PER_TASK))
+        let mut found: Vec<[Best; N]> = (self.curves.par_chunks(CURVES_PER_TASK))
             .map(|curves| {
                 let mut best = nothing;
                 curves.iter().for_each(|curve| search.visit(curve, &mut best));
                 best
             })
             .collect();
+        found.extend(self.index.as_deref().map(|index| search.in_tree(index)));
         std::array::from_fn(|i| {
             let (_, point) = found.iter().map(|best| best[i]).fold(nothing[i], |a, b| if b.0 > a.0 { b } else { a });
             let Some(axis) = self.axis else { return point };
@@ -98,13 +111,35 @@ impl<const N: usize> Search<N> {
         } else if !lies_within_control_points(curve)
             || curve.control_points().any(|point| self.may_beat(offset(point), best))
         {
-            for span in curve.spans() {
-                if span.points().any(|point| self.may_beat(offset(point), best)) {
-                    [span.start(), span.end()].into_iter().for_each(|end| self.include(offset(end), best));
-                    self.refine(&Hull::new(&span), 0, best);
-                }
+            self.visit_spans(curve, 0..curve.span_count(), best);
+        }
+    }
+
+    fn visit_spans(&self, curve: &Curve, spans: Range<usize>, best: &mut [Best; N]) {
+        let offset = |point: &[f64]| -> DVec3 { xyz(point) - self.centre };
+        for span in spans.map(|index| curve.span(index)) {
+            if span.points().any(|point| self.may_beat(offset(point), best)) {
+                [span.start(), span.end()].into_iter().for_each(|end| self.include(offset(end), best));
+                self.refine(&Hull::new(&span), 0, best);
             }
         }
+    }
+
+    fn in_tree(&self, index: &Index) -> [Best; N] {
+        let mut best: [Best; N] = [(f64::NEG_INFINITY, DVec3::ZERO); N];
+        for i in 0..N {
+            let gradient = self.straight[i].length().hypot(self.radial[i]);
+            let promise = |best: &[Best; N], capsule: &Capsule, _: &_| -> Option<f64> {
+                let [start, end] = capsule.ends.map(|end| self.distances(end - self.centre)[i]);
+                Some(start.max(end) + gradient * capsule.radius)
+                    .filter(|&farthest| farthest > best[i].0 + self.slack[i])
+            };
+            let Ok(()) = index.search(&mut best, promise, |best, stretch| {
+                self.visit_spans(&stretch.entry.curve, stretch.spans, best);
+                Ok::<(), std::convert::Infallible>(())
+            });
+        }
+        best
     }
 
     /// The hull's ends have been included.

@@ -1,42 +1,21 @@
-//! Boxes round curves and scenes.
+//! Where a scene's curves lie, and how far their strokes reach.
+
+use std::sync::Arc;
 
 use glam::DVec3;
+use rayon::prelude::*;
 
-use crate::{Bounds, Curve, Family, Scene, Units, curve::xyz};
+use super::{
+    CurveId, Entry,
+    block::{BLOCK_LEN, Block},
+    boxes::union,
+    extremes::Extremes,
+    index::Index,
+};
+use crate::{Bounds, Error, Scene};
 
-const EMPTY: [DVec3; 2] = [DVec3::INFINITY, DVec3::NEG_INFINITY];
-
-fn grown([min, max]: [DVec3; 2], point: DVec3) -> [DVec3; 2] {
-    [min.min(point), max.max(point)]
-}
-
-/// The box of the control points. A Hermite curve's handles count as such.
-pub(crate) fn control_box(curve: &Curve) -> [DVec3; 2] {
-    let points = curve.stored().box_of(0..curve.point_count(), curve.dimension());
-    let handled = curve.pieces().iter().filter(|piece| piece.family() == Family::Hermite);
-    handled.flat_map(Curve::spans).fold(points, |found, span| span.points().map(xyz).fold(found, grown))
-}
-
-pub(crate) fn lies_within_control_points(curve: &Curve) -> bool {
-    let convex =
-        |piece: &Curve| matches!(piece.family(), Family::Polyline | Family::Bezier | Family::BSpline | Family::Nurbs);
-    curve.pieces().iter().all(convex)
-}
-
-/// A box that holds the curve, if its control points give one.
-pub(crate) fn quick_box(curve: &Curve) -> Option<[DVec3; 2]> {
-    let points = || curve.stored().box_of(0..curve.point_count(), curve.dimension());
-    if lies_within_control_points(curve) {
-        return Some(points());
-    }
-    // A uniform Catmull-Rom handle is a sixth of two chords; no other passes two thirds of one.
-    (curve.family() == Family::CatmullRom).then(|| {
-        let [min, max] = points();
-        let uniform = curve.alpha() == Some(0.0);
-        let handle = if uniform { (max - min) / 3.0 } else { DVec3::splat(min.distance(max) * 2.0 / 3.0) };
-        [min - handle, max + handle]
-    })
-}
+/// From this many spans on, a tree of bounds saves more than it takes to build.
+const LARGE: u64 = 1 << 18;
 
 impl Scene {
     /// The tight box round the visible curves, in three dimensions and without their strokes.
@@ -45,30 +24,56 @@ impl Scene {
         self.corners().map(|corners| Bounds::around(corners.map(|corner| corner.to_array()).as_flattened(), 3))
     }
 
+    /// The visible curves that [pass through](crate::Curve::passes_through) a ball, in drawing order.
+    pub fn through(&self, centre: [f64; 3], radius: f64) -> Result<Vec<CurveId>, Error> {
+        let index: Option<Arc<Index>> = self.index_if_large()?;
+        let candidates: Vec<(CurveId, &Entry)> = match &index {
+            Some(index) => index.candidates(|capsule, _| capsule.meets_ball(centre.into(), radius)),
+            None => self.entries().filter(|(_, entry)| entry.visible).collect(),
+        };
+        let candidates = candidates.into_par_iter().with_min_len(256);
+        Ok(candidates.filter(|(_, entry)| entry.curve.passes_through(centre, radius)).map(|(id, _)| id).collect())
+    }
+
     /// The least and the greatest corner of [`Self::bounds`].
     pub(crate) fn corners(&self) -> Option<[DVec3; 2]> {
-        let mut found = EMPTY;
-        for (_, entry) in self.entries().filter(|(_, entry)| entry.visible) {
-            // In a large scene nearly every curve lies within those before it.
-            if quick_box(&entry.curve).is_none_or(|own| own.into_iter().fold(found, grown) != found) {
-                let tight = entry.curve.bounds();
-                found = grown(grown(found, xyz(tight.min())), xyz(tight.max()));
-            }
-        }
-        (found != EMPTY).then_some(found)
+        self.of_each_block(Block::corners).into_iter().flatten().reduce(union)
+    }
+
+    /// Of the visible strokes, as they are drawn.
+    pub(crate) fn extremes(&self) -> Extremes {
+        let all = self.of_each_block(|block| block.extremes(&self.overrides));
+        all.into_iter().fold(Extremes::default(), Extremes::union)
     }
 
     /// How far the visible strokes reach from their curves, as far as framing leaves room for them: those in
     /// pixels, and those in world units.
     pub(crate) fn reaches(&self) -> (f64, f64) {
-        let (mut pixels, mut world) = (0f32, 0f32);
-        let mut restyler = self.overrides.restyler();
-        for (_, entry) in self.entries().filter(|(_, entry)| entry.visible) {
-            let stroke = restyler.apply(&entry.stroke);
-            let most = if stroke.units() == Units::Pixels { &mut pixels } else { &mut world };
-            // Few miters come near their limit, and one that is huge must not shrink the picture.
-            *most = most.max(stroke.reach().min(stroke.arrow_size().max(2.0 * stroke.width())));
-        }
-        (pixels.into(), world.into())
+        self.extremes().framed_reach.map(f64::from).into()
+    }
+
+    /// Those of hidden curves count.
+    pub(crate) fn span_count(&self) -> u64 {
+        self.blocks().iter().map(|block| block.spans()).sum()
+    }
+
+    pub(crate) fn is_large(&self) -> bool {
+        self.span_count() >= LARGE
+    }
+
+    /// The tree of bounds, where it is worth having.
+    pub(crate) fn index_if_large(&self) -> Result<Option<Arc<Index>>, Error> {
+        self.is_large().then(|| self.index()).transpose()
+    }
+
+    /// The length of a curve that is in the scene. It is measured once.
+    pub(crate) fn length_of(&self, id: CurveId) -> f64 {
+        self.blocks()[id.index as usize / BLOCK_LEN].lengths()[id.index as usize % BLOCK_LEN]
+    }
+
+    /// The [quick box](super::boxes::quick_box) of a curve that is in the scene. It is found once.
+    #[cfg(feature = "raster")]
+    pub(crate) fn quick_box_of(&self, id: CurveId) -> Option<[DVec3; 2]> {
+        self.blocks()[id.index as usize / BLOCK_LEN].quick_boxes()[id.index as usize % BLOCK_LEN]
     }
 }

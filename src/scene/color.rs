@@ -19,6 +19,10 @@ impl Color {
     /// No colour at all.
     pub const TRANSPARENT: Self = Self::rgba(0, 0, 0, 0);
 
+    /// For a curve without a colour, where the value that would give it one is missing.
+    #[cfg(any(feature = "gpu", feature = "raster"))]
+    pub(crate) const MISSING: Self = Self::rgb(166, 166, 166);
+
     /// An opaque colour.
     pub const fn rgb(red: u8, green: u8, blue: u8) -> Self {
         Self::rgba(red, green, blue, 255)

@@ -2,28 +2,8 @@
 
 use std::sync::Arc;
 
-use super::{CurveId, Scene};
+use super::{CurveId, Scene, entry::Labels};
 use crate::Error;
-
-/// They lie behind one pointer, since most curves have neither, and those of a layer can share it.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub(crate) struct Labels {
-    pub name: Option<Arc<str>>,
-    pub layer: Option<Arc<str>>,
-}
-
-impl Labels {
-    /// These labels for an entry. `latest` is what the last call gave, which is shared if it is equal.
-    pub fn shared(self, latest: &mut Option<Arc<Self>>) -> Option<Arc<Self>> {
-        if self.name.is_none() && self.layer.is_none() {
-            return None;
-        }
-        if latest.as_deref() != Some(&self) {
-            *latest = Some(Arc::new(self));
-        }
-        latest.clone()
-    }
-}
 
 impl Scene {
     /// The name of the curve with this id, if it has one.
@@ -51,10 +31,11 @@ impl Scene {
         ids.iter().try_for_each(|&id| self.entry(id).map(drop))?;
         let mut latest: Option<Arc<Labels>> = None;
         for &id in ids {
-            let entry = self.entry_mut(id)?;
-            let mut labels: Labels = entry.labels.as_deref().cloned().unwrap_or_default();
-            change(&mut labels);
-            entry.labels = labels.shared(&mut latest);
+            self.edit(id, |entry| {
+                let mut labels: Labels = entry.labels.as_deref().cloned().unwrap_or_default();
+                change(&mut labels);
+                entry.labels = labels.shared(&mut latest);
+            })?;
         }
         Ok(())
     }

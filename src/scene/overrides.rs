@@ -28,6 +28,10 @@ impl StyleOverrides {
         Self { opacity: Some(opacity), ..self }
     }
 
+    pub(crate) fn width(&self) -> Option<f32> {
+        self.width
+    }
+
     /// Whether they replace nothing.
     pub(crate) fn is_empty(&self) -> bool {
         self.painted.is_none() && self.width.is_none() && self.opacity.is_none()

@@ -13,6 +13,15 @@ const LONGEST_RUN: usize = 512;
 /// Fewer curves are not worth waking a thread for.
 const SHORTEST_RUN: usize = 32;
 
+pub(crate) fn threads_for(scene: &Scene) -> usize {
+    if scene.len() > SHORTEST_RUN { rayon::current_num_threads() } else { 1 }
+}
+
+/// The most curves of a run, so that each thread gets several.
+pub(crate) fn run_len(scene: &Scene, threads: usize) -> usize {
+    (scene.len() / (8 * threads)).clamp(SHORTEST_RUN, LONGEST_RUN)
+}
+
 /// Does `work` on runs of the visible curves, each with its own slot, in order. `slots` grows to
 /// hold one per run; any beyond are left alone. The error is that of the first run that failed.
 pub(crate) fn for_runs<T: Default + Send, E: Send>(
@@ -20,8 +29,8 @@ pub(crate) fn for_runs<T: Default + Send, E: Send>(
     slots: &mut Vec<T>,
     work: impl Fn(&Run, &mut T) -> Result<(), E> + Sync,
 ) -> Result<(), E> {
-    let threads = if scene.len() > SHORTEST_RUN { rayon::current_num_threads() } else { 1 };
-    let run_len = (scene.len() / (8 * threads)).clamp(SHORTEST_RUN, LONGEST_RUN);
+    let threads = threads_for(scene);
+    let run_len = run_len(scene, threads);
     if scene.is_in_order_of_ids() {
         // Each thread then reads its own curves, and none waits for a list of them all.
         let runs: Vec<_> = scene.runs_by_id(run_len).collect();

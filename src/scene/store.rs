@@ -5,54 +5,25 @@
 //! and the scene needs no log of its edits.
 
 use std::{
-    borrow::Cow,
+    ops::Range,
     sync::{
         Arc,
         atomic::{AtomicU64, Ordering},
     },
 };
 
+use rayon::prelude::*;
+
 use super::{
-    CurveId, Stroke, StyleOverrides, error::MAX_COORDINATE, error::at_most, labels::Labels, live_points::LiveSlot,
+    CurveId, Entry, Stroke, StyleOverrides,
+    block::{BLOCK_LEN, Block},
+    error::{MAX_COORDINATE, at_most},
+    index::{Index, SharedIndex},
 };
 use crate::{
     Curve, CurveError, Error, Point,
     curve::{Form, Stored, pool_of},
 };
-
-const BLOCK_LEN: usize = 512;
-
-#[derive(Clone, Debug)]
-pub(crate) struct Entry {
-    pub curve: Curve,
-    pub stroke: Stroke,
-    /// Higher ranks are drawn later.
-    pub rank: u64,
-    pub visible: bool,
-    /// Set for a curve whose points a host's shader writes.
-    pub live: Option<LiveSlot>,
-    pub labels: Option<Arc<Labels>>,
-    pub issuer: u64,
-}
-
-impl Entry {
-    /// A visible curve, which gets its rank and its issuer when a scene takes it.
-    pub fn new(curve: Curve, stroke: Stroke) -> Self {
-        Self { curve, stroke, rank: 0, visible: true, live: None, labels: None, issuer: 0 }
-    }
-
-    fn id_at(&self, index: usize) -> CurveId {
-        CurveId { index: index as u64, issuer: self.issuer }
-    }
-
-    /// Whether the two, which have one index, are states of one curve in one place in the order.
-    #[cfg(feature = "gpu")]
-    pub fn has_place_of(&self, other: &Self) -> bool {
-        (self.issuer, self.rank) == (other.issuer, other.rank)
-    }
-}
-
-type Block = Vec<Option<Entry>>;
 
 /// Curves with strokes, in drawing order: later ones lie over earlier ones.
 ///
@@ -69,6 +40,8 @@ pub struct Scene {
     len: usize,
     next_index: u64,
     next_rank: u64,
+    /// Shared with its clones, so that a tree which one of them builds serves all.
+    index: SharedIndex,
     /// They apply to each stroke as it is drawn.
     pub(crate) overrides: StyleOverrides,
 }
@@ -89,6 +62,7 @@ impl Default for Scene {
             len: 0,
             next_index: 0,
             next_rank: 0,
+            index: SharedIndex::default(),
             overrides: StyleOverrides::default(),
         }
     }
@@ -96,7 +70,13 @@ impl Default for Scene {
 
 impl Clone for Scene {
     fn clone(&self) -> Self {
-        Self { issuer: unique(), blocks: self.blocks.clone(), overrides: self.overrides.clone(), ..*self }
+        Self {
+            issuer: unique(),
+            blocks: self.blocks.clone(),
+            index: self.index.clone(),
+            overrides: self.overrides.clone(),
+            ..*self
+        }
     }
 }
 
@@ -143,11 +123,8 @@ impl Scene {
     /// Removes a curve and returns it. Its id is stale from then on.
     pub fn remove(&mut self, id: CurveId) -> Result<Curve, Error> {
         let curve = self.curve(id)?.clone();
-        let block = Arc::make_mut(&mut self.blocks[id.index as usize / BLOCK_LEN]);
-        block[id.index as usize % BLOCK_LEN] = None;
-        if block.len() == BLOCK_LEN && block.iter().all(Option::is_none) {
-            *block = Block::new();
-        }
+        Arc::make_mut(&mut self.blocks[id.index as usize / BLOCK_LEN])
+            .edit(id.index as usize % BLOCK_LEN, |slot| *slot = None);
         self.len -= 1;
         Ok(curve)
     }
@@ -155,7 +132,7 @@ impl Scene {
     /// The id with this [`index`](CurveId::index), if its curve is in the scene.
     pub fn id_at(&self, index: u64) -> Option<CurveId> {
         let index = usize::try_from(index).ok()?;
-        Some(self.blocks.get(index / BLOCK_LEN)?.get(index % BLOCK_LEN)?.as_ref()?.id_at(index))
+        Some(self.blocks.get(index / BLOCK_LEN)?.entries().get(index % BLOCK_LEN)?.as_ref()?.id_at(index))
     }
 
     /// The curve with this id.
@@ -196,15 +173,15 @@ impl Scene {
     }
 
     /// The scene with its overrides written into its strokes.
-    pub(crate) fn restyled(&self) -> Cow<'_, Self> {
+    #[cfg(any(feature = "gpu", feature = "io"))]
+    pub(crate) fn restyled(&self) -> std::borrow::Cow<'_, Self> {
+        use std::borrow::Cow;
+
         if self.overrides.is_empty() {
             return Cow::Borrowed(self);
         }
         let mut scene = Self { overrides: StyleOverrides::default(), ..self.clone() };
-        let mut restyler = self.overrides.restyler();
-        for entry in scene.blocks.iter_mut().flat_map(|block| Arc::make_mut(block).iter_mut().flatten()) {
-            entry.stroke = restyler.apply(&entry.stroke).clone();
-        }
+        scene.blocks.iter_mut().for_each(|block| Arc::make_mut(block).restyle(&self.overrides));
         Cow::Owned(scene)
     }
 
@@ -216,19 +193,18 @@ impl Scene {
     /// Restyles a curve.
     pub fn set_stroke(&mut self, id: CurveId, stroke: Stroke) -> Result<(), Error> {
         stroke.validate()?;
-        self.entry_mut(id)?.stroke = stroke;
-        Ok(())
+        self.edit(id, |entry| entry.stroke = stroke)
     }
 
     /// Shows or hides a curve.
     pub fn set_visible(&mut self, id: CurveId, visible: bool) -> Result<(), Error> {
-        self.entry_mut(id)?.visible = visible;
-        Ok(())
+        self.edit(id, |entry| entry.visible = visible)
     }
 
     /// Draws a curve over all others.
     pub fn bring_to_front(&mut self, id: CurveId) -> Result<(), Error> {
-        self.entry_mut(id)?.rank = self.next_rank;
+        let rank = self.next_rank;
+        self.edit(id, |entry| entry.rank = rank)?;
         self.next_rank += 1;
         Ok(())
     }
@@ -279,7 +255,7 @@ impl Scene {
             }
         }
         for (&id, curve) in ids.iter().zip(curves) {
-            self.entry_mut(id)?.curve = curve;
+            self.edit(id, |entry| entry.curve = curve)?;
         }
         Ok(())
     }
@@ -291,7 +267,7 @@ impl Scene {
         if block == self.blocks.len() {
             self.blocks.push(Arc::default());
         }
-        Arc::make_mut(&mut self.blocks[block]).push(Some(Entry { rank: self.next_rank, issuer: id.issuer, ..entry }));
+        Arc::make_mut(&mut self.blocks[block]).push(Entry { rank: self.next_rank, issuer: id.issuer, ..entry });
         self.len += 1;
         self.next_index += 1;
         self.next_rank += 1;
@@ -300,14 +276,39 @@ impl Scene {
 
     pub(crate) fn entry(&self, id: CurveId) -> Result<&Entry, Error> {
         let block = self.blocks.get(id.index as usize / BLOCK_LEN);
-        let entry = block.and_then(|block| block.get(id.index as usize % BLOCK_LEN)?.as_ref());
+        let entry = block.and_then(|block| block.entries().get(id.index as usize % BLOCK_LEN)?.as_ref());
         entry.filter(|entry| entry.issuer == id.issuer).ok_or(Error::StaleId(id))
     }
 
-    pub(crate) fn entry_mut(&mut self, id: CurveId) -> Result<&mut Entry, Error> {
+    pub(super) fn edit(&mut self, id: CurveId, change: impl FnOnce(&mut Entry)) -> Result<(), Error> {
         self.entry(id)?;
         let block = Arc::make_mut(&mut self.blocks[id.index as usize / BLOCK_LEN]);
-        block[id.index as usize % BLOCK_LEN].as_mut().ok_or(Error::StaleId(id))
+        block.edit(id.index as usize % BLOCK_LEN, |slot| slot.as_mut().map_or((), change));
+        Ok(())
+    }
+
+    pub(crate) fn blocks(&self) -> &[Arc<Block>] {
+        &self.blocks
+    }
+
+    /// What each block answers, in order. Threads share the work if there is enough of it.
+    pub(crate) fn of_each_block<'a, T: Send>(&'a self, ask: impl Fn(&'a Block) -> T + Sync) -> Vec<T> {
+        match &self.blocks[..] {
+            few @ ([] | [_] | [_, _]) => few.iter().map(|block| ask(block)).collect(),
+            many => many.par_iter().map(|block| ask(block)).collect(),
+        }
+    }
+
+    /// The tree of bounds, which is built or brought up to date if need be.
+    pub(crate) fn index(&self) -> Result<Arc<Index>, Error> {
+        at_most(u32::MAX.into(), "curves added to one scene", self.next_index)?;
+        self.index.of(&self.blocks, &self.overrides)
+    }
+
+    /// No curve has this rank or a higher one.
+    #[cfg(feature = "raster")]
+    pub(crate) fn next_rank(&self) -> u64 {
+        self.next_rank
     }
 
     /// Whether no curve has been raised.
@@ -317,20 +318,22 @@ impl Scene {
 
     /// All entries by id, in runs of at most `len`. Finding the runs reads no entry.
     pub(crate) fn runs_by_id(&self, len: usize) -> impl Iterator<Item = impl Iterator<Item = (CurveId, &Entry)>> {
-        self.blocks.iter().enumerate().flat_map(move |(block, entries)| {
-            entries.chunks(len).enumerate().map(move |(run, entries)| {
-                let indices = block * BLOCK_LEN + run * len..;
-                indices
-                    .zip(entries)
-                    .filter_map(|(index, entry)| entry.as_ref().map(|entry| (entry.id_at(index), entry)))
-            })
+        (0..).step_by(BLOCK_LEN).zip(&self.blocks).flat_map(move |(first, block)| {
+            let end = first + block.entries().len();
+            (first..end).step_by(len).map(move |start| self.entries_at(start..end.min(start + len)))
         })
+    }
+
+    /// The entries with these indices, which lie in one block.
+    pub(crate) fn entries_at(&self, indices: Range<usize>) -> impl Iterator<Item = (CurveId, &Entry)> {
+        let slots = &self.blocks[indices.start / BLOCK_LEN].entries()[indices.start % BLOCK_LEN..];
+        indices.zip(slots).filter_map(|(index, slot)| slot.as_ref().map(|entry| (entry.id_at(index), entry)))
     }
 
     /// The slots that follow this curve's, as far as they lie together.
     pub(crate) fn slots_after(&self, id: CurveId) -> &[Option<Entry>] {
         let next = id.index as usize + 1;
-        self.blocks.get(next / BLOCK_LEN).and_then(|block| block.get(next % BLOCK_LEN..)).unwrap_or_default()
+        self.blocks.get(next / BLOCK_LEN).and_then(|block| block.entries().get(next % BLOCK_LEN..)).unwrap_or_default()
     }
 
     /// All entries in drawing order.
@@ -352,7 +355,7 @@ impl Scene {
         earlier: &'a Self,
     ) -> Option<impl Iterator<Item = (CurveId, Option<&'a Entry>, Option<&'a Entry>)>> {
         let entries = |scene: &'a Self, block: usize| -> &'a [Option<Entry>] {
-            scene.blocks.get(block).map_or(&[], |block| block)
+            scene.blocks.get(block).map_or(&[], |block| block.entries())
         };
         let changes = (0..self.blocks.len().max(earlier.blocks.len()))
             .map(move |block| (block, entries(earlier, block), entries(self, block)))

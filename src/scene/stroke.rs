@@ -357,13 +357,19 @@ impl Stroke {
         self.extras.as_ref().is_some_and(|extras| !extras.gradient.is_empty() || !extras.taper.is_empty())
     }
 
+    /// The most colours or widths that it has along the curve, if it has a list of either.
+    #[inline]
+    pub(crate) fn stop_count(&self) -> usize {
+        self.extras.as_ref().map_or(0, |extras| extras.gradient.len().max(extras.taper.len()))
+    }
+
     pub(crate) fn validate(&self) -> Result<(), Error> {
         let length =
             |name: &'static str, value: f32| require((0.0..=1e30).contains(&value), name, value, "from 0 to 1e30");
         self.widths().iter().try_for_each(|&width| length("the width", width))?;
         require((0.0..=1.0).contains(&self.opacity), "the opacity", self.opacity, "from 0 to 1")?;
         let Some(extras) = &self.extras else { return Ok(()) };
-        at_most(Self::MAX_STOPS as u64, "colours or widths", extras.gradient.len().max(extras.taper.len()) as u64)?;
+        at_most(Self::MAX_STOPS as u64, "colours or widths", self.stop_count() as u64)?;
         at_most(Self::MAX_LIST as u64, "dash lengths", extras.dashes.len() as u64)?;
         require((1.0..=1e6).contains(&extras.miter_limit), "the miter limit", extras.miter_limit, "from 1 to 1e6")?;
         extras.dashes.iter().try_for_each(|&dash| length("a dash length", dash))?;

@@ -2,12 +2,12 @@
 
 use std::collections::BTreeMap;
 
-use super::{CurveId, Scene};
+use super::{CurveId, Scene, block::Block};
 use crate::{
     Curve, CurveError, DateScale, Error,
     curve::{
         tags::{categories, set_dates, set_texts},
-        values::{set_values, value_ranges},
+        values::{set_values, widened},
     },
 };
 
@@ -61,6 +61,11 @@ impl Scene {
     /// The name of each value, with its least and greatest number, or `None` if all are missing.
     /// Hidden curves count.
     pub fn value_ranges(&self) -> BTreeMap<&str, Option<[f64; 2]>> {
-        value_ranges(self.iter().map(|(_, curve, _)| curve))
+        let mut ranges: BTreeMap<&str, Option<[f64; 2]>> = BTreeMap::new();
+        for (name, own) in self.of_each_block(Block::value_ranges).into_iter().flatten() {
+            let range = ranges.entry(name).or_default();
+            *range = widened(*range, own.as_ref().map_or(&[], |own| own));
+        }
+        ranges
     }
 }

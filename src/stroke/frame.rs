@@ -3,7 +3,7 @@
 use glam::{DMat3, DVec2, DVec3, DVec4, Vec4Swizzles};
 
 use super::layout::*;
-use crate::{DepthDirection, DrawOptions, Quality, Shading, view::Projection};
+use crate::{DepthDirection, DrawOptions, Quality, Shading, scene::tree::POLYLINE_CLUSTER, view::Projection};
 
 impl RasterFrame {
     /// `direction` is that of the projection's depth.
@@ -46,7 +46,14 @@ impl RasterFrame {
             depth_plane: depth_plane.as_vec4().into(),
             per_pixel: if perspective { [(1.0 / pixels_per_unit) as f32, 0.0] } else { [0.0, 1.0] },
             vanishing_point: (half_size + DVec2::new(-x.xyz().dot(toward), y.xyz().dot(toward))).as_vec2().into(),
-            unused: [0; 2],
+            // A density is in proportion to length, so merging must not straighten what wiggles.
+            merge_share: if options.density.is_some() { 0.99 } else { 0.0 },
+            // In depth, the CPU sets up the clusters of the scene's tree one by one.
+            merge_run: if options.density.is_none() && (perspective || slope != 0.0) {
+                POLYLINE_CLUSTER as u32
+            } else {
+                MERGE_RUN
+            },
             mapped_width: options.values.widest(),
             depth_bias: options.depth_bias * projection.scale_factor as f32,
         }

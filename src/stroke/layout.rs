@@ -25,8 +25,24 @@ shared_constants! {
     THIN_FRINGE: f32 = 0.56;
     /// The tangent of half the sharpest turn that a wide stroke takes as part of a smooth curve.
     SMOOTH_TURN: f32 = 0.15;
-    /// A polyline's points are merged within runs of this many spans.
+    /// The longest run of spans within which a polyline's points are merged.
     MERGE_RUN: u32 = 32;
+    /// A step of less than this share of the pixel coordinates has no direction that f32 can tell.
+    NO_DIRECTION: f32 = 1.0 / 524_288.0;
+    /// A stroke whose cosine with the line of sight is greater shows its cross-section where it is cut.
+    STEEP_COSINE: f32 = std::f32::consts::FRAC_1_SQRT_2;
+    /// Two thin segments are cut along the bisector of their joint if that looks round. The tangent of half the turn
+    /// is at most this, and the corner overshoots the disc by at most so many pixels.
+    CUT_TILT: f32 = 0.6;
+    CUT_OVERSHOOT: f32 = 0.12;
+    /// Up to this tangent, a cut may lie within the reach of the next joint's disc.
+    SLIGHT_TILT: f32 = 0.05;
+    /// In a density a broad stroke's disc would add its ink to many segments, so its joints are cut more readily.
+    BROAD_OVERSHOOT: f32 = 0.5;
+    BROAD_SLIGHT_TILT: f32 = 0.15;
+    /// Below this cosine a stroke turns back on itself, and the joint has a tilt that no rule accepts.
+    REVERSAL_COSINE: f32 = -0.999999;
+    REVERSAL_TILT: f32 = 1e3;
     /// A pixel that lets through less than this is opaque.
     OPAQUE_BELOW: f32 = 1.0 / 2048.0;
     /// The coverage from which an opaque stroke hides what lies behind a pixel.
@@ -174,7 +190,10 @@ shared_records! {
         depth_bias: f32,
         /// The pixel towards which lines run that point away from the eye.
         vanishing_point: [f32; 2],
-        unused: [u32; 2],
+        /// The least share of its path's length that a merged segment keeps.
+        merge_share: f32,
+        /// A polyline's points are merged within runs of this many spans, which is a power of two.
+        merge_run: u32,
     }
 
     /// A segment on the screen: all that binning needs, and all of most thin ones.

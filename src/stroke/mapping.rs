@@ -11,7 +11,7 @@
 use glam::DVec3;
 
 use super::quantities::{Quantities, Quantity, Source};
-use crate::{DrawOptions, Error, Scene};
+use crate::{DrawOptions, Error, Scene, scene::capsule::Capsule};
 
 /// Between vertices a value is linear. These are the inverses of the errors that this may cause: in the
 /// colour map, in logical pixels of width, and as a share of the range of a value that cuts.
@@ -37,6 +37,13 @@ pub struct Rule {
     pub base: f64,
     /// The inverse of the error that its input may have.
     pub fineness: f64,
+}
+
+impl Rule {
+    #[inline(always)]
+    pub fn output(&self, input: f64) -> f64 {
+        self.base + self.gain * (input - self.zero)
+    }
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -105,6 +112,20 @@ impl Mapping {
 
     pub fn rules(&self) -> impl Iterator<Item = &Rule> {
         self.color.iter().chain(&self.width).chain(&self.cuts)
+    }
+
+    /// Whether a plane cuts off all that lies in a capsule.
+    #[inline]
+    pub fn cuts_off(&self, capsule: &Capsule) -> bool {
+        self.cuts.iter().any(|rule| match rule.input {
+            Input::Along(normal) => capsule.support(rule.gain * normal) < rule.gain * rule.zero,
+            Input::Channel(_) => false,
+        })
+    }
+
+    #[cfg(feature = "raster")]
+    pub fn cuts_by_channel(&self) -> bool {
+        self.cuts.iter().any(|rule| matches!(rule.input, Input::Channel(_)))
     }
 
     /// For each axis, the inverse of the error that a position may have along it.

@@ -1,9 +1,10 @@
 //! What the names in the options stand for in one scene.
 
-use glam::DVec3;
-use rayon::prelude::*;
+use std::collections::BTreeMap;
 
-use crate::{Curve, DrawOptions, Error, Scene, curve::values::widened, view::ValueOptions};
+use glam::DVec3;
+
+use crate::{DrawOptions, Error, Scene, curve::values::widened, view::ValueOptions};
 
 /// Lengths that differ by less than this share are equal, as far as they are measured.
 const LENGTH_ACCURACY: f64 = 1e-8;
@@ -23,7 +24,7 @@ pub struct Quantity {
     pub range: Option<[f64; 2]>,
 }
 
-/// Finding them reads the whole scene. They hold until it changes, or the names do.
+/// They hold until the scene changes, or the names do.
 #[derive(Clone, Debug)]
 pub struct Quantities {
     pub all: Vec<Quantity>,
@@ -33,13 +34,14 @@ pub struct Quantities {
 
 impl Quantities {
     pub fn find(scene: &Scene, values: &ValueOptions) -> Result<Self, Error> {
-        let source = |name: &str| Ok((name.to_owned(), source_of(scene, name)?));
+        let stored = scene.value_ranges();
+        let source = |name: &str| Ok((name.to_owned(), source_of(scene, &stored, name)?));
         let sources: Vec<(String, Source)> = values.names().into_iter().map(source).collect::<Result<_, Error>>()?;
         let has_axis = sources.iter().any(|(_, source)| matches!(source, Source::Axis(_)));
         let corners = (has_axis || !values.planes.is_empty()).then(|| scene.corners()).flatten();
         let quantity = |(name, source): (String, Source)| -> Quantity {
             let range: Option<[f64; 2]> = match source {
-                Source::Stored => stored_values(scene, &name).fold(None, widened),
+                Source::Stored => stored.get(name.as_str()).copied().flatten(),
                 Source::Length => length_range(scene),
                 Source::Axis(axis) => corners.map(|corners| corners.map(|corner| corner[axis])),
             };
@@ -54,19 +56,14 @@ impl Quantities {
     }
 }
 
-fn stored_values<'a>(scene: &'a Scene, name: &'a str) -> impl Iterator<Item = &'a [f64]> {
-    scene.iter().flat_map(|(_, curve, _)| curve.pieces()).filter_map(move |piece| piece.values(name))
-}
-
-fn source_of(scene: &Scene, name: &str) -> Result<Source, Error> {
+fn source_of(scene: &Scene, stored: &BTreeMap<&str, Option<[f64; 2]>>, name: &str) -> Result<Source, Error> {
     const SOURCES: [Source; 4] = [Source::Axis(0), Source::Axis(1), Source::Axis(2), Source::Length];
-    let is_stored = stored_values(scene, name).next().is_some();
+    let is_stored = stored.contains_key(name);
     match Scene::BUILT_IN_VALUES.iter().position(|&known| known == name) {
         Some(index) if !is_stored => Ok(SOURCES[index]),
         // A host may set its options before it has any curves.
         _ if is_stored || scene.is_empty() => Ok(Source::Stored),
         _ => {
-            let stored = scene.value_ranges();
             let others = Scene::BUILT_IN_VALUES.into_iter().filter(|known| !stored.contains_key(known));
             let known: Vec<String> = stored.keys().copied().chain(others).map(Into::into).collect();
             Err(Error::UnknownValue { name: name.into(), known })
@@ -75,9 +72,8 @@ fn source_of(scene: &Scene, name: &str) -> Result<Source, Error> {
 }
 
 fn length_range(scene: &Scene) -> Option<[f64; 2]> {
-    let curves: Vec<&Curve> = scene.iter().map(|(_, curve, _)| curve).collect();
-    let lengths = curves.into_par_iter().with_min_len(256).map(|curve| [curve.length(); 2]);
-    let [least, most] = lengths.reduce_with(|a, b| [a[0].min(b[0]), a[1].max(b[1])])?;
+    let ranges = scene.of_each_block(|block| widened(None, block.lengths()));
+    let [least, most] = widened(None, ranges.into_iter().flatten().collect::<Vec<[f64; 2]>>().as_flattened())?;
     Some(if most - least > LENGTH_ACCURACY * most { [least, most] } else { [most; 2] })
 }
 

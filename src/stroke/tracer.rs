@@ -8,7 +8,7 @@ use super::{
     quantities::{Quantity, Source},
 };
 use crate::{
-    Curve, Family,
+    Curve, CurveId, Family, Scene,
     curve::{Span, xyz},
 };
 
@@ -51,7 +51,8 @@ pub struct Traced {
 pub struct Tracer<'a> {
     mapping: &'a Mapping,
     curve: &'a Curve,
-    length: Option<f64>,
+    /// The whole curve's, if a channel needs it.
+    length: f64,
     /// Set for a polyline, whose spans need no looking up.
     last_span: Option<usize>,
     /// The piece in hand, with a track for each channel.
@@ -66,13 +67,16 @@ pub struct Tracer<'a> {
 }
 
 impl<'a> Tracer<'a> {
-    pub fn new(mapping: &'a Mapping, curve: &'a Curve) -> Self {
+    /// For the curve that has this id in the scene.
+    pub fn in_scene(mapping: &'a Mapping, scene: &Scene, id: CurveId, curve: &'a Curve) -> Self {
+        let has_length = mapping.channels.iter().any(|quantity| quantity.source == Source::Length);
+        let length: f64 = if has_length { scene.length_of(id) } else { f64::NAN };
         let last_span = (curve.family() == Family::Polyline).then(|| curve.span_count() - 1);
         let (tracks, spans) = Default::default();
         let mut tracer = Self {
             mapping,
             curve,
-            length: None,
+            length,
             last_span,
             piece: None,
             tracks,
@@ -91,7 +95,7 @@ impl<'a> Tracer<'a> {
         }
         self.tracks.clear();
         for quantity in &self.mapping.channels {
-            self.tracks.push(Track::new(piece, quantity, || *self.length.get_or_insert_with(|| self.curve.length())));
+            self.tracks.push(Track::new(piece, quantity, || self.length));
         }
     }
 
@@ -147,6 +151,46 @@ impl<'a> Tracer<'a> {
         (1..count.max(1)).map(move |step| t[0] + (t[1] - t[0]) * f64::from(step) / f64::from(count))
     }
 
+    /// Whether a value that is constant along the curve cuts all of it off.
+    #[cfg(feature = "raster")]
+    pub fn is_cut_off(&self) -> bool {
+        let takes_all = |rule: &Rule| match rule.input {
+            Input::Channel(channel) => {
+                matches!(self.tracks[channel], Track::Constant(number) if !keeps(rule.output(number)))
+            }
+            Input::Along(_) => false,
+        };
+        // The tracks are those of one piece.
+        self.curve.family() != Family::Path && self.mapping.cuts.iter().any(takes_all)
+    }
+
+    /// A bit for each cut that takes a polyline's point.
+    #[cfg(feature = "raster")]
+    #[inline(always)]
+    pub fn cuts_at(&self, index: usize, point: DVec3) -> u32 {
+        let cuts = self.mapping.cuts.iter();
+        cuts.fold(0, |bits, rule| bits << 1 | u32::from(!keeps(self.output_at(rule, index, point))))
+    }
+
+    /// The place in the colour map of a polyline's point, if a value colours it.
+    #[cfg(feature = "raster")]
+    #[inline(always)]
+    pub fn place_at(&self, index: usize, point: DVec3) -> Option<f64> {
+        self.mapping.color.as_ref().map(|rule| self.output_at(rule, index, point))
+    }
+
+    #[cfg(feature = "raster")]
+    #[inline(always)]
+    fn output_at(&self, rule: &Rule, index: usize, point: DVec3) -> f64 {
+        rule.output(match rule.input {
+            Input::Along(normal) => along(normal, point, rule.zero),
+            Input::Channel(channel) => match self.tracks[channel] {
+                Track::Constant(number) => number,
+                Track::Linear(numbers) | Track::Curved(numbers) => numbers[index],
+            },
+        })
+    }
+
     pub fn point(&self, t: f64) -> DVec3 {
         xyz(&self.curve.point(t))
     }
@@ -165,7 +209,7 @@ impl<'a> Tracer<'a> {
         }
         for rule in cuts {
             let ([start, end], [from, to]) = (self.output(rule, points, t), traced.kept);
-            traced.kept = match (start >= 0.0, end >= 0.0) {
+            traced.kept = match (keeps(start), keeps(end)) {
                 (true, true) => continue,
                 (true, false) => [from, to.min(start / (start - end))],
                 (false, true) => [from.max(start / (start - end)), to],
@@ -179,14 +223,10 @@ impl<'a> Tracer<'a> {
     #[inline(always)]
     fn output(&self, rule: &Rule, points: [DVec3; 2], t: [f64; 2]) -> [f64; 2] {
         let inputs: [f64; 2] = match rule.input {
-            // Rounding must not cut what lies in a plane.
-            Input::Along(normal) => points.map(|point| {
-                let (along, rounding) = (normal.dot(point), 4.0 * f64::EPSILON * normal.abs().dot(point.abs()));
-                if (along - rule.zero).abs() <= rounding { rule.zero } else { along }
-            }),
+            Input::Along(normal) => points.map(|point| along(normal, point, rule.zero)),
             Input::Channel(channel) => self.channel(channel, t),
         };
-        inputs.map(|input| rule.base + rule.gain * (input - rule.zero))
+        inputs.map(|input| rule.output(input))
     }
 
     #[inline(always)]
@@ -209,4 +249,18 @@ impl<'a> Tracer<'a> {
             }
         }
     }
+}
+
+/// Whether a cut keeps a place where its rule gives this. It keeps none where a value is missing.
+#[inline(always)]
+fn keeps(output: f64) -> bool {
+    output >= 0.0
+}
+
+/// How far along a normal a point lies. Rounding must not cut what lies in the plane at `zero`.
+#[inline(always)]
+fn along(normal: DVec3, point: DVec3, zero: f64) -> f64 {
+    let along = normal.dot(point);
+    let rounding = 4.0 * f64::EPSILON * normal.abs().dot(point.abs());
+    if (along - zero).abs() <= rounding { zero } else { along }
 }

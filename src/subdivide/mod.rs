@@ -6,3 +6,4 @@ pub(crate) mod hull;
 pub(crate) mod pieces;
 #[cfg(feature = "gpu")]
 pub(crate) mod reduce;
+pub(crate) mod sight;

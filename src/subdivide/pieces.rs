@@ -80,10 +80,21 @@ impl Subdivider {
         &self,
         curve: &Curve,
         stroke: &Stroke,
+        visit: impl FnMut(Piece) -> Result<(), E>,
+    ) -> Result<(), E> {
+        self.cut_spans(curve, stroke, 0..curve.span_count(), visit)
+    }
+
+    /// The same for some of its spans.
+    pub fn cut_spans<E: From<Error>>(
+        &self,
+        curve: &Curve,
+        stroke: &Stroke,
+        mut spans: std::ops::Range<usize>,
         mut visit: impl FnMut(Piece) -> Result<(), E>,
     ) -> Result<(), E> {
         let mut joined = false;
-        (0..curve.span_count()).try_for_each(|index| {
+        spans.try_for_each(|index| {
             joined = joined && !curve.jumps_before(index);
             self.cut_span(curve, stroke, index, &mut joined, &mut visit)
         })

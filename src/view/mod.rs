@@ -8,6 +8,7 @@ mod named_colormaps;
 mod navigator;
 mod options;
 mod orientation;
+mod progress;
 mod projection;
 mod value_options;
 mod viewport;

@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, atomic::AtomicBool};
 
-use super::{colormap::Colormap, interrupt::Interrupt, value_options::ValueOptions};
+use super::{colormap::Colormap, interrupt::Interrupt, progress::Progress, value_options::ValueOptions};
 use crate::{
     Color, Error,
     scene::{
@@ -122,6 +122,7 @@ pub struct DrawOptions {
     pub(crate) depth_bias: f32,
     pub(crate) vertex_budget: u64,
     pub(crate) interrupt: Interrupt,
+    pub(crate) progress: Progress,
 }
 
 impl Default for DrawOptions {
@@ -143,6 +144,7 @@ impl Default for DrawOptions {
             depth_bias: 0.0,
             vertex_budget: 32_000_000,
             interrupt: Interrupt::default(),
+            progress: Progress::default(),
         }
     }
 }
@@ -175,7 +177,7 @@ impl DrawOptions {
     }
 
     /// Colours the curves by a [value](crate::Curve::with_values), or else by `x`, `y`, `z` or `length`.
-    /// Where it is missing, a curve keeps its own colour.
+    /// Where it is missing, a curve keeps its own colour, or is grey if it has none.
     pub fn with_color_by(mut self, name: &str) -> Self {
         self.values.color_by = Some(name.into());
         self
@@ -257,6 +259,17 @@ impl DrawOptions {
     /// tessellation. Soon after it is set, the call fails with [`Error::Interrupted`].
     pub fn with_interrupt(self, flag: Arc<AtomicBool>) -> Self {
         Self { interrupt: Interrupt(Some(flag)), ..self }
+    }
+
+    /// Sets a function that hears now and then, on any thread, what share of a large picture the CPU has drawn.
+    pub fn with_progress(self, report: impl Fn(f64) + Send + Sync + 'static) -> Self {
+        Self { progress: Progress(Some(Arc::new(report))), ..self }
+    }
+
+    /// The colour of a stroke that has none of its own, and gets none from a value.
+    #[cfg(any(feature = "gpu", feature = "raster"))]
+    pub(crate) fn automatic_color(&self) -> Color {
+        if self.values.color_by.is_some() { Color::MISSING } else { self.background.contrasting() }
     }
 
     /// Whether they call for more than triangles and native lines can show.

@@ -7,7 +7,7 @@
 use glam::{DMat3, DMat4, DVec2, DVec3, DVec4, Vec4Swizzles};
 
 use super::camera::usable;
-use crate::{Camera, DepthDirection, Error, Point, Stroke, Units, Viewport, curve::xyz};
+use crate::{Camera, DepthDirection, Error, Point, Stroke, Units, Viewport, curve::xyz, scene::extremes::Extremes};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Projection {
@@ -115,10 +115,16 @@ impl Projection {
 
     /// How far outside the viewport a curve can be and still put ink in it.
     pub fn margin(&self, stroke: &Stroke) -> Margin {
-        let reach = f64::from(stroke.reach());
-        let mapped = f64::from(self.mapped_width * stroke.reach_per_width());
-        let (pixels, world): (f64, f64) =
-            if stroke.units() == Units::Pixels { (reach.max(mapped), 0.0) } else { (mapped, reach) };
+        let reach: [f32; 2] =
+            if stroke.units() == Units::Pixels { [stroke.reach(), 0.0] } else { [0.0, stroke.reach()] };
+        self.margin_of(&Extremes { reach, reach_per_width: stroke.reach_per_width(), ..Extremes::default() })
+    }
+
+    /// The same for any of some strokes.
+    #[inline]
+    pub fn margin_of(&self, strokes: &Extremes) -> Margin {
+        let [own, world] = strokes.reach.map(f64::from);
+        let pixels = own.max(f64::from(self.mapped_width * strokes.reach_per_width));
         Margin { pixels: pixels * self.scale_factor + Margin::SOFT_EDGE, at_unit_depth: world * self.pixels_per_unit }
     }
 }

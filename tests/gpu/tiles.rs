@@ -55,7 +55,7 @@ fn work_in_turns_changes_no_pixel() {
 
 #[test]
 #[cfg(feature = "raster")]
-fn the_gpu_matches_its_twin_on_the_cpu_which_can_work_in_bands() {
+fn the_gpu_matches_its_twin_on_the_cpu_which_can_work_in_slabs() {
     let Some(gpu) = Gpu::shared() else { return };
     let options = DrawOptions::default().with_raster(Raster::Tiles).with_quality(Quality::Segments(6));
     for scene in [tangle(4, 300, 160.0, &[0.7, 2.0]), tangle(5, 120, 160.0, &[1.0, 7.0]), assorted(6, 40)] {
@@ -66,7 +66,7 @@ fn the_gpu_matches_its_twin_on_the_cpu_which_can_work_in_bands() {
             let (twin, picture) = (on_cpu(options.clone()), settled(&gpu, &scene, &camera, &options));
             let differing = crate::support::differing_pixels(&picture, &twin, 3).len();
             assert!(ink(&twin) > 1000.0 && differing <= 20, "{differing} pixels differ under {camera:?}");
-            assert_same(&twin, &on_cpu(options.clone().with_vertex_budget(500)), 0, "in bands");
+            assert_same(&twin, &on_cpu(options.clone().with_vertex_budget(500)), 0, "in slabs or waves");
         }
     }
 }

@@ -9,16 +9,21 @@ mod colorbar;
 mod colormaps;
 mod curves;
 #[cfg(feature = "raster")]
+mod defaults;
+#[cfg(feature = "raster")]
 mod density;
 mod fallback;
 mod framing;
 mod hits;
 mod images;
+mod large;
 #[cfg(all(feature = "io", feature = "raster"))]
 mod lighting;
 mod navigation;
 #[cfg(feature = "raster")]
 mod occlusion;
+#[cfg(feature = "raster")]
+mod passing_over;
 mod pixel_bound;
 #[cfg(feature = "raster")]
 mod short_cuts;

@@ -1,7 +1,7 @@
 //! The CPU's short cuts for plain strokes and flat views give the picture of the general way.
 
 use fastrand::Rng;
-use splinecast::{Camera, Cap, Color, Curve, DrawOptions, Headless, Image, Quality, Scene, Stroke};
+use splinecast::{Camera, Cap, Color, Curve, DrawOptions, Headless, Image, Paint, Quality, Scene, Shading, Stroke};
 
 use crate::support::assert_same_pixels;
 
@@ -47,6 +47,37 @@ fn strips_that_are_set_up_together_match_those_set_up_edge_by_edge() {
             let context = format!("{quality:?} under {camera:?}");
             assert_same_pixels(&drawn(&scene, &camera, options), &general, 1, context);
         }
+    }
+}
+
+/// A last point that is cut off sends a whole polyline the general way.
+#[test]
+fn so_do_polylines_that_are_lit_coloured_by_value_and_merged() {
+    let mut random = Rng::with_seed(4);
+    let [mut plain, mut general] = [Scene::new(), Scene::new()];
+    for step in [0.1, 0.6, 3.0].repeat(6) {
+        let [x, y, turn] = [30.0 + 40.0 * random.f64(), 25.0 + 25.0 * random.f64(), 6.0 * random.f64()];
+        let angles = (0..65).map(|index| turn + step * f64::from(index) / 20.0);
+        let points: Vec<[f64; 3]> =
+            angles.map(|angle| [x + 20.0 * angle.cos(), y + 20.0 * angle.sin(), angle]).collect();
+        let stroke = Stroke::pixels(1.0).with_paint(Paint::Direction);
+        let with_far_point = points.iter().copied().chain([[0.0, 0.0, 1e6]]);
+        let curves = [Curve::polyline(&points).unwrap(), Curve::polyline(with_far_point).unwrap()];
+        for (scene, curve) in [&mut plain, &mut general].into_iter().zip(curves) {
+            // The edge to the far point is cut off whole, which leaves a butt end.
+            let kept: Vec<f64> =
+                (0..curve.point_count()).map(|index| if index < 65 { 1.0 } else { f64::NAN }).collect();
+            let curve = curve.with_values("kept", &kept).unwrap();
+            scene.add(curve, stroke.clone().with_cap(Cap::Butt)).unwrap();
+        }
+    }
+    let camera = Camera::perspective([30.0, 20.0, 130.0], [50.0, 37.0, 0.0]);
+    let cut = DrawOptions::default().with_keep("kept", 0.0, 2.0);
+    let colored = cut.clone().with_color_by("x").with_color_range(-100.0, 200.0);
+    for options in [cut.clone(), cut.with_shading(Shading::Hair), colored.clone(), colored.with_shading(Shading::Hair)]
+    {
+        let [found, expected] = [&plain, &general].map(|scene| drawn(scene, &camera, options.clone()));
+        assert_same_pixels(&found, &expected, 0, format!("{options:?}"));
     }
 }
 

@@ -36,8 +36,29 @@ impl PixelBox {
     }
 
     #[inline(always)]
-    fn rows(self) -> Range<usize> {
+    pub fn rows(self) -> Range<usize> {
         usize::from(self.lines[0]) / SIDE..usize::from(self.lines[1]).div_ceil(SIDE)
+    }
+
+    /// Its lines within the row of tiles that starts at line `top`.
+    #[inline(always)]
+    pub fn lines_in_row(self, top: usize) -> [u8; 2] {
+        self.lines.map(|line| usize::from(line).saturating_sub(top).min(SIDE) as u8)
+    }
+
+    /// The columns that its segment may touch in that row.
+    #[inline(always)]
+    pub fn columns_in_row(self, segment: &Segment, top: usize) -> [u16; 2] {
+        let Self { columns, lines } = self;
+        // The box round a short segment is tight enough.
+        if usize::from((columns[1] - columns[0]).min(lines[1] - lines[0])) <= SIDE {
+            return columns;
+        }
+        let Footprint { centre, half_size, .. } = Footprint::of(segment);
+        let (direction, y) = (Vec2::from(segment.direction), (top + SIDE / 2) as f32 - centre.y);
+        let (ends, sides) = (slab(direction, half_size.x, y), slab(direction.perp(), half_size.y, y));
+        let [low, high] = [ends[0].max(sides[0]), ends[1].min(sides[1])];
+        pixel_range(centre.x + low, centre.x + high, columns.map(f32::from))
     }
 }
 
@@ -52,7 +73,7 @@ pub struct Batch {
     pub has_wide: bool,
     /// The pixels that are being drawn, along x and y.
     pub area: [[f32; 2]; 2],
-    boxes: Vec<PixelBox>,
+    pub boxes: Vec<PixelBox>,
     /// The segments of each row, the last first, and where each row's end.
     listed: Vec<u32>,
     row_ends: Vec<u32>,
@@ -97,6 +118,14 @@ impl Batch {
             self.segments.push(segment);
             self.segments.len() - 1
         })
+    }
+
+    /// Removes its segments, and keeps its styles.
+    #[inline(always)]
+    pub fn clear(&mut self) {
+        self.segments.clear();
+        self.details.clear();
+        self.boxes.clear();
     }
 
     pub fn move_last_to(&mut self, index: usize) {
@@ -208,16 +237,9 @@ impl<'a> Row<'a> {
                 prefetch(&later.batch.boxes, later.index as usize);
             }
             let member = &mut self.members[index];
-            let PixelBox { mut columns, lines } = member.batch.boxes[member.index as usize];
-            member.rows = lines.map(|line| usize::from(line).saturating_sub(self.top).min(SIDE) as u8);
-            // The box round a short segment is tight enough.
-            if usize::from((columns[1] - columns[0]).min(lines[1] - lines[0])) > SIDE {
-                let Footprint { centre, half_size, .. } = Footprint::of(member.segment);
-                let (direction, y) = (Vec2::from(member.segment.direction), (self.top + SIDE / 2) as f32 - centre.y);
-                let (ends, sides) = (slab(direction, half_size.x, y), slab(direction.perp(), half_size.y, y));
-                let [low, high] = [ends[0].max(sides[0]), ends[1].min(sides[1])];
-                columns = pixel_range(centre.x + low, centre.x + high, columns.map(f32::from));
-            }
+            let pixels = member.batch.boxes[member.index as usize];
+            member.rows = pixels.lines_in_row(self.top);
+            let columns = pixels.columns_in_row(member.segment, self.top);
             if columns[0] < columns[1] && visit(index, member, columns[0].into()..columns[1].into()).is_break() {
                 return;
             }

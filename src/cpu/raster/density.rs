@@ -22,44 +22,65 @@ use crate::{
 };
 
 /// A pixel's sum and its coverage, and the latest coat of wide segments with its coverage so far.
-pub const PLANES: usize = 4;
+const PLANES: usize = 4;
 /// After this many segments a tile's sums go into f64, so that a faint coat still counts among millions.
 const CARRY_EVERY: u32 = 256;
 
-struct Sums<'a, S: Simd> {
+/// The ink of a row of tiles so far.
+pub struct Sums {
+    planes: Planes<PLANES>,
+    /// For each tile, what has been carried, and how many segments have started in it since.
+    totals: Vec<[[f64; SIDE]; SIDE]>,
+    uncarried: Vec<u32>,
+    width: usize,
+}
+
+impl Sums {
+    pub fn new(width: usize) -> Self {
+        let tiles = width.div_ceil(SIDE);
+        Self { planes: Planes::new(width), totals: vec![[[0.0; SIDE]; SIDE]; tiles], uncarried: vec![0; tiles], width }
+    }
+
+    pub fn add(&mut self, drawing: &Drawing<'_>, row: &mut Row<'_>) {
+        on_best_level!(simd => sum(simd, drawing, row, self));
+    }
+
+    /// Writes its pixels, and then has no ink again.
+    pub fn empty_into(&mut self, pixels: &mut [Ink]) {
+        on_best_level!(simd => self.store(simd, pixels));
+        self.planes.fill(&[0.0; PLANES]);
+        self.totals.fill([[0.0; SIDE]; SIDE]);
+        self.uncarried.fill(0);
+    }
+
+    #[inline(always)]
+    fn store<S: Simd>(&mut self, simd: S, pixels: &mut [Ink]) {
+        let planes = self.planes.borrowed();
+        for (line, pixels) in pixels.chunks_mut(self.width).enumerate() {
+            for (column, pixels) in pixels.chunks_mut(SIDE).enumerate() {
+                let ([sum, covered, ..], totals) = (planes.load(simd, line, column * SIDE), self.totals[column][line]);
+                for (lane, pixel) in pixels.iter_mut().enumerate() {
+                    *pixel = Ink { sum: (totals[lane] + f64::from(sum[lane])) as f32, covered: covered[lane].min(1.0) };
+                }
+            }
+        }
+    }
+}
+
+/// [`Sums`] while segments are added to them.
+struct Adder<'a, S: Simd> {
     simd: S,
     planes: Borrowed<'a, PLANES>,
     /// The centres of the first line.
     y: f32,
-    /// For each tile, what has been carried, and how many segments have started in it since.
-    totals: Vec<[[f64; SIDE]; SIDE]>,
-    uncarried: Vec<u32>,
-}
-
-/// `pixels` are the row's, `width` to a line.
-pub fn sum_row(
-    drawing: &Drawing<'_>,
-    row: &mut Row<'_>,
-    planes: &mut Planes<PLANES>,
-    pixels: &mut [Ink],
-    width: usize,
-) {
-    planes.fill(&[0.0; PLANES]);
-    on_best_level!(simd => sum(simd, drawing, row, planes, pixels, width));
+    totals: &'a mut [[[f64; SIDE]; SIDE]],
+    uncarried: &'a mut [u32],
 }
 
 #[inline(always)]
-fn sum<S: Simd>(
-    simd: S,
-    drawing: &Drawing<'_>,
-    row: &mut Row<'_>,
-    planes: &mut Planes<PLANES>,
-    pixels: &mut [Ink],
-    width: usize,
-) {
-    let tiles = width.div_ceil(SIDE);
-    let (totals, uncarried) = (vec![[[0.0; SIDE]; SIDE]; tiles], vec![0; tiles]);
-    let mut sums = Sums { simd, planes: planes.borrowed(), y: row.top as f32 + 0.5, totals, uncarried };
+fn sum<S: Simd>(simd: S, drawing: &Drawing<'_>, row: &mut Row<'_>, state: &mut Sums) {
+    let Sums { planes, totals, uncarried, .. } = state;
+    let mut sums = Adder { simd, planes: planes.borrowed(), y: row.top as f32 + 0.5, totals, uncarried };
     row.for_each(
         #[inline(always)]
         |_, member, columns| {
@@ -94,17 +115,9 @@ fn sum<S: Simd>(
             ControlFlow::Continue(())
         },
     );
-    for (line, pixels) in pixels.chunks_mut(width).enumerate() {
-        for (column, pixels) in pixels.chunks_mut(SIDE).enumerate() {
-            let ([sum, covered, ..], totals) = (sums.planes.load(simd, line, column * SIDE), sums.totals[column][line]);
-            for (lane, pixel) in pixels.iter_mut().enumerate() {
-                *pixel = Ink { sum: (totals[lane] + f64::from(sum[lane])) as f32, covered: covered[lane].min(1.0) };
-            }
-        }
-    }
 }
 
-impl<S: Simd> Sums<'_, S> {
+impl<S: Simd> Adder<'_, S> {
     /// Vectors that start in a tile reach into the next, so both are carried.
     #[inline(always)]
     fn count(&mut self, column: usize) {

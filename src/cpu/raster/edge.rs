@@ -4,16 +4,16 @@ use glam::{DVec3, DVec4, Vec2, Vec3};
 
 use super::paint::channels;
 use crate::{
-    Curve, DrawOptions, Lines, Stroke,
+    Curve, DrawOptions, Lines, Scene, Stroke,
     scene::Entry,
     stroke::{
         arcs::ArcTable,
         layout::*,
-        mapping::Mapping,
+        mapping::{Mapping, palette},
         shared::field,
         style::{self, Thinness, packed},
     },
-    subdivide::clip::Window,
+    subdivide::{clip::Window, pieces::Subdivider},
     view::{Margin, Projection},
 };
 
@@ -22,11 +22,64 @@ pub const NO_LENGTH: f64 = 1e-9;
 
 /// What holds for a whole picture.
 pub struct Drawing<'a> {
+    pub scene: &'a Scene,
     pub projection: &'a Projection,
+    /// Its margins leave room for the scene's overrides.
+    pub subdivider: Subdivider,
+    /// The width and the height in pixels.
+    pub size: [usize; 2],
     pub frame: RasterFrame,
     pub options: &'a DrawOptions,
     pub palette: Vec<u32>,
     pub mapping: Option<&'a Mapping>,
+    pub has_cuts: bool,
+    /// False if all segments are sure to be thin. It is only worked out for a view with depth.
+    pub may_be_wide: bool,
+    pub greatest_coat: u32,
+}
+
+impl<'a> Drawing<'a> {
+    pub fn new(
+        scene: &'a Scene,
+        projection: &'a Projection,
+        frame: RasterFrame,
+        options: &'a DrawOptions,
+        mapping: Option<&'a Mapping>,
+    ) -> Self {
+        // The tessellator sees each curve's own stroke, whose reach is at least half its width.
+        let overridden: f32 = if scene.overrides.width().is_some() { 2.0 * scene.extremes().reach[0] } else { 0.0 };
+        let roomy = projection.with_mapped_width(projection.mapped_width.max(overridden));
+        let may_be_wide = || -> bool {
+            let strokes = scene.extremes();
+            let is_narrow = strokes.width.max(frame.mapped_width) <= thin_width(&frame, strokes.has_corners);
+            let is_plain = !(strokes.has_marks || options.vertex_marks || options.lines == Lines::Native);
+            !(is_narrow && is_plain && strokes.reach[1] == 0.0)
+        };
+        Self {
+            scene,
+            projection,
+            subdivider: Subdivider { quality: options.quality, projection: Some(roomy) },
+            size: projection.half_size.to_array().map(|half| (2.0 * half).round() as usize),
+            frame,
+            options,
+            palette: palette(&options.colormap).to_vec(),
+            mapping,
+            has_cuts: mapping.is_some_and(|mapping| !mapping.cuts.is_empty()),
+            may_be_wide: frame.has_depth() && may_be_wide(),
+            greatest_coat: style::coat(scene.next_rank().min(u64::from(u32::MAX / 2) - 1)) + 1,
+        }
+    }
+
+    /// The nearness at a depth in screen space.
+    #[inline(always)]
+    pub fn nearness_at(&self, depth: f64) -> f64 {
+        self.place(DVec4::new(0.0, 0.0, depth, depth)).z
+    }
+}
+
+/// The widest stroke that is thin, in logical pixels.
+fn thin_width(frame: &RasterFrame, has_corners: bool) -> f32 {
+    if has_corners || frame.shading == SHADING_TUBES { HAIRLINE_WIDTH } else { THIN_WIDTH }
 }
 
 /// A stroke in one view.
@@ -56,14 +109,13 @@ impl Pen {
     pub fn new(drawing: &Drawing<'_>, stroke: &Stroke) -> Self {
         let (projection, options, flags) = (drawing.projection, drawing.options, style::flags(stroke));
         let is_automatic = flags & STROKE_AUTOMATIC_COLOR != 0;
-        let color = packed(if is_automatic { options.background.contrasting() } else { style::first_color(stroke) });
+        let color = packed(if is_automatic { options.automatic_color() } else { style::first_color(stroke) });
         let mut record: Vec<u32> = Vec::new();
         style::write_record(stroke, &mut record);
         let (margin, widest) = (projection.margin(stroke), f64::from(WIDEST));
         let margin = Margin { pixels: margin.pixels.min(widest), at_unit_depth: margin.at_unit_depth.min(1e300) };
         let (scale_factor, in_world) = (projection.scale_factor as f32, flags & STROKE_WORLD_UNITS != 0);
-        let has_corners = field(flags, STROKE_JOIN) != JOIN_ROUND || drawing.frame.shading == SHADING_TUBES;
-        let thin_width: f32 = if has_corners { HAIRLINE_WIDTH } else { THIN_WIDTH };
+        let thin_width = thin_width(&drawing.frame, field(flags, STROKE_JOIN) != JOIN_ROUND);
         let is_aliased = options.lines == Lines::Native;
         let per_w: f64 = if projection.perspective { projection.near } else { 1.0 };
         Self {
@@ -114,7 +166,7 @@ impl<'a> Subject<'a> {
     pub fn new(entry: &'a Entry, pen: &Pen, projection: &Projection) -> Self {
         let curve = &entry.curve;
         let (start, end): (f64, f64) = if pen.is_plain { (0.0, 1.0) } else { curve.domain().into_inner() };
-        let arcs = pen.is_cut.then(|| ArcTable::new(curve, &entry.stroke, projection));
+        let arcs = pen.is_cut.then(|| ArcTable::new(curve, &pen.stroke, projection));
         Self { curve, coat: style::coat(entry.rank), arcs, domain: [start, 1.0 / (end - start)] }
     }
 
@@ -167,7 +219,7 @@ pub struct Edge {
     pub length: f32,
     pub nearness: Vec2,
     pub clipped: [bool; 2],
-    /// Its direction in the world, unless its pen is plain and not shaded.
+    /// Its direction in the world, unless nothing needs that: its pen is plain and not shaded, and nothing cuts.
     pub tangent: Vec3,
     /// The parameters of the whole edge, and the range of it that is left after clipping.
     pub t: [f64; 2],
@@ -189,7 +241,8 @@ impl Edge {
         let delta = (ends[1] - ends[0]).truncate();
         let is_point = delta.length_squared() < NO_LENGTH * NO_LENGTH;
         let length: f32 = if is_point { 0.0 } else { delta.as_vec2().length() };
-        let tangent: Vec3 = if pen.is_plain && !pen.is_shaded { Vec3::ZERO } else { unit(b.point - a.point) };
+        let tangent: Vec3 =
+            if pen.is_plain && !pen.is_shaded && !drawing.has_cuts { Vec3::ZERO } else { unit(b.point - a.point) };
         Some(Self {
             start: ends[0].truncate().as_vec2(),
             direction: if is_point { Vec2::X } else { delta.as_vec2() / length },

@@ -27,7 +27,7 @@ pub struct Joint {
 #[inline(always)]
 fn half_turn(first: Vec2, second: Vec2) -> f32 {
     let cosine = first.dot(second);
-    if cosine > -0.999999 { first.perp_dot(second) / (1.0 + cosine) } else { 1e3 }
+    if cosine > REVERSAL_COSINE { first.perp_dot(second) / (1.0 + cosine) } else { REVERSAL_TILT }
 }
 
 /// The slope of the bisector at each end against the segment.
@@ -77,11 +77,11 @@ pub fn set_thin_ends(segment: &mut Segment, joints: &[Joint; 2], cap: u32, is_ev
             // A cut must look round, cross no other within the stroke, and stay clear of the discs of other joints.
             let (overshoot, is_apart) = (joint.radius * size * size, 2.0 * size * reach <= shorter);
             let is_gentle: bool = if joint.is_broad {
-                (overshoot <= 0.5) & (is_apart | (size <= 0.15))
+                (overshoot <= BROAD_OVERSHOOT) & (is_apart | (size <= BROAD_SLIGHT_TILT))
             } else {
-                (overshoot <= 0.12) & is_apart & ((shorter >= reach) | (size <= 0.05))
+                (overshoot <= CUT_OVERSHOOT) & is_apart & ((shorter >= reach) | (size <= SLIGHT_TILT))
             };
-            is_round[end] = !(is_gentle & (size <= 0.6));
+            is_round[end] = !(is_gentle & (size <= CUT_TILT));
             tilts[end] = if is_round[end] { 0.0 } else { tilts[end] };
         } else if cap == CAP_ROUND && segment.radius > 0.5 {
             is_round[end] = true;

@@ -1,19 +1,24 @@
 //! Takes a curve's vertices one by one, and hands each edge to `setup` with those on either side.
 
-use glam::DVec3;
+use std::ops::Range;
+
+use glam::{DVec2, DVec3};
 
 use super::{
     bin::Batch,
     edge::{Drawing, Edge, Node, Pen, Subject},
-    merge::Merger,
-    plain::PlainStrip,
-    setup::Setup,
+    halo::Halo,
+    merge::{Merger, merged_values},
+    paint::narrowed_value,
+    plain::{Job, MOST_VERTICES, PlainStrip},
+    setup::{Setup, WHOLE_CURVE},
 };
 use crate::{
-    Quality, Strip,
-    scene::Entry,
+    CurveId, Family, Quality, Strip, Stroke,
+    curve::xyz,
+    scene::{Entry, index::Stretch, tree::POLYLINE_CLUSTER},
     stroke::{
-        layout::{MISSING, SegmentValues},
+        layout::{NO_DIRECTION, SegmentValues},
         tracer::{Traced, Tracer},
     },
 };
@@ -21,8 +26,14 @@ use crate::{
 pub struct Chain<'a> {
     drawing: &'a Drawing<'a>,
     setup: Setup<'a>,
-    /// `None` before the first curve.
+    /// `None` between curves.
     entry: Option<&'a Entry>,
+    /// The stroke that the pen was made from, before the scene's overrides.
+    stroke: Option<Stroke>,
+    /// Whether the curve has had a strip.
+    has_begun: bool,
+    /// The latest pixel of the strip that lay apart from the one before.
+    latest: Option<DVec2>,
     merger: Option<Merger>,
     tracer: Option<Tracer<'a>>,
     /// Whether the curve's strips may be plain, whether the latest still may, and its vertices if so.
@@ -36,6 +47,8 @@ pub struct Chain<'a> {
     /// The strip's latest vertex that is kept, and a later one that may yet be dropped.
     anchor: Option<Node>,
     undecided: Option<Node>,
+    /// Those of the edge from the anchor to it, if values count.
+    undecided_values: SegmentValues,
     /// The latest edges, which wait for the one after: none, the last, or both.
     edges: [Edge; 2],
     waiting: usize,
@@ -57,6 +70,9 @@ impl<'a> Chain<'a> {
             drawing,
             setup: Setup::new(drawing, batch),
             entry: None,
+            stroke: None,
+            has_begun: false,
+            latest: None,
             merger: None,
             tracer: None,
             is_plain: false,
@@ -66,6 +82,7 @@ impl<'a> Chain<'a> {
             is_cut_at_seam: false,
             anchor: None,
             undecided: None,
+            undecided_values: SegmentValues::NONE,
             edges: [Edge::default(); 2],
             waiting: 0,
             last: 0,
@@ -76,14 +93,146 @@ impl<'a> Chain<'a> {
         }
     }
 
-    /// `continues` says that the strip goes on from the one before.
-    pub fn add(&mut self, entry: &'a Entry, strip: &Strip<'_>, continues: bool) {
+    #[inline]
+    pub fn batch(&mut self) -> &mut Batch {
+        &mut self.setup.batch
+    }
+
+    pub fn forget_styles(&mut self) {
+        self.setup.forget_styles();
+    }
+
+    /// Starts a curve of which only the edges on some spans are drawn.
+    #[inline]
+    pub fn begin_stretch(&mut self, Stretch { id, entry, spans }: &Stretch<'a>) {
+        self.begin_curve(*id, entry);
+        let curve = &entry.curve;
+        if spans.start > 0 {
+            self.setup.owned.start = curve.span_range(spans.start)[0];
+        }
+        if spans.end < curve.span_count() {
+            self.setup.owned.end = curve.span_range(spans.end)[0];
+        }
+    }
+
+    /// The spans whose vertices the stretch that has been begun needs. Cuts take all of it but the `kept` spans.
+    #[inline]
+    pub fn with_halo(&self, Stretch { entry, spans, .. }: &Stretch<'_>, kept: Range<usize>) -> [Range<usize>; 3] {
+        let run: usize = self.merger.as_ref().map_or(1, |merger| merger.run);
+        Halo { drawing: self.drawing, pen: &self.setup.pen, curve: &entry.curve, spans: spans.clone(), kept, run }
+            .spans()
+    }
+
+    /// Draws the edges on a stretch of a polyline, whose points are its vertices.
+    pub fn add_polyline(&mut self, stretch: &Stretch<'a>) {
+        self.begin_stretch(stretch);
+        let kept = self.kept_spans(stretch);
+        if !kept.is_empty()
+            && !self.is_out_of_view(stretch)
+            && !(kept == stretch.spans && self.is_plain && self.add_plain_polyline(stretch))
+        {
+            let mut held = std::mem::take(&mut self.held);
+            for spans in self.with_halo(stretch, kept).into_iter().filter(|spans| !spans.is_empty()) {
+                self.begin_strip(spans.start as f64);
+                for first in (spans.start..=spans.end).step_by(MOST_VERTICES) {
+                    held.load(&stretch.entry.curve, first..(spans.end + 1).min(first + MOST_VERTICES));
+                    self.add_vertices(held.drain());
+                }
+            }
+            self.held = held;
+        }
+        self.end_curve();
+    }
+
+    /// The spans of an open polyline's stretch, from the first to the last, whose ends no one cut takes both of.
+    #[inline]
+    fn kept_spans(&self, Stretch { entry: Entry { curve, .. }, spans, .. }: &Stretch<'_>) -> Range<usize> {
+        let Some(tracer) = self.tracer.as_ref().filter(|_| self.drawing.has_cuts && !curve.is_closed()) else {
+            return spans.clone();
+        };
+        let cuts = |index: usize| tracer.cuts_at(index, curve.stored().position(index, curve.dimension()));
+        let Range { mut start, mut end } = *spans;
+        let mut outer = cuts(start);
+        while start < end && outer != 0 && std::mem::replace(&mut outer, cuts(start + 1)) & outer != 0 {
+            start += 1;
+        }
+        outer = cuts(end);
+        while start < end && outer != 0 && std::mem::replace(&mut outer, cuts(end - 1)) & outer != 0 {
+            end -= 1;
+        }
+        start..end
+    }
+
+    /// A cluster's box is not worth finding, since the tree has tested it.
+    #[inline]
+    fn is_out_of_view(&self, Stretch { entry: Entry { curve, .. }, spans, .. }: &Stretch<'_>) -> bool {
+        let bounds = || curve.stored().box_of(spans.start..spans.end + 1, curve.dimension());
+        spans.len() > POLYLINE_CLUSTER
+            && spans.end < curve.point_count()
+            && !self.setup.pen.window.may_hold(self.drawing.projection, bounds())
+    }
+
+    /// Whether the stretch could be set up eight edges at a time.
+    #[inline]
+    fn add_plain_polyline(&mut self, Stretch { entry: Entry { curve, .. }, spans, .. }: &Stretch<'_>) -> bool {
+        let run: usize = self.merger.as_ref().map_or(1, |merger| merger.run);
+        // Where few edges merge, two beyond each end can show that none does.
+        let short_halo = (self.merger.as_ref().is_some_and(Merger::is_reluctant) && spans.len() <= run).then_some(2);
+        for halo in short_halo.into_iter().chain([run]).filter(|halo| spans.len() + 2 * halo < MOST_VERTICES) {
+            let points = spans.start.saturating_sub(halo)..curve.point_count().min(spans.end + 1 + halo);
+            self.held.load(curve, points);
+            self.set_up_held(halo == run);
+            if self.held.is_empty() {
+                return true;
+            }
+        }
+        self.held.drain();
+        false
+    }
+
+    #[inline]
+    fn set_up_held(&mut self, has_whole_runs: bool) {
+        if let Setup { pen, subject: Some(subject), batch, owned, .. } = &mut self.setup {
+            let merger = self.merger.as_mut();
+            self.held.set_up(
+                Job {
+                    drawing: self.drawing,
+                    pen,
+                    coat: subject.coat,
+                    owned,
+                    merger,
+                    tracer: self.tracer.as_ref(),
+                    has_whole_runs,
+                },
+                batch,
+            );
+        }
+    }
+
+    fn begin_strip(&mut self, t: f64) {
+        if std::mem::replace(&mut self.has_begun, true) {
+            self.end_strip();
+        } else if self.opens {
+            self.opens = self.entry.is_some_and(|entry| t == *entry.curve.domain().start());
+        }
+        self.setup.began_in_halo = self.is_in_halo(t);
+    }
+
+    /// Whether a vertex lies outside the stretch, and is no end of the curve.
+    #[inline]
+    fn is_in_halo(&self, t: f64) -> bool {
+        let is_inner = |entry: &Entry| *entry.curve.domain().start() < t && t < *entry.curve.domain().end();
+        !self.setup.owned.contains(&t) && self.entry.is_some_and(is_inner)
+    }
+
+    /// Takes a strip of a spline. `continues` says that it goes on from the one before.
+    pub fn add(&mut self, id: CurveId, entry: &'a Entry, strip: &Strip<'_>, continues: bool) {
         if !self.entry.is_some_and(|known| std::ptr::eq(known, entry)) {
             self.end_curve();
-            self.begin_curve(entry);
-            self.opens &= strip.parameters().next() == Some(*entry.curve.domain().start());
-        } else if !continues {
-            self.end_strip();
+            self.begin_curve(id, entry);
+        }
+        if !(continues && self.has_begun) {
+            self.begin_strip(strip.parameters().next().unwrap_or(f64::NAN));
         }
         if !(self.holds && self.held.extend(strip)) {
             self.release();
@@ -105,7 +254,10 @@ impl<'a> Chain<'a> {
             (self.setup.pen.stroke.cross_size().is_some(), self.drawing.options.vertex_marks);
         for (index, &t) in t.iter().enumerate() {
             let at = |column: &[f64]| column.get(index).copied().unwrap_or(0.0);
-            let node = Node::new(self.drawing, &self.setup.pen, DVec3::new(at(x), at(y), at(z)), t);
+            let mut node = Node::new(self.drawing, &self.setup.pen, DVec3::new(at(x), at(y), at(z)), t);
+            if !self.setup.pen.is_plain && self.drawing.options.density.is_none() {
+                self.snap(&mut node);
+            }
             if has_marks {
                 self.marks.push(node);
             }
@@ -123,46 +275,98 @@ impl<'a> Chain<'a> {
         }
     }
 
-    pub fn finish(mut self) -> Batch {
-        self.end_curve();
-        self.setup.batch
+    /// A span far below a pixel has no direction, and would give a wide stroke a corner. So its vertices become
+    /// repeated points, until such spans add up to more.
+    #[inline(always)]
+    fn snap(&mut self, node: &mut Node) {
+        let Some(seen) = &mut node.seen else { return self.latest = None };
+        let half_size = self.drawing.projection.half_size;
+        let least = f64::from(NO_DIRECTION) * (seen.truncate() - half_size).abs().max(half_size).max_element();
+        let is_near = |latest: &DVec2| (seen.truncate() - *latest).abs().max_element() < least;
+        match self.latest.filter(is_near).filter(|&latest| self.span_stays_at(node.t, latest, 2.0 * least)) {
+            Some(latest) => *seen = latest.extend(seen.z),
+            None => self.latest = Some(seen.truncate()),
+        }
     }
 
-    fn begin_curve(&mut self, entry: &'a Entry) {
-        if self.setup.pen.stroke != entry.stroke {
-            self.setup.set_pen(Pen::new(self.drawing, &entry.stroke));
+    /// Whether all of the span that leads to `t` lies so near a pixel. The short steps of a longer one, where it
+    /// slows down at a corner, follow its tangent.
+    #[cold]
+    fn span_stays_at(&self, t: f64, pixel: DVec2, reach: f64) -> bool {
+        let Some(Entry { curve, .. }) = self.entry else { return false };
+        let (span, local) = curve.locate(t);
+        let span = curve.span(span.saturating_sub(usize::from(local == 0.0)));
+        let seen = |point: &[f64]| Node::new(self.drawing, &self.setup.pen, xyz(point), t).seen;
+        span.points().all(|point| seen(point).is_some_and(|seen| (seen.truncate() - pixel).abs().max_element() < reach))
+    }
+
+    #[inline]
+    fn begin_curve(&mut self, id: CurveId, entry: &'a Entry) {
+        let Drawing { scene, projection, options, mapping, .. } = *self.drawing;
+        if self.stroke.as_ref() != Some(&entry.stroke) {
+            self.setup.set_pen(Pen::new(self.drawing, &scene.overrides.apply(&entry.stroke)));
+            self.stroke = Some(entry.stroke.clone());
         }
-        self.setup.subject = Some(Subject::new(entry, &self.setup.pen, self.drawing.projection));
-        self.merger = Merger::new(self.drawing, &self.setup.pen, &entry.curve);
-        self.tracer = self.drawing.mapping.map(|mapping| Tracer::new(mapping, &entry.curve));
-        (self.entry, self.opens) = (Some(entry), entry.curve.is_closed());
-        let Pen { is_plain, is_shaded, .. } = self.setup.pen;
-        let is_broad = self.setup.is_broad(0.5 * entry.stroke.width() * self.drawing.projection.scale_factor as f32);
-        self.is_plain = is_plain
-            && !(is_shaded || is_broad || self.opens || self.tracer.is_some() || self.drawing.options.vertex_marks);
+        let pen = &self.setup.pen;
+        self.setup.subject = Some(Subject::new(entry, pen, projection));
+        self.setup.owned = WHOLE_CURVE;
+        self.merger = Merger::new(self.drawing, pen, &entry.curve);
+        if let Some(mapping) = mapping {
+            self.tracer = Some(Tracer::in_scene(mapping, scene, id, &entry.curve));
+        }
+        self.entry = Some(entry);
+        self.opens = entry.curve.is_closed();
+        self.has_begun = false;
+        let is_broad = self.setup.is_broad(0.5 * pen.stroke.width() * projection.scale_factor as f32);
+        // Values may call for more vertices on a spline.
+        let is_traced = mapping.is_some() && entry.curve.family() != Family::Polyline;
+        self.is_plain = pen.is_plain && !(is_broad || self.opens || is_traced || options.vertex_marks);
         self.holds = self.is_plain;
     }
 
     #[inline(always)]
     fn merge(&mut self, node: Node) {
+        let mut values = SegmentValues::NONE;
+        if let Some(before) = self.undecided.or(self.anchor).filter(|_| self.tracer.is_some()) {
+            values = self.values([&before, &node]);
+        }
         if let Some(undecided) = self.undecided.take() {
-            if node.seen.zip(self.merger.as_mut()).is_some_and(|(place, merger)| merger.takes(place)) {
-                return self.hold(node);
+            let merged =
+                if self.tracer.is_some() { merged_values(&self.undecided_values, &values) } else { Some(values) };
+            if let Some(merged) = merged
+                && node.seen.zip(self.merger.as_mut()).is_some_and(|(place, merger)| merger.takes(place))
+            {
+                return self.hold(node, merged);
             }
-            self.keep(undecided);
+            self.keep_merged(undecided, self.undecided_values);
         }
         match (self.anchor.and_then(|anchor| anchor.seen), node.seen, &mut self.merger) {
-            (Some(anchor), Some(place), Some(merger)) => {
+            (Some(anchor), Some(place), Some(merger)) if values.kept == [0.0, 1.0] => {
                 merger.begin(anchor, place);
-                self.hold(node);
+                self.hold(node, values);
             }
-            _ => self.keep(node),
+            _ => self.keep_merged(node, values),
         }
     }
 
     #[inline(always)]
-    fn hold(&mut self, node: Node) {
-        if Merger::may_drop(node.t) { self.undecided = Some(node) } else { self.keep(node) }
+    fn hold(&mut self, node: Node, values: SegmentValues) {
+        if self.merger.as_ref().is_some_and(|merger| merger.may_drop(node.t)) {
+            self.undecided = Some(node);
+            self.undecided_values = values;
+        } else {
+            self.keep_merged(node, values);
+        }
+    }
+
+    /// One copy of it serves all of merging's ways to keep a point.
+    #[inline(never)]
+    fn keep_merged(&mut self, node: Node, values: SegmentValues) {
+        match self.tracer {
+            Some(_) if self.anchor.is_none() => self.trace(node),
+            Some(_) => self.keep_traced(node, values),
+            None => self.keep(node),
+        }
     }
 
     #[inline(always)]
@@ -181,8 +385,11 @@ impl<'a> Chain<'a> {
     fn values(&mut self, [a, b]: [&Node; 2]) -> SegmentValues {
         let Some(tracer) = &mut self.tracer else { return SegmentValues::NONE };
         let Traced { places, widths, kept } = tracer.trace([a.point, b.point], [a.t, b.t]);
-        let known = |number: f64| if number.is_nan() { MISSING } else { number.clamp(-1e29, 1e29) as f32 };
-        SegmentValues { mapped: places.map(known), width: widths.map(known), kept: kept.map(|share| share as f32) }
+        SegmentValues {
+            mapped: places.map(narrowed_value),
+            width: widths.map(narrowed_value),
+            kept: kept.map(|share| share as f32),
+        }
     }
 
     /// [`keep`](Self::keep) for a curve whose values count. They may call for more vertices.
@@ -197,21 +404,28 @@ impl<'a> Chain<'a> {
         if divisions.len() > 0 && matches!(self.drawing.options.quality, Quality::Tolerance(_)) {
             self.divide(divisions);
         }
-        self.keep_traced(node);
+        self.keep_next(node);
     }
 
     #[inline(never)]
     fn divide(&mut self, divisions: impl Iterator<Item = f64>) {
         for t in divisions {
             let Some(point) = self.tracer.as_ref().map(|tracer| tracer.point(t)) else { return };
-            self.keep_traced(Node::new(self.drawing, &self.setup.pen, point, t));
+            self.keep_next(Node::new(self.drawing, &self.setup.pen, point, t));
         }
     }
 
-    #[inline(always)]
-    fn keep_traced(&mut self, node: Node) {
-        let Some(anchor) = self.anchor.replace(node) else { return };
+    #[inline(never)]
+    fn keep_next(&mut self, node: Node) {
+        let Some(anchor) = self.anchor else { return };
         let values = self.values([&anchor, &node]);
+        self.keep_traced(node, values);
+    }
+
+    /// `values` are those of the edge from the anchor to the node.
+    #[inline(always)]
+    fn keep_traced(&mut self, node: Node, values: SegmentValues) {
+        let Some(anchor) = self.anchor.replace(node) else { return };
         // A cut that falls on a vertex ends the stroke as cleanly as any other.
         let follows_cut = std::mem::replace(&mut self.is_cut_off, values.kept[0] >= values.kept[1]);
         self.is_cut_at_seam |= self.opens && self.waiting == 0 && (self.is_cut_off || values.kept[0] > 0.0);
@@ -268,22 +482,26 @@ impl<'a> Chain<'a> {
             self.setup.segment(dot, None, None);
         }
         (self.waiting, self.dot, self.opens) = (0, None, false);
+        self.setup.began_in_halo = false;
     }
 
     fn settle(&mut self) {
-        if let Setup { pen, subject: Some(subject), batch, .. } = &mut self.setup {
-            self.held.set_up(self.drawing, pen, subject.coat, self.merger.as_mut(), batch);
-        }
+        self.set_up_held(true);
         self.release();
         if let Some(undecided) = self.undecided.take() {
-            self.keep(undecided);
+            self.keep_merged(undecided, self.undecided_values);
         }
     }
 
     fn end_strip(&mut self) {
         self.settle();
+        if self.anchor.is_some_and(|anchor| self.is_in_halo(anchor.t)) && !self.edges[self.last].clipped[1] {
+            self.setup.end_in_halo();
+        }
         self.break_off();
-        (self.anchor, self.holds) = (None, self.is_plain);
+        self.anchor = None;
+        self.latest = None;
+        self.holds = self.is_plain;
     }
 
     /// It goes under the rest of its curve, as if it had been drawn first.
@@ -295,12 +513,20 @@ impl<'a> Chain<'a> {
         }
     }
 
-    fn end_curve(&mut self) {
-        if self.is_plain {
-            return self.end_strip();
+    #[inline]
+    pub fn end_curve(&mut self) {
+        match self.entry {
+            Some(_) if !self.has_begun => {}
+            Some(_) if self.is_plain => self.end_strip(),
+            Some(entry) => self.end_any_curve(entry),
+            None => {}
         }
+        self.entry = None;
+    }
+
+    fn end_any_curve(&mut self, entry: &Entry) {
         self.settle();
-        let end = self.entry.filter(|entry| entry.curve.is_closed()).map(|entry| *entry.curve.domain().end());
+        let end = entry.curve.is_closed().then(|| *entry.curve.domain().end());
         let reaches_seam = self.anchor.is_some_and(|anchor| Some(anchor.t) == end);
         self.edges[self.last].clipped[1] |= std::mem::take(&mut self.is_cut_at_seam) && reaches_seam;
         let last = self.edges[self.last];

@@ -32,6 +32,18 @@ pub fn unpacked_places(bits: u32) -> [f32; 2] {
     [bits << 16, bits & 0xffff_0000].map(f32::from_bits)
 }
 
+/// A place in the colour map, or a width, as a segment holds it.
+#[inline(always)]
+pub fn narrowed_value(number: f64) -> f32 {
+    if number.is_nan() { MISSING } else { number.clamp(-1e29, 1e29) as f32 }
+}
+
+/// Whether a thin segment is too short, or its places in the colour map too close, to show more than one colour.
+#[inline(always)]
+pub fn has_one_color(length: f32, [from, to]: [f32; 2]) -> bool {
+    length <= 2.0 || (to - from).abs() <= 1.0 / 48.0
+}
+
 #[inline(always)]
 pub fn mapped_color(palette: &[u32], place: f32) -> u32 {
     palette[(place.clamp(0.0, 1.0) * (PALETTE_LEN - 1) as f32 + 0.5) as usize]

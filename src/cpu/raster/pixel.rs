@@ -42,6 +42,29 @@ pub struct Depths<S: Simd> {
     solid_coat: u32x8<S>,
 }
 
+/// A row's [`Pixels`] or [`Depths`] while its tile waits for the next slab.
+#[derive(Clone, Copy, Default)]
+#[repr(align(64))]
+pub struct SavedRow([[f32; 8]; 8]);
+
+impl SavedRow {
+    #[inline(always)]
+    fn load<S: Simd>(&self, simd: S) -> [Lanes<S>; 8] {
+        let mut lanes = [splat(simd, 0.0); 8];
+        for (lanes, saved) in lanes.iter_mut().zip(&self.0) {
+            *lanes = Lanes::from_slice(simd, saved);
+        }
+        lanes
+    }
+
+    #[inline(always)]
+    fn store<S: Simd>(&mut self, lanes: [Lanes<S>; 8]) {
+        for (lanes, saved) in lanes.iter().zip(&mut self.0) {
+            lanes.store_slice(saved);
+        }
+    }
+}
+
 pub struct Fragment<S: Simd> {
     pub coverage: Lanes<S>,
     /// Whether it adds to its coat's coverage, or only raises it.
@@ -83,6 +106,24 @@ impl<S: Simd> Pixels<S> {
     }
 
     #[inline(always)]
+    pub fn restored(simd: S, saved: &SavedRow) -> Self {
+        let [red, green, blue, clear, coat, under_coat, covered, nearness_sum] = saved.load(simd);
+        Self { nearness_sum, ..Self::from_planes([red, green, blue, clear, coat, under_coat, covered]) }
+    }
+
+    #[inline(always)]
+    pub fn save(&self, saved: &mut SavedRow) {
+        let [red, green, blue, clear, coat, under_coat, covered] = self.to_planes();
+        saved.store([red, green, blue, clear, coat, under_coat, covered, self.nearness_sum]);
+    }
+
+    /// Which of them are not yet opaque.
+    #[inline(always)]
+    pub fn is_open(&self) -> Mask<S> {
+        self.clear.simd_ge(OPAQUE_BELOW)
+    }
+
+    #[inline(always)]
     pub fn blend(&mut self, fragment: &Fragment<S>, coverage: Lanes<S>) {
         let coat = u32x8::splat(coverage.simd, fragment.coat);
         let stays = coverage.simd_le(0.0) | self.coat.simd_eq(coat);
@@ -103,7 +144,8 @@ impl<S: Simd> Pixels<S> {
         self.under_coat = stays.select(self.under_coat, self.clear);
         let covered = only(stays, self.covered, 0.0);
         self.covered = if fragment.adds { (covered + coverage).min(1.0) } else { covered.max(coverage) };
-        let weight = (self.covered - covered) * (self.under_coat * fragment.alpha);
+        // An opaque pixel takes no more paint, so it makes no difference when a tile stops or what is passed over.
+        let weight = (self.covered - covered) * only(self.is_open(), self.under_coat * fragment.alpha, 0.0);
         for channel in 0..3 {
             self.color[channel] += fragment.color[channel] * weight;
         }
@@ -164,6 +206,24 @@ impl<S: Simd> Depths<S> {
         Self { front: far, solid_color: [zero; 3], solid_nearness: far, solid_offset: [zero; 2], solid_coat }
     }
 
+    #[inline(always)]
+    pub fn restored(simd: S, saved: &SavedRow) -> Self {
+        let [solid_nearness, front, red, green, blue, x, y, coat] = saved.load(simd);
+        Self {
+            front,
+            solid_color: [red, green, blue],
+            solid_nearness,
+            solid_offset: [x, y],
+            solid_coat: coat.to_bits(),
+        }
+    }
+
+    #[inline(always)]
+    pub fn save(&self, saved: &mut SavedRow) {
+        let ([red, green, blue], [x, y]) = (self.solid_color, self.solid_offset);
+        saved.store([self.solid_nearness, self.front, red, green, blue, x, y, self.solid_coat.bitcast()]);
+    }
+
     /// Ties go to the later curve. Two strokes along one curve tie, though they may have different chords.
     #[inline(always)]
     fn is_in_front(&self, fragment: &Fragment<S>, step: Lanes<S>) -> Mask<S> {
@@ -190,7 +250,7 @@ impl<S: Simd> Depths<S> {
             shows & is_opaque & fragment.coverage.simd_ge(SOLID_COVERAGE) & Mask::splat(step.simd, !fragment.adds);
         let hides_all = is_solid & fragment.nearness.simd_gt(self.front + step * fragment.slack);
         pixels.blank_where(hides_all);
-        let (blends, was_clear) = (shows & !is_solid, pixels.clear.simd_ge(OPAQUE_BELOW));
+        let (blends, was_clear) = (shows & !is_solid, pixels.is_open());
         pixels.blend_at(fragment, only(blends, fragment.coverage, 0.0), fragment.nearness);
         self.front = blends.select(self.front.max(fragment.nearness), only(!hides_all, self.front, -HUGE));
 
@@ -209,7 +269,7 @@ impl<S: Simd> Depths<S> {
     /// Puts the solid parts behind the rest.
     #[inline(always)]
     pub fn finish(&self, pixels: &mut Pixels<S>) {
-        let weight = only(!self.solid_coat.simd_eq(0), pixels.clear, 0.0);
+        let weight = only(!self.solid_coat.simd_eq(0) & pixels.is_open(), pixels.clear, 0.0);
         for channel in 0..3 {
             pixels.color[channel] += self.solid_color[channel] * weight;
         }

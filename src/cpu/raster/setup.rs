@@ -1,6 +1,6 @@
 //! Turns edges into segments on the screen.
 
-use std::collections::VecDeque;
+use std::{collections::VecDeque, ops::Range};
 
 use glam::{Vec2, Vec3, Vec4};
 
@@ -10,7 +10,7 @@ use super::{
     footprint::depth_step,
     joints::{Joint, flags_at, set_thin_ends, set_wide_ends, shape_of},
     light::{in_view, strand_light},
-    paint::{Paint, Style, channels, mapped_color, packed_color, packed_places, packed_tangent},
+    paint::{Paint, Style, channels, has_one_color, mapped_color, packed_color, packed_places, packed_tangent},
 };
 use crate::{
     Stroke,
@@ -21,6 +21,8 @@ use crate::{
     },
 };
 
+pub const WHOLE_CURVE: Range<f64> = f64::NEG_INFINITY..f64::INFINITY;
+
 pub struct Setup<'a> {
     drawing: &'a Drawing<'a>,
     pub pen: Pen,
@@ -28,16 +30,30 @@ pub struct Setup<'a> {
     style: u32,
     pub subject: Option<Subject<'a>>,
     pub batch: Batch,
+    /// The parameters at which the edges that are drawn start. The others only serve as their neighbours.
+    pub owned: Range<f64>,
     /// How far the latest wide segment ends from its stroke's cap, and its latest short ones: where each
     /// is in the batch, and its end.
     from_cap: Vec2,
     short: VecDeque<(usize, Vec2)>,
+    /// Whether the strip began with a halo, and so with no cap.
+    pub began_in_halo: bool,
 }
 
 impl<'a> Setup<'a> {
     pub fn new(drawing: &'a Drawing<'a>, batch: Batch) -> Self {
         let pen = Pen::new(drawing, &Stroke::default());
-        Self { drawing, pen, style: 0, subject: None, batch, from_cap: Vec2::ONE, short: VecDeque::new() }
+        Self {
+            drawing,
+            pen,
+            style: 0,
+            subject: None,
+            batch,
+            owned: WHOLE_CURVE,
+            from_cap: Vec2::ONE,
+            short: VecDeque::new(),
+            began_in_halo: false,
+        }
     }
 
     pub fn set_pen(&mut self, pen: Pen) {
@@ -48,10 +64,25 @@ impl<'a> Setup<'a> {
         self.pen = pen;
     }
 
+    /// Says that no cap lies near the segments so far, though their strip is about to end.
+    pub fn end_in_halo(&mut self) {
+        self.short.clear();
+    }
+
+    /// Leaves only the pen's own record in the batch's table of styles.
+    pub fn forget_styles(&mut self) {
+        self.batch.styles.truncate(STYLE_LISTS as usize);
+        self.style = if self.pen.record.is_empty() { 0 } else { STYLE_LISTS };
+        self.batch.styles.extend(&self.pen.record);
+    }
+
     #[inline(always)]
     pub fn segment(&mut self, edge: &Edge, before: Option<&Edge>, after: Option<&Edge>) {
+        if !self.owned.contains(&edge.t[0]) {
+            return self.pass_by(edge, [before, after]);
+        }
         let [from, to] = edge.values.mapped;
-        if !self.pen.is_plain || (edge.length > 2.0 && (to - from).abs() > 1.0 / 48.0) {
+        if !self.pen.is_plain || !has_one_color(edge.length, [from, to]) {
             return self.styled_segment(edge, [before, after]);
         }
         let (pen, mut segment) = (&self.pen, self.bare(edge));
@@ -69,6 +100,18 @@ impl<'a> Setup<'a> {
         let joints = [self.joint(edge, 0, before, segment.radius), self.joint(edge, 1, after, segment.radius)];
         set_thin_ends(&mut segment, &joints, pen.cap(&self.drawing.frame), true);
         self.batch.push(segment, None);
+    }
+
+    /// An edge that another stretch draws still counts in how far this one's lie from a cap.
+    #[inline(never)]
+    fn pass_by(&mut self, edge: &Edge, neighbours: [Option<&Edge>; 2]) {
+        if !self.pen.is_plain && !self.is_thin(self.greatest_radii(edge)) {
+            self.follow_caps(&self.bare(edge), neighbours.map(|next| next.is_some()), |_, _| None);
+        }
+    }
+
+    fn is_thin(&self, radii: Vec2) -> bool {
+        (radii.max_element() <= self.pen.thin_radius && !self.pen.is_cut) || self.pen.is_aliased
     }
 
     #[inline(always)]
@@ -90,7 +133,7 @@ impl<'a> Setup<'a> {
     fn joint(&self, edge: &Edge, end: usize, neighbour: Option<&Edge>, radius: f32) -> Joint {
         let (direction, length): (Vec2, f32) =
             neighbour.map_or((Vec2::ZERO, 0.0), |next| (next.direction, next.length));
-        let clipped = edge.clipped[end] && !self.is_tube();
+        let clipped = edge.clipped[end] && !self.is_tube() && !self.is_cut_end_on(edge);
         Joint {
             linked: neighbour.is_some(),
             clipped,
@@ -106,6 +149,12 @@ impl<'a> Setup<'a> {
     #[inline(always)]
     pub fn is_broad(&self, radius: f32) -> bool {
         radius > THIN_WIDTH / 2.0 && self.drawing.options.density.is_some()
+    }
+
+    /// A stroke that points at the eye shows its cross-section where it is cut, so it keeps its cap there.
+    fn is_cut_end_on(&self, edge: &Edge) -> bool {
+        self.drawing.has_cuts
+            && (edge.length == 0.0 || edge.tangent.dot(self.drawing.frame.toward.into()).abs() > STEEP_COSINE)
     }
 
     fn is_tube(&self) -> bool {
@@ -173,8 +222,7 @@ impl<'a> Setup<'a> {
         let (mut segment, mut detail) = (self.bare(edge), self.painted(subject, edge));
         let radii = self.greatest_radii(edge);
         let mut joints = [0, 1].map(|end| self.joint(edge, end, neighbours[end], radii[end]));
-        let is_thin = radii.max_element() <= self.pen.thin_radius && !self.pen.is_cut;
-        if is_thin || self.pen.is_aliased {
+        if self.is_thin(radii) {
             // Beside a wide segment it ends as the stroke would, in a disc.
             let is_wide = |next: &Edge| self.greatest_radii(next).max_element() > self.pen.thin_radius;
             let beside_wide = neighbours.map(|next| next.is_some_and(is_wide));
@@ -199,7 +247,9 @@ impl<'a> Setup<'a> {
             detail.tangents = neighbours.map(|next| packed_tangent(self.joint_tangent(edge, next, is_curved)));
         }
         if field(segment.shape, SHAPE_KIND) == SEGMENT_WIDE {
-            self.push_wide(segment, detail, &joints);
+            let push =
+                |batch: &mut Batch, tails: [f32; 2]| batch.push(segment, Some(SegmentDetail { tails, ..detail }));
+            self.follow_caps(&segment, joints.map(|joint| joint.linked), push);
         } else {
             self.batch.push(segment, Some(detail));
         }
@@ -224,7 +274,7 @@ impl<'a> Setup<'a> {
         let is_even_color = || {
             let off = |fraction: f32| -> Vec4 { (paint.color_at(pen.color, fraction, tangent) - middle).abs() };
             if is_mapped {
-                (detail.mapped[1] - detail.mapped[0]).abs() <= 1.0 / 48.0
+                has_one_color(segment.length, detail.mapped)
             } else {
                 !varies || (off(0.0) + off(1.0)).max_element() <= 8.0 / 255.0
             }
@@ -312,32 +362,35 @@ impl<'a> Setup<'a> {
         if blends { (edge.tangent + other * cosine.signum()).normalize() } else { edge.tangent }
     }
 
-    /// A cap's soft edge reaches over segments shorter than a pixel, if they run straight on.
-    fn push_wide(&mut self, segment: Segment, mut detail: SegmentDetail, joints: &[Joint; 2]) {
+    /// A cap's soft edge reaches over segments shorter than a pixel, if they run straight on. `push` gets how far
+    /// past each end of this wide segment a cap lies, and gives the segment's place in the batch.
+    #[inline(always)]
+    fn follow_caps(
+        &mut self,
+        segment: &Segment,
+        linked: [bool; 2],
+        push: impl FnOnce(&mut Batch, [f32; 2]) -> Option<usize>,
+    ) {
         let tail = |to_cap: Vec2, direction: Vec2| -> f32 {
             let along = to_cap.dot(direction);
             if to_cap.length_squared() < 1.0 && along >= 0.95 * to_cap.length() { along } else { 1e30 }
         };
         let (direction, step) = (Vec2::from(segment.direction), Vec2::from(segment.direction) * segment.length);
-        if !joints[0].linked {
-            self.from_cap = Vec2::ZERO;
+        if !linked[0] {
+            self.from_cap = if self.began_in_halo { Vec2::ONE } else { Vec2::ZERO };
         }
-        detail.tails = [tail(self.from_cap, direction), if joints[1].linked { 1e30 } else { 0.0 }];
+        let tails = [tail(self.from_cap, direction), if linked[1] { 1e30 } else { 0.0 }];
         // Once it is a pixel from the cap, it stays so.
         self.from_cap = if self.from_cap.length_squared() < 1.0 { self.from_cap + step } else { Vec2::ONE };
         let end = Vec2::from(segment.start) + step;
-        while self
-            .short
-            .pop_front_if(|(_, own_end)| !joints[0].linked || own_end.distance_squared(end) >= 1.0)
-            .is_some()
-        {}
-        if !joints[1].linked {
+        while self.short.pop_front_if(|(_, own_end)| !linked[0] || own_end.distance_squared(end) >= 1.0).is_some() {}
+        if !linked[1] {
             for (index, own_end) in self.short.drain(..) {
                 self.batch.details[index].tails[1] = tail(end - own_end, self.batch.segments[index].direction.into());
             }
         }
-        self.short.extend(self.batch.push(segment, Some(detail)).map(|index| (index, end)));
-        if !joints[1].linked {
+        self.short.extend(push(&mut self.batch, tails).map(|index| (index, end)));
+        if !linked[1] {
             self.from_cap = Vec2::ONE;
             self.short.clear();
         }
@@ -345,7 +398,11 @@ impl<'a> Setup<'a> {
 
     /// A cross on a vertex: the stroke's own, or a mark of the tessellation.
     pub fn cross(&mut self, node: &Node, before: &Node, values: SegmentValues, is_mark: bool) {
-        let Some(mut edge) = Edge::new(self.drawing, &self.pen, [node; 2], values) else { return };
+        let Some(mut edge) =
+            Edge::new(self.drawing, &self.pen, [node; 2], values).filter(|_| self.owned.contains(&node.t))
+        else {
+            return;
+        };
         let Some(subject) = &self.subject else { return };
         edge.tangent = unit(node.point - before.point);
         let (mut segment, Drawing { frame, options, projection, .. }) = (self.bare(&edge), self.drawing);
@@ -353,7 +410,7 @@ impl<'a> Setup<'a> {
         let mut color = self.paint(&self.painted(subject, &edge)).color_at(self.pen.color, 0.0, edge.tangent);
         color.w *= self.pen.alpha;
         if is_mark {
-            (sizes, color) = (Vec2::new(MARK_SIZE, 1.0), channels(packed(options.background.contrasting())));
+            (sizes, color) = (Vec2::new(MARK_SIZE, 1.0), channels(packed(options.automatic_color())));
             segment.nearness = (edge.nearness + MARK_SIZE * depth_step(frame, edge.nearness.x)).into();
             segment.coat += 1;
         }

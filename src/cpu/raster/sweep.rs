@@ -3,52 +3,94 @@
 //! Each segment in turn goes behind those after it. Its vectors start where it does, so a short one
 //! takes one column of them, where tiles would often give it two.
 
-use std::ops::ControlFlow;
+use std::ops::{ControlFlow, Range};
 
 use fearless_simd::prelude::*;
 
 use super::{
     bin::{Row, SIDE, tiles_of},
     edge::Drawing,
-    fine::Tile,
+    fine::{Extras, Tile},
     lanes::{centres, on_best_level, splat},
     paint::channels,
     pixel::{PLANES, Pixels},
     planes::{Borrowed, Planes},
     thin::{Profile, for_each_row, is_plain},
 };
-use crate::stroke::{layout::OPAQUE_BELOW, style::packed};
+use crate::{Color, stroke::style::packed};
 
-/// It looks which tiles have become opaque after this many plain columns of vectors for each tile.
+/// The row looks for opaque tiles once it has drawn this many columns of vectors for each tile.
 const CHECK_EVERY: usize = 4;
-/// As how many plain ones any other counts.
+/// A styled segment costs about as much as this many plain ones.
 const STYLED_COST: usize = 16;
 /// A pixel that has no coat reads only so many of its numbers.
 const PLANES_WITHOUT_COAT: usize = 5;
 
-/// `bytes` are the row's pixels, `width` to a line.
-pub fn draw_row(
-    drawing: &Drawing<'_>,
-    row: &mut Row<'_>,
-    planes: &mut Planes<PLANES>,
-    bytes: &mut [[u8; 4]],
+/// The pixels of a row of tiles, as far as they have been drawn.
+pub struct Sweep {
+    planes: Planes<PLANES>,
+    /// While it is set, the planes hold anything.
+    is_blank: bool,
+    is_opaque: Vec<bool>,
     width: usize,
-) {
-    on_best_level!(simd => sweep(simd, drawing, row, planes, bytes, width));
+}
+
+impl Sweep {
+    pub fn new(width: usize) -> Self {
+        Self { planes: Planes::new(width), is_blank: true, is_opaque: vec![false; width.div_ceil(SIDE)], width }
+    }
+
+    /// Puts a row's segments behind what it has.
+    pub fn add(&mut self, drawing: &Drawing<'_>, row: &mut Row<'_>) {
+        if !row.members.is_empty() {
+            on_best_level!(simd => sweep(simd, drawing, row, self));
+        }
+    }
+
+    pub fn find_opaque(&mut self) {
+        if !self.is_blank {
+            on_best_level!(simd => _ = mark_opaque(simd, &self.planes.borrowed(), &mut self.is_opaque));
+        }
+    }
+
+    /// Whether any tile in these columns is not known to be opaque.
+    pub fn is_open(&self, columns: Range<usize>) -> bool {
+        self.is_opaque.iter().take(columns.end).skip(columns.start).any(|is_opaque| !is_opaque)
+    }
+
+    /// Writes its pixels over the background, and is then blank again.
+    pub fn empty_into(&mut self, bytes: &mut [[u8; 4]], background: Color) {
+        on_best_level!(simd => self.store(simd, bytes, background));
+        self.is_blank = true;
+        self.is_opaque.fill(false);
+    }
+
+    #[inline(always)]
+    fn store<S: Simd>(&mut self, simd: S, bytes: &mut [[u8; 4]], background: Color) {
+        let background = channels(packed(background));
+        if self.is_blank {
+            let mut blank = [[0; 4]; SIDE];
+            Pixels::blank(simd).store_over(background, &mut blank);
+            return bytes.fill(blank[0]);
+        }
+        let planes = self.planes.borrowed();
+        for (line, bytes) in bytes.chunks_mut(self.width).enumerate() {
+            for (column, bytes) in bytes.chunks_mut(SIDE).enumerate() {
+                Pixels::from_planes(planes.load(simd, line, column * SIDE)).store_over(background, bytes);
+            }
+        }
+    }
 }
 
 #[inline(always)]
-fn sweep<S: Simd>(
-    simd: S,
-    drawing: &Drawing<'_>,
-    row: &mut Row<'_>,
-    planes: &mut Planes<PLANES>,
-    bytes: &mut [[u8; 4]],
-    width: usize,
-) {
-    let (mut tile, tiles) = (Tile::new(simd, drawing, row.top), width.div_ceil(SIDE));
-    planes.fill(&Pixels::blank(simd).to_planes().map(|lanes| lanes[0])[..PLANES_WITHOUT_COAT]);
-    let (mut planes, mut is_opaque, mut work) = (planes.borrowed(), vec![false; tiles], 0_usize);
+fn sweep<S: Simd>(simd: S, drawing: &Drawing<'_>, row: &mut Row<'_>, state: &mut Sweep) {
+    let mut tile = Tile::new(simd, drawing, row.top);
+    if std::mem::take(&mut state.is_blank) {
+        state.planes.fill(&Pixels::blank(simd).to_planes().map(|lanes| lanes[0])[..PLANES_WITHOUT_COAT]);
+    }
+    let mut planes = state.planes.borrowed();
+    let is_opaque = &mut state.is_opaque[..];
+    let mut work: usize = 0;
     row.for_each(
         #[inline(always)]
         |_, member, columns| {
@@ -82,35 +124,29 @@ fn sweep<S: Simd>(
                     for line in member.lines() {
                         tile.pixels[line] = Pixels::from_planes(planes.load(simd, line, x));
                     }
-                    tile.draw_any(member);
+                    tile.draw_any(member.segment, member.rows, Extras::of(member));
                     for line in member.lines() {
                         planes.store(line, x, &tile.pixels[line].to_planes());
                     }
                     work += STYLED_COST;
                 }
             }
-            if work >= CHECK_EVERY * tiles {
+            if work >= CHECK_EVERY * is_opaque.len() {
                 work = 0;
-                return mark_opaque(simd, &planes, &mut is_opaque);
+                return mark_opaque(simd, &planes, is_opaque);
             }
             ControlFlow::Continue(())
         },
     );
-    let background = channels(packed(drawing.options.background));
-    for (line, bytes) in bytes.chunks_mut(width).enumerate() {
-        for (column, bytes) in bytes.chunks_mut(SIDE).enumerate() {
-            Pixels::from_planes(planes.load(simd, line, column * SIDE)).store_over(background, bytes);
-        }
-    }
 }
 
-/// It breaks once all tiles are.
+/// Marks the tiles that have become opaque, and breaks once all are.
 #[inline(always)]
 fn mark_opaque<S: Simd>(simd: S, planes: &Borrowed<'_, PLANES>, is_opaque: &mut [bool]) -> ControlFlow<()> {
     let mut flow = ControlFlow::Break(());
     'tiles: for (column, is_opaque) in is_opaque.iter_mut().enumerate().filter(|(_, is_opaque)| !**is_opaque) {
         for line in 0..SIDE {
-            if !Pixels::from_planes(planes.load(simd, line, column * SIDE)).clear.simd_lt(OPAQUE_BELOW).all_true() {
+            if Pixels::from_planes(planes.load(simd, line, column * SIDE)).is_open().any_true() {
                 flow = ControlFlow::Continue(());
                 continue 'tiles;
             }

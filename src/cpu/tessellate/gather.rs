@@ -1,5 +1,7 @@
 //! Collects consecutive spans of one kind into vector lanes.
 
+use std::ops::Range;
+
 use fearless_simd::{Level, dispatch};
 
 use super::{
@@ -17,7 +19,13 @@ use crate::{
     view::Margin,
 };
 
-pub(super) fn tessellate(scene: &Scene, subdivider: &Subdivider, run: &Run, writer: &mut Writer) -> Result<(), Stop> {
+pub(super) fn tessellate(
+    scene: &Scene,
+    subdivider: &Subdivider,
+    run: &Run,
+    wanted: Range<usize>,
+    writer: &mut Writer,
+) -> Result<(), Stop> {
     let next_run = run.last().map_or(&[][..], |&(id, _)| scene.slots_after(id));
     let mut queue = Queue {
         level: Level::new(),
@@ -26,6 +34,7 @@ pub(super) fn tessellate(scene: &Scene, subdivider: &Subdivider, run: &Run, writ
         spans: Spans::default(),
         sources: [None; LANES],
         len: 0,
+        wanted,
         writer,
     };
     let mut last_stroke: Option<&Stroke> = None;
@@ -70,6 +79,8 @@ struct Queue<'a, 'q, 'w> {
     spans: Spans,
     sources: [Option<SpanRef<'a>>; LANES],
     len: usize,
+    /// The spans of each curve that are asked for.
+    wanted: Range<usize>,
     writer: &'q mut Writer<'w>,
 }
 
@@ -96,6 +107,11 @@ impl<'a> Queue<'a, '_, '_> {
         }
     }
 
+    #[inline(always)]
+    fn wanted_of(&self, span_count: usize) -> Range<usize> {
+        self.wanted.start..self.wanted.end.min(span_count)
+    }
+
     /// The commonest curve of all, without the loops of [`Self::windows`].
     #[inline(always)]
     fn flat_cubic(&mut self, item: CurveRef<'a>) -> Result<(), Stop> {
@@ -119,7 +135,8 @@ impl<'a> Queue<'a, '_, '_> {
         let kind = Kind { order: N as u8, basis: Basis::Bezier, has_z, rational: weights.is_some() };
         if let Form::Nurbs { knots, intervals, .. } = &curve.shape.form {
             self.switch_to(Kind { basis: Basis::BSpline, ..kind })?;
-            for (span, &knot) in intervals.iter().enumerate() {
+            for span in self.wanted_of(intervals.len()) {
+                let knot = intervals[span];
                 let follows = span > 0 && (knot - intervals[span - 1] < N || !curve.jumps_before(span));
                 let lane = self.lane(SpanRef { curve: item, span, follows })?;
                 self.spans.set_points(lane, coordinates, weights, knot + 1 - N, N);
@@ -128,7 +145,7 @@ impl<'a> Queue<'a, '_, '_> {
             }
         } else {
             self.switch_to(kind)?;
-            for span in 0..(curve.shape.point_count - 1) / (N - 1) {
+            for span in self.wanted_of((curve.shape.point_count - 1) / (N - 1)) {
                 let lane = self.lane(SpanRef { curve: item, span, follows: span > 0 })?;
                 self.spans.set_points(lane, coordinates, weights, span * (N - 1), N);
                 self.spans.range[0][lane] = span as i64 as f64;
@@ -142,7 +159,7 @@ impl<'a> Queue<'a, '_, '_> {
         let (curve, span_count) = (&item.1.curve, item.1.curve.span_count());
         let has_z = curve.dimension() > 2;
         self.switch_to(Kind { order: 4, basis: Basis::UniformCatmullRom, has_z, rational: false })?;
-        for span in 0..span_count {
+        for span in self.wanted_of(span_count) {
             let lane = self.lane(SpanRef { curve: item, span, follows: span > 0 })?;
             if through_ends && (span == 0 || span + 1 == span_count) {
                 self.spans.set_mirrored(lane, curve, span);
@@ -156,7 +173,8 @@ impl<'a> Queue<'a, '_, '_> {
 
     fn any_curve(&mut self, item: CurveRef<'a>) -> Result<(), Stop> {
         let (curve, span_count) = (&item.1.curve, item.1.curve.span_count());
-        for (index, span) in curve.spans().enumerate() {
+        for index in self.wanted_of(span_count) {
+            let span = curve.span(index);
             let source = SpanRef { curve: item, span: index, follows: index > 0 && !curve.jumps_before(index) };
             // The subdivider makes the two ends of a closed curve equal.
             let at_seam = curve.is_closed() && (index == 0 || index + 1 == span_count);

@@ -20,7 +20,7 @@ mod lanes;
 mod writer;
 
 use std::{
-    ops::ControlFlow,
+    ops::{ControlFlow, Range},
     sync::atomic::{AtomicUsize, Ordering},
 };
 
@@ -36,6 +36,7 @@ use crate::{
 };
 use writer::{Stop, Writer};
 
+pub(crate) const ALL_SPANS: Range<usize> = 0..usize::MAX;
 const BATCH_VERTICES: usize = 1 << 18;
 /// Counting takes a pass of its own, so this many vertices are made before they are counted.
 const UNCOUNTED_VERTICES: usize = 1 << 24;
@@ -45,7 +46,7 @@ pub(crate) fn count(scene: &Scene, subdivider: &Subdivider, limit: u64) -> Resul
     let mut counts: Vec<u64> = Vec::new();
     let outcome = for_runs(scene, &mut counts, |run, count| {
         let mut writer = Writer::counting();
-        gather::tessellate(scene, subdivider, run, &mut writer).map(|()| *count = writer.counted)
+        gather::tessellate(scene, subdivider, run, ALL_SPANS, &mut writer).map(|()| *count = writer.counted)
     });
     Stop::into_result(outcome)?;
     let count: u64 = counts.iter().sum();
@@ -90,7 +91,7 @@ fn fill(
             Ok(())
         };
         let mut writer = Writer::new(std::mem::take(slot), &mut make_room);
-        let outcome = gather::tessellate(scene, subdivider, run, &mut writer);
+        let outcome = gather::tessellate(scene, subdivider, run, ALL_SPANS, &mut writer);
         *slot = writer.part;
         outcome
     })
@@ -104,14 +105,16 @@ pub(crate) fn in_batches(
     let subdivider = Subdivider::new(detail)?;
     count(scene, &subdivider, Polylines::MAX_STREAMED_VERTICES)?;
     let visible: Vec<_> = scene.entries().filter(|(_, entry)| entry.visible).collect();
-    run_in_batches(scene, &subdivider, &visible, BATCH_VERTICES, receive)
+    run_in_batches(scene, &subdivider, &visible, ALL_SPANS, &mut Part::default(), BATCH_VERTICES, receive)
 }
 
-/// A batch has about `batch_len` vertices, or all of one span.
+/// Tessellates these spans of each curve. A batch has about `batch_len` vertices, or all of one span.
 pub(crate) fn run_in_batches(
     scene: &Scene,
     subdivider: &Subdivider,
     run: &Run,
+    spans: Range<usize>,
+    memory: &mut Part,
     batch_len: usize,
     receive: &mut dyn FnMut(&Polylines, bool) -> ControlFlow<()>,
 ) -> Result<(), Error> {
@@ -135,8 +138,9 @@ pub(crate) fn run_in_batches(
         part.grow_to(part.room().max((2 * (part.len + count)).min(batch_len)).max(part.len + count));
         Ok(())
     };
-    let mut writer = Writer::new(Part::default(), &mut make_room);
-    let outcome = gather::tessellate(scene, subdivider, run, &mut writer);
-    let mut last = writer.part;
-    Stop::into_result(outcome.and_then(|()| deliver(&mut last)))
+    memory.clear();
+    let mut writer = Writer::new(std::mem::take(memory), &mut make_room);
+    let outcome = gather::tessellate(scene, subdivider, run, spans, &mut writer);
+    *memory = writer.part;
+    Stop::into_result(outcome.and_then(|()| deliver(memory)))
 }

@@ -11,7 +11,7 @@ use crate::{
         layout::*,
         upload::{Chunk, pack::AMPLIFICATION},
     },
-    scene::{Entry, bounds::control_box},
+    scene::{Entry, boxes::control_box},
     stroke::{
         arcs::{ArcTable, is_measured_on_screen},
         style,

@@ -61,7 +61,7 @@ impl Setup {
             scale_factor: viewport.scale_factor,
             flags: flag_if(perspective, VIEW_PERSPECTIVE)
                 | flag_if(!perspective && projection.is_stretched(), VIEW_STRETCHED),
-            automatic_color: packed(options.background.contrasting()),
+            automatic_color: packed(options.automatic_color()),
             depth_bias: (towards_eye * depth_per_pixel * projection.scale_factor) as f32 * options.depth_bias,
             depth_tie: towards_eye as f32 * DEPTH_ROUNDING,
             budget: options.vertex_budget as f32,

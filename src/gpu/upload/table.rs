@@ -25,7 +25,9 @@ impl Scale {
     pub fn of(quantity: &Quantity) -> Self {
         let [least, most] = quantity.range.unwrap_or_default();
         let origin = 0f64.clamp(least, most);
-        let unit = (most - origin).max(origin - least);
+        let extent = (most - origin).max(origin - least);
+        // Beside a fill value such as -3.4e38, real numbers would be too small for f32 as shares of the extent.
+        let unit: f64 = if extent > 1e15 { extent / 1e15 } else { extent };
         // A length that counts as constant may still differ a little.
         Self { origin, unit: if unit > 0.0 { unit } else { origin.abs().max(1e-30) } }
     }

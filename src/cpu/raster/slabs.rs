@@ -1,0 +1,316 @@
+//! Draws a large scene in depth from front to back, so that a frame costs what it shows.
+//!
+//! Each thread takes a region of the picture, and walks the scene's tree for it through slabs of depth:
+//!
+//! ```text
+//! a node      waits in the slab of its nearest depth; then, if it covers an open tile, its children do
+//! a cluster   waits likewise; then, if it covers an open tile, it is set up
+//! a segment   waits likewise; then, if it covers an open pixel, it is drawn
+//! ```
+//!
+//! Regions share nothing, and their pixels stay in the cache. The price is that a cluster which lies across
+//! two is set up for both. Slabs for the whole picture would have all threads meet after each.
+
+use std::{
+    collections::HashSet,
+    sync::{
+        Mutex,
+        atomic::{AtomicUsize, Ordering},
+    },
+};
+
+use glam::DVec2;
+use rayon::prelude::*;
+
+use super::{
+    bin::{Batch, SIDE},
+    edge::Drawing,
+    feed::Feeder,
+    fine::Target,
+    footprint::{depth_step, frontmost, key_at},
+    region::{MOST_TILES, Queue, Region, TileBox, Waiting},
+};
+use crate::{
+    Error,
+    cpu::prefetch::{prefetch, prefetch_start},
+    curve::Stored,
+    scene::{
+        capsule::Capsule,
+        index::{Index, Node, Stretch},
+    },
+    stroke::{layout::MARK_SIZE, tracer::Tracer},
+    subdivide::sight::Sight,
+    view::Margin,
+};
+
+/// A region has at least this many tiles along a side, however many threads there are.
+const FEWEST_TILES: usize = 8;
+/// A slab is at least 16 keys deep, which is about a pixel.
+const LEAST_SHIFT: u32 = 4;
+const MOST_SLABS: u32 = 1 << 13;
+/// Fewer segments than this wait for the next slab's, since each tile that is drawn is loaded and saved.
+const FEWEST_DRAWN: usize = 2048;
+/// Nodes and clusters lie all over memory. So many are fetched together, since their misses then overlap.
+const FETCHED_TOGETHER: usize = 16;
+
+pub fn draw<'a>(drawing: &'a Drawing<'a>, index: &'a Index, targets: &mut [Target<'_>]) -> Result<(), Error> {
+    let [columns, rows] = drawing.size.map(|pixels| pixels.div_ceil(SIDE));
+    let threads = rayon::current_num_threads();
+    let mut side = MOST_TILES;
+    while side > FEWEST_TILES && columns.div_ceil(side) * rows.div_ceil(side) < 4 * threads {
+        side /= 2;
+    }
+    let mut corners: Vec<[usize; 2]> =
+        (0..rows).step_by(side).flat_map(|row| (0..columns).step_by(side).map(move |column| [column, row])).collect();
+    // The middle is mostly the most work, and the threads finish together if the least comes last.
+    corners.sort_by_key(|[column, row]| {
+        (2 * column + side).abs_diff(columns).pow(2) + (2 * row + side).abs_diff(rows).pow(2)
+    });
+
+    let targets: Vec<Mutex<&mut Target<'_>>> = targets.iter_mut().map(Mutex::new).collect();
+    let slabs = Slabs::new(drawing, index);
+    let next = AtomicUsize::new(0);
+    (0..threads.min(corners.len())).into_par_iter().try_for_each(|_| {
+        let mut walk = Walk::new(drawing, index, slabs);
+        loop {
+            let number = next.fetch_add(1, Ordering::Relaxed);
+            let Some(&[column, row]) = corners.get(number) else { return Ok(()) };
+            drawing.options.progress.report(number as f64 / corners.len() as f64);
+            walk.region.begin(column..columns.min(column + side), row..rows.min(row + side));
+            walk.run()?;
+            walk.region.store(&targets);
+        }
+    })
+}
+
+/// Divides the depth keys evenly. The first slab and the last also hold all beyond them.
+#[derive(Clone, Copy)]
+struct Slabs {
+    first_key: u32,
+    shift: u32,
+    count: u32,
+}
+
+impl Slabs {
+    fn new(drawing: &Drawing<'_>, index: &Index) -> Self {
+        let projection = drawing.projection;
+        let sight = Sight::new(projection, [-projection.half_size, projection.half_size]);
+        let appearances =
+            index.roots().filter_map(|root| sight.appearance(&index.capsule(root), margin_of(drawing, index, root)));
+        let keys = appearances
+            .flat_map(|appearance| appearance.depths)
+            .map(|depth| key_at(&drawing.frame, drawing.nearness_at(depth) as f32));
+        let [first_key, last_key] = keys.fold([u32::MAX, 0], |[first, last], key| [first.min(key), last.max(key)]);
+        let extent = last_key.saturating_sub(first_key);
+        let shift = (u32::BITS - (extent / MOST_SLABS).leading_zeros()).max(LEAST_SHIFT);
+        Self { first_key, shift, count: (extent >> shift) + 1 }
+    }
+
+    #[inline(always)]
+    fn of(self, key: u32) -> usize {
+        (key.saturating_sub(self.first_key) >> self.shift).min(self.count - 1) as usize
+    }
+
+    /// The first key past a slab.
+    fn end_of(self, slab: usize) -> u64 {
+        if slab + 1 == self.count as usize {
+            1 << 32
+        } else {
+            u64::from(self.first_key) + ((slab as u64 + 1) << self.shift)
+        }
+    }
+}
+
+fn margin_of(drawing: &Drawing<'_>, index: &Index, node: Node) -> Margin {
+    let margin = drawing.projection.margin_of(index.extremes(node));
+    let marks: f64 =
+        if drawing.options.vertex_marks { f64::from(MARK_SIZE) * drawing.projection.scale_factor } else { 0.0 };
+    Margin { pixels: margin.pixels + 2.0 * marks, ..margin }
+}
+
+/// One thread's way through the tree, for one region after another.
+struct Walk<'a> {
+    drawing: &'a Drawing<'a>,
+    index: &'a Index,
+    slabs: Slabs,
+    region: Region<'a>,
+    feeder: Feeder<'a>,
+    /// What waits in each slab.
+    nodes: Vec<Vec<(Node, TileBox)>>,
+    clusters: Vec<Vec<([u32; 2], TileBox)>>,
+    segments: Vec<Queue>,
+    /// Emptied queues, whose memory is still in the cache.
+    spare: Vec<Queue>,
+    /// The curves that were set up whole, when the first of their clusters showed.
+    whole: HashSet<u32>,
+}
+
+impl<'a> Walk<'a> {
+    fn new(drawing: &'a Drawing<'a>, index: &'a Index, slabs: Slabs) -> Self {
+        let [width, height] = drawing.size;
+        Self {
+            drawing,
+            index,
+            slabs,
+            region: Region::new(drawing),
+            feeder: Feeder::new(drawing, Batch::new(0..height.div_ceil(SIDE), width, 1)),
+            nodes: vec![Vec::new(); slabs.count as usize],
+            clusters: vec![Vec::new(); slabs.count as usize],
+            segments: (0..slabs.count).map(|_| Queue::default()).collect(),
+            spare: Vec::new(),
+            whole: HashSet::new(),
+        }
+    }
+
+    fn run(&mut self) -> Result<(), Error> {
+        let half_size = self.drawing.projection.half_size;
+        let on_screen = |column: usize, row: usize| {
+            DVec2::new((column * SIDE) as f64 - half_size.x, half_size.y - (row * SIDE) as f64)
+        };
+        let Region { columns, rows, .. } = &self.region;
+        let sight = Sight::new(
+            self.drawing.projection,
+            [on_screen(columns.start, rows.end), on_screen(columns.end, rows.start)],
+        );
+        self.whole.clear();
+        self.feeder.forget_styles();
+        for root in self.index.roots() {
+            self.queue(&sight, root, &self.index.capsule(root), margin_of(self.drawing, self.index, root), 0);
+        }
+        let mut due: Vec<Queue> = Vec::new();
+        let mut due_count: usize = 0;
+        for slab in 0..self.nodes.len() {
+            if !(self.nodes[slab].is_empty() && self.clusters[slab].is_empty()) {
+                self.drawing.options.interrupt.check()?;
+                self.open_nodes(&sight, slab);
+                self.set_up(slab)?;
+            }
+            if !self.segments[slab].segments.is_empty() {
+                due_count += self.segments[slab].segments.len();
+                due.push(std::mem::take(&mut self.segments[slab]));
+            }
+            // What is carried is binned again, so it must not outweigh what is new.
+            if due_count >= FEWEST_DRAWN.max(self.region.carried.segments.len()) || slab + 1 == self.nodes.len() {
+                self.region.draw_to(self.slabs.end_of(slab), &due, &self.feeder.batch().styles);
+                due.iter_mut().for_each(Queue::clear);
+                self.spare.append(&mut due);
+                due_count = 0;
+            }
+        }
+        Ok(())
+    }
+
+    /// Puts a node in its slab, or in the `present` one, unless it cannot show.
+    #[inline(always)]
+    fn queue(&mut self, sight: &Sight, node: Node, capsule: &Capsule, margin: Margin, present: usize) {
+        let Drawing { projection, frame, mapping, may_be_wide, .. } = self.drawing;
+        let Some(appearance) = sight.appearance(capsule, margin) else { return };
+        let [low, high] = appearance.corners;
+        let tile = |pixel: f64, tiles: &std::ops::Range<usize>| -> u8 {
+            ((pixel as i32 / SIDE as i32).saturating_sub(tiles.start as i32)).min(tiles.len() as i32 - 1).max(0) as u8
+        };
+        let tiles = TileBox {
+            columns: [low.x, high.x].map(|x| tile(projection.half_size.x + x, &self.region.columns)),
+            rows: [high.y, low.y].map(|y| tile(projection.half_size.y - y, &self.region.rows)),
+        };
+        if !self.region.is_open(tiles) || mapping.is_some_and(|mapping| mapping.cuts_off(capsule)) {
+            return;
+        }
+        let [one, other] = appearance.depths.map(|depth| self.drawing.nearness_at(depth));
+        let mut nearest = (if one > other { one } else { other }) as f32;
+        if *may_be_wide {
+            // A wide segment's radius, which brings it forward, includes its slant and its miter.
+            let per_w: f64 = if projection.perspective { f64::from(nearest) / projection.near } else { 1.0 };
+            nearest += (1.5 * (margin.pixels + margin.at_unit_depth * per_w)) as f32 * depth_step(frame, nearest);
+        }
+        let slab = self.slabs.of(key_at(frame, nearest + 1e-6 * nearest.abs()).saturating_sub(2));
+        if node.is_cluster() {
+            self.clusters[slab.max(present)].push((self.index.cluster(node), tiles));
+        } else {
+            self.nodes[slab.max(present)].push((node, tiles));
+        }
+    }
+
+    /// Replaces the nodes of a slab by their children, until only clusters are left.
+    fn open_nodes(&mut self, sight: &Sight, slab: usize) {
+        let index = self.index;
+        while !self.nodes[slab].is_empty() {
+            let mut nodes = std::mem::take(&mut self.nodes[slab]);
+            nodes.retain(|&(_, tiles)| self.region.is_open(tiles));
+            for nodes in nodes.chunks(FETCHED_TOGETHER) {
+                nodes.iter().for_each(|&(node, _)| prefetch_start(index.memory_of_children(node)));
+                for &(node, _) in nodes {
+                    let margin = margin_of(self.drawing, index, node);
+                    for (child, capsule) in index.children(node) {
+                        self.queue(sight, child, &capsule, margin, slab);
+                    }
+                }
+            }
+        }
+    }
+
+    fn set_up(&mut self, slab: usize) -> Result<(), Error> {
+        let index = self.index;
+        let mut clusters = std::mem::take(&mut self.clusters[slab]);
+        clusters.retain(|&(_, tiles)| self.region.is_open(tiles));
+        let group = |number: usize| clusters.chunks(FETCHED_TOGETHER).nth(number).unwrap_or_default().iter();
+        for number in 0..clusters.len().div_ceil(FETCHED_TOGETHER) + 2 {
+            // A cluster's points are found through its entry, so that is fetched a turn earlier.
+            group(number).for_each(|&(cluster, _)| prefetch(std::slice::from_ref(index.slot(cluster)), 0));
+            group(number.wrapping_sub(1)).for_each(|&(cluster, _)| fetch_points(&index.stretch(cluster)));
+            for &(cluster, _) in group(number.wrapping_sub(2)) {
+                self.set_up_cluster(cluster, slab)?;
+            }
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn set_up_cluster(&mut self, cluster: [u32; 2], present: usize) -> Result<(), Error> {
+        let Drawing { frame, mapping, scene, .. } = self.drawing;
+        let mut stretch: Stretch<'a> = self.index.stretch(cluster);
+        let span_count = stretch.entry.curve.span_count();
+        if let Some(mapping) = mapping.filter(|mapping| mapping.cuts_by_channel())
+            && Tracer::in_scene(mapping, scene, stretch.id, &stretch.entry.curve).is_cut_off()
+        {
+            return Ok(());
+        }
+        if !stretch.entry.is_divisible() && stretch.spans.len() < span_count {
+            // Its segments in earlier slabs belong to clusters that could not show, so they change nothing.
+            if !self.whole.insert(cluster[0]) {
+                return Ok(());
+            }
+            stretch.spans = 0..span_count;
+        }
+        self.feeder.stretch(&stretch)?;
+
+        // The spans share out the numbers that a word has, so that all segments of the curve are in order.
+        let shift = (span_count as u32).leading_zeros();
+        let first = (stretch.spans.start as u32) << shift;
+        let last = ((stretch.spans.len() as u32) << shift) - 1;
+        let batch: &mut Batch = self.feeder.batch();
+        for (detail, (&segment, &pixels)) in (0..).zip(batch.segments.iter().zip(&batch.boxes)) {
+            if self.region.may_take(pixels) {
+                let key = key_at(frame, frontmost(frame, &segment)).saturating_sub(1);
+                let queue = &mut self.segments[self.slabs.of(key).max(present)];
+                if queue.segments.capacity() == 0 {
+                    *queue = self.spare.pop().unwrap_or_default();
+                }
+                queue.push(&Waiting { segment, pixels, order: first + last.min(detail), detail }, &batch.details);
+            }
+        }
+        batch.clear();
+        Ok(())
+    }
+}
+
+/// Starts to load the control points of a polyline's spans and of their neighbours, or a spline's first.
+#[inline(always)]
+fn fetch_points(Stretch { entry, spans, .. }: &Stretch<'_>) {
+    let curve = &entry.curve;
+    let points = spans.start.saturating_sub(2).min(curve.point_count())..curve.point_count().min(spans.end + 3);
+    match curve.stored().part(points.start * curve.dimension()..points.end * curve.dimension()) {
+        Stored::Double(numbers) => prefetch_start(numbers),
+        Stored::Single(numbers) => prefetch_start(numbers),
+    }
+}
