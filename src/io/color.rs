@@ -53,7 +53,8 @@ impl FromStr for Color {
     fn from_str(text: &str) -> Result<Self, FileError> {
         let advice = "is not a color: use #rrggbb, #rrggbbaa or a CSS name";
         let parsed = color::parse_color(text).map_err(|_| malformed(format!("{} {advice}", quoted(text))))?;
-        Ok(parsed.to_alpha_color::<color::Srgb>().to_rgba8().to_u8_array().into())
+        let srgb = parsed.to_alpha_color::<color::Srgb>();
+        Ok(Self::from(srgb.to_rgba8().to_u8_array()).with_alpha(srgb.components[3]))
     }
 }
 

@@ -154,3 +154,16 @@ fn colours_are_read_in_the_spaces_of_css() {
         assert_eq!(red.parse::<splinecast::Color>().unwrap(), splinecast::Color::rgb(255, 0, 0), "{red}");
     }
 }
+
+#[test]
+fn a_faint_alpha_is_kept() {
+    let faint = splinecast::Color::rgb(0, 0, 255).with_alpha(0.001);
+    let document = read(scene(r#"{"type": "bezier", "points": [[0]], "style": {"color": "rgb(0 0 255 / 0.1%)"}}"#));
+    for document in [read(written(&document, Format::Scene)), document] {
+        assert_eq!(document.items()[1].stroke().paint(), splinecast::Paint::Solid(faint));
+    }
+    for alpha in 0..=255 {
+        let color = splinecast::Color::rgba(1, 2, 3, alpha);
+        assert_eq!(color.to_string().parse::<splinecast::Color>().unwrap(), color);
+    }
+}
