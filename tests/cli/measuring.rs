@@ -85,3 +85,26 @@ fn fit_pipes_into_sample_in_any_dimension() {
     assert!(middle.zip([2f64.cos(), 2f64.sin(), 2.0, 4.0, 7.0]).all(|(a, b)| (a - b).abs() < 1e-3), "{csv}");
     assert!(folder.image("a.png").data().as_chunks().0.contains(&Color::rgb(20, 70, 160).to_array()));
 }
+
+#[test]
+fn a_wave_over_epoch_seconds_is_fitted_by_each_axis() {
+    let rows: String =
+        (0..400).map(|i| format!("{},{}\n", 1_700_000_000 + 60 * i, (f64::from(i) / 20.0).sin())).collect();
+    for header in ["", "time,level\n"] {
+        let folder = Folder::new().with("wave.csv", format!("{header}{rows}"));
+        folder.output("fit wave.csv -o wave.json");
+        let bounds = &folder.info("wave.json")["bounds"];
+        near(&bounds["min"][1], -1.0, 3e-3);
+        near(&bounds["max"][1], 1.0, 3e-3);
+        near(&bounds["max"][0], 1_700_023_940.0, 1e-5);
+    }
+}
+
+#[test]
+fn texts_and_dates_are_listed_and_survive_a_fit() {
+    let folder = Folder::new().with("a.csv", "x,y,kind,day\n0,0,tern,2026-03-01\n1,2,tern,2026-03-01\n");
+    folder.output("fit a.csv -o a.json");
+    let info = folder.info("a.json");
+    assert_eq!(info["categories"]["kind"][0], "tern");
+    assert_eq!(info["values"]["day"]["dates"][1], "2026-03-01");
+}

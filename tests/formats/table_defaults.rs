@@ -107,6 +107,11 @@ fn an_oscilloscopes_row_of_units_is_no_data() {
 }
 
 #[test]
+fn units_of_other_columns_only_are_no_row() {
+    assert_eq!(skipped(&read("x,y,load\n,,(kg)\n0,0,a\n1,1,a\n"), "rows with a missing coordinate"), 0);
+}
+
+#[test]
 fn series_are_told_from_maps_and_drawings() {
     for (table, expected) in [
         ("date,level\n2024-03-01,1\n2024-03-04,4\n", true),

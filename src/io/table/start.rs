@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::{
     aerofoil, cell,
-    heading::{find_header, header_of_axes, is_numbered_header},
+    heading::{are_units, find_header, header_of_axes, is_numbered_header},
     kind::{Kind, Pattern},
     split::{Row, Separator},
 };
@@ -44,7 +44,7 @@ impl Start {
         let mut first: usize = valued.iter().copied().find(is_data).unwrap_or(valued[0]);
         // Under a header, a row with a fault or without coordinates is data too, and gets its error or its gap.
         let first_under = |header: usize, first: usize| {
-            let is_blank = |row: &Row<'_>| pattern.has_width(row) && pattern.fits(row);
+            let is_blank = |row: &Row<'_>| pattern.has_width(row) && pattern.fits(row) && !are_units(row);
             let is_row = |row: &Row<'_>| pattern.value_count(row) > 0 || pattern.resembles(row) || is_blank(row);
             (header + 1..first).find(|&at| !rows[at].is_comment && is_row(&rows[at])).unwrap_or(first)
         };

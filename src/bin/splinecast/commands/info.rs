@@ -9,12 +9,17 @@ use std::{
 
 use rayon::prelude::*;
 use serde::Serialize;
-use splinecast::io::{Document, Item};
+use splinecast::{
+    DateScale,
+    io::{Axis, Document, Item},
+};
 
 use crate::{flags::InputFlags, report::plain};
 
 /// The most entries of a list that the summary for people shows.
 const SHOWN: usize = 20;
+/// It shows fewer texts of each value, since they share a line.
+const SHOWN_TEXTS: usize = 5;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -39,10 +44,13 @@ struct Summary<'a> {
     bounds: Corners,
     units: Option<&'a str>,
     y_down: bool,
+    axes: &'a [Axis],
+    projection: Option<String>,
     types: BTreeMap<String, u64>,
     layers: BTreeMap<&'a str, u64>,
     names: BTreeMap<&'a str, u64>,
     values: BTreeMap<&'a str, Range>,
+    categories: BTreeMap<&'a str, Vec<&'a str>>,
     skipped: BTreeMap<&'a str, u64>,
     notices: Vec<&'a str>,
 }
@@ -58,16 +66,23 @@ struct Corners {
 struct Range {
     min: Option<f64>,
     max: Option<f64>,
+    /// The same two in ISO 8601, if they are dates.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    dates: Option<[String; 2]>,
 }
 
 impl Range {
-    fn of(range: Option<[f64; 2]>) -> Self {
-        Self { min: range.map(|[min, _]| min), max: range.map(|[_, max]| max) }
+    fn of(range: Option<[f64; 2]>, scale: Option<DateScale>) -> Self {
+        let dates = range.zip(scale).map(|(range, scale)| range.map(|number| scale.format(number)));
+        Self { min: range.map(|[min, _]| min), max: range.map(|[_, max]| max), dates }
     }
 }
 
 impl Display for Range {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some([earliest, latest]) = &self.dates {
+            return write!(formatter, "{earliest} to {latest}");
+        }
         match self.min.zip(self.max) {
             Some((min, max)) => write!(formatter, "{} to {}", short(min), short(max)),
             None => formatter.write_str("missing"),
@@ -87,6 +102,7 @@ impl<'a> Summary<'a> {
         let curves = || document.items().iter().map(Item::curve);
         let in_parallel = || document.items().par_iter().map(Item::curve);
         let bounds = in_parallel().map(|curve| curve.bounds()).reduce_with(|a, b| a.union(&b));
+        let dates = |name: &str| curves().find(|curve| curve.values(name).is_some())?.dates(name);
         // Adding in order gives the same digits on every run.
         let lengths: Vec<f64> = in_parallel().map(|curve| curve.length()).collect();
         Self {
@@ -99,10 +115,17 @@ impl<'a> Summary<'a> {
             bounds: bounds.map(|all| Corners { min: all.min().xyz(), max: all.max().xyz() }).unwrap_or_default(),
             units: document.units(),
             y_down: document.y_down(),
+            axes: document.axes(),
+            projection: document.projection().map(|projection| projection.to_string()),
             types: counts(curves().map(|curve| curve.family().to_string())),
             layers: counts(document.items().iter().filter_map(Item::layer)),
             names: counts(document.items().iter().filter_map(Item::name)),
-            values: document.value_ranges().into_iter().map(|(name, range)| (name, Range::of(range))).collect(),
+            values: document
+                .value_ranges()
+                .into_iter()
+                .map(|(name, range)| (name, Range::of(range, dates(name))))
+                .collect(),
+            categories: document.categories(),
             skipped: document.skipped().collect(),
             notices: document.notices().iter().map(|notice| &**notice).collect(),
         }
@@ -113,6 +136,10 @@ impl<'a> Summary<'a> {
             point[..self.dimension.clamp(1, 3)].iter().map(|&value| short(value)).collect::<Vec<String>>().join(", ")
         };
         let bounds = format!("({}) to ({})", corner(self.bounds.min), corner(self.bounds.max));
+        let x_dates = self.axes.first().and_then(|x| x.dates).filter(|_| self.curves > 0);
+        let period = x_dates.map(|scale| Range::of(Some([self.bounds.min[0], self.bounds.max[0]]), Some(scale)));
+        let texts: BTreeMap<&str, String> =
+            self.categories.iter().map(|(&name, texts)| (name, some_of(texts))).collect();
         let rows = [
             ("format", self.format.clone().unwrap_or_default()),
             ("curves", self.curves.to_string()),
@@ -121,11 +148,14 @@ impl<'a> Summary<'a> {
             ("points", format!("{} in {} dimensions", self.control_points, self.dimension)),
             ("length", short(self.length)),
             ("bounds", if self.curves == 0 { String::new() } else { bounds }),
+            ("dates", period.map(|period| period.to_string()).unwrap_or_default()),
+            ("map", self.projection.clone().unwrap_or_default()),
             ("units", self.units.unwrap_or_default().into()),
             ("y axis", if self.y_down { "down".into() } else { String::new() }),
             ("layers", listed(&self.layers)),
             ("names", listed(&self.names)),
             ("values", listed(&self.values)),
+            ("texts", listed(&texts)),
             ("skipped", listed(&self.skipped)),
         ];
         let lines = rows.iter().filter(|(_, value)| !value.is_empty());
@@ -143,6 +173,13 @@ fn listed(counts: &BTreeMap<impl Display, impl Display>) -> String {
     let shown = counts.iter().take(SHOWN).map(|(key, count)| format!("{key} ({count})"));
     let more = (counts.len() > SHOWN).then(|| format!("and {} more", counts.len() - SHOWN));
     shown.chain(more).collect::<Vec<String>>().join(", ")
+}
+
+fn some_of(texts: &[&str]) -> String {
+    match texts.split_at_checked(SHOWN_TEXTS) {
+        Some((shown, more @ [_, ..])) => format!("{} and {} more", shown.join(", "), more.len()),
+        _ => texts.join(", "),
+    }
 }
 
 /// Ten digits, without the zeros at the end.
