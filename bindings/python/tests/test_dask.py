@@ -74,28 +74,23 @@ def test_mistakes_are_refused_before_any_work():
 
 
 def test_a_cluster_takes_ten_times_a_workers_memory(rng):
-    limit, part_bytes = 400_000_000, 16_000_000
+    limit, count = 500_000_000, 125
+    lines = rng.uniform(0, 6, (count, 4, 2, 2))
 
-    def part(index):
-        # Nearly all of it lies outside the view, which keeps the test short.
-        points = np.full((4, part_bytes // 64, 2), 100.0)
-        points[:, :2] = np.random.default_rng(index).uniform(0, 6, (4, 2, 2))
+    def part(points):
         scene = sc.Scene()
         scene.add(points)
+        # A part's weight is ballast, since an unoptimised build would take minutes over as many points.
+        scene.ballast = np.ones(10 * limit // count, np.uint8)
         return scene
 
-    count = 10 * limit // part_bytes
-    short = [
-        [[*line, (100, 100)] for line in np.random.default_rng(index).uniform(0, 6, (4, 2, 2))]
-        for index in range(count)
-    ]
     rows, how = tracks(rng), {"columns": ["x", "y"], "id_column": "id"}
-    with Client(n_workers=2, threads_per_worker=1, memory_limit=limit, dashboard_address=None) as client:
+    with Client(
+        n_workers=2, threads_per_worker=1, memory_limit=limit, host="127.0.0.1", dashboard_address=None
+    ) as client:
         workers = set(client.nthreads())
+        whole = scene_of(np.concatenate(lines)).density(size=(60, 40))
+        assert_same(density(map(dask.delayed(part), lines), size=(60, 40)), whole)
         frame = dask.dataframe.from_pandas(rows, npartitions=6)
-        assert_same(
-            density([dask.delayed(part)(index) for index in range(count)], **CAMERA),
-            scene_of(np.concatenate(short)).density(**CAMERA),
-        )
         assert_same(density(frame, **how, **CAMERA), scene_of(rows, **how).density(**CAMERA))
         assert set(client.nthreads()) == workers

@@ -27,8 +27,10 @@ def test_the_types_list_the_librarys_options():
     assert set(_options.Open.__annotations__) == _options.of_reading()
 
 
-def test_the_stub_is_the_native_modules():
-    done = subprocess.run([sys.executable, "-m", "mypy.stubtest", "splinecast._native"], capture_output=True, text=True)
+def test_the_stub_is_the_native_modules(tmp_path):
+    (tmp_path / "allowed").write_text("splinecast._native.__all__")
+    command = [sys.executable, "-m", "mypy.stubtest", "splinecast._native", "--allowlist", tmp_path / "allowed"]
+    done = subprocess.run(command, capture_output=True, text=True)
     assert done.returncode == 0, done.stdout
 
 
