@@ -26,11 +26,7 @@ impl Region {
                 *ids = ids.par_iter().copied().filter(is_kept).collect();
             }
             &Self::Ball([x, y, z, radius]) => {
-                let crossing: HashSet<CurveId> = scene
-                    .iter()
-                    .filter(|(_, curve, _)| curve.passes_through([x, y, z], radius))
-                    .map(|(id, ..)| id)
-                    .collect();
+                let crossing: HashSet<CurveId> = scene.through([x, y, z], radius)?.into_iter().collect();
                 ids.retain(|id| crossing.contains(id) == should_cross);
             }
         }
