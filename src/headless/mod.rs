@@ -187,7 +187,7 @@ impl Headless {
         self.add_colorbar(image, scene, viewport)
     }
 
-    async fn draw(
+    pub(crate) async fn draw(
         &self,
         scene: &Scene,
         mut cache: Option<&mut FrameCache>,

@@ -12,6 +12,10 @@ pub(crate) enum Drawn {
     /// If the options ask for a density.
     #[cfg(any(feature = "gpu", feature = "raster"))]
     Ink(Vec<Ink>),
+    /// If the options have a floor.
+    #[cfg(any(feature = "gpu", feature = "raster"))]
+    #[cfg_attr(not(all(feature = "io", feature = "raster")), allow(dead_code))]
+    Painted(Vec<super::occlusion::Painted>),
 }
 
 impl Drawn {
@@ -21,18 +25,20 @@ impl Drawn {
             Self::Bytes(bytes) => Image::from_rgba(viewport.size, bytes),
             #[cfg(any(feature = "gpu", feature = "raster"))]
             Self::Ink(pixels) => shown(&pixels, viewport, options),
+            #[cfg(any(feature = "gpu", feature = "raster"))]
+            Self::Painted(_) => unreachable!("whoever sets a floor resolves the picture"),
         }
     }
 
     pub fn into_sums(self) -> Result<Vec<f32>, Error> {
         match self {
-            Self::Bytes(_) => unreachable!("a density is drawn as ink"),
             #[cfg(any(feature = "gpu", feature = "raster"))]
             Self::Ink(pixels) => {
                 let mut sums: Vec<f32> = super::memory::reserved(pixels.len())?;
                 sums.extend(pixels.iter().map(|ink| ink.sum));
                 Ok(sums)
             }
+            _ => unreachable!("a density is drawn as ink"),
         }
     }
 }

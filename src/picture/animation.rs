@@ -64,7 +64,7 @@ impl Animation {
         {
             options.color_range = scene.value_range(name)?.filter(|[least, greatest]| least < greatest);
         }
-        let automatic: Color = options.background.contrasting();
+        let automatic: Color = options.automatic_color();
         let mut faded: Scene = scene.restyled().into_owned();
         let visible: Vec<(CurveId, &Curve, &Stroke)> =
             faded.iter().filter(|&(id, ..)| faded.is_visible(id) == Ok(true)).collect();

@@ -3,6 +3,7 @@
 use super::{
     animation::Animation,
     content::Content,
+    context::Context,
     description::Picture,
     mapping::Mapped,
     marks::{Key, Marks},
@@ -33,6 +34,7 @@ pub struct Figure {
     framing: Framing,
     animation: Option<Animation>,
     marks: Marks,
+    context: Context,
 }
 
 impl Picture {
@@ -60,6 +62,7 @@ impl Picture {
             framing: picture.camera.framing(content),
             animation: Animation::of(&picture, &scene, content)?,
             marks: Marks::new(&picture, content.document, key),
+            context: Context::default(),
             picture,
             scene,
             options,
@@ -74,6 +77,14 @@ impl Picture {
 }
 
 impl Figure {
+    /// Puts meshes, slices and images round the curves. They count in framing, and show in [`render`](Self::render)
+    /// and [`frames`](Self::frames).
+    #[must_use]
+    #[cfg(not(target_arch = "wasm32"))]
+    pub fn with_context(self, context: Context) -> Self {
+        Self { context, ..self }
+    }
+
     /// A camera for each frame: the one that `view` or `eye` gives, or else one that frames the content.
     pub fn cameras(&self, viewport: impl Into<Viewport>) -> Result<Vec<Camera>, Error> {
         let viewport: Viewport = viewport.into();
@@ -88,6 +99,7 @@ impl Figure {
         let framing = self.framing(viewport)?;
         let mut scene = self.scene.clone();
         scene.add_controls(self.picture.look.control_polygon, self.picture.look.control_points)?;
+        self.context.outline(&mut scene)?;
         Ok(match motion.turntable {
             Some(frames) => framing.turntable(&scene, viewport, frames),
             None => still(framing.camera(&scene, viewport)),
@@ -193,11 +205,17 @@ impl Figure {
         let (scene, options) = self.frame(frame)?;
         // Only the back end knows a density's numbers, so it draws that bar.
         let has_bar = options.density.is_some() && self.picture.annotation.has_key();
-        let headless = headless.clone().with_options(options.with_colorbar(has_bar));
-        let mut image = headless.render_frame(&scene, cache, camera, viewport).await?;
+        let options = options.with_colorbar(has_bar);
+        // A page has no context, and should not download the code for it.
+        let mut image: Image = if cfg!(target_arch = "wasm32") || self.context.is_empty() {
+            headless.clone().with_options(options).render_frame(&scene, cache, camera, viewport).await?
+        } else {
+            // The box keeps the callers' futures small.
+            Box::pin(self.context.draw(headless, cache, (&scene, &options), camera, viewport)).await?
+        };
         if let Some(controls) = &self.controls {
             let clear = DrawOptions { interrupt: self.options.interrupt.clone(), ..DrawOptions::default() };
-            let headless = headless.with_options(clear.with_background(Color::TRANSPARENT));
+            let headless = headless.clone().with_options(clear.with_background(Color::TRANSPARENT));
             image = image.with_overlay(&headless.render_frame(controls, None, camera, viewport).await?)?;
         }
         let should_show = frame == 0 && self.animation.is_none() && self.notices.is_empty() && !scene.is_empty();

@@ -94,9 +94,9 @@ macro_rules! options {
             $($(#[doc = $doc])* pub $name: $type,)*
         }
 
-        impl super::options::Options for $group {
-            fn list() -> Vec<super::kind::OptionInfo> {
-                vec![$(super::kind::OptionInfo {
+        impl $crate::picture::options::Options for $group {
+            fn list() -> Vec<$crate::picture::kind::OptionInfo> {
+                vec![$($crate::picture::kind::OptionInfo {
                     name: stringify!($name),
                     kind: const { $kind },
                     placeholder: concat!($($placeholder)?),
@@ -105,20 +105,20 @@ macro_rules! options {
                 }),*]
             }
 
-            fn set(&mut self, name: &str, value: &serde_json::Value) -> Result<(), super::error::OptionError> {
+            fn set(&mut self, name: &str, value: &serde_json::Value) -> Result<(), $crate::picture::error::OptionError> {
                 match name {
-                    $(stringify!($name) => self.$name = super::options::read(stringify!($name), const { $kind }, value)?,)*
-                    _ => return Err(super::options::unknown(name)),
+                    $(stringify!($name) => self.$name = $crate::picture::options::read(stringify!($name), const { $kind }, value)?,)*
+                    _ => return Err($crate::picture::options::unknown(name)),
                 }
                 Ok(())
             }
 
-            fn check(&self) -> Result<(), super::error::OptionError> {
+            fn check(&self) -> Result<(), $crate::picture::error::OptionError> {
                 self.check_together()
             }
         }
 
-        super::options::front_ends!($group);
+        $crate::picture::options::front_ends!($group);
     };
 }
 
@@ -128,14 +128,16 @@ macro_rules! front_ends {
         impl<'de> serde::Deserialize<'de> for $group {
             fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
                 let object = <serde_json::Value as serde::Deserialize>::deserialize(deserializer)?;
-                super::options::Options::from_json(&object).map_err(serde::de::Error::custom)
+                $crate::picture::options::Options::from_json(&object).map_err(serde::de::Error::custom)
             }
         }
 
         #[cfg(feature = "cli")]
         impl clap::Args for $group {
             fn augment_args(command: clap::Command) -> clap::Command {
-                command.args(<Self as super::options::Options>::list().iter().map(super::flags::argument))
+                command.args(
+                    <Self as $crate::picture::options::Options>::list().iter().map($crate::picture::flags::argument),
+                )
             }
 
             fn augment_args_for_update(command: clap::Command) -> clap::Command {
@@ -146,8 +148,9 @@ macro_rules! front_ends {
         #[cfg(feature = "cli")]
         impl clap::FromArgMatches for $group {
             fn from_arg_matches(matches: &clap::ArgMatches) -> Result<Self, clap::Error> {
-                let object = super::flags::given(&<Self as super::options::Options>::list(), matches);
-                super::options::Options::from_json(&object).map_err(super::flags::usage_error)
+                let object =
+                    $crate::picture::flags::given(&<Self as $crate::picture::options::Options>::list(), matches);
+                $crate::picture::options::Options::from_json(&object).map_err($crate::picture::flags::usage_error)
             }
 
             fn update_from_arg_matches(&mut self, matches: &clap::ArgMatches) -> Result<(), clap::Error> {
@@ -159,8 +162,8 @@ macro_rules! front_ends {
 
 /// The names of some fields, each with whether it differs from its default.
 macro_rules! given {
-    ($options:expr, [$($name:ident),*]) => { &[$(super::options::given!($options, $name)),*] };
-    ($options:expr, $name:ident) => { (stringify!($name), super::options::is_given(&$options.$name)) };
+    ($options:expr, [$($name:ident),*]) => { &[$($crate::picture::options::given!($options, $name)),*] };
+    ($options:expr, $name:ident) => { (stringify!($name), $crate::picture::options::is_given(&$options.$name)) };
 }
 
 pub(super) fn is_given<T: Default + PartialEq>(field: &T) -> bool {

@@ -63,8 +63,9 @@ impl RasterFrame {
         self.per_pixel[1] == 0.0
     }
 
+    /// Whether each pixel keeps its nearness, for occlusion or to meet the surfaces that give a floor.
     pub fn is_occluded(&self, options: &DrawOptions) -> bool {
-        self.has_depth() && options.occlusion > 0.0 && options.density.is_none()
+        self.has_depth() && (options.occlusion > 0.0 || options.floor.is_some()) && options.density.is_none()
     }
 
     /// Whether the nearer of two strokes lies on top, and not the later.

@@ -122,6 +122,10 @@ pub struct DrawOptions {
     pub(crate) depth_bias: f32,
     pub(crate) vertex_budget: u64,
     pub(crate) interrupt: Interrupt,
+    /// For each pixel of a headless picture in depth, the nearness behind which a surface hides the curves.
+    pub(crate) floor: Option<Arc<Vec<f32>>>,
+    /// The colour that shows on what will lie behind the picture, if that is not its background.
+    pub(crate) ink: Option<Color>,
     pub(crate) progress: Progress,
 }
 
@@ -144,6 +148,8 @@ impl Default for DrawOptions {
             depth_bias: 0.0,
             vertex_budget: 32_000_000,
             interrupt: Interrupt::default(),
+            floor: None,
+            ink: None,
             progress: Progress::default(),
         }
     }
@@ -269,7 +275,13 @@ impl DrawOptions {
     /// The colour of a stroke that has none of its own, and gets none from a value.
     #[cfg(any(feature = "gpu", feature = "raster"))]
     pub(crate) fn automatic_color(&self) -> Color {
-        if self.values.color_by.is_some() { Color::MISSING } else { self.background.contrasting() }
+        if self.values.color_by.is_some() { Color::MISSING } else { self.ink() }
+    }
+
+    /// The colour that shows on the background.
+    #[cfg(any(feature = "gpu", feature = "raster"))]
+    pub(crate) fn ink(&self) -> Color {
+        self.ink.unwrap_or(self.background.contrasting())
     }
 
     /// Whether they call for more than triangles and native lines can show.

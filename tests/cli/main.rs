@@ -5,6 +5,7 @@
 mod annotation;
 mod cases;
 mod conduct;
+mod context;
 mod cutting;
 mod density;
 mod figures;

@@ -33,7 +33,7 @@ pub struct Drawing<'a> {
     pub palette: Vec<u32>,
     pub mapping: Option<&'a Mapping>,
     pub has_cuts: bool,
-    /// False if all segments are sure to be thin. It is only worked out for a view with depth.
+    /// False if all segments are sure to be thin, and there is no floor to test them against. It is only worked out for a view with depth.
     pub may_be_wide: bool,
     pub greatest_coat: u32,
 }
@@ -65,7 +65,7 @@ impl<'a> Drawing<'a> {
             palette: palette(&options.colormap).to_vec(),
             mapping,
             has_cuts: mapping.is_some_and(|mapping| !mapping.cuts.is_empty()),
-            may_be_wide: frame.has_depth() && may_be_wide(),
+            may_be_wide: frame.has_depth() && (options.floor.is_some() || may_be_wide()),
             greatest_coat: style::coat(scene.next_rank().min(u64::from(u32::MAX / 2) - 1)) + 1,
         }
     }

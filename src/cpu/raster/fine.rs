@@ -91,7 +91,8 @@ fn draw_tiles<S: Simd>(
     for (column, list) in lists.iter_mut().enumerate() {
         let member = |entry: &u64| -> &Member<'_> { &members[*entry as u32 as usize] };
         tile.move_to(column, row.top);
-        tile.tests_depth = may_test_depth && list.iter().map(member).any(is_wide);
+        let has_floor = drawing.options.floor.is_some() && !list.is_empty();
+        tile.tests_depth = has_floor || (may_test_depth && list.iter().map(member).any(is_wide));
         tile.restore(None);
         'list: for part in sorted_parts(list) {
             for (index, member_now) in part.iter().map(member).enumerate() {
@@ -142,10 +143,23 @@ impl<'a, S: Simd> Tile<'a, S> {
             if self.tests_depth {
                 self.depths[row] = match saved {
                     Some((_, Some(depths))) => Depths::restored(self.simd, &depths[row]),
-                    _ => Depths::blank(self.simd),
+                    _ => self.first_depths(row),
                 };
             }
         }
+    }
+
+    /// The depths of a row before any stroke: blank, but for the picture's floor.
+    #[inline(always)]
+    fn first_depths(&self, row: usize) -> Depths<S> {
+        let mut depths = Depths::blank(self.simd);
+        if let Some(floor) = &self.drawing.options.floor {
+            let [width, height] = self.drawing.size;
+            let line = &floor[(self.y as usize + row).min(height - 1) * width..][..width];
+            let nearness: [f32; SIDE] = self.x.to_array().map(|x| line[(x as usize).min(width - 1)]);
+            depths.solid_nearness = Lanes::from_slice(self.simd, &nearness);
+        }
+        depths
     }
 
     #[inline(always)]

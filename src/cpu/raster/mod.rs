@@ -96,6 +96,9 @@ pub(crate) fn render(
     } else if frame.is_occluded(options) {
         let mut pixels: Vec<Painted> = zeroed(width * height)?;
         draw(&drawing, pixels.chunks_mut(row).map(Output::Painted).map(target).collect())?;
+        if options.floor.is_some() {
+            return Ok(Drawn::Painted(pixels));
+        }
         Ok(Drawn::Bytes(occluded(&pixels, viewport.size, &frame, options.occlusion, background)?))
     } else {
         let mut pixels: Vec<u8> = zeroed(4 * width * height)?;

@@ -57,6 +57,7 @@ impl Bands {
     pub fn resolved(self, size: [u32; 2], frame: &RasterFrame, options: &DrawOptions) -> Result<Drawn, Error> {
         Ok(match self {
             Self::Bytes(all) => Drawn::Bytes(all.into_flattened()),
+            Self::Painted(all) if options.floor.is_some() => Drawn::Painted(all),
             Self::Painted(all) => Drawn::Bytes(occluded(&all, size, frame, options.occlusion, options.background)?),
             Self::Ink(all) => Drawn::Ink(all),
         })

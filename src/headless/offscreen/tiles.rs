@@ -2,6 +2,8 @@
 
 use std::ops::ControlFlow;
 
+use wgpu::util::DeviceExt;
+
 use super::{Batch, Offscreen, resolve::Bands};
 use crate::{
     CurveId, DrawOptions, Error, Scene,
@@ -49,10 +51,12 @@ impl Offscreen {
             measured: strokes().any(style::is_measured),
             occluded: frame.is_occluded(options),
             density: options.density.is_some(),
+            host_depth: options.floor.is_some(),
             ..Variant::default()
         };
         let mut stages = Stages::new(device);
-        stages.begin(&mut uploader, frame, variant);
+        // A floor stands in for a host's depth buffer, and holds the nearness itself.
+        stages.begin(&mut uploader, RasterFrame { depth_plane: [0.0, 0.0, 1.0, 0.0], ..frame }, variant);
         stages.map_values(&mut uploader, options);
         let mut arenas = self.segments(scene, kept, &entries, setup, &mut stages, options).await?;
         let limits = Limits::new(device, &stages);
@@ -67,9 +71,12 @@ impl Offscreen {
             Lists::set_grid(&mut uploader, &mut stages, area, &unbounded);
             let (mut commands, mut work) =
                 (Commands::default(), Work { device, pipelines, stages: &mut stages, arenas: &arenas });
+            let floor = options.floor.as_ref().map(|floor| self.floor_texture(floor, area));
             lists.count(&mut work, &mut commands)?;
-            let (counts, depth) =
-                (lists.request_counts(device, &mut commands), lists.plain_depth(&mut work, &mut commands, None)?);
+            let (counts, depth) = (
+                lists.request_counts(device, &mut commands),
+                lists.plain_depth(&mut work, &mut commands, floor.as_ref())?,
+            );
             self.finish(commands).await?;
             let counts: ListCounts = counts.receive(|mut reader| reader.take(1)[0]).await?;
             let plan = Plan::new(&limits, counts, arenas.filled.len() > 1).ok_or_else(|| limits.exceeded_by(counts))?;
@@ -83,6 +90,23 @@ impl Offscreen {
             bands.read(self, &lists.layers(device, &stages), options.background).await?;
         }
         bands.resolved([width, height], &frame, options)
+    }
+
+    /// The part of the floor that lies in a band.
+    fn floor_texture(&self, floor: &[f32], Area { size: [width, height], top, .. }: Area) -> wgpu::TextureView {
+        let descriptor = wgpu::TextureDescriptor {
+            label: Some("splinecast floor"),
+            size: wgpu::Extent3d { width, height, depth_or_array_layers: 1 },
+            mip_level_count: 1,
+            sample_count: 1,
+            dimension: wgpu::TextureDimension::D2,
+            format: wgpu::TextureFormat::R32Float,
+            usage: wgpu::TextureUsages::TEXTURE_BINDING,
+            view_formats: &[],
+        };
+        let band: &[u8] = bytemuck::cast_slice(&floor[(top * width) as usize..][..(height * width) as usize]);
+        let texture = self.device.create_texture_with_data(&self.queue, &descriptor, Default::default(), band);
+        texture.create_view(&wgpu::TextureViewDescriptor::default())
     }
 
     async fn segments(

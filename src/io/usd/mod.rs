@@ -24,6 +24,7 @@ use super::{
     Document, ReadOptions,
     archive::{self, Archive},
     error::{Result, malformed},
+    faces::{Faces, index},
     format::is_usd_layer,
     units::Unit,
 };
@@ -70,6 +71,31 @@ pub(super) fn read(bytes: &[u8], options: &ReadOptions) -> Result<Document> {
             document.note("the stage is animated, and each attribute is read at its first time");
         }
         Ok(document)
+    })
+}
+
+/// The faces of the meshes that show, without subdivision.
+pub(super) fn read_faces(bytes: &[u8], options: &ReadOptions) -> Result<Faces> {
+    with_stage(bytes, options, |stage| {
+        let root = stage.root()?;
+        let (_, world_from_root) = units(&root)?;
+        let mut faces = Faces::default();
+        walk(root, world_from_root, &mut |placed| {
+            if placed.kind != "Mesh" || placed.is_hidden {
+                return Ok(());
+            }
+            let first = faces.points.len();
+            let in_world = |&point: &[f64; 3]| placed.world_from_local.transform_point3(point.into()).to_array();
+            faces.points.extend(placed.prim.numbers("points")?.as_chunks().0.iter().map(in_world));
+            let mut corners =
+                placed.prim.numbers("faceVertexIndices")?.into_iter().map(|corner| index(corner).saturating_add(first));
+            for count in placed.prim.numbers("faceVertexCounts")? {
+                faces.add_polygon(corners.by_ref().take(count as usize));
+            }
+            let numbers = 3 * (faces.points.len() + faces.triangles.len());
+            super::error::within(MAX_COPIED_NUMBERS, "numbers in meshes, with the copies that references make", numbers)
+        })?;
+        Ok(faces)
     })
 }
 

@@ -10,8 +10,10 @@ pub(super) mod cell_type {
     pub const POLY_VERTEX: u8 = 2;
     pub const LINE: u8 = 3;
     pub const POLY_LINE: u8 = 4;
+    pub const TRIANGLE: u8 = 5;
     pub const TRIANGLE_STRIP: u8 = 6;
     pub const POLYGON: u8 = 7;
+    pub const QUAD: u8 = 9;
 }
 
 #[derive(Default)]

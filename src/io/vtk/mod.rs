@@ -5,14 +5,15 @@ mod legacy;
 mod write;
 mod xml;
 
-use std::collections::HashMap;
+use std::{borrow::Cow, collections::HashMap};
 
-use self::dataset::{Array, Data, Piece, cell_type};
+use self::dataset::{Array, Data, Dataset, Piece, cell_type};
 pub(super) use self::write::write;
 use super::{
     Document, Item, ReadOptions,
     binary::tract_stroke,
     error::{Result, within},
+    faces::Faces,
     numbers::{Columns, NumberType},
     text,
 };
@@ -23,13 +24,8 @@ use crate::{
 
 pub(super) fn read(bytes: &[u8], options: &ReadOptions) -> Result<Document> {
     let limit = options.unpack_limit(bytes.len());
-    let start = text::decode(&bytes[..bytes.len().min(512)]);
-    let is_text = encoding_rs::Encoding::for_bom(bytes).is_some();
-    let recoded = is_text.then(|| text::decode(bytes));
-    let dataset = match start.trim_start().starts_with('<') {
-        true => xml::read(bytes, limit)?,
-        false => legacy::read(recoded.as_deref().map_or(bytes, str::as_bytes))?,
-    };
+    let bytes = in_utf8(bytes);
+    let dataset = parse(&bytes, limit)?;
     let mut document = Document::new().with_orientation(Orientation::ZUp);
     match dataset.space.as_deref() {
         Some("RAS") => document = document.with_orientation(Orientation::Anatomical).with_units(Some("mm")),
@@ -51,6 +47,45 @@ pub(super) fn read(bytes: &[u8], options: &ReadOptions) -> Result<Document> {
         add(piece, &mut document)?;
     }
     Ok(document)
+}
+
+/// The polygons and the triangle strips.
+pub(super) fn read_faces(bytes: &[u8], limit: usize) -> Result<Faces> {
+    let mut faces = Faces::default();
+    for piece in &parse(&in_utf8(bytes), limit)?.pieces {
+        piece.check()?;
+        let Some(numbers) = &piece.points else { continue };
+        let first = faces.points.len();
+        faces.points.extend((0..piece.point_count()).map(|point| [0, 1, 2].map(|axis| numbers.get(3 * point + axis))));
+        for (kind, members) in piece.cells() {
+            match kind {
+                cell_type::TRIANGLE | cell_type::POLYGON | cell_type::QUAD => {
+                    faces.add_polygon(members.iter().map(|point| first + point))
+                }
+                // Every second triangle of a strip runs the other way round.
+                cell_type::TRIANGLE_STRIP => faces.triangles.extend(
+                    members
+                        .windows(3)
+                        .enumerate()
+                        .map(|(index, three)| [index % 2, 1 - index % 2, 2].map(|corner| first + three[corner])),
+                ),
+                _ => {}
+            }
+        }
+    }
+    Ok(faces)
+}
+
+/// Only a file with a byte order mark is sure to hold no binary data.
+fn in_utf8(bytes: &[u8]) -> Cow<'_, [u8]> {
+    match encoding_rs::Encoding::for_bom(bytes) {
+        Some(_) => text::decode(bytes).into_owned().into_bytes().into(),
+        None => bytes.into(),
+    }
+}
+
+fn parse(bytes: &[u8], limit: usize) -> Result<Dataset<'_>> {
+    if bytes.trim_ascii_start().starts_with(b"<") { xml::read(bytes, limit) } else { legacy::read(bytes) }
 }
 
 fn add(piece: &Piece<'_>, document: &mut Document) -> Result<()> {

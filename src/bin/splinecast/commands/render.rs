@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use anyhow::Context;
-use splinecast::picture::Picture;
+use splinecast::picture::{ContextOptions, Picture};
 
 use super::{film::Film, npy, target::Target};
 use crate::{
@@ -25,6 +25,8 @@ pub struct Args {
     backend: BackendFlag,
     #[command(flatten)]
     picture: Picture,
+    #[command(flatten)]
+    context: ContextOptions,
     #[command(flatten)]
     input: InputFlags,
 }
@@ -56,8 +58,9 @@ pub fn run(mut args: Args) -> anyhow::Result<()> {
     let picture = &args.picture;
     let names = args.files.iter().map(|file| name_of(file)).collect::<Vec<String>>().join(", ");
     let named = || names.clone();
+    let context = args.context.open()?;
     let files = read_all(&args.files, &args.input.options().with_background(picture.look.background()))?;
-    let figure = picture.figure(files.content(&files.to_scene()?)).with_context(named)?;
+    let figure = picture.figure(files.content(&files.to_scene()?)).with_context(named)?.with_context(context);
     drop(files);
     figure.notices.iter().for_each(|notice| log::warn!("{names}: {notice}"));
 
