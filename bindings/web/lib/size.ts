@@ -91,7 +91,9 @@ export class Sizer {
     const isCurrent = css && device && Math.abs(css[side] - length) < 0.02 && Math.abs(device[side] - length * ratio) <= 1;
     if (isCurrent) return Math.min(device[side], LONGEST_SIDE);
     const start = this.#canvas.getBoundingClientRect()[side === "inlineSize" ? "left" : "top"];
-    return Math.min(Math.round((start + length) * ratio) - Math.round(start * ratio), LONGEST_SIDE);
+    // The layout is in 64ths of a pixel, so an edge at just under a half is at the half.
+    const snapped = (edge: number): number => Math.round(Math.round(64 * edge * ratio) / 64);
+    return Math.min(snapped(start + length) - snapped(start), LONGEST_SIDE);
   }
 
   #adopt(records: MutationRecord[]): void {

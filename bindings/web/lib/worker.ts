@@ -8,9 +8,12 @@ import init from "./wasm/splinecast.js";
 
 /** In milliseconds: how often progress is reported, and how often the ticket is looked at. */
 const INTERVAL = 100;
+/** A frame that is done within so many milliseconds reports nothing, or a bar would flicker through every drag. */
+const QUICK_FRAME = 600;
 
 let started: Promise<Engine>;
 let ticket: string | undefined;
+let frameStart = 0;
 
 function send(reply: Reply, transfer: Transferable[] = []): void {
   postMessage(reply, { transfer });
@@ -26,11 +29,12 @@ function throttle(): () => boolean {
   };
 }
 
+const isSlow = (): boolean => performance.now() - frameStart > QUICK_FRAME;
 const isReportDue = throttle();
 const isLookDue = throttle();
 
 function emit(signal: Signal): void {
-  if (signal.kind === "progress" && !isReportDue()) return;
+  if (signal.kind === "progress" && !((signal.progress.task === "reading" || isSlow()) && isReportDue())) return;
   const picture = signal.kind === "frame" ? signal.frame : undefined;
   send(signal, picture ? [picture instanceof ImageData ? picture.data.buffer : picture] : []);
 }
@@ -52,7 +56,7 @@ function holds(address: string): boolean {
 
 async function start(module: WebAssembly.Module, backend: Backend): Promise<Engine> {
   await init({ module_or_path: module });
-  return new Engine(backend, emit, () => ticket !== undefined && isLookDue() && !holds(ticket));
+  return new Engine(backend, emit, () => ticket !== undefined && isSlow() && isLookDue() && !holds(ticket));
 }
 
 async function serve(request: Request): Promise<void> {
@@ -62,6 +66,7 @@ async function serve(request: Request): Promise<void> {
     // A page's policy may forbid the question. Frames then cannot be cancelled.
     ticket = holds(request.address) ? request.address : undefined;
   } else {
+    if (request.name === "draw") frameStart = performance.now();
     try {
       send({ kind: "result", id: request.id, value: await invoke(await started, request.name, request.args) });
     } catch (error) {

@@ -1,6 +1,6 @@
 /** A view, with its files, demos and controls. */
 
-import type { Info, OptionInfo, Options, Progress, Side, View } from "../lib/splinecast.js";
+import type { Info, OpenOptions, OptionInfo, Options, Progress, Side, View } from "../lib/splinecast.js";
 import { Controls } from "./controls.js";
 import { DEMOS } from "./demos.js";
 import { element } from "./dom.js";
@@ -52,6 +52,7 @@ export class Page {
   #applied: Options = {};
   /** The reading or saving that is under way. */
   #task: Task | undefined;
+  #replacing: Promise<void> = Promise.resolve();
   /** Whether the error that is shown is about the look, so that a later success ends it. */
   #isLookAtFault = false;
 
@@ -71,7 +72,6 @@ export class Page {
     element("save-page", HTMLElement).addEventListener("click", () => void this.#save("html", (task) => this.#asOneFile(task)));
     view.addEventListener("error", (event) => this.#showLookError((event as ErrorEvent).error));
     view.addEventListener("progress", (event) => this.#showProgress((event as CustomEvent<Progress>).detail));
-    view.addEventListener("draw", () => this.#task ?? hideProgress());
     view.addEventListener("fallback", () => this.#showBackend());
     this.#showBackend();
   }
@@ -107,29 +107,42 @@ export class Page {
   }
 
   #load(state: State, isNew: boolean): Promise<void> {
-    const view = this.#view;
     const title = titleOf(state);
+    const reading = this.#reading.options();
+    const isFirstSight = isNew || state.files !== this.#shown.files;
     return this.#run("Reading", title, async ({ abort: { signal } }) => {
-      const isSame = state.files === this.#shown.files && !isNew;
+      const isLatest = (): boolean => this.#task?.abort.signal === signal;
+      // A demo takes several calls, which must not mix with those of the next.
+      const replaced = this.#replacing.then(() => this.#replace(state, { ...reading, signal }, isFirstSight));
+      this.#replacing = replaced.catch(() => undefined);
       try {
-        const options = this.#controls.optionsFor(state.controls);
-        // Each file is read for white, on which it first appears.
-        const how = { ...this.#reading.options(), background: "white", signal, pose: state.pose };
-        let info: Info = await view.open(state.files, { ...how, options: { ...options, ...UNFRAMED, ...state.viewpoint } });
-        if (state.demo) {
-          await Promise.all([...(DEMOS[state.demo]?.curves() ?? []).map((curves) => view.add(...curves)), state.pose && view.setPose(state.pose)]);
-          info = await view.info();
-        }
-        if (isSame && !liesAlike(info.bounds, this.#info?.bounds ?? null)) await view.setOptions({ view: null });
-        this.#applied = options;
-        await this.#begin(state, info, isSame);
+        await replaced;
       } catch (error) {
-        if (this.#task?.abort.signal === signal) this.#showFailure(error, title, isNew);
+        if (isLatest()) this.#showFailure(error, title, isNew);
         return;
       }
+      await this.#applyControls();
+      if (!isLatest()) return;
+      if (isFirstSight) revealNotices();
       this.#showProgress({ task: "drawing", share: null });
-      await view.drawn().catch(() => undefined);
+      await this.#view.drawn().catch(() => undefined);
     });
+  }
+
+  async #replace(state: State, reading: OpenOptions, isFirstSight: boolean): Promise<void> {
+    const view = this.#view;
+    const options = this.#controls.optionsFor(state.controls);
+    // Each file is read for white, on which it first appears.
+    const how = { ...reading, background: "white", pose: state.pose, options: { ...options, ...UNFRAMED, ...state.viewpoint } };
+    let info: Info = await view.open(state.files, how);
+    if (state.demo) {
+      const curves = DEMOS[state.demo]?.curves() ?? [];
+      await Promise.all([...curves.map((some) => view.add(...some)), state.pose && view.setPose(state.pose)]);
+      info = await view.info();
+    }
+    if (!isFirstSight && !liesAlike(info.bounds, this.#info?.bounds ?? null)) await view.setOptions({ view: null });
+    this.#applied = options;
+    this.#begin(state, info);
   }
 
   /** Only the latest task goes on. */
@@ -157,6 +170,8 @@ export class Page {
     if (this.#task?.abort.signal.aborted) return;
     const title = this.#task?.title ?? titleOf(this.#shown);
     showProgress(`${task === "reading" ? "Reading" : "Drawing"} ${title}`, share, () => this.#cancel());
+    const end = (): unknown => this.#task ?? hideProgress();
+    if (!this.#task) this.#view.drawn().then(end, end);
   }
 
   #showFailure(error: unknown, title: string, isNew: boolean): void {
@@ -178,7 +193,7 @@ export class Page {
     if (this.#shown.files.length > 0) this.#reading.show("", { isTable: this.#info?.format === "table", isInPicture: true });
   }
 
-  async #begin(state: State, info: Info, isSame: boolean): Promise<void> {
+  #begin(state: State, info: Info): void {
     const title = titleOf(state);
     this.#shown = state;
     this.#info = info;
@@ -191,8 +206,6 @@ export class Page {
     element("summary", HTMLElement).textContent = [count, info.format, info.units].filter(Boolean).join(" · ");
     if (state.files === this.#files) this.#showReading();
     this.#controls.show(info, state.controls);
-    await this.#applyControls();
-    if (!isSame) revealNotices();
   }
 
   /** Only what has changed is passed on, since an option of the camera would place it afresh. */

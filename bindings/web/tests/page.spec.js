@@ -170,7 +170,8 @@ for (const [width, height, ratio] of [[390, 720, 2], [721, 361, 1.25]]) {
     await visit(page);
     const canvas = await canvasOf(page);
     const screen = PNG.sync.read(await page.screenshot());
-    const top = Math.round((await page.locator("canvas").boundingBox()).y * ratio);
+    // The layout is in 64ths of a pixel.
+    const top = Math.round(Math.round(64 * ratio * (await page.locator("canvas").boundingBox()).y) / 64);
     const seen = new PNG({ width: canvas.width, height: canvas.height });
     PNG.bitblt(screen, seen, 0, top, canvas.width, canvas.height, 0, 0);
     await browser.close();
@@ -181,6 +182,15 @@ for (const [width, height, ratio] of [[390, 720, 2], [721, 361, 1.25]]) {
 test("it opens on a demo, and offers the others @cpu", async ({ page }) => {
   await page.goto("./");
   await shown(page, "Trefoil knot");
+  // Two choices in quick succession leave only the second.
+  await page.getByLabel("Demo").evaluate(async (select) => {
+    for (const value of ["lorenz", "families"]) {
+      Object.assign(select, { value }).dispatchEvent(new Event("change"));
+      await new Promise((resolve) => setTimeout(resolve));
+    }
+  });
+  await shown(page, "Spline families");
+  await expect(page.locator("#summary")).toHaveText("12 curves");
   for (const label of (await page.locator("#demo option:enabled").allTextContents()).reverse()) {
     await page.getByLabel("Demo").selectOption({ label });
     await shown(page, label);
