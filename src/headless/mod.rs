@@ -92,10 +92,10 @@ impl Headless {
         Ok(Self { backend, device: device.map(|device| Arc::new(SharedDevice::new(device))), ..Self::cpu() })
     }
 
-    /// Works on a device that is already open, and on the CPU wherever that fails, as [`Backend::Auto`] does.
+    /// Works on a device that is already open. With [`Backend::Auto`] the CPU does the work wherever that fails.
     #[cfg(feature = "gpu")]
-    pub fn on_gpu(gpu: crate::gpu::Gpu) -> Result<Self, Error> {
-        Ok(Self { backend: Backend::Auto, ..Self::with_device(Backend::Gpu, Some(Device::on(gpu)))? })
+    pub fn on_gpu(gpu: crate::gpu::Gpu, backend: Backend) -> Result<Self, Error> {
+        Ok(Self { backend, ..Self::with_device(Backend::Gpu, (backend != Backend::Cpu).then(|| Device::on(gpu)))? })
     }
 
     /// Sets the options of [`render`](Self::render).

@@ -32,7 +32,7 @@ fn auto_takes_only_real_hardware() {
 fn the_cpu_does_what_the_gpu_cannot() {
     let Some(gpu) = gpu() else { return };
     let size = [(gpu.device.limits().max_texture_dimension_2d + 1).min(32_768), 8];
-    let (headless, scene) = (Headless::on_gpu(gpu).unwrap(), arch());
+    let (headless, scene) = (Headless::on_gpu(gpu, Backend::Auto).unwrap(), arch());
     let validation = headless.validate(&scene, Quality::Tolerance(1e-10)).unwrap();
     assert!(validation.adapter().is_none() && validation.worst_distance() < 1e-14, "{validation}");
     let camera = Camera::framing(&scene, size);
@@ -43,7 +43,7 @@ fn the_cpu_does_what_the_gpu_cannot() {
 #[test]
 fn a_lost_device_costs_no_picture_and_is_opened_again() {
     let Some(gpu) = gpu() else { return };
-    let (headless, scene) = (Headless::on_gpu(gpu.clone()).unwrap(), arch());
+    let (headless, scene) = (Headless::on_gpu(gpu.clone(), Backend::Auto).unwrap(), arch());
     let camera = Camera::framing(&scene, [64, 48]);
     gpu.device.destroy();
     let image = headless.render(&scene, &camera, [64, 48]).unwrap();

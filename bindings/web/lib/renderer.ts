@@ -135,7 +135,7 @@ export class Renderer {
   /** It gives `null` if the device is found lost. */
   async #submit(stage: Stage, { painter, canvas }: Gpu): Promise<Frame | null> {
     const isAnnotated = stage.has_text();
-    const finished = painter.draw(stage) as Promise<boolean>;
+    const finished = painter.draw(stage.shot()) as Promise<boolean>;
     let picture: ImageBitmap | undefined;
     try {
       picture = canvas.transferToImageBitmap();

@@ -2,7 +2,7 @@
 
 use js_sys::{Float32Array, Float64Array, Promise, Uint8Array, Uint32Array};
 use splinecast::{
-    Camera, Detail, Error, Headless, Polylines, Scene,
+    Camera, Detail, Headless, Polylines, Scene,
     io::{Document, PngWriter},
     picture::{CameraOptions, MotionOptions, QualityOptions},
 };
@@ -17,25 +17,21 @@ use crate::{
 };
 
 #[wasm_bindgen]
-#[derive(Clone)]
-pub struct Exporter {
-    headless: Headless,
-    may_fall_back: bool,
-}
+pub struct Exporter(pub(crate) Headless);
 
 #[wasm_bindgen]
 impl Exporter {
     /// One that works on the CPU.
     #[wasm_bindgen(constructor)]
     pub fn new() -> Self {
-        Self::on(Headless::cpu(), false)
+        Self(Headless::cpu())
     }
 
     /// It is animated if the options ask for several frames, unless it is to be `still`.
     pub fn png(&self, stage: &mut Stage, options: &JsValue) -> Result<Promise> {
         let mut fields: Fields = read("the options", options)?;
         let is_still = fields.flag("still")?;
-        let Shot { figure, camera, viewport, frame } = shot(stage, fields)?;
+        let Shot { figure, camera, viewport, frame, .. } = shot(stage, fields)?;
         let mut picture = stage.picture().clone();
         let frames: Vec<(usize, Camera)> = match picture.motion.frame_count().filter(|_| !is_still) {
             Some(_) if picture.motion.turntable.is_some() => {
@@ -48,13 +44,12 @@ impl Exporter {
             }
         };
         let png_options = picture.png_options();
-        let exporter = self.clone();
+        let headless = self.0.clone();
         Ok(promise(async move {
             let mut file: Vec<u8> = Vec::new();
             let mut writer = PngWriter::new(&mut file, viewport.size(), &png_options)?;
             for (frame, camera) in frames {
-                writer
-                    .write(&exporter.run(async |on| figure.render_async(on, &camera, viewport, frame).await).await?)?;
+                writer.write(&figure.render_async(&headless, &camera, viewport, frame).await?)?;
             }
             writer.finish()?;
             Ok(Uint8Array::from(file.as_slice()).into())
@@ -63,12 +58,10 @@ impl Exporter {
 
     pub fn density(&self, stage: &mut Stage, options: &JsValue) -> Result<Promise> {
         let Shot { figure, camera, viewport, .. } = shot(stage, read("the options", options)?)?;
-        let exporter = self.clone();
+        let headless = self.0.clone();
         Ok(promise(async move {
-            let sum = async |on: &Headless| {
-                on.clone().with_options(figure.options.clone()).density_async(&figure.scene, &camera, viewport).await
-            };
-            let sums = Float32Array::from(exporter.run(sum).await?.as_slice());
+            let summing = headless.with_options(figure.options.clone());
+            let sums = Float32Array::from(summing.density_async(&figure.scene, &camera, viewport).await?.as_slice());
             let [width, height] = viewport.size();
             Ok(object([("width", width.into()), ("height", height.into()), ("sums", sums.into())]))
         }))
@@ -76,33 +69,17 @@ impl Exporter {
 
     pub fn tessellate(&self, stage: &Stage, options: &JsValue) -> Result<Promise> {
         let (scene, detail) = detail(stage, options)?;
-        let exporter = self.clone();
-        Ok(promise(
-            async move { Ok(arrays(&exporter.run(async |on| on.tessellate_async(&scene, detail).await).await?)) },
-        ))
+        let headless = self.0.clone();
+        Ok(promise(async move { Ok(arrays(&headless.tessellate_async(&scene, detail).await?)) }))
     }
 
     pub fn validate(&self, stage: &Stage, options: &JsValue) -> Result<Promise> {
         let (scene, detail) = detail(stage, options)?;
-        let exporter = self.clone();
+        let headless = self.0.clone();
         Ok(promise(async move {
-            let validation = exporter.run(async |on| on.validate_async(&scene, detail).await).await?;
+            let validation = headless.validate_async(&scene, detail).await?;
             Ok(object([("passed", validation.passed().into()), ("report", validation.to_string().into())]))
         }))
-    }
-}
-
-impl Exporter {
-    pub fn on(headless: Headless, may_fall_back: bool) -> Self {
-        Self { headless, may_fall_back }
-    }
-
-    async fn run<T>(&self, work: impl AsyncFn(&Headless) -> std::result::Result<T, Error>) -> Result<T> {
-        match work(&self.headless).await {
-            // If the work is at fault, the CPU refuses it too.
-            Err(_) if self.may_fall_back => Ok(work(&Headless::cpu()).await?),
-            outcome => Ok(outcome?),
-        }
     }
 }
 

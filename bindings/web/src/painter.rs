@@ -10,7 +10,7 @@ use std::{
 
 use js_sys::Promise;
 use splinecast::{
-    Color, DrawOptions, Error, Headless, Image,
+    Backend, Color, DrawOptions, Error, Headless, Image,
     gpu::{Gpu, GpuOptions, GpuScene, Renderer, Target, View, wgpu},
 };
 use wasm_bindgen::prelude::*;
@@ -20,7 +20,7 @@ use crate::{
     error::{Result, refuse},
     export::Exporter,
     js::{image_data, promise},
-    stage::{Shot, Stage, found},
+    stage::{Shot, found},
 };
 
 /// Every canvas takes it, and it blends sRGB values, as PNG output does.
@@ -53,10 +53,11 @@ impl Device {
         self.gpu.queue.submit([]);
     }
 
-    /// With `may_fall_back`, the CPU does the work that the device cannot.
+    /// With `may_fall_back`, the CPU does the work that the device cannot. Only the first call's counts.
     pub fn exporter(&self, may_fall_back: bool) -> Result<Exporter> {
-        let headless = self.headless.get().cloned().map_or_else(|| Headless::on_gpu(self.gpu.clone()), Ok)?;
-        Ok(Exporter::on(self.headless.get_or_init(|| headless).clone(), may_fall_back))
+        let backend = if may_fall_back { Backend::Auto } else { Backend::Gpu };
+        let headless = self.headless.get().cloned().map_or_else(|| Headless::on_gpu(self.gpu.clone(), backend), Ok)?;
+        Ok(Exporter(self.headless.get_or_init(|| headless).clone()))
     }
 }
 
@@ -79,7 +80,6 @@ pub struct Painter {
     controls: (GpuScene, View),
     /// What the last frame shows.
     shot: Option<Shot>,
-    background: Color,
 }
 
 #[wasm_bindgen]
@@ -102,22 +102,19 @@ impl Painter {
             view,
             controls: (GpuScene::new(), top),
             shot: None,
-            background: Color::WHITE,
         })
     }
 
     /// Submits a frame at once. The promise settles when the device has finished it, with false if it is found lost.
-    pub fn draw(&mut self, stage: &mut Stage) -> Result<Promise> {
-        let shot = stage.shot()?;
-        self.background = stage.picture().look.background();
+    pub fn draw(&mut self, shot: Shot) -> Promise {
         let done = self.gpu.clone().checked(|| self.submit(&shot));
         self.shot = Some(shot);
-        Ok(promise(async {
+        promise(async {
             match done.await {
                 Err(Error::DeviceLost { .. }) => Ok(false.into()),
                 outcome => Ok(outcome.map(|()| true.into())?),
             }
-        }))
+        })
     }
 
     pub fn needs_another_frame(&self) -> bool {
@@ -129,7 +126,7 @@ impl Painter {
     /// a density's scale is known only then.
     pub fn annotated(&self, pixels: &ImageData) -> Result<ImageData> {
         let mut image = Image::from_rgba(self.size, pixels.data().0)?;
-        if let Some(Shot { figure, camera, viewport, frame }) = &self.shot {
+        if let Some(Shot { figure, camera, viewport, frame, .. }) = &self.shot {
             figure.annotate(&mut image, camera, *viewport, *frame, self.view.density_colorbar().as_ref());
         }
         image_data(&image)
@@ -150,7 +147,7 @@ impl Painter {
 
 impl Painter {
     fn submit(&mut self, shot: &Shot) -> std::result::Result<(), Error> {
-        let [red, green, blue, a] = self.background.to_array().map(|channel| f64::from(channel) / 255.0);
+        let [red, green, blue, a] = shot.background.to_array().map(|channel| f64::from(channel) / 255.0);
         let background = wgpu::Color { r: red * a, g: green * a, b: blue * a, a };
         let target = self.target(shot.viewport.size())?;
         let Gpu { device, queue, .. } = &self.gpu;

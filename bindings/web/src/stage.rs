@@ -2,12 +2,15 @@
 
 use std::{
     rc::Rc,
-    sync::{Arc, atomic::AtomicBool},
+    sync::{
+        Arc,
+        atomic::{AtomicBool, Ordering},
+    },
 };
 
 use js_sys::{Function, Reflect};
 use splinecast::{
-    Camera, Error, Headless, Hit, Navigator, Scene, Stroke, Viewport,
+    Camera, Color, Error, Headless, Hit, Navigator, Scene, Stroke, Viewport,
     picture::{AnnotationOptions, CameraOptions, Figure, Picture},
 };
 use wasm_bindgen::prelude::*;
@@ -28,12 +31,13 @@ use crate::{
 };
 
 /// What one picture is drawn from. It shares the curves, and later edits do not reach it.
-#[derive(Clone)]
+#[wasm_bindgen]
 pub struct Shot {
-    pub figure: Rc<Figure>,
-    pub camera: Camera,
-    pub viewport: Viewport,
-    pub frame: usize,
+    pub(crate) figure: Rc<Figure>,
+    pub(crate) camera: Camera,
+    pub(crate) viewport: Viewport,
+    pub(crate) frame: usize,
+    pub(crate) background: Color,
 }
 
 #[wasm_bindgen]
@@ -252,15 +256,30 @@ impl Stage {
     }
 }
 
-/// Pictures and picking on the CPU.
+/// Pictures, and picking on the CPU.
 #[wasm_bindgen]
 impl Stage {
+    pub fn shot(&mut self) -> Result<Shot> {
+        let figure = self.figure()?;
+        let viewport = self.viewport();
+        let last = self.picture.motion.frame_count().unwrap_or(1) - 1;
+        let frame = (self.moment * f64::from(last)).round() as usize;
+        Ok(Shot {
+            camera: self.pose.camera(&figure, viewport)?,
+            figure,
+            viewport,
+            frame,
+            background: self.picture.look.background(),
+        })
+    }
+
     /// `listener` hears what share is done. There is no picture if it answers with true.
     pub fn draw(&mut self, listener: Function) -> Result<Option<ImageData>> {
-        let Shot { figure, camera, viewport, frame } = self.shot()?;
+        let Shot { figure, camera, viewport, frame, .. } = self.shot()?;
         let interrupt: Arc<AtomicBool> = Arc::default();
         let mut figure = Figure::clone(&figure);
-        figure.options = figure.options.with_interrupt(interrupt);
+        figure.options = (figure.options.with_interrupt(Arc::clone(&interrupt)))
+            .with_progress(move |share| _ = interrupt.fetch_or(progress::report(share), Ordering::Relaxed));
         match progress::heard_by(listener, || figure.render(&Headless::cpu(), &camera, viewport, frame)) {
             Err(Error::Interrupted) => Ok(None),
             image => image_data(&image?).map(Some),
@@ -268,7 +287,7 @@ impl Stage {
     }
 
     pub fn pick(&mut self, x: f64, y: f64, radius: f64) -> Result<JsValue> {
-        let Shot { figure, camera, viewport, frame } = self.shot()?;
+        let Shot { figure, camera, viewport, frame, .. } = self.shot()?;
         let (scene, options) = figure.frame(frame)?;
         Ok(found(scene.hit_test_with(&camera, viewport, [x, y], radius, &options)?))
     }
@@ -287,14 +306,6 @@ impl Stage {
 
     pub fn picture(&self) -> &Picture {
         &self.picture
-    }
-
-    pub fn shot(&mut self) -> Result<Shot> {
-        let figure = self.figure()?;
-        let viewport = self.viewport();
-        let last = self.picture.motion.frame_count().unwrap_or(1) - 1;
-        let frame = (self.moment * f64::from(last)).round() as usize;
-        Ok(Shot { camera: self.pose.camera(&figure, viewport)?, figure, viewport, frame })
     }
 
     /// By default it has the size of the options, or else the canvas's size and pixel ratio.
