@@ -130,12 +130,19 @@ pub(super) enum Region {
     Area(Area),
     Union(Vec<Arc<Region>>),
     Intersection(Vec<Arc<Region>>),
+    /// All that an area does not cover.
+    Hole(Area),
 }
 
 impl Region {
     fn side_of(&self, point: DVec2) -> Side {
         match self {
             Self::Area(area) => area.side_of(point),
+            Self::Hole(area) => match area.side_of(point) {
+                Side::Outside => Side::Inside,
+                Side::Edge => Side::Edge,
+                Side::Inside => Side::Outside,
+            },
             Self::Union(parts) => parts.iter().map(|part| part.side_of(point)).max().unwrap_or(Side::Outside),
             Self::Intersection(parts) => parts.iter().map(|part| part.side_of(point)).min().unwrap_or(Side::Inside),
         }
@@ -144,7 +151,9 @@ impl Region {
     /// Each edge that may reach into a box, with its area's tolerance.
     fn edges_near(&self, bounds: &Aabb, edges: &mut Vec<(Curve, f64)>) -> Result<(), CurveError> {
         match self {
-            Self::Area(area) => edges.extend(area.edges_near(bounds)?.into_iter().map(|edge| (edge, area.tolerance))),
+            Self::Area(area) | Self::Hole(area) => {
+                edges.extend(area.edges_near(bounds)?.into_iter().map(|edge| (edge, area.tolerance)))
+            }
             Self::Union(parts) | Self::Intersection(parts) => {
                 parts.iter().try_for_each(|part| part.edges_near(bounds, edges))?;
             }

@@ -251,16 +251,21 @@ fn a_helix_is_the_spline_that_it_holds() {
 #[test]
 fn an_insert_is_cut_at_its_clip() {
     let matrix = |x: i32| format!("40 1 40 0 40 0 40 {x} 40 0 40 1 40 0 40 0 40 0 40 0 40 1 40 0");
-    let clipped = |is_on: u8| {
+    let with_objects = |is_on: u8, more: &str| {
         read(text(&format!(
             "0 SECTION 2 BLOCKS 0 BLOCK 2 A 0 LINE 10 -9 11 9 31 18 0 CIRCLE 10 30 40 1 0 ENDBLK 0 ENDSEC
             0 SECTION 2 ENTITIES 0 INSERT 360 A1 2 A 10 100 41 2 0 ENDSEC 0 SECTION 2 OBJECTS
             0 DICTIONARY 5 A1 3 ACAD_FILTER 360 A2 0 DICTIONARY 5 A2 3 SPATIAL 360 A3
-            0 SPATIAL_FILTER 5 A3 70 2 10 48 20 -1 10 53 20 1 71 {is_on} {} {} 0 ENDSEC 0 EOF",
+            0 SPATIAL_FILTER 5 A3 360 A4 70 2 10 48 20 -1 10 53 20 1 71 {is_on} {} {} {more} 0 ENDSEC 0 EOF",
             matrix(-50),
             matrix(0)
         )))
     };
+    let clipped = |is_on: u8| with_objects(is_on, "");
+    let inverting = "0 DICTIONARY 5 A4 3 ACAD_XREC_ROUNDTRIP 360 A5
+        0 XRECORD 5 A5 102 ACAD_INVERTEDCLIP_ROUNDTRIP 10 -99 20 -99 10 99 20 99";
+    let outside = curves(&with_objects(1, inverting));
+    near([at(&outside[0], 1.0)[0], at(&outside[1], 0.0)[0], outside[2].bounds().min()[0]], [96.0, 106.0, 158.0]);
     spans_box(&only(&clipped(1)), [96.0, 0.0, 7.0], [106.0, 0.0, 12.0]);
     assert_eq!((skipped(&clipped(1), "what lies outside clips"), clipped(0).items().len()), (2, 2));
 }

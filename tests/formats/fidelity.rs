@@ -224,6 +224,8 @@ fn a_stroke_in_pixels_stays_thin_where_style_sheets_are_ignored() {
     let curve = Curve::polyline([[0.0, 0.0], [0.04, 0.01]]).unwrap();
     let svg = written(&Document::from_iter([Item::new(curve, stroke.clone())]), Format::Svg);
     assert_eq!(read(&svg).items()[0].stroke(), &stroke);
+    assert!(svg.contains(r#"width="800" height="224""#) && read(&svg).units().is_none(), "{svg}");
+    near(at(&only(&read(&svg)), 1.0), [0.04, -0.01, 0.0]);
     let plain = read(svg.replace("@supports", "@unknown")).items()[0].stroke().clone();
     let pixel: f32 = 0.04 * 1.04 / 800.0;
     assert_eq!(plain.units(), Units::World);

@@ -1,7 +1,7 @@
 //! The clips of inserts, which XCLIP makes.
 //!
 //! An insert names its extension dictionary. That has a dictionary under `ACAD_FILTER`, and this the
-//! SPATIAL_FILTER under `SPATIAL`.
+//! SPATIAL_FILTER under `SPATIAL`. The filter of an inverted clip has a dictionary too, with an XRECORD.
 
 use std::collections::HashMap;
 
@@ -25,15 +25,46 @@ pub(super) fn handle(digits: &[u8]) -> Option<Handle> {
 
 #[derive(Default)]
 pub(super) struct Clips {
-    /// From a dictionary to its entry on the way to a filter.
+    /// From a dictionary to its entry on the way to a filter or its XRECORD.
     links: HashMap<Handle, Handle>,
-    /// In the coordinates of the block.
+    filters: HashMap<Handle, Filter>,
+    /// The polygon of each XRECORD that inverts a clip.
+    inversions: HashMap<Handle, Vec<DVec3>>,
+    /// Those of the filters, in the coordinates of their blocks.
     regions: HashMap<Handle, Region>,
+}
+
+struct Filter {
+    corners: Vec<DVec3>,
+    into_block: DAffine3,
+    dictionary: Option<Handle>,
+}
+
+impl Filter {
+    /// Two corners stand for a rectangle.
+    fn outline(&self, corners: &[DVec3]) -> Option<Curve> {
+        let corners: Vec<DVec3> = match *corners {
+            [a, b] => vec![a, a.with_x(b.x), b, a.with_y(b.y)],
+            _ => corners.to_vec(),
+        };
+        let in_block = corners.into_iter().map(|corner| self.into_block.transform_point3(corner).truncate().to_array());
+        Curve::polyline(in_block).and_then(|outline| outline.with_closed(true)).ok()
+    }
+
+    /// An inverted clip has its hole and a polygon that runs round that, and programs differ on which goes where.
+    fn region(&self, inversion: Option<&Vec<DVec3>>) -> Option<Region> {
+        let area = |outline: Curve| Area::new(vec![outline], FillRule::EvenOdd);
+        let own = self.outline(&self.corners)?;
+        let Some(inversion) = inversion else { return Some(Region::Area(area(own))) };
+        let size = |outline: &Curve| outline.control_bounds().diagonal();
+        let hole = self.outline(inversion).filter(|other| size(other) < size(&own)).unwrap_or(own);
+        Some(Region::Hole(area(hole)))
+    }
 }
 
 impl Clips {
     pub fn add_dictionary(&mut self, record: &Record<'_>) {
-        let is_link = |name: &[u8]| matches!(name.trim_ascii(), b"ACAD_FILTER" | b"SPATIAL");
+        let is_link = |name: &[u8]| matches!(name.trim_ascii(), b"ACAD_FILTER" | b"SPATIAL" | b"ACAD_XREC_ROUNDTRIP");
         let entry = record.groups.array_windows().find(|[name, _]| name.code == 3 && is_link(name.bytes()));
         let to = entry.and_then(|[_, value]| handle(value.bytes()));
         self.links.extend(record.text(5).and_then(handle).zip(to));
@@ -48,15 +79,29 @@ impl Clips {
         let numbers = record.numbers(40)?;
         let rows: &[f64; 24] = numbers.last_chunk().ok_or_else(|| malformed("the clip lacks its matrices"))?;
         let into_block = DAffine3::from_cols_array(&std::array::from_fn(|index| rows[index % 3 * 4 + index / 3]));
-        let mut corners: Vec<DVec3> = record.points(10)?;
-        if let [a, b] = *corners {
-            corners = vec![a, a.with_x(b.x), b, a.with_y(b.y)];
-        }
-        let corners = corners.into_iter().map(|corner| into_block.transform_point3(corner).truncate().to_array());
-        // An inverted clip is saved as one polygon that runs round its hole.
-        let area = Area::new(vec![Curve::polyline(corners)?.with_closed(true)?], FillRule::EvenOdd);
-        self.regions.insert(own, Region::Area(area));
+        let dictionary = record.text(360).and_then(handle);
+        self.filters.insert(own, Filter { corners: record.points(10)?, into_block, dictionary });
         Ok(())
+    }
+
+    pub fn add_xrecord(&mut self, record: &Record<'_>) -> Result<()> {
+        let mut sections = record.groups.chunk_by(|_, next| next.code != 102);
+        let Some(groups) = sections.find(|groups| groups[0].bytes().trim_ascii() == b"ACAD_INVERTEDCLIP_ROUNDTRIP")
+        else {
+            return Ok(());
+        };
+        let polygon = Record { groups: groups.to_vec(), ..*record }.points(10)?;
+        self.inversions.extend(record.text(5).and_then(handle).map(|own| (own, polygon)));
+        Ok(())
+    }
+
+    /// Makes the regions once all objects are read, and returns the number of filters that give none.
+    pub fn finish(&mut self) -> usize {
+        for (&own, filter) in &self.filters {
+            let inversion = filter.dictionary.and_then(|dictionary| self.inversions.get(self.links.get(&dictionary)?));
+            self.regions.extend(filter.region(inversion).map(|region| (own, region)));
+        }
+        self.filters.len() - self.regions.len()
     }
 
     /// The clip of the insert that has this extension dictionary.

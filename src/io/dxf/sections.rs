@@ -80,6 +80,7 @@ pub(super) fn read(mut records: Records<'_>, is_unicode: bool, mut meter: impl F
         let outcome = drawing.add(section, &record, &vertices);
         drawing.damaged_settings += usize::from(outcome.is_err());
     }
+    drawing.damaged_settings += drawing.clips.finish();
     match (has_ended || records.met_eof, has_entities) {
         (false, _) => Err(records.position().place(malformed("the file ends too soon: a section has no ENDSEC"))),
         (_, false) => Err(records.position().place(malformed("the file ends without an ENTITIES section"))),
@@ -96,6 +97,7 @@ impl Drawing {
         }
         match (section, record.kind) {
             (b"OBJECTS", b"SPATIAL_FILTER") => self.clips.add_filter(record)?,
+            (b"OBJECTS", b"XRECORD") => self.clips.add_xrecord(record)?,
             (b"OBJECTS", b"DICTIONARY") => self.clips.add_dictionary(record),
             (b"HEADER", _) => self.header(record)?,
             (b"TABLES", b"LAYER") => {

@@ -29,7 +29,7 @@ use self::{
     css::Cascade,
     dtd::Prolog,
     paint::Painter,
-    tree::{Ids, attribute, linked_id, tag},
+    tree::{Ids, UNITLESS, attribute, linked_id, tag},
 };
 use super::{
     Document, ReadOptions,
@@ -45,7 +45,8 @@ pub(super) fn read(bytes: &[u8], options: &ReadOptions) -> Result<Document> {
         let id_of = |node| attribute(node, "id").or_else(|| node.attribute("id"));
         let ids: Ids<'_> = tree.descendants().rev().filter_map(|node| Some((id_of(node)?, node))).collect();
         let circular = expansion::check(root, &ids)?;
-        let mut document = Document::new().with_units(Some("px")).with_y_down(true);
+        let units = attribute(root, UNITLESS).is_none().then_some("px");
+        let mut document = Document::new().with_units(units).with_y_down(true);
         let names_no_units = options.units.is_none() && options.input_units.is_none();
         document.source.has_physical_size = names_no_units && viewport::has_physical_size(root);
         count_unreached(root, &mut document);

@@ -11,6 +11,8 @@ pub(super) const INKSCAPE: &str = "http://www.inkscape.org/namespaces/inkscape";
 pub(super) const XLINK: &str = "http://www.w3.org/1999/xlink";
 /// On the root of our own files: the point, in its user units, from which coordinates count.
 pub(super) const ORIGIN: &str = "data-splinecast-origin";
+/// On the root of our own files: the width and height only say how large to show coordinates that have no unit.
+pub(super) const UNITLESS: &str = "data-splinecast-unitless";
 /// On the paths of our own files: each one's place in the drawing order, where layers have changed it.
 pub(super) const ORDER: &str = "data-splinecast-order";
 

@@ -6,7 +6,7 @@ use svgtypes::{Align, AspectRatio, ViewBox};
 
 use super::{
     lengths::Ruler,
-    tree::{ORIGIN, attribute},
+    tree::{ORIGIN, UNITLESS, attribute},
 };
 use crate::{Curve, CurveError, io::source::Page};
 
@@ -40,7 +40,8 @@ pub(super) fn root(node: Node<'_, '_>, ruler: &Ruler) -> (DAffine2, DVec2, Optio
     let natural = view_box(node).map_or(ruler.viewport, |view| DVec2::new(view.w, view.h));
     // There is no window for a percentage or a `vw` to refer to.
     let unbounded = Ruler { viewport: DVec2::ZERO, root: (ruler.font_size, DVec2::ZERO), ..*ruler };
-    let sides = unbounded.pair(node, "width", "height").map(|side| side.filter(|&length| length > 0.0));
+    let has_units = attribute(node, UNITLESS).is_none();
+    let sides = unbounded.pair(node, "width", "height").map(|side| side.filter(|&length| length > 0.0 && has_units));
     let size = match sides {
         [Some(width), Some(height)] => DVec2::new(width, height),
         [Some(width), None] => natural * (width / natural.x),

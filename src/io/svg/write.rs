@@ -10,7 +10,7 @@ use glam::DVec2;
 use super::{
     data::Frame,
     strokes::Strokes,
-    tree::{INKSCAPE, NAMESPACE, ORDER, ORIGIN},
+    tree::{INKSCAPE, NAMESPACE, ORDER, ORIGIN, UNITLESS},
 };
 use crate::{
     Arrows, Curve, Paint, Stroke, Units,
@@ -148,6 +148,8 @@ fn shift_for(corner: DVec2, size: DVec2) -> DVec2 {
 fn write_root(out: &mut impl Write, document: &Document, corner: DVec2, size: DVec2, shift: DVec2) -> io::Result<()> {
     /// No printer or cutter takes a longer page, in millimetres.
     const LONGEST_SHEET: f64 = 5000.0;
+    /// In pixels.
+    const SMALLEST_ICON: f64 = 16.0;
     let page = document.source.page;
     write!(out, "<svg xmlns=\"{NAMESPACE}\" xmlns:inkscape=\"{INKSCAPE}\" fill=\"none\" viewBox=\"")?;
     write_numbers(out, &[corner.x - shift.x, corner.y - shift.y, size.x, size.y], " ")?;
@@ -164,6 +166,10 @@ fn write_root(out: &mut impl Write, document: &Document, corner: DVec2, size: DV
             // At its true size, a browser would show one empty corner of a map.
             write!(out, "\" style=\"max-width:100vw;max-height:100vh")?;
         }
+    } else if size.max_element() < SMALLEST_ICON {
+        // Other programs would take the user units for pixels, and draw a speck or nothing.
+        let [width, height] = (size / size.max_element() * PIXELS_ACROSS).ceil().to_array();
+        write!(out, "\" width=\"{width}\" height=\"{height}\" {UNITLESS}=\"")?;
     }
     if corner != DVec2::ZERO {
         write!(out, "\" {ORIGIN}=\"")?;
