@@ -35,7 +35,8 @@ impl Aabb {
 
     #[inline]
     pub fn meets(&self, other: &Self) -> bool {
-        (self.min.cmple(other.max) & other.min.cmple(self.max)).all()
+        let gaps = (self.min - other.max).max(other.min - self.max);
+        (gaps.x <= 0.0) & (gaps.y <= 0.0) & (gaps.z <= 0.0)
     }
 
     /// The length of the longest side.
@@ -76,15 +77,15 @@ const LEAF_SIZE: usize = 8;
 impl BoxTree {
     pub fn new(boxes: impl IntoIterator<Item = Aabb>) -> Self {
         let items: Vec<(Aabb, usize)> = boxes.into_iter().zip(0..).collect();
-        let mut tree = Self { nodes: Vec::with_capacity(items.len() / 2 + 1), items };
+        let mut tree = Self { nodes: Vec::with_capacity(items.len() / 3 + 1), items };
         tree.build(0, tree.items.len());
         tree
     }
 
-    /// Sorts a range of the items on a grid that just covers them, and adds their nodes.
+    /// Sorts a range of the items on a grid that just covers them, and adds their nodes. A few are not worth sorting.
     fn build(&mut self, start: usize, end: usize) -> Aabb {
         let items = &mut self.items[start..end];
-        if items.len() <= LEAF_SIZE {
+        if items.len() <= 3 * LEAF_SIZE {
             return self.add_leaf(start, end);
         }
         let centres = Aabb::around(items.iter().map(|(bounds, _)| bounds.min + bounds.max));
@@ -96,7 +97,11 @@ impl BoxTree {
         let mut keys: Vec<u64> = items.iter().zip(0..).map(key).collect();
         keys.sort_unstable();
         let sorted: Vec<(Aabb, usize)> = keys.iter().map(|key| items[(key % (1 << INDEX_BITS)) as usize]).collect();
-        items.copy_from_slice(&sorted);
+        if sorted.len() == self.items.len() {
+            self.items = sorted;
+        } else {
+            self.items[start..end].copy_from_slice(&sorted);
+        }
         self.split(start, &keys, scale.is_finite())
     }
 
@@ -123,6 +128,11 @@ impl BoxTree {
         let bounds = self.items[start..end].iter().map(|item| item.0).fold(Aabb::EMPTY, Aabb::union);
         self.nodes.push(Node { bounds, start, end, second: 0 });
         bounds
+    }
+
+    /// The indices of all boxes, in an order that keeps neighbours together.
+    pub fn order(&self) -> impl Iterator<Item = usize> {
+        self.items.iter().map(|item| item.1)
     }
 
     /// Visits each box that meets `query`.
@@ -190,7 +200,7 @@ impl BoxTree {
             for item in self.items_of(a).iter().filter(|item| item.0.meets(&b.bounds)) {
                 pairs_with(item, self.items_of(b), visit);
             }
-        } else if a.end - a.start < b.end - b.start {
+        } else if a.second == 0 || (b.second != 0 && a.end - a.start < b.end - b.start) {
             self.pairs_between(second, first, visit);
         } else {
             self.pairs_between(first + 1, second, visit);
@@ -206,8 +216,12 @@ impl BoxTree {
 
 #[inline]
 fn pairs_with((bounds, own): &(Aabb, usize), others: &[(Aabb, usize)], visit: &mut impl FnMut(usize, usize)) {
-    for (_, other) in others.iter().filter(|other| other.0.meets(bounds)) {
-        visit(*own.min(other), *own.max(other));
+    // Testing all before visiting any spares the processor a guess for each. A leaf has fewer boxes than bits.
+    let mut meeting = others.iter().rev().fold(0u32, |bits, other| bits << 1 | u32::from(other.0.meets(bounds)));
+    while meeting != 0 {
+        let other = others[meeting.trailing_zeros() as usize].1;
+        visit(other.min(*own), other.max(*own));
+        meeting &= meeting - 1;
     }
 }
 

@@ -8,7 +8,7 @@ use super::{
     Curve, CurveError, Intersection, IntersectionKind, Point,
     box_tree::{Aabb, BoxTree},
     error::require,
-    intersect::{Manner, Place, Traces},
+    intersect::{Manner, Meeting, Place, Traces},
     net::Net,
 };
 
@@ -91,7 +91,11 @@ pub fn defects<'a>(
     if let Some(gap) = options.gap {
         require((0.0..=Curve::MAX_COORDINATE).contains(&gap), "the gap", gap, "from 0 to 1e100")?;
     }
-    let curves: Vec<&Curve> = curves.into_iter().collect();
+    let given: Vec<&Curve> = curves.into_iter().collect();
+    // With neighbours side by side in memory, the work on a large drawing stays in the cache.
+    let start = |curve: &&Curve| Aabb::at(curve.stored().position(0, curve.dimension()));
+    let indices: Vec<usize> = BoxTree::new(given.iter().map(start)).order().collect();
+    let curves: Vec<&Curve> = indices.iter().map(|&index| given[index]).collect();
     let mut traces = Traces::of(curves.iter().copied(), options.tolerance.unwrap_or(0.0))?;
     let mut sizes: Vec<f64> = Vec::with_capacity(curves.len());
     let mut whole = Aabb::EMPTY;
@@ -110,18 +114,22 @@ pub fn defects<'a>(
         lengths: vec![None; curves.len()],
         found: Vec::new(),
         curves,
+        indices,
         traces,
         sizes,
     };
     check.find_dots();
-    check.find_meetings();
-    check.find_loose_ends(|size| options.gap.unwrap_or((0.01 * whole.size()).min(0.1 * size)));
+    let meetings = check.traces.all_meetings(&check.tree);
+    check.find_meetings(&meetings);
+    check.find_loose_ends(&meetings, |size| options.gap.unwrap_or((0.01 * whole.size()).min(0.1 * size)));
     check.found.sort_by_key(|defect| (defect.kind, defect.curves));
     Ok(check.found)
 }
 
 struct Check<'a> {
     curves: Vec<&'a Curve>,
+    /// The caller's index of each curve, which only a [`Defect`] holds.
+    indices: Vec<usize>,
     traces: Traces,
     tree: BoxTree,
     sizes: Vec<f64>,
@@ -139,12 +147,19 @@ impl Check<'_> {
     fn add(&mut self, kind: DefectKind, [a, b]: [usize; 2], point: DVec3, size: f64) {
         let dimension = self.curves[a].dimension().max(self.curves[b].dimension());
         let point = Point::from(&point.to_array()[..dimension]);
+        let [a, b] = [self.indices[a], self.indices[b]];
         self.found.push(Defect { kind, curves: [a.min(b), a.max(b)], point, size, range: None });
     }
 
     fn add_stretch(&mut self, kind: DefectKind, curves: [usize; 2], range: [f64; 2], size: f64) {
         let point = self.curves[curves[0]].point(range[0].midpoint(range[1]));
-        self.found.push(Defect { kind, curves, point, size, range: Some(range) });
+        self.found.push(Defect {
+            kind,
+            curves: curves.map(|curve| self.indices[curve]),
+            point,
+            size,
+            range: Some(range),
+        });
     }
 
     fn find_dots(&mut self) {
@@ -159,20 +174,30 @@ impl Check<'_> {
         }
     }
 
-    fn find_meetings(&mut self) {
-        let meetings = self.traces.all_meetings(&self.tree);
+    fn find_meetings(&mut self, meetings: &[Meeting]) {
         let harmful = meetings.iter().filter(|meeting| !matches!(meeting.manner, Manner::Touch));
-        let found: Vec<Intersection> = harmful.map(|meeting| self.traces.describe(meeting, &self.curves)).collect();
+        let describe = |meeting: &Meeting| {
+            let mut each = self.traces.describe(meeting, &self.curves);
+            if self.indices[each.curves[0]] > self.indices[each.curves[1]] {
+                each.curves.reverse();
+                each.t.reverse();
+                each.t_end.iter_mut().for_each(|end| end.reverse());
+            }
+            each
+        };
+        let mut found: Vec<Intersection> = harmful.map(describe).collect();
+        found.sort_by_key(|each| each.curves.map(|curve| self.indices[curve]));
         found.chunk_by(|a, b| a.curves == b.curves).for_each(|of_pair| self.find_duplicate(of_pair));
         for Intersection { curves: curves @ [a, b], kind, t, t_end, point } in found {
             if self.is_ignored[a] || self.is_ignored[b] {
                 continue;
             }
             if let Some([end, _]) = t_end {
-                self.add_stretch(DefectKind::Overlap, curves, [t[0], end], self.curves[a].length_between(t[0], end));
+                let range = [t[0].min(end), t[0].max(end)];
+                self.add_stretch(DefectKind::Overlap, curves, range, self.curves[a].length_between(t[0], end));
             } else if kind == IntersectionKind::Crossing {
                 let size = if a == b { self.loop_length(a, t) } else { self.length(a).min(self.length(b)) };
-                self.found.push(Defect { kind: DefectKind::Crossing, curves, point, size, range: None });
+                self.add(DefectKind::Crossing, curves, point.xyz().into(), size);
             }
         }
     }
@@ -200,11 +225,21 @@ impl Check<'_> {
     }
 
     /// `gap` gives the widest near miss for the end of a curve of some size.
-    fn find_loose_ends(&mut self, gap: impl Fn(f64) -> f64) {
+    fn find_loose_ends(&mut self, meetings: &[Meeting], gap: impl Fn(f64) -> f64) {
+        // Most ends are the place of some meeting, and need no search.
+        let mut is_placed: Vec<[bool; 2]> = vec![[false; 2]; self.traces.links.len()];
+        let counts = |meeting: &&Meeting| {
+            !meeting.places.iter().any(|place| self.is_ignored[self.traces.links[place.link].trace])
+        };
+        for place in meetings.iter().filter(counts).flat_map(|meeting| meeting.places) {
+            is_placed[place.link][0] |= place.local == 0.0;
+            is_placed[place.link][1] |= place.local == 1.0;
+        }
         let mut loose: Vec<(usize, DVec3)> = Vec::new();
         for (index, link) in self.traces.links.iter().enumerate().filter(|(_, link)| !self.is_ignored[link.trace]) {
             for (end, point) in [link.net.start(), link.net.end()].into_iter().enumerate() {
-                if self.traces.neighbour(index, end).is_none() && !self.is_met(index, end, link.origin + point) {
+                let is_joined = is_placed[index][end] || self.traces.neighbour(index, end).is_some();
+                if !is_joined && !self.is_met(index, end, link.origin + point) {
                     loose.push((link.trace, link.origin + point));
                 }
             }
@@ -253,10 +288,6 @@ impl Check<'_> {
     /// Whether the `end` of a link, at `point`, lies on another curve or on a distant part of its own.
     fn is_met(&self, link: usize, end: usize, point: DVec3) -> bool {
         let tolerance = self.traces.trace_of(link).tolerance;
-        let distance_to = |link: usize, end: usize| {
-            let link = &self.traces.links[link];
-            (link.origin + [link.net.start(), link.net.end()][end]).distance(point)
-        };
         let mut last = link;
         while self.traces.links[last].bounds.size() <= 2.0 * tolerance
             && let Some(next) =
@@ -265,14 +296,9 @@ impl Check<'_> {
             last = next;
         }
         let counts = |other: usize| !(link.min(last)..=link.max(last)).contains(&other);
-        // Most ends meet another end, which is much quicker to find.
-        let mut meets_an_end = distance_to(last, 1 - end) <= tolerance;
-        self.tree.meeting(&Aabb::at(point), |other| {
-            meets_an_end |= counts(other)
-                && !self.is_ignored[self.traces.links[other].trace]
-                && distance_to(other, 0).min(distance_to(other, 1)) <= tolerance;
-        });
-        meets_an_end || self.nearest(point, tolerance, counts).is_some()
+        let far = &self.traces.links[last];
+        (far.origin + [far.net.end(), far.net.start()][end]).distance(point) <= tolerance
+            || self.nearest(point, tolerance, counts).is_some()
     }
 
     /// The nearest link within `reach` that `counts` and is not ignored, with its distance.

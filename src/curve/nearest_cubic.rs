@@ -39,27 +39,32 @@ pub(super) fn approach_origin(span: &Span, best: &mut Minimum) {
 
 /// Visits each place in a range at which a quintic with these coefficients rises through 0.
 fn rising_roots(mut values: [f64; 6], [start, end]: [f64; 2], visit: &mut impl FnMut(f64)) {
-    let changes = values.windows(2).filter(|pair| (pair[0] < 0.0) != (pair[1] < 0.0)).count();
-    if changes == 1 && values[0] < 0.0 {
-        visit(start + (end - start) * only_root(values));
-    } else if changes > 1 && end - start <= 1e-12 {
+    // A root at the start belongs to the range before. There is one wherever the span stands still.
+    let first = values.iter().position(|&value| value != 0.0).unwrap_or(5);
+    let mut changes = (first..5).filter(|&index| (values[index] < 0.0) != (values[index + 1] < 0.0));
+    let (Some(change), is_only) = (changes.next(), changes.next().is_none()) else { return };
+    if is_only {
+        if values[change] < 0.0 {
+            let guess = (change as f64 + values[change] / (values[change] - values[change + 1])) / 5.0;
+            visit(start + (end - start) * only_root(values, guess));
+        }
+    } else if end - start <= 1e-12 {
         visit(start);
-    } else if changes > 1 {
-        let mut first = values;
+    } else {
+        let mut before = values;
         for level in 1..6 {
             (0..6 - level).for_each(|index| values[index] = 0.5 * (values[index] + values[index + 1]));
-            first[level] = values[0];
+            before[level] = values[0];
         }
         let middle = 0.5 * (start + end);
-        rising_roots(first, [start, middle], visit);
+        rising_roots(before, [start, middle], visit);
         rising_roots(values, [middle, end], visit);
     }
 }
 
-/// Newton's method within a bracket, for a quintic that starts below 0 and has one root.
-fn only_root(values: [f64; 6]) -> f64 {
+/// Newton's method within a bracket, for a quintic that rises through 0 once.
+fn only_root(values: [f64; 6], mut t: f64) -> f64 {
     let [mut low, mut high] = [0.0, 1.0];
-    let mut t = values[0] / (values[0] - values[5]);
     for _ in 0..100 {
         let [value, slope] = bezier_at(values, t);
         *if value < 0.0 { &mut low } else { &mut high } = t;

@@ -5,7 +5,7 @@ use std::ops::{Add, Mul, Sub};
 use glam::{DVec2, DVec3, DVec4};
 use smallvec::SmallVec;
 
-use super::{Span, box_tree::Aabb, minimum::Minimum, xyz};
+use super::{Curve, Form, Span, box_tree::Aabb, minimum::Minimum, xyz};
 
 /// What a search needs of a vector, so that it is written once for the plane and for space.
 pub(super) trait Vector: Copy + Add<Output = Self> + Sub<Output = Self> + Mul<f64, Output = Self> {
@@ -232,12 +232,43 @@ pub(super) struct SpaceNet {
 impl SpaceNet {
     /// The span's first three coordinates. A dot becomes a line of no length.
     #[inline]
-    pub fn of(span: &Span) -> Self {
+    fn of(span: &Span) -> Self {
         let mut points: SmallVec<[DVec3; 4]> = span.points().map(xyz).collect();
         if points.len() == 1 {
             points.push(points[0]);
         }
         Self { points, weights: SmallVec::from_slice(&span.weights) }
+    }
+
+    /// A point near one of a curve's spans, and the span in offsets from it.
+    #[inline]
+    pub fn local(curve: &Curve, span: usize) -> (DVec3, Self) {
+        let (piece, inner) = curve.piece_of_span(span);
+        let degree = match piece.shape.form {
+            Form::Polyline => 1,
+            Form::Bezier { degree } if (1..=3).contains(&degree) => degree,
+            _ => {
+                let (origin, local) = piece.local_span(inner);
+                return (xyz(&origin), Self::of(&local));
+            }
+        };
+        // These spans are runs of the control points, and reading them directly takes a fifth of the time.
+        let (stored, first) = (piece.stored(), inner * degree);
+        let origin = stored.position(first, piece.dimension());
+        let mut points = [DVec3::ZERO; 4];
+        for (point, index) in points[1..=degree].iter_mut().zip(first + 1..) {
+            *point = stored.position(if index < piece.point_count() { index } else { 0 }, piece.dimension()) - origin;
+        }
+        let weights = match piece.weights() {
+            Some(_) => SmallVec::from_slice(&piece.span_weights(first, degree)),
+            None => SmallVec::new(),
+        };
+        (origin, Self { points: SmallVec::from_buf_and_len(points, degree + 1), weights })
+    }
+
+    #[inline]
+    pub fn line(from: DVec3, to: DVec3) -> Self {
+        Self { points: SmallVec::from_buf_and_len([from, to, to, to], 2), weights: SmallVec::new() }
     }
 
     #[inline]
@@ -254,7 +285,7 @@ impl SpaceNet {
 
     #[inline]
     pub fn bounds(&self) -> Aabb {
-        Aabb::around(self.points.iter().copied())
+        self.points[1..].iter().fold(Aabb::at(self.points[0]), |bounds, &point| bounds.union(Aabb::at(point)))
     }
 
     /// The distance from a point to the span, or `limit` if that is less.

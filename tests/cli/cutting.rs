@@ -42,7 +42,7 @@ fn offset_allows_for_a_kerf_round_loose_lines_and_keeps_arcs_and_layers() {
         let info = folder.info("out.dxf");
         assert!((info["length"].as_f64().unwrap() - length).abs() < 1e-6, "{flags}: {info}");
         assert_eq!(info["layers"], json!({"CUT": 1, "HOLES": 1}));
-        assert!(folder.text("out.dxf").contains("CIRCLE") && !folder.text("out.dxf").contains("SPLINE"));
+        assert!(folder.text("out.dxf").contains("CIRCLE") && !folder.text("out.dxf").contains("AcDbSpline"));
     }
     assert_eq!(folder.failure("offset plate.dxf --distance 1").0, 2);
     assert_eq!(folder.failure("offset plate.dxf --distance 1 --corners square -o out.dxf").0, 2);
@@ -65,4 +65,14 @@ fn check_fails_on_a_defect_and_marks_it() {
     assert!(coloured > 100, "{coloured}");
     assert!(String::from_utf8(folder.run("check plate.dxf --gap 0.2", "").stdout).unwrap().starts_with("open end"));
     assert_eq!(folder.failure("check plate.dxf --plot -").0, 2);
+}
+
+#[test]
+fn the_offset_of_an_svg_keeps_its_millimetres_and_its_holes() {
+    let page = r#"xmlns="http://www.w3.org/2000/svg" width="40mm" height="20mm" viewBox="0 0 40 20""#;
+    let path = r#"<path d="M0 0H40V20H0Z M5 5H15V15H5Z" fill="none" stroke="red"/>"#;
+    let folder = Folder::new().with("plate.svg", format!("<svg {page}>{path}</svg>"));
+    folder.output("offset plate.svg --units mm --distance 1 --corners miter -o out.svg");
+    assert!((folder.info("out.svg --units mm")["length"].as_f64().unwrap() - 160.0).abs() < 1e-6);
+    assert!(folder.text("out.svg").contains(r#"width="42"#), "{}", folder.text("out.svg"));
 }

@@ -90,6 +90,61 @@ fn shapes_on_a_grid_whose_offsets_coincide_are_right() {
 }
 
 #[test]
+fn random_lines_and_arcs_have_exact_offsets() {
+    let mut rng = Rng::with_seed(33);
+    for round in 0..60 {
+        let count = rng.usize(3..10);
+        let mut corner = |index: usize| {
+            let (sine, cosine) = (TAU * index as f64 / count as f64).sin_cos();
+            let radius = 2.0 + 8.0 * rng.f64();
+            [radius * cosine, radius * sine].map(|value| if round % 2 == 0 { value.round() } else { value })
+        };
+        let corners: Vec<[f64; 2]> = (0..count).map(&mut corner).collect();
+        let edge = |(&[x, y], &next): (&[f64; 2], &[f64; 2])| {
+            let sweep = [0.0, 0.0, PI / 2.0, -PI / 2.0, PI, 4.0 * rng.f64() - 2.0][rng.usize(0..6)];
+            if sweep == 0.0 {
+                return Curve::polyline([[x, y], next]).unwrap();
+            }
+            let ([dx, dy], aside) = ([next[0] - x, next[1] - y], 0.5 / (sweep / 2.0).tan());
+            let [u, v] = [dy * aside - dx / 2.0, -dx * aside - dy / 2.0];
+            Curve::elliptical_arc([x - u, y - v], [u, v], [-v, u], 0.0, sweep).unwrap()
+        };
+        let curve = Curve::path(corners.iter().zip(corners.iter().cycle().skip(1)).map(edge)).unwrap();
+        let distance = [0.2, -0.2, 1.0, -1.0, 3.0, -2.5][rng.usize(0..6)];
+        assert_is_offset(&curve.with_closed(true).unwrap(), distance, 1e-7);
+    }
+}
+
+#[test]
+fn a_ragged_outline_is_offset_far() {
+    let mut rng = Rng::with_seed(34);
+    let corner = |index: i32| {
+        let (sine, cosine) = (TAU * f64::from(index) / 1200.0).sin_cos();
+        let radius = 100.0 + rng.f64();
+        [radius * cosine, radius * sine]
+    };
+    let open = Curve::polyline((0..1200).map(corner)).unwrap();
+    let closed = open.with_closed(true).unwrap();
+    assert_is_offset(&closed, 300.0, 1e-6);
+    assert_is_offset(&closed, -60.0, 1e-6);
+    assert_is_offset(&open.section(0.0..=600.0).unwrap(), -20.0, 1e-6);
+    assert_eq!(lengths(&[closed], 300.0, Corners::Bevel).len(), 1);
+}
+
+#[test]
+fn outlines_that_retrace_themselves_lose_no_part() {
+    let steps =
+        [[0, 5], [0, 1], [2, 1], [2, 0], [3, 0], [3, 2], [0, 2], [0, 1], [2, 1], [2, 3], [1, 3], [3, 3], [3, 5]];
+    assert_is_offset(&polygon(&steps), -0.1, 1e-4);
+    let hook = [[3, 3], [4, 3], [4, 5], [2, 5], [2, 0], [1, 0], [1, 4], [2, 4], [2, 5], [4, 5], [4, 2], [3, 2]];
+    assert_is_offset(&polygon(&hook), 1.0, 1e-4);
+    assert_is_offset(&Curve::bspline_closed([[5, 2], [4, 4], [2, 5], [3, 4], [2, 5]]).unwrap(), 0.3, 1e-4);
+    let horn = Curve::bspline_closed([[2, 5], [3, 0], [2, 5], [1, 0], [5, 0]]).unwrap();
+    assert_is_offset(&horn, -0.1, 1e-4);
+    assert_is_offset(&horn.translated([5e6; 2]).unwrap(), -0.1, 1e-4);
+}
+
+#[test]
 fn corners_are_round_mitred_or_bevelled_whichever_way_a_shape_runs() {
     let square = rectangle([0, 0], [4, 4]);
     for square in [[square.reversed()], [square]] {

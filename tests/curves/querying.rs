@@ -146,3 +146,17 @@ fn calls_in_bulk_give_what_single_calls_give() {
         }
     }
 }
+
+#[test]
+fn the_nearest_point_is_found_beside_cusps_and_repeated_control_points() {
+    let mut rng = Rng::with_seed(25);
+    for round in 0..300 {
+        let mut point = || [rng.i32(-3..4), rng.i32(-3..4)];
+        let [a, b, c] = [point(), point(), point()];
+        let cusp = [[-1, 3], [1, -1], [-1, -1], [1, 3]];
+        let curve = Curve::bezier([[a, b, c, c], [a, a, b, c], [a, a, b, b], cusp][round % 4]).unwrap();
+        let target = [8.0 * rng.f64() - 4.0, 8.0 * rng.f64() - 4.0];
+        let sampled = curve.points(across(&curve, 100)).map(|point| distance(&point, &target)).fold(f64::MAX, f64::min);
+        assert!(curve.nearest(target).unwrap().distance <= sampled + 1e-12, "{curve:?} {target:?}");
+    }
+}

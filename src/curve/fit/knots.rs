@@ -6,8 +6,10 @@
 
 use std::ops::Range;
 
-use super::spline::{Spline, Track};
-use crate::curve::Point;
+use super::{
+    coordinates::Coordinates,
+    spline::{Spline, Track},
+};
 
 const ALL_POINTS: usize = usize::MAX;
 /// Enough to halve a span down to one point, and then down to the parameter's last digit.
@@ -17,10 +19,10 @@ const MOST_UNEVEN: f64 = 8.0;
 /// A loop is fitted as the middle one of this many laps, where the ends have no pull.
 pub(super) const LAPS: usize = 3;
 
-impl Spline {
+impl<P: Coordinates> Spline<P> {
     /// From the track's first point to its last.
-    pub fn following(track: &Track) -> Self {
-        let ends = [track.data.point(0), track.data.last()].map(Point::from);
+    pub fn following(track: &Track<P>) -> Self {
+        let ends = [&track.points[0], &track.points[track.points.len() - 1]];
         let control = [0, 0, 1, 1].map(|end| ends[end].clone()).into();
         let mut spline = Self { knots: [[0.0; 4], [track.end(); 4]].concat(), control };
         for (most, aim) in [(32, 4.0 * track.tolerance), (ALL_POINTS, track.tolerance)] {
@@ -34,7 +36,7 @@ impl Spline {
 
     /// Takes the knots of this spline, which follows one of the `laps`, for one that repeats
     /// itself round its middle lap. Also gives that lap's spans.
-    pub fn periodic(&self, laps: &Track) -> (Self, Range<usize>) {
+    pub fn periodic(&self, laps: &Track<P>) -> (Self, Range<usize>) {
         let period: f64 = self.knots[self.control.len()];
         let mut starts: Vec<f64> = self.knots[self.spans()].to_vec();
         if starts.len() < 4 {
@@ -45,7 +47,7 @@ impl Spline {
             let count: usize = starts.len();
             let inner = (0..LAPS).flat_map(|lap| starts.iter().map(move |start| start + lap as f64 * period));
             let knots: Vec<f64> = [0.0; 3].into_iter().chain(inner).chain([laps.end(); 4]).collect();
-            let mut spline = Self { control: vec![laps.data.point(0).into(); knots.len() - 4], knots };
+            let mut spline = Self { control: vec![laps.points[0].clone(); knots.len() - 4], knots };
             spline.refit(laps, 0..spline.control.len(), ALL_POINTS);
             for index in count - 1..2 * count + 4 {
                 spline.control[index] = spline.control[count + 1 + (index - 1) % count].clone();
@@ -63,12 +65,12 @@ impl Spline {
     }
 
     /// A bound on the distance from the points of these spans to the spline.
-    pub fn reach(&self, track: &Track, spans: Range<usize>) -> f64 {
+    pub fn reach(&self, track: &Track<P>, spans: Range<usize>) -> f64 {
         spans.fold(0.0, |most: f64, span| most.max(self.farthest(track, span, ALL_POINTS, most)))
     }
 
     /// Adds knots until about `most` points of every span are within `tolerance`.
-    fn refine(&mut self, track: &Track, most: usize, tolerance: f64) {
+    fn refine(&mut self, track: &Track<P>, most: usize, tolerance: f64) {
         let mut unchecked: Vec<usize> = self.spans().collect();
         for _ in 0..MAX_ROUNDS {
             let cuts = self.cuts(track, unchecked.drain(..), most, tolerance);
@@ -87,7 +89,7 @@ impl Spline {
     /// many points would outvote a spike at the knot that they share.
     fn cuts(
         &self,
-        track: &Track,
+        track: &Track<P>,
         spans: impl Iterator<Item = usize>,
         most: usize,
         tolerance: f64,
@@ -104,7 +106,7 @@ impl Spline {
     }
 
     /// Where to cut a span: at its middle point, or halfway if it has none well inside.
-    fn middle(&self, track: &Track, span: usize) -> Option<f64> {
+    fn middle(&self, track: &Track<P>, span: usize) -> Option<f64> {
         let (start, end) = (self.knots[span], self.knots[span + 1]);
         let (inside, margin) = (track.between(start, end), (end - start) / 1024.0);
         let median = track.parameters.get(inside.start.midpoint(inside.end)).copied();
@@ -135,7 +137,7 @@ impl Spline {
 
     /// The spline without the knots that it can spare. It is built from the start on, so that
     /// each change is near the end of the vectors.
-    fn pruned(self, track: &Track) -> Self {
+    fn pruned(self, track: &Track<P>) -> Self {
         let mut waiting = self.control.into_iter().zip(self.knots[4..].iter().copied());
         let (mut kept, mut knot) = (Self { knots: self.knots[..4].to_vec(), control: Vec::new() }, 4);
         loop {
@@ -157,7 +159,7 @@ impl Spline {
 
     /// Removes a knot if the spline still follows the track. To `merge` also moves the next knot
     /// halfway to it.
-    fn try_without(&mut self, track: &Track, knot: usize, merge: bool) -> bool {
+    fn try_without(&mut self, track: &Track<P>, knot: usize, merge: bool) -> bool {
         let first = knot.saturating_sub(5);
         let (knots, control) = (self.knots[first..].to_vec(), self.control[first..].to_vec());
         let removed = self.knots.remove(knot);

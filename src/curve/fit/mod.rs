@@ -11,6 +11,7 @@
 
 mod bezier;
 mod by_axis;
+mod coordinates;
 mod data;
 mod error;
 mod knots;

@@ -2,8 +2,11 @@
 
 use std::ops::Range;
 
+use glam::DVec3;
+
 use super::{
     FitError, SplineFit,
+    coordinates::Coordinates,
     data::Data,
     knots::LAPS,
     spline::{Spline, Track},
@@ -37,10 +40,18 @@ pub fn spline_closed(
 }
 
 fn within(data: &Data, tolerance: f64, closed: bool) -> Result<SplineFit, FitError> {
+    if data.dimension <= 3 {
+        within_as::<DVec3>(data, tolerance, closed)
+    } else {
+        within_as::<Point>(data, tolerance, closed)
+    }
+}
+
+fn within_as<P: Coordinates>(data: &Data, tolerance: f64, closed: bool) -> Result<SplineFit, FitError> {
     require(tolerance > 0.0 && tolerance.is_finite(), "the tolerance", tolerance, "finite and above 0")?;
     let (origin, rounding) =
         (data.point(0), f64::EPSILON * magnitude(&data.coordinates) * (data.dimension as f64).sqrt());
-    let mut track = Track::new(data.offsets(), tolerance - (8.0 * rounding).min(tolerance / 2.0));
+    let mut track = Track::<P>::new(&data.offsets(), tolerance - (8.0 * rounding).min(tolerance / 2.0));
     let length: f64 = track.end();
     if length == 0.0 {
         return Ok(SplineFit { curve: Curve::bezier([origin])?, max_distance: 0.0 });
@@ -60,8 +71,11 @@ fn within(data: &Data, tolerance: f64, closed: bool) -> Result<SplineFit, FitErr
     if max_distance > tolerance {
         return Err(too_fine(max_distance).into());
     }
-    let mut control: Vec<Point> =
-        spline.control.drain(spans.start - 3..spans.end).map(|offset| offset.plus(1.0, origin)).collect();
+    let mut control: Vec<Point> = spline
+        .control
+        .drain(spans.start - 3..spans.end)
+        .map(|offset| offset.to_point(data.dimension).plus(1.0, origin))
+        .collect();
     if !closed {
         control[spans.end - 1] = data.last().into();
     }

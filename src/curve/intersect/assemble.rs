@@ -15,13 +15,17 @@ pub(super) struct Hit {
 impl Hit {
     #[inline]
     pub fn places(&self, locals: [f64; 2]) -> [Place; 2] {
-        [0, 1].map(|side| Place { link: self.links[side], local: locals[side] })
+        [Place { link: self.links[0], local: locals[0] }, Place { link: self.links[1], local: locals[1] }]
     }
 
     /// The zones in positions along the two traces.
     #[inline]
     fn zones(&self, traces: &Traces) -> Zones {
-        [0, 1].map(|side| self.contact.zones[side].map(|local| traces.links[self.links[side]].position + local))
+        let zone = |side: usize| {
+            let position = traces.links[self.links[side]].position;
+            [position + self.contact.zones[side][0], position + self.contact.zones[side][1]]
+        };
+        [zone(0), zone(1)]
     }
 }
 
@@ -47,7 +51,9 @@ pub(super) fn assemble(traces: &Traces, hits: &mut [Hit], sides: Sides<'_>, meet
     let Some(first) = hits.first() else { return };
     let is_self = traces.links[first.links[0]].trace == traces.links[first.links[1]].trace;
     let before = meetings.len();
-    hits.sort_unstable_by(|a, b| a.zones(traces)[0][0].total_cmp(&b.zones(traces)[0][0]));
+    hits.sort_unstable_by(|a, b| {
+        a.links[0].cmp(&b.links[0]).then(a.contact.zones[0][0].total_cmp(&b.contact.zones[0][0]))
+    });
     let are_apart = |pair: &[Hit]| pair[0].zones(traces)[0][1] < pair[1].zones(traces)[0][0];
     let is_inner = |hit: &Hit| !hit.contact.reaches_an_end();
     if hits.len() == 1 || (hits.iter().all(is_inner) && hits.windows(2).all(are_apart)) {
@@ -102,8 +108,11 @@ fn across_seams(traces: &Traces, hit: &Hit, is_self: bool) -> impl Iterator<Item
 fn add_group(traces: &Traces, group: &[Hit], is_self: bool, sides: Sides<'_>, meetings: &mut Vec<Meeting>) {
     let Some(best) = group.iter().min_by(|a, b| a.contact.rank().total_cmp(&b.contact.rank())) else { return };
     // Every place on a curve meets itself, and so does all that is joined to such a contact.
-    let is_trivial =
-        is_self && group.iter().flat_map(|hit| across_seams(traces, hit, true)).any(|[own, other]| touch(own, other));
+    let is_on_diagonal = |hit: &Hit| {
+        (hit.links[0] == hit.links[1] || hit.contact.reaches_an_end())
+            && across_seams(traces, hit, true).any(|[own, other]| touch(own, other))
+    };
+    let is_trivial = is_self && group.iter().any(is_on_diagonal);
     let before = meetings.len();
     if group.iter().any(|hit| hit.contact.overlap.is_some()) {
         add_overlaps(traces, group, false, meetings);

@@ -30,7 +30,7 @@ impl Contact {
     pub fn within(self, ranges: Zones) -> Self {
         let place = |side: usize, t: f64| ranges[side][0] + (ranges[side][1] - ranges[side][0]) * t;
         let pair = |[s, t]: [f64; 2]| [place(0, s), place(1, t)];
-        let zone = |side: usize| self.zones[side].map(|t| place(side, t.clamp(0.0, 1.0)));
+        let zone = |side: usize| [place(side, self.zones[side][0]), place(side, self.zones[side][1])];
         Self { at: pair(self.at), zones: [zone(0), zone(1)], overlap: self.overlap.map(|ends| ends.map(pair)), ..self }
     }
 

@@ -18,7 +18,7 @@ pub(super) fn crossing<V: Vector>([a, b]: [V; 2], apart: V) -> [f64; 2] {
 }
 
 /// The parameters from 0 to 1 at which two lines are nearest. At `from` they lie `apart`.
-#[inline]
+#[inline(always)]
 pub(super) fn nearest<V: Vector>([a, b]: [V; 2], apart: V, from: [f64; 2]) -> [f64; 2] {
     let steps = crossing([a, b], apart);
     let free = [from[0] + steps[0], from[1] + steps[1]];
@@ -62,7 +62,8 @@ pub(super) fn passing<V: Vector>([a, b]: [V; 2], at: [f64; 2], distance: f64, re
     let normal = a.normal(b);
     let scale = reach / normal.length();
     let halves = [scale * b.norm(), scale * a.norm()];
-    let zones = [0, 1].map(|side| [upper(at[side] - halves[side], 0.0), lower(at[side] + halves[side], 1.0)]);
+    let zone = |side: usize| [upper(at[side] - halves[side], 0.0), lower(at[side] + halves[side], 1.0)];
+    let zones = [zone(0), zone(1)];
     Contact { at, distance: distance / reach, zones, heads_left: Some(normal.z > 0.0), overlap: None }
 }
 

@@ -49,10 +49,14 @@ impl Traces {
             spans::within(&link.net, [0.0, 1.0], self.reach([index; 2]), &mut contacts);
             hits.extend(contacts.drain(..).map(|contact| Hit { links: [index; 2], contact }));
         }
+        let mut meetings: Vec<Meeting> = Vec::new();
+        if self.traces.len() == 1 {
+            assemble(self, &mut hits, &|best, group| self.sides(best, group), &mut meetings);
+            return meetings;
+        }
         let mut order: Vec<([usize; 2], usize)> =
             hits.iter().map(|hit| hit.links.map(|link| self.links[link].trace)).zip(0..).collect();
         order.sort_unstable();
-        let mut meetings: Vec<Meeting> = Vec::new();
         let mut of_pair: Vec<Hit> = Vec::new();
         for run in order.chunk_by(|a, b| a.0 == b.0) {
             of_pair.clear();
@@ -76,16 +80,17 @@ impl Traces {
             for (place, point) in graph.points.iter_mut().enumerate() {
                 *point = DVec3::new(step * place as f64, (link.origin - on_plane + *point).dot(normal), 0.0);
             }
-            let axis = SpaceNet::polynomial(&[DVec3::X * -2.0 * width, DVec3::X * 3.0 * width]);
+            let axis = SpaceNet::line(DVec3::X * -2.0 * width, DVec3::X * 3.0 * width);
             let on_dot = |contact: &Contact| contact.within([[0.0, 1.0], [0.0, 0.0]]);
-            let contacts = spans::between(&graph, &axis, DVec3::ZERO, reach);
+            let mut contacts = Contacts::new();
+            spans::between(&graph, &axis, DVec3::ZERO, reach, &mut contacts);
             hits.extend(contacts.iter().map(|contact| Hit { links: [index, dot], contact: on_dot(contact) }));
         }
         let height = |place: Place| self.offset(place, on_plane).dot(normal);
         let rises = |best: &Hit, _: &[Hit]| {
             let from = best.places(best.contact.at)[0];
             let is_above = |end: usize| {
-                sides::leaving(self, from, end, |place| height(place).abs() > reach).map(|place| height(place) > 0.0)
+                sides::leaving(self, from, end, 0, |place| height(place).abs() > reach).map(|place| height(place) > 0.0)
             };
             let after = is_above(1)?;
             (is_above(0)? != after).then_some(after)
@@ -98,17 +103,20 @@ impl Traces {
     /// Whether one link continues the other, and plainly meets it nowhere else.
     #[inline]
     fn only_join(&self, [a, b]: [usize; 2]) -> bool {
-        let continues = |before: usize, after: usize| {
-            self.neighbour(before, 1) == Some(after)
-                && spans::only_join(&self.links[before].net, &self.links[after].net, self.reach([a, b]))
-        };
-        continues(a, b) || continues(b, a)
+        let [before, after] = if b == a + 1 { [a, b] } else { [b, a] };
+        self.neighbour(before, 1) == Some(after)
+            && spans::only_join(&self.links[before].net, &self.links[after].net, 2.0 * self.trace_of(a).tolerance)
     }
 
     #[inline]
     fn add_hits(&self, links: [usize; 2], hits: &mut Hits) {
-        let [a, b] = links.map(|link| &self.links[link]);
-        let contacts = spans::between(&a.net, &b.net, b.origin - a.origin, self.reach(links));
+        let [a, b] = [&self.links[links[0]], &self.links[links[1]]];
+        let (shift, reach) = (b.origin - a.origin, self.reach(links));
+        if spans::are_apart(&a.net, &b.net, shift, reach) {
+            return;
+        }
+        let mut contacts = Contacts::new();
+        spans::between(&a.net, &b.net, shift, reach, &mut contacts);
         contacts.iter().for_each(|&contact| hits.push(Hit { links, contact }));
     }
 
@@ -126,6 +134,6 @@ impl Traces {
                 radius = radius.max(((self.point(place) - centre) / reach).length() * reach);
             }
         }
-        sides::crossing(self, places, radius + 2.0 * reach)
+        sides::crossing(self, places, radius + 2.0 * reach, reach)
     }
 }

@@ -2,6 +2,7 @@
 
 mod assemble;
 mod contact;
+mod cubics;
 mod lines;
 mod meetings;
 mod queries;
@@ -11,6 +12,6 @@ mod sides;
 mod spans;
 mod traces;
 
-pub(super) use assemble::Manner;
+pub(super) use assemble::{Manner, Meeting};
 pub use queries::{Intersection, IntersectionKind, intersections};
 pub(super) use traces::{Link, Place, Trace, Traces, rounding};

@@ -2,11 +2,12 @@
 
 use std::fmt;
 
-use glam::DVec3;
+use glam::{DVec2, DVec3};
 
 use super::{
     assemble::{Manner, Meeting},
-    traces::{Place, Traces},
+    cubics::plain_crossings,
+    traces::{Place, Traces, check_tolerance},
 };
 use crate::curve::{
     Curve, CurveError, Point,
@@ -85,6 +86,15 @@ impl Curve {
     /// # Ok::<(), splinecast::CurveError>(())
     /// ```
     pub fn intersections(&self, other: &Self, tolerance: f64) -> Result<Vec<Intersection>, CurveError> {
+        check_tolerance(tolerance)?;
+        let mut found: Vec<Intersection> = Vec::new();
+        let add = |t: [f64; 2], point: DVec2| {
+            let point = Point::from(&point.to_array()[..]);
+            found.push(Intersection { curves: [0, 1], kind: IntersectionKind::Crossing, t, t_end: None, point });
+        };
+        if plain_crossings([self, other], tolerance, add) {
+            return Ok(found);
+        }
         let traces = Traces::of([self, other], tolerance)?;
         Ok(traces.meetings_of_two().iter().map(|meeting| traces.describe(meeting, &[self, other])).collect())
     }
@@ -103,15 +113,13 @@ impl Curve {
         tolerance: f64,
     ) -> Result<Vec<Intersection>, CurveError> {
         let (point, direction): (Point, Point) = (point.into(), direction.into());
+        check_tolerance(tolerance)?;
         let axis = self.checked_direction(&point, &direction, "the line")?;
         let bounds = self.bounds();
         let centre = xyz(bounds.min()).midpoint(xyz(bounds.max()));
         let middle = (centre - xyz(&point)).dot(axis);
-        let half =
-            bounds.diagonal() + 16.0 * tolerance.clamp(0.0, 1e98) + 1e-9 * middle.abs() + 1e-12 * centre.length();
+        let half = bounds.diagonal() + 16.0 * tolerance.min(1e98) + 1e-9 * middle.abs() + 1e-12 * centre.length();
         let ends = [middle - half, middle + half].map(|along| (xyz(&point) + axis * along).to_array());
-        // A tolerance that is no number is refused as such, and not as a coordinate of the line.
-        Traces::of([], tolerance)?;
         let line = Self::polyline(ends.iter().map(|end| &end[..self.dimension()]))?;
         let on_line = |t: f64| (middle + half * (2.0 * t - 1.0)) / xyz(&direction).dot(axis);
         let mut found = self.intersections(&line, tolerance.max(2.0 * f64::EPSILON * middle.abs()))?;

@@ -30,7 +30,7 @@ impl<N: Net> Piece<N> {
         Self { net, range, min, max }
     }
 
-    #[inline]
+    #[inline(always)]
     fn halves(&self) -> [Self; 2] {
         let [start, end] = self.range;
         let middle = 0.5 * (start + end);
@@ -88,65 +88,105 @@ impl Search<'_> {
         match verdict {
             Verdict::Apart => {}
             Verdict::Near(contact) => self.contacts.push(contact.within([a.range, b.range])),
-            _ if are_linear[1] || (!are_linear[0] && (a.max - a.min).square() > (b.max - b.min).square()) => {
-                a.halves().iter().for_each(|half| self.visit(half, b));
+            Verdict::Undecided => self.halve(a, b, are_linear),
+        }
+    }
+
+    /// Halves each piece that is neither linear nor much smaller than the other.
+    #[inline(always)]
+    fn halve<N: Net>(&mut self, a: &Piece<N>, b: &Piece<N>, are_linear: [bool; 2]) {
+        let sizes = [(a.max - a.min).largest(), (b.max - b.min).largest()];
+        let stays = |own: usize| are_linear[own] || (!are_linear[1 - own] && 2.0 * sizes[own] < sizes[1 - own]);
+        if stays(0) {
+            b.halves().iter().for_each(|half| self.visit(a, half));
+        } else if stays(1) {
+            a.halves().iter().for_each(|half| self.visit(half, b));
+        } else {
+            let others = b.halves();
+            for half in &a.halves() {
+                self.visit(half, &others[0]);
+                self.visit(half, &others[1]);
             }
-            _ => b.halves().iter().for_each(|half| self.visit(a, half)),
         }
     }
 }
 
 /// Whether a direction across either chord separates the two hulls.
-#[inline]
+#[inline(always)]
 fn are_apart<N: Net>([a, b]: [&N; 2], reach: f64) -> bool {
-    let extent = |net: &N, axis: N::Vector| {
-        let first = net.start().dot(axis);
-        let levels = net.points()[1..].iter().map(|point| point.dot(axis));
-        levels.fold([first; 2], |[low, high], level| [lower(low, level), upper(high, level)])
-    };
-    let separates = |axis: N::Vector| {
-        let [own, other] = [extent(a, axis), extent(b, axis)];
-        let gap = upper(own[0] - other[1], other[0] - own[1]);
-        gap > 0.0 && gap * gap > reach * reach * axis.square()
-    };
-    separates(a.chord().across(b.start() + b.end() - a.start() * 2.0))
-        || separates(b.chord().across(a.start() + a.end() - b.start() * 2.0))
-        || a.chord().common_normal(b.chord()).is_some_and(separates)
+    separates([a, b], a.chord().across(b.start() + b.end() - a.start() * 2.0), reach)
+        || separates([a, b], b.chord().across(a.start() + a.end() - b.start() * 2.0), reach)
+        || a.chord().common_normal(b.chord()).is_some_and(|normal| separates([a, b], normal, reach))
+}
+
+#[inline(always)]
+fn separates<N: Net>([a, b]: [&N; 2], axis: N::Vector, reach: f64) -> bool {
+    let gap = gap_along([a.points(), b.points()], axis, 0.0);
+    gap * gap.abs() > reach * reach * axis.square()
+}
+
+/// How far apart two hulls are along an axis, in its own lengths, once the second is raised by `lift`.
+#[inline(always)]
+pub(super) fn gap_along<V: Vector>([a, b]: [&[V]; 2], axis: V, lift: f64) -> f64 {
+    let [own, other] = [extent(a, axis), extent(b, axis)];
+    upper(own[0] - other[1] - lift, other[0] + lift - own[1])
+}
+
+#[inline(always)]
+fn extent<V: Vector>(points: &[V], axis: V) -> [f64; 2] {
+    let [mut low, mut high] = [points[0].dot(axis); 2];
+    for point in &points[1..] {
+        low = lower(low, point.dot(axis));
+        high = upper(high, point.dot(axis));
+    }
+    [low, high]
 }
 
 /// The only contact of two pieces that leave a shared end in clearly different directions.
 #[inline]
 fn at_shared_end<N: Net>([a, b]: [&N; 2], reach: f64) -> Option<Contact> {
-    let ends = [[a.start(), a.end()], [b.start(), b.end()]];
-    let gap = |[i, j]: [usize; 2]| (ends[0][i] - ends[1][j]).square();
-    let [i, j] = [[1, 0], [0, 1], [0, 0], [1, 1]].into_iter().find(|&pair| gap(pair) <= reach * reach)?;
+    let gaps = [a.start() - b.start(), a.start() - b.end(), a.end() - b.start(), a.end() - b.end()];
+    let gaps = [gaps[0].square(), gaps[1].square(), gaps[2].square(), gaps[3].square()];
+    let least = lower(lower(gaps[0], gaps[1]), lower(gaps[2], gaps[3]));
+    if least > reach * reach {
+        return None;
+    }
+    let pair = gaps.iter().position(|&gap| gap == least)?;
+    let [i, j] = [pair / 2, pair % 2];
     let at = [i as f64, j as f64];
-    let distance = gap([i, j]).sqrt() / reach;
+    let distance = least.sqrt() / reach;
     // Ends that are not one point may have a nearer place beside them.
     let is_only = distance < Contact::MEETS && part_ways([a.points(), b.points()], [i, j], reach);
-    is_only.then_some(Contact { at, distance, zones: at.map(|t| [t, t]), heads_left: None, overlap: None })
+    is_only.then_some(Contact { at, distance, zones: [[at[0]; 2], [at[1]; 2]], heads_left: None, overlap: None })
 }
 
 /// Whether two nets lie in opposite cones from these of their ends, where 0 is the start and 1 the end.
 #[inline]
 pub(super) fn part_ways<V: Vector>(nets: [&[V]; 2], ends: [usize; 2], reach: f64) -> bool {
-    let end = |side: usize, end: usize| nets[side][end * (nets[side].len() - 1)];
-    let [own, other] = [0, 1].map(|side| end(side, 1 - ends[side]) - end(side, ends[side]));
-    let axis = own * (1.0 / own.norm()) - other * (1.0 / other.norm());
-    let lies_in_cone = |side: usize, chord: V, axis: V| {
-        let is_inside = |&point: &V| {
-            let offset = point - end(side, ends[side]);
-            let along = offset.dot(axis);
-            along * along.abs() >= 0.01 * offset.square() * axis.square()
-        };
-        chord.dot(axis) > 4.0 * reach && nets[side].iter().all(is_inside)
-    };
-    lies_in_cone(0, own, axis) && lies_in_cone(1, other, axis * -1.0)
+    let [own, other] = nets;
+    let corners = [own[ends[0] * (own.len() - 1)], other[ends[1] * (other.len() - 1)]];
+    let chords =
+        [own[(1 - ends[0]) * (own.len() - 1)] - corners[0], other[(1 - ends[1]) * (other.len() - 1)] - corners[1]];
+    let axis = chords[0] * (1.0 / chords[0].norm()) - chords[1] * (1.0 / chords[1].norm());
+    let is_long = lower(chords[0].dot(axis), -chords[1].dot(axis)) > 4.0 * reach;
+    is_long && lies_in_cone(own, corners[0], axis) && lies_in_cone(other, corners[1], axis * -1.0)
+}
+
+/// Whether all points lie within 84° of a direction from a corner.
+#[inline(always)]
+fn lies_in_cone<V: Vector>(points: &[V], corner: V, axis: V) -> bool {
+    let least = 0.01 * axis.square();
+    let mut is_inside = true;
+    for &point in points {
+        let along = (point - corner).dot(axis);
+        is_inside &= along * along.abs() >= least * (point - corner).square();
+    }
+    is_inside
 }
 
 /// Pieces that share no direction meet at most once (Sederberg and Meyers, 1988), and Newton's
 /// method finds where. `None` proves nothing.
-#[inline]
+#[inline(always)]
 fn at_clear_angle<N: Net>([a, b]: [&N; 2], reach: f64) -> Option<Contact> {
     let chords = [a.chord(), b.chord()];
     let normal = chords[0].normal(chords[1]);
@@ -159,7 +199,7 @@ fn at_clear_angle<N: Net>([a, b]: [&N; 2], reach: f64) -> Option<Contact> {
     if guess.iter().any(|t| !(-0.25..=1.25).contains(t)) {
         return None;
     }
-    let mut at = guess.map(|t| t.clamp(0.0, 1.0));
+    let mut at = [guess[0].clamp(0.0, 1.0), guess[1].clamp(0.0, 1.0)];
     for _ in 0..8 {
         let [[from, own], [to, other]] = [a.at(at[0]), b.at(at[1])];
         let next = lines::nearest([own, other], to - from, at);

@@ -8,12 +8,14 @@ use super::traces::{Place, Traces};
 
 /// Whether the second curve passes to the left of the first, if it crosses that at all. The ball's
 /// radius must take in all that is within reach.
-pub(super) fn crossing(traces: &Traces, places: [Place; 2], radius: f64) -> Option<bool> {
+pub(super) fn crossing(traces: &Traces, places: [Place; 2], radius: f64, reach: f64) -> Option<bool> {
+    // The curves are a reach apart on the ball, and must be found on it to well within that.
+    let bits = ((radius / reach).log2() as usize + 8).min(44);
     let origin = traces.links[places[0].link].origin;
     let centre = traces.offset(places[0], origin);
     let direction = |side: usize, end: usize| {
         let offset = |place: Place| (traces.offset(place, origin) - centre) / radius;
-        Some(offset(leaving(traces, places[side], end, |place| offset(place).length_squared() > 1.0)?))
+        Some(offset(leaving(traces, places[side], end, bits, |place| offset(place).length_squared() > 1.0)?))
     };
     let ways = [direction(0, 1)?, direction(0, 0)?, direction(1, 1)?, direction(1, 0)?];
     let mut normal = DVec3::Z;
@@ -32,16 +34,22 @@ pub(super) fn crossing(traces: &Traces, places: [Place; 2], radius: f64) -> Opti
     (heads_left != (angles[3] < angles[1])).then_some(heads_left)
 }
 
-/// The first place that `is_outside`, on the way from `from` towards the curve's start, for an
+/// The first place that `is_outside`, to so many `bits` of the way there, going from `from` towards the curve's start, for an
 /// `end` of 0, or towards its end, for 1. There is none if the curve ends before.
-pub(super) fn leaving(traces: &Traces, from: Place, end: usize, is_outside: impl Fn(Place) -> bool) -> Option<Place> {
+pub(super) fn leaving(
+    traces: &Traces,
+    from: Place,
+    end: usize,
+    bits: usize,
+    is_outside: impl Fn(Place) -> bool,
+) -> Option<Place> {
     let mut start = from;
     for _ in 0..=traces.trace_of(from.link).links.len() {
         let at = |share: f64| Place { local: start.local + (end as f64 - start.local) * share, ..start };
-        let mut shares = (0..=25).rev().map(|power| 0.25f64.powi(power));
+        let mut shares = (0..=25).rev().map(|power: u64| 1.0 / (1u64 << (2 * power)) as f64);
         if let Some(mut outer) = shares.find(|&share| is_outside(at(share))) {
             let mut inner = outer / 4.0;
-            for _ in 0..44 {
+            for _ in 0..bits {
                 let middle = inner.midpoint(outer);
                 *if is_outside(at(middle)) { &mut outer } else { &mut inner } = middle;
             }

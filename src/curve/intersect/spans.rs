@@ -6,22 +6,38 @@ use smallvec::SmallVec;
 use super::{
     contact::{Contact, groups},
     lines,
-    search::{Contacts, part_ways, search},
+    search::{Contacts, gap_along, part_ways, search},
 };
 use crate::curve::net::{Net, SpaceNet};
 
-/// The contacts of two spans, of which the second is moved by `shift`.
-pub(super) fn between(a: &SpaceNet, b: &SpaceNet, shift: DVec3, reach: f64) -> Contacts {
-    // A power of two rounds nothing, and this one keeps products of lengths within f64's range.
-    let scale = 1.0 / f64::from_bits(reach.to_bits() & f64::INFINITY.to_bits());
+/// A factor that brings the reach near 1, and so keeps products of lengths within f64's range. It
+/// is a power of two, which rounds nothing.
+#[inline]
+pub(super) fn scale_for(reach: f64) -> f64 {
+    1.0 / f64::from_bits(reach.to_bits() & f64::INFINITY.to_bits())
+}
+
+/// Whether two spans are plainly apart as seen from above. Most whose boxes meet are.
+#[inline]
+pub(super) fn are_apart(a: &SpaceNet, b: &SpaceNet, shift: DVec3, reach: f64) -> bool {
+    let separates = |chord: DVec3| {
+        let axis = DVec3::new(-chord.y, chord.x, 0.0);
+        gap_along([a.points(), b.points()], axis, shift.dot(axis)) > reach * (axis.x.abs() + axis.y.abs())
+    };
+    separates(a.chord()) || separates(b.chord())
+}
+
+/// Fills `contacts` with those of two spans, of which the second is moved by `shift`.
+pub(super) fn between(a: &SpaceNet, b: &SpaceNet, shift: DVec3, reach: f64, contacts: &mut Contacts) {
+    let scale = scale_for(reach);
     let reach = reach * scale;
     let own = |point: DVec3| point * scale;
     let other = |point: DVec3| (point + shift) * scale;
-    let mut contacts = Contacts::new();
+    contacts.clear();
     if let Some(ends) = same_net(a, b, shift, reach / scale) {
         let zones = [[0.0, 1.0]; 2];
         contacts.push(Contact { at: ends[0], distance: 0.0, zones, heads_left: None, overlap: Some(ends) });
-        return contacts;
+        return;
     }
     if [a, b].iter().all(|net| net.points.len() == 2 && net.weights.is_empty()) {
         let chords = [a.chord() * scale, b.chord() * scale];
@@ -29,17 +45,16 @@ pub(super) fn between(a: &SpaceNet, b: &SpaceNet, shift: DVec3, reach: f64) -> C
     } else if let Some(a) = a.to_plane_cubic(own)
         && let Some(b) = b.to_plane_cubic(other)
     {
-        search(a, b, reach, &mut contacts);
+        search(a, b, reach, contacts);
     } else {
-        search(a.mapped(own), b.mapped(other), reach, &mut contacts);
+        search(a.mapped(own), b.mapped(other), reach, contacts);
     }
     let may_overlap = |contact: &Contact| {
         contact.heads_left.is_none() && contact.zones[0][0] < contact.zones[0][1] && contact.reaches_an_end()
     };
     if contacts.iter().any(may_overlap) {
-        return with_overlaps(&contacts, [&a.mapped(own), &b.mapped(other)], reach);
+        *contacts = with_overlaps(contacts, [&a.mapped(own), &b.mapped(other)], reach);
     }
-    contacts
 }
 
 /// Whether a span and the one that continues it plainly meet only at their joint.
@@ -50,15 +65,17 @@ pub(super) fn only_join(before: &SpaceNet, after: &SpaceNet, reach: f64) -> bool
 
 /// Adds the contacts between different places on a piece that covers this range of a span.
 pub(super) fn within(net: &SpaceNet, [start, end]: [f64; 2], reach: f64, contacts: &mut Contacts) {
-    let axis = net.chord().normalize_or_zero();
-    let advances = axis != DVec3::ZERO && net.legs().all(|leg| leg.dot(axis) >= 0.0);
+    let axis = net.chord();
+    let advances = axis.length_squared() > 0.0 && net.legs().all(|leg| leg.dot(axis) >= 0.0);
     if advances || net.bounds().size() <= reach || end - start <= f64::EPSILON {
         return;
     }
     let ranges = [[start, start.midpoint(end)], [start.midpoint(end), end]];
     let [first, second] = net.halves();
     if !only_join(&first, &second, reach) {
-        contacts.extend(between(&first, &second, DVec3::ZERO, reach).iter().map(|contact| contact.within(ranges)));
+        let mut found = Contacts::new();
+        between(&first, &second, DVec3::ZERO, reach, &mut found);
+        contacts.extend(found.iter().map(|contact| contact.within(ranges)));
     }
     within(&first, ranges[0], reach, contacts);
     within(&second, ranges[1], reach, contacts);

@@ -7,8 +7,8 @@ use glam::DVec3;
 use crate::curve::{
     Curve, CurveError,
     box_tree::{Aabb, BoxTree},
+    error::require,
     net::{Net, SpaceNet},
-    xyz,
 };
 
 /// One span of a [`Trace`].
@@ -58,13 +58,17 @@ pub(in crate::curve) fn rounding(bounds: &Aabb) -> f64 {
     (1e-12 * bounds.size() + 8.0 * f64::EPSILON * bounds.magnitude()).max(1e-300)
 }
 
+#[inline]
+pub(super) fn check_tolerance(tolerance: f64) -> Result<(), CurveError> {
+    require((0.0..=Curve::MAX_COORDINATE).contains(&tolerance), "the tolerance", tolerance, "from 0 to 1e100")
+}
+
 impl Traces {
     pub fn of<'a>(curves: impl IntoIterator<Item = &'a Curve>, tolerance: f64) -> Result<Self, CurveError> {
-        let is_usable = (0.0..=Curve::MAX_COORDINATE).contains(&tolerance);
-        crate::curve::error::require(is_usable, "the tolerance", tolerance, "from 0 to 1e100")?;
+        check_tolerance(tolerance)?;
         let curves = curves.into_iter();
         let count = curves.size_hint().0;
-        let mut traces = Self { links: Vec::with_capacity(count), traces: Vec::with_capacity(count) };
+        let mut traces = Self { links: Vec::with_capacity(2 * count), traces: Vec::with_capacity(count) };
         for curve in curves {
             if curve.dimension() > 3 {
                 return Err(CurveError::TooManyDimensions { found: curve.dimension() });
@@ -78,8 +82,8 @@ impl Traces {
         let first = self.links.len();
         let mut bounds = Aabb::EMPTY;
         for span in 0..curve.span_count() {
-            let (origin, local) = curve.local_span(span);
-            let mut link = Link::new(SpaceNet::of(&local), xyz(&origin), self.traces.len(), span, 0.0);
+            let (origin, net) = SpaceNet::local(curve, span);
+            let mut link = Link::new(net, origin, self.traces.len(), span, 0.0);
             bounds = bounds.union(link.bounds);
             if let Some(last) = self.links[first..].last() {
                 let jumps = curve.jumps_before(span);

@@ -3,7 +3,10 @@
 use glam::DVec3;
 
 use super::edge::{Edge, add_trace};
-use crate::curve::intersect::{Manner, Place, Traces};
+use crate::curve::{
+    intersect::{Manner, Place, Traces},
+    net::Net,
+};
 
 /// A place where a loop crosses another, or itself.
 #[derive(Clone, Copy)]
@@ -24,6 +27,7 @@ pub(super) struct Arrangement<'a> {
     pub overlaps: Vec<DVec3>,
     /// Points at which rounding decides the order of several cuts.
     pub knots: Vec<DVec3>,
+    pub has_touches: bool,
 }
 
 /// A closed run of parts of edges, each as a link and a range of its parameter.
@@ -36,6 +40,7 @@ impl<'a> Arrangement<'a> {
         loops.iter().for_each(|edges| add_trace(&mut traces, edges, true, noise));
         let mut cuts: Vec<Cut> = Vec::new();
         let mut overlaps: Vec<DVec3> = Vec::new();
+        let mut has_touches = false;
         for meeting in traces.all_meetings(&traces.tree(0..traces.links.len())) {
             let crossing = cuts.len() / 2;
             match meeting.manner {
@@ -48,7 +53,7 @@ impl<'a> Arrangement<'a> {
                     let inside = middles.filter(|&middle| meeting.places[0] < middle && middle < end[0]);
                     overlaps.extend(inside.chain([meeting.places[0], end[0]]).map(|place| traces.point(place)));
                 }
-                Manner::Touch => {}
+                Manner::Touch => has_touches = true,
             }
         }
         cuts.sort_unstable_by(|a, b| a.place.link.cmp(&b.place.link).then(a.place.local.total_cmp(&b.place.local)));
@@ -58,7 +63,7 @@ impl<'a> Arrangement<'a> {
                 && traces.point(pair[0].place).distance(traces.point(pair[1].place)) <= 4.0 * noise
         };
         let knots = cuts.windows(2).filter(are_near).map(|pair| traces.point(pair[0].place)).collect();
-        Self { loops, traces, cuts, overlaps, knots }
+        Self { loops, traces, cuts, overlaps, knots, has_touches }
     }
 
     /// The cycles that have the free side of all their edges on the left. A run from a cut at which
@@ -119,6 +124,11 @@ impl<'a> Arrangement<'a> {
     /// The earliest loop that has a part in a cycle.
     pub fn first_loop(&self, cycle: &Cycle) -> usize {
         self.traces.links[cycle.0[0].0].trace
+    }
+
+    /// A point on each edge, after the index of its loop.
+    pub fn middles(&self) -> impl Iterator<Item = (usize, DVec3)> {
+        self.traces.links.iter().map(|link| (link.trace, link.net.at(0.43)[0]))
     }
 
     /// A few points that are spread over a cycle.

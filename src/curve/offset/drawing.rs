@@ -30,6 +30,8 @@ pub(super) struct Standing {
     pub area: f64,
     /// Whether it crosses or overlaps itself, so that its inside is not all on one side of it.
     pub is_tangled: bool,
+    /// Whether an earlier strip is the same outline.
+    pub is_double: bool,
 }
 
 impl<'a> Drawing<'a> {
@@ -50,6 +52,13 @@ impl<'a> Drawing<'a> {
                     && self.strips[link.trace].edges[link.span].is_within(&link.net, point, limit));
         });
         is_within
+    }
+
+    /// The shorter side of a box round a strip. No wider disc fits into the strip.
+    pub fn width(&self, strip: usize) -> f64 {
+        let links = &self.traces.links[self.traces.traces[strip].links.clone()];
+        let bounds = links.iter().map(|link| link.bounds).fold(Aabb::EMPTY, Aabb::union);
+        (bounds.max - bounds.min).truncate().min_element()
     }
 
     /// The strips that wind round a point.
@@ -81,12 +90,18 @@ impl<'a> Drawing<'a> {
         if all.len() == 1 {
             return all;
         }
+        let lies_on = |own: usize, other: usize| self.samples_off(own, other).next().is_none();
+        for &[earlier, later] in touching.iter().filter(|[a, b]| a < b) {
+            all[later].is_double = all[later].is_double || (lies_on(earlier, later) && lies_on(later, earlier));
+        }
         let mut by_size: Vec<usize> = (0..all.len()).collect();
         by_size.sort_by(|&a, &b| all[b].area.abs().total_cmp(&all[a].area.abs()));
         let mut ranks: Vec<usize> = vec![0; all.len()];
         by_size.iter().enumerate().for_each(|(rank, &strip)| ranks[strip] = rank);
         for own in by_size {
-            let may_hold = |other: &usize| ranks[*other] < ranks[own] && !crossing.contains(&[own, *other]);
+            let may_hold = |other: &usize| {
+                ranks[*other] < ranks[own] && !all[*other].is_double && !crossing.contains(&[own, *other])
+            };
             let apart = self.samples(own).take(1).flat_map(|point| self.around(point));
             let apart = apart.filter(may_hold).filter(|&other| !touching.contains(&[own, other]));
             let touched = touching.range([own, 0]..[own + 1, 0]).map(|pair| pair[1]).filter(may_hold);
@@ -103,10 +118,14 @@ impl<'a> Drawing<'a> {
         self.traces.traces[strip].links.clone().map(|link| self.traces.point(Place { link, local: 0.43 }))
     }
 
+    /// The [`samples`](Self::samples) of a strip that are not on another.
+    fn samples_off(&self, own: usize, other: usize) -> impl Iterator<Item = DVec3> {
+        self.samples(own).filter(move |&point| !self.is_within(point, 4.0 * self.noise, |strip| strip == other))
+    }
+
     /// Whether a strip holds another that touches it, going by the points that are not on both.
     fn holds(&self, outer: usize, inner: usize) -> bool {
-        let is_off = |point: &DVec3| !self.is_within(*point, 4.0 * self.noise, |strip| strip == outer);
-        let mut off = self.samples(inner).filter(is_off).peekable();
+        let mut off = self.samples_off(inner, outer).peekable();
         off.peek().is_some() && off.all(|point| self.around(point).any(|strip| strip == outer))
     }
 }

@@ -1,7 +1,5 @@
 //! A line, an arc or a piece of a spline in the plane.
 
-use std::f64::consts::FRAC_PI_2;
-
 use glam::{DVec2, DVec3};
 use smallvec::SmallVec;
 
@@ -13,7 +11,7 @@ use crate::curve::{
 #[derive(Clone, Debug)]
 pub(super) enum Bend {
     Straight,
-    /// An arc that turns by this angle, anticlockwise if it is positive, and by at most a quarter turn.
+    /// An arc of at most a quarter turn, by its *slope*: the tangent of half its angle, positive anticlockwise.
     /// It stays an exact arc wherever its ends are moved.
     Arc(f64),
     /// The edge's own ends replace the net's.
@@ -44,15 +42,33 @@ impl Edge {
         Self { from, to, bend, role: Role::Shown }
     }
 
-    /// Adds an arc of any angle in equal parts, of which the last ends exactly on `to`.
+    /// Adds an arc of up to a half turn, in two parts if it is over a quarter.
     #[inline]
-    pub fn add_arc(edges: &mut Vec<Self>, [mut from, to]: [DVec2; 2], centre: DVec2, sweep: f64, role: Role) {
-        let count = (sweep.abs() / FRAC_PI_2 - 1e-9).ceil().max(1.0);
-        for part in 1..=count as usize {
-            let is_last = part == count as usize;
-            let end = if is_last { to } else { centre + DVec2::from_angle(sweep / count).rotate(from - centre) };
-            edges.push(Self { from, to: end, bend: Bend::Arc(sweep / count), role });
-            from = end;
+    pub fn add_arc(edges: &mut Vec<Self>, [from, to]: [DVec2; 2], slope: f64, role: Role) {
+        if slope.abs() <= 1.0 + 1e-9 {
+            return edges.push(Self { from, to, bend: Bend::Arc(slope), role });
+        }
+        let bulge = bulge_of(slope);
+        let middle = from.midpoint(to) - (to - from).perp() * (bulge / 2.0);
+        edges.push(Self { from, to: middle, bend: Bend::Arc(bulge), role });
+        edges.push(Self { from: middle, to, bend: Bend::Arc(bulge), role });
+    }
+
+    /// One over the radius, with the sign of the turn. A spline gives 0.
+    #[inline]
+    pub fn curvature(&self) -> f64 {
+        let Bend::Arc(slope) = self.bend else { return 0.0 };
+        2.0 * slope / ((1.0 + slope * slope) * self.chord().length_squared()).sqrt()
+    }
+
+    /// Moves the ends of a line, or of an arc of this curvature, along it.
+    #[inline]
+    pub fn move_ends(&mut self, [from, to]: [DVec2; 2], curvature: f64) {
+        self.from = from;
+        self.to = to;
+        if let Bend::Arc(_) = self.bend {
+            let sine = (curvature * from.distance(to) / 2.0).clamp(-0.9, 0.9);
+            self.bend = Bend::Arc(sine / (1.0 - sine * sine).sqrt());
         }
     }
 
@@ -75,20 +91,19 @@ impl Edge {
 
     /// The middle control point of an arc as a rational quadratic, and its weight.
     #[inline]
-    pub fn apex(&self, sweep: f64) -> (DVec2, f64) {
-        let (sine, cosine) = (sweep / 2.0).sin_cos();
-        (self.from + (self.chord() - self.chord().perp() * (sine / cosine)) / 2.0, cosine)
+    pub fn apex(&self, slope: f64) -> (DVec2, f64) {
+        (self.from + (self.chord() - self.chord().perp() * slope) / 2.0, 1.0 / (1.0 + slope * slope).sqrt())
     }
 
     #[inline]
     pub fn net(&self) -> SpaceNet {
         let [from, to] = [self.from.extend(0.0), self.to.extend(0.0)];
         match &self.bend {
-            Bend::Straight => SpaceNet::polynomial(&[from, to]),
-            &Bend::Arc(sweep) => {
-                let (apex, weight) = self.apex(sweep);
-                let weights = SmallVec::from_slice(&[1.0, weight, 1.0]);
-                SpaceNet { points: SmallVec::from_slice(&[from, apex.extend(0.0), to]), weights }
+            Bend::Straight => SpaceNet::line(from, to),
+            &Bend::Arc(slope) => {
+                let (apex, weight) = self.apex(slope);
+                let weights = SmallVec::from_buf_and_len([1.0, weight, 1.0, 1.0], 3);
+                SpaceNet { points: SmallVec::from_buf_and_len([from, apex.extend(0.0), to, to], 3), weights }
             }
             Bend::Spline(net) => {
                 let mut net = SpaceNet::clone(net);
@@ -104,7 +119,7 @@ impl Edge {
         std::mem::swap(&mut self.from, &mut self.to);
         match &mut self.bend {
             Bend::Straight => {}
-            Bend::Arc(sweep) => *sweep = -*sweep,
+            Bend::Arc(slope) => *slope = -*slope,
             Bend::Spline(net) => {
                 net.points.reverse();
                 net.weights.reverse();
@@ -120,11 +135,11 @@ impl Edge {
         let [[from, leaving], [to, arriving]] = [net.at(start), net.at(end)];
         let bend = match self.bend {
             Bend::Straight => Bend::Straight,
-            Bend::Arc(sweep) => {
+            Bend::Arc(slope) => {
                 // The parameter of a rational quadratic is linear in the tangent of half the angle from its middle.
-                let tangent = (sweep / 4.0).tan();
-                let [first, last] = [start, end].map(|t| (2.0 * t - 1.0) * tangent);
-                Bend::Arc(2.0 * ((last - first) / (1.0 + first * last)).atan())
+                let bulge = bulge_of(slope);
+                let [first, last] = [(2.0 * start - 1.0) * bulge, (2.0 * end - 1.0) * bulge];
+                Bend::Arc((last - first) / (1.0 + first * last))
             }
             Bend::Spline(_) => {
                 let third = (end - start) / 3.0;
@@ -136,14 +151,14 @@ impl Edge {
 
     /// Whether any of the edge is nearer to a point than `limit`. `net` is the edge's own.
     pub fn is_within(&self, net: &SpaceNet, point: DVec3, limit: f64) -> bool {
-        let Bend::Arc(sweep) = self.bend else { return net.distance_up_to(point, limit) < limit };
+        let Bend::Arc(_) = self.bend else { return net.distance_up_to(point, limit) < limit };
         let [first, last] = [point - net.start(), point - net.end()].map(DVec3::truncate);
         let [leaving, arriving] = [0, 1].map(|leg| (net.points[leg + 1] - net.points[leg]).truncate());
         if first.dot(leaving) < 0.0 || last.dot(arriving) > 0.0 {
             return first.length_squared().min(last.length_squared()) < limit * limit;
         }
         // This form of the distance from a circle keeps its digits however flat the arc is.
-        let curvature = 2.0 * (sweep / 2.0).sin() / self.chord().length();
+        let curvature = self.curvature();
         let power = curvature * first.length_squared() - 2.0 * leaving.normalize().perp_dot(first);
         power.abs() < limit * (1.0 + (1.0 + curvature * power).max(0.0).sqrt())
     }
@@ -152,8 +167,10 @@ impl Edge {
     pub fn area(&self, origin: DVec2) -> f64 {
         let beyond_chord = match &self.bend {
             Bend::Straight => 0.0,
-            Bend::Arc(sweep) if sweep.abs() < 1e-3 => self.chord().length_squared() * sweep / 6.0,
-            Bend::Arc(sweep) => self.chord().length_squared() * (sweep - sweep.sin()) / (2.0 - 2.0 * sweep.cos()),
+            Bend::Arc(slope) if slope.abs() < 1e-3 => self.chord().length_squared() * slope / 3.0,
+            Bend::Arc(slope) => {
+                self.chord().length_squared() * (slope.atan() * (1.0 + slope * slope) - slope) / (2.0 * slope * slope)
+            }
             Bend::Spline(net) => {
                 // Gauss's rule of three points is exact for a cubic.
                 let steps = if net.weights.is_empty() && net.points.len() <= 4 { 1 } else { 2 * net.points.len() };
@@ -167,6 +184,12 @@ impl Edge {
         };
         ((self.from - origin).perp_dot(self.chord()) + beyond_chord) / 2.0
     }
+}
+
+/// The tangent of half the angle whose tangent is `slope`.
+#[inline]
+fn bulge_of(slope: f64) -> f64 {
+    slope / (1.0 + (1.0 + slope * slope).sqrt())
 }
 
 /// Turns a run of edges round.

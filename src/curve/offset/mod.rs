@@ -7,6 +7,8 @@
 mod cycles;
 mod drawing;
 mod edge;
+mod group;
+mod job;
 mod options;
 mod queries;
 mod raw;

@@ -1,7 +1,5 @@
 //! The raw offset of a closed run of edges: each moved to its left, and joined to the next.
 
-use std::f64::consts::PI;
-
 use glam::{DVec2, DVec3};
 
 use super::{
@@ -32,21 +30,23 @@ struct Side {
     corner: DVec2,
     /// The source's directions at the two ends.
     tangents: [DVec2; 2],
-    /// Whether that part is a line.
-    is_line: bool,
+    /// Whether the edge is a line or an arc that runs the way of that part.
+    is_exact: bool,
+    /// Whether the offset of a spline runs backwards here, and the edge is only its chord.
+    is_backward: bool,
     /// Whether it starts inside a span, where only a cusp can make a corner.
     is_inner: bool,
 }
 
 /// The raw loop round edges whose roles say what it is for. `seed` varies the nudges.
-pub(super) fn raw_loop<'a>(source: impl Iterator<Item = &'a Edge>, rules: &Rules, seed: usize) -> Vec<Edge> {
-    let mut sides: Vec<Side> = Vec::with_capacity(source.size_hint().0);
-    for (index, edge) in source.enumerate() {
+pub(super) fn raw_loop(source: &[Edge], rules: &Rules, seed: u64) -> Vec<Edge> {
+    let mut sides: Vec<Side> = Vec::with_capacity(source.len());
+    for (index, edge) in source.iter().enumerate() {
         let mut distance = rules.distance;
         if rules.nudge > 0.0 {
             // Where the two sides of an open curve coincide, the shown one lies outside.
             let least = if edge.role == Role::Hidden { 0.5 } else { 1.25 };
-            distance += rules.nudge * (least + 0.75 * fastrand::Rng::with_seed((seed + index) as u64).f64());
+            distance += rules.nudge * (least + 0.75 * fastrand::Rng::with_seed(seed + index as u64).f64());
         }
         let first = sides.len();
         add_sides(&mut sides, edge, &Rules { distance, ..*rules });
@@ -65,6 +65,7 @@ pub(super) fn raw_loop<'a>(source: impl Iterator<Item = &'a Edge>, rules: &Rules
     }
     if let (Some(last), Some(mut edge)) = (sides.last(), edges.first().cloned()) {
         join(&mut edges, &mut edge, [last, &sides[0]], rules);
+        // A single side is also the last, so the join may have moved its other end.
         edges[0] = Edge { to: edges[0].to, ..edge };
     }
     weld(&mut edges, 2.0 * rules.noise, true);
@@ -75,26 +76,27 @@ impl Side {
     #[inline]
     fn new([from, to]: [DVec2; 2], tangents: [DVec2; 2], distance: f64) -> Self {
         let edge = Edge::new(from + tangents[0].perp() * distance, to + tangents[1].perp() * distance, Bend::Straight);
-        Self { edge, corner: from, tangents, is_line: false, is_inner: false }
+        Self { edge, corner: from, tangents, is_exact: false, is_backward: false, is_inner: false }
     }
 
     #[inline]
     fn of_line([from, to]: [DVec2; 2], distance: f64) -> Self {
-        Self { is_line: true, ..Self::new([from, to], [(to - from) / from.distance(to); 2], distance) }
+        Self { is_exact: true, ..Self::new([from, to], [(to - from) / from.distance(to); 2], distance) }
     }
 }
 
 fn add_sides(sides: &mut Vec<Side>, edge: &Edge, rules: &Rules) {
     match edge.bend {
         Bend::Straight => sides.push(Side::of_line([edge.from, edge.to], rules.distance)),
-        Bend::Arc(sweep) => {
-            let half_turn = DVec2::from_angle(sweep / 2.0);
+        Bend::Arc(slope) => {
+            let half_turn = DVec2::new(1.0, slope).normalize();
             let along = edge.chord() / edge.chord().length();
             let tangents = [DVec2::new(half_turn.x, -half_turn.y).rotate(along), half_turn.rotate(along)];
             let mut side = Side::new([edge.from, edge.to], tangents, rules.distance);
             // Past the centre the offset runs backwards and is of no use, so its chord will do.
             if side.edge.chord().dot(along) > rules.noise {
-                side.edge.bend = Bend::Arc(sweep);
+                side.edge.bend = Bend::Arc(slope);
+                side.is_exact = true;
             }
             sides.push(side);
         }
@@ -140,6 +142,10 @@ fn cubic_beside(net: &SpaceNet, rules: &Rules) -> Option<Side> {
     if ![0.5, 0.15, 0.85, 0.03, 0.97, 0.3, 0.7].into_iter().all(follows) {
         return None;
     }
+    side.is_backward = cubic.legs().all(|leg| leg.dot(axis.truncate()) <= 0.0);
+    if side.is_backward {
+        return Some(side);
+    }
     side.edge.bend = Bend::Spline(SpaceNet::polynomial(&cubic.map(|point| point.extend(0.0))).into());
     Some(side)
 }
@@ -156,12 +162,16 @@ fn join(edges: &mut Vec<Edge>, next: &mut Edge, [before, after]: [&Side; 2], rul
     let is_cusp = cosine < 0.0 && sine.abs() < 1e-6;
     let half_tangent = sine.abs() / (1.0 + cosine);
     let reach = rules.distance * half_tangent;
-    let is_trimmable = before.is_line && after.is_line && sine > 0.0 && cosine > -0.4;
-    if is_trimmable && last.chord().dot(arriving) > reach && next.chord().dot(leaving) > reach {
-        last.to -= arriving * reach;
-        next.from = last.to;
+    let is_trimmable = before.is_exact && after.is_exact && sine > 0.0 && cosine > -0.4;
+    if is_trimmable && trim([last, next], [arriving, leaving], reach) {
+        return;
+    }
+    if before.is_backward && after.is_backward && cosine > 0.0 && sine.abs() < 1e-6 {
+        // Beside a cusp a backward stretch hugs the result, and would break it by sticking out.
+        last.to = after.corner;
+        next.from = after.corner;
     } else if cosine > 0.0 && is_smooth([last, next], sine, rules) {
-        close_gap(last, next, leaving);
+        close_gap(last, next);
     } else if sine > 0.0 && !is_cusp {
         // The sides overlap here, and the chord between their ends is cut away with the overlap.
         edges.push(Edge { role, ..Edge::new(ends[0], ends[1], Bend::Straight) });
@@ -173,10 +183,48 @@ fn join(edges: &mut Vec<Edge>, next: &mut Edge, [before, after]: [&Side; 2], rul
         let lines = [[ends[0], tips[0]], tips, [tips[1], ends[1]]];
         edges.extend(lines.map(|[from, to]| Edge::new(from, to, Bend::Straight)));
     } else {
-        let sweep = if is_cusp { -PI - sine } else { sine.atan2(cosine) };
+        // This form of the tangent of half the turn keeps its digits near a half turn.
+        let slope = if cosine < 0.0 { (cosine - 1.0) / sine.abs().max(1e-100) } else { -half_tangent };
         let role = if is_hidden || after.is_inner { role } else { Role::Corner(after.corner) };
-        Edge::add_arc(edges, ends, after.corner, sweep, role);
+        Edge::add_arc(edges, ends, slope, role);
     }
+}
+
+/// Cuts two lines or arcs back to where they cross, if that is near their ends and on both. Lines
+/// cross `reach` from their ends. The general search would find the same, in ten times the time.
+#[inline]
+fn trim([last, next]: [&mut Edge; 2], [arriving, leaving]: [DVec2; 2], reach: f64) -> bool {
+    let curvatures = [last.curvature(), next.curvature()];
+    let mut point = last.to - arriving * reach;
+    if curvatures == [0.0; 2] && arriving.perp_dot(leaving) > 1e-3 {
+        // Nudged lines lie at different distances, and must both keep theirs.
+        point += arriving * ((next.from - point).perp_dot(leaving) / arriving.perp_dot(leaving));
+    } else if curvatures != [0.0; 2] {
+        // Newton's method solves `curvature·|p|² = 2 tangent × p` for both, where p is measured from each one's end.
+        let mut step = DVec2::INFINITY;
+        for _ in 0..6 {
+            let [p, q] = [point - last.to, point - next.from];
+            let slopes = [p * curvatures[0] - arriving.perp(), q * curvatures[1] - leaving.perp()];
+            let misses = [p.dot(slopes[0] - arriving.perp()), q.dot(slopes[1] - leaving.perp())];
+            step =
+                (slopes[1].perp() * misses[0] - slopes[0].perp() * misses[1]) / (2.0 * slopes[0].perp_dot(slopes[1]));
+            point += step;
+            if step.length_squared() <= 1e-16 * reach * reach {
+                break;
+            }
+        }
+        let is_near = point.distance_squared(last.to - arriving * reach) <= 0.25 * reach * reach;
+        if !(is_near && step.length_squared() <= 1e-16 * reach * reach) {
+            return false;
+        }
+    }
+    let is_on = |edge: &Edge| (point - edge.from).dot(edge.to - point) > 0.0;
+    let fits = is_on(last) && is_on(next);
+    if fits {
+        last.move_ends([last.from, point], curvatures[0]);
+        next.move_ends([point, next.to], curvatures[1]);
+    }
+    fits
 }
 
 /// Whether a kink is too slight for an edge of its own, as those are that rounding leaves in files.
@@ -188,16 +236,10 @@ fn is_smooth([last, next]: [&Edge; 2], sine: f64, rules: &Rules) -> bool {
 }
 
 /// Lengthens or shortens one of two edges so that they meet.
-fn close_gap(last: &mut Edge, next: &mut Edge, leaving: DVec2) {
+fn close_gap(last: &mut Edge, next: &mut Edge) {
     if last.is_straight() {
         last.to = next.from;
-        return;
+    } else {
+        next.move_ends([last.to, next.to], next.curvature());
     }
-    if let Bend::Arc(sweep) = next.bend {
-        // The arc keeps its centre if its angle shrinks with its length.
-        let length = next.chord().length() * (1.0 + sweep * sweep / 24.0);
-        let share = (last.to - next.from).dot(leaving) / length;
-        next.bend = if share.abs() < 0.5 { Bend::Arc(sweep * (1.0 - share)) } else { Bend::Straight };
-    }
-    next.from = last.to;
 }

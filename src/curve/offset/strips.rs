@@ -1,14 +1,11 @@
 //! From curves to unbroken runs of edges, and back.
 
-use std::f64::consts::FRAC_PI_2;
-
 use glam::{DVec2, DVec3};
 
 use super::edge::{Bend, Edge, Role, weld};
 use crate::curve::{
     Curve, Form,
     net::{Net, SpaceNet},
-    xyz,
 };
 
 /// An unbroken part of a curve, in offsets from an origin in its plane. A dot has no edges.
@@ -24,9 +21,8 @@ pub(super) struct Strip {
 pub(super) fn add_strips(strips: &mut Vec<Strip>, curve: &Curve, index: usize, origin: DVec2, noise: f64) {
     let first = strips.len();
     for span in 0..curve.span_count() {
-        let (own_origin, local) = curve.local_span(span);
-        let shift = xyz(&own_origin) - origin.extend(0.0);
-        let local = SpaceNet::of(&local);
+        let (own_origin, local) = SpaceNet::local(curve, span);
+        let shift = own_origin - origin.extend(0.0);
         let start = local.start() + shift;
         let last_end = strips[first..].last().and_then(|strip| strip.edges.last()).map(|edge| edge.to);
         if span == 0 || (last_end != Some(start.truncate()) && curve.jumps_before(span)) {
@@ -46,27 +42,22 @@ pub(super) fn add_strips(strips: &mut Vec<Strip>, curve: &Curve, index: usize, o
 
 /// Adds a span as a line or as arcs if it is that, and otherwise as a spline.
 fn add_edges(edges: &mut Vec<Edge>, net: &SpaceNet, shift: DVec2, noise: f64) {
-    let [from, to] = [net.start(), net.end()].map(|point| point.truncate() + shift);
+    let [from, to] = [net.start().truncate() + shift, net.end().truncate() + shift];
     let chord = net.chord();
     let is_on_chord = |point: &DVec3| chord.cross(*point - net.start()).z.abs() < noise * chord.length();
     if net.points.len() == 2 || (net.points.iter().all(is_on_chord) && net.legs().all(|leg| leg.dot(chord) >= 0.0)) {
         edges.push(Edge::new(from, to, Bend::Straight));
-    } else if let Some(sweep) = sweep_of(net, noise) {
-        if sweep.abs() <= FRAC_PI_2 + 1e-9 {
-            edges.push(Edge::new(from, to, Bend::Arc(sweep)));
-        } else {
-            let centre = from.midpoint(to) + chord.truncate().perp() / (2.0 * (sweep / 2.0).tan());
-            Edge::add_arc(edges, [from, to], centre, sweep, Role::Shown);
-        }
+    } else if let Some(slope) = slope_of(net, noise) {
+        Edge::add_arc(edges, [from, to], slope, Role::Shown);
     } else {
         let moved = net.mapped(|point| (point.truncate() + shift).extend(0.0));
         edges.push(Edge::new(from, to, Bend::Spline(moved.into())));
     }
 }
 
-/// The angle of a span that is a circular arc: a rational quadratic with equal legs, whose middle
-/// weight is the cosine of half that angle.
-fn sweep_of(net: &SpaceNet, noise: f64) -> Option<f64> {
+/// The [slope](Bend::Arc) of a span that is a circular arc: a rational quadratic with equal legs, whose middle
+/// weight is the cosine of half its angle.
+fn slope_of(net: &SpaceNet, noise: f64) -> Option<f64> {
     let (&[from, apex, to], &[first, middle, last]) = (&*net.points, &*net.weights) else { return None };
     let half_chord = (to - from).truncate() / 2.0;
     let rise = (apex - from).truncate() - half_chord;
@@ -77,13 +68,13 @@ fn sweep_of(net: &SpaceNet, noise: f64) -> Option<f64> {
     let slack = noise + 1e-10 * half_length;
     let is_circular = rise.dot(half_chord).abs() <= slack * half_length
         && (height * (middle / (first * last).sqrt() - cosine)).abs() <= slack;
-    is_circular.then(|| 2.0 * (height / half_length).atan())
+    is_circular.then(|| height / half_length)
 }
 
 /// Makes one line of lines that continue each other, and a line of each arc that is flat.
 pub(super) fn straighten(edges: &mut Vec<Edge>, noise: f64, is_closed: bool) {
     for edge in edges.iter_mut() {
-        if matches!(edge.bend, Bend::Arc(sweep) if sweep.abs() * edge.chord().abs().max_element() <= noise) {
+        if matches!(edge.bend, Bend::Arc(slope) if slope.abs() * edge.chord().abs().max_element() <= noise) {
             edge.bend = Bend::Straight;
         }
     }
@@ -121,13 +112,14 @@ pub(super) fn to_curve(edges: &[Edge], is_closed: bool, origin: DVec3, dimension
         coordinates.clear();
         let mut add =
             |point: DVec2| coordinates.extend_from_slice(&(origin + point.extend(0.0)).to_array()[..dimension]);
-        let mut weights: Vec<f64> = Vec::new();
+        let mut weights: Vec<f64> =
+            Vec::with_capacity(if let Bend::Arc(_) = run[0].bend { 2 * run.len() + 1 } else { 0 });
         for edge in run {
             add(edge.from);
             match &edge.bend {
                 Bend::Straight => {}
-                &Bend::Arc(sweep) => {
-                    let (apex, weight) = edge.apex(sweep);
+                &Bend::Arc(slope) => {
+                    let (apex, weight) = edge.apex(slope);
                     add(apex);
                     weights.extend([1.0, weight]);
                 }

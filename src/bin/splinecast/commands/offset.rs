@@ -43,7 +43,8 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     let result = source.offset(args.distance, &options).map_err(|error| error.in_file(&name))?;
     let open = result.items().iter().filter(|item| !item.curve().is_closed()).count();
     let closed = result.items().len() - open;
-    log::warn!("{name}: the offset has {closed} closed and {open} open curves");
+    let units = source.units().map(|units| format!(" {units}")).unwrap_or_default();
+    log::warn!("{name}: the offset by {}{units} has {closed} closed and {open} open curves", args.distance);
     if !source.value_ranges().is_empty() {
         log::warn!("{name}: the offset does not carry the curves' values");
     }
