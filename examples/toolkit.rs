@@ -71,8 +71,22 @@ fn outlines() -> Result<Scene> {
         let radius = if index % 2 == 0 { 9.0 } else { 1.5 };
         [radius * sine, radius * cosine]
     });
-    let plate = [[10, -5], [17, -5], [17, -1], [20, -1], [20, -5], [26, -5], [26, 6], [20, 6], [20, 1], [17, 1], [17, 6], [10, 6]];
-    let mut curves = vec![Curve::bspline_closed(star)?, Curve::polyline(plate)?.with_closed(true)?, circle(13.5, 2.5, 2.0)?];
+    let plate = [
+        [10, -5],
+        [17, -5],
+        [17, -1],
+        [20, -1],
+        [20, -5],
+        [26, -5],
+        [26, 6],
+        [20, 6],
+        [20, 1],
+        [17, 1],
+        [17, 6],
+        [10, 6],
+    ];
+    let mut curves =
+        vec![Curve::bspline_closed(star)?, Curve::polyline(plate)?.with_closed(true)?, circle(13.5, 2.5, 2.0)?];
     let mut results: Vec<(f64, Curve)> = Vec::new();
     for distance in [1.2, 0.6, -0.6, -1.2] {
         let found = offsets(&curves, distance, &OffsetOptions::default())?;
