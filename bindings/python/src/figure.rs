@@ -12,6 +12,7 @@ use splinecast::{
 
 use crate::{
     camera::NativeCamera,
+    context::GivenContext,
     device,
     error::{Result, in_file, invalid, of_options, spelled},
     facts::Facts,
@@ -79,15 +80,18 @@ impl NativeFigure {
         options: &str,
         backend: Option<&str>,
         camera: Option<&NativeCamera>,
+        context: Option<Keywords<'_>>,
     ) -> Result<Self> {
         let picture: Picture = described(options)?;
         let backend = backend_of(backend)?;
         let facts = Facts::new(&facts)?;
+        let context = context.as_ref().map(GivenContext::new).transpose()?;
         let scene = scene.0.clone();
         let given: Option<Camera> = camera.map(|camera| camera.0);
         on_all_threads(py, move |_| {
             let content = facts.content(&scene);
             let figure = picture.figure(content).map_err(of_options)?;
+            let figure = context.map(GivenContext::open).transpose()?.into_iter().fold(figure, Figure::with_context);
             let viewport = picture.viewport();
             let cameras = given.map_or_else(|| figure.cameras(viewport), |camera| Ok(vec![camera]))?;
             let up_axis = picture.camera.up_axis(content);

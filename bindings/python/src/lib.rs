@@ -4,6 +4,7 @@
 
 mod build;
 mod camera;
+mod context;
 mod curve;
 mod cutting;
 mod device;
@@ -39,6 +40,7 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_class::<figure::NativeFigure>()?;
     module.add_class::<scene::NativeScene>()?;
     module.add_function(wrap_pyfunction!(camera::directions_from, module)?)?;
+    module.add_function(wrap_pyfunction!(context::context_options, module)?)?;
     module.add_function(wrap_pyfunction!(cutting::curve_intersections, module)?)?;
     module.add_function(wrap_pyfunction!(cutting::curve_offset, module)?)?;
     module.add_function(wrap_pyfunction!(cutting::line_intersections, module)?)?;

@@ -23,7 +23,7 @@ pub fn backend_of(name: Option<&str>) -> Result<Backend> {
     name.parse().map_err(|error| invalid(spelled(&Message::new().option("backend").text(format!(": {error}")))))
 }
 
-fn listed<T: Options>() -> Vec<(&'static str, bool)> {
+pub fn listed<T: Options>() -> Vec<(&'static str, bool)> {
     T::list().iter().map(|option| (option.name, option.kind == Kind::Flag)).collect()
 }
 

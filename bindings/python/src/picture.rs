@@ -56,7 +56,7 @@ pub fn tessellate<'py>(
     Ok((points.into_pyarray(py), t.into_pyarray(py), offsets.into_pyarray(py), ids.into_pyarray(py)))
 }
 
-fn image_of(pixels: &PyReadonlyArray1<'_, u8>, size: [u32; 2]) -> Result<Image> {
+pub fn image_of(pixels: &PyReadonlyArray1<'_, u8>, size: [u32; 2]) -> Result<Image> {
     let given = slice(pixels)?;
     let mut own: Vec<u8> = Vec::new();
     own.try_reserve_exact(given.len()).map_err(|_| splinecast::Error::OutOfHostMemory { bytes: given.len() as u64 })?;

@@ -79,7 +79,17 @@ class Look(Ink, total=False):
     vertices: bool | None
 
 
-class Still(Look, Framing, total=False):
+class Context(TypedDict, total=False):
+    mesh: Any
+    mesh_color: Color | Sequence[Color] | None
+    volume: Any
+    slice: Mapping[str, float] | str | Sequence[str] | None
+    volume_range: ArrayLike | None
+    image: Path | ArrayLike | None
+    image_extent: ArrayLike | None
+
+
+class Still(Look, Framing, Context, total=False):
     background: Color | None
     colorbar: bool | None
     legend: bool | None
@@ -142,10 +152,17 @@ def _flags() -> set[str]:
 
 
 @functools.cache
+def of_context() -> frozenset[str]:
+    return frozenset(name for name, _ in _native.context_options())
+
+
+@functools.cache
 def of_pictures() -> frozenset[str]:
     """The keywords of `render`."""
     names = (name for name, _ in _native.picture_options())
-    return frozenset({"from_" if name == "from" else name for name in names} | Work.__annotations__.keys())
+    return frozenset(
+        {"from_" if name == "from" else name for name in names} | Work.__annotations__.keys() | of_context()
+    )
 
 
 @functools.cache
@@ -192,10 +209,9 @@ def _plain(name: str, given: Any) -> Any:
     return float(given) if math.isfinite(given) else str(float(given))
 
 
-def gap_limits(given: Any) -> Any:
-    """A dict of columns and their greatest steps, as the program spells them."""
-    is_dict = isinstance(given, Mapping)
-    return [f"{key}={_plain('split_gaps', most)}" for key, most in given.items()] if is_dict else given
+def as_equations(name: str, given: Any) -> Any:
+    """A dict as the program spells it, with KEY=VALUE for each entry."""
+    return [f"{key}={_plain(name, each)}" for key, each in given.items()] if isinstance(given, Mapping) else given
 
 
 def _described(name: str, given: Any) -> Any:
@@ -203,8 +219,8 @@ def _described(name: str, given: Any) -> Any:
         given = _colors.colormap(name, given)
     elif name in ("color", "background", "mesh_color"):
         given = _colors.as_css(name, given)
-    elif name == "split_gaps":
-        given = gap_limits(given)
+    elif name in ("split_gaps", "slice"):
+        given = as_equations(name, given)
     plain = _plain(name, given)
     return bool(plain) if name in _flags() and isinstance(plain, int) else plain
 

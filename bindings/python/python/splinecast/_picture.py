@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from . import _checks as check
 from . import _native, _options
 from ._checks import Floats
+from ._context import context_in
 from ._errors import notify
 from ._image import Animation, Image, drawn
 from ._polylines import Polylines
@@ -60,7 +61,8 @@ def _backend(options: Mapping[str, Any]) -> str | None:
 
 
 def description_of(options: Mapping[str, Any]) -> str:
-    return _options.as_json({name: value for name, value in options.items() if name not in (*SELECTING, "backend")})
+    apart = {*SELECTING, "backend", *_options.of_context()}
+    return _options.as_json({name: value for name, value in options.items() if name not in apart})
 
 
 def figure_of(
@@ -72,7 +74,9 @@ def figure_of(
     quiet: bool = False,
 ) -> _native.Figure:
     """`facts` are the scene's axes and files. A `camera` takes the place of the one that the options give."""
-    figure = _native.Figure(selected(scene, options), facts, description_of(options), _backend(options), camera)
+    figure = _native.Figure(
+        selected(scene, options), facts, description_of(options), _backend(options), camera, context_in(options)
+    )
     for notice in [] if quiet else figure.notices:
         notify(notice)
     return figure

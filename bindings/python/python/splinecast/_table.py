@@ -13,7 +13,7 @@ from ._batch import Batch, offsets_of, stacked
 from ._checks import Coordinates, Integers
 from ._columns import Column, Table, factorised
 from ._errors import notify
-from ._options import gap_limits
+from ._options import as_equations
 
 
 def keys_in(given: Any) -> list[Hashable]:
@@ -96,7 +96,7 @@ def _in_order_of_time(table: Table, rows: Integers, curves: Integers) -> Integer
 def _splits(table: Table, given: Any, rows: Integers) -> NDArray[np.bool_]:
     """The rows at which a column has jumped by more than it may. Steps in time count seconds."""
     splits = np.zeros(len(rows), bool)
-    for spelt in check.several(check.text)("split_gaps", gap_limits(given)):
+    for spelt in check.several(check.text)("split_gaps", as_equations("split_gaps", given)):
         header, most = _native.gap_limit(spelt)
         column = table.column("split_gaps", next((key for key in table.keys if str(key) == header), header))
         is_time = column.cells.dtype.kind in "mM"

@@ -197,7 +197,7 @@ def density(data: Iterable[Any] | Any, type: str | None = None, **keywords: Any)
     of_rows = _keywords.Add.__annotations__ if is_frame else {}
     given = _options.accepted("density", {*of_pictures, *of_rows}, keywords)
     options = {name: value for name, value in given.items() if name in of_pictures}
-    size = _native.Figure(_native.Scene(), {}, _picture.description_of(options), None, None).size
+    size = _native.Figure(_native.Scene(), {}, _picture.description_of(options), None, None, None).size
 
     taken_off: list[Any] = []
     if is_frame:

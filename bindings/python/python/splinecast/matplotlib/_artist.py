@@ -31,7 +31,7 @@ if TYPE_CHECKING:
 _PLACE = "\0place"
 _ON_DARK = "#ebebeb"
 _ON_LIGHT = "#141414"
-_NO_CATEGORY = (0.6, 0.6, 0.6, 1)
+_NO_CATEGORY = (0.65, 0.65, 0.65, 1)
 _MOST_LEGEND_ENTRIES = 100
 
 
