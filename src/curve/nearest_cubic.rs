@@ -52,9 +52,9 @@ fn rising_roots(mut values: [f64; 6], [start, end]: [f64; 2], visit: &mut impl F
         visit(start);
     } else {
         let mut before = values;
-        for level in 1..6 {
+        for (level, point) in before.iter_mut().enumerate().skip(1) {
             (0..6 - level).for_each(|index| values[index] = 0.5 * (values[index] + values[index + 1]));
-            before[level] = values[0];
+            *point = values[0];
         }
         let middle = 0.5 * (start + end);
         rising_roots(before, [start, middle], visit);
