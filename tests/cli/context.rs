@@ -2,7 +2,11 @@
 
 use base64::{Engine, prelude::BASE64_STANDARD};
 use serde_json::json;
-use splinecast::{Color, Image, io::Mesh};
+use splinecast::{
+    Color, Headless, Image,
+    io::{Document, Mesh},
+    picture::{Content, Context, Options, Picture},
+};
 
 use crate::support::*;
 
@@ -136,4 +140,20 @@ fn signed_areas(mesh: &Mesh) -> Vec<f64> {
     let corners =
         mesh.triangles().iter().map(|triangle| triangle.map(|corner| glam::DVec3::from(mesh.points()[corner])));
     corners.map(|[a, b, c]| (b - a).cross(c - a).z / 2.0).collect()
+}
+
+#[test]
+fn surfaces_hide_alike_in_a_scene_that_is_drawn_slab_by_slab() {
+    let document = Document::open(pierced().0.path().join("scene.json")).unwrap();
+    let picture = Picture::from_json(&json!({"size": [100, 100], "azimuth": 20, "width": 1})).unwrap();
+    let mut context = Context::default();
+    context.add_mesh(&Mesh::from_bytes(SQUARE.as_bytes()).unwrap(), Context::MESH_COLOR);
+    let mut scene = document.to_scene().unwrap();
+    document.add_to(&mut scene).unwrap();
+    let mut figure = picture.figure(Content::new(&scene, &document)).unwrap().with_context(context);
+    let camera = figure.cameras([100, 100]).unwrap()[0];
+    let at_once = figure.render(&Headless::cpu(), &camera, [100, 100], 0).unwrap();
+    // Two segments are more than this budget, so the CPU takes its tree.
+    figure.options = figure.options.with_vertex_budget(1);
+    assert!(figure.render(&Headless::cpu(), &camera, [100, 100], 0).unwrap() == at_once);
 }
