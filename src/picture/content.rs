@@ -43,8 +43,6 @@ pub struct Files {
 
 impl Files {
     /// Adds a file. Returns its [`reading_notices`], and how it disagrees with the first. None has the file's name.
-    ///
-    /// A common map may cut curves in two, so [align](Document::align) all the documents first, or `sources` will miscount.
     pub fn add(&mut self, name: &str, mut document: Document) -> Vec<Message> {
         let counts = self.sources.iter_mut().map(|source| &mut source.curves);
         let aligned = self.document.share_map_with(&mut document, counts);
