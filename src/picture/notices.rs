@@ -81,5 +81,5 @@ pub(super) fn blank_picture(picture: &Picture, image: &Image) -> Option<&'static
 
 fn is_alike(color: Color, background: Color) -> bool {
     let [own, behind] = [color, background].map(Color::to_array);
-    own[3] == 0 || (0..3).all(|channel| own[channel].abs_diff(behind[channel]) <= ALIKE)
+    color.alpha() == 0.0 || (0..3).all(|channel| own[channel].abs_diff(behind[channel]) <= ALIKE)
 }
