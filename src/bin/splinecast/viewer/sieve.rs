@@ -42,18 +42,29 @@ impl Sieve {
     /// The scene without the curves that do not pass. The others keep their ids.
     pub fn apply(&self, whole: &Scene) -> Result<Scene, Error> {
         let mut scene = whole.clone();
-        if !self.is_empty() {
-            let curves: Vec<(CurveId, &Curve)> = whole.iter().map(|(id, curve, _)| (id, curve)).collect();
-            let held: Vec<CurveId> =
-                curves.par_iter().filter(|(_, curve)| !self.passes(curve)).map(|&(id, _)| id).collect();
-            held.into_iter().try_for_each(|id| scene.remove(id).map(drop))?;
+        if self.is_empty() {
+            return Ok(scene);
         }
+        let mut inside: Vec<Vec<CurveId>> = Vec::new();
+        for ball in &self.balls {
+            let mut ids = whole.through(ball.centre, ball.radius)?;
+            ids.sort_unstable();
+            inside.push(ids);
+        }
+        let passes = |id: CurveId, curve: &Curve| {
+            // The scene's tree holds only the visible curves.
+            let meets = |ball: &Ball, ids: &[CurveId]| match whole.is_visible(id) {
+                Ok(true) => ids.binary_search(&id).is_ok(),
+                _ => curve.passes_through(ball.centre, ball.radius),
+            };
+            self.balls.iter().zip(&inside).all(|(ball, ids)| meets(ball, ids) != ball.is_avoided)
+                && self.masks.iter().all(|mask| mask.volume.is_crossed_by(curve) != mask.is_avoided)
+        };
+        let curves: Vec<(CurveId, &Curve)> = whole.iter().map(|(id, curve, _)| (id, curve)).collect();
+        let held: Vec<CurveId> =
+            curves.par_iter().filter(|&&(id, curve)| !passes(id, curve)).map(|&(id, _)| id).collect();
+        held.into_iter().try_for_each(|id| scene.remove(id).map(drop))?;
         Ok(scene)
-    }
-
-    fn passes(&self, curve: &Curve) -> bool {
-        self.balls.iter().all(|ball| curve.passes_through(ball.centre, ball.radius) != ball.is_avoided)
-            && self.masks.iter().all(|mask| mask.volume.is_crossed_by(curve) != mask.is_avoided)
     }
 
     /// Has reading leave out the same curves.
