@@ -1,9 +1,11 @@
-//! Remakes the figures of `docs/gallery.md`: `tubes`, `slab`, `trajectories`, `attractor` and `hair`.
+//! Remakes the figures of `docs/gallery.md`: `tubes`, `slab`, `trajectories`, `attractor` and `hair`;
+//! and the panels of `docs/shading.md` and `docs/values.md`: `lights`, `occlusions`, `densities` and `values`.
 //!
 //! `cargo run --release --example figures [-- NAME [OUT.png]]`
 
 mod flows;
 mod hair;
+mod panels;
 mod tracts;
 
 use std::path::{Path, PathBuf};
@@ -11,7 +13,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result};
 use fastrand::Rng;
 use glam::DVec3;
-use splinecast::{Color, Colormap, Density, DrawOptions, Framing, Headless, Scene, Shading};
+use splinecast::{Color, Colormap, Density, DrawOptions, Framing, Headless, Image, Scene, Shading};
 
 const SIZE: [u32; 2] = [1280, 800];
 const NAMES: [&str; 5] = ["tubes", "slab", "trajectories", "attractor", "hair"];
@@ -20,14 +22,19 @@ const NIGHT: Color = Color::rgb(14, 16, 22);
 fn main() -> Result<()> {
     let (chosen, output) = (std::env::args().nth(1), std::env::args_os().nth(2).map(PathBuf::from));
     let headless = Headless::new()?;
-    for name in chosen.as_deref().map_or(NAMES.to_vec(), |name| vec![name]) {
-        let (scene, options, framing) = figure(name)?.with_context(|| format!("`{name}` is not one of {NAMES:?}"))?;
-        let camera = framing.with_insets(options.insets(&scene, SIZE)?).camera(&scene, SIZE);
+    let names: Vec<&str> = NAMES.into_iter().chain(panels::NAMES).collect();
+    for name in chosen.as_deref().map_or(names.clone(), |name| vec![name]) {
+        let picture = draw(name, &headless)?.with_context(|| format!("`{name}` is not one of {names:?}"))?;
         let in_docs = Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("docs/images/figure-{name}.png"));
-        let picture = headless.clone().with_options(options).render(&scene, &camera, SIZE)?;
         picture.save_png(output.clone().unwrap_or(in_docs))?;
     }
     Ok(())
+}
+
+fn draw(name: &str, headless: &Headless) -> Result<Option<Image>> {
+    let Some((scene, options, framing)) = figure(name)? else { return panels::draw(name, headless) };
+    let camera = framing.with_insets(options.insets(&scene, SIZE)?).camera(&scene, SIZE);
+    Ok(Some(headless.clone().with_options(options).render(&scene, &camera, SIZE)?))
 }
 
 fn figure(name: &str) -> Result<Option<(Scene, DrawOptions, Framing)>> {

@@ -30,3 +30,16 @@ fn a_page_that_only_the_program_includes_is_found() {
     ]);
     assert_eq!(untested(&pages, &sources), ["docs/b.md"]);
 }
+
+/// Its steps build on each other, so they are excerpts of an example, and not doctests.
+#[test]
+fn the_tutorial_quotes_its_example() {
+    let words = |text: &str| text.split_whitespace().collect::<Vec<_>>().join(" ");
+    let example = words(include_str!("../../examples/tutorial.rs"));
+    let blocks = include_str!("../../docs/tutorial.md").split("```rs\n").skip(1);
+    let excerpts: Vec<String> = blocks.map(|block| words(block.split_once("```").unwrap().0)).collect();
+    assert!(excerpts.len() > 3);
+    for excerpt in excerpts {
+        assert!(example.contains(&excerpt), "examples/tutorial.rs lacks: {excerpt}");
+    }
+}
