@@ -816,7 +816,7 @@ fn detailed_fragment(pen: Pen, local: vec2f, offset: vec2f) -> raster_pixel_Frag
         let tangent = raster_paint_tangent_at(detail, fraction);
         var color = raster_paint_color_at(detail, unpack4x8unorm(segment.color).rgb, fraction, tangent);
         if LIT && frame.shading == SHADING_TUBES && !fragment.adds {
-            let surface = raster_wide_tube_surface(segment, detail, local, radius, raster_light_seen_at(tangent, segment.start + segment.direction * share * segment.length));
+            let surface = raster_tube_tube_surface(segment, detail, local, share, radius);
             let on_axis = raster_footprint_nearness_at(segment, surface.share);
             fragment.nearness = on_axis + surface.height * raster_footprint_depth_step(on_axis);
             fragment.slack = 0.0;
@@ -1189,6 +1189,37 @@ fn raster_thin_thin_coverage(segment: raster_records_Segment, local: vec2f, radi
     let inside = select(raster_thin_inside_cuts(segment, local), vec2(1.0), is_round);
     return max(coverage, 0.0) * max(inside.x + inside.y - 1.0, 0.0);
 }
+fn raster_tube_tube_surface(segment: raster_records_Segment, detail: raster_records_SegmentDetail, local: vec2f, near_share: f32, near_radius: f32) -> raster_tube_TubeSurface {
+    let span = max(segment.length, 1e-10);
+    let growth = raster_paint_radius_at(detail, 1.0) - raster_paint_radius_at(detail, 0.0);
+    let widening = clamp(growth, -TUBE_WIDENING * span, TUBE_WIDENING * span);
+    let offset = local.x - near_share * span;
+    let a = span * span - widening * widening;
+    let b = near_radius * widening + offset * span;
+    let c = near_radius * near_radius - local.y * local.y - offset * offset;
+    let discriminant = max(b * b + a * c, 0.0);
+    let turns = vec2(dot(segment.direction, unpack2x16snorm(detail.neighbours.x)), dot(segment.direction, unpack2x16snorm(detail.neighbours.y)));
+    let is_smooth = turns > vec2(SMOOTH_COSINE);
+    let limits = select(vec2(0.0, 1.0), vec2(-shared_math_HUGE, shared_math_HUGE), is_smooth & vec2(!shared_math_has(detail.flags, DETAIL_CAPSULE)));
+    let climb = segment.nearness.y - segment.nearness.x;
+    var rise = select(climb / raster_footprint_depth_step(raster_footprint_nearness_at(segment, near_share)), detail.rise, growth == 0.0);
+    let first = near_share + (b + rise * sqrt(discriminant / (a + rise * rise))) / a;
+    rise = select(climb / raster_footprint_depth_step(raster_footprint_nearness_at(segment, saturate(first))), detail.rise, growth == 0.0);
+    let on_axis = near_share + (b + rise * sqrt(discriminant / (a + rise * rise))) / a;
+    let share = clamp(on_axis, limits.x, limits.y);
+    let radius = near_radius + (share - near_share) * growth;
+    let along = local.x - share * segment.length;
+    let height = sqrt(max(radius * radius - local.y * local.y - along * along, 0.0));
+    var normal = vec3(segment.direction * along + vec2(-segment.direction.y, segment.direction.x) * local.y, height);
+    let place = saturate(share);
+    let tangent = raster_light_seen_at(raster_paint_tangent_at(detail, raster_paint_fraction_at(detail, place)), segment.start + segment.direction * place * segment.length);
+    let lean = dot(normal, tangent);
+    let is_in_joint = any(is_smooth & vec2((on_axis < share), (on_axis > share)));
+    let in_joint = min(max(lean, -TUBE_LEAN * radius), TUBE_LEAN * radius);
+    let on_cap = -radius * growth / max(sqrt(rise * rise + span * span), abs(growth) / TUBE_LEAN);
+    normal -= tangent * select(select(on_cap, in_joint, is_in_joint), lean, share == on_axis);
+    return raster_tube_TubeSurface(normal * inverseSqrt(max(dot(normal, normal), 1e-20)), place, height);
+}
 fn raster_wide_arc_position(segment: raster_records_Segment, detail: raster_records_SegmentDetail, share: f32, stretch: f32) -> shared_dashes_ArcPosition {
     let across = mix(detail.unit.x, detail.unit.y, share);
     let depth = mix(detail.recession, 1.0, share);
@@ -1218,19 +1249,6 @@ fn raster_wide_round_sample(segment: raster_records_Segment, detail: raster_reco
 }
 fn raster_wide_seam_allowance(radius: f32) -> f32 {
     return 0.01 + 0.0001 * radius;
-}
-fn raster_wide_tube_surface(segment: raster_records_Segment, detail: raster_records_SegmentDetail, local: vec2f, radius: f32, tangent: vec3f) -> raster_wide_TubeSurface {
-    let side = max(radius * radius - local.y * local.y, 0.0);
-    let squared = max(segment.length * segment.length + detail.rise * detail.rise, 1e-20);
-    let on_axis = (local.x + sqrt(side / squared) * detail.rise) / max(segment.length, 1e-10);
-    let turns = vec2(dot(segment.direction, unpack2x16snorm(detail.neighbours.x)), dot(segment.direction, unpack2x16snorm(detail.neighbours.y)));
-    let goes_on = (turns > vec2(0.8)) & vec2(!shared_math_has(detail.flags, DETAIL_CAPSULE));
-    let share = clamp(on_axis, select(0.0, -shared_math_HUGE, goes_on.x), select(1.0, shared_math_HUGE, goes_on.y));
-    let along = local.x - share * segment.length;
-    let height = sqrt(max(side - along * along, 0.0));
-    var normal = vec3(segment.direction * along + vec2(-segment.direction.y, segment.direction.x) * local.y, height);
-    normal -= select(vec3(0.0), tangent * dot(normal, tangent), share == on_axis);
-    return raster_wide_TubeSurface(normal * inverseSqrt(max(dot(normal, normal), 1e-20)), saturate(share), height);
 }
 fn raster_wide_wide_sample(segment: raster_records_Segment, detail: raster_records_SegmentDetail, local: vec2f, offset: vec2f) -> raster_wide_WideSample {
     let flags = detail.flags;
@@ -1592,7 +1610,7 @@ struct raster_thin_Filter {
     scale: f32,
     shift: f32
 }
-struct raster_wide_TubeSurface {
+struct raster_tube_TubeSurface {
     normal: vec3f,
     share: f32,
     height: f32

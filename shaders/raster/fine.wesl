@@ -12,13 +12,14 @@ import switches::{COLUMNS, DENSITY, DETAILED, GATHERED, HOST_DEPTH, KEEPS_DEPTH,
 import package::raster::buffers::{details, frame, grid, segments, task, tiles};
 import package::raster::entries::{is_in_task, list_at, slot_at, tile_at};
 import package::raster::footprint::{depth_step, footprint_of, nearness_at, share_at};
-import package::raster::light::{in_view, lit_color, seen_at, strand_light, surface_light};
+import package::raster::light::{in_view, lit_color, strand_light, surface_light};
 import package::raster::packed::{packed_index, packed_pixel};
 import package::raster::paint::{color_at, fraction_at, mapped_color, radius_at, tangent_at, unpacked_places};
 import package::raster::pixel::{Fragment, Pixel, blank_pixel, final_color, final_nearness, with_fragment};
 import package::raster::records::Segment;
 import package::raster::thin::{Band, Filter, band_at, band_coverage, filter_for, thin_coverage};
-import package::raster::wide::{tube_surface, wide_sample};
+import package::raster::tube::tube_surface;
+import package::raster::wide::{wide_sample};
 import package::shared::coverage::cross_coverage;
 import package::shared::math::{HUGE, cross2, field, has};
 import package::shared::stops::output_light;
@@ -78,7 +79,7 @@ fn detailed_fragment(pen: Pen, local: vec2f, offset: vec2f) -> Fragment {
         let tangent = tangent_at(detail, fraction);
         var color = color_at(detail, unpack4x8unorm(segment.color).rgb, fraction, tangent);
         if LIT && frame.shading == SHADING_TUBES && !fragment.adds {
-            let surface = tube_surface(segment, detail, local, radius, seen_at(tangent, segment.start + segment.direction * share * segment.length));
+            let surface = tube_surface(segment, detail, local, share, radius);
             let on_axis = nearness_at(segment, surface.share);
             fragment.nearness = on_axis + surface.height * depth_step(on_axis);
             fragment.slack = 0.0;

@@ -1,4 +1,4 @@
-// The coverage of a segment in any style, and the surface of a tube.
+// The coverage of a segment in any style.
 //
 // As in SVG, a segment is the strip between the curve's normals at its ends, and the join at its end
 // fills the wedge up to the next. These meet without a soft edge.
@@ -110,29 +110,4 @@ fn wide_sample(segment: Segment, detail: SegmentDetail, local: vec2f, offset: ve
         return WideSample(cut_coverage(detail.style, flags, pixel, whole, arc_position(segment, detail, share, stretch), seams), share, radius);
     }
     return WideSample(run_coverage(pixel, whole), share, radius);
-}
-
-struct TubeSurface {
-    // Right, down and towards the eye.
-    normal: vec3f,
-    // The place on the axis, and how many pixels nearer than that the surface is.
-    share: f32,
-    height: f32,
-}
-
-// Where the line of sight through a pixel meets the capsule round a segment. `tangent` is the curve's,
-// in the view; it hides the facets.
-fn tube_surface(segment: Segment, detail: SegmentDetail, local: vec2f, radius: f32, tangent: vec3f) -> TubeSurface {
-    let side = max(radius * radius - local.y * local.y, 0.0);
-    let squared = max(segment.length * segment.length + detail.rise * detail.rise, 1e-20);
-    let on_axis = (local.x + sqrt(side / squared) * detail.rise) / max(segment.length, 1e-10);
-    // A segment that draws only its own strip stands in for the neighbours that it runs smoothly into.
-    let turns = vec2(dot(segment.direction, unpack2x16snorm(detail.neighbours.x)), dot(segment.direction, unpack2x16snorm(detail.neighbours.y)));
-    let goes_on = (turns > vec2(0.8)) & vec2(!has(detail.flags, DETAIL_CAPSULE));
-    let share = clamp(on_axis, select(0.0, -HUGE, goes_on.x), select(1.0, HUGE, goes_on.y));
-    let along = local.x - share * segment.length;
-    let height = sqrt(max(side - along * along, 0.0));
-    var normal = vec3(segment.direction * along + vec2(-segment.direction.y, segment.direction.x) * local.y, height);
-    normal -= select(vec3(0.0), tangent * dot(normal, tangent), share == on_axis);
-    return TubeSurface(normal * inverseSqrt(max(dot(normal, normal), 1e-20)), saturate(share), height);
 }

@@ -25,6 +25,12 @@ shared_constants! {
     THIN_FRINGE: f32 = 0.56;
     /// The tangent of half the sharpest turn that a wide stroke takes as part of a smooth curve.
     SMOOTH_TURN: f32 = 0.15;
+    /// A tube runs smoothly through a joint whose cosine on the screen is greater than this.
+    SMOOTH_COSINE: f32 = 0.8;
+    /// The most by which a tube's normal is turned along it at a joint or a cap, as a share of its radius.
+    TUBE_LEAN: f32 = 0.25;
+    /// A tube's surface takes its radius to grow by at most this share of its length, or one ball would hold the others.
+    TUBE_WIDENING: f32 = 0.95;
     /// The longest run of spans within which a polyline's points are merged.
     MERGE_RUN: u32 = 32;
     /// A step of less than this share of the pixel coordinates has no direction that f32 can tell.

@@ -1,9 +1,9 @@
 //! Pictures that must be right with no option to help them, on each back end.
 
 use fastrand::Rng;
-use splinecast::{Camera, Cap, Color, Curve, DrawOptions, Headless, Image, Join, Paint, Scene, Stroke};
+use splinecast::{Camera, Cap, Color, Curve, DrawOptions, Headless, Image, Join, Paint, Scene, Shading, Stroke};
 
-use crate::support::{assert_same_pixels, back_ends};
+use crate::support::{assert_same_pixels, back_ends, differing_pixels};
 
 const SIZE: [u32; 2] = [160, 120];
 
@@ -101,6 +101,23 @@ fn a_fill_value_spoils_no_other_colour() {
             drawn(&headless, curves, &Stroke::pixels(6.0), &page(), options.clone())
         });
         assert_same_pixels(&found, &expected, 2, format!("{:?}", headless.adapter()));
+    }
+}
+
+#[test]
+fn a_straight_tube_looks_the_same_however_many_points_it_has() {
+    let tube = |points: u32| {
+        let shares = (0..points).map(|point| f64::from(point) / f64::from(points - 1));
+        Curve::polyline(shares.map(|share| [share - 0.6, 0.5 * share - 0.3, 2.7 * share - 1.5])).unwrap()
+    };
+    let camera = Camera::perspective([0.3, 0.2, 2.2], [0.0; 3]);
+    let stroke = Stroke::world(0.3).with_color([208, 128, 32]);
+    let options = DrawOptions::default().with_shading(Shading::Tubes);
+    for headless in back_ends() {
+        let [one, many] = [2, 60].map(|points| drawn(&headless, vec![tube(points)], &stroke, &camera, options.clone()));
+        let inked = one.data().chunks(4).filter(|pixel| pixel[2] < 250).count();
+        let differing = differing_pixels(&many, &one, 6).len();
+        assert!(inked > 1500 && 50 * differing < inked, "{differing} of {inked} pixels on {:?}", headless.adapter());
     }
 }
 

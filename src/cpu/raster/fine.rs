@@ -8,12 +8,13 @@ use super::{
     edge::Drawing,
     footprint::{depth_step, frontmost, hiding_nearness},
     lanes::{HUGE, Lanes, centres, mix, on_best_level, out_of_line, saturate, splat},
-    light::{in_view, seen_at, strand_light, surface_light},
+    light::{in_view, strand_light, surface_light},
     paint::{Paint, Style, by_lane, channels, mapped_color, unpacked_places},
     pixel::{Depths, Fragment, Pixels, SavedRow},
     sort::sorted_parts,
     thin::{Local, Profile, aliased_coverage, for_each_row, is_plain, thin_coverage},
-    wide::{Wide, tube_surface},
+    tube::tube_surface,
+    wide::Wide,
 };
 use crate::{
     Color,
@@ -439,9 +440,7 @@ impl<'a, S: Simd> Tile<'a, S> {
         let [gain, shine] = match frame.shading {
             SHADING_FLAT => return,
             SHADING_TUBES if !fragment.adds => {
-                let ([x, y], [dx, dy], along) = (segment.start, segment.direction, share * segment.length);
-                let tangent = seen_at(frame, tangent, [along * dx + x, along * dy + y]);
-                let surface = tube_surface(segment, paint.detail, local, radius, tangent);
+                let surface = tube_surface(frame, segment, paint, local, [share, radius]);
                 let on_axis = mix(segment.nearness, surface.share);
                 fragment.nearness = on_axis + surface.height * (on_axis * frame.per_pixel[0] + frame.per_pixel[1]);
                 fragment.slack = 0.0;

@@ -45,6 +45,7 @@ mod stream;
 mod sweep;
 mod tasks;
 mod thin;
+mod tube;
 mod wide;
 
 use rayon::prelude::*;

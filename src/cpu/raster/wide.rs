@@ -1,4 +1,4 @@
-//! The coverage of a segment in any style, and the surface of a tube.
+//! The coverage of a segment in any style.
 //!
 //! As in SVG, a segment is the strip between the curve's normals at its ends, and the join at its end
 //! fills the wedge up to the next. These meet without a soft edge.
@@ -9,7 +9,7 @@ use glam::Vec2;
 use super::{
     coverage::Sides,
     dashes::{ArcPosition, cut_coverage},
-    lanes::{HUGE, Lanes, Mask, hypot, mix, normalized, only, saturate, splat},
+    lanes::{HUGE, Lanes, Mask, hypot, mix, only, saturate, splat},
     paint::Paint,
     run::{LocalPixel, RunEnd, run_coverage},
     thin::Local,
@@ -35,7 +35,7 @@ pub struct Wide<'a, S: Simd> {
     has_depth: bool,
 }
 
-fn unpacked_direction(bits: u32) -> Vec2 {
+pub fn unpacked_direction(bits: u32) -> Vec2 {
     Vec2::new((bits as i16).into(), ((bits >> 16) as i16).into()) * (1.0 / 32767.0)
 }
 
@@ -222,39 +222,4 @@ impl<'a, S: Simd> Wide<'a, S> {
             slack: (phase.abs() * scale * 3e-7 + 0.01).min(0.25),
         }
     }
-}
-
-pub struct TubeSurface<S: Simd> {
-    /// Right, down and towards the eye.
-    pub normal: [Lanes<S>; 3],
-    /// The place on the axis, and how many pixels nearer than that the surface is.
-    pub share: Lanes<S>,
-    pub height: Lanes<S>,
-}
-
-/// Where the line of sight through a pixel meets the capsule round a segment. `tangent` is the curve's, in the
-/// view; it hides the facets.
-#[inline(always)]
-pub fn tube_surface<S: Simd>(
-    segment: &Segment,
-    detail: &SegmentDetail,
-    local: Local<S>,
-    radius: Lanes<S>,
-    tangent: [Lanes<S>; 3],
-) -> TubeSurface<S> {
-    let ([x, y], length, across, rise) = (segment.direction, segment.length, local.across, detail.rise);
-    let side = (radius * radius - across * across).max(0.0);
-    let slant = rise / (length * length + rise * rise).max(1e-20).sqrt();
-    let on_axis = (local.along + side.sqrt() * slant) * (1.0 / length.max(1e-10));
-    // A segment that draws only its own strip stands in for the neighbours that it runs smoothly into.
-    let goes_on = |end: usize| {
-        detail.flags & DETAIL_CAPSULE == 0 && unpacked_direction(detail.neighbours[end]).dot(Vec2::new(x, y)) > 0.8
-    };
-    let share = on_axis.max(if goes_on(0) { -HUGE } else { 0.0 }).min(if goes_on(1) { HUGE } else { 1.0 });
-    let along = local.along - share * length;
-    let height = (side - along * along).max(0.0).sqrt();
-    let [right, down] = [along * x - across * y, along * y + across * x];
-    let lean = only(share.simd_eq(on_axis), right * tangent[0] + down * tangent[1] + height * tangent[2], 0.0);
-    let normal = normalized([right - tangent[0] * lean, down - tangent[1] * lean, height - tangent[2] * lean]);
-    TubeSurface { normal, share: saturate(share), height }
 }
