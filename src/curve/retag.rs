@@ -7,16 +7,16 @@ use super::{
     shape::{Tag, Tags, ValuePool},
 };
 
-type Pool = Option<Arc<ValuePool>>;
+type Replacements<T> = HashMap<(Option<*const T>, usize), [Option<Arc<T>>; 2]>;
 
 /// Curves that shared their tags or their pool, and get the same new tag, share the result.
 pub(super) struct Setter<'a> {
     name: &'a str,
     choices: &'a [Tag],
     /// Each key has the address of the old tags, which are kept so that no others can take it.
-    tags: HashMap<(Option<*const Tags>, usize), [Option<Arc<Tags>>; 2]>,
+    tags: Replacements<Tags>,
     /// These are the old and new pools, likewise.
-    pools: HashMap<(Option<*const ValuePool>, usize), [Pool; 2]>,
+    pools: Replacements<ValuePool>,
 }
 
 impl<'a> Setter<'a> {
@@ -42,7 +42,7 @@ impl<'a> Setter<'a> {
             return own.tags.clone_from(tags);
         }
         let [_, pool] = self.pools.entry((piece.values.as_ref().map(Arc::as_ptr), choice)).or_insert_with(|| {
-            let old: Pool = piece.values.clone();
+            let old = piece.values.clone();
             piece.set_tags(tags.clone());
             [old, piece.values.clone()]
         });

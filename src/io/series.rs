@@ -49,7 +49,7 @@ fn look_like_series<'a>(curves: impl IntoIterator<Item = &'a Curve>) -> bool {
     let mut most = [f64::NEG_INFINITY; 3];
     let mut rises = false;
     for curve in curves {
-        let xs = curve.control_points().map(|point| point[0]);
+        let xs = curve.positions().map(|[x, ..]| x);
         let ends = xs.clone().next().zip(xs.clone().next_back());
         let stands_still = xs.len() > 1 && ends.is_some_and(|(first, last)| first == last);
         if curve.is_closed() || stands_still || !xs.clone().is_sorted() {

@@ -3,7 +3,7 @@
 use glam::DVec3;
 
 use super::content::Content;
-use crate::{Framing, Orientation, Side, curve::xyz, io::Format};
+use crate::{Framing, Orientation, Side, io::Format};
 
 /// Content is nearly flat if it is no deeper than this share of its lesser side.
 const NEARLY_FLAT: f64 = 0.1;
@@ -21,8 +21,8 @@ impl Content<'_> {
         self.document.format().filter(|&format| format == Format::Hair)?;
         let indices = (0..self.scene.len() as u64).step_by(self.scene.len().div_ceil(SAMPLED_STRANDS).max(1));
         let strands = indices.filter_map(|index| self.scene.curve(self.scene.id_at(index)?).ok());
-        let ends = strands.filter_map(|strand| strand.control_point(0).zip(strand.control_points().last()));
-        let rise: DVec3 = ends.map(|(root, tip)| xyz(root) - xyz(tip)).sum();
+        let ends = strands.filter_map(|strand| strand.positions().next().zip(strand.positions().next_back()));
+        let rise: DVec3 = ends.map(|(root, tip)| DVec3::from(root) - DVec3::from(tip)).sum();
         let axis = DVec3::AXES[rise.abs().max_position()];
         (axis * rise).try_normalize()
     }

@@ -127,10 +127,10 @@ impl<'a> Chain<'a> {
     pub fn add_polyline(&mut self, stretch: &Stretch<'a>) {
         self.begin_stretch(stretch);
         let kept = self.kept_spans(stretch);
-        if !kept.is_empty()
-            && !self.is_out_of_view(stretch)
-            && !(kept == stretch.spans && self.is_plain && self.add_plain_polyline(stretch))
-        {
+        let is_done = kept.is_empty()
+            || self.is_out_of_view(stretch)
+            || (kept == stretch.spans && self.is_plain && self.add_plain_polyline(stretch));
+        if !is_done {
             let mut held = std::mem::take(&mut self.held);
             for spans in self.with_halo(stretch, kept).into_iter().filter(|spans| !spans.is_empty()) {
                 self.begin_strip(spans.start as f64);

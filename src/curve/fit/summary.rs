@@ -94,7 +94,7 @@ impl Display for BezierFit {
 
 impl Display for SplineFit {
     fn fmt(&self, formatter: &mut Formatter<'_>) -> fmt::Result {
-        let (count, distance) = (self.curve.control_points().len(), short(self.max_distance));
+        let (count, distance) = (self.curve.point_count(), short(self.max_distance));
         let plural = if count == 1 { "" } else { "s" };
         write!(formatter, "spline of {count} control point{plural}; largest distance from a point: {distance}")
     }

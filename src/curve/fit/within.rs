@@ -21,7 +21,7 @@ use crate::curve::{Curve, CurveError, Point, error::require, point::magnitude};
 /// ```
 /// let wave = (0..1000).map(|i| [f64::from(i), 20.0 * (f64::from(i) / 100.0).sin()]);
 /// let found = splinecast::fit::spline(wave, 0.1)?;
-/// assert!(found.max_distance <= 0.1 && found.curve.control_points().len() < 20);
+/// assert!(found.max_distance <= 0.1 && found.curve.point_count() < 20);
 /// # Ok::<(), splinecast::fit::FitError>(())
 /// ```
 pub fn spline(points: impl IntoIterator<Item = impl Into<Point>>, tolerance: f64) -> Result<SplineFit, FitError> {

@@ -133,7 +133,7 @@ impl<'a> Placer<'a> {
 
     fn weigh(&mut self, entity: &Entity, depth: usize) -> Result<Expanded> {
         let insert = match &entity.body {
-            Body::Curve(curve) => return Ok((ENTITY_WEIGHT + curve.control_points().len(), 0)),
+            Body::Curve(curve) => return Ok((ENTITY_WEIGHT + curve.point_count(), 0)),
             Body::Skipped(_) | Body::Damaged(_) => return Ok((ENTITY_WEIGHT, 0)),
             Body::Insert(insert) => insert,
         };

@@ -43,7 +43,7 @@ pub(super) struct FlatPolyline {
 
 /// `None` needs a spline. A NURBS curve always stays one, with its knots.
 pub(super) fn shape(curve: &Curve, is_polyline: bool) -> Option<Shape> {
-    let points = || curve.control_points().map(xyz);
+    let points = || curve.positions().map(DVec3::from);
     let first = points().next()?;
     let is_level = points().all(|point| point.z == first.z);
     if curve.family() == Family::Polyline {

@@ -237,8 +237,8 @@ impl<W: Write> Writer<W> {
     fn spline(&mut self, curve: &Curve, is_contour: bool, head: &Head<'_>, extended: Extended) -> io::Result<()> {
         const RATIONAL: u8 = 4;
         const PLANAR: u8 = 8;
-        let (points, knots) = (|| curve.control_points().map(xyz), curve.knots().unwrap_or(&[]));
-        let elevation = xyz(curve.control_point(0).unwrap_or(&[])).z;
+        let (points, knots) = (|| curve.positions().map(DVec3::from), curve.knots().unwrap_or(&[]));
+        let elevation = points().next().unwrap_or_default().z;
         let is_level = points().all(|point| point.z == elevation);
         self.entity("SPLINE", "AcDbSpline", head)?;
         if is_level {

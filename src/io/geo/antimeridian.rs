@@ -10,7 +10,7 @@ type Stop = (usize, f64);
 /// The parts of a curve in degrees, each with its longitudes from -180 to 180. Neighbouring points are joined the
 /// short way round. Only a polyline is cut: any other curve runs on past the edge.
 pub(super) fn cut(curve: &Curve) -> Result<Vec<Curve>, CurveError> {
-    let count: usize = curve.control_points().len();
+    let count: usize = curve.point_count();
     let is_polyline = curve.family() == Family::Polyline;
     let given = curve.control_points().map(|point| point[0]);
     // A line or a box from one edge to the other is meant to span the map.

@@ -165,7 +165,7 @@ impl Search<'_> {
     /// The direction from an end into its curve, or zero if that has none.
     fn direction_from(&self, end: End) -> DVec3 {
         let curve = self.items[end.curve()].curve();
-        if curve.control_points().len() == 2 && curve.degree() == 1 {
+        if curve.point_count() == 2 && curve.degree() == 1 {
             return (self.ends.point(end.other()) - self.ends.point(end)).normalize_or_zero();
         }
         let (t, sign) = if end.is_start() { (*curve.domain().start(), 1.0) } else { (*curve.domain().end(), -1.0) };

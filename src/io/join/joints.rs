@@ -38,7 +38,7 @@ pub(super) fn mend(pieces: &mut [Curve], before: usize, after: usize) -> Result<
         return Ok(None);
     }
     // A line takes up what is left of an overlap, or of rounding. An arc would stop being one.
-    let lines = [(after, 0, end), (before, pieces[before].control_points().len() - 1, start)];
+    let lines = [(after, 0, end), (before, pieces[before].point_count() - 1, start)];
     let line = lines.into_iter().find(|&(index, ..)| pieces[index].family() == Family::Polyline);
     if let Some((index, control_point, to)) = line.filter(|_| is_cut || is_met) {
         pieces[index] = pieces[index].with_control_point(control_point, &to.to_array()[..dimension])?;

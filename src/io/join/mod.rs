@@ -87,7 +87,7 @@ fn coordinates_of_lines(chain: &Chain, items: &[Item], dimension: usize) -> Opti
         if line.family() != Family::Polyline || line.has_values() {
             return None;
         }
-        let count = line.control_points().len();
+        let count = line.point_count();
         let point = |step: usize| {
             xyz(line.control_point(if entry.is_start() { step } else { count - 1 - step }).unwrap_or_default())
         };
@@ -129,7 +129,7 @@ fn values_along(lines: &[Curve], closes: bool) -> Option<Vec<Column>> {
         for line in lines {
             let own: &[f64] = line.values(name).unwrap_or(&[f64::NAN]);
             all.pop().is_none_or(|end| same(end, own[0])).then_some(())?;
-            all.extend(own.iter().cycle().take(line.control_points().len()));
+            all.extend(own.iter().cycle().take(line.point_count()));
         }
         (!closes || same(all.pop()?, all[0])).then(|| Column::of_rows(&name.into(), all.into_iter()))
     };

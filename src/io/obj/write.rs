@@ -4,7 +4,6 @@ use std::io::Write;
 
 use crate::{
     Curve, Family, Stroke,
-    curve::xyz,
     io::{
         Document,
         error::Result,
@@ -37,24 +36,24 @@ pub(in crate::io) fn write(document: &Document, out: &mut impl Write) -> Result<
 
 /// Returns the number of vertices written.
 fn write_curve(out: &mut impl Write, curve: &Curve, first: usize) -> Result<usize> {
-    let is_dot = curve.control_points().len() == 1;
-    let ends_meet = curve.control_points().next() == curve.control_points().next_back();
+    let is_dot = curve.point_count() == 1;
+    let ends_meet = curve.positions().next() == curve.positions().next_back();
     match (curve.family() == Family::Polyline, curve.is_closed()) {
         (true, false) if ends_meet => writeln!(out, "{OPEN}")?,
         (false, true) => writeln!(out, "{CLOSED}")?,
         _ => {}
     }
     let curve = if is_dot || curve.family() == Family::Polyline { curve.clone() } else { curve.to_nurbs() };
-    for (index, point) in curve.control_points().enumerate() {
+    for (index, point) in curve.positions().enumerate() {
         out.write_all(b"v ")?;
-        write_numbers(out, &xyz(point).to_array(), " ")?;
+        write_numbers(out, &point, " ")?;
         if let Some(weights) = curve.weights() {
             out.write_all(b" ")?;
             write_number(out, weights[index])?;
         }
         out.write_all(b"\n")?;
     }
-    let count = curve.control_points().len();
+    let count = curve.point_count();
     if curve.knots().is_some() {
         let rational = if curve.weights().is_some() { "rat " } else { "" };
         write!(out, "cstype {rational}bspline\ndeg {}\ncurv ", curve.degree())?;

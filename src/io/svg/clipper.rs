@@ -40,7 +40,7 @@ impl Clipper {
     }
 
     pub fn area(&mut self, outlines: Vec<Curve>, rule: FillRule) -> Result<Clip> {
-        let points: usize = outlines.iter().map(|outline| outline.control_points().len()).sum();
+        let points: usize = outlines.iter().map(|outline| outline.point_count()).sum();
         self.spend(STEPS_PER_AREA + STEPS_PER_POINT * points)?;
         Ok(Clip { region: Arc::new(Region::Area(Area::new(outlines, rule))), weight: 1 })
     }

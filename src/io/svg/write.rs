@@ -70,7 +70,7 @@ pub(in crate::io) fn write<C: AsRef<[Curve]>>(
             && stroke.arrows() == Arrows::None
             && stroke.cross_size().is_none()
     };
-    let has_depth = document.items.iter().any(|item| item.curve.control_points().any(|point| xyz(point).z != 0.0));
+    let has_depth = document.items.iter().any(|item| item.curve.positions().any(|[.., z]| z != 0.0));
     let is_off_page = |item: &Item| {
         document.source.page.is_some_and(|page| {
             let [min, max] = reach(item, flip);

@@ -132,7 +132,7 @@ fn with_constants_of(curve: Curve, data: &Curve) -> Result<Curve, CurveError> {
 impl Method {
     /// The curve for a polyline's points.
     fn fit(&self, data: &Curve, is_series: bool) -> anyhow::Result<Fit> {
-        let is_points = data.family() == Family::Polyline || data.control_points().len() == 1;
+        let is_points = data.family() == Family::Polyline || data.point_count() == 1;
         ensure!(is_points, "it is a {} curve, not points: `sample` makes points of it", data.family());
         let points = || data.control_points().chain(data.control_point(0).filter(|_| data.is_closed()));
         let mut missed_rse: Option<f64> = None;

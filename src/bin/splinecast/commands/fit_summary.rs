@@ -33,8 +33,8 @@ pub struct Summary {
 impl Summary {
     pub fn add(&mut self, fit: &Fit, data: &Curve) {
         self.listed.extend((self.count < LISTED).then(|| fit.summary.trim_end().to_owned()));
-        self.points += data.control_points().len();
-        self.control_points += fit.curve.control_points().len();
+        self.points += data.point_count();
+        self.control_points += fit.curve.point_count();
         if fit.distance > self.farthest.0 {
             self.farthest = (fit.distance, self.count);
         }

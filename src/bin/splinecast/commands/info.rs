@@ -109,7 +109,7 @@ impl<'a> Summary<'a> {
             format: document.format().map(|format| format.to_string()),
             curves: curves().len(),
             spans: curves().map(|curve| curve.span_count()).sum(),
-            control_points: curves().map(|curve| curve.control_points().len()).sum(),
+            control_points: curves().map(|curve| curve.point_count()).sum(),
             dimension: curves().map(|curve| curve.dimension()).max().unwrap_or(0),
             length: lengths.iter().fold(0.0, |sum, length| sum + length),
             bounds: bounds.map(|all| Corners { min: all.min().xyz(), max: all.max().xyz() }).unwrap_or_default(),

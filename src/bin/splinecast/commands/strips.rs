@@ -68,7 +68,7 @@ impl Destination {
             produce(&mut strips)?;
             rows.finish().with_context(|| name.clone()).map(drop)
         })?;
-        let leaves_x_axis = |curve: &Curve| curve.control_points().any(|point| point.get(1).is_some_and(|&y| y != 0.0));
+        let leaves_x_axis = |curve: &Curve| curve.positions().any(|[_, y, _]| y != 0.0);
         if source.y_down() && source.items().iter().any(|item| leaves_x_axis(item.curve())) {
             log::warn!(
                 "{name}: a table cannot say that y points down, so the drawing is mirrored when it is read back"

@@ -186,7 +186,7 @@ impl Marker<'_> {
             if curve.degree() > 1 {
                 marks.add_control_polygons(&ids, &polygon)?;
             }
-            let has_dots = curve.control_points().len() <= MOST_DOTS;
+            let has_dots = curve.point_count() <= MOST_DOTS;
             if !has_dots {
                 marks.add_control_points(&ids, 7.0, SELECTED)?;
             }

@@ -16,7 +16,7 @@ pub fn inserted(curve: &Curve, place: &[f64]) -> anyhow::Result<(Curve, usize)> 
         Family::Bezier => {
             ensure!(t > *piece.domain().start() && t < *piece.domain().end(), "there is a point there already");
             let (before, after) = piece.split(t);
-            let point = before.control_points().len() - 1;
+            let point = before.point_count() - 1;
             (vec![before, after], point)
         }
         // A basis matrix may take its points several at a time.
@@ -65,7 +65,7 @@ pub fn deleted(curve: &Curve, index: usize) -> anyhow::Result<Curve> {
         pieces.splice(at..=at, spans);
         (at, point) = (at + span, point - span * degree);
     }
-    let (count, last) = (pieces.len(), pieces[at].control_points().len() - 1);
+    let (count, last) = (pieces.len(), pieces[at].point_count() - 1);
     let meets = |a: usize, b: usize| a != b && (a < b || curve.is_closed()) && ends_meet(&pieces[a], &pieces[b]);
     let (before, after) = ((at + count - 1) % count, (at + 1) % count);
     let joint =
@@ -92,7 +92,7 @@ pub fn deleted(curve: &Curve, index: usize) -> anyhow::Result<Curve> {
 /// The piece that has a control point, and the point's index in it.
 pub fn locate(curve: &Curve, mut index: usize) -> (usize, usize) {
     for (at, piece) in curve.pieces().iter().enumerate() {
-        match index.checked_sub(piece.control_points().len()) {
+        match index.checked_sub(piece.point_count()) {
             Some(further) => index = further,
             None => return (at, index),
         }
@@ -101,7 +101,7 @@ pub fn locate(curve: &Curve, mut index: usize) -> (usize, usize) {
 }
 
 pub fn point_count(pieces: &[Curve]) -> usize {
-    pieces.iter().map(|piece| piece.control_points().len()).sum()
+    pieces.iter().map(|piece| piece.point_count()).sum()
 }
 
 fn ends_meet(first: &Curve, second: &Curve) -> bool {
@@ -123,8 +123,8 @@ fn merged(first: &Curve, second: &Curve) -> anyhow::Result<Vec<Curve>> {
         made.push(columns.rebuilt(&left, &rows, None)?);
         return Ok(made.into_iter().chain(rest).collect());
     }
-    let last = first.control_points().len() - 1;
-    let is_short = |piece: &Curve| piece.control_points().len() <= 2;
+    let last = first.point_count() - 1;
+    let is_short = |piece: &Curve| piece.point_count() <= 2;
     if is_short(second) && !is_short(first) {
         return Ok(vec![first.with_control_point(last, second.control_points().next_back().unwrap_or_default())?]);
     }
@@ -228,7 +228,7 @@ mod tests {
             let (start, end) = curve.domain().into_inner();
             let place = curve.point(start + 0.43 * (end - start));
             let (more, point) = inserted(&curve, &place).unwrap();
-            let count = |curve: &Curve| curve.control_points().len();
+            let count = |curve: &Curve| curve.point_count();
             assert!(count(&more) > count(&curve) && more.is_closed() == closed, "{family} {closed}");
             if matches!(family, Family::Polyline | Family::Bezier | Family::Nurbs | Family::Path) {
                 assert!((more.length() - curve.length()).abs() < 1e-7, "{family} changes its shape");
@@ -263,7 +263,7 @@ mod tests {
     fn a_path_stays_in_one_piece() {
         let line = |a: usize, b: usize| Curve::polyline(POINTS[a..=b].to_vec()).unwrap();
         let path = Curve::path([line(0, 1), Curve::bezier(POINTS[1..5].to_vec()).unwrap(), line(4, 5)]).unwrap();
-        for index in 0..path.control_points().len() {
+        for index in 0..path.point_count() {
             let fewer = deleted(&path, index).unwrap();
             assert!(fewer.pieces().windows(2).all(|pair| ends_meet(&pair[0], &pair[1])), "{index}");
             assert!(fewer.control_points().all(|point| point != path.control_point(index).unwrap()), "{index}");

@@ -54,7 +54,7 @@ impl Selection {
         if self.ids.iter().any(|&id| scene.curve(id).is_err()) {
             *self = Self::of(self.ids.iter().copied().filter(|&id| scene.curve(id).is_ok()).collect());
         }
-        let points = self.single().and_then(|id| scene.curve(id).ok()).map_or(0, |curve| curve.control_points().len());
+        let points = self.single().and_then(|id| scene.curve(id).ok()).map_or(0, |curve| curve.point_count());
         self.handle = self.handle.filter(|_| points > 0).map(|handle| match handle.index() < points {
             true => handle,
             false => Handle::Point(points - 1),

@@ -78,7 +78,7 @@ fn delete_takes_the_selected_point_and_the_table_follows_it() {
     assert!(session.viewer.editor.selection.handle == Some(Handle::Point(30)) && session.shows("1030"));
     session.press(Key::Delete);
     session.press(Key::Delete);
-    assert_eq!(session.curve().control_points().len(), 38);
+    assert_eq!(session.curve().point_count(), 38);
     assert_eq!(session.curve().control_point(30).unwrap(), [320.0, 1032.0]);
 
     session.send([egui::Event::PointerMoved(session.place(&[5.0, 1050.5]))]);
@@ -90,7 +90,7 @@ fn delete_takes_the_selected_point_and_the_table_follows_it() {
     session.press(Key::Delete);
     assert!(session.curves().is_empty());
     (0..4).for_each(|_| session.chord(CTRL, Key::Z));
-    assert_eq!((session.curve().control_points().len(), session.viewer.work.content.has_unsaved_edits()), (40, false));
+    assert_eq!((session.curve().point_count(), session.viewer.work.content.has_unsaved_edits()), (40, false));
 }
 
 #[test]

@@ -88,7 +88,7 @@ fn lists(ui: &mut Ui, curve: &Curve) -> Edit {
         edit = Some(curve.with_knots(knots));
     }
     if matches!(curve.family(), Family::Bezier | Family::Nurbs) {
-        let weights = curve.weights().map_or_else(|| vec![1.0; curve.control_points().len()], <[f64]>::to_vec);
+        let weights = curve.weights().map_or_else(|| vec![1.0; curve.point_count()], <[f64]>::to_vec);
         if let Some((index, mut changed)) = list(ui, "Weights", &weights, &[], 4.0) {
             if changed[index] <= 0.0 {
                 changed[index] = weights[index].min(0.01);
