@@ -35,6 +35,14 @@ _NO_CATEGORY = (0.65, 0.65, 0.65, 1)
 _MOST_LEGEND_ENTRIES = 100
 
 
+def _check(scene: Scene, options: dict[str, Any]) -> None:
+    """Refuses wrong options, and gives the library's notices but those on colours, which matplotlib maps here."""
+    camera = _native.Camera.flat([0, 0, 1, 1], False)
+    _picture.figure_of(scene._native, scene._facts(), options, camera=camera, quiet=True)
+    if cuts_and_widths := {name: options[name] for name in ("keep", "clip", "width_by") if name in options}:
+        _picture.figure_of(scene._native, scene._facts(), cuts_and_widths | {"color": "black"}, camera=camera)
+
+
 class SceneArtist(LineCollection):
     """What `add` returns. After an edit to its `scene`, `figure.canvas.draw_idle()` shows the change.
 
@@ -70,7 +78,7 @@ class SceneArtist(LineCollection):
             raise ValueError("density does not go with control_points or control_polygon")
         cmap = _mapping.cmap_of(options.pop("colormap")) if "colormap" in options else cmap
         self._has_own_cmap = cmap is not None
-        _picture.figure_of(scene._native, scene._facts(), options, camera=_native.Camera.flat([0, 0, 1, 1], False))
+        _check(scene, options)
         if norm is None and options.get("density") == "log":
             norm = colors.LogNorm()
         elif norm is None and options.get("density") == "equalized":
