@@ -76,10 +76,12 @@ impl Area {
         }
     }
 
-    /// The parts of the outlines that may reach into a box, each as long as it can be.
-    fn edges_near(&self, bounds: &Aabb) -> Result<Vec<Curve>, CurveError> {
+    /// The parts of the outlines within reach, each as long as it can be.
+    fn edges_near(&self, reach: &Reach) -> Result<Vec<Curve>, CurveError> {
         let mut near: Vec<(usize, usize)> = Vec::new();
-        self.tree.meeting(bounds, |span| near.push(self.spans[span]));
+        self.tree.meeting(&reach.bounds, |span| {
+            near.extend((!reach.passes_by(&self.hulls[span], self.tolerance)).then_some(self.spans[span]));
+        });
         near.sort_unstable();
         let part = |run: &[(usize, usize)]| {
             let outline = &self.outlines[run[0].0];
@@ -89,6 +91,34 @@ impl Area {
             outline.section(outline.span_range(run[0].1)[0]..=outline.span_range(run[run.len() - 1].1)[1])
         };
         near.chunk_by(|a, b| (a.0, a.1 + 1) == *b).map(part).collect()
+    }
+}
+
+/// Where some curves may meet an edge.
+struct Reach {
+    bounds: Aabb,
+    /// A point and the unit normal, if it is one straight line. The box of a slanted hatch line covers most of its clip.
+    line: Option<[DVec2; 2]>,
+}
+
+impl Reach {
+    fn of(curves: &[Curve]) -> Self {
+        let line = match curves {
+            [only] if only.degree() == 1 && only.span_count() == 1 => {
+                let span = only.span(0);
+                let [start, end] = [span.start(), span.end()].map(|point| xyz(point).truncate());
+                (end - start).perp().try_normalize().map(|normal| [start, normal])
+            }
+            _ => None,
+        };
+        Self { bounds: box_of(curves), line }
+    }
+
+    /// Whether the hull lies wholly on one side of the line.
+    fn passes_by(&self, hull: &[DVec3], tolerance: f64) -> bool {
+        let Some([start, normal]) = self.line else { return false };
+        let lies_towards = |normal: DVec2| hull.iter().all(|&point| (place(point) - start).dot(normal) > tolerance);
+        lies_towards(normal) || lies_towards(-normal)
     }
 }
 
@@ -148,14 +178,14 @@ impl Region {
         }
     }
 
-    /// Each edge that may reach into a box, with its area's tolerance.
-    fn edges_near(&self, bounds: &Aabb, edges: &mut Vec<(Curve, f64)>) -> Result<(), CurveError> {
+    /// Each edge within reach, with its area's tolerance.
+    fn edges_near(&self, reach: &Reach, edges: &mut Vec<(Curve, f64)>) -> Result<(), CurveError> {
         match self {
             Self::Area(area) | Self::Hole(area) => {
-                edges.extend(area.edges_near(bounds)?.into_iter().map(|edge| (edge, area.tolerance)))
+                edges.extend(area.edges_near(reach)?.into_iter().map(|edge| (edge, area.tolerance)))
             }
             Self::Union(parts) | Self::Intersection(parts) => {
-                parts.iter().try_for_each(|part| part.edges_near(bounds, edges))?;
+                parts.iter().try_for_each(|part| part.edges_near(reach, edges))?;
             }
         }
         Ok(())
@@ -164,14 +194,14 @@ impl Region {
     /// The ranges of a plane curve's parameter that show.
     pub fn stretches(&self, curve: &Curve) -> Result<Vec<[f64; 2]>, CurveError> {
         let mut edges: Vec<(Curve, f64)> = Vec::new();
-        self.edges_near(&box_of(std::slice::from_ref(curve)), &mut edges)?;
+        self.edges_near(&Reach::of(std::slice::from_ref(curve)), &mut edges)?;
         stretches(curve, &edges, |point| self.side_of(point) != Side::Outside)
     }
 
     /// The parts of the region's edge that run through a fill, and so become part of its outline.
     pub fn edge_through(&self, outlines: &[Curve], rule: FillRule) -> Result<Vec<Curve>, CurveError> {
         let mut own: Vec<(Curve, f64)> = Vec::new();
-        self.edges_near(&box_of(outlines), &mut own)?;
+        self.edges_near(&Reach::of(outlines), &mut own)?;
         if own.is_empty() {
             return Ok(Vec::new());
         }
@@ -182,11 +212,11 @@ impl Region {
             if own[..index].iter().any(|(earlier, _)| earlier == edge) {
                 continue;
             }
-            let bounds = box_of(std::slice::from_ref(edge));
+            let reach = Reach::of(std::slice::from_ref(edge));
             let mut others: Vec<(Curve, f64)> = Vec::new();
-            self.edges_near(&bounds, &mut others)?;
+            self.edges_near(&reach, &mut others)?;
             others.retain(|(other, _)| other != edge);
-            others.extend(fill.edges_near(&bounds)?.into_iter().map(|other| (other, fill.tolerance)));
+            others.extend(fill.edges_near(&reach)?.into_iter().map(|other| (other, fill.tolerance)));
             let parts = pieces(edge, &Stroke::default(), &stretches(edge, &others, is_border)?)?;
             border.extend(parts.into_iter().map(|(part, _)| part));
         }

@@ -8,7 +8,7 @@ use std::collections::VecDeque;
 use glam::DVec3;
 
 use super::ends::{End, Ends, Grid};
-use crate::{curve::xyz, io::Item};
+use crate::{Curve, curve::xyz, io::Item};
 
 pub(super) struct Chain {
     /// Each curve by the end at which the chain enters it.
@@ -154,6 +154,9 @@ impl Search<'_> {
             return false;
         }
         let [own, other] = [tip, end].map(|end| self.items[end.curve()].curve());
+        if is_line(own) && is_line(other) {
+            return true;
+        }
         let within = self.distance + 1e-9 * self.ends.lengths[tip.curve()];
         let (first, last) = own.domain().into_inner();
         [0.3, 0.5, 0.7].into_iter().all(|share| {
@@ -165,10 +168,14 @@ impl Search<'_> {
     /// The direction from an end into its curve, or zero if that has none.
     fn direction_from(&self, end: End) -> DVec3 {
         let curve = self.items[end.curve()].curve();
-        if curve.point_count() == 2 && curve.degree() == 1 {
+        if is_line(curve) {
             return (self.ends.point(end.other()) - self.ends.point(end)).normalize_or_zero();
         }
         let (t, sign) = if end.is_start() { (*curve.domain().start(), 1.0) } else { (*curve.domain().end(), -1.0) };
         curve.tangent(t).map_or(DVec3::ZERO, |tangent| xyz(&tangent) * sign)
     }
+}
+
+fn is_line(curve: &Curve) -> bool {
+    curve.point_count() == 2 && curve.degree() == 1
 }
