@@ -1,5 +1,8 @@
 //! Pictures and polylines in one call, without a window.
 
+// A browser's device belongs to its one thread, but the same code shares a native one among many.
+#![cfg_attr(target_arch = "wasm32", allow(clippy::arc_with_non_send_sync))]
+
 mod backend;
 #[cfg_attr(not(feature = "gpu"), path = "no_device.rs")]
 mod device;
