@@ -1,6 +1,9 @@
 //! Tractograms and hair.
 
-use splinecast::{Color, Paint, Units, io::ReadOptions};
+use splinecast::{
+    Color, Paint, Units,
+    io::{Format, Item, ReadOptions},
+};
 
 use crate::support::*;
 
@@ -158,6 +161,34 @@ fn short_curves_go_and_a_subsample_follows_its_seed() {
     };
     assert!(lengths(1).len() == 10 && lengths(1).is_sorted() && lengths(1)[0] > 49.5);
     assert!(lengths(1) == lengths(1) && lengths(1) != lengths(2));
+}
+
+#[test]
+fn a_file_of_many_parts_is_read_and_selected_as_one() {
+    // One streamline is longer than a part, and others lie across the parts' ends.
+    let length = |index: usize| if index == 1500 { 200_000 } else { 100 + index % 7 };
+    let line = |index: usize| (0..length(index)).flat_map(|step| [index as f32, step as f32, 0.0]).collect();
+    let mut lines: Vec<Vec<f32>> = (0..4000).map(line).collect();
+    let file_of = |lines: &[Vec<f32>]| tck(&lines.iter().map(Vec::as_slice).collect::<Vec<&[f32]>>(), "Float32LE");
+    let file = file_of(&lines);
+    for file in [saved(&read(&file), Format::Trk).0, file] {
+        let indices = |options: ReadOptions| -> Vec<usize> {
+            let document = read_with(&file, &options);
+            let checked = |item: &Item| {
+                let index = item.source_index().unwrap();
+                assert!(*item.curve().copied_coordinates() == Vec::from_iter(lines[index].iter().map(|&x| x as f64)));
+                index
+            };
+            document.items().iter().map(checked).collect()
+        };
+        assert_eq!(indices(ReadOptions::default()), Vec::from_iter(0..4000));
+        assert_eq!(indices(ReadOptions::default().with_through([3900.0, 5.0, 0.0], 1.5)), [3899, 3900, 3901]);
+        assert_eq!(indices(ReadOptions::default().with_min_length(200.0)), [1500]);
+        let some = indices(ReadOptions::default().with_subsample(400, 1));
+        assert!(some.len() == 400 && some.is_sorted() && (160..240).contains(&some[..].partition_point(|&i| i < 2000)));
+    }
+    lines[3900][4] = f32::INFINITY;
+    assert_eq!(refused(file_of(&lines), "finite").curve(), Some(3900));
 }
 
 #[test]
