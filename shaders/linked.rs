@@ -997,7 +997,8 @@ fn raster_light_in_view(direction: vec3f) -> vec3f {
     return raster_light_unit_or_zero(vec3(dot(frame.right, direction), dot(frame.down, direction), dot(frame.toward, direction)));
 }
 fn raster_light_lit_color(color: vec3f, light: vec2f) -> vec3f {
-    return min(color * light.x + light.y, vec3(1.0));
+    let lit = color * light.x + light.y;
+    return lit / max(max(lit.r, lit.g), max(lit.b, 1.0));
 }
 fn raster_light_seen_at(direction: vec3f, pixel: vec2f) -> vec3f {
     let level = raster_light_in_view(direction);
@@ -2199,7 +2200,8 @@ fn raster_light_in_view(direction: vec3f) -> vec3f {
     return raster_light_unit_or_zero(vec3(dot(frame.right, direction), dot(frame.down, direction), dot(frame.toward, direction)));
 }
 fn raster_light_lit_color(color: vec3f, light: vec2f) -> vec3f {
-    return min(color * light.x + light.y, vec3(1.0));
+    let lit = color * light.x + light.y;
+    return lit / max(max(lit.r, lit.g), max(lit.b, 1.0));
 }
 fn raster_light_sine_squared(tangent: vec3f, direction: vec3f, shift: f32) -> f32 {
     let cosine = dot(tangent, direction) + shift;

@@ -50,6 +50,8 @@ fn strand_light(tangent: vec3f) -> vec2f {
     return vec2(0.3 + 0.55 * lit + 0.45 * sheen * sheen, 0.3 * to_the_eighth(to_the_eighth(sine_squared(tangent, frame.halfway, -0.05))));
 }
 
+// A colour that gets too bright is dimmed as a whole, since clipping each channel would turn blond to lemon.
 fn lit_color(color: vec3f, light: vec2f) -> vec3f {
-    return min(color * light.x + light.y, vec3(1.0));
+    let lit = color * light.x + light.y;
+    return lit / max(max(lit.r, lit.g), max(lit.b, 1.0));
 }

@@ -44,6 +44,23 @@ fn lock() -> Scene {
 }
 
 #[test]
+fn blond_hair_keeps_its_hue_in_a_highlight() {
+    let mut scene = Scene::new();
+    let ring = polyline(90, |share| [(TAU * share).cos(), (TAU * share).sin(), 0.0]);
+    for width in [2.0, 8.0] {
+        scene.add(ring.clone(), Stroke::pixels(width).with_color([240, 200, 120])).unwrap();
+        for headless in back_ends() {
+            let headless = headless.clone().with_options(DrawOptions::default().with_shading(Shading::Hair));
+            let image = headless.render(&scene, &Camera::perspective([0.0, 0.0, 4.0], [0.0; 3]), SIZE).unwrap();
+            let bright: Vec<&[u8]> = image.data().chunks(4).filter(|pixel| pixel[0] == 255 && pixel[2] < 180).collect();
+            let is_blond =
+                |pixel: &&[u8]| (1.7..2.3).contains(&(f64::from(pixel[1] - pixel[2]) / f64::from(255 - pixel[1])));
+            assert!(bright.len() > 10 && bright.iter().all(is_blond), "{bright:?}");
+        }
+    }
+}
+
+#[test]
 fn both_back_ends_give_the_reference_pictures() {
     let lit = |shading: Shading| DrawOptions::default().with_shading(shading);
     let camera = Camera::perspective([0.4, 0.5, 3.2], [0.0; 3]).with_fov(40.0);

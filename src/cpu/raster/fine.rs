@@ -8,7 +8,7 @@ use super::{
     edge::Drawing,
     footprint::{depth_step, frontmost, hiding_nearness},
     lanes::{HUGE, Lanes, centres, mix, on_best_level, out_of_line, saturate, splat},
-    light::{in_view, strand_light, surface_light},
+    light::{in_view, lit_color, strand_light, surface_light},
     paint::{Paint, Style, by_lane, channels, mapped_color, unpacked_places},
     pixel::{Depths, Fragment, Pixels, SavedRow},
     sort::sorted_parts,
@@ -437,7 +437,7 @@ impl<'a, S: Simd> Tile<'a, S> {
         let tangent = paint.tangents_at(fraction);
         let [red, green, blue, alpha] = paint.colors_at(channels(segment.color).truncate(), fraction, tangent);
         (fragment.color, fragment.alpha) = ([red, green, blue], alpha * segment.alpha);
-        let [gain, shine] = match frame.shading {
+        let light = match frame.shading {
             SHADING_FLAT => return,
             SHADING_TUBES if !fragment.adds => {
                 let surface = tube_surface(frame, segment, paint, local, [share, radius]);
@@ -448,9 +448,7 @@ impl<'a, S: Simd> Tile<'a, S> {
             }
             _ => strand_light(frame, in_view(frame, tangent)),
         };
-        for channel in &mut fragment.color {
-            *channel = (*channel * gain + shine).min(1.0);
-        }
+        fragment.color = lit_color(fragment.color, light);
     }
 
     #[inline(always)]

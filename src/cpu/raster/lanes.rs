@@ -72,6 +72,7 @@ pub trait Number:
     Copy + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self> + Add<f32, Output = Self> + Mul<f32, Output = Self>
 {
     fn within(self, least: f32, most: f32) -> Self;
+    fn at_least(self, least: Self) -> Self;
     fn root(self) -> Self;
     fn over(self, divisor: Self) -> Self;
 }
@@ -80,6 +81,11 @@ impl Number for f32 {
     #[inline(always)]
     fn within(self, least: f32, most: f32) -> Self {
         self.clamp(least, most)
+    }
+
+    #[inline(always)]
+    fn at_least(self, least: Self) -> Self {
+        self.max(least)
     }
 
     #[inline(always)]
@@ -94,6 +100,11 @@ impl Number for f32 {
 }
 
 impl<S: Simd> Number for Lanes<S> {
+    #[inline(always)]
+    fn at_least(self, least: Self) -> Self {
+        self.max(least)
+    }
+
     #[inline(always)]
     fn within(self, least: f32, most: f32) -> Self {
         self.max(least).min(most)

@@ -62,3 +62,11 @@ pub fn strand_light<N: Number>(frame: &RasterFrame, tangent: [N; 3]) -> [N; 2] {
     let glint = to_the_eighth(to_the_eighth(sine_squared(tangent, frame.halfway, -0.05)));
     [lit * 0.55 + sheen * sheen * 0.45 + 0.3, glint * 0.3]
 }
+
+/// A colour that gets too bright is dimmed as a whole, since clipping each channel would turn blond to lemon.
+#[inline(always)]
+pub fn lit_color<N: Number>([red, green, blue]: [N; 3], [gain, shine]: [N; 2]) -> [N; 3] {
+    let [red, green, blue] = [red * gain + shine, green * gain + shine, blue * gain + shine];
+    let brightest = red.at_least(green).at_least(blue).within(1.0, f32::MAX);
+    [red.over(brightest), green.over(brightest), blue.over(brightest)]
+}

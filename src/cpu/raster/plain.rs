@@ -11,7 +11,7 @@ use super::{
     edge::{Drawing, NO_LENGTH, Pen},
     joints::{cap_share, shape_of},
     lanes::{Lanes, Mask, hypot, on_best_level, only, splat},
-    light::{in_view, strand_light},
+    light::{in_view, lit_color, strand_light},
     merge::{Merger, has_even_places},
     paint::{has_one_color, mapped_color, narrowed_value},
 };
@@ -225,15 +225,17 @@ impl PlainStrip {
         let [x, y, z] = delta;
         let scale = 1.0 / (x * x + y * y + z * z).sqrt();
         let tangent = [narrowed(x * scale), narrowed(y * scale), narrowed(z * scale)];
-        let [gain, shine]: [Lanes<S>; 2] = match frame.shading {
-            SHADING_FLAT => [splat(simd, 1.0), splat(simd, 0.0)],
-            _ => strand_light(frame, in_view(frame, tangent)),
-        };
-        let mut packed = u32x8::splat(simd, 0);
-        for (channel, along) in tangent.into_iter().enumerate() {
+        let mut color = tangent;
+        for (channel, along) in color.iter_mut().enumerate() {
             let byte: Lanes<S> = Lanes::from_bits(own >> (8 * channel as u32) & 0xff | ROUNDER.to_bits()) - ROUNDER;
-            let own: Lanes<S> = if is_by_direction { along.abs() } else { byte * (1.0 / 255.0) };
-            let level = ((own * gain + shine).min(1.0) * 255.0 + 0.5).floor();
+            *along = if is_by_direction { along.abs() } else { byte * (1.0 / 255.0) };
+        }
+        if frame.shading != SHADING_FLAT {
+            color = lit_color(color, strand_light(frame, in_view(frame, tangent)));
+        }
+        let mut packed = u32x8::splat(simd, 0);
+        for (channel, share) in color.into_iter().enumerate() {
+            let level = (share.min(1.0) * 255.0 + 0.5).floor();
             packed |= ((level + ROUNDER).to_bits() & 0xff) << (8 * channel as u32);
         }
         packed.to_array()

@@ -9,7 +9,7 @@ use super::{
     edge::{Drawing, Edge, Node, Pen, Subject, unit},
     footprint::depth_step,
     joints::{Joint, flags_at, set_thin_ends, set_wide_ends, shape_of},
-    light::{in_view, strand_light},
+    light::{in_view, lit_color, strand_light},
     paint::{Paint, Style, channels, has_one_color, mapped_color, packed_color, packed_places, packed_tangent},
 };
 use crate::{
@@ -167,8 +167,7 @@ impl<'a> Setup<'a> {
         if frame.shading == SHADING_FLAT {
             return color;
         }
-        let [gain, shine] = strand_light(frame, in_view(frame, tangent.into()));
-        color * gain + shine
+        lit_color(color.into(), strand_light(frame, in_view(frame, tangent.into()))).into()
     }
 
     /// Half the width in pixels that the stroke has at most, at both ends.
