@@ -313,6 +313,7 @@ impl Stroke {
     }
 
     /// The units of lengths along the curve.
+    #[cfg(any(feature = "gpu", feature = "raster", feature = "io"))]
     pub(crate) fn length_units(&self) -> Units {
         if self.has_world_dashes() { Units::World } else { self.units }
     }

@@ -7,7 +7,7 @@ pub(crate) struct Progress(pub Option<Arc<dyn Fn(f64) + Send + Sync>>);
 
 impl Progress {
     /// `share` runs from 0 to 1.
-    #[cfg_attr(not(any(feature = "raster", feature = "io")), allow(dead_code))]
+    #[cfg_attr(not(feature = "raster"), allow(dead_code))]
     pub fn report(&self, share: f64) {
         if let Some(report) = &self.0 {
             report(share);
