@@ -60,6 +60,8 @@ pub fn run(mut args: Args) -> anyhow::Result<()> {
     let named = || names.clone();
     let context = args.context.open()?;
     let files = read_all(&args.files, &args.input.options().with_background(picture.look.background()))?;
+    // Framing a large scene builds its tree, which takes longer than the first frame.
+    let progress = Progress::new("drawing".into(), picture.motion.frame_count().map_or(1, |count| count as usize));
     let figure = picture.figure(files.content(&files.to_scene()?)).with_context(named)?.with_context(context);
     drop(files);
     figure.notices.iter().for_each(|notice| log::warn!("{names}: {notice}"));
@@ -73,7 +75,6 @@ pub fn run(mut args: Args) -> anyhow::Result<()> {
             npy::write(target, viewport.size(), &sums)
         }
         Output::Frames(film) => {
-            let progress = Progress::new("drawing".into(), cameras.len());
             let frames = figure.frames(&headless, &cameras, viewport).map(|frame| frame.with_context(named));
             film.write(progress.bar.wrap_iter(frames))
         }
