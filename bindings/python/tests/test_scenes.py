@@ -173,6 +173,26 @@ def test_a_scene_pickles_with_its_ids_order_and_hidden_curves(rng):
     assert len(pickle.loads(pickle.dumps(sc.Scene()))) == 0
 
 
+def test_the_pickles_of_version_0_1_load():
+    def loaded(kind, state):
+        made = object.__new__(kind)
+        made.__setstate__(state)
+        return made
+
+    line = {"type": "polyline", "points": [[0, 0], [3, 4]], "values": {"v": [1, 2]}}
+    assert loaded(sc.Curve, dict(line)).value("v", 0.5) == 1.5
+    curves = [line, {"type": "bezier", "points": [[0, 0], [1, 2], [2, 0]]}, line]
+    axes = {"units": "mm", "y_down": True, "up": "z", "anatomical": False, "_source": None}
+    state = axes | {"names": {1: "arch", 2: "removed"}, "layers": {3: "top"}, "_next_id": 5}
+    content = json.dumps({"version": 1, "curves": curves}).encode()
+    scene = loaded(sc.Scene, state | {"_curves": (content, np.array([1, 3, 0]), np.array([3]))})
+    assert (scene.ids.tolist(), scene.names, scene.layers) == ([1, 3, 0], {1: "arch"}, {3: "top"})
+    assert (scene.units, scene.y_down, scene.up, scene[1].type) == ("mm", True, "z", "bezier")
+    assert (scene.tessellate().ids.tolist(), scene[3].value("v", 1), scene.add(ARCH)) == ([1, 0], 2, 5)
+    empty = b'{"version": 1, "curves": []}', np.array([], int), np.array([], int)
+    assert len(loaded(sc.Scene, state | {"_curves": empty, "_next_id": 0})) == 0
+
+
 def test_streamlines_go_in_directly(rng, tmp_path):
     lines = [rng.normal(size=(length, 3)).astype(np.float32) for length in (3, 1, 5, 2)]
     data = {

@@ -329,11 +329,12 @@ class Curve:
 
     def __getstate__(self) -> dict[str, Any]:
         dates = {name: scale for name in self._native.value_names if (scale := self._native.dates(name)) is not None}
-        return {"fields": self.fields(), "dates": dates}
+        return {**self.fields(), "dates": dates}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        self._native = Curve(**state["fields"])._native
-        for name, scale in state["dates"].items():
+        dates = state.pop("dates", {})
+        self._native = Curve(**state)._native
+        for name, scale in dates.items():
             self._native = self._native.with_dates(name, scale)
 
     def __repr__(self) -> str:

@@ -1,6 +1,9 @@
 """A native scene as a few arrays, and back."""
 
+import json
 from typing import Any
+
+import numpy as np
 
 from . import _native
 
@@ -30,3 +33,19 @@ def unpacked(parts: dict[str, Any]) -> _native.Scene:
     for kind, (codes, texts) in parts["labels"].items():
         scene = scene.with_labels(kind, scene.ids(), codes, texts)
     return scene
+
+
+def migrated(state: dict[str, Any]) -> _native.Scene:
+    """The curves in a pickle of version 0.1, which holds them as a scene file, in the order of their ids."""
+    content, order, hidden = state["_curves"]
+    order, hidden = np.asarray(order, np.int64), np.asarray(hidden, np.int64)
+    file, ids = json.loads(content), range(state["_next_id"])
+    curves = dict(zip(sorted(order.tolist()), file["curves"], strict=True))
+    for kind in "name", "layer":
+        for id in curves.keys() & state[f"{kind}s"].keys():
+            curves[id][kind] = state[f"{kind}s"][id]
+    # A line stands in for each removed curve, so that the others get their ids back.
+    file["curves"] = [curves.get(id, {"type": "polyline", "points": [[0, 0], [1, 0]]}) for id in ids]
+    scene = _native.read([("the pickle", json.dumps(file).encode())], "{}")[0] if ids else _native.Scene()
+    scene = scene.without(np.setdiff1d(np.array(ids, np.int64), order))
+    return scene.with_in_front(order).with_visible(hidden, np.zeros(len(hidden), bool))

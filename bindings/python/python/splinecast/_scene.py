@@ -386,7 +386,11 @@ class Scene:
         return vars(self) | {"_source": None, "_state": _pickling.packed(self._native)}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        vars(self).update(state, _state=State(_pickling.unpacked(state["_state"])))
+        if "_state" in state:
+            vars(self).update(state, _state=State(_pickling.unpacked(state["_state"])))
+        else:
+            axes = {name: state[name] for name in ("units", "y_down", "up", "anatomical")}
+            vars(self).update(vars(Scene(**axes)), _state=State(_pickling.migrated(state)))
 
     def __repr__(self) -> str:
         return f"<splinecast.Scene of {len(self)} curve{'' if len(self) == 1 else 's'}>"
