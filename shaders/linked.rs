@@ -1,6 +1,6 @@
 // Written by shaders/link. Do not edit.
-pub static PICK: Shader = Shader { name: "pick", buffers: &[("arc_lengths", Access::Read), ("chunk_counts", Access::Read), ("data", Access::Read), ("page", Access::Uniform), ("parameters", Access::Read), ("parts", Access::Read), ("results", Access::Write), ("span_values", Access::Read), ("value_rules", Access::Uniform), ("vertices", Access::Read), ("view", Access::Uniform), ("queries", Access::Uniform)], switches: &["VALUES"], body: r"
-@group(0) @binding(0) var<storage> arc_lengths: array<shared_layout_SegmentArcLength>;
+pub static PICK: Shader = Shader { name: "pick", buffers: &[("arc_lengths", Access::Read), ("chunk_counts", Access::Read), ("data", Access::Read), ("page", Access::Uniform), ("parameters", Access::Read), ("parts", Access::Read), ("results", Access::Write), ("span_values", Access::Read), ("value_rules", Access::Uniform), ("vertices", Access::Read), ("view", Access::Uniform), ("queries", Access::Uniform)], switches: &["VALUES"], body: &[
+r"@group(0) @binding(0) var<storage> arc_lengths: array<shared_layout_SegmentArcLength>;
 @group(0) @binding(1) var<storage> chunk_counts: array<shared_layout_ChunkCounts>;
 @group(0) @binding(2) var<storage> data: array<u32>;
 @group(0) @binding(3) var<uniform> page: shared_layout_PageInfo;
@@ -12,7 +12,7 @@ pub static PICK: Shader = Shader { name: "pick", buffers: &[("arc_lengths", Acce
 @group(0) @binding(9) var<storage> vertices: array<shared_layout_Vertex>;
 @group(0) @binding(10) var<uniform> view: shared_layout_ViewUniform;
 @group(0) @binding(11) var<uniform> queries: array<PickQuery, 2>;
-@compute @workgroup_size(1)
+", r"@compute @workgroup_size(1)
 fn describe(@builtin(global_invocation_id) id: vec3u) {
     let query = queries[id.y];
     let last = atomicLoad(&results[query.page].slot);
@@ -38,7 +38,7 @@ fn describe(@builtin(global_invocation_id) id: vec3u) {
     results[query.page].fraction = best.fraction;
     results[query.page].parameters = vec2(parameters[slot], select(LAST_PARAMETER, parameters[slot + 1u], same_span));
 }
-@compute @workgroup_size(WIDE_WORKGROUP)
+", r"@compute @workgroup_size(WIDE_WORKGROUP)
 fn best_rank(@builtin(global_invocation_id) id: vec3u) {
     let query = queries[id.y];
     if id.x < shared_segment_drawn_count() {
@@ -48,7 +48,7 @@ fn best_rank(@builtin(global_invocation_id) id: vec3u) {
         }
     }
 }
-@compute @workgroup_size(WIDE_WORKGROUP)
+", r"@compute @workgroup_size(WIDE_WORKGROUP)
 fn last_with_rank(@builtin(global_invocation_id) id: vec3u) {
     let query = queries[id.y];
     let best = atomicLoad(&results[query.page].rank);
@@ -56,8 +56,8 @@ fn last_with_rank(@builtin(global_invocation_id) id: vec3u) {
         atomicMax(&results[query.page].slot, shared_segment_slot_of_drawn(id.x) + 1u);
     }
 }
-const shared_math_FIXED_ONE = 4294967296.0;
-fn candidate(query: PickQuery, slot: u32) -> Candidate {
+", r"const shared_math_FIXED_ONE = 4294967296.0;
+", r"fn candidate(query: PickQuery, slot: u32) -> Candidate {
     var out: Candidate;
     let start = vertices[slot];
     let part = start.flags & VERTEX_PART;
@@ -91,29 +91,29 @@ fn candidate(query: PickQuery, slot: u32) -> Candidate {
     out.rank = select(2147483647u, 4294967295u, gap <= 0.0) - key;
     return out;
 }
-fn shared_buffers_data_f32(index: u32) -> f32 {
+", r"fn shared_buffers_data_f32(index: u32) -> f32 {
     return bitcast<f32>(data[index]);
 }
-fn shared_math_field(bits: u32, mask: u32) -> u32 {
+", r"fn shared_math_field(bits: u32, mask: u32) -> u32 {
     return (bits & mask) >> countTrailingZeros(mask);
 }
-fn shared_math_has(bits: u32, flag: u32) -> bool {
+", r"fn shared_math_has(bits: u32, flag: u32) -> bool {
     return (bits & flag) != 0u;
 }
-fn shared_paint_width_at(part: u32, t: f32) -> f32 {
+", r"fn shared_paint_width_at(part: u32, t: f32) -> f32 {
     if data[parts[part].style + STYLE_WIDTH_COUNT] == 0u {
         return parts[part].width;
     }
     return shared_stops_taper_at(parts[part].style, t);
 }
-fn shared_segment_clip_range(kept: vec2f, at_start: vec2f, at_end: vec2f) -> vec2f {
+", r"fn shared_segment_clip_range(kept: vec2f, at_start: vec2f, at_end: vec2f) -> vec2f {
     let crossing = at_start / select(at_start - at_end, vec2(-1e-30), at_start == at_end);
     let outside = max(at_start, at_end) < vec2(0.0);
     let entering = select(select(vec2(0.0), crossing, at_start < vec2(0.0)), vec2(2.0), outside);
     let leaving = select(vec2(1.0), crossing, at_end < vec2(0.0));
     return vec2(max(kept.x, max(entering.x, entering.y)), min(kept.y, min(leaving.x, leaving.y)));
 }
-fn shared_segment_clipped_within(start: vec4f, end: vec4f, part: u32, range: vec2f, mapped_width: f32) -> shared_segment_ClippedSegment {
+", r"fn shared_segment_clipped_within(start: vec4f, end: vec4f, part: u32, range: vec2f, mapped_width: f32) -> shared_segment_ClippedSegment {
     let guard = 2.0 * view.half_size + 64.0 + mapped_width * view.scale_factor;
     let beyond = max(abs(start.xy) - guard * start.w, abs(end.xy) - guard * end.w);
     let depth = vec4(start.z - view.near, view.far - start.z, end.z - view.near, view.far - end.z);
@@ -135,36 +135,36 @@ fn shared_segment_clipped_within(start: vec4f, end: vec4f, part: u32, range: vec
     let w = max(vec2(a.w, b.w), vec2(0.5));
     return shared_segment_ClippedSegment(a.xy / w.x, b.xy / w.y, w, kept, kept.x < kept.y);
 }
-fn shared_segment_depths(segment: shared_segment_ClippedSegment, start: vec3f, end: vec3f) -> vec2f {
+", r"fn shared_segment_depths(segment: shared_segment_ClippedSegment, start: vec3f, end: vec3f) -> vec2f {
     let z = vec2(dot(view.clip_z, vec4(start, 1.0)), dot(view.clip_z, vec4(end, 1.0)));
     return (z.x + (z.y - z.x) * segment.kept) / segment.w;
 }
-fn shared_segment_drawn_count() -> u32 {
+", r"fn shared_segment_drawn_count() -> u32 {
     let total = chunk_counts[page.chunk].total;
     return min(total - min(total, page.first_drawn), page.drawn);
 }
-fn shared_segment_in_pixels(size: f32, flags: u32, w: vec2f) -> vec2f {
+", r"fn shared_segment_in_pixels(size: f32, flags: u32, w: vec2f) -> vec2f {
     return min(select(vec2(size * view.scale_factor), size * view.pixels_per_unit / w, shared_math_has(flags, STROKE_WORLD_UNITS)), vec2(WIDEST));
 }
-fn shared_segment_on_screen(position: vec3f) -> vec4f {
+", r"fn shared_segment_on_screen(position: vec3f) -> vec4f {
     return view.screen_from_view * vec4(position, 1.0);
 }
-fn shared_segment_slot_of_drawn(index: u32) -> u32 {
+", r"fn shared_segment_slot_of_drawn(index: u32) -> u32 {
     return index + page.first_drawn - page.first_stored;
 }
-fn shared_segment_world_fraction(segment: shared_segment_ClippedSegment, share: f32) -> f32 {
+", r"fn shared_segment_world_fraction(segment: shared_segment_ClippedSegment, share: f32) -> f32 {
     return mix(segment.kept.x, segment.kept.y, share * segment.w.x / mix(segment.w.y, segment.w.x, share));
 }
-fn shared_stops_stop_at(first: u32, count: u32, t: f32) -> shared_stops_Stop {
+", r"fn shared_stops_stop_at(first: u32, count: u32, t: f32) -> shared_stops_Stop {
     let position = saturate(t) * f32(count - 1u);
     let index = min(u32(position), count - 2u);
     return shared_stops_Stop(first + index, position - f32(index));
 }
-fn shared_stops_taper_at(style: u32, t: f32) -> f32 {
+", r"fn shared_stops_taper_at(style: u32, t: f32) -> f32 {
     let stop = shared_stops_stop_at(style + STYLE_LISTS + data[style + STYLE_COLOR_COUNT], data[style + STYLE_WIDTH_COUNT], t);
     return mix(shared_buffers_data_f32(stop.at), shared_buffers_data_f32(stop.at + 1u), stop.share);
 }
-fn shared_values_channel_at(vertex_flags: u32, channel: u32, t: f32) -> f32 {
+", r"fn shared_values_channel_at(vertex_flags: u32, channel: u32, t: f32) -> f32 {
     let track = shared_values_track_of(vertex_flags, channel);
     let kind = track & TRACK_KIND;
     if kind <= TRACK_LINEAR {
@@ -184,10 +184,10 @@ fn shared_values_channel_at(vertex_flags: u32, channel: u32, t: f32) -> f32 {
     let value = f.x + u * (first.x + (u - 1.0) / 2.0 * (second.x + (u - 2.0) / 3.0 * (second.y - second.x)));
     return select(select(value, f.w, t >= 1.0), MISSING, f.x == MISSING);
 }
-fn shared_values_number_at(index: u32) -> f32 {
+", r"fn shared_values_number_at(index: u32) -> f32 {
     return bitcast<f32>(span_values[index]);
 }
-fn shared_values_output_of(rule: shared_values_ValueRule, ends: shared_values_Ends) -> vec2f {
+", r"fn shared_values_output_of(rule: shared_values_ValueRule, ends: shared_values_Ends) -> vec2f {
     var offsets: vec2f;
     if rule.channel == RULE_NONE {
         return vec2(MISSING);
@@ -206,7 +206,7 @@ fn shared_values_output_of(rule: shared_values_ValueRule, ends: shared_values_En
     }
     return clamp(rule.base + rule.gain * offsets, vec2(0.1 * MISSING), vec2(-0.1 * MISSING));
 }
-fn shared_values_segment_values(slot: u32) -> shared_values_SegmentValues {
+", r"fn shared_values_segment_values(slot: u32) -> shared_values_SegmentValues {
     let start = vertices[slot];
     let end = vertices[slot + 1u];
     let same_span = ((start.flags ^ end.flags) & (VERTEX_PART | VERTEX_SPAN)) == 0u;
@@ -231,23 +231,23 @@ fn shared_values_segment_values(slot: u32) -> shared_values_SegmentValues {
     }
     return out;
 }
-fn shared_values_span_record(track: u32, vertex_flags: u32) -> u32 {
+", r"fn shared_values_span_record(track: u32, vertex_flags: u32) -> u32 {
     return shared_math_field(track, TRACK_START) + shared_math_field(vertex_flags, VERTEX_SPAN) * (3u * ((track & TRACK_KIND) - TRACK_LINEAR) + 2u);
 }
-fn shared_values_track_of(vertex_flags: u32, channel: u32) -> u32 {
+", r"fn shared_values_track_of(vertex_flags: u32, channel: u32) -> u32 {
     return span_values[(vertex_flags & VERTEX_PART) * value_rules.channels + channel];
 }
-struct Candidate {
+", r"struct Candidate {
     rank: u32,
     distance: f32,
     fraction: f32
 }
-struct PickQuery {
+", r"struct PickQuery {
     pixel: vec2f,
     radius: f32,
     page: u32
 }
-struct PickResult {
+", r"struct PickResult {
     rank: atomic<u32>,
     slot: atomic<u32>,
     flags: u32,
@@ -257,7 +257,7 @@ struct PickResult {
     parameters: vec2u,
     unused: vec2u
 }
-struct shared_layout_ChunkCounts {
+", r"struct shared_layout_ChunkCounts {
     capacity: u32,
     minimum: u32,
     extra: u32,
@@ -267,7 +267,7 @@ struct shared_layout_ChunkCounts {
     share: u32,
     total: u32
 }
-struct shared_layout_PageInfo {
+", r"struct shared_layout_PageInfo {
     chunk: u32,
     span_count: u32,
     first_stored: u32,
@@ -277,7 +277,7 @@ struct shared_layout_PageInfo {
     counting: u32,
     unused: u32
 }
-struct shared_layout_Part {
+", r"struct shared_layout_Part {
     origin_high: vec3f,
     color: u32,
     origin_low: vec3f,
@@ -294,18 +294,18 @@ struct shared_layout_Part {
     coat: u32,
     unused: vec2u
 }
-struct shared_layout_SegmentArcLength {
+", r"struct shared_layout_SegmentArcLength {
     phase: f32,
     from_start: f32,
     to_end: f32,
     length: f32,
     t: vec2f
 }
-struct shared_layout_Vertex {
+", r"struct shared_layout_Vertex {
     position: vec3f,
     flags: u32
 }
-struct shared_layout_ViewUniform {
+", r"struct shared_layout_ViewUniform {
     screen_from_view: mat4x4f,
     clip_z: vec4f,
     origin_high: vec3f,
@@ -327,29 +327,29 @@ struct shared_layout_ViewUniform {
     budget: f32,
     depth_unit: f32
 }
-struct shared_segment_ClippedSegment {
+", r"struct shared_segment_ClippedSegment {
     a: vec2f,
     b: vec2f,
     w: vec2f,
     kept: vec2f,
     shown: bool
 }
-struct shared_stops_Stop {
+", r"struct shared_stops_Stop {
     at: u32,
     share: f32
 }
-struct shared_values_Ends {
+", r"struct shared_values_Ends {
     start: vec3f,
     end: vec3f,
     flags: vec2u,
     t: vec2f
 }
-struct shared_values_SegmentValues {
+", r"struct shared_values_SegmentValues {
     mapped: vec2f,
     width: vec2f,
     kept: vec2f
 }
-struct shared_values_ValueRule {
+", r"struct shared_values_ValueRule {
     normal: vec3f,
     channel: u32,
     zero: f32,
@@ -357,7 +357,7 @@ struct shared_values_ValueRule {
     base: f32,
     fineness: f32
 }
-struct shared_values_ValueRules {
+", r"struct shared_values_ValueRules {
     axis_fineness: vec3f,
     channels: u32,
     widths: vec2f,
@@ -365,9 +365,9 @@ struct shared_values_ValueRules {
     unused: u32,
     rules: array<shared_values_ValueRule, MOST_RULES>
 }
-" };
-pub static RASTER_BIN: Shader = Shader { name: "raster/bin", buffers: &[("block_tiles", Access::Write), ("entries", Access::Write), ("frame", Access::Uniform), ("grid", Access::Uniform), ("list_counts", Access::Read), ("segments", Access::Read), ("task", Access::Uniform), ("tile_counts", Access::Write), ("tiles", Access::Read)], switches: &["BY_DEPTH"], body: r"
-@group(0) @binding(0) var<storage, read_write> block_tiles: array<u32>;
+", ] };
+pub static RASTER_BIN: Shader = Shader { name: "raster/bin", buffers: &[("block_tiles", Access::Write), ("entries", Access::Write), ("frame", Access::Uniform), ("grid", Access::Uniform), ("list_counts", Access::Read), ("segments", Access::Read), ("task", Access::Uniform), ("tile_counts", Access::Write), ("tiles", Access::Read)], switches: &["BY_DEPTH"], body: &[
+r"@group(0) @binding(0) var<storage, read_write> block_tiles: array<u32>;
 @group(0) @binding(1) var<storage, read_write> entries: array<u32>;
 @group(0) @binding(2) var<uniform> frame: raster_records_RasterFrame;
 @group(0) @binding(3) var<uniform> grid: raster_records_TileGrid;
@@ -376,7 +376,7 @@ pub static RASTER_BIN: Shader = Shader { name: "raster/bin", buffers: &[("block_
 @group(0) @binding(6) var<uniform> task: raster_records_RasterTask;
 @group(0) @binding(7) var<storage, read_write> tile_counts: array<atomic<u32>>;
 @group(0) @binding(8) var<storage> tiles: array<vec2u>;
-@compute @workgroup_size(WORKGROUP)
+", r"@compute @workgroup_size(WORKGROUP)
 fn main(@builtin(global_invocation_id) id: vec3u) {
     let counting = task.end == 0u;
     if id.x >= task.slots || !(counting || (list_counts.fits != 0u && task.first < list_counts.entries)) {
@@ -430,19 +430,19 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
         }
     }
 }
-const HALF_TILE = f32(TILE - 1u) / 2.0;
-fn raster_entries_is_in_task(list: vec2u) -> bool {
+", r"const HALF_TILE = f32(TILE - 1u) / 2.0;
+", r"fn raster_entries_is_in_task(list: vec2u) -> bool {
     return list.x < task.end && list.x + list.y > task.first;
 }
-fn raster_footprint_depth_key(nearness: f32) -> u32 {
+", r"fn raster_footprint_depth_key(nearness: f32) -> u32 {
     let in_perspective = (bitcast<u32>(nearness) + (24248u >> (16u - frame.key_shift))) >> frame.key_shift;
     let in_parallel = bitcast<u32>(i32(floor(clamp(nearness * 16.0 + 0.37, -1000000000.0, 1000000000.0)))) + 2147483648u;
     return ~select(in_parallel, in_perspective, frame.per_pixel.y == 0.0);
 }
-fn raster_footprint_end_fractions(shape: u32) -> vec2f {
+", r"fn raster_footprint_end_fractions(shape: u32) -> vec2f {
     return vec2f(bitcast<vec2i>(vec2(shape << 24u, shape << 16u)) >> vec2(24u)) * (1.0 / 127.0);
 }
-fn raster_footprint_footprint_of(segment: raster_records_Segment) -> raster_footprint_Footprint {
+", r"fn raster_footprint_footprint_of(segment: raster_records_Segment) -> raster_footprint_Footprint {
     let fringe = select(FRINGE, THIN_FRINGE, shared_math_field(segment.shape, SHAPE_KIND) <= SEGMENT_THIN);
     let reach = segment.radius + fringe;
     let overhangs = select(abs(raster_footprint_end_fractions(segment.shape)) * reach + fringe, vec2(reach), raster_footprint_round_ends(segment.shape));
@@ -451,16 +451,16 @@ fn raster_footprint_footprint_of(segment: raster_records_Segment) -> raster_foot
     let centre = segment.start + segment.direction * (half_size.x - overhangs.x);
     return raster_footprint_Footprint(centre, half_size, sides * half_size.x + sides.yx * half_size.y);
 }
-fn raster_footprint_nearness_at(segment: raster_records_Segment, share: f32) -> f32 {
+", r"fn raster_footprint_nearness_at(segment: raster_records_Segment, share: f32) -> f32 {
     return segment.nearness.x + (segment.nearness.y - segment.nearness.x) * share;
 }
-fn raster_footprint_round_ends(shape: u32) -> vec2<bool> {
+", r"fn raster_footprint_round_ends(shape: u32) -> vec2<bool> {
     return vec2(shared_math_has(shape, SHAPE_ROUND_START), shared_math_has(shape, SHAPE_ROUND_END));
 }
-fn raster_footprint_share_at(segment: raster_records_Segment, along: f32) -> f32 {
+", r"fn raster_footprint_share_at(segment: raster_records_Segment, along: f32) -> f32 {
     return saturate(along / max(segment.length, 1e-10));
 }
-fn raster_set_entry_set_entry(index: u32, entry: vec2u) {
+", r"fn raster_set_entry_set_entry(index: u32, entry: vec2u) {
     if BY_DEPTH {
         entries[2u * index] = entry.x;
         entries[2u * index + 1u] = entry.y;
@@ -469,41 +469,41 @@ fn raster_set_entry_set_entry(index: u32, entry: vec2u) {
         entries[index] = entry.y;
     }
 }
-fn shared_math_field(bits: u32, mask: u32) -> u32 {
+", r"fn shared_math_field(bits: u32, mask: u32) -> u32 {
     return (bits & mask) >> countTrailingZeros(mask);
 }
-fn shared_math_has(bits: u32, flag: u32) -> bool {
+", r"fn shared_math_has(bits: u32, flag: u32) -> bool {
     return (bits & flag) != 0u;
 }
-fn shared_math_rounded(value: f32) -> u32 {
+", r"fn shared_math_rounded(value: f32) -> u32 {
     return bitcast<u32>(value + 8388608.0) & 8388607u;
 }
-fn slab(normal: vec2f, reach: f32) -> Slab {
+", r"fn slab(normal: vec2f, reach: f32) -> Slab {
     let is_level = abs(normal.x) < 1e-6;
     let inverse = 1.0 / select(normal.x, 1.0, is_level);
     let padded = reach + HALF_TILE * (abs(normal.x) + abs(normal.y));
     return Slab(select(-normal.y * inverse, 0.0, is_level), select(padded * abs(inverse), 1e18, is_level));
 }
-fn tile_range(low: f32, high: f32, count: u32) -> vec2u {
+", r"fn tile_range(low: f32, high: f32, count: u32) -> vec2u {
     let range = clamp(vec2(ceil(low / f32(TILE) - 0.5), floor(high / f32(TILE) + 0.5)), vec2(0.0), vec2(f32(count)));
     return vec2(shared_math_rounded(range.x), shared_math_rounded(range.y));
 }
-struct Slab {
+", r"struct Slab {
     slope: f32,
     half_width: f32
 }
-struct raster_footprint_Footprint {
+", r"struct raster_footprint_Footprint {
     centre: vec2f,
     half_size: vec2f,
     extent: vec2f
 }
-struct raster_records_ListCounts {
+", r"struct raster_records_ListCounts {
     entries: u32,
     longest: u32,
     fits: u32,
     unused: u32
 }
-struct raster_records_RasterFrame {
+", r"struct raster_records_RasterFrame {
     right: vec3f,
     nearness_scale: f32,
     down: vec3f,
@@ -522,7 +522,7 @@ struct raster_records_RasterFrame {
     merge_share: f32,
     merge_run: u32
 }
-struct raster_records_RasterTask {
+", r"struct raster_records_RasterTask {
     first: u32,
     end: u32,
     origin: u32,
@@ -532,7 +532,7 @@ struct raster_records_RasterTask {
     styles: u32,
     strip_rows: u32
 }
-struct raster_records_Segment {
+", r"struct raster_records_Segment {
     start: vec2f,
     direction: vec2f,
     length: f32,
@@ -543,7 +543,7 @@ struct raster_records_Segment {
     coat: u32,
     nearness: vec2f
 }
-struct raster_records_TileGrid {
+", r"struct raster_records_TileGrid {
     size: vec2u,
     tiles: vec2u,
     offset: vec2i,
@@ -554,50 +554,50 @@ struct raster_records_TileGrid {
     most_entries: u32,
     most_per_tile: u32
 }
-" };
-pub static RASTER_COMPOSITE: Shader = Shader { name: "raster/composite", buffers: &[("grid", Access::Uniform), ("list_counts", Access::Read), ("packed_picture", Access::Read), ("picture", Access::Texture)], switches: &["GIVES_WAY", "PACKED"], body: r"
-@group(0) @binding(0) var<uniform> grid: raster_records_TileGrid;
+", ] };
+pub static RASTER_COMPOSITE: Shader = Shader { name: "raster/composite", buffers: &[("grid", Access::Uniform), ("list_counts", Access::Read), ("packed_picture", Access::Read), ("picture", Access::Texture)], switches: &["GIVES_WAY", "PACKED"], body: &[
+r"@group(0) @binding(0) var<uniform> grid: raster_records_TileGrid;
 @group(0) @binding(1) var<storage> list_counts: raster_records_ListCounts;
 @group(0) @binding(2) var<storage> packed_picture: array<vec2u>;
 @group(0) @binding(3) var picture: texture_2d<f32>;
-@fragment
+", r"@fragment
 fn fragment_main(@builtin(position) position: vec4f) -> @location(0) vec4f {
     return raster_screen_picture_at(raster_screen_pixel_of(position));
 }
-@vertex
+", r"@vertex
 fn vertex_main(@builtin(vertex_index) index: u32) -> @builtin(position) vec4f {
     return raster_screen_viewport_corner(index);
 }
-const raster_packed_STRIP = 4u;
-fn raster_packed_packed_index(pixel: vec2u) -> u32 {
+", r"const raster_packed_STRIP = 4u;
+", r"fn raster_packed_packed_index(pixel: vec2u) -> u32 {
     return ((pixel.y / raster_packed_STRIP) * grid.tiles.x * TILE + pixel.x) * raster_packed_STRIP + pixel.y % raster_packed_STRIP;
 }
-fn raster_packed_unpacked_pixel(bits: vec2u) -> vec4f {
+", r"fn raster_packed_unpacked_pixel(bits: vec2u) -> vec4f {
     return vec4f(vec4(bits.x, bits.x >> 16u, bits.y, bits.y >> 16u) & vec4(65535u)) * (1.0 / 65535.0);
 }
-fn raster_screen_picture_at(pixel: vec2i) -> vec4f {
+", r"fn raster_screen_picture_at(pixel: vec2i) -> vec4f {
     if PACKED {
         return raster_packed_unpacked_pixel(packed_picture[raster_packed_packed_index(vec2u(pixel))]);
     }
     return textureLoad(picture, pixel, 0);
 }
-fn raster_screen_pixel_of(position: vec4f) -> vec2i {
+", r"fn raster_screen_pixel_of(position: vec4f) -> vec2i {
     return vec2i(vec2(shared_math_rounded(floor(position.x)), shared_math_rounded(floor(position.y)))) - grid.offset;
 }
-fn raster_screen_viewport_corner(index: u32) -> vec4f {
+", r"fn raster_screen_viewport_corner(index: u32) -> vec4f {
     let corner = vec2(select(-1.0, 3.0, index == 1u), select(-1.0, 3.0, index == 2u));
     return vec4(select(corner, vec2(0.0), GIVES_WAY && list_counts.fits == 0u), 0.5, 1.0);
 }
-fn shared_math_rounded(value: f32) -> u32 {
+", r"fn shared_math_rounded(value: f32) -> u32 {
     return bitcast<u32>(value + 8388608.0) & 8388607u;
 }
-struct raster_records_ListCounts {
+", r"struct raster_records_ListCounts {
     entries: u32,
     longest: u32,
     fits: u32,
     unused: u32
 }
-struct raster_records_TileGrid {
+", r"struct raster_records_TileGrid {
     size: vec2u,
     tiles: vec2u,
     offset: vec2i,
@@ -608,15 +608,15 @@ struct raster_records_TileGrid {
     most_entries: u32,
     most_per_tile: u32
 }
-" };
-pub static RASTER_COMPOSITE_DEPTH: Shader = Shader { name: "raster/composite_depth", buffers: &[("frame", Access::Uniform), ("grid", Access::Uniform), ("list_counts", Access::Read), ("packed_picture", Access::Read), ("picture", Access::Texture), ("picture_nearness", Access::Texture)], switches: &["DEPTH_ONLY", "GIVES_WAY", "PACKED"], body: r"
-@group(0) @binding(0) var<uniform> frame: raster_records_RasterFrame;
+", ] };
+pub static RASTER_COMPOSITE_DEPTH: Shader = Shader { name: "raster/composite_depth", buffers: &[("frame", Access::Uniform), ("grid", Access::Uniform), ("list_counts", Access::Read), ("packed_picture", Access::Read), ("picture", Access::Texture), ("picture_nearness", Access::Texture)], switches: &["DEPTH_ONLY", "GIVES_WAY", "PACKED"], body: &[
+r"@group(0) @binding(0) var<uniform> frame: raster_records_RasterFrame;
 @group(0) @binding(1) var<uniform> grid: raster_records_TileGrid;
 @group(0) @binding(2) var<storage> list_counts: raster_records_ListCounts;
 @group(0) @binding(3) var<storage> packed_picture: array<vec2u>;
 @group(0) @binding(4) var picture: texture_2d<f32>;
 @group(0) @binding(5) var picture_nearness: texture_2d<f32>;
-@fragment
+", r"@fragment
 fn fragment_main(@builtin(position) position: vec4f) -> Output {
     let pixel = raster_screen_pixel_of(position);
     let color = raster_screen_picture_at(pixel);
@@ -629,50 +629,50 @@ fn fragment_main(@builtin(position) position: vec4f) -> Output {
     let depth = dot(frame.depth_plane, vec4(vec2f(pixel) + 0.5, biased, 1.0));
     return Output(color, saturate(depth * select(1.0 + sign(frame.depth_plane.z) * 5e-7, 1.0, DEPTH_ONLY)));
 }
-@vertex
+", r"@vertex
 fn vertex_main(@builtin(vertex_index) index: u32) -> @builtin(position) vec4f {
     return raster_screen_viewport_corner(index);
 }
-const raster_packed_STRIP = 4u;
-const shared_math_HUGE = 1e30;
-fn raster_footprint_depth_step(nearness: f32) -> f32 {
+", r"const raster_packed_STRIP = 4u;
+", r"const shared_math_HUGE = 1e30;
+", r"fn raster_footprint_depth_step(nearness: f32) -> f32 {
     return nearness * frame.per_pixel.x + frame.per_pixel.y;
 }
-fn raster_packed_packed_index(pixel: vec2u) -> u32 {
+", r"fn raster_packed_packed_index(pixel: vec2u) -> u32 {
     return ((pixel.y / raster_packed_STRIP) * grid.tiles.x * TILE + pixel.x) * raster_packed_STRIP + pixel.y % raster_packed_STRIP;
 }
-fn raster_packed_unpacked_pixel(bits: vec2u) -> vec4f {
+", r"fn raster_packed_unpacked_pixel(bits: vec2u) -> vec4f {
     return vec4f(vec4(bits.x, bits.x >> 16u, bits.y, bits.y >> 16u) & vec4(65535u)) * (1.0 / 65535.0);
 }
-fn raster_screen_picture_at(pixel: vec2i) -> vec4f {
+", r"fn raster_screen_picture_at(pixel: vec2i) -> vec4f {
     if PACKED {
         return raster_packed_unpacked_pixel(packed_picture[raster_packed_packed_index(vec2u(pixel))]);
     }
     return textureLoad(picture, pixel, 0);
 }
-fn raster_screen_pixel_of(position: vec4f) -> vec2i {
+", r"fn raster_screen_pixel_of(position: vec4f) -> vec2i {
     return vec2i(vec2(shared_math_rounded(floor(position.x)), shared_math_rounded(floor(position.y)))) - grid.offset;
 }
-fn raster_screen_viewport_corner(index: u32) -> vec4f {
+", r"fn raster_screen_viewport_corner(index: u32) -> vec4f {
     let corner = vec2(select(-1.0, 3.0, index == 1u), select(-1.0, 3.0, index == 2u));
     return vec4(select(corner, vec2(0.0), GIVES_WAY && list_counts.fits == 0u), 0.5, 1.0);
 }
-fn shared_math_rounded(value: f32) -> u32 {
+", r"fn shared_math_rounded(value: f32) -> u32 {
     return bitcast<u32>(value + 8388608.0) & 8388607u;
 }
-struct Output {
+", r"struct Output {
     @location(0)
     color: vec4f,
     @builtin(frag_depth)
     depth: f32
 }
-struct raster_records_ListCounts {
+", r"struct raster_records_ListCounts {
     entries: u32,
     longest: u32,
     fits: u32,
     unused: u32
 }
-struct raster_records_RasterFrame {
+", r"struct raster_records_RasterFrame {
     right: vec3f,
     nearness_scale: f32,
     down: vec3f,
@@ -691,7 +691,7 @@ struct raster_records_RasterFrame {
     merge_share: f32,
     merge_run: u32
 }
-struct raster_records_TileGrid {
+", r"struct raster_records_TileGrid {
     size: vec2u,
     tiles: vec2u,
     offset: vec2i,
@@ -702,9 +702,9 @@ struct raster_records_TileGrid {
     most_entries: u32,
     most_per_tile: u32
 }
-" };
-pub static RASTER_FINE: Shader = Shader { name: "raster/fine", buffers: &[("block_tiles", Access::Read), ("data", Access::Read), ("details", Access::Read), ("entries", Access::Read), ("frame", Access::Uniform), ("grid", Access::Uniform), ("host_depth", Access::Texture), ("packed_picture", Access::Write), ("picture", Access::WriteTexture(wgpu::TextureFormat::Rgba32Float)), ("picture_nearness", Access::WriteTexture(wgpu::TextureFormat::Rgba32Float)), ("saved_pixels", Access::Write), ("segments", Access::Read), ("task", Access::Uniform), ("tiles", Access::Read), ("palette", Access::Uniform)], switches: &["BY_DEPTH", "COLUMNS", "DENSITY", "DETAILED", "GATHERED", "HOST_DEPTH", "KEEPS_DEPTH", "LINEAR_OUTPUT", "LIT", "MEASURED", "PACKED", "PIXEL_DEPTH", "VALUES"], body: r"
-@group(0) @binding(0) var<storage> block_tiles: array<u32>;
+", ] };
+pub static RASTER_FINE: Shader = Shader { name: "raster/fine", buffers: &[("block_tiles", Access::Read), ("data", Access::Read), ("details", Access::Read), ("entries", Access::Read), ("frame", Access::Uniform), ("grid", Access::Uniform), ("host_depth", Access::Texture), ("packed_picture", Access::Write), ("picture", Access::WriteTexture(wgpu::TextureFormat::Rgba32Float)), ("picture_nearness", Access::WriteTexture(wgpu::TextureFormat::Rgba32Float)), ("saved_pixels", Access::Write), ("segments", Access::Read), ("task", Access::Uniform), ("tiles", Access::Read), ("palette", Access::Uniform)], switches: &["BY_DEPTH", "COLUMNS", "DENSITY", "DETAILED", "GATHERED", "HOST_DEPTH", "KEEPS_DEPTH", "LINEAR_OUTPUT", "LIT", "MEASURED", "PACKED", "PIXEL_DEPTH", "VALUES"], body: &[
+r"@group(0) @binding(0) var<storage> block_tiles: array<u32>;
 @group(0) @binding(1) var<storage> data: array<u32>;
 @group(0) @binding(2) var<storage> details: array<raster_records_SegmentDetail>;
 @group(0) @binding(3) var<storage> entries: array<u32>;
@@ -719,7 +719,7 @@ pub static RASTER_FINE: Shader = Shader { name: "raster/fine", buffers: &[("bloc
 @group(0) @binding(12) var<uniform> task: raster_records_RasterTask;
 @group(0) @binding(13) var<storage> tiles: array<vec2u>;
 @group(0) @binding(14) var<uniform> palette: array<vec4u, PALETTE_LEN / 4u>;
-@compute @workgroup_size(TILE, TILE / ROWS)
+", r"@compute @workgroup_size(TILE, TILE / ROWS)
 fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_id) thread: vec3u) {
     var tile = group.y * grid.tiles.x + group.x;
     var list = tiles[tile];
@@ -778,12 +778,12 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_id) threa
         finish(destination, 7u);
     }
 }
-const ROWS = select(1u, TILE, COLUMNS);
-const raster_packed_STRIP = 4u;
-const raster_pixel_COVERAGE_STEPS = 8388608.0;
-const raster_pixel_SUM_ONE = 1u << 30u;
-const shared_math_HUGE = 1e30;
-fn begin(place: Place, row: u32) {
+", r"const ROWS = select(1u, TILE, COLUMNS);
+", r"const raster_packed_STRIP = 4u;
+", r"const raster_pixel_COVERAGE_STEPS = 8388608.0;
+", r"const raster_pixel_SUM_ONE = 1u << 30u;
+", r"const shared_math_HUGE = 1e30;
+", r"fn begin(place: Place, row: u32) {
     if place.saved != 0u {
         pixels[row] = saved_pixels[place.saved - 1u + row * TILE];
     }
@@ -794,7 +794,7 @@ fn begin(place: Place, row: u32) {
         pixels[row] = raster_pixel_blank_pixel(-shared_math_HUGE);
     }
 }
-fn detailed_fragment(pen: Pen, local: vec2f, offset: vec2f) -> raster_pixel_Fragment {
+", r"fn detailed_fragment(pen: Pen, local: vec2f, offset: vec2f) -> raster_pixel_Fragment {
     let segment = pen.segment;
     let detail = details[pen.index];
     var fragment = plain_fragment(pen, local, 0.0);
@@ -829,7 +829,7 @@ fn detailed_fragment(pen: Pen, local: vec2f, offset: vec2f) -> raster_pixel_Frag
     }
     return fragment;
 }
-fn draw(index: u32, centre: vec2f) {
+", r"fn draw(index: u32, centre: vec2f) {
     let segment = segments[index];
     if DETAILED && PIXEL_DEPTH {
         let nearest = max(segment.nearness.x, segment.nearness.y);
@@ -848,7 +848,7 @@ fn draw(index: u32, centre: vec2f) {
         draw_rows(pen);
     }
 }
-fn draw_band(pen: Pen) {
+", r"fn draw_band(pen: Pen) {
     let band = raster_thin_band_at(pen.segment, local_of(pen, 0u), pen.boxes);
     draw_band_row(pen, band, 0u);
     if COLUMNS {
@@ -861,11 +861,11 @@ fn draw_band(pen: Pen) {
         draw_band_row(pen, band, 7u);
     }
 }
-fn draw_band_row(pen: Pen, band: raster_thin_Band, row: u32) {
+", r"fn draw_band_row(pen: Pen, band: raster_thin_Band, row: u32) {
     let coverage = raster_thin_band_coverage(pen.segment, band.distances + f32(row) * band.step, pen.boxes);
     pixels[row] = raster_pixel_with_fragment(pixels[row], plain_fragment(pen, local_of(pen, row), coverage));
 }
-fn draw_pair(pen: Pen, row: u32) {
+", r"fn draw_pair(pen: Pen, row: u32) {
     if touches_pair(pen, row) {
         pixels[row] = raster_pixel_with_fragment(pixels[row], fragment_of(pen, row));
         if COLUMNS {
@@ -873,7 +873,7 @@ fn draw_pair(pen: Pen, row: u32) {
         }
     }
 }
-fn draw_rows(pen: Pen) {
+", r"fn draw_rows(pen: Pen) {
     draw_pair(pen, 0u);
     if COLUMNS {
         draw_pair(pen, 2u);
@@ -881,7 +881,7 @@ fn draw_rows(pen: Pen) {
         draw_pair(pen, 6u);
     }
 }
-fn finish(place: Place, row: u32) {
+", r"fn finish(place: Place, row: u32) {
     let pixel = place.pixel + vec2(0u, row);
     if place.saved != 0u {
         saved_pixels[place.saved - 1u + row * TILE] = pixels[row];
@@ -899,7 +899,7 @@ fn finish(place: Place, row: u32) {
         }
     }
 }
-fn fragment_of(pen: Pen, row: u32) -> raster_pixel_Fragment {
+", r"fn fragment_of(pen: Pen, row: u32) -> raster_pixel_Fragment {
     let segment = pen.segment;
     let offset = pen.offset + vec2(0.0, f32(row));
     let local = local_of(pen, row);
@@ -920,35 +920,35 @@ fn fragment_of(pen: Pen, row: u32) -> raster_pixel_Fragment {
     }
     return fragment;
 }
-fn host_nearness(pixel: vec2u) -> f32 {
+", r"fn host_nearness(pixel: vec2u) -> f32 {
     let texel = clamp(vec2i(pixel) + grid.offset, vec2(0), vec2i(textureDimensions(host_depth)) - 1);
     let plane = frame.depth_plane;
     let depth = textureLoad(host_depth, texel, 0).x * (1.0 - sign(plane.z) * 5e-7);
     let nearness = clamp((depth - dot(plane.xy, vec2f(pixel) + 0.5) - plane.w) / plane.z, -shared_math_HUGE, shared_math_HUGE);
     return nearness - frame.depth_bias * raster_footprint_depth_step(nearness);
 }
-fn index_at(position: u32) -> u32 {
+", r"fn index_at(position: u32) -> u32 {
     if GATHERED {
         return position - task.first;
     }
     return raster_entries_slot_at(position - task.origin);
 }
-fn is_opaque() -> bool {
+", r"fn is_opaque() -> bool {
     var clear = pixels[0].clear;
     if COLUMNS {
         clear = max(max(max(clear, pixels[1].clear), max(pixels[2].clear, pixels[3].clear)), max(max(pixels[4].clear, pixels[5].clear), max(pixels[6].clear, pixels[7].clear)));
     }
     return clear < OPAQUE_BELOW;
 }
-fn local_of(pen: Pen, row: u32) -> vec2f {
+", r"fn local_of(pen: Pen, row: u32) -> vec2f {
     let offset = pen.offset + vec2(0.0, f32(row));
     return vec2(dot(offset, pen.segment.direction), shared_math_cross2(pen.segment.direction, offset));
 }
-fn place_at(position: u32, is_cut: bool, pixel: vec2u) -> Place {
+", r"fn place_at(position: u32, is_cut: bool, pixel: vec2u) -> Place {
     let cut = (position / grid.piece) % (grid.window / grid.piece + 1u);
     return Place(pixel, select(0u, 1u + (cut * TILE + pixel.y % TILE) * TILE + pixel.x % TILE, is_cut));
 }
-fn plain_fragment(pen: Pen, local: vec2f, coverage: f32) -> raster_pixel_Fragment {
+", r"fn plain_fragment(pen: Pen, local: vec2f, coverage: f32) -> raster_pixel_Fragment {
     let segment = pen.segment;
     let share = raster_footprint_share_at(segment, local.x);
     let nearness = raster_footprint_nearness_at(segment, share);
@@ -956,26 +956,26 @@ fn plain_fragment(pen: Pen, local: vec2f, coverage: f32) -> raster_pixel_Fragmen
     let steepness = abs(segment.nearness.y - segment.nearness.x) / (raster_footprint_depth_step(segment.nearness.x) * max(segment.length, 0.001));
     return raster_pixel_Fragment(coverage, true, vec4(pen.color, segment.alpha), segment.coat, nearness, offset, 0.5 + min(steepness, 4.0));
 }
-fn raster_entries_is_in_task(list: vec2u) -> bool {
+", r"fn raster_entries_is_in_task(list: vec2u) -> bool {
     return list.x < task.end && list.x + list.y > task.first;
 }
-fn raster_entries_list_at(position: u32) -> vec2u {
+", r"fn raster_entries_list_at(position: u32) -> vec2u {
     let list = tiles[raster_entries_tile_at(position)];
     return select(vec2(0u), list, position - list.x < list.y && raster_entries_is_in_task(list));
 }
-fn raster_entries_slot_at(index: u32) -> u32 {
+", r"fn raster_entries_slot_at(index: u32) -> u32 {
     return ~entries[select(index, 2u * index + 1u, BY_DEPTH)];
 }
-fn raster_entries_tile_at(position: u32) -> u32 {
+", r"fn raster_entries_tile_at(position: u32) -> u32 {
     return block_tiles[(position - task.origin) / SORT_BLOCK];
 }
-fn raster_footprint_depth_step(nearness: f32) -> f32 {
+", r"fn raster_footprint_depth_step(nearness: f32) -> f32 {
     return nearness * frame.per_pixel.x + frame.per_pixel.y;
 }
-fn raster_footprint_end_fractions(shape: u32) -> vec2f {
+", r"fn raster_footprint_end_fractions(shape: u32) -> vec2f {
     return vec2f(bitcast<vec2i>(vec2(shape << 24u, shape << 16u)) >> vec2(24u)) * (1.0 / 127.0);
 }
-fn raster_footprint_footprint_of(segment: raster_records_Segment) -> raster_footprint_Footprint {
+", r"fn raster_footprint_footprint_of(segment: raster_records_Segment) -> raster_footprint_Footprint {
     let fringe = select(FRINGE, THIN_FRINGE, shared_math_field(segment.shape, SHAPE_KIND) <= SEGMENT_THIN);
     let reach = segment.radius + fringe;
     let overhangs = select(abs(raster_footprint_end_fractions(segment.shape)) * reach + fringe, vec2(reach), raster_footprint_round_ends(segment.shape));
@@ -984,31 +984,31 @@ fn raster_footprint_footprint_of(segment: raster_records_Segment) -> raster_foot
     let centre = segment.start + segment.direction * (half_size.x - overhangs.x);
     return raster_footprint_Footprint(centre, half_size, sides * half_size.x + sides.yx * half_size.y);
 }
-fn raster_footprint_nearness_at(segment: raster_records_Segment, share: f32) -> f32 {
+", r"fn raster_footprint_nearness_at(segment: raster_records_Segment, share: f32) -> f32 {
     return segment.nearness.x + (segment.nearness.y - segment.nearness.x) * share;
 }
-fn raster_footprint_round_ends(shape: u32) -> vec2<bool> {
+", r"fn raster_footprint_round_ends(shape: u32) -> vec2<bool> {
     return vec2(shared_math_has(shape, SHAPE_ROUND_START), shared_math_has(shape, SHAPE_ROUND_END));
 }
-fn raster_footprint_share_at(segment: raster_records_Segment, along: f32) -> f32 {
+", r"fn raster_footprint_share_at(segment: raster_records_Segment, along: f32) -> f32 {
     return saturate(along / max(segment.length, 1e-10));
 }
-fn raster_light_in_view(direction: vec3f) -> vec3f {
+", r"fn raster_light_in_view(direction: vec3f) -> vec3f {
     return raster_light_unit_or_zero(vec3(dot(frame.right, direction), dot(frame.down, direction), dot(frame.toward, direction)));
 }
-fn raster_light_lit_color(color: vec3f, light: vec2f) -> vec3f {
+", r"fn raster_light_lit_color(color: vec3f, light: vec2f) -> vec3f {
     let lit = color * light.x + light.y;
     return lit / max(max(lit.r, lit.g), max(lit.b, 1.0));
 }
-fn raster_light_seen_at(direction: vec3f, pixel: vec2f) -> vec3f {
+", r"fn raster_light_seen_at(direction: vec3f, pixel: vec2f) -> vec3f {
     let level = raster_light_in_view(direction);
     return raster_light_unit_or_zero(level + vec3((pixel - frame.vanishing_point) * frame.per_pixel.x * level.z, 0.0));
 }
-fn raster_light_sine_squared(tangent: vec3f, direction: vec3f, shift: f32) -> f32 {
+", r"fn raster_light_sine_squared(tangent: vec3f, direction: vec3f, shift: f32) -> f32 {
     let cosine = dot(tangent, direction) + shift;
     return max(1.0 - cosine * cosine, 0.0);
 }
-fn raster_light_strand_light(tangent: vec3f) -> vec2f {
+", r"fn raster_light_strand_light(tangent: vec3f) -> vec2f {
     let lit = raster_light_sine_squared(tangent, frame.light, 0.0);
     if frame.shading == SHADING_TUBES {
         let side_on = sqrt(max(1.0 - tangent.z * tangent.z, 0.01));
@@ -1019,26 +1019,26 @@ fn raster_light_strand_light(tangent: vec3f) -> vec2f {
     let sheen = raster_light_to_the_eighth(raster_light_sine_squared(tangent, frame.halfway, 0.15));
     return vec2(0.3 + 0.55 * lit + 0.45 * sheen * sheen, 0.3 * raster_light_to_the_eighth(raster_light_to_the_eighth(raster_light_sine_squared(tangent, frame.halfway, -0.05))));
 }
-fn raster_light_surface_light(normal: vec3f) -> vec2f {
+", r"fn raster_light_surface_light(normal: vec3f) -> vec2f {
     let facing = max(dot(normal, frame.halfway), 0.0);
     let gloss = raster_light_to_the_eighth(facing * facing);
     return vec2(0.36 + 0.5 * max(dot(normal, frame.light), 0.0) + 0.24 * normal.z, 0.32 * gloss * gloss);
 }
-fn raster_light_to_the_eighth(value: f32) -> f32 {
+", r"fn raster_light_to_the_eighth(value: f32) -> f32 {
     let square = value * value;
     return (square * square) * (square * square);
 }
-fn raster_light_unit_or_zero(vector: vec3f) -> vec3f {
+", r"fn raster_light_unit_or_zero(vector: vec3f) -> vec3f {
     return vector * inverseSqrt(max(dot(vector, vector), 1e-36));
 }
-fn raster_packed_packed_index(pixel: vec2u) -> u32 {
+", r"fn raster_packed_packed_index(pixel: vec2u) -> u32 {
     return ((pixel.y / raster_packed_STRIP) * grid.tiles.x * TILE + pixel.x) * raster_packed_STRIP + pixel.y % raster_packed_STRIP;
 }
-fn raster_packed_packed_pixel(color: vec4f) -> vec2u {
+", r"fn raster_packed_packed_pixel(color: vec4f) -> vec2u {
     let levels = saturate(color) * 65535.0;
     return vec2(shared_math_rounded(levels.r) | (shared_math_rounded(levels.g) << 16u), shared_math_rounded(levels.b) | (shared_math_rounded(levels.a) << 16u));
 }
-fn raster_paint_color_at(detail: raster_records_SegmentDetail, own: vec3f, fraction: f32, tangent: vec3f) -> vec4f {
+", r"fn raster_paint_color_at(detail: raster_records_SegmentDetail, own: vec3f, fraction: f32, tangent: vec3f) -> vec4f {
     var color = vec4(select(own, abs(tangent), shared_math_has(detail.flags, STROKE_BY_DIRECTION)), 1.0);
     if MEASURED && data[detail.style + STYLE_COLOR_COUNT] != 0u {
         color = shared_stops_gradient_at(detail.style, mix(detail.t.x, detail.t.y, fraction));
@@ -1048,14 +1048,14 @@ fn raster_paint_color_at(detail: raster_records_SegmentDetail, own: vec3f, fract
     }
     return color;
 }
-fn raster_paint_fraction_at(detail: raster_records_SegmentDetail, share: f32) -> f32 {
+", r"fn raster_paint_fraction_at(detail: raster_records_SegmentDetail, share: f32) -> f32 {
     return share / mix(detail.recession, 1.0, share);
 }
-fn raster_paint_mapped_color(place: f32) -> vec3f {
+", r"fn raster_paint_mapped_color(place: f32) -> vec3f {
     let index = shared_math_rounded(saturate(place) * f32(PALETTE_LEN - 1u));
     return unpack4x8unorm(palette[index / 4u][index % 4u]).rgb;
 }
-fn raster_paint_radius_at(detail: raster_records_SegmentDetail, share: f32) -> f32 {
+", r"fn raster_paint_radius_at(detail: raster_records_SegmentDetail, share: f32) -> f32 {
     if MEASURED && detail.radius.x < 0.0 {
         let width = shared_stops_taper_at(detail.style, mix(detail.t.x, detail.t.y, raster_paint_fraction_at(detail, share)));
         return min(0.5 * width * mix(detail.unit.x, detail.unit.y, share), WIDEST);
@@ -1065,19 +1065,19 @@ fn raster_paint_radius_at(detail: raster_records_SegmentDetail, share: f32) -> f
     }
     return mix(detail.radius.x, detail.radius.y, share);
 }
-fn raster_paint_tangent_at(detail: raster_records_SegmentDetail, fraction: f32) -> vec3f {
+", r"fn raster_paint_tangent_at(detail: raster_records_SegmentDetail, fraction: f32) -> vec3f {
     return normalize(mix(raster_paint_unpacked_tangent(detail.tangents.x), raster_paint_unpacked_tangent(detail.tangents.y), fraction));
 }
-fn raster_paint_unpacked_places(bits: u32) -> vec2f {
+", r"fn raster_paint_unpacked_places(bits: u32) -> vec2f {
     return bitcast<vec2f>(vec2(bits << 16u, bits & 4294901760u));
 }
-fn raster_paint_unpacked_tangent(bits: u32) -> vec3f {
+", r"fn raster_paint_unpacked_tangent(bits: u32) -> vec3f {
     return vec3f(vec3(bits, bits >> 10u, bits >> 20u) & vec3(1023u)) - 511.0;
 }
-fn raster_pixel_blank_pixel(hidden_behind: f32) -> raster_pixel_Pixel {
+", r"fn raster_pixel_blank_pixel(hidden_behind: f32) -> raster_pixel_Pixel {
     return raster_pixel_Pixel(vec3(0.0), 1.0, 0u, 1.0, 0.0, -shared_math_HUGE, vec3(0.0), hidden_behind, vec2(0.0), 0u, 0.0, vec2(0u));
 }
-fn raster_pixel_final_color(pixel: raster_pixel_Pixel) -> vec4f {
+", r"fn raster_pixel_final_color(pixel: raster_pixel_Pixel) -> vec4f {
     if DENSITY {
         return vec4(pixel.covered, 0.0, 0.0, f32(pixel.sum.x) + f32(pixel.sum.y) / f32(raster_pixel_SUM_ONE));
     }
@@ -1086,19 +1086,19 @@ fn raster_pixel_final_color(pixel: raster_pixel_Pixel) -> vec4f {
     }
     return vec4(pixel.color, 1.0 - pixel.clear);
 }
-fn raster_pixel_final_nearness(pixel: raster_pixel_Pixel) -> vec2f {
+", r"fn raster_pixel_final_nearness(pixel: raster_pixel_Pixel) -> vec2f {
     if pixel.solid_coat != 0u {
         return vec2(pixel.nearness_sum + pixel.solid_nearness * pixel.clear, pixel.solid_nearness);
     }
     return vec2(pixel.nearness_sum / max(1.0 - pixel.clear, 1e-20), -shared_math_HUGE);
 }
-fn raster_pixel_is_in_front(pixel: raster_pixel_Pixel, fragment: raster_pixel_Fragment) -> bool {
+", r"fn raster_pixel_is_in_front(pixel: raster_pixel_Pixel, fragment: raster_pixel_Fragment) -> bool {
     let apart = fragment.offset - pixel.solid_offset;
     let is_along = dot(apart, apart) < 0.25 && pixel.solid_coat != 0u && fragment.coat != pixel.solid_coat;
     let tie = select(DEPTH_TIE, fragment.slack, is_along) * raster_footprint_depth_step(fragment.nearness);
     return fragment.nearness > pixel.solid_nearness + select(select(tie, -tie, fragment.coat > pixel.solid_coat), 0.0, fragment.coat == pixel.solid_coat);
 }
-fn raster_pixel_with_fragment(before: raster_pixel_Pixel, fragment: raster_pixel_Fragment) -> raster_pixel_Pixel {
+", r"fn raster_pixel_with_fragment(before: raster_pixel_Pixel, fragment: raster_pixel_Fragment) -> raster_pixel_Pixel {
     var pixel = before;
     var coverage = fragment.coverage;
     if PIXEL_DEPTH {
@@ -1141,7 +1141,7 @@ fn raster_pixel_with_fragment(before: raster_pixel_Pixel, fragment: raster_pixel
     }
     return pixel;
 }
-fn raster_pixel_with_ink(before: raster_pixel_Pixel, fragment: raster_pixel_Fragment, own: f32) -> raster_pixel_Pixel {
+", r"fn raster_pixel_with_ink(before: raster_pixel_Pixel, fragment: raster_pixel_Fragment, own: f32) -> raster_pixel_Pixel {
     var pixel = before;
     var coverage = select(0.0, own, fragment.color.a > 0.0);
     if !fragment.adds && coverage > 0.0 {
@@ -1155,34 +1155,34 @@ fn raster_pixel_with_ink(before: raster_pixel_Pixel, fragment: raster_pixel_Frag
     pixel.sum = vec2(pixel.sum.x + fraction / raster_pixel_SUM_ONE, fraction % raster_pixel_SUM_ONE);
     return pixel;
 }
-fn raster_thin_band_at(segment: raster_records_Segment, local: vec2f, boxes: raster_thin_Filter) -> raster_thin_Band {
+", r"fn raster_thin_band_at(segment: raster_records_Segment, local: vec2f, boxes: raster_thin_Filter) -> raster_thin_Band {
     let tilt = raster_footprint_end_fractions(segment.shape);
     let slopes = vec3(tilt.x, -tilt.y, boxes.scale);
     let distances = vec3(local.x + 0.5, segment.length - 0.5 - local.x, 0.0) + slopes * local.y;
     return raster_thin_Band(distances, vec3(segment.direction.y, -segment.direction.y, 0.0) + slopes * segment.direction.x);
 }
-fn raster_thin_band_coverage(segment: raster_records_Segment, distances: vec3f, boxes: raster_thin_Filter) -> f32 {
+", r"fn raster_thin_band_coverage(segment: raster_records_Segment, distances: vec3f, boxes: raster_thin_Filter) -> f32 {
     return raster_thin_scaled_profile(abs(distances.z), segment.radius, boxes) * max(min(distances.x, 1.0) + min(distances.y, 0.0), 0.0);
 }
-fn raster_thin_filter_for(direction: vec2f) -> raster_thin_Filter {
+", r"fn raster_thin_filter_for(direction: vec2f) -> raster_thin_Filter {
     let sides = abs(direction);
     let scale = 0.5 / max(sides.x, sides.y);
     return raster_thin_Filter(scale, 0.25 * min(sides.x, sides.y) * scale);
 }
-fn raster_thin_inside_cuts(segment: raster_records_Segment, local: vec2f) -> vec2f {
+", r"fn raster_thin_inside_cuts(segment: raster_records_Segment, local: vec2f) -> vec2f {
     let fractions = raster_footprint_end_fractions(segment.shape);
     let tilt = select(fractions, fractions * abs(fractions), DENSITY && shared_math_has(segment.shape, SHAPE_BROAD));
     return saturate(vec2(local.x + 0.5 + tilt.x * local.y, segment.length + 0.5 - local.x - tilt.y * local.y));
 }
-fn raster_thin_line_profile(distance: f32, radius: f32, boxes: raster_thin_Filter) -> f32 {
+", r"fn raster_thin_line_profile(distance: f32, radius: f32, boxes: raster_thin_Filter) -> f32 {
     return raster_thin_scaled_profile(distance * boxes.scale, radius, boxes);
 }
-fn raster_thin_scaled_profile(x: f32, radius: f32, boxes: raster_thin_Filter) -> f32 {
+", r"fn raster_thin_scaled_profile(x: f32, radius: f32, boxes: raster_thin_Filter) -> f32 {
     let edge = radius * boxes.scale + 0.25;
     let peak = min(2.0 * radius * boxes.scale, 0.5);
     return clamp(edge - boxes.shift - x, 0.0, peak) + clamp(edge - abs(x - boxes.shift), 0.0, peak);
 }
-fn raster_thin_thin_coverage(segment: raster_records_Segment, local: vec2f, radius: f32, boxes: raster_thin_Filter) -> f32 {
+", r"fn raster_thin_thin_coverage(segment: raster_records_Segment, local: vec2f, radius: f32, boxes: raster_thin_Filter) -> f32 {
     let is_round = raster_footprint_round_ends(segment.shape);
     let past = select(vec2(0.0), vec2(-local.x, local.x - segment.length), is_round);
     var coverage = raster_thin_line_profile(length(vec2(max(max(past.x, past.y), 0.0), local.y)), radius, boxes);
@@ -1190,7 +1190,7 @@ fn raster_thin_thin_coverage(segment: raster_records_Segment, local: vec2f, radi
     let inside = select(raster_thin_inside_cuts(segment, local), vec2(1.0), is_round);
     return max(coverage, 0.0) * max(inside.x + inside.y - 1.0, 0.0);
 }
-fn raster_tube_tube_surface(segment: raster_records_Segment, detail: raster_records_SegmentDetail, local: vec2f, near_share: f32, near_radius: f32) -> raster_tube_TubeSurface {
+", r"fn raster_tube_tube_surface(segment: raster_records_Segment, detail: raster_records_SegmentDetail, local: vec2f, near_share: f32, near_radius: f32) -> raster_tube_TubeSurface {
     let span = max(segment.length, 1e-10);
     let growth = raster_paint_radius_at(detail, 1.0) - raster_paint_radius_at(detail, 0.0);
     let widening = clamp(growth, -TUBE_WIDENING * span, TUBE_WIDENING * span);
@@ -1221,7 +1221,7 @@ fn raster_tube_tube_surface(segment: raster_records_Segment, detail: raster_reco
     normal -= tangent * select(select(on_cap, in_joint, is_in_joint), lean, share == on_axis);
     return raster_tube_TubeSurface(normal * inverseSqrt(max(dot(normal, normal), 1e-20)), place, height);
 }
-fn raster_wide_arc_position(segment: raster_records_Segment, detail: raster_records_SegmentDetail, share: f32, stretch: f32) -> shared_dashes_ArcPosition {
+", r"fn raster_wide_arc_position(segment: raster_records_Segment, detail: raster_records_SegmentDetail, share: f32, stretch: f32) -> shared_dashes_ArcPosition {
     let across = mix(detail.unit.x, detail.unit.y, share);
     let depth = mix(detail.recession, 1.0, share);
     let foreshortened = segment.length * depth * depth / (detail.recession * detail.arc_length);
@@ -1231,10 +1231,10 @@ fn raster_wide_arc_position(segment: raster_records_Segment, detail: raster_reco
     let to_ends = vec2(detail.from_start + travelled, detail.to_end - travelled);
     return shared_dashes_ArcPosition(phase, to_ends, scale * stretch, across, select(across, scale, BY_DEPTH), shared_dashes_arc_slack(phase, scale));
 }
-fn raster_wide_at_ends(flags: u32, flag: u32) -> vec2<bool> {
+", r"fn raster_wide_at_ends(flags: u32, flag: u32) -> vec2<bool> {
     return vec2(shared_math_has(flags, flag), shared_math_has(flags, 2u * flag));
 }
-fn raster_wide_round_sample(segment: raster_records_Segment, detail: raster_records_SegmentDetail, local: vec2f, offset: vec2f) -> raster_wide_WideSample {
+", r"fn raster_wide_round_sample(segment: raster_records_Segment, detail: raster_records_SegmentDetail, local: vec2f, offset: vec2f) -> raster_wide_WideSample {
     let length_or_least = max(segment.length, 1e-10);
     var share = raster_footprint_share_at(segment, local.x);
     let near = saturate(share + vec2(-1.0, 1.0) / length_or_least);
@@ -1248,10 +1248,10 @@ fn raster_wide_round_sample(segment: raster_records_Segment, detail: raster_reco
     let owns = whole_discs | vec2(local.x >= 0.0, local.x <= segment.length || into_next < raster_wide_seam_allowance(radius));
     return raster_wide_WideSample(select(0.0, coverage, all(owns)), share, radius);
 }
-fn raster_wide_seam_allowance(radius: f32) -> f32 {
+", r"fn raster_wide_seam_allowance(radius: f32) -> f32 {
     return 0.01 + 0.0001 * radius;
 }
-fn raster_wide_wide_sample(segment: raster_records_Segment, detail: raster_records_SegmentDetail, local: vec2f, offset: vec2f) -> raster_wide_WideSample {
+", r"fn raster_wide_wide_sample(segment: raster_records_Segment, detail: raster_records_SegmentDetail, local: vec2f, offset: vec2f) -> raster_wide_WideSample {
     let flags = detail.flags;
     let clipped = raster_wide_at_ends(flags, DETAIL_CLIPPED);
     let is_dashed = MEASURED && shared_dashes_is_cut(detail.style, flags);
@@ -1293,53 +1293,53 @@ fn raster_wide_wide_sample(segment: raster_records_Segment, detail: raster_recor
     }
     return raster_wide_WideSample(shared_run_run_coverage(pixel, whole), share, radius);
 }
-fn shared_buffers_data_f32(index: u32) -> f32 {
+", r"fn shared_buffers_data_f32(index: u32) -> f32 {
     return bitcast<f32>(data[index]);
 }
-fn shared_coverage_cap_extension(cap: u32, half_width: f32) -> f32 {
+", r"fn shared_coverage_cap_extension(cap: u32, half_width: f32) -> f32 {
     return select(select(half_width * 0.7854, half_width, cap == CAP_SQUARE), 0.0, cap == CAP_BUTT);
 }
-fn shared_coverage_capped_coverage(ends: vec2f, caps: vec2u, across: f32, half_width: f32, sides: vec2f) -> f32 {
+", r"fn shared_coverage_capped_coverage(ends: vec2f, caps: vec2u, across: f32, half_width: f32, sides: vec2f) -> f32 {
     let discs = vec2(shared_coverage_is_disc(caps.x, half_width), shared_coverage_is_disc(caps.y, half_width));
     let rounded = select(vec2(0.0), -ends, discs);
     let box = select(ends + vec2(shared_coverage_cap_extension(caps.x, half_width), shared_coverage_cap_extension(caps.y, half_width)), vec2(2.0), discs);
     let distance = length(vec2(max(max(rounded.x, rounded.y), 0.0), across));
     return shared_coverage_line_coverage(distance, half_width, sides) * shared_coverage_slab_coverage(box.x, box.y, sides);
 }
-fn shared_coverage_cross_coverage(offset: vec2f, half_size: f32, half_width: f32) -> f32 {
+", r"fn shared_coverage_cross_coverage(offset: vec2f, half_size: f32, half_width: f32) -> f32 {
     let sides = shared_coverage_footprint(vec2(1.0, 0.0));
     let long = vec2(shared_coverage_line_coverage(offset.x, half_size, sides), shared_coverage_line_coverage(offset.y, half_size, sides));
     let thin = vec2(shared_coverage_line_coverage(offset.x, half_width, sides), shared_coverage_line_coverage(offset.y, half_width, sides));
     return saturate(long.x * thin.y + long.y * thin.x - thin.x * thin.y);
 }
-fn shared_coverage_footprint(direction: vec2f) -> vec2f {
+", r"fn shared_coverage_footprint(direction: vec2f) -> vec2f {
     let sides = abs(direction);
     return vec2(max(sides.x, sides.y), max(min(sides.x, sides.y), 0.001));
 }
-fn shared_coverage_half_plane_coverage(inside: f32, sides: vec2f) -> f32 {
+", r"fn shared_coverage_half_plane_coverage(inside: f32, sides: vec2f) -> f32 {
     let depth = max((sides.x + sides.y) / 2.0 - abs(inside), 0.0);
     let corner = min(depth, sides.y);
     let cut_off = (corner * corner * (0.5 / sides.y) + (depth - corner)) * (1.0 / sides.x);
     return select(cut_off, 1.0 - cut_off, inside > 0.0);
 }
-fn shared_coverage_is_disc(cap: u32, half_width: f32) -> bool {
+", r"fn shared_coverage_is_disc(cap: u32, half_width: f32) -> bool {
     return (cap == CAP_ROUND) & (half_width > 0.5);
 }
-fn shared_coverage_line_coverage(distance: f32, half_width: f32, sides: vec2f) -> f32 {
+", r"fn shared_coverage_line_coverage(distance: f32, half_width: f32, sides: vec2f) -> f32 {
     return shared_coverage_slab_coverage(half_width - distance, half_width + distance, sides);
 }
-fn shared_coverage_slab_coverage(back: f32, ahead: f32, sides: vec2f) -> f32 {
+", r"fn shared_coverage_slab_coverage(back: f32, ahead: f32, sides: vec2f) -> f32 {
     return max(shared_coverage_half_plane_coverage(back, sides) + shared_coverage_half_plane_coverage(ahead, sides) - 1.0, 0.0);
 }
-fn shared_dashes_arc_slack(phase: f32, scale: f32) -> f32 {
+", r"fn shared_dashes_arc_slack(phase: f32, scale: f32) -> f32 {
     return min(0.01 + 3e-7 * abs(phase) * scale, 0.25);
 }
-fn shared_dashes_cut(run: shared_run_Run, ends: vec2f, cap: u32, local: shared_run_LocalPixel, slack: f32) -> shared_run_Run {
+", r"fn shared_dashes_cut(run: shared_run_Run, ends: vec2f, cap: u32, local: shared_run_LocalPixel, slack: f32) -> shared_run_Run {
     let sooner = ends < run.ends;
     let owned = ends <= local.inside + 2.0 * slack;
     return shared_run_Run(min(ends, run.ends), (owned & sooner) | (run.owned & !sooner), select(run.caps, vec2(cap), sooner));
 }
-fn shared_dashes_cut_coverage(style: u32, flags: u32, local: shared_run_LocalPixel, whole: shared_run_Run, arc: shared_dashes_ArcPosition, seam: shared_dashes_Seams) -> f32 {
+", r"fn shared_dashes_cut_coverage(style: u32, flags: u32, local: shared_run_LocalPixel, whole: shared_run_Run, arc: shared_dashes_ArcPosition, seam: shared_dashes_Seams) -> f32 {
     let cap = shared_math_field(flags, STROKE_CAP);
     let overshoot = (min(local.inside.x, 0.0) - min(local.inside.y, 0.0)) * vec2(1.0, -1.0);
     var shaft = whole;
@@ -1376,7 +1376,7 @@ fn shared_dashes_cut_coverage(style: u32, flags: u32, local: shared_run_LocalPix
     }
     return max(heads, coverage);
 }
-fn shared_dashes_dash_coverage(local: shared_run_LocalPixel, shaft: shared_run_Run, dash: vec2f, cap: u32, arc: shared_dashes_ArcPosition, seam: shared_dashes_Seams) -> f32 {
+", r"fn shared_dashes_dash_coverage(local: shared_run_LocalPixel, shaft: shared_run_Run, dash: vec2f, cap: u32, arc: shared_dashes_ArcPosition, seam: shared_dashes_Seams) -> f32 {
     let is_point = min(dash.x + dash.y, (arc.to_ends.x + arc.to_ends.y) * arc.scale) < 4.0 * arc.slack;
     let reaches = dash > local.inside - 2.0 * arc.slack;
     let runs_over = seam.at & reaches & vec2(seam.joined);
@@ -1385,7 +1385,7 @@ fn shared_dashes_dash_coverage(local: shared_run_LocalPixel, shaft: shared_run_R
     let shown = shared_dashes_lies_on(local, dash, select(arc.slack, -arc.slack, is_point)) && run.ends.x + run.ends.y > -arc.slack;
     return select(0.0, shared_run_run_coverage(local, run), shown);
 }
-fn shared_dashes_head_coverage(local: shared_run_LocalPixel, whole: shared_run_Run, to_tip: f32, size: vec2f, at_end: bool, slack: f32) -> f32 {
+", r"fn shared_dashes_head_coverage(local: shared_run_LocalPixel, whole: shared_run_Run, to_tip: f32, size: vec2f, at_end: bool, slack: f32) -> f32 {
     let slope = size.y / size.x;
     let in_wedge = local.join >= 0.0;
     let half_width = slope * (to_tip + select(0.0, select(local.inside.y, -local.inside.y, at_end), in_wedge));
@@ -1397,20 +1397,20 @@ fn shared_dashes_head_coverage(local: shared_run_LocalPixel, whole: shared_run_R
     let run = shared_dashes_cut(shared_run_Run(whole.ends, whole.owned, vec2(CAP_BUTT)), ends, CAP_BUTT, local, slack);
     return select(0.0, flanks * shared_run_run_coverage(unbounded, run), shared_dashes_lies_on(local, ends, -slack));
 }
-fn shared_dashes_is_cut(style: u32, flags: u32) -> bool {
+", r"fn shared_dashes_is_cut(style: u32, flags: u32) -> bool {
     return shared_dashes_is_dashed(style) || shared_math_has(flags, STROKE_ARROW_START | STROKE_ARROW_END);
 }
-fn shared_dashes_is_dashed(style: u32) -> bool {
+", r"fn shared_dashes_is_dashed(style: u32) -> bool {
     return data[style + STYLE_DASH_COUNT] != 0u;
 }
-fn shared_dashes_lies_on(local: shared_run_LocalPixel, ends: vec2f, least: f32) -> bool {
+", r"fn shared_dashes_lies_on(local: shared_run_LocalPixel, ends: vec2f, least: f32) -> bool {
     return all(ends + local.inside.yx >= vec2(least));
 }
-fn shared_dashes_mean_dash_coverage(style: u32, cap: u32, scale: f32, half_width: f32) -> f32 {
+", r"fn shared_dashes_mean_dash_coverage(style: u32, cap: u32, scale: f32, half_width: f32) -> f32 {
     let caps = f32(data[style + STYLE_DASH_COUNT]) * shared_coverage_cap_extension(cap, half_width);
     return saturate(shared_buffers_data_f32(style + STYLE_DUTY) + caps / max(shared_buffers_data_f32(style + STYLE_PERIOD) * scale, 1e-20));
 }
-fn shared_dashes_nearest_dashes(style: u32, phase: f32) -> vec4f {
+", r"fn shared_dashes_nearest_dashes(style: u32, phase: f32) -> vec4f {
     let pairs = data[style + STYLE_DASH_COUNT] / 2u;
     let list = style + STYLE_LISTS + data[style + STYLE_COLOR_COUNT] + data[style + STYLE_WIDTH_COUNT];
     let period = shared_buffers_data_f32(style + STYLE_PERIOD);
@@ -1432,7 +1432,7 @@ fn shared_dashes_nearest_dashes(style: u32, phase: f32) -> vec4f {
     let following = vec2(shared_buffers_data_f32(next), shared_buffers_data_f32(next + 1u)) - select(at, phase - period * (turns + 1.0), wraps);
     return vec4(vec2(shared_buffers_data_f32(list + 2u * low), shared_buffers_data_f32(list + 2u * low + 1u)) - at, following) * vec4(-1.0, 1.0, -1.0, 1.0);
 }
-fn shared_joins_join_limit(offset: vec2f, own: vec2f, other: vec2f, join: u32, style: u32, half_width: f32) -> f32 {
+", r"fn shared_joins_join_limit(offset: vec2f, own: vec2f, other: vec2f, join: u32, style: u32, half_width: f32) -> f32 {
     let inward = own + other;
     if join == JOIN_ROUND || shared_math_is_zero(other) || dot(inward, inward) < 0.0001 {
         return 1.0;
@@ -1442,7 +1442,7 @@ fn shared_joins_join_limit(offset: vec2f, own: vec2f, other: vec2f, join: u32, s
     let mitred = join == JOIN_MITER && cosine * shared_buffers_data_f32(style + STYLE_MITER_LIMIT) >= 1.0;
     return shared_coverage_half_plane_coverage(half_width * select(cosine, 1.0 / cosine, mitred) - dot(offset, outward), shared_coverage_footprint(outward));
 }
-fn shared_joins_wedge_coverage(offset: vec2f, direction: vec2f, next: vec2f, join: u32, half_width: f32) -> f32 {
+", r"fn shared_joins_wedge_coverage(offset: vec2f, direction: vec2f, next: vec2f, join: u32, half_width: f32) -> f32 {
     if join == JOIN_ROUND {
         let distance = length(offset);
         return shared_coverage_line_coverage(distance, half_width, shared_coverage_footprint(select(direction, offset / distance, distance > 0.001)));
@@ -1450,51 +1450,51 @@ fn shared_joins_wedge_coverage(offset: vec2f, direction: vec2f, next: vec2f, joi
     let own = shared_coverage_line_coverage(shared_math_cross2(direction, offset), half_width, shared_coverage_footprint(direction));
     return min(own, shared_coverage_line_coverage(shared_math_cross2(next, offset), half_width, shared_coverage_footprint(next)));
 }
-fn shared_math_cross2(a: vec2f, b: vec2f) -> f32 {
+", r"fn shared_math_cross2(a: vec2f, b: vec2f) -> f32 {
     return a.x * b.y - a.y * b.x;
 }
-fn shared_math_field(bits: u32, mask: u32) -> u32 {
+", r"fn shared_math_field(bits: u32, mask: u32) -> u32 {
     return (bits & mask) >> countTrailingZeros(mask);
 }
-fn shared_math_has(bits: u32, flag: u32) -> bool {
+", r"fn shared_math_has(bits: u32, flag: u32) -> bool {
     return (bits & flag) != 0u;
 }
-fn shared_math_is_zero(delta: vec2f) -> bool {
+", r"fn shared_math_is_zero(delta: vec2f) -> bool {
     return dot(delta, delta) < 1e-20;
 }
-fn shared_math_rounded(value: f32) -> u32 {
+", r"fn shared_math_rounded(value: f32) -> u32 {
     return bitcast<u32>(value + 8388608.0) & 8388607u;
 }
-fn shared_run_run_coverage(local: shared_run_LocalPixel, run: shared_run_Run) -> f32 {
+", r"fn shared_run_run_coverage(local: shared_run_LocalPixel, run: shared_run_Run) -> f32 {
     let body = shared_coverage_capped_coverage(run.ends, run.caps, local.across, local.half_width, local.sides);
     let bevels = select(local.bevels, vec2(1.0), run.owned);
     let outside = (local.inside < vec2(0.0)) & !run.owned;
     let joined = select(max(local.join, 0.0), clamp(local.join, 0.0, body), local.narrow_join);
     return select(select(min(body, min(bevels.x, bevels.y)), joined, outside.y), 0.0, outside.x);
 }
-fn shared_stops_gradient_at(style: u32, t: f32) -> vec4f {
+", r"fn shared_stops_gradient_at(style: u32, t: f32) -> vec4f {
     let stop = shared_stops_stop_at(style + STYLE_LISTS, data[style + STYLE_COLOR_COUNT], t);
     return mix(unpack4x8unorm(data[stop.at]), unpack4x8unorm(data[stop.at + 1u]), stop.share);
 }
-fn shared_stops_output_light(color: vec3f) -> vec3f {
+", r"fn shared_stops_output_light(color: vec3f) -> vec3f {
     if LINEAR_OUTPUT {
         return select(pow((color + 0.055) / 1.055, vec3(2.4)), color / 12.92, color <= vec3(0.04045));
     }
     return color;
 }
-fn shared_stops_stop_at(first: u32, count: u32, t: f32) -> shared_stops_Stop {
+", r"fn shared_stops_stop_at(first: u32, count: u32, t: f32) -> shared_stops_Stop {
     let position = saturate(t) * f32(count - 1u);
     let index = min(u32(position), count - 2u);
     return shared_stops_Stop(first + index, position - f32(index));
 }
-fn shared_stops_taper_at(style: u32, t: f32) -> f32 {
+", r"fn shared_stops_taper_at(style: u32, t: f32) -> f32 {
     let stop = shared_stops_stop_at(style + STYLE_LISTS + data[style + STYLE_COLOR_COUNT], data[style + STYLE_WIDTH_COUNT], t);
     return mix(shared_buffers_data_f32(stop.at), shared_buffers_data_f32(stop.at + 1u), stop.share);
 }
-fn touches_pair(pen: Pen, row: u32) -> bool {
+", r"fn touches_pair(pen: Pen, row: u32) -> bool {
     return pen.rows.x <= f32(min(row + 1u, ROWS - 1u)) && pen.rows.y >= f32(row);
 }
-struct Pen {
+", r"struct Pen {
     segment: raster_records_Segment,
     index: u32,
     offset: vec2f,
@@ -1502,16 +1502,16 @@ struct Pen {
     color: vec3f,
     rows: vec2f
 }
-struct Place {
+", r"struct Place {
     pixel: vec2u,
     saved: u32
 }
-struct raster_footprint_Footprint {
+", r"struct raster_footprint_Footprint {
     centre: vec2f,
     half_size: vec2f,
     extent: vec2f
 }
-struct raster_pixel_Fragment {
+", r"struct raster_pixel_Fragment {
     coverage: f32,
     adds: bool,
     color: vec4f,
@@ -1520,7 +1520,7 @@ struct raster_pixel_Fragment {
     offset: vec2f,
     slack: f32
 }
-struct raster_pixel_Pixel {
+", r"struct raster_pixel_Pixel {
     color: vec3f,
     clear: f32,
     coat: u32,
@@ -1534,7 +1534,7 @@ struct raster_pixel_Pixel {
     nearness_sum: f32,
     sum: vec2u
 }
-struct raster_records_RasterFrame {
+", r"struct raster_records_RasterFrame {
     right: vec3f,
     nearness_scale: f32,
     down: vec3f,
@@ -1553,7 +1553,7 @@ struct raster_records_RasterFrame {
     merge_share: f32,
     merge_run: u32
 }
-struct raster_records_RasterTask {
+", r"struct raster_records_RasterTask {
     first: u32,
     end: u32,
     origin: u32,
@@ -1563,7 +1563,7 @@ struct raster_records_RasterTask {
     styles: u32,
     strip_rows: u32
 }
-struct raster_records_Segment {
+", r"struct raster_records_Segment {
     start: vec2f,
     direction: vec2f,
     length: f32,
@@ -1574,7 +1574,7 @@ struct raster_records_Segment {
     coat: u32,
     nearness: vec2f
 }
-struct raster_records_SegmentDetail {
+", r"struct raster_records_SegmentDetail {
     radius: vec2f,
     unit: vec2f,
     t: vec2f,
@@ -1592,7 +1592,7 @@ struct raster_records_SegmentDetail {
     style: u32,
     flags: u32
 }
-struct raster_records_TileGrid {
+", r"struct raster_records_TileGrid {
     size: vec2u,
     tiles: vec2u,
     offset: vec2i,
@@ -1603,25 +1603,25 @@ struct raster_records_TileGrid {
     most_entries: u32,
     most_per_tile: u32
 }
-struct raster_thin_Band {
+", r"struct raster_thin_Band {
     distances: vec3f,
     step: vec3f
 }
-struct raster_thin_Filter {
+", r"struct raster_thin_Filter {
     scale: f32,
     shift: f32
 }
-struct raster_tube_TubeSurface {
+", r"struct raster_tube_TubeSurface {
     normal: vec3f,
     share: f32,
     height: f32
 }
-struct raster_wide_WideSample {
+", r"struct raster_wide_WideSample {
     coverage: f32,
     share: f32,
     radius: f32
 }
-struct shared_dashes_ArcPosition {
+", r"struct shared_dashes_ArcPosition {
     phase: f32,
     to_ends: vec2f,
     scale: f32,
@@ -1629,11 +1629,11 @@ struct shared_dashes_ArcPosition {
     fade_scale: f32,
     slack: f32
 }
-struct shared_dashes_Seams {
+", r"struct shared_dashes_Seams {
     at: vec2<bool>,
     joined: bool
 }
-struct shared_run_LocalPixel {
+", r"struct shared_run_LocalPixel {
     inside: vec2f,
     across: f32,
     sides: vec2f,
@@ -1642,29 +1642,29 @@ struct shared_run_LocalPixel {
     join: f32,
     narrow_join: bool
 }
-struct shared_run_Run {
+", r"struct shared_run_Run {
     ends: vec2f,
     owned: vec2<bool>,
     caps: vec2u
 }
-struct shared_stops_Stop {
+", r"struct shared_stops_Stop {
     at: u32,
     share: f32
 }
-var<private> pixels: array<raster_pixel_Pixel, 8>;
-" };
-pub static RASTER_FIRST_SAMPLE: Shader = Shader { name: "raster/first_sample", buffers: &[("first_samples", Access::WriteTexture(wgpu::TextureFormat::R32Float)), ("host_samples", Access::MultisampledTexture)], switches: &[], body: r"
-@group(0) @binding(0) var first_samples: texture_storage_2d<r32float, write>;
+", r"var<private> pixels: array<raster_pixel_Pixel, 8>;
+", ] };
+pub static RASTER_FIRST_SAMPLE: Shader = Shader { name: "raster/first_sample", buffers: &[("first_samples", Access::WriteTexture(wgpu::TextureFormat::R32Float)), ("host_samples", Access::MultisampledTexture)], switches: &[], body: &[
+r"@group(0) @binding(0) var first_samples: texture_storage_2d<r32float, write>;
 @group(0) @binding(1) var host_samples: texture_multisampled_2d<f32>;
-@compute @workgroup_size(TILE, TILE)
+", r"@compute @workgroup_size(TILE, TILE)
 fn main(@builtin(global_invocation_id) id: vec3u) {
     if all(id.xy < textureDimensions(first_samples)) {
         textureStore(first_samples, id.xy, textureLoad(host_samples, id.xy, 0));
     }
 }
-" };
-pub static RASTER_GATHER: Shader = Shader { name: "raster/gather", buffers: &[("block_tiles", Access::Read), ("details", Access::Read), ("entries", Access::Read), ("gathered_details", Access::Write), ("gathered_segments", Access::Write), ("list_counts", Access::Read), ("segments", Access::Read), ("task", Access::Uniform), ("tiles", Access::Read)], switches: &["BY_DEPTH"], body: r"
-@group(0) @binding(0) var<storage> block_tiles: array<u32>;
+", ] };
+pub static RASTER_GATHER: Shader = Shader { name: "raster/gather", buffers: &[("block_tiles", Access::Read), ("details", Access::Read), ("entries", Access::Read), ("gathered_details", Access::Write), ("gathered_segments", Access::Write), ("list_counts", Access::Read), ("segments", Access::Read), ("task", Access::Uniform), ("tiles", Access::Read)], switches: &["BY_DEPTH"], body: &[
+r"@group(0) @binding(0) var<storage> block_tiles: array<u32>;
 @group(0) @binding(1) var<storage> details: array<raster_records_SegmentDetail>;
 @group(0) @binding(2) var<storage> entries: array<u32>;
 @group(0) @binding(3) var<storage, read_write> gathered_details: array<raster_records_SegmentDetail>;
@@ -1673,7 +1673,7 @@ pub static RASTER_GATHER: Shader = Shader { name: "raster/gather", buffers: &[("
 @group(0) @binding(6) var<storage> segments: array<raster_records_Segment>;
 @group(0) @binding(7) var<uniform> task: raster_records_RasterTask;
 @group(0) @binding(8) var<storage> tiles: array<vec2u>;
-@compute @workgroup_size(WORKGROUP)
+", r"@compute @workgroup_size(WORKGROUP)
 fn main(@builtin(global_invocation_id) id: vec3u) {
     let position = task.first + id.x;
     if list_counts.fits == 0u || position >= min(task.end, list_counts.entries) {
@@ -1688,29 +1688,29 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
         }
     }
 }
-fn raster_entries_is_in_task(list: vec2u) -> bool {
+", r"fn raster_entries_is_in_task(list: vec2u) -> bool {
     return list.x < task.end && list.x + list.y > task.first;
 }
-fn raster_entries_list_at(position: u32) -> vec2u {
+", r"fn raster_entries_list_at(position: u32) -> vec2u {
     let list = tiles[raster_entries_tile_at(position)];
     return select(vec2(0u), list, position - list.x < list.y && raster_entries_is_in_task(list));
 }
-fn raster_entries_slot_at(index: u32) -> u32 {
+", r"fn raster_entries_slot_at(index: u32) -> u32 {
     return ~entries[select(index, 2u * index + 1u, BY_DEPTH)];
 }
-fn raster_entries_tile_at(position: u32) -> u32 {
+", r"fn raster_entries_tile_at(position: u32) -> u32 {
     return block_tiles[(position - task.origin) / SORT_BLOCK];
 }
-fn shared_math_has(bits: u32, flag: u32) -> bool {
+", r"fn shared_math_has(bits: u32, flag: u32) -> bool {
     return (bits & flag) != 0u;
 }
-struct raster_records_ListCounts {
+", r"struct raster_records_ListCounts {
     entries: u32,
     longest: u32,
     fits: u32,
     unused: u32
 }
-struct raster_records_RasterTask {
+", r"struct raster_records_RasterTask {
     first: u32,
     end: u32,
     origin: u32,
@@ -1720,7 +1720,7 @@ struct raster_records_RasterTask {
     styles: u32,
     strip_rows: u32
 }
-struct raster_records_Segment {
+", r"struct raster_records_Segment {
     start: vec2f,
     direction: vec2f,
     length: f32,
@@ -1731,7 +1731,7 @@ struct raster_records_Segment {
     coat: u32,
     nearness: vec2f
 }
-struct raster_records_SegmentDetail {
+", r"struct raster_records_SegmentDetail {
     radius: vec2f,
     unit: vec2f,
     t: vec2f,
@@ -1749,16 +1749,16 @@ struct raster_records_SegmentDetail {
     style: u32,
     flags: u32
 }
-" };
-pub static RASTER_MERGE: Shader = Shader { name: "raster/merge", buffers: &[("chunk_counts", Access::Read), ("frame", Access::Uniform), ("page", Access::Uniform), ("parts", Access::Read), ("vertex_notes", Access::Write), ("vertices", Access::Read), ("view", Access::Uniform)], switches: &[], body: r"
-@group(0) @binding(0) var<storage> chunk_counts: array<shared_layout_ChunkCounts>;
+", ] };
+pub static RASTER_MERGE: Shader = Shader { name: "raster/merge", buffers: &[("chunk_counts", Access::Read), ("frame", Access::Uniform), ("page", Access::Uniform), ("parts", Access::Read), ("vertex_notes", Access::Write), ("vertices", Access::Read), ("view", Access::Uniform)], switches: &[], body: &[
+r"@group(0) @binding(0) var<storage> chunk_counts: array<shared_layout_ChunkCounts>;
 @group(0) @binding(1) var<uniform> frame: raster_records_RasterFrame;
 @group(0) @binding(2) var<uniform> page: shared_layout_PageInfo;
 @group(0) @binding(3) var<storage> parts: array<shared_layout_Part>;
 @group(0) @binding(4) var<storage, read_write> vertex_notes: array<u32>;
 @group(0) @binding(5) var<storage> vertices: array<shared_layout_Vertex>;
 @group(0) @binding(6) var<uniform> view: shared_layout_ViewUniform;
-@compute @workgroup_size(WORKGROUP)
+", r"@compute @workgroup_size(WORKGROUP)
 fn main(@builtin(global_invocation_id) id: vec3u) {
     let total = chunk_counts[page.chunk].total;
     let count = min(page.stored, total - min(total, page.first_stored));
@@ -1812,14 +1812,14 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
         at_before = here;
     }
 }
-const LONGEST_PATH = 64.0;
-fn apart(a: vec3f, b: vec3f, anchor: vec3f) -> f32 {
+", r"const LONGEST_PATH = 64.0;
+", r"fn apart(a: vec3f, b: vec3f, anchor: vec3f) -> f32 {
     return select(length((b - a) * vec3(1.0, 1.0, 1.0 / raster_footprint_depth_step(anchor.z))), 1000000000.0, max(a.x, b.x) == 1000000000.0);
 }
-fn as_anchor(at: vec3f, flags: u32) -> vec3f {
+", r"fn as_anchor(at: vec3f, flags: u32) -> vec3f {
     return select(at, vec3(1000000000.0), shared_math_has(flags, VERTEX_POINT));
 }
-fn longest_path(part: u32) -> f32 {
+", r"fn longest_path(part: u32) -> f32 {
     let flags = parts[part].flags;
     let thin_width = select(HAIRLINE_WIDTH, THIN_WIDTH, shared_math_field(flags, STROKE_JOIN) == JOIN_ROUND);
     let shows_corners = shared_math_has(flags, STROKE_ANGULAR) && (shared_math_has(flags, STROKE_WORLD_UNITS) || parts[part].width > thin_width);
@@ -1827,28 +1827,28 @@ fn longest_path(part: u32) -> f32 {
     let is_shaded = shared_math_has(flags, STROKE_BY_DIRECTION) || frame.shading != SHADING_FLAT;
     return select(-1.0, select(LONGEST_PATH, frame.shaded_merge_length, is_shaded), is_plain && !shows_corners);
 }
-fn place(position: vec3f, flags: u32) -> vec3f {
+", r"fn place(position: vec3f, flags: u32) -> vec3f {
     let screen = shared_segment_on_screen(position);
     let nearness = select(dot(frame.toward, position) * frame.nearness_scale, 1.0 / screen.w, shared_math_has(view.flags, VIEW_PERSPECTIVE));
     let is_clear = screen.z >= view.near && screen.z <= view.far && all(abs(screen.xy) <= 2.0 * view.half_size * screen.w);
     return select(vec3(1000000000.0), vec3(screen.xy / screen.w, nearness), is_clear && !shared_math_has(flags, VERTEX_PATCHED));
 }
-fn raster_footprint_depth_step(nearness: f32) -> f32 {
+", r"fn raster_footprint_depth_step(nearness: f32) -> f32 {
     return nearness * frame.per_pixel.x + frame.per_pixel.y;
 }
-fn shared_math_field(bits: u32, mask: u32) -> u32 {
+", r"fn shared_math_field(bits: u32, mask: u32) -> u32 {
     return (bits & mask) >> countTrailingZeros(mask);
 }
-fn shared_math_has(bits: u32, flag: u32) -> bool {
+", r"fn shared_math_has(bits: u32, flag: u32) -> bool {
     return (bits & flag) != 0u;
 }
-fn shared_segment_on_screen(position: vec3f) -> vec4f {
+", r"fn shared_segment_on_screen(position: vec3f) -> vec4f {
     return view.screen_from_view * vec4(position, 1.0);
 }
-fn starts_run(flags: u32, before: u32) -> bool {
+", r"fn starts_run(flags: u32, before: u32) -> bool {
     return shared_math_has(flags ^ before, VERTEX_PART) || shared_math_has(before, VERTEX_LAST);
 }
-struct raster_records_RasterFrame {
+", r"struct raster_records_RasterFrame {
     right: vec3f,
     nearness_scale: f32,
     down: vec3f,
@@ -1867,7 +1867,7 @@ struct raster_records_RasterFrame {
     merge_share: f32,
     merge_run: u32
 }
-struct shared_layout_ChunkCounts {
+", r"struct shared_layout_ChunkCounts {
     capacity: u32,
     minimum: u32,
     extra: u32,
@@ -1877,7 +1877,7 @@ struct shared_layout_ChunkCounts {
     share: u32,
     total: u32
 }
-struct shared_layout_PageInfo {
+", r"struct shared_layout_PageInfo {
     chunk: u32,
     span_count: u32,
     first_stored: u32,
@@ -1887,7 +1887,7 @@ struct shared_layout_PageInfo {
     counting: u32,
     unused: u32
 }
-struct shared_layout_Part {
+", r"struct shared_layout_Part {
     origin_high: vec3f,
     color: u32,
     origin_low: vec3f,
@@ -1904,11 +1904,11 @@ struct shared_layout_Part {
     coat: u32,
     unused: vec2u
 }
-struct shared_layout_Vertex {
+", r"struct shared_layout_Vertex {
     position: vec3f,
     flags: u32
 }
-struct shared_layout_ViewUniform {
+", r"struct shared_layout_ViewUniform {
     screen_from_view: mat4x4f,
     clip_z: vec4f,
     origin_high: vec3f,
@@ -1930,14 +1930,14 @@ struct shared_layout_ViewUniform {
     budget: f32,
     depth_unit: f32
 }
-" };
-pub static RASTER_SCAN: Shader = Shader { name: "raster/scan", buffers: &[("grid", Access::Uniform), ("list_counts", Access::Write), ("row_counts", Access::Write), ("tile_counts", Access::Read), ("tiles", Access::Write)], switches: &[], body: r"
-@group(0) @binding(0) var<uniform> grid: raster_records_TileGrid;
+", ] };
+pub static RASTER_SCAN: Shader = Shader { name: "raster/scan", buffers: &[("grid", Access::Uniform), ("list_counts", Access::Write), ("row_counts", Access::Write), ("tile_counts", Access::Read), ("tiles", Access::Write)], switches: &[], body: &[
+r"@group(0) @binding(0) var<uniform> grid: raster_records_TileGrid;
 @group(0) @binding(1) var<storage, read_write> list_counts: raster_records_ListCounts;
 @group(0) @binding(2) var<storage, read_write> row_counts: array<vec2u>;
 @group(0) @binding(3) var<storage> tile_counts: array<u32>;
 @group(0) @binding(4) var<storage, read_write> tiles: array<vec2u>;
-@compute @workgroup_size(WORKGROUP)
+", r"@compute @workgroup_size(WORKGROUP)
 fn across_rows(@builtin(global_invocation_id) id: vec3u) {
     if id.x >= grid.tiles.y {
         return;
@@ -1957,7 +1957,7 @@ fn across_rows(@builtin(global_invocation_id) id: vec3u) {
         list_counts = raster_records_ListCounts(whole.x, whole.y, u32(fits), 0u);
     }
 }
-@compute @workgroup_size(WORKGROUP)
+", r"@compute @workgroup_size(WORKGROUP)
 fn within_rows(@builtin(global_invocation_id) id: vec3u) {
     if id.x < grid.tiles.y {
         var counts = vec2(0u);
@@ -1967,23 +1967,23 @@ fn within_rows(@builtin(global_invocation_id) id: vec3u) {
         row_counts[id.x] = counts;
     }
 }
-const TOO_MANY = 2147483647u;
-fn joined(a: vec2u, b: vec2u) -> vec2u {
+", r"const TOO_MANY = 2147483647u;
+", r"fn joined(a: vec2u, b: vec2u) -> vec2u {
     return vec2(min(a.x + b.x, TOO_MANY), max(a.y, b.y));
 }
-fn padded(count: u32) -> u32 {
+", r"fn padded(count: u32) -> u32 {
     return shared_math_div_ceil(count, SORT_BLOCK) * SORT_BLOCK;
 }
-fn shared_math_div_ceil(count: u32, size: u32) -> u32 {
+", r"fn shared_math_div_ceil(count: u32, size: u32) -> u32 {
     return (count + size - 1u) / size;
 }
-struct raster_records_ListCounts {
+", r"struct raster_records_ListCounts {
     entries: u32,
     longest: u32,
     fits: u32,
     unused: u32
 }
-struct raster_records_TileGrid {
+", r"struct raster_records_TileGrid {
     size: vec2u,
     tiles: vec2u,
     offset: vec2i,
@@ -1994,9 +1994,9 @@ struct raster_records_TileGrid {
     most_entries: u32,
     most_per_tile: u32
 }
-" };
-pub static RASTER_SETUP: Shader = Shader { name: "raster/setup", buffers: &[("arc_lengths", Access::Read), ("chunk_counts", Access::Read), ("data", Access::Read), ("details", Access::Write), ("frame", Access::Uniform), ("page", Access::Uniform), ("parts", Access::Read), ("segments", Access::Write), ("vertex_notes", Access::Read), ("vertices", Access::Read), ("view", Access::Uniform), ("palette", Access::Uniform), ("tasks", Access::Uniform)], switches: &["BY_DEPTH", "DENSITY", "DETAILED", "LIT", "MEASURED", "MERGED", "VALUES"], body: r"
-@group(0) @binding(0) var<storage> arc_lengths: array<shared_layout_SegmentArcLength>;
+", ] };
+pub static RASTER_SETUP: Shader = Shader { name: "raster/setup", buffers: &[("arc_lengths", Access::Read), ("chunk_counts", Access::Read), ("data", Access::Read), ("details", Access::Write), ("frame", Access::Uniform), ("page", Access::Uniform), ("parts", Access::Read), ("segments", Access::Write), ("vertex_notes", Access::Read), ("vertices", Access::Read), ("view", Access::Uniform), ("palette", Access::Uniform), ("tasks", Access::Uniform)], switches: &["BY_DEPTH", "DENSITY", "DETAILED", "LIT", "MEASURED", "MERGED", "VALUES"], body: &[
+r"@group(0) @binding(0) var<storage> arc_lengths: array<shared_layout_SegmentArcLength>;
 @group(0) @binding(1) var<storage> chunk_counts: array<shared_layout_ChunkCounts>;
 @group(0) @binding(2) var<storage> data: array<u32>;
 @group(0) @binding(3) var<storage, read_write> details: array<raster_records_SegmentDetail>;
@@ -2009,7 +2009,7 @@ pub static RASTER_SETUP: Shader = Shader { name: "raster/setup", buffers: &[("ar
 @group(0) @binding(10) var<uniform> view: shared_layout_ViewUniform;
 @group(0) @binding(11) var<uniform> palette: array<vec4u, PALETTE_LEN / 4u>;
 @group(0) @binding(12) var<uniform> tasks: array<raster_records_RasterTask, 2>;
-@compute @workgroup_size(WORKGROUP)
+", r"@compute @workgroup_size(WORKGROUP)
 fn main(@builtin(global_invocation_id) id: vec3u, @builtin(workgroup_id) group: vec3u) {
     let task = tasks[group.y];
     if id.x >= task.slots {
@@ -2035,8 +2035,8 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(workgroup_id) group: 
         segments[out] = segment;
     }
 }
-const shared_math_HUGE = 1e30;
-fn add_arc_lengths(detail: ptr<function, raster_records_SegmentDetail>, slot: u32, kept: vec2f, neighbours: vec2u, linked: vec2<bool>) {
+", r"const shared_math_HUGE = 1e30;
+", r"fn add_arc_lengths(detail: ptr<function, raster_records_SegmentDetail>, slot: u32, kept: vec2f, neighbours: vec2u, linked: vec2<bool>) {
     let own = arc_lengths[slot];
     let skipped = own.length * kept.x;
     (*detail).phase = own.phase + skipped;
@@ -2051,10 +2051,10 @@ fn add_arc_lengths(detail: ptr<function, raster_records_SegmentDetail>, slot: u3
         (*detail).flags |= raster_joints_flags_at(seams, DETAIL_SEAM) | select(0u, DETAIL_SEAM_JOINED, is_joined);
     }
 }
-fn between(pair: vec2f, range: vec2f) -> vec2f {
+", r"fn between(pair: vec2f, range: vec2f) -> vec2f {
     return pair.x + (pair.y - pair.x) * range;
 }
-fn cross_at(slot: u32, vertex: shared_layout_Vertex, is_mark: bool) -> raster_records_Segment {
+", r"fn cross_at(slot: u32, vertex: shared_layout_Vertex, is_mark: bool) -> raster_records_Segment {
     var segment: raster_records_Segment;
     let part = vertex.flags & VERTEX_PART;
     let flags = parts[part].flags;
@@ -2087,26 +2087,26 @@ fn cross_at(slot: u32, vertex: shared_layout_Vertex, is_mark: bool) -> raster_re
     segment.coat = parts[part].coat + u32(is_mark);
     return segment;
 }
-fn from_corner(pixel: vec2f) -> vec2f {
+", r"fn from_corner(pixel: vec2f) -> vec2f {
     return view.half_size + pixel * vec2(1.0, -1.0);
 }
-fn greatest_radii(part: u32, flags: u32, values: shared_values_SegmentValues, w: vec2f) -> vec2f {
+", r"fn greatest_radii(part: u32, flags: u32, values: shared_values_SegmentValues, w: vec2f) -> vec2f {
     let mapped = vec2(frame.mapped_width * view.scale_factor / 2.0);
     return select(shared_segment_in_pixels(parts[part].width / 2.0, flags, w), mapped, values.width.x != MISSING);
 }
-fn joint_tangent(own: vec3f, to_neighbour: vec3f, linked: bool, is_curved: bool) -> vec3f {
+", r"fn joint_tangent(own: vec3f, to_neighbour: vec3f, linked: bool, is_curved: bool) -> vec3f {
     let other = unit(to_neighbour);
     let cosine = dot(own, other);
     return select(own, normalize(own + other * select(1.0, -1.0, cosine < 0.0)), linked && (is_curved || (LIT && cosine > 0.8)));
 }
-fn nearness_of(ends: array<vec3f, 2>, kept: vec2f, w: vec2f) -> vec2f {
+", r"fn nearness_of(ends: array<vec3f, 2>, kept: vec2f, w: vec2f) -> vec2f {
     let parallel = between(vec2(dot(frame.toward, ends[0]), dot(frame.toward, ends[1])) * frame.nearness_scale, kept);
     return select(parallel, 1.0 / w, shared_math_has(view.flags, VIEW_PERSPECTIVE));
 }
-fn own_color(part: u32, flags: u32) -> vec3f {
+", r"fn own_color(part: u32, flags: u32) -> vec3f {
     return unpack4x8unorm(select(parts[part].color, view.automatic_color, shared_math_has(flags, STROKE_AUTOMATIC_COLOR))).rgb;
 }
-fn painted(slot: u32, part: u32, flags: u32, values: shared_values_SegmentValues, kept: vec2f, w: vec2f) -> raster_records_SegmentDetail {
+", r"fn painted(slot: u32, part: u32, flags: u32, values: shared_values_SegmentValues, kept: vec2f, w: vec2f) -> raster_records_SegmentDetail {
     var detail: raster_records_SegmentDetail;
     detail.flags = flags & STROKE_FLAGS;
     detail.radius = shared_segment_in_pixels(parts[part].width / 2.0, flags, w);
@@ -2129,20 +2129,20 @@ fn painted(slot: u32, part: u32, flags: u32, values: shared_values_SegmentValues
     }
     return detail;
 }
-fn raster_footprint_depth_step(nearness: f32) -> f32 {
+", r"fn raster_footprint_depth_step(nearness: f32) -> f32 {
     return nearness * frame.per_pixel.x + frame.per_pixel.y;
 }
-fn raster_joints_flags_at(ends: vec2<bool>, flag: u32) -> u32 {
+", r"fn raster_joints_flags_at(ends: vec2<bool>, flag: u32) -> u32 {
     return select(0u, flag, ends.x) | select(0u, 2u * flag, ends.y);
 }
-fn raster_joints_half_turn(first: vec2f, second: vec2f) -> f32 {
+", r"fn raster_joints_half_turn(first: vec2f, second: vec2f) -> f32 {
     let cosine = dot(first, second);
     return select(REVERSAL_TILT, shared_math_cross2(first, second) / max(1.0 + cosine, 1e-6), cosine > REVERSAL_COSINE);
 }
-fn raster_joints_half_turns(joints: raster_joints_Joints, direction: vec2f) -> vec2f {
+", r"fn raster_joints_half_turns(joints: raster_joints_Joints, direction: vec2f) -> vec2f {
     return select(vec2(0.0), vec2(raster_joints_half_turn(joints.before, direction), raster_joints_half_turn(direction, joints.after)), joints.linked);
 }
-fn raster_joints_set_wide_ends(segment: ptr<function, raster_records_Segment>, detail: ptr<function, raster_records_SegmentDetail>, joints: raster_joints_Joints, reach: f32, is_cut: bool) {
+", r"fn raster_joints_set_wide_ends(segment: ptr<function, raster_records_Segment>, detail: ptr<function, raster_records_SegmentDetail>, joints: raster_joints_Joints, reach: f32, is_cut: bool) {
     let direction = (*segment).direction;
     let length = (*segment).length;
     let flags = (*detail).flags;
@@ -2167,11 +2167,11 @@ fn raster_joints_set_wide_ends(segment: ptr<function, raster_records_Segment>, d
     (*segment).radius = reach * growth;
     (*segment).shape = raster_joints_shape_of(SEGMENT_WIDE, select(max(wedge, abs(tilt)) + 0.005, vec2(1.0), has_caps)) | SHAPE_DETAILED;
 }
-fn raster_joints_shape_of(kind: u32, fractions: vec2f) -> u32 {
+", r"fn raster_joints_shape_of(kind: u32, fractions: vec2f) -> u32 {
     let steps = clamp(fractions, vec2(-1.0), vec2(1.0)) * 127.0 + 256.0;
     return (kind << countTrailingZeros(SHAPE_KIND)) | (shared_math_rounded(steps.x) & 255u) | ((shared_math_rounded(steps.y) & 255u) << 8u);
 }
-fn raster_joints_with_thin_ends(bare: raster_records_Segment, joints: raster_joints_Joints, cap: u32, is_even: bool) -> raster_records_Segment {
+", r"fn raster_joints_with_thin_ends(bare: raster_records_Segment, joints: raster_joints_Joints, cap: u32, is_even: bool) -> raster_records_Segment {
     var segment = bare;
     let turns = raster_joints_half_turns(joints, segment.direction);
     let sizes = abs(turns);
@@ -2196,18 +2196,18 @@ fn raster_joints_with_thin_ends(bare: raster_records_Segment, joints: raster_joi
     segment.shape = raster_joints_shape_of(select(SEGMENT_THIN, SEGMENT_BAND, is_even && !is_broad && !any(is_round)), tilts) | select(0u, SHAPE_BROAD, is_broad) | raster_joints_flags_at(is_round, SHAPE_ROUND_START) | select(0u, SHAPE_AFTER_DISC, joints.linked.x && is_round.x);
     return segment;
 }
-fn raster_light_in_view(direction: vec3f) -> vec3f {
+", r"fn raster_light_in_view(direction: vec3f) -> vec3f {
     return raster_light_unit_or_zero(vec3(dot(frame.right, direction), dot(frame.down, direction), dot(frame.toward, direction)));
 }
-fn raster_light_lit_color(color: vec3f, light: vec2f) -> vec3f {
+", r"fn raster_light_lit_color(color: vec3f, light: vec2f) -> vec3f {
     let lit = color * light.x + light.y;
     return lit / max(max(lit.r, lit.g), max(lit.b, 1.0));
 }
-fn raster_light_sine_squared(tangent: vec3f, direction: vec3f, shift: f32) -> f32 {
+", r"fn raster_light_sine_squared(tangent: vec3f, direction: vec3f, shift: f32) -> f32 {
     let cosine = dot(tangent, direction) + shift;
     return max(1.0 - cosine * cosine, 0.0);
 }
-fn raster_light_strand_light(tangent: vec3f) -> vec2f {
+", r"fn raster_light_strand_light(tangent: vec3f) -> vec2f {
     let lit = raster_light_sine_squared(tangent, frame.light, 0.0);
     if frame.shading == SHADING_TUBES {
         let side_on = sqrt(max(1.0 - tangent.z * tangent.z, 0.01));
@@ -2218,20 +2218,20 @@ fn raster_light_strand_light(tangent: vec3f) -> vec2f {
     let sheen = raster_light_to_the_eighth(raster_light_sine_squared(tangent, frame.halfway, 0.15));
     return vec2(0.3 + 0.55 * lit + 0.45 * sheen * sheen, 0.3 * raster_light_to_the_eighth(raster_light_to_the_eighth(raster_light_sine_squared(tangent, frame.halfway, -0.05))));
 }
-fn raster_light_to_the_eighth(value: f32) -> f32 {
+", r"fn raster_light_to_the_eighth(value: f32) -> f32 {
     let square = value * value;
     return (square * square) * (square * square);
 }
-fn raster_light_unit_or_zero(vector: vec3f) -> vec3f {
+", r"fn raster_light_unit_or_zero(vector: vec3f) -> vec3f {
     return vector * inverseSqrt(max(dot(vector, vector), 1e-36));
 }
-fn raster_neighbours_is_below(delta: vec2f, least_step: f32) -> bool {
+", r"fn raster_neighbours_is_below(delta: vec2f, least_step: f32) -> bool {
     return max(abs(delta.x), abs(delta.y)) < least_step;
 }
-fn raster_neighbours_is_dropped(slot: u32) -> bool {
+", r"fn raster_neighbours_is_dropped(slot: u32) -> bool {
     return MERGED && shared_math_has(vertex_notes[slot], LINK_DROPPED);
 }
-fn raster_neighbours_neighbour(joint: u32, joint_flags: u32, pixel: vec2f, forward: bool, least_step: f32) -> raster_neighbours_Neighbour {
+", r"fn raster_neighbours_neighbour(joint: u32, joint_flags: u32, pixel: vec2f, forward: bool, least_step: f32) -> raster_neighbours_Neighbour {
     var out: raster_neighbours_Neighbour;
     out.corner = shared_math_has(joint_flags, VERTEX_CORNER);
     out.ended = select(joint == 0u, shared_math_has(joint_flags, VERTEX_LAST), forward);
@@ -2263,7 +2263,7 @@ fn raster_neighbours_neighbour(joint: u32, joint_flags: u32, pixel: vec2f, forwa
     }
     return out;
 }
-fn raster_neighbours_next_slot(slot: u32, forward: bool) -> u32 {
+", r"fn raster_neighbours_next_slot(slot: u32, forward: bool) -> u32 {
     if !MERGED {
         return select(slot - 1u, slot + 1u, forward);
     }
@@ -2273,7 +2273,7 @@ fn raster_neighbours_next_slot(slot: u32, forward: bool) -> u32 {
     let link = vertex_notes[slot - 1u];
     return slot - 1u - select(0u, link & ~LINK_DROPPED, shared_math_has(link, LINK_DROPPED));
 }
-fn raster_neighbours_tail(next: raster_neighbours_Neighbour, pixel: vec2f, outward: vec2f, forward: bool) -> f32 {
+", r"fn raster_neighbours_tail(next: raster_neighbours_Neighbour, pixel: vec2f, outward: vec2f, forward: bool) -> f32 {
     var slot = next.far_slot;
     for (var steps = 0u; steps < TAIL_STEPS && next.length < 1.0; steps++) {
         let vertex = vertices[slot];
@@ -2290,7 +2290,7 @@ fn raster_neighbours_tail(next: raster_neighbours_Neighbour, pixel: vec2f, outwa
     }
     return shared_math_HUGE;
 }
-fn raster_paint_color_at(detail: raster_records_SegmentDetail, own: vec3f, fraction: f32, tangent: vec3f) -> vec4f {
+", r"fn raster_paint_color_at(detail: raster_records_SegmentDetail, own: vec3f, fraction: f32, tangent: vec3f) -> vec4f {
     var color = vec4(select(own, abs(tangent), shared_math_has(detail.flags, STROKE_BY_DIRECTION)), 1.0);
     if MEASURED && data[detail.style + STYLE_COLOR_COUNT] != 0u {
         color = shared_stops_gradient_at(detail.style, mix(detail.t.x, detail.t.y, fraction));
@@ -2300,26 +2300,26 @@ fn raster_paint_color_at(detail: raster_records_SegmentDetail, own: vec3f, fract
     }
     return color;
 }
-fn raster_paint_fraction_at(detail: raster_records_SegmentDetail, share: f32) -> f32 {
+", r"fn raster_paint_fraction_at(detail: raster_records_SegmentDetail, share: f32) -> f32 {
     return share / mix(detail.recession, 1.0, share);
 }
-fn raster_paint_mapped_color(place: f32) -> vec3f {
+", r"fn raster_paint_mapped_color(place: f32) -> vec3f {
     let index = shared_math_rounded(saturate(place) * f32(PALETTE_LEN - 1u));
     return unpack4x8unorm(palette[index / 4u][index % 4u]).rgb;
 }
-fn raster_paint_packed_color(color: vec3f) -> u32 {
+", r"fn raster_paint_packed_color(color: vec3f) -> u32 {
     let levels = saturate(color) * 255.0;
     return shared_math_rounded(levels.r) | (shared_math_rounded(levels.g) << 8u) | (shared_math_rounded(levels.b) << 16u);
 }
-fn raster_paint_packed_places(places: vec2f) -> u32 {
+", r"fn raster_paint_packed_places(places: vec2f) -> u32 {
     let halves = (bitcast<vec2u>(places) + 32768u) >> vec2(16u);
     return halves.x | (halves.y << 16u);
 }
-fn raster_paint_packed_tangent(tangent: vec3f) -> u32 {
+", r"fn raster_paint_packed_tangent(tangent: vec3f) -> u32 {
     let steps = tangent * 511.0 + 511.0;
     return shared_math_rounded(steps.x) | (shared_math_rounded(steps.y) << 10u) | (shared_math_rounded(steps.z) << 20u);
 }
-fn raster_paint_radius_at(detail: raster_records_SegmentDetail, share: f32) -> f32 {
+", r"fn raster_paint_radius_at(detail: raster_records_SegmentDetail, share: f32) -> f32 {
     if MEASURED && detail.radius.x < 0.0 {
         let width = shared_stops_taper_at(detail.style, mix(detail.t.x, detail.t.y, raster_paint_fraction_at(detail, share)));
         return min(0.5 * width * mix(detail.unit.x, detail.unit.y, share), WIDEST);
@@ -2329,7 +2329,7 @@ fn raster_paint_radius_at(detail: raster_records_SegmentDetail, share: f32) -> f
     }
     return mix(detail.radius.x, detail.radius.y, share);
 }
-fn segment_from(slot: u32, start: shared_layout_Vertex, flags: u32, out: u32, styles: u32) -> raster_records_Segment {
+", r"fn segment_from(slot: u32, start: shared_layout_Vertex, flags: u32, out: u32, styles: u32) -> raster_records_Segment {
     var segment: raster_records_Segment;
     let part = start.flags & VERTEX_PART;
     let end_slot = raster_neighbours_next_slot(slot, true);
@@ -2448,33 +2448,33 @@ fn segment_from(slot: u32, start: shared_layout_Vertex, flags: u32, out: u32, st
     details[out] = detail;
     return segment;
 }
-fn shared_buffers_data_f32(index: u32) -> f32 {
+", r"fn shared_buffers_data_f32(index: u32) -> f32 {
     return bitcast<f32>(data[index]);
 }
-fn shared_coverage_cap_extension(cap: u32, half_width: f32) -> f32 {
+", r"fn shared_coverage_cap_extension(cap: u32, half_width: f32) -> f32 {
     return select(select(half_width * 0.7854, half_width, cap == CAP_SQUARE), 0.0, cap == CAP_BUTT);
 }
-fn shared_coverage_is_disc(cap: u32, half_width: f32) -> bool {
+", r"fn shared_coverage_is_disc(cap: u32, half_width: f32) -> bool {
     return (cap == CAP_ROUND) & (half_width > 0.5);
 }
-fn shared_dashes_arc_slack(phase: f32, scale: f32) -> f32 {
+", r"fn shared_dashes_arc_slack(phase: f32, scale: f32) -> f32 {
     return min(0.01 + 3e-7 * abs(phase) * scale, 0.25);
 }
-fn shared_dashes_is_cut(style: u32, flags: u32) -> bool {
+", r"fn shared_dashes_is_cut(style: u32, flags: u32) -> bool {
     return shared_dashes_is_dashed(style) || shared_math_has(flags, STROKE_ARROW_START | STROKE_ARROW_END);
 }
-fn shared_dashes_is_dashed(style: u32) -> bool {
+", r"fn shared_dashes_is_dashed(style: u32) -> bool {
     return data[style + STYLE_DASH_COUNT] != 0u;
 }
-fn shared_dashes_is_in_dash(style: u32, phase: f32) -> bool {
+", r"fn shared_dashes_is_in_dash(style: u32, phase: f32) -> bool {
     let near = shared_dashes_nearest_dashes(style, phase);
     return near.y > 0.0 || near.z > 0.0;
 }
-fn shared_dashes_joins_at_seam(style: u32, end_phase: f32, start_phase: f32, scale: f32) -> bool {
+", r"fn shared_dashes_joins_at_seam(style: u32, end_phase: f32, start_phase: f32, scale: f32) -> bool {
     let nudge = shared_dashes_arc_slack(end_phase, scale) / scale;
     return shared_dashes_is_in_dash(style, end_phase - nudge) && shared_dashes_is_in_dash(style, start_phase + nudge);
 }
-fn shared_dashes_nearest_dashes(style: u32, phase: f32) -> vec4f {
+", r"fn shared_dashes_nearest_dashes(style: u32, phase: f32) -> vec4f {
     let pairs = data[style + STYLE_DASH_COUNT] / 2u;
     let list = style + STYLE_LISTS + data[style + STYLE_COLOR_COUNT] + data[style + STYLE_WIDTH_COUNT];
     let period = shared_buffers_data_f32(style + STYLE_PERIOD);
@@ -2496,36 +2496,36 @@ fn shared_dashes_nearest_dashes(style: u32, phase: f32) -> vec4f {
     let following = vec2(shared_buffers_data_f32(next), shared_buffers_data_f32(next + 1u)) - select(at, phase - period * (turns + 1.0), wraps);
     return vec4(vec2(shared_buffers_data_f32(list + 2u * low), shared_buffers_data_f32(list + 2u * low + 1u)) - at, following) * vec4(-1.0, 1.0, -1.0, 1.0);
 }
-fn shared_math_cross2(a: vec2f, b: vec2f) -> f32 {
+", r"fn shared_math_cross2(a: vec2f, b: vec2f) -> f32 {
     return a.x * b.y - a.y * b.x;
 }
-fn shared_math_field(bits: u32, mask: u32) -> u32 {
+", r"fn shared_math_field(bits: u32, mask: u32) -> u32 {
     return (bits & mask) >> countTrailingZeros(mask);
 }
-fn shared_math_has(bits: u32, flag: u32) -> bool {
+", r"fn shared_math_has(bits: u32, flag: u32) -> bool {
     return (bits & flag) != 0u;
 }
-fn shared_math_is_zero(delta: vec2f) -> bool {
+", r"fn shared_math_is_zero(delta: vec2f) -> bool {
     return dot(delta, delta) < 1e-20;
 }
-fn shared_math_largest(v: vec3f) -> f32 {
+", r"fn shared_math_largest(v: vec3f) -> f32 {
     return max(v.x, max(v.y, v.z));
 }
-fn shared_math_rounded(value: f32) -> u32 {
+", r"fn shared_math_rounded(value: f32) -> u32 {
     return bitcast<u32>(value + 8388608.0) & 8388607u;
 }
-fn shared_math_world_length(v: vec3f) -> f32 {
+", r"fn shared_math_world_length(v: vec3f) -> f32 {
     let scale = max(shared_math_largest(abs(v)), 1e-37);
     return length(v / scale) * scale;
 }
-fn shared_segment_clip_range(kept: vec2f, at_start: vec2f, at_end: vec2f) -> vec2f {
+", r"fn shared_segment_clip_range(kept: vec2f, at_start: vec2f, at_end: vec2f) -> vec2f {
     let crossing = at_start / select(at_start - at_end, vec2(-1e-30), at_start == at_end);
     let outside = max(at_start, at_end) < vec2(0.0);
     let entering = select(select(vec2(0.0), crossing, at_start < vec2(0.0)), vec2(2.0), outside);
     let leaving = select(vec2(1.0), crossing, at_end < vec2(0.0));
     return vec2(max(kept.x, max(entering.x, entering.y)), min(kept.y, min(leaving.x, leaving.y)));
 }
-fn shared_segment_clipped_within(start: vec4f, end: vec4f, part: u32, range: vec2f, mapped_width: f32) -> shared_segment_ClippedSegment {
+", r"fn shared_segment_clipped_within(start: vec4f, end: vec4f, part: u32, range: vec2f, mapped_width: f32) -> shared_segment_ClippedSegment {
     let guard = 2.0 * view.half_size + 64.0 + mapped_width * view.scale_factor;
     let beyond = max(abs(start.xy) - guard * start.w, abs(end.xy) - guard * end.w);
     let depth = vec4(start.z - view.near, view.far - start.z, end.z - view.near, view.far - end.z);
@@ -2547,40 +2547,40 @@ fn shared_segment_clipped_within(start: vec4f, end: vec4f, part: u32, range: vec
     let w = max(vec2(a.w, b.w), vec2(0.5));
     return shared_segment_ClippedSegment(a.xy / w.x, b.xy / w.y, w, kept, kept.x < kept.y);
 }
-fn shared_segment_drawn_count() -> u32 {
+", r"fn shared_segment_drawn_count() -> u32 {
     let total = chunk_counts[page.chunk].total;
     return min(total - min(total, page.first_drawn), page.drawn);
 }
-fn shared_segment_has_no_length(delta: vec2f, vertex_flags: u32) -> bool {
+", r"fn shared_segment_has_no_length(delta: vec2f, vertex_flags: u32) -> bool {
     return shared_math_is_zero(delta) || shared_math_has(vertex_flags, VERTEX_POINT);
 }
-fn shared_segment_in_pixels(size: f32, flags: u32, w: vec2f) -> vec2f {
+", r"fn shared_segment_in_pixels(size: f32, flags: u32, w: vec2f) -> vec2f {
     return min(select(vec2(size * view.scale_factor), size * view.pixels_per_unit / w, shared_math_has(flags, STROKE_WORLD_UNITS)), vec2(WIDEST));
 }
-fn shared_segment_on_screen(position: vec3f) -> vec4f {
+", r"fn shared_segment_on_screen(position: vec3f) -> vec4f {
     return view.screen_from_view * vec4(position, 1.0);
 }
-fn shared_segment_slot_of_drawn(index: u32) -> u32 {
+", r"fn shared_segment_slot_of_drawn(index: u32) -> u32 {
     return index + page.first_drawn - page.first_stored;
 }
-fn shared_stops_gradient_at(style: u32, t: f32) -> vec4f {
+", r"fn shared_stops_gradient_at(style: u32, t: f32) -> vec4f {
     let stop = shared_stops_stop_at(style + STYLE_LISTS, data[style + STYLE_COLOR_COUNT], t);
     return mix(unpack4x8unorm(data[stop.at]), unpack4x8unorm(data[stop.at + 1u]), stop.share);
 }
-fn shared_stops_stop_at(first: u32, count: u32, t: f32) -> shared_stops_Stop {
+", r"fn shared_stops_stop_at(first: u32, count: u32, t: f32) -> shared_stops_Stop {
     let position = saturate(t) * f32(count - 1u);
     let index = min(u32(position), count - 2u);
     return shared_stops_Stop(first + index, position - f32(index));
 }
-fn shared_stops_taper_at(style: u32, t: f32) -> f32 {
+", r"fn shared_stops_taper_at(style: u32, t: f32) -> f32 {
     let stop = shared_stops_stop_at(style + STYLE_LISTS + data[style + STYLE_COLOR_COUNT], data[style + STYLE_WIDTH_COUNT], t);
     return mix(shared_buffers_data_f32(stop.at), shared_buffers_data_f32(stop.at + 1u), stop.share);
 }
-fn unit(delta: vec3f) -> vec3f {
+", r"fn unit(delta: vec3f) -> vec3f {
     let size = shared_math_world_length(delta);
     return select(delta / size, vec3(0.57735), size == 0.0);
 }
-fn values_at(slot: u32) -> shared_values_SegmentValues {
+", r"fn values_at(slot: u32) -> shared_values_SegmentValues {
     if !VALUES {
         return shared_values_SegmentValues(vec2(MISSING), vec2(MISSING), vec2(0.0, 1.0));
     }
@@ -2588,7 +2588,7 @@ fn values_at(slot: u32) -> shared_values_SegmentValues {
     let pairs = array(vec2(vertex_notes[at], vertex_notes[at + 1u]), vec2(vertex_notes[at + 2u], vertex_notes[at + 3u]), vec2(vertex_notes[at + 4u], vertex_notes[at + 5u]));
     return shared_values_SegmentValues(bitcast<vec2f>(pairs[0]), bitcast<vec2f>(pairs[1]), bitcast<vec2f>(pairs[2]));
 }
-struct raster_joints_Joints {
+", r"struct raster_joints_Joints {
     linked: vec2<bool>,
     clipped: vec2<bool>,
     corners: vec2<bool>,
@@ -2597,7 +2597,7 @@ struct raster_joints_Joints {
     lengths: vec2f,
     radii: vec2f
 }
-struct raster_neighbours_Neighbour {
+", r"struct raster_neighbours_Neighbour {
     direction: vec2f,
     length: f32,
     position: vec3f,
@@ -2608,7 +2608,7 @@ struct raster_neighbours_Neighbour {
     ended: bool,
     passed: u32
 }
-struct raster_records_RasterFrame {
+", r"struct raster_records_RasterFrame {
     right: vec3f,
     nearness_scale: f32,
     down: vec3f,
@@ -2627,7 +2627,7 @@ struct raster_records_RasterFrame {
     merge_share: f32,
     merge_run: u32
 }
-struct raster_records_RasterTask {
+", r"struct raster_records_RasterTask {
     first: u32,
     end: u32,
     origin: u32,
@@ -2637,7 +2637,7 @@ struct raster_records_RasterTask {
     styles: u32,
     strip_rows: u32
 }
-struct raster_records_Segment {
+", r"struct raster_records_Segment {
     start: vec2f,
     direction: vec2f,
     length: f32,
@@ -2648,7 +2648,7 @@ struct raster_records_Segment {
     coat: u32,
     nearness: vec2f
 }
-struct raster_records_SegmentDetail {
+", r"struct raster_records_SegmentDetail {
     radius: vec2f,
     unit: vec2f,
     t: vec2f,
@@ -2666,7 +2666,7 @@ struct raster_records_SegmentDetail {
     style: u32,
     flags: u32
 }
-struct shared_layout_ChunkCounts {
+", r"struct shared_layout_ChunkCounts {
     capacity: u32,
     minimum: u32,
     extra: u32,
@@ -2676,7 +2676,7 @@ struct shared_layout_ChunkCounts {
     share: u32,
     total: u32
 }
-struct shared_layout_PageInfo {
+", r"struct shared_layout_PageInfo {
     chunk: u32,
     span_count: u32,
     first_stored: u32,
@@ -2686,7 +2686,7 @@ struct shared_layout_PageInfo {
     counting: u32,
     unused: u32
 }
-struct shared_layout_Part {
+", r"struct shared_layout_Part {
     origin_high: vec3f,
     color: u32,
     origin_low: vec3f,
@@ -2703,18 +2703,18 @@ struct shared_layout_Part {
     coat: u32,
     unused: vec2u
 }
-struct shared_layout_SegmentArcLength {
+", r"struct shared_layout_SegmentArcLength {
     phase: f32,
     from_start: f32,
     to_end: f32,
     length: f32,
     t: vec2f
 }
-struct shared_layout_Vertex {
+", r"struct shared_layout_Vertex {
     position: vec3f,
     flags: u32
 }
-struct shared_layout_ViewUniform {
+", r"struct shared_layout_ViewUniform {
     screen_from_view: mat4x4f,
     clip_z: vec4f,
     origin_high: vec3f,
@@ -2736,31 +2736,31 @@ struct shared_layout_ViewUniform {
     budget: f32,
     depth_unit: f32
 }
-struct shared_segment_ClippedSegment {
+", r"struct shared_segment_ClippedSegment {
     a: vec2f,
     b: vec2f,
     w: vec2f,
     kept: vec2f,
     shown: bool
 }
-struct shared_stops_Stop {
+", r"struct shared_stops_Stop {
     at: u32,
     share: f32
 }
-struct shared_values_SegmentValues {
+", r"struct shared_values_SegmentValues {
     mapped: vec2f,
     width: vec2f,
     kept: vec2f
 }
-" };
-pub static RASTER_SORT: Shader = Shader { name: "raster/sort", buffers: &[("block_tiles", Access::Read), ("entries", Access::Write), ("grid", Access::Uniform), ("list_counts", Access::Read), ("task", Access::Uniform), ("tiles", Access::Read)], switches: &["BY_DEPTH"], body: r"
-@group(0) @binding(0) var<storage> block_tiles: array<u32>;
+", ] };
+pub static RASTER_SORT: Shader = Shader { name: "raster/sort", buffers: &[("block_tiles", Access::Read), ("entries", Access::Write), ("grid", Access::Uniform), ("list_counts", Access::Read), ("task", Access::Uniform), ("tiles", Access::Read)], switches: &["BY_DEPTH"], body: &[
+r"@group(0) @binding(0) var<storage> block_tiles: array<u32>;
 @group(0) @binding(1) var<storage, read_write> entries: array<u32>;
 @group(0) @binding(2) var<uniform> grid: raster_records_TileGrid;
 @group(0) @binding(3) var<storage> list_counts: raster_records_ListCounts;
 @group(0) @binding(4) var<uniform> task: raster_records_RasterTask;
 @group(0) @binding(5) var<storage> tiles: array<vec2u>;
-@compute @workgroup_size(WORKGROUP)
+", r"@compute @workgroup_size(WORKGROUP)
 fn main(@builtin(global_invocation_id) id: vec3u) {
     let run = task.number;
     let index = id.x * SORT_BLOCK;
@@ -2785,15 +2785,15 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
         merge_block(source + first, source + min(first + run / 2u, list.y), source + min(first + run, list.y), skipped, to);
     }
 }
-const raster_entries_NO_ENTRY = vec2(4294967295u);
-fn entry_or_none(index: u32, end: u32) -> vec2u {
+", r"const raster_entries_NO_ENTRY = vec2(4294967295u);
+", r"fn entry_or_none(index: u32, end: u32) -> vec2u {
     return select(raster_entries_NO_ENTRY, raster_entries_entry_at(index), index < end);
 }
-fn half_of(length: u32, run: u32) -> u32 {
+", r"fn half_of(length: u32, run: u32) -> u32 {
     let passes_left = 32u - countLeadingZeros((length - 1u) >> countTrailingZeros(run));
     return (passes_left & 1u) * grid.half;
 }
-fn merge_block(first: u32, middle: u32, end: u32, skipped: u32, to: u32) {
+", r"fn merge_block(first: u32, middle: u32, end: u32, skipped: u32, to: u32) {
     var low = skipped - min(skipped, end - middle);
     var high = min(skipped, middle - first);
     while (low < high) {
@@ -2817,32 +2817,32 @@ fn merge_block(first: u32, middle: u32, end: u32, skipped: u32, to: u32) {
         right = select(following, right, takes_left);
     }
 }
-fn order(a: ptr<function, vec2u>, b: ptr<function, vec2u>) {
+", r"fn order(a: ptr<function, vec2u>, b: ptr<function, vec2u>) {
     let swaps = raster_entries_precedes(*b, *a);
     let first = select(*a, *b, swaps);
     *b = select(*b, *a, swaps);
     *a = first;
 }
-fn raster_entries_entry_at(index: u32) -> vec2u {
+", r"fn raster_entries_entry_at(index: u32) -> vec2u {
     if BY_DEPTH {
         return vec2(entries[2u * index], entries[2u * index + 1u]);
     }
     return vec2(0u, entries[index]);
 }
-fn raster_entries_is_in_task(list: vec2u) -> bool {
+", r"fn raster_entries_is_in_task(list: vec2u) -> bool {
     return list.x < task.end && list.x + list.y > task.first;
 }
-fn raster_entries_list_at(position: u32) -> vec2u {
+", r"fn raster_entries_list_at(position: u32) -> vec2u {
     let list = tiles[raster_entries_tile_at(position)];
     return select(vec2(0u), list, position - list.x < list.y && raster_entries_is_in_task(list));
 }
-fn raster_entries_precedes(a: vec2u, b: vec2u) -> bool {
+", r"fn raster_entries_precedes(a: vec2u, b: vec2u) -> bool {
     return select(a.y < b.y, a.x < b.x, BY_DEPTH && a.x != b.x);
 }
-fn raster_entries_tile_at(position: u32) -> u32 {
+", r"fn raster_entries_tile_at(position: u32) -> u32 {
     return block_tiles[(position - task.origin) / SORT_BLOCK];
 }
-fn raster_set_entry_set_entry(index: u32, entry: vec2u) {
+", r"fn raster_set_entry_set_entry(index: u32, entry: vec2u) {
     if BY_DEPTH {
         entries[2u * index] = entry.x;
         entries[2u * index + 1u] = entry.y;
@@ -2851,7 +2851,7 @@ fn raster_set_entry_set_entry(index: u32, entry: vec2u) {
         entries[index] = entry.y;
     }
 }
-fn sort_block(first: u32, end: u32, to: u32) {
+", r"fn sort_block(first: u32, end: u32, to: u32) {
     var a = raster_entries_entry_at(first);
     var b = entry_or_none(first + 1u, end);
     var c = entry_or_none(first + 2u, end);
@@ -2888,13 +2888,13 @@ fn sort_block(first: u32, end: u32, to: u32) {
     raster_set_entry_set_entry(to + 6u, g);
     raster_set_entry_set_entry(to + 7u, h);
 }
-struct raster_records_ListCounts {
+", r"struct raster_records_ListCounts {
     entries: u32,
     longest: u32,
     fits: u32,
     unused: u32
 }
-struct raster_records_RasterTask {
+", r"struct raster_records_RasterTask {
     first: u32,
     end: u32,
     origin: u32,
@@ -2904,7 +2904,7 @@ struct raster_records_RasterTask {
     styles: u32,
     strip_rows: u32
 }
-struct raster_records_TileGrid {
+", r"struct raster_records_TileGrid {
     size: vec2u,
     tiles: vec2u,
     offset: vec2i,
@@ -2915,9 +2915,9 @@ struct raster_records_TileGrid {
     most_entries: u32,
     most_per_tile: u32
 }
-" };
-pub static RASTER_VALUES: Shader = Shader { name: "raster/values", buffers: &[("chunk_counts", Access::Read), ("page", Access::Uniform), ("parameters", Access::Read), ("span_values", Access::Read), ("value_rules", Access::Uniform), ("vertex_notes", Access::Write), ("vertices", Access::Read), ("view", Access::Uniform)], switches: &[], body: r"
-@group(0) @binding(0) var<storage> chunk_counts: array<shared_layout_ChunkCounts>;
+", ] };
+pub static RASTER_VALUES: Shader = Shader { name: "raster/values", buffers: &[("chunk_counts", Access::Read), ("page", Access::Uniform), ("parameters", Access::Read), ("span_values", Access::Read), ("value_rules", Access::Uniform), ("vertex_notes", Access::Write), ("vertices", Access::Read), ("view", Access::Uniform)], switches: &[], body: &[
+r"@group(0) @binding(0) var<storage> chunk_counts: array<shared_layout_ChunkCounts>;
 @group(0) @binding(1) var<uniform> page: shared_layout_PageInfo;
 @group(0) @binding(2) var<storage> parameters: array<u32>;
 @group(0) @binding(3) var<storage> span_values: array<u32>;
@@ -2925,21 +2925,21 @@ pub static RASTER_VALUES: Shader = Shader { name: "raster/values", buffers: &[("
 @group(0) @binding(5) var<storage, read_write> vertex_notes: array<shared_values_SegmentValues>;
 @group(0) @binding(6) var<storage> vertices: array<shared_layout_Vertex>;
 @group(0) @binding(7) var<uniform> view: shared_layout_ViewUniform;
-@compute @workgroup_size(WIDE_WORKGROUP)
+", r"@compute @workgroup_size(WIDE_WORKGROUP)
 fn main(@builtin(global_invocation_id) id: vec3u) {
     let total = chunk_counts[page.chunk].total;
     if id.x + 1u < min(page.stored, total - min(total, page.first_stored)) && !shared_math_has(vertices[id.x].flags, VERTEX_LAST) {
         vertex_notes[id.x] = shared_values_segment_values(id.x);
     }
 }
-const shared_math_FIXED_ONE = 4294967296.0;
-fn shared_math_field(bits: u32, mask: u32) -> u32 {
+", r"const shared_math_FIXED_ONE = 4294967296.0;
+", r"fn shared_math_field(bits: u32, mask: u32) -> u32 {
     return (bits & mask) >> countTrailingZeros(mask);
 }
-fn shared_math_has(bits: u32, flag: u32) -> bool {
+", r"fn shared_math_has(bits: u32, flag: u32) -> bool {
     return (bits & flag) != 0u;
 }
-fn shared_values_channel_at(vertex_flags: u32, channel: u32, t: f32) -> f32 {
+", r"fn shared_values_channel_at(vertex_flags: u32, channel: u32, t: f32) -> f32 {
     let track = shared_values_track_of(vertex_flags, channel);
     let kind = track & TRACK_KIND;
     if kind <= TRACK_LINEAR {
@@ -2959,10 +2959,10 @@ fn shared_values_channel_at(vertex_flags: u32, channel: u32, t: f32) -> f32 {
     let value = f.x + u * (first.x + (u - 1.0) / 2.0 * (second.x + (u - 2.0) / 3.0 * (second.y - second.x)));
     return select(select(value, f.w, t >= 1.0), MISSING, f.x == MISSING);
 }
-fn shared_values_number_at(index: u32) -> f32 {
+", r"fn shared_values_number_at(index: u32) -> f32 {
     return bitcast<f32>(span_values[index]);
 }
-fn shared_values_output_of(rule: shared_values_ValueRule, ends: shared_values_Ends) -> vec2f {
+", r"fn shared_values_output_of(rule: shared_values_ValueRule, ends: shared_values_Ends) -> vec2f {
     var offsets: vec2f;
     if rule.channel == RULE_NONE {
         return vec2(MISSING);
@@ -2981,7 +2981,7 @@ fn shared_values_output_of(rule: shared_values_ValueRule, ends: shared_values_En
     }
     return clamp(rule.base + rule.gain * offsets, vec2(0.1 * MISSING), vec2(-0.1 * MISSING));
 }
-fn shared_values_segment_values(slot: u32) -> shared_values_SegmentValues {
+", r"fn shared_values_segment_values(slot: u32) -> shared_values_SegmentValues {
     let start = vertices[slot];
     let end = vertices[slot + 1u];
     let same_span = ((start.flags ^ end.flags) & (VERTEX_PART | VERTEX_SPAN)) == 0u;
@@ -3006,13 +3006,13 @@ fn shared_values_segment_values(slot: u32) -> shared_values_SegmentValues {
     }
     return out;
 }
-fn shared_values_span_record(track: u32, vertex_flags: u32) -> u32 {
+", r"fn shared_values_span_record(track: u32, vertex_flags: u32) -> u32 {
     return shared_math_field(track, TRACK_START) + shared_math_field(vertex_flags, VERTEX_SPAN) * (3u * ((track & TRACK_KIND) - TRACK_LINEAR) + 2u);
 }
-fn shared_values_track_of(vertex_flags: u32, channel: u32) -> u32 {
+", r"fn shared_values_track_of(vertex_flags: u32, channel: u32) -> u32 {
     return span_values[(vertex_flags & VERTEX_PART) * value_rules.channels + channel];
 }
-struct shared_layout_ChunkCounts {
+", r"struct shared_layout_ChunkCounts {
     capacity: u32,
     minimum: u32,
     extra: u32,
@@ -3022,7 +3022,7 @@ struct shared_layout_ChunkCounts {
     share: u32,
     total: u32
 }
-struct shared_layout_PageInfo {
+", r"struct shared_layout_PageInfo {
     chunk: u32,
     span_count: u32,
     first_stored: u32,
@@ -3032,11 +3032,11 @@ struct shared_layout_PageInfo {
     counting: u32,
     unused: u32
 }
-struct shared_layout_Vertex {
+", r"struct shared_layout_Vertex {
     position: vec3f,
     flags: u32
 }
-struct shared_layout_ViewUniform {
+", r"struct shared_layout_ViewUniform {
     screen_from_view: mat4x4f,
     clip_z: vec4f,
     origin_high: vec3f,
@@ -3058,18 +3058,18 @@ struct shared_layout_ViewUniform {
     budget: f32,
     depth_unit: f32
 }
-struct shared_values_Ends {
+", r"struct shared_values_Ends {
     start: vec3f,
     end: vec3f,
     flags: vec2u,
     t: vec2f
 }
-struct shared_values_SegmentValues {
+", r"struct shared_values_SegmentValues {
     mapped: vec2f,
     width: vec2f,
     kept: vec2f
 }
-struct shared_values_ValueRule {
+", r"struct shared_values_ValueRule {
     normal: vec3f,
     channel: u32,
     zero: f32,
@@ -3077,7 +3077,7 @@ struct shared_values_ValueRule {
     base: f32,
     fineness: f32
 }
-struct shared_values_ValueRules {
+", r"struct shared_values_ValueRules {
     axis_fineness: vec3f,
     channels: u32,
     widths: vec2f,
@@ -3085,14 +3085,14 @@ struct shared_values_ValueRules {
     unused: u32,
     rules: array<shared_values_ValueRule, MOST_RULES>
 }
-" };
-pub static RESOLVE_DENSITY: Shader = Shader { name: "resolve/density", buffers: &[("picture", Access::Texture), ("resolved", Access::WriteTexture(wgpu::TextureFormat::Rgba32Float)), ("task", Access::Uniform), ("tone", Access::Read), ("palette", Access::Uniform)], switches: &["LINEAR_OUTPUT"], body: r"
-@group(0) @binding(0) var picture: texture_2d<f32>;
+", ] };
+pub static RESOLVE_DENSITY: Shader = Shader { name: "resolve/density", buffers: &[("picture", Access::Texture), ("resolved", Access::WriteTexture(wgpu::TextureFormat::Rgba32Float)), ("task", Access::Uniform), ("tone", Access::Read), ("palette", Access::Uniform)], switches: &["LINEAR_OUTPUT"], body: &[
+r"@group(0) @binding(0) var picture: texture_2d<f32>;
 @group(0) @binding(1) var resolved: texture_storage_2d<rgba32float, write>;
 @group(0) @binding(2) var<uniform> task: raster_records_ResolveTask;
 @group(0) @binding(3) var<storage> tone: array<f32>;
 @group(0) @binding(4) var<uniform> palette: array<vec4u, PALETTE_LEN / 4u>;
-@compute @workgroup_size(TILE, TILE)
+", r"@compute @workgroup_size(TILE, TILE)
 fn main(@builtin(global_invocation_id) id: vec3u) {
     if any(id.xy >= textureDimensions(picture)) {
         return;
@@ -3108,14 +3108,14 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     }
     textureStore(resolved, id.xy, color);
 }
-fn resolve_tone_level_of(ink: vec4f) -> f32 {
+", r"fn resolve_tone_level_of(ink: vec4f) -> f32 {
     return ink.a / max(ink.r, FAINT);
 }
-fn resolve_tone_place_of(level: f32) -> f32 {
+", r"fn resolve_tone_place_of(level: f32) -> f32 {
     let bits = clamp(bitcast<i32>(level), i32(FIRST_KNOT), i32(FIRST_KNOT + ((KNOTS - 2u) << KNOT_SHIFT)));
     return f32(bits - i32(FIRST_KNOT)) / f32(1u << KNOT_SHIFT);
 }
-fn resolve_tone_scaled(level: f32) -> f32 {
+", r"fn resolve_tone_scaled(level: f32) -> f32 {
     if task.density == DENSITY_LINEAR {
         return level;
     }
@@ -3126,13 +3126,13 @@ fn resolve_tone_scaled(level: f32) -> f32 {
     let before = tone[u32(place)];
     return before + (tone[u32(place) + 1u] - before) * fract(place);
 }
-fn shared_stops_output_light(color: vec3f) -> vec3f {
+", r"fn shared_stops_output_light(color: vec3f) -> vec3f {
     if LINEAR_OUTPUT {
         return select(pow((color + 0.055) / 1.055, vec3(2.4)), color / 12.92, color <= vec3(0.04045));
     }
     return color;
 }
-struct raster_records_ResolveTask {
+", r"struct raster_records_ResolveTask {
     range: vec2f,
     has_range: u32,
     density: u32,
@@ -3140,11 +3140,11 @@ struct raster_records_ResolveTask {
     finest: f32,
     unused: vec2u
 }
-" };
-pub static RESOLVE_HISTOGRAM: Shader = Shader { name: "resolve/histogram", buffers: &[("areas", Access::Write), ("picture", Access::Texture)], switches: &[], body: r"
-@group(0) @binding(0) var<storage, read_write> areas: array<atomic<u32>>;
+", ] };
+pub static RESOLVE_HISTOGRAM: Shader = Shader { name: "resolve/histogram", buffers: &[("areas", Access::Write), ("picture", Access::Texture)], switches: &[], body: &[
+r"@group(0) @binding(0) var<storage, read_write> areas: array<atomic<u32>>;
 @group(0) @binding(1) var picture: texture_2d<f32>;
-@compute @workgroup_size(8, 8)
+", r"@compute @workgroup_size(8, 8)
 fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_id) thread: vec3u, @builtin(local_invocation_index) index: u32) {
     for (var knot = index; knot < KNOTS; knot += 64u) {
         atomicStore(&own_areas[knot], 0u);
@@ -3171,17 +3171,17 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_id) threa
         }
     }
 }
-fn resolve_tone_level_of(ink: vec4f) -> f32 {
+", r"fn resolve_tone_level_of(ink: vec4f) -> f32 {
     return ink.a / max(ink.r, FAINT);
 }
-fn resolve_tone_place_of(level: f32) -> f32 {
+", r"fn resolve_tone_place_of(level: f32) -> f32 {
     let bits = clamp(bitcast<i32>(level), i32(FIRST_KNOT), i32(FIRST_KNOT + ((KNOTS - 2u) << KNOT_SHIFT)));
     return f32(bits - i32(FIRST_KNOT)) / f32(1u << KNOT_SHIFT);
 }
-var<workgroup> own_areas: array<atomic<u32>, KNOTS>;
-" };
-pub static RESOLVE_OCCLUSION: Shader = Shader { name: "resolve/occlusion", buffers: &[("frame", Access::Uniform), ("level_0", Access::Texture), ("level_1", Access::Texture), ("level_2", Access::Texture), ("level_3", Access::Texture), ("level_4", Access::Texture), ("level_5", Access::Texture), ("picture", Access::Texture), ("picture_nearness", Access::Texture), ("resolved", Access::WriteTexture(wgpu::TextureFormat::Rgba32Float)), ("task", Access::Uniform)], switches: &["LINEAR_OUTPUT"], body: r"
-@group(0) @binding(0) var<uniform> frame: raster_records_RasterFrame;
+", r"var<workgroup> own_areas: array<atomic<u32>, KNOTS>;
+", ] };
+pub static RESOLVE_OCCLUSION: Shader = Shader { name: "resolve/occlusion", buffers: &[("frame", Access::Uniform), ("level_0", Access::Texture), ("level_1", Access::Texture), ("level_2", Access::Texture), ("level_3", Access::Texture), ("level_4", Access::Texture), ("level_5", Access::Texture), ("picture", Access::Texture), ("picture_nearness", Access::Texture), ("resolved", Access::WriteTexture(wgpu::TextureFormat::Rgba32Float)), ("task", Access::Uniform)], switches: &["LINEAR_OUTPUT"], body: &[
+r"@group(0) @binding(0) var<uniform> frame: raster_records_RasterFrame;
 @group(0) @binding(1) var level_0: texture_2d<f32>;
 @group(0) @binding(2) var level_1: texture_2d<f32>;
 @group(0) @binding(3) var level_2: texture_2d<f32>;
@@ -3192,7 +3192,7 @@ pub static RESOLVE_OCCLUSION: Shader = Shader { name: "resolve/occlusion", buffe
 @group(0) @binding(8) var picture_nearness: texture_2d<f32>;
 @group(0) @binding(9) var resolved: texture_storage_2d<rgba32float, write>;
 @group(0) @binding(10) var<uniform> task: raster_records_ResolveTask;
-@compute @workgroup_size(TILE, TILE)
+", r"@compute @workgroup_size(TILE, TILE)
 fn main(@builtin(global_invocation_id) id: vec3u) {
     let pixel = id.xy;
     if any(pixel >= textureDimensions(picture)) {
@@ -3208,7 +3208,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     }
     textureStore(resolved, pixel, color);
 }
-fn cover(cells: texture_2d<f32>, level: u32, pixel: vec2u, nearness: f32) -> f32 {
+", r"fn cover(cells: texture_2d<f32>, level: u32, pixel: vec2u, nearness: f32) -> f32 {
     let side = task.finest * f32(1u << level);
     let place = max((vec2f(pixel) + 0.5) / side - 0.5, vec2(0.0));
     let corners = min(vec2u(place).xyxy + vec4(0u, 0u, 1u, 1u), textureDimensions(cells).xyxy - 1u);
@@ -3223,10 +3223,10 @@ fn cover(cells: texture_2d<f32>, level: u32, pixel: vec2u, nearness: f32) -> f32
     let fading = square / (OCCLUSION_REACH * OCCLUSION_REACH) + 1.0;
     return (1.0 + OCCLUSION_GROWTH * f32(level)) * paint * front * front / ((square + OCCLUSION_SOFTNESS * OCCLUSION_SOFTNESS) * fading);
 }
-fn raster_footprint_depth_step(nearness: f32) -> f32 {
+", r"fn raster_footprint_depth_step(nearness: f32) -> f32 {
     return nearness * frame.per_pixel.x + frame.per_pixel.y;
 }
-struct raster_records_RasterFrame {
+", r"struct raster_records_RasterFrame {
     right: vec3f,
     nearness_scale: f32,
     down: vec3f,
@@ -3245,7 +3245,7 @@ struct raster_records_RasterFrame {
     merge_share: f32,
     merge_run: u32
 }
-struct raster_records_ResolveTask {
+", r"struct raster_records_ResolveTask {
     range: vec2f,
     has_range: u32,
     density: u32,
@@ -3253,12 +3253,12 @@ struct raster_records_ResolveTask {
     finest: f32,
     unused: vec2u
 }
-" };
-pub static RESOLVE_RANKS: Shader = Shader { name: "resolve/ranks", buffers: &[("areas", Access::Read), ("task", Access::Uniform), ("tone", Access::Write)], switches: &[], body: r"
-@group(0) @binding(0) var<storage> areas: array<u32>;
+", ] };
+pub static RESOLVE_RANKS: Shader = Shader { name: "resolve/ranks", buffers: &[("areas", Access::Read), ("task", Access::Uniform), ("tone", Access::Write)], switches: &[], body: &[
+r"@group(0) @binding(0) var<storage> areas: array<u32>;
 @group(0) @binding(1) var<uniform> task: raster_records_ResolveTask;
 @group(0) @binding(2) var<storage, read_write> tone: array<f32>;
-@compute @workgroup_size(1)
+", r"@compute @workgroup_size(1)
 fn main() {
     var total = 0u;
     for (var knot = 0u; knot < KNOTS; knot++) {
@@ -3281,11 +3281,11 @@ fn main() {
     tone[KNOTS] = resolve_tone_scaled(range.x);
     tone[KNOTS + 1u] = resolve_tone_scaled(range.y);
 }
-fn resolve_tone_place_of(level: f32) -> f32 {
+", r"fn resolve_tone_place_of(level: f32) -> f32 {
     let bits = clamp(bitcast<i32>(level), i32(FIRST_KNOT), i32(FIRST_KNOT + ((KNOTS - 2u) << KNOT_SHIFT)));
     return f32(bits - i32(FIRST_KNOT)) / f32(1u << KNOT_SHIFT);
 }
-fn resolve_tone_scaled(level: f32) -> f32 {
+", r"fn resolve_tone_scaled(level: f32) -> f32 {
     if task.density == DENSITY_LINEAR {
         return level;
     }
@@ -3296,7 +3296,7 @@ fn resolve_tone_scaled(level: f32) -> f32 {
     let before = tone[u32(place)];
     return before + (tone[u32(place) + 1u] - before) * fract(place);
 }
-struct raster_records_ResolveTask {
+", r"struct raster_records_ResolveTask {
     range: vec2f,
     has_range: u32,
     density: u32,
@@ -3304,13 +3304,13 @@ struct raster_records_ResolveTask {
     finest: f32,
     unused: vec2u
 }
-" };
-pub static RESOLVE_REDUCE: Shader = Shader { name: "resolve/reduce", buffers: &[("coarser", Access::WriteTexture(wgpu::TextureFormat::Rgba32Float)), ("finer", Access::Texture), ("picture_nearness", Access::Texture), ("task", Access::Uniform)], switches: &["FROM_PICTURE"], body: r"
-@group(0) @binding(0) var coarser: texture_storage_2d<rgba32float, write>;
+", ] };
+pub static RESOLVE_REDUCE: Shader = Shader { name: "resolve/reduce", buffers: &[("coarser", Access::WriteTexture(wgpu::TextureFormat::Rgba32Float)), ("finer", Access::Texture), ("picture_nearness", Access::Texture), ("task", Access::Uniform)], switches: &["FROM_PICTURE"], body: &[
+r"@group(0) @binding(0) var coarser: texture_storage_2d<rgba32float, write>;
 @group(0) @binding(1) var finer: texture_2d<f32>;
 @group(0) @binding(2) var picture_nearness: texture_2d<f32>;
 @group(0) @binding(3) var<uniform> task: raster_records_ResolveTask;
-@compute @workgroup_size(TILE, TILE)
+", r"@compute @workgroup_size(TILE, TILE)
 fn main(@builtin(global_invocation_id) id: vec3u) {
     if any(id.xy >= textureDimensions(coarser)) {
         return;
@@ -3333,14 +3333,14 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     let moments = sums.yz / max(sums.x, 1e-20);
     textureStore(coarser, id.xy, vec4(sums.x / max(sums.w, 1e-20), first + moments.x, max(moments.y - moments.x * moments.x, 0.0), 0.0));
 }
-fn finer_at(cell: vec2u) -> vec3f {
+", r"fn finer_at(cell: vec2u) -> vec3f {
     let texel = textureLoad(finer, cell, 0);
     if FROM_PICTURE {
         return select(vec3(0.0), vec3(texel.a, textureLoad(picture_nearness, cell, 0).x, 0.0), texel.a >= FAINT);
     }
     return texel.xyz;
 }
-struct raster_records_ResolveTask {
+", r"struct raster_records_ResolveTask {
     range: vec2f,
     has_range: u32,
     density: u32,
@@ -3348,9 +3348,9 @@ struct raster_records_ResolveTask {
     finest: f32,
     unused: vec2u
 }
-" };
-pub static TESSELLATE_ARC_LENGTH: Shader = Shader { name: "tessellate/arc_length", buffers: &[("arc_lengths", Access::Write), ("chunk_counts", Access::Read), ("data", Access::Read), ("page", Access::Uniform), ("parameters", Access::Read), ("parts", Access::Read), ("patches", Access::Read), ("spans", Access::Read), ("vertices", Access::Read), ("view", Access::Uniform)], switches: &["ORDER", "RATIONALS"], body: r"
-@group(0) @binding(0) var<storage, read_write> arc_lengths: array<shared_layout_SegmentArcLength>;
+", ] };
+pub static TESSELLATE_ARC_LENGTH: Shader = Shader { name: "tessellate/arc_length", buffers: &[("arc_lengths", Access::Write), ("chunk_counts", Access::Read), ("data", Access::Read), ("page", Access::Uniform), ("parameters", Access::Read), ("parts", Access::Read), ("patches", Access::Read), ("spans", Access::Read), ("vertices", Access::Read), ("view", Access::Uniform)], switches: &["ORDER", "RATIONALS"], body: &[
+r"@group(0) @binding(0) var<storage, read_write> arc_lengths: array<shared_layout_SegmentArcLength>;
 @group(0) @binding(1) var<storage> chunk_counts: array<shared_layout_ChunkCounts>;
 @group(0) @binding(2) var<storage> data: array<u32>;
 @group(0) @binding(3) var<uniform> page: shared_layout_PageInfo;
@@ -3360,7 +3360,7 @@ pub static TESSELLATE_ARC_LENGTH: Shader = Shader { name: "tessellate/arc_length
 @group(0) @binding(7) var<storage> spans: array<vec4u>;
 @group(0) @binding(8) var<storage> vertices: array<shared_layout_Vertex>;
 @group(0) @binding(9) var<uniform> view: shared_layout_ViewUniform;
-@compute @workgroup_size(WIDE_WORKGROUP)
+", r"@compute @workgroup_size(WIDE_WORKGROUP)
 fn main(@builtin(global_invocation_id) id: vec3u) {
     let slot = id.x;
     if slot + 1u >= min(page.stored, chunk_counts[page.chunk].total - page.first_stored) {
@@ -3416,22 +3416,22 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     phase += before + shared_buffers_data_f32(part.measure + MEASURE_DASH_OFFSET);
     arc_lengths[slot] = shared_layout_SegmentArcLength(phase, from_start * scale + before, to_end * scale - before, length, whole_t);
 }
-const shared_math_FIXED_ONE = 4294967296.0;
-const tessellate_hull_QUINTICS = ORDER == 6u;
-const tessellate_hull_SPAN_STRIDE = ORDER + 1u;
-const tessellate_quadrature_PANELS = 16.0;
-fn as_shown(point: vec4f) -> vec4f {
+", r"const shared_math_FIXED_ONE = 4294967296.0;
+", r"const tessellate_hull_QUINTICS = ORDER == 6u;
+", r"const tessellate_hull_SPAN_STRIDE = ORDER + 1u;
+", r"const tessellate_quadrature_PANELS = 16.0;
+", r"fn as_shown(point: vec4f) -> vec4f {
     return vec4((view.screen_from_view * vec4(point.xyz, 0.0)).xy / view.pixels_per_unit, 0.0, point.w);
 }
-fn curve_parameter(vertex_flags: u32, parameter: u32) -> f32 {
+", r"fn curve_parameter(vertex_flags: u32, parameter: u32) -> f32 {
     let part = parts[vertex_flags & VERTEX_PART];
     let at = part.measure + MEASURE_BREAKS + shared_math_field(part.spans, SPANS_SKIPPED) + shared_math_field(vertex_flags, VERTEX_SPAN);
     return mix(shared_buffers_data_f32(at), shared_buffers_data_f32(at + 1u), f32(parameter) / shared_math_FIXED_ONE);
 }
-fn is_measured_in_world(flags: u32, style: u32) -> bool {
+", r"fn is_measured_in_world(flags: u32, style: u32) -> bool {
     return shared_math_has(flags, STROKE_WORLD_UNITS) || data[style + STYLE_WORLD_DASHES] != 0u;
 }
-fn scale_of(index: u32) -> f32 {
+", r"fn scale_of(index: u32) -> f32 {
     let part = parts[index];
     if is_measured_in_world(part.flags, part.style) {
         return 1.0;
@@ -3441,39 +3441,39 @@ fn scale_of(index: u32) -> f32 {
     let w = max(max(shared_math_world_length(centre), shared_buffers_data_f32(at + 3u)) / view.depth_unit, 1e-6);
     return view.pixels_per_unit / view.scale_factor / select(1.0, w, shared_math_has(view.flags, VIEW_PERSPECTIVE));
 }
-fn shared_buffers_data_f32(index: u32) -> f32 {
+", r"fn shared_buffers_data_f32(index: u32) -> f32 {
     return bitcast<f32>(data[index]);
 }
-fn shared_math_field(bits: u32, mask: u32) -> u32 {
+", r"fn shared_math_field(bits: u32, mask: u32) -> u32 {
     return (bits & mask) >> countTrailingZeros(mask);
 }
-fn shared_math_has(bits: u32, flag: u32) -> bool {
+", r"fn shared_math_has(bits: u32, flag: u32) -> bool {
     return (bits & flag) != 0u;
 }
-fn shared_math_largest(v: vec3f) -> f32 {
+", r"fn shared_math_largest(v: vec3f) -> f32 {
     return max(v.x, max(v.y, v.z));
 }
-fn shared_math_world_length(v: vec3f) -> f32 {
+", r"fn shared_math_world_length(v: vec3f) -> f32 {
     let scale = max(shared_math_largest(abs(v)), 1e-37);
     return length(v / scale) * scale;
 }
-fn tessellate_hull_blend(a: vec4f, b: vec4f, t: f32) -> vec4f {
+", r"fn tessellate_hull_blend(a: vec4f, b: vec4f, t: f32) -> vec4f {
     return a * (1.0 - t) + b * t;
 }
-fn tessellate_hull_cartesian(h: tessellate_hull_Hull, point: vec4f) -> vec3f {
+", r"fn tessellate_hull_cartesian(h: tessellate_hull_Hull, point: vec4f) -> vec3f {
     if RATIONALS && h.rational {
         return point.xyz / point.w;
     }
     return point.xyz;
 }
-fn tessellate_hull_coefficient(index: u32) -> vec4f {
+", r"fn tessellate_hull_coefficient(index: u32) -> vec4f {
     let point = bitcast<vec4f>(spans[index]);
     return select(vec4(point.xyz, 1.0), point, RATIONALS);
 }
-fn tessellate_hull_cubic(p0: vec4f, p1: vec4f, p2: vec4f, p3: vec4f, rational: bool) -> tessellate_hull_Hull {
+", r"fn tessellate_hull_cubic(p0: vec4f, p1: vec4f, p2: vec4f, p3: vec4f, rational: bool) -> tessellate_hull_Hull {
     return tessellate_hull_Hull(p0, p1, p2, p3, p3, p3, false, rational);
 }
-fn tessellate_hull_load_hull(span: u32, degree: u32) -> tessellate_hull_Hull {
+", r"fn tessellate_hull_load_hull(span: u32, degree: u32) -> tessellate_hull_Hull {
     let at = span * tessellate_hull_SPAN_STRIDE;
     let rational = RATIONALS && shared_math_has(spans[at].x, VERTEX_RATIONAL);
     let p0 = tessellate_hull_coefficient(at + 1u);
@@ -3488,10 +3488,10 @@ fn tessellate_hull_load_hull(span: u32, degree: u32) -> tessellate_hull_Hull {
     }
     return tessellate_hull_cubic(p0, p1, p2, p3, rational);
 }
-fn tessellate_hull_straight(start: vec4f, end: vec4f, rational: bool) -> tessellate_hull_Hull {
+", r"fn tessellate_hull_straight(start: vec4f, end: vec4f, rational: bool) -> tessellate_hull_Hull {
     return tessellate_hull_cubic(start, start + (end - start) / 3.0, end - (end - start) / 3.0, end, rational);
 }
-fn tessellate_hull_taylor(h: tessellate_hull_Hull, t: f32, step: f32) -> tessellate_hull_Taylor {
+", r"fn tessellate_hull_taylor(h: tessellate_hull_Hull, t: f32, step: f32) -> tessellate_hull_Taylor {
     let square = step * step;
     var c = h;
     var out: tessellate_hull_Taylor;
@@ -3518,10 +3518,10 @@ fn tessellate_hull_taylor(h: tessellate_hull_Hull, t: f32, step: f32) -> tessell
     out.a0 = tessellate_hull_blend(s0, s1, t);
     return out;
 }
-fn tessellate_placement_origin_offset(index: u32) -> vec3f {
+", r"fn tessellate_placement_origin_offset(index: u32) -> vec3f {
     return (parts[index].origin_high - view.origin_high) * view.one + (parts[index].origin_low - view.origin_low);
 }
-fn tessellate_placement_patch_of(span: u32) -> tessellate_placement_Patch {
+", r"fn tessellate_placement_patch_of(span: u32) -> tessellate_placement_Patch {
     var low = 1u;
     var high = patches[0].x + 1u;
     while (low < high) {
@@ -3539,11 +3539,11 @@ fn tessellate_placement_patch_of(span: u32) -> tessellate_placement_Patch {
     }
     return tessellate_placement_Patch(false, 0u, 0u);
 }
-fn tessellate_placement_piece_hull(at: u32) -> tessellate_hull_Hull {
+", r"fn tessellate_placement_piece_hull(at: u32) -> tessellate_hull_Hull {
     let flags = patches[at].w;
     return tessellate_hull_Hull(bitcast<vec4f>(patches[at + 3u]), bitcast<vec4f>(patches[at + 4u]), bitcast<vec4f>(patches[at + 5u]), bitcast<vec4f>(patches[at + 6u]), bitcast<vec4f>(patches[at + 7u]), bitcast<vec4f>(patches[at + 8u]), shared_math_has(flags, PIECE_QUINTIC), shared_math_has(flags, PIECE_RATIONAL));
 }
-fn tessellate_quadrature_length_between(h: tessellate_hull_Hull, degree: u32, start: f32, end: f32) -> f32 {
+", r"fn tessellate_quadrature_length_between(h: tessellate_hull_Hull, degree: u32, start: f32, end: f32) -> f32 {
     if degree <= 1u {
         return shared_math_world_length(tessellate_hull_cartesian(h, tessellate_hull_blend(h.p0, h.p5, end)) - tessellate_hull_cartesian(h, tessellate_hull_blend(h.p0, h.p5, start)));
     }
@@ -3553,20 +3553,20 @@ fn tessellate_quadrature_length_between(h: tessellate_hull_Hull, degree: u32, st
     }
     return sum;
 }
-fn tessellate_quadrature_panel_length(h: tessellate_hull_Hull, start: f32, end: f32) -> f32 {
+", r"fn tessellate_quadrature_panel_length(h: tessellate_hull_Hull, start: f32, end: f32) -> f32 {
     let half = (end - start) / 2.0;
     let middle = start + half;
     let outer = tessellate_quadrature_speed(h, middle - half * 0.7745967) + tessellate_quadrature_speed(h, middle + half * 0.7745967);
     return half * (8.0 * tessellate_quadrature_speed(h, middle) + 5.0 * outer) / 9.0;
 }
-fn tessellate_quadrature_speed(h: tessellate_hull_Hull, t: f32) -> f32 {
+", r"fn tessellate_quadrature_speed(h: tessellate_hull_Hull, t: f32) -> f32 {
     let at = tessellate_hull_taylor(h, t, 1.0);
     if RATIONALS && h.rational {
         return shared_math_world_length(at.a1.xyz - tessellate_hull_cartesian(h, at.a0) * at.a1.w) / at.a0.w;
     }
     return shared_math_world_length(at.a1.xyz);
 }
-struct shared_layout_ChunkCounts {
+", r"struct shared_layout_ChunkCounts {
     capacity: u32,
     minimum: u32,
     extra: u32,
@@ -3576,7 +3576,7 @@ struct shared_layout_ChunkCounts {
     share: u32,
     total: u32
 }
-struct shared_layout_PageInfo {
+", r"struct shared_layout_PageInfo {
     chunk: u32,
     span_count: u32,
     first_stored: u32,
@@ -3586,7 +3586,7 @@ struct shared_layout_PageInfo {
     counting: u32,
     unused: u32
 }
-struct shared_layout_Part {
+", r"struct shared_layout_Part {
     origin_high: vec3f,
     color: u32,
     origin_low: vec3f,
@@ -3603,18 +3603,18 @@ struct shared_layout_Part {
     coat: u32,
     unused: vec2u
 }
-struct shared_layout_SegmentArcLength {
+", r"struct shared_layout_SegmentArcLength {
     phase: f32,
     from_start: f32,
     to_end: f32,
     length: f32,
     t: vec2f
 }
-struct shared_layout_Vertex {
+", r"struct shared_layout_Vertex {
     position: vec3f,
     flags: u32
 }
-struct shared_layout_ViewUniform {
+", r"struct shared_layout_ViewUniform {
     screen_from_view: mat4x4f,
     clip_z: vec4f,
     origin_high: vec3f,
@@ -3636,7 +3636,7 @@ struct shared_layout_ViewUniform {
     budget: f32,
     depth_unit: f32
 }
-struct tessellate_hull_Hull {
+", r"struct tessellate_hull_Hull {
     p0: vec4f,
     p1: vec4f,
     p2: vec4f,
@@ -3646,7 +3646,7 @@ struct tessellate_hull_Hull {
     quintic: bool,
     rational: bool
 }
-struct tessellate_hull_Taylor {
+", r"struct tessellate_hull_Taylor {
     a0: vec4f,
     a1: vec4f,
     a2: vec4f,
@@ -3654,14 +3654,14 @@ struct tessellate_hull_Taylor {
     a4: vec4f,
     a5: vec4f
 }
-struct tessellate_placement_Patch {
+", r"struct tessellate_placement_Patch {
     found: bool,
     first: u32,
     pieces: u32
 }
-" };
-pub static TESSELLATE_COUNT: Shader = Shader { name: "tessellate/count", buffers: &[("page", Access::Uniform), ("parts", Access::Read), ("patches", Access::Read), ("span_counts", Access::Write), ("span_values", Access::Read), ("spans", Access::Read), ("value_rules", Access::Uniform), ("view", Access::Uniform)], switches: &["CAMERA", "ORDER", "PATCHED", "RATIONALS", "VALUES"], body: r"
-@group(0) @binding(0) var<uniform> page: shared_layout_PageInfo;
+", ] };
+pub static TESSELLATE_COUNT: Shader = Shader { name: "tessellate/count", buffers: &[("page", Access::Uniform), ("parts", Access::Read), ("patches", Access::Read), ("span_counts", Access::Write), ("span_values", Access::Read), ("spans", Access::Read), ("value_rules", Access::Uniform), ("view", Access::Uniform)], switches: &["CAMERA", "ORDER", "PATCHED", "RATIONALS", "VALUES"], body: &[
+r"@group(0) @binding(0) var<uniform> page: shared_layout_PageInfo;
 @group(0) @binding(1) var<storage> parts: array<shared_layout_Part>;
 @group(0) @binding(2) var<storage> patches: array<vec4u>;
 @group(0) @binding(3) var<storage, read_write> span_counts: array<u32>;
@@ -3669,30 +3669,30 @@ pub static TESSELLATE_COUNT: Shader = Shader { name: "tessellate/count", buffers
 @group(0) @binding(5) var<storage> spans: array<vec4u>;
 @group(0) @binding(6) var<uniform> value_rules: shared_values_ValueRules;
 @group(0) @binding(7) var<uniform> view: shared_layout_ViewUniform;
-@compute @workgroup_size(WORKGROUP)
+", r"@compute @workgroup_size(WORKGROUP)
 fn main(@builtin(global_invocation_id) id: vec3u) {
     if id.x < page.span_count {
         span_counts[id.x] = count_span(id.x);
     }
 }
-const shared_math_FIXED_ONE = 4294967296.0;
-const shared_math_HUGE = 1e30;
-const tessellate_hull_QUINTICS = ORDER == 6u;
-const tessellate_hull_SPAN_STRIDE = ORDER + 1u;
-const tessellate_screen_span_MOST_EVEN_STEPS = 32.0;
-const tessellate_screen_span_MOST_STEPS = 8192.0;
-const tessellate_span_counts_COUNT_CULLED = 1u << 27u;
-const tessellate_span_counts_COUNT_JOINS = 1u << 28u;
-const tessellate_span_counts_COUNT_MINIMUM = 67043328u;
-const tessellate_span_counts_COUNT_VISIBLE = 1u << 26u;
-const tessellate_span_counts_COUNT_WALKED = 1u << 30u;
-fn bend_across(f: Cubic, t: f32) -> f32 {
+", r"const shared_math_FIXED_ONE = 4294967296.0;
+", r"const shared_math_HUGE = 1e30;
+", r"const tessellate_hull_QUINTICS = ORDER == 6u;
+", r"const tessellate_hull_SPAN_STRIDE = ORDER + 1u;
+", r"const tessellate_screen_span_MOST_EVEN_STEPS = 32.0;
+", r"const tessellate_screen_span_MOST_STEPS = 8192.0;
+", r"const tessellate_span_counts_COUNT_CULLED = 1u << 27u;
+", r"const tessellate_span_counts_COUNT_JOINS = 1u << 28u;
+", r"const tessellate_span_counts_COUNT_MINIMUM = 67043328u;
+", r"const tessellate_span_counts_COUNT_VISIBLE = 1u << 26u;
+", r"const tessellate_span_counts_COUNT_WALKED = 1u << 30u;
+", r"fn bend_across(f: Cubic, t: f32) -> f32 {
     let bend = f.b + f.c * t;
     let velocity = f.a + (f.b + bend) * t;
     let turn = cross(bend, velocity);
     return dot(turn, turn) / max(dot(velocity, velocity), 1e-12);
 }
-fn chords_suffice(f: Cubic, count: f32) -> bool {
+", r"fn chords_suffice(f: Cubic, count: f32) -> bool {
     let step = 1.0 / count;
     let twist = f.c * (step * step * step / 8.0);
     let twist_size = 0.385 * length(twist);
@@ -3709,11 +3709,11 @@ fn chords_suffice(f: Cubic, count: f32) -> bool {
     }
     return suffice;
 }
-fn coincide(a: vec3f, b: vec3f, info: tessellate_screen_span_PartInfo) -> bool {
+", r"fn coincide(a: vec3f, b: vec3f, info: tessellate_screen_span_PartInfo) -> bool {
     let apart = length((view.screen_from_view * vec4(a - b, 0.0)).xy);
     return shared_math_largest(abs(a - b)) <= 0.25 * info.rounding && (apart <= 0.5 * view.tolerance || shared_math_has(view.flags, VIEW_PERSPECTIVE));
 }
-fn count_span(span: u32) -> u32 {
+", r"fn count_span(span: u32) -> u32 {
     let header = spans[span * tessellate_hull_SPAN_STRIDE];
     let part = header.x & VERTEX_PART;
     let info = tessellate_screen_span_part_info(part);
@@ -3758,7 +3758,7 @@ fn count_span(span: u32) -> u32 {
     }
     return joins | tessellate_span_counts_pack_count(1u, tessellate_screen_span_whole_steps(steps) - 1u);
 }
-fn fewest_steps(projected: tessellate_screen_span_ScreenSpan, safe: f32) -> f32 {
+", r"fn fewest_steps(projected: tessellate_screen_span_ScreenSpan, safe: f32) -> f32 {
     let s = projected.screen;
     let scale = 1.0 / projected.tolerance;
     let a = s.p1.xyz * scale;
@@ -3769,60 +3769,60 @@ fn fewest_steps(projected: tessellate_screen_span_ScreenSpan, safe: f32) -> f32 
     let guess = ceil(sqrt(0.75 * sqrt(max(early, late))) + 0.1);
     return select(safe, guess, guess < safe && chords_suffice(f, guess));
 }
-fn is_its_chord(h: tessellate_hull_Hull, info: tessellate_screen_span_PartInfo) -> bool {
+", r"fn is_its_chord(h: tessellate_hull_Hull, info: tessellate_screen_span_PartInfo) -> bool {
     let p = array(tessellate_hull_cartesian(h, h.p0), tessellate_hull_cartesian(h, h.p1), tessellate_hull_cartesian(h, h.p2), tessellate_hull_cartesian(h, h.p3));
     let doubled = vec3(coincide(p[0], p[1], info), coincide(p[1], p[2], info), coincide(p[2], p[3], info));
     return !VALUES && !h.quintic && !shared_math_has(info.flags, STROKE_VARIES) && select(doubled.x && doubled.z, doubled.x || doubled.z, doubled.y);
 }
-fn repeats_a_point(span: u32, vertex_flags: u32) -> bool {
+", r"fn repeats_a_point(span: u32, vertex_flags: u32) -> bool {
     return shared_math_has(vertex_flags, VERTEX_POINT) && span > 0u && !shared_math_has(spans[(span - 1u) * tessellate_hull_SPAN_STRIDE].x ^ vertex_flags, VERTEX_POINT | VERTEX_GHOST);
 }
-fn shared_math_field(bits: u32, mask: u32) -> u32 {
+", r"fn shared_math_field(bits: u32, mask: u32) -> u32 {
     return (bits & mask) >> countTrailingZeros(mask);
 }
-fn shared_math_has(bits: u32, flag: u32) -> bool {
+", r"fn shared_math_has(bits: u32, flag: u32) -> bool {
     return (bits & flag) != 0u;
 }
-fn shared_math_largest(v: vec3f) -> f32 {
+", r"fn shared_math_largest(v: vec3f) -> f32 {
     return max(v.x, max(v.y, v.z));
 }
-fn shared_math_multiply_high(a: u32, b: u32) -> u32 {
+", r"fn shared_math_multiply_high(a: u32, b: u32) -> u32 {
     let low = vec2(a, b) & vec2(65535u);
     let high = vec2(a, b) >> vec2(16u);
     let first = high.x * low.y + ((low.x * low.y) >> 16u);
     let second = low.x * high.y + (first & 65535u);
     return high.x * high.y + (first >> 16u) + (second >> 16u);
 }
-fn shared_values_bend_of(vertex_flags: u32, channel: u32) -> f32 {
+", r"fn shared_values_bend_of(vertex_flags: u32, channel: u32) -> f32 {
     let track = shared_values_track_of(vertex_flags, channel);
     if (track & TRACK_KIND) <= TRACK_LINEAR {
         return 0.0;
     }
     return shared_values_number_at(shared_values_span_record(track, vertex_flags));
 }
-fn shared_values_number_at(index: u32) -> f32 {
+", r"fn shared_values_number_at(index: u32) -> f32 {
     return bitcast<f32>(span_values[index]);
 }
-fn shared_values_span_record(track: u32, vertex_flags: u32) -> u32 {
+", r"fn shared_values_span_record(track: u32, vertex_flags: u32) -> u32 {
     return shared_math_field(track, TRACK_START) + shared_math_field(vertex_flags, VERTEX_SPAN) * (3u * ((track & TRACK_KIND) - TRACK_LINEAR) + 2u);
 }
-fn shared_values_track_of(vertex_flags: u32, channel: u32) -> u32 {
+", r"fn shared_values_track_of(vertex_flags: u32, channel: u32) -> u32 {
     return span_values[(vertex_flags & VERTEX_PART) * value_rules.channels + channel];
 }
-fn tessellate_hull_cartesian(h: tessellate_hull_Hull, point: vec4f) -> vec3f {
+", r"fn tessellate_hull_cartesian(h: tessellate_hull_Hull, point: vec4f) -> vec3f {
     if RATIONALS && h.rational {
         return point.xyz / point.w;
     }
     return point.xyz;
 }
-fn tessellate_hull_coefficient(index: u32) -> vec4f {
+", r"fn tessellate_hull_coefficient(index: u32) -> vec4f {
     let point = bitcast<vec4f>(spans[index]);
     return select(vec4(point.xyz, 1.0), point, RATIONALS);
 }
-fn tessellate_hull_cubic(p0: vec4f, p1: vec4f, p2: vec4f, p3: vec4f, rational: bool) -> tessellate_hull_Hull {
+", r"fn tessellate_hull_cubic(p0: vec4f, p1: vec4f, p2: vec4f, p3: vec4f, rational: bool) -> tessellate_hull_Hull {
     return tessellate_hull_Hull(p0, p1, p2, p3, p3, p3, false, rational);
 }
-fn tessellate_hull_load_hull(span: u32, degree: u32) -> tessellate_hull_Hull {
+", r"fn tessellate_hull_load_hull(span: u32, degree: u32) -> tessellate_hull_Hull {
     let at = span * tessellate_hull_SPAN_STRIDE;
     let rational = RATIONALS && shared_math_has(spans[at].x, VERTEX_RATIONAL);
     let p0 = tessellate_hull_coefficient(at + 1u);
@@ -3837,13 +3837,13 @@ fn tessellate_hull_load_hull(span: u32, degree: u32) -> tessellate_hull_Hull {
     }
     return tessellate_hull_cubic(p0, p1, p2, p3, rational);
 }
-fn tessellate_hull_straight(start: vec4f, end: vec4f, rational: bool) -> tessellate_hull_Hull {
+", r"fn tessellate_hull_straight(start: vec4f, end: vec4f, rational: bool) -> tessellate_hull_Hull {
     return tessellate_hull_cubic(start, start + (end - start) / 3.0, end - (end - start) / 3.0, end, rational);
 }
-fn tessellate_placement_origin_offset(index: u32) -> vec3f {
+", r"fn tessellate_placement_origin_offset(index: u32) -> vec3f {
     return (parts[index].origin_high - view.origin_high) * view.one + (parts[index].origin_low - view.origin_low);
 }
-fn tessellate_placement_patch_of(span: u32) -> tessellate_placement_Patch {
+", r"fn tessellate_placement_patch_of(span: u32) -> tessellate_placement_Patch {
     var low = 1u;
     var high = patches[0].x + 1u;
     while (low < high) {
@@ -3861,30 +3861,30 @@ fn tessellate_placement_patch_of(span: u32) -> tessellate_placement_Patch {
     }
     return tessellate_placement_Patch(false, 0u, 0u);
 }
-fn tessellate_screen_span_include(extremes: ptr<function, tessellate_screen_span_Extremes>, point: vec4f, weight: f32, margin: vec2f) {
+", r"fn tessellate_screen_span_include(extremes: ptr<function, tessellate_screen_span_Extremes>, point: vec4f, weight: f32, margin: vec2f) {
     let c = tessellate_screen_span_plane_distances(point, weight, margin);
     let before = *extremes;
     *extremes = tessellate_screen_span_Extremes(tessellate_screen_span_PlaneDistances(max(before.furthest_in.sides, c.sides), max(before.furthest_in.depth, c.depth)), min(before.furthest_out, tessellate_screen_span_least(c)), min(before.nearest, point.w / weight), min(before.least_weight, point.w));
 }
-fn tessellate_screen_span_least(c: tessellate_screen_span_PlaneDistances) -> f32 {
+", r"fn tessellate_screen_span_least(c: tessellate_screen_span_PlaneDistances) -> f32 {
     let low = min(min(c.sides.xy, c.sides.zw), c.depth);
     return min(low.x, low.y);
 }
-fn tessellate_screen_span_mapped_reach(info: tessellate_screen_span_PartInfo) -> f32 {
+", r"fn tessellate_screen_span_mapped_reach(info: tessellate_screen_span_PartInfo) -> f32 {
     let per_width = select(0.5, clamp(info.reach / max(info.width, 1e-20), 2.0, 1000000.0), shared_math_has(info.flags, STROKE_ANGULAR));
     return select(0.0, value_rules.widths.y * view.scale_factor * per_width, VALUES);
 }
-fn tessellate_screen_span_part_info(index: u32) -> tessellate_screen_span_PartInfo {
+", r"fn tessellate_screen_span_part_info(index: u32) -> tessellate_screen_span_PartInfo {
     return tessellate_screen_span_PartInfo(parts[index].flags, parts[index].reach, parts[index].width, parts[index].extent * ROUNDING);
 }
-fn tessellate_screen_span_plane_distances(point: vec4f, weight: f32, margin: vec2f) -> tessellate_screen_span_PlaneDistances {
+", r"fn tessellate_screen_span_plane_distances(point: vec4f, weight: f32, margin: vec2f) -> tessellate_screen_span_PlaneDistances {
     let limit = (view.half_size + margin.x) * point.w + margin.y * weight;
     return tessellate_screen_span_PlaneDistances(vec4(limit - point.xy, limit + point.xy), vec2(point.z - view.near * weight, view.far * weight - point.z));
 }
-fn tessellate_screen_span_project_point(h: tessellate_hull_Hull, point: vec4f, origin: vec4f) -> vec4f {
+", r"fn tessellate_screen_span_project_point(h: tessellate_hull_Hull, point: vec4f, origin: vec4f) -> vec4f {
     return view.screen_from_view * vec4(point.xyz, 0.0) + origin * tessellate_screen_span_weight_of(h, point);
 }
-fn tessellate_screen_span_project_span(h: tessellate_hull_Hull, shift: vec3f, info: tessellate_screen_span_PartInfo) -> tessellate_screen_span_ScreenSpan {
+", r"fn tessellate_screen_span_project_span(h: tessellate_hull_Hull, shift: vec3f, info: tessellate_screen_span_PartInfo) -> tessellate_screen_span_ScreenSpan {
     let world_units = shared_math_has(info.flags, STROKE_WORLD_UNITS);
     let reach = vec2(info.reach * view.scale_factor, info.reach * view.pixels_per_unit);
     let margin = select(vec2(reach.x, 0.0), vec2(0.0, reach.y), world_units) + vec2(SOFT_EDGE + tessellate_screen_span_mapped_reach(info), 0.0);
@@ -3917,15 +3917,15 @@ fn tessellate_screen_span_project_span(h: tessellate_hull_Hull, shift: vec3f, in
     out.screen = tessellate_hull_Hull(tessellate_screen_span_rebased(s.p0, first, least_weight), tessellate_screen_span_rebased(s.p1, first, least_weight), tessellate_screen_span_rebased(s.p2, first, least_weight), tessellate_screen_span_rebased(s.p3, first, least_weight), tessellate_screen_span_rebased(s.p4, first, least_weight), tessellate_screen_span_rebased(s.p5, first, least_weight), h.quintic, out.weighted);
     return out;
 }
-fn tessellate_screen_span_rebased(point: vec4f, first: vec3f, least_weight: f32) -> vec4f {
+", r"fn tessellate_screen_span_rebased(point: vec4f, first: vec3f, least_weight: f32) -> vec4f {
     let moved = select(vec4(point.xyz - first, 1.0), vec4(point.xyz - first * point.w, point.w) / least_weight, RATIONALS);
     return vec4(moved.xy, select(moved.z, 0.0, CAMERA), moved.w);
 }
-fn tessellate_screen_span_second_difference(a: vec4f, b: vec4f, c: vec4f, ball: vec4f) -> f32 {
+", r"fn tessellate_screen_span_second_difference(a: vec4f, b: vec4f, c: vec4f, ball: vec4f) -> f32 {
     let second = (a - b) + (c - b);
     return length(second.xyz - ball.xyz * second.w) + ball.w * abs(second.w);
 }
-fn tessellate_screen_span_wang_steps(projected: tessellate_screen_span_ScreenSpan) -> f32 {
+", r"fn tessellate_screen_span_wang_steps(projected: tessellate_screen_span_ScreenSpan) -> f32 {
     let s = projected.screen;
     var ball = vec4(0.0);
     if RATIONALS && projected.weighted {
@@ -3942,16 +3942,16 @@ fn tessellate_screen_span_wang_steps(projected: tessellate_screen_span_ScreenSpa
     }
     return sqrt(factor * most / (8.0 * projected.tolerance));
 }
-fn tessellate_screen_span_wants_halving(projected: tessellate_screen_span_ScreenSpan, steps: f32) -> bool {
+", r"fn tessellate_screen_span_wants_halving(projected: tessellate_screen_span_ScreenSpan, steps: f32) -> bool {
     return projected.near_eye || (steps > tessellate_screen_span_MOST_EVEN_STEPS && (projected.weighted || !projected.inside));
 }
-fn tessellate_screen_span_weight_of(h: tessellate_hull_Hull, point: vec4f) -> f32 {
+", r"fn tessellate_screen_span_weight_of(h: tessellate_hull_Hull, point: vec4f) -> f32 {
     return select(1.0, point.w, RATIONALS && h.rational);
 }
-fn tessellate_screen_span_whole_steps(steps: f32) -> u32 {
+", r"fn tessellate_screen_span_whole_steps(steps: f32) -> u32 {
     return clamp(u32(ceil(min(steps, tessellate_screen_span_MOST_STEPS))), 1u, u32(tessellate_screen_span_MOST_STEPS));
 }
-fn tessellate_span_counts_fixed_steps(node: u32, degree: u32) -> tessellate_span_counts_Steps {
+", r"fn tessellate_span_counts_fixed_steps(node: u32, degree: u32) -> tessellate_span_counts_Steps {
     let total = select(view.segments, 1u, degree <= 1u);
     let depth = firstLeadingBit(node);
     let step = f32(1u << depth) / f32(total);
@@ -3962,17 +3962,17 @@ fn tessellate_span_counts_fixed_steps(node: u32, degree: u32) -> tessellate_span
     let last = select(tessellate_span_counts_rounded_up_product(ends.y, total), total, ends.y == 0u);
     return tessellate_span_counts_Steps(f32(0u - ends.x * total) / shared_math_FIXED_ONE * step, step, last - tessellate_span_counts_rounded_up_product(ends.x, total));
 }
-fn tessellate_span_counts_pack_count(minimum: u32, extra: u32) -> u32 {
+", r"fn tessellate_span_counts_pack_count(minimum: u32, extra: u32) -> u32 {
     return tessellate_span_counts_COUNT_VISIBLE | (minimum << countTrailingZeros(tessellate_span_counts_COUNT_MINIMUM)) | extra;
 }
-fn tessellate_span_counts_rounded_up_product(fraction: u32, factor: u32) -> u32 {
+", r"fn tessellate_span_counts_rounded_up_product(fraction: u32, factor: u32) -> u32 {
     return shared_math_multiply_high(fraction, factor) + u32(fraction * factor != 0u);
 }
-fn tessellate_value_steps_in_errors(h: tessellate_hull_Hull, point: vec4f, least_weight: f32) -> vec4f {
+", r"fn tessellate_value_steps_in_errors(h: tessellate_hull_Hull, point: vec4f, least_weight: f32) -> vec4f {
     let weight = tessellate_screen_span_weight_of(h, point);
     return vec4((point.xyz - tessellate_hull_cartesian(h, h.p0) * weight) * value_rules.axis_fineness, weight) / least_weight;
 }
-fn tessellate_value_steps_value_steps(h: tessellate_hull_Hull, vertex_flags: u32, projected: tessellate_screen_span_ScreenSpan) -> f32 {
+", r"fn tessellate_value_steps_value_steps(h: tessellate_hull_Hull, vertex_flags: u32, projected: tessellate_screen_span_ScreenSpan) -> f32 {
     var bend = 0.0;
     for (var index = 0u; index < value_rules.count; index++) {
         let rule = value_rules.rules[index];
@@ -3990,12 +3990,12 @@ fn tessellate_value_steps_value_steps(h: tessellate_hull_Hull, vertex_flags: u32
     let pixels = max(max(length(tessellate_hull_cartesian(s, s.p1)), length(tessellate_hull_cartesian(s, s.p2))), max(length(tessellate_hull_cartesian(s, s.p3)), length(tessellate_hull_cartesian(s, s.p5))));
     return min(max(sqrt(bend / 8.0), tessellate_screen_span_wang_steps(scaled)), min(MOST_VALUE_STEPS, pixels / SHORTEST_VALUE_STEP));
 }
-struct Cubic {
+", r"struct Cubic {
     a: vec3f,
     b: vec3f,
     c: vec3f
 }
-struct shared_layout_PageInfo {
+", r"struct shared_layout_PageInfo {
     chunk: u32,
     span_count: u32,
     first_stored: u32,
@@ -4005,7 +4005,7 @@ struct shared_layout_PageInfo {
     counting: u32,
     unused: u32
 }
-struct shared_layout_Part {
+", r"struct shared_layout_Part {
     origin_high: vec3f,
     color: u32,
     origin_low: vec3f,
@@ -4022,7 +4022,7 @@ struct shared_layout_Part {
     coat: u32,
     unused: vec2u
 }
-struct shared_layout_ViewUniform {
+", r"struct shared_layout_ViewUniform {
     screen_from_view: mat4x4f,
     clip_z: vec4f,
     origin_high: vec3f,
@@ -4044,7 +4044,7 @@ struct shared_layout_ViewUniform {
     budget: f32,
     depth_unit: f32
 }
-struct shared_values_ValueRule {
+", r"struct shared_values_ValueRule {
     normal: vec3f,
     channel: u32,
     zero: f32,
@@ -4052,7 +4052,7 @@ struct shared_values_ValueRule {
     base: f32,
     fineness: f32
 }
-struct shared_values_ValueRules {
+", r"struct shared_values_ValueRules {
     axis_fineness: vec3f,
     channels: u32,
     widths: vec2f,
@@ -4060,7 +4060,7 @@ struct shared_values_ValueRules {
     unused: u32,
     rules: array<shared_values_ValueRule, MOST_RULES>
 }
-struct tessellate_hull_Hull {
+", r"struct tessellate_hull_Hull {
     p0: vec4f,
     p1: vec4f,
     p2: vec4f,
@@ -4070,28 +4070,28 @@ struct tessellate_hull_Hull {
     quintic: bool,
     rational: bool
 }
-struct tessellate_placement_Patch {
+", r"struct tessellate_placement_Patch {
     found: bool,
     first: u32,
     pieces: u32
 }
-struct tessellate_screen_span_Extremes {
+", r"struct tessellate_screen_span_Extremes {
     furthest_in: tessellate_screen_span_PlaneDistances,
     furthest_out: f32,
     nearest: f32,
     least_weight: f32
 }
-struct tessellate_screen_span_PartInfo {
+", r"struct tessellate_screen_span_PartInfo {
     flags: u32,
     reach: f32,
     width: f32,
     rounding: f32
 }
-struct tessellate_screen_span_PlaneDistances {
+", r"struct tessellate_screen_span_PlaneDistances {
     sides: vec4f,
     depth: vec2f
 }
-struct tessellate_screen_span_ScreenSpan {
+", r"struct tessellate_screen_span_ScreenSpan {
     hidden: bool,
     near_eye: bool,
     inside: bool,
@@ -4099,14 +4099,14 @@ struct tessellate_screen_span_ScreenSpan {
     screen: tessellate_hull_Hull,
     tolerance: f32
 }
-struct tessellate_span_counts_Steps {
+", r"struct tessellate_span_counts_Steps {
     start: f32,
     step: f32,
     count: u32
 }
-" };
-pub static TESSELLATE_EMIT: Shader = Shader { name: "tessellate/emit", buffers: &[("chunk_counts", Access::Read), ("page", Access::Uniform), ("parameters", Access::Write), ("parts", Access::Read), ("span_counts", Access::Read), ("spans", Access::Read), ("vertices", Access::Write), ("view", Access::Uniform)], switches: &["ORDER", "RATIONALS"], body: r"
-@group(0) @binding(0) var<storage> chunk_counts: array<shared_layout_ChunkCounts>;
+", ] };
+pub static TESSELLATE_EMIT: Shader = Shader { name: "tessellate/emit", buffers: &[("chunk_counts", Access::Read), ("page", Access::Uniform), ("parameters", Access::Write), ("parts", Access::Read), ("span_counts", Access::Read), ("spans", Access::Read), ("vertices", Access::Write), ("view", Access::Uniform)], switches: &["ORDER", "RATIONALS"], body: &[
+r"@group(0) @binding(0) var<storage> chunk_counts: array<shared_layout_ChunkCounts>;
 @group(0) @binding(1) var<uniform> page: shared_layout_PageInfo;
 @group(0) @binding(2) var<storage, read_write> parameters: array<u32>;
 @group(0) @binding(3) var<storage> parts: array<shared_layout_Part>;
@@ -4114,7 +4114,7 @@ pub static TESSELLATE_EMIT: Shader = Shader { name: "tessellate/emit", buffers: 
 @group(0) @binding(5) var<storage> spans: array<vec4u>;
 @group(0) @binding(6) var<storage, read_write> vertices: array<shared_layout_Vertex>;
 @group(0) @binding(7) var<uniform> view: shared_layout_ViewUniform;
-@compute @workgroup_size(WORKGROUP)
+", r"@compute @workgroup_size(WORKGROUP)
 fn main(@builtin(global_invocation_id) id: vec3u) {
     let span = id.x;
     let count = tessellate_span_counts_count_of(span);
@@ -4142,33 +4142,33 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
         tessellate_differencing_emit_end(h, writer, range.first + segments, LAST_PARAMETER);
     }
 }
-const shared_math_FIXED_ONE = 4294967296.0;
-const tessellate_differencing_LONGEST_RUN = 16u;
-const tessellate_hull_QUINTICS = ORDER == 6u;
-const tessellate_hull_SPAN_STRIDE = ORDER + 1u;
-const tessellate_span_counts_COUNT_EXTRA = 65535u;
-const tessellate_span_counts_COUNT_JOINS = 1u << 28u;
-const tessellate_span_counts_COUNT_MINIMUM = 67043328u;
-const tessellate_span_counts_COUNT_STOPS_SHORT = 1u << 29u;
-const tessellate_span_counts_COUNT_VISIBLE = 1u << 26u;
-const tessellate_span_counts_COUNT_WALKED = 1u << 30u;
-fn shared_math_field(bits: u32, mask: u32) -> u32 {
+", r"const shared_math_FIXED_ONE = 4294967296.0;
+", r"const tessellate_differencing_LONGEST_RUN = 16u;
+", r"const tessellate_hull_QUINTICS = ORDER == 6u;
+", r"const tessellate_hull_SPAN_STRIDE = ORDER + 1u;
+", r"const tessellate_span_counts_COUNT_EXTRA = 65535u;
+", r"const tessellate_span_counts_COUNT_JOINS = 1u << 28u;
+", r"const tessellate_span_counts_COUNT_MINIMUM = 67043328u;
+", r"const tessellate_span_counts_COUNT_STOPS_SHORT = 1u << 29u;
+", r"const tessellate_span_counts_COUNT_VISIBLE = 1u << 26u;
+", r"const tessellate_span_counts_COUNT_WALKED = 1u << 30u;
+", r"fn shared_math_field(bits: u32, mask: u32) -> u32 {
     return (bits & mask) >> countTrailingZeros(mask);
 }
-fn shared_math_has(bits: u32, flag: u32) -> bool {
+", r"fn shared_math_has(bits: u32, flag: u32) -> bool {
     return (bits & flag) != 0u;
 }
-fn shared_math_multiply_high(a: u32, b: u32) -> u32 {
+", r"fn shared_math_multiply_high(a: u32, b: u32) -> u32 {
     let low = vec2(a, b) & vec2(65535u);
     let high = vec2(a, b) >> vec2(16u);
     let first = high.x * low.y + ((low.x * low.y) >> 16u);
     let second = low.x * high.y + (first & 65535u);
     return high.x * high.y + (first >> 16u) + (second >> 16u);
 }
-fn tessellate_differencing_emit_end(h: tessellate_hull_Hull, writer: tessellate_differencing_VertexWriter, index: u32, parameter: u32) {
+", r"fn tessellate_differencing_emit_end(h: tessellate_hull_Hull, writer: tessellate_differencing_VertexWriter, index: u32, parameter: u32) {
     tessellate_differencing_store_vertex(writer, index, tessellate_hull_cartesian(h, h.p5) + writer.shift, writer.flags | VERTEX_LAST, parameter);
 }
-fn tessellate_differencing_emit_steps(h: tessellate_hull_Hull, writer: tessellate_differencing_VertexWriter, steps: tessellate_span_counts_Steps, slices: vec2u, first: u32, corner: u32) {
+", r"fn tessellate_differencing_emit_steps(h: tessellate_hull_Hull, writer: tessellate_differencing_VertexWriter, steps: tessellate_span_counts_Steps, slices: vec2u, first: u32, corner: u32) {
     let ill_conditioned = (tessellate_hull_QUINTICS && h.quintic) || (RATIONALS && h.rational);
     let run = select(tessellate_differencing_LONGEST_RUN, clamp(steps.count / 4u, 1u, tessellate_differencing_LONGEST_RUN), ill_conditioned);
     var begin = slices.x * EMIT_SLICE;
@@ -4196,34 +4196,34 @@ fn tessellate_differencing_emit_steps(h: tessellate_hull_Hull, writer: tessellat
         begin = end + select(0u, (slices.y - 1u) * EMIT_SLICE, end == slice_end);
     }
 }
-fn tessellate_differencing_store_vertex(writer: tessellate_differencing_VertexWriter, index: u32, position: vec3f, vertex_flags: u32, parameter: u32) {
+", r"fn tessellate_differencing_store_vertex(writer: tessellate_differencing_VertexWriter, index: u32, position: vec3f, vertex_flags: u32, parameter: u32) {
     let slot = index - writer.first_stored;
     if slot < writer.stored {
         vertices[slot] = shared_layout_Vertex(position, vertex_flags);
         parameters[slot] = parameter;
     }
 }
-fn tessellate_differencing_vertex_writer(vertex_flags: u32, shift: vec3f) -> tessellate_differencing_VertexWriter {
+", r"fn tessellate_differencing_vertex_writer(vertex_flags: u32, shift: vec3f) -> tessellate_differencing_VertexWriter {
     let moved = select(shift, vec3(0.0), shared_math_has(view.flags, VIEW_LOCAL));
     return tessellate_differencing_VertexWriter(vertex_flags & ~VERTEX_RATIONAL, moved, 0u, shared_math_FIXED_ONE, page.first_stored, page.stored);
 }
-fn tessellate_hull_blend(a: vec4f, b: vec4f, t: f32) -> vec4f {
+", r"fn tessellate_hull_blend(a: vec4f, b: vec4f, t: f32) -> vec4f {
     return a * (1.0 - t) + b * t;
 }
-fn tessellate_hull_cartesian(h: tessellate_hull_Hull, point: vec4f) -> vec3f {
+", r"fn tessellate_hull_cartesian(h: tessellate_hull_Hull, point: vec4f) -> vec3f {
     if RATIONALS && h.rational {
         return point.xyz / point.w;
     }
     return point.xyz;
 }
-fn tessellate_hull_coefficient(index: u32) -> vec4f {
+", r"fn tessellate_hull_coefficient(index: u32) -> vec4f {
     let point = bitcast<vec4f>(spans[index]);
     return select(vec4(point.xyz, 1.0), point, RATIONALS);
 }
-fn tessellate_hull_cubic(p0: vec4f, p1: vec4f, p2: vec4f, p3: vec4f, rational: bool) -> tessellate_hull_Hull {
+", r"fn tessellate_hull_cubic(p0: vec4f, p1: vec4f, p2: vec4f, p3: vec4f, rational: bool) -> tessellate_hull_Hull {
     return tessellate_hull_Hull(p0, p1, p2, p3, p3, p3, false, rational);
 }
-fn tessellate_hull_load_hull(span: u32, degree: u32) -> tessellate_hull_Hull {
+", r"fn tessellate_hull_load_hull(span: u32, degree: u32) -> tessellate_hull_Hull {
     let at = span * tessellate_hull_SPAN_STRIDE;
     let rational = RATIONALS && shared_math_has(spans[at].x, VERTEX_RATIONAL);
     let p0 = tessellate_hull_coefficient(at + 1u);
@@ -4238,10 +4238,10 @@ fn tessellate_hull_load_hull(span: u32, degree: u32) -> tessellate_hull_Hull {
     }
     return tessellate_hull_cubic(p0, p1, p2, p3, rational);
 }
-fn tessellate_hull_straight(start: vec4f, end: vec4f, rational: bool) -> tessellate_hull_Hull {
+", r"fn tessellate_hull_straight(start: vec4f, end: vec4f, rational: bool) -> tessellate_hull_Hull {
     return tessellate_hull_cubic(start, start + (end - start) / 3.0, end - (end - start) / 3.0, end, rational);
 }
-fn tessellate_hull_taylor(h: tessellate_hull_Hull, t: f32, step: f32) -> tessellate_hull_Taylor {
+", r"fn tessellate_hull_taylor(h: tessellate_hull_Hull, t: f32, step: f32) -> tessellate_hull_Taylor {
     let square = step * step;
     var c = h;
     var out: tessellate_hull_Taylor;
@@ -4268,19 +4268,19 @@ fn tessellate_hull_taylor(h: tessellate_hull_Hull, t: f32, step: f32) -> tessell
     out.a0 = tessellate_hull_blend(s0, s1, t);
     return out;
 }
-fn tessellate_placement_origin_offset(index: u32) -> vec3f {
+", r"fn tessellate_placement_origin_offset(index: u32) -> vec3f {
     return (parts[index].origin_high - view.origin_high) * view.one + (parts[index].origin_low - view.origin_low);
 }
-fn tessellate_span_counts_block_at(block: u32) -> u32 {
+", r"fn tessellate_span_counts_block_at(block: u32) -> u32 {
     return 3u * page.span_count + BLOCK_WORDS * block;
 }
-fn tessellate_span_counts_count_of(span: u32) -> u32 {
+", r"fn tessellate_span_counts_count_of(span: u32) -> u32 {
     return select(0u, span_counts[min(span, page.span_count - 1u)], span < page.span_count);
 }
-fn tessellate_span_counts_ends_strip(count: u32, next: u32) -> bool {
+", r"fn tessellate_span_counts_ends_strip(count: u32, next: u32) -> bool {
     return shared_math_has(count, tessellate_span_counts_COUNT_VISIBLE) && (shared_math_has(count, tessellate_span_counts_COUNT_STOPS_SHORT) || !shared_math_has(next, tessellate_span_counts_COUNT_JOINS));
 }
-fn tessellate_span_counts_fixed_steps(node: u32, degree: u32) -> tessellate_span_counts_Steps {
+", r"fn tessellate_span_counts_fixed_steps(node: u32, degree: u32) -> tessellate_span_counts_Steps {
     let total = select(view.segments, 1u, degree <= 1u);
     let depth = firstLeadingBit(node);
     let step = f32(1u << depth) / f32(total);
@@ -4291,16 +4291,16 @@ fn tessellate_span_counts_fixed_steps(node: u32, degree: u32) -> tessellate_span
     let last = select(tessellate_span_counts_rounded_up_product(ends.y, total), total, ends.y == 0u);
     return tessellate_span_counts_Steps(f32(0u - ends.x * total) / shared_math_FIXED_ONE * step, step, last - tessellate_span_counts_rounded_up_product(ends.x, total));
 }
-fn tessellate_span_counts_offsets_at(span: u32) -> u32 {
+", r"fn tessellate_span_counts_offsets_at(span: u32) -> u32 {
     return page.span_count + 2u * span;
 }
-fn tessellate_span_counts_rounded_up_product(fraction: u32, factor: u32) -> u32 {
+", r"fn tessellate_span_counts_rounded_up_product(fraction: u32, factor: u32) -> u32 {
     return shared_math_multiply_high(fraction, factor) + u32(fraction * factor != 0u);
 }
-fn tessellate_span_counts_scale_by_share(extra: u32, share: u32) -> u32 {
+", r"fn tessellate_span_counts_scale_by_share(extra: u32, share: u32) -> u32 {
     return select(shared_math_multiply_high(extra, share), extra, share == WHOLE_SHARE);
 }
-fn tessellate_span_counts_vertex_range(span: u32, count: u32) -> tessellate_span_counts_VertexRange {
+", r"fn tessellate_span_counts_vertex_range(span: u32, count: u32) -> tessellate_span_counts_VertexRange {
     let own = tessellate_span_counts_offsets_at(span);
     let block = tessellate_span_counts_block_at(span / SCAN_BLOCK);
     let before = vec2(span_counts[own], span_counts[own + 1u]) + vec2(span_counts[block], span_counts[block + 1u]);
@@ -4309,7 +4309,7 @@ fn tessellate_span_counts_vertex_range(span: u32, count: u32) -> tessellate_span
     let extra = tessellate_span_counts_scale_by_share(before.y + (count & tessellate_span_counts_COUNT_EXTRA), share) - kept;
     return tessellate_span_counts_VertexRange(before.x + kept, extra, tessellate_span_counts_ends_strip(count, tessellate_span_counts_count_of(span + 1u)));
 }
-struct shared_layout_ChunkCounts {
+", r"struct shared_layout_ChunkCounts {
     capacity: u32,
     minimum: u32,
     extra: u32,
@@ -4319,7 +4319,7 @@ struct shared_layout_ChunkCounts {
     share: u32,
     total: u32
 }
-struct shared_layout_PageInfo {
+", r"struct shared_layout_PageInfo {
     chunk: u32,
     span_count: u32,
     first_stored: u32,
@@ -4329,7 +4329,7 @@ struct shared_layout_PageInfo {
     counting: u32,
     unused: u32
 }
-struct shared_layout_Part {
+", r"struct shared_layout_Part {
     origin_high: vec3f,
     color: u32,
     origin_low: vec3f,
@@ -4346,11 +4346,11 @@ struct shared_layout_Part {
     coat: u32,
     unused: vec2u
 }
-struct shared_layout_Vertex {
+", r"struct shared_layout_Vertex {
     position: vec3f,
     flags: u32
 }
-struct shared_layout_ViewUniform {
+", r"struct shared_layout_ViewUniform {
     screen_from_view: mat4x4f,
     clip_z: vec4f,
     origin_high: vec3f,
@@ -4372,7 +4372,7 @@ struct shared_layout_ViewUniform {
     budget: f32,
     depth_unit: f32
 }
-struct tessellate_differencing_VertexWriter {
+", r"struct tessellate_differencing_VertexWriter {
     flags: u32,
     shift: vec3f,
     t_first: u32,
@@ -4380,7 +4380,7 @@ struct tessellate_differencing_VertexWriter {
     first_stored: u32,
     stored: u32
 }
-struct tessellate_hull_Hull {
+", r"struct tessellate_hull_Hull {
     p0: vec4f,
     p1: vec4f,
     p2: vec4f,
@@ -4390,7 +4390,7 @@ struct tessellate_hull_Hull {
     quintic: bool,
     rational: bool
 }
-struct tessellate_hull_Taylor {
+", r"struct tessellate_hull_Taylor {
     a0: vec4f,
     a1: vec4f,
     a2: vec4f,
@@ -4398,23 +4398,23 @@ struct tessellate_hull_Taylor {
     a4: vec4f,
     a5: vec4f
 }
-struct tessellate_span_counts_Steps {
+", r"struct tessellate_span_counts_Steps {
     start: f32,
     step: f32,
     count: u32
 }
-struct tessellate_span_counts_VertexRange {
+", r"struct tessellate_span_counts_VertexRange {
     first: u32,
     extra: u32,
     ends: bool
 }
-" };
-pub static TESSELLATE_INDIRECT_ARGS: Shader = Shader { name: "tessellate/indirect_args", buffers: &[("chunk_counts", Access::Write), ("indirect_args", Access::Write), ("page", Access::Uniform), ("view", Access::Uniform)], switches: &[], body: r"
-@group(0) @binding(0) var<storage, read_write> chunk_counts: array<shared_layout_ChunkCounts>;
+", ] };
+pub static TESSELLATE_INDIRECT_ARGS: Shader = Shader { name: "tessellate/indirect_args", buffers: &[("chunk_counts", Access::Write), ("indirect_args", Access::Write), ("page", Access::Uniform), ("view", Access::Uniform)], switches: &[], body: &[
+r"@group(0) @binding(0) var<storage, read_write> chunk_counts: array<shared_layout_ChunkCounts>;
 @group(0) @binding(1) var<storage, read_write> indirect_args: IndirectArgs;
 @group(0) @binding(2) var<uniform> page: shared_layout_PageInfo;
 @group(0) @binding(3) var<uniform> view: shared_layout_ViewUniform;
-@compute @workgroup_size(1)
+", r"@compute @workgroup_size(1)
 fn main() {
     let counts = chunk_counts[page.chunk];
     let share = share_that_fits();
@@ -4430,8 +4430,8 @@ fn main() {
     indirect_args.per_vertex = array(shared_math_div_ceil(stored, WIDE_WORKGROUP), 1u, 1u);
     indirect_args.line_list = array(2u * drawn, 1u, 0u, 0u);
 }
-const shared_math_FIXED_ONE = 4294967296.0;
-fn share_that_fits() -> u32 {
+", r"const shared_math_FIXED_ONE = 4294967296.0;
+", r"fn share_that_fits() -> u32 {
     var fits = 2.0;
     var sums = vec2(0.0);
     for (var chunk = 0u; chunk < view.chunk_count; chunk++) {
@@ -4447,26 +4447,26 @@ fn share_that_fits() -> u32 {
     }
     return select(u32(min(fits, 1.0) * 0.99999 * shared_math_FIXED_ONE), WHOLE_SHARE, fits == 2.0);
 }
-fn shared_math_div_ceil(count: u32, size: u32) -> u32 {
+", r"fn shared_math_div_ceil(count: u32, size: u32) -> u32 {
     return (count + size - 1u) / size;
 }
-fn shared_math_multiply_high(a: u32, b: u32) -> u32 {
+", r"fn shared_math_multiply_high(a: u32, b: u32) -> u32 {
     let low = vec2(a, b) & vec2(65535u);
     let high = vec2(a, b) >> vec2(16u);
     let first = high.x * low.y + ((low.x * low.y) >> 16u);
     let second = low.x * high.y + (first & 65535u);
     return high.x * high.y + (first >> 16u) + (second >> 16u);
 }
-fn tessellate_span_counts_scale_by_share(extra: u32, share: u32) -> u32 {
+", r"fn tessellate_span_counts_scale_by_share(extra: u32, share: u32) -> u32 {
     return select(shared_math_multiply_high(extra, share), extra, share == WHOLE_SHARE);
 }
-struct IndirectArgs {
+", r"struct IndirectArgs {
     emit: array<u32, 3>,
     walk: array<u32, 3>,
     per_vertex: array<u32, 3>,
     line_list: array<u32, 4>
 }
-struct shared_layout_ChunkCounts {
+", r"struct shared_layout_ChunkCounts {
     capacity: u32,
     minimum: u32,
     extra: u32,
@@ -4476,7 +4476,7 @@ struct shared_layout_ChunkCounts {
     share: u32,
     total: u32
 }
-struct shared_layout_PageInfo {
+", r"struct shared_layout_PageInfo {
     chunk: u32,
     span_count: u32,
     first_stored: u32,
@@ -4486,7 +4486,7 @@ struct shared_layout_PageInfo {
     counting: u32,
     unused: u32
 }
-struct shared_layout_ViewUniform {
+", r"struct shared_layout_ViewUniform {
     screen_from_view: mat4x4f,
     clip_z: vec4f,
     origin_high: vec3f,
@@ -4508,12 +4508,12 @@ struct shared_layout_ViewUniform {
     budget: f32,
     depth_unit: f32
 }
-" };
-pub static TESSELLATE_SCAN: Shader = Shader { name: "tessellate/scan", buffers: &[("chunk_counts", Access::Write), ("page", Access::Uniform), ("span_counts", Access::Write)], switches: &[], body: r"
-@group(0) @binding(0) var<storage, read_write> chunk_counts: array<shared_layout_ChunkCounts>;
+", ] };
+pub static TESSELLATE_SCAN: Shader = Shader { name: "tessellate/scan", buffers: &[("chunk_counts", Access::Write), ("page", Access::Uniform), ("span_counts", Access::Write)], switches: &[], body: &[
+r"@group(0) @binding(0) var<storage, read_write> chunk_counts: array<shared_layout_ChunkCounts>;
 @group(0) @binding(1) var<uniform> page: shared_layout_PageInfo;
 @group(0) @binding(2) var<storage, read_write> span_counts: array<u32>;
-@compute @workgroup_size(WORKGROUP)
+", r"@compute @workgroup_size(WORKGROUP)
 fn across_blocks(@builtin(local_invocation_index) lane: u32) {
     let blocks = (page.span_count + SCAN_BLOCK - 1u) / SCAN_BLOCK;
     let each = (blocks + WORKGROUP - 1u) / WORKGROUP;
@@ -4543,7 +4543,7 @@ fn across_blocks(@builtin(local_invocation_index) lane: u32) {
         offsets += sums;
     }
 }
-@compute @workgroup_size(WORKGROUP)
+", r"@compute @workgroup_size(WORKGROUP)
 fn within_blocks(@builtin(global_invocation_id) id: vec3u) {
     let first = id.x * SCAN_BLOCK;
     if first >= page.span_count {
@@ -4567,40 +4567,40 @@ fn within_blocks(@builtin(global_invocation_id) id: vec3u) {
     span_counts[at + 2u] = sums.added.z | (sums.added.w << 16u);
     span_counts[at + 3u] = sums.longest;
 }
-const tessellate_span_counts_COUNT_CULLED = 1u << 27u;
-const tessellate_span_counts_COUNT_EXTRA = 65535u;
-const tessellate_span_counts_COUNT_JOINS = 1u << 28u;
-const tessellate_span_counts_COUNT_MINIMUM = 67043328u;
-const tessellate_span_counts_COUNT_STOPS_SHORT = 1u << 29u;
-const tessellate_span_counts_COUNT_VISIBLE = 1u << 26u;
-const tessellate_span_counts_COUNT_WALKED = 1u << 30u;
-fn load_sums(block: u32) -> Sums {
+", r"const tessellate_span_counts_COUNT_CULLED = 1u << 27u;
+", r"const tessellate_span_counts_COUNT_EXTRA = 65535u;
+", r"const tessellate_span_counts_COUNT_JOINS = 1u << 28u;
+", r"const tessellate_span_counts_COUNT_MINIMUM = 67043328u;
+", r"const tessellate_span_counts_COUNT_STOPS_SHORT = 1u << 29u;
+", r"const tessellate_span_counts_COUNT_VISIBLE = 1u << 26u;
+", r"const tessellate_span_counts_COUNT_WALKED = 1u << 30u;
+", r"fn load_sums(block: u32) -> Sums {
     let at = tessellate_span_counts_block_at(block);
     return Sums(vec4(span_counts[at], span_counts[at + 1u], span_counts[at + 2u] & 65535u, span_counts[at + 2u] >> 16u), span_counts[at + 3u]);
 }
-fn shared_math_field(bits: u32, mask: u32) -> u32 {
+", r"fn shared_math_field(bits: u32, mask: u32) -> u32 {
     return (bits & mask) >> countTrailingZeros(mask);
 }
-fn shared_math_has(bits: u32, flag: u32) -> bool {
+", r"fn shared_math_has(bits: u32, flag: u32) -> bool {
     return (bits & flag) != 0u;
 }
-fn tessellate_span_counts_block_at(block: u32) -> u32 {
+", r"fn tessellate_span_counts_block_at(block: u32) -> u32 {
     return 3u * page.span_count + BLOCK_WORDS * block;
 }
-fn tessellate_span_counts_count_of(span: u32) -> u32 {
+", r"fn tessellate_span_counts_count_of(span: u32) -> u32 {
     return select(0u, span_counts[min(span, page.span_count - 1u)], span < page.span_count);
 }
-fn tessellate_span_counts_ends_strip(count: u32, next: u32) -> bool {
+", r"fn tessellate_span_counts_ends_strip(count: u32, next: u32) -> bool {
     return shared_math_has(count, tessellate_span_counts_COUNT_VISIBLE) && (shared_math_has(count, tessellate_span_counts_COUNT_STOPS_SHORT) || !shared_math_has(next, tessellate_span_counts_COUNT_JOINS));
 }
-fn tessellate_span_counts_offsets_at(span: u32) -> u32 {
+", r"fn tessellate_span_counts_offsets_at(span: u32) -> u32 {
     return page.span_count + 2u * span;
 }
-struct Sums {
+", r"struct Sums {
     added: vec4u,
     longest: u32
 }
-struct shared_layout_ChunkCounts {
+", r"struct shared_layout_ChunkCounts {
     capacity: u32,
     minimum: u32,
     extra: u32,
@@ -4610,7 +4610,7 @@ struct shared_layout_ChunkCounts {
     share: u32,
     total: u32
 }
-struct shared_layout_PageInfo {
+", r"struct shared_layout_PageInfo {
     chunk: u32,
     span_count: u32,
     first_stored: u32,
@@ -4620,15 +4620,15 @@ struct shared_layout_PageInfo {
     counting: u32,
     unused: u32
 }
-var<workgroup> lane_sums: array<Sums, WORKGROUP>;
-" };
-pub static TESSELLATE_SPANS: Shader = Shader { name: "tessellate/spans", buffers: &[("changed", Access::Uniform), ("data", Access::Read), ("parts", Access::Read), ("points", Access::Read), ("spans", Access::Write)], switches: &["MEASURED", "ORDER", "RATIONALS"], body: r"
-@group(0) @binding(0) var<uniform> changed: vec4u;
+", r"var<workgroup> lane_sums: array<Sums, WORKGROUP>;
+", ] };
+pub static TESSELLATE_SPANS: Shader = Shader { name: "tessellate/spans", buffers: &[("changed", Access::Uniform), ("data", Access::Read), ("parts", Access::Read), ("points", Access::Read), ("spans", Access::Write)], switches: &["MEASURED", "ORDER", "RATIONALS"], body: &[
+r"@group(0) @binding(0) var<uniform> changed: vec4u;
 @group(0) @binding(1) var<storage> data: array<u32>;
 @group(0) @binding(2) var<storage> parts: array<shared_layout_Part>;
 @group(0) @binding(3) var<storage> points: array<vec4f>;
 @group(0) @binding(4) var<storage, read_write> spans: array<vec4u>;
-@compute @workgroup_size(WORKGROUP)
+", r"@compute @workgroup_size(WORKGROUP)
 fn main(@builtin(global_invocation_id) id: vec3u) {
     let index = changed.x + id.x;
     if index >= changed.y {
@@ -4681,11 +4681,11 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
         }
     }
 }
-const shared_math_HUGE = 1e30;
-const tessellate_hull_QUINTICS = ORDER == 6u;
-const tessellate_hull_SPAN_STRIDE = ORDER + 1u;
-const tessellate_quadrature_PANELS = 16.0;
-fn catmull_rom_handle(beyond: vec3f, own: vec3f, alpha: f32) -> vec3f {
+", r"const shared_math_HUGE = 1e30;
+", r"const tessellate_hull_QUINTICS = ORDER == 6u;
+", r"const tessellate_hull_SPAN_STRIDE = ORDER + 1u;
+", r"const tessellate_quadrature_PANELS = 16.0;
+", r"fn catmull_rom_handle(beyond: vec3f, own: vec3f, alpha: f32) -> vec3f {
     let lengths = vec2(shared_math_world_length(beyond), shared_math_world_length(own));
     if min(lengths.x, lengths.y) == 0.0 {
         return vec3(0.0);
@@ -4693,7 +4693,7 @@ fn catmull_rom_handle(beyond: vec3f, own: vec3f, alpha: f32) -> vec3f {
     let ratio = pow(clamp(lengths.y / lengths.x, 1e-18, 1e18), alpha);
     return (beyond * ratio * (ratio / (1.0 + ratio)) + own / (1.0 + ratio)) / 3.0;
 }
-fn control_point(part: shared_layout_Part, index: u32) -> vec4f {
+", r"fn control_point(part: shared_layout_Part, index: u32) -> vec4f {
     if !shared_math_has(part.flags, PART_LIVE) {
         return points[part.first_point + index];
     }
@@ -4705,13 +4705,13 @@ fn control_point(part: shared_layout_Part, index: u32) -> vec4f {
     let ends = select(vec2(count - 1u, count - 2u), vec2(0u, 1u), at != count) + part.first_point;
     return points[ends.x] + (points[ends.x] - points[ends.y]);
 }
-fn from_catmull_rom(part: shared_layout_Part, record: u32, span: u32) -> tessellate_hull_Hull {
+", r"fn from_catmull_rom(part: shared_layout_Part, record: u32, span: u32) -> tessellate_hull_Hull {
     let p = window(part, span);
     let leaving = catmull_rom_handle(p[1] - p[0], p[2] - p[1], shared_buffers_data_f32(record));
     let arriving = catmull_rom_handle(p[2] - p[3], p[1] - p[2], shared_buffers_data_f32(record));
     return polynomial(p[1], p[1] + leaving, p[2] + arriving, p[2]);
 }
-fn from_matrix(part: shared_layout_Part, record: u32, span: u32) -> tessellate_hull_Hull {
+", r"fn from_matrix(part: shared_layout_Part, record: u32, span: u32) -> tessellate_hull_Hull {
     let first = span * data[record];
     let p = window(part, first);
     if all(p[0] == p[1]) && all(p[0] == p[2]) && all(p[0] == p[3]) && control_point(part, first + 3u).w != 0.0 {
@@ -4719,7 +4719,7 @@ fn from_matrix(part: shared_layout_Part, record: u32, span: u32) -> tessellate_h
     }
     return polynomial(p * row(record + 1u), p * row(record + 5u), p * row(record + 9u), p * row(record + 13u));
 }
-fn from_points(part: shared_layout_Part, record: u32, span: u32, knotted: bool) -> tessellate_hull_Hull {
+", r"fn from_points(part: shared_layout_Part, record: u32, span: u32, knotted: bool) -> tessellate_hull_Hull {
     let degree = shared_math_field(part.spans, SPANS_DEGREE);
     let knots = record + span * (2u * degree + 1u) + 1u;
     var first = span * degree;
@@ -4769,38 +4769,38 @@ fn from_points(part: shared_layout_Part, record: u32, span: u32, knotted: bool) 
     }
     return tessellate_hull_Hull(p[0], p[1], p[2], p[3], p[4], p[5], true, rational);
 }
-fn is_point(h: tessellate_hull_Hull) -> bool {
+", r"fn is_point(h: tessellate_hull_Hull) -> bool {
     return all(h.p0 == h.p1) && all(h.p0 == h.p2) && all(h.p0 == h.p3) && all(h.p0 == h.p4) && all(h.p0 == h.p5);
 }
-fn point_hull(point: vec3f) -> tessellate_hull_Hull {
+", r"fn point_hull(point: vec3f) -> tessellate_hull_Hull {
     return polynomial(point, point, point, point);
 }
-fn polynomial(p0: vec3f, p1: vec3f, p2: vec3f, p3: vec3f) -> tessellate_hull_Hull {
+", r"fn polynomial(p0: vec3f, p1: vec3f, p2: vec3f, p3: vec3f) -> tessellate_hull_Hull {
     return tessellate_hull_cubic(vec4(p0, 1.0), vec4(p1, 1.0), vec4(p2, 1.0), vec4(p3, 1.0), false);
 }
-fn row(index: u32) -> vec4f {
+", r"fn row(index: u32) -> vec4f {
     return vec4(shared_buffers_data_f32(index), shared_buffers_data_f32(index + 1u), shared_buffers_data_f32(index + 2u), shared_buffers_data_f32(index + 3u));
 }
-fn shared_buffers_data_f32(index: u32) -> f32 {
+", r"fn shared_buffers_data_f32(index: u32) -> f32 {
     return bitcast<f32>(data[index]);
 }
-fn shared_math_field(bits: u32, mask: u32) -> u32 {
+", r"fn shared_math_field(bits: u32, mask: u32) -> u32 {
     return (bits & mask) >> countTrailingZeros(mask);
 }
-fn shared_math_has(bits: u32, flag: u32) -> bool {
+", r"fn shared_math_has(bits: u32, flag: u32) -> bool {
     return (bits & flag) != 0u;
 }
-fn shared_math_largest(v: vec3f) -> f32 {
+", r"fn shared_math_largest(v: vec3f) -> f32 {
     return max(v.x, max(v.y, v.z));
 }
-fn shared_math_world_length(v: vec3f) -> f32 {
+", r"fn shared_math_world_length(v: vec3f) -> f32 {
     let scale = max(shared_math_largest(abs(v)), 1e-37);
     return length(v / scale) * scale;
 }
-fn store_coefficient(index: u32, h: tessellate_hull_Hull, point: vec4f) {
+", r"fn store_coefficient(index: u32, h: tessellate_hull_Hull, point: vec4f) {
     spans[index] = bitcast<vec4u>(vec4(point.xyz, select(1.0, point.w, h.rational)));
 }
-fn store_hull(at: u32, h: tessellate_hull_Hull, degree: u32) {
+", r"fn store_hull(at: u32, h: tessellate_hull_Hull, degree: u32) {
     store_coefficient(at + 1u, h, h.p0);
     store_coefficient(at + 2u, h, select(h.p1, h.p5, degree <= 1u));
     if ORDER > 2u {
@@ -4812,22 +4812,22 @@ fn store_hull(at: u32, h: tessellate_hull_Hull, degree: u32) {
         store_coefficient(at + 6u, h, h.p5);
     }
 }
-fn tessellate_hull_blend(a: vec4f, b: vec4f, t: f32) -> vec4f {
+", r"fn tessellate_hull_blend(a: vec4f, b: vec4f, t: f32) -> vec4f {
     return a * (1.0 - t) + b * t;
 }
-fn tessellate_hull_cartesian(h: tessellate_hull_Hull, point: vec4f) -> vec3f {
+", r"fn tessellate_hull_cartesian(h: tessellate_hull_Hull, point: vec4f) -> vec3f {
     if RATIONALS && h.rational {
         return point.xyz / point.w;
     }
     return point.xyz;
 }
-fn tessellate_hull_cubic(p0: vec4f, p1: vec4f, p2: vec4f, p3: vec4f, rational: bool) -> tessellate_hull_Hull {
+", r"fn tessellate_hull_cubic(p0: vec4f, p1: vec4f, p2: vec4f, p3: vec4f, rational: bool) -> tessellate_hull_Hull {
     return tessellate_hull_Hull(p0, p1, p2, p3, p3, p3, false, rational);
 }
-fn tessellate_hull_straight(start: vec4f, end: vec4f, rational: bool) -> tessellate_hull_Hull {
+", r"fn tessellate_hull_straight(start: vec4f, end: vec4f, rational: bool) -> tessellate_hull_Hull {
     return tessellate_hull_cubic(start, start + (end - start) / 3.0, end - (end - start) / 3.0, end, rational);
 }
-fn tessellate_hull_taylor(h: tessellate_hull_Hull, t: f32, step: f32) -> tessellate_hull_Taylor {
+", r"fn tessellate_hull_taylor(h: tessellate_hull_Hull, t: f32, step: f32) -> tessellate_hull_Taylor {
     let square = step * step;
     var c = h;
     var out: tessellate_hull_Taylor;
@@ -4854,7 +4854,7 @@ fn tessellate_hull_taylor(h: tessellate_hull_Hull, t: f32, step: f32) -> tessell
     out.a0 = tessellate_hull_blend(s0, s1, t);
     return out;
 }
-fn tessellate_quadrature_length_between(h: tessellate_hull_Hull, degree: u32, start: f32, end: f32) -> f32 {
+", r"fn tessellate_quadrature_length_between(h: tessellate_hull_Hull, degree: u32, start: f32, end: f32) -> f32 {
     if degree <= 1u {
         return shared_math_world_length(tessellate_hull_cartesian(h, tessellate_hull_blend(h.p0, h.p5, end)) - tessellate_hull_cartesian(h, tessellate_hull_blend(h.p0, h.p5, start)));
     }
@@ -4864,23 +4864,23 @@ fn tessellate_quadrature_length_between(h: tessellate_hull_Hull, degree: u32, st
     }
     return sum;
 }
-fn tessellate_quadrature_panel_length(h: tessellate_hull_Hull, start: f32, end: f32) -> f32 {
+", r"fn tessellate_quadrature_panel_length(h: tessellate_hull_Hull, start: f32, end: f32) -> f32 {
     let half = (end - start) / 2.0;
     let middle = start + half;
     let outer = tessellate_quadrature_speed(h, middle - half * 0.7745967) + tessellate_quadrature_speed(h, middle + half * 0.7745967);
     return half * (8.0 * tessellate_quadrature_speed(h, middle) + 5.0 * outer) / 9.0;
 }
-fn tessellate_quadrature_speed(h: tessellate_hull_Hull, t: f32) -> f32 {
+", r"fn tessellate_quadrature_speed(h: tessellate_hull_Hull, t: f32) -> f32 {
     let at = tessellate_hull_taylor(h, t, 1.0);
     if RATIONALS && h.rational {
         return shared_math_world_length(at.a1.xyz - tessellate_hull_cartesian(h, at.a0) * at.a1.w) / at.a0.w;
     }
     return shared_math_world_length(at.a1.xyz);
 }
-fn window(part: shared_layout_Part, first: u32) -> mat4x3f {
+", r"fn window(part: shared_layout_Part, first: u32) -> mat4x3f {
     return mat4x3f(control_point(part, first).xyz, control_point(part, first + 1u).xyz, control_point(part, first + 2u).xyz, control_point(part, first + 3u).xyz);
 }
-struct shared_layout_Part {
+", r"struct shared_layout_Part {
     origin_high: vec3f,
     color: u32,
     origin_low: vec3f,
@@ -4897,7 +4897,7 @@ struct shared_layout_Part {
     coat: u32,
     unused: vec2u
 }
-struct tessellate_hull_Hull {
+", r"struct tessellate_hull_Hull {
     p0: vec4f,
     p1: vec4f,
     p2: vec4f,
@@ -4907,7 +4907,7 @@ struct tessellate_hull_Hull {
     quintic: bool,
     rational: bool
 }
-struct tessellate_hull_Taylor {
+", r"struct tessellate_hull_Taylor {
     a0: vec4f,
     a1: vec4f,
     a2: vec4f,
@@ -4915,9 +4915,9 @@ struct tessellate_hull_Taylor {
     a4: vec4f,
     a5: vec4f
 }
-" };
-pub static TESSELLATE_WALK: Shader = Shader { name: "tessellate/walk", buffers: &[("chunk_counts", Access::Read), ("page", Access::Uniform), ("parameters", Access::Write), ("parts", Access::Read), ("patches", Access::Read), ("span_counts", Access::Write), ("spans", Access::Read), ("value_rules", Access::Uniform), ("vertices", Access::Write), ("view", Access::Uniform), ("worst_error", Access::Write)], switches: &["CAMERA", "ORDER", "RATIONALS", "VALUES"], body: r"
-@group(0) @binding(0) var<storage> chunk_counts: array<shared_layout_ChunkCounts>;
+", ] };
+pub static TESSELLATE_WALK: Shader = Shader { name: "tessellate/walk", buffers: &[("chunk_counts", Access::Read), ("page", Access::Uniform), ("parameters", Access::Write), ("parts", Access::Read), ("patches", Access::Read), ("span_counts", Access::Write), ("spans", Access::Read), ("value_rules", Access::Uniform), ("vertices", Access::Write), ("view", Access::Uniform), ("worst_error", Access::Write)], switches: &["CAMERA", "ORDER", "RATIONALS", "VALUES"], body: &[
+r"@group(0) @binding(0) var<storage> chunk_counts: array<shared_layout_ChunkCounts>;
 @group(0) @binding(1) var<uniform> page: shared_layout_PageInfo;
 @group(0) @binding(2) var<storage, read_write> parameters: array<u32>;
 @group(0) @binding(3) var<storage> parts: array<shared_layout_Part>;
@@ -4928,7 +4928,7 @@ pub static TESSELLATE_WALK: Shader = Shader { name: "tessellate/walk", buffers: 
 @group(0) @binding(8) var<storage, read_write> vertices: array<shared_layout_Vertex>;
 @group(0) @binding(9) var<uniform> view: shared_layout_ViewUniform;
 @group(0) @binding(10) var<storage, read_write> worst_error: atomic<u32>;
-@compute @workgroup_size(WORKGROUP)
+", r"@compute @workgroup_size(WORKGROUP)
 fn main(@builtin(global_invocation_id) id: vec3u) {
     let span = id.x;
     let count = tessellate_span_counts_count_of(span);
@@ -4960,23 +4960,23 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
         }
     }
 }
-const DEEPEST = 22u;
-const MOST_HALVINGS = 1024u;
-const shared_math_FIXED_ONE = 4294967296.0;
-const shared_math_HUGE = 1e30;
-const tessellate_differencing_LONGEST_RUN = 16u;
-const tessellate_hull_QUINTICS = ORDER == 6u;
-const tessellate_hull_SPAN_STRIDE = ORDER + 1u;
-const tessellate_screen_span_MOST_EVEN_STEPS = 32.0;
-const tessellate_screen_span_MOST_STEPS = 8192.0;
-const tessellate_span_counts_COUNT_CULLED = 1u << 27u;
-const tessellate_span_counts_COUNT_EXTRA = 65535u;
-const tessellate_span_counts_COUNT_JOINS = 1u << 28u;
-const tessellate_span_counts_COUNT_MINIMUM = 67043328u;
-const tessellate_span_counts_COUNT_STOPS_SHORT = 1u << 29u;
-const tessellate_span_counts_COUNT_VISIBLE = 1u << 26u;
-const tessellate_span_counts_COUNT_WALKED = 1u << 30u;
-fn counted(span: u32, count: u32, found: tessellate_placement_Patch, totals: Totals) -> u32 {
+", r"const DEEPEST = 22u;
+", r"const MOST_HALVINGS = 1024u;
+", r"const shared_math_FIXED_ONE = 4294967296.0;
+", r"const shared_math_HUGE = 1e30;
+", r"const tessellate_differencing_LONGEST_RUN = 16u;
+", r"const tessellate_hull_QUINTICS = ORDER == 6u;
+", r"const tessellate_hull_SPAN_STRIDE = ORDER + 1u;
+", r"const tessellate_screen_span_MOST_EVEN_STEPS = 32.0;
+", r"const tessellate_screen_span_MOST_STEPS = 8192.0;
+", r"const tessellate_span_counts_COUNT_CULLED = 1u << 27u;
+", r"const tessellate_span_counts_COUNT_EXTRA = 65535u;
+", r"const tessellate_span_counts_COUNT_JOINS = 1u << 28u;
+", r"const tessellate_span_counts_COUNT_MINIMUM = 67043328u;
+", r"const tessellate_span_counts_COUNT_STOPS_SHORT = 1u << 29u;
+", r"const tessellate_span_counts_COUNT_VISIBLE = 1u << 26u;
+", r"const tessellate_span_counts_COUNT_WALKED = 1u << 30u;
+", r"fn counted(span: u32, count: u32, found: tessellate_placement_Patch, totals: Totals) -> u32 {
     if found.found && found.pieces == 0u {
         return select(tessellate_span_counts_COUNT_CULLED, 0u, shared_math_has(spans[span * tessellate_hull_SPAN_STRIDE].x, VERTEX_GHOST));
     }
@@ -4988,14 +4988,14 @@ fn counted(span: u32, count: u32, found: tessellate_placement_Patch, totals: Tot
     }
     return packed;
 }
-fn report_error(projected: tessellate_screen_span_ScreenSpan, steps: f32, segments: u32) {
+", r"fn report_error(projected: tessellate_screen_span_ScreenSpan, steps: f32, segments: u32) {
     let ratio = steps / f32(segments);
     if !projected.hidden && (ratio > 1.0 || projected.near_eye) {
         let error = view.tolerance + projected.tolerance * (ratio * ratio - 1.0);
         atomicMax(&worst_error, bitcast<u32>(select(min(error, shared_math_HUGE), shared_math_HUGE, projected.near_eye)));
     }
 }
-fn report_thinning(span: u32, count: u32) {
+", r"fn report_thinning(span: u32, count: u32) {
     let kept = tessellate_span_counts_vertex_range(span, count).extra;
     if kept < (count & tessellate_span_counts_COUNT_EXTRA) {
         let part = spans[span * tessellate_hull_SPAN_STRIDE].x & VERTEX_PART;
@@ -5003,33 +5003,33 @@ fn report_thinning(span: u32, count: u32) {
         report_error(projected, tessellate_screen_span_wang_steps(projected), kept + 1u);
     }
 }
-fn section(h: tessellate_hull_Hull, start: f32, width: f32) -> tessellate_hull_Hull {
+", r"fn section(h: tessellate_hull_Hull, start: f32, width: f32) -> tessellate_hull_Hull {
     let a = tessellate_hull_taylor(h, start, width);
     if tessellate_hull_QUINTICS && h.quintic {
         return tessellate_hull_Hull(a.a0, a.a0 + 0.2 * a.a1, a.a0 + (0.4 * a.a1 + 0.1 * a.a2), a.a0 + (0.6 * a.a1 + 0.3 * a.a2 + 0.1 * a.a3), a.a0 + (0.8 * a.a1 + 0.6 * a.a2 + 0.4 * a.a3 + 0.2 * a.a4), a.a0 + (a.a1 + a.a2 + a.a3 + a.a4 + a.a5), true, h.rational);
     }
     return tessellate_hull_cubic(a.a0, a.a0 + a.a1 / 3.0, a.a0 + (2.0 * a.a1 + a.a2) / 3.0, a.a0 + (a.a1 + a.a2 + a.a3), h.rational);
 }
-fn shared_math_field(bits: u32, mask: u32) -> u32 {
+", r"fn shared_math_field(bits: u32, mask: u32) -> u32 {
     return (bits & mask) >> countTrailingZeros(mask);
 }
-fn shared_math_has(bits: u32, flag: u32) -> bool {
+", r"fn shared_math_has(bits: u32, flag: u32) -> bool {
     return (bits & flag) != 0u;
 }
-fn shared_math_multiply_high(a: u32, b: u32) -> u32 {
+", r"fn shared_math_multiply_high(a: u32, b: u32) -> u32 {
     let low = vec2(a, b) & vec2(65535u);
     let high = vec2(a, b) >> vec2(16u);
     let first = high.x * low.y + ((low.x * low.y) >> 16u);
     let second = low.x * high.y + (first & 65535u);
     return high.x * high.y + (first >> 16u) + (second >> 16u);
 }
-fn spare_after(plan: Plan, asked: u32) -> u32 {
+", r"fn spare_after(plan: Plan, asked: u32) -> u32 {
     return select(min(asked, plan.asked) * plan.spare / max(plan.asked, 1u), min(asked, plan.spare), plan.spare == plan.asked);
 }
-fn tessellate_differencing_emit_end(h: tessellate_hull_Hull, writer: tessellate_differencing_VertexWriter, index: u32, parameter: u32) {
+", r"fn tessellate_differencing_emit_end(h: tessellate_hull_Hull, writer: tessellate_differencing_VertexWriter, index: u32, parameter: u32) {
     tessellate_differencing_store_vertex(writer, index, tessellate_hull_cartesian(h, h.p5) + writer.shift, writer.flags | VERTEX_LAST, parameter);
 }
-fn tessellate_differencing_emit_steps(h: tessellate_hull_Hull, writer: tessellate_differencing_VertexWriter, steps: tessellate_span_counts_Steps, slices: vec2u, first: u32, corner: u32) {
+", r"fn tessellate_differencing_emit_steps(h: tessellate_hull_Hull, writer: tessellate_differencing_VertexWriter, steps: tessellate_span_counts_Steps, slices: vec2u, first: u32, corner: u32) {
     let ill_conditioned = (tessellate_hull_QUINTICS && h.quintic) || (RATIONALS && h.rational);
     let run = select(tessellate_differencing_LONGEST_RUN, clamp(steps.count / 4u, 1u, tessellate_differencing_LONGEST_RUN), ill_conditioned);
     var begin = slices.x * EMIT_SLICE;
@@ -5057,34 +5057,34 @@ fn tessellate_differencing_emit_steps(h: tessellate_hull_Hull, writer: tessellat
         begin = end + select(0u, (slices.y - 1u) * EMIT_SLICE, end == slice_end);
     }
 }
-fn tessellate_differencing_store_vertex(writer: tessellate_differencing_VertexWriter, index: u32, position: vec3f, vertex_flags: u32, parameter: u32) {
+", r"fn tessellate_differencing_store_vertex(writer: tessellate_differencing_VertexWriter, index: u32, position: vec3f, vertex_flags: u32, parameter: u32) {
     let slot = index - writer.first_stored;
     if slot < writer.stored {
         vertices[slot] = shared_layout_Vertex(position, vertex_flags);
         parameters[slot] = parameter;
     }
 }
-fn tessellate_differencing_vertex_writer(vertex_flags: u32, shift: vec3f) -> tessellate_differencing_VertexWriter {
+", r"fn tessellate_differencing_vertex_writer(vertex_flags: u32, shift: vec3f) -> tessellate_differencing_VertexWriter {
     let moved = select(shift, vec3(0.0), shared_math_has(view.flags, VIEW_LOCAL));
     return tessellate_differencing_VertexWriter(vertex_flags & ~VERTEX_RATIONAL, moved, 0u, shared_math_FIXED_ONE, page.first_stored, page.stored);
 }
-fn tessellate_hull_blend(a: vec4f, b: vec4f, t: f32) -> vec4f {
+", r"fn tessellate_hull_blend(a: vec4f, b: vec4f, t: f32) -> vec4f {
     return a * (1.0 - t) + b * t;
 }
-fn tessellate_hull_cartesian(h: tessellate_hull_Hull, point: vec4f) -> vec3f {
+", r"fn tessellate_hull_cartesian(h: tessellate_hull_Hull, point: vec4f) -> vec3f {
     if RATIONALS && h.rational {
         return point.xyz / point.w;
     }
     return point.xyz;
 }
-fn tessellate_hull_coefficient(index: u32) -> vec4f {
+", r"fn tessellate_hull_coefficient(index: u32) -> vec4f {
     let point = bitcast<vec4f>(spans[index]);
     return select(vec4(point.xyz, 1.0), point, RATIONALS);
 }
-fn tessellate_hull_cubic(p0: vec4f, p1: vec4f, p2: vec4f, p3: vec4f, rational: bool) -> tessellate_hull_Hull {
+", r"fn tessellate_hull_cubic(p0: vec4f, p1: vec4f, p2: vec4f, p3: vec4f, rational: bool) -> tessellate_hull_Hull {
     return tessellate_hull_Hull(p0, p1, p2, p3, p3, p3, false, rational);
 }
-fn tessellate_hull_load_hull(span: u32, degree: u32) -> tessellate_hull_Hull {
+", r"fn tessellate_hull_load_hull(span: u32, degree: u32) -> tessellate_hull_Hull {
     let at = span * tessellate_hull_SPAN_STRIDE;
     let rational = RATIONALS && shared_math_has(spans[at].x, VERTEX_RATIONAL);
     let p0 = tessellate_hull_coefficient(at + 1u);
@@ -5099,10 +5099,10 @@ fn tessellate_hull_load_hull(span: u32, degree: u32) -> tessellate_hull_Hull {
     }
     return tessellate_hull_cubic(p0, p1, p2, p3, rational);
 }
-fn tessellate_hull_straight(start: vec4f, end: vec4f, rational: bool) -> tessellate_hull_Hull {
+", r"fn tessellate_hull_straight(start: vec4f, end: vec4f, rational: bool) -> tessellate_hull_Hull {
     return tessellate_hull_cubic(start, start + (end - start) / 3.0, end - (end - start) / 3.0, end, rational);
 }
-fn tessellate_hull_taylor(h: tessellate_hull_Hull, t: f32, step: f32) -> tessellate_hull_Taylor {
+", r"fn tessellate_hull_taylor(h: tessellate_hull_Hull, t: f32, step: f32) -> tessellate_hull_Taylor {
     let square = step * step;
     var c = h;
     var out: tessellate_hull_Taylor;
@@ -5129,10 +5129,10 @@ fn tessellate_hull_taylor(h: tessellate_hull_Hull, t: f32, step: f32) -> tessell
     out.a0 = tessellate_hull_blend(s0, s1, t);
     return out;
 }
-fn tessellate_placement_origin_offset(index: u32) -> vec3f {
+", r"fn tessellate_placement_origin_offset(index: u32) -> vec3f {
     return (parts[index].origin_high - view.origin_high) * view.one + (parts[index].origin_low - view.origin_low);
 }
-fn tessellate_placement_patch_of(span: u32) -> tessellate_placement_Patch {
+", r"fn tessellate_placement_patch_of(span: u32) -> tessellate_placement_Patch {
     var low = 1u;
     var high = patches[0].x + 1u;
     while (low < high) {
@@ -5150,34 +5150,34 @@ fn tessellate_placement_patch_of(span: u32) -> tessellate_placement_Patch {
     }
     return tessellate_placement_Patch(false, 0u, 0u);
 }
-fn tessellate_placement_piece_hull(at: u32) -> tessellate_hull_Hull {
+", r"fn tessellate_placement_piece_hull(at: u32) -> tessellate_hull_Hull {
     let flags = patches[at].w;
     return tessellate_hull_Hull(bitcast<vec4f>(patches[at + 3u]), bitcast<vec4f>(patches[at + 4u]), bitcast<vec4f>(patches[at + 5u]), bitcast<vec4f>(patches[at + 6u]), bitcast<vec4f>(patches[at + 7u]), bitcast<vec4f>(patches[at + 8u]), shared_math_has(flags, PIECE_QUINTIC), shared_math_has(flags, PIECE_RATIONAL));
 }
-fn tessellate_screen_span_include(extremes: ptr<function, tessellate_screen_span_Extremes>, point: vec4f, weight: f32, margin: vec2f) {
+", r"fn tessellate_screen_span_include(extremes: ptr<function, tessellate_screen_span_Extremes>, point: vec4f, weight: f32, margin: vec2f) {
     let c = tessellate_screen_span_plane_distances(point, weight, margin);
     let before = *extremes;
     *extremes = tessellate_screen_span_Extremes(tessellate_screen_span_PlaneDistances(max(before.furthest_in.sides, c.sides), max(before.furthest_in.depth, c.depth)), min(before.furthest_out, tessellate_screen_span_least(c)), min(before.nearest, point.w / weight), min(before.least_weight, point.w));
 }
-fn tessellate_screen_span_least(c: tessellate_screen_span_PlaneDistances) -> f32 {
+", r"fn tessellate_screen_span_least(c: tessellate_screen_span_PlaneDistances) -> f32 {
     let low = min(min(c.sides.xy, c.sides.zw), c.depth);
     return min(low.x, low.y);
 }
-fn tessellate_screen_span_mapped_reach(info: tessellate_screen_span_PartInfo) -> f32 {
+", r"fn tessellate_screen_span_mapped_reach(info: tessellate_screen_span_PartInfo) -> f32 {
     let per_width = select(0.5, clamp(info.reach / max(info.width, 1e-20), 2.0, 1000000.0), shared_math_has(info.flags, STROKE_ANGULAR));
     return select(0.0, value_rules.widths.y * view.scale_factor * per_width, VALUES);
 }
-fn tessellate_screen_span_part_info(index: u32) -> tessellate_screen_span_PartInfo {
+", r"fn tessellate_screen_span_part_info(index: u32) -> tessellate_screen_span_PartInfo {
     return tessellate_screen_span_PartInfo(parts[index].flags, parts[index].reach, parts[index].width, parts[index].extent * ROUNDING);
 }
-fn tessellate_screen_span_plane_distances(point: vec4f, weight: f32, margin: vec2f) -> tessellate_screen_span_PlaneDistances {
+", r"fn tessellate_screen_span_plane_distances(point: vec4f, weight: f32, margin: vec2f) -> tessellate_screen_span_PlaneDistances {
     let limit = (view.half_size + margin.x) * point.w + margin.y * weight;
     return tessellate_screen_span_PlaneDistances(vec4(limit - point.xy, limit + point.xy), vec2(point.z - view.near * weight, view.far * weight - point.z));
 }
-fn tessellate_screen_span_project_point(h: tessellate_hull_Hull, point: vec4f, origin: vec4f) -> vec4f {
+", r"fn tessellate_screen_span_project_point(h: tessellate_hull_Hull, point: vec4f, origin: vec4f) -> vec4f {
     return view.screen_from_view * vec4(point.xyz, 0.0) + origin * tessellate_screen_span_weight_of(h, point);
 }
-fn tessellate_screen_span_project_span(h: tessellate_hull_Hull, shift: vec3f, info: tessellate_screen_span_PartInfo) -> tessellate_screen_span_ScreenSpan {
+", r"fn tessellate_screen_span_project_span(h: tessellate_hull_Hull, shift: vec3f, info: tessellate_screen_span_PartInfo) -> tessellate_screen_span_ScreenSpan {
     let world_units = shared_math_has(info.flags, STROKE_WORLD_UNITS);
     let reach = vec2(info.reach * view.scale_factor, info.reach * view.pixels_per_unit);
     let margin = select(vec2(reach.x, 0.0), vec2(0.0, reach.y), world_units) + vec2(SOFT_EDGE + tessellate_screen_span_mapped_reach(info), 0.0);
@@ -5210,15 +5210,15 @@ fn tessellate_screen_span_project_span(h: tessellate_hull_Hull, shift: vec3f, in
     out.screen = tessellate_hull_Hull(tessellate_screen_span_rebased(s.p0, first, least_weight), tessellate_screen_span_rebased(s.p1, first, least_weight), tessellate_screen_span_rebased(s.p2, first, least_weight), tessellate_screen_span_rebased(s.p3, first, least_weight), tessellate_screen_span_rebased(s.p4, first, least_weight), tessellate_screen_span_rebased(s.p5, first, least_weight), h.quintic, out.weighted);
     return out;
 }
-fn tessellate_screen_span_rebased(point: vec4f, first: vec3f, least_weight: f32) -> vec4f {
+", r"fn tessellate_screen_span_rebased(point: vec4f, first: vec3f, least_weight: f32) -> vec4f {
     let moved = select(vec4(point.xyz - first, 1.0), vec4(point.xyz - first * point.w, point.w) / least_weight, RATIONALS);
     return vec4(moved.xy, select(moved.z, 0.0, CAMERA), moved.w);
 }
-fn tessellate_screen_span_second_difference(a: vec4f, b: vec4f, c: vec4f, ball: vec4f) -> f32 {
+", r"fn tessellate_screen_span_second_difference(a: vec4f, b: vec4f, c: vec4f, ball: vec4f) -> f32 {
     let second = (a - b) + (c - b);
     return length(second.xyz - ball.xyz * second.w) + ball.w * abs(second.w);
 }
-fn tessellate_screen_span_wang_steps(projected: tessellate_screen_span_ScreenSpan) -> f32 {
+", r"fn tessellate_screen_span_wang_steps(projected: tessellate_screen_span_ScreenSpan) -> f32 {
     let s = projected.screen;
     var ball = vec4(0.0);
     if RATIONALS && projected.weighted {
@@ -5235,34 +5235,34 @@ fn tessellate_screen_span_wang_steps(projected: tessellate_screen_span_ScreenSpa
     }
     return sqrt(factor * most / (8.0 * projected.tolerance));
 }
-fn tessellate_screen_span_wants_halving(projected: tessellate_screen_span_ScreenSpan, steps: f32) -> bool {
+", r"fn tessellate_screen_span_wants_halving(projected: tessellate_screen_span_ScreenSpan, steps: f32) -> bool {
     return projected.near_eye || (steps > tessellate_screen_span_MOST_EVEN_STEPS && (projected.weighted || !projected.inside));
 }
-fn tessellate_screen_span_weight_of(h: tessellate_hull_Hull, point: vec4f) -> f32 {
+", r"fn tessellate_screen_span_weight_of(h: tessellate_hull_Hull, point: vec4f) -> f32 {
     return select(1.0, point.w, RATIONALS && h.rational);
 }
-fn tessellate_screen_span_whole_steps(steps: f32) -> u32 {
+", r"fn tessellate_screen_span_whole_steps(steps: f32) -> u32 {
     return clamp(u32(ceil(min(steps, tessellate_screen_span_MOST_STEPS))), 1u, u32(tessellate_screen_span_MOST_STEPS));
 }
-fn tessellate_span_counts_block_at(block: u32) -> u32 {
+", r"fn tessellate_span_counts_block_at(block: u32) -> u32 {
     return 3u * page.span_count + BLOCK_WORDS * block;
 }
-fn tessellate_span_counts_count_of(span: u32) -> u32 {
+", r"fn tessellate_span_counts_count_of(span: u32) -> u32 {
     return select(0u, span_counts[min(span, page.span_count - 1u)], span < page.span_count);
 }
-fn tessellate_span_counts_ends_strip(count: u32, next: u32) -> bool {
+", r"fn tessellate_span_counts_ends_strip(count: u32, next: u32) -> bool {
     return shared_math_has(count, tessellate_span_counts_COUNT_VISIBLE) && (shared_math_has(count, tessellate_span_counts_COUNT_STOPS_SHORT) || !shared_math_has(next, tessellate_span_counts_COUNT_JOINS));
 }
-fn tessellate_span_counts_offsets_at(span: u32) -> u32 {
+", r"fn tessellate_span_counts_offsets_at(span: u32) -> u32 {
     return page.span_count + 2u * span;
 }
-fn tessellate_span_counts_pack_count(minimum: u32, extra: u32) -> u32 {
+", r"fn tessellate_span_counts_pack_count(minimum: u32, extra: u32) -> u32 {
     return tessellate_span_counts_COUNT_VISIBLE | (minimum << countTrailingZeros(tessellate_span_counts_COUNT_MINIMUM)) | extra;
 }
-fn tessellate_span_counts_scale_by_share(extra: u32, share: u32) -> u32 {
+", r"fn tessellate_span_counts_scale_by_share(extra: u32, share: u32) -> u32 {
     return select(shared_math_multiply_high(extra, share), extra, share == WHOLE_SHARE);
 }
-fn tessellate_span_counts_vertex_range(span: u32, count: u32) -> tessellate_span_counts_VertexRange {
+", r"fn tessellate_span_counts_vertex_range(span: u32, count: u32) -> tessellate_span_counts_VertexRange {
     let own = tessellate_span_counts_offsets_at(span);
     let block = tessellate_span_counts_block_at(span / SCAN_BLOCK);
     let before = vec2(span_counts[own], span_counts[own + 1u]) + vec2(span_counts[block], span_counts[block + 1u]);
@@ -5271,7 +5271,7 @@ fn tessellate_span_counts_vertex_range(span: u32, count: u32) -> tessellate_span
     let extra = tessellate_span_counts_scale_by_share(before.y + (count & tessellate_span_counts_COUNT_EXTRA), share) - kept;
     return tessellate_span_counts_VertexRange(before.x + kept, extra, tessellate_span_counts_ends_strip(count, tessellate_span_counts_count_of(span + 1u)));
 }
-fn walk(span: u32, found: tessellate_placement_Patch, plan: Plan) -> Totals {
+", r"fn walk(span: u32, found: tessellate_placement_Patch, plan: Plan) -> Totals {
     let header = spans[span * tessellate_hull_SPAN_STRIDE].xy;
     let part = header.x & VERTEX_PART;
     let degree = shared_math_field(parts[part].spans, SPANS_DEGREE);
@@ -5336,7 +5336,7 @@ fn walk(span: u32, found: tessellate_placement_Patch, plan: Plan) -> Totals {
     }
     return totals;
 }
-struct Plan {
+", r"struct Plan {
     writes: bool,
     halves: bool,
     spare: u32,
@@ -5344,12 +5344,12 @@ struct Plan {
     first: u32,
     ends: bool
 }
-struct Totals {
+", r"struct Totals {
     leaves: u32,
     segments: u32,
     gaps: u32
 }
-struct shared_layout_ChunkCounts {
+", r"struct shared_layout_ChunkCounts {
     capacity: u32,
     minimum: u32,
     extra: u32,
@@ -5359,7 +5359,7 @@ struct shared_layout_ChunkCounts {
     share: u32,
     total: u32
 }
-struct shared_layout_PageInfo {
+", r"struct shared_layout_PageInfo {
     chunk: u32,
     span_count: u32,
     first_stored: u32,
@@ -5369,7 +5369,7 @@ struct shared_layout_PageInfo {
     counting: u32,
     unused: u32
 }
-struct shared_layout_Part {
+", r"struct shared_layout_Part {
     origin_high: vec3f,
     color: u32,
     origin_low: vec3f,
@@ -5386,11 +5386,11 @@ struct shared_layout_Part {
     coat: u32,
     unused: vec2u
 }
-struct shared_layout_Vertex {
+", r"struct shared_layout_Vertex {
     position: vec3f,
     flags: u32
 }
-struct shared_layout_ViewUniform {
+", r"struct shared_layout_ViewUniform {
     screen_from_view: mat4x4f,
     clip_z: vec4f,
     origin_high: vec3f,
@@ -5412,7 +5412,7 @@ struct shared_layout_ViewUniform {
     budget: f32,
     depth_unit: f32
 }
-struct shared_values_ValueRule {
+", r"struct shared_values_ValueRule {
     normal: vec3f,
     channel: u32,
     zero: f32,
@@ -5420,7 +5420,7 @@ struct shared_values_ValueRule {
     base: f32,
     fineness: f32
 }
-struct shared_values_ValueRules {
+", r"struct shared_values_ValueRules {
     axis_fineness: vec3f,
     channels: u32,
     widths: vec2f,
@@ -5428,7 +5428,7 @@ struct shared_values_ValueRules {
     unused: u32,
     rules: array<shared_values_ValueRule, MOST_RULES>
 }
-struct tessellate_differencing_VertexWriter {
+", r"struct tessellate_differencing_VertexWriter {
     flags: u32,
     shift: vec3f,
     t_first: u32,
@@ -5436,7 +5436,7 @@ struct tessellate_differencing_VertexWriter {
     first_stored: u32,
     stored: u32
 }
-struct tessellate_hull_Hull {
+", r"struct tessellate_hull_Hull {
     p0: vec4f,
     p1: vec4f,
     p2: vec4f,
@@ -5446,7 +5446,7 @@ struct tessellate_hull_Hull {
     quintic: bool,
     rational: bool
 }
-struct tessellate_hull_Taylor {
+", r"struct tessellate_hull_Taylor {
     a0: vec4f,
     a1: vec4f,
     a2: vec4f,
@@ -5454,28 +5454,28 @@ struct tessellate_hull_Taylor {
     a4: vec4f,
     a5: vec4f
 }
-struct tessellate_placement_Patch {
+", r"struct tessellate_placement_Patch {
     found: bool,
     first: u32,
     pieces: u32
 }
-struct tessellate_screen_span_Extremes {
+", r"struct tessellate_screen_span_Extremes {
     furthest_in: tessellate_screen_span_PlaneDistances,
     furthest_out: f32,
     nearest: f32,
     least_weight: f32
 }
-struct tessellate_screen_span_PartInfo {
+", r"struct tessellate_screen_span_PartInfo {
     flags: u32,
     reach: f32,
     width: f32,
     rounding: f32
 }
-struct tessellate_screen_span_PlaneDistances {
+", r"struct tessellate_screen_span_PlaneDistances {
     sides: vec4f,
     depth: vec2f
 }
-struct tessellate_screen_span_ScreenSpan {
+", r"struct tessellate_screen_span_ScreenSpan {
     hidden: bool,
     near_eye: bool,
     inside: bool,
@@ -5483,23 +5483,23 @@ struct tessellate_screen_span_ScreenSpan {
     screen: tessellate_hull_Hull,
     tolerance: f32
 }
-struct tessellate_span_counts_Steps {
+", r"struct tessellate_span_counts_Steps {
     start: f32,
     step: f32,
     count: u32
 }
-struct tessellate_span_counts_VertexRange {
+", r"struct tessellate_span_counts_VertexRange {
     first: u32,
     extra: u32,
     ends: bool
 }
-" };
-pub static TRIANGLES_DRAW_ARGS: Shader = Shader { name: "triangles/draw_args", buffers: &[("chunk_counts", Access::Read), ("draw_args", Access::Write), ("list_counts", Access::Read), ("page", Access::Uniform)], switches: &[], body: r"
-@group(0) @binding(0) var<storage> chunk_counts: array<shared_layout_ChunkCounts>;
+", ] };
+pub static TRIANGLES_DRAW_ARGS: Shader = Shader { name: "triangles/draw_args", buffers: &[("chunk_counts", Access::Read), ("draw_args", Access::Write), ("list_counts", Access::Read), ("page", Access::Uniform)], switches: &[], body: &[
+r"@group(0) @binding(0) var<storage> chunk_counts: array<shared_layout_ChunkCounts>;
 @group(0) @binding(1) var<storage, read_write> draw_args: DrawArgs;
 @group(0) @binding(2) var<storage> list_counts: raster_records_ListCounts;
 @group(0) @binding(3) var<uniform> page: shared_layout_PageInfo;
-@compute @workgroup_size(1)
+", r"@compute @workgroup_size(1)
 fn main() {
     let count = select(shared_segment_drawn_count(), 0u, list_counts.fits != 0u);
     let segments = min(count, SEGMENTS_PER_INSTANCE);
@@ -5507,24 +5507,24 @@ fn main() {
     draw_args.quads = array(6u * segments, instances, 0u, 0u, 0u);
     draw_args.triangles = array(3u * segments, instances, 0u, 0u);
 }
-fn shared_math_div_ceil(count: u32, size: u32) -> u32 {
+", r"fn shared_math_div_ceil(count: u32, size: u32) -> u32 {
     return (count + size - 1u) / size;
 }
-fn shared_segment_drawn_count() -> u32 {
+", r"fn shared_segment_drawn_count() -> u32 {
     let total = chunk_counts[page.chunk].total;
     return min(total - min(total, page.first_drawn), page.drawn);
 }
-struct DrawArgs {
+", r"struct DrawArgs {
     quads: array<u32, 5>,
     triangles: array<u32, 4>
 }
-struct raster_records_ListCounts {
+", r"struct raster_records_ListCounts {
     entries: u32,
     longest: u32,
     fits: u32,
     unused: u32
 }
-struct shared_layout_ChunkCounts {
+", r"struct shared_layout_ChunkCounts {
     capacity: u32,
     minimum: u32,
     extra: u32,
@@ -5534,7 +5534,7 @@ struct shared_layout_ChunkCounts {
     share: u32,
     total: u32
 }
-struct shared_layout_PageInfo {
+", r"struct shared_layout_PageInfo {
     chunk: u32,
     span_count: u32,
     first_stored: u32,
@@ -5544,19 +5544,19 @@ struct shared_layout_PageInfo {
     counting: u32,
     unused: u32
 }
-" };
-pub static TRIANGLES_LINES: Shader = Shader { name: "triangles/lines", buffers: &[("arc_lengths", Access::Read), ("data", Access::Read), ("page", Access::Uniform), ("parts", Access::Read), ("vertices", Access::Read), ("view", Access::Uniform)], switches: &["DEPTH_ONLY", "LINEAR_OUTPUT"], body: r"
-@group(0) @binding(0) var<storage> arc_lengths: array<shared_layout_SegmentArcLength>;
+", ] };
+pub static TRIANGLES_LINES: Shader = Shader { name: "triangles/lines", buffers: &[("arc_lengths", Access::Read), ("data", Access::Read), ("page", Access::Uniform), ("parts", Access::Read), ("vertices", Access::Read), ("view", Access::Uniform)], switches: &["DEPTH_ONLY", "LINEAR_OUTPUT"], body: &[
+r"@group(0) @binding(0) var<storage> arc_lengths: array<shared_layout_SegmentArcLength>;
 @group(0) @binding(1) var<storage> data: array<u32>;
 @group(0) @binding(2) var<uniform> page: shared_layout_PageInfo;
 @group(0) @binding(3) var<storage> parts: array<shared_layout_Part>;
 @group(0) @binding(4) var<storage> vertices: array<shared_layout_Vertex>;
 @group(0) @binding(5) var<uniform> view: shared_layout_ViewUniform;
-@fragment
+", r"@fragment
 fn fragment_main(in: Varyings) -> @location(0) vec4f {
     return shared_paint_output_color(in.color, 1.0);
 }
-@vertex
+", r"@vertex
 fn vertex_main(@builtin(vertex_index) index: u32) -> Varyings {
     let slot = shared_segment_slot_of_drawn(index / 2u);
     let start = vertices[slot];
@@ -5572,21 +5572,21 @@ fn vertex_main(@builtin(vertex_index) index: u32) -> Varyings {
     let position = triangles_depth_clip_position(select(segment.a, segment.b, at_end), select(z.x, z.y, at_end));
     return Varyings(select(triangles_depth_NOWHERE, position, segment.shown), shared_paint_color_at(slot, select(segment.kept.x, segment.kept.y, at_end)));
 }
-const triangles_depth_NOWHERE = vec4(0.0, 0.0, 0.5, 1.0);
-fn shared_math_field(bits: u32, mask: u32) -> u32 {
+", r"const triangles_depth_NOWHERE = vec4(0.0, 0.0, 0.5, 1.0);
+", r"fn shared_math_field(bits: u32, mask: u32) -> u32 {
     return (bits & mask) >> countTrailingZeros(mask);
 }
-fn shared_math_has(bits: u32, flag: u32) -> bool {
+", r"fn shared_math_has(bits: u32, flag: u32) -> bool {
     return (bits & flag) != 0u;
 }
-fn shared_math_largest(v: vec3f) -> f32 {
+", r"fn shared_math_largest(v: vec3f) -> f32 {
     return max(v.x, max(v.y, v.z));
 }
-fn shared_math_world_length(v: vec3f) -> f32 {
+", r"fn shared_math_world_length(v: vec3f) -> f32 {
     let scale = max(shared_math_largest(abs(v)), 1e-37);
     return length(v / scale) * scale;
 }
-fn shared_paint_color_at(slot: u32, fraction: f32) -> vec4f {
+", r"fn shared_paint_color_at(slot: u32, fraction: f32) -> vec4f {
     let vertex = vertices[slot];
     let part = vertex.flags & VERTEX_PART;
     let style = parts[part].style;
@@ -5607,10 +5607,10 @@ fn shared_paint_color_at(slot: u32, fraction: f32) -> vec4f {
     }
     return unpack4x8unorm(shared_paint_plain_color(part, parts[part].flags, delta));
 }
-fn shared_paint_output_color(color: vec4f, coverage: f32) -> vec4f {
+", r"fn shared_paint_output_color(color: vec4f, coverage: f32) -> vec4f {
     return vec4(shared_stops_output_light(color.rgb), 1.0) * (color.a * coverage);
 }
-fn shared_paint_plain_color(part: u32, flags: u32, delta: vec3f) -> u32 {
+", r"fn shared_paint_plain_color(part: u32, flags: u32, delta: vec3f) -> u32 {
     let color = parts[part].color;
     var tint = select(color, view.automatic_color, shared_math_has(flags, STROKE_AUTOMATIC_COLOR));
     if shared_math_has(flags, STROKE_BY_DIRECTION) {
@@ -5619,17 +5619,17 @@ fn shared_paint_plain_color(part: u32, flags: u32, delta: vec3f) -> u32 {
     }
     return (tint & 16777215u) | (color & 4278190080u);
 }
-fn shared_segment_clip_range(kept: vec2f, at_start: vec2f, at_end: vec2f) -> vec2f {
+", r"fn shared_segment_clip_range(kept: vec2f, at_start: vec2f, at_end: vec2f) -> vec2f {
     let crossing = at_start / select(at_start - at_end, vec2(-1e-30), at_start == at_end);
     let outside = max(at_start, at_end) < vec2(0.0);
     let entering = select(select(vec2(0.0), crossing, at_start < vec2(0.0)), vec2(2.0), outside);
     let leaving = select(vec2(1.0), crossing, at_end < vec2(0.0));
     return vec2(max(kept.x, max(entering.x, entering.y)), min(kept.y, min(leaving.x, leaving.y)));
 }
-fn shared_segment_clipped(start: vec4f, end: vec4f, part: u32) -> shared_segment_ClippedSegment {
+", r"fn shared_segment_clipped(start: vec4f, end: vec4f, part: u32) -> shared_segment_ClippedSegment {
     return shared_segment_clipped_within(start, end, part, vec2(0.0, 1.0), 0.0);
 }
-fn shared_segment_clipped_within(start: vec4f, end: vec4f, part: u32, range: vec2f, mapped_width: f32) -> shared_segment_ClippedSegment {
+", r"fn shared_segment_clipped_within(start: vec4f, end: vec4f, part: u32, range: vec2f, mapped_width: f32) -> shared_segment_ClippedSegment {
     let guard = 2.0 * view.half_size + 64.0 + mapped_width * view.scale_factor;
     let beyond = max(abs(start.xy) - guard * start.w, abs(end.xy) - guard * end.w);
     let depth = vec4(start.z - view.near, view.far - start.z, end.z - view.near, view.far - end.z);
@@ -5651,47 +5651,47 @@ fn shared_segment_clipped_within(start: vec4f, end: vec4f, part: u32, range: vec
     let w = max(vec2(a.w, b.w), vec2(0.5));
     return shared_segment_ClippedSegment(a.xy / w.x, b.xy / w.y, w, kept, kept.x < kept.y);
 }
-fn shared_segment_depths(segment: shared_segment_ClippedSegment, start: vec3f, end: vec3f) -> vec2f {
+", r"fn shared_segment_depths(segment: shared_segment_ClippedSegment, start: vec3f, end: vec3f) -> vec2f {
     let z = vec2(dot(view.clip_z, vec4(start, 1.0)), dot(view.clip_z, vec4(end, 1.0)));
     return (z.x + (z.y - z.x) * segment.kept) / segment.w;
 }
-fn shared_segment_on_screen(position: vec3f) -> vec4f {
+", r"fn shared_segment_on_screen(position: vec3f) -> vec4f {
     return view.screen_from_view * vec4(position, 1.0);
 }
-fn shared_segment_slot_of_drawn(index: u32) -> u32 {
+", r"fn shared_segment_slot_of_drawn(index: u32) -> u32 {
     return index + page.first_drawn - page.first_stored;
 }
-fn shared_stops_gradient_at(style: u32, t: f32) -> vec4f {
+", r"fn shared_stops_gradient_at(style: u32, t: f32) -> vec4f {
     let stop = shared_stops_stop_at(style + STYLE_LISTS, data[style + STYLE_COLOR_COUNT], t);
     return mix(unpack4x8unorm(data[stop.at]), unpack4x8unorm(data[stop.at + 1u]), stop.share);
 }
-fn shared_stops_output_light(color: vec3f) -> vec3f {
+", r"fn shared_stops_output_light(color: vec3f) -> vec3f {
     if LINEAR_OUTPUT {
         return select(pow((color + 0.055) / 1.055, vec3(2.4)), color / 12.92, color <= vec3(0.04045));
     }
     return color;
 }
-fn shared_stops_stop_at(first: u32, count: u32, t: f32) -> shared_stops_Stop {
+", r"fn shared_stops_stop_at(first: u32, count: u32, t: f32) -> shared_stops_Stop {
     let position = saturate(t) * f32(count - 1u);
     let index = min(u32(position), count - 2u);
     return shared_stops_Stop(first + index, position - f32(index));
 }
-fn triangles_depth_biased(depth: vec2f, w: vec2f, margin: f32) -> vec2f {
+", r"fn triangles_depth_biased(depth: vec2f, w: vec2f, margin: f32) -> vec2f {
     let ties = margin > 0.0 || abs(depth.x - depth.y) <= abs(4.0 * view.depth_tie * depth.x);
     let nearer = view.depth_tie * depth + sign(view.depth_tie) * margin;
     let moved = depth + view.depth_bias / w + select(vec2(0.0), nearer, ties && !DEPTH_ONLY);
     return select(moved, saturate(moved), abs(depth - 0.5) < vec2(0.50001));
 }
-fn triangles_depth_clip_position(pixel: vec2f, depth: f32) -> vec4f {
+", r"fn triangles_depth_clip_position(pixel: vec2f, depth: f32) -> vec4f {
     return vec4(pixel / view.half_size, depth, 1.0);
 }
-struct Varyings {
+", r"struct Varyings {
     @builtin(position) @invariant
     position: vec4f,
     @location(0)
     color: vec4f
 }
-struct shared_layout_PageInfo {
+", r"struct shared_layout_PageInfo {
     chunk: u32,
     span_count: u32,
     first_stored: u32,
@@ -5701,7 +5701,7 @@ struct shared_layout_PageInfo {
     counting: u32,
     unused: u32
 }
-struct shared_layout_Part {
+", r"struct shared_layout_Part {
     origin_high: vec3f,
     color: u32,
     origin_low: vec3f,
@@ -5718,18 +5718,18 @@ struct shared_layout_Part {
     coat: u32,
     unused: vec2u
 }
-struct shared_layout_SegmentArcLength {
+", r"struct shared_layout_SegmentArcLength {
     phase: f32,
     from_start: f32,
     to_end: f32,
     length: f32,
     t: vec2f
 }
-struct shared_layout_Vertex {
+", r"struct shared_layout_Vertex {
     position: vec3f,
     flags: u32
 }
-struct shared_layout_ViewUniform {
+", r"struct shared_layout_ViewUniform {
     screen_from_view: mat4x4f,
     clip_z: vec4f,
     origin_high: vec3f,
@@ -5751,27 +5751,27 @@ struct shared_layout_ViewUniform {
     budget: f32,
     depth_unit: f32
 }
-struct shared_segment_ClippedSegment {
+", r"struct shared_segment_ClippedSegment {
     a: vec2f,
     b: vec2f,
     w: vec2f,
     kept: vec2f,
     shown: bool
 }
-struct shared_stops_Stop {
+", r"struct shared_stops_Stop {
     at: u32,
     share: f32
 }
-" };
-pub static TRIANGLES_STROKE: Shader = Shader { name: "triangles/stroke", buffers: &[("arc_lengths", Access::Read), ("chunk_counts", Access::Read), ("data", Access::Read), ("page", Access::Uniform), ("parts", Access::Read), ("vertices", Access::Read), ("view", Access::Uniform)], switches: &["CROSSES_ONLY", "DEPTH_ONLY", "LINEAR_OUTPUT", "MARKS", "MEASURED", "MULTISAMPLED", "OVERLAPS"], body: r"
-@group(0) @binding(0) var<storage> arc_lengths: array<shared_layout_SegmentArcLength>;
+", ] };
+pub static TRIANGLES_STROKE: Shader = Shader { name: "triangles/stroke", buffers: &[("arc_lengths", Access::Read), ("chunk_counts", Access::Read), ("data", Access::Read), ("page", Access::Uniform), ("parts", Access::Read), ("vertices", Access::Read), ("view", Access::Uniform)], switches: &["CROSSES_ONLY", "DEPTH_ONLY", "LINEAR_OUTPUT", "MARKS", "MEASURED", "MULTISAMPLED", "OVERLAPS"], body: &[
+r"@group(0) @binding(0) var<storage> arc_lengths: array<shared_layout_SegmentArcLength>;
 @group(0) @binding(1) var<storage> chunk_counts: array<shared_layout_ChunkCounts>;
 @group(0) @binding(2) var<storage> data: array<u32>;
 @group(0) @binding(3) var<uniform> page: shared_layout_PageInfo;
 @group(0) @binding(4) var<storage> parts: array<shared_layout_Part>;
 @group(0) @binding(5) var<storage> vertices: array<shared_layout_Vertex>;
 @group(0) @binding(6) var<uniform> view: shared_layout_ViewUniform;
-@fragment
+", r"@fragment
 fn fragment_main(in: Varyings) -> @location(0) vec4f {
     let pixel = (in.position.xy - view.centre) * vec2(1.0, -1.0);
     let sizes = bitcast<vec2f>(in.style.xy);
@@ -5803,7 +5803,7 @@ fn fragment_main(in: Varyings) -> @location(0) vec4f {
     }
     return shared_paint_output_color(color, coverage);
 }
-@vertex
+", r"@vertex
 fn vertex_main(@builtin(vertex_index) index: u32, @builtin(instance_index) instance: u32) -> Varyings {
     let drawn = instance * SEGMENTS_PER_INSTANCE + index / select(3u, 4u, QUADS);
     let tip = index % 3u;
@@ -5821,19 +5821,19 @@ fn vertex_main(@builtin(vertex_index) index: u32, @builtin(instance_index) insta
     }
     return Varyings(triangles_depth_NOWHERE, vec4(0.0), vec4(0.0), vec4(0u));
 }
-const COVER_MARGIN = select(0.0, 0.71, MULTISAMPLED) + 0.01;
-const KEEPS_END = 2u;
-const KEEPS_START = 1u;
-const QUADS = OVERLAPS || MARKS;
-const shared_math_HUGE = 1e30;
-const triangles_depth_NOWHERE = vec4(0.0, 0.0, 0.5, 1.0);
-const triangles_overlap_MOST_RIVALS = 256u;
-const triangles_overlap_SOLID = 1024.0;
-fn bisector(arriving: vec2f, leaving: vec2f) -> vec2f {
+", r"const COVER_MARGIN = select(0.0, 0.71, MULTISAMPLED) + 0.01;
+", r"const KEEPS_END = 2u;
+", r"const KEEPS_START = 1u;
+", r"const QUADS = OVERLAPS || MARKS;
+", r"const shared_math_HUGE = 1e30;
+", r"const triangles_depth_NOWHERE = vec4(0.0, 0.0, 0.5, 1.0);
+", r"const triangles_overlap_MOST_RIVALS = 256u;
+", r"const triangles_overlap_SOLID = 1024.0;
+", r"fn bisector(arriving: vec2f, leaving: vec2f) -> vec2f {
     let sum = arriving + leaving;
     return select(sum, vec2(-arriving.y, arriving.x), dot(sum, sum) < 1e-7);
 }
-fn cross_vertex(vertex: shared_layout_Vertex, corner: vec2f) -> Varyings {
+", r"fn cross_vertex(vertex: shared_layout_Vertex, corner: vec2f) -> Varyings {
     let part = vertex.flags & VERTEX_PART;
     let screen = shared_segment_on_screen(vertex.position);
     var out = Varyings(triangles_depth_NOWHERE, vec4(0.0), vec4(0.0), vec4(0u));
@@ -5855,7 +5855,7 @@ fn cross_vertex(vertex: shared_layout_Vertex, corner: vec2f) -> Varyings {
     out.style = vec4(bitcast<vec2u>(sizes), color, STROKE_CROSSES);
     return out;
 }
-fn end_depths(segment: shared_segment_ClippedSegment, start: vec3f, end: vec3f, overhangs: vec2f) -> vec2f {
+", r"fn end_depths(segment: shared_segment_ClippedSegment, start: vec3f, end: vec3f, overhangs: vec2f) -> vec2f {
     let z = shared_segment_depths(segment, start, end);
     if z.x == z.y {
         return triangles_depth_biased(z, segment.w, 0.0);
@@ -5866,7 +5866,7 @@ fn end_depths(segment: shared_segment_ClippedSegment, start: vec3f, end: vec3f, 
     let ends = z + slope * overhangs * vec2(-1.0, 1.0);
     return triangles_depth_biased(ends, segment.w, 0.25 * abs(slope) + 0.5 * triangles_depth_depth_of_a_pixel(max(segment.w.x, segment.w.y)));
 }
-fn joint(outward: vec2f, own_length: f32, forward: f32, next: Neighbour, radius: f32, soft: f32, part: u32, flags: u32) -> Joint {
+", r"fn joint(outward: vec2f, own_length: f32, forward: f32, next: Neighbour, radius: f32, soft: f32, part: u32, flags: u32) -> Joint {
     let overlaps = OVERLAPS && shared_math_has(flags, PART_NEEDS_NEIGHBOURS);
     let capped = shared_math_is_zero(next.delta);
     let onward = select(normalize(next.delta), vec2(0.0), capped);
@@ -5883,7 +5883,7 @@ fn joint(outward: vec2f, own_length: f32, forward: f32, next: Neighbour, radius:
     let cut = select(bisector(-onward, -outward), bisector(outward, onward), forward > 0.0);
     return Joint(select(cut, vec2(0.0), capped), dot(next.delta, onward) < past_bisector, overhang);
 }
-fn neighbour(start: u32, vertex_flags: u32, pixel: vec2f, forward: bool) -> Neighbour {
+", r"fn neighbour(start: u32, vertex_flags: u32, pixel: vec2f, forward: bool) -> Neighbour {
     var out = Neighbour(vec2(0.0), shared_math_has(vertex_flags, VERTEX_CORNER), select(start == 0u, shared_math_has(vertex_flags, VERTEX_LAST), forward), 0u);
     var slot = start;
     var passed_flags = vertex_flags;
@@ -5907,7 +5907,7 @@ fn neighbour(start: u32, vertex_flags: u32, pixel: vec2f, forward: bool) -> Neig
     }
     return out;
 }
-fn plain_coverage(in: Varyings, pixel: vec2f, coords: SegmentCoords, half_width: f32) -> f32 {
+", r"fn plain_coverage(in: Varyings, pixel: vec2f, coords: SegmentCoords, half_width: f32) -> f32 {
     let joined = vec2(any(in.cuts.xy != vec2(0.0)), any(in.cuts.zw != vec2(0.0)));
     let past_cut = vec2(dot(pixel - in.ends.xy, in.cuts.xy) <= 0.0001, dot(pixel - in.ends.zw, in.cuts.zw) > 0.0001);
     let kept = vec2(shared_math_has(in.style.w, KEEPS_START), shared_math_has(in.style.w, KEEPS_END)) & (coords.inside >= vec2(0.0));
@@ -5918,14 +5918,14 @@ fn plain_coverage(in: Varyings, pixel: vec2f, coords: SegmentCoords, half_width:
     let distance = length(vec2(max(max(rounded.x, rounded.y), 0.0), coords.across));
     return select(shared_coverage_line_coverage(distance, half_width, shared_coverage_footprint(coords.direction)) * saturate(box.x + box.y - 1.0), 0.0, any(joined & past_cut & !kept));
 }
-fn segment_coords(ends: vec4f, pixel: vec2f) -> SegmentCoords {
+", r"fn segment_coords(ends: vec4f, pixel: vec2f) -> SegmentCoords {
     let delta = ends.zw - ends.xy;
     let inverse = inverseSqrt(max(dot(delta, delta), 1e-30));
     let direction = select(delta * inverse, vec2(1.0, 0.0), shared_math_is_zero(delta));
     let inside = vec2(dot(pixel - ends.xy, direction), dot(ends.zw - pixel, direction));
     return SegmentCoords(inside, shared_math_cross2(direction, pixel - ends.xy), saturate(inside.x * inverse), direction);
 }
-fn segment_vertex(slot: u32, start: shared_layout_Vertex, flags: u32, corner: vec2f) -> Varyings {
+", r"fn segment_vertex(slot: u32, start: shared_layout_Vertex, flags: u32, corner: vec2f) -> Varyings {
     var out = Varyings(triangles_depth_NOWHERE, vec4(0.0), vec4(0.0), vec4(0u));
     let part = start.flags & VERTEX_PART;
     let end = vertices[slot + 1u];
@@ -5965,53 +5965,53 @@ fn segment_vertex(slot: u32, start: shared_layout_Vertex, flags: u32, corner: ve
     out.style = vec4(bitcast<vec2u>(half_widths), color, (flags & ~PART_SPAN_COUNT) | keeps);
     return out;
 }
-fn shared_buffers_data_f32(index: u32) -> f32 {
+", r"fn shared_buffers_data_f32(index: u32) -> f32 {
     return bitcast<f32>(data[index]);
 }
-fn shared_coverage_cap_extension(cap: u32, half_width: f32) -> f32 {
+", r"fn shared_coverage_cap_extension(cap: u32, half_width: f32) -> f32 {
     return select(select(half_width * 0.7854, half_width, cap == CAP_SQUARE), 0.0, cap == CAP_BUTT);
 }
-fn shared_coverage_capped_coverage(ends: vec2f, caps: vec2u, across: f32, half_width: f32, sides: vec2f) -> f32 {
+", r"fn shared_coverage_capped_coverage(ends: vec2f, caps: vec2u, across: f32, half_width: f32, sides: vec2f) -> f32 {
     let discs = vec2(shared_coverage_is_disc(caps.x, half_width), shared_coverage_is_disc(caps.y, half_width));
     let rounded = select(vec2(0.0), -ends, discs);
     let box = select(ends + vec2(shared_coverage_cap_extension(caps.x, half_width), shared_coverage_cap_extension(caps.y, half_width)), vec2(2.0), discs);
     let distance = length(vec2(max(max(rounded.x, rounded.y), 0.0), across));
     return shared_coverage_line_coverage(distance, half_width, sides) * shared_coverage_slab_coverage(box.x, box.y, sides);
 }
-fn shared_coverage_cross_coverage(offset: vec2f, half_size: f32, half_width: f32) -> f32 {
+", r"fn shared_coverage_cross_coverage(offset: vec2f, half_size: f32, half_width: f32) -> f32 {
     let sides = shared_coverage_footprint(vec2(1.0, 0.0));
     let long = vec2(shared_coverage_line_coverage(offset.x, half_size, sides), shared_coverage_line_coverage(offset.y, half_size, sides));
     let thin = vec2(shared_coverage_line_coverage(offset.x, half_width, sides), shared_coverage_line_coverage(offset.y, half_width, sides));
     return saturate(long.x * thin.y + long.y * thin.x - thin.x * thin.y);
 }
-fn shared_coverage_footprint(direction: vec2f) -> vec2f {
+", r"fn shared_coverage_footprint(direction: vec2f) -> vec2f {
     let sides = abs(direction);
     return vec2(max(sides.x, sides.y), max(min(sides.x, sides.y), 0.001));
 }
-fn shared_coverage_half_plane_coverage(inside: f32, sides: vec2f) -> f32 {
+", r"fn shared_coverage_half_plane_coverage(inside: f32, sides: vec2f) -> f32 {
     let depth = max((sides.x + sides.y) / 2.0 - abs(inside), 0.0);
     let corner = min(depth, sides.y);
     let cut_off = (corner * corner * (0.5 / sides.y) + (depth - corner)) * (1.0 / sides.x);
     return select(cut_off, 1.0 - cut_off, inside > 0.0);
 }
-fn shared_coverage_is_disc(cap: u32, half_width: f32) -> bool {
+", r"fn shared_coverage_is_disc(cap: u32, half_width: f32) -> bool {
     return (cap == CAP_ROUND) & (half_width > 0.5);
 }
-fn shared_coverage_line_coverage(distance: f32, half_width: f32, sides: vec2f) -> f32 {
+", r"fn shared_coverage_line_coverage(distance: f32, half_width: f32, sides: vec2f) -> f32 {
     return shared_coverage_slab_coverage(half_width - distance, half_width + distance, sides);
 }
-fn shared_coverage_slab_coverage(back: f32, ahead: f32, sides: vec2f) -> f32 {
+", r"fn shared_coverage_slab_coverage(back: f32, ahead: f32, sides: vec2f) -> f32 {
     return max(shared_coverage_half_plane_coverage(back, sides) + shared_coverage_half_plane_coverage(ahead, sides) - 1.0, 0.0);
 }
-fn shared_dashes_arc_slack(phase: f32, scale: f32) -> f32 {
+", r"fn shared_dashes_arc_slack(phase: f32, scale: f32) -> f32 {
     return min(0.01 + 3e-7 * abs(phase) * scale, 0.25);
 }
-fn shared_dashes_cut(run: shared_run_Run, ends: vec2f, cap: u32, local: shared_run_LocalPixel, slack: f32) -> shared_run_Run {
+", r"fn shared_dashes_cut(run: shared_run_Run, ends: vec2f, cap: u32, local: shared_run_LocalPixel, slack: f32) -> shared_run_Run {
     let sooner = ends < run.ends;
     let owned = ends <= local.inside + 2.0 * slack;
     return shared_run_Run(min(ends, run.ends), (owned & sooner) | (run.owned & !sooner), select(run.caps, vec2(cap), sooner));
 }
-fn shared_dashes_cut_coverage(style: u32, flags: u32, local: shared_run_LocalPixel, whole: shared_run_Run, arc: shared_dashes_ArcPosition, seam: shared_dashes_Seams) -> f32 {
+", r"fn shared_dashes_cut_coverage(style: u32, flags: u32, local: shared_run_LocalPixel, whole: shared_run_Run, arc: shared_dashes_ArcPosition, seam: shared_dashes_Seams) -> f32 {
     let cap = shared_math_field(flags, STROKE_CAP);
     let overshoot = (min(local.inside.x, 0.0) - min(local.inside.y, 0.0)) * vec2(1.0, -1.0);
     var shaft = whole;
@@ -6048,7 +6048,7 @@ fn shared_dashes_cut_coverage(style: u32, flags: u32, local: shared_run_LocalPix
     }
     return max(heads, coverage);
 }
-fn shared_dashes_dash_coverage(local: shared_run_LocalPixel, shaft: shared_run_Run, dash: vec2f, cap: u32, arc: shared_dashes_ArcPosition, seam: shared_dashes_Seams) -> f32 {
+", r"fn shared_dashes_dash_coverage(local: shared_run_LocalPixel, shaft: shared_run_Run, dash: vec2f, cap: u32, arc: shared_dashes_ArcPosition, seam: shared_dashes_Seams) -> f32 {
     let is_point = min(dash.x + dash.y, (arc.to_ends.x + arc.to_ends.y) * arc.scale) < 4.0 * arc.slack;
     let reaches = dash > local.inside - 2.0 * arc.slack;
     let runs_over = seam.at & reaches & vec2(seam.joined);
@@ -6057,7 +6057,7 @@ fn shared_dashes_dash_coverage(local: shared_run_LocalPixel, shaft: shared_run_R
     let shown = shared_dashes_lies_on(local, dash, select(arc.slack, -arc.slack, is_point)) && run.ends.x + run.ends.y > -arc.slack;
     return select(0.0, shared_run_run_coverage(local, run), shown);
 }
-fn shared_dashes_head_coverage(local: shared_run_LocalPixel, whole: shared_run_Run, to_tip: f32, size: vec2f, at_end: bool, slack: f32) -> f32 {
+", r"fn shared_dashes_head_coverage(local: shared_run_LocalPixel, whole: shared_run_Run, to_tip: f32, size: vec2f, at_end: bool, slack: f32) -> f32 {
     let slope = size.y / size.x;
     let in_wedge = local.join >= 0.0;
     let half_width = slope * (to_tip + select(0.0, select(local.inside.y, -local.inside.y, at_end), in_wedge));
@@ -6069,28 +6069,28 @@ fn shared_dashes_head_coverage(local: shared_run_LocalPixel, whole: shared_run_R
     let run = shared_dashes_cut(shared_run_Run(whole.ends, whole.owned, vec2(CAP_BUTT)), ends, CAP_BUTT, local, slack);
     return select(0.0, flanks * shared_run_run_coverage(unbounded, run), shared_dashes_lies_on(local, ends, -slack));
 }
-fn shared_dashes_is_cut(style: u32, flags: u32) -> bool {
+", r"fn shared_dashes_is_cut(style: u32, flags: u32) -> bool {
     return shared_dashes_is_dashed(style) || shared_math_has(flags, STROKE_ARROW_START | STROKE_ARROW_END);
 }
-fn shared_dashes_is_dashed(style: u32) -> bool {
+", r"fn shared_dashes_is_dashed(style: u32) -> bool {
     return data[style + STYLE_DASH_COUNT] != 0u;
 }
-fn shared_dashes_is_in_dash(style: u32, phase: f32) -> bool {
+", r"fn shared_dashes_is_in_dash(style: u32, phase: f32) -> bool {
     let near = shared_dashes_nearest_dashes(style, phase);
     return near.y > 0.0 || near.z > 0.0;
 }
-fn shared_dashes_joins_at_seam(style: u32, end_phase: f32, start_phase: f32, scale: f32) -> bool {
+", r"fn shared_dashes_joins_at_seam(style: u32, end_phase: f32, start_phase: f32, scale: f32) -> bool {
     let nudge = shared_dashes_arc_slack(end_phase, scale) / scale;
     return shared_dashes_is_in_dash(style, end_phase - nudge) && shared_dashes_is_in_dash(style, start_phase + nudge);
 }
-fn shared_dashes_lies_on(local: shared_run_LocalPixel, ends: vec2f, least: f32) -> bool {
+", r"fn shared_dashes_lies_on(local: shared_run_LocalPixel, ends: vec2f, least: f32) -> bool {
     return all(ends + local.inside.yx >= vec2(least));
 }
-fn shared_dashes_mean_dash_coverage(style: u32, cap: u32, scale: f32, half_width: f32) -> f32 {
+", r"fn shared_dashes_mean_dash_coverage(style: u32, cap: u32, scale: f32, half_width: f32) -> f32 {
     let caps = f32(data[style + STYLE_DASH_COUNT]) * shared_coverage_cap_extension(cap, half_width);
     return saturate(shared_buffers_data_f32(style + STYLE_DUTY) + caps / max(shared_buffers_data_f32(style + STYLE_PERIOD) * scale, 1e-20));
 }
-fn shared_dashes_nearest_dashes(style: u32, phase: f32) -> vec4f {
+", r"fn shared_dashes_nearest_dashes(style: u32, phase: f32) -> vec4f {
     let pairs = data[style + STYLE_DASH_COUNT] / 2u;
     let list = style + STYLE_LISTS + data[style + STYLE_COLOR_COUNT] + data[style + STYLE_WIDTH_COUNT];
     let period = shared_buffers_data_f32(style + STYLE_PERIOD);
@@ -6112,7 +6112,7 @@ fn shared_dashes_nearest_dashes(style: u32, phase: f32) -> vec4f {
     let following = vec2(shared_buffers_data_f32(next), shared_buffers_data_f32(next + 1u)) - select(at, phase - period * (turns + 1.0), wraps);
     return vec4(vec2(shared_buffers_data_f32(list + 2u * low), shared_buffers_data_f32(list + 2u * low + 1u)) - at, following) * vec4(-1.0, 1.0, -1.0, 1.0);
 }
-fn shared_joins_join_limit(offset: vec2f, own: vec2f, other: vec2f, join: u32, style: u32, half_width: f32) -> f32 {
+", r"fn shared_joins_join_limit(offset: vec2f, own: vec2f, other: vec2f, join: u32, style: u32, half_width: f32) -> f32 {
     let inward = own + other;
     if join == JOIN_ROUND || shared_math_is_zero(other) || dot(inward, inward) < 0.0001 {
         return 1.0;
@@ -6122,7 +6122,7 @@ fn shared_joins_join_limit(offset: vec2f, own: vec2f, other: vec2f, join: u32, s
     let mitred = join == JOIN_MITER && cosine * shared_buffers_data_f32(style + STYLE_MITER_LIMIT) >= 1.0;
     return shared_coverage_half_plane_coverage(half_width * select(cosine, 1.0 / cosine, mitred) - dot(offset, outward), shared_coverage_footprint(outward));
 }
-fn shared_joins_wedge_coverage(offset: vec2f, direction: vec2f, next: vec2f, join: u32, half_width: f32) -> f32 {
+", r"fn shared_joins_wedge_coverage(offset: vec2f, direction: vec2f, next: vec2f, join: u32, half_width: f32) -> f32 {
     if join == JOIN_ROUND {
         let distance = length(offset);
         return shared_coverage_line_coverage(distance, half_width, shared_coverage_footprint(select(direction, offset / distance, distance > 0.001)));
@@ -6130,26 +6130,26 @@ fn shared_joins_wedge_coverage(offset: vec2f, direction: vec2f, next: vec2f, joi
     let own = shared_coverage_line_coverage(shared_math_cross2(direction, offset), half_width, shared_coverage_footprint(direction));
     return min(own, shared_coverage_line_coverage(shared_math_cross2(next, offset), half_width, shared_coverage_footprint(next)));
 }
-fn shared_math_cross2(a: vec2f, b: vec2f) -> f32 {
+", r"fn shared_math_cross2(a: vec2f, b: vec2f) -> f32 {
     return a.x * b.y - a.y * b.x;
 }
-fn shared_math_field(bits: u32, mask: u32) -> u32 {
+", r"fn shared_math_field(bits: u32, mask: u32) -> u32 {
     return (bits & mask) >> countTrailingZeros(mask);
 }
-fn shared_math_has(bits: u32, flag: u32) -> bool {
+", r"fn shared_math_has(bits: u32, flag: u32) -> bool {
     return (bits & flag) != 0u;
 }
-fn shared_math_is_zero(delta: vec2f) -> bool {
+", r"fn shared_math_is_zero(delta: vec2f) -> bool {
     return dot(delta, delta) < 1e-20;
 }
-fn shared_math_largest(v: vec3f) -> f32 {
+", r"fn shared_math_largest(v: vec3f) -> f32 {
     return max(v.x, max(v.y, v.z));
 }
-fn shared_math_world_length(v: vec3f) -> f32 {
+", r"fn shared_math_world_length(v: vec3f) -> f32 {
     let scale = max(shared_math_largest(abs(v)), 1e-37);
     return length(v / scale) * scale;
 }
-fn shared_paint_color_at(slot: u32, fraction: f32) -> vec4f {
+", r"fn shared_paint_color_at(slot: u32, fraction: f32) -> vec4f {
     let vertex = vertices[slot];
     let part = vertex.flags & VERTEX_PART;
     let style = parts[part].style;
@@ -6170,10 +6170,10 @@ fn shared_paint_color_at(slot: u32, fraction: f32) -> vec4f {
     }
     return unpack4x8unorm(shared_paint_plain_color(part, parts[part].flags, delta));
 }
-fn shared_paint_output_color(color: vec4f, coverage: f32) -> vec4f {
+", r"fn shared_paint_output_color(color: vec4f, coverage: f32) -> vec4f {
     return vec4(shared_stops_output_light(color.rgb), 1.0) * (color.a * coverage);
 }
-fn shared_paint_plain_color(part: u32, flags: u32, delta: vec3f) -> u32 {
+", r"fn shared_paint_plain_color(part: u32, flags: u32, delta: vec3f) -> u32 {
     let color = parts[part].color;
     var tint = select(color, view.automatic_color, shared_math_has(flags, STROKE_AUTOMATIC_COLOR));
     if shared_math_has(flags, STROKE_BY_DIRECTION) {
@@ -6182,37 +6182,37 @@ fn shared_paint_plain_color(part: u32, flags: u32, delta: vec3f) -> u32 {
     }
     return (tint & 16777215u) | (color & 4278190080u);
 }
-fn shared_paint_width_at(part: u32, t: f32) -> f32 {
+", r"fn shared_paint_width_at(part: u32, t: f32) -> f32 {
     if data[parts[part].style + STYLE_WIDTH_COUNT] == 0u {
         return parts[part].width;
     }
     return shared_stops_taper_at(parts[part].style, t);
 }
-fn shared_paint_width_on(slot: u32, part: u32, fraction: f32, is_a_dot: bool) -> f32 {
+", r"fn shared_paint_width_on(slot: u32, part: u32, fraction: f32, is_a_dot: bool) -> f32 {
     let t = arc_lengths[slot].t;
     if is_a_dot {
         return max(shared_paint_width_at(part, t.x), shared_paint_width_at(part, t.y));
     }
     return shared_paint_width_at(part, mix(t.x, t.y, fraction));
 }
-fn shared_run_run_coverage(local: shared_run_LocalPixel, run: shared_run_Run) -> f32 {
+", r"fn shared_run_run_coverage(local: shared_run_LocalPixel, run: shared_run_Run) -> f32 {
     let body = shared_coverage_capped_coverage(run.ends, run.caps, local.across, local.half_width, local.sides);
     let bevels = select(local.bevels, vec2(1.0), run.owned);
     let outside = (local.inside < vec2(0.0)) & !run.owned;
     let joined = select(max(local.join, 0.0), clamp(local.join, 0.0, body), local.narrow_join);
     return select(select(min(body, min(bevels.x, bevels.y)), joined, outside.y), 0.0, outside.x);
 }
-fn shared_segment_clip_range(kept: vec2f, at_start: vec2f, at_end: vec2f) -> vec2f {
+", r"fn shared_segment_clip_range(kept: vec2f, at_start: vec2f, at_end: vec2f) -> vec2f {
     let crossing = at_start / select(at_start - at_end, vec2(-1e-30), at_start == at_end);
     let outside = max(at_start, at_end) < vec2(0.0);
     let entering = select(select(vec2(0.0), crossing, at_start < vec2(0.0)), vec2(2.0), outside);
     let leaving = select(vec2(1.0), crossing, at_end < vec2(0.0));
     return vec2(max(kept.x, max(entering.x, entering.y)), min(kept.y, min(leaving.x, leaving.y)));
 }
-fn shared_segment_clipped(start: vec4f, end: vec4f, part: u32) -> shared_segment_ClippedSegment {
+", r"fn shared_segment_clipped(start: vec4f, end: vec4f, part: u32) -> shared_segment_ClippedSegment {
     return shared_segment_clipped_within(start, end, part, vec2(0.0, 1.0), 0.0);
 }
-fn shared_segment_clipped_within(start: vec4f, end: vec4f, part: u32, range: vec2f, mapped_width: f32) -> shared_segment_ClippedSegment {
+", r"fn shared_segment_clipped_within(start: vec4f, end: vec4f, part: u32, range: vec2f, mapped_width: f32) -> shared_segment_ClippedSegment {
     let guard = 2.0 * view.half_size + 64.0 + mapped_width * view.scale_factor;
     let beyond = max(abs(start.xy) - guard * start.w, abs(end.xy) - guard * end.w);
     let depth = vec4(start.z - view.near, view.far - start.z, end.z - view.near, view.far - end.z);
@@ -6234,52 +6234,52 @@ fn shared_segment_clipped_within(start: vec4f, end: vec4f, part: u32, range: vec
     let w = max(vec2(a.w, b.w), vec2(0.5));
     return shared_segment_ClippedSegment(a.xy / w.x, b.xy / w.y, w, kept, kept.x < kept.y);
 }
-fn shared_segment_depth_slope() -> f32 {
+", r"fn shared_segment_depth_slope() -> f32 {
     return shared_math_world_length(transpose(view.screen_from_view)[2].xyz);
 }
-fn shared_segment_depths(segment: shared_segment_ClippedSegment, start: vec3f, end: vec3f) -> vec2f {
+", r"fn shared_segment_depths(segment: shared_segment_ClippedSegment, start: vec3f, end: vec3f) -> vec2f {
     let z = vec2(dot(view.clip_z, vec4(start, 1.0)), dot(view.clip_z, vec4(end, 1.0)));
     return (z.x + (z.y - z.x) * segment.kept) / segment.w;
 }
-fn shared_segment_drawn_count() -> u32 {
+", r"fn shared_segment_drawn_count() -> u32 {
     let total = chunk_counts[page.chunk].total;
     return min(total - min(total, page.first_drawn), page.drawn);
 }
-fn shared_segment_has_no_length(delta: vec2f, vertex_flags: u32) -> bool {
+", r"fn shared_segment_has_no_length(delta: vec2f, vertex_flags: u32) -> bool {
     return shared_math_is_zero(delta) || shared_math_has(vertex_flags, VERTEX_POINT);
 }
-fn shared_segment_in_pixels(size: f32, flags: u32, w: vec2f) -> vec2f {
+", r"fn shared_segment_in_pixels(size: f32, flags: u32, w: vec2f) -> vec2f {
     return min(select(vec2(size * view.scale_factor), size * view.pixels_per_unit / w, shared_math_has(flags, STROKE_WORLD_UNITS)), vec2(WIDEST));
 }
-fn shared_segment_on_screen(position: vec3f) -> vec4f {
+", r"fn shared_segment_on_screen(position: vec3f) -> vec4f {
     return view.screen_from_view * vec4(position, 1.0);
 }
-fn shared_segment_slot_of_drawn(index: u32) -> u32 {
+", r"fn shared_segment_slot_of_drawn(index: u32) -> u32 {
     return index + page.first_drawn - page.first_stored;
 }
-fn shared_segment_world_fraction(segment: shared_segment_ClippedSegment, share: f32) -> f32 {
+", r"fn shared_segment_world_fraction(segment: shared_segment_ClippedSegment, share: f32) -> f32 {
     return mix(segment.kept.x, segment.kept.y, share * segment.w.x / mix(segment.w.y, segment.w.x, share));
 }
-fn shared_stops_gradient_at(style: u32, t: f32) -> vec4f {
+", r"fn shared_stops_gradient_at(style: u32, t: f32) -> vec4f {
     let stop = shared_stops_stop_at(style + STYLE_LISTS, data[style + STYLE_COLOR_COUNT], t);
     return mix(unpack4x8unorm(data[stop.at]), unpack4x8unorm(data[stop.at + 1u]), stop.share);
 }
-fn shared_stops_output_light(color: vec3f) -> vec3f {
+", r"fn shared_stops_output_light(color: vec3f) -> vec3f {
     if LINEAR_OUTPUT {
         return select(pow((color + 0.055) / 1.055, vec3(2.4)), color / 12.92, color <= vec3(0.04045));
     }
     return color;
 }
-fn shared_stops_stop_at(first: u32, count: u32, t: f32) -> shared_stops_Stop {
+", r"fn shared_stops_stop_at(first: u32, count: u32, t: f32) -> shared_stops_Stop {
     let position = saturate(t) * f32(count - 1u);
     let index = min(u32(position), count - 2u);
     return shared_stops_Stop(first + index, position - f32(index));
 }
-fn shared_stops_taper_at(style: u32, t: f32) -> f32 {
+", r"fn shared_stops_taper_at(style: u32, t: f32) -> f32 {
     let stop = shared_stops_stop_at(style + STYLE_LISTS + data[style + STYLE_COLOR_COUNT], data[style + STYLE_WIDTH_COUNT], t);
     return mix(shared_buffers_data_f32(stop.at), shared_buffers_data_f32(stop.at + 1u), stop.share);
 }
-fn triangles_arcs_arc_position(slot: u32, flags: u32, segment: shared_segment_ClippedSegment, length_on_screen: f32, fraction: f32, w: f32) -> shared_dashes_ArcPosition {
+", r"fn triangles_arcs_arc_position(slot: u32, flags: u32, segment: shared_segment_ClippedSegment, length_on_screen: f32, fraction: f32, w: f32) -> shared_dashes_ArcPosition {
     let lengths = arc_lengths[slot];
     let kept = lengths.length * (segment.kept.y - segment.kept.x);
     let across = select(view.scale_factor, view.pixels_per_unit / w, shared_math_has(flags, STROKE_WORLD_UNITS));
@@ -6290,7 +6290,7 @@ fn triangles_arcs_arc_position(slot: u32, flags: u32, segment: shared_segment_Cl
     let to_ends = vec2(lengths.from_start + travelled, lengths.to_end - travelled);
     return shared_dashes_ArcPosition(phase, to_ends, scale, across, select(scale, across, shared_segment_depth_slope() == 0.0), shared_dashes_arc_slack(phase, scale));
 }
-fn triangles_arcs_seams(slot: u32, neighbours: vec2u, has_neighbour: vec2<bool>, arc: shared_dashes_ArcPosition) -> shared_dashes_Seams {
+", r"fn triangles_arcs_seams(slot: u32, neighbours: vec2u, has_neighbour: vec2<bool>, arc: shared_dashes_ArcPosition) -> shared_dashes_Seams {
     let starts = vec2(arc_lengths[slot].from_start, arc_lengths[neighbours.y].from_start) == vec2(0.0);
     let style = parts[vertices[slot].flags & VERTEX_PART].style;
     var out = shared_dashes_Seams(has_neighbour & starts, false);
@@ -6301,20 +6301,20 @@ fn triangles_arcs_seams(slot: u32, neighbours: vec2u, has_neighbour: vec2<bool>,
     }
     return out;
 }
-fn triangles_depth_biased(depth: vec2f, w: vec2f, margin: f32) -> vec2f {
+", r"fn triangles_depth_biased(depth: vec2f, w: vec2f, margin: f32) -> vec2f {
     let ties = margin > 0.0 || abs(depth.x - depth.y) <= abs(4.0 * view.depth_tie * depth.x);
     let nearer = view.depth_tie * depth + sign(view.depth_tie) * margin;
     let moved = depth + view.depth_bias / w + select(vec2(0.0), nearer, ties && !DEPTH_ONLY);
     return select(moved, saturate(moved), abs(depth - 0.5) < vec2(0.50001));
 }
-fn triangles_depth_clip_position(pixel: vec2f, depth: f32) -> vec4f {
+", r"fn triangles_depth_clip_position(pixel: vec2f, depth: f32) -> vec4f {
     return vec4(pixel / view.half_size, depth, 1.0);
 }
-fn triangles_depth_depth_of_a_pixel(w: f32) -> f32 {
+", r"fn triangles_depth_depth_of_a_pixel(w: f32) -> f32 {
     let in_perspective = abs(view.clip_z.w) / (view.depth_unit * w);
     return select(shared_math_world_length(view.clip_z.xyz), in_perspective, shared_math_has(view.flags, VIEW_PERSPECTIVE)) / view.pixels_per_unit;
 }
-fn triangles_overlap_beats(rival: triangles_sample_SegmentSample, own: triangles_sample_SegmentSample, wins_ties: bool) -> bool {
+", r"fn triangles_overlap_beats(rival: triangles_sample_SegmentSample, own: triangles_sample_SegmentSample, wins_ties: bool) -> bool {
     if triangles_overlap_coverage_level(rival) != triangles_overlap_coverage_level(own) {
         return triangles_overlap_coverage_level(rival) > triangles_overlap_coverage_level(own);
     }
@@ -6329,10 +6329,10 @@ fn triangles_overlap_beats(rival: triangles_sample_SegmentSample, own: triangles
     }
     return wins_ties;
 }
-fn triangles_overlap_coverage_level(found: triangles_sample_SegmentSample) -> f32 {
+", r"fn triangles_overlap_coverage_level(found: triangles_sample_SegmentSample) -> f32 {
     return ceil(found.coverage * triangles_overlap_SOLID);
 }
-fn triangles_overlap_find_rival(cursor: ptr<function, triangles_overlap_Cursor>, home: triangles_overlap_Window, search: triangles_overlap_Search) -> bool {
+", r"fn triangles_overlap_find_rival(cursor: ptr<function, triangles_overlap_Cursor>, home: triangles_overlap_Window, search: triangles_overlap_Search) -> bool {
     var found = false;
     while (!found) {
         let window = (*cursor).window;
@@ -6359,7 +6359,7 @@ fn triangles_overlap_find_rival(cursor: ptr<function, triangles_overlap_Cursor>,
     }
     return found;
 }
-fn triangles_overlap_may_win(window: triangles_overlap_Window, search: triangles_overlap_Search) -> bool {
+", r"fn triangles_overlap_may_win(window: triangles_overlap_Window, search: triangles_overlap_Search) -> bool {
     let steps_x = window.x.yzw - window.x.xyz;
     let steps_y = window.y.yzw - window.y.xyz;
     let lengths = sqrt(steps_x * steps_x + steps_y * steps_y);
@@ -6378,7 +6378,7 @@ fn triangles_overlap_may_win(window: triangles_overlap_Window, search: triangles
     let passes_eye = min(window.w.y, window.w.z) < 0.5;
     return passes_eye || (lengths.y > 0.0 && beside && distance <= min(search.distance, max(reach.x, reach.y) + 1.0));
 }
-fn triangles_overlap_resolve_overlap(own_slot: u32, pixel: vec2f, radius: f32) -> triangles_sample_SegmentSample {
+", r"fn triangles_overlap_resolve_overlap(own_slot: u32, pixel: vec2f, radius: f32) -> triangles_sample_SegmentSample {
     var search = triangles_overlap_search_from(own_slot, pixel, radius);
     var home: triangles_overlap_Window;
     home = triangles_overlap_slide(triangles_overlap_slide(home, own_slot - 1u, pixel, true), own_slot, pixel, true);
@@ -6403,7 +6403,7 @@ fn triangles_overlap_resolve_overlap(own_slot: u32, pixel: vec2f, radius: f32) -
     }
     return own;
 }
-fn triangles_overlap_search_from(slot: u32, pixel: vec2f, radius: f32) -> triangles_overlap_Search {
+", r"fn triangles_overlap_search_from(slot: u32, pixel: vec2f, radius: f32) -> triangles_overlap_Search {
     let index = vertices[slot].flags & VERTEX_PART;
     let flags = parts[index].flags;
     let has_runs = MEASURED && shared_dashes_is_cut(parts[index].style, flags);
@@ -6412,10 +6412,10 @@ fn triangles_overlap_search_from(slot: u32, pixel: vec2f, radius: f32) -> triang
     let far_steps = select(u32(2.0 * radius), 0u, shared_math_has(flags, STROKE_OPAQUE));
     return triangles_overlap_Search(pixel, slot, radius, far_steps, flags, reaches, overhang, shared_math_HUGE);
 }
-fn triangles_overlap_shift_in(row: vec4f, value: f32, forward: bool) -> vec4f {
+", r"fn triangles_overlap_shift_in(row: vec4f, value: f32, forward: bool) -> vec4f {
     return select(vec4(value, row.xyz), vec4(row.yzw, value), forward);
 }
-fn triangles_overlap_slide(window: triangles_overlap_Window, slot: u32, pixel: vec2f, forward: bool) -> triangles_overlap_Window {
+", r"fn triangles_overlap_slide(window: triangles_overlap_Window, slot: u32, pixel: vec2f, forward: bool) -> triangles_overlap_Window {
     let before_all = slot == 4294967295u;
     let vertex = vertices[select(slot, 0u, before_all)];
     let vertex_flags = select(vertex.flags, VERTEX_LAST, before_all);
@@ -6423,7 +6423,7 @@ fn triangles_overlap_slide(window: triangles_overlap_Window, slot: u32, pixel: v
     let offset = screen.xy / max(screen.w, 0.5) - pixel;
     return triangles_overlap_Window(triangles_overlap_shift_in(window.x, offset.x, forward), triangles_overlap_shift_in(window.y, offset.y, forward), triangles_overlap_shift_in(window.w, screen.w, forward), select(vec4(vertex_flags, window.flags.xyz), vec4(window.flags.yzw, vertex_flags), forward));
 }
-fn triangles_sample_adjacent(joint: u32, at: vec2f, forward: bool) -> triangles_sample_Adjacent {
+", r"fn triangles_sample_adjacent(joint: u32, at: vec2f, forward: bool) -> triangles_sample_Adjacent {
     var out = triangles_sample_Adjacent(vec2(0.0), joint, false, false, vec2(0.0));
     var slot = joint;
     var vertex_flags = vertices[slot].flags;
@@ -6455,14 +6455,14 @@ fn triangles_sample_adjacent(joint: u32, at: vec2f, forward: bool) -> triangles_
     }
     return out;
 }
-fn triangles_sample_join_of(flags: u32, next: triangles_sample_Adjacent) -> u32 {
+", r"fn triangles_sample_join_of(flags: u32, next: triangles_sample_Adjacent) -> u32 {
     return select(JOIN_ROUND, shared_math_field(flags, STROKE_JOIN), next.corner);
 }
-fn triangles_sample_layer_at(screen: vec4f) -> f32 {
+", r"fn triangles_sample_layer_at(screen: vec4f) -> f32 {
     let depth = select(-sign(view.depth_tie) * screen.z, log(max(screen.w, 0.5)), shared_math_has(view.flags, VIEW_PERSPECTIVE));
     return select(floor(0.5 * depth * (view.pixels_per_unit / shared_segment_depth_slope()) + 0.37), 0.0, shared_segment_depth_slope() == 0.0);
 }
-fn triangles_sample_sample_segment(slot: u32, pixel: vec2f) -> triangles_sample_SegmentSample {
+", r"fn triangles_sample_sample_segment(slot: u32, pixel: vec2f) -> triangles_sample_SegmentSample {
     let start = vertices[slot];
     let end = vertices[slot + 1u];
     let part = start.flags & VERTEX_PART;
@@ -6527,24 +6527,24 @@ fn triangles_sample_sample_segment(slot: u32, pixel: vec2f) -> triangles_sample_
     }
     return out;
 }
-struct Joint {
+", r"struct Joint {
     cut: vec2f,
     keeps: bool,
     overhang: f32
 }
-struct Neighbour {
+", r"struct Neighbour {
     delta: vec2f,
     corner: bool,
     ended: bool,
     passed: u32
 }
-struct SegmentCoords {
+", r"struct SegmentCoords {
     inside: vec2f,
     across: f32,
     share: f32,
     direction: vec2f
 }
-struct Varyings {
+", r"struct Varyings {
     @builtin(position) @invariant
     position: vec4f,
     @location(0) @interpolate(flat)
@@ -6554,7 +6554,7 @@ struct Varyings {
     @location(2) @interpolate(flat)
     style: vec4u
 }
-struct shared_dashes_ArcPosition {
+", r"struct shared_dashes_ArcPosition {
     phase: f32,
     to_ends: vec2f,
     scale: f32,
@@ -6562,11 +6562,11 @@ struct shared_dashes_ArcPosition {
     fade_scale: f32,
     slack: f32
 }
-struct shared_dashes_Seams {
+", r"struct shared_dashes_Seams {
     at: vec2<bool>,
     joined: bool
 }
-struct shared_layout_ChunkCounts {
+", r"struct shared_layout_ChunkCounts {
     capacity: u32,
     minimum: u32,
     extra: u32,
@@ -6576,7 +6576,7 @@ struct shared_layout_ChunkCounts {
     share: u32,
     total: u32
 }
-struct shared_layout_PageInfo {
+", r"struct shared_layout_PageInfo {
     chunk: u32,
     span_count: u32,
     first_stored: u32,
@@ -6586,7 +6586,7 @@ struct shared_layout_PageInfo {
     counting: u32,
     unused: u32
 }
-struct shared_layout_Part {
+", r"struct shared_layout_Part {
     origin_high: vec3f,
     color: u32,
     origin_low: vec3f,
@@ -6603,18 +6603,18 @@ struct shared_layout_Part {
     coat: u32,
     unused: vec2u
 }
-struct shared_layout_SegmentArcLength {
+", r"struct shared_layout_SegmentArcLength {
     phase: f32,
     from_start: f32,
     to_end: f32,
     length: f32,
     t: vec2f
 }
-struct shared_layout_Vertex {
+", r"struct shared_layout_Vertex {
     position: vec3f,
     flags: u32
 }
-struct shared_layout_ViewUniform {
+", r"struct shared_layout_ViewUniform {
     screen_from_view: mat4x4f,
     clip_z: vec4f,
     origin_high: vec3f,
@@ -6636,7 +6636,7 @@ struct shared_layout_ViewUniform {
     budget: f32,
     depth_unit: f32
 }
-struct shared_run_LocalPixel {
+", r"struct shared_run_LocalPixel {
     inside: vec2f,
     across: f32,
     sides: vec2f,
@@ -6645,30 +6645,30 @@ struct shared_run_LocalPixel {
     join: f32,
     narrow_join: bool
 }
-struct shared_run_Run {
+", r"struct shared_run_Run {
     ends: vec2f,
     owned: vec2<bool>,
     caps: vec2u
 }
-struct shared_segment_ClippedSegment {
+", r"struct shared_segment_ClippedSegment {
     a: vec2f,
     b: vec2f,
     w: vec2f,
     kept: vec2f,
     shown: bool
 }
-struct shared_stops_Stop {
+", r"struct shared_stops_Stop {
     at: u32,
     share: f32
 }
-struct triangles_overlap_Cursor {
+", r"struct triangles_overlap_Cursor {
     window: triangles_overlap_Window,
     slot: u32,
     forward: bool,
     near: bool,
     corners: u32
 }
-struct triangles_overlap_Search {
+", r"struct triangles_overlap_Search {
     pixel: vec2f,
     home: u32,
     radius: f32,
@@ -6678,20 +6678,20 @@ struct triangles_overlap_Search {
     overhang: f32,
     distance: f32
 }
-struct triangles_overlap_Window {
+", r"struct triangles_overlap_Window {
     x: vec4f,
     y: vec4f,
     w: vec4f,
     flags: vec4u
 }
-struct triangles_sample_Adjacent {
+", r"struct triangles_sample_Adjacent {
     delta: vec2f,
     slot: u32,
     corner: bool,
     ends: bool,
     tail: vec2f
 }
-struct triangles_sample_SegmentSample {
+", r"struct triangles_sample_SegmentSample {
     coverage: f32,
     layer: f32,
     distance: f32,
@@ -6700,6 +6700,6 @@ struct triangles_sample_SegmentSample {
     position: vec3f,
     w: f32
 }
-" };
+", ] };
 #[cfg(test)]
 static ALL: &[&Shader] = &[&PICK, &RASTER_BIN, &RASTER_COMPOSITE, &RASTER_COMPOSITE_DEPTH, &RASTER_FINE, &RASTER_FIRST_SAMPLE, &RASTER_GATHER, &RASTER_MERGE, &RASTER_SCAN, &RASTER_SETUP, &RASTER_SORT, &RASTER_VALUES, &RESOLVE_DENSITY, &RESOLVE_HISTOGRAM, &RESOLVE_OCCLUSION, &RESOLVE_RANKS, &RESOLVE_REDUCE, &TESSELLATE_ARC_LENGTH, &TESSELLATE_COUNT, &TESSELLATE_EMIT, &TESSELLATE_INDIRECT_ARGS, &TESSELLATE_SCAN, &TESSELLATE_SPANS, &TESSELLATE_WALK, &TRIANGLES_DRAW_ARGS, &TRIANGLES_LINES, &TRIANGLES_STROKE];

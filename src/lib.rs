@@ -41,6 +41,7 @@ mod message;
 mod output;
 #[cfg(all(feature = "io", feature = "raster"))]
 pub mod picture;
+mod platform;
 mod query;
 mod scene;
 mod stroke;

@@ -122,10 +122,11 @@ fn shader(name: &str, linked: TranslationUnit) -> String {
     let mut code: Vec<String> = code.iter().map(|declaration| format!("{declaration}\n")).collect();
     code.sort();
     switches.sort();
-    let source: String = bindings.chain(code).collect();
+    // Each declaration is a literal of its own, so that the compiler stores those that shaders share once.
+    let source: String = [bindings.collect()].into_iter().chain(code).map(|text| format!("r\"{text}\", ")).collect();
     let buffers: Vec<String> = buffers.iter().map(|(name, (kind, _))| format!("({name:?}, Access::{kind})")).collect();
     let buffers = buffers.join(", ");
-    format!("Shader {{ name: {name:?}, buffers: &[{buffers}], switches: &{switches:?}, body: r\"\n{source}\" }}")
+    format!("Shader {{ name: {name:?}, buffers: &[{buffers}], switches: &{switches:?}, body: &[\n{source}] }}")
 }
 
 fn name_of(declaration: &GlobalDeclaration) -> Option<Ident> {

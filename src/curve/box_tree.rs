@@ -3,6 +3,8 @@
 use glam::DVec3;
 use smallvec::SmallVec;
 
+use crate::platform::Sort;
+
 /// A box with sides along the axes.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Aabb {
@@ -168,7 +170,7 @@ impl BoxTree {
             }
             let mut near: SmallVec<[(f64, usize); LEAF_SIZE]> =
                 self.items_of(node).iter().map(|item| (item.0.distance_squared(point), item.1)).collect();
-            near.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
+            near.unstable_sort_by(|a, b| a.0.total_cmp(&b.0));
             for (least, item) in near {
                 if least < limit {
                     limit = visit(item);

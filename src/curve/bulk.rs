@@ -2,13 +2,12 @@
 
 use std::{collections::BTreeMap, ops::Range, sync::Arc};
 
-use rayon::prelude::*;
-
 use super::{
     Curve, CurveError, Form, Shape,
     construct::{check_coordinates, expect_count},
     pool::{Pool, Stored},
 };
+use crate::platform::threads::prelude::*;
 
 /// A pool ends with the curve that brings it to this many coordinates. Each is one thread's task.
 const POOL_LEN: usize = 1 << 20;

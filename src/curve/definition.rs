@@ -3,6 +3,7 @@
 use std::{collections::BTreeSet, str::FromStr};
 
 use super::{Curve, CurveError, DateScale, Family, Form, construct::expect_count};
+use crate::platform::inserted;
 
 /// The fields of a scene file's curve entry, for code that learns the family only at run time.
 ///
@@ -92,7 +93,7 @@ impl Definition {
         let texts = std::mem::take(&mut self.texts);
         let dates = std::mem::take(&mut self.dates);
         if !texts.is_empty() {
-            let numeric: BTreeSet<&String> = values.iter().map(|(name, _)| name).collect();
+            let numeric: BTreeSet<&String> = inserted(values.iter().map(|(name, _)| name));
             if let Some((name, _)) = texts.iter().find(|(name, _)| numeric.contains(name)) {
                 return Err(CurveError::RepeatedValue { name: name.clone() });
             }

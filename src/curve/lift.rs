@@ -3,6 +3,7 @@
 use std::{collections::BTreeMap, sync::Arc};
 
 use super::{Column, Curve, Form, Span, point::magnitude, shape::Tags};
+use crate::platform::inserted;
 
 /// The values of a curve, split into those that stay as they are and those that become axes.
 pub(super) struct Lift {
@@ -21,7 +22,7 @@ impl Lift {
             axes: Vec::new(),
             tags: curve.tags_to_pass_on(),
         };
-        let named: BTreeMap<&Arc<str>, &[f64]> = curve.pieces().iter().flat_map(Curve::own_values).collect();
+        let named: BTreeMap<&Arc<str>, &[f64]> = inserted(curve.pieces().iter().flat_map(Curve::own_values));
         for (name, numbers) in named {
             let is_same = |piece: &Curve| match piece.values(name) {
                 Some([own]) => own.to_bits() == numbers[0].to_bits(),

@@ -11,6 +11,7 @@ use super::{
     nearest_cubic,
     point::{dot, norm, xyz},
 };
+use crate::platform::Sort;
 
 /// The result of [`Curve::nearest`].
 #[derive(Clone, Debug, PartialEq)]
@@ -41,7 +42,7 @@ impl Curve {
                 candidates.push((least, index));
             }
         }
-        candidates.sort_by(|a, b| a.0.total_cmp(&b.0));
+        candidates.stable_sort_by(|a, b| a.0.total_cmp(&b.0));
         let (mut best, mut best_span) = (Minimum { value: f64::INFINITY, at: 0.0 }, 0);
         for (least, index) in candidates {
             let before = best.value;

@@ -13,6 +13,7 @@ use super::{
     retag::Setter,
     shape::{Tag, Tags},
 };
+use crate::platform::inserted;
 
 impl Curve {
     /// The curve with a named text, such as its category. Any earlier value of that name is replaced.
@@ -78,7 +79,7 @@ impl Curve {
 
     /// The tags of all pieces. The first piece that has a name decides.
     fn all_tags(&self) -> BTreeMap<&Arc<str>, &Tag> {
-        self.pieces().iter().rev().flat_map(Self::own_tags).collect()
+        inserted(self.pieces().iter().rev().flat_map(Self::own_tags))
     }
 
     /// The tags that a curve made from this one should have.
@@ -87,7 +88,7 @@ impl Curve {
         if self.pieces()[1..].iter().all(|piece| piece.tags() == first) {
             return first.cloned();
         }
-        Some(Arc::new(self.all_tags().into_iter().map(|(name, tag)| (Arc::clone(name), tag.clone())).collect()))
+        Some(Arc::new(inserted(self.all_tags().into_iter().map(|(name, tag)| (Arc::clone(name), tag.clone())))))
     }
 
     /// This curve with the texts of `other` and its marks of dates, in place of its own.
@@ -120,7 +121,7 @@ impl Curve {
         for piece in self.pieces_mut() {
             let suits = |(name, tag): &(&Arc<str>, &Tag)| piece.values(name).is_some() == tag.dates().is_some();
             let all = given.iter().filter(suits).chain(piece.own_tags());
-            let tags: Tags = all.map(|(name, tag)| (Arc::clone(name), tag.clone())).collect();
+            let tags: Tags = inserted(all.map(|(name, tag)| (Arc::clone(name), tag.clone())));
             piece.set_tags((!tags.is_empty()).then(|| Arc::new(tags)));
         }
         Ok(self)

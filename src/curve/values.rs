@@ -16,6 +16,7 @@ use super::{
     retag::Setter,
     shape::{Tags, ValuePool},
 };
+use crate::platform::Sort;
 
 impl Column {
     /// A value of one curve.
@@ -69,7 +70,7 @@ impl Curve {
     /// The names of its values, or of its pieces' values, in order.
     pub fn value_names(&self) -> Vec<&str> {
         let mut names: Vec<&str> = self.pieces().iter().flat_map(Self::own_values).map(|(name, _)| &**name).collect();
-        names.sort_unstable();
+        names.unstable_sort_by(Ord::cmp);
         names.dedup();
         names
     }
@@ -165,7 +166,7 @@ const MAX_COPIES: usize = 1_000_000;
 /// Gives curves that are no paths one pool, in place of any numbers that they had. The columns hold
 /// the numbers of each curve in turn, and their names differ.
 pub(crate) fn share(curves: &mut [&mut Curve], mut columns: Vec<Column>) {
-    columns.sort_by(|a, b| a.name.cmp(&b.name));
+    columns.stable_sort_by(|a, b| a.name.cmp(&b.name));
     let needs_starts = curves.len() > 1 && columns.iter().any(|column| column.per_point);
     let counts = curves.iter().map(|curve| curve.shape.point_count).filter(|_| needs_starts);
     let starts = counts.scan(0, |next: &mut usize, count| Some(std::mem::replace(next, *next + count))).collect();

@@ -12,7 +12,7 @@ use super::{
     guard::{IN_BROWSER, ensure_alive, first_cause, in_scopes, lost, reported},
     signal::Signal,
 };
-use crate::Error;
+use crate::{Error, platform::Sort};
 
 const NEEDED: DownlevelFlags =
     DownlevelFlags::COMPUTE_SHADERS.union(DownlevelFlags::INDIRECT_EXECUTION).union(DownlevelFlags::VERTEX_STORAGE);
@@ -147,7 +147,7 @@ async fn choose_adapter(options: &GpuOptions<'_>) -> Result<wgpu::Adapter, Strin
     let mut adapters = instance.enumerate_adapters(wgpu::Backends::all()).await;
     adapters.retain(|adapter| surface.is_none_or(|surface| adapter.is_surface_supported(surface)));
     let saves_power = power_preference == PowerPreference::LowPower;
-    adapters.sort_by_key(|adapter| match adapter.get_info().device_type {
+    adapters.stable_sort_by_key(|adapter| match adapter.get_info().device_type {
         DeviceType::DiscreteGpu => u8::from(saves_power),
         DeviceType::IntegratedGpu => u8::from(!saves_power),
         DeviceType::VirtualGpu | DeviceType::Other => 2,

@@ -13,8 +13,8 @@ pub struct Shader {
     /// In the order of their `@binding`, all in group 0.
     pub buffers: &'static [(&'static str, Access)],
     switches: &'static [&'static str],
-    /// WGSL without the constants and the switches.
-    body: &'static str,
+    /// The declarations in WGSL, without the constants and the switches.
+    body: &'static [&'static str],
 }
 
 /// How a shader declares a buffer or a texture.
@@ -53,7 +53,7 @@ impl Shader {
             Switch::Number(number) => format!("const {name} = {number}u;\n"),
         });
         let is_off = |name: &str| self.switches.iter().zip(&values).any(|on| on == (&name, &Switch::Flag(false)));
-        layout::all_wgsl_constants() + &switches.collect::<String>() + &without_dead_blocks(self.body, is_off)
+        layout::all_wgsl_constants() + &switches.collect::<String>() + &without_dead_blocks(&self.body.concat(), is_off)
     }
 }
 

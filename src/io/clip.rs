@@ -11,6 +11,7 @@ use crate::{
         box_tree::{Aabb, BoxTree},
         xyz,
     },
+    platform::Sort,
 };
 
 /// What is counted as left out when a clip removes a curve, or a part of one.
@@ -238,7 +239,7 @@ fn stretches(
             cuts.extend(meeting.t_end.map(|[t, _]| t));
         }
     }
-    cuts.sort_by(f64::total_cmp);
+    cuts.stable_sort_by(f64::total_cmp);
     cuts.dedup();
     let at = |t: f64| xyz(&curve.point(t)).truncate();
     let mut kept: Vec<[f64; 2]> = Vec::new();

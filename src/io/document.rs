@@ -2,8 +2,6 @@
 
 use std::{collections::BTreeMap, sync::Arc};
 
-use rayon::prelude::*;
-
 use super::{
     FileError, Format,
     coordinates::Coordinates,
@@ -12,6 +10,7 @@ use super::{
 use crate::{
     Curve, Family, Framing, Message, Orientation, Scene, Stroke, StyleOverrides,
     curve::{tags::categories, values::value_ranges},
+    platform::threads::prelude::*,
     scene::{Entry, Labels},
 };
 

@@ -34,6 +34,7 @@ mod coordinates;
 mod dates;
 mod document;
 mod dxf;
+mod encodings;
 mod error;
 mod faces;
 mod foreign;

@@ -1,14 +1,12 @@
 //! The options that apply to every format: layers, masks, units, balls, least length and subsampling.
 
-use rayon::prelude::*;
-
 use super::{
     Document, FileError, Item, ReadOptions,
     error::{Result, ambiguous, quoted},
     text::same_letters,
     units::Unit,
 };
-use crate::{Curve, Message, Stroke, Units};
+use crate::{Curve, Message, Stroke, Units, platform::threads::prelude::*};
 
 /// Chooses a subsample of curves that come in parts. The same seed picks the same ones, however they are parted.
 pub(super) struct Subsample {

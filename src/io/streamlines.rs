@@ -13,15 +13,19 @@ use std::{
     sync::{Mutex, PoisonError},
 };
 
-use rayon::prelude::*;
-
 use super::{
     Document, FileError, Item, ReadOptions,
     binary::tract_stroke,
     error::{Result, unsupported},
     select::Subsample,
 };
-use crate::{Curve, CurveError};
+use crate::{
+    Curve, CurveError,
+    platform::{
+        Sort,
+        threads::{self, prelude::*},
+    },
+};
 
 /// A part of this many bytes is still in the cache when it is parsed.
 const PART_LEN: usize = 1 << 21;
@@ -147,7 +151,7 @@ fn visit_parts(
     let layout = cutter.layout;
     let room = cutter.left.min(PART_LEN);
     let parts = cutter.left.div_ceil(PART_LEN);
-    let parts_at_once = if parts > 1 { parts.min(PARTS_PER_THREAD * rayon::current_num_threads()) } else { 1 };
+    let parts_at_once = if parts > 1 { parts.min(PARTS_PER_THREAD * threads::current_num_threads()) } else { 1 };
     meter(cutter.offset);
     let mut cutter = Mutex::new(cutter);
     let (mut all, mut curves): (Streamlines, usize) = Default::default();
@@ -159,7 +163,7 @@ fn visit_parts(
             Some((offset, part.map_err(FileError::from).and_then(|part| filtered(layout.parse(part)?, options))))
         };
         let mut parsed: Vec<_> = (0..parts_at_once).into_par_iter().with_max_len(1).filter_map(next).collect();
-        parsed.sort_by_key(|&(offset, _)| offset);
+        parsed.stable_sort_by_key(|&(offset, _)| offset);
         for (offset, outcome) in parsed {
             meter(offset);
             let (unfiltered, mut part) = outcome.map_err(|error| match error.curve() {

@@ -5,17 +5,14 @@ use std::{
     io::{self, Write},
 };
 
-use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::Encoding;
+
+use super::encodings::{decoded, detected};
 
 /// Decodes UTF-8, UTF-16 with a byte-order mark, and legacy encodings such as Windows-1252.
 pub(super) fn decode(bytes: &[u8]) -> Cow<'_, str> {
-    // The detector is slow once it is past plain ASCII, so it sees only the start of the rest.
-    let sample = &bytes[..bytes.len().min(Encoding::ascii_valid_up_to(bytes) + (1 << 16))];
-    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
-    detector.feed(sample, sample.len() == bytes.len());
-    // A Western domain makes Windows-1252 the choice where a lone ° or µ is all the evidence.
-    detector.guess(Some(b"uk"), Utf8Detection::Allow).decode(bytes).0
+    let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| (detected(bytes), 0));
+    decoded(&bytes[mark..], encoding)
 }
 
 /// The lines of a text with their numbers from 1, whether they end in LF, CRLF or CR.

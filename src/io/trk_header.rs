@@ -10,6 +10,7 @@ use super::{
     space::TrackVisFields,
     trk_values::{PROPERTY_NAMES, SCALAR_NAMES, ValueNames, name_field},
 };
+use crate::platform::Sort;
 
 pub(super) const SIZE: usize = 1000;
 
@@ -161,7 +162,7 @@ fn nearest_axes(matrix: DMat3) -> Axes {
     // Rounding must not break the tie of a turn by 45 degrees.
     let sizes: [DVec3; 3] = [0, 1, 2].map(|column| (rotation.col(column).abs() * 1e12).round());
     let mut columns: [usize; 3] = [0, 1, 2];
-    columns.sort_by(|&a, &b| sizes[b].max_element().total_cmp(&sizes[a].max_element()));
+    columns.stable_sort_by(|&a, &b| sizes[b].max_element().total_cmp(&sizes[a].max_element()));
     let (mut axes, mut free): (Axes, DVec3) = (Axes::default(), DVec3::ONE);
     for column in columns {
         let axis = (sizes[column] * free + free - 1.0).max_position();

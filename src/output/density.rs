@@ -4,7 +4,6 @@
 //! the coverage as its alpha. So a lone line has one colour and smooth edges, whatever its opacity.
 
 use glam::Vec4;
-use rayon::prelude::*;
 
 use super::{
     image::Image,
@@ -13,6 +12,7 @@ use super::{
 };
 use crate::{
     Density, DrawOptions, Error, Viewport,
+    platform::threads::{self, prelude::*},
     stroke::layout::{FAINT, FIRST_KNOT, KNOT_SHIFT, KNOT_WEIGHT, KNOTS, LOWEST_SHARE, PALETTE_LEN},
 };
 
@@ -55,7 +55,9 @@ fn histogram(pixels: &[Ink]) -> (Vec<u64>, f32) {
     };
     let join =
         |a: (Vec<u64>, f32), b: (Vec<u64>, f32)| (a.0.iter().zip(b.0).map(|(a, b)| a + b).collect(), a.1.max(b.1));
-    pixels.par_chunks(RUN).fold(blank, count).reduce(blank, join)
+    let share = pixels.len().div_ceil(threads::current_num_threads()).max(RUN);
+    let shares: Vec<(Vec<u64>, f32)> = pixels.par_chunks(share).map(|run| count(blank(), run)).collect();
+    shares.into_iter().fold(blank(), join)
 }
 
 /// Gives each level of one picture its place in the colour map.

@@ -5,11 +5,11 @@
 //! is no noise; the background has no paint, and what is far in front counts for little, so there are no halos.
 
 use glam::{Vec3, Vec4};
-use rayon::prelude::*;
 
 use super::resolve::{premultiplied, rounded};
 use crate::{
     Color, Error,
+    platform::threads::prelude::*,
     stroke::layout::{
         FAINT, OCCLUSION_GAIN, OCCLUSION_GROWTH, OCCLUSION_LEVELS, OCCLUSION_REACH, OCCLUSION_SOFTNESS, RasterFrame,
     },

@@ -1,11 +1,9 @@
 //! A moment that runs along a value, and the trails behind it.
 
-use rayon::prelude::*;
-
 use super::{content::Content, description::Picture, error::unsuited, motion::Trail};
 use crate::{
     Color, Curve, CurveId, DateScale, DrawOptions, Error, Paint, Scene, Stroke, curve::xyz, io::FileError,
-    output::colorbar::moment_label,
+    output::colorbar::moment_label, platform::threads::prelude::*,
 };
 
 /// A gradient fades a trail. It gets about this many stops within the trail, if a stroke can hold them.

@@ -206,12 +206,11 @@ impl Figure {
         // Only the back end knows a density's numbers, so it draws that bar.
         let has_bar = options.density.is_some() && self.picture.annotation.has_key();
         let options = options.with_colorbar(has_bar);
-        // A page has no context, and should not download the code for it.
-        let mut image: Image = if cfg!(target_arch = "wasm32") || self.context.is_empty() {
-            headless.clone().with_options(options).render_frame(&scene, cache, camera, viewport).await?
-        } else {
-            // The box keeps the callers' futures small.
-            Box::pin(self.context.draw(headless, cache, (&scene, &options), camera, viewport)).await?
+        let mut image: Image = match self.context.is_empty() {
+            // A page has no context, and should not download the code for it. The box keeps the callers' futures small.
+            #[cfg(not(target_arch = "wasm32"))]
+            false => Box::pin(self.context.draw(headless, cache, (&scene, &options), camera, viewport)).await?,
+            _ => headless.clone().with_options(options).render_frame(&scene, cache, camera, viewport).await?,
         };
         if let Some(controls) = &self.controls {
             let clear = DrawOptions { interrupt: self.options.interrupt.clone(), ..DrawOptions::default() };

@@ -25,6 +25,7 @@ mod bound;
 mod camera;
 mod categories;
 mod content;
+#[cfg_attr(target_arch = "wasm32", allow(dead_code))]
 mod context;
 mod dates;
 mod description;

@@ -1,11 +1,11 @@
 //! Finding curves by where they appear: at a pixel, or in a rectangle.
 
 use glam::{DMat4, DVec2, DVec3, DVec4, Vec4Swizzles};
-use rayon::prelude::*;
 
 use super::contest::{Candidate, Contest, Hit};
 use crate::{
     Camera, Curve, CurveId, DrawOptions, Error, Quality, Scene, Stroke, Viewport,
+    platform::threads::prelude::*,
     scene::{
         Entry,
         boxes::quick_box,

@@ -3,11 +3,11 @@
 use std::{ops::Range, sync::Arc};
 
 use glam::DVec3;
-use rayon::prelude::*;
 
 use crate::{
     Curve, Family, Scene,
     curve::xyz,
+    platform::threads::prelude::*,
     scene::{boxes::lies_within_control_points, capsule::Capsule, index::Index},
     subdivide::hull::Hull,
 };

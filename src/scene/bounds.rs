@@ -3,7 +3,6 @@
 use std::sync::Arc;
 
 use glam::DVec3;
-use rayon::prelude::*;
 
 use super::{
     CurveId, Entry,
@@ -12,7 +11,7 @@ use super::{
     extremes::Extremes,
     index::Index,
 };
-use crate::{Bounds, Error, Scene};
+use crate::{Bounds, Error, Scene, platform::threads::prelude::*};
 
 /// From this many spans on, a tree of bounds saves more than it takes to build.
 const LARGE: u64 = 1 << 18;

@@ -15,8 +15,6 @@ use std::{
     sync::{Arc, Mutex, PoisonError},
 };
 
-use rayon::prelude::*;
-
 use super::{
     CurveId, Entry, StyleOverrides,
     block::{BLOCK_LEN, Block},
@@ -24,7 +22,10 @@ use super::{
     extremes::Extremes,
     tree::{Tree, cluster_from},
 };
-use crate::Error;
+use crate::{
+    Error,
+    platform::{Sort, threads::prelude::*},
+};
 
 /// The main tree is built again when more than one span in so many has moved.
 const MOST_MOVED: u64 = 8;
@@ -267,7 +268,7 @@ impl Index {
             let own = numbered(number, &cover.block).filter(|&(index, _)| slots.has(index as usize % BLOCK_LEN));
             curves.extend(own.map(|(index, entry)| (entry.id_at(index as usize), entry)));
         }
-        curves.sort_by_key(|(_, entry)| entry.rank);
+        curves.stable_sort_by_key(|(_, entry)| entry.rank);
         curves
     }
 

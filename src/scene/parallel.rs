@@ -1,9 +1,10 @@
 //! Shares a scene's curves among threads.
 
-use rayon::prelude::*;
-
 use super::Entry;
-use crate::{CurveId, Scene};
+use crate::{
+    CurveId, Scene,
+    platform::threads::{self, prelude::*},
+};
 
 /// A run of visible curves in drawing order.
 pub(crate) type Run<'a> = [(CurveId, &'a Entry)];
@@ -14,7 +15,7 @@ const LONGEST_RUN: usize = 512;
 const SHORTEST_RUN: usize = 32;
 
 pub(crate) fn threads_for(scene: &Scene) -> usize {
-    if scene.len() > SHORTEST_RUN { rayon::current_num_threads() } else { 1 }
+    if scene.len() > SHORTEST_RUN { threads::current_num_threads() } else { 1 }
 }
 
 /// The most curves of a run, so that each thread gets several.

@@ -12,8 +12,6 @@ use std::{
     },
 };
 
-use rayon::prelude::*;
-
 use super::{
     CurveId, Entry, Stroke, StyleOverrides,
     block::{BLOCK_LEN, Block},
@@ -23,6 +21,7 @@ use super::{
 use crate::{
     Curve, CurveError, Error, Point,
     curve::{Form, Stored, pool_of},
+    platform::{Sort, threads::prelude::*},
 };
 
 /// Curves with strokes, in drawing order: later ones lie over earlier ones.
@@ -343,7 +342,7 @@ impl Scene {
             return rayon::iter::Either::Left(by_id);
         }
         let mut sorted: Vec<(CurveId, &Entry)> = by_id.collect();
-        sorted.sort_by_key(|(_, entry)| entry.rank);
+        sorted.stable_sort_by_key(|(_, entry)| entry.rank);
         rayon::iter::Either::Right(sorted.into_iter())
     }
 

@@ -13,10 +13,13 @@
 use std::{cmp::Ordering, ops::Range};
 
 use glam::{DVec3, Vec3};
-use rayon::prelude::*;
 
 use super::capsule::{Capsule, PackedCapsule};
-use crate::{Curve, Error, Family, curve::xyz};
+use crate::{
+    Curve, Error, Family,
+    curve::xyz,
+    platform::threads::{self, prelude::*},
+};
 
 const FAN_OUT: usize = 16;
 /// The spans of a polyline's cluster.
@@ -75,7 +78,7 @@ impl Tree {
         let mut clusters: Vec<Cluster> = Vec::new();
         let bytes = count * size_of::<Cluster>() as u64;
         clusters.try_reserve_exact(count as usize).map_err(|_| Error::OutOfHostMemory { bytes })?;
-        clusters.par_extend(rayon::iter::repeat_n(Cluster::default(), count as usize).with_min_len(TASK_LEN));
+        clusters.par_extend(threads::iter::repeat_n(Cluster::default(), count as usize).with_min_len(TASK_LEN));
         let tasks = clusters.par_chunks_mut(TASK_LEN).zip(tasks(curves));
         tasks.for_each(|(clusters, shares)| fill(clusters, &shares, origin));
         arrange(&mut clusters);
@@ -184,7 +187,7 @@ fn arrange(clusters: &mut [Cluster]) {
     clusters.select_nth_unstable_by(middle, |a, b| along(a).partial_cmp(&along(b)).unwrap_or(Ordering::Equal));
     let (low, high) = clusters.split_at_mut(middle);
     if high.len() > TASK_LEN {
-        rayon::join(|| arrange(low), || arrange(high));
+        threads::join(|| arrange(low), || arrange(high));
     } else {
         arrange(low);
         arrange(high);

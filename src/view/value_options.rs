@@ -4,6 +4,7 @@ use glam::DVec3;
 
 use crate::{
     Error,
+    platform::Sort,
     scene::error::{at_most, require},
 };
 
@@ -28,7 +29,7 @@ impl ValueOptions {
     pub fn names(&self) -> Vec<&str> {
         let paired = self.width_by.iter().map(|(name, _)| name).chain(self.keeps.iter().map(|(name, _)| name));
         let mut names: Vec<&str> = self.color_by.iter().chain(paired).map(String::as_str).collect();
-        names.sort_unstable();
+        names.unstable_sort_by(Ord::cmp);
         names.dedup();
         names
     }
@@ -46,7 +47,7 @@ impl ValueOptions {
             require(self.widest() > 0.0, "the greater width by value", 0, "more than 0")?;
         }
         let mut kept: Vec<&str> = self.keeps.iter().map(|(name, _)| name.as_str()).collect();
-        kept.sort_unstable();
+        kept.unstable_sort_by(Ord::cmp);
         kept.dedup();
         at_most(MOST_CUTS as u64, "names with a range to keep", kept.len() as u64)?;
         for &(_, [low, high]) in &self.keeps {

@@ -9,6 +9,7 @@ use crate::{
 
 /// Each may import only from those before it.
 const FOLDERS: &[&str] = &[
+    "src/platform/",
     "src/message.rs",
     "src/curve/",
     "src/scene/",

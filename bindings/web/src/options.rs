@@ -35,7 +35,9 @@ pub fn options<T: Options>(value: &JsValue) -> Result<T> {
 pub fn described<T: Options>(options: &T) -> JsValue {
     let mut given = options.to_json();
     let renamed = T::list().into_iter().filter_map(|option| Some((property(option.name), given.remove(option.name)?)));
-    JSON::parse(&Value::Object(renamed.collect()).to_string()).unwrap_throw()
+    let mut fields = Map::new();
+    fields.extend(renamed);
+    JSON::parse(&Value::Object(fields).to_string()).unwrap_throw()
 }
 
 fn json(value: &JsValue, depth: u32) -> Result<Value> {
@@ -58,8 +60,11 @@ fn json(value: &JsValue, depth: u32) -> Result<Value> {
     } else if ArrayBuffer::is_view(value) {
         read::<Numbers>("an option's list", value)?.0.into_iter().map(number).collect()
     } else {
-        let entries = read::<Fields>("an option's value", value)?.into_entries();
-        entries.map(|(name, own)| Ok((name, json(&own, deeper)?))).collect::<Result<Map<String, Value>>>()?.into()
+        let mut fields = Map::new();
+        for (name, own) in read::<Fields>("an option's value", value)?.into_entries() {
+            fields.insert(name, json(&own, deeper)?);
+        }
+        fields.into()
     })
 }
 

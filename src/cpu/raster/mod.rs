@@ -48,8 +48,6 @@ mod thin;
 mod tube;
 mod wide;
 
-use rayon::prelude::*;
-
 use super::tessellate;
 use crate::{
     Camera, DrawOptions, Error, Polylines, Quality, Scene, Viewport,
@@ -59,6 +57,7 @@ use crate::{
         memory::zeroed,
         occlusion::{Painted, occluded},
     },
+    platform::threads::prelude::*,
     scene::error::at_most,
     stroke::{
         layout::{RasterFrame, TILE},

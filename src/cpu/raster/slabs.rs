@@ -20,7 +20,6 @@ use std::{
 };
 
 use glam::DVec2;
-use rayon::prelude::*;
 
 use super::{
     bin::{Batch, SIDE},
@@ -34,6 +33,10 @@ use crate::{
     Error,
     cpu::prefetch::{prefetch, prefetch_start},
     curve::Stored,
+    platform::{
+        Sort,
+        threads::{self, prelude::*},
+    },
     scene::{
         capsule::Capsule,
         index::{Index, Node, Stretch},
@@ -55,7 +58,7 @@ const FETCHED_TOGETHER: usize = 16;
 
 pub fn draw<'a>(drawing: &'a Drawing<'a>, index: &'a Index, targets: &mut [Target<'_>]) -> Result<(), Error> {
     let [columns, rows] = drawing.size.map(|pixels| pixels.div_ceil(SIDE));
-    let threads = rayon::current_num_threads();
+    let threads = threads::current_num_threads();
     let mut side = MOST_TILES;
     while side > FEWEST_TILES && columns.div_ceil(side) * rows.div_ceil(side) < 4 * threads {
         side /= 2;
@@ -63,7 +66,7 @@ pub fn draw<'a>(drawing: &'a Drawing<'a>, index: &'a Index, targets: &mut [Targe
     let mut corners: Vec<[usize; 2]> =
         (0..rows).step_by(side).flat_map(|row| (0..columns).step_by(side).map(move |column| [column, row])).collect();
     // The middle is mostly the most work, and the threads finish together if the least comes last.
-    corners.sort_by_key(|[column, row]| {
+    corners.stable_sort_by_key(|[column, row]| {
         (2 * column + side).abs_diff(columns).pow(2) + (2 * row + side).abs_diff(rows).pow(2)
     });
 

@@ -4,7 +4,6 @@
 //! is set up once, and a curve that lies under opaque tiles is not set up at all.
 
 use glam::{DVec2, DVec3, Vec4Swizzles};
-use rayon::prelude::*;
 
 use super::{
     bin::{Batch, Row, SIDE},
@@ -14,7 +13,7 @@ use super::{
     sweep::Sweep,
     tasks::{MayShow, Task, wave},
 };
-use crate::{Error, scene::Entry, stroke::layout::MARK_SIZE, view::Margin};
+use crate::{Error, platform::threads::prelude::*, scene::Entry, stroke::layout::MARK_SIZE, view::Margin};
 
 /// A wave of this many segments takes about as much memory as the state of a full HD picture.
 const WAVE_LEN: u64 = 1 << 20;

@@ -6,7 +6,6 @@ use std::{
 };
 
 use glam::DVec3;
-use rayon::prelude::*;
 
 use super::{
     bin::Batch,
@@ -15,6 +14,10 @@ use super::{
 };
 use crate::{
     CurveId, Error, Family, Scene,
+    platform::{
+        Sort,
+        threads::{self, prelude::*},
+    },
     scene::{
         Entry,
         block::BLOCK_LEN,
@@ -40,7 +43,7 @@ pub type MayShow<'a> = &'a (dyn Fn([DVec3; 2], &Entry) -> bool + Sync);
 /// All visible curves in drawing order, where a span has about so many vertices.
 pub fn tasks(scene: &Scene, vertices_per_span: u64) -> Vec<Task<'_>> {
     let spans = scene.span_count();
-    let threads: usize = if spans * vertices_per_span > TASK_VERTICES[0] { rayon::current_num_threads() } else { 1 };
+    let threads: usize = if spans * vertices_per_span > TASK_VERTICES[0] { threads::current_num_threads() } else { 1 };
     let most_vertices = (spans * vertices_per_span / (8 * threads as u64)).clamp(TASK_VERTICES[0], TASK_VERTICES[1]);
     let most_spans = (most_vertices / vertices_per_span).max(1) as usize;
     let mut divider =
@@ -118,11 +121,11 @@ pub fn wave<'a>(
         Some((index, batch))
     };
     let mut batches: Vec<(usize, Result<Batch, Error>)> = if tasks.len() > 1 {
-        (0..rayon::current_num_threads()).into_par_iter().flat_map_iter(|_| std::iter::from_fn(take)).collect()
+        (0..threads::current_num_threads()).into_par_iter().flat_map_iter(|_| std::iter::from_fn(take)).collect()
     } else {
         take().into_iter().collect()
     };
-    batches.sort_unstable_by_key(|&(index, _)| index);
+    batches.stable_sort_by_key(|&(index, _)| index);
     batches.into_iter().map(|(_, batch)| batch).collect()
 }
 

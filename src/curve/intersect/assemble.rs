@@ -4,6 +4,7 @@ use super::{
     contact::{Contact, Zones, groups, touch},
     traces::{Place, Traces},
 };
+use crate::platform::Sort;
 
 /// A contact between two links, of which the first is not the later.
 #[derive(Clone, Copy)]
@@ -51,7 +52,7 @@ pub(super) fn assemble(traces: &Traces, hits: &mut [Hit], sides: Sides<'_>, meet
     let Some(first) = hits.first() else { return };
     let is_self = traces.links[first.links[0]].trace == traces.links[first.links[1]].trace;
     let before = meetings.len();
-    hits.sort_unstable_by(|a, b| {
+    hits.unstable_sort_by(|a, b| {
         a.links[0].cmp(&b.links[0]).then(a.contact.zones[0][0].total_cmp(&b.contact.zones[0][0]))
     });
     let are_apart = |pair: &[Hit]| pair[0].zones(traces)[0][1] < pair[1].zones(traces)[0][0];
@@ -72,7 +73,7 @@ pub(super) fn assemble(traces: &Traces, hits: &mut [Hit], sides: Sides<'_>, meet
     let mut found = meetings.split_off(before);
     // Where a shared stretch crosses itself, each curve also crosses the other, which is no news.
     found.retain(|meeting| meeting.overlap().is_some() || !overlaps.iter().any(|ends| lies_in(meeting.places, ends)));
-    found.sort_by(|a, b| a.places.partial_cmp(&b.places).unwrap_or(std::cmp::Ordering::Equal));
+    found.stable_sort_by(|a, b| a.places.partial_cmp(&b.places).unwrap_or(std::cmp::Ordering::Equal));
     meetings.extend(found);
 }
 

@@ -4,6 +4,8 @@
 //! the tolerance. Each connected set of such pairs is one intersection, if it also comes within the
 //! tolerance. With a single threshold, rounding would break a set into many where it grazes that.
 
+use crate::platform::Sort;
+
 /// A range of the parameter on each of two spans or curves.
 pub(super) type Zones = [[f64; 2]; 2];
 
@@ -56,7 +58,7 @@ pub(super) fn touch(a: [f64; 2], b: [f64; 2]) -> bool {
 /// with its index. The result has a pair of a group and a thing for each thing, in order.
 pub(super) fn groups(mut zones: Vec<(Zones, usize)>, count: usize) -> Vec<(usize, usize)> {
     let mut parents: Vec<usize> = (0..count).collect();
-    zones.sort_unstable_by(|a, b| a.0[0][0].total_cmp(&b.0[0][0]));
+    zones.unstable_sort_by(|a, b| a.0[0][0].total_cmp(&b.0[0][0]));
     // The front of the list holds the zones that the sweep has not yet left.
     let mut open: usize = 0;
     for next in 0..zones.len() {
@@ -78,7 +80,7 @@ pub(super) fn groups(mut zones: Vec<(Zones, usize)>, count: usize) -> Vec<(usize
         open = kept + 1;
     }
     let mut members: Vec<(usize, usize)> = (0..count).map(|index| (root(&mut parents, index), index)).collect();
-    members.sort_unstable();
+    members.unstable_sort_by(Ord::cmp);
     members
 }
 

@@ -8,7 +8,10 @@ use super::{
     spans::scale_for,
     traces::rounding,
 };
-use crate::curve::{Curve, Form, box_tree::Aabb, net::Net};
+use crate::{
+    curve::{Curve, Form, box_tree::Aabb, net::Net},
+    platform::Sort,
+};
 
 /// Visits the parameters and the point of each crossing, in order, and says whether that was all.
 /// Unless both curves are single cubics that cross only at clear angles, it visits nothing.
@@ -24,7 +27,7 @@ pub(super) fn plain_crossings(curves: [&Curve; 2], tolerance: f64, mut visit: im
     let net = |[a, b, c, d]: [DVec2; 4]| [local(a), local(b), local(c), local(d)];
     let mut contacts = Contacts::new();
     search(net(own), net(other), reach * scale, &mut contacts);
-    contacts.sort_unstable_by(|a, b| a.at[0].total_cmp(&b.at[0]));
+    contacts.unstable_sort_by(|a, b| a.at[0].total_cmp(&b.at[0]));
     let is_plain = |contact: &Contact| {
         contact.heads_left.is_some() && contact.distance <= Contact::MEETS && !contact.reaches_an_end()
     };

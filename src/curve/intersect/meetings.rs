@@ -10,7 +10,10 @@ use super::{
     sides, spans,
     traces::{Place, Traces},
 };
-use crate::curve::{box_tree::BoxTree, net::SpaceNet};
+use crate::{
+    curve::{box_tree::BoxTree, net::SpaceNet},
+    platform::Sort,
+};
 
 type Hits = SmallVec<[Hit; 4]>;
 
@@ -56,7 +59,7 @@ impl Traces {
         }
         let mut order: Vec<([usize; 2], usize)> =
             hits.iter().map(|hit| hit.links.map(|link| self.links[link].trace)).zip(0..).collect();
-        order.sort_unstable();
+        order.unstable_sort_by(Ord::cmp);
         let mut of_pair: Vec<Hit> = Vec::new();
         for run in order.chunk_by(|a, b| a.0 == b.0) {
             of_pair.clear();

@@ -8,7 +8,10 @@ use super::{
     lines,
     search::{Contacts, gap_along, part_ways, search},
 };
-use crate::curve::net::{Net, SpaceNet};
+use crate::{
+    curve::net::{Net, SpaceNet},
+    platform::Sort,
+};
 
 /// A factor that brings the reach near 1, and so keeps products of lengths within f64's range. It
 /// is a power of two, which rounds nothing.
@@ -106,7 +109,7 @@ fn with_overlaps(contacts: &[Contact], nets: [&SpaceNet; 2], reach: f64) -> Cont
     for group in members.chunk_by(|a, b| a.0 == b.0) {
         let group = || group.iter().map(|&(_, index)| &contacts[index]);
         let mut ends: SmallVec<[[f64; 2]; 8]> = group().flat_map(|contact| ends_in(contact, nets, reach)).collect();
-        ends.sort_by(|a, b| a[0].total_cmp(&b[0]));
+        ends.stable_sort_by(|a, b| a[0].total_cmp(&b[0]));
         match (&*ends, group().min_by(|a, b| a.rank().total_cmp(&b.rank()))) {
             (&[first, .., last], Some(best)) if first[0] < last[0] => {
                 let zones = [0, 1].map(|side| {

@@ -4,7 +4,10 @@ use std::ops::Range;
 
 use bytemuck::Pod;
 
-use crate::gpu::buffer::{UPLOADED, Uploader, buffer};
+use crate::{
+    gpu::buffer::{UPLOADED, Uploader, buffer},
+    platform::Sort,
+};
 
 #[derive(Debug)]
 pub struct Mirror<T> {
@@ -50,7 +53,7 @@ impl<T: Pod> Mirror<T> {
         }
         self.changed.push(self.uploaded..self.items.len());
         self.changed.retain(|range| !range.is_empty());
-        self.changed.sort_unstable_by_key(|range| range.start);
+        self.changed.stable_sort_by_key(|range| range.start);
         // Each write has a fixed cost, so when there are many, those that lie close are merged.
         let gap: usize = if self.changed.len() > 64 { 1024 / size_of::<T>() } else { 0 };
         self.changed.dedup_by(|next, run| {

@@ -24,6 +24,7 @@ use super::{
 };
 use crate::{
     CurveId, Error, LiveCurves, Scene,
+    platform::Sort,
     scene::{Entry, LiveBatch, error::at_most, unique},
 };
 
@@ -164,7 +165,7 @@ impl GpuScene {
         to_repack.extend((0..self.chunks.len()).filter(|&chunk| self.chunks[chunk].is_mostly_waste()));
 
         // Going back to a clone of the scene can bring curves back in among the others.
-        added.sort_unstable_by_key(|(_, entry)| entry.rank);
+        added.stable_sort_by_key(|(_, entry)| entry.rank);
         let last_rank: Option<u64> = self.chunks.last().map(|chunk| chunk.ranks()[1]);
         let appended = added.split_off(added.partition_point(|(_, entry)| Some(entry.rank) <= last_rank));
         to_repack.extend(added.iter().map(|(_, entry)| self.chunks_of(entry.rank).start));
@@ -178,7 +179,7 @@ impl GpuScene {
             for source in sources.filter(|source| source.role == Role::Own && source.ordinal == 0) {
                 members.push((source.curve, scene.entry(source.curve)?));
             }
-            members.sort_by_key(|(_, entry)| entry.rank);
+            members.stable_sort_by_key(|(_, entry)| entry.rank);
             let mut fresh: Vec<Chunk> = Vec::new();
             members.into_iter().try_for_each(|(id, entry)| packer.append(&mut fresh, id, entry))?;
             self.chunks.splice(run, fresh);

@@ -1,7 +1,5 @@
 //! Reads the tile rasteriser's picture back, a band at a time, and resolves it on the CPU.
 
-use rayon::prelude::*;
-
 use super::Offscreen;
 use crate::{
     Color, DrawOptions, Error,
@@ -13,6 +11,7 @@ use crate::{
         occlusion::{Painted, occluded},
         resolve::{premultiplied, rounded},
     },
+    platform::threads::prelude::*,
 };
 
 /// The rows so far. Only a plain picture can be rounded before it is whole.

@@ -21,6 +21,7 @@ use crate::{
         error::{Result, malformed, quoted, within},
         source::{ItemSource, dash_key},
     },
+    platform::{Sort, inserted},
 };
 
 const HIDDEN: &str = "entities on hidden layers";
@@ -60,7 +61,7 @@ pub(super) fn document(drawing: &Drawing, options: &ReadOptions) -> Result<Docum
     // Each sheet but the current one is a block.
     let mut sheets: Vec<(&String, &Block)> =
         drawing.blocks.iter().filter(|(name, _)| name.starts_with("*PAPER_SPACE")).collect();
-    sheets.sort_by_key(|&(name, _)| (name.len(), name));
+    sheets.stable_sort_by_key(|&(name, _)| (name.len(), name));
     for sheet in [paper].into_iter().chain(sheets.iter().map(|(_, block)| block.entities.iter().collect())) {
         if !placer.document.items.is_empty() || placer.document.skipped.contains_key(HIDDEN) {
             placer.document.skip("entities in paper space", sheet.len());
@@ -83,9 +84,9 @@ pub(super) fn document(drawing: &Drawing, options: &ReadOptions) -> Result<Docum
     }
     document.skip("damaged settings, layers and blocks", drawing.damaged_settings);
     document.source.unread.clone_from(&drawing.unread);
-    document.source.layer_colors = drawing.layers.values().map(|layer| (layer.name.clone(), layer.color)).collect();
+    document.source.layer_colors.extend(drawing.layers.values().map(|layer| (layer.name.clone(), layer.color)));
     let is_empty = |name: &Arc<str>| options.layers.is_empty() && !placer.used_layers.contains(name);
-    document.source.empty_layers = drawing.layers.values().map(|layer| layer.name.clone()).filter(is_empty).collect();
+    document.source.empty_layers = inserted(drawing.layers.values().map(|layer| layer.name.clone()).filter(is_empty));
     Ok(document)
 }
 

@@ -1,6 +1,10 @@
 //! Code pages and escapes.
 
+use std::borrow::Cow;
+
 use encoding_rs::{BIG5, EUC_KR, Encoding, GBK, SHIFT_JIS, UTF_8, WINDOWS_1252};
+
+use crate::io::encodings::decoded;
 
 #[derive(Clone, Copy)]
 pub(super) struct Decoder {
@@ -39,9 +43,9 @@ impl Decoder {
         } else {
             [self.code_page, UTF_8]
         };
-        let strict =
-            order.into_iter().find_map(|encoding| encoding.decode_without_bom_handling_and_without_replacement(bytes));
-        unescaped(&strict.unwrap_or_else(|| order[0].decode_without_bom_handling(bytes).0))
+        let is_whole = |text: &Cow<'_, str>| !text.contains(char::REPLACEMENT_CHARACTER);
+        let whole = order.into_iter().map(|encoding| decoded(bytes, encoding)).find(is_whole);
+        unescaped(&whole.unwrap_or_else(|| decoded(bytes, order[0])))
     }
 }
 
@@ -58,7 +62,7 @@ fn unescaped(text: &str) -> String {
             }
             ([b'M', b'+', page @ (b'1' | b'2' | b'3' | b'5'), ..], _, Some(pair)) => {
                 let encoding = [SHIFT_JIS, BIG5, EUC_KR, GBK][usize::from(page - b'1').min(3)];
-                units.extend(encoding.decode_without_bom_handling(&pair.to_be_bytes()).0.encode_utf16());
+                units.extend(decoded(&pair.to_be_bytes(), encoding).encode_utf16());
                 &part[7..]
             }
             _ => {

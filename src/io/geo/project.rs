@@ -1,7 +1,5 @@
 //! Putting a document's curves on a map, and moving them to another.
 
-use rayon::prelude::*;
-
 use super::{
     antimeridian,
     map::{Map, Projection},
@@ -13,6 +11,7 @@ use crate::{
         error::{Result, malformed},
         units::Unit,
     },
+    platform::threads::prelude::*,
 };
 
 impl Document {

@@ -8,7 +8,7 @@ use std::collections::VecDeque;
 use glam::DVec3;
 
 use super::ends::{End, Ends, Grid};
-use crate::{Curve, curve::xyz, io::Item};
+use crate::{Curve, curve::xyz, io::Item, platform::Sort};
 
 pub(super) struct Chain {
     /// Each curve by the end at which the chain enters it.
@@ -28,7 +28,7 @@ pub(super) fn chains(items: &[Item], distance: f64) -> Vec<Chain> {
         (0..items.len()).filter(|&index| search.states[index] == State::Chained).map(alone).collect();
     search.find_loops(&mut chains);
     search.find_open_chains(&mut chains);
-    chains.sort_unstable_by_key(|chain| chain.earliest);
+    chains.stable_sort_by_key(|chain| chain.earliest);
     chains
 }
 

@@ -6,9 +6,8 @@ use std::{
 };
 
 use glam::DVec3;
-use rayon::prelude::*;
 
-use crate::{Curve, Family, Paint, Stroke, curve::xyz, io::Item};
+use crate::{Curve, Family, Paint, Stroke, curve::xyz, io::Item, platform::threads::prelude::*};
 
 /// One end of a curve. In a chain, it stands for the curve run from that end.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

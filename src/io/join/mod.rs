@@ -6,8 +6,6 @@ mod joints;
 
 use std::collections::BTreeSet;
 
-use rayon::prelude::*;
-
 use self::{
     chains::{Chain, chains},
     ends::{End, end_points},
@@ -16,6 +14,7 @@ use super::{Document, FileError, Item, error::Result};
 use crate::{
     Curve, Family,
     curve::{Column, Form, xyz},
+    platform::{Sort, threads::prelude::*},
     scene::error::require,
 };
 
@@ -56,7 +55,7 @@ impl Document {
                 curves.extend(chain.entries.iter().map(|end| (end.curve(), self.items()[end.curve()].curve().clone())));
             }
         }
-        curves.sort_by_key(|(index, _)| *index);
+        curves.stable_sort_by_key(|(index, _)| *index);
         Ok(curves)
     }
 }

@@ -2,6 +2,8 @@
 
 use std::{ops::Range, sync::Arc};
 
+use crate::platform::Sort;
+
 /// One `l` statement.
 pub(super) struct Element {
     pub line: usize,
@@ -57,7 +59,7 @@ fn partners(elements: &[Element], indices: &[usize]) -> Vec<Option<usize>> {
     };
     let mut ends: Vec<(usize, usize)> =
         (0..2 * elements.len()).filter(|&end| is_open(end)).map(|end| (vertex(end), end)).collect();
-    ends.sort_unstable();
+    ends.unstable_sort_by(Ord::cmp);
     let mut partners: Vec<Option<usize>> = vec![None; 2 * elements.len()];
     for meeting in ends.chunk_by(|a, b| a.0 == b.0) {
         for &[(_, a), (_, b)] in meeting.array_windows() {

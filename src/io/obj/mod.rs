@@ -16,7 +16,7 @@ use super::{
     error::{Result, malformed, quoted},
     text,
 };
-use crate::{Curve, Stroke};
+use crate::{Curve, Stroke, platform::Sort};
 
 #[derive(Default)]
 struct Reader {
@@ -162,7 +162,7 @@ impl Reader {
 
     fn finish(mut self) -> Result<Document> {
         self.end_object()?;
-        self.items.sort_by_key(|&(line, _)| line);
+        self.items.stable_sort_by_key(|&(line, _)| line);
         self.document.extend(self.items.into_iter().map(|(_, item)| item));
         Ok(self.document)
     }

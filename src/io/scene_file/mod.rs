@@ -6,7 +6,6 @@ mod style;
 mod syntax;
 mod write;
 
-use rayon::prelude::*;
 use serde::Deserialize;
 use serde_json::value::RawValue;
 use syntax::{Object, VERSION};
@@ -18,7 +17,7 @@ use super::{
     error::{Result, malformed, quoted, unsupported},
     text::{line_at, offset_of},
 };
-use crate::{DateScale, Orientation};
+use crate::{DateScale, Orientation, platform::threads::prelude::*};
 
 /// The curves stay text until their turn, so that no tree of the whole file is built.
 #[derive(Deserialize)]
@@ -44,11 +43,11 @@ struct Version {
 }
 
 pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Document> {
-    let outline = serde_json::from_str(text);
+    let outline = parsed(text);
     if outline.is_err()
         && let Some(tidy) = without_comments(text)
     {
-        return from_outline(serde_json::from_str(&tidy), &tidy, options);
+        return from_outline(parsed(&tidy), &tidy, options);
     }
     from_outline(outline, text, options)
 }
@@ -118,7 +117,7 @@ enum Failure {
 }
 
 fn item(raw: &RawValue) -> Result<(Item, usize), Failure> {
-    let fields: Object<curve::Fields<'_>> = serde_json::from_str(raw.get()).map_err(Failure::Syntax)?;
+    let fields: Object<curve::Fields<'_>> = parsed(raw.get()).map_err(Failure::Syntax)?;
     let labelled_pieces = fields.0.labelled_pieces();
     Ok((fields.0.into_item().map_err(Failure::Values)?, labelled_pieces))
 }
@@ -128,6 +127,16 @@ fn check_version(version: f64) -> Result<()> {
         return Ok(());
     }
     Err(unsupported(format!("the scene file has version {version}, and this release reads version {VERSION}")))
+}
+
+/// On wasm32 this takes the parser of [`faulty_field`], so that the download has only one.
+fn parsed<'a, T: Deserialize<'a>>(part: &'a str) -> serde_json::Result<Object<T>> {
+    if !cfg!(target_arch = "wasm32") {
+        return serde_json::from_str(part);
+    }
+    let mut parser = serde_json::Deserializer::from_str(part);
+    let found = serde_path_to_error::deserialize(&mut parser).map_err(serde_path_to_error::Error::into_inner)?;
+    parser.end().map(|()| found)
 }
 
 /// The field at which parsing fails, such as `style.cap`. Tracking it is slow, so this parses again.

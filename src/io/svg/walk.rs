@@ -26,6 +26,7 @@ use crate::{
         error::{Result, malformed},
         text,
     },
+    platform::Sort,
 };
 
 const CONTAINERS: [&str; 5] = ["svg", "g", "a", "switch", "use"];
@@ -337,7 +338,7 @@ fn restore_order(items: &mut Vec<Item>, orders: &[usize]) {
     let follows = |index: usize| items[index].layer != items[index - 1].layer || orders[index] >= orders[index - 1];
     if orders.len() == items.len() && (1..items.len()).all(follows) {
         let mut numbered: Vec<(&usize, Item)> = orders.iter().zip(items.drain(..)).collect();
-        numbered.sort_by_key(|&(order, _)| order);
+        numbered.stable_sort_by_key(|&(order, _)| order);
         items.extend(numbered.into_iter().map(|(_, item)| item));
     }
 }

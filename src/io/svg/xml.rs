@@ -10,6 +10,7 @@ use super::{
     tree::{INKSCAPE, NAMESPACE, XLINK},
 };
 use crate::io::{
+    encodings::decoded,
     error::{Result, malformed, within},
     text,
 };
@@ -23,8 +24,9 @@ pub(in crate::io) fn decode(bytes: &[u8]) -> Cow<'_, str> {
     let head = String::from_utf8_lossy(&bytes[..bytes.len().min(200)]);
     let label = head.split_once("encoding").and_then(|(_, rest)| rest.split(['"', '\'']).nth(1));
     let declared = label.and_then(|label| Encoding::for_label(label.as_bytes())).map(Encoding::output_encoding);
-    let legacy = declared.filter(|&encoding| encoding != encoding_rs::UTF_8 && str::from_utf8(bytes).is_err());
-    let mut text = legacy.map_or_else(|| text::decode(bytes), |encoding| encoding.decode(bytes).0);
+    let is_unicode = || Encoding::for_bom(bytes).is_some() || str::from_utf8(bytes).is_ok();
+    let legacy = declared.filter(|&encoding| encoding != encoding_rs::UTF_8 && !is_unicode());
+    let mut text = legacy.map_or_else(|| text::decode(bytes), |encoding| decoded(bytes, encoding));
     // What was cut out of a web page relies on HTML for this.
     if text.contains("&nbsp;") {
         text = text.replace("&nbsp;", "&#160;").into();

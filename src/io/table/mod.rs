@@ -32,8 +32,6 @@ mod summary;
 mod values;
 mod wrapping;
 
-use rayon::prelude::*;
-
 pub use self::{curve::TableCurve, gap_limit::GapLimit, header::names_a_time};
 use self::{
     group::Group, header::Meaning, kind::Kind, layout::Layout, notation::Evidence, row::Table, split::Splitter,
@@ -43,7 +41,7 @@ use super::{
     Document, Item, ReadOptions,
     error::{Result, malformed},
 };
-use crate::{Curve, Message, Stroke};
+use crate::{Curve, Message, Stroke, platform::threads::prelude::*};
 
 pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Document> {
     let mut document = Document::new();

@@ -1,9 +1,7 @@
 //! The order of each curve's rows.
 
-use rayon::prelude::*;
-
 use super::{date, group::Group, header::Meaning, kind::Kind, row::Table};
-use crate::{Message, io::Document};
+use crate::{Message, io::Document, platform::threads::prelude::*};
 
 /// A column of times or frames.
 #[derive(Clone, Copy)]

@@ -2,8 +2,6 @@
 
 use std::sync::Arc;
 
-use rayon::prelude::*;
-
 use super::{curve::TableCurve, group::Group, row::Table};
 use crate::{
     Message,
@@ -12,6 +10,7 @@ use crate::{
         Document,
         geo::{clear_missing_fixes, is_unfixed},
     },
+    platform::threads::prelude::*,
 };
 
 impl<'a> Table<'a> {

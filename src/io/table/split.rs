@@ -2,9 +2,8 @@
 
 use std::ops::ControlFlow;
 
-use rayon::prelude::*;
-
 use super::cell;
+use crate::platform::threads::prelude::*;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Separator {

@@ -6,8 +6,6 @@ use std::{
     sync::Arc,
 };
 
-use rayon::prelude::*;
-
 use super::{cell, group::Group, header::Meaning, kind::Kind, row::Table};
 use crate::{
     Curve, DateScale,
@@ -16,6 +14,7 @@ use crate::{
         tags::{set_dates, set_texts},
     },
     io::{Document, error::Result},
+    platform::threads::prelude::*,
 };
 
 /// The columns that become values.

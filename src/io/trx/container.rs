@@ -6,11 +6,14 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use crate::io::{
-    ReadOptions,
-    archive::{Archive, Member, is_clutter},
-    error::{Result, unsupported},
-    streamlines::Source,
+use crate::{
+    io::{
+        ReadOptions,
+        archive::{Archive, Member, is_clutter},
+        error::{Result, unsupported},
+        streamlines::Source,
+    },
+    platform::Sort,
 };
 
 pub(super) const HEADER: &str = "header.json";
@@ -52,7 +55,7 @@ impl<'a> Container<'a> {
         for (name, levels) in FOLDERS.into_iter().filter(|(name, _)| path.join(name).is_dir()) {
             list(path, &format!("{name}/"), levels, &mut members)?;
         }
-        members.sort_by(|a, b| a.name.cmp(&b.name));
+        members.stable_sort_by(|a, b| a.name.cmp(&b.name));
         Ok(Self { store: Store::Folder(path.into()), members })
     }
 

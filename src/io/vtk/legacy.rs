@@ -1,11 +1,14 @@
 //! VTK's legacy syntax: lines of keywords, each followed by text or by big-endian numbers.
 
 use super::dataset::{Array, Cells, Data, Dataset, Piece, cell_type, from_bits, from_text, push_number};
-use crate::io::{
-    binary::Bytes,
-    error::{FileError, Result, malformed, quoted, unsupported},
-    numbers::{NumberType, Numbers},
-    text,
+use crate::{
+    io::{
+        binary::Bytes,
+        error::{FileError, Result, malformed, quoted, unsupported},
+        numbers::{NumberType, Numbers},
+        text,
+    },
+    platform::Sort,
 };
 
 struct Parser<'a> {
@@ -73,7 +76,9 @@ impl<'a> Parser<'a> {
             return Err(malformed("the file ends too soon: it has no POINTS"));
         }
         // Cell data counts vertices, lines, polygons and strips in that order, whatever the file's.
-        piece.cells.sort_by_key(|cells| cells.types.first().map(|&kind| (kind == cell_type::TRIANGLE_STRIP, kind)));
+        piece
+            .cells
+            .stable_sort_by_key(|cells| cells.types.first().map(|&kind| (kind == cell_type::TRIANGLE_STRIP, kind)));
         Ok(Dataset { pieces: vec![piece], space })
     }
 

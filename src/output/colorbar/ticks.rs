@@ -1,6 +1,7 @@
 //! Round numbers along a bar, and how they are written.
 
 use super::text::Line;
+use crate::platform::Sort;
 
 /// A number as it is shown: `1.5×10` with the exponent `−6`, or `250` with none.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -68,7 +69,7 @@ pub(crate) fn uneven([start, end]: [f64; 2], spacing: f64, share_of: &dyn Fn(f64
         offer(value, &mut placed);
     }
     let mut taken: Vec<f64> = placed.iter().map(|tick| tick.1).chain([-spacing, 1.0 + spacing]).collect();
-    taken.sort_by(f64::total_cmp);
+    taken.stable_sort_by(f64::total_cmp);
     let mut gaps: Vec<[f64; 2]> = taken.windows(2).map(|pair| [pair[0], pair[1]]).collect();
     while let Some([before, after]) = gaps.pop() {
         let [from, to] = [before + spacing, after - spacing];
@@ -81,7 +82,7 @@ pub(crate) fn uneven([start, end]: [f64; 2], spacing: f64, share_of: &dyn Fn(f64
             }
         }
     }
-    placed.sort_by(|a, b| a.1.total_cmp(&b.1));
+    placed.stable_sort_by(|a, b| a.1.total_cmp(&b.1));
     labelled(placed, None)
 }
 
@@ -182,7 +183,7 @@ mod tests {
         let mut random = fastrand::Rng::with_seed(1);
         for _ in 0..50 {
             let mut sums: Vec<f64> = (0..200).map(|_| (9.0 * random.f64()).exp().floor()).collect();
-            sums.sort_by(f64::total_cmp);
+            sums.stable_sort_by(f64::total_cmp);
             let rank = |value: f64| sums.partition_point(|&sum| sum <= value) as f64 / 200.0;
             let ticks = uneven([sums[0], sums[199]], 0.12, &rank);
             assert!(ticks.len() >= 4 && ticks.windows(2).all(|pair| pair[1].share - pair[0].share > 0.119));

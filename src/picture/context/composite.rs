@@ -1,7 +1,6 @@
 //! Draws the curves in front of each layer, and blends all in the order of depth.
 
 use glam::Vec4;
-use rayon::prelude::*;
 use smallvec::SmallVec;
 
 use super::{
@@ -17,6 +16,7 @@ use crate::{
         occlusion::{Painted, occluded},
         resolve::{premultiplied, rounded},
     },
+    platform::threads::prelude::*,
     stroke::layout::RasterFrame,
     view::Projection,
 };

@@ -1,12 +1,12 @@
 //! Draws surfaces into a layer, with four samples to a pixel and one shading.
 
 use glam::{DVec2, DVec3, DVec4, Vec3, Vec3Swizzles, Vec4, Vec4Swizzles};
-use rayon::prelude::*;
 
 use super::surface::{Finish, Surface};
 use crate::{
     Error,
     output::{memory::zeroed, occlusion::Painted, resolve::premultiplied},
+    platform::threads::prelude::*,
     stroke::layout::RasterFrame,
     view::Projection,
 };

@@ -32,6 +32,7 @@ use crate::{
         Document,
         error::{Result, within},
     },
+    platform::Sort,
 };
 
 /// Stands for a value whose variable the file does not define. It may come from a page round the file.
@@ -132,7 +133,7 @@ impl<'a> Cascade<'a> {
         declarations.extend(attributes.filter_map(|own| Declaration::of_attribute(own.name(), own.value())));
         declarations.extend(of_rules().cloned());
         declarations.extend(attribute(node, "style").into_iter().flat_map(declarations::of_style));
-        declarations.sort_by_key(|declaration| declaration.important);
+        declarations.stable_sort_by_key(|declaration| declaration.important);
         let properties = resolved(&declarations, inherited, &self.budget)?;
         self.budget.check().map(|()| properties)
     }
@@ -164,7 +165,7 @@ impl<'a> Cascade<'a> {
                 matching.push((self.rules[rule].layer, selector.specificity(), rule));
             }
         }
-        matching.sort_unstable();
+        matching.unstable_sort_by(Ord::cmp);
         matching.into_iter().map(|(.., rule)| rule).collect()
     }
 }
