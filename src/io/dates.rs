@@ -1,7 +1,7 @@
 //! Dates as ISO 8601, and the values that hold them.
 
 use jiff::{
-    SignedDuration,
+    SignedDuration, Span,
     civil::{DateTime, Time, datetime},
     fmt::temporal::Pieces,
 };
@@ -13,6 +13,17 @@ use crate::{
 };
 
 pub(super) const EPOCH: DateTime = datetime(1970, 1, 1, 0, 0, 0, 0);
+
+/// Reads `10min` or `P1DT2H`. A day has 24 hours, and months and years have no one length.
+pub(crate) fn duration_in_seconds(text: &str) -> Option<f64> {
+    let span: Span = text.parse().ok().filter(|span: &Span| span.get_years() == 0 && span.get_months() == 0)?;
+    // `Span::total` would bring its time zones into the wasm.
+    let counts =
+        [span.get_days().into(), span.get_hours().into(), span.get_minutes(), span.get_seconds()].map(i128::from);
+    let seconds = (((i128::from(span.get_weeks()) * 7 + counts[0]) * 24 + counts[1]) * 60 + counts[2]) * 60 + counts[3];
+    let parts = [span.get_milliseconds(), span.get_microseconds(), span.get_nanoseconds()];
+    Some(parts.into_iter().fold(seconds, |sum, part| sum * 1000 + i128::from(part)) as f64 / 1e9)
+}
 
 /// The Unix second of a date, or of a date and a time, in ISO 8601. Without an offset it is taken as UTC.
 pub(super) fn iso_seconds(text: &str) -> Option<f64> {

@@ -31,7 +31,7 @@ mod binary;
 mod clip;
 mod color;
 mod coordinates;
-mod dates;
+pub(crate) mod dates;
 mod document;
 mod dxf;
 mod encodings;

@@ -2,13 +2,12 @@
 
 use std::{fmt, str::FromStr};
 
-use jiff::{SpanRelativeTo, Unit};
-
 use super::{
     error::{OptionError, refuse_together, require_for},
     kind::{Kind, Limits, shortest},
     options::{given, options, serde_as_text},
 };
+use crate::io::dates::duration_in_seconds;
 
 const MAX_FRAMES: u64 = 100_000;
 const USUAL_FRAMES: u32 = 100;
@@ -26,9 +25,9 @@ impl FromStr for Trail {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Self, String> {
-        let seconds = || text.trim().parse::<jiff::Span>()?.total((Unit::Second, SpanRelativeTo::days_are_24_hours()));
-        match text.trim().parse().map(Self::Number).or_else(|_| seconds().map(Self::Seconds)) {
-            Ok(trail @ (Self::Number(length) | Self::Seconds(length))) if length > 0.0 && length.is_finite() => {
+        let seconds = || duration_in_seconds(text.trim()).map(Self::Seconds);
+        match text.trim().parse().ok().map(Self::Number).or_else(seconds) {
+            Some(trail @ (Self::Number(length) | Self::Seconds(length))) if length > 0.0 && length.is_finite() => {
                 Ok(trail)
             }
             _ => Err(format!("{text:?} is neither a number above 0 nor a time such as 10min")),

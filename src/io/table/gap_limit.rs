@@ -2,10 +2,9 @@
 
 use std::{fmt, str::FromStr};
 
-use jiff::{Span, SpanTotal, Unit};
-
 use crate::io::{
     FileError,
+    dates::duration_in_seconds,
     error::{Result, malformed, quoted},
     text::number,
 };
@@ -36,7 +35,7 @@ impl FromStr for GapLimit {
         let parsed = || -> Option<Self> {
             let (column, most) = text.rsplit_once('=').filter(|(column, _)| !column.trim().is_empty())?;
             let plain: Option<f64> = number(most.trim());
-            let most: f64 = plain.or_else(|| seconds(most.trim())).filter(|&most| most >= 0.0)?;
+            let most: f64 = plain.or_else(|| duration_in_seconds(most.trim())).filter(|&most| most >= 0.0)?;
             Some(Self { column: column.trim().into(), most, is_duration: plain.is_none() })
         };
         let advice = "is not a column with its longest step, such as time=10min or frame=3";
@@ -48,9 +47,4 @@ impl fmt::Display for GapLimit {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(formatter, "{}={}{}", self.column, self.most, if self.is_duration { "s" } else { "" })
     }
-}
-
-/// The seconds in a duration.
-pub(super) fn seconds(text: &str) -> Option<f64> {
-    text.parse::<Span>().ok()?.total(SpanTotal::from(Unit::Second).days_are_24_hours()).ok()
 }

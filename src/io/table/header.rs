@@ -1,6 +1,6 @@
 //! What a column's name says.
 
-use super::gap_limit::seconds;
+use crate::io::dates::duration_in_seconds;
 use crate::io::units::Unit;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -120,7 +120,7 @@ impl Header {
     pub fn seconds_per_unit(&self) -> Option<f64> {
         let suffix = self.text.rsplit_once(['_', ' ']).map(|(_, suffix)| suffix);
         let unit: String = self.unit_text.as_deref().or(suffix)?.to_lowercase();
-        seconds(&format!("1{unit}")).filter(|_| unit != "m" && unit.chars().all(char::is_alphabetic))
+        duration_in_seconds(&format!("1{unit}")).filter(|_| unit != "m" && unit.chars().all(char::is_alphabetic))
     }
 
     pub fn is_in_radians(&self) -> bool {

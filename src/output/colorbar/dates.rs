@@ -25,13 +25,13 @@ const STEPS: [(f64, &[u32]); 5] = [
 pub(crate) fn ticks(range: [f64; 2], spacing: f64, scale: DateScale, name: &str) -> (Vec<Tick>, String) {
     let [start, end] = range.map(|number| scale.to_unix(number));
     let (low, high) = (start.min(end), start.max(end));
-    if written(low, "%F").is_none() || written(high, "%F").is_none() {
+    if written(low, true, Last::Day).is_none() || written(high, true, Last::Day).is_none() {
         return (ticks::linear(range, spacing), name.into());
     }
     let least = (high - low) * spacing.max(0.01);
     if least < 0.5 {
         let second = low.floor();
-        let since = written(second, if scale.is_time_of_day { "%T" } else { "%F %T" }).unwrap_or_default();
+        let since = written(second, !scale.is_time_of_day, Last::Second).unwrap_or_default();
         return (ticks::linear([start - second, end - second], spacing), format!("{name} (seconds after {since})"));
     }
     let mut steps = STEPS.iter().flat_map(|&(unit, counts)| counts.iter().map(move |&count| (unit, count)));
@@ -44,33 +44,33 @@ pub(crate) fn ticks(range: [f64; 2], spacing: f64, scale: DateScale, name: &str)
         let multiples = ((low - MONDAY) / step).floor() as i64..=((high - MONDAY) / step).ceil() as i64;
         multiples.map(|multiple| MONDAY + multiple as f64 * step).collect()
     };
-    let form = |seconds: f64| match step {
-        _ if step >= 12.0 * MONTH => "%Y",
-        _ if step >= MONTH => "%Y-%m",
-        _ if !scale.is_time_of_day && seconds % DAY == 0.0 => "%F",
-        MINUTE.. => "%R",
-        _ => "%T",
+    let text = |seconds: f64| match step {
+        _ if step >= 12.0 * MONTH => written(seconds, true, Last::Year),
+        _ if step >= MONTH => written(seconds, true, Last::Month),
+        _ if !scale.is_time_of_day && seconds % DAY == 0.0 => written(seconds, true, Last::Day),
+        MINUTE.. => written(seconds, false, Last::Minute),
+        _ => written(seconds, false, Last::Second),
     };
     let within = || moments.iter().copied().filter(|seconds| (low..=high).contains(seconds));
     let tick = |seconds: f64| -> Option<Tick> {
-        let label = Label { text: written(seconds, form(seconds))?, exponent: String::new() };
+        let label = Label { text: text(seconds)?, exponent: String::new() };
         Some(Tick { share: (seconds - start) / (end - start), label })
     };
     let shows_date = scale.is_time_of_day || within().any(|seconds| seconds % DAY == 0.0);
-    let day = written(low.midpoint(high), "%F").filter(|_| !shows_date);
+    let day = written(low.midpoint(high), true, Last::Day).filter(|_| !shows_date);
     (within().filter_map(tick).collect(), day.map_or(name.into(), |day| format!("{name} ({day})")))
 }
 
 /// One of a row of moments that are `step` apart, with the digits that tell it from the next.
 pub(crate) fn moment_label(moment: f64, step: f64, scale: Option<DateScale>) -> String {
     let date = scale.and_then(|scale| {
-        let time = match step * scale.unit {
-            DAY.. if !scale.is_time_of_day => "",
-            MINUTE.. => " %R",
-            1.0.. => " %T",
-            _ => " %T%.3f",
+        let last = match step * scale.unit {
+            DAY.. if !scale.is_time_of_day => Last::Day,
+            MINUTE.. => Last::Minute,
+            1.0.. => Last::Second,
+            _ => Last::Millisecond,
         };
-        written(scale.to_unix(moment), format!("{}{time}", if scale.is_time_of_day { "" } else { "%F" }).trim())
+        written(scale.to_unix(moment), !scale.is_time_of_day, last)
     });
     let decimals = if step > 0.0 { (-step.log10().floor()).clamp(0.0, 17.0) as usize } else { 0 };
     date.unwrap_or_else(|| format!("{moment:.decimals$}").replace('-', "−"))
@@ -82,11 +82,23 @@ fn start_of_month(month: i32) -> Option<f64> {
     Some(TimeZone::UTC.to_timestamp(date.into()).ok()?.as_second() as f64)
 }
 
+/// The last field that is written, as the length of what follows it in `2024-02-28T18:00:00.000Z`.
+enum Last {
+    Year = 20,
+    Month = 17,
+    Day = 14,
+    Minute = 8,
+    Second = 5,
+    Millisecond = 1,
+}
+
 /// `None` beyond the calendar.
-fn written(seconds: f64, form: &str) -> Option<String> {
+fn written(seconds: f64, has_date: bool, last: Last) -> Option<String> {
     let moment =
         Timestamp::from_millisecond(Some(seconds * 1e3).filter(|time| time.is_finite())?.round() as i64).ok()?;
-    Some(moment.strftime(form).to_string())
+    let whole = format!("{moment:.3}").replace('T', " ");
+    let start = if has_date { 0 } else { whole.find(' ')? + 1 };
+    Some(whole.get(start..whole.len() - last as usize)?.into())
 }
 
 #[cfg(test)]
