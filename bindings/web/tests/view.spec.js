@@ -118,6 +118,21 @@ test("options outlive a file, a later file wins, and several files are categorie
   expect(found.notices).toContain('the curves have no value "speed", so it has no effect');
 });
 
+test("text is read in the encodings that people save @cpu", async ({ blank: page }) => {
+  const table = "x,y,Höhe °\n0,0,1\n1,1,2\n";
+  // The id is "線" in Shift JIS.
+  const svg = '<?xml version="1.0" encoding="Shift_JIS"?><svg><path id="\x90\xfc" stroke="red" d="M0 0L9 9"/></svg>';
+  const files = [Buffer.from(table), Buffer.from(table, "latin1"), Buffer.from(`\ufeff${table}`, "utf16le"), Buffer.from(svg, "latin1")];
+  const found = await page.evaluate(async (files) => {
+    window.view = await splinecast.attach(canvas);
+    const names = [];
+    for (const bytes of files) names.push(...Object.keys((await view.open(new Uint8Array(bytes))).values));
+    await view.drawn();
+    return [...names, (await view.pick(80, 60, 40)).name];
+  }, files.map((file) => [...file]));
+  expect(found).toEqual(["Höhe °", "Höhe °", "Höhe °", "線"]);
+});
+
 test("a file that cannot be read does not cancel a good one @cpu", async ({ blank: page }) => {
   const outcomes = await page.evaluate(async (svg) => {
     window.view = await splinecast.attach(canvas);

@@ -1,7 +1,6 @@
 //! What a column's name says.
 
-use crate::io::dates::duration_in_seconds;
-use crate::io::units::Unit;
+use crate::io::{dates::duration_in_seconds, units::Unit};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(in crate::io) enum Meaning {
