@@ -82,8 +82,14 @@ fn draw_band<'a>(
     loop {
         let may_show = |bounds: [DVec3; 2], entry: &Entry| may_show(drawing, bounds, entry, first_row, &layers);
         let may_show: Option<MayShow<'_>> = (!layers.is_empty() || is_large).then_some(&may_show);
-        let batches = wave(drawing, &tasks[..left], rows.clone(), budget, may_show)?;
+        let mut batches = wave(drawing, &tasks[..left], rows.clone(), budget, may_show)?;
         left -= batches.len();
+        // If the end is near, setting up the rest costs less than keeping the pixels' state.
+        if layers.is_empty() && (1..=2 * batches.len()).contains(&left) && drawing.options.vertex_budget >= 4 * budget {
+            let rest = wave(drawing, &tasks[..left], rows.clone(), 3 * budget, may_show)?;
+            left -= rest.len();
+            batches.splice(..0, rest);
+        }
         if left == 0 && layers.is_empty() {
             draw_at_once(drawing, &batches, first_row, targets);
             return Ok(());
