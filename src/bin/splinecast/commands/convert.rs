@@ -5,10 +5,7 @@ use std::path::PathBuf;
 use splinecast::{io::WriteOptions, picture::StyleOptions};
 
 use super::output::OutputFlags;
-use crate::{
-    flags::{InputFlags, JoinFlags, values},
-    report::Usage,
-};
+use crate::flags::{InputFlags, JoinFlags, values};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -29,10 +26,7 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> anyhow::Result<()> {
-    if !args.output.is_given() {
-        return Err(Usage("say where to write with -o OUT; `-o -` prints a scene file".into()).into());
-    }
-    let destination = args.output.for_curves()?;
+    let destination = args.output.required_for_curves()?;
     let mut document = args.input.read(&args.file)?;
     destination.remove_values_not_held(&mut document);
     document.restyle(&args.style.overrides());

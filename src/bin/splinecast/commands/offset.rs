@@ -5,10 +5,7 @@ use std::path::PathBuf;
 use splinecast::{Corners, OffsetOptions, io::WriteOptions};
 
 use super::output::OutputFlags;
-use crate::{
-    flags::{InputFlags, JoinFlags, name_of, values},
-    report::Usage,
-};
+use crate::flags::{InputFlags, JoinFlags, name_of, values};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -32,10 +29,7 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> anyhow::Result<()> {
-    if !args.output.is_given() {
-        return Err(Usage("say where to write with -o OUT; `-o -` prints a scene file".into()).into());
-    }
-    let destination = args.output.for_curves()?;
+    let destination = args.output.required_for_curves()?;
     let name = name_of(&args.file);
     let source = args.join.apply(args.input.read(&args.file)?)?;
     let options = OffsetOptions::default().with_corners(args.corners);

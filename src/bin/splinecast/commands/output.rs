@@ -55,16 +55,20 @@ impl OutputFlags {
         self.destination(Format::Scene, advice)
     }
 
+    /// Where curves go, for a command that has no default.
+    pub fn required_for_curves(&self) -> anyhow::Result<Destination> {
+        if self.output.is_none() && self.output_format.is_none() {
+            return Err(Usage("say where to write with -o OUT; `-o -` prints a scene file".into()).into());
+        }
+        self.for_curves()
+    }
+
     /// Where vertices go: by default, CSV on standard output.
     pub fn for_vertices(&self) -> anyhow::Result<Destination> {
         self.destination(
             Format::Table,
             "vertices are written as .csv, .json, .svg, .dxf, .obj, .tck, .trk, .trx or .vtp",
         )
-    }
-
-    pub fn is_given(&self) -> bool {
-        self.output.is_some() || self.output_format.is_some()
     }
 
     fn destination(&self, default: Format, advice: &str) -> anyhow::Result<Destination> {
