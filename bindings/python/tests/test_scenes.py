@@ -338,6 +338,19 @@ def test_a_pickle_keeps_every_kind_of_curve_stroke_and_value(rng):
     assert files[0].getvalue() == files[1].getvalue()
 
 
+def test_a_pickles_arrays_may_come_back_at_any_address(rng):
+    scene = sc.Scene()
+    scene.add(rng.random((3, 4, 2)), "bezier", values={"v": rng.random((3, 4)), "kind": ["a", "b", "a"]}, layer="x")
+    scene.add(rng.random((2, 5, 2), np.float32), values={"v": [1, 2], "kind": "c"})
+    scene.set_visible(1, False)
+    scene.bring_to_front(0)
+    buffers = []
+    content = pickle.dumps((scene, scene[0]), 5, buffer_callback=buffers.append)
+    twin, curve = pickle.loads(content, buffers=[memoryview(b"0" + buffer.raw())[1:] for buffer in buffers])
+    assert ([twin[id] for id in twin], twin.layers, curve) == ([scene[id] for id in scene], scene.layers, scene[0])
+    assert_array_equal(pixels(twin, color_by="kind"), pixels(scene, color_by="kind"))
+
+
 def test_f32_stays_f32(rng):
     points = rng.random((50, 400, 3), np.float32)
     scene = scene_of(points)
