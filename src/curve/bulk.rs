@@ -7,10 +7,10 @@ use super::{
     construct::{check_coordinates, expect_count},
     pool::{Pool, Stored},
 };
-use crate::platform::threads::prelude::*;
+use crate::platform::{HUGE_PAGE, Pages, threads::prelude::*};
 
-/// A pool ends with the curve that brings it to this many coordinates. Each is one thread's task.
-const POOL_LEN: usize = 1 << 20;
+/// A pool has as many curves as fit in so many bytes, and at least one. Each is one thread's task.
+const POOL_SIZE: usize = 2 * HUGE_PAGE;
 
 /// A number type in which polylines can keep their coordinates: `f32` or `f64`.
 pub trait Coordinate: Copy + Into<f64> + Sync + sealed::Precision {}
@@ -19,20 +19,25 @@ impl Coordinate for f32 {}
 impl Coordinate for f64 {}
 
 mod sealed {
+    /// Numbers in their own precision.
+    pub enum Numbers<'a> {
+        Single(&'a [f32]),
+        Double(&'a [f64]),
+    }
+
     pub trait Precision: Sized {
-        /// The numbers themselves, if they are f32.
-        fn singles(numbers: &[Self]) -> Option<&[f32]>;
+        fn numbers(numbers: &[Self]) -> Numbers<'_>;
     }
 
     impl Precision for f32 {
-        fn singles(numbers: &[f32]) -> Option<&[f32]> {
-            Some(numbers)
+        fn numbers(numbers: &[f32]) -> Numbers<'_> {
+            Numbers::Single(numbers)
         }
     }
 
     impl Precision for f64 {
-        fn singles(_: &[f64]) -> Option<&[f32]> {
-            None
+        fn numbers(numbers: &[f64]) -> Numbers<'_> {
+            Numbers::Double(numbers)
         }
     }
 }
@@ -59,8 +64,8 @@ impl Curve {
         let mut tasks: Vec<Range<usize>> = Vec::new();
         let mut first: usize = 0;
         while first + 1 < offsets.len() {
-            let is_within = |&offset: &usize| (offset - offsets[first]) * dimension < POOL_LEN;
-            let end = (first + offsets[first..].partition_point(is_within)).min(offsets.len() - 1);
+            let is_within = |&offset: &usize| (offset - offsets[first]) * dimension * size_of::<T>() <= POOL_SIZE;
+            let end = first + offsets[first + 1..].partition_point(is_within).max(1);
             tasks.push(first..end);
             first = end;
         }
@@ -68,9 +73,9 @@ impl Curve {
             let base = offsets[curves.start];
             let own = &coordinates[base * dimension..offsets[curves.end] * dimension];
             let runs = curves.clone().map(|curve| offsets[curve] - base..offsets[curve + 1] - base);
-            match T::singles(own) {
-                Some(singles) => Self::polylines_on(singles.to_vec(), dimension, runs),
-                None => Self::polylines_on_doubles(own.iter().map(|&number| number.into()).collect(), dimension, runs),
+            match T::numbers(own) {
+                sealed::Numbers::Single(own) => Self::polylines_on(copied(own), dimension, runs),
+                sealed::Numbers::Double(own) => Self::polylines_on_doubles(copied(own), dimension, runs),
             }
             .map_err(|(index, error)| CurveError::InCurve { index: curves.start + index, error: Box::new(error) })
         };
@@ -82,7 +87,7 @@ impl Curve {
 
     /// Polylines on these runs of points, none of them empty. An error comes with the index of its run.
     pub(crate) fn polylines_on(
-        numbers: Vec<f32>,
+        numbers: Pages<f32>,
         dimension: usize,
         runs: impl Iterator<Item = Range<usize>> + Clone,
     ) -> Result<Vec<Self>, (usize, CurveError)> {
@@ -92,11 +97,11 @@ impl Curve {
 
     /// The same as [`polylines_on`](Self::polylines_on), in f64.
     pub(crate) fn polylines_on_doubles(
-        numbers: Arc<[f64]>,
+        numbers: Pages<f64>,
         dimension: usize,
         runs: impl Iterator<Item = Range<usize>>,
     ) -> Result<Vec<Self>, (usize, CurveError)> {
-        on_pool(&Pool::Double(numbers), dimension, runs)
+        on_pool(&Pool::of_doubles(numbers), dimension, runs)
     }
 
     /// This curve, which is no path, on numbers of its own. It then keeps no pool alive that others have left.
@@ -104,10 +109,24 @@ impl Curve {
     pub(crate) fn detached(&self) -> Self {
         let pool = match self.stored() {
             Stored::Double(numbers) => Pool::Double(numbers.into()),
-            Stored::Single(numbers) => Pool::of_singles(numbers.to_vec(), numbers.len()),
+            Stored::Single(numbers) => Pool::of_singles(numbers.to_vec().into(), numbers.len()),
         };
         Self::on(Arc::clone(&self.shape), &pool, 0).with_values_mapped(self, <[f64]>::to_vec)
     }
+}
+
+/// One long series is copied on all threads too.
+fn copied<T: bytemuck::Pod + Send + Sync>(numbers: &[T]) -> Pages<T> {
+    let mut copy: Pages<T> = Pages::zeroed(numbers.len());
+    let each = POOL_SIZE / size_of::<T>();
+    copy.par_chunks_mut(each).zip(numbers.par_chunks(each)).for_each(|(to, from)| to.copy_from_slice(from));
+    copy
+}
+
+/// Adding 1 to an exponent carries into the sign only for NaN and infinity, so this takes a vector at a time.
+#[inline]
+pub(crate) fn are_finite(numbers: &[f32]) -> bool {
+    numbers.iter().fold(0, |all, number| all | (number.abs().to_bits() + f32::MIN_POSITIVE.to_bits())) >> 31 == 0
 }
 
 fn check_offsets(coordinates: usize, dimension: usize, offsets: &[usize]) -> Result<(), CurveError> {
@@ -136,8 +155,7 @@ fn on_pool(
         let own = run.start * dimension..run.end * dimension;
         let stored = pool.stored(own.clone());
         match stored {
-            // Without an early exit, this test takes a vector at a time.
-            Stored::Single(numbers) if numbers.iter().fold(true, |all, number| all & number.is_finite()) => {}
+            Stored::Single(numbers) if are_finite(numbers) => {}
             Stored::Single(_) => check_coordinates(&stored.collect::<Vec<f64>>(), dimension)?,
             Stored::Double(numbers) => check_coordinates(numbers, dimension)?,
         }
@@ -149,5 +167,9 @@ fn on_pool(
         });
         Ok(Curve::on(Arc::clone(shape), pool, own.start))
     };
-    runs.enumerate().map(|(index, run)| curve_on(run).map_err(|error| (index, error))).collect()
+    let mut curves: Vec<Curve> = Vec::with_capacity(runs.size_hint().0);
+    for (index, run) in runs.enumerate() {
+        curves.push(curve_on(run).map_err(|error| (index, error))?);
+    }
+    Ok(curves)
 }

@@ -302,6 +302,10 @@ pub(crate) fn flatten(points: impl IntoIterator<Item = impl Into<Point>>) -> Res
 }
 
 pub(super) fn check_coordinates(coordinates: &[f64], dimension: usize) -> Result<(), CurveError> {
+    // Without an early exit, this test takes a vector at a time.
+    if coordinates.iter().fold(true, |all, value| all & (value.abs() <= Curve::MAX_COORDINATE)) {
+        return Ok(());
+    }
     match coordinates.iter().position(|value| value.is_nan() || value.abs() > Curve::MAX_COORDINATE) {
         Some(at) => Err(CurveError::CoordinateOutOfRange { index: at / dimension, value: coordinates[at] }),
         None => Ok(()),

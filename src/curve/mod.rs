@@ -53,6 +53,8 @@ pub use arc::EllipticalArc;
 pub(crate) use ball::squared_distance_to_line;
 pub use bounds::Bounds;
 pub use bulk::Coordinate;
+#[cfg(feature = "io")]
+pub(crate) use bulk::are_finite;
 pub use dates::DateScale;
 pub use defects::{CheckOptions, Defect, DefectKind, defects};
 pub use definition::Definition;

@@ -15,16 +15,24 @@ use std::{
 use glam::{DVec3, Vec3A};
 
 use super::xyz;
+use crate::platform::Pages;
 
 #[derive(Clone)]
 pub(super) enum Pool {
     Double(Arc<[f64]>),
-    Single(Arc<Singles>),
+    /// The kinds share one variant, which keeps a curve at five words.
+    Bulk(Arc<Bulk>),
+}
+
+/// The coordinates of polylines that were made together.
+pub(super) enum Bulk {
+    Double(Pages<f64>),
+    Single(Singles),
 }
 
 /// Coordinates in f32, with f64 copies of the stretches that a caller has borrowed as f64.
 pub(super) struct Singles {
-    numbers: Vec<f32>,
+    numbers: Pages<f32>,
     /// The most coordinates of one curve.
     longest: usize,
     /// Each holds the curves that start in one granule, so it reaches `longest` into the next.
@@ -41,15 +49,19 @@ pub(crate) enum Stored<'a> {
 }
 
 impl Pool {
-    pub fn of_singles(numbers: Vec<f32>, longest: usize) -> Self {
-        Self::Single(Arc::new(Singles { numbers, longest, widened: OnceLock::new() }))
+    pub fn of_singles(numbers: Pages<f32>, longest: usize) -> Self {
+        Self::Bulk(Arc::new(Bulk::Single(Singles { numbers, longest, widened: OnceLock::new() })))
+    }
+
+    pub fn of_doubles(numbers: Pages<f64>) -> Self {
+        Self::Bulk(Arc::new(Bulk::Double(numbers)))
     }
 
     /// Whether the two are one allocation.
     pub fn is(&self, other: &Self) -> bool {
         match (self, other) {
             (Self::Double(own), Self::Double(other)) => Arc::ptr_eq(own, other),
-            (Self::Single(own), Self::Single(other)) => Arc::ptr_eq(own, other),
+            (Self::Bulk(own), Self::Bulk(other)) => Arc::ptr_eq(own, other),
             _ => false,
         }
     }
@@ -58,7 +70,10 @@ impl Pool {
     pub fn stored(&self, range: Range<usize>) -> Stored<'_> {
         match self {
             Self::Double(numbers) => Stored::Double(&numbers[range]),
-            Self::Single(singles) => Stored::Single(&singles.numbers[range]),
+            Self::Bulk(bulk) => match &**bulk {
+                Bulk::Double(numbers) => Stored::Double(&numbers[range]),
+                Bulk::Single(singles) => Stored::Single(&singles.numbers[range]),
+            },
         }
     }
 
@@ -67,7 +82,10 @@ impl Pool {
     pub fn doubles(&self, range: Range<usize>) -> &[f64] {
         match self {
             Self::Double(numbers) => &numbers[range],
-            Self::Single(singles) => singles.widened(range),
+            Self::Bulk(bulk) => match &**bulk {
+                Bulk::Double(numbers) => &numbers[range],
+                Bulk::Single(singles) => singles.widened(range),
+            },
         }
     }
 }

@@ -1,12 +1,13 @@
 //! ZIP archives, which TRX and USDZ files are.
 
-use std::io::{self, Read, Seek};
+use std::io::Read;
 
-use zip::{CompressionMethod, ZipArchive, read::ZipFileSeek, result::ZipError};
+use zip::{CompressionMethod, ZipArchive, result::ZipError};
 
 use super::{
     ReadOptions,
     error::{FileError, Result, malformed, quoted, within},
+    input::Input,
 };
 
 pub(super) const SIGNATURE: &[u8] = b"PK\x03\x04";
@@ -23,16 +24,17 @@ pub(super) struct Member {
     pub stored_checksum: Option<u32>,
 }
 
-pub(super) struct Archive<R> {
-    zip: ZipArchive<R>,
+pub(super) struct Archive<'a> {
+    input: Input<'a>,
+    zip: ZipArchive<Input<'a>>,
     pub members: Vec<Member>,
 }
 
-impl<R: Read + Seek> Archive<R> {
+impl<'a> Archive<'a> {
     /// Lists the files, and refuses an archive that would unpack to too much.
-    pub fn open(mut reader: R, options: &ReadOptions) -> Result<Self> {
-        let length = usize::try_from(reader.seek(io::SeekFrom::End(0))?).unwrap_or(usize::MAX);
-        let zip = ZipArchive::new(reader).map_err(damaged)?;
+    pub fn open(input: Input<'a>, options: &ReadOptions) -> Result<Self> {
+        let length = input.len();
+        let zip = ZipArchive::new(input).map_err(damaged)?;
         let mut members: Vec<Member> = Vec::new();
         for index in 0..zip.len() {
             let entry = zip.by_index_data(index).map_err(damaged)?;
@@ -48,7 +50,7 @@ impl<R: Read + Seek> Archive<R> {
         }
         let total = members.iter().map(|member| member.size).fold(0, usize::saturating_add);
         within(options.unpack_limit(length).max(length), "unpacked bytes: unpack the file first", total)?;
-        Ok(Self { zip, members })
+        Ok(Self { input, zip, members })
     }
 
     /// A member's content, whose size and checksum are compared with the archive's.
@@ -64,8 +66,14 @@ impl<R: Read + Seek> Archive<R> {
     }
 
     /// A member that is not compressed, as a file of its own. Nothing compares its checksum.
-    pub fn stored(&mut self, member: &Member) -> Result<ZipFileSeek<'_, R>> {
-        self.zip.by_index_seek(member.index).map_err(damaged)
+    pub fn stored(&mut self, member: &Member) -> Result<Input<'a>> {
+        let start = self.zip.by_index_raw(member.index).map_err(damaged)?.data_start();
+        let start = start.and_then(|start| usize::try_from(start).ok()).unwrap_or(usize::MAX);
+        let content = self.input.part(start..start.saturating_add(member.size));
+        if content.len() < member.size {
+            return Err(malformed(format!("{} in the archive is cut short", quoted(&member.name))));
+        }
+        Ok(content)
     }
 }
 

@@ -4,7 +4,7 @@ use super::{
     FileError,
     error::{Result, malformed},
 };
-use crate::{Paint, Stroke};
+use crate::{Paint, Stroke, platform::Pages};
 
 #[derive(Clone)]
 pub(super) struct Bytes<'a> {
@@ -57,6 +57,13 @@ impl<'a> Bytes<'a> {
     pub fn three_f32(&mut self) -> Result<[f64; 3]> {
         Ok([self.f32()?, self.f32()?, self.f32()?].map(f64::from))
     }
+}
+
+/// The numbers of `N` bytes each, as a pool of coordinates.
+pub(super) fn decoded<T: bytemuck::Pod, const N: usize>(bytes: &[u8], decode: impl Fn([u8; N]) -> T) -> Pages<T> {
+    let mut numbers: Pages<T> = Pages::zeroed(bytes.len() / N);
+    numbers.iter_mut().zip(bytes.as_chunks().0).for_each(|(number, &bytes)| *number = decode(bytes));
+    numbers
 }
 
 pub(super) fn cut_short(wanted: usize, left: usize) -> FileError {

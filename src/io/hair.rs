@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::{
     Document, FileError, Item, ReadOptions,
-    binary::{Bytes, tract_stroke},
+    binary::{Bytes, decoded, tract_stroke},
     error::{Result, malformed},
     numbers::{Columns, NumberType, Numbers},
 };
@@ -63,8 +63,8 @@ pub(super) fn read(file: &[u8], options: &ReadOptions) -> Result<Document> {
     if runs.last().map_or(0, |run| run.end) != points {
         return Err(miscounted());
     }
-    let numbers = positions.rest()[..12 * points].as_chunks().0.iter().map(|&bytes| f32::from_le_bytes(bytes));
-    let mut curves = Curve::polylines_on(numbers.collect(), 3, runs.iter().cloned()).map_err(|(index, error)| {
+    let numbers = decoded(&positions.rest()[..12 * points], f32::from_le_bytes);
+    let mut curves = Curve::polylines_on(numbers, 3, runs.iter().cloned()).map_err(|(index, error)| {
         FileError::from(error).at_offset(positions.at + 12 * runs[index].start).in_curve(index)
     })?;
     let mut columns = Columns::default();

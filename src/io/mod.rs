@@ -41,6 +41,7 @@ mod foreign;
 mod format;
 mod geo;
 mod hair;
+mod input;
 mod join;
 mod jpeg;
 mod mesh;

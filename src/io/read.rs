@@ -1,20 +1,15 @@
 //! From bytes to a document: unpack, recognise, parse, select.
 
-use std::{
-    borrow::Cow,
-    fs::File,
-    io::{Cursor, Read, Seek},
-    path::Path,
-};
+use std::{borrow::Cow, fs::File, io::Read, path::Path};
 
 use super::{
     Document, FileError, Format, ReadOptions, archive, bcurve, dxf,
     error::{Result, malformed, within},
-    hair, obj,
+    hair,
+    input::Input,
+    obj,
     places::{geojson, gpx},
-    scene_file,
-    streamlines::Source,
-    svg, swc, table, tck, text, trk, trx, vtk,
+    scene_file, svg, swc, table, tck, text, trk, trx, vtk,
 };
 
 impl Document {
@@ -56,19 +51,19 @@ fn read_file(path: &Path, options: &ReadOptions) -> Result<Document> {
         .filter(|&format| options.format.is_none_or(|given| given == format));
     // A pipe cannot go back to its start.
     if let Some(format @ (Format::Tck | Format::Trk | Format::Trx)) = signed
-        && file.rewind().is_ok()
+        && file.metadata()?.is_file()
     {
-        return read_tractogram(format, &mut file, options);
+        return read_tractogram(format, Input::of_file(&file)?, options);
     }
     file.read_to_end(&mut bytes)?;
     parse(&bytes, Format::from_path(path), options)
 }
 
-fn read_tractogram(format: Format, source: &mut dyn Source, options: &ReadOptions) -> Result<Document> {
+fn read_tractogram(format: Format, input: Input<'_>, options: &ReadOptions) -> Result<Document> {
     let document = match format {
-        Format::Tck => tck::read(source, options),
-        Format::Trk => trk::read(source, options),
-        _ => trx::read(trx::Container::archive(source, options)?, options),
+        Format::Tck => tck::read(input, options),
+        Format::Trk => trk::read(input, options),
+        _ => trx::read(trx::Container::archive(input, options)?, options),
     }?;
     Ok(Document { format: Some(format), ..document })
 }
@@ -82,7 +77,7 @@ fn parse(bytes: &[u8], by_extension: Option<Format>, options: &ReadOptions) -> R
         Format::Svg => svg::read(&bytes, options),
         Format::Dxf => dxf::read(&bytes, options),
         Format::Table => table::read(&text::decode(&bytes), options),
-        Format::Tck | Format::Trk | Format::Trx => return read_tractogram(format, &mut Cursor::new(&*bytes), options),
+        Format::Tck | Format::Trk | Format::Trx => return read_tractogram(format, Input::of_bytes(&bytes), options),
         Format::Hair => hair::read(&bytes, options),
         Format::Obj => obj::read(&text::decode(&bytes), options),
         Format::Vtk => vtk::read(&bytes, options),

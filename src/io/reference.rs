@@ -2,7 +2,7 @@
 
 use std::{
     fs::File,
-    io::{BufReader, Cursor, Read, Seek},
+    io::{BufReader, Read},
     path::Path,
 };
 
@@ -11,6 +11,7 @@ use glam::{DAffine3, DVec3};
 use super::{
     Format, ReadOptions, Space, archive,
     error::{FileError, Result, unsupported},
+    input::Input,
     nifti::{self, Nifti},
     originals,
     strands::{Strands, too_large},
@@ -28,20 +29,24 @@ impl Space {
         let path = path.as_ref();
         let read = || match path.is_dir() {
             true => trx::space(trx::Container::folder(path)?),
-            false => Self::read(File::open(path)?).inspect(|_| originals::protect(path)),
+            false => {
+                let file = File::open(path)?;
+                Self::read(&file, Input::of_file(&file)?).inspect(|_| originals::protect(path))
+            }
         };
         read().map_err(|error| error.in_file(path))
     }
 
     /// The same from the content of a file.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, FileError> {
-        Self::read(Cursor::new(bytes))
+        Self::read(bytes, Input::of_bytes(bytes))
     }
 
-    fn read(mut file: impl Read + Seek + Send) -> Result<Self> {
-        let start = nifti::take(&mut nifti::unpacked(BufReader::new(&mut file))?, trk_header::SIZE)?;
+    /// The stream and the input are one file, which may be a pipe unless it is an archive.
+    fn read(stream: impl Read, input: Input<'_>) -> Result<Self> {
+        let start = nifti::take(&mut nifti::unpacked(BufReader::new(stream))?, trk_header::SIZE)?;
         if start.starts_with(archive::SIGNATURE) {
-            trx::space(trx::Container::archive(&mut file, &ReadOptions::default())?)
+            trx::space(trx::Container::archive(input, &ReadOptions::default())?)
         } else if start.starts_with(b"TRACK") {
             Ok(Header::read(&start)?.space)
         } else if nifti::is_nifti(&start) {

@@ -2,45 +2,41 @@
 //!
 //! ```text
 //! the file:  | header | part | part | part | ...     each ends with a whole streamline
-//! a thread:  takes the next part -> parses it -> filters it
+//! a thread:  reads a part into its pool -> parses it -> filters it
 //! in order:  subsample -> document
 //! ```
 //!
 //! The file is read and never mapped, since a mapped file that changes can crash its reader.
 
 use std::{
-    io::{self, Read, Seek, SeekFrom},
-    sync::{Mutex, PoisonError},
+    io::{self, Read},
+    ops::Range,
 };
 
 use super::{
     Document, FileError, Item, ReadOptions,
     binary::tract_stroke,
     error::{Result, unsupported},
+    input::Input,
     select::Subsample,
 };
 use crate::{
     Curve, CurveError,
     platform::{
-        Sort,
+        HUGE_PAGE, Pages,
         threads::{self, prelude::*},
     },
 };
 
 /// A part of this many bytes is still in the cache when it is parsed.
-const PART_LEN: usize = 1 << 21;
+const PART_LEN: usize = HUGE_PAGE;
 /// So many parts for each thread are read before the document takes them.
 const PARTS_PER_THREAD: usize = 16;
 
-/// A file, or its bytes.
-pub(super) trait Source: Read + Seek + Send {}
-
-impl<T: Read + Seek + Send> Source for T {}
-
 /// How a format lays out its streamlines.
 pub(super) trait Layout: Sync {
-    /// How many of these bytes, which start with a streamline at this offset, are whole streamlines.
-    fn whole(&self, bytes: &[u8], offset: usize) -> usize;
+    /// How many bytes at the start of this range are whole streamlines. It starts with one.
+    fn whole(&self, input: Input<'_>, range: Range<usize>) -> io::Result<usize>;
 
     /// An error counts its curve from the part's first.
     fn parse(&self, part: Part) -> Result<Streamlines>;
@@ -49,13 +45,19 @@ pub(super) trait Layout: Sync {
 /// Whole streamlines; and at the end of the file, whatever follows them.
 pub(super) struct Part {
     /// The bytes lie in floats, so that they can become a pool of coordinates without a copy.
-    pub words: Vec<f32>,
+    pub words: Pages<f32>,
     pub len: usize,
     /// Where it starts in the file.
     pub offset: usize,
 }
 
 impl Part {
+    fn read(input: Input<'_>, range: Range<usize>) -> io::Result<Self> {
+        let mut words: Pages<f32> = Pages::try_zeroed(range.len().div_ceil(4)).ok_or(io::ErrorKind::OutOfMemory)?;
+        input.part(range.clone()).read_exact(&mut bytemuck::cast_slice_mut(&mut words)[..range.len()])?;
+        Ok(Self { words, len: range.len(), offset: range.start })
+    }
+
     pub fn bytes(&self) -> &[u8] {
         &bytemuck::cast_slice(&self.words)[..self.len]
     }
@@ -93,13 +95,9 @@ impl Streamlines {
 }
 
 /// The streamlines from the offset `start` on that the options select.
-pub(super) fn read(
-    source: &mut dyn Source,
-    start: usize,
-    layout: &dyn Layout,
-    options: &ReadOptions,
-) -> Result<Streamlines> {
-    let len = usize::try_from(source.seek(SeekFrom::End(0))?).unwrap_or(usize::MAX);
+pub(super) fn read(input: Input<'_>, start: usize, layout: &dyn Layout, options: &ReadOptions) -> Result<Streamlines> {
+    let len = input.len();
+    let cutter = Cutter { input, layout, offset: Some(start.min(len)) };
     if !options.selects_curves() {
         check_room(len)?;
     }
@@ -108,14 +106,12 @@ pub(super) fn read(
     let mut meter = options.meter(len.saturating_mul(passes));
     let mut total: usize = 0;
     if passes > 1 {
-        visit_parts(Cutter::new(source, start, len, layout)?, options, &mut meter, |part, _| {
-            total += part.items.len()
-        })?;
+        visit_parts(cutter, options, &mut meter, |part, _| total += part.items.len())?;
     }
     let mut subsample = Subsample::new(options, total);
     let mut document = Document::new();
     let mut meter = |offset: usize| meter(offset.saturating_add((passes - 1) * len));
-    let all = visit_parts(Cutter::new(source, start, len, layout)?, options, &mut meter, |mut part, unfiltered| {
+    let all = visit_parts(cutter, options, &mut meter, |mut part, unfiltered| {
         subsample.thin(&mut part);
         if 2 * part.items.len() < unfiltered {
             part.items.iter_mut().for_each(|item| item.curve = item.curve.detached());
@@ -143,29 +139,21 @@ fn check_room(len: usize) -> Result<()> {
 
 /// Gives `receive` the filtered curves of each part in order, and how many it had before. The result has no curves.
 fn visit_parts(
-    cutter: Cutter<'_>,
+    mut cutter: Cutter<'_>,
     options: &ReadOptions,
     meter: &mut dyn FnMut(usize),
-    mut receive: impl FnMut(Document, usize),
+    mut receive: impl FnMut(Document, usize) + Send,
 ) -> Result<Streamlines> {
-    let layout = cutter.layout;
-    let room = cutter.left.min(PART_LEN);
-    let parts = cutter.left.div_ceil(PART_LEN);
-    let parts_at_once = if parts > 1 { parts.min(PARTS_PER_THREAD * threads::current_num_threads()) } else { 1 };
-    meter(cutter.offset);
-    let mut cutter = Mutex::new(cutter);
-    let (mut all, mut curves): (Streamlines, usize) = Default::default();
-    loop {
-        let next = |_| -> Option<(usize, Result<(usize, Streamlines)>)> {
-            // Its pages are touched here, and not while other threads wait for the file.
-            let words: Vec<f32> = vec![1.0; room.div_ceil(4)];
-            let (offset, part) = cutter.lock().unwrap_or_else(PoisonError::into_inner).next(words)?;
-            Some((offset, part.map_err(FileError::from).and_then(|part| filtered(layout.parse(part)?, options))))
-        };
-        let mut parsed: Vec<_> = (0..parts_at_once).into_par_iter().with_max_len(1).filter_map(next).collect();
-        parsed.stable_sort_by_key(|&(offset, _)| offset);
-        for (offset, outcome) in parsed {
-            meter(offset);
+    let Cutter { input, layout, .. } = cutter;
+    let parse = |range: Range<usize>| -> Result<(usize, Streamlines)> {
+        let part = layout.parse(Part::read(input, range)?)?;
+        let unfiltered = part.document.items.len();
+        Ok((unfiltered, Streamlines { document: part.document.filtered(options)?, ..part }))
+    };
+    let mut all = Streamlines::default();
+    let mut curves: usize = 0;
+    let mut take = |parsed: Vec<Result<(usize, Streamlines)>>| -> Result<bool> {
+        for outcome in parsed {
             let (unfiltered, mut part) = outcome.map_err(|error| match error.curve() {
                 Some(index) => error.in_curve(curves + index),
                 None => error,
@@ -179,73 +167,61 @@ fn visit_parts(
             all.has_end_mark = part.has_end_mark;
             receive(part.document, unfiltered);
             if all.has_end_mark {
-                return Ok(all);
-            }
-        }
-        if cutter.get_mut().unwrap_or_else(PoisonError::into_inner).has_ended {
-            return Ok(all);
-        }
-    }
-}
-
-/// The part as the options filter it, after the number of curves that it had.
-fn filtered(part: Streamlines, options: &ReadOptions) -> Result<(usize, Streamlines)> {
-    let unfiltered = part.document.items.len();
-    Ok((unfiltered, Streamlines { document: part.document.filtered(options)?, ..part }))
-}
-
-/// Cuts a file into parts.
-struct Cutter<'a> {
-    source: &'a mut dyn Source,
-    layout: &'a dyn Layout,
-    /// Where the next part starts, and what has been read of it.
-    offset: usize,
-    carried: Vec<u8>,
-    /// How many bytes have not been read.
-    left: usize,
-    has_ended: bool,
-}
-
-impl<'a> Cutter<'a> {
-    fn new(source: &'a mut dyn Source, start: usize, len: usize, layout: &'a dyn Layout) -> Result<Self> {
-        let start = start.min(len);
-        source.seek(SeekFrom::Start(start as u64))?;
-        Ok(Self { source, layout, offset: start, carried: Vec::new(), left: len - start, has_ended: false })
-    }
-
-    /// The offset of the next part, and the part, which lies in `words`. A file has at least one.
-    fn next(&mut self, words: Vec<f32>) -> Option<(usize, io::Result<Part>)> {
-        if self.has_ended {
-            return None;
-        }
-        let offset = self.offset;
-        let part = self.fill(words);
-        self.has_ended = self.left == 0 || part.is_err();
-        Some((offset, part))
-    }
-
-    fn fill(&mut self, mut words: Vec<f32>) -> io::Result<Part> {
-        let mut len = self.carried.len();
-        let mut whole: usize = 0;
-        while whole == 0 {
-            // The room doubles for as long as one streamline does not fit.
-            let end = (len + self.left).min(PART_LEN.max(2 * len));
-            words.try_reserve_exact(end.div_ceil(4).saturating_sub(words.len()))?;
-            words.resize(end.div_ceil(4), 0.0);
-            let bytes: &mut [u8] = bytemuck::cast_slice_mut(&mut words);
-            bytes[..self.carried.len()].copy_from_slice(&self.carried);
-            self.source.read_exact(&mut bytes[len..end])?;
-            self.left -= end - len;
-            len = end;
-            if self.left == 0 {
-                whole = len;
                 break;
             }
-            whole = self.layout.whole(&bytes[..len], self.offset);
         }
-        self.carried = bytemuck::cast_slice(&words)[whole..len].to_vec();
-        let part = Part { words, len: whole, offset: self.offset };
-        self.offset += whole;
-        Ok(part)
+        Ok(all.has_end_mark)
+    };
+    let mut ranges = cutter.next_parts()?;
+    let mut parsed: Vec<Result<(usize, Streamlines)>> = Vec::new();
+    while let Some(first) = ranges.first() {
+        meter(first.start);
+        // While these parts are read, one thread takes the last ones and finds the next.
+        let ((has_ended, next_ranges), next_parsed) = threads::join(
+            || (take(parsed), cutter.next_parts()),
+            || ranges.into_par_iter().with_max_len(1).map(parse).collect(),
+        );
+        if has_ended? {
+            return Ok(all);
+        }
+        ranges = next_ranges?;
+        parsed = next_parsed;
+    }
+    take(parsed)?;
+    Ok(all)
+}
+
+/// Cuts a file into parts, of which it has at least one.
+#[derive(Clone, Copy)]
+struct Cutter<'a> {
+    input: Input<'a>,
+    layout: &'a dyn Layout,
+    /// Where the next part starts, if there is one.
+    offset: Option<usize>,
+}
+
+impl Cutter<'_> {
+    fn next_parts(&mut self) -> io::Result<Vec<Range<usize>>> {
+        let mut parts: Vec<Range<usize>> = Vec::new();
+        while let Some(start) = self.offset
+            && parts.len() < PARTS_PER_THREAD * threads::current_num_threads()
+        {
+            self.offset = self.end_of_part(start)?;
+            parts.push(start..self.offset.unwrap_or(self.input.len()));
+        }
+        Ok(parts)
+    }
+
+    /// `None` if the part is the rest of the file.
+    fn end_of_part(&self, start: usize) -> io::Result<Option<usize>> {
+        let mut room = PART_LEN;
+        while room < self.input.len() - start {
+            match self.layout.whole(self.input, start..start + room)? {
+                // The room doubles for as long as one streamline does not fit.
+                0 => room = room.saturating_mul(2),
+                whole => return Ok(Some(start + whole)),
+            }
+        }
+        Ok(None)
     }
 }

@@ -2,27 +2,27 @@
 //! streamline, and one of infinity the file.
 
 use std::{
-    io::{BufRead, BufReader},
+    io::{self, BufRead, BufReader, Read},
     ops::Range,
 };
 
 use super::{
     Document, ReadOptions,
-    binary::cut_short,
+    binary::{cut_short, decoded},
     error::{Result, malformed, quoted, unsupported},
-    streamlines::{self, Layout, Part, Source, Streamlines},
+    input::Input,
+    streamlines::{self, Layout, Part, Streamlines},
 };
-use crate::{Curve, CurveError};
+use crate::{Curve, CurveError, curve::are_finite};
 
-pub(super) fn read(source: &mut dyn Source, options: &ReadOptions) -> Result<Document> {
+pub(super) fn read(input: Input<'_>, options: &ReadOptions) -> Result<Document> {
     options.require_layers(std::iter::empty())?;
-    let header = Header::read(&mut BufReader::new(&mut *source))?;
+    let header = Header::read(&mut BufReader::new(input))?;
     let Streamlines { mut document, count, has_end_mark } =
-        streamlines::read(source, header.data_offset, &header, options)?;
+        streamlines::read(input, header.data_offset, &header, options)?;
     // Some writers leave the last mark out.
     if !has_end_mark && header.count != Some(count) {
-        let end = source.stream_position()? as usize;
-        return Err(cut_short(header.point_len(), 0).at_offset(end));
+        return Err(cut_short(header.point_len(), 0).at_offset(input.len()));
     }
     if let Some(promised) = header.count.filter(|&promised| promised != count) {
         document.note(format!("the header counts {promised} streamlines, and the file holds {count}"));
@@ -32,22 +32,34 @@ pub(super) fn read(source: &mut dyn Source, options: &ReadOptions) -> Result<Doc
 }
 
 impl Layout for Header {
-    fn whole(&self, bytes: &[u8], _: usize) -> usize {
+    fn whole(&self, input: Input<'_>, range: Range<usize>) -> io::Result<usize> {
         let is_mark = |point: &[u8]| point.chunks(self.point_len() / 3).all(|bytes| self.number(bytes).is_nan());
-        bytes.chunks_exact(self.point_len()).rposition(is_mark).map_or(0, |mark| (mark + 1) * self.point_len())
+        // The last mark is seldom far from the end, so the search reads backwards.
+        let mut window = [0; 24 * 256];
+        let mut end = range.len() / self.point_len() * self.point_len();
+        while end > 0 {
+            let start = end.saturating_sub(window.len());
+            let bytes = &mut window[..end - start];
+            input.part(range.start + start..range.start + end).read_exact(bytes)?;
+            if let Some(mark) = bytes.chunks_exact(self.point_len()).rposition(is_mark) {
+                return Ok(start + (mark + 1) * self.point_len());
+            }
+            end = start;
+        }
+        Ok(0)
     }
 
     fn parse(&self, mut part: Part) -> Result<Streamlines> {
         let points = part.len / self.point_len();
-        let mut doubles: Vec<f64> = Vec::new();
-        let runs: Runs = if self.double {
-            doubles.extend(part.bytes().chunks_exact(8).map(|bytes| self.number(bytes)));
-            Runs::of(doubles.as_chunks().0)
+        let decode = if self.big_endian { f64::from_be_bytes } else { f64::from_le_bytes };
+        let doubles = self.double.then(|| decoded(part.bytes(), decode));
+        let runs: Runs = if let Some(doubles) = &doubles {
+            Runs::of(doubles.as_chunks().0, |numbers| numbers.iter().all(|number| number.is_finite()))
         } else {
             if self.big_endian != cfg!(target_endian = "big") {
                 part.words.iter_mut().for_each(|word| *word = f32::from_bits(word.to_bits().swap_bytes()));
             }
-            Runs::of(&part.words.as_chunks().0[..points])
+            Runs::of(&part.words.as_chunks().0[..points], are_finite)
         };
         let left = part.len - points * self.point_len();
         if !runs.has_end_mark && (runs.rest < points || left > 0) {
@@ -55,10 +67,9 @@ impl Layout for Header {
         }
         let offsets = runs.points.iter().map(|run| part.offset + run.start * self.point_len());
         let places: Vec<(usize, usize)> = runs.indices.into_iter().zip(offsets).collect();
-        let curves: Result<Vec<Curve>, (usize, CurveError)> = if self.double {
-            Curve::polylines_on_doubles(doubles.into(), 3, runs.points.into_iter())
-        } else {
-            Curve::polylines_on(part.words, 3, runs.points.into_iter())
+        let curves: Result<Vec<Curve>, (usize, CurveError)> = match doubles {
+            Some(doubles) => Curve::polylines_on_doubles(doubles, 3, runs.points.into_iter()),
+            None => Curve::polylines_on(part.words, 3, runs.points.into_iter()),
         };
         Ok(Streamlines { has_end_mark: runs.has_end_mark, ..Streamlines::new(curves, &places, runs.count)? })
     }
@@ -78,22 +89,34 @@ struct Runs {
 }
 
 impl Runs {
-    fn of<T: Copy + Into<f64>>(points: &[[T; 3]]) -> Self {
+    fn of<T: Copy + Into<f64>>(points: &[[T; 3]], are_finite: impl Fn(&[T]) -> bool) -> Self {
+        const BLOCK_LEN: usize = 8;
         let mut runs = Self::default();
-        for (index, point) in points.iter().enumerate().filter(|(_, point)| !point[0].into().is_finite()) {
-            let ends_streamline = point.iter().all(|&value| value.into().is_nan());
-            runs.has_end_mark = point.iter().all(|&value| value.into().is_infinite());
-            if ends_streamline || (runs.has_end_mark && runs.rest < index) {
-                runs.points.extend((runs.rest < index).then_some(runs.rest..index));
-                runs.indices.extend((runs.rest < index).then_some(runs.count));
-                runs.count += 1;
-                runs.rest = index + 1;
-            }
-            if runs.has_end_mark {
-                break;
+        let (blocks, rest) = points.as_chunks::<BLOCK_LEN>();
+        for (index, block) in blocks.iter().enumerate() {
+            if !are_finite(block.as_flattened()) {
+                runs.add_marks(block, index * BLOCK_LEN);
             }
         }
+        runs.add_marks(rest, blocks.len() * BLOCK_LEN);
         runs
+    }
+
+    /// The first of these points has the index `first`.
+    fn add_marks<T: Copy + Into<f64>>(&mut self, points: &[[T; 3]], first: usize) {
+        for (point, index) in points.iter().zip(first..).filter(|(point, _)| !point[0].into().is_finite()) {
+            if self.has_end_mark {
+                return;
+            }
+            let ends_streamline = point.iter().all(|&value| value.into().is_nan());
+            self.has_end_mark = point.iter().all(|&value| value.into().is_infinite());
+            if ends_streamline || (self.has_end_mark && self.rest < index) {
+                self.points.extend((self.rest < index).then_some(self.rest..index));
+                self.indices.extend((self.rest < index).then_some(self.count));
+                self.count += 1;
+                self.rest = index + 1;
+            }
+        }
     }
 }
 

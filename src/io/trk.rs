@@ -1,6 +1,9 @@
 //! TrackVis tractograms: a header of 1,000 bytes, then each streamline's count and points.
 
-use std::{io::Read, ops::Range};
+use std::{
+    io::{self, BufReader, Read},
+    ops::Range,
+};
 
 use glam::Vec3;
 
@@ -8,24 +11,25 @@ use super::{
     Document, ReadOptions,
     binary::{Bytes, cut_short},
     error::Result,
-    streamlines::{self, Layout, Part, Source, Streamlines},
+    input::Input,
+    streamlines::{self, Layout, Part, Streamlines},
     trk_header::{self, Header},
 };
-use crate::Curve;
+use crate::{Curve, platform::Pages};
 
-pub(super) fn read(source: &mut dyn Source, options: &ReadOptions) -> Result<Document> {
+pub(super) fn read(input: Input<'_>, options: &ReadOptions) -> Result<Document> {
     options.require_layers(std::iter::empty())?;
     let mut bytes: Vec<u8> = Vec::new();
-    (&mut *source).take(trk_header::SIZE as u64).read_to_end(&mut bytes)?;
+    input.part(0..trk_header::SIZE).read_to_end(&mut bytes)?;
     let header = Header::read(&bytes)?;
-    let Streamlines { mut document, count, .. } = streamlines::read(source, bytes.len(), &header, options)?;
+    let Streamlines { mut document, count, .. } = streamlines::read(input, bytes.len(), &header, options)?;
     if !header.has_matrix {
         document.notices.insert(0, "the file has no matrix to RAS space, so its voxel axes stand in for it".into());
     }
     // A count of 0 means that it was not stored.
     let promised = header.count;
     if count < promised {
-        return Err(cut_short(4, 0).at_offset(source.stream_position()? as usize));
+        return Err(cut_short(4, 0).at_offset(input.len()));
     } else if promised > 0 && count != promised {
         document.note(format!("the header counts {promised} streamlines, and the file holds {count}"));
     }
@@ -42,18 +46,24 @@ impl Header {
         bytes.take(4 * self.names.properties.len())?;
         Ok(points)
     }
-
-    fn bytes<'a>(&self, all: &'a [u8]) -> Bytes<'a> {
-        let mut bytes = Bytes::new(all, 0);
-        bytes.big_endian = self.big_endian;
-        bytes
-    }
 }
 
 impl Layout for Header {
-    fn whole(&self, all: &[u8], _: usize) -> usize {
-        let mut bytes = self.bytes(all);
-        std::iter::from_fn(|| self.pass(&mut bytes).ok().map(|_| bytes.at)).last().unwrap_or(0)
+    fn whole(&self, input: Input<'_>, range: Range<usize>) -> io::Result<usize> {
+        let mut reader = BufReader::with_capacity(1 << 16, input.part(range.clone()));
+        let mut whole: usize = 0;
+        while whole + 4 <= range.len() {
+            let mut count = [0; 4];
+            reader.read_exact(&mut count)?;
+            let points = if self.big_endian { u32::from_be_bytes(count) } else { u32::from_le_bytes(count) };
+            let size = 4 * (u64::from(points) * self.names.point_len() as u64 + self.names.properties.len() as u64);
+            if size > (range.len() - whole - 4) as u64 {
+                break;
+            }
+            reader.seek_relative(size as i64)?;
+            whole += 4 + size as usize;
+        }
+        Ok(whole)
     }
 
     fn parse(&self, mut part: Part) -> Result<Streamlines> {
@@ -61,7 +71,8 @@ impl Layout for Header {
         let mut places: Vec<Range<usize>> = Vec::new();
         let mut starts: Vec<(usize, usize)> = Vec::new();
         let mut count: usize = 0;
-        let mut bytes = self.bytes(part.bytes());
+        let mut bytes = Bytes::new(part.bytes(), 0);
+        bytes.big_endian = self.big_endian;
         bytes.base = part.offset;
         while !bytes.rest().is_empty() {
             let first = bytes.at / 4 + 1;
@@ -73,15 +84,16 @@ impl Layout for Header {
         if self.big_endian != cfg!(target_endian = "big") {
             part.words.iter_mut().for_each(|word| *word = f32::from_bits(word.to_bits().swap_bytes()));
         }
-        let mut coordinates: Vec<f32> = Vec::with_capacity(part.words.len() / self.names.point_len() * 3);
+        let point_len = self.names.point_len();
+        let mut coordinates: Pages<f32> = Pages::zeroed(places.iter().map(Range::len).sum::<usize>() / point_len * 3);
         let mut runs: Vec<Range<usize>> = Vec::with_capacity(places.len());
         for place in &places {
-            let first = coordinates.len() / 3;
-            for point in part.words[place.clone()].chunks_exact(self.names.point_len()) {
-                let point = self.ras_from_file.transform_point3(Vec3::from_slice(point).as_dvec3());
-                coordinates.extend(point.as_vec3().to_array());
+            let first = runs.last().map_or(0, |run| run.end);
+            let points = part.words[place.clone()].chunks_exact(point_len);
+            runs.push(first..first + points.len());
+            for (point, moved) in points.zip(&mut coordinates.as_chunks_mut().0[first..]) {
+                *moved = self.ras_from_file.transform_point3(Vec3::from_slice(point).as_dvec3()).as_vec3().to_array();
             }
-            runs.push(first..coordinates.len() / 3);
         }
         let mut curves = Curve::polylines_on(coordinates, 3, runs.into_iter());
         if let Ok(curves) = &mut curves {

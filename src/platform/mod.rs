@@ -1,9 +1,12 @@
-//! What is done another way on wasm32, where there is one thread and all code has to be downloaded.
+//! What is done another way on some systems: on wasm32 there is one thread and all code has to be downloaded, and
+//! Linux has huge pages.
 
+mod pages;
 mod sort;
 #[cfg(all(target_arch = "wasm32", not(target_feature = "atomics")))]
 pub(crate) mod threads;
 
+pub(crate) use pages::{HUGE_PAGE, Pages};
 #[cfg(not(all(target_arch = "wasm32", not(target_feature = "atomics"))))]
 pub(crate) use rayon as threads;
 pub(crate) use sort::{Sort, inserted};

@@ -2,16 +2,16 @@
 
 use std::{
     fs::{self, File},
-    io::{Cursor, Read},
+    io::Read,
     path::{Path, PathBuf},
 };
 
 use crate::{
     io::{
-        ReadOptions,
+        Document, ReadOptions,
         archive::{Archive, Member, is_clutter},
         error::{Result, unsupported},
-        streamlines::Source,
+        input::Input,
     },
     platform::Sort,
 };
@@ -27,13 +27,13 @@ pub(in crate::io) struct Container<'a> {
 }
 
 enum Store<'a> {
-    Archive(Archive<&'a mut dyn Source>),
+    Archive(Archive<'a>),
     Folder(PathBuf),
 }
 
 impl<'a> Container<'a> {
-    pub fn archive(source: &'a mut dyn Source, options: &ReadOptions) -> Result<Self> {
-        let mut archive = Archive::open(source, options)?;
+    pub fn archive(input: Input<'a>, options: &ReadOptions) -> Result<Self> {
+        let mut archive = Archive::open(input, options)?;
         let mut members = std::mem::take(&mut archive.members);
         // Zipping a folder puts its name in front of every file's.
         let roots = members.iter().filter_map(|member| member.name.strip_suffix(HEADER));
@@ -70,14 +70,18 @@ impl<'a> Container<'a> {
         }
     }
 
-    /// A member to read in parts, with the checksum that its reader must compare, if there is one.
-    pub(super) fn stream(&mut self, member: &Member) -> Result<(Box<dyn Source + '_>, Option<u32>)> {
+    /// Lends a member to be read in parts, with the checksum that its reader must compare, if there is one.
+    pub(super) fn lend(
+        &mut self,
+        member: &Member,
+        read: &mut dyn FnMut(Input<'_>, Option<u32>) -> Result<Document>,
+    ) -> Result<Document> {
         match &mut self.store {
             Store::Archive(archive) => match member.stored_checksum {
-                Some(checksum) => Ok((Box::new(archive.stored(member)?), Some(checksum))),
-                None => Ok((Box::new(Cursor::new(archive.bytes(member)?)), None)),
+                Some(checksum) => read(archive.stored(member)?, Some(checksum)),
+                None => read(Input::of_bytes(&archive.bytes(member)?), None),
             },
-            Store::Folder(root) => Ok((Box::new(File::open(root.join(&member.name))?), None)),
+            Store::Folder(root) => read(Input::of_file(&File::open(root.join(&member.name))?)?, None),
         }
     }
 }

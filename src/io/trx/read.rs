@@ -2,10 +2,13 @@
 
 use std::{
     collections::{BTreeMap, HashMap},
+    io,
+    ops::Range,
     sync::{Arc, Mutex, PoisonError},
 };
 
 use flate2::Crc;
+use half::f16;
 
 use super::{
     container::{Container, HEADER},
@@ -17,7 +20,9 @@ use crate::{
     io::{
         Document, ReadOptions,
         archive::Member,
+        binary::decoded,
         error::{Result, malformed, quoted, within},
+        input::Input,
         numbers::{Columns, NumberType, Numbers},
         source::Groups,
         streamlines::{self, Layout, Part, Streamlines},
@@ -116,12 +121,15 @@ pub(in crate::io) fn read(mut container: Container<'_>, options: &ReadOptions) -
     within(1 << 14, "values", arrays.values.iter().map(|values| values.width).sum())?;
     arrays.groups = memberships(&groups, count)?;
     options.require_layers(groups.keys().map(|name| &**name))?;
-    let (mut source, checksum) = container.stream(positions)?;
-    arrays.checksums = checksum.map(|_| Mutex::default());
-    let mut document = streamlines::read(&mut *source, 0, &arrays, options)?.document;
-    if arrays.checksum() != checksum {
-        return Err(malformed(format!("{} in the archive is damaged: its checksum differs", quoted(&positions.name))));
-    }
+    let mut document = container.lend(positions, &mut |input: Input<'_>, checksum: Option<u32>| {
+        arrays.checksums = checksum.map(|_| Mutex::default());
+        let document = streamlines::read(input, 0, &arrays, options)?.document;
+        if arrays.checksum() != checksum {
+            let name = quoted(&positions.name);
+            return Err(malformed(format!("{name} in the archive is damaged: its checksum differs")));
+        }
+        Ok(document)
+    })?;
     document.skip("files that are no arrays of a TRX", unread);
     document.source.tracts.space = header.space.map(Arc::new);
     document.source.tracts.trx_fields = header.others;
@@ -196,9 +204,9 @@ impl Arrays<'_> {
 }
 
 impl Layout for Arrays<'_> {
-    fn whole(&self, bytes: &[u8], offset: usize) -> usize {
-        let end = (offset + bytes.len()) / self.point_size();
-        self.offsets[self.offsets.partition_point(|&point| point <= end) - 1] * self.point_size() - offset
+    fn whole(&self, _: Input<'_>, range: Range<usize>) -> io::Result<usize> {
+        let end = range.end / self.point_size();
+        Ok(self.offsets[self.offsets.partition_point(|&point| point <= end) - 1] * self.point_size() - range.start)
     }
 
     fn parse(&self, part: Part) -> Result<Streamlines> {
@@ -221,8 +229,11 @@ impl Layout for Arrays<'_> {
         let numbers = Numbers::new(self.kind, part.bytes());
         let mut curves = match self.kind {
             NumberType::F32 if cfg!(target_endian = "little") => Curve::polylines_on(part.words, 3, runs),
-            NumberType::F16 => Curve::polylines_on(widened(part.bytes()), 3, runs),
-            _ => Curve::polylines_on_doubles(numbers.iter().collect(), 3, runs),
+            NumberType::F16 => {
+                Curve::polylines_on(decoded(part.bytes(), |half| f16::from_le_bytes(half).to_f32()), 3, runs)
+            }
+            NumberType::F64 => Curve::polylines_on_doubles(decoded(part.bytes(), f64::from_le_bytes), 3, runs),
+            _ => Curve::polylines_on_doubles(numbers.iter().collect::<Vec<f64>>().into(), 3, runs),
         };
         if let (Ok(curves), false) = (&mut curves, self.values.is_empty()) {
             let mut columns = Columns::default();
@@ -245,8 +256,4 @@ impl Layout for Arrays<'_> {
         }
         Ok(streamlines)
     }
-}
-
-fn widened(bytes: &[u8]) -> Vec<f32> {
-    bytes.as_chunks().0.iter().map(|&half| half::f16::from_le_bytes(half).to_f32()).collect()
 }

@@ -8,10 +8,7 @@ mod sections;
 mod stage;
 mod walk;
 
-use std::{
-    io::Cursor,
-    panic::{AssertUnwindSafe, catch_unwind},
-};
+use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use glam::{DMat4, DVec3};
 
@@ -26,6 +23,7 @@ use super::{
     error::{Result, malformed},
     faces::{Faces, index},
     format::is_usd_layer,
+    input::Input,
     units::Unit,
 };
 use crate::Orientation;
@@ -120,7 +118,7 @@ fn with_stage<T>(
 ) -> Result<T> {
     let mut packaged: Vec<(String, Vec<u8>)> = Vec::new();
     if bytes.starts_with(archive::SIGNATURE) {
-        let mut archive = Archive::open(Cursor::new(bytes), options)?;
+        let mut archive = Archive::open(Input::of_bytes(bytes), options)?;
         for member in std::mem::take(&mut archive.members).into_iter().filter(|member| is_usd_layer(&member.name)) {
             let content = archive.bytes(&member)?;
             packaged.push((member.name, content));
