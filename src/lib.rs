@@ -63,8 +63,8 @@ pub use output::{Image, ImageDifference, Polylines, Strip};
 pub use query::{Framing, Hit, Selection, Side};
 pub use scene::{Arrows, Cap, Color, CurveId, Error, Join, LiveCurves, Paint, Scene, Stroke, StyleOverrides, Units};
 pub use view::{
-    Camera, Colormap, Density, DepthDirection, Detail, DrawOptions, Lines, Navigator, Orientation, Quality, Raster,
-    Shading, Viewport,
+    Camera, Colormap, Density, DepthDirection, Detail, DrawOptions, Lines, Navigator, Orientation, Pacer, Preview,
+    Quality, Raster, Shading, Viewport,
 };
 
 #[cfg(all(doctest, feature = "egui", feature = "io"))]

@@ -40,6 +40,7 @@ mod faces;
 mod foreign;
 mod format;
 mod geo;
+mod glimpses;
 mod hair;
 mod input;
 mod join;

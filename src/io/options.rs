@@ -2,7 +2,7 @@
 
 use std::{borrow::Cow, fmt, path::PathBuf, sync::Arc};
 
-use super::{FileError, Format, GapLimit, Projection, TableCurve, Volume, units::Unit};
+use super::{Document, FileError, Format, GapLimit, Projection, TableCurve, Volume, glimpses::Glimpses, units::Unit};
 use crate::{Color, scene::error::require};
 
 /// How to read a file. The default reads all of it, as it is.
@@ -35,6 +35,7 @@ pub struct ReadOptions {
     pub(super) background: Color,
     unpack_limit: Option<usize>,
     progress: Option<Progress>,
+    pub(super) glimpses: Option<Glimpses>,
 }
 
 #[derive(Clone)]
@@ -74,6 +75,7 @@ impl Default for ReadOptions {
             background: Color::WHITE,
             unpack_limit: None,
             progress: None,
+            glimpses: None,
         }
     }
 }
@@ -225,6 +227,12 @@ impl ReadOptions {
     /// Sets a function that hears now and then what share of the file has been read, from 0 to 1.
     pub fn with_progress(self, report: impl Fn(f64) + Send + Sync + 'static) -> Self {
         Self { progress: Some(Progress(Arc::new(report))), ..self }
+    }
+
+    /// Sets a function that is shown a sample of what has been read so far, on any thread, a few times while
+    /// a TCK or TRK file of over two million points is read. A sample has about 250,000.
+    pub fn with_glimpses(self, show: impl Fn(Document) + Send + Sync + 'static) -> Self {
+        Self { glimpses: Some(Glimpses(Arc::new(show))), ..self }
     }
 
     /// Refuses options that no file could be read with, such as an unknown unit. Reading checks this first.

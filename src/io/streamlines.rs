@@ -17,6 +17,7 @@ use super::{
     Document, FileError, Item, ReadOptions,
     binary::tract_stroke,
     error::{Result, unsupported},
+    glimpses::Glimpses,
     input::Input,
     select::Subsample,
 };
@@ -111,12 +112,14 @@ pub(super) fn read(input: Input<'_>, start: usize, layout: &dyn Layout, options:
     let mut subsample = Subsample::new(options, total);
     let mut document = Document::new();
     let mut meter = |offset: usize| meter(offset.saturating_add((passes - 1) * len));
+    let mut glimpse = options.glimpses.as_ref().map(Glimpses::of_tractogram);
     let all = visit_parts(cutter, options, &mut meter, |mut part, unfiltered| {
         subsample.thin(&mut part);
         if 2 * part.items.len() < unfiltered {
             part.items.iter_mut().for_each(|item| item.curve = item.curve.detached());
         }
         document.append(part);
+        glimpse.iter_mut().for_each(|show| show(&document));
     })?;
     Ok(Streamlines { document, ..all })
 }

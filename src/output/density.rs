@@ -115,9 +115,11 @@ impl Tone {
 
     #[cfg(feature = "raster")]
     pub fn colorbar(self, options: &DrawOptions) -> Result<super::colorbar::Colorbar, Error> {
-        let bar = super::colorbar::Colorbar::new(options.colormap.clone(), "density", self.range.map(f64::from))?;
+        let share = options.share;
+        let range = self.range.map(|level| f64::from(level) / share);
+        let bar = super::colorbar::Colorbar::new(options.colormap.clone(), "density", range)?;
         let is_even = self.density == Density::Linear;
-        Ok(if is_even { bar } else { bar.with_scale(move |level| self.share_of(level as f32).into()) })
+        Ok(if is_even { bar } else { bar.with_scale(move |level| self.share_of((level * share) as f32).into()) })
     }
 
     fn picture(&self, pixels: &[Ink], size: [u32; 2], options: &DrawOptions) -> Result<Image, Error> {

@@ -11,6 +11,10 @@ options! {
         legend: bool = Kind::Flag;
         /// Draw axes with ticks and names round a flat view
         axes: bool = Kind::Flag;
+        /// The name under the axes [default: the file's, with its unit]
+        x_label: Option<String> = Kind::Text, "TEXT";
+        /// The name at their left
+        y_label: Option<String> = Kind::Text, "TEXT";
         /// Draw a bar of a round length, in the file's units
         scale_bar: bool = Kind::Flag;
         /// Draw where the axes point: L, R, A, P, S and I for anatomy, and N and E for a map

@@ -2,9 +2,13 @@
 
 use std::str::FromStr;
 
-use jiff::{Timestamp, civil::DateTime, tz::TimeZone};
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de::Error as _};
 use serde_json::Value;
+
+use crate::DateScale;
+
+/// Its numbers are seconds since 1970.
+const UNIX: DateScale = DateScale::new(0.0, 1.0);
 
 /// The end of a range. It parses from a number, or from a date in ISO 8601, which is in UTC unless it says otherwise.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -36,19 +40,17 @@ impl FromStr for Bound {
         if let Ok(number) = text.parse() {
             return Ok(Self::Number(number));
         }
-        // ISO 8601 also names a whole month.
-        let civil = || text.parse::<DateTime>().or_else(|_| format!("{text}-01").parse::<DateTime>());
-        let moment = text.parse::<Timestamp>().or_else(|_| TimeZone::UTC.to_timestamp(civil()?));
-        let date = moment.map(|moment| Self::Date(moment.as_duration().as_secs_f64()));
-        date.map_err(|_| format!("{text:?} is neither a number nor a date such as 2024-12-31"))
+        UNIX.parse(text)
+            .map(Self::Date)
+            .ok_or_else(|| format!("{text:?} is neither a number nor a date such as 2024-12-31"))
     }
 }
 
 impl Serialize for Bound {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        match (*self, Timestamp::from_microsecond((f64::from(*self) * 1e6).round() as i64)) {
-            (Self::Date(_), Ok(moment)) => serializer.collect_str(&moment),
-            _ => serializer.serialize_f64((*self).into()),
+        match *self {
+            Self::Date(seconds) => serializer.serialize_str(&UNIX.format(seconds)),
+            Self::Number(number) => serializer.serialize_f64(number),
         }
     }
 }

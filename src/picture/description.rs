@@ -123,6 +123,12 @@ impl Picture {
                 notices.push(notice.option("color_by").text(" or ").option("density"));
             }
         }
+        for (name, _) in given!(self.annotation, [x_label, y_label]).iter().filter(|(_, is_given)| *is_given) {
+            notices.extend(
+                (!self.annotation.axes)
+                    .then(|| Message::new().option(name).text(" has nothing to name without ").option("axes")),
+            );
+        }
         if self.look.light.is_some() && self.look.shading.unwrap_or_default() == Shading::Flat {
             notices.push(Message::new().option("light").text(" has nothing to light without ").option("shading"));
         }

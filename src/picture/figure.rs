@@ -12,7 +12,7 @@ use super::{
 use crate::{
     Camera, Color, Colorbar, DrawOptions, Error, Framing, Headless, Image, Message, Scene, Viewport,
     headless::{FrameCache, at_once},
-    io::FileError,
+    io::{Document, FileError},
 };
 
 /// Content that is ready to be drawn as a [`Picture`] describes it. A host that draws by itself takes the fields,
@@ -35,6 +35,8 @@ pub struct Figure {
     animation: Option<Animation>,
     marks: Marks,
     context: Context,
+    /// The projection, if the content is a map.
+    map: Option<Document>,
 }
 
 impl Picture {
@@ -63,6 +65,7 @@ impl Picture {
             animation: Animation::of(&picture, &scene, content)?,
             marks: Marks::new(&picture, content.document, key),
             context: Context::default(),
+            map: content.document.bare_map(),
             picture,
             scene,
             options,
@@ -80,9 +83,22 @@ impl Figure {
     /// Puts meshes, slices and images round the curves. They count in framing, and show in [`render`](Self::render)
     /// and [`frames`](Self::frames).
     #[must_use]
-    #[cfg(not(target_arch = "wasm32"))]
-    pub fn with_context(self, context: Context) -> Self {
+    pub fn with_context(self, mut context: Context) -> Self {
+        self.map.iter().for_each(|map| context.place_on(map, &self.scene));
         Self { context, ..self }
+    }
+
+    /// What stands round the curves, for a host that shows it.
+    pub fn context(&self) -> &Context {
+        &self.context
+    }
+
+    /// The curves, with all else that counts in framing: their control points, and lines through the context.
+    pub fn framed_scene(&self) -> Result<Scene, Error> {
+        let mut scene = self.scene.clone();
+        scene.add_controls(self.picture.look.control_polygon, self.picture.look.control_points)?;
+        self.context.outline(&mut scene)?;
+        Ok(scene)
     }
 
     /// A camera for each frame: the one that `view` or `eye` gives, or else one that frames the content.
@@ -97,9 +113,7 @@ impl Figure {
                 .map_or_else(|| still(camera), |frames| camera.turntable(centre, self.up_axis, frames)));
         }
         let framing = self.framing(viewport)?;
-        let mut scene = self.scene.clone();
-        scene.add_controls(self.picture.look.control_polygon, self.picture.look.control_points)?;
-        self.context.outline(&mut scene)?;
+        let scene = self.framed_scene()?;
         Ok(match motion.turntable {
             Some(frames) => framing.turntable(&scene, viewport, frames),
             None => still(framing.camera(&scene, viewport)),
@@ -115,8 +129,9 @@ impl Figure {
             self.framing.with_insets(std::array::from_fn(|side| insets[side] + reach[side]))
         };
         // The axes are as wide as their numbers, which a first framing tells.
-        let first: Option<Camera> = (self.picture.annotation.axes && self.picture.motion.turntable.is_none())
-            .then(|| with_room(None).camera(&self.scene, viewport));
+        let has_axes = self.picture.annotation.axes && self.picture.motion.turntable.is_none();
+        let first: Option<Camera> =
+            if has_axes { Some(with_room(None).camera(&self.framed_scene()?, viewport)) } else { None };
         Ok(with_room(first.as_ref()))
     }
 
@@ -125,7 +140,14 @@ impl Figure {
         self.animation.as_ref().map(|animation| animation.moment(frame))
     }
 
-    /// The scene and the options of a frame. They are the fields, unless a value is animated.
+    /// The options under which [`scene`](Self::scene) shows the stretches that a frame does, to pick and select with.
+    pub fn options_at(&self, frame: usize) -> DrawOptions {
+        let cut = self.animation.as_ref().map(|animation| animation.options(&self.options, frame));
+        cut.unwrap_or_else(|| self.options.clone())
+    }
+
+    /// The scene and the options to draw a frame with. They are the fields, unless a value is animated. With a trail,
+    /// the curves keep their ids but may be cropped to it, which changes their parameters.
     pub fn frame(&self, frame: usize) -> Result<(Scene, DrawOptions), Error> {
         match &self.animation {
             Some(animation) => animation.frame(&self.scene, &self.options, frame),
@@ -207,10 +229,9 @@ impl Figure {
         let has_bar = options.density.is_some() && self.picture.annotation.has_key();
         let options = options.with_colorbar(has_bar);
         let mut image: Image = match self.context.is_empty() {
-            // A page has no context, and should not download the code for it. The box keeps the callers' futures small.
-            #[cfg(not(target_arch = "wasm32"))]
+            // The box keeps the callers' futures small.
             false => Box::pin(self.context.draw(headless, cache, (&scene, &options), camera, viewport)).await?,
-            _ => headless.clone().with_options(options).render_frame(&scene, cache, camera, viewport).await?,
+            true => headless.clone().with_options(options).render_frame(&scene, cache, camera, viewport).await?,
         };
         if let Some(controls) = &self.controls {
             let clear = DrawOptions { interrupt: self.options.interrupt.clone(), ..DrawOptions::default() };

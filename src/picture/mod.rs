@@ -25,7 +25,6 @@ mod bound;
 mod camera;
 mod categories;
 mod content;
-#[cfg_attr(target_arch = "wasm32", allow(dead_code))]
 mod context;
 mod dates;
 mod description;
@@ -44,6 +43,7 @@ mod notices;
 mod options;
 mod quality;
 mod style;
+mod trail;
 mod usual_view;
 mod values;
 #[cfg(not(target_arch = "wasm32"))]
@@ -57,7 +57,7 @@ pub use annotation::AnnotationOptions;
 pub use bound::Bound;
 pub use camera::CameraOptions;
 pub use content::{Content, Files, Source, reading_notices};
-pub use context::{Context, ContextOptions, Slice};
+pub use context::{Context, ContextFiles, ContextOptions, Slice};
 pub use description::Picture;
 pub use error::{Fault, OptionError};
 pub use figure::Figure;

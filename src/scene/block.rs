@@ -57,6 +57,11 @@ fn spans_of(slot: &Option<Entry>) -> u64 {
 }
 
 impl Block {
+    #[cfg(all(feature = "io", feature = "raster"))]
+    pub(super) fn of(entries: Vec<Option<Entry>>) -> Self {
+        Self { spans: entries.iter().map(spans_of).sum(), entries, known: OnceLock::new() }
+    }
+
     #[inline]
     pub fn entries(&self) -> &[Option<Entry>] {
         &self.entries

@@ -184,6 +184,19 @@ impl Scene {
         Cow::Owned(scene)
     }
 
+    /// A clone without overrides, with other entries in each block's slots, and with a tree of its own.
+    #[cfg(all(feature = "io", feature = "raster"))]
+    pub(crate) fn with_entries(&self, blocks: Vec<Vec<Option<Entry>>>) -> Self {
+        Self {
+            len: blocks.iter().flatten().flatten().count(),
+            blocks: blocks.into_iter().map(|entries| Arc::new(Block::of(entries))).collect(),
+            issuer: unique(),
+            index: SharedIndex::default(),
+            overrides: StyleOverrides::default(),
+            ..*self
+        }
+    }
+
     /// Replaces a curve, which keeps its id, stroke and place in the order.
     pub fn set_curve(&mut self, id: CurveId, curve: Curve) -> Result<(), Error> {
         self.set_curves(&[id], vec![curve])

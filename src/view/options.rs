@@ -126,6 +126,8 @@ pub struct DrawOptions {
     pub(crate) floor: Option<Arc<Vec<f32>>>,
     /// The colour that shows on what will lie behind the picture, if that is not its background.
     pub(crate) ink: Option<Color>,
+    /// The share of a scene's curves that a preview has, by which its density's bar gives the whole's numbers.
+    pub(crate) share: f64,
     pub(crate) progress: Progress,
 }
 
@@ -150,6 +152,7 @@ impl Default for DrawOptions {
             interrupt: Interrupt::default(),
             floor: None,
             ink: None,
+            share: 1.0,
             progress: Progress::default(),
         }
     }

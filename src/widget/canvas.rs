@@ -6,18 +6,17 @@ use egui::{Color32, Context, CursorIcon, Event, Pos2, Rect, Response, Sense, Ui,
 use egui_wgpu::RenderState;
 
 use super::{
+    layer::Inputs,
     picture::{Picture, Request},
     pointer::{Placement, Pointer},
 };
 use crate::{
-    Backend, Camera, DrawOptions, Error, Framing, Hit, Lines, Navigator, Raster, Scene, Viewport,
+    Backend, Camera, DrawOptions, Error, Framing, Hit, Lines, Navigator, Pacer, Raster, Scene, Viewport,
     gpu::{GpuScene, View},
 };
 
 /// How near a stroke the pointer must come, in points.
 const PICK_RADIUS: f64 = 5.0;
-/// How often to look for the GPU's answers while one is due.
-const GPU_POLL: Duration = Duration::from_millis(30);
 
 /// A view of a scene that the user pans, zooms, orbits and picks curves in.
 ///
@@ -46,6 +45,13 @@ pub struct Canvas {
     /// What draws the scene, by default the GPU. `Auto` takes the CPU on a software driver, unless the options ask
     /// for triangles or native lines. The CPU needs the `raster` feature, and does not see live curves move.
     pub backend: Backend,
+    /// How long a frame may take while the camera moves, by default [`Pacer::BUDGET`]. A scene that takes longer shows
+    /// as a [preview](Pacer::preview) until the camera rests. With `None` every frame is exact.
+    pub frame_budget: Option<Duration>,
+    /// The meshes, slices and images round the curves. With any, the picture is drawn headless on another thread, and
+    /// live curves do not move.
+    #[cfg(all(feature = "io", feature = "raster"))]
+    pub context: crate::picture::Context,
     placement: Option<Placement>,
     pointer: Pointer,
     picture: Option<Picture>,
@@ -71,6 +77,9 @@ impl Default for Canvas {
             framing: Framing::default(),
             scale_factor: 1.0,
             backend: Backend::Gpu,
+            frame_budget: Some(Pacer::BUDGET),
+            #[cfg(all(feature = "io", feature = "raster"))]
+            context: Default::default(),
             placement: None,
             pointer: Pointer::default(),
             picture: None,
@@ -126,7 +135,7 @@ impl Canvas {
             // The wheel zooms, so it must not scroll what the canvas lies in too.
             ui.input_mut(|input| input.smooth_scroll_delta = Vec2::ZERO);
         }
-        self.picture.iter_mut().for_each(Picture::collect);
+        self.picture.iter_mut().for_each(|picture| picture.collect(ui.input(|input| input.time)));
         response
     }
 
@@ -164,24 +173,38 @@ impl Canvas {
         if self.pointer.is_dragging() {
             ui.set_cursor_icon(CursorIcon::Grabbing);
         }
-        let (viewport, pick_radius, options) = (self.viewport(), self.pick_radius(), self.options.clone());
+        let viewport = self.viewport();
         let camera = self.camera().unwrap_or_else(|| self.framing.camera(scene, viewport));
-        let pointer = self.pointer.hovering();
+        let request = Request {
+            scene,
+            inputs: Inputs {
+                camera,
+                viewport,
+                options: self.options.clone(),
+                #[cfg(all(feature = "io", feature = "raster"))]
+                context: self.context.clone(),
+            },
+            overlays,
+            host: ui.ctx(),
+            pointer: self.pointer.hovering(),
+            pick_radius: self.pick_radius(),
+        };
+        let budget = self.frame_budget;
         let picture = self.picture(state)?;
+        picture.base.set_budget(budget);
         let hovered = picture.hovered;
-        let outcome =
-            picture.draw(&Request { scene: (scene, &options), overlays, camera, viewport, pointer, pick_radius });
+        let outcome = picture.draw(&request);
         if let Some(texture) = picture.texture() {
             ui.painter().image(texture, rect, Rect::from_min_size(Pos2::ZERO, Vec2::ONE), Color32::WHITE);
         } else {
-            let [red, green, blue, alpha] = options.background.to_array();
+            let [red, green, blue, alpha] = request.inputs.options.background.to_array();
             ui.painter().rect_filled(rect, 0.0, Color32::from_rgba_unmultiplied(red, green, blue, alpha));
         }
         if picture.hovered != hovered {
             ui.request_repaint();
         }
-        if picture.is_waiting() && !matches!(outcome, Err(Error::DeviceLost { .. })) {
-            ui.request_repaint_after(GPU_POLL);
+        if let Some(delay) = picture.next_look().filter(|_| !matches!(outcome, Err(Error::DeviceLost { .. }))) {
+            ui.request_repaint_after(delay);
         }
         outcome
     }
@@ -191,14 +214,19 @@ impl Canvas {
         self.pointer.hovering().and(self.picture.as_ref()?.hovered)
     }
 
-    /// Whether the CPU is still drawing the latest scene, camera and options, so that an earlier picture shows.
+    /// Whether an earlier picture or a preview shows, and not yet that of the latest scene, camera and options.
     pub fn is_behind(&self) -> bool {
-        self.picture.as_ref().is_some_and(Picture::is_behind)
+        self.picture.as_ref().is_some_and(|picture| picture.base.is_behind())
+    }
+
+    /// The share of the curves that show. It is under 1 in a preview.
+    pub fn share(&self) -> f64 {
+        self.picture.as_ref().map_or(1.0, |picture| picture.base.share)
     }
 
     /// The camera of the picture that shows. It is an earlier one while the canvas [is behind](Self::is_behind).
     pub fn drawn_camera(&self) -> Option<Camera> {
-        let drawn = self.picture.as_ref().and_then(|picture| picture.base.drawn.as_ref());
+        let drawn = self.picture.as_ref().and_then(|picture| picture.base.shown().drawn.as_ref());
         drawn.map(|inputs| inputs.camera).or_else(|| self.camera())
     }
 
@@ -215,23 +243,37 @@ impl Canvas {
         self.navigator.map(|navigator| navigator.camera(self.viewport()))
     }
 
-    /// The view that has drawn the scene, for its [statistics](View::stats). There is none while the CPU draws.
+    /// The view that has drawn the scene, for its [statistics](View::stats). There is none while the picture
+    /// is drawn headless.
     pub fn view(&self) -> Option<&View> {
-        self.picture.as_ref().filter(|picture| !picture.is_on_cpu).map(|picture| &picture.base.view)
+        let base = &self.picture.as_ref()?.base;
+        base.painter.is_none().then(|| &base.shown().view)
     }
 
     /// The upload of the scene, for a host that moves [live curves](GpuScene::live_points). The scene is drawn
     /// again after each call.
     pub fn uploaded(&mut self, state: &RenderState) -> Result<&mut GpuScene, Error> {
-        let base = &mut self.picture(state)?.base;
+        let base = &mut self.picture(state)?.base.exact;
         base.drawn = None;
         Ok(&mut base.uploaded)
     }
 
     fn picture(&mut self, state: &RenderState) -> Result<&mut Picture, Error> {
-        let is_on_cpu = self.takes_cpu(state);
-        let kept = self.picture.take().filter(|picture| picture.is_on(state) && picture.is_on_cpu == is_on_cpu);
-        Ok(self.picture.insert(kept.map_or_else(|| Picture::new(state, is_on_cpu), Ok)?))
+        let backend = self.headless_backend(state);
+        let suits = |picture: &Picture| picture.base.painter.as_ref().map(|painter| painter.backend) == backend;
+        let kept = self.picture.take().filter(|picture| picture.is_on(state) && suits(picture));
+        Ok(self.picture.insert(kept.map_or_else(|| Picture::new(state, backend), Ok)?))
+    }
+
+    /// `None` leaves the scene to the host's device.
+    fn headless_backend(&self, state: &RenderState) -> Option<Backend> {
+        let on_cpu = self.takes_cpu(state).then_some(Backend::Cpu);
+        #[cfg(all(feature = "io", feature = "raster"))]
+        if !self.context.is_empty() {
+            // A browser cannot wait for its GPU.
+            return on_cpu.or(Some(if cfg!(target_family = "wasm") { Backend::Cpu } else { self.backend }));
+        }
+        on_cpu
     }
 
     fn takes_cpu(&self, state: &RenderState) -> bool {

@@ -39,9 +39,31 @@ pub struct Inputs {
     pub camera: Camera,
     pub viewport: Viewport,
     pub options: DrawOptions,
+    #[cfg(all(feature = "io", feature = "raster"))]
+    pub context: crate::picture::Context,
 }
 
 impl Inputs {
+    /// They have no context.
+    pub fn new(camera: Camera, viewport: Viewport, options: &DrawOptions) -> Self {
+        Self {
+            camera,
+            viewport,
+            options: options.clone(),
+            #[cfg(all(feature = "io", feature = "raster"))]
+            context: Default::default(),
+        }
+    }
+
+    /// Whether they differ in nothing but their options.
+    pub fn has_view_of(&self, other: &Self) -> bool {
+        #[cfg(all(feature = "io", feature = "raster"))]
+        if self.context != other.context {
+            return false;
+        }
+        self.camera == other.camera && self.viewport == other.viewport
+    }
+
     /// Tiles order strokes by depth themselves.
     fn needs_depth_buffer(&self) -> bool {
         !self.camera.is_flat() && (self.options.lines == Lines::Native || self.options.raster == Raster::Triangles)
@@ -137,7 +159,7 @@ impl Layer {
         (self.scene, self.drawn) = (scene.clone(), Some(inputs));
     }
 
-    /// Takes the picture that the CPU has drawn of a scene.
+    /// Takes the picture that has been painted of a scene.
     pub fn show(&mut self, picture: Result<Image, Error>, scene: &Scene, inputs: &Inputs) {
         self.outcome = self.try_show(picture, inputs);
         self.scene = scene.clone();

@@ -2,6 +2,7 @@
 //!
 //! Keep a [`Canvas`] for each view, and [`show`](Canvas::show) it in each frame.
 
+mod base;
 mod canvas;
 mod layer;
 mod painting;

@@ -12,22 +12,20 @@ use egui_wgpu::RenderState;
 use glam::DVec2;
 
 use super::{
+    base::Base,
     layer::{Inputs, Layer, Renderers},
-    painting::Painting,
 };
-use crate::{Camera, DrawOptions, Error, Hit, Scene, Viewport, gpu::Pick, scene::error::at_most};
+use crate::{Backend, DrawOptions, Error, Hit, Scene, gpu::Pick, scene::error::at_most};
 
-/// A frame waits so long for the CPU's picture, and then goes on with the one before.
-const PATIENCE: Duration = Duration::from_millis(50);
+const GPU_POLL: Duration = Duration::from_millis(30);
+/// A painting asks for a frame when it is done, so this only serves a host that does not hear other threads.
+const PAINTING_POLL: Duration = Duration::from_secs(1);
 
 pub struct Picture {
-    /// Whether the CPU draws the scene and finds what the pointer is on. Overlays are always the GPU's.
-    pub is_on_cpu: bool,
-    painting: Option<Painting>,
     state: RenderState,
     renderers: Renderers,
-    pub base: Layer,
-    /// `None` for an empty one.
+    pub base: Base,
+    /// `None` for an empty one. They are always drawn on the host's device.
     overlays: Vec<Option<Layer>>,
     /// Set once the layers that were last drawn have reported.
     done: Option<Arc<OnceLock<()>>>,
@@ -39,22 +37,21 @@ pub struct Picture {
 
 /// One frame's wishes.
 pub struct Request<'a> {
-    pub scene: (&'a Scene, &'a DrawOptions),
+    pub scene: &'a Scene,
+    pub inputs: Inputs,
     pub overlays: &'a [(&'a Scene, &'a DrawOptions)],
-    pub camera: Camera,
-    pub viewport: Viewport,
+    pub host: &'a egui::Context,
     pub pointer: Option<DVec2>,
     pub pick_radius: f64,
 }
 
 impl Picture {
-    pub fn new(state: &RenderState, is_on_cpu: bool) -> Result<Self, Error> {
+    /// With a back end, that paints the scene, and the CPU finds what the pointer is on.
+    pub fn new(state: &RenderState, backend: Option<Backend>) -> Result<Self, Error> {
         let renderers = Renderers::of(state)?;
         Ok(Self {
-            is_on_cpu,
-            painting: None,
             state: state.clone(),
-            base: Layer::new(state, &renderers),
+            base: Base::new(state, &renderers, backend),
             renderers,
             overlays: Vec::new(),
             done: None,
@@ -73,51 +70,51 @@ impl Picture {
         self.layers().filter_map(Layer::texture).last()
     }
 
-    /// Whether an answer of the GPU's, or a picture of the CPU's, is due.
-    pub fn is_waiting(&self) -> bool {
-        self.done.is_some() || self.pick.is_some() || self.painting.is_some()
-    }
-
-    /// Whether the picture is still that of an earlier scene, camera or options.
-    pub fn is_behind(&self) -> bool {
-        self.painting.is_some()
+    /// How soon to look again, if an answer of the GPU's or another picture is due.
+    pub fn next_look(&self) -> Option<Duration> {
+        let is_resting = self.base.is_behind() && !self.base.is_painting();
+        let is_asking = self.done.is_some() || self.pick.is_some();
+        (is_asking || is_resting).then_some(GPU_POLL).or(self.base.is_painting().then_some(PAINTING_POLL))
     }
 
     /// Takes the answers that have arrived.
-    pub fn collect(&mut self) {
+    pub fn collect(&mut self, time: f64) {
+        self.base.collect(time);
         if let Some(pick) = self.pick.take_if(|pick| pick.is_ready()) {
             // Only a lost device fails here, and drawing reports that.
             self.hovered = pick.hit().ok().flatten();
         }
         if self.done.take_if(|done| done.get().is_some()).is_some() {
-            for layer in [&mut self.base].into_iter().chain(self.overlays.iter_mut().flatten()) {
+            for layer in [self.base.shown_mut()].into_iter().chain(self.overlays.iter_mut().flatten()) {
                 layer.drawn.take_if(|_| layer.outcome.is_ok() && layer.view.needs_another_frame());
             }
         }
     }
 
     pub fn draw(&mut self, request: &Request<'_>) -> Result<(), Error> {
-        let (device, (scene, options)) = (self.state.device.clone(), request.scene);
-        let [width, height] = request.viewport.size();
+        let device = self.state.device.clone();
+        let Request { scene, inputs: Inputs { camera, viewport, ref options, .. }, pick_radius, .. } = *request;
+        let [width, height] = viewport.size();
         at_most(device.limits().max_texture_dimension_2d.into(), "pixels along a canvas", width.max(height).into())?;
         let mut encoder: Option<wgpu::CommandEncoder> = None;
         let new_encoder = || device.create_command_encoder(&Default::default());
         self.draw_layers(request, &mut encoder, new_encoder);
 
-        self.hovered.take_if(|hit| request.pointer.is_none() || scene.is_visible(hit.curve()) != Ok(true));
-        self.asked.take_if(|_| request.pointer.is_none());
+        // A preview's curves are not the scene's.
+        let pointer: Option<DVec2> = request.pointer.filter(|_| self.base.share == 1.0);
+        self.hovered.take_if(|hit| pointer.is_none() || scene.is_visible(hit.curve()) != Ok(true));
+        self.asked.take_if(|_| pointer.is_none());
         let mut picked: Result<(), Error> = Ok(());
-        if let Some(pixel) = request.pointer.filter(|&pixel| self.asked != Some(pixel) && self.pick.is_none())
-            && self.base.outcome.is_ok()
+        if let Some(pixel) = pointer.filter(|&pixel| self.asked != Some(pixel) && self.pick.is_none())
+            && self.base.exact.outcome.is_ok()
         {
             self.asked = Some(pixel);
-            picked = if self.is_on_cpu {
-                let Request { camera, viewport, pick_radius, .. } = *request;
+            picked = if self.base.painter.is_some() {
                 scene.hit_test_with(&camera, viewport, pixel.into(), pick_radius, options).map(|hit| self.hovered = hit)
             } else {
-                let Layer { view, uploaded, .. } = &self.base;
+                let Layer { view, uploaded, .. } = &self.base.exact;
                 let encoder = encoder.get_or_insert_with(new_encoder);
-                let pick = view.pick(&device, encoder, uploaded, pixel.into(), request.pick_radius);
+                let pick = view.pick(&device, encoder, uploaded, pixel.into(), pick_radius);
                 pick.map(|pick| self.pick = Some(pick))
             };
         }
@@ -133,20 +130,15 @@ impl Picture {
         encoder: &mut Option<wgpu::CommandEncoder>,
         new_encoder: impl Fn() -> wgpu::CommandEncoder,
     ) {
-        let (scene, options) = request.scene;
-        let wanted = Inputs { camera: request.camera, viewport: request.viewport, options: options.clone() };
-        let mut is_stale = !self.base.shows(scene, &wanted);
-        if self.is_on_cpu {
-            is_stale = self.paint_on_cpu(scene, wanted);
-        } else if is_stale {
-            self.base.draw(encoder.get_or_insert_with(&new_encoder), scene, wanted, None);
-        }
+        let mut is_stale = self
+            .base
+            .draw(request.scene, request.inputs.clone(), request.host, || encoder.get_or_insert_with(&new_encoder));
         self.asked.take_if(|_| is_stale);
         // The overlays must fit the picture that is shown, even while it is behind.
-        let Some(Inputs { camera, viewport, .. }) = self.base.drawn else { return };
-        let inputs = |options: &DrawOptions| Inputs { camera, viewport, options: options.clone() };
+        let Some(Inputs { camera, viewport, .. }) = self.base.shown().drawn else { return };
+        let inputs = |options: &DrawOptions| Inputs::new(camera, viewport, options);
         self.overlays.resize_with(request.overlays.len(), || None);
-        let mut below: &Layer = &self.base;
+        let mut below: &Layer = self.base.shown();
         for (slot, &(scene, options)) in self.overlays.iter_mut().zip(request.overlays) {
             if scene.is_empty() {
                 is_stale |= slot.take().is_some();
@@ -168,25 +160,7 @@ impl Picture {
         }
     }
 
-    /// Tells whether a new picture has arrived. One that is under way is finished first, or a long drag would show none.
-    fn paint_on_cpu(&mut self, scene: &Scene, wanted: Inputs) -> bool {
-        let has_arrived = self.receive_painting(Duration::ZERO);
-        if self.painting.is_some() || self.base.shows(scene, &wanted) {
-            return has_arrived;
-        }
-        self.painting = Some(Painting::start(scene, wanted));
-        has_arrived || self.receive_painting(PATIENCE)
-    }
-
-    fn receive_painting(&mut self, patience: Duration) -> bool {
-        let Some(painting) = &self.painting else { return false };
-        let Some(picture) = painting.wait(patience) else { return false };
-        self.base.show(picture, &painting.scene, &painting.inputs);
-        self.painting = None;
-        true
-    }
-
     fn layers(&self) -> impl Iterator<Item = &Layer> {
-        [&self.base].into_iter().chain(self.overlays.iter().flatten())
+        [self.base.shown()].into_iter().chain(self.overlays.iter().flatten())
     }
 }

@@ -46,6 +46,27 @@ fn a_mesh_hides_what_is_behind_it_and_glass_tints_it() {
 }
 
 #[test]
+fn occlusion_leaves_lone_glass_as_it_is() {
+    let folder = pierced();
+    let flags = format!("{FRONT} --mesh a.obj --mesh-color #0000ff40");
+    let [plain, occluded] = ["", "--occlusion 1"].map(|more| render(&folder, &format!("{flags} {more}")).pixel(50, 35));
+    assert!(plain == occluded && plain != Color::WHITE, "{plain} and {occluded}");
+}
+
+#[test]
+fn an_image_under_a_map_takes_its_extent_in_degrees() {
+    let folder = Folder::new();
+    let halves = [[0, 255, 0, 255], [0, 0, 255, 255]].map(|color| color.repeat(8)).concat().repeat(16);
+    Image::from_rgba([16, 16], halves).unwrap().save_png(folder.0.path().join("map.png")).unwrap();
+    for (places, extent) in [("45.1,13.9\n45.1,14.1", "13.8,44.9,14.2,45.3"), ("0,-60\n0,60", "-120,-80,120,80")] {
+        std::fs::write(folder.0.path().join("a.csv"), format!("lat,lon\n{places}\n")).unwrap();
+        folder.output(&format!("render a.csv --size 100x100 --image map.png --image-extent {extent} -o a.png"));
+        let image = folder.image("a.png");
+        assert_eq!([30, 70].map(|x| image.pixel(x, 30)), [Color::rgb(0, 255, 0), Color::rgb(0, 0, 255)], "{extent}");
+    }
+}
+
+#[test]
 fn a_curve_on_a_slanting_image_shows_whole_and_a_flat_view_has_it_on_top() {
     let line = json!({"type": "polyline", "points": [[-1, 0], [1, 0]], "style": {"width": 6}});
     let folder = Folder::with_scene(json!([line]));

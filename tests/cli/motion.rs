@@ -46,6 +46,34 @@ fn a_trail_fades_linearly_also_where_a_value_colours_it() {
 }
 
 #[test]
+fn a_cropped_trail_looks_as_the_whole_curves_does() {
+    let mut random = fastrand::Rng::with_seed(9);
+    let cropped = {
+        let points: Vec<[f64; 2]> = (0..40).map(|at| [2.5 * f64::from(at), 20.0 * random.f64()]).collect();
+        let mut values =
+            |slope: f64| (0..40).map(|at| slope * f64::from(at) + 3.0 * random.f64()).collect::<Vec<f64>>();
+        let values = json!({"time": values(1.0), "speed": values(0.2)});
+        json!({"type": "polyline", "points": points, "values": values, "style": {"width": 2}})
+    };
+    // A dash keeps a curve whole, and this one is longer than its curve.
+    let mut whole = cropped.clone();
+    whole["style"]["dash"] = json!([10_000, 1]);
+    for flags in
+        ["--animate time --trail 9 --color-by speed", "--animate x --trail 30 --width-by speed --width-range 1,2"]
+    {
+        let [cropped, whole] = [&cropped, &whole].map(|curve| {
+            let folder = Folder::with_scene(json!([curve]));
+            folder.output(&format!("render scene.json --size 800x160 --view 0,0,100,20 {flags} --frames 3 -o %d.png"));
+            folder.image("1.png")
+        });
+        assert!(
+            cropped.pixel(0, 0) == Color::WHITE && cropped.data().iter().filter(|&&level| level < 200).count() > 500
+        );
+        assert!(cropped.compare(&whole, 64).is_match(), "{flags}");
+    }
+}
+
+#[test]
 fn a_trail_along_dates_takes_a_time() {
     let folder = Folder::new().with("a.csv", "x,y,time\n0,10,2024-05-01T10:00:00\n100,10,2024-05-01T11:40:00\n");
     folder.output(&format!("render a.csv {VIEW} --animate time --frames 2 --trail 30min -o %d.png"));

@@ -26,6 +26,8 @@ mod occlusion;
 mod passing_over;
 mod pixel_bound;
 #[cfg(feature = "raster")]
+mod previews;
+#[cfg(feature = "raster")]
 mod short_cuts;
 #[cfg(feature = "raster")]
 mod strokes;

@@ -5,6 +5,8 @@ use std::{
     time::{Duration, Instant},
 };
 
+use splinecast::Image;
+
 use crate::{
     desktop::Desktop,
     editing::{SCENE, folder_with},
@@ -169,4 +171,39 @@ fn the_window_has_the_annotation_of_render_and_its_command_keeps_the_colours_of_
     window.click_at([536.0, window.find("scene.json")[1]]);
     window.wait_until("the eye hides the first file", || !are_alike(&window.picture(), &expected));
     window.expect_command("the second file keeps its colour", folder);
+}
+
+#[test]
+fn a_large_scene_turns_as_a_preview_and_rests_on_the_exact_picture() {
+    let Some(desktop) = Desktop::start() else { return };
+    let temporary = folder_with(SCENE);
+    let folder = temporary.path();
+    // It has over a million spans, so that it opens as a preview on a machine of any speed.
+    let mut random = fastrand::Rng::with_seed(5);
+    let mut file: Vec<u8> = format!("{:64}", "mrtrix tracks\ndatatype: Float32LE\nfile: . 64\nEND\n").into();
+    for _ in 0..12_000 {
+        let mut point = [0.0; 3].map(|_: f32| 100.0 * random.f32());
+        for _ in 0..100 {
+            point = point.map(|coordinate| coordinate + 0.2 * random.f32());
+            file.extend(point.map(f32::to_le_bytes).as_flattened());
+        }
+        file.extend([f32::NAN; 3].map(f32::to_le_bytes).as_flattened());
+    }
+    file.extend([f32::INFINITY; 3].map(f32::to_le_bytes).as_flattened());
+    fs::write(folder.join("fibres.tck"), file).unwrap();
+    fs::write(folder.join("plate.obj"), "v 60 0 0\nv 60 120 0\nv 60 120 120\nf 1 2 3\n").unwrap();
+
+    let words = "view fibres.tck --opacity 0.5 --mesh plate.obj --orientation-marks --backend cpu";
+    let window = Window::open(&desktop, folder, words, [400, 300], 1);
+    let log = || fs::read_to_string(folder.join("stderr")).unwrap();
+    window.wait_until("it says that it shows a preview", || log().contains("Preview: 1 curve in"));
+    let framed = window.flags();
+    window.drag([300.0, 100.0], [40.0, 20.0]);
+    window.send("mousemove 600 2");
+    window.wait_until("it has turned", || window.flags() != framed);
+    let exact = rendered(folder, "fibres.tck", &window.flags());
+    // The marks are blended apart in the window, which rounds once more.
+    let is_exact = |shown: Image| shown.data().iter().zip(exact.data()).all(|(own, wanted)| own.abs_diff(*wanted) <= 2);
+    window.wait_until("the picture at rest is render's", || is_exact(window.picture()));
+    assert!(!window.words().contains("Preview") && window.words().contains("plate.obj"));
 }

@@ -49,6 +49,19 @@ impl Document {
         Some(self.coordinates.map?.unproject(point.map(|coordinate| coordinate * metres)))
     }
 
+    /// The point at a longitude and a latitude in degrees, if the document is a map.
+    pub fn point_of(&self, place: [f64; 2]) -> Option<[f64; 2]> {
+        let metres = self.metres_per_unit();
+        Some(self.coordinates.map?.project(place).map(|coordinate| coordinate / metres))
+    }
+
+    /// A document on the same map without any items, if it is a map.
+    #[cfg(feature = "raster")]
+    pub(crate) fn bare_map(&self) -> Option<Self> {
+        let bare = || Self { units: self.units.clone(), coordinates: self.coordinates.clone(), ..Self::new() };
+        self.coordinates.map.map(|_| bare())
+    }
+
     /// The map that would hold this document's places beside those that `map` has.
     pub(in crate::io) fn fitting_map(&self, map: Map) -> Map {
         let Some(own) = self.coordinates.map.filter(|&own| own != map) else { return map };

@@ -1,11 +1,11 @@
 //! The files that stand round the curves.
 
-use super::{slice::Slice, surface::Context};
+use super::{files::ContextFiles, slice::Slice, surface::Context};
 use crate::{
     Color, Image,
     io::{FileError, Mesh, Volume},
     picture::{
-        error::{OptionError, require_for},
+        error::{OptionError, require_for, unsuited},
         kind::{Kind, Limits},
         options::{given, options, serde_as_text},
     },
@@ -28,7 +28,7 @@ options! {
         volume_range: Option<[f64; 2]> = Kind::Numbers(2, Limits::Any), "LO,HI";
         /// A PNG or JPEG in the plane z = 0
         image: Option<String> = Kind::Text, "FILE";
-        /// Where it lies, with its top row at Y1 [default: a unit for each pixel, from 0,0]
+        /// Where it lies, with its top row at Y1; under a map, in metres or degrees [default: a unit for each pixel, from 0,0]
         image_extent: Option<[f64; 4]> = Kind::Numbers(4, Limits::Within(-1e30, 1e30)), "X0,Y0,X1,Y1";
     }
 }
@@ -53,21 +53,44 @@ impl ContextOptions {
         }
     }
 
-    /// Reads the files.
+    /// Reads the files, and makes their [`context`](Self::context).
     pub fn open(&self) -> Result<Context, FileError> {
-        let mut context = Context::default();
-        for (index, path) in self.mesh.iter().enumerate() {
-            context.add_mesh(&Mesh::open(path)?, self.mesh_color.get(index).copied().unwrap_or(Context::MESH_COLOR));
+        self.context(&self.read()?)
+    }
+
+    /// Reads the files.
+    pub fn read(&self) -> Result<ContextFiles, FileError> {
+        let mut files = ContextFiles::default();
+        for path in &self.mesh {
+            files.add_mesh(path, &Mesh::open(path)?);
         }
         if let Some(path) = &self.volume {
-            context
-                .add_slices(&Volume::open(path)?, &self.slice, self.volume_range)
-                .map_err(|error| error.in_file(path))?;
+            files.set_volume(path, Volume::open(path)?);
         }
         if let Some(path) = &self.image {
-            let image = Image::open(path)?;
-            let [width, height] = image.size().map(f64::from);
-            context.add_image(&image, self.image_extent.unwrap_or([0.0, 0.0, width, height]));
+            files.set_image(path, &Image::open(path)?);
+        }
+        Ok(files)
+    }
+
+    /// What these options make of files that have been read. Those that they do not name are left out.
+    pub fn context(&self, files: &ContextFiles) -> Result<Context, FileError> {
+        let unread = |option: &'static str, name: &str| unsuited(option, format!("{name} has not been read"));
+        let mut context = Context::default();
+        for (index, name) in self.mesh.iter().enumerate() {
+            let (_, shape) = files.meshes.iter().find(|(own, _)| own == name).ok_or_else(|| unread("mesh", name))?;
+            context.add_shape(shape.clone(), self.mesh_color.get(index).copied().unwrap_or(Context::MESH_COLOR));
+        }
+        if let Some(name) = &self.volume {
+            let (_, volume) =
+                files.volume.as_ref().filter(|(own, _)| own == name).ok_or_else(|| unread("volume", name))?;
+            context.add_slices(volume, &self.slice, self.volume_range).map_err(|error| error.in_file(name))?;
+        }
+        if let Some(name) = &self.image {
+            let (_, texture) =
+                files.image.as_ref().filter(|(own, _)| own == name).ok_or_else(|| unread("image", name))?;
+            let [width, height] = texture.size().map(f64::from);
+            context.add_texture(texture.clone(), self.image_extent.unwrap_or([0.0, 0.0, width, height]));
         }
         Ok(context)
     }

@@ -1,210 +1,170 @@
-//! Draws surfaces into a layer, with four samples to a pixel and one shading.
+//! Draws surfaces into a layer, with four samples to a pixel.
+//!
+//! In each row, meshes first settle which triangle owns each sample, so that only those that show are shaded.
+//! Textures may have holes, so they are then shaded and blended as they come.
 
-use glam::{DVec2, DVec3, DVec4, Vec3, Vec3Swizzles, Vec4, Vec4Swizzles};
+use std::ops::Range;
 
-use super::surface::{Finish, Surface};
-use crate::{
-    Error,
-    output::{memory::zeroed, occlusion::Painted, resolve::premultiplied},
-    platform::threads::prelude::*,
-    stroke::layout::RasterFrame,
-    view::Projection,
+use glam::{BVec4A, Vec3, Vec4};
+
+use super::{
+    surface::Surface,
+    triangle::{Setup, Shader, Span, Triangle},
 };
+use crate::{Error, output::memory::zeroed, platform::threads::prelude::*};
 
 /// The nearness where a layer has nothing.
 pub(super) const FAR: f32 = -1e30;
-/// The lines of pixels that one thread takes at a time.
+/// The rows of pixels that one thread takes at a time.
 const BAND: usize = 8;
-/// They lie on a rotated grid round the pixel's centre, so that nearly level edges get four shades.
-const SAMPLES: [DVec2; 4] =
-    [DVec2::new(-0.125, -0.375), DVec2::new(0.375, -0.125), DVec2::new(0.125, 0.375), DVec2::new(-0.375, 0.125)];
-/// A slope counts for at most so many pixels of depth to one across, or strokes would show through outlines.
-const STEEPEST: f64 = 4.0;
+const WHOLE: f32 = u16::MAX as f32;
 
-pub(super) struct Rasteriser<'a> {
-    pub projection: &'a Projection,
-    pub frame: &'a RasterFrame,
-    pub size: [usize; 2],
-    /// How far strokes reach from their curves, in pixels.
-    pub reach: f64,
+#[derive(Clone, Copy, bytemuck::Zeroable)]
+pub(super) struct Fragment {
+    /// It is premultiplied. Eight bits would tint faint glass over a transparent background.
+    color: [u16; 4],
+    /// That of its furthest sample. It means nothing where the fragment is blank.
+    pub nearness: f32,
 }
 
-/// A corner before the division by w.
+impl Fragment {
+    #[inline]
+    pub fn color(self) -> Vec4 {
+        Vec4::from(self.color.map(f32::from)) * WHOLE.recip()
+    }
+
+    #[inline]
+    pub fn is_blank(self) -> bool {
+        self.color[3] == 0
+    }
+
+    /// Whether it hides what is behind it.
+    #[inline]
+    pub fn is_solid(self) -> bool {
+        self.color[3] >= (0.998 * WHOLE) as u16
+    }
+}
+
+/// One pixel's samples.
 #[derive(Clone, Copy)]
-struct Corner {
-    point: DVec3,
-    screen: DVec4,
-    attribute: Vec3,
+struct Samples {
+    nearness: Vec4,
+    /// The index of the nearest triangle of a mesh, where the nearness is not [`FAR`].
+    owners: [u32; 4],
+    colors: [Vec4; 4],
 }
 
-struct Triangle<'a> {
-    finish: &'a Finish,
-    /// Each corner's weight on the screen is the dot product of its row with (x, y, 1).
-    weights: [DVec3; 3],
-    nearness: DVec3,
-    /// Each corner's attribute and 1, over its w.
-    attributes: [Vec4; 3],
-    /// The first pixel of its box, and the one past the last.
-    min: [usize; 2],
-    max: [usize; 2],
-    /// The level of its texture.
-    level: usize,
+const BLANK: Samples = Samples { nearness: Vec4::splat(FAR), owners: [0; 4], colors: [Vec4::ZERO; 4] };
+
+struct Row<'a> {
+    pixels: &'a mut [Samples],
+    y: u32,
+    light: Vec3,
+    /// The pixels outside it are blank.
+    touched: Range<usize>,
 }
 
-#[derive(Clone, Copy)]
-struct Sample {
-    color: Vec4,
-    nearness: f32,
-}
-
-impl Rasteriser<'_> {
-    /// Each pixel has the nearness of its furthest sample.
-    pub fn layer(&self, surfaces: &[&Surface]) -> Result<Vec<Painted>, Error> {
-        let [width, height] = self.size;
-        let mut triangles: Vec<Triangle<'_>> = Vec::new();
-        for &surface in surfaces {
-            triangles.par_extend(surface.triangles.par_iter().flat_map_iter(|corners| self.set_up(surface, corners)));
+pub(super) fn layer(setup: &Setup<'_>, surfaces: &[&Surface]) -> Result<Vec<Fragment>, Error> {
+    let [width, height] = setup.size;
+    let runs: Vec<Vec<Triangle<'_>>> = surfaces.iter().flat_map(|surface| setup.triangles(surface)).collect();
+    // Each band has its lit triangles, and its textured ones.
+    let mut bands: Vec<[Vec<&Triangle<'_>>; 2]> = vec![Default::default(); height.div_ceil(BAND)];
+    for triangle in runs.iter().flatten() {
+        let kind = usize::from(matches!(triangle.shader, Shader::Textured { .. }));
+        for band in &mut bands[triangle.min[1] as usize / BAND..(triangle.max[1] as usize).div_ceil(BAND)] {
+            band[kind].push(triangle);
         }
-        let mut bands: Vec<Vec<&Triangle<'_>>> = vec![Vec::new(); height.div_ceil(BAND)];
-        for triangle in &triangles {
-            bands[triangle.min[1] / BAND..triangle.max[1].div_ceil(BAND)]
-                .iter_mut()
-                .for_each(|band| band.push(triangle));
-        }
-        let mut layer: Vec<Painted> = zeroed(width * height)?;
-        let work = layer.par_chunks_mut(width * BAND).zip(&bands).enumerate().filter(|(_, (_, band))| !band.is_empty());
-        work.for_each(|(index, (pixels, band))| {
-            let mut samples = vec![[Sample { color: Vec4::ZERO, nearness: FAR }; 4]; pixels.len()];
-            band.iter().for_each(|triangle| self.fill(triangle, index * BAND, &mut samples));
-            for (pixel, samples) in pixels.iter_mut().zip(samples) {
-                let painted = samples.iter().filter(|sample| sample.nearness > FAR);
-                pixel.color = (samples.iter().map(|sample| sample.color).sum::<Vec4>() / 4.0).into();
-                pixel.nearness = painted.map(|sample| sample.nearness).reduce(f32::min).unwrap_or(FAR);
+    }
+    let mut layer: Vec<Fragment> = zeroed(width * height)?;
+    let work = layer.par_chunks_mut(width * BAND).zip(&bands).enumerate();
+    work.for_each_init(
+        || vec![BLANK; width],
+        |pixels, (index, (fragments, [lit, textured]))| {
+            for (y, fragments) in ((index * BAND) as u32..).zip(fragments.chunks_mut(width)) {
+                let mut row = Row { pixels, y, light: setup.frame.light.into(), touched: width..0 };
+                row.draw_lit(lit);
+                textured.iter().for_each(|triangle| row.blend(triangle));
+                row.resolve(fragments);
             }
-        });
-        Ok(layer)
-    }
-
-    /// What is left of a triangle between the near and the far plane.
-    fn set_up<'s>(&self, surface: &'s Surface, corners: &[(usize, Vec3); 3]) -> Vec<Triangle<'s>> {
-        let corner = |(index, attribute): (usize, Vec3)| Corner {
-            point: surface.points[index],
-            screen: self.projection.screen(surface.points[index]),
-            attribute,
-        };
-        let Projection { near, far, .. } = *self.projection;
-        let polygon = clipped(&clipped(&corners.map(corner), |depth| depth - near), |depth| far - depth);
-        let fan = polygon.windows(2).skip(1);
-        fan.filter_map(|pair| self.triangle(&surface.finish, [polygon[0], pair[0], pair[1]])).collect()
-    }
-
-    fn triangle<'s>(&self, finish: &'s Finish, corners: [Corner; 3]) -> Option<Triangle<'s>> {
-        let pixels @ [a, b, c] = corners.map(|corner| self.projection.pixel(corner.screen));
-        let size = DVec2::from(self.size.map(|side| side as f64));
-        let min = a.min(b).min(c).floor().clamp(DVec2::ZERO, size);
-        let max = a.max(b).max(c).ceil().clamp(DVec2::ZERO, size);
-        let area = (b - a).perp_dot(c - a);
-        if !(min.cmplt(max).all() && area.abs() > 1e-9) {
-            return None;
-        }
-        let weights = [[b, c], [c, a], [a, b]].map(|[from, to]| (to - from).perp().extend(from.perp_dot(to)) / area);
-        let at_corners = [0, 1, 2].map(|index| self.nearness(&corners[index], pixels[index]));
-        let mut nearness: DVec3 = (0..3).map(|index| weights[index] * at_corners[index]).sum();
-        if self.frame.has_depth() {
-            // A stroke is level across its width, so a slanting surface must give way to those that lie on it.
-            let [per_nearness, constant] = self.frame.per_pixel.map(f64::from);
-            let step = per_nearness * at_corners.into_iter().fold(f64::MAX, f64::min) + constant;
-            let steepest: f64 = if matches!(finish, Finish::Lit(_)) { STEEPEST * step } else { f64::MAX };
-            nearness.z -= self.reach * nearness.xy().length().min(steepest);
-        }
-        let [first, second, third] = corners.map(|corner| corner.attribute.xy());
-        Some(Triangle {
-            finish,
-            weights,
-            nearness,
-            attributes: corners
-                .map(|corner| corner.attribute.extend(1.0) * (corners[0].screen.w / corner.screen.w) as f32),
-            min: min.to_array().map(|at| at as usize),
-            max: max.to_array().map(|at| at as usize),
-            level: match finish {
-                Finish::Textured(texture) => {
-                    texture.level_for(((second - first).perp_dot(third - first) / area as f32).abs())
-                }
-                Finish::Lit(_) => 0,
-            },
-        })
-    }
-
-    /// It is as the back ends measure it. In a flat view it only orders the surfaces, and is their z.
-    fn nearness(&self, corner: &Corner, pixel: DVec2) -> f64 {
-        let plane = Vec4::from(self.frame.depth_plane).as_dvec4();
-        let depth = self.projection.clip_z.dot((corner.point - self.projection.origin).extend(1.0)) / corner.screen.w;
-        if self.frame.has_depth() { (depth - plane.xy().dot(pixel) - plane.w) / plane.z } else { corner.point.z }
-    }
-
-    fn fill(&self, triangle: &Triangle<'_>, top: usize, samples: &mut [[Sample; 4]]) {
-        for y in triangle.min[1].max(top)..triangle.max[1].min(top + BAND) {
-            for x in triangle.min[0]..triangle.max[0] {
-                let centre = DVec2::new(x as f64 + 0.5, y as f64 + 0.5);
-                let mut shaded: Option<Vec4> = None;
-                for (sample, offset) in samples[(y - top) * self.size[0] + x].iter_mut().zip(SAMPLES) {
-                    let place = (centre + offset).extend(1.0);
-                    if triangle.weights.iter().any(|row| row.dot(place) < 0.0) {
-                        continue;
-                    }
-                    let nearness = triangle.nearness.dot(place) as f32;
-                    let is_nearer = nearness >= sample.nearness;
-                    let is_lit = matches!(triangle.finish, Finish::Lit(_));
-                    if is_nearer || (sample.color.w < 1.0 && !is_lit) {
-                        let color = *shaded.get_or_insert_with(|| self.shade(triangle, centre));
-                        // Of a mesh only the nearest face shows, and a texture blends where it is translucent.
-                        sample.color = match is_nearer {
-                            true if is_lit => color,
-                            true => color + sample.color * (1.0 - color.w),
-                            false => sample.color + color * (1.0 - sample.color.w),
-                        };
-                        if is_nearer && (is_lit || color.w >= 0.5) {
-                            sample.nearness = nearness;
-                        }
-                    }
-                }
-            }
-        }
-    }
-
-    fn shade(&self, triangle: &Triangle<'_>, pixel: DVec2) -> Vec4 {
-        let weight = |index: usize| triangle.weights[index].dot(pixel.extend(1.0)).max(0.0) as f32;
-        let sum: Vec4 = (0..3).map(|index| triangle.attributes[index] * weight(index)).sum();
-        let attribute = sum.xyz() / sum.w;
-        let color = match triangle.finish {
-            Finish::Textured(texture) => return texture.at(triangle.level, attribute.xy()),
-            Finish::Lit(color) => *color,
-        };
-        let RasterFrame { right, down, toward, light, .. } = *self.frame;
-        let normal = Vec3::from([right, down, toward].map(|axis| attribute.dot(axis.into()))).normalize_or(Vec3::Z);
-        // Both sides are lit, by the light and a little from the eye.
-        let normal = normal * normal.z.signum();
-        let gain = 0.3 + 0.5 * normal.dot(light.into()).max(0.0) + 0.28 * normal.z;
-        // A ray passes through more glass where it slants, which shows the outline.
-        let alpha = 1.0 - (1.0 - color.alpha()).powf(1.0 / normal.z.max(0.3));
-        (premultiplied(color.with_alpha(1.0)).xyz() * gain).min(Vec3::ONE).extend(1.0) * alpha
-    }
+        },
+    );
+    Ok(layer)
 }
 
-/// The part of a polygon where a function of the depth is not negative.
-fn clipped(polygon: &[Corner], distance: impl Fn(f64) -> f64) -> Vec<Corner> {
-    let mut kept: Vec<Corner> = Vec::with_capacity(polygon.len() + 1);
-    for (from, to) in polygon.iter().zip(polygon.iter().cycle().skip(1)) {
-        let [start, end] = [from, to].map(|corner| distance(corner.screen.z));
-        kept.extend((start >= 0.0).then_some(*from));
-        if (start >= 0.0) != (end >= 0.0) {
-            let share = start / (start - end);
-            kept.push(Corner {
-                point: from.point.lerp(to.point, share),
-                screen: from.screen.lerp(to.screen, share),
-                attribute: from.attribute.lerp(to.attribute, share as f32),
+impl Row<'_> {
+    /// Visits the pixels that a triangle may touch, with the samples inside it and its nearness at each.
+    #[inline]
+    fn fill(&mut self, triangle: &Triangle<'_>, mut visit: impl FnMut(usize, &mut Samples, BVec4A, Vec4)) {
+        if !(triangle.min[1]..triangle.max[1]).contains(&self.y) {
+            return;
+        }
+        let Span { left, right, start, end, nearness, step } = triangle.span(self.y);
+        if start < end {
+            self.touched = self.touched.start.min(start)..self.touched.end.max(end);
+        }
+        for (offset, pixel) in (0_i32..).zip(&mut self.pixels[start..end]) {
+            let x = Vec4::splat((start as i32 + offset) as f32);
+            visit(start + offset as usize, pixel, x.cmpge(left) & x.cmplt(right), nearness + step * offset as f32);
+        }
+    }
+
+    fn draw_lit(&mut self, triangles: &[&Triangle<'_>]) {
+        for (index, triangle) in (0_u32..).zip(triangles) {
+            // Selecting copies the bits, whatever number they stand for.
+            let owner: Vec4 = bytemuck::cast([index; 4]);
+            self.fill(triangle, |_, pixel, is_inside, nearness| {
+                let wins = is_inside & nearness.cmpge(pixel.nearness);
+                pixel.nearness = Vec4::select(wins, nearness, pixel.nearness);
+                pixel.owners = bytemuck::cast(Vec4::select(wins, owner, bytemuck::cast(pixel.owners)));
             });
         }
+        for x in self.touched.clone() {
+            let pixel = &mut self.pixels[x];
+            let is_owned = pixel.nearness.cmpgt(BLANK.nearness).bitmask();
+            let mut latest: Option<(u32, Vec4)> = None;
+            for sample in (0..4).filter(|sample| is_owned >> sample & 1 == 1) {
+                let owner = pixel.owners[sample];
+                latest.take_if(|(known, _)| *known != owner);
+                let shaded = || (owner, triangles[owner as usize].shade(x, self.y, self.light));
+                pixel.colors[sample] = latest.get_or_insert_with(shaded).1;
+            }
+        }
     }
-    kept
+
+    fn blend(&mut self, triangle: &Triangle<'_>) {
+        let Self { y, light, .. } = *self;
+        self.fill(triangle, |x, pixel, is_inside, nearness| {
+            let is_nearer = is_inside & nearness.cmpge(pixel.nearness);
+            let alphas = Vec4::from(pixel.colors.map(|color| color.w));
+            let is_open = alphas.cmplt(Vec4::ONE);
+            if !(is_nearer | (is_inside & is_open)).any() {
+                return;
+            }
+            let color = triangle.shade(x, y, light);
+            // A sample has the depth of the nearest paint that is at least half opaque, or else of the strongest.
+            let is_stronger = is_inside & alphas.cmplt(Vec4::splat(color.w.min(0.5)));
+            let takes_depth = if color.w >= 0.5 { is_nearer | is_stronger } else { is_stronger };
+            pixel.nearness = Vec4::select(takes_depth, nearness, pixel.nearness);
+            let [is_inside, is_nearer] = [is_inside, is_nearer].map(BVec4A::bitmask);
+            for (sample, own) in pixel.colors.iter_mut().enumerate() {
+                if is_nearer >> sample & 1 == 1 {
+                    *own = color + *own * (1.0 - color.w);
+                } else if is_inside >> sample & 1 == 1 {
+                    *own += color * (1.0 - own.w);
+                }
+            }
+        });
+    }
+
+    /// It leaves the samples blank for the next row.
+    fn resolve(self, fragments: &mut [Fragment]) {
+        for x in self.touched {
+            let Samples { nearness, colors: [a, b, c, d], .. } = std::mem::replace(&mut self.pixels[x], BLANK);
+            let furthest = Vec4::select(nearness.cmpgt(BLANK.nearness), nearness, Vec4::MAX).min_element();
+            fragments[x] = Fragment {
+                color: ((a + b + c + d) * (WHOLE / 4.0) + 0.5).as_u16vec4().into(),
+                nearness: if furthest < f32::MAX { furthest } else { FAR },
+            };
+        }
+    }
 }

@@ -2,7 +2,7 @@
 
 use std::{fmt, str::FromStr};
 
-use glam::{DAffine3, DVec3};
+use glam::{DAffine3, DVec3, UVec2};
 
 use crate::{
     Error, Image,
@@ -19,6 +19,36 @@ const MOST_TEXELS: f64 = 4096.0;
 pub struct Slice {
     axis: usize,
     place: f64,
+}
+
+impl Slice {
+    /// The least and the greatest corner of the box that the slices of a volume lie in.
+    pub fn bounds(volume: &Volume) -> [[f64; 3]; 2] {
+        let Slicer { min, max, .. } = Slicer::new(volume);
+        [min.into(), max.into()]
+    }
+
+    /// The three that a volume gets if it is given none.
+    pub fn through_the_middle(volume: &Volume) -> [Self; 3] {
+        let [min, max] = Self::bounds(volume);
+        [0, 1, 2].map(|axis| Self { axis, place: min[axis].midpoint(max[axis]) })
+    }
+
+    /// It is 0, 1 or 2 for x, y or z.
+    pub fn axis(self) -> usize {
+        self.axis
+    }
+
+    /// Where it crosses its axis.
+    pub fn place(self) -> f64 {
+        self.place
+    }
+
+    /// The parallel slice at another place.
+    #[must_use]
+    pub fn with_place(self, place: f64) -> Self {
+        Self { place, ..self }
+    }
 }
 
 impl FromStr for Slice {
@@ -48,6 +78,29 @@ pub(super) struct Section {
 }
 
 impl Section {
+    /// Drops the empty margins, which would count in framing. One texel of them stays, for a smooth edge.
+    fn cropped(self) -> Option<Self> {
+        let size = UVec2::from(self.size);
+        let mut min = size;
+        let mut max = UVec2::ZERO;
+        for (index, _) in (0_u32..).zip(&self.numbers).filter(|(_, number)| !number.is_nan()) {
+            let texel = UVec2::new(index % size.x, index / size.x);
+            min = min.min(texel.saturating_sub(UVec2::ONE));
+            max = max.max(texel + 2).min(size);
+        }
+        if min.x >= max.x {
+            return None;
+        }
+        let mut numbers: Vec<f64> = Vec::new();
+        for row in self.numbers.chunks(size.x as usize).take(max.y as usize).skip(min.y as usize) {
+            numbers.extend_from_slice(&row[min.x as usize..max.x as usize]);
+        }
+        let [corner, across, down] = self.rectangle;
+        let [start, kept] = [min, max - min].map(|texels| texels.as_dvec2() / size.as_dvec2());
+        let rectangle = [corner + across * start.x + down * start.y, across * kept.x, down * kept.y];
+        Some(Self { rectangle, size: (max - min).into(), numbers })
+    }
+
     pub fn image(&self, [low, high]: [f64; 2]) -> Result<Image, Error> {
         let pixel = |&number: &f64| -> [u8; 4] {
             let grey: u8 = if low == high { u8::MAX } else { (255.0 * (number - low) / (high - low)).round() as u8 };
@@ -78,11 +131,8 @@ impl<'a> Slicer<'a> {
         Self { volume, voxel_from_world, min: centre - half, max: centre + half, spacing }
     }
 
-    pub fn through_the_middle(&self) -> Vec<Slice> {
-        (0..3).map(|axis| Slice { axis, place: self.min[axis].midpoint(self.max[axis]) }).collect()
-    }
-
-    pub fn section(&self, slice @ Slice { axis, place }: Slice) -> Result<Section, FileError> {
+    /// `None` if all its voxels are left out.
+    pub fn section(&self, slice @ Slice { axis, place }: Slice) -> Result<Option<Section>, FileError> {
         if !(self.min[axis]..=self.max[axis]).contains(&place) {
             let [low, high] = [self.min[axis], self.max[axis]].map(|end| end as f32);
             return Err(unsuited("slice", format!("{slice} lies outside the volume, which runs from {low} to {high}")));
@@ -96,11 +146,8 @@ impl<'a> Slicer<'a> {
         let share = |texel: u32, count: u32| (f64::from(texel) + 0.5) / f64::from(count);
         let texels =
             (0..size[1]).flat_map(|y| (0..size[0]).map(move |x| across * share(x, size[0]) + down * share(y, size[1])));
-        Ok(Section {
-            rectangle: [corner, across, down],
-            size,
-            numbers: texels.map(|offset| self.at(corner + offset)).collect(),
-        })
+        let numbers: Vec<f64> = texels.map(|offset| self.at(corner + offset)).collect();
+        Ok(Section { rectangle: [corner, across, down], size, numbers }.cropped())
     }
 
     /// It is trilinear among the voxels that are not left out, and NaN if the nearest is.

@@ -20,14 +20,20 @@ impl Level {
     }
 
     /// The place runs from 0 to 1, from the top left.
+    #[inline]
     fn at(&self, place: Vec2) -> Vec4 {
-        let place = place.clamp(Vec2::ZERO, Vec2::ONE) * self.size.as_vec2() - 0.5;
-        let share = place - place.floor();
-        let texel = |x: i32, y: i32| -> Vec4 {
-            let at = (place.floor().as_ivec2() + IVec2::new(x, y)).clamp(IVec2::ZERO, self.size - 1);
-            self.texels[at.y as usize * self.size.x as usize + at.x as usize].map(f32::from).into()
+        // Half a texel too far, it is positive, and so a cast rounds it down.
+        let beyond = place.max(Vec2::ZERO).min(Vec2::ONE) * self.size.as_vec2() + 0.5;
+        let after = beyond.as_ivec2();
+        let share = beyond - after.as_vec2();
+        let [first, second] = [(after - 1).max(IVec2::ZERO), after.min(self.size - 1)];
+        let across = |y: i32| -> Vec4 {
+            let row = &self.texels[y as usize * self.size.x as usize..];
+            let [left, right] = [first.x, second.x].map(|x| Vec4::from(row[x as usize].map(f32::from)));
+            left + (right - left) * share.x
         };
-        texel(0, 0).lerp(texel(1, 0), share.x).lerp(texel(0, 1).lerp(texel(1, 1), share.x), share.y) / 255.0
+        let [upper, lower] = [across(first.y), across(second.y)];
+        (upper + (lower - upper) * share.y) / 255.0
     }
 }
 
@@ -42,6 +48,10 @@ impl Texture {
         Self(levels)
     }
 
+    pub fn size(&self) -> [u32; 2] {
+        self.0[0].size.as_uvec2().into()
+    }
+
     /// The level at which a texel is about a pixel, where a pixel covers this share of the image's area.
     pub fn level_for(&self, share: f32) -> usize {
         let texels = share * self.0[0].size.as_vec2().element_product();
@@ -49,6 +59,7 @@ impl Texture {
     }
 
     /// A premultiplied colour.
+    #[inline]
     pub fn at(&self, level: usize, place: Vec2) -> Vec4 {
         self.0[level].at(place)
     }

@@ -8,7 +8,7 @@ use super::{
 };
 use crate::{
     DateScale,
-    io::Document,
+    io::{Document, Projection},
     output::colorbar::{
         dates,
         text::{DIGIT_HEIGHT, Line},
@@ -31,24 +31,50 @@ const SPACING: Vec2 = Vec2::new(5.0, 3.0);
 pub(super) struct Scale {
     name: String,
     dates: Option<DateScale>,
+    /// A map of the world, and which of its two axes this is. Its metres hold only along the equator, so it shows degrees.
+    globe: Option<(Document, usize)>,
 }
 
 impl Scale {
     pub fn of(document: &Document, index: usize) -> Self {
+        if let Some(map) = document.bare_map().filter(|map| map.projection() != Some(Projection::Local) && index < 2) {
+            return Self {
+                name: ["longitude (°)", "latitude (°)"][index].into(),
+                dates: None,
+                globe: Some((map, index)),
+            };
+        }
         let axis = document.axes().get(index);
         let name: &str = axis.and_then(|axis| axis.name.as_deref()).unwrap_or(["x", "y", "z"][index]);
         let dates = axis.and_then(|axis| axis.dates);
         let unit = axis.and_then(|axis| axis.unit.as_deref()).or(document.units()).filter(|_| dates.is_none());
-        Self { name: unit.map_or(name.into(), |unit| format!("{name} ({unit})")), dates }
+        Self { name: unit.map_or(name.into(), |unit| format!("{name} ({unit})")), dates, globe: None }
     }
 
     /// The ticks over a range, and the name, which has the date where the ticks show only times.
-    fn ticks(&self, range: [f64; 2], spacing: f32) -> (Vec<Tick>, String) {
-        match self.dates {
-            Some(scale) => dates::ticks(range, spacing.into(), scale, &self.name),
-            None => (ticks::linear(range, spacing.into()), self.name.clone()),
+    fn ticks(&self, range: [f64; 2], spacing: f32, name: Option<&str>) -> (Vec<Tick>, String) {
+        let name: &str = name.unwrap_or(&self.name);
+        match (self.dates, &self.globe) {
+            (Some(scale), _) => dates::ticks(range, spacing.into(), scale, name),
+            (None, Some((map, axis))) => (degrees(map, *axis, range, spacing.into()), name.into()),
+            (None, None) => (ticks::linear(range, spacing.into()), name.into()),
         }
     }
+}
+
+/// Round longitudes or latitudes within a range of a map of the world.
+fn degrees(map: &Document, axis: usize, [start, end]: [f64; 2], spacing: f64) -> Vec<Tick> {
+    let most = [180.0, 90.0][axis];
+    let angle_at = |point: f64| map.place_of([point; 2]).map_or(point, |place| place[axis].clamp(-most, most));
+    let share_of = |angle: f64| (map.point_of([angle; 2]).map_or(angle, |point| point[axis]) - start) / (end - start);
+    let [first, last] = [start, end].map(angle_at);
+    // Mercator's degrees are shortest nearest to the equator.
+    let nearest = 0.0_f64.clamp(first.min(last), first.max(last)).clamp(-89.0, 89.0);
+    let per_degree = (share_of(nearest + 1e-6) - share_of(nearest)).abs() / 1e-6;
+    let mut ticks = ticks::linear([first, last], spacing / (per_degree * (last - first).abs()));
+    ticks.iter_mut().for_each(|tick| tick.share = share_of(first + (last - first) * tick.share));
+    ticks.retain(|tick| (-1e-6..=1.0 + 1e-6).contains(&tick.share));
+    ticks
 }
 
 pub(super) struct Axes<'a> {
@@ -56,6 +82,8 @@ pub(super) struct Axes<'a> {
     /// The world's axes that run across and down.
     indices: [usize; 2],
     scales: [&'a Scale; 2],
+    /// They take the place of the scales' own.
+    names: [Option<&'a str>; 2],
 }
 
 /// Each tick's pixel along its edge with its number, and the axis's name.
@@ -72,8 +100,8 @@ impl Labels {
 
 impl<'a> Axes<'a> {
     /// `None` unless the view is flat.
-    pub fn new(scales: &'a [Scale; 3], screen: &'a Screen) -> Option<Self> {
-        screen.world_axes().map(|indices| Self { screen, indices, scales: indices.map(|axis| &scales[axis]) })
+    pub fn new(scales: &'a [Scale; 3], names: [Option<&'a str>; 2], screen: &'a Screen) -> Option<Self> {
+        screen.world_axes().map(|indices| Self { screen, indices, scales: indices.map(|axis| &scales[axis]), names })
     }
 
     /// For the bottom edge if `side` is 0, and for the left one if it is 1.
@@ -82,7 +110,7 @@ impl<'a> Axes<'a> {
         let step = [self.screen.right, self.screen.down][side][axis];
         let [start, end] = [area.min[side], area.max[side].max(area.min[side] + 1)].map(|pixel| pixel as f32);
         let range = [start, end].map(|pixel| self.screen.corner[axis] + step * f64::from(pixel));
-        let (ticks, name) = self.scales[side].ticks(range, spacing / (end - start));
+        let (ticks, name) = self.scales[side].ticks(range, spacing / (end - start), self.names[side]);
         let placed = |tick: Tick| (start + tick.share as f32 * (end - start), tick.label.line(em));
         Labels { ticks: ticks.into_iter().map(placed).collect(), name }
     }

@@ -104,7 +104,8 @@ impl Marks {
     }
 
     fn axes<'a>(&'a self, screen: Option<&'a Screen>) -> Option<axes::Axes<'a>> {
-        axes::Axes::new(&self.axes, screen.filter(|_| self.options.axes)?)
+        let names = [&self.options.x_label, &self.options.y_label].map(Option::as_deref);
+        axes::Axes::new(&self.axes, names, screen.filter(|_| self.options.axes)?)
     }
 
     fn inside_axes(&self, room: Rectangle, screen: Option<&Screen>, em: f32) -> Rectangle {

@@ -95,6 +95,8 @@ class Still(Look, Framing, Context, total=False):
     legend: bool | None
     axes: bool | None
     scale_bar: bool | None
+    x_label: str | None
+    y_label: str | None
     orientation_marks: bool | None
     title: str | None
     scale_factor: float | None

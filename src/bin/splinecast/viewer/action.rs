@@ -14,6 +14,9 @@ pub enum Action {
     ChooseToAdd,
     Open(Vec<PathBuf>),
     Add(Vec<PathBuf>),
+    ChooseSurroundings,
+    /// Meshes, a volume or an image.
+    Surround(Vec<PathBuf>),
     Reload,
     Save,
     SaveAs,

@@ -36,7 +36,7 @@ impl Chooser {
         let source = files.first().filter(|file| file.is_file());
         let is_own = |file: &&PathBuf| content.saved.is_none() && files.len() == 1 && writable_format(file).is_ok();
         let path: PathBuf = match &purpose {
-            Purpose::Open | Purpose::Add | Purpose::Mask => {
+            Purpose::Open | Purpose::Add | Purpose::Mask | Purpose::Surroundings => {
                 source.and_then(|file| file.parent()).unwrap_or(Path::new("")).join("")
             }
             Purpose::Save(_) => {

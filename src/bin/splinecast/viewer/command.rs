@@ -68,6 +68,7 @@ impl Commands {
         words.extend(input.to_flags());
         words.extend(["-o".into(), argument(&unused_name(Path::new("splinecast-picture"), "png"))]);
         words.extend(picture.to_flags());
+        words.extend(work.surroundings.options().to_flags());
         Ok(shell_line(&words))
     }
 

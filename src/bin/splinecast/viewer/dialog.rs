@@ -34,6 +34,7 @@ pub enum Purpose {
     Open,
     Add,
     Mask,
+    Surroundings,
     /// With what to do afterwards.
     Save(Option<Action>),
     Curves(Arc<Vec<CurveId>>),
@@ -46,6 +47,7 @@ impl Purpose {
             Self::Open => "Open",
             Self::Add => "Add a file",
             Self::Mask => "Open a NIfTI mask",
+            Self::Surroundings => "Add a mesh, a NIfTI volume or an image",
             Self::Save(_) => "Save as",
             Self::Curves(_) => "Export the selected curves",
             Self::Picture(_) => "Export the picture",
@@ -53,7 +55,7 @@ impl Purpose {
     }
 
     pub fn reads(&self) -> bool {
-        matches!(self, Self::Open | Self::Add | Self::Mask)
+        matches!(self, Self::Open | Self::Add | Self::Mask | Self::Surroundings)
     }
 }
 

@@ -2,12 +2,14 @@
 
 use std::{
     sync::{
-        Arc,
+        Arc, Mutex,
         atomic::{AtomicBool, AtomicU32, Ordering},
         mpsc::{self, Receiver, TryRecvError},
     },
     time::Duration,
 };
+
+use splinecast::io::Document;
 
 /// What a thread's result does to the owner.
 pub type Finish<T> = Box<dyn FnOnce(&mut T) + Send>;
@@ -16,6 +18,8 @@ pub type Finish<T> = Box<dyn FnOnce(&mut T) + Send>;
 pub struct Progress {
     pub thousandths: AtomicU32,
     pub is_cancelled: AtomicBool,
+    /// The latest sample of a file that is being read, until the window takes it.
+    pub sample: Mutex<Option<Document>>,
 }
 
 /// Dropping it cancels the work, and discards the result.
@@ -57,6 +61,7 @@ impl<T> Drop for Job<T> {
 
 pub struct Jobs<T> {
     pub loading: Option<Job<T>>,
+    /// Saves and exports, and the reading of surroundings. None of them cancels another.
     pub writing: Vec<Job<T>>,
     pub validating: Option<Job<T>>,
 }

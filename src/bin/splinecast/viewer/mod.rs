@@ -15,6 +15,7 @@ mod dialog;
 mod draft;
 mod editor;
 mod export;
+mod glimpse;
 mod gpu;
 mod handle;
 mod input;
@@ -35,6 +36,7 @@ mod source;
 mod stage;
 mod state;
 mod status;
+mod surroundings;
 #[cfg(test)]
 mod tests;
 mod theme;
@@ -51,7 +53,7 @@ pub use names::unused_name;
 use splinecast::{
     Backend, Color,
     io::{Space, WriteOptions},
-    picture::{InputOptions, Picture},
+    picture::{ContextOptions, InputOptions, Picture},
 };
 use state::Viewer;
 pub use window::NoWindow;
@@ -73,6 +75,8 @@ pub struct Args {
     backend: BackendFlag,
     #[command(flatten)]
     picture: Picture,
+    #[command(flatten)]
+    context: ContextOptions,
     #[command(flatten)]
     input: InputOptions,
 }
@@ -109,7 +113,7 @@ pub fn show_demo(
 }
 
 fn open(args: Args) -> anyhow::Result<Viewer> {
-    let Args { files, reference, backend, mut picture, input } = args;
+    let Args { files, reference, backend, mut picture, context, input } = args;
     // A window has nothing behind it.
     let opaque = |color: Color| color.with_alpha(1.0);
     picture.look.background = picture.look.background.filter(|color| color.alpha() > 0.0).map(opaque);
@@ -120,6 +124,10 @@ fn open(args: Args) -> anyhow::Result<Viewer> {
     viewer.reader.input = input;
     viewer.reader.background = picture.look.background;
     viewer.work.picture = picture;
+    let read = context.read()?;
+    // A slice that misses its volume is an error here, as it is in `render`.
+    context.context(&read)?;
+    viewer.work.surroundings.add(context, read);
     viewer.start(files, |viewer| {
         let sight = viewer.sight();
         let work = &mut viewer.work;

@@ -3,11 +3,11 @@
 use std::{
     mem::{replace, take},
     path::PathBuf,
-    sync::Arc,
+    sync::{Arc, PoisonError},
 };
 
 use splinecast::{
-    Message, Scene,
+    Camera, Message, Scene,
     io::{Document, FileError, Format, Volume},
     picture::Picture,
 };
@@ -16,13 +16,15 @@ use super::{
     action::{Action, Viewpoint},
     content::{Content, Saved},
     dialog::{Columns, Dialog},
+    glimpse::Glimpse,
     jobs::Job,
     outline::Outline,
     panel::Tab,
-    reader::Read,
+    reader::{Read, Reader},
     sieve::{Mask, Sieve},
     source::{Source, short_name},
     state::{Shelf, Viewer},
+    surroundings::Surroundings,
     watch::Watch,
 };
 use crate::demo::{Demo, Exhibit, Recipe};
@@ -38,7 +40,8 @@ impl Viewer {
         finish: impl FnOnce(&mut Self, anyhow::Result<T>) + Send + 'static,
     ) {
         let names: Vec<String> = files.iter().map(|file| short_name(file)).collect();
-        let reader = self.reader.clone();
+        let replaces_all = self.life.is_starting || matches!(retry, Some(Action::Open(_)));
+        let reader = Reader { takes_samples: replaces_all, ..self.reader.clone() };
         self.jobs.loading = Some(Job::spawn(&self.context, format!("Reading {}", names.join(", ")), move |progress| {
             let made = reader.read(files, &progress).map(make);
             Box::new(move |viewer: &mut Self| {
@@ -58,6 +61,18 @@ impl Viewer {
                 }
             })
         }));
+    }
+
+    /// Shows the latest sample of the file that is being opened, until it is open.
+    pub fn follow_loading(&mut self) {
+        let Some(job) = &self.jobs.loading else {
+            return self.glimpse.take().into_iter().for_each(|glimpse| glimpse.end(&self.work, &mut self.stage));
+        };
+        let sample = job.progress.sample.lock().unwrap_or_else(PoisonError::into_inner).take();
+        if let Some(sample) = sample {
+            let context = self.shown.context(&self.work.surroundings).unwrap_or_default();
+            self.glimpse = Glimpse::next(self.glimpse.take(), &sample, &context, &self.work, &mut self.stage);
+        }
     }
 
     /// Opens the files of the command line, and then runs `prepare`. If either fails, so does the program.
@@ -138,6 +153,21 @@ impl Viewer {
         Ok(())
     }
 
+    pub fn add_surroundings(&mut self, files: Vec<PathBuf>) {
+        self.come_back();
+        let names: Vec<String> = files.iter().map(|file| short_name(file)).collect();
+        self.jobs.writing.push(Job::spawn(&self.context, format!("Reading {}", names.join(", ")), move |_| {
+            let read = Surroundings::read(&files);
+            Box::new(move |viewer: &mut Self| {
+                let Some((options, files)) = viewer.status.settle(read) else { return };
+                // Live curves do not move among surfaces.
+                viewer.status.check(viewer.work.content.pause());
+                viewer.work.surroundings.add(options, files);
+                viewer.frame_content();
+            })
+        }));
+    }
+
     pub fn add_masks(&mut self, files: Vec<PathBuf>) -> anyhow::Result<()> {
         anyhow::ensure!(
             self.reader.input.units.is_none(),
@@ -209,7 +239,7 @@ impl Viewer {
     /// The user's own work waits on the shelf meanwhile.
     fn show_demo(&mut self, demo: &'static Demo, exhibit: Exhibit) {
         let content = &self.work.content;
-        if content.demo.is_none() && (!content.is_blank() || content.can_redo()) {
+        if content.demo.is_none() && (!content.is_blank() || content.can_redo() || !self.work.surroundings.is_empty()) {
             self.shelf = Some(Shelf { work: take(&mut self.work), navigator: self.stage.canvas.navigator });
         }
         // A new number of strands keeps the view.
@@ -218,6 +248,7 @@ impl Viewer {
             self.work.sieve = Sieve::default();
             self.stage.reset();
         }
+        self.work.surroundings = Surroundings::default();
         self.show(Content::of_demo(demo, exhibit));
     }
 
@@ -276,5 +307,7 @@ fn content_of(read: Read) -> anyhow::Result<Content> {
         .zip(documents)
         .map(|(file, document)| Source::of_file(file, document, &mut scene).map(Arc::new));
     let sources: Vec<Arc<Source>> = sources.collect::<anyhow::Result<_>>()?;
+    // Framing a large scene builds its tree, for which the window should not wait.
+    _ = Camera::framing(&scene, [1000, 800]);
     Ok(Content::of(scene, sources))
 }

@@ -37,10 +37,11 @@ pub struct Drag {
     pub grip: Grip,
 }
 
-/// Handles and balls come with where they lay in the world and in the picture.
+/// Handles, balls and slices come with where they lay in the world and in the picture.
 #[derive(Clone, Copy)]
 pub enum Grip {
     Handle(Handle, DVec3, DVec2),
     Ball(usize, DVec3, DVec2),
+    Slice(usize, DVec3, DVec2),
     Box,
 }

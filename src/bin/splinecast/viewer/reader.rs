@@ -3,7 +3,7 @@
 use std::{
     collections::HashMap,
     path::{Path, PathBuf},
-    sync::{Arc, atomic::Ordering},
+    sync::{Arc, PoisonError, atomic::Ordering},
 };
 
 use splinecast::{Color, io::Document, picture::InputOptions};
@@ -20,6 +20,8 @@ pub struct Reader {
     pub background: Option<Color>,
     /// The coordinates that the user has named for tables, with commas between them.
     pub columns: HashMap<PathBuf, String>,
+    /// Whether it leaves samples of large files in its progress.
+    pub takes_samples: bool,
 }
 
 impl Reader {
@@ -35,6 +37,9 @@ impl Reader {
     pub fn read(&self, files: Vec<PathBuf>, progress: &Arc<Progress>) -> Result<Read, (PathBuf, anyhow::Error)> {
         let count = files.len() as f64;
         let read_one = |(done, file): (u32, PathBuf)| {
+            let shown = Arc::clone(progress);
+            let show =
+                move |sample: Document| *shown.sample.lock().unwrap_or_else(PoisonError::into_inner) = Some(sample);
             let progress = Arc::clone(progress);
             let report = move |share: f64| {
                 if progress.is_cancelled.load(Ordering::Relaxed) {
@@ -45,6 +50,7 @@ impl Reader {
             };
             report(0.0);
             let options = self.input_for(&file).read_options().with_background(self.background.unwrap_or(Color::WHITE));
+            let options = if self.takes_samples { options.with_glimpses(show) } else { options };
             match flags::open(&file, options, report) {
                 Ok(document) => Ok((file, document)),
                 Err(error) => Err((file, error)),

@@ -53,6 +53,7 @@ impl Viewer {
             _ if purpose.reads() && !given.exists() => anyhow::bail!("{} does not exist", given.display()),
             Purpose::Open => self.requests.pending.push(Action::Open(files)),
             Purpose::Add => self.requests.pending.push(Action::Add(files)),
+            Purpose::Surroundings => self.requests.pending.push(Action::Surround(files)),
             Purpose::Mask => self.add_masks(files)?,
             Purpose::Save(then) => self.save(Request { path, curves: None, may_replace, then: then.clone() })?,
             Purpose::Curves(ids) => self.save(Request { path, curves: Some(ids), may_replace, then: None })?,

@@ -4,13 +4,14 @@ use std::sync::Arc;
 
 use splinecast::{
     CurveId, DrawOptions, Error, Scene,
-    picture::{Figure, Picture},
+    picture::{Context, ContextOptions, Figure, Picture},
 };
 
 use super::{
     cached::Cached,
     content::{Content, next_number},
     sieve::Sieve,
+    surroundings::Surroundings,
     work::Work,
 };
 
@@ -22,10 +23,12 @@ pub struct Sight {
     /// The content's curves that pass the sieve.
     pub curves: Scene,
     pub figure: Arc<Figure>,
-    /// The number of an animation's frame, with its scene and options. Without one they are the figure's.
+    /// The number of an animation's frame, with the scene and options that it is searched under.
     pub frame: usize,
     pub scene: Scene,
     pub options: DrawOptions,
+    /// What the canvas draws, in which a trail has cropped the curves.
+    pub drawn: Scene,
     pub up_axis: [f64; 3],
     /// Why the curves cannot be drawn as the picture describes them. The figure is then a plain one.
     pub problem: Option<String>,
@@ -50,15 +53,24 @@ impl Sight {
             frame: 0,
             scene: figure.scene.clone(),
             options: figure.options.clone(),
+            drawn: figure.scene.clone(),
             figure: figure.into(),
             problem,
+        }
+    }
+
+    fn among(&self, context: &Result<Context, String>) -> Self {
+        let sight = Self { number: next_number(), ..self.clone() };
+        match context {
+            Ok(context) => Self { figure: Figure::clone(&self.figure).with_context(context.clone()).into(), ..sight },
+            Err(problem) => Self { problem: Some(problem.clone()), ..sight },
         }
     }
 
     fn at(&self, frame: usize) -> Self {
         let sight = Self { number: next_number(), frame, ..self.clone() };
         match self.figure.frame(frame) {
-            Ok((scene, options)) => Self { scene, options, ..sight },
+            Ok((drawn, options)) => Self { drawn, options, ..sight },
             Err(error) => Self { problem: Some(error.to_string()), ..sight },
         }
     }
@@ -69,6 +81,8 @@ impl Sight {
 pub struct Shown {
     sieved: Cached<(u64, Sieve), Result<Scene, Error>>,
     described: Cached<(u64, Sieve, Picture), Sight>,
+    context: Cached<(u64, ContextOptions), Result<Context, String>>,
+    surrounded: Cached<(u64, Result<Context, String>), Sight>,
     sight: Cached<(u64, usize), Arc<Sight>>,
     visible: Cached<u64, usize>,
 }
@@ -76,13 +90,21 @@ pub struct Shown {
 impl Shown {
     pub fn sight(&mut self, work: &Work) -> Arc<Sight> {
         let Work { content, picture, sieve, playback, .. } = work;
+        let context = self.context(&work.surroundings);
         let revision = content.revision().scene;
         // The CPU does not know where live points are.
         let sift =
             || if content.playing().is_some() { Ok(content.scene().clone()) } else { sieve.apply(content.scene()) };
         let describe = || Sight::of(content, picture, self.sieved.get((revision, sieve.clone()), sift).clone());
         let described = self.described.get((revision, sieve.clone(), picture.clone()), describe);
-        Arc::clone(self.sight.get((described.number, playback.frame), || described.at(playback.frame).into()))
+        let surrounded = self.surrounded.get((described.number, context.clone()), || described.among(&context));
+        Arc::clone(self.sight.get((surrounded.number, playback.frame), || surrounded.at(playback.frame).into()))
+    }
+
+    pub fn context(&mut self, surroundings: &Surroundings) -> Result<Context, String> {
+        let options = surroundings.options();
+        let make = || options.context(&surroundings.files).map_err(|error| error.to_string());
+        self.context.get((surroundings.revision, options.clone()), make).clone()
     }
 
     /// The work as another picture describes it, and with the hair where it is now. It fails where that cannot be drawn.
@@ -91,7 +113,9 @@ impl Shown {
             Some(hair) => hair.groom.still(hair.phase)?,
             None => self.sight(work).curves.clone(),
         };
-        let sight = Sight::of(&work.content, picture, Ok(curves)).at(work.playback.frame);
+        let sight = Sight::of(&work.content, picture, Ok(curves))
+            .among(&self.context(&work.surroundings))
+            .at(work.playback.frame);
         sight.problem.clone().map_or(Ok(sight), |problem| Err(anyhow::anyhow!(problem)))
     }
 

@@ -111,7 +111,7 @@ impl Stage {
         let viewport = self.viewport();
         self.is_framed = true;
         if let (Viewpoint::Present, Some(navigator)) = (self.viewpoint, &mut self.canvas.navigator) {
-            return navigator.fit(&sight.figure.scene, sight.figure.framing(viewport)?, viewport);
+            return navigator.fit(&sight.figure.framed_scene()?, sight.figure.framing(viewport)?, viewport);
         }
         self.look_through(&self.framing_cameras(work, sight)?, viewport, sight)
     }
@@ -120,19 +120,18 @@ impl Stage {
         let viewport = self.viewport();
         let header = work.content.header();
         let framing = sight.figure.framing(viewport)?;
+        let scene = sight.figure.framed_scene()?;
         let from_above: Side = if header.orientation() == Orientation::YUp { Side::Front } else { Side::Top };
-        let is_usually_plan = || framing.camera(&sight.figure.scene, viewport).rectangle().is_some();
+        let is_usually_plan = || framing.camera(&scene, viewport).rectangle().is_some();
         let is_parallel = self.is_flat() || self.camera().is_some_and(|camera| camera.is_orthographic());
         let camera: Camera = match (self.viewpoint, work.content.home) {
-            (Viewpoint::Side(side), _) if side == from_above && is_usually_plan() => {
-                framing.camera(&sight.figure.scene, viewport)
-            }
+            (Viewpoint::Side(side), _) if side == from_above && is_usually_plan() => framing.camera(&scene, viewport),
             (Viewpoint::Side(side), _) => {
-                framing.with_side(side).with_orthographic(is_parallel).camera(&sight.figure.scene, viewport)
+                framing.with_side(side).with_orthographic(is_parallel).camera(&scene, viewport)
             }
-            (Viewpoint::Oblique, _) => framing.with_angles(30.0, 30.0).camera(&sight.figure.scene, viewport),
+            (Viewpoint::Oblique, _) => framing.with_angles(30.0, 30.0).camera(&scene, viewport),
             (_, Some(home)) => home(viewport.size()),
-            _ if sight.figure.scene.is_empty() => Camera::flat([0.0, 0.0], [100.0, 100.0]).with_y_down(header.y_down()),
+            _ if scene.is_empty() => Camera::flat([0.0, 0.0], [100.0, 100.0]).with_y_down(header.y_down()),
             _ if work.picture.motion.turntable.is_some() => return sight.figure.cameras(viewport),
             _ => sight.figure.cameras(viewport)?[0],
         };

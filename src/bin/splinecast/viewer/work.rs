@@ -5,7 +5,7 @@ use splinecast::{
     picture::{Picture, ValueOptions},
 };
 
-use super::{content::Content, sieve::Sieve, watch::Watch};
+use super::{content::Content, sieve::Sieve, surroundings::Surroundings, watch::Watch};
 
 #[derive(Default)]
 pub struct Work {
@@ -13,6 +13,7 @@ pub struct Work {
     pub watch: Watch,
     /// Its camera options only say how the content is framed. The stage has the camera itself.
     pub picture: Picture,
+    pub surroundings: Surroundings,
     pub sieve: Sieve,
     pub playback: Playback,
 }

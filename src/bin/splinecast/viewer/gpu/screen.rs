@@ -20,6 +20,7 @@ use crate::{
     frame::{self, Pass},
     viewer::{
         annotation::Annotation,
+        glimpse::Glimpse,
         marks::{Marker, Marks},
         state::{Platform, Viewer},
     },
@@ -99,16 +100,25 @@ impl Screen {
 
     /// Draws the scene and its marks into the viewer's canvas.
     pub fn paint(&mut self, viewer: &mut Viewer, ui: &Ui) {
+        if let Some(Glimpse { figure, .. }) = &viewer.glimpse {
+            let canvas = &mut viewer.stage.canvas;
+            canvas.options = figure.options.clone().with_colorbar(false);
+            canvas.context = figure.context().clone();
+            canvas.backend = viewer.platform.backend;
+            viewer.status.drawing_problem = canvas.paint(ui, &self.state, &figure.scene, &[]).err();
+            return;
+        }
         let sight = viewer.sight();
         let marker = Marker { work: &viewer.work, sight: &sight, stage: &viewer.stage, editor: &viewer.editor };
         let marks = viewer.status.check(self.marks.overlays(&marker)).unwrap_or_default();
         let overlays: Vec<(&Scene, &DrawOptions)> = marks.iter().map(|(scene, options)| (scene, options)).collect();
         viewer.stage.canvas.options = Annotation::options_under(&viewer.work, &sight);
+        viewer.stage.canvas.context = sight.figure.context().clone();
         // Only the GPU knows where live points are.
         viewer.stage.canvas.backend =
             if viewer.work.content.playing().is_some() { Backend::Gpu } else { viewer.platform.backend };
         let moved = self.move_hair(viewer, &sight.scene);
-        let problem = viewer.stage.canvas.paint(ui, &self.state, &sight.scene, &overlays).and(moved).err();
+        let problem = viewer.stage.canvas.paint(ui, &self.state, &sight.drawn, &overlays).and(moved).err();
         self.annotation.show(ui, &viewer.work, &sight, &viewer.stage);
         if problem != viewer.status.drawing_problem {
             problem

@@ -55,12 +55,15 @@ impl Viewer {
             _ if !is_allowed => {}
             Action::New => {
                 self.jobs.loading = None;
+                self.work.surroundings = Default::default();
                 self.open(Content::of(Scene::new(), Vec::new()), Watch::default());
             }
             Action::ChooseToOpen => self.choose(Purpose::Open),
             Action::ChooseToAdd => self.choose(Purpose::Add),
             Action::Open(files) => self.open_files(files),
             Action::Add(files) => self.add_files(files),
+            Action::ChooseSurroundings => self.choose(Purpose::Surroundings),
+            Action::Surround(files) => self.add_surroundings(files),
             Action::Reload => self.reload(),
             Action::Save => self.save_and(None),
             Action::SaveAs => self.choose(Purpose::Save(None)),

@@ -32,10 +32,11 @@ const ALONE: Modifiers = Modifiers::NONE;
 const CTRL: Modifiers = Modifiers::COMMAND;
 const CTRL_SHIFT: Modifiers = CTRL.plus(Modifiers::SHIFT);
 
-pub static BINDINGS: [Binding; 51] = [
+pub static BINDINGS: [Binding; 52] = [
     bind("File", "New", CTRL, &[Key::N], Action::New),
     bind("File", "Open…", CTRL, &[Key::O], Action::ChooseToOpen),
     bind("File", "Add…", CTRL_SHIFT, &[Key::O], Action::ChooseToAdd),
+    bind("File", "Add a mesh, volume or image…", ALONE, &[Key::G], Action::ChooseSurroundings),
     bind("File", "Reload", ALONE, &[Key::R], Action::Reload),
     bind("File", "Save", CTRL, &[Key::S], Action::Save),
     bind("File", "Save as…", CTRL_SHIFT, &[Key::S], Action::SaveAs),

@@ -4,17 +4,22 @@ mod actions;
 mod keys;
 mod pointer;
 
+use std::path::PathBuf;
+
 use egui::Event;
 pub use keys::{BINDINGS, Binding};
 
-use super::{action::Action, state::Viewer};
+use super::{action::Action, state::Viewer, surroundings::Surroundings};
 
 impl Viewer {
     pub(super) fn take_input(&mut self) {
         let (events, dropped) = self.context.input(|input| (input.events.clone(), input.raw.dropped_files.clone()));
         for event in events {
             let Event::Key { key, pressed: true, modifiers, .. } = event else {
-                self.follow_pointer(&event);
+                match &mut self.glimpse {
+                    Some(glimpse) => glimpse.follow(&event, &self.context, &mut self.stage),
+                    None => self.follow_pointer(&event),
+                }
                 continue;
             };
             // Fields have no use for the chords that open, save and quit.
@@ -31,8 +36,13 @@ impl Viewer {
                 }
             }
         }
-        if !dropped.is_empty() {
-            self.act(Action::Open(dropped.iter().map(|file| file.path().to_owned()).collect()));
+        let paths = dropped.iter().map(|file| file.path().to_owned());
+        let (around, curves): (Vec<PathBuf>, Vec<PathBuf>) = paths.partition(|path| Surroundings::is_only_for(path));
+        if !curves.is_empty() {
+            self.act(Action::Open(curves));
+        }
+        if !around.is_empty() {
+            self.act(Action::Surround(around));
         }
     }
 }

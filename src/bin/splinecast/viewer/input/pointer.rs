@@ -19,6 +19,8 @@ use crate::viewer::{
 const REACH: f64 = 9.0;
 const PICK_RADIUS: f64 = 5.0;
 const SLIP: f64 = 3.0;
+/// An axis points at the eye if it has a greater cosine with the line of sight.
+const HEAD_ON: f64 = 0.95;
 /// In seconds.
 const DOUBLE_CLICK: f64 = 0.5;
 
@@ -184,6 +186,10 @@ impl Viewer {
 
     /// In 3D it moves parallel to the picture.
     fn move_grip(&mut self, grip: Grip, by: DVec2) -> Result<(), Error> {
+        if let Grip::Slice(index, world, pixel) = grip {
+            self.move_slice(index, world, pixel + by);
+            return Ok(());
+        }
         let (Grip::Handle(_, world, pixel) | Grip::Ball(_, world, pixel), Some(camera)) = (grip, self.stage.camera())
         else {
             return Ok(());
@@ -204,6 +210,31 @@ impl Viewer {
         Ok(())
     }
 
+    /// The handle slides from `start` along the slice's axis, to where it is nearest to the pointer.
+    fn move_slice(&mut self, index: usize, start: DVec3, pointer: DVec2) {
+        let surroundings = &self.work.surroundings;
+        let Some(axis) = surroundings.slices.get(index).map(|slice| slice.item.axis()) else { return };
+        let [min, max] = surroundings.bounds();
+        let step = (max - min)[axis] / 100.0;
+        let pixel_at = |place: f64| self.stage.pixel_of(start + DVec3::AXES[axis] * (place - start[axis]));
+        let toward_eye = self.stage.axes(&self.work)[2][axis];
+        let mut place = start[axis];
+        if toward_eye.abs() > HEAD_ON {
+            // Such an axis hardly shows, so a drag down draws the slice nearer.
+            let down = pixel_at(place).map_or(0.0, |pixel| pointer.y - pixel.y);
+            place += toward_eye.signum() * step * down / self.stage.pixels(4.0);
+        } else {
+            // Perspective changes the scale along the way, which a few steps of Newton's method follow.
+            for _ in 0..4 {
+                let Some((here, next)) = pixel_at(place).zip(pixel_at(place + step)) else { break };
+                place += step * (pointer - here).dot(next - here) / here.distance_squared(next).max(1e-12);
+                place = place.clamp(min[axis], max[axis]);
+            }
+        }
+        self.stage.is_framed = false;
+        self.work.surroundings.move_slice(index, place);
+    }
+
     fn handle_at(&self, place: DVec2) -> Option<Grip> {
         let scene = self.work.content.scene();
         let curve = self
@@ -219,7 +250,11 @@ impl Viewer {
             let world = DVec3::from(ball.centre);
             self.stage.pixel_of(world).map(|pixel| (Grip::Ball(index, world, pixel), pixel))
         });
-        let near = handles.chain(balls).filter(|(_, pixel)| pixel.distance(place) <= self.stage.pixels(REACH));
+        let slices = self.work.surroundings.handles().filter_map(|(index, world)| {
+            self.stage.pixel_of(world).map(|pixel| (Grip::Slice(index, world, pixel), pixel))
+        });
+        let near =
+            handles.chain(balls).chain(slices).filter(|(_, pixel)| pixel.distance(place) <= self.stage.pixels(REACH));
         near.min_by(|a, b| a.1.distance(place).total_cmp(&b.1.distance(place))).map(|(grip, _)| grip)
     }
 }

@@ -6,3 +6,4 @@ mod figures;
 mod files;
 mod looking;
 mod session;
+mod surroundings;

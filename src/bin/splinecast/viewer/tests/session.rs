@@ -93,8 +93,8 @@ impl Session {
         self.folder.path().join(name)
     }
 
-    pub fn drop_file(&mut self, name: &str, text: &str) {
-        fs::write(self.path(name), text).unwrap();
+    pub fn drop_file(&mut self, name: &str, content: impl AsRef<[u8]>) {
+        fs::write(self.path(name), content).unwrap();
         self.run(RawInput { dropped_files: vec![Arc::new(Dropped(self.path(name)))], ..Default::default() });
         self.send([]);
     }

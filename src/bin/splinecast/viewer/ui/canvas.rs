@@ -2,7 +2,7 @@
 
 use std::sync::atomic::Ordering;
 
-use egui::{Align2, Area, Color32, CursorIcon, Frame, Id, Order, ProgressBar, Rect, Ui, Vec2, vec2};
+use egui::{Align2, Area, Color32, CursorIcon, FontId, Frame, Id, Order, ProgressBar, Rect, Ui, Vec2, vec2};
 use splinecast::Hit;
 
 use super::{guides::Guides, selection::describe, text, widgets::title};
@@ -10,10 +10,11 @@ use crate::{
     report::plain,
     viewer::{
         action::{Action, Requests},
-        content::Content,
         pointer::{Grip, Tool},
+        stage::Stage,
         state::Viewer,
         theme::{BAD, PANEL},
+        work::Work,
     },
 };
 
@@ -21,6 +22,10 @@ use crate::{
 const MOST_VALUES: usize = 12;
 
 pub fn show_over(ui: &mut Ui, viewer: &mut Viewer) {
+    if viewer.glimpse.is_some() {
+        return banner(ui, viewer);
+    }
+    preview_sign(ui, &viewer.stage);
     Guides { work: &viewer.work, stage: &viewer.stage }.show(ui, viewer.editor.pointer.drag);
     let is_on_canvas = viewer.editor.pointer.place.is_some() && viewer.dialog.is_none();
     if viewer.editor.pointer.drag.is_some_and(|drag| !matches!(drag.grip, Grip::Box)) {
@@ -41,11 +46,12 @@ pub fn show_over(ui: &mut Ui, viewer: &mut Viewer) {
             ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
             card().show(ui, |ui| {
                 describe(ui, hit.curve(), &viewer.work.content, &mut viewer.panel);
-                list_values(ui, hit, &viewer.work.content);
+                list_values(ui, hit, &viewer.work);
             });
         });
     }
     if viewer.work.content.is_blank()
+        && viewer.work.surroundings.is_empty()
         && viewer.editor.tool == Tool::Select
         && viewer.jobs.loading.is_none()
         && viewer.dialog.is_none()
@@ -55,14 +61,30 @@ pub fn show_over(ui: &mut Ui, viewer: &mut Viewer) {
     banner(ui, viewer);
 }
 
+/// Says that the picture is not yet exact.
+fn preview_sign(ui: &Ui, stage: &Stage) {
+    let share = stage.canvas.share();
+    if share < 1.0 {
+        let words = format!("Preview: 1 curve in {}", text::count(share.recip() as u64));
+        let words = ui.painter().layout_no_wrap(words, FontId::proportional(13.0), Color32::WHITE);
+        let area = Align2::RIGHT_BOTTOM.anchor_size(stage.rect.right_bottom() - vec2(18.0, 14.0), words.size());
+        ui.painter().rect_filled(area.expand2(vec2(8.0, 4.0)), 5.0, PANEL);
+        ui.painter().galley(area.min, words, Color32::WHITE);
+    }
+}
+
 /// The coordinates and the values under the pointer.
-fn list_values(ui: &mut Ui, hit: Hit, content: &Content) {
+fn list_values(ui: &mut Ui, hit: Hit, work: &Work) {
+    let content = &work.content;
     let Ok(curve) = content.curve(hit.curve()) else { return };
+    // The canvas has found a curve that a trail may have cropped.
+    let on_whole = work.picture.motion.trail.and_then(|_| curve.nearest(&hit.point()[..curve.dimension()]).ok());
+    let t: f64 = on_whole.map_or(hit.t(), |nearest| nearest.t);
     let axis_dates = |axis: usize| content.header().axes().get(axis).and_then(|axis| axis.dates);
     let coordinate = |axis: usize| (["x", "y", "z"][axis], text::number_or_date(hit.point()[axis], axis_dates(axis)));
     let axes = (0..curve.dimension()).map(coordinate);
     let names = curve.value_names();
-    let number = |name: &str| Some(text::number_or_date(curve.value_at(name, hit.t())?, curve.dates(name)));
+    let number = |name: &str| Some(text::number_or_date(curve.value_at(name, t)?, curve.dates(name)));
     let values = names.iter().map(|&name| (name, number(name).unwrap_or("missing".into())));
     let texts = curve.texts().map(|(name, text)| (name, plain(&format!("{text:.40}"))));
     ui.add_space(3.0);

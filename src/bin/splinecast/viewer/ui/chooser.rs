@@ -44,7 +44,9 @@ pub fn show(
     let mut is_entered = field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
     let typed = chooser.path.clone();
     match chooser.purpose {
-        Purpose::Open | Purpose::Add | Purpose::Mask => is_entered |= entries(ui, &mut chooser.path),
+        Purpose::Open | Purpose::Add | Purpose::Mask | Purpose::Surroundings => {
+            is_entered |= entries(ui, &mut chooser.path)
+        }
         Purpose::Save(_) | Purpose::Curves(_) => formats(ui, &mut chooser.path),
         Purpose::Picture(_) => {}
     }

@@ -1,4 +1,4 @@
-//! What helps to read the picture, and is no part of it: axes, a scale bar, balls and signs.
+//! What helps to read the picture, and is no part of it: axes, a scale bar, balls, slices' handles and signs.
 
 use egui::{Align2, Color32, FontId, Pos2, Rect, StrokeKind, Ui, Vec2, vec2};
 use glam::DVec3;
@@ -32,6 +32,7 @@ impl Guides<'_> {
         }
         self.scale_bar(ui);
         self.ball_outlines(ui);
+        self.slice_handles(ui);
         if let Some(drag) = drag.filter(|drag| drag.moved && matches!(drag.grip, Grip::Box)) {
             let (area, color) = (
                 Rect::from_two_pos(self.stage.position(drag.start), self.stage.position(drag.last)),
@@ -83,6 +84,16 @@ impl Guides<'_> {
                 ui.painter().circle(middle, middle.distance(edge).min(1e5), color.gamma_multiply(0.15), (1.5, color));
                 ui.painter().circle(middle, 3.5, Color32::WHITE, (1.5, color));
             }
+        }
+    }
+
+    fn slice_handles(&self, ui: &Ui) {
+        let surroundings = &self.work.surroundings;
+        for (index, point) in surroundings.handles() {
+            let Some(middle) = self.position_of(point) else { continue };
+            let color = AXIS_COLORS[surroundings.slices[index].item.axis()];
+            let square = Rect::from_center_size(middle, Vec2::splat(9.0));
+            ui.painter().rect(square, 2.0, color, (1.5, Color32::WHITE), StrokeKind::Outside);
         }
     }
 

@@ -98,17 +98,23 @@ fn light(ui: &mut Ui, look: &mut LookOptions) {
 }
 
 fn annotation(ui: &mut Ui, annotation: &mut AnnotationOptions) {
-    let mut title = annotation.title.clone().unwrap_or_default();
-    if row(ui, "Title", |ui| ui.add(TextEdit::singleline(&mut title).hint_text("no title").desired_width(180.0)))
-        .changed()
-    {
-        annotation.title = Some(title).filter(|title| !title.is_empty());
-    }
+    text_row(ui, "Title", "no title", &mut annotation.title);
     row(ui, "Show", |ui| {
         ui.checkbox(&mut annotation.axes, "axes");
         ui.checkbox(&mut annotation.scale_bar, "scale bar");
     });
     row(ui, "", |ui| ui.checkbox(&mut annotation.orientation_marks, "orientation marks"));
+    if annotation.axes {
+        text_row(ui, "Name of x", "the file's", &mut annotation.x_label);
+        text_row(ui, "Name of y", "the file's", &mut annotation.y_label);
+    }
+}
+
+fn text_row(ui: &mut Ui, label: &str, hint: &str, value: &mut Option<String>) {
+    let mut text = value.clone().unwrap_or_default();
+    if row(ui, label, |ui| ui.add(TextEdit::singleline(&mut text).hint_text(hint).desired_width(180.0))).changed() {
+        *value = Some(text).filter(|text| !text.is_empty());
+    }
 }
 
 /// These take the place of the curves' own styles, and change nothing that is saved.

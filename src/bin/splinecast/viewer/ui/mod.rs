@@ -13,6 +13,7 @@ mod panel;
 mod quality;
 mod selection;
 mod style;
+mod surroundings;
 mod text;
 mod time;
 mod widgets;
@@ -70,7 +71,8 @@ impl Viewer {
         // The panel comes first, so that a field takes what was typed before a click selects another curve.
         egui::CentralPanel::no_frame().show(ui, |ui| {
             let is_resized = self.stage.allocate(ui, &self.work);
-            if (is_resized && self.stage.is_framed) || self.stage.canvas.navigator.is_none() {
+            self.follow_loading();
+            if (is_resized && self.stage.is_framed && self.glimpse.is_none()) || self.stage.canvas.navigator.is_none() {
                 self.frame_content();
             }
             self.take_input();

@@ -17,7 +17,7 @@ use crate::{
     },
 };
 
-const HEIGHT: f32 = 20.0;
+pub const HEIGHT: f32 = 20.0;
 const INDENT: f32 = 10.0;
 
 pub enum Wish {
@@ -167,7 +167,7 @@ fn show_row(
 }
 
 /// Its pupil is full, hollow or struck out, as all, some or none of the curves are shown.
-fn paint_eye(ui: &Ui, rect: Rect, ink: Color32, visible: usize, all: usize) {
+pub fn paint_eye(ui: &Ui, rect: Rect, ink: Color32, visible: usize, all: usize) {
     let (centre, painter) = (rect.center(), ui.painter());
     painter.add(Shape::ellipse_stroke(centre, vec2(6.0, 3.6), (1.0, ink)));
     if visible == all {

@@ -2,7 +2,7 @@
 
 use egui::{Button, Frame, MenuBar, Panel, ScrollArea, Ui};
 
-use super::{cuts::CutsTab, look, outline, quality, selection::CurvesTab, time};
+use super::{cuts::CutsTab, look, outline, quality, selection::CurvesTab, surroundings, time};
 use crate::{
     demo::DEMOS,
     report::plain,
@@ -44,6 +44,10 @@ pub fn show(ui: &mut Ui, viewer: &mut Viewer) {
         .size_range(50.0..=(room - 60.0).max(50.0))
         .show(ui, |ui| outline::show(ui, &mut viewer.panel.outline, &viewer.work.content, &viewer.editor.selection))
         .inner;
+    if !viewer.work.surroundings.is_empty() {
+        surroundings::show(ui, &mut viewer.work.surroundings);
+        ui.separator();
+    }
     let shown: Tab = viewer.panel.tab;
     ui.add_space(6.0);
     ui.horizontal(|ui| {

@@ -2,7 +2,7 @@
 
 use egui::Ui;
 use splinecast::{
-    Quality, gpu,
+    Backend, Quality, gpu,
     picture::{Picture, QualityOptions},
 };
 
@@ -57,7 +57,8 @@ pub fn validation(ui: &mut Ui, is_running: bool, status: &Status, requests: &mut
 pub fn figures(ui: &mut Ui, content: &Content, stage: &Stage, platform: &Platform) {
     heading(ui, "Last frame");
     let Some(view) = stage.canvas.view() else {
-        ui.label(format!("{} on the CPU", text::curves(content.scene().len())));
+        let is_on_cpu = platform.backend == Backend::Cpu || (platform.backend == Backend::Auto && platform.is_software);
+        ui.label(format!("{} on the {}", text::curves(content.scene().len()), if is_on_cpu { "CPU" } else { "GPU" }));
         ui.weak(&platform.adapter);
         return;
     };
