@@ -1,6 +1,7 @@
 /** All that a view does without touching the page, so that it runs in a worker too. Pixels are CSS pixels. */
 
 import type { Fonts } from "./assets.js";
+import { type LoadedContext, NO_CONTEXT, hasFiles, loadContext, withBlobs, withNames } from "./context.js";
 import { load, loadMasks, parse } from "./files.js";
 import { NO_GIVEN_CAMERA, merged, placesCamera } from "./options.js";
 import { type Backend, type Frame, Renderer } from "./renderer.js";
@@ -10,7 +11,10 @@ import { Files, Stage, set_fonts } from "./wasm/splinecast.js";
 
 /** What an engine tells its view, besides the results of calls. */
 export type Signal =
-  | { kind: "frame"; frame: Frame }
+  /** The share is that of the curves which the frame shows. It is 0 for a sample of a file that is being read. */
+  | { kind: "frame"; frame: Frame; share: number }
+  /** The canvas shows something else than the last frame. */
+  | { kind: "covered" }
   | { kind: "progress"; progress: T.Progress }
   | { kind: "fallback"; reason: string }
   | { kind: "options"; options: T.Options; hasText: boolean };
@@ -39,13 +43,20 @@ export class Engine {
   #shown = -1;
   /** Whether the last frame lacks a change. */
   #isStale = true;
+  /** Whether the last frame is a preview, which the exact one is yet to follow. */
+  #owesExact = false;
+  /** When the last frame of a moved view was done. */
+  #movedAt = -Infinity;
   #isDisposed = false;
 
   /** `isCancelled` is asked now and then during a frame on the CPU. */
   constructor(backend: Backend, emit: (signal: Signal) => void, isCancelled: () => boolean) {
     this.#emit = emit;
     this.#renderer = new Renderer(backend, {
-      onFrame: (frame) => emit({ kind: "frame", frame }),
+      onFrame: (frame, share) => {
+        this.#owesExact = share < 1;
+        emit({ kind: "frame", frame, share });
+      },
       onFallback: (reason) => emit({ kind: "fallback", reason }),
       onProgress: (share) => {
         emit({ kind: "progress", progress: { task: "drawing", share } });
@@ -61,14 +72,16 @@ export class Engine {
   /** `check` throws if the caller no longer wants the files. */
   async open(sources: T.Source[], { options = {}, pose, ...reading }: Omit<T.OpenOptions, "signal">, check?: () => void): Promise<T.Opened> {
     const request = ++this.#requests;
+    const changes = withBlobs(options);
+    const context = await loadContext(changes);
     const masked = await loadMasks(reading);
     const loaded = await Promise.all(sources.map(load));
     check?.();
     if (this.#isDisposed) throw new Error("the view has been disposed of");
     if (request < this.#granted) throw overtaken();
-    const all = merged(this.#options, options);
+    const all = merged(this.#options, changes);
     const report = (share: number): void => this.#emit({ kind: "progress", progress: { task: "reading", share } });
-    this.#edit().open(parse(loaded, { background: all.background, ...masked }, report), all);
+    this.#edit().open(parse(loaded, { background: all.background, ...masked }, report, (sample) => this.#glimpse(sample, all, pose)), withNames(all), context);
     this.#granted = request;
     this.#adopt(all);
     if (pose) this.setPose(pose);
@@ -76,7 +89,7 @@ export class Engine {
   }
 
   clear(): void {
-    this.#edit().open(new Files({}), this.#options);
+    this.#edit().open(new Files({}), withNames(this.#options), undefined);
     this.#granted = ++this.#requests;
   }
 
@@ -104,11 +117,19 @@ export class Engine {
     this.#edit().remove(ids);
   }
 
-  setOptions(changes: T.Options): void {
-    const options = merged(this.#options, changes);
-    this.#edit().set_options(options);
-    if (placesCamera(changes)) this.#stage.place();
-    this.#adopt(options);
+  /** With a file among the changes it gives a promise. */
+  setOptions(given: T.Options): void | Promise<void> {
+    if (!hasFiles(given)) return this.#setOptions(given, undefined);
+    const changes = withBlobs(given);
+    return loadContext(changes).then((context) => {
+      if (this.#isDisposed) throw new Error("the view has been disposed of");
+      this.#setOptions(changes, context);
+    });
+  }
+
+  setFrameBudget(milliseconds: number): void {
+    if (!(typeof milliseconds === "number" && milliseconds > 0)) throw new RangeError("frameBudget must be a number above 0");
+    this.#edit().set_budget(milliseconds);
   }
 
   seek(share: number): void {
@@ -150,7 +171,7 @@ export class Engine {
   frame(changes: T.CameraOptions): void {
     const options = merged(this.#options, { ...NO_GIVEN_CAMERA, ...changes });
     const hasViewpoint = ["view", "eye", "from", "azimuth", "elevation", "up", "fov", "stretch"].some((name) => name in changes);
-    this.#edit().frame(options, !hasViewpoint);
+    this.#edit().frame(withNames(options), !hasViewpoint);
     this.#adopt(options);
   }
 
@@ -190,14 +211,19 @@ export class Engine {
   /** Signals a frame if anything has changed, and tells whether another would look better. */
   async draw(): Promise<boolean> {
     await this.#renderer.connect();
-    if (this.#isDisposed || !this.#isStale || !this.#size) return false;
+    if (this.#isDisposed || !(this.#isStale || this.#owesExact) || !this.#size) return false;
+    const hasMoved = this.#stage.take_move();
+    const isMoving = hasMoved || performance.now() - this.#movedAt < Stage.rest();
+    if (isMoving && !this.#isStale) return true;
     const granted = this.#granted;
     let isUnfinished = true;
     this.#isStale = false;
+    this.#owesExact = false;
     try {
-      isUnfinished = await this.#renderer.draw(this.#stage);
+      isUnfinished = await this.#renderer.draw(this.#stage, isMoving);
       this.#shown = granted;
-      return isUnfinished;
+      if (hasMoved) this.#movedAt = performance.now();
+      return isUnfinished || this.#owesExact;
     } finally {
       this.#isStale ||= isUnfinished;
     }
@@ -207,7 +233,8 @@ export class Engine {
     requireFinite({ x, y, radius });
     const granted = this.#granted;
     const ratio = this.#ratio;
-    const onGpu = this.#size !== null && this.#shown === granted;
+    // The GPU has the curves as a trail has cropped them, with other parameters.
+    const onGpu = this.#options.trail == null && this.#size !== null && this.#shown === granted;
     const hit = (await this.#renderer.pick(this.#stage, x * ratio, y * ratio, radius * ratio, onGpu)) as T.Hit | null;
     if (!hit || this.#isDisposed || granted !== this.#granted) return null;
     const facts = this.#stage.describe(hit.id, hit.t) as T.Hit | null;
@@ -244,6 +271,28 @@ export class Engine {
   #edit(): Stage {
     this.#isStale = true;
     return this.#stage;
+  }
+
+  #setOptions(changes: T.Options, context: LoadedContext | undefined): void {
+    const options = merged(this.#options, changes);
+    this.#edit().set_options(withNames(options), context);
+    if (placesCamera(changes)) this.#stage.place();
+    this.#adopt(options);
+  }
+
+  /** Draws a sample of the file that is being read. Only a worker's can reach the screen meanwhile. */
+  #glimpse(sample: Files, options: T.Options, pose: T.Pose | null | undefined): void {
+    if (!this.#size || "document" in globalThis) return sample.free();
+    const stage = new Stage();
+    try {
+      stage.resize(this.#size.width, this.#size.height, this.#size.ratio);
+      stage.open(sample, withNames(merged(options, NO_CONTEXT)), undefined);
+      if (pose) stage.set_pose(pose);
+      const frame = stage.shot().draw(() => false);
+      if (frame) this.#emit({ kind: "frame", frame, share: 0 });
+    } finally {
+      stage.free();
+    }
   }
 
   #adopt(options: T.Options): void {

@@ -18,7 +18,7 @@ function nameOf(source: Source): string | undefined {
 /** It refuses what is no file's content, or is too large. */
 export function sizeOf(source: Source): number {
   const size = source instanceof Blob ? source.size : source?.byteLength;
-  if (typeof size !== "number") throw new TypeError("open needs a file's bytes: an ArrayBuffer, a typed array or a Blob");
+  if (typeof size !== "number") throw new TypeError("a file is given as its bytes: an ArrayBuffer, a typed array or a Blob");
   if (size > MOST_BYTES) throw new RangeError(`${nameOf(source) ?? "the file"} has ${size} bytes: the limit is ${MOST_BYTES}`);
   return size;
 }
@@ -41,15 +41,15 @@ export async function loadMasks({ mask, avoidMask, ...others }: ReadOptions): Pr
   return { ...others, mask: await bytesOf(mask), avoidMask: await bytesOf(avoidMask) };
 }
 
-/** `report` hears what share of all the bytes has been read. */
-export function parse(all: Loaded[], { name: given, ...options }: ReadOptions, report: (share: number) => void): Files {
+/** `report` hears what share of all the bytes has been read, and `show` takes over samples of a large file. */
+export function parse(all: Loaded[], { name: given, ...options }: ReadOptions, report: (share: number) => void, show: (sample: Files) => void): Files {
   if (given != null && typeof given !== "string") throw new TypeError("name must be a string");
   const total = all.reduce((sum, { bytes }) => sum + bytes.length, 0);
   let files = new Files(options);
   let done = 0;
   for (const { bytes, name } of all) {
     try {
-      files = files.and(bytes, given ?? name, (share: number) => report((done + share * bytes.length) / total));
+      files = files.and(bytes, given ?? name, (news: number | Files) => (news instanceof Files ? show(news) : report((done + news * bytes.length) / total)));
     } catch (cause) {
       // That is how the wasm stops when its memory cannot grow. What it has taken stays taken.
       if (cause instanceof WebAssembly.RuntimeError) {

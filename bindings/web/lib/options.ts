@@ -15,6 +15,12 @@ const RIVALS: [set: Name[], cleared: Name[]][] = [
   [["tolerance"], ["segments"]],
   [["segments"], ["tolerance"]],
 ];
+/** Taking the first away clears the second, which need it. */
+const DEPENDANTS: [Name, Name[]][] = [
+  ["mesh", ["meshColor"]],
+  ["volume", ["slice", "volumeRange"]],
+  ["image", ["imageExtent"]],
+];
 const PLACING: Name[] = ["view", ...EYE, "from", ...ANGLES, "up", "fov", "stretch", "noStretch", "margin"];
 
 export function merged(options: Options, changes: Options): Options {
@@ -22,6 +28,7 @@ export function merged(options: Options, changes: Options): Options {
     throw new TypeError("the options must be an object");
   }
   const cleared = RIVALS.flatMap(([set, rivals]) => (set.some((name) => changes[name] != null) ? rivals : []));
+  cleared.push(...DEPENDANTS.flatMap(([needed, names]) => (changes[needed] === null ? names : [])));
   // Beside `eye`, `up` is the camera's own, and not the world's.
   if (options.eye && (cleared.includes("eye") || changes.eye === null)) cleared.push("up");
   const kept = Object.entries(options).filter(([name]) => !cleared.includes(name as Name));

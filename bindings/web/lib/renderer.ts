@@ -5,7 +5,7 @@
  * is a 2D one that takes a copy: the CPU can take over at any time, and the picture outlives a device.
  */
 
-import { Device, Exporter, Painter, type Stage } from "./wasm/splinecast.js";
+import { Device, Exporter, Painter, type Shot, type Stage } from "./wasm/splinecast.js";
 
 export type Backend = "auto" | "gpu" | "cpu";
 
@@ -23,7 +23,8 @@ interface Gpu {
 export type Frame = ImageBitmap | ImageData;
 
 export interface RendererEvents {
-  onFrame(frame: Frame): void;
+  /** `share` is that of the curves which it shows. */
+  onFrame(frame: Frame, share: number): void;
   onFallback(reason: string): void;
   /** Hears what share of a frame on the CPU is done, and tells whether to give the frame up. */
   onProgress(share: number): boolean;
@@ -59,6 +60,8 @@ export class Renderer {
   #connecting: Promise<void> | undefined;
   #scratch: OffscreenCanvasRenderingContext2D | null = null;
   #losses = 0;
+  /** Whether the painter has drawn the last frame, and with all the curves. */
+  #canPick = false;
   #disposed = false;
 
   constructor(backend: Backend, events: RendererEvents) {
@@ -73,29 +76,40 @@ export class Renderer {
     await (this.#connecting ??= this.#open().finally(() => (this.#connecting = undefined)));
   }
 
-  /** The result tells whether another frame would look better. */
-  async draw(stage: Stage): Promise<boolean> {
+  /** A moving view may get a preview. The result tells whether another frame of the same curves would look better. */
+  async draw(stage: Stage, isMoving: boolean): Promise<boolean> {
     await this.connect();
     if (this.#disposed) return false;
     const gpu = this.#gpu;
-    if (!gpu) {
-      const picture = stage.draw((share: number) => this.#events.onProgress(share));
-      if (picture) this.#events.onFrame(picture);
+    const shot = isMoving ? stage.preview() : stage.shot();
+    const { share } = shot;
+    const hasContext = shot.has_context();
+    const start = performance.now();
+    const show = (frame: Frame): void => {
+      stage.record(share, performance.now() - start);
+      this.#events.onFrame(frame, share);
+    };
+    this.#canPick = share === 1 && !hasContext;
+    // Among surfaces, a preview on the GPU would replace the whole scene's upload.
+    if (!gpu || (hasContext && share < 1)) {
+      const picture = shot.draw((done: number) => share === 1 && this.#events.onProgress(done));
+      if (picture) show(picture);
       return false;
     }
-    const outcome = await this.#submit(stage, gpu).catch((error: Error) => error);
+    const drawn = hasContext ? this.export((exporter) => exporter.frame(shot) as Promise<Frame>) : this.#submit(shot, stage.has_text(), gpu);
+    const outcome = await drawn.catch((error: Error) => error);
     if (this.#disposed) return false;
     const isLost = outcome === null || gpu !== this.#gpu || gpu.device.is_lost();
     if (!isLost && !(outcome instanceof Error)) {
-      const isUnfinished = gpu.painter.needs_another_frame();
+      const isUnfinished = !hasContext && gpu.painter.needs_another_frame();
       if (!isUnfinished) this.#losses = 0;
-      this.#events.onFrame(outcome);
+      show(outcome);
       return isUnfinished;
     }
     // After an error the device holds invalid objects, so the next frame takes a new one.
     if (gpu === this.#gpu) this.#disconnect();
     // If the CPU refuses the frame too, the GPU is not at fault.
-    if (!isLost && this.#backend === "auto") stage.draw(() => false);
+    if (!isLost && this.#backend === "auto") stage.shot().draw(() => false);
     if (!isLost || ++this.#losses >= MOST_LOSSES) {
       this.#losses = 0;
       this.#fallBack(isLost ? new Error("the GPU device is lost whenever it draws") : (outcome as Error));
@@ -105,7 +119,7 @@ export class Renderer {
 
   /** Searches the last frame. Without a device, the CPU searches. */
   async pick(stage: Stage, x: number, y: number, radius: number, onGpu: boolean): Promise<unknown> {
-    const gpu = onGpu ? this.#gpu : undefined;
+    const gpu = onGpu && this.#canPick ? this.#gpu : undefined;
     try {
       if (gpu && !gpu.device.is_lost()) return await this.#nudged<unknown>(gpu.painter.pick(x, y, radius));
     } catch {
@@ -133,9 +147,8 @@ export class Renderer {
   }
 
   /** It gives `null` if the device is found lost. */
-  async #submit(stage: Stage, { painter, canvas }: Gpu): Promise<Frame | null> {
-    const isAnnotated = stage.has_text();
-    const finished = painter.draw(stage.shot()) as Promise<boolean>;
+  async #submit(shot: Shot, isAnnotated: boolean, { painter, canvas }: Gpu): Promise<Frame | null> {
+    const finished = painter.draw(shot) as Promise<boolean>;
     let picture: ImageBitmap | undefined;
     try {
       picture = canvas.transferToImageBitmap();

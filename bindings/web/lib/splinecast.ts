@@ -18,7 +18,7 @@ export function attach(canvas: HTMLCanvasElement, options?: AttachOptions & { wo
 /** Makes a view that reads and draws in a worker. Its calls give promises. */
 export function attach(canvas: HTMLCanvasElement, options: AttachOptions & { worker: true }): Promise<View<true>>;
 export async function attach(canvas: HTMLCanvasElement, options: AttachOptions & { worker?: boolean } = {}): Promise<View<boolean>> {
-  const { backend: wanted = "auto", navigation = true, worker = false, assets, ...initial } = options;
+  const { backend: wanted = "auto", navigation = true, worker = false, assets, frameBudget, ...initial } = options;
   if (canvas?.localName !== "canvas") throw new TypeError("attach needs a canvas element");
   if (!["auto", "gpu", "cpu"].includes(wanted)) {
     throw new TypeError(`backend is ${JSON.stringify(wanted)}, but must be one of auto, gpu, cpu`);
@@ -42,6 +42,7 @@ export async function attach(canvas: HTMLCanvasElement, options: AttachOptions &
       navigation,
       onDispose: () => attached.delete(canvas),
     });
+    if (frameBudget !== undefined) await view.setFrameBudget(frameBudget);
     await view.setOptions(initial);
     await view.connect();
     return view;

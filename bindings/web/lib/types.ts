@@ -1,4 +1,4 @@
-import type { CameraFlags, InputFlags, PictureFlags } from "./wasm/options.js";
+import type { CameraFlags, ContextFlags, InputFlags, PictureFlags } from "./wasm/options.js";
 
 /** A typed array, or a flat array of numbers. */
 export type Numbers = ArrayLike<number>;
@@ -16,8 +16,21 @@ type Nullable<T> = { [Name in keyof T]?: T[Name] | null };
 /** Where the camera stands. With none of `view`, `eye`, `from` and the angles, the content chooses. */
 export type CameraOptions = Nullable<CameraFlags>;
 
+/** The files round the curves. */
+export interface ContextFiles {
+  /** Lit surfaces from OBJ, PLY, STL, GIFTI or VTK. */
+  mesh: Source | Source[];
+  /** A NIfTI volume, of which slices are drawn. */
+  volume: Source;
+  /** A picture in the plane z = 0. */
+  image: Source;
+}
+
 /** The flags of `splinecast render`. Lengths in pixels are CSS pixels, but for `tolerance`. */
-export type Options = CameraOptions & Nullable<PictureFlags>;
+export type Options = CameraOptions & Nullable<PictureFlags & Omit<ContextFlags, keyof ContextFiles> & ContextFiles>;
+
+/** Options that have a file among them. */
+export type OptionsWithFile = Options & { [Name in keyof ContextFiles]: Pick<ContextFiles, Name> }[keyof ContextFiles];
 
 /** A file of `dist/lib/wasm/` that the package downloads. */
 export type Asset = "splinecast_bg.wasm" | "worker.js" | "Ubuntu-Light.ttf" | "Hack-Regular.ttf";
@@ -29,6 +42,8 @@ export type AttachOptions = Options & {
   backend?: "auto" | "gpu" | "cpu";
   /** Whether the mouse, touch and keys move the camera, as they do by default. */
   navigation?: boolean;
+  /** The milliseconds that a frame may take while the camera moves, 40 by default. `Infinity` makes every frame exact. */
+  frameBudget?: number;
   /** Where the package's files are, if not beside the module. Only the first call's counts. */
   assets?: Assets;
 };
@@ -167,6 +182,8 @@ export interface Info {
   units: string | null;
   curves: number;
   bounds: { min: Point; max: Point } | null;
+  /** The box that the slices of the option `volume` lie in. */
+  volume: { min: Point; max: Point } | null;
   /** The least and the greatest of each, unless all are missing. */
   values: Record<string, Range | null>;
   /** The names of the values that are text. */

@@ -1,4 +1,5 @@
 import { loadFonts } from "./assets.js";
+import { hasFiles } from "./context.js";
 import type { Engine, Signal } from "./engine.js";
 import { Frames } from "./frames.js";
 import type { Call, Link } from "./link.js";
@@ -9,6 +10,9 @@ import type * as T from "./types.js";
 
 /** How long `drawn` and `png` wait for the fonts, in milliseconds. */
 const FONT_PATIENCE = 3000;
+
+/** The calls that move the camera, and so make the frame under way useless. */
+const MOVES: Call[] = ["pan", "orbit", "drag", "zoom"];
 
 /** A call's result. A view in a worker gives a promise of it. */
 export type Result<InWorker extends boolean, Value> = InWorker extends true ? Promise<Value> : Value;
@@ -42,6 +46,9 @@ export class View<InWorker extends boolean = false> extends EventTarget {
   /** It settles when the fonts have come, have failed, or have taken too long. */
   #fonts: Promise<void> | undefined;
   #hasText = false;
+  #share = 1;
+  /** Whether the exact frame that follows a preview may be under way. */
+  #mayBeRefining = false;
 
   /** @internal */
   constructor(canvas: HTMLCanvasElement, setup: Setup) {
@@ -79,6 +86,11 @@ export class View<InWorker extends boolean = false> extends EventTarget {
   /** Why the CPU draws, if it was not asked for. */
   get fallbackReason(): string | null {
     return this.#fallbackReason;
+  }
+
+  /** The share of the curves that the canvas shows: under 1 in a preview, and 0 for a sample of a file that is being read. */
+  get share(): number {
+    return this.#share;
   }
 
   /** A copy of the options that are set. */
@@ -168,9 +180,18 @@ export class View<InWorker extends boolean = false> extends EventTarget {
     return this.#change("clear");
   }
 
+  /** Changes the given options once their files are read. */
+  setOptions(changes: T.OptionsWithFile): Promise<void>;
   /** Changes the given options, and keeps the others. `null` restores a default. */
-  setOptions(changes: T.Options): Result<InWorker, void> {
-    return this.#change("setOptions", changes);
+  setOptions(changes: T.Options): Result<InWorker, void>;
+  setOptions(changes: T.Options): unknown {
+    const result: unknown = this.#change("setOptions", changes);
+    return hasFiles(changes) ? (result as Promise<void>).then(() => this.#frames.request()) : result;
+  }
+
+  /** Sets the milliseconds that a frame may take while the camera moves. `Infinity` makes every frame exact. */
+  setFrameBudget(milliseconds: number): Result<InWorker, void> {
+    return this.#change("setFrameBudget", milliseconds);
   }
 
   /** Shows the frame of `animate` that lies this far through it, from 0 to 1. At first that is the last. */
@@ -275,6 +296,7 @@ export class View<InWorker extends boolean = false> extends EventTarget {
   }
 
   #change<Name extends Call>(name: Name, ...args: Parameters<Engine[Name]>): Result<InWorker, ReturnType<Engine[Name]>> {
+    this.#makeWayFor(name);
     const result = this.#ask(name, ...args);
     this.#frames.request();
     return result;
@@ -282,14 +304,25 @@ export class View<InWorker extends boolean = false> extends EventTarget {
 
   /** For a change that no caller has asked for, whose error therefore becomes an event. */
   #own(name: Call, ...args: unknown[]): void {
+    this.#makeWayFor(name);
     this.#frames.request();
     new Promise((resolve) => resolve(this.#link.call(name, args))).catch((error: Error) => this.#report(error));
+  }
+
+  #makeWayFor(name: Call): void {
+    if (!this.#mayBeRefining || !MOVES.includes(name)) return;
+    this.#mayBeRefining = false;
+    this.#link.cancelFrame();
   }
 
   #hear(signal: Signal): void {
     if (this.#life.signal.aborted) return;
     if (signal.kind === "frame") {
+      this.#share = signal.share;
+      this.#mayBeRefining = signal.share < 1;
       this.#show(signal.frame);
+    } else if (signal.kind === "covered") {
+      this.#own("invalidate");
     } else if (signal.kind === "progress") {
       this.dispatchEvent(new CustomEvent("progress", { detail: signal.progress }));
     } else if (signal.kind === "options") {

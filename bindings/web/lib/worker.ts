@@ -1,9 +1,11 @@
 /** The worker's side: it runs an engine's calls in the order in which they come. The build bundles it as wasm/worker.js. */
 
+import { hasFiles } from "./context.js";
 import { Engine, type Signal } from "./engine.js";
 import { invoke } from "./link.js";
 import { type Reply, type Request, packed } from "./protocol.js";
 import type { Backend } from "./renderer.js";
+import type { Options } from "./types.js";
 import init from "./wasm/splinecast.js";
 
 /** In milliseconds: how often progress is reported, and how often the ticket is looked at. */
@@ -11,7 +13,8 @@ const INTERVAL = 100;
 /** A frame that is done within so many milliseconds reports nothing, or a bar would flicker through every drag. */
 const QUICK_FRAME = 600;
 
-let started: Promise<Engine>;
+/** The engine, once it is ready for the next call. */
+let ready: Promise<Engine>;
 let ticket: string | undefined;
 let frameStart = 0;
 
@@ -56,19 +59,23 @@ function holds(address: string): boolean {
 
 async function start(module: WebAssembly.Module, backend: Backend): Promise<Engine> {
   await init({ module_or_path: module });
-  return new Engine(backend, emit, () => ticket !== undefined && isSlow() && isLookDue() && !holds(ticket));
+  return new Engine(backend, emit, () => ticket !== undefined && performance.now() - frameStart > INTERVAL && isLookDue() && !holds(ticket));
 }
 
 async function serve(request: Request): Promise<void> {
   if (request.kind === "start") {
-    started = start(request.module, request.backend);
+    ready = start(request.module, request.backend);
   } else if (request.kind === "ticket") {
     // A page's policy may forbid the question. Frames then cannot be cancelled.
     ticket = holds(request.address) ? request.address : undefined;
   } else {
     if (request.name === "draw") frameStart = performance.now();
+    const before = ready;
+    const result = before.then((engine) => invoke(engine, request.name, request.args));
+    // Later calls wait while it reads the files among its options.
+    if (request.name === "setOptions" && hasFiles(request.args[0] as Options)) ready = Promise.allSettled([result]).then(() => before);
     try {
-      send({ kind: "result", id: request.id, value: await invoke(await started, request.name, request.args) });
+      send({ kind: "result", id: request.id, value: await result });
     } catch (error) {
       send({ kind: "failure", id: request.id, error: packed(error as Error) });
     }

@@ -1,8 +1,8 @@
 /**
  * The link to an engine in a worker.
  *
- * A large file is read and first drawn by a new worker, while the old one goes on showing its curves. Cancelling
- * stops the new worker, and success the old one. Either way the memory goes back, which wasm alone never does.
+ * A large file is read and first drawn by a new worker, while the old one goes on showing its curves until
+ * the first sample of the file covers them. Cancelling stops the new worker, and success the old one. Either way the memory goes back, which wasm alone never does.
  */
 
 import { type Signal, overtaken } from "./engine.js";
@@ -15,7 +15,7 @@ import type { OpenOptions, Opened, Options, Source } from "./types.js";
 /** A file of fewer bytes is read sooner than a new worker has opened a device and compiled its shaders. */
 const LARGE = 2 ** 18;
 /** The calls whose effects outlive the curves. */
-const LASTING: Call[] = ["resize", "setFonts", "seek", "setOptions"];
+const LASTING: Call[] = ["resize", "setFonts", "seek", "setFrameBudget", "setOptions"];
 
 export class Workers implements Link {
   #code: Code;
@@ -26,6 +26,8 @@ export class Workers implements Link {
   #isBurdened = false;
   /** Those that are reading, with the oldest first. */
   #successors: Remote[] = [];
+  /** The one of those whose sample is on the canvas. */
+  #covering: Remote | undefined;
   #options: Options = {};
   #latest = new Map<Call, unknown[]>();
 
@@ -38,6 +40,7 @@ export class Workers implements Link {
   }
 
   async call(name: Call, args: unknown[]): Promise<unknown> {
+    if (name === "pick" && this.#covering) return null;
     const result = this.#current.call(name, args);
     if (name === "clear") this.#drop([...this.#successors], overtaken());
     if (LASTING.includes(name)) {
@@ -53,7 +56,12 @@ export class Workers implements Link {
       return (await this.#current.call("open", [sources, options])) as Opened;
     }
     const held: Signal[] = [];
-    const successor = this.#startSuccessor((signal) => (signal.kind === "progress" ? this.#emit(signal) : void held.push(signal)));
+    const successor = this.#startSuccessor((signal) => {
+      const isSample = signal.kind === "frame" && signal.share === 0;
+      if (isSample) this.#covering = successor;
+      if (isSample || signal.kind === "progress") this.#emit(signal);
+      else held.push(signal);
+    });
     const cancel = (): void => this.#drop([successor], signal?.reason as Error);
     signal?.addEventListener("abort", cancel);
     try {
@@ -84,7 +92,7 @@ export class Workers implements Link {
 
   #startSuccessor(onSignal: (signal: Signal) => void): Remote {
     const successor = Object.assign(new Remote(this.#code, this.#backend), { onSignal });
-    for (const name of ["resize", "setFonts", "seek"] as const) {
+    for (const name of ["resize", "setFonts", "seek", "setFrameBudget"] as const) {
       const args = this.#latest.get(name);
       if (args) tell(successor, name, args);
     }
@@ -94,6 +102,7 @@ export class Workers implements Link {
   }
 
   #succeed(successor: Remote): void {
+    this.#covering = undefined;
     this.#drop(this.#successors.slice(0, this.#successors.indexOf(successor)), overtaken());
     this.#successors.shift();
     this.#current.retire();
@@ -103,12 +112,16 @@ export class Workers implements Link {
   #drop(remotes: Remote[], reason: Error): void {
     this.#successors = this.#successors.filter((remote) => !remotes.includes(remote));
     for (const remote of remotes) remote.stop(reason);
+    if (this.#covering && remotes.includes(this.#covering)) {
+      this.#covering = undefined;
+      this.#emit({ kind: "covered" });
+    }
   }
 
   #pass(signal: Signal): void {
     if (signal.kind === "options") this.#options = signal.options;
     if (signal.kind === "fallback") this.#backend = "cpu";
-    this.#emit(signal);
+    if (signal.kind !== "frame" || !this.#covering) this.#emit(signal);
   }
 }
 

@@ -8,7 +8,7 @@ import { SLAB_FIELDS, followSlab, slabCuts } from "./slab.js";
 
 /** The buttons and the pointer place the camera, and the canvas has a size of its own and shows one frame. */
 const WITHOUT_FIELDS = ["size", "view", "eye", "target", "near", "aspect", "from", "azimuth", "elevation", "turntable"];
-const NO_CURVES: Info = { format: null, units: null, curves: 0, bounds: null, values: {}, categories: [], dates: {} };
+const NO_CURVES: Info = { format: null, units: null, curves: 0, bounds: null, volume: null, values: {}, categories: [], dates: {} };
 
 export class Controls {
   #form = element("controls", HTMLFormElement);
@@ -16,7 +16,7 @@ export class Controls {
 
   constructor(colormaps: string[], list: OptionInfo[], onChange: () => void) {
     select("colormap").append(...colormaps.map((name) => new Option(name, name)));
-    const others = list.filter(({ name, heading }) => heading !== "Input" && !WITHOUT_FIELDS.includes(name));
+    const others = list.filter(({ name, heading }) => heading !== "Input" && heading !== "Context" && !WITHOUT_FIELDS.includes(name));
     addFields(element("annotation", HTMLElement), others.filter(({ heading }) => heading === "Annotation"));
     addFields(element("more", HTMLElement), others);
     this.#form.addEventListener("submit", (event) => event.preventDefault());

@@ -2,18 +2,21 @@
 
 import { element } from "./dom.js";
 
-/** Calls `open` with the files that are chosen or dropped. */
-export function onFiles(open: (files: File[]) => void): void {
-  const [input, veil] = [element("file", HTMLInputElement), element("drop", HTMLElement)];
-  const take = (list?: FileList | null): void => {
-    if (list?.length) open([...list]);
-  };
-  element("open", HTMLElement).addEventListener("click", () => input.click());
+/** Calls `take` with the files that are chosen through a button and its hidden input. */
+export function onChoice(button: string, field: string, take: (files: File[]) => void): void {
+  const input = element(field, HTMLInputElement);
+  element(button, HTMLElement).addEventListener("click", () => input.click());
   input.addEventListener("change", () => {
-    take(input.files);
+    if (input.files?.length) take([...input.files]);
     // Otherwise choosing the same file again is no change.
     input.value = "";
   });
+}
+
+/** Calls `open` with the files that are chosen or dropped. */
+export function onFiles(open: (files: File[]) => void): void {
+  const veil = element("drop", HTMLElement);
+  onChoice("open", "file", open);
   addEventListener("dragover", (event) => {
     if (!event.dataTransfer?.types.includes("Files")) return;
     event.preventDefault();
@@ -23,7 +26,7 @@ export function onFiles(open: (files: File[]) => void): void {
   addEventListener("drop", (event) => {
     event.preventDefault();
     veil.hidden = true;
-    take(event.dataTransfer?.files);
+    if (event.dataTransfer?.files.length) open([...event.dataTransfer.files]);
   });
 }
 

@@ -18,7 +18,7 @@ async function start(): Promise<Page> {
   const backend = (new URLSearchParams(location.search).get("backend") ?? "auto") as AttachOptions["backend"];
   const view = await attach(element("canvas", HTMLCanvasElement), { backend, worker: true, assets: asset });
   const page = new Page(view, await colormaps(), await optionList());
-  if (isSaved) page.show(await savedState());
+  if (isSaved) await page.restore(await savedState());
   else page.showDemo(location.hash.slice(1));
   addEventListener("hashchange", () => page.showDemo(location.hash.slice(1)));
   return page;

@@ -25,6 +25,12 @@ export function hideProgress(): void {
   element("loading", HTMLElement).hidden = true;
 }
 
+/** Says so while the canvas shows only a share of the curves. */
+export function showShare(share: number): void {
+  const textContent = share > 0 ? `Preview: 1 curve in ${(1 / share).toLocaleString("en")}` : "Preview";
+  Object.assign(element("preview", HTMLElement), { textContent, hidden: share === 1 });
+}
+
 export function showError(cause: unknown, remedies: Remedy[] = []): void {
   const button = ({ label, act }: Remedy): HTMLElement => Object.assign(text("button", label), { type: "button", className: "primary", onclick: act });
   element("error-text", HTMLElement).textContent = spelled(partsOf(cause));

@@ -5,11 +5,12 @@ import { Controls } from "./controls.js";
 import { DEMOS } from "./demos.js";
 import { element } from "./dom.js";
 import { partsOf } from "./fields.js";
-import { download, stemOf } from "./files.js";
-import { hideError, hideProgress, revealNotices, showError, showNotices, showProgress } from "./messages.js";
+import { download, onChoice, stemOf } from "./files.js";
+import { hideError, hideProgress, revealNotices, showError, showNotices, showProgress, showShare } from "./messages.js";
 import { Player } from "./player.js";
 import { Reading } from "./reading.js";
-import { type State, savedPage } from "./saved.js";
+import { type SavedState, type State, savedPage } from "./saved.js";
+import { Surroundings, kindOf } from "./surroundings.js";
 import { Tip } from "./tip.js";
 
 const UNFRAMED: Options = { from: null, azimuth: null, elevation: null };
@@ -41,6 +42,7 @@ export class Page {
   #reading: Reading;
   #tip: Tip;
   #player: Player;
+  #surroundings: Surroundings;
   #demos = element("demo", HTMLSelectElement);
   /** What is in the picture, as it was opened. */
   #shown = FRESH;
@@ -60,6 +62,8 @@ export class Page {
     this.#view = view;
     this.#tip = new Tip(view);
     this.#player = new Player(view);
+    this.#surroundings = new Surroundings(view, (work) => void work.then(() => this.#endLookError(), (error: unknown) => this.#showLookError(error)));
+    onChoice("surround", "surrounding-files", (files) => this.#surroundings.add(files));
     this.#controls = new Controls(maps, list, () => void this.#applyControls());
     this.#reading = new Reading(list, () => void this.#readAgain());
     this.#demos.append(...Object.entries(DEMOS).map(([name, { title }]) => new Option(title, name)));
@@ -72,6 +76,7 @@ export class Page {
     element("save-page", HTMLElement).addEventListener("click", () => void this.#save("html", (task) => this.#asOneFile(task)));
     view.addEventListener("error", (event) => this.#showLookError((event as ErrorEvent).error));
     view.addEventListener("progress", (event) => this.#showProgress((event as CustomEvent<Progress>).detail));
+    view.addEventListener("draw", () => showShare(view.share));
     view.addEventListener("fallback", () => this.#showBackend());
     this.#showBackend();
   }
@@ -79,14 +84,23 @@ export class Page {
   showDemo(name: string): void {
     const demo = Object.hasOwn(DEMOS, name) ? DEMOS[name] : undefined;
     if (!demo) return this.showDemo("knot");
-    this.show({ ...FRESH, demo: name, controls: demo.settings, viewpoint: demo.camera ?? {} });
+    void this.#surroundings.change(() => []);
+    this.#show({ ...FRESH, demo: name, controls: demo.settings, viewpoint: demo.camera ?? {} });
   }
 
-  open(files: File[]): void {
-    this.show({ ...FRESH, files });
+  /** Meshes, volumes and images join the curves, and any other files replace them. */
+  open(chosen: File[]): void {
+    const files = chosen.filter((file) => kindOf(file) === null);
+    if (files.length > 0) this.#show({ ...FRESH, files });
+    if (files.length < chosen.length) this.#surroundings.add(chosen.filter(kindOf));
   }
 
-  show(state: State): void {
+  async restore({ surroundings, ...state }: SavedState): Promise<void> {
+    await this.#surroundings.change(() => surroundings);
+    this.#show(state);
+  }
+
+  #show(state: State): void {
     this.#files = state.files;
     this.#wasFormOpen = this.#reading.isOpen;
     this.#reading.reset(state.reading);
@@ -234,9 +248,13 @@ export class Page {
       this.#showLookError(error);
       return false;
     }
+    this.#endLookError();
+    return true;
+  }
+
+  #endLookError(): void {
     if (this.#isLookAtFault) hideError();
     this.#isLookAtFault = false;
-    return true;
   }
 
   #showLookError(error: unknown): void {
@@ -262,7 +280,7 @@ export class Page {
 
   async #asOneFile({ title, abort: { signal } }: Task): Promise<Blob> {
     const report = (share: number): void => showProgress(`Saving ${title}`, share, () => this.#cancel());
-    return savedPage({ ...this.#shown, ...(await this.#look()) }, signal, (share) => signal.aborted || report(share));
+    return savedPage({ ...this.#shown, ...(await this.#look()), surroundings: await this.#surroundings.items() }, signal, (share) => signal.aborted || report(share));
   }
 
   #showBackend(): void {

@@ -6,6 +6,7 @@
 
 import type { Asset, Options, Pose } from "../lib/splinecast.js";
 import type { Settings } from "./fields.js";
+import type { Surrounding } from "./surroundings.js";
 
 /** What a page shows. Without files it shows the demo. */
 export interface State {
@@ -16,6 +17,11 @@ export interface State {
   viewpoint: Options;
   pose: Pose | null;
 }
+
+export type SavedState = State & { surroundings: Surrounding[] };
+
+/** It stands for the files by their names. */
+type Written = State & { names: string[]; surroundings: (Omit<Surrounding, "file"> & { name: string })[] };
 
 /** A multiple of 3, whose base 64 has no padding. Browsers limit the length of one string or address. */
 const BLOCK_BYTES = 3 * 2 ** 21;
@@ -56,10 +62,11 @@ export function asset(name: Asset, signal?: AbortSignal): Promise<Blob> {
   return isSaved ? embedded(name) : download(`lib/wasm/${name}`, signal);
 }
 
-export async function savedState(): Promise<State> {
-  const { names, ...state } = JSON.parse(await (await embedded("state")).text()) as State & { names: string[] };
-  const files = await Promise.all(names.map(async (name, index) => new File([await embedded(`file-${index}`)], name)));
-  return { ...state, files };
+export async function savedState(): Promise<SavedState> {
+  const { names, surroundings, ...state } = JSON.parse(await (await embedded("state")).text()) as Written;
+  const fileAt = async (name: string, index: number): Promise<File> => new File([await embedded(`file-${index}`)], name);
+  const withFiles = surroundings.map(async ({ name, ...item }, index) => ({ ...item, file: await fileAt(name, names.length + index) }));
+  return { ...state, files: await Promise.all(names.map(fileAt)), surroundings: await Promise.all(withFiles) };
 }
 
 async function blocksOf(name: string, content: Blob, signal: AbortSignal, onRead: (bytes: number) => void): Promise<Blob[]> {
@@ -98,12 +105,14 @@ async function standalone(): Promise<string> {
 }
 
 /** `report` hears what share is done. A page without the fonts still shows the curves, so it does not wait long for them. */
-export async function savedPage({ files, ...state }: State, signal: AbortSignal, report: (share: number) => void): Promise<Blob> {
-  const contents = new Map<string, Blob>([["state", new Blob([JSON.stringify({ ...state, names: files.map(({ name }) => name) })])]]);
+export async function savedPage({ files, surroundings, ...state }: SavedState, signal: AbortSignal, report: (share: number) => void): Promise<Blob> {
+  const listed = surroundings.map(({ file: { name }, ...item }) => ({ ...item, name }));
+  const written = JSON.stringify({ ...state, names: files.map(({ name }) => name), surroundings: listed });
+  const contents = new Map<string, Blob>([["state", new Blob([written])]]);
   for (const name of ["splinecast_bg.wasm", "worker.js"] as const) contents.set(name, await asset(name, signal));
   const patience = AbortSignal.timeout(FONT_PATIENCE);
   await Promise.allSettled(FONTS.map(async (name) => contents.set(name, await asset(name, patience))));
-  files.forEach((file, index) => contents.set(`file-${index}`, file));
+  [...files, ...surroundings.map(({ file }) => file)].forEach((file, index) => contents.set(`file-${index}`, file));
 
   const total = [...contents.values()].reduce((sum, { size }) => sum + size, 0);
   let done = 0;

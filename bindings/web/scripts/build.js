@@ -1,12 +1,13 @@
 // Builds dist/: the wasm, its bindings, the package and the page.
 
 import { spawnSync } from "node:child_process";
-import { cpSync, existsSync, rmSync } from "node:fs";
+import { cpSync, existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 
 import { bundle } from "./bundle.js";
+import { namedInOrder } from "./order.js";
 import { writeOptionTypes } from "./types.js";
 
 const TARGET = "wasm32-unknown-unknown";
@@ -36,6 +37,9 @@ const wasm = join(metadata.target_directory, TARGET, "web", "splinecast_web.wasm
 for (const folder of ["dist", "lib/wasm"]) rmSync(folder, { recursive: true, force: true });
 // Optimising this tool would take far longer than running it.
 run("cargo", ["run", "--locked", "--package", "splinecast-bindgen", "--config", "profile.dev.opt-level=0", wasm, "lib/wasm"]);
+const bound = "lib/wasm/splinecast_bg.wasm";
+writeFileSync(bound, namedInOrder(readFileSync(bound)));
+run(process.execPath, ["node_modules/binaryen/bin/wasm-opt", bound, "--reorder-functions-by-name", "--strip-debug", "-o", bound]);
 await writeOptionTypes("lib/wasm");
 run(process.execPath, [createRequire(import.meta.url).resolve("typescript/bin/tsc")]);
 

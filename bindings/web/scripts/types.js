@@ -6,11 +6,11 @@ import { pathToFileURL } from "node:url";
 export async function writeOptionTypes(folder) {
   const wasm = await import(pathToFileURL(join(folder, "splinecast.js")));
   await wasm.default({ module_or_path: readFileSync(join(folder, "splinecast_bg.wasm")) });
-  const groupOf = ({ heading }) => (["Camera", "Input"].includes(heading) ? heading : "Picture");
+  const groupOf = ({ heading }) => (["Camera", "Context", "Input"].includes(heading) ? heading : "Picture");
   const field = ({ name, doc, type }) => `  /** ${doc.replaceAll("*/", "* /")} */\n  ${name}: ${type};\n`;
   const declaration = (group) => {
     const options = wasm.option_list().filter((option) => groupOf(option) === group);
     return `export interface ${group}Flags {\n${options.map(field).join("")}}\n`;
   };
-  writeFileSync(join(folder, "options.d.ts"), ["Camera", "Picture", "Input"].map(declaration).join("\n"));
+  writeFileSync(join(folder, "options.d.ts"), ["Camera", "Picture", "Context", "Input"].map(declaration).join("\n"));
 }

@@ -101,7 +101,8 @@ impl Content {
         ]))
     }
 
-    pub fn summary(&self) -> JsValue {
+    /// `volume` is the box round the volume that is shown with them.
+    pub fn summary(&self, volume: JsValue) -> JsValue {
         let Self { scene, files: picture::Files { document, .. }, .. } = self;
         let corner = |point: &[f64]| array(point.iter().copied());
         let bounds = scene.bounds().map(|all| object([("min", corner(all.min())), ("max", corner(all.max()))]));
@@ -113,6 +114,7 @@ impl Content {
             ("units", or_null(document.units())),
             ("curves", scene.len().into()),
             ("bounds", or_null(bounds)),
+            ("volume", volume),
             ("values", object(ranges.iter().map(|(&name, range)| (name, or_null(range.map(array)))))),
             ("categories", array(self.for_picture().category_names())),
             ("dates", object(dates.filter_map(|(name, scale)| Some((name, date_scale(scale?)))))),

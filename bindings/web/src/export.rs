@@ -10,9 +10,10 @@ use wasm_bindgen::prelude::*;
 
 use crate::{
     error::{Result, refuse},
-    js::{Fields, promise, read},
+    js::{Fields, image_data, promise, read},
     options::{options, options_of},
-    stage::{Shot, Stage},
+    shot::Shot,
+    stage::Stage,
     values::object,
 };
 
@@ -54,6 +55,13 @@ impl Exporter {
             writer.finish()?;
             Ok(Uint8Array::from(file.as_slice()).into())
         }))
+    }
+
+    /// A frame for the canvas, whose context the painter cannot draw.
+    pub fn frame(&self, shot: Shot) -> Promise {
+        let Shot { figure, camera, viewport, frame, .. } = shot;
+        let headless = self.0.clone();
+        promise(async move { Ok(image_data(&figure.render_async(&headless, &camera, viewport, frame).await?)?.into()) })
     }
 
     pub fn density(&self, stage: &mut Stage, options: &JsValue) -> Result<Promise> {

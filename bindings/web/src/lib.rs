@@ -13,8 +13,10 @@ mod painter;
 mod pose;
 mod progress;
 mod reading;
+mod shot;
 mod stage;
 mod style;
+mod surroundings;
 mod values;
 
 use wasm_bindgen::prelude::*;

@@ -2,7 +2,7 @@
 
 use js_sys::{Array, ArrayBuffer, Date, JSON};
 use serde_json::{Map, Value};
-use splinecast::picture::{InputOptions, Kind, OptionInfo, Options, Picture};
+use splinecast::picture::{ContextOptions, InputOptions, Kind, OptionInfo, Options, Picture};
 use wasm_bindgen::prelude::*;
 
 use crate::{
@@ -16,14 +16,29 @@ const MOST_DEPTH: u32 = 4;
 
 /// The options that are left among these fields, in camel case. Any other field is refused.
 pub fn options_of<T: Options>(mut fields: Fields) -> Result<T> {
+    let options: T = taken(&mut fields)?;
+    fields.finish()?;
+    options.check()?;
+    Ok(options)
+}
+
+/// A view's options.
+pub fn picture_and_context(value: &JsValue) -> Result<(Picture, ContextOptions)> {
+    let mut fields: Fields = read("the options", value)?;
+    let context: ContextOptions = taken(&mut fields)?;
+    let picture: Picture = options_of(fields)?;
+    context.check()?;
+    Ok((picture, context))
+}
+
+/// They are not yet checked together.
+fn taken<T: Options>(fields: &mut Fields) -> Result<T> {
     let mut options = T::default();
     for OptionInfo { name, .. } in T::list() {
         if let Some(value) = fields.remove(&property(name)) {
             options.set(name, &json(&value, MOST_DEPTH)?)?;
         }
     }
-    fields.finish()?;
-    options.check()?;
     Ok(options)
 }
 
@@ -71,7 +86,7 @@ fn json(value: &JsValue, depth: u32) -> Result<Value> {
 /// The build writes the package's types from this, and the page its fields.
 #[wasm_bindgen]
 pub fn option_list() -> JsValue {
-    array(Picture::list().into_iter().chain(InputOptions::list()).map(|option| {
+    array([Picture::list(), ContextOptions::list(), InputOptions::list()].concat().into_iter().map(|option| {
         let choices: &[&str] = if let Kind::Choice(names) = option.kind { names } else { &[] };
         object([
             ("name", property(option.name).into()),

@@ -20,7 +20,8 @@ use crate::{
     error::{Result, refuse},
     export::Exporter,
     js::{image_data, promise},
-    stage::{Shot, found},
+    shot::Shot,
+    stage::found,
 };
 
 /// Every canvas takes it, and it blends sRGB values, as PNG output does.
@@ -74,8 +75,9 @@ pub struct Painter {
     surface: wgpu::Surface<'static>,
     /// What the surface is configured for.
     size: [u32; 2],
-    scene: GpuScene,
-    view: View,
+    exact: (GpuScene, View),
+    /// It has an upload of its own, so that the whole scene's stays.
+    preview: (GpuScene, View),
     /// For the control points and polygons that are drawn apart.
     controls: (GpuScene, View),
     /// What the last frame shows.
@@ -92,17 +94,9 @@ impl Painter {
             .create_surface(wgpu::SurfaceTarget::OffscreenCanvas(canvas))
             .or_else(|error| refuse(error.to_string()))?;
         let renderer = Renderer::new(&gpu.device, Target::new(FORMAT))?;
-        let [view, mut top] = [(); 2].map(|()| View::new(&gpu.device, &renderer));
-        top.set_options(DrawOptions::default().with_background(Color::TRANSPARENT));
-        Ok(Self {
-            gpu,
-            surface,
-            size: [0, 0],
-            scene: GpuScene::new(),
-            view,
-            controls: (GpuScene::new(), top),
-            shot: None,
-        })
+        let [exact, preview, mut controls] = [(); 3].map(|()| (GpuScene::new(), View::new(&gpu.device, &renderer)));
+        controls.1.set_options(DrawOptions::default().with_background(Color::TRANSPARENT));
+        Ok(Self { gpu, surface, size: [0, 0], exact, preview, controls, shot: None })
     }
 
     /// Submits a frame at once. The promise settles when the device has finished it, with false if it is found lost.
@@ -119,7 +113,7 @@ impl Painter {
 
     pub fn needs_another_frame(&self) -> bool {
         let shows_controls = self.shot.as_ref().is_some_and(|shot| shot.figure.controls.is_some());
-        self.view.needs_another_frame() || (shows_controls && self.controls.1.needs_another_frame())
+        self.view().needs_another_frame() || (shows_controls && self.controls.1.needs_another_frame())
     }
 
     /// Paints what stands round the curves onto the last frame's pixels. That frame must have finished, since
@@ -127,17 +121,17 @@ impl Painter {
     pub fn annotated(&self, pixels: &ImageData) -> Result<ImageData> {
         let mut image = Image::from_rgba(self.size, pixels.data().0)?;
         if let Some(Shot { figure, camera, viewport, frame, .. }) = &self.shot {
-            figure.annotate(&mut image, camera, *viewport, *frame, self.view.density_colorbar().as_ref());
+            figure.annotate(&mut image, camera, *viewport, *frame, self.view().density_colorbar().as_ref());
         }
         image_data(&image)
     }
 
-    /// Searches the last frame.
+    /// Searches the last exact frame.
     pub fn pick(&self, x: f64, y: f64, radius: f64) -> Promise {
         let Gpu { device, queue, .. } = &self.gpu;
         let asked = self.gpu.checked(|| {
             let mut encoder = device.create_command_encoder(&Default::default());
-            let pick = self.view.pick(device, &mut encoder, &self.scene, [x, y], radius)?;
+            let pick = self.exact.1.pick(device, &mut encoder, &self.exact.0, [x, y], radius)?;
             queue.submit([encoder.finish()]);
             Ok(pick)
         });
@@ -146,6 +140,11 @@ impl Painter {
 }
 
 impl Painter {
+    /// That of the last frame.
+    fn view(&self) -> &View {
+        if self.shot.as_ref().is_some_and(|shot| shot.share < 1.0) { &self.preview.1 } else { &self.exact.1 }
+    }
+
     fn submit(&mut self, shot: &Shot) -> std::result::Result<(), Error> {
         let [red, green, blue, a] = shot.background.to_array().map(|channel| f64::from(channel) / 255.0);
         let background = wgpu::Color { r: red * a, g: green * a, b: blue * a, a };
@@ -153,8 +152,9 @@ impl Painter {
         let Gpu { device, queue, .. } = &self.gpu;
         let mut encoder = device.create_command_encoder(&Default::default());
         let (scene, options) = shot.figure.frame(shot.frame)?;
-        self.view.set_options(options);
-        let mut layers = vec![(&scene, &mut self.scene, &mut self.view)];
+        let (uploaded, view) = if shot.share < 1.0 { &mut self.preview } else { &mut self.exact };
+        view.set_options(options);
+        let mut layers = vec![(&scene, uploaded, view)];
         layers.extend(shot.figure.controls.as_ref().map(|scene| (scene, &mut self.controls.0, &mut self.controls.1)));
         for (scene, uploaded, view) in &mut layers {
             uploaded.sync(device, queue, scene)?;

@@ -42,7 +42,7 @@ impl Pose {
                 Ok(camera)
             }
             Self::FitDue(mut navigator) => {
-                navigator.fit(&figure.scene, figure.framing(viewport)?, viewport)?;
+                navigator.fit(&figure.framed_scene()?, figure.framing(viewport)?, viewport)?;
                 *self = Self::Fitted(navigator);
                 Ok(navigator.camera(viewport))
             }

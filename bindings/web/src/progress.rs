@@ -18,8 +18,7 @@ pub fn heard_by<T>(listener: Function, work: impl FnOnce() -> T) -> T {
 }
 
 /// The result tells whether the listener wants the work given up.
-pub fn report(share: f64) -> bool {
+pub fn report(news: impl Into<JsValue>) -> bool {
     let listener: Option<Function> = LISTENER.with_borrow(Clone::clone);
-    listener
-        .is_some_and(|listener| listener.call1(&JsValue::NULL, &share.into()).is_ok_and(|answer| answer.is_truthy()))
+    listener.is_some_and(|listener| listener.call1(&JsValue::NULL, &news.into()).is_ok_and(|answer| answer.is_truthy()))
 }

@@ -35,13 +35,15 @@ impl Files {
         let avoided = volumes(&mut fields, "avoidMask")?;
         let options = (options_of::<InputOptions>(fields)?.read_options())
             .set(background, ReadOptions::with_background)
-            .with_progress(|share| _ = progress::report(share));
+            .with_progress(|share| _ = progress::report(share))
+            .with_glimpses(|sample| _ = progress::report(Self::of_sample(sample)));
         let options = masks.into_iter().fold(options, ReadOptions::with_mask);
         let options = avoided.into_iter().fold(options, ReadOptions::with_avoid_mask);
         Ok(Self { options, names: Vec::new(), documents: Vec::new() })
     }
 
-    /// These and one more. `listener` hears what share of it has been read.
+    /// These and one more. `listener` hears what share of it has been read, and of a large file also gets
+    /// samples, as `Files` of their own.
     pub fn and(mut self, bytes: &[u8], name: Option<String>, listener: Function) -> Result<Self> {
         let document = progress::heard_by(listener, || match &name {
             Some(name) => Document::from_named_bytes(name, bytes, &self.options),
@@ -50,6 +52,12 @@ impl Files {
         self.names.push(name);
         self.documents.push(document);
         Ok(self)
+    }
+}
+
+impl Files {
+    fn of_sample(sample: Document) -> Self {
+        Self { options: ReadOptions::default(), names: vec![None], documents: vec![sample] }
     }
 }
 

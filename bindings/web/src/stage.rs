@@ -1,49 +1,34 @@
 //! All that a view shows, whichever back end draws it. Pixels are physical.
 
-use std::{
-    rc::Rc,
-    sync::{
-        Arc,
-        atomic::{AtomicBool, Ordering},
-    },
-};
+use std::{rc::Rc, time::Duration};
 
-use js_sys::{Function, Reflect};
+use js_sys::Reflect;
 use splinecast::{
-    Camera, Color, Error, Headless, Hit, Navigator, Scene, Stroke, Viewport,
-    picture::{AnnotationOptions, CameraOptions, Figure, Picture},
+    Camera, Hit, Navigator, Pacer, Preview, Scene, Stroke, Viewport,
+    picture::{AnnotationOptions, CameraOptions, Context, Figure, Picture},
 };
 use wasm_bindgen::prelude::*;
-use web_sys::ImageData;
 
 use crate::{
     arrays,
     content::Content,
     error::{Result, notice, refuse},
-    js::{Fields, Numbers, Points, image_data, read},
+    js::{Fields, Numbers, Points, read},
     leftovers,
-    options::{described, options},
+    options::{described, options, picture_and_context},
     pose::Pose,
-    progress,
     reading::Files,
+    shot::Shot,
     style,
+    surroundings::Surroundings,
     values::{array, object, or_null},
 };
-
-/// What one picture is drawn from. It shares the curves, and later edits do not reach it.
-#[wasm_bindgen]
-pub struct Shot {
-    pub(crate) figure: Rc<Figure>,
-    pub(crate) camera: Camera,
-    pub(crate) viewport: Viewport,
-    pub(crate) frame: usize,
-    pub(crate) background: Color,
-}
 
 #[wasm_bindgen]
 pub struct Stage {
     content: Content,
     picture: Picture,
+    surroundings: Surroundings,
     /// The picture's options applied to the content, until either changes.
     figure: Option<Rc<Figure>>,
     pose: Pose,
@@ -51,6 +36,9 @@ pub struct Stage {
     moment: f64,
     size: [u32; 2],
     pixel_ratio: f32,
+    pacer: Option<Pacer>,
+    /// The view of these curves that the last frame had.
+    seen: Option<(Camera, Viewport, Context)>,
 }
 
 /// The curves.
@@ -61,19 +49,27 @@ impl Stage {
         Self {
             content: Content::default(),
             picture: Picture::default(),
+            surroundings: Surroundings::default(),
             figure: None,
             pose: Pose::Due,
             moment: 1.0,
             size: [300, 150],
             pixel_ratio: 1.0,
+            pacer: Some(Pacer::default()),
+            seen: None,
         }
     }
 
-    pub fn open(&mut self, files: Files, all_options: &JsValue) -> Result<()> {
-        let picture: Picture = options(all_options)?;
+    /// `loaded` has the files among the options that are new.
+    pub fn open(&mut self, files: Files, all_options: &JsValue, loaded: &JsValue) -> Result<()> {
+        let (picture, context) = picture_and_context(all_options)?;
+        let surroundings = self.surroundings.changed(context, loaded)?;
         let content = Content::of(files)?;
         let figure = leftovers::figure(&picture, content.for_picture(), |_| true)?;
-        *self = Self { content, picture, figure: Some(figure.into()), pose: Pose::Due, ..*self };
+        let figure = Some(figure.with_context(surroundings.context.clone()).into());
+        // A new pacer lets go of the old curves.
+        let pacer = self.pacer.as_ref().map(|pacer| Pacer::new(pacer.budget()));
+        *self = Self { content, picture, surroundings, figure, pose: Pose::Due, pacer, seen: None, ..*self };
         Ok(())
     }
 
@@ -131,11 +127,13 @@ impl Stage {
     }
 
     /// It refuses a name that the curves lack, unless that is left over from earlier curves.
-    pub fn set_options(&mut self, all_options: &JsValue) -> Result<()> {
-        let picture: Picture = options(all_options)?;
+    pub fn set_options(&mut self, all_options: &JsValue, loaded: &JsValue) -> Result<()> {
+        let (picture, context) = picture_and_context(all_options)?;
+        let surroundings = self.surroundings.changed(context, loaded)?;
         let is_left_over =
             |name: &str| self.scene().is_empty() || leftovers::names(&self.picture).any(|old| old == name);
-        let figure = leftovers::figure(&picture, self.content.for_picture(), is_left_over)?;
+        let figure = leftovers::figure(&picture, self.content.for_picture(), is_left_over)?
+            .with_context(surroundings.context.clone());
         let viewport = self.viewport();
         let old_room = self.figure().ok().and_then(|old| old.framing(viewport).ok());
         let old = std::mem::replace(&mut self.picture, picture);
@@ -145,6 +143,7 @@ impl Stage {
         if old_room != figure.framing(viewport).ok()
             || sizes(&old) != sizes(&self.picture)
             || old.camera != self.picture.camera
+            || !(loaded.is_undefined() && surroundings.has_files_of(&self.surroundings))
         {
             self.pose.refit();
         }
@@ -153,6 +152,7 @@ impl Stage {
         {
             navigator.toggle_perspective();
         }
+        self.surroundings = surroundings;
         self.figure = Some(figure.into());
         Ok(())
     }
@@ -167,7 +167,7 @@ impl Stage {
     }
 
     pub fn summary(&self) -> JsValue {
-        self.content.summary()
+        self.content.summary(self.surroundings.volume_bounds())
     }
 
     pub fn notices(&mut self) -> Result<JsValue> {
@@ -204,7 +204,7 @@ impl Stage {
         let has_own_direction = self.pose.navigator().is_some() || self.picture.camera.is_given();
         let navigator = if keeps_direction && has_own_direction { self.navigator().ok() } else { None };
         self.pose = navigator.map_or(self.pose, Pose::Moved);
-        self.set_options(all_options)?;
+        self.set_options(all_options, &JsValue::UNDEFINED)?;
         let turned = self.pose.navigator().filter(|navigator| keeps_direction && !navigator.is_flat());
         self.pose = turned.map_or(Pose::Due, |navigator| Pose::FitDue(*navigator));
         Ok(())
@@ -270,26 +270,48 @@ impl Stage {
             viewport,
             frame,
             background: self.picture.look.background(),
+            share: 1.0,
         })
     }
 
-    /// `listener` hears what share is done. There is no picture if it answers with true.
-    pub fn draw(&mut self, listener: Function) -> Result<Option<ImageData>> {
-        let Shot { figure, camera, viewport, frame, .. } = self.shot()?;
-        let interrupt: Arc<AtomicBool> = Arc::default();
-        let mut figure = Figure::clone(&figure);
-        figure.options = (figure.options.with_interrupt(Arc::clone(&interrupt)))
-            .with_progress(move |share| _ = interrupt.fetch_or(progress::report(share), Ordering::Relaxed));
-        match progress::heard_by(listener, || figure.render(&Headless::cpu(), &camera, viewport, frame)) {
-            Err(Error::Interrupted) => Ok(None),
-            image => image_data(&image?).map(Some),
+    /// With a share of the curves, if all would not fit the budget.
+    pub fn preview(&mut self) -> Result<Shot> {
+        let shot = self.shot()?;
+        let preview = self.pacer.as_mut().and_then(|pacer| pacer.preview(&shot.figure.scene, &shot.figure.options));
+        let Some(Preview { scene, options, share, .. }) = preview else { return Ok(shot) };
+        let mut figure = Figure::clone(&shot.figure);
+        figure.scene = scene;
+        figure.options = options;
+        Ok(Shot { figure: figure.into(), share, ..shot })
+    }
+
+    /// Whether the camera or the context has changed since the last call, or the curves have been replaced.
+    pub fn take_move(&mut self) -> Result<bool> {
+        let Shot { camera, viewport, .. } = self.shot()?;
+        let now = Some((camera, viewport, self.surroundings.context.clone()));
+        Ok(std::mem::replace(&mut self.seen, now) != self.seen)
+    }
+
+    /// In milliseconds. An infinite one makes every frame exact.
+    pub fn set_budget(&mut self, time: f64) {
+        self.pacer = Duration::try_from_secs_f64(time / 1e3).ok().map(Pacer::new);
+    }
+
+    /// How long the camera rests before the exact frame, in milliseconds.
+    pub fn rest() -> f64 {
+        Pacer::REST.as_secs_f64() * 1e3
+    }
+
+    /// Takes the milliseconds of a frame.
+    pub fn record(&mut self, share: f64, time: f64) {
+        if let Some((pacer, time)) = self.pacer.as_mut().zip(Duration::try_from_secs_f64(time / 1e3).ok()) {
+            pacer.record(share, time);
         }
     }
 
     pub fn pick(&mut self, x: f64, y: f64, radius: f64) -> Result<JsValue> {
         let Shot { figure, camera, viewport, frame, .. } = self.shot()?;
-        let (scene, options) = figure.frame(frame)?;
-        Ok(found(scene.hit_test_with(&camera, viewport, [x, y], radius, &options)?))
+        Ok(found(figure.scene.hit_test_with(&camera, viewport, [x, y], radius, &figure.options_at(frame))?))
     }
 }
 
@@ -330,7 +352,10 @@ impl Stage {
     fn figure(&mut self) -> Result<Rc<Figure>> {
         let figure: Rc<Figure> = match self.figure.take() {
             Some(figure) => figure,
-            None => leftovers::figure(&self.picture, self.content.for_picture(), |_| true)?.into(),
+            None => {
+                let figure = leftovers::figure(&self.picture, self.content.for_picture(), |_| true)?;
+                figure.with_context(self.surroundings.context.clone()).into()
+            }
         };
         Ok(Rc::clone(self.figure.insert(figure)))
     }

@@ -4,7 +4,7 @@
 import { readFileSync, rmSync } from "node:fs";
 
 import { expect, test } from "./support/fixtures.js";
-import { choose, drag, shown, visit } from "./support/page.js";
+import { choose, drag, savedPicture, shown, visit } from "./support/page.js";
 import { canvasOf, difference, expectCanvas, ink } from "./support/pictures.js";
 import { coils, fibres } from "./support/samples.js";
 
@@ -33,7 +33,7 @@ test("a view in a worker has the same calls, and keeps its options when a new wo
   await expect.poll(() => page.workers().length).toBe(1);
 });
 
-test("the page answers while 200 MB load, shows how far it is, and cancels @cpu", async ({ page }) => {
+test("the page answers while 200 MB load, shows samples and previews, and cancels @cpu", async ({ page }) => {
   const path = fibres(166_000);
   await visit(page);
   const before = await canvasOf(page);
@@ -43,19 +43,17 @@ test("the page answers while 200 MB load, shows how far it is, and cancels @cpu"
   await shown(page, "Spline families");
   await expect.poll(() => page.workers().length).toBe(1);
   await expect(page.getByRole("alert")).toBeHidden();
-  expect(difference(await canvasOf(page), before)).toBe(0);
+  await expect.poll(async () => difference(await canvasOf(page), before)).toBe(0);
 
   await page.evaluate(() => {
     const [bar, label] = ["progress", "loading-text"].map((id) => document.getElementById(id));
     window.shares = [];
     new MutationObserver(() => bar.hasAttribute("value") && window.shares.push([label.textContent, bar.value])).observe(bar, { attributes: true });
+    const [sign, title] = ["preview", "title"].map((id) => document.getElementById(id));
+    window.signs = [];
+    new MutationObserver(() => sign.hidden || window.signs.push(`${title.textContent}: ${sign.textContent}`)).observe(sign, { childList: true });
   });
   await choose(page, path);
-  // The old curves still follow the pointer, before the new ones have come.
-  await drag(page, 50, 20);
-  const moved = async () => difference(await canvasOf(page), before) > 0.5;
-  await expect.poll(moved).toBe(true);
-  expect(await page.locator("#title").textContent()).toBe("Spline families");
   await shown(page, "fibres.tck");
   rmSync(path);
   await expect(page.locator("#summary")).toContainText("166,000 curves");
@@ -63,7 +61,14 @@ test("the page answers while 200 MB load, shows how far it is, and cancels @cpu"
   const shares = await page.evaluate(() => window.shares);
   expect(shares.some(([label, share]) => label === "Reading fibres.tck" && share > 0 && share < 1)).toBe(true);
 
-  // A density passes over nothing, so its frame is slow.
+  expect(await page.evaluate(() => window.signs.splice(0))).toContain("Spline families: Preview");
+
+  await drag(page, 50, 20);
+  await expect.poll(() => page.evaluate(() => window.signs.join())).toContain("fibres.tck: Preview: 1 curve in");
+  await expect(page.locator("#preview")).toBeHidden();
+  expect((await canvasOf(page)).data.equals((await savedPicture(page)).data)).toBe(true);
+
+  // A density passes over nothing, so its exact frame is slow.
   const drawn = await canvasOf(page);
   await page.getByLabel("Density").selectOption("log");
   await expect(page.locator("#loading")).toContainText("Drawing fibres.tck");
@@ -74,5 +79,6 @@ test("the page answers while 200 MB load, shows how far it is, and cancels @cpu"
     await page.locator("canvas").press("Enter");
     return page.locator("#tip").waitFor({ timeout: 1000 }).then(() => true, () => false);
   }).toBe(true);
-  expect(difference(await canvasOf(page), drawn)).toBe(0);
+  // If its key has moved the camera, a preview has come first.
+  expect((await page.locator("#preview").isVisible()) || difference(await canvasOf(page), drawn) === 0).toBe(true);
 });
