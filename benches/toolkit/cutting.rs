@@ -8,7 +8,7 @@ use flo_curves::{BezierCurveFactory, Coord2, bezier};
 use lyon::geom::CubicBezierSegment;
 use splinecast::{CheckOptions, Curve, OffsetOptions, defects};
 
-use crate::common::{at_most, best_of, compare, table};
+use crate::common::{at_most, best_of, compare, in_fresh_process, milliseconds, table};
 
 pub fn run() {
     table("Intersections, offsets and the check");
@@ -157,14 +157,15 @@ fn sheet(count: usize) -> Vec<Curve> {
     curves
 }
 
+/// The milliseconds in which a sheet of so many curves is checked.
+pub fn check_time(count: usize) -> f64 {
+    let curves = sheet(count);
+    milliseconds(|| assert_eq!(defects(&curves, &CheckOptions::default()).expect("plane curves").len(), count / 50))
+}
+
+/// Each check has a process of its own, as the command's does: otherwise only the small one would reuse warm memory.
 fn check() {
-    let run = |curves: &[Curve]| {
-        let found = defects(curves, &CheckOptions::default()).expect("plane curves");
-        assert_eq!(found.len(), curves.len() / 50);
-    };
-    // Ten sheets keep the small job from finding its curves in the cache, and make both jobs as long.
-    let small: Vec<Vec<Curve>> = (0..10).map(|_| sheet(10_000)).collect();
-    let large = sheet(100_000);
-    let [whole, tenths] = best_of(7, [&mut |_| run(&large), &mut |_| small.iter().for_each(|curves| run(curves))]);
-    at_most("the check of 100,000 curves", whole, "that of 10,000", tenths / 10.0, 12.0);
+    let rounds = (0..15).map(|_| ["100000", "10000"].map(|count| in_fresh_process(count, &[])));
+    let [large, small] = rounds.fold([f64::INFINITY; 2], |best, times| [best[0].min(times[0]), best[1].min(times[1])]);
+    at_most("the check of 100,000 curves", large, "that of 10,000", small, 12.0);
 }

@@ -37,8 +37,10 @@ impl Aabb {
 
     #[inline]
     pub fn meets(&self, other: &Self) -> bool {
+        // One comparison of the widest gap is quicker than six, whose results would have to be combined.
         let gaps = (self.min - other.max).max(other.min - self.max);
-        (gaps.x <= 0.0) & (gaps.y <= 0.0) & (gaps.z <= 0.0)
+        let wider = |a: f64, b: f64| if a > b { a } else { b };
+        wider(wider(gaps.x, gaps.y), gaps.z) <= 0.0
     }
 
     /// The length of the longest side.

@@ -83,7 +83,8 @@ impl CheckOptions {
 /// The defects of a drawing, in the order of their kinds and then of their curves.
 ///
 /// A curve that is a duplicate or has no length is reported as that alone. Curves that only touch,
-/// and an end that lies on another curve, are sound. It fails for more than three dimensions.
+/// and an end that lies on another curve, are sound, unless another end continues it on the far
+/// side. It fails for more than three dimensions.
 pub fn defects<'a>(
     curves: impl IntoIterator<Item = &'a Curve>,
     options: &CheckOptions,
@@ -96,7 +97,7 @@ pub fn defects<'a>(
     let start = |curve: &&Curve| Aabb::at(curve.stored().position(0, curve.dimension()));
     let indices: Vec<usize> = BoxTree::new(given.iter().map(start)).order().collect();
     let curves: Vec<&Curve> = indices.iter().map(|&index| given[index]).collect();
-    let mut traces = Traces::of(curves.iter().copied(), options.tolerance.unwrap_or(0.0))?;
+    let mut traces = Traces::of(&curves, options.tolerance.unwrap_or(0.0))?;
     let mut sizes: Vec<f64> = Vec::with_capacity(curves.len());
     let mut whole = Aabb::EMPTY;
     for trace in &traces.traces {
@@ -119,11 +120,38 @@ pub fn defects<'a>(
         sizes,
     };
     check.find_dots();
-    let meetings = check.traces.all_meetings(&check.tree);
-    check.find_meetings(&meetings);
-    check.find_loose_ends(&meetings, |size| options.gap.unwrap_or((0.01 * whole.size()).min(0.1 * size)));
+    let Meetings { harmful, landings, met_by } = Meetings::of(&check.traces, &check.tree);
+    check.find_meetings(&harmful);
+    check.find_crossings_at_joints(landings);
+    check.find_loose_ends(&met_by, |size| options.gap.unwrap_or((0.01 * whole.size()).min(0.1 * size)));
     check.found.sort_by_key(|defect| (defect.kind, defect.curves));
     Ok(check.found)
+}
+
+/// What a check keeps of the meetings, most of which are two ends that join.
+struct Meetings {
+    /// These are the crossings and the overlaps.
+    harmful: Vec<Meeting>,
+    landings: Vec<[Place; 2]>,
+    /// For each end of each link, a curve that meets it.
+    met_by: Vec<[Option<u32>; 2]>,
+}
+
+impl Meetings {
+    fn of(traces: &Traces, tree: &BoxTree) -> Self {
+        let mut all = Self { harmful: Vec::new(), landings: Vec::new(), met_by: vec![[None; 2]; traces.links.len()] };
+        traces.for_each_meeting(tree, &mut |meeting| {
+            let [first, second] = meeting.places;
+            for (own, other) in
+                [(first, second), (second, first)].into_iter().filter(|(own, _)| [0.0, 1.0].contains(&own.local))
+            {
+                all.met_by[own.link][own.local as usize] = u32::try_from(traces.links[other.link].trace).ok();
+            }
+            all.landings.extend(traces.landing(meeting));
+            all.harmful.extend((!matches!(meeting.manner, Manner::Touch)).then_some(meeting));
+        });
+        all
+    }
 }
 
 struct Check<'a> {
@@ -174,8 +202,7 @@ impl Check<'_> {
         }
     }
 
-    fn find_meetings(&mut self, meetings: &[Meeting]) {
-        let harmful = meetings.iter().filter(|meeting| !matches!(meeting.manner, Manner::Touch));
+    fn find_meetings(&mut self, harmful: &[Meeting]) {
         let describe = |meeting: &Meeting| {
             let mut each = self.traces.describe(meeting, &self.curves);
             if self.indices[each.curves[0]] > self.indices[each.curves[1]] {
@@ -185,7 +212,7 @@ impl Check<'_> {
             }
             each
         };
-        let mut found: Vec<Intersection> = harmful.map(describe).collect();
+        let mut found: Vec<Intersection> = harmful.iter().map(describe).collect();
         found.sort_by_key(|each| each.curves.map(|curve| self.indices[curve]));
         found.chunk_by(|a, b| a.curves == b.curves).for_each(|of_pair| self.find_duplicate(of_pair));
         for Intersection { curves: curves @ [a, b], kind, t, t_end, point } in found {
@@ -199,6 +226,15 @@ impl Check<'_> {
                 let size = if a == b { self.loop_length(a, t) } else { self.length(a).min(self.length(b)) };
                 self.add(DefectKind::Crossing, curves, point.xyz().into(), size);
             }
+        }
+    }
+
+    fn find_crossings_at_joints(&mut self, mut landings: Vec<[Place; 2]>) {
+        landings.retain(|places| !places.iter().any(|place| self.is_ignored[self.traces.links[place.link].trace]));
+        for places in self.traces.crossings_at_joints(landings) {
+            let curves = places.map(|place| self.traces.links[place.link].trace);
+            let size = self.length(curves[0]).min(self.length(curves[1]));
+            self.add(DefectKind::Crossing, curves, self.traces.point(places[0]), size);
         }
     }
 
@@ -225,22 +261,16 @@ impl Check<'_> {
     }
 
     /// `gap` gives the widest near miss for the end of a curve of some size.
-    fn find_loose_ends(&mut self, meetings: &[Meeting], gap: impl Fn(f64) -> f64) {
-        // Most ends are the place of some meeting, and need no search.
-        let mut is_placed: Vec<[bool; 2]> = vec![[false; 2]; self.traces.links.len()];
-        let counts = |meeting: &&Meeting| {
-            !meeting.places.iter().any(|place| self.is_ignored[self.traces.links[place.link].trace])
-        };
-        for place in meetings.iter().filter(counts).flat_map(|meeting| meeting.places) {
-            is_placed[place.link][0] |= place.local == 0.0;
-            is_placed[place.link][1] |= place.local == 1.0;
-        }
+    fn find_loose_ends(&mut self, met_by: &[[Option<u32>; 2]], gap: impl Fn(f64) -> f64) {
         let mut loose: Vec<(usize, DVec3)> = Vec::new();
-        for (index, link) in self.traces.links.iter().enumerate().filter(|(_, link)| !self.is_ignored[link.trace]) {
-            for (end, point) in [link.net.start(), link.net.end()].into_iter().enumerate() {
-                let is_joined = is_placed[index][end] || self.traces.neighbour(index, end).is_some();
-                if !is_joined && !self.is_met(index, end, link.origin + point) {
-                    loose.push((link.trace, link.origin + point));
+        for (index, others) in met_by.iter().enumerate() {
+            // Most ends are the place of some meeting, and need no search.
+            for end in (0..2).filter(|&end| others[end].is_none_or(|other| self.is_ignored[other as usize])) {
+                let link = &self.traces.links[index];
+                let point = link.origin + [link.net.start(), link.net.end()][end];
+                let is_free = !self.is_ignored[link.trace] && self.traces.neighbour(index, end).is_none();
+                if is_free && !self.is_met(index, end, point) {
+                    loose.push((link.trace, point));
                 }
             }
         }

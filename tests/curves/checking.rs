@@ -71,3 +71,33 @@ fn a_duplicate_does_not_hide_open_ends() {
     let found: Vec<_> = found.iter().map(|defect| (defect.kind, defect.curves)).collect();
     assert_eq!(found, [(Duplicate, [0, 1]), (Duplicate, [0, 2]), (OpenEnd, [0, 0]), (OpenEnd, [0, 0])]);
 }
+
+#[test]
+fn a_crossing_through_the_joint_of_two_loose_curves_is_found_once() {
+    let crossings = |curves: &[Curve]| -> Vec<Vec<f64>> {
+        let found = defects(curves, &CheckOptions::default()).unwrap();
+        found.iter().filter(|defect| defect.kind == Crossing).map(|defect| defect.point.to_vec()).collect()
+    };
+    let wall = line([0.0, -9.0], [0.0, 9.0]);
+    // The seam of this circle is at the joint.
+    let circle = Curve::ellipse([-20, 0], [20, 0], [0, 20]).unwrap();
+    let bent = Curve::polyline([[1, -9], [0, 0], [1, 9]]).unwrap();
+    let left = line([-3.0, 1.0], [0.0, 0.0]);
+    let right = line([4.0, 2.0], [1e-8, 1e-8]);
+    for passing in [&wall, &circle, &bent] {
+        let through =
+            |others: &[&Curve]| crossings(&others.iter().copied().chain([passing]).cloned().collect::<Vec<Curve>>());
+        for others in [&[&left, &right][..], &[&right.reversed(), &left, &line([0.0, 0.0], [4.0, -2.0]), &left]] {
+            let found = through(others);
+            assert_eq!(found.len(), 1, "{passing:?}");
+            assert_near(&found[0], &[0.0, 0.0], 1e-6);
+        }
+        assert!(through(&[&left, &line([0.0, 0.0], [-3.0, -1.0])]).is_empty());
+        assert!(through(&[&right]).is_empty());
+    }
+    let fillet = |side: f64, way: f64| Curve::elliptical_arc([side, 0.0], [-side, 0.0], [0.0, way], 0.0, 1.0).unwrap();
+    assert_eq!(crossings(&[fillet(2.0, 2.0), wall.clone(), fillet(-2.0, -2.0)]).len(), 1);
+    assert!(crossings(&[fillet(2.0, 2.0), wall, fillet(2.0, -2.0)]).is_empty());
+    let spokes = [[3.0, 0.0], [0.0, 3.0], [-3.0, 0.0], [0.0, -3.0]].map(|tip| line([0.0, 0.0], tip));
+    assert!(crossings(&spokes).is_empty());
+}

@@ -41,10 +41,30 @@ impl Traces {
 
     /// The meetings of every trace with itself and with each later one, in order. The tree holds all links.
     pub(in crate::curve) fn all_meetings(&self, tree: &BoxTree) -> Vec<Meeting> {
+        let mut meetings: Vec<Meeting> = Vec::new();
+        self.for_each_meeting(tree, &mut |meeting| meetings.push(meeting));
+        meetings.stable_sort_by_key(|meeting| meeting.places.map(|place| self.links[place.link].trace));
+        meetings
+    }
+
+    /// Visits [`all_meetings`](Self::all_meetings). Those of two traces come together and in order.
+    pub(in crate::curve) fn for_each_meeting(&self, tree: &BoxTree, visit: &mut dyn FnMut(Meeting)) {
+        let mut meetings: Vec<Meeting> = Vec::new();
+        let mut visit_pair = |hits: &mut [Hit]| {
+            assemble(self, hits, &|best, group| self.sides(best, group), &mut meetings);
+            meetings.drain(..).for_each(&mut *visit);
+        };
         let mut hits = Hits::new();
         tree.pairs(|a, b| {
-            if !self.only_join([a, b]) {
-                self.add_hits([a, b], &mut hits);
+            if self.only_join([a, b]) {
+                return;
+            }
+            let before = hits.len();
+            self.add_hits([a, b], &mut hits);
+            // Loose lines and arcs are most of a drawing, and two of them have no other hits to wait for.
+            if hits.len() > before && [a, b].iter().all(|&link| self.trace_of(link).links.len() == 1) {
+                visit_pair(&mut hits[before..]);
+                hits.truncate(before);
             }
         });
         let mut contacts = Contacts::new();
@@ -52,10 +72,8 @@ impl Traces {
             spans::within(&link.net, [0.0, 1.0], self.reach([index; 2]), &mut contacts);
             hits.extend(contacts.drain(..).map(|contact| Hit { links: [index; 2], contact }));
         }
-        let mut meetings: Vec<Meeting> = Vec::new();
         if self.traces.len() == 1 {
-            assemble(self, &mut hits, &|best, group| self.sides(best, group), &mut meetings);
-            return meetings;
+            return visit_pair(&mut hits);
         }
         let mut order: Vec<([usize; 2], usize)> =
             hits.iter().map(|hit| hit.links.map(|link| self.links[link].trace)).zip(0..).collect();
@@ -64,9 +82,8 @@ impl Traces {
         for run in order.chunk_by(|a, b| a.0 == b.0) {
             of_pair.clear();
             of_pair.extend(run.iter().map(|&(_, index)| hits[index]));
-            assemble(self, &mut of_pair, &|best, group| self.sides(best, group), &mut meetings);
+            visit_pair(&mut of_pair);
         }
-        meetings
     }
 
     /// The meetings of the first trace with the plane through the second, which is a dot.

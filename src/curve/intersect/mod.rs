@@ -3,6 +3,7 @@
 mod assemble;
 mod contact;
 mod cubics;
+mod joints;
 mod lines;
 mod meetings;
 mod queries;

@@ -62,7 +62,7 @@ pub fn intersections<'a>(
     tolerance: f64,
 ) -> Result<Vec<Intersection>, CurveError> {
     let curves: Vec<&Curve> = curves.into_iter().collect();
-    let traces = Traces::of(curves.iter().copied(), tolerance)?;
+    let traces = Traces::of(&curves, tolerance)?;
     let meetings = traces.all_meetings(&traces.tree(0..traces.links.len()));
     Ok(meetings.iter().map(|meeting| traces.describe(meeting, &curves)).collect())
 }
@@ -95,7 +95,7 @@ impl Curve {
         if plain_crossings([self, other], tolerance, add) {
             return Ok(found);
         }
-        let traces = Traces::of([self, other], tolerance)?;
+        let traces = Traces::of(&[self, other], tolerance)?;
         Ok(traces.meetings_of_two().iter().map(|meeting| traces.describe(meeting, &[self, other])).collect())
     }
 
@@ -141,7 +141,7 @@ impl Curve {
         let point: Point = point.into();
         let normal = self.checked_direction(&point, &normal.into(), "the plane's normal")?;
         let curves = [self, &Self::bezier([point])?];
-        let traces = Traces::of(curves, tolerance)?;
+        let traces = Traces::of(&curves, tolerance)?;
         Ok(traces.meetings_with_plane(normal).iter().map(|meeting| traces.describe(meeting, &curves)).collect())
     }
 

@@ -9,15 +9,42 @@ use super::traces::{Place, Traces};
 /// Whether the second curve passes to the left of the first, if it crosses that at all. The ball's
 /// radius must take in all that is within reach.
 pub(super) fn crossing(traces: &Traces, places: [Place; 2], radius: f64, reach: f64) -> Option<bool> {
+    let branches = [(places[0], 1), (places[0], 0), (places[1], 1), (places[1], 0)];
+    heads_left(ways_out(traces, branches, radius, reach)?)
+}
+
+/// Whether the curves that have these two ends leave a place on a third to different sides of it.
+pub(super) fn lie_on_both_sides(traces: &Traces, place: Place, ends: [Place; 2]) -> bool {
+    let [first, second] = ends.map(|end| (end, usize::from(end.local == 0.0)));
+    let reach = traces.reach([place.link, ends[0].link]).max(traces.reach([place.link, ends[1].link]));
+    // The ball grows until it takes in all of a tangent that is within reach.
+    let mut radius = 8.0 * reach;
+    while let Some(ways) = ways_out(traces, [(place, 1), (place, 0), first, second], radius, reach) {
+        let is_apart = |way: &DVec3| ways[..2].iter().all(|own| own.distance(*way) * radius > 2.0 * reach);
+        if ways[2..].iter().all(is_apart) {
+            return heads_left(ways).is_some();
+        }
+        radius *= 2.0;
+    }
+    false
+}
+
+/// Where each branch leaves a ball round the first, in radii. A branch runs from a place towards an end, 0 or 1.
+fn ways_out(traces: &Traces, branches: [(Place, usize); 4], radius: f64, reach: f64) -> Option<[DVec3; 4]> {
     // The curves are a reach apart on the ball, and must be found on it to well within that.
     let bits = ((radius / reach).log2() as usize + 8).min(44);
-    let origin = traces.links[places[0].link].origin;
-    let centre = traces.offset(places[0], origin);
-    let direction = |side: usize, end: usize| {
-        let offset = |place: Place| (traces.offset(place, origin) - centre) / radius;
-        Some(offset(leaving(traces, places[side], end, bits, |place| offset(place).length_squared() > 1.0)?))
-    };
-    let ways = [direction(0, 1)?, direction(0, 0)?, direction(1, 1)?, direction(1, 0)?];
+    let origin = traces.links[branches[0].0.link].origin;
+    let centre = traces.offset(branches[0].0, origin);
+    let offset = |place: Place| (traces.offset(place, origin) - centre) / radius;
+    let mut ways = [DVec3::ZERO; 4];
+    for (way, (from, end)) in ways.iter_mut().zip(branches) {
+        *way = offset(leaving(traces, from, end, bits, |place| offset(place).length_squared() > 1.0)?);
+    }
+    Some(ways)
+}
+
+/// Whether the third way is to the left of the first two, if the fourth is on their other side.
+fn heads_left(ways: [DVec3; 4]) -> Option<bool> {
     let mut normal = DVec3::Z;
     if ways.iter().any(|way| way.z != 0.0) {
         let normals = ways[1..].iter().map(|way| ways[0].cross(*way));

@@ -64,16 +64,19 @@ pub(super) fn check_tolerance(tolerance: f64) -> Result<(), CurveError> {
 }
 
 impl Traces {
-    pub fn of<'a>(curves: impl IntoIterator<Item = &'a Curve>, tolerance: f64) -> Result<Self, CurveError> {
+    pub fn of(curves: &[&Curve], tolerance: f64) -> Result<Self, CurveError> {
         check_tolerance(tolerance)?;
-        let curves = curves.into_iter();
-        let count = curves.size_hint().0;
+        let count = curves.len();
         let mut traces = Self { links: Vec::with_capacity(2 * count), traces: Vec::with_capacity(count) };
-        for curve in curves {
-            if curve.dimension() > 3 {
-                return Err(CurveError::TooManyDimensions { found: curve.dimension() });
+        for batch in curves.chunks(64) {
+            // Curves lie all over memory. In this short loop, their misses of the cache overlap.
+            for curve in batch {
+                std::hint::black_box((curve.family(), curve.stored().position(0, curve.dimension())));
+                if curve.dimension() > 3 {
+                    return Err(CurveError::TooManyDimensions { found: curve.dimension() });
+                }
             }
-            traces.add(curve, tolerance);
+            batch.iter().for_each(|curve| traces.add(curve, tolerance));
         }
         Ok(traces)
     }

@@ -2,11 +2,8 @@
 
 use glam::DVec3;
 
-use super::edge::{Edge, add_trace};
-use crate::curve::{
-    intersect::{Manner, Place, Traces},
-    net::Net,
-};
+use super::{edge::Edge, network::Network};
+use crate::curve::intersect::{Manner, Place};
 
 /// A place where a loop crosses another, or itself.
 #[derive(Clone, Copy)]
@@ -19,8 +16,7 @@ struct Cut {
 }
 
 pub(super) struct Arrangement<'a> {
-    loops: &'a [Vec<Edge>],
-    traces: Traces,
+    network: Network<'a>,
     /// In their order along the loops.
     cuts: Vec<Cut>,
     /// Points of edges that coincide, where the loops have no sides.
@@ -36,12 +32,11 @@ pub(super) struct Cycle(Vec<(usize, [f64; 2])>);
 impl<'a> Arrangement<'a> {
     /// Each loop must have edges.
     pub fn new(loops: &'a [Vec<Edge>], noise: f64) -> Self {
-        let mut traces = Traces::default();
-        loops.iter().for_each(|edges| add_trace(&mut traces, edges, true, noise));
+        let network = Network::new(loops.iter().map(|edges| (&**edges, true)), noise);
         let mut cuts: Vec<Cut> = Vec::new();
         let mut overlaps: Vec<DVec3> = Vec::new();
         let mut has_touches = false;
-        for meeting in traces.all_meetings(&traces.tree(0..traces.links.len())) {
+        for meeting in network.meetings() {
             let crossing = cuts.len() / 2;
             match meeting.manner {
                 Manner::Crossing { heads_left } => cuts.extend([
@@ -51,7 +46,7 @@ impl<'a> Arrangement<'a> {
                 Manner::Overlap { end } => {
                     let middles = (meeting.places[0].link..=end[0].link).map(|link| Place { link, local: 0.5 });
                     let inside = middles.filter(|&middle| meeting.places[0] < middle && middle < end[0]);
-                    overlaps.extend(inside.chain([meeting.places[0], end[0]]).map(|place| traces.point(place)));
+                    overlaps.extend(inside.chain([meeting.places[0], end[0]]).map(|place| network.point(place)));
                 }
                 Manner::Touch => has_touches = true,
             }
@@ -60,10 +55,10 @@ impl<'a> Arrangement<'a> {
         let are_near = |pair: &&[Cut]| {
             pair[0].crossing != pair[1].crossing
                 && pair[1].place.link <= pair[0].place.link + 1
-                && traces.point(pair[0].place).distance(traces.point(pair[1].place)) <= 4.0 * noise
+                && network.point(pair[0].place).distance(network.point(pair[1].place)) <= 4.0 * noise
         };
-        let knots = cuts.windows(2).filter(are_near).map(|pair| traces.point(pair[0].place)).collect();
-        Self { loops, traces, cuts, overlaps, knots, has_touches }
+        let knots = cuts.windows(2).filter(are_near).map(|pair| network.point(pair[0].place)).collect();
+        Self { network, cuts, overlaps, knots, has_touches }
     }
 
     /// The cycles that have the free side of all their edges on the left. A run from a cut at which
@@ -74,17 +69,16 @@ impl<'a> Arrangement<'a> {
             emerging[cut.crossing] = index;
         }
         let first_cut = |link: usize| self.cuts.partition_point(|cut| cut.place.link < link);
-        let uncut =
-            self.traces.traces.iter().filter(|trace| first_cut(trace.links.start) == first_cut(trace.links.end));
+        let uncut = self.network.runs.iter().filter(|run| first_cut(run.links.start) == first_cut(run.links.end));
         let mut cycles: Vec<Cycle> =
-            uncut.map(|trace| Cycle(trace.links.clone().map(|link| (link, [0.0, 1.0])).collect())).collect();
+            uncut.map(|run| Cycle(run.links.clone().map(|link| (link, [0.0, 1.0])).collect())).collect();
         let mut is_visited: Vec<bool> = vec![false; self.cuts.len()];
         let mut runs: Vec<[usize; 2]> = Vec::new();
         for start in (0..self.cuts.len()).filter(|&cut| self.cuts[cut].emerges) {
             let mut cut = start;
             runs.clear();
             while !std::mem::replace(&mut is_visited[cut], true) {
-                let links = &self.traces.trace_of(self.cuts[cut].place.link).links;
+                let links = self.network.run_of(self.cuts[cut].place.link);
                 let is_last = self.cuts.get(cut + 1).is_none_or(|next| next.place.link >= links.end);
                 let next = if is_last { first_cut(links.start) } else { cut + 1 };
                 if self.cuts[next].emerges {
@@ -108,7 +102,7 @@ impl<'a> Arrangement<'a> {
             let mut must_wrap = last < first;
             while link != end.link || must_wrap {
                 parts.push((link, [local, 1.0]));
-                let links = &self.traces.trace_of(link).links;
+                let links = self.network.run_of(link);
                 must_wrap &= link + 1 != links.end;
                 link = if link + 1 == links.end { links.start } else { link + 1 };
                 local = 0.0;
@@ -123,25 +117,21 @@ impl<'a> Arrangement<'a> {
 
     /// The earliest loop that has a part in a cycle.
     pub fn first_loop(&self, cycle: &Cycle) -> usize {
-        self.traces.links[cycle.0[0].0].trace
+        self.network.links[cycle.0[0].0].1
     }
 
     /// A point on each edge, after the index of its loop.
     pub fn middles(&self) -> impl Iterator<Item = (usize, DVec3)> {
-        self.traces.links.iter().map(|link| (link.trace, link.net.at(0.43)[0]))
+        self.network.links.iter().map(|&(edge, run)| (run, edge.point(0.43).extend(0.0)))
     }
 
     /// A few points that are spread over a cycle.
     pub fn samples(&self, cycle: &Cycle) -> impl Iterator<Item = DVec3> {
         let middle = |&(link, [start, end]): &(usize, [f64; 2])| Place { link, local: start.midpoint(end) };
-        cycle.0.iter().step_by(cycle.0.len().div_ceil(6)).map(move |part| self.traces.point(middle(part)))
+        cycle.0.iter().step_by(cycle.0.len().div_ceil(6)).map(move |part| self.network.point(middle(part)))
     }
 
     pub fn edges(&self, cycle: &Cycle) -> Vec<Edge> {
-        let part = |&(link, range): &(usize, [f64; 2])| {
-            let link = &self.traces.links[link];
-            self.loops[link.trace][link.span].part(&link.net, range)
-        };
-        cycle.0.iter().map(part).collect()
+        cycle.0.iter().map(|&(link, range)| self.network.links[link].0.part(range)).collect()
     }
 }

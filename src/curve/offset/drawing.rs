@@ -4,20 +4,18 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use glam::DVec3;
 
-use super::{edge::add_trace, strips::Strip};
+use super::{edge::Edge, network::Network, strips::Strip};
 use crate::curve::{
-    box_tree::{Aabb, BoxTree},
-    intersect::{Manner, Place, Traces},
+    box_tree::Aabb,
+    intersect::{Manner, Place},
     net::{Net, SpaceNet},
 };
 
 pub(super) struct Drawing<'a> {
     /// Each has edges.
     pub strips: &'a [Strip],
-    /// There is one for each strip.
-    traces: Traces,
-    tree: BoxTree,
-    noise: f64,
+    /// It has a run for each strip.
+    network: Network<'a>,
 }
 
 /// Where a closed strip stands among the others.
@@ -36,37 +34,31 @@ pub(super) struct Standing {
 
 impl<'a> Drawing<'a> {
     pub fn new(strips: &'a [Strip], noise: f64) -> Self {
-        let mut traces = Traces::default();
-        strips.iter().for_each(|strip| add_trace(&mut traces, &strip.edges, strip.is_closed, noise));
-        Self { strips, tree: traces.tree(0..traces.links.len()), traces, noise }
+        Self { strips, network: Network::new(strips.iter().map(|strip| (&*strip.edges, strip.is_closed)), noise) }
     }
 
     /// Whether any strip that `counts` is nearer to a point than `limit`.
     pub fn is_within(&self, point: DVec3, limit: f64, counts: impl Fn(usize) -> bool) -> bool {
         let mut is_within = false;
-        self.tree.meeting(&Aabb::at(point).grown(limit), |index| {
-            let link = &self.traces.links[index];
-            is_within = is_within
-                || (link.bounds.distance_squared(point) < limit * limit
-                    && counts(link.trace)
-                    && self.strips[link.trace].edges[link.span].is_within(&link.net, point, limit));
+        self.network.tree.meeting(&Aabb::at(point).grown(limit), |link| {
+            let (edge, strip) = self.network.links[link];
+            is_within = is_within || (counts(strip) && edge.is_within(point, limit));
         });
         is_within
     }
 
     /// The shorter side of a box round a strip. No wider disc fits into the strip.
     pub fn width(&self, strip: usize) -> f64 {
-        let links = &self.traces.links[self.traces.traces[strip].links.clone()];
-        let bounds = links.iter().map(|link| link.bounds).fold(Aabb::EMPTY, Aabb::union);
+        let bounds = self.strips[strip].edges.iter().map(Edge::bounds).fold(Aabb::EMPTY, Aabb::union);
         (bounds.max - bounds.min).truncate().min_element()
     }
 
     /// The strips that wind round a point.
     pub fn around(&self, point: DVec3) -> impl Iterator<Item = usize> + use<> {
         let mut windings: BTreeMap<usize, i64> = BTreeMap::new();
-        self.tree.meeting(&Aabb { min: point, max: point.with_x(f64::INFINITY) }, |index| {
-            let link = &self.traces.links[index];
-            *windings.entry(link.trace).or_default() += winding(&link.net, point, self.noise);
+        self.network.tree.meeting(&Aabb { min: point, max: point.with_x(f64::INFINITY) }, |link| {
+            let (edge, strip) = self.network.links[link];
+            *windings.entry(strip).or_default() += winding(&edge.net(), point, self.network.noise);
         });
         windings.into_iter().filter(|&(_, winding)| winding != 0).map(|(strip, _)| strip)
     }
@@ -78,8 +70,8 @@ impl<'a> Drawing<'a> {
             self.strips.iter().map(|strip| Standing { area: area(strip), ..Standing::default() }).collect();
         let mut crossing: BTreeSet<[usize; 2]> = BTreeSet::new();
         let mut touching: BTreeSet<[usize; 2]> = BTreeSet::new();
-        for meeting in self.traces.all_meetings(&self.tree) {
-            let [a, b] = meeting.places.map(|place| self.traces.links[place.link].trace);
+        for meeting in self.network.meetings() {
+            let [a, b] = meeting.places.map(|place| self.network.links[place.link].1);
             match meeting.manner {
                 Manner::Touch if a == b => {}
                 _ if a == b => all[a].is_tangled = true,
@@ -115,12 +107,12 @@ impl<'a> Drawing<'a> {
 
     /// A point inside each edge of a strip.
     fn samples(&self, strip: usize) -> impl Iterator<Item = DVec3> {
-        self.traces.traces[strip].links.clone().map(|link| self.traces.point(Place { link, local: 0.43 }))
+        self.network.runs[strip].links.clone().map(|link| self.network.point(Place { link, local: 0.43 }))
     }
 
     /// The [`samples`](Self::samples) of a strip that are not on another.
     fn samples_off(&self, own: usize, other: usize) -> impl Iterator<Item = DVec3> {
-        self.samples(own).filter(move |&point| !self.is_within(point, 4.0 * self.noise, |strip| strip == other))
+        self.samples(own).filter(move |&point| !self.is_within(point, 4.0 * self.network.noise, |strip| strip == other))
     }
 
     /// Whether a strip holds another that touches it, going by the points that are not on both.

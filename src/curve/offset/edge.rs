@@ -4,7 +4,7 @@ use glam::{DVec2, DVec3};
 use smallvec::SmallVec;
 
 use crate::curve::{
-    intersect::{Link, Trace, Traces},
+    box_tree::Aabb,
     net::{Net, SpaceNet},
 };
 
@@ -82,6 +82,43 @@ impl Edge {
         matches!(self.bend, Bend::Straight)
     }
 
+    /// The [slope](Bend::Arc) of an arc. Any other edge gives 0.
+    #[inline]
+    pub fn slope(&self) -> f64 {
+        if let Bend::Arc(slope) = self.bend { slope } else { 0.0 }
+    }
+
+    /// The tangent of a quarter of an arc's angle. Any other edge gives 0.
+    #[inline]
+    pub fn bulge(&self) -> f64 {
+        if let Bend::Arc(slope) = self.bend { bulge_of(slope) } else { 0.0 }
+    }
+
+    #[inline]
+    pub fn bounds(&self) -> Aabb {
+        let apex = match self.bend {
+            Bend::Straight => self.from,
+            Bend::Arc(slope) => self.apex(slope),
+            Bend::Spline(_) => return self.net().bounds(),
+        };
+        Aabb { min: self.from.min(self.to).min(apex).extend(0.0), max: self.from.max(self.to).max(apex).extend(0.0) }
+    }
+
+    /// The point at a parameter of its [`net`](Self::net).
+    #[inline]
+    pub fn point(&self, t: f64) -> DVec2 {
+        if let Bend::Spline(_) = self.bend {
+            return self.net().at(t)[0].truncate();
+        }
+        // A step from the nearer end keeps that end exact.
+        let (end, step) = if t < 0.5 { (self.from, t) } else { (self.to, t - 1.0) };
+        let Bend::Arc(slope) = self.bend else { return end + self.chord() * step };
+        let bulge = bulge_of(slope);
+        let turn = DVec2::new(1.0, bulge * (2.0 * t - 1.0));
+        let tilt = DVec2::new(1.0, if t < 0.5 { -bulge } else { bulge });
+        end + turn.rotate(tilt).rotate(self.chord()) * (step / turn.length_squared())
+    }
+
     /// Whether all of the edge is about this near to its start.
     #[inline]
     pub fn is_shorter_than(&self, length: f64) -> bool {
@@ -89,10 +126,10 @@ impl Edge {
             && !matches!(&self.bend, Bend::Spline(net) if net.bounds().size() > length)
     }
 
-    /// The middle control point of an arc as a rational quadratic, and its weight.
+    /// The middle control point of an arc as a rational quadratic.
     #[inline]
-    pub fn apex(&self, slope: f64) -> (DVec2, f64) {
-        (self.from + (self.chord() - self.chord().perp() * slope) / 2.0, 1.0 / (1.0 + slope * slope).sqrt())
+    pub fn apex(&self, slope: f64) -> DVec2 {
+        self.from + (self.chord() - self.chord().perp() * slope) / 2.0
     }
 
     #[inline]
@@ -101,8 +138,8 @@ impl Edge {
         match &self.bend {
             Bend::Straight => SpaceNet::line(from, to),
             &Bend::Arc(slope) => {
-                let (apex, weight) = self.apex(slope);
-                let weights = SmallVec::from_buf_and_len([1.0, weight, 1.0, 1.0], 3);
+                let apex = self.apex(slope);
+                let weights = SmallVec::from_buf_and_len([1.0, weight_of(slope), 1.0, 1.0], 3);
                 SpaceNet { points: SmallVec::from_buf_and_len([from, apex.extend(0.0), to, to], 3), weights }
             }
             Bend::Spline(net) => {
@@ -128,11 +165,10 @@ impl Edge {
     }
 
     /// The part between two parameters of its [`net`](Self::net), which for a spline must be a cubic.
-    pub fn part(&self, net: &SpaceNet, [start, end]: [f64; 2]) -> Self {
+    pub fn part(&self, [start, end]: [f64; 2]) -> Self {
         if [start, end] == [0.0, 1.0] {
             return self.clone();
         }
-        let [[from, leaving], [to, arriving]] = [net.at(start), net.at(end)];
         let bend = match self.bend {
             Bend::Straight => Bend::Straight,
             Bend::Arc(slope) => {
@@ -142,20 +178,29 @@ impl Edge {
                 Bend::Arc((last - first) / (1.0 + first * last))
             }
             Bend::Spline(_) => {
+                let net = self.net();
+                let [[from, leaving], [to, arriving]] = [net.at(start), net.at(end)];
                 let third = (end - start) / 3.0;
                 Bend::Spline(SpaceNet::polynomial(&[from, from + leaving * third, to - arriving * third, to]).into())
             }
         };
-        Self { from: from.truncate(), to: to.truncate(), bend, role: self.role }
+        Self { from: self.point(start), to: self.point(end), bend, role: self.role }
     }
 
-    /// Whether any of the edge is nearer to a point than `limit`. `net` is the edge's own.
-    pub fn is_within(&self, net: &SpaceNet, point: DVec3, limit: f64) -> bool {
-        let Bend::Arc(_) = self.bend else { return net.distance_up_to(point, limit) < limit };
-        let [first, last] = [point - net.start(), point - net.end()].map(DVec3::truncate);
-        let [leaving, arriving] = [0, 1].map(|leg| (net.points[leg + 1] - net.points[leg]).truncate());
+    /// Whether any of the edge is nearer to a point than `limit`.
+    pub fn is_within(&self, point: DVec3, limit: f64) -> bool {
+        if let Bend::Spline(_) = self.bend {
+            let net = self.net();
+            return net.bounds().distance_squared(point) < limit * limit && net.distance_up_to(point, limit) < limit;
+        }
+        let [first, last] = [self.from, self.to].map(|end| point.truncate() - end);
+        let aside = self.chord().perp() * self.slope();
+        let [leaving, arriving] = [self.chord() - aside, self.chord() + aside];
         if first.dot(leaving) < 0.0 || last.dot(arriving) > 0.0 {
             return first.length_squared().min(last.length_squared()) < limit * limit;
+        }
+        if self.is_straight() {
+            return leaving.perp_dot(first).abs() < limit * leaving.length();
         }
         // This form of the distance from a circle keeps its digits however flat the arc is.
         let curvature = self.curvature();
@@ -186,6 +231,12 @@ impl Edge {
     }
 }
 
+/// The weight of the [`apex`](Edge::apex) of an arc of this slope.
+#[inline]
+pub(super) fn weight_of(slope: f64) -> f64 {
+    1.0 / (1.0 + slope * slope).sqrt()
+}
+
 /// The tangent of half the angle whose tangent is `slope`.
 #[inline]
 fn bulge_of(slope: f64) -> f64 {
@@ -212,12 +263,4 @@ pub(super) fn weld(edges: &mut Vec<Edge>, length: f64, is_closed: bool) {
     if let (true, [first, .., last]) = (is_closed, edges.as_mut_slice()) {
         last.to = first.from;
     }
-}
-
-/// Adds a run of edges as one more trace, with a link for each.
-pub(super) fn add_trace(traces: &mut Traces, edges: &[Edge], is_closed: bool, tolerance: f64) {
-    let (first, trace) = (traces.links.len(), traces.traces.len());
-    let link = |(index, edge): (usize, &Edge)| Link::new(edge.net(), DVec3::ZERO, trace, index, index as f64);
-    traces.links.extend(edges.iter().enumerate().map(link));
-    traces.traces.push(Trace { links: first..traces.links.len(), is_closed, tolerance });
 }

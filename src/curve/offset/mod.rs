@@ -4,11 +4,13 @@
 //! The loops are cut where they cross, and followed from cut to cut, always onto the branch that
 //! leaves to the free side. Of the cycles that close, those at the full distance are the result.
 
+mod circular;
 mod cycles;
 mod drawing;
 mod edge;
 mod group;
 mod job;
+mod network;
 mod options;
 mod queries;
 mod raw;

@@ -1,11 +1,14 @@
 //! From curves to unbroken runs of edges, and back.
 
+use std::sync::Arc;
+
 use glam::{DVec2, DVec3};
 
-use super::edge::{Bend, Edge, Role, weld};
+use super::edge::{Bend, Edge, Role, weight_of, weld};
 use crate::curve::{
-    Curve, Form,
+    Curve, Form, Shape,
     net::{Net, SpaceNet},
+    pool::Pool,
 };
 
 /// An unbroken part of a curve, in offsets from an origin in its plane. A dot has no edges.
@@ -20,17 +23,30 @@ pub(super) struct Strip {
 /// Adds a curve's strips. Each is closed if its ends meet. Lengths up to `noise` are rounding.
 pub(super) fn add_strips(strips: &mut Vec<Strip>, curve: &Curve, index: usize, origin: DVec2, noise: f64) {
     let first = strips.len();
-    for span in 0..curve.span_count() {
-        let (own_origin, local) = SpaceNet::local(curve, span);
-        let shift = own_origin - origin.extend(0.0);
-        let start = local.start() + shift;
-        let last_end = strips[first..].last().and_then(|strip| strip.edges.last()).map(|edge| edge.to);
-        if span == 0 || (last_end != Some(start.truncate()) && curve.jumps_before(span)) {
-            let edges = Vec::with_capacity(if span == 0 { curve.span_count() } else { 0 });
-            strips.push(Strip { curve: index, start, edges, is_closed: false });
+    let mut span: usize = 0;
+    for piece in curve.pieces() {
+        let is_polyline = matches!(piece.shape.form, Form::Polyline);
+        let corner = |index: usize| piece.stored().position(index, piece.dimension()) - origin.extend(0.0);
+        for inner in 0..piece.span_count() {
+            let local = (!is_polyline).then(|| SpaceNet::local(piece, inner));
+            let start =
+                local.as_ref().map_or_else(|| corner(inner), |(own, net)| net.start() + (*own - origin.extend(0.0)));
+            let last = strips[first..].last().and_then(|strip| strip.edges.last());
+            let continues = last.is_some_and(|last| last.to.distance_squared(start.truncate()) <= noise * noise);
+            if span == 0 || (!continues && curve.jumps_before(span)) {
+                let edges = Vec::with_capacity(if span == 0 { curve.span_count() } else { 0 });
+                strips.push(Strip { curve: index, start, edges, is_closed: false });
+            }
+            let last = strips.len() - 1;
+            let edges = &mut strips[last].edges;
+            if let Some((own, net)) = &local {
+                add_edges(edges, net, own.truncate() - origin, noise);
+            } else {
+                let end = corner(if inner + 1 == piece.point_count() { 0 } else { inner + 1 });
+                edges.push(Edge::new(start.truncate(), end.truncate(), Bend::Straight));
+            }
+            span += 1;
         }
-        let last = strips.len() - 1;
-        add_edges(&mut strips[last].edges, &local, shift.truncate(), noise);
     }
     let is_whole = strips.len() == first + 1;
     for strip in &mut strips[first..] {
@@ -107,42 +123,57 @@ pub(super) fn straighten(edges: &mut Vec<Edge>, noise: f64, is_closed: bool) {
 
 /// A curve of one or more edges: a polyline, a chain of arcs or of cubics, or a path of those.
 pub(super) fn to_curve(edges: &[Edge], is_closed: bool, origin: DVec3, dimension: usize) -> Curve {
-    let mut coordinates: Vec<f64> = Vec::with_capacity((3 * edges.len() + 1) * dimension);
-    let mut piece = |run: &[Edge], wraps: bool| {
-        coordinates.clear();
-        let mut add =
-            |point: DVec2| coordinates.extend_from_slice(&(origin + point.extend(0.0)).to_array()[..dimension]);
-        let mut weights: Vec<f64> =
-            Vec::with_capacity(if let Bend::Arc(_) = run[0].bend { 2 * run.len() + 1 } else { 0 });
+    let are_alike = |a: &Edge, b: &Edge| std::mem::discriminant(&a.bend) == std::mem::discriminant(&b.bend);
+    let piece_count = edges.chunk_by(are_alike).count();
+    let wraps = is_closed && piece_count == 1 && edges[0].is_straight();
+    let mut coordinates: Vec<f64> = Vec::with_capacity((3 * edges.len() + piece_count) * dimension);
+    let mut add = |point: DVec2| {
+        coordinates.extend_from_slice(&(origin.truncate() + point).to_array());
+        coordinates.extend((dimension == 3).then_some(origin.z));
+    };
+    for run in edges.chunk_by(are_alike) {
         for edge in run {
             add(edge.from);
             match &edge.bend {
                 Bend::Straight => {}
-                &Bend::Arc(slope) => {
-                    let (apex, weight) = edge.apex(slope);
-                    add(apex);
-                    weights.extend([1.0, weight]);
-                }
+                &Bend::Arc(slope) => add(edge.apex(slope)),
                 Bend::Spline(net) => net.points[1..3].iter().for_each(|handle| add(handle.truncate())),
             }
         }
         if !wraps {
             add(run[run.len() - 1].to);
         }
-        match run[0].bend {
-            Bend::Straight => Curve::derived(Form::Polyline, dimension, &coordinates, None),
-            Bend::Arc(_) => {
-                weights.push(1.0);
-                Curve::derived(Form::Bezier { degree: 2 }, dimension, &coordinates, Some(weights))
-            }
-            Bend::Spline(_) => Curve::derived(Form::Bezier { degree: 3 }, dimension, &coordinates, None),
-        }
+    }
+    // A path and its pieces share the coordinates.
+    let pool = Pool::Double(coordinates.into());
+    if piece_count == 1 {
+        let shape = shape_of(edges, dimension);
+        let point_count = shape.point_count - usize::from(wraps);
+        return Curve::on(Arc::new(Shape { point_count, closed: is_closed, ..shape }), &pool, 0);
+    }
+    let mut pieces: Vec<Curve> = Vec::with_capacity(piece_count);
+    let mut first_spans: Vec<usize> = Vec::with_capacity(piece_count + 1);
+    let mut point_count: usize = 0;
+    first_spans.push(0);
+    for run in edges.chunk_by(are_alike) {
+        let piece = Curve::on(Arc::new(shape_of(run, dimension)), &pool, point_count * dimension);
+        point_count += piece.point_count();
+        first_spans.push(first_spans[pieces.len()] + run.len());
+        pieces.push(piece);
+    }
+    let form = Form::Path { pieces, first_spans };
+    Curve::on(Arc::new(Shape { form, dimension, point_count, closed: is_closed, weights: None }), &pool, 0)
+}
+
+/// The shape of an open run of edges of one kind.
+fn shape_of(run: &[Edge], dimension: usize) -> Shape {
+    let (degree, form) = match run[0].bend {
+        Bend::Straight => (1, Form::Polyline),
+        Bend::Arc(_) => (2, Form::Bezier { degree: 2 }),
+        Bend::Spline(_) => (3, Form::Bezier { degree: 3 }),
     };
-    let are_alike = |a: &Edge, b: &Edge| std::mem::discriminant(&a.bend) == std::mem::discriminant(&b.bend);
-    let curve = if edges.iter().all(|edge| are_alike(edge, &edges[0])) {
-        piece(edges, is_closed && edges[0].is_straight())
-    } else {
-        Curve::joined(edges.chunk_by(are_alike).map(|run| piece(run, false)))
-    };
-    curve.closed_if(is_closed)
+    let point_count = degree * run.len() + 1;
+    let weight = |point: usize| if point.is_multiple_of(2) { 1.0 } else { weight_of(run[point / 2].slope()) };
+    let weights = (degree == 2).then(|| (0..point_count).map(weight).collect());
+    Shape { form, dimension, point_count, closed: false, weights }
 }
