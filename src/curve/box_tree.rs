@@ -1,5 +1,7 @@
 //! A bounding volume hierarchy over boxes in f64, built along a Morton curve.
 
+use std::ops::Range;
+
 use glam::DVec3;
 use smallvec::SmallVec;
 
@@ -182,8 +184,17 @@ impl BoxTree {
     }
 
     /// Visits each pair of boxes that meet, once, with the lower index first.
-    pub fn pairs(&self, mut visit: impl FnMut(usize, usize)) {
-        for (index, node) in self.nodes.iter().enumerate() {
+    pub fn pairs(&self, visit: impl FnMut(usize, usize)) {
+        self.pairs_at(0..self.nodes.len(), visit);
+    }
+
+    pub fn node_count(&self) -> usize {
+        self.nodes.len()
+    }
+
+    /// The [`pairs`](Self::pairs) whose lowest common node is one of these. Threads can share the nodes out.
+    pub fn pairs_at(&self, nodes: Range<usize>, mut visit: impl FnMut(usize, usize)) {
+        for (index, node) in nodes.clone().zip(&self.nodes[nodes]) {
             if node.second != 0 {
                 self.pairs_between(index + 1, node.second, &mut visit);
                 continue;

@@ -101,3 +101,18 @@ fn a_crossing_through_the_joint_of_two_loose_curves_is_found_once() {
     let spokes = [[3.0, 0.0], [0.0, 3.0], [-3.0, 0.0], [0.0, -3.0]].map(|tip| line([0.0, 0.0], tip));
     assert!(crossings(&spokes).is_empty());
 }
+
+#[test]
+fn a_drawing_that_threads_share_loses_no_defect() {
+    let square = |index: u32| {
+        let [x, y] = [index % 100, index / 100].map(|cell| 3.0 * f64::from(cell));
+        let gap = if index.is_multiple_of(7) { 0.01 } else { 0.0 };
+        let corners = [[x, y], [x + 2.0, y], [x + 2.0, y + 2.0], [x, y + 2.0], [x, y + gap]];
+        (0..4).map(move |side| line(corners[side], corners[side + 1]))
+    };
+    let mut curves: Vec<Curve> = (0..9100).flat_map(square).collect();
+    curves.push(Curve::polyline([[1.0, -0.5], [1.0, 280.0], [-0.5, 280.0], [-0.5, -0.5], [1.0, -0.5]]).unwrap());
+    let found = defects(&curves, &CheckOptions::default()).unwrap();
+    let count = |kind| found.iter().filter(|defect| defect.kind == kind).count();
+    assert_eq!([count(NearMiss), count(Crossing), found.len()], [1300, 182, 1482]);
+}

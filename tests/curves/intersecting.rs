@@ -186,7 +186,7 @@ fn a_curve_that_turns_back_overlaps_itself() {
     assert_eq!((kinds(&found), found[0].t, found[0].t_end), (vec![Overlap], [0.25, 2.0], Some([1.0, 1.0])));
     let there_and_back = Curve::bezier([[0, 0], [4, 4], [1, 1]]).unwrap();
     assert_eq!(kinds(&there_and_back.self_intersections(0.0).unwrap()), [Overlap]);
-    let resting = Curve::polyline([[0, 0]].into_iter().chain([[1, 1]; 50_000]).chain([[2, 0]])).unwrap();
+    let resting = Curve::polyline([[0, 0]].into_iter().chain(vec![[1, 1]; 50_000]).chain([[2, 0]])).unwrap();
     assert_eq!(resting.self_intersections(0.0).unwrap(), []);
 }
 

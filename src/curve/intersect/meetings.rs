@@ -1,5 +1,7 @@
 //! Finding where traces meet each other, themselves or a plane.
 
+use std::ops::Range;
+
 use glam::DVec3;
 use smallvec::SmallVec;
 
@@ -12,10 +14,13 @@ use super::{
 };
 use crate::{
     curve::{box_tree::BoxTree, net::SpaceNet},
-    platform::Sort,
+    platform::{Sort, threads::prelude::*},
 };
 
 type Hits = SmallVec<[Hit; 4]>;
+
+/// The pairs at so many nodes of a tree are one thread's task, of a few milliseconds in a plain drawing.
+const NODES_PER_TASK: usize = 1 << 13;
 
 impl Traces {
     /// The meetings of the first trace with the second.
@@ -49,24 +54,23 @@ impl Traces {
 
     /// Visits [`all_meetings`](Self::all_meetings). Those of two traces come together and in order.
     pub(in crate::curve) fn for_each_meeting(&self, tree: &BoxTree, visit: &mut dyn FnMut(Meeting)) {
+        let search = |task: usize| {
+            self.search_pairs(tree, task * NODES_PER_TASK..tree.node_count().min((task + 1) * NODES_PER_TASK))
+        };
+        let found: Vec<(Vec<Meeting>, Hits)> = match tree.node_count().div_ceil(NODES_PER_TASK) {
+            1 => vec![search(0)],
+            tasks => (0..tasks).into_par_iter().with_max_len(1).map(search).collect(),
+        };
+        let mut hits = Hits::new();
+        for (meetings, others) in found {
+            meetings.into_iter().for_each(&mut *visit);
+            hits.extend_from_slice(&others);
+        }
         let mut meetings: Vec<Meeting> = Vec::new();
         let mut visit_pair = |hits: &mut [Hit]| {
             assemble(self, hits, &|best, group| self.sides(best, group), &mut meetings);
             meetings.drain(..).for_each(&mut *visit);
         };
-        let mut hits = Hits::new();
-        tree.pairs(|a, b| {
-            if self.only_join([a, b]) {
-                return;
-            }
-            let before = hits.len();
-            self.add_hits([a, b], &mut hits);
-            // Loose lines and arcs are most of a drawing, and two of them have no other hits to wait for.
-            if hits.len() > before && [a, b].iter().all(|&link| self.trace_of(link).links.len() == 1) {
-                visit_pair(&mut hits[before..]);
-                hits.truncate(before);
-            }
-        });
         let mut contacts = Contacts::new();
         for (index, link) in self.links.iter().enumerate().filter(|(_, link)| link.net.points.len() > 2) {
             spans::within(&link.net, [0.0, 1.0], self.reach([index; 2]), &mut contacts);
@@ -84,6 +88,25 @@ impl Traces {
             of_pair.extend(run.iter().map(|&(_, index)| hits[index]));
             visit_pair(&mut of_pair);
         }
+    }
+
+    /// At some nodes of the tree: the meetings between traces of one link each, and the hits of all others.
+    fn search_pairs(&self, tree: &BoxTree, nodes: Range<usize>) -> (Vec<Meeting>, Hits) {
+        let mut meetings: Vec<Meeting> = Vec::new();
+        let mut hits = Hits::new();
+        tree.pairs_at(nodes, |a, b| {
+            if self.only_join([a, b]) {
+                return;
+            }
+            let before = hits.len();
+            self.add_hits([a, b], &mut hits);
+            // Loose lines and arcs are most of a drawing, and two of them have no other hits to wait for.
+            if hits.len() > before && [a, b].iter().all(|&link| self.trace_of(link).links.len() == 1) {
+                assemble(self, &mut hits[before..], &|best, group| self.sides(best, group), &mut meetings);
+                hits.truncate(before);
+            }
+        });
+        (meetings, hits)
     }
 
     /// The meetings of the first trace with the plane through the second, which is a dot.
