@@ -42,7 +42,7 @@ pub(super) const PIXELS_ACROSS: f64 = 800.0;
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(super) struct TractSource {
     pub space: Option<Arc<Space>>,
-    /// Whether x runs left and y backwards, against RAS.
+    /// Whether the file was in LPS, so that x and y were negated for RAS.
     pub is_lps: bool,
     /// The lines of a `.tck` header that do not describe the file itself.
     pub mrtrix_fields: Vec<String>,

@@ -89,14 +89,19 @@ impl<'a> Strands<'a> {
                 .notices
                 .push(format!("a tractogram is in mm, so the coordinates are converted from {}", unit.symbol()).into());
         }
-        if document.source.tracts.is_lps {
+        Ok(strands)
+    }
+
+    /// The strands in LPS again, if their file was.
+    pub fn in_source_axes(document: &'a Document, tolerance: Option<f64>) -> Result<Self> {
+        let mut strands = Self::new(document, tolerance)?;
+        if strands.anatomical_axes() == Some("LPS") {
             strands.scale *= DVec3::new(-1.0, -1.0, 1.0);
-            strands.notices.push("a tractogram is in RAS, so x and y are negated".into());
         }
         Ok(strands)
     }
 
-    /// The anatomical axes that the coordinates are in, if they are known.
+    /// The anatomical axes that the source was in, if they are known.
     pub fn anatomical_axes(&self) -> Option<&'static str> {
         let is_ras = self.document.orientation() == Orientation::Anatomical;
         if self.document.source.tracts.is_lps { Some("LPS") } else { is_ras.then_some("RAS") }

@@ -41,7 +41,13 @@ fn a_tractogram_stays_one_and_lps_becomes_ras() {
     let document = read(saved(&read(strands::tck_sample()), Format::Vtk).0);
     assert_eq!((document.units(), document.orientation()), (Some("mm"), Orientation::Anatomical));
     let lps = read(TEXT.replace("Two lines", "3D Slicer output. SPACE=LPS"));
-    assert_eq!(at(&curves(&read(saved(&lps, Format::Tck).0))[0], 1.0), [-3.0, -4.0, 0.0]);
+    let written = saved(&lps, Format::Vtk).0;
+    // These are the letters of LPS.
+    assert!(String::from_utf8_lossy(&written).contains(">76 80 83 0<"));
+    for document in [read(saved(&lps, Format::Tck).0), read(written), lps] {
+        assert_eq!(at(&curves(&document)[0], 1.0), [-3.0, -4.0, 0.0]);
+        assert_eq!(document.orientation(), Orientation::Anatomical);
+    }
 }
 
 #[test]

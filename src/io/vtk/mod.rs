@@ -14,7 +14,7 @@ use super::{
     binary::tract_stroke,
     error::{Result, within},
     faces::Faces,
-    numbers::{Columns, NumberType},
+    numbers::{Columns, NumberType, Numbers},
     text,
 };
 use crate::{
@@ -27,14 +27,12 @@ pub(super) fn read(bytes: &[u8], options: &ReadOptions) -> Result<Document> {
     let bytes = in_utf8(bytes);
     let dataset = parse(&bytes, limit)?;
     let mut document = Document::new().with_orientation(Orientation::ZUp);
-    match dataset.space.as_deref() {
-        Some("RAS") => document = document.with_orientation(Orientation::Anatomical).with_units(Some("mm")),
-        Some("LPS") => {
-            document = document.with_units(Some("mm"));
-            document.source.tracts.is_lps = true;
-            document.note("the coordinates are LPS, so x and y run against those of a tractogram or a NIfTI volume");
-        }
-        _ => {}
+    if matches!(dataset.space.as_deref(), Some("RAS" | "LPS")) {
+        document = document.with_orientation(Orientation::Anatomical).with_units(Some("mm"));
+    }
+    if is_lps(&dataset) {
+        document.source.tracts.is_lps = true;
+        document.note("the file is in LPS, so x and y are negated for RAS, which tractograms and volumes are in");
     }
     let mut numbers: usize = 0;
     for piece in &dataset.pieces {
@@ -52,11 +50,13 @@ pub(super) fn read(bytes: &[u8], options: &ReadOptions) -> Result<Document> {
 /// The polygons and the triangle strips.
 pub(super) fn read_faces(bytes: &[u8], limit: usize) -> Result<Faces> {
     let mut faces = Faces::default();
-    for piece in &parse(&in_utf8(bytes), limit)?.pieces {
+    let bytes = in_utf8(bytes);
+    let dataset = parse(&bytes, limit)?;
+    for piece in &dataset.pieces {
         piece.check()?;
         let Some(numbers) = &piece.points else { continue };
         let first = faces.points.len();
-        faces.points.extend((0..piece.point_count()).map(|point| [0, 1, 2].map(|axis| numbers.get(3 * point + axis))));
+        faces.points.extend((0..piece.point_count()).map(|point| position(numbers, point, is_lps(&dataset))));
         for (kind, members) in piece.cells() {
             match kind {
                 cell_type::TRIANGLE | cell_type::POLYGON | cell_type::QUAD => {
@@ -74,6 +74,16 @@ pub(super) fn read_faces(bytes: &[u8], limit: usize) -> Result<Faces> {
         }
     }
     Ok(faces)
+}
+
+fn is_lps(dataset: &Dataset<'_>) -> bool {
+    dataset.space.as_deref() == Some("LPS")
+}
+
+/// A point in RAS, if the file is in LPS.
+fn position(coordinates: &Numbers<'_>, point: usize, is_lps: bool) -> [f64; 3] {
+    let [x, y, z] = [0, 1, 2].map(|axis| coordinates.get(3 * point + axis));
+    if is_lps { [0.0 - x, 0.0 - y, z] } else { [x, y, z] }
 }
 
 /// Only a file with a byte order mark is sure to hold no binary data.
@@ -105,7 +115,7 @@ fn add(piece: &Piece<'_>, document: &mut Document) -> Result<()> {
         }
     }
     let Some(all) = piece.points.as_ref().filter(|_| !cells.is_empty()) else { return Ok(()) };
-    let coordinates = points.iter().flat_map(|point| [0, 1, 2].map(|axis| all.get(3 * point + axis)));
+    let coordinates = points.iter().flat_map(|&point| position(all, point, document.source.tracts.is_lps));
     let mut curves = match all.kind {
         NumberType::F32 => {
             Curve::polylines(&coordinates.map(|number| number as f32).collect::<Vec<f32>>(), 3, &offsets)

@@ -22,7 +22,7 @@ enum Content<'a> {
 }
 
 pub(in crate::io) fn write(document: &Document, tolerance: Option<f64>, out: &mut dyn Write) -> Result<Vec<Message>> {
-    let strands = Strands::new(document, tolerance)?;
+    let strands = Strands::in_source_axes(document, tolerance)?;
     let is_single = document.items.iter().all(|item| item.curve.single_coordinates().is_some());
     let values =
         |per_point: bool| strands.arrays.iter().filter(move |array| array.per_point == per_point).map(Content::Values);
