@@ -112,6 +112,12 @@ impl Curve {
     /// The smallest box that holds the control points. A curve that passes through its points,
     /// such as a Catmull-Rom spline, may leave it.
     pub fn control_bounds(&self) -> Bounds {
-        Bounds::around(&self.copied_coordinates(), self.dimension())
+        let dimension = self.dimension();
+        if dimension > 3 {
+            return Bounds::around(&self.copied_coordinates(), dimension);
+        }
+        let corners = self.stored().box_of(0..self.point_count(), dimension);
+        let [min, max] = corners.map(|corner| Point::from(&corner.to_array()[..dimension]));
+        Bounds { min, max }
     }
 }

@@ -93,7 +93,14 @@ impl Curve {
         let each = self.point_count() * self.dimension();
         expect_count("coordinates for whole curves", coordinates.len().next_multiple_of(each), coordinates.len())?;
         let pool = pool_of(coordinates);
-        (0..pool.len() / each).map(|index| self.on_pool(&pool, index * each)).collect()
+        let starts = (0..pool.len()).step_by(each);
+        // Only a path's pieces and a seam depend on the points.
+        let is_plain = !matches!(self.shape.form, Form::Path { .. }) && !self.is_closed();
+        if !is_plain || check_coordinates(&pool, self.dimension()).is_err() {
+            return starts.map(|start| self.on_pool(&pool, start)).collect();
+        }
+        let pool = Pool::Double(pool);
+        Ok(starts.map(|start| Self::on(Arc::clone(&self.shape), &pool, start).with_values_of(self)).collect())
     }
 
     /// This curve on the coordinates that `pool` holds from `start` on.

@@ -175,6 +175,7 @@ impl fmt::Display for Family {
 }
 
 impl Form {
+    #[inline]
     pub fn family(&self) -> Family {
         match self {
             Self::Polyline => Family::Polyline,
@@ -206,6 +207,7 @@ impl Curve {
     pub const MAX_SAMPLES: usize = 10_000_000;
 
     /// A curve without values on the coordinates that `pool` holds from `start` on.
+    #[inline]
     pub(super) fn on(shape: Arc<Shape>, pool: &Pool, start: usize) -> Self {
         // Half a word for the start keeps a curve small. Past 32 GiB it gets a pool of its own.
         let (pool, start) = match u32::try_from(start) {
@@ -216,6 +218,7 @@ impl Curve {
     }
 
     /// Which kind of spline this is.
+    #[inline]
     pub fn family(&self) -> Family {
         self.shape.form.family()
     }
@@ -266,6 +269,7 @@ impl Curve {
     }
 
     /// The coordinates of a polyline that holds them as f32.
+    #[inline]
     pub fn single_coordinates(&self) -> Option<&[f32]> {
         if let Stored::Single(numbers) = self.stored() { Some(numbers) } else { None }
     }

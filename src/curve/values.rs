@@ -75,7 +75,9 @@ impl Curve {
         names
     }
 
-    pub(crate) fn has_values(&self) -> bool {
+    /// Whether it carries any value, be that numbers or a text.
+    #[inline]
+    pub fn has_values(&self) -> bool {
         self.pieces().iter().any(|piece| piece.values.is_some())
     }
 
@@ -106,6 +108,7 @@ impl Curve {
     }
 
     /// This curve with the values of one that has as many control points.
+    #[inline]
     pub(crate) fn with_values_of(self, other: &Self) -> Self {
         Self { values: other.values.clone(), slot: other.slot, ..self }
     }

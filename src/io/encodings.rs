@@ -9,10 +9,11 @@ mod built_in {
 
     /// The likeliest encoding of a text that has no byte-order mark.
     pub fn detected(bytes: &[u8]) -> &'static Encoding {
-        // The detector is slow once it is past plain ASCII, so it sees only the start of the rest.
-        let sample = &bytes[..bytes.len().min(Encoding::ascii_valid_up_to(bytes) + (1 << 16))];
+        // The detector is slow, so it sees only the stretch where plain ASCII ends.
+        let ascii = Encoding::ascii_valid_up_to(bytes);
+        let end = bytes.len().min(ascii + (1 << 16));
         let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
-        detector.feed(sample, sample.len() == bytes.len());
+        detector.feed(&bytes[ascii.saturating_sub(64)..end], end == bytes.len());
         // A Western domain makes Windows-1252 the choice where a lone ° or µ is all the evidence.
         detector.guess(Some(b"uk"), Utf8Detection::Allow)
     }

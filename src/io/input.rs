@@ -6,6 +6,8 @@ use std::{
     ops::Range,
 };
 
+use crate::platform::{HUGE_PAGE, Pages, threads::prelude::*};
+
 /// A range of a file. Each copy reads from a position of its own.
 #[derive(Clone, Copy)]
 pub(super) struct Input<'a> {
@@ -26,7 +28,8 @@ enum Store<'a> {
 impl<'a> Input<'a> {
     /// The file at the length that it has now. A pipe has none.
     pub fn of_file(file: &'a File) -> io::Result<Self> {
-        let len = usize::try_from(file.metadata()?.len()).unwrap_or(usize::MAX);
+        let facts = file.metadata()?;
+        let len = if facts.is_file() { usize::try_from(facts.len()).unwrap_or(usize::MAX) } else { 0 };
         Ok(Self { store: Store::File(file), start: 0, len, position: 0 })
     }
 
@@ -43,6 +46,14 @@ impl<'a> Input<'a> {
         let end = range.end.min(self.len);
         let start = range.start.min(end);
         Self { start: self.start + start as u64, len: end - start, position: 0, ..self }
+    }
+
+    /// All its bytes, which are read on all threads.
+    pub fn bytes(self) -> io::Result<Pages<u8>> {
+        let mut bytes: Pages<u8> = Pages::try_zeroed(self.len).ok_or(io::ErrorKind::OutOfMemory)?;
+        let read = |(index, part): (usize, &mut [u8])| self.part(index * HUGE_PAGE..self.len).read_exact(part);
+        bytes.par_chunks_mut(HUGE_PAGE).enumerate().try_for_each(read)?;
+        Ok(bytes)
     }
 }
 

@@ -11,6 +11,7 @@ use super::{
     places::{geojson, gpx},
     scene_file, svg, swc, table, tck, text, trk, trx, vtk,
 };
+use crate::platform::HUGE_PAGE;
 
 impl Document {
     /// Reads a file of any [`Format`], gzipped or not, or the folder of a TRX.
@@ -49,14 +50,18 @@ fn read_file(path: &Path, options: &ReadOptions) -> Result<Document> {
     let signed = Format::recognise(&bytes, Format::from_path(path).filter(|_| bytes.starts_with(archive::SIGNATURE)))
         .ok()
         .filter(|&format| options.format.is_none_or(|given| given == format));
-    // A pipe cannot go back to its start.
-    if let Some(format @ (Format::Tck | Format::Trk | Format::Trx)) = signed
-        && file.metadata()?.is_file()
-    {
-        return read_tractogram(format, Input::of_file(&file)?, options);
+    let input = Input::of_file(&file)?;
+    match signed {
+        // A pipe has no length, and cannot go back to its start.
+        Some(format @ (Format::Tck | Format::Trk | Format::Trx)) if input.len() > 0 => {
+            read_tractogram(format, input, options)
+        }
+        _ if input.len() > HUGE_PAGE => parse(&input.bytes()?, Format::from_path(path), options),
+        _ => {
+            (&file).read_to_end(&mut bytes)?;
+            parse(&bytes, Format::from_path(path), options)
+        }
     }
-    file.read_to_end(&mut bytes)?;
-    parse(&bytes, Format::from_path(path), options)
 }
 
 fn read_tractogram(format: Format, input: Input<'_>, options: &ReadOptions) -> Result<Document> {

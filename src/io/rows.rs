@@ -7,7 +7,7 @@ use super::text::write_number;
 pub(super) const HEADER: &str = "curve,strip,t,x,y,z";
 
 /// Writes vertices as CSV with the header `curve,strip,t,x,y,z`, with the fewest digits that read
-/// back as the same numbers. It buffers its output, and its rows hold only numbers.
+/// back as the same numbers. It buffers its output.
 #[derive(Debug)]
 pub struct RowWriter<W: Write> {
     out: BufWriter<W>,
@@ -17,6 +17,8 @@ pub struct RowWriter<W: Write> {
     separator: &'static str,
     /// The first two fields of each row of this strip.
     prefix: String,
+    /// The last fields of each row, and how many they are.
+    texts: (String, usize),
 }
 
 impl<W: Write> RowWriter<W> {
@@ -30,13 +32,26 @@ impl<W: Write> RowWriter<W> {
         names.iter().try_for_each(|name| write!(out, "{separator}{}", heading(name)))?;
         out.write_all(b"\n")?;
         let prefix = format!("0{separator}0{separator}");
-        Ok(Self { out, dimension: dimension.max(3), value_count: names.len(), strips: 0, separator, prefix })
+        Ok(Self {
+            out,
+            dimension: dimension.max(3),
+            value_count: names.len(),
+            strips: 0,
+            separator,
+            prefix,
+            texts: Default::default(),
+        })
     }
 
     /// Starts a strip: the next row is not joined to the one before.
     pub fn begin_strip(&mut self, curve: u64) {
         self.prefix = format!("{curve}{1}{0}{1}", self.strips, self.separator);
         self.strips += 1;
+    }
+
+    /// Fills the header's last columns with these texts in the rows that follow. The numbers fill the others.
+    pub fn set_texts(&mut self, texts: &[&str]) {
+        self.texts = (texts.iter().map(|text| self.separator.to_owned() + &cell(text, false)).collect(), texts.len());
     }
 
     /// Writes one row, with a number for each value of the header. Missing coordinates are 0, and missing values `NaN`.
@@ -47,13 +62,14 @@ impl<W: Write> RowWriter<W> {
             self.out.write_all(self.separator.as_bytes())?;
             write_number(&mut self.out, point.get(axis).copied().unwrap_or(0.0))?;
         }
-        for index in 0..self.value_count {
+        for index in 0..self.value_count.saturating_sub(self.texts.1) {
             self.out.write_all(self.separator.as_bytes())?;
             match values.get(index) {
                 Some(&value) if value.is_finite() => write_number(&mut self.out, value)?,
                 _ => self.out.write_all(b"NaN")?,
             }
         }
+        self.out.write_all(self.texts.0.as_bytes())?;
         self.out.write_all(b"\n")
     }
 
@@ -64,13 +80,17 @@ impl<W: Write> RowWriter<W> {
     }
 }
 
-/// A name as a cell that a spreadsheet shows as text, and that is not read back as a further axis.
+/// A name as a cell that is not read back as a further axis.
 fn heading(name: &str) -> String {
-    let is_axis = name.strip_prefix('x').is_some_and(|number| number.parse::<usize>().is_ok());
-    let guard: &str = if is_axis || name.trim_start().starts_with(['=', '+', '-', '@']) { "'" } else { "" };
-    let name = name.replace(char::is_control, " ");
-    match name.contains([',', ';', '"']) {
-        true => format!("\"{guard}{}\"", name.replace('"', "\"\"")),
-        false => format!("{guard}{name}"),
+    cell(name, name.strip_prefix('x').is_some_and(|number| number.parse::<usize>().is_ok()))
+}
+
+/// A cell that a spreadsheet shows as text.
+fn cell(text: &str, needs_guard: bool) -> String {
+    let text = text.replace(char::is_control, " ");
+    let guard: &str = if needs_guard || text.trim_start().starts_with(['=', '+', '-', '@']) { "'" } else { "" };
+    match text.contains([',', ';', '"']) {
+        true => format!("\"{guard}{}\"", text.replace('"', "\"\"")),
+        false => format!("{guard}{text}"),
     }
 }

@@ -42,6 +42,16 @@ fn values_are_written_only_behind_their_flag() {
 }
 
 #[test]
+fn texts_are_written_with_the_values() {
+    let line = json!({"type": "polyline", "points": [[0, 0], [1, 0]], "values": {"kind": "tern, arctic"}});
+    let folder = Folder::with_scene(json!([line]));
+    let rows = "curve,strip,t,x,y,z,kind\n0,0,0,0,0,0,\"tern, arctic\"\n0,0,1,1,0,0,\"tern, arctic\"\n";
+    assert_eq!(folder.output("tessellate scene.json --values"), rows);
+    folder.output("sample scene.json --count 3 --values -o a.json");
+    assert_eq!(folder.info("a.json")["categories"], json!({"kind": ["tern, arctic"]}));
+}
+
+#[test]
 fn each_side_of_a_jump_has_its_own_value() {
     let line = |x: u8| json!({"type": "polyline", "points": [[x], [x + 1]], "values": {"v": x}});
     let folder = Folder::with_scene(json!([{"type": "path", "pieces": [line(0), line(5)]}]));

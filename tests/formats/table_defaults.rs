@@ -48,6 +48,7 @@ fn rows_are_sorted_by_a_time_whose_values_all_differ() {
     for in_file_order in [
         "t,x,y\n1,0,0\n0,1,0\n1,2,0\n",
         "time,x,y\n10:00,0,0\n09:00,1,0\n09:30,2,0\n",
+        "time,x,y\n235959.5,0,0\n000000.5,1,0\n000001.5,2,0\n",
         "month,x,y\n11,0,0\n12,1,0\n1,2,0\n",
         "frame,time,x,y\n0,50,0,0\n1,10,1,0\n2,20,2,0\n",
         "curve,strip,t,x,y,z,time\n0,0,0,0,0,0,9\n0,0,1,1,0,0,8\n0,0,2,2,0,0,7\n",
@@ -55,6 +56,21 @@ fn rows_are_sorted_by_a_time_whose_values_all_differ() {
         assert_eq!(xs(&read(in_file_order)), [0.0, 1.0, 2.0], "{in_file_order}");
     }
     assert_eq!(xs(&read("track,t,x,y\na,1,1,0\nb,1,5,0\na,0,0,0\nb,0,6,0\nb,1,7,0\n")), [0.0, 1.0, 5.0, 6.0, 7.0]);
+}
+
+#[test]
+fn a_long_table_is_read_whole_from_its_file() {
+    // The file is read in several parts, its rows in several batches, and the first id comes back after the others.
+    let y = |row: usize| (row as f64).sqrt() - 300.0;
+    let id = |row: usize| (row / 100_000 + 8) % 11 + usize::from(row >= 300_000) * 8;
+    let rows: String = (0..400_000).map(|row| format!("{},{row},{}\n", id(row), y(row))).collect();
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("long.csv");
+    std::fs::write(&path, format!("curve,x,y\n{rows}")).unwrap();
+    let document = Document::open_with(&path, &ReadOptions::default().with_id_column("curve")).unwrap();
+    assert_eq!(names(&document), ["8", "9", "10"]);
+    let of_first = (0..100_000).chain(300_000..400_000).flat_map(|row| [row as f64, y(row)]);
+    assert!(curves(&document)[0].coordinates().iter().copied().eq(of_first));
 }
 
 #[test]
@@ -187,6 +203,9 @@ fn a_wide_table_opens_as_series() {
     let chosen = read_with(table, &series.clone().with_columns(["lat", "line"]));
     assert_eq!((names(&chosen), only(&chosen).coordinates()), (vec!["line"], &[4.0, 1.0, 0.0, 1.0, 4.0, 1.0][..]));
     assert_eq!(names(&read_with("month,2023,2024\n1,5,6\n2,7,8\n", &series)), ["2023", "2024"]);
+    for (header, unit) in [("day,10 cm,1 m", None), ("day,a (cm),b (cm)", Some("cm"))] {
+        assert_eq!(read_with(format!("{header}\n1,5,6\n2,7,8\n"), &series).axes()[1].unit.as_deref(), unit);
+    }
     assert_eq!(names(&read_with("0 1 2\n1 2 3\n", &series)), ["2", "3"]);
     refused_with("x\n0\n1\n", &series, "--series needs");
     refused_with("city,a,b\nRome,1,2\nOslo,3,4\n", &series, "\"Rome\" is no number");

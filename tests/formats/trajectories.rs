@@ -252,3 +252,17 @@ fn our_rows_bring_their_values_back() {
         assert_eq!((curve.values("t"), curve.value_at("'x4", 1.0)), (Some(&[3.0, 8.0][..]), None));
     }
 }
+
+#[test]
+fn rows_carry_their_curves_texts() {
+    let mut writer = RowWriter::new(Vec::new(), 2, false, &["speed", "kind"]).unwrap();
+    for (index, kind) in ["tern, \"arctic\"", "", "=1+1"].into_iter().enumerate() {
+        writer.begin_strip(index as u64);
+        writer.set_texts(&[kind]);
+        [0.0, 1.0].into_iter().for_each(|t| writer.vertex(t, &[t, 0.0], &[t + 5.0]).unwrap());
+    }
+    let lines = curves(&read(writer.finish().unwrap()));
+    let kinds: Vec<Option<&str>> = lines.iter().map(|line| line.text("kind")).collect();
+    assert_eq!(kinds, [Some("tern, \"arctic\""), None, Some("'=1+1")]);
+    assert_eq!(lines[2].values("speed"), Some(&[5.0, 6.0][..]));
+}

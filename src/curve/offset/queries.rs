@@ -78,12 +78,12 @@ pub fn offsets<'a>(
 
 /// A box round a curve, if the curve keeps one z.
 fn level_bounds(curve: &Curve) -> Option<Aabb> {
-    if curve.dimension() <= 2 && !matches!(curve.family(), Family::Hermite | Family::Basis) {
-        let [min, max] = curve.stored().box_of(0..curve.point_count(), curve.dimension());
-        return Some(Aabb { min, max });
-    }
-    // Tangents and matrices can carry a curve far from its control points.
-    let bounds = curve.bounds();
+    let bounds = match curve.family() {
+        // Tangents and matrices can carry a curve far from its control points.
+        Family::Hermite | Family::Basis => curve.bounds(),
+        _ if curve.dimension() == 3 => curve.bounds(),
+        _ => curve.control_bounds(),
+    };
     let bounds = Aabb { min: xyz(bounds.min()), max: xyz(bounds.max()) };
     let is_level = bounds.max.z - bounds.min.z <= 1e3 * rounding(&bounds);
     (is_level && curve.dimension() <= 3).then_some(bounds)

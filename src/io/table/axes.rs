@@ -27,7 +27,7 @@ impl Table<'_> {
         let mut axes: Vec<Axis> = Vec::new();
         for (index, &column) in self.columns.axes.iter().enumerate().take(dimension) {
             let header = &self.layout.names[column];
-            let unit = header.unit.map(|unit| unit.symbol().to_owned()).or_else(|| header.unit_text.clone());
+            let unit = header.any_unit().map(str::to_owned);
             axes.push(Axis {
                 name: Some(header.bare_name().to_owned()).filter(|name| !name.is_empty()),
                 unit: unit.filter(|_| document.units.is_none() && !self.columns.is_geographic),
@@ -38,7 +38,7 @@ impl Table<'_> {
             // Several series share y, so it has no name, and only a unit that they all have.
             let first = &self.layout.names[self.columns.axes[1]];
             y.name.take_if(|_| !others.is_empty());
-            y.unit.take_if(|_| others.iter().any(|&other| self.layout.names[other].unit_text != first.unit_text));
+            y.unit.take_if(|_| others.iter().any(|&other| self.layout.names[other].any_unit() != first.any_unit()));
         }
         if self.columns.is_geographic {
             axes[0].name = Some("east".into());

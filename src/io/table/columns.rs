@@ -91,7 +91,7 @@ impl<'a> Layout<'a> {
             _ if axes.contains(&column) => false,
             _ if sort_by == Some(column) || gap_limits.iter().any(|limit| limit.0 == column) => true,
             _ if options.series => false,
-            _ if self.is_ours() => column > 5,
+            _ if self.is_ours() => column > 5 && self.kinds[column] != Kind::Text,
             Kind::Number | Kind::Date => true,
             // It may fill up further down. An empty z would hide the coordinate of that name.
             Kind::Empty => !self.names[column].text.is_empty() && !self.names[column].meaning.is_coordinate(),
@@ -99,7 +99,8 @@ impl<'a> Layout<'a> {
         };
         let extras: Vec<usize> = self.all().filter(is_extra).collect();
         let is_used = |column: &usize| [&axes, &ids, &hemispheres].iter().any(|used| used.contains(column));
-        let is_text = |column: &usize| self.kinds[*column] == Kind::Text && !is_used(column) && !self.is_ours();
+        let is_text =
+            |column: &usize| self.kinds[*column] == Kind::Text && !is_used(column) && (!self.is_ours() || *column > 5);
         let texts: Vec<usize> = self.all().filter(is_text).collect();
         Ok(Columns { axes, ids, extras, texts, sort_by, gap_limits, is_geographic, hemispheres })
     }

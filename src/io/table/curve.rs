@@ -37,6 +37,9 @@ pub enum TableCurve {
     Nurbs,
 }
 
+/// A polyline of more rows than this keeps its coordinates where they were read to.
+const LONG: usize = 1 << 12;
+
 const NAMES: [(&str, TableCurve); 9] = [
     ("smooth", TableCurve::Smooth),
     ("polyline", TableCurve::Polyline),
@@ -103,6 +106,11 @@ impl TableCurve {
         let family: Family = match self {
             _ if count == 1 => return Ok(Curve::bezier([coordinates])?.with_columns(values)),
             Self::Smooth => return Ok(Curve::spline_through_rows(&coordinates, dimension, closed, x_is_time, values)?),
+            Self::Polyline | Self::Points if count > LONG && !closed => {
+                coordinates.shrink_to_fit();
+                let lines = Curve::polylines_on_doubles(coordinates.into(), dimension, std::iter::once(0..count));
+                return Ok(lines.map_err(|(_, error)| error)?.swap_remove(0).with_columns(values));
+            }
             Self::Polyline | Self::Points => Family::Polyline,
             Self::Bezier => Family::Bezier,
             Self::Hermite => Family::Hermite,

@@ -16,6 +16,7 @@ pub(super) struct Grouping<'a, 'b> {
     layout: &'b Layout<'a>,
     ids: &'b [usize],
     pub groups: Vec<Group<'a>>,
+    /// It stays empty for as long as the keys rise, since each is then new.
     by_key: HashMap<Key<'a>, usize>,
     key: Key<'a>,
     /// For each group, the one that came after it last. Where rows are sorted by frame, that saves the hashing.
@@ -28,6 +29,7 @@ pub(super) struct Grouping<'a, 'b> {
     written_twice_in_a_group: u32,
     /// On the very next row, or with the same text as before. A sheet does neither.
     written_again: u32,
+    blank_in_any_row: u32,
 }
 
 /// For rows whose id says that there is none. The id columns have the bits below it.
@@ -47,6 +49,7 @@ impl<'a, 'b> Grouping<'a, 'b> {
             written_last: 0,
             written_twice_in_a_group: 0,
             written_again: 0,
+            blank_in_any_row: 0,
         }
     }
 
@@ -63,6 +66,7 @@ impl<'a, 'b> Grouping<'a, 'b> {
             self.groups[index].push_gap();
         }
         self.groups[index].extend(rows, blank_ids);
+        self.blank_in_any_row |= blank_ids;
         index
     }
 
@@ -99,6 +103,11 @@ impl<'a, 'b> Grouping<'a, 'b> {
         if let Some(index) = expected.filter(|&index| *self.groups[index].key == *self.key) {
             return index;
         }
+        let still_rises =
+            self.by_key.is_empty() && self.groups.last().is_none_or(|last| ranks(&last.key).lt(ranks(&self.key)));
+        if !still_rises && self.by_key.is_empty() {
+            self.by_key.extend(self.groups.iter().map(|group| group.key.clone()).zip(0..));
+        }
         let index: usize = self.by_key.get(self.key.as_slice()).copied().unwrap_or(self.groups.len());
         if index == self.groups.len() {
             let is_named = !self.key.is_empty() && !self.layout.is_ours();
@@ -106,7 +115,7 @@ impl<'a, 'b> Grouping<'a, 'b> {
             self.groups.push(Group::new(name, self.key.clone(), dimension));
             self.written.push(0);
             self.successors.push(index);
-            self.by_key.insert(self.key.clone(), index);
+            self.by_key.extend((!still_rises).then(|| (self.key.clone(), index)));
         }
         before.into_iter().for_each(|before| self.successors[before] = index);
         index
@@ -115,7 +124,7 @@ impl<'a, 'b> Grouping<'a, 'b> {
     /// The groups, and how many rows were in no curve.
     pub fn finish(mut self) -> (Vec<Group<'a>>, usize) {
         let (needed, mut removed) = (NO_ID | (self.written_twice_in_a_group & self.written_again), 0);
-        for group in &mut self.groups {
+        for group in self.groups.iter_mut().filter(|_| self.blank_in_any_row & needed != 0) {
             let has_id = |row: &usize| group.origins[*row].blank_ids & needed == 0;
             if !(0..group.len()).all(|row| has_id(&row)) {
                 let kept = group.select((0..group.len()).filter(has_id));
@@ -126,4 +135,9 @@ impl<'a, 'b> Grouping<'a, 'b> {
         self.groups.retain(|group| group.len() > 0);
         (self.groups, removed)
     }
+}
+
+/// With the length first, whole numbers sort by their value.
+fn ranks<'a>(key: &[&'a str]) -> impl Iterator<Item = (usize, &'a str)> {
+    key.iter().map(|&text| (text.len(), text))
 }

@@ -109,6 +109,11 @@ impl Header {
         with_brackets(&self.text).map_or(&self.text, |(name, _)| name)
     }
 
+    /// The symbol of its unit of length, or else any other unit as it is written.
+    pub fn any_unit(&self) -> Option<&str> {
+        self.unit.map(Unit::symbol).or(self.unit_text.as_deref())
+    }
+
     /// Whether it names an axis of a map's grid.
     pub fn is_on_a_grid(&self) -> bool {
         let name: String = self.text.to_lowercase();

@@ -10,6 +10,7 @@ mod cell;
 mod columns;
 mod curve;
 mod date;
+mod decimal;
 mod footer;
 mod gap_limit;
 mod group;

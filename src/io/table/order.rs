@@ -61,7 +61,7 @@ impl Table<'_> {
             return Some(first);
         }
         let sorted = times.iter().filter(|time| !time.is_time_of_day).find_map(|&time| {
-            let fall = fall_of(time)?;
+            let fall = fall_of(time).filter(|_| !is_a_clock(group, time))?;
             let (rows, has_ties) = rows_by(group, time);
             (!has_ties).then_some((fall, rows))
         });
@@ -107,6 +107,13 @@ fn first_fall(group: &Group<'_>, time: Time) -> Option<usize> {
         now < before && !(time.is_time_of_day && date::passes_midnight(before, now))
     });
     fall.map(|(row, _)| group.line(row))
+}
+
+/// Whether the numbers are times of day as hhmmss, as receivers log them, which fall only at midnight.
+fn is_a_clock(group: &Group<'_>, time: Time) -> bool {
+    let known = group.column(time.index).filter(|now| !now.is_nan());
+    let is_hhmmss = |now: f64| (0.0..24e4).contains(&now) && now % 1e4 < 6e3 && now % 100.0 < 61.0;
+    known.clone().all(is_hhmmss) && known.is_sorted_by(|last, next| last <= next || last - next > 12e4)
 }
 
 /// Whether most rows have this time, and each is later than the last.

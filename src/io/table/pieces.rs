@@ -72,18 +72,23 @@ impl<'a> Table<'a> {
     }
 
     /// The curves that are left once incomplete rows are filled in, passed over or broken at.
-    pub fn complete(&self, groups: Vec<Group<'a>>, document: &mut Document) -> Vec<Group<'a>> {
+    pub fn complete(&self, mut groups: Vec<Group<'a>>, document: &mut Document) -> Vec<Group<'a>> {
         let breaks = self.options.break_at_missing.unwrap_or(self.options.table_curve != Some(TableCurve::Points));
         let mut complete: Vec<Group<'a>> = Vec::with_capacity(groups.len());
         let mut lacking: usize = 0;
         let mut has_inner_gap = false;
-        for mut group in groups {
+        let fill = |group: &mut Group<'_>| {
             if self.options.fill_missing {
                 let extras = group.extras_per_row().max(1);
                 fill_gaps(&mut group.coordinates, group.dimension);
                 fill_gaps(&mut group.extras, extras);
             }
-            if !group.coordinates.iter().any(|value| value.is_nan()) {
+            // Without an early exit, this test takes a vector at a time.
+            group.coordinates.iter().fold(false, |any, value| any | value.is_nan())
+        };
+        let have_gaps: Vec<bool> = groups.par_iter_mut().map(fill).collect();
+        for (group, has_gaps) in groups.into_iter().zip(have_gaps) {
+            if !has_gaps {
                 complete.push(group);
                 continue;
             }

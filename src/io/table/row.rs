@@ -38,6 +38,10 @@ impl Table<'_> {
     pub fn extras(&self, row: &Row<'_>, extras: &mut Vec<f64>, unread: &mut [usize]) {
         let Notation { mark, day_first } = self.notations[1];
         for (&column, unread) in self.columns.extras.iter().zip(unread) {
+            if let Some(number) = self.plain_number(row, column, mark) {
+                extras.push(number);
+                continue;
+            }
             let text: &str = row.cell(column);
             let value = match self.layout.kinds[column] {
                 _ if text.is_empty() => None,
@@ -69,6 +73,10 @@ impl Table<'_> {
         }
         point.clear();
         for &column in &self.columns.axes {
+            if let Some(number) = self.plain_number(row, column, mark) {
+                point.push(number);
+                continue;
+            }
             let (text, is_date) = (row.cell(column), self.layout.kinds[column] == Kind::Date);
             let value = if text.is_empty() {
                 None
@@ -97,7 +105,13 @@ impl Table<'_> {
         Ok(())
     }
 
+    #[inline]
+    fn plain_number(&self, row: &Row<'_>, column: usize, mark: Mark) -> Option<f64> {
+        row.plain_number(column).filter(|_| mark == Mark::Point && self.layout.kinds[column] != Kind::Date)
+    }
+
+    #[inline]
     pub fn is_total(&self, row: &Row<'_>) -> bool {
-        !self.columns.ids.contains(&0) && means_total(row.cell(0))
+        row.plain_number(0).is_none() && !self.columns.ids.contains(&0) && means_total(row.cell(0))
     }
 }

@@ -2,8 +2,8 @@
 
 use std::ops::ControlFlow;
 
-use super::cell;
-use crate::platform::threads::prelude::*;
+use super::{cell, decimal};
+use crate::platform::threads::{self, prelude::*};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Separator {
@@ -20,11 +20,19 @@ pub(super) struct Row<'a> {
     pub follows_empty_cells: bool,
     /// Trimmed and without their quotes. Quotes inside are still doubled.
     pub cells: Vec<&'a str>,
+    /// Those of the cells that were read on the way. NaN stands for any other cell, which may still be a number.
+    numbers: Vec<f64>,
 }
 
 impl<'a> Row<'a> {
     pub fn cell(&self, column: usize) -> &'a str {
         self.cells.get(column).copied().unwrap_or("")
+    }
+
+    /// A cell's number, if it is as plain as `-12.5` and stands in a plain row.
+    #[inline]
+    pub fn plain_number(&self, column: usize) -> Option<f64> {
+        self.numbers.get(column).copied().filter(|number| !number.is_nan())
     }
 
     /// The number of cells up to the last that is not empty.
@@ -104,20 +112,17 @@ impl<'a> Splitter<'a> {
 
     /// Has `parse` read the rest of the text on all threads, a block of rows at a time, and gives `take` the results
     /// in order. A block counts its lines from 0, so each result comes with its block's first line and offset.
-    pub fn in_blocks<T: Send, B>(
+    pub fn in_blocks<T: Send, B: Send>(
         &self,
         parse: impl Fn(&mut Self) -> T + Sync,
-        mut take: impl FnMut(T, usize, usize) -> ControlFlow<B>,
+        mut take: impl FnMut(T, usize, usize) -> ControlFlow<B> + Send,
     ) -> ControlFlow<B> {
         let read = |at: usize, end: usize| {
             let mut block = Self { at, end, line: 0, ..self.clone() };
             (parse(&mut block), block)
         };
         let mut done: Self = self.clone();
-        while done.at < self.end {
-            let next = |&at: &usize| (at < self.end).then(|| self.line_after(at + BLOCK));
-            let edges: Vec<usize> = std::iter::successors(Some(done.at), next).take(BATCH + 1).collect();
-            let results: Vec<(T, Self)> = edges.par_windows(2).map(|edge| read(edge[0], edge[1])).collect();
+        let mut take_batch = |edges: &[usize], results: Vec<(T, Self)>| {
             for (edge, result) in edges.windows(2).zip(results) {
                 // A quoted cell that runs over the edge shows that the block began in the middle of a row.
                 let (parsed, block) = if edge[0] == done.at { result } else { read(done.at, edge[1]) };
@@ -125,8 +130,23 @@ impl<'a> Splitter<'a> {
                 done.at = block.at;
                 done.line += block.line;
             }
+            ControlFlow::Continue(())
+        };
+        let mut edges: Vec<usize> = vec![self.at];
+        let mut results: Vec<(T, Self)> = Vec::new();
+        while let Some(&start) = edges.last().filter(|&&start| start < self.end) {
+            let next = |&at: &usize| (at < self.end).then(|| self.line_after(at + BLOCK));
+            let next_edges: Vec<usize> = std::iter::successors(Some(start), next).take(BATCH + 1).collect();
+            // One thread takes the last batch while the others start on this one.
+            let (taken, next_results) = threads::join(
+                || take_batch(&edges, results),
+                || next_edges.par_windows(2).with_max_len(1).map(|edge| read(edge[0], edge[1])).collect(),
+            );
+            taken?;
+            edges = next_edges;
+            results = next_results;
         }
-        ControlFlow::Continue(())
+        take_batch(&edges, results)
     }
 
     /// The start of the first line after an offset.
@@ -153,6 +173,7 @@ impl<'a> Splitter<'a> {
         while self.at < self.end {
             (row.line, row.offset) = (self.line, self.at);
             row.cells.clear();
+            row.numbers.clear();
             if self.read_plain_row(row) {
                 return true;
             }
@@ -185,6 +206,8 @@ impl<'a> Splitter<'a> {
         let mut start: usize = self.at;
         let mut at: usize = start;
         let ending: usize = loop {
+            let (number, number_len) = if at == start { decimal::leading(&bytes[at..]) } else { (f64::NAN, 0) };
+            at += number_len;
             at += bytes[at..].iter().take_while(|&&byte| IS_PLAIN[usize::from(byte)]).count();
             let ending: usize = match bytes[at..] {
                 [byte, ..] if byte == separator => 0,
@@ -199,6 +222,7 @@ impl<'a> Splitter<'a> {
             };
             if at > start || !is_spaced {
                 row.cells.push(&self.text[start..at]);
+                row.numbers.push(if at == start + number_len { number } else { f64::NAN });
             }
             if ending > 0 {
                 break ending;
@@ -208,6 +232,7 @@ impl<'a> Splitter<'a> {
         };
         if ending == 0 || row.width() == 0 {
             row.cells.clear();
+            row.numbers.clear();
             return false;
         }
         row.is_comment = false;

@@ -4,13 +4,14 @@ use std::{
     collections::BTreeMap,
     fmt::{self, Display},
     io::Write,
+    mem::ManuallyDrop,
     path::PathBuf,
 };
 
 use rayon::prelude::*;
 use serde::Serialize;
 use splinecast::{
-    DateScale,
+    DateScale, Family,
     io::{Axis, Document, Item},
 };
 
@@ -91,7 +92,8 @@ impl Display for Range {
 }
 
 pub fn run(args: Args) -> anyhow::Result<()> {
-    let document = args.input.read(&args.file)?;
+    // The system frees a million curves at the exit far sooner than we would.
+    let document = ManuallyDrop::new(args.input.read(&args.file)?);
     let summary = Summary::of(&document);
     let text = if args.json { serde_json::to_string_pretty(&summary)? } else { summary.for_people() };
     Ok(writeln!(std::io::stdout(), "{text}")?)
@@ -117,7 +119,7 @@ impl<'a> Summary<'a> {
             y_down: document.y_down(),
             axes: document.axes(),
             projection: document.projection().map(|projection| projection.to_string()),
-            types: counts(curves().map(|curve| curve.family().to_string())),
+            types: family_counts(curves().map(|curve| curve.family())),
             layers: counts(document.items().iter().filter_map(Item::layer)),
             names: counts(document.items().iter().filter_map(Item::name)),
             values: document
@@ -163,9 +165,18 @@ impl<'a> Summary<'a> {
     }
 }
 
-fn counts<T: Ord>(keys: impl Iterator<Item = T>) -> BTreeMap<T, u64> {
-    let mut counts = BTreeMap::new();
-    keys.for_each(|key| *counts.entry(key).or_default() += 1);
+fn counts<T: Ord + Copy + Send>(keys: impl Iterator<Item = T>) -> BTreeMap<T, u64> {
+    let mut keys: Vec<T> = keys.collect();
+    keys.par_sort_unstable();
+    keys.chunk_by(|a, b| a == b).map(|run| (run[0], run.len() as u64)).collect()
+}
+
+fn family_counts(families: impl Iterator<Item = Family>) -> BTreeMap<String, u64> {
+    let families: Vec<Family> = families.collect();
+    let mut counts: BTreeMap<String, u64> = BTreeMap::new();
+    for run in families.chunk_by(|a, b| a == b) {
+        *counts.entry(run[0].to_string()).or_default() += run.len() as u64;
+    }
     counts
 }
 

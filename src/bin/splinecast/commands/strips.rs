@@ -29,7 +29,7 @@ impl StripFlags {
     pub fn select_values(&self, mut document: Document, destination: &Destination) -> Document {
         if !self.values {
             document.remove_values();
-        } else if document.value_ranges().is_empty() {
+        } else if !document.items().iter().any(|item| item.curve().has_values()) {
             log::warn!("--values adds nothing, since the curves have none");
         } else {
             destination.remove_values_not_held(&mut document);
@@ -60,10 +60,13 @@ impl Destination {
             return self.save(&document, WriteOptions::default());
         }
         let dimension = source.items().iter().map(|item| item.curve().dimension()).max().unwrap_or(0);
-        let (names, tabs): (Vec<&str>, bool) = (source.value_ranges().into_keys().collect(), self.has_tabs);
+        let names: Vec<&str> = source.value_ranges().into_keys().collect();
+        let text_names: Vec<&str> = source.categories().into_keys().collect();
+        let tabs = self.has_tabs;
         self.write_with(|out| {
-            let mut rows = RowWriter::new(out, dimension, tabs, &names).with_context(|| name.clone())?;
-            let mut strips = Strips::new(source, Sink::Rows { rows: &mut rows, name: &name }, &progress);
+            let headings: Vec<&str> = [&*names, &text_names].concat();
+            let mut rows = RowWriter::new(out, dimension, tabs, &headings).with_context(|| name.clone())?;
+            let mut strips = Strips::new(source, Sink::Rows { rows: &mut rows, name: &name, text_names }, &progress);
             strips.names = names;
             produce(&mut strips)?;
             rows.finish().with_context(|| name.clone()).map(drop)
@@ -119,6 +122,7 @@ enum Sink<'a, 'b> {
     Rows {
         rows: &'a mut RowWriter<&'b mut dyn Write>,
         name: &'a str,
+        text_names: Vec<&'a str>,
     },
     /// Each with its curve's index.
     Polylines(Vec<(usize, Definition)>),
@@ -132,13 +136,19 @@ impl<'a, 'b> Strips<'a, 'b> {
     pub fn begin(&mut self, index: usize) {
         self.curve = index;
         self.progress.bar.set_position(index as u64);
+        let curve: &Curve = self.source.items()[index].curve();
         match &mut self.sink {
-            Sink::Rows { rows, .. } => rows.begin_strip(index as u64),
+            Sink::Rows { rows, text_names, .. } => {
+                rows.begin_strip(index as u64);
+                rows.set_texts(&text_names.iter().map(|name| curve.text(name).unwrap_or("")).collect::<Vec<&str>>());
+            }
             Sink::Polylines(lines) => {
-                let curve: &Curve = self.source.items()[index].curve();
                 let mut line = Definition::new(Family::Polyline, curve.dimension(), Vec::new());
                 self.names = curve.value_names();
                 line.values = self.names.iter().map(|&name| (name.to_owned(), Vec::new())).collect();
+                let texts = curve.texts().filter(|(name, _)| !self.names.contains(name));
+                line.texts = texts.map(|(name, text)| (name.into(), text.into())).collect();
+                line.dates = self.names.iter().filter_map(|&name| Some((name.into(), curve.dates(name)?))).collect();
                 lines.push((index, line));
             }
         }
@@ -150,7 +160,7 @@ impl<'a, 'b> Strips<'a, 'b> {
         self.values.clear();
         self.values.extend(self.names.iter().map(|name| curve.value_at(name, at).unwrap_or(f64::NAN)));
         match &mut self.sink {
-            Sink::Rows { rows, name } => {
+            Sink::Rows { rows, name, .. } => {
                 rows.vertex(t, point, &self.values).map_err(|error| FileError::from(error).in_file(name))?;
             }
             Sink::Polylines(lines) => {
