@@ -1,11 +1,14 @@
 //! Loading 10 MB and 100 MB of scene file, CSV and .tck: the time should grow with the size. And loading and
-//! writing a million streamlines, beside their bytes and beside nibabel, if `python3` has it.
+//! writing a million streamlines, beside their bytes and beside nibabel, if `python3` has it. And joining lines.
 
 mod common;
 
 use std::{hint::black_box, io::Write, process::Command};
 
-use splinecast::io::{Document, Format, WriteOptions};
+use splinecast::{
+    Curve, Stroke,
+    io::{Document, Format, Item, WriteOptions},
+};
 
 /// The most that ten times the bytes may cost, as a multiple.
 const TARGET: f64 = 13.0;
@@ -116,6 +119,36 @@ fn million() {
     }
 }
 
+/// Loose lines in a shuffled order, which close into loops of 100.
+fn loose_lines(count: usize) -> Document {
+    let corner = |line: usize, step: usize| {
+        let (sine, cosine) = (std::f64::consts::TAU * ((line + step) % 100) as f64 / 100.0).sin_cos();
+        [3.0 * (line / 100 % 100) as f64 + cosine, 3.0 * (line / 10_000) as f64 + sine]
+    };
+    let mut lines: Vec<usize> = (0..count).collect();
+    fastrand::Rng::with_seed(1).shuffle(&mut lines);
+    let item = |line: usize| Item::new(Curve::polyline([corner(line, 0), corner(line, 1)]).unwrap(), Stroke::default());
+    lines.into_iter().map(item).collect()
+}
+
+fn joining() {
+    if !common::is_wanted("join") {
+        return;
+    }
+    let join = |lines: &Document| assert_eq!(lines.joined(1e-6).unwrap().items().len(), lines.items().len() / 100);
+    let [many, few] = [1_000_000, 100_000].map(loose_lines);
+    let [long, short] = common::best_of(3, [&mut |_| join(&many), &mut |_| join(&few)]);
+    let growth = format!("{:.1}x the time", long / short);
+    common::row(
+        "joining a million lines",
+        &format!("{long:.0} ms"),
+        "100,000",
+        &format!("{short:.0} ms"),
+        &growth,
+        None,
+    );
+}
+
 /// Unlike `io::sink`, it makes the writer produce its bytes.
 struct Discard;
 
@@ -160,4 +193,5 @@ fn main() {
     measure("csv", table);
     measure("tck", tractogram);
     million();
+    joining();
 }

@@ -123,6 +123,19 @@ impl Document {
         Self { orientation: Some(orientation), ..self }
     }
 
+    /// A document like this one, with other items.
+    pub(super) fn with_items(&self, items: Vec<Item>) -> Self {
+        Self {
+            items,
+            units: self.units.clone(),
+            skipped: self.skipped.clone(),
+            notices: self.notices.clone(),
+            source: self.source.clone(),
+            coordinates: self.coordinates.clone(),
+            ..*self
+        }
+    }
+
     /// Replaces parts of every item's stroke.
     pub fn restyle(&mut self, overrides: &StyleOverrides) {
         self.items.iter_mut().for_each(|item| item.stroke = overrides.apply(&item.stroke));

@@ -27,7 +27,9 @@ pub(super) fn chains(items: &[Item], distance: f64) -> Vec<Chain> {
     let mut chains: Vec<Chain> =
         (0..items.len()).filter(|&index| search.states[index] == State::Chained).map(alone).collect();
     search.find_loops(&mut chains);
-    search.find_open_chains(&mut chains);
+    if search.states.contains(&State::InNoLoop) {
+        search.find_open_chains(&mut chains);
+    }
     chains.stable_sort_by_key(|chain| chain.earliest);
     chains
 }

@@ -7,7 +7,12 @@ use std::{
 
 use glam::DVec3;
 
-use crate::{Curve, Family, Paint, Stroke, curve::xyz, io::Item, platform::threads::prelude::*};
+use crate::{
+    Curve, Family, Paint, Stroke,
+    curve::xyz,
+    io::Item,
+    platform::{Pages, threads::prelude::*},
+};
 
 /// One end of a curve. In a chain, it stands for the curve run from that end.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -33,8 +38,7 @@ impl End {
 
 pub(super) fn end_points(curve: &Curve) -> [DVec3; 2] {
     if curve.family() == Family::Polyline {
-        let mut points = curve.control_points();
-        return [points.next(), points.next_back()].map(|point| xyz(point.unwrap_or_default()));
+        return [0, curve.point_count() - 1].map(|index| curve.stored().position(index, curve.dimension()));
     }
     [xyz(curve.span(0).start()), xyz(curve.span(curve.span_count() - 1).end())]
 }
@@ -107,9 +111,10 @@ pub(super) struct Grid<'a> {
     ends: &'a Ends,
     distance: f64,
     cell_size: f64,
-    heads: Vec<usize>,
+    /// A search jumps all over both lists, so they lie on huge pages.
+    heads: Pages<usize>,
     /// For each end, the next in its bucket.
-    links: Vec<usize>,
+    links: Pages<usize>,
 }
 
 const NO_END: usize = usize::MAX;
@@ -122,8 +127,9 @@ impl<'a> Grid<'a> {
         let points = ends.points.as_flattened();
         let magnitude = points.iter().map(|point| point.abs().max_element()).fold(0.0, f64::max);
         let cell_size = (8.0 * distance).max(1e-15 * magnitude).clamp(f64::MIN_POSITIVE, f64::MAX);
-        let heads = vec![NO_END; points.len().next_power_of_two()];
-        let mut grid = Self { ends, distance, cell_size, heads, links: vec![NO_END; points.len()] };
+        let mut heads: Pages<usize> = Pages::zeroed(points.len().next_power_of_two());
+        heads.fill(NO_END);
+        let mut grid = Self { ends, distance, cell_size, heads, links: Pages::zeroed(points.len()) };
         for end in (0..points.len()).rev().map(End).filter(|end| is_loose(end.curve())) {
             let bucket = grid.bucket(ends.kinds[end.curve()], grid.cell(ends.point(end)));
             grid.links[end.0] = std::mem::replace(&mut grid.heads[bucket], end.0);

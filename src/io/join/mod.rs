@@ -14,7 +14,7 @@ use super::{Document, FileError, Item, error::Result};
 use crate::{
     Curve, Family,
     curve::{Column, Form, xyz},
-    platform::{Sort, threads::prelude::*},
+    platform::{Sort, inserted, threads::prelude::*},
     scene::error::require,
 };
 
@@ -39,9 +39,7 @@ impl Document {
             Ok(item)
         };
         let items: Vec<Item> = chains(parts, distance).into_par_iter().map(item).collect::<Result<_>>()?;
-        let mut joined = self.clone();
-        *joined.items_mut() = items;
-        Ok(joined)
+        Ok(self.with_items(items))
     }
 
     /// The curves with each loop of open ones [`joined`](Self::joined), by the index of their earliest item.
@@ -132,5 +130,8 @@ fn values_along(lines: &[Curve], closes: bool) -> Option<Vec<Column>> {
         }
         (!closes || same(all.pop()?, all[0])).then(|| Column::of_rows(&name.into(), all.into_iter()))
     };
-    lines.iter().flat_map(Curve::value_names).collect::<BTreeSet<&str>>().into_iter().map(column).collect()
+    inserted::<&str, BTreeSet<&str>>(lines.iter().flat_map(Curve::own_values).map(|(name, _)| &**name))
+        .into_iter()
+        .map(column)
+        .collect()
 }
