@@ -12,7 +12,7 @@ use crate::{
 };
 
 /// So many curves share an allocation, and are made while they are in the cache.
-const BATCH_LEN: usize = 1024;
+pub const BATCH_LEN: usize = 1024;
 
 /// All that defines some curves of one family, except for their points.
 pub struct Geometry {

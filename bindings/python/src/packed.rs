@@ -6,16 +6,17 @@
 use numpy::{IntoPyArray, PyArray1, PyArrayMethods};
 use pyo3::prelude::*;
 use splinecast::{
-    Color, Curve, CurveId, Family, Paint, Scene, Stroke,
+    Color, Curve, Family, Paint, Scene, Stroke,
     io::{Document, Format, Item, ReadOptions, WriteOptions},
 };
 
 use crate::{
+    build::BATCH_LEN,
     error::{Result, invalid},
     keywords::slice,
     scene::ids_of,
     style::{channels_of, color_of},
-    work::in_pool,
+    work::{Stop, in_pool},
 };
 
 /// The kinds of a run of ids. Open polylines keep their precision, and have their lengths apart.
@@ -156,29 +157,67 @@ fn dot() -> Result<Curve> {
     Ok(Curve::bezier([0.0])?)
 }
 
-pub fn pack<'py>(py: Python<'py>, scene: &Scene) -> Result<Packed<'py>> {
+/// What a pickle needs of the curves beside their geometry and their strokes.
+#[derive(Default)]
+struct Traits {
+    hidden: Vec<i64>,
+    has_values: bool,
+    has_labels: bool,
+}
+
+fn geometry_of<'a>(scene: &'a Scene, stop: &Stop<'_>) -> Result<Geometry<'a>> {
     let mut geometry = Geometry::default();
+    let mut lens = [0; 2];
+    scene.iter().for_each(|(_, curve, _)| {
+        lens[usize::from(curve.single_coordinates().is_some())] += curve.point_count() * curve.dimension();
+    });
+    geometry.doubles.reserve_exact(lens[0]);
+    geometry.singles.reserve_exact(lens[1]);
+    for index in 0..scene.next_index() {
+        stop.check()?;
+        geometry.push(scene.id_at(index).and_then(|id| scene.curve(id).ok()));
+    }
+    Ok(geometry)
+}
+
+fn strokes_of<'a>(scene: &'a Scene, stop: &Stop<'_>) -> Result<(Strokes<'a>, Traits)> {
     let mut strokes = Strokes::default();
-    let mut hidden: Vec<i64> = Vec::new();
-    let mut raised: Vec<i64> = Vec::new();
-    let [shapes, styles] = in_pool(py, |stop| {
-        for index in 0..scene.next_index() {
-            stop.check()?;
-            let id: Option<CurveId> = scene.id_at(index);
-            geometry.push(id.map(|id| scene.curve(id)).transpose()?);
-            if let Some(id) = id {
-                strokes.push(scene.stroke(id)?);
-                hidden.extend((!scene.is_visible(id)?).then_some(index as i64));
-            }
-        }
-        raised = scene.ids().map(|id| id.index() as i64).collect();
-        raised.drain(..raised.windows(2).position(|pair| pair[0] > pair[1]).map_or(raised.len(), |last| last + 1));
+    let mut traits = Traits::default();
+    for id in (0..scene.next_index()).filter_map(|index| scene.id_at(index)) {
+        stop.check()?;
+        strokes.push(scene.stroke(id)?);
+        traits.hidden.extend((!scene.is_visible(id)?).then_some(id.index() as i64));
+        traits.has_values |= scene.curve(id)?.has_values();
+        traits.has_labels |= scene.name(id)?.or(scene.layer(id)?).is_some();
+    }
+    Ok((strokes, traits))
+}
+
+/// The ids that were brought to the front, in drawing order.
+fn raised_ids(scene: &Scene) -> Vec<i64> {
+    let indices = || scene.ids().map(|id| id.index() as i64);
+    if indices().is_sorted() {
+        return Vec::new();
+    }
+    let mut raised: Vec<i64> = indices().collect();
+    raised.drain(..raised.windows(2).position(|pair| pair[0] > pair[1]).map_or(raised.len(), |last| last + 1));
+    raised
+}
+
+/// It also says whether any curve has values, and whether any has a name or a layer.
+pub fn pack<'py>(py: Python<'py>, scene: &Scene) -> Result<(Packed<'py>, bool, bool)> {
+    let (geometry, strokes, traits, raised, [shapes, styles]) = in_pool(py, |stop| {
+        let (geometry, (strokes, raised)) =
+            rayon::join(|| geometry_of(scene, &stop), || (strokes_of(scene, &stop), raised_ids(scene)));
+        let geometry = geometry?;
+        let (strokes, traits) = strokes?;
         let mut styles = Document::new();
         let dot = dot()?;
         strokes.styles.iter().for_each(|style| styles.push(Item::new(dot.clone(), style.clone())));
-        Ok([encoded(&geometry.shapes)?, encoded(&styles)?])
+        let files = [encoded(&geometry.shapes)?, encoded(&styles)?];
+        Ok((geometry, strokes, traits, raised, files))
     })?;
-    Ok(Packed {
+    let packed = Packed {
         runs: geometry.runs.into_flattened().into_pyarray(py),
         lengths: geometry.lengths.into_pyarray(py),
         singles: geometry.singles.into_pyarray(py),
@@ -187,9 +226,10 @@ pub fn pack<'py>(py: Python<'py>, scene: &Scene) -> Result<Packed<'py>> {
         stroke_runs: strokes.runs.into_flattened().into_pyarray(py),
         stroke_numbers: strokes.numbers.into_flattened().into_pyarray(py),
         styles,
-        hidden: hidden.into_pyarray(py),
+        hidden: traits.hidden.into_pyarray(py),
         raised: raised.into_pyarray(py),
-    })
+    };
+    Ok((packed, traits.has_values, traits.has_labels))
 }
 
 /// What is still to be read of the geometry.
@@ -205,20 +245,29 @@ fn take<'a, T>(rest: &mut &'a [T], count: usize) -> Result<&'a [T]> {
 }
 
 impl Reader<'_> {
-    fn curves(&mut self, kind: u64, count: usize, dimension: usize) -> Result<Vec<Curve>> {
+    /// Hands over the curves of one run.
+    fn read(
+        &mut self,
+        kind: u64,
+        count: usize,
+        dimension: usize,
+        mut receive: impl FnMut(Vec<Curve>) -> Result<()>,
+    ) -> Result<()> {
         if kind == WHOLE {
-            return Ok(take(&mut self.shapes, count)?.iter().map(|item| item.curve().clone()).collect());
+            return receive(take(&mut self.shapes, count)?.iter().map(|item| item.curve().clone()).collect());
         }
         if kind == ALIKE {
             let model = take(&mut self.shapes, 1)?[0].curve();
-            return Ok(model.repeated_on(take(&mut self.doubles, count * model.point_count() * dimension)?)?);
+            let len = model.point_count() * model.dimension();
+            let mut batches = take(&mut self.doubles, count * len)?.chunks(BATCH_LEN * len);
+            return batches.try_for_each(|batch| receive(model.repeated_on(batch)?));
         }
         let mut offsets: Vec<usize> = vec![0];
         for &length in take(&mut self.lengths, count)? {
             offsets.push(offsets[offsets.len() - 1] + length as usize);
         }
         let len = offsets[count] * dimension;
-        Ok(match kind {
+        receive(match kind {
             SINGLES => Curve::polylines(take(&mut self.singles, len)?, dimension, &offsets)?,
             _ => Curve::polylines(take(&mut self.doubles, len)?, dimension, &offsets)?,
         })
@@ -254,8 +303,10 @@ pub fn unpack(py: Python<'_>, packed: &Packed<'_>) -> Result<Scene> {
                 gaps.into_iter().try_for_each(|id| scene.remove(id).map(drop))?;
                 continue;
             }
-            let curves = reader.curves(kind, count as usize, dimension as usize)?;
-            curves.into_iter().zip(&mut strokes).try_for_each(|(curve, stroke)| scene.add(curve, stroke).map(drop))?;
+            reader.read(kind, count as usize, dimension as usize, |curves| {
+                let mut pairs = curves.into_iter().zip(&mut strokes);
+                Ok(pairs.try_for_each(|(curve, stroke)| scene.add(curve, stroke).map(drop))?)
+            })?;
         }
         ids_of(&scene, &hidden)?.into_iter().try_for_each(|id| scene.set_visible(id, false))?;
         ids_of(&scene, &raised)?.into_iter().try_for_each(|id| scene.bring_to_front(id))?;

@@ -217,11 +217,21 @@ impl NativeScene {
 
     /// For each axis, the least coordinate above 0 of a control point, or infinity.
     fn least_positive(&self, py: Python<'_>) -> Result<[f64; 3]> {
-        let lesser = |least: [f64; 3], point: [f64; 3]| {
-            [0, 1, 2].map(|axis| if point[axis] > 0.0 && point[axis] < least[axis] { point[axis] } else { least[axis] })
-        };
+        let lesser = |least: f64, number: f64| if number > 0.0 && number < least { number } else { least };
         in_pool(py, |_| {
-            Ok(self.0.iter().fold([f64::INFINITY; 3], |least, (_, curve, _)| curve.positions().fold(least, lesser)))
+            let mut least = [f64::INFINITY; 3];
+            for (_, curve, _) in self.0.iter() {
+                // In any dimension, six numbers are whole points. So each lane keeps to one axis.
+                let coordinates = curve.copied_coordinates();
+                let (rows, rest) = coordinates.as_chunks::<6>();
+                let lanes = rows
+                    .iter()
+                    .fold([f64::INFINITY; 6], |lanes, row| std::array::from_fn(|lane| lesser(lanes[lane], row[lane])));
+                for (&number, axis) in lanes.iter().chain(rest).zip((0..curve.dimension()).cycle()) {
+                    least[axis] = lesser(least[axis], number);
+                }
+            }
+            Ok(least)
         })
     }
 
@@ -369,8 +379,8 @@ impl NativeScene {
         })
     }
 
-    /// Its curves and strokes, for a pickle.
-    fn packed<'py>(&self, py: Python<'py>) -> Result<Packed<'py>> {
+    /// Its curves and strokes, for a pickle; whether it has values; and whether it has names or layers.
+    fn packed<'py>(&self, py: Python<'py>) -> Result<(Packed<'py>, bool, bool)> {
         packed::pack(py, &self.0)
     }
 

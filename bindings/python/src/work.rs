@@ -111,21 +111,36 @@ pub fn on_all_threads<T: Send + 'static>(
     on_threads(py, 0, work)
 }
 
-/// Each call has its own pool, since work that was left behind would hold up the next.
+/// Each call has a pool to itself, since work that was left behind would hold up the next. `threads` is 1,
+/// or 0 for all.
 fn on_threads<T: Send + 'static>(
     py: Python<'_>,
     threads: usize,
     work: impl FnOnce(&Abandoned) -> Result<T> + Send + 'static,
 ) -> Result<T> {
+    // Starting threads takes longer than a small job, so one idle pool of each size is kept, with its process.
+    // The GIL is held whenever this is locked, so no fork finds it so.
+    static IDLE: Mutex<[Option<(u32, ThreadPool)>; 2]> = Mutex::new([None, None]);
+    let swap = |pool: Option<ThreadPool>| -> Option<ThreadPool> {
+        let idle = &mut IDLE.lock().unwrap_or_else(PoisonError::into_inner)[threads];
+        let (owner, earlier) = std::mem::replace(idle, pool.map(|pool| (std::process::id(), pool)))?;
+        if owner != std::process::id() {
+            // Its threads are in the parent, so it can be neither used nor stopped.
+            std::mem::forget(earlier);
+            return None;
+        }
+        Some(earlier)
+    };
+    let pool = swap(None).map_or_else(|| new_pool(threads), Ok)?;
     let outcome = py.detach(|| {
-        let pool = new_pool(threads)?;
         let abandoned = Abandoned::default();
         let flag = Arc::clone(&abandoned);
         let (sender, receiver) = mpsc::channel();
         pool.spawn(move || drop(sender.send((caught(|| work(&flag)), NOTICES.take()))));
         awaited(&receiver, &abandoned)
-    });
-    reported(py, outcome?)
+    })?;
+    swap(Some(pool));
+    reported(py, outcome)
 }
 
 fn new_pool(threads: usize) -> Result<ThreadPool> {

@@ -9,17 +9,18 @@ from . import _native
 
 
 def packed(scene: _native.Scene) -> dict[str, Any]:
+    curves, has_values, has_labels = scene.packed()
     values = [
         (ids, name, numbers, None, scene.dates(name))
-        for name in scene.value_ranges()
+        for name in (scene.value_ranges() if has_values else ())
         for ids, numbers in (scene.stored(name, False), scene.stored(name, True))
         if len(ids)
     ]
-    labels = {kind: found for kind in ("name", "layer") if (found := scene.labels(kind))[1]}
+    labels = {kind: found for kind in ("name", "layer") if has_labels and (found := scene.labels(kind))[1]}
     return {
-        "curves": scene.packed(),
+        "curves": curves,
         "values": values,
-        "texts": {name: scene.categories({}, name) for name in scene.text_names()},
+        "texts": {name: scene.categories({}, name) for name in (scene.text_names() if has_values else ())},
         "labels": labels,
     }
 

@@ -33,12 +33,14 @@ _ON_DARK = "#ebebeb"
 _ON_LIGHT = "#141414"
 _NO_CATEGORY = (0.65, 0.65, 0.65, 1)
 _MOST_LEGEND_ENTRIES = 100
+# The axes give the camera. Being told how to frame spares the library a look at every point for a series.
+_UNFRAMED = {"stretch": True}
 
 
 def _check(scene: Scene, options: dict[str, Any]) -> None:
     """Refuses wrong options, and gives the library's notices but those on colours, which matplotlib maps here."""
     camera = _native.Camera.flat([0, 0, 1, 1], False)
-    _picture.figure_of(scene._native, scene._facts(), options, camera=camera, quiet=True)
+    _picture.figure_of(scene._native, scene._facts(), options | _UNFRAMED, camera=camera, quiet=True)
     if cuts_and_widths := {name: options[name] for name in ("keep", "clip", "width_by") if name in options}:
         _picture.figure_of(scene._native, scene._facts(), cuts_and_widths | {"color": "black"}, camera=camera)
 
@@ -267,6 +269,7 @@ class SceneArtist(LineCollection):
             "size": frame.size,
             "scale_factor": scale_factor,
             "background": "transparent",
+            **_UNFRAMED,
             **more,
         }
         return _picture.figure_of(shot.curves, self.scene._facts(), options, camera=shot.camera, quiet=True)
