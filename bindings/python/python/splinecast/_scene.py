@@ -283,7 +283,8 @@ class Scene:
         - look: `background`, `color`, `width`, `opacity`, `shading`, `light`, `occlusion`, `density`,
           `control_points`, `control_polygon`, `vertices` and `native_lines`
         - by value: `color_by`, `colormap`, `color_range`, `width_by` and `width_range`
-        - beside the curves: `colorbar`, `legend`, `axes`, `scale_bar`, `orientation_marks` and `title`
+        - beside the curves: `colorbar`, `legend`, `axes`, `x_label`, `y_label`, `scale_bar`, `orientation_marks`
+          and `title`
         - among them: `mesh` with `mesh_color`, `volume` with `slice` and `volume_range`, and `image` with
           `image_extent`. Besides paths they take `(points, triangles)`, `(voxels, affine)` and an array of pixels.
         - cuts: `keep={"z": (10, 20), "kind": ["tern"]}` and `clip=(a, b, c, d)`
