@@ -41,7 +41,7 @@ impl Renderer {
     }
 
     /// The layout of [`VertexBatch::bind_group`](super::VertexBatch::bind_group), for a host's own
-    /// pipelines. It takes two uniforms and three storage buffers.
+    /// pipelines. It takes one uniform and three storage buffers.
     pub fn vertex_layout(&self) -> &wgpu::BindGroupLayout {
         &self.shared.accessor.layout
     }
