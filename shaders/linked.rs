@@ -419,7 +419,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
                 var key = 0u;
                 if BY_DEPTH {
                     let middle = (vec2(f32(columns.x), f32(row - 1u)) + 0.5) * f32(TILE) + vec2(0.0, f32(grid.top));
-                    key = raster_footprint_depth_key(raster_footprint_nearness_at(segment, raster_footprint_share_at(segment, dot(middle - segment.start, segment.direction))));
+                    key = raster_footprint_depth_key(raster_footprint_nearness_beside(segment, middle));
                 }
                 raster_set_entry_set_entry(index, vec2(key, ~(task.first_slot + id.x)));
                 if rank % SORT_BLOCK == 0u {
@@ -439,6 +439,9 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     let in_parallel = bitcast<u32>(i32(floor(clamp(nearness * 16.0 + 0.37, -1000000000.0, 1000000000.0)))) + 2147483648u;
     return ~select(in_parallel, in_perspective, frame.per_pixel.y == 0.0);
 }
+", r"fn raster_footprint_depth_step(nearness: f32) -> f32 {
+    return nearness * frame.per_pixel.x + frame.per_pixel.y;
+}
 ", r"fn raster_footprint_end_fractions(shape: u32) -> vec2f {
     return vec2f(bitcast<vec2i>(vec2(shape << 24u, shape << 16u)) >> vec2(24u)) * (1.0 / 127.0);
 }
@@ -454,11 +457,14 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
 ", r"fn raster_footprint_nearness_at(segment: raster_records_Segment, share: f32) -> f32 {
     return segment.nearness.x + (segment.nearness.y - segment.nearness.x) * share;
 }
+", r"fn raster_footprint_nearness_beside(segment: raster_records_Segment, pixel: vec2f) -> f32 {
+    let least = min(segment.nearness.x, segment.nearness.y);
+    let lead = select(0.0, KEY_LEAD, shared_math_field(segment.shape, SHAPE_KIND) <= SEGMENT_THIN) * raster_footprint_depth_step(least);
+    let on_line = raster_footprint_nearness_at(segment, dot(pixel - segment.start, segment.direction) / (segment.length + 1e-10));
+    return clamp(on_line, least - lead, max(segment.nearness.x, segment.nearness.y) + lead);
+}
 ", r"fn raster_footprint_round_ends(shape: u32) -> vec2<bool> {
     return vec2(shared_math_has(shape, SHAPE_ROUND_START), shared_math_has(shape, SHAPE_ROUND_END));
-}
-", r"fn raster_footprint_share_at(segment: raster_records_Segment, along: f32) -> f32 {
-    return saturate(along / max(segment.length, 1e-10));
 }
 ", r"fn raster_set_entry_set_entry(index: u32, entry: vec2u) {
     if BY_DEPTH {
@@ -833,7 +839,7 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_id) threa
     let segment = segments[index];
     if DETAILED && PIXEL_DEPTH {
         let nearest = max(segment.nearness.x, segment.nearness.y);
-        if nearest + (segment.radius + 5.0) * raster_footprint_depth_step(nearest) < pixels[0].solid_nearness {
+        if nearest + (segment.radius + GREATEST_TIE) * raster_footprint_depth_step(nearest) < pixels[0].solid_nearness {
             return;
         }
     }
@@ -1074,10 +1080,47 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_id) threa
 ", r"fn raster_paint_unpacked_tangent(bits: u32) -> vec3f {
     return vec3f(vec3(bits, bits >> 10u, bits >> 20u) & vec3(1023u)) - 511.0;
 }
-", r"fn raster_pixel_blank_pixel(hidden_behind: f32) -> raster_pixel_Pixel {
-    return raster_pixel_Pixel(vec3(0.0), 1.0, 0u, 1.0, 0.0, -shared_math_HUGE, vec3(0.0), hidden_behind, vec2(0.0), 0u, 0.0, vec2(0u));
+", r"fn raster_pixel_added(fragment: raster_pixel_Fragment, covered: f32, coverage: f32) -> f32 {
+    return select(max(covered, coverage), min(covered + coverage, 1.0), fragment.adds);
 }
-", r"fn raster_pixel_final_color(pixel: raster_pixel_Pixel) -> vec4f {
+", r"fn raster_pixel_blank_pixel(hidden_behind: f32) -> raster_pixel_Pixel {
+    return raster_pixel_Pixel(vec3(0.0), 1.0, 0u, 1.0, 0.0, -shared_math_HUGE, vec3(0.0), hidden_behind, vec2(0.0), 0u, 0.0, vec2(0u), 0u, 0.0, vec4(0.0), shared_math_HUGE);
+}
+", r"fn raster_pixel_blended(before: raster_pixel_Pixel, fragment: raster_pixel_Fragment, coverage: f32) -> raster_pixel_Pixel {
+    var pixel = before;
+    let enters = coverage > 0.0 || !BY_DEPTH;
+    let is_new = enters && fragment.coat != pixel.coat;
+    pixel.coat = select(pixel.coat, fragment.coat, enters);
+    pixel.under_coat = select(pixel.under_coat, pixel.clear, is_new);
+    let covered = select(pixel.covered, 0.0, is_new);
+    pixel.covered = raster_pixel_added(fragment, covered, coverage);
+    let weight = (pixel.covered - covered) * (pixel.under_coat * fragment.color.a);
+    pixel.color += fragment.color.rgb * weight;
+    pixel.clear -= weight;
+    if KEEPS_DEPTH {
+        pixel.nearness_sum += fragment.nearness * weight;
+    }
+    return pixel;
+}
+", r"fn raster_pixel_completed(before: raster_pixel_Pixel) -> raster_pixel_Pixel {
+    if DENSITY || !BY_DEPTH {
+        return before;
+    }
+    let pixel = raster_pixel_released(before, true);
+    if PIXEL_DEPTH && pixel.clear < OPAQUE_BELOW && before.clear >= OPAQUE_BELOW {
+        return raster_pixel_filled(pixel, before.held_nearness, raster_pixel_is_held_opaque(before));
+    }
+    return pixel;
+}
+", r"fn raster_pixel_filled(before: raster_pixel_Pixel, nearness: f32, is_opaque: bool) -> raster_pixel_Pixel {
+    var pixel = before;
+    pixel.solid_color = pixel.color;
+    pixel.solid_nearness = nearness;
+    pixel.solid_coat = select(0u, pixel.coat, is_opaque);
+    return pixel;
+}
+", r"fn raster_pixel_final_color(unfinished: raster_pixel_Pixel) -> vec4f {
+    let pixel = raster_pixel_completed(unfinished);
     if DENSITY {
         return vec4(pixel.covered, 0.0, 0.0, f32(pixel.sum.x) + f32(pixel.sum.y) / f32(raster_pixel_SUM_ONE));
     }
@@ -1086,17 +1129,50 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_id) threa
     }
     return vec4(pixel.color, 1.0 - pixel.clear);
 }
-", r"fn raster_pixel_final_nearness(pixel: raster_pixel_Pixel) -> vec2f {
+", r"fn raster_pixel_final_nearness(unfinished: raster_pixel_Pixel) -> vec2f {
+    let pixel = raster_pixel_completed(unfinished);
     if pixel.solid_coat != 0u {
         return vec2(pixel.nearness_sum + pixel.solid_nearness * pixel.clear, pixel.solid_nearness);
     }
     return vec2(pixel.nearness_sum / max(1.0 - pixel.clear, 1e-20), -shared_math_HUGE);
+}
+", r"fn raster_pixel_in_order_of_depth(before: raster_pixel_Pixel, fragment: raster_pixel_Fragment, coverage: f32) -> raster_pixel_Pixel {
+    let is_other = (coverage > 0.0) & (fragment.coat != before.held_coat);
+    let tie = select(select(DEPTH_TIE, -DEPTH_TIE, fragment.coat > before.held_coat), -GREATEST_TIE, fragment.coat == before.coat);
+    let is_nearer = fragment.nearness > before.held_nearness + tie * raster_footprint_depth_step(fragment.nearness);
+    let overtakes = is_other & is_nearer;
+    let replaces = is_other & !is_nearer;
+    var pixel = raster_pixel_blended(raster_pixel_released(before, replaces), fragment, select(0.0, coverage, overtakes));
+    pixel.held_coat = select(pixel.held_coat, fragment.coat, replaces);
+    pixel.held_nearness = select(pixel.held_nearness, fragment.nearness, replaces);
+    let covered = raster_pixel_added(fragment, pixel.held_covered, select(coverage, 0.0, overtakes));
+    pixel.held_color += vec4(fragment.color.rgb, 1.0) * ((covered - pixel.held_covered) * fragment.color.a);
+    pixel.held_covered = covered;
+    return pixel;
+}
+", r"fn raster_pixel_is_held_opaque(pixel: raster_pixel_Pixel) -> bool {
+    return pixel.held_color.a >= 0.9999 * pixel.held_covered;
 }
 ", r"fn raster_pixel_is_in_front(pixel: raster_pixel_Pixel, fragment: raster_pixel_Fragment) -> bool {
     let apart = fragment.offset - pixel.solid_offset;
     let is_along = dot(apart, apart) < 0.25 && pixel.solid_coat != 0u && fragment.coat != pixel.solid_coat;
     let tie = select(DEPTH_TIE, fragment.slack, is_along) * raster_footprint_depth_step(fragment.nearness);
     return fragment.nearness > pixel.solid_nearness + select(select(tie, -tie, fragment.coat > pixel.solid_coat), 0.0, fragment.coat == pixel.solid_coat);
+}
+", r"fn raster_pixel_released(before: raster_pixel_Pixel, releases: bool) -> raster_pixel_Pixel {
+    var pixel = before;
+    let paint = pixel.held_color * select(0.0, pixel.clear, releases);
+    pixel.coat = select(pixel.coat, pixel.held_coat, releases);
+    pixel.under_coat = select(pixel.under_coat, pixel.clear, releases);
+    pixel.covered = select(pixel.covered, pixel.held_covered, releases);
+    pixel.color += paint.rgb;
+    pixel.clear -= paint.a;
+    if KEEPS_DEPTH {
+        pixel.nearness_sum += pixel.held_nearness * paint.a;
+    }
+    pixel.held_color = select(pixel.held_color, vec4(0.0), releases);
+    pixel.held_covered = select(pixel.held_covered, 0.0, releases);
+    return pixel;
 }
 ", r"fn raster_pixel_with_fragment(before: raster_pixel_Pixel, fragment: raster_pixel_Fragment) -> raster_pixel_Pixel {
     var pixel = before;
@@ -1111,32 +1187,30 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_id) threa
         if fragment.nearness > pixel.front + fragment.slack * raster_footprint_depth_step(fragment.nearness) {
             pixel = raster_pixel_blank_pixel(0.0);
         }
+        else if fragment.nearness > pixel.held_nearness + fragment.slack * raster_footprint_depth_step(fragment.nearness) {
+            pixel.held_coat = 0u;
+            pixel.held_covered = 0.0;
+            pixel.held_color = vec4(0.0);
+            pixel.held_nearness = shared_math_HUGE;
+        }
         pixel.solid_color = fragment.color.rgb;
         pixel.solid_nearness = fragment.nearness;
         pixel.solid_offset = fragment.offset;
         pixel.solid_coat = fragment.coat;
         return pixel;
     }
-    let touches = coverage > 0.0;
-    let enters = touches || !BY_DEPTH;
-    let is_new = enters && fragment.coat != pixel.coat;
-    pixel.coat = select(pixel.coat, fragment.coat, enters);
-    pixel.under_coat = select(pixel.under_coat, pixel.clear, is_new);
-    let covered = select(pixel.covered, 0.0, is_new);
-    pixel.covered = select(max(covered, coverage), min(covered + coverage, 1.0), fragment.adds);
-    let weight = (pixel.covered - covered) * (pixel.under_coat * fragment.color.a);
-    pixel.color += fragment.color.rgb * weight;
-    pixel.clear -= weight;
-    if KEEPS_DEPTH {
-        pixel.nearness_sum += fragment.nearness * weight;
+    if BY_DEPTH {
+        pixel = raster_pixel_in_order_of_depth(pixel, fragment, coverage);
+    }
+    else {
+        pixel = raster_pixel_blended(pixel, fragment, coverage);
     }
     if PIXEL_DEPTH {
-        pixel.front = select(pixel.front, max(pixel.front, fragment.nearness), touches);
-        if touches && pixel.clear < OPAQUE_BELOW && before.clear >= OPAQUE_BELOW {
-            pixel.solid_color = fragment.color.rgb;
-            pixel.solid_nearness = fragment.nearness;
-            pixel.solid_offset = fragment.offset;
-            pixel.solid_coat = select(0u, fragment.coat, fragment.color.a >= 1.0);
+        pixel.front = select(pixel.front, max(pixel.front, fragment.nearness), coverage > 0.0);
+        if pixel.clear < OPAQUE_BELOW && before.clear >= OPAQUE_BELOW {
+            let was_held = BY_DEPTH && pixel.coat != fragment.coat;
+            let is_opaque = select(fragment.color.a >= 1.0, raster_pixel_is_held_opaque(before), was_held);
+            pixel = raster_pixel_filled(pixel, select(fragment.nearness, before.held_nearness, was_held), is_opaque);
         }
     }
     return pixel;
@@ -1532,7 +1606,11 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_id) threa
     solid_offset: vec2f,
     solid_coat: u32,
     nearness_sum: f32,
-    sum: vec2u
+    sum: vec2u,
+    held_coat: u32,
+    held_covered: f32,
+    held_color: vec4f,
+    held_nearness: f32
 }
 ", r"struct raster_records_RasterFrame {
     right: vec3f,
@@ -3203,8 +3281,10 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
         let nearness = textureLoad(picture_nearness, pixel, 0).x;
         var sum = cover(level_0, 0u, pixel, nearness) + cover(level_1, 1u, pixel, nearness) + cover(level_2, 2u, pixel, nearness);
         sum += cover(level_3, 3u, pixel, nearness) + cover(level_4, 4u, pixel, nearness) + cover(level_5, 5u, pixel, nearness);
-        let light = 1.0 / (1.0 + OCCLUSION_GAIN * task.occlusion * sum * (1.0 + sum));
-        color = vec4(color.rgb * select(light, pow(light, 2.2), LINEAR_OUTPUT), color.a);
+        let root = pow(clamp(color.rgb / color.a, vec3(1e-20), vec3(1.0)), vec3(select(0.5, 0.5 / 2.2, LINEAR_OUTPUT)));
+        let scattered = select(0.0, HAIR_SCATTERING, frame.shading == SHADING_HAIR) * root;
+        let light = 1.0 / (1.0 + OCCLUSION_GAIN * task.occlusion * sum * (1.0 + sum) * (1.0 - scattered));
+        color = vec4(color.rgb * select(light, pow(light, vec3(2.2)), LINEAR_OUTPUT), color.a);
     }
     textureStore(resolved, pixel, color);
 }

@@ -8,7 +8,7 @@ import switches::BY_DEPTH;
 import package::raster::buffers::{grid, list_counts, segments, task, tiles};
 import package::raster::entries::{is_in_task};
 import package::raster::set_entry::set_entry;
-import package::raster::footprint::{depth_key, footprint_of, nearness_at, share_at};
+import package::raster::footprint::{depth_key, footprint_of, nearness_beside};
 import package::shared::math::{field, rounded};
 
 var<storage, read_write> tile_counts: array<atomic<u32>>;
@@ -82,7 +82,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
                 var key = 0u;
                 if BY_DEPTH {
                     let middle = (vec2(f32(columns.x), f32(row - 1u)) + 0.5) * f32(TILE) + vec2(0.0, f32(grid.top));
-                    key = depth_key(nearness_at(segment, share_at(segment, dot(middle - segment.start, segment.direction))));
+                    key = depth_key(nearness_beside(segment, middle));
                 }
                 set_entry(index, vec2(key, ~(task.first_slot + id.x)));
                 if rank % SORT_BLOCK == 0u {

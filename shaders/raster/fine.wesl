@@ -5,7 +5,7 @@
 // of it. Round 0 does every tile's first piece in the window; later rounds have a workgroup for each cut.
 
 import constants::{
-    OPAQUE_BELOW, SEGMENT_BAND, SEGMENT_CROSS, SEGMENT_NONE, SEGMENT_THIN, SHADING_TUBES, SHAPE_DETAILED,
+    GREATEST_TIE, OPAQUE_BELOW, SEGMENT_BAND, SEGMENT_CROSS, SEGMENT_NONE, SEGMENT_THIN, SHADING_TUBES, SHAPE_DETAILED,
     SHAPE_KIND, SHAPE_MAPPED, SORT_BLOCK, TILE,
 };
 import switches::{COLUMNS, DENSITY, DETAILED, GATHERED, HOST_DEPTH, KEEPS_DEPTH, LIT, PACKED, PIXEL_DEPTH, VALUES};
@@ -161,7 +161,7 @@ fn draw(index: u32, centre: vec2f) {
     if DETAILED && PIXEL_DEPTH {
         // The most by which a tube's surface or a tie can bring it forward.
         let nearest = max(segment.nearness.x, segment.nearness.y);
-        if nearest + (segment.radius + 5.0) * depth_step(nearest) < pixels[0].solid_nearness {
+        if nearest + (segment.radius + GREATEST_TIE) * depth_step(nearest) < pixels[0].solid_nearness {
             return;
         }
     }

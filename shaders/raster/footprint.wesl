@@ -1,6 +1,6 @@
 // The rectangle round a segment outside which it covers no pixel, and how near the segment is.
 
-import constants::{FRINGE, SEGMENT_THIN, SHAPE_KIND, SHAPE_ROUND_END, SHAPE_ROUND_START, THIN_FRINGE};
+import constants::{FRINGE, KEY_LEAD, SEGMENT_THIN, SHAPE_KIND, SHAPE_ROUND_END, SHAPE_ROUND_START, THIN_FRINGE};
 import package::raster::buffers::frame;
 import package::raster::records::Segment;
 import package::shared::math::{field, has};
@@ -43,6 +43,14 @@ fn share_at(segment: Segment, along: f32) -> f32 {
 // The nearness of one pixel's width in depth.
 fn depth_step(nearness: f32) -> f32 {
     return nearness * frame.per_pixel.x + frame.per_pixel.y;
+}
+
+// The nearness of its line beside a pixel, which for a thin one may lie a little past its own.
+fn nearness_beside(segment: Segment, pixel: vec2f) -> f32 {
+    let least = min(segment.nearness.x, segment.nearness.y);
+    let lead = select(0.0, KEY_LEAD, field(segment.shape, SHAPE_KIND) <= SEGMENT_THIN) * depth_step(least);
+    let on_line = nearness_at(segment, dot(pixel - segment.start, segment.direction) / (segment.length + 1e-10));
+    return clamp(on_line, least - lead, max(segment.nearness.x, segment.nearness.y) + lead);
 }
 
 // Nearer segments have lesser keys. The odd offsets keep round depths away from a step of the key.

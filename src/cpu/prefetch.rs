@@ -20,6 +20,8 @@ pub(crate) fn prefetch_start<T>(values: &[T]) {
 #[inline(always)]
 fn lines(address: *const i8, bytes: usize) {
     (0..bytes.div_ceil(CACHE_LINE)).for_each(|line| hint(address.wrapping_add(line * CACHE_LINE)));
+    // What starts within a line may end in one more.
+    hint(address.wrapping_add(bytes.saturating_sub(1)));
 }
 
 #[cfg(target_arch = "x86_64")]

@@ -27,7 +27,6 @@ impl<T: Pod> Pages<T> {
     }
 
     /// `None` if the system has not so much memory.
-    #[cfg(feature = "io")]
     pub fn try_zeroed(len: usize) -> Option<Self> {
         Self::mapped(len).or_else(|| bytemuck::try_zeroed_vec(len).ok().map(Self::Heap))
     }

@@ -18,7 +18,10 @@ use super::capsule::{Capsule, PackedCapsule};
 use crate::{
     Curve, Error, Family,
     curve::xyz,
-    platform::threads::{self, prelude::*},
+    platform::{
+        Pages,
+        threads::{self, prelude::*},
+    },
 };
 
 const FAN_OUT: usize = 16;
@@ -44,7 +47,7 @@ pub(super) struct Tree {
     origin: DVec3,
     /// What f64 may lose of a coordinate in this tree.
     rounding: f64,
-    clusters: Vec<Cluster>,
+    clusters: Pages<Cluster>,
     /// From level 1 up to the root.
     levels: Vec<Vec<PackedCapsule>>,
 }
@@ -75,15 +78,13 @@ impl Tree {
         };
         let count: u64 = curves.clone().map(|(_, curve)| cluster_count(curve) as u64).sum();
         super::error::at_most(u32::MAX.into(), "clusters of spans", count)?;
-        let mut clusters: Vec<Cluster> = Vec::new();
         let bytes = count * size_of::<Cluster>() as u64;
-        clusters.try_reserve_exact(count as usize).map_err(|_| Error::OutOfHostMemory { bytes })?;
-        clusters.par_extend(threads::iter::repeat_n(Cluster::default(), count as usize).with_min_len(TASK_LEN));
+        let mut clusters: Pages<Cluster> = Pages::try_zeroed(count as usize).ok_or(Error::OutOfHostMemory { bytes })?;
         let tasks = clusters.par_chunks_mut(TASK_LEN).zip(tasks(curves));
         tasks.for_each(|(clusters, shares)| fill(clusters, &shares, origin));
         arrange(&mut clusters);
 
-        let mut levels: Vec<Vec<PackedCapsule>> = vec![level_above(&clusters, |cluster| cluster.capsule)];
+        let mut levels: Vec<Vec<PackedCapsule>> = vec![level_above(&clusters[..], |cluster| cluster.capsule)];
         while let Some(below) = levels.last().filter(|level| level.len() > 1) {
             levels.push(level_above(below, |&ball| ball));
         }

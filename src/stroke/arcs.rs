@@ -40,6 +40,12 @@ impl ArcTable {
             .length_between(0.0, local)
     }
 
+    /// A step in the world, in the space in which lengths are measured.
+    #[cfg(feature = "raster")]
+    pub fn as_measured(&self, step: DVec3) -> DVec3 {
+        self.axes.map_or(step, |[x, y]| DVec3::new(x.dot(step), y.dot(step), 0.0))
+    }
+
     /// The curve's length in the world.
     pub fn total(&self) -> f64 {
         self.starts[self.starts.len() - 1]

@@ -49,12 +49,17 @@ shared_constants! {
     /// Below this cosine a stroke turns back on itself, and the joint has a tilt that no rule accepts.
     REVERSAL_COSINE: f32 = -0.999999;
     REVERSAL_TILT: f32 = 1e3;
-    /// A pixel that lets through less than this is opaque.
-    OPAQUE_BELOW: f32 = 1.0 / 2048.0;
+    /// A pixel that lets through less than this, which is half a level of eight bits, is opaque.
+    OPAQUE_BELOW: f32 = 1.0 / 512.0;
     /// The coverage from which an opaque stroke hides what lies behind a pixel.
     SOLID_COVERAGE: f32 = 0.998;
     /// Depths that differ by fewer pixel widths than this are a tie.
     DEPTH_TIE: f32 = 1.0 / 32.0;
+    /// A thin segment's key in a tile is the depth of its line there, up to this many pixel widths past its own. Strands that
+    /// run side by side are then compared at one place, wherever their vertices lie.
+    KEY_LEAD: f32 = 2.0;
+    /// No tie spans more pixel widths in depth than this.
+    GREATEST_TIE: f32 = 5.0;
     /// The colours of a colour map's table.
     PALETTE_LEN: u32 = 256;
 
@@ -136,6 +141,8 @@ shared_constants! {
     DETAIL_MAPPED: u32 = 1 << 10;
     /// Its width comes from a value, and so is linear in the world and not on the screen.
     DETAIL_MAPPED_WIDTH: u32 = 1 << 15;
+    /// Its style has a list of colours.
+    DETAIL_GRADIENT: u32 = 1 << 16;
 
     /// A pixel with less paint than this plays no part in a density or in occlusion.
     FAINT: f32 = 1.0 / 512.0;
@@ -156,6 +163,8 @@ shared_constants! {
     OCCLUSION_GROWTH: f32 = 0.4;
     /// Under a cover of c, at full strength, a colour is divided by 1 + c (1 + c) times this.
     OCCLUSION_GAIN: f32 = 0.24;
+    /// Hair passes light on from strand to strand, so each channel is spared this share of that, times the root of its colour.
+    HAIR_SCATTERING: f32 = 0.9;
 
     SHADING_FLAT: u32 = 0;
     SHADING_TUBES: u32 = 1;

@@ -5,6 +5,8 @@
 //! edge of the rectangle, so one number for each axis bounds it. Along a capsule the resulting limit is a
 //! ratio of two linear functions, so its ends decide.
 
+use std::f64::consts::SQRT_2;
+
 use glam::{DVec2, Vec4Swizzles};
 
 use crate::{
@@ -29,6 +31,9 @@ pub(crate) struct Appearance {
     /// The least and the greatest depth in screen space.
     #[cfg_attr(not(feature = "raster"), allow(dead_code))]
     pub depths: [f64; 2],
+    /// The ends of its axis, and how far from the line through them it reaches.
+    #[cfg_attr(not(feature = "raster"), allow(dead_code))]
+    pub band: ([DVec2; 2], f64),
 }
 
 impl Sight {
@@ -61,13 +66,16 @@ impl Sight {
             let least = ((start.xy() - spread) * per_start).min((end.xy() - spread) * per_end) - margin.pixels;
             let most = ((start.xy() + spread) * per_start).max((end.xy() + spread) * per_end) + margin.pixels;
             let is_outside = least.cmpgt(high).any() || most.cmplt(low).any();
-            return (!is_outside).then_some(Appearance { corners: [least, most], depths });
+            let reach = SQRT_2 * spread.max_element() * -lesser(-per_start, -per_end) + margin.pixels;
+            let band = ([start.xy() * per_start, end.xy() * per_end], reach);
+            return (!is_outside).then_some(Appearance { corners: [least, most], depths, band });
         }
         // One that passes the eye may appear anywhere, unless it lies beyond one of the rectangle's planes.
         let [low, high] = [low - margin.pixels, high + margin.pixels];
         let past_high = (start.xy() - high * start.w).min(end.xy() - high * end.w);
         let past_low = (low * start.w - start.xy()).min(low * end.w - end.xy());
-        (!past_high.max(past_low).cmpgt(spread).any()).then_some(Appearance { corners: self.corners, depths })
+        let band = ([DVec2::ZERO; 2], f64::INFINITY);
+        (!past_high.max(past_low).cmpgt(spread).any()).then_some(Appearance { corners: self.corners, depths, band })
     }
 }
 

@@ -81,6 +81,32 @@ fn so_do_polylines_that_are_lit_coloured_by_value_and_merged() {
     }
 }
 
+#[test]
+fn a_dense_series_keeps_every_spike_along_either_axis() {
+    let mut random = Rng::with_seed(5);
+    let mut heights: Vec<f64> = (0..60_000).map(|_| 30.0 + 10.0 * random.f64()).collect();
+    // Two of them lie at the ends of the blocks that are thinned out.
+    let spikes = [(4096, 70.0), (13_311, 5.0), (27_777, 60.0), (41_003, 12.0), (55_555, 66.0)];
+    spikes.iter().for_each(|&(index, height)| heights[index] = height);
+    for is_upright in [false, true] {
+        let place = |index: usize, height: f64| -> [f64; 2] {
+            if is_upright { [height, index as f64 / 800.0] } else { [index as f64 / 800.0, height] }
+        };
+        let mut scene = Scene::new();
+        let points = heights.iter().enumerate().map(|(index, &height)| place(index, height));
+        scene.add(Curve::polyline(points).unwrap(), Stroke::pixels(2.0).with_color(Color::BLACK)).unwrap();
+        let thinned = drawn(&scene, &page(), DrawOptions::default());
+        for (index, height) in spikes {
+            let [x, y] = place(index, height + (35.0 - height).signum());
+            assert!(thinned.pixel(x as u32, (75.0 - y) as u32).to_array()[0] < 20, "the spike at {index} is lost");
+        }
+        // A clipping plane keeps all points. Their many passes fill the soft edge further, so only the solid part is held.
+        let whole = drawn(&scene, &page(), DrawOptions::default().with_clip([1.0, 0.0, 0.0, 1e4]));
+        let [solid, all] = [&thinned, &whole].map(|image| image.data().iter().filter(|&&level| level < 128).count());
+        assert!(solid <= all && solid > all * 97 / 100, "{solid} levels are dark, and {all} with all points");
+    }
+}
+
 /// In one plane, depths tie, and the lists keep the drawing order.
 #[test]
 fn a_flat_view_matches_the_same_view_with_depth() {

@@ -58,6 +58,38 @@ fn wide_strokes_cut_through_each_other_within_a_tile() {
 }
 
 #[test]
+fn thin_and_translucent_strokes_change_places_within_a_tile() {
+    let Some(easel) = super::easel() else { return };
+    let easel =
+        easel.with_camera(Camera::perspective([0.0, 0.0, 75.0], [0.0; 3]).with_fov(90.0).with_orthographic(true));
+    // They run along one line away from the eye, and the red one is nearer to the right of x = 102.
+    let red = line(&[[-20.0, 0.0, -33.0], [20.0, 0.0, 27.0]]);
+    let blue = line(&[[-20.0, 0.0, -22.0], [-3.0, 0.0, -5.0], [20.0, 0.0, 18.0]]);
+    for (width, opacity, [left, right]) in [(2.0, 1.0, [BLUE, RED]), (8.0, 0.5, [[128, 64, 191], [191, 64, 128]])] {
+        let stroke = black(width).with_opacity(opacity);
+        let curves = [(red.clone(), stroke.clone().with_color(RED)), (blue.clone(), stroke.with_color(BLUE))];
+        let picture = easel.draw_all(&curves);
+        for x in 82..118 {
+            picture.assert_color(x, 75, if x < 102 { left } else { right });
+        }
+    }
+}
+
+#[test]
+fn a_translucent_halo_round_a_core_has_no_ticks() {
+    let Some(easel) = super::easel().map(Easel::in_space) else { return };
+    let points: Vec<[f64; 3]> =
+        (0..=23).map(|index| f64::from(index) / 23.0).map(|t| [3.0 * t - 1.0, 0.0, -1.0 - 2.0 * t]).collect();
+    for widths in [[2.5, 2.0], [12.0, 4.0]] {
+        let [halo, core] = widths.map(|width| black(width).with_opacity(0.5));
+        let picture = easel.draw_all(&[(line(&points), halo.with_color(RED)), (line(&points), core.with_color(BLUE))]);
+        for x in 30..145 {
+            picture.assert_color(x, 75, [128, 64, 191]);
+        }
+    }
+}
+
+#[test]
 fn faint_coats_add_up() {
     let Some(easel) = super::easel() else { return };
     let dash = line(&[[99.0, 75.0], [102.0, 75.0]]);

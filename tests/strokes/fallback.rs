@@ -56,6 +56,18 @@ fn a_cusp_in_a_gap_has_no_ink() {
 }
 
 #[test]
+fn an_arrowhead_over_a_bend_has_no_steps() {
+    let Some(easel) = super::easel() else { return };
+    let bent = line(&[[110.0, 66.0], [60.0, 47.0], [180.0, 56.0], [50.0, 134.0]]);
+    let stroke = black(16.0).with_arrows(Arrows::Start);
+    easel.draw(&bent, &stroke).assert_matches(
+        &easel.on_cpu().draw(&bent, &stroke),
+        2.0 * super::FROM_THE_CPU,
+        "bent arrowhead",
+    );
+}
+
+#[test]
 fn a_small_loop_has_no_pinholes_at_its_seam() {
     let Some(easel) = super::easel() else { return };
     let stroke = black(14.0).with_cap(Cap::Round).with_opacity(0.5).with_dashes(&[20.0, 8.0]);

@@ -4,7 +4,7 @@ use std::ops::{ControlFlow, Range};
 
 use glam::Vec2;
 
-use super::footprint::{Footprint, depth_key};
+use super::footprint::{DepthLine, Footprint};
 use crate::{
     cpu::prefetch::{prefetch, prefetch_start},
     stroke::{
@@ -38,6 +38,12 @@ impl PixelBox {
     #[inline(always)]
     pub fn rows(self) -> Range<usize> {
         usize::from(self.lines[0]) / SIDE..usize::from(self.lines[1]).div_ceil(SIDE)
+    }
+
+    /// Its pixels in the tile in this column of the row that starts at line `top`, which has some.
+    #[inline(always)]
+    pub fn bits_in_tile(self, column: usize, top: usize) -> u64 {
+        pixel_bits::<SIDE>(self.lines, top) & pixel_bits::<1>(self.columns, column * SIDE)
     }
 
     /// Its lines within the row of tiles that starts at line `top`.
@@ -152,7 +158,7 @@ impl Batch {
             total += started - ended;
         }
         // Stored by their first row, the segments of a row lie in a few pages of memory.
-        let regroups = self.details.is_empty() && self.segments.len() <= MOST_REGROUPED;
+        let regroups = self.segments.len() <= MOST_REGROUPED;
         let mut order: Vec<u32> = vec![0; if regroups { self.segments.len() } else { 0 }];
         self.listed = vec![0; total as usize];
         for (index, pixels) in self.boxes.iter().enumerate().rev() {
@@ -169,6 +175,10 @@ impl Batch {
         }
         if regroups {
             self.segments = order.iter().map(|&index| self.segments[index as usize]).collect();
+            if !self.details.is_empty() {
+                self.details =
+                    order.iter().map(|&index| self.details.get(index as usize).copied().unwrap_or_default()).collect();
+            }
             self.boxes = order.iter().map(|&index| self.boxes[index as usize]).collect();
         }
         self.segments.shrink_to_fit();
@@ -191,6 +201,8 @@ pub struct Member<'a> {
     pub index: u32,
     /// The tile's rows of pixels that it may touch.
     pub rows: [u8; 2],
+    /// The columns of its box.
+    columns: [u16; 2],
 }
 
 /// The segments of one row of tiles, with later curves first.
@@ -223,7 +235,13 @@ impl<'a> Row<'a> {
         self.lists.extend(batches.iter().map(|batch| batch.in_row(row)));
         for (place, batch) in batches.iter().enumerate().rev() {
             prefetch_start(self.lists[place.saturating_sub(BATCHES_AHEAD)]);
-            let member = |&index: &u32| Member { segment: &batch.segments[index as usize], batch, index, rows: [0; 2] };
+            let member = |&index: &u32| Member {
+                segment: &batch.segments[index as usize],
+                batch,
+                index,
+                rows: [0; 2],
+                columns: [0; 2],
+            };
             self.members.extend(self.lists[place].iter().map(member));
         }
     }
@@ -235,10 +253,14 @@ impl<'a> Row<'a> {
             if let Some(later) = self.members.get(index + LOOK_AHEAD) {
                 later.fetch();
                 prefetch(&later.batch.boxes, later.index as usize);
+                if !later.batch.details.is_empty() {
+                    prefetch(&later.batch.details, later.index as usize);
+                }
             }
             let member = &mut self.members[index];
             let pixels = member.batch.boxes[member.index as usize];
             member.rows = pixels.lines_in_row(self.top);
+            member.columns = pixels.columns;
             let columns = pixels.columns_in_row(member.segment, self.top);
             if columns[0] < columns[1] && visit(index, member, columns[0].into()..columns[1].into()).is_break() {
                 return;
@@ -250,17 +272,30 @@ impl<'a> Row<'a> {
     #[inline(always)]
     pub fn bin(&mut self, lists: &mut [Vec<u64>], frame: &RasterFrame) {
         lists.iter_mut().for_each(Vec::clear);
-        let y = (self.top + SIDE / 2) as f32;
+        let top = self.top;
         self.for_each(
             #[inline(always)]
             |index, member, columns| {
+                let line = DepthLine::of(frame, member.segment);
                 for column in tiles_of(&columns) {
-                    let key = depth_key(frame, member.segment, Vec2::new((column * SIDE + SIDE / 2) as i32 as f32, y));
+                    let key = line.key(frame, column, top);
                     lists[column].push(u64::from(key) << 32 | index as u64);
                 }
                 ControlFlow::Continue(())
             },
         );
+    }
+}
+
+/// A bit for each pixel of a tile that lies in these columns, or on these lines, of the picture.
+#[inline(always)]
+pub fn pixel_bits<const STRIDE: usize>([start, end]: [u16; 2], first: usize) -> u64 {
+    let skipped = usize::from(start).saturating_sub(first).min(SIDE - 1);
+    let left = (first + SIDE).saturating_sub(end.into()).min(SIDE - 1);
+    if STRIDE == 1 {
+        (0xff << skipped & 0xff >> left) * 0x0101_0101_0101_0101
+    } else {
+        u64::MAX << (STRIDE * skipped) & u64::MAX >> (STRIDE * left)
     }
 }
 
@@ -275,6 +310,11 @@ impl Member<'_> {
     pub fn fetch(&self) {
         prefetch(std::slice::from_ref(&self.segment.start), 0);
         prefetch(std::slice::from_ref(&self.segment.nearness), 0);
+    }
+
+    #[inline(always)]
+    pub fn bits_in_tile(&self, column: usize) -> u64 {
+        PixelBox { columns: self.columns, lines: [self.rows[0].into(), self.rows[1].into()] }.bits_in_tile(column, 0)
     }
 
     #[inline(always)]

@@ -26,6 +26,11 @@ impl<S: Simd> Sides<S> {
         Self::new(splat(simd, x), splat(simd, y))
     }
 
+    #[inline(always)]
+    pub fn simd(&self) -> S {
+        self.shorter.simd
+    }
+
     /// A half-plane, with the pixel's centre `inside` pixels within it.
     #[inline(always)]
     pub fn half_plane(&self, inside: Lanes<S>) -> Lanes<S> {

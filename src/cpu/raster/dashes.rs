@@ -5,9 +5,9 @@ use glam::Vec4;
 
 use super::{
     joints::cap_share,
-    lanes::{HUGE, Lanes, Mask, hypot, only, out_of_line, saturate, splat},
-    paint::{Style, by_lane},
-    run::{LocalPixel, Run, RunEnd, run_coverage},
+    lanes::{HUGE, Lanes, Mask, compact, hypot, only, saturate, splat},
+    paint::{Paint, Style, by_lane},
+    run::{LocalPixel, Run, RunEnd, owned_coverage, run_coverage},
 };
 use crate::stroke::layout::*;
 
@@ -25,16 +25,36 @@ pub struct ArcPosition<S: Simd> {
 }
 
 impl Style<'_> {
+    #[inline(always)]
     pub fn is_dashed(self) -> bool {
         self.count(STYLE_DASH_COUNT) != 0
+    }
+
+    /// Where a dash starts and ends in the pattern.
+    #[inline(always)]
+    fn dash(self, index: u32) -> [f32; 2] {
+        let list = STYLE_LISTS + self.count(STYLE_COLOR_COUNT) + self.count(STYLE_WIDTH_COUNT);
+        [self.number(list + 2 * index), self.number(list + 2 * index + 1)]
+    }
+
+    /// [`nearest_dashes`](Self::nearest_dashes) for each lane.
+    #[inline(always)]
+    fn nearest_dashes_at<S: Simd>(self, phase: Lanes<S>) -> [Lanes<S>; 4] {
+        if self.count(STYLE_DASH_COUNT) > 2 {
+            return by_lane(phase, |phase| self.nearest_dashes(phase));
+        }
+        let period = self.number(STYLE_PERIOD);
+        let [start, end] = self.dash(0);
+        let turns = ((phase - end / 2.0) * (1.0 / period)).floor();
+        let [at, from] = [phase - turns * period, phase - (turns + 1.0) * period];
+        [at - start, end - at, from - start, end - from]
     }
 
     /// The two dashes between whose middles `phase` lies: how far behind it each starts, and how far ahead each ends.
     #[inline(always)]
     fn nearest_dashes(self, phase: f32) -> Vec4 {
         let (pairs, period) = (self.count(STYLE_DASH_COUNT) / 2, self.number(STYLE_PERIOD));
-        let list = STYLE_LISTS + self.count(STYLE_COLOR_COUNT) + self.count(STYLE_WIDTH_COUNT);
-        let dash = |index: u32| -> [f32; 2] { [self.number(list + 2 * index), self.number(list + 2 * index + 1)] };
+        let dash = |index: u32| self.dash(index);
         let turns = ((phase - dash(0)[1] / 2.0) / period).floor();
         let (at, mut low, mut high) = (phase - period * turns, 0, pairs);
         while high - low > 1 {
@@ -54,6 +74,61 @@ impl Style<'_> {
             let near = self.nearest_dashes(phase);
             near.y > 0.0 || near.z > 0.0
         })
+    }
+}
+
+/// Crisp dashes with round caps and joins, on a narrow segment of one width and one scale. What each has on the
+/// segment is a capsule, so they need no runs.
+pub struct RoundDashes<'a> {
+    style: Style<'a>,
+    phase: f32,
+    length: f32,
+    /// Pixels on the screen per unit along the curve, and the inverse.
+    scale: f32,
+    per_pixel: f32,
+    slack: f32,
+}
+
+impl<'a> RoundDashes<'a> {
+    /// A capsule paints a little of its neighbour in its own colour, which would show on a greater radius.
+    const GREATEST_RADIUS: f32 = 4.0;
+
+    #[inline(always)]
+    pub fn of(segment: &Segment, &Paint { detail, style, .. }: &Paint<'a>, has_depth: bool) -> Option<Self> {
+        let SegmentDetail { radius: [radius, other], phase, arc_length, .. } = *detail;
+        let length = segment.length;
+        let is_even = radius == other && detail.recession == 1.0 && length > 0.0 && arc_length > 0.0;
+        let scale = length / arc_length;
+        let fade_scale: f32 = if has_depth || style.count(STYLE_WORLD_DASHES) != 0 { scale } else { detail.unit[0] };
+        let period = style.number(STYLE_PERIOD);
+        let furthest = phase.abs() + arc_length;
+        let is_crisp = fade_scale * period >= style.count(STYLE_DASH_COUNT) as f32 && furthest * scale < 1e4;
+        let is_long = (detail.from_start + detail.to_end) * scale > 1.0;
+        (is_even && is_crisp && is_long && radius > 0.5 && radius <= Self::GREATEST_RADIUS).then(|| Self {
+            style,
+            phase,
+            length,
+            scale,
+            per_pixel: arc_length / length,
+            slack: 0.01 + 3e-7 * furthest * scale,
+        })
+    }
+
+    /// How many pixels along the segment the nearest dash lies from each of these places.
+    #[inline(always)]
+    pub fn distance<S: Simd>(&self, along: Lanes<S>) -> Lanes<S> {
+        let nearest = along.max(0.0).min(self.length);
+        let near = self.style.nearest_dashes_at(nearest * self.per_pixel + self.phase);
+        let mut least = splat(along.simd, 1e9);
+        for [behind, ahead] in [[near[0], near[1]], [near[2], near[3]]] {
+            let start = (nearest - behind * self.scale).max(0.0);
+            let end = (nearest + ahead * self.scale).min(self.length);
+            // A dash that only touches the segment is its neighbour's.
+            let is_point = ((behind + ahead) * self.scale).simd_lt(4.0 * self.slack);
+            let is_there = (end - start).simd_ge(only(is_point, splat(along.simd, -self.slack), self.slack));
+            least = least.min(only(is_there, (start - along).max(along - end).max(0.0), 1e9));
+        }
+        least
     }
 }
 
@@ -99,14 +174,14 @@ fn dash_coverage<S: Simd>(
     let run = cut(cut(shaft, stops, true, local, arc.slack), ends, true, local, arc.slack);
     let is_there = (run[0].distance + run[1].distance).simd_gt(-arc.slack);
     let shown = lies_on(local, dash, is_point.select(-arc.slack, arc.slack)) & is_there;
-    if shown.any_true() { only(shown, run_coverage(local, &run), 0.0) } else { splat(arc.slack.simd, 0.0) }
+    only(shown, run_coverage(local, &run), 0.0)
 }
 
 /// An arrowhead follows the curve: it is a run whose width falls to nothing at the tip.
 #[inline(always)]
 fn head_coverage<S: Simd>(
     local: &LocalPixel<S>,
-    mut whole: Run<S>,
+    whole: Run<S>,
     to_tip: Lanes<S>,
     [length, half_base]: [Lanes<S>; 2],
     at_end: bool,
@@ -119,12 +194,11 @@ fn head_coverage<S: Simd>(
     let (distance, slant) = (hypot(past, local.across), 1.0 / (slope * slope + 1.0).sqrt());
     let flanks = local.sides.slab((half_width - distance) * slant, (half_width + distance) * slant);
     let ends: [Lanes<S>; 2] = if at_end { [length - to_tip, to_tip] } else { [to_tip, length - to_tip] };
-    let (zero, one) = (splat(simd, 0.0), splat(simd, 1.0));
-    let unbounded =
-        LocalPixel { across: zero, half_width: one * 2.0, bevels: [one; 2], join: only(in_wedge, one, 0.0), ..*local };
-    [whole[0].capped, whole[1].capped] = [Mask::splat(simd, false); 2];
+    let one = splat(simd, 1.0);
+    let unbounded = LocalPixel { bevels: [one; 2], join: only(in_wedge, one, 0.0), ..*local };
     let run = cut(whole, ends, false, local, slack);
-    only(lies_on(local, ends, -slack), flanks * run_coverage(&unbounded, &run), 0.0)
+    let between = local.sides.slab(run[0].distance, run[1].distance);
+    only(lies_on(local, ends, -slack), flanks * owned_coverage(&unbounded, &run, between), 0.0)
 }
 
 /// The coverage of a stroke with dashes or arrowheads.
@@ -136,7 +210,7 @@ pub fn cut_coverage<S: Simd>(
     whole: Run<S>,
     arc: &ArcPosition<S>,
 ) -> Lanes<S> {
-    out_of_line(
+    compact(
         local.across.simd,
         #[inline(always)]
         || {
@@ -153,36 +227,32 @@ pub fn cut_coverage<S: Simd>(
                 let mut ends = [splat(simd, HUGE); 2];
                 for end in (0..2).filter(|end| flags & STROKE_ARROW_START << end != 0) {
                     let to_tip = (arc.to_ends[end] - style.number(STYLE_ARROW_INSET)) * arc.scale + overshoot[end];
-                    if to_tip.simd_lt(size[0] + 1.0).any_true() {
-                        heads = heads.max(head_coverage(local, whole, to_tip, size, end == 1, arc.slack));
-                    }
+                    heads = heads.max(head_coverage(local, whole, to_tip, size, end == 1, arc.slack));
                     // The shaft runs a little way into the head, or their soft edges would show a seam.
                     ends[end] = to_tip - (size[0] - 1.5).max(0.0);
                 }
                 (shaft, has_shaft) = (cut(whole, ends, false, local, arc.slack), lies_on(local, ends, -arc.slack));
             }
+            if !has_shaft.any_true() {
+                return heads;
+            } else if !style.is_dashed() {
+                return heads.max(only(has_shaft, run_coverage(local, &shaft), 0.0));
+            }
 
             // Dashes fade into their tint as their mean period falls from two pixels to one.
             let (count, period) = (style.count(STYLE_DASH_COUNT) as f32, style.number(STYLE_PERIOD));
-            let (mut crisp, mut tint) = (splat(simd, 0.0), splat(simd, 1.0));
-            if style.is_dashed() {
-                let fade_scale = if style.count(STYLE_WORLD_DASHES) != 0 { arc.scale } else { arc.fade_scale };
-                // Dashes that f32 cannot tell apart stay a tint.
-                let is_resolved = arc.phase.abs().simd_lt(1e7 * period);
-                crisp = only(is_resolved, saturate(fade_scale * (period * 2.0 / count) - 1.0), 0.0);
-                let caps = local.half_width * (count * cap_share(local.cap));
-                tint = saturate(caps / (arc.scale * period).max(1e-20) + style.number(STYLE_DUTY));
-            }
+            let fade_scale = if style.count(STYLE_WORLD_DASHES) != 0 { arc.scale } else { arc.fade_scale };
+            // Dashes that f32 cannot tell apart stay a tint.
+            let is_resolved = arc.phase.abs().simd_lt(1e7 * period);
+            let crisp = only(is_resolved, saturate(fade_scale * (period * 2.0 / count) - 1.0), 0.0);
             let mut coverage = splat(simd, 0.0);
             if crisp.simd_lt(1.0).any_true() {
+                let caps = local.half_width * (count * cap_share(local.cap));
+                let tint = saturate(caps / (arc.scale * period).max(1e-20) + style.number(STYLE_DUTY));
                 coverage = (1.0 - crisp) * tint * run_coverage(local, &shaft);
             }
             if crisp.simd_gt(0.0).any_true() {
-                let mut near = by_lane(
-                    arc.phase,
-                    #[inline(always)]
-                    |phase| style.nearest_dashes(phase),
-                );
+                let mut near = style.nearest_dashes_at(arc.phase);
                 for (index, distance) in near.iter_mut().enumerate() {
                     *distance = (*distance * arc.scale).max(-HUGE).min(HUGE) + overshoot[index % 2];
                 }

@@ -4,22 +4,17 @@
 use std::ops::ControlFlow;
 
 use fearless_simd::{prelude::*, u32x8};
-use glam::Vec3;
 
 use super::{
     bin::{Member, Row, SIDE, tiles_of},
-    coverage::cross_coverage,
+    brush::{Brush, Samples, set_of},
     edge::Drawing,
-    lanes::{Lanes, centres, on_best_level, only, out_of_line, saturate, splat},
-    paint::{Paint, Style},
+    lanes::{centres, on_best_level, only, out_of_line, splat},
+    pixel::Fragment,
     planes::{Borrowed, Planes},
-    thin::{Local, Profile, for_each_row, is_plain, thin_coverage},
-    wide::Wide,
+    thin::{Local, Profile, for_each_row, is_plain},
 };
-use crate::{
-    output::density::Ink,
-    stroke::{layout::*, shared::field},
-};
+use crate::{output::density::Ink, stroke::layout::SEGMENT_WIDE};
 
 /// A pixel's sum and its coverage, and the latest coat of wide segments with its coverage so far.
 const PLANES: usize = 4;
@@ -81,6 +76,7 @@ struct Adder<'a, S: Simd> {
 fn sum<S: Simd>(simd: S, drawing: &Drawing<'_>, row: &mut Row<'_>, state: &mut Sums) {
     let Sums { planes, totals, uncarried, .. } = state;
     let mut sums = Adder { simd, planes: planes.borrowed(), y: row.top as f32 + 0.5, totals, uncarried };
+    let mut samples = Samples::new(simd);
     row.for_each(
         #[inline(always)]
         |_, member, columns| {
@@ -91,7 +87,7 @@ fn sum<S: Simd>(simd: S, drawing: &Drawing<'_>, row: &mut Row<'_>, state: &mut S
                     for_each_row(
                         &segment,
                         &profile,
-                        Local::new(&segment, centres(simd, x), sums.y + f32::from(member.rows[0])),
+                        Local::new(&segment, centres(simd, x), sums.y),
                         member.lines(),
                         #[inline(always)]
                         |line, coverage| {
@@ -107,7 +103,7 @@ fn sum<S: Simd>(simd: S, drawing: &Drawing<'_>, row: &mut Row<'_>, state: &mut S
                     out_of_line(
                         simd,
                         #[inline(always)]
-                        || sums.add_any(drawing, member, column * SIDE),
+                        || sums.add_any(drawing, member, column * SIDE, &mut samples),
                     );
                     sums.count(column);
                 }
@@ -135,33 +131,26 @@ impl<S: Simd> Adder<'_, S> {
     }
 
     #[inline(always)]
-    fn add_any(&mut self, Drawing { frame, palette, .. }: &Drawing<'_>, member: &Member<'_>, x: usize) {
-        let (segment, simd, none) = (member.segment, self.simd, SegmentDetail::default());
-        let (kind, is_detailed) = (field(segment.shape, SHAPE_KIND), segment.shape & SHAPE_DETAILED != 0);
-        let detail: &SegmentDetail = if is_detailed { &member.batch.details[member.index as usize] } else { &none };
-        let paint = Paint { detail, style: Style::at(&member.batch.styles, detail.style), palette };
-        let wide = Wide::new(simd, segment, paint, frame.has_depth());
+    fn add_any(&mut self, drawing: &Drawing<'_>, member: &Member<'_>, x: usize, samples: &mut Samples<S>) {
+        let simd = self.simd;
+        let brush = Brush::of(member);
+        let even = brush.even_fragment(simd);
+        let varies = brush.varies(&drawing.frame);
+        samples.move_to(centres(simd, x), self.y);
+        brush.cover(drawing, samples, member.lines());
+        if varies {
+            brush.paint(drawing, samples, set_of(&member.lines()));
+        }
         for line in member.lines() {
-            let local = Local::new(segment, centres(simd, x), self.y + line as f32);
+            let Fragment { mut coverage, alpha, coat, .. } = samples.fragment(brush.segment, line, &even, varies);
             let [sum, covered, mut latest, mut coat_covered] = self.planes.load(simd, line, x);
-            let mut share = saturate(local.along / segment.length.max(1e-10));
-            let coverage: Lanes<S> = if kind == SEGMENT_WIDE {
-                let (sample, coat) = (wide.sample(local), u32x8::splat(simd, segment.coat));
-                let stays = sample.coverage.simd_le(0.0) | latest.to_bits().simd_eq(coat);
+            if brush.kind() == SEGMENT_WIDE {
+                let coat = u32x8::splat(simd, coat);
+                let stays = coverage.simd_le(0.0) | latest.to_bits().simd_eq(coat);
                 let before = only(stays, coat_covered, 0.0);
-                (latest, coat_covered) = (stays.select(latest, coat.bitcast()), before.max(sample.coverage));
-                share = sample.share;
-                coat_covered - before
-            } else if kind == SEGMENT_CROSS {
-                let half_width = segment.radius * f32::from(segment.shape as u16) / 65535.0;
-                cross_coverage(local.along, local.across, segment.radius, half_width)
-            } else {
-                let radius: Lanes<S> = if is_detailed { paint.radii_at(share) } else { splat(simd, segment.radius) };
-                thin_coverage(segment, local, &Profile::new(segment, radius))
-            };
-            let mut alpha = splat(simd, segment.alpha);
-            if is_detailed {
-                alpha *= paint.colors_at(Vec3::ZERO, paint.fractions_at(share), [share; 3])[3];
+                latest = stays.select(latest, coat.bitcast());
+                coat_covered = before.max(coverage);
+                coverage = coat_covered - before;
             }
             let coverage = only(alpha.simd_gt(0.0), coverage, 0.0);
             self.planes.store(line, x, &[sum + coverage * alpha, covered + coverage, latest, coat_covered]);

@@ -2,15 +2,15 @@
 
 use glam::{DVec3, DVec4, Vec2, Vec3};
 
-use super::paint::channels;
+use super::{arc_length::Odometer, joints::both, paint::channels};
 use crate::{
-    Curve, DrawOptions, Lines, Scene, Stroke,
+    Curve, DrawOptions, Lines, Paint, Scene, Stroke,
     scene::Entry,
     stroke::{
         arcs::ArcTable,
         layout::*,
         mapping::{Mapping, palette},
-        shared::field,
+        shared::{field, flag_if},
         style::{self, Thinness, packed},
     },
     subdivide::{clip::Window, pieces::Subdivider},
@@ -33,7 +33,7 @@ pub struct Drawing<'a> {
     pub palette: Vec<u32>,
     pub mapping: Option<&'a Mapping>,
     pub has_cuts: bool,
-    /// False if all segments are sure to be thin, and there is no floor to test them against. It is only worked out for a view with depth.
+    /// False if all segments are sure to be thin. It is only worked out for a view with depth.
     pub may_be_wide: bool,
     pub greatest_coat: u32,
 }
@@ -65,7 +65,7 @@ impl<'a> Drawing<'a> {
             palette: palette(&options.colormap).to_vec(),
             mapping,
             has_cuts: mapping.is_some_and(|mapping| !mapping.cuts.is_empty()),
-            may_be_wide: frame.has_depth() && (options.floor.is_some() || may_be_wide()),
+            may_be_wide: frame.has_depth() && may_be_wide(),
             greatest_coat: style::coat(scene.next_rank().min(u64::from(u32::MAX / 2) - 1)) + 1,
         }
     }
@@ -85,6 +85,7 @@ fn thin_width(frame: &RasterFrame, has_corners: bool) -> f32 {
 /// A stroke in one view.
 pub struct Pen {
     pub stroke: Stroke,
+    /// Those of its segments' details.
     pub flags: u32,
     pub color: Vec3,
     pub packed_color: u32,
@@ -96,6 +97,7 @@ pub struct Pen {
     unit: [f32; 2],
     /// The greatest radius in pixels that is thin.
     pub thin_radius: f32,
+    pub dash_period: f64,
     pub is_aliased: bool,
     /// Whether it has dashes or arrowheads.
     pub is_cut: bool,
@@ -120,7 +122,7 @@ impl Pen {
         let per_w: f64 = if projection.perspective { projection.near } else { 1.0 };
         Self {
             stroke: stroke.clone(),
-            flags,
+            flags: flags | flag_if(matches!(stroke.paint(), Paint::Gradient(_)), DETAIL_GRADIENT),
             color: channels(color).truncate(),
             packed_color: color,
             alpha: style::alpha(stroke),
@@ -129,6 +131,7 @@ impl Pen {
             unit: if in_world { [0.0, (projection.pixels_per_unit / per_w) as f32] } else { [scale_factor, 0.0] },
             // Thin segments add up, so a density counts each pass of a curve.
             thin_radius: if options.density.is_some() { f32::MAX } else { thin_width * scale_factor / 2.0 },
+            dash_period: style::dash_period(stroke),
             is_aliased,
             is_cut: style::needs_lengths(stroke) && !is_aliased,
             is_plain: !is_aliased
@@ -156,7 +159,7 @@ pub struct Subject<'a> {
     pub curve: &'a Curve,
     pub coat: u32,
     /// Set if its stroke has dashes or arrowheads.
-    pub arcs: Option<ArcTable>,
+    pub arcs: Option<Odometer>,
     /// Its first parameter, and the inverse of its domain's length.
     domain: [f64; 2],
 }
@@ -166,7 +169,7 @@ impl<'a> Subject<'a> {
     pub fn new(entry: &'a Entry, pen: &Pen, projection: &Projection) -> Self {
         let curve = &entry.curve;
         let (start, end): (f64, f64) = if pen.is_plain { (0.0, 1.0) } else { curve.domain().into_inner() };
-        let arcs = pen.is_cut.then(|| ArcTable::new(curve, &pen.stroke, projection));
+        let arcs = pen.is_cut.then(|| Odometer::new(ArcTable::new(curve, &pen.stroke, projection)));
         Self { curve, coat: style::coat(entry.rank), arcs, domain: [start, 1.0 / (end - start)] }
     }
 
@@ -219,7 +222,7 @@ pub struct Edge {
     pub length: f32,
     pub nearness: Vec2,
     pub clipped: [bool; 2],
-    /// Its direction in the world, unless nothing needs that: its pen is plain and not shaded, and nothing cuts.
+    /// Its direction in the world, unless nothing needs that: its pen is not shaded, and nothing cuts.
     pub tangent: Vec3,
     /// The parameters of the whole edge, and the range of it that is left after clipping.
     pub t: [f64; 2],
@@ -241,8 +244,7 @@ impl Edge {
         let delta = (ends[1] - ends[0]).truncate();
         let is_point = delta.length_squared() < NO_LENGTH * NO_LENGTH;
         let length: f32 = if is_point { 0.0 } else { delta.as_vec2().length() };
-        let tangent: Vec3 =
-            if pen.is_plain && !pen.is_shaded && !drawing.has_cuts { Vec3::ZERO } else { unit(b.point - a.point) };
+        let tangent: Vec3 = if pen.is_shaded || drawing.has_cuts { unit(b.point - a.point) } else { Vec3::ZERO };
         Some(Self {
             start: ends[0].truncate().as_vec2(),
             direction: if is_point { Vec2::X } else { delta.as_vec2() / length },
@@ -257,13 +259,15 @@ impl Edge {
     }
 
     /// In perspective, in units of the near distance.
+    #[inline(always)]
     pub fn w(&self, frame: &RasterFrame) -> Vec2 {
         if frame.is_perspective() { self.nearness.recip() } else { Vec2::ONE }
     }
 
     /// What a pair for the whole edge comes to at its clipped ends.
+    #[inline(always)]
     pub fn at_ends(&self, [start, end]: [f64; 2]) -> [f64; 2] {
-        self.kept.map(|share| if share == 1.0 { end } else { start + (end - start) * share })
+        both(self.kept, |share| if share == 1.0 { end } else { start + (end - start) * share })
     }
 }
 

@@ -14,7 +14,7 @@ use crate::{
 };
 
 /// Vertices are set up this many at a time, while they are in the cache.
-pub const BATCH_LEN: usize = 1024;
+pub const BATCH_LEN: usize = super::decimate::BLOCK_LEN;
 
 pub struct Feeder<'a> {
     drawing: &'a Drawing<'a>,
@@ -80,8 +80,11 @@ impl<'a> Feeder<'a> {
 
     #[inline]
     fn polyline(&mut self, stretch: &Stretch<'a>) {
-        if stretch.spans.len() <= BATCH_LEN || !stretch.entry.is_divisible() {
+        if stretch.entry.curve.span_count() <= BATCH_LEN || !stretch.entry.is_divisible() {
             return self.chain.add_polyline(stretch);
+        }
+        if self.chain.add_series(stretch) {
+            return;
         }
         for first in stretch.spans.clone().step_by(BATCH_LEN).take_while(|_| !self.drawing.options.interrupt.is_set()) {
             self.chain.add_polyline(&Stretch { spans: first..stretch.spans.end.min(first + BATCH_LEN), ..*stretch });

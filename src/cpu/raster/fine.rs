@@ -1,31 +1,26 @@
 //! Composites each tile's list from front to back, a row of pixels at a time.
 
-use fearless_simd::prelude::*;
+use fearless_simd::{prelude::*, u32x8};
 
 use super::{
     bin::{Member, Row, SIDE},
-    coverage::cross_coverage,
+    brush::{Brush, Samples, rows_in},
     edge::Drawing,
     footprint::{depth_step, frontmost, hiding_nearness},
-    lanes::{HUGE, Lanes, centres, mix, on_best_level, out_of_line, saturate, splat},
-    light::{in_view, lit_color, strand_light, surface_light},
-    paint::{Paint, Style, by_lane, channels, mapped_color, unpacked_places},
-    pixel::{Depths, Fragment, Pixels, SavedRow},
+    lanes::{HUGE, Lanes, Mask, centres, mix, on_best_level, only, out_of_line, saturate, splat},
+    paint::channels,
+    pixel::{Fragment, Held, Pixels, SavedRow},
+    solid::{Beside, Solid},
     sort::sorted_parts,
-    thin::{Local, Profile, aliased_coverage, for_each_row, is_plain, thin_coverage},
-    tube::tube_surface,
-    wide::Wide,
+    thin::{Local, Profile, for_each_row, is_plain},
 };
 use crate::{
-    Color,
     output::{density::Ink, occlusion::Painted},
     stroke::{layout::*, shared::field, style::packed},
 };
 
-/// After this many entries, a tile looks whether it has become opaque.
-pub const CHECK_EVERY: usize = 16;
 /// How many entries ahead of the one being drawn are fetched.
-const LOOK_AHEAD: usize = 4;
+pub const LOOK_AHEAD: usize = 4;
 
 /// A row of tiles in the picture.
 pub struct Target<'a> {
@@ -39,37 +34,24 @@ pub enum Output<'a> {
     Ink(&'a mut [Ink]),
 }
 
+/// The [`Pixels`] and the [`Held`] coats of each of a tile's rows.
+pub type Layers = [[SavedRow; 2]; SIDE];
+pub type Solids = [SavedRow; SIDE];
+
+/// A set of a tile's pixels has bit `8·row + column` for each.
 pub struct Tile<'a, S: Simd> {
     simd: S,
     drawing: &'a Drawing<'a>,
-    /// The centres of its first row.
-    pub x: Lanes<S>,
-    y: f32,
-    pub pixels: [Pixels<S>; SIDE],
-    depths: [Depths<S>; SIDE],
-    /// Whether it tests the depth of each pixel, as a wide stroke needs. Thin ones give the same pixels either way.
-    pub tests_depth: bool,
-    keeps_nearness: bool,
-}
-
-/// What a segment refers to.
-#[derive(Clone, Copy)]
-pub struct Extras<'a> {
-    detail: Option<&'a SegmentDetail>,
-    styles: &'a [u32],
-}
-
-impl<'a> Extras<'a> {
-    /// If the segment has a detail, it is at `index`.
-    #[inline(always)]
-    pub fn new(segment: &Segment, details: &'a [SegmentDetail], index: u32, styles: &'a [u32]) -> Self {
-        Self { detail: (segment.shape & SHAPE_DETAILED != 0).then(|| &details[index as usize]), styles }
-    }
-
-    #[inline(always)]
-    pub fn of(member: &Member<'a>) -> Self {
-        Self::new(member.segment, &member.batch.details, member.index, &member.batch.styles)
-    }
+    column: usize,
+    top: usize,
+    layers: &'a mut Layers,
+    /// Set if it has a depth buffer, as a wide stroke needs. Thin ones give the same pixels either way.
+    solids: Option<&'a mut Solids>,
+    /// The pixels that are not yet opaque. With a depth buffer, a solid part may yet replace any, so it has all.
+    pub open: u64,
+    /// It is 0, and hides from the compiler that a row is stored where it was loaded. The compiler would turn a
+    /// choice between old and new into a masked store, which takes ten times as long on AMD's processors.
+    no_rows: usize,
 }
 
 pub fn draw_row(drawing: &Drawing<'_>, row: &mut Row<'_>, lists: &mut [Vec<u64>], target: &mut Target<'_>) {
@@ -86,388 +68,235 @@ fn draw_tiles<S: Simd>(
 ) {
     row.bin(lists, &drawing.frame);
     let members = &row.members[..];
+    let member = |entry: &u64| -> &Member<'_> { &members[*entry as u32 as usize] };
     let is_wide = |member: &Member<'_>| field(member.segment.shape, SHAPE_KIND) >= SEGMENT_WIDE;
-    let may_test_depth = members.iter().any(|member| member.batch.has_wide && is_wide(member));
-    let mut tile = Tile::new(simd, drawing, row.top);
+    let may_be_wide = members.iter().any(|member| member.batch.has_wide && is_wide(member));
+    let mut layers = Layers::default();
+    let mut solids = Solids::default();
+    let mut samples = Samples::new(simd);
     for (column, list) in lists.iter_mut().enumerate() {
-        let member = |entry: &u64| -> &Member<'_> { &members[*entry as u32 as usize] };
-        tile.move_to(column, row.top);
-        let has_floor = drawing.options.floor.is_some() && !list.is_empty();
-        tile.tests_depth = has_floor || (may_test_depth && list.iter().map(member).any(is_wide));
-        tile.restore(None);
+        if list.is_empty() {
+            store(drawing, &[Pixels::blank(simd); SIDE], target, column);
+            continue;
+        }
+        let solids = (may_be_wide && list.iter().map(member).any(is_wide)).then_some(&mut solids);
+        let mut tile = Tile::new(simd, drawing, [column, row.top], &mut layers, solids);
+        tile.clear();
         'list: for part in sorted_parts(list) {
-            for (index, member_now) in part.iter().map(member).enumerate() {
+            for (index, own) in part.iter().map(member).enumerate() {
                 part.get(index + LOOK_AHEAD).map(member).into_iter().for_each(Member::fetch);
-                tile.draw(member_now.segment, member_now.rows, || Extras::of(member_now));
-                if (index + 1).is_multiple_of(CHECK_EVERY) && !tile.tests_depth && tile.is_opaque() {
+                tile.draw(own.segment, own.bits_in_tile(column), || Brush::of(own), &mut samples);
+                if tile.open == 0 {
                     break 'list;
                 }
             }
         }
-        tile.finish(target, column);
+        tile.finish(target);
     }
 }
 
 impl<'a, S: Simd> Tile<'a, S> {
-    /// The first of the row that starts at line `top`.
+    /// The one in this column of the row that starts at line `top`.
     #[inline(always)]
-    pub fn new(simd: S, drawing: &'a Drawing<'a>, top: usize) -> Self {
-        let (pixels, depths) = ([Pixels::blank(simd); SIDE], [Depths::blank(simd); SIDE]);
-        let (x, y) = (centres(simd, 0), top as f32 + 0.5);
-        Self {
-            simd,
-            drawing,
-            x,
-            y,
-            pixels,
-            depths,
-            tests_depth: false,
-            keeps_nearness: drawing.frame.is_occluded(drawing.options),
-        }
+    pub fn new(
+        simd: S,
+        drawing: &'a Drawing<'a>,
+        [column, top]: [usize; 2],
+        layers: &'a mut Layers,
+        solids: Option<&'a mut Solids>,
+    ) -> Self {
+        Self { simd, drawing, column, top, layers, solids, open: u64::MAX, no_rows: std::hint::black_box(0) }
     }
 
-    /// Makes it the tile in this column of the row that starts at line `top`.
+    /// Leaves nothing in it but the picture's floor.
     #[inline(always)]
-    pub fn move_to(&mut self, column: usize, top: usize) {
-        self.x = centres(self.simd, column * SIDE);
-        self.y = top as i32 as f32 + 0.5;
-    }
-
-    /// Gives it the pixels and the depths that were saved, or blank ones.
-    #[inline(always)]
-    pub fn restore(&mut self, saved: Option<(&[SavedRow; SIDE], Option<&[SavedRow; SIDE]>)>) {
-        for row in 0..SIDE {
-            self.pixels[row] = match saved {
-                Some((pixels, _)) => Pixels::restored(self.simd, &pixels[row]),
-                None => Pixels::blank(self.simd),
-            };
-            if self.tests_depth {
-                self.depths[row] = match saved {
-                    Some((_, Some(depths))) => Depths::restored(self.simd, &depths[row]),
-                    _ => self.first_depths(row),
-                };
+    pub fn clear(&mut self) {
+        let [width, height] = self.drawing.size;
+        for (row, [pixels, held]) in self.layers.iter_mut().enumerate() {
+            let mut limit = [-HUGE; SIDE];
+            if let Some(floor) = &self.drawing.options.floor {
+                let line = &floor[(self.top + row).min(height - 1) * width..][..width];
+                limit = std::array::from_fn(|lane| line[(self.column * SIDE + lane).min(width - 1)]);
             }
+            Pixels::blank(self.simd).save(pixels);
+            Held::blank(limit.simd_into(self.simd)).save(held);
         }
-    }
-
-    /// The depths of a row before any stroke: blank, but for the picture's floor.
-    #[inline(always)]
-    fn first_depths(&self, row: usize) -> Depths<S> {
-        let mut depths = Depths::blank(self.simd);
-        if let Some(floor) = &self.drawing.options.floor {
-            let [width, height] = self.drawing.size;
-            let line = &floor[(self.y as usize + row).min(height - 1) * width..][..width];
-            let nearness: [f32; SIDE] = self.x.to_array().map(|x| line[(x as usize).min(width - 1)]);
-            depths.solid_nearness = Lanes::from_slice(self.simd, &nearness);
-        }
-        depths
-    }
-
-    #[inline(always)]
-    pub fn save(&self, pixels: &mut [SavedRow; SIDE], mut depths: Option<&mut [SavedRow; SIDE]>) {
-        for row in 0..SIDE {
-            self.pixels[row].save(&mut pixels[row]);
-            if let Some(depths) = &mut depths {
-                self.depths[row].save(&mut depths[row]);
-            }
+        for solid in self.solids.iter_mut().flat_map(|solids| solids.iter_mut()) {
+            Solid::blank(self.simd).save(solid);
         }
     }
 
     /// Writes its pixels into their row of tiles.
     #[inline(always)]
-    pub fn finish(&mut self, target: &mut Target<'_>, column: usize) {
-        if self.tests_depth {
-            for (pixels, depths) in self.pixels.iter_mut().zip(&self.depths) {
-                depths.finish(pixels);
+    pub fn finish(&self, target: &mut Target<'_>) {
+        let mut rows = [Pixels::blank(self.simd); SIDE];
+        for (row, pixels) in rows.iter_mut().enumerate() {
+            *pixels = Pixels::restored(self.simd, &self.layers[row][0]);
+            let mut held = Held::restored(self.simd, &self.layers[row][1]);
+            held.release(pixels, Mask::splat(self.simd, true));
+            if let Some(solids) = &self.solids {
+                Solid::restored(self.simd, &solids[row]).finish(pixels, held.limit);
             }
         }
-        match &mut target.pixels {
-            Output::Bytes(bytes) => self.store(bytes, target.width, self.drawing.options.background, column),
-            Output::Painted(painted) => self.store_painted(painted, target.width, column),
-            Output::Ink(_) => unreachable!("ink is summed, and not composited"),
-        }
+        store(self.drawing, &rows, target, self.column);
     }
 
-    /// A bit for each pixel that is not opaque, row after row.
+    /// The pixels in which nothing that hides all behind it is nearer than this.
     #[inline(always)]
-    pub fn open_pixels(&self) -> u64 {
+    pub fn pixels_not_hiding(simd: S, layers: &Layers, nearness: f32) -> u64 {
         let mut bits: u64 = 0;
-        for (row, pixels) in self.pixels.iter().enumerate() {
-            bits |= pixels.is_open().to_bitmask() << (SIDE * row);
+        for (row, [_, held]) in layers.iter().enumerate() {
+            bits |= Held::restored(simd, held).limit.simd_le(nearness).to_bitmask() << (SIDE * row);
         }
         bits
     }
 
-    /// A bit for each pixel whose solid part, if it has one, is no nearer than this.
+    /// The centres of the first row's pixels.
     #[inline(always)]
-    pub fn pixels_not_hiding(simd: S, depths: &[SavedRow; SIDE], nearness: f32) -> u64 {
-        let mut bits: u64 = 0;
-        for (row, saved) in depths.iter().enumerate() {
-            bits |= Depths::restored(simd, saved).solid_nearness.simd_le(nearness).to_bitmask() << (SIDE * row);
-        }
-        bits
+    fn centres(&self) -> (Lanes<S>, f32) {
+        (centres(self.simd, self.column * SIDE), self.top as i32 as f32 + 0.5)
     }
 
-    /// The least nearness of its pixels' solid parts.
+    /// Adds a segment that touches at most these pixels.
     #[inline(always)]
-    pub fn backmost(&self) -> f32 {
-        let mut least = self.depths[0].solid_nearness;
-        for row in &self.depths[1..] {
-            least = least.min(row.solid_nearness);
-        }
-        least.to_array().into_iter().fold(HUGE, f32::min)
-    }
-
-    #[inline(always)]
-    pub fn is_opaque(&self) -> bool {
-        let mut clear = self.pixels[0].clear;
-        for row in &self.pixels[1..] {
-            clear = clear.max(row.clear);
-        }
-        clear.simd_lt(OPAQUE_BELOW).all_true()
-    }
-
-    /// Whether all of a row lies behind solid parts that are nearer than `hiding`.
-    #[inline(always)]
-    fn hides(&self, row: u8, hiding: f32) -> bool {
-        self.depths[usize::from(row) % SIDE].solid_nearness.simd_gt(hiding).all_true()
-    }
-
-    #[inline(always)]
-    fn draw_in_depth(&mut self, segment: &Segment, [first, end]: [u8; 2], extras: Extras<'_>) {
-        let frame = &self.drawing.frame;
-        let hiding = hiding_nearness(frame, frontmost(frame, segment));
-        let mut shown = first;
-        while shown < end && self.hides(shown, hiding) {
-            shown += 1;
-        }
-        if shown == end {
+    pub fn draw<'b>(
+        &mut self,
+        segment: &Segment,
+        touched: u64,
+        brush: impl FnOnce() -> Brush<'b>,
+        samples: &mut Samples<S>,
+    ) {
+        let shown = touched & self.open;
+        if shown == 0 {
             return;
-        } else if !is_plain(segment) {
-            return self.draw_any(segment, [shown, end], extras);
+        } else if self.solids.is_some() || !is_plain(segment) {
+            let brush = brush();
+            // This is kept apart, so that the loop over plain segments stays small.
+            return out_of_line(
+                self.simd,
+                #[inline(always)]
+                || self.draw_any(&brush, shown, samples),
+            );
         }
-        // Its coverage is worked out as in a tile that tests no depth, to the bit.
-        let even = Fragment { slack: slack_of(frame, segment), ..self.even_fragment(segment) };
-        let profile = Profile::new(segment, splat(self.simd, segment.radius));
+        let segment = *segment;
+        let (x, y) = self.centres();
+        let local = Local::new(&segment, x, y);
+        let even = Fragment::even(self.simd, &segment);
         let per_length = 1.0 / segment.length.max(1e-10);
-        let mut local = self.local(segment, first);
         for_each_row(
-            segment,
-            &profile,
+            &segment,
+            &Profile::new(&segment, splat(self.simd, segment.radius)),
             local,
-            first.into()..end.into(),
+            rows_of(shown),
             #[inline(always)]
             |row, coverage| {
-                let share = saturate(local.along * per_length);
-                let nearness = mix(segment.nearness, share);
-                let fragment = Fragment { coverage, nearness, offset: offset_of(segment, local, share), ..even };
-                self.depths[row % SIDE].add(&mut self.pixels[row % SIDE], &fragment, frame);
-                local = local.below(segment);
+                let nearness = mix(segment.nearness, saturate(local.below(&segment, row).along * per_length));
+                self.blend(row, &Fragment { coverage, nearness, ..even });
             },
         );
     }
 
-    /// The pixels of one row, along and across a segment.
+    /// Adds a row's fragment where there is no depth buffer.
     #[inline(always)]
-    pub fn local(&self, segment: &Segment, row: u8) -> Local<S> {
-        Local::new(segment, self.x, self.y + f32::from(row))
-    }
-
-    /// What a segment of one colour gives, but for its coverage and depth.
-    #[inline(always)]
-    pub fn even_fragment(&self, segment: &Segment) -> Fragment<S> {
-        let (simd, color, zero) = (self.simd, channels(segment.color), splat(self.simd, 0.0));
-        Fragment {
-            coverage: zero,
-            adds: true,
-            color: [splat(simd, color.x), splat(simd, color.y), splat(simd, color.z)],
-            alpha: splat(simd, segment.alpha),
-            coat: segment.coat,
-            nearness: zero,
-            offset: [zero; 2],
-            slack: 0.0,
-        }
-    }
-
-    /// Puts a segment behind what these rows of pixels have.
-    #[inline(always)]
-    pub fn draw<'e>(&mut self, segment: &Segment, rows: [u8; 2], extras: impl FnOnce() -> Extras<'e>) {
-        if self.tests_depth {
-            return self.draw_tested(segment, rows, extras());
-        } else if !is_plain(segment) {
-            return self.draw_any(segment, rows, extras());
-        }
-        let segment = *segment;
-        let lines = rows[0].into()..rows[1].into();
-        let (fragment, profile) =
-            (self.even_fragment(&segment), Profile::new(&segment, splat(self.simd, segment.radius)));
-        let mut local = self.local(&segment, rows[0]);
-        if self.keeps_nearness {
-            let per_length = 1.0 / segment.length.max(1e-10);
-            for_each_row(
-                &segment,
-                &profile,
-                local,
-                lines,
-                #[inline(always)]
-                |row, coverage| {
-                    let nearness = mix(segment.nearness, saturate(local.along * per_length));
-                    self.pixels[row % SIDE].blend_at(&fragment, coverage, nearness);
-                    local = local.below(&segment);
-                },
-            );
-        } else {
-            for_each_row(
-                &segment,
-                &profile,
-                local,
-                lines,
-                #[inline(always)]
-                |row, coverage| self.pixels[row % SIDE].blend(&fragment, coverage),
-            );
-        }
-    }
-
-    /// Kept apart, so that the loop over plain segments stays small.
-    #[inline(always)]
-    pub fn draw_any(&mut self, segment: &Segment, rows: [u8; 2], extras: Extras<'_>) {
-        out_of_line(
-            self.simd,
-            #[inline(always)]
-            || self.draw_rows(segment, rows, extras),
-        );
-    }
-
-    /// It is kept apart likewise.
-    #[inline(always)]
-    fn draw_tested(&mut self, segment: &Segment, rows: [u8; 2], extras: Extras<'_>) {
-        out_of_line(
-            self.simd,
-            #[inline(always)]
-            || self.draw_in_depth(segment, rows, extras),
-        );
+    fn blend(&mut self, row: usize, fragment: &Fragment<S>) {
+        let row = row % SIDE;
+        let (mut pixels, mut held) = self.load(row);
+        let step = steps_at(&self.drawing.frame, fragment.nearness);
+        let is_above_floor = fragment.nearness.simd_gt(held.limit + step * -DEPTH_TIE);
+        held.add(&mut pixels, fragment, only(is_above_floor, fragment.coverage, 0.0), step);
+        self.save(row, &pixels, &held);
+        self.open &= !((!pixels.is_open()).to_bitmask() << (SIDE * row));
     }
 
     #[inline(always)]
-    fn draw_rows(&mut self, segment: &Segment, [first, end]: [u8; 2], extras: Extras<'_>) {
-        let Drawing { frame, palette, .. } = self.drawing;
-        let kind = field(segment.shape, SHAPE_KIND);
-        let is_detailed = extras.detail.is_some();
-        let none = SegmentDetail::default();
-        let detail: &SegmentDetail = extras.detail.unwrap_or(&none);
-        let paint = Paint { detail, style: Style::at(extras.styles, detail.style), palette };
-        let wide = Wide::new(self.simd, segment, paint, frame.has_depth());
-        let per_length = 1.0 / segment.length.max(1e-10);
-        let slack = slack_of(frame, segment);
-        let hiding = hiding_nearness(frame, frontmost(frame, segment));
-        for row in first..end {
-            if self.tests_depth && self.hides(row, hiding) {
-                continue;
-            }
-            let local = self.local(segment, row);
-            let nearest = saturate(local.along * per_length);
-            let (mut share, mut radius) = (nearest, splat(self.simd, segment.radius));
-            let coverage: Lanes<S> = match kind {
-                SEGMENT_WIDE => {
-                    let sample = wide.sample(local);
-                    (share, radius) = (sample.share, sample.radius);
-                    sample.coverage
-                }
-                SEGMENT_CROSS => {
-                    let half_width = segment.radius * f32::from(segment.shape as u16) / 65535.0;
-                    cross_coverage(local.along, local.across, segment.radius, half_width)
-                }
-                SEGMENT_ALIASED => aliased_coverage(segment, local),
-                _ => thin_coverage(
-                    segment,
-                    local,
-                    &Profile::new(segment, if is_detailed { paint.radii_at(share) } else { radius }),
-                ),
-            };
-            let mut shows = coverage.simd_gt(0.0);
-            if self.tests_depth {
-                shows &= self.depths[usize::from(row) % SIDE].solid_nearness.simd_le(hiding);
-            }
-            if !shows.any_true() {
-                continue;
-            }
-            let mut fragment = Fragment {
-                coverage,
-                adds: kind <= SEGMENT_THIN,
-                nearness: mix(segment.nearness, share),
-                offset: offset_of(segment, local, nearest),
-                slack,
-                ..self.even_fragment(segment)
-            };
-            if is_detailed {
-                self.shade(&mut fragment, segment, &paint, local, [share, radius]);
-            } else if segment.shape & SHAPE_MAPPED != 0 {
-                let fraction: Lanes<S> =
-                    if frame.is_perspective() { share * segment.nearness[1] / fragment.nearness } else { share };
-                let [red, green, blue, _] = by_lane(mix(unpacked_places(segment.color), fraction), |place| {
-                    channels(mapped_color(palette, place))
-                });
-                fragment.color = [red, green, blue];
-            }
-            let row = usize::from(row) % SIDE;
-            if self.tests_depth {
-                self.depths[row].add(&mut self.pixels[row], &fragment, frame);
-            } else {
-                self.pixels[row].blend_at(&fragment, coverage, fragment.nearness);
-            }
-        }
-    }
-
-    #[inline(always)]
-    fn shade(
-        &self,
-        fragment: &mut Fragment<S>,
-        segment: &Segment,
-        paint: &Paint<'_>,
-        local: Local<S>,
-        [share, radius]: [Lanes<S>; 2],
-    ) {
+    fn draw_any(&mut self, brush: &Brush<'_>, mut shown: u64, samples: &mut Samples<S>) {
         let frame = &self.drawing.frame;
-        if frame.shading == SHADING_FLAT
-            && paint.detail.flags & (STROKE_VARIES | STROKE_BY_DIRECTION | DETAIL_MAPPED) == 0
-        {
+        let segment = brush.segment;
+        shown &= Self::pixels_not_hiding(self.simd, self.layers, hiding_nearness(frame, frontmost(frame, segment)));
+        if shown == 0 {
             return;
         }
-        let fraction = paint.fractions_at(share);
-        let tangent = paint.tangents_at(fraction);
-        let [red, green, blue, alpha] = paint.colors_at(channels(segment.color).truncate(), fraction, tangent);
-        (fragment.color, fragment.alpha) = ([red, green, blue], alpha * segment.alpha);
-        let light = match frame.shading {
-            SHADING_FLAT => return,
-            SHADING_TUBES if !fragment.adds => {
-                let surface = tube_surface(frame, segment, paint, local, [share, radius]);
-                let on_axis = mix(segment.nearness, surface.share);
-                fragment.nearness = on_axis + surface.height * (on_axis * frame.per_pixel[0] + frame.per_pixel[1]);
-                fragment.slack = 0.0;
-                surface_light(frame, surface.normal)
-            }
-            _ => strand_light(frame, in_view(frame, tangent)),
-        };
-        fragment.color = lit_color(fragment.color, light);
-    }
-
-    #[inline(always)]
-    fn store_painted(&self, target: &mut [Painted], width: usize, column: usize) {
-        for (pixels, row) in self.pixels.iter().zip(target.chunks_mut(width)) {
-            let (alpha, [red, green, blue]) = (1.0 - pixels.clear, pixels.color);
-            let nearness = pixels.nearness_sum / alpha.max(1e-20);
-            for (lane, pixel) in row[column * SIDE..].iter_mut().take(SIDE).enumerate() {
-                *pixel = Painted { color: [red[lane], green[lane], blue[lane], alpha[lane]], nearness: nearness[lane] };
+        let (x, y) = self.centres();
+        samples.move_to(x, y);
+        brush.cover(self.drawing, samples, rows_of(shown));
+        let is_tube = brush.is_tube(frame);
+        let mut rows: u8 = 0;
+        for row in rows_of(shown) {
+            let covered = samples.rows[row % SIDE].coverage.simd_gt(0.0).to_bitmask();
+            rows |= u8::from(covered & shown >> (SIDE * row) != 0) << row;
+        }
+        let varies = brush.varies(frame);
+        if varies && rows != 0 {
+            brush.paint(self.drawing, samples, rows);
+        }
+        let even = brush.even_fragment(self.simd);
+        let slack: f32 = if is_tube { 0.0 } else { slack_of(frame, segment) };
+        for row in rows_in(rows) {
+            let mut fragment = samples.fragment(segment, row, &even, varies);
+            // A degenerate arrowhead may reach past its box, where it would show only if it were not passed over.
+            let bits = u32x8::simd_from(self.simd, [1, 2, 4, 8, 16, 32, 64, 128]) & (shown >> (SIDE * row)) as u32;
+            fragment.coverage = only(!bits.simd_eq(0), fragment.coverage, 0.0);
+            let Some(mut solid) = self.solids.as_ref().map(|solids| Solid::restored(self.simd, &solids[row])) else {
+                self.blend(row, &fragment);
+                continue;
+            };
+            let (mut pixels, mut held) = self.load(row);
+            let beside = Beside { offset: offset_of(segment, samples.local(segment, row)), slack };
+            solid.add((&mut pixels, &mut held), &fragment, &beside, steps_at(frame, fragment.nearness));
+            self.save(row, &pixels, &held);
+            if let Some(solids) = &mut self.solids {
+                solid.save(&mut solids[(row + self.no_rows) % SIDE]);
             }
         }
     }
 
     #[inline(always)]
-    fn store(&self, target: &mut [[u8; 4]], width: usize, background: Color, column: usize) {
-        let background = channels(packed(background));
-        for (pixels, line) in self.pixels.iter().zip(target.chunks_mut(width)) {
-            pixels.store_over(background, &mut line[column * SIDE..]);
+    fn load(&self, row: usize) -> (Pixels<S>, Held<S>) {
+        let [pixels, held] = &self.layers[row % SIDE];
+        (Pixels::restored(self.simd, pixels), Held::restored(self.simd, held))
+    }
+
+    #[inline(always)]
+    fn save(&mut self, row: usize, pixels: &Pixels<S>, held: &Held<S>) {
+        let saved = &mut self.layers[(row + self.no_rows) % SIDE];
+        pixels.save(&mut saved[0]);
+        held.save(&mut saved[1]);
+    }
+}
+
+/// From the first to the last row that has one of these pixels.
+#[inline(always)]
+fn rows_of(pixels: u64) -> std::ops::Range<usize> {
+    pixels.trailing_zeros() as usize / SIDE..SIDE - pixels.leading_zeros() as usize / SIDE
+}
+
+#[inline(always)]
+fn steps_at<S: Simd>(frame: &RasterFrame, nearness: Lanes<S>) -> Lanes<S> {
+    nearness * frame.per_pixel[0] + frame.per_pixel[1]
+}
+
+/// Writes a tile's rows into this column of their row of tiles.
+#[inline(always)]
+pub fn store<S: Simd>(drawing: &Drawing<'_>, rows: &[Pixels<S>; SIDE], target: &mut Target<'_>, column: usize) {
+    match &mut target.pixels {
+        Output::Bytes(bytes) => {
+            let background = channels(packed(drawing.options.background));
+            for (pixels, line) in rows.iter().zip(bytes.chunks_mut(target.width)) {
+                pixels.store_over(background, &mut line[column * SIDE..]);
+            }
         }
+        Output::Painted(painted) => {
+            for (pixels, line) in rows.iter().zip(painted.chunks_mut(target.width)) {
+                let [red, green, blue] = pixels.color;
+                let alpha = 1.0 - pixels.clear;
+                let nearness = pixels.nearness_sum / alpha.max(1e-20);
+                for (lane, pixel) in line[column * SIDE..].iter_mut().take(SIDE).enumerate() {
+                    let color = [red[lane], green[lane], blue[lane], alpha[lane]];
+                    *pixel = Painted { color, nearness: nearness[lane] };
+                }
+            }
+        }
+        Output::Ink(_) => unreachable!("ink is summed, and not composited"),
     }
 }
 
@@ -478,10 +307,10 @@ fn slack_of(frame: &RasterFrame, segment: &Segment) -> f32 {
     0.5 + (rise / segment.length.max(1e-3)).min(4.0)
 }
 
-/// From the place at `share` of a segment to each pixel.
+/// From the nearest place on a segment to each pixel.
 #[inline(always)]
-fn offset_of<S: Simd>(segment: &Segment, local: Local<S>, share: Lanes<S>) -> [Lanes<S>; 2] {
+fn offset_of<S: Simd>(segment: &Segment, local: Local<S>) -> [Lanes<S>; 2] {
     let [dx, dy] = segment.direction;
-    let past = local.along - share * segment.length;
+    let past = local.along - local.along.max(0.0).min(segment.length);
     [past * dx - local.across * dy, past * dy + local.across * dx]
 }

@@ -1,11 +1,13 @@
 //! The rectangle round a segment outside which it covers no pixel, and how near the segment is.
 
+use std::ops::Range;
+
 use glam::Vec2;
 
 use crate::stroke::{layout::*, shared::field};
 
-/// No tie spans more pixel widths in depth than this.
-const GREATEST_TIE: f32 = 5.0;
+/// From the middle of eight pixels to the centres of the outermost.
+const HALF_COLUMN: f32 = (TILE - 1) as f32 / 2.0;
 
 pub struct Footprint {
     pub centre: Vec2,
@@ -39,18 +41,84 @@ impl Footprint {
     }
 }
 
+/// The lines that a footprint reaches in each column of eight pixels.
+pub struct Outline {
+    centre: Vec2,
+    /// For its ends and its sides: the slope of the line midway between them, and how far above and below it they lie.
+    slabs: [[f32; 2]; 2],
+}
+
+impl Outline {
+    /// `top` is the first line of a row of tiles.
+    #[inline(always)]
+    pub fn of(segment: &Segment, top: usize) -> Self {
+        let Footprint { centre, half_size, .. } = Footprint::of(segment);
+        let slab = |normal: Vec2, reach: f32| -> [f32; 2] {
+            let inverse = 1.0 / normal.y.abs().max(1e-6);
+            [-normal.x * inverse.copysign(normal.y), (reach + HALF_COLUMN * normal.x.abs() + 0.01) * inverse]
+        };
+        let direction = Vec2::from(segment.direction);
+        let centre = centre - Vec2::new(HALF_COLUMN + 0.5, top as i32 as f32);
+        Self { centre, slabs: [slab(direction, half_size.x), slab(direction.perp(), half_size.y)] }
+    }
+
+    /// Those of some lines of that row, in the column that starts at pixel `x`.
+    #[inline(always)]
+    pub fn lines_at(&self, x: usize, lines: [u8; 2]) -> Range<usize> {
+        let x = x as i32 as f32 - self.centre.x;
+        let [mut low, mut high] = lines.map(f32::from);
+        for [slope, reach] in self.slabs {
+            let middle = self.centre.y + slope * x;
+            low = if middle - reach > low { middle - reach } else { low };
+            high = if middle + reach < high { middle + reach } else { high };
+        }
+        if low < high { (low + 0.5) as i32 as usize..(high + 0.5) as i32 as usize } else { 0..0 }
+    }
+}
+
 /// The nearness of one pixel's width in depth.
 #[inline(always)]
 pub fn depth_step(frame: &RasterFrame, nearness: f32) -> f32 {
     nearness * frame.per_pixel[0] + frame.per_pixel[1]
 }
 
-/// The key of a segment's depth beside a pixel.
+/// The depth of a segment's line beside each pixel.
+pub struct DepthLine {
+    start: Vec2,
+    gradient: Vec2,
+    nearness: f32,
+    limits: [f32; 2],
+}
+
+impl DepthLine {
+    #[inline(always)]
+    pub fn of(frame: &RasterFrame, segment: &Segment) -> Self {
+        let [start, end] = segment.nearness;
+        let least: f32 = if start < end { start } else { end };
+        let most: f32 = if start > end { start } else { end };
+        let is_thin = field(segment.shape, SHAPE_KIND) <= SEGMENT_THIN;
+        let lead: f32 = if is_thin { KEY_LEAD * depth_step(frame, least) } else { 0.0 };
+        let gradient = Vec2::from(segment.direction) * ((end - start) / (segment.length + 1e-10));
+        Self { start: segment.start.into(), gradient, nearness: start, limits: [least - lead, most + lead] }
+    }
+
+    /// The key in the tile in this column of the row that starts at line `top`.
+    #[inline(always)]
+    pub fn key(&self, frame: &RasterFrame, column: usize, top: usize) -> u32 {
+        let middle = Vec2::new((column as i32 * TILE as i32) as f32, top as i32 as f32) + TILE as f32 / 2.0;
+        let nearness = self.nearness + (middle - self.start).dot(self.gradient);
+        let nearness: f32 = if nearness > self.limits[0] { nearness } else { self.limits[0] };
+        key_at(frame, if nearness < self.limits[1] { nearness } else { self.limits[1] })
+    }
+}
+
+/// No tile gives a segment a lesser key.
 #[inline(always)]
-pub fn depth_key(frame: &RasterFrame, segment: &Segment, pixel: Vec2) -> u32 {
-    let along = (pixel - Vec2::from(segment.start)).dot(segment.direction.into());
+pub fn least_key(frame: &RasterFrame, segment: &Segment) -> u32 {
     let [start, end] = segment.nearness;
-    key_at(frame, start + (end - start) * (along / (segment.length + 1e-10)).clamp(0.0, 1.0))
+    let nearest: f32 = if start > end { start } else { end };
+    let lead: f32 = if segment.radius > KEY_LEAD { segment.radius } else { KEY_LEAD };
+    key_at(frame, nearest + lead * depth_step(frame, nearest)).saturating_sub(1)
 }
 
 /// What is nearer has a lesser key. The odd offsets keep round depths away from a step of the key.

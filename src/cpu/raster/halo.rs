@@ -11,7 +11,10 @@ use std::ops::Range;
 
 use glam::{DVec2, DVec3};
 
-use super::edge::{Drawing, Node, Pen};
+use super::{
+    edge::{Drawing, Node, Pen},
+    footprint::depth_step,
+};
 use crate::{Curve, Family, curve::xyz, stroke::layout::NO_DIRECTION};
 
 /// The soft edge of a wide stroke's cap reaches over a pixel of its segments, so its halo is this many pixels long.
@@ -28,6 +31,8 @@ pub struct Halo<'a> {
     pub kept: Range<usize>,
     /// Merging keeps the points whose indices are multiples of this.
     pub run: usize,
+    /// It also keeps those between two edges that are longer than this, in pixels and with their depth.
+    pub kept_edge: Option<f64>,
 }
 
 impl Halo<'_> {
@@ -39,8 +44,13 @@ impl Halo<'_> {
         if self.kept.len() == count {
             return whole;
         }
-        let back = |from: usize| self.end(from, |at| at.checked_sub(1).map(|before| before / self.run * self.run));
-        let forth = |from: usize| self.end(from, |at| (at < count).then(|| count.min(at + self.run)));
+        let kept_or = |point: usize, other: usize| if self.is_kept(point) { point } else { other };
+        let back = |from: usize| {
+            self.end(from, |at| at.checked_sub(1).map(|point| kept_or(point, point / self.run * self.run)))
+        };
+        let forth = |from: usize| {
+            self.end(from, |at| (at < count).then(|| kept_or(at + 1, count.min((at + 1).next_multiple_of(self.run)))))
+        };
         // One edge that is cut off tells the next that its end is.
         let start: usize =
             if self.kept.start > self.spans.start { self.kept.start - 1 } else { back(self.spans.start) };
@@ -50,6 +60,21 @@ impl Halo<'_> {
         let tail = if self.curve.is_closed() && main.start == 0 { back(count)..count } else { count..count };
         let overlaps = (!head.is_empty() && head.end >= main.start) || (!tail.is_empty() && tail.start <= main.end);
         if overlaps { whole } else { [head, main, tail] }
+    }
+
+    /// Whether merging is sure to keep an inner point, whatever its index.
+    #[inline]
+    fn is_kept(&self, point: usize) -> bool {
+        let Some(least) = self.kept_edge.filter(|_| point > 0 && point + 1 < self.curve.point_count()) else {
+            return false;
+        };
+        let mut places = [None; 3];
+        self.curve.stored().for_each_position(point - 1..point + 2, self.curve.dimension(), |index, point| {
+            places[index] = Node::new(self.drawing, self.pen, point, 0.0).seen;
+        });
+        let [Some(before), Some(own), Some(after)] = places else { return false };
+        let scale = DVec3::new(1.0, 1.0, 1.0 / f64::from(depth_step(&self.drawing.frame, own.z as f32)));
+        ((own - before) * scale).length_squared().min(((after - own) * scale).length_squared()) > least * least
     }
 
     /// Steps from the start of one span to that of another, until the two lie far enough apart on the screen.

@@ -37,6 +37,13 @@ fn bisector_tilts(joints: &[Joint; 2], direction: Vec2) -> [f32; 2] {
     [tilt(&joints[0]), tilt(&joints[1])]
 }
 
+/// `map` for a pair. That of arrays is not inlined into long functions.
+#[inline(always)]
+pub fn both<T, U>([start, end]: [T; 2], mut map: impl FnMut(T) -> U) -> [U; 2] {
+    [map(start), map(end)]
+}
+
+#[inline(always)]
 pub fn flags_at([start, end]: [bool; 2], flag: u32) -> u32 {
     flag_if(start, flag) | flag_if(end, 2 * flag)
 }
@@ -105,6 +112,7 @@ pub fn set_thin_ends(segment: &mut Segment, joints: &[Joint; 2], cap: u32, is_ev
 }
 
 /// `reach` is half the width of the stroke or of its arrowheads, and `is_cut` says whether it has those or dashes.
+#[inline(always)]
 pub fn set_wide_ends(
     segment: &mut Segment,
     detail: &mut SegmentDetail,
@@ -116,39 +124,56 @@ pub fn set_wide_ends(
     let (direction, cap) = (Vec2::from(segment.direction), field(detail.flags, STROKE_CAP));
     let bisectors = bisector_tilts(joints, direction);
     // Along a smooth curve, flat caps follow its tangent, which is the bisector at each vertex.
-    let is_smooth = [0, 1].map(|end| {
-        let (joint, size) = (&joints[end], bisectors[end].abs());
-        let hides_corner = joint.radius * size * size < 0.1 && !is_cut;
-        joint.linked && cap != CAP_ROUND && size <= SMOOTH_TURN && (!joint.corner || hides_corner)
-    });
-    detail.tilt = [0, 1].map(|end| {
-        let (joint, other) = (&joints[end], &joints[1 - end]);
-        if is_smooth[end] {
-            bisectors[end]
-        } else if !joint.linked && !joint.clipped && is_smooth[1 - end] && !other.corner {
-            // At the curve's end, it goes on turning as it does at the next vertex.
-            -2.0 * bisectors[1 - end] * segment.length / (segment.length + other.length)
-        } else {
-            0.0
-        }
-    });
+    let is_smooth = both(
+        [0, 1],
+        #[inline(always)]
+        |end: usize| {
+            let (joint, size) = (&joints[end], bisectors[end].abs());
+            let hides_corner = joint.radius * size * size < 0.1 && !is_cut;
+            joint.linked && cap != CAP_ROUND && size <= SMOOTH_TURN && (!joint.corner || hides_corner)
+        },
+    );
+    detail.tilt = both(
+        [0, 1],
+        #[inline(always)]
+        |end: usize| {
+            let (joint, other) = (&joints[end], &joints[1 - end]);
+            if is_smooth[end] {
+                bisectors[end]
+            } else if !joint.linked && !joint.clipped && is_smooth[1 - end] && !other.corner {
+                // At the curve's end, it goes on turning as it does at the next vertex.
+                -2.0 * bisectors[1 - end] * segment.length / (segment.length + other.length)
+            } else {
+                0.0
+            }
+        },
+    );
     let after: Vec2 =
         if is_smooth[1] { (direction + direction.perp() * detail.tilt[1]).normalize() } else { joints[1].direction };
     let packed =
         |joint: &Joint, way: Vec2| flag_if(joint.linked, signed_bits(way.x, 16) | signed_bits(way.y, 16) << 16);
     detail.neighbours = [packed(&joints[0], joints[0].direction), packed(&joints[1], after)];
-    let corners = [0, 1].map(|end| joints[end].linked && joints[end].corner && !is_smooth[end]);
+    let corners = both(
+        [0, 1],
+        #[inline(always)]
+        |end: usize| joints[end].linked && joints[end].corner && !is_smooth[end],
+    );
     detail.flags |= flags_at(corners, DETAIL_CORNER)
-        | flags_at(joints.map(|joint| !joint.linked), DETAIL_CAP)
-        | flags_at(joints.map(|joint| joint.clipped), DETAIL_CLIPPED);
+        | flags_at([!joints[0].linked, !joints[1].linked], DETAIL_CAP)
+        | flags_at([joints[0].clipped, joints[1].clipped], DETAIL_CLIPPED);
 
     let is_mitred = corners[1] && field(detail.flags, STROKE_JOIN) == JOIN_MITER;
     let miter: f32 = if is_mitred { bisectors[1].abs().min(style.number(STYLE_MITER_LIMIT)) } else { 0.0 };
-    let overhangs = [0, 1].map(|end| {
-        let has_cap = ((!joints[end].linked || is_cut) && cap != CAP_BUTT) || detail.flags & DETAIL_CAPSULE != 0;
-        let wedge: f32 = if end == 1 && !is_smooth[1] { 2.0 * bisectors[1].abs() } else { 0.0 };
-        if has_cap { 1.0 } else { wedge.max(detail.tilt[end].abs()) + 0.005 }
-    });
+    let overhangs = both(
+        [0, 1],
+        #[inline(always)]
+        |end: usize| {
+            let has_cap = (!joints[end].linked || style.is_dashed()) && cap != CAP_BUTT;
+            let wedge: f32 = if end == 1 && !is_smooth[1] { 2.0 * bisectors[1].abs() } else { 0.0 };
+            let cap: f32 = if has_cap { joints[0].radius.max(joints[1].radius) / reach.max(1e-20) } else { 0.0 };
+            if detail.flags & DETAIL_CAPSULE != 0 { 1.0 } else { wedge.max(detail.tilt[end].abs() + cap) + 0.005 }
+        },
+    );
     segment.radius = reach * miter.max(1.0 + detail.tilt[0].abs().max(detail.tilt[1].abs()));
     segment.shape = shape_of(SEGMENT_WIDE, overhangs) | SHAPE_DETAILED;
 }

@@ -35,6 +35,12 @@ pub fn out_of_line<S: Simd, R>(simd: S, work: impl FnOnce() -> R) -> R {
     simd.vectorize(work)
 }
 
+/// Inlines `work`, except in a browser, where each copy has to be downloaded.
+#[inline(always)]
+pub fn compact<S: Simd, R>(simd: S, work: impl FnOnce() -> R) -> R {
+    if cfg!(target_arch = "wasm32") { out_of_line(simd, work) } else { work() }
+}
+
 #[inline(always)]
 pub fn splat<S: Simd>(simd: S, value: f32) -> Lanes<S> {
     f32x8::splat(simd, value)

@@ -18,9 +18,12 @@
 //! The vector code is inlined into one copy per instruction set. It fuses no multiply and add, so that
 //! all copies give the same bits.
 
+mod arc_length;
 mod bin;
+mod brush;
 mod coverage;
 mod dashes;
+mod decimate;
 mod density;
 mod edge;
 mod feed;
@@ -40,6 +43,7 @@ mod region;
 mod run;
 mod setup;
 mod slabs;
+mod solid;
 mod sort;
 mod stream;
 mod sweep;

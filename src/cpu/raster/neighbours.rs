@@ -6,6 +6,7 @@ use glam::{DVec2, DVec3};
 
 use super::{
     bin::Batch,
+    decimate::{BLOCK_LEN, Decimator},
     edge::{Drawing, Edge, Node, Pen, Subject},
     halo::Halo,
     merge::{Merger, merged_values},
@@ -119,8 +120,17 @@ impl<'a> Chain<'a> {
     #[inline]
     pub fn with_halo(&self, Stretch { entry, spans, .. }: &Stretch<'_>, kept: Range<usize>) -> [Range<usize>; 3] {
         let run: usize = self.merger.as_ref().map_or(1, |merger| merger.run);
-        Halo { drawing: self.drawing, pen: &self.setup.pen, curve: &entry.curve, spans: spans.clone(), kept, run }
-            .spans()
+        let kept_edge = self.merger.as_ref().filter(|merger| merger.is_reluctant()).map(Merger::kept_edge);
+        Halo {
+            drawing: self.drawing,
+            pen: &self.setup.pen,
+            curve: &entry.curve,
+            spans: spans.clone(),
+            kept,
+            run,
+            kept_edge,
+        }
+        .spans()
     }
 
     /// Draws the edges on a stretch of a polyline, whose points are its vertices.
@@ -142,6 +152,30 @@ impl<'a> Chain<'a> {
             self.held = held;
         }
         self.end_curve();
+    }
+
+    /// Draws a stretch of a polyline thinned out, if it is a dense series. The stretch starts and ends with a block.
+    pub fn add_series(&mut self, stretch: &Stretch<'a>) -> bool {
+        let Drawing { frame, options, mapping, .. } = self.drawing;
+        let curve = &stretch.entry.curve;
+        if frame.has_depth() || options.density.is_some() || mapping.is_some() || curve.is_closed() {
+            return false;
+        }
+        self.begin_stretch(stretch);
+        let has_one_color = self.merger.as_ref().is_some_and(|merger| !merger.is_reluctant());
+        let decimator = has_one_color.then(|| Decimator::new(self.drawing, curve)).flatten();
+        if let Some(decimator) = &decimator {
+            let first = stretch.spans.start.saturating_sub(BLOCK_LEN);
+            let end = curve.point_count().min(stretch.spans.end + BLOCK_LEN + 1);
+            let mut kept: [Vec<f64>; 4] = Default::default();
+            self.begin_strip(first as f64);
+            for block in (first..end).step_by(BLOCK_LEN).take_while(|_| !options.interrupt.is_set()) {
+                decimator.thin(block..end.min(block + BLOCK_LEN), &mut kept);
+                self.add_vertices(kept.each_ref().map(Vec::as_slice));
+            }
+        }
+        self.end_curve();
+        decimator.is_some()
     }
 
     /// The spans of an open polyline's stretch, from the first to the last, whose ends no one cut takes both of.

@@ -1,8 +1,16 @@
 //! A row of a tile's pixels, as fragments are put behind what they already have.
 //!
 //! Fragments of one curve that follow each other are one coat: their coverages add up to at most 1, and
-//! all lie under the same earlier paint. A list has one depth per segment, which would show where wide
-//! strokes cut through each other. So their solid parts go to a depth buffer, and are blended last.
+//! all lie under the same earlier paint.
+//!
+//! A tile's list has one depth for each segment, which is too coarse where strokes run side by side away from
+//! the eye. So in depth a pixel holds its furthest coat back, and a fragment that is nearer there overtakes it:
+//!
+//! ```text
+//! eye ->   the blended coats | the held coat | what is still to come
+//! ```
+//!
+//! Holding back two or more coats was no nearer to a picture with every sample sorted.
 
 use fearless_simd::{prelude::*, u32x8};
 use glam::Vec4;
@@ -10,8 +18,9 @@ use glam::Vec4;
 use super::{
     bin::ROUNDER,
     lanes::{HUGE, Lanes, Mask, only, splat},
+    paint::channels,
 };
-use crate::stroke::layout::{DEPTH_TIE, OPAQUE_BELOW, RasterFrame, SOLID_COVERAGE};
+use crate::stroke::layout::{DEPTH_TIE, GREATEST_TIE, OPAQUE_BELOW, Segment};
 
 /// The numbers of a pixel in a flat view.
 pub const PLANES: usize = 7;
@@ -30,26 +39,27 @@ pub struct Pixels<S: Simd> {
     pub nearness_sum: Lanes<S>,
 }
 
-/// What pixels keep where depth is tested for each.
+/// The coat that each pixel holds back.
 #[derive(Clone, Copy)]
-pub struct Depths<S: Simd> {
-    /// The nearest of the blended fragments.
-    front: Lanes<S>,
-    /// What hides all behind it. Its coat is 0 unless it is an opaque stroke.
-    solid_color: [Lanes<S>; 3],
-    pub solid_nearness: Lanes<S>,
-    solid_offset: [Lanes<S>; 2],
-    solid_coat: u32x8<S>,
+pub struct Held<S: Simd> {
+    /// Premultiplied.
+    color: [Lanes<S>; 3],
+    alpha: Lanes<S>,
+    coat: u32x8<S>,
+    covered: Lanes<S>,
+    pub nearness: Lanes<S>,
+    /// The nearness of what hides all behind it: the picture's floor, or a solid part.
+    pub limit: Lanes<S>,
 }
 
-/// A row's [`Pixels`] or [`Depths`] while its tile waits for the next slab.
+/// Eight numbers for each pixel of a row, in memory.
 #[derive(Clone, Copy, Default)]
 #[repr(align(64))]
 pub struct SavedRow([[f32; 8]; 8]);
 
 impl SavedRow {
     #[inline(always)]
-    fn load<S: Simd>(&self, simd: S) -> [Lanes<S>; 8] {
+    pub fn load<S: Simd>(&self, simd: S) -> [Lanes<S>; 8] {
         let mut lanes = [splat(simd, 0.0); 8];
         for (lanes, saved) in lanes.iter_mut().zip(&self.0) {
             *lanes = Lanes::from_slice(simd, saved);
@@ -58,7 +68,7 @@ impl SavedRow {
     }
 
     #[inline(always)]
-    fn store<S: Simd>(&mut self, lanes: [Lanes<S>; 8]) {
+    pub fn store<S: Simd>(&mut self, lanes: [Lanes<S>; 8]) {
         for (lanes, saved) in lanes.iter().zip(&mut self.0) {
             lanes.store_slice(saved);
         }
@@ -73,10 +83,28 @@ pub struct Fragment<S: Simd> {
     pub alpha: Lanes<S>,
     pub coat: u32,
     pub nearness: Lanes<S>,
-    /// From the centre line, in pixels.
-    pub offset: [Lanes<S>; 2],
-    /// By how many pixels in depth two strokes along this curve may differ.
-    pub slack: f32,
+}
+
+impl<S: Simd> Fragment<S> {
+    /// What a segment of one colour gives, but for its coverage and depth.
+    #[inline(always)]
+    pub fn even(simd: S, segment: &Segment) -> Self {
+        let color = channels(segment.color);
+        Self {
+            coverage: splat(simd, 0.0),
+            adds: true,
+            color: [splat(simd, color.x), splat(simd, color.y), splat(simd, color.z)],
+            alpha: splat(simd, segment.alpha),
+            coat: segment.coat,
+            nearness: splat(simd, 0.0),
+        }
+    }
+
+    /// The coverage of a coat that had this much, once it has `coverage` of this fragment.
+    #[inline(always)]
+    fn added_to(&self, covered: Lanes<S>, coverage: Lanes<S>) -> Lanes<S> {
+        if self.adds { (covered + coverage).min(1.0) } else { covered.max(coverage) }
+    }
 }
 
 impl<S: Simd> Pixels<S> {
@@ -143,7 +171,7 @@ impl<S: Simd> Pixels<S> {
     fn add_to_coat(&mut self, stays: Mask<S>, fragment: &Fragment<S>, coverage: Lanes<S>) {
         self.under_coat = stays.select(self.under_coat, self.clear);
         let covered = only(stays, self.covered, 0.0);
-        self.covered = if fragment.adds { (covered + coverage).min(1.0) } else { covered.max(coverage) };
+        self.covered = fragment.added_to(covered, coverage);
         // An opaque pixel takes no more paint, so it makes no difference when a tile stops or what is passed over.
         let weight = (self.covered - covered) * only(self.is_open(), self.under_coat * fragment.alpha, 0.0);
         for channel in 0..3 {
@@ -154,7 +182,7 @@ impl<S: Simd> Pixels<S> {
 
     /// Blends, and sums the nearness too.
     #[inline(always)]
-    pub fn blend_at(&mut self, fragment: &Fragment<S>, coverage: Lanes<S>, nearness: Lanes<S>) {
+    fn blend_at(&mut self, fragment: &Fragment<S>, coverage: Lanes<S>, nearness: Lanes<S>) {
         let before = self.clear;
         self.blend(fragment, coverage);
         self.nearness_sum += nearness * (before - self.clear);
@@ -177,7 +205,7 @@ impl<S: Simd> Pixels<S> {
     }
 
     #[inline(always)]
-    fn blank_where(&mut self, mask: Mask<S>) {
+    pub fn blank_where(&mut self, mask: Mask<S>) {
         self.nearness_sum = only(!mask, self.nearness_sum, 0.0);
         for channel in &mut self.color {
             *channel = only(!mask, *channel, 0.0);
@@ -198,82 +226,88 @@ fn byte<S: Simd>(level: Lanes<S>) -> u32x8<S> {
     (level.max(0.0).min(255.0) + ROUNDER).to_bits() & 0xff
 }
 
-impl<S: Simd> Depths<S> {
+impl<S: Simd> Held<S> {
     #[inline(always)]
-    pub fn blank(simd: S) -> Self {
-        let (zero, far) = (splat(simd, 0.0), splat(simd, -HUGE));
-        let solid_coat = u32x8::splat(simd, 0);
-        Self { front: far, solid_color: [zero; 3], solid_nearness: far, solid_offset: [zero; 2], solid_coat }
+    pub fn blank(limit: Lanes<S>) -> Self {
+        let simd = limit.simd;
+        let zero = splat(simd, 0.0);
+        Self {
+            color: [zero; 3],
+            alpha: zero,
+            coat: u32x8::splat(simd, 0),
+            covered: zero,
+            nearness: splat(simd, HUGE),
+            limit,
+        }
     }
 
     #[inline(always)]
     pub fn restored(simd: S, saved: &SavedRow) -> Self {
-        let [solid_nearness, front, red, green, blue, x, y, coat] = saved.load(simd);
-        Self {
-            front,
-            solid_color: [red, green, blue],
-            solid_nearness,
-            solid_offset: [x, y],
-            solid_coat: coat.to_bits(),
-        }
+        let [limit, nearness, red, green, blue, alpha, coat, covered] = saved.load(simd);
+        Self { color: [red, green, blue], alpha, coat: coat.to_bits(), covered, nearness, limit }
     }
 
     #[inline(always)]
     pub fn save(&self, saved: &mut SavedRow) {
-        let ([red, green, blue], [x, y]) = (self.solid_color, self.solid_offset);
-        saved.store([self.solid_nearness, self.front, red, green, blue, x, y, self.solid_coat.bitcast()]);
+        let [red, green, blue] = self.color;
+        saved.store([self.limit, self.nearness, red, green, blue, self.alpha, self.coat.bitcast(), self.covered]);
     }
 
-    /// Ties go to the later curve. Two strokes along one curve tie, though they may have different chords.
+    /// Takes `coverage` of a fragment. `step` is the nearness of a pixel's width in depth.
     #[inline(always)]
-    fn is_in_front(&self, fragment: &Fragment<S>, step: Lanes<S>) -> Mask<S> {
-        let (x, y) = (fragment.offset[0] - self.solid_offset[0], fragment.offset[1] - self.solid_offset[1]);
-        let is_along = (x * x + y * y).simd_lt(0.25) & !self.solid_coat.simd_eq(0);
-        let tie = step * only(is_along, splat(step.simd, fragment.slack), DEPTH_TIE);
-        let margin = only(
-            !self.solid_coat.simd_eq(fragment.coat),
-            self.solid_coat.simd_lt(fragment.coat).select(-tie, tie),
-            0.0,
-        );
-        fragment.nearness.simd_gt(self.solid_nearness + margin)
-    }
+    pub fn add(&mut self, pixels: &mut Pixels<S>, fragment: &Fragment<S>, coverage: Lanes<S>, step: Lanes<S>) {
+        let simd = coverage.simd;
+        let coat = u32x8::splat(simd, fragment.coat);
+        let is_other = coverage.simd_gt(0.0) & !self.coat.simd_eq(coat);
+        // Ties go to the later curve, and a coat stays in front across its own joints.
+        let tie = only(self.coat.simd_lt(coat), splat(simd, -DEPTH_TIE), DEPTH_TIE);
+        let tie = only(!pixels.coat.simd_eq(coat), tie, -GREATEST_TIE);
+        let is_nearer = fragment.nearness.simd_gt(self.nearness + tie * step);
+        let overtakes = is_other & is_nearer;
+        let replaces = is_other & !is_nearer;
+        self.release(pixels, replaces);
+        pixels.blend_at(fragment, only(overtakes, coverage, 0.0), fragment.nearness);
 
-    #[inline(always)]
-    pub fn add(&mut self, pixels: &mut Pixels<S>, fragment: &Fragment<S>, frame: &RasterFrame) {
-        let step = fragment.nearness * frame.per_pixel[0] + frame.per_pixel[1];
-        let shows = fragment.coverage.simd_gt(0.0) & self.is_in_front(fragment, step);
-        if !shows.any_true() {
-            return;
-        }
-        let is_opaque = fragment.alpha.simd_ge(1.0);
-        let is_solid =
-            shows & is_opaque & fragment.coverage.simd_ge(SOLID_COVERAGE) & Mask::splat(step.simd, !fragment.adds);
-        let hides_all = is_solid & fragment.nearness.simd_gt(self.front + step * fragment.slack);
-        pixels.blank_where(hides_all);
-        let (blends, was_clear) = (shows & !is_solid, pixels.is_open());
-        pixels.blend_at(fragment, only(blends, fragment.coverage, 0.0), fragment.nearness);
-        self.front = blends.select(self.front.max(fragment.nearness), only(!hides_all, self.front, -HUGE));
-
-        let closes = is_solid | (blends & was_clear & pixels.clear.simd_lt(OPAQUE_BELOW));
+        self.coat = replaces.select(coat, self.coat);
+        self.nearness = replaces.select(fragment.nearness, self.nearness);
+        let covered = fragment.added_to(self.covered, only(!overtakes, coverage, 0.0));
+        let weight = (covered - std::mem::replace(&mut self.covered, covered)) * fragment.alpha;
         for channel in 0..3 {
-            self.solid_color[channel] = closes.select(fragment.color[channel], self.solid_color[channel]);
+            self.color[channel] += fragment.color[channel] * weight;
         }
-        for axis in 0..2 {
-            self.solid_offset[axis] = closes.select(fragment.offset[axis], self.solid_offset[axis]);
-        }
-        self.solid_nearness = closes.select(fragment.nearness, self.solid_nearness);
-        let coat = is_opaque.select(u32x8::splat(step.simd, fragment.coat), u32x8::splat(step.simd, 0));
-        self.solid_coat = closes.select(coat, self.solid_coat);
+        self.alpha += weight;
     }
 
-    /// Puts the solid parts behind the rest.
+    /// Blends the coat behind the others in these pixels, and leaves it empty there.
     #[inline(always)]
-    pub fn finish(&self, pixels: &mut Pixels<S>) {
-        let weight = only(!self.solid_coat.simd_eq(0) & pixels.is_open(), pixels.clear, 0.0);
+    pub fn release(&mut self, pixels: &mut Pixels<S>, mask: Mask<S>) {
+        let shown = only(mask & pixels.is_open(), pixels.clear, 0.0);
+        pixels.coat = mask.select(self.coat, pixels.coat);
+        pixels.under_coat = mask.select(pixels.clear, pixels.under_coat);
+        pixels.covered = mask.select(self.covered, pixels.covered);
         for channel in 0..3 {
-            pixels.color[channel] += self.solid_color[channel] * weight;
+            pixels.color[channel] += self.color[channel] * shown;
         }
-        pixels.nearness_sum += self.solid_nearness * weight;
+        let weight = self.alpha * shown;
+        pixels.nearness_sum += self.nearness * weight;
         pixels.clear -= weight;
+        self.empty_where(mask);
+    }
+
+    /// Forgets the coat in these pixels.
+    #[inline(always)]
+    pub fn blank_where(&mut self, mask: Mask<S>) {
+        self.empty_where(mask);
+        self.coat = mask.select(u32x8::splat(self.alpha.simd, 0), self.coat);
+        self.nearness = only(!mask, self.nearness, HUGE);
+    }
+
+    #[inline(always)]
+    fn empty_where(&mut self, mask: Mask<S>) {
+        for channel in &mut self.color {
+            *channel = only(!mask, *channel, 0.0);
+        }
+        self.alpha = only(!mask, self.alpha, 0.0);
+        self.covered = only(!mask, self.covered, 0.0);
     }
 }

@@ -13,7 +13,7 @@ use super::{
     lanes::{Lanes, Mask, hypot, on_best_level, only, splat},
     light::{in_view, lit_color, strand_light},
     merge::{Merger, has_even_places},
-    paint::{has_one_color, mapped_color, narrowed_value},
+    paint::{channel_of, has_one_color, mapped_color, narrowed_value},
 };
 use crate::{
     Curve, Strip,
@@ -227,8 +227,7 @@ impl PlainStrip {
         let tangent = [narrowed(x * scale), narrowed(y * scale), narrowed(z * scale)];
         let mut color = tangent;
         for (channel, along) in color.iter_mut().enumerate() {
-            let byte: Lanes<S> = Lanes::from_bits(own >> (8 * channel as u32) & 0xff | ROUNDER.to_bits()) - ROUNDER;
-            *along = if is_by_direction { along.abs() } else { byte * (1.0 / 255.0) };
+            *along = if is_by_direction { along.abs() } else { channel_of(own, channel) };
         }
         if frame.shading != SHADING_FLAT {
             color = lit_color(color, strand_light(frame, in_view(frame, tangent)));

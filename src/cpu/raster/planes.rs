@@ -45,6 +45,14 @@ pub struct Borrowed<'a, const N: usize> {
 
 impl<const N: usize> Borrowed<'_, N> {
     #[inline(always)]
+    pub fn reborrowed(&mut self) -> Borrowed<'_, N> {
+        let len = self.len;
+        let mut planes = self.planes.iter_mut();
+        let planes = std::array::from_fn(|_| planes.next().map_or(&mut [][..], |plane| &mut plane[..len]));
+        Borrowed { planes, len, stride: self.stride }
+    }
+
+    #[inline(always)]
     pub fn load<S: Simd>(&self, simd: S, line: usize, x: usize) -> [Lanes<S>; N] {
         let (at, mut lanes) = (line * self.stride + x, [Lanes::splat(simd, 0.0); N]);
         for (lanes, plane) in lanes.iter_mut().zip(&self.planes) {

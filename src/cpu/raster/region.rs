@@ -3,7 +3,7 @@
 //! Its tiles keep their pixels between slabs, and know which of them nothing further back can change:
 //!
 //! ```text
-//! open_pixels[tile]   bit 8·line + column    a segment whose box holds no open pixel is not listed
+//! open_pixels[tile]   bit 8·line + column    a cluster or a segment that touches no open pixel is passed over
 //! open_tiles[row]     bit column             a node of the tree that covers no open tile is not visited
 //! ```
 //!
@@ -15,20 +15,25 @@ use fearless_simd::prelude::*;
 use glam::Vec2;
 
 use super::{
-    bin::{PixelBox, SIDE, tiles_of},
+    bin::{PixelBox, SIDE, pixel_bits, tiles_of},
+    brush::{Brush, Samples},
     edge::Drawing,
-    fine::{CHECK_EVERY, Extras, Target, Tile},
-    footprint::{depth_key, frontmost, greatest_nearness, hiding_nearness},
-    lanes::on_best_level,
-    pixel::SavedRow,
+    fine::{LOOK_AHEAD, Layers, Solids, Target, Tile, store},
+    footprint::{DepthLine, greatest_nearness, hiding_nearness},
+    lanes::{HUGE, centres, on_best_level},
+    pixel::Pixels,
 };
-use crate::stroke::layout::{SHAPE_DETAILED, Segment, SegmentDetail};
+use crate::{
+    cpu::prefetch::prefetch,
+    stroke::layout::{SHAPE_DETAILED, Segment, SegmentDetail},
+};
 
 /// The most tiles along a side. A row of them is then one word, and their pixels about fill a core's cache.
 pub const MOST_TILES: usize = 32;
 
 /// A segment that waits for its slab. It fills a line of the cache.
 #[derive(Clone, Copy)]
+#[repr(align(64))]
 pub struct Waiting {
     pub segment: Segment,
     pub pixels: PixelBox,
@@ -45,13 +50,27 @@ pub struct Queue {
 }
 
 impl Queue {
-    /// `details` are those among which the segment has its own.
+    /// `detail` is asked only of a segment that has one.
     #[inline(always)]
-    pub fn push(&mut self, waiting: &Waiting, details: &[SegmentDetail]) {
-        self.segments.push(Waiting { detail: self.details.len() as u32, ..*waiting });
-        if waiting.segment.shape & SHAPE_DETAILED != 0 {
-            self.details.push(details[waiting.detail as usize]);
+    pub fn push<'d>(
+        &mut self,
+        segment: &Segment,
+        pixels: PixelBox,
+        order: u32,
+        detail: impl FnOnce() -> &'d SegmentDetail,
+    ) {
+        // With room made first, the record is written in place, and not built on the stack and then copied.
+        self.segments.reserve(1);
+        let index = self.details.len() as u32;
+        self.segments.extend(std::iter::once_with(|| Waiting { segment: *segment, pixels, order, detail: index }));
+        if segment.shape & SHAPE_DETAILED != 0 {
+            self.details.push(*detail());
         }
+    }
+
+    #[inline(always)]
+    fn push_from(&mut self, other: &Self, waiting: &Waiting) {
+        self.push(&waiting.segment, waiting.pixels, waiting.order, || &other.details[waiting.detail as usize]);
     }
 
     pub fn clear(&mut self) {
@@ -60,11 +79,37 @@ impl Queue {
     }
 }
 
+/// A listed segment's entry in a tile, where its key lies in a later slab.
+#[derive(Clone, Copy)]
+pub struct Carried {
+    key: u32,
+    index: u32,
+    tile: u16,
+}
+
 /// The first and the last column and row of some of a region's tiles.
 #[derive(Clone, Copy)]
 pub struct TileBox {
     pub columns: [u8; 2],
     pub rows: [u8; 2],
+}
+
+/// The pixels that a cluster may touch: those of a box that lie near a line. They count from the region's corner.
+#[derive(Clone, Copy)]
+pub struct Band {
+    /// The first and the last.
+    pub columns: [u8; 2],
+    pub lines: [u8; 2],
+    pub ends: [Vec2; 2],
+    pub reach: f32,
+}
+
+impl Band {
+    #[inline(always)]
+    pub fn tiles(&self) -> TileBox {
+        let tiles = |[first, last]: [u8; 2]| [first / SIDE as u8, last / SIDE as u8];
+        TileBox { columns: tiles(self.columns), rows: tiles(self.lines) }
+    }
 }
 
 /// Packs a tile's entry so that sorting the words puts nearly all in order.
@@ -96,11 +141,12 @@ pub struct Region<'a> {
     open_tiles: [u32; MOST_TILES],
     open_pixels: Box<[u64; MOST_TILES * MOST_TILES]>,
     /// What each tile has so far. It counts only once the tile is painted.
-    saved: Vec<[SavedRow; SIDE]>,
-    saved_depths: Vec<[SavedRow; SIDE]>,
+    layers: Vec<Layers>,
+    solids: Vec<Solids>,
     is_painted: Vec<bool>,
-    /// Where depth is tested: the least nearness of each tile's solid parts, and the tiles that may yet close.
-    backmost: Vec<f32>,
+    /// The pixels of each tile that are not opaque, though a solid part or the floor may have closed them.
+    unfilled: Vec<u64>,
+    /// The tiles that the slabs may close by passing their solid parts or their floor.
     closing: Vec<u16>,
     /// The depth key up to which all has been drawn.
     pub drawn_to: u64,
@@ -108,21 +154,9 @@ pub struct Region<'a> {
     listed: Queue,
     lists: Vec<Vec<u64>>,
     touched: Vec<u16>,
-    /// The segments that reach past `drawn_to` in some tile.
-    pub carried: Queue,
+    /// The entries past `drawn_to`, in the order of their segments.
+    pub carried: Vec<Carried>,
     spare: Queue,
-}
-
-/// A bit for each pixel of a tile that lies in these columns, or on these lines, of the picture.
-#[inline(always)]
-fn pixel_bits<const STRIDE: usize>([start, end]: [u16; 2], first: usize) -> u64 {
-    let skipped = usize::from(start).saturating_sub(first).min(SIDE - 1);
-    let left = (first + SIDE).saturating_sub(end.into()).min(SIDE - 1);
-    if STRIDE == 1 {
-        (0xff << skipped & 0xff >> left) * 0x0101_0101_0101_0101
-    } else {
-        u64::MAX << (STRIDE * skipped) & u64::MAX >> (STRIDE * left)
-    }
 }
 
 impl<'a> Region<'a> {
@@ -134,16 +168,16 @@ impl<'a> Region<'a> {
             rows: 0..0,
             open_tiles: [0; MOST_TILES],
             open_pixels: Box::new([0; TILES]),
-            saved: vec![Default::default(); TILES],
-            saved_depths: vec![Default::default(); if drawing.may_be_wide { TILES } else { 0 }],
+            layers: vec![Layers::default(); TILES],
+            solids: vec![Solids::default(); if drawing.may_be_wide { TILES } else { 0 }],
             is_painted: vec![false; TILES],
-            backmost: vec![0.0; TILES],
+            unfilled: vec![0; TILES],
             closing: Vec::new(),
             drawn_to: 0,
             listed: Queue::default(),
             lists: vec![Vec::new(); TILES],
             touched: Vec::new(),
-            carried: Queue::default(),
+            carried: Vec::new(),
             spare: Queue::default(),
         }
     }
@@ -160,11 +194,41 @@ impl<'a> Region<'a> {
         self.open_tiles.fill(0);
         self.open_tiles[..rows.len()].fill(u32::MAX >> (MOST_TILES - columns.len()));
         self.is_painted.fill(false);
-        self.backmost.fill(f32::NEG_INFINITY);
         self.closing.clear();
         self.carried.clear();
+        self.listed.clear();
         self.drawn_to = 0;
+        self.unfilled.copy_from_slice(&*self.open_pixels);
         (self.columns, self.rows) = (columns, rows);
+        if self.drawing.options.floor.is_some() {
+            on_best_level!(simd => {
+                self.lay_floor(simd);
+                self.close_tiles(simd, 1);
+            });
+        }
+    }
+
+    /// The floor closes tiles though nothing is painted on them.
+    #[inline(always)]
+    fn lay_floor<S: Simd>(&mut self, simd: S) {
+        for row in 0..self.rows.len() {
+            for index in (row * MOST_TILES..).take(self.columns.len()) {
+                let place = self.place_of(index);
+                let mut tile =
+                    Tile::new(simd, self.drawing, place, &mut self.layers[index], self.solids.get_mut(index));
+                tile.clear();
+                if Tile::pixels_not_hiding(simd, &self.layers[index], -HUGE / 2.0) != u64::MAX {
+                    self.is_painted[index] = true;
+                    self.closing.push(index as u16);
+                }
+            }
+        }
+    }
+
+    /// A tile's column and its first line.
+    #[inline(always)]
+    fn place_of(&self, index: usize) -> [usize; 2] {
+        [self.columns.start + index % MOST_TILES, (self.rows.start + index / MOST_TILES) * SIDE]
     }
 
     #[inline(always)]
@@ -172,6 +236,47 @@ impl<'a> Region<'a> {
         let rows = &self.open_tiles[rows[0].into()..=rows[1].into()];
         let columns = u32::MAX << columns[0] & u32::MAX >> (MOST_TILES as u8 - 1 - columns[1]);
         rows.iter().any(|open| open & columns != 0)
+    }
+
+    /// Keeps the things whose bands have an open pixel.
+    pub fn retain_open<T: Copy>(&self, things: &mut Vec<(T, Band)>) {
+        // `Vec::retain` would not be inlined, and so not get the best instructions.
+        let mut kept: usize = 0;
+        on_best_level!(simd => for index in 0..things.len() {
+            things[kept] = things[index];
+            kept += usize::from(self.has_open_pixel(simd, &things[kept].1));
+        });
+        things.truncate(kept);
+    }
+
+    #[inline(always)]
+    fn has_open_pixel<S: Simd>(&self, simd: S, band: &Band) -> bool {
+        let TileBox { columns, rows } = band.tiles();
+        let in_box = u32::MAX << columns[0] & u32::MAX >> (MOST_TILES as u8 - 1 - columns[1]);
+        let [start, end] = band.ends;
+        let normal = (end - start).perp();
+        let reach = band.reach * (normal.length() + 1e-6);
+        let half_open = |[first, last]: [u8; 2]| -> [u16; 2] { [first.into(), u16::from(last) + 1] };
+        for row in usize::from(rows[0])..=rows[1].into() {
+            let lines = pixel_bits::<SIDE>(half_open(band.lines), row * SIDE);
+            let mut tiles = self.open_tiles[row % MOST_TILES] & in_box;
+            while tiles != 0 {
+                let column = tiles.trailing_zeros() as usize;
+                tiles &= tiles - 1;
+                let down = ((row * SIDE) as i32 as f32 + 0.5 - start.y) * normal.y;
+                let mut beside = (centres(simd, column * SIDE) - start.x) * normal.x + down;
+                let mut near: u64 = 0;
+                for line in 0..SIDE {
+                    near |= beside.abs().simd_le(reach).to_bitmask() << (SIDE * line);
+                    beside += normal.y;
+                }
+                let open = self.open_pixels[(row * MOST_TILES + column) % (MOST_TILES * MOST_TILES)];
+                if open & near & lines & pixel_bits::<1>(half_open(band.columns), column * SIDE) != 0 {
+                    return true;
+                }
+            }
+        }
+        false
     }
 
     /// Whether any of these pixels of the picture lies in an open tile of the region.
@@ -188,37 +293,66 @@ impl<'a> Region<'a> {
 
     /// Draws all entries whose keys lie before `limit`. `due` holds all segments that may have one and are not carried.
     pub fn draw_to(&mut self, limit: u64, due: &[Queue], styles: &[u32]) {
-        let count: usize = self.carried.segments.len() + due.iter().map(|queue| queue.segments.len()).sum::<usize>();
+        let count: usize = self.listed.segments.len() + due.iter().map(|queue| queue.segments.len()).sum::<usize>();
         let packing = Packing {
             first_key: self.drawn_to as u32,
             key_shift: ((limit - self.drawn_to - 1) as u32 | 1).leading_zeros(),
             coat_shift: self.drawing.greatest_coat.leading_zeros(),
             index_mask: (count as u64).next_power_of_two() - 1,
         };
-        let mut carried = std::mem::replace(&mut self.carried, std::mem::take(&mut self.spare));
-        self.listed.clear();
+        let mut carried = std::mem::take(&mut self.carried);
+        carried.retain(|&Carried { key, index, tile }| {
+            let is_due = u64::from(key) < limit;
+            if is_due && self.unfilled[usize::from(tile)] != 0 {
+                let coat = self.listed.segments[index as usize].segment.coat;
+                self.list(tile.into(), packing.entry(key, coat, index as usize));
+            }
+            !is_due
+        });
+        self.carried = carried;
         on_best_level!(simd => {
-            self.bin(&carried, self.drawn_to..limit, packing, self.drawing.may_be_wide);
             for queue in due {
-                self.bin(queue, 0..limit, packing, false);
+                self.bin(queue, limit, packing);
             }
             self.draw_tiles(simd, packing, styles);
             self.close_tiles(simd, limit);
         });
-        carried.clear();
-        self.spare = carried;
         self.drawn_to = limit;
+        if self.listed.segments.len() > 2 * self.carried.len() {
+            self.forget_drawn();
+        }
     }
 
-    /// Lists the entries that have these keys, and carries the segments that have later ones. Where depth is
-    /// tested, a pixel closes only to segments that start behind the slab, so a carried one `ignores_closing`.
+    /// Leaves only the segments listed that have entries to come.
+    fn forget_drawn(&mut self) {
+        self.spare.clear();
+        for entries in self.carried.chunk_by_mut(|a, b| a.index == b.index) {
+            let index = self.spare.segments.len() as u32;
+            self.spare.push_from(&self.listed, &self.listed.segments[entries[0].index as usize]);
+            entries.iter_mut().for_each(|entry| entry.index = index);
+        }
+        std::mem::swap(&mut self.listed, &mut self.spare);
+    }
+
     #[inline(always)]
-    fn bin(&mut self, queue: &Queue, keys: Range<u64>, packing: Packing, ignores_closing: bool) {
+    fn list(&mut self, tile: usize, entry: u64) {
+        let list = &mut self.lists[tile];
+        if list.is_empty() {
+            self.touched.push(tile as u16);
+        }
+        list.push(entry);
+    }
+
+    /// Lists the entries whose keys lie before `limit`, and carries the others.
+    #[inline(always)]
+    fn bin(&mut self, queue: &Queue, limit: u64, packing: Packing) {
         let frame = &self.drawing.frame;
         let [left, right] =
             [self.columns.start, self.columns.end].map(|column| (column * SIDE).min(u16::MAX.into()) as u16);
         for waiting @ Waiting { segment, pixels, .. } in &queue.segments {
-            let (mut is_listed, mut is_carried) = (false, false);
+            let line = DepthLine::of(frame, segment);
+            let index = self.listed.segments.len();
+            let mut is_listed = false;
             let rows = pixels.rows();
             for row in rows.start.max(self.rows.start)..rows.end.min(self.rows.end) {
                 let [start, end] = pixels.columns_in_row(segment, row * SIDE);
@@ -230,73 +364,62 @@ impl<'a> Region<'a> {
                 for column in tiles_of(&(columns[0].into()..columns[1].into())) {
                     let tile = ((row - self.rows.start) * MOST_TILES + column - self.columns.start)
                         % (MOST_TILES * MOST_TILES);
-                    let is_hidden: bool = if ignores_closing {
-                        self.backmost[tile] > hiding_nearness(frame, frontmost(frame, segment))
-                    } else {
-                        self.open_pixels[tile] & lines & pixel_bits::<1>(columns, column * SIDE) == 0
-                    };
-                    if is_hidden {
+                    if self.open_pixels[tile] & lines & pixel_bits::<1>(pixels.columns, column * SIDE) == 0 {
                         continue;
                     }
-                    let middle =
-                        Vec2::new((column * SIDE + SIDE / 2) as i32 as f32, (row * SIDE + SIDE / 2) as i32 as f32);
-                    let key = depth_key(frame, segment, middle);
-                    is_carried |= u64::from(key) >= keys.end;
-                    if keys.contains(&key.into()) {
-                        let list = &mut self.lists[tile];
-                        if list.is_empty() {
-                            self.touched.push(tile as u16);
-                        }
-                        list.push(packing.entry(key, segment.coat, self.listed.segments.len()));
-                        is_listed = true;
+                    let key = line.key(frame, column, row * SIDE);
+                    if u64::from(key) < limit {
+                        self.list(tile, packing.entry(key, segment.coat, index));
+                    } else {
+                        self.carried.push(Carried { key, index: index as u32, tile: tile as u16 });
                     }
+                    is_listed = true;
                 }
             }
             if is_listed {
-                self.listed.push(waiting, &queue.details);
-            }
-            if is_carried {
-                self.carried.push(waiting, &queue.details);
+                self.listed.push_from(queue, waiting);
             }
         }
     }
 
     #[inline(always)]
     fn draw_tiles<S: Simd>(&mut self, simd: S, packing: Packing, styles: &[u32]) {
-        let mut tile = Tile::new(simd, self.drawing, 0);
-        tile.tests_depth = self.drawing.may_be_wide;
+        let mut samples = Samples::new(simd);
         let listed = &self.listed;
         let waiting = |entry: &u64| -> &Waiting { &listed.segments[(entry & packing.index_mask) as usize] };
-        for index in self.touched.drain(..).map(usize::from) {
+        let fetch = |entry: &u64| prefetch(&listed.segments, (entry & packing.index_mask) as usize);
+        for (number, index) in self.touched.iter().map(|&index| usize::from(index)).enumerate() {
+            if let Some(&next) = self.touched.get(number + 1) {
+                self.lists[usize::from(next)].iter().take(4 * LOOK_AHEAD).for_each(fetch);
+                prefetch(&self.layers, next.into());
+            }
+            let place @ [column, top] = self.place_of(index);
             let list = &mut self.lists[index];
             list.sort_unstable();
             for tied in list.chunk_by_mut(|a, b| a ^ b <= packing.index_mask).filter(|tied| tied.len() > 1) {
                 tied.sort_unstable_by_key(|entry| Reverse((waiting(entry).segment.coat, waiting(entry).order)));
             }
-            let top = (self.rows.start + index / MOST_TILES) * SIDE;
-            tile.move_to(self.columns.start + index % MOST_TILES, top);
-            let is_painted = std::mem::replace(&mut self.is_painted[index], true);
-            tile.restore(is_painted.then(|| (&self.saved[index], self.saved_depths.get(index))));
-            for (count, Waiting { segment, pixels, detail, .. }) in (1..).zip(list.iter().map(waiting)) {
-                tile.draw(segment, pixels.lines_in_row(top), || Extras::new(segment, &listed.details, *detail, styles));
-                if count % CHECK_EVERY == 0 && !tile.tests_depth && tile.is_opaque() {
-                    break;
-                }
+            let mut tile = Tile::new(simd, self.drawing, place, &mut self.layers[index], self.solids.get_mut(index));
+            tile.open = self.unfilled[index];
+            let is_new = !std::mem::replace(&mut self.is_painted[index], true);
+            if is_new {
+                tile.clear();
+            }
+            for (place, Waiting { segment, pixels, detail, .. }) in list.iter().map(waiting).enumerate() {
+                list.get(place + LOOK_AHEAD).into_iter().for_each(fetch);
+                let touched = pixels.bits_in_tile(column, top);
+                tile.draw(segment, touched, || Brush::new(segment, &listed.details, *detail, styles), &mut samples);
             }
             list.clear();
-            tile.save(&mut self.saved[index], self.saved_depths.get_mut(index));
-            if tile.tests_depth {
-                self.backmost[index] = tile.backmost();
-                self.closing.extend((!is_painted).then_some(index as u16));
-            } else {
-                self.open_pixels[index] &= tile.open_pixels();
-                self.open_tiles[index / MOST_TILES] &=
-                    !(u32::from(self.open_pixels[index] == 0) << (index % MOST_TILES));
-            }
+            self.closing.extend((is_new && self.drawing.may_be_wide).then_some(index as u16));
+            self.unfilled[index] = tile.open;
+            self.open_pixels[index] &= tile.open;
+            self.open_tiles[index / MOST_TILES] &= !(u32::from(self.open_pixels[index] == 0) << (index % MOST_TILES));
         }
+        self.touched.clear();
     }
 
-    /// Where depth is tested, a pixel closes once the slabs have passed its solid part.
+    /// A pixel closes once the slabs have passed its solid part or its floor.
     #[inline(always)]
     fn close_tiles<S: Simd>(&mut self, simd: S, limit: u64) {
         let Ok(limit) = u32::try_from(limit) else { return };
@@ -305,7 +428,7 @@ impl<'a> Region<'a> {
             #[inline(always)]
             |&index| {
                 let index = usize::from(index);
-                self.open_pixels[index] &= Tile::pixels_not_hiding(simd, &self.saved_depths[index], hiding);
+                self.open_pixels[index] &= Tile::pixels_not_hiding(simd, &self.layers[index], hiding);
                 self.open_tiles[index / MOST_TILES] &=
                     !(u32::from(self.open_pixels[index] == 0) << (index % MOST_TILES));
                 self.open_pixels[index] != 0
@@ -314,19 +437,22 @@ impl<'a> Region<'a> {
     }
 
     /// Writes its pixels into the picture's rows of tiles.
-    pub fn store(&self, targets: &[Mutex<&mut Target<'_>>]) {
+    pub fn store(&mut self, targets: &[Mutex<&mut Target<'_>>]) {
         on_best_level!(simd => self.store_with(simd, targets));
     }
 
     #[inline(always)]
-    fn store_with<S: Simd>(&self, simd: S, targets: &[Mutex<&mut Target<'_>>]) {
-        let mut tile = Tile::new(simd, self.drawing, 0);
+    fn store_with<S: Simd>(&mut self, simd: S, targets: &[Mutex<&mut Target<'_>>]) {
         for (row, target) in targets[self.rows.clone()].iter().enumerate() {
             let mut target = target.lock().unwrap_or_else(std::sync::PoisonError::into_inner);
             for (index, column) in (row * MOST_TILES..).zip(self.columns.clone()) {
-                tile.tests_depth = self.drawing.may_be_wide && self.is_painted[index];
-                tile.restore(self.is_painted[index].then(|| (&self.saved[index], self.saved_depths.get(index))));
-                tile.finish(&mut target, column);
+                if self.is_painted[index] {
+                    let place = self.place_of(index);
+                    Tile::new(simd, self.drawing, place, &mut self.layers[index], self.solids.get_mut(index))
+                        .finish(&mut target);
+                } else {
+                    store(self.drawing, &[Pixels::blank(simd); SIDE], &mut target, column);
+                }
             }
         }
     }

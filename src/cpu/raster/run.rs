@@ -5,7 +5,7 @@ use fearless_simd::prelude::*;
 use super::{
     coverage::Sides,
     joints::cap_share,
-    lanes::{Lanes, Mask, hypot, only, out_of_line, splat},
+    lanes::{Lanes, Mask, compact, hypot, only, splat},
 };
 use crate::stroke::layout::CAP_ROUND;
 
@@ -43,26 +43,33 @@ pub type Run<S> = [RunEnd<S>; 2];
 
 #[inline(always)]
 pub fn run_coverage<S: Simd>(local: &LocalPixel<S>, run: &Run<S>) -> Lanes<S> {
-    out_of_line(
+    compact(
         local.across.simd,
         #[inline(always)]
         || {
             let simd = local.across.simd;
             let is_disc = local.half_width.simd_gt(0.5) & Mask::splat(simd, local.cap == CAP_ROUND);
             let extension = local.half_width * cap_share(local.cap);
-            let (mut rounded, mut bevel, mut boxed) = (splat(simd, 0.0), splat(simd, 1.0), local.inside);
+            let mut rounded = splat(simd, 0.0);
+            let mut boxed = local.inside;
             for end in 0..2 {
-                let RunEnd { distance, owned, capped } = run[end];
+                let RunEnd { distance, capped, .. } = run[end];
                 rounded = rounded.max(only(capped & is_disc, -distance, 0.0));
                 boxed[end] = only(!(capped & is_disc), distance + only(capped, extension, 0.0), 2.0);
-                bevel = bevel.min(only(!owned, local.bevels[end], 1.0));
             }
-            let body =
-                local.sides.line(hypot(rounded, local.across), local.half_width) * local.sides.slab(boxed[0], boxed[1]);
-            let joined = local.join.max(0.0).min(only(local.narrow_join, body, 1.0));
-            let (before, after) =
-                (local.inside[0].simd_lt(0.0) & !run[0].owned, local.inside[1].simd_lt(0.0) & !run[1].owned);
-            only(!before, after.select(joined, body.min(bevel)), 0.0)
+            let distance: Lanes<S> = if local.cap == CAP_ROUND { hypot(rounded, local.across) } else { local.across };
+            let body = local.sides.line(distance, local.half_width) * local.sides.slab(boxed[0], boxed[1]);
+            owned_coverage(local, run, body)
         },
     )
+}
+
+/// What the segment draws of a run that has this coverage: its own strip, the join at its end, and the caps that it owns.
+#[inline(always)]
+pub fn owned_coverage<S: Simd>(local: &LocalPixel<S>, run: &Run<S>, body: Lanes<S>) -> Lanes<S> {
+    let bevel = only(!run[0].owned, local.bevels[0], 1.0).min(only(!run[1].owned, local.bevels[1], 1.0));
+    let joined = local.join.max(0.0).min(only(local.narrow_join, body, 1.0));
+    let before = local.inside[0].simd_lt(0.0) & !run[0].owned;
+    let after = local.inside[1].simd_lt(0.0) & !run[1].owned;
+    only(!before, after.select(joined, body.min(bevel)), 0.0)
 }

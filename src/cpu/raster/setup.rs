@@ -8,7 +8,7 @@ use super::{
     bin::Batch,
     edge::{Drawing, Edge, Node, Pen, Subject, unit},
     footprint::depth_step,
-    joints::{Joint, flags_at, set_thin_ends, set_wide_ends, shape_of},
+    joints::{Joint, both, flags_at, set_thin_ends, set_wide_ends, shape_of},
     light::{in_view, lit_color, strand_light},
     paint::{Paint, Style, channels, has_one_color, mapped_color, packed_color, packed_places, packed_tangent},
 };
@@ -17,7 +17,7 @@ use crate::{
     stroke::{
         layout::*,
         shared::{field, flag_if},
-        style::{dash_period, packed},
+        style::packed,
     },
 };
 
@@ -171,6 +171,7 @@ impl<'a> Setup<'a> {
     }
 
     /// Half the width in pixels that the stroke has at most, at both ends.
+    #[inline(always)]
     fn greatest_radii(&self, edge: &Edge) -> Vec2 {
         let Drawing { frame, projection, .. } = self.drawing;
         if edge.values.width[0] == MISSING {
@@ -186,9 +187,11 @@ impl<'a> Setup<'a> {
     }
 
     /// The detail of a segment, as far as its colour and width go.
+    #[inline(always)]
     fn painted(&self, subject: &Subject<'_>, edge: &Edge) -> SegmentDetail {
         let (pen, w, values) = (&self.pen, edge.w(&self.drawing.frame), &edge.values);
-        let at_ends = |pair: [f32; 2]| -> Vec2 { edge.at_ends(pair.map(f64::from)).map(|value| value as f32).into() };
+        let at_ends =
+            |pair: [f32; 2]| -> Vec2 { both(edge.at_ends(both(pair, f64::from)), |value| value as f32).into() };
         let radius: Vec2 = if values.width[0] != MISSING {
             at_ends(values.width) * self.drawing.projection.scale_factor as f32 / 2.0
         } else if pen.stroke.widths().len() > 1 {
@@ -197,10 +200,10 @@ impl<'a> Setup<'a> {
             pen.in_pixels(pen.stroke.width() / 2.0, w)
         };
         let is_mapped = values.mapped[0] != MISSING;
-        SegmentDetail {
+        let mut detail = SegmentDetail {
             radius: radius.into(),
             unit: pen.in_pixels(1.0, w).into(),
-            t: edge.at_ends(edge.t).map(|t| subject.unit_parameter(t)),
+            t: both(edge.at_ends(edge.t), |t| subject.unit_parameter(t)),
             mapped: if is_mapped { at_ends(values.mapped).into() } else { [0.0; 2] },
             recession: w.y / w.x,
             style: self.style,
@@ -208,7 +211,14 @@ impl<'a> Setup<'a> {
                 | flag_if(is_mapped, DETAIL_MAPPED)
                 | flag_if(values.width[0] != MISSING, DETAIL_MAPPED_WIDTH),
             ..SegmentDetail::default()
+        };
+        // Between two of its widths, a taper needs no list. One in pixels is linear in the world, as a value's is.
+        let paint = self.paint(&detail);
+        if paint.is_tapered() && paint.style.taper().is_linear_over(detail.t) {
+            detail.radius = [paint.radius_at(0.0), paint.radius_at(1.0)];
+            detail.flags |= flag_if(pen.flags & STROKE_WORLD_UNITS == 0, DETAIL_MAPPED_WIDTH);
         }
+        detail
     }
 
     fn paint<'p>(&'p self, detail: &'p SegmentDetail) -> Paint<'p> {
@@ -218,9 +228,10 @@ impl<'a> Setup<'a> {
     #[inline(never)]
     fn styled_segment(&mut self, edge: &Edge, neighbours: [Option<&Edge>; 2]) {
         let Some(subject) = &self.subject else { return };
+        let curve = subject.curve;
         let (mut segment, mut detail) = (self.bare(edge), self.painted(subject, edge));
         let radii = self.greatest_radii(edge);
-        let mut joints = [0, 1].map(|end| self.joint(edge, end, neighbours[end], radii[end]));
+        let mut joints = [self.joint(edge, 0, neighbours[0], radii.x), self.joint(edge, 1, neighbours[1], radii.y)];
         if self.is_thin(radii) {
             // Beside a wide segment it ends as the stroke would, in a disc.
             let is_wide = |next: &Edge| self.greatest_radii(next).max_element() > self.pen.thin_radius;
@@ -235,20 +246,24 @@ impl<'a> Setup<'a> {
             segment.shape |= SHAPE_DETAILED;
         } else {
             // Where points repeat, a span starts between one edge's end and the next one's start.
-            let is_corner = |[from, to]: [f64; 2]| from != to || subject.curve.locate(to).1 == 0.0;
-            joints[0].corner = neighbours[0].is_some_and(|before| is_corner([before.t[1], edge.t[0]]));
-            joints[1].corner = neighbours[1].is_some_and(|after| is_corner([edge.t[1], after.t[0]]));
-            self.set_wide(&mut segment, &mut detail, edge, &joints, neighbours);
+            let is_corner = |[from, to]: [f64; 2]| from != to || curve.locate(to).1 == 0.0;
+            if self.pen.flags & STROKE_ANGULAR != 0 {
+                joints[0].corner = neighbours[0].is_some_and(|before| is_corner([before.t[1], edge.t[0]]));
+                joints[1].corner = neighbours[1].is_some_and(|after| is_corner([edge.t[1], after.t[0]]));
+            }
+            if self.pen.is_cut {
+                self.add_arc_lengths(&mut detail, edge, neighbours);
+            }
+            self.set_wide(&mut segment, &mut detail, edge, &joints);
         }
         if self.pen.is_shaded {
-            let curve = subject.curve;
             let is_curved = curve.piece_of_span(curve.locate(edge.t[0]).0).0.degree() > 1;
-            detail.tangents = neighbours.map(|next| packed_tangent(self.joint_tangent(edge, next, is_curved)));
+            detail.tangents = both(neighbours, |next| packed_tangent(self.joint_tangent(edge, next, is_curved)));
         }
         if field(segment.shape, SHAPE_KIND) == SEGMENT_WIDE {
             let push =
                 |batch: &mut Batch, tails: [f32; 2]| batch.push(segment, Some(SegmentDetail { tails, ..detail }));
-            self.follow_caps(&segment, joints.map(|joint| joint.linked), push);
+            self.follow_caps(&segment, [joints[0].linked, joints[1].linked], push);
         } else {
             self.batch.push(segment, Some(detail));
         }
@@ -296,22 +311,20 @@ impl<'a> Setup<'a> {
         false
     }
 
-    fn set_wide(
-        &self,
-        segment: &mut Segment,
-        detail: &mut SegmentDetail,
-        edge: &Edge,
-        joints: &[Joint; 2],
-        neighbours: [Option<&Edge>; 2],
-    ) {
+    #[inline(always)]
+    fn set_wide(&self, segment: &mut Segment, detail: &mut SegmentDetail, edge: &Edge, joints: &[Joint; 2]) {
         let (pen, frame) = (&self.pen, &self.drawing.frame);
         let mut reach = joints[0].radius.max(joints[1].radius);
-        if pen.is_cut {
-            self.add_arc_lengths(detail, edge, neighbours);
-        } else if self.is_tube() {
+        if self.is_tube() && !pen.is_cut {
             detail.flags &= !STROKE_ANGULAR;
         }
         if pen.flags & (STROKE_ARROW_START | STROKE_ARROW_END) != 0 {
+            // Most segments of an arrow lie clear of its heads, and are drawn as those of any stroke.
+            let clearance = 1.01 * (pen.stroke.arrow_inset() + pen.stroke.arrow_size()) + 1e-6 * detail.to_end;
+            detail.flags &= !flag_if(detail.from_start > clearance, STROKE_ARROW_START);
+            detail.flags &= !flag_if(detail.to_end - detail.arc_length > clearance, STROKE_ARROW_END);
+        }
+        if detail.flags & (STROKE_ARROW_START | STROKE_ARROW_END) != 0 {
             reach = reach.max(pen.in_pixels(ARROW_HALF_WIDTH * pen.stroke.arrow_size(), edge.w(frame)).max_element());
         }
         // Where the width changes fast, or tubes meet, a disc can reach past the neighbours' own.
@@ -327,19 +340,21 @@ impl<'a> Setup<'a> {
         set_wide_ends(segment, detail, joints, style, reach, pen.is_cut);
     }
 
-    fn add_arc_lengths(&self, detail: &mut SegmentDetail, edge: &Edge, neighbours: [Option<&Edge>; 2]) {
-        let Some(Subject { curve, arcs: Some(arcs), .. }) = &self.subject else { return };
-        let [start, end] = edge.at_ends(edge.t.map(|t| {
-            let (span, local) = curve.locate(t);
-            arcs.at(curve, span, local) * arcs.scale
-        }));
-        let (total, period) = (arcs.total() * arcs.scale, dash_period(&self.pen.stroke));
+    fn add_arc_lengths(&mut self, detail: &mut SegmentDetail, edge: &Edge, neighbours: [Option<&Edge>; 2]) {
+        let Some(Subject { curve, arcs: Some(arcs), .. }) = &mut self.subject else { return };
+        let scale = arcs.table.scale;
+        let [start, end] = edge.at_ends(both(arcs.lengths_to(curve, edge.t), |length| length * scale));
+        let total = arcs.table.total() * scale;
+        let period = self.pen.dash_period;
         // A small negative phase stays small, however long the period.
         let phase = |arc: f64| -> f32 {
-            let within = (arc + f64::from(self.pen.stroke.dash_offset())) % period;
-            (within - period * (within / period).round()) as f32
+            let arc = arc + f64::from(self.pen.stroke.dash_offset());
+            // The exact remainder is slow, and only a great many periods need it.
+            let within: f64 = if arc.abs() < 1e6 * period { arc } else { arc % period };
+            (within - period * f64::from((within / period + 0.5_f64.copysign(within)) as i32)) as f32
         };
-        (detail.phase, detail.arc_length) = (phase(start), (end - start).max(0.0) as f32);
+        detail.phase = if self.pen.stroke.dashes().is_empty() { 0.0 } else { phase(start) };
+        detail.arc_length = (end - start).max(0.0) as f32;
         (detail.from_start, detail.to_end) = (start as f32, (total - start) as f32);
         let seams = [
             neighbours[0].is_some_and(|before| before.t[0] > edge.t[0]),
@@ -388,7 +403,9 @@ impl<'a> Setup<'a> {
                 self.batch.details[index].tails[1] = tail(end - own_end, self.batch.segments[index].direction.into());
             }
         }
-        self.short.extend(push(&mut self.batch, tails).map(|index| (index, end)));
+        if let Some(index) = push(&mut self.batch, tails) {
+            self.short.push_back((index, end));
+        }
         if !linked[1] {
             self.from_cap = Vec2::ONE;
             self.short.clear();

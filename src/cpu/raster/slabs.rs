@@ -4,7 +4,7 @@
 //!
 //! ```text
 //! a node      waits in the slab of its nearest depth; then, if it covers an open tile, its children do
-//! a cluster   waits likewise; then, if it covers an open tile, it is set up
+//! a cluster   waits likewise; then, if it covers an open pixel, it is set up
 //! a segment   waits likewise; then, if it covers an open pixel, it is drawn
 //! ```
 //!
@@ -19,15 +19,15 @@ use std::{
     },
 };
 
-use glam::DVec2;
+use glam::{DVec2, Vec2};
 
 use super::{
     bin::{Batch, SIDE},
     edge::Drawing,
     feed::Feeder,
     fine::Target,
-    footprint::{depth_step, frontmost, key_at},
-    region::{MOST_TILES, Queue, Region, TileBox, Waiting},
+    footprint::{depth_step, key_at, least_key},
+    region::{Band, MOST_TILES, Queue, Region, TileBox},
 };
 use crate::{
     Error,
@@ -41,7 +41,10 @@ use crate::{
         capsule::Capsule,
         index::{Index, Node, Stretch},
     },
-    stroke::{layout::MARK_SIZE, tracer::Tracer},
+    stroke::{
+        layout::{KEY_LEAD, MARK_SIZE},
+        tracer::Tracer,
+    },
     subdivide::sight::Sight,
     view::Margin,
 };
@@ -53,6 +56,8 @@ const LEAST_SHIFT: u32 = 4;
 const MOST_SLABS: u32 = 1 << 13;
 /// Fewer segments than this wait for the next slab's, since each tile that is drawn is loaded and saved.
 const FEWEST_DRAWN: usize = 2048;
+/// Within so many pixels of a region, f32 places a line to a few hundredths of one.
+const FURTHEST_END: f64 = 65_536.0;
 /// Nodes and clusters lie all over memory. So many are fetched together, since their misses then overlap.
 const FETCHED_TOGETHER: usize = 16;
 
@@ -140,7 +145,7 @@ struct Walk<'a> {
     feeder: Feeder<'a>,
     /// What waits in each slab.
     nodes: Vec<Vec<(Node, TileBox)>>,
-    clusters: Vec<Vec<([u32; 2], TileBox)>>,
+    clusters: Vec<Vec<([u32; 2], Band)>>,
     segments: Vec<Queue>,
     /// Emptied queues, whose memory is still in the cache.
     spare: Vec<Queue>,
@@ -192,8 +197,8 @@ impl<'a> Walk<'a> {
                 due_count += self.segments[slab].segments.len();
                 due.push(std::mem::take(&mut self.segments[slab]));
             }
-            // What is carried is binned again, so it must not outweigh what is new.
-            if due_count >= FEWEST_DRAWN.max(self.region.carried.segments.len()) || slab + 1 == self.nodes.len() {
+            // The entries that are carried are gone through again, so they must not outweigh what is new.
+            if due_count >= FEWEST_DRAWN.max(self.region.carried.len() / 2) || slab + 1 == self.nodes.len() {
                 self.region.draw_to(self.slabs.end_of(slab), &due, &self.feeder.batch().styles);
                 due.iter_mut().for_each(Queue::clear);
                 self.spare.append(&mut due);
@@ -208,27 +213,36 @@ impl<'a> Walk<'a> {
     fn queue(&mut self, sight: &Sight, node: Node, capsule: &Capsule, margin: Margin, present: usize) {
         let Drawing { projection, frame, mapping, may_be_wide, .. } = self.drawing;
         let Some(appearance) = sight.appearance(capsule, margin) else { return };
-        let [low, high] = appearance.corners;
-        let tile = |pixel: f64, tiles: &std::ops::Range<usize>| -> u8 {
-            ((pixel as i32 / SIDE as i32).saturating_sub(tiles.start as i32)).min(tiles.len() as i32 - 1).max(0) as u8
+        let Region { columns, rows, .. } = &self.region;
+        let corner = DVec2::new((columns.start * SIDE) as i32 as f64, (rows.start * SIDE) as i32 as f64);
+        let in_region = |place: DVec2| DVec2::new(place.x, -place.y) + (projection.half_size - corner);
+        let [low, high] = [in_region(appearance.corners[0]), in_region(appearance.corners[1])];
+        let pixel = |place: f64, tiles: usize| (place as i32).min((tiles * SIDE) as i32 - 1).max(0) as u8;
+        let ([start, end], reach) = appearance.band;
+        let ends = [in_region(start), in_region(end)];
+        let is_exact = ends[0].abs().max(ends[1].abs()).max_element() < FURTHEST_END;
+        let band = Band {
+            columns: [pixel(low.x, columns.len()), pixel(high.x, columns.len())],
+            lines: [pixel(high.y, rows.len()), pixel(low.y, rows.len())],
+            ends: if is_exact { [ends[0].as_vec2(), ends[1].as_vec2()] } else { [Vec2::ZERO; 2] },
+            reach: reach as f32,
         };
-        let tiles = TileBox {
-            columns: [low.x, high.x].map(|x| tile(projection.half_size.x + x, &self.region.columns)),
-            rows: [high.y, low.y].map(|y| tile(projection.half_size.y - y, &self.region.rows)),
-        };
+        let tiles = band.tiles();
         if !self.region.is_open(tiles) || mapping.is_some_and(|mapping| mapping.cuts_off(capsule)) {
             return;
         }
         let [one, other] = appearance.depths.map(|depth| self.drawing.nearness_at(depth));
         let mut nearest = (if one > other { one } else { other }) as f32;
+        let mut lead = KEY_LEAD;
         if *may_be_wide {
             // A wide segment's radius, which brings it forward, includes its slant and its miter.
             let per_w: f64 = if projection.perspective { f64::from(nearest) / projection.near } else { 1.0 };
-            nearest += (1.5 * (margin.pixels + margin.at_unit_depth * per_w)) as f32 * depth_step(frame, nearest);
+            lead = lead.max((1.5 * (margin.pixels + margin.at_unit_depth * per_w)) as f32);
         }
+        nearest += lead * depth_step(frame, nearest);
         let slab = self.slabs.of(key_at(frame, nearest + 1e-6 * nearest.abs()).saturating_sub(2));
         if node.is_cluster() {
-            self.clusters[slab.max(present)].push((self.index.cluster(node), tiles));
+            self.clusters[slab.max(present)].push((self.index.cluster(node), band));
         } else {
             self.nodes[slab.max(present)].push((node, tiles));
         }
@@ -255,7 +269,7 @@ impl<'a> Walk<'a> {
     fn set_up(&mut self, slab: usize) -> Result<(), Error> {
         let index = self.index;
         let mut clusters = std::mem::take(&mut self.clusters[slab]);
-        clusters.retain(|&(_, tiles)| self.region.is_open(tiles));
+        self.region.retain_open(&mut clusters);
         let group = |number: usize| clusters.chunks(FETCHED_TOGETHER).nth(number).unwrap_or_default().iter();
         for number in 0..clusters.len().div_ceil(FETCHED_TOGETHER) + 2 {
             // A cluster's points are found through its entry, so that is fetched a turn earlier.
@@ -292,14 +306,13 @@ impl<'a> Walk<'a> {
         let first = (stretch.spans.start as u32) << shift;
         let last = ((stretch.spans.len() as u32) << shift) - 1;
         let batch: &mut Batch = self.feeder.batch();
-        for (detail, (&segment, &pixels)) in (0..).zip(batch.segments.iter().zip(&batch.boxes)) {
+        for (index, (segment, &pixels)) in (0..).zip(batch.segments.iter().zip(&batch.boxes)) {
             if self.region.may_take(pixels) {
-                let key = key_at(frame, frontmost(frame, &segment)).saturating_sub(1);
-                let queue = &mut self.segments[self.slabs.of(key).max(present)];
+                let queue = &mut self.segments[self.slabs.of(least_key(frame, segment)).max(present)];
                 if queue.segments.capacity() == 0 {
                     *queue = self.spare.pop().unwrap_or_default();
                 }
-                queue.push(&Waiting { segment, pixels, order: first + last.min(detail), detail }, &batch.details);
+                queue.push(segment, pixels, first + last.min(index), || &batch.details[index as usize]);
             }
         }
         batch.clear();

@@ -8,21 +8,22 @@ use std::ops::{ControlFlow, Range};
 use fearless_simd::prelude::*;
 
 use super::{
-    bin::{Row, SIDE, tiles_of},
+    bin::{Member, Row, SIDE},
+    brush::{Brush, Samples, set_of},
     edge::Drawing,
-    fine::{Extras, Tile},
-    lanes::{centres, on_best_level, splat},
+    footprint::Outline,
+    lanes::{centres, on_best_level, out_of_line, splat},
     paint::channels,
-    pixel::{PLANES, Pixels},
+    pixel::{Fragment, PLANES, Pixels},
     planes::{Borrowed, Planes},
-    thin::{Profile, for_each_row, is_plain},
+    thin::{Local, Profile, for_each_row, is_plain},
 };
 use crate::{Color, stroke::style::packed};
 
 /// The row looks for opaque tiles once it has drawn this many columns of vectors for each tile.
 const CHECK_EVERY: usize = 4;
 /// A styled segment costs about as much as this many plain ones.
-const STYLED_COST: usize = 16;
+const STYLED_COST: usize = 4;
 /// A pixel that has no coat reads only so many of its numbers.
 const PLANES_WITHOUT_COAT: usize = 5;
 
@@ -84,7 +85,8 @@ impl Sweep {
 
 #[inline(always)]
 fn sweep<S: Simd>(simd: S, drawing: &Drawing<'_>, row: &mut Row<'_>, state: &mut Sweep) {
-    let mut tile = Tile::new(simd, drawing, row.top);
+    let top = row.top;
+    let mut samples = Samples::new(simd);
     if std::mem::take(&mut state.is_blank) {
         state.planes.fill(&Pixels::blank(simd).to_planes().map(|lanes| lanes[0])[..PLANES_WITHOUT_COAT]);
     }
@@ -97,15 +99,14 @@ fn sweep<S: Simd>(simd: S, drawing: &Drawing<'_>, row: &mut Row<'_>, state: &mut
             let segment = *member.segment;
             if is_plain(&segment) {
                 let (fragment, profile) =
-                    (tile.even_fragment(&segment), Profile::new(&segment, splat(simd, segment.radius)));
+                    (Fragment::even(simd, &segment), Profile::new(&segment, splat(simd, segment.radius)));
                 let mut x = columns.start;
                 while x < columns.end {
-                    if !(is_opaque[x / SIDE] && is_opaque[((x + SIDE).min(columns.end) - 1) / SIDE]) {
-                        tile.x = centres(simd, x);
+                    if !is_covered(is_opaque, x, &columns) {
                         for_each_row(
                             &segment,
                             &profile,
-                            tile.local(&segment, member.rows[0]),
+                            Local::new(&segment, centres(simd, x), top as i32 as f32 + 0.5),
                             member.lines(),
                             #[inline(always)]
                             |line, coverage| {
@@ -119,17 +120,13 @@ fn sweep<S: Simd>(simd: S, drawing: &Drawing<'_>, row: &mut Row<'_>, state: &mut
                     x += SIDE;
                 }
             } else {
-                for x in tiles_of(&columns).filter(|&column| !is_opaque[column]).map(|column| column * SIDE) {
-                    tile.x = centres(simd, x);
-                    for line in member.lines() {
-                        tile.pixels[line] = Pixels::from_planes(planes.load(simd, line, x));
-                    }
-                    tile.draw_any(member.segment, member.rows, Extras::of(member));
-                    for line in member.lines() {
-                        planes.store(line, x, &tile.pixels[line].to_planes());
-                    }
-                    work += STYLED_COST;
-                }
+                // This is kept apart, so that the loop over plain segments stays small.
+                work += STYLED_COST
+                    * out_of_line(
+                        simd,
+                        #[inline(always)]
+                        || add_any(simd, drawing, (member, columns, top), is_opaque, &mut planes, &mut samples),
+                    );
             }
             if work >= CHECK_EVERY * is_opaque.len() {
                 work = 0;
@@ -138,6 +135,51 @@ fn sweep<S: Simd>(simd: S, drawing: &Drawing<'_>, row: &mut Row<'_>, state: &mut
             ControlFlow::Continue(())
         },
     );
+}
+
+/// Whether the vector that starts at pixel `x` has only opaque tiles within these columns.
+#[inline(always)]
+fn is_covered(is_opaque: &[bool], x: usize, columns: &Range<usize>) -> bool {
+    is_opaque[x / SIDE] && is_opaque[((x + SIDE).min(columns.end) - 1) / SIDE]
+}
+
+/// Adds a member of any style, in these columns of the row at line `top`. It tells how many columns of vectors that took.
+#[inline(always)]
+fn add_any<S: Simd>(
+    simd: S,
+    drawing: &Drawing<'_>,
+    (member, columns, top): (&Member<'_>, Range<usize>, usize),
+    is_opaque: &[bool],
+    planes: &mut Borrowed<'_, PLANES>,
+    samples: &mut Samples<S>,
+) -> usize {
+    let brush = Brush::of(member);
+    let outline = Outline::of(brush.segment, top);
+    let even = brush.even_fragment(simd);
+    let varies = brush.varies(&drawing.frame);
+    let mut count: usize = 0;
+    let mut x = columns.start;
+    while x < columns.end {
+        let lines = outline.lines_at(x, member.rows);
+        if !(lines.is_empty() || is_covered(is_opaque, x, &columns)) {
+            samples.move_to(centres(simd, x), top as i32 as f32 + 0.5);
+            brush.cover(drawing, samples, lines.clone());
+            if varies {
+                brush.paint(drawing, samples, set_of(&lines));
+            }
+            // Borrowed afresh, the planes' addresses stay in registers.
+            let mut planes = planes.reborrowed();
+            for line in lines {
+                let fragment = samples.fragment(brush.segment, line, &even, varies);
+                let mut pixels = Pixels::from_planes(planes.load(simd, line, x));
+                pixels.blend_in_order(&fragment, fragment.coverage);
+                planes.store(line, x, &pixels.to_planes());
+            }
+            count += 1;
+        }
+        x += SIDE;
+    }
+    count
 }
 
 /// Marks the tiles that have become opaque, and breaks once all are.

@@ -16,6 +16,9 @@ use crate::stroke::{
     shared::{field, with_field},
 };
 
+/// Loading one of these is faster than converting the index.
+const ROWS: [f32; 8] = [0.0, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0];
+
 /// A row of pixels, along and across a segment from its start.
 #[derive(Clone, Copy)]
 pub struct Local<S: Simd> {
@@ -31,10 +34,11 @@ impl<S: Simd> Local<S> {
         Self { along: x * dx + y * dy, across: y * dx - x * dy }
     }
 
-    /// The next row down.
+    /// So many rows further down.
     #[inline(always)]
-    pub fn below(self, segment: &Segment) -> Self {
-        Self { along: self.along + segment.direction[1], across: self.across + segment.direction[0] }
+    pub fn below(self, segment: &Segment, rows: usize) -> Self {
+        let rows = splat(self.along.simd, ROWS[rows % ROWS.len()]);
+        Self { along: self.along + rows * segment.direction[1], across: self.across + rows * segment.direction[0] }
     }
 }
 
@@ -89,30 +93,33 @@ fn inside_cuts<S: Simd>(segment: &Segment, Local { along, across }: Local<S>) ->
     [saturate(along + 0.5 + across * start), saturate((segment.length + 0.5) - along - across * end)]
 }
 
-/// Visits rows of pixels with a plain segment's coverage. `local` is the first.
+/// Visits rows of a tile with a plain segment's coverage. `local` is row 0, so that no row depends on which others are visited.
 #[inline(always)]
 pub fn for_each_row<S: Simd>(
     segment: &Segment,
     profile: &Profile<S>,
-    mut local: Local<S>,
+    local: Local<S>,
     rows: Range<usize>,
     mut visit: impl FnMut(usize, Lanes<S>),
 ) {
     if field(segment.shape, SHAPE_KIND) != SEGMENT_BAND {
         for row in rows {
-            visit(row, thin_coverage(segment, local, profile));
-            local = local.below(segment);
+            visit(row, thin_coverage(segment, local.below(segment, row), profile));
         }
         return;
     }
     // A band's three distances are linear, so each row adds a step to them.
-    let ([dx, dy], [start_tilt, end_tilt], Local { along, across }) =
-        (segment.direction, end_fractions(segment.shape), local);
-    let (mut start, mut end) = (along + 0.5 + across * start_tilt, (segment.length - 0.5) - along - across * end_tilt);
-    let (mut side, steps) = (across * profile.scale, [dy + dx * start_tilt, -dy - dx * end_tilt, dx * profile.scale]);
+    let [dx, dy] = segment.direction;
+    let [start_tilt, end_tilt] = end_fractions(segment.shape);
+    let Local { along, across } = local;
+    let start = along + 0.5 + across * start_tilt;
+    let end = (segment.length - 0.5) - along - across * end_tilt;
+    let side = across * profile.scale;
+    let steps = [dy + dx * start_tilt, -dy - dx * end_tilt, dx * profile.scale];
     for row in rows {
-        visit(row, profile.at_scaled(side.abs()) * (start.min(1.0) + end.min(0.0)).max(0.0));
-        (start, end, side) = (start + steps[0], end + steps[1], side + steps[2]);
+        let down = splat(along.simd, ROWS[row % ROWS.len()]);
+        let between = (start + down * steps[0]).min(1.0) + (end + down * steps[1]).min(0.0);
+        visit(row, profile.at_scaled((side + down * steps[2]).abs()) * between.max(0.0));
     }
 }
 

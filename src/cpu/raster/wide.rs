@@ -8,14 +8,15 @@ use glam::Vec2;
 
 use super::{
     coverage::Sides,
-    dashes::{ArcPosition, cut_coverage},
+    dashes::{ArcPosition, RoundDashes, cut_coverage},
     lanes::{HUGE, Lanes, Mask, hypot, mix, only, saturate, splat},
     paint::Paint,
-    run::{LocalPixel, RunEnd, run_coverage},
+    run::{LocalPixel, RunEnd, owned_coverage, run_coverage},
     thin::Local,
 };
 use crate::stroke::{layout::*, shared::field};
 
+#[derive(Clone, Copy)]
 pub struct WideSample<S: Simd> {
     pub coverage: Lanes<S>,
     /// The place on the segment that draws the pixel.
@@ -32,26 +33,51 @@ pub struct Wide<'a, S: Simd> {
     after: Vec2,
     local_after: Vec2,
     is_cut: bool,
-    has_depth: bool,
+    /// Whether its end is cut along the curve's normal, which the next segment starts with.
+    runs_on_smoothly: bool,
+    per_length: f32,
+    frame: &'a RasterFrame,
 }
 
+#[inline(always)]
 pub fn unpacked_direction(bits: u32) -> Vec2 {
     Vec2::new((bits as i16).into(), ((bits >> 16) as i16).into()) * (1.0 / 32767.0)
 }
 
 /// A direction on the screen, along and across a segment.
+#[inline(always)]
 fn in_segment(segment: &Segment, way: Vec2) -> Vec2 {
     let direction = Vec2::from(segment.direction);
     Vec2::new(direction.dot(way), direction.perp_dot(way))
 }
 
+/// The disc that reaches furthest towards a pixel lies towards the wider end: by this much for each pixel across,
+/// where the radius has this slope.
+#[inline(always)]
+fn lean<S: Simd>(slope: Lanes<S>) -> Lanes<S> {
+    let lean = slope / (1.0 - slope * slope).max(1e-10).sqrt();
+    slope.abs().simd_ge(1.0).select(splat(slope.simd, 1e27).copysign(slope), lean)
+}
+
 impl<'a, S: Simd> Wide<'a, S> {
     #[inline(always)]
-    pub fn new(simd: S, segment: &'a Segment, paint: Paint<'a>, has_depth: bool) -> Self {
+    pub fn new(simd: S, segment: &'a Segment, paint: Paint<'a>, frame: &'a RasterFrame) -> Self {
         let after = unpacked_direction(paint.detail.neighbours[1]);
         let is_cut = paint.style.is_dashed() || paint.detail.flags & (STROKE_ARROW_START | STROKE_ARROW_END) != 0;
         let sides = Sides::along(simd, segment.direction);
-        Self { segment, paint, sides, after, local_after: in_segment(segment, after), is_cut, has_depth }
+        let per_length = 1.0 / segment.length.max(1e-10);
+        let runs_on_smoothly = paint.detail.tilt[1] != 0.0;
+        Self {
+            segment,
+            paint,
+            runs_on_smoothly,
+            sides,
+            after,
+            local_after: in_segment(segment, after),
+            is_cut,
+            per_length,
+            frame,
+        }
     }
 
     #[inline(always)]
@@ -59,13 +85,50 @@ impl<'a, S: Simd> Wide<'a, S> {
         self.paint.detail.flags & flag != 0
     }
 
+    /// Whether it is unbroken, with round caps and joins.
     #[inline(always)]
-    pub fn sample(&self, local: Local<S>) -> WideSample<S> {
-        if self.is_cut || self.has(STROKE_ANGULAR | (3 * DETAIL_CLIPPED)) {
-            self.any_sample(local)
+    pub fn is_round(&self) -> bool {
+        !(self.is_cut || self.has(STROKE_ANGULAR | (3 * DETAIL_CLIPPED)))
+    }
+
+    /// Its dashes, if each is a plain capsule.
+    #[inline(always)]
+    pub fn round_dashes(&self) -> Option<RoundDashes<'a>> {
+        const OTHERWISE: u32 =
+            STROKE_ANGULAR | STROKE_ARROW_START | STROKE_ARROW_END | (3 * (DETAIL_CLIPPED | DETAIL_SEAM));
+        let is_plain = !self.has(OTHERWISE) && self.frame.shading != SHADING_TUBES;
+        is_plain.then(|| RoundDashes::of(self.segment, &self.paint, self.frame.has_depth()))?
+    }
+
+    /// A sample that has the square of the distance from the nearest dash in place of its coverage.
+    #[inline(always)]
+    pub fn nearest_dash(&self, Local { along, across }: Local<S>, dashes: &RoundDashes<'_>) -> WideSample<S> {
+        let radius = splat(along.simd, self.paint.detail.radius[0]);
+        let past = dashes.distance(along);
+        WideSample { coverage: past * past + across * across, share: saturate(along * self.per_length), radius }
+    }
+
+    /// The coverage of the stroke at a distance from its centre line. The far edge of a broad one covers all.
+    #[inline(always)]
+    pub fn line(&self, distance: Lanes<S>, radius: Lanes<S>) -> Lanes<S> {
+        let [start, end] = self.paint.detail.radius;
+        if start > FRINGE && end > FRINGE {
+            self.sides.half_plane(radius - distance)
         } else {
-            self.round_sample(local)
+            self.sides.line(distance, radius)
         }
+    }
+
+    /// The [`lean`] of a segment whose radius is linear on the screen.
+    #[inline(always)]
+    pub fn even_lean(&self) -> Option<Lanes<S>> {
+        let SegmentDetail { radius: [start, end], recession, .. } = *self.paint.detail;
+        let is_linear = !self.paint.is_tapered() && (recession == 1.0 || !self.has(DETAIL_MAPPED_WIDTH));
+        let slope = splat(self.sides.simd(), (end - start) * self.per_length);
+        is_linear.then(
+            #[inline(always)]
+            || if start == end { slope } else { lean(slope) },
+        )
     }
 
     /// Whether the next segment starts after the pixel. A wedge runs a little way into it, so that rounding
@@ -77,20 +140,21 @@ impl<'a, S: Simd> Wide<'a, S> {
 
     /// With round caps and joins, a segment is the hull of the discs along it.
     #[inline(always)]
-    fn round_sample(&self, local: Local<S>) -> WideSample<S> {
-        let (Local { along, across }, paint, length) = (local, &self.paint, self.segment.length);
-        let per_length = 1.0 / length.max(1e-10);
-        let mut share = saturate(along * per_length);
-        if paint.is_tapered() || paint.detail.radius[0] != paint.detail.radius[1] {
-            let (from, to) = (saturate(share - per_length), saturate(share + per_length));
-            let slope = (paint.radii_at(to) - paint.radii_at(from)) / ((to - from) * length).max(1e-10);
-            // The disc that reaches furthest towards the pixel lies towards the wider end.
-            let lead = across.abs() * slope / (1.0 - slope * slope).max(1e-10).sqrt();
-            let lead = slope.abs().simd_ge(1.0).select(splat(along.simd, 1e18).copysign(slope), lead);
-            share = saturate((along + lead) * per_length);
-        }
+    pub fn round_sample(&self, local: Local<S>, even_lean: Option<Lanes<S>>) -> WideSample<S> {
+        let Local { along, across } = local;
+        let Self { paint, per_length, .. } = self;
+        let length = self.segment.length;
+        let lean: Lanes<S> = match even_lean {
+            Some(lean) => lean,
+            None => {
+                let nearest = saturate(along * *per_length);
+                let [from, to] = [saturate(nearest - *per_length), saturate(nearest + *per_length)];
+                lean((paint.radii_at(to) - paint.radii_at(from)) / ((to - from) * length).max(1e-10))
+            }
+        };
+        let share = saturate((along + across.abs().max(1e-9) * lean) * *per_length);
         let radius = paint.radii_at(share);
-        let mut coverage = self.sides.line(hypot(along - share * length, across), radius);
+        let mut coverage = self.line(hypot(along - share * length, across), radius);
         if !self.has(DETAIL_CAPSULE | DETAIL_CAP) {
             coverage = only(along.simd_ge(0.0), coverage, 0.0);
         }
@@ -101,7 +165,7 @@ impl<'a, S: Simd> Wide<'a, S> {
     }
 
     #[inline(always)]
-    fn any_sample(&self, local: Local<S>) -> WideSample<S> {
+    pub fn any_sample(&self, local: Local<S>) -> WideSample<S> {
         let (Local { along, across }, paint, length, simd) =
             (local, &self.paint, self.segment.length, local.along.simd);
         let (detail, is_tilted) = (paint.detail, paint.detail.tilt != [0.0; 2]);
@@ -140,7 +204,11 @@ impl<'a, S: Simd> Wide<'a, S> {
             }
         }
         let in_wedge = inside[1].simd_lt(0.0) & !is_crossed & self.precedes_next(local, radius);
-        if detail.neighbours[1] != 0 && in_wedge.any_true() {
+        if detail.neighbours[1] != 0 && self.runs_on_smoothly {
+            // Its wedge is only the allowance for rounding.
+            pixel.join = only(in_wedge, splat(simd, 1.0), -1.0);
+            pixel.narrow_join = in_wedge;
+        } else if detail.neighbours[1] != 0 && in_wedge.any_true() {
             pixel.join = only(in_wedge, self.wedge_coverage(from_end, radius).min(pixel.bevels[1]), -1.0);
             pixel.narrow_join = in_wedge & (radius.max(2.0) * self.after.distance(direction)).simd_lt(1.0);
         }
@@ -156,8 +224,10 @@ impl<'a, S: Simd> Wide<'a, S> {
                     whole[end].owned |= inner;
                 }
             }
-            let stretch: Lanes<S> = if is_tilted { between / length } else { splat(simd, 1.0) };
+            let stretch: Lanes<S> = if is_tilted { between * self.per_length } else { splat(simd, 1.0) };
             cut_coverage(paint.style, detail.flags, &pixel, whole, &self.arc_position(share, stretch))
+        } else if detail.tails[0].min(detail.tails[1]) > HUGE / 2.0 {
+            owned_coverage(&pixel, &whole, self.line(pixel.across.abs(), radius))
         } else {
             run_coverage(&pixel, &whole)
         };
@@ -197,7 +267,8 @@ impl<'a, S: Simd> Wide<'a, S> {
         if self.join_at(1) == JOIN_ROUND {
             let ([x, y], distance) = (self.segment.direction, hypot(along, across));
             let is_apart = distance.simd_gt(1e-3);
-            let (along, across) = (only(is_apart, along / distance, 1.0), only(is_apart, across / distance, 0.0));
+            let inverse = 1.0 / distance;
+            let [along, across] = [only(is_apart, along * inverse, 1.0), only(is_apart, across * inverse, 0.0)];
             return Sides::new(along * x - across * y, along * y + across * x).line(distance, radius);
         }
         let across_next = across * self.local_after.x - along * self.local_after.y;
@@ -211,14 +282,14 @@ impl<'a, S: Simd> Wide<'a, S> {
         let is_level = detail.arc_length <= 0.0 || length == 0.0;
         let scale: Lanes<S> =
             if is_level { across } else { depth * depth * (length / (detail.recession * detail.arc_length)) };
-        let travelled = share / depth * detail.arc_length;
+        let travelled = self.paint.fractions_at(share) * detail.arc_length;
         let phase = travelled + detail.phase;
         ArcPosition {
             phase,
             to_ends: [travelled + detail.from_start, detail.to_end - travelled],
             scale: scale * stretch,
             scale_across: across,
-            fade_scale: if self.has_depth { scale } else { across },
+            fade_scale: if self.frame.has_depth() { scale } else { across },
             slack: (phase.abs() * scale * 3e-7 + 0.01).min(0.25),
         }
     }

@@ -14,7 +14,7 @@ const MOST_ENTRIES: u32 = 1 << 30;
 /// The most entries of one tile that a dispatch composites. llvmpipe ends a shader's loops after 65,535 steps.
 const PIECE: u32 = 2048;
 /// The bytes of a tile's pixels, as shaders/raster/pixel.wesl has them.
-pub const SAVED_TILE: u64 = 80 * (TILE * TILE) as u64;
+pub const SAVED_TILE: u64 = 112 * (TILE * TILE) as u64;
 
 /// What one storage binding holds.
 #[derive(Clone, Copy, Debug)]
