@@ -1,7 +1,10 @@
 // Darkens what lies deep among other strokes, as src/output/occlusion.rs does. One thread per pixel.
 
-import constants::{FAINT, OCCLUSION_GAIN, OCCLUSION_GROWTH, OCCLUSION_REACH, OCCLUSION_SOFTNESS, TILE};
+import constants::{
+    FAINT, HAIR_SCATTERING, OCCLUSION_GAIN, OCCLUSION_GROWTH, OCCLUSION_REACH, OCCLUSION_SOFTNESS, SHADING_HAIR, TILE,
+};
 import switches::LINEAR_OUTPUT;
+import package::raster::buffers::frame;
 import package::raster::footprint::depth_step;
 import package::raster::records::ResolveTask;
 
@@ -49,9 +52,11 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
         let nearness = textureLoad(picture_nearness, pixel, 0).x;
         var sum = cover(level_0, 0u, pixel, nearness) + cover(level_1, 1u, pixel, nearness) + cover(level_2, 2u, pixel, nearness);
         sum += cover(level_3, 3u, pixel, nearness) + cover(level_4, 4u, pixel, nearness) + cover(level_5, 5u, pixel, nearness);
-        let light = 1.0 / (1.0 + OCCLUSION_GAIN * task.occlusion * sum * (1.0 + sum));
+        let root = pow(clamp(color.rgb / color.a, vec3(1e-20), vec3(1.0)), vec3(select(0.5, 0.5 / 2.2, LINEAR_OUTPUT)));
+        let scattered = select(0.0, HAIR_SCATTERING, frame.shading == SHADING_HAIR) * root;
+        let light = 1.0 / (1.0 + OCCLUSION_GAIN * task.occlusion * sum * (1.0 + sum) * (1.0 - scattered));
         // The factor is meant for sRGB values.
-        color = vec4(color.rgb * select(light, pow(light, 2.2), LINEAR_OUTPUT), color.a);
+        color = vec4(color.rgb * select(light, pow(light, vec3(2.2)), LINEAR_OUTPUT), color.a);
     }
     textureStore(resolved, pixel, color);
 }

@@ -11,7 +11,8 @@ use crate::{
     Color, Error,
     platform::threads::prelude::*,
     stroke::layout::{
-        FAINT, OCCLUSION_GAIN, OCCLUSION_GROWTH, OCCLUSION_LEVELS, OCCLUSION_REACH, OCCLUSION_SOFTNESS, RasterFrame,
+        FAINT, HAIR_SCATTERING, OCCLUSION_GAIN, OCCLUSION_GROWTH, OCCLUSION_LEVELS, OCCLUSION_REACH,
+        OCCLUSION_SOFTNESS, RasterFrame, SHADING_HAIR,
     },
 };
 
@@ -137,8 +138,12 @@ pub(crate) fn occluded(
         let mut covers: Vec<f32> = vec![0.0; width];
         pyramid.iter().for_each(|grid| add_cover(grid, y, row, frame, &mut covers));
         for ((to, pixel), cover) in to.iter_mut().zip(row).zip(covers) {
-            let light = 1.0 / (1.0 + OCCLUSION_GAIN * strength * cover * (1.0 + cover));
-            *to = rounded(Vec4::from(pixel.color) * Vec3::splat(light).extend(1.0), under);
+            let color = Vec4::from(pixel.color);
+            let mut shade = Vec3::splat(OCCLUSION_GAIN * strength * cover * (1.0 + cover));
+            if frame.shading == SHADING_HAIR {
+                shade *= 1.0 - HAIR_SCATTERING * (color.truncate() / color.w.max(FAINT)).min(Vec3::ONE).map(f32::sqrt);
+            }
+            *to = rounded(color / (shade + 1.0).extend(1.0), under);
         }
     });
     Ok(bytes)
