@@ -71,6 +71,10 @@ impl Block {
         self.spans
     }
 
+    pub(super) fn with_capacity(len: usize) -> Self {
+        Self { entries: Vec::with_capacity(len), ..Self::default() }
+    }
+
     pub(super) fn push(&mut self, entry: Entry) {
         self.known.take();
         self.spans += entry.curve.span_count() as u64;

@@ -277,7 +277,8 @@ impl Scene {
         let id = CurveId { index: self.next_index, issuer: self.issuer };
         let block = id.index as usize / BLOCK_LEN;
         if block == self.blocks.len() {
-            self.blocks.push(Arc::default());
+            // A scene that has filled one block is likely to fill the next.
+            self.blocks.push(Arc::new(Block::with_capacity(if block == 0 { 0 } else { BLOCK_LEN })));
         }
         Arc::make_mut(&mut self.blocks[block]).push(Entry { rank: self.next_rank, issuer: id.issuer, ..entry });
         self.len += 1;
@@ -399,8 +400,9 @@ pub(super) fn check_drawable(curve: &Curve) -> Result<(), Error> {
         None => Ok(()),
     };
     match curve.stored() {
-        // Without an early exit, this test takes a vector at a time.
+        // Without an early exit, these tests take a vector at a time.
         Stored::Single(numbers) if numbers.iter().fold(true, |all, number| all & (number.abs() < 1e29)) => {}
+        Stored::Double(numbers) if numbers.iter().fold(true, |all, number| all & (number.abs() < 1e29)) => {}
         _ => within(&curve.copied_coordinates())?,
     }
     // These families can stray far from their points.
