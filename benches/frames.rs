@@ -1,7 +1,7 @@
 //! Whole frames with a moving camera, beside lyon, vello and vello_cpu.
 //!
-//! Arguments or `SPLINECAST_ROWS` choose among the groups `strands`, `families`, `scale`, `fibres`, `looks`
-//! and `startup`. `SPLINECAST_SHRINK=N` divides the numbers of curves by N, for a quick look.
+//! Arguments or `SPLINECAST_ROWS` choose among the groups `strands`, `families`, `scale`, `fibres`, `looks`,
+//! `styles` and `startup`. `SPLINECAST_SHRINK=N` divides the numbers of curves by N, for a quick look.
 //! `SPLINECAST_CHART=FILE.svg` saves the `strands` rows as a chart.
 
 #[path = "frames/chart.rs"]
@@ -17,6 +17,8 @@ mod lyon_mesh;
 mod offscreen;
 #[path = "frames/picture.rs"]
 mod picture;
+#[path = "frames/styles.rs"]
+mod styles;
 #[path = "frames/tractograms.rs"]
 mod tractograms;
 #[path = "frames/vellos.rs"]
@@ -76,6 +78,9 @@ fn main() {
     }
     if is_wanted("looks") {
         looks::beside_plain_frames(&gpu, shrunk(20_000));
+    }
+    if is_wanted("styles") {
+        styles::beside_plain_strokes(&gpu, shrunk(20_000));
     }
     if is_wanted("startup") {
         let cold: &[(&str, &str)] = &[("MESA_SHADER_CACHE_DISABLE", "true"), ("__GL_SHADER_DISK_CACHE", "0")];
