@@ -152,6 +152,26 @@ fn every_format_gives_the_same_square_and_none_is_read_in_half() {
 }
 
 #[test]
+fn a_mesh_that_slicer_wrote_in_lps_is_in_ras() {
+    let (mark, points) = ("3D Slicer output. SPACE=LPS", "1 2 3\n0 0 0\n0 1 0\n");
+    let listed = |word: &str| points.lines().map(|point| format!("{word} {point}\n")).collect::<String>();
+    let numbers = [0.0f32, 0.0, 0.0, 1.0, 2.0, 3.0, 0.0, 0.0, 0.0, 0.0, 1.0, 0.0].map(f32::to_le_bytes);
+    let files: [Vec<u8>; 4] = [
+        format!("# {mark}\n{}f 1 2 3\n", listed("v")).into(),
+        [format!("{mark:80}\x01\0\0\0").as_bytes(), numbers.as_flattened(), &[0; 2]].concat(),
+        format!(
+            "ply\nformat ascii 1.0\ncomment {mark}\nelement vertex 3\nproperty float x\nproperty float y\nproperty float z\n\
+             element face 1\nproperty list uchar int vertex_indices\nend_header\n{points}3 0 1 2\n"
+        )
+        .into(),
+        format!("# vtk DataFile Version 3.0\n{mark}\nASCII\nDATASET POLYDATA\nPOINTS 3 float\n{points}POLYGONS 1 4\n3 0 1 2\n").into(),
+    ];
+    for (index, file) in files.iter().enumerate() {
+        assert_eq!(Mesh::from_bytes(file).unwrap().points()[0], [-1.0, -2.0, 3.0], "{index}");
+    }
+}
+
+#[test]
 fn a_concave_face_keeps_its_outline() {
     let dart = Mesh::from_bytes(b"v 0 0 0\nv 2 1 0\nv 4 0 0\nv 2 4 0\nf 1 2 3 4\n").unwrap();
     assert_eq!(signed_areas(&dart), [3.0; 2]);

@@ -52,10 +52,17 @@ impl Mesh {
         let bytes = read::unpack(bytes, &options)?;
         let limit = options.unpack_limit(bytes.len());
         let head = text::decode(&bytes[..bytes.len().min(4096)]);
+        // 3D Slicer says so in a comment or in an STL's header. The reader of VTK has its own ways to know.
+        let in_ras = |mut faces: Faces| {
+            if head.contains("SPACE=LPS") {
+                faces.points.iter_mut().for_each(|[x, y, _]| (*x, *y) = (-*x, -*y));
+            }
+            faces
+        };
         let Faces { points, triangles } = if head.starts_with("ply") {
-            ply::read(&bytes)?
+            in_ras(ply::read(&bytes)?)
         } else if stl::is_binary(&bytes) || head.trim_start().starts_with("solid") {
-            stl::read(&bytes)?
+            in_ras(stl::read(&bytes)?)
         } else if head.contains("<GIFTI") {
             gifti::read(&text::decode(&bytes), limit)?
         } else {
@@ -63,7 +70,7 @@ impl Mesh {
                 Ok(Format::Vtk) => super::vtk::read_faces(&bytes, limit)?,
                 #[cfg(feature = "usd")]
                 Ok(Format::Usd) => super::usd::read_faces(&bytes, &options)?,
-                _ => obj::read(&text::decode(&bytes))?,
+                _ => in_ras(obj::read(&text::decode(&bytes))?),
             }
         };
         Self::new(points, triangles)
