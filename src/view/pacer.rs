@@ -13,8 +13,9 @@ const FIRST_SPANS: u64 = 1 << 19;
 /// Strokes widen to at most so many pixels, past which they draw more slowly; or to this share of the scene's size.
 const WIDEST_PIXELS: f32 = 2.5;
 const WIDEST_SHARE: f64 = 0.002;
-/// The share doubles after a frame that has taken less than this part of the budget.
-const ROOMY: f64 = 0.45;
+/// The share doubles after a frame that has taken less than this part of the budget. Under a half, it
+/// does not flicker between two.
+const ROOMY: f64 = 0.4;
 
 /// Chooses the share of a scene's curves that a frame can draw in its budget of time.
 ///
@@ -76,7 +77,7 @@ impl Default for Pacer {
 
 impl Pacer {
     /// The budget of the viewer, the widget and the page.
-    pub const BUDGET: Duration = Duration::from_millis(40);
+    pub const BUDGET: Duration = Duration::from_millis(50);
     /// How long they let the camera rest before they draw the whole scene.
     pub const REST: Duration = Duration::from_millis(150);
 

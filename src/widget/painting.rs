@@ -68,7 +68,10 @@ impl Painting {
         #[cfg(target_family = "wasm")]
         work();
         #[cfg(not(target_family = "wasm"))]
-        std::thread::spawn(work);
+        std::thread::spawn(move || match own_threads().filter(|_| share == 1.0) {
+            Some(threads) => threads.install(work),
+            None => work(),
+        });
         Self { scene: scene.clone(), inputs, share, result, is_cancelled }
     }
 
@@ -81,6 +84,13 @@ impl Painting {
             Err(RecvTimeoutError::Disconnected) => Some(Painted { image: Err(Error::Interrupted), time: None }),
         }
     }
+}
+
+/// A whole scene would hold all of rayon's threads for seconds, and the host's own calls would wait for them.
+#[cfg(not(target_family = "wasm"))]
+fn own_threads() -> Option<&'static rayon::ThreadPool> {
+    static THREADS: OnceLock<Option<rayon::ThreadPool>> = OnceLock::new();
+    THREADS.get_or_init(|| rayon::ThreadPoolBuilder::new().build().ok()).as_ref()
 }
 
 impl Drop for Painting {

@@ -42,7 +42,7 @@ export type AttachOptions = Options & {
   backend?: "auto" | "gpu" | "cpu";
   /** Whether the mouse, touch and keys move the camera, as they do by default. */
   navigation?: boolean;
-  /** The milliseconds that a frame may take while the camera moves, 40 by default. `Infinity` makes every frame exact. */
+  /** The milliseconds that a frame may take while the camera moves, 50 by default. `Infinity` makes every frame exact. */
   frameBudget?: number;
   /** Where the package's files are, if not beside the module. Only the first call's counts. */
   assets?: Assets;
