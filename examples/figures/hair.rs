@@ -3,9 +3,9 @@
 use anyhow::Result;
 use fastrand::Rng;
 use glam::{DVec3, dvec3};
-use splinecast::{Color, Curve, Scene, Stroke};
+use splinecast::{Color, Curve, Scene, Stroke, io::Mesh};
 
-use crate::scatter;
+use crate::{anatomy::blob, scatter};
 
 const POINTS: usize = 28;
 const LOCKS: usize = 420;
@@ -29,6 +29,25 @@ pub fn scene() -> Result<Scene> {
         }
     }
     Ok(scene)
+}
+
+/// A mannequin's head, neck and shoulders.
+pub fn bust() -> Result<[Mesh; 2]> {
+    let head = blob(128, |direction| {
+        let bump = |towards: DVec3, size: DVec3| (-((direction - towards.normalize()) / size).length_squared()).exp();
+        let jaw = 0.42 * bump(dvec3(0.0, 0.62, -0.8), dvec3(0.5, 0.45, 0.45));
+        let nose = 0.2 * bump(dvec3(0.0, 1.0, -0.27), dvec3(0.09, 1.0, 0.09))
+            + 0.09 * bump(dvec3(0.0, 1.0, -0.12), dvec3(0.07, 1.0, 0.14));
+        let eyes = 0.06 * bump(dvec3(0.35 * direction.x.signum(), 1.0, -0.02), dvec3(0.2, 1.0, 0.1));
+        direction * (0.99 + jaw + (nose - eyes) * direction.y.max(0.0))
+    })?;
+    let body = blob(96, |direction| {
+        let z = -2.2 + 1.7 * direction.z.max(-0.9);
+        let spread = 1.0 / (1.0 + (5.5 * (z + 2.05)).exp());
+        let girth = direction.truncate().clamp_length_max(0.3) / 0.3;
+        dvec3((0.43 + 0.95 * spread) * girth.x, (0.45 + 0.2 * spread) * girth.y + 0.1 + 0.15 * spread, z)
+    })?;
+    Ok([head, body])
 }
 
 /// Falls from the parting over the head, in a layer that is the higher the higher its root, then waves in a breeze.

@@ -1,12 +1,17 @@
-//! Remakes the figures of `docs/gallery.md`: `tubes`, `slab`, `trajectories`, `attractor` and `hair`;
-//! and the panels of `docs/shading.md` and `docs/values.md`: `lights`, `occlusions`, `densities` and `values`.
+//! Remakes the figures of `docs/gallery.md`: `tubes`, `slab`, `trajectories`, `attractor` and `hair`, and the
+//! finished `bundle`, `groom`, `tracks`, `series` and `trails`; and the panels of `docs/shading.md` and `docs/values.md`:
+//! `lights`, `occlusions`, `densities` and `values`.
 //!
 //! `cargo run --release --example figures [-- NAME [OUT.png]]`
 
+mod anatomy;
+mod finished;
 mod flows;
 mod hair;
+mod island;
 mod panels;
 mod tracts;
+mod weather;
 
 use std::path::{Path, PathBuf};
 
@@ -22,11 +27,15 @@ const NIGHT: Color = Color::rgb(14, 16, 22);
 fn main() -> Result<()> {
     let (chosen, output) = (std::env::args().nth(1), std::env::args_os().nth(2).map(PathBuf::from));
     let headless = Headless::new()?;
-    let names: Vec<&str> = NAMES.into_iter().chain(panels::NAMES).collect();
+    let names: Vec<&str> = NAMES.into_iter().chain(finished::NAMES).chain(panels::NAMES).collect();
     for name in chosen.as_deref().map_or(names.clone(), |name| vec![name]) {
-        let picture = draw(name, &headless)?.with_context(|| format!("`{name}` is not one of {names:?}"))?;
         let in_docs = Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("docs/images/figure-{name}.png"));
-        picture.save_png(output.clone().unwrap_or(in_docs))?;
+        let path: PathBuf = output.clone().unwrap_or(in_docs);
+        if finished::NAMES.contains(&name) {
+            finished::save(name, &headless, &path)?;
+        } else {
+            draw(name, &headless)?.with_context(|| format!("`{name}` is not one of {names:?}"))?.save_png(path)?;
+        }
     }
     Ok(())
 }

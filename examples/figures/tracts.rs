@@ -13,11 +13,20 @@ type Way = fn(f64, f64) -> Vec<(DVec3, f64)>;
 const FIBRES_PER_FASCICLE: usize = 16;
 
 pub fn scene() -> Result<Scene> {
+    bundles(&[(callosum, 70), (corticospinal, 40), (arcuate, 22), (occipital, 14)], [1.0, -1.0])
+}
+
+pub fn left_bundles() -> Result<Scene> {
+    bundles(&[(corticospinal, 14), (arcuate, 10)], [-1.0; 2])
+}
+
+/// Each way has so many fascicles on each of two sides, which are signs of x.
+fn bundles(ways: &[(Way, usize)], sides: [f64; 2]) -> Result<Scene> {
     let (mut scene, mut random) = (Scene::new(), Rng::with_seed(7));
     let stroke = Stroke::world(0.6).with_paint(Paint::Direction);
-    for (way, fascicles) in [(callosum as Way, 70), (corticospinal, 40), (arcuate, 22), (occipital, 14)] {
+    for &(way, fascicles) in ways {
         for number in 0..2 * fascicles {
-            let side = dvec3(if number % 2 == 0 { 1.0 } else { -1.0 }, 1.0, 1.0);
+            let side = dvec3(sides[number % 2], 1.0, 1.0);
             let guide: Vec<(DVec3, f64)> = way(2.0 * random.f64() - 1.0, 2.0 * random.f64() - 1.0)
                 .into_iter()
                 .map(|(point, spread)| (side * point + 0.6 * spread * scatter(&mut random), spread))
