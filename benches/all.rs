@@ -5,7 +5,7 @@
 
 use std::process::{Command, ExitCode};
 
-const BENCHMARKS: [&str; 6] = ["compute", "frames", "scale", "cpu", "toolkit", "loading"];
+const BENCHMARKS: [&str; 7] = ["compute", "frames", "scale", "figures", "cpu", "toolkit", "loading"];
 
 fn main() -> std::io::Result<ExitCode> {
     // With the feature on, cargo runs them itself; `cargo test --benches` should run none.
