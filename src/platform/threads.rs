@@ -11,10 +11,6 @@ pub(crate) fn join<A, B>(first: impl FnOnce() -> A, second: impl FnOnce() -> B) 
     (first(), second())
 }
 
-pub(crate) mod iter {
-    pub(crate) use std::iter::repeat_n;
-}
-
 pub(crate) mod prelude {
     use std::{
         cmp::Ordering,
