@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use splinecast::{Camera, Curve, Density, DrawOptions, Headless, Pacer, Scene, Stroke};
+use splinecast::{Camera, Color, Colormap, Curve, Density, DrawOptions, Headless, Pacer, Scene, Stroke};
 
 const SIZE: [u32; 2] = [200, 200];
 
@@ -38,7 +38,7 @@ fn a_preview_has_the_ink_of_the_whole() {
     let density = plain
         .clone()
         .with_density(Density::Linear)
-        .with_colormap("white,black".parse().unwrap())
+        .with_colormap(Colormap::from_colors(&[Color::WHITE, Color::BLACK]).unwrap())
         .with_color_range(0.0, 80.0);
     let faint = Stroke::pixels(1.0).with_color(splinecast::Color::BLACK.with_alpha(0.02));
     for (stroke, options) in
