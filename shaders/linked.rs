@@ -1,5 +1,5 @@
 // Written by shaders/link. Do not edit.
-pub static PICK: Shader = Shader { name: "pick", buffers: &[("arc_lengths", Access::Read), ("chunk_counts", Access::Read), ("data", Access::Read), ("page", Access::Uniform), ("parameters", Access::Read), ("parts", Access::Read), ("results", Access::Write), ("span_values", Access::Read), ("value_rules", Access::Uniform), ("vertices", Access::Read), ("view", Access::Uniform), ("queries", Access::Uniform)], switches: &["VALUES"], body: &[
+pub static PICK: Shader = Shader { name: "pick", buffers: &[("arc_lengths", Access::Read), ("chunk_counts", Access::Read), ("data", Access::Read), ("page", Access::Uniform), ("parameters", Access::Read), ("parts", Access::Read), ("results", Access::Write), ("span_values", Access::Read), ("value_rules", Access::Uniform), ("vertices", Access::Read), ("view", Access::Uniform), ("queries", Access::Uniform)], switches: &["DIRECT", "VALUES"], body: &[
 r"@group(0) @binding(0) var<storage> arc_lengths: array<shared_layout_SegmentArcLength>;
 @group(0) @binding(1) var<storage> chunk_counts: array<shared_layout_ChunkCounts>;
 @group(0) @binding(2) var<storage> data: array<u32>;
@@ -29,14 +29,14 @@ fn describe(@builtin(global_invocation_id) id: vec3u) {
         best = earlier;
         slot--;
     }
-    let start = vertices[slot];
-    let end = vertices[slot + 1u];
+    let start = shared_vertex_vertex_at(slot);
+    let end = shared_vertex_vertex_at(slot + 1u);
     let same_span = ((start.flags ^ end.flags) & (VERTEX_PART | VERTEX_SPAN)) == 0u;
     results[query.page].flags = start.flags;
     results[query.page].distance = best.distance;
     results[query.page].position = mix(start.position, end.position, best.fraction);
     results[query.page].fraction = best.fraction;
-    results[query.page].parameters = vec2(parameters[slot], select(LAST_PARAMETER, parameters[slot + 1u], same_span));
+    results[query.page].parameters = vec2(shared_vertex_parameter_at(slot), select(LAST_PARAMETER, shared_vertex_parameter_at(slot + 1u), same_span));
 }
 ", r"@compute @workgroup_size(WIDE_WORKGROUP)
 fn best_rank(@builtin(global_invocation_id) id: vec3u) {
@@ -59,7 +59,7 @@ fn last_with_rank(@builtin(global_invocation_id) id: vec3u) {
 ", r"const shared_math_FIXED_ONE = 4294967296.0;
 ", r"fn candidate(query: PickQuery, slot: u32) -> Candidate {
     var out: Candidate;
-    let start = vertices[slot];
+    let start = shared_vertex_vertex_at(slot);
     let part = start.flags & VERTEX_PART;
     let flags = parts[part].flags;
     if shared_math_has(start.flags, VERTEX_LAST | VERTEX_GHOST) || shared_math_has(flags, STROKE_CROSSES) {
@@ -70,7 +70,7 @@ fn last_with_rank(@builtin(global_invocation_id) id: vec3u) {
         values = shared_values_segment_values(slot);
     }
     let widest = max(max(values.width.x, values.width.y), 0.0);
-    let segment = shared_segment_clipped_within(shared_segment_on_screen(start.position), shared_segment_on_screen(vertices[slot + 1u].position), part, values.kept, widest);
+    let segment = shared_segment_clipped_within(shared_segment_on_screen(start.position), shared_segment_on_screen(shared_vertex_vertex_at(slot + 1u).position), part, values.kept, widest);
     let delta = segment.b - segment.a;
     let share = saturate(dot(query.pixel - segment.a, delta) / max(dot(delta, delta), 1e-20));
     out.distance = distance(query.pixel, segment.a + delta * share);
@@ -85,7 +85,7 @@ fn last_with_rank(@builtin(global_invocation_id) id: vec3u) {
     if !segment.shown || gap > query.radius {
         return out;
     }
-    let z = shared_segment_depths(segment, start.position, vertices[slot + 1u].position);
+    let z = shared_segment_depths(segment, start.position, shared_vertex_vertex_at(slot + 1u).position);
     let depth = select(mix(z.x, z.y, share), 1.0 - mix(z.x, z.y, share), view.depth_tie > 0.0);
     let key = bitcast<u32>(max(select(gap, select(depth, w, shared_math_has(view.flags, VIEW_PERSPECTIVE)), gap <= 0.0), 0.0)) >> 6u;
     out.rank = select(2147483647u, 4294967295u, gap <= 0.0) - key;
@@ -207,11 +207,11 @@ fn last_with_rank(@builtin(global_invocation_id) id: vec3u) {
     return clamp(rule.base + rule.gain * offsets, vec2(0.1 * MISSING), vec2(-0.1 * MISSING));
 }
 ", r"fn shared_values_segment_values(slot: u32) -> shared_values_SegmentValues {
-    let start = vertices[slot];
-    let end = vertices[slot + 1u];
+    let start = shared_vertex_vertex_at(slot);
+    let end = shared_vertex_vertex_at(slot + 1u);
     let same_span = ((start.flags ^ end.flags) & (VERTEX_PART | VERTEX_SPAN)) == 0u;
     let ends_within = same_span || (!shared_math_has(end.flags, VERTEX_CORNER) && view.segments != 0u);
-    let t = vec2f(vec2(parameters[slot], select(LAST_PARAMETER, parameters[slot + 1u], ends_within))) / shared_math_FIXED_ONE;
+    let t = vec2f(vec2(shared_vertex_parameter_at(slot), select(LAST_PARAMETER, shared_vertex_parameter_at(slot + 1u), ends_within))) / shared_math_FIXED_ONE;
     let ends = shared_values_Ends(start.position, end.position, vec2(start.flags, select(start.flags, end.flags, ends_within)), t);
     var out = shared_values_SegmentValues(shared_values_output_of(value_rules.rules[0], ends), shared_values_output_of(value_rules.rules[1], ends), vec2(0.0, 1.0));
     if out.width.x != MISSING {
@@ -236,6 +236,22 @@ fn last_with_rank(@builtin(global_invocation_id) id: vec3u) {
 }
 ", r"fn shared_values_track_of(vertex_flags: u32, channel: u32) -> u32 {
     return span_values[(vertex_flags & VERTEX_PART) * value_rules.channels + channel];
+}
+", r"fn shared_vertex_origin_offset(index: u32) -> vec3f {
+    return (parts[index].origin_high - view.origin_high) * view.one + (parts[index].origin_low - view.origin_low);
+}
+", r"fn shared_vertex_parameter_at(slot: u32) -> u32 {
+    if DIRECT {
+        return select(0u, LAST_PARAMETER, shared_math_has(vertices[slot].flags, VERTEX_LAST));
+    }
+    return parameters[slot];
+}
+", r"fn shared_vertex_vertex_at(slot: u32) -> shared_layout_Vertex {
+    var vertex = vertices[slot];
+    if DIRECT {
+        vertex.position += shared_vertex_origin_offset(vertex.flags & VERTEX_PART);
+    }
+    return vertex;
 }
 ", r"struct Candidate {
     rank: u32,
@@ -275,7 +291,7 @@ fn last_with_rank(@builtin(global_invocation_id) id: vec3u) {
     first_drawn: u32,
     drawn: u32,
     counting: u32,
-    unused: u32
+    is_direct: u32
 }
 ", r"struct shared_layout_Part {
     origin_high: vec3f,
@@ -292,7 +308,8 @@ fn last_with_rank(@builtin(global_invocation_id) id: vec3u) {
     extent: f32,
     alpha: f32,
     coat: u32,
-    unused: vec2u
+    first_span: u32,
+    unused: u32
 }
 ", r"struct shared_layout_SegmentArcLength {
     phase: f32,
@@ -366,62 +383,254 @@ fn last_with_rank(@builtin(global_invocation_id) id: vec3u) {
     rules: array<shared_values_ValueRule, MOST_RULES>
 }
 ", ] };
-pub static RASTER_BIN: Shader = Shader { name: "raster/bin", buffers: &[("block_tiles", Access::Write), ("entries", Access::Write), ("frame", Access::Uniform), ("grid", Access::Uniform), ("list_counts", Access::Read), ("segments", Access::Read), ("task", Access::Uniform), ("tile_counts", Access::Write), ("tiles", Access::Read)], switches: &["BY_DEPTH"], body: &[
+pub static RASTER_BAND: Shader = Shader { name: "raster/band", buffers: &[("boxes", Access::Read), ("grid", Access::Uniform), ("group_offsets", Access::Write), ("progress", Access::Write), ("segments", Access::Write), ("task", Access::Uniform), ("tile_counts", Access::Write)], switches: &[], body: &[
+r"@group(0) @binding(0) var<storage> boxes: array<vec4u>;
+@group(0) @binding(1) var<uniform> grid: raster_records_TileGrid;
+@group(0) @binding(2) var<storage, read_write> group_offsets: array<u32>;
+@group(0) @binding(3) var<storage, read_write> progress: raster_records_Progress;
+@group(0) @binding(4) var<storage, read_write> segments: array<raster_records_Segment>;
+@group(0) @binding(5) var<uniform> task: raster_records_RasterTask;
+@group(0) @binding(6) var<storage, read_write> tile_counts: array<atomic<u32>>;
+", r"@compute @workgroup_size(WIDE_WORKGROUP)
+fn scan_groups(@builtin(local_invocation_index) lane: u32) {
+    let groups = task.slots / SLOT_GROUP;
+    let range = min(vec2(lane, lane + 1u) * (groups / WIDE_WORKGROUP + 1u), vec2(groups));
+    var sum = 0u;
+    for (var group = range.x; group < range.y; group++) {
+        sum += group_offsets[group];
+    }
+    lane_sums[lane] = sum;
+    workgroupBarrier();
+    var offset = 0u;
+    for (var earlier = 0u; earlier < lane; earlier++) {
+        offset += lane_sums[earlier];
+    }
+    for (var group = range.x; group < range.y; group++) {
+        let count = group_offsets[group];
+        group_offsets[group] = offset;
+        offset += count;
+    }
+    if lane == WIDE_WORKGROUP - 1u {
+        group_offsets[groups] = offset;
+        progress.band_segments = offset;
+    }
+}
+", r"@compute @workgroup_size(WORKGROUP)
+fn count_begun(@builtin(global_invocation_id) id: vec3u) {
+    if !has_work(id.x) || progress.end == 0u {
+        return;
+    }
+    let at = cursor();
+    for (var index = id.x * GROUP_VECTORS; index < (id.x + 1u) * GROUP_VECTORS; index++) {
+        let bits = boxes[index];
+        count_if_begun(bits.x, at);
+        count_if_begun(bits.y, at);
+        count_if_begun(bits.z, at);
+        count_if_begun(bits.w, at);
+    }
+}
+", r"@compute @workgroup_size(WORKGROUP)
+fn count_chosen(@builtin(global_invocation_id) id: vec3u) {
+    if id.x >= task.slots / SLOT_GROUP {
+        return;
+    }
+    var counts = vec4(0u);
+    if has_work(id.x) {
+        let at = cursor();
+        let end = vec4(progress.band_end);
+        for (var index = id.x * GROUP_VECTORS; index < (id.x + 1u) * GROUP_VECTORS; index++) {
+            counts += vec4u(next_tiles(boxes[index], at) < end);
+        }
+    }
+    group_offsets[task.first_slot / SLOT_GROUP + id.x] = counts.x + counts.y + counts.z + counts.w;
+}
+", r"@compute @workgroup_size(WORKGROUP)
+fn note_chosen(@builtin(global_invocation_id) id: vec3u) {
+    if !has_work(id.x) {
+        return;
+    }
+    let at = cursor();
+    let end = vec4(progress.band_end);
+    let group = task.first_slot / SLOT_GROUP + id.x;
+    var place = group_offsets[group];
+    let last_place = group_offsets[group + 1u];
+    for (var index = id.x * GROUP_VECTORS; index < (id.x + 1u) * GROUP_VECTORS && place < last_place; index++) {
+        let are_chosen = next_tiles(boxes[index], at) < end;
+        let slot = task.first_slot + 4u * index;
+        note_if(are_chosen.x, &place, slot);
+        note_if(are_chosen.y, &place, slot + 1u);
+        note_if(are_chosen.z, &place, slot + 2u);
+        note_if(are_chosen.w, &place, slot + 3u);
+    }
+}
+", r"const GROUP_VECTORS = SLOT_GROUP / 4u;
+", r"const raster_boxes_NO_BOX = 65535u;
+", r"const raster_boxes_NO_TILE = 4294967295u;
+", r"fn count_if_begun(bits: u32, at: Cursor) {
+    let sides = raster_boxes_unpacked_box(bits, at.shift);
+    let tile = next_tile(bits, at);
+    if tile != raster_boxes_NO_TILE && tile != sides.y * grid.tiles.x + sides.x {
+        atomicAdd(&tile_counts[tile], 1u);
+    }
+}
+", r"fn cursor() -> Cursor {
+    return Cursor(vec2(progress.end % grid.tiles.x, progress.end / grid.tiles.x), raster_boxes_cell_shift());
+}
+", r"fn has_work(group: u32) -> bool {
+    return group < task.slots / SLOT_GROUP && progress.end < grid.tiles.x * grid.tiles.y;
+}
+", r"fn next_tile(bits: u32, at: Cursor) -> u32 {
+    return select(raster_boxes_first_tile_from(raster_boxes_unpacked_box(bits, at.shift), at.start), raster_boxes_NO_TILE, bits == raster_boxes_NO_BOX);
+}
+", r"fn next_tiles(bits: vec4u, at: Cursor) -> vec4u {
+    return vec4(next_tile(bits.x, at), next_tile(bits.y, at), next_tile(bits.z, at), next_tile(bits.w, at));
+}
+", r"fn note_if(is_chosen: bool, place: ptr<function, u32>, slot: u32) {
+    if is_chosen {
+        segments[*place].coat = slot;
+        *place += 1u;
+    }
+}
+", r"fn raster_boxes_cell_shift() -> vec2u {
+    return 32u - countLeadingZeros((grid.tiles - 1u) >> vec2(8u));
+}
+", r"fn raster_boxes_first_tile_from(sides: vec4u, start: vec2u) -> u32 {
+    let row = max(sides.y, start.y + u32(start.x > sides.z));
+    let column = select(sides.x, max(sides.x, start.x), row == start.y);
+    return select(row * grid.tiles.x + column, raster_boxes_NO_TILE, row > sides.w);
+}
+", r"fn raster_boxes_unpacked_box(bits: u32, shift: vec2u) -> vec4u {
+    let sides = vec4(bits, bits >> 8u, bits >> 16u, bits >> 24u) & vec4(255u);
+    return vec4(sides.xy << shift, min((sides.zw + 1u) << shift, grid.tiles) - 1u);
+}
+", r"struct Cursor {
+    start: vec2u,
+    shift: vec2u
+}
+", r"struct raster_records_Progress {
+    first: u32,
+    end: u32,
+    turn_entries: u32,
+    turn_longest: u32,
+    band_end: u32,
+    band_segments: u32,
+    drawn_entries: u32,
+    has_skipped: u32,
+    entries: u32,
+    longest: u32,
+    crowded: u32,
+    turns: u32,
+    fits: u32
+}
+", r"struct raster_records_RasterTask {
+    first_slot: u32,
+    slots: u32,
+    number: u32,
+    styles: u32,
+    stride: u32,
+    capacity: u32,
+    shares_large: u32,
+    mapped_width: f32
+}
+", r"struct raster_records_Segment {
+    start: vec2f,
+    direction: vec2f,
+    length: f32,
+    radius: f32,
+    shape: u32,
+    color: u32,
+    alpha: f32,
+    coat: u32,
+    nearness: vec2f
+}
+", r"struct raster_records_TileGrid {
+    size: vec2u,
+    tiles: vec2u,
+    offset: vec2i,
+    top: u32,
+    piece: u32,
+    is_banded: u32,
+    half: u32,
+    most_entries: u32,
+    most_per_tile: u32
+}
+", r"var<workgroup> lane_sums: array<u32, WIDE_WORKGROUP>;
+", ] };
+pub static RASTER_BIN: Shader = Shader { name: "raster/bin", buffers: &[("block_tiles", Access::Write), ("entries", Access::Write), ("frame", Access::Uniform), ("grid", Access::Uniform), ("large_segments", Access::Write), ("progress", Access::Read), ("segments", Access::Read), ("task", Access::Uniform), ("tile_counts", Access::Write), ("tiles", Access::Read)], switches: &["BY_DEPTH"], body: &[
 r"@group(0) @binding(0) var<storage, read_write> block_tiles: array<u32>;
 @group(0) @binding(1) var<storage, read_write> entries: array<u32>;
 @group(0) @binding(2) var<uniform> frame: raster_records_RasterFrame;
 @group(0) @binding(3) var<uniform> grid: raster_records_TileGrid;
-@group(0) @binding(4) var<storage> list_counts: raster_records_ListCounts;
-@group(0) @binding(5) var<storage> segments: array<raster_records_Segment>;
-@group(0) @binding(6) var<uniform> task: raster_records_RasterTask;
-@group(0) @binding(7) var<storage, read_write> tile_counts: array<atomic<u32>>;
-@group(0) @binding(8) var<storage> tiles: array<vec2u>;
+@group(0) @binding(4) var<storage, read_write> large_segments: array<atomic<u32>>;
+@group(0) @binding(5) var<storage> progress: raster_records_Progress;
+@group(0) @binding(6) var<storage> segments: array<raster_records_Segment>;
+@group(0) @binding(7) var<uniform> task: raster_records_RasterTask;
+@group(0) @binding(8) var<storage, read_write> tile_counts: array<atomic<u32>>;
+@group(0) @binding(9) var<storage> tiles: array<vec2u>;
 ", r"@compute @workgroup_size(WORKGROUP)
 fn main(@builtin(global_invocation_id) id: vec3u) {
-    let counting = task.end == 0u;
-    if id.x >= task.slots || !(counting || (list_counts.fits != 0u && task.first < list_counts.entries)) {
+    let counting = task.number == 0u;
+    let is_banded = grid.is_banded != 0u;
+    var slot = id.x;
+    var strip = id.y;
+    var has_work = slot < select(task.slots, progress.band_segments, is_banded);
+    if task.shares_large != 0u {
+        let index = id.x / WORKGROUP;
+        slot = atomicLoad(&large_segments[1u + 2u * index]);
+        strip = atomicLoad(&large_segments[2u + 2u * index]);
+        has_work = index < atomicLoad(&large_segments[0]);
+    }
+    let counted = vec2(progress.end, select(grid.tiles.x * grid.tiles.y, progress.band_end, is_banded));
+    let wanted = select(vec2(progress.first, progress.end), counted, counting);
+    if !has_work || wanted.x >= wanted.y {
         return;
     }
-    if shared_math_field(segments[id.x].shape, SHAPE_KIND) == SEGMENT_NONE {
+    if shared_math_field(segments[slot].shape, SHAPE_KIND) == SEGMENT_NONE {
         return;
     }
-    let segment = segments[id.x];
+    let segment = segments[slot];
     let footprint = raster_footprint_footprint_of(segment);
     let centre = footprint.centre - vec2(0.0, f32(grid.top));
     let extent = footprint.extent + HALF_TILE;
-    let rows = clamp(tile_range(centre.y - extent.y, centre.y + extent.y, grid.tiles.y), vec2(id.y * task.strip_rows), vec2((id.y + 1u) * task.strip_rows));
+    let own_rows = tile_range(centre.y - extent.y, centre.y + extent.y, grid.tiles.y);
+    let rows = clamp(own_rows, vec2(strip * task.stride), vec2((strip + 1u) * task.stride));
     let ends = slab(segment.direction, footprint.half_size.x);
     let sides = slab(vec2(-segment.direction.y, segment.direction.x), footprint.half_size.y);
-    let in_turns = !counting && task.end - task.first < grid.most_entries;
-    var row = rows.x;
+    let row_tiles = min(min(min(ends.half_width, sides.half_width), extent.x) * (2.0 / f32(TILE)), f32(grid.tiles.x));
+    if task.shares_large == 0u && f32(i32(rows.y) - i32(rows.x) - 1) * row_tiles > LARGE_TILES {
+        if hand_on(slot, strip) {
+            return;
+        }
+    }
+    let row_step = select(1u, WORKGROUP, task.shares_large != 0u);
+    var next_row = rows.x + (id.x & (row_step - 1u));
+    var row = 0u;
     var columns = vec2(0u);
     loop {
         if columns.x >= columns.y {
-            if row >= rows.y {
+            row = next_row;
+            next_row += row_step;
+            let row_start = row * grid.tiles.x;
+            if row >= rows.y || row_start >= wanted.y {
                 break;
             }
             let y = (f32(row) + 0.5) * f32(TILE) - centre.y;
             let low = max(max(ends.slope * y - ends.half_width, sides.slope * y - sides.half_width), -extent.x);
             let high = min(min(ends.slope * y + ends.half_width, sides.slope * y + sides.half_width), extent.x);
-            columns = tile_range(centre.x + low, centre.x + high, grid.tiles.x);
-            if in_turns && columns.x < columns.y {
-                let first = tiles[row * grid.tiles.x + columns.x].x;
-                let last = tiles[row * grid.tiles.x + columns.y - 1u];
-                columns.y = select(0u, columns.y, raster_entries_is_in_task(vec2(first, last.x + last.y - first)));
-            }
-            row++;
+            let wanted_columns = max(wanted, vec2(row_start)) - row_start;
+            columns = clamp(tile_range(centre.x + low, centre.x + high, grid.tiles.x), wanted_columns.xx, wanted_columns.yy);
         }
         if columns.x < columns.y {
-            let tile = (row - 1u) * grid.tiles.x + columns.x;
-            let rank = atomicAdd(&tile_counts[tile], 1u);
-            if !counting && (!in_turns || raster_entries_is_in_task(tiles[tile])) {
-                let index = tiles[tile].x + rank - task.origin;
+            let tile = row * grid.tiles.x + columns.x;
+            let rank = atomicAdd(&tile_counts[tile], select(4294967295u, 1u, counting)) - 1u;
+            if !counting {
+                let index = tiles[tile].x + rank;
                 var key = 0u;
                 if BY_DEPTH {
-                    let middle = (vec2(f32(columns.x), f32(row - 1u)) + 0.5) * f32(TILE) + vec2(0.0, f32(grid.top));
+                    let middle = (vec2(f32(columns.x), f32(row)) + 0.5) * f32(TILE) + vec2(0.0, f32(grid.top));
                     key = raster_footprint_depth_key(raster_footprint_nearness_beside(segment, middle));
                 }
-                raster_set_entry_set_entry(index, vec2(key, ~(task.first_slot + id.x)));
+                raster_set_entry_set_entry(index, vec2(key, ~slot));
                 if rank % SORT_BLOCK == 0u {
                     block_tiles[index / SORT_BLOCK] = tile;
                 }
@@ -431,8 +640,14 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     }
 }
 ", r"const HALF_TILE = f32(TILE - 1u) / 2.0;
-", r"fn raster_entries_is_in_task(list: vec2u) -> bool {
-    return list.x < task.end && list.x + list.y > task.first;
+", r"const LARGE_TILES = 512.0;
+", r"fn hand_on(slot: u32, strip: u32) -> bool {
+    let index = atomicAdd(&large_segments[0], 1u);
+    if index < MOST_LARGE_SEGMENTS {
+        atomicStore(&large_segments[1u + 2u * index], slot);
+        atomicStore(&large_segments[2u + 2u * index], strip);
+    }
+    return index < MOST_LARGE_SEGMENTS;
 }
 ", r"fn raster_footprint_depth_key(nearness: f32) -> u32 {
     let in_perspective = (bitcast<u32>(nearness) + (24248u >> (16u - frame.key_shift))) >> frame.key_shift;
@@ -503,11 +718,20 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     half_size: vec2f,
     extent: vec2f
 }
-", r"struct raster_records_ListCounts {
+", r"struct raster_records_Progress {
+    first: u32,
+    end: u32,
+    turn_entries: u32,
+    turn_longest: u32,
+    band_end: u32,
+    band_segments: u32,
+    drawn_entries: u32,
+    has_skipped: u32,
     entries: u32,
     longest: u32,
-    fits: u32,
-    unused: u32
+    crowded: u32,
+    turns: u32,
+    fits: u32
 }
 ", r"struct raster_records_RasterFrame {
     right: vec3f,
@@ -529,14 +753,14 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     merge_run: u32
 }
 ", r"struct raster_records_RasterTask {
-    first: u32,
-    end: u32,
-    origin: u32,
     first_slot: u32,
     slots: u32,
     number: u32,
     styles: u32,
-    strip_rows: u32
+    stride: u32,
+    capacity: u32,
+    shares_large: u32,
+    mapped_width: f32
 }
 ", r"struct raster_records_Segment {
     start: vec2f,
@@ -555,17 +779,241 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     offset: vec2i,
     top: u32,
     piece: u32,
-    window: u32,
+    is_banded: u32,
     half: u32,
     most_entries: u32,
     most_per_tile: u32
 }
 ", ] };
-pub static RASTER_COMPOSITE: Shader = Shader { name: "raster/composite", buffers: &[("grid", Access::Uniform), ("list_counts", Access::Read), ("packed_picture", Access::Read), ("picture", Access::Texture)], switches: &["GIVES_WAY", "PACKED"], body: &[
+pub static RASTER_BOUND: Shader = Shader { name: "raster/bound", buffers: &[("boxes", Access::Write), ("chunk_counts", Access::Read), ("grid", Access::Uniform), ("page", Access::Uniform), ("parts", Access::Read), ("tile_starts", Access::Write), ("vertex_notes", Access::Read), ("vertices", Access::Read), ("view", Access::Uniform), ("tasks", Access::Uniform)], switches: &["DIRECT", "MERGED"], body: &[
+r"@group(0) @binding(0) var<storage, read_write> boxes: array<u32>;
+@group(0) @binding(1) var<storage> chunk_counts: array<shared_layout_ChunkCounts>;
+@group(0) @binding(2) var<uniform> grid: raster_records_TileGrid;
+@group(0) @binding(3) var<uniform> page: shared_layout_PageInfo;
+@group(0) @binding(4) var<storage> parts: array<shared_layout_Part>;
+@group(0) @binding(5) var<storage, read_write> tile_starts: array<atomic<u32>>;
+@group(0) @binding(6) var<storage> vertex_notes: array<u32>;
+@group(0) @binding(7) var<storage> vertices: array<shared_layout_Vertex>;
+@group(0) @binding(8) var<uniform> view: shared_layout_ViewUniform;
+@group(0) @binding(9) var<uniform> tasks: array<raster_records_RasterTask, 2>;
+", r"@compute @workgroup_size(WORKGROUP)
+fn main(@builtin(global_invocation_id) id: vec3u, @builtin(workgroup_id) group: vec3u) {
+    let task = tasks[group.y];
+    var bits = raster_boxes_NO_BOX;
+    if id.x < min(task.slots, shared_segment_drawn_count()) {
+        bits = box_of(shared_segment_slot_of_drawn(id.x), task.number == 1u, task.mapped_width);
+    }
+    boxes[task.first_slot + id.x] = bits;
+    if bits != raster_boxes_NO_BOX {
+        let sides = raster_boxes_unpacked_box(bits, raster_boxes_cell_shift());
+        atomicAdd(&tile_starts[sides.y * grid.tiles.x + sides.x], 1u);
+    }
+}
+", r"const CORNER_FRINGE = 2.5;
+", r"const raster_boxes_NO_BOX = 65535u;
+", r"fn box_of(slot: u32, is_mark: bool, mapped_width: f32) -> u32 {
+    let start = shared_vertex_vertex_at(slot);
+    let part = start.flags & VERTEX_PART;
+    let flags = parts[part].flags;
+    let is_cross = is_mark || shared_math_has(flags, STROKE_CROSSES);
+    if !is_cross && (shared_math_has(start.flags, VERTEX_LAST) || raster_neighbours_is_dropped(slot)) {
+        return raster_boxes_NO_BOX;
+    }
+    let end = shared_vertex_vertex_at(select(raster_neighbours_next_slot(slot, true), slot, is_cross));
+    let seen = shared_segment_clipped_within(shared_segment_on_screen(start.position), shared_segment_on_screen(end.position), part, vec2(0.0, 1.0), mapped_width);
+    let reach = parts[part].reach;
+    let per_width = select(0.5, clamp(reach / max(parts[part].width, 1e-20), 2.0, 1000000.0), shared_math_has(flags, STROKE_ANGULAR));
+    let logical = max(mapped_width * per_width, select(0.0, max(reach, MARK_SIZE), is_cross));
+    let own = shared_segment_in_pixels(reach, flags, seen.w);
+    let margin = 2.0 * max(max(own.x, own.y), logical * view.scale_factor) + CORNER_FRINGE;
+    let origin = view.half_size - vec2(0.0, f32(grid.top));
+    let a = origin + seen.a * vec2(1.0, -1.0);
+    let b = origin + seen.b * vec2(1.0, -1.0);
+    let low = max(floor((min(a, b) - margin) / f32(TILE)), vec2(0.0));
+    let high = min(floor((max(a, b) + margin) / f32(TILE)), vec2f(grid.tiles - 1u));
+    let bits = raster_boxes_packed_box(vec2(shared_math_rounded(low.x), shared_math_rounded(low.y)), vec2(shared_math_rounded(high.x), shared_math_rounded(high.y)));
+    return select(raster_boxes_NO_BOX, bits, seen.shown && all(low <= high));
+}
+", r"fn raster_boxes_cell_shift() -> vec2u {
+    return 32u - countLeadingZeros((grid.tiles - 1u) >> vec2(8u));
+}
+", r"fn raster_boxes_packed_box(low: vec2u, high: vec2u) -> u32 {
+    let sides = vec4(low, high) >> raster_boxes_cell_shift().xyxy;
+    return sides.x | (sides.y << 8u) | (sides.z << 16u) | (sides.w << 24u);
+}
+", r"fn raster_boxes_unpacked_box(bits: u32, shift: vec2u) -> vec4u {
+    let sides = vec4(bits, bits >> 8u, bits >> 16u, bits >> 24u) & vec4(255u);
+    return vec4(sides.xy << shift, min((sides.zw + 1u) << shift, grid.tiles) - 1u);
+}
+", r"fn raster_neighbours_is_dropped(slot: u32) -> bool {
+    return MERGED && shared_math_has(vertex_notes[slot], LINK_DROPPED);
+}
+", r"fn raster_neighbours_next_slot(slot: u32, forward: bool) -> u32 {
+    if !MERGED {
+        return select(slot - 1u, slot + 1u, forward);
+    }
+    else if forward {
+        return slot + vertex_notes[slot];
+    }
+    let link = vertex_notes[slot - 1u];
+    return slot - 1u - select(0u, link & ~LINK_DROPPED, shared_math_has(link, LINK_DROPPED));
+}
+", r"fn shared_math_has(bits: u32, flag: u32) -> bool {
+    return (bits & flag) != 0u;
+}
+", r"fn shared_math_rounded(value: f32) -> u32 {
+    return bitcast<u32>(value + 8388608.0) & 8388607u;
+}
+", r"fn shared_segment_clip_range(kept: vec2f, at_start: vec2f, at_end: vec2f) -> vec2f {
+    let crossing = at_start / select(at_start - at_end, vec2(-1e-30), at_start == at_end);
+    let outside = max(at_start, at_end) < vec2(0.0);
+    let entering = select(select(vec2(0.0), crossing, at_start < vec2(0.0)), vec2(2.0), outside);
+    let leaving = select(vec2(1.0), crossing, at_end < vec2(0.0));
+    return vec2(max(kept.x, max(entering.x, entering.y)), min(kept.y, min(leaving.x, leaving.y)));
+}
+", r"fn shared_segment_clipped_within(start: vec4f, end: vec4f, part: u32, range: vec2f, mapped_width: f32) -> shared_segment_ClippedSegment {
+    let guard = 2.0 * view.half_size + 64.0 + mapped_width * view.scale_factor;
+    let beyond = max(abs(start.xy) - guard * start.w, abs(end.xy) - guard * end.w);
+    let depth = vec4(start.z - view.near, view.far - start.z, end.z - view.near, view.far - end.z);
+    var a = start;
+    var b = end;
+    var kept = range;
+    if any(beyond > vec2(0.0)) || any(depth < vec4(0.0)) || any(range != vec2(0.0, 1.0)) {
+        let reach = 2.0 * parts[part].reach;
+        let world_units = shared_math_has(parts[part].flags, STROKE_WORLD_UNITS);
+        let margin = select(vec2(reach * view.scale_factor, 0.0), vec2(0.0, reach * view.pixels_per_unit), world_units);
+        let start_limit = (guard + margin.x) * start.w + margin.y;
+        let end_limit = (guard + margin.x) * end.w + margin.y;
+        kept = shared_segment_clip_range(kept, depth.xy, depth.zw);
+        kept = shared_segment_clip_range(kept, start_limit - start.xy, end_limit - end.xy);
+        kept = shared_segment_clip_range(kept, start_limit + start.xy, end_limit + end.xy);
+        a = start + (end - start) * kept.x;
+        b = end + (start - end) * (1.0 - kept.y);
+    }
+    let w = max(vec2(a.w, b.w), vec2(0.5));
+    return shared_segment_ClippedSegment(a.xy / w.x, b.xy / w.y, w, kept, kept.x < kept.y);
+}
+", r"fn shared_segment_drawn_count() -> u32 {
+    let total = chunk_counts[page.chunk].total;
+    return min(total - min(total, page.first_drawn), page.drawn);
+}
+", r"fn shared_segment_in_pixels(size: f32, flags: u32, w: vec2f) -> vec2f {
+    return min(select(vec2(size * view.scale_factor), size * view.pixels_per_unit / w, shared_math_has(flags, STROKE_WORLD_UNITS)), vec2(WIDEST));
+}
+", r"fn shared_segment_on_screen(position: vec3f) -> vec4f {
+    return view.screen_from_view * vec4(position, 1.0);
+}
+", r"fn shared_segment_slot_of_drawn(index: u32) -> u32 {
+    return index + page.first_drawn - page.first_stored;
+}
+", r"fn shared_vertex_origin_offset(index: u32) -> vec3f {
+    return (parts[index].origin_high - view.origin_high) * view.one + (parts[index].origin_low - view.origin_low);
+}
+", r"fn shared_vertex_vertex_at(slot: u32) -> shared_layout_Vertex {
+    var vertex = vertices[slot];
+    if DIRECT {
+        vertex.position += shared_vertex_origin_offset(vertex.flags & VERTEX_PART);
+    }
+    return vertex;
+}
+", r"struct raster_records_RasterTask {
+    first_slot: u32,
+    slots: u32,
+    number: u32,
+    styles: u32,
+    stride: u32,
+    capacity: u32,
+    shares_large: u32,
+    mapped_width: f32
+}
+", r"struct raster_records_TileGrid {
+    size: vec2u,
+    tiles: vec2u,
+    offset: vec2i,
+    top: u32,
+    piece: u32,
+    is_banded: u32,
+    half: u32,
+    most_entries: u32,
+    most_per_tile: u32
+}
+", r"struct shared_layout_ChunkCounts {
+    capacity: u32,
+    minimum: u32,
+    extra: u32,
+    culled: u32,
+    longest: u32,
+    walked: u32,
+    share: u32,
+    total: u32
+}
+", r"struct shared_layout_PageInfo {
+    chunk: u32,
+    span_count: u32,
+    first_stored: u32,
+    stored: u32,
+    first_drawn: u32,
+    drawn: u32,
+    counting: u32,
+    is_direct: u32
+}
+", r"struct shared_layout_Part {
+    origin_high: vec3f,
+    color: u32,
+    origin_low: vec3f,
+    width: f32,
+    first_point: u32,
+    spans: u32,
+    data: u32,
+    style: u32,
+    flags: u32,
+    measure: u32,
+    reach: f32,
+    extent: f32,
+    alpha: f32,
+    coat: u32,
+    first_span: u32,
+    unused: u32
+}
+", r"struct shared_layout_Vertex {
+    position: vec3f,
+    flags: u32
+}
+", r"struct shared_layout_ViewUniform {
+    screen_from_view: mat4x4f,
+    clip_z: vec4f,
+    origin_high: vec3f,
+    one: f32,
+    origin_low: vec3f,
+    tolerance: f32,
+    half_size: vec2f,
+    centre: vec2f,
+    near: f32,
+    far: f32,
+    pixels_per_unit: f32,
+    scale_factor: f32,
+    segments: u32,
+    flags: u32,
+    automatic_color: u32,
+    chunk_count: u32,
+    depth_bias: f32,
+    depth_tie: f32,
+    budget: f32,
+    depth_unit: f32
+}
+", r"struct shared_segment_ClippedSegment {
+    a: vec2f,
+    b: vec2f,
+    w: vec2f,
+    kept: vec2f,
+    shown: bool
+}
+", ] };
+pub static RASTER_COMPOSITE: Shader = Shader { name: "raster/composite", buffers: &[("grid", Access::Uniform), ("packed_picture", Access::Read), ("picture", Access::Texture), ("progress", Access::Read)], switches: &["GIVES_WAY", "PACKED"], body: &[
 r"@group(0) @binding(0) var<uniform> grid: raster_records_TileGrid;
-@group(0) @binding(1) var<storage> list_counts: raster_records_ListCounts;
-@group(0) @binding(2) var<storage> packed_picture: array<vec2u>;
-@group(0) @binding(3) var picture: texture_2d<f32>;
+@group(0) @binding(1) var<storage> packed_picture: array<vec2u>;
+@group(0) @binding(2) var picture: texture_2d<f32>;
+@group(0) @binding(3) var<storage> progress: raster_records_Progress;
 ", r"@fragment
 fn fragment_main(@builtin(position) position: vec4f) -> @location(0) vec4f {
     return raster_screen_picture_at(raster_screen_pixel_of(position));
@@ -592,16 +1040,25 @@ fn vertex_main(@builtin(vertex_index) index: u32) -> @builtin(position) vec4f {
 }
 ", r"fn raster_screen_viewport_corner(index: u32) -> vec4f {
     let corner = vec2(select(-1.0, 3.0, index == 1u), select(-1.0, 3.0, index == 2u));
-    return vec4(select(corner, vec2(0.0), GIVES_WAY && list_counts.fits == 0u), 0.5, 1.0);
+    return vec4(select(corner, vec2(0.0), GIVES_WAY && progress.fits == 0u), 0.5, 1.0);
 }
 ", r"fn shared_math_rounded(value: f32) -> u32 {
     return bitcast<u32>(value + 8388608.0) & 8388607u;
 }
-", r"struct raster_records_ListCounts {
+", r"struct raster_records_Progress {
+    first: u32,
+    end: u32,
+    turn_entries: u32,
+    turn_longest: u32,
+    band_end: u32,
+    band_segments: u32,
+    drawn_entries: u32,
+    has_skipped: u32,
     entries: u32,
     longest: u32,
-    fits: u32,
-    unused: u32
+    crowded: u32,
+    turns: u32,
+    fits: u32
 }
 ", r"struct raster_records_TileGrid {
     size: vec2u,
@@ -609,19 +1066,19 @@ fn vertex_main(@builtin(vertex_index) index: u32) -> @builtin(position) vec4f {
     offset: vec2i,
     top: u32,
     piece: u32,
-    window: u32,
+    is_banded: u32,
     half: u32,
     most_entries: u32,
     most_per_tile: u32
 }
 ", ] };
-pub static RASTER_COMPOSITE_DEPTH: Shader = Shader { name: "raster/composite_depth", buffers: &[("frame", Access::Uniform), ("grid", Access::Uniform), ("list_counts", Access::Read), ("packed_picture", Access::Read), ("picture", Access::Texture), ("picture_nearness", Access::Texture)], switches: &["DEPTH_ONLY", "GIVES_WAY", "PACKED"], body: &[
+pub static RASTER_COMPOSITE_DEPTH: Shader = Shader { name: "raster/composite_depth", buffers: &[("frame", Access::Uniform), ("grid", Access::Uniform), ("packed_picture", Access::Read), ("picture", Access::Texture), ("picture_nearness", Access::Texture), ("progress", Access::Read)], switches: &["DEPTH_ONLY", "GIVES_WAY", "PACKED"], body: &[
 r"@group(0) @binding(0) var<uniform> frame: raster_records_RasterFrame;
 @group(0) @binding(1) var<uniform> grid: raster_records_TileGrid;
-@group(0) @binding(2) var<storage> list_counts: raster_records_ListCounts;
-@group(0) @binding(3) var<storage> packed_picture: array<vec2u>;
-@group(0) @binding(4) var picture: texture_2d<f32>;
-@group(0) @binding(5) var picture_nearness: texture_2d<f32>;
+@group(0) @binding(2) var<storage> packed_picture: array<vec2u>;
+@group(0) @binding(3) var picture: texture_2d<f32>;
+@group(0) @binding(4) var picture_nearness: texture_2d<f32>;
+@group(0) @binding(5) var<storage> progress: raster_records_Progress;
 ", r"@fragment
 fn fragment_main(@builtin(position) position: vec4f) -> Output {
     let pixel = raster_screen_pixel_of(position);
@@ -661,7 +1118,7 @@ fn vertex_main(@builtin(vertex_index) index: u32) -> @builtin(position) vec4f {
 }
 ", r"fn raster_screen_viewport_corner(index: u32) -> vec4f {
     let corner = vec2(select(-1.0, 3.0, index == 1u), select(-1.0, 3.0, index == 2u));
-    return vec4(select(corner, vec2(0.0), GIVES_WAY && list_counts.fits == 0u), 0.5, 1.0);
+    return vec4(select(corner, vec2(0.0), GIVES_WAY && progress.fits == 0u), 0.5, 1.0);
 }
 ", r"fn shared_math_rounded(value: f32) -> u32 {
     return bitcast<u32>(value + 8388608.0) & 8388607u;
@@ -672,11 +1129,20 @@ fn vertex_main(@builtin(vertex_index) index: u32) -> @builtin(position) vec4f {
     @builtin(frag_depth)
     depth: f32
 }
-", r"struct raster_records_ListCounts {
+", r"struct raster_records_Progress {
+    first: u32,
+    end: u32,
+    turn_entries: u32,
+    turn_longest: u32,
+    band_end: u32,
+    band_segments: u32,
+    drawn_entries: u32,
+    has_skipped: u32,
     entries: u32,
     longest: u32,
-    fits: u32,
-    unused: u32
+    crowded: u32,
+    turns: u32,
+    fits: u32
 }
 ", r"struct raster_records_RasterFrame {
     right: vec3f,
@@ -703,13 +1169,13 @@ fn vertex_main(@builtin(vertex_index) index: u32) -> @builtin(position) vec4f {
     offset: vec2i,
     top: u32,
     piece: u32,
-    window: u32,
+    is_banded: u32,
     half: u32,
     most_entries: u32,
     most_per_tile: u32
 }
 ", ] };
-pub static RASTER_FINE: Shader = Shader { name: "raster/fine", buffers: &[("block_tiles", Access::Read), ("data", Access::Read), ("details", Access::Read), ("entries", Access::Read), ("frame", Access::Uniform), ("grid", Access::Uniform), ("host_depth", Access::Texture), ("packed_picture", Access::Write), ("picture", Access::WriteTexture(wgpu::TextureFormat::Rgba32Float)), ("picture_nearness", Access::WriteTexture(wgpu::TextureFormat::Rgba32Float)), ("saved_pixels", Access::Write), ("segments", Access::Read), ("task", Access::Uniform), ("tiles", Access::Read), ("palette", Access::Uniform)], switches: &["BY_DEPTH", "COLUMNS", "DENSITY", "DETAILED", "GATHERED", "HOST_DEPTH", "KEEPS_DEPTH", "LINEAR_OUTPUT", "LIT", "MEASURED", "PACKED", "PIXEL_DEPTH", "VALUES"], body: &[
+pub static RASTER_FINE: Shader = Shader { name: "raster/fine", buffers: &[("block_tiles", Access::Read), ("data", Access::Read), ("details", Access::Read), ("entries", Access::Read), ("frame", Access::Uniform), ("grid", Access::Uniform), ("host_depth", Access::Texture), ("packed_picture", Access::Write), ("picture", Access::WriteTexture(wgpu::TextureFormat::Rgba32Float)), ("picture_nearness", Access::WriteTexture(wgpu::TextureFormat::Rgba32Float)), ("saved_pixels", Access::Write), ("segments", Access::Read), ("task", Access::Uniform), ("tiles", Access::Read), ("palette", Access::Uniform), ("turns", Access::Uniform)], switches: &["BY_DEPTH", "COLUMNS", "DENSITY", "DETAILED", "HOST_DEPTH", "KEEPS_DEPTH", "LINEAR_OUTPUT", "LIT", "MEASURED", "PACKED", "PIXEL_DEPTH", "VALUES"], body: &[
 r"@group(0) @binding(0) var<storage> block_tiles: array<u32>;
 @group(0) @binding(1) var<storage> data: array<u32>;
 @group(0) @binding(2) var<storage> details: array<raster_records_SegmentDetail>;
@@ -725,21 +1191,24 @@ r"@group(0) @binding(0) var<storage> block_tiles: array<u32>;
 @group(0) @binding(12) var<uniform> task: raster_records_RasterTask;
 @group(0) @binding(13) var<storage> tiles: array<vec2u>;
 @group(0) @binding(14) var<uniform> palette: array<vec4u, PALETTE_LEN / 4u>;
+@group(0) @binding(15) var<uniform> turns: array<vec4u, 2>;
 ", r"@compute @workgroup_size(TILE, TILE / ROWS)
 fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_id) thread: vec3u) {
     var tile = group.y * grid.tiles.x + group.x;
     var list = tiles[tile];
-    var first = max(list.x, task.first);
+    var first = list.x;
+    let turn_tiles = turns[group.z].xy;
+    let turn_entries = turns[group.z].z;
     if task.number == 0u {
-        if select(!raster_entries_is_in_task(list), task.first != 0u, list.y == 0u) {
+        if tile < turn_tiles.x || tile >= turn_tiles.y {
             return;
         }
     }
     else {
-        first = task.first + group.x * grid.piece;
+        first = group.x * grid.piece;
         tile = raster_entries_tile_at(first);
-        list = raster_entries_list_at(first);
-        if list.y == 0u || first / grid.piece - max(list.x, task.first) / grid.piece != task.number {
+        list = tiles[tile];
+        if first >= turn_entries || group.x - list.x / grid.piece != task.number {
             return;
         }
     }
@@ -758,14 +1227,14 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_id) threa
     }
     let centre = vec2f(pixel + vec2(0u, grid.top)) + 0.5;
     for (var block = first; block < end; block += SORT_BLOCK) {
-        let is_fetched = segments[index_at(min(block + thread.x, end - 1u))].shape != SEGMENT_NONE;
+        let is_fetched = segments[raster_entries_slot_at(min(block + thread.x, end - 1u))].shape != SEGMENT_NONE;
         if !is_fetched || (!DENSITY && !(DETAILED && PIXEL_DEPTH) && is_opaque()) {
             break;
         }
         var position = block;
         let block_end = min(block + SORT_BLOCK, end);
         loop {
-            draw(index_at(position), centre);
+            draw(raster_entries_slot_at(position), centre);
             continuing {
                 position++;
                 break if position >= block_end;
@@ -842,6 +1311,9 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_id) threa
         if nearest + (segment.radius + GREATEST_TIE) * raster_footprint_depth_step(nearest) < pixels[0].solid_nearness {
             return;
         }
+    }
+    if DETAILED && !PIXEL_DEPTH && !DENSITY && pixels[0].coat == segment.coat && pixels[0].covered >= 1.0 {
+        return;
     }
     let footprint = raster_footprint_footprint_of(segment);
     let rows = footprint.centre.y - centre.y + vec2(-1.0, 1.0) * footprint.extent.y;
@@ -933,12 +1405,6 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_id) threa
     let nearness = clamp((depth - dot(plane.xy, vec2f(pixel) + 0.5) - plane.w) / plane.z, -shared_math_HUGE, shared_math_HUGE);
     return nearness - frame.depth_bias * raster_footprint_depth_step(nearness);
 }
-", r"fn index_at(position: u32) -> u32 {
-    if GATHERED {
-        return position - task.first;
-    }
-    return raster_entries_slot_at(position - task.origin);
-}
 ", r"fn is_opaque() -> bool {
     var clear = pixels[0].clear;
     if COLUMNS {
@@ -951,7 +1417,7 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_id) threa
     return vec2(dot(offset, pen.segment.direction), shared_math_cross2(pen.segment.direction, offset));
 }
 ", r"fn place_at(position: u32, is_cut: bool, pixel: vec2u) -> Place {
-    let cut = (position / grid.piece) % (grid.window / grid.piece + 1u);
+    let cut = position / grid.piece;
     return Place(pixel, select(0u, 1u + (cut * TILE + pixel.y % TILE) * TILE + pixel.x % TILE, is_cut));
 }
 ", r"fn plain_fragment(pen: Pen, local: vec2f, coverage: f32) -> raster_pixel_Fragment {
@@ -962,18 +1428,11 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_id) threa
     let steepness = abs(segment.nearness.y - segment.nearness.x) / (raster_footprint_depth_step(segment.nearness.x) * max(segment.length, 0.001));
     return raster_pixel_Fragment(coverage, true, vec4(pen.color, segment.alpha), segment.coat, nearness, offset, 0.5 + min(steepness, 4.0));
 }
-", r"fn raster_entries_is_in_task(list: vec2u) -> bool {
-    return list.x < task.end && list.x + list.y > task.first;
-}
-", r"fn raster_entries_list_at(position: u32) -> vec2u {
-    let list = tiles[raster_entries_tile_at(position)];
-    return select(vec2(0u), list, position - list.x < list.y && raster_entries_is_in_task(list));
-}
 ", r"fn raster_entries_slot_at(index: u32) -> u32 {
     return ~entries[select(index, 2u * index + 1u, BY_DEPTH)];
 }
 ", r"fn raster_entries_tile_at(position: u32) -> u32 {
-    return block_tiles[(position - task.origin) / SORT_BLOCK];
+    return block_tiles[position / SORT_BLOCK];
 }
 ", r"fn raster_footprint_depth_step(nearness: f32) -> f32 {
     return nearness * frame.per_pixel.x + frame.per_pixel.y;
@@ -1632,14 +2091,14 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_id) threa
     merge_run: u32
 }
 ", r"struct raster_records_RasterTask {
-    first: u32,
-    end: u32,
-    origin: u32,
     first_slot: u32,
     slots: u32,
     number: u32,
     styles: u32,
-    strip_rows: u32
+    stride: u32,
+    capacity: u32,
+    shares_large: u32,
+    mapped_width: f32
 }
 ", r"struct raster_records_Segment {
     start: vec2f,
@@ -1676,7 +2135,7 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_id) threa
     offset: vec2i,
     top: u32,
     piece: u32,
-    window: u32,
+    is_banded: u32,
     half: u32,
     most_entries: u32,
     most_per_tile: u32
@@ -1741,94 +2200,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     }
 }
 ", ] };
-pub static RASTER_GATHER: Shader = Shader { name: "raster/gather", buffers: &[("block_tiles", Access::Read), ("details", Access::Read), ("entries", Access::Read), ("gathered_details", Access::Write), ("gathered_segments", Access::Write), ("list_counts", Access::Read), ("segments", Access::Read), ("task", Access::Uniform), ("tiles", Access::Read)], switches: &["BY_DEPTH"], body: &[
-r"@group(0) @binding(0) var<storage> block_tiles: array<u32>;
-@group(0) @binding(1) var<storage> details: array<raster_records_SegmentDetail>;
-@group(0) @binding(2) var<storage> entries: array<u32>;
-@group(0) @binding(3) var<storage, read_write> gathered_details: array<raster_records_SegmentDetail>;
-@group(0) @binding(4) var<storage, read_write> gathered_segments: array<raster_records_Segment>;
-@group(0) @binding(5) var<storage> list_counts: raster_records_ListCounts;
-@group(0) @binding(6) var<storage> segments: array<raster_records_Segment>;
-@group(0) @binding(7) var<uniform> task: raster_records_RasterTask;
-@group(0) @binding(8) var<storage> tiles: array<vec2u>;
-", r"@compute @workgroup_size(WORKGROUP)
-fn main(@builtin(global_invocation_id) id: vec3u) {
-    let position = task.first + id.x;
-    if list_counts.fits == 0u || position >= min(task.end, list_counts.entries) {
-        return;
-    }
-    let slot = raster_entries_slot_at(position - task.origin) - task.first_slot;
-    if slot < task.slots && raster_entries_list_at(position).y != 0u {
-        let segment = segments[slot];
-        gathered_segments[id.x] = segment;
-        if shared_math_has(segment.shape, SHAPE_DETAILED) {
-            gathered_details[id.x] = details[slot];
-        }
-    }
-}
-", r"fn raster_entries_is_in_task(list: vec2u) -> bool {
-    return list.x < task.end && list.x + list.y > task.first;
-}
-", r"fn raster_entries_list_at(position: u32) -> vec2u {
-    let list = tiles[raster_entries_tile_at(position)];
-    return select(vec2(0u), list, position - list.x < list.y && raster_entries_is_in_task(list));
-}
-", r"fn raster_entries_slot_at(index: u32) -> u32 {
-    return ~entries[select(index, 2u * index + 1u, BY_DEPTH)];
-}
-", r"fn raster_entries_tile_at(position: u32) -> u32 {
-    return block_tiles[(position - task.origin) / SORT_BLOCK];
-}
-", r"fn shared_math_has(bits: u32, flag: u32) -> bool {
-    return (bits & flag) != 0u;
-}
-", r"struct raster_records_ListCounts {
-    entries: u32,
-    longest: u32,
-    fits: u32,
-    unused: u32
-}
-", r"struct raster_records_RasterTask {
-    first: u32,
-    end: u32,
-    origin: u32,
-    first_slot: u32,
-    slots: u32,
-    number: u32,
-    styles: u32,
-    strip_rows: u32
-}
-", r"struct raster_records_Segment {
-    start: vec2f,
-    direction: vec2f,
-    length: f32,
-    radius: f32,
-    shape: u32,
-    color: u32,
-    alpha: f32,
-    coat: u32,
-    nearness: vec2f
-}
-", r"struct raster_records_SegmentDetail {
-    radius: vec2f,
-    unit: vec2f,
-    t: vec2f,
-    mapped: vec2f,
-    tails: vec2f,
-    tilt: vec2f,
-    neighbours: vec2u,
-    tangents: vec2u,
-    phase: f32,
-    from_start: f32,
-    to_end: f32,
-    arc_length: f32,
-    recession: f32,
-    rise: f32,
-    style: u32,
-    flags: u32
-}
-", ] };
-pub static RASTER_MERGE: Shader = Shader { name: "raster/merge", buffers: &[("chunk_counts", Access::Read), ("frame", Access::Uniform), ("page", Access::Uniform), ("parts", Access::Read), ("vertex_notes", Access::Write), ("vertices", Access::Read), ("view", Access::Uniform)], switches: &[], body: &[
+pub static RASTER_MERGE: Shader = Shader { name: "raster/merge", buffers: &[("chunk_counts", Access::Read), ("frame", Access::Uniform), ("page", Access::Uniform), ("parts", Access::Read), ("vertex_notes", Access::Write), ("vertices", Access::Read), ("view", Access::Uniform)], switches: &["DIRECT"], body: &[
 r"@group(0) @binding(0) var<storage> chunk_counts: array<shared_layout_ChunkCounts>;
 @group(0) @binding(1) var<uniform> frame: raster_records_RasterFrame;
 @group(0) @binding(2) var<uniform> page: shared_layout_PageInfo;
@@ -1853,7 +2225,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     var path = 0.0;
     var spread = 0.0;
     for (var slot = window.x; slot < count && (slot < window.y || merges); slot++) {
-        let vertex = vertices[slot];
+        let vertex = shared_vertex_vertex_at(slot);
         let here = place(vertex.position, vertex.flags);
         if merges && !shared_math_has(before, VERTEX_LAST) {
             let step = apart(at_before, here, at_anchor);
@@ -1923,6 +2295,16 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
 ", r"fn shared_segment_on_screen(position: vec3f) -> vec4f {
     return view.screen_from_view * vec4(position, 1.0);
 }
+", r"fn shared_vertex_origin_offset(index: u32) -> vec3f {
+    return (parts[index].origin_high - view.origin_high) * view.one + (parts[index].origin_low - view.origin_low);
+}
+", r"fn shared_vertex_vertex_at(slot: u32) -> shared_layout_Vertex {
+    var vertex = vertices[slot];
+    if DIRECT {
+        vertex.position += shared_vertex_origin_offset(vertex.flags & VERTEX_PART);
+    }
+    return vertex;
+}
 ", r"fn starts_run(flags: u32, before: u32) -> bool {
     return shared_math_has(flags ^ before, VERTEX_PART) || shared_math_has(before, VERTEX_LAST);
 }
@@ -1963,7 +2345,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     first_drawn: u32,
     drawn: u32,
     counting: u32,
-    unused: u32
+    is_direct: u32
 }
 ", r"struct shared_layout_Part {
     origin_high: vec3f,
@@ -1980,7 +2362,8 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     extent: f32,
     alpha: f32,
     coat: u32,
-    unused: vec2u
+    first_span: u32,
+    unused: u32
 }
 ", r"struct shared_layout_Vertex {
     position: vec3f,
@@ -2009,12 +2392,15 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     depth_unit: f32
 }
 ", ] };
-pub static RASTER_SCAN: Shader = Shader { name: "raster/scan", buffers: &[("grid", Access::Uniform), ("list_counts", Access::Write), ("row_counts", Access::Write), ("tile_counts", Access::Read), ("tiles", Access::Write)], switches: &[], body: &[
+pub static RASTER_SCAN: Shader = Shader { name: "raster/scan", buffers: &[("grid", Access::Uniform), ("large_segments", Access::Write), ("progress", Access::Write), ("row_counts", Access::Write), ("task", Access::Uniform), ("tile_counts", Access::Write), ("tile_starts", Access::Read), ("tiles", Access::Write)], switches: &["CHOOSES_BAND"], body: &[
 r"@group(0) @binding(0) var<uniform> grid: raster_records_TileGrid;
-@group(0) @binding(1) var<storage, read_write> list_counts: raster_records_ListCounts;
-@group(0) @binding(2) var<storage, read_write> row_counts: array<vec2u>;
-@group(0) @binding(3) var<storage> tile_counts: array<u32>;
-@group(0) @binding(4) var<storage, read_write> tiles: array<vec2u>;
+@group(0) @binding(1) var<storage, read_write> large_segments: array<u32>;
+@group(0) @binding(2) var<storage, read_write> progress: raster_records_Progress;
+@group(0) @binding(3) var<storage, read_write> row_counts: array<vec2u>;
+@group(0) @binding(4) var<uniform> task: raster_records_RasterTask;
+@group(0) @binding(5) var<storage, read_write> tile_counts: array<u32>;
+@group(0) @binding(6) var<storage> tile_starts: array<u32>;
+@group(0) @binding(7) var<storage, read_write> tiles: array<vec2u>;
 ", r"@compute @workgroup_size(WORKGROUP)
 fn across_rows(@builtin(global_invocation_id) id: vec3u) {
     if id.x >= grid.tiles.y {
@@ -2026,13 +2412,35 @@ fn across_rows(@builtin(global_invocation_id) id: vec3u) {
         position = select(position, whole.x, row == id.x);
         whole = joined(whole, row_counts[row]);
     }
-    let fits = whole.x <= grid.most_entries && whole.y <= grid.most_per_tile;
+    let is_planned = whole.x <= grid.most_entries && whole.y <= grid.most_per_tile;
+    let starts_within = position <= task.capacity;
+    var cut = id.x * grid.tiles.x;
+    var before_cut = position;
+    var at_cut = 0u;
     for (var tile = id.x * grid.tiles.x; tile < (id.x + 1u) * grid.tiles.x; tile++) {
-        tiles[tile] = select(vec2(TOO_MANY, 1u), vec2(position, tile_counts[tile]), fits);
-        position += padded(tile_counts[tile]);
+        let count = count_of(tile);
+        if !CHOOSES_BAND {
+            tiles[tile] = vec2(position, tile_counts[tile]);
+        }
+        position = min(position + count, TOO_MANY);
+        let is_within = position <= task.capacity;
+        at_cut = select(at_cut, count, tile == cut);
+        cut += u32(is_within);
+        before_cut = select(before_cut, position, is_within);
+        if CHOOSES_BAND || (grid.is_banded != 0u && !(is_within && is_planned)) {
+            tile_counts[tile] = 0u;
+        }
     }
-    if id.x == 0u {
-        list_counts = raster_records_ListCounts(whole.x, whole.y, u32(fits), 0u);
+    if !starts_within || (position <= task.capacity && id.x + 1u < grid.tiles.y) {
+        return;
+    }
+    large_segments[0] = 0u;
+    if CHOOSES_BAND {
+        progress.band_end = cut;
+        progress.crowded = select(0u, at_cut, at_cut > task.capacity);
+    }
+    else {
+        begin_turn(cut, before_cut, whole, is_planned);
     }
 }
 ", r"@compute @workgroup_size(WORKGROUP)
@@ -2040,26 +2448,62 @@ fn within_rows(@builtin(global_invocation_id) id: vec3u) {
     if id.x < grid.tiles.y {
         var counts = vec2(0u);
         for (var tile = id.x * grid.tiles.x; tile < (id.x + 1u) * grid.tiles.x; tile++) {
-            counts = joined(counts, vec2(padded(tile_counts[tile])));
+            counts = joined(counts, vec2(count_of(tile)));
         }
         row_counts[id.x] = counts;
     }
 }
 ", r"const TOO_MANY = 2147483647u;
+", r"fn begin_turn(cut: u32, entries: u32, whole: vec2u, is_planned: bool) {
+    let tile_count = grid.tiles.x * grid.tiles.y;
+    let end = min(cut, select(tile_count, progress.band_end, grid.is_banded != 0u));
+    progress.turns += u32(end > progress.end);
+    progress.first = select(end, progress.end, is_planned);
+    progress.end = end;
+    progress.turn_entries = select(0u, entries, is_planned);
+    progress.entries = max(progress.entries, min(progress.drawn_entries + whole.x, TOO_MANY));
+    progress.drawn_entries = min(progress.drawn_entries + progress.turn_entries, TOO_MANY);
+    progress.longest = max(progress.longest, whole.y);
+    progress.turn_longest = whole.y;
+    progress.has_skipped |= u32(!is_planned);
+    progress.fits = u32(end == tile_count && progress.has_skipped == 0u);
+}
+", r"fn count_of(tile: u32) -> u32 {
+    if CHOOSES_BAND {
+        return tile_counts[tile] + select(0u, tile_starts[tile], tile >= progress.end);
+    }
+    return shared_math_div_ceil(tile_counts[tile], SORT_BLOCK) * SORT_BLOCK;
+}
 ", r"fn joined(a: vec2u, b: vec2u) -> vec2u {
     return vec2(min(a.x + b.x, TOO_MANY), max(a.y, b.y));
-}
-", r"fn padded(count: u32) -> u32 {
-    return shared_math_div_ceil(count, SORT_BLOCK) * SORT_BLOCK;
 }
 ", r"fn shared_math_div_ceil(count: u32, size: u32) -> u32 {
     return (count + size - 1u) / size;
 }
-", r"struct raster_records_ListCounts {
+", r"struct raster_records_Progress {
+    first: u32,
+    end: u32,
+    turn_entries: u32,
+    turn_longest: u32,
+    band_end: u32,
+    band_segments: u32,
+    drawn_entries: u32,
+    has_skipped: u32,
     entries: u32,
     longest: u32,
-    fits: u32,
-    unused: u32
+    crowded: u32,
+    turns: u32,
+    fits: u32
+}
+", r"struct raster_records_RasterTask {
+    first_slot: u32,
+    slots: u32,
+    number: u32,
+    styles: u32,
+    stride: u32,
+    capacity: u32,
+    shares_large: u32,
+    mapped_width: f32
 }
 ", r"struct raster_records_TileGrid {
     size: vec2u,
@@ -2067,13 +2511,13 @@ fn within_rows(@builtin(global_invocation_id) id: vec3u) {
     offset: vec2i,
     top: u32,
     piece: u32,
-    window: u32,
+    is_banded: u32,
     half: u32,
     most_entries: u32,
     most_per_tile: u32
 }
 ", ] };
-pub static RASTER_SETUP: Shader = Shader { name: "raster/setup", buffers: &[("arc_lengths", Access::Read), ("chunk_counts", Access::Read), ("data", Access::Read), ("details", Access::Write), ("frame", Access::Uniform), ("page", Access::Uniform), ("parts", Access::Read), ("segments", Access::Write), ("vertex_notes", Access::Read), ("vertices", Access::Read), ("view", Access::Uniform), ("palette", Access::Uniform), ("tasks", Access::Uniform)], switches: &["BY_DEPTH", "DENSITY", "DETAILED", "LIT", "MEASURED", "MERGED", "VALUES"], body: &[
+pub static RASTER_SETUP: Shader = Shader { name: "raster/setup", buffers: &[("arc_lengths", Access::Read), ("chunk_counts", Access::Read), ("data", Access::Read), ("details", Access::Write), ("frame", Access::Uniform), ("page", Access::Uniform), ("parts", Access::Read), ("segments", Access::Write), ("vertex_notes", Access::Read), ("vertices", Access::Read), ("view", Access::Uniform), ("palette", Access::Uniform), ("tasks", Access::Uniform)], switches: &["BY_DEPTH", "DENSITY", "DETAILED", "DIRECT", "LIT", "MEASURED", "MERGED", "VALUES"], body: &[
 r"@group(0) @binding(0) var<storage> arc_lengths: array<shared_layout_SegmentArcLength>;
 @group(0) @binding(1) var<storage> chunk_counts: array<shared_layout_ChunkCounts>;
 @group(0) @binding(2) var<storage> data: array<u32>;
@@ -2090,27 +2534,11 @@ r"@group(0) @binding(0) var<storage> arc_lengths: array<shared_layout_SegmentArc
 ", r"@compute @workgroup_size(WORKGROUP)
 fn main(@builtin(global_invocation_id) id: vec3u, @builtin(workgroup_id) group: vec3u) {
     let task = tasks[group.y];
-    if id.x >= task.slots {
-        return;
+    if id.x < min(task.slots, shared_segment_drawn_count()) {
+        set_up(id.x, task.first_slot + id.x, task);
     }
-    let out = task.first_slot + id.x;
-    var segment: raster_records_Segment;
-    if task.first + id.x < shared_segment_drawn_count() {
-        let slot = shared_segment_slot_of_drawn(task.first + id.x);
-        let start = vertices[slot];
-        let flags = parts[start.flags & VERTEX_PART].flags;
-        if DETAILED && (task.number == 1u || shared_math_has(flags, STROKE_CROSSES)) {
-            segment = cross_at(slot, start, task.number == 1u);
-        }
-        else if !shared_math_has(start.flags, VERTEX_LAST) && !raster_neighbours_is_dropped(slot) {
-            segment = segment_from(slot, start, flags, out, task.styles);
-        }
-    }
-    if segment.shape == SEGMENT_NONE {
-        segments[out].shape = SEGMENT_NONE;
-    }
-    else {
-        segments[out] = segment;
+    else if id.x < task.slots {
+        segments[task.first_slot + id.x].shape = SEGMENT_NONE;
     }
 }
 ", r"const shared_math_HUGE = 1e30;
@@ -2146,7 +2574,7 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(workgroup_id) group: 
         return segment;
     }
     var sizes = vec2(shared_buffers_data_f32(parts[part].style + STYLE_CROSS_SIZE), parts[part].width);
-    let tangent = unit(vertices[first + 1u].position - vertices[first].position);
+    let tangent = unit(shared_vertex_vertex_at(first + 1u).position - shared_vertex_vertex_at(first).position);
     var color = raster_paint_color_at(painted(first, part, flags, values, vec2(0.0, 1.0), screen.ww), own_color(part, flags), at, tangent);
     color.a *= parts[part].alpha;
     segment.nearness = nearness_of(array(vertex.position, vertex.position), vec2(0.0), screen.ww);
@@ -2317,7 +2745,7 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(workgroup_id) group: 
     var flags = joint_flags;
     for (; out.passed < FURTHEST_NEIGHBOUR && !out.ended; out.passed++) {
         out.far_slot = raster_neighbours_next_slot(slot, forward);
-        let vertex = vertices[out.far_slot];
+        let vertex = shared_vertex_vertex_at(out.far_slot);
         let is_last = shared_math_has(vertex.flags, VERTEX_LAST);
         if is_last && !forward {
             out.ended = true;
@@ -2354,7 +2782,7 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(workgroup_id) group: 
 ", r"fn raster_neighbours_tail(next: raster_neighbours_Neighbour, pixel: vec2f, outward: vec2f, forward: bool) -> f32 {
     var slot = next.far_slot;
     for (var steps = 0u; steps < TAIL_STEPS && next.length < 1.0; steps++) {
-        let vertex = vertices[slot];
+        let vertex = shared_vertex_vertex_at(slot);
         let screen = shared_segment_on_screen(vertex.position);
         let delta = screen.xy / max(screen.w, 0.5) - pixel;
         let is_first = select(shared_math_has(vertices[max(slot, 1u) - 1u].flags, VERTEX_LAST), page.first_stored == 0u, slot == 0u);
@@ -2411,7 +2839,7 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(workgroup_id) group: 
     var segment: raster_records_Segment;
     let part = start.flags & VERTEX_PART;
     let end_slot = raster_neighbours_next_slot(slot, true);
-    let end = vertices[end_slot];
+    let end = shared_vertex_vertex_at(end_slot);
     let values = values_at(slot);
     let seen = shared_segment_clipped_within(shared_segment_on_screen(start.position), shared_segment_on_screen(end.position), part, values.kept, frame.mapped_width);
     if !seen.shown {
@@ -2525,6 +2953,24 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(workgroup_id) group: 
     detail.style = select(styles + data[max(detail.style, 1u) - 1u], 0u, detail.style == 0u);
     details[out] = detail;
     return segment;
+}
+", r"fn set_up(index: u32, place: u32, task: raster_records_RasterTask) {
+    let slot = shared_segment_slot_of_drawn(index);
+    let start = shared_vertex_vertex_at(slot);
+    let flags = parts[start.flags & VERTEX_PART].flags;
+    var segment: raster_records_Segment;
+    if DETAILED && (task.number == 1u || shared_math_has(flags, STROKE_CROSSES)) {
+        segment = cross_at(slot, start, task.number == 1u);
+    }
+    else if !shared_math_has(start.flags, VERTEX_LAST) && !raster_neighbours_is_dropped(slot) {
+        segment = segment_from(slot, start, flags, place, task.styles);
+    }
+    if segment.shape == SEGMENT_NONE {
+        segments[place].shape = SEGMENT_NONE;
+    }
+    else {
+        segments[place] = segment;
+    }
 }
 ", r"fn shared_buffers_data_f32(index: u32) -> f32 {
     return bitcast<f32>(data[index]);
@@ -2654,6 +3100,16 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(workgroup_id) group: 
     let stop = shared_stops_stop_at(style + STYLE_LISTS + data[style + STYLE_COLOR_COUNT], data[style + STYLE_WIDTH_COUNT], t);
     return mix(shared_buffers_data_f32(stop.at), shared_buffers_data_f32(stop.at + 1u), stop.share);
 }
+", r"fn shared_vertex_origin_offset(index: u32) -> vec3f {
+    return (parts[index].origin_high - view.origin_high) * view.one + (parts[index].origin_low - view.origin_low);
+}
+", r"fn shared_vertex_vertex_at(slot: u32) -> shared_layout_Vertex {
+    var vertex = vertices[slot];
+    if DIRECT {
+        vertex.position += shared_vertex_origin_offset(vertex.flags & VERTEX_PART);
+    }
+    return vertex;
+}
 ", r"fn unit(delta: vec3f) -> vec3f {
     let size = shared_math_world_length(delta);
     return select(delta / size, vec3(0.57735), size == 0.0);
@@ -2706,14 +3162,14 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(workgroup_id) group: 
     merge_run: u32
 }
 ", r"struct raster_records_RasterTask {
-    first: u32,
-    end: u32,
-    origin: u32,
     first_slot: u32,
     slots: u32,
     number: u32,
     styles: u32,
-    strip_rows: u32
+    stride: u32,
+    capacity: u32,
+    shares_large: u32,
+    mapped_width: f32
 }
 ", r"struct raster_records_Segment {
     start: vec2f,
@@ -2762,7 +3218,7 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(workgroup_id) group: 
     first_drawn: u32,
     drawn: u32,
     counting: u32,
-    unused: u32
+    is_direct: u32
 }
 ", r"struct shared_layout_Part {
     origin_high: vec3f,
@@ -2779,7 +3235,8 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(workgroup_id) group: 
     extent: f32,
     alpha: f32,
     coat: u32,
-    unused: vec2u
+    first_span: u32,
+    unused: u32
 }
 ", r"struct shared_layout_SegmentArcLength {
     phase: f32,
@@ -2831,11 +3288,770 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(workgroup_id) group: 
     kept: vec2f
 }
 ", ] };
-pub static RASTER_SORT: Shader = Shader { name: "raster/sort", buffers: &[("block_tiles", Access::Read), ("entries", Access::Write), ("grid", Access::Uniform), ("list_counts", Access::Read), ("task", Access::Uniform), ("tiles", Access::Read)], switches: &["BY_DEPTH"], body: &[
+pub static RASTER_SETUP_BAND: Shader = Shader { name: "raster/setup_band", buffers: &[("arc_lengths", Access::Read), ("data", Access::Read), ("details", Access::Write), ("frame", Access::Uniform), ("group_offsets", Access::Read), ("page", Access::Uniform), ("parts", Access::Read), ("segments", Access::Write), ("vertex_notes", Access::Read), ("vertices", Access::Read), ("view", Access::Uniform), ("palette", Access::Uniform), ("tasks", Access::Uniform)], switches: &["BY_DEPTH", "DENSITY", "DETAILED", "DIRECT", "LIT", "MEASURED", "MERGED", "VALUES"], body: &[
+r"@group(0) @binding(0) var<storage> arc_lengths: array<shared_layout_SegmentArcLength>;
+@group(0) @binding(1) var<storage> data: array<u32>;
+@group(0) @binding(2) var<storage, read_write> details: array<raster_records_SegmentDetail>;
+@group(0) @binding(3) var<uniform> frame: raster_records_RasterFrame;
+@group(0) @binding(4) var<storage> group_offsets: array<u32>;
+@group(0) @binding(5) var<uniform> page: shared_layout_PageInfo;
+@group(0) @binding(6) var<storage> parts: array<shared_layout_Part>;
+@group(0) @binding(7) var<storage, read_write> segments: array<raster_records_Segment>;
+@group(0) @binding(8) var<storage> vertex_notes: array<u32>;
+@group(0) @binding(9) var<storage> vertices: array<shared_layout_Vertex>;
+@group(0) @binding(10) var<uniform> view: shared_layout_ViewUniform;
+@group(0) @binding(11) var<uniform> palette: array<vec4u, PALETTE_LEN / 4u>;
+@group(0) @binding(12) var<uniform> tasks: array<raster_records_RasterTask, 2>;
+", r"@compute @workgroup_size(WORKGROUP)
+fn main(@builtin(global_invocation_id) id: vec3u, @builtin(workgroup_id) group: vec3u) {
+    let task = tasks[group.y];
+    let first_group = task.first_slot / SLOT_GROUP;
+    let end = group_offsets[first_group + shared_math_div_ceil(task.slots, SLOT_GROUP)];
+    for (var place = group_offsets[first_group] + id.x; place < end; place += task.stride) {
+        raster_setup_set_up(segments[place].coat - task.first_slot, place, task);
+    }
+}
+", r"const shared_math_HUGE = 1e30;
+", r"fn raster_footprint_depth_step(nearness: f32) -> f32 {
+    return nearness * frame.per_pixel.x + frame.per_pixel.y;
+}
+", r"fn raster_joints_flags_at(ends: vec2<bool>, flag: u32) -> u32 {
+    return select(0u, flag, ends.x) | select(0u, 2u * flag, ends.y);
+}
+", r"fn raster_joints_half_turn(first: vec2f, second: vec2f) -> f32 {
+    let cosine = dot(first, second);
+    return select(REVERSAL_TILT, shared_math_cross2(first, second) / max(1.0 + cosine, 1e-6), cosine > REVERSAL_COSINE);
+}
+", r"fn raster_joints_half_turns(joints: raster_joints_Joints, direction: vec2f) -> vec2f {
+    return select(vec2(0.0), vec2(raster_joints_half_turn(joints.before, direction), raster_joints_half_turn(direction, joints.after)), joints.linked);
+}
+", r"fn raster_joints_set_wide_ends(segment: ptr<function, raster_records_Segment>, detail: ptr<function, raster_records_SegmentDetail>, joints: raster_joints_Joints, reach: f32, is_cut: bool) {
+    let direction = (*segment).direction;
+    let length = (*segment).length;
+    let flags = (*detail).flags;
+    let cap = shared_math_field(flags, STROKE_CAP);
+    let turns = raster_joints_half_turns(joints, direction);
+    let sizes = abs(turns);
+    let hides_corner = (joints.radii * sizes * sizes < vec2(0.1)) & vec2(!is_cut);
+    let is_smooth = joints.linked & vec2(cap != CAP_ROUND) & (sizes <= vec2(SMOOTH_TURN)) & (!joints.corners | hides_corner);
+    var tilt = select(vec2(0.0), turns * vec2(-1.0, 1.0), is_smooth);
+    let ending = !joints.linked & !joints.clipped & is_smooth.yx & !joints.corners.yx;
+    tilt = select(tilt, -2.0 * tilt.yx * length / max(length + joints.lengths.yx, vec2(1e-10)), ending);
+    let after = select(joints.after, normalize(direction + vec2(-direction.y, direction.x) * tilt.y), is_smooth.y);
+    (*detail).tilt = tilt;
+    (*detail).neighbours = select(vec2(0u), vec2(pack2x16snorm(joints.before), pack2x16snorm(after)), joints.linked);
+    let corners = joints.linked & joints.corners & !is_smooth;
+    (*detail).flags |= raster_joints_flags_at(corners, DETAIL_CORNER) | raster_joints_flags_at(!joints.linked, DETAIL_CAP) | raster_joints_flags_at(joints.clipped, DETAIL_CLIPPED);
+    let is_mitred = corners.y && shared_math_field(flags, STROKE_JOIN) == JOIN_MITER;
+    let miter = select(0.0, min(sizes.y, shared_buffers_data_f32((*detail).style + STYLE_MITER_LIMIT)), is_mitred);
+    let wedge = vec2(0.0, select(2.0 * sizes.y, 0.0, is_smooth.y));
+    let has_caps = ((!joints.linked | vec2(is_cut)) & vec2(cap != CAP_BUTT)) | vec2(shared_math_has(flags, DETAIL_CAPSULE));
+    let growth = max(miter, 1.0 + max(abs(tilt.x), abs(tilt.y)));
+    (*segment).radius = reach * growth;
+    (*segment).shape = raster_joints_shape_of(SEGMENT_WIDE, select(max(wedge, abs(tilt)) + 0.005, vec2(1.0), has_caps)) | SHAPE_DETAILED;
+}
+", r"fn raster_joints_shape_of(kind: u32, fractions: vec2f) -> u32 {
+    let steps = clamp(fractions, vec2(-1.0), vec2(1.0)) * 127.0 + 256.0;
+    return (kind << countTrailingZeros(SHAPE_KIND)) | (shared_math_rounded(steps.x) & 255u) | ((shared_math_rounded(steps.y) & 255u) << 8u);
+}
+", r"fn raster_joints_with_thin_ends(bare: raster_records_Segment, joints: raster_joints_Joints, cap: u32, is_even: bool) -> raster_records_Segment {
+    var segment = bare;
+    let turns = raster_joints_half_turns(joints, segment.direction);
+    let sizes = abs(turns);
+    let reach = joints.radii + FRINGE;
+    let shorter = min(joints.lengths, vec2(segment.length));
+    let overshoots = joints.radii * sizes * sizes;
+    let are_apart = 2.0 * sizes * reach <= shorter;
+    var is_gentle = (overshoots <= vec2(CUT_OVERSHOOT)) & are_apart & ((shorter >= reach) | (sizes <= vec2(SLIGHT_TILT)));
+    if DENSITY {
+        let suits_broad = (overshoots <= vec2(BROAD_OVERSHOOT)) & (are_apart | (sizes <= vec2(BROAD_SLIGHT_TILT)));
+        is_gentle = select(is_gentle, suits_broad, joints.radii > vec2(THIN_WIDTH / 2.0));
+    }
+    is_gentle &= sizes <= vec2(CUT_TILT);
+    let caps = select(vec2(cap), vec2(CAP_BUTT), joints.clipped);
+    let has_disc = vec2(shared_coverage_is_disc(caps.x, segment.radius), shared_coverage_is_disc(caps.y, segment.radius));
+    let is_round = (joints.linked & !is_gentle) | (!joints.linked & has_disc);
+    let extensions = select(vec2(shared_coverage_cap_extension(caps.x, segment.radius), shared_coverage_cap_extension(caps.y, segment.radius)), vec2(0.0), joints.linked | has_disc);
+    segment.start -= segment.direction * extensions.x;
+    segment.length += extensions.x + extensions.y;
+    let is_broad = DENSITY && max(joints.radii.x, joints.radii.y) > THIN_WIDTH / 2.0;
+    let tilts = select(select(turns, sign(turns) * sqrt(sizes), is_broad) * vec2(-1.0, 1.0), vec2(0.0), is_round);
+    segment.shape = raster_joints_shape_of(select(SEGMENT_THIN, SEGMENT_BAND, is_even && !is_broad && !any(is_round)), tilts) | select(0u, SHAPE_BROAD, is_broad) | raster_joints_flags_at(is_round, SHAPE_ROUND_START) | select(0u, SHAPE_AFTER_DISC, joints.linked.x && is_round.x);
+    return segment;
+}
+", r"fn raster_light_in_view(direction: vec3f) -> vec3f {
+    return raster_light_unit_or_zero(vec3(dot(frame.right, direction), dot(frame.down, direction), dot(frame.toward, direction)));
+}
+", r"fn raster_light_lit_color(color: vec3f, light: vec2f) -> vec3f {
+    let lit = color * light.x + light.y;
+    return lit / max(max(lit.r, lit.g), max(lit.b, 1.0));
+}
+", r"fn raster_light_sine_squared(tangent: vec3f, direction: vec3f, shift: f32) -> f32 {
+    let cosine = dot(tangent, direction) + shift;
+    return max(1.0 - cosine * cosine, 0.0);
+}
+", r"fn raster_light_strand_light(tangent: vec3f) -> vec2f {
+    let lit = raster_light_sine_squared(tangent, frame.light, 0.0);
+    if frame.shading == SHADING_TUBES {
+        let side_on = sqrt(max(1.0 - tangent.z * tangent.z, 0.01));
+        let facing = max((frame.light.z - tangent.z * dot(tangent, frame.light)) / side_on, 0.0);
+        let gloss = raster_light_to_the_eighth(raster_light_sine_squared(tangent, frame.halfway, 0.0));
+        return vec2(0.36 + 0.5 * (0.6 * min(facing, 1.0) + 0.2 * sqrt(lit)) + 0.19 * side_on, 0.1 * gloss * gloss);
+    }
+    let sheen = raster_light_to_the_eighth(raster_light_sine_squared(tangent, frame.halfway, 0.15));
+    return vec2(0.3 + 0.55 * lit + 0.45 * sheen * sheen, 0.3 * raster_light_to_the_eighth(raster_light_to_the_eighth(raster_light_sine_squared(tangent, frame.halfway, -0.05))));
+}
+", r"fn raster_light_to_the_eighth(value: f32) -> f32 {
+    let square = value * value;
+    return (square * square) * (square * square);
+}
+", r"fn raster_light_unit_or_zero(vector: vec3f) -> vec3f {
+    return vector * inverseSqrt(max(dot(vector, vector), 1e-36));
+}
+", r"fn raster_neighbours_is_below(delta: vec2f, least_step: f32) -> bool {
+    return max(abs(delta.x), abs(delta.y)) < least_step;
+}
+", r"fn raster_neighbours_is_dropped(slot: u32) -> bool {
+    return MERGED && shared_math_has(vertex_notes[slot], LINK_DROPPED);
+}
+", r"fn raster_neighbours_neighbour(joint: u32, joint_flags: u32, pixel: vec2f, forward: bool, least_step: f32) -> raster_neighbours_Neighbour {
+    var out: raster_neighbours_Neighbour;
+    out.corner = shared_math_has(joint_flags, VERTEX_CORNER);
+    out.ended = select(joint == 0u, shared_math_has(joint_flags, VERTEX_LAST), forward);
+    var slot = joint;
+    var flags = joint_flags;
+    for (; out.passed < FURTHEST_NEIGHBOUR && !out.ended; out.passed++) {
+        out.far_slot = raster_neighbours_next_slot(slot, forward);
+        let vertex = shared_vertex_vertex_at(out.far_slot);
+        let is_last = shared_math_has(vertex.flags, VERTEX_LAST);
+        if is_last && !forward {
+            out.ended = true;
+            break;
+        }
+        let screen = shared_segment_on_screen(vertex.position);
+        let delta = select(screen.xy - pixel * screen.w, screen.xy / screen.w - pixel, screen.w >= 0.5);
+        if !raster_neighbours_is_below(delta, least_step) && !shared_math_has(select(vertex.flags, flags, forward), VERTEX_POINT) {
+            let bounded = delta * min(1.0, 1000000000.0 / max(abs(delta.x), abs(delta.y)));
+            out.length = length(bounded);
+            out.direction = bounded / out.length * select(vec2(-1.0, 1.0), vec2(1.0, -1.0), forward);
+            out.position = vertex.position;
+            out.w = max(screen.w, 0.5);
+            out.slot = min(slot, out.far_slot);
+            break;
+        }
+        slot = out.far_slot;
+        flags = vertex.flags;
+        out.corner = out.corner || shared_math_has(flags, VERTEX_CORNER);
+        out.ended = select(slot == 0u, is_last, forward);
+    }
+    return out;
+}
+", r"fn raster_neighbours_next_slot(slot: u32, forward: bool) -> u32 {
+    if !MERGED {
+        return select(slot - 1u, slot + 1u, forward);
+    }
+    else if forward {
+        return slot + vertex_notes[slot];
+    }
+    let link = vertex_notes[slot - 1u];
+    return slot - 1u - select(0u, link & ~LINK_DROPPED, shared_math_has(link, LINK_DROPPED));
+}
+", r"fn raster_neighbours_tail(next: raster_neighbours_Neighbour, pixel: vec2f, outward: vec2f, forward: bool) -> f32 {
+    var slot = next.far_slot;
+    for (var steps = 0u; steps < TAIL_STEPS && next.length < 1.0; steps++) {
+        let vertex = shared_vertex_vertex_at(slot);
+        let screen = shared_segment_on_screen(vertex.position);
+        let delta = screen.xy / max(screen.w, 0.5) - pixel;
+        let is_first = select(shared_math_has(vertices[max(slot, 1u) - 1u].flags, VERTEX_LAST), page.first_stored == 0u, slot == 0u);
+        if length(delta) >= 1.0 || shared_math_has(vertex.flags, VERTEX_GHOST) {
+            break;
+        }
+        else if select(is_first, shared_math_has(vertex.flags, VERTEX_LAST), forward) {
+            return select(shared_math_HUGE, dot(delta, outward), dot(delta, outward) >= 0.95 * length(delta));
+        }
+        slot = raster_neighbours_next_slot(slot, forward);
+    }
+    return shared_math_HUGE;
+}
+", r"fn raster_paint_color_at(detail: raster_records_SegmentDetail, own: vec3f, fraction: f32, tangent: vec3f) -> vec4f {
+    var color = vec4(select(own, abs(tangent), shared_math_has(detail.flags, STROKE_BY_DIRECTION)), 1.0);
+    if MEASURED && data[detail.style + STYLE_COLOR_COUNT] != 0u {
+        color = shared_stops_gradient_at(detail.style, mix(detail.t.x, detail.t.y, fraction));
+    }
+    if VALUES && shared_math_has(detail.flags, DETAIL_MAPPED) {
+        color = vec4(raster_paint_mapped_color(mix(detail.mapped.x, detail.mapped.y, fraction)), color.a);
+    }
+    return color;
+}
+", r"fn raster_paint_fraction_at(detail: raster_records_SegmentDetail, share: f32) -> f32 {
+    return share / mix(detail.recession, 1.0, share);
+}
+", r"fn raster_paint_mapped_color(place: f32) -> vec3f {
+    let index = shared_math_rounded(saturate(place) * f32(PALETTE_LEN - 1u));
+    return unpack4x8unorm(palette[index / 4u][index % 4u]).rgb;
+}
+", r"fn raster_paint_packed_color(color: vec3f) -> u32 {
+    let levels = saturate(color) * 255.0;
+    return shared_math_rounded(levels.r) | (shared_math_rounded(levels.g) << 8u) | (shared_math_rounded(levels.b) << 16u);
+}
+", r"fn raster_paint_packed_places(places: vec2f) -> u32 {
+    let halves = (bitcast<vec2u>(places) + 32768u) >> vec2(16u);
+    return halves.x | (halves.y << 16u);
+}
+", r"fn raster_paint_packed_tangent(tangent: vec3f) -> u32 {
+    let steps = tangent * 511.0 + 511.0;
+    return shared_math_rounded(steps.x) | (shared_math_rounded(steps.y) << 10u) | (shared_math_rounded(steps.z) << 20u);
+}
+", r"fn raster_paint_radius_at(detail: raster_records_SegmentDetail, share: f32) -> f32 {
+    if MEASURED && detail.radius.x < 0.0 {
+        let width = shared_stops_taper_at(detail.style, mix(detail.t.x, detail.t.y, raster_paint_fraction_at(detail, share)));
+        return min(0.5 * width * mix(detail.unit.x, detail.unit.y, share), WIDEST);
+    }
+    if VALUES && shared_math_has(detail.flags, DETAIL_MAPPED_WIDTH) {
+        return mix(detail.radius.x, detail.radius.y, raster_paint_fraction_at(detail, share));
+    }
+    return mix(detail.radius.x, detail.radius.y, share);
+}
+", r"fn raster_setup_add_arc_lengths(detail: ptr<function, raster_records_SegmentDetail>, slot: u32, kept: vec2f, neighbours: vec2u, linked: vec2<bool>) {
+    let own = arc_lengths[slot];
+    let skipped = own.length * kept.x;
+    (*detail).phase = own.phase + skipped;
+    (*detail).from_start = own.from_start + skipped;
+    (*detail).to_end = own.to_end - skipped;
+    (*detail).arc_length = own.length * (kept.y - kept.x);
+    let seams = linked & (vec2(own.from_start, arc_lengths[neighbours.y].from_start) == vec2(0.0));
+    if any(seams) {
+        let last = arc_lengths[select(slot, neighbours.x, seams.x)];
+        let first = arc_lengths[select(neighbours.y, slot, seams.x)];
+        let is_joined = shared_dashes_is_dashed((*detail).style) && shared_dashes_joins_at_seam((*detail).style, last.phase + last.length, first.phase, (*detail).unit.x);
+        (*detail).flags |= raster_joints_flags_at(seams, DETAIL_SEAM) | select(0u, DETAIL_SEAM_JOINED, is_joined);
+    }
+}
+", r"fn raster_setup_between(pair: vec2f, range: vec2f) -> vec2f {
+    return pair.x + (pair.y - pair.x) * range;
+}
+", r"fn raster_setup_cross_at(slot: u32, vertex: shared_layout_Vertex, is_mark: bool) -> raster_records_Segment {
+    var segment: raster_records_Segment;
+    let part = vertex.flags & VERTEX_PART;
+    let flags = parts[part].flags;
+    let screen = shared_segment_on_screen(vertex.position);
+    let is_inserted = !is_mark && (vertex.flags & (VERTEX_PATCHED | VERTEX_CORNER | VERTEX_LAST)) == VERTEX_PATCHED;
+    let is_last = shared_math_has(vertex.flags, VERTEX_LAST);
+    let first = slot - u32(is_last && slot > 0u);
+    let values = raster_setup_values_at(first);
+    let at = f32(is_last);
+    if screen.z < view.near || screen.z > view.far || is_inserted || shared_math_has(vertex.flags, VERTEX_GHOST) || at < values.kept.x || at > values.kept.y {
+        return segment;
+    }
+    var sizes = vec2(shared_buffers_data_f32(parts[part].style + STYLE_CROSS_SIZE), parts[part].width);
+    let tangent = raster_setup_unit(shared_vertex_vertex_at(first + 1u).position - shared_vertex_vertex_at(first).position);
+    var color = raster_paint_color_at(raster_setup_painted(first, part, flags, values, vec2(0.0, 1.0), screen.ww), raster_setup_own_color(part, flags), at, tangent);
+    color.a *= parts[part].alpha;
+    segment.nearness = raster_setup_nearness_of(array(vertex.position, vertex.position), vec2(0.0), screen.ww);
+    if is_mark {
+        sizes = vec2(MARK_SIZE, 1.0);
+        color = unpack4x8unorm(view.automatic_color);
+        segment.nearness += select(0.0, MARK_SIZE * raster_footprint_depth_step(segment.nearness.x), BY_DEPTH);
+    }
+    segment.start = raster_setup_from_corner(screen.xy / screen.w);
+    segment.direction = vec2(1.0, 0.0);
+    segment.radius = min(max(sizes.x, sizes.y) * view.scale_factor / 2.0, 100000000.0);
+    let lesser = pack2x16unorm(vec2(min(sizes.x, sizes.y) / max(max(sizes.x, sizes.y), 1e-20), 0.0));
+    segment.shape = raster_joints_shape_of(SEGMENT_CROSS, vec2(0.0)) | SHAPE_ROUND_START | SHAPE_ROUND_END | lesser;
+    segment.color = raster_paint_packed_color(color.rgb);
+    segment.alpha = color.a;
+    segment.coat = parts[part].coat + u32(is_mark);
+    return segment;
+}
+", r"fn raster_setup_from_corner(pixel: vec2f) -> vec2f {
+    return view.half_size + pixel * vec2(1.0, -1.0);
+}
+", r"fn raster_setup_greatest_radii(part: u32, flags: u32, values: shared_values_SegmentValues, w: vec2f) -> vec2f {
+    let mapped = vec2(frame.mapped_width * view.scale_factor / 2.0);
+    return select(shared_segment_in_pixels(parts[part].width / 2.0, flags, w), mapped, values.width.x != MISSING);
+}
+", r"fn raster_setup_joint_tangent(own: vec3f, to_neighbour: vec3f, linked: bool, is_curved: bool) -> vec3f {
+    let other = raster_setup_unit(to_neighbour);
+    let cosine = dot(own, other);
+    return select(own, normalize(own + other * select(1.0, -1.0, cosine < 0.0)), linked && (is_curved || (LIT && cosine > 0.8)));
+}
+", r"fn raster_setup_nearness_of(ends: array<vec3f, 2>, kept: vec2f, w: vec2f) -> vec2f {
+    let parallel = raster_setup_between(vec2(dot(frame.toward, ends[0]), dot(frame.toward, ends[1])) * frame.nearness_scale, kept);
+    return select(parallel, 1.0 / w, shared_math_has(view.flags, VIEW_PERSPECTIVE));
+}
+", r"fn raster_setup_own_color(part: u32, flags: u32) -> vec3f {
+    return unpack4x8unorm(select(parts[part].color, view.automatic_color, shared_math_has(flags, STROKE_AUTOMATIC_COLOR))).rgb;
+}
+", r"fn raster_setup_painted(slot: u32, part: u32, flags: u32, values: shared_values_SegmentValues, kept: vec2f, w: vec2f) -> raster_records_SegmentDetail {
+    var detail: raster_records_SegmentDetail;
+    detail.flags = flags & STROKE_FLAGS;
+    detail.radius = shared_segment_in_pixels(parts[part].width / 2.0, flags, w);
+    detail.recession = w.y / w.x;
+    if DETAILED {
+        detail.style = parts[part].style;
+        detail.unit = shared_segment_in_pixels(1.0, flags, w);
+    }
+    if MEASURED && shared_math_has(flags, STROKE_VARIES) {
+        detail.t = raster_setup_between(arc_lengths[slot].t, kept);
+        detail.radius = select(detail.radius, vec2(-1.0), data[detail.style + STYLE_WIDTH_COUNT] != 0u);
+    }
+    if values.width.x != MISSING {
+        detail.radius = raster_setup_between(values.width, kept) * view.scale_factor / 2.0;
+        detail.flags |= DETAIL_MAPPED_WIDTH;
+    }
+    if values.mapped.x != MISSING {
+        detail.mapped = raster_setup_between(values.mapped, kept);
+        detail.flags |= DETAIL_MAPPED;
+    }
+    return detail;
+}
+", r"fn raster_setup_segment_from(slot: u32, start: shared_layout_Vertex, flags: u32, out: u32, styles: u32) -> raster_records_Segment {
+    var segment: raster_records_Segment;
+    let part = start.flags & VERTEX_PART;
+    let end_slot = raster_neighbours_next_slot(slot, true);
+    let end = shared_vertex_vertex_at(end_slot);
+    let values = raster_setup_values_at(slot);
+    let seen = shared_segment_clipped_within(shared_segment_on_screen(start.position), shared_segment_on_screen(end.position), part, values.kept, frame.mapped_width);
+    if !seen.shown {
+        return segment;
+    }
+    let delta = (seen.b - seen.a) * vec2(1.0, -1.0);
+    let radii = raster_setup_greatest_radii(part, flags, values, seen.w);
+    let is_tube = LIT && frame.shading == SHADING_TUBES;
+    let has_corners = shared_math_field(flags, STROKE_JOIN) != JOIN_ROUND || is_tube;
+    let thin_radius = select(select(THIN_WIDTH, HAIRLINE_WIDTH, has_corners) * view.scale_factor / 2.0, shared_math_HUGE, DENSITY);
+    let extent = max(abs(seen.a), view.half_size);
+    let least_step = NO_DIRECTION * max(extent.x, extent.y) * select(0.125, 1.0, DETAILED && max(radii.x, radii.y) > thin_radius);
+    let before = raster_neighbours_neighbour(slot, start.flags, seen.a, false, least_step);
+    let after = raster_neighbours_neighbour(end_slot, end.flags, seen.b, true, least_step);
+    let is_among_short = any(!vec2(before.ended, after.ended) & (vec2(before.length, after.length) < vec2(4.0 * least_step)));
+    let is_point = shared_segment_has_no_length(delta, start.flags) || (raster_neighbours_is_below(delta, least_step) && !is_among_short);
+    let is_ghost = shared_math_has(start.flags, VERTEX_GHOST);
+    var is_first = before.ended && before.passed == 0u;
+    var is_alone = after.length == 0.0 && (after.ended || !is_ghost);
+    if VALUES && is_point {
+        let previous = raster_setup_values_at(max(slot, 1u) - 1u).kept;
+        let next = raster_setup_values_at(after.slot).kept;
+        is_first = is_first || values.kept.x > 0.0 || previous.y < 1.0 || previous.x >= previous.y;
+        is_alone = is_alone || values.kept.y < 1.0 || next.x > 0.0 || next.x >= next.y;
+    }
+    let is_dot = is_first && is_alone;
+    let is_end_on = !is_ghost && abs(radii.y - radii.x) > 0.1 && !shared_math_has(flags, STROKE_ANGULAR);
+    if select(is_ghost, !is_dot && !is_end_on, is_point) {
+        return segment;
+    }
+    var detail = raster_setup_painted(slot, part, flags, values, seen.kept, seen.w);
+    let is_dashed = MEASURED && shared_dashes_is_cut(detail.style, flags);
+    if is_tube && !is_dashed {
+        detail.flags &= ~STROKE_ANGULAR;
+    }
+    var clipped = vec2(seen.kept.x > 0.0, seen.kept.y < 1.0);
+    if VALUES {
+        let kept = vec4(raster_setup_values_at(before.slot).kept, raster_setup_values_at(after.slot).kept);
+        clipped |= (vec2(before.length, after.length) > vec2(0.0)) & ((kept.xz >= kept.yw) | vec2(1.0 > kept.y, kept.z > 0.0));
+    }
+    let linked = (vec2(before.length, after.length) > vec2(0.0)) & !clipped & vec2(!is_point);
+    let lengths = vec2(before.length, after.length);
+    let tangent = raster_setup_unit(end.position - start.position);
+    let keeps_cap = is_tube || (VALUES && (is_point || abs(dot(tangent, frame.toward)) > STEEP_COSINE));
+    var joints = raster_joints_Joints(linked, clipped & vec2(!keeps_cap), vec2(before.corner, after.corner), before.direction, after.direction, lengths, radii);
+    segment.start = raster_setup_from_corner(seen.a);
+    segment.length = select(length(delta), 0.0, is_point);
+    segment.direction = select(delta / segment.length, vec2(1.0, 0.0), is_point);
+    segment.alpha = parts[part].alpha;
+    segment.coat = parts[part].coat;
+    if BY_DEPTH {
+        segment.nearness = raster_setup_nearness_of(array(start.position, end.position), seen.kept, seen.w);
+    }
+    let color = raster_setup_own_color(part, flags);
+    segment.color = raster_paint_packed_color(color);
+    let is_thin = !DETAILED || (max(radii.x, radii.y) <= thin_radius && !is_dashed);
+    let end_radii = vec2(raster_paint_radius_at(detail, 0.0), raster_paint_radius_at(detail, 1.0));
+    if is_thin {
+        let beside_wide = linked & vec2(DETAILED) & (raster_setup_greatest_radii(part, flags, values, vec2(before.w, after.w)) > vec2(thin_radius));
+        joints.linked &= !beside_wide;
+        let is_short = segment.length <= 2.0;
+        let middle = raster_paint_color_at(detail, color, 0.5, tangent);
+        segment.radius = select(raster_paint_radius_at(detail, 0.5), max(end_radii.x, end_radii.y), is_point);
+        let spread = abs(raster_paint_color_at(detail, color, 0.0, tangent) - middle) + abs(raster_paint_color_at(detail, color, 1.0, tangent) - middle);
+        let mapped_spread = abs(detail.mapped.y - detail.mapped.x);
+        let is_listed = MEASURED && shared_math_has(flags, STROKE_VARIES) && segment.length > 16.0;
+        let is_even_width = abs(end_radii.x - segment.radius) + abs(end_radii.y - segment.radius) <= 0.04;
+        let is_even_color = select(all(spread <= vec4(8.0 / 255.0)), mapped_spread <= 1.0 / 48.0, shared_math_has(detail.flags, DETAIL_MAPPED));
+        let is_even = !(DETAILED || VALUES) || is_short || (is_even_width && is_even_color && !is_listed);
+        segment = raster_joints_with_thin_ends(segment, joints, select(shared_math_field(flags, STROKE_CAP), CAP_ROUND, any(beside_wide) || is_tube), is_even);
+        if is_even {
+            var rgb = middle.rgb;
+            if LIT {
+                rgb = raster_light_lit_color(rgb, raster_light_strand_light(raster_light_in_view(tangent)));
+            }
+            segment.color = raster_paint_packed_color(rgb);
+            segment.alpha *= middle.a;
+            return segment;
+        }
+        else if !DETAILED || (shared_math_has(detail.flags, DETAIL_MAPPED) && is_even_width && !LIT && !shared_math_has(flags, STROKE_VARIES)) {
+            segment.color = raster_paint_packed_places(detail.mapped);
+            segment.shape |= SHAPE_MAPPED;
+            return segment;
+        }
+        segment.radius = max(radii.x, radii.y);
+        segment.shape |= SHAPE_DETAILED;
+    }
+    else if DETAILED {
+        var reach = max(radii.x, radii.y);
+        if is_dashed {
+            raster_setup_add_arc_lengths(&detail, slot, seen.kept, vec2(before.slot, after.slot), linked);
+            let head = shared_segment_in_pixels(ARROW_HALF_WIDTH * shared_buffers_data_f32(detail.style + STYLE_ARROW_SIZE), flags, seen.w);
+            reach = max(reach, select(0.0, max(head.x, head.y), shared_math_has(flags, STROKE_ARROW_START | STROKE_ARROW_END)));
+        }
+        let growth = (end_radii.y - end_radii.x) / max(segment.length, 1e-10);
+        let is_capsule = reach * growth * growth > 0.2 || (is_tube && BY_DEPTH && shared_math_has(flags, STROKE_OPAQUE));
+        detail.flags |= select(0u, DETAIL_CAPSULE, is_capsule && !shared_math_has(detail.flags, STROKE_ANGULAR));
+        detail.rise = (segment.nearness.y - segment.nearness.x) / raster_footprint_depth_step((segment.nearness.x + segment.nearness.y) / 2.0);
+        let outward = segment.direction * vec2(1.0, -1.0);
+        detail.tails = vec2(0.0);
+        if linked.x {
+            detail.tails.x = raster_neighbours_tail(before, seen.a, -outward, false);
+        }
+        if linked.y {
+            detail.tails.y = raster_neighbours_tail(after, seen.b, outward, true);
+        }
+        raster_joints_set_wide_ends(&segment, &detail, joints, reach, is_dashed);
+    }
+    let is_curved = shared_math_field(parts[part].spans, SPANS_DEGREE) > 1u;
+    detail.tangents = vec2(raster_paint_packed_tangent(raster_setup_joint_tangent(tangent, start.position - before.position, linked.x, is_curved)), raster_paint_packed_tangent(raster_setup_joint_tangent(tangent, after.position - end.position, linked.y, is_curved)));
+    detail.style = select(styles + data[max(detail.style, 1u) - 1u], 0u, detail.style == 0u);
+    details[out] = detail;
+    return segment;
+}
+", r"fn raster_setup_set_up(index: u32, place: u32, task: raster_records_RasterTask) {
+    let slot = shared_segment_slot_of_drawn(index);
+    let start = shared_vertex_vertex_at(slot);
+    let flags = parts[start.flags & VERTEX_PART].flags;
+    var segment: raster_records_Segment;
+    if DETAILED && (task.number == 1u || shared_math_has(flags, STROKE_CROSSES)) {
+        segment = raster_setup_cross_at(slot, start, task.number == 1u);
+    }
+    else if !shared_math_has(start.flags, VERTEX_LAST) && !raster_neighbours_is_dropped(slot) {
+        segment = raster_setup_segment_from(slot, start, flags, place, task.styles);
+    }
+    if segment.shape == SEGMENT_NONE {
+        segments[place].shape = SEGMENT_NONE;
+    }
+    else {
+        segments[place] = segment;
+    }
+}
+", r"fn raster_setup_unit(delta: vec3f) -> vec3f {
+    let size = shared_math_world_length(delta);
+    return select(delta / size, vec3(0.57735), size == 0.0);
+}
+", r"fn raster_setup_values_at(slot: u32) -> shared_values_SegmentValues {
+    if !VALUES {
+        return shared_values_SegmentValues(vec2(MISSING), vec2(MISSING), vec2(0.0, 1.0));
+    }
+    let at = 6u * slot;
+    let pairs = array(vec2(vertex_notes[at], vertex_notes[at + 1u]), vec2(vertex_notes[at + 2u], vertex_notes[at + 3u]), vec2(vertex_notes[at + 4u], vertex_notes[at + 5u]));
+    return shared_values_SegmentValues(bitcast<vec2f>(pairs[0]), bitcast<vec2f>(pairs[1]), bitcast<vec2f>(pairs[2]));
+}
+", r"fn shared_buffers_data_f32(index: u32) -> f32 {
+    return bitcast<f32>(data[index]);
+}
+", r"fn shared_coverage_cap_extension(cap: u32, half_width: f32) -> f32 {
+    return select(select(half_width * 0.7854, half_width, cap == CAP_SQUARE), 0.0, cap == CAP_BUTT);
+}
+", r"fn shared_coverage_is_disc(cap: u32, half_width: f32) -> bool {
+    return (cap == CAP_ROUND) & (half_width > 0.5);
+}
+", r"fn shared_dashes_arc_slack(phase: f32, scale: f32) -> f32 {
+    return min(0.01 + 3e-7 * abs(phase) * scale, 0.25);
+}
+", r"fn shared_dashes_is_cut(style: u32, flags: u32) -> bool {
+    return shared_dashes_is_dashed(style) || shared_math_has(flags, STROKE_ARROW_START | STROKE_ARROW_END);
+}
+", r"fn shared_dashes_is_dashed(style: u32) -> bool {
+    return data[style + STYLE_DASH_COUNT] != 0u;
+}
+", r"fn shared_dashes_is_in_dash(style: u32, phase: f32) -> bool {
+    let near = shared_dashes_nearest_dashes(style, phase);
+    return near.y > 0.0 || near.z > 0.0;
+}
+", r"fn shared_dashes_joins_at_seam(style: u32, end_phase: f32, start_phase: f32, scale: f32) -> bool {
+    let nudge = shared_dashes_arc_slack(end_phase, scale) / scale;
+    return shared_dashes_is_in_dash(style, end_phase - nudge) && shared_dashes_is_in_dash(style, start_phase + nudge);
+}
+", r"fn shared_dashes_nearest_dashes(style: u32, phase: f32) -> vec4f {
+    let pairs = data[style + STYLE_DASH_COUNT] / 2u;
+    let list = style + STYLE_LISTS + data[style + STYLE_COLOR_COUNT] + data[style + STYLE_WIDTH_COUNT];
+    let period = shared_buffers_data_f32(style + STYLE_PERIOD);
+    let turns = floor((phase - shared_buffers_data_f32(list + 1u) / 2.0) / period);
+    let at = phase - period * turns;
+    var low = 0u;
+    var high = pairs;
+    while (high - low > 1u) {
+        let middle = (low + high) / 2u;
+        if shared_buffers_data_f32(list + 2u * middle) + shared_buffers_data_f32(list + 2u * middle + 1u) <= 2.0 * at {
+            low = middle;
+        }
+        else {
+            high = middle;
+        }
+    }
+    let wraps = low + 1u == pairs;
+    let next = list + 2u * select(low + 1u, 0u, wraps);
+    let following = vec2(shared_buffers_data_f32(next), shared_buffers_data_f32(next + 1u)) - select(at, phase - period * (turns + 1.0), wraps);
+    return vec4(vec2(shared_buffers_data_f32(list + 2u * low), shared_buffers_data_f32(list + 2u * low + 1u)) - at, following) * vec4(-1.0, 1.0, -1.0, 1.0);
+}
+", r"fn shared_math_cross2(a: vec2f, b: vec2f) -> f32 {
+    return a.x * b.y - a.y * b.x;
+}
+", r"fn shared_math_div_ceil(count: u32, size: u32) -> u32 {
+    return (count + size - 1u) / size;
+}
+", r"fn shared_math_field(bits: u32, mask: u32) -> u32 {
+    return (bits & mask) >> countTrailingZeros(mask);
+}
+", r"fn shared_math_has(bits: u32, flag: u32) -> bool {
+    return (bits & flag) != 0u;
+}
+", r"fn shared_math_is_zero(delta: vec2f) -> bool {
+    return dot(delta, delta) < 1e-20;
+}
+", r"fn shared_math_largest(v: vec3f) -> f32 {
+    return max(v.x, max(v.y, v.z));
+}
+", r"fn shared_math_rounded(value: f32) -> u32 {
+    return bitcast<u32>(value + 8388608.0) & 8388607u;
+}
+", r"fn shared_math_world_length(v: vec3f) -> f32 {
+    let scale = max(shared_math_largest(abs(v)), 1e-37);
+    return length(v / scale) * scale;
+}
+", r"fn shared_segment_clip_range(kept: vec2f, at_start: vec2f, at_end: vec2f) -> vec2f {
+    let crossing = at_start / select(at_start - at_end, vec2(-1e-30), at_start == at_end);
+    let outside = max(at_start, at_end) < vec2(0.0);
+    let entering = select(select(vec2(0.0), crossing, at_start < vec2(0.0)), vec2(2.0), outside);
+    let leaving = select(vec2(1.0), crossing, at_end < vec2(0.0));
+    return vec2(max(kept.x, max(entering.x, entering.y)), min(kept.y, min(leaving.x, leaving.y)));
+}
+", r"fn shared_segment_clipped_within(start: vec4f, end: vec4f, part: u32, range: vec2f, mapped_width: f32) -> shared_segment_ClippedSegment {
+    let guard = 2.0 * view.half_size + 64.0 + mapped_width * view.scale_factor;
+    let beyond = max(abs(start.xy) - guard * start.w, abs(end.xy) - guard * end.w);
+    let depth = vec4(start.z - view.near, view.far - start.z, end.z - view.near, view.far - end.z);
+    var a = start;
+    var b = end;
+    var kept = range;
+    if any(beyond > vec2(0.0)) || any(depth < vec4(0.0)) || any(range != vec2(0.0, 1.0)) {
+        let reach = 2.0 * parts[part].reach;
+        let world_units = shared_math_has(parts[part].flags, STROKE_WORLD_UNITS);
+        let margin = select(vec2(reach * view.scale_factor, 0.0), vec2(0.0, reach * view.pixels_per_unit), world_units);
+        let start_limit = (guard + margin.x) * start.w + margin.y;
+        let end_limit = (guard + margin.x) * end.w + margin.y;
+        kept = shared_segment_clip_range(kept, depth.xy, depth.zw);
+        kept = shared_segment_clip_range(kept, start_limit - start.xy, end_limit - end.xy);
+        kept = shared_segment_clip_range(kept, start_limit + start.xy, end_limit + end.xy);
+        a = start + (end - start) * kept.x;
+        b = end + (start - end) * (1.0 - kept.y);
+    }
+    let w = max(vec2(a.w, b.w), vec2(0.5));
+    return shared_segment_ClippedSegment(a.xy / w.x, b.xy / w.y, w, kept, kept.x < kept.y);
+}
+", r"fn shared_segment_has_no_length(delta: vec2f, vertex_flags: u32) -> bool {
+    return shared_math_is_zero(delta) || shared_math_has(vertex_flags, VERTEX_POINT);
+}
+", r"fn shared_segment_in_pixels(size: f32, flags: u32, w: vec2f) -> vec2f {
+    return min(select(vec2(size * view.scale_factor), size * view.pixels_per_unit / w, shared_math_has(flags, STROKE_WORLD_UNITS)), vec2(WIDEST));
+}
+", r"fn shared_segment_on_screen(position: vec3f) -> vec4f {
+    return view.screen_from_view * vec4(position, 1.0);
+}
+", r"fn shared_segment_slot_of_drawn(index: u32) -> u32 {
+    return index + page.first_drawn - page.first_stored;
+}
+", r"fn shared_stops_gradient_at(style: u32, t: f32) -> vec4f {
+    let stop = shared_stops_stop_at(style + STYLE_LISTS, data[style + STYLE_COLOR_COUNT], t);
+    return mix(unpack4x8unorm(data[stop.at]), unpack4x8unorm(data[stop.at + 1u]), stop.share);
+}
+", r"fn shared_stops_stop_at(first: u32, count: u32, t: f32) -> shared_stops_Stop {
+    let position = saturate(t) * f32(count - 1u);
+    let index = min(u32(position), count - 2u);
+    return shared_stops_Stop(first + index, position - f32(index));
+}
+", r"fn shared_stops_taper_at(style: u32, t: f32) -> f32 {
+    let stop = shared_stops_stop_at(style + STYLE_LISTS + data[style + STYLE_COLOR_COUNT], data[style + STYLE_WIDTH_COUNT], t);
+    return mix(shared_buffers_data_f32(stop.at), shared_buffers_data_f32(stop.at + 1u), stop.share);
+}
+", r"fn shared_vertex_origin_offset(index: u32) -> vec3f {
+    return (parts[index].origin_high - view.origin_high) * view.one + (parts[index].origin_low - view.origin_low);
+}
+", r"fn shared_vertex_vertex_at(slot: u32) -> shared_layout_Vertex {
+    var vertex = vertices[slot];
+    if DIRECT {
+        vertex.position += shared_vertex_origin_offset(vertex.flags & VERTEX_PART);
+    }
+    return vertex;
+}
+", r"struct raster_joints_Joints {
+    linked: vec2<bool>,
+    clipped: vec2<bool>,
+    corners: vec2<bool>,
+    before: vec2f,
+    after: vec2f,
+    lengths: vec2f,
+    radii: vec2f
+}
+", r"struct raster_neighbours_Neighbour {
+    direction: vec2f,
+    length: f32,
+    position: vec3f,
+    w: f32,
+    far_slot: u32,
+    slot: u32,
+    corner: bool,
+    ended: bool,
+    passed: u32
+}
+", r"struct raster_records_RasterFrame {
+    right: vec3f,
+    nearness_scale: f32,
+    down: vec3f,
+    key_shift: u32,
+    toward: vec3f,
+    shading: u32,
+    light: vec3f,
+    merge_tolerance: f32,
+    halfway: vec3f,
+    shaded_merge_length: f32,
+    depth_plane: vec4f,
+    per_pixel: vec2f,
+    mapped_width: f32,
+    depth_bias: f32,
+    vanishing_point: vec2f,
+    merge_share: f32,
+    merge_run: u32
+}
+", r"struct raster_records_RasterTask {
+    first_slot: u32,
+    slots: u32,
+    number: u32,
+    styles: u32,
+    stride: u32,
+    capacity: u32,
+    shares_large: u32,
+    mapped_width: f32
+}
+", r"struct raster_records_Segment {
+    start: vec2f,
+    direction: vec2f,
+    length: f32,
+    radius: f32,
+    shape: u32,
+    color: u32,
+    alpha: f32,
+    coat: u32,
+    nearness: vec2f
+}
+", r"struct raster_records_SegmentDetail {
+    radius: vec2f,
+    unit: vec2f,
+    t: vec2f,
+    mapped: vec2f,
+    tails: vec2f,
+    tilt: vec2f,
+    neighbours: vec2u,
+    tangents: vec2u,
+    phase: f32,
+    from_start: f32,
+    to_end: f32,
+    arc_length: f32,
+    recession: f32,
+    rise: f32,
+    style: u32,
+    flags: u32
+}
+", r"struct shared_layout_PageInfo {
+    chunk: u32,
+    span_count: u32,
+    first_stored: u32,
+    stored: u32,
+    first_drawn: u32,
+    drawn: u32,
+    counting: u32,
+    is_direct: u32
+}
+", r"struct shared_layout_Part {
+    origin_high: vec3f,
+    color: u32,
+    origin_low: vec3f,
+    width: f32,
+    first_point: u32,
+    spans: u32,
+    data: u32,
+    style: u32,
+    flags: u32,
+    measure: u32,
+    reach: f32,
+    extent: f32,
+    alpha: f32,
+    coat: u32,
+    first_span: u32,
+    unused: u32
+}
+", r"struct shared_layout_SegmentArcLength {
+    phase: f32,
+    from_start: f32,
+    to_end: f32,
+    length: f32,
+    t: vec2f
+}
+", r"struct shared_layout_Vertex {
+    position: vec3f,
+    flags: u32
+}
+", r"struct shared_layout_ViewUniform {
+    screen_from_view: mat4x4f,
+    clip_z: vec4f,
+    origin_high: vec3f,
+    one: f32,
+    origin_low: vec3f,
+    tolerance: f32,
+    half_size: vec2f,
+    centre: vec2f,
+    near: f32,
+    far: f32,
+    pixels_per_unit: f32,
+    scale_factor: f32,
+    segments: u32,
+    flags: u32,
+    automatic_color: u32,
+    chunk_count: u32,
+    depth_bias: f32,
+    depth_tie: f32,
+    budget: f32,
+    depth_unit: f32
+}
+", r"struct shared_segment_ClippedSegment {
+    a: vec2f,
+    b: vec2f,
+    w: vec2f,
+    kept: vec2f,
+    shown: bool
+}
+", r"struct shared_stops_Stop {
+    at: u32,
+    share: f32
+}
+", r"struct shared_values_SegmentValues {
+    mapped: vec2f,
+    width: vec2f,
+    kept: vec2f
+}
+", ] };
+pub static RASTER_SORT: Shader = Shader { name: "raster/sort", buffers: &[("block_tiles", Access::Read), ("entries", Access::Write), ("grid", Access::Uniform), ("progress", Access::Read), ("task", Access::Uniform), ("tiles", Access::Read)], switches: &["BY_DEPTH"], body: &[
 r"@group(0) @binding(0) var<storage> block_tiles: array<u32>;
 @group(0) @binding(1) var<storage, read_write> entries: array<u32>;
 @group(0) @binding(2) var<uniform> grid: raster_records_TileGrid;
-@group(0) @binding(3) var<storage> list_counts: raster_records_ListCounts;
+@group(0) @binding(3) var<storage> progress: raster_records_Progress;
 @group(0) @binding(4) var<uniform> task: raster_records_RasterTask;
 @group(0) @binding(5) var<storage> tiles: array<vec2u>;
 ", r"@compute @workgroup_size(WORKGROUP)
@@ -2843,15 +4059,14 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     let run = task.number;
     let index = id.x * SORT_BLOCK;
     let is_first = run == SORT_BLOCK;
-    let is_needed = list_counts.fits != 0u && (is_first || list_counts.longest > run / 2u);
-    if !is_needed || index >= grid.half || task.origin + index >= list_counts.entries {
+    if index >= progress.turn_entries || !(is_first || progress.turn_longest > run / 2u) {
         return;
     }
-    let list = raster_entries_list_at(task.origin + index);
+    let list = tiles[raster_entries_tile_at(index)];
     if list.y <= select(run / 2u, 1u, is_first) {
         return;
     }
-    let start = list.x - task.origin;
+    let start = list.x;
     let to = half_of(list.y, run) + index;
     if is_first {
         sort_block(index, start + list.y, to);
@@ -2907,18 +4122,11 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     }
     return vec2(0u, entries[index]);
 }
-", r"fn raster_entries_is_in_task(list: vec2u) -> bool {
-    return list.x < task.end && list.x + list.y > task.first;
-}
-", r"fn raster_entries_list_at(position: u32) -> vec2u {
-    let list = tiles[raster_entries_tile_at(position)];
-    return select(vec2(0u), list, position - list.x < list.y && raster_entries_is_in_task(list));
-}
 ", r"fn raster_entries_precedes(a: vec2u, b: vec2u) -> bool {
     return select(a.y < b.y, a.x < b.x, BY_DEPTH && a.x != b.x);
 }
 ", r"fn raster_entries_tile_at(position: u32) -> u32 {
-    return block_tiles[(position - task.origin) / SORT_BLOCK];
+    return block_tiles[position / SORT_BLOCK];
 }
 ", r"fn raster_set_entry_set_entry(index: u32, entry: vec2u) {
     if BY_DEPTH {
@@ -2966,21 +4174,30 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     raster_set_entry_set_entry(to + 6u, g);
     raster_set_entry_set_entry(to + 7u, h);
 }
-", r"struct raster_records_ListCounts {
-    entries: u32,
-    longest: u32,
-    fits: u32,
-    unused: u32
-}
-", r"struct raster_records_RasterTask {
+", r"struct raster_records_Progress {
     first: u32,
     end: u32,
-    origin: u32,
+    turn_entries: u32,
+    turn_longest: u32,
+    band_end: u32,
+    band_segments: u32,
+    drawn_entries: u32,
+    has_skipped: u32,
+    entries: u32,
+    longest: u32,
+    crowded: u32,
+    turns: u32,
+    fits: u32
+}
+", r"struct raster_records_RasterTask {
     first_slot: u32,
     slots: u32,
     number: u32,
     styles: u32,
-    strip_rows: u32
+    stride: u32,
+    capacity: u32,
+    shares_large: u32,
+    mapped_width: f32
 }
 ", r"struct raster_records_TileGrid {
     size: vec2u,
@@ -2988,21 +4205,22 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     offset: vec2i,
     top: u32,
     piece: u32,
-    window: u32,
+    is_banded: u32,
     half: u32,
     most_entries: u32,
     most_per_tile: u32
 }
 ", ] };
-pub static RASTER_VALUES: Shader = Shader { name: "raster/values", buffers: &[("chunk_counts", Access::Read), ("page", Access::Uniform), ("parameters", Access::Read), ("span_values", Access::Read), ("value_rules", Access::Uniform), ("vertex_notes", Access::Write), ("vertices", Access::Read), ("view", Access::Uniform)], switches: &[], body: &[
+pub static RASTER_VALUES: Shader = Shader { name: "raster/values", buffers: &[("chunk_counts", Access::Read), ("page", Access::Uniform), ("parameters", Access::Read), ("parts", Access::Read), ("span_values", Access::Read), ("value_rules", Access::Uniform), ("vertex_notes", Access::Write), ("vertices", Access::Read), ("view", Access::Uniform)], switches: &["DIRECT"], body: &[
 r"@group(0) @binding(0) var<storage> chunk_counts: array<shared_layout_ChunkCounts>;
 @group(0) @binding(1) var<uniform> page: shared_layout_PageInfo;
 @group(0) @binding(2) var<storage> parameters: array<u32>;
-@group(0) @binding(3) var<storage> span_values: array<u32>;
-@group(0) @binding(4) var<uniform> value_rules: shared_values_ValueRules;
-@group(0) @binding(5) var<storage, read_write> vertex_notes: array<shared_values_SegmentValues>;
-@group(0) @binding(6) var<storage> vertices: array<shared_layout_Vertex>;
-@group(0) @binding(7) var<uniform> view: shared_layout_ViewUniform;
+@group(0) @binding(3) var<storage> parts: array<shared_layout_Part>;
+@group(0) @binding(4) var<storage> span_values: array<u32>;
+@group(0) @binding(5) var<uniform> value_rules: shared_values_ValueRules;
+@group(0) @binding(6) var<storage, read_write> vertex_notes: array<shared_values_SegmentValues>;
+@group(0) @binding(7) var<storage> vertices: array<shared_layout_Vertex>;
+@group(0) @binding(8) var<uniform> view: shared_layout_ViewUniform;
 ", r"@compute @workgroup_size(WIDE_WORKGROUP)
 fn main(@builtin(global_invocation_id) id: vec3u) {
     let total = chunk_counts[page.chunk].total;
@@ -3060,11 +4278,11 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     return clamp(rule.base + rule.gain * offsets, vec2(0.1 * MISSING), vec2(-0.1 * MISSING));
 }
 ", r"fn shared_values_segment_values(slot: u32) -> shared_values_SegmentValues {
-    let start = vertices[slot];
-    let end = vertices[slot + 1u];
+    let start = shared_vertex_vertex_at(slot);
+    let end = shared_vertex_vertex_at(slot + 1u);
     let same_span = ((start.flags ^ end.flags) & (VERTEX_PART | VERTEX_SPAN)) == 0u;
     let ends_within = same_span || (!shared_math_has(end.flags, VERTEX_CORNER) && view.segments != 0u);
-    let t = vec2f(vec2(parameters[slot], select(LAST_PARAMETER, parameters[slot + 1u], ends_within))) / shared_math_FIXED_ONE;
+    let t = vec2f(vec2(shared_vertex_parameter_at(slot), select(LAST_PARAMETER, shared_vertex_parameter_at(slot + 1u), ends_within))) / shared_math_FIXED_ONE;
     let ends = shared_values_Ends(start.position, end.position, vec2(start.flags, select(start.flags, end.flags, ends_within)), t);
     var out = shared_values_SegmentValues(shared_values_output_of(value_rules.rules[0], ends), shared_values_output_of(value_rules.rules[1], ends), vec2(0.0, 1.0));
     if out.width.x != MISSING {
@@ -3090,6 +4308,22 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
 ", r"fn shared_values_track_of(vertex_flags: u32, channel: u32) -> u32 {
     return span_values[(vertex_flags & VERTEX_PART) * value_rules.channels + channel];
 }
+", r"fn shared_vertex_origin_offset(index: u32) -> vec3f {
+    return (parts[index].origin_high - view.origin_high) * view.one + (parts[index].origin_low - view.origin_low);
+}
+", r"fn shared_vertex_parameter_at(slot: u32) -> u32 {
+    if DIRECT {
+        return select(0u, LAST_PARAMETER, shared_math_has(vertices[slot].flags, VERTEX_LAST));
+    }
+    return parameters[slot];
+}
+", r"fn shared_vertex_vertex_at(slot: u32) -> shared_layout_Vertex {
+    var vertex = vertices[slot];
+    if DIRECT {
+        vertex.position += shared_vertex_origin_offset(vertex.flags & VERTEX_PART);
+    }
+    return vertex;
+}
 ", r"struct shared_layout_ChunkCounts {
     capacity: u32,
     minimum: u32,
@@ -3108,6 +4342,24 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     first_drawn: u32,
     drawn: u32,
     counting: u32,
+    is_direct: u32
+}
+", r"struct shared_layout_Part {
+    origin_high: vec3f,
+    color: u32,
+    origin_low: vec3f,
+    width: f32,
+    first_point: u32,
+    spans: u32,
+    data: u32,
+    style: u32,
+    flags: u32,
+    measure: u32,
+    reach: f32,
+    extent: f32,
+    alpha: f32,
+    coat: u32,
+    first_span: u32,
     unused: u32
 }
 ", r"struct shared_layout_Vertex {
@@ -3451,7 +4703,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     if part.measure == 0u || shared_math_has(vertex_flags, VERTEX_LAST) {
         return;
     }
-    let span = shared_math_field(part.spans, SPANS_FIRST) + shared_math_field(vertex_flags, VERTEX_SPAN);
+    let span = part.first_span + shared_math_field(vertex_flags, VERTEX_SPAN);
     let degree = shared_math_field(part.spans, SPANS_DEGREE);
     let next = vertices[slot + 1u].flags;
     let same_span = ((vertex_flags ^ next) & (VERTEX_PART | VERTEX_SPAN)) == 0u;
@@ -3517,7 +4769,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
         return 1.0;
     }
     let at = part.measure + MEASURE_BALL;
-    let centre = tessellate_placement_origin_offset(index) + vec3(shared_buffers_data_f32(at), shared_buffers_data_f32(at + 1u), shared_buffers_data_f32(at + 2u));
+    let centre = shared_vertex_origin_offset(index) + vec3(shared_buffers_data_f32(at), shared_buffers_data_f32(at + 1u), shared_buffers_data_f32(at + 2u));
     let w = max(max(shared_math_world_length(centre), shared_buffers_data_f32(at + 3u)) / view.depth_unit, 1e-6);
     return view.pixels_per_unit / view.scale_factor / select(1.0, w, shared_math_has(view.flags, VIEW_PERSPECTIVE));
 }
@@ -3536,6 +4788,9 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
 ", r"fn shared_math_world_length(v: vec3f) -> f32 {
     let scale = max(shared_math_largest(abs(v)), 1e-37);
     return length(v / scale) * scale;
+}
+", r"fn shared_vertex_origin_offset(index: u32) -> vec3f {
+    return (parts[index].origin_high - view.origin_high) * view.one + (parts[index].origin_low - view.origin_low);
 }
 ", r"fn tessellate_hull_blend(a: vec4f, b: vec4f, t: f32) -> vec4f {
     return a * (1.0 - t) + b * t;
@@ -3597,9 +4852,6 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     out.a1 = (s1 - s0) * (factors.x * step);
     out.a0 = tessellate_hull_blend(s0, s1, t);
     return out;
-}
-", r"fn tessellate_placement_origin_offset(index: u32) -> vec3f {
-    return (parts[index].origin_high - view.origin_high) * view.one + (parts[index].origin_low - view.origin_low);
 }
 ", r"fn tessellate_placement_patch_of(span: u32) -> tessellate_placement_Patch {
     var low = 1u;
@@ -3664,7 +4916,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     first_drawn: u32,
     drawn: u32,
     counting: u32,
-    unused: u32
+    is_direct: u32
 }
 ", r"struct shared_layout_Part {
     origin_high: vec3f,
@@ -3681,7 +4933,8 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     extent: f32,
     alpha: f32,
     coat: u32,
-    unused: vec2u
+    first_span: u32,
+    unused: u32
 }
 ", r"struct shared_layout_SegmentArcLength {
     phase: f32,
@@ -3804,7 +5057,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     let joins = select(0u, tessellate_span_counts_COUNT_JOINS, shared_math_has(header.x, VERTEX_SPAN) || shared_math_has(info.flags, PART_CONTINUES));
     let culled = select(tessellate_span_counts_COUNT_CULLED, 0u, shared_math_has(header.x, VERTEX_GHOST));
     let h = tessellate_hull_load_hull(span, degree);
-    let projected = tessellate_screen_span_project_span(h, tessellate_placement_origin_offset(part), info);
+    let projected = tessellate_screen_span_project_span(h, shared_vertex_origin_offset(part), info);
     let drawn = !shared_math_has(view.flags, VIEW_LOCAL);
     if drawn && !projected.hidden && joins != 0u && repeats_a_point(span, header.x) {
         return joins | tessellate_span_counts_pack_count(0u, 0u);
@@ -3889,6 +5142,9 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
 ", r"fn shared_values_track_of(vertex_flags: u32, channel: u32) -> u32 {
     return span_values[(vertex_flags & VERTEX_PART) * value_rules.channels + channel];
 }
+", r"fn shared_vertex_origin_offset(index: u32) -> vec3f {
+    return (parts[index].origin_high - view.origin_high) * view.one + (parts[index].origin_low - view.origin_low);
+}
 ", r"fn tessellate_hull_cartesian(h: tessellate_hull_Hull, point: vec4f) -> vec3f {
     if RATIONALS && h.rational {
         return point.xyz / point.w;
@@ -3919,9 +5175,6 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
 }
 ", r"fn tessellate_hull_straight(start: vec4f, end: vec4f, rational: bool) -> tessellate_hull_Hull {
     return tessellate_hull_cubic(start, start + (end - start) / 3.0, end - (end - start) / 3.0, end, rational);
-}
-", r"fn tessellate_placement_origin_offset(index: u32) -> vec3f {
-    return (parts[index].origin_high - view.origin_high) * view.one + (parts[index].origin_low - view.origin_low);
 }
 ", r"fn tessellate_placement_patch_of(span: u32) -> tessellate_placement_Patch {
     var low = 1u;
@@ -4083,7 +5336,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     first_drawn: u32,
     drawn: u32,
     counting: u32,
-    unused: u32
+    is_direct: u32
 }
 ", r"struct shared_layout_Part {
     origin_high: vec3f,
@@ -4100,7 +5353,8 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     extent: f32,
     alpha: f32,
     coat: u32,
-    unused: vec2u
+    first_span: u32,
+    unused: u32
 }
 ", r"struct shared_layout_ViewUniform {
     screen_from_view: mat4x4f,
@@ -4210,7 +5464,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     let part = header.x & VERTEX_PART;
     let degree = shared_math_field(parts[part].spans, SPANS_DEGREE);
     let h = tessellate_hull_load_hull(span, degree);
-    let writer = tessellate_differencing_vertex_writer(header.x, tessellate_placement_origin_offset(part));
+    let writer = tessellate_differencing_vertex_writer(header.x, shared_vertex_origin_offset(part));
     var steps = tessellate_span_counts_Steps(0.0, 1.0 / f32(segments), segments);
     if view.segments != 0u && header.y != 1u {
         let wanted = tessellate_span_counts_fixed_steps(header.y, degree);
@@ -4244,6 +5498,9 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     let first = high.x * low.y + ((low.x * low.y) >> 16u);
     let second = low.x * high.y + (first & 65535u);
     return high.x * high.y + (first >> 16u) + (second >> 16u);
+}
+", r"fn shared_vertex_origin_offset(index: u32) -> vec3f {
+    return (parts[index].origin_high - view.origin_high) * view.one + (parts[index].origin_low - view.origin_low);
 }
 ", r"fn tessellate_differencing_emit_end(h: tessellate_hull_Hull, writer: tessellate_differencing_VertexWriter, index: u32, parameter: u32) {
     tessellate_differencing_store_vertex(writer, index, tessellate_hull_cartesian(h, h.p5) + writer.shift, writer.flags | VERTEX_LAST, parameter);
@@ -4348,9 +5605,6 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     out.a0 = tessellate_hull_blend(s0, s1, t);
     return out;
 }
-", r"fn tessellate_placement_origin_offset(index: u32) -> vec3f {
-    return (parts[index].origin_high - view.origin_high) * view.one + (parts[index].origin_low - view.origin_low);
-}
 ", r"fn tessellate_span_counts_block_at(block: u32) -> u32 {
     return 3u * page.span_count + BLOCK_WORDS * block;
 }
@@ -4407,7 +5661,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     first_drawn: u32,
     drawn: u32,
     counting: u32,
-    unused: u32
+    is_direct: u32
 }
 ", r"struct shared_layout_Part {
     origin_high: vec3f,
@@ -4424,7 +5678,8 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     extent: f32,
     alpha: f32,
     coat: u32,
-    unused: vec2u
+    first_span: u32,
+    unused: u32
 }
 ", r"struct shared_layout_Vertex {
     position: vec3f,
@@ -4564,7 +5819,7 @@ fn main() {
     first_drawn: u32,
     drawn: u32,
     counting: u32,
-    unused: u32
+    is_direct: u32
 }
 ", r"struct shared_layout_ViewUniform {
     screen_from_view: mat4x4f,
@@ -4698,7 +5953,7 @@ fn within_blocks(@builtin(global_invocation_id) id: vec3u) {
     first_drawn: u32,
     drawn: u32,
     counting: u32,
-    unused: u32
+    is_direct: u32
 }
 ", r"var<workgroup> lane_sums: array<Sums, WORKGROUP>;
 ", ] };
@@ -4717,7 +5972,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     let part = parts[index];
     let kind = shared_math_field(part.spans, SPANS_KIND);
     let degree = shared_math_field(part.spans, SPANS_DEGREE);
-    let first = shared_math_field(part.spans, SPANS_FIRST);
+    let first = part.first_span;
     let skipped = shared_math_field(part.spans, SPANS_SKIPPED);
     let kept = shared_math_field(part.flags, PART_SPAN_COUNT);
     let record = part.data + select(0u, LIVE_RECORD, shared_math_has(part.flags, PART_LIVE));
@@ -4975,7 +6230,8 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     extent: f32,
     alpha: f32,
     coat: u32,
-    unused: vec2u
+    first_span: u32,
+    unused: u32
 }
 ", r"struct tessellate_hull_Hull {
     p0: vec4f,
@@ -5079,7 +6335,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     let kept = tessellate_span_counts_vertex_range(span, count).extra;
     if kept < (count & tessellate_span_counts_COUNT_EXTRA) {
         let part = spans[span * tessellate_hull_SPAN_STRIDE].x & VERTEX_PART;
-        let projected = tessellate_screen_span_project_span(tessellate_hull_load_hull(span, shared_math_field(parts[part].spans, SPANS_DEGREE)), tessellate_placement_origin_offset(part), tessellate_screen_span_part_info(part));
+        let projected = tessellate_screen_span_project_span(tessellate_hull_load_hull(span, shared_math_field(parts[part].spans, SPANS_DEGREE)), shared_vertex_origin_offset(part), tessellate_screen_span_part_info(part));
         report_error(projected, tessellate_screen_span_wang_steps(projected), kept + 1u);
     }
 }
@@ -5102,6 +6358,9 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     let first = high.x * low.y + ((low.x * low.y) >> 16u);
     let second = low.x * high.y + (first & 65535u);
     return high.x * high.y + (first >> 16u) + (second >> 16u);
+}
+", r"fn shared_vertex_origin_offset(index: u32) -> vec3f {
+    return (parts[index].origin_high - view.origin_high) * view.one + (parts[index].origin_low - view.origin_low);
 }
 ", r"fn spare_after(plan: Plan, asked: u32) -> u32 {
     return select(min(asked, plan.asked) * plan.spare / max(plan.asked, 1u), min(asked, plan.spare), plan.spare == plan.asked);
@@ -5208,9 +6467,6 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     out.a1 = (s1 - s0) * (factors.x * step);
     out.a0 = tessellate_hull_blend(s0, s1, t);
     return out;
-}
-", r"fn tessellate_placement_origin_offset(index: u32) -> vec3f {
-    return (parts[index].origin_high - view.origin_high) * view.one + (parts[index].origin_low - view.origin_low);
 }
 ", r"fn tessellate_placement_patch_of(span: u32) -> tessellate_placement_Patch {
     var low = 1u;
@@ -5357,7 +6613,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     let degree = shared_math_field(parts[part].spans, SPANS_DEGREE);
     var info = tessellate_screen_span_part_info(part);
     var h = tessellate_hull_load_hull(span, degree);
-    var shift = tessellate_placement_origin_offset(part);
+    var shift = shared_vertex_origin_offset(part);
     var writer = tessellate_differencing_vertex_writer(header.x, shift);
     var totals: Totals;
     var asked = 0u;
@@ -5447,7 +6703,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     first_drawn: u32,
     drawn: u32,
     counting: u32,
-    unused: u32
+    is_direct: u32
 }
 ", r"struct shared_layout_Part {
     origin_high: vec3f,
@@ -5464,7 +6720,8 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     extent: f32,
     alpha: f32,
     coat: u32,
-    unused: vec2u
+    first_span: u32,
+    unused: u32
 }
 ", r"struct shared_layout_Vertex {
     position: vec3f,
@@ -5574,14 +6831,14 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     ends: bool
 }
 ", ] };
-pub static TRIANGLES_DRAW_ARGS: Shader = Shader { name: "triangles/draw_args", buffers: &[("chunk_counts", Access::Read), ("draw_args", Access::Write), ("list_counts", Access::Read), ("page", Access::Uniform)], switches: &[], body: &[
+pub static TRIANGLES_DRAW_ARGS: Shader = Shader { name: "triangles/draw_args", buffers: &[("chunk_counts", Access::Read), ("draw_args", Access::Write), ("page", Access::Uniform), ("progress", Access::Read)], switches: &[], body: &[
 r"@group(0) @binding(0) var<storage> chunk_counts: array<shared_layout_ChunkCounts>;
 @group(0) @binding(1) var<storage, read_write> draw_args: DrawArgs;
-@group(0) @binding(2) var<storage> list_counts: raster_records_ListCounts;
-@group(0) @binding(3) var<uniform> page: shared_layout_PageInfo;
+@group(0) @binding(2) var<uniform> page: shared_layout_PageInfo;
+@group(0) @binding(3) var<storage> progress: raster_records_Progress;
 ", r"@compute @workgroup_size(1)
 fn main() {
-    let count = select(shared_segment_drawn_count(), 0u, list_counts.fits != 0u);
+    let count = select(shared_segment_drawn_count(), 0u, progress.fits != 0u);
     let segments = min(count, SEGMENTS_PER_INSTANCE);
     let instances = shared_math_div_ceil(count, SEGMENTS_PER_INSTANCE);
     draw_args.quads = array(6u * segments, instances, 0u, 0u, 0u);
@@ -5598,11 +6855,20 @@ fn main() {
     quads: array<u32, 5>,
     triangles: array<u32, 4>
 }
-", r"struct raster_records_ListCounts {
+", r"struct raster_records_Progress {
+    first: u32,
+    end: u32,
+    turn_entries: u32,
+    turn_longest: u32,
+    band_end: u32,
+    band_segments: u32,
+    drawn_entries: u32,
+    has_skipped: u32,
     entries: u32,
     longest: u32,
-    fits: u32,
-    unused: u32
+    crowded: u32,
+    turns: u32,
+    fits: u32
 }
 ", r"struct shared_layout_ChunkCounts {
     capacity: u32,
@@ -5622,10 +6888,10 @@ fn main() {
     first_drawn: u32,
     drawn: u32,
     counting: u32,
-    unused: u32
+    is_direct: u32
 }
 ", ] };
-pub static TRIANGLES_LINES: Shader = Shader { name: "triangles/lines", buffers: &[("arc_lengths", Access::Read), ("data", Access::Read), ("page", Access::Uniform), ("parts", Access::Read), ("vertices", Access::Read), ("view", Access::Uniform)], switches: &["DEPTH_ONLY", "LINEAR_OUTPUT"], body: &[
+pub static TRIANGLES_LINES: Shader = Shader { name: "triangles/lines", buffers: &[("arc_lengths", Access::Read), ("data", Access::Read), ("page", Access::Uniform), ("parts", Access::Read), ("vertices", Access::Read), ("view", Access::Uniform)], switches: &["DEPTH_ONLY", "DIRECT", "LINEAR_OUTPUT"], body: &[
 r"@group(0) @binding(0) var<storage> arc_lengths: array<shared_layout_SegmentArcLength>;
 @group(0) @binding(1) var<storage> data: array<u32>;
 @group(0) @binding(2) var<uniform> page: shared_layout_PageInfo;
@@ -5639,13 +6905,13 @@ fn fragment_main(in: Varyings) -> @location(0) vec4f {
 ", r"@vertex
 fn vertex_main(@builtin(vertex_index) index: u32) -> Varyings {
     let slot = shared_segment_slot_of_drawn(index / 2u);
-    let start = vertices[slot];
+    let start = shared_vertex_vertex_at(slot);
     let part = start.flags & VERTEX_PART;
     let flags = parts[part].flags;
     if shared_math_has(start.flags, VERTEX_LAST | VERTEX_GHOST) || shared_math_has(flags, STROKE_CROSSES) || (DEPTH_ONLY && !shared_math_has(flags, STROKE_OPAQUE)) {
         return Varyings(triangles_depth_NOWHERE, vec4(0.0));
     }
-    let end = vertices[slot + 1u].position;
+    let end = shared_vertex_vertex_at(slot + 1u).position;
     let segment = shared_segment_clipped(shared_segment_on_screen(start.position), shared_segment_on_screen(end), part);
     let z = triangles_depth_biased(shared_segment_depths(segment, start.position, end), segment.w, 0.0);
     let at_end = shared_math_has(index, 1u);
@@ -5667,19 +6933,19 @@ fn vertex_main(@builtin(vertex_index) index: u32) -> Varyings {
     return length(v / scale) * scale;
 }
 ", r"fn shared_paint_color_at(slot: u32, fraction: f32) -> vec4f {
-    let vertex = vertices[slot];
+    let vertex = shared_vertex_vertex_at(slot);
     let part = vertex.flags & VERTEX_PART;
     let style = parts[part].style;
     if data[style + STYLE_COLOR_COUNT] != 0u {
         let color = shared_stops_gradient_at(style, mix(arc_lengths[slot].t.x, arc_lengths[slot].t.y, fraction));
         return vec4(color.rgb, color.a * parts[part].alpha);
     }
-    let end = vertices[slot + 1u];
+    let end = shared_vertex_vertex_at(slot + 1u);
     var delta = end.position - vertex.position;
     let smooth_span = shared_math_field(parts[part].spans, SPANS_DEGREE) > 1u;
     if shared_math_has(parts[part].flags, STROKE_BY_DIRECTION) && smooth_span {
-        let before = vertices[max(slot, 1u) - 1u];
-        let after = select(vertices[slot + 2u].position - end.position, delta, shared_math_has(end.flags, VERTEX_LAST));
+        let before = shared_vertex_vertex_at(max(slot, 1u) - 1u);
+        let after = select(shared_vertex_vertex_at(slot + 2u).position - end.position, delta, shared_math_has(end.flags, VERTEX_LAST));
         let other = select(select(vertex.position - before.position, delta, shared_math_has(before.flags, VERTEX_LAST)), after, fraction > 0.5);
         delta /= max(shared_math_world_length(delta), 1e-37);
         let alike = other / max(shared_math_world_length(other), 1e-37) * select(1.0, -1.0, dot(delta, other) < 0.0);
@@ -5756,6 +7022,16 @@ fn vertex_main(@builtin(vertex_index) index: u32) -> Varyings {
     let index = min(u32(position), count - 2u);
     return shared_stops_Stop(first + index, position - f32(index));
 }
+", r"fn shared_vertex_origin_offset(index: u32) -> vec3f {
+    return (parts[index].origin_high - view.origin_high) * view.one + (parts[index].origin_low - view.origin_low);
+}
+", r"fn shared_vertex_vertex_at(slot: u32) -> shared_layout_Vertex {
+    var vertex = vertices[slot];
+    if DIRECT {
+        vertex.position += shared_vertex_origin_offset(vertex.flags & VERTEX_PART);
+    }
+    return vertex;
+}
 ", r"fn triangles_depth_biased(depth: vec2f, w: vec2f, margin: f32) -> vec2f {
     let ties = margin > 0.0 || abs(depth.x - depth.y) <= abs(4.0 * view.depth_tie * depth.x);
     let nearer = view.depth_tie * depth + sign(view.depth_tie) * margin;
@@ -5779,7 +7055,7 @@ fn vertex_main(@builtin(vertex_index) index: u32) -> Varyings {
     first_drawn: u32,
     drawn: u32,
     counting: u32,
-    unused: u32
+    is_direct: u32
 }
 ", r"struct shared_layout_Part {
     origin_high: vec3f,
@@ -5796,7 +7072,8 @@ fn vertex_main(@builtin(vertex_index) index: u32) -> Varyings {
     extent: f32,
     alpha: f32,
     coat: u32,
-    unused: vec2u
+    first_span: u32,
+    unused: u32
 }
 ", r"struct shared_layout_SegmentArcLength {
     phase: f32,
@@ -5843,7 +7120,7 @@ fn vertex_main(@builtin(vertex_index) index: u32) -> Varyings {
     share: f32
 }
 ", ] };
-pub static TRIANGLES_STROKE: Shader = Shader { name: "triangles/stroke", buffers: &[("arc_lengths", Access::Read), ("chunk_counts", Access::Read), ("data", Access::Read), ("page", Access::Uniform), ("parts", Access::Read), ("vertices", Access::Read), ("view", Access::Uniform)], switches: &["CROSSES_ONLY", "DEPTH_ONLY", "LINEAR_OUTPUT", "MARKS", "MEASURED", "MULTISAMPLED", "OVERLAPS"], body: &[
+pub static TRIANGLES_STROKE: Shader = Shader { name: "triangles/stroke", buffers: &[("arc_lengths", Access::Read), ("chunk_counts", Access::Read), ("data", Access::Read), ("page", Access::Uniform), ("parts", Access::Read), ("vertices", Access::Read), ("view", Access::Uniform)], switches: &["CROSSES_ONLY", "DEPTH_ONLY", "DIRECT", "LINEAR_OUTPUT", "MARKS", "MEASURED", "MULTISAMPLED", "OVERLAPS"], body: &[
 r"@group(0) @binding(0) var<storage> arc_lengths: array<shared_layout_SegmentArcLength>;
 @group(0) @binding(1) var<storage> chunk_counts: array<shared_layout_ChunkCounts>;
 @group(0) @binding(2) var<storage> data: array<u32>;
@@ -5870,9 +7147,9 @@ fn fragment_main(in: Varyings) -> @location(0) vec4f {
         let coords = segment_coords(in.ends, pixel);
         var half_width = mix(sizes.x, sizes.y, coords.share);
         if MEASURED && shared_math_has(in.style.w, STROKE_VARIES) {
-            let start = vertices[slot];
+            let start = shared_vertex_vertex_at(slot);
             let part = start.flags & VERTEX_PART;
-            let fraction = shared_segment_world_fraction(shared_segment_clipped(shared_segment_on_screen(start.position), shared_segment_on_screen(vertices[slot + 1u].position), part), coords.share);
+            let fraction = shared_segment_world_fraction(shared_segment_clipped(shared_segment_on_screen(start.position), shared_segment_on_screen(shared_vertex_vertex_at(slot + 1u).position), part), coords.share);
             half_width *= shared_paint_width_on(slot, part, fraction, shared_math_is_zero(in.ends.zw - in.ends.xy)) / max(parts[part].width, 1e-37);
             color = shared_paint_color_at(slot, fraction);
         }
@@ -5890,7 +7167,7 @@ fn vertex_main(@builtin(vertex_index) index: u32, @builtin(instance_index) insta
     let of_triangle = vec2(2.0 * f32(tip) - 2.0, select(-1.0, 3.0, tip == 1u));
     let corner = select(of_triangle, vec2(select(-1.0, 1.0, shared_math_has(index, 2u)), select(-1.0, 1.0, shared_math_has(index, 1u))), QUADS);
     let slot = shared_segment_slot_of_drawn(drawn);
-    let start = vertices[slot];
+    let start = shared_vertex_vertex_at(slot);
     let flags = parts[start.flags & VERTEX_PART].flags;
     let wanted = drawn < shared_segment_drawn_count() && !(DEPTH_ONLY && !shared_math_has(flags, STROKE_OPAQUE));
     if wanted && (MARKS || (OVERLAPS && shared_math_has(flags, STROKE_CROSSES))) {
@@ -5969,7 +7246,7 @@ fn vertex_main(@builtin(vertex_index) index: u32, @builtin(instance_index) insta
     var passed_flags = vertex_flags;
     for (; out.passed < FURTHEST_NEIGHBOUR && !out.ended; out.passed++) {
         slot = select(slot - 1u, slot + 1u, forward);
-        let vertex = vertices[slot];
+        let vertex = shared_vertex_vertex_at(slot);
         let last = shared_math_has(vertex.flags, VERTEX_LAST);
         if last && !forward {
             out.ended = true;
@@ -6008,7 +7285,7 @@ fn vertex_main(@builtin(vertex_index) index: u32, @builtin(instance_index) insta
 ", r"fn segment_vertex(slot: u32, start: shared_layout_Vertex, flags: u32, corner: vec2f) -> Varyings {
     var out = Varyings(triangles_depth_NOWHERE, vec4(0.0), vec4(0.0), vec4(0u));
     let part = start.flags & VERTEX_PART;
-    let end = vertices[slot + 1u];
+    let end = shared_vertex_vertex_at(slot + 1u);
     let segment = shared_segment_clipped(shared_segment_on_screen(start.position), shared_segment_on_screen(end.position), part);
     let delta = select(segment.b - segment.a, vec2(0.0), shared_math_has(start.flags, VERTEX_POINT));
     var before = neighbour(slot, start.flags, segment.a, false);
@@ -6230,19 +7507,19 @@ fn vertex_main(@builtin(vertex_index) index: u32, @builtin(instance_index) insta
     return length(v / scale) * scale;
 }
 ", r"fn shared_paint_color_at(slot: u32, fraction: f32) -> vec4f {
-    let vertex = vertices[slot];
+    let vertex = shared_vertex_vertex_at(slot);
     let part = vertex.flags & VERTEX_PART;
     let style = parts[part].style;
     if data[style + STYLE_COLOR_COUNT] != 0u {
         let color = shared_stops_gradient_at(style, mix(arc_lengths[slot].t.x, arc_lengths[slot].t.y, fraction));
         return vec4(color.rgb, color.a * parts[part].alpha);
     }
-    let end = vertices[slot + 1u];
+    let end = shared_vertex_vertex_at(slot + 1u);
     var delta = end.position - vertex.position;
     let smooth_span = shared_math_field(parts[part].spans, SPANS_DEGREE) > 1u;
     if shared_math_has(parts[part].flags, STROKE_BY_DIRECTION) && smooth_span {
-        let before = vertices[max(slot, 1u) - 1u];
-        let after = select(vertices[slot + 2u].position - end.position, delta, shared_math_has(end.flags, VERTEX_LAST));
+        let before = shared_vertex_vertex_at(max(slot, 1u) - 1u);
+        let after = select(shared_vertex_vertex_at(slot + 2u).position - end.position, delta, shared_math_has(end.flags, VERTEX_LAST));
         let other = select(select(vertex.position - before.position, delta, shared_math_has(before.flags, VERTEX_LAST)), after, fraction > 0.5);
         delta /= max(shared_math_world_length(delta), 1e-37);
         let alike = other / max(shared_math_world_length(other), 1e-37) * select(1.0, -1.0, dot(delta, other) < 0.0);
@@ -6358,6 +7635,16 @@ fn vertex_main(@builtin(vertex_index) index: u32, @builtin(instance_index) insta
 ", r"fn shared_stops_taper_at(style: u32, t: f32) -> f32 {
     let stop = shared_stops_stop_at(style + STYLE_LISTS + data[style + STYLE_COLOR_COUNT], data[style + STYLE_WIDTH_COUNT], t);
     return mix(shared_buffers_data_f32(stop.at), shared_buffers_data_f32(stop.at + 1u), stop.share);
+}
+", r"fn shared_vertex_origin_offset(index: u32) -> vec3f {
+    return (parts[index].origin_high - view.origin_high) * view.one + (parts[index].origin_low - view.origin_low);
+}
+", r"fn shared_vertex_vertex_at(slot: u32) -> shared_layout_Vertex {
+    var vertex = vertices[slot];
+    if DIRECT {
+        vertex.position += shared_vertex_origin_offset(vertex.flags & VERTEX_PART);
+    }
+    return vertex;
 }
 ", r"fn triangles_arcs_arc_position(slot: u32, flags: u32, segment: shared_segment_ClippedSegment, length_on_screen: f32, fraction: f32, w: f32) -> shared_dashes_ArcPosition {
     let lengths = arc_lengths[slot];
@@ -6497,7 +7784,7 @@ fn vertex_main(@builtin(vertex_index) index: u32, @builtin(instance_index) insta
 }
 ", r"fn triangles_overlap_slide(window: triangles_overlap_Window, slot: u32, pixel: vec2f, forward: bool) -> triangles_overlap_Window {
     let before_all = slot == 4294967295u;
-    let vertex = vertices[select(slot, 0u, before_all)];
+    let vertex = shared_vertex_vertex_at(select(slot, 0u, before_all));
     let vertex_flags = select(vertex.flags, VERTEX_LAST, before_all);
     let screen = shared_segment_on_screen(vertex.position);
     let offset = screen.xy / max(screen.w, 0.5) - pixel;
@@ -6511,7 +7798,7 @@ fn vertex_main(@builtin(vertex_index) index: u32, @builtin(instance_index) insta
     for (var steps = 0u; steps < select(FURTHEST_NEIGHBOUR, TAIL_STEPS, found); steps++) {
         out.corner = out.corner || (!found && shared_math_has(vertex_flags, VERTEX_CORNER));
         let next = select(max(slot, 1u) - 1u, slot + 1u, forward);
-        let vertex = vertices[next];
+        let vertex = shared_vertex_vertex_at(next);
         if shared_math_has(select(vertex.flags, vertex_flags, forward), VERTEX_LAST) || next == slot {
             out.ends = !shared_math_has(vertex_flags, VERTEX_GHOST) && (next != slot || page.first_stored == 0u);
             break;
@@ -6543,8 +7830,8 @@ fn vertex_main(@builtin(vertex_index) index: u32, @builtin(instance_index) insta
     return select(floor(0.5 * depth * (view.pixels_per_unit / shared_segment_depth_slope()) + 0.37), 0.0, shared_segment_depth_slope() == 0.0);
 }
 ", r"fn triangles_sample_sample_segment(slot: u32, pixel: vec2f) -> triangles_sample_SegmentSample {
-    let start = vertices[slot];
-    let end = vertices[slot + 1u];
+    let start = shared_vertex_vertex_at(slot);
+    let end = shared_vertex_vertex_at(slot + 1u);
     let part = start.flags & VERTEX_PART;
     let flags = parts[part].flags;
     let segment = shared_segment_clipped(shared_segment_on_screen(start.position), shared_segment_on_screen(end.position), part);
@@ -6664,7 +7951,7 @@ fn vertex_main(@builtin(vertex_index) index: u32, @builtin(instance_index) insta
     first_drawn: u32,
     drawn: u32,
     counting: u32,
-    unused: u32
+    is_direct: u32
 }
 ", r"struct shared_layout_Part {
     origin_high: vec3f,
@@ -6681,7 +7968,8 @@ fn vertex_main(@builtin(vertex_index) index: u32, @builtin(instance_index) insta
     extent: f32,
     alpha: f32,
     coat: u32,
-    unused: vec2u
+    first_span: u32,
+    unused: u32
 }
 ", r"struct shared_layout_SegmentArcLength {
     phase: f32,
@@ -6782,4 +8070,4 @@ fn vertex_main(@builtin(vertex_index) index: u32, @builtin(instance_index) insta
 }
 ", ] };
 #[cfg(test)]
-static ALL: &[&Shader] = &[&PICK, &RASTER_BIN, &RASTER_COMPOSITE, &RASTER_COMPOSITE_DEPTH, &RASTER_FINE, &RASTER_FIRST_SAMPLE, &RASTER_GATHER, &RASTER_MERGE, &RASTER_SCAN, &RASTER_SETUP, &RASTER_SORT, &RASTER_VALUES, &RESOLVE_DENSITY, &RESOLVE_HISTOGRAM, &RESOLVE_OCCLUSION, &RESOLVE_RANKS, &RESOLVE_REDUCE, &TESSELLATE_ARC_LENGTH, &TESSELLATE_COUNT, &TESSELLATE_EMIT, &TESSELLATE_INDIRECT_ARGS, &TESSELLATE_SCAN, &TESSELLATE_SPANS, &TESSELLATE_WALK, &TRIANGLES_DRAW_ARGS, &TRIANGLES_LINES, &TRIANGLES_STROKE];
+static ALL: &[&Shader] = &[&PICK, &RASTER_BAND, &RASTER_BIN, &RASTER_BOUND, &RASTER_COMPOSITE, &RASTER_COMPOSITE_DEPTH, &RASTER_FINE, &RASTER_FIRST_SAMPLE, &RASTER_MERGE, &RASTER_SCAN, &RASTER_SETUP, &RASTER_SETUP_BAND, &RASTER_SORT, &RASTER_VALUES, &RESOLVE_DENSITY, &RESOLVE_HISTOGRAM, &RESOLVE_OCCLUSION, &RESOLVE_RANKS, &RESOLVE_REDUCE, &TESSELLATE_ARC_LENGTH, &TESSELLATE_COUNT, &TESSELLATE_EMIT, &TESSELLATE_INDIRECT_ARGS, &TESSELLATE_SCAN, &TESSELLATE_SPANS, &TESSELLATE_WALK, &TRIANGLES_DRAW_ARGS, &TRIANGLES_LINES, &TRIANGLES_STROKE];

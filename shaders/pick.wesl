@@ -6,11 +6,12 @@ import constants::{
     VIEW_PERSPECTIVE, WIDE_WORKGROUP,
 };
 import switches::VALUES;
-import package::shared::buffers::{arc_lengths, parameters, parts, vertices, view};
+import package::shared::buffers::{arc_lengths, parts, view};
 import package::shared::math::has;
 import package::shared::paint::width_at;
 import package::shared::segment::{clipped_within, depths, drawn_count, in_pixels, on_screen, slot_of_drawn, world_fraction};
 import package::shared::values::{SegmentValues, segment_values};
+import package::shared::vertex::{parameter_at, vertex_at};
 
 struct PickQuery {
     pixel: vec2f,
@@ -43,7 +44,7 @@ struct Candidate {
 
 fn candidate(query: PickQuery, slot: u32) -> Candidate {
     var out: Candidate;
-    let start = vertices[slot];
+    let start = vertex_at(slot);
     let part = start.flags & VERTEX_PART;
     let flags = parts[part].flags;
     if has(start.flags, VERTEX_LAST | VERTEX_GHOST) || has(flags, STROKE_CROSSES) {
@@ -54,7 +55,7 @@ fn candidate(query: PickQuery, slot: u32) -> Candidate {
         values = segment_values(slot);
     }
     let widest = max(max(values.width.x, values.width.y), 0.0);
-    let segment = clipped_within(on_screen(start.position), on_screen(vertices[slot + 1u].position), part, values.kept, widest);
+    let segment = clipped_within(on_screen(start.position), on_screen(vertex_at(slot + 1u).position), part, values.kept, widest);
     let delta = segment.b - segment.a;
     let share = saturate(dot(query.pixel - segment.a, delta) / max(dot(delta, delta), 1e-20));
     out.distance = distance(query.pixel, segment.a + delta * share);
@@ -71,7 +72,7 @@ fn candidate(query: PickQuery, slot: u32) -> Candidate {
     }
     // Strokes under the pixel come first, by depth; then the others, by their gap. Positive floats
     // sort as their bits, and dropping the last few lets equal depths tie.
-    let z = depths(segment, start.position, vertices[slot + 1u].position);
+    let z = depths(segment, start.position, vertex_at(slot + 1u).position);
     let depth = select(mix(z.x, z.y, share), 1.0 - mix(z.x, z.y, share), view.depth_tie > 0.0);
     let key = bitcast<u32>(max(select(gap, select(depth, w, has(view.flags, VIEW_PERSPECTIVE)), gap <= 0.0), 0.0)) >> 6u;
     out.rank = select(0x7fffffffu, 0xffffffffu, gap <= 0.0) - key;
@@ -117,12 +118,12 @@ fn describe(@builtin(global_invocation_id) id: vec3u) {
         best = earlier;
         slot--;
     }
-    let start = vertices[slot];
-    let end = vertices[slot + 1u];
+    let start = vertex_at(slot);
+    let end = vertex_at(slot + 1u);
     let same_span = ((start.flags ^ end.flags) & (VERTEX_PART | VERTEX_SPAN)) == 0u;
     results[query.page].flags = start.flags;
     results[query.page].distance = best.distance;
     results[query.page].position = mix(start.position, end.position, best.fraction);
     results[query.page].fraction = best.fraction;
-    results[query.page].parameters = vec2(parameters[slot], select(LAST_PARAMETER, parameters[slot + 1u], same_span));
+    results[query.page].parameters = vec2(parameter_at(slot), select(LAST_PARAMETER, parameter_at(slot + 1u), same_span));
 }

@@ -6,12 +6,12 @@ mod support;
 
 use std::{
     process::Command,
-    sync::{Mutex, MutexGuard, PoisonError},
+    sync::{Mutex, MutexGuard, Once, PoisonError},
 };
 
 use splinecast::{
-    Camera, Curve, DrawOptions, Error, Raster, Scene, Stroke,
-    gpu::{GpuScene, Renderer, Target, View, wgpu},
+    Backend, Camera, Curve, DrawOptions, Error, Headless, Raster, Scene, Stroke,
+    gpu::{Gpu, GpuOptions, GpuScene, Renderer, Target, View, wgpu},
 };
 
 struct Host {
@@ -113,24 +113,63 @@ impl log::Log for Counter {
     fn flush(&self) {}
 }
 
+/// The compute passes and the dispatches of some work.
+fn counted(work: impl FnOnce()) -> [usize; 2] {
+    static COUNTER: Counter = Counter(Mutex::new([0; 2]));
+    static SET: Once = Once::new();
+    SET.call_once(|| log::set_logger(&COUNTER).unwrap());
+    log::set_max_level(log::LevelFilter::Trace);
+    work();
+    log::set_max_level(log::LevelFilter::Off);
+    std::mem::take(&mut *COUNTER.0.lock().unwrap())
+}
+
 /// A stage runs for all chunks in one pass, where their dispatches can overlap.
 #[test]
 fn more_chunks_take_more_dispatches_but_no_more_passes() {
-    static COUNTER: Counter = Counter(Mutex::new([0; 2]));
     // A chunk then has 585 spans.
     let Some(host) = Host::new(wgpu::Limits { max_storage_buffer_binding_size: 1 << 16, ..Default::default() }) else {
         return;
     };
-    log::set_logger(&COUNTER).unwrap();
     let [few, many] = [1000, 16_000].map(|curves| {
         let (scene, mut view) = (host.upload(curves), host.view(Raster::Triangles));
-        log::set_max_level(log::LevelFilter::Trace);
-        host.frame(&mut view, &scene, 16).unwrap();
-        log::set_max_level(log::LevelFilter::Off);
-        std::mem::take(&mut *COUNTER.0.lock().unwrap())
+        counted(|| host.frame(&mut view, &scene, 16).unwrap())
     });
     assert!(
         few[0] > 3 && many[0] == few[0] && many[1] > 3 * few[1],
         "passes and dispatches: {few:?}, and then {many:?}"
     );
+}
+
+/// Chunks of polylines grow, and none but a small last one is tessellated.
+#[test]
+fn a_first_frame_of_many_polylines_takes_few_dispatches() {
+    let Some(host) = Host::new(wgpu::Limits::default()) else { return };
+    let zigzag = Curve::polyline((0..100).map(|point| [2.0 + f64::from(point), f64::from(point % 2)])).unwrap();
+    let (mut scene, mut uploaded) = (Scene::new(), GpuScene::new());
+    scene.add_many(vec![zigzag; 10_000], &Stroke::default()).unwrap();
+    uploaded.sync(&host.device, &host.queue, &scene).unwrap();
+    let mut view = host.view(Raster::Tiles);
+    let [_, dispatches] = counted(|| host.frame(&mut view, &uploaded, 16).unwrap());
+    assert!(view.stats().unwrap().vertex_count() > 900_000);
+    assert!(view.vertex_batches().count() <= 5 && dispatches < 60, "{dispatches} dispatches");
+}
+
+/// Only spans that have just been uploaded need their dispatch.
+#[test]
+fn a_headless_scene_that_is_drawn_again_stays_on_the_device_and_follows_edits() {
+    let Some(_turn) = Host::new(wgpu::Limits::default()) else { return };
+    let headless = Headless::on_gpu(Gpu::open(&GpuOptions::default()).unwrap(), Backend::Gpu).unwrap();
+    let mut scene = Scene::new();
+    let id = scene.add(Curve::bezier([[0.0, 0.0], [0.5, 1.5], [1.0, 0.0]]).unwrap(), Stroke::default()).unwrap();
+    let draw = |scene: &Scene| headless.render(scene, &Camera::flat([0, 0], [1, 1]), [32, 32]).unwrap();
+    let mut pictures = Vec::new();
+    let [first, second, third] = [0; 3].map(|_| counted(|| pictures.push(draw(&scene)))[1]);
+    assert_eq!((second, third), (first, first - 1));
+    assert!(pictures[0] == pictures[2]);
+
+    scene.set_control_point(id, 1, [0.2, 0.5]).unwrap();
+    let (edited, mut afresh) = (draw(&scene), Scene::new());
+    afresh.add(scene.curve(id).unwrap().clone(), Stroke::default()).unwrap();
+    assert!(edited != pictures[0] && edited == draw(&afresh));
 }

@@ -1,19 +1,23 @@
 // Finds the tiles that each segment touches. It runs once to count them, and again to write the entries.
 // One pipeline does both, since two compilations could round differently and disagree.
 //
-// x is the segment, and y a strip of tile rows, which bounds a thread's work.
+// x is the segment, and y a strip of tile rows, which bounds a thread's work. A thread leaves a large segment
+// to a second dispatch, in which a workgroup shares its rows.
 
-import constants::{SEGMENT_NONE, SHAPE_KIND, SORT_BLOCK, TILE, WORKGROUP};
+import constants::{MOST_LARGE_SEGMENTS, SEGMENT_NONE, SHAPE_KIND, SORT_BLOCK, TILE, WORKGROUP};
 import switches::BY_DEPTH;
-import package::raster::buffers::{grid, list_counts, segments, task, tiles};
-import package::raster::entries::{is_in_task};
+import package::raster::buffers::{grid, progress, segments, task, tiles};
 import package::raster::set_entry::set_entry;
 import package::raster::footprint::{depth_key, footprint_of, nearness_beside};
 import package::shared::math::{field, rounded};
 
 var<storage, read_write> tile_counts: array<atomic<u32>>;
 var<storage, read_write> block_tiles: array<u32>;
+// Their number, and then the slot and the strip of each.
+var<storage, read_write> large_segments: array<atomic<u32>>;
 
+// A large segment touches more tiles than this.
+const LARGE_TILES = 512.0;
 // From a tile's middle to the centres of its outermost pixels.
 const HALF_TILE = f32(TILE - 1u) / 2.0;
 
@@ -36,55 +40,84 @@ fn tile_range(low: f32, high: f32, count: u32) -> vec2u {
     return vec2(rounded(range.x), rounded(range.y));
 }
 
+// Tells whether the second dispatch has room for the segment.
+fn hand_on(slot: u32, strip: u32) -> bool {
+    let index = atomicAdd(&large_segments[0], 1u);
+    if index < MOST_LARGE_SEGMENTS {
+        atomicStore(&large_segments[1u + 2u * index], slot);
+        atomicStore(&large_segments[2u + 2u * index], strip);
+    }
+    return index < MOST_LARGE_SEGMENTS;
+}
+
+// `task.number` is 0 for counting.
 @compute @workgroup_size(WORKGROUP)
 fn main(@builtin(global_invocation_id) id: vec3u) {
-    let counting = task.end == 0u;
-    // A frame plans turns to spare, which lie past the last entry.
-    if id.x >= task.slots || !(counting || (list_counts.fits != 0u && task.first < list_counts.entries)) {
+    let counting = task.number == 0u;
+    let is_banded = grid.is_banded != 0u;
+    var slot = id.x;
+    var strip = id.y;
+    var has_work = slot < select(task.slots, progress.band_segments, is_banded);
+    if task.shares_large != 0u {
+        let index = id.x / WORKGROUP;
+        slot = atomicLoad(&large_segments[1u + 2u * index]);
+        strip = atomicLoad(&large_segments[2u + 2u * index]);
+        has_work = index < atomicLoad(&large_segments[0]);
+    }
+    let counted = vec2(progress.end, select(grid.tiles.x * grid.tiles.y, progress.band_end, is_banded));
+    let wanted = select(vec2(progress.first, progress.end), counted, counting);
+    if !has_work || wanted.x >= wanted.y {
         return;
     }
-    if field(segments[id.x].shape, SHAPE_KIND) == SEGMENT_NONE {
+    if field(segments[slot].shape, SHAPE_KIND) == SEGMENT_NONE {
         return;
     }
-    let segment = segments[id.x];
+    let segment = segments[slot];
     let footprint = footprint_of(segment);
     let centre = footprint.centre - vec2(0.0, f32(grid.top));
     let extent = footprint.extent + HALF_TILE;
-    let rows = clamp(tile_range(centre.y - extent.y, centre.y + extent.y, grid.tiles.y), vec2(id.y * task.strip_rows), vec2((id.y + 1u) * task.strip_rows));
+    let own_rows = tile_range(centre.y - extent.y, centre.y + extent.y, grid.tiles.y);
+    let rows = clamp(own_rows, vec2(strip * task.stride), vec2((strip + 1u) * task.stride));
     let ends = slab(segment.direction, footprint.half_size.x);
     let sides = slab(vec2(-segment.direction.y, segment.direction.x), footprint.half_size.y);
-    let in_turns = !counting && task.end - task.first < grid.most_entries;
+    let row_tiles = min(min(min(ends.half_width, sides.half_width), extent.x) * (2.0 / f32(TILE)), f32(grid.tiles.x));
+    if task.shares_large == 0u && f32(i32(rows.y) - i32(rows.x) - 1) * row_tiles > LARGE_TILES {
+        if hand_on(slot, strip) {
+            return;
+        }
+    }
 
     // One loop over all its tiles keeps a SIMD group's lanes busy, whatever their rows' lengths.
-    var row = rows.x;
+    let row_step = select(1u, WORKGROUP, task.shares_large != 0u);
+    var next_row = rows.x + (id.x & (row_step - 1u));
+    var row = 0u;
     var columns = vec2(0u);
     loop {
         if columns.x >= columns.y {
-            if row >= rows.y {
+            row = next_row;
+            next_row += row_step;
+            let row_start = row * grid.tiles.x;
+            if row >= rows.y || row_start >= wanted.y {
                 break;
             }
             let y = (f32(row) + 0.5) * f32(TILE) - centre.y;
             let low = max(max(ends.slope * y - ends.half_width, sides.slope * y - sides.half_width), -extent.x);
             let high = min(min(ends.slope * y + ends.half_width, sides.slope * y + sides.half_width), extent.x);
-            columns = tile_range(centre.x + low, centre.x + high, grid.tiles.x);
-            if in_turns && columns.x < columns.y {
-                let first = tiles[row * grid.tiles.x + columns.x].x;
-                let last = tiles[row * grid.tiles.x + columns.y - 1u];
-                columns.y = select(0u, columns.y, is_in_task(vec2(first, last.x + last.y - first)));
-            }
-            row++;
+            let wanted_columns = max(wanted, vec2(row_start)) - row_start;
+            columns = clamp(tile_range(centre.x + low, centre.x + high, grid.tiles.x), wanted_columns.xx, wanted_columns.yy);
         }
         if columns.x < columns.y {
-            let tile = (row - 1u) * grid.tiles.x + columns.x;
-            let rank = atomicAdd(&tile_counts[tile], 1u);
-            if !counting && (!in_turns || is_in_task(tiles[tile])) {
-                let index = tiles[tile].x + rank - task.origin;
+            let tile = row * grid.tiles.x + columns.x;
+            // Writing counts the list down again, which leaves the counts of later turns as they are.
+            let rank = atomicAdd(&tile_counts[tile], select(0xffffffffu, 1u, counting)) - 1u;
+            if !counting {
+                let index = tiles[tile].x + rank;
                 var key = 0u;
                 if BY_DEPTH {
-                    let middle = (vec2(f32(columns.x), f32(row - 1u)) + 0.5) * f32(TILE) + vec2(0.0, f32(grid.top));
+                    let middle = (vec2(f32(columns.x), f32(row)) + 0.5) * f32(TILE) + vec2(0.0, f32(grid.top));
                     key = depth_key(nearness_beside(segment, middle));
                 }
-                set_entry(index, vec2(key, ~(task.first_slot + id.x)));
+                set_entry(index, vec2(key, ~slot));
                 if rank % SORT_BLOCK == 0u {
                     block_tiles[index / SORT_BLOCK] = tile;
                 }

@@ -1,7 +1,7 @@
 // The buffers that several of the rasteriser's stages read. src/gpu/raster/mod.rs draws how they connect.
 
 import constants::PALETTE_LEN;
-import package::raster::records::{ListCounts, RasterFrame, RasterTask, Segment, SegmentDetail, TileGrid};
+import package::raster::records::{Progress, RasterFrame, RasterTask, Segment, SegmentDetail, TileGrid};
 
 var<uniform> frame: RasterFrame;
 var<uniform> grid: TileGrid;
@@ -11,15 +11,16 @@ var<uniform> task: RasterTask;
 var<uniform> tasks: array<RasterTask, 2>;
 var<uniform> palette: array<vec4u, PALETTE_LEN / 4u>;
 
-// One for each vertex, in drawing order. A detail is valid only where its segment says so.
+// The pool: one for each vertex, or for each segment of a band, in drawing order.
+// A detail is valid only where its segment says so.
 var<storage> segments: array<Segment>;
 var<storage> details: array<SegmentDetail>;
 
 // For each tile, the position at which its list starts, which is a multiple of SORT_BLOCK, and its length.
-// Positions count through the lists of all tiles, of which `entries` may hold only some at a time.
+// Positions count from the turn's first tile.
 var<storage> tiles: array<vec2u>;
-// The tile of each block of `entries`. An element may be stale.
+// The tile of each block of `entries`.
 var<storage> block_tiles: array<u32>;
 // Two halves, between which the sort moves the entries. It leaves them in the first.
 var<storage> entries: array<u32>;
-var<storage> list_counts: ListCounts;
+var<storage> progress: Progress;

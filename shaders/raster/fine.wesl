@@ -2,15 +2,15 @@
 // COLUMNS per column.
 //
 // A list is cut into pieces at each multiple of `grid.piece` positions, and one dispatch does one piece
-// of it. Round 0 does every tile's first piece in the window; later rounds have a workgroup for each cut.
+// of it. Round 0 does every tile's first piece; later rounds have a workgroup for each cut.
 
 import constants::{
     GREATEST_TIE, OPAQUE_BELOW, SEGMENT_BAND, SEGMENT_CROSS, SEGMENT_NONE, SEGMENT_THIN, SHADING_TUBES, SHAPE_DETAILED,
     SHAPE_KIND, SHAPE_MAPPED, SORT_BLOCK, TILE,
 };
-import switches::{COLUMNS, DENSITY, DETAILED, GATHERED, HOST_DEPTH, KEEPS_DEPTH, LIT, PACKED, PIXEL_DEPTH, VALUES};
+import switches::{COLUMNS, DENSITY, DETAILED, HOST_DEPTH, KEEPS_DEPTH, LIT, PACKED, PIXEL_DEPTH, VALUES};
 import package::raster::buffers::{details, frame, grid, segments, task, tiles};
-import package::raster::entries::{is_in_task, list_at, slot_at, tile_at};
+import package::raster::entries::{slot_at, tile_at};
 import package::raster::footprint::{depth_step, footprint_of, nearness_at, share_at};
 import package::raster::light::{in_view, lit_color, strand_light, surface_light};
 import package::raster::packed::{packed_index, packed_pixel};
@@ -26,6 +26,8 @@ import package::shared::stops::output_light;
 
 const ROWS = select(1u, TILE, COLUMNS);
 
+// The start of the `Progress`, as a uniform, since no storage binding is left. See `MOST_PLAIN_UNIFORMS` in shaders/link.
+var<uniform> turns: array<vec4u, 2>;
 // The pixels of a tile at each cut.
 var<storage, read_write> saved_pixels: array<Pixel>;
 var host_depth: texture_2d<f32>;
@@ -165,6 +167,10 @@ fn draw(index: u32, centre: vec2f) {
             return;
         }
     }
+    // A coat that fills a pixel adds nothing more to it, as under a wide stroke that stays in one place.
+    if DETAILED && !PIXEL_DEPTH && !DENSITY && pixels[0].coat == segment.coat && pixels[0].covered >= 1.0 {
+        return;
+    }
     let footprint = footprint_of(segment);
     let rows = footprint.centre.y - centre.y + vec2(-1.0, 1.0) * footprint.extent.y;
     let color = output_light(unpack4x8unorm(segment.color).rgb);
@@ -174,13 +180,6 @@ fn draw(index: u32, centre: vec2f) {
     } else if !DETAILED || abs(cross2(segment.direction, pen.offset)) <= footprint.half_size.y {
         draw_rows(pen);
     }
-}
-
-fn index_at(position: u32) -> u32 {
-    if GATHERED {
-        return position - task.first;
-    }
-    return slot_at(position - task.origin);
 }
 
 fn is_opaque() -> bool {
@@ -208,7 +207,7 @@ struct Place {
 }
 
 fn place_at(position: u32, is_cut: bool, pixel: vec2u) -> Place {
-    let cut = (position / grid.piece) % (grid.window / grid.piece + 1u);
+    let cut = position / grid.piece;
     return Place(pixel, select(0u, 1u + (cut * TILE + pixel.y % TILE) * TILE + pixel.x % TILE, is_cut));
 }
 
@@ -243,16 +242,18 @@ fn finish(place: Place, row: u32) {
 fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_id) thread: vec3u) {
     var tile = group.y * grid.tiles.x + group.x;
     var list = tiles[tile];
-    var first = max(list.x, task.first);
+    var first = list.x;
+    let turn_tiles = turns[group.z].xy;
+    let turn_entries = turns[group.z].z;
     if task.number == 0u {
-        if select(!is_in_task(list), task.first != 0u, list.y == 0u) {
+        if tile < turn_tiles.x || tile >= turn_tiles.y {
             return;
         }
     } else {
-        first = task.first + group.x * grid.piece;
+        first = group.x * grid.piece;
         tile = tile_at(first);
-        list = list_at(first);
-        if list.y == 0u || first / grid.piece - max(list.x, task.first) / grid.piece != task.number {
+        list = tiles[tile];
+        if first >= turn_entries || group.x - list.x / grid.piece != task.number {
             return;
         }
     }
@@ -269,7 +270,7 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_id) threa
     // Every piece starts with a block, so where the list is cut changes no pixel.
     for (var block = first; block < end; block += SORT_BLOCK) {
         // Each thread reads one of the block's segments, so that they wait for memory together. All have a shape.
-        let is_fetched = segments[index_at(min(block + thread.x, end - 1u))].shape != SEGMENT_NONE;
+        let is_fetched = segments[slot_at(min(block + thread.x, end - 1u))].shape != SEGMENT_NONE;
         if !is_fetched || (!DENSITY && !(DETAILED && PIXEL_DEPTH) && is_opaque()) {
             break;
         }
@@ -277,7 +278,7 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_id) threa
         let block_end = min(block + SORT_BLOCK, end);
         // With the test at its end, lavapipe starts on each segment sooner.
         loop {
-            draw(index_at(position), centre);
+            draw(slot_at(position), centre);
             continuing {
                 position++;
                 break if position >= block_end;

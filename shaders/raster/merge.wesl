@@ -11,6 +11,7 @@ import package::raster::footprint::depth_step;
 import package::shared::buffers::{chunk_counts, page, parts, vertices, view};
 import package::shared::math::{field, has};
 import package::shared::segment::on_screen;
+import package::shared::vertex::vertex_at;
 
 // For each vertex, how many slots on the next one that is kept lies; or LINK_DROPPED and how many back.
 var<storage, read_write> vertex_notes: array<u32>;
@@ -68,7 +69,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     var path = 0.0;
     var spread = 0.0;
     for (var slot = window.x; slot < count && (slot < window.y || merges); slot++) {
-        let vertex = vertices[slot];
+        let vertex = vertex_at(slot);
         let here = place(vertex.position, vertex.flags);
         if merges && !has(before, VERTEX_LAST) {
             let step = apart(at_before, here, at_anchor);

@@ -7,6 +7,7 @@ import switches::MERGED;
 import package::shared::buffers::{page, vertices};
 import package::shared::math::{HUGE, has};
 import package::shared::segment::on_screen;
+import package::shared::vertex::vertex_at;
 
 // Either the links that merge.wesl writes, or a `SegmentValues` for each vertex.
 var<storage> vertex_notes: array<u32>;
@@ -57,7 +58,7 @@ fn neighbour(joint: u32, joint_flags: u32, pixel: vec2f, forward: bool, least_st
     var flags = joint_flags;
     for (; out.passed < FURTHEST_NEIGHBOUR && !out.ended; out.passed++) {
         out.far_slot = next_slot(slot, forward);
-        let vertex = vertices[out.far_slot];
+        let vertex = vertex_at(out.far_slot);
         let is_last = has(vertex.flags, VERTEX_LAST);
         if is_last && !forward {
             out.ended = true;
@@ -88,7 +89,7 @@ fn neighbour(joint: u32, joint_flags: u32, pixel: vec2f, forward: bool, least_st
 fn tail(next: Neighbour, pixel: vec2f, outward: vec2f, forward: bool) -> f32 {
     var slot = next.far_slot;
     for (var steps = 0u; steps < TAIL_STEPS && next.length < 1.0; steps++) {
-        let vertex = vertices[slot];
+        let vertex = vertex_at(slot);
         let screen = on_screen(vertex.position);
         let delta = screen.xy / max(screen.w, 0.5) - pixel;
         let is_first = select(has(vertices[max(slot, 1u) - 1u].flags, VERTEX_LAST), page.first_stored == 0u, slot == 0u);

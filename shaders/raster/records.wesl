@@ -57,7 +57,7 @@ struct TileGrid {
     offset: vec2i,
     top: u32,
     piece: u32,
-    window: u32,
+    is_banded: u32,
     half: u32,
     most_entries: u32,
     most_per_tile: u32,
@@ -73,19 +73,28 @@ struct ResolveTask {
 }
 
 struct RasterTask {
-    first: u32,
-    end: u32,
-    origin: u32,
     first_slot: u32,
     slots: u32,
     number: u32,
     styles: u32,
-    strip_rows: u32,
+    stride: u32,
+    capacity: u32,
+    shares_large: u32,
+    mapped_width: f32,
 }
 
-struct ListCounts {
+struct Progress {
+    first: u32,
+    end: u32,
+    turn_entries: u32,
+    turn_longest: u32,
+    band_end: u32,
+    band_segments: u32,
+    drawn_entries: u32,
+    has_skipped: u32,
     entries: u32,
     longest: u32,
+    crowded: u32,
+    turns: u32,
     fits: u32,
-    unused: u32,
 }

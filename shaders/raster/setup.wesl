@@ -15,13 +15,14 @@ import package::raster::joints::{Joints, flags_at, set_wide_ends, shape_of, with
 import package::raster::light::{in_view, lit_color, strand_light};
 import package::raster::neighbours::{Neighbour, is_below, is_dropped, neighbour, next_slot, tail, vertex_notes};
 import package::raster::paint::{color_at, packed_color, packed_places, packed_tangent, radius_at};
-import package::raster::records::{Segment, SegmentDetail};
-import package::shared::buffers::{arc_lengths, data, data_f32, parts, vertices, view};
+import package::raster::records::{RasterTask, Segment, SegmentDetail};
+import package::shared::buffers::{arc_lengths, data, data_f32, parts, view};
 import package::shared::dashes::{is_cut, is_dashed, joins_at_seam};
 import package::shared::layout::Vertex;
 import package::shared::math::{HUGE, field, has, world_length};
 import package::shared::segment::{clipped_within, drawn_count, has_no_length, in_pixels, on_screen, slot_of_drawn};
 import package::shared::values::SegmentValues;
+import package::shared::vertex::vertex_at;
 
 var<storage, read_write> segments: array<Segment>;
 var<storage, read_write> details: array<SegmentDetail>;
@@ -107,7 +108,7 @@ fn cross_at(slot: u32, vertex: Vertex, is_mark: bool) -> Segment {
         return segment;
     }
     var sizes = vec2(data_f32(parts[part].style + STYLE_CROSS_SIZE), parts[part].width);
-    let tangent = unit(vertices[first + 1u].position - vertices[first].position);
+    let tangent = unit(vertex_at(first + 1u).position - vertex_at(first).position);
     var color = color_at(painted(first, part, flags, values, vec2(0.0, 1.0), screen.ww), own_color(part, flags), at, tangent);
     color.a *= parts[part].alpha;
     segment.nearness = nearness_of(array(vertex.position, vertex.position), vec2(0.0), screen.ww);
@@ -153,7 +154,7 @@ fn segment_from(slot: u32, start: Vertex, flags: u32, out: u32, styles: u32) -> 
     var segment: Segment;
     let part = start.flags & VERTEX_PART;
     let end_slot = next_slot(slot, true);
-    let end = vertices[end_slot];
+    let end = vertex_at(end_slot);
     let values = values_at(slot);
     let seen = clipped_within(on_screen(start.position), on_screen(end.position), part, values.kept, frame.mapped_width);
     if !seen.shown {
@@ -284,28 +285,30 @@ fn segment_from(slot: u32, start: Vertex, flags: u32, out: u32, styles: u32) -> 
     return segment;
 }
 
-// `task.number` is 1 for the vertex marks.
+// Fills a place in the pool from one of the page's drawn vertices. `task.number` is 1 for the vertex marks.
+fn set_up(index: u32, place: u32, task: RasterTask) {
+    let slot = slot_of_drawn(index);
+    let start = vertex_at(slot);
+    let flags = parts[start.flags & VERTEX_PART].flags;
+    var segment: Segment;
+    if DETAILED && (task.number == 1u || has(flags, STROKE_CROSSES)) {
+        segment = cross_at(slot, start, task.number == 1u);
+    } else if !has(start.flags, VERTEX_LAST) && !is_dropped(slot) {
+        segment = segment_from(slot, start, flags, place, task.styles);
+    }
+    if segment.shape == SEGMENT_NONE {
+        segments[place].shape = SEGMENT_NONE;
+    } else {
+        segments[place] = segment;
+    }
+}
+
 @compute @workgroup_size(WORKGROUP)
 fn main(@builtin(global_invocation_id) id: vec3u, @builtin(workgroup_id) group: vec3u) {
     let task = tasks[group.y];
-    if id.x >= task.slots {
-        return;
-    }
-    let out = task.first_slot + id.x;
-    var segment: Segment;
-    if task.first + id.x < drawn_count() {
-        let slot = slot_of_drawn(task.first + id.x);
-        let start = vertices[slot];
-        let flags = parts[start.flags & VERTEX_PART].flags;
-        if DETAILED && (task.number == 1u || has(flags, STROKE_CROSSES)) {
-            segment = cross_at(slot, start, task.number == 1u);
-        } else if !has(start.flags, VERTEX_LAST) && !is_dropped(slot) {
-            segment = segment_from(slot, start, flags, out, task.styles);
-        }
-    }
-    if segment.shape == SEGMENT_NONE {
-        segments[out].shape = SEGMENT_NONE;
-    } else {
-        segments[out] = segment;
+    if id.x < min(task.slots, drawn_count()) {
+        set_up(id.x, task.first_slot + id.x, task);
+    } else if id.x < task.slots {
+        segments[task.first_slot + id.x].shape = SEGMENT_NONE;
     }
 }

@@ -2,8 +2,8 @@
 // length in each pass. One thread for each block, so a list of millions is shared out like any other.
 
 import constants::{SORT_BLOCK, WORKGROUP};
-import package::raster::buffers::{grid, list_counts, task};
-import package::raster::entries::{NO_ENTRY, entry_at, list_at, precedes};
+import package::raster::buffers::{grid, progress, task, tiles};
+import package::raster::entries::{NO_ENTRY, entry_at, precedes, tile_at};
 import package::raster::set_entry::set_entry;
 
 // Where a list lies once it has runs of this length. Its last pass ends in the first half.
@@ -75,15 +75,14 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     let run = task.number;
     let index = id.x * SORT_BLOCK;
     let is_first = run == SORT_BLOCK;
-    let is_needed = list_counts.fits != 0u && (is_first || list_counts.longest > run / 2u);
-    if !is_needed || index >= grid.half || task.origin + index >= list_counts.entries {
+    if index >= progress.turn_entries || !(is_first || progress.turn_longest > run / 2u) {
         return;
     }
-    let list = list_at(task.origin + index);
+    let list = tiles[tile_at(index)];
     if list.y <= select(run / 2u, 1u, is_first) {
         return;
     }
-    let start = list.x - task.origin;
+    let start = list.x;
     let to = half_of(list.y, run) + index;
     if is_first {
         sort_block(index, start + list.y, to);

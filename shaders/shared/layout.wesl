@@ -31,7 +31,7 @@ struct PageInfo {
     first_drawn: u32,
     drawn: u32,
     counting: u32,
-    unused: u32,
+    is_direct: u32,
 }
 
 struct Part {
@@ -49,7 +49,8 @@ struct Part {
     extent: f32,
     alpha: f32,
     coat: u32,
-    unused: vec2u,
+    first_span: u32,
+    unused: u32,
 }
 
 struct ChunkCounts {

@@ -4,9 +4,10 @@ import constants::{
     STROKE_AUTOMATIC_COLOR, STROKE_BY_DIRECTION, SPANS_DEGREE, STYLE_COLOR_COUNT, STYLE_WIDTH_COUNT,
     VERTEX_LAST, VERTEX_PART,
 };
-import package::shared::buffers::{arc_lengths, data, parts, vertices, view};
+import package::shared::buffers::{arc_lengths, data, parts, view};
 import package::shared::math::{field, has, world_length};
 import package::shared::stops::{gradient_at, output_light, taper_at};
+import package::shared::vertex::vertex_at;
 
 fn width_at(part: u32, t: f32) -> f32 {
     if data[parts[part].style + STYLE_WIDTH_COUNT] == 0u {
@@ -37,20 +38,20 @@ fn plain_color(part: u32, flags: u32, delta: vec3f) -> u32 {
 
 // The colour at a fraction of a segment, in any style.
 fn color_at(slot: u32, fraction: f32) -> vec4f {
-    let vertex = vertices[slot];
+    let vertex = vertex_at(slot);
     let part = vertex.flags & VERTEX_PART;
     let style = parts[part].style;
     if data[style + STYLE_COLOR_COUNT] != 0u {
         let color = gradient_at(style, mix(arc_lengths[slot].t.x, arc_lengths[slot].t.y, fraction));
         return vec4(color.rgb, color.a * parts[part].alpha);
     }
-    let end = vertices[slot + 1u];
+    let end = vertex_at(slot + 1u);
     var delta = end.position - vertex.position;
     // Blending towards the neighbour's direction hides the facets, except at a polyline's corners.
     let smooth_span = field(parts[part].spans, SPANS_DEGREE) > 1u;
     if has(parts[part].flags, STROKE_BY_DIRECTION) && smooth_span {
-        let before = vertices[max(slot, 1u) - 1u];
-        let after = select(vertices[slot + 2u].position - end.position, delta, has(end.flags, VERTEX_LAST));
+        let before = vertex_at(max(slot, 1u) - 1u);
+        let after = select(vertex_at(slot + 2u).position - end.position, delta, has(end.flags, VERTEX_LAST));
         let other = select(select(vertex.position - before.position, delta, has(before.flags, VERTEX_LAST)), after, fraction > 0.5);
         delta /= max(world_length(delta), 1e-37);
         // Opposite directions have one colour, and must not cancel.

@@ -5,8 +5,9 @@ import constants::{
     LAST_PARAMETER, MISSING, MOST_RULES, ROUNDING, RULE_NONE, RULE_POSITION, TRACK_CONSTANT, TRACK_KIND, TRACK_LINEAR,
     TRACK_START, VERTEX_CORNER, VERTEX_PART, VERTEX_SPAN,
 };
-import package::shared::buffers::{parameters, vertices, view};
+import package::shared::buffers::view;
 import package::shared::math::{FIXED_ONE, field, has};
+import package::shared::vertex::{parameter_at, vertex_at};
 
 struct ValueRule {
     normal: vec3f,
@@ -109,12 +110,12 @@ fn output_of(rule: ValueRule, ends: Ends) -> vec2f {
 
 // Of the segment that starts at a vertex.
 fn segment_values(slot: u32) -> SegmentValues {
-    let start = vertices[slot];
-    let end = vertices[slot + 1u];
+    let start = vertex_at(slot);
+    let end = vertex_at(slot + 1u);
     // With fixed steps, a segment may run on through later pieces of a high-degree span.
     let same_span = ((start.flags ^ end.flags) & (VERTEX_PART | VERTEX_SPAN)) == 0u;
     let ends_within = same_span || (!has(end.flags, VERTEX_CORNER) && view.segments != 0u);
-    let t = vec2f(vec2(parameters[slot], select(LAST_PARAMETER, parameters[slot + 1u], ends_within))) / FIXED_ONE;
+    let t = vec2f(vec2(parameter_at(slot), select(LAST_PARAMETER, parameter_at(slot + 1u), ends_within))) / FIXED_ONE;
     let ends = Ends(start.position, end.position, vec2(start.flags, select(start.flags, end.flags, ends_within)), t);
 
     var out = SegmentValues(output_of(value_rules.rules[0], ends), output_of(value_rules.rules[1], ends), vec2(0.0, 1.0));

@@ -3,7 +3,7 @@
 
 import constants::{
     LAST_PARAMETER, MEASURE_BALL, MEASURE_BREAKS, MEASURE_DASH_OFFSET, STROKE_ARROW_END, STROKE_ARROW_START,
-    STROKE_WORLD_UNITS, PIECE_STRIDE, SPANS_DEGREE, SPANS_FIRST, SPANS_SKIPPED, STYLE_DASH_COUNT, STYLE_WORLD_DASHES,
+    STROKE_WORLD_UNITS, PIECE_STRIDE, SPANS_DEGREE, SPANS_SKIPPED, STYLE_DASH_COUNT, STYLE_WORLD_DASHES,
     VERTEX_CORNER, VERTEX_LAST, VERTEX_PART, VERTEX_PATCHED, VERTEX_SPAN, VIEW_PERSPECTIVE, VIEW_STRETCHED,
     WIDE_WORKGROUP,
 };
@@ -12,8 +12,9 @@ import package::shared::buffers::{
 };
 import package::shared::layout::SegmentArcLength;
 import package::shared::math::{FIXED_ONE, field, has, world_length};
+import package::shared::vertex::origin_offset;
 import package::tessellate::hull::{Hull, SPAN_STRIDE, load_hull};
-import package::tessellate::placement::{origin_offset, patch_of, piece_hull};
+import package::tessellate::placement::{patch_of, piece_hull};
 import package::tessellate::quadrature::{PANELS, length_between};
 
 var<storage, read_write> arc_lengths: array<SegmentArcLength>;
@@ -57,7 +58,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     if part.measure == 0u || has(vertex_flags, VERTEX_LAST) {
         return;
     }
-    let span = field(part.spans, SPANS_FIRST) + field(vertex_flags, VERTEX_SPAN);
+    let span = part.first_span + field(vertex_flags, VERTEX_SPAN);
     let degree = field(part.spans, SPANS_DEGREE);
     let next = vertices[slot + 1u].flags;
     let same_span = ((vertex_flags ^ next) & (VERTEX_PART | VERTEX_SPAN)) == 0u;

@@ -7,8 +7,9 @@ import constants::{
 import switches::{ORDER, PATCHED, VALUES};
 import package::shared::buffers::{page, parts, spans, view};
 import package::shared::math::{field, has, largest};
+import package::shared::vertex::origin_offset;
 import package::tessellate::hull::{Hull, SPAN_STRIDE, cartesian, load_hull};
-import package::tessellate::placement::{origin_offset, patch_of};
+import package::tessellate::placement::patch_of;
 import package::tessellate::screen_span::{
     PartInfo, ScreenSpan, part_info, project_span, wang_steps, wants_halving, whole_steps,
 };

@@ -4,9 +4,9 @@
 import constants::{EMIT_SLICE, LAST_PARAMETER, MOST_SLICES, SPANS_DEGREE, VERTEX_CORNER, VERTEX_PART, WORKGROUP};
 import package::shared::buffers::{page, parts, spans, view};
 import package::shared::math::field;
+import package::shared::vertex::origin_offset;
 import package::tessellate::differencing::{emit_end, emit_steps, vertex_writer};
 import package::tessellate::hull::{SPAN_STRIDE, load_hull};
-import package::tessellate::placement::origin_offset;
 import package::tessellate::span_counts::{
     COUNT_EXTRA, COUNT_MINIMUM, COUNT_VISIBLE, COUNT_WALKED, Steps, count_of, fixed_steps, vertex_range,
 };

@@ -1,15 +1,9 @@
-// Where a span lies relative to the view's origin, and the patches that stand in for spans that
-// f32 cannot hold.
+// The patches that stand in for spans that f32 cannot hold.
 
 import constants::{PIECE_QUINTIC, PIECE_RATIONAL};
-import package::shared::buffers::{parts, patches, view};
+import package::shared::buffers::patches;
 import package::shared::math::has;
 import package::tessellate::hull::Hull;
-
-// Both differences are exact for nearby origins. `view.one` keeps fast-math from regrouping them.
-fn origin_offset(index: u32) -> vec3f {
-    return (parts[index].origin_high - view.origin_high) * view.one + (parts[index].origin_low - view.origin_low);
-}
 
 // Where in `patches` a span's pieces start, and their number.
 struct Patch {

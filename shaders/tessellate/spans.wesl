@@ -3,7 +3,7 @@
 import constants::{
     KIND_CATMULL_ROM, KIND_KNOTS, KIND_MATRIX, LIVE_RECORD, MEASURE_AFTER, MEASURE_BEFORE, MEASURE_SPAN_COUNT,
     STROKE_ARROW_END, STROKE_ARROW_START, PART_CLOSED, PART_GHOST, PART_LIVE, PART_PIECES, PART_RATIONAL, PART_SPAN_COUNT,
-    SPANS_DEGREE, SPANS_FIRST, SPANS_KIND, SPANS_SKIPPED, STYLE_DASH_COUNT, VERTEX_GHOST, VERTEX_POINT,
+    SPANS_DEGREE, SPANS_KIND, SPANS_SKIPPED, STYLE_DASH_COUNT, VERTEX_GHOST, VERTEX_POINT,
     VERTEX_RATIONAL, VERTEX_SPAN, WORKGROUP,
 };
 import switches::{MEASURED, ORDER, RATIONALS};
@@ -161,7 +161,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     let part = parts[index];
     let kind = field(part.spans, SPANS_KIND);
     let degree = field(part.spans, SPANS_DEGREE);
-    let first = field(part.spans, SPANS_FIRST);
+    let first = part.first_span;
     let skipped = field(part.spans, SPANS_SKIPPED);
     let kept = field(part.flags, PART_SPAN_COUNT);
     let record = part.data + select(0u, LIVE_RECORD, has(part.flags, PART_LIVE));

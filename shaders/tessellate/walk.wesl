@@ -10,9 +10,10 @@ import constants::{
 };
 import package::shared::buffers::{page, parts, patches, spans, view};
 import package::shared::math::{HUGE, field, has};
+import package::shared::vertex::origin_offset;
 import package::tessellate::differencing::{VertexWriter, emit_end, emit_steps, vertex_writer};
 import package::tessellate::hull::{Hull, QUINTICS, SPAN_STRIDE, cubic, load_hull, taylor};
-import package::tessellate::placement::{Patch, origin_offset, patch_of, piece_hull};
+import package::tessellate::placement::{Patch, patch_of, piece_hull};
 import package::tessellate::screen_span::{ScreenSpan, part_info, project_span, wang_steps, wants_halving, whole_steps};
 import package::tessellate::span_counts::{
     COUNT_CULLED, COUNT_EXTRA, COUNT_JOINS, COUNT_STOPS_SHORT, COUNT_VISIBLE, COUNT_WALKED, Steps, count_of,

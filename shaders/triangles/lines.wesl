@@ -3,10 +3,11 @@
 
 import constants::{STROKE_CROSSES, STROKE_OPAQUE, VERTEX_GHOST, VERTEX_LAST, VERTEX_PART};
 import switches::DEPTH_ONLY;
-import package::shared::buffers::{parts, vertices};
+import package::shared::buffers::parts;
 import package::shared::math::has;
 import package::shared::paint::{color_at, output_color};
 import package::shared::segment::{clipped, depths, on_screen, slot_of_drawn};
+import package::shared::vertex::vertex_at;
 import package::triangles::depth::{NOWHERE, biased, clip_position};
 
 struct Varyings {
@@ -18,13 +19,13 @@ struct Varyings {
 @vertex
 fn vertex_main(@builtin(vertex_index) index: u32) -> Varyings {
     let slot = slot_of_drawn(index / 2u);
-    let start = vertices[slot];
+    let start = vertex_at(slot);
     let part = start.flags & VERTEX_PART;
     let flags = parts[part].flags;
     if has(start.flags, VERTEX_LAST | VERTEX_GHOST) || has(flags, STROKE_CROSSES) || (DEPTH_ONLY && !has(flags, STROKE_OPAQUE)) {
         return Varyings(NOWHERE, vec4(0.0));
     }
-    let end = vertices[slot + 1u].position;
+    let end = vertex_at(slot + 1u).position;
     let segment = clipped(on_screen(start.position), on_screen(end), part);
     let z = biased(depths(segment, start.position, end), segment.w, 0.0);
     let at_end = has(index, 1u);

@@ -12,6 +12,7 @@ import package::shared::buffers::{page, parts, vertices, view};
 import package::shared::math::{HUGE, cross2, field, has, world_length};
 import package::shared::segment::{depth_slope, in_pixels, on_screen};
 import package::shared::dashes::is_cut;
+import package::shared::vertex::vertex_at;
 import package::triangles::sample::{SegmentSample, sample_segment};
 
 // The most rivals that one fragment samples.
@@ -31,7 +32,7 @@ fn shift_in(row: vec4f, value: f32, forward: bool) -> vec4f {
 
 fn slide(window: Window, slot: u32, pixel: vec2f, forward: bool) -> Window {
     let before_all = slot == 0xffffffffu;
-    let vertex = vertices[select(slot, 0u, before_all)];
+    let vertex = vertex_at(select(slot, 0u, before_all));
     let vertex_flags = select(vertex.flags, VERTEX_LAST, before_all);
     let screen = on_screen(vertex.position);
     let offset = screen.xy / max(screen.w, 0.5) - pixel;

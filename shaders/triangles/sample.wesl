@@ -17,6 +17,7 @@ import package::shared::paint::width_on;
 import package::shared::segment::{clipped, depth_slope, has_no_length, in_pixels, on_screen, world_fraction};
 import package::triangles::arcs::{arc_position, seams};
 import package::shared::run::{LocalPixel, Run, run_coverage};
+import package::shared::vertex::vertex_at;
 
 // What lies past one end of a segment.
 struct Adjacent {
@@ -38,7 +39,7 @@ fn adjacent(joint: u32, at: vec2f, forward: bool) -> Adjacent {
     for (var steps = 0u; steps < select(FURTHEST_NEIGHBOUR, TAIL_STEPS, found); steps++) {
         out.corner = out.corner || (!found && has(vertex_flags, VERTEX_CORNER));
         let next = select(max(slot, 1u) - 1u, slot + 1u, forward);
-        let vertex = vertices[next];
+        let vertex = vertex_at(next);
         if has(select(vertex.flags, vertex_flags, forward), VERTEX_LAST) || next == slot {
             // The curve goes on past the end of a ghost or of a page.
             out.ends = !has(vertex_flags, VERTEX_GHOST) && (next != slot || page.first_stored == 0u);
@@ -89,8 +90,8 @@ fn layer_at(screen: vec4f) -> f32 {
 }
 
 fn sample_segment(slot: u32, pixel: vec2f) -> SegmentSample {
-    let start = vertices[slot];
-    let end = vertices[slot + 1u];
+    let start = vertex_at(slot);
+    let end = vertex_at(slot + 1u);
     let part = start.flags & VERTEX_PART;
     let flags = parts[part].flags;
     let segment = clipped(on_screen(start.position), on_screen(end.position), part);

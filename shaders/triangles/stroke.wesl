@@ -12,7 +12,7 @@ import constants::{
     VERTEX_PATCHED, VERTEX_POINT,
 };
 import switches::{CROSSES_ONLY, DEPTH_ONLY, MARKS, MEASURED, MULTISAMPLED, OVERLAPS};
-import package::shared::buffers::{data_f32, parts, vertices, view};
+import package::shared::buffers::{data_f32, parts, view};
 import package::shared::coverage::{cap_extension, cross_coverage, footprint, is_disc, line_coverage};
 import package::shared::layout::Vertex;
 import package::shared::math::{cross2, field, has, is_zero, world_length};
@@ -20,6 +20,7 @@ import package::shared::paint::{color_at, output_color, plain_color, width_on};
 import package::shared::segment::{
     ClippedSegment, clipped, depths, drawn_count, has_no_length, in_pixels, on_screen, slot_of_drawn, world_fraction,
 };
+import package::shared::vertex::vertex_at;
 import package::triangles::depth::{NOWHERE, biased, clip_position, depth_of_a_pixel};
 import package::triangles::overlap::resolve_overlap;
 
@@ -78,7 +79,7 @@ fn neighbour(start: u32, vertex_flags: u32, pixel: vec2f, forward: bool) -> Neig
     var passed_flags = vertex_flags;
     for (; out.passed < FURTHEST_NEIGHBOUR && !out.ended; out.passed++) {
         slot = select(slot - 1u, slot + 1u, forward);
-        let vertex = vertices[slot];
+        let vertex = vertex_at(slot);
         let last = has(vertex.flags, VERTEX_LAST);
         if last && !forward {
             out.ended = true;
@@ -157,7 +158,7 @@ fn end_depths(segment: ClippedSegment, start: vec3f, end: vec3f, overhangs: vec2
 fn segment_vertex(slot: u32, start: Vertex, flags: u32, corner: vec2f) -> Varyings {
     var out = Varyings(NOWHERE, vec4(0.0), vec4(0.0), vec4(0u));
     let part = start.flags & VERTEX_PART;
-    let end = vertices[slot + 1u];
+    let end = vertex_at(slot + 1u);
     let segment = clipped(on_screen(start.position), on_screen(end.position), part);
     let delta = select(segment.b - segment.a, vec2(0.0), has(start.flags, VERTEX_POINT));
     var before = neighbour(slot, start.flags, segment.a, false);
@@ -211,7 +212,7 @@ fn vertex_main(@builtin(vertex_index) index: u32, @builtin(instance_index) insta
     let of_triangle = vec2(2.0 * f32(tip) - 2.0, select(-1.0, 3.0, tip == 1u));
     let corner = select(of_triangle, vec2(select(-1.0, 1.0, has(index, 2u)), select(-1.0, 1.0, has(index, 1u))), QUADS);
     let slot = slot_of_drawn(drawn);
-    let start = vertices[slot];
+    let start = vertex_at(slot);
     let flags = parts[start.flags & VERTEX_PART].flags;
     let wanted = drawn < drawn_count() && !(DEPTH_ONLY && !has(flags, STROKE_OPAQUE));
     if wanted && (MARKS || (OVERLAPS && has(flags, STROKE_CROSSES))) {
@@ -272,9 +273,9 @@ fn fragment_main(in: Varyings) -> @location(0) vec4f {
         let coords = segment_coords(in.ends, pixel);
         var half_width = mix(sizes.x, sizes.y, coords.share);
         if MEASURED && has(in.style.w, STROKE_VARIES) {
-            let start = vertices[slot];
+            let start = vertex_at(slot);
             let part = start.flags & VERTEX_PART;
-            let fraction = world_fraction(clipped(on_screen(start.position), on_screen(vertices[slot + 1u].position), part), coords.share);
+            let fraction = world_fraction(clipped(on_screen(start.position), on_screen(vertex_at(slot + 1u).position), part), coords.share);
             half_width *= width_on(slot, part, fraction, is_zero(in.ends.zw - in.ends.xy)) / max(parts[part].width, 1e-37);
             color = color_at(slot, fraction);
         }

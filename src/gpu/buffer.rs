@@ -17,6 +17,11 @@ pub fn largest_binding(device: &wgpu::Device) -> u64 {
     limits.max_storage_buffer_binding_size.min(limits.max_buffer_size)
 }
 
+/// The same, but no more than every device has by default. This bounds what is allocated without being asked for.
+pub fn usual_binding(device: &wgpu::Device) -> u64 {
+    largest_binding(device).min(1 << 27)
+}
+
 /// A buffer of zeros. It has at least 64 bytes, since even an empty array is bound as one element.
 pub fn buffer(device: &wgpu::Device, name: &str, size: u64, usage: BufferUsages) -> wgpu::Buffer {
     device.create_buffer(&wgpu::BufferDescriptor {
@@ -44,8 +49,9 @@ impl<'a> Uploader<'a> {
         self.bytes += size_of_val(items) as u64;
     }
 
-    /// A size for a buffer that needs `bytes` now, with room to grow.
+    /// A size for a buffer that needs `bytes` now, with room to grow by a quarter, or by 1 MiB if that is less.
     pub fn with_headroom(&self, bytes: usize) -> u64 {
-        ((bytes + bytes / 4 + 1024).next_multiple_of(256) as u64).min(largest_binding(self.device) / 16 * 16)
+        ((bytes + (bytes / 4).min(1 << 20) + 1024).next_multiple_of(256) as u64)
+            .min(largest_binding(self.device) / 16 * 16)
     }
 }

@@ -4,12 +4,14 @@
 //! to a list, which is recorded only if nothing has failed.
 
 /// One compute dispatch, from [`Pipelines::dispatch`](super::pipelines::Pipelines::dispatch).
+#[derive(Clone)]
 pub struct Dispatch {
     pub pipeline: wgpu::ComputePipeline,
     pub bind_group: wgpu::BindGroup,
     pub workgroups: Workgroups,
 }
 
+#[derive(Clone)]
 pub enum Workgroups {
     Direct(u32),
     Grid([u32; 2]),

@@ -17,6 +17,9 @@ use crate::{Error, platform::Sort};
 const NEEDED: DownlevelFlags =
     DownlevelFlags::COMPUTE_SHADERS.union(DownlevelFlags::INDIRECT_EXECUTION).union(DownlevelFlags::VERTEX_STORAGE);
 
+/// Every size and index within such a buffer fits 32 bits, as shaders and browsers need.
+const LARGEST_BUFFER: u64 = 1 << 30;
+
 /// Which adapter to open. The default is the fastest that wgpu's environment variables allow.
 #[derive(Clone, Copy, Debug, Default)]
 #[must_use]
@@ -39,8 +42,8 @@ impl<'a> GpuOptions<'a> {
 
 /// A device that can do splinecast's work, for a program that has none of its own.
 ///
-/// It has wgpu's default limits or the adapter's lower ones, the adapter's largest textures, and
-/// timestamps if there are any. Clones share it.
+/// It has wgpu's default limits or the adapter's lower ones, the adapter's largest textures, buffers of
+/// up to 1 GiB if it allows them, and timestamps if there are any. Clones share it.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Gpu {
@@ -57,12 +60,15 @@ impl Gpu {
     pub async fn request(options: &GpuOptions<'_>) -> Result<Self, Error> {
         let unusable = |reason: String| Error::NoAdapter { reason };
         let adapter = choose_adapter(options).await.map_err(unusable)?;
+        let offered = adapter.limits();
         let descriptor = wgpu::DeviceDescriptor {
             label: Some("splinecast"),
             required_features: adapter.features() & wgpu::Features::TIMESTAMP_QUERY,
-            required_limits: wgpu::Limits::default()
-                .or_worse_values_from(&adapter.limits())
-                .using_resolution(adapter.limits()),
+            required_limits: wgpu::Limits {
+                max_buffer_size: offered.max_buffer_size.min(LARGEST_BUFFER),
+                max_storage_buffer_binding_size: offered.max_storage_buffer_binding_size.min(LARGEST_BUFFER),
+                ..wgpu::Limits::default().or_worse_values_from(&offered).using_resolution(offered.clone())
+            },
             ..Default::default()
         };
         match adapter.request_device(&descriptor).await {
@@ -100,6 +106,11 @@ impl Gpu {
             first_cause(&device, reported(verdicts).await).and(done).and(result)
         })
     }
+}
+
+/// Whether the driver runs the shaders on the CPU.
+pub(crate) fn is_software(device: &wgpu::Device) -> bool {
+    device.adapter_info().device_type == DeviceType::Cpu
 }
 
 pub(crate) async fn wait_async(device: &wgpu::Device, queue: &wgpu::Queue) -> Result<(), Error> {

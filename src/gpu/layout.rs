@@ -5,6 +5,7 @@
 //!                         points   f32 offsets from their part's origin, with weights
 //!                         data     matrices, knots, styles and measures, as words
 //! made by [spans]         spans    per span, a header and 2, 4 or 6 homogeneous Bézier points
+//! or for many polylines   vertices the points again, in place of both, which a view reads directly
 //! per view and chunk      span_counts, and patches: spans that f32 cannot hold, cut by the CPU
 //! per page of a chunk     vertices, parameters, arc_lengths, indirect_args
 //! ```
@@ -50,6 +51,10 @@ shared_constants! {
     ROUNDING: f32 = 2e-6;
     /// The entries that one thread of the sort takes.
     SORT_BLOCK: u32 = 8;
+    /// The slots among which one thread chooses a band's segments.
+    SLOT_GROUP: u32 = 256;
+    /// The most segments that are each binned by a whole workgroup.
+    MOST_LARGE_SEGMENTS: u32 = 256;
     /// In the link of a vertex that merging has dropped.
     LINK_DROPPED: u32 = 1 << 31;
     /// `ChunkCounts::share` when every vertex is kept.
@@ -84,7 +89,6 @@ shared_constants! {
     VERTEX_POINT: u32 = 1 << 31;
 
     // `Part::spans`.
-    SPANS_FIRST: u32 = 0xffff;
     SPANS_SKIPPED: u32 = 0x3ff << 16;
     SPANS_KIND: u32 = 3 << 26;
     SPANS_DEGREE: u32 = 7 << 28;
@@ -185,7 +189,8 @@ shared_records! {
         drawn: u32,
         /// 1 while the chunk is counted, when there is no page yet.
         counting: u32,
-        unused: u32,
+        /// 1 if its vertices are its chunk's own, which are offsets from their part's origin.
+        is_direct: u32,
     }
 
     Part {
@@ -207,7 +212,9 @@ shared_records! {
         /// What coverage is multiplied by, unrounded.
         alpha: f32,
         coat: u32,
-        unused: [u32; 2],
+        /// The index in its chunk of its first span.
+        first_span: u32,
+        unused: u32,
     }
 
     /// The vertices that one chunk needs in one view, and gets. The CPU writes only the capacity.
@@ -268,7 +275,8 @@ shared_records! {
         /// The viewport's row of pixels at which the grid starts.
         top: u32,
         piece: u32,
-        window: u32,
+        /// 1 if the pool holds one band of the picture at a time.
+        is_banded: u32,
         /// The entries of each half of their buffer.
         half: u32,
         most_entries: u32,
@@ -289,27 +297,47 @@ shared_records! {
 
     /// The work of one of the rasteriser's dispatches.
     RasterTask {
-        /// A range of positions in the lists, which is empty while they are counted. In set-up, the first vertex.
-        first: u32,
-        end: u32,
-        /// The position of the first entry in their buffer.
-        origin: u32,
-        /// A range of segments.
+        /// A range of slots. There is one for each vertex, and another for its mark.
         first_slot: u32,
         slots: u32,
         /// Which pass or round of its stage this is.
         number: u32,
         /// Where the chunk's records start in the table of styles.
         styles: u32,
-        strip_rows: u32,
+        /// The rows of one of binning's strips, or the threads that set up a page's share of a band.
+        stride: u32,
+        /// The sum at which a scan cuts.
+        capacity: u32,
+        /// 1 for the dispatch that bins the large segments.
+        shares_large: u32,
+        /// As in `RasterFrame`, for a stage that has no uniform to spare for that.
+        mapped_width: f32,
     }
 
-    /// The lengths of all tiles' lists together and of the longest, and whether the plan allows for them.
-    ListCounts {
+    /// How far a picture has got. Tiles are numbered in row order. It starts as zeros, and only the GPU writes it.
+    Progress {
+        /// The tiles of the latest turn. All before `end` are done once that is.
+        first: u32,
+        end: u32,
+        /// The entries of the latest turn, and a bound on its longest list.
+        turn_entries: u32,
+        turn_longest: u32,
+        /// The tile after the latest band, and how many segments that has.
+        band_end: u32,
+        band_segments: u32,
+        /// The entries of all turns so far.
+        drawn_entries: u32,
+        /// 1 if a turn was left out, since the plan did not allow for its lists.
+        has_skipped: u32,
+        /// The lengths of all lists that have been counted, and of the longest.
         entries: u32,
         longest: u32,
+        /// The segments near one tile, if the pool cannot hold them; otherwise 0.
+        crowded: u32,
+        /// The turns that had any tiles.
+        turns: u32,
+        /// 1 once the whole picture is drawn.
         fits: u32,
-        unused: u32,
     }
 
     /// A `Rule`, for positions from the view's origin and for numbers as a chunk's table has them.
@@ -380,6 +408,10 @@ impl Part {
 
     pub fn span_count(&self) -> u32 {
         field(self.flags, PART_SPAN_COUNT)
+    }
+
+    pub fn curved_span_count(&self) -> u32 {
+        if field(self.spans, SPANS_DEGREE) > 1 { self.span_count() } else { 0 }
     }
 }
 

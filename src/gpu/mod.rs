@@ -33,7 +33,7 @@ pub use pick::Pick;
 pub use renderer::Renderer;
 pub use target::Target;
 pub use tessellate::Stats;
-pub use timer::Stage;
+pub use timer::{RasterStage, Stage};
 pub use upload::GpuScene;
 pub use view::View;
 /// The version of wgpu that splinecast is built on.

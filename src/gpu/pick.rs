@@ -54,7 +54,7 @@ impl Pick {
             });
             let buffers =
                 [&page.buffers[..], &page.value_buffers, &[("queries", &query), ("results", &results)]].concat();
-            let switches = [("VALUES", shaders::Switch::Flag(page.has_values))];
+            let switches = [("VALUES", shaders::Switch::Flag(page.has_values)), page.direct_switch()];
             let entries = [
                 ("best_rank", page.per_vertex()),
                 ("last_with_rank", page.per_vertex()),

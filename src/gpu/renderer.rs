@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::{
     Target,
+    device::is_software,
     guard::guarded,
     pipelines::{Layout, Pipelines},
     shaders,
@@ -18,6 +19,8 @@ use crate::Error;
 pub struct Renderer {
     pub(super) target: Target,
     pub(super) shared: Arc<Shared>,
+    /// Whether the shaders take the shapes that suit a software driver.
+    pub(super) is_software: bool,
 }
 
 #[derive(Debug)]
@@ -36,12 +39,19 @@ impl Renderer {
         guarded(device, || {
             let stages = wgpu::ShaderStages::COMPUTE | wgpu::ShaderStages::VERTEX_FRAGMENT;
             let accessor = Layout::new(device, stages, shaders::ACCESSOR_BUFFERS);
-            Ok(Self { target, shared: Arc::new(Shared { pipelines, timer: Timer::new(device), accessor }) })
+            let shared = Arc::new(Shared { pipelines, timer: Timer::new(device), accessor });
+            Ok(Self { target, shared, is_software: is_software(device) })
         })
     }
 
+    /// Shapes the shaders for the other kind of adapter, hardware or software, so that tests on either run both.
+    #[doc(hidden)]
+    pub fn with_other_shapes(self) -> Self {
+        Self { is_software: !self.is_software, ..self }
+    }
+
     /// The layout of [`VertexBatch::bind_group`](super::VertexBatch::bind_group), for a host's own
-    /// pipelines. It takes one uniform and three storage buffers.
+    /// pipelines. It takes two uniforms and three storage buffers.
     pub fn vertex_layout(&self) -> &wgpu::BindGroupLayout {
         &self.shared.accessor.layout
     }

@@ -77,8 +77,13 @@ fn without_dead_blocks(body: &str, is_off: impl Fn(&str) -> bool) -> String {
 }
 
 /// The buffers that [`accessor`] declares.
-pub const ACCESSOR_BUFFERS: &[(&str, Access)] =
-    &[("page", Access::Uniform), ("parts", Access::Read), ("chunk_counts", Access::Read), ("vertices", Access::Read)];
+pub const ACCESSOR_BUFFERS: &[(&str, Access)] = &[
+    ("page", Access::Uniform),
+    ("view", Access::Uniform),
+    ("parts", Access::Read),
+    ("chunk_counts", Access::Read),
+    ("vertices", Access::Read),
+];
 
 /// The WGSL with which a host reads vertices from a bind group at index `group`.
 pub fn accessor(group: u32) -> String {

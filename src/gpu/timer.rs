@@ -1,6 +1,6 @@
 //! Times the stages on the GPU.
 
-use std::time::Duration;
+use std::{ops::Range, time::Duration};
 
 use super::{
     buffer::buffer,
@@ -26,8 +26,29 @@ impl Stage {
     pub const ALL: &[Self] = &[Self::Spans, Self::Count, Self::Scan, Self::Emit];
 }
 
-/// A start and an end for each stage.
+/// A stage of the tile rasteriser, which follows tessellation in [`View::prepare`](super::View::prepare).
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum RasterStage {
+    /// Vertices become segments on the screen. In a large scene, each band's are first chosen.
+    Setup,
+    /// Each tile's segments are counted and listed.
+    Bin,
+    /// The lists are put in order.
+    Sort,
+    /// The lists are composited.
+    Fine,
+}
+
+impl RasterStage {
+    /// Every stage, in the order that they run.
+    pub const ALL: &[Self] = &[Self::Setup, Self::Bin, Self::Sort, Self::Fine];
+}
+
+/// A start and an end for each stage of tessellation.
 const QUERIES: u32 = 2 * Stage::ALL.len() as u32;
+/// The rasteriser's passes have the queries after those. A frame with more passes than this is not timed.
+const MOST_RASTER_PASSES: usize = 508;
 
 /// One query set serves all the views of a renderer, since Metal allows a device only 32. Each view
 /// resolves it right after its own passes.
@@ -42,7 +63,7 @@ impl Timer {
         let descriptor = wgpu::QuerySetDescriptor {
             label: Some("splinecast stages"),
             ty: wgpu::QueryType::Timestamp,
-            count: QUERIES,
+            count: QUERIES + 2 * MOST_RASTER_PASSES as u32,
         };
         device.features().contains(wgpu::Features::TIMESTAMP_QUERY).then(|| Self(device.create_query_set(&descriptor)))
     }
@@ -51,12 +72,31 @@ impl Timer {
         (self.0.clone(), 2 * stage as u32)
     }
 
-    /// A buffer that gets the timestamps. Every stage must have run before.
-    pub fn resolve(&self, device: &wgpu::Device, commands: &mut Commands) -> wgpu::Buffer {
+    /// The queries of the rasteriser's pass with this number in its frame.
+    pub fn of_raster_pass(&self, number: usize) -> Option<Timestamps> {
+        (number < MOST_RASTER_PASSES).then(|| (self.0.clone(), QUERIES + 2 * number as u32))
+    }
+
+    /// A buffer that gets the timestamps of tessellation. Every stage must have run before.
+    pub fn resolve_stages(&self, device: &wgpu::Device, commands: &mut Commands) -> wgpu::Buffer {
+        self.resolve(device, commands, 0..QUERIES)
+    }
+
+    /// The same for the rasteriser's `count` passes, unless they are too many.
+    pub fn resolve_raster_passes(
+        &self,
+        device: &wgpu::Device,
+        commands: &mut Commands,
+        count: usize,
+    ) -> Option<wgpu::Buffer> {
+        (count <= MOST_RASTER_PASSES).then(|| self.resolve(device, commands, QUERIES..QUERIES + 2 * count as u32))
+    }
+
+    fn resolve(&self, device: &wgpu::Device, commands: &mut Commands, queries: Range<u32>) -> wgpu::Buffer {
         let usage = wgpu::BufferUsages::QUERY_RESOLVE | wgpu::BufferUsages::COPY_SRC;
-        let resolved = buffer(device, "timestamps", Self::RESOLVED_BYTES, usage);
+        let resolved = buffer(device, "timestamps", 8 * queries.len() as u64, usage);
         let (set, destination) = (self.0.clone(), resolved.clone());
-        commands.push(move |encoder| encoder.resolve_query_set(&set, 0..QUERIES, &destination, 0));
+        commands.push(move |encoder| encoder.resolve_query_set(&set, queries, &destination, 0));
         resolved
     }
 }

@@ -236,22 +236,25 @@ impl View {
         if !is_new && (self.host_depth.is_none() || self.tiles.is_none()) {
             return Ok(());
         }
-        let (Renderer { target, shared }, device, options) = (&self.renderer, uploader.device, &self.options);
+        let (Renderer { target, shared, is_software }, device, options) =
+            (&self.renderer, uploader.device, &self.options);
         let (pages, gives_way) = (self.tessellation.pages(scene), !options.needs_tiles());
         let frame = (setup.projection.as_ref())
             .map(|projection| RasterFrame::new(projection, target.depth_direction, options))
             .filter(|frame| !pages.is_empty() && self.wants_tiles(scene, frame, viewport));
-        let mut tiles = frame.map(|_| self.tiles.take().unwrap_or_else(|| Frames::new(device)));
-        if let Some(error) = tiles.as_ref().and_then(|tiles| tiles.check(device, &pages, viewport).err()) {
+        let mut tiles = frame.map(|_| self.tiles.take().unwrap_or_else(|| Frames::new(device, *is_software)));
+        if let Some(error) =
+            tiles.as_ref().and_then(|tiles| tiles.check(device, &pages, viewport, options.vertex_marks).err())
+        {
             tiles = (options.raster == Raster::Auto && gives_way).then_some(None).ok_or(error)?;
         }
         let mut composite: Vec<Draw> = Vec::new();
         if let (Some(tiles), Some(frame)) = (&mut tiles, frame) {
             let host_depth = self.host_depth.as_ref();
             let request = Request { pages: &pages, frame, viewport, target, host_depth, options, gives_way, is_new };
-            composite = tiles.prepare(uploader, &shared.pipelines, commands, &request)?;
+            composite = tiles.prepare(uploader, &shared.pipelines, shared.timer.as_ref(), commands, &request)?;
         }
-        self.triangles.list_counts = tiles.as_ref().map(|tiles| tiles.lists.counts.clone());
+        self.triangles.progress = tiles.as_ref().map(|tiles| tiles.lists.progress.clone());
         let mut draws: Vec<Vec<Draw>> = if tiles.is_none() || gives_way {
             self.triangles.prepare(device, &shared.pipelines, commands, &pages, target, options)?
         } else {
@@ -277,7 +280,10 @@ impl View {
         let arrived = self.pending.iter().rev().find(|report| report.is_ready()).and_then(|report| report.read().ok());
         let mut stats =
             arrived.map(|(stats, _)| stats).or_else(|| self.latest.as_ref().map(|(stats, _)| stats.clone()))?;
-        stats.fell_short = self.tiles.as_ref().is_some_and(Frames::fell_short);
+        if let Some(outcome) = self.tiles.as_ref().and_then(Frames::outcome) {
+            stats.fell_short = outcome.progress.fits == 0;
+            stats.raster_times = outcome.times;
+        }
         Some(stats)
     }
 

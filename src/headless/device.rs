@@ -16,6 +16,18 @@ use crate::{
 pub(super) struct Device {
     offscreen: Offscreen,
     adapter: Adapter,
+    last_drawn: Mutex<LastDrawn>,
+}
+
+/// A scene stays on the device once it is drawn twice in a row, until another is. One that is drawn once
+/// passes through in groups of curves, which takes less memory and keeps none.
+#[derive(Default)]
+struct LastDrawn {
+    lineage: u64,
+    /// It is `None` while a call uses it.
+    upload: Option<Upload>,
+    /// Whether the device ran out of memory while it held the whole scene.
+    is_too_large: bool,
 }
 
 /// A scene that stays on the device from frame to frame.
@@ -33,7 +45,7 @@ impl Device {
 
     pub fn on(gpu: Gpu) -> Result<Self, Error> {
         let offscreen = Offscreen::new(gpu)?;
-        Ok(Self { adapter: offscreen.adapter_info().into(), offscreen })
+        Ok(Self { adapter: offscreen.adapter_info().into(), offscreen, last_drawn: Mutex::default() })
     }
 
     pub fn adapter(&self) -> &Adapter {
@@ -51,7 +63,40 @@ impl Device {
         self.offscreen.tessellate(scene, view, detail.quality, receive).await
     }
 
+    /// `upload` is where a series of frames keeps the scene.
     pub async fn render(
+        &self,
+        scene: &Scene,
+        upload: Option<&mut Upload>,
+        camera: &Camera,
+        viewport: Viewport,
+        options: &DrawOptions,
+    ) -> Result<Drawn, Error> {
+        let _turn = self.wait_for_turn();
+        let Some(mut kept) = self.take_upload(scene).filter(|_| upload.is_none()) else {
+            return self.render_from(scene, upload, camera, viewport, options).await;
+        };
+        let drawn = self.render_from(scene, Some(&mut kept), camera, viewport, options).await;
+        let is_too_large = matches!(drawn, Err(Error::OutOfMemory));
+        *self.last_drawn() = LastDrawn { lineage: scene.lineage, upload: Some(kept), is_too_large };
+        if is_too_large { self.render_from(scene, None, camera, viewport, options).await } else { drawn }
+    }
+
+    fn last_drawn(&self) -> MutexGuard<'_, LastDrawn> {
+        self.last_drawn.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// `None` unless the scene is to stay on the device.
+    fn take_upload(&self, scene: &Scene) -> Option<Upload> {
+        let mut last = self.last_drawn();
+        if last.lineage != scene.lineage {
+            *last = LastDrawn { lineage: scene.lineage, ..LastDrawn::default() };
+            return None;
+        }
+        (!last.is_too_large).then(|| last.upload.take().unwrap_or_default())
+    }
+
+    async fn render_from(
         &self,
         scene: &Scene,
         mut upload: Option<&mut Upload>,
@@ -59,7 +104,6 @@ impl Device {
         viewport: Viewport,
         options: &DrawOptions,
     ) -> Result<Drawn, Error> {
-        let _turn = self.wait_for_turn();
         let image = self
             .offscreen
             .render(&scene.restyled(), upload.as_mut().map(|kept| &mut kept.0), camera, viewport, options)

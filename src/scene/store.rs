@@ -32,7 +32,7 @@ use crate::{
 pub struct Scene {
     /// Shared with its clones.
     #[cfg_attr(not(feature = "gpu"), allow(dead_code))]
-    lineage: u64,
+    pub(crate) lineage: u64,
     /// Its own, since a clone hands out the same indices.
     issuer: u64,
     blocks: Vec<Arc<Block>>,

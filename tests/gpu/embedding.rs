@@ -3,7 +3,7 @@
 use glam::{DMat4, DVec3};
 use splinecast::{
     Camera, Color, Curve, DepthDirection, DrawOptions, Error, Image, Scene, Viewport,
-    gpu::{GpuScene, Pick, Renderer, Stage, Target, View, wgpu},
+    gpu::{GpuScene, Pick, RasterStage, Renderer, Stage, Target, View, wgpu},
 };
 
 use crate::{
@@ -104,6 +104,7 @@ fn stages_are_timed_where_the_device_can() {
     host.frame(&assorted(1, 20), &page());
     let timed = gpu.device.features().contains(wgpu::Features::TIMESTAMP_QUERY);
     assert!(Stage::ALL.iter().all(|&stage| host.stats().gpu_time(stage).is_some() == timed));
+    assert!(RasterStage::ALL.iter().all(|&stage| host.stats().raster_time(stage).is_some() == timed));
 }
 
 #[test]

@@ -79,6 +79,11 @@ impl Gpu {
         Self { renderer: Renderer::new(&self.device, target).unwrap(), ..self.clone() }
     }
 
+    /// With the shaders that a software driver gets, and with those that hardware does.
+    pub fn in_both_shapes(&self) -> [Self; 2] {
+        [self.clone(), Self { renderer: self.renderer.clone().with_other_shapes(), ..self.clone() }]
+    }
+
     pub fn encoder(&self) -> wgpu::CommandEncoder {
         self.device.create_command_encoder(&Default::default())
     }

@@ -8,6 +8,7 @@ mod embedding;
 mod host;
 mod live;
 mod picking;
+mod polylines;
 mod resolving;
 mod scenes;
 mod splitting;

@@ -14,7 +14,7 @@ use crate::{
     scenes::*,
 };
 
-fn pick(host: &Host, pixel: [f64; 2], radius: f64) -> Option<Hit> {
+pub fn pick(host: &Host, pixel: [f64; 2], radius: f64) -> Option<Hit> {
     let mut encoder = host.gpu.encoder();
     let pick = host.view.pick(&host.gpu.device, &mut encoder, &host.uploaded, pixel, radius).unwrap();
     assert!(!pick.is_ready());

@@ -48,12 +48,14 @@ fn a_host_gets_the_headless_picture() {
 #[test]
 fn a_density_is_the_same_in_small_buffers() {
     let (Some(gpu), Some(tiny)) = (Gpu::shared(), Gpu::tiny()) else { return };
-    let [whole, in_turns] = [gpu, tiny].map(|gpu| {
+    let [tiny, other_shape] = tiny.in_both_shapes();
+    let [whole, in_turns, other_shape] = [gpu, tiny, other_shape].map(|gpu| {
         let mut host = gpu.host();
         host.view.set_options(DrawOptions::default().with_density(Density::Log));
         host.settled(&tangle(60), &page())
     });
     assert_same(&whole, &in_turns, 4, "in turns");
+    assert_same(&whole, &other_shape, 4, "in the other shape");
 }
 
 #[test]

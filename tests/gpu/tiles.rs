@@ -39,18 +39,49 @@ fn settled(gpu: &Gpu, scene: &Scene, camera: &Camera, options: &DrawOptions) -> 
     picture
 }
 
-/// With buffers of 64 KiB, these take many arenas and turns, and the last cuts its tiles' lists many times.
+/// With buffers of 64 KiB, these take many bands and turns, and the last cuts its tiles' lists into pieces.
 #[test]
 fn work_in_turns_changes_no_pixel() {
     let (Some(whole), Some(tiny)) = (Gpu::shared(), Gpu::tiny()) else { return };
     let options = DrawOptions::default().with_raster(Raster::Tiles).with_quality(Quality::Segments(5));
-    for scene in [tangle(1, 900, 160.0, &[0.7, 2.0]), tangle(2, 400, 160.0, &[1.0, 7.0]), tangle(3, 450, 14.0, &[0.1])]
-    {
-        for camera in [page(), slanted()] {
-            let [whole, tiny] = [&whole, &tiny].map(|gpu| settled(gpu, &scene, &camera, &options));
+    let scenes = [
+        tangle(1, 900, 160.0, &[0.7, 2.0]),
+        tangle(2, 400, 160.0, &[1.0, 7.0]),
+        tangle(7, 60, 160.0, &[40.0]),
+        tangle(3, 270, 14.0, &[0.1]),
+    ];
+    for (whole, tiny) in whole.in_both_shapes().iter().zip(&tiny.in_both_shapes()) {
+        for (scene, camera) in scenes.iter().flat_map(|scene| [(scene, page()), (scene, slanted())]) {
+            let [whole, tiny] = [whole, tiny].map(|gpu| settled(gpu, scene, &camera, &options));
             assert_same(&whole, &tiny, 0, "in turns");
         }
     }
+}
+
+/// A series crowds all its segments into a row or two of tiles, so a band has to end within a row. They are also
+/// more than one sheet of boxes holds.
+#[test]
+fn a_row_of_tiles_can_take_many_bands() {
+    let (Some(whole), Some(tiny)) = (Gpu::shared(), Gpu::tiny()) else { return };
+    let mut random = Rng::with_seed(8);
+    let dashes = (0..9000).map(|_| {
+        let start = [320.0 * random.f64(), 121.0 + 4.0 * random.f64()];
+        Curve::polyline([start, start.map(|at| at + 2.0 * random.f64())]).unwrap()
+    });
+    let scene = scene_of(dashes, &black(0.3).with_opacity(0.5));
+    let [whole, tiny] = [&whole, &tiny].map(|gpu| settled(gpu, &scene, &page(), &DrawOptions::default()));
+    assert_same(&whole, &tiny, 0, "in bands");
+}
+
+#[test]
+fn a_tile_that_the_pool_cannot_hold_falls_short_once_and_drops_no_curve() {
+    let Some(gpu) = Gpu::tiny() else { return };
+    let (scene, mut host) = (tangle(9, 900, 4.0, &[1.0]), gpu.host());
+    let options = DrawOptions::default().with_quality(Quality::Segments(5));
+    host.view.set_options(options.clone());
+    let triangles = settled(&gpu, &scene, &page(), &options.with_raster(Raster::Triangles));
+    assert_same(&host.settled(&scene, &page()), &triangles, 0, "instead of tiles");
+    assert!(host.stats().fell_short());
 }
 
 #[test]
@@ -63,9 +94,12 @@ fn the_gpu_matches_its_twin_on_the_cpu_which_can_work_in_slabs() {
             let on_cpu = |options: DrawOptions| {
                 splinecast::Headless::cpu().with_options(options).render(&scene, &camera, SIZE).unwrap()
             };
-            let (twin, picture) = (on_cpu(options.clone()), settled(&gpu, &scene, &camera, &options));
-            let differing = crate::support::differing_pixels(&picture, &twin, 3).len();
-            assert!(ink(&twin) > 1000.0 && differing <= 20, "{differing} pixels differ under {camera:?}");
+            let twin = on_cpu(options.clone());
+            for gpu in gpu.in_both_shapes() {
+                let picture = settled(&gpu, &scene, &camera, &options);
+                let differing = crate::support::differing_pixels(&picture, &twin, 3).len();
+                assert!(ink(&twin) > 1000.0 && differing <= 20, "{differing} pixels differ under {camera:?}");
+            }
             assert_same(&twin, &on_cpu(options.clone().with_vertex_budget(500)), 0, "in slabs or waves");
         }
     }
@@ -78,11 +112,27 @@ fn one_tile_takes_any_number_of_segments() {
     let dash = Curve::polyline([[161.0, 124.0, 0.0], [165.0, 124.0, 0.0]]).unwrap();
     let mut scene = scene_of([dash.clone()], &black(2.0).with_color([255, 0, 0]));
     scene.add_many(vec![dash; 100_000], &black(2.0).with_color([0, 0, 255]).with_opacity(1e-5)).unwrap();
-    let picture = settled(&gpu, &scene, &page(), &DrawOptions::default());
+    let [picture, other] = gpu.in_both_shapes().map(|gpu| settled(&gpu, &scene, &page(), &DrawOptions::default()));
+    crate::support::assert_same_pixels(&picture, &other, 1, "in the other shape");
     let [x, y] = page().project([163.5, 124.5], SIZE).unwrap().unwrap().map(|at| at as u32);
     // The blue coats let 1/e of the red one through.
     let [red, green, blue, _] = picture.pixel(x, y).to_array();
     assert!(red.abs_diff(94) <= 1 && green == 0 && blue.abs_diff(161) <= 1, "{}", picture.pixel(x, y));
+}
+
+/// Each of these segments touches over 512 tiles, and they are more than get a workgroup of their own.
+#[test]
+#[cfg(feature = "raster")]
+fn strokes_that_fill_the_view_match_the_cpu() {
+    let Some(gpu) = Gpu::shared() else { return };
+    let mut random = Rng::with_seed(10);
+    let lines =
+        (0..280).map(|_| Curve::polyline([[-9.0, 240.0 * random.f64()], [330.0, 240.0 * random.f64()]]).unwrap());
+    let mut scene = scene_of(lines, &black(130.0).with_opacity(0.005));
+    // These many slots leave the picture in one strip of rows.
+    scene.add_many(cubics(3000, 1.0), &black(0.0)).unwrap();
+    let expected = splinecast::Headless::cpu().render(&scene, &page(), SIZE).unwrap();
+    assert_same(&settled(&gpu, &scene, &page(), &DrawOptions::default()), &expected, 1, "wide strokes");
 }
 
 #[test]

@@ -22,7 +22,7 @@ pub fn draws(
     gives_way: bool,
 ) -> Result<Vec<Draw>, Error> {
     let packed = lists.packed_picture(device, stages);
-    let buffers = [&stages.uniforms()[..], &[("list_counts", &lists.counts), ("packed_picture", &packed)]].concat();
+    let buffers = [&stages.uniforms()[..], &[("progress", &lists.progress), ("packed_picture", &packed)]].concat();
     // A density has no depth of its own.
     let has_depth = target.depth_format.is_some() && !stages.variant.density;
     let draw = |depth_only: bool| -> Result<Draw, Error> {

@@ -1,21 +1,22 @@
 //! The rasteriser in a host's frames. No frame waits for its counts, so each is planned from an earlier one's.
 
-use std::collections::VecDeque;
+use std::{collections::VecDeque, time::Duration};
 
 use super::{
-    Area, Arenas, Limits, Lists, Plan, Stages, Variant, Work, composite, lists::packed_bytes, resolve::Resolver,
+    Area, Limits, Lists, Plan, Pool, Stages, Variant, Work, composite, lists::packed_bytes, resolve::Resolver,
 };
 use crate::{
     DrawOptions, Error, Viewport,
     gpu::{
-        Target,
+        RasterStage, Target,
         buffer::{Uploader, largest_binding},
         commands::{Commands, Dispatch},
         draw::Draw,
-        layout::{ListCounts, RasterFrame, STYLE_LISTS, TILE},
+        layout::{Progress, RasterFrame, SLOT_GROUP, STYLE_LISTS, TILE},
         pipelines::Pipelines,
         readback::Readback,
         tessellate::EmittedPage,
+        timer::{Timer, elapsed},
     },
     scene::error::at_most,
     stroke::style::Thinness,
@@ -23,8 +24,6 @@ use crate::{
 
 /// Reports that may be on their way at once.
 const MOST_PENDING: usize = 8;
-/// Entries that a plan has to spare, in all and in one tile, however few the last frame had.
-const SPARE: ListCounts = ListCounts { entries: 1 << 16, longest: 1 << 10, fits: 0, unused: 0 };
 
 /// What a frame is to show.
 pub struct Request<'a> {
@@ -40,73 +39,101 @@ pub struct Request<'a> {
     pub is_new: bool,
 }
 
+/// How a frame went.
+#[derive(Clone, Debug)]
+pub struct Outcome {
+    pub progress: Progress,
+    /// The time of each `RasterStage`. It is empty without timestamps.
+    pub times: Vec<Option<Duration>>,
+}
+
+/// An outcome on its way back from the GPU.
+#[derive(Debug)]
+struct Report {
+    readback: Readback,
+    /// The stage of each pass, and nanoseconds per tick, if the frame was timed.
+    timed: Option<(Vec<RasterStage>, f32)>,
+}
+
+impl Report {
+    fn read(&self) -> Result<Outcome, Error> {
+        self.readback.read(|mut reader| {
+            let times: Vec<Option<Duration>> = self.timed.as_ref().map_or_else(Vec::new, |(passes, tick)| {
+                let pairs: &[[u64; 2]] = reader.take(passes.len());
+                let time_of = |stage: &RasterStage| -> Option<Duration> {
+                    let own = passes.iter().zip(pairs).filter(|&(own, _)| own == stage);
+                    own.map(|(_, &pair)| elapsed(pair, *tick)).sum()
+                };
+                RasterStage::ALL.iter().map(time_of).collect()
+            });
+            Outcome { progress: reader.take(1)[0], times }
+        })
+    }
+}
+
 #[derive(Debug)]
 pub struct Frames {
     stages: Stages,
-    arenas: Arenas,
+    pool: Pool,
     pub lists: Lists,
     pub resolver: Option<Resolver>,
-    /// What the buffers are planned for, unless the device cannot hold so much.
-    allowed: Option<ListCounts>,
-    /// The limits of the last frame, and whether it had several arenas.
-    planned_with: Option<(Limits, bool)>,
-    pending: VecDeque<Readback>,
-    latest: Option<ListCounts>,
-}
-
-fn counts_in(report: &Readback) -> Result<ListCounts, Error> {
-    report.read(|mut reader| reader.take(1)[0])
+    /// The plan of the last frame, and its limits.
+    plan: Plan,
+    limits: Limits,
+    pending: VecDeque<Report>,
+    latest: Option<Outcome>,
 }
 
 impl Frames {
-    pub fn new(device: &wgpu::Device) -> Self {
+    pub fn new(device: &wgpu::Device, is_software: bool) -> Self {
+        let stages = Stages::new(device, is_software);
         Self {
-            stages: Stages::new(device),
-            arenas: Arenas::default(),
+            limits: Limits::new(device, &stages),
+            stages,
+            pool: Pool::default(),
             lists: Lists::new(device),
             resolver: None,
-            allowed: None,
-            planned_with: None,
+            plan: Plan::LEAST,
             pending: VecDeque::new(),
             latest: None,
         }
     }
 
     /// Refuses a viewport or a scene whose tiles or styles the device cannot hold.
-    pub fn check(&self, device: &wgpu::Device, pages: &[EmittedPage<'_>], viewport: Viewport) -> Result<(), Error> {
+    pub fn check(
+        &self,
+        device: &wgpu::Device,
+        pages: &[EmittedPage<'_>],
+        viewport: Viewport,
+        marks: bool,
+    ) -> Result<(), Error> {
         let (limits, [width, height]) = (Limits::new(device, &self.stages), viewport.size);
         let chunks = pages.chunk_by(|a, b| a.chunk.identity == b.chunk.identity);
         let styles: usize = chunks.map(|pages| pages[0].chunk.styles.len()).sum();
-        let slots: u64 = pages.iter().map(|page| u64::from(page.page.info.drawn)).sum();
+        let slots: u64 = pages.iter().map(|page| u64::from(page.page.info.drawn.next_multiple_of(SLOT_GROUP))).sum();
         at_most(device.limits().max_texture_dimension_2d.into(), "pixels along a side", width.max(height).into())?;
         at_most(limits.tiles.into(), "tiles", (width.div_ceil(TILE) * height.div_ceil(TILE)).into())?;
         at_most(limits.style_words as u64, "words of styles", styles as u64 + u64::from(STYLE_LISTS))?;
-        at_most(1 << 30, "segments", slots)
+        at_most(limits.slots.into(), "segments", slots << u32::from(marks))
     }
 
     /// Takes in the reports that have arrived, and tells whether the frame should be drawn again for them.
     pub fn receive(&mut self) -> Result<bool, Error> {
         let mut is_due = false;
-        while let Some(report) = self.pending.pop_front_if(|report| report.is_ready()) {
-            let counts = counts_in(&report)?;
-            (self.latest, is_due) = (Some(counts), self.can_do_better(counts));
+        while let Some(report) = self.pending.pop_front_if(|report| report.readback.is_ready()) {
+            is_due = Plan::can_do_better(&self.limits, &self.latest.insert(report.read()?).progress);
         }
         Ok(is_due && self.pending.is_empty())
     }
 
-    fn can_do_better(&self, counts: ListCounts) -> bool {
-        counts.fits == 0
-            && self.planned_with.is_some_and(|(limits, gathers)| Plan::new(&limits, counts, gathers).is_some())
-    }
-
     pub fn needs_another_frame(&self) -> bool {
-        self.pending.back().is_some_and(|report| counts_in(report).map_or(true, |counts| self.can_do_better(counts)))
+        let can_do_better = |outcome: Outcome| Plan::can_do_better(&self.limits, &outcome.progress);
+        self.pending.back().is_some_and(|report| report.read().map_or(true, can_do_better))
     }
 
-    /// Whether the lists of the latest frame to have reported did not fit.
-    pub fn fell_short(&self) -> bool {
-        let arrived = self.pending.iter().rev().find_map(|report| counts_in(report).ok());
-        arrived.or(self.latest).is_some_and(|counts| counts.fits == 0)
+    /// That of the latest frame to have reported.
+    pub fn outcome(&self) -> Option<Outcome> {
+        self.pending.iter().rev().find_map(|report| report.read().ok()).or_else(|| self.latest.clone())
     }
 
     /// Adds the frame's compute passes, and gives the draws that put it into the host's pass.
@@ -114,6 +141,7 @@ impl Frames {
         &mut self,
         uploader: &mut Uploader<'_>,
         pipelines: &Pipelines,
+        timer: Option<&Timer>,
         commands: &mut Commands,
         request: &Request<'_>,
     ) -> Result<Vec<Draw>, Error> {
@@ -135,26 +163,36 @@ impl Frames {
         };
         self.stages.begin(uploader, frame, variant);
         self.stages.map_values(uploader, request.options);
+        let mut work = Work::new(device, pipelines, &mut self.stages, timer);
         if request.is_new {
-            self.set_up(device, pipelines, commands, request)?;
+            self.pool.clear();
+            let mut noting: Vec<Dispatch> = Vec::new();
+            for page in pages {
+                noting.extend(self.pool.add_page(&mut work, page, vertex_marks)?);
+            }
+            let setting_up = self.pool.set_up(&mut work)?;
+            work.add_pass(commands, (RasterStage::Setup, noting));
+            work.add_pass(commands, (RasterStage::Setup, setting_up));
         }
-        let plan = self.plan(device, viewport);
-        Lists::set_grid(
-            uploader,
-            &mut self.stages,
-            Area { size: viewport.size, top: 0, offset: viewport.offset },
-            &plan,
-        );
-        let styles = self.arenas.upload_styles(uploader);
-        let mut work = Work { device, pipelines, stages: &mut self.stages, arenas: &self.arenas };
-        self.lists.count(&mut work, commands)?;
-        if request.is_new {
-            self.pending.truncate(MOST_PENDING - 1);
-            self.pending.push_back(self.lists.request_counts(device, commands));
-        }
+        self.limits = work.limits();
+        let tiles: u32 = viewport.size.map(|side| side.div_ceil(TILE)).iter().product();
+        let guess = Plan::guess(&self.limits, self.pool.slots, tiles);
+        let known = self.latest.as_ref().map_or(guess, |outcome| outcome.progress);
+        self.plan = Plan::after(&self.limits, &known, self.pool.slots, self.plan);
+        let area = Area { size: viewport.size, top: 0, offset: viewport.offset };
+        Lists::set_grid(uploader, &mut work, &self.pool, area, &self.plan);
+
+        let styles = self.pool.upload_styles(uploader);
         let depth = self.lists.plain_depth(&mut work, commands, host_depth)?;
-        for turn in 0..plan.turns() {
-            self.lists.turn(&mut work, commands, &plan, turn, (&styles, &depth))?;
+        self.lists.begin(&mut work, commands, &mut self.pool)?;
+        let choosing = self.lists.choosing(&mut work, &mut self.pool, self.plan.entries)?;
+        let drawing = self.lists.drawing(&mut work, &mut self.pool, self.plan.longest, (&styles, &depth))?;
+        for _ in 0..self.plan.turns {
+            choosing.iter().chain(&drawing).for_each(|pass| work.add_pass(commands, pass.clone()));
+        }
+        if request.is_new {
+            let passes = work.passes;
+            self.request_report(uploader, timer, commands, passes);
         }
         let mut layers = self.lists.layers(device, &self.stages);
         self.resolver = (density || occluded).then(|| self.resolver.take().unwrap_or_else(|| Resolver::new(device)));
@@ -164,59 +202,20 @@ impl Frames {
         composite::draws(device, pipelines, &self.stages, &mut self.lists, layers, target, request.gives_way)
     }
 
-    fn set_up(
+    fn request_report(
         &mut self,
-        device: &wgpu::Device,
-        pipelines: &Pipelines,
+        uploader: &Uploader<'_>,
+        timer: Option<&Timer>,
         commands: &mut Commands,
-        request: &Request<'_>,
-    ) -> Result<(), Error> {
-        self.arenas.clear();
-        let mut to_come: u32 = request.pages.iter().map(|page| page.page.info.drawn).sum();
-        let mut dispatches: Vec<Dispatch> = Vec::new();
-        for page in request.pages {
-            let counts = [page.page.info.drawn, to_come];
-            dispatches.extend(self.arenas.add_page(
-                device,
-                pipelines,
-                &mut self.stages,
-                page,
-                counts,
-                request.options.vertex_marks,
-            )?);
-            to_come -= counts[0];
-        }
-        commands.compute("set up segments", None, vec![dispatches]);
-        Ok(())
-    }
-
-    /// Leaves room for the lists to grow, so that a moving camera seldom outruns it.
-    fn plan(&mut self, device: &wgpu::Device, viewport: Viewport) -> Plan {
-        let (limits, gathers) = (Limits::new(device, &self.stages), self.arenas.filled.len() > 1);
-        self.planned_with = Some((limits, gathers));
-        let tiles: u32 = viewport.size.map(|side| side.div_ceil(TILE)).iter().product();
-        let slots = self.arenas.slots();
-        // Each turn costs dispatches even when it is empty, so small buffers get less to spare.
-        let at_most_a_turn = |entries: u32| entries.min(limits.entries / 4);
-        let entries = slots.saturating_mul(2).saturating_add(at_most_a_turn(16 * tiles));
-        let guess = ListCounts { entries, longest: slots / 64, ..SPARE };
-        let known = self.latest.unwrap_or(guess);
-        let roomy = |allowed: Option<u32>, count: u32, spare: u32| -> u32 {
-            let wanted = count.saturating_add(count / 2 + spare);
-            allowed
-                .filter(|&allowed| allowed >= count + (wanted - count) / 2 && allowed / 2 <= wanted)
-                .unwrap_or(wanted)
-        };
-        let entries = roomy(self.allowed.map(|allowed| allowed.entries), known.entries, at_most_a_turn(SPARE.entries));
-        let longest = roomy(
-            self.allowed.map(|allowed| allowed.longest),
-            known.longest.saturating_mul(2).min(1 << 30),
-            SPARE.longest,
-        );
-        let wanted = ListCounts { entries, longest, ..SPARE };
-        self.allowed = Some(wanted);
-        // Without room to spare it may still fit. The least plan only counts, until the lists are shorter.
-        let choices = [wanted, ListCounts { longest: known.longest, ..wanted }, known];
-        choices.into_iter().find_map(|counts| Plan::new(&limits, counts, gathers)).unwrap_or(Plan::LEAST)
+        passes: Vec<RasterStage>,
+    ) {
+        let resolved = timer.and_then(|timer| timer.resolve_raster_passes(uploader.device, commands, passes.len()));
+        let timestamps = resolved.iter().map(|resolved| (resolved, 0, 16 * passes.len() as u64));
+        let progress = (&self.lists.progress, 0, size_of::<Progress>() as u64);
+        let ranges: Vec<(&wgpu::Buffer, u64, u64)> = timestamps.chain([progress]).collect();
+        let readback = Readback::of(uploader.device, commands, &ranges);
+        self.pending.truncate(MOST_PENDING - 1);
+        self.pending
+            .push_back(Report { readback, timed: resolved.map(|_| (passes, uploader.queue.get_timestamp_period())) });
     }
 }

@@ -1,20 +1,20 @@
 //! The tiles' lists: the stages that count, fill, sort and composite them, and the picture that they give.
 
 use super::{
-    Arenas, Plan, Stages, Variant,
-    arenas::{Arena, sized_for},
+    Plan, Pool, Stages, Variant, Work,
+    bands::{Bands, scan},
     plan::{SAVED_TILE, entry_bytes},
-    stage::{Call, Scratch},
+    stage::{Call, Pass, Scratch},
 };
 use crate::{
     Error,
     gpu::{
-        buffer::{READ_BACK, UPLOADED, Uploader, buffer},
+        RasterStage,
+        buffer::{READ_BACK, UNIFORM, UPLOADED, Uploader, buffer},
         commands::{Commands, Dispatch},
-        layout::{ListCounts, RasterTask, SORT_BLOCK, TILE, TileGrid, WORKGROUP},
-        pipelines::{Named, Pipelines},
-        readback::Readback,
-        shaders::{RASTER_BIN, RASTER_FINE, RASTER_FIRST_SAMPLE, RASTER_GATHER, RASTER_SCAN, RASTER_SORT},
+        layout::{MOST_LARGE_SEGMENTS, Progress, RasterTask, SORT_BLOCK, TILE, TileGrid, WORKGROUP},
+        pipelines::Named,
+        shaders::{RASTER_BIN, RASTER_FINE, RASTER_FIRST_SAMPLE, RASTER_SORT},
     },
 };
 
@@ -54,40 +54,36 @@ impl Layer {
 
 #[derive(Debug)]
 pub struct Lists {
-    /// A `ListCounts`.
-    pub counts: wgpu::Buffer,
-    /// The counts of each tile and each row, and where each tile's list lies.
-    by_tile: [Scratch; 3],
-    /// The entries, their blocks' tiles, and the saved pixels.
-    by_entry: [Scratch; 3],
-    gathered: [Scratch; 2],
+    /// A `Progress`.
+    pub progress: wgpu::Buffer,
+    tile_counts: Scratch,
+    tile_starts: Scratch,
+    row_counts: Scratch,
+    tiles: Scratch,
+    entries: Scratch,
+    block_tiles: Scratch,
+    saved_pixels: Scratch,
+    large_segments: wgpu::Buffer,
+    bands: Bands,
     picture: Layer,
     packed_picture: Scratch,
     nearness: Layer,
     first_samples: Layer,
 }
 
-/// The borrowed parts of one picture's work.
-pub struct Work<'a> {
-    pub device: &'a wgpu::Device,
-    pub pipelines: &'a Pipelines,
-    pub stages: &'a mut Stages,
-    pub arenas: &'a Arenas,
-}
-
-impl Work<'_> {
-    fn dispatch(&mut self, call: Call<'_>) -> Result<Dispatch, Error> {
-        self.stages.dispatch(self.device, self.pipelines, call)
-    }
-}
-
 impl Lists {
     pub fn new(device: &wgpu::Device) -> Self {
         Self {
-            counts: buffer(device, "list counts", 0, UPLOADED | READ_BACK),
-            by_tile: Default::default(),
-            by_entry: Default::default(),
-            gathered: Default::default(),
+            progress: buffer(device, "progress", size_of::<Progress>() as u64, UPLOADED | READ_BACK | UNIFORM),
+            tile_counts: Scratch::default(),
+            tile_starts: Scratch::default(),
+            row_counts: Scratch::default(),
+            tiles: Scratch::default(),
+            entries: Scratch::default(),
+            block_tiles: Scratch::default(),
+            saved_pixels: Scratch::default(),
+            large_segments: buffer(device, "large segments", 4 + 8 * u64::from(MOST_LARGE_SEGMENTS), UPLOADED),
+            bands: Bands::default(),
             picture: Layer::default(),
             packed_picture: Scratch::default(),
             nearness: Layer::default(),
@@ -96,13 +92,20 @@ impl Lists {
     }
 
     /// Sets the pixels to draw, and how.
-    pub fn set_grid(uploader: &mut Uploader<'_>, stages: &mut Stages, area: Area, plan: &Plan) {
-        let Area { size, top, offset } = area;
-        let &Plan { most: most_entries, most_per_tile, sorted: half, window, piece, .. } = plan;
-        let tiles = size.map(|side| side.div_ceil(TILE));
-        stages
-            .grid
-            .set(uploader, TileGrid { size, tiles, offset, top, piece, window, half, most_entries, most_per_tile });
+    pub fn set_grid(uploader: &mut Uploader<'_>, work: &mut Work<'_>, pool: &Pool, area: Area, plan: &Plan) {
+        let (Area { size, top, offset }, limits) = (area, work.limits());
+        let grid = TileGrid {
+            size,
+            tiles: size.map(|side| side.div_ceil(TILE)),
+            offset,
+            top,
+            piece: limits.piece,
+            is_banded: pool.is_banded(&limits).into(),
+            half: plan.entries,
+            most_entries: if plan.turns == 1 { plan.entries } else { u32::MAX },
+            most_per_tile: plan.longest,
+        };
+        work.stages.grid.set(uploader, grid);
     }
 
     /// Premultiplied colours, and each pixel's mean and solid nearness. What the variant does not use has one pixel.
@@ -119,39 +122,57 @@ impl Lists {
         self.packed_picture.sized(device, "packed picture", packed_bytes(size_if(stages.variant.packed, stages)))
     }
 
-    fn buffers(&mut self, work: &Work<'_>) -> [(&'static str, wgpu::Buffer); 7] {
-        let TileGrid { tiles: [columns, rows], half, window, piece, .. } = work.stages.grid.value;
-        let ([tile_counts, row_counts, tiles], [entries, block_tiles, saved]) = (&mut self.by_tile, &mut self.by_entry);
+    /// Those of the lists and of the pool. The tiles' counts and starts come first.
+    fn buffers(&mut self, work: &Work<'_>, pool: &mut Pool) -> [(&'static str, wgpu::Buffer); 11] {
+        let TileGrid { tiles: [columns, rows], half, piece, is_banded, .. } = work.stages.grid.value;
         let sized = |scratch: &mut Scratch, name: &'static str, count: u32, bytes: u64| {
             (name, scratch.sized(work.device, name, u64::from(count) * bytes))
         };
+        let [segments, details] = pool.buffers(work.device, work.stages);
         [
-            sized(tile_counts, "tile_counts", columns * rows, 4),
-            sized(row_counts, "row_counts", rows, 8),
-            sized(tiles, "tiles", columns * rows, 8),
-            sized(entries, "entries", 2 * half, entry_bytes(work.stages)),
-            sized(block_tiles, "block_tiles", half / SORT_BLOCK, 4),
-            sized(saved, "saved_pixels", window / piece + 1, SAVED_TILE),
-            ("list_counts", self.counts.clone()),
+            sized(&mut self.tile_counts, "tile_counts", columns * rows, 4),
+            sized(&mut self.tile_starts, "tile_starts", is_banded * columns * rows, 4),
+            sized(&mut self.row_counts, "row_counts", rows, 8),
+            sized(&mut self.tiles, "tiles", columns * rows, 8),
+            sized(&mut self.entries, "entries", 2 * half, entry_bytes(work.stages)),
+            sized(&mut self.block_tiles, "block_tiles", half / SORT_BLOCK, 4),
+            sized(&mut self.saved_pixels, "saved_pixels", half.div_ceil(piece), SAVED_TILE),
+            ("large_segments", self.large_segments.clone()),
+            ("progress", self.progress.clone()),
+            segments,
+            details,
         ]
     }
 
-    /// Counts each tile's segments, and finds whether they fit the grid's plan.
-    pub fn count(&mut self, work: &mut Work<'_>, commands: &mut Commands) -> Result<(), Error> {
-        let owned = self.buffers(work);
-        let buffers: Vec<Named<'_>> = owned.iter().map(|(name, buffer)| (*name, buffer)).collect();
-        let mut dispatches = bin(work, commands, &buffers, RasterTask::default())?;
-        let workgroups = [work.stages.grid.value.tiles[1].div_ceil(WORKGROUP), 1];
-        for entry in ["within_rows", "across_rows"] {
-            let call = Call::new(&RASTER_SCAN, workgroups, &buffers, RasterTask::default());
-            dispatches.push(work.dispatch(Call { stage: (&RASTER_SCAN, entry), ..call })?);
+    /// Adds what comes before the first turn.
+    pub fn begin(&mut self, work: &mut Work<'_>, commands: &mut Commands, pool: &mut Pool) -> Result<(), Error> {
+        let owned = self.buffers(work, pool);
+        let buffers = owned.each_ref().map(|(name, buffer)| (*name, buffer));
+        let [(_, tile_counts), (_, tile_starts), ..] = buffers;
+        for zeroed in [tile_counts, tile_starts, &self.large_segments, &self.progress].map(wgpu::Buffer::clone) {
+            commands.push(move |encoder| encoder.clear_buffer(&zeroed, 0, None));
         }
-        commands.compute("count tiles", None, vec![dispatches]);
+        let pass: Pass = if pool.is_banded(&work.limits()) {
+            (RasterStage::Setup, self.bands.bound(work, pool, tile_starts)?)
+        } else {
+            self.bands = Bands::default();
+            (RasterStage::Bin, bin(work, pool, &buffers, Binning::Counts)?)
+        };
+        work.add_pass(commands, pass);
         Ok(())
     }
 
-    pub fn request_counts(&self, device: &wgpu::Device, commands: &mut Commands) -> Readback {
-        Readback::of(device, commands, &[(&self.counts, 0, size_of::<ListCounts>() as u64)])
+    /// The first passes of every turn. They choose its tiles, whose lists have at most `capacity` entries.
+    pub fn choosing(&mut self, work: &mut Work<'_>, pool: &mut Pool, capacity: u32) -> Result<[Pass; 2], Error> {
+        let owned = self.buffers(work, pool);
+        let buffers = owned.each_ref().map(|(name, buffer)| (*name, buffer));
+        let [mut setting_up, mut counting]: [Vec<Dispatch>; 2] = Default::default();
+        if pool.is_banded(&work.limits()) {
+            setting_up = self.bands.fill(work, pool, &buffers)?;
+            counting = bin(work, pool, &buffers, Binning::Counts)?;
+        }
+        counting.extend(scan(work, &buffers, capacity, false)?);
+        Ok([(RasterStage::Setup, setting_up), (RasterStage::Bin, counting)])
     }
 
     /// A depth texture as the fine stage reads it. Without one, it reads none.
@@ -175,72 +196,42 @@ impl Lists {
         Ok(first)
     }
 
-    /// Draws one window of the lists. `inputs` are the table of styles and the plain depth.
-    pub fn turn(
+    /// The other passes of a turn, whose lists are at most `longest`. `inputs` are the table of styles and the plain depth.
+    pub fn drawing(
         &mut self,
         work: &mut Work<'_>,
-        commands: &mut Commands,
-        plan: &Plan,
-        turn: u32,
+        pool: &mut Pool,
+        longest: u32,
         (styles, depth): (&wgpu::Buffer, &wgpu::TextureView),
-    ) -> Result<(), Error> {
-        let owned = self.buffers(work);
-        let mut buffers: Vec<Named<'_>> = owned.iter().map(|(name, buffer)| (*name, buffer)).collect();
-        let (first, first_sorted) = (turn * plan.window, (turn - turn % plan.turns_per_sort) * plan.window);
-        let origin = first_sorted.saturating_sub(plan.most_per_tile);
-        let window = RasterTask { first, end: first + plan.window, origin, ..RasterTask::default() };
-        let mut dispatches: Vec<Dispatch> = Vec::new();
-        if first == first_sorted {
-            let task = RasterTask { end: first + plan.turns_per_sort * plan.window, ..window };
-            dispatches = bin(work, commands, &buffers, task)?;
-            let workgroups = [plan.sorted.div_ceil(SORT_BLOCK * WORKGROUP), 1];
-            // A sum is the same in any order, but turns must agree on one, and a dash's segments must stay together.
-            let sorts = !work.stages.variant.density || work.stages.variant.measured || !plan.sorts_once();
-            let passes = SORT_BLOCK.ilog2()..=plan.most_per_tile.next_power_of_two().ilog2();
-            for number in passes.filter(|_| sorts).map(|bits| 1 << bits) {
-                dispatches.push(work.dispatch(Call::new(
-                    &RASTER_SORT,
-                    workgroups,
-                    &buffers,
-                    RasterTask { number, ..task },
-                ))?);
+    ) -> Result<[Pass; 3], Error> {
+        let owned = self.buffers(work, pool);
+        let buffers = owned.each_ref().map(|(name, buffer)| (*name, buffer));
+        let TileGrid { tiles, half, piece, .. } = work.stages.grid.value;
+        let numbered = |number: u32| RasterTask { number, ..RasterTask::default() };
+        let binning = bin(work, pool, &buffers, Binning::Entries)?;
+
+        let mut sorting: Vec<Dispatch> = Vec::new();
+        // A sum is the same in any order, but a dash's segments must stay together.
+        if !work.stages.variant.density || work.stages.variant.measured {
+            let workgroups = [half.div_ceil(SORT_BLOCK * WORKGROUP), 1];
+            for bits in SORT_BLOCK.ilog2()..=longest.next_power_of_two().ilog2() {
+                sorting.push(work.dispatch(Call::new(&RASTER_SORT, workgroups, &buffers, numbered(1 << bits)))?);
             }
         }
 
-        let arenas = &work.arenas.filled;
-        let [segments, details] = match &arenas[..] {
-            [only] => [only.segments.clone(), only.details.clone()],
-            _ => sized_for(work.device, &mut self.gathered, work.stages, plan.window),
-        };
-        for arena in arenas.iter().filter(|_| arenas.len() > 1) {
-            let own = [("segments", &arena.segments), ("details", &arena.details)];
-            let buffers =
-                [&buffers[..], &own, &[("gathered_segments", &segments), ("gathered_details", &details)]].concat();
-            let task = RasterTask { first_slot: arena.first_slot, slots: arena.len, ..window };
-            dispatches.push(work.dispatch(Call::new(
-                &RASTER_GATHER,
-                [plan.window.div_ceil(WORKGROUP), 1],
-                &buffers,
-                task,
-            ))?);
-        }
-
-        let ([picture, nearness], packed) =
-            (self.layers(work.device, work.stages), self.packed_picture(work.device, work.stages));
-        buffers.extend([("segments", &segments), ("details", &details), ("data", styles), ("packed_picture", &packed)]);
+        let [picture, nearness] = self.layers(work.device, work.stages);
+        let packed = self.packed_picture(work.device, work.stages);
+        let buffers =
+            [&buffers[..], &[("data", styles), ("packed_picture", &packed), ("turns", &self.progress)]].concat();
         let textures = [("picture", &picture), ("picture_nearness", &nearness), ("host_depth", depth)];
-        let cuts = plan.window / plan.piece;
-        for number in 0..cuts.min(plan.most_per_tile / plan.piece + 2) {
-            let workgroups: [u32; 2] = if number == 0 { work.stages.grid.value.tiles } else { [cuts, 1] };
-            let call = Call::new(&RASTER_FINE, workgroups, &buffers, RasterTask { number, ..window });
-            dispatches.push(work.dispatch(Call {
-                flags: &[("GATHERED", arenas.len() > 1)],
-                textures: &textures,
-                ..call
-            })?);
+        let pieces = half.div_ceil(piece);
+        let mut compositing: Vec<Dispatch> = Vec::new();
+        for round in 0..pieces.min(longest.div_ceil(piece) + 1) {
+            let workgroups: [u32; 2] = if round == 0 { tiles } else { [pieces, 1] };
+            let call = Call::new(&RASTER_FINE, workgroups, &buffers, numbered(round));
+            compositing.push(work.dispatch(Call { textures: &textures, ..call })?);
         }
-        commands.compute("draw tiles", None, vec![dispatches]);
-        Ok(())
+        Ok([(RasterStage::Bin, binning), (RasterStage::Sort, sorting), (RasterStage::Fine, compositing)])
     }
 }
 
@@ -262,25 +253,20 @@ pub struct Area {
     pub offset: [i32; 2],
 }
 
-/// Clears the tiles' counts, and gives the dispatches that go over every arena.
-fn bin(
-    work: &mut Work<'_>,
-    commands: &mut Commands,
-    buffers: &[Named<'_>],
-    task: RasterTask,
-) -> Result<Vec<Dispatch>, Error> {
-    let tile_counts = buffers[0].1.clone();
-    commands.push(move |encoder| encoder.clear_buffer(&tile_counts, 0, None));
+/// What binning writes.
+#[derive(Clone, Copy)]
+enum Binning {
+    Counts,
+    Entries,
+}
+
+/// The dispatches that go over the pool, and then over its large segments.
+fn bin(work: &mut Work<'_>, pool: &Pool, buffers: &[Named<'_>], binning: Binning) -> Result<Vec<Dispatch>, Error> {
     let [columns, rows] = work.stages.grid.value.tiles;
-    let strip_rows = (STRIP_TILES / columns).min(rows.div_ceil(FEW_SEGMENTS.div_ceil(work.arenas.slots().max(1))));
-    let of_arena = |arena: &Arena| {
-        let buffers = [buffers, &[("segments", &arena.segments)]].concat();
-        let task = RasterTask { first_slot: arena.first_slot, slots: arena.len, strip_rows, ..task };
-        work.stages.dispatch(
-            work.device,
-            work.pipelines,
-            Call::new(&RASTER_BIN, [arena.len.div_ceil(WORKGROUP), rows.div_ceil(strip_rows)], &buffers, task),
-        )
-    };
-    work.arenas.filled.iter().map(of_arena).collect()
+    let slots = pool.capacity(&work.limits());
+    let strip_rows = (STRIP_TILES / columns).min(rows.div_ceil(FEW_SEGMENTS.div_ceil(slots.max(1))));
+    let task = RasterTask { slots, number: binning as u32, stride: strip_rows, ..RasterTask::default() };
+    let all = Call::new(&RASTER_BIN, [slots.div_ceil(WORKGROUP), rows.div_ceil(strip_rows)], buffers, task);
+    let large = Call::new(&RASTER_BIN, [MOST_LARGE_SEGMENTS, 1], buffers, RasterTask { shares_large: 1, ..task });
+    Ok(vec![work.dispatch(all)?, work.dispatch(large)?])
 }

@@ -5,14 +5,16 @@ use std::collections::HashMap;
 use bytemuck::Pod;
 use wgpu::util::DeviceExt;
 
+use super::Limits;
 use crate::{
     DrawOptions, Error,
     gpu::{
         buffer::{UNIFORM, Uploader, buffer},
-        commands::{Dispatch, Workgroups},
+        commands::{Commands, Dispatch, Workgroups},
         layout::{PALETTE_LEN, RasterFrame, RasterTask, SHADING_FLAT, TileGrid},
         pipelines::{Named, NamedTexture, Pipelines},
         shaders::{Shader, Switch},
+        timer::{RasterStage, Timer},
     },
     stroke::mapping::palette,
 };
@@ -74,7 +76,7 @@ pub struct Stages {
 }
 
 impl Stages {
-    pub fn new(device: &wgpu::Device) -> Self {
+    pub fn new(device: &wgpu::Device, is_software: bool) -> Self {
         Self {
             variant: Variant::default(),
             frame: Uniform::new(device, "raster frame"),
@@ -82,7 +84,7 @@ impl Stages {
             palette: Uniform::new(device, "palette"),
             tasks: HashMap::new(),
             has_values: false,
-            is_software: device.adapter_info().device_type == wgpu::DeviceType::Cpu,
+            is_software,
         }
     }
 
@@ -133,28 +135,61 @@ impl Stages {
             ("DENSITY", Switch::Flag(density)),
         ]
     }
+}
+
+/// The borrowed parts of one picture's work.
+pub struct Work<'a> {
+    pub device: &'a wgpu::Device,
+    pipelines: &'a Pipelines,
+    pub stages: &'a mut Stages,
+    timer: Option<&'a Timer>,
+    /// The stage of each pass so far.
+    pub passes: Vec<RasterStage>,
+}
+
+impl<'a> Work<'a> {
+    pub fn new(
+        device: &'a wgpu::Device,
+        pipelines: &'a Pipelines,
+        stages: &'a mut Stages,
+        timer: Option<&'a Timer>,
+    ) -> Self {
+        Self { device, pipelines, stages, timer, passes: Vec::new() }
+    }
+
+    pub fn limits(&self) -> Limits {
+        Limits::new(self.device, self.stages)
+    }
 
     /// A dispatch with the picture's switches and uniforms, after those of `call`.
-    pub fn dispatch(
-        &mut self,
-        device: &wgpu::Device,
-        pipelines: &Pipelines,
-        call: Call<'_>,
-    ) -> Result<Dispatch, Error> {
-        let task = self.tasks.entry(bytemuck::cast(call.task)).or_insert_with(|| {
+    pub fn dispatch(&mut self, call: Call<'_>) -> Result<Dispatch, Error> {
+        let (device, stages) = (self.device, &mut *self.stages);
+        let task = stages.tasks.entry(bytemuck::cast(call.task)).or_insert_with(|| {
             let twice = [call.task; 2];
             let (label, contents) = (Some("splinecast task"), bytemuck::bytes_of(&twice));
             device.create_buffer_init(&wgpu::util::BufferInitDescriptor { label, contents, usage: UNIFORM })
         });
         let task = task.clone();
-        let buffers = [call.buffers, &self.uniforms(), &[("task", &task), ("tasks", &task)]].concat();
+        let buffers = [call.buffers, &stages.uniforms(), &[("task", &task), ("tasks", &task)]].concat();
         let own = call.flags.iter().map(|&(name, on)| (name, Switch::Flag(on)));
-        let switches: Vec<(&str, Switch)> = own.chain(self.switches()).collect();
-        let (pipeline, layout) = pipelines.compute(device, call.stage, &switches)?;
+        let switches: Vec<(&str, Switch)> = own.chain(stages.switches()).collect();
+        let (pipeline, layout) = self.pipelines.compute(device, call.stage, &switches)?;
         let bind_group = layout.bind_with_textures(device, &buffers, call.textures);
         Ok(Dispatch { pipeline, bind_group, workgroups: Workgroups::Grid(call.workgroups) })
     }
+
+    /// Adds a timed pass, if it has any dispatches.
+    pub fn add_pass(&mut self, commands: &mut Commands, (stage, dispatches): Pass) {
+        if !dispatches.is_empty() {
+            let timestamps = self.timer.and_then(|timer| timer.of_raster_pass(self.passes.len()));
+            commands.compute(&format!("{stage:?}"), timestamps, vec![dispatches]);
+            self.passes.push(stage);
+        }
+    }
 }
+
+/// Dispatches that run one after another, and the stage whose time they count towards.
+pub type Pass = (RasterStage, Vec<Dispatch>);
 
 /// What one dispatch has of its own.
 #[derive(Clone, Copy)]

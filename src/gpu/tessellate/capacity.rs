@@ -1,5 +1,7 @@
 //! How many vertices each chunk of a view gets room for.
 
+use std::collections::HashMap;
+
 use super::{
     page::Page,
     state::{ChunkState, Tessellation},
@@ -22,20 +24,21 @@ const SLACK: u64 = 1 << 16;
 const MOST_CAPACITY: u64 = (1 << 32) - (1 << 23);
 
 fn capacity_of(own: &ChunkState) -> u32 {
-    own.pages.iter().map(|page| page.info.drawn).sum()
+    own.pages.iter().filter(|page| !page.is_direct()).map(|page| page.info.drawn).sum()
 }
 
-/// What a chunk gets when the budget is shared out evenly.
-fn fair_share(counts: &ChunkCounts, reported: &Reported, budget: u64) -> u64 {
+/// The share of their extra vertices that all chunks get when the budget is shared out evenly.
+fn fair_share(reported: &Reported, budget: u64) -> f64 {
     let sum =
         |value: fn(&ChunkCounts) -> u32| -> u64 { reported.iter().map(|(_, counts)| u64::from(value(counts))).sum() };
-    let share = budget.saturating_sub(sum(|counts| counts.minimum)) as f64 / sum(|counts| counts.extra).max(1) as f64;
-    u64::from(counts.minimum) + (f64::from(counts.extra) * share.min(1.0)).ceil() as u64
+    (budget.saturating_sub(sum(|counts| counts.minimum)) as f64 / sum(|counts| counts.extra).max(1) as f64).min(1.0)
 }
 
 /// Whether a change in some chunks has left them coarser or finer than the rest.
 pub fn is_uneven(reported: &Reported) -> bool {
-    reported.windows(2).any(|pair| pair[0].1.share != pair[1].1.share)
+    // A chunk of direct vertices has no capacity, and takes no share.
+    let mut shares = reported.iter().filter(|(_, counts)| counts.capacity > 0).map(|(_, counts)| counts.share);
+    shares.next().is_some_and(|first| shares.any(|share| share != first))
 }
 
 /// Gives every chunk its pages, and marks as dirty those whose pages are new.
@@ -49,6 +52,9 @@ pub fn allocate(
 ) {
     let capacities = plan(&scene.chunks, &tessellation.chunks, reported, quality, budget);
     for (index, (chunk, capacity)) in scene.chunks.iter().zip(capacities).enumerate() {
+        if tessellation.chunks[index].is_direct() {
+            continue;
+        }
         provide(uploader, &mut tessellation.chunks[index], chunk, index, capacity);
         tessellation.set_capacity(uploader, index, capacity);
     }
@@ -62,16 +68,25 @@ fn plan(chunks: &[Chunk], states: &[ChunkState], reported: &Reported, quality: Q
         Quality::Segments(steps) => (steps.into(), 0),
         Quality::Tolerance(_) => (FIRST_GUESS, SLACK / chunks.len().max(1) as u64),
     };
+    // A strip has one more vertex than segments. A culled span that splits one leaves its own vertex to spare.
+    let floor = |chunk: &Chunk| -> u64 { u64::from(chunk.span_count) + chunk.parts.len() as u64 };
     let guess = |chunk: &Chunk| -> u64 {
-        2 * u64::from(chunk.span_count) + (steps - 1) * u64::from(chunk.curved_spans) + slack
+        match u64::from(chunk.curved_spans) {
+            0 => floor(chunk),
+            curved => floor(chunk) + (steps - 1) * curved + slack,
+        }
     };
-    let affordable = (budget as f64 / chunks.iter().map(guess).sum::<u64>() as f64).min(1.0);
+    let guesses = chunks.iter().zip(states).filter(|(_, own)| !own.is_direct()).map(|(chunk, _)| guess(chunk));
+    let affordable = (budget as f64 / guesses.sum::<u64>() as f64).min(1.0);
+    let share = fair_share(reported, budget);
+    let known: HashMap<u64, &ChunkCounts> = reported.iter().map(|(identity, counts)| (*identity, counts)).collect();
     let need = |(chunk, own): (&Chunk, &ChunkState)| -> u64 {
-        let floor = 2 * (u64::from(chunk.span_count) + own.patches.vectors.len() as u64 / u64::from(PIECE_STRIDE));
-        floor.max(match reported.iter().find(|(identity, _)| *identity == chunk.identity) {
-            Some((_, counts)) => fair_share(counts, reported, budget),
+        let pieces = own.patches.vectors.len() as u64 / u64::from(PIECE_STRIDE);
+        let wanted: u64 = match known.get(&chunk.identity) {
+            Some(counts) => u64::from(counts.minimum) + (f64::from(counts.extra) * share).ceil() as u64,
             None => (guess(chunk) as f64 * affordable) as u64,
-        })
+        };
+        if own.is_direct() { 0 } else { wanted.max(floor(chunk) + 2 * pieces) }
     };
     let needs: Vec<u64> = chunks.iter().zip(states).map(need).collect();
 

@@ -3,10 +3,11 @@
 use std::mem::offset_of;
 
 use crate::gpu::{
-    buffer::{INDIRECT, READ_BACK, UNIFORM, Uploader, buffer, largest_binding},
+    buffer::{INDIRECT, READ_BACK, UNIFORM, UPLOADED, Uploader, buffer, largest_binding},
     commands::Workgroups,
-    layout::{FURTHEST_NEIGHBOUR, IndirectArgs, LONGEST_SEARCH, PageInfo, SegmentArcLength, Vertex},
+    layout::{FURTHEST_NEIGHBOUR, IndirectArgs, LONGEST_SEARCH, PageInfo, SegmentArcLength, Vertex, WIDE_WORKGROUP},
     pipelines::Named,
+    shaders::Switch,
     upload::Chunk,
 };
 
@@ -50,6 +51,28 @@ impl Page {
         }
     }
 
+    /// The page of all the `count` vertices that a chunk of polylines has uploaded.
+    pub fn direct(uploader: &mut Uploader<'_>, chunk: u32, vertices: &wgpu::Buffer, count: u32) -> Self {
+        let device = uploader.device;
+        let page = Self {
+            info: PageInfo { chunk, stored: count, drawn: count, is_direct: 1, ..PageInfo::default() },
+            info_buffer: buffer(device, "page", 0, UNIFORM),
+            vertices: vertices.clone(),
+            parameters: buffer(device, "parameters", 0, READ_BACK),
+            arc_lengths: buffer(device, "arc lengths", 0, READ_BACK),
+            indirect_args: buffer(device, "indirect arguments", size_of::<IndirectArgs>() as u64, INDIRECT | UPLOADED),
+        };
+        let per_vertex = [count.div_ceil(WIDE_WORKGROUP), 1, 1];
+        let arguments = IndirectArgs { per_vertex, line_list: [2 * count, 1, 0, 0], ..IndirectArgs::default() };
+        uploader.write(&page.info_buffer, 0, &[page.info]);
+        uploader.write(&page.indirect_args, 0, &[arguments]);
+        page
+    }
+
+    pub fn is_direct(&self) -> bool {
+        self.info.is_direct != 0
+    }
+
     /// Makes the page hold a chunk's vertices from `first_drawn` on.
     pub fn set_range(&mut self, uploader: &mut Uploader<'_>, chunk: u32, span_count: u32, first_drawn: u32) {
         let halo = halo(uploader.device);
@@ -83,6 +106,11 @@ pub struct EmittedPage<'a> {
 }
 
 impl EmittedPage<'_> {
+    /// Every shader that reads the vertices needs this switch.
+    pub fn direct_switch(&self) -> (&'static str, Switch) {
+        ("DIRECT", Switch::Flag(self.page.is_direct()))
+    }
+
     /// Workgroups of `WIDE_WORKGROUP`, with at least one thread for each stored vertex.
     pub fn per_vertex(&self) -> Workgroups {
         Workgroups::Indirect(self.page.indirect_args.clone(), offset_of!(IndirectArgs, per_vertex))

@@ -116,12 +116,7 @@ impl Patcher<'_> {
                         .iter_mut()
                         .for_each(|(piece, range)| locate(piece, lengths, entry, source.spans.locate(index), range[0]));
                 }
-                spans.push([
-                    field(part.spans, SPANS_FIRST) + index,
-                    pieces.len() as u32 * PIECE_STRIDE,
-                    cut.pieces.len() as u32,
-                    0,
-                ]);
+                spans.push([part.first_span + index, pieces.len() as u32 * PIECE_STRIDE, cut.pieces.len() as u32, 0]);
                 pieces.extend(cut.with_gaps());
             }
         }

@@ -19,16 +19,16 @@ use crate::{
 impl Tessellation {
     /// Adds all that comes before the vertices, for the dirty chunks.
     pub fn count(
-        &self,
+        &mut self,
         uploader: &mut Uploader<'_>,
         pipelines: &Pipelines,
         timer: Option<&Timer>,
         commands: &mut Commands,
         scene: &GpuScene,
     ) -> Result<(), Error> {
-        let spans = make_spans(uploader, pipelines, scene)?;
+        let spans = make_spans(uploader, pipelines, scene, &mut self.chunks)?;
         let [mut count, mut walk, mut within, mut across]: [Vec<Dispatch>; 4] = Default::default();
-        for (own, chunk) in self.chunks.iter().zip(&scene.chunks).filter(|(own, _)| own.dirty) {
+        for (own, chunk) in self.chunks.iter().zip(&scene.chunks).filter(|(own, _)| own.dirty && !own.is_direct()) {
             let counting = [
                 ("view", &self.uniform),
                 ("page", &own.counting_buffer),
@@ -73,7 +73,7 @@ impl Tessellation {
     ) -> Result<(), Error> {
         let drawn = self.setup.is_some_and(|setup| setup.uniform.flags & VIEW_LOCAL == 0);
         let [mut arguments, mut emit, mut walk, mut measure]: [Vec<Dispatch>; 4] = Default::default();
-        for (own, chunk) in self.chunks.iter().zip(&scene.chunks).filter(|(own, _)| own.dirty) {
+        for (own, chunk) in self.chunks.iter().zip(&scene.chunks).filter(|(own, _)| own.dirty && !own.is_direct()) {
             let (in_world, on_screen) = (in_world(chunk), self.on_screen(own, chunk));
             for page in &own.pages {
                 let emitted = self.emitted(own, chunk, page);
@@ -128,22 +128,33 @@ fn in_world(chunk: &Chunk) -> [(&'static str, Switch); 3] {
 }
 
 /// The dispatches for the parts that have changed since any view last made their spans.
-fn make_spans(uploader: &mut Uploader<'_>, pipelines: &Pipelines, scene: &GpuScene) -> Result<Vec<Dispatch>, Error> {
+fn make_spans(
+    uploader: &mut Uploader<'_>,
+    pipelines: &Pipelines,
+    scene: &GpuScene,
+    states: &mut [ChunkState],
+) -> Result<Vec<Dispatch>, Error> {
     let mut dispatches: Vec<Dispatch> = Vec::new();
-    for chunk in &scene.chunks {
-        let stale = chunk.take_stale();
-        if stale.is_empty() {
-            continue;
-        }
-        uploader.write(&chunk.stale_buffer, 0, &[stale.start, stale.end]);
+    for (own, chunk) in states.iter_mut().zip(&scene.chunks) {
+        let (changed, points, count): (wgpu::Buffer, wgpu::Buffer, usize) = if let Some(own) = &mut own.own_spans {
+            let Some(changed) = own.stale_buffer.take() else { continue };
+            (changed, own.points.clone(), chunk.parts.len())
+        } else {
+            let stale = chunk.take_stale();
+            if stale.is_empty() || chunk.direct.is_some() {
+                continue;
+            }
+            uploader.write(&chunk.stale_buffer, 0, &[stale.start, stale.end]);
+            (chunk.stale_buffer.clone(), scene.points_of(chunk).clone(), stale.len())
+        };
         let buffers = [
-            ("changed", &chunk.stale_buffer),
+            ("changed", &changed),
             ("parts", &chunk.parts.buffer),
-            ("points", scene.points_of(chunk)),
+            ("points", &points),
             ("data", &chunk.data.buffer),
-            ("spans", &chunk.spans),
+            span_buffers(own, chunk)[0],
         ];
-        let workgroups = Workgroups::Direct((stale.end - stale.start).div_ceil(WORKGROUP));
+        let workgroups = Workgroups::Direct((count as u32).div_ceil(WORKGROUP));
         let stage = (&shaders::TESSELLATE_SPANS, "main");
         dispatches.push(pipelines.dispatch(uploader.device, stage, &in_world(chunk), &buffers, workgroups)?);
     }
@@ -151,7 +162,8 @@ fn make_spans(uploader: &mut Uploader<'_>, pipelines: &Pipelines, scene: &GpuSce
 }
 
 fn span_buffers<'a>(own: &'a ChunkState, chunk: &'a Chunk) -> [Named<'a>; 3] {
-    [("spans", &chunk.spans), ("patches", &own.patch_buffer), ("span_counts", &own.span_counts)]
+    let spans = own.own_spans.as_ref().map_or(&chunk.spans, |own| &own.spans);
+    [("spans", spans), ("patches", &own.patch_buffer), ("span_counts", &own.span_counts)]
 }
 
 fn add(commands: &mut Commands, timer: Option<&Timer>, stage: Stage, steps: Vec<Vec<Dispatch>>) {

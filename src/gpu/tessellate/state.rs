@@ -1,6 +1,6 @@
 //! The buffers that one view keeps for its tessellation, and which of them are out of date.
 
-use std::mem::offset_of;
+use std::{collections::HashMap, mem::offset_of};
 
 use wgpu::BufferUsages;
 
@@ -13,13 +13,33 @@ use super::{
 use crate::{
     Error, Quality,
     gpu::{
-        buffer::{READ_BACK, UNIFORM, UPLOADED, Uploader, buffer, largest_binding},
-        layout::{BLOCK_WORDS, ChunkCounts, PageInfo, SCAN_BLOCK, ValueRules, ViewUniform},
+        buffer::{READ_BACK, UNIFORM, UPLOADED, Uploader, buffer, usual_binding},
+        layout::{BLOCK_WORDS, ChunkCounts, PageInfo, SCAN_BLOCK, ValueRules, ViewUniform, WHOLE_SHARE},
         pipelines::Named,
         upload::{Chunk, GpuScene},
     },
     stroke::mapping::Mapping,
 };
+
+/// The spans of a chunk of direct vertices, which a view makes for itself while it has to patch some.
+#[derive(Debug)]
+pub(super) struct OwnSpans {
+    pub points: wgpu::Buffer,
+    pub spans: wgpu::Buffer,
+    /// Tells the spans stage to do all parts. It is `None` once that has run.
+    pub stale_buffer: Option<wgpu::Buffer>,
+}
+
+impl OwnSpans {
+    fn new(uploader: &mut Uploader<'_>, chunk: &Chunk) -> Self {
+        let points = buffer(uploader.device, "points", size_of_val(&chunk.points[..]) as u64, UPLOADED);
+        let stale_buffer = buffer(uploader.device, "stale parts", 0, UNIFORM);
+        uploader.write(&points, 0, &chunk.points);
+        uploader.write(&stale_buffer, 0, &[0, chunk.parts.len() as u32]);
+        let spans = buffer(uploader.device, "spans", chunk.span_bytes() as u64, BufferUsages::STORAGE);
+        Self { points, spans, stale_buffer: Some(stale_buffer) }
+    }
+}
 
 /// What one view keeps for one chunk.
 #[derive(Debug)]
@@ -32,6 +52,7 @@ pub struct ChunkState {
     pub pages: Vec<Page>,
     pub(super) values: Option<ChunkValues>,
     pub(super) patches: Patches,
+    pub(super) own_spans: Option<OwnSpans>,
     pub(super) patch_buffer: wgpu::Buffer,
     pub(super) span_counts: wgpu::Buffer,
     /// Stands in for a page's record while the chunk is counted.
@@ -80,17 +101,31 @@ impl Tessellation {
         if regrouped {
             let bytes = (scene.chunks.len() * size_of::<ChunkCounts>()) as u64;
             self.chunk_counts = buffer(device, "chunk counts", bytes, UPLOADED | READ_BACK);
-            let mut known = std::mem::take(&mut self.chunks);
+            let mut known: HashMap<u64, ChunkState> = self.chunks.drain(..).map(|own| (own.identity, own)).collect();
             for chunk in &scene.chunks {
-                let kept = known.iter().position(|own| own.identity == chunk.identity).map(|at| known.remove(at));
+                let kept = known.remove(&chunk.identity);
                 self.chunks
                     .push(ChunkState { capacity: None, ..kept.unwrap_or_else(|| ChunkState::new(device, chunk)) });
             }
         }
         for (index, (own, chunk)) in self.chunks.iter_mut().zip(&scene.chunks).enumerate() {
-            if moved || regrouped || own.revision != chunk.revision {
-                own.follow(uploader, index as u32, chunk);
-                own.set_patches(uploader, patches_for(scene, chunk, &setup, device));
+            let is_edited = std::mem::replace(&mut own.revision, chunk.revision) != chunk.revision;
+            if !(moved || regrouped || is_edited) {
+                continue;
+            }
+            own.dirty = true;
+            own.set_patches(uploader, patches_for(scene, chunk, &setup, device));
+            own.own_spans.take_if(|_| is_edited || own.patches.is_empty());
+            match chunk.direct.as_ref().filter(|_| own.patches.is_empty()) {
+                Some(direct) if regrouped || is_edited || !own.is_direct() => {
+                    let total = direct.vertices.len() as u32;
+                    let counts = ChunkCounts { share: WHOLE_SHARE, total, ..ChunkCounts::default() };
+                    uploader.write(&self.chunk_counts, index * size_of::<ChunkCounts>(), &[counts]);
+                    own.pages = vec![Page::direct(uploader, index as u32, &direct.vertices.buffer, total)];
+                    own.capacity = None;
+                }
+                Some(_) => {}
+                None => own.follow(uploader, index as u32, chunk),
             }
         }
     }
@@ -141,7 +176,7 @@ impl Tessellation {
         chunks.flat_map(|(own, chunk)| own.pages.iter().map(|page| self.emitted(own, chunk, page))).collect()
     }
 
-    pub(super) fn emitted<'a>(&'a self, own: &'a ChunkState, chunk: &'a Chunk, page: &'a Page) -> EmittedPage<'a> {
+    pub fn emitted<'a>(&'a self, own: &'a ChunkState, chunk: &'a Chunk, page: &'a Page) -> EmittedPage<'a> {
         let buffers = [
             ("view", &self.uniform),
             ("page", &page.info_buffer),
@@ -160,7 +195,7 @@ fn patches_for(scene: &GpuScene, chunk: &Chunk, setup: &Setup, device: &wgpu::De
     let (Some(projection), Quality::Tolerance(tolerance)) = (&setup.projection, setup.quality) else {
         return Patches::default();
     };
-    let most_bytes = largest_binding(device) as usize;
+    let most_bytes = usual_binding(device) as usize;
     Patcher {
         scene: &scene.scene,
         projection,
@@ -181,6 +216,7 @@ impl ChunkState {
             pages: Vec::new(),
             values: None,
             patches: Patches::default(),
+            own_spans: None,
             patch_buffer: buffer(device, "patches", 0, UPLOADED),
             span_counts: buffer(device, "span counts", 0, BufferUsages::STORAGE),
             counting_info: PageInfo::default(),
@@ -190,8 +226,16 @@ impl ChunkState {
         }
     }
 
+    /// Whether its one page is the chunk's own vertices, so that no stage of tessellation runs for it.
+    pub fn is_direct(&self) -> bool {
+        self.pages.first().is_some_and(Page::is_direct)
+    }
+
     fn follow(&mut self, uploader: &mut Uploader<'_>, index: u32, chunk: &Chunk) {
-        (self.revision, self.dirty) = (chunk.revision, true);
+        self.pages.retain(|page| !page.is_direct());
+        if chunk.direct.is_some() && self.own_spans.is_none() {
+            self.own_spans = Some(OwnSpans::new(uploader, chunk));
+        }
         let info = PageInfo { chunk: index, span_count: chunk.span_count, counting: 1, ..PageInfo::default() };
         if std::mem::replace(&mut self.counting_info, info) != info {
             uploader.write(&self.counting_buffer, 0, &[info]);

@@ -9,7 +9,7 @@ use crate::{
         commands::Commands,
         layout::{ChunkCounts, WHOLE_SHARE},
         readback::Readback,
-        timer::{Stage, Timer, elapsed},
+        timer::{RasterStage, Stage, Timer, elapsed},
     },
 };
 
@@ -25,10 +25,12 @@ pub struct Stats {
     precise: bool,
     pub(crate) fell_short: bool,
     times: Vec<Option<Duration>>,
+    pub(crate) raster_times: Vec<Option<Duration>>,
 }
 
 impl Stats {
-    /// The number of vertices that are drawn.
+    /// The number of vertices that are drawn. Polylines by the tens of thousands of points are not culled, and
+    /// all their points count.
     pub fn vertex_count(&self) -> u64 {
         self.vertices
     }
@@ -60,7 +62,7 @@ impl Stats {
     }
 
     /// Whether the tile rasteriser's lists outgrew their buffers. Triangles drew that frame instead, or
-    /// where they cannot show the options, the frame before stayed.
+    /// where they cannot show the options, all or some of the frame before stayed.
     pub fn fell_short(&self) -> bool {
         self.fell_short
     }
@@ -74,6 +76,11 @@ impl Stats {
     /// took both timestamps.
     pub fn gpu_time(&self, stage: Stage) -> Option<Duration> {
         self.times.get(stage as usize).copied().flatten()
+    }
+
+    /// The same for a stage of the tile rasteriser, in all the turns of its latest frame to have finished.
+    pub fn raster_time(&self, stage: RasterStage) -> Option<Duration> {
+        self.raster_times.get(stage as usize).copied().flatten()
     }
 }
 
@@ -103,7 +110,7 @@ impl Report {
         bytes_uploaded: u64,
         tessellation: u64,
     ) -> Self {
-        let resolved: Option<wgpu::Buffer> = timer.map(|timer| timer.resolve(device, commands));
+        let resolved: Option<wgpu::Buffer> = timer.map(|timer| timer.resolve_stages(device, commands));
         let counts = (state.chunks.len() * size_of::<ChunkCounts>()) as u64;
         let mut ranges = vec![(&state.chunk_counts, 0, counts), (&state.worst_error, 0, 8)];
         ranges.extend(resolved.as_ref().map(|resolved| (resolved, 0, Timer::RESOLVED_BYTES)));
@@ -145,6 +152,7 @@ impl Report {
                 precise: self.unpatched_error == 0.0,
                 fell_short: false,
                 times,
+                raster_times: Vec::new(),
             };
             (stats, self.identities.iter().copied().zip(chunks.iter().copied()).collect())
         })

@@ -37,7 +37,7 @@ pub struct Triangles {
     /// For each page.
     draw_args: Vec<wgpu::Buffer>,
     /// The tile rasteriser's, if these are to draw only where it falls short.
-    pub list_counts: Option<wgpu::Buffer>,
+    pub progress: Option<wgpu::Buffer>,
 }
 
 impl Triangles {
@@ -54,14 +54,14 @@ impl Triangles {
         self.draw_args
             .resize_with(pages.len(), || buffer(device, "draw arguments", size_of::<DrawArgs>() as u64, INDIRECT));
         let no_lists = || buffer(device, "no lists", 0, wgpu::BufferUsages::STORAGE);
-        let list_counts = self.list_counts.clone().unwrap_or_else(no_lists);
+        let progress = self.progress.clone().unwrap_or_else(no_lists);
         let (mut all, mut dispatches): (Vec<Vec<Draw>>, Vec<Dispatch>) = (Vec::new(), Vec::new());
         for (page, draw_args) in pages.iter().zip(&self.draw_args) {
             let (mut draws, mut needs_arguments): (Vec<Draw>, bool) = (Vec::new(), false);
             for layer in layers(page.chunk, target, options) {
                 let native = options.lines == Lines::Native && matches!(layer, Layer::Depth | Layer::Color);
                 let shader: &Shader = if native { &TRIANGLES_LINES } else { &TRIANGLES_STROKE };
-                let switches = switches(layer, page.chunk, target);
+                let switches = [&switches(layer, page.chunk, target)[..], &[page.direct_switch()]].concat();
                 let topology =
                     if native { wgpu::PrimitiveTopology::LineList } else { wgpu::PrimitiveTopology::TriangleList };
                 let state = render_state(target, topology, layer == Layer::Depth);
@@ -79,7 +79,7 @@ impl Triangles {
                 draws.push(Draw { pipeline, bind_group: layout.bind(device, &page.buffers), arguments });
             }
             if needs_arguments {
-                let buffers = [&page.buffers[..], &[("draw_args", draw_args), ("list_counts", &list_counts)]].concat();
+                let buffers = [&page.buffers[..], &[("draw_args", draw_args), ("progress", &progress)]].concat();
                 let stage = (&TRIANGLES_DRAW_ARGS, "main");
                 dispatches.push(pipelines.dispatch(device, stage, &[], &buffers, Workgroups::Direct(1))?);
             }

@@ -8,6 +8,7 @@ use std::{
 use glam::DVec3;
 
 use super::{
+    direct::DirectVertices,
     mirror::Mirror,
     pack::{Packed, PackedPart, SpanMap},
     table::ValueTable,
@@ -15,15 +16,15 @@ use super::{
 use crate::{
     CurveId,
     gpu::{
-        buffer::{UNIFORM, Uploader, buffer, largest_binding},
+        buffer::{UNIFORM, Uploader, buffer, largest_binding, usual_binding},
         layout::*,
     },
     scene::{Entry, LiveBatch, unique},
     stroke::style::Thinness,
 };
 
-/// Keeps a span's index within 16 bits, and a chunk's vertices within 32.
-const MOST_SPANS: u64 = 65_000;
+/// Keeps a part's index within 16 bits, and the vertices of a chunk's curved spans within 32.
+const USUAL_SPANS: usize = 65_000;
 /// A header and six points.
 const LARGEST_SPAN: u64 = 7 * 16;
 
@@ -59,6 +60,8 @@ pub struct PartSource {
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Load {
     pub spans: usize,
+    curved_spans: usize,
+    parts: usize,
     points: usize,
     /// In words.
     data: usize,
@@ -69,28 +72,45 @@ impl Load {
         parts.iter().fold(Self { data: style.len() + 1, ..Self::default() }, |sum, packed| {
             sum.plus(Self {
                 spans: packed.part.span_count() as usize,
+                curved_spans: packed.part.curved_span_count() as usize,
+                parts: 1,
                 points: packed.points.len(),
                 data: packed.data.len(),
             })
         })
     }
 
-    /// The most that one chunk holds.
-    pub fn limit(device: &wgpu::Device) -> Self {
+    /// The most that a chunk holds which has `earlier` others before it.
+    ///
+    /// Some edits upload a whole chunk, and each chunk costs a frame some dispatches. So the first is
+    /// small, and each later one may have twice the straight spans of the one before.
+    pub fn limit(device: &wgpu::Device, earlier: usize) -> Self {
         let bytes = largest_binding(device);
         Self {
-            spans: (bytes / LARGEST_SPAN).min(MOST_SPANS) as usize,
+            spans: ((usual_binding(device) / LARGEST_SPAN) as usize).min(USUAL_SPANS << earlier.min(8)),
+            curved_spans: USUAL_SPANS,
+            parts: USUAL_SPANS,
             points: (bytes / 16) as usize,
             data: (bytes / 4 - u64::from(STYLE_LISTS)) as usize,
         }
     }
 
     pub fn plus(self, other: Self) -> Self {
-        Self { spans: self.spans + other.spans, points: self.points + other.points, data: self.data + other.data }
+        Self {
+            spans: self.spans + other.spans,
+            curved_spans: self.curved_spans + other.curved_spans,
+            parts: self.parts + other.parts,
+            points: self.points + other.points,
+            data: self.data + other.data,
+        }
     }
 
     pub fn fits(self, limit: Self) -> bool {
-        self.spans <= limit.spans && self.points <= limit.points && self.data <= limit.data
+        self.spans <= limit.spans
+            && self.curved_spans <= limit.curved_spans
+            && self.parts <= limit.parts
+            && self.points <= limit.points
+            && self.data <= limit.data
     }
 }
 
@@ -118,6 +138,10 @@ pub struct Chunk {
     /// The greatest that any of its strokes has had.
     pub thinness: Thinness,
     pub spans: wgpu::Buffer,
+    /// Set if it has many polylines and nothing else. These then take the place of `points` and `spans` on the GPU.
+    pub direct: Option<DirectVertices>,
+    has_only_polylines: bool,
+    pub limit: Load,
     /// Tells the spans stage which parts to do.
     pub stale_buffer: wgpu::Buffer,
     /// Shared with pending picks.
@@ -143,7 +167,7 @@ pub struct Chunk {
 }
 
 impl Chunk {
-    pub fn new(device: &wgpu::Device, live: Option<Arc<LiveBatch>>) -> Self {
+    pub fn new(device: &wgpu::Device, live: Option<Arc<LiveBatch>>, limit: Load) -> Self {
         let mut data: Mirror<u32> = Mirror::new(device, "data");
         data.append(&[0; STYLE_LISTS as usize]);
         Self {
@@ -157,6 +181,9 @@ impl Chunk {
             styles: Vec::new(),
             thinness: Thinness::Hairline,
             spans: buffer(device, "spans", 0, wgpu::BufferUsages::STORAGE),
+            direct: None,
+            has_only_polylines: true,
+            limit,
             stale_buffer: buffer(device, "stale parts", 0, UNIFORM),
             sources: Arc::default(),
             live,
@@ -178,6 +205,8 @@ impl Chunk {
     pub fn load(&self) -> Load {
         Load {
             spans: self.span_count as usize,
+            curved_spans: self.curved_spans as usize,
+            parts: self.parts.len(),
             points: self.points.len(),
             data: self.data.len() - STYLE_LISTS as usize,
         }
@@ -216,14 +245,14 @@ impl Chunk {
             point_room: 0,
             data_room: 0,
         });
-        let index = self.parts.append(&[Part { spans: self.span_count, ..Part::default() }]);
+        let index = self.parts.append(&[Part { first_span: self.span_count, ..Part::default() }]);
         self.span_count += new.part.span_count();
-        self.curved_spans += if field(new.part.spans, SPANS_DEGREE) > 1 { new.part.span_count() } else { 0 };
+        self.curved_spans += new.part.curved_span_count();
         self.write(index as usize, packed);
     }
 
     /// Replaces a curve's parts where they are, unless their spans differ in number or they do not fit.
-    pub fn replace(&mut self, packed: &Packed, rank: u64, limit: Load) -> bool {
+    pub fn replace(&mut self, packed: &Packed, rank: u64) -> bool {
         for index in self.parts_of(rank) {
             let (PartSource { ordinal, part_count, role, .. }, old) = (&self.sources[index], &self.parts[index]);
             let Some(new) = packed.parts.get(*ordinal as usize).filter(|_| *part_count as usize == packed.parts.len())
@@ -231,10 +260,17 @@ impl Chunk {
                 return false;
             };
             let same_spans = (old.flags ^ flags_as(*role, new)) & (PART_SPAN_COUNT | PART_CONTINUES) == 0;
-            let added = Load { spans: 0, points: new.points.len(), data: new.data.len() + packed.style.len() + 1 };
-            if !same_spans || !self.load().plus(added).fits(limit) {
+            let curved_spans = new.part.curved_span_count().saturating_sub(old.curved_span_count());
+            let added = Load {
+                curved_spans: curved_spans as usize,
+                points: new.points.len(),
+                data: new.data.len() + packed.style.len() + 1,
+                ..Load::default()
+            };
+            if !same_spans || !self.load().plus(added).fits(self.limit) {
                 return false;
             }
+            self.curved_spans = self.curved_spans + new.part.curved_span_count() - old.curved_span_count();
             self.write(index, packed);
         }
         true
@@ -246,7 +282,7 @@ impl Chunk {
             Arc::make_mut(&mut self.sources)[index].role = Role::Retired;
             self.parts.overwrite(index as u32, &[Part { flags: part.flags | PART_HIDDEN, ..part }]);
             self.waste.retired_spans += part.span_count() as usize;
-            self.changed = true;
+            self.mark_stale(index as u32..index as u32 + 1);
         }
     }
 
@@ -274,7 +310,7 @@ impl Chunk {
         );
         let part = Part {
             first_point: if self.live.is_some() { new.part.first_point } else { first_point },
-            spans: with_field(new.part.spans, SPANS_FIRST, field(old.spans, SPANS_FIRST)),
+            first_span: old.first_span,
             data,
             style,
             flags: flags_as(source.role, new),
@@ -309,6 +345,7 @@ impl Chunk {
         self.order = self.order.max(field(part.spans, SPANS_DEGREE) / 2 * 2 + 2);
         self.measured |= part.measure != 0;
         self.flags |= part.flags;
+        self.has_only_polylines &= DirectVertices::suit(part);
         self.largest_extent = self.largest_extent.max(part.extent);
         let (origin, extent) = (part.origin(), f64::from(part.extent));
         self.bounds = [self.bounds[0].min(origin - extent), self.bounds[1].max(origin + extent)];
@@ -335,20 +372,49 @@ impl Chunk {
         *self.stale.lock().unwrap_or_else(PoisonError::into_inner) = 0..self.parts.len() as u32;
     }
 
-    pub fn flush(&mut self, uploader: &mut Uploader<'_>) {
+    /// With `may_be_direct` false, it has spans whatever it holds.
+    pub fn flush(&mut self, uploader: &mut Uploader<'_>, may_be_direct: bool) {
         if !self.changed {
             return;
         }
         self.parts.flush(uploader);
-        self.points.flush(uploader);
         self.data.flush(uploader);
-        let bytes = self.span_count as usize * (self.order as usize + 1) * 16;
+        // A few spans take little memory, and are worth culling.
+        let is_large = 2 * self.span_count as usize >= Load::limit(uploader.device, 0).spans;
+        if may_be_direct && self.has_only_polylines && is_large {
+            self.flush_vertices(uploader);
+        } else {
+            self.flush_points(uploader);
+        }
+        self.revision = unique();
+        self.changed = false;
+    }
+
+    fn flush_vertices(&mut self, uploader: &mut Uploader<'_>) {
+        self.points.evict(uploader.device);
+        if std::mem::take(&mut self.spans_order) != 0 {
+            self.spans = buffer(uploader.device, "spans", 0, wgpu::BufferUsages::STORAGE);
+        }
+        let stale = self.take_stale();
+        let direct = self.direct.get_or_insert_with(|| DirectVertices::new(uploader.device));
+        direct.follow(&self.parts, &self.points, stale);
+        direct.vertices.flush(uploader);
+    }
+
+    /// The bytes that the control points of all its spans take.
+    pub fn span_bytes(&self) -> usize {
+        self.span_count as usize * (self.order as usize + 1) * 16
+    }
+
+    fn flush_points(&mut self, uploader: &mut Uploader<'_>) {
+        self.direct = None;
+        self.points.flush(uploader);
+        let bytes = self.span_bytes();
         if bytes as u64 > self.spans.size() || self.spans_order != self.order {
             self.spans = buffer(uploader.device, "spans", uploader.with_headroom(bytes), wgpu::BufferUsages::STORAGE);
             self.spans_order = self.order;
             self.mark_all_stale();
         }
-        (self.revision, self.changed) = (unique(), false);
     }
 }
 

@@ -45,6 +45,21 @@ impl<T: Pod> Mirror<T> {
         true
     }
 
+    pub fn truncate(&mut self, len: u32) {
+        let len = len as usize;
+        self.items.truncate(len);
+        self.uploaded = self.uploaded.min(len);
+        self.changed.iter_mut().for_each(|range| range.end = range.end.min(len));
+    }
+
+    /// Keeps the items on the CPU only, until the next [`flush`](Self::flush).
+    pub fn evict(&mut self, device: &wgpu::Device) {
+        self.changed.clear();
+        if std::mem::take(&mut self.uploaded) > 0 {
+            self.buffer = buffer(device, self.name, 0, UPLOADED);
+        }
+    }
+
     pub fn flush(&mut self, uploader: &mut Uploader<'_>) {
         let bytes = size_of_val(self.items.as_slice());
         if bytes as u64 > self.buffer.size() {

@@ -5,6 +5,7 @@
 //! overwritten, unless its spans change in number. Otherwise the chunk is packed again.
 
 mod chunk;
+mod direct;
 mod mirror;
 pub mod pack;
 mod packer;
@@ -38,12 +39,19 @@ pub struct GpuScene {
     pub(super) bytes_uploaded: u64,
     /// Unique for each state of the scene, and 0 before the first.
     pub(super) version: u64,
+    /// Whether even large chunks of polylines go through tessellation.
+    is_for_reading: bool,
 }
 
 impl GpuScene {
     /// Nothing uploaded yet.
     pub fn new() -> Self {
         Self::default()
+    }
+
+    /// For a caller that reads the vertices back, and so needs them culled and with their parameters.
+    pub(crate) fn for_reading() -> Self {
+        Self { is_for_reading: true, ..Self::default() }
     }
 
     /// Uploads what has changed since the last call, and gives the number of bytes.
@@ -66,7 +74,7 @@ impl GpuScene {
                     scene.entries().try_for_each(|(id, entry)| packer.append(&mut self.chunks, id, entry))?;
                 }
             }
-            self.chunks.iter_mut().for_each(|chunk| chunk.flush(&mut uploader));
+            self.chunks.iter_mut().for_each(|chunk| chunk.flush(&mut uploader, !self.is_for_reading));
             self.sync_live_buffers(&mut uploader)
         });
         if result.is_err() {
@@ -87,7 +95,7 @@ impl GpuScene {
         guarded(device, || {
             let mut packer = Packer::new(device);
             entries.iter().try_for_each(|&(id, entry)| packer.append(&mut some.chunks, id, entry))?;
-            some.chunks.iter_mut().for_each(|chunk| chunk.flush(&mut uploader));
+            some.chunks.iter_mut().for_each(|chunk| chunk.flush(&mut uploader, true));
             some.sync_live_buffers(&mut uploader)
         })?;
         Ok(some)
@@ -150,9 +158,7 @@ impl GpuScene {
                 (Some(then), Some(now)) if then.has_place_of(now) => {
                     packer.packed.pack(now);
                     let holders = self.chunks_of(now.rank);
-                    to_repack.extend(
-                        holders.filter(|&chunk| !self.chunks[chunk].replace(&packer.packed, now.rank, packer.limit)),
-                    );
+                    to_repack.extend(holders.filter(|&chunk| !self.chunks[chunk].replace(&packer.packed, now.rank)));
                 }
                 _ => {
                     if let Some(then) = then {

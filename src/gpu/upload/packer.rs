@@ -12,13 +12,14 @@ use crate::{
 
 pub struct Packer<'a> {
     device: &'a wgpu::Device,
+    /// The limit of a first chunk, which is the least.
     pub limit: Load,
     pub packed: Packed,
 }
 
 impl<'a> Packer<'a> {
     pub fn new(device: &'a wgpu::Device) -> Self {
-        Self { device, limit: Load::limit(device), packed: Packed::default() }
+        Self { device, limit: Load::limit(device, 0), packed: Packed::default() }
     }
 
     /// Appends a curve to the last chunk, or else to new ones.
@@ -28,7 +29,7 @@ impl<'a> Packer<'a> {
         let load = Load::of(parts, &packed.style);
         if let Some(last) = chunks.last_mut()
             && is_batch(last.live.as_ref(), batch_of(entry))
-            && last.load().plus(load).fits(self.limit)
+            && last.load().plus(load).fits(last.limit)
         {
             (0..parts.len()).for_each(|ordinal| last.append(packed, ordinal, id, entry.rank, Role::Own));
             return Ok(());
@@ -38,14 +39,15 @@ impl<'a> Packer<'a> {
         while first < parts.len() {
             let joined = (1..=first).rev().take_while(continues).map(|ordinal| &parts[ordinal - 1]);
             let start = first - self.margin(joined);
-            let fitting = start + self.fitting(&parts[start..]);
+            let limit = Load::limit(self.device, chunks.len());
+            let fitting = start + self.fitting(&parts[start..], limit);
             let cut =
                 if fitting == parts.len() { fitting } else { fitting - self.margin(parts[..fitting].iter().rev()) };
             if cut <= first {
                 let reason = format!("the device's buffers are too small for the stroke or the spans of {id:?}");
                 return Err(Error::Gpu { reason });
             }
-            let mut chunk = Chunk::new(self.device, batch_of(entry).cloned());
+            let mut chunk = Chunk::new(self.device, batch_of(entry).cloned(), limit);
             for ordinal in (start..cut).chain((cut..fitting).take_while(continues)) {
                 let ghost: Role = if ordinal == start { Role::FirstGhost } else { Role::Ghost };
                 let role: Role = if (first..cut).contains(&ordinal) { Role::Own } else { ghost };
@@ -58,11 +60,11 @@ impl<'a> Packer<'a> {
     }
 
     /// How many of these parts fit an empty chunk.
-    fn fitting(&self, parts: &[PackedPart]) -> usize {
+    fn fitting(&self, parts: &[PackedPart], limit: Load) -> usize {
         let mut load = Load::of(&[], &self.packed.style);
         let fits = |part: &&PackedPart| -> bool {
             load = load.plus(Load::of(std::slice::from_ref(part), &[]));
-            load.fits(self.limit)
+            load.fits(limit)
         };
         parts.iter().take_while(fits).count()
     }

@@ -17,7 +17,7 @@ use crate::{
     CurveId, Error, Scene,
     curve::Span,
     gpu::{
-        buffer::{UPLOADED, Uploader, buffer, largest_binding},
+        buffer::{UPLOADED, Uploader, buffer, usual_binding},
         layout::*,
     },
     scene::error::at_most,
@@ -35,7 +35,7 @@ impl ValueTable {
         channels: &[Quantity],
     ) -> Result<Self, Error> {
         let scales: Vec<Scale> = channels.iter().map(Scale::of).collect();
-        let words = words(scene, chunk, channels, &scales, largest_binding(uploader.device).min(1 << 27) / 4)?;
+        let words = words(scene, chunk, channels, &scales, usual_binding(uploader.device) / 4)?;
         let buffer = buffer(uploader.device, "span values", 4 * words.len() as u64, UPLOADED);
         uploader.write(&buffer, 0, &words);
         let channels = channels.iter().map(|quantity| (quantity.name.clone(), quantity.source)).collect();

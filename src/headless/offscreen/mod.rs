@@ -90,7 +90,8 @@ impl Offscreen {
         wait(&self.device)
     }
 
-    /// Tessellates a scene, and hands over its vertices in order, at most `budget` at a time.
+    /// Tessellates a scene, and hands over its vertices in order. Of those that it has to write, a batch has
+    /// at most `budget`.
     async fn for_each_batch(
         &self,
         scene: &GpuScene,
@@ -119,23 +120,30 @@ impl Offscreen {
             &[(&tessellation.chunk_counts, 0, (scene.chunks.len() * size_of::<ChunkCounts>()) as u64)],
         );
         self.finish(commands).await?;
-        let totals: Vec<u32> = counted
-            .receive(|mut reader| reader.take(scene.chunks.len()).iter().map(ChunkCounts::wanted).collect())
-            .await?;
+        // Only a chunk of direct vertices has a total yet.
+        let total_of = |counts: &ChunkCounts| -> u32 { counts.wanted().max(counts.total) };
+        let totals: Vec<u32> =
+            counted.receive(|mut reader| reader.take(scene.chunks.len()).iter().map(total_of).collect()).await?;
 
         tessellation.chunks.iter_mut().for_each(|own| own.dirty = false);
         let mut to_come: u64 = totals.iter().copied().map(u64::from).sum();
         let longest = Page::longest(device).min(budget.clamp(1024, BATCH) as u32);
         for (index, (chunk, total)) in scene.chunks.iter().zip(totals).enumerate() {
-            tessellation.chunks[index].pages = vec![Page::new(device, longest.min(total), chunk.measured)];
-            for first in (0..total).step_by(longest as usize) {
-                tessellation.chunks[index].pages[0].set_range(&mut uploader, index as u32, chunk.span_count, first);
-                tessellation.chunks[index].dirty = true;
+            let is_direct = tessellation.chunks[index].is_direct();
+            let step: u32 = if is_direct { total } else { longest };
+            for first in (0..total).step_by(step as usize) {
+                let len = step.min(total - first);
                 let mut commands = Commands::default();
-                tessellation.emit(device, &self.pipelines, None, &mut commands, scene)?;
-                // No other page exists meanwhile.
-                let page = tessellation.pages(scene).remove(0);
-                let len = longest.min(total - first);
+                if !is_direct {
+                    // Each batch has a page of its own, which the visitor may keep.
+                    let mut page = Page::new(device, len, chunk.measured);
+                    page.set_range(&mut uploader, index as u32, chunk.span_count, first);
+                    tessellation.chunks[index].pages = vec![page];
+                    tessellation.chunks[index].dirty = true;
+                    tessellation.emit(device, &self.pipelines, None, &mut commands, scene)?;
+                }
+                let own = &tessellation.chunks[index];
+                let page = tessellation.emitted(own, chunk, &own.pages[0]);
                 if visit(Batch { commands, page, len, to_come }).await?.is_break() {
                     return Ok(());
                 }

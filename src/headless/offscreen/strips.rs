@@ -27,7 +27,7 @@ impl Offscreen {
         quality: Quality,
         sink: &mut dyn FnMut(&Polylines, bool) -> ControlFlow<()>,
     ) -> Result<(), Error> {
-        let mut uploaded = GpuScene::new();
+        let mut uploaded = GpuScene::for_reading();
         guarded_async(&self.device, async { uploaded.sync(&self.device, &self.queue, scene) }).await?;
         let options = DrawOptions::default().with_quality(quality);
         let mut setup = match view {

@@ -8,11 +8,13 @@ use super::{Batch, Offscreen, resolve::Bands};
 use crate::{
     CurveId, DrawOptions, Error, Scene,
     gpu::{
-        GpuScene,
+        GpuScene, RasterStage,
         buffer::Uploader,
         commands::Commands,
-        layout::{ListCounts, RasterFrame, TILE},
-        raster::{Area, Arenas, Limits, Lists, Plan, Stages, Variant, Work},
+        device::is_software,
+        layout::{Progress, RasterFrame, SLOT_GROUP, SORT_BLOCK, TILE},
+        raster::{Area, Lists, Plan, Pool, Stages, Variant, Work},
+        readback::Readback,
         tessellate::Setup,
     },
     output::drawn::Drawn,
@@ -23,10 +25,10 @@ use crate::{
     },
 };
 
-/// Curves are uploaded about this many control points at a time, and dropped once they are segments.
-const GROUP_POINTS: usize = 1 << 19;
-/// They take 6 GiB, or three times that with details.
-const MOST_SEGMENTS: u64 = 1 << 27;
+/// Curves are uploaded about this many control points at a time, and only their vertices and strokes are kept.
+const GROUP_POINTS: usize = 1 << 20;
+/// They take up to 3.5 GiB, or more with dashes or values.
+const MOST_SEGMENTS: u32 = 1 << 27;
 /// The most pixels that are drawn at once: 128 MiB.
 const BAND_PIXELS: u32 = 1 << 23;
 
@@ -54,40 +56,49 @@ impl Offscreen {
             host_depth: options.floor.is_some(),
             ..Variant::default()
         };
-        let mut stages = Stages::new(device);
+        let mut stages = Stages::new(device, is_software(device));
         // A floor stands in for a host's depth buffer, and holds the nearness itself.
         stages.begin(&mut uploader, RasterFrame { depth_plane: [0.0, 0.0, 1.0, 0.0], ..frame }, variant);
         stages.map_values(&mut uploader, options);
-        let mut arenas = self.segments(scene, kept, &entries, setup, &mut stages, options).await?;
-        let limits = Limits::new(device, &stages);
-        at_most(limits.style_words as u64, "words of styles", arenas.style_words() as u64)?;
+        let mut work = Work::new(device, pipelines, &mut stages, None);
+        let mut pool = self.pool(scene, kept, &entries, setup, &mut work, options).await?;
+        let limits = work.limits();
+        at_most(limits.style_words as u64, "words of styles", pool.style_words() as u64)?;
 
         let mut bands = Bands::new([width, height], variant)?;
-        let (styles, mut lists) = (arenas.upload_styles(&mut uploader), Lists::new(device));
+        let (styles, mut lists) = (pool.upload_styles(&mut uploader), Lists::new(device));
+        let mut commands = Commands::default();
+        let setting_up = pool.set_up(&mut work)?;
+        work.add_pass(&mut commands, (RasterStage::Setup, setting_up));
         let band = (BAND_PIXELS / width / TILE).min(limits.tiles / width.div_ceil(TILE)).max(1) * TILE;
         for top in (0..height).step_by(band as usize) {
             let area = Area { size: [width, band.min(height - top)], top, offset: [0, 0] };
-            let unbounded = Plan { most: u32::MAX, most_per_tile: u32::MAX, ..Plan::LEAST };
-            Lists::set_grid(&mut uploader, &mut stages, area, &unbounded);
-            let (mut commands, mut work) =
-                (Commands::default(), Work { device, pipelines, stages: &mut stages, arenas: &arenas });
+            // Each turn's dispatches follow its counts, so only the size of the entries' buffer is planned.
+            let mut plan = Plan { longest: u32::MAX, turns: u32::MAX, ..Plan::LEAST };
+            Lists::set_grid(&mut uploader, &mut work, &pool, area, &plan);
             let floor = options.floor.as_ref().map(|floor| self.floor_texture(floor, area));
-            lists.count(&mut work, &mut commands)?;
-            let (counts, depth) = (
-                lists.request_counts(device, &mut commands),
-                lists.plain_depth(&mut work, &mut commands, floor.as_ref())?,
-            );
-            self.finish(commands).await?;
-            let counts: ListCounts = counts.receive(|mut reader| reader.take(1)[0]).await?;
-            let plan = Plan::new(&limits, counts, arenas.filled.len() > 1).ok_or_else(|| limits.exceeded_by(counts))?;
-            Lists::set_grid(&mut uploader, work.stages, area, &plan);
-            for turn in 0..plan.turns() {
+            let depth = lists.plain_depth(&mut work, &mut commands, floor.as_ref())?;
+            lists.begin(&mut work, &mut commands, &mut pool)?;
+            let mut progress = Progress::default();
+            while progress.fits == 0 {
                 options.interrupt.check()?;
-                let mut commands = Commands::default();
-                lists.turn(&mut work, &mut commands, &plan, turn, (&styles, &depth))?;
-                self.finish(commands).await?;
+                for pass in lists.choosing(&mut work, &mut pool, limits.entries)? {
+                    work.add_pass(&mut commands, pass);
+                }
+                let counted =
+                    Readback::of(device, &mut commands, &[(&lists.progress, 0, size_of::<Progress>() as u64)]);
+                self.finish(std::mem::take(&mut commands)).await?;
+                progress = counted.receive(|mut reader| reader.take(1)[0]).await?;
+                limits.check(&progress)?;
+                let is_only_turn = progress.first == 0 && progress.fits != 0;
+                plan.entries = if is_only_turn { progress.turn_entries.max(SORT_BLOCK) } else { limits.entries };
+                Lists::set_grid(&mut uploader, &mut work, &pool, area, &plan);
+                for pass in lists.drawing(&mut work, &mut pool, progress.turn_longest, (&styles, &depth))? {
+                    work.add_pass(&mut commands, pass);
+                }
             }
-            bands.read(self, &lists.layers(device, &stages), options.background).await?;
+            self.finish(std::mem::take(&mut commands)).await?;
+            bands.read(self, &lists.layers(device, work.stages), options.background).await?;
         }
         bands.resolved([width, height], &frame, options)
     }
@@ -109,31 +120,32 @@ impl Offscreen {
         texture.create_view(&wgpu::TextureViewDescriptor::default())
     }
 
-    async fn segments(
+    /// Tessellates the curves, and gives a pool whose sources they are.
+    async fn pool(
         &self,
         scene: &Scene,
         kept: Option<&mut GpuScene>,
         mut entries: &[(CurveId, &Entry)],
         setup: Setup,
-        stages: &mut Stages,
+        work: &mut Work<'_>,
         options: &DrawOptions,
-    ) -> Result<Arenas, Error> {
+    ) -> Result<Pool, Error> {
         let mapping = Mapping::of(scene, options)?;
-        let mut arenas = Arenas::default();
-        arenas.clear();
-        let mut add = async |uploaded: &GpuScene, is_last: bool| {
+        let most_slots = MOST_SEGMENTS.min(work.limits().slots - 2 * SLOT_GROUP);
+        let mut pool = Pool::default();
+        pool.clear();
+        let mut add = async |uploaded: &GpuScene| {
             self.for_each_batch(
                 uploaded,
                 setup,
                 mapping.as_ref(),
-                options.vertex_budget,
-                async |Batch { mut commands, page, len, to_come }| {
+                u64::MAX,
+                async |Batch { mut commands, page, to_come, .. }| {
                     options.interrupt.check()?;
-                    at_most(MOST_SEGMENTS, "segments", u64::from(arenas.slots()) + to_come)?;
-                    let counts = [len, if is_last { to_come as u32 } else { MOST_SEGMENTS as u32 }];
-                    let dispatches =
-                        arenas.add_page(&self.device, &self.pipelines, stages, &page, counts, options.vertex_marks)?;
-                    commands.compute("set up segments", None, vec![dispatches]);
+                    let slots = u64::from(pool.padded_slots) + (to_come << u32::from(options.vertex_marks));
+                    at_most(most_slots.into(), "segments", slots)?;
+                    let noting = pool.add_page(work, &page, options.vertex_marks)?;
+                    work.add_pass(&mut commands, (RasterStage::Setup, Vec::from_iter(noting)));
                     self.finish(commands).await.map(ControlFlow::Continue)
                 },
             )
@@ -141,7 +153,7 @@ impl Offscreen {
         };
         if let Some(uploaded) = kept {
             uploaded.sync(&self.device, &self.queue, scene)?;
-            return add(uploaded, true).await.map(|()| arenas);
+            return add(uploaded).await.map(|()| pool);
         }
         while !entries.is_empty() {
             let mut points: usize = 0;
@@ -150,9 +162,9 @@ impl Offscreen {
                 points <= GROUP_POINTS
             };
             let (group, rest) = entries.split_at(entries.iter().take_while(fits).count().max(1));
-            add(&GpuScene::of_some(&self.device, &self.queue, scene, group)?, rest.is_empty()).await?;
+            add(&GpuScene::of_some(&self.device, &self.queue, scene, group)?).await?;
             entries = rest;
         }
-        Ok(arenas)
+        Ok(pool)
     }
 }

@@ -1,8 +1,11 @@
 //! Times one workload.
 
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
-use splinecast::{Camera, DrawOptions, Error, Headless, Polylines, Quality, Raster, Scene, gpu::Stage};
+use splinecast::{
+    Camera, DrawOptions, Error, Headless, Polylines, Quality, Raster, Scene,
+    gpu::{RasterStage, Stage, Stats},
+};
 
 use super::{
     offscreen::{Harness, OffscreenView},
@@ -42,11 +45,15 @@ pub struct Measurement {
     pub gpu_tessellation: Option<Times>,
     /// The same by the adapter's timestamps, for each stage.
     pub stages: Vec<(Stage, Times)>,
+    /// The same for the stages of the tile rasteriser.
+    pub raster_stages: Vec<(RasterStage, Times)>,
     pub cpu_tessellation: Times,
 }
 
 impl Times {
-    fn new(mut runs: Vec<f64>) -> Option<Self> {
+    /// `None` if no report has a time.
+    fn reported(reports: &[Stats], time: impl Fn(&Stats) -> Option<Duration>) -> Option<Self> {
+        let mut runs: Vec<f64> = reports.iter().filter_map(time).map(|time| time.as_secs_f64() * 1e3).collect();
         runs.sort_by(f64::total_cmp);
         (!runs.is_empty()).then_some(Self(runs))
     }
@@ -103,6 +110,7 @@ impl Workload {
     pub fn measure(&self, gpu: Option<&Harness>) -> Result<Measurement, Error> {
         let (cpu_tessellation, mut vertices) = self.tessellate_on_cpu()?;
         let (mut gpu_tessellation, mut coarsened, mut reports) = (None, false, Vec::new());
+        let mut tile_reports: Vec<Stats> = Vec::new();
         let mut triangle_frame: Option<Times> = None;
         let frame = if let Some(gpu) = gpu {
             let view_with = |raster: Raster| {
@@ -126,14 +134,20 @@ impl Workload {
             triangle_frame = Some(Times::of(|frame| draw(&mut view, &(self.camera)(frame)))?);
             drop(view);
             let mut view = view_with(Raster::Tiles)?;
-            Times::of(|frame| view.frame(&(self.camera)(frame)))?
+            Times::of(|frame| {
+                view.frame(&(self.camera)(frame))?;
+                tile_reports.extend(view.stats().filter(|_| frame > 0));
+                Ok(())
+            })?
         } else {
             Times::of(|frame| Headless::cpu().render(&self.scene, &(self.camera)(frame), SIZE).map(drop))?
         };
-        let stages = [Stage::Count, Stage::Scan, Stage::Emit].into_iter().filter_map(|stage| {
-            let runs = reports.iter().filter_map(|stats| stats.gpu_time(stage));
-            Some((stage, Times::new(runs.map(|time| time.as_secs_f64() * 1e3).collect())?))
-        });
+        let stages = [Stage::Count, Stage::Scan, Stage::Emit]
+            .into_iter()
+            .filter_map(|stage| Some((stage, Times::reported(&reports, |stats| stats.gpu_time(stage))?)));
+        let raster_stages = RasterStage::ALL
+            .iter()
+            .filter_map(|&stage| Some((stage, Times::reported(&tile_reports, |stats| stats.raster_time(stage))?)));
         let (name, curves, stages) = (self.name.clone(), self.scene.len(), stages.collect());
         Ok(Measurement {
             name,
@@ -144,6 +158,7 @@ impl Workload {
             triangle_frame,
             gpu_tessellation,
             stages,
+            raster_stages: raster_stages.collect(),
             cpu_tessellation,
         })
     }

@@ -1,6 +1,9 @@
 //! The figures as a Markdown table or as JSON, with what is needed to make sense of them.
 
-use std::env::consts::{ARCH, OS};
+use std::{
+    env::consts::{ARCH, OS},
+    fmt::Debug,
+};
 
 use serde_json::{Map, Value, json};
 use splinecast::{Adapter, gpu::wgpu};
@@ -37,14 +40,15 @@ pub fn table(gpu: Option<&Harness>, measurements: &[Measurement], skipped: &[Str
         "workload",
         "vertices",
         "frame",
+        "setup + bin + sort + fine",
         "with triangles",
         "GPU tessellation",
         "count + scan + emit",
         "CPU tessellation",
     ];
-    let rows: Vec<[String; 7]> = [header.map(String::from)].into_iter().chain(measurements.iter().map(cells)).collect();
-    let widths: [usize; 7] = std::array::from_fn(|i| rows.iter().map(|row| row[i].chars().count()).max().unwrap_or(0));
-    let line = |row: &[String; 7]| -> String {
+    let rows: Vec<[String; 8]> = [header.map(String::from)].into_iter().chain(measurements.iter().map(cells)).collect();
+    let widths: [usize; 8] = std::array::from_fn(|i| rows.iter().map(|row| row[i].chars().count()).max().unwrap_or(0));
+    let line = |row: &[String; 8]| -> String {
         row.iter().zip(widths).map(|(cell, width)| format!("| {cell:width$} ")).chain(["|".into()]).collect()
     };
     lines.extend([String::new(), line(&rows[0]), line(&widths.map(|width| "-".repeat(width)))]);
@@ -55,28 +59,38 @@ pub fn table(gpu: Option<&Harness>, measurements: &[Measurement], skipped: &[Str
     lines.join("\n")
 }
 
-fn cells(measurement: &Measurement) -> [String; 7] {
+fn cells(measurement: &Measurement) -> [String; 8] {
     let spread = |times: &Times| {
         let digits = (2.0 - times.median().log10().floor()).clamp(0.0, 3.0) as usize;
         format!("{:.digits$} ({:.digits$}-{:.digits$})", times.median(), times.least(), times.most())
     };
-    let stages: Vec<String> = measurement.stages.iter().map(|(_, times)| format!("{:.2}", times.median())).collect();
     [
         plain(&measurement.name),
         format!("{}{}", measurement.vertices, if measurement.coarsened { ", coarsened" } else { "" }),
         spread(&measurement.frame),
+        medians(&measurement.raster_stages),
         measurement.triangle_frame.as_ref().map_or(String::new(), spread),
         measurement.gpu_tessellation.as_ref().map_or(String::new(), spread),
-        stages.join(" + "),
+        medians(&measurement.stages),
         spread(&measurement.cpu_tessellation),
     ]
 }
 
+fn medians<Stage>(stages: &[(Stage, Times)]) -> String {
+    let medians: Vec<String> = stages.iter().map(|(_, times)| format!("{:.2}", times.median())).collect();
+    medians.join(" + ")
+}
+
+fn spread(times: &Times) -> Value {
+    json!({"median": times.median(), "min": times.least(), "max": times.most(), "runs": times.runs()})
+}
+
+fn by_name(stages: &[(impl Debug, Times)]) -> Map<String, Value> {
+    stages.iter().map(|(stage, times)| (format!("{stage:?}").to_lowercase(), spread(times))).collect()
+}
+
 pub fn json(gpu: Option<&Harness>, measurements: &[Measurement], skipped: &[String]) -> String {
-    let spread = |times: &Times| json!({"median": times.median(), "min": times.least(), "max": times.most(), "runs": times.runs()});
     let workload = |measurement: &Measurement| {
-        let stages =
-            measurement.stages.iter().map(|(stage, times)| (format!("{stage:?}").to_lowercase(), spread(times)));
         json!({
             "name": measurement.name,
             "curves": measurement.curves,
@@ -85,7 +99,8 @@ pub fn json(gpu: Option<&Harness>, measurements: &[Measurement], skipped: &[Stri
             "frame_ms": spread(&measurement.frame),
             "triangle_frame_ms": measurement.triangle_frame.as_ref().map(spread),
             "gpu_tessellation_ms": measurement.gpu_tessellation.as_ref().map(spread),
-            "gpu_stages_ms": stages.collect::<Map<String, Value>>(),
+            "gpu_stages_ms": by_name(&measurement.stages),
+            "raster_stages_ms": by_name(&measurement.raster_stages),
             "cpu_tessellation_ms": spread(&measurement.cpu_tessellation),
         })
     };
