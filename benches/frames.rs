@@ -1,7 +1,7 @@
-//! Whole frames with a moving camera, beside lyon, vello and vello_cpu.
+//! Whole frames with a moving camera, beside lyon, vello, vello_gpu and vello_cpu.
 //!
-//! Arguments or `SPLINECAST_ROWS` choose among the groups `strands`, `families`, `scale`, `fibres`, `looks`,
-//! `styles` and `startup`. `SPLINECAST_SHRINK=N` divides the numbers of curves by N, for a quick look.
+//! Arguments or `SPLINECAST_ROWS` choose among the groups `strands`, `families`, `scale`, `fibres`, `hosts`,
+//! `looks`, `styles` and `startup`. `SPLINECAST_SHRINK=N` divides the numbers of curves by N, for a quick look.
 //! `SPLINECAST_CHART=FILE.svg` saves the `strands` rows as a chart.
 
 #[path = "frames/chart.rs"]
@@ -34,7 +34,7 @@ use lyon_mesh::LyonMesh;
 use offscreen::{Harness, OffscreenView};
 use picture::{faults, read_back};
 use splinecast::{Adapter, Camera, Curve, DrawOptions, Headless, Image, Raster, Scene, Stroke};
-use vellos::{Vello, VelloCpu};
+use vellos::{Vello, VelloCpu, VelloGpu};
 
 const ROUNDS: u32 = 8;
 const VALID: &str = "the workloads can be drawn";
@@ -76,6 +76,9 @@ fn main() {
     if is_wanted("fibres") {
         tractograms::whole_processes([20_000, 200_000].map(shrunk));
     }
+    if is_wanted("hosts") {
+        tractograms::host_frames(&gpu, [200_000, 1_000_000].map(shrunk));
+    }
     if is_wanted("looks") {
         looks::beside_plain_frames(&gpu, shrunk(20_000));
     }
@@ -114,8 +117,9 @@ fn beside_peers(gpu: &Harness, count: usize, targets: [Option<f64>; 3]) -> chart
     let mut view = view_of(gpu, &scene, &flat_camera(0), SIZE, Raster::Tiles);
     let (lyon, mut vello, mut vello_cpu) =
         (RefCell::new(LyonMesh::new(gpu, cubics)), Vello::new(gpu, cubics), VelloCpu::new(cubics));
+    let mut vello_gpu = VelloGpu::new(gpu, cubics);
     let mut triangles = view_of(gpu, &scene, &flat_camera(0), SIZE, Raster::Triangles);
-    let [ours, by_triangles, on_cpu, lyon_time, lyon_kept, vello_time, vello_cpu_time] = best_of(
+    let [ours, by_triangles, on_cpu, lyon_time, lyon_kept, vello_time, vello_gpu_time, vello_cpu_time] = best_of(
         ROUNDS,
         [
             &mut |frame| view.frame(&flat_camera(frame)).expect(VALID),
@@ -124,6 +128,7 @@ fn beside_peers(gpu: &Harness, count: usize, targets: [Option<f64>; 3]) -> chart
             &mut |frame| lyon.borrow_mut().frame(pixel_from_world(frame)),
             &mut |_| lyon.borrow().draw(),
             &mut |frame| vello.frame(pixel_from_world(frame)),
+            &mut |frame| vello_gpu.frame(pixel_from_world(frame)),
             &mut |frame| vello_cpu.frame(pixel_from_world(frame)),
         ],
     );
@@ -136,6 +141,7 @@ fn beside_peers(gpu: &Harness, count: usize, targets: [Option<f64>; 3]) -> chart
         (ours, ("lyon's stroke mesh, 4x MSAA", lyon_time, &lyon_picture), Some(2.0)),
         (ours, ("lyon, only drawing a kept mesh", lyon_kept, &lyon_picture), None),
         (ours, ("vello", vello_time, &read_back(gpu, &vello.target)), targets[0]),
+        (ours, ("vello_gpu", vello_gpu_time, &read_back(gpu, &vello_gpu.target)), Some(2.0)),
         (on_cpu, ("vello_cpu, all threads", vello_cpu_time, &vello_cpu.picture()), targets[2]),
     ] {
         let work = format!("{work} on the {}", if peer.starts_with("vello_cpu") { "CPU" } else { "GPU" });

@@ -1,4 +1,2016 @@
 // Written by shaders/link. Do not edit.
+pub static CULL_BAND: Shader = Shader { name: "cull/band", buffers: &[("boxes", Access::Read), ("grid", Access::Uniform), ("group_offsets", Access::Write), ("masks", Access::Read), ("progress", Access::Write), ("segments", Access::Write), ("task", Access::Uniform), ("tile_counts", Access::Write), ("workgroup_offsets", Access::Write)], switches: &[], body: &[
+r"@group(0) @binding(0) var<storage> boxes: array<u32>;
+@group(0) @binding(1) var<uniform> grid: raster_records_TileGrid;
+@group(0) @binding(2) var<storage, read_write> group_offsets: array<u32>;
+@group(0) @binding(3) var<storage> masks: array<u32>;
+@group(0) @binding(4) var<storage, read_write> progress: raster_records_Progress;
+@group(0) @binding(5) var<storage, read_write> segments: array<raster_records_Segment>;
+@group(0) @binding(6) var<uniform> task: raster_records_RasterTask;
+@group(0) @binding(7) var<storage, read_write> tile_counts: array<atomic<u32>>;
+@group(0) @binding(8) var<storage, read_write> workgroup_offsets: array<u32>;
+", r"@compute @workgroup_size(WIDE_WORKGROUP)
+fn scan_workgroups(@builtin(local_invocation_index) lane: u32) {
+    let range = min(vec2(lane, lane + 1u) * (task.stride / WIDE_WORKGROUP + 1u), vec2(task.stride));
+    var sum = 0u;
+    for (var index = range.x; index < range.y; index++) {
+        sum += workgroup_offsets[index];
+    }
+    var offset = scanned(lane, sum);
+    for (var index = range.x; index < range.y; index++) {
+        let count = workgroup_offsets[index];
+        workgroup_offsets[index] = offset;
+        offset += count;
+    }
+    if lane == WIDE_WORKGROUP - 1u {
+        progress.band_segments = min(offset, task.capacity);
+        progress.set_up += progress.band_segments;
+        group_offsets[task.slots / SLOT_GROUP] = min(offset, task.capacity);
+    }
+}
+", r"@compute @workgroup_size(WORKGROUP)
+fn count_begun(@builtin(global_invocation_id) id: vec3u) {
+    for (var walk = walk_over(id.x, progress.end > 0u); is_walking(walk); ) {
+        let slot = next_boxed(&walk);
+        let sides = cull_boxes_unpacked_box(boxes[slot], cull_boxes_cell_shift());
+        let tile = next_tile(sides);
+        if slot < task.slots && tile != cull_boxes_NO_TILE && tile != sides.y * grid.tiles.x + sides.x {
+            atomicAdd(&tile_counts[tile], 1u);
+        }
+    }
+}
+", r"@compute @workgroup_size(WORKGROUP)
+fn count_chosen(@builtin(global_invocation_id) id: vec3u, @builtin(local_invocation_index) lane: u32) {
+    var count = 0u;
+    var walk = walk_over(id.x, true);
+    for (; takes_all() && walk.word < walk.end; walk.word++) {
+        count += countOneBits(masks[walk.word]);
+    }
+    while (is_walking(walk)) {
+        count += u32(is_chosen(next_boxed(&walk)));
+    }
+    let offset = scanned(lane, count);
+    if id.x < task.slots / SLOT_GROUP {
+        group_offsets[task.first_slot / SLOT_GROUP + id.x] = offset;
+    }
+    if lane == WORKGROUP - 1u {
+        workgroup_offsets[task.stride + id.x / WORKGROUP] = offset + count;
+    }
+}
+", r"@compute @workgroup_size(WORKGROUP)
+fn note_chosen(@builtin(global_invocation_id) id: vec3u) {
+    if id.x >= task.slots / SLOT_GROUP {
+        return;
+    }
+    let group = task.first_slot / SLOT_GROUP + id.x;
+    var place = min(workgroup_offsets[task.stride + id.x / WORKGROUP] + group_offsets[group], task.capacity);
+    group_offsets[group] = place;
+    for (var walk = walk_over(id.x, true); is_walking(walk); ) {
+        let slot = next_boxed(&walk);
+        if is_chosen(slot) && place < task.capacity {
+            segments[place].coat = task.first_slot + slot;
+            place++;
+        }
+    }
+}
+", r"const GROUP_WORDS = SLOT_GROUP / 32u;
+", r"const cull_boxes_NO_TILE = 4294967295u;
+", r"fn cull_boxes_cell_shift() -> vec2u {
+    return 32u - countLeadingZeros((grid.tiles - 1u) >> vec2(8u));
+}
+", r"fn cull_boxes_first_tile_from(sides: vec4u, start: vec2u) -> u32 {
+    let row = max(sides.y, start.y + u32(start.x > sides.z));
+    let column = select(sides.x, max(sides.x, start.x), row == start.y);
+    return select(row * grid.tiles.x + column, cull_boxes_NO_TILE, row > sides.w);
+}
+", r"fn cull_boxes_unpacked_box(bits: u32, shift: vec2u) -> vec4u {
+    let sides = vec4(bits, bits >> 8u, bits >> 16u, bits >> 24u) & vec4(255u);
+    return vec4(sides.xy << shift, min((sides.zw + 1u) << shift, grid.tiles) - 1u);
+}
+", r"fn is_chosen(slot: u32) -> bool {
+    return slot < task.slots && (takes_all() || next_tile(cull_boxes_unpacked_box(boxes[slot], cull_boxes_cell_shift())) < progress.band_end);
+}
+", r"fn is_walking(walk: Walk) -> bool {
+    return walk.bits != 0u || walk.word < walk.end;
+}
+", r"fn next_boxed(walk: ptr<function, Walk>) -> u32 {
+    if (*walk).bits == 0u {
+        (*walk).bits = masks[(*walk).word];
+        (*walk).word++;
+    }
+    let bits = (*walk).bits;
+    (*walk).bits = bits & (bits - 1u);
+    return select(((*walk).word - 1u) * 32u + countTrailingZeros(bits), task.slots, bits == 0u);
+}
+", r"fn next_tile(sides: vec4u) -> u32 {
+    return cull_boxes_first_tile_from(sides, vec2(progress.end % grid.tiles.x, progress.end / grid.tiles.x));
+}
+", r"fn scanned(lane: u32, count: u32) -> u32 {
+    lane_sums[lane] = count;
+    workgroupBarrier();
+    var offset = 0u;
+    for (var earlier = 0u; earlier < lane; earlier++) {
+        offset += lane_sums[earlier];
+    }
+    return offset;
+}
+", r"fn takes_all() -> bool {
+    return progress.end == 0u && progress.band_end == grid.tiles.x * grid.tiles.y;
+}
+", r"fn walk_over(group: u32, has_work: bool) -> Walk {
+    let is_due = has_work && group < task.slots / SLOT_GROUP && progress.end < grid.tiles.x * grid.tiles.y;
+    return Walk(group * GROUP_WORDS, select(0u, (group + 1u) * GROUP_WORDS, is_due), 0u);
+}
+", r"struct Walk {
+    word: u32,
+    end: u32,
+    bits: u32
+}
+", r"struct raster_records_Progress {
+    first: u32,
+    end: u32,
+    turn_entries: u32,
+    turn_longest: u32,
+    band_end: u32,
+    band_segments: u32,
+    round_entries: u32,
+    round_turns: u32,
+    unfinished_tiles: u32,
+    entries: u32,
+    longest: u32,
+    crowded: u32,
+    turns: u32,
+    set_up: u32,
+    fits: u32
+}
+", r"struct raster_records_RasterTask {
+    first_slot: u32,
+    slots: u32,
+    number: u32,
+    styles: u32,
+    stride: u32,
+    capacity: u32,
+    shares_large: u32,
+    halo: u32
+}
+", r"struct raster_records_Segment {
+    start: vec2f,
+    direction: vec2f,
+    length: f32,
+    radius: f32,
+    shape: u32,
+    color: u32,
+    alpha: f32,
+    coat: u32,
+    nearness: vec2f
+}
+", r"struct raster_records_TileGrid {
+    size: vec2u,
+    tiles: vec2u,
+    offset: vec2i,
+    top: u32,
+    piece: u32,
+    is_banded: u32,
+    half: u32,
+    most_per_tile: u32,
+    saved_tiles: u32,
+    first_key: u32,
+    level_shift: u32,
+    bin_shift: u32,
+    ink_bins: u32
+}
+", r"var<workgroup> lane_sums: array<u32, WIDE_WORKGROUP>;
+", ] };
+pub static CULL_BOUND: Shader = Shader { name: "cull/bound", buffers: &[("boxes", Access::Write), ("capsules", Access::Read), ("frame", Access::Uniform), ("grid", Access::Uniform), ("masks", Access::Write), ("parts", Access::Read), ("tile_starts", Access::Write), ("vertex_notes", Access::Read), ("vertices", Access::Read), ("view", Access::Uniform), ("windows", Access::Read), ("tasks", Access::Uniform)], switches: &["DETAILED", "DIRECT", "IN_ROUNDS", "MERGED", "PIXEL_DEPTH", "VALUES"], body: &[
+r"@group(0) @binding(0) var<storage, read_write> boxes: array<u32>;
+@group(0) @binding(1) var<storage> capsules: array<cull_capsule_Capsule>;
+@group(0) @binding(2) var<uniform> frame: raster_records_RasterFrame;
+@group(0) @binding(3) var<uniform> grid: raster_records_TileGrid;
+@group(0) @binding(4) var<storage, read_write> masks: array<u32>;
+@group(0) @binding(5) var<storage> parts: array<shared_layout_Part>;
+@group(0) @binding(6) var<storage, read_write> tile_starts: array<atomic<u32>>;
+@group(0) @binding(7) var<storage> vertex_notes: array<u32>;
+@group(0) @binding(8) var<storage> vertices: array<shared_layout_Vertex>;
+@group(0) @binding(9) var<uniform> view: shared_layout_ViewUniform;
+@group(0) @binding(10) var<storage> windows: array<u32>;
+@group(0) @binding(11) var<uniform> tasks: array<raster_records_RasterTask, 2>;
+", r"@compute @workgroup_size(WORKGROUP)
+fn main(@builtin(local_invocation_index) lane: u32, @builtin(workgroup_id) group: vec3u) {
+    let task = tasks[group.y];
+    let first = group.x * CLUSTERS * CLUSTER;
+    atomicStore(&own_masks[lane], 0u);
+    if lane == 0u {
+        atomicStore(&wanted_count, 0u);
+    }
+    workgroupBarrier();
+    var slots = min(task.slots - first, CLUSTERS * CLUSTER);
+    if IN_ROUNDS {
+        slots *= windows[cull_windows_work_index()];
+    }
+    for (var pair = 2u * CLUSTER * lane; pair < slots; pair += 2u * CLUSTER * WORKGROUP) {
+        let index = (first + pair) / CLUSTER;
+        let shows = vec2(may_show(capsules[index]), may_show(capsules[index + 1u]));
+        let ends = vec2(capsules[index].bits, capsules[index + 1u].bits) & vec2(cull_capsule_CAPSULE_END);
+        want_if(shows.x || (shows.y && ends.x < CLUSTER), pair, ends.y);
+        want_if(ends.y > CLUSTER && (shows.y || (shows.x && ends.x > CLUSTER)), pair + CLUSTER, ends.y - CLUSTER);
+    }
+    workgroupBarrier();
+    let count = atomicLoad(&wanted_count);
+    for (var item = lane / CLUSTER; item < count; item += WORKGROUP / CLUSTER) {
+        let cluster = raster_levels_halves(wanted[item]);
+        let own = cluster.x + lane % CLUSTER;
+        let bits = box_of(task.halo + first + own, task.number == 1u);
+        if bits != cull_boxes_NO_BOX && lane % CLUSTER < cluster.y {
+            let sides = cull_boxes_unpacked_box(bits, cull_boxes_cell_shift());
+            boxes[task.first_slot + first + own] = bits;
+            atomicOr(&own_masks[own / 32u], 1u << (own % 32u));
+            atomicAdd(&tile_starts[sides.y * grid.tiles.x + sides.x], 1u);
+        }
+    }
+    workgroupBarrier();
+    if first + 32u * lane < shared_math_div_ceil(task.slots, SLOT_GROUP) * SLOT_GROUP {
+        masks[(task.first_slot + first) / 32u + lane] = atomicLoad(&own_masks[lane]);
+    }
+}
+", r"const CLUSTERS = WORKGROUP * 32u / CLUSTER;
+", r"const cull_boxes_NO_BOX = 65535u;
+", r"const cull_capsule_CAPSULE_END = 255u;
+", r"const cull_capsule_CAPSULE_REACH = 4294967040u;
+", r"const cull_windows_LARGEST_BOX = 16u;
+", r"const shared_math_HUGE = 1e30;
+", r"fn box_if_wanted(a: vec2f, b: vec2f, margin: vec2f, nearness: vec2f, reach: f32) -> u32 {
+    let low = max(floor((min(cull_seen_on_grid(a), cull_seen_on_grid(b)) - margin) / f32(TILE)), vec2(0.0));
+    let high = min(floor((max(cull_seen_on_grid(a), cull_seen_on_grid(b)) + margin) / f32(TILE)), vec2f(grid.tiles - 1u));
+    let first = vec2(shared_math_rounded(low.x), shared_math_rounded(low.y));
+    let last = vec2(shared_math_rounded(high.x), shared_math_rounded(high.y));
+    var is_wanted = all(low <= high);
+    if IN_ROUNDS {
+        let sides = last - first + 1u;
+        let window = raster_levels_halves(windows[cull_windows_window_index(vec2(cull_windows_class_of(sides.x), cull_windows_class_of(sides.y)), first.y * grid.tiles.x + first.x)]);
+        let lead = select(KEY_LEAD, reach + GREATEST_TIE + select(0.0, MARK_SIZE, DETAILED), PIXEL_DEPTH) + 0.25;
+        let step = raster_footprint_depth_step(nearness.y);
+        let is_within = raster_levels_level_of(nearness.x - (KEY_LEAD + 0.25) * step) >= window.x && raster_levels_level_of(nearness.y + lead * step) < window.y;
+        is_wanted &= is_within || max(sides.x, sides.y) > cull_windows_LARGEST_BOX;
+    }
+    return select(cull_boxes_NO_BOX, cull_boxes_packed_box(first, last), is_wanted);
+}
+", r"fn box_of(slot: u32, is_mark: bool) -> u32 {
+    let start = shared_vertex_vertex_at(slot);
+    let part = start.flags & VERTEX_PART;
+    let flags = select(0u, parts[part].flags, DETAILED);
+    let is_cross = DETAILED && (is_mark || shared_math_has(flags, STROKE_CROSSES));
+    let has_segment = !shared_math_has(start.flags, VERTEX_LAST) && !raster_neighbours_is_dropped(slot);
+    let ends = array(start.position, shared_vertex_vertex_at(select(slot, raster_neighbours_next_slot(slot, true), has_segment && !is_cross)).position);
+    let kept = select(raster_neighbours_values_at(slot).kept, vec2(0.0, 1.0), is_cross);
+    let seen = shared_segment_clipped_within(shared_segment_on_screen(ends[0]), shared_segment_on_screen(ends[1]), part, kept, frame.mapped_width);
+    var reach = cull_reach_reach_in_pixels(part, flags, is_mark) * view.scale_factor;
+    if DETAILED && shared_math_has(flags, STROKE_WORLD_UNITS) {
+        let own = shared_segment_in_pixels(parts[part].reach, flags, seen.w);
+        reach = max(reach, max(own.x, own.y));
+    }
+    let nearness = cull_seen_nearness_of_ends(ends, seen.w);
+    let range = vec2(min(nearness.x, nearness.y), max(nearness.x, nearness.y));
+    let bits = box_if_wanted(seen.a, seen.b, vec2(cull_reach_corner_margin(reach)), range, reach);
+    return select(cull_boxes_NO_BOX, bits, seen.shown && (has_segment || is_cross));
+}
+", r"fn cull_boxes_cell_shift() -> vec2u {
+    return 32u - countLeadingZeros((grid.tiles - 1u) >> vec2(8u));
+}
+", r"fn cull_boxes_packed_box(low: vec2u, high: vec2u) -> u32 {
+    let sides = vec4(low, high) >> cull_boxes_cell_shift().xyxy;
+    return sides.x | (sides.y << 8u) | (sides.z << 16u) | (sides.w << 24u);
+}
+", r"fn cull_boxes_unpacked_box(bits: u32, shift: vec2u) -> vec4u {
+    let sides = vec4(bits, bits >> 8u, bits >> 16u, bits >> 24u) & vec4(255u);
+    return vec4(sides.xy << shift, min((sides.zw + 1u) << shift, grid.tiles) - 1u);
+}
+", r"fn cull_reach_corner_margin(reach: f32) -> f32 {
+    return select(1.42 * reach + 0.8, 2.0 * reach + 2.5, DETAILED);
+}
+", r"fn cull_reach_reach_in_pixels(part: u32, flags: u32, is_mark: bool) -> f32 {
+    let reach = parts[part].reach;
+    if !DETAILED {
+        return reach;
+    }
+    let per_width = select(0.5, clamp(reach / max(parts[part].width, 1e-20), 2.0, 1000000.0), shared_math_has(flags, STROKE_ANGULAR));
+    let own = select(reach, 0.0, shared_math_has(flags, STROKE_WORLD_UNITS) && !shared_math_has(flags, STROKE_CROSSES));
+    return max(max(own, frame.mapped_width * per_width), select(0.0, MARK_SIZE, is_mark));
+}
+", r"fn cull_seen_nearness_of_ends(ends: array<vec3f, 2>, w: vec2f) -> vec2f {
+    let parallel = vec2(dot(frame.toward, ends[0]), dot(frame.toward, ends[1])) * frame.nearness_scale;
+    return select(parallel, 1.0 / w, shared_math_has(view.flags, VIEW_PERSPECTIVE));
+}
+", r"fn cull_seen_on_grid(pixel: vec2f) -> vec2f {
+    return view.half_size - vec2(0.0, f32(grid.top)) + pixel * vec2(1.0, -1.0);
+}
+", r"fn cull_windows_class_of(side: u32) -> u32 {
+    return min(side - 1u, 3u) + u32(side > 5u) + u32(side > 8u);
+}
+", r"fn cull_windows_window_index(classes: vec2u, tile: u32) -> u32 {
+    return (classes.y * BOX_CLASSES + classes.x) * grid.tiles.x * grid.tiles.y + tile;
+}
+", r"fn cull_windows_work_index() -> u32 {
+    return cull_windows_window_index(vec2(0u, BOX_CLASSES + 1u), 0u);
+}
+", r"fn may_show(capsule: cull_capsule_Capsule) -> bool {
+    var ends = array(capsule.start, capsule.end);
+    if DIRECT {
+        ends = array(capsule.start + shared_vertex_origin_offset(0u), capsule.end + shared_vertex_origin_offset(0u));
+    }
+    let a = shared_segment_on_screen(ends[0]);
+    let b = shared_segment_on_screen(ends[1]);
+    let rows = transpose(view.screen_from_view);
+    let spread = capsule.radius * vec4(shared_math_world_length(rows[0].xyz), shared_math_world_length(rows[1].xyz), shared_math_world_length(rows[2].xyz), shared_math_world_length(rows[3].xyz));
+    let w = vec2(min(a.w, b.w) - spread.w, max(a.w, b.w) + spread.w);
+    let is_in_depth = capsule.radius >= 0.0 && max(a.z, b.z) + spread.z >= view.near && min(a.z, b.z) - spread.z <= view.far;
+    let pixels = vec4(a.xy / max(a.w, 0.5), b.xy / max(b.w, 0.5));
+    let reach = f32(shared_math_field(capsule.bits, cull_capsule_CAPSULE_REACH)) / 16.0 * view.scale_factor;
+    let margin = (spread.xy + max(abs(pixels.xy), abs(pixels.zw)) * spread.w) / max(w.x, 0.5) + cull_reach_corner_margin(reach);
+    let axis = cull_seen_nearness_of_ends(ends, vec2(1.0));
+    let parallel = vec2(min(axis.x, axis.y), max(axis.x, axis.y)) + vec2(-1.0, 1.0) * capsule.radius * frame.nearness_scale;
+    let nearness = select(parallel, 1.0 / max(w.yx, vec2(0.5)), shared_math_has(view.flags, VIEW_PERSPECTIVE));
+    return is_in_depth && (w.x < 0.5 || box_if_wanted(pixels.xy, pixels.zw, margin, nearness, reach) != cull_boxes_NO_BOX);
+}
+", r"fn raster_footprint_depth_key(nearness: f32) -> u32 {
+    let in_perspective = (bitcast<u32>(nearness) + (24248u >> (16u - frame.key_shift))) >> frame.key_shift;
+    let in_parallel = bitcast<u32>(i32(floor(clamp(nearness * 16.0 + 0.37, -1000000000.0, 1000000000.0)))) + 2147483648u;
+    return ~select(in_parallel, in_perspective, frame.per_pixel.y == 0.0);
+}
+", r"fn raster_footprint_depth_step(nearness: f32) -> f32 {
+    return nearness * frame.per_pixel.x + frame.per_pixel.y;
+}
+", r"fn raster_levels_halves(word: u32) -> vec2u {
+    return vec2(word & 65535u, word >> 16u);
+}
+", r"fn raster_levels_level_of(nearness: f32) -> u32 {
+    return raster_levels_level_of_key(raster_footprint_depth_key(max(nearness, select(-shared_math_HUGE, 1.0 / shared_math_HUGE, frame.per_pixel.y == 0.0))));
+}
+", r"fn raster_levels_level_of_key(key: u32) -> u32 {
+    return min((key - min(key, grid.first_key)) >> grid.level_shift, END_LEVEL - 1u);
+}
+", r"fn raster_neighbours_is_dropped(slot: u32) -> bool {
+    return MERGED && shared_math_has(vertex_notes[slot], LINK_DROPPED);
+}
+", r"fn raster_neighbours_next_slot(slot: u32, forward: bool) -> u32 {
+    if !MERGED {
+        return select(slot - 1u, slot + 1u, forward);
+    }
+    else if forward {
+        return slot + vertex_notes[slot];
+    }
+    let link = vertex_notes[slot - 1u];
+    return slot - 1u - select(0u, link & ~LINK_DROPPED, shared_math_has(link, LINK_DROPPED));
+}
+", r"fn raster_neighbours_values_at(slot: u32) -> shared_values_SegmentValues {
+    if !VALUES {
+        return shared_values_SegmentValues(vec2(MISSING), vec2(MISSING), vec2(0.0, 1.0));
+    }
+    let at = 6u * slot;
+    let pairs = array(vec2(vertex_notes[at], vertex_notes[at + 1u]), vec2(vertex_notes[at + 2u], vertex_notes[at + 3u]), vec2(vertex_notes[at + 4u], vertex_notes[at + 5u]));
+    return shared_values_SegmentValues(bitcast<vec2f>(pairs[0]), bitcast<vec2f>(pairs[1]), bitcast<vec2f>(pairs[2]));
+}
+", r"fn shared_math_div_ceil(count: u32, size: u32) -> u32 {
+    return (count + size - 1u) / size;
+}
+", r"fn shared_math_field(bits: u32, mask: u32) -> u32 {
+    return (bits & mask) >> countTrailingZeros(mask);
+}
+", r"fn shared_math_has(bits: u32, flag: u32) -> bool {
+    return (bits & flag) != 0u;
+}
+", r"fn shared_math_largest(v: vec3f) -> f32 {
+    return max(v.x, max(v.y, v.z));
+}
+", r"fn shared_math_rounded(value: f32) -> u32 {
+    return bitcast<u32>(value + 8388608.0) & 8388607u;
+}
+", r"fn shared_math_world_length(v: vec3f) -> f32 {
+    let scale = max(shared_math_largest(abs(v)), 1e-37);
+    return length(v / scale) * scale;
+}
+", r"fn shared_segment_clip_range(kept: vec2f, at_start: vec2f, at_end: vec2f) -> vec2f {
+    let crossing = at_start / select(at_start - at_end, vec2(-1e-30), at_start == at_end);
+    let outside = max(at_start, at_end) < vec2(0.0);
+    let entering = select(select(vec2(0.0), crossing, at_start < vec2(0.0)), vec2(2.0), outside);
+    let leaving = select(vec2(1.0), crossing, at_end < vec2(0.0));
+    return vec2(max(kept.x, max(entering.x, entering.y)), min(kept.y, min(leaving.x, leaving.y)));
+}
+", r"fn shared_segment_clipped_within(start: vec4f, end: vec4f, part: u32, range: vec2f, mapped_width: f32) -> shared_segment_ClippedSegment {
+    let guard = 2.0 * view.half_size + 64.0 + mapped_width * view.scale_factor;
+    let beyond = max(abs(start.xy) - guard * start.w, abs(end.xy) - guard * end.w);
+    let depth = vec4(start.z - view.near, view.far - start.z, end.z - view.near, view.far - end.z);
+    var a = start;
+    var b = end;
+    var kept = range;
+    if any(beyond > vec2(0.0)) || any(depth < vec4(0.0)) || any(range != vec2(0.0, 1.0)) {
+        let reach = 2.0 * parts[part].reach;
+        let world_units = shared_math_has(parts[part].flags, STROKE_WORLD_UNITS);
+        let margin = select(vec2(reach * view.scale_factor, 0.0), vec2(0.0, reach * view.pixels_per_unit), world_units);
+        let start_limit = (guard + margin.x) * start.w + margin.y;
+        let end_limit = (guard + margin.x) * end.w + margin.y;
+        kept = shared_segment_clip_range(kept, depth.xy, depth.zw);
+        kept = shared_segment_clip_range(kept, start_limit - start.xy, end_limit - end.xy);
+        kept = shared_segment_clip_range(kept, start_limit + start.xy, end_limit + end.xy);
+        a = start + (end - start) * kept.x;
+        b = end + (start - end) * (1.0 - kept.y);
+    }
+    let w = max(vec2(a.w, b.w), vec2(0.5));
+    return shared_segment_ClippedSegment(a.xy / w.x, b.xy / w.y, w, kept, kept.x < kept.y);
+}
+", r"fn shared_segment_in_pixels(size: f32, flags: u32, w: vec2f) -> vec2f {
+    return min(select(vec2(size * view.scale_factor), size * view.pixels_per_unit / w, shared_math_has(flags, STROKE_WORLD_UNITS)), vec2(WIDEST));
+}
+", r"fn shared_segment_on_screen(position: vec3f) -> vec4f {
+    return view.screen_from_view * vec4(position, 1.0);
+}
+", r"fn shared_vertex_origin_offset(index: u32) -> vec3f {
+    return shared_vertex_part_origin_from(index, view.origin_high, view.origin_low);
+}
+", r"fn shared_vertex_part_origin_from(index: u32, high: vec3f, low: vec3f) -> vec3f {
+    return (parts[index].origin_high - high) * view.one + (parts[index].origin_low - low);
+}
+", r"fn shared_vertex_vertex_at(slot: u32) -> shared_layout_Vertex {
+    var vertex = vertices[slot];
+    if DIRECT {
+        vertex.position += shared_vertex_origin_offset(vertex.flags & VERTEX_PART);
+    }
+    return vertex;
+}
+", r"fn want_if(is_wanted: bool, first: u32, count: u32) {
+    if is_wanted {
+        wanted[atomicAdd(&wanted_count, 1u)] = first | (min(count, CLUSTER) << 16u);
+    }
+}
+", r"struct cull_capsule_Capsule {
+    start: vec3f,
+    radius: f32,
+    end: vec3f,
+    bits: u32
+}
+", r"struct raster_records_RasterFrame {
+    right: vec3f,
+    nearness_scale: f32,
+    down: vec3f,
+    key_shift: u32,
+    toward: vec3f,
+    shading: u32,
+    light: vec3f,
+    merge_tolerance: f32,
+    halfway: vec3f,
+    shaded_merge_length: f32,
+    depth_plane: vec4f,
+    per_pixel: vec2f,
+    mapped_width: f32,
+    depth_bias: f32,
+    vanishing_point: vec2f,
+    merge_share: f32,
+    merge_run: u32
+}
+", r"struct raster_records_RasterTask {
+    first_slot: u32,
+    slots: u32,
+    number: u32,
+    styles: u32,
+    stride: u32,
+    capacity: u32,
+    shares_large: u32,
+    halo: u32
+}
+", r"struct raster_records_TileGrid {
+    size: vec2u,
+    tiles: vec2u,
+    offset: vec2i,
+    top: u32,
+    piece: u32,
+    is_banded: u32,
+    half: u32,
+    most_per_tile: u32,
+    saved_tiles: u32,
+    first_key: u32,
+    level_shift: u32,
+    bin_shift: u32,
+    ink_bins: u32
+}
+", r"struct shared_layout_Part {
+    origin_high: vec3f,
+    color: u32,
+    origin_low: vec3f,
+    width: f32,
+    first_point: u32,
+    spans: u32,
+    data: u32,
+    style: u32,
+    flags: u32,
+    measure: u32,
+    reach: f32,
+    extent: f32,
+    alpha: f32,
+    coat: u32,
+    first_span: u32,
+    unused: u32
+}
+", r"struct shared_layout_Vertex {
+    position: vec3f,
+    flags: u32
+}
+", r"struct shared_layout_ViewUniform {
+    screen_from_view: mat4x4f,
+    clip_z: vec4f,
+    origin_high: vec3f,
+    one: f32,
+    origin_low: vec3f,
+    tolerance: f32,
+    half_size: vec2f,
+    centre: vec2f,
+    near: f32,
+    far: f32,
+    pixels_per_unit: f32,
+    scale_factor: f32,
+    segments: u32,
+    flags: u32,
+    automatic_color: u32,
+    chunk_count: u32,
+    depth_bias: f32,
+    depth_tie: f32,
+    budget: f32,
+    depth_unit: f32,
+    kept: vec4f
+}
+", r"struct shared_segment_ClippedSegment {
+    a: vec2f,
+    b: vec2f,
+    w: vec2f,
+    kept: vec2f,
+    shown: bool
+}
+", r"struct shared_values_SegmentValues {
+    mapped: vec2f,
+    width: vec2f,
+    kept: vec2f
+}
+", r"var<workgroup> own_masks: array<atomic<u32>, WORKGROUP>;
+", r"var<workgroup> wanted: array<u32, CLUSTERS>;
+", r"var<workgroup> wanted_count: atomic<u32>;
+", ] };
+pub static CULL_CLUSTER: Shader = Shader { name: "cull/cluster", buffers: &[("capsules", Access::Write), ("chunk_counts", Access::Read), ("frame", Access::Uniform), ("page", Access::Uniform), ("parts", Access::Read), ("vertex_notes", Access::Read), ("vertices", Access::Read), ("view", Access::Uniform), ("tasks", Access::Uniform)], switches: &["DETAILED", "DIRECT", "MERGED"], body: &[
+r"@group(0) @binding(0) var<storage, read_write> capsules: array<cull_capsule_Capsule>;
+@group(0) @binding(1) var<storage> chunk_counts: array<shared_layout_ChunkCounts>;
+@group(0) @binding(2) var<uniform> frame: raster_records_RasterFrame;
+@group(0) @binding(3) var<uniform> page: shared_layout_PageInfo;
+@group(0) @binding(4) var<storage> parts: array<shared_layout_Part>;
+@group(0) @binding(5) var<storage> vertex_notes: array<u32>;
+@group(0) @binding(6) var<storage> vertices: array<shared_layout_Vertex>;
+@group(0) @binding(7) var<uniform> view: shared_layout_ViewUniform;
+@group(0) @binding(8) var<uniform> tasks: array<raster_records_RasterTask, 2>;
+", r"@compute @workgroup_size(WORKGROUP)
+fn main(@builtin(global_invocation_id) id: vec3u, @builtin(workgroup_id) group: vec3u) {
+    let task = tasks[group.y];
+    let drawn = id.x * 2u * CLUSTER;
+    if drawn >= task.slots {
+        return;
+    }
+    let total = min(task.slots, shared_segment_drawn_count());
+    let count = min(total - min(total, drawn), 2u * CLUSTER);
+    let first = shared_segment_slot_of_drawn(drawn);
+    var split = min(count, CLUSTER);
+    for (var index = 1u; index < count; index++) {
+        if shared_math_has(vertices[first + index - 1u].flags, VERTEX_LAST) {
+            split = index;
+            break;
+        }
+    }
+    for (var half = 0u; half < 2u; half++) {
+        let range = select(vec2(0u, split), vec2(split, count), half == 1u);
+        capsules[2u * id.x + half] = capsule_of(first, range, task.number == 1u);
+    }
+}
+", r"fn capsule_of(first: u32, range: vec2u, is_mark: bool) -> cull_capsule_Capsule {
+    if range.x >= range.y {
+        return cull_capsule_Capsule(vec3(0.0), -1.0, vec3(0.0), range.y);
+    }
+    let last = last_vertex(first + range.y - 1u);
+    let start = position_at(first + range.x);
+    let end = position_at(last);
+    let axis_length = shared_math_world_length(end - start);
+    let axis = (end - start) / max(axis_length, 1e-37);
+    var greatest = vec3(0.0);
+    for (var slot = first + range.x; slot <= last; slot++) {
+        let offset = position_at(slot) - start;
+        let part = vertices[slot].flags & VERTEX_PART;
+        let flags = parts[part].flags;
+        let in_world = select(0.0, parts[part].reach, shared_math_has(flags, STROKE_WORLD_UNITS));
+        let distance = shared_math_world_length(offset - axis * clamp(dot(offset, axis), 0.0, axis_length));
+        greatest = max(greatest, vec3(distance, in_world, cull_reach_reach_in_pixels(part, flags, is_mark)));
+    }
+    let rounding = ROUNDING * (shared_math_largest(max(abs(start), abs(end))) + greatest.x);
+    let reach = shared_math_rounded(min(ceil(16.0 * greatest.z), 8000000.0));
+    return cull_capsule_Capsule(start, greatest.x + 2.0 * greatest.y + rounding, end, range.y | (reach << 8u));
+}
+", r"fn cull_reach_reach_in_pixels(part: u32, flags: u32, is_mark: bool) -> f32 {
+    let reach = parts[part].reach;
+    if !DETAILED {
+        return reach;
+    }
+    let per_width = select(0.5, clamp(reach / max(parts[part].width, 1e-20), 2.0, 1000000.0), shared_math_has(flags, STROKE_ANGULAR));
+    let own = select(reach, 0.0, shared_math_has(flags, STROKE_WORLD_UNITS) && !shared_math_has(flags, STROKE_CROSSES));
+    return max(max(own, frame.mapped_width * per_width), select(0.0, MARK_SIZE, is_mark));
+}
+", r"fn last_vertex(slot: u32) -> u32 {
+    if shared_math_has(vertices[slot].flags, VERTEX_LAST) {
+        return slot;
+    }
+    return raster_neighbours_next_slot(raster_neighbours_next_slot(slot + 1u, false), true);
+}
+", r"fn position_at(slot: u32) -> vec3f {
+    let vertex = vertices[slot];
+    if DIRECT {
+        return vertex.position + shared_vertex_part_origin_from(vertex.flags & VERTEX_PART, parts[0].origin_high, parts[0].origin_low);
+    }
+    return vertex.position;
+}
+", r"fn raster_neighbours_next_slot(slot: u32, forward: bool) -> u32 {
+    if !MERGED {
+        return select(slot - 1u, slot + 1u, forward);
+    }
+    else if forward {
+        return slot + vertex_notes[slot];
+    }
+    let link = vertex_notes[slot - 1u];
+    return slot - 1u - select(0u, link & ~LINK_DROPPED, shared_math_has(link, LINK_DROPPED));
+}
+", r"fn shared_math_has(bits: u32, flag: u32) -> bool {
+    return (bits & flag) != 0u;
+}
+", r"fn shared_math_largest(v: vec3f) -> f32 {
+    return max(v.x, max(v.y, v.z));
+}
+", r"fn shared_math_rounded(value: f32) -> u32 {
+    return bitcast<u32>(value + 8388608.0) & 8388607u;
+}
+", r"fn shared_math_world_length(v: vec3f) -> f32 {
+    let scale = max(shared_math_largest(abs(v)), 1e-37);
+    return length(v / scale) * scale;
+}
+", r"fn shared_segment_drawn_count() -> u32 {
+    let total = chunk_counts[page.chunk].total;
+    return min(total - min(total, page.first_drawn), page.drawn);
+}
+", r"fn shared_segment_slot_of_drawn(index: u32) -> u32 {
+    return index + page.first_drawn - page.first_stored;
+}
+", r"fn shared_vertex_part_origin_from(index: u32, high: vec3f, low: vec3f) -> vec3f {
+    return (parts[index].origin_high - high) * view.one + (parts[index].origin_low - low);
+}
+", r"struct cull_capsule_Capsule {
+    start: vec3f,
+    radius: f32,
+    end: vec3f,
+    bits: u32
+}
+", r"struct raster_records_RasterFrame {
+    right: vec3f,
+    nearness_scale: f32,
+    down: vec3f,
+    key_shift: u32,
+    toward: vec3f,
+    shading: u32,
+    light: vec3f,
+    merge_tolerance: f32,
+    halfway: vec3f,
+    shaded_merge_length: f32,
+    depth_plane: vec4f,
+    per_pixel: vec2f,
+    mapped_width: f32,
+    depth_bias: f32,
+    vanishing_point: vec2f,
+    merge_share: f32,
+    merge_run: u32
+}
+", r"struct raster_records_RasterTask {
+    first_slot: u32,
+    slots: u32,
+    number: u32,
+    styles: u32,
+    stride: u32,
+    capacity: u32,
+    shares_large: u32,
+    halo: u32
+}
+", r"struct shared_layout_ChunkCounts {
+    capacity: u32,
+    minimum: u32,
+    extra: u32,
+    culled: u32,
+    longest: u32,
+    walked: u32,
+    share: u32,
+    total: u32
+}
+", r"struct shared_layout_PageInfo {
+    chunk: u32,
+    span_count: u32,
+    first_stored: u32,
+    stored: u32,
+    first_drawn: u32,
+    drawn: u32,
+    counting: u32,
+    is_direct: u32
+}
+", r"struct shared_layout_Part {
+    origin_high: vec3f,
+    color: u32,
+    origin_low: vec3f,
+    width: f32,
+    first_point: u32,
+    spans: u32,
+    data: u32,
+    style: u32,
+    flags: u32,
+    measure: u32,
+    reach: f32,
+    extent: f32,
+    alpha: f32,
+    coat: u32,
+    first_span: u32,
+    unused: u32
+}
+", r"struct shared_layout_Vertex {
+    position: vec3f,
+    flags: u32
+}
+", r"struct shared_layout_ViewUniform {
+    screen_from_view: mat4x4f,
+    clip_z: vec4f,
+    origin_high: vec3f,
+    one: f32,
+    origin_low: vec3f,
+    tolerance: f32,
+    half_size: vec2f,
+    centre: vec2f,
+    near: f32,
+    far: f32,
+    pixels_per_unit: f32,
+    scale_factor: f32,
+    segments: u32,
+    flags: u32,
+    automatic_color: u32,
+    chunk_count: u32,
+    depth_bias: f32,
+    depth_tie: f32,
+    budget: f32,
+    depth_unit: f32,
+    kept: vec4f
+}
+", ] };
+pub static CULL_ROUNDS: Shader = Shader { name: "cull/rounds", buffers: &[("frame", Access::Uniform), ("grid", Access::Uniform), ("host_depth", Access::Texture), ("ink", Access::Write), ("progress", Access::Write), ("round_counts", Access::Write), ("saved_pixels", Access::Read), ("task", Access::Uniform), ("tile_starts", Access::Write), ("tiles", Access::Write), ("windows", Access::Write)], switches: &["DETAILED", "HOST_DEPTH", "PIXEL_DEPTH"], body: &[
+r"@group(0) @binding(0) var<uniform> frame: raster_records_RasterFrame;
+@group(0) @binding(1) var<uniform> grid: raster_records_TileGrid;
+@group(0) @binding(2) var host_depth: texture_2d<f32>;
+@group(0) @binding(3) var<storage, read_write> ink: array<u32>;
+@group(0) @binding(4) var<storage, read_write> progress: raster_records_Progress;
+@group(0) @binding(5) var<storage, read_write> round_counts: RoundCounts;
+@group(0) @binding(6) var<storage> saved_pixels: array<vec4u>;
+@group(0) @binding(7) var<uniform> task: raster_records_RasterTask;
+@group(0) @binding(8) var<storage, read_write> tile_starts: array<u32>;
+@group(0) @binding(9) var<storage, read_write> tiles: array<raster_records_Tile>;
+@group(0) @binding(10) var<storage, read_write> windows: array<u32>;
+", r"@compute @workgroup_size(WORKGROUP)
+fn advance(@builtin(global_invocation_id) id: vec3u) {
+    if id.x >= grid.tiles.x * grid.tiles.y {
+        return;
+    }
+    var start = 0u;
+    var saved = 0u;
+    if task.number > 0u {
+        let window = raster_levels_halves(tiles[id.x].window);
+        start = select(window.x, window.y, id.x < progress.end);
+        saved = raster_levels_halves(tiles[id.x].saved_and_floor).x;
+    }
+    let corner = vec2(id.x % grid.tiles.x, id.x / grid.tiles.x) * TILE;
+    var floor = 0u;
+    if start < END_LEVEL {
+        floor = floor_of(corner, select(0u, saved, start > 0u));
+    }
+    let cell = corner / INK_CELL;
+    var end = max(ink[(task.number * cells().y + cell.y) * cells().x + cell.x], start + 1u);
+    if task.number + 1u == ROUNDS || end >= floor {
+        end = END_LEVEL;
+    }
+    if task.number == 0u && end < END_LEVEL {
+        saved = atomicAdd(&round_counts.saved, 1u) + 1u;
+        saved = select(saved, 0u, saved > grid.saved_tiles);
+    }
+    end = select(end, END_LEVEL, saved == 0u);
+    start = select(start, END_LEVEL, start > 0u && floor == 0u);
+    tiles[id.x].window = raster_levels_from_halves(start, end);
+    tiles[id.x].saved_and_floor = raster_levels_from_halves(saved, floor);
+    tile_starts[id.x] = 0u;
+    if start < END_LEVEL {
+        atomicAdd(&round_counts.open, 1u);
+        atomicAdd(&round_counts.unfinished, u32(end < END_LEVEL));
+    }
+}
+", r"@compute @workgroup_size(WORKGROUP)
+fn plan_windows(@builtin(global_invocation_id) id: vec3u) {
+    let count = cells().x * cells().y;
+    if id.x >= count {
+        return;
+    }
+    var wanted = vec4(1.0, COATS_GROWTH, pow(COATS_GROWTH, 2.0), pow(COATS_GROWTH, 3.2));
+    wanted *= FIRST_COATS * INK_UNIT * f32(INK_CELL * INK_CELL);
+    var bins = vec4(0.0);
+    var sum = 0.0;
+    for (var bin = 0u; bin < grid.ink_bins; bin++) {
+        let own = f32(ink[bin * count + id.x]);
+        bins += saturate((wanted - sum) / max(own, 0.001));
+        sum += own;
+    }
+    let ends = select(min(bins * f32(1u << grid.bin_shift), vec4(f32(END_LEVEL))), vec4(f32(END_LEVEL)), vec4(sum) < LEAST_REST * wanted);
+    for (var round = 0u; round + 1u < ROUNDS; round++) {
+        ink[round * count + id.x] = shared_math_rounded(ends[round]);
+    }
+}
+", r"@compute @workgroup_size(WORKGROUP)
+fn spread_along_rows(@builtin(global_invocation_id) id: vec3u) {
+    if id.x >= grid.tiles.x * grid.tiles.y {
+        return;
+    }
+    if id.x == 0u {
+        begin_round();
+    }
+    let room = grid.tiles.x - id.x % grid.tiles.x;
+    var wanted = vec2(NO_WINDOW, 0u);
+    for (var side = 1u; side <= cull_windows_LARGEST_BOX; side++) {
+        let tile = id.x + min(side, room) - 1u;
+        let window = raster_levels_halves(tiles[tile].window);
+        wanted = joined(wanted, vec2(window.x, min(window.y, raster_levels_halves(tiles[tile].saved_and_floor).y)));
+        if cull_windows_class_of(side + 1u) > cull_windows_class_of(side) || side == cull_windows_LARGEST_BOX {
+            windows[cull_windows_window_index(vec2(cull_windows_class_of(side), BOX_CLASSES), id.x)] = raster_levels_from_halves(wanted.x, wanted.y);
+        }
+    }
+}
+", r"@compute @workgroup_size(WORKGROUP)
+fn spread_down_columns(@builtin(global_invocation_id) id: vec3u) {
+    if id.x >= grid.tiles.x * grid.tiles.y || windows[cull_windows_work_index()] == 0u {
+        return;
+    }
+    let room = grid.tiles.y - id.x / grid.tiles.x;
+    var wanted = vec2(NO_WINDOW, 0u);
+    for (var side = 1u; side <= cull_windows_LARGEST_BOX; side++) {
+        let tile = id.x + (min(side, room) - 1u) * grid.tiles.x;
+        wanted = joined(wanted, raster_levels_halves(windows[cull_windows_window_index(vec2(id.y, BOX_CLASSES), tile)]));
+        if cull_windows_class_of(side + 1u) > cull_windows_class_of(side) || side == cull_windows_LARGEST_BOX {
+            windows[cull_windows_window_index(vec2(id.y, cull_windows_class_of(side)), id.x)] = raster_levels_from_halves(wanted.x, wanted.y);
+        }
+    }
+}
+", r"const COATS_GROWTH = 2.0;
+", r"const FIRST_COATS = select(11.0, 6.0, DETAILED);
+", r"const LEAST_REST = 1.3;
+", r"const NO_WINDOW = END_LEVEL;
+", r"const cull_windows_LARGEST_BOX = 16u;
+", r"const raster_saved_SAVED_VECTORS = select(4u, 6u, PIXEL_DEPTH);
+", r"const raster_saved_TILE_PIXELS = TILE * TILE;
+", r"const shared_math_HUGE = 1e30;
+", r"fn begin_round() {
+    let has_work = atomicExchange(&round_counts.open, 0u) != 0u;
+    let tile_count = grid.tiles.x * grid.tiles.y;
+    windows[cull_windows_work_index()] = u32(has_work);
+    progress.unfinished_tiles = atomicExchange(&round_counts.unfinished, 0u);
+    progress.end = select(tile_count, 0u, has_work);
+    progress.round_entries = 0u;
+    progress.round_turns = 0u;
+}
+", r"fn cells() -> vec2u {
+    return vec2(shared_math_div_ceil(grid.size.x, INK_CELL), shared_math_div_ceil(grid.size.y, INK_CELL));
+}
+", r"fn cull_windows_class_of(side: u32) -> u32 {
+    return min(side - 1u, 3u) + u32(side > 5u) + u32(side > 8u);
+}
+", r"fn cull_windows_window_index(classes: vec2u, tile: u32) -> u32 {
+    return (classes.y * BOX_CLASSES + classes.x) * grid.tiles.x * grid.tiles.y + tile;
+}
+", r"fn cull_windows_work_index() -> u32 {
+    return cull_windows_window_index(vec2(0u, BOX_CLASSES + 1u), 0u);
+}
+", r"fn floor_of(corner: vec2u, saved: u32) -> u32 {
+    var furthest = select(-shared_math_HUGE, shared_math_HUGE, HOST_DEPTH || saved != 0u);
+    for (var pixel = 0u; pixel < raster_saved_TILE_PIXELS && furthest > -shared_math_HUGE; pixel++) {
+        if saved != 0u {
+            let index = raster_saved_saved_index(saved - 1u, pixel);
+            furthest = min(furthest, select(raster_saved_saved_solid_nearness(index), shared_math_HUGE, !DETAILED && raster_saved_saved_clear(index) < OPAQUE_BELOW));
+        }
+        else if HOST_DEPTH {
+            furthest = min(furthest, raster_host_depth_host_nearness(corner + vec2(pixel % TILE, pixel / TILE)));
+        }
+    }
+    return select(raster_levels_level_of(furthest) + 1u, 0u, furthest == shared_math_HUGE);
+}
+", r"fn joined(a: vec2u, b: vec2u) -> vec2u {
+    return vec2(min(a.x, b.x), max(a.y, b.y));
+}
+", r"fn raster_footprint_depth_key(nearness: f32) -> u32 {
+    let in_perspective = (bitcast<u32>(nearness) + (24248u >> (16u - frame.key_shift))) >> frame.key_shift;
+    let in_parallel = bitcast<u32>(i32(floor(clamp(nearness * 16.0 + 0.37, -1000000000.0, 1000000000.0)))) + 2147483648u;
+    return ~select(in_parallel, in_perspective, frame.per_pixel.y == 0.0);
+}
+", r"fn raster_footprint_depth_step(nearness: f32) -> f32 {
+    return nearness * frame.per_pixel.x + frame.per_pixel.y;
+}
+", r"fn raster_host_depth_host_nearness(pixel: vec2u) -> f32 {
+    let texel = clamp(vec2i(pixel) + grid.offset, vec2(0), vec2i(textureDimensions(host_depth)) - 1);
+    let plane = frame.depth_plane;
+    let depth = textureLoad(host_depth, texel, 0).x * (1.0 - sign(plane.z) * 5e-7);
+    let nearness = clamp((depth - dot(plane.xy, vec2f(pixel) + 0.5) - plane.w) / plane.z, -shared_math_HUGE, shared_math_HUGE);
+    return nearness - frame.depth_bias * raster_footprint_depth_step(nearness);
+}
+", r"fn raster_levels_from_halves(low: u32, high: u32) -> u32 {
+    return low | (high << 16u);
+}
+", r"fn raster_levels_halves(word: u32) -> vec2u {
+    return vec2(word & 65535u, word >> 16u);
+}
+", r"fn raster_levels_level_of(nearness: f32) -> u32 {
+    return raster_levels_level_of_key(raster_footprint_depth_key(max(nearness, select(-shared_math_HUGE, 1.0 / shared_math_HUGE, frame.per_pixel.y == 0.0))));
+}
+", r"fn raster_levels_level_of_key(key: u32) -> u32 {
+    return min((key - min(key, grid.first_key)) >> grid.level_shift, END_LEVEL - 1u);
+}
+", r"fn raster_saved_saved_clear(index: u32) -> f32 {
+    return bitcast<f32>(saved_pixels[index].w);
+}
+", r"fn raster_saved_saved_index(place: u32, pixel: u32) -> u32 {
+    return place * raster_saved_SAVED_VECTORS * raster_saved_TILE_PIXELS + pixel;
+}
+", r"fn raster_saved_saved_solid_nearness(index: u32) -> f32 {
+    if PIXEL_DEPTH {
+        return bitcast<f32>(saved_pixels[index + 4u * raster_saved_TILE_PIXELS].w);
+    }
+    return -shared_math_HUGE;
+}
+", r"fn shared_math_div_ceil(count: u32, size: u32) -> u32 {
+    return (count + size - 1u) / size;
+}
+", r"fn shared_math_rounded(value: f32) -> u32 {
+    return bitcast<u32>(value + 8388608.0) & 8388607u;
+}
+", r"struct RoundCounts {
+    saved: atomic<u32>,
+    open: atomic<u32>,
+    unfinished: atomic<u32>
+}
+", r"struct raster_records_Progress {
+    first: u32,
+    end: u32,
+    turn_entries: u32,
+    turn_longest: u32,
+    band_end: u32,
+    band_segments: u32,
+    round_entries: u32,
+    round_turns: u32,
+    unfinished_tiles: u32,
+    entries: u32,
+    longest: u32,
+    crowded: u32,
+    turns: u32,
+    set_up: u32,
+    fits: u32
+}
+", r"struct raster_records_RasterFrame {
+    right: vec3f,
+    nearness_scale: f32,
+    down: vec3f,
+    key_shift: u32,
+    toward: vec3f,
+    shading: u32,
+    light: vec3f,
+    merge_tolerance: f32,
+    halfway: vec3f,
+    shaded_merge_length: f32,
+    depth_plane: vec4f,
+    per_pixel: vec2f,
+    mapped_width: f32,
+    depth_bias: f32,
+    vanishing_point: vec2f,
+    merge_share: f32,
+    merge_run: u32
+}
+", r"struct raster_records_RasterTask {
+    first_slot: u32,
+    slots: u32,
+    number: u32,
+    styles: u32,
+    stride: u32,
+    capacity: u32,
+    shares_large: u32,
+    halo: u32
+}
+", r"struct raster_records_Tile {
+    start: u32,
+    length: u32,
+    window: u32,
+    saved_and_floor: u32
+}
+", r"struct raster_records_TileGrid {
+    size: vec2u,
+    tiles: vec2u,
+    offset: vec2i,
+    top: u32,
+    piece: u32,
+    is_banded: u32,
+    half: u32,
+    most_per_tile: u32,
+    saved_tiles: u32,
+    first_key: u32,
+    level_shift: u32,
+    bin_shift: u32,
+    ink_bins: u32
+}
+", ] };
+pub static CULL_SETUP_BAND: Shader = Shader { name: "cull/setup_band", buffers: &[("arc_lengths", Access::Read), ("data", Access::Read), ("details", Access::Write), ("frame", Access::Uniform), ("group_offsets", Access::Read), ("page", Access::Uniform), ("parts", Access::Read), ("segments", Access::Write), ("vertex_notes", Access::Read), ("vertices", Access::Read), ("view", Access::Uniform), ("palette", Access::Uniform), ("tasks", Access::Uniform)], switches: &["BY_DEPTH", "DENSITY", "DETAILED", "DIRECT", "LIT", "MEASURED", "MERGED", "VALUES"], body: &[
+r"@group(0) @binding(0) var<storage> arc_lengths: array<shared_layout_SegmentArcLength>;
+@group(0) @binding(1) var<storage> data: array<u32>;
+@group(0) @binding(2) var<storage, read_write> details: array<raster_records_SegmentDetail>;
+@group(0) @binding(3) var<uniform> frame: raster_records_RasterFrame;
+@group(0) @binding(4) var<storage> group_offsets: array<u32>;
+@group(0) @binding(5) var<uniform> page: shared_layout_PageInfo;
+@group(0) @binding(6) var<storage> parts: array<shared_layout_Part>;
+@group(0) @binding(7) var<storage, read_write> segments: array<raster_records_Segment>;
+@group(0) @binding(8) var<storage> vertex_notes: array<u32>;
+@group(0) @binding(9) var<storage> vertices: array<shared_layout_Vertex>;
+@group(0) @binding(10) var<uniform> view: shared_layout_ViewUniform;
+@group(0) @binding(11) var<uniform> palette: array<vec4u, PALETTE_LEN / 4u>;
+@group(0) @binding(12) var<uniform> tasks: array<raster_records_RasterTask, 2>;
+", r"@compute @workgroup_size(WORKGROUP)
+fn main(@builtin(global_invocation_id) id: vec3u, @builtin(workgroup_id) group: vec3u) {
+    let task = tasks[group.y];
+    let first_group = task.first_slot / SLOT_GROUP;
+    let end = group_offsets[first_group + shared_math_div_ceil(task.slots, SLOT_GROUP)];
+    for (var place = group_offsets[first_group] + id.x; place < end; place += task.stride) {
+        raster_setup_set_up(segments[place].coat - task.first_slot, place, task);
+    }
+}
+", r"const shared_math_HUGE = 1e30;
+", r"fn raster_dashes_arc_slack(phase: f32, scale: f32) -> f32 {
+    return min(0.01 + 3e-7 * abs(phase) * scale, 0.25);
+}
+", r"fn raster_dashes_is_cut(style: u32, flags: u32) -> bool {
+    return raster_dashes_is_dashed(style) || shared_math_has(flags, STROKE_ARROW_START | STROKE_ARROW_END);
+}
+", r"fn raster_dashes_is_dashed(style: u32) -> bool {
+    return data[style + STYLE_DASH_COUNT] != 0u;
+}
+", r"fn raster_dashes_is_in_dash(style: u32, phase: f32) -> bool {
+    let near = raster_dashes_nearest_dashes(style, phase);
+    return near.y > 0.0 || near.z > 0.0;
+}
+", r"fn raster_dashes_joins_at_seam(style: u32, end_phase: f32, start_phase: f32, scale: f32) -> bool {
+    let nudge = raster_dashes_arc_slack(end_phase, scale) / scale;
+    return raster_dashes_is_in_dash(style, end_phase - nudge) && raster_dashes_is_in_dash(style, start_phase + nudge);
+}
+", r"fn raster_dashes_nearest_dashes(style: u32, phase: f32) -> vec4f {
+    let pairs = data[style + STYLE_DASH_COUNT] / 2u;
+    let list = style + STYLE_LISTS + data[style + STYLE_COLOR_COUNT] + data[style + STYLE_WIDTH_COUNT];
+    let period = shared_buffers_data_f32(style + STYLE_PERIOD);
+    let turns = floor((phase - shared_buffers_data_f32(list + 1u) / 2.0) / period);
+    let at = phase - period * turns;
+    var low = 0u;
+    var high = pairs;
+    while (high - low > 1u) {
+        let middle = (low + high) / 2u;
+        if shared_buffers_data_f32(list + 2u * middle) + shared_buffers_data_f32(list + 2u * middle + 1u) <= 2.0 * at {
+            low = middle;
+        }
+        else {
+            high = middle;
+        }
+    }
+    let wraps = low + 1u == pairs;
+    let next = list + 2u * select(low + 1u, 0u, wraps);
+    let following = vec2(shared_buffers_data_f32(next), shared_buffers_data_f32(next + 1u)) - select(at, phase - period * (turns + 1.0), wraps);
+    return vec4(vec2(shared_buffers_data_f32(list + 2u * low), shared_buffers_data_f32(list + 2u * low + 1u)) - at, following) * vec4(-1.0, 1.0, -1.0, 1.0);
+}
+", r"fn raster_footprint_depth_step(nearness: f32) -> f32 {
+    return nearness * frame.per_pixel.x + frame.per_pixel.y;
+}
+", r"fn raster_joints_flags_at(ends: vec2<bool>, flag: u32) -> u32 {
+    return select(0u, flag, ends.x) | select(0u, 2u * flag, ends.y);
+}
+", r"fn raster_joints_half_turn(first: vec2f, second: vec2f) -> f32 {
+    let cosine = dot(first, second);
+    return select(REVERSAL_TILT, shared_math_cross2(first, second) / max(1.0 + cosine, 1e-6), cosine > REVERSAL_COSINE);
+}
+", r"fn raster_joints_half_turns(joints: raster_joints_Joints, direction: vec2f) -> vec2f {
+    return select(vec2(0.0), vec2(raster_joints_half_turn(joints.before, direction), raster_joints_half_turn(direction, joints.after)), joints.linked);
+}
+", r"fn raster_joints_set_wide_ends(segment: ptr<function, raster_records_Segment>, detail: ptr<function, raster_records_SegmentDetail>, joints: raster_joints_Joints, reach: f32, is_cut: bool) {
+    let direction = (*segment).direction;
+    let length = (*segment).length;
+    let flags = (*detail).flags;
+    let cap = shared_math_field(flags, STROKE_CAP);
+    let turns = raster_joints_half_turns(joints, direction);
+    let sizes = abs(turns);
+    let hides_corner = (joints.radii * sizes * sizes < vec2(0.1)) & vec2(!is_cut);
+    let is_smooth = joints.linked & vec2(cap != CAP_ROUND) & (sizes <= vec2(SMOOTH_TURN)) & (!joints.corners | hides_corner);
+    var tilt = select(vec2(0.0), turns * vec2(-1.0, 1.0), is_smooth);
+    let ending = !joints.linked & !joints.clipped & is_smooth.yx & !joints.corners.yx;
+    tilt = select(tilt, -2.0 * tilt.yx * length / max(length + joints.lengths.yx, vec2(1e-10)), ending);
+    let after = select(joints.after, normalize(direction + vec2(-direction.y, direction.x) * tilt.y), is_smooth.y);
+    (*detail).tilt = tilt;
+    (*detail).neighbours = select(vec2(0u), vec2(pack2x16snorm(joints.before), pack2x16snorm(after)), joints.linked);
+    let corners = joints.linked & joints.corners & !is_smooth;
+    (*detail).flags |= raster_joints_flags_at(corners, DETAIL_CORNER) | raster_joints_flags_at(!joints.linked, DETAIL_CAP) | raster_joints_flags_at(joints.clipped, DETAIL_CLIPPED);
+    let is_mitred = corners.y && shared_math_field(flags, STROKE_JOIN) == JOIN_MITER;
+    let miter = select(0.0, min(sizes.y, shared_buffers_data_f32((*detail).style + STYLE_MITER_LIMIT)), is_mitred);
+    let wedge = vec2(0.0, select(2.0 * sizes.y, 0.0, is_smooth.y));
+    let has_caps = ((!joints.linked | vec2(is_cut)) & vec2(cap != CAP_BUTT)) | vec2(shared_math_has(flags, DETAIL_CAPSULE));
+    let growth = max(miter, 1.0 + max(abs(tilt.x), abs(tilt.y)));
+    (*segment).radius = reach * growth;
+    (*segment).shape = raster_joints_shape_of(SEGMENT_WIDE, select(max(wedge, abs(tilt)) + 0.005, vec2(1.0), has_caps)) | SHAPE_DETAILED;
+}
+", r"fn raster_joints_shape_of(kind: u32, fractions: vec2f) -> u32 {
+    let steps = clamp(fractions, vec2(-1.0), vec2(1.0)) * 127.0 + 256.0;
+    return (kind << countTrailingZeros(SHAPE_KIND)) | (shared_math_rounded(steps.x) & 255u) | ((shared_math_rounded(steps.y) & 255u) << 8u);
+}
+", r"fn raster_joints_with_thin_ends(bare: raster_records_Segment, joints: raster_joints_Joints, cap: u32, is_even: bool) -> raster_records_Segment {
+    var segment = bare;
+    let turns = raster_joints_half_turns(joints, segment.direction);
+    let sizes = abs(turns);
+    let reach = joints.radii + FRINGE;
+    let shorter = min(joints.lengths, vec2(segment.length));
+    let overshoots = joints.radii * sizes * sizes;
+    let are_apart = 2.0 * sizes * reach <= shorter;
+    var is_gentle = (overshoots <= vec2(CUT_OVERSHOOT)) & are_apart & ((shorter >= reach) | (sizes <= vec2(SLIGHT_TILT)));
+    if DENSITY {
+        let suits_broad = (overshoots <= vec2(BROAD_OVERSHOOT)) & (are_apart | (sizes <= vec2(BROAD_SLIGHT_TILT)));
+        is_gentle = select(is_gentle, suits_broad, joints.radii > vec2(THIN_WIDTH / 2.0));
+    }
+    is_gentle &= sizes <= vec2(CUT_TILT);
+    let caps = select(vec2(cap), vec2(CAP_BUTT), joints.clipped);
+    let has_disc = vec2(shared_coverage_is_disc(caps.x, segment.radius), shared_coverage_is_disc(caps.y, segment.radius));
+    let is_round = (joints.linked & !is_gentle) | (!joints.linked & has_disc);
+    let extensions = select(vec2(shared_coverage_cap_extension(caps.x, segment.radius), shared_coverage_cap_extension(caps.y, segment.radius)), vec2(0.0), joints.linked | has_disc);
+    segment.start -= segment.direction * extensions.x;
+    segment.length += extensions.x + extensions.y;
+    let is_broad = DENSITY && max(joints.radii.x, joints.radii.y) > THIN_WIDTH / 2.0;
+    let tilts = select(select(turns, sign(turns) * sqrt(sizes), is_broad) * vec2(-1.0, 1.0), vec2(0.0), is_round);
+    segment.shape = raster_joints_shape_of(select(SEGMENT_THIN, SEGMENT_BAND, is_even && !is_broad && !any(is_round)), tilts) | select(0u, SHAPE_BROAD, is_broad) | raster_joints_flags_at(is_round, SHAPE_ROUND_START) | select(0u, SHAPE_AFTER_DISC, joints.linked.x && is_round.x);
+    return segment;
+}
+", r"fn raster_light_in_view(direction: vec3f) -> vec3f {
+    return raster_light_unit_or_zero(vec3(dot(frame.right, direction), dot(frame.down, direction), dot(frame.toward, direction)));
+}
+", r"fn raster_light_lit_color(color: vec3f, light: vec2f) -> vec3f {
+    let lit = color * light.x + light.y;
+    return lit / max(max(lit.r, lit.g), max(lit.b, 1.0));
+}
+", r"fn raster_light_sine_squared(tangent: vec3f, direction: vec3f, shift: f32) -> f32 {
+    let cosine = dot(tangent, direction) + shift;
+    return max(1.0 - cosine * cosine, 0.0);
+}
+", r"fn raster_light_strand_light(tangent: vec3f) -> vec2f {
+    let lit = raster_light_sine_squared(tangent, frame.light, 0.0);
+    if frame.shading == SHADING_TUBES {
+        let side_on = sqrt(max(1.0 - tangent.z * tangent.z, 0.01));
+        let facing = max((frame.light.z - tangent.z * dot(tangent, frame.light)) / side_on, 0.0);
+        let gloss = raster_light_to_the_eighth(raster_light_sine_squared(tangent, frame.halfway, 0.0));
+        return vec2(0.36 + 0.5 * (0.6 * min(facing, 1.0) + 0.2 * sqrt(lit)) + 0.19 * side_on, 0.1 * gloss * gloss);
+    }
+    let sheen = raster_light_to_the_eighth(raster_light_sine_squared(tangent, frame.halfway, 0.15));
+    return vec2(0.3 + 0.55 * lit + 0.45 * sheen * sheen, 0.3 * raster_light_to_the_eighth(raster_light_to_the_eighth(raster_light_sine_squared(tangent, frame.halfway, -0.05))));
+}
+", r"fn raster_light_to_the_eighth(value: f32) -> f32 {
+    let square = value * value;
+    return (square * square) * (square * square);
+}
+", r"fn raster_light_unit_or_zero(vector: vec3f) -> vec3f {
+    return vector * inverseSqrt(max(dot(vector, vector), 1e-36));
+}
+", r"fn raster_neighbours_is_below(delta: vec2f, least_step: f32) -> bool {
+    return max(abs(delta.x), abs(delta.y)) < least_step;
+}
+", r"fn raster_neighbours_is_dropped(slot: u32) -> bool {
+    return MERGED && shared_math_has(vertex_notes[slot], LINK_DROPPED);
+}
+", r"fn raster_neighbours_neighbour(joint: u32, joint_flags: u32, pixel: vec2f, forward: bool, least_step: f32) -> raster_neighbours_Neighbour {
+    var out: raster_neighbours_Neighbour;
+    out.corner = shared_math_has(joint_flags, VERTEX_CORNER);
+    out.ended = select(joint == 0u, shared_math_has(joint_flags, VERTEX_LAST), forward);
+    var slot = joint;
+    var flags = joint_flags;
+    for (; out.passed < FURTHEST_NEIGHBOUR && !out.ended; out.passed++) {
+        out.far_slot = raster_neighbours_next_slot(slot, forward);
+        let vertex = shared_vertex_vertex_at(out.far_slot);
+        let is_last = shared_math_has(vertex.flags, VERTEX_LAST);
+        if is_last && !forward {
+            out.ended = true;
+            break;
+        }
+        let screen = shared_segment_on_screen(vertex.position);
+        let delta = select(screen.xy - pixel * screen.w, screen.xy / screen.w - pixel, screen.w >= 0.5);
+        if !raster_neighbours_is_below(delta, least_step) && !shared_math_has(select(vertex.flags, flags, forward), VERTEX_POINT) {
+            let bounded = delta * min(1.0, 1000000000.0 / max(abs(delta.x), abs(delta.y)));
+            out.length = length(bounded);
+            out.direction = bounded / out.length * select(vec2(-1.0, 1.0), vec2(1.0, -1.0), forward);
+            out.position = vertex.position;
+            out.w = max(screen.w, 0.5);
+            out.slot = min(slot, out.far_slot);
+            break;
+        }
+        slot = out.far_slot;
+        flags = vertex.flags;
+        out.corner = out.corner || shared_math_has(flags, VERTEX_CORNER);
+        out.ended = select(slot == 0u, is_last, forward);
+    }
+    return out;
+}
+", r"fn raster_neighbours_next_slot(slot: u32, forward: bool) -> u32 {
+    if !MERGED {
+        return select(slot - 1u, slot + 1u, forward);
+    }
+    else if forward {
+        return slot + vertex_notes[slot];
+    }
+    let link = vertex_notes[slot - 1u];
+    return slot - 1u - select(0u, link & ~LINK_DROPPED, shared_math_has(link, LINK_DROPPED));
+}
+", r"fn raster_neighbours_tail(next: raster_neighbours_Neighbour, pixel: vec2f, outward: vec2f, forward: bool) -> f32 {
+    var slot = next.far_slot;
+    for (var steps = 0u; steps < TAIL_STEPS && next.length < 1.0; steps++) {
+        let vertex = shared_vertex_vertex_at(slot);
+        let screen = shared_segment_on_screen(vertex.position);
+        let delta = screen.xy / max(screen.w, 0.5) - pixel;
+        let is_first = select(shared_math_has(vertices[max(slot, 1u) - 1u].flags, VERTEX_LAST), page.first_stored == 0u, slot == 0u);
+        if length(delta) >= 1.0 || shared_math_has(vertex.flags, VERTEX_GHOST) {
+            break;
+        }
+        else if select(is_first, shared_math_has(vertex.flags, VERTEX_LAST), forward) {
+            return select(shared_math_HUGE, dot(delta, outward), dot(delta, outward) >= 0.95 * length(delta));
+        }
+        slot = raster_neighbours_next_slot(slot, forward);
+    }
+    return shared_math_HUGE;
+}
+", r"fn raster_neighbours_values_at(slot: u32) -> shared_values_SegmentValues {
+    if !VALUES {
+        return shared_values_SegmentValues(vec2(MISSING), vec2(MISSING), vec2(0.0, 1.0));
+    }
+    let at = 6u * slot;
+    let pairs = array(vec2(vertex_notes[at], vertex_notes[at + 1u]), vec2(vertex_notes[at + 2u], vertex_notes[at + 3u]), vec2(vertex_notes[at + 4u], vertex_notes[at + 5u]));
+    return shared_values_SegmentValues(bitcast<vec2f>(pairs[0]), bitcast<vec2f>(pairs[1]), bitcast<vec2f>(pairs[2]));
+}
+", r"fn raster_paint_color_at(detail: raster_records_SegmentDetail, own: vec3f, fraction: f32, tangent: vec3f) -> vec4f {
+    var color = vec4(select(own, abs(tangent), shared_math_has(detail.flags, STROKE_BY_DIRECTION)), 1.0);
+    if MEASURED && data[detail.style + STYLE_COLOR_COUNT] != 0u {
+        color = shared_stops_gradient_at(detail.style, mix(detail.t.x, detail.t.y, fraction));
+    }
+    if VALUES && shared_math_has(detail.flags, DETAIL_MAPPED) {
+        color = vec4(raster_paint_mapped_color(mix(detail.mapped.x, detail.mapped.y, fraction)), color.a);
+    }
+    return color;
+}
+", r"fn raster_paint_fraction_at(detail: raster_records_SegmentDetail, share: f32) -> f32 {
+    return share / mix(detail.recession, 1.0, share);
+}
+", r"fn raster_paint_mapped_color(place: f32) -> vec3f {
+    let index = shared_math_rounded(saturate(place) * f32(PALETTE_LEN - 1u));
+    return unpack4x8unorm(palette[index / 4u][index % 4u]).rgb;
+}
+", r"fn raster_paint_packed_color(color: vec3f) -> u32 {
+    let levels = saturate(color) * 255.0;
+    return shared_math_rounded(levels.r) | (shared_math_rounded(levels.g) << 8u) | (shared_math_rounded(levels.b) << 16u);
+}
+", r"fn raster_paint_packed_places(places: vec2f) -> u32 {
+    let halves = (bitcast<vec2u>(places) + 32768u) >> vec2(16u);
+    return halves.x | (halves.y << 16u);
+}
+", r"fn raster_paint_packed_tangent(tangent: vec3f) -> u32 {
+    let steps = tangent * 511.0 + 511.0;
+    return shared_math_rounded(steps.x) | (shared_math_rounded(steps.y) << 10u) | (shared_math_rounded(steps.z) << 20u);
+}
+", r"fn raster_paint_radius_at(detail: raster_records_SegmentDetail, share: f32) -> f32 {
+    if MEASURED && detail.radius.x < 0.0 {
+        let width = shared_stops_taper_at(detail.style, mix(detail.t.x, detail.t.y, raster_paint_fraction_at(detail, share)));
+        return min(0.5 * width * mix(detail.unit.x, detail.unit.y, share), WIDEST);
+    }
+    if VALUES && shared_math_has(detail.flags, DETAIL_MAPPED_WIDTH) {
+        return mix(detail.radius.x, detail.radius.y, raster_paint_fraction_at(detail, share));
+    }
+    return mix(detail.radius.x, detail.radius.y, share);
+}
+", r"fn raster_setup_add_arc_lengths(detail: ptr<function, raster_records_SegmentDetail>, slot: u32, kept: vec2f, neighbours: vec2u, linked: vec2<bool>) {
+    let own = arc_lengths[slot];
+    let skipped = own.length * kept.x;
+    (*detail).phase = own.phase + skipped;
+    (*detail).from_start = own.from_start + skipped;
+    (*detail).to_end = own.to_end - skipped;
+    (*detail).arc_length = own.length * (kept.y - kept.x);
+    let seams = linked & (vec2(own.from_start, arc_lengths[neighbours.y].from_start) == vec2(0.0));
+    if any(seams) {
+        let last = arc_lengths[select(slot, neighbours.x, seams.x)];
+        let first = arc_lengths[select(neighbours.y, slot, seams.x)];
+        let is_joined = raster_dashes_is_dashed((*detail).style) && raster_dashes_joins_at_seam((*detail).style, last.phase + last.length, first.phase, (*detail).unit.x);
+        (*detail).flags |= raster_joints_flags_at(seams, DETAIL_SEAM) | select(0u, DETAIL_SEAM_JOINED, is_joined);
+    }
+}
+", r"fn raster_setup_between(pair: vec2f, range: vec2f) -> vec2f {
+    return pair.x + (pair.y - pair.x) * range;
+}
+", r"fn raster_setup_cross_at(slot: u32, vertex: shared_layout_Vertex, is_mark: bool) -> raster_records_Segment {
+    var segment: raster_records_Segment;
+    let part = vertex.flags & VERTEX_PART;
+    let flags = parts[part].flags;
+    let screen = shared_segment_on_screen(vertex.position);
+    let is_inserted = !is_mark && (vertex.flags & (VERTEX_PATCHED | VERTEX_CORNER | VERTEX_LAST)) == VERTEX_PATCHED;
+    let is_last = shared_math_has(vertex.flags, VERTEX_LAST);
+    let first = slot - u32(is_last && slot > 0u);
+    let values = raster_neighbours_values_at(first);
+    let at = f32(is_last);
+    if screen.z < view.near || screen.z > view.far || is_inserted || shared_math_has(vertex.flags, VERTEX_GHOST) || at < values.kept.x || at > values.kept.y {
+        return segment;
+    }
+    var sizes = vec2(shared_buffers_data_f32(parts[part].style + STYLE_CROSS_SIZE), parts[part].width);
+    let tangent = raster_setup_unit(shared_vertex_vertex_at(first + 1u).position - shared_vertex_vertex_at(first).position);
+    var color = raster_paint_color_at(raster_setup_painted(first, part, flags, values, vec2(0.0, 1.0), screen.ww), raster_setup_own_color(part, flags), at, tangent);
+    color.a *= parts[part].alpha;
+    segment.nearness = raster_setup_nearness_of(array(vertex.position, vertex.position), vec2(0.0), screen.ww);
+    if is_mark {
+        sizes = vec2(MARK_SIZE, 1.0);
+        color = unpack4x8unorm(view.automatic_color);
+        segment.nearness += select(0.0, MARK_SIZE * raster_footprint_depth_step(segment.nearness.x), BY_DEPTH);
+    }
+    segment.start = raster_setup_from_corner(screen.xy / screen.w);
+    segment.direction = vec2(1.0, 0.0);
+    segment.radius = min(max(sizes.x, sizes.y) * view.scale_factor / 2.0, 100000000.0);
+    let lesser = pack2x16unorm(vec2(min(sizes.x, sizes.y) / max(max(sizes.x, sizes.y), 1e-20), 0.0));
+    segment.shape = raster_joints_shape_of(SEGMENT_CROSS, vec2(0.0)) | SHAPE_ROUND_START | SHAPE_ROUND_END | lesser;
+    segment.color = raster_paint_packed_color(color.rgb);
+    segment.alpha = color.a;
+    segment.coat = parts[part].coat + u32(is_mark);
+    return segment;
+}
+", r"fn raster_setup_from_corner(pixel: vec2f) -> vec2f {
+    return view.half_size + pixel * vec2(1.0, -1.0);
+}
+", r"fn raster_setup_greatest_radii(part: u32, flags: u32, values: shared_values_SegmentValues, w: vec2f) -> vec2f {
+    let mapped = vec2(frame.mapped_width * view.scale_factor / 2.0);
+    return select(shared_segment_in_pixels(parts[part].width / 2.0, flags, w), mapped, values.width.x != MISSING);
+}
+", r"fn raster_setup_joint_tangent(own: vec3f, to_neighbour: vec3f, linked: bool, is_curved: bool) -> vec3f {
+    let other = raster_setup_unit(to_neighbour);
+    let cosine = dot(own, other);
+    return select(own, normalize(own + other * select(1.0, -1.0, cosine < 0.0)), linked && (is_curved || (LIT && cosine > 0.8)));
+}
+", r"fn raster_setup_nearness_of(ends: array<vec3f, 2>, kept: vec2f, w: vec2f) -> vec2f {
+    let parallel = raster_setup_between(vec2(dot(frame.toward, ends[0]), dot(frame.toward, ends[1])) * frame.nearness_scale, kept);
+    return select(parallel, 1.0 / w, shared_math_has(view.flags, VIEW_PERSPECTIVE));
+}
+", r"fn raster_setup_own_color(part: u32, flags: u32) -> vec3f {
+    return unpack4x8unorm(select(parts[part].color, view.automatic_color, shared_math_has(flags, STROKE_AUTOMATIC_COLOR))).rgb;
+}
+", r"fn raster_setup_painted(slot: u32, part: u32, flags: u32, values: shared_values_SegmentValues, kept: vec2f, w: vec2f) -> raster_records_SegmentDetail {
+    var detail: raster_records_SegmentDetail;
+    detail.flags = flags & STROKE_FLAGS;
+    detail.radius = shared_segment_in_pixels(parts[part].width / 2.0, flags, w);
+    detail.recession = w.y / w.x;
+    if DETAILED {
+        detail.style = parts[part].style;
+        detail.unit = shared_segment_in_pixels(1.0, flags, w);
+    }
+    if MEASURED && shared_math_has(flags, STROKE_VARIES) {
+        detail.t = raster_setup_between(arc_lengths[slot].t, kept);
+        detail.radius = select(detail.radius, vec2(-1.0), data[detail.style + STYLE_WIDTH_COUNT] != 0u);
+    }
+    if values.width.x != MISSING {
+        detail.radius = raster_setup_between(values.width, kept) * view.scale_factor / 2.0;
+        detail.flags |= DETAIL_MAPPED_WIDTH;
+    }
+    if values.mapped.x != MISSING {
+        detail.mapped = raster_setup_between(values.mapped, kept);
+        detail.flags |= DETAIL_MAPPED;
+    }
+    return detail;
+}
+", r"fn raster_setup_segment_from(slot: u32, start: shared_layout_Vertex, flags: u32, out: u32, styles: u32) -> raster_records_Segment {
+    var segment: raster_records_Segment;
+    let part = start.flags & VERTEX_PART;
+    let end_slot = raster_neighbours_next_slot(slot, true);
+    let end = shared_vertex_vertex_at(end_slot);
+    let values = raster_neighbours_values_at(slot);
+    let seen = shared_segment_clipped_within(shared_segment_on_screen(start.position), shared_segment_on_screen(end.position), part, values.kept, frame.mapped_width);
+    if !seen.shown {
+        return segment;
+    }
+    let delta = (seen.b - seen.a) * vec2(1.0, -1.0);
+    let radii = raster_setup_greatest_radii(part, flags, values, seen.w);
+    let is_tube = LIT && frame.shading == SHADING_TUBES;
+    let has_corners = shared_math_field(flags, STROKE_JOIN) != JOIN_ROUND || is_tube;
+    let thin_radius = select(select(THIN_WIDTH, HAIRLINE_WIDTH, has_corners) * view.scale_factor / 2.0, shared_math_HUGE, DENSITY);
+    let extent = max(abs(seen.a), view.half_size);
+    let least_step = NO_DIRECTION * max(extent.x, extent.y) * select(0.125, 1.0, DETAILED && max(radii.x, radii.y) > thin_radius);
+    let before = raster_neighbours_neighbour(slot, start.flags, seen.a, false, least_step);
+    let after = raster_neighbours_neighbour(end_slot, end.flags, seen.b, true, least_step);
+    let is_among_short = any(!vec2(before.ended, after.ended) & (vec2(before.length, after.length) < vec2(4.0 * least_step)));
+    let is_point = shared_segment_has_no_length(delta, start.flags) || (raster_neighbours_is_below(delta, least_step) && !is_among_short);
+    let is_ghost = shared_math_has(start.flags, VERTEX_GHOST);
+    var is_first = before.ended && before.passed == 0u;
+    var is_alone = after.length == 0.0 && (after.ended || !is_ghost);
+    if VALUES && is_point {
+        let previous = raster_neighbours_values_at(max(slot, 1u) - 1u).kept;
+        let next = raster_neighbours_values_at(after.slot).kept;
+        is_first = is_first || values.kept.x > 0.0 || previous.y < 1.0 || previous.x >= previous.y;
+        is_alone = is_alone || values.kept.y < 1.0 || next.x > 0.0 || next.x >= next.y;
+    }
+    let is_dot = is_first && is_alone;
+    let is_end_on = !is_ghost && abs(radii.y - radii.x) > 0.1 && !shared_math_has(flags, STROKE_ANGULAR);
+    if select(is_ghost, !is_dot && !is_end_on, is_point) {
+        return segment;
+    }
+    var detail = raster_setup_painted(slot, part, flags, values, seen.kept, seen.w);
+    let is_dashed = MEASURED && raster_dashes_is_cut(detail.style, flags);
+    if is_tube && !is_dashed {
+        detail.flags &= ~STROKE_ANGULAR;
+    }
+    var clipped = vec2(seen.kept.x > 0.0, seen.kept.y < 1.0);
+    if VALUES {
+        let kept = vec4(raster_neighbours_values_at(before.slot).kept, raster_neighbours_values_at(after.slot).kept);
+        clipped |= (vec2(before.length, after.length) > vec2(0.0)) & ((kept.xz >= kept.yw) | vec2(1.0 > kept.y, kept.z > 0.0));
+    }
+    let linked = (vec2(before.length, after.length) > vec2(0.0)) & !clipped & vec2(!is_point);
+    let lengths = vec2(before.length, after.length);
+    let tangent = raster_setup_unit(end.position - start.position);
+    let keeps_cap = is_tube || (VALUES && (is_point || abs(dot(tangent, frame.toward)) > STEEP_COSINE));
+    var joints = raster_joints_Joints(linked, clipped & vec2(!keeps_cap), vec2(before.corner, after.corner), before.direction, after.direction, lengths, radii);
+    segment.start = raster_setup_from_corner(seen.a);
+    segment.length = select(length(delta), 0.0, is_point);
+    segment.direction = select(delta / segment.length, vec2(1.0, 0.0), is_point);
+    segment.alpha = parts[part].alpha;
+    segment.coat = parts[part].coat;
+    if BY_DEPTH {
+        segment.nearness = raster_setup_nearness_of(array(start.position, end.position), seen.kept, seen.w);
+    }
+    let color = raster_setup_own_color(part, flags);
+    segment.color = raster_paint_packed_color(color);
+    let is_thin = !DETAILED || (max(radii.x, radii.y) <= thin_radius && !is_dashed);
+    let end_radii = vec2(raster_paint_radius_at(detail, 0.0), raster_paint_radius_at(detail, 1.0));
+    if is_thin {
+        let beside_wide = linked & vec2(DETAILED) & (raster_setup_greatest_radii(part, flags, values, vec2(before.w, after.w)) > vec2(thin_radius));
+        joints.linked &= !beside_wide;
+        let is_short = segment.length <= 2.0;
+        let middle = raster_paint_color_at(detail, color, 0.5, tangent);
+        segment.radius = select(raster_paint_radius_at(detail, 0.5), max(end_radii.x, end_radii.y), is_point);
+        let spread = abs(raster_paint_color_at(detail, color, 0.0, tangent) - middle) + abs(raster_paint_color_at(detail, color, 1.0, tangent) - middle);
+        let mapped_spread = abs(detail.mapped.y - detail.mapped.x);
+        let is_listed = MEASURED && shared_math_has(flags, STROKE_VARIES) && segment.length > 16.0;
+        let is_even_width = abs(end_radii.x - segment.radius) + abs(end_radii.y - segment.radius) <= 0.04;
+        let is_even_color = select(all(spread <= vec4(8.0 / 255.0)), mapped_spread <= 1.0 / 48.0, shared_math_has(detail.flags, DETAIL_MAPPED));
+        let is_even = !(DETAILED || VALUES) || is_short || (is_even_width && is_even_color && !is_listed);
+        segment = raster_joints_with_thin_ends(segment, joints, select(shared_math_field(flags, STROKE_CAP), CAP_ROUND, any(beside_wide) || is_tube), is_even);
+        if is_even {
+            var rgb = middle.rgb;
+            if LIT {
+                rgb = raster_light_lit_color(rgb, raster_light_strand_light(raster_light_in_view(tangent)));
+            }
+            segment.color = raster_paint_packed_color(rgb);
+            segment.alpha *= middle.a;
+            return segment;
+        }
+        else if !DETAILED || (shared_math_has(detail.flags, DETAIL_MAPPED) && is_even_width && !LIT && !shared_math_has(flags, STROKE_VARIES)) {
+            segment.color = raster_paint_packed_places(detail.mapped);
+            segment.shape |= SHAPE_MAPPED;
+            return segment;
+        }
+        segment.radius = max(radii.x, radii.y);
+        segment.shape |= SHAPE_DETAILED;
+    }
+    else if DETAILED {
+        var reach = max(radii.x, radii.y);
+        if is_dashed {
+            raster_setup_add_arc_lengths(&detail, slot, seen.kept, vec2(before.slot, after.slot), linked);
+            let head = shared_segment_in_pixels(ARROW_HALF_WIDTH * shared_buffers_data_f32(detail.style + STYLE_ARROW_SIZE), flags, seen.w);
+            reach = max(reach, select(0.0, max(head.x, head.y), shared_math_has(flags, STROKE_ARROW_START | STROKE_ARROW_END)));
+        }
+        let growth = (end_radii.y - end_radii.x) / max(segment.length, 1e-10);
+        let is_capsule = reach * growth * growth > 0.2 || (is_tube && BY_DEPTH && shared_math_has(flags, STROKE_OPAQUE));
+        detail.flags |= select(0u, DETAIL_CAPSULE, is_capsule && !shared_math_has(detail.flags, STROKE_ANGULAR));
+        detail.rise = (segment.nearness.y - segment.nearness.x) / raster_footprint_depth_step((segment.nearness.x + segment.nearness.y) / 2.0);
+        let outward = segment.direction * vec2(1.0, -1.0);
+        detail.tails = vec2(0.0);
+        if linked.x {
+            detail.tails.x = raster_neighbours_tail(before, seen.a, -outward, false);
+        }
+        if linked.y {
+            detail.tails.y = raster_neighbours_tail(after, seen.b, outward, true);
+        }
+        raster_joints_set_wide_ends(&segment, &detail, joints, reach, is_dashed);
+    }
+    let is_curved = shared_math_field(parts[part].spans, SPANS_DEGREE) > 1u;
+    detail.tangents = vec2(raster_paint_packed_tangent(raster_setup_joint_tangent(tangent, start.position - before.position, linked.x, is_curved)), raster_paint_packed_tangent(raster_setup_joint_tangent(tangent, after.position - end.position, linked.y, is_curved)));
+    detail.style = select(styles + data[max(detail.style, 1u) - 1u], 0u, detail.style == 0u);
+    details[out] = detail;
+    return segment;
+}
+", r"fn raster_setup_set_up(index: u32, place: u32, task: raster_records_RasterTask) {
+    let slot = shared_segment_slot_of_drawn(index);
+    let start = shared_vertex_vertex_at(slot);
+    let flags = parts[start.flags & VERTEX_PART].flags;
+    var segment: raster_records_Segment;
+    if DETAILED && (task.number == 1u || shared_math_has(flags, STROKE_CROSSES)) {
+        segment = raster_setup_cross_at(slot, start, task.number == 1u);
+    }
+    else if !shared_math_has(start.flags, VERTEX_LAST) && !raster_neighbours_is_dropped(slot) {
+        segment = raster_setup_segment_from(slot, start, flags, place, task.styles);
+    }
+    if segment.shape == SEGMENT_NONE {
+        segments[place].shape = SEGMENT_NONE;
+    }
+    else {
+        segments[place] = segment;
+    }
+}
+", r"fn raster_setup_unit(delta: vec3f) -> vec3f {
+    let size = shared_math_world_length(delta);
+    return select(delta / size, vec3(0.57735), size == 0.0);
+}
+", r"fn shared_buffers_data_f32(index: u32) -> f32 {
+    return bitcast<f32>(data[index]);
+}
+", r"fn shared_coverage_cap_extension(cap: u32, half_width: f32) -> f32 {
+    return select(select(half_width * 0.7854, half_width, cap == CAP_SQUARE), 0.0, cap == CAP_BUTT);
+}
+", r"fn shared_coverage_is_disc(cap: u32, half_width: f32) -> bool {
+    return (cap == CAP_ROUND) & (half_width > 0.5);
+}
+", r"fn shared_math_cross2(a: vec2f, b: vec2f) -> f32 {
+    return a.x * b.y - a.y * b.x;
+}
+", r"fn shared_math_div_ceil(count: u32, size: u32) -> u32 {
+    return (count + size - 1u) / size;
+}
+", r"fn shared_math_field(bits: u32, mask: u32) -> u32 {
+    return (bits & mask) >> countTrailingZeros(mask);
+}
+", r"fn shared_math_has(bits: u32, flag: u32) -> bool {
+    return (bits & flag) != 0u;
+}
+", r"fn shared_math_is_zero(delta: vec2f) -> bool {
+    return dot(delta, delta) < 1e-20;
+}
+", r"fn shared_math_largest(v: vec3f) -> f32 {
+    return max(v.x, max(v.y, v.z));
+}
+", r"fn shared_math_rounded(value: f32) -> u32 {
+    return bitcast<u32>(value + 8388608.0) & 8388607u;
+}
+", r"fn shared_math_world_length(v: vec3f) -> f32 {
+    let scale = max(shared_math_largest(abs(v)), 1e-37);
+    return length(v / scale) * scale;
+}
+", r"fn shared_segment_clip_range(kept: vec2f, at_start: vec2f, at_end: vec2f) -> vec2f {
+    let crossing = at_start / select(at_start - at_end, vec2(-1e-30), at_start == at_end);
+    let outside = max(at_start, at_end) < vec2(0.0);
+    let entering = select(select(vec2(0.0), crossing, at_start < vec2(0.0)), vec2(2.0), outside);
+    let leaving = select(vec2(1.0), crossing, at_end < vec2(0.0));
+    return vec2(max(kept.x, max(entering.x, entering.y)), min(kept.y, min(leaving.x, leaving.y)));
+}
+", r"fn shared_segment_clipped_within(start: vec4f, end: vec4f, part: u32, range: vec2f, mapped_width: f32) -> shared_segment_ClippedSegment {
+    let guard = 2.0 * view.half_size + 64.0 + mapped_width * view.scale_factor;
+    let beyond = max(abs(start.xy) - guard * start.w, abs(end.xy) - guard * end.w);
+    let depth = vec4(start.z - view.near, view.far - start.z, end.z - view.near, view.far - end.z);
+    var a = start;
+    var b = end;
+    var kept = range;
+    if any(beyond > vec2(0.0)) || any(depth < vec4(0.0)) || any(range != vec2(0.0, 1.0)) {
+        let reach = 2.0 * parts[part].reach;
+        let world_units = shared_math_has(parts[part].flags, STROKE_WORLD_UNITS);
+        let margin = select(vec2(reach * view.scale_factor, 0.0), vec2(0.0, reach * view.pixels_per_unit), world_units);
+        let start_limit = (guard + margin.x) * start.w + margin.y;
+        let end_limit = (guard + margin.x) * end.w + margin.y;
+        kept = shared_segment_clip_range(kept, depth.xy, depth.zw);
+        kept = shared_segment_clip_range(kept, start_limit - start.xy, end_limit - end.xy);
+        kept = shared_segment_clip_range(kept, start_limit + start.xy, end_limit + end.xy);
+        a = start + (end - start) * kept.x;
+        b = end + (start - end) * (1.0 - kept.y);
+    }
+    let w = max(vec2(a.w, b.w), vec2(0.5));
+    return shared_segment_ClippedSegment(a.xy / w.x, b.xy / w.y, w, kept, kept.x < kept.y);
+}
+", r"fn shared_segment_has_no_length(delta: vec2f, vertex_flags: u32) -> bool {
+    return shared_math_is_zero(delta) || shared_math_has(vertex_flags, VERTEX_POINT);
+}
+", r"fn shared_segment_in_pixels(size: f32, flags: u32, w: vec2f) -> vec2f {
+    return min(select(vec2(size * view.scale_factor), size * view.pixels_per_unit / w, shared_math_has(flags, STROKE_WORLD_UNITS)), vec2(WIDEST));
+}
+", r"fn shared_segment_on_screen(position: vec3f) -> vec4f {
+    return view.screen_from_view * vec4(position, 1.0);
+}
+", r"fn shared_segment_slot_of_drawn(index: u32) -> u32 {
+    return index + page.first_drawn - page.first_stored;
+}
+", r"fn shared_stops_gradient_at(style: u32, t: f32) -> vec4f {
+    let stop = shared_stops_stop_at(style + STYLE_LISTS, data[style + STYLE_COLOR_COUNT], t);
+    return mix(unpack4x8unorm(data[stop.at]), unpack4x8unorm(data[stop.at + 1u]), stop.share);
+}
+", r"fn shared_stops_stop_at(first: u32, count: u32, t: f32) -> shared_stops_Stop {
+    let position = saturate(t) * f32(count - 1u);
+    let index = min(u32(position), count - 2u);
+    return shared_stops_Stop(first + index, position - f32(index));
+}
+", r"fn shared_stops_taper_at(style: u32, t: f32) -> f32 {
+    let stop = shared_stops_stop_at(style + STYLE_LISTS + data[style + STYLE_COLOR_COUNT], data[style + STYLE_WIDTH_COUNT], t);
+    return mix(shared_buffers_data_f32(stop.at), shared_buffers_data_f32(stop.at + 1u), stop.share);
+}
+", r"fn shared_vertex_origin_offset(index: u32) -> vec3f {
+    return shared_vertex_part_origin_from(index, view.origin_high, view.origin_low);
+}
+", r"fn shared_vertex_part_origin_from(index: u32, high: vec3f, low: vec3f) -> vec3f {
+    return (parts[index].origin_high - high) * view.one + (parts[index].origin_low - low);
+}
+", r"fn shared_vertex_vertex_at(slot: u32) -> shared_layout_Vertex {
+    var vertex = vertices[slot];
+    if DIRECT {
+        vertex.position += shared_vertex_origin_offset(vertex.flags & VERTEX_PART);
+    }
+    return vertex;
+}
+", r"struct raster_joints_Joints {
+    linked: vec2<bool>,
+    clipped: vec2<bool>,
+    corners: vec2<bool>,
+    before: vec2f,
+    after: vec2f,
+    lengths: vec2f,
+    radii: vec2f
+}
+", r"struct raster_neighbours_Neighbour {
+    direction: vec2f,
+    length: f32,
+    position: vec3f,
+    w: f32,
+    far_slot: u32,
+    slot: u32,
+    corner: bool,
+    ended: bool,
+    passed: u32
+}
+", r"struct raster_records_RasterFrame {
+    right: vec3f,
+    nearness_scale: f32,
+    down: vec3f,
+    key_shift: u32,
+    toward: vec3f,
+    shading: u32,
+    light: vec3f,
+    merge_tolerance: f32,
+    halfway: vec3f,
+    shaded_merge_length: f32,
+    depth_plane: vec4f,
+    per_pixel: vec2f,
+    mapped_width: f32,
+    depth_bias: f32,
+    vanishing_point: vec2f,
+    merge_share: f32,
+    merge_run: u32
+}
+", r"struct raster_records_RasterTask {
+    first_slot: u32,
+    slots: u32,
+    number: u32,
+    styles: u32,
+    stride: u32,
+    capacity: u32,
+    shares_large: u32,
+    halo: u32
+}
+", r"struct raster_records_Segment {
+    start: vec2f,
+    direction: vec2f,
+    length: f32,
+    radius: f32,
+    shape: u32,
+    color: u32,
+    alpha: f32,
+    coat: u32,
+    nearness: vec2f
+}
+", r"struct raster_records_SegmentDetail {
+    radius: vec2f,
+    unit: vec2f,
+    t: vec2f,
+    mapped: vec2f,
+    tails: vec2f,
+    tilt: vec2f,
+    neighbours: vec2u,
+    tangents: vec2u,
+    phase: f32,
+    from_start: f32,
+    to_end: f32,
+    arc_length: f32,
+    recession: f32,
+    rise: f32,
+    style: u32,
+    flags: u32
+}
+", r"struct shared_layout_PageInfo {
+    chunk: u32,
+    span_count: u32,
+    first_stored: u32,
+    stored: u32,
+    first_drawn: u32,
+    drawn: u32,
+    counting: u32,
+    is_direct: u32
+}
+", r"struct shared_layout_Part {
+    origin_high: vec3f,
+    color: u32,
+    origin_low: vec3f,
+    width: f32,
+    first_point: u32,
+    spans: u32,
+    data: u32,
+    style: u32,
+    flags: u32,
+    measure: u32,
+    reach: f32,
+    extent: f32,
+    alpha: f32,
+    coat: u32,
+    first_span: u32,
+    unused: u32
+}
+", r"struct shared_layout_SegmentArcLength {
+    phase: f32,
+    from_start: f32,
+    to_end: f32,
+    length: f32,
+    t: vec2f
+}
+", r"struct shared_layout_Vertex {
+    position: vec3f,
+    flags: u32
+}
+", r"struct shared_layout_ViewUniform {
+    screen_from_view: mat4x4f,
+    clip_z: vec4f,
+    origin_high: vec3f,
+    one: f32,
+    origin_low: vec3f,
+    tolerance: f32,
+    half_size: vec2f,
+    centre: vec2f,
+    near: f32,
+    far: f32,
+    pixels_per_unit: f32,
+    scale_factor: f32,
+    segments: u32,
+    flags: u32,
+    automatic_color: u32,
+    chunk_count: u32,
+    depth_bias: f32,
+    depth_tie: f32,
+    budget: f32,
+    depth_unit: f32,
+    kept: vec4f
+}
+", r"struct shared_segment_ClippedSegment {
+    a: vec2f,
+    b: vec2f,
+    w: vec2f,
+    kept: vec2f,
+    shown: bool
+}
+", r"struct shared_stops_Stop {
+    at: u32,
+    share: f32
+}
+", r"struct shared_values_SegmentValues {
+    mapped: vec2f,
+    width: vec2f,
+    kept: vec2f
+}
+", ] };
+pub static CULL_SURVEY: Shader = Shader { name: "cull/survey", buffers: &[("capsules", Access::Read), ("frame", Access::Uniform), ("grid", Access::Uniform), ("ink", Access::Write), ("parts", Access::Read), ("vertices", Access::Read), ("view", Access::Uniform), ("tasks", Access::Uniform)], switches: &["DIRECT"], body: &[
+r"@group(0) @binding(0) var<storage> capsules: array<cull_capsule_Capsule>;
+@group(0) @binding(1) var<uniform> frame: raster_records_RasterFrame;
+@group(0) @binding(2) var<uniform> grid: raster_records_TileGrid;
+@group(0) @binding(3) var<storage, read_write> ink: array<atomic<u32>>;
+@group(0) @binding(4) var<storage> parts: array<shared_layout_Part>;
+@group(0) @binding(5) var<storage> vertices: array<shared_layout_Vertex>;
+@group(0) @binding(6) var<uniform> view: shared_layout_ViewUniform;
+@group(0) @binding(7) var<uniform> tasks: array<raster_records_RasterTask, 2>;
+", r"@compute @workgroup_size(WORKGROUP)
+fn main(@builtin(global_invocation_id) id: vec3u, @builtin(workgroup_id) group: vec3u) {
+    let task = tasks[group.y];
+    let index = id.x * SURVEY_STRIDE + ((id.x * 2654435769u) >> 24u) % SURVEY_STRIDE;
+    let start = shared_vertex_vertex_at(index + task.halo);
+    let is_drawn = index < task.slots && index % (2u * CLUSTER) < (capsules[(index / CLUSTER) | 1u].bits & cull_capsule_CAPSULE_END);
+    if !is_drawn || shared_math_has(start.flags, VERTEX_LAST | VERTEX_GHOST) {
+        return;
+    }
+    let part = start.flags & VERTEX_PART;
+    let ends = array(start.position, shared_vertex_vertex_at(index + task.halo + 1u).position);
+    let seen = shared_segment_clipped(shared_segment_on_screen(ends[0]), shared_segment_on_screen(ends[1]), part);
+    let nearness = cull_seen_nearness_of_ends(ends, seen.w);
+    let own_width = shared_segment_in_pixels(parts[part].width, parts[part].flags, seen.w).x;
+    let width = min(select(own_width, 0.5 * frame.mapped_width * view.scale_factor, frame.mapped_width > 0.0), f32(INK_CELL));
+    let length = distance(seen.a, seen.b);
+    let deposits = select(0.0, clamp(ceil(length / f32(INK_CELL)), 1.0, MOST_DEPOSITS), seen.shown);
+    let area = shared_math_rounded(min(length * width * parts[part].alpha * f32(SURVEY_STRIDE) * INK_UNIT / max(deposits, 1.0), 1000000.0));
+    let cells = vec2(shared_math_div_ceil(grid.size.x, INK_CELL), shared_math_div_ceil(grid.size.y, INK_CELL));
+    for (var deposit = 0.5; deposit < deposits; deposit += 1.0) {
+        let share = deposit / deposits;
+        let cell = floor(cull_seen_on_grid(mix(seen.a, seen.b, share)) / f32(INK_CELL));
+        if all(cell >= vec2(0.0)) && all(cell < vec2f(cells)) {
+            let bin = min(raster_levels_level_of(mix(nearness.x, nearness.y, share)) >> grid.bin_shift, grid.ink_bins - 1u);
+            atomicAdd(&ink[(bin * cells.y + shared_math_rounded(cell.y)) * cells.x + shared_math_rounded(cell.x)], area);
+        }
+    }
+}
+", r"const MOST_DEPOSITS = 16.0;
+", r"const cull_capsule_CAPSULE_END = 255u;
+", r"const shared_math_HUGE = 1e30;
+", r"fn cull_seen_nearness_of_ends(ends: array<vec3f, 2>, w: vec2f) -> vec2f {
+    let parallel = vec2(dot(frame.toward, ends[0]), dot(frame.toward, ends[1])) * frame.nearness_scale;
+    return select(parallel, 1.0 / w, shared_math_has(view.flags, VIEW_PERSPECTIVE));
+}
+", r"fn cull_seen_on_grid(pixel: vec2f) -> vec2f {
+    return view.half_size - vec2(0.0, f32(grid.top)) + pixel * vec2(1.0, -1.0);
+}
+", r"fn raster_footprint_depth_key(nearness: f32) -> u32 {
+    let in_perspective = (bitcast<u32>(nearness) + (24248u >> (16u - frame.key_shift))) >> frame.key_shift;
+    let in_parallel = bitcast<u32>(i32(floor(clamp(nearness * 16.0 + 0.37, -1000000000.0, 1000000000.0)))) + 2147483648u;
+    return ~select(in_parallel, in_perspective, frame.per_pixel.y == 0.0);
+}
+", r"fn raster_levels_level_of(nearness: f32) -> u32 {
+    return raster_levels_level_of_key(raster_footprint_depth_key(max(nearness, select(-shared_math_HUGE, 1.0 / shared_math_HUGE, frame.per_pixel.y == 0.0))));
+}
+", r"fn raster_levels_level_of_key(key: u32) -> u32 {
+    return min((key - min(key, grid.first_key)) >> grid.level_shift, END_LEVEL - 1u);
+}
+", r"fn shared_math_div_ceil(count: u32, size: u32) -> u32 {
+    return (count + size - 1u) / size;
+}
+", r"fn shared_math_has(bits: u32, flag: u32) -> bool {
+    return (bits & flag) != 0u;
+}
+", r"fn shared_math_rounded(value: f32) -> u32 {
+    return bitcast<u32>(value + 8388608.0) & 8388607u;
+}
+", r"fn shared_segment_clip_range(kept: vec2f, at_start: vec2f, at_end: vec2f) -> vec2f {
+    let crossing = at_start / select(at_start - at_end, vec2(-1e-30), at_start == at_end);
+    let outside = max(at_start, at_end) < vec2(0.0);
+    let entering = select(select(vec2(0.0), crossing, at_start < vec2(0.0)), vec2(2.0), outside);
+    let leaving = select(vec2(1.0), crossing, at_end < vec2(0.0));
+    return vec2(max(kept.x, max(entering.x, entering.y)), min(kept.y, min(leaving.x, leaving.y)));
+}
+", r"fn shared_segment_clipped(start: vec4f, end: vec4f, part: u32) -> shared_segment_ClippedSegment {
+    return shared_segment_clipped_within(start, end, part, vec2(0.0, 1.0), 0.0);
+}
+", r"fn shared_segment_clipped_within(start: vec4f, end: vec4f, part: u32, range: vec2f, mapped_width: f32) -> shared_segment_ClippedSegment {
+    let guard = 2.0 * view.half_size + 64.0 + mapped_width * view.scale_factor;
+    let beyond = max(abs(start.xy) - guard * start.w, abs(end.xy) - guard * end.w);
+    let depth = vec4(start.z - view.near, view.far - start.z, end.z - view.near, view.far - end.z);
+    var a = start;
+    var b = end;
+    var kept = range;
+    if any(beyond > vec2(0.0)) || any(depth < vec4(0.0)) || any(range != vec2(0.0, 1.0)) {
+        let reach = 2.0 * parts[part].reach;
+        let world_units = shared_math_has(parts[part].flags, STROKE_WORLD_UNITS);
+        let margin = select(vec2(reach * view.scale_factor, 0.0), vec2(0.0, reach * view.pixels_per_unit), world_units);
+        let start_limit = (guard + margin.x) * start.w + margin.y;
+        let end_limit = (guard + margin.x) * end.w + margin.y;
+        kept = shared_segment_clip_range(kept, depth.xy, depth.zw);
+        kept = shared_segment_clip_range(kept, start_limit - start.xy, end_limit - end.xy);
+        kept = shared_segment_clip_range(kept, start_limit + start.xy, end_limit + end.xy);
+        a = start + (end - start) * kept.x;
+        b = end + (start - end) * (1.0 - kept.y);
+    }
+    let w = max(vec2(a.w, b.w), vec2(0.5));
+    return shared_segment_ClippedSegment(a.xy / w.x, b.xy / w.y, w, kept, kept.x < kept.y);
+}
+", r"fn shared_segment_in_pixels(size: f32, flags: u32, w: vec2f) -> vec2f {
+    return min(select(vec2(size * view.scale_factor), size * view.pixels_per_unit / w, shared_math_has(flags, STROKE_WORLD_UNITS)), vec2(WIDEST));
+}
+", r"fn shared_segment_on_screen(position: vec3f) -> vec4f {
+    return view.screen_from_view * vec4(position, 1.0);
+}
+", r"fn shared_vertex_origin_offset(index: u32) -> vec3f {
+    return shared_vertex_part_origin_from(index, view.origin_high, view.origin_low);
+}
+", r"fn shared_vertex_part_origin_from(index: u32, high: vec3f, low: vec3f) -> vec3f {
+    return (parts[index].origin_high - high) * view.one + (parts[index].origin_low - low);
+}
+", r"fn shared_vertex_vertex_at(slot: u32) -> shared_layout_Vertex {
+    var vertex = vertices[slot];
+    if DIRECT {
+        vertex.position += shared_vertex_origin_offset(vertex.flags & VERTEX_PART);
+    }
+    return vertex;
+}
+", r"struct cull_capsule_Capsule {
+    start: vec3f,
+    radius: f32,
+    end: vec3f,
+    bits: u32
+}
+", r"struct raster_records_RasterFrame {
+    right: vec3f,
+    nearness_scale: f32,
+    down: vec3f,
+    key_shift: u32,
+    toward: vec3f,
+    shading: u32,
+    light: vec3f,
+    merge_tolerance: f32,
+    halfway: vec3f,
+    shaded_merge_length: f32,
+    depth_plane: vec4f,
+    per_pixel: vec2f,
+    mapped_width: f32,
+    depth_bias: f32,
+    vanishing_point: vec2f,
+    merge_share: f32,
+    merge_run: u32
+}
+", r"struct raster_records_RasterTask {
+    first_slot: u32,
+    slots: u32,
+    number: u32,
+    styles: u32,
+    stride: u32,
+    capacity: u32,
+    shares_large: u32,
+    halo: u32
+}
+", r"struct raster_records_TileGrid {
+    size: vec2u,
+    tiles: vec2u,
+    offset: vec2i,
+    top: u32,
+    piece: u32,
+    is_banded: u32,
+    half: u32,
+    most_per_tile: u32,
+    saved_tiles: u32,
+    first_key: u32,
+    level_shift: u32,
+    bin_shift: u32,
+    ink_bins: u32
+}
+", r"struct shared_layout_Part {
+    origin_high: vec3f,
+    color: u32,
+    origin_low: vec3f,
+    width: f32,
+    first_point: u32,
+    spans: u32,
+    data: u32,
+    style: u32,
+    flags: u32,
+    measure: u32,
+    reach: f32,
+    extent: f32,
+    alpha: f32,
+    coat: u32,
+    first_span: u32,
+    unused: u32
+}
+", r"struct shared_layout_Vertex {
+    position: vec3f,
+    flags: u32
+}
+", r"struct shared_layout_ViewUniform {
+    screen_from_view: mat4x4f,
+    clip_z: vec4f,
+    origin_high: vec3f,
+    one: f32,
+    origin_low: vec3f,
+    tolerance: f32,
+    half_size: vec2f,
+    centre: vec2f,
+    near: f32,
+    far: f32,
+    pixels_per_unit: f32,
+    scale_factor: f32,
+    segments: u32,
+    flags: u32,
+    automatic_color: u32,
+    chunk_count: u32,
+    depth_bias: f32,
+    depth_tie: f32,
+    budget: f32,
+    depth_unit: f32,
+    kept: vec4f
+}
+", r"struct shared_segment_ClippedSegment {
+    a: vec2f,
+    b: vec2f,
+    w: vec2f,
+    kept: vec2f,
+    shown: bool
+}
+", ] };
 pub static PICK: Shader = Shader { name: "pick", buffers: &[("arc_lengths", Access::Read), ("chunk_counts", Access::Read), ("data", Access::Read), ("page", Access::Uniform), ("parameters", Access::Read), ("parts", Access::Read), ("results", Access::Write), ("span_values", Access::Read), ("value_rules", Access::Uniform), ("vertices", Access::Read), ("view", Access::Uniform), ("queries", Access::Uniform)], switches: &["DIRECT", "VALUES"], body: &[
 r"@group(0) @binding(0) var<storage> arc_lengths: array<shared_layout_SegmentArcLength>;
 @group(0) @binding(1) var<storage> chunk_counts: array<shared_layout_ChunkCounts>;
@@ -238,13 +2250,16 @@ fn last_with_rank(@builtin(global_invocation_id) id: vec3u) {
     return span_values[(vertex_flags & VERTEX_PART) * value_rules.channels + channel];
 }
 ", r"fn shared_vertex_origin_offset(index: u32) -> vec3f {
-    return (parts[index].origin_high - view.origin_high) * view.one + (parts[index].origin_low - view.origin_low);
+    return shared_vertex_part_origin_from(index, view.origin_high, view.origin_low);
 }
 ", r"fn shared_vertex_parameter_at(slot: u32) -> u32 {
     if DIRECT {
         return select(0u, LAST_PARAMETER, shared_math_has(vertices[slot].flags, VERTEX_LAST));
     }
     return parameters[slot];
+}
+", r"fn shared_vertex_part_origin_from(index: u32, high: vec3f, low: vec3f) -> vec3f {
+    return (parts[index].origin_high - high) * view.one + (parts[index].origin_low - low);
 }
 ", r"fn shared_vertex_vertex_at(slot: u32) -> shared_layout_Vertex {
     var vertex = vertices[slot];
@@ -342,7 +2357,8 @@ fn last_with_rank(@builtin(global_invocation_id) id: vec3u) {
     depth_bias: f32,
     depth_tie: f32,
     budget: f32,
-    depth_unit: f32
+    depth_unit: f32,
+    kept: vec4f
 }
 ", r"struct shared_segment_ClippedSegment {
     a: vec2f,
@@ -383,180 +2399,7 @@ fn last_with_rank(@builtin(global_invocation_id) id: vec3u) {
     rules: array<shared_values_ValueRule, MOST_RULES>
 }
 ", ] };
-pub static RASTER_BAND: Shader = Shader { name: "raster/band", buffers: &[("boxes", Access::Read), ("grid", Access::Uniform), ("group_offsets", Access::Write), ("progress", Access::Write), ("segments", Access::Write), ("task", Access::Uniform), ("tile_counts", Access::Write)], switches: &[], body: &[
-r"@group(0) @binding(0) var<storage> boxes: array<vec4u>;
-@group(0) @binding(1) var<uniform> grid: raster_records_TileGrid;
-@group(0) @binding(2) var<storage, read_write> group_offsets: array<u32>;
-@group(0) @binding(3) var<storage, read_write> progress: raster_records_Progress;
-@group(0) @binding(4) var<storage, read_write> segments: array<raster_records_Segment>;
-@group(0) @binding(5) var<uniform> task: raster_records_RasterTask;
-@group(0) @binding(6) var<storage, read_write> tile_counts: array<atomic<u32>>;
-", r"@compute @workgroup_size(WIDE_WORKGROUP)
-fn scan_groups(@builtin(local_invocation_index) lane: u32) {
-    let groups = task.slots / SLOT_GROUP;
-    let range = min(vec2(lane, lane + 1u) * (groups / WIDE_WORKGROUP + 1u), vec2(groups));
-    var sum = 0u;
-    for (var group = range.x; group < range.y; group++) {
-        sum += group_offsets[group];
-    }
-    lane_sums[lane] = sum;
-    workgroupBarrier();
-    var offset = 0u;
-    for (var earlier = 0u; earlier < lane; earlier++) {
-        offset += lane_sums[earlier];
-    }
-    for (var group = range.x; group < range.y; group++) {
-        let count = group_offsets[group];
-        group_offsets[group] = offset;
-        offset += count;
-    }
-    if lane == WIDE_WORKGROUP - 1u {
-        group_offsets[groups] = offset;
-        progress.band_segments = offset;
-    }
-}
-", r"@compute @workgroup_size(WORKGROUP)
-fn count_begun(@builtin(global_invocation_id) id: vec3u) {
-    if !has_work(id.x) || progress.end == 0u {
-        return;
-    }
-    let at = cursor();
-    for (var index = id.x * GROUP_VECTORS; index < (id.x + 1u) * GROUP_VECTORS; index++) {
-        let bits = boxes[index];
-        count_if_begun(bits.x, at);
-        count_if_begun(bits.y, at);
-        count_if_begun(bits.z, at);
-        count_if_begun(bits.w, at);
-    }
-}
-", r"@compute @workgroup_size(WORKGROUP)
-fn count_chosen(@builtin(global_invocation_id) id: vec3u) {
-    if id.x >= task.slots / SLOT_GROUP {
-        return;
-    }
-    var counts = vec4(0u);
-    if has_work(id.x) {
-        let at = cursor();
-        let end = vec4(progress.band_end);
-        for (var index = id.x * GROUP_VECTORS; index < (id.x + 1u) * GROUP_VECTORS; index++) {
-            counts += vec4u(next_tiles(boxes[index], at) < end);
-        }
-    }
-    group_offsets[task.first_slot / SLOT_GROUP + id.x] = counts.x + counts.y + counts.z + counts.w;
-}
-", r"@compute @workgroup_size(WORKGROUP)
-fn note_chosen(@builtin(global_invocation_id) id: vec3u) {
-    if !has_work(id.x) {
-        return;
-    }
-    let at = cursor();
-    let end = vec4(progress.band_end);
-    let group = task.first_slot / SLOT_GROUP + id.x;
-    var place = group_offsets[group];
-    let last_place = group_offsets[group + 1u];
-    for (var index = id.x * GROUP_VECTORS; index < (id.x + 1u) * GROUP_VECTORS && place < last_place; index++) {
-        let are_chosen = next_tiles(boxes[index], at) < end;
-        let slot = task.first_slot + 4u * index;
-        note_if(are_chosen.x, &place, slot);
-        note_if(are_chosen.y, &place, slot + 1u);
-        note_if(are_chosen.z, &place, slot + 2u);
-        note_if(are_chosen.w, &place, slot + 3u);
-    }
-}
-", r"const GROUP_VECTORS = SLOT_GROUP / 4u;
-", r"const raster_boxes_NO_BOX = 65535u;
-", r"const raster_boxes_NO_TILE = 4294967295u;
-", r"fn count_if_begun(bits: u32, at: Cursor) {
-    let sides = raster_boxes_unpacked_box(bits, at.shift);
-    let tile = next_tile(bits, at);
-    if tile != raster_boxes_NO_TILE && tile != sides.y * grid.tiles.x + sides.x {
-        atomicAdd(&tile_counts[tile], 1u);
-    }
-}
-", r"fn cursor() -> Cursor {
-    return Cursor(vec2(progress.end % grid.tiles.x, progress.end / grid.tiles.x), raster_boxes_cell_shift());
-}
-", r"fn has_work(group: u32) -> bool {
-    return group < task.slots / SLOT_GROUP && progress.end < grid.tiles.x * grid.tiles.y;
-}
-", r"fn next_tile(bits: u32, at: Cursor) -> u32 {
-    return select(raster_boxes_first_tile_from(raster_boxes_unpacked_box(bits, at.shift), at.start), raster_boxes_NO_TILE, bits == raster_boxes_NO_BOX);
-}
-", r"fn next_tiles(bits: vec4u, at: Cursor) -> vec4u {
-    return vec4(next_tile(bits.x, at), next_tile(bits.y, at), next_tile(bits.z, at), next_tile(bits.w, at));
-}
-", r"fn note_if(is_chosen: bool, place: ptr<function, u32>, slot: u32) {
-    if is_chosen {
-        segments[*place].coat = slot;
-        *place += 1u;
-    }
-}
-", r"fn raster_boxes_cell_shift() -> vec2u {
-    return 32u - countLeadingZeros((grid.tiles - 1u) >> vec2(8u));
-}
-", r"fn raster_boxes_first_tile_from(sides: vec4u, start: vec2u) -> u32 {
-    let row = max(sides.y, start.y + u32(start.x > sides.z));
-    let column = select(sides.x, max(sides.x, start.x), row == start.y);
-    return select(row * grid.tiles.x + column, raster_boxes_NO_TILE, row > sides.w);
-}
-", r"fn raster_boxes_unpacked_box(bits: u32, shift: vec2u) -> vec4u {
-    let sides = vec4(bits, bits >> 8u, bits >> 16u, bits >> 24u) & vec4(255u);
-    return vec4(sides.xy << shift, min((sides.zw + 1u) << shift, grid.tiles) - 1u);
-}
-", r"struct Cursor {
-    start: vec2u,
-    shift: vec2u
-}
-", r"struct raster_records_Progress {
-    first: u32,
-    end: u32,
-    turn_entries: u32,
-    turn_longest: u32,
-    band_end: u32,
-    band_segments: u32,
-    drawn_entries: u32,
-    has_skipped: u32,
-    entries: u32,
-    longest: u32,
-    crowded: u32,
-    turns: u32,
-    fits: u32
-}
-", r"struct raster_records_RasterTask {
-    first_slot: u32,
-    slots: u32,
-    number: u32,
-    styles: u32,
-    stride: u32,
-    capacity: u32,
-    shares_large: u32,
-    mapped_width: f32
-}
-", r"struct raster_records_Segment {
-    start: vec2f,
-    direction: vec2f,
-    length: f32,
-    radius: f32,
-    shape: u32,
-    color: u32,
-    alpha: f32,
-    coat: u32,
-    nearness: vec2f
-}
-", r"struct raster_records_TileGrid {
-    size: vec2u,
-    tiles: vec2u,
-    offset: vec2i,
-    top: u32,
-    piece: u32,
-    is_banded: u32,
-    half: u32,
-    most_entries: u32,
-    most_per_tile: u32
-}
-", r"var<workgroup> lane_sums: array<u32, WIDE_WORKGROUP>;
-", ] };
-pub static RASTER_BIN: Shader = Shader { name: "raster/bin", buffers: &[("block_tiles", Access::Write), ("entries", Access::Write), ("frame", Access::Uniform), ("grid", Access::Uniform), ("large_segments", Access::Write), ("progress", Access::Read), ("segments", Access::Read), ("task", Access::Uniform), ("tile_counts", Access::Write), ("tiles", Access::Read)], switches: &["BY_DEPTH"], body: &[
+pub static RASTER_BIN: Shader = Shader { name: "raster/bin", buffers: &[("block_tiles", Access::Write), ("entries", Access::Write), ("frame", Access::Uniform), ("grid", Access::Uniform), ("large_segments", Access::Write), ("progress", Access::Read), ("segments", Access::Read), ("task", Access::Uniform), ("tile_counts", Access::Write), ("tiles", Access::Read)], switches: &["BY_DEPTH", "IN_ROUNDS", "PIXEL_DEPTH"], body: &[
 r"@group(0) @binding(0) var<storage, read_write> block_tiles: array<u32>;
 @group(0) @binding(1) var<storage, read_write> entries: array<u32>;
 @group(0) @binding(2) var<uniform> frame: raster_records_RasterFrame;
@@ -566,7 +2409,7 @@ r"@group(0) @binding(0) var<storage, read_write> block_tiles: array<u32>;
 @group(0) @binding(6) var<storage> segments: array<raster_records_Segment>;
 @group(0) @binding(7) var<uniform> task: raster_records_RasterTask;
 @group(0) @binding(8) var<storage, read_write> tile_counts: array<atomic<u32>>;
-@group(0) @binding(9) var<storage> tiles: array<vec2u>;
+@group(0) @binding(9) var<storage> tiles: array<raster_records_Tile>;
 ", r"@compute @workgroup_size(WORKGROUP)
 fn main(@builtin(global_invocation_id) id: vec3u) {
     let counting = task.number == 0u;
@@ -602,6 +2445,8 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
             return;
         }
     }
+    let nearness = max(segment.nearness.x, segment.nearness.y);
+    let nearest = raster_levels_level_of(nearness + (segment.radius + GREATEST_TIE) * raster_footprint_depth_step(nearness));
     let row_step = select(1u, WORKGROUP, task.shares_large != 0u);
     var next_row = rows.x + (id.x & (row_step - 1u));
     var row = 0u;
@@ -622,17 +2467,19 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
         }
         if columns.x < columns.y {
             let tile = row * grid.tiles.x + columns.x;
-            let rank = atomicAdd(&tile_counts[tile], select(4294967295u, 1u, counting)) - 1u;
-            if !counting {
-                let index = tiles[tile].x + rank;
-                var key = 0u;
-                if BY_DEPTH {
-                    let middle = (vec2(f32(columns.x), f32(row)) + 0.5) * f32(TILE) + vec2(0.0, f32(grid.top));
-                    key = raster_footprint_depth_key(raster_footprint_nearness_beside(segment, middle));
-                }
-                raster_set_entry_set_entry(index, vec2(key, ~slot));
-                if rank % SORT_BLOCK == 0u {
-                    block_tiles[index / SORT_BLOCK] = tile;
+            var key = 0u;
+            if BY_DEPTH && (IN_ROUNDS || !counting) {
+                let middle = (vec2(f32(columns.x), f32(row)) + 0.5) * f32(TILE) + vec2(0.0, f32(grid.top));
+                key = raster_footprint_depth_key(raster_footprint_nearness_beside(segment, middle));
+            }
+            if is_in_round(tile, key, nearest) {
+                let rank = atomicAdd(&tile_counts[tile], select(4294967295u, 1u, counting)) - 1u;
+                if !counting {
+                    let index = tiles[tile].start + rank;
+                    raster_set_entry_set_entry(index, vec2(key, ~slot));
+                    if rank % SORT_BLOCK == 0u {
+                        block_tiles[index / SORT_BLOCK] = tile;
+                    }
                 }
             }
             columns.x++;
@@ -641,6 +2488,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
 }
 ", r"const HALF_TILE = f32(TILE - 1u) / 2.0;
 ", r"const LARGE_TILES = 512.0;
+", r"const shared_math_HUGE = 1e30;
 ", r"fn hand_on(slot: u32, strip: u32) -> bool {
     let index = atomicAdd(&large_segments[0], 1u);
     if index < MOST_LARGE_SEGMENTS {
@@ -648,6 +2496,14 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
         atomicStore(&large_segments[2u + 2u * index], strip);
     }
     return index < MOST_LARGE_SEGMENTS;
+}
+", r"fn is_in_round(tile: u32, key: u32, nearest: u32) -> bool {
+    if !IN_ROUNDS {
+        return true;
+    }
+    let window = raster_levels_halves(tiles[tile].window);
+    let level = raster_levels_level_of_key(key);
+    return level >= window.x && level < window.y && (!PIXEL_DEPTH || nearest < raster_levels_halves(tiles[tile].saved_and_floor).y);
 }
 ", r"fn raster_footprint_depth_key(nearness: f32) -> u32 {
     let in_perspective = (bitcast<u32>(nearness) + (24248u >> (16u - frame.key_shift))) >> frame.key_shift;
@@ -680,6 +2536,15 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
 }
 ", r"fn raster_footprint_round_ends(shape: u32) -> vec2<bool> {
     return vec2(shared_math_has(shape, SHAPE_ROUND_START), shared_math_has(shape, SHAPE_ROUND_END));
+}
+", r"fn raster_levels_halves(word: u32) -> vec2u {
+    return vec2(word & 65535u, word >> 16u);
+}
+", r"fn raster_levels_level_of(nearness: f32) -> u32 {
+    return raster_levels_level_of_key(raster_footprint_depth_key(max(nearness, select(-shared_math_HUGE, 1.0 / shared_math_HUGE, frame.per_pixel.y == 0.0))));
+}
+", r"fn raster_levels_level_of_key(key: u32) -> u32 {
+    return min((key - min(key, grid.first_key)) >> grid.level_shift, END_LEVEL - 1u);
 }
 ", r"fn raster_set_entry_set_entry(index: u32, entry: vec2u) {
     if BY_DEPTH {
@@ -725,12 +2590,14 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     turn_longest: u32,
     band_end: u32,
     band_segments: u32,
-    drawn_entries: u32,
-    has_skipped: u32,
+    round_entries: u32,
+    round_turns: u32,
+    unfinished_tiles: u32,
     entries: u32,
     longest: u32,
     crowded: u32,
     turns: u32,
+    set_up: u32,
     fits: u32
 }
 ", r"struct raster_records_RasterFrame {
@@ -760,7 +2627,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     stride: u32,
     capacity: u32,
     shares_large: u32,
-    mapped_width: f32
+    halo: u32
 }
 ", r"struct raster_records_Segment {
     start: vec2f,
@@ -773,158 +2640,11 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     coat: u32,
     nearness: vec2f
 }
-", r"struct raster_records_TileGrid {
-    size: vec2u,
-    tiles: vec2u,
-    offset: vec2i,
-    top: u32,
-    piece: u32,
-    is_banded: u32,
-    half: u32,
-    most_entries: u32,
-    most_per_tile: u32
-}
-", ] };
-pub static RASTER_BOUND: Shader = Shader { name: "raster/bound", buffers: &[("boxes", Access::Write), ("chunk_counts", Access::Read), ("grid", Access::Uniform), ("page", Access::Uniform), ("parts", Access::Read), ("tile_starts", Access::Write), ("vertex_notes", Access::Read), ("vertices", Access::Read), ("view", Access::Uniform), ("tasks", Access::Uniform)], switches: &["DIRECT", "MERGED"], body: &[
-r"@group(0) @binding(0) var<storage, read_write> boxes: array<u32>;
-@group(0) @binding(1) var<storage> chunk_counts: array<shared_layout_ChunkCounts>;
-@group(0) @binding(2) var<uniform> grid: raster_records_TileGrid;
-@group(0) @binding(3) var<uniform> page: shared_layout_PageInfo;
-@group(0) @binding(4) var<storage> parts: array<shared_layout_Part>;
-@group(0) @binding(5) var<storage, read_write> tile_starts: array<atomic<u32>>;
-@group(0) @binding(6) var<storage> vertex_notes: array<u32>;
-@group(0) @binding(7) var<storage> vertices: array<shared_layout_Vertex>;
-@group(0) @binding(8) var<uniform> view: shared_layout_ViewUniform;
-@group(0) @binding(9) var<uniform> tasks: array<raster_records_RasterTask, 2>;
-", r"@compute @workgroup_size(WORKGROUP)
-fn main(@builtin(global_invocation_id) id: vec3u, @builtin(workgroup_id) group: vec3u) {
-    let task = tasks[group.y];
-    var bits = raster_boxes_NO_BOX;
-    if id.x < min(task.slots, shared_segment_drawn_count()) {
-        bits = box_of(shared_segment_slot_of_drawn(id.x), task.number == 1u, task.mapped_width);
-    }
-    boxes[task.first_slot + id.x] = bits;
-    if bits != raster_boxes_NO_BOX {
-        let sides = raster_boxes_unpacked_box(bits, raster_boxes_cell_shift());
-        atomicAdd(&tile_starts[sides.y * grid.tiles.x + sides.x], 1u);
-    }
-}
-", r"const CORNER_FRINGE = 2.5;
-", r"const raster_boxes_NO_BOX = 65535u;
-", r"fn box_of(slot: u32, is_mark: bool, mapped_width: f32) -> u32 {
-    let start = shared_vertex_vertex_at(slot);
-    let part = start.flags & VERTEX_PART;
-    let flags = parts[part].flags;
-    let is_cross = is_mark || shared_math_has(flags, STROKE_CROSSES);
-    if !is_cross && (shared_math_has(start.flags, VERTEX_LAST) || raster_neighbours_is_dropped(slot)) {
-        return raster_boxes_NO_BOX;
-    }
-    let end = shared_vertex_vertex_at(select(raster_neighbours_next_slot(slot, true), slot, is_cross));
-    let seen = shared_segment_clipped_within(shared_segment_on_screen(start.position), shared_segment_on_screen(end.position), part, vec2(0.0, 1.0), mapped_width);
-    let reach = parts[part].reach;
-    let per_width = select(0.5, clamp(reach / max(parts[part].width, 1e-20), 2.0, 1000000.0), shared_math_has(flags, STROKE_ANGULAR));
-    let logical = max(mapped_width * per_width, select(0.0, max(reach, MARK_SIZE), is_cross));
-    let own = shared_segment_in_pixels(reach, flags, seen.w);
-    let margin = 2.0 * max(max(own.x, own.y), logical * view.scale_factor) + CORNER_FRINGE;
-    let origin = view.half_size - vec2(0.0, f32(grid.top));
-    let a = origin + seen.a * vec2(1.0, -1.0);
-    let b = origin + seen.b * vec2(1.0, -1.0);
-    let low = max(floor((min(a, b) - margin) / f32(TILE)), vec2(0.0));
-    let high = min(floor((max(a, b) + margin) / f32(TILE)), vec2f(grid.tiles - 1u));
-    let bits = raster_boxes_packed_box(vec2(shared_math_rounded(low.x), shared_math_rounded(low.y)), vec2(shared_math_rounded(high.x), shared_math_rounded(high.y)));
-    return select(raster_boxes_NO_BOX, bits, seen.shown && all(low <= high));
-}
-", r"fn raster_boxes_cell_shift() -> vec2u {
-    return 32u - countLeadingZeros((grid.tiles - 1u) >> vec2(8u));
-}
-", r"fn raster_boxes_packed_box(low: vec2u, high: vec2u) -> u32 {
-    let sides = vec4(low, high) >> raster_boxes_cell_shift().xyxy;
-    return sides.x | (sides.y << 8u) | (sides.z << 16u) | (sides.w << 24u);
-}
-", r"fn raster_boxes_unpacked_box(bits: u32, shift: vec2u) -> vec4u {
-    let sides = vec4(bits, bits >> 8u, bits >> 16u, bits >> 24u) & vec4(255u);
-    return vec4(sides.xy << shift, min((sides.zw + 1u) << shift, grid.tiles) - 1u);
-}
-", r"fn raster_neighbours_is_dropped(slot: u32) -> bool {
-    return MERGED && shared_math_has(vertex_notes[slot], LINK_DROPPED);
-}
-", r"fn raster_neighbours_next_slot(slot: u32, forward: bool) -> u32 {
-    if !MERGED {
-        return select(slot - 1u, slot + 1u, forward);
-    }
-    else if forward {
-        return slot + vertex_notes[slot];
-    }
-    let link = vertex_notes[slot - 1u];
-    return slot - 1u - select(0u, link & ~LINK_DROPPED, shared_math_has(link, LINK_DROPPED));
-}
-", r"fn shared_math_has(bits: u32, flag: u32) -> bool {
-    return (bits & flag) != 0u;
-}
-", r"fn shared_math_rounded(value: f32) -> u32 {
-    return bitcast<u32>(value + 8388608.0) & 8388607u;
-}
-", r"fn shared_segment_clip_range(kept: vec2f, at_start: vec2f, at_end: vec2f) -> vec2f {
-    let crossing = at_start / select(at_start - at_end, vec2(-1e-30), at_start == at_end);
-    let outside = max(at_start, at_end) < vec2(0.0);
-    let entering = select(select(vec2(0.0), crossing, at_start < vec2(0.0)), vec2(2.0), outside);
-    let leaving = select(vec2(1.0), crossing, at_end < vec2(0.0));
-    return vec2(max(kept.x, max(entering.x, entering.y)), min(kept.y, min(leaving.x, leaving.y)));
-}
-", r"fn shared_segment_clipped_within(start: vec4f, end: vec4f, part: u32, range: vec2f, mapped_width: f32) -> shared_segment_ClippedSegment {
-    let guard = 2.0 * view.half_size + 64.0 + mapped_width * view.scale_factor;
-    let beyond = max(abs(start.xy) - guard * start.w, abs(end.xy) - guard * end.w);
-    let depth = vec4(start.z - view.near, view.far - start.z, end.z - view.near, view.far - end.z);
-    var a = start;
-    var b = end;
-    var kept = range;
-    if any(beyond > vec2(0.0)) || any(depth < vec4(0.0)) || any(range != vec2(0.0, 1.0)) {
-        let reach = 2.0 * parts[part].reach;
-        let world_units = shared_math_has(parts[part].flags, STROKE_WORLD_UNITS);
-        let margin = select(vec2(reach * view.scale_factor, 0.0), vec2(0.0, reach * view.pixels_per_unit), world_units);
-        let start_limit = (guard + margin.x) * start.w + margin.y;
-        let end_limit = (guard + margin.x) * end.w + margin.y;
-        kept = shared_segment_clip_range(kept, depth.xy, depth.zw);
-        kept = shared_segment_clip_range(kept, start_limit - start.xy, end_limit - end.xy);
-        kept = shared_segment_clip_range(kept, start_limit + start.xy, end_limit + end.xy);
-        a = start + (end - start) * kept.x;
-        b = end + (start - end) * (1.0 - kept.y);
-    }
-    let w = max(vec2(a.w, b.w), vec2(0.5));
-    return shared_segment_ClippedSegment(a.xy / w.x, b.xy / w.y, w, kept, kept.x < kept.y);
-}
-", r"fn shared_segment_drawn_count() -> u32 {
-    let total = chunk_counts[page.chunk].total;
-    return min(total - min(total, page.first_drawn), page.drawn);
-}
-", r"fn shared_segment_in_pixels(size: f32, flags: u32, w: vec2f) -> vec2f {
-    return min(select(vec2(size * view.scale_factor), size * view.pixels_per_unit / w, shared_math_has(flags, STROKE_WORLD_UNITS)), vec2(WIDEST));
-}
-", r"fn shared_segment_on_screen(position: vec3f) -> vec4f {
-    return view.screen_from_view * vec4(position, 1.0);
-}
-", r"fn shared_segment_slot_of_drawn(index: u32) -> u32 {
-    return index + page.first_drawn - page.first_stored;
-}
-", r"fn shared_vertex_origin_offset(index: u32) -> vec3f {
-    return (parts[index].origin_high - view.origin_high) * view.one + (parts[index].origin_low - view.origin_low);
-}
-", r"fn shared_vertex_vertex_at(slot: u32) -> shared_layout_Vertex {
-    var vertex = vertices[slot];
-    if DIRECT {
-        vertex.position += shared_vertex_origin_offset(vertex.flags & VERTEX_PART);
-    }
-    return vertex;
-}
-", r"struct raster_records_RasterTask {
-    first_slot: u32,
-    slots: u32,
-    number: u32,
-    styles: u32,
-    stride: u32,
-    capacity: u32,
-    shares_large: u32,
-    mapped_width: f32
+", r"struct raster_records_Tile {
+    start: u32,
+    length: u32,
+    window: u32,
+    saved_and_floor: u32
 }
 ", r"struct raster_records_TileGrid {
     size: vec2u,
@@ -934,86 +2654,18 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(workgroup_id) group: 
     piece: u32,
     is_banded: u32,
     half: u32,
-    most_entries: u32,
-    most_per_tile: u32
-}
-", r"struct shared_layout_ChunkCounts {
-    capacity: u32,
-    minimum: u32,
-    extra: u32,
-    culled: u32,
-    longest: u32,
-    walked: u32,
-    share: u32,
-    total: u32
-}
-", r"struct shared_layout_PageInfo {
-    chunk: u32,
-    span_count: u32,
-    first_stored: u32,
-    stored: u32,
-    first_drawn: u32,
-    drawn: u32,
-    counting: u32,
-    is_direct: u32
-}
-", r"struct shared_layout_Part {
-    origin_high: vec3f,
-    color: u32,
-    origin_low: vec3f,
-    width: f32,
-    first_point: u32,
-    spans: u32,
-    data: u32,
-    style: u32,
-    flags: u32,
-    measure: u32,
-    reach: f32,
-    extent: f32,
-    alpha: f32,
-    coat: u32,
-    first_span: u32,
-    unused: u32
-}
-", r"struct shared_layout_Vertex {
-    position: vec3f,
-    flags: u32
-}
-", r"struct shared_layout_ViewUniform {
-    screen_from_view: mat4x4f,
-    clip_z: vec4f,
-    origin_high: vec3f,
-    one: f32,
-    origin_low: vec3f,
-    tolerance: f32,
-    half_size: vec2f,
-    centre: vec2f,
-    near: f32,
-    far: f32,
-    pixels_per_unit: f32,
-    scale_factor: f32,
-    segments: u32,
-    flags: u32,
-    automatic_color: u32,
-    chunk_count: u32,
-    depth_bias: f32,
-    depth_tie: f32,
-    budget: f32,
-    depth_unit: f32
-}
-", r"struct shared_segment_ClippedSegment {
-    a: vec2f,
-    b: vec2f,
-    w: vec2f,
-    kept: vec2f,
-    shown: bool
+    most_per_tile: u32,
+    saved_tiles: u32,
+    first_key: u32,
+    level_shift: u32,
+    bin_shift: u32,
+    ink_bins: u32
 }
 ", ] };
-pub static RASTER_COMPOSITE: Shader = Shader { name: "raster/composite", buffers: &[("grid", Access::Uniform), ("packed_picture", Access::Read), ("picture", Access::Texture), ("progress", Access::Read)], switches: &["GIVES_WAY", "PACKED"], body: &[
+pub static RASTER_COMPOSITE: Shader = Shader { name: "raster/composite", buffers: &[("grid", Access::Uniform), ("packed_picture", Access::Read), ("picture", Access::Texture)], switches: &["PACKED"], body: &[
 r"@group(0) @binding(0) var<uniform> grid: raster_records_TileGrid;
 @group(0) @binding(1) var<storage> packed_picture: array<vec2u>;
 @group(0) @binding(2) var picture: texture_2d<f32>;
-@group(0) @binding(3) var<storage> progress: raster_records_Progress;
 ", r"@fragment
 fn fragment_main(@builtin(position) position: vec4f) -> @location(0) vec4f {
     return raster_screen_picture_at(raster_screen_pixel_of(position));
@@ -1040,25 +2692,10 @@ fn vertex_main(@builtin(vertex_index) index: u32) -> @builtin(position) vec4f {
 }
 ", r"fn raster_screen_viewport_corner(index: u32) -> vec4f {
     let corner = vec2(select(-1.0, 3.0, index == 1u), select(-1.0, 3.0, index == 2u));
-    return vec4(select(corner, vec2(0.0), GIVES_WAY && progress.fits == 0u), 0.5, 1.0);
+    return vec4(corner, 0.5, 1.0);
 }
 ", r"fn shared_math_rounded(value: f32) -> u32 {
     return bitcast<u32>(value + 8388608.0) & 8388607u;
-}
-", r"struct raster_records_Progress {
-    first: u32,
-    end: u32,
-    turn_entries: u32,
-    turn_longest: u32,
-    band_end: u32,
-    band_segments: u32,
-    drawn_entries: u32,
-    has_skipped: u32,
-    entries: u32,
-    longest: u32,
-    crowded: u32,
-    turns: u32,
-    fits: u32
 }
 ", r"struct raster_records_TileGrid {
     size: vec2u,
@@ -1068,17 +2705,20 @@ fn vertex_main(@builtin(vertex_index) index: u32) -> @builtin(position) vec4f {
     piece: u32,
     is_banded: u32,
     half: u32,
-    most_entries: u32,
-    most_per_tile: u32
+    most_per_tile: u32,
+    saved_tiles: u32,
+    first_key: u32,
+    level_shift: u32,
+    bin_shift: u32,
+    ink_bins: u32
 }
 ", ] };
-pub static RASTER_COMPOSITE_DEPTH: Shader = Shader { name: "raster/composite_depth", buffers: &[("frame", Access::Uniform), ("grid", Access::Uniform), ("packed_picture", Access::Read), ("picture", Access::Texture), ("picture_nearness", Access::Texture), ("progress", Access::Read)], switches: &["DEPTH_ONLY", "GIVES_WAY", "PACKED"], body: &[
+pub static RASTER_COMPOSITE_DEPTH: Shader = Shader { name: "raster/composite_depth", buffers: &[("frame", Access::Uniform), ("grid", Access::Uniform), ("packed_picture", Access::Read), ("picture", Access::Texture), ("picture_nearness", Access::Texture)], switches: &["DEPTH_ONLY", "PACKED"], body: &[
 r"@group(0) @binding(0) var<uniform> frame: raster_records_RasterFrame;
 @group(0) @binding(1) var<uniform> grid: raster_records_TileGrid;
 @group(0) @binding(2) var<storage> packed_picture: array<vec2u>;
 @group(0) @binding(3) var picture: texture_2d<f32>;
 @group(0) @binding(4) var picture_nearness: texture_2d<f32>;
-@group(0) @binding(5) var<storage> progress: raster_records_Progress;
 ", r"@fragment
 fn fragment_main(@builtin(position) position: vec4f) -> Output {
     let pixel = raster_screen_pixel_of(position);
@@ -1118,7 +2758,7 @@ fn vertex_main(@builtin(vertex_index) index: u32) -> @builtin(position) vec4f {
 }
 ", r"fn raster_screen_viewport_corner(index: u32) -> vec4f {
     let corner = vec2(select(-1.0, 3.0, index == 1u), select(-1.0, 3.0, index == 2u));
-    return vec4(select(corner, vec2(0.0), GIVES_WAY && progress.fits == 0u), 0.5, 1.0);
+    return vec4(corner, 0.5, 1.0);
 }
 ", r"fn shared_math_rounded(value: f32) -> u32 {
     return bitcast<u32>(value + 8388608.0) & 8388607u;
@@ -1128,21 +2768,6 @@ fn vertex_main(@builtin(vertex_index) index: u32) -> @builtin(position) vec4f {
     color: vec4f,
     @builtin(frag_depth)
     depth: f32
-}
-", r"struct raster_records_Progress {
-    first: u32,
-    end: u32,
-    turn_entries: u32,
-    turn_longest: u32,
-    band_end: u32,
-    band_segments: u32,
-    drawn_entries: u32,
-    has_skipped: u32,
-    entries: u32,
-    longest: u32,
-    crowded: u32,
-    turns: u32,
-    fits: u32
 }
 ", r"struct raster_records_RasterFrame {
     right: vec3f,
@@ -1171,11 +2796,15 @@ fn vertex_main(@builtin(vertex_index) index: u32) -> @builtin(position) vec4f {
     piece: u32,
     is_banded: u32,
     half: u32,
-    most_entries: u32,
-    most_per_tile: u32
+    most_per_tile: u32,
+    saved_tiles: u32,
+    first_key: u32,
+    level_shift: u32,
+    bin_shift: u32,
+    ink_bins: u32
 }
 ", ] };
-pub static RASTER_FINE: Shader = Shader { name: "raster/fine", buffers: &[("block_tiles", Access::Read), ("data", Access::Read), ("details", Access::Read), ("entries", Access::Read), ("frame", Access::Uniform), ("grid", Access::Uniform), ("host_depth", Access::Texture), ("packed_picture", Access::Write), ("picture", Access::WriteTexture(wgpu::TextureFormat::Rgba32Float)), ("picture_nearness", Access::WriteTexture(wgpu::TextureFormat::Rgba32Float)), ("saved_pixels", Access::Write), ("segments", Access::Read), ("task", Access::Uniform), ("tiles", Access::Read), ("palette", Access::Uniform), ("turns", Access::Uniform)], switches: &["BY_DEPTH", "COLUMNS", "DENSITY", "DETAILED", "HOST_DEPTH", "KEEPS_DEPTH", "LINEAR_OUTPUT", "LIT", "MEASURED", "PACKED", "PIXEL_DEPTH", "VALUES"], body: &[
+pub static RASTER_FINE: Shader = Shader { name: "raster/fine", buffers: &[("block_tiles", Access::Read), ("data", Access::Read), ("details", Access::Read), ("entries", Access::Read), ("frame", Access::Uniform), ("grid", Access::Uniform), ("host_depth", Access::Texture), ("packed_picture", Access::Write), ("picture", Access::WriteTexture(wgpu::TextureFormat::Rgba32Float)), ("picture_nearness", Access::WriteTexture(wgpu::TextureFormat::Rgba32Float)), ("saved_pixels", Access::Write), ("segments", Access::Read), ("task", Access::Uniform), ("tiles", Access::Read), ("palette", Access::Uniform), ("turns", Access::Uniform)], switches: &["BY_DEPTH", "COLUMNS", "DENSITY", "DETAILED", "HOST_DEPTH", "IN_ROUNDS", "KEEPS_DEPTH", "LINEAR_OUTPUT", "LIT", "MEASURED", "PACKED", "PIXEL_DEPTH", "STAGED", "VALUES"], body: &[
 r"@group(0) @binding(0) var<storage> block_tiles: array<u32>;
 @group(0) @binding(1) var<storage> data: array<u32>;
 @group(0) @binding(2) var<storage> details: array<raster_records_SegmentDetail>;
@@ -1186,17 +2815,16 @@ r"@group(0) @binding(0) var<storage> block_tiles: array<u32>;
 @group(0) @binding(7) var<storage, read_write> packed_picture: array<vec2u>;
 @group(0) @binding(8) var picture: texture_storage_2d<rgba32float, write>;
 @group(0) @binding(9) var picture_nearness: texture_storage_2d<rgba32float, write>;
-@group(0) @binding(10) var<storage, read_write> saved_pixels: array<raster_pixel_Pixel>;
+@group(0) @binding(10) var<storage, read_write> saved_pixels: array<vec4u>;
 @group(0) @binding(11) var<storage> segments: array<raster_records_Segment>;
 @group(0) @binding(12) var<uniform> task: raster_records_RasterTask;
-@group(0) @binding(13) var<storage> tiles: array<vec2u>;
+@group(0) @binding(13) var<storage> tiles: array<raster_records_Tile>;
 @group(0) @binding(14) var<uniform> palette: array<vec4u, PALETTE_LEN / 4u>;
 @group(0) @binding(15) var<uniform> turns: array<vec4u, 2>;
-", r"@compute @workgroup_size(TILE, TILE / ROWS)
+", r"@compute @workgroup_size(TILE, TILE / raster_pen_ROWS)
 fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_id) thread: vec3u) {
     var tile = group.y * grid.tiles.x + group.x;
-    var list = tiles[tile];
-    var first = list.x;
+    var first = tiles[tile].start;
     let turn_tiles = turns[group.z].xy;
     let turn_entries = turns[group.z].z;
     if task.number == 0u {
@@ -1207,14 +2835,23 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_id) threa
     else {
         first = group.x * grid.piece;
         tile = raster_entries_tile_at(first);
-        list = tiles[tile];
-        if first >= turn_entries || group.x - list.x / grid.piece != task.number {
+        let start = tiles[tile].start;
+        if first >= turn_entries || group.x - start / grid.piece != task.number || first - start >= tiles[tile].length {
             return;
         }
     }
-    let end = min(list.x + list.y, (first / grid.piece + 1u) * grid.piece);
-    let pixel = vec2(tile % grid.tiles.x, tile / grid.tiles.x) * TILE + thread.xy * vec2(1u, ROWS);
-    let source = place_at(first, first > list.x, pixel);
+    let list = tiles[tile].start + vec2(0u, tiles[tile].length);
+    var own = vec2(0u);
+    if IN_ROUNDS {
+        let window = raster_levels_halves(tiles[tile].window);
+        if window.x > 0u && list.x == list.y {
+            return;
+        }
+        own = select(vec2(0u), raster_levels_halves(tiles[tile].saved_and_floor).xx, vec2(window.x > 0u, END_LEVEL > window.y));
+    }
+    let end = min(list.y, (first / grid.piece + 1u) * grid.piece);
+    let pixel = vec2(tile % grid.tiles.x, tile / grid.tiles.x) * TILE + thread.xy * vec2(1u, raster_pen_ROWS);
+    let source = Place(pixel, select(own.x, saved_at_cut(first), first > list.x));
     begin(source, 0u);
     if COLUMNS {
         begin(source, 1u);
@@ -1225,147 +2862,96 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_id) threa
         begin(source, 6u);
         begin(source, 7u);
     }
-    let centre = vec2f(pixel + vec2(0u, grid.top)) + 0.5;
+    if STAGED {
+        begin(source, 1u);
+        draw_in_batches(first, end, pixel, thread.y * TILE + thread.x);
+    }
+    if !STAGED {
+        draw_one_by_one(first, end, pixel);
+    }
+    let shows = end == list.y;
+    let destination = Place(pixel, select(saved_at_cut(end), own.y, shows));
+    finish(destination, 0u, shows);
+    if STAGED {
+        finish(destination, 1u, shows);
+    }
+    if COLUMNS {
+        finish(destination, 1u, shows);
+        finish(destination, 2u, shows);
+        finish(destination, 3u, shows);
+        finish(destination, 4u, shows);
+        finish(destination, 5u, shows);
+        finish(destination, 6u, shows);
+        finish(destination, 7u, shows);
+    }
+}
+", r"const THREADS = TILE * TILE / raster_pen_ROWS;
+", r"const raster_packed_STRIP = 4u;
+", r"const raster_pen_ROWS = select(select(1u, 2u, STAGED), TILE, COLUMNS);
+", r"const raster_pixel_COVERAGE_STEPS = 8388608.0;
+", r"const raster_pixel_SUM_ONE = 1u << 30u;
+", r"const raster_saved_SAVED_VECTORS = select(4u, 6u, PIXEL_DEPTH);
+", r"const raster_saved_TILE_PIXELS = TILE * TILE;
+", r"const shared_math_HUGE = 1e30;
+", r"fn begin(place: Place, row: u32) {
+    if place.saved != 0u {
+        raster_pen_pixels[row] = raster_saved_restored(index_of(place, row));
+    }
+    else if HOST_DEPTH {
+        raster_pen_pixels[row] = raster_pixel_blank_pixel(raster_host_depth_host_nearness(place.pixel + vec2(0u, row)));
+    }
+    else {
+        raster_pen_pixels[row] = raster_pixel_blank_pixel(-shared_math_HUGE);
+    }
+}
+", r"fn centre_of(pixel: vec2u) -> vec2f {
+    return vec2f(pixel + vec2(0u, grid.top)) + 0.5;
+}
+", r"fn draw_in_batches(first: u32, end: u32, pixel: vec2u, lane: u32) {
+    let shift = vec2f(pixel % TILE);
+    for (var batch = first; batch < end; batch += THREADS) {
+        staged[lane] = raster_pen_staged_at(raster_entries_slot_at(min(batch + lane, end - 1u)), centre_of(pixel - pixel % TILE), batch + lane >= end);
+        if !is_done() {
+            open_batch = batch;
+        }
+        if workgroupUniformLoad(&open_batch) != batch {
+            break;
+        }
+        let count = min(end - batch, THREADS);
+        for (var block = 0u; block < count && !is_done(); block += SORT_BLOCK) {
+            for (var index = block; index < block + SORT_BLOCK; index += 2u) {
+                raster_pen_draw_staged(staged[index], shift);
+                raster_pen_draw_staged(staged[index + 1u], shift);
+            }
+        }
+        workgroupBarrier();
+    }
+}
+", r"fn draw_one_by_one(first: u32, end: u32, pixel: vec2u) {
+    let centre = centre_of(pixel);
     for (var block = first; block < end; block += SORT_BLOCK) {
-        let is_fetched = segments[raster_entries_slot_at(min(block + thread.x, end - 1u))].shape != SEGMENT_NONE;
-        if !is_fetched || (!DENSITY && !(DETAILED && PIXEL_DEPTH) && is_opaque()) {
+        let is_fetched = segments[raster_entries_slot_at(min(block + pixel.x % TILE, end - 1u))].shape != SEGMENT_NONE;
+        if !is_fetched || is_done() {
             break;
         }
         var position = block;
         let block_end = min(block + SORT_BLOCK, end);
         loop {
-            draw(raster_entries_slot_at(position), centre);
+            raster_pen_draw(raster_entries_slot_at(position), centre);
             continuing {
                 position++;
                 break if position >= block_end;
             }
         }
     }
-    let destination = place_at(end, end < list.x + list.y, pixel);
-    finish(destination, 0u);
-    if COLUMNS {
-        finish(destination, 1u);
-        finish(destination, 2u);
-        finish(destination, 3u);
-        finish(destination, 4u);
-        finish(destination, 5u);
-        finish(destination, 6u);
-        finish(destination, 7u);
-    }
 }
-", r"const ROWS = select(1u, TILE, COLUMNS);
-", r"const raster_packed_STRIP = 4u;
-", r"const raster_pixel_COVERAGE_STEPS = 8388608.0;
-", r"const raster_pixel_SUM_ONE = 1u << 30u;
-", r"const shared_math_HUGE = 1e30;
-", r"fn begin(place: Place, row: u32) {
-    if place.saved != 0u {
-        pixels[row] = saved_pixels[place.saved - 1u + row * TILE];
-    }
-    else if HOST_DEPTH {
-        pixels[row] = raster_pixel_blank_pixel(host_nearness(place.pixel + vec2(0u, row)));
-    }
-    else {
-        pixels[row] = raster_pixel_blank_pixel(-shared_math_HUGE);
-    }
-}
-", r"fn detailed_fragment(pen: Pen, local: vec2f, offset: vec2f) -> raster_pixel_Fragment {
-    let segment = pen.segment;
-    let detail = details[pen.index];
-    var fragment = plain_fragment(pen, local, 0.0);
-    var share = raster_footprint_share_at(segment, local.x);
-    var radius = 0.0;
-    fragment.adds = shared_math_field(segment.shape, SHAPE_KIND) == SEGMENT_THIN;
-    if fragment.adds {
-        fragment.coverage = raster_thin_thin_coverage(segment, local, raster_paint_radius_at(detail, share), pen.boxes);
-    }
-    else {
-        let wide = raster_wide_wide_sample(segment, detail, local, offset);
-        fragment.coverage = wide.coverage;
-        share = wide.share;
-        radius = wide.radius;
-        fragment.nearness = raster_footprint_nearness_at(segment, share);
-    }
-    if fragment.coverage > 0.0 {
-        let fraction = raster_paint_fraction_at(detail, share);
-        let tangent = raster_paint_tangent_at(detail, fraction);
-        var color = raster_paint_color_at(detail, unpack4x8unorm(segment.color).rgb, fraction, tangent);
-        if LIT && frame.shading == SHADING_TUBES && !fragment.adds {
-            let surface = raster_tube_tube_surface(segment, detail, local, share, radius);
-            let on_axis = raster_footprint_nearness_at(segment, surface.share);
-            fragment.nearness = on_axis + surface.height * raster_footprint_depth_step(on_axis);
-            fragment.slack = 0.0;
-            color = vec4(raster_light_lit_color(color.rgb, raster_light_surface_light(surface.normal)), color.a);
-        }
-        else if LIT {
-            color = vec4(raster_light_lit_color(color.rgb, raster_light_strand_light(raster_light_in_view(tangent))), color.a);
-        }
-        fragment.color = vec4(shared_stops_output_light(color.rgb), color.a * segment.alpha);
-    }
-    return fragment;
-}
-", r"fn draw(index: u32, centre: vec2f) {
-    let segment = segments[index];
-    if DETAILED && PIXEL_DEPTH {
-        let nearest = max(segment.nearness.x, segment.nearness.y);
-        if nearest + (segment.radius + GREATEST_TIE) * raster_footprint_depth_step(nearest) < pixels[0].solid_nearness {
-            return;
-        }
-    }
-    if DETAILED && !PIXEL_DEPTH && !DENSITY && pixels[0].coat == segment.coat && pixels[0].covered >= 1.0 {
-        return;
-    }
-    let footprint = raster_footprint_footprint_of(segment);
-    let rows = footprint.centre.y - centre.y + vec2(-1.0, 1.0) * footprint.extent.y;
-    let color = shared_stops_output_light(unpack4x8unorm(segment.color).rgb);
-    let pen = Pen(segment, index, centre - segment.start, raster_thin_filter_for(segment.direction), color, rows);
-    if shared_math_field(segment.shape, SHAPE_KIND) == SEGMENT_BAND {
-        draw_band(pen);
-    }
-    else if !DETAILED || abs(shared_math_cross2(segment.direction, pen.offset)) <= footprint.half_size.y {
-        draw_rows(pen);
-    }
-}
-", r"fn draw_band(pen: Pen) {
-    let band = raster_thin_band_at(pen.segment, local_of(pen, 0u), pen.boxes);
-    draw_band_row(pen, band, 0u);
-    if COLUMNS {
-        draw_band_row(pen, band, 1u);
-        draw_band_row(pen, band, 2u);
-        draw_band_row(pen, band, 3u);
-        draw_band_row(pen, band, 4u);
-        draw_band_row(pen, band, 5u);
-        draw_band_row(pen, band, 6u);
-        draw_band_row(pen, band, 7u);
-    }
-}
-", r"fn draw_band_row(pen: Pen, band: raster_thin_Band, row: u32) {
-    let coverage = raster_thin_band_coverage(pen.segment, band.distances + f32(row) * band.step, pen.boxes);
-    pixels[row] = raster_pixel_with_fragment(pixels[row], plain_fragment(pen, local_of(pen, row), coverage));
-}
-", r"fn draw_pair(pen: Pen, row: u32) {
-    if touches_pair(pen, row) {
-        pixels[row] = raster_pixel_with_fragment(pixels[row], fragment_of(pen, row));
-        if COLUMNS {
-            pixels[row + 1u] = raster_pixel_with_fragment(pixels[row + 1u], fragment_of(pen, row + 1u));
-        }
-    }
-}
-", r"fn draw_rows(pen: Pen) {
-    draw_pair(pen, 0u);
-    if COLUMNS {
-        draw_pair(pen, 2u);
-        draw_pair(pen, 4u);
-        draw_pair(pen, 6u);
-    }
-}
-", r"fn finish(place: Place, row: u32) {
+", r"fn finish(place: Place, row: u32, shows: bool) {
     let pixel = place.pixel + vec2(0u, row);
     if place.saved != 0u {
-        saved_pixels[place.saved - 1u + row * TILE] = pixels[row];
+        raster_save_save(index_of(place, row), raster_pen_pixels[row]);
     }
-    else if all(pixel < grid.size) {
-        let color = raster_pixel_final_color(pixels[row]);
+    if shows && all(pixel < grid.size) {
+        let color = raster_pixel_final_color(raster_pen_pixels[row]);
         if !PACKED {
             textureStore(picture, pixel, color);
         }
@@ -1373,60 +2959,116 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_id) threa
             packed_picture[raster_packed_packed_index(pixel)] = raster_packed_packed_pixel(color);
         }
         if KEEPS_DEPTH {
-            textureStore(picture_nearness, pixel, vec4(raster_pixel_final_nearness(pixels[row]), 0.0, 0.0));
+            textureStore(picture_nearness, pixel, vec4(raster_pixel_final_nearness(raster_pen_pixels[row]), 0.0, 0.0));
         }
     }
 }
-", r"fn fragment_of(pen: Pen, row: u32) -> raster_pixel_Fragment {
-    let segment = pen.segment;
-    let offset = pen.offset + vec2(0.0, f32(row));
-    let local = local_of(pen, row);
-    if DETAILED && shared_math_has(segment.shape, SHAPE_DETAILED) {
-        return detailed_fragment(pen, local, offset);
+", r"fn index_of(place: Place, row: u32) -> u32 {
+    return raster_saved_saved_index(place.saved - 1u, (place.pixel.y % TILE + row) * TILE + place.pixel.x % TILE);
+}
+", r"fn is_done() -> bool {
+    return !DENSITY && !(DETAILED && PIXEL_DEPTH) && raster_pen_is_opaque();
+}
+", r"fn raster_dashes_arc_slack(phase: f32, scale: f32) -> f32 {
+    return min(0.01 + 3e-7 * abs(phase) * scale, 0.25);
+}
+", r"fn raster_dashes_cut(run: raster_run_Run, ends: vec2f, cap: u32, local: raster_run_LocalPixel, slack: f32) -> raster_run_Run {
+    let sooner = ends < run.ends;
+    let owned = ends <= local.inside + 2.0 * slack;
+    return raster_run_Run(min(ends, run.ends), (owned & sooner) | (run.owned & !sooner), select(run.caps, vec2(cap), sooner));
+}
+", r"fn raster_dashes_cut_coverage(style: u32, flags: u32, local: raster_run_LocalPixel, whole: raster_run_Run, arc: raster_dashes_ArcPosition, seam: raster_dashes_Seams) -> f32 {
+    let cap = shared_math_field(flags, STROKE_CAP);
+    let overshoot = (min(local.inside.x, 0.0) - min(local.inside.y, 0.0)) * vec2(1.0, -1.0);
+    var shaft = whole;
+    var heads = 0.0;
+    let arrows = vec2(shared_math_has(flags, STROKE_ARROW_START), shared_math_has(flags, STROKE_ARROW_END));
+    if any(arrows) && arc.to_ends.x + arc.to_ends.y > 0.0 {
+        let size = max(shared_buffers_data_f32(style + STYLE_ARROW_SIZE) * vec2(arc.scale, ARROW_HALF_WIDTH * arc.scale_across), vec2(1e-6));
+        let to_tips = (arc.to_ends - shared_buffers_data_f32(style + STYLE_ARROW_INSET)) * arc.scale + overshoot;
+        let first = raster_dashes_head_coverage(local, whole, to_tips.x, size, false, arc.slack);
+        let last = raster_dashes_head_coverage(local, whole, to_tips.y, size, true, arc.slack);
+        heads = max(select(0.0, first, arrows.x), select(0.0, last, arrows.y));
+        let ends = select(vec2(shared_math_HUGE), to_tips - max(size.x - 1.5, 0.0), arrows);
+        shaft = raster_dashes_cut(whole, ends, CAP_BUTT, local, arc.slack);
+        if !raster_dashes_lies_on(local, ends, -arc.slack) {
+            return heads;
+        }
     }
-    else if DETAILED && shared_math_field(segment.shape, SHAPE_KIND) == SEGMENT_CROSS {
-        var fragment = plain_fragment(pen, local, shared_coverage_cross_coverage(offset, segment.radius, segment.radius * unpack2x16unorm(segment.shape).x));
-        fragment.adds = DENSITY;
-        return fragment;
+    if !raster_dashes_is_dashed(style) {
+        return max(heads, raster_run_run_coverage(local, shaft));
     }
-    var fragment = plain_fragment(pen, local, raster_thin_thin_coverage(segment, local, segment.radius, pen.boxes));
-    if VALUES && shared_math_has(segment.shape, SHAPE_MAPPED) {
-        let places = raster_paint_unpacked_places(segment.color);
-        let share = raster_footprint_share_at(segment, local.x);
-        let fraction = select(share, share * segment.nearness.y / fragment.nearness, frame.per_pixel.y == 0.0);
-        fragment.color = vec4(shared_stops_output_light(raster_paint_mapped_color(mix(places.x, places.y, fraction))), segment.alpha);
+    let is_resolved = abs(arc.phase) < 10000000.0 * shared_buffers_data_f32(style + STYLE_PERIOD);
+    let fade_scale = select(arc.fade_scale, arc.scale, data[style + STYLE_WORLD_DASHES] != 0u);
+    let crisp = f32(is_resolved) * saturate(shared_buffers_data_f32(style + STYLE_PERIOD) * fade_scale * 2.0 / f32(data[style + STYLE_DASH_COUNT]) - 1.0);
+    var coverage = (1.0 - crisp) * raster_dashes_mean_dash_coverage(style, cap, arc.scale, local.half_width) * raster_run_run_coverage(local, shaft);
+    if crisp > 0.0 {
+        let near = clamp(raster_dashes_nearest_dashes(style, arc.phase) * arc.scale, vec4(-shared_math_HUGE), vec4(shared_math_HUGE)) + overshoot.xyxy;
+        let touch = cap == CAP_BUTT && near.y + near.z > -arc.slack;
+        let lacks_join = touch && local.join >= 0.0 && !local.narrow_join && abs(near.y - local.inside.y) <= 2.0 * arc.slack;
+        let first = select(raster_dashes_dash_coverage(local, shaft, select(near.xy, near.xw, touch), cap, arc, seam), 0.0, lacks_join);
+        let second = select(raster_dashes_dash_coverage(local, shaft, near.zw, cap, arc, seam), 0.0, touch);
+        let solid = shared_coverage_line_coverage(local.across, local.half_width, local.sides);
+        let summed = select(0.0, min(first + second, solid), cap == CAP_BUTT || local.half_width <= 0.5);
+        coverage += crisp * max(max(first, second), summed);
     }
-    return fragment;
+    return max(heads, coverage);
 }
-", r"fn host_nearness(pixel: vec2u) -> f32 {
-    let texel = clamp(vec2i(pixel) + grid.offset, vec2(0), vec2i(textureDimensions(host_depth)) - 1);
-    let plane = frame.depth_plane;
-    let depth = textureLoad(host_depth, texel, 0).x * (1.0 - sign(plane.z) * 5e-7);
-    let nearness = clamp((depth - dot(plane.xy, vec2f(pixel) + 0.5) - plane.w) / plane.z, -shared_math_HUGE, shared_math_HUGE);
-    return nearness - frame.depth_bias * raster_footprint_depth_step(nearness);
+", r"fn raster_dashes_dash_coverage(local: raster_run_LocalPixel, shaft: raster_run_Run, dash: vec2f, cap: u32, arc: raster_dashes_ArcPosition, seam: raster_dashes_Seams) -> f32 {
+    let is_point = min(dash.x + dash.y, (arc.to_ends.x + arc.to_ends.y) * arc.scale) < 4.0 * arc.slack;
+    let reaches = dash > local.inside - 2.0 * arc.slack;
+    let runs_over = seam.at & reaches & vec2(seam.joined);
+    let stopped = raster_dashes_cut(shaft, select(vec2(shared_math_HUGE), local.inside, seam.at & vec2(!seam.joined)), cap, local, arc.slack);
+    let run = raster_dashes_cut(stopped, select(dash, vec2(shared_math_HUGE), runs_over), cap, local, arc.slack);
+    let shown = raster_dashes_lies_on(local, dash, select(arc.slack, -arc.slack, is_point)) && run.ends.x + run.ends.y > -arc.slack;
+    return select(0.0, raster_run_run_coverage(local, run), shown);
 }
-", r"fn is_opaque() -> bool {
-    var clear = pixels[0].clear;
-    if COLUMNS {
-        clear = max(max(max(clear, pixels[1].clear), max(pixels[2].clear, pixels[3].clear)), max(max(pixels[4].clear, pixels[5].clear), max(pixels[6].clear, pixels[7].clear)));
+", r"fn raster_dashes_head_coverage(local: raster_run_LocalPixel, whole: raster_run_Run, to_tip: f32, size: vec2f, at_end: bool, slack: f32) -> f32 {
+    let slope = size.y / size.x;
+    let in_wedge = local.join >= 0.0;
+    let half_width = slope * (to_tip + select(0.0, select(local.inside.y, -local.inside.y, at_end), in_wedge));
+    let distance = length(vec2(select(0.0, local.inside.y, in_wedge), local.across));
+    let slant = inverseSqrt(1.0 + slope * slope);
+    let flanks = shared_coverage_slab_coverage((half_width - distance) * slant, (half_width + distance) * slant, local.sides);
+    let ends = select(vec2(to_tip, size.x - to_tip), vec2(size.x - to_tip, to_tip), at_end);
+    let unbounded = raster_run_LocalPixel(local.inside, 0.0, local.sides, 2.0, vec2(1.0), f32(in_wedge), local.narrow_join);
+    let run = raster_dashes_cut(raster_run_Run(whole.ends, whole.owned, vec2(CAP_BUTT)), ends, CAP_BUTT, local, slack);
+    return select(0.0, flanks * raster_run_run_coverage(unbounded, run), raster_dashes_lies_on(local, ends, -slack));
+}
+", r"fn raster_dashes_is_cut(style: u32, flags: u32) -> bool {
+    return raster_dashes_is_dashed(style) || shared_math_has(flags, STROKE_ARROW_START | STROKE_ARROW_END);
+}
+", r"fn raster_dashes_is_dashed(style: u32) -> bool {
+    return data[style + STYLE_DASH_COUNT] != 0u;
+}
+", r"fn raster_dashes_lies_on(local: raster_run_LocalPixel, ends: vec2f, least: f32) -> bool {
+    return all(ends + local.inside.yx >= vec2(least));
+}
+", r"fn raster_dashes_mean_dash_coverage(style: u32, cap: u32, scale: f32, half_width: f32) -> f32 {
+    let caps = f32(data[style + STYLE_DASH_COUNT]) * shared_coverage_cap_extension(cap, half_width);
+    return saturate(shared_buffers_data_f32(style + STYLE_DUTY) + caps / max(shared_buffers_data_f32(style + STYLE_PERIOD) * scale, 1e-20));
+}
+", r"fn raster_dashes_nearest_dashes(style: u32, phase: f32) -> vec4f {
+    let pairs = data[style + STYLE_DASH_COUNT] / 2u;
+    let list = style + STYLE_LISTS + data[style + STYLE_COLOR_COUNT] + data[style + STYLE_WIDTH_COUNT];
+    let period = shared_buffers_data_f32(style + STYLE_PERIOD);
+    let turns = floor((phase - shared_buffers_data_f32(list + 1u) / 2.0) / period);
+    let at = phase - period * turns;
+    var low = 0u;
+    var high = pairs;
+    while (high - low > 1u) {
+        let middle = (low + high) / 2u;
+        if shared_buffers_data_f32(list + 2u * middle) + shared_buffers_data_f32(list + 2u * middle + 1u) <= 2.0 * at {
+            low = middle;
+        }
+        else {
+            high = middle;
+        }
     }
-    return clear < OPAQUE_BELOW;
-}
-", r"fn local_of(pen: Pen, row: u32) -> vec2f {
-    let offset = pen.offset + vec2(0.0, f32(row));
-    return vec2(dot(offset, pen.segment.direction), shared_math_cross2(pen.segment.direction, offset));
-}
-", r"fn place_at(position: u32, is_cut: bool, pixel: vec2u) -> Place {
-    let cut = position / grid.piece;
-    return Place(pixel, select(0u, 1u + (cut * TILE + pixel.y % TILE) * TILE + pixel.x % TILE, is_cut));
-}
-", r"fn plain_fragment(pen: Pen, local: vec2f, coverage: f32) -> raster_pixel_Fragment {
-    let segment = pen.segment;
-    let share = raster_footprint_share_at(segment, local.x);
-    let nearness = raster_footprint_nearness_at(segment, share);
-    let offset = segment.direction * (local.x - share * segment.length) + vec2(-segment.direction.y, segment.direction.x) * local.y;
-    let steepness = abs(segment.nearness.y - segment.nearness.x) / (raster_footprint_depth_step(segment.nearness.x) * max(segment.length, 0.001));
-    return raster_pixel_Fragment(coverage, true, vec4(pen.color, segment.alpha), segment.coat, nearness, offset, 0.5 + min(steepness, 4.0));
+    let wraps = low + 1u == pairs;
+    let next = list + 2u * select(low + 1u, 0u, wraps);
+    let following = vec2(shared_buffers_data_f32(next), shared_buffers_data_f32(next + 1u)) - select(at, phase - period * (turns + 1.0), wraps);
+    return vec4(vec2(shared_buffers_data_f32(list + 2u * low), shared_buffers_data_f32(list + 2u * low + 1u)) - at, following) * vec4(-1.0, 1.0, -1.0, 1.0);
 }
 ", r"fn raster_entries_slot_at(index: u32) -> u32 {
     return ~entries[select(index, 2u * index + 1u, BY_DEPTH)];
@@ -1457,6 +3099,34 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_id) threa
 }
 ", r"fn raster_footprint_share_at(segment: raster_records_Segment, along: f32) -> f32 {
     return saturate(along / max(segment.length, 1e-10));
+}
+", r"fn raster_host_depth_host_nearness(pixel: vec2u) -> f32 {
+    let texel = clamp(vec2i(pixel) + grid.offset, vec2(0), vec2i(textureDimensions(host_depth)) - 1);
+    let plane = frame.depth_plane;
+    let depth = textureLoad(host_depth, texel, 0).x * (1.0 - sign(plane.z) * 5e-7);
+    let nearness = clamp((depth - dot(plane.xy, vec2f(pixel) + 0.5) - plane.w) / plane.z, -shared_math_HUGE, shared_math_HUGE);
+    return nearness - frame.depth_bias * raster_footprint_depth_step(nearness);
+}
+", r"fn raster_joins_join_limit(offset: vec2f, own: vec2f, other: vec2f, join: u32, style: u32, half_width: f32) -> f32 {
+    let inward = own + other;
+    if join == JOIN_ROUND || shared_math_is_zero(other) || dot(inward, inward) < 0.0001 {
+        return 1.0;
+    }
+    let outward = -normalize(inward);
+    let cosine = abs(shared_math_cross2(own, outward));
+    let mitred = join == JOIN_MITER && cosine * shared_buffers_data_f32(style + STYLE_MITER_LIMIT) >= 1.0;
+    return shared_coverage_half_plane_coverage(half_width * select(cosine, 1.0 / cosine, mitred) - dot(offset, outward), shared_coverage_footprint(outward));
+}
+", r"fn raster_joins_wedge_coverage(offset: vec2f, direction: vec2f, next: vec2f, join: u32, half_width: f32) -> f32 {
+    if join == JOIN_ROUND {
+        let distance = length(offset);
+        return shared_coverage_line_coverage(distance, half_width, shared_coverage_footprint(select(direction, offset / distance, distance > 0.001)));
+    }
+    let own = shared_coverage_line_coverage(shared_math_cross2(direction, offset), half_width, shared_coverage_footprint(direction));
+    return min(own, shared_coverage_line_coverage(shared_math_cross2(next, offset), half_width, shared_coverage_footprint(next)));
+}
+", r"fn raster_levels_halves(word: u32) -> vec2u {
+    return vec2(word & 65535u, word >> 16u);
 }
 ", r"fn raster_light_in_view(direction: vec3f) -> vec3f {
     return raster_light_unit_or_zero(vec3(dot(frame.right, direction), dot(frame.down, direction), dot(frame.toward, direction)));
@@ -1539,6 +3209,177 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_id) threa
 ", r"fn raster_paint_unpacked_tangent(bits: u32) -> vec3f {
     return vec3f(vec3(bits, bits >> 10u, bits >> 20u) & vec3(1023u)) - 511.0;
 }
+", r"fn raster_pen_band_of(pen: raster_pen_Pen) -> raster_thin_Band {
+    return raster_thin_band_at(pen.segment, raster_pen_local_of(pen, 0u), pen.boxes);
+}
+", r"fn raster_pen_detailed_fragment(pen: raster_pen_Pen, local: vec2f, offset: vec2f) -> raster_pixel_Fragment {
+    let segment = pen.segment;
+    let detail = details[pen.index];
+    var fragment = raster_pen_plain_fragment(pen, local, 0.0);
+    var share = raster_footprint_share_at(segment, local.x);
+    var radius = 0.0;
+    fragment.adds = shared_math_field(segment.shape, SHAPE_KIND) == SEGMENT_THIN;
+    if fragment.adds {
+        fragment.coverage = raster_thin_thin_coverage(segment, local, raster_thin_filter_for(segment.direction, raster_paint_radius_at(detail, share)));
+    }
+    else {
+        let wide = raster_wide_wide_sample(segment, detail, local, offset);
+        fragment.coverage = wide.coverage;
+        share = wide.share;
+        radius = wide.radius;
+        fragment.nearness = raster_footprint_nearness_at(segment, share);
+    }
+    if fragment.coverage > 0.0 {
+        let fraction = raster_paint_fraction_at(detail, share);
+        let tangent = raster_paint_tangent_at(detail, fraction);
+        var color = raster_paint_color_at(detail, unpack4x8unorm(segment.color).rgb, fraction, tangent);
+        if LIT && frame.shading == SHADING_TUBES && !fragment.adds {
+            let surface = raster_tube_tube_surface(segment, detail, local, share, radius);
+            let on_axis = raster_footprint_nearness_at(segment, surface.share);
+            fragment.nearness = on_axis + surface.height * raster_footprint_depth_step(on_axis);
+            fragment.slack = 0.0;
+            color = vec4(raster_light_lit_color(color.rgb, raster_light_surface_light(surface.normal)), color.a);
+        }
+        else if LIT {
+            color = vec4(raster_light_lit_color(color.rgb, raster_light_strand_light(raster_light_in_view(tangent))), color.a);
+        }
+        fragment.color = vec4(shared_stops_output_light(color.rgb), color.a * segment.alpha);
+    }
+    return fragment;
+}
+", r"fn raster_pen_draw(index: u32, centre: vec2f) {
+    let segment = segments[index];
+    if DETAILED && PIXEL_DEPTH {
+        let nearest = max(segment.nearness.x, segment.nearness.y);
+        if nearest + (segment.radius + GREATEST_TIE) * raster_footprint_depth_step(nearest) < raster_pen_pixels[0].solid_nearness {
+            return;
+        }
+    }
+    if DETAILED && !PIXEL_DEPTH && !DENSITY && raster_pen_pixels[0].coat == segment.coat && raster_pen_pixels[0].covered >= 1.0 {
+        return;
+    }
+    let pen = raster_pen_pen_at(segment, index, centre);
+    if raster_pen_is_band(pen) {
+        raster_pen_draw_band(pen, raster_pen_band_of(pen));
+    }
+    else if !DETAILED || abs(shared_math_cross2(segment.direction, pen.offset)) <= raster_footprint_footprint_of(segment).half_size.y {
+        raster_pen_draw_rows(pen);
+    }
+}
+", r"fn raster_pen_draw_band(pen: raster_pen_Pen, band: raster_thin_Band) {
+    raster_pen_draw_band_row(pen, band, 0u);
+    if COLUMNS || STAGED {
+        raster_pen_draw_band_row(pen, band, 1u);
+    }
+    if COLUMNS {
+        raster_pen_draw_band_row(pen, band, 2u);
+        raster_pen_draw_band_row(pen, band, 3u);
+        raster_pen_draw_band_row(pen, band, 4u);
+        raster_pen_draw_band_row(pen, band, 5u);
+        raster_pen_draw_band_row(pen, band, 6u);
+        raster_pen_draw_band_row(pen, band, 7u);
+    }
+}
+", r"fn raster_pen_draw_band_row(pen: raster_pen_Pen, band: raster_thin_Band, row: u32) {
+    if !(COLUMNS && BY_DEPTH) || raster_pen_touches(pen, row, row) {
+        let distances = band.distances + f32(row) * band.down;
+        let fragment = raster_pen_fragment_at(pen, raster_pen_local_of(pen, row), saturate(distances.w), raster_thin_band_coverage(distances, pen.boxes));
+        raster_pen_pixels[row] = raster_pixel_with_fragment(raster_pen_pixels[row], fragment);
+    }
+}
+", r"fn raster_pen_draw_pair(pen: raster_pen_Pen, row: u32) {
+    if STAGED || raster_pen_touches(pen, row, min(row + 1u, raster_pen_ROWS - 1u)) {
+        raster_pen_draw_row(pen, row);
+        if COLUMNS || STAGED {
+            raster_pen_draw_row(pen, row + 1u);
+        }
+    }
+}
+", r"fn raster_pen_draw_row(pen: raster_pen_Pen, row: u32) {
+    raster_pen_pixels[row] = raster_pixel_with_fragment(raster_pen_pixels[row], raster_pen_fragment_of(pen, row));
+}
+", r"fn raster_pen_draw_rows(pen: raster_pen_Pen) {
+    raster_pen_draw_pair(pen, 0u);
+    if COLUMNS {
+        raster_pen_draw_pair(pen, 2u);
+        raster_pen_draw_pair(pen, 4u);
+        raster_pen_draw_pair(pen, 6u);
+    }
+}
+", r"fn raster_pen_draw_staged(staged: raster_pen_Staged, shift: vec2f) {
+    var pen = staged.pen;
+    pen.offset += shift;
+    if raster_pen_is_band(pen) {
+        var band = staged.band;
+        band.distances = band.distances + shift.x * band.right + shift.y * band.down;
+        raster_pen_draw_band(pen, band);
+    }
+    else {
+        raster_pen_draw_rows(pen);
+    }
+}
+", r"fn raster_pen_fragment_at(pen: raster_pen_Pen, local: vec2f, share: f32, coverage: f32) -> raster_pixel_Fragment {
+    let segment = pen.segment;
+    let nearness = raster_footprint_nearness_at(segment, share);
+    let offset = segment.direction * (local.x - share * segment.length) + vec2(-segment.direction.y, segment.direction.x) * local.y;
+    let steepness = abs(segment.nearness.y - segment.nearness.x) / (raster_footprint_depth_step(segment.nearness.x) * max(segment.length, 0.001));
+    return raster_pixel_Fragment(coverage, true, vec4(pen.color, segment.alpha), segment.coat, nearness, offset, 0.5 + min(steepness, 4.0));
+}
+", r"fn raster_pen_fragment_of(pen: raster_pen_Pen, row: u32) -> raster_pixel_Fragment {
+    let segment = pen.segment;
+    let offset = pen.offset + vec2(0.0, f32(row));
+    let local = raster_pen_local_of(pen, row);
+    if DETAILED && shared_math_has(segment.shape, SHAPE_DETAILED) {
+        return raster_pen_detailed_fragment(pen, local, offset);
+    }
+    else if DETAILED && shared_math_field(segment.shape, SHAPE_KIND) == SEGMENT_CROSS {
+        var fragment = raster_pen_plain_fragment(pen, local, shared_coverage_cross_coverage(offset, segment.radius, segment.radius * unpack2x16unorm(segment.shape).x));
+        fragment.adds = DENSITY;
+        return fragment;
+    }
+    var fragment = raster_pen_plain_fragment(pen, local, raster_thin_thin_coverage(segment, local, pen.boxes));
+    if VALUES && shared_math_has(segment.shape, SHAPE_MAPPED) {
+        let places = raster_paint_unpacked_places(segment.color);
+        let share = raster_footprint_share_at(segment, local.x);
+        let fraction = select(share, share * segment.nearness.y / fragment.nearness, frame.per_pixel.y == 0.0);
+        fragment.color = vec4(shared_stops_output_light(raster_paint_mapped_color(mix(places.x, places.y, fraction))), segment.alpha);
+    }
+    return fragment;
+}
+", r"fn raster_pen_is_band(pen: raster_pen_Pen) -> bool {
+    return shared_math_field(pen.segment.shape, SHAPE_KIND) == SEGMENT_BAND;
+}
+", r"fn raster_pen_is_opaque() -> bool {
+    var clear = raster_pen_pixels[0].clear;
+    if STAGED {
+        clear = max(clear, raster_pen_pixels[1].clear);
+    }
+    if COLUMNS {
+        clear = max(max(max(clear, raster_pen_pixels[1].clear), max(raster_pen_pixels[2].clear, raster_pen_pixels[3].clear)), max(max(raster_pen_pixels[4].clear, raster_pen_pixels[5].clear), max(raster_pen_pixels[6].clear, raster_pen_pixels[7].clear)));
+    }
+    return clear < OPAQUE_BELOW;
+}
+", r"fn raster_pen_local_of(pen: raster_pen_Pen, row: u32) -> vec2f {
+    let offset = pen.offset + vec2(0.0, f32(row));
+    return vec2(dot(offset, pen.segment.direction), shared_math_cross2(pen.segment.direction, offset));
+}
+", r"fn raster_pen_pen_at(segment: raster_records_Segment, index: u32, centre: vec2f) -> raster_pen_Pen {
+    let footprint = raster_footprint_footprint_of(segment);
+    let rows = footprint.centre.y - centre.y + vec2(-1.0, 1.0) * footprint.extent.y;
+    let color = shared_stops_output_light(unpack4x8unorm(segment.color).rgb);
+    return raster_pen_Pen(segment, index, centre - segment.start, raster_thin_filter_for(segment.direction, segment.radius), color, rows);
+}
+", r"fn raster_pen_plain_fragment(pen: raster_pen_Pen, local: vec2f, coverage: f32) -> raster_pixel_Fragment {
+    return raster_pen_fragment_at(pen, local, raster_footprint_share_at(pen.segment, local.x), coverage);
+}
+", r"fn raster_pen_staged_at(index: u32, centre: vec2f, is_padding: bool) -> raster_pen_Staged {
+    var pen = raster_pen_pen_at(segments[index], index, centre);
+    pen.boxes.peak = select(pen.boxes.peak, 0.0, is_padding);
+    return raster_pen_Staged(pen, raster_pen_band_of(pen));
+}
+", r"fn raster_pen_touches(pen: raster_pen_Pen, first_row: u32, last_row: u32) -> bool {
+    return pen.rows.x <= f32(last_row) && pen.rows.y >= f32(first_row);
+}
 ", r"fn raster_pixel_added(fragment: raster_pixel_Fragment, covered: f32, coverage: f32) -> f32 {
     return select(max(covered, coverage), min(covered + coverage, 1.0), fragment.adds);
 }
@@ -1553,7 +3394,7 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_id) threa
     pixel.under_coat = select(pixel.under_coat, pixel.clear, is_new);
     let covered = select(pixel.covered, 0.0, is_new);
     pixel.covered = raster_pixel_added(fragment, covered, coverage);
-    let weight = (pixel.covered - covered) * (pixel.under_coat * fragment.color.a);
+    let weight = (pixel.covered - covered) * select(pixel.under_coat * fragment.color.a, 0.0, BY_DEPTH && pixel.clear < OPAQUE_BELOW);
     pixel.color += fragment.color.rgb * weight;
     pixel.clear -= weight;
     if KEEPS_DEPTH {
@@ -1620,7 +3461,7 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_id) threa
 }
 ", r"fn raster_pixel_released(before: raster_pixel_Pixel, releases: bool) -> raster_pixel_Pixel {
     var pixel = before;
-    let paint = pixel.held_color * select(0.0, pixel.clear, releases);
+    let paint = pixel.held_color * select(0.0, pixel.clear, releases & (pixel.clear >= OPAQUE_BELOW));
     pixel.coat = select(pixel.coat, pixel.held_coat, releases);
     pixel.under_coat = select(pixel.under_coat, pixel.clear, releases);
     pixel.covered = select(pixel.covered, pixel.held_covered, releases);
@@ -1688,38 +3529,102 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_id) threa
     pixel.sum = vec2(pixel.sum.x + fraction / raster_pixel_SUM_ONE, fraction % raster_pixel_SUM_ONE);
     return pixel;
 }
+", r"fn raster_run_run_coverage(local: raster_run_LocalPixel, run: raster_run_Run) -> f32 {
+    let body = shared_coverage_capped_coverage(run.ends, run.caps, local.across, local.half_width, local.sides);
+    let bevels = select(local.bevels, vec2(1.0), run.owned);
+    let outside = (local.inside < vec2(0.0)) & !run.owned;
+    let joined = select(max(local.join, 0.0), clamp(local.join, 0.0, body), local.narrow_join);
+    return select(select(min(body, min(bevels.x, bevels.y)), joined, outside.y), 0.0, outside.x);
+}
+", r"fn raster_save_save(index: u32, pixel: raster_pixel_Pixel) {
+    saved_pixels[index] = bitcast<vec4u>(vec4(pixel.color, pixel.clear));
+    saved_pixels[index + raster_saved_TILE_PIXELS] = vec4(pixel.coat, bitcast<vec3u>(vec3(pixel.under_coat, pixel.covered, pixel.nearness_sum)));
+    if DENSITY {
+        saved_pixels[index + 2u * raster_saved_TILE_PIXELS] = pixel.sum.xyxy;
+    }
+    else if BY_DEPTH {
+        saved_pixels[index + 2u * raster_saved_TILE_PIXELS] = bitcast<vec4u>(pixel.held_color);
+        saved_pixels[index + 3u * raster_saved_TILE_PIXELS] = vec4(pixel.held_coat, bitcast<vec2u>(vec2(pixel.held_covered, pixel.held_nearness)), 0u);
+    }
+    if PIXEL_DEPTH {
+        saved_pixels[index + 4u * raster_saved_TILE_PIXELS] = bitcast<vec4u>(vec4(pixel.solid_color, pixel.solid_nearness));
+        saved_pixels[index + 5u * raster_saved_TILE_PIXELS] = vec4(bitcast<vec2u>(pixel.solid_offset), pixel.solid_coat, bitcast<u32>(pixel.front));
+    }
+}
+", r"fn raster_saved_restored(index: u32) -> raster_pixel_Pixel {
+    var pixel = raster_pixel_blank_pixel(raster_saved_saved_solid_nearness(index));
+    let coat = saved_pixels[index + raster_saved_TILE_PIXELS];
+    pixel.color = bitcast<vec3f>(saved_pixels[index].xyz);
+    pixel.clear = raster_saved_saved_clear(index);
+    pixel.coat = coat.x;
+    pixel.under_coat = bitcast<f32>(coat.y);
+    pixel.covered = bitcast<f32>(coat.z);
+    if KEEPS_DEPTH {
+        pixel.nearness_sum = bitcast<f32>(coat.w);
+    }
+    if DENSITY {
+        pixel.sum = saved_pixels[index + 2u * raster_saved_TILE_PIXELS].xy;
+    }
+    else if BY_DEPTH {
+        let held = saved_pixels[index + 3u * raster_saved_TILE_PIXELS];
+        pixel.held_color = bitcast<vec4f>(saved_pixels[index + 2u * raster_saved_TILE_PIXELS]);
+        pixel.held_coat = held.x;
+        pixel.held_covered = bitcast<f32>(held.y);
+        pixel.held_nearness = bitcast<f32>(held.z);
+    }
+    if PIXEL_DEPTH {
+        let solid = saved_pixels[index + 5u * raster_saved_TILE_PIXELS];
+        pixel.solid_color = bitcast<vec3f>(saved_pixels[index + 4u * raster_saved_TILE_PIXELS].xyz);
+        pixel.solid_offset = bitcast<vec2f>(solid.xy);
+        pixel.solid_coat = solid.z;
+        pixel.front = bitcast<f32>(solid.w);
+    }
+    return pixel;
+}
+", r"fn raster_saved_saved_clear(index: u32) -> f32 {
+    return bitcast<f32>(saved_pixels[index].w);
+}
+", r"fn raster_saved_saved_index(place: u32, pixel: u32) -> u32 {
+    return place * raster_saved_SAVED_VECTORS * raster_saved_TILE_PIXELS + pixel;
+}
+", r"fn raster_saved_saved_solid_nearness(index: u32) -> f32 {
+    if PIXEL_DEPTH {
+        return bitcast<f32>(saved_pixels[index + 4u * raster_saved_TILE_PIXELS].w);
+    }
+    return -shared_math_HUGE;
+}
 ", r"fn raster_thin_band_at(segment: raster_records_Segment, local: vec2f, boxes: raster_thin_Filter) -> raster_thin_Band {
     let tilt = raster_footprint_end_fractions(segment.shape);
-    let slopes = vec3(tilt.x, -tilt.y, boxes.scale);
-    let distances = vec3(local.x + 0.5, segment.length - 0.5 - local.x, 0.0) + slopes * local.y;
-    return raster_thin_Band(distances, vec3(segment.direction.y, -segment.direction.y, 0.0) + slopes * segment.direction.x);
+    let along = vec4(1.0, -1.0, 0.0, 1.0 / max(segment.length, 1e-10));
+    let across = vec4(tilt.x, -tilt.y, boxes.scale, 0.0);
+    let distances = vec4(local.x + 0.5, segment.length - 0.5 - local.x, 0.0, local.x * along.w) + across * local.y;
+    let direction = segment.direction;
+    return raster_thin_Band(distances, along * direction.x - across * direction.y, along * direction.y + across * direction.x);
 }
-", r"fn raster_thin_band_coverage(segment: raster_records_Segment, distances: vec3f, boxes: raster_thin_Filter) -> f32 {
-    return raster_thin_scaled_profile(abs(distances.z), segment.radius, boxes) * max(min(distances.x, 1.0) + min(distances.y, 0.0), 0.0);
+", r"fn raster_thin_band_coverage(distances: vec4f, boxes: raster_thin_Filter) -> f32 {
+    return raster_thin_scaled_profile(abs(distances.z), boxes) * saturate(min(distances.x, 1.0) + min(distances.y, 0.0));
 }
-", r"fn raster_thin_filter_for(direction: vec2f) -> raster_thin_Filter {
+", r"fn raster_thin_filter_for(direction: vec2f, radius: f32) -> raster_thin_Filter {
     let sides = abs(direction);
     let scale = 0.5 / max(sides.x, sides.y);
-    return raster_thin_Filter(scale, 0.25 * min(sides.x, sides.y) * scale);
+    return raster_thin_Filter(scale, 0.25 * min(sides.x, sides.y) * scale, radius * scale + 0.25, min(2.0 * radius * scale, 0.5));
 }
 ", r"fn raster_thin_inside_cuts(segment: raster_records_Segment, local: vec2f) -> vec2f {
     let fractions = raster_footprint_end_fractions(segment.shape);
     let tilt = select(fractions, fractions * abs(fractions), DENSITY && shared_math_has(segment.shape, SHAPE_BROAD));
     return saturate(vec2(local.x + 0.5 + tilt.x * local.y, segment.length + 0.5 - local.x - tilt.y * local.y));
 }
-", r"fn raster_thin_line_profile(distance: f32, radius: f32, boxes: raster_thin_Filter) -> f32 {
-    return raster_thin_scaled_profile(distance * boxes.scale, radius, boxes);
+", r"fn raster_thin_line_profile(distance: f32, boxes: raster_thin_Filter) -> f32 {
+    return raster_thin_scaled_profile(distance * boxes.scale, boxes);
 }
-", r"fn raster_thin_scaled_profile(x: f32, radius: f32, boxes: raster_thin_Filter) -> f32 {
-    let edge = radius * boxes.scale + 0.25;
-    let peak = min(2.0 * radius * boxes.scale, 0.5);
-    return clamp(edge - boxes.shift - x, 0.0, peak) + clamp(edge - abs(x - boxes.shift), 0.0, peak);
+", r"fn raster_thin_scaled_profile(x: f32, boxes: raster_thin_Filter) -> f32 {
+    return clamp(boxes.edge - boxes.shift - x, 0.0, boxes.peak) + clamp(boxes.edge - abs(x - boxes.shift), 0.0, boxes.peak);
 }
-", r"fn raster_thin_thin_coverage(segment: raster_records_Segment, local: vec2f, radius: f32, boxes: raster_thin_Filter) -> f32 {
+", r"fn raster_thin_thin_coverage(segment: raster_records_Segment, local: vec2f, boxes: raster_thin_Filter) -> f32 {
     let is_round = raster_footprint_round_ends(segment.shape);
     let past = select(vec2(0.0), vec2(-local.x, local.x - segment.length), is_round);
-    var coverage = raster_thin_line_profile(length(vec2(max(max(past.x, past.y), 0.0), local.y)), radius, boxes);
-    coverage -= select(0.0, raster_thin_line_profile(length(local), radius, boxes), shared_math_has(segment.shape, SHAPE_AFTER_DISC));
+    var coverage = raster_thin_line_profile(length(vec2(max(max(past.x, past.y), 0.0), local.y)), boxes);
+    coverage -= select(0.0, raster_thin_line_profile(length(local), boxes), shared_math_has(segment.shape, SHAPE_AFTER_DISC));
     let inside = select(raster_thin_inside_cuts(segment, local), vec2(1.0), is_round);
     return max(coverage, 0.0) * max(inside.x + inside.y - 1.0, 0.0);
 }
@@ -1754,7 +3659,7 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_id) threa
     normal -= tangent * select(select(on_cap, in_joint, is_in_joint), lean, share == on_axis);
     return raster_tube_TubeSurface(normal * inverseSqrt(max(dot(normal, normal), 1e-20)), place, height);
 }
-", r"fn raster_wide_arc_position(segment: raster_records_Segment, detail: raster_records_SegmentDetail, share: f32, stretch: f32) -> shared_dashes_ArcPosition {
+", r"fn raster_wide_arc_position(segment: raster_records_Segment, detail: raster_records_SegmentDetail, share: f32, stretch: f32) -> raster_dashes_ArcPosition {
     let across = mix(detail.unit.x, detail.unit.y, share);
     let depth = mix(detail.recession, 1.0, share);
     let foreshortened = segment.length * depth * depth / (detail.recession * detail.arc_length);
@@ -1762,7 +3667,7 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_id) threa
     let travelled = detail.arc_length * raster_paint_fraction_at(detail, share);
     let phase = detail.phase + travelled;
     let to_ends = vec2(detail.from_start + travelled, detail.to_end - travelled);
-    return shared_dashes_ArcPosition(phase, to_ends, scale * stretch, across, select(across, scale, BY_DEPTH), shared_dashes_arc_slack(phase, scale));
+    return raster_dashes_ArcPosition(phase, to_ends, scale * stretch, across, select(across, scale, BY_DEPTH), raster_dashes_arc_slack(phase, scale));
 }
 ", r"fn raster_wide_at_ends(flags: u32, flag: u32) -> vec2<bool> {
     return vec2(shared_math_has(flags, flag), shared_math_has(flags, 2u * flag));
@@ -1787,7 +3692,7 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_id) threa
 ", r"fn raster_wide_wide_sample(segment: raster_records_Segment, detail: raster_records_SegmentDetail, local: vec2f, offset: vec2f) -> raster_wide_WideSample {
     let flags = detail.flags;
     let clipped = raster_wide_at_ends(flags, DETAIL_CLIPPED);
-    let is_dashed = MEASURED && shared_dashes_is_cut(detail.style, flags);
+    let is_dashed = MEASURED && raster_dashes_is_cut(detail.style, flags);
     if !(shared_math_has(flags, STROKE_ANGULAR) || any(clipped) || is_dashed) {
         return raster_wide_round_sample(segment, detail, local, offset);
     }
@@ -1799,32 +3704,35 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_id) threa
     let share = saturate(inside.x / between);
     let radius = select(raster_paint_radius_at(detail, share), max(raster_paint_radius_at(detail, 0.0), raster_paint_radius_at(detail, 1.0)), segment.length == 0.0);
     let across = local.y - detail.tilt.x * min(inside.x, 0.0) + detail.tilt.y * min(inside.y, 0.0);
-    var pixel = shared_run_LocalPixel(inside, across, shared_coverage_footprint(segment.direction), radius, vec2(1.0), -1.0, false);
+    var pixel = raster_run_LocalPixel(inside, across, shared_coverage_footprint(segment.direction), radius, vec2(1.0), -1.0, false);
     let corners = raster_wide_at_ends(flags, DETAIL_CORNER);
     let joins = select(vec2(JOIN_ROUND), vec2(shared_math_field(flags, STROKE_JOIN)), corners);
     let from_end = offset - segment.direction * segment.length;
     let after = unpack2x16snorm(detail.neighbours.y);
     if joins.x != JOIN_ROUND && inside.x < 1.0 {
-        pixel.bevels.x = shared_joins_join_limit(offset, segment.direction, -unpack2x16snorm(detail.neighbours.x), joins.x, detail.style, radius);
+        pixel.bevels.x = raster_joins_join_limit(offset, segment.direction, -unpack2x16snorm(detail.neighbours.x), joins.x, detail.style, radius);
     }
     if joins.y != JOIN_ROUND && inside.y < 1.0 {
-        pixel.bevels.y = shared_joins_join_limit(from_end, -segment.direction, after, joins.y, detail.style, radius);
+        pixel.bevels.y = raster_joins_join_limit(from_end, -segment.direction, after, joins.y, detail.style, radius);
     }
     if detail.neighbours.y != 0u && inside.y < 0.0 && !is_crossed && dot(from_end, after) < raster_wide_seam_allowance(radius) {
-        pixel.join = min(shared_joins_wedge_coverage(from_end, segment.direction, after, joins.y, radius), pixel.bevels.y);
+        pixel.join = min(raster_joins_wedge_coverage(from_end, segment.direction, after, joins.y, radius), pixel.bevels.y);
         pixel.narrow_join = length(after - segment.direction) * max(radius, 2.0) < 1.0;
     }
     let caps = select(vec2(shared_math_field(flags, STROKE_CAP)), vec2(CAP_BUTT), clipped);
-    var whole = shared_run_Run(min(inside + detail.tails, vec2(shared_math_HUGE)), raster_wide_at_ends(flags, DETAIL_CAP), caps);
+    var whole = raster_run_Run(min(inside + detail.tails, vec2(shared_math_HUGE)), raster_wide_at_ends(flags, DETAIL_CAP), caps);
     if is_dashed {
         let into = vec2(-dot(offset, unpack2x16snorm(detail.neighbours.x)), dot(from_end, after));
         let inner = corners & (into > vec2(0.5)) & (inside < vec2(1.0)) & vec2(shared_math_field(flags, STROKE_CAP) == CAP_BUTT);
-        whole = shared_run_Run(select(whole.ends, inside, inner), whole.owned | inner, caps);
+        whole = raster_run_Run(select(whole.ends, inside, inner), whole.owned | inner, caps);
         let stretch = select(1.0, between / segment.length, any(detail.tilt != vec2(0.0)));
-        let seams = shared_dashes_Seams(raster_wide_at_ends(flags, DETAIL_SEAM), shared_math_has(flags, DETAIL_SEAM_JOINED));
-        return raster_wide_WideSample(shared_dashes_cut_coverage(detail.style, flags, pixel, whole, raster_wide_arc_position(segment, detail, share, stretch), seams), share, radius);
+        let seams = raster_dashes_Seams(raster_wide_at_ends(flags, DETAIL_SEAM), shared_math_has(flags, DETAIL_SEAM_JOINED));
+        return raster_wide_WideSample(raster_dashes_cut_coverage(detail.style, flags, pixel, whole, raster_wide_arc_position(segment, detail, share, stretch), seams), share, radius);
     }
-    return raster_wide_WideSample(shared_run_run_coverage(pixel, whole), share, radius);
+    return raster_wide_WideSample(raster_run_run_coverage(pixel, whole), share, radius);
+}
+", r"fn saved_at_cut(position: u32) -> u32 {
+    return grid.saved_tiles + position / grid.piece + 1u;
 }
 ", r"fn shared_buffers_data_f32(index: u32) -> f32 {
     return bitcast<f32>(data[index]);
@@ -1864,125 +3772,6 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_id) threa
 ", r"fn shared_coverage_slab_coverage(back: f32, ahead: f32, sides: vec2f) -> f32 {
     return max(shared_coverage_half_plane_coverage(back, sides) + shared_coverage_half_plane_coverage(ahead, sides) - 1.0, 0.0);
 }
-", r"fn shared_dashes_arc_slack(phase: f32, scale: f32) -> f32 {
-    return min(0.01 + 3e-7 * abs(phase) * scale, 0.25);
-}
-", r"fn shared_dashes_cut(run: shared_run_Run, ends: vec2f, cap: u32, local: shared_run_LocalPixel, slack: f32) -> shared_run_Run {
-    let sooner = ends < run.ends;
-    let owned = ends <= local.inside + 2.0 * slack;
-    return shared_run_Run(min(ends, run.ends), (owned & sooner) | (run.owned & !sooner), select(run.caps, vec2(cap), sooner));
-}
-", r"fn shared_dashes_cut_coverage(style: u32, flags: u32, local: shared_run_LocalPixel, whole: shared_run_Run, arc: shared_dashes_ArcPosition, seam: shared_dashes_Seams) -> f32 {
-    let cap = shared_math_field(flags, STROKE_CAP);
-    let overshoot = (min(local.inside.x, 0.0) - min(local.inside.y, 0.0)) * vec2(1.0, -1.0);
-    var shaft = whole;
-    var heads = 0.0;
-    let arrows = vec2(shared_math_has(flags, STROKE_ARROW_START), shared_math_has(flags, STROKE_ARROW_END));
-    if any(arrows) && arc.to_ends.x + arc.to_ends.y > 0.0 {
-        let size = max(shared_buffers_data_f32(style + STYLE_ARROW_SIZE) * vec2(arc.scale, ARROW_HALF_WIDTH * arc.scale_across), vec2(1e-6));
-        let to_tips = (arc.to_ends - shared_buffers_data_f32(style + STYLE_ARROW_INSET)) * arc.scale + overshoot;
-        let first = shared_dashes_head_coverage(local, whole, to_tips.x, size, false, arc.slack);
-        let last = shared_dashes_head_coverage(local, whole, to_tips.y, size, true, arc.slack);
-        heads = max(select(0.0, first, arrows.x), select(0.0, last, arrows.y));
-        let ends = select(vec2(shared_math_HUGE), to_tips - max(size.x - 1.5, 0.0), arrows);
-        shaft = shared_dashes_cut(whole, ends, CAP_BUTT, local, arc.slack);
-        if !shared_dashes_lies_on(local, ends, -arc.slack) {
-            return heads;
-        }
-    }
-    if !shared_dashes_is_dashed(style) {
-        return max(heads, shared_run_run_coverage(local, shaft));
-    }
-    let is_resolved = abs(arc.phase) < 10000000.0 * shared_buffers_data_f32(style + STYLE_PERIOD);
-    let fade_scale = select(arc.fade_scale, arc.scale, data[style + STYLE_WORLD_DASHES] != 0u);
-    let crisp = f32(is_resolved) * saturate(shared_buffers_data_f32(style + STYLE_PERIOD) * fade_scale * 2.0 / f32(data[style + STYLE_DASH_COUNT]) - 1.0);
-    var coverage = (1.0 - crisp) * shared_dashes_mean_dash_coverage(style, cap, arc.scale, local.half_width) * shared_run_run_coverage(local, shaft);
-    if crisp > 0.0 {
-        let near = clamp(shared_dashes_nearest_dashes(style, arc.phase) * arc.scale, vec4(-shared_math_HUGE), vec4(shared_math_HUGE)) + overshoot.xyxy;
-        let touch = cap == CAP_BUTT && near.y + near.z > -arc.slack;
-        let lacks_join = touch && local.join >= 0.0 && !local.narrow_join && abs(near.y - local.inside.y) <= 2.0 * arc.slack;
-        let first = select(shared_dashes_dash_coverage(local, shaft, select(near.xy, near.xw, touch), cap, arc, seam), 0.0, lacks_join);
-        let second = select(shared_dashes_dash_coverage(local, shaft, near.zw, cap, arc, seam), 0.0, touch);
-        let solid = shared_coverage_line_coverage(local.across, local.half_width, local.sides);
-        let summed = select(0.0, min(first + second, solid), cap == CAP_BUTT || local.half_width <= 0.5);
-        coverage += crisp * max(max(first, second), summed);
-    }
-    return max(heads, coverage);
-}
-", r"fn shared_dashes_dash_coverage(local: shared_run_LocalPixel, shaft: shared_run_Run, dash: vec2f, cap: u32, arc: shared_dashes_ArcPosition, seam: shared_dashes_Seams) -> f32 {
-    let is_point = min(dash.x + dash.y, (arc.to_ends.x + arc.to_ends.y) * arc.scale) < 4.0 * arc.slack;
-    let reaches = dash > local.inside - 2.0 * arc.slack;
-    let runs_over = seam.at & reaches & vec2(seam.joined);
-    let stopped = shared_dashes_cut(shaft, select(vec2(shared_math_HUGE), local.inside, seam.at & vec2(!seam.joined)), cap, local, arc.slack);
-    let run = shared_dashes_cut(stopped, select(dash, vec2(shared_math_HUGE), runs_over), cap, local, arc.slack);
-    let shown = shared_dashes_lies_on(local, dash, select(arc.slack, -arc.slack, is_point)) && run.ends.x + run.ends.y > -arc.slack;
-    return select(0.0, shared_run_run_coverage(local, run), shown);
-}
-", r"fn shared_dashes_head_coverage(local: shared_run_LocalPixel, whole: shared_run_Run, to_tip: f32, size: vec2f, at_end: bool, slack: f32) -> f32 {
-    let slope = size.y / size.x;
-    let in_wedge = local.join >= 0.0;
-    let half_width = slope * (to_tip + select(0.0, select(local.inside.y, -local.inside.y, at_end), in_wedge));
-    let distance = length(vec2(select(0.0, local.inside.y, in_wedge), local.across));
-    let slant = inverseSqrt(1.0 + slope * slope);
-    let flanks = shared_coverage_slab_coverage((half_width - distance) * slant, (half_width + distance) * slant, local.sides);
-    let ends = select(vec2(to_tip, size.x - to_tip), vec2(size.x - to_tip, to_tip), at_end);
-    let unbounded = shared_run_LocalPixel(local.inside, 0.0, local.sides, 2.0, vec2(1.0), f32(in_wedge), local.narrow_join);
-    let run = shared_dashes_cut(shared_run_Run(whole.ends, whole.owned, vec2(CAP_BUTT)), ends, CAP_BUTT, local, slack);
-    return select(0.0, flanks * shared_run_run_coverage(unbounded, run), shared_dashes_lies_on(local, ends, -slack));
-}
-", r"fn shared_dashes_is_cut(style: u32, flags: u32) -> bool {
-    return shared_dashes_is_dashed(style) || shared_math_has(flags, STROKE_ARROW_START | STROKE_ARROW_END);
-}
-", r"fn shared_dashes_is_dashed(style: u32) -> bool {
-    return data[style + STYLE_DASH_COUNT] != 0u;
-}
-", r"fn shared_dashes_lies_on(local: shared_run_LocalPixel, ends: vec2f, least: f32) -> bool {
-    return all(ends + local.inside.yx >= vec2(least));
-}
-", r"fn shared_dashes_mean_dash_coverage(style: u32, cap: u32, scale: f32, half_width: f32) -> f32 {
-    let caps = f32(data[style + STYLE_DASH_COUNT]) * shared_coverage_cap_extension(cap, half_width);
-    return saturate(shared_buffers_data_f32(style + STYLE_DUTY) + caps / max(shared_buffers_data_f32(style + STYLE_PERIOD) * scale, 1e-20));
-}
-", r"fn shared_dashes_nearest_dashes(style: u32, phase: f32) -> vec4f {
-    let pairs = data[style + STYLE_DASH_COUNT] / 2u;
-    let list = style + STYLE_LISTS + data[style + STYLE_COLOR_COUNT] + data[style + STYLE_WIDTH_COUNT];
-    let period = shared_buffers_data_f32(style + STYLE_PERIOD);
-    let turns = floor((phase - shared_buffers_data_f32(list + 1u) / 2.0) / period);
-    let at = phase - period * turns;
-    var low = 0u;
-    var high = pairs;
-    while (high - low > 1u) {
-        let middle = (low + high) / 2u;
-        if shared_buffers_data_f32(list + 2u * middle) + shared_buffers_data_f32(list + 2u * middle + 1u) <= 2.0 * at {
-            low = middle;
-        }
-        else {
-            high = middle;
-        }
-    }
-    let wraps = low + 1u == pairs;
-    let next = list + 2u * select(low + 1u, 0u, wraps);
-    let following = vec2(shared_buffers_data_f32(next), shared_buffers_data_f32(next + 1u)) - select(at, phase - period * (turns + 1.0), wraps);
-    return vec4(vec2(shared_buffers_data_f32(list + 2u * low), shared_buffers_data_f32(list + 2u * low + 1u)) - at, following) * vec4(-1.0, 1.0, -1.0, 1.0);
-}
-", r"fn shared_joins_join_limit(offset: vec2f, own: vec2f, other: vec2f, join: u32, style: u32, half_width: f32) -> f32 {
-    let inward = own + other;
-    if join == JOIN_ROUND || shared_math_is_zero(other) || dot(inward, inward) < 0.0001 {
-        return 1.0;
-    }
-    let outward = -normalize(inward);
-    let cosine = abs(shared_math_cross2(own, outward));
-    let mitred = join == JOIN_MITER && cosine * shared_buffers_data_f32(style + STYLE_MITER_LIMIT) >= 1.0;
-    return shared_coverage_half_plane_coverage(half_width * select(cosine, 1.0 / cosine, mitred) - dot(offset, outward), shared_coverage_footprint(outward));
-}
-", r"fn shared_joins_wedge_coverage(offset: vec2f, direction: vec2f, next: vec2f, join: u32, half_width: f32) -> f32 {
-    if join == JOIN_ROUND {
-        let distance = length(offset);
-        return shared_coverage_line_coverage(distance, half_width, shared_coverage_footprint(select(direction, offset / distance, distance > 0.001)));
-    }
-    let own = shared_coverage_line_coverage(shared_math_cross2(direction, offset), half_width, shared_coverage_footprint(direction));
-    return min(own, shared_coverage_line_coverage(shared_math_cross2(next, offset), half_width, shared_coverage_footprint(next)));
-}
 ", r"fn shared_math_cross2(a: vec2f, b: vec2f) -> f32 {
     return a.x * b.y - a.y * b.x;
 }
@@ -1997,13 +3786,6 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_id) threa
 }
 ", r"fn shared_math_rounded(value: f32) -> u32 {
     return bitcast<u32>(value + 8388608.0) & 8388607u;
-}
-", r"fn shared_run_run_coverage(local: shared_run_LocalPixel, run: shared_run_Run) -> f32 {
-    let body = shared_coverage_capped_coverage(run.ends, run.caps, local.across, local.half_width, local.sides);
-    let bevels = select(local.bevels, vec2(1.0), run.owned);
-    let outside = (local.inside < vec2(0.0)) & !run.owned;
-    let joined = select(max(local.join, 0.0), clamp(local.join, 0.0, body), local.narrow_join);
-    return select(select(min(body, min(bevels.x, bevels.y)), joined, outside.y), 0.0, outside.x);
 }
 ", r"fn shared_stops_gradient_at(style: u32, t: f32) -> vec4f {
     let stop = shared_stops_stop_at(style + STYLE_LISTS, data[style + STYLE_COLOR_COUNT], t);
@@ -2024,10 +3806,28 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_id) threa
     let stop = shared_stops_stop_at(style + STYLE_LISTS + data[style + STYLE_COLOR_COUNT], data[style + STYLE_WIDTH_COUNT], t);
     return mix(shared_buffers_data_f32(stop.at), shared_buffers_data_f32(stop.at + 1u), stop.share);
 }
-", r"fn touches_pair(pen: Pen, row: u32) -> bool {
-    return pen.rows.x <= f32(min(row + 1u, ROWS - 1u)) && pen.rows.y >= f32(row);
+", r"struct Place {
+    pixel: vec2u,
+    saved: u32
 }
-", r"struct Pen {
+", r"struct raster_dashes_ArcPosition {
+    phase: f32,
+    to_ends: vec2f,
+    scale: f32,
+    scale_across: f32,
+    fade_scale: f32,
+    slack: f32
+}
+", r"struct raster_dashes_Seams {
+    at: vec2<bool>,
+    joined: bool
+}
+", r"struct raster_footprint_Footprint {
+    centre: vec2f,
+    half_size: vec2f,
+    extent: vec2f
+}
+", r"struct raster_pen_Pen {
     segment: raster_records_Segment,
     index: u32,
     offset: vec2f,
@@ -2035,14 +3835,9 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_id) threa
     color: vec3f,
     rows: vec2f
 }
-", r"struct Place {
-    pixel: vec2u,
-    saved: u32
-}
-", r"struct raster_footprint_Footprint {
-    centre: vec2f,
-    half_size: vec2f,
-    extent: vec2f
+", r"struct raster_pen_Staged {
+    pen: raster_pen_Pen,
+    band: raster_thin_Band
 }
 ", r"struct raster_pixel_Fragment {
     coverage: f32,
@@ -2098,7 +3893,7 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_id) threa
     stride: u32,
     capacity: u32,
     shares_large: u32,
-    mapped_width: f32
+    halo: u32
 }
 ", r"struct raster_records_Segment {
     start: vec2f,
@@ -2129,6 +3924,12 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_id) threa
     style: u32,
     flags: u32
 }
+", r"struct raster_records_Tile {
+    start: u32,
+    length: u32,
+    window: u32,
+    saved_and_floor: u32
+}
 ", r"struct raster_records_TileGrid {
     size: vec2u,
     tiles: vec2u,
@@ -2137,16 +3938,37 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_id) threa
     piece: u32,
     is_banded: u32,
     half: u32,
-    most_entries: u32,
-    most_per_tile: u32
+    most_per_tile: u32,
+    saved_tiles: u32,
+    first_key: u32,
+    level_shift: u32,
+    bin_shift: u32,
+    ink_bins: u32
+}
+", r"struct raster_run_LocalPixel {
+    inside: vec2f,
+    across: f32,
+    sides: vec2f,
+    half_width: f32,
+    bevels: vec2f,
+    join: f32,
+    narrow_join: bool
+}
+", r"struct raster_run_Run {
+    ends: vec2f,
+    owned: vec2<bool>,
+    caps: vec2u
 }
 ", r"struct raster_thin_Band {
-    distances: vec3f,
-    step: vec3f
+    distances: vec4f,
+    right: vec4f,
+    down: vec4f
 }
 ", r"struct raster_thin_Filter {
     scale: f32,
-    shift: f32
+    shift: f32,
+    edge: f32,
+    peak: f32
 }
 ", r"struct raster_tube_TubeSurface {
     normal: vec3f,
@@ -2158,37 +3980,13 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_id) threa
     share: f32,
     radius: f32
 }
-", r"struct shared_dashes_ArcPosition {
-    phase: f32,
-    to_ends: vec2f,
-    scale: f32,
-    scale_across: f32,
-    fade_scale: f32,
-    slack: f32
-}
-", r"struct shared_dashes_Seams {
-    at: vec2<bool>,
-    joined: bool
-}
-", r"struct shared_run_LocalPixel {
-    inside: vec2f,
-    across: f32,
-    sides: vec2f,
-    half_width: f32,
-    bevels: vec2f,
-    join: f32,
-    narrow_join: bool
-}
-", r"struct shared_run_Run {
-    ends: vec2f,
-    owned: vec2<bool>,
-    caps: vec2u
-}
 ", r"struct shared_stops_Stop {
     at: u32,
     share: f32
 }
-", r"var<private> pixels: array<raster_pixel_Pixel, 8>;
+", r"var<private> raster_pen_pixels: array<raster_pixel_Pixel, 8>;
+", r"var<workgroup> open_batch: u32;
+", r"var<workgroup> staged: array<raster_pen_Staged, THREADS>;
 ", ] };
 pub static RASTER_FIRST_SAMPLE: Shader = Shader { name: "raster/first_sample", buffers: &[("first_samples", Access::WriteTexture(wgpu::TextureFormat::R32Float)), ("host_samples", Access::MultisampledTexture)], switches: &[], body: &[
 r"@group(0) @binding(0) var first_samples: texture_storage_2d<r32float, write>;
@@ -2296,7 +4094,10 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     return view.screen_from_view * vec4(position, 1.0);
 }
 ", r"fn shared_vertex_origin_offset(index: u32) -> vec3f {
-    return (parts[index].origin_high - view.origin_high) * view.one + (parts[index].origin_low - view.origin_low);
+    return shared_vertex_part_origin_from(index, view.origin_high, view.origin_low);
+}
+", r"fn shared_vertex_part_origin_from(index: u32, high: vec3f, low: vec3f) -> vec3f {
+    return (parts[index].origin_high - high) * view.one + (parts[index].origin_low - low);
 }
 ", r"fn shared_vertex_vertex_at(slot: u32) -> shared_layout_Vertex {
     var vertex = vertices[slot];
@@ -2389,7 +4190,8 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     depth_bias: f32,
     depth_tie: f32,
     budget: f32,
-    depth_unit: f32
+    depth_unit: f32,
+    kept: vec4f
 }
 ", ] };
 pub static RASTER_SCAN: Shader = Shader { name: "raster/scan", buffers: &[("grid", Access::Uniform), ("large_segments", Access::Write), ("progress", Access::Write), ("row_counts", Access::Write), ("task", Access::Uniform), ("tile_counts", Access::Write), ("tile_starts", Access::Read), ("tiles", Access::Write)], switches: &["CHOOSES_BAND"], body: &[
@@ -2400,7 +4202,7 @@ r"@group(0) @binding(0) var<uniform> grid: raster_records_TileGrid;
 @group(0) @binding(4) var<uniform> task: raster_records_RasterTask;
 @group(0) @binding(5) var<storage, read_write> tile_counts: array<u32>;
 @group(0) @binding(6) var<storage> tile_starts: array<u32>;
-@group(0) @binding(7) var<storage, read_write> tiles: array<vec2u>;
+@group(0) @binding(7) var<storage, read_write> tiles: array<raster_records_Tile>;
 ", r"@compute @workgroup_size(WORKGROUP)
 fn across_rows(@builtin(global_invocation_id) id: vec3u) {
     if id.x >= grid.tiles.y {
@@ -2412,7 +4214,6 @@ fn across_rows(@builtin(global_invocation_id) id: vec3u) {
         position = select(position, whole.x, row == id.x);
         whole = joined(whole, row_counts[row]);
     }
-    let is_planned = whole.x <= grid.most_entries && whole.y <= grid.most_per_tile;
     let starts_within = position <= task.capacity;
     var cut = id.x * grid.tiles.x;
     var before_cut = position;
@@ -2420,14 +4221,15 @@ fn across_rows(@builtin(global_invocation_id) id: vec3u) {
     for (var tile = id.x * grid.tiles.x; tile < (id.x + 1u) * grid.tiles.x; tile++) {
         let count = count_of(tile);
         if !CHOOSES_BAND {
-            tiles[tile] = vec2(position, tile_counts[tile]);
+            tiles[tile].start = position;
+            tiles[tile].length = min(tile_counts[tile], grid.most_per_tile);
         }
         position = min(position + count, TOO_MANY);
         let is_within = position <= task.capacity;
         at_cut = select(at_cut, count, tile == cut);
         cut += u32(is_within);
         before_cut = select(before_cut, position, is_within);
-        if CHOOSES_BAND || (grid.is_banded != 0u && !(is_within && is_planned)) {
+        if CHOOSES_BAND || (grid.is_banded != 0u && !is_within) {
             tile_counts[tile] = 0u;
         }
     }
@@ -2436,11 +4238,12 @@ fn across_rows(@builtin(global_invocation_id) id: vec3u) {
     }
     large_segments[0] = 0u;
     if CHOOSES_BAND {
-        progress.band_end = cut;
-        progress.crowded = select(0u, at_cut, at_cut > task.capacity);
+        let is_crowded = before_cut == 0u && at_cut > task.capacity;
+        progress.band_end = cut + u32(is_crowded);
+        progress.crowded = max(progress.crowded, select(0u, at_cut, is_crowded));
     }
     else {
-        begin_turn(cut, before_cut, whole, is_planned);
+        begin_turn(cut, before_cut, whole);
     }
 }
 ", r"@compute @workgroup_size(WORKGROUP)
@@ -2454,19 +4257,19 @@ fn within_rows(@builtin(global_invocation_id) id: vec3u) {
     }
 }
 ", r"const TOO_MANY = 2147483647u;
-", r"fn begin_turn(cut: u32, entries: u32, whole: vec2u, is_planned: bool) {
+", r"fn begin_turn(cut: u32, entries: u32, whole: vec2u) {
     let tile_count = grid.tiles.x * grid.tiles.y;
     let end = min(cut, select(tile_count, progress.band_end, grid.is_banded != 0u));
-    progress.turns += u32(end > progress.end);
-    progress.first = select(end, progress.end, is_planned);
+    progress.round_turns += u32(end > progress.end);
+    progress.turns = max(progress.turns, progress.round_turns + u32(end < tile_count));
+    progress.first = progress.end;
     progress.end = end;
-    progress.turn_entries = select(0u, entries, is_planned);
-    progress.entries = max(progress.entries, min(progress.drawn_entries + whole.x, TOO_MANY));
-    progress.drawn_entries = min(progress.drawn_entries + progress.turn_entries, TOO_MANY);
+    progress.turn_entries = entries;
+    progress.entries = max(progress.entries, min(progress.round_entries + whole.x, TOO_MANY));
+    progress.round_entries = min(progress.round_entries + entries, TOO_MANY);
     progress.longest = max(progress.longest, whole.y);
     progress.turn_longest = whole.y;
-    progress.has_skipped |= u32(!is_planned);
-    progress.fits = u32(end == tile_count && progress.has_skipped == 0u);
+    progress.fits = u32(end == tile_count && progress.unfinished_tiles == 0u && progress.longest <= grid.most_per_tile);
 }
 ", r"fn count_of(tile: u32) -> u32 {
     if CHOOSES_BAND {
@@ -2487,12 +4290,14 @@ fn within_rows(@builtin(global_invocation_id) id: vec3u) {
     turn_longest: u32,
     band_end: u32,
     band_segments: u32,
-    drawn_entries: u32,
-    has_skipped: u32,
+    round_entries: u32,
+    round_turns: u32,
+    unfinished_tiles: u32,
     entries: u32,
     longest: u32,
     crowded: u32,
     turns: u32,
+    set_up: u32,
     fits: u32
 }
 ", r"struct raster_records_RasterTask {
@@ -2503,7 +4308,13 @@ fn within_rows(@builtin(global_invocation_id) id: vec3u) {
     stride: u32,
     capacity: u32,
     shares_large: u32,
-    mapped_width: f32
+    halo: u32
+}
+", r"struct raster_records_Tile {
+    start: u32,
+    length: u32,
+    window: u32,
+    saved_and_floor: u32
 }
 ", r"struct raster_records_TileGrid {
     size: vec2u,
@@ -2513,8 +4324,12 @@ fn within_rows(@builtin(global_invocation_id) id: vec3u) {
     piece: u32,
     is_banded: u32,
     half: u32,
-    most_entries: u32,
-    most_per_tile: u32
+    most_per_tile: u32,
+    saved_tiles: u32,
+    first_key: u32,
+    level_shift: u32,
+    bin_shift: u32,
+    ink_bins: u32
 }
 ", ] };
 pub static RASTER_SETUP: Shader = Shader { name: "raster/setup", buffers: &[("arc_lengths", Access::Read), ("chunk_counts", Access::Read), ("data", Access::Read), ("details", Access::Write), ("frame", Access::Uniform), ("page", Access::Uniform), ("parts", Access::Read), ("segments", Access::Write), ("vertex_notes", Access::Read), ("vertices", Access::Read), ("view", Access::Uniform), ("palette", Access::Uniform), ("tasks", Access::Uniform)], switches: &["BY_DEPTH", "DENSITY", "DETAILED", "DIRECT", "LIT", "MEASURED", "MERGED", "VALUES"], body: &[
@@ -2553,7 +4368,7 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(workgroup_id) group: 
     if any(seams) {
         let last = arc_lengths[select(slot, neighbours.x, seams.x)];
         let first = arc_lengths[select(neighbours.y, slot, seams.x)];
-        let is_joined = shared_dashes_is_dashed((*detail).style) && shared_dashes_joins_at_seam((*detail).style, last.phase + last.length, first.phase, (*detail).unit.x);
+        let is_joined = raster_dashes_is_dashed((*detail).style) && raster_dashes_joins_at_seam((*detail).style, last.phase + last.length, first.phase, (*detail).unit.x);
         (*detail).flags |= raster_joints_flags_at(seams, DETAIL_SEAM) | select(0u, DETAIL_SEAM_JOINED, is_joined);
     }
 }
@@ -2568,7 +4383,7 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(workgroup_id) group: 
     let is_inserted = !is_mark && (vertex.flags & (VERTEX_PATCHED | VERTEX_CORNER | VERTEX_LAST)) == VERTEX_PATCHED;
     let is_last = shared_math_has(vertex.flags, VERTEX_LAST);
     let first = slot - u32(is_last && slot > 0u);
-    let values = values_at(first);
+    let values = raster_neighbours_values_at(first);
     let at = f32(is_last);
     if screen.z < view.near || screen.z > view.far || is_inserted || shared_math_has(vertex.flags, VERTEX_GHOST) || at < values.kept.x || at > values.kept.y {
         return segment;
@@ -2634,6 +4449,45 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(workgroup_id) group: 
         detail.flags |= DETAIL_MAPPED;
     }
     return detail;
+}
+", r"fn raster_dashes_arc_slack(phase: f32, scale: f32) -> f32 {
+    return min(0.01 + 3e-7 * abs(phase) * scale, 0.25);
+}
+", r"fn raster_dashes_is_cut(style: u32, flags: u32) -> bool {
+    return raster_dashes_is_dashed(style) || shared_math_has(flags, STROKE_ARROW_START | STROKE_ARROW_END);
+}
+", r"fn raster_dashes_is_dashed(style: u32) -> bool {
+    return data[style + STYLE_DASH_COUNT] != 0u;
+}
+", r"fn raster_dashes_is_in_dash(style: u32, phase: f32) -> bool {
+    let near = raster_dashes_nearest_dashes(style, phase);
+    return near.y > 0.0 || near.z > 0.0;
+}
+", r"fn raster_dashes_joins_at_seam(style: u32, end_phase: f32, start_phase: f32, scale: f32) -> bool {
+    let nudge = raster_dashes_arc_slack(end_phase, scale) / scale;
+    return raster_dashes_is_in_dash(style, end_phase - nudge) && raster_dashes_is_in_dash(style, start_phase + nudge);
+}
+", r"fn raster_dashes_nearest_dashes(style: u32, phase: f32) -> vec4f {
+    let pairs = data[style + STYLE_DASH_COUNT] / 2u;
+    let list = style + STYLE_LISTS + data[style + STYLE_COLOR_COUNT] + data[style + STYLE_WIDTH_COUNT];
+    let period = shared_buffers_data_f32(style + STYLE_PERIOD);
+    let turns = floor((phase - shared_buffers_data_f32(list + 1u) / 2.0) / period);
+    let at = phase - period * turns;
+    var low = 0u;
+    var high = pairs;
+    while (high - low > 1u) {
+        let middle = (low + high) / 2u;
+        if shared_buffers_data_f32(list + 2u * middle) + shared_buffers_data_f32(list + 2u * middle + 1u) <= 2.0 * at {
+            low = middle;
+        }
+        else {
+            high = middle;
+        }
+    }
+    let wraps = low + 1u == pairs;
+    let next = list + 2u * select(low + 1u, 0u, wraps);
+    let following = vec2(shared_buffers_data_f32(next), shared_buffers_data_f32(next + 1u)) - select(at, phase - period * (turns + 1.0), wraps);
+    return vec4(vec2(shared_buffers_data_f32(list + 2u * low), shared_buffers_data_f32(list + 2u * low + 1u)) - at, following) * vec4(-1.0, 1.0, -1.0, 1.0);
 }
 ", r"fn raster_footprint_depth_step(nearness: f32) -> f32 {
     return nearness * frame.per_pixel.x + frame.per_pixel.y;
@@ -2796,6 +4650,14 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(workgroup_id) group: 
     }
     return shared_math_HUGE;
 }
+", r"fn raster_neighbours_values_at(slot: u32) -> shared_values_SegmentValues {
+    if !VALUES {
+        return shared_values_SegmentValues(vec2(MISSING), vec2(MISSING), vec2(0.0, 1.0));
+    }
+    let at = 6u * slot;
+    let pairs = array(vec2(vertex_notes[at], vertex_notes[at + 1u]), vec2(vertex_notes[at + 2u], vertex_notes[at + 3u]), vec2(vertex_notes[at + 4u], vertex_notes[at + 5u]));
+    return shared_values_SegmentValues(bitcast<vec2f>(pairs[0]), bitcast<vec2f>(pairs[1]), bitcast<vec2f>(pairs[2]));
+}
 ", r"fn raster_paint_color_at(detail: raster_records_SegmentDetail, own: vec3f, fraction: f32, tangent: vec3f) -> vec4f {
     var color = vec4(select(own, abs(tangent), shared_math_has(detail.flags, STROKE_BY_DIRECTION)), 1.0);
     if MEASURED && data[detail.style + STYLE_COLOR_COUNT] != 0u {
@@ -2840,7 +4702,7 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(workgroup_id) group: 
     let part = start.flags & VERTEX_PART;
     let end_slot = raster_neighbours_next_slot(slot, true);
     let end = shared_vertex_vertex_at(end_slot);
-    let values = values_at(slot);
+    let values = raster_neighbours_values_at(slot);
     let seen = shared_segment_clipped_within(shared_segment_on_screen(start.position), shared_segment_on_screen(end.position), part, values.kept, frame.mapped_width);
     if !seen.shown {
         return segment;
@@ -2860,8 +4722,8 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(workgroup_id) group: 
     var is_first = before.ended && before.passed == 0u;
     var is_alone = after.length == 0.0 && (after.ended || !is_ghost);
     if VALUES && is_point {
-        let previous = values_at(max(slot, 1u) - 1u).kept;
-        let next = values_at(after.slot).kept;
+        let previous = raster_neighbours_values_at(max(slot, 1u) - 1u).kept;
+        let next = raster_neighbours_values_at(after.slot).kept;
         is_first = is_first || values.kept.x > 0.0 || previous.y < 1.0 || previous.x >= previous.y;
         is_alone = is_alone || values.kept.y < 1.0 || next.x > 0.0 || next.x >= next.y;
     }
@@ -2871,13 +4733,13 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(workgroup_id) group: 
         return segment;
     }
     var detail = painted(slot, part, flags, values, seen.kept, seen.w);
-    let is_dashed = MEASURED && shared_dashes_is_cut(detail.style, flags);
+    let is_dashed = MEASURED && raster_dashes_is_cut(detail.style, flags);
     if is_tube && !is_dashed {
         detail.flags &= ~STROKE_ANGULAR;
     }
     var clipped = vec2(seen.kept.x > 0.0, seen.kept.y < 1.0);
     if VALUES {
-        let kept = vec4(values_at(before.slot).kept, values_at(after.slot).kept);
+        let kept = vec4(raster_neighbours_values_at(before.slot).kept, raster_neighbours_values_at(after.slot).kept);
         clipped |= (vec2(before.length, after.length) > vec2(0.0)) & ((kept.xz >= kept.yw) | vec2(1.0 > kept.y, kept.z > 0.0));
     }
     let linked = (vec2(before.length, after.length) > vec2(0.0)) & !clipped & vec2(!is_point);
@@ -2981,45 +4843,6 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(workgroup_id) group: 
 ", r"fn shared_coverage_is_disc(cap: u32, half_width: f32) -> bool {
     return (cap == CAP_ROUND) & (half_width > 0.5);
 }
-", r"fn shared_dashes_arc_slack(phase: f32, scale: f32) -> f32 {
-    return min(0.01 + 3e-7 * abs(phase) * scale, 0.25);
-}
-", r"fn shared_dashes_is_cut(style: u32, flags: u32) -> bool {
-    return shared_dashes_is_dashed(style) || shared_math_has(flags, STROKE_ARROW_START | STROKE_ARROW_END);
-}
-", r"fn shared_dashes_is_dashed(style: u32) -> bool {
-    return data[style + STYLE_DASH_COUNT] != 0u;
-}
-", r"fn shared_dashes_is_in_dash(style: u32, phase: f32) -> bool {
-    let near = shared_dashes_nearest_dashes(style, phase);
-    return near.y > 0.0 || near.z > 0.0;
-}
-", r"fn shared_dashes_joins_at_seam(style: u32, end_phase: f32, start_phase: f32, scale: f32) -> bool {
-    let nudge = shared_dashes_arc_slack(end_phase, scale) / scale;
-    return shared_dashes_is_in_dash(style, end_phase - nudge) && shared_dashes_is_in_dash(style, start_phase + nudge);
-}
-", r"fn shared_dashes_nearest_dashes(style: u32, phase: f32) -> vec4f {
-    let pairs = data[style + STYLE_DASH_COUNT] / 2u;
-    let list = style + STYLE_LISTS + data[style + STYLE_COLOR_COUNT] + data[style + STYLE_WIDTH_COUNT];
-    let period = shared_buffers_data_f32(style + STYLE_PERIOD);
-    let turns = floor((phase - shared_buffers_data_f32(list + 1u) / 2.0) / period);
-    let at = phase - period * turns;
-    var low = 0u;
-    var high = pairs;
-    while (high - low > 1u) {
-        let middle = (low + high) / 2u;
-        if shared_buffers_data_f32(list + 2u * middle) + shared_buffers_data_f32(list + 2u * middle + 1u) <= 2.0 * at {
-            low = middle;
-        }
-        else {
-            high = middle;
-        }
-    }
-    let wraps = low + 1u == pairs;
-    let next = list + 2u * select(low + 1u, 0u, wraps);
-    let following = vec2(shared_buffers_data_f32(next), shared_buffers_data_f32(next + 1u)) - select(at, phase - period * (turns + 1.0), wraps);
-    return vec4(vec2(shared_buffers_data_f32(list + 2u * low), shared_buffers_data_f32(list + 2u * low + 1u)) - at, following) * vec4(-1.0, 1.0, -1.0, 1.0);
-}
 ", r"fn shared_math_cross2(a: vec2f, b: vec2f) -> f32 {
     return a.x * b.y - a.y * b.x;
 }
@@ -3101,7 +4924,10 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(workgroup_id) group: 
     return mix(shared_buffers_data_f32(stop.at), shared_buffers_data_f32(stop.at + 1u), stop.share);
 }
 ", r"fn shared_vertex_origin_offset(index: u32) -> vec3f {
-    return (parts[index].origin_high - view.origin_high) * view.one + (parts[index].origin_low - view.origin_low);
+    return shared_vertex_part_origin_from(index, view.origin_high, view.origin_low);
+}
+", r"fn shared_vertex_part_origin_from(index: u32, high: vec3f, low: vec3f) -> vec3f {
+    return (parts[index].origin_high - high) * view.one + (parts[index].origin_low - low);
 }
 ", r"fn shared_vertex_vertex_at(slot: u32) -> shared_layout_Vertex {
     var vertex = vertices[slot];
@@ -3113,14 +4939,6 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(workgroup_id) group: 
 ", r"fn unit(delta: vec3f) -> vec3f {
     let size = shared_math_world_length(delta);
     return select(delta / size, vec3(0.57735), size == 0.0);
-}
-", r"fn values_at(slot: u32) -> shared_values_SegmentValues {
-    if !VALUES {
-        return shared_values_SegmentValues(vec2(MISSING), vec2(MISSING), vec2(0.0, 1.0));
-    }
-    let at = 6u * slot;
-    let pairs = array(vec2(vertex_notes[at], vertex_notes[at + 1u]), vec2(vertex_notes[at + 2u], vertex_notes[at + 3u]), vec2(vertex_notes[at + 4u], vertex_notes[at + 5u]));
-    return shared_values_SegmentValues(bitcast<vec2f>(pairs[0]), bitcast<vec2f>(pairs[1]), bitcast<vec2f>(pairs[2]));
 }
 ", r"struct raster_joints_Joints {
     linked: vec2<bool>,
@@ -3169,7 +4987,7 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(workgroup_id) group: 
     stride: u32,
     capacity: u32,
     shares_large: u32,
-    mapped_width: f32
+    halo: u32
 }
 ", r"struct raster_records_Segment {
     start: vec2f,
@@ -3269,766 +5087,8 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(workgroup_id) group: 
     depth_bias: f32,
     depth_tie: f32,
     budget: f32,
-    depth_unit: f32
-}
-", r"struct shared_segment_ClippedSegment {
-    a: vec2f,
-    b: vec2f,
-    w: vec2f,
-    kept: vec2f,
-    shown: bool
-}
-", r"struct shared_stops_Stop {
-    at: u32,
-    share: f32
-}
-", r"struct shared_values_SegmentValues {
-    mapped: vec2f,
-    width: vec2f,
-    kept: vec2f
-}
-", ] };
-pub static RASTER_SETUP_BAND: Shader = Shader { name: "raster/setup_band", buffers: &[("arc_lengths", Access::Read), ("data", Access::Read), ("details", Access::Write), ("frame", Access::Uniform), ("group_offsets", Access::Read), ("page", Access::Uniform), ("parts", Access::Read), ("segments", Access::Write), ("vertex_notes", Access::Read), ("vertices", Access::Read), ("view", Access::Uniform), ("palette", Access::Uniform), ("tasks", Access::Uniform)], switches: &["BY_DEPTH", "DENSITY", "DETAILED", "DIRECT", "LIT", "MEASURED", "MERGED", "VALUES"], body: &[
-r"@group(0) @binding(0) var<storage> arc_lengths: array<shared_layout_SegmentArcLength>;
-@group(0) @binding(1) var<storage> data: array<u32>;
-@group(0) @binding(2) var<storage, read_write> details: array<raster_records_SegmentDetail>;
-@group(0) @binding(3) var<uniform> frame: raster_records_RasterFrame;
-@group(0) @binding(4) var<storage> group_offsets: array<u32>;
-@group(0) @binding(5) var<uniform> page: shared_layout_PageInfo;
-@group(0) @binding(6) var<storage> parts: array<shared_layout_Part>;
-@group(0) @binding(7) var<storage, read_write> segments: array<raster_records_Segment>;
-@group(0) @binding(8) var<storage> vertex_notes: array<u32>;
-@group(0) @binding(9) var<storage> vertices: array<shared_layout_Vertex>;
-@group(0) @binding(10) var<uniform> view: shared_layout_ViewUniform;
-@group(0) @binding(11) var<uniform> palette: array<vec4u, PALETTE_LEN / 4u>;
-@group(0) @binding(12) var<uniform> tasks: array<raster_records_RasterTask, 2>;
-", r"@compute @workgroup_size(WORKGROUP)
-fn main(@builtin(global_invocation_id) id: vec3u, @builtin(workgroup_id) group: vec3u) {
-    let task = tasks[group.y];
-    let first_group = task.first_slot / SLOT_GROUP;
-    let end = group_offsets[first_group + shared_math_div_ceil(task.slots, SLOT_GROUP)];
-    for (var place = group_offsets[first_group] + id.x; place < end; place += task.stride) {
-        raster_setup_set_up(segments[place].coat - task.first_slot, place, task);
-    }
-}
-", r"const shared_math_HUGE = 1e30;
-", r"fn raster_footprint_depth_step(nearness: f32) -> f32 {
-    return nearness * frame.per_pixel.x + frame.per_pixel.y;
-}
-", r"fn raster_joints_flags_at(ends: vec2<bool>, flag: u32) -> u32 {
-    return select(0u, flag, ends.x) | select(0u, 2u * flag, ends.y);
-}
-", r"fn raster_joints_half_turn(first: vec2f, second: vec2f) -> f32 {
-    let cosine = dot(first, second);
-    return select(REVERSAL_TILT, shared_math_cross2(first, second) / max(1.0 + cosine, 1e-6), cosine > REVERSAL_COSINE);
-}
-", r"fn raster_joints_half_turns(joints: raster_joints_Joints, direction: vec2f) -> vec2f {
-    return select(vec2(0.0), vec2(raster_joints_half_turn(joints.before, direction), raster_joints_half_turn(direction, joints.after)), joints.linked);
-}
-", r"fn raster_joints_set_wide_ends(segment: ptr<function, raster_records_Segment>, detail: ptr<function, raster_records_SegmentDetail>, joints: raster_joints_Joints, reach: f32, is_cut: bool) {
-    let direction = (*segment).direction;
-    let length = (*segment).length;
-    let flags = (*detail).flags;
-    let cap = shared_math_field(flags, STROKE_CAP);
-    let turns = raster_joints_half_turns(joints, direction);
-    let sizes = abs(turns);
-    let hides_corner = (joints.radii * sizes * sizes < vec2(0.1)) & vec2(!is_cut);
-    let is_smooth = joints.linked & vec2(cap != CAP_ROUND) & (sizes <= vec2(SMOOTH_TURN)) & (!joints.corners | hides_corner);
-    var tilt = select(vec2(0.0), turns * vec2(-1.0, 1.0), is_smooth);
-    let ending = !joints.linked & !joints.clipped & is_smooth.yx & !joints.corners.yx;
-    tilt = select(tilt, -2.0 * tilt.yx * length / max(length + joints.lengths.yx, vec2(1e-10)), ending);
-    let after = select(joints.after, normalize(direction + vec2(-direction.y, direction.x) * tilt.y), is_smooth.y);
-    (*detail).tilt = tilt;
-    (*detail).neighbours = select(vec2(0u), vec2(pack2x16snorm(joints.before), pack2x16snorm(after)), joints.linked);
-    let corners = joints.linked & joints.corners & !is_smooth;
-    (*detail).flags |= raster_joints_flags_at(corners, DETAIL_CORNER) | raster_joints_flags_at(!joints.linked, DETAIL_CAP) | raster_joints_flags_at(joints.clipped, DETAIL_CLIPPED);
-    let is_mitred = corners.y && shared_math_field(flags, STROKE_JOIN) == JOIN_MITER;
-    let miter = select(0.0, min(sizes.y, shared_buffers_data_f32((*detail).style + STYLE_MITER_LIMIT)), is_mitred);
-    let wedge = vec2(0.0, select(2.0 * sizes.y, 0.0, is_smooth.y));
-    let has_caps = ((!joints.linked | vec2(is_cut)) & vec2(cap != CAP_BUTT)) | vec2(shared_math_has(flags, DETAIL_CAPSULE));
-    let growth = max(miter, 1.0 + max(abs(tilt.x), abs(tilt.y)));
-    (*segment).radius = reach * growth;
-    (*segment).shape = raster_joints_shape_of(SEGMENT_WIDE, select(max(wedge, abs(tilt)) + 0.005, vec2(1.0), has_caps)) | SHAPE_DETAILED;
-}
-", r"fn raster_joints_shape_of(kind: u32, fractions: vec2f) -> u32 {
-    let steps = clamp(fractions, vec2(-1.0), vec2(1.0)) * 127.0 + 256.0;
-    return (kind << countTrailingZeros(SHAPE_KIND)) | (shared_math_rounded(steps.x) & 255u) | ((shared_math_rounded(steps.y) & 255u) << 8u);
-}
-", r"fn raster_joints_with_thin_ends(bare: raster_records_Segment, joints: raster_joints_Joints, cap: u32, is_even: bool) -> raster_records_Segment {
-    var segment = bare;
-    let turns = raster_joints_half_turns(joints, segment.direction);
-    let sizes = abs(turns);
-    let reach = joints.radii + FRINGE;
-    let shorter = min(joints.lengths, vec2(segment.length));
-    let overshoots = joints.radii * sizes * sizes;
-    let are_apart = 2.0 * sizes * reach <= shorter;
-    var is_gentle = (overshoots <= vec2(CUT_OVERSHOOT)) & are_apart & ((shorter >= reach) | (sizes <= vec2(SLIGHT_TILT)));
-    if DENSITY {
-        let suits_broad = (overshoots <= vec2(BROAD_OVERSHOOT)) & (are_apart | (sizes <= vec2(BROAD_SLIGHT_TILT)));
-        is_gentle = select(is_gentle, suits_broad, joints.radii > vec2(THIN_WIDTH / 2.0));
-    }
-    is_gentle &= sizes <= vec2(CUT_TILT);
-    let caps = select(vec2(cap), vec2(CAP_BUTT), joints.clipped);
-    let has_disc = vec2(shared_coverage_is_disc(caps.x, segment.radius), shared_coverage_is_disc(caps.y, segment.radius));
-    let is_round = (joints.linked & !is_gentle) | (!joints.linked & has_disc);
-    let extensions = select(vec2(shared_coverage_cap_extension(caps.x, segment.radius), shared_coverage_cap_extension(caps.y, segment.radius)), vec2(0.0), joints.linked | has_disc);
-    segment.start -= segment.direction * extensions.x;
-    segment.length += extensions.x + extensions.y;
-    let is_broad = DENSITY && max(joints.radii.x, joints.radii.y) > THIN_WIDTH / 2.0;
-    let tilts = select(select(turns, sign(turns) * sqrt(sizes), is_broad) * vec2(-1.0, 1.0), vec2(0.0), is_round);
-    segment.shape = raster_joints_shape_of(select(SEGMENT_THIN, SEGMENT_BAND, is_even && !is_broad && !any(is_round)), tilts) | select(0u, SHAPE_BROAD, is_broad) | raster_joints_flags_at(is_round, SHAPE_ROUND_START) | select(0u, SHAPE_AFTER_DISC, joints.linked.x && is_round.x);
-    return segment;
-}
-", r"fn raster_light_in_view(direction: vec3f) -> vec3f {
-    return raster_light_unit_or_zero(vec3(dot(frame.right, direction), dot(frame.down, direction), dot(frame.toward, direction)));
-}
-", r"fn raster_light_lit_color(color: vec3f, light: vec2f) -> vec3f {
-    let lit = color * light.x + light.y;
-    return lit / max(max(lit.r, lit.g), max(lit.b, 1.0));
-}
-", r"fn raster_light_sine_squared(tangent: vec3f, direction: vec3f, shift: f32) -> f32 {
-    let cosine = dot(tangent, direction) + shift;
-    return max(1.0 - cosine * cosine, 0.0);
-}
-", r"fn raster_light_strand_light(tangent: vec3f) -> vec2f {
-    let lit = raster_light_sine_squared(tangent, frame.light, 0.0);
-    if frame.shading == SHADING_TUBES {
-        let side_on = sqrt(max(1.0 - tangent.z * tangent.z, 0.01));
-        let facing = max((frame.light.z - tangent.z * dot(tangent, frame.light)) / side_on, 0.0);
-        let gloss = raster_light_to_the_eighth(raster_light_sine_squared(tangent, frame.halfway, 0.0));
-        return vec2(0.36 + 0.5 * (0.6 * min(facing, 1.0) + 0.2 * sqrt(lit)) + 0.19 * side_on, 0.1 * gloss * gloss);
-    }
-    let sheen = raster_light_to_the_eighth(raster_light_sine_squared(tangent, frame.halfway, 0.15));
-    return vec2(0.3 + 0.55 * lit + 0.45 * sheen * sheen, 0.3 * raster_light_to_the_eighth(raster_light_to_the_eighth(raster_light_sine_squared(tangent, frame.halfway, -0.05))));
-}
-", r"fn raster_light_to_the_eighth(value: f32) -> f32 {
-    let square = value * value;
-    return (square * square) * (square * square);
-}
-", r"fn raster_light_unit_or_zero(vector: vec3f) -> vec3f {
-    return vector * inverseSqrt(max(dot(vector, vector), 1e-36));
-}
-", r"fn raster_neighbours_is_below(delta: vec2f, least_step: f32) -> bool {
-    return max(abs(delta.x), abs(delta.y)) < least_step;
-}
-", r"fn raster_neighbours_is_dropped(slot: u32) -> bool {
-    return MERGED && shared_math_has(vertex_notes[slot], LINK_DROPPED);
-}
-", r"fn raster_neighbours_neighbour(joint: u32, joint_flags: u32, pixel: vec2f, forward: bool, least_step: f32) -> raster_neighbours_Neighbour {
-    var out: raster_neighbours_Neighbour;
-    out.corner = shared_math_has(joint_flags, VERTEX_CORNER);
-    out.ended = select(joint == 0u, shared_math_has(joint_flags, VERTEX_LAST), forward);
-    var slot = joint;
-    var flags = joint_flags;
-    for (; out.passed < FURTHEST_NEIGHBOUR && !out.ended; out.passed++) {
-        out.far_slot = raster_neighbours_next_slot(slot, forward);
-        let vertex = shared_vertex_vertex_at(out.far_slot);
-        let is_last = shared_math_has(vertex.flags, VERTEX_LAST);
-        if is_last && !forward {
-            out.ended = true;
-            break;
-        }
-        let screen = shared_segment_on_screen(vertex.position);
-        let delta = select(screen.xy - pixel * screen.w, screen.xy / screen.w - pixel, screen.w >= 0.5);
-        if !raster_neighbours_is_below(delta, least_step) && !shared_math_has(select(vertex.flags, flags, forward), VERTEX_POINT) {
-            let bounded = delta * min(1.0, 1000000000.0 / max(abs(delta.x), abs(delta.y)));
-            out.length = length(bounded);
-            out.direction = bounded / out.length * select(vec2(-1.0, 1.0), vec2(1.0, -1.0), forward);
-            out.position = vertex.position;
-            out.w = max(screen.w, 0.5);
-            out.slot = min(slot, out.far_slot);
-            break;
-        }
-        slot = out.far_slot;
-        flags = vertex.flags;
-        out.corner = out.corner || shared_math_has(flags, VERTEX_CORNER);
-        out.ended = select(slot == 0u, is_last, forward);
-    }
-    return out;
-}
-", r"fn raster_neighbours_next_slot(slot: u32, forward: bool) -> u32 {
-    if !MERGED {
-        return select(slot - 1u, slot + 1u, forward);
-    }
-    else if forward {
-        return slot + vertex_notes[slot];
-    }
-    let link = vertex_notes[slot - 1u];
-    return slot - 1u - select(0u, link & ~LINK_DROPPED, shared_math_has(link, LINK_DROPPED));
-}
-", r"fn raster_neighbours_tail(next: raster_neighbours_Neighbour, pixel: vec2f, outward: vec2f, forward: bool) -> f32 {
-    var slot = next.far_slot;
-    for (var steps = 0u; steps < TAIL_STEPS && next.length < 1.0; steps++) {
-        let vertex = shared_vertex_vertex_at(slot);
-        let screen = shared_segment_on_screen(vertex.position);
-        let delta = screen.xy / max(screen.w, 0.5) - pixel;
-        let is_first = select(shared_math_has(vertices[max(slot, 1u) - 1u].flags, VERTEX_LAST), page.first_stored == 0u, slot == 0u);
-        if length(delta) >= 1.0 || shared_math_has(vertex.flags, VERTEX_GHOST) {
-            break;
-        }
-        else if select(is_first, shared_math_has(vertex.flags, VERTEX_LAST), forward) {
-            return select(shared_math_HUGE, dot(delta, outward), dot(delta, outward) >= 0.95 * length(delta));
-        }
-        slot = raster_neighbours_next_slot(slot, forward);
-    }
-    return shared_math_HUGE;
-}
-", r"fn raster_paint_color_at(detail: raster_records_SegmentDetail, own: vec3f, fraction: f32, tangent: vec3f) -> vec4f {
-    var color = vec4(select(own, abs(tangent), shared_math_has(detail.flags, STROKE_BY_DIRECTION)), 1.0);
-    if MEASURED && data[detail.style + STYLE_COLOR_COUNT] != 0u {
-        color = shared_stops_gradient_at(detail.style, mix(detail.t.x, detail.t.y, fraction));
-    }
-    if VALUES && shared_math_has(detail.flags, DETAIL_MAPPED) {
-        color = vec4(raster_paint_mapped_color(mix(detail.mapped.x, detail.mapped.y, fraction)), color.a);
-    }
-    return color;
-}
-", r"fn raster_paint_fraction_at(detail: raster_records_SegmentDetail, share: f32) -> f32 {
-    return share / mix(detail.recession, 1.0, share);
-}
-", r"fn raster_paint_mapped_color(place: f32) -> vec3f {
-    let index = shared_math_rounded(saturate(place) * f32(PALETTE_LEN - 1u));
-    return unpack4x8unorm(palette[index / 4u][index % 4u]).rgb;
-}
-", r"fn raster_paint_packed_color(color: vec3f) -> u32 {
-    let levels = saturate(color) * 255.0;
-    return shared_math_rounded(levels.r) | (shared_math_rounded(levels.g) << 8u) | (shared_math_rounded(levels.b) << 16u);
-}
-", r"fn raster_paint_packed_places(places: vec2f) -> u32 {
-    let halves = (bitcast<vec2u>(places) + 32768u) >> vec2(16u);
-    return halves.x | (halves.y << 16u);
-}
-", r"fn raster_paint_packed_tangent(tangent: vec3f) -> u32 {
-    let steps = tangent * 511.0 + 511.0;
-    return shared_math_rounded(steps.x) | (shared_math_rounded(steps.y) << 10u) | (shared_math_rounded(steps.z) << 20u);
-}
-", r"fn raster_paint_radius_at(detail: raster_records_SegmentDetail, share: f32) -> f32 {
-    if MEASURED && detail.radius.x < 0.0 {
-        let width = shared_stops_taper_at(detail.style, mix(detail.t.x, detail.t.y, raster_paint_fraction_at(detail, share)));
-        return min(0.5 * width * mix(detail.unit.x, detail.unit.y, share), WIDEST);
-    }
-    if VALUES && shared_math_has(detail.flags, DETAIL_MAPPED_WIDTH) {
-        return mix(detail.radius.x, detail.radius.y, raster_paint_fraction_at(detail, share));
-    }
-    return mix(detail.radius.x, detail.radius.y, share);
-}
-", r"fn raster_setup_add_arc_lengths(detail: ptr<function, raster_records_SegmentDetail>, slot: u32, kept: vec2f, neighbours: vec2u, linked: vec2<bool>) {
-    let own = arc_lengths[slot];
-    let skipped = own.length * kept.x;
-    (*detail).phase = own.phase + skipped;
-    (*detail).from_start = own.from_start + skipped;
-    (*detail).to_end = own.to_end - skipped;
-    (*detail).arc_length = own.length * (kept.y - kept.x);
-    let seams = linked & (vec2(own.from_start, arc_lengths[neighbours.y].from_start) == vec2(0.0));
-    if any(seams) {
-        let last = arc_lengths[select(slot, neighbours.x, seams.x)];
-        let first = arc_lengths[select(neighbours.y, slot, seams.x)];
-        let is_joined = shared_dashes_is_dashed((*detail).style) && shared_dashes_joins_at_seam((*detail).style, last.phase + last.length, first.phase, (*detail).unit.x);
-        (*detail).flags |= raster_joints_flags_at(seams, DETAIL_SEAM) | select(0u, DETAIL_SEAM_JOINED, is_joined);
-    }
-}
-", r"fn raster_setup_between(pair: vec2f, range: vec2f) -> vec2f {
-    return pair.x + (pair.y - pair.x) * range;
-}
-", r"fn raster_setup_cross_at(slot: u32, vertex: shared_layout_Vertex, is_mark: bool) -> raster_records_Segment {
-    var segment: raster_records_Segment;
-    let part = vertex.flags & VERTEX_PART;
-    let flags = parts[part].flags;
-    let screen = shared_segment_on_screen(vertex.position);
-    let is_inserted = !is_mark && (vertex.flags & (VERTEX_PATCHED | VERTEX_CORNER | VERTEX_LAST)) == VERTEX_PATCHED;
-    let is_last = shared_math_has(vertex.flags, VERTEX_LAST);
-    let first = slot - u32(is_last && slot > 0u);
-    let values = raster_setup_values_at(first);
-    let at = f32(is_last);
-    if screen.z < view.near || screen.z > view.far || is_inserted || shared_math_has(vertex.flags, VERTEX_GHOST) || at < values.kept.x || at > values.kept.y {
-        return segment;
-    }
-    var sizes = vec2(shared_buffers_data_f32(parts[part].style + STYLE_CROSS_SIZE), parts[part].width);
-    let tangent = raster_setup_unit(shared_vertex_vertex_at(first + 1u).position - shared_vertex_vertex_at(first).position);
-    var color = raster_paint_color_at(raster_setup_painted(first, part, flags, values, vec2(0.0, 1.0), screen.ww), raster_setup_own_color(part, flags), at, tangent);
-    color.a *= parts[part].alpha;
-    segment.nearness = raster_setup_nearness_of(array(vertex.position, vertex.position), vec2(0.0), screen.ww);
-    if is_mark {
-        sizes = vec2(MARK_SIZE, 1.0);
-        color = unpack4x8unorm(view.automatic_color);
-        segment.nearness += select(0.0, MARK_SIZE * raster_footprint_depth_step(segment.nearness.x), BY_DEPTH);
-    }
-    segment.start = raster_setup_from_corner(screen.xy / screen.w);
-    segment.direction = vec2(1.0, 0.0);
-    segment.radius = min(max(sizes.x, sizes.y) * view.scale_factor / 2.0, 100000000.0);
-    let lesser = pack2x16unorm(vec2(min(sizes.x, sizes.y) / max(max(sizes.x, sizes.y), 1e-20), 0.0));
-    segment.shape = raster_joints_shape_of(SEGMENT_CROSS, vec2(0.0)) | SHAPE_ROUND_START | SHAPE_ROUND_END | lesser;
-    segment.color = raster_paint_packed_color(color.rgb);
-    segment.alpha = color.a;
-    segment.coat = parts[part].coat + u32(is_mark);
-    return segment;
-}
-", r"fn raster_setup_from_corner(pixel: vec2f) -> vec2f {
-    return view.half_size + pixel * vec2(1.0, -1.0);
-}
-", r"fn raster_setup_greatest_radii(part: u32, flags: u32, values: shared_values_SegmentValues, w: vec2f) -> vec2f {
-    let mapped = vec2(frame.mapped_width * view.scale_factor / 2.0);
-    return select(shared_segment_in_pixels(parts[part].width / 2.0, flags, w), mapped, values.width.x != MISSING);
-}
-", r"fn raster_setup_joint_tangent(own: vec3f, to_neighbour: vec3f, linked: bool, is_curved: bool) -> vec3f {
-    let other = raster_setup_unit(to_neighbour);
-    let cosine = dot(own, other);
-    return select(own, normalize(own + other * select(1.0, -1.0, cosine < 0.0)), linked && (is_curved || (LIT && cosine > 0.8)));
-}
-", r"fn raster_setup_nearness_of(ends: array<vec3f, 2>, kept: vec2f, w: vec2f) -> vec2f {
-    let parallel = raster_setup_between(vec2(dot(frame.toward, ends[0]), dot(frame.toward, ends[1])) * frame.nearness_scale, kept);
-    return select(parallel, 1.0 / w, shared_math_has(view.flags, VIEW_PERSPECTIVE));
-}
-", r"fn raster_setup_own_color(part: u32, flags: u32) -> vec3f {
-    return unpack4x8unorm(select(parts[part].color, view.automatic_color, shared_math_has(flags, STROKE_AUTOMATIC_COLOR))).rgb;
-}
-", r"fn raster_setup_painted(slot: u32, part: u32, flags: u32, values: shared_values_SegmentValues, kept: vec2f, w: vec2f) -> raster_records_SegmentDetail {
-    var detail: raster_records_SegmentDetail;
-    detail.flags = flags & STROKE_FLAGS;
-    detail.radius = shared_segment_in_pixels(parts[part].width / 2.0, flags, w);
-    detail.recession = w.y / w.x;
-    if DETAILED {
-        detail.style = parts[part].style;
-        detail.unit = shared_segment_in_pixels(1.0, flags, w);
-    }
-    if MEASURED && shared_math_has(flags, STROKE_VARIES) {
-        detail.t = raster_setup_between(arc_lengths[slot].t, kept);
-        detail.radius = select(detail.radius, vec2(-1.0), data[detail.style + STYLE_WIDTH_COUNT] != 0u);
-    }
-    if values.width.x != MISSING {
-        detail.radius = raster_setup_between(values.width, kept) * view.scale_factor / 2.0;
-        detail.flags |= DETAIL_MAPPED_WIDTH;
-    }
-    if values.mapped.x != MISSING {
-        detail.mapped = raster_setup_between(values.mapped, kept);
-        detail.flags |= DETAIL_MAPPED;
-    }
-    return detail;
-}
-", r"fn raster_setup_segment_from(slot: u32, start: shared_layout_Vertex, flags: u32, out: u32, styles: u32) -> raster_records_Segment {
-    var segment: raster_records_Segment;
-    let part = start.flags & VERTEX_PART;
-    let end_slot = raster_neighbours_next_slot(slot, true);
-    let end = shared_vertex_vertex_at(end_slot);
-    let values = raster_setup_values_at(slot);
-    let seen = shared_segment_clipped_within(shared_segment_on_screen(start.position), shared_segment_on_screen(end.position), part, values.kept, frame.mapped_width);
-    if !seen.shown {
-        return segment;
-    }
-    let delta = (seen.b - seen.a) * vec2(1.0, -1.0);
-    let radii = raster_setup_greatest_radii(part, flags, values, seen.w);
-    let is_tube = LIT && frame.shading == SHADING_TUBES;
-    let has_corners = shared_math_field(flags, STROKE_JOIN) != JOIN_ROUND || is_tube;
-    let thin_radius = select(select(THIN_WIDTH, HAIRLINE_WIDTH, has_corners) * view.scale_factor / 2.0, shared_math_HUGE, DENSITY);
-    let extent = max(abs(seen.a), view.half_size);
-    let least_step = NO_DIRECTION * max(extent.x, extent.y) * select(0.125, 1.0, DETAILED && max(radii.x, radii.y) > thin_radius);
-    let before = raster_neighbours_neighbour(slot, start.flags, seen.a, false, least_step);
-    let after = raster_neighbours_neighbour(end_slot, end.flags, seen.b, true, least_step);
-    let is_among_short = any(!vec2(before.ended, after.ended) & (vec2(before.length, after.length) < vec2(4.0 * least_step)));
-    let is_point = shared_segment_has_no_length(delta, start.flags) || (raster_neighbours_is_below(delta, least_step) && !is_among_short);
-    let is_ghost = shared_math_has(start.flags, VERTEX_GHOST);
-    var is_first = before.ended && before.passed == 0u;
-    var is_alone = after.length == 0.0 && (after.ended || !is_ghost);
-    if VALUES && is_point {
-        let previous = raster_setup_values_at(max(slot, 1u) - 1u).kept;
-        let next = raster_setup_values_at(after.slot).kept;
-        is_first = is_first || values.kept.x > 0.0 || previous.y < 1.0 || previous.x >= previous.y;
-        is_alone = is_alone || values.kept.y < 1.0 || next.x > 0.0 || next.x >= next.y;
-    }
-    let is_dot = is_first && is_alone;
-    let is_end_on = !is_ghost && abs(radii.y - radii.x) > 0.1 && !shared_math_has(flags, STROKE_ANGULAR);
-    if select(is_ghost, !is_dot && !is_end_on, is_point) {
-        return segment;
-    }
-    var detail = raster_setup_painted(slot, part, flags, values, seen.kept, seen.w);
-    let is_dashed = MEASURED && shared_dashes_is_cut(detail.style, flags);
-    if is_tube && !is_dashed {
-        detail.flags &= ~STROKE_ANGULAR;
-    }
-    var clipped = vec2(seen.kept.x > 0.0, seen.kept.y < 1.0);
-    if VALUES {
-        let kept = vec4(raster_setup_values_at(before.slot).kept, raster_setup_values_at(after.slot).kept);
-        clipped |= (vec2(before.length, after.length) > vec2(0.0)) & ((kept.xz >= kept.yw) | vec2(1.0 > kept.y, kept.z > 0.0));
-    }
-    let linked = (vec2(before.length, after.length) > vec2(0.0)) & !clipped & vec2(!is_point);
-    let lengths = vec2(before.length, after.length);
-    let tangent = raster_setup_unit(end.position - start.position);
-    let keeps_cap = is_tube || (VALUES && (is_point || abs(dot(tangent, frame.toward)) > STEEP_COSINE));
-    var joints = raster_joints_Joints(linked, clipped & vec2(!keeps_cap), vec2(before.corner, after.corner), before.direction, after.direction, lengths, radii);
-    segment.start = raster_setup_from_corner(seen.a);
-    segment.length = select(length(delta), 0.0, is_point);
-    segment.direction = select(delta / segment.length, vec2(1.0, 0.0), is_point);
-    segment.alpha = parts[part].alpha;
-    segment.coat = parts[part].coat;
-    if BY_DEPTH {
-        segment.nearness = raster_setup_nearness_of(array(start.position, end.position), seen.kept, seen.w);
-    }
-    let color = raster_setup_own_color(part, flags);
-    segment.color = raster_paint_packed_color(color);
-    let is_thin = !DETAILED || (max(radii.x, radii.y) <= thin_radius && !is_dashed);
-    let end_radii = vec2(raster_paint_radius_at(detail, 0.0), raster_paint_radius_at(detail, 1.0));
-    if is_thin {
-        let beside_wide = linked & vec2(DETAILED) & (raster_setup_greatest_radii(part, flags, values, vec2(before.w, after.w)) > vec2(thin_radius));
-        joints.linked &= !beside_wide;
-        let is_short = segment.length <= 2.0;
-        let middle = raster_paint_color_at(detail, color, 0.5, tangent);
-        segment.radius = select(raster_paint_radius_at(detail, 0.5), max(end_radii.x, end_radii.y), is_point);
-        let spread = abs(raster_paint_color_at(detail, color, 0.0, tangent) - middle) + abs(raster_paint_color_at(detail, color, 1.0, tangent) - middle);
-        let mapped_spread = abs(detail.mapped.y - detail.mapped.x);
-        let is_listed = MEASURED && shared_math_has(flags, STROKE_VARIES) && segment.length > 16.0;
-        let is_even_width = abs(end_radii.x - segment.radius) + abs(end_radii.y - segment.radius) <= 0.04;
-        let is_even_color = select(all(spread <= vec4(8.0 / 255.0)), mapped_spread <= 1.0 / 48.0, shared_math_has(detail.flags, DETAIL_MAPPED));
-        let is_even = !(DETAILED || VALUES) || is_short || (is_even_width && is_even_color && !is_listed);
-        segment = raster_joints_with_thin_ends(segment, joints, select(shared_math_field(flags, STROKE_CAP), CAP_ROUND, any(beside_wide) || is_tube), is_even);
-        if is_even {
-            var rgb = middle.rgb;
-            if LIT {
-                rgb = raster_light_lit_color(rgb, raster_light_strand_light(raster_light_in_view(tangent)));
-            }
-            segment.color = raster_paint_packed_color(rgb);
-            segment.alpha *= middle.a;
-            return segment;
-        }
-        else if !DETAILED || (shared_math_has(detail.flags, DETAIL_MAPPED) && is_even_width && !LIT && !shared_math_has(flags, STROKE_VARIES)) {
-            segment.color = raster_paint_packed_places(detail.mapped);
-            segment.shape |= SHAPE_MAPPED;
-            return segment;
-        }
-        segment.radius = max(radii.x, radii.y);
-        segment.shape |= SHAPE_DETAILED;
-    }
-    else if DETAILED {
-        var reach = max(radii.x, radii.y);
-        if is_dashed {
-            raster_setup_add_arc_lengths(&detail, slot, seen.kept, vec2(before.slot, after.slot), linked);
-            let head = shared_segment_in_pixels(ARROW_HALF_WIDTH * shared_buffers_data_f32(detail.style + STYLE_ARROW_SIZE), flags, seen.w);
-            reach = max(reach, select(0.0, max(head.x, head.y), shared_math_has(flags, STROKE_ARROW_START | STROKE_ARROW_END)));
-        }
-        let growth = (end_radii.y - end_radii.x) / max(segment.length, 1e-10);
-        let is_capsule = reach * growth * growth > 0.2 || (is_tube && BY_DEPTH && shared_math_has(flags, STROKE_OPAQUE));
-        detail.flags |= select(0u, DETAIL_CAPSULE, is_capsule && !shared_math_has(detail.flags, STROKE_ANGULAR));
-        detail.rise = (segment.nearness.y - segment.nearness.x) / raster_footprint_depth_step((segment.nearness.x + segment.nearness.y) / 2.0);
-        let outward = segment.direction * vec2(1.0, -1.0);
-        detail.tails = vec2(0.0);
-        if linked.x {
-            detail.tails.x = raster_neighbours_tail(before, seen.a, -outward, false);
-        }
-        if linked.y {
-            detail.tails.y = raster_neighbours_tail(after, seen.b, outward, true);
-        }
-        raster_joints_set_wide_ends(&segment, &detail, joints, reach, is_dashed);
-    }
-    let is_curved = shared_math_field(parts[part].spans, SPANS_DEGREE) > 1u;
-    detail.tangents = vec2(raster_paint_packed_tangent(raster_setup_joint_tangent(tangent, start.position - before.position, linked.x, is_curved)), raster_paint_packed_tangent(raster_setup_joint_tangent(tangent, after.position - end.position, linked.y, is_curved)));
-    detail.style = select(styles + data[max(detail.style, 1u) - 1u], 0u, detail.style == 0u);
-    details[out] = detail;
-    return segment;
-}
-", r"fn raster_setup_set_up(index: u32, place: u32, task: raster_records_RasterTask) {
-    let slot = shared_segment_slot_of_drawn(index);
-    let start = shared_vertex_vertex_at(slot);
-    let flags = parts[start.flags & VERTEX_PART].flags;
-    var segment: raster_records_Segment;
-    if DETAILED && (task.number == 1u || shared_math_has(flags, STROKE_CROSSES)) {
-        segment = raster_setup_cross_at(slot, start, task.number == 1u);
-    }
-    else if !shared_math_has(start.flags, VERTEX_LAST) && !raster_neighbours_is_dropped(slot) {
-        segment = raster_setup_segment_from(slot, start, flags, place, task.styles);
-    }
-    if segment.shape == SEGMENT_NONE {
-        segments[place].shape = SEGMENT_NONE;
-    }
-    else {
-        segments[place] = segment;
-    }
-}
-", r"fn raster_setup_unit(delta: vec3f) -> vec3f {
-    let size = shared_math_world_length(delta);
-    return select(delta / size, vec3(0.57735), size == 0.0);
-}
-", r"fn raster_setup_values_at(slot: u32) -> shared_values_SegmentValues {
-    if !VALUES {
-        return shared_values_SegmentValues(vec2(MISSING), vec2(MISSING), vec2(0.0, 1.0));
-    }
-    let at = 6u * slot;
-    let pairs = array(vec2(vertex_notes[at], vertex_notes[at + 1u]), vec2(vertex_notes[at + 2u], vertex_notes[at + 3u]), vec2(vertex_notes[at + 4u], vertex_notes[at + 5u]));
-    return shared_values_SegmentValues(bitcast<vec2f>(pairs[0]), bitcast<vec2f>(pairs[1]), bitcast<vec2f>(pairs[2]));
-}
-", r"fn shared_buffers_data_f32(index: u32) -> f32 {
-    return bitcast<f32>(data[index]);
-}
-", r"fn shared_coverage_cap_extension(cap: u32, half_width: f32) -> f32 {
-    return select(select(half_width * 0.7854, half_width, cap == CAP_SQUARE), 0.0, cap == CAP_BUTT);
-}
-", r"fn shared_coverage_is_disc(cap: u32, half_width: f32) -> bool {
-    return (cap == CAP_ROUND) & (half_width > 0.5);
-}
-", r"fn shared_dashes_arc_slack(phase: f32, scale: f32) -> f32 {
-    return min(0.01 + 3e-7 * abs(phase) * scale, 0.25);
-}
-", r"fn shared_dashes_is_cut(style: u32, flags: u32) -> bool {
-    return shared_dashes_is_dashed(style) || shared_math_has(flags, STROKE_ARROW_START | STROKE_ARROW_END);
-}
-", r"fn shared_dashes_is_dashed(style: u32) -> bool {
-    return data[style + STYLE_DASH_COUNT] != 0u;
-}
-", r"fn shared_dashes_is_in_dash(style: u32, phase: f32) -> bool {
-    let near = shared_dashes_nearest_dashes(style, phase);
-    return near.y > 0.0 || near.z > 0.0;
-}
-", r"fn shared_dashes_joins_at_seam(style: u32, end_phase: f32, start_phase: f32, scale: f32) -> bool {
-    let nudge = shared_dashes_arc_slack(end_phase, scale) / scale;
-    return shared_dashes_is_in_dash(style, end_phase - nudge) && shared_dashes_is_in_dash(style, start_phase + nudge);
-}
-", r"fn shared_dashes_nearest_dashes(style: u32, phase: f32) -> vec4f {
-    let pairs = data[style + STYLE_DASH_COUNT] / 2u;
-    let list = style + STYLE_LISTS + data[style + STYLE_COLOR_COUNT] + data[style + STYLE_WIDTH_COUNT];
-    let period = shared_buffers_data_f32(style + STYLE_PERIOD);
-    let turns = floor((phase - shared_buffers_data_f32(list + 1u) / 2.0) / period);
-    let at = phase - period * turns;
-    var low = 0u;
-    var high = pairs;
-    while (high - low > 1u) {
-        let middle = (low + high) / 2u;
-        if shared_buffers_data_f32(list + 2u * middle) + shared_buffers_data_f32(list + 2u * middle + 1u) <= 2.0 * at {
-            low = middle;
-        }
-        else {
-            high = middle;
-        }
-    }
-    let wraps = low + 1u == pairs;
-    let next = list + 2u * select(low + 1u, 0u, wraps);
-    let following = vec2(shared_buffers_data_f32(next), shared_buffers_data_f32(next + 1u)) - select(at, phase - period * (turns + 1.0), wraps);
-    return vec4(vec2(shared_buffers_data_f32(list + 2u * low), shared_buffers_data_f32(list + 2u * low + 1u)) - at, following) * vec4(-1.0, 1.0, -1.0, 1.0);
-}
-", r"fn shared_math_cross2(a: vec2f, b: vec2f) -> f32 {
-    return a.x * b.y - a.y * b.x;
-}
-", r"fn shared_math_div_ceil(count: u32, size: u32) -> u32 {
-    return (count + size - 1u) / size;
-}
-", r"fn shared_math_field(bits: u32, mask: u32) -> u32 {
-    return (bits & mask) >> countTrailingZeros(mask);
-}
-", r"fn shared_math_has(bits: u32, flag: u32) -> bool {
-    return (bits & flag) != 0u;
-}
-", r"fn shared_math_is_zero(delta: vec2f) -> bool {
-    return dot(delta, delta) < 1e-20;
-}
-", r"fn shared_math_largest(v: vec3f) -> f32 {
-    return max(v.x, max(v.y, v.z));
-}
-", r"fn shared_math_rounded(value: f32) -> u32 {
-    return bitcast<u32>(value + 8388608.0) & 8388607u;
-}
-", r"fn shared_math_world_length(v: vec3f) -> f32 {
-    let scale = max(shared_math_largest(abs(v)), 1e-37);
-    return length(v / scale) * scale;
-}
-", r"fn shared_segment_clip_range(kept: vec2f, at_start: vec2f, at_end: vec2f) -> vec2f {
-    let crossing = at_start / select(at_start - at_end, vec2(-1e-30), at_start == at_end);
-    let outside = max(at_start, at_end) < vec2(0.0);
-    let entering = select(select(vec2(0.0), crossing, at_start < vec2(0.0)), vec2(2.0), outside);
-    let leaving = select(vec2(1.0), crossing, at_end < vec2(0.0));
-    return vec2(max(kept.x, max(entering.x, entering.y)), min(kept.y, min(leaving.x, leaving.y)));
-}
-", r"fn shared_segment_clipped_within(start: vec4f, end: vec4f, part: u32, range: vec2f, mapped_width: f32) -> shared_segment_ClippedSegment {
-    let guard = 2.0 * view.half_size + 64.0 + mapped_width * view.scale_factor;
-    let beyond = max(abs(start.xy) - guard * start.w, abs(end.xy) - guard * end.w);
-    let depth = vec4(start.z - view.near, view.far - start.z, end.z - view.near, view.far - end.z);
-    var a = start;
-    var b = end;
-    var kept = range;
-    if any(beyond > vec2(0.0)) || any(depth < vec4(0.0)) || any(range != vec2(0.0, 1.0)) {
-        let reach = 2.0 * parts[part].reach;
-        let world_units = shared_math_has(parts[part].flags, STROKE_WORLD_UNITS);
-        let margin = select(vec2(reach * view.scale_factor, 0.0), vec2(0.0, reach * view.pixels_per_unit), world_units);
-        let start_limit = (guard + margin.x) * start.w + margin.y;
-        let end_limit = (guard + margin.x) * end.w + margin.y;
-        kept = shared_segment_clip_range(kept, depth.xy, depth.zw);
-        kept = shared_segment_clip_range(kept, start_limit - start.xy, end_limit - end.xy);
-        kept = shared_segment_clip_range(kept, start_limit + start.xy, end_limit + end.xy);
-        a = start + (end - start) * kept.x;
-        b = end + (start - end) * (1.0 - kept.y);
-    }
-    let w = max(vec2(a.w, b.w), vec2(0.5));
-    return shared_segment_ClippedSegment(a.xy / w.x, b.xy / w.y, w, kept, kept.x < kept.y);
-}
-", r"fn shared_segment_has_no_length(delta: vec2f, vertex_flags: u32) -> bool {
-    return shared_math_is_zero(delta) || shared_math_has(vertex_flags, VERTEX_POINT);
-}
-", r"fn shared_segment_in_pixels(size: f32, flags: u32, w: vec2f) -> vec2f {
-    return min(select(vec2(size * view.scale_factor), size * view.pixels_per_unit / w, shared_math_has(flags, STROKE_WORLD_UNITS)), vec2(WIDEST));
-}
-", r"fn shared_segment_on_screen(position: vec3f) -> vec4f {
-    return view.screen_from_view * vec4(position, 1.0);
-}
-", r"fn shared_segment_slot_of_drawn(index: u32) -> u32 {
-    return index + page.first_drawn - page.first_stored;
-}
-", r"fn shared_stops_gradient_at(style: u32, t: f32) -> vec4f {
-    let stop = shared_stops_stop_at(style + STYLE_LISTS, data[style + STYLE_COLOR_COUNT], t);
-    return mix(unpack4x8unorm(data[stop.at]), unpack4x8unorm(data[stop.at + 1u]), stop.share);
-}
-", r"fn shared_stops_stop_at(first: u32, count: u32, t: f32) -> shared_stops_Stop {
-    let position = saturate(t) * f32(count - 1u);
-    let index = min(u32(position), count - 2u);
-    return shared_stops_Stop(first + index, position - f32(index));
-}
-", r"fn shared_stops_taper_at(style: u32, t: f32) -> f32 {
-    let stop = shared_stops_stop_at(style + STYLE_LISTS + data[style + STYLE_COLOR_COUNT], data[style + STYLE_WIDTH_COUNT], t);
-    return mix(shared_buffers_data_f32(stop.at), shared_buffers_data_f32(stop.at + 1u), stop.share);
-}
-", r"fn shared_vertex_origin_offset(index: u32) -> vec3f {
-    return (parts[index].origin_high - view.origin_high) * view.one + (parts[index].origin_low - view.origin_low);
-}
-", r"fn shared_vertex_vertex_at(slot: u32) -> shared_layout_Vertex {
-    var vertex = vertices[slot];
-    if DIRECT {
-        vertex.position += shared_vertex_origin_offset(vertex.flags & VERTEX_PART);
-    }
-    return vertex;
-}
-", r"struct raster_joints_Joints {
-    linked: vec2<bool>,
-    clipped: vec2<bool>,
-    corners: vec2<bool>,
-    before: vec2f,
-    after: vec2f,
-    lengths: vec2f,
-    radii: vec2f
-}
-", r"struct raster_neighbours_Neighbour {
-    direction: vec2f,
-    length: f32,
-    position: vec3f,
-    w: f32,
-    far_slot: u32,
-    slot: u32,
-    corner: bool,
-    ended: bool,
-    passed: u32
-}
-", r"struct raster_records_RasterFrame {
-    right: vec3f,
-    nearness_scale: f32,
-    down: vec3f,
-    key_shift: u32,
-    toward: vec3f,
-    shading: u32,
-    light: vec3f,
-    merge_tolerance: f32,
-    halfway: vec3f,
-    shaded_merge_length: f32,
-    depth_plane: vec4f,
-    per_pixel: vec2f,
-    mapped_width: f32,
-    depth_bias: f32,
-    vanishing_point: vec2f,
-    merge_share: f32,
-    merge_run: u32
-}
-", r"struct raster_records_RasterTask {
-    first_slot: u32,
-    slots: u32,
-    number: u32,
-    styles: u32,
-    stride: u32,
-    capacity: u32,
-    shares_large: u32,
-    mapped_width: f32
-}
-", r"struct raster_records_Segment {
-    start: vec2f,
-    direction: vec2f,
-    length: f32,
-    radius: f32,
-    shape: u32,
-    color: u32,
-    alpha: f32,
-    coat: u32,
-    nearness: vec2f
-}
-", r"struct raster_records_SegmentDetail {
-    radius: vec2f,
-    unit: vec2f,
-    t: vec2f,
-    mapped: vec2f,
-    tails: vec2f,
-    tilt: vec2f,
-    neighbours: vec2u,
-    tangents: vec2u,
-    phase: f32,
-    from_start: f32,
-    to_end: f32,
-    arc_length: f32,
-    recession: f32,
-    rise: f32,
-    style: u32,
-    flags: u32
-}
-", r"struct shared_layout_PageInfo {
-    chunk: u32,
-    span_count: u32,
-    first_stored: u32,
-    stored: u32,
-    first_drawn: u32,
-    drawn: u32,
-    counting: u32,
-    is_direct: u32
-}
-", r"struct shared_layout_Part {
-    origin_high: vec3f,
-    color: u32,
-    origin_low: vec3f,
-    width: f32,
-    first_point: u32,
-    spans: u32,
-    data: u32,
-    style: u32,
-    flags: u32,
-    measure: u32,
-    reach: f32,
-    extent: f32,
-    alpha: f32,
-    coat: u32,
-    first_span: u32,
-    unused: u32
-}
-", r"struct shared_layout_SegmentArcLength {
-    phase: f32,
-    from_start: f32,
-    to_end: f32,
-    length: f32,
-    t: vec2f
-}
-", r"struct shared_layout_Vertex {
-    position: vec3f,
-    flags: u32
-}
-", r"struct shared_layout_ViewUniform {
-    screen_from_view: mat4x4f,
-    clip_z: vec4f,
-    origin_high: vec3f,
-    one: f32,
-    origin_low: vec3f,
-    tolerance: f32,
-    half_size: vec2f,
-    centre: vec2f,
-    near: f32,
-    far: f32,
-    pixels_per_unit: f32,
-    scale_factor: f32,
-    segments: u32,
-    flags: u32,
-    automatic_color: u32,
-    chunk_count: u32,
-    depth_bias: f32,
-    depth_tie: f32,
-    budget: f32,
-    depth_unit: f32
+    depth_unit: f32,
+    kept: vec4f
 }
 ", r"struct shared_segment_ClippedSegment {
     a: vec2f,
@@ -4053,29 +5113,13 @@ r"@group(0) @binding(0) var<storage> block_tiles: array<u32>;
 @group(0) @binding(2) var<uniform> grid: raster_records_TileGrid;
 @group(0) @binding(3) var<storage> progress: raster_records_Progress;
 @group(0) @binding(4) var<uniform> task: raster_records_RasterTask;
-@group(0) @binding(5) var<storage> tiles: array<vec2u>;
+@group(0) @binding(5) var<storage> tiles: array<raster_records_Tile>;
 ", r"@compute @workgroup_size(WORKGROUP)
-fn main(@builtin(global_invocation_id) id: vec3u) {
-    let run = task.number;
-    let index = id.x * SORT_BLOCK;
-    let is_first = run == SORT_BLOCK;
-    if index >= progress.turn_entries || !(is_first || progress.turn_longest > run / 2u) {
-        return;
-    }
-    let list = tiles[raster_entries_tile_at(index)];
-    if list.y <= select(run / 2u, 1u, is_first) {
-        return;
-    }
-    let start = list.x;
-    let to = half_of(list.y, run) + index;
-    if is_first {
-        sort_block(index, start + list.y, to);
-    }
-    else {
-        let source = half_of(list.y, run / 2u) + start;
-        let skipped = (index - start) & (run - 1u);
-        let first = index - start - skipped;
-        merge_block(source + first, source + min(first + run / 2u, list.y), source + min(first + run, list.y), skipped, to);
+fn main(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) workgroups: vec3u) {
+    let has_work = task.number == SORT_BLOCK || progress.turn_longest > task.number / 2u;
+    let end = select(0u, progress.turn_entries, has_work);
+    for (var index = id.x * SORT_BLOCK; index < end; index += workgroups.x * WORKGROUP * SORT_BLOCK) {
+        sort_at(index, task.number);
     }
 }
 ", r"const raster_entries_NO_ENTRY = vec2(4294967295u);
@@ -4137,6 +5181,25 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
         entries[index] = entry.y;
     }
 }
+", r"fn sort_at(index: u32, run: u32) {
+    let tile = raster_entries_tile_at(index);
+    let start = tiles[tile].start;
+    let length = tiles[tile].length;
+    let is_first = run == SORT_BLOCK;
+    if length <= select(run / 2u, 1u, is_first) || index - start >= length {
+        return;
+    }
+    let to = half_of(length, run) + index;
+    if is_first {
+        sort_block(index, start + length, to);
+    }
+    else {
+        let source = half_of(length, run / 2u) + start;
+        let skipped = (index - start) & (run - 1u);
+        let first = index - start - skipped;
+        merge_block(source + first, source + min(first + run / 2u, length), source + min(first + run, length), skipped, to);
+    }
+}
 ", r"fn sort_block(first: u32, end: u32, to: u32) {
     var a = raster_entries_entry_at(first);
     var b = entry_or_none(first + 1u, end);
@@ -4181,12 +5244,14 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     turn_longest: u32,
     band_end: u32,
     band_segments: u32,
-    drawn_entries: u32,
-    has_skipped: u32,
+    round_entries: u32,
+    round_turns: u32,
+    unfinished_tiles: u32,
     entries: u32,
     longest: u32,
     crowded: u32,
     turns: u32,
+    set_up: u32,
     fits: u32
 }
 ", r"struct raster_records_RasterTask {
@@ -4197,7 +5262,13 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     stride: u32,
     capacity: u32,
     shares_large: u32,
-    mapped_width: f32
+    halo: u32
+}
+", r"struct raster_records_Tile {
+    start: u32,
+    length: u32,
+    window: u32,
+    saved_and_floor: u32
 }
 ", r"struct raster_records_TileGrid {
     size: vec2u,
@@ -4207,8 +5278,12 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     piece: u32,
     is_banded: u32,
     half: u32,
-    most_entries: u32,
-    most_per_tile: u32
+    most_per_tile: u32,
+    saved_tiles: u32,
+    first_key: u32,
+    level_shift: u32,
+    bin_shift: u32,
+    ink_bins: u32
 }
 ", ] };
 pub static RASTER_VALUES: Shader = Shader { name: "raster/values", buffers: &[("chunk_counts", Access::Read), ("page", Access::Uniform), ("parameters", Access::Read), ("parts", Access::Read), ("span_values", Access::Read), ("value_rules", Access::Uniform), ("vertex_notes", Access::Write), ("vertices", Access::Read), ("view", Access::Uniform)], switches: &["DIRECT"], body: &[
@@ -4309,13 +5384,16 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     return span_values[(vertex_flags & VERTEX_PART) * value_rules.channels + channel];
 }
 ", r"fn shared_vertex_origin_offset(index: u32) -> vec3f {
-    return (parts[index].origin_high - view.origin_high) * view.one + (parts[index].origin_low - view.origin_low);
+    return shared_vertex_part_origin_from(index, view.origin_high, view.origin_low);
 }
 ", r"fn shared_vertex_parameter_at(slot: u32) -> u32 {
     if DIRECT {
         return select(0u, LAST_PARAMETER, shared_math_has(vertices[slot].flags, VERTEX_LAST));
     }
     return parameters[slot];
+}
+", r"fn shared_vertex_part_origin_from(index: u32, high: vec3f, low: vec3f) -> vec3f {
+    return (parts[index].origin_high - high) * view.one + (parts[index].origin_low - low);
 }
 ", r"fn shared_vertex_vertex_at(slot: u32) -> shared_layout_Vertex {
     var vertex = vertices[slot];
@@ -4386,7 +5464,8 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     depth_bias: f32,
     depth_tie: f32,
     budget: f32,
-    depth_unit: f32
+    depth_unit: f32,
+    kept: vec4f
 }
 ", r"struct shared_values_Ends {
     start: vec3f,
@@ -4790,7 +5869,10 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     return length(v / scale) * scale;
 }
 ", r"fn shared_vertex_origin_offset(index: u32) -> vec3f {
-    return (parts[index].origin_high - view.origin_high) * view.one + (parts[index].origin_low - view.origin_low);
+    return shared_vertex_part_origin_from(index, view.origin_high, view.origin_low);
+}
+", r"fn shared_vertex_part_origin_from(index: u32, high: vec3f, low: vec3f) -> vec3f {
+    return (parts[index].origin_high - high) * view.one + (parts[index].origin_low - low);
 }
 ", r"fn tessellate_hull_blend(a: vec4f, b: vec4f, t: f32) -> vec4f {
     return a * (1.0 - t) + b * t;
@@ -4967,7 +6049,8 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     depth_bias: f32,
     depth_tie: f32,
     budget: f32,
-    depth_unit: f32
+    depth_unit: f32,
+    kept: vec4f
 }
 ", r"struct tessellate_hull_Hull {
     p0: vec4f,
@@ -5143,7 +6226,10 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     return span_values[(vertex_flags & VERTEX_PART) * value_rules.channels + channel];
 }
 ", r"fn shared_vertex_origin_offset(index: u32) -> vec3f {
-    return (parts[index].origin_high - view.origin_high) * view.one + (parts[index].origin_low - view.origin_low);
+    return shared_vertex_part_origin_from(index, view.origin_high, view.origin_low);
+}
+", r"fn shared_vertex_part_origin_from(index: u32, high: vec3f, low: vec3f) -> vec3f {
+    return (parts[index].origin_high - high) * view.one + (parts[index].origin_low - low);
 }
 ", r"fn tessellate_hull_cartesian(h: tessellate_hull_Hull, point: vec4f) -> vec3f {
     if RATIONALS && h.rational {
@@ -5211,8 +6297,8 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     return tessellate_screen_span_PartInfo(parts[index].flags, parts[index].reach, parts[index].width, parts[index].extent * ROUNDING);
 }
 ", r"fn tessellate_screen_span_plane_distances(point: vec4f, weight: f32, margin: vec2f) -> tessellate_screen_span_PlaneDistances {
-    let limit = (view.half_size + margin.x) * point.w + margin.y * weight;
-    return tessellate_screen_span_PlaneDistances(vec4(limit - point.xy, limit + point.xy), vec2(point.z - view.near * weight, view.far * weight - point.z));
+    let limit = (view.kept + margin.x) * point.w + margin.y * weight;
+    return tessellate_screen_span_PlaneDistances(limit + vec4(point.xy, -point.xy), vec2(point.z - view.near * weight, view.far * weight - point.z));
 }
 ", r"fn tessellate_screen_span_project_point(h: tessellate_hull_Hull, point: vec4f, origin: vec4f) -> vec4f {
     return view.screen_from_view * vec4(point.xyz, 0.0) + origin * tessellate_screen_span_weight_of(h, point);
@@ -5376,7 +6462,8 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     depth_bias: f32,
     depth_tie: f32,
     budget: f32,
-    depth_unit: f32
+    depth_unit: f32,
+    kept: vec4f
 }
 ", r"struct shared_values_ValueRule {
     normal: vec3f,
@@ -5500,7 +6587,10 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     return high.x * high.y + (first >> 16u) + (second >> 16u);
 }
 ", r"fn shared_vertex_origin_offset(index: u32) -> vec3f {
-    return (parts[index].origin_high - view.origin_high) * view.one + (parts[index].origin_low - view.origin_low);
+    return shared_vertex_part_origin_from(index, view.origin_high, view.origin_low);
+}
+", r"fn shared_vertex_part_origin_from(index: u32, high: vec3f, low: vec3f) -> vec3f {
+    return (parts[index].origin_high - high) * view.one + (parts[index].origin_low - low);
 }
 ", r"fn tessellate_differencing_emit_end(h: tessellate_hull_Hull, writer: tessellate_differencing_VertexWriter, index: u32, parameter: u32) {
     tessellate_differencing_store_vertex(writer, index, tessellate_hull_cartesian(h, h.p5) + writer.shift, writer.flags | VERTEX_LAST, parameter);
@@ -5705,7 +6795,8 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     depth_bias: f32,
     depth_tie: f32,
     budget: f32,
-    depth_unit: f32
+    depth_unit: f32,
+    kept: vec4f
 }
 ", r"struct tessellate_differencing_VertexWriter {
     flags: u32,
@@ -5764,6 +6855,7 @@ fn main() {
     indirect_args.walk = array(select(0u, per_span, counts.walked > 0u || share != WHOLE_SHARE), 1u, 1u);
     indirect_args.per_vertex = array(shared_math_div_ceil(stored, WIDE_WORKGROUP), 1u, 1u);
     indirect_args.line_list = array(2u * drawn, 1u, 0u, 0u);
+    indirect_args.triangles = array(3u * min(drawn, SEGMENTS_PER_INSTANCE), shared_math_div_ceil(drawn, SEGMENTS_PER_INSTANCE), 0u, 0u);
 }
 ", r"const shared_math_FIXED_ONE = 4294967296.0;
 ", r"fn share_that_fits() -> u32 {
@@ -5799,7 +6891,8 @@ fn main() {
     emit: array<u32, 3>,
     walk: array<u32, 3>,
     per_vertex: array<u32, 3>,
-    line_list: array<u32, 4>
+    line_list: array<u32, 4>,
+    triangles: array<u32, 4>
 }
 ", r"struct shared_layout_ChunkCounts {
     capacity: u32,
@@ -5841,7 +6934,8 @@ fn main() {
     depth_bias: f32,
     depth_tie: f32,
     budget: f32,
-    depth_unit: f32
+    depth_unit: f32,
+    kept: vec4f
 }
 ", ] };
 pub static TESSELLATE_SCAN: Shader = Shader { name: "tessellate/scan", buffers: &[("chunk_counts", Access::Write), ("page", Access::Uniform), ("span_counts", Access::Write)], switches: &[], body: &[
@@ -6360,7 +7454,10 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     return high.x * high.y + (first >> 16u) + (second >> 16u);
 }
 ", r"fn shared_vertex_origin_offset(index: u32) -> vec3f {
-    return (parts[index].origin_high - view.origin_high) * view.one + (parts[index].origin_low - view.origin_low);
+    return shared_vertex_part_origin_from(index, view.origin_high, view.origin_low);
+}
+", r"fn shared_vertex_part_origin_from(index: u32, high: vec3f, low: vec3f) -> vec3f {
+    return (parts[index].origin_high - high) * view.one + (parts[index].origin_low - low);
 }
 ", r"fn spare_after(plan: Plan, asked: u32) -> u32 {
     return select(min(asked, plan.asked) * plan.spare / max(plan.asked, 1u), min(asked, plan.spare), plan.spare == plan.asked);
@@ -6507,8 +7604,8 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     return tessellate_screen_span_PartInfo(parts[index].flags, parts[index].reach, parts[index].width, parts[index].extent * ROUNDING);
 }
 ", r"fn tessellate_screen_span_plane_distances(point: vec4f, weight: f32, margin: vec2f) -> tessellate_screen_span_PlaneDistances {
-    let limit = (view.half_size + margin.x) * point.w + margin.y * weight;
-    return tessellate_screen_span_PlaneDistances(vec4(limit - point.xy, limit + point.xy), vec2(point.z - view.near * weight, view.far * weight - point.z));
+    let limit = (view.kept + margin.x) * point.w + margin.y * weight;
+    return tessellate_screen_span_PlaneDistances(limit + vec4(point.xy, -point.xy), vec2(point.z - view.near * weight, view.far * weight - point.z));
 }
 ", r"fn tessellate_screen_span_project_point(h: tessellate_hull_Hull, point: vec4f, origin: vec4f) -> vec4f {
     return view.screen_from_view * vec4(point.xyz, 0.0) + origin * tessellate_screen_span_weight_of(h, point);
@@ -6747,7 +7844,8 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     depth_bias: f32,
     depth_tie: f32,
     budget: f32,
-    depth_unit: f32
+    depth_unit: f32,
+    kept: vec4f
 }
 ", r"struct shared_values_ValueRule {
     normal: vec3f,
@@ -6829,66 +7927,6 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     first: u32,
     extra: u32,
     ends: bool
-}
-", ] };
-pub static TRIANGLES_DRAW_ARGS: Shader = Shader { name: "triangles/draw_args", buffers: &[("chunk_counts", Access::Read), ("draw_args", Access::Write), ("page", Access::Uniform), ("progress", Access::Read)], switches: &[], body: &[
-r"@group(0) @binding(0) var<storage> chunk_counts: array<shared_layout_ChunkCounts>;
-@group(0) @binding(1) var<storage, read_write> draw_args: DrawArgs;
-@group(0) @binding(2) var<uniform> page: shared_layout_PageInfo;
-@group(0) @binding(3) var<storage> progress: raster_records_Progress;
-", r"@compute @workgroup_size(1)
-fn main() {
-    let count = select(shared_segment_drawn_count(), 0u, progress.fits != 0u);
-    let segments = min(count, SEGMENTS_PER_INSTANCE);
-    let instances = shared_math_div_ceil(count, SEGMENTS_PER_INSTANCE);
-    draw_args.quads = array(6u * segments, instances, 0u, 0u, 0u);
-    draw_args.triangles = array(3u * segments, instances, 0u, 0u);
-}
-", r"fn shared_math_div_ceil(count: u32, size: u32) -> u32 {
-    return (count + size - 1u) / size;
-}
-", r"fn shared_segment_drawn_count() -> u32 {
-    let total = chunk_counts[page.chunk].total;
-    return min(total - min(total, page.first_drawn), page.drawn);
-}
-", r"struct DrawArgs {
-    quads: array<u32, 5>,
-    triangles: array<u32, 4>
-}
-", r"struct raster_records_Progress {
-    first: u32,
-    end: u32,
-    turn_entries: u32,
-    turn_longest: u32,
-    band_end: u32,
-    band_segments: u32,
-    drawn_entries: u32,
-    has_skipped: u32,
-    entries: u32,
-    longest: u32,
-    crowded: u32,
-    turns: u32,
-    fits: u32
-}
-", r"struct shared_layout_ChunkCounts {
-    capacity: u32,
-    minimum: u32,
-    extra: u32,
-    culled: u32,
-    longest: u32,
-    walked: u32,
-    share: u32,
-    total: u32
-}
-", r"struct shared_layout_PageInfo {
-    chunk: u32,
-    span_count: u32,
-    first_stored: u32,
-    stored: u32,
-    first_drawn: u32,
-    drawn: u32,
-    counting: u32,
-    is_direct: u32
 }
 ", ] };
 pub static TRIANGLES_LINES: Shader = Shader { name: "triangles/lines", buffers: &[("arc_lengths", Access::Read), ("data", Access::Read), ("page", Access::Uniform), ("parts", Access::Read), ("vertices", Access::Read), ("view", Access::Uniform)], switches: &["DEPTH_ONLY", "DIRECT", "LINEAR_OUTPUT"], body: &[
@@ -7023,7 +8061,10 @@ fn vertex_main(@builtin(vertex_index) index: u32) -> Varyings {
     return shared_stops_Stop(first + index, position - f32(index));
 }
 ", r"fn shared_vertex_origin_offset(index: u32) -> vec3f {
-    return (parts[index].origin_high - view.origin_high) * view.one + (parts[index].origin_low - view.origin_low);
+    return shared_vertex_part_origin_from(index, view.origin_high, view.origin_low);
+}
+", r"fn shared_vertex_part_origin_from(index: u32, high: vec3f, low: vec3f) -> vec3f {
+    return (parts[index].origin_high - high) * view.one + (parts[index].origin_low - low);
 }
 ", r"fn shared_vertex_vertex_at(slot: u32) -> shared_layout_Vertex {
     var vertex = vertices[slot];
@@ -7106,7 +8147,8 @@ fn vertex_main(@builtin(vertex_index) index: u32) -> Varyings {
     depth_bias: f32,
     depth_tie: f32,
     budget: f32,
-    depth_unit: f32
+    depth_unit: f32,
+    kept: vec4f
 }
 ", r"struct shared_segment_ClippedSegment {
     a: vec2f,
@@ -7120,7 +8162,7 @@ fn vertex_main(@builtin(vertex_index) index: u32) -> Varyings {
     share: f32
 }
 ", ] };
-pub static TRIANGLES_STROKE: Shader = Shader { name: "triangles/stroke", buffers: &[("arc_lengths", Access::Read), ("chunk_counts", Access::Read), ("data", Access::Read), ("page", Access::Uniform), ("parts", Access::Read), ("vertices", Access::Read), ("view", Access::Uniform)], switches: &["CROSSES_ONLY", "DEPTH_ONLY", "DIRECT", "LINEAR_OUTPUT", "MARKS", "MEASURED", "MULTISAMPLED", "OVERLAPS"], body: &[
+pub static TRIANGLES_STROKE: Shader = Shader { name: "triangles/stroke", buffers: &[("arc_lengths", Access::Read), ("chunk_counts", Access::Read), ("data", Access::Read), ("page", Access::Uniform), ("parts", Access::Read), ("vertices", Access::Read), ("view", Access::Uniform)], switches: &["CROSSES", "CROSSES_ONLY", "DEPTH_ONLY", "DIRECT", "LINEAR_OUTPUT", "MARKS", "MEASURED", "MULTISAMPLED"], body: &[
 r"@group(0) @binding(0) var<storage> arc_lengths: array<shared_layout_SegmentArcLength>;
 @group(0) @binding(1) var<storage> chunk_counts: array<shared_layout_ChunkCounts>;
 @group(0) @binding(2) var<storage> data: array<u32>;
@@ -7135,13 +8177,8 @@ fn fragment_main(in: Varyings) -> @location(0) vec4f {
     let slot = in.style.z;
     var color = unpack4x8unorm(in.style.z);
     var coverage: f32;
-    if MARKS || (OVERLAPS && shared_math_has(in.style.w, STROKE_CROSSES)) {
+    if MARKS || (CROSSES && shared_math_has(in.style.w, STROKE_CROSSES)) {
         coverage = shared_coverage_cross_coverage(pixel - in.ends.xy, sizes.x, sizes.y);
-    }
-    else if OVERLAPS && shared_math_has(in.style.w, PART_NEEDS_NEIGHBOURS) {
-        let best = triangles_overlap_resolve_overlap(slot, pixel, (max(sizes.x, sizes.y) + 1.0) * select(8.0, 2.0, shared_math_has(in.style.w, STROKE_OPAQUE)));
-        coverage = best.coverage;
-        color = shared_paint_color_at(slot, best.fraction);
     }
     else {
         let coords = segment_coords(in.ends, pixel);
@@ -7162,15 +8199,14 @@ fn fragment_main(in: Varyings) -> @location(0) vec4f {
 }
 ", r"@vertex
 fn vertex_main(@builtin(vertex_index) index: u32, @builtin(instance_index) instance: u32) -> Varyings {
-    let drawn = instance * SEGMENTS_PER_INSTANCE + index / select(3u, 4u, QUADS);
+    let drawn = instance * SEGMENTS_PER_INSTANCE + index / 3u;
     let tip = index % 3u;
-    let of_triangle = vec2(2.0 * f32(tip) - 2.0, select(-1.0, 3.0, tip == 1u));
-    let corner = select(of_triangle, vec2(select(-1.0, 1.0, shared_math_has(index, 2u)), select(-1.0, 1.0, shared_math_has(index, 1u))), QUADS);
+    let corner = vec2(2.0 * f32(tip) - 2.0, select(-1.0, 3.0, tip == 1u));
     let slot = shared_segment_slot_of_drawn(drawn);
     let start = shared_vertex_vertex_at(slot);
     let flags = parts[start.flags & VERTEX_PART].flags;
     let wanted = drawn < shared_segment_drawn_count() && !(DEPTH_ONLY && !shared_math_has(flags, STROKE_OPAQUE));
-    if wanted && (MARKS || (OVERLAPS && shared_math_has(flags, STROKE_CROSSES))) {
+    if wanted && (MARKS || (CROSSES && shared_math_has(flags, STROKE_CROSSES))) {
         return cross_vertex(start, corner);
     }
     else if wanted && !CROSSES_ONLY && !shared_math_has(start.flags, VERTEX_LAST) {
@@ -7181,11 +8217,7 @@ fn vertex_main(@builtin(vertex_index) index: u32, @builtin(instance_index) insta
 ", r"const COVER_MARGIN = select(0.0, 0.71, MULTISAMPLED) + 0.01;
 ", r"const KEEPS_END = 2u;
 ", r"const KEEPS_START = 1u;
-", r"const QUADS = OVERLAPS || MARKS;
-", r"const shared_math_HUGE = 1e30;
 ", r"const triangles_depth_NOWHERE = vec4(0.0, 0.0, 0.5, 1.0);
-", r"const triangles_overlap_MOST_RIVALS = 256u;
-", r"const triangles_overlap_SOLID = 1024.0;
 ", r"fn bisector(arriving: vec2f, leaving: vec2f) -> vec2f {
     let sum = arriving + leaving;
     return select(sum, vec2(-arriving.y, arriving.x), dot(sum, sum) < 1e-7);
@@ -7223,25 +8255,17 @@ fn vertex_main(@builtin(vertex_index) index: u32, @builtin(instance_index) insta
     let ends = z + slope * overhangs * vec2(-1.0, 1.0);
     return triangles_depth_biased(ends, segment.w, 0.25 * abs(slope) + 0.5 * triangles_depth_depth_of_a_pixel(max(segment.w.x, segment.w.y)));
 }
-", r"fn joint(outward: vec2f, own_length: f32, forward: f32, next: Neighbour, radius: f32, soft: f32, part: u32, flags: u32) -> Joint {
-    let overlaps = OVERLAPS && shared_math_has(flags, PART_NEEDS_NEIGHBOURS);
+", r"fn joint(outward: vec2f, own_length: f32, forward: f32, next: Neighbour, radius: f32, soft: f32, flags: u32) -> Joint {
     let capped = shared_math_is_zero(next.delta);
     let onward = select(normalize(next.delta), vec2(0.0), capped);
     let turn = distance(outward, onward);
-    var overhang = select(radius * turn / 2.0, select(radius, soft, shared_math_field(flags, STROKE_CAP) == CAP_BUTT), capped);
-    if overlaps {
-        overhang = radius * select(min(turn, 1.0), 1.0, parts[part].measure != 0u);
-        if !capped && next.corner && shared_math_field(flags, STROKE_JOIN) == JOIN_MITER {
-            let limit = shared_buffers_data_f32(parts[part].style + STYLE_MITER_LIMIT);
-            overhang = max(overhang, radius * min(turn / max(length(outward + onward), 1e-6), limit));
-        }
-    }
+    let overhang = select(radius * turn / 2.0, select(radius, soft, shared_math_field(flags, STROKE_CAP) == CAP_BUTT), capped);
     let past_bisector = max(radius * turn, min(radius * turn / max(length(outward + onward), 1e-6), own_length - 0.01));
     let cut = select(bisector(-onward, -outward), bisector(outward, onward), forward > 0.0);
     return Joint(select(cut, vec2(0.0), capped), dot(next.delta, onward) < past_bisector, overhang);
 }
 ", r"fn neighbour(start: u32, vertex_flags: u32, pixel: vec2f, forward: bool) -> Neighbour {
-    var out = Neighbour(vec2(0.0), shared_math_has(vertex_flags, VERTEX_CORNER), select(start == 0u, shared_math_has(vertex_flags, VERTEX_LAST), forward), 0u);
+    var out = Neighbour(vec2(0.0), select(start == 0u, shared_math_has(vertex_flags, VERTEX_LAST), forward), 0u);
     var slot = start;
     var passed_flags = vertex_flags;
     for (; out.passed < FURTHEST_NEIGHBOUR && !out.ended; out.passed++) {
@@ -7259,7 +8283,6 @@ fn vertex_main(@builtin(vertex_index) index: u32, @builtin(instance_index) insta
             break;
         }
         passed_flags = vertex.flags;
-        out.corner = out.corner || shared_math_has(vertex.flags, VERTEX_CORNER);
         out.ended = select(slot == 0u, last, forward);
     }
     return out;
@@ -7297,18 +8320,13 @@ fn vertex_main(@builtin(vertex_index) index: u32, @builtin(instance_index) insta
     }
     before.delta = select(before.delta, -delta, segment.kept.x > 0.0);
     after.delta = select(after.delta, delta, segment.kept.y < 1.0);
-    let overlaps = OVERLAPS && shared_math_has(flags, PART_NEEDS_NEIGHBOURS);
-    var size = parts[part].width / 2.0;
-    if overlaps && shared_math_has(flags, STROKE_ARROW_START | STROKE_ARROW_END) {
-        size = max(size, ARROW_HALF_WIDTH * shared_buffers_data_f32(parts[part].style + STYLE_ARROW_SIZE));
-    }
-    let half_widths = shared_segment_in_pixels(size, flags, segment.w);
+    let half_widths = shared_segment_in_pixels(parts[part].width / 2.0, flags, segment.w);
     let direction = select(normalize(delta), vec2(1.0, 0.0), shared_math_is_zero(delta));
-    let soft = select((abs(direction.x) + abs(direction.y)) / 2.0, 1.0, overlaps);
+    let soft = (abs(direction.x) + abs(direction.y)) / 2.0;
     let radius = max(half_widths.x, half_widths.y) + soft;
     let own_length = dot(delta, direction);
-    let first = joint(-direction, own_length, -1.0, before, radius, soft, part, flags);
-    let last = joint(direction, own_length, 1.0, after, radius, soft, part, flags);
+    let first = joint(-direction, own_length, -1.0, before, radius, soft, flags);
+    let last = joint(direction, own_length, 1.0, after, radius, soft, flags);
     let share = corner.x * 0.5 + 0.5;
     let overhangs = vec2(first.overhang, last.overhang) + COVER_MARGIN;
     let along = mix(segment.a - direction * overhangs.x, segment.b + direction * overhangs.y, share);
@@ -7316,9 +8334,8 @@ fn vertex_main(@builtin(vertex_index) index: u32, @builtin(instance_index) insta
     out.position = triangles_depth_clip_position(along + vec2(-direction.y, direction.x) * (corner.y * (radius + COVER_MARGIN)), z.x + (z.y - z.x) * share);
     out.ends = vec4(segment.a, select(segment.b, segment.a, shared_math_is_zero(delta)));
     out.cuts = vec4(first.cut, last.cut);
-    let per_pixel = overlaps || (MEASURED && shared_math_has(flags, STROKE_VARIES));
     let keeps = select(0u, KEEPS_START, first.keeps) | select(0u, KEEPS_END, last.keeps);
-    let color = select(shared_paint_plain_color(part, flags, end.position - start.position), slot, per_pixel);
+    let color = select(shared_paint_plain_color(part, flags, end.position - start.position), slot, MEASURED && shared_math_has(flags, STROKE_VARIES));
     out.style = vec4(bitcast<vec2u>(half_widths), color, (flags & ~PART_SPAN_COUNT) | keeps);
     return out;
 }
@@ -7327,13 +8344,6 @@ fn vertex_main(@builtin(vertex_index) index: u32, @builtin(instance_index) insta
 }
 ", r"fn shared_coverage_cap_extension(cap: u32, half_width: f32) -> f32 {
     return select(select(half_width * 0.7854, half_width, cap == CAP_SQUARE), 0.0, cap == CAP_BUTT);
-}
-", r"fn shared_coverage_capped_coverage(ends: vec2f, caps: vec2u, across: f32, half_width: f32, sides: vec2f) -> f32 {
-    let discs = vec2(shared_coverage_is_disc(caps.x, half_width), shared_coverage_is_disc(caps.y, half_width));
-    let rounded = select(vec2(0.0), -ends, discs);
-    let box = select(ends + vec2(shared_coverage_cap_extension(caps.x, half_width), shared_coverage_cap_extension(caps.y, half_width)), vec2(2.0), discs);
-    let distance = length(vec2(max(max(rounded.x, rounded.y), 0.0), across));
-    return shared_coverage_line_coverage(distance, half_width, sides) * shared_coverage_slab_coverage(box.x, box.y, sides);
 }
 ", r"fn shared_coverage_cross_coverage(offset: vec2f, half_size: f32, half_width: f32) -> f32 {
     let sides = shared_coverage_footprint(vec2(1.0, 0.0));
@@ -7359,133 +8369,6 @@ fn vertex_main(@builtin(vertex_index) index: u32, @builtin(instance_index) insta
 }
 ", r"fn shared_coverage_slab_coverage(back: f32, ahead: f32, sides: vec2f) -> f32 {
     return max(shared_coverage_half_plane_coverage(back, sides) + shared_coverage_half_plane_coverage(ahead, sides) - 1.0, 0.0);
-}
-", r"fn shared_dashes_arc_slack(phase: f32, scale: f32) -> f32 {
-    return min(0.01 + 3e-7 * abs(phase) * scale, 0.25);
-}
-", r"fn shared_dashes_cut(run: shared_run_Run, ends: vec2f, cap: u32, local: shared_run_LocalPixel, slack: f32) -> shared_run_Run {
-    let sooner = ends < run.ends;
-    let owned = ends <= local.inside + 2.0 * slack;
-    return shared_run_Run(min(ends, run.ends), (owned & sooner) | (run.owned & !sooner), select(run.caps, vec2(cap), sooner));
-}
-", r"fn shared_dashes_cut_coverage(style: u32, flags: u32, local: shared_run_LocalPixel, whole: shared_run_Run, arc: shared_dashes_ArcPosition, seam: shared_dashes_Seams) -> f32 {
-    let cap = shared_math_field(flags, STROKE_CAP);
-    let overshoot = (min(local.inside.x, 0.0) - min(local.inside.y, 0.0)) * vec2(1.0, -1.0);
-    var shaft = whole;
-    var heads = 0.0;
-    let arrows = vec2(shared_math_has(flags, STROKE_ARROW_START), shared_math_has(flags, STROKE_ARROW_END));
-    if any(arrows) && arc.to_ends.x + arc.to_ends.y > 0.0 {
-        let size = max(shared_buffers_data_f32(style + STYLE_ARROW_SIZE) * vec2(arc.scale, ARROW_HALF_WIDTH * arc.scale_across), vec2(1e-6));
-        let to_tips = (arc.to_ends - shared_buffers_data_f32(style + STYLE_ARROW_INSET)) * arc.scale + overshoot;
-        let first = shared_dashes_head_coverage(local, whole, to_tips.x, size, false, arc.slack);
-        let last = shared_dashes_head_coverage(local, whole, to_tips.y, size, true, arc.slack);
-        heads = max(select(0.0, first, arrows.x), select(0.0, last, arrows.y));
-        let ends = select(vec2(shared_math_HUGE), to_tips - max(size.x - 1.5, 0.0), arrows);
-        shaft = shared_dashes_cut(whole, ends, CAP_BUTT, local, arc.slack);
-        if !shared_dashes_lies_on(local, ends, -arc.slack) {
-            return heads;
-        }
-    }
-    if !shared_dashes_is_dashed(style) {
-        return max(heads, shared_run_run_coverage(local, shaft));
-    }
-    let is_resolved = abs(arc.phase) < 10000000.0 * shared_buffers_data_f32(style + STYLE_PERIOD);
-    let fade_scale = select(arc.fade_scale, arc.scale, data[style + STYLE_WORLD_DASHES] != 0u);
-    let crisp = f32(is_resolved) * saturate(shared_buffers_data_f32(style + STYLE_PERIOD) * fade_scale * 2.0 / f32(data[style + STYLE_DASH_COUNT]) - 1.0);
-    var coverage = (1.0 - crisp) * shared_dashes_mean_dash_coverage(style, cap, arc.scale, local.half_width) * shared_run_run_coverage(local, shaft);
-    if crisp > 0.0 {
-        let near = clamp(shared_dashes_nearest_dashes(style, arc.phase) * arc.scale, vec4(-shared_math_HUGE), vec4(shared_math_HUGE)) + overshoot.xyxy;
-        let touch = cap == CAP_BUTT && near.y + near.z > -arc.slack;
-        let lacks_join = touch && local.join >= 0.0 && !local.narrow_join && abs(near.y - local.inside.y) <= 2.0 * arc.slack;
-        let first = select(shared_dashes_dash_coverage(local, shaft, select(near.xy, near.xw, touch), cap, arc, seam), 0.0, lacks_join);
-        let second = select(shared_dashes_dash_coverage(local, shaft, near.zw, cap, arc, seam), 0.0, touch);
-        let solid = shared_coverage_line_coverage(local.across, local.half_width, local.sides);
-        let summed = select(0.0, min(first + second, solid), cap == CAP_BUTT || local.half_width <= 0.5);
-        coverage += crisp * max(max(first, second), summed);
-    }
-    return max(heads, coverage);
-}
-", r"fn shared_dashes_dash_coverage(local: shared_run_LocalPixel, shaft: shared_run_Run, dash: vec2f, cap: u32, arc: shared_dashes_ArcPosition, seam: shared_dashes_Seams) -> f32 {
-    let is_point = min(dash.x + dash.y, (arc.to_ends.x + arc.to_ends.y) * arc.scale) < 4.0 * arc.slack;
-    let reaches = dash > local.inside - 2.0 * arc.slack;
-    let runs_over = seam.at & reaches & vec2(seam.joined);
-    let stopped = shared_dashes_cut(shaft, select(vec2(shared_math_HUGE), local.inside, seam.at & vec2(!seam.joined)), cap, local, arc.slack);
-    let run = shared_dashes_cut(stopped, select(dash, vec2(shared_math_HUGE), runs_over), cap, local, arc.slack);
-    let shown = shared_dashes_lies_on(local, dash, select(arc.slack, -arc.slack, is_point)) && run.ends.x + run.ends.y > -arc.slack;
-    return select(0.0, shared_run_run_coverage(local, run), shown);
-}
-", r"fn shared_dashes_head_coverage(local: shared_run_LocalPixel, whole: shared_run_Run, to_tip: f32, size: vec2f, at_end: bool, slack: f32) -> f32 {
-    let slope = size.y / size.x;
-    let in_wedge = local.join >= 0.0;
-    let half_width = slope * (to_tip + select(0.0, select(local.inside.y, -local.inside.y, at_end), in_wedge));
-    let distance = length(vec2(select(0.0, local.inside.y, in_wedge), local.across));
-    let slant = inverseSqrt(1.0 + slope * slope);
-    let flanks = shared_coverage_slab_coverage((half_width - distance) * slant, (half_width + distance) * slant, local.sides);
-    let ends = select(vec2(to_tip, size.x - to_tip), vec2(size.x - to_tip, to_tip), at_end);
-    let unbounded = shared_run_LocalPixel(local.inside, 0.0, local.sides, 2.0, vec2(1.0), f32(in_wedge), local.narrow_join);
-    let run = shared_dashes_cut(shared_run_Run(whole.ends, whole.owned, vec2(CAP_BUTT)), ends, CAP_BUTT, local, slack);
-    return select(0.0, flanks * shared_run_run_coverage(unbounded, run), shared_dashes_lies_on(local, ends, -slack));
-}
-", r"fn shared_dashes_is_cut(style: u32, flags: u32) -> bool {
-    return shared_dashes_is_dashed(style) || shared_math_has(flags, STROKE_ARROW_START | STROKE_ARROW_END);
-}
-", r"fn shared_dashes_is_dashed(style: u32) -> bool {
-    return data[style + STYLE_DASH_COUNT] != 0u;
-}
-", r"fn shared_dashes_is_in_dash(style: u32, phase: f32) -> bool {
-    let near = shared_dashes_nearest_dashes(style, phase);
-    return near.y > 0.0 || near.z > 0.0;
-}
-", r"fn shared_dashes_joins_at_seam(style: u32, end_phase: f32, start_phase: f32, scale: f32) -> bool {
-    let nudge = shared_dashes_arc_slack(end_phase, scale) / scale;
-    return shared_dashes_is_in_dash(style, end_phase - nudge) && shared_dashes_is_in_dash(style, start_phase + nudge);
-}
-", r"fn shared_dashes_lies_on(local: shared_run_LocalPixel, ends: vec2f, least: f32) -> bool {
-    return all(ends + local.inside.yx >= vec2(least));
-}
-", r"fn shared_dashes_mean_dash_coverage(style: u32, cap: u32, scale: f32, half_width: f32) -> f32 {
-    let caps = f32(data[style + STYLE_DASH_COUNT]) * shared_coverage_cap_extension(cap, half_width);
-    return saturate(shared_buffers_data_f32(style + STYLE_DUTY) + caps / max(shared_buffers_data_f32(style + STYLE_PERIOD) * scale, 1e-20));
-}
-", r"fn shared_dashes_nearest_dashes(style: u32, phase: f32) -> vec4f {
-    let pairs = data[style + STYLE_DASH_COUNT] / 2u;
-    let list = style + STYLE_LISTS + data[style + STYLE_COLOR_COUNT] + data[style + STYLE_WIDTH_COUNT];
-    let period = shared_buffers_data_f32(style + STYLE_PERIOD);
-    let turns = floor((phase - shared_buffers_data_f32(list + 1u) / 2.0) / period);
-    let at = phase - period * turns;
-    var low = 0u;
-    var high = pairs;
-    while (high - low > 1u) {
-        let middle = (low + high) / 2u;
-        if shared_buffers_data_f32(list + 2u * middle) + shared_buffers_data_f32(list + 2u * middle + 1u) <= 2.0 * at {
-            low = middle;
-        }
-        else {
-            high = middle;
-        }
-    }
-    let wraps = low + 1u == pairs;
-    let next = list + 2u * select(low + 1u, 0u, wraps);
-    let following = vec2(shared_buffers_data_f32(next), shared_buffers_data_f32(next + 1u)) - select(at, phase - period * (turns + 1.0), wraps);
-    return vec4(vec2(shared_buffers_data_f32(list + 2u * low), shared_buffers_data_f32(list + 2u * low + 1u)) - at, following) * vec4(-1.0, 1.0, -1.0, 1.0);
-}
-", r"fn shared_joins_join_limit(offset: vec2f, own: vec2f, other: vec2f, join: u32, style: u32, half_width: f32) -> f32 {
-    let inward = own + other;
-    if join == JOIN_ROUND || shared_math_is_zero(other) || dot(inward, inward) < 0.0001 {
-        return 1.0;
-    }
-    let outward = -normalize(inward);
-    let cosine = abs(shared_math_cross2(own, outward));
-    let mitred = join == JOIN_MITER && cosine * shared_buffers_data_f32(style + STYLE_MITER_LIMIT) >= 1.0;
-    return shared_coverage_half_plane_coverage(half_width * select(cosine, 1.0 / cosine, mitred) - dot(offset, outward), shared_coverage_footprint(outward));
-}
-", r"fn shared_joins_wedge_coverage(offset: vec2f, direction: vec2f, next: vec2f, join: u32, half_width: f32) -> f32 {
-    if join == JOIN_ROUND {
-        let distance = length(offset);
-        return shared_coverage_line_coverage(distance, half_width, shared_coverage_footprint(select(direction, offset / distance, distance > 0.001)));
-    }
-    let own = shared_coverage_line_coverage(shared_math_cross2(direction, offset), half_width, shared_coverage_footprint(direction));
-    return min(own, shared_coverage_line_coverage(shared_math_cross2(next, offset), half_width, shared_coverage_footprint(next)));
 }
 ", r"fn shared_math_cross2(a: vec2f, b: vec2f) -> f32 {
     return a.x * b.y - a.y * b.x;
@@ -7552,13 +8435,6 @@ fn vertex_main(@builtin(vertex_index) index: u32, @builtin(instance_index) insta
     }
     return shared_paint_width_at(part, mix(t.x, t.y, fraction));
 }
-", r"fn shared_run_run_coverage(local: shared_run_LocalPixel, run: shared_run_Run) -> f32 {
-    let body = shared_coverage_capped_coverage(run.ends, run.caps, local.across, local.half_width, local.sides);
-    let bevels = select(local.bevels, vec2(1.0), run.owned);
-    let outside = (local.inside < vec2(0.0)) & !run.owned;
-    let joined = select(max(local.join, 0.0), clamp(local.join, 0.0, body), local.narrow_join);
-    return select(select(min(body, min(bevels.x, bevels.y)), joined, outside.y), 0.0, outside.x);
-}
 ", r"fn shared_segment_clip_range(kept: vec2f, at_start: vec2f, at_end: vec2f) -> vec2f {
     let crossing = at_start / select(at_start - at_end, vec2(-1e-30), at_start == at_end);
     let outside = max(at_start, at_end) < vec2(0.0);
@@ -7590,9 +8466,6 @@ fn vertex_main(@builtin(vertex_index) index: u32, @builtin(instance_index) insta
     }
     let w = max(vec2(a.w, b.w), vec2(0.5));
     return shared_segment_ClippedSegment(a.xy / w.x, b.xy / w.y, w, kept, kept.x < kept.y);
-}
-", r"fn shared_segment_depth_slope() -> f32 {
-    return shared_math_world_length(transpose(view.screen_from_view)[2].xyz);
 }
 ", r"fn shared_segment_depths(segment: shared_segment_ClippedSegment, start: vec3f, end: vec3f) -> vec2f {
     let z = vec2(dot(view.clip_z, vec4(start, 1.0)), dot(view.clip_z, vec4(end, 1.0)));
@@ -7637,7 +8510,10 @@ fn vertex_main(@builtin(vertex_index) index: u32, @builtin(instance_index) insta
     return mix(shared_buffers_data_f32(stop.at), shared_buffers_data_f32(stop.at + 1u), stop.share);
 }
 ", r"fn shared_vertex_origin_offset(index: u32) -> vec3f {
-    return (parts[index].origin_high - view.origin_high) * view.one + (parts[index].origin_low - view.origin_low);
+    return shared_vertex_part_origin_from(index, view.origin_high, view.origin_low);
+}
+", r"fn shared_vertex_part_origin_from(index: u32, high: vec3f, low: vec3f) -> vec3f {
+    return (parts[index].origin_high - high) * view.one + (parts[index].origin_low - low);
 }
 ", r"fn shared_vertex_vertex_at(slot: u32) -> shared_layout_Vertex {
     var vertex = vertices[slot];
@@ -7645,28 +8521,6 @@ fn vertex_main(@builtin(vertex_index) index: u32, @builtin(instance_index) insta
         vertex.position += shared_vertex_origin_offset(vertex.flags & VERTEX_PART);
     }
     return vertex;
-}
-", r"fn triangles_arcs_arc_position(slot: u32, flags: u32, segment: shared_segment_ClippedSegment, length_on_screen: f32, fraction: f32, w: f32) -> shared_dashes_ArcPosition {
-    let lengths = arc_lengths[slot];
-    let kept = lengths.length * (segment.kept.y - segment.kept.x);
-    let across = select(view.scale_factor, view.pixels_per_unit / w, shared_math_has(flags, STROKE_WORLD_UNITS));
-    let foreshortened = length_on_screen * (segment.w.x / w) * (segment.w.y / w) / kept;
-    let scale = select(foreshortened, across, kept <= 0.0 || length_on_screen == 0.0);
-    let travelled = lengths.length * fraction;
-    let phase = lengths.phase + travelled;
-    let to_ends = vec2(lengths.from_start + travelled, lengths.to_end - travelled);
-    return shared_dashes_ArcPosition(phase, to_ends, scale, across, select(scale, across, shared_segment_depth_slope() == 0.0), shared_dashes_arc_slack(phase, scale));
-}
-", r"fn triangles_arcs_seams(slot: u32, neighbours: vec2u, has_neighbour: vec2<bool>, arc: shared_dashes_ArcPosition) -> shared_dashes_Seams {
-    let starts = vec2(arc_lengths[slot].from_start, arc_lengths[neighbours.y].from_start) == vec2(0.0);
-    let style = parts[vertices[slot].flags & VERTEX_PART].style;
-    var out = shared_dashes_Seams(has_neighbour & starts, false);
-    if any(out.at) && shared_dashes_is_dashed(style) {
-        let last = arc_lengths[select(slot, neighbours.x, out.at.x)];
-        let first = arc_lengths[select(neighbours.y, slot, out.at.x)];
-        out.joined = shared_dashes_joins_at_seam(style, last.phase + last.length, first.phase, arc.scale_across);
-    }
-    return out;
 }
 ", r"fn triangles_depth_biased(depth: vec2f, w: vec2f, margin: f32) -> vec2f {
     let ties = margin > 0.0 || abs(depth.x - depth.y) <= abs(4.0 * view.depth_tie * depth.x);
@@ -7681,219 +8535,6 @@ fn vertex_main(@builtin(vertex_index) index: u32, @builtin(instance_index) insta
     let in_perspective = abs(view.clip_z.w) / (view.depth_unit * w);
     return select(shared_math_world_length(view.clip_z.xyz), in_perspective, shared_math_has(view.flags, VIEW_PERSPECTIVE)) / view.pixels_per_unit;
 }
-", r"fn triangles_overlap_beats(rival: triangles_sample_SegmentSample, own: triangles_sample_SegmentSample, wins_ties: bool) -> bool {
-    if triangles_overlap_coverage_level(rival) != triangles_overlap_coverage_level(own) {
-        return triangles_overlap_coverage_level(rival) > triangles_overlap_coverage_level(own);
-    }
-    else if rival.layer != own.layer {
-        return rival.layer < own.layer;
-    }
-    else if rival.distance != own.distance {
-        return rival.distance < own.distance;
-    }
-    else if any(rival.middle != own.middle) {
-        return select(rival.middle.y < own.middle.y, rival.middle.x < own.middle.x, rival.middle.x != own.middle.x);
-    }
-    return wins_ties;
-}
-", r"fn triangles_overlap_coverage_level(found: triangles_sample_SegmentSample) -> f32 {
-    return ceil(found.coverage * triangles_overlap_SOLID);
-}
-", r"fn triangles_overlap_find_rival(cursor: ptr<function, triangles_overlap_Cursor>, home: triangles_overlap_Window, search: triangles_overlap_Search) -> bool {
-    var found = false;
-    while (!found) {
-        let window = (*cursor).window;
-        let forward = (*cursor).forward;
-        let slot = (*cursor).slot;
-        let joint = select(vec2(window.x.y, window.y.y), vec2(window.x.z, window.y.z), forward);
-        let has_length = window.x.y != window.x.z || window.y.y != window.y.z;
-        (*cursor).near = (*cursor).near && dot(joint, joint) < search.radius * search.radius;
-        (*cursor).corners += u32(has_length && shared_math_has(select(window.flags.y, window.flags.z, forward), VERTEX_CORNER));
-        let ended = shared_math_has(select(window.flags.x, window.flags.z, forward), VERTEX_LAST) || (forward && slot + 2u >= page.stored);
-        let steps = select(search.home - slot, slot - search.home, forward);
-        let strayed = !(*cursor).near && (steps >= search.far_steps || (*cursor).corners > 1u);
-        if !ended && !strayed && steps < LONGEST_SEARCH {
-            (*cursor).slot = select(slot - 1u, slot + 1u, forward);
-            (*cursor).window = triangles_overlap_slide(window, select(slot - 2u, slot + 3u, forward), search.pixel, forward);
-            found = triangles_overlap_may_win((*cursor).window, search);
-        }
-        else if forward {
-            *cursor = triangles_overlap_Cursor(home, search.home, false, true, 0u);
-        }
-        else {
-            break;
-        }
-    }
-    return found;
-}
-", r"fn triangles_overlap_may_win(window: triangles_overlap_Window, search: triangles_overlap_Search) -> bool {
-    let steps_x = window.x.yzw - window.x.xyz;
-    let steps_y = window.y.yzw - window.y.xyz;
-    let lengths = sqrt(steps_x * steps_x + steps_y * steps_y);
-    let direction = vec2(steps_x.y, steps_y.y) / max(lengths.y, 1e-20);
-    let start = vec2(window.x.y, window.y.y);
-    let end = vec2(window.x.z, window.y.z);
-    let inside = vec2(-dot(start, direction), dot(end, direction));
-    let rounding = 0.01 + 1e-6 * lengths.y;
-    let distance = length(vec2(min(min(inside.x, inside.y), 0.0), shared_math_cross2(direction, start))) - rounding;
-    let angular = shared_math_has(window.flags.y | window.flags.z, VERTEX_CORNER | VERTEX_LAST);
-    let reach = shared_segment_in_pixels(select(search.reaches.x, search.reaches.y, angular), search.flags, max(window.w.yz, vec2(0.5)));
-    let slack = search.overhang + rounding;
-    let may_start = shared_math_has(window.flags.x, VERTEX_LAST) || lengths.x < 0.01;
-    let in_wedge = shared_math_has(window.flags.z, VERTEX_LAST) || dot(end, vec2(steps_x.z, steps_y.z)) >= -slack * lengths.z || lengths.z < 0.01 || window.w.w < 0.5;
-    let beside = (inside.x >= -slack || may_start) && (inside.y >= -slack || in_wedge);
-    let passes_eye = min(window.w.y, window.w.z) < 0.5;
-    return passes_eye || (lengths.y > 0.0 && beside && distance <= min(search.distance, max(reach.x, reach.y) + 1.0));
-}
-", r"fn triangles_overlap_resolve_overlap(own_slot: u32, pixel: vec2f, radius: f32) -> triangles_sample_SegmentSample {
-    var search = triangles_overlap_search_from(own_slot, pixel, radius);
-    var home: triangles_overlap_Window;
-    home = triangles_overlap_slide(triangles_overlap_slide(home, own_slot - 1u, pixel, true), own_slot, pixel, true);
-    home = triangles_overlap_slide(triangles_overlap_slide(home, own_slot + 1u, pixel, true), own_slot + 2u, pixel, true);
-    var cursor = triangles_overlap_Cursor(home, own_slot, true, true, 0u);
-    var own: triangles_sample_SegmentSample;
-    for (var rival = 0u; rival <= triangles_overlap_MOST_RIVALS; rival++) {
-        let found = triangles_sample_sample_segment(cursor.slot, pixel);
-        if rival == 0u {
-            own = found;
-            search.distance = select(shared_math_HUGE, own.distance, triangles_overlap_coverage_level(own) == triangles_overlap_SOLID && shared_segment_depth_slope() == 0.0);
-        }
-        else {
-            let touches = cursor.near || shared_math_world_length(found.position - own.position) * view.pixels_per_unit < radius * own.w;
-            if touches && triangles_overlap_beats(found, own, !cursor.forward && !shared_math_has(cursor.window.flags.y, VERTEX_GHOST)) {
-                own.coverage = 0.0;
-            }
-        }
-        if own.coverage == 0.0 || !triangles_overlap_find_rival(&cursor, home, search) {
-            break;
-        }
-    }
-    return own;
-}
-", r"fn triangles_overlap_search_from(slot: u32, pixel: vec2f, radius: f32) -> triangles_overlap_Search {
-    let index = vertices[slot].flags & VERTEX_PART;
-    let flags = parts[index].flags;
-    let has_runs = MEASURED && shared_dashes_is_cut(parts[index].style, flags);
-    let reaches = vec2(select(parts[index].width / 2.0, parts[index].reach, has_runs), parts[index].reach);
-    let overhang = select(0.0, select(radius, 1.0, shared_math_field(flags, STROKE_CAP) == CAP_BUTT), has_runs);
-    let far_steps = select(u32(2.0 * radius), 0u, shared_math_has(flags, STROKE_OPAQUE));
-    return triangles_overlap_Search(pixel, slot, radius, far_steps, flags, reaches, overhang, shared_math_HUGE);
-}
-", r"fn triangles_overlap_shift_in(row: vec4f, value: f32, forward: bool) -> vec4f {
-    return select(vec4(value, row.xyz), vec4(row.yzw, value), forward);
-}
-", r"fn triangles_overlap_slide(window: triangles_overlap_Window, slot: u32, pixel: vec2f, forward: bool) -> triangles_overlap_Window {
-    let before_all = slot == 4294967295u;
-    let vertex = shared_vertex_vertex_at(select(slot, 0u, before_all));
-    let vertex_flags = select(vertex.flags, VERTEX_LAST, before_all);
-    let screen = shared_segment_on_screen(vertex.position);
-    let offset = screen.xy / max(screen.w, 0.5) - pixel;
-    return triangles_overlap_Window(triangles_overlap_shift_in(window.x, offset.x, forward), triangles_overlap_shift_in(window.y, offset.y, forward), triangles_overlap_shift_in(window.w, screen.w, forward), select(vec4(vertex_flags, window.flags.xyz), vec4(window.flags.yzw, vertex_flags), forward));
-}
-", r"fn triangles_sample_adjacent(joint: u32, at: vec2f, forward: bool) -> triangles_sample_Adjacent {
-    var out = triangles_sample_Adjacent(vec2(0.0), joint, false, false, vec2(0.0));
-    var slot = joint;
-    var vertex_flags = vertices[slot].flags;
-    var found = false;
-    for (var steps = 0u; steps < select(FURTHEST_NEIGHBOUR, TAIL_STEPS, found); steps++) {
-        out.corner = out.corner || (!found && shared_math_has(vertex_flags, VERTEX_CORNER));
-        let next = select(max(slot, 1u) - 1u, slot + 1u, forward);
-        let vertex = shared_vertex_vertex_at(next);
-        if shared_math_has(select(vertex.flags, vertex_flags, forward), VERTEX_LAST) || next == slot {
-            out.ends = !shared_math_has(vertex_flags, VERTEX_GHOST) && (next != slot || page.first_stored == 0u);
-            break;
-        }
-        let screen = shared_segment_on_screen(vertex.position);
-        out.tail = select(screen.xy - at * screen.w, screen.xy / screen.w - at, screen.w >= 0.5);
-        let extent = max(abs(out.tail.x), abs(out.tail.y));
-        if !found && shared_segment_has_no_length(out.tail, select(vertex.flags, vertex_flags, forward)) {
-            out.tail = vec2(0.0);
-        }
-        else if !found {
-            found = true;
-            out.delta = normalize(out.tail / extent);
-            out.slot = min(slot, next);
-        }
-        if extent > 1.0 {
-            break;
-        }
-        slot = next;
-        vertex_flags = vertex.flags;
-    }
-    return out;
-}
-", r"fn triangles_sample_join_of(flags: u32, next: triangles_sample_Adjacent) -> u32 {
-    return select(JOIN_ROUND, shared_math_field(flags, STROKE_JOIN), next.corner);
-}
-", r"fn triangles_sample_layer_at(screen: vec4f) -> f32 {
-    let depth = select(-sign(view.depth_tie) * screen.z, log(max(screen.w, 0.5)), shared_math_has(view.flags, VIEW_PERSPECTIVE));
-    return select(floor(0.5 * depth * (view.pixels_per_unit / shared_segment_depth_slope()) + 0.37), 0.0, shared_segment_depth_slope() == 0.0);
-}
-", r"fn triangles_sample_sample_segment(slot: u32, pixel: vec2f) -> triangles_sample_SegmentSample {
-    let start = shared_vertex_vertex_at(slot);
-    let end = shared_vertex_vertex_at(slot + 1u);
-    let part = start.flags & VERTEX_PART;
-    let flags = parts[part].flags;
-    let segment = shared_segment_clipped(shared_segment_on_screen(start.position), shared_segment_on_screen(end.position), part);
-    let delta = segment.b - segment.a;
-    let empty = shared_segment_has_no_length(delta, start.flags);
-    let direction = select(normalize(delta), vec2(1.0, 0.0), empty);
-    let length_on_screen = select(length(delta), 0.0, empty);
-    let from_start = pixel - segment.a;
-    let from_end = pixel - segment.b;
-    let inside = vec2(dot(from_start, direction), -dot(from_end, direction));
-    let across = shared_math_cross2(direction, from_start);
-    let share = saturate(inside.x / max(length_on_screen, 1e-10));
-    let fraction = shared_segment_world_fraction(segment, share);
-    let w = 1.0 / mix(1.0 / segment.w.x, 1.0 / segment.w.y, share);
-    let distance = length(vec2(min(min(inside.x, inside.y), 0.0), across));
-    let position = mix(start.position, end.position, fraction);
-    var out = triangles_sample_SegmentSample(0.0, triangles_sample_layer_at(shared_segment_on_screen(position)), distance, segment.a + segment.b, fraction, position, w);
-    if !segment.shown || distance > shared_segment_in_pixels(parts[part].reach, flags, vec2(w)).x + 2.0 {
-        return out;
-    }
-    var width = parts[part].width;
-    if MEASURED && shared_math_has(flags, STROKE_VARIES) {
-        width = shared_paint_width_on(slot, part, fraction, empty);
-    }
-    let half_width = shared_segment_in_pixels(width / 2.0, flags, vec2(w)).x;
-    var local = shared_run_LocalPixel(inside, across, shared_coverage_footprint(direction), half_width, vec2(1.0), -1.0, false);
-    var before: triangles_sample_Adjacent;
-    var after: triangles_sample_Adjacent;
-    if segment.kept.x == 0.0 && (inside.x < 1.0 || empty) {
-        before = triangles_sample_adjacent(slot, segment.a, false);
-        local.bevels.x = shared_joins_join_limit(from_start, direction, before.delta, triangles_sample_join_of(flags, before), parts[part].style, half_width);
-    }
-    if segment.kept.y == 1.0 && (inside.y < 1.0 || empty) {
-        after = triangles_sample_adjacent(slot + 1u, segment.b, true);
-        local.bevels.y = shared_joins_join_limit(from_end, -direction, after.delta, triangles_sample_join_of(flags, after), parts[part].style, half_width);
-    }
-    let joined = vec2(!shared_math_is_zero(before.delta), !shared_math_is_zero(after.delta));
-    if shared_math_has(start.flags, VERTEX_GHOST) && !empty && any((inside < vec2(1.0)) & !joined) {
-        return out;
-    }
-    if joined.y && inside.y < 0.0 && dot(from_end, after.delta) < 0.01 {
-        local.join = min(shared_joins_wedge_coverage(from_end, direction, after.delta, triangles_sample_join_of(flags, after), half_width), local.bevels.y);
-        local.narrow_join = length(after.delta - direction) * max(half_width, 2.0) < 1.0;
-    }
-    let tails = vec2(-dot(before.tail, direction), dot(after.tail, direction));
-    let ending = vec2(before.ends, after.ends) & (tails >= 0.95 * vec2(length(before.tail), length(after.tail)));
-    var whole = shared_run_Run(select(vec2(shared_math_HUGE), inside + tails, ending), ending & !joined, vec2(shared_math_field(flags, STROKE_CAP)));
-    if empty {
-        if any(joined) || (slot != 0u && !shared_math_has(vertices[max(slot, 1u) - 1u].flags, VERTEX_LAST)) {
-            return out;
-        }
-        whole = shared_run_Run(inside, vec2(true), whole.caps);
-    }
-    if MEASURED && shared_dashes_is_cut(parts[part].style, flags) {
-        let arc = triangles_arcs_arc_position(slot, flags, segment, length_on_screen, fraction, w);
-        out.coverage = shared_dashes_cut_coverage(parts[part].style, flags, local, whole, arc, triangles_arcs_seams(slot, vec2(before.slot, after.slot), joined, arc));
-    }
-    else {
-        out.coverage = shared_run_run_coverage(local, whole);
-    }
-    return out;
-}
 ", r"struct Joint {
     cut: vec2f,
     keeps: bool,
@@ -7901,7 +8542,6 @@ fn vertex_main(@builtin(vertex_index) index: u32, @builtin(instance_index) insta
 }
 ", r"struct Neighbour {
     delta: vec2f,
-    corner: bool,
     ended: bool,
     passed: u32
 }
@@ -7920,18 +8560,6 @@ fn vertex_main(@builtin(vertex_index) index: u32, @builtin(instance_index) insta
     cuts: vec4f,
     @location(2) @interpolate(flat)
     style: vec4u
-}
-", r"struct shared_dashes_ArcPosition {
-    phase: f32,
-    to_ends: vec2f,
-    scale: f32,
-    scale_across: f32,
-    fade_scale: f32,
-    slack: f32
-}
-", r"struct shared_dashes_Seams {
-    at: vec2<bool>,
-    joined: bool
 }
 ", r"struct shared_layout_ChunkCounts {
     capacity: u32,
@@ -8002,21 +8630,8 @@ fn vertex_main(@builtin(vertex_index) index: u32, @builtin(instance_index) insta
     depth_bias: f32,
     depth_tie: f32,
     budget: f32,
-    depth_unit: f32
-}
-", r"struct shared_run_LocalPixel {
-    inside: vec2f,
-    across: f32,
-    sides: vec2f,
-    half_width: f32,
-    bevels: vec2f,
-    join: f32,
-    narrow_join: bool
-}
-", r"struct shared_run_Run {
-    ends: vec2f,
-    owned: vec2<bool>,
-    caps: vec2u
+    depth_unit: f32,
+    kept: vec4f
 }
 ", r"struct shared_segment_ClippedSegment {
     a: vec2f,
@@ -8029,45 +8644,6 @@ fn vertex_main(@builtin(vertex_index) index: u32, @builtin(instance_index) insta
     at: u32,
     share: f32
 }
-", r"struct triangles_overlap_Cursor {
-    window: triangles_overlap_Window,
-    slot: u32,
-    forward: bool,
-    near: bool,
-    corners: u32
-}
-", r"struct triangles_overlap_Search {
-    pixel: vec2f,
-    home: u32,
-    radius: f32,
-    far_steps: u32,
-    flags: u32,
-    reaches: vec2f,
-    overhang: f32,
-    distance: f32
-}
-", r"struct triangles_overlap_Window {
-    x: vec4f,
-    y: vec4f,
-    w: vec4f,
-    flags: vec4u
-}
-", r"struct triangles_sample_Adjacent {
-    delta: vec2f,
-    slot: u32,
-    corner: bool,
-    ends: bool,
-    tail: vec2f
-}
-", r"struct triangles_sample_SegmentSample {
-    coverage: f32,
-    layer: f32,
-    distance: f32,
-    middle: vec2f,
-    fraction: f32,
-    position: vec3f,
-    w: f32
-}
 ", ] };
 #[cfg(test)]
-static ALL: &[&Shader] = &[&PICK, &RASTER_BAND, &RASTER_BIN, &RASTER_BOUND, &RASTER_COMPOSITE, &RASTER_COMPOSITE_DEPTH, &RASTER_FINE, &RASTER_FIRST_SAMPLE, &RASTER_MERGE, &RASTER_SCAN, &RASTER_SETUP, &RASTER_SETUP_BAND, &RASTER_SORT, &RASTER_VALUES, &RESOLVE_DENSITY, &RESOLVE_HISTOGRAM, &RESOLVE_OCCLUSION, &RESOLVE_RANKS, &RESOLVE_REDUCE, &TESSELLATE_ARC_LENGTH, &TESSELLATE_COUNT, &TESSELLATE_EMIT, &TESSELLATE_INDIRECT_ARGS, &TESSELLATE_SCAN, &TESSELLATE_SPANS, &TESSELLATE_WALK, &TRIANGLES_DRAW_ARGS, &TRIANGLES_LINES, &TRIANGLES_STROKE];
+static ALL: &[&Shader] = &[&CULL_BAND, &CULL_BOUND, &CULL_CLUSTER, &CULL_ROUNDS, &CULL_SETUP_BAND, &CULL_SURVEY, &PICK, &RASTER_BIN, &RASTER_COMPOSITE, &RASTER_COMPOSITE_DEPTH, &RASTER_FINE, &RASTER_FIRST_SAMPLE, &RASTER_MERGE, &RASTER_SCAN, &RASTER_SETUP, &RASTER_SORT, &RASTER_VALUES, &RESOLVE_DENSITY, &RESOLVE_HISTOGRAM, &RESOLVE_OCCLUSION, &RESOLVE_RANKS, &RESOLVE_REDUCE, &TESSELLATE_ARC_LENGTH, &TESSELLATE_COUNT, &TESSELLATE_EMIT, &TESSELLATE_INDIRECT_ARGS, &TESSELLATE_SCAN, &TESSELLATE_SPANS, &TESSELLATE_WALK, &TRIANGLES_LINES, &TRIANGLES_STROKE];

@@ -1,4 +1,4 @@
-//! The strands in vello and in vello_cpu.
+//! The strands in vello, vello_gpu and vello_cpu.
 
 use kurbo::{Affine, BezPath, Cap, PathEl, Point, Stroke};
 use splinecast::{Image, gpu::wgpu};
@@ -59,6 +59,60 @@ impl<'a> Vello<'a> {
             self.renderer.render_to_texture(&self.gpu.device, &self.gpu.queue, &self.placed, &self.target, &parameters);
         drawn.expect("vello draws");
         frame::finish(self.gpu, frame::encoder(self.gpu)).expect("the device works");
+    }
+}
+
+/// Strokes the strands on the CPU in each frame, and fills their strips on the GPU.
+pub struct VelloGpu<'a> {
+    gpu: &'a Harness,
+    renderer: vello_gpu::Renderer,
+    resources: vello_gpu::Resources,
+    scene: vello_gpu::Scene,
+    paths: Vec<BezPath>,
+    depth: wgpu::TextureView,
+    pub target: wgpu::TextureView,
+}
+
+const RENDER_SIZE: vello_gpu::RenderSize = vello_gpu::RenderSize { width: SIZE[0] as u16, height: SIZE[1] as u16 };
+
+impl<'a> VelloGpu<'a> {
+    pub fn new(gpu: &'a Harness, cubics: &[[[f64; 2]; 4]]) -> Self {
+        let vello_gpu::RenderSize { width, height } = RENDER_SIZE;
+        let (renderer, resources) =
+            vello_gpu::Renderer::new(&gpu.device, &vello_gpu::RenderTargetConfig { format: COLOR, width, height });
+        Self {
+            gpu,
+            renderer,
+            resources,
+            scene: vello_gpu::Scene::new(width, height),
+            paths: paths(cubics).collect(),
+            depth: vello_gpu::Renderer::create_depth_texture_view(&gpu.device, &RENDER_SIZE),
+            target: frame::target(gpu, SIZE, COLOR, 1, wgpu::TextureUsages::COPY_SRC),
+        }
+    }
+
+    pub fn frame(&mut self, pixel_from_world: Affine) {
+        let (stroke, color) = style();
+        self.scene.reset();
+        self.scene.set_transform(pixel_from_world);
+        self.scene.set_stroke(stroke);
+        self.scene.set_paint(color);
+        self.paths.iter().for_each(|path| self.scene.stroke_path(path));
+        let mut encoder = frame::encoder(self.gpu);
+        let drawn = self.renderer.render(
+            &self.scene,
+            &mut self.resources,
+            &self.gpu.device,
+            &self.gpu.queue,
+            &mut encoder,
+            &RENDER_SIZE,
+            &self.target,
+            Some(&self.depth),
+            &vello_gpu::TextureBindings::new(),
+            vello_gpu::TargetInit::Clear(vello_gpu::ClearSettings::Viewport { color: Color::WHITE }),
+        );
+        drawn.expect("vello_gpu draws");
+        frame::finish(self.gpu, encoder).expect("the device works");
     }
 }
 

@@ -4,11 +4,12 @@
 // x is the segment, and y a strip of tile rows, which bounds a thread's work. A thread leaves a large segment
 // to a second dispatch, in which a workgroup shares its rows.
 
-import constants::{MOST_LARGE_SEGMENTS, SEGMENT_NONE, SHAPE_KIND, SORT_BLOCK, TILE, WORKGROUP};
-import switches::BY_DEPTH;
+import constants::{GREATEST_TIE, MOST_LARGE_SEGMENTS, SEGMENT_NONE, SHAPE_KIND, SORT_BLOCK, TILE, WORKGROUP};
+import switches::{BY_DEPTH, IN_ROUNDS, PIXEL_DEPTH};
 import package::raster::buffers::{grid, progress, segments, task, tiles};
+import package::raster::footprint::{depth_key, depth_step, footprint_of, nearness_beside};
+import package::raster::levels::{halves, level_of, level_of_key};
 import package::raster::set_entry::set_entry;
-import package::raster::footprint::{depth_key, footprint_of, nearness_beside};
 import package::shared::math::{field, rounded};
 
 var<storage, read_write> tile_counts: array<atomic<u32>>;
@@ -50,6 +51,16 @@ fn hand_on(slot: u32, strip: u32) -> bool {
     return index < MOST_LARGE_SEGMENTS;
 }
 
+// Whether this round draws an entry in its tile. `nearest` is the least level that its segment can show at.
+fn is_in_round(tile: u32, key: u32, nearest: u32) -> bool {
+    if !IN_ROUNDS {
+        return true;
+    }
+    let window = halves(tiles[tile].window);
+    let level = level_of_key(key);
+    return level >= window.x && level < window.y && (!PIXEL_DEPTH || nearest < halves(tiles[tile].saved_and_floor).y);
+}
+
 // `task.number` is 0 for counting.
 @compute @workgroup_size(WORKGROUP)
 fn main(@builtin(global_invocation_id) id: vec3u) {
@@ -87,6 +98,9 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
         }
     }
 
+    let nearness = max(segment.nearness.x, segment.nearness.y);
+    let nearest = level_of(nearness + (segment.radius + GREATEST_TIE) * depth_step(nearness));
+
     // One loop over all its tiles keeps a SIMD group's lanes busy, whatever their rows' lengths.
     let row_step = select(1u, WORKGROUP, task.shares_large != 0u);
     var next_row = rows.x + (id.x & (row_step - 1u));
@@ -108,18 +122,20 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
         }
         if columns.x < columns.y {
             let tile = row * grid.tiles.x + columns.x;
-            // Writing counts the list down again, which leaves the counts of later turns as they are.
-            let rank = atomicAdd(&tile_counts[tile], select(0xffffffffu, 1u, counting)) - 1u;
-            if !counting {
-                let index = tiles[tile].x + rank;
-                var key = 0u;
-                if BY_DEPTH {
-                    let middle = (vec2(f32(columns.x), f32(row)) + 0.5) * f32(TILE) + vec2(0.0, f32(grid.top));
-                    key = depth_key(nearness_beside(segment, middle));
-                }
-                set_entry(index, vec2(key, ~slot));
-                if rank % SORT_BLOCK == 0u {
-                    block_tiles[index / SORT_BLOCK] = tile;
+            var key = 0u;
+            if BY_DEPTH && (IN_ROUNDS || !counting) {
+                let middle = (vec2(f32(columns.x), f32(row)) + 0.5) * f32(TILE) + vec2(0.0, f32(grid.top));
+                key = depth_key(nearness_beside(segment, middle));
+            }
+            if is_in_round(tile, key, nearest) {
+                // Writing counts the list down again, which leaves the counts of later turns as they are.
+                let rank = atomicAdd(&tile_counts[tile], select(0xffffffffu, 1u, counting)) - 1u;
+                if !counting {
+                    let index = tiles[tile].start + rank;
+                    set_entry(index, vec2(key, ~slot));
+                    if rank % SORT_BLOCK == 0u {
+                        block_tiles[index / SORT_BLOCK] = tile;
+                    }
                 }
             }
             columns.x++;

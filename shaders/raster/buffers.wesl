@@ -1,7 +1,7 @@
 // The buffers that several of the rasteriser's stages read. src/gpu/raster/mod.rs draws how they connect.
 
 import constants::PALETTE_LEN;
-import package::raster::records::{Progress, RasterFrame, RasterTask, Segment, SegmentDetail, TileGrid};
+import package::raster::records::{Progress, RasterFrame, RasterTask, Segment, SegmentDetail, Tile, TileGrid};
 
 var<uniform> frame: RasterFrame;
 var<uniform> grid: TileGrid;
@@ -16,9 +16,7 @@ var<uniform> palette: array<vec4u, PALETTE_LEN / 4u>;
 var<storage> segments: array<Segment>;
 var<storage> details: array<SegmentDetail>;
 
-// For each tile, the position at which its list starts, which is a multiple of SORT_BLOCK, and its length.
-// Positions count from the turn's first tile.
-var<storage> tiles: array<vec2u>;
+var<storage> tiles: array<Tile>;
 // The tile of each block of `entries`.
 var<storage> block_tiles: array<u32>;
 // Two halves, between which the sort moves the entries. It leaves them in the first.

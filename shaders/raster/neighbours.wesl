@@ -1,16 +1,26 @@
 // What lies past either end of a segment, once merged points and points that repeat are passed over.
 
 import constants::{
-    FURTHEST_NEIGHBOUR, LINK_DROPPED, TAIL_STEPS, VERTEX_CORNER, VERTEX_GHOST, VERTEX_LAST, VERTEX_POINT,
+    FURTHEST_NEIGHBOUR, LINK_DROPPED, MISSING, TAIL_STEPS, VERTEX_CORNER, VERTEX_GHOST, VERTEX_LAST, VERTEX_POINT,
 };
-import switches::MERGED;
+import switches::{MERGED, VALUES};
 import package::shared::buffers::{page, vertices};
 import package::shared::math::{HUGE, has};
 import package::shared::segment::on_screen;
+import package::shared::values::SegmentValues;
 import package::shared::vertex::vertex_at;
 
 // Either the links that merge.wesl writes, or a `SegmentValues` for each vertex.
 var<storage> vertex_notes: array<u32>;
+
+fn values_at(slot: u32) -> SegmentValues {
+    if !VALUES {
+        return SegmentValues(vec2(MISSING), vec2(MISSING), vec2(0.0, 1.0));
+    }
+    let at = 6u * slot;
+    let pairs = array(vec2(vertex_notes[at], vertex_notes[at + 1u]), vec2(vertex_notes[at + 2u], vertex_notes[at + 3u]), vec2(vertex_notes[at + 4u], vertex_notes[at + 5u]));
+    return SegmentValues(bitcast<vec2f>(pairs[0]), bitcast<vec2f>(pairs[1]), bitcast<vec2f>(pairs[2]));
+}
 
 fn is_dropped(slot: u32) -> bool {
     return MERGED && has(vertex_notes[slot], LINK_DROPPED);

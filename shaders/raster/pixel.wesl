@@ -95,7 +95,8 @@ fn blended(before: Pixel, fragment: Fragment, coverage: f32) -> Pixel {
     pixel.under_coat = select(pixel.under_coat, pixel.clear, is_new);
     let covered = select(pixel.covered, 0.0, is_new);
     pixel.covered = added(fragment, covered, coverage);
-    let weight = (pixel.covered - covered) * (pixel.under_coat * fragment.color.a);
+    // In depth an opaque pixel takes no more paint, so what is passed over makes no difference.
+    let weight = (pixel.covered - covered) * select(pixel.under_coat * fragment.color.a, 0.0, BY_DEPTH && pixel.clear < OPAQUE_BELOW);
     pixel.color += fragment.color.rgb * weight;
     pixel.clear -= weight;
     if KEEPS_DEPTH {
@@ -107,7 +108,7 @@ fn blended(before: Pixel, fragment: Fragment, coverage: f32) -> Pixel {
 // Blends the held coat behind the others, if `releases`, and leaves it empty.
 fn released(before: Pixel, releases: bool) -> Pixel {
     var pixel = before;
-    let paint = pixel.held_color * select(0.0, pixel.clear, releases);
+    let paint = pixel.held_color * select(0.0, pixel.clear, releases & (pixel.clear >= OPAQUE_BELOW));
     pixel.coat = select(pixel.coat, pixel.held_coat, releases);
     pixel.under_coat = select(pixel.under_coat, pixel.clear, releases);
     pixel.covered = select(pixel.covered, pixel.held_covered, releases);

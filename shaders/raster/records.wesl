@@ -59,8 +59,19 @@ struct TileGrid {
     piece: u32,
     is_banded: u32,
     half: u32,
-    most_entries: u32,
     most_per_tile: u32,
+    saved_tiles: u32,
+    first_key: u32,
+    level_shift: u32,
+    bin_shift: u32,
+    ink_bins: u32,
+}
+
+struct Tile {
+    start: u32,
+    length: u32,
+    window: u32,
+    saved_and_floor: u32,
 }
 
 struct ResolveTask {
@@ -80,7 +91,7 @@ struct RasterTask {
     stride: u32,
     capacity: u32,
     shares_large: u32,
-    mapped_width: f32,
+    halo: u32,
 }
 
 struct Progress {
@@ -90,11 +101,13 @@ struct Progress {
     turn_longest: u32,
     band_end: u32,
     band_segments: u32,
-    drawn_entries: u32,
-    has_skipped: u32,
+    round_entries: u32,
+    round_turns: u32,
+    unfinished_tiles: u32,
     entries: u32,
     longest: u32,
     crowded: u32,
     turns: u32,
+    set_up: u32,
     fits: u32,
 }

@@ -7,14 +7,14 @@
 import constants::{SORT_BLOCK, WORKGROUP};
 import switches::CHOOSES_BAND;
 import package::raster::buffers::{grid, task};
-import package::raster::records::Progress;
+import package::raster::records::{Progress, Tile};
 import package::shared::math::div_ceil;
 
 var<storage, read_write> tile_counts: array<u32>;
 var<storage> tile_starts: array<u32>;
 // The sum of each row, and its greatest count.
 var<storage, read_write> row_counts: array<vec2u>;
-var<storage, read_write> tiles: array<vec2u>;
+var<storage, read_write> tiles: array<Tile>;
 var<storage, read_write> progress: Progress;
 var<storage, read_write> large_segments: array<u32>;
 
@@ -44,19 +44,19 @@ fn within_rows(@builtin(global_invocation_id) id: vec3u) {
 }
 
 // The turn takes the tiles before `cut`, which have `entries`. `whole` sums up all the lists that were counted.
-fn begin_turn(cut: u32, entries: u32, whole: vec2u, is_planned: bool) {
+fn begin_turn(cut: u32, entries: u32, whole: vec2u) {
     let tile_count = grid.tiles.x * grid.tiles.y;
     let end = min(cut, select(tile_count, progress.band_end, grid.is_banded != 0u));
-    progress.turns += u32(end > progress.end);
-    progress.first = select(end, progress.end, is_planned);
+    progress.round_turns += u32(end > progress.end);
+    progress.turns = max(progress.turns, progress.round_turns + u32(end < tile_count));
+    progress.first = progress.end;
     progress.end = end;
-    progress.turn_entries = select(0u, entries, is_planned);
-    progress.entries = max(progress.entries, min(progress.drawn_entries + whole.x, TOO_MANY));
-    progress.drawn_entries = min(progress.drawn_entries + progress.turn_entries, TOO_MANY);
+    progress.turn_entries = entries;
+    progress.entries = max(progress.entries, min(progress.round_entries + whole.x, TOO_MANY));
+    progress.round_entries = min(progress.round_entries + entries, TOO_MANY);
     progress.longest = max(progress.longest, whole.y);
     progress.turn_longest = whole.y;
-    progress.has_skipped |= u32(!is_planned);
-    progress.fits = u32(end == tile_count && progress.has_skipped == 0u);
+    progress.fits = u32(end == tile_count && progress.unfinished_tiles == 0u && progress.longest <= grid.most_per_tile);
 }
 
 @compute @workgroup_size(WORKGROUP)
@@ -70,7 +70,6 @@ fn across_rows(@builtin(global_invocation_id) id: vec3u) {
         position = select(position, whole.x, row == id.x);
         whole = joined(whole, row_counts[row]);
     }
-    let is_planned = whole.x <= grid.most_entries && whole.y <= grid.most_per_tile;
     let starts_within = position <= task.capacity;
     var cut = id.x * grid.tiles.x;
     var before_cut = position;
@@ -78,7 +77,9 @@ fn across_rows(@builtin(global_invocation_id) id: vec3u) {
     for (var tile = id.x * grid.tiles.x; tile < (id.x + 1u) * grid.tiles.x; tile++) {
         let count = count_of(tile);
         if !CHOOSES_BAND {
-            tiles[tile] = vec2(position, tile_counts[tile]);
+            // Of a list that has outgrown the plan, this frame draws only some.
+            tiles[tile].start = position;
+            tiles[tile].length = min(tile_counts[tile], grid.most_per_tile);
         }
         position = min(position + count, TOO_MANY);
         let is_within = position <= task.capacity;
@@ -86,7 +87,7 @@ fn across_rows(@builtin(global_invocation_id) id: vec3u) {
         cut += u32(is_within);
         before_cut = select(before_cut, position, is_within);
         // The next count needs zeros. Writing a list counts it down to zero, so only the others are cleared.
-        if CHOOSES_BAND || (grid.is_banded != 0u && !(is_within && is_planned)) {
+        if CHOOSES_BAND || (grid.is_banded != 0u && !is_within) {
             tile_counts[tile] = 0u;
         }
     }
@@ -96,9 +97,11 @@ fn across_rows(@builtin(global_invocation_id) id: vec3u) {
     }
     large_segments[0] = 0u;
     if CHOOSES_BAND {
-        progress.band_end = cut;
-        progress.crowded = select(0u, at_cut, at_cut > task.capacity);
+        // A tile that the pool cannot hold is a band by itself, so that the picture still gets on.
+        let is_crowded = before_cut == 0u && at_cut > task.capacity;
+        progress.band_end = cut + u32(is_crowded);
+        progress.crowded = max(progress.crowded, select(0u, at_cut, is_crowded));
     } else {
-        begin_turn(cut, before_cut, whole, is_planned);
+        begin_turn(cut, before_cut, whole);
     }
 }

@@ -1,17 +1,16 @@
 // A triangle over the whole viewport, with which the finished picture goes into a pass.
 
-import switches::{GIVES_WAY, PACKED};
-import package::raster::buffers::{grid, progress};
+import switches::PACKED;
+import package::raster::buffers::grid;
 import package::raster::packed::{packed_index, unpacked_pixel};
 import package::shared::math::rounded;
 
 var picture: texture_2d<f32>;
 var<storage> packed_picture: array<vec2u>;
 
-// If the lists did not fit, the picture is an earlier frame's. With GIVES_WAY, triangles draw this one.
 fn viewport_corner(index: u32) -> vec4f {
     let corner = vec2(select(-1.0, 3.0, index == 1u), select(-1.0, 3.0, index == 2u));
-    return vec4(select(corner, vec2(0.0), GIVES_WAY && progress.fits == 0u), 0.5, 1.0);
+    return vec4(corner, 0.5, 1.0);
 }
 
 fn pixel_of(position: vec4f) -> vec2i {

@@ -10,14 +10,14 @@ import constants::{
 };
 import switches::{BY_DEPTH, DENSITY, DETAILED, LIT, MEASURED, VALUES};
 import package::raster::buffers::{frame, tasks};
+import package::raster::dashes::{is_cut, is_dashed, joins_at_seam};
 import package::raster::footprint::depth_step;
 import package::raster::joints::{Joints, flags_at, set_wide_ends, shape_of, with_thin_ends};
 import package::raster::light::{in_view, lit_color, strand_light};
-import package::raster::neighbours::{Neighbour, is_below, is_dropped, neighbour, next_slot, tail, vertex_notes};
+import package::raster::neighbours::{Neighbour, is_below, is_dropped, neighbour, next_slot, tail, values_at};
 import package::raster::paint::{color_at, packed_color, packed_places, packed_tangent, radius_at};
 import package::raster::records::{RasterTask, Segment, SegmentDetail};
 import package::shared::buffers::{arc_lengths, data, data_f32, parts, view};
-import package::shared::dashes::{is_cut, is_dashed, joins_at_seam};
 import package::shared::layout::Vertex;
 import package::shared::math::{HUGE, field, has, world_length};
 import package::shared::segment::{clipped_within, drawn_count, has_no_length, in_pixels, on_screen, slot_of_drawn};
@@ -26,15 +26,6 @@ import package::shared::vertex::vertex_at;
 
 var<storage, read_write> segments: array<Segment>;
 var<storage, read_write> details: array<SegmentDetail>;
-
-fn values_at(slot: u32) -> SegmentValues {
-    if !VALUES {
-        return SegmentValues(vec2(MISSING), vec2(MISSING), vec2(0.0, 1.0));
-    }
-    let at = 6u * slot;
-    let pairs = array(vec2(vertex_notes[at], vertex_notes[at + 1u]), vec2(vertex_notes[at + 2u], vertex_notes[at + 3u]), vec2(vertex_notes[at + 4u], vertex_notes[at + 5u]));
-    return SegmentValues(bitcast<vec2f>(pairs[0]), bitcast<vec2f>(pairs[1]), bitcast<vec2f>(pairs[2]));
-}
 
 fn between(pair: vec2f, range: vec2f) -> vec2f {
     return pair.x + (pair.y - pair.x) * range;

@@ -69,27 +69,32 @@ fn merge_block(first: u32, middle: u32, end: u32, skipped: u32, to: u32) {
     }
 }
 
-// `task.number` is the length of the runs that this pass makes.
-@compute @workgroup_size(WORKGROUP)
-fn main(@builtin(global_invocation_id) id: vec3u) {
-    let run = task.number;
-    let index = id.x * SORT_BLOCK;
+// Takes the block at `index` into a run of this length.
+fn sort_at(index: u32, run: u32) {
+    let tile = tile_at(index);
+    let start = tiles[tile].start;
+    let length = tiles[tile].length;
     let is_first = run == SORT_BLOCK;
-    if index >= progress.turn_entries || !(is_first || progress.turn_longest > run / 2u) {
+    if length <= select(run / 2u, 1u, is_first) || index - start >= length {
         return;
     }
-    let list = tiles[tile_at(index)];
-    if list.y <= select(run / 2u, 1u, is_first) {
-        return;
-    }
-    let start = list.x;
-    let to = half_of(list.y, run) + index;
+    let to = half_of(length, run) + index;
     if is_first {
-        sort_block(index, start + list.y, to);
+        sort_block(index, start + length, to);
     } else {
-        let source = half_of(list.y, run / 2u) + start;
+        let source = half_of(length, run / 2u) + start;
         let skipped = (index - start) & (run - 1u);
         let first = index - start - skipped;
-        merge_block(source + first, source + min(first + run / 2u, list.y), source + min(first + run, list.y), skipped, to);
+        merge_block(source + first, source + min(first + run / 2u, length), source + min(first + run, length), skipped, to);
+    }
+}
+
+// `task.number` is the length of the runs that this pass makes. There are as many threads as blocks are expected.
+@compute @workgroup_size(WORKGROUP)
+fn main(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) workgroups: vec3u) {
+    let has_work = task.number == SORT_BLOCK || progress.turn_longest > task.number / 2u;
+    let end = select(0u, progress.turn_entries, has_work);
+    for (var index = id.x * SORT_BLOCK; index < end; index += workgroups.x * WORKGROUP * SORT_BLOCK) {
+        sort_at(index, task.number);
     }
 }

@@ -13,23 +13,24 @@ import package::shared::math::has;
 struct Filter {
     scale: f32,
     shift: f32,
+    // The scaled distance at which a box leaves the line, and the most that it can cover.
+    edge: f32,
+    peak: f32,
 }
 
 // It is halved, since the boxes' mean is then their sum.
-fn filter_for(direction: vec2f) -> Filter {
+fn filter_for(direction: vec2f, radius: f32) -> Filter {
     let sides = abs(direction);
     let scale = 0.5 / max(sides.x, sides.y);
-    return Filter(scale, 0.25 * min(sides.x, sides.y) * scale);
+    return Filter(scale, 0.25 * min(sides.x, sides.y) * scale, radius * scale + 0.25, min(2.0 * radius * scale, 0.5));
 }
 
-fn scaled_profile(x: f32, radius: f32, boxes: Filter) -> f32 {
-    let edge = radius * boxes.scale + 0.25;
-    let peak = min(2.0 * radius * boxes.scale, 0.5);
-    return clamp(edge - boxes.shift - x, 0.0, peak) + clamp(edge - abs(x - boxes.shift), 0.0, peak);
+fn scaled_profile(x: f32, boxes: Filter) -> f32 {
+    return clamp(boxes.edge - boxes.shift - x, 0.0, boxes.peak) + clamp(boxes.edge - abs(x - boxes.shift), 0.0, boxes.peak);
 }
 
-fn line_profile(distance: f32, radius: f32, boxes: Filter) -> f32 {
-    return scaled_profile(distance * boxes.scale, radius, boxes);
+fn line_profile(distance: f32, boxes: Filter) -> f32 {
+    return scaled_profile(distance * boxes.scale, boxes);
 }
 
 // How much of a pixel lies inside the cut at each end. `local` is the pixel, along and across the segment.
@@ -39,29 +40,32 @@ fn inside_cuts(segment: Segment, local: vec2f) -> vec2f {
     return saturate(vec2(local.x + 0.5 + tilt.x * local.y, segment.length + 0.5 - local.x - tilt.y * local.y));
 }
 
-// A pixel's distances inside a band's start, inside its end less 1, and from its centre line, scaled.
-// They are linear, so each row down adds a step to them.
+// A pixel's distances inside a band's start, inside its end less 1, and from its centre line, scaled; and its
+// share of the length. They are linear, so each pixel to the right or down adds a step to them.
 struct Band {
-    distances: vec3f,
-    step: vec3f,
+    distances: vec4f,
+    right: vec4f,
+    down: vec4f,
 }
 
 fn band_at(segment: Segment, local: vec2f, boxes: Filter) -> Band {
     let tilt = end_fractions(segment.shape);
-    let slopes = vec3(tilt.x, -tilt.y, boxes.scale);
-    let distances = vec3(local.x + 0.5, segment.length - 0.5 - local.x, 0.0) + slopes * local.y;
-    return Band(distances, vec3(segment.direction.y, -segment.direction.y, 0.0) + slopes * segment.direction.x);
+    let along = vec4(1.0, -1.0, 0.0, 1.0 / max(segment.length, 1e-10));
+    let across = vec4(tilt.x, -tilt.y, boxes.scale, 0.0);
+    let distances = vec4(local.x + 0.5, segment.length - 0.5 - local.x, 0.0, local.x * along.w) + across * local.y;
+    let direction = segment.direction;
+    return Band(distances, along * direction.x - across * direction.y, along * direction.y + across * direction.x);
 }
 
-fn band_coverage(segment: Segment, distances: vec3f, boxes: Filter) -> f32 {
-    return scaled_profile(abs(distances.z), segment.radius, boxes) * max(min(distances.x, 1.0) + min(distances.y, 0.0), 0.0);
+fn band_coverage(distances: vec4f, boxes: Filter) -> f32 {
+    return scaled_profile(abs(distances.z), boxes) * saturate(min(distances.x, 1.0) + min(distances.y, 0.0));
 }
 
-fn thin_coverage(segment: Segment, local: vec2f, radius: f32, boxes: Filter) -> f32 {
+fn thin_coverage(segment: Segment, local: vec2f, boxes: Filter) -> f32 {
     let is_round = round_ends(segment.shape);
     let past = select(vec2(0.0), vec2(-local.x, local.x - segment.length), is_round);
-    var coverage = line_profile(length(vec2(max(max(past.x, past.y), 0.0), local.y)), radius, boxes);
-    coverage -= select(0.0, line_profile(length(local), radius, boxes), has(segment.shape, SHAPE_AFTER_DISC));
+    var coverage = line_profile(length(vec2(max(max(past.x, past.y), 0.0), local.y)), boxes);
+    coverage -= select(0.0, line_profile(length(local), boxes), has(segment.shape, SHAPE_AFTER_DISC));
     let inside = select(inside_cuts(segment, local), vec2(1.0), is_round);
     return max(coverage, 0.0) * max(inside.x + inside.y - 1.0, 0.0);
 }

@@ -8,14 +8,14 @@ import constants::{
     STROKE_ANGULAR, STROKE_CAP, STROKE_JOIN,
 };
 import switches::{BY_DEPTH, MEASURED};
+import package::raster::dashes::{ArcPosition, Seams, arc_slack, cut_coverage, is_cut};
 import package::raster::footprint::share_at;
+import package::raster::joins::{join_limit, wedge_coverage};
 import package::raster::paint::{fraction_at, radius_at};
 import package::raster::records::{Segment, SegmentDetail};
+import package::raster::run::{LocalPixel, Run, run_coverage};
 import package::shared::coverage::{footprint, line_coverage};
-import package::shared::dashes::{ArcPosition, Seams, arc_slack, cut_coverage, is_cut};
-import package::shared::joins::{join_limit, wedge_coverage};
 import package::shared::math::{HUGE, field, has};
-import package::shared::run::{LocalPixel, Run, run_coverage};
 
 struct WideSample {
     coverage: f32,

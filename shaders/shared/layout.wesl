@@ -21,6 +21,7 @@ struct ViewUniform {
     depth_tie: f32,
     budget: f32,
     depth_unit: f32,
+    kept: vec4f,
 }
 
 struct PageInfo {

@@ -3,7 +3,7 @@
 
 import constants::{STROKE_WORLD_UNITS, VERTEX_POINT, WIDEST};
 import package::shared::buffers::{chunk_counts, page, parts, view};
-import package::shared::math::{has, is_zero, world_length};
+import package::shared::math::{has, is_zero};
 
 // How many of the page's vertices start a segment that this page is to draw. The rest repeat its neighbours'.
 fn drawn_count() -> u32 {
@@ -83,11 +83,6 @@ fn world_fraction(segment: ClippedSegment, share: f32) -> f32 {
 fn depths(segment: ClippedSegment, start: vec3f, end: vec3f) -> vec2f {
     let z = vec2(dot(view.clip_z, vec4(start, 1.0)), dot(view.clip_z, vec4(end, 1.0)));
     return (z.x + (z.y - z.x) * segment.kept) / segment.w;
-}
-
-// How fast depth grows with distance in the world. It is 0 in a flat view.
-fn depth_slope() -> f32 {
-    return world_length(transpose(view.screen_from_view)[2].xyz);
 }
 
 // Whether a segment has no length, given the flags of its first vertex. A repeated point may be

@@ -7,8 +7,12 @@ import package::shared::layout::Vertex;
 import package::shared::math::has;
 
 // Both differences are exact for nearby origins. `view.one` keeps fast-math from regrouping them.
+fn part_origin_from(index: u32, high: vec3f, low: vec3f) -> vec3f {
+    return (parts[index].origin_high - high) * view.one + (parts[index].origin_low - low);
+}
+
 fn origin_offset(index: u32) -> vec3f {
-    return (parts[index].origin_high - view.origin_high) * view.one + (parts[index].origin_low - view.origin_low);
+    return part_origin_from(index, view.origin_high, view.origin_low);
 }
 
 fn vertex_at(slot: u32) -> Vertex {

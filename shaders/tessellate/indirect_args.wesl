@@ -1,7 +1,7 @@
 // Decides what share of the counted vertices fits, and writes the arguments of a page's indirect
-// dispatches. One thread.
+// dispatches and draws. One thread.
 
-import constants::{EMIT_SLICE, MOST_SLICES, WHOLE_SHARE, WIDE_WORKGROUP, WORKGROUP};
+import constants::{EMIT_SLICE, MOST_SLICES, SEGMENTS_PER_INSTANCE, WHOLE_SHARE, WIDE_WORKGROUP, WORKGROUP};
 import package::shared::buffers::{page, view};
 import package::shared::layout::ChunkCounts;
 import package::shared::math::{FIXED_ONE, div_ceil};
@@ -12,6 +12,7 @@ struct IndirectArgs {
     walk: array<u32, 3>,
     per_vertex: array<u32, 3>,
     line_list: array<u32, 4>,
+    triangles: array<u32, 4>,
 }
 
 var<storage, read_write> chunk_counts: array<ChunkCounts>;
@@ -52,4 +53,5 @@ fn main() {
     indirect_args.walk = array(select(0u, per_span, counts.walked > 0u || share != WHOLE_SHARE), 1u, 1u);
     indirect_args.per_vertex = array(div_ceil(stored, WIDE_WORKGROUP), 1u, 1u);
     indirect_args.line_list = array(2u * drawn, 1u, 0u, 0u);
+    indirect_args.triangles = array(3u * min(drawn, SEGMENTS_PER_INSTANCE), div_ceil(drawn, SEGMENTS_PER_INSTANCE), 0u, 0u);
 }

@@ -49,8 +49,8 @@ struct PlaneDistances {
 }
 
 fn plane_distances(point: vec4f, weight: f32, margin: vec2f) -> PlaneDistances {
-    let limit = (view.half_size + margin.x) * point.w + margin.y * weight;
-    return PlaneDistances(vec4(limit - point.xy, limit + point.xy), vec2(point.z - view.near * weight, view.far * weight - point.z));
+    let limit = (view.kept + margin.x) * point.w + margin.y * weight;
+    return PlaneDistances(limit + vec4(point.xy, -point.xy), vec2(point.z - view.near * weight, view.far * weight - point.z));
 }
 
 fn least(c: PlaneDistances) -> f32 {

@@ -1,17 +1,13 @@
-// Covers each segment with a triangle or a quad, and works out its coverage per pixel.
+// Covers each segment of a plain stroke with a triangle, and works out its coverage per pixel.
 //
-// A plain stroke splits each joint with its neighbour along the bisector, and reads no buffer per
-// pixel. The other styles compare neighbouring segments at each pixel (overlap.wesl), which is compiled
-// in only for chunks that have any. Either way coverage depends on the pixel's position alone, not on
-// the primitive.
+// A segment splits each joint with its neighbour along the bisector. Coverage depends on the pixel's position
+// alone, not on the primitive.
 
 import constants::{
-    ARROW_HALF_WIDTH, CAP_BUTT, FURTHEST_NEIGHBOUR, JOIN_MITER, MARK_SIZE, STROKE_ARROW_END, STROKE_ARROW_START, STROKE_CAP,
-    STROKE_CROSSES, STROKE_JOIN, PART_NEEDS_NEIGHBOURS, STROKE_OPAQUE, PART_SPAN_COUNT, STROKE_VARIES, SEGMENTS_PER_INSTANCE,
-    STYLE_ARROW_SIZE, STYLE_CROSS_SIZE, STYLE_MITER_LIMIT, VERTEX_CORNER, VERTEX_GHOST, VERTEX_LAST, VERTEX_PART,
-    VERTEX_PATCHED, VERTEX_POINT,
+    CAP_BUTT, FURTHEST_NEIGHBOUR, MARK_SIZE, PART_SPAN_COUNT, SEGMENTS_PER_INSTANCE, STROKE_CAP, STROKE_CROSSES, STROKE_OPAQUE,
+    STROKE_VARIES, STYLE_CROSS_SIZE, VERTEX_CORNER, VERTEX_GHOST, VERTEX_LAST, VERTEX_PART, VERTEX_PATCHED, VERTEX_POINT,
 };
-import switches::{CROSSES_ONLY, DEPTH_ONLY, MARKS, MEASURED, MULTISAMPLED, OVERLAPS};
+import switches::{CROSSES, CROSSES_ONLY, DEPTH_ONLY, MARKS, MEASURED, MULTISAMPLED};
 import package::shared::buffers::{data_f32, parts, view};
 import package::shared::coverage::{cap_extension, cross_coverage, footprint, is_disc, line_coverage};
 import package::shared::layout::Vertex;
@@ -22,19 +18,18 @@ import package::shared::segment::{
 };
 import package::shared::vertex::vertex_at;
 import package::triangles::depth::{NOWHERE, biased, clip_position, depth_of_a_pixel};
-import package::triangles::overlap::resolve_overlap;
 
 struct Varyings {
     @builtin(position) @invariant position: vec4f,
     @location(0) @interpolate(flat) ends: vec4f,
     // The forward normals of the bisectors at both ends; zero at a cap.
     @location(1) @interpolate(flat) cuts: vec4f,
-    // Half the width at both ends, the colour, and the part's flags. A stroke that reads
-    // buffers per pixel has its slot in place of the colour.
+    // Half the width at both ends, the colour, and the part's flags. A stroke that
+    // varies has its slot in place of the colour.
     @location(2) @interpolate(flat) style: vec4u,
 }
 
-// How far a pixel's centre can lie from a shape and still get colour, or have a sample in the quad.
+// How far a pixel's centre can lie from a shape and still get colour, or have a sample in the triangle.
 const COVER_MARGIN = select(0.0, 0.71, MULTISAMPLED) + 0.01;
 
 fn cross_vertex(vertex: Vertex, corner: vec2f) -> Varyings {
@@ -65,8 +60,6 @@ fn cross_vertex(vertex: Vertex, corner: vec2f) -> Varyings {
 struct Neighbour {
     // Pixels from the given vertex to the next one that lies elsewhere; zero where the strip ends first.
     delta: vec2f,
-    // Whether a span starts at the given vertex or at one that repeats it.
-    corner: bool,
     // Whether the search reached the strip's end.
     ended: bool,
     // The segments without length that it passed.
@@ -74,7 +67,7 @@ struct Neighbour {
 }
 
 fn neighbour(start: u32, vertex_flags: u32, pixel: vec2f, forward: bool) -> Neighbour {
-    var out = Neighbour(vec2(0.0), has(vertex_flags, VERTEX_CORNER), select(start == 0u, has(vertex_flags, VERTEX_LAST), forward), 0u);
+    var out = Neighbour(vec2(0.0), select(start == 0u, has(vertex_flags, VERTEX_LAST), forward), 0u);
     var slot = start;
     var passed_flags = vertex_flags;
     for (; out.passed < FURTHEST_NEIGHBOUR && !out.ended; out.passed++) {
@@ -93,7 +86,6 @@ fn neighbour(start: u32, vertex_flags: u32, pixel: vec2f, forward: bool) -> Neig
             break;
         }
         passed_flags = vertex.flags;
-        out.corner = out.corner || has(vertex.flags, VERTEX_CORNER);
         out.ended = select(slot == 0u, last, forward);
     }
     return out;
@@ -120,19 +112,11 @@ struct Joint {
 }
 
 // `outward` is the segment's direction towards the joint, and `forward` is 1 at its end and -1 at its start.
-fn joint(outward: vec2f, own_length: f32, forward: f32, next: Neighbour, radius: f32, soft: f32, part: u32, flags: u32) -> Joint {
-    let overlaps = OVERLAPS && has(flags, PART_NEEDS_NEIGHBOURS);
+fn joint(outward: vec2f, own_length: f32, forward: f32, next: Neighbour, radius: f32, soft: f32, flags: u32) -> Joint {
     let capped = is_zero(next.delta);
     let onward = select(normalize(next.delta), vec2(0.0), capped);
     let turn = distance(outward, onward);
-    var overhang = select(radius * turn / 2.0, select(radius, soft, field(flags, STROKE_CAP) == CAP_BUTT), capped);
-    if overlaps {
-        overhang = radius * select(min(turn, 1.0), 1.0, parts[part].measure != 0u);
-        if !capped && next.corner && field(flags, STROKE_JOIN) == JOIN_MITER {
-            let limit = data_f32(parts[part].style + STYLE_MITER_LIMIT);
-            overhang = max(overhang, radius * min(turn / max(length(outward + onward), 1e-6), limit));
-        }
-    }
+    let overhang = select(radius * turn / 2.0, select(radius, soft, field(flags, STROKE_CAP) == CAP_BUTT), capped);
     // Inside a sharp turn, the bisector runs on until it leaves the stroke's edge or passes the other end.
     let past_bisector = max(radius * turn, min(radius * turn / max(length(outward + onward), 1e-6), own_length - 0.01));
     let cut = select(bisector(-onward, -outward), bisector(outward, onward), forward > 0.0);
@@ -154,7 +138,7 @@ fn end_depths(segment: ClippedSegment, start: vec3f, end: vec3f, overhangs: vec2
     return biased(ends, segment.w, 0.25 * abs(slope) + 0.5 * depth_of_a_pixel(max(segment.w.x, segment.w.y)));
 }
 
-// `corner` is -1 or 1 on each axis for a quad's, or a corner of the least triangle round that quad.
+// `corner` is one of the least triangle round the square from -1 to 1.
 fn segment_vertex(slot: u32, start: Vertex, flags: u32, corner: vec2f) -> Varyings {
     var out = Varyings(NOWHERE, vec4(0.0), vec4(0.0), vec4(0u));
     let part = start.flags & VERTEX_PART;
@@ -173,19 +157,14 @@ fn segment_vertex(slot: u32, start: Vertex, flags: u32, corner: vec2f) -> Varyin
     before.delta = select(before.delta, -delta, segment.kept.x > 0.0);
     after.delta = select(after.delta, delta, segment.kept.y < 1.0);
 
-    let overlaps = OVERLAPS && has(flags, PART_NEEDS_NEIGHBOURS);
-    var size = parts[part].width / 2.0;
-    if overlaps && has(flags, STROKE_ARROW_START | STROKE_ARROW_END) {
-        size = max(size, ARROW_HALF_WIDTH * data_f32(parts[part].style + STYLE_ARROW_SIZE));
-    }
-    let half_widths = in_pixels(size, flags, segment.w);
+    let half_widths = in_pixels(parts[part].width / 2.0, flags, segment.w);
     let direction = select(normalize(delta), vec2(1.0, 0.0), is_zero(delta));
-    let soft = select((abs(direction.x) + abs(direction.y)) / 2.0, 1.0, overlaps);
+    let soft = (abs(direction.x) + abs(direction.y)) / 2.0;
     // Both ends take the wider, which keeps the primitive a rectangle round a tapering stroke.
     let radius = max(half_widths.x, half_widths.y) + soft;
     let own_length = dot(delta, direction);
-    let first = joint(-direction, own_length, -1.0, before, radius, soft, part, flags);
-    let last = joint(direction, own_length, 1.0, after, radius, soft, part, flags);
+    let first = joint(-direction, own_length, -1.0, before, radius, soft, flags);
+    let last = joint(direction, own_length, 1.0, after, radius, soft, flags);
 
     let share = corner.x * 0.5 + 0.5;
     let overhangs = vec2(first.overhang, last.overhang) + COVER_MARGIN;
@@ -194,28 +173,23 @@ fn segment_vertex(slot: u32, start: Vertex, flags: u32, corner: vec2f) -> Varyin
     out.position = clip_position(along + vec2(-direction.y, direction.x) * (corner.y * (radius + COVER_MARGIN)), z.x + (z.y - z.x) * share);
     out.ends = vec4(segment.a, select(segment.b, segment.a, is_zero(delta)));
     out.cuts = vec4(first.cut, last.cut);
-    let per_pixel = overlaps || (MEASURED && has(flags, STROKE_VARIES));
     let keeps = select(0u, KEEPS_START, first.keeps) | select(0u, KEEPS_END, last.keeps);
-    let color = select(plain_color(part, flags, end.position - start.position), slot, per_pixel);
+    let color = select(plain_color(part, flags, end.position - start.position), slot, MEASURED && has(flags, STROKE_VARIES));
     out.style = vec4(bitcast<vec2u>(half_widths), color, (flags & ~PART_SPAN_COUNT) | keeps);
     return out;
 }
 
-// Segments are mostly a few pixels long, so that one triangle costs less than two. Where fragments
-// are costly, a quad wastes fewer.
-const QUADS = OVERLAPS || MARKS;
-
+// Segments are mostly a few pixels long, so one triangle costs less than the two of a quad.
 @vertex
 fn vertex_main(@builtin(vertex_index) index: u32, @builtin(instance_index) instance: u32) -> Varyings {
-    let drawn = instance * SEGMENTS_PER_INSTANCE + index / select(3u, 4u, QUADS);
+    let drawn = instance * SEGMENTS_PER_INSTANCE + index / 3u;
     let tip = index % 3u;
-    let of_triangle = vec2(2.0 * f32(tip) - 2.0, select(-1.0, 3.0, tip == 1u));
-    let corner = select(of_triangle, vec2(select(-1.0, 1.0, has(index, 2u)), select(-1.0, 1.0, has(index, 1u))), QUADS);
+    let corner = vec2(2.0 * f32(tip) - 2.0, select(-1.0, 3.0, tip == 1u));
     let slot = slot_of_drawn(drawn);
     let start = vertex_at(slot);
     let flags = parts[start.flags & VERTEX_PART].flags;
     let wanted = drawn < drawn_count() && !(DEPTH_ONLY && !has(flags, STROKE_OPAQUE));
-    if wanted && (MARKS || (OVERLAPS && has(flags, STROKE_CROSSES))) {
+    if wanted && (MARKS || (CROSSES && has(flags, STROKE_CROSSES))) {
         return cross_vertex(start, corner);
     } else if wanted && !CROSSES_ONLY && !has(start.flags, VERTEX_LAST) {
         return segment_vertex(slot, start, flags, corner);
@@ -262,13 +236,8 @@ fn fragment_main(in: Varyings) -> @location(0) vec4f {
     let slot = in.style.z;
     var color = unpack4x8unorm(in.style.z);
     var coverage: f32;
-    if MARKS || (OVERLAPS && has(in.style.w, STROKE_CROSSES)) {
+    if MARKS || (CROSSES && has(in.style.w, STROKE_CROSSES)) {
         coverage = cross_coverage(pixel - in.ends.xy, sizes.x, sizes.y);
-    } else if OVERLAPS && has(in.style.w, PART_NEEDS_NEIGHBOURS) {
-        // Overlap only shows at the soft edges of an opaque stroke, so it need not look as far.
-        let best = resolve_overlap(slot, pixel, (max(sizes.x, sizes.y) + 1.0) * select(8.0, 2.0, has(in.style.w, STROKE_OPAQUE)));
-        coverage = best.coverage;
-        color = color_at(slot, best.fraction);
     } else {
         let coords = segment_coords(in.ends, pixel);
         var half_width = mix(sizes.x, sizes.y, coords.share);

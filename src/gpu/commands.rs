@@ -32,6 +32,12 @@ impl Commands {
         self.0.push(Box::new(command));
     }
 
+    pub fn clear(&mut self, buffers: impl IntoIterator<Item = wgpu::Buffer>) {
+        for buffer in buffers {
+            self.push(move |encoder| encoder.clear_buffer(&buffer, 0, None));
+        }
+    }
+
     /// Adds a compute pass for each step that has work.
     ///
     /// wgpu puts a barrier before a dispatch whose buffers an earlier one in its pass has written.

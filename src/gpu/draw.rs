@@ -15,8 +15,6 @@ pub enum Arguments {
     OneTriangle,
     /// The buffer that holds them, and the offset in it.
     Indirect(wgpu::Buffer, usize),
-    /// The same, and the indices.
-    Indexed(wgpu::Buffer, usize, wgpu::Buffer),
 }
 
 impl Draw {
@@ -26,10 +24,6 @@ impl Draw {
         match &self.arguments {
             Arguments::OneTriangle => pass.draw(0..3, 0..1),
             Arguments::Indirect(arguments, offset) => pass.draw_indirect(arguments, *offset as u64),
-            Arguments::Indexed(arguments, offset, indices) => {
-                pass.set_index_buffer(indices.slice(..), wgpu::IndexFormat::Uint16);
-                pass.draw_indexed_indirect(arguments, *offset as u64);
-            }
         }
     }
 }

@@ -45,14 +45,25 @@ shared_constants! {
     FURTHEST_NEIGHBOUR: u32 = 128;
     /// How many segments a stroke looks past for a cap that is less than a pixel away.
     TAIL_STEPS: u32 = 16;
-    /// How many segments a stroke searches, each way, for others that cover the same pixel.
-    LONGEST_SEARCH: u32 = 1024;
     /// Bounds the error of a vertex, as a share of its part's extent.
     ROUNDING: f32 = 2e-6;
     /// The entries that one thread of the sort takes.
     SORT_BLOCK: u32 = 8;
     /// The slots among which one thread chooses a band's segments.
     SLOT_GROUP: u32 = 256;
+    /// The slots that one capsule bounds, on average.
+    CLUSTER: u32 = 8;
+    /// The most windows of depth in which a tile is drawn.
+    ROUNDS: u32 = 5;
+    /// No segment has this level of depth, or a greater one.
+    END_LEVEL: u32 = 0xffff;
+    /// The widths, and the heights, of the boxes of tiles for which a round tabulates its windows.
+    BOX_CLASSES: u32 = 6;
+    /// The survey of ink takes one slot in so many.
+    SURVEY_STRIDE: u32 = 32;
+    /// The side in pixels of its cells, and what it counts for one covered pixel.
+    INK_CELL: u32 = 16;
+    INK_UNIT: f32 = 4.0;
     /// The most segments that are each binned by a whole workgroup.
     MOST_LARGE_SEGMENTS: u32 = 256;
     /// In the link of a vertex that merging has dropped.
@@ -114,8 +125,8 @@ shared_constants! {
     PART_PIECES: u32 = 1 << 19;
     PART_LIVE: u32 = 1 << 20;
     PART_CLOSED: u32 = 1 << 21;
-    /// Its segments cannot each be drawn alone, up to the bisectors of their joints.
-    PART_NEEDS_NEIGHBOURS: u32 = 1 << 26;
+    /// Triangles cannot draw its stroke.
+    PART_NEEDS_TILES: u32 = 1 << 26;
 
     // A measure record: where a part lies along its curve.
     MEASURE_SPAN_COUNT: u32 = 0;
@@ -155,7 +166,7 @@ shared_records! {
         screen_from_view: [[f32; 4]; 4],
         clip_z: [f32; 4],
         origin_high: [f32; 3],
-        /// Always 1, which a compiler cannot know.
+        /// It is always 1. A product with it keeps fast-math from regrouping the differences of split origins.
         one: f32,
         origin_low: [f32; 3],
         tolerance: f32,
@@ -176,6 +187,8 @@ shared_records! {
         budget: f32,
         /// The world length of one unit of w.
         depth_unit: f32,
+        /// Spans are culled past so many pixels left of the centre, below it, right of it and above it.
+        kept: [f32; 4],
     }
 
     /// The range of a chunk's vertices that one page stores: those that it draws, and some of their
@@ -252,17 +265,12 @@ shared_records! {
         t: [f32; 2],
     }
 
-    /// The arguments of a page's indirect dispatches, and of a draw of two vertices per segment.
+    /// The arguments of a page's indirect dispatches, and of its draws as lines and as triangles.
     IndirectArgs {
         emit: [u32; 3],
         walk: [u32; 3],
         per_vertex: [u32; 3],
         line_list: [u32; 4],
-    }
-
-    /// The arguments with which a page is drawn as quads or as triangles.
-    DrawArgs {
-        quads: [u32; 5],
         triangles: [u32; 4],
     }
 
@@ -279,8 +287,25 @@ shared_records! {
         is_banded: u32,
         /// The entries of each half of their buffer.
         half: u32,
-        most_entries: u32,
         most_per_tile: u32,
+        /// How many tiles can keep their pixels from one round to the next.
+        saved_tiles: u32,
+        /// A level of depth is a key less the first, shifted. A bin of the survey is a level, shifted again.
+        first_key: u32,
+        level_shift: u32,
+        bin_shift: u32,
+        /// It is 0 without rounds.
+        ink_bins: u32,
+    }
+
+    Tile {
+        /// Where its list starts, which is a multiple of `SORT_BLOCK` from the turn's first tile.
+        start: u32,
+        length: u32,
+        /// In its halves, the first level that this round draws, and the one after the last.
+        window: u32,
+        /// One more than its place among the saved pixels, or 0; and the first level that all its pixels hide.
+        saved_and_floor: u32,
     }
 
     /// How a host's picture is resolved.
@@ -304,14 +329,15 @@ shared_records! {
         number: u32,
         /// Where the chunk's records start in the table of styles.
         styles: u32,
-        /// The rows of one of binning's strips, or the threads that set up a page's share of a band.
+        /// The rows of one of binning's strips, the threads that set up a page's share of a band, or the
+        /// workgroups of earlier sheets.
         stride: u32,
-        /// The sum at which a scan cuts.
+        /// The sum at which a scan cuts, or the places in the pool.
         capacity: u32,
         /// 1 for the dispatch that bins the large segments.
         shares_large: u32,
-        /// As in `RasterFrame`, for a stage that has no uniform to spare for that.
-        mapped_width: f32,
+        /// The vertices that the page stores before the first that it draws.
+        halo: u32,
     }
 
     /// How far a picture has got. Tiles are numbered in row order. It starts as zeros, and only the GPU writes it.
@@ -325,18 +351,21 @@ shared_records! {
         /// The tile after the latest band, and how many segments that has.
         band_end: u32,
         band_segments: u32,
-        /// The entries of all turns so far.
-        drawn_entries: u32,
-        /// 1 if a turn was left out, since the plan did not allow for its lists.
-        has_skipped: u32,
-        /// The lengths of all lists that have been counted, and of the longest.
+        /// The entries and the turns of this round so far.
+        round_entries: u32,
+        round_turns: u32,
+        /// The tiles that go on to a later round.
+        unfinished_tiles: u32,
+        /// The most entries that any round has counted, and the longest list.
         entries: u32,
         longest: u32,
         /// The segments near one tile, if the pool cannot hold them; otherwise 0.
         crowded: u32,
-        /// The turns that had any tiles.
+        /// The most turns that any round has called for.
         turns: u32,
-        /// 1 once the whole picture is drawn.
+        /// The segments of all bands so far.
+        set_up: u32,
+        /// 1 once the whole picture is drawn, from whole lists.
         fits: u32,
     }
 
@@ -412,6 +441,16 @@ impl Part {
 
     pub fn curved_span_count(&self) -> u32 {
         if field(self.spans, SPANS_DEGREE) > 1 { self.span_count() } else { 0 }
+    }
+}
+
+impl TileGrid {
+    pub fn tile_count(&self) -> u32 {
+        self.tiles[0] * self.tiles[1]
+    }
+
+    pub fn has_rounds(&self) -> bool {
+        self.ink_bins != 0
     }
 }
 

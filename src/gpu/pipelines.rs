@@ -53,6 +53,12 @@ impl Layout {
         Self { layout: device.create_bind_group_layout(&descriptor), buffers }
     }
 
+    /// The first of the offered resources with each name that it has.
+    fn chosen<T: Clone>(&self, offered: &[(&'static str, &T)]) -> Vec<T> {
+        let named = |(name, _): &(&str, Access)| offered.iter().find(|(offered, _)| offered == name);
+        self.buffers.iter().filter_map(named).map(|&(_, resource)| resource.clone()).collect()
+    }
+
     /// Binds the first of the `offered` buffers with each name that this layout has. wgpu reports any that is missing.
     pub fn bind(&self, device: &wgpu::Device, offered: &[Named<'_>]) -> wgpu::BindGroup {
         self.bind_with_textures(device, offered, &[])
@@ -77,6 +83,36 @@ impl Layout {
             layout: &self.layout,
             entries: &entries,
         })
+    }
+}
+
+/// What a bind group is made of.
+type Contents = (wgpu::BindGroupLayout, Vec<wgpu::Buffer>, Vec<wgpu::TextureView>);
+
+/// Keeps bind groups for as long as each frame uses them. One that is kept holds on to its buffers.
+#[derive(Debug, Default)]
+pub struct BindGroups {
+    current: HashMap<Contents, wgpu::BindGroup>,
+    earlier: HashMap<Contents, wgpu::BindGroup>,
+}
+
+impl BindGroups {
+    pub fn next_frame(&mut self) {
+        self.earlier = std::mem::take(&mut self.current);
+    }
+
+    pub fn bind(
+        &mut self,
+        device: &wgpu::Device,
+        layout: &Layout,
+        buffers: &[Named<'_>],
+        textures: &[NamedTexture<'_>],
+    ) -> wgpu::BindGroup {
+        let contents: Contents = (layout.layout.clone(), layout.chosen(buffers), layout.chosen(textures));
+        let make = |contents: &Contents| {
+            self.earlier.remove(contents).unwrap_or_else(|| layout.bind_with_textures(device, buffers, textures))
+        };
+        self.current.entry(contents).or_insert_with_key(make).clone()
     }
 }
 

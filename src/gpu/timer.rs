@@ -30,7 +30,9 @@ impl Stage {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum RasterStage {
-    /// Vertices become segments on the screen. In a large scene, each band's are first chosen.
+    /// In a large scene, the segments that may show are chosen.
+    Cull,
+    /// Vertices become segments on the screen.
     Setup,
     /// Each tile's segments are counted and listed.
     Bin,
@@ -42,7 +44,7 @@ pub enum RasterStage {
 
 impl RasterStage {
     /// Every stage, in the order that they run.
-    pub const ALL: &[Self] = &[Self::Setup, Self::Bin, Self::Sort, Self::Fine];
+    pub const ALL: &[Self] = &[Self::Cull, Self::Setup, Self::Bin, Self::Sort, Self::Fine];
 }
 
 /// A start and an end for each stage of tessellation.

@@ -13,7 +13,7 @@ use super::{
     layout::RasterFrame,
     raster::{Frames, Request},
     tessellate::{Report, Reported, Setup, Tessellation, capacity},
-    triangles::Triangles,
+    triangles,
     upload::Chunk,
 };
 use crate::{
@@ -33,7 +33,6 @@ pub struct View {
     /// What the options' names stand for, with the version of the scene in which they were found.
     quantities: Option<(u64, Quantities)>,
     tessellation: Tessellation,
-    triangles: Triangles,
     /// Set while the tile rasteriser draws.
     tiles: Option<Frames>,
     host_depth: Option<wgpu::TextureView>,
@@ -57,7 +56,6 @@ impl View {
             options: DrawOptions::default(),
             quantities: None,
             tessellation: Tessellation::new(device),
-            triangles: Triangles::default(),
             tiles: None,
             host_depth: None,
             pages: Vec::new(),
@@ -146,7 +144,7 @@ impl View {
     /// Forgets a frame that failed.
     fn start_afresh(&mut self, scene: &GpuScene) {
         (self.tessellation.setup, self.tessellation.chunks, self.latest) = (None, Vec::new(), None);
-        (self.triangles, self.tiles, self.pages) = (Triangles::default(), None, Vec::new());
+        (self.tiles, self.pages) = (None, Vec::new());
         self.pending.clear();
         scene.chunks.iter().for_each(Chunk::forget_spans);
     }
@@ -182,8 +180,7 @@ impl View {
             state.chunks.iter_mut().for_each(|own| own.dirty = true);
         }
         if state.chunks.iter().all(|own| own.dirty) {
-            let worst_error = state.worst_error.clone();
-            commands.push(move |encoder| encoder.clear_buffer(&worst_error, 0, None));
+            commands.clear([state.worst_error.clone()]);
         }
         let (pipelines, timer) = (&self.renderer.shared.pipelines, self.renderer.shared.timer.as_ref());
         state.count(uploader, pipelines, timer, commands, scene)?;
@@ -208,18 +205,14 @@ impl View {
         ));
     }
 
-    /// Whether the options, the target and the scene call for the tile rasteriser.
+    /// Whether the options and the scene call for the tile rasteriser.
     fn wants_tiles(&self, scene: &GpuScene, frame: &RasterFrame, viewport: Viewport) -> bool {
-        // Without the host's depth it could test only one depth for each pixel.
-        let suits_tiles = || {
-            self.host_depth.is_some()
-                || (self.renderer.target.depth_format.is_none() && !favours_triangles(&scene.scene, frame, viewport))
-        };
         self.options.lines == Lines::Smooth
             && match self.options.raster {
-                Raster::Auto => self.options.needs_tiles() || suits_tiles(),
+                Raster::Auto if self.options.needs_tiles() || self.host_depth.is_some() => true,
+                Raster::Auto => !favours_triangles(&scene.scene, frame, viewport),
                 Raster::Tiles => true,
-                Raster::Triangles => false,
+                Raster::Triangles => scene.chunks.iter().any(|chunk| chunk.parts_for_tiles > 0),
             }
     }
 
@@ -238,38 +231,32 @@ impl View {
         }
         let (Renderer { target, shared, is_software }, device, options) =
             (&self.renderer, uploader.device, &self.options);
-        let (pages, gives_way) = (self.tessellation.pages(scene), !options.needs_tiles());
+        let pages = self.tessellation.pages(scene);
         let frame = (setup.projection.as_ref())
             .map(|projection| RasterFrame::new(projection, target.depth_direction, options))
             .filter(|frame| !pages.is_empty() && self.wants_tiles(scene, frame, viewport));
-        let mut tiles = frame.map(|_| self.tiles.take().unwrap_or_else(|| Frames::new(device, *is_software)));
-        if let Some(error) =
-            tiles.as_ref().and_then(|tiles| tiles.check(device, &pages, viewport, options.vertex_marks).err())
-        {
-            tiles = (options.raster == Raster::Auto && gives_way).then_some(None).ok_or(error)?;
-        }
-        let mut composite: Vec<Draw> = Vec::new();
-        if let (Some(tiles), Some(frame)) = (&mut tiles, frame) {
+        let earlier = self.tiles.take();
+        let mut draws: Vec<Vec<Draw>> = pages.iter().map(|_| Vec::new()).collect();
+        if let Some(frame) = frame {
+            let tiles = self.tiles.insert(earlier.unwrap_or_else(|| Frames::new(device, *is_software)));
             let host_depth = self.host_depth.as_ref();
-            let request = Request { pages: &pages, frame, viewport, target, host_depth, options, gives_way, is_new };
-            composite = tiles.prepare(uploader, &shared.pipelines, shared.timer.as_ref(), commands, &request)?;
-        }
-        self.triangles.progress = tiles.as_ref().map(|tiles| tiles.lists.progress.clone());
-        let mut draws: Vec<Vec<Draw>> = if tiles.is_none() || gives_way {
-            self.triangles.prepare(device, &shared.pipelines, commands, &pages, target, options)?
+            let request = Request { pages: &pages, setup, frame, viewport, target, host_depth, options, is_new };
+            draws[pages.len() - 1] =
+                tiles.prepare(uploader, &shared.pipelines, shared.timer.as_ref(), commands, &request)?;
         } else {
-            pages.iter().map(|_| Vec::new()).collect()
-        };
-        draws.last_mut().into_iter().for_each(|last| last.append(&mut composite));
+            for (page, draws) in pages.iter().zip(&mut draws) {
+                *draws = triangles::draws(device, &shared.pipelines, page, target, options)?;
+            }
+        }
         let prepared =
             pages.iter().zip(draws).map(|(page, draws)| PreparedPage::new(device, &shared.accessor, page, draws));
-        (self.pages, self.tiles) = (prepared.collect(), tiles);
+        self.pages = prepared.collect();
         Ok(())
     }
 
     /// Draws what was last prepared, into a pass that matches the renderer's [`Target`](super::Target).
     ///
-    /// It sets the pass's viewport, pipeline, index buffer and first bind group, and keeps to its scissor.
+    /// It sets the pass's viewport, pipeline and first bind group, and keeps to its scissor.
     pub fn render(&self, pass: &mut wgpu::RenderPass<'_>) {
         self.vertex_batches().for_each(|batch| batch.render(pass));
     }
@@ -281,7 +268,8 @@ impl View {
         let mut stats =
             arrived.map(|(stats, _)| stats).or_else(|| self.latest.as_ref().map(|(stats, _)| stats.clone()))?;
         if let Some(outcome) = self.tiles.as_ref().and_then(Frames::outcome) {
-            stats.fell_short = outcome.progress.fits == 0;
+            stats.fell_short = outcome.progress.fits == 0 || outcome.progress.crowded != 0;
+            stats.segments_set_up = outcome.is_banded.then_some(outcome.progress.set_up.into());
             stats.raster_times = outcome.times;
         }
         Some(stats)

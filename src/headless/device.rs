@@ -6,7 +6,10 @@ use std::{
     sync::{Mutex, MutexGuard, PoisonError},
 };
 
-use super::{Adapter, offscreen::Offscreen};
+use super::{
+    Adapter,
+    offscreen::{Offscreen, Supply, is_too_large},
+};
 use crate::{
     Camera, Detail, DrawOptions, Error, Polylines, Scene, Viewport,
     gpu::{Gpu, GpuOptions, GpuScene},
@@ -82,6 +85,23 @@ impl Device {
         if is_too_large { self.render_from(scene, None, camera, viewport, options).await } else { drawn }
     }
 
+    /// Draws the picture after all, if `render` failed only because the scene is too large for the device.
+    pub async fn stream(
+        &self,
+        failure: Error,
+        scene: &Scene,
+        camera: &Camera,
+        viewport: Viewport,
+        options: &DrawOptions,
+    ) -> Result<Drawn, Error> {
+        if !is_too_large(&failure) {
+            return Err(failure);
+        }
+        let _turn = self.wait_for_turn();
+        log::info!("streaming the scene: {failure}");
+        self.offscreen.render(&scene.restyled(), Supply::Culled, camera, viewport, options).await
+    }
+
     fn last_drawn(&self) -> MutexGuard<'_, LastDrawn> {
         self.last_drawn.lock().unwrap_or_else(PoisonError::into_inner)
     }
@@ -104,10 +124,8 @@ impl Device {
         viewport: Viewport,
         options: &DrawOptions,
     ) -> Result<Drawn, Error> {
-        let image = self
-            .offscreen
-            .render(&scene.restyled(), upload.as_mut().map(|kept| &mut kept.0), camera, viewport, options)
-            .await;
+        let supply = upload.as_mut().map_or(Supply::Groups, |kept| Supply::Kept(&mut kept.0));
+        let image = self.offscreen.render(&scene.restyled(), supply, camera, viewport, options).await;
         // The passes of a failed frame may not have run, so the next one starts afresh.
         if let (Err(_), Some(upload)) = (&image, upload) {
             *upload = Upload::default();

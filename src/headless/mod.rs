@@ -26,7 +26,7 @@ use shared::SharedDevice;
 pub use validation::Validation;
 
 use crate::{
-    Camera, Density, Detail, DrawOptions, Error, Image, Polylines, Quality, Raster, Scene, Viewport, cpu::tessellate,
+    Camera, Density, Detail, DrawOptions, Error, Image, Polylines, Quality, Scene, Viewport, cpu::tessellate,
     output::drawn::Drawn, scene::error::at_most, subdivide::pieces::Subdivider,
 };
 
@@ -207,12 +207,14 @@ impl Headless {
             if let Quality::Segments(_) = self.options.quality {
                 refuse_over(Polylines::MAX_STREAMED_VERTICES, scene, &self.options.quality.in_view(camera, viewport))?;
             }
-            let mut options = self.options.clone();
-            // Where tiles do not fit the GPU, the CPU's picture is truer than that of triangles.
-            if self.backend == Backend::Auto && options.raster == Raster::Auto && cfg!(feature = "raster") {
-                options.raster = Raster::Tiles;
+            let upload = cache.as_mut().map(|cache| cache.upload_on(device));
+            match device.render(scene, upload, camera, viewport, &self.options).await {
+                // The CPU draws a picture sooner than it can pack the scene again for each band.
+                Err(error) if self.backend == Backend::Gpu => {
+                    device.stream(error, scene, camera, viewport, &self.options).await
+                }
+                drawn => drawn,
             }
-            device.render(scene, cache.as_mut().map(|cache| cache.upload_on(device)), camera, viewport, &options).await
         };
         if !is_on_cpu && let Some(drawn) = self.try_gpu(on_gpu).await? {
             return Ok(drawn);

@@ -42,4 +42,8 @@ impl Device {
     ) -> Result<Drawn, Error> {
         match *self {}
     }
+
+    pub async fn stream(&self, _: Error, _: &Scene, _: &Camera, _: Viewport, _: &DrawOptions) -> Result<Drawn, Error> {
+        match *self {}
+    }
 }

@@ -63,6 +63,16 @@ impl RasterFrame {
         self.per_pixel[1] == 0.0
     }
 
+    /// What is nearer has a lesser key. The odd offsets keep round depths away from a step of the key.
+    #[inline(always)]
+    pub fn key_at(&self, nearness: f32) -> u32 {
+        !if self.is_perspective() {
+            (nearness.to_bits() + (24248 >> (16 - self.key_shift))) >> self.key_shift
+        } else {
+            (f64::from(nearness * 16.0 + 0.37) + 2_147_483_648.0) as u32
+        }
+    }
+
     /// Whether each pixel keeps its nearness, for occlusion or to meet the surfaces that give a floor.
     pub fn is_occluded(&self, options: &DrawOptions) -> bool {
         self.has_depth() && (options.occlusion > 0.0 || options.floor.is_some()) && options.density.is_none()

@@ -60,13 +60,14 @@ pub enum Lines {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Raster {
-    /// Tiles. A host's frame gets triangles where it has a depth buffer that it has not lent, or where
-    /// they are both right and faster: in a flat view of a few plain, opaque strokes.
+    /// Tiles. A host's frame gets triangles where they are both right and faster: in a flat view of a few plain,
+    /// opaque strokes.
     #[default]
     Auto,
     /// Compute shaders sort the segments of each tile by depth, and composite them in f32.
     Tiles,
-    /// The driver blends a triangle for each segment, in scene order and in the target's precision.
+    /// The driver blends a triangle for each segment, in scene order and in the target's precision. A scene
+    /// with any stroke that is not plain takes tiles all the same.
     Triangles,
 }
 

@@ -1,7 +1,7 @@
 //! Edits upload in proportion to the change, and leave the picture of a scene built afresh.
 
 use fastrand::Rng;
-use splinecast::{Camera, Color, Curve, CurveId, DrawOptions, Error, Raster, Scene, gpu::View};
+use splinecast::{Camera, Color, Curve, CurveId, DrawOptions, Error, Lines, Raster, Scene, gpu::View};
 
 use crate::{
     host::{Gpu, Host, SIZE, assert_same},
@@ -65,7 +65,7 @@ fn edit_at_random(rng: &mut Rng, scene: &mut Scene, history: &mut Vec<Scene>) {
     let group: Vec<CurveId> = ids.iter().copied().filter(|_| rng.u32(..8) == 0).collect();
     match rng.u32(..12) {
         0 => scene.add(any_curve(rng), any_stroke(rng)).map(drop),
-        1 => scene.add(Curve::polyline(walk(rng, 900, 2.0)).unwrap(), any_stroke(rng)).map(drop),
+        1 => scene.add(Curve::polyline(walk(rng, 900, 5.0)).unwrap(), any_stroke(rng)).map(drop),
         2 => group.iter().skip(1).try_for_each(|&id| scene.remove(id).map(drop)),
         3 => scene.set_visible(id, !scene.is_visible(id).unwrap()),
         4 => scene.set_stroke(id, any_stroke(rng)),
@@ -87,17 +87,15 @@ fn edit_at_random(rng: &mut Rng, scene: &mut Scene, history: &mut Vec<Scene>) {
 #[test]
 fn random_edits_give_the_picture_of_a_scene_built_afresh() {
     let (Some(gpu), Some(tiny)) = (Gpu::shared(), Gpu::tiny()) else { return };
-    for (seed, gpu, raster) in [(1, &gpu, Raster::Tiles), (2, &tiny, Raster::Triangles), (3, &tiny, Raster::Triangles)]
-    {
-        let new_host = || {
-            let mut host = gpu.host();
-            host.view.set_options(DrawOptions::default().with_raster(raster));
-            host
-        };
-        let mut host = new_host();
+    let tiles = DrawOptions::default().with_raster(Raster::Tiles);
+    // Tiles take hundreds of turns in tiny buffers, so there they draw only the frames that are compared.
+    let lines = DrawOptions::default().with_lines(Lines::Native);
+    for (seed, gpu, between) in [(1, &gpu, &tiles), (2, &tiny, &lines), (3, &tiny, &lines)] {
+        let mut host = gpu.host();
         let (mut rng, mut scene, mut history) = (Rng::with_seed(seed), assorted(seed, 80), Vec::new());
         for round in 0..60 {
             (0..rng.u32(1..4)).for_each(|_| edit_at_random(&mut rng, &mut scene, &mut history));
+            host.view.set_options(between.clone());
             let encoder = host.prepare(&scene, &page());
             host.gpu.finish(encoder);
             if round % 10 == 9 {
@@ -105,8 +103,9 @@ fn random_edits_give_the_picture_of_a_scene_built_afresh() {
                 for (_, curve, stroke) in scene.iter().filter(|(id, ..)| scene.is_visible(*id).unwrap()) {
                     fresh.add(curve.clone(), stroke.clone()).unwrap();
                 }
+                host.view.set_options(tiles.clone());
                 assert_same(
-                    &new_host().settled(&fresh, &page()),
+                    &Gpu::shared().unwrap().picture(&fresh, &page()),
                     &host.settled(&scene, &page()),
                     0,
                     &format!("seed {seed}, round {round}"),

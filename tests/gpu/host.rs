@@ -264,13 +264,14 @@ impl Host {
     pub fn segments(&self) -> Vec<[u32; 6]> {
         let gpu = &self.gpu;
         let shader = "
-            @group(1) @binding(0) var<storage, read_write> out: array<array<u32, 7>>;
+            @group(1) @binding(0) var<storage, read_write> out: array<array<u32, 6>>;
             @compute @workgroup_size(64) fn main(@builtin(global_invocation_id) id: vec3u) {
-                if id.x < splinecast_segment_count() {
+                // The bits are inverted, so that no segment is all zeros.
+                if id.x < splinecast_segment_count() && splinecast_segment(id.x).drawn {
                     let segment = splinecast_segment(id.x);
-                    let a = bitcast<vec3u>(segment.start);
-                    let b = bitcast<vec3u>(segment.end);
-                    out[id.x] = array(u32(segment.drawn), a.x, a.y, a.z, b.x, b.y, b.z);
+                    let a = ~bitcast<vec3u>(segment.start);
+                    let b = ~bitcast<vec3u>(segment.end);
+                    out[id.x] = array(a.x, a.y, a.z, b.x, b.y, b.z);
                 }
             }";
         let ty = wgpu::BindingType::Buffer {
@@ -288,7 +289,7 @@ impl Host {
         );
         let mut segments = Vec::new();
         for batch in self.view.vertex_batches() {
-            let size = 28 * u64::from(batch.capacity());
+            let size = 24 * u64::from(batch.capacity());
             let out = gpu.buffer(size, wgpu::BufferUsages::STORAGE | wgpu::BufferUsages::COPY_SRC);
             let mut encoder = gpu.encoder();
             let mut pass = encoder.begin_compute_pass(&Default::default());
@@ -299,8 +300,8 @@ impl Host {
             drop(pass);
             let bytes =
                 gpu.read(encoder, size, |encoder, staging| encoder.copy_buffer_to_buffer(&out, 0, staging, 0, size));
-            let rows = bytes.chunks_exact(28).map(bytemuck::pod_read_unaligned::<[u32; 7]>);
-            segments.extend(rows.filter(|row| row[0] == 1).map(|[_, ends @ ..]| ends));
+            let rows = bytes.chunks_exact(24).map(bytemuck::pod_read_unaligned::<[u32; 6]>);
+            segments.extend(rows.filter(|row| row[0] != 0).map(|row| row.map(|bits| !bits)));
         }
         segments
     }

@@ -3,6 +3,7 @@
 #![cfg(feature = "gpu")]
 
 mod budget;
+mod culling;
 mod editing;
 mod embedding;
 mod host;

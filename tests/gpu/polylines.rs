@@ -59,7 +59,6 @@ fn they_look_the_same_with_every_option() {
     let plain = DrawOptions::default();
     for options in [
         plain.clone(),
-        plain.clone().with_raster(Raster::Triangles),
         plain.clone().with_lines(Lines::Native),
         plain.clone().with_vertex_marks(true),
         plain.with_color_by("v").with_width_by("v", 1.0, 9.0).with_keep("v", -0.8, 0.9),
@@ -67,6 +66,9 @@ fn they_look_the_same_with_every_option() {
         let [few, many] = [&few, &many].map(|gpu| drawn(gpu, &scene, &camera, &options));
         assert_same(&few, &many, 0, &format!("{options:?}"));
     }
+    let triangles = DrawOptions::default().with_raster(Raster::Triangles);
+    let [few, many] = [&few, &many].map(|gpu| drawn(gpu, &plainly(&scene), &camera, &triangles));
+    assert_same(&few, &many, 0, "with triangles");
 }
 
 #[test]

@@ -115,3 +115,12 @@ pub fn worst_distance(host: &Host, scene: &Scene, camera: &Camera, samples: u32)
     assert!(distances.len() >= 10, "only {} samples are in view", distances.len());
     distances.into_iter().fold(0.0, f64::max)
 }
+
+/// The same curves in strokes that triangles can draw.
+pub fn plainly(scene: &Scene) -> Scene {
+    let mut plain = scene.clone();
+    for (shade, (id, _, stroke)) in (0..200).cycle().zip(scene.iter()) {
+        plain.set_stroke(id, Stroke::pixels(stroke.width()).with_color([shade, 0, 200 - shade])).unwrap();
+    }
+    plain
+}

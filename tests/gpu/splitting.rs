@@ -15,6 +15,7 @@ fn splits() -> [(Raster, Option<Gpu>, usize); 2] {
 
 fn assert_split_changes_nothing(scene: &Scene, camera: &Camera, options: DrawOptions) {
     for (raster, gpu, batches) in splits() {
+        let scene = if raster == Raster::Triangles { &plainly(scene) } else { scene };
         assert_same_as_whole(gpu, batches, scene, camera, options.clone().with_raster(raster));
     }
 }
@@ -64,7 +65,6 @@ fn one_curve_across_chunks() {
     }
 }
 
-/// A chunk of 1 MiB has room to repeat every segment that a translucent stroke may look at.
 #[test]
 fn a_translucent_tangle_across_chunks() {
     let limits = wgpu::Limits { max_storage_buffer_binding_size: 1 << 20, ..Default::default() };
@@ -90,7 +90,7 @@ fn batches_can_be_drawn_in_passes_of_their_own() {
 }
 
 fn draw_in_batches(gpu: &Gpu, raster: Raster, batches: usize) {
-    let (mut host, scene, target) = (gpu.host(), assorted(1, 250), gpu.texture(FORMAT, 1));
+    let (mut host, scene, target) = (gpu.host(), plainly(&assorted(1, 250)), gpu.texture(FORMAT, 1));
     host.view.set_options(DrawOptions::default().with_raster(raster));
     let whole = host.settled(&scene, &page());
     let mut encoder = gpu.encoder();

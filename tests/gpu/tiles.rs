@@ -74,14 +74,15 @@ fn a_row_of_tiles_can_take_many_bands() {
 }
 
 #[test]
-fn a_tile_that_the_pool_cannot_hold_falls_short_once_and_drops_no_curve() {
-    let Some(gpu) = Gpu::tiny() else { return };
-    let (scene, mut host) = (tangle(9, 900, 4.0, &[1.0]), gpu.host());
-    let options = DrawOptions::default().with_quality(Quality::Segments(5));
-    host.view.set_options(options.clone());
-    let triangles = settled(&gpu, &scene, &page(), &options.with_raster(Raster::Triangles));
-    assert_same(&host.settled(&scene, &page()), &triangles, 0, "instead of tiles");
-    assert!(host.stats().fell_short());
+fn a_tile_that_the_pool_cannot_hold_shows_what_it_can_and_says_so() {
+    let Some((whole, tiny)) = Gpu::shared().zip(Gpu::tiny()) else { return };
+    let mut scene = scene_of(cubics(300, 40.0), &black(1.0));
+    let dot = Curve::polyline([[163.0, 124.0], [165.0, 124.0]]).unwrap();
+    scene.add_many(vec![dot; 3000], &black(2.0)).unwrap();
+    let mut host = tiny.host();
+    let differing =
+        crate::support::differing_pixels(&host.settled(&scene, &page()), &whole.picture(&scene, &page()), 0);
+    assert!(host.stats().fell_short() && differing.len() <= 64, "{} pixels differ", differing.len());
 }
 
 #[test]
@@ -136,17 +137,65 @@ fn strokes_that_fill_the_view_match_the_cpu() {
 }
 
 #[test]
-fn a_frame_that_falls_short_says_so_and_drops_no_curve() {
+fn a_frame_whose_lists_outgrow_the_plan_says_so_and_the_next_is_whole() {
     let Some(gpu) = Gpu::shared() else { return };
-    let scene = scene_of(cubics(4000, 20.0), &black(1.0).with_opacity(0.2));
+    let scene = scene_of(cubics(40_000, 20.0), &black(1.0).with_opacity(0.2));
     let far = Camera::flat([-8000.0, -6000.0], [8000.0, 6000.0]);
-    let (mut host, triangles) = (gpu.host(), DrawOptions::default().with_raster(Raster::Triangles));
-    host.view.set_options(DrawOptions::default().with_raster(Raster::Tiles));
+    let (mut host, expected) = (gpu.host(), gpu.picture(&scene, &far));
     host.settled(&scene, &page());
-    assert!(host.frame(&scene, &far) == settled(&gpu, &scene, &far, &triangles));
-    assert!(host.stats().fell_short() && host.view.needs_another_frame());
-    assert_same(&host.settled(&scene, &far), &gpu.picture(&scene, &far), 0, "afterwards");
+    let at_once = ink(&host.frame(&scene, &far)) / ink(&expected);
+    assert!(
+        host.stats().fell_short() && host.view.needs_another_frame() && (0.9..=1.0).contains(&at_once),
+        "{at_once}"
+    );
+    assert_same(&host.frame(&scene, &far), &expected, 0, "afterwards");
     assert!(!host.stats().fell_short());
+}
+
+/// They have 7 times the entries that a first frame makes room for.
+#[test]
+fn a_first_frame_of_long_wide_strokes_is_whole() {
+    let Some(gpu) = Gpu::shared() else { return };
+    let lines = (0..500).map(|step| f64::from(step) / 2.0).map(|y| Curve::polyline([[0.0, y], [320.0, 240.0 - y]]));
+    let (scene, mut host) = (scene_of(lines.map(Result::unwrap), &black(90.0).with_opacity(0.004)), gpu.host());
+    let first = host.frame(&scene, &page());
+    assert!(!host.stats().fell_short());
+    assert_same(&first, &gpu.picture(&scene, &page()), 0, "at first");
+}
+
+#[test]
+fn triangles_leave_what_they_cannot_draw_to_tiles() {
+    let Some(gpu) = Gpu::shared() else { return };
+    let (mut scene, mut host) = (scene_of(cubics(20, 60.0), &black(2.0)), gpu.host());
+    host.view.set_options(DrawOptions::default().with_raster(Raster::Triangles));
+    let id = scene.ids().next().unwrap();
+    for (stroke, takes_tiles) in [
+        (black(2.0).with_dashes(&[5.0]), true),
+        (black(8.0), false),
+        (black(8.0).with_opacity(0.5), true),
+        (black(2.0).with_opacity(0.5), false),
+    ] {
+        scene.set_stroke(id, stroke).unwrap();
+        let tiles = settled(&gpu, &scene, &page(), &DrawOptions::default().with_raster(Raster::Tiles));
+        assert_eq!(host.settled(&scene, &page()) == tiles, takes_tiles, "{:?}", scene.stroke(id));
+    }
+}
+
+/// Triangles would blend the further one last.
+#[test]
+fn a_depth_buffer_that_is_not_lent_keeps_translucent_strokes_in_order() {
+    let Some(gpu) = Gpu::shared() else { return };
+    let bar = |z: f64| Curve::polyline([[100.0, 120.0, z], [220.0, 120.0, z]]).unwrap();
+    let mut scene = scene_of([bar(9.0)], &black(2.0).with_color([255, 0, 0]).with_opacity(0.8));
+    scene.add(bar(-9.0), black(2.0).with_color([0, 0, 255]).with_opacity(0.8)).unwrap();
+    let camera = Camera::perspective([160.0, 120.0, 300.0], [160.0, 120.0, 0.0]);
+    let mut host = gpu.for_target(Target::new(FORMAT).with_depth(DEPTH, DepthDirection::Reversed)).host();
+    let (mut encoder, [color, depth]) =
+        (host.prepare(&scene, &camera), [FORMAT, DEPTH].map(|kind| gpu.texture(kind, 1)));
+    host.view.render(&mut begin(&mut encoder, &color, None, Some((&depth, 0.0))));
+    let picture = Image::from_rgba(SIZE, gpu.texels(encoder, &color)).unwrap();
+    assert_same(&picture, &gpu.picture(&scene, &camera), 0, "with a depth buffer");
+    assert!(picture.pixel(160, 120).to_array()[0] > 200, "{}", picture.pixel(160, 120));
 }
 
 #[test]

@@ -29,6 +29,7 @@ const FOLDERS: &[&str] = &[
     "shaders/shared/",
     "shaders/tessellate/",
     "shaders/raster/",
+    "shaders/cull/",
     "shaders/resolve/",
     "shaders/triangles/",
     "shaders/pick.wesl",

@@ -18,7 +18,6 @@ use picture::Easel;
 /// The tests that every rasteriser has to pass. They get theirs from `easel`.
 macro_rules! every_style {
     () => {
-        mod dashes;
         mod degenerate;
         mod looks;
         mod outlines;
@@ -30,6 +29,7 @@ macro_rules! every_style {
 #[path = "."]
 mod tiles {
     mod compositing;
+    mod dashes;
     mod fallback;
     mod shapes;
     every_style!();
@@ -59,6 +59,7 @@ mod triangles {
 #[path = "."]
 mod cpu {
     mod compositing;
+    mod dashes;
     mod shapes;
     every_style!();
 

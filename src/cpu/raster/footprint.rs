@@ -108,7 +108,7 @@ impl DepthLine {
         let middle = Vec2::new((column as i32 * TILE as i32) as f32, top as i32 as f32) + TILE as f32 / 2.0;
         let nearness = self.nearness + (middle - self.start).dot(self.gradient);
         let nearness: f32 = if nearness > self.limits[0] { nearness } else { self.limits[0] };
-        key_at(frame, if nearness < self.limits[1] { nearness } else { self.limits[1] })
+        frame.key_at(if nearness < self.limits[1] { nearness } else { self.limits[1] })
     }
 }
 
@@ -118,17 +118,7 @@ pub fn least_key(frame: &RasterFrame, segment: &Segment) -> u32 {
     let [start, end] = segment.nearness;
     let nearest: f32 = if start > end { start } else { end };
     let lead: f32 = if segment.radius > KEY_LEAD { segment.radius } else { KEY_LEAD };
-    key_at(frame, nearest + lead * depth_step(frame, nearest)).saturating_sub(1)
-}
-
-/// What is nearer has a lesser key. The odd offsets keep round depths away from a step of the key.
-#[inline(always)]
-pub fn key_at(frame: &RasterFrame, nearness: f32) -> u32 {
-    !if frame.is_perspective() {
-        (nearness.to_bits() + (24248 >> (16 - frame.key_shift))) >> frame.key_shift
-    } else {
-        (f64::from(nearness * 16.0 + 0.37) + 2_147_483_648.0) as u32
-    }
+    frame.key_at(nearest + lead * depth_step(frame, nearest)).saturating_sub(1)
 }
 
 /// A nearness past that of all that has this key, or a greater one. The key is not 0.

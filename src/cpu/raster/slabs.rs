@@ -26,7 +26,7 @@ use super::{
     edge::Drawing,
     feed::Feeder,
     fine::Target,
-    footprint::{depth_step, key_at, least_key},
+    footprint::{depth_step, least_key},
     region::{Band, MOST_TILES, Queue, Region, TileBox},
 };
 use crate::{
@@ -107,7 +107,7 @@ impl Slabs {
             index.roots().filter_map(|root| sight.appearance(&index.capsule(root), margin_of(drawing, index, root)));
         let keys = appearances
             .flat_map(|appearance| appearance.depths)
-            .map(|depth| key_at(&drawing.frame, drawing.nearness_at(depth) as f32));
+            .map(|depth| drawing.frame.key_at(drawing.nearness_at(depth) as f32));
         let [first_key, last_key] = keys.fold([u32::MAX, 0], |[first, last], key| [first.min(key), last.max(key)]);
         let extent = last_key.saturating_sub(first_key);
         let shift = (u32::BITS - (extent / MOST_SLABS).leading_zeros()).max(LEAST_SHIFT);
@@ -240,7 +240,7 @@ impl<'a> Walk<'a> {
             lead = lead.max((1.5 * (margin.pixels + margin.at_unit_depth * per_w)) as f32);
         }
         nearest += lead * depth_step(frame, nearest);
-        let slab = self.slabs.of(key_at(frame, nearest + 1e-6 * nearest.abs()).saturating_sub(2));
+        let slab = self.slabs.of(frame.key_at(nearest + 1e-6 * nearest.abs()).saturating_sub(2));
         if node.is_cluster() {
             self.clusters[slab.max(present)].push((self.index.cluster(node), band));
         } else {

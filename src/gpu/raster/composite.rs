@@ -11,7 +11,6 @@ use crate::{
     },
 };
 
-/// With `gives_way`, they draw nothing in a frame whose lists did not fit.
 pub fn draws(
     device: &wgpu::Device,
     pipelines: &Pipelines,
@@ -19,10 +18,9 @@ pub fn draws(
     lists: &mut Lists,
     [picture, nearness]: [wgpu::TextureView; 2],
     target: &Target,
-    gives_way: bool,
 ) -> Result<Vec<Draw>, Error> {
     let packed = lists.packed_picture(device, stages);
-    let buffers = [&stages.uniforms()[..], &[("progress", &lists.progress), ("packed_picture", &packed)]].concat();
+    let buffers = [&stages.uniforms()[..], &[("packed_picture", &packed)]].concat();
     // A density has no depth of its own.
     let has_depth = target.depth_format.is_some() && !stages.variant.density;
     let draw = |depth_only: bool| -> Result<Draw, Error> {
@@ -33,7 +31,7 @@ pub fn draws(
         if let Some(depth) = state.depth.as_mut().filter(|_| !tests) {
             depth.depth_compare = Some(wgpu::CompareFunction::Always);
         }
-        let flags = [("GIVES_WAY", gives_way), ("DEPTH_ONLY", depth_only), ("PACKED", stages.variant.packed)];
+        let flags = [("DEPTH_ONLY", depth_only), ("PACKED", stages.variant.packed)];
         let switches = flags.map(|(name, on)| (name, Switch::Flag(on)));
         let (pipeline, layout) = pipelines.render(device, shader, &switches, state)?;
         let textures = [("picture", &picture), ("picture_nearness", &nearness)];

@@ -15,7 +15,7 @@ use crate::{
         layout::{Progress, RasterFrame, SLOT_GROUP, STYLE_LISTS, TILE},
         pipelines::Pipelines,
         readback::Readback,
-        tessellate::EmittedPage,
+        tessellate::{EmittedPage, Setup},
         timer::{Timer, elapsed},
     },
     scene::error::at_most,
@@ -28,13 +28,12 @@ const MOST_PENDING: usize = 8;
 /// What a frame is to show.
 pub struct Request<'a> {
     pub pages: &'a [EmittedPage<'a>],
+    pub setup: Setup,
     pub frame: RasterFrame,
     pub viewport: Viewport,
     pub target: &'a Target,
     pub host_depth: Option<&'a wgpu::TextureView>,
     pub options: &'a DrawOptions,
-    /// Whether triangles draw the frame if its lists do not fit.
-    pub gives_way: bool,
     /// Whether anything but the host's depth has changed since the last.
     pub is_new: bool,
 }
@@ -43,6 +42,7 @@ pub struct Request<'a> {
 #[derive(Clone, Debug)]
 pub struct Outcome {
     pub progress: Progress,
+    pub is_banded: bool,
     /// The time of each `RasterStage`. It is empty without timestamps.
     pub times: Vec<Option<Duration>>,
 }
@@ -51,6 +51,7 @@ pub struct Outcome {
 #[derive(Debug)]
 struct Report {
     readback: Readback,
+    is_banded: bool,
     /// The stage of each pass, and nanoseconds per tick, if the frame was timed.
     timed: Option<(Vec<RasterStage>, f32)>,
 }
@@ -66,7 +67,7 @@ impl Report {
                 };
                 RasterStage::ALL.iter().map(time_of).collect()
             });
-            Outcome { progress: reader.take(1)[0], times }
+            Outcome { progress: reader.take(1)[0], is_banded: self.is_banded, times }
         })
     }
 }
@@ -77,19 +78,16 @@ pub struct Frames {
     pool: Pool,
     pub lists: Lists,
     pub resolver: Option<Resolver>,
-    /// The plan of the last frame, and its limits.
+    /// The plan of the last frame.
     plan: Plan,
-    limits: Limits,
     pending: VecDeque<Report>,
     latest: Option<Outcome>,
 }
 
 impl Frames {
     pub fn new(device: &wgpu::Device, is_software: bool) -> Self {
-        let stages = Stages::new(device, is_software);
         Self {
-            limits: Limits::new(device, &stages),
-            stages,
+            stages: Stages::new(device, is_software),
             pool: Pool::default(),
             lists: Lists::new(device),
             resolver: None,
@@ -100,7 +98,7 @@ impl Frames {
     }
 
     /// Refuses a viewport or a scene whose tiles or styles the device cannot hold.
-    pub fn check(
+    fn check(
         &self,
         device: &wgpu::Device,
         pages: &[EmittedPage<'_>],
@@ -113,7 +111,7 @@ impl Frames {
         let slots: u64 = pages.iter().map(|page| u64::from(page.page.info.drawn.next_multiple_of(SLOT_GROUP))).sum();
         at_most(device.limits().max_texture_dimension_2d.into(), "pixels along a side", width.max(height).into())?;
         at_most(limits.tiles.into(), "tiles", (width.div_ceil(TILE) * height.div_ceil(TILE)).into())?;
-        at_most(limits.style_words as u64, "words of styles", styles as u64 + u64::from(STYLE_LISTS))?;
+        at_most(limits.words.into(), "words of styles", styles as u64 + u64::from(STYLE_LISTS))?;
         at_most(limits.slots.into(), "segments", slots << u32::from(marks))
     }
 
@@ -121,13 +119,13 @@ impl Frames {
     pub fn receive(&mut self) -> Result<bool, Error> {
         let mut is_due = false;
         while let Some(report) = self.pending.pop_front_if(|report| report.readback.is_ready()) {
-            is_due = Plan::can_do_better(&self.limits, &self.latest.insert(report.read()?).progress);
+            is_due = Plan::can_do_better(&self.latest.insert(report.read()?).progress);
         }
         Ok(is_due && self.pending.is_empty())
     }
 
     pub fn needs_another_frame(&self) -> bool {
-        let can_do_better = |outcome: Outcome| Plan::can_do_better(&self.limits, &outcome.progress);
+        let can_do_better = |outcome: Outcome| Plan::can_do_better(&outcome.progress);
         self.pending.back().is_some_and(|report| report.read().map_or(true, can_do_better))
     }
 
@@ -145,9 +143,10 @@ impl Frames {
         commands: &mut Commands,
         request: &Request<'_>,
     ) -> Result<Vec<Draw>, Error> {
-        let &Request { pages, frame, viewport, target, host_depth, options, .. } = request;
+        let &Request { pages, setup, frame, viewport, target, host_depth, options, .. } = request;
         let (vertex_marks, density) = (options.vertex_marks, options.density.is_some());
         let (device, thinness) = (uploader.device, pages.iter().map(|page| page.chunk.thinness).max());
+        self.check(device, pages, viewport, vertex_marks)?;
         let has_bytes =
             target.format.block_copy_size(None).is_some_and(|bytes| bytes <= target.format.components().into());
         let occluded = frame.is_occluded(options);
@@ -165,30 +164,32 @@ impl Frames {
         self.stages.map_values(uploader, request.options);
         let mut work = Work::new(device, pipelines, &mut self.stages, timer);
         if request.is_new {
-            self.pool.clear();
+            self.pool.clear(pages.iter().map(|page| u64::from(page.page.info.drawn)).sum());
             let mut noting: Vec<Dispatch> = Vec::new();
             for page in pages {
-                noting.extend(self.pool.add_page(&mut work, page, vertex_marks)?);
+                noting.extend(self.pool.add_page(&mut work, page, &setup, vertex_marks)?);
             }
-            let setting_up = self.pool.set_up(&mut work)?;
+            let finishing = self.pool.finish(&mut work)?;
             work.add_pass(commands, (RasterStage::Setup, noting));
-            work.add_pass(commands, (RasterStage::Setup, setting_up));
+            work.add_pass(commands, finishing);
         }
-        self.limits = work.limits();
         let tiles: u32 = viewport.size.map(|side| side.div_ceil(TILE)).iter().product();
-        let guess = Plan::guess(&self.limits, self.pool.slots, tiles);
-        let known = self.latest.as_ref().map_or(guess, |outcome| outcome.progress);
-        self.plan = Plan::after(&self.limits, &known, self.pool.slots, self.plan);
+        self.plan = match &self.latest {
+            Some(outcome) => Plan::after(&work.limits(), &outcome.progress, self.pool.slots, tiles, self.plan),
+            None => Plan::first(&work.limits(), self.pool.slots, tiles),
+        };
         let area = Area { size: viewport.size, top: 0, offset: viewport.offset };
-        Lists::set_grid(uploader, &mut work, &self.pool, area, &self.plan);
+        let rounds = Lists::set_grid(uploader, &mut work, (&self.pool, &setup), area, &self.plan);
 
         let styles = self.pool.upload_styles(uploader);
         let depth = self.lists.plain_depth(&mut work, commands, host_depth)?;
-        self.lists.begin(&mut work, commands, &mut self.pool)?;
-        let choosing = self.lists.choosing(&mut work, &mut self.pool, self.plan.entries)?;
-        let drawing = self.lists.drawing(&mut work, &mut self.pool, self.plan.longest, (&styles, &depth))?;
-        for _ in 0..self.plan.turns {
-            choosing.iter().chain(&drawing).for_each(|pass| work.add_pass(commands, pass.clone()));
+        for round in 0..rounds {
+            self.lists.begin_round(&mut work, commands, &mut self.pool, &depth, round)?;
+            let choosing = self.lists.choosing(&mut work, &mut self.pool, self.plan.entries)?;
+            let drawing = self.lists.drawing(&mut work, &mut self.pool, &self.plan, (&styles, &depth))?;
+            for _ in 0..self.plan.turns + self.plan.spare_turns * u32::from(round + 1 == rounds) {
+                choosing.iter().chain(&drawing).for_each(|pass| work.add_pass(commands, pass.clone()));
+            }
         }
         if request.is_new {
             let passes = work.passes;
@@ -199,7 +200,7 @@ impl Frames {
         if let Some(resolver) = &mut self.resolver {
             layers[0] = resolver.resolve(uploader, pipelines, commands, &self.stages, &layers, options)?;
         }
-        composite::draws(device, pipelines, &self.stages, &mut self.lists, layers, target, request.gives_way)
+        composite::draws(device, pipelines, &self.stages, &mut self.lists, layers, target)
     }
 
     fn request_report(
@@ -215,7 +216,7 @@ impl Frames {
         let ranges: Vec<(&wgpu::Buffer, u64, u64)> = timestamps.chain([progress]).collect();
         let readback = Readback::of(uploader.device, commands, &ranges);
         self.pending.truncate(MOST_PENDING - 1);
-        self.pending
-            .push_back(Report { readback, timed: resolved.map(|_| (passes, uploader.queue.get_timestamp_period())) });
+        let timed = resolved.map(|_| (passes, uploader.queue.get_timestamp_period()));
+        self.pending.push_back(Report { readback, is_banded: self.stages.grid.value.is_banded != 0, timed });
     }
 }

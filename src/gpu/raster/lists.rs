@@ -3,7 +3,8 @@
 use super::{
     Plan, Pool, Stages, Variant, Work,
     bands::{Bands, scan},
-    plan::{SAVED_TILE, entry_bytes},
+    plan::entry_bytes,
+    rounds::{Rounds, advance},
     stage::{Call, Pass, Scratch},
 };
 use crate::{
@@ -12,9 +13,10 @@ use crate::{
         RasterStage,
         buffer::{READ_BACK, UNIFORM, UPLOADED, Uploader, buffer},
         commands::{Commands, Dispatch},
-        layout::{MOST_LARGE_SEGMENTS, Progress, RasterTask, SORT_BLOCK, TILE, TileGrid, WORKGROUP},
+        layout::{MOST_LARGE_SEGMENTS, Progress, ROUNDS, RasterTask, SORT_BLOCK, TILE, Tile, TileGrid, WORKGROUP},
         pipelines::Named,
         shaders::{RASTER_BIN, RASTER_FINE, RASTER_FIRST_SAMPLE, RASTER_SORT},
+        tessellate::Setup,
     },
 };
 
@@ -65,6 +67,7 @@ pub struct Lists {
     saved_pixels: Scratch,
     large_segments: wgpu::Buffer,
     bands: Bands,
+    rounds: Rounds,
     picture: Layer,
     packed_picture: Scratch,
     nearness: Layer,
@@ -84,6 +87,7 @@ impl Lists {
             saved_pixels: Scratch::default(),
             large_segments: buffer(device, "large segments", 4 + 8 * u64::from(MOST_LARGE_SEGMENTS), UPLOADED),
             bands: Bands::default(),
+            rounds: Rounds::default(),
             picture: Layer::default(),
             packed_picture: Scratch::default(),
             nearness: Layer::default(),
@@ -91,8 +95,14 @@ impl Lists {
         }
     }
 
-    /// Sets the pixels to draw, and how.
-    pub fn set_grid(uploader: &mut Uploader<'_>, work: &mut Work<'_>, pool: &Pool, area: Area, plan: &Plan) {
+    /// Sets the pixels to draw, and how. It gives the number of rounds.
+    pub fn set_grid(
+        uploader: &mut Uploader<'_>,
+        work: &mut Work<'_>,
+        (pool, setup): (&Pool, &Setup),
+        area: Area,
+        plan: &Plan,
+    ) -> u32 {
         let (Area { size, top, offset }, limits) = (area, work.limits());
         let grid = TileGrid {
             size,
@@ -102,10 +112,15 @@ impl Lists {
             piece: limits.piece,
             is_banded: pool.is_banded(&limits).into(),
             half: plan.entries,
-            most_entries: if plan.turns == 1 { plan.entries } else { u32::MAX },
             most_per_tile: plan.longest,
+            ..TileGrid::default()
         };
+        let frame = &work.stages.frame.value;
+        let divided = (pool.is_banded(&limits) && work.stages.hides_by_depth())
+            .then(|| Rounds::divide(grid, &limits, frame, setup.nearness_within(pool.bounds, frame)));
+        let grid = divided.flatten().unwrap_or(grid);
         work.stages.grid.set(uploader, grid);
+        if grid.has_rounds() { ROUNDS } else { 1 }
     }
 
     /// Premultiplied colours, and each pixel's mean and solid nearness. What the variant does not use has one pixel.
@@ -122,57 +137,80 @@ impl Lists {
         self.packed_picture.sized(device, "packed picture", packed_bytes(size_if(stages.variant.packed, stages)))
     }
 
-    /// Those of the lists and of the pool. The tiles' counts and starts come first.
-    fn buffers(&mut self, work: &Work<'_>, pool: &mut Pool) -> [(&'static str, wgpu::Buffer); 11] {
-        let TileGrid { tiles: [columns, rows], half, piece, is_banded, .. } = work.stages.grid.value;
+    /// Those of the lists, the rounds and the pool. The tiles' counts and starts come first.
+    fn buffers(&mut self, work: &Work<'_>, pool: &mut Pool) -> [(&'static str, wgpu::Buffer); 14] {
+        let grid @ TileGrid { half, piece, is_banded, saved_tiles, .. } = work.stages.grid.value;
         let sized = |scratch: &mut Scratch, name: &'static str, count: u32, bytes: u64| {
             (name, scratch.sized(work.device, name, u64::from(count) * bytes))
         };
         let [segments, details] = pool.buffers(work.device, work.stages);
+        let [ink, windows, round_counts] = self.rounds.buffers(work);
+        // The saved pixels must outlast a change of plan between rounds.
+        let cuts = if grid.has_rounds() { work.limits().entries } else { half }.div_ceil(piece);
         [
-            sized(&mut self.tile_counts, "tile_counts", columns * rows, 4),
-            sized(&mut self.tile_starts, "tile_starts", is_banded * columns * rows, 4),
-            sized(&mut self.row_counts, "row_counts", rows, 8),
-            sized(&mut self.tiles, "tiles", columns * rows, 8),
+            sized(&mut self.tile_counts, "tile_counts", grid.tile_count(), 4),
+            sized(&mut self.tile_starts, "tile_starts", is_banded * grid.tile_count(), 4),
+            sized(&mut self.row_counts, "row_counts", grid.tiles[1], 8),
+            sized(&mut self.tiles, "tiles", grid.tile_count(), size_of::<Tile>() as u64),
             sized(&mut self.entries, "entries", 2 * half, entry_bytes(work.stages)),
             sized(&mut self.block_tiles, "block_tiles", half / SORT_BLOCK, 4),
-            sized(&mut self.saved_pixels, "saved_pixels", half.div_ceil(piece), SAVED_TILE),
+            sized(&mut self.saved_pixels, "saved_pixels", saved_tiles + cuts, work.stages.saved_tile_bytes()),
             ("large_segments", self.large_segments.clone()),
             ("progress", self.progress.clone()),
             segments,
             details,
+            ink,
+            windows,
+            round_counts,
         ]
     }
 
-    /// Adds what comes before the first turn.
-    pub fn begin(&mut self, work: &mut Work<'_>, commands: &mut Commands, pool: &mut Pool) -> Result<(), Error> {
+    /// Adds what comes before the first turn of a round. `depth` is the plain depth.
+    pub fn begin_round(
+        &mut self,
+        work: &mut Work<'_>,
+        commands: &mut Commands,
+        pool: &mut Pool,
+        depth: &wgpu::TextureView,
+        round: u32,
+    ) -> Result<(), Error> {
         let owned = self.buffers(work, pool);
         let buffers = owned.each_ref().map(|(name, buffer)| (*name, buffer));
-        let [(_, tile_counts), (_, tile_starts), ..] = buffers;
-        for zeroed in [tile_counts, tile_starts, &self.large_segments, &self.progress].map(wgpu::Buffer::clone) {
-            commands.push(move |encoder| encoder.clear_buffer(&zeroed, 0, None));
+        if round == 0 {
+            let [(_, tile_counts), (_, tile_starts), ..] = buffers;
+            commands.clear([tile_counts, tile_starts, &self.large_segments, &self.progress].map(wgpu::Buffer::clone));
         }
-        let pass: Pass = if pool.is_banded(&work.limits()) {
-            (RasterStage::Setup, self.bands.bound(work, pool, tile_starts)?)
-        } else {
+        if !pool.is_banded(&work.limits()) {
             self.bands = Bands::default();
-            (RasterStage::Bin, bin(work, pool, &buffers, Binning::Counts)?)
-        };
-        work.add_pass(commands, pass);
+            let counting = bin(work, pool, &buffers, Binning::Counts)?;
+            work.add_pass(commands, (RasterStage::Bin, counting));
+            return Ok(());
+        }
+        let mut culling: Vec<Dispatch> = Vec::new();
+        if work.stages.grid.value.has_rounds() {
+            if round == 0 {
+                culling = self.rounds.survey(work, commands, pool, &buffers, depth)?;
+            }
+            culling.extend(advance(work, &buffers, depth, round)?);
+        }
+        culling.extend(self.bands.bound(work, pool, &buffers)?);
+        work.add_pass(commands, (RasterStage::Cull, culling));
         Ok(())
     }
 
     /// The first passes of every turn. They choose its tiles, whose lists have at most `capacity` entries.
-    pub fn choosing(&mut self, work: &mut Work<'_>, pool: &mut Pool, capacity: u32) -> Result<[Pass; 2], Error> {
+    pub fn choosing(&mut self, work: &mut Work<'_>, pool: &mut Pool, capacity: u32) -> Result<Vec<Pass>, Error> {
         let owned = self.buffers(work, pool);
         let buffers = owned.each_ref().map(|(name, buffer)| (*name, buffer));
-        let [mut setting_up, mut counting]: [Vec<Dispatch>; 2] = Default::default();
+        let mut passes: Vec<Pass> = Vec::new();
+        let mut counting: Vec<Dispatch> = Vec::new();
         if pool.is_banded(&work.limits()) {
-            setting_up = self.bands.fill(work, pool, &buffers)?;
+            passes.extend(self.bands.fill(work, pool, &buffers)?);
             counting = bin(work, pool, &buffers, Binning::Counts)?;
         }
         counting.extend(scan(work, &buffers, capacity, false)?);
-        Ok([(RasterStage::Setup, setting_up), (RasterStage::Bin, counting)])
+        passes.push((RasterStage::Bin, counting));
+        Ok(passes)
     }
 
     /// A depth texture as the fine stage reads it. Without one, it reads none.
@@ -196,12 +234,12 @@ impl Lists {
         Ok(first)
     }
 
-    /// The other passes of a turn, whose lists are at most `longest`. `inputs` are the table of styles and the plain depth.
+    /// The other passes of a turn. They read the table of styles and the plain depth.
     pub fn drawing(
         &mut self,
         work: &mut Work<'_>,
         pool: &mut Pool,
-        longest: u32,
+        plan: &Plan,
         (styles, depth): (&wgpu::Buffer, &wgpu::TextureView),
     ) -> Result<[Pass; 3], Error> {
         let owned = self.buffers(work, pool);
@@ -213,8 +251,8 @@ impl Lists {
         let mut sorting: Vec<Dispatch> = Vec::new();
         // A sum is the same in any order, but a dash's segments must stay together.
         if !work.stages.variant.density || work.stages.variant.measured {
-            let workgroups = [half.div_ceil(SORT_BLOCK * WORKGROUP), 1];
-            for bits in SORT_BLOCK.ilog2()..=longest.next_power_of_two().ilog2() {
+            let workgroups = [plan.sort_threads().div_ceil(WORKGROUP), 1];
+            for bits in SORT_BLOCK.ilog2()..=plan.longest.max(SORT_BLOCK).next_power_of_two().ilog2() {
                 sorting.push(work.dispatch(Call::new(&RASTER_SORT, workgroups, &buffers, numbered(1 << bits)))?);
             }
         }
@@ -226,9 +264,9 @@ impl Lists {
         let textures = [("picture", &picture), ("picture_nearness", &nearness), ("host_depth", depth)];
         let pieces = half.div_ceil(piece);
         let mut compositing: Vec<Dispatch> = Vec::new();
-        for round in 0..pieces.min(longest.div_ceil(piece) + 1) {
-            let workgroups: [u32; 2] = if round == 0 { tiles } else { [pieces, 1] };
-            let call = Call::new(&RASTER_FINE, workgroups, &buffers, numbered(round));
+        for number in 0..pieces.min(plan.longest.div_ceil(piece) + 1) {
+            let workgroups: [u32; 2] = if number == 0 { tiles } else { [pieces, 1] };
+            let call = Call::new(&RASTER_FINE, workgroups, &buffers, numbered(number));
             compositing.push(work.dispatch(Call { textures: &textures, ..call })?);
         }
         Ok([(RasterStage::Bin, binning), (RasterStage::Sort, sorting), (RasterStage::Fine, compositing)])

@@ -5,48 +5,48 @@ use crate::{
     Error,
     gpu::{
         buffer::{largest_binding, usual_binding},
-        layout::{Progress, SLOT_GROUP, SORT_BLOCK, Segment, SegmentDetail, TILE, WORKGROUP},
+        layout::{Progress, SLOT_GROUP, SORT_BLOCK, Segment, SegmentDetail, Tile},
     },
     scene::error::at_most,
 };
 
-/// The most entries that are sorted at once. With depth they take 128 MiB.
-const LIST_BUDGET: u64 = 1 << 23;
-/// The most bytes of the pool's segments, or of their details.
-const POOL_BUDGET: u64 = 1 << 28;
-/// A dispatch has at most this many threads along an axis.
-const MOST_THREADS: u32 = 65_535 * WORKGROUP;
+/// The most bytes of the entries that are sorted at once, and of the pixels that are saved between rounds.
+const LIST_BUDGET: u64 = 1 << 26;
+const SAVED_BUDGET: u64 = 1 << 28;
+/// The most segments of the pool.
+pub const POOL_BUDGET: u64 = 1 << 21;
 /// This leaves slots, and sums of entries, room in 32 bits.
 const MOST_ITEMS: u32 = 1 << 30;
 /// The most entries of one tile that a dispatch composites, with and without details. llvmpipe ends a shader's
 /// loops after 65,535 steps, and only a segment with a detail has loops of its own.
 const DETAILED_PIECE: u32 = 1 << 11;
 const PLAIN_PIECE: u32 = 1 << 14;
-/// The most turns of a host's frame.
+/// For the same reason, a thread of the sort takes at most so many blocks.
+const BLOCKS_PER_THREAD: u32 = 256;
+/// The most turns of a host's frame, in one round.
 const MOST_TURNS: u32 = 1024;
-/// The entries that a plan has to spare in all and in one tile, however few the last frame had.
-const SPARE_ENTRIES: u32 = 1 << 16;
-const SPARE_PER_TILE: u32 = 1 << 10;
-/// Each doubling of the longest list costs every turn a dispatch, so a guess stops here.
-const LONGEST_GUESS: u32 = 1 << 15;
-/// The bytes of a tile's pixels, as shaders/raster/pixel.wesl has them.
-pub const SAVED_TILE: u64 = 112 * (TILE * TILE) as u64;
+/// A first frame knows nothing of its lists, so it has turns for up to so many entries. Those that it does not need cost little.
+const FIRST_ENTRIES: u32 = 1 << 24;
+/// Every plan allows for lists of this length, and a first frame for longer ones. Each doubling costs every turn a dispatch.
+const USUAL_LIST: u32 = 1 << 13;
+const FIRST_LIST: u32 = 1 << 15;
 
 /// What the device's buffers hold.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub struct Limits {
     /// In the pool.
     pub segments: u32,
-    /// In one sheet.
-    pub boxes: u32,
+    /// In one buffer.
+    pub words: u32,
     /// In all sources together.
     pub slots: u32,
     pub tiles: u32,
-    pub style_words: usize,
-    /// In one turn.
+    /// In one turn. They are no fewer than `segments`, so any one list fits.
     pub entries: u32,
     /// The entries of one tile that a dispatch composites.
     pub piece: u32,
+    /// Between rounds, beside those at the cuts between pieces.
+    pub saved_tiles: u32,
 }
 
 impl Limits {
@@ -56,22 +56,24 @@ impl Limits {
             true => (size_of::<SegmentDetail>(), DETAILED_PIECE),
             false => (size_of::<Segment>(), PLAIN_PIECE),
         };
-        let entries = (bytes / (2 * entry_bytes(stages))).min(LIST_BUDGET) as u32 / SORT_BLOCK * SORT_BLOCK;
+        let entries = (bytes.min(LIST_BUDGET) / (2 * entry_bytes(stages))) as u32 / SORT_BLOCK * SORT_BLOCK;
+        let segments = (largest_binding(device) / segment as u64).min(POOL_BUDGET) as u32;
+        let piece = piece.min((entries / 8).next_multiple_of(SORT_BLOCK));
+        let saved_tiles = (largest_binding(device).min(SAVED_BUDGET) / stages.saved_tile_bytes()) as u32;
         Self {
-            segments: MOST_THREADS.min((largest_binding(device).min(POOL_BUDGET) / segment as u64) as u32),
-            boxes: (bytes / 4) as u32,
+            segments,
+            words: (bytes / 4) as u32,
             slots: ((bytes / 4 - 1) * u64::from(SLOT_GROUP)).min(MOST_ITEMS.into()) as u32,
-            tiles: (bytes / 8) as u32,
-            style_words: bytes as usize / 4,
+            tiles: (bytes / size_of::<Tile>() as u64) as u32,
             entries,
-            piece: piece.min((entries / 8).next_multiple_of(SORT_BLOCK)),
+            piece,
+            saved_tiles: saved_tiles.saturating_sub(entries.div_ceil(piece)),
         }
     }
 
     /// Refuses a picture that no number of turns could finish.
     pub fn check(&self, progress: &Progress) -> Result<(), Error> {
         at_most(self.segments.into(), "segments in or beside one tile", progress.crowded.into())?;
-        at_most(self.entries.into(), "segments in one tile", progress.longest.into())?;
         at_most(MOST_ITEMS.into(), "segments in the lists of all tiles", progress.entries.into())
     }
 }
@@ -83,54 +85,71 @@ pub fn entry_bytes(stages: &Stages) -> u64 {
 /// The lists that a frame's dispatches and buffers allow for.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Plan {
-    /// The entries of one turn, which are a multiple of `SORT_BLOCK`.
+    /// The entries of one turn, which are a multiple of `SORT_BLOCK`, and how many of those it is likely to have.
     pub entries: u32,
+    pub likely_entries: u32,
     /// The entries of one tile.
     pub longest: u32,
+    /// Of each round. The tiles that one leaves are taken on by the next, so only the last needs `spare_turns`.
     pub turns: u32,
+    pub spare_turns: u32,
 }
 
 impl Plan {
     /// Enough to count the lists with.
-    pub const LEAST: Self = Self { entries: SORT_BLOCK, longest: SORT_BLOCK, turns: 1 };
+    pub const LEAST: Self =
+        Self { entries: SORT_BLOCK, likely_entries: 0, longest: u32::MAX, turns: 1, spare_turns: 0 };
 
-    /// What a first frame takes its counts to be.
-    pub fn guess(limits: &Limits, slots: u32, tiles: u32) -> Progress {
-        let entries = slots.saturating_mul(4).saturating_add((16 * tiles).min(limits.entries / 4));
-        Progress { entries, longest: (slots / 32).min(LONGEST_GUESS), ..Progress::default() }
+    /// For a frame that has no report to go by.
+    pub fn first(limits: &Limits, slots: u32, tiles: u32) -> Self {
+        let known = Progress { turns: slots.div_ceil(limits.segments).min(2), ..Progress::default() };
+        let plan = Self::after(limits, &known, slots, tiles, Self::LEAST);
+        let spare_turns: u32 = match slots > limits.segments {
+            true => slots.div_ceil(limits.segments / 2),
+            false => slots.saturating_mul(tiles).min(FIRST_ENTRIES.min(16 * plan.entries)) / plan.entries,
+        };
+        Self {
+            likely_entries: plan.entries,
+            longest: FIRST_LIST.min(slots.next_multiple_of(SORT_BLOCK)).min(plan.entries),
+            spare_turns: spare_turns.min(MOST_TURNS),
+            ..plan
+        }
     }
 
     /// Whether another frame would get further than the one that made this progress.
-    pub fn can_do_better(limits: &Limits, progress: &Progress) -> bool {
-        progress.fits == 0 && progress.turns < MOST_TURNS && limits.check(progress).is_ok()
+    pub fn can_do_better(progress: &Progress) -> bool {
+        progress.fits == 0 && progress.turns < MOST_TURNS
     }
 
-    /// Leaves the lists of an earlier frame room to grow, so that a moving camera seldom outruns it. It keeps
-    /// the `earlier` plan's sizes while they suit, and with them its buffers.
-    pub fn after(limits: &Limits, known: &Progress, slots: u32, earlier: Self) -> Self {
-        if limits.check(known).is_err() && slots <= limits.segments {
-            // It only counts, until the lists are shorter.
-            return Self::LEAST;
+    /// Leaves the lists of an earlier frame room to double, so that a moving camera seldom outruns it. It keeps
+    /// the `earlier` plan's buffer while that suits.
+    pub fn after(limits: &Limits, known: &Progress, slots: u32, tiles: u32, earlier: Self) -> Self {
+        // Even after a frame that showed nothing, each slot may have a few tiles, and each tile some wide strokes.
+        let least = slots.saturating_mul(4).saturating_add(32 * tiles);
+        let wanted = least.max(2 * known.entries.min(MOST_ITEMS)).min(limits.entries).next_multiple_of(SORT_BLOCK);
+        let suits = (wanted - wanted / 4..=limits.entries.min(2 * wanted)).contains(&earlier.entries);
+        let longest = USUAL_LIST.max(known.longest.saturating_mul(2)).min(slots.next_multiple_of(SORT_BLOCK));
+        let is_tight = slots > limits.segments || known.entries > limits.entries / 2;
+        // A turn leaves room unused, but any two fill more than one.
+        let by_entries = known.entries.div_ceil(limits.entries - known.longest.min(limits.entries / 2));
+        let turns: u32 = match known.fits {
+            0 => by_entries.max(2 * known.turns - known.turns.min(2)),
+            _ if slots > limits.segments => known.turns,
+            _ => by_entries,
+        };
+        let entries = if suits && !is_tight { earlier.entries } else { wanted };
+        Self {
+            entries,
+            likely_entries: known.entries.min(entries),
+            longest: longest.min(entries),
+            turns: turns.clamp(1, MOST_TURNS),
+            spare_turns: if is_tight { turns.min(MOST_TURNS) / 2 + 1 } else { 0 },
         }
-        let roomy = |allowed: u32, count: u32, spare: u32| -> u32 {
-            let wanted = count + count / 2 + spare;
-            if allowed >= count.midpoint(wanted) && allowed / 2 <= wanted { allowed } else { wanted }
-        };
-        let longest = roomy(earlier.longest, 2 * known.longest.min(limits.entries), SPARE_PER_TILE);
-        let all = roomy(earlier.entries, known.entries.min(MOST_ITEMS), SPARE_ENTRIES.min(limits.entries / 4));
-        let turns: u32 = if slots > limits.segments {
-            // A segment that crosses from one band to the next is set up in both.
-            let guess = (slots + slots / 2).div_ceil(limits.segments) + 1;
-            let is_finished = known.fits != 0;
-            if is_finished { known.turns + known.turns / 4 + 1 } else { guess.max(3 * known.turns) }
-        } else if all > limits.entries {
-            // A turn leaves room unused, but less than the next list takes. Any two turns fill more than one.
-            all.div_ceil(limits.entries - longest.min(limits.entries / 2))
-        } else {
-            1
-        };
-        let entries: u32 = if turns == 1 { all.next_multiple_of(SORT_BLOCK) } else { limits.entries };
-        Self { entries, longest: longest.min(entries), turns: turns.min(MOST_TURNS) }
+    }
+
+    /// One for each block that is likely, up to as many as fill a large GPU. Those of a pass without work still cost.
+    pub fn sort_threads(&self) -> u32 {
+        self.likely_entries.min(1 << 20).max(self.entries.div_ceil(BLOCKS_PER_THREAD)).div_ceil(SORT_BLOCK)
     }
 }
 
@@ -140,15 +159,14 @@ mod tests {
 
     #[test]
     fn a_plan_has_turns_enough_for_the_lists_that_it_follows() {
-        let limits =
-            Limits { segments: 682, boxes: 0, slots: 0, tiles: 8192, style_words: 0, entries: 4096, piece: 512 };
+        let limits = Limits { segments: 4096, entries: 4096, ..Limits::default() };
         let (mut random, mut plan) = (fastrand::Rng::with_seed(1), Plan::LEAST);
         for _ in 0..2000 {
             let most_blocks = random.u32(1..=limits.entries / SORT_BLOCK);
             let lists: Vec<u32> = (0..random.u32(1..60)).map(|_| SORT_BLOCK * random.u32(0..=most_blocks)).collect();
             let longest = *lists.iter().max().unwrap();
             let known = Progress { entries: lists.iter().sum(), longest, ..Progress::default() };
-            plan = Plan::after(&limits, &known, 100, plan);
+            plan = Plan::after(&limits, &known, longest, 1, plan);
             let (mut turns, mut taken) = (1, 0);
             for list in lists {
                 (turns, taken) = if taken + list > plan.entries { (turns + 1, list) } else { (turns, taken + list) };

@@ -1,23 +1,34 @@
 //! The buffers of a picture's segments, and the pages of vertices from which they are set up.
 
+use glam::DVec3;
+
 use super::{
     Limits, Stages, Work,
-    stage::{Call, Scratch},
+    plan::POOL_BUDGET,
+    stage::{Call, Pass, Scratch},
 };
 use crate::{
     Error,
     gpu::{
+        RasterStage,
         buffer::Uploader,
         commands::Dispatch,
         layout::{
-            MERGE_RUN, RasterTask, SLOT_GROUP, STYLE_LISTS, Segment, SegmentDetail, SegmentValues, WIDE_WORKGROUP,
-            WORKGROUP,
+            CLUSTER, MERGE_RUN, RasterTask, SLOT_GROUP, STYLE_LISTS, Segment, SegmentDetail, SegmentValues,
+            WIDE_WORKGROUP, WORKGROUP,
         },
         pipelines::Named,
-        shaders::{RASTER_MERGE, RASTER_SETUP, RASTER_VALUES, Shader},
-        tessellate::EmittedPage,
+        shaders::{CULL_CLUSTER, RASTER_MERGE, RASTER_SETUP, RASTER_VALUES, Shader},
+        tessellate::{EmittedPage, Setup},
     },
+    platform::Sort,
 };
+
+/// In a scene that is culled by depth, a direct page is merged only if its steps are shorter than so many pixels.
+/// Merging goes over every vertex in every frame, which would cost more than drawing the few that show.
+const SHORT_STEP: f64 = 1.5;
+/// The bytes of a capsule in shaders/cull/capsule.wesl.
+const CAPSULE_BYTES: u64 = 32;
 
 /// The vertices of one page, as the slots of its strokes or of its marks.
 #[derive(Debug)]
@@ -26,6 +37,15 @@ pub struct Source {
     buffers: Vec<(&'static str, wgpu::Buffer)>,
     flags: [(&'static str, bool); 3],
     pub task: RasterTask,
+    /// The revision of its chunk, if no camera changes its segments.
+    lasting: Option<u64>,
+}
+
+/// A source's capsules, and all that they depend on if they last.
+#[derive(Debug, Default)]
+struct Capsules {
+    buffer: Scratch,
+    made_for: Option<(u64, RasterTask, f32, bool)>,
 }
 
 impl Source {
@@ -57,10 +77,15 @@ pub struct Pool {
     /// The slots of all sources, without and with their padding.
     pub slots: u32,
     pub padded_slots: u32,
+    /// Whether the scene is banded on any device. The picture may depend on this, and not on the limits.
+    is_large: bool,
+    /// A box round all their curves.
+    pub bounds: [DVec3; 2],
     segments: Scratch,
     details: Scratch,
-    /// One for each source, which later frames use again.
+    /// One of each for each source, which later frames use again.
     vertex_notes: Vec<Scratch>,
+    capsules: Vec<Capsules>,
     /// The style records of all chunks, the chunk that added the last, and where its own start.
     styles: Vec<u32>,
     styled: (u64, u32),
@@ -69,11 +94,14 @@ pub struct Pool {
 }
 
 impl Pool {
-    pub fn clear(&mut self) {
+    /// Makes it ready for a scene of about so many vertices.
+    pub fn clear(&mut self, vertices: u64) {
+        self.is_large = vertices > POOL_BUDGET;
         self.vertex_notes.truncate(self.sources.len());
         self.sources.clear();
         self.slots = 0;
         self.padded_slots = 0;
+        self.bounds = [DVec3::MAX, DVec3::MIN];
         self.styles = vec![0; STYLE_LISTS as usize];
         self.styled = (0, 0);
     }
@@ -82,7 +110,7 @@ impl Pool {
         self.styles.len()
     }
 
-    /// Whether the slots are too many for the pool, so that it holds one band of the picture at a time.
+    /// Whether it holds only the segments that one band of tiles may show, and not all.
     pub fn is_banded(&self, limits: &Limits) -> bool {
         self.slots > limits.segments
     }
@@ -92,6 +120,7 @@ impl Pool {
         &mut self,
         work: &mut Work<'_>,
         page: &EmittedPage<'_>,
+        setup: &Setup,
         marks: bool,
     ) -> Result<Option<Dispatch>, Error> {
         let (chunk, info) = (page.chunk, page.page.info);
@@ -99,7 +128,11 @@ impl Pool {
             self.styled = (chunk.identity, self.styles.len() as u32);
             self.styles.extend(&chunk.styles);
         }
-        let merges = chunk.span_count > chunk.curved_spans && !marks && !page.has_values;
+        self.bounds = [self.bounds[0].min(chunk.bounds[0]), self.bounds[1].max(chunk.bounds[1])];
+        let step = chunk.mean_step() * setup.pixels_per_unit_at(chunk.bounds[0].midpoint(chunk.bounds[1]));
+        let is_culled = page.page.is_direct() && self.is_large && work.stages.hides_by_depth();
+        let may_merge = chunk.span_count > chunk.curved_spans && !marks && !page.has_values;
+        let merges = may_merge && (!is_culled || step < SHORT_STEP);
         let note: usize = if page.has_values { size_of::<SegmentValues>() } else { 4 * usize::from(merges) };
         let index = self.sources.len();
         self.vertex_notes.resize_with(self.vertex_notes.len().max(index + 1), Scratch::default);
@@ -107,9 +140,11 @@ impl Pool {
         let buffers = [&page.buffers[..], &[("vertex_notes", &notes)]].concat();
         let flags = [("MERGED", merges), ("MEASURED", chunk.measured), ("DIRECT", page.page.is_direct())];
         for number in 0..=u32::from(marks) {
-            let task = RasterTask { slots: info.drawn, number, styles: self.styled.1, ..RasterTask::default() };
+            let halo = info.first_drawn - info.first_stored;
+            let task = RasterTask { slots: info.drawn, number, styles: self.styled.1, halo, ..RasterTask::default() };
             let buffers = buffers.iter().map(|&(name, buffer)| (name, buffer.clone())).collect();
-            let source = Source { buffers, flags, task };
+            let lasting = (page.page.is_direct() && !merges).then_some(chunk.revision);
+            let source = Source { buffers, flags, task, lasting };
             self.slots += info.drawn;
             self.padded_slots += source.padded_slots();
             self.sources.push(source);
@@ -138,12 +173,32 @@ impl Pool {
             .map(|(scratch, name, bytes)| (name, scratch.sized(device, name, count * bytes as u64)))
     }
 
-    /// The dispatches that set up every slot. There are none if the picture is drawn in bands.
-    pub fn set_up(&mut self, work: &mut Work<'_>) -> Result<Vec<Dispatch>, Error> {
+    /// The dispatches that bound the clusters whose vertices are new.
+    fn bound_clusters(&mut self, work: &mut Work<'_>) -> Result<Vec<Dispatch>, Error> {
         let mut dispatches: Vec<Dispatch> = Vec::new();
-        if self.is_banded(&work.limits()) {
-            return Ok(dispatches);
+        self.capsules.resize_with(self.sources.len(), Capsules::default);
+        for (source, capsules) in self.sources.iter_mut().zip(&mut self.capsules) {
+            let pairs = source.task.slots.div_ceil(2 * CLUSTER);
+            let buffer = capsules.buffer.sized(work.device, "capsules", 2 * CAPSULE_BYTES * u64::from(pairs));
+            source.buffers.push(("capsules", buffer));
+            let (mapped_width, detailed) = (work.stages.frame.value.mapped_width, work.stages.variant.detailed);
+            let made_for = source.lasting.map(|revision| (revision, source.task, mapped_width, detailed));
+            if std::mem::replace(&mut capsules.made_for, made_for) != made_for || made_for.is_none() {
+                dispatches.push(source.dispatch(work, &CULL_CLUSTER, pairs, &[], source.task)?);
+            }
         }
+        Ok(dispatches)
+    }
+
+    /// The dispatches that follow the last page: they set up every slot, or bound those of a banded picture.
+    pub fn finish(&mut self, work: &mut Work<'_>) -> Result<Pass, Error> {
+        // With all marks after all strokes, ties do not depend on where the pages end.
+        self.sources.stable_sort_by_key(|source| source.task.number);
+        if self.is_banded(&work.limits()) {
+            return Ok((RasterStage::Cull, self.bound_clusters(work)?));
+        }
+        self.capsules.clear();
+        let mut dispatches: Vec<Dispatch> = Vec::new();
         let owned = self.buffers(work.device, work.stages);
         let buffers = owned.each_ref().map(|(name, buffer)| (*name, buffer));
         let mut first_slot: u32 = 0;
@@ -152,7 +207,7 @@ impl Pool {
             dispatches.push(source.dispatch(work, &RASTER_SETUP, task.slots, &buffers, task)?);
             first_slot += task.slots;
         }
-        Ok(dispatches)
+        Ok((RasterStage::Setup, dispatches))
     }
 
     /// The table of the style records that the details name.

@@ -11,8 +11,8 @@ use crate::{
     gpu::{
         buffer::{UNIFORM, Uploader, buffer},
         commands::{Commands, Dispatch, Workgroups},
-        layout::{PALETTE_LEN, RasterFrame, RasterTask, SHADING_FLAT, TileGrid},
-        pipelines::{Named, NamedTexture, Pipelines},
+        layout::{PALETTE_LEN, RasterFrame, RasterTask, SHADING_FLAT, TILE, TileGrid},
+        pipelines::{BindGroups, Named, NamedTexture, Pipelines},
         shaders::{Shader, Switch},
         timer::{RasterStage, Timer},
     },
@@ -70,6 +70,7 @@ pub struct Stages {
     palette: Uniform<[u32; PALETTE_LEN as usize]>,
     /// A task never changes, so each has a buffer of its own, which later frames use again.
     tasks: HashMap<[u32; 8], wgpu::Buffer>,
+    bind_groups: BindGroups,
     is_software: bool,
     /// Whether values or cuts are in use.
     has_values: bool,
@@ -83,6 +84,7 @@ impl Stages {
             grid: Uniform::new(device, "tile grid"),
             palette: Uniform::new(device, "palette"),
             tasks: HashMap::new(),
+            bind_groups: BindGroups::default(),
             has_values: false,
             is_software,
         }
@@ -91,6 +93,7 @@ impl Stages {
     pub fn begin(&mut self, uploader: &mut Uploader<'_>, frame: RasterFrame, variant: Variant) {
         self.frame.set(uploader, frame);
         self.variant = variant;
+        self.bind_groups.next_frame();
         if self.tasks.len() > MOST_TASKS {
             self.tasks.clear();
         }
@@ -115,16 +118,31 @@ impl Stages {
         self.frame.value.has_depth() && (!self.variant.density || self.variant.host_depth)
     }
 
-    fn switches(&self) -> [(&'static str, Switch); 12] {
+    /// Whether nearer strokes can hide further ones.
+    pub fn hides_by_depth(&self) -> bool {
+        self.by_depth() && !self.variant.density
+    }
+
+    /// Whether each pixel has a depth of its own, behind which fragments are hidden.
+    fn has_pixel_depth(&self) -> bool {
+        (self.by_depth() && self.variant.detailed) || self.variant.host_depth || self.variant.keeps_depth
+    }
+
+    /// The size of a tile's pixels, as shaders/raster/saved.wesl has them.
+    pub fn saved_tile_bytes(&self) -> u64 {
+        u64::from(TILE * TILE) * if self.has_pixel_depth() { 96 } else { 64 }
+    }
+
+    fn switches(&self) -> [(&'static str, Switch); 14] {
         let (Variant { detailed, measured, linear, host_depth, keeps_depth, occluded, density, packed }, frame) =
             (self.variant, &self.frame.value);
         [
-            // A software driver pays for each segment once per thread, and a GPU wants a thread per pixel. Eight
-            // copies of the code for wide strokes would take too long to compile.
             ("COLUMNS", Switch::Flag(self.is_software && !detailed)),
+            ("STAGED", Switch::Flag(!self.is_software && !detailed)),
             ("PACKED", Switch::Flag(packed)),
             ("BY_DEPTH", Switch::Flag(self.by_depth())),
-            ("PIXEL_DEPTH", Switch::Flag((self.by_depth() && detailed) || host_depth || keeps_depth)),
+            ("PIXEL_DEPTH", Switch::Flag(self.has_pixel_depth())),
+            ("IN_ROUNDS", Switch::Flag(self.grid.value.has_rounds())),
             ("DETAILED", Switch::Flag(detailed)),
             ("MEASURED", Switch::Flag(measured)),
             ("LIT", Switch::Flag(frame.shading != SHADING_FLAT)),
@@ -170,11 +188,13 @@ impl<'a> Work<'a> {
             device.create_buffer_init(&wgpu::util::BufferInitDescriptor { label, contents, usage: UNIFORM })
         });
         let task = task.clone();
-        let buffers = [call.buffers, &stages.uniforms(), &[("task", &task), ("tasks", &task)]].concat();
+        let uniforms = stages.uniforms().map(|(name, buffer)| (name, buffer.clone()));
+        let uniforms = uniforms.each_ref().map(|(name, buffer)| (*name, buffer));
+        let buffers = [call.buffers, &uniforms, &[("task", &task), ("tasks", &task)]].concat();
         let own = call.flags.iter().map(|&(name, on)| (name, Switch::Flag(on)));
         let switches: Vec<(&str, Switch)> = own.chain(stages.switches()).collect();
         let (pipeline, layout) = self.pipelines.compute(device, call.stage, &switches)?;
-        let bind_group = layout.bind_with_textures(device, &buffers, call.textures);
+        let bind_group = stages.bind_groups.bind(device, &layout, &buffers, call.textures);
         Ok(Dispatch { pipeline, bind_group, workgroups: Workgroups::Grid(call.workgroups) })
     }
 

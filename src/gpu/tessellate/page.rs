@@ -5,7 +5,10 @@ use std::mem::offset_of;
 use crate::gpu::{
     buffer::{INDIRECT, READ_BACK, UNIFORM, UPLOADED, Uploader, buffer, largest_binding},
     commands::Workgroups,
-    layout::{FURTHEST_NEIGHBOUR, IndirectArgs, LONGEST_SEARCH, PageInfo, SegmentArcLength, Vertex, WIDE_WORKGROUP},
+    layout::{
+        FURTHEST_NEIGHBOUR, IndirectArgs, MERGE_RUN, PageInfo, SEGMENTS_PER_INSTANCE, SegmentArcLength, Vertex,
+        WIDE_WORKGROUP,
+    },
     pipelines::Named,
     shaders::Switch,
     upload::Chunk,
@@ -17,9 +20,7 @@ fn capacity(device: &wgpu::Device) -> u32 {
 }
 
 /// Vertices that a page repeats on either side, so that a stroke looks the same across its edge.
-fn halo(device: &wgpu::Device) -> u32 {
-    (LONGEST_SEARCH + 2 * FURTHEST_NEIGHBOUR + 4).min(capacity(device) / 4)
-}
+const HALO: u32 = FURTHEST_NEIGHBOUR + 2 * MERGE_RUN + 4;
 
 #[derive(Debug)]
 pub struct Page {
@@ -34,13 +35,12 @@ pub struct Page {
 impl Page {
     /// The most vertices that a page draws.
     pub fn longest(device: &wgpu::Device) -> u32 {
-        capacity(device) - 2 * halo(device)
+        capacity(device) - 2 * HALO
     }
 
     pub fn new(device: &wgpu::Device, drawn: u32, measured: bool) -> Self {
-        let per_vertex = |name: &str, bytes: usize| {
-            buffer(device, name, u64::from(drawn + 2 * halo(device)) * bytes as u64, READ_BACK)
-        };
+        let per_vertex =
+            |name: &str, bytes: usize| buffer(device, name, u64::from(drawn + 2 * HALO) * bytes as u64, READ_BACK);
         Self {
             info: PageInfo { drawn, ..PageInfo::default() },
             info_buffer: buffer(device, "page", 0, UNIFORM),
@@ -63,7 +63,9 @@ impl Page {
             indirect_args: buffer(device, "indirect arguments", size_of::<IndirectArgs>() as u64, INDIRECT | UPLOADED),
         };
         let per_vertex = [count.div_ceil(WIDE_WORKGROUP), 1, 1];
-        let arguments = IndirectArgs { per_vertex, line_list: [2 * count, 1, 0, 0], ..IndirectArgs::default() };
+        let triangles = [3 * count.min(SEGMENTS_PER_INSTANCE), count.div_ceil(SEGMENTS_PER_INSTANCE), 0, 0];
+        let arguments =
+            IndirectArgs { per_vertex, line_list: [2 * count, 1, 0, 0], triangles, ..IndirectArgs::default() };
         uploader.write(&page.info_buffer, 0, &[page.info]);
         uploader.write(&page.indirect_args, 0, &[arguments]);
         page
@@ -75,13 +77,12 @@ impl Page {
 
     /// Makes the page hold a chunk's vertices from `first_drawn` on.
     pub fn set_range(&mut self, uploader: &mut Uploader<'_>, chunk: u32, span_count: u32, first_drawn: u32) {
-        let halo = halo(uploader.device);
-        let (first_stored, drawn) = (first_drawn.saturating_sub(halo), self.info.drawn);
+        let (first_stored, drawn) = (first_drawn.saturating_sub(HALO), self.info.drawn);
         let info = PageInfo {
             chunk,
             span_count,
             first_stored,
-            stored: first_drawn - first_stored + drawn + halo,
+            stored: first_drawn - first_stored + drawn + HALO,
             first_drawn,
             drawn,
             ..PageInfo::default()
@@ -119,5 +120,10 @@ impl EmittedPage<'_> {
     /// The buffer and offset for an indirect draw of two vertices per segment.
     pub fn line_list(&self) -> (wgpu::Buffer, usize) {
         (self.page.indirect_args.clone(), offset_of!(IndirectArgs, line_list))
+    }
+
+    /// The same for three vertices per segment.
+    pub fn triangles(&self) -> (wgpu::Buffer, usize) {
+        (self.page.indirect_args.clone(), offset_of!(IndirectArgs, triangles))
     }
 }

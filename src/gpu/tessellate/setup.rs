@@ -1,6 +1,8 @@
 //! A camera and options as the view uniform.
 
-use glam::{DMat4, DVec3, DVec4, Vec4Swizzles};
+use std::ops::Range;
+
+use glam::{DMat4, DVec3, DVec4, Mat4, Vec2Swizzles, Vec3, Vec4Swizzles};
 
 use crate::{
     Camera, DepthDirection, DrawOptions, Error, Quality, Viewport,
@@ -66,6 +68,7 @@ impl Setup {
             depth_tie: towards_eye as f32 * DEPTH_ROUNDING,
             budget: options.vertex_budget as f32,
             depth_unit: unit as f32,
+            kept: half_size.as_vec2().xyxy().into(),
             ..of_quality(options.quality)
         };
         if !(uniform.pixels_per_unit.is_normal() && uniform.pixels_per_unit < 1e35) {
@@ -78,6 +81,37 @@ impl Setup {
             quality: options.quality,
             has_values: options.values.is_used(),
         })
+    }
+
+    /// It culls all that these rows of pixels do not show.
+    pub fn within_rows(mut self, rows: &Range<u32>) -> Self {
+        let centre = self.uniform.half_size[1];
+        self.uniform.kept[1] = rows.end as f32 - centre;
+        self.uniform.kept[3] = centre - rows.start as f32;
+        self
+    }
+
+    /// In perspective, a point's distance in front of the eye, in near distances; otherwise 1.
+    fn w_at(&self, point: DVec3) -> f64 {
+        let row = Mat4::from_cols_array_2d(&self.uniform.screen_from_view).row(3).as_dvec4();
+        row.dot((point - self.origin).extend(1.0)).max(1.0)
+    }
+
+    pub fn pixels_per_unit_at(&self, point: DVec3) -> f64 {
+        f64::from(self.uniform.pixels_per_unit) / self.w_at(point)
+    }
+
+    /// The greatest and the least nearness in a box. In perspective, it leaves out what is far nearer than the rest.
+    pub fn nearness_within(&self, [low, high]: [DVec3; 2], frame: &RasterFrame) -> [f32; 2] {
+        let toward = Vec3::from(frame.toward).as_dvec3();
+        let is_rising = toward.cmpgt(DVec3::ZERO);
+        let corners = [DVec3::select(is_rising, high, low), DVec3::select(is_rising, low, high)];
+        if frame.is_perspective() {
+            let [nearest, furthest] = corners.map(|corner| 1.0 / self.w_at(corner) as f32);
+            [nearest.min(64.0 * furthest), furthest]
+        } else {
+            corners.map(|corner| toward.dot(corner - self.origin) as f32 * frame.nearness_scale)
+        }
     }
 
     /// For a tolerance in world units, without culling.

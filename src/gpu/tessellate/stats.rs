@@ -24,13 +24,13 @@ pub struct Stats {
     coarsened: bool,
     precise: bool,
     pub(crate) fell_short: bool,
+    pub(crate) segments_set_up: Option<u64>,
     times: Vec<Option<Duration>>,
     pub(crate) raster_times: Vec<Option<Duration>>,
 }
 
 impl Stats {
-    /// The number of vertices that are drawn. Polylines by the tens of thousands of points are not culled, and
-    /// all their points count.
+    /// The number of vertices that are drawn. Of polylines by the tens of thousands of points, all count.
     pub fn vertex_count(&self) -> u64 {
         self.vertices
     }
@@ -61,10 +61,16 @@ impl Stats {
         self.coarsened
     }
 
-    /// Whether the tile rasteriser's lists outgrew their buffers. Triangles drew that frame instead, or
-    /// where they cannot show the options, all or some of the frame before stayed.
+    /// Whether the tile rasteriser's lists outgrew what the frame allowed for. Some tiles then lack segments, or
+    /// still show the frame before.
     pub fn fell_short(&self) -> bool {
         self.fell_short
+    }
+
+    /// How many segments the tile rasteriser set up, if the scene is large enough for it to pass over those that
+    /// cannot show. One that crosses from a band or a round to the next counts in each.
+    pub fn segments_set_up(&self) -> Option<u64> {
+        self.segments_set_up
     }
 
     /// False if the view is zoomed past the range in which rounding stays within the tolerance.
@@ -151,6 +157,7 @@ impl Report {
                 coarsened: chunks.iter().any(|counts| counts.share != WHOLE_SHARE),
                 precise: self.unpatched_error == 0.0,
                 fell_short: false,
+                segments_set_up: None,
                 times,
                 raster_times: Vec::new(),
             };

@@ -150,6 +150,10 @@ pub struct Chunk {
     pub live: Option<Arc<LiveBatch>>,
     pub span_count: u32,
     pub curved_spans: u32,
+    /// How many of the parts that show cannot be drawn with triangles.
+    pub parts_for_tiles: u32,
+    /// The sum of the extents with which its parts were added.
+    total_extent: f64,
     /// The most Bézier points of a span: 2, 4 or 6. This and the next four sum up the parts, and only grow.
     pub order: u32,
     /// Whether any part has a measure record, so that the pages need arc lengths.
@@ -189,6 +193,8 @@ impl Chunk {
             live,
             span_count: 0,
             curved_spans: 0,
+            parts_for_tiles: 0,
+            total_extent: 0.0,
             order: 2,
             measured: false,
             flags: 0,
@@ -214,6 +220,11 @@ impl Chunk {
 
     pub fn any_part_has(&self, flag: u32) -> bool {
         self.flags & flag != 0
+    }
+
+    /// About how far its curves get in one span, in world units.
+    pub fn mean_step(&self) -> f64 {
+        2.0 * self.total_extent / f64::from(self.span_count)
     }
 
     /// The ranks of its first and last curve. A chunk is never empty.
@@ -248,6 +259,7 @@ impl Chunk {
         let index = self.parts.append(&[Part { first_span: self.span_count, ..Part::default() }]);
         self.span_count += new.part.span_count();
         self.curved_spans += new.part.curved_span_count();
+        self.total_extent += f64::from(new.part.extent);
         self.write(index as usize, packed);
     }
 
@@ -280,7 +292,7 @@ impl Chunk {
         for index in self.parts_of(rank) {
             let part = self.parts[index];
             Arc::make_mut(&mut self.sources)[index].role = Role::Retired;
-            self.parts.overwrite(index as u32, &[Part { flags: part.flags | PART_HIDDEN, ..part }]);
+            self.set_part(index, Part { flags: part.flags | PART_HIDDEN, ..part });
             self.waste.retired_spans += part.span_count() as usize;
             self.mark_stale(index as u32..index as u32 + 1);
         }
@@ -317,10 +329,17 @@ impl Chunk {
             measure: if new.part.measure == 0 { 0 } else { data + new.part.measure - 1 },
             ..new.part
         };
-        if self.parts.overwrite(index as u32, &[part]) || moved || redefined {
+        if self.set_part(index, part) || moved || redefined {
             self.include(&part);
             self.mark_stale(index as u32..index as u32 + 1);
         }
+    }
+
+    /// Tells whether it differs from the one that was there.
+    fn set_part(&mut self, index: usize, part: Part) -> bool {
+        let count = |part: &Part| u32::from(part.flags & (PART_NEEDS_TILES | PART_HIDDEN) == PART_NEEDS_TILES);
+        self.parts_for_tiles = self.parts_for_tiles + count(&part) - count(&self.parts[index]);
+        self.parts.overwrite(index as u32, &[part])
     }
 
     /// Neighbouring curves often have one style, so a record is shared and never overwritten. The word

@@ -84,18 +84,20 @@ impl GpuScene {
         result.map(|()| uploader.bytes)
     }
 
-    /// Some of a scene's curves, which are given in drawing order. It cannot be synced.
+    /// Some of a scene's curves, which are given in drawing order. It cannot be synced. With `is_culled`, even large
+    /// chunks of polylines go through tessellation.
     pub(crate) fn of_some(
         device: &wgpu::Device,
         queue: &wgpu::Queue,
         scene: &Scene,
         entries: &[(CurveId, &Entry)],
+        is_culled: bool,
     ) -> Result<Self, Error> {
         let (mut some, mut uploader) = (Self { scene: scene.clone(), ..Self::default() }, Uploader::new(device, queue));
         guarded(device, || {
             let mut packer = Packer::new(device);
             entries.iter().try_for_each(|&(id, entry)| packer.append(&mut some.chunks, id, entry))?;
-            some.chunks.iter_mut().for_each(|chunk| chunk.flush(&mut uploader, true));
+            some.chunks.iter_mut().for_each(|chunk| chunk.flush(&mut uploader, !is_culled));
             some.sync_live_buffers(&mut uploader)
         })?;
         Ok(some)

@@ -6,7 +6,7 @@ use super::{
 };
 use crate::{
     CurveId, Error,
-    gpu::layout::{LONGEST_SEARCH, PART_CONTINUES},
+    gpu::layout::{FURTHEST_NEIGHBOUR, PART_CONTINUES},
     scene::Entry,
 };
 
@@ -71,7 +71,7 @@ impl<'a> Packer<'a> {
 
     /// How many of the parts beside a cut are repeated as ghosts: as many as a stroke may search.
     fn margin<'p>(&self, parts: impl Iterator<Item = &'p PackedPart>) -> usize {
-        let (wanted, mut spans): (usize, usize) = ((LONGEST_SEARCH as usize).min(self.limit.spans / 5), 0);
+        let (wanted, mut spans): (usize, usize) = ((FURTHEST_NEIGHBOUR as usize).min(self.limit.spans / 5), 0);
         let is_needed = |packed: &&PackedPart| -> bool {
             let before = spans;
             spans += packed.part.span_count() as usize;

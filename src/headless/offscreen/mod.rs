@@ -5,6 +5,7 @@
 
 mod picture;
 mod resolve;
+mod streaming;
 mod strips;
 mod tiles;
 
@@ -12,6 +13,9 @@ use std::{
     ops::ControlFlow,
     sync::{Mutex, PoisonError},
 };
+
+pub use streaming::is_too_large;
+pub use tiles::Supply;
 
 use crate::{
     Error, Quality,

@@ -2,12 +2,12 @@
 
 use std::ops::ControlFlow;
 
-use super::{Batch, Offscreen};
+use super::{Batch, Offscreen, Supply, tiles::Job};
 use crate::{
     Camera, DepthDirection, DrawOptions, Error, Lines, Raster, Scene, Viewport,
     gpu::{
         GpuScene, Target, commands::Commands, draw::Draw, guard::guarded_async, layout::RasterFrame,
-        readback::Readback, tessellate::Setup, triangles::Triangles,
+        readback::Readback, tessellate::Setup, triangles, upload::pack::needs_tiles,
     },
     output::{drawn::Drawn, memory::reserved},
     scene::error::at_most,
@@ -19,11 +19,10 @@ const DEPTH_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Depth32Float;
 const BAND_BYTES: u32 = 1 << 26;
 
 impl Offscreen {
-    /// `kept` holds the upload for later frames of the scene.
     pub async fn render(
         &self,
         scene: &Scene,
-        mut kept: Option<&mut GpuScene>,
+        supply: Supply<'_>,
         camera: &Camera,
         viewport: Viewport,
         options: &DrawOptions,
@@ -36,20 +35,14 @@ impl Offscreen {
             "pixels along a side of the picture's size",
             width.max(height).into(),
         )?;
-        if let Some(projection) =
-            setup.projection.filter(|_| options.lines == Lines::Smooth && options.raster != Raster::Triangles)
-        {
+        let has_styles = || scene.entries().any(|(_, entry)| entry.visible && needs_tiles(&entry.stroke));
+        let wants_tiles = options.lines == Lines::Smooth && (options.raster != Raster::Triangles || has_styles());
+        if let Some(projection) = setup.projection.filter(|_| wants_tiles) {
             let frame = RasterFrame::new(&projection, direction, options);
-            let drawing = self.draw_tiles(scene, kept.as_deref_mut(), setup, frame, viewport.size, options);
-            match guarded_async(&self.device, drawing).await {
-                Err(error @ Error::OverLimit { .. }) if options.raster == Raster::Auto && !options.needs_tiles() => {
-                    log::warn!("drawing with triangles, which show depth and faint strokes less truly: {error}");
-                }
-                drawn => return drawn,
-            }
+            return self.draw_tiles(&Job::new(scene, setup, frame, viewport.size, options), supply).await;
         }
         let mut fresh = GpuScene::new();
-        let uploaded = kept.unwrap_or(&mut fresh);
+        let uploaded = if let Supply::Kept(kept) = supply { kept } else { &mut fresh };
         guarded_async(&self.device, async {
             uploaded.sync(&self.device, &self.queue, scene)?;
             let target = Target::new(COLOR_FORMAT);
@@ -61,28 +54,25 @@ impl Offscreen {
             let background = wgpu::Color { r: red * a, g: green * a, b: blue * a, a };
             let furthest: f32 = if direction == DepthDirection::Reversed { 0.0 } else { 1.0 };
 
-            let draw = |mut commands: Commands,
-                        load: (wgpu::LoadOp<wgpu::Color>, wgpu::LoadOp<f32>),
-                        draws: Vec<Vec<Draw>>| {
-                let (color, depth) = (color.clone(), depth.clone());
-                commands.push(move |encoder| {
-                    let mut pass = begin(encoder, &color, depth.as_ref(), load);
-                    draws.iter().flatten().for_each(|draw| draw.record(&mut pass));
-                });
-                self.finish(commands)
-            };
+            let draw =
+                |mut commands: Commands, load: (wgpu::LoadOp<wgpu::Color>, wgpu::LoadOp<f32>), draws: Vec<Draw>| {
+                    let (color, depth) = (color.clone(), depth.clone());
+                    commands.push(move |encoder| {
+                        let mut pass = begin(encoder, &color, depth.as_ref(), load);
+                        draws.iter().for_each(|draw| draw.record(&mut pass));
+                    });
+                    self.finish(commands)
+                };
             draw(Commands::default(), (wgpu::LoadOp::Clear(background), wgpu::LoadOp::Clear(furthest)), Vec::new())
                 .await?;
-            let mut triangles = Triangles::default();
             self.for_each_batch(
                 uploaded,
                 setup,
                 None,
                 options.vertex_budget,
-                async |Batch { mut commands, page, .. }| {
+                async |Batch { commands, page, .. }| {
                     options.interrupt.check()?;
-                    let draws =
-                        triangles.prepare(&self.device, &self.pipelines, &mut commands, &[page], &target, options)?;
+                    let draws = triangles::draws(&self.device, &self.pipelines, &page, &target, options)?;
                     draw(commands, (wgpu::LoadOp::Load, wgpu::LoadOp::Load), draws).await.map(ControlFlow::Continue)
                 },
             )

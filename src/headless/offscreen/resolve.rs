@@ -34,19 +34,21 @@ impl Bands {
     pub async fn read(
         &mut self,
         offscreen: &Offscreen,
+        top: u32,
         [picture, nearness]: &[wgpu::TextureView; 2],
         background: Color,
     ) -> Result<(), Error> {
         let under = premultiplied(background);
         match self {
             Self::Bytes(all) => {
-                read(offscreen, picture, grown(all, picture), |to, color| *to = rounded(color.into(), under)).await
+                read(offscreen, picture, grown(all, top, picture), |to, color| *to = rounded(color.into(), under)).await
             }
             Self::Ink(all) => {
-                read(offscreen, picture, grown(all, picture), |to, [covered, .., sum]| *to = Ink { sum, covered }).await
+                read(offscreen, picture, grown(all, top, picture), |to, [covered, .., sum]| *to = Ink { sum, covered })
+                    .await
             }
             Self::Painted(all) => {
-                let band = grown(all, picture);
+                let band = grown(all, top, picture);
                 read(offscreen, picture, band, |to, color| to.color = color).await?;
                 read(offscreen, nearness, band, |to, [mean, ..]| to.nearness = mean).await
             }
@@ -63,9 +65,9 @@ impl Bands {
     }
 }
 
-/// Adds room for a layer's pixels, and gives it.
-fn grown<'a, T: Clone + Default>(all: &'a mut Vec<T>, layer: &wgpu::TextureView) -> &'a mut [T] {
-    let start = all.len();
+/// Makes room for a layer's pixels from row `top` on, and gives it.
+fn grown<'a, T: Clone + Default>(all: &'a mut Vec<T>, top: u32, layer: &wgpu::TextureView) -> &'a mut [T] {
+    let start = top as usize * layer.texture().width() as usize;
     all.resize(start + layer.texture().width() as usize * layer.texture().height() as usize, T::default());
     &mut all[start..]
 }

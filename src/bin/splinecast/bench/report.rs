@@ -40,7 +40,7 @@ pub fn table(gpu: Option<&Harness>, measurements: &[Measurement], skipped: &[Str
         "workload",
         "vertices",
         "frame",
-        "setup + bin + sort + fine",
+        "cull + setup + bin + sort + fine",
         "with triangles",
         "GPU tessellation",
         "count + scan + emit",

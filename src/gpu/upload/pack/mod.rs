@@ -8,6 +8,7 @@ use std::{ops::Range, sync::Arc};
 
 pub use geometry::AMPLIFICATION;
 use glam::DVec4;
+pub use style::needs_tiles;
 
 use crate::{
     Curve,
@@ -108,23 +109,19 @@ impl Packed {
             let span = curve.span(part.spans.locate(index).0);
             span.points().all(|point| point == span.start())
         };
-        let past_seam = style::spans_past_seam(&self.parts[0].part);
         let ghosts = |parts: &mut dyn Iterator<Item = &PackedPart>, backwards: bool| -> Vec<PackedPart> {
             let mut found: Vec<PackedPart> = Vec::new();
-            let mut wanted = past_seam;
             for packed in parts.take(4) {
                 let count = packed.part.span_count();
                 let reached = (0..count).position(|i| !is_point(packed, if backwards { count - 1 - i } else { i }));
                 // Fixed steps may pass over a short piece of a span, so such a part is taken whole.
                 let kept = reached.filter(|_| !packed.part.has(PART_PIECES)).map_or(count, |before| before as u32 + 1);
-                let kept = kept.max(wanted.min(count));
-                wanted = wanted.saturating_sub(kept);
                 let skipped: u32 = if backwards { count - kept } else { 0 };
                 let mut ghost = PackedPart { spans: packed.spans.skipping(skipped), ..packed.clone() };
                 ghost.part.spans = with_field(ghost.part.spans, SPANS_SKIPPED, skipped);
                 ghost.part.flags = with_field(ghost.part.flags, PART_SPAN_COUNT, kept) | PART_GHOST;
                 found.push(ghost);
-                if reached.is_some() && wanted == 0 {
+                if reached.is_some() {
                     break;
                 }
             }

@@ -5,10 +5,10 @@ import constants::{
     STYLE_COLOR_COUNT, STYLE_DASH_COUNT, STYLE_DUTY, STYLE_LISTS, STYLE_PERIOD, STYLE_WIDTH_COUNT,
     STYLE_WORLD_DASHES,
 };
+import package::raster::run::{LocalPixel, Run, run_coverage};
 import package::shared::buffers::{data, data_f32};
 import package::shared::coverage::{cap_extension, line_coverage, slab_coverage};
 import package::shared::math::{HUGE, field, has};
-import package::shared::run::{LocalPixel, Run, run_coverage};
 
 // The point of a segment that is nearest to a pixel. Lengths are in the stroke's units.
 struct ArcPosition {

@@ -7,7 +7,7 @@
 
 import package::raster::buffers::grid;
 
-// A slot without a segment in view has this.
+// No tile wants the segment.
 const NO_BOX = 0xffffu;
 const NO_TILE = 0xffffffffu;
 
