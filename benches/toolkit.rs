@@ -85,9 +85,6 @@ fn compare(
 }
 
 fn main() {
-    if let Some(count) = common::task() {
-        return println!("{}", cutting::check_time(count.parse().expect("a number of curves")));
-    }
     let cases = cases();
     let agrees = |case: &Case| (case.kurbos.arclen(1e-13 * case.length) / case.length - 1.0).abs() < ACCURACY;
     println!("{CUBICS} cubics, both libraries asked for {ACCURACY:e} of the length.");

@@ -1,6 +1,9 @@
 //! What would spoil the cutting of a drawing.
 
-use std::fmt;
+use std::{
+    fmt,
+    sync::atomic::{AtomicU32, Ordering::Relaxed},
+};
 
 use glam::DVec3;
 
@@ -133,24 +136,29 @@ struct Meetings {
     /// These are the crossings and the overlaps.
     harmful: Vec<Meeting>,
     landings: Vec<[Place; 2]>,
-    /// For each end of each link, a curve that meets it.
-    met_by: Vec<[Option<u32>; 2]>,
+    /// For each end of each link, the first curve that meets it, or else [`NO_CURVE`].
+    met_by: Vec<[AtomicU32; 2]>,
 }
+
+const NO_CURVE: u32 = u32::MAX;
 
 impl Meetings {
     fn of(traces: &Traces, tree: &BoxTree) -> Self {
-        let mut all = Self { harmful: Vec::new(), landings: Vec::new(), met_by: vec![[None; 2]; traces.links.len()] };
-        traces.for_each_meeting(tree, &mut |meeting| {
+        let met_by: Vec<[AtomicU32; 2]> = traces.links.iter().map(|_| [NO_CURVE; 2].map(AtomicU32::new)).collect();
+        let is_harmful = |meeting: &Meeting| !matches!(meeting.manner, Manner::Touch);
+        let mut harmful = traces.meetings_where(tree, &|meeting| {
             let [first, second] = meeting.places;
-            for (own, other) in
-                [(first, second), (second, first)].into_iter().filter(|(own, _)| [0.0, 1.0].contains(&own.local))
-            {
-                all.met_by[own.link][own.local as usize] = u32::try_from(traces.links[other.link].trace).ok();
+            for (own, other) in [(first, second), (second, first)] {
+                if own.local == 0.0 || own.local == 1.0 {
+                    let curve = u32::try_from(traces.links[other.link].trace).unwrap_or(NO_CURVE);
+                    met_by[own.link][own.local as usize].fetch_min(curve, Relaxed);
+                }
             }
-            all.landings.extend(traces.landing(meeting));
-            all.harmful.extend((!matches!(meeting.manner, Manner::Touch)).then_some(meeting));
+            is_harmful(meeting) || traces.landing(*meeting).is_some()
         });
-        all
+        let landings = harmful.iter().filter_map(|&meeting| traces.landing(meeting)).collect();
+        harmful.retain(is_harmful);
+        Self { harmful, landings, met_by }
     }
 }
 
@@ -261,11 +269,12 @@ impl Check<'_> {
     }
 
     /// `gap` gives the widest near miss for the end of a curve of some size.
-    fn find_loose_ends(&mut self, met_by: &[[Option<u32>; 2]], gap: impl Fn(f64) -> f64) {
+    fn find_loose_ends(&mut self, met_by: &[[AtomicU32; 2]], gap: impl Fn(f64) -> f64) {
         let mut loose: Vec<(usize, DVec3)> = Vec::new();
         for (index, others) in met_by.iter().enumerate() {
             // Most ends are the place of some meeting, and need no search.
-            for end in (0..2).filter(|&end| others[end].is_none_or(|other| self.is_ignored[other as usize])) {
+            let is_doubtful = |other: u32| other == NO_CURVE || self.is_ignored[other as usize];
+            for end in (0..2).filter(|&end| is_doubtful(others[end].load(Relaxed))) {
                 let link = &self.traces.links[index];
                 let point = link.origin + [link.net.start(), link.net.end()][end];
                 let is_free = !self.is_ignored[link.trace] && self.traces.neighbour(index, end).is_none();

@@ -18,6 +18,7 @@ use crate::{
 };
 
 type Hits = SmallVec<[Hit; 4]>;
+type Keeps<'a> = &'a (dyn Fn(&Meeting) -> bool + Sync);
 
 /// The pairs at so many nodes of a tree are one thread's task, of a few milliseconds in a plain drawing.
 const NODES_PER_TASK: usize = 1 << 13;
@@ -46,30 +47,31 @@ impl Traces {
 
     /// The meetings of every trace with itself and with each later one, in order. The tree holds all links.
     pub(in crate::curve) fn all_meetings(&self, tree: &BoxTree) -> Vec<Meeting> {
-        let mut meetings: Vec<Meeting> = Vec::new();
-        self.for_each_meeting(tree, &mut |meeting| meetings.push(meeting));
+        let mut meetings = self.meetings_where(tree, &|_| true);
         meetings.stable_sort_by_key(|meeting| meeting.places.map(|place| self.links[place.link].trace));
         meetings
     }
 
-    /// Visits [`all_meetings`](Self::all_meetings). Those of two traces come together and in order.
-    pub(in crate::curve) fn for_each_meeting(&self, tree: &BoxTree, visit: &mut dyn FnMut(Meeting)) {
+    /// Those of [`all_meetings`](Self::all_meetings) that `keeps` accepts. Those of two traces come together and in
+    /// order. Each is judged as it is found, while its links are still in the cache.
+    pub(in crate::curve) fn meetings_where(&self, tree: &BoxTree, keeps: Keeps<'_>) -> Vec<Meeting> {
         let search = |task: usize| {
-            self.search_pairs(tree, task * NODES_PER_TASK..tree.node_count().min((task + 1) * NODES_PER_TASK))
+            self.search_pairs(tree, task * NODES_PER_TASK..tree.node_count().min((task + 1) * NODES_PER_TASK), keeps)
         };
         let found: Vec<(Vec<Meeting>, Hits)> = match tree.node_count().div_ceil(NODES_PER_TASK) {
             1 => vec![search(0)],
             tasks => (0..tasks).into_par_iter().with_max_len(1).map(search).collect(),
         };
         let mut hits = Hits::new();
+        let mut kept: Vec<Meeting> = Vec::new();
         for (meetings, others) in found {
-            meetings.into_iter().for_each(&mut *visit);
+            kept.extend(meetings);
             hits.extend_from_slice(&others);
         }
         let mut meetings: Vec<Meeting> = Vec::new();
         let mut visit_pair = |hits: &mut [Hit]| {
             assemble(self, hits, &|best, group| self.sides(best, group), &mut meetings);
-            meetings.drain(..).for_each(&mut *visit);
+            kept.extend(meetings.drain(..).filter(keeps));
         };
         let mut contacts = Contacts::new();
         for (index, link) in self.links.iter().enumerate().filter(|(_, link)| link.net.points.len() > 2) {
@@ -77,7 +79,8 @@ impl Traces {
             hits.extend(contacts.drain(..).map(|contact| Hit { links: [index; 2], contact }));
         }
         if self.traces.len() == 1 {
-            return visit_pair(&mut hits);
+            visit_pair(&mut hits);
+            return kept;
         }
         let mut order: Vec<([usize; 2], usize)> =
             hits.iter().map(|hit| hit.links.map(|link| self.links[link].trace)).zip(0..).collect();
@@ -88,10 +91,12 @@ impl Traces {
             of_pair.extend(run.iter().map(|&(_, index)| hits[index]));
             visit_pair(&mut of_pair);
         }
+        kept
     }
 
     /// At some nodes of the tree: the meetings between traces of one link each, and the hits of all others.
-    fn search_pairs(&self, tree: &BoxTree, nodes: Range<usize>) -> (Vec<Meeting>, Hits) {
+    fn search_pairs(&self, tree: &BoxTree, nodes: Range<usize>, keeps: Keeps<'_>) -> (Vec<Meeting>, Hits) {
+        let mut kept: Vec<Meeting> = Vec::new();
         let mut meetings: Vec<Meeting> = Vec::new();
         let mut hits = Hits::new();
         tree.pairs_at(nodes, |a, b| {
@@ -103,10 +108,11 @@ impl Traces {
             // Loose lines and arcs are most of a drawing, and two of them have no other hits to wait for.
             if hits.len() > before && [a, b].iter().all(|&link| self.trace_of(link).links.len() == 1) {
                 assemble(self, &mut hits[before..], &|best, group| self.sides(best, group), &mut meetings);
+                kept.extend(meetings.drain(..).filter(keeps));
                 hits.truncate(before);
             }
         });
-        (meetings, hits)
+        (kept, hits)
     }
 
     /// The meetings of the first trace with the plane through the second, which is a dot.

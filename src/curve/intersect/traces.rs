@@ -66,8 +66,8 @@ pub(super) fn check_tolerance(tolerance: f64) -> Result<(), CurveError> {
 impl Traces {
     pub fn of(curves: &[&Curve], tolerance: f64) -> Result<Self, CurveError> {
         check_tolerance(tolerance)?;
-        let count = curves.len();
-        let mut traces = Self { links: Vec::with_capacity(2 * count), traces: Vec::with_capacity(count) };
+        let span_count: usize = curves.iter().map(|curve| curve.span_count()).sum();
+        let mut traces = Self { links: Vec::with_capacity(span_count), traces: Vec::with_capacity(curves.len()) };
         for batch in curves.chunks(64) {
             // Curves lie all over memory. In this short loop, their misses of the cache overlap.
             for curve in batch {
