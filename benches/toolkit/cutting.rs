@@ -8,11 +8,12 @@ use flo_curves::{BezierCurveFactory, Coord2, bezier};
 use lyon::geom::CubicBezierSegment;
 use splinecast::{CheckOptions, Curve, OffsetOptions, defects};
 
-use crate::common::{at_most, best_of, compare, in_fresh_process, milliseconds, table};
+use crate::common::{at_most, best_of, compare, table};
 
 pub fn run() {
     table("Intersections, offsets and the check");
     cubic_pairs();
+    offset("a rectangle", &RECTANGLE, 8.0, 200);
     offset("a bracket of 12 lines and arcs", &BRACKET, 8.0, 200);
     offset("a gear of 400 lines and arcs", &gear(100), 3.0, 5);
     offset("a coast of 5,000 lines", &coast(5000), 3.0, 1);
@@ -57,6 +58,7 @@ fn count<T>(curves: &[T], meetings: impl Fn(&T, &T) -> usize) -> usize {
 type Vertex = [f64; 3];
 
 const QUARTER: f64 = std::f64::consts::SQRT_2 - 1.0;
+const RECTANGLE: [Vertex; 4] = [[0.0, 0.0, 0.0], [40.0, 0.0, 0.0], [40.0, 30.0, 0.0], [0.0, 30.0, 0.0]];
 const BRACKET: [Vertex; 12] = [
     [0.0, 0.0, 0.0],
     [40.0, 0.0, 0.0],
@@ -157,15 +159,11 @@ fn sheet(count: usize) -> Vec<Curve> {
     curves
 }
 
-/// The milliseconds in which a sheet of so many curves is checked.
-pub fn check_time(count: usize) -> f64 {
-    let curves = sheet(count);
-    milliseconds(|| assert_eq!(defects(&curves, &CheckOptions::default()).expect("plane curves").len(), count / 50))
-}
-
-/// Each check has a process of its own, as the command's does: otherwise only the small one would reuse warm memory.
 fn check() {
-    let rounds = (0..15).map(|_| ["100000", "10000"].map(|count| in_fresh_process(count, &[])));
-    let [large, small] = rounds.fold([f64::INFINITY; 2], |best, times| [best[0].min(times[0]), best[1].min(times[1])]);
+    let [large, small] = [100_000, 10_000].map(sheet);
+    let run = |curves: &[Curve]| {
+        assert_eq!(defects(curves, &CheckOptions::default()).expect("plane curves").len(), curves.len() / 50);
+    };
+    let [large, small] = best_of(15, [&mut |_| run(&large), &mut |_| run(&small)]);
     at_most("the check of 100,000 curves", large, "that of 10,000", small, 12.0);
 }

@@ -207,7 +207,7 @@ impl Curve {
     pub const MAX_SAMPLES: usize = 10_000_000;
 
     /// A curve without values on the coordinates that `pool` holds from `start` on.
-    #[inline]
+    #[inline(always)]
     pub(super) fn on(shape: Arc<Shape>, pool: &Pool, start: usize) -> Self {
         // Half a word for the start keeps a curve small. Past 32 GiB it gets a pool of its own.
         let (pool, start) = match u32::try_from(start) {

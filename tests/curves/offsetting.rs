@@ -116,6 +116,26 @@ fn random_lines_and_arcs_have_exact_offsets() {
 }
 
 #[test]
+fn an_outline_that_always_turns_one_way_may_still_cross_itself() {
+    let star = polygon(&[[0, 10], [-6, -8], [10, 3], [-10, 3], [6, -8]]);
+    let spiral = polygon(&[[0, 0], [12, 0], [12, 9], [4, 9], [4, 4], [16, 4], [16, 14], [0, 14]]);
+    for distance in [-1.0, -0.25, 0.25, 1.0] {
+        assert_is_offset(&star, distance, 1e-6);
+        assert_is_offset(&spiral, distance, 1e-6);
+    }
+}
+
+#[test]
+fn an_edge_that_the_distance_uses_up_exactly_leaves_no_trace() {
+    let step = polygon(&[[0, 0], [10, 0], [10, 2], [20, 2], [20, 10], [0, 10]]);
+    for curve in [step.reversed(), step] {
+        assert_is_offset(&curve, 2.0, 1e-6);
+        assert_is_offset(&curve, -2.0, 1e-6);
+        assert_eq!(curve.offset(-2.0, &OffsetOptions::default()).unwrap()[0].span_count(), 6);
+    }
+}
+
+#[test]
 fn a_ragged_outline_is_offset_far() {
     let mut rng = Rng::with_seed(34);
     let corner = |index: i32| {

@@ -19,12 +19,15 @@ const LEAST_ANGLE: f64 = 1e-6;
 /// The edges touch, overlap or meet at an end, or come too near to that to tell.
 pub(super) struct Unclear;
 
-/// Whether an edge and the one that continues it plainly meet only at their joint. No edge reaches past the ends of
-/// its chord, so it is enough that the second's hull does.
+/// Whether an edge and the one that continues it plainly meet only at their joint. No edge reaches past its end, along
+/// either its chord or its tangent there, so it is enough that the second's hull lies past it along one of those.
 #[inline]
 pub(super) fn only_join(before: &Edge, after: &Edge) -> bool {
-    let along = before.chord().dot(after.chord());
-    along >= 0.0 && along >= after.slope() * before.chord().dot(after.chord().perp())
+    let lies_ahead = |axis: DVec2| {
+        let along = axis.dot(after.chord());
+        along >= 0.0 && along >= after.slope() * axis.dot(after.chord().perp())
+    };
+    lies_ahead(before.chord()) || lies_ahead(before.chord() + before.chord().perp() * before.slope())
 }
 
 /// Visits each crossing with its parameters, and whether the second edge heads to the left of the first.

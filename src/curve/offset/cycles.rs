@@ -1,6 +1,7 @@
 //! Cutting raw loops where they cross, and following them along the free side.
 
 use glam::DVec3;
+use smallvec::{SmallVec, smallvec};
 
 use super::{edge::Edge, network::Network};
 use crate::curve::intersect::{Manner, Place};
@@ -33,10 +34,11 @@ impl<'a> Arrangement<'a> {
     /// Each loop must have edges.
     pub fn new(loops: &'a [Vec<Edge>], noise: f64) -> Self {
         let network = Network::new(loops.iter().map(|edges| (&**edges, true)), noise);
-        let mut cuts: Vec<Cut> = Vec::new();
+        let meetings = network.meetings();
+        let mut cuts: Vec<Cut> = Vec::with_capacity(2 * meetings.len());
         let mut overlaps: Vec<DVec3> = Vec::new();
         let mut has_touches = false;
-        for meeting in network.meetings() {
+        for meeting in meetings {
             let crossing = cuts.len() / 2;
             match meeting.manner {
                 Manner::Crossing { heads_left } => cuts.extend([
@@ -61,10 +63,15 @@ impl<'a> Arrangement<'a> {
         Self { network, cuts, overlaps, knots, has_touches }
     }
 
+    /// Whether no loop meets itself or another.
+    pub fn is_clear(&self) -> bool {
+        self.cuts.is_empty() && self.overlaps.is_empty() && !self.has_touches
+    }
+
     /// The cycles that have the free side of all their edges on the left. A run from a cut at which
     /// its loop emerges belongs to one only if the loop submerges at the next.
     pub fn cycles(&self) -> Vec<Cycle> {
-        let mut emerging: Vec<usize> = vec![0; self.cuts.len() / 2];
+        let mut emerging: SmallVec<[usize; 8]> = smallvec![0; self.cuts.len() / 2];
         for (index, cut) in self.cuts.iter().enumerate().filter(|(_, cut)| cut.emerges) {
             emerging[cut.crossing] = index;
         }
@@ -72,8 +79,8 @@ impl<'a> Arrangement<'a> {
         let uncut = self.network.runs.iter().filter(|run| first_cut(run.links.start) == first_cut(run.links.end));
         let mut cycles: Vec<Cycle> =
             uncut.map(|run| Cycle(run.links.clone().map(|link| (link, [0.0, 1.0])).collect())).collect();
-        let mut is_visited: Vec<bool> = vec![false; self.cuts.len()];
-        let mut runs: Vec<[usize; 2]> = Vec::new();
+        let mut is_visited: SmallVec<[bool; 16]> = smallvec![false; self.cuts.len()];
+        let mut runs: SmallVec<[[usize; 2]; 8]> = SmallVec::new();
         for start in (0..self.cuts.len()).filter(|&cut| self.cuts[cut].emerges) {
             let mut cut = start;
             runs.clear();
@@ -95,7 +102,7 @@ impl<'a> Arrangement<'a> {
     }
 
     fn cycle(&self, runs: &[[usize; 2]]) -> Cycle {
-        let mut parts: Vec<(usize, [f64; 2])> = Vec::new();
+        let mut parts: Vec<(usize, [f64; 2])> = Vec::with_capacity(32);
         for &[first, last] in runs {
             let Place { mut link, mut local } = self.cuts[first].place;
             let end = self.cuts[last].place;

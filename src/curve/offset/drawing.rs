@@ -3,8 +3,13 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use glam::DVec3;
+use smallvec::SmallVec;
 
-use super::{edge::Edge, network::Network, strips::Strip};
+use super::{
+    edge::{self, Edge},
+    network::Network,
+    strips::Strip,
+};
 use crate::curve::{
     box_tree::Aabb,
     intersect::{Manner, Place},
@@ -24,7 +29,7 @@ pub(super) struct Standing {
     /// The smallest strip that holds it.
     pub parent: Option<usize>,
     pub is_hole: bool,
-    /// It is positive if the strip runs anticlockwise.
+    /// It is positive if the strip runs anticlockwise. That of a lone strip is rough, since only its sign matters.
     pub area: f64,
     /// Whether it crosses or overlaps itself, so that its inside is not all on one side of it.
     pub is_tangled: bool,
@@ -40,7 +45,7 @@ impl<'a> Drawing<'a> {
     /// Whether any strip that `counts` is nearer to a point than `limit`.
     pub fn is_within(&self, point: DVec3, limit: f64, counts: impl Fn(usize) -> bool) -> bool {
         let mut is_within = false;
-        self.network.tree.meeting(&Aabb::at(point).grown(limit), |link| {
+        self.network.boxes.meeting(&Aabb::at(point).grown(limit), |link| {
             let (edge, strip) = self.network.links[link];
             is_within = is_within || (counts(strip) && edge.is_within(point, limit));
         });
@@ -56,7 +61,7 @@ impl<'a> Drawing<'a> {
     /// The strips that wind round a point.
     pub fn around(&self, point: DVec3) -> impl Iterator<Item = usize> + use<> {
         let mut windings: BTreeMap<usize, i64> = BTreeMap::new();
-        self.network.tree.meeting(&Aabb { min: point, max: point.with_x(f64::INFINITY) }, |link| {
+        self.network.boxes.meeting(&Aabb { min: point, max: point.with_x(f64::INFINITY) }, |link| {
             let (edge, strip) = self.network.links[link];
             *windings.entry(strip).or_default() += winding(&edge.net(), point, self.network.noise);
         });
@@ -64,9 +69,12 @@ impl<'a> Drawing<'a> {
     }
 
     /// The standing of each strip. All must be closed.
-    pub fn standings(&self) -> Vec<Standing> {
-        let area = |strip: &Strip| strip.edges.iter().map(|edge| edge.area(strip.edges[0].from)).sum();
-        let mut all: Vec<Standing> =
+    pub fn standings(&self) -> SmallVec<[Standing; 1]> {
+        let area = |strip: &Strip| {
+            let rough = if self.strips.len() == 1 { edge::rough_area(&strip.edges, 0.0) } else { None };
+            rough.unwrap_or_else(|| edge::area(&strip.edges))
+        };
+        let mut all: SmallVec<[Standing; 1]> =
             self.strips.iter().map(|strip| Standing { area: area(strip), ..Standing::default() }).collect();
         let mut crossing: BTreeSet<[usize; 2]> = BTreeSet::new();
         let mut touching: BTreeSet<[usize; 2]> = BTreeSet::new();

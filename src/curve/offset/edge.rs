@@ -43,7 +43,7 @@ impl Edge {
     }
 
     /// Adds an arc of up to a half turn, in two parts if it is over a quarter.
-    #[inline]
+    #[inline(always)]
     pub fn add_arc(edges: &mut Vec<Self>, [from, to]: [DVec2; 2], slope: f64, role: Role) {
         if slope.abs() <= 1.0 + 1e-9 {
             return edges.push(Self { from, to, bend: Bend::Arc(slope), role });
@@ -94,14 +94,19 @@ impl Edge {
         if let Bend::Arc(slope) = self.bend { bulge_of(slope) } else { 0.0 }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn bounds(&self) -> Aabb {
         let apex = match self.bend {
             Bend::Straight => self.from,
             Bend::Arc(slope) => self.apex(slope),
-            Bend::Spline(_) => return self.net().bounds(),
+            Bend::Spline(_) => return self.bounds_of_net(),
         };
         Aabb { min: self.from.min(self.to).min(apex).extend(0.0), max: self.from.max(self.to).max(apex).extend(0.0) }
+    }
+
+    #[inline(never)]
+    fn bounds_of_net(&self) -> Aabb {
+        self.net().bounds()
     }
 
     /// The point at a parameter of its [`net`](Self::net).
@@ -152,6 +157,7 @@ impl Edge {
         }
     }
 
+    #[inline]
     pub fn reverse(&mut self) {
         std::mem::swap(&mut self.from, &mut self.to);
         match &mut self.bend {
@@ -165,10 +171,12 @@ impl Edge {
     }
 
     /// The part between two parameters of its [`net`](Self::net), which for a spline must be a cubic.
-    pub fn part(&self, [start, end]: [f64; 2]) -> Self {
-        if [start, end] == [0.0, 1.0] {
-            return self.clone();
-        }
+    #[inline]
+    pub fn part(&self, range: [f64; 2]) -> Self {
+        if range == [0.0, 1.0] { self.clone() } else { self.proper_part(range) }
+    }
+
+    fn proper_part(&self, [start, end]: [f64; 2]) -> Self {
         let bend = match self.bend {
             Bend::Straight => Bend::Straight,
             Bend::Arc(slope) => {
@@ -188,6 +196,7 @@ impl Edge {
     }
 
     /// Whether any of the edge is nearer to a point than `limit`.
+    #[inline]
     pub fn is_within(&self, point: DVec3, limit: f64) -> bool {
         if let Bend::Spline(_) = self.bend {
             let net = self.net();
@@ -209,7 +218,7 @@ impl Edge {
     }
 
     /// The area between the edge and the lines from its ends to `origin`, positive anticlockwise.
-    pub fn area(&self, origin: DVec2) -> f64 {
+    fn area(&self, origin: DVec2) -> f64 {
         let beyond_chord = match &self.bend {
             Bend::Straight => 0.0,
             Bend::Arc(slope) if slope.abs() < 1e-3 => self.chord().length_squared() * slope / 3.0,
@@ -243,6 +252,39 @@ fn bulge_of(slope: f64) -> f64 {
     slope / (1.0 + (1.0 + slope * slope).sqrt())
 }
 
+/// The area of a closed run, positive anticlockwise.
+pub(super) fn area(edges: &[Edge]) -> f64 {
+    edges.iter().map(|edge| edge.area(edges[0].from)).sum()
+}
+
+/// The [`area`] with parabolas for arcs, which needs no arctangent, if its error is surely less than its excess over
+/// `least`. It then has the right sign.
+#[inline]
+pub(super) fn rough_area(edges: &[Edge], least: f64) -> Option<f64> {
+    let mut area = 0.0;
+    let mut error = 0.0;
+    for edge in edges {
+        area += (edge.from - edges[0].from).perp_dot(edge.chord()) / 2.0;
+        match edge.bend {
+            Bend::Straight => {}
+            Bend::Arc(slope) => {
+                let parabola = edge.chord().length_squared() * slope * (1.0 / 6.0);
+                area += parabola;
+                error += 0.2 * parabola.abs() * slope * slope;
+            }
+            Bend::Spline(_) => return None,
+        }
+    }
+    (area.abs() - error > least).then_some(area)
+}
+
+/// Whether the area of a closed run is more than `width` times the length of its chords.
+pub(super) fn is_wider_than(edges: &[Edge], width: f64) -> bool {
+    let at_most: f64 = edges.iter().map(|edge| edge.chord().abs().element_sum()).sum();
+    rough_area(edges, width * at_most).is_some()
+        || area(edges).abs() > width * edges.iter().map(|edge| edge.chord().length()).sum::<f64>()
+}
+
 /// Turns a run of edges round.
 pub(super) fn reverse(edges: &mut [Edge]) {
     edges.reverse();
@@ -251,15 +293,21 @@ pub(super) fn reverse(edges: &mut [Edge]) {
 
 /// Leaves out the edges up to a length, and makes each other one start exactly where the last ends.
 pub(super) fn weld(edges: &mut Vec<Edge>, length: f64, is_closed: bool) {
-    let mut pen: Option<DVec2> = None;
-    edges.retain_mut(|edge| {
-        edge.from = *pen.get_or_insert(edge.from);
-        let stays = !edge.is_shorter_than(length);
-        if stays {
-            pen = Some(edge.to);
+    let Some(mut pen) = edges.first().map(|edge| edge.from) else { return };
+    let mut kept: usize = 0;
+    for index in 0..edges.len() {
+        let edge = &mut edges[index];
+        edge.from = pen;
+        if edge.is_shorter_than(length) {
+            continue;
         }
-        stays
-    });
+        pen = edge.to;
+        if kept < index {
+            edges.swap(kept, index);
+        }
+        kept += 1;
+    }
+    edges.truncate(kept);
     if let (true, [first, .., last]) = (is_closed, edges.as_mut_slice()) {
         last.to = first.from;
     }

@@ -3,12 +3,13 @@
 use std::borrow::Cow;
 
 use glam::{DVec2, DVec3};
+use smallvec::SmallVec;
 
 use super::{
     cycles::Arrangement,
     drawing::Drawing,
     edge::{self, Edge},
-    raw::{Rules, raw_loop},
+    raw::{RawLoop, Rules},
     strips::Strip,
 };
 use crate::curve::CurveError;
@@ -61,21 +62,34 @@ impl Group<'_> {
         mut rules: Rules,
         slack: f64,
     ) -> Result<Vec<Outline<'static>>, CurveError> {
+        let is_one_simple_source = self.reached == 0.0
+            && matches!(self.sources, [only] if only.lies_inside.is_none() && self.drawing.strips[only.strip].is_closed);
         self.reached += rules.distance;
         let mut best: Option<(usize, f64, Vec<Outline<'static>>)> = None;
         let mut coincidence = DVec3::ZERO;
         for attempt in 0..=RETRIES {
-            let mut owners: Vec<usize> = Vec::with_capacity(outlines.len());
-            let mut loops: Vec<Vec<Edge>> = Vec::with_capacity(outlines.len());
+            let mut owners: SmallVec<[usize; 2]> = SmallVec::new();
+            let mut loops: SmallVec<[Vec<Edge>; 2]> = SmallVec::new();
+            let mut is_unfolded = true;
             for (index, (owner, edges)) in outlines.iter().enumerate() {
-                let raw = raw_loop(edges, &rules, (8 * index as u64 + attempt) << 32);
-                if raw.len() > 1 {
+                let raw = RawLoop::new(edges, &rules, (8 * index as u64 + attempt) << 32);
+                is_unfolded &= raw.is_unfolded;
+                if raw.edges.len() > 1 {
                     owners.push(*owner);
-                    loops.push(raw);
+                    loops.push(raw.edges);
                 }
             }
             // Nudged edges cross at tiny angles, which a finer search tells from overlaps.
             let arrangement = Arrangement::new(&loops, if attempt == 0 { rules.noise } else { rules.noise / 16.0 });
+            // A band without folds between two simple loops covers no point twice, so all of its far side is free.
+            if attempt == 0 && is_one_simple_source && is_unfolded && arrangement.is_clear() {
+                drop(arrangement);
+                return Ok(loops
+                    .pop()
+                    .and_then(|edges| self.outline(0, edges, slack, rules.noise))
+                    .into_iter()
+                    .collect());
+            }
             let mut doubts = arrangement.overlaps.iter().chain(arrangement.knots.iter().filter(|_| attempt < RETRIES));
             let mut growth = 1.0;
             if let Some(&point) = doubts.find(|&&point| self.is_free(point, slack)) {
@@ -151,15 +165,15 @@ impl Group<'_> {
             if !arrangement.samples(&cycle).all(|point| self.is_wanted(owner, point, slack)) {
                 continue;
             }
-            let mut edges = arrangement.edges(&cycle);
-            edge::weld(&mut edges, 4.0 * (noise + self.nudged), true);
-            let area: f64 = edges.iter().map(|edge| edge.area(edges[0].from)).sum();
-            // A thinner outline cannot be told from a shape that has just turned inside out.
-            if area.abs() > slack * edges.iter().map(|edge| edge.chord().length()).sum::<f64>() {
-                outlines.push((owner, edges.into()));
-            }
+            outlines.extend(self.outline(owner, arrangement.edges(&cycle), slack, noise));
         }
         outlines.sort_by_key(|(owner, _)| *owner);
         outlines
+    }
+
+    fn outline(&self, owner: usize, mut edges: Vec<Edge>, slack: f64, noise: f64) -> Option<Outline<'static>> {
+        edge::weld(&mut edges, 4.0 * (noise + self.nudged), true);
+        // A thinner outline cannot be told from a shape that has just turned inside out.
+        edge::is_wider_than(&edges, slack).then(|| (owner, edges.into()))
     }
 }

@@ -3,9 +3,10 @@
 use std::borrow::Cow;
 
 use glam::DVec2;
+use smallvec::{SmallVec, smallvec};
 
 use super::{
-    Corners,
+    Corners, convex,
     drawing::Drawing,
     edge::{self, Bend, Edge, Role},
     group::{Group, Outline, Source},
@@ -42,8 +43,14 @@ impl Job<'_> {
 
     /// Closed strips are offset together if they border the same free area.
     pub fn add_closed(&mut self, strips: &[Strip], grows: bool) -> Result<(), CurveError> {
+        if let [strip] = strips
+            && let Some((edges, is_reversed)) = convex::offset(&strip.edges, grows, &self.rules)
+        {
+            self.add_outline(strip, edges, is_reversed, 0.0);
+            return Ok(());
+        }
         let drawing = Drawing::new(strips, self.rules.noise);
-        let mut sources: Vec<(Option<usize>, Source<'_>)> = Vec::with_capacity(strips.len());
+        let mut sources: SmallVec<[(Option<usize>, Source<'_>); 2]> = SmallVec::with_capacity(strips.len());
         for (index, standing) in drawing.standings().into_iter().enumerate().filter(|(_, standing)| !standing.is_double)
         {
             let goes_inside = standing.is_hole == grows;
@@ -56,7 +63,7 @@ impl Job<'_> {
             }
         }
         sources.sort_by_key(|(area, _)| *area);
-        let mut group: Vec<Source<'_>> = Vec::new();
+        let mut group: SmallVec<[Source<'_>; 2]> = SmallVec::new();
         let mut sources = sources.into_iter().peekable();
         while let Some((area, source)) = sources.next() {
             group.push(source);
@@ -131,8 +138,8 @@ impl Job<'_> {
 ///
 /// Far from a ragged outline, the raw offset of each edge crosses those of hundreds. But the offset of
 /// an offset is the same as one step, if corners are round, and each stage smooths the outline for the next.
-fn stages(sources: &[Source<'_>], rules: &Rules) -> Vec<f64> {
-    let mut stages = vec![rules.distance];
+fn stages(sources: &[Source<'_>], rules: &Rules) -> SmallVec<[f64; 1]> {
+    let mut stages: SmallVec<[f64; 1]> = smallvec![rules.distance];
     if rules.corners == Corners::Miter || sources.iter().map(|source| source.edges.len()).sum::<usize>() < 1000 {
         return stages;
     }

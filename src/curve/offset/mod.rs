@@ -4,7 +4,9 @@
 //! The loops are cut where they cross, and followed from cut to cut, always onto the branch that
 //! leaves to the free side. Of the cycles that close, those at the full distance are the result.
 
+mod boxes;
 mod circular;
+mod convex;
 mod cycles;
 mod drawing;
 mod edge;

@@ -1,4 +1,4 @@
-//! Runs of edges in one list with a tree, and where they meet.
+//! Runs of edges in one list with their boxes, and where they meet.
 
 use std::ops::Range;
 
@@ -6,11 +6,12 @@ use glam::DVec3;
 use smallvec::SmallVec;
 
 use super::{
+    boxes::Boxes,
     circular::{self, Unclear},
     edge::{Bend, Edge},
 };
 use crate::curve::{
-    box_tree::BoxTree,
+    box_tree::{Aabb, BoxTree},
     intersect::{Link, Manner, Meeting, Place, Trace, Traces},
 };
 
@@ -18,7 +19,7 @@ pub(super) struct Network<'a> {
     /// Each edge, with the index of its run. The link of a [`Place`] is an index into these.
     pub links: Vec<(&'a Edge, usize)>,
     pub runs: SmallVec<[Run; 1]>,
-    pub tree: BoxTree,
+    pub boxes: Boxes,
     pub noise: f64,
 }
 
@@ -36,8 +37,8 @@ impl<'a> Network<'a> {
             runs.push(Run { links: links.len()..links.len() + edges.len(), is_closed });
             links.extend(edges.iter().map(|edge| (edge, run)));
         }
-        let tree = BoxTree::new(links.iter().map(|(edge, _)| edge.bounds().grown(2.0 * noise)));
-        Self { links, runs, tree, noise }
+        let boxes = Boxes::new(padded(&links, noise));
+        Self { links, runs, boxes, noise }
     }
 
     /// The links of the run that this one is in.
@@ -53,7 +54,14 @@ impl<'a> Network<'a> {
 
     /// Where the runs meet themselves and each other, in no order.
     pub fn meetings(&self) -> Vec<Meeting> {
-        self.clear_crossings().unwrap_or_else(|Unclear| self.traces().all_meetings(&self.tree))
+        self.clear_crossings().unwrap_or_else(|Unclear| self.searched_meetings())
+    }
+
+    fn searched_meetings(&self) -> Vec<Meeting> {
+        match &self.boxes {
+            Boxes::Few(_) => self.traces().all_meetings(&BoxTree::new(padded(&self.links, self.noise))),
+            Boxes::Many(tree) => self.traces().all_meetings(tree),
+        }
     }
 
     /// Lines and arcs that only cross, and at clear angles, need no search.
@@ -63,20 +71,26 @@ impl<'a> Network<'a> {
         }
         let mut meetings: Vec<Meeting> = Vec::new();
         let mut outcome = Ok(());
-        self.tree.pairs(|a, b| {
-            let [(first, run), (second, other_run)] = [self.links[a], self.links[b]];
-            let Run { links, is_closed } = &self.runs[run];
-            let joints = [*is_closed && *links == (a..b + 1), run == other_run && b == a + 1];
-            let only_join =
-                (joints[1] && circular::only_join(first, second)) || (joints[0] && circular::only_join(second, first));
-            if only_join || outcome.is_err() {
-                return;
-            }
-            outcome = circular::crossings([first, second], joints, self.noise, |[own, other], heads_left| {
-                let places = [Place { link: a, local: own }, Place { link: b, local: other }];
-                meetings.push(Meeting { places, manner: Manner::Crossing { heads_left } });
-            });
-        });
+        self.boxes.pairs(
+            #[inline(always)]
+            |a, b| {
+                let (first, run) = self.links[a];
+                let (second, other_run) = self.links[b];
+                let continues = b == a + 1 && run == other_run;
+                if continues && circular::only_join(first, second) {
+                    return;
+                }
+                let Run { links, is_closed } = &self.runs[run];
+                let joints = [*is_closed && *links == (a..b + 1), continues];
+                if (joints[0] && circular::only_join(second, first)) || outcome.is_err() {
+                    return;
+                }
+                outcome = circular::crossings([first, second], joints, self.noise, |[own, other], heads_left| {
+                    let places = [Place { link: a, local: own }, Place { link: b, local: other }];
+                    meetings.push(Meeting { places, manner: Manner::Crossing { heads_left } });
+                });
+            },
+        );
         outcome.map(|()| meetings)
     }
 
@@ -93,11 +107,27 @@ impl<'a> Network<'a> {
     }
 }
 
+#[inline]
+fn padded(links: &[(&Edge, usize)], noise: f64) -> impl ExactSizeIterator<Item = Aabb> {
+    links.iter().map(move |(edge, _)| edge.bounds().grown(2.0 * noise))
+}
+
 #[cfg(test)]
 mod tests {
     use glam::DVec2;
 
     use super::*;
+
+    #[test]
+    fn the_quarters_of_a_circle_need_no_search_however_it_is_turned() {
+        for step in 0..100 {
+            let corner =
+                |index: u8| DVec2::from_angle(f64::from(step) + std::f64::consts::FRAC_PI_2 * f64::from(index % 4));
+            let edges = [0, 1, 2, 3].map(|index| Edge::new(corner(index), corner(index + 1), Bend::Arc(1.0)));
+            let network = Network::new([(&edges[..], true)].into_iter(), 2e-12);
+            assert!(network.clear_crossings().is_ok_and(|found| found.is_empty()), "{edges:?}");
+        }
+    }
 
     #[test]
     fn the_closed_form_finds_what_the_search_finds() {
@@ -119,7 +149,7 @@ mod tests {
             let network = Network::new([(&*edges, true)].into_iter(), 5e-12);
             let Ok(found) = network.clear_crossings() else { continue };
             clear += 1;
-            let searched = network.traces().all_meetings(&network.tree);
+            let searched = network.searched_meetings();
             assert_eq!(found.len(), searched.len(), "{edges:?}");
             for expected in searched {
                 let Manner::Crossing { heads_left } = expected.manner else { panic!("{expected:?} in {edges:?}") };

@@ -1,6 +1,7 @@
 //! The public calls for offsets.
 
 use glam::DVec2;
+use smallvec::SmallVec;
 
 use super::{
     OffsetOptions,
@@ -42,7 +43,7 @@ pub fn offsets<'a>(
     distance: f64,
     options: &OffsetOptions,
 ) -> Result<Vec<Vec<Curve>>, CurveError> {
-    let curves: Vec<&Curve> = curves.into_iter().collect();
+    let curves: SmallVec<[&Curve; 1]> = curves.into_iter().collect();
     require(distance.abs() <= 1e90, "the distance", distance, "finite and within ±1e90")?;
     if let Some(tolerance) = options.tolerance {
         require(tolerance > 0.0, "the tolerance", tolerance, "above 0")?;

@@ -26,11 +26,17 @@ pub(super) struct Rules {
 /// The offset of a smooth part of the source.
 struct Side {
     edge: Edge,
-    /// Where that part starts.
+    part: Part,
+}
+
+/// What a join needs to know of a smooth part of the source.
+#[derive(Clone, Copy)]
+struct Part {
+    /// Where it starts.
     corner: DVec2,
-    /// The source's directions at the two ends.
+    /// Its directions at the two ends.
     tangents: [DVec2; 2],
-    /// Whether the edge is a line or an arc that runs the way of that part.
+    /// Whether its offset is a line or an arc that runs the same way.
     is_exact: bool,
     /// Whether the offset of a spline runs backwards here, and the edge is only its chord.
     is_backward: bool,
@@ -38,78 +44,104 @@ struct Side {
     is_inner: bool,
 }
 
-/// The raw loop round edges whose roles say what it is for. `seed` varies the nudges.
-pub(super) fn raw_loop(source: &[Edge], rules: &Rules, seed: u64) -> Vec<Edge> {
-    let mut sides: Vec<Side> = Vec::with_capacity(source.len());
-    for (index, edge) in source.iter().enumerate() {
-        let mut distance = rules.distance;
-        if rules.nudge > 0.0 {
-            // Where the two sides of an open curve coincide, the shown one lies outside.
-            let least = if edge.role == Role::Hidden { 0.5 } else { 1.25 };
-            distance += rules.nudge * (least + 0.75 * fastrand::Rng::with_seed(seed + index as u64).f64());
+pub(super) struct RawLoop {
+    pub edges: Vec<Edge>,
+    /// Whether the band between the source and the loop has no fold: all its sides are exact, and all were trimmed
+    /// where they overlapped.
+    pub is_unfolded: bool,
+    /// The parts of the first and of the latest side.
+    ends: Option<[Part; 2]>,
+}
+
+impl RawLoop {
+    /// The loop round edges whose roles say what it is for. `seed` varies the nudges.
+    pub fn new(source: &[Edge], rules: &Rules, seed: u64) -> Self {
+        let mut raw = Self { edges: Vec::with_capacity(2 * source.len()), is_unfolded: true, ends: None };
+        for (index, edge) in source.iter().enumerate() {
+            let mut distance = rules.distance;
+            if rules.nudge > 0.0 {
+                // Where the two sides of an open curve coincide, the shown one lies outside.
+                let least = if edge.role == Role::Hidden { 0.5 } else { 1.25 };
+                distance += rules.nudge * (least + 0.75 * fastrand::Rng::with_seed(seed + index as u64).f64());
+            }
+            let side = match edge.bend {
+                Bend::Straight => Side::of_line([edge.from, edge.to], distance),
+                Bend::Arc(slope) => Side::of_arc(edge, slope, distance, rules.noise),
+                Bend::Spline(_) => {
+                    raw.add_spline(edge, distance, rules);
+                    continue;
+                }
+            };
+            raw.add(side, edge.role, rules);
         }
-        let first = sides.len();
-        add_sides(&mut sides, edge, &Rules { distance, ..*rules });
-        for (place, side) in sides[first..].iter_mut().enumerate() {
-            side.edge.role = edge.role;
-            side.is_inner = place > 0;
+        if let (Some([first, last]), Some(mut edge)) = (raw.ends, raw.edges.first().cloned()) {
+            raw.is_unfolded &= join(&mut raw.edges, &mut edge, [&last, &first], rules);
+            // A single side is also the last, so the join may have moved its other end.
+            raw.edges[0] = Edge { to: raw.edges[0].to, ..edge };
+        }
+        weld(&mut raw.edges, 2.0 * rules.noise, true);
+        raw
+    }
+
+    #[inline(always)]
+    fn add(&mut self, Side { mut edge, part }: Side, role: Role, rules: &Rules) {
+        edge.role = role;
+        self.is_unfolded &= part.is_exact;
+        if let Some([_, latest]) = &mut self.ends {
+            self.is_unfolded &= join(&mut self.edges, &mut edge, [latest, &part], rules);
+            *latest = part;
+        } else {
+            self.ends = Some([part; 2]);
+        }
+        self.edges.push(edge);
+    }
+
+    fn add_spline(&mut self, edge: &Edge, distance: f64, rules: &Rules) {
+        let mut sides: Vec<Side> = Vec::new();
+        add_spline_sides(&mut sides, &edge.net(), &Rules { distance, ..*rules });
+        self.is_unfolded = false;
+        for (place, mut side) in sides.into_iter().enumerate() {
+            side.part.is_inner = place > 0;
+            self.add(side, edge.role, rules);
         }
     }
-    let mut edges: Vec<Edge> = Vec::with_capacity(2 * sides.len());
-    for (index, side) in sides.iter().enumerate() {
-        let mut edge = side.edge.clone();
-        if index > 0 {
-            join(&mut edges, &mut edge, [&sides[index - 1], side], rules);
-        }
-        edges.push(edge);
-    }
-    if let (Some(last), Some(mut edge)) = (sides.last(), edges.first().cloned()) {
-        join(&mut edges, &mut edge, [last, &sides[0]], rules);
-        // A single side is also the last, so the join may have moved its other end.
-        edges[0] = Edge { to: edges[0].to, ..edge };
-    }
-    weld(&mut edges, 2.0 * rules.noise, true);
-    edges
 }
 
 impl Side {
     #[inline]
     fn new([from, to]: [DVec2; 2], tangents: [DVec2; 2], distance: f64) -> Self {
         let edge = Edge::new(from + tangents[0].perp() * distance, to + tangents[1].perp() * distance, Bend::Straight);
-        Self { edge, corner: from, tangents, is_exact: false, is_backward: false, is_inner: false }
+        Self { edge, part: Part { corner: from, tangents, is_exact: false, is_backward: false, is_inner: false } }
     }
 
     #[inline]
     fn of_line([from, to]: [DVec2; 2], distance: f64) -> Self {
-        Self { is_exact: true, ..Self::new([from, to], [(to - from) / from.distance(to); 2], distance) }
+        let mut side = Self::new([from, to], [(to - from) / from.distance(to); 2], distance);
+        side.part.is_exact = true;
+        side
     }
-}
 
-fn add_sides(sides: &mut Vec<Side>, edge: &Edge, rules: &Rules) {
-    match edge.bend {
-        Bend::Straight => sides.push(Side::of_line([edge.from, edge.to], rules.distance)),
-        Bend::Arc(slope) => {
-            let half_turn = DVec2::new(1.0, slope).normalize();
-            let along = edge.chord() / edge.chord().length();
-            let tangents = [DVec2::new(half_turn.x, -half_turn.y).rotate(along), half_turn.rotate(along)];
-            let mut side = Side::new([edge.from, edge.to], tangents, rules.distance);
-            // Past the centre the offset runs backwards and is of no use, so its chord will do.
-            if side.edge.chord().dot(along) > rules.noise {
-                side.edge.bend = Bend::Arc(slope);
-                side.is_exact = true;
-            }
-            sides.push(side);
+    #[inline]
+    fn of_arc(edge: &Edge, slope: f64, distance: f64, noise: f64) -> Self {
+        let half_turn = DVec2::new(1.0, slope).normalize();
+        let along = edge.chord() / edge.chord().length();
+        let tangents = [DVec2::new(half_turn.x, -half_turn.y).rotate(along), half_turn.rotate(along)];
+        let mut side = Self::new([edge.from, edge.to], tangents, distance);
+        // Past the centre the offset runs backwards and is of no use, so its chord will do.
+        if side.edge.chord().dot(along) > noise {
+            side.edge.bend = Bend::Arc(slope);
+            side.part.is_exact = true;
         }
-        Bend::Spline(_) => add_spline(sides, &edge.net(), rules),
+        side
     }
 }
 
 /// Halves a spline until a cubic follows each piece's offset, or the piece is too small to matter.
-fn add_spline(sides: &mut Vec<Side>, net: &SpaceNet, rules: &Rules) {
+fn add_spline_sides(sides: &mut Vec<Side>, net: &SpaceNet, rules: &Rules) {
     if let Some(side) = cubic_beside(net, rules) {
         sides.push(side);
     } else if net.bounds().size() > rules.tolerance / 8.0 {
-        net.halves().iter().for_each(|half| add_spline(sides, half, rules));
+        net.halves().iter().for_each(|half| add_spline_sides(sides, half, rules));
     } else if net.chord().length() > rules.noise {
         sides.push(Side::of_line([net.start().truncate(), net.end().truncate()], rules.distance));
     }
@@ -142,8 +174,8 @@ fn cubic_beside(net: &SpaceNet, rules: &Rules) -> Option<Side> {
     if ![0.5, 0.15, 0.85, 0.03, 0.97, 0.3, 0.7].into_iter().all(follows) {
         return None;
     }
-    side.is_backward = cubic.legs().all(|leg| leg.dot(axis.truncate()) <= 0.0);
-    if side.is_backward {
+    side.part.is_backward = cubic.legs().all(|leg| leg.dot(axis.truncate()) <= 0.0);
+    if side.part.is_backward {
         return Some(side);
     }
     side.edge.bend = Bend::Spline(SpaceNet::polynomial(&cubic.map(|point| point.extend(0.0))).into());
@@ -151,20 +183,27 @@ fn cubic_beside(net: &SpaceNet, rules: &Rules) -> Option<Side> {
 }
 
 /// Leads from the last of the edges to `next`. Those two are the offsets of `before` and `after`.
-fn join(edges: &mut Vec<Edge>, next: &mut Edge, [before, after]: [&Side; 2], rules: &Rules) {
-    let Some(last) = edges.last_mut() else { return };
+/// Returns whether that left no fold.
+#[inline(always)]
+fn join(edges: &mut Vec<Edge>, next: &mut Edge, [before, after]: [&Part; 2], rules: &Rules) -> bool {
+    let Some(last) = edges.last_mut() else { return true };
     let [arriving, leaving] = [before.tangents[1], after.tangents[0]];
     let (sine, cosine) = (arriving.perp_dot(leaving), arriving.dot(leaving));
     let ends = [last.to, next.from];
+    let are_exact = before.is_exact && after.is_exact;
+    if are_exact && cosine > 0.0 && (ends[1] - ends[0]).abs().element_sum() <= rules.noise / 16.0 {
+        next.from = last.to;
+        return true;
+    }
     let is_hidden = last.role == Role::Hidden || next.role == Role::Hidden;
     let role = if is_hidden { Role::Hidden } else { Role::Shown };
     // Either way round a cusp is right, since the arc on its inside lies within the distance.
     let is_cusp = cosine < 0.0 && sine.abs() < 1e-6;
     let half_tangent = sine.abs() / (1.0 + cosine);
     let reach = rules.distance * half_tangent;
-    let is_trimmable = before.is_exact && after.is_exact && sine > 0.0 && cosine > -0.4;
-    if is_trimmable && trim([last, next], [arriving, leaving], reach) {
-        return;
+    let is_trimmable = are_exact && sine > 0.0 && cosine > -0.4;
+    if is_trimmable && trim([last, next], [arriving, leaving], reach, rules.noise) {
+        return true;
     }
     if before.is_backward && after.is_backward && cosine > 0.0 && sine.abs() < 1e-6 {
         // Beside a cusp a backward stretch hugs the result, and would break it by sticking out.
@@ -188,12 +227,13 @@ fn join(edges: &mut Vec<Edge>, next: &mut Edge, [before, after]: [&Side; 2], rul
         let role = if is_hidden || after.is_inner { role } else { Role::Corner(after.corner) };
         Edge::add_arc(edges, ends, slope, role);
     }
+    sine <= 0.0 && !is_cusp
 }
 
 /// Cuts two lines or arcs back to where they cross, if that is near their ends and on both. Lines
 /// cross `reach` from their ends. The general search would find the same, in ten times the time.
 #[inline]
-fn trim([last, next]: [&mut Edge; 2], [arriving, leaving]: [DVec2; 2], reach: f64) -> bool {
+fn trim([last, next]: [&mut Edge; 2], [arriving, leaving]: [DVec2; 2], reach: f64, noise: f64) -> bool {
     let curvatures = [last.curvature(), next.curvature()];
     let mut point = last.to - arriving * reach;
     if curvatures == [0.0; 2] && arriving.perp_dot(leaving) > 1e-3 {
@@ -219,7 +259,9 @@ fn trim([last, next]: [&mut Edge; 2], [arriving, leaving]: [DVec2; 2], reach: f6
         }
     }
     let is_on = |edge: &Edge| (point - edge.from).dot(edge.to - point) > 0.0;
-    let fits = is_on(last) && is_on(next);
+    // A line may be used up exactly, as it is wherever a step is as high as the distance.
+    let uses_up = |edge: &Edge, end: DVec2| edge.is_straight() && (point - end).abs().element_sum() <= noise / 16.0;
+    let fits = (is_on(last) || uses_up(last, last.from)) && (is_on(next) || uses_up(next, next.to));
     if fits {
         last.move_ends([last.from, point], curvatures[0]);
         next.move_ends([point, next.to], curvatures[1]);
