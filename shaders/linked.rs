@@ -136,6 +136,7 @@ fn note_chosen(@builtin(global_invocation_id) id: vec3u) {
     round_entries: u32,
     round_turns: u32,
     unfinished_tiles: u32,
+    saving_tiles: u32,
     entries: u32,
     longest: u32,
     crowded: u32,
@@ -877,6 +878,7 @@ fn spread_down_columns(@builtin(global_invocation_id) id: vec3u) {
     let tile_count = grid.tiles.x * grid.tiles.y;
     windows[cull_windows_work_index()] = u32(has_work);
     progress.unfinished_tiles = atomicExchange(&round_counts.unfinished, 0u);
+    progress.saving_tiles = atomicLoad(&round_counts.saved);
     progress.end = select(tile_count, 0u, has_work);
     progress.round_entries = 0u;
     progress.round_turns = 0u;
@@ -969,6 +971,7 @@ fn spread_down_columns(@builtin(global_invocation_id) id: vec3u) {
     round_entries: u32,
     round_turns: u32,
     unfinished_tiles: u32,
+    saving_tiles: u32,
     entries: u32,
     longest: u32,
     crowded: u32,
@@ -2593,6 +2596,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     round_entries: u32,
     round_turns: u32,
     unfinished_tiles: u32,
+    saving_tiles: u32,
     entries: u32,
     longest: u32,
     crowded: u32,
@@ -4293,6 +4297,7 @@ fn within_rows(@builtin(global_invocation_id) id: vec3u) {
     round_entries: u32,
     round_turns: u32,
     unfinished_tiles: u32,
+    saving_tiles: u32,
     entries: u32,
     longest: u32,
     crowded: u32,
@@ -5247,6 +5252,7 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) workg
     round_entries: u32,
     round_turns: u32,
     unfinished_tiles: u32,
+    saving_tiles: u32,
     entries: u32,
     longest: u32,
     crowded: u32,
@@ -6328,8 +6334,10 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     out.weighted = perspective || (RATIONALS && h.rational);
     let scale = view.pixels_per_unit / select(1.0, max(extremes.nearest, view.near), perspective);
     out.tolerance = max(view.tolerance - info.rounding * scale, 0.5 * view.tolerance);
-    if CAMERA && shared_math_has(info.flags, STROKE_ANGULAR) {
-        out.tolerance /= clamp(info.width * select(view.scale_factor, scale, world_units) / 3.0, 1.0, 16.0);
+    if CAMERA && shared_math_has(info.flags, STROKE_ANGULAR | STROKE_ARROW_START | STROKE_ARROW_END) {
+        let head_width = select(0.0, HEAD_SHARE * info.reach, shared_math_has(info.flags, STROKE_ARROW_START | STROKE_ARROW_END));
+        let width = max(select(0.0, info.width, shared_math_has(info.flags, STROKE_ANGULAR)), head_width);
+        out.tolerance /= clamp(width * select(view.scale_factor, scale, world_units) / 3.0, 1.0, 16.0);
     }
     let least_weight = max(extremes.least_weight, 1e-20);
     let first = select(s.p0.xyz, s.p0.xyz / max(s.p0.w, least_weight), RATIONALS);
@@ -7635,8 +7643,10 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     out.weighted = perspective || (RATIONALS && h.rational);
     let scale = view.pixels_per_unit / select(1.0, max(extremes.nearest, view.near), perspective);
     out.tolerance = max(view.tolerance - info.rounding * scale, 0.5 * view.tolerance);
-    if CAMERA && shared_math_has(info.flags, STROKE_ANGULAR) {
-        out.tolerance /= clamp(info.width * select(view.scale_factor, scale, world_units) / 3.0, 1.0, 16.0);
+    if CAMERA && shared_math_has(info.flags, STROKE_ANGULAR | STROKE_ARROW_START | STROKE_ARROW_END) {
+        let head_width = select(0.0, HEAD_SHARE * info.reach, shared_math_has(info.flags, STROKE_ARROW_START | STROKE_ARROW_END));
+        let width = max(select(0.0, info.width, shared_math_has(info.flags, STROKE_ANGULAR)), head_width);
+        out.tolerance /= clamp(width * select(view.scale_factor, scale, world_units) / 3.0, 1.0, 16.0);
     }
     let least_weight = max(extremes.least_weight, 1e-20);
     let first = select(s.p0.xyz, s.p0.xyz / max(s.p0.w, least_weight), RATIONALS);

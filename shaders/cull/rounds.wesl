@@ -123,6 +123,7 @@ fn begin_round() {
     let tile_count = grid.tiles.x * grid.tiles.y;
     windows[work_index()] = u32(has_work);
     progress.unfinished_tiles = atomicExchange(&round_counts.unfinished, 0u);
+    progress.saving_tiles = atomicLoad(&round_counts.saved);
     progress.end = select(tile_count, 0u, has_work);
     progress.round_entries = 0u;
     progress.round_turns = 0u;

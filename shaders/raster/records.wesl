@@ -104,6 +104,7 @@ struct Progress {
     round_entries: u32,
     round_turns: u32,
     unfinished_tiles: u32,
+    saving_tiles: u32,
     entries: u32,
     longest: u32,
     crowded: u32,

@@ -3,7 +3,9 @@
 // Perspective makes every span rational, with w as its weight, so one bound serves with and without. Without
 // a camera the space is the world's, scaled to the tolerance, and nothing is culled.
 
-import constants::{STROKE_ANGULAR, STROKE_WORLD_UNITS, ROUNDING, SOFT_EDGE, VIEW_PERSPECTIVE};
+import constants::{
+    HEAD_SHARE, ROUNDING, SOFT_EDGE, STROKE_ANGULAR, STROKE_ARROW_END, STROKE_ARROW_START, STROKE_WORLD_UNITS, VIEW_PERSPECTIVE,
+};
 import switches::{CAMERA, RATIONALS, VALUES};
 import package::shared::buffers::{parts, view};
 import package::shared::math::{HUGE, has};
@@ -125,9 +127,11 @@ fn project_span(h: Hull, shift: vec3f, info: PartInfo) -> ScreenSpan {
 
     let scale = view.pixels_per_unit / select(1.0, max(extremes.nearest, view.near), perspective);
     out.tolerance = max(view.tolerance - info.rounding * scale, 0.5 * view.tolerance);
-    if CAMERA && has(info.flags, STROKE_ANGULAR) {
-        // A flat cap or a corner follows its chord, and a wide one magnifies the chord's slant.
-        out.tolerance /= clamp(info.width * select(view.scale_factor, scale, world_units) / 3.0, 1.0, 16.0);
+    if CAMERA && has(info.flags, STROKE_ANGULAR | STROKE_ARROW_START | STROKE_ARROW_END) {
+        // A flat cap, a corner or an arrowhead follows its chord, and a wide one magnifies the chord's slant.
+        let head_width = select(0.0, HEAD_SHARE * info.reach, has(info.flags, STROKE_ARROW_START | STROKE_ARROW_END));
+        let width = max(select(0.0, info.width, has(info.flags, STROKE_ANGULAR)), head_width);
+        out.tolerance /= clamp(width * select(view.scale_factor, scale, world_units) / 3.0, 1.0, 16.0);
     }
 
     let least_weight = max(extremes.least_weight, 1e-20);

@@ -356,6 +356,8 @@ shared_records! {
         round_turns: u32,
         /// The tiles that go on to a later round.
         unfinished_tiles: u32,
+        /// Those that asked for a place for their pixels, with or without success.
+        saving_tiles: u32,
         /// The most entries that any round has counted, and the longest list.
         entries: u32,
         longest: u32,

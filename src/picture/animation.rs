@@ -72,6 +72,7 @@ impl Animation {
             uses_lengths: built_in.contains(&"length"),
             automatic: options.automatic_color(),
         };
+        options.is_one_off = true;
         Ok((trail.scene(scene)?, options))
     }
 }

@@ -75,6 +75,7 @@ impl Block {
         Self { entries: Vec::with_capacity(len), ..Self::default() }
     }
 
+    #[inline]
     pub(super) fn push(&mut self, entry: Entry) {
         self.known.take();
         self.spans += entry.curve.span_count() as u64;

@@ -116,7 +116,9 @@ impl Scene {
     pub fn add_many(&mut self, curves: Vec<Curve>, stroke: &Stroke) -> Result<Vec<CurveId>, Error> {
         stroke.validate()?;
         curves.iter().try_for_each(check_drawable)?;
-        Ok(curves.into_iter().map(|curve| self.push(Entry::new(curve, stroke.clone()))).collect())
+        let first = self.next_index;
+        self.extend(curves.into_iter().map(|curve| Entry::new(curve, stroke.clone())));
+        Ok((first..self.next_index).map(|index| CurveId { index, issuer: self.issuer }).collect())
     }
 
     /// Removes a curve and returns it. Its id is stale from then on.
@@ -275,22 +277,36 @@ impl Scene {
     /// The entry has been checked.
     pub(crate) fn push(&mut self, entry: Entry) -> CurveId {
         let id = CurveId { index: self.next_index, issuer: self.issuer };
-        let block = id.index as usize / BLOCK_LEN;
-        if block == self.blocks.len() {
-            // A scene that has filled one block is likely to fill the next.
-            self.blocks.push(Arc::new(Block::with_capacity(if block == 0 { 0 } else { BLOCK_LEN })));
-        }
-        Arc::make_mut(&mut self.blocks[block]).push(Entry { rank: self.next_rank, issuer: id.issuer, ..entry });
-        self.len += 1;
-        self.next_index += 1;
-        self.next_rank += 1;
+        self.extend(std::iter::once(entry));
         id
+    }
+
+    /// It asks only once for each block whether a clone shares it.
+    #[inline]
+    fn extend(&mut self, mut entries: impl ExactSizeIterator<Item = Entry>) {
+        while entries.len() > 0 {
+            let index = self.next_index as usize / BLOCK_LEN;
+            if index == self.blocks.len() {
+                // A scene that has filled one block is likely to fill the next.
+                self.blocks.push(Arc::new(Block::with_capacity(if index == 0 { 0 } else { BLOCK_LEN })));
+            }
+            let block = Arc::make_mut(&mut self.blocks[index]);
+            for entry in entries.by_ref().take(BLOCK_LEN - self.next_index as usize % BLOCK_LEN) {
+                block.push(Entry { rank: self.next_rank, issuer: self.issuer, ..entry });
+                self.len += 1;
+                self.next_index += 1;
+                self.next_rank += 1;
+            }
+        }
     }
 
     pub(crate) fn entry(&self, id: CurveId) -> Result<&Entry, Error> {
         let block = self.blocks.get(id.index as usize / BLOCK_LEN);
         let entry = block.and_then(|block| block.entries().get(id.index as usize % BLOCK_LEN)?.as_ref());
-        entry.filter(|entry| entry.issuer == id.issuer).ok_or(Error::StaleId(id))
+        match entry {
+            Some(entry) if entry.issuer == id.issuer => Ok(entry),
+            _ => Err(Error::StaleId(id)),
+        }
     }
 
     pub(super) fn edit(&mut self, id: CurveId, change: impl FnOnce(&mut Entry)) -> Result<(), Error> {

@@ -11,6 +11,8 @@ shared_constants! {
     SOFT_EDGE: f32 = crate::view::Margin::SOFT_EDGE as f32;
     /// As a share of the arrowhead's length.
     ARROW_HALF_WIDTH: f32 = crate::Stroke::ARROW_HALF_WIDTH;
+    /// An arrowhead gets the tolerance of a flat cap whose width is this share of its reach.
+    HEAD_SHARE: f32 = 0.8;
     /// The size of a vertex mark, in logical pixels.
     MARK_SIZE: f32 = 5.0;
     /// Keeps a stroke in world units finite where it passes the eye, in pixels.

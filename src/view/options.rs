@@ -123,6 +123,8 @@ pub struct DrawOptions {
     pub(crate) depth_bias: f32,
     pub(crate) vertex_budget: u64,
     pub(crate) interrupt: Interrupt,
+    /// Whether the scene is made for this one picture, so that no tree of it would serve again.
+    pub(crate) is_one_off: bool,
     /// For each pixel of a headless picture in depth, the nearness behind which a surface hides the curves.
     pub(crate) floor: Option<Arc<Vec<f32>>>,
     /// The colour that shows on what will lie behind the picture, if that is not its background.
@@ -151,6 +153,7 @@ impl Default for DrawOptions {
             depth_bias: 0.0,
             vertex_budget: 32_000_000,
             interrupt: Interrupt::default(),
+            is_one_off: false,
             floor: None,
             ink: None,
             share: 1.0,

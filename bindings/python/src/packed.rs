@@ -291,9 +291,10 @@ pub fn unpack(py: Python<'_>, packed: &Packed<'_>) -> Result<Scene> {
         let styles = decoded(files[1])?;
         let mut reader = Reader { lengths: &lengths, singles, doubles, shapes: shapes.items() };
         let stroke_runs = stroke_runs.as_chunks().0.iter().zip(stroke_numbers.as_chunks().0);
-        let mut strokes = stroke_runs.flat_map(|(&[count, style], &numbers)| {
-            std::iter::repeat_n(with_numbers(styles.items()[style as usize].stroke(), numbers), count as usize)
+        let mut stroke_runs = stroke_runs.map(|(&[count, style], &numbers)| {
+            (count as usize, with_numbers(styles.items()[style as usize].stroke(), numbers))
         });
+        let mut run: (usize, Stroke) = Default::default();
         let mut scene = Scene::new();
         for &[kind, count, dimension] in runs.as_chunks().0 {
             stop.check()?;
@@ -304,8 +305,14 @@ pub fn unpack(py: Python<'_>, packed: &Packed<'_>) -> Result<Scene> {
                 continue;
             }
             reader.read(kind, count as usize, dimension as usize, |curves| {
-                let mut pairs = curves.into_iter().zip(&mut strokes);
-                Ok(pairs.try_for_each(|(curve, stroke)| scene.add(curve, stroke).map(drop))?)
+                let mut curves = curves.into_iter();
+                while curves.len() > 0 {
+                    if run.0 == 0 {
+                        run = stroke_runs.next().ok_or_else(|| invalid("the pickle is cut short"))?;
+                    }
+                    run.0 -= scene.add_many(curves.by_ref().take(run.0).collect(), &run.1)?.len();
+                }
+                Ok(())
             })?;
         }
         ids_of(&scene, &hidden)?.into_iter().try_for_each(|id| scene.set_visible(id, false))?;

@@ -4,7 +4,10 @@ use std::ops::{ControlFlow, Range};
 
 use glam::Vec2;
 
-use super::footprint::{DepthLine, Footprint};
+use super::{
+    footprint::{DepthLine, Footprint},
+    joints::both,
+};
 use crate::{
     cpu::prefetch::{prefetch, prefetch_start},
     stroke::{
@@ -88,10 +91,14 @@ pub struct Batch {
 /// The pixels within `limits` whose centres lie in a range.
 #[inline(always)]
 fn pixel_range(low: f32, high: f32, [least, most]: [f32; 2]) -> [u16; 2] {
-    [low, high].map(|value| {
-        let value: f32 = if value > least { value } else { least };
-        ((if value < most { value } else { most }) + ROUNDER).to_bits() as u16
-    })
+    both(
+        [low, high],
+        #[inline(always)]
+        |value| {
+            let value: f32 = if value > least { value } else { least };
+            ((if value < most { value } else { most }) + ROUNDER).to_bits() as u16
+        },
+    )
 }
 
 impl Batch {
@@ -106,8 +113,8 @@ impl Batch {
     #[inline(always)]
     pub fn push(&mut self, segment: Segment, detail: Option<SegmentDetail>) -> Option<usize> {
         let Footprint { centre, extent, .. } = Footprint::of(&segment);
-        let [columns, lines] =
-            [0, 1].map(|axis| pixel_range(centre[axis] - extent[axis], centre[axis] + extent[axis], self.area[axis]));
+        let columns = pixel_range(centre.x - extent.x, centre.x + extent.x, self.area[0]);
+        let lines = pixel_range(centre.y - extent.y, centre.y + extent.y, self.area[1]);
         let index = self.push_boxed(segment, PixelBox { columns, lines })?;
         self.has_wide |= field(segment.shape, SHAPE_KIND) >= SEGMENT_WIDE;
         if let Some(detail) = detail {

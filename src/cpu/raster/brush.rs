@@ -173,6 +173,13 @@ impl<'a> Brush<'a> {
                 for sample in &mut samples.rows[rows] {
                     sample.coverage = wide.line(sample.coverage.sqrt(), sample.radius);
                 }
+            } else if let Some(head) = wide.even_head() {
+                samples.fill(
+                    segment,
+                    rows,
+                    #[inline(always)]
+                    |local| wide.head_sample(local, &head),
+                );
             } else {
                 samples.fill(
                     segment,

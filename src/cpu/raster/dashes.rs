@@ -87,6 +87,35 @@ pub struct RoundDashes<'a> {
     scale: f32,
     per_pixel: f32,
     slack: f32,
+    /// Set if the pattern has one dash.
+    row: Option<Row>,
+}
+
+/// Equal dashes at equal steps, in pixels along a segment.
+#[derive(Clone, Copy)]
+struct Row {
+    /// The middle of dash number 0.
+    origin: f32,
+    step: f32,
+    per_step: f32,
+    half_length: f32,
+    /// The numbers of the first and the last that lie on the segment. They are reversed if none does.
+    numbers: [f32; 2],
+}
+
+impl Row {
+    #[inline(always)]
+    fn new(style: Style<'_>, phase: f32, scale: f32, length: f32, slack: f32) -> Self {
+        let [start, end] = style.dash(0);
+        let step = style.number(STYLE_PERIOD) * scale;
+        let per_step = 1.0 / step;
+        let origin = (start.midpoint(end) - phase) * scale;
+        let half_length = (end - start) * scale / 2.0;
+        // A dash that only touches the segment is its neighbour's, but a point is drawn by both.
+        let reach = half_length + if half_length < 2.0 * slack { slack } else { -slack };
+        let numbers = [((-reach - origin) * per_step).ceil(), ((length + reach - origin) * per_step).floor()];
+        Self { origin, step, per_step, half_length, numbers }
+    }
 }
 
 impl<'a> RoundDashes<'a> {
@@ -104,19 +133,25 @@ impl<'a> RoundDashes<'a> {
         let furthest = phase.abs() + arc_length;
         let is_crisp = fade_scale * period >= style.count(STYLE_DASH_COUNT) as f32 && furthest * scale < 1e4;
         let is_long = (detail.from_start + detail.to_end) * scale > 1.0;
-        (is_even && is_crisp && is_long && radius > 0.5 && radius <= Self::GREATEST_RADIUS).then(|| Self {
-            style,
-            phase,
-            length,
-            scale,
-            per_pixel: arc_length / length,
-            slack: 0.01 + 3e-7 * furthest * scale,
-        })
+        if !(is_even && is_crisp && is_long && radius > 0.5 && radius <= Self::GREATEST_RADIUS) {
+            return None;
+        }
+        let slack = 0.01 + 3e-7 * furthest * scale;
+        let is_row = style.count(STYLE_DASH_COUNT) == 2 && period * scale < 1e4;
+        let row = if is_row { Some(Row::new(style, phase, scale, length, slack)) } else { None };
+        Some(Self { style, phase, length, scale, per_pixel: arc_length / length, slack, row })
     }
 
     /// How many pixels along the segment the nearest dash lies from each of these places.
     #[inline(always)]
     pub fn distance<S: Simd>(&self, along: Lanes<S>) -> Lanes<S> {
+        if let Some(Row { origin, step, per_step, half_length, numbers: [first, last] }) = self.row {
+            let number = ((along - origin) * per_step + 0.5).floor().max(first).min(last);
+            let middle = number * step + origin;
+            let before = (middle - half_length).max(0.0) - along;
+            let past = along - (middle + half_length).min(self.length);
+            return before.max(past).max(if first > last { 1e9 } else { 0.0 });
+        }
         let nearest = along.max(0.0).min(self.length);
         let near = self.style.nearest_dashes_at(nearest * self.per_pixel + self.phase);
         let mut least = splat(along.simd, 1e9);

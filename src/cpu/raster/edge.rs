@@ -5,6 +5,7 @@ use glam::{DVec3, DVec4, Vec2, Vec3};
 use super::{arc_length::Odometer, joints::both, paint::channels};
 use crate::{
     Curve, DrawOptions, Lines, Paint, Scene, Stroke,
+    curve::xyz,
     scene::Entry,
     stroke::{
         arcs::ArcTable,
@@ -147,6 +148,12 @@ impl Pen {
         if frame.shading == SHADING_TUBES { CAP_ROUND } else { field(self.flags, STROKE_CAP) }
     }
 
+    /// From an end of the curve to past the base of its arrowhead, in the stroke's units.
+    #[inline]
+    pub fn head_clearance(&self) -> f32 {
+        1.01 * (self.stroke.arrow_inset() + self.stroke.arrow_size())
+    }
+
     /// A length in the stroke's units, in pixels at each of two depths.
     #[inline]
     pub fn in_pixels(&self, size: f32, w: Vec2) -> Vec2 {
@@ -160,17 +167,26 @@ pub struct Subject<'a> {
     pub coat: u32,
     /// Set if its stroke has dashes or arrowheads.
     pub arcs: Option<Odometer>,
+    /// The pixels of its ends, if it has only arrowheads, and the view has one scale and shows them.
+    pub tips: Option<[Vec2; 2]>,
     /// Its first parameter, and the inverse of its domain's length.
     domain: [f64; 2],
 }
 
 impl<'a> Subject<'a> {
     #[inline]
-    pub fn new(entry: &'a Entry, pen: &Pen, projection: &Projection) -> Self {
-        let curve = &entry.curve;
+    pub fn new(entry: &'a Entry, pen: &Pen, drawing: &Drawing<'_>) -> Self {
+        let (curve, projection) = (&entry.curve, drawing.projection);
         let (start, end): (f64, f64) = if pen.is_plain { (0.0, 1.0) } else { curve.domain().into_inner() };
         let arcs = pen.is_cut.then(|| Odometer::new(ArcTable::new(curve, &pen.stroke, projection)));
-        Self { curve, coat: style::coat(entry.rank), arcs, domain: [start, 1.0 / (end - start)] }
+        let has_one_scale = !projection.perspective && !projection.is_stretched();
+        let has_tips = pen.is_cut && pen.stroke.dashes().is_empty() && has_one_scale && !pen.stroke.has_world_dashes();
+        let tips = has_tips.then(|| {
+            let ends = [xyz(curve.span(0).start()), xyz(curve.span(curve.span_count() - 1).end())];
+            let [first, last] = ends.map(|end| Some(Node::new(drawing, pen, end, 0.0).seen?.truncate().as_vec2()));
+            Some([first?, last?])
+        });
+        Self { curve, coat: style::coat(entry.rank), arcs, tips: tips.flatten(), domain: [start, 1.0 / (end - start)] }
     }
 
     /// The parameter from 0 to 1.

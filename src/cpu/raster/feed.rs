@@ -4,11 +4,16 @@ use std::ops::{ControlFlow, Range};
 
 use super::{bin::Batch, edge::Drawing, neighbours::Chain};
 use crate::{
-    Curve, CurveId, Error, Family, Quality, Stroke, Units,
+    Arrows, Curve, CurveId, Error, Family, Quality, Stroke, Units,
     cpu::tessellate,
     output::polylines::Part,
     scene::{Entry, Restyler, index::Stretch, parallel::Run},
-    stroke::{arcs::bounding_ball, layout::STROKE_ANGULAR, style, width::pixels_per_stroke_unit},
+    stroke::{
+        arcs::bounding_ball,
+        layout::{HEAD_SHARE, STROKE_ANGULAR},
+        style,
+        width::pixels_per_stroke_unit,
+    },
     subdivide::pieces::Subdivider,
     view::Projection,
 };
@@ -125,16 +130,19 @@ impl<'a> Feeder<'a> {
         }
         let stroke = self.restyler.apply(&entry.stroke);
         let quality = self.drawing.subdivider.quality;
-        let is_refined =
-            (stroke.width() > 1.0 || stroke.units() == Units::World) && style::flags(stroke) & STROKE_ANGULAR != 0;
-        Some(if is_refined { refined(quality, self.drawing.projection, &entry.curve, stroke) } else { quality })
+        let in_world = stroke.units() == Units::World;
+        let is_angular = (stroke.width() > 1.0 || in_world) && style::flags(stroke) & STROKE_ANGULAR != 0;
+        let flat_width: f32 = if is_angular { stroke.width() } else { 0.0 };
+        let head_width: f32 = if stroke.arrows() == Arrows::None { 0.0 } else { HEAD_SHARE * stroke.reach() };
+        let width = f64::from(flat_width.max(head_width));
+        Some(if width > 0.0 { refined(quality, self.drawing.projection, &entry.curve, stroke, width) } else { quality })
     }
 }
 
-/// A flat cap or a corner follows its chord, and a wide one magnifies the chord's slant.
-fn refined(quality: Quality, projection: &Projection, curve: &Curve, stroke: &Stroke) -> Quality {
+/// A flat cap, a corner or an arrowhead follows its chord, and a wide one magnifies the chord's slant.
+fn refined(quality: Quality, projection: &Projection, curve: &Curve, stroke: &Stroke, width: f64) -> Quality {
     let Quality::Tolerance(tolerance) = quality else { return quality };
-    let width = f64::from(stroke.width()) * pixels_per_stroke_unit(projection, stroke, 1.0);
+    let width = width * pixels_per_stroke_unit(projection, stroke, 1.0);
     let recedes = stroke.units() == Units::World && projection.perspective;
     if width <= 3.0 && !recedes {
         return quality;

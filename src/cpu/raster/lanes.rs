@@ -9,19 +9,30 @@ pub type Mask<S> = mask32x8<S>;
 
 pub const HUGE: f32 = 1e30;
 
-/// Runs vector code, which must be inlined, with the best instructions at hand. A row fills an AVX2 register,
-/// so copies for x86's other levels would only lengthen the build.
+/// Runs vector code, which must be inlined, with the best instructions at hand. A row fills an AVX2 register, so
+/// copies for x86's lower levels would only lengthen the build. AVX-512's masks and registers gain a tenth, which is worth
+/// a copy in an optimised build.
 macro_rules! on_best_level {
     ($simd:ident => $work:expr) => {
         #[cfg(target_arch = "x86_64")]
-        if let Some($simd) = fearless_simd::Level::new().as_avx2() {
-            $crate::cpu::raster::lanes::out_of_line(
+        match fearless_simd::Level::new() {
+            #[cfg(not(debug_assertions))]
+            fearless_simd::Level::Avx512($simd) => $crate::cpu::raster::lanes::out_of_line(
                 $simd,
                 #[inline(always)]
                 || $work,
-            );
-        } else if let Some($simd) = fearless_simd::Level::baseline().as_sse2() {
-            $work;
+            ),
+            level => {
+                if let Some($simd) = level.as_avx2() {
+                    $crate::cpu::raster::lanes::out_of_line(
+                        $simd,
+                        #[inline(always)]
+                        || $work,
+                    );
+                } else if let Some($simd) = fearless_simd::Level::baseline().as_sse2() {
+                    $work;
+                }
+            }
         }
         #[cfg(not(target_arch = "x86_64"))]
         fearless_simd::dispatch!(fearless_simd::Level::new(), $simd => $work);

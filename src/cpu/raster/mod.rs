@@ -30,6 +30,7 @@ mod feed;
 mod fine;
 mod footprint;
 mod halo;
+mod head;
 mod joints;
 mod lanes;
 mod light;
@@ -77,6 +78,8 @@ use fine::{Output, Target};
 const FINE_TOLERANCE: f64 = 0.01;
 /// A curve that has to be set up whole is so for each region that it reaches, which may be about this many.
 const REGIONS_OF_A_CURVE: u64 = 16;
+/// Up to so many spans, building a tree costs more than it saves in a single frame.
+const SPANS_FOR_ONE_FRAME: u64 = 1 << 22;
 
 pub(crate) fn render(
     scene: &Scene,
@@ -127,7 +130,8 @@ fn draw(drawing: &Drawing<'_>, mut rows: Vec<Target<'_>>) -> Result<(), Error> {
         return options.interrupt.check();
     }
     let indivisible = || -> u64 { scene.blocks().iter().map(|block| block.indivisible_spans()).sum() };
-    let has_use_for_tree = scene.is_large() && indivisible() * REGIONS_OF_A_CURVE < spans;
+    let repays_tree = scene.is_large() && (!options.is_one_off || spans > SPANS_FOR_ONE_FRAME);
+    let has_use_for_tree = repays_tree && indivisible() * REGIONS_OF_A_CURVE < spans;
     if !has_use_for_tree && vertices <= options.vertex_budget {
         let tasks = tasks();
         let batches = tasks::wave(drawing, &tasks, 0..rows.len(), options.vertex_budget, None)?;

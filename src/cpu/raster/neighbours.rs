@@ -342,7 +342,7 @@ impl<'a> Chain<'a> {
             self.stroke = Some(entry.stroke.clone());
         }
         let pen = &self.setup.pen;
-        self.setup.subject = Some(Subject::new(entry, pen, projection));
+        self.setup.subject = Some(Subject::new(entry, pen, self.drawing));
         self.setup.owned = WHOLE_CURVE;
         self.merger = Merger::new(self.drawing, pen, &entry.curve);
         if let Some(mapping) = mapping {

@@ -238,7 +238,7 @@ impl Paint<'_> {
         self.detail.radius[0] < 0.0
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn radius_at(&self, share: f32) -> f32 {
         let (detail, fraction) = (self.detail, share / between([self.detail.recession, 1.0], share));
         if !self.is_tapered() {

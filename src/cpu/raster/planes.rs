@@ -47,8 +47,10 @@ impl<const N: usize> Borrowed<'_, N> {
     #[inline(always)]
     pub fn reborrowed(&mut self) -> Borrowed<'_, N> {
         let len = self.len;
-        let mut planes = self.planes.iter_mut();
-        let planes = std::array::from_fn(|_| planes.next().map_or(&mut [][..], |plane| &mut plane[..len]));
+        let mut planes: [&mut [f32]; N] = std::array::from_fn(|_| Default::default());
+        for (shorter, plane) in planes.iter_mut().zip(&mut self.planes) {
+            *shorter = &mut plane[..len];
+        }
         Borrowed { planes, len, stride: self.stride }
     }
 

@@ -251,7 +251,7 @@ impl<'a> Setup<'a> {
                 joints[0].corner = neighbours[0].is_some_and(|before| is_corner([before.t[1], edge.t[0]]));
                 joints[1].corner = neighbours[1].is_some_and(|after| is_corner([edge.t[1], after.t[0]]));
             }
-            if self.pen.is_cut {
+            if self.pen.is_cut && !self.clear_far_heads(&mut detail, edge) {
                 self.add_arc_lengths(&mut detail, edge, neighbours);
             }
             self.set_wide(&mut segment, &mut detail, edge, &joints);
@@ -320,12 +320,19 @@ impl<'a> Setup<'a> {
         }
         if pen.flags & (STROKE_ARROW_START | STROKE_ARROW_END) != 0 {
             // Most segments of an arrow lie clear of its heads, and are drawn as those of any stroke.
-            let clearance = 1.01 * (pen.stroke.arrow_inset() + pen.stroke.arrow_size()) + 1e-6 * detail.to_end;
+            let clearance = pen.head_clearance() + 1e-6 * detail.to_end;
             detail.flags &= !flag_if(detail.from_start > clearance, STROKE_ARROW_START);
             detail.flags &= !flag_if(detail.to_end - detail.arc_length > clearance, STROKE_ARROW_END);
         }
         if detail.flags & (STROKE_ARROW_START | STROKE_ARROW_END) != 0 {
-            reach = reach.max(pen.in_pixels(ARROW_HALF_WIDTH * pen.stroke.arrow_size(), edge.w(frame)).max_element());
+            // Near its tip a head is narrow, unless the curve is so short that both may lie on one segment.
+            let from_tip: f32 = match detail.flags & (STROKE_ARROW_START | STROKE_ARROW_END) {
+                STROKE_ARROW_START => detail.from_start + detail.arc_length,
+                STROKE_ARROW_END => detail.to_end,
+                _ => f32::MAX,
+            };
+            let length = pen.stroke.arrow_size().min(1.05 * (from_tip - pen.stroke.arrow_inset()).max(0.0));
+            reach = reach.max(pen.in_pixels(ARROW_HALF_WIDTH * length, edge.w(frame)).max_element());
         }
         // Where the width changes fast, or tubes meet, a disc can reach past the neighbours' own.
         let paint = self.paint(detail);
@@ -340,18 +347,35 @@ impl<'a> Setup<'a> {
         set_wide_ends(segment, detail, joints, style, reach, pen.is_cut);
     }
 
+    /// Takes the arrowheads from an unbroken segment that lies far from both ends of its curve, and tells whether it
+    /// did. No way along the curve is shorter than the one on the screen, so that needs no arc length.
+    #[inline(always)]
+    fn clear_far_heads(&self, detail: &mut SegmentDetail, edge: &Edge) -> bool {
+        let Some(Subject { tips: Some(tips), .. }) = &self.subject else { return false };
+        let middle = edge.start + edge.direction * (edge.length / 2.0);
+        let clearance = self.pen.head_clearance() * detail.unit[0] + edge.length / 2.0 + 1.0;
+        let is_near = |end: usize| {
+            self.pen.flags & STROKE_ARROW_START << end != 0
+                && middle.distance_squared(tips[end]) < clearance * clearance
+        };
+        let is_far = !is_near(0) && !is_near(1);
+        detail.flags &= !flag_if(is_far, STROKE_ARROW_START | STROKE_ARROW_END);
+        is_far
+    }
+
     fn add_arc_lengths(&mut self, detail: &mut SegmentDetail, edge: &Edge, neighbours: [Option<&Edge>; 2]) {
         let Some(Subject { curve, arcs: Some(arcs), .. }) = &mut self.subject else { return };
         let scale = arcs.table.scale;
         let [start, end] = edge.at_ends(both(arcs.lengths_to(curve, edge.t), |length| length * scale));
         let total = arcs.table.total() * scale;
         let period = self.pen.dash_period;
+        let per_period = 1.0 / period;
         // A small negative phase stays small, however long the period.
         let phase = |arc: f64| -> f32 {
             let arc = arc + f64::from(self.pen.stroke.dash_offset());
             // The exact remainder is slow, and only a great many periods need it.
             let within: f64 = if arc.abs() < 1e6 * period { arc } else { arc % period };
-            (within - period * f64::from((within / period + 0.5_f64.copysign(within)) as i32)) as f32
+            (within - period * f64::from((within * per_period + 0.5_f64.copysign(within)) as i32)) as f32
         };
         detail.phase = if self.pen.stroke.dashes().is_empty() { 0.0 } else { phase(start) };
         detail.arc_length = (end - start).max(0.0) as f32;

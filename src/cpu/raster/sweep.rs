@@ -154,13 +154,17 @@ fn add_any<S: Simd>(
     samples: &mut Samples<S>,
 ) -> usize {
     let brush = Brush::of(member);
-    let outline = Outline::of(brush.segment, top);
+    // The box round a short segment is tight enough.
+    let outline = if columns.len() > SIDE { Some(Outline::of(brush.segment, top)) } else { None };
     let even = brush.even_fragment(simd);
     let varies = brush.varies(&drawing.frame);
     let mut count: usize = 0;
     let mut x = columns.start;
     while x < columns.end {
-        let lines = outline.lines_at(x, member.rows);
+        let lines = match &outline {
+            Some(outline) => outline.lines_at(x, member.rows),
+            None => member.lines(),
+        };
         if !(lines.is_empty() || is_covered(is_opaque, x, &columns)) {
             samples.move_to(centres(simd, x), top as i32 as f32 + 0.5);
             brush.cover(drawing, samples, lines.clone());

@@ -9,6 +9,7 @@ use glam::Vec2;
 use super::{
     coverage::Sides,
     dashes::{ArcPosition, RoundDashes, cut_coverage},
+    head::EvenHead,
     lanes::{HUGE, Lanes, Mask, hypot, mix, only, saturate, splat},
     paint::Paint,
     run::{LocalPixel, RunEnd, owned_coverage, run_coverage},
@@ -98,6 +99,27 @@ impl<'a, S: Simd> Wide<'a, S> {
             STROKE_ANGULAR | STROKE_ARROW_START | STROKE_ARROW_END | (3 * (DETAIL_CLIPPED | DETAIL_SEAM));
         let is_plain = !self.has(OTHERWISE) && self.frame.shading != SHADING_TUBES;
         is_plain.then(|| RoundDashes::of(self.segment, &self.paint, self.frame.has_depth()))?
+    }
+
+    /// Its arrowhead, if that needs no runs. The wedge at a sharp turn needs a footprint of its own for each pixel.
+    #[inline(always)]
+    pub fn even_head(&self) -> Option<EvenHead> {
+        let is_gentle = self.paint.detail.neighbours[1] == 0 || self.local_after.x > 0.9;
+        let is_plain =
+            !(self.has(STROKE_ANGULAR | (3 * (DETAIL_CLIPPED | DETAIL_SEAM))) || self.paint.style.is_dashed());
+        let turn = self.after.distance(self.segment.direction.into());
+        let has_narrow_join = self.paint.detail.radius[0].max(2.0) * turn < 1.0;
+        if is_gentle && is_plain { EvenHead::of(self.segment, &self.paint, has_narrow_join) } else { None }
+    }
+
+    #[inline(always)]
+    pub fn head_sample(&self, local: Local<S>, head: &EvenHead) -> WideSample<S> {
+        let simd = local.along.simd;
+        let radius = splat(simd, self.paint.detail.radius[0]);
+        let is_past =
+            local.along.simd_gt(self.segment.length) & Mask::splat(simd, self.paint.detail.neighbours[1] != 0);
+        let coverage = head.coverage(&self.sides, local, is_past & self.precedes_next(local, radius));
+        WideSample { coverage, share: saturate(local.along * self.per_length), radius }
     }
 
     /// A sample that has the square of the distance from the nearest dash in place of its coverage.

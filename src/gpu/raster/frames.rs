@@ -12,7 +12,7 @@ use crate::{
         buffer::{Uploader, largest_binding},
         commands::{Commands, Dispatch},
         draw::Draw,
-        layout::{Progress, RasterFrame, SLOT_GROUP, STYLE_LISTS, TILE},
+        layout::{Progress, ROUNDS, RasterFrame, SLOT_GROUP, STYLE_LISTS, TILE},
         pipelines::Pipelines,
         readback::Readback,
         tessellate::{EmittedPage, Setup},
@@ -176,7 +176,12 @@ impl Frames {
         let tiles: u32 = viewport.size.map(|side| side.div_ceil(TILE)).iter().product();
         self.plan = match &self.latest {
             Some(outcome) => Plan::after(&work.limits(), &outcome.progress, self.pool.slots, tiles, self.plan),
-            None => Plan::first(&work.limits(), self.pool.slots, tiles),
+            None => Plan::first(
+                &work.limits(),
+                self.pool.slots,
+                tiles,
+                if work.stages.hides_by_depth() { ROUNDS } else { 1 },
+            ),
         };
         let area = Area { size: viewport.size, top: 0, offset: viewport.offset };
         let rounds = Lists::set_grid(uploader, &mut work, (&self.pool, &setup), area, &self.plan);

@@ -117,7 +117,7 @@ impl Lists {
         };
         let frame = &work.stages.frame.value;
         let divided = (pool.is_banded(&limits) && work.stages.hides_by_depth())
-            .then(|| Rounds::divide(grid, &limits, frame, setup.nearness_within(pool.bounds, frame)));
+            .then(|| Rounds::divide(grid, &limits, plan, frame, setup.nearness_within(pool.bounds, frame)));
         let grid = divided.flatten().unwrap_or(grid);
         work.stages.grid.set(uploader, grid);
         if grid.has_rounds() { ROUNDS } else { 1 }

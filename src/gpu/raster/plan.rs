@@ -93,25 +93,35 @@ pub struct Plan {
     /// Of each round. The tiles that one leaves are taken on by the next, so only the last needs `spare_turns`.
     pub turns: u32,
     pub spare_turns: u32,
+    /// The tiles that can keep their pixels from one round to the next.
+    pub saved_tiles: u32,
 }
 
 impl Plan {
     /// Enough to count the lists with.
-    pub const LEAST: Self =
-        Self { entries: SORT_BLOCK, likely_entries: 0, longest: u32::MAX, turns: 1, spare_turns: 0 };
+    pub const LEAST: Self = Self {
+        entries: SORT_BLOCK,
+        likely_entries: 0,
+        longest: u32::MAX,
+        turns: 1,
+        spare_turns: 0,
+        saved_tiles: u32::MAX,
+    };
 
     /// For a frame that has no report to go by.
-    pub fn first(limits: &Limits, slots: u32, tiles: u32) -> Self {
+    pub fn first(limits: &Limits, slots: u32, tiles: u32, rounds: u32) -> Self {
         let known = Progress { turns: slots.div_ceil(limits.segments).min(2), ..Progress::default() };
         let plan = Self::after(limits, &known, slots, tiles, Self::LEAST);
         let spare_turns: u32 = match slots > limits.segments {
-            true => slots.div_ceil(limits.segments / 2),
+            // Each round has two turns already. A segment that crosses from one band to the next is set up in both.
+            true => (slots + slots / 2).div_ceil(limits.segments).saturating_sub(2 * rounds - 1).max(1),
             false => slots.saturating_mul(tiles).min(FIRST_ENTRIES.min(16 * plan.entries)) / plan.entries,
         };
         Self {
             likely_entries: plan.entries,
             longest: FIRST_LIST.min(slots.next_multiple_of(SORT_BLOCK)).min(plan.entries),
             spare_turns: spare_turns.min(MOST_TURNS),
+            saved_tiles: tiles / 3,
             ..plan
         }
     }
@@ -138,10 +148,12 @@ impl Plan {
             _ => by_entries,
         };
         let entries = if suits && !is_tight { earlier.entries } else { wanted };
+        let keeps_saved = (known.saving_tiles..=(3 * known.saving_tiles).max(tiles / 3)).contains(&earlier.saved_tiles);
         Self {
             entries,
             likely_entries: known.entries.min(entries),
             longest: longest.min(entries),
+            saved_tiles: if keeps_saved { earlier.saved_tiles } else { known.saving_tiles + known.saving_tiles / 2 },
             turns: turns.clamp(1, MOST_TURNS),
             spare_turns: if is_tight { turns.min(MOST_TURNS) / 2 + 1 } else { 0 },
         }

@@ -12,7 +12,7 @@
 //! and its entries come in the same order, so rounds change no pixel.
 
 use super::{
-    Limits, Pool, Work,
+    Limits, Plan, Pool, Work,
     stage::{Call, Scratch},
 };
 use crate::{
@@ -46,7 +46,13 @@ fn window_words(grid: &TileGrid) -> u64 {
 
 impl Rounds {
     /// The grid for rounds over a range of nearness, from the nearest; or `None` if the device cannot hold their tables.
-    pub fn divide(grid: TileGrid, limits: &Limits, frame: &RasterFrame, nearness: [f32; 2]) -> Option<TileGrid> {
+    pub fn divide(
+        grid: TileGrid,
+        limits: &Limits,
+        plan: &Plan,
+        frame: &RasterFrame,
+        nearness: [f32; 2],
+    ) -> Option<TileGrid> {
         let ink_bins = (u64::from(limits.words) / cells(&grid)).min(MOST_BINS);
         if ink_bins < LEAST_BINS || window_words(&grid) > limits.words.into() {
             return None;
@@ -56,7 +62,7 @@ impl Rounds {
         let keys = last_key.saturating_sub(first_key);
         let level_shift = shift_to_fit(keys, END_LEVEL);
         Some(TileGrid {
-            saved_tiles: limits.saved_tiles.min(grid.tile_count()),
+            saved_tiles: plan.saved_tiles.min(limits.saved_tiles).min(grid.tile_count()),
             first_key,
             level_shift,
             bin_shift: shift_to_fit(keys >> level_shift, ink_bins as u32),
