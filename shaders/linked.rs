@@ -2934,7 +2934,10 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_id) threa
 ", r"fn draw_one_by_one(first: u32, end: u32, pixel: vec2u) {
     let centre = centre_of(pixel);
     for (var block = first; block < end; block += SORT_BLOCK) {
-        let is_fetched = segments[raster_entries_slot_at(min(block + pixel.x % TILE, end - 1u))].shape != SEGMENT_NONE;
+        var is_fetched = true;
+        if end - first > 4u * SORT_BLOCK {
+            is_fetched = segments[raster_entries_slot_at(min(block + pixel.x % TILE, end - 1u))].shape != SEGMENT_NONE;
+        }
         if !is_fetched || is_done() {
             break;
         }

@@ -89,8 +89,11 @@ fn is_done() -> bool {
 fn draw_one_by_one(first: u32, end: u32, pixel: vec2u) {
     let centre = centre_of(pixel);
     for (var block = first; block < end; block += SORT_BLOCK) {
-        // Each thread reads one of the block's segments, so that they wait for memory together. All have a shape.
-        let is_fetched = segments[slot_at(min(block + pixel.x % TILE, end - 1u))].shape != SEGMENT_NONE;
+        // In a long list, each thread reads one of the block's segments, so that they wait for memory together. All have a shape.
+        var is_fetched = true;
+        if end - first > 4u * SORT_BLOCK {
+            is_fetched = segments[slot_at(min(block + pixel.x % TILE, end - 1u))].shape != SEGMENT_NONE;
+        }
         if !is_fetched || is_done() {
             break;
         }

@@ -14,6 +14,9 @@ fn styles() -> Vec<(&'static str, Stroke)> {
         ("taper", Stroke::pixels(1.0).with_widths(&[1.0, 14.0, 4.0])),
         ("gradient", black(9.0).with_paint(Paint::Gradient(&RAMP))),
         ("arrows", black(2.0).with_arrows(Arrows::Both).with_arrow_size(12.0).with_arrow_inset(4.0)),
+        ("round arrows", Stroke::pixels(1.5).with_arrows(Arrows::Both).with_arrow_size(25.0)),
+        ("round dots", Stroke::pixels(2.5).with_dashes(&[0.0, 4.0])),
+        ("round dashes and dots", Stroke::pixels(2.0).with_dashes(&[7.0, 4.0, 0.0, 4.0])),
         ("world units", black(6.0).with_units(Units::World).with_dashes(&[15.0, 6.0])),
     ]
 }
@@ -65,6 +68,15 @@ fn an_arrowhead_over_a_bend_has_no_steps() {
         2.0 * super::FROM_THE_CPU,
         "bent arrowhead",
     );
+}
+
+/// The two back ends have different chords, and the head's base would magnify their slant.
+#[test]
+fn a_wide_arrowhead_on_a_spline_is_alike_on_both_back_ends() {
+    let Some(easel) = super::easel() else { return };
+    let bend = Curve::bezier([[120, 130], [40, 130], [75, 15], [180, 12]]).unwrap();
+    let stroke = Stroke::pixels(20.0).with_arrows(Arrows::Start);
+    easel.draw(&bend, &stroke).assert_matches(&easel.on_cpu().draw(&bend, &stroke), 0.9, "wide arrowhead");
 }
 
 #[test]

@@ -6,7 +6,7 @@ use glam::Vec2;
 
 use super::{
     footprint::{DepthLine, Footprint},
-    joints::both,
+    lanes::both,
 };
 use crate::{
     cpu::prefetch::{prefetch, prefetch_start},

@@ -2,7 +2,7 @@
 
 use glam::{DVec3, DVec4, Vec2, Vec3};
 
-use super::{arc_length::Odometer, joints::both, paint::channels};
+use super::{arc_length::Odometer, lanes::both, paint::channels};
 use crate::{
     Curve, DrawOptions, Lines, Paint, Scene, Stroke,
     curve::xyz,

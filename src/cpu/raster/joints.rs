@@ -2,7 +2,7 @@
 
 use glam::Vec2;
 
-use super::paint::Style;
+use super::{lanes::both, paint::Style};
 use crate::stroke::{
     layout::*,
     shared::{field, flag_if, with_field},
@@ -35,12 +35,6 @@ fn half_turn(first: Vec2, second: Vec2) -> f32 {
 fn bisector_tilts(joints: &[Joint; 2], direction: Vec2) -> [f32; 2] {
     let tilt = |joint: &Joint| -> f32 { if joint.linked { half_turn(direction, joint.direction) } else { 0.0 } };
     [tilt(&joints[0]), tilt(&joints[1])]
-}
-
-/// `map` for a pair. That of arrays is not inlined into long functions.
-#[inline(always)]
-pub fn both<T, U>([start, end]: [T; 2], mut map: impl FnMut(T) -> U) -> [U; 2] {
-    [map(start), map(end)]
 }
 
 #[inline(always)]

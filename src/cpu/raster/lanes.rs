@@ -52,6 +52,12 @@ pub fn compact<S: Simd, R>(simd: S, work: impl FnOnce() -> R) -> R {
     if cfg!(target_arch = "wasm32") { out_of_line(simd, work) } else { work() }
 }
 
+/// `map` for a pair. That of arrays is not inlined into long functions.
+#[inline(always)]
+pub fn both<T, U>([start, end]: [T; 2], mut map: impl FnMut(T) -> U) -> [U; 2] {
+    [map(start), map(end)]
+}
+
 #[inline(always)]
 pub fn splat<S: Simd>(simd: S, value: f32) -> Lanes<S> {
     f32x8::splat(simd, value)

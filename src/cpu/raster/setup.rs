@@ -8,7 +8,8 @@ use super::{
     bin::Batch,
     edge::{Drawing, Edge, Node, Pen, Subject, unit},
     footprint::depth_step,
-    joints::{Joint, both, flags_at, set_thin_ends, set_wide_ends, shape_of},
+    joints::{Joint, flags_at, set_thin_ends, set_wide_ends, shape_of},
+    lanes::both,
     light::{in_view, lit_color, strand_light},
     paint::{Paint, Style, channels, has_one_color, mapped_color, packed_color, packed_places, packed_tangent},
 };

@@ -105,7 +105,7 @@ impl Frames {
         viewport: Viewport,
         marks: bool,
     ) -> Result<(), Error> {
-        let (limits, [width, height]) = (Limits::new(device, &self.stages), viewport.size);
+        let (limits, [width, height]) = (Limits::new(device, self.stages.needs()), viewport.size);
         let chunks = pages.chunk_by(|a, b| a.chunk.identity == b.chunk.identity);
         let styles: usize = chunks.map(|pages| pages[0].chunk.styles.len()).sum();
         let slots: u64 = pages.iter().map(|page| u64::from(page.page.info.drawn.next_multiple_of(SLOT_GROUP))).sum();

@@ -3,7 +3,6 @@
 use super::{
     Plan, Pool, Stages, Variant, Work,
     bands::{Bands, scan},
-    plan::entry_bytes,
     rounds::{Rounds, advance},
     stage::{Call, Pass, Scratch},
 };
@@ -152,9 +151,9 @@ impl Lists {
             sized(&mut self.tile_starts, "tile_starts", is_banded * grid.tile_count(), 4),
             sized(&mut self.row_counts, "row_counts", grid.tiles[1], 8),
             sized(&mut self.tiles, "tiles", grid.tile_count(), size_of::<Tile>() as u64),
-            sized(&mut self.entries, "entries", 2 * half, entry_bytes(work.stages)),
+            sized(&mut self.entries, "entries", 2 * half, work.stages.needs().entry_bytes),
             sized(&mut self.block_tiles, "block_tiles", half / SORT_BLOCK, 4),
-            sized(&mut self.saved_pixels, "saved_pixels", saved_tiles + cuts, work.stages.saved_tile_bytes()),
+            sized(&mut self.saved_pixels, "saved_pixels", saved_tiles + cuts, work.stages.needs().saved_tile_bytes),
             ("large_segments", self.large_segments.clone()),
             ("progress", self.progress.clone()),
             segments,
@@ -251,8 +250,8 @@ impl Lists {
         let mut sorting: Vec<Dispatch> = Vec::new();
         // A sum is the same in any order, but a dash's segments must stay together.
         if !work.stages.variant.density || work.stages.variant.measured {
-            let workgroups = [plan.sort_threads().div_ceil(WORKGROUP), 1];
             for bits in SORT_BLOCK.ilog2()..=plan.longest.max(SORT_BLOCK).next_power_of_two().ilog2() {
+                let workgroups = [plan.sort_threads(1 << bits).div_ceil(WORKGROUP), 1];
                 sorting.push(work.dispatch(Call::new(&RASTER_SORT, workgroups, &buffers, numbered(1 << bits)))?);
             }
         }

@@ -1,6 +1,5 @@
 //! How large the rasteriser's buffers may be, and how much work a frame allows for.
 
-use super::Stages;
 use crate::{
     Error,
     gpu::{
@@ -31,6 +30,16 @@ const FIRST_ENTRIES: u32 = 1 << 24;
 const USUAL_LIST: u32 = 1 << 13;
 const FIRST_LIST: u32 = 1 << 15;
 
+/// What the shaders of one picture keep.
+#[derive(Clone, Copy, Debug)]
+pub struct Needs {
+    /// Whether each segment has room for a `SegmentDetail`.
+    pub detailed: bool,
+    pub entry_bytes: u64,
+    /// The size of a tile's pixels, as shaders/raster/saved.wesl has them.
+    pub saved_tile_bytes: u64,
+}
+
 /// What the device's buffers hold.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Limits {
@@ -50,16 +59,16 @@ pub struct Limits {
 }
 
 impl Limits {
-    pub fn new(device: &wgpu::Device, stages: &Stages) -> Self {
+    pub fn new(device: &wgpu::Device, needs: Needs) -> Self {
         let bytes = usual_binding(device);
-        let (segment, piece): (usize, u32) = match stages.variant.detailed {
+        let (segment, piece): (usize, u32) = match needs.detailed {
             true => (size_of::<SegmentDetail>(), DETAILED_PIECE),
             false => (size_of::<Segment>(), PLAIN_PIECE),
         };
-        let entries = (bytes.min(LIST_BUDGET) / (2 * entry_bytes(stages))) as u32 / SORT_BLOCK * SORT_BLOCK;
+        let entries = (bytes.min(LIST_BUDGET) / (2 * needs.entry_bytes)) as u32 / SORT_BLOCK * SORT_BLOCK;
         let segments = (largest_binding(device) / segment as u64).min(POOL_BUDGET) as u32;
         let piece = piece.min((entries / 8).next_multiple_of(SORT_BLOCK));
-        let saved_tiles = (largest_binding(device).min(SAVED_BUDGET) / stages.saved_tile_bytes()) as u32;
+        let saved_tiles = (largest_binding(device).min(SAVED_BUDGET) / needs.saved_tile_bytes) as u32;
         Self {
             segments,
             words: (bytes / 4) as u32,
@@ -78,18 +87,15 @@ impl Limits {
     }
 }
 
-pub fn entry_bytes(stages: &Stages) -> u64 {
-    if stages.by_depth() { 8 } else { 4 }
-}
-
 /// The lists that a frame's dispatches and buffers allow for.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Plan {
     /// The entries of one turn, which are a multiple of `SORT_BLOCK`, and how many of those it is likely to have.
     pub entries: u32,
     pub likely_entries: u32,
-    /// The entries of one tile.
+    /// The same for one tile.
     pub longest: u32,
+    pub likely_longest: u32,
     /// Of each round. The tiles that one leaves are taken on by the next, so only the last needs `spare_turns`.
     pub turns: u32,
     pub spare_turns: u32,
@@ -103,6 +109,7 @@ impl Plan {
         entries: SORT_BLOCK,
         likely_entries: 0,
         longest: u32::MAX,
+        likely_longest: u32::MAX,
         turns: 1,
         spare_turns: 0,
         saved_tiles: u32::MAX,
@@ -119,6 +126,7 @@ impl Plan {
         };
         Self {
             likely_entries: plan.entries,
+            likely_longest: u32::MAX,
             longest: FIRST_LIST.min(slots.next_multiple_of(SORT_BLOCK)).min(plan.entries),
             spare_turns: spare_turns.min(MOST_TURNS),
             saved_tiles: tiles / 3,
@@ -153,15 +161,18 @@ impl Plan {
             entries,
             likely_entries: known.entries.min(entries),
             longest: longest.min(entries),
+            likely_longest: known.longest,
             saved_tiles: if keeps_saved { earlier.saved_tiles } else { known.saving_tiles + known.saving_tiles / 2 },
             turns: turns.clamp(1, MOST_TURNS),
             spare_turns: if is_tight { turns.min(MOST_TURNS) / 2 + 1 } else { 0 },
         }
     }
 
-    /// One for each block that is likely, up to as many as fill a large GPU. Those of a pass without work still cost.
-    pub fn sort_threads(&self) -> u32 {
-        self.likely_entries.min(1 << 20).max(self.entries.div_ceil(BLOCKS_PER_THREAD)).div_ceil(SORT_BLOCK)
+    /// The threads of the sort's pass that makes runs of this length. Those of a pass without work still cost, so there
+    /// is one for each block that is likely to have some, up to as many as fill a large GPU.
+    pub fn sort_threads(&self, run: u32) -> u32 {
+        let likely: u32 = if run / 4 <= self.likely_longest { self.likely_entries.min(1 << 20) } else { 0 };
+        likely.max(self.entries.div_ceil(BLOCKS_PER_THREAD)).div_ceil(SORT_BLOCK)
     }
 }
 

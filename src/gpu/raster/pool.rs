@@ -167,7 +167,7 @@ impl Pool {
 
     /// The segments and their details.
     pub fn buffers(&mut self, device: &wgpu::Device, stages: &Stages) -> [(&'static str, wgpu::Buffer); 2] {
-        let count = u64::from(self.capacity(&Limits::new(device, stages)));
+        let count = u64::from(self.capacity(&Limits::new(device, stages.needs())));
         let detail: usize = if stages.variant.detailed { size_of::<SegmentDetail>() } else { 0 };
         [(&mut self.segments, "segments", size_of::<Segment>()), (&mut self.details, "details", detail)]
             .map(|(scratch, name, bytes)| (name, scratch.sized(device, name, count * bytes as u64)))

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use bytemuck::Pod;
 use wgpu::util::DeviceExt;
 
-use super::Limits;
+use super::plan::{Limits, Needs};
 use crate::{
     DrawOptions, Error,
     gpu::{
@@ -128,9 +128,12 @@ impl Stages {
         (self.by_depth() && self.variant.detailed) || self.variant.host_depth || self.variant.keeps_depth
     }
 
-    /// The size of a tile's pixels, as shaders/raster/saved.wesl has them.
-    pub fn saved_tile_bytes(&self) -> u64 {
-        u64::from(TILE * TILE) * if self.has_pixel_depth() { 96 } else { 64 }
+    pub fn needs(&self) -> Needs {
+        Needs {
+            detailed: self.variant.detailed,
+            entry_bytes: if self.by_depth() { 8 } else { 4 },
+            saved_tile_bytes: u64::from(TILE * TILE) * if self.has_pixel_depth() { 96 } else { 64 },
+        }
     }
 
     fn switches(&self) -> [(&'static str, Switch); 14] {
@@ -176,7 +179,7 @@ impl<'a> Work<'a> {
     }
 
     pub fn limits(&self) -> Limits {
-        Limits::new(self.device, self.stages)
+        Limits::new(self.device, self.stages.needs())
     }
 
     /// A dispatch with the picture's switches and uniforms, after those of `call`.
