@@ -69,6 +69,8 @@ impl Gpu {
                 max_storage_buffer_binding_size: offered.max_storage_buffer_binding_size.min(LARGEST_BUFFER),
                 ..wgpu::Limits::default().or_worse_values_from(&offered).using_resolution(offered.clone())
             },
+            // Large blocks would leave a large scene's buffers hundreds of megabytes of slack.
+            memory_hints: wgpu::MemoryHints::MemoryUsage,
             ..Default::default()
         };
         match adapter.request_device(&descriptor).await {
