@@ -2678,9 +2678,11 @@ fn fragment_main(@builtin(position) position: vec4f) -> @location(0) vec4f {
 fn vertex_main(@builtin(vertex_index) index: u32) -> @builtin(position) vec4f {
     return raster_screen_viewport_corner(index);
 }
-", r"const raster_packed_STRIP = 4u;
 ", r"fn raster_packed_packed_index(pixel: vec2u) -> u32 {
-    return ((pixel.y / raster_packed_STRIP) * grid.tiles.x * TILE + pixel.x) * raster_packed_STRIP + pixel.y % raster_packed_STRIP;
+    const BLOCK_TILES = PACKED_BLOCK / TILE;
+    let block = (pixel.y / PACKED_BLOCK) * shared_math_div_ceil(grid.tiles.x, BLOCK_TILES) + pixel.x / PACKED_BLOCK;
+    let tile = pixel % PACKED_BLOCK / TILE;
+    return (((block * BLOCK_TILES + tile.y) * BLOCK_TILES + tile.x) * TILE + pixel.y % TILE) * TILE + pixel.x % TILE;
 }
 ", r"fn raster_packed_unpacked_pixel(bits: vec2u) -> vec4f {
     return vec4f(vec4(bits.x, bits.x >> 16u, bits.y, bits.y >> 16u) & vec4(65535u)) * (1.0 / 65535.0);
@@ -2697,6 +2699,9 @@ fn vertex_main(@builtin(vertex_index) index: u32) -> @builtin(position) vec4f {
 ", r"fn raster_screen_viewport_corner(index: u32) -> vec4f {
     let corner = vec2(select(-1.0, 3.0, index == 1u), select(-1.0, 3.0, index == 2u));
     return vec4(corner, 0.5, 1.0);
+}
+", r"fn shared_math_div_ceil(count: u32, size: u32) -> u32 {
+    return (count + size - 1u) / size;
 }
 ", r"fn shared_math_rounded(value: f32) -> u32 {
     return bitcast<u32>(value + 8388608.0) & 8388607u;
@@ -2740,13 +2745,15 @@ fn fragment_main(@builtin(position) position: vec4f) -> Output {
 fn vertex_main(@builtin(vertex_index) index: u32) -> @builtin(position) vec4f {
     return raster_screen_viewport_corner(index);
 }
-", r"const raster_packed_STRIP = 4u;
 ", r"const shared_math_HUGE = 1e30;
 ", r"fn raster_footprint_depth_step(nearness: f32) -> f32 {
     return nearness * frame.per_pixel.x + frame.per_pixel.y;
 }
 ", r"fn raster_packed_packed_index(pixel: vec2u) -> u32 {
-    return ((pixel.y / raster_packed_STRIP) * grid.tiles.x * TILE + pixel.x) * raster_packed_STRIP + pixel.y % raster_packed_STRIP;
+    const BLOCK_TILES = PACKED_BLOCK / TILE;
+    let block = (pixel.y / PACKED_BLOCK) * shared_math_div_ceil(grid.tiles.x, BLOCK_TILES) + pixel.x / PACKED_BLOCK;
+    let tile = pixel % PACKED_BLOCK / TILE;
+    return (((block * BLOCK_TILES + tile.y) * BLOCK_TILES + tile.x) * TILE + pixel.y % TILE) * TILE + pixel.x % TILE;
 }
 ", r"fn raster_packed_unpacked_pixel(bits: vec2u) -> vec4f {
     return vec4f(vec4(bits.x, bits.x >> 16u, bits.y, bits.y >> 16u) & vec4(65535u)) * (1.0 / 65535.0);
@@ -2763,6 +2770,9 @@ fn vertex_main(@builtin(vertex_index) index: u32) -> @builtin(position) vec4f {
 ", r"fn raster_screen_viewport_corner(index: u32) -> vec4f {
     let corner = vec2(select(-1.0, 3.0, index == 1u), select(-1.0, 3.0, index == 2u));
     return vec4(corner, 0.5, 1.0);
+}
+", r"fn shared_math_div_ceil(count: u32, size: u32) -> u32 {
+    return (count + size - 1u) / size;
 }
 ", r"fn shared_math_rounded(value: f32) -> u32 {
     return bitcast<u32>(value + 8388608.0) & 8388607u;
@@ -2890,7 +2900,6 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_id) threa
     }
 }
 ", r"const THREADS = TILE * TILE / raster_pen_ROWS;
-", r"const raster_packed_STRIP = 4u;
 ", r"const raster_pen_ROWS = select(select(1u, 2u, STAGED), TILE, COLUMNS);
 ", r"const raster_pixel_COVERAGE_STEPS = 8388608.0;
 ", r"const raster_pixel_SUM_ONE = 1u << 30u;
@@ -3174,7 +3183,10 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_id) threa
     return vector * inverseSqrt(max(dot(vector, vector), 1e-36));
 }
 ", r"fn raster_packed_packed_index(pixel: vec2u) -> u32 {
-    return ((pixel.y / raster_packed_STRIP) * grid.tiles.x * TILE + pixel.x) * raster_packed_STRIP + pixel.y % raster_packed_STRIP;
+    const BLOCK_TILES = PACKED_BLOCK / TILE;
+    let block = (pixel.y / PACKED_BLOCK) * shared_math_div_ceil(grid.tiles.x, BLOCK_TILES) + pixel.x / PACKED_BLOCK;
+    let tile = pixel % PACKED_BLOCK / TILE;
+    return (((block * BLOCK_TILES + tile.y) * BLOCK_TILES + tile.x) * TILE + pixel.y % TILE) * TILE + pixel.x % TILE;
 }
 ", r"fn raster_packed_packed_pixel(color: vec4f) -> vec2u {
     let levels = saturate(color) * 65535.0;
@@ -3781,6 +3793,9 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_id) threa
 }
 ", r"fn shared_math_cross2(a: vec2f, b: vec2f) -> f32 {
     return a.x * b.y - a.y * b.x;
+}
+", r"fn shared_math_div_ceil(count: u32, size: u32) -> u32 {
+    return (count + size - 1u) / size;
 }
 ", r"fn shared_math_field(bits: u32, mask: u32) -> u32 {
     return (bits & mask) >> countTrailingZeros(mask);

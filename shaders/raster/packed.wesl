@@ -1,14 +1,16 @@
 // The finished picture with 16 bits a channel.
 
-import constants::TILE;
+import constants::{PACKED_BLOCK, TILE};
 import package::raster::buffers::grid;
-import package::shared::math::rounded;
+import package::shared::math::{div_ceil, rounded};
 
-// Strips of so many rows are stored column by column, so that a small square of pixels is contiguous.
-const STRIP = 4u;
-
+// Each tile's pixels are contiguous, as a workgroup writes them. So are the tiles of each square of PACKED_BLOCK
+// pixels, which is the order in which a driver's bins read them.
 fn packed_index(pixel: vec2u) -> u32 {
-    return ((pixel.y / STRIP) * grid.tiles.x * TILE + pixel.x) * STRIP + pixel.y % STRIP;
+    const BLOCK_TILES = PACKED_BLOCK / TILE;
+    let block = (pixel.y / PACKED_BLOCK) * div_ceil(grid.tiles.x, BLOCK_TILES) + pixel.x / PACKED_BLOCK;
+    let tile = pixel % PACKED_BLOCK / TILE;
+    return (((block * BLOCK_TILES + tile.y) * BLOCK_TILES + tile.x) * TILE + pixel.y % TILE) * TILE + pixel.x % TILE;
 }
 
 fn packed_pixel(color: vec4f) -> vec2u {

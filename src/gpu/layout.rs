@@ -66,6 +66,8 @@ shared_constants! {
     INK_UNIT: f32 = 4.0;
     /// The most segments that are each binned by a whole workgroup.
     MOST_LARGE_SEGMENTS: u32 = 256;
+    /// The side in pixels of the squares in which the packed picture is stored.
+    PACKED_BLOCK: u32 = 64;
     /// In the link of a vertex that merging has dropped.
     LINK_DROPPED: u32 = 1 << 31;
     /// `ChunkCounts::share` when every vertex is kept.

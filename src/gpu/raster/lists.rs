@@ -12,7 +12,10 @@ use crate::{
         RasterStage,
         buffer::{READ_BACK, UNIFORM, UPLOADED, Uploader, buffer},
         commands::{Commands, Dispatch},
-        layout::{MOST_LARGE_SEGMENTS, Progress, ROUNDS, RasterTask, SORT_BLOCK, TILE, Tile, TileGrid, WORKGROUP},
+        layout::{
+            MOST_LARGE_SEGMENTS, PACKED_BLOCK, Progress, ROUNDS, RasterTask, SORT_BLOCK, TILE, Tile, TileGrid,
+            WORKGROUP,
+        },
         pipelines::Named,
         shaders::{RASTER_BIN, RASTER_FINE, RASTER_FIRST_SAMPLE, RASTER_SORT},
         tessellate::Setup,
@@ -277,7 +280,7 @@ fn size_if(is_used: bool, stages: &Stages) -> [u32; 2] {
 }
 
 pub fn packed_bytes(size: [u32; 2]) -> u64 {
-    8 * size.map(|side| u64::from(side.next_multiple_of(TILE))).iter().product::<u64>()
+    8 * size.map(|side| u64::from(side.next_multiple_of(PACKED_BLOCK))).iter().product::<u64>()
 }
 
 /// The pixels that a grid covers.
