@@ -103,13 +103,11 @@ fn random_edits_give_the_picture_of_a_scene_built_afresh() {
                 for (_, curve, stroke) in scene.iter().filter(|(id, ..)| scene.is_visible(*id).unwrap()) {
                     fresh.add(curve.clone(), stroke.clone()).unwrap();
                 }
+                let mut new_host = gpu.host();
+                new_host.view.set_options(tiles.clone());
                 host.view.set_options(tiles.clone());
-                assert_same(
-                    &Gpu::shared().unwrap().picture(&fresh, &page()),
-                    &host.settled(&scene, &page()),
-                    0,
-                    &format!("seed {seed}, round {round}"),
-                );
+                let what = format!("seed {seed}, round {round}");
+                assert_same(&new_host.settled(&fresh, &page()), &host.settled(&scene, &page()), 0, &what);
             }
         }
     }
