@@ -50,7 +50,7 @@ impl Boxes {
         for (place, four) in fours.iter().enumerate() {
             for lane in 0..4 {
                 let own = 4 * place + lane;
-                let sides = [four[0][lane], four[1][lane], four[2][lane], four[3][lane]];
+                let sides = four.map(|side| side[lane]);
                 for step in ones(meeting(&fours[place..], sides) >> (lane + 1)) {
                     visit(own, own + 1 + step);
                 }
