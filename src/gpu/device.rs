@@ -19,6 +19,8 @@ const NEEDED: DownlevelFlags =
 
 /// Every size and index within such a buffer fits 32 bits, as shaders and browsers need.
 const LARGEST_BUFFER: u64 = 1 << 30;
+/// A larger buffer gets memory of just its size. In larger blocks, a scene's chunks would leave a third unused.
+const BLOCK_SIZE: u64 = 8 << 20;
 
 /// Which adapter to open. The default is the fastest that wgpu's environment variables allow.
 #[derive(Clone, Copy, Debug, Default)]
@@ -69,8 +71,7 @@ impl Gpu {
                 max_storage_buffer_binding_size: offered.max_storage_buffer_binding_size.min(LARGEST_BUFFER),
                 ..wgpu::Limits::default().or_worse_values_from(&offered).using_resolution(offered.clone())
             },
-            // Large blocks would leave a large scene's buffers hundreds of megabytes of slack.
-            memory_hints: wgpu::MemoryHints::MemoryUsage,
+            memory_hints: wgpu::MemoryHints::Manual { suballocated_device_memory_block_size: BLOCK_SIZE..BLOCK_SIZE },
             ..Default::default()
         };
         match adapter.request_device(&descriptor).await {
