@@ -11,6 +11,9 @@ import { namedInOrder } from "./order.js";
 import { writeOptionTypes } from "./types.js";
 
 const TARGET = "wasm32-unknown-unknown";
+/** These passes of wasm-opt make the download smaller than its -Os does, in less than half the time. */
+const PASSES = `--dae --optimize-instructions --remove-unused-brs --merge-blocks --vacuum --precompute --rse --coalesce-locals
+  --reorder-locals --vacuum --duplicate-function-elimination --directize --remove-unused-module-elements`.split(/\s+/);
 
 function stop(message) {
   console.error(message);
@@ -38,8 +41,10 @@ for (const folder of ["dist", "lib/wasm"]) rmSync(folder, { recursive: true, for
 // Optimising this tool would take far longer than running it.
 run("cargo", ["run", "--locked", "--package", "splinecast-bindgen", "--config", "profile.dev.opt-level=0", wasm, "lib/wasm"]);
 const bound = "lib/wasm/splinecast_bg.wasm";
+const optimise = (...passes) => run(process.execPath, ["node_modules/binaryen/bin/wasm-opt", bound, ...passes, "-o", bound]);
+optimise(...PASSES);
 writeFileSync(bound, namedInOrder(readFileSync(bound)));
-run(process.execPath, ["node_modules/binaryen/bin/wasm-opt", bound, "--reorder-functions-by-name", "--strip-debug", "-o", bound]);
+optimise("--reorder-functions-by-name", "--strip-debug");
 await writeOptionTypes("lib/wasm");
 run(process.execPath, [createRequire(import.meta.url).resolve("typescript/bin/tsc")]);
 
