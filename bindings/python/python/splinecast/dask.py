@@ -22,7 +22,7 @@ except ModuleNotFoundError as error:
 
 from . import _keywords, _native, _options, _picture
 from ._checks import Floats
-from ._scene import Scene
+from ._scene import Scene, _made_of
 from ._table import keys_in
 
 __all__ = ["density"]
@@ -61,8 +61,8 @@ def _survey(part: Any, options: dict[str, Any]) -> _Survey:
     curves = _picture.selected(_checked(part)._native, options)
     bounds = curves.bounds()
     widths = curves.value_range(options["width_by"]) if "width_by" in options else None
-    empty = part.copy()
-    empty._state.edit(lambda _: _native.Scene())
+    # A copy would keep all else that the part holds, and send it between workers.
+    empty = _made_of(_native.Scene(), {"units": None} | part._facts() | {"source": None})
     return _Survey(None if bounds is None else np.array(bounds), widths or [], empty)
 
 
