@@ -17,6 +17,17 @@ pub(crate) fn prefetch_start<T>(values: &[T]) {
     lines(values.as_ptr().cast(), size_of_val(values).min(START_BYTES));
 }
 
+/// Starts to load the first of each of up to `N` slices. Each may lie in a page that has to be looked up, and those
+/// look-ups overlap only if no other work comes between them.
+#[cfg(feature = "raster")]
+#[inline(always)]
+pub(crate) fn prefetch_all<'a, T: 'a, const N: usize>(slices: impl Iterator<Item = &'a [T]>) {
+    let mut found: [&[T]; N] = [&[]; N];
+    let count = found.iter_mut().zip(slices).map(|(place, slice)| *place = slice).count();
+    found[..count].iter().for_each(|slice| hint(slice.as_ptr().cast()));
+    found[..count].iter().for_each(|slice| prefetch_start(slice));
+}
+
 #[inline(always)]
 fn lines(address: *const i8, bytes: usize) {
     (0..bytes.div_ceil(CACHE_LINE)).for_each(|line| hint(address.wrapping_add(line * CACHE_LINE)));

@@ -9,7 +9,7 @@ use crate::{
     scene::{
         Entry,
         boxes::quick_box,
-        capsule::Capsule,
+        capsule::{Capsule, Capsules},
         error::require,
         extremes::Extremes,
         index::{Index, Stretch},
@@ -20,7 +20,7 @@ use crate::{
         clip::Window,
         horner::Horner,
         pieces::{Piece, Subdivider},
-        sight::{Appearance, Sight},
+        sight::Sight,
     },
     view::Projection,
 };
@@ -186,9 +186,13 @@ impl<'a> Search<'a> {
     }
 
     /// Where strokes round a capsule may appear, unless that is outside the rectangle or they are cut off.
-    fn appearance(&self, sight: &Sight, capsule: &Capsule, strokes: &Extremes) -> Option<Appearance> {
-        let appearance = sight.appearance(capsule, self.projection.margin_of(strokes))?;
-        self.mapping.as_ref().is_none_or(|mapping| !mapping.cuts_off(capsule)).then_some(appearance)
+    fn corners(&self, sight: &Sight, capsule: &Capsule, strokes: &Extremes) -> Option<[DVec2; 2]> {
+        fearless_simd::dispatch!(fearless_simd::Level::baseline(), simd => {
+            let capsules = Capsules::<fearless_simd::f64x2<_>>::all(simd, capsule);
+            let appearance = sight.appearance(&capsules, self.projection.margin_of(strokes));
+            let cut_off: u64 = self.mapping.as_ref().map_or(0, |mapping| mapping.cuts_off(&capsules));
+            (appearance.shown & !cut_off != 0).then(|| appearance.corners.map(|[x, y]| DVec2::new(x[0], y[0])))
+        })
     }
 
     fn rectangle(&self) -> Sight {
@@ -215,7 +219,7 @@ impl<'a> Search<'a> {
         let mut found: Vec<Vec<T>> = Vec::new();
         if let Some(index) = self.scene.index_if_large()? {
             let sight = self.rectangle();
-            let candidates = index.candidates(|capsule, strokes| self.appearance(&sight, capsule, strokes).is_some());
+            let candidates = index.candidates(|capsule, strokes| self.corners(&sight, capsule, strokes).is_some());
             found.resize_with(candidates.len().div_ceil(CURVES_PER_TASK), Vec::new);
             candidates.par_chunks(CURVES_PER_TASK).zip(&mut found).try_for_each(|(run, found)| test_run(run, found))?;
         } else {
@@ -228,7 +232,7 @@ impl<'a> Search<'a> {
     fn enter_from_the_front(&self, index: &Index, contest: &mut Contest) -> Result<(), Error> {
         let sight = self.rectangle();
         let promise = |contest: &Contest, capsule: &Capsule, strokes: &Extremes| -> Option<f64> {
-            let [low, high] = self.appearance(&sight, capsule, strokes)?.corners;
+            let [low, high] = self.corners(&sight, capsule, strokes)?;
             let least_gap = low.max(-high).max(DVec2::ZERO).length();
             let least_depth = -capsule.support(-self.sight) - self.sight.dot(self.projection.origin);
             let greatest_w: f64 = if self.projection.perspective {

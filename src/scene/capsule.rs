@@ -2,7 +2,10 @@
 //!
 //! A few spans of a fibre are nearly straight, so a capsule holds them in a fraction of a ball's volume.
 
+use fearless_simd::Simd;
 use glam::{DVec3, Vec3};
+
+use crate::platform::Doubles;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Capsule {
@@ -21,6 +24,34 @@ impl Capsule {
     pub fn meets_ball(&self, centre: DVec3, radius: f64) -> bool {
         let [start, end] = self.ends.map(|end| end - centre);
         crate::curve::squared_distance_to_line(start, end).sqrt() <= self.radius + radius
+    }
+}
+
+/// A capsule in each lane.
+pub(crate) struct Capsules<V> {
+    pub ends: [[V; 3]; 2],
+    pub radius: V,
+}
+
+impl<V: Copy> Capsules<V> {
+    #[inline(always)]
+    pub fn all<S: Simd>(simd: S, &Capsule { ends, radius }: &Capsule) -> Self
+    where
+        V: Doubles<S>,
+    {
+        let ends = ends.map(|end| end.to_array().map(|number| V::splat(simd, number)));
+        Self { ends, radius: V::splat(simd, radius) }
+    }
+
+    /// [`Capsule::support`] for each.
+    #[inline(always)]
+    pub fn support<S: Simd>(&self, direction: DVec3) -> V
+    where
+        V: Doubles<S>,
+    {
+        let [[ax, ay, az], [bx, by, bz]] = self.ends;
+        let DVec3 { x, y, z } = direction;
+        (ax * x + ay * y + az * z).max(bx * x + by * y + bz * z) + self.radius * direction.length()
     }
 }
 
@@ -87,5 +118,31 @@ impl PackedCapsule {
         let centre = origin + Vec3::from(self.centre).as_dvec3();
         let half_axis = DVec3::from(self.half_axis.map(from_upper_half));
         Capsule { ends: [centre - half_axis, centre + half_axis], radius: from_upper_half(self.radius) }
+    }
+
+    /// As many of them as a vector has lanes.
+    #[cfg(feature = "raster")]
+    #[inline(always)]
+    pub fn in_lanes<S: Simd, V: Doubles<S>>(simd: S, packed: &[Self; 8], origin: DVec3) -> Capsules<V> {
+        let radius = V::from_fn(
+            simd,
+            #[inline(always)]
+            |lane| from_upper_half(packed[lane].radius),
+        );
+        let mut ends = [[radius; 3]; 2];
+        for axis in 0..3 {
+            let centre = V::from_fn(
+                simd,
+                #[inline(always)]
+                |lane| packed[lane].centre[axis].into(),
+            ) + origin[axis];
+            let half = V::from_fn(
+                simd,
+                #[inline(always)]
+                |lane| from_upper_half(packed[lane].half_axis[axis]),
+            );
+            [ends[0][axis], ends[1][axis]] = [centre - half, centre + half];
+        }
+        Capsules { ends, radius }
     }
 }

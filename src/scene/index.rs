@@ -123,6 +123,12 @@ impl Node {
     pub fn is_cluster(self) -> bool {
         self.level == 0
     }
+
+    /// So many further on in its level.
+    #[inline(always)]
+    pub fn sibling(self, steps: usize) -> Self {
+        Self { index: self.index + steps as u32, ..self }
+    }
 }
 
 /// Some consecutive spans of a curve.
@@ -208,22 +214,42 @@ impl Index {
         self.tree(node).capsule(node.level, node.index)
     }
 
-    /// The children of a node that is no cluster. Clusters that are hidden or out of date are left out.
+    /// The capsules of a node and of the next in its level.
+    #[cfg(feature = "raster")]
     #[inline(always)]
-    pub fn children(&self, node: Node) -> impl Iterator<Item = (Node, Capsule)> {
-        let tree = self.tree(node);
-        let level = node.level - 1;
-        let is_current = move |&index: &u32| -> bool {
-            level > 0 || node.tree > 0 || self.left_out.is_empty() || {
-                let curve = tree.cluster(index)[0] as usize;
-                !self.left_out[curve / BLOCK_LEN].has(curve % BLOCK_LEN)
-            }
-        };
-        let children = tree.children(node.level, node.index).filter(is_current);
-        children.map(move |index| (Node { level, index, ..node }, tree.capsule(level, index)))
+    pub fn capsules<S: fearless_simd::Simd, V: crate::platform::Doubles<S>>(
+        &self,
+        simd: S,
+        first: Node,
+    ) -> super::capsule::Capsules<V> {
+        self.tree(first).capsules(simd, first.level, first.index)
     }
 
-    /// The memory that [`children`](Self::children) will read.
+    /// The first child of a node that is no cluster, and how many it has.
+    #[inline(always)]
+    pub fn family(&self, node: Node) -> (Node, usize) {
+        let children = self.tree(node).children(node.level, node.index);
+        (Node { level: node.level - 1, index: children.start, ..node }, children.len())
+    }
+
+    /// False for a cluster that is hidden or out of date.
+    #[inline(always)]
+    pub fn is_current(&self, node: Node) -> bool {
+        self.left_out.is_empty() || node.level > 0 || node.tree > 0 || {
+            let curve = self.cluster(node)[0] as usize;
+            !self.left_out[curve / BLOCK_LEN].has(curve % BLOCK_LEN)
+        }
+    }
+
+    /// Those that are current.
+    #[inline(always)]
+    fn children(&self, node: Node) -> impl Iterator<Item = (Node, Capsule)> {
+        let (first, count) = self.family(node);
+        let children = (0..count).map(move |steps| first.sibling(steps));
+        children.filter(|&child| self.is_current(child)).map(|child| (child, self.capsule(child)))
+    }
+
+    /// Where the capsules of a node's children lie.
     #[cfg(feature = "raster")]
     #[inline(always)]
     pub fn memory_of_children(&self, node: Node) -> &[u8] {

@@ -126,6 +126,28 @@ impl Tree {
         Capsule { radius: capsule.radius + self.rounding, ..capsule }
     }
 
+    /// The capsules from this one on. Past the last of its level, they are copies of that.
+    #[cfg(feature = "raster")]
+    #[inline(always)]
+    pub fn capsules<S: fearless_simd::Simd, V: crate::platform::Doubles<S>>(
+        &self,
+        simd: S,
+        level: u8,
+        first: u32,
+    ) -> super::capsule::Capsules<V> {
+        let mut packed = [PackedCapsule::default(); 8];
+        if level == 0 {
+            let rest = &self.clusters[first as usize..];
+            (0..V::LEN).for_each(|lane| packed[lane] = rest[lane.min(rest.len() - 1)].capsule);
+        } else {
+            let rest = &self.levels[usize::from(level) - 1][first as usize..];
+            (0..V::LEN).for_each(|lane| packed[lane] = rest[lane.min(rest.len() - 1)]);
+        }
+        let mut capsules = PackedCapsule::in_lanes::<_, V>(simd, &packed, self.origin);
+        capsules.radius += self.rounding;
+        capsules
+    }
+
     /// The index of a cluster's curve, and its first span.
     #[inline(always)]
     pub fn cluster(&self, index: u32) -> [u32; 2] {

@@ -8,10 +8,11 @@
 //!
 //! Rules are linear, so a new range or plane changes a rule and no channel.
 
+use fearless_simd::prelude::*;
 use glam::DVec3;
 
 use super::quantities::{Quantities, Quantity, Source};
-use crate::{DrawOptions, Error, Scene, scene::capsule::Capsule};
+use crate::{DrawOptions, Error, Scene, platform::Doubles, scene::capsule::Capsules};
 
 /// Between vertices a value is linear. These are the inverses of the errors that this may cause: in the
 /// colour map, in logical pixels of width, and as a share of the range of a value that cuts.
@@ -114,13 +115,16 @@ impl Mapping {
         self.color.iter().chain(&self.width).chain(&self.cuts)
     }
 
-    /// Whether a plane cuts off all that lies in a capsule.
-    #[inline]
-    pub fn cuts_off(&self, capsule: &Capsule) -> bool {
-        self.cuts.iter().any(|rule| match rule.input {
-            Input::Along(normal) => capsule.support(rule.gain * normal) < rule.gain * rule.zero,
-            Input::Channel(_) => false,
-        })
+    /// A bit for each capsule of which a plane cuts off all.
+    #[inline(always)]
+    pub fn cuts_off<S: Simd, V: Doubles<S>>(&self, capsules: &Capsules<V>) -> u64 {
+        let mut bits: u64 = 0;
+        for rule in &self.cuts {
+            if let Input::Along(normal) = rule.input {
+                bits |= capsules.support(rule.gain * normal).simd_lt(rule.gain * rule.zero).to_bitmask();
+            }
+        }
+        bits
     }
 
     #[cfg(feature = "raster")]

@@ -69,15 +69,12 @@ pub struct Tracer<'a> {
 impl<'a> Tracer<'a> {
     /// For the curve that has this id in the scene.
     pub fn in_scene(mapping: &'a Mapping, scene: &Scene, id: CurveId, curve: &'a Curve) -> Self {
-        let has_length = mapping.channels.iter().any(|quantity| quantity.source == Source::Length);
-        let length: f64 = if has_length { scene.length_of(id) } else { f64::NAN };
-        let last_span = (curve.family() == Family::Polyline).then(|| curve.span_count() - 1);
         let (tracks, spans) = Default::default();
         let mut tracer = Self {
             mapping,
             curve,
-            length,
-            last_span,
+            length: f64::NAN,
+            last_span: None,
             piece: None,
             tracks,
             index: 0,
@@ -85,8 +82,21 @@ impl<'a> Tracer<'a> {
             spans,
             steps: 0.0,
         };
-        tracer.enter(&curve.pieces()[0]);
+        tracer.follow(scene, id, curve);
         tracer
+    }
+
+    /// Goes on to another curve of the scene.
+    #[inline]
+    pub fn follow(&mut self, scene: &Scene, id: CurveId, curve: &'a Curve) {
+        if self.mapping.channels.iter().any(|quantity| quantity.source == Source::Length) {
+            self.length = scene.length_of(id);
+        }
+        self.curve = curve;
+        self.last_span = (curve.family() == Family::Polyline).then(|| curve.span_count() - 1);
+        self.piece = None;
+        self.range = [0.0; 2];
+        self.enter(&curve.pieces()[0]);
     }
 
     fn enter(&mut self, piece: &'a Curve) {
@@ -169,26 +179,44 @@ impl<'a> Tracer<'a> {
     #[inline(always)]
     pub fn cuts_at(&self, index: usize, point: DVec3) -> u32 {
         let cuts = self.mapping.cuts.iter();
-        cuts.fold(0, |bits, rule| bits << 1 | u32::from(!keeps(self.output_at(rule, index, point))))
-    }
-
-    /// The place in the colour map of a polyline's point, if a value colours it.
-    #[cfg(feature = "raster")]
-    #[inline(always)]
-    pub fn place_at(&self, index: usize, point: DVec3) -> Option<f64> {
-        self.mapping.color.as_ref().map(|rule| self.output_at(rule, index, point))
+        let output = |rule: &Rule| self.outputs_at(rule, index, [&[point.x], &[point.y], &[point.z]])[0];
+        cuts.fold(0, |bits, rule| bits << 1 | u32::from(!keeps(output(rule))))
     }
 
     #[cfg(feature = "raster")]
     #[inline(always)]
-    fn output_at(&self, rule: &Rule, index: usize, point: DVec3) -> f64 {
-        rule.output(match rule.input {
-            Input::Along(normal) => along(normal, point, rule.zero),
+    pub fn cuts(&self) -> &'a [Rule] {
+        &self.mapping.cuts
+    }
+
+    #[cfg(feature = "raster")]
+    #[inline(always)]
+    pub fn color(&self) -> Option<&'a Rule> {
+        self.mapping.color.as_ref()
+    }
+
+    /// What a rule gives at some of a polyline's points, from the one at `first`. Past the last, it gives anything.
+    #[cfg(feature = "raster")]
+    #[inline(always)]
+    pub fn outputs_at<const N: usize>(&self, rule: &Rule, first: usize, [x, y, z]: [&[f64; N]; 3]) -> [f64; N] {
+        let mut numbers = [0.0; N];
+        match rule.input {
+            Input::Along(normal) => {
+                for (lane, number) in numbers.iter_mut().enumerate() {
+                    *number = along(normal, DVec3::new(x[lane], y[lane], z[lane]), rule.zero);
+                }
+            }
             Input::Channel(channel) => match self.tracks[channel] {
-                Track::Constant(number) => number,
-                Track::Linear(numbers) | Track::Curved(numbers) => numbers[index],
+                Track::Constant(number) => numbers = [number; N],
+                Track::Linear(own) | Track::Curved(own) => {
+                    for (number, index) in numbers.iter_mut().zip(first..) {
+                        *number = own[index.min(own.len() - 1)];
+                    }
+                }
             },
-        })
+        }
+        numbers.iter_mut().for_each(|number| *number = rule.output(*number));
+        numbers
     }
 
     pub fn point(&self, t: f64) -> DVec3 {

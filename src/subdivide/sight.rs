@@ -7,10 +7,12 @@
 
 use std::f64::consts::SQRT_2;
 
+use fearless_simd::prelude::*;
 use glam::{DVec2, Vec4Swizzles};
 
 use crate::{
-    scene::capsule::Capsule,
+    platform::Doubles,
+    scene::capsule::Capsules,
     view::{Margin, Projection},
 };
 
@@ -24,16 +26,18 @@ pub(crate) struct Sight {
     depth_gradient: f64,
 }
 
-/// Bounds on where a capsule's strokes appear.
-pub(crate) struct Appearance {
+/// Bounds on where the strokes in each of some capsules appear.
+pub(crate) struct Appearance<V> {
+    /// A bit for each that may have ink in the rectangle. The rest holds only for those.
+    pub shown: u64,
     /// They may lie outside the rectangle.
-    pub corners: [DVec2; 2],
+    pub corners: [[V; 2]; 2],
     /// The least and the greatest depth in screen space.
     #[cfg_attr(not(feature = "raster"), allow(dead_code))]
-    pub depths: [f64; 2],
+    pub depths: [V; 2],
     /// The ends of its axis, and how far from the line through them it reaches.
     #[cfg_attr(not(feature = "raster"), allow(dead_code))]
-    pub band: ([DVec2; 2], f64),
+    pub band: ([[V; 2]; 2], V),
 }
 
 impl Sight {
@@ -49,38 +53,39 @@ impl Sight {
         }
     }
 
-    /// `None` if no ink within the margin of the capsule lies in the rectangle.
+    /// Of ink within the margin of the capsules.
     #[inline(always)]
-    pub fn appearance(&self, capsule: &Capsule, margin: Margin) -> Option<Appearance> {
-        let start = self.projection.screen(capsule.ends[0]);
-        let end = self.projection.screen(capsule.ends[1]);
-        let deepening = capsule.radius * self.depth_gradient;
-        let depths = [lesser(start.z, end.z) - deepening, -lesser(-start.z, -end.z) + deepening];
-        if depths[1] < self.projection.near || depths[0] > self.projection.far {
-            return None;
+    pub fn appearance<S: Simd, V: Doubles<S>>(&self, capsules: &Capsules<V>, margin: Margin) -> Appearance<V> {
+        let simd = capsules.radius.token();
+        let start = self.projection.screens(capsules.ends[0]);
+        let end = self.projection.screens(capsules.ends[1]);
+        let deepening = capsules.radius * self.depth_gradient;
+        let depths = [start[2].min(end[2]) - deepening, start[2].max(end[2]) + deepening];
+        let mut is_outside = depths[1].simd_lt(self.projection.near) | depths[0].simd_gt(self.projection.far);
+        let is_ahead = start[3].min(end[3]).simd_gt(0.0);
+        let [per_start, per_end] = [start[3].recip(), end[3].recip()];
+        let steepest = self.steepest + margin.pixels * self.steepening;
+        let zero = V::splat(simd, 0.0);
+        let [mut corners, mut ends] = [[[zero; 2]; 2]; 2];
+        for axis in 0..2 {
+            let [a, b] = [start[axis], end[axis]];
+            let [low, high] = [self.corners[0][axis], self.corners[1][axis]];
+            let spread = capsules.radius * steepest[axis] + margin.at_unit_depth;
+            let least = ((a - spread) * per_start).min((b - spread) * per_end) - margin.pixels;
+            let most = ((a + spread) * per_start).max((b + spread) * per_end) + margin.pixels;
+            is_outside |= is_ahead & (least.simd_gt(high) | most.simd_lt(low));
+            // One that passes the eye may appear anywhere, unless it lies beyond one of the rectangle's planes.
+            let past_high = (a - start[3] * (high + margin.pixels)).min(b - end[3] * (high + margin.pixels));
+            let past_low = (start[3] * (low - margin.pixels) - a).min(end[3] * (low - margin.pixels) - b);
+            is_outside |= !is_ahead & past_high.max(past_low).simd_gt(spread);
+            corners[0][axis] = is_ahead.select(least, V::splat(simd, low));
+            corners[1][axis] = is_ahead.select(most, V::splat(simd, high));
+            ends[0][axis] = is_ahead.select(a * per_start, zero);
+            ends[1][axis] = is_ahead.select(b * per_end, zero);
         }
-        let spread = (self.steepest + margin.pixels * self.steepening) * capsule.radius + margin.at_unit_depth;
-        let [low, high] = self.corners;
-        if lesser(start.w, end.w) > 0.0 {
-            let [per_start, per_end] = [1.0 / start.w, 1.0 / end.w];
-            let least = ((start.xy() - spread) * per_start).min((end.xy() - spread) * per_end) - margin.pixels;
-            let most = ((start.xy() + spread) * per_start).max((end.xy() + spread) * per_end) + margin.pixels;
-            let is_outside = least.cmpgt(high).any() || most.cmplt(low).any();
-            let reach = SQRT_2 * spread.max_element() * -lesser(-per_start, -per_end) + margin.pixels;
-            let band = ([start.xy() * per_start, end.xy() * per_end], reach);
-            return (!is_outside).then_some(Appearance { corners: [least, most], depths, band });
-        }
-        // One that passes the eye may appear anywhere, unless it lies beyond one of the rectangle's planes.
-        let [low, high] = [low - margin.pixels, high + margin.pixels];
-        let past_high = (start.xy() - high * start.w).min(end.xy() - high * end.w);
-        let past_low = (low * start.w - start.xy()).min(low * end.w - end.xy());
-        let band = ([DVec2::ZERO; 2], f64::INFINITY);
-        (!past_high.max(past_low).cmpgt(spread).any()).then_some(Appearance { corners: self.corners, depths, band })
+        let spread = capsules.radius * steepest.max_element() + margin.at_unit_depth;
+        let reach = spread * SQRT_2 * per_start.max(per_end) + margin.pixels;
+        let band = (ends, is_ahead.select(reach, V::splat(simd, f64::INFINITY)));
+        Appearance { shown: (!is_outside).to_bitmask(), corners, depths, band }
     }
-}
-
-/// Unlike `f64::min`, it is one instruction.
-#[inline(always)]
-fn lesser(a: f64, b: f64) -> f64 {
-    if a < b { a } else { b }
 }

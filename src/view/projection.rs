@@ -4,10 +4,14 @@
 //! the viewport's centre. A point is seen where `near·weight ≤ depth ≤ far·weight`. In perspective,
 //! depth is w; a parallel view has w = 1.
 
+use fearless_simd::Simd;
 use glam::{DMat3, DMat4, DVec2, DVec3, DVec4, Vec4Swizzles};
 
 use super::camera::usable;
-use crate::{Camera, DepthDirection, Error, Point, Stroke, Units, Viewport, curve::xyz, scene::extremes::Extremes};
+use crate::{
+    Camera, DepthDirection, Error, Point, Stroke, Units, Viewport, curve::xyz, platform::Doubles,
+    scene::extremes::Extremes,
+};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Projection {
@@ -89,6 +93,18 @@ impl Projection {
     #[inline]
     pub fn screen(&self, point: DVec3) -> DVec4 {
         self.screen_from_view * (point - self.origin).extend(1.0)
+    }
+
+    /// [`screen`](Self::screen) for each lane.
+    #[inline(always)]
+    pub fn screens<S: Simd, V: Doubles<S>>(&self, [x, y, z]: [V; 3]) -> [V; 4] {
+        let [x, y, z] = [x - self.origin.x, y - self.origin.y, z - self.origin.z];
+        let mut screen = [x; 4];
+        for (axis, screen) in screen.iter_mut().enumerate() {
+            let row = self.screen_from_view.row(axis);
+            *screen = x * row.x + y * row.y + z * row.z + row.w;
+        }
+        screen
     }
 
     /// Whether a point of weight 1 lies between the near and far planes.

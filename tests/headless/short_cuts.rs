@@ -50,7 +50,7 @@ fn strips_that_are_set_up_together_match_those_set_up_edge_by_edge() {
     }
 }
 
-/// A last point that is cut off sends a whole polyline the general way.
+/// A last point behind the eye sends a whole polyline the general way.
 #[test]
 fn so_do_polylines_that_are_lit_coloured_by_value_and_merged() {
     let mut random = Rng::with_seed(4);
@@ -77,6 +77,41 @@ fn so_do_polylines_that_are_lit_coloured_by_value_and_merged() {
     for options in [cut.clone(), cut.with_shading(Shading::Hair), colored.clone(), colored.with_shading(Shading::Hair)]
     {
         let [found, expected] = [&plain, &general].map(|scene| drawn(scene, &camera, options.clone()));
+        assert_same_pixels(&found, &expected, 0, format!("{options:?}"));
+    }
+}
+
+#[test]
+fn so_do_polylines_that_are_cut() {
+    let mut random = Rng::with_seed(6);
+    let [mut plain, mut general] = [Scene::new(), Scene::new()];
+    for _ in 0..150 {
+        // Whole numbers put many points on the planes, and some edges cross the whole slab.
+        let mut point = [random.i32(35..65), random.i32(25..50), random.i32(-3..4)].map(f64::from);
+        let step = |_| {
+            point = [point[0] + f64::from(random.i32(2..5) * [-1, 1][random.usize(..2)]), point[1], point[2]];
+            point = [point[0], point[1] + f64::from(random.i32(-3..4)), point[2] + f64::from(random.i32(-5..6))];
+            point
+        };
+        let points: Vec<[f64; 3]> = (0..12).map(step).chain([[0.0, 0.0, 1e6]]).collect();
+        let mut heat: Vec<f64> = (0..12).map(|_| if random.u8(..12) == 0 { f64::NAN } else { random.f64() }).collect();
+        // Both end with an edge that is cut off whole.
+        heat[11] = f64::NAN;
+        heat.push(f64::NAN);
+        let cap = [Cap::Butt, Cap::Round, Cap::Square][random.usize(..3)];
+        let stroke = Stroke::pixels([0.6, 1.0, 2.0][random.usize(..3)]).with_paint(Paint::Direction).with_cap(cap);
+        for (scene, len) in [(&mut plain, 12), (&mut general, 13)] {
+            let curve = Curve::polyline(&points[..len]).unwrap().with_values("heat", &heat[..len]).unwrap();
+            scene.add(curve, stroke.clone()).unwrap();
+        }
+    }
+    let camera = Camera::perspective([30.0, 20.0, 130.0], [50.0, 37.0, 0.0]);
+    let slab = DrawOptions::default().with_keep("heat", -1.0, 2.0).with_keep("z", -2.0, 2.0);
+    let warm = DrawOptions::default().with_keep("heat", 0.3, 0.8).with_clip([1.0, 0.3, 0.2, -55.0]);
+    let colored = slab.clone().with_color_by("x").with_color_range(-100.0, 200.0);
+    for options in [slab, warm.clone(), warm.with_shading(Shading::Hair), colored] {
+        let [found, expected] = [&plain, &general].map(|scene| drawn(scene, &camera, options.clone()));
+        assert!(expected.data().iter().filter(|&&level| level < 200).count() > 300);
         assert_same_pixels(&found, &expected, 0, format!("{options:?}"));
     }
 }

@@ -34,7 +34,7 @@ pub struct PixelBox {
 
 impl PixelBox {
     #[inline(always)]
-    fn is_empty(self) -> bool {
+    pub fn is_empty(self) -> bool {
         (self.columns[0] >= self.columns[1]) | (self.lines[0] >= self.lines[1])
     }
 
@@ -55,12 +55,17 @@ impl PixelBox {
         self.lines.map(|line| usize::from(line).saturating_sub(top).min(SIDE) as u8)
     }
 
+    /// Whether it is so narrow that its segment is listed in all its tiles.
+    #[inline(always)]
+    pub fn is_tight(self) -> bool {
+        usize::from((self.columns[1] - self.columns[0]).min(self.lines[1] - self.lines[0])) <= SIDE
+    }
+
     /// The columns that its segment may touch in that row.
     #[inline(always)]
     pub fn columns_in_row(self, segment: &Segment, top: usize) -> [u16; 2] {
-        let Self { columns, lines } = self;
-        // The box round a short segment is tight enough.
-        if usize::from((columns[1] - columns[0]).min(lines[1] - lines[0])) <= SIDE {
+        let columns = self.columns;
+        if self.is_tight() {
             return columns;
         }
         let Footprint { centre, half_size, .. } = Footprint::of(segment);

@@ -11,7 +11,7 @@ use super::{
     bin::{Member, SIDE},
     coverage::cross_coverage,
     edge::Drawing,
-    lanes::{Lanes, mix, out_of_line, saturate, splat},
+    lanes::{Lanes, bits_of, mix, out_of_line, saturate, splat},
     light::{in_view, lit_color, strand_light, surface_light},
     paint::{Paint, Style, mapped_colors, unpacked_places},
     pixel::Fragment,
@@ -55,12 +55,12 @@ impl<S: Simd> Samples<S> {
     }
 
     #[inline(always)]
-    pub fn local(&self, segment: &Segment, row: usize) -> Local<S> {
+    pub fn local(&self, segment: &Segment, row: usize) -> Local<Lanes<S>> {
         Local::new(segment, self.x, self.y + row as i32 as f32)
     }
 
     #[inline(always)]
-    fn fill(&mut self, segment: &Segment, rows: Range<usize>, sample: impl Fn(Local<S>) -> WideSample<S>) {
+    fn fill(&mut self, segment: &Segment, rows: Range<usize>, sample: impl Fn(Local<Lanes<S>>) -> WideSample<S>) {
         for row in rows {
             self.rows[row % SIDE] = sample(self.local(segment, row));
         }
@@ -68,7 +68,13 @@ impl<S: Simd> Samples<S> {
 
     /// `even` is the brush's [own](Brush::even_fragment). If it `varies`, the row has been painted.
     #[inline(always)]
-    pub fn fragment(&self, segment: &Segment, row: usize, even: &Fragment<S>, varies: bool) -> Fragment<S> {
+    pub fn fragment(
+        &self,
+        segment: &Segment,
+        row: usize,
+        even: &Fragment<Lanes<S>>,
+        varies: bool,
+    ) -> Fragment<Lanes<S>> {
         let WideSample { coverage, share, .. } = self.rows[row % SIDE];
         if !varies {
             return Fragment { coverage, nearness: mix(segment.nearness, share), ..*even };
@@ -76,16 +82,6 @@ impl<S: Simd> Samples<S> {
         let [red, green, blue, alpha] = self.colors[row % SIDE];
         Fragment { coverage, color: [red, green, blue], alpha, nearness: self.nearness[row % SIDE], ..*even }
     }
-}
-
-/// The rows that have a bit in this set.
-#[inline(always)]
-pub fn rows_in(mut set: u8) -> impl Iterator<Item = usize> {
-    std::iter::from_fn(move || {
-        let row = (set != 0).then_some(set.trailing_zeros() as usize)?;
-        set &= set - 1;
-        Some(row)
-    })
 }
 
 #[inline(always)]
@@ -111,7 +107,7 @@ impl<'a> Brush<'a> {
     }
 
     #[inline(always)]
-    pub fn even_fragment<S: Simd>(&self, simd: S) -> Fragment<S> {
+    pub fn even_fragment<S: Simd>(&self, simd: S) -> Fragment<Lanes<S>> {
         Fragment { adds: self.kind() <= SEGMENT_THIN, ..Fragment::even(simd, self.segment) }
     }
 
@@ -245,7 +241,7 @@ impl<'a> Brush<'a> {
         let frame = &drawing.frame;
         let segment = self.segment;
         let Some(paint) = self.paint_of(drawing) else {
-            for row in rows_in(rows) {
+            for row in bits_of(rows.into()) {
                 let share = samples.rows[row].share;
                 let nearness = mix(segment.nearness, share);
                 let fraction: Lanes<S> =
@@ -259,7 +255,7 @@ impl<'a> Brush<'a> {
         let ramp = paint.ramp(segment.color);
         let is_tube = self.is_tube(frame);
         let has_direction = frame.shading != SHADING_FLAT || paint.detail.flags & STROKE_BY_DIRECTION != 0;
-        for row in rows_in(rows) {
+        for row in bits_of(rows.into()) {
             let WideSample { share, radius, .. } = samples.rows[row];
             let fraction = paint.fractions_at(share);
             let tangent: [Lanes<S>; 3] = if has_direction { paint.tangents_at(fraction) } else { [share; 3] };

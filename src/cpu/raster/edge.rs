@@ -1,11 +1,13 @@
 //! The line between two vertices of a curve, clipped and on the screen.
 
+use fearless_simd::Simd;
 use glam::{DVec3, DVec4, Vec2, Vec3};
 
 use super::{arc_length::Odometer, lanes::both, paint::channels};
 use crate::{
     Curve, DrawOptions, Lines, Paint, Scene, Stroke,
     curve::xyz,
+    platform::Doubles,
     scene::Entry,
     stroke::{
         arcs::ArcTable,
@@ -69,12 +71,6 @@ impl<'a> Drawing<'a> {
             may_be_wide: frame.has_depth() && may_be_wide(),
             greatest_coat: style::coat(scene.next_rank().min(u64::from(u32::MAX / 2) - 1)) + 1,
         }
-    }
-
-    /// The nearness at a depth in screen space.
-    #[inline(always)]
-    pub fn nearness_at(&self, depth: f64) -> f64 {
-        self.place(DVec4::new(0.0, 0.0, depth, depth)).z
     }
 }
 
@@ -226,6 +222,21 @@ impl Drawing<'_> {
             let [_, _, per_nearness, at_origin] = self.frame.depth_plane.map(f64::from);
             let nearness: f64 = if self.frame.has_depth() { (screen.z - at_origin) / per_nearness } else { 0.0 };
             DVec3::new(half_size.x + screen.x, half_size.y - screen.y, nearness)
+        }
+    }
+
+    /// [`place`](Self::place) for each lane.
+    #[inline(always)]
+    pub fn places<S: Simd, V: Doubles<S>>(&self, [x, y, z, w]: [V; 4]) -> [V; 3] {
+        let Projection { half_size, perspective, near, .. } = *self.projection;
+        if perspective {
+            let inverse = w.max(near).recip();
+            [x * inverse + half_size.x, -(y * inverse) + half_size.y, inverse * near]
+        } else {
+            let [_, _, per_nearness, at_origin] = self.frame.depth_plane.map(f64::from);
+            let nearness: V =
+                if self.frame.has_depth() { (z - at_origin) / per_nearness } else { V::splat(z.token(), 0.0) };
+            [x + half_size.x, -y + half_size.y, nearness]
         }
     }
 }

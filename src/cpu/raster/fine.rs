@@ -1,15 +1,19 @@
-//! Composites each tile's list from front to back, a row of pixels at a time.
+//! Composites each tile's list from front to back, a row of pixels or two at a time.
+//!
+//! A plain segment's fragments wait in a short queue. Covering and blending in one loop is so long a chain that
+//! no two rows overlap, and most rows have nothing for an open pixel.
 
 use fearless_simd::{prelude::*, u32x8};
+use glam::Vec4;
 
 use super::{
     bin::{Member, Row, SIDE},
-    brush::{Brush, Samples, rows_in},
+    brush::{Brush, Samples},
     edge::Drawing,
     footprint::{depth_step, frontmost, hiding_nearness},
-    lanes::{HUGE, Lanes, Mask, centres, mix, on_best_level, only, out_of_line, saturate, splat},
+    lanes::{HUGE, Lanes, Mask, Pair, Rows, bits_of, centres, mix, on_best_level, only, out_of_line, saturate},
     paint::channels,
-    pixel::{Fragment, Held, Pixels, SavedRow},
+    pixel::{Fragment, Held, Pixels, SavedRows},
     solid::{Beside, Solid},
     sort::sorted_parts,
     thin::{Local, Profile, for_each_row, is_plain},
@@ -21,6 +25,8 @@ use crate::{
 
 /// How many entries ahead of the one being drawn are fetched.
 pub const LOOK_AHEAD: usize = 4;
+const PAIRS: usize = SIDE / 2;
+const QUEUE_LEN: usize = 32;
 
 /// A row of tiles in the picture.
 pub struct Target<'a> {
@@ -34,9 +40,35 @@ pub enum Output<'a> {
     Ink(&'a mut [Ink]),
 }
 
-/// The [`Pixels`] and the [`Held`] coats of each of a tile's rows.
-pub type Layers = [[SavedRow; 2]; SIDE];
-pub type Solids = [SavedRow; SIDE];
+/// The [`Pixels`] and the [`Held`] coats of each pair of a tile's rows.
+pub type Layers = [[SavedRows; 2]; PAIRS];
+pub type Solids = [SavedRows; PAIRS];
+
+/// What a plain segment gives a pair of rows.
+#[derive(Clone, Copy)]
+struct Queued<S: Simd> {
+    coverage: Pair<S>,
+    nearness: Pair<S>,
+    /// With the opacity.
+    color: Vec4,
+    coat: u32,
+    pair: u32,
+}
+
+/// The memory that drawing a tile needs.
+pub struct Scratch<S: Simd> {
+    samples: Samples<S>,
+    queue: [Queued<S>; QUEUE_LEN],
+}
+
+impl<S: Simd> Scratch<S> {
+    #[inline(always)]
+    pub fn new(simd: S) -> Self {
+        let zero = Pair::splat(simd, 0.0);
+        let queued = Queued { coverage: zero, nearness: zero, color: Vec4::ZERO, coat: 0, pair: 0 };
+        Self { samples: Samples::new(simd), queue: [queued; QUEUE_LEN] }
+    }
+}
 
 /// A set of a tile's pixels has bit `8·row + column` for each.
 pub struct Tile<'a, S: Simd> {
@@ -49,6 +81,8 @@ pub struct Tile<'a, S: Simd> {
     solids: Option<&'a mut Solids>,
     /// The pixels that are not yet opaque. With a depth buffer, a solid part may yet replace any, so it has all.
     pub open: u64,
+    /// How many fragments wait to be blended.
+    queued: usize,
     /// It is 0, and hides from the compiler that a row is stored where it was loaded. The compiler would turn a
     /// choice between old and new into a masked store, which takes ten times as long on AMD's processors.
     no_rows: usize,
@@ -73,7 +107,7 @@ fn draw_tiles<S: Simd>(
     let may_be_wide = members.iter().any(|member| member.batch.has_wide && is_wide(member));
     let mut layers = Layers::default();
     let mut solids = Solids::default();
-    let mut samples = Samples::new(simd);
+    let mut scratch = Scratch::new(simd);
     for (column, list) in lists.iter_mut().enumerate() {
         if list.is_empty() {
             store(drawing, &[Pixels::blank(simd); SIDE], target, column);
@@ -85,12 +119,13 @@ fn draw_tiles<S: Simd>(
         'list: for part in sorted_parts(list) {
             for (index, own) in part.iter().map(member).enumerate() {
                 part.get(index + LOOK_AHEAD).map(member).into_iter().for_each(Member::fetch);
-                tile.draw(own.segment, own.bits_in_tile(column), || Brush::of(own), &mut samples);
+                tile.draw(own.segment, own.bits_in_tile(column), || Brush::of(own), &mut scratch);
                 if tile.open == 0 {
                     break 'list;
                 }
             }
         }
+        tile.flush(&scratch);
         tile.finish(target);
     }
 }
@@ -105,24 +140,28 @@ impl<'a, S: Simd> Tile<'a, S> {
         layers: &'a mut Layers,
         solids: Option<&'a mut Solids>,
     ) -> Self {
-        Self { simd, drawing, column, top, layers, solids, open: u64::MAX, no_rows: std::hint::black_box(0) }
+        Self { simd, drawing, column, top, layers, solids, open: u64::MAX, queued: 0, no_rows: std::hint::black_box(0) }
     }
 
     /// Leaves nothing in it but the picture's floor.
     #[inline(always)]
     pub fn clear(&mut self) {
         let [width, height] = self.drawing.size;
-        for (row, [pixels, held]) in self.layers.iter_mut().enumerate() {
-            let mut limit = [-HUGE; SIDE];
+        for (pair, [pixels, held]) in self.layers.iter_mut().enumerate() {
+            let mut limit = [-HUGE; 2 * SIDE];
             if let Some(floor) = &self.drawing.options.floor {
-                let line = &floor[(self.top + row).min(height - 1) * width..][..width];
-                limit = std::array::from_fn(|lane| line[(self.column * SIDE + lane).min(width - 1)]);
+                for (limit, row) in limit.as_chunks_mut::<SIDE>().0.iter_mut().zip(self.top + 2 * pair..) {
+                    let line = &floor[row.min(height - 1) * width..][..width];
+                    *limit = std::array::from_fn(|lane| line[(self.column * SIDE + lane).min(width - 1)]);
+                }
             }
-            Pixels::blank(self.simd).save(pixels);
-            Held::blank(limit.simd_into(self.simd)).save(held);
+            Pixels::<Pair<S>>::blank(self.simd).save(pixels, 0);
+            Held::blank(Pair::simd_from(self.simd, limit)).save(held, 0);
         }
-        for solid in self.solids.iter_mut().flat_map(|solids| solids.iter_mut()) {
-            Solid::blank(self.simd).save(solid);
+        if let Some(solids) = &mut self.solids {
+            for row in 0..SIDE {
+                Solid::blank(self.simd).save(&mut solids[row / 2], row);
+            }
         }
     }
 
@@ -131,11 +170,11 @@ impl<'a, S: Simd> Tile<'a, S> {
     pub fn finish(&self, target: &mut Target<'_>) {
         let mut rows = [Pixels::blank(self.simd); SIDE];
         for (row, pixels) in rows.iter_mut().enumerate() {
-            *pixels = Pixels::restored(self.simd, &self.layers[row][0]);
-            let mut held = Held::restored(self.simd, &self.layers[row][1]);
+            let mut held: Held<Lanes<S>>;
+            (*pixels, held) = self.load(self.simd, row);
             held.release(pixels, Mask::splat(self.simd, true));
             if let Some(solids) = &self.solids {
-                Solid::restored(self.simd, &solids[row]).finish(pixels, held.limit);
+                Solid::restored(self.simd, &solids[row / 2], row).finish(pixels, held.limit);
             }
         }
         store(self.drawing, &rows, target, self.column);
@@ -145,8 +184,8 @@ impl<'a, S: Simd> Tile<'a, S> {
     #[inline(always)]
     pub fn pixels_not_hiding(simd: S, layers: &Layers, nearness: f32) -> u64 {
         let mut bits: u64 = 0;
-        for (row, [_, held]) in layers.iter().enumerate() {
-            bits |= Held::restored(simd, held).limit.simd_le(nearness).to_bitmask() << (SIDE * row);
+        for (pair, [_, held]) in layers.iter().enumerate() {
+            bits |= Held::<Pair<S>>::restored(simd, held, 0).limit.simd_le(nearness).to_bitmask() << (2 * SIDE * pair);
         }
         bits
     }
@@ -157,50 +196,76 @@ impl<'a, S: Simd> Tile<'a, S> {
         (centres(self.simd, self.column * SIDE), self.top as i32 as f32 + 0.5)
     }
 
-    /// Adds a segment that touches at most these pixels.
+    /// Adds a segment that touches at most these pixels. The last is followed by [`flush`](Self::flush).
     #[inline(always)]
     pub fn draw<'b>(
         &mut self,
         segment: &Segment,
         touched: u64,
         brush: impl FnOnce() -> Brush<'b>,
-        samples: &mut Samples<S>,
+        scratch: &mut Scratch<S>,
     ) {
         let shown = touched & self.open;
         if shown == 0 {
             return;
-        } else if self.solids.is_some() || !is_plain(segment) {
+        }
+        let is_queued = self.solids.is_none() && is_plain(segment);
+        if self.queued > if is_queued { QUEUE_LEN - PAIRS } else { 0 } {
+            self.flush(scratch);
+        }
+        if !is_queued {
             let brush = brush();
             // This is kept apart, so that the loop over plain segments stays small.
             return out_of_line(
                 self.simd,
                 #[inline(always)]
-                || self.draw_any(&brush, shown, samples),
+                || self.draw_any(&brush, shown, &mut scratch.samples),
             );
         }
         let segment = *segment;
         let (x, y) = self.centres();
-        let local = Local::new(&segment, x, y);
-        let even = Fragment::even(self.simd, &segment);
+        let local = Local::new(&segment, x.combine(x), y);
+        let color = channels(segment.color).with_w(segment.alpha);
         let per_length = 1.0 / segment.length.max(1e-10);
+        let mut queued = self.queued;
         for_each_row(
             &segment,
-            &Profile::new(&segment, splat(self.simd, segment.radius)),
+            &Profile::new(&segment, Pair::splat(self.simd, segment.radius)),
             local,
-            rows_of(shown),
+            0..PAIRS,
             #[inline(always)]
-            |row, coverage| {
-                let nearness = mix(segment.nearness, saturate(local.below(&segment, row).along * per_length));
-                self.blend(row, &Fragment { coverage, nearness, ..even });
+            |pair, coverage| {
+                let nearness = mix(segment.nearness, saturate(local.below(&segment, pair).along * per_length));
+                scratch.queue[queued % QUEUE_LEN] =
+                    Queued { coverage, nearness, color, coat: segment.coat, pair: pair as u32 };
+                queued += usize::from(coverage.simd_gt(0.0).to_bitmask() & shown >> (2 * SIDE * pair) != 0);
+            },
+        );
+        self.queued = queued;
+    }
+
+    /// Blends the fragments that wait.
+    #[inline(always)]
+    pub fn flush(&mut self, scratch: &Scratch<S>) {
+        let simd = self.simd;
+        let queue = &scratch.queue[..std::mem::take(&mut self.queued)];
+        out_of_line(
+            simd,
+            #[inline(always)]
+            || {
+                for &Queued { coverage, nearness, color, coat, pair } in queue {
+                    let fragment = Fragment { coverage, nearness, ..Fragment::of_color(simd, color, coat) };
+                    self.blend(2 * pair as usize, &fragment);
+                }
             },
         );
     }
 
-    /// Adds a row's fragment where there is no depth buffer.
+    /// Adds a fragment from this row on, where there is no depth buffer.
     #[inline(always)]
-    fn blend(&mut self, row: usize, fragment: &Fragment<S>) {
+    fn blend<V: Rows>(&mut self, row: usize, fragment: &Fragment<V>) {
         let row = row % SIDE;
-        let (mut pixels, mut held) = self.load(row);
+        let (mut pixels, mut held) = self.load::<V>(fragment.coverage.token(), row);
         let step = steps_at(&self.drawing.frame, fragment.nearness);
         let is_above_floor = fragment.nearness.simd_gt(held.limit + step * -DEPTH_TIE);
         held.add(&mut pixels, fragment, only(is_above_floor, fragment.coverage, 0.0), step);
@@ -231,36 +296,37 @@ impl<'a, S: Simd> Tile<'a, S> {
         }
         let even = brush.even_fragment(self.simd);
         let slack: f32 = if is_tube { 0.0 } else { slack_of(frame, segment) };
-        for row in rows_in(rows) {
+        for row in bits_of(rows.into()) {
             let mut fragment = samples.fragment(segment, row, &even, varies);
             // A degenerate arrowhead may reach past its box, where it would show only if it were not passed over.
             let bits = u32x8::simd_from(self.simd, [1, 2, 4, 8, 16, 32, 64, 128]) & (shown >> (SIDE * row)) as u32;
             fragment.coverage = only(!bits.simd_eq(0), fragment.coverage, 0.0);
-            let Some(mut solid) = self.solids.as_ref().map(|solids| Solid::restored(self.simd, &solids[row])) else {
+            let Some(mut solid) = self.solids.as_ref().map(|solids| Solid::restored(self.simd, &solids[row / 2], row))
+            else {
                 self.blend(row, &fragment);
                 continue;
             };
-            let (mut pixels, mut held) = self.load(row);
+            let (mut pixels, mut held) = self.load(self.simd, row);
             let beside = Beside { offset: offset_of(segment, samples.local(segment, row)), slack };
             solid.add((&mut pixels, &mut held), &fragment, &beside, steps_at(frame, fragment.nearness));
             self.save(row, &pixels, &held);
             if let Some(solids) = &mut self.solids {
-                solid.save(&mut solids[(row + self.no_rows) % SIDE]);
+                solid.save(&mut solids[(row / 2 + self.no_rows) % PAIRS], row);
             }
         }
     }
 
     #[inline(always)]
-    fn load(&self, row: usize) -> (Pixels<S>, Held<S>) {
-        let [pixels, held] = &self.layers[row % SIDE];
-        (Pixels::restored(self.simd, pixels), Held::restored(self.simd, held))
+    fn load<V: Rows>(&self, simd: V::Level, row: usize) -> (Pixels<V>, Held<V>) {
+        let [pixels, held] = &self.layers[row / 2 % PAIRS];
+        (Pixels::restored(simd, pixels, row), Held::restored(simd, held, row))
     }
 
     #[inline(always)]
-    fn save(&mut self, row: usize, pixels: &Pixels<S>, held: &Held<S>) {
-        let saved = &mut self.layers[(row + self.no_rows) % SIDE];
-        pixels.save(&mut saved[0]);
-        held.save(&mut saved[1]);
+    fn save<V: Rows>(&mut self, row: usize, pixels: &Pixels<V>, held: &Held<V>) {
+        let saved = &mut self.layers[(row / 2 + self.no_rows) % PAIRS];
+        pixels.save(&mut saved[0], row);
+        held.save(&mut saved[1], row);
     }
 }
 
@@ -271,13 +337,13 @@ fn rows_of(pixels: u64) -> std::ops::Range<usize> {
 }
 
 #[inline(always)]
-fn steps_at<S: Simd>(frame: &RasterFrame, nearness: Lanes<S>) -> Lanes<S> {
+fn steps_at<V: Rows>(frame: &RasterFrame, nearness: V) -> V {
     nearness * frame.per_pixel[0] + frame.per_pixel[1]
 }
 
 /// Writes a tile's rows into this column of their row of tiles.
 #[inline(always)]
-pub fn store<S: Simd>(drawing: &Drawing<'_>, rows: &[Pixels<S>; SIDE], target: &mut Target<'_>, column: usize) {
+pub fn store<S: Simd>(drawing: &Drawing<'_>, rows: &[Pixels<Lanes<S>>; SIDE], target: &mut Target<'_>, column: usize) {
     match &mut target.pixels {
         Output::Bytes(bytes) => {
             let background = channels(packed(drawing.options.background));
@@ -309,7 +375,7 @@ fn slack_of(frame: &RasterFrame, segment: &Segment) -> f32 {
 
 /// From the nearest place on a segment to each pixel.
 #[inline(always)]
-fn offset_of<S: Simd>(segment: &Segment, local: Local<S>) -> [Lanes<S>; 2] {
+fn offset_of<S: Simd>(segment: &Segment, local: Local<Lanes<S>>) -> [Lanes<S>; 2] {
     let [dx, dy] = segment.direction;
     let past = local.along - local.along.max(0.0).min(segment.length);
     [past * dx - local.across * dy, past * dy + local.across * dx]

@@ -94,7 +94,7 @@ impl EvenHead {
     pub fn coverage<S: Simd>(
         &self,
         sides: &Sides<S>,
-        Local { along, across }: Local<S>,
+        Local { along, across }: Local<Lanes<S>>,
         in_wedge: Mask<S>,
     ) -> Lanes<S> {
         // All of a wedge is as far along the curve as its joint.

@@ -22,6 +22,7 @@ mod arc_length;
 mod bin;
 mod brush;
 mod coverage;
+mod cuts;
 mod dashes;
 mod decimate;
 mod density;

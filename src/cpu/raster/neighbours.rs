@@ -136,10 +136,15 @@ impl<'a> Chain<'a> {
     /// Draws the edges on a stretch of a polyline, whose points are its vertices.
     pub fn add_polyline(&mut self, stretch: &Stretch<'a>) {
         self.begin_stretch(stretch);
+        // A cluster is short enough for all its edges to be tested at once.
+        let is_cluster = self.is_plain && stretch.spans.len() <= POLYLINE_CLUSTER;
+        if is_cluster && self.add_plain_polyline(stretch) {
+            return self.end_curve();
+        }
         let kept = self.kept_spans(stretch);
         let is_done = kept.is_empty()
             || self.is_out_of_view(stretch)
-            || (kept == stretch.spans && self.is_plain && self.add_plain_polyline(stretch));
+            || (self.is_plain && !is_cluster && self.add_plain_polyline(&Stretch { spans: kept.clone(), ..*stretch }));
         if !is_done {
             let mut held = std::mem::take(&mut self.held);
             for spans in self.with_halo(stretch, kept).into_iter().filter(|spans| !spans.is_empty()) {
@@ -345,8 +350,10 @@ impl<'a> Chain<'a> {
         self.setup.subject = Some(Subject::new(entry, pen, self.drawing));
         self.setup.owned = WHOLE_CURVE;
         self.merger = Merger::new(self.drawing, pen, &entry.curve);
-        if let Some(mapping) = mapping {
-            self.tracer = Some(Tracer::in_scene(mapping, scene, id, &entry.curve));
+        match (&mut self.tracer, mapping) {
+            (Some(tracer), _) => tracer.follow(scene, id, &entry.curve),
+            (None, Some(mapping)) => self.tracer = Some(Tracer::in_scene(mapping, scene, id, &entry.curve)),
+            (None, None) => {}
         }
         self.entry = Some(entry);
         self.opens = entry.curve.is_closed();

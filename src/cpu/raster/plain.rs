@@ -1,5 +1,5 @@
 //! Sets up the commonest strips eight edges at a time: those of open curves that are thin, have one colour on
-//! each edge, and are neither cut nor out of view. To the bit, it gives what `neighbours`, `setup` and `joints` give one edge at a time.
+//! each edge, and lie in view. To the bit, it gives what `neighbours`, `setup` and `joints` give one edge at a time.
 
 use std::ops::Range;
 
@@ -8,9 +8,10 @@ use glam::DVec3;
 
 use super::{
     bin::{Batch, PixelBox, ROUNDER},
+    cuts::{Cuts, Taken, points_at},
     edge::{Drawing, NO_LENGTH, Pen},
     joints::{cap_share, shape_of},
-    lanes::{Lanes, Mask, hypot, on_best_level, only, splat},
+    lanes::{LANES, Lanes, Mask, bits_of, both, dot, hypot, in_use, narrowed, on_best_level, only, splat, wide},
     light::{in_view, lit_color, strand_light},
     merge::{Merger, has_even_places},
     paint::{channel_of, has_one_color, mapped_color, narrowed_value},
@@ -18,10 +19,8 @@ use super::{
 use crate::{
     Curve, Strip,
     stroke::{layout::*, tracer::Tracer},
-    view::Projection,
 };
 
-const LANES: usize = 8;
 /// The vertices of the longest strip that is held, which then stays in the cache.
 pub const MOST_VERTICES: usize = 4096;
 
@@ -35,6 +34,12 @@ pub struct PlainStrip {
     places: [Vec<f64>; 3],
     /// The direction and the length of the edge that ends at each.
     edges: [Vec<f32>; 3],
+    /// The pixel at which each edge starts, and the nearness of both its ends.
+    ends: [Vec<f32>; 4],
+    /// These and the vertices in screen space count only if it `is_cut`.
+    cuts: Cuts,
+    screen: [Vec<f64>; 4],
+    is_cut: bool,
     /// The place in the colour map of each, if a value colours them.
     mapped: Vec<f32>,
 }
@@ -51,26 +56,6 @@ pub struct Job<'a, 't> {
     pub tracer: Option<&'a Tracer<'t>>,
     /// Whether the strip starts and ends with points that merging keeps. If not, it must have nothing to merge.
     pub has_whole_runs: bool,
-}
-
-#[inline(always)]
-fn wide<S: Simd>(simd: S, numbers: &[f64], at: usize) -> f64x8<S> {
-    f64x8::from_slice(simd, &numbers[at..at + LANES])
-}
-
-#[inline(always)]
-fn narrowed<S: Simd>(numbers: f64x8<S>) -> Lanes<S> {
-    let mut narrow = [0.0; LANES];
-    for (narrow, number) in narrow.iter_mut().zip(numbers.to_array()) {
-        *narrow = number as f32;
-    }
-    narrow.simd_into(numbers.simd)
-}
-
-/// A bit for each lane that holds one of `len` things, from the one at `at`.
-#[inline(always)]
-fn in_use(at: usize, len: usize) -> u64 {
-    (1 << (len - at).min(LANES)) - 1
 }
 
 impl PlainStrip {
@@ -110,8 +95,12 @@ impl PlainStrip {
     fn make_room(&mut self, vertices: usize) {
         let room = vertices + 2 * LANES;
         if self.edges[0].len() < room {
-            self.vertices.iter_mut().chain(&mut self.places).for_each(|numbers| numbers.resize(room, 0.0));
-            self.edges.iter_mut().for_each(|numbers| numbers.resize(room, 0.0));
+            self.vertices
+                .iter_mut()
+                .chain(&mut self.places)
+                .chain(&mut self.screen)
+                .for_each(|numbers| numbers.resize(room, 0.0));
+            self.edges.iter_mut().chain(&mut self.ends).for_each(|numbers| numbers.resize(room, 0.0));
         }
     }
 
@@ -138,19 +127,31 @@ impl PlainStrip {
     fn set_up_with<S: Simd>(&mut self, simd: S, job: Job<'_, '_>, batch: &mut Batch) {
         let Job { drawing, pen, coat, owned, merger, tracer, has_whole_runs } = job;
         self.mapped.clear();
-        if !(tracer.is_none_or(|tracer| self.trace(tracer)) && self.project(simd, drawing, pen)) {
+        self.is_cut = false;
+        if let Some(tracer) = tracer {
+            let [x, y, z, t] = &self.vertices;
+            let taken = self.cuts.find(simd, tracer, (t[0] as usize, [x, y, z]), self.len - 1);
+            self.is_cut = taken == Taken::Some;
+            if taken == Taken::All {
+                self.len = 0;
+            }
+            if taken == Taken::All || !self.trace(tracer) {
+                return;
+            }
+        }
+        if !self.project(simd, drawing, pen) {
             return;
         }
         if let Some(merger) = merger
             && self.has_short_edge(simd, merger)
         {
-            if !has_whole_runs {
+            if !has_whole_runs || self.is_cut {
                 return;
             }
             self.merge(merger, pen.is_shaded);
         }
         let edges = self.len - 1;
-        if !(self.measure(simd, edges) && self.has_even_edges()) {
+        if !(self.measure(simd, drawing, edges) && self.has_even_edges()) {
             return;
         }
         let radius = 0.5 * pen.stroke.width() * drawing.projection.scale_factor as f32;
@@ -160,25 +161,26 @@ impl PlainStrip {
         let before = starts.iter().take_while(|&&t| t < owned.start).count();
         let end = edges - starts.iter().rev().take_while(|&&t| t >= owned.end).count();
         for first in (before..end).step_by(LANES) {
-            let colors: [u32; LANES] = self.colors(simd, first, drawing, pen);
-            self.push(simd, first..end.min(first + LANES), bare, &colors, pen.cap(&drawing.frame), batch);
+            let shown = in_use(first, end) & if self.is_cut { self.cuts.shown(simd, first) } else { u64::MAX };
+            if shown != 0 {
+                let colors: [u32; LANES] = self.colors(simd, first, drawing, pen);
+                self.push(simd, (first, shown), bare, &colors, (&drawing.frame, pen), batch);
+            }
         }
         self.len = 0;
     }
 
-    /// Finds the places in the colour map. False if a cut takes a point, or a place is missing.
+    /// Finds the places in the colour map. False if one is missing.
     #[inline(always)]
     fn trace(&mut self, tracer: &Tracer<'_>) -> bool {
+        let Some(rule) = tracer.color() else { return true };
         let [x, y, z, t] = &self.vertices;
-        for (place, index) in (0..self.len).zip(t[0] as usize..) {
-            let point = DVec3::new(x[place], y[place], z[place]);
-            let mapped: Option<f64> = tracer.place_at(index, point);
-            if tracer.cuts_at(index, point) != 0 || mapped.is_some_and(f64::is_nan) {
-                return false;
-            }
-            self.mapped.extend(mapped.map(narrowed_value));
+        for at in (0..self.len).step_by(LANES) {
+            let places = tracer.outputs_at(rule, t[0] as usize + at, points_at([x, y, z], at));
+            self.mapped.extend(places.into_iter().map(narrowed_value));
         }
-        true
+        self.mapped.truncate(self.len);
+        !self.mapped.contains(&MISSING)
     }
 
     /// Whether no edge shows more than one colour of the map.
@@ -205,12 +207,25 @@ impl PlainStrip {
         false
     }
 
+    /// The directions of eight edges in the world.
+    #[inline(always)]
+    fn tangents<S: Simd>(&self, simd: S, first: usize) -> [Lanes<S>; 3] {
+        let mut delta = [f64x8::splat(simd, 0.0); 3];
+        for (delta, column) in delta.iter_mut().zip(&self.vertices) {
+            *delta = wide(simd, column, first + 1) - wide(simd, column, first);
+        }
+        let [x, y, z] = delta;
+        let scale = 1.0 / (x * x + y * y + z * z).sqrt();
+        [narrowed(x * scale), narrowed(y * scale), narrowed(z * scale)]
+    }
+
     /// The colours of eight edges, which may depend on their values and on their directions in the world.
     #[inline(always)]
     fn colors<S: Simd>(&self, simd: S, first: usize, drawing: &Drawing<'_>, pen: &Pen) -> [u32; LANES] {
         let mut own = [pen.packed_color; LANES];
-        for (own, ends) in own.iter_mut().zip(self.mapped.get(first..).unwrap_or_default().windows(2)) {
-            *own = mapped_color(&drawing.palette, ends[0] + (ends[1] - ends[0]) / 2.0);
+        let [from, to] = if self.is_cut { self.cuts.ranges(simd, first) } else { [splat(simd, 0.5); 2] };
+        for (lane, ends) in (0..LANES).zip(self.mapped.get(first..).unwrap_or_default().windows(2)) {
+            own[lane] = mapped_color(&drawing.palette, ends[0] + (ends[1] - ends[0]) * (from + to)[lane] / 2.0);
         }
         let frame = &drawing.frame;
         let is_by_direction = pen.flags & STROKE_BY_DIRECTION != 0 && self.mapped.is_empty();
@@ -218,13 +233,7 @@ impl PlainStrip {
             return own;
         }
         let own = u32x8::simd_from(simd, own);
-        let mut delta = [f64x8::splat(simd, 0.0); 3];
-        for (delta, column) in delta.iter_mut().zip(&self.vertices) {
-            *delta = wide(simd, column, first + 1) - wide(simd, column, first);
-        }
-        let [x, y, z] = delta;
-        let scale = 1.0 / (x * x + y * y + z * z).sqrt();
-        let tangent = [narrowed(x * scale), narrowed(y * scale), narrowed(z * scale)];
+        let tangent = self.tangents(simd, first);
         let mut color = tangent;
         for (channel, along) in color.iter_mut().enumerate() {
             *along = if is_by_direction { along.abs() } else { channel_of(own, channel) };
@@ -243,29 +252,18 @@ impl PlainStrip {
     /// Whether all vertices lie inside the pen's window.
     #[inline(always)]
     fn project<S: Simd>(&mut self, simd: S, drawing: &Drawing<'_>, pen: &Pen) -> bool {
-        let Projection { half_size, perspective, near, origin, ref screen_from_view, .. } = *drawing.projection;
         for at in (0..self.len).step_by(LANES) {
             let [x, y, z, _] = &self.vertices;
-            let [x, y, z] = [wide(simd, x, at) - origin.x, wide(simd, y, at) - origin.y, wide(simd, z, at) - origin.z];
-            let mut screen = [x; 4];
-            for (axis, screen) in screen.iter_mut().enumerate() {
-                let row = screen_from_view.row(axis);
-                *screen = x * row.x + y * row.y + z * row.z + row.w;
-            }
+            let screen = drawing.projection.screens([wide(simd, x, at), wide(simd, y, at), wide(simd, z, at)]);
             if !pen.window.holds_lanes(screen) & in_use(at, self.len) != 0 {
                 return false;
             }
-            let [x, y, z, w] = screen;
-            let place: [f64x8<S>; 3] = if perspective {
-                let inverse = 1.0 / w.max(near);
-                [x * inverse + half_size.x, half_size.y - y * inverse, inverse * near]
-            } else {
-                let [_, _, per_nearness, at_origin] = drawing.frame.depth_plane.map(f64::from);
-                let nearness: f64x8<S> =
-                    if drawing.frame.has_depth() { (z - at_origin) / per_nearness } else { f64x8::splat(simd, 0.0) };
-                [x + half_size.x, half_size.y - y, nearness]
-            };
-            for (numbers, lanes) in self.places.iter_mut().zip(place) {
+            if self.is_cut {
+                for (numbers, lanes) in self.screen.iter_mut().zip(screen) {
+                    lanes.store_slice(&mut numbers[at..at + LANES]);
+                }
+            }
+            for (numbers, lanes) in self.places.iter_mut().zip(drawing.places(screen)) {
                 lanes.store_slice(&mut numbers[at..at + LANES]);
             }
         }
@@ -301,16 +299,30 @@ impl PlainStrip {
         self.mapped.truncate(self.len);
     }
 
-    /// Whether all edges have a direction.
+    /// Whether all edges have a direction, as far as cuts leave any of them.
     #[inline(always)]
-    fn measure<S: Simd>(&mut self, simd: S, edges: usize) -> bool {
+    fn measure<S: Simd>(&mut self, simd: S, drawing: &Drawing<'_>, edges: usize) -> bool {
         for at in (0..edges).step_by(LANES) {
-            let [x, y, _] = &self.places;
-            let (x, y) = (wide(simd, x, at + 1) - wide(simd, x, at), wide(simd, y, at + 1) - wide(simd, y, at));
-            let (x, y) = (narrowed(x), narrowed(y));
+            let mut shown = in_use(at, edges);
+            let [start, end]: [[f64x8<S>; 3]; 2] = if self.is_cut {
+                shown &= self.cuts.shown(simd, at);
+                let [start, end] = self.cuts.ends(simd, at, &self.screen);
+                [drawing.places(start), drawing.places(end)]
+            } else {
+                let [x, y, z] = &self.places;
+                both(
+                    [at, at + 1],
+                    #[inline(always)]
+                    |at| [wide(simd, x, at), wide(simd, y, at), wide(simd, z, at)],
+                )
+            };
+            let (x, y) = (narrowed(end[0] - start[0]), narrowed(end[1] - start[1]));
             let length = hypot(x, y);
-            if !length.simd_gt(2.0 * NO_LENGTH as f32).to_bitmask() & in_use(at, edges) != 0 {
+            if !length.simd_gt(2.0 * NO_LENGTH as f32).to_bitmask() & shown != 0 {
                 return false;
+            }
+            for (numbers, lanes) in self.ends.iter_mut().zip([start[0], start[1], start[2], end[2]]) {
+                narrowed(lanes).store_slice(&mut numbers[at..at + LANES]);
             }
             for (numbers, lanes) in self.edges.iter_mut().zip([x / length, y / length, length]) {
                 lanes.store_slice(&mut numbers[at + 1..at + 1 + LANES]);
@@ -329,21 +341,29 @@ impl PlainStrip {
         ]
     }
 
-    /// Adds the segments of up to eight edges.
+    /// Adds the segments of those of eight edges that have a bit.
     #[inline(always)]
     fn push<S: Simd>(
         &self,
         simd: S,
-        own: Range<usize>,
+        (first, shown): (usize, u64),
         bare: Segment,
         colors: &[u32; LANES],
-        cap: u32,
+        (frame, pen): (&RasterFrame, &Pen),
         batch: &mut Batch,
     ) {
-        let (first, edges) = (own.start, self.len - 1);
+        let (edges, cap) = (self.len - 1, pen.cap(frame));
         let ([dx, dy, length], reach) = (self.edges_at(simd, first + 1), bare.radius + FRINGE);
         let index = Lanes::simd_from(simd, [0.0, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0]) + first as i32 as f32;
-        let linked = [index.simd_gt(0.0), index.simd_lt(edges as i32 as f32 - 1.0)];
+        let mut linked = [index.simd_gt(0.0), index.simd_lt(edges as i32 as f32 - 1.0)];
+        let mut has_cap = [Mask::splat(simd, true); 2];
+        if self.is_cut {
+            let clipped = self.cuts.part(simd, first, &mut linked);
+            // A tube, or a stroke that points at the eye, shows its cross-section where it is cut.
+            let is_end_on = dot(self.tangents(simd, first), frame.toward).abs().simd_gt(STEEP_COSINE);
+            let keeps_cap = is_end_on | Mask::splat(simd, frame.shading == SHADING_TUBES);
+            has_cap = [keeps_cap | !clipped[0], keeps_cap | !clipped[1]];
+        }
         let side = bare.radius + THIN_FRINGE;
         let has_disc = cap == CAP_ROUND && bare.radius > 0.5;
         let extension: f32 = if has_disc { 0.0 } else { cap_share(cap) * bare.radius };
@@ -357,11 +377,11 @@ impl PlainStrip {
             let looks_round = size.simd_le(CUT_TILT) & (size * bare.radius * size).simd_le(CUT_OVERSHOOT);
             let is_clear = (size * 2.0 * reach).simd_le(shorter) & (shorter.simd_ge(reach) | size.simd_le(SLIGHT_TILT));
             let is_cut = linked[end] & looks_round & is_clear;
-            is_round[end] = !is_cut & (linked[end] | Mask::splat(simd, has_disc));
+            is_round[end] = !is_cut & (linked[end] | (has_cap[end] & Mask::splat(simd, has_disc)));
             let steps = only(is_cut, tilt, 0.0) * 127.0 + 1.5 * ROUNDER;
             shape |= (steps.to_bits() & 0xff) << (8 * end as u32);
             shape |= flag_where(simd, is_round[end], SHAPE_ROUND_START << end);
-            extensions[end] = only(!linked[end], splat(simd, extension), 0.0);
+            extensions[end] = only(has_cap[end] & !linked[end], splat(simd, extension), 0.0);
             overhangs[end] =
                 only(!is_round[end], (steps - 1.5 * ROUNDER).abs() * (1.0 / 127.0) * side + THIN_FRINGE, side);
         }
@@ -370,9 +390,10 @@ impl PlainStrip {
         shape |= flag_where(simd, !has_discs, shape_of(SEGMENT_BAND, [0.0; 2]));
         shape |= flag_where(simd, linked[0] & is_round[0], SHAPE_AFTER_DISC);
 
-        let ([x, y, nearness], length) = (&self.places, length + extensions[0] + extensions[1]);
-        let x = narrowed(wide(simd, x, first)) - dx * extensions[0];
-        let y = narrowed(wide(simd, y, first)) - dy * extensions[0];
+        let length = length + extensions[0] + extensions[1];
+        let [x, y, from, to] = &self.ends;
+        let x = Lanes::from_slice(simd, &x[first..first + LANES]) - dx * extensions[0];
+        let y = Lanes::from_slice(simd, &y[first..first + LANES]) - dy * extensions[0];
         let half_length = (length + overhangs[0] + overhangs[1]) * 0.5;
         let mut boxes = [[[0_u32; LANES]; 2]; 2];
         for (axis, (start, along, across)) in [(x, dx, dy), (y, dy, dx)].into_iter().enumerate() {
@@ -383,15 +404,15 @@ impl PlainStrip {
             }
         }
         let [x, y, dx, dy, length] = [x.to_array(), y.to_array(), dx.to_array(), dy.to_array(), length.to_array()];
-        let (shape, nearness) = (shape.to_array(), &nearness[first..=first + LANES]);
-        for lane in 0..own.len().min(LANES) {
+        let (shape, nearness) = (shape.to_array(), [&from[first..first + LANES], &to[first..first + LANES]]);
+        for lane in bits_of(shown as u32).map(|lane| lane % LANES) {
             let segment = Segment {
                 start: [x[lane], y[lane]],
                 direction: [dx[lane], dy[lane]],
                 length: length[lane],
                 shape: shape[lane],
                 color: colors[lane],
-                nearness: [nearness[lane] as f32, nearness[lane + 1] as f32],
+                nearness: [nearness[0][lane], nearness[1][lane]],
                 ..bare
             };
             let range = |[low, high]: &[[u32; LANES]; 2]| [low[lane] as u16, high[lane] as u16];

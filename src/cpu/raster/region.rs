@@ -11,16 +11,16 @@
 
 use std::{cmp::Reverse, ops::Range, sync::Mutex};
 
-use fearless_simd::prelude::*;
+use fearless_simd::{prelude::*, u32x16};
 use glam::Vec2;
 
 use super::{
     bin::{PixelBox, SIDE, pixel_bits, tiles_of},
-    brush::{Brush, Samples},
+    brush::Brush,
     edge::Drawing,
-    fine::{LOOK_AHEAD, Layers, Solids, Target, Tile, store},
+    fine::{LOOK_AHEAD, Layers, Scratch, Solids, Target, Tile, store},
     footprint::{DepthLine, greatest_nearness, hiding_nearness},
-    lanes::{HUGE, centres, on_best_level},
+    lanes::{HUGE, Pair, bits_of, both, centres, on_best_level, rows_at},
     pixel::Pixels,
 };
 use crate::{
@@ -30,6 +30,17 @@ use crate::{
 
 /// The most tiles along a side. A row of them is then one word, and their pixels about fill a core's cache.
 pub const MOST_TILES: usize = 32;
+
+/// For each set of a tile's rows, the first pixel of each. Times a set of columns, that gives a box.
+static ROW_STARTS: [u64; 256] = {
+    let mut starts = [0; 256];
+    let mut rows: usize = 1;
+    while rows < starts.len() {
+        starts[rows] = starts[rows / 2] << SIDE | rows as u64 & 1;
+        rows += 1;
+    }
+    starts
+};
 
 /// A segment that waits for its slab. It fills a line of the cache.
 #[derive(Clone, Copy)]
@@ -50,27 +61,29 @@ pub struct Queue {
 }
 
 impl Queue {
-    /// `detail` is asked only of a segment that has one.
+    /// `detail` is asked only of a segment that has one. A segment that is not wanted is written all the same,
+    /// since no processor can guess which are.
     #[inline(always)]
     pub fn push<'d>(
         &mut self,
-        segment: &Segment,
-        pixels: PixelBox,
-        order: u32,
+        is_wanted: bool,
+        (segment, pixels, order): (&Segment, PixelBox, u32),
         detail: impl FnOnce() -> &'d SegmentDetail,
     ) {
         // With room made first, the record is written in place, and not built on the stack and then copied.
         self.segments.reserve(1);
-        let index = self.details.len() as u32;
+        let (len, index) = (self.segments.len(), self.details.len() as u32);
         self.segments.extend(std::iter::once_with(|| Waiting { segment: *segment, pixels, order, detail: index }));
-        if segment.shape & SHAPE_DETAILED != 0 {
+        self.segments.truncate(len + usize::from(is_wanted));
+        if segment.shape & SHAPE_DETAILED != 0 && is_wanted {
             self.details.push(*detail());
         }
     }
 
     #[inline(always)]
-    fn push_from(&mut self, other: &Self, waiting: &Waiting) {
-        self.push(&waiting.segment, waiting.pixels, waiting.order, || &other.details[waiting.detail as usize]);
+    fn push_if(&mut self, is_wanted: bool, other: &Self, waiting: &Waiting) {
+        let Waiting { segment, pixels, order, detail } = waiting;
+        self.push(is_wanted, (segment, *pixels, *order), || &other.details[*detail as usize]);
     }
 
     pub fn clear(&mut self) {
@@ -79,8 +92,8 @@ impl Queue {
     }
 }
 
-/// A listed segment's entry in a tile, where its key lies in a later slab.
-#[derive(Clone, Copy)]
+/// A listed segment's entry in a tile, before its key is due.
+#[derive(Clone, Copy, Default)]
 pub struct Carried {
     key: u32,
     index: u32,
@@ -92,6 +105,10 @@ pub struct Carried {
 pub struct TileBox {
     pub columns: [u8; 2],
     pub rows: [u8; 2],
+}
+
+impl TileBox {
+    pub const ALL: Self = Self { columns: [0, MOST_TILES as u8 - 1], rows: [0, MOST_TILES as u8 - 1] };
 }
 
 /// The pixels that a cluster may touch: those of a box that lie near a line. They count from the region's corner.
@@ -150,12 +167,13 @@ pub struct Region<'a> {
     closing: Vec<u16>,
     /// The depth key up to which all has been drawn.
     pub drawn_to: u64,
-    /// The segments that are being drawn, each tile's entries of them, and the tiles that have any.
+    /// The segments that are being drawn, each tile's entries of them, and a bit for each tile that has any.
     listed: Queue,
     lists: Vec<Vec<u64>>,
-    touched: Vec<u16>,
+    touched: [u32; MOST_TILES],
     /// The entries past `drawn_to`, in the order of their segments.
     pub carried: Vec<Carried>,
+    due: Vec<Carried>,
     spare: Queue,
 }
 
@@ -176,8 +194,9 @@ impl<'a> Region<'a> {
             drawn_to: 0,
             listed: Queue::default(),
             lists: vec![Vec::new(); TILES],
-            touched: Vec::new(),
+            touched: [0; MOST_TILES],
             carried: Vec::new(),
+            due: Vec::new(),
             spare: Queue::default(),
         }
     }
@@ -232,45 +251,54 @@ impl<'a> Region<'a> {
     }
 
     #[inline(always)]
-    pub fn is_open(&self, TileBox { columns, rows }: TileBox) -> bool {
-        let rows = &self.open_tiles[rows[0].into()..=rows[1].into()];
-        let columns = u32::MAX << columns[0] & u32::MAX >> (MOST_TILES as u8 - 1 - columns[1]);
-        rows.iter().any(|open| open & columns != 0)
+    pub fn is_open<S: Simd>(&self, simd: S, tiles: TileBox) -> bool {
+        self.open_rows(simd, tiles) != 0
+    }
+
+    /// A bit for each row that has an open tile in the box.
+    #[inline(always)]
+    fn open_rows<S: Simd>(&self, simd: S, TileBox { columns, rows }: TileBox) -> u32 {
+        let mut closed: u32 = 0;
+        for (half, open) in self.open_tiles.as_chunks().0.iter().enumerate() {
+            let open = u32x16::load_array_ref(simd, open) & bits_within(columns);
+            closed |= (open.simd_eq(0).to_bitmask() as u32) << (16 * half);
+        }
+        !closed & bits_within(rows)
     }
 
     /// Keeps the things whose bands have an open pixel.
-    pub fn retain_open<T: Copy>(&self, things: &mut Vec<(T, Band)>) {
+    #[inline(always)]
+    pub fn retain_open<S: Simd, T: Copy>(&self, simd: S, things: &mut Vec<(T, Band)>) {
         // `Vec::retain` would not be inlined, and so not get the best instructions.
         let mut kept: usize = 0;
-        on_best_level!(simd => for index in 0..things.len() {
+        for index in 0..things.len() {
             things[kept] = things[index];
             kept += usize::from(self.has_open_pixel(simd, &things[kept].1));
-        });
+        }
         things.truncate(kept);
     }
 
     #[inline(always)]
     fn has_open_pixel<S: Simd>(&self, simd: S, band: &Band) -> bool {
-        let TileBox { columns, rows } = band.tiles();
-        let in_box = u32::MAX << columns[0] & u32::MAX >> (MOST_TILES as u8 - 1 - columns[1]);
+        let in_box = bits_within(band.tiles().columns);
         let [start, end] = band.ends;
         let normal = (end - start).perp();
         let reach = band.reach * (normal.length() + 1e-6);
         let half_open = |[first, last]: [u8; 2]| -> [u16; 2] { [first.into(), u16::from(last) + 1] };
-        for row in usize::from(rows[0])..=rows[1].into() {
+        let x = centres(simd, 0);
+        let in_first_tile =
+            (x.combine(x) - start.x) * normal.x + (rows_at::<Pair<S>>(simd, 0) + 0.5 - start.y) * normal.y;
+        for row in bits_of(self.open_rows(simd, band.tiles())) {
             let lines = pixel_bits::<SIDE>(half_open(band.lines), row * SIDE);
-            let mut tiles = self.open_tiles[row % MOST_TILES] & in_box;
-            while tiles != 0 {
-                let column = tiles.trailing_zeros() as usize;
-                tiles &= tiles - 1;
-                let down = ((row * SIDE) as i32 as f32 + 0.5 - start.y) * normal.y;
-                let mut beside = (centres(simd, column * SIDE) - start.x) * normal.x + down;
+            for column in bits_of(self.open_tiles[row] & in_box) {
+                let corner = Vec2::new((column * SIDE) as i32 as f32, (row * SIDE) as i32 as f32);
+                let mut beside = in_first_tile + corner.dot(normal);
                 let mut near: u64 = 0;
-                for line in 0..SIDE {
-                    near |= beside.abs().simd_le(reach).to_bitmask() << (SIDE * line);
-                    beside += normal.y;
+                for pair in 0..SIDE / 2 {
+                    near |= beside.abs().simd_le(reach).to_bitmask() << (2 * SIDE * pair);
+                    beside += 2.0 * normal.y;
                 }
-                let open = self.open_pixels[(row * MOST_TILES + column) % (MOST_TILES * MOST_TILES)];
+                let open = self.open_pixels[row * MOST_TILES + column];
                 if open & near & lines & pixel_bits::<1>(half_open(band.columns), column * SIDE) != 0 {
                     return true;
                 }
@@ -279,16 +307,46 @@ impl<'a> Region<'a> {
         false
     }
 
-    /// Whether any of these pixels of the picture lies in an open tile of the region.
+    /// The part of a box of the picture that lies in the region, from its corner. It may be empty.
     #[inline(always)]
-    pub fn may_take(&self, pixels: PixelBox) -> bool {
-        let columns = tiles_of(&(pixels.columns[0].into()..pixels.columns[1].into()));
-        let within = |own: Range<usize>, all: &Range<usize>| -> Option<[u8; 2]> {
-            let [start, end] = [own.start.max(all.start), own.end.min(all.end)];
-            (start < end).then(|| [(start - all.start) as u8, (end - 1 - all.start) as u8])
+    fn within(&self, PixelBox { columns, lines }: PixelBox) -> PixelBox {
+        let part = |own: [u16; 2], tiles: &Range<usize>| -> [u16; 2] {
+            both(own, |end| usize::from(end).saturating_sub(tiles.start * SIDE).min(tiles.len() * SIDE) as u16)
         };
-        let tiles = within(columns, &self.columns).zip(within(pixels.rows(), &self.rows));
-        tiles.is_some_and(|(columns, rows)| self.is_open(TileBox { columns, rows }))
+        PixelBox { columns: part(columns, &self.columns), lines: part(lines, &self.rows) }
+    }
+
+    /// For a box that lies in a square of four tiles: each one's index, and whether the box has an open pixel there.
+    /// Most segments are so short, and this has no branch.
+    #[inline(always)]
+    fn in_square(&self, pixels: PixelBox) -> Option<[(usize, bool); 4]> {
+        let PixelBox { columns, lines } = self.within(pixels);
+        let [[left, right], [top, bottom]] = both([columns, lines], |ends| both(ends, usize::from));
+        let [width, height] = [right - left / SIDE * SIDE, bottom - top / SIDE * SIDE];
+        if width.max(height) > 2 * SIDE {
+            return None;
+        }
+        let across: u64 = (1 << width) - (1 << (left % SIDE));
+        let down: u64 = (1 << height) - (1 << (top % SIDE));
+        let mut tiles = [(0, false); 4];
+        for (index, tile) in tiles.iter_mut().enumerate() {
+            let [column, row] = [index % 2, index / 2];
+            let own = (across >> (SIDE * column) & 0xff) * ROW_STARTS[(down >> (SIDE * row) & 0xff) as usize];
+            let index = ((top / SIDE + row) * MOST_TILES + left / SIDE + column) % (MOST_TILES * MOST_TILES);
+            *tile = (index, self.open_pixels[index] & own != 0);
+        }
+        Some(tiles)
+    }
+
+    /// False only if none of these pixels of the picture is an open one of the region.
+    #[inline(always)]
+    pub fn may_take<S: Simd>(&self, simd: S, pixels: PixelBox) -> bool {
+        if let Some([(_, a), (_, b), (_, c), (_, d)]) = self.in_square(pixels) {
+            return a | b | c | d;
+        }
+        let own @ PixelBox { columns, lines } = self.within(pixels);
+        let tiles = |[start, end]: [u16; 2]| [(start / SIDE as u16) as u8, ((end - 1) / SIDE as u16) as u8];
+        !own.is_empty() && self.is_open(simd, TileBox { columns: tiles(columns), rows: tiles(lines) })
     }
 
     /// Draws all entries whose keys lie before `limit`. `due` holds all segments that may have one and are not carried.
@@ -300,20 +358,11 @@ impl<'a> Region<'a> {
             coat_shift: self.drawing.greatest_coat.leading_zeros(),
             index_mask: (count as u64).next_power_of_two() - 1,
         };
-        let mut carried = std::mem::take(&mut self.carried);
-        carried.retain(|&Carried { key, index, tile }| {
-            let is_due = u64::from(key) < limit;
-            if is_due && self.unfilled[usize::from(tile)] != 0 {
-                let coat = self.listed.segments[index as usize].segment.coat;
-                self.list(tile.into(), packing.entry(key, coat, index as usize));
-            }
-            !is_due
-        });
-        self.carried = carried;
         on_best_level!(simd => {
             for queue in due {
-                self.bin(queue, limit, packing);
+                self.bin(queue);
             }
+            self.list_due(limit, packing);
             self.draw_tiles(simd, packing, styles);
             self.close_tiles(simd, limit);
         });
@@ -328,70 +377,98 @@ impl<'a> Region<'a> {
         self.spare.clear();
         for entries in self.carried.chunk_by_mut(|a, b| a.index == b.index) {
             let index = self.spare.segments.len() as u32;
-            self.spare.push_from(&self.listed, &self.listed.segments[entries[0].index as usize]);
+            self.spare.push_if(true, &self.listed, &self.listed.segments[entries[0].index as usize]);
             entries.iter_mut().for_each(|entry| entry.index = index);
         }
         std::mem::swap(&mut self.listed, &mut self.spare);
     }
 
+    /// Moves the entries whose keys lie before `limit` to their tiles' lists.
     #[inline(always)]
-    fn list(&mut self, tile: usize, entry: u64) {
-        let list = &mut self.lists[tile];
-        if list.is_empty() {
-            self.touched.push(tile as u16);
+    fn list_due(&mut self, limit: u64, packing: Packing) {
+        self.due.resize(self.due.len().max(self.carried.len()), Carried::default());
+        let (carried, due) = (&mut self.carried[..], &mut self.due[..]);
+        let [mut kept, mut due_count] = [0; 2];
+        for index in 0..carried.len() {
+            let entry = carried[index];
+            let is_due = u64::from(entry.key) < limit;
+            let is_wanted = self.unfilled[usize::from(entry.tile)] != 0;
+            carried[kept] = entry;
+            due[due_count] = entry;
+            kept += usize::from(is_wanted & !is_due);
+            due_count += usize::from(is_wanted & is_due);
         }
-        list.push(entry);
+        self.carried.truncate(kept);
+        for &Carried { key, index, tile } in &due[..due_count] {
+            let (index, tile) = (index as usize, usize::from(tile));
+            self.lists[tile].push(packing.entry(key, self.listed.segments[index].segment.coat, index));
+            self.touched[tile / MOST_TILES % MOST_TILES] |= 1 << (tile % MOST_TILES);
+        }
     }
 
-    /// Lists the entries whose keys lie before `limit`, and carries the others.
+    /// Lists the segments that touch an open pixel, and carries their entries.
     #[inline(always)]
-    fn bin(&mut self, queue: &Queue, limit: u64, packing: Packing) {
+    fn bin(&mut self, queue: &Queue) {
+        let first = self.carried.len();
+        for waiting in &queue.segments {
+            let (index, before) = (self.listed.segments.len(), self.carried.len());
+            let entry = |tile: usize| Carried { key: 0, index: index as u32, tile: tile as u16 };
+            if let Some(tiles) = self.in_square(waiting.pixels).filter(|_| waiting.pixels.is_tight()) {
+                self.carried.extend([Carried::default(); 4]);
+                let mut end = before;
+                for (tile, is_open) in tiles {
+                    self.carried[end] = entry(tile);
+                    end += usize::from(is_open);
+                }
+                self.carried.truncate(end);
+            } else {
+                self.bin_long(waiting, entry);
+            }
+            self.listed.push_if(self.carried.len() > before, queue, waiting);
+        }
         let frame = &self.drawing.frame;
+        for Carried { key, index, tile } in &mut self.carried[first..] {
+            let tile = usize::from(*tile);
+            let line = DepthLine::of(frame, &self.listed.segments[*index as usize].segment);
+            *key =
+                line.key(frame, self.columns.start + tile % MOST_TILES, (self.rows.start + tile / MOST_TILES) * SIDE);
+        }
+    }
+
+    #[inline(always)]
+    fn bin_long(&mut self, Waiting { segment, pixels, .. }: &Waiting, entry: impl Fn(usize) -> Carried) {
         let [left, right] =
             [self.columns.start, self.columns.end].map(|column| (column * SIDE).min(u16::MAX.into()) as u16);
-        for waiting @ Waiting { segment, pixels, .. } in &queue.segments {
-            let line = DepthLine::of(frame, segment);
-            let index = self.listed.segments.len();
-            let mut is_listed = false;
-            let rows = pixels.rows();
-            for row in rows.start.max(self.rows.start)..rows.end.min(self.rows.end) {
-                let [start, end] = pixels.columns_in_row(segment, row * SIDE);
-                let columns = [start.max(left), end.min(right)];
-                if columns[0] >= columns[1] {
-                    continue;
-                }
-                let lines = pixel_bits::<SIDE>(pixels.lines, row * SIDE);
-                for column in tiles_of(&(columns[0].into()..columns[1].into())) {
-                    let tile = ((row - self.rows.start) * MOST_TILES + column - self.columns.start)
-                        % (MOST_TILES * MOST_TILES);
-                    if self.open_pixels[tile] & lines & pixel_bits::<1>(pixels.columns, column * SIDE) == 0 {
-                        continue;
-                    }
-                    let key = line.key(frame, column, row * SIDE);
-                    if u64::from(key) < limit {
-                        self.list(tile, packing.entry(key, segment.coat, index));
-                    } else {
-                        self.carried.push(Carried { key, index: index as u32, tile: tile as u16 });
-                    }
-                    is_listed = true;
-                }
+        let rows = pixels.rows();
+        for row in rows.start.max(self.rows.start)..rows.end.min(self.rows.end) {
+            let [start, end] = pixels.columns_in_row(segment, row * SIDE);
+            let columns = [start.max(left), end.min(right)];
+            if columns[0] >= columns[1] {
+                continue;
             }
-            if is_listed {
-                self.listed.push_from(queue, waiting);
+            for column in tiles_of(&(columns[0].into()..columns[1].into())) {
+                let tile =
+                    ((row - self.rows.start) * MOST_TILES + column - self.columns.start) % (MOST_TILES * MOST_TILES);
+                if self.open_pixels[tile] & pixels.bits_in_tile(column, row * SIDE) != 0 {
+                    self.carried.push(entry(tile));
+                }
             }
         }
     }
 
     #[inline(always)]
     fn draw_tiles<S: Simd>(&mut self, simd: S, packing: Packing, styles: &[u32]) {
-        let mut samples = Samples::new(simd);
+        let mut scratch = Scratch::new(simd);
         let listed = &self.listed;
         let waiting = |entry: &u64| -> &Waiting { &listed.segments[(entry & packing.index_mask) as usize] };
         let fetch = |entry: &u64| prefetch(&listed.segments, (entry & packing.index_mask) as usize);
-        for (number, index) in self.touched.iter().map(|&index| usize::from(index)).enumerate() {
-            if let Some(&next) = self.touched.get(number + 1) {
-                self.lists[usize::from(next)].iter().take(4 * LOOK_AHEAD).for_each(fetch);
-                prefetch(&self.layers, next.into());
+        let rows = std::mem::take(&mut self.touched).into_iter().enumerate();
+        let touched: Vec<usize> =
+            rows.flat_map(|(row, tiles)| bits_of(tiles).map(move |column| row * MOST_TILES + column)).collect();
+        for (number, &index) in touched.iter().enumerate() {
+            if let Some(&next) = touched.get(number + 1) {
+                self.lists[next].iter().take(4 * LOOK_AHEAD).for_each(fetch);
+                prefetch(&self.layers, next);
             }
             let place @ [column, top] = self.place_of(index);
             let list = &mut self.lists[index];
@@ -408,15 +485,15 @@ impl<'a> Region<'a> {
             for (place, Waiting { segment, pixels, detail, .. }) in list.iter().map(waiting).enumerate() {
                 list.get(place + LOOK_AHEAD).into_iter().for_each(fetch);
                 let touched = pixels.bits_in_tile(column, top);
-                tile.draw(segment, touched, || Brush::new(segment, &listed.details, *detail, styles), &mut samples);
+                tile.draw(segment, touched, || Brush::new(segment, &listed.details, *detail, styles), &mut scratch);
             }
+            tile.flush(&scratch);
             list.clear();
             self.closing.extend((is_new && self.drawing.may_be_wide).then_some(index as u16));
             self.unfilled[index] = tile.open;
             self.open_pixels[index] &= tile.open;
             self.open_tiles[index / MOST_TILES] &= !(u32::from(self.open_pixels[index] == 0) << (index % MOST_TILES));
         }
-        self.touched.clear();
     }
 
     /// A pixel closes once the slabs have passed its solid part or its floor.
@@ -456,4 +533,10 @@ impl<'a> Region<'a> {
             }
         }
     }
+}
+
+/// From the first to the last.
+#[inline(always)]
+fn bits_within([first, last]: [u8; 2]) -> u32 {
+    u32::MAX << first & u32::MAX >> (MOST_TILES as u8 - 1 - last)
 }

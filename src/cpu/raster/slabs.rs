@@ -19,6 +19,7 @@ use std::{
     },
 };
 
+use fearless_simd::prelude::*;
 use glam::{DVec2, Vec2};
 
 use super::{
@@ -27,25 +28,23 @@ use super::{
     feed::Feeder,
     fine::Target,
     footprint::{depth_step, least_key},
+    lanes::{bits_of, on_best_level},
     region::{Band, MOST_TILES, Queue, Region, TileBox},
 };
 use crate::{
     Error,
-    cpu::prefetch::{prefetch, prefetch_start},
+    cpu::prefetch::prefetch_all,
     curve::Stored,
     platform::{
-        Sort,
+        Doubles, Sort,
         threads::{self, prelude::*},
     },
-    scene::{
-        capsule::Capsule,
-        index::{Index, Node, Stretch},
-    },
+    scene::index::{Index, Node, Stretch},
     stroke::{
         layout::{KEY_LEAD, MARK_SIZE},
         tracer::Tracer,
     },
-    subdivide::sight::Sight,
+    subdivide::sight::{Appearance, Sight},
     view::Margin,
 };
 
@@ -59,7 +58,10 @@ const FEWEST_DRAWN: usize = 2048;
 /// Within so many pixels of a region, f32 places a line to a few hundredths of one.
 const FURTHEST_END: f64 = 65_536.0;
 /// Nodes and clusters lie all over memory. So many are fetched together, since their misses then overlap.
-const FETCHED_TOGETHER: usize = 16;
+const FETCHED_TOGETHER: usize = 32;
+const NODES_TOGETHER: usize = 16;
+/// Adding this to a whole number that is not negative leaves it in the low bits of the float.
+const WHOLE: f64 = (1_u64 << 52) as f64;
 
 pub fn draw<'a>(drawing: &'a Drawing<'a>, index: &'a Index, targets: &mut [Target<'_>]) -> Result<(), Error> {
     let [columns, rows] = drawing.size.map(|pixels| pixels.div_ceil(SIDE));
@@ -103,12 +105,15 @@ impl Slabs {
     fn new(drawing: &Drawing<'_>, index: &Index) -> Self {
         let projection = drawing.projection;
         let sight = Sight::new(projection, [-projection.half_size, projection.half_size]);
-        let appearances =
-            index.roots().filter_map(|root| sight.appearance(&index.capsule(root), margin_of(drawing, index, root)));
-        let keys = appearances
-            .flat_map(|appearance| appearance.depths)
-            .map(|depth| drawing.frame.key_at(drawing.nearness_at(depth) as f32));
-        let [first_key, last_key] = keys.fold([u32::MAX, 0], |[first, last], key| [first.min(key), last.max(key)]);
+        let [mut first_key, mut last_key] = [u32::MAX, 0];
+        fearless_simd::dispatch!(fearless_simd::Level::baseline(), simd => for root in index.roots() {
+            let capsules = index.capsules::<_, fearless_simd::f64x2<_>>(simd, root);
+            let appearance = sight.appearance(&capsules, margin_of(drawing, index, root));
+            for depth in appearance.depths.into_iter().filter(|_| appearance.shown != 0) {
+                let key = drawing.frame.key_at(drawing.places([depth; 4])[2][0] as f32);
+                [first_key, last_key] = [first_key.min(key), last_key.max(key)];
+            }
+        });
         let extent = last_key.saturating_sub(first_key);
         let shift = (u32::BITS - (extent / MOST_SLABS).leading_zeros()).max(LEAST_SHIFT);
         Self { first_key, shift, count: (extent >> shift) + 1 }
@@ -149,6 +154,7 @@ struct Walk<'a> {
     segments: Vec<Queue>,
     /// Emptied queues, whose memory is still in the cache.
     spare: Vec<Queue>,
+    spare_clusters: Vec<Vec<([u32; 2], Band)>>,
     /// The curves that were set up whole, when the first of their clusters showed.
     whole: HashSet<u32>,
 }
@@ -166,6 +172,7 @@ impl<'a> Walk<'a> {
             clusters: vec![Vec::new(); slabs.count as usize],
             segments: (0..slabs.count).map(|_| Queue::default()).collect(),
             spare: Vec::new(),
+            spare_clusters: Vec::new(),
             whole: HashSet::new(),
         }
     }
@@ -182,16 +189,18 @@ impl<'a> Walk<'a> {
         );
         self.whole.clear();
         self.feeder.forget_styles();
-        for root in self.index.roots() {
-            self.queue(&sight, root, &self.index.capsule(root), margin_of(self.drawing, self.index, root), 0);
-        }
+        self.nodes[0].extend(self.index.roots().map(|root| (root, TileBox::ALL)));
         let mut due: Vec<Queue> = Vec::new();
         let mut due_count: usize = 0;
         for slab in 0..self.nodes.len() {
             if !(self.nodes[slab].is_empty() && self.clusters[slab].is_empty()) {
                 self.drawing.options.interrupt.check()?;
-                self.open_nodes(&sight, slab);
-                self.set_up(slab)?;
+                let mut outcome: Result<(), Error> = Ok(());
+                on_best_level!(simd => {
+                    self.open_nodes(simd, &sight, slab);
+                    outcome = self.set_up(simd, slab);
+                });
+                outcome?;
             }
             if !self.segments[slab].segments.is_empty() {
                 due_count += self.segments[slab].segments.len();
@@ -208,82 +217,120 @@ impl<'a> Walk<'a> {
         Ok(())
     }
 
-    /// Puts a node in its slab, or in the `present` one, unless it cannot show.
+    /// Puts each of a vector's worth of siblings in its slab, or in the `present` one, unless it cannot show.
     #[inline(always)]
-    fn queue(&mut self, sight: &Sight, node: Node, capsule: &Capsule, margin: Margin, present: usize) {
+    fn queue<S: Simd, V: Doubles<S>>(
+        &mut self,
+        simd: S,
+        sight: &Sight,
+        (first, count): (Node, usize),
+        margin: Margin,
+        present: usize,
+    ) {
         let Drawing { projection, frame, mapping, may_be_wide, .. } = self.drawing;
-        let Some(appearance) = sight.appearance(capsule, margin) else { return };
+        let capsules = self.index.capsules::<_, V>(simd, first);
+        let Appearance { mut shown, corners: [low, high], depths, band: ([start, end], reach) } =
+            sight.appearance(&capsules, margin);
+        shown &= (1 << count.min(V::LEN)) - 1;
+        if let Some(mapping) = mapping {
+            shown &= !mapping.cuts_off(&capsules);
+        }
         let Region { columns, rows, .. } = &self.region;
         let corner = DVec2::new((columns.start * SIDE) as i32 as f64, (rows.start * SIDE) as i32 as f64);
-        let in_region = |place: DVec2| DVec2::new(place.x, -place.y) + (projection.half_size - corner);
-        let [low, high] = [in_region(appearance.corners[0]), in_region(appearance.corners[1])];
-        let pixel = |place: f64, tiles: usize| (place as i32).min((tiles * SIDE) as i32 - 1).max(0) as u8;
-        let ([start, end], reach) = appearance.band;
-        let ends = [in_region(start), in_region(end)];
-        let is_exact = ends[0].abs().max(ends[1].abs()).max_element() < FURTHEST_END;
-        let band = Band {
-            columns: [pixel(low.x, columns.len()), pixel(high.x, columns.len())],
-            lines: [pixel(high.y, rows.len()), pixel(low.y, rows.len())],
-            ends: if is_exact { [ends[0].as_vec2(), ends[1].as_vec2()] } else { [Vec2::ZERO; 2] },
-            reach: reach as f32,
-        };
-        let tiles = band.tiles();
-        if !self.region.is_open(tiles) || mapping.is_some_and(|mapping| mapping.cuts_off(capsule)) {
-            return;
+        let DVec2 { x, y } = projection.half_size - corner;
+        let mut sides = [low[0] + x, high[0] + x, -high[1] + y, -low[1] + y];
+        for (side, tiles) in sides.iter_mut().zip([columns.len(), columns.len(), rows.len(), rows.len()]) {
+            *side = side.min(((tiles * SIDE) as i32 - 1) as f64).max(0.0).floor() + WHOLE;
         }
-        let [one, other] = appearance.depths.map(|depth| self.drawing.nearness_at(depth));
-        let mut nearest = (if one > other { one } else { other }) as f32;
-        let mut lead = KEY_LEAD;
-        if *may_be_wide {
-            // A wide segment's radius, which brings it forward, includes its slant and its miter.
-            let per_w: f64 = if projection.perspective { f64::from(nearest) / projection.near } else { 1.0 };
-            lead = lead.max((1.5 * (margin.pixels + margin.at_unit_depth * per_w)) as f32);
+        let mut ends = [start[0] + x, -start[1] + y, end[0] + x, -end[1] + y];
+        let is_exact = ends[0].abs().max(ends[1].abs()).max(ends[2].abs()).max(ends[3].abs()).simd_lt(FURTHEST_END);
+        for end in &mut ends {
+            *end = is_exact.select(*end, V::splat(simd, 0.0));
         }
-        nearest += lead * depth_step(frame, nearest);
-        let slab = self.slabs.of(frame.key_at(nearest + 1e-6 * nearest.abs()).saturating_sub(2));
-        if node.is_cluster() {
-            self.clusters[slab.max(present)].push((self.index.cluster(node), band));
-        } else {
-            self.nodes[slab.max(present)].push((node, tiles));
+        let nearest = self.drawing.places([depths[0]; 4])[2].max(self.drawing.places([depths[1]; 4])[2]);
+        for lane in bits_of(shown as u32).map(|lane| lane % V::LEN) {
+            let pixel = |side: usize| sides[side][lane].to_bits() as u8;
+            let end = |axis: usize| ends[axis][lane] as f32;
+            let band = Band {
+                columns: [pixel(0), pixel(1)],
+                lines: [pixel(2), pixel(3)],
+                ends: [Vec2::new(end(0), end(1)), Vec2::new(end(2), end(3))],
+                reach: reach[lane] as f32,
+            };
+            let node = first.sibling(lane);
+            if !self.index.is_current(node) {
+                continue;
+            }
+            let mut nearest = nearest[lane] as f32;
+            let mut lead = KEY_LEAD;
+            if *may_be_wide {
+                // A wide segment's radius, which brings it forward, includes its slant and its miter.
+                let per_w: f64 = if projection.perspective { f64::from(nearest) / projection.near } else { 1.0 };
+                lead = lead.max((1.5 * (margin.pixels + margin.at_unit_depth * per_w)) as f32);
+            }
+            nearest += lead * depth_step(frame, nearest);
+            let slab = self.slabs.of(frame.key_at(nearest + 1e-6 * nearest.abs()).saturating_sub(2)).max(present);
+            let is_open = self.region.is_open(simd, band.tiles());
+            if first.is_cluster() {
+                let clusters = &mut self.clusters[slab];
+                if clusters.capacity() == 0 {
+                    *clusters = self.spare_clusters.pop().unwrap_or_default();
+                }
+                clusters.push((self.index.cluster(node), band));
+                clusters.truncate(clusters.len() - usize::from(!is_open));
+            } else if is_open {
+                self.nodes[slab].push((node, band.tiles()));
+            }
         }
     }
 
     /// Replaces the nodes of a slab by their children, until only clusters are left.
-    fn open_nodes(&mut self, sight: &Sight, slab: usize) {
+    #[inline(always)]
+    fn open_nodes<S: Simd>(&mut self, simd: S, sight: &Sight, slab: usize) {
         let index = self.index;
         while !self.nodes[slab].is_empty() {
-            let mut nodes = std::mem::take(&mut self.nodes[slab]);
-            nodes.retain(|&(_, tiles)| self.region.is_open(tiles));
-            for nodes in nodes.chunks(FETCHED_TOGETHER) {
-                nodes.iter().for_each(|&(node, _)| prefetch_start(index.memory_of_children(node)));
-                for &(node, _) in nodes {
-                    let margin = margin_of(self.drawing, index, node);
-                    for (child, capsule) in index.children(node) {
-                        self.queue(sight, child, &capsule, margin, slab);
-                    }
+            let mut nodes: Vec<Node> = Vec::with_capacity(self.nodes[slab].len());
+            for (node, tiles) in std::mem::take(&mut self.nodes[slab]) {
+                nodes.extend(self.region.is_open(simd, tiles).then_some(node));
+            }
+            for (place, &node) in nodes.iter().enumerate() {
+                if place % NODES_TOGETHER == 0 {
+                    prefetch_all::<_, NODES_TOGETHER>(
+                        nodes[place..].iter().map(|&node| index.memory_of_children(node)),
+                    );
+                }
+                let margin = margin_of(self.drawing, index, node);
+                let (first, count) = index.family(node);
+                for done in (0..count).step_by(S::f64s::LEN) {
+                    self.queue::<_, S::f64s>(simd, sight, (first.sibling(done), count - done), margin, slab);
                 }
             }
         }
     }
 
-    fn set_up(&mut self, slab: usize) -> Result<(), Error> {
+    #[inline(always)]
+    fn set_up<S: Simd>(&mut self, simd: S, slab: usize) -> Result<(), Error> {
         let index = self.index;
         let mut clusters = std::mem::take(&mut self.clusters[slab]);
-        self.region.retain_open(&mut clusters);
+        self.region.retain_open(simd, &mut clusters);
         let group = |number: usize| clusters.chunks(FETCHED_TOGETHER).nth(number).unwrap_or_default().iter();
         for number in 0..clusters.len().div_ceil(FETCHED_TOGETHER) + 2 {
             // A cluster's points are found through its entry, so that is fetched a turn earlier.
-            group(number).for_each(|&(cluster, _)| prefetch(std::slice::from_ref(index.slot(cluster)), 0));
-            group(number.wrapping_sub(1)).for_each(|&(cluster, _)| fetch_points(&index.stretch(cluster)));
+            let slots = group(number).map(|&(cluster, _)| std::slice::from_ref(index.slot(cluster)));
+            prefetch_all::<_, FETCHED_TOGETHER>(slots);
+            let points = group(number.wrapping_sub(1)).map(|&(cluster, _)| memory_of_points(&index.stretch(cluster)));
+            prefetch_all::<_, FETCHED_TOGETHER>(points);
             for &(cluster, _) in group(number.wrapping_sub(2)) {
-                self.set_up_cluster(cluster, slab)?;
+                self.set_up_cluster(simd, cluster, slab)?;
             }
         }
+        clusters.clear();
+        self.spare_clusters.extend((clusters.capacity() > 0).then_some(clusters));
         Ok(())
     }
 
     #[inline(always)]
-    fn set_up_cluster(&mut self, cluster: [u32; 2], present: usize) -> Result<(), Error> {
+    fn set_up_cluster<S: Simd>(&mut self, simd: S, cluster: [u32; 2], present: usize) -> Result<(), Error> {
         let Drawing { frame, mapping, scene, .. } = self.drawing;
         let mut stretch: Stretch<'a> = self.index.stretch(cluster);
         let span_count = stretch.entry.curve.span_count();
@@ -307,26 +354,25 @@ impl<'a> Walk<'a> {
         let last = ((stretch.spans.len() as u32) << shift) - 1;
         let batch: &mut Batch = self.feeder.batch();
         for (index, (segment, &pixels)) in (0..).zip(batch.segments.iter().zip(&batch.boxes)) {
-            if self.region.may_take(pixels) {
-                let queue = &mut self.segments[self.slabs.of(least_key(frame, segment)).max(present)];
-                if queue.segments.capacity() == 0 {
-                    *queue = self.spare.pop().unwrap_or_default();
-                }
-                queue.push(segment, pixels, first + last.min(index), || &batch.details[index as usize]);
+            let queue = &mut self.segments[self.slabs.of(least_key(frame, segment)).max(present)];
+            if queue.segments.capacity() == 0 {
+                *queue = self.spare.pop().unwrap_or_default();
             }
+            let waiting = (segment, pixels, first + last.min(index));
+            queue.push(self.region.may_take(simd, pixels), waiting, || &batch.details[index as usize]);
         }
         batch.clear();
         Ok(())
     }
 }
 
-/// Starts to load the control points of a polyline's spans and of their neighbours, or a spline's first.
+/// The control points of a polyline's spans and of their neighbours, or a spline's first.
 #[inline(always)]
-fn fetch_points(Stretch { entry, spans, .. }: &Stretch<'_>) {
+fn memory_of_points<'a>(&Stretch { entry, ref spans, .. }: &Stretch<'a>) -> &'a [u8] {
     let curve = &entry.curve;
     let points = spans.start.saturating_sub(2).min(curve.point_count())..curve.point_count().min(spans.end + 3);
     match curve.stored().part(points.start * curve.dimension()..points.end * curve.dimension()) {
-        Stored::Double(numbers) => prefetch_start(numbers),
-        Stored::Single(numbers) => prefetch_start(numbers),
+        Stored::Double(numbers) => bytemuck::cast_slice(numbers),
+        Stored::Single(numbers) => bytemuck::cast_slice(numbers),
     }
 }

@@ -5,7 +5,7 @@ use fearless_simd::{prelude::*, u32x8};
 
 use super::{
     lanes::{HUGE, Lanes, Mask, only, splat},
-    pixel::{Fragment, Held, Pixels, SavedRow},
+    pixel::{Fragment, Held, Pixels, SavedRows},
 };
 use crate::stroke::layout::{DEPTH_TIE, SOLID_COVERAGE};
 
@@ -37,16 +37,16 @@ impl<S: Simd> Solid<S> {
     }
 
     #[inline(always)]
-    pub fn restored(simd: S, saved: &SavedRow) -> Self {
-        let [front, red, green, blue, x, y, coat, _] = saved.load(simd);
+    pub fn restored(simd: S, saved: &SavedRows, row: usize) -> Self {
+        let [front, red, green, blue, x, y, coat, _]: [Lanes<S>; 8] = saved.load(simd, row);
         Self { color: [red, green, blue], offset: [x, y], coat: coat.to_bits(), front }
     }
 
     #[inline(always)]
-    pub fn save(&self, saved: &mut SavedRow) {
+    pub fn save(&self, saved: &mut SavedRows, row: usize) {
         let [red, green, blue] = self.color;
         let [x, y] = self.offset;
-        saved.store([self.front, red, green, blue, x, y, self.coat.bitcast(), x]);
+        saved.store(row, [self.front, red, green, blue, x, y, self.coat.bitcast(), x]);
     }
 
     /// By how many pixels a fragment must be nearer to lie in front. Ties go to the later curve, and two strokes
@@ -63,8 +63,8 @@ impl<S: Simd> Solid<S> {
     #[inline(always)]
     pub fn add(
         &mut self,
-        (pixels, held): (&mut Pixels<S>, &mut Held<S>),
-        fragment: &Fragment<S>,
+        (pixels, held): (&mut Pixels<Lanes<S>>, &mut Held<Lanes<S>>),
+        fragment: &Fragment<Lanes<S>>,
         beside: &Beside<S>,
         step: Lanes<S>,
     ) {
@@ -97,7 +97,7 @@ impl<S: Simd> Solid<S> {
 
     /// Puts it behind the rest, at this nearness.
     #[inline(always)]
-    pub fn finish(&self, pixels: &mut Pixels<S>, nearness: Lanes<S>) {
+    pub fn finish(&self, pixels: &mut Pixels<Lanes<S>>, nearness: Lanes<S>) {
         let weight = only(!self.coat.simd_eq(0) & pixels.is_open(), pixels.clear, 0.0);
         for channel in 0..3 {
             pixels.color[channel] += self.color[channel] * weight;

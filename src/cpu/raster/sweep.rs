@@ -12,7 +12,7 @@ use super::{
     brush::{Brush, Samples, set_of},
     edge::Drawing,
     footprint::Outline,
-    lanes::{centres, on_best_level, out_of_line, splat},
+    lanes::{Lanes, centres, on_best_level, out_of_line, splat},
     paint::channels,
     pixel::{Fragment, PLANES, Pixels},
     planes::{Borrowed, Planes},
@@ -71,7 +71,7 @@ impl Sweep {
         let background = channels(packed(background));
         if self.is_blank {
             let mut blank = [[0; 4]; SIDE];
-            Pixels::blank(simd).store_over(background, &mut blank);
+            Pixels::<Lanes<S>>::blank(simd).store_over(background, &mut blank);
             return bytes.fill(blank[0]);
         }
         let planes = self.planes.borrowed();
@@ -88,7 +88,7 @@ fn sweep<S: Simd>(simd: S, drawing: &Drawing<'_>, row: &mut Row<'_>, state: &mut
     let top = row.top;
     let mut samples = Samples::new(simd);
     if std::mem::take(&mut state.is_blank) {
-        state.planes.fill(&Pixels::blank(simd).to_planes().map(|lanes| lanes[0])[..PLANES_WITHOUT_COAT]);
+        state.planes.fill(&Pixels::<Lanes<S>>::blank(simd).to_planes().map(|lanes| lanes[0])[..PLANES_WITHOUT_COAT]);
     }
     let mut planes = state.planes.borrowed();
     let is_opaque = &mut state.is_opaque[..];

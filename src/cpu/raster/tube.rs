@@ -31,7 +31,7 @@ pub fn tube_surface<S: Simd>(
     frame: &RasterFrame,
     segment: &Segment,
     paint: &Paint<'_>,
-    local: Local<S>,
+    local: Local<Lanes<S>>,
     [near_share, radius]: [Lanes<S>; 2],
 ) -> TubeSurface<S> {
     let simd = radius.simd;

@@ -113,7 +113,7 @@ impl<'a, S: Simd> Wide<'a, S> {
     }
 
     #[inline(always)]
-    pub fn head_sample(&self, local: Local<S>, head: &EvenHead) -> WideSample<S> {
+    pub fn head_sample(&self, local: Local<Lanes<S>>, head: &EvenHead) -> WideSample<S> {
         let simd = local.along.simd;
         let radius = splat(simd, self.paint.detail.radius[0]);
         let is_past =
@@ -124,7 +124,7 @@ impl<'a, S: Simd> Wide<'a, S> {
 
     /// A sample that has the square of the distance from the nearest dash in place of its coverage.
     #[inline(always)]
-    pub fn nearest_dash(&self, Local { along, across }: Local<S>, dashes: &RoundDashes<'_>) -> WideSample<S> {
+    pub fn nearest_dash(&self, Local { along, across }: Local<Lanes<S>>, dashes: &RoundDashes<'_>) -> WideSample<S> {
         let radius = splat(along.simd, self.paint.detail.radius[0]);
         let past = dashes.distance(along);
         WideSample { coverage: past * past + across * across, share: saturate(along * self.per_length), radius }
@@ -156,13 +156,13 @@ impl<'a, S: Simd> Wide<'a, S> {
     /// Whether the next segment starts after the pixel. A wedge runs a little way into it, so that rounding
     /// leaves no gap.
     #[inline(always)]
-    fn precedes_next(&self, Local { along, across }: Local<S>, radius: Lanes<S>) -> Mask<S> {
+    fn precedes_next(&self, Local { along, across }: Local<Lanes<S>>, radius: Lanes<S>) -> Mask<S> {
         ((along - self.segment.length) * self.local_after.x + across * self.local_after.y).simd_lt(radius * 1e-4 + 0.01)
     }
 
     /// With round caps and joins, a segment is the hull of the discs along it.
     #[inline(always)]
-    pub fn round_sample(&self, local: Local<S>, even_lean: Option<Lanes<S>>) -> WideSample<S> {
+    pub fn round_sample(&self, local: Local<Lanes<S>>, even_lean: Option<Lanes<S>>) -> WideSample<S> {
         let Local { along, across } = local;
         let Self { paint, per_length, .. } = self;
         let length = self.segment.length;
@@ -187,7 +187,7 @@ impl<'a, S: Simd> Wide<'a, S> {
     }
 
     #[inline(always)]
-    pub fn any_sample(&self, local: Local<S>) -> WideSample<S> {
+    pub fn any_sample(&self, local: Local<Lanes<S>>) -> WideSample<S> {
         let (Local { along, across }, paint, length, simd) =
             (local, &self.paint, self.segment.length, local.along.simd);
         let (detail, is_tilted) = (paint.detail, paint.detail.tilt != [0.0; 2]);
@@ -272,7 +272,7 @@ impl<'a, S: Simd> Wide<'a, S> {
 
     /// The line that closes a join: the bevel, or one through the miter's tip. Both directions lead away from the joint.
     #[inline(always)]
-    fn join_limit(&self, offset: Local<S>, own: Vec2, other: Vec2, radius: Lanes<S>) -> Lanes<S> {
+    fn join_limit(&self, offset: Local<Lanes<S>>, own: Vec2, other: Vec2, radius: Lanes<S>) -> Lanes<S> {
         if (own + other).length_squared() < 1e-4 {
             return splat(radius.simd, 1.0);
         }
@@ -285,7 +285,7 @@ impl<'a, S: Simd> Wide<'a, S> {
     }
 
     #[inline(always)]
-    fn wedge_coverage(&self, Local { along, across }: Local<S>, radius: Lanes<S>) -> Lanes<S> {
+    fn wedge_coverage(&self, Local { along, across }: Local<Lanes<S>>, radius: Lanes<S>) -> Lanes<S> {
         if self.join_at(1) == JOIN_ROUND {
             let ([x, y], distance) = (self.segment.direction, hypot(along, across));
             let is_apart = distance.simd_gt(1e-3);
