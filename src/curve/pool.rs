@@ -66,7 +66,7 @@ impl Pool {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn stored(&self, range: Range<usize>) -> Stored<'_> {
         match self {
             Self::Double(numbers) => Stored::Double(&numbers[range]),

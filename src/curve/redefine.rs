@@ -103,6 +103,13 @@ impl Curve {
         Ok(starts.map(|start| Self::on(Arc::clone(&self.shape), &pool, start).with_values_of(self)).collect())
     }
 
+    /// Whether [`repeated_on`](Self::repeated_on) would make `other` of its coordinates, but for its values.
+    /// A path is like only an equal one.
+    #[inline]
+    pub fn is_like(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.shape, &other.shape) || self.shape == other.shape
+    }
+
     /// This curve on the coordinates that `pool` holds from `start` on.
     pub(crate) fn on_pool(&self, pool: &Arc<[f64]>, start: usize) -> Result<Self, CurveError> {
         let mut moved = Self::on(Arc::clone(&self.shape), &Pool::Double(Arc::clone(pool)), start).with_values_of(self);

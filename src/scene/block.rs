@@ -76,10 +76,11 @@ impl Block {
     }
 
     #[inline]
-    pub(super) fn push(&mut self, entry: Entry) {
+    pub(super) fn extend(&mut self, entries: impl Iterator<Item = Entry>) {
         self.known.take();
-        self.spans += entry.curve.span_count() as u64;
-        self.entries.push(Some(entry));
+        let first = self.entries.len();
+        self.entries.extend(entries.map(Some));
+        self.spans += self.entries[first..].iter().map(spans_of).sum::<u64>();
     }
 
     pub(super) fn edit(&mut self, slot: usize, change: impl FnOnce(&mut Option<Entry>)) {

@@ -23,10 +23,12 @@ pub(crate) struct Entry {
 
 impl Entry {
     /// A visible curve, which gets its rank and its issuer when a scene takes it.
+    #[inline]
     pub fn new(curve: Curve, stroke: Stroke) -> Self {
         Self { curve, stroke, rank: 0, visible: true, live: None, labels: None, issuer: 0 }
     }
 
+    #[inline]
     pub(super) fn id_at(&self, index: usize) -> CurveId {
         CurveId { index: index as u64, issuer: self.issuer }
     }

@@ -7,11 +7,13 @@ use crate::Error;
 
 impl Scene {
     /// The name of the curve with this id, if it has one.
+    #[inline]
     pub fn name(&self, id: CurveId) -> Result<Option<&str>, Error> {
         Ok(self.entry(id)?.labels.as_ref().and_then(|labels| labels.name.as_deref()))
     }
 
     /// The layer of the curve with this id, if it is on one.
+    #[inline]
     pub fn layer(&self, id: CurveId) -> Result<Option<&str>, Error> {
         Ok(self.entry(id)?.labels.as_ref().and_then(|labels| labels.layer.as_deref()))
     }

@@ -117,7 +117,8 @@ impl Scene {
         stroke.validate()?;
         curves.iter().try_for_each(check_drawable)?;
         let first = self.next_index;
-        self.extend(curves.into_iter().map(|curve| Entry::new(curve, stroke.clone())));
+        let mut curves = curves.into_iter();
+        self.extend(curves.len(), || Entry::new(curves.next().expect("they were counted"), stroke.clone()));
         Ok((first..self.next_index).map(|index| CurveId { index, issuer: self.issuer }).collect())
     }
 
@@ -131,22 +132,26 @@ impl Scene {
     }
 
     /// The id with this [`index`](CurveId::index), if its curve is in the scene.
+    #[inline]
     pub fn id_at(&self, index: u64) -> Option<CurveId> {
         let index = usize::try_from(index).ok()?;
         Some(self.blocks.get(index / BLOCK_LEN)?.entries().get(index % BLOCK_LEN)?.as_ref()?.id_at(index))
     }
 
     /// The curve with this id.
+    #[inline]
     pub fn curve(&self, id: CurveId) -> Result<&Curve, Error> {
         Ok(&self.entry(id)?.curve)
     }
 
     /// The stroke of the curve with this id.
+    #[inline]
     pub fn stroke(&self, id: CurveId) -> Result<&Stroke, Error> {
         Ok(&self.entry(id)?.stroke)
     }
 
     /// Whether the curve is drawn.
+    #[inline]
     pub fn is_visible(&self, id: CurveId) -> Result<bool, Error> {
         Ok(self.entry(id)?.visible)
     }
@@ -277,29 +282,32 @@ impl Scene {
     /// The entry has been checked.
     pub(crate) fn push(&mut self, entry: Entry) -> CurveId {
         let id = CurveId { index: self.next_index, issuer: self.issuer };
-        self.extend(std::iter::once(entry));
+        let mut entry = Some(entry);
+        self.extend(1, || entry.take().expect("it is taken once"));
         id
     }
 
     /// It asks only once for each block whether a clone shares it.
     #[inline]
-    fn extend(&mut self, mut entries: impl ExactSizeIterator<Item = Entry>) {
-        while entries.len() > 0 {
+    fn extend(&mut self, count: usize, mut next: impl FnMut() -> Entry) {
+        let end = self.next_index + count as u64;
+        while self.next_index < end {
             let index = self.next_index as usize / BLOCK_LEN;
             if index == self.blocks.len() {
                 // A scene that has filled one block is likely to fill the next.
                 self.blocks.push(Arc::new(Block::with_capacity(if index == 0 { 0 } else { BLOCK_LEN })));
             }
             let block = Arc::make_mut(&mut self.blocks[index]);
-            for entry in entries.by_ref().take(BLOCK_LEN - self.next_index as usize % BLOCK_LEN) {
-                block.push(Entry { rank: self.next_rank, issuer: self.issuer, ..entry });
-                self.len += 1;
-                self.next_index += 1;
-                self.next_rank += 1;
-            }
+            let count = end.min(((index + 1) * BLOCK_LEN) as u64) - self.next_index;
+            let (first, issuer) = (self.next_rank, self.issuer);
+            block.extend((0..count as usize).map(|place| Entry { rank: first + place as u64, issuer, ..next() }));
+            self.len += count as usize;
+            self.next_index += count;
+            self.next_rank += count;
         }
     }
 
+    #[inline]
     pub(crate) fn entry(&self, id: CurveId) -> Result<&Entry, Error> {
         let block = self.blocks.get(id.index as usize / BLOCK_LEN);
         let entry = block.and_then(|block| block.entries().get(id.index as usize % BLOCK_LEN)?.as_ref());
@@ -340,8 +348,8 @@ impl Scene {
         self.next_rank
     }
 
-    /// Whether no curve has been raised.
-    pub(crate) fn is_in_order_of_ids(&self) -> bool {
+    /// Whether no curve has been [brought to the front](Self::bring_to_front), so that later ids lie on top.
+    pub fn is_in_order_of_ids(&self) -> bool {
         self.next_rank == self.next_index
     }
 
@@ -406,6 +414,7 @@ impl Scene {
     }
 }
 
+#[inline]
 pub(super) fn check_drawable(curve: &Curve) -> Result<(), Error> {
     if curve.dimension() > 3 {
         return Err(Error::TooManyDimensions { dimension: curve.dimension() });
@@ -420,6 +429,9 @@ pub(super) fn check_drawable(curve: &Curve) -> Result<(), Error> {
         Stored::Single(numbers) if numbers.iter().fold(true, |all, number| all & (number.abs() < 1e29)) => {}
         Stored::Double(numbers) if numbers.iter().fold(true, |all, number| all & (number.abs() < 1e29)) => {}
         _ => within(&curve.copied_coordinates())?,
+    }
+    if matches!(curve.shape.form, Form::Polyline | Form::Bezier { .. }) {
+        return Ok(());
     }
     // These families can stray far from their points.
     let straying =

@@ -1,10 +1,14 @@
 //! A scene's curves and strokes as a few arrays, for pickling. Python packs the values and the labels.
 //!
 //! Neighbours mostly differ only in their points, their colour and their width. Those go into arrays, and
-//! whatever else a run of them shares goes once into a scene file.
+//! whatever else a run of them shares goes once into a scene file. Each part of the ids is packed by itself, so
+//! that threads can share the work.
+
+use std::{ops::Range, sync::mpsc};
 
 use numpy::{IntoPyArray, PyArray1, PyArrayMethods};
 use pyo3::prelude::*;
+use rayon::prelude::*;
 use splinecast::{
     Color, Curve, Family, Paint, Scene, Stroke,
     io::{Document, Format, Item, ReadOptions, WriteOptions},
@@ -16,7 +20,7 @@ use crate::{
     keywords::slice,
     scene::ids_of,
     style::{channels_of, color_of},
-    work::{Stop, in_pool},
+    work::in_pool,
 };
 
 /// The kinds of a run of ids. Open polylines keep their precision, and have their lengths apart.
@@ -30,12 +34,25 @@ const REMOVED: u64 = 4;
 
 /// A stroke's own numbers: four channels, the width and the opacity.
 const STROKE_LEN: usize = 6;
+/// The ids of one part.
+const PART_LEN: u64 = 1 << 14;
+/// A curve of more coordinates says little of its neighbours.
+const USUAL_LEN: usize = 512;
 
 type Array<'py, T> = Bound<'py, PyArray1<T>>;
 
 #[derive(FromPyObject, IntoPyObject)]
 #[pyo3(from_item_all)]
 pub struct Packed<'py> {
+    parts: Vec<Part<'py>>,
+    hidden: Array<'py, i64>,
+    /// The ids that were brought to the front, in drawing order.
+    raised: Array<'py, i64>,
+}
+
+#[derive(FromPyObject, IntoPyObject)]
+#[pyo3(from_item_all)]
+struct Part<'py> {
     /// For each run of ids: its kind, its length and its dimension.
     runs: Array<'py, u64>,
     lengths: Array<'py, u64>,
@@ -46,9 +63,6 @@ pub struct Packed<'py> {
     stroke_runs: Array<'py, u64>,
     stroke_numbers: Array<'py, f32>,
     styles: Vec<u8>,
-    hidden: Array<'py, i64>,
-    /// The ids that were brought to the front, in drawing order.
-    raised: Array<'py, i64>,
 }
 
 #[derive(Default)]
@@ -61,32 +75,20 @@ struct Geometry<'a> {
     latest: Option<&'a Curve>,
 }
 
-/// Whether nothing but its points can tell it from a curve of its family, size and degree.
-fn has_few_fields(curve: &Curve) -> bool {
-    matches!(curve.family(), Family::Polyline | Family::Bezier | Family::BSpline | Family::Nurbs | Family::CatmullRom)
-}
-
-fn are_alike(own: &Curve, other: &Curve) -> bool {
-    let outline = |curve: &Curve| (curve.family(), curve.point_count(), curve.degree(), curve.is_closed());
-    let has_same_fields = || match own.family() {
-        Family::CatmullRom => own.alpha() == other.alpha() && own.span_count() == other.span_count(),
-        _ => own.weights() == other.weights() && own.knots() == other.knots(),
-    };
-    outline(own) == outline(other) && has_same_fields()
-}
-
 impl<'a> Geometry<'a> {
+    #[inline]
     fn push(&mut self, curve: Option<&'a Curve>) {
         let kind = match curve {
             None => REMOVED,
             Some(curve) if curve.family() == Family::Polyline && !curve.is_closed() => {
                 if curve.single_coordinates().is_some() { SINGLES } else { DOUBLES }
             }
-            Some(curve) if has_few_fields(curve) => ALIKE,
-            Some(_) => WHOLE,
+            // No two of these are likely to have one shape.
+            Some(curve) if matches!(curve.family(), Family::Hermite | Family::Path) => WHOLE,
+            Some(_) => ALIKE,
         };
         let dimension = curve.map_or(0, Curve::dimension) as u64;
-        let is_new_shape = kind == ALIKE && !self.latest.zip(curve).is_some_and(|(latest, own)| are_alike(latest, own));
+        let is_new_shape = kind == ALIKE && !self.latest.zip(curve).is_some_and(|(latest, own)| latest.is_like(own));
         let starts_run = is_new_shape || self.runs.last().is_none_or(|run| [run[0], run[2]] != [kind, dimension]);
         match self.runs.last_mut() {
             Some(run) if !starts_run => run[1] += 1,
@@ -126,6 +128,7 @@ fn with_numbers(stroke: &Stroke, [red, green, blue, alpha, width, opacity]: [f32
 }
 
 impl<'a> Strokes<'a> {
+    #[inline]
     fn push(&mut self, stroke: &'a Stroke) {
         if let Some(run) = self.runs.last_mut().filter(|_| self.latest == Some(stroke)) {
             run[0] += 1;
@@ -157,79 +160,88 @@ fn dot() -> Result<Curve> {
     Ok(Curve::bezier([0.0])?)
 }
 
-/// What a pickle needs of the curves beside their geometry and their strokes.
+/// What is found of one part, before Python has it.
 #[derive(Default)]
-struct Traits {
+struct Gathered<'a> {
+    geometry: Geometry<'a>,
+    strokes: Strokes<'a>,
+    /// The shapes and the styles.
+    files: [Vec<u8>; 2],
     hidden: Vec<i64>,
     has_values: bool,
     has_labels: bool,
 }
 
-fn geometry_of<'a>(scene: &'a Scene, stop: &Stop<'_>) -> Result<Geometry<'a>> {
-    let mut geometry = Geometry::default();
-    let mut lens = [0; 2];
-    scene.iter().for_each(|(_, curve, _)| {
-        lens[usize::from(curve.single_coordinates().is_some())] += curve.point_count() * curve.dimension();
-    });
-    geometry.doubles.reserve_exact(lens[0]);
-    geometry.singles.reserve_exact(lens[1]);
-    for index in 0..scene.next_index() {
-        stop.check()?;
-        geometry.push(scene.id_at(index).and_then(|id| scene.curve(id).ok()));
+impl<'a> Gathered<'a> {
+    fn of(scene: &'a Scene, indices: Range<u64>) -> Result<Self> {
+        let mut part = Self::default();
+        // Most parts are of one kind, so their first curve tells how much room they need.
+        if let Some(curve) = scene.id_at(indices.start).and_then(|id| scene.curve(id).ok()) {
+            let len = (curve.point_count() * curve.dimension()).min(USUAL_LEN) * indices.clone().count();
+            match curve.single_coordinates() {
+                Some(_) => part.geometry.singles.reserve_exact(len),
+                None => part.geometry.doubles.reserve_exact(len),
+            }
+        }
+        for index in indices {
+            let Some(id) = scene.id_at(index) else {
+                part.geometry.push(None);
+                continue;
+            };
+            let (curve, stroke, is_visible) = (scene.curve(id)?, scene.stroke(id)?, scene.is_visible(id)?);
+            part.has_labels |= scene.name(id)?.or(scene.layer(id)?).is_some();
+            part.has_values |= curve.has_values();
+            part.geometry.push(Some(curve));
+            part.strokes.push(stroke);
+            if !is_visible {
+                part.hidden.push(index as i64);
+            }
+        }
+        let (mut styles, dot) = (Document::new(), dot()?);
+        part.strokes.styles.iter().for_each(|style| styles.push(Item::new(dot.clone(), style.clone())));
+        part.files = [encoded(&part.geometry.shapes)?, encoded(&styles)?];
+        Ok(part)
     }
-    Ok(geometry)
-}
 
-fn strokes_of<'a>(scene: &'a Scene, stop: &Stop<'_>) -> Result<(Strokes<'a>, Traits)> {
-    let mut strokes = Strokes::default();
-    let mut traits = Traits::default();
-    for id in (0..scene.next_index()).filter_map(|index| scene.id_at(index)) {
-        stop.check()?;
-        strokes.push(scene.stroke(id)?);
-        traits.hidden.extend((!scene.is_visible(id)?).then_some(id.index() as i64));
-        traits.has_values |= scene.curve(id)?.has_values();
-        traits.has_labels |= scene.name(id)?.or(scene.layer(id)?).is_some();
+    fn into_arrays(self, py: Python<'_>) -> Part<'_> {
+        let Self { geometry, strokes, files: [shapes, styles], .. } = self;
+        Part {
+            runs: geometry.runs.into_flattened().into_pyarray(py),
+            lengths: geometry.lengths.into_pyarray(py),
+            singles: geometry.singles.into_pyarray(py),
+            doubles: geometry.doubles.into_pyarray(py),
+            shapes,
+            stroke_runs: strokes.runs.into_flattened().into_pyarray(py),
+            stroke_numbers: strokes.numbers.into_flattened().into_pyarray(py),
+            styles,
+        }
     }
-    Ok((strokes, traits))
 }
 
 /// The ids that were brought to the front, in drawing order.
 fn raised_ids(scene: &Scene) -> Vec<i64> {
-    let indices = || scene.ids().map(|id| id.index() as i64);
-    if indices().is_sorted() {
+    if scene.is_in_order_of_ids() {
         return Vec::new();
     }
-    let mut raised: Vec<i64> = indices().collect();
+    let mut raised: Vec<i64> = scene.ids().map(|id| id.index() as i64).collect();
     raised.drain(..raised.windows(2).position(|pair| pair[0] > pair[1]).map_or(raised.len(), |last| last + 1));
     raised
 }
 
 /// It also says whether any curve has values, and whether any has a name or a layer.
 pub fn pack<'py>(py: Python<'py>, scene: &Scene) -> Result<(Packed<'py>, bool, bool)> {
-    let (geometry, strokes, traits, raised, [shapes, styles]) = in_pool(py, |stop| {
-        let (geometry, (strokes, raised)) =
-            rayon::join(|| geometry_of(scene, &stop), || (strokes_of(scene, &stop), raised_ids(scene)));
-        let geometry = geometry?;
-        let (strokes, traits) = strokes?;
-        let mut styles = Document::new();
-        let dot = dot()?;
-        strokes.styles.iter().for_each(|style| styles.push(Item::new(dot.clone(), style.clone())));
-        let files = [encoded(&geometry.shapes)?, encoded(&styles)?];
-        Ok((geometry, strokes, traits, raised, files))
+    let end = scene.next_index();
+    let (parts, raised): (Vec<Gathered<'_>>, Vec<i64>) = in_pool(py, |stop| {
+        let parts = (0..end.div_ceil(PART_LEN)).into_par_iter().map(|number| {
+            stop.check()?;
+            Gathered::of(scene, number * PART_LEN..end.min((number + 1) * PART_LEN))
+        });
+        Ok((parts.collect::<Result<_>>()?, raised_ids(scene)))
     })?;
-    let packed = Packed {
-        runs: geometry.runs.into_flattened().into_pyarray(py),
-        lengths: geometry.lengths.into_pyarray(py),
-        singles: geometry.singles.into_pyarray(py),
-        doubles: geometry.doubles.into_pyarray(py),
-        shapes,
-        stroke_runs: strokes.runs.into_flattened().into_pyarray(py),
-        stroke_numbers: strokes.numbers.into_flattened().into_pyarray(py),
-        styles,
-        hidden: traits.hidden.into_pyarray(py),
-        raised: raised.into_pyarray(py),
-    };
-    Ok((packed, traits.has_values, traits.has_labels))
+    let (has_values, has_labels) = (parts.iter().any(|part| part.has_values), parts.iter().any(|part| part.has_labels));
+    let hidden: Vec<i64> = parts.iter().flat_map(|part| &part.hidden).copied().collect();
+    let parts: Vec<Part<'py>> = parts.into_iter().map(|part| part.into_arrays(py)).collect();
+    Ok((Packed { parts, hidden: hidden.into_pyarray(py), raised: raised.into_pyarray(py) }, has_values, has_labels))
 }
 
 /// What is still to be read of the geometry.
@@ -274,47 +286,102 @@ impl Reader<'_> {
     }
 }
 
-pub fn unpack(py: Python<'_>, packed: &Packed<'_>) -> Result<Scene> {
-    let runs = packed.runs.to_vec().map_err(invalid)?;
-    let lengths = packed.lengths.to_vec().map_err(invalid)?;
-    let stroke_runs = packed.stroke_runs.to_vec().map_err(invalid)?;
-    let stroke_numbers = packed.stroke_numbers.to_vec().map_err(invalid)?;
-    let hidden = packed.hidden.to_vec().map_err(invalid)?;
-    let raised = packed.raised.to_vec().map_err(invalid)?;
-    let singles = packed.singles.readonly();
-    let singles = slice(&singles)?;
-    let doubles = packed.doubles.readonly();
-    let doubles = slice(&doubles)?;
-    let files: [&[u8]; 2] = [&packed.shapes, &packed.styles];
-    in_pool(py, |stop| {
-        let shapes = decoded(files[0])?;
-        let styles = decoded(files[1])?;
-        let mut reader = Reader { lengths: &lengths, singles, doubles, shapes: shapes.items() };
+/// Curves with one stroke, or so many ids that were removed.
+enum Run {
+    Curves(Vec<Curve>, Stroke),
+    Removed(usize),
+}
+
+/// A part's arrays, as any thread may read them.
+struct Borrowed<'a> {
+    /// The runs, the lengths and the runs of strokes.
+    counts: [&'a [u64]; 3],
+    /// The coordinates and the strokes' numbers.
+    singles: [&'a [f32]; 2],
+    doubles: &'a [f64],
+    files: [&'a [u8]; 2],
+}
+
+impl Borrowed<'_> {
+    fn runs(&self) -> Result<Vec<Run>> {
+        let Self { counts: [runs, lengths, stroke_runs], singles: [singles, stroke_numbers], doubles, files } = *self;
+        let (shapes, styles) = (decoded(files[0])?, decoded(files[1])?);
+        let mut reader = Reader { lengths, singles, doubles, shapes: shapes.items() };
         let stroke_runs = stroke_runs.as_chunks().0.iter().zip(stroke_numbers.as_chunks().0);
         let mut stroke_runs = stroke_runs.map(|(&[count, style], &numbers)| {
             (count as usize, with_numbers(styles.items()[style as usize].stroke(), numbers))
         });
-        let mut run: (usize, Stroke) = Default::default();
-        let mut scene = Scene::new();
+        let (mut left, mut stroke): (usize, Stroke) = Default::default();
+        let mut found: Vec<Run> = Vec::new();
         for &[kind, count, dimension] in runs.as_chunks().0 {
-            stop.check()?;
             if kind == REMOVED {
-                // Ids are never used again, so these must be used up.
-                let gaps = scene.add_many(vec![dot()?; count as usize], &Stroke::default())?;
-                gaps.into_iter().try_for_each(|id| scene.remove(id).map(drop))?;
+                found.push(Run::Removed(count as usize));
                 continue;
             }
             reader.read(kind, count as usize, dimension as usize, |curves| {
                 let mut curves = curves.into_iter();
                 while curves.len() > 0 {
-                    if run.0 == 0 {
-                        run = stroke_runs.next().ok_or_else(|| invalid("the pickle is cut short"))?;
+                    if left == 0 {
+                        (left, stroke) = stroke_runs.next().ok_or_else(|| invalid("the pickle is cut short"))?;
                     }
-                    run.0 -= scene.add_many(curves.by_ref().take(run.0).collect(), &run.1)?.len();
+                    // Where one stroke has all the rest, they stay where they are.
+                    let own: Vec<Curve> = match left >= curves.len() {
+                        true => std::mem::take(&mut curves).collect(),
+                        false => curves.by_ref().take(left).collect(),
+                    };
+                    left -= own.len();
+                    found.push(Run::Curves(own, stroke.clone()));
                 }
                 Ok(())
             })?;
         }
+        Ok(found)
+    }
+}
+
+fn add(scene: &mut Scene, run: Run) -> Result<()> {
+    match run {
+        Run::Curves(curves, stroke) => drop(scene.add_many(curves, &stroke)?),
+        // Ids are never used again, so these must be used up.
+        Run::Removed(count) => {
+            for id in scene.add_many(vec![dot()?; count], &Stroke::default())? {
+                scene.remove(id)?;
+            }
+        }
+    }
+    Ok(())
+}
+
+pub fn unpack(py: Python<'_>, packed: &Packed<'_>) -> Result<Scene> {
+    let hidden = packed.hidden.to_vec().map_err(invalid)?;
+    let raised = packed.raised.to_vec().map_err(invalid)?;
+    let guards: Vec<_> = (packed.parts.iter())
+        .map(|part| {
+            let counts = [&part.runs, &part.lengths, &part.stroke_runs].map(|array| array.readonly());
+            (counts, [&part.singles, &part.stroke_numbers].map(|array| array.readonly()), part.doubles.readonly())
+        })
+        .collect();
+    let mut parts: Vec<Borrowed<'_>> = Vec::new();
+    for (part, ([runs, lengths, stroke_runs], [singles, stroke_numbers], doubles)) in packed.parts.iter().zip(&guards) {
+        parts.push(Borrowed {
+            counts: [slice(runs)?, slice(lengths)?, slice(stroke_runs)?],
+            singles: [slice(singles)?, slice(stroke_numbers)?],
+            doubles: slice(doubles)?,
+            files: [&part.shapes, &part.styles],
+        });
+    }
+    in_pool(py, |stop| {
+        let mut scene = Scene::new();
+        // The scene takes one part while the next is read.
+        let (sender, receiver) = mpsc::channel();
+        let read = || {
+            let sender = sender;
+            parts.iter().take_while(|_| stop.check().is_ok()).try_for_each(|part| sender.send(part.runs()).ok())
+        };
+        let add_all =
+            || receiver.into_iter().try_for_each(|runs| runs?.into_iter().try_for_each(|run| add(&mut scene, run)));
+        rayon::join(read, add_all).1?;
+        stop.check()?;
         ids_of(&scene, &hidden)?.into_iter().try_for_each(|id| scene.set_visible(id, false))?;
         ids_of(&scene, &raised)?.into_iter().try_for_each(|id| scene.bring_to_front(id))?;
         Ok(scene)

@@ -173,6 +173,19 @@ def test_a_scene_pickles_with_its_ids_order_and_hidden_curves(rng):
     assert len(pickle.loads(pickle.dumps(sc.Scene()))) == 0
 
 
+def test_a_scene_of_several_parts_pickles_whole(rng):
+    scene = sc.Scene()
+    scene.add(rng.random((20_000, 4, 2)), "bezier", color=rng.random((20_000, 3)))
+    scene.add(rng.random((20_000, 3, 3)).astype("f4"), width=2)
+    scene.remove(range(16_000, 17_000))
+    twin = pickle.loads(pickle.dumps(scene))
+    assert_array_equal(twin.ids, scene.ids)
+    files = io.BytesIO(), io.BytesIO()
+    scene.save(files[0])
+    twin.save(files[1])
+    assert files[0].getvalue() == files[1].getvalue()
+
+
 def test_the_pickles_of_version_0_1_load():
     def loaded(kind, state):
         made = object.__new__(kind)

@@ -28,11 +28,11 @@ def packed(scene: _native.Scene) -> dict[str, Any]:
 def _aligned(part: Any) -> Any:
     """Arrays that travel beside a pickle, as Dask's do, come back as views that may start at any byte."""
     if isinstance(part, np.ndarray):
-        return np.require(part, requirements=["C", "A"])
+        return part if part.flags.aligned and part.flags.c_contiguous else part.copy()
     if isinstance(part, dict):
         return {name: _aligned(each) for name, each in part.items()}
-    if isinstance(part, tuple):
-        return tuple(map(_aligned, part))
+    if isinstance(part, tuple | list):
+        return type(part)(map(_aligned, part))
     return part
 
 
@@ -40,7 +40,7 @@ def unpacked(parts: dict[str, Any]) -> _native.Scene:
     parts = _aligned(parts)
     scene = _native.Scene.unpacked(parts["curves"])
     for value in parts["values"]:
-        scene = scene.with_values(*_aligned(value))
+        scene = scene.with_values(*value)
     for name, (codes, texts) in parts["texts"].items():
         scene = scene.with_values(scene.ids(), name, codes, texts)
     for kind, (codes, texts) in parts["labels"].items():
