@@ -1,9 +1,9 @@
 // Written by shaders/link. Do not edit.
-pub static CULL_BAND: Shader = Shader { name: "cull/band", buffers: &[("boxes", Access::Read), ("grid", Access::Uniform), ("group_offsets", Access::Write), ("masks", Access::Read), ("progress", Access::Write), ("segments", Access::Write), ("task", Access::Uniform), ("tile_counts", Access::Write), ("workgroup_offsets", Access::Write)], switches: &[], body: &[
+pub static CULL_BAND: Shader = Shader { name: "cull/band", buffers: &[("boxes", Access::Read), ("grid", Access::Uniform), ("group_offsets", Access::Write), ("masks", Access::Write), ("progress", Access::Write), ("segments", Access::Write), ("task", Access::Uniform), ("tile_counts", Access::Write), ("workgroup_offsets", Access::Write)], switches: &[], body: &[
 r"@group(0) @binding(0) var<storage> boxes: array<u32>;
 @group(0) @binding(1) var<uniform> grid: raster_records_TileGrid;
 @group(0) @binding(2) var<storage, read_write> group_offsets: array<u32>;
-@group(0) @binding(3) var<storage> masks: array<u32>;
+@group(0) @binding(3) var<storage, read_write> masks: array<u32>;
 @group(0) @binding(4) var<storage, read_write> progress: raster_records_Progress;
 @group(0) @binding(5) var<storage, read_write> segments: array<raster_records_Segment>;
 @group(0) @binding(6) var<uniform> task: raster_records_RasterTask;
@@ -30,11 +30,13 @@ fn scan_workgroups(@builtin(local_invocation_index) lane: u32) {
 }
 ", r"@compute @workgroup_size(WORKGROUP)
 fn count_begun(@builtin(global_invocation_id) id: vec3u) {
-    for (var walk = walk_over(id.x, progress.end > 0u); is_walking(walk); ) {
+    for (var walk = walk_over(0u, id.x, progress.end > 0u); is_walking(walk); ) {
         let slot = next_boxed(&walk);
         let sides = cull_boxes_unpacked_box(boxes[slot], cull_boxes_cell_shift());
         let tile = next_tile(sides);
-        if slot < task.slots && tile != cull_boxes_NO_TILE && tile != sides.y * grid.tiles.x + sides.x {
+        let goes_on = slot != NO_SLOT && tile != cull_boxes_NO_TILE;
+        sift(&walk, slot, goes_on, 0u);
+        if goes_on && tile != sides.y * grid.tiles.x + sides.x {
             atomicAdd(&tile_counts[tile], 1u);
         }
     }
@@ -42,12 +44,15 @@ fn count_begun(@builtin(global_invocation_id) id: vec3u) {
 ", r"@compute @workgroup_size(WORKGROUP)
 fn count_chosen(@builtin(global_invocation_id) id: vec3u, @builtin(local_invocation_index) lane: u32) {
     var count = 0u;
-    var walk = walk_over(id.x, true);
+    var walk = walk_over(0u, id.x, true);
     for (; takes_all() && walk.word < walk.end; walk.word++) {
         count += countOneBits(masks[walk.word]);
     }
     while (is_walking(walk)) {
-        count += u32(is_chosen(next_boxed(&walk)));
+        let slot = next_boxed(&walk);
+        let is_chosen = slot != NO_SLOT && next_tile(cull_boxes_unpacked_box(boxes[slot], cull_boxes_cell_shift())) < progress.band_end;
+        sift(&walk, slot, is_chosen, task.slots / 32u);
+        count += u32(is_chosen);
     }
     let offset = scanned(lane, count);
     if id.x < task.slots / SLOT_GROUP {
@@ -65,15 +70,18 @@ fn note_chosen(@builtin(global_invocation_id) id: vec3u) {
     let group = task.first_slot / SLOT_GROUP + id.x;
     var place = min(workgroup_offsets[task.stride + id.x / WORKGROUP] + group_offsets[group], task.capacity);
     group_offsets[group] = place;
-    for (var walk = walk_over(id.x, true); is_walking(walk); ) {
+    let mask = select(task.slots / 32u, 0u, takes_all());
+    for (var walk = walk_over(mask, id.x, true); is_walking(walk); ) {
         let slot = next_boxed(&walk);
-        if is_chosen(slot) && place < task.capacity {
-            segments[place].coat = task.first_slot + slot;
+        if slot != NO_SLOT && place < task.capacity {
+            segments[place].coat = task.first_slot + slot - 32u * mask;
             place++;
         }
     }
 }
 ", r"const GROUP_WORDS = SLOT_GROUP / 32u;
+", r"const NO_SLOT = 4294967295u;
+", r"const ROW_LEN = 8u;
 ", r"const cull_boxes_NO_TILE = 4294967295u;
 ", r"fn cull_boxes_cell_shift() -> vec2u {
     return 32u - countLeadingZeros((grid.tiles - 1u) >> vec2(8u));
@@ -87,9 +95,6 @@ fn note_chosen(@builtin(global_invocation_id) id: vec3u) {
     let sides = vec4(bits, bits >> 8u, bits >> 16u, bits >> 24u) & vec4(255u);
     return vec4(sides.xy << shift, min((sides.zw + 1u) << shift, grid.tiles) - 1u);
 }
-", r"fn is_chosen(slot: u32) -> bool {
-    return slot < task.slots && (takes_all() || next_tile(cull_boxes_unpacked_box(boxes[slot], cull_boxes_cell_shift())) < progress.band_end);
-}
 ", r"fn is_walking(walk: Walk) -> bool {
     return walk.bits != 0u || walk.word < walk.end;
 }
@@ -100,31 +105,54 @@ fn note_chosen(@builtin(global_invocation_id) id: vec3u) {
     }
     let bits = (*walk).bits;
     (*walk).bits = bits & (bits - 1u);
-    return select(((*walk).word - 1u) * 32u + countTrailingZeros(bits), task.slots, bits == 0u);
+    return select(((*walk).word - 1u) * 32u + countTrailingZeros(bits), NO_SLOT, bits == 0u);
 }
 ", r"fn next_tile(sides: vec4u) -> u32 {
     return cull_boxes_first_tile_from(sides, vec2(progress.end % grid.tiles.x, progress.end / grid.tiles.x));
+}
+", r"fn raster_buffers_tile_count() -> u32 {
+    return grid.tiles.x * grid.tiles.y;
 }
 ", r"fn scanned(lane: u32, count: u32) -> u32 {
     lane_sums[lane] = count;
     workgroupBarrier();
     var offset = 0u;
-    for (var earlier = 0u; earlier < lane; earlier++) {
-        offset += lane_sums[earlier];
+    let is_due = progress.end < raster_buffers_tile_count();
+    if is_due {
+        for (var earlier = lane - lane % ROW_LEN; earlier < lane; earlier++) {
+            offset += lane_sums[earlier];
+        }
+    }
+    if lane % ROW_LEN == ROW_LEN - 1u {
+        row_sums[lane / ROW_LEN] = offset + count;
+    }
+    workgroupBarrier();
+    if is_due {
+        for (var row = 0u; row < lane / ROW_LEN; row++) {
+            offset += row_sums[row];
+        }
     }
     return offset;
 }
-", r"fn takes_all() -> bool {
-    return progress.end == 0u && progress.band_end == grid.tiles.x * grid.tiles.y;
+", r"fn sift(walk: ptr<function, Walk>, slot: u32, passes: bool, mask: u32) {
+    (*walk).passed |= u32(passes) << (slot % 32u);
+    if (*walk).bits == 0u {
+        masks[mask + (*walk).word - 1u] = (*walk).passed;
+        (*walk).passed = 0u;
+    }
 }
-", r"fn walk_over(group: u32, has_work: bool) -> Walk {
-    let is_due = has_work && group < task.slots / SLOT_GROUP && progress.end < grid.tiles.x * grid.tiles.y;
-    return Walk(group * GROUP_WORDS, select(0u, (group + 1u) * GROUP_WORDS, is_due), 0u);
+", r"fn takes_all() -> bool {
+    return progress.end == 0u && progress.band_end == raster_buffers_tile_count();
+}
+", r"fn walk_over(mask: u32, group: u32, has_work: bool) -> Walk {
+    let is_due = has_work && group < task.slots / SLOT_GROUP && progress.end < raster_buffers_tile_count();
+    return Walk(mask + group * GROUP_WORDS, select(0u, mask + (group + 1u) * GROUP_WORDS, is_due), 0u, 0u);
 }
 ", r"struct Walk {
     word: u32,
     end: u32,
-    bits: u32
+    bits: u32,
+    passed: u32
 }
 ", r"struct raster_records_Progress {
     first: u32,
@@ -181,14 +209,15 @@ fn note_chosen(@builtin(global_invocation_id) id: vec3u) {
     ink_bins: u32
 }
 ", r"var<workgroup> lane_sums: array<u32, WIDE_WORKGROUP>;
+", r"var<workgroup> row_sums: array<u32, WIDE_WORKGROUP / ROW_LEN>;
 ", ] };
-pub static CULL_BOUND: Shader = Shader { name: "cull/bound", buffers: &[("boxes", Access::Write), ("capsules", Access::Read), ("frame", Access::Uniform), ("grid", Access::Uniform), ("masks", Access::Write), ("parts", Access::Read), ("tile_starts", Access::Write), ("vertex_notes", Access::Read), ("vertices", Access::Read), ("view", Access::Uniform), ("windows", Access::Read), ("tasks", Access::Uniform)], switches: &["DETAILED", "DIRECT", "IN_ROUNDS", "MERGED", "PIXEL_DEPTH", "VALUES"], body: &[
+pub static CULL_BOUND: Shader = Shader { name: "cull/bound", buffers: &[("boxes", Access::Write), ("frame", Access::Uniform), ("grid", Access::Uniform), ("masks", Access::Write), ("parts", Access::Read), ("sights", Access::Read), ("tile_starts", Access::Write), ("vertex_notes", Access::Read), ("vertices", Access::Read), ("view", Access::Uniform), ("windows", Access::Read), ("tasks", Access::Uniform)], switches: &["DETAILED", "DIRECT", "IN_ROUNDS", "MERGED", "PIXEL_DEPTH", "SOFTWARE", "VALUES"], body: &[
 r"@group(0) @binding(0) var<storage, read_write> boxes: array<u32>;
-@group(0) @binding(1) var<storage> capsules: array<cull_capsule_Capsule>;
-@group(0) @binding(2) var<uniform> frame: raster_records_RasterFrame;
-@group(0) @binding(3) var<uniform> grid: raster_records_TileGrid;
-@group(0) @binding(4) var<storage, read_write> masks: array<u32>;
-@group(0) @binding(5) var<storage> parts: array<shared_layout_Part>;
+@group(0) @binding(1) var<uniform> frame: raster_records_RasterFrame;
+@group(0) @binding(2) var<uniform> grid: raster_records_TileGrid;
+@group(0) @binding(3) var<storage, read_write> masks: array<u32>;
+@group(0) @binding(4) var<storage> parts: array<shared_layout_Part>;
+@group(0) @binding(5) var<storage> sights: array<vec4u>;
 @group(0) @binding(6) var<storage, read_write> tile_starts: array<atomic<u32>>;
 @group(0) @binding(7) var<storage> vertex_notes: array<u32>;
 @group(0) @binding(8) var<storage> vertices: array<shared_layout_Vertex>;
@@ -199,80 +228,96 @@ r"@group(0) @binding(0) var<storage, read_write> boxes: array<u32>;
 fn main(@builtin(local_invocation_index) lane: u32, @builtin(workgroup_id) group: vec3u) {
     let task = tasks[group.y];
     let first = group.x * CLUSTERS * CLUSTER;
-    atomicStore(&own_masks[lane], 0u);
+    for (var word = lane; word < WORDS; word += WORKGROUP) {
+        atomicStore(&own_masks[word], 0u);
+    }
     if lane == 0u {
         atomicStore(&wanted_count, 0u);
     }
     workgroupBarrier();
-    var slots = min(task.slots - first, CLUSTERS * CLUSTER);
-    if IN_ROUNDS {
-        slots *= windows[cull_windows_work_index()];
-    }
+    let slots = select(0u, min(task.slots - first, CLUSTERS * CLUSTER), is_wanted(cull_sight_Sight(cull_windows_ANYWHERE, vec2(0u))));
     for (var pair = 2u * CLUSTER * lane; pair < slots; pair += 2u * CLUSTER * WORKGROUP) {
-        let index = (first + pair) / CLUSTER;
-        let shows = vec2(may_show(capsules[index]), may_show(capsules[index + 1u]));
-        let ends = vec2(capsules[index].bits, capsules[index + 1u].bits) & vec2(cull_capsule_CAPSULE_END);
+        let bits = sights[(first + pair) / (2u * CLUSTER)];
+        let shows = vec2(is_wanted(cull_sight_unpacked_sight(bits.xy)), is_wanted(cull_sight_unpacked_sight(bits.zw)));
+        let ends = vec2(cull_sight_end_of(bits.xy), cull_sight_end_of(bits.zw));
         want_if(shows.x || (shows.y && ends.x < CLUSTER), pair, ends.y);
         want_if(ends.y > CLUSTER && (shows.y || (shows.x && ends.x > CLUSTER)), pair + CLUSTER, ends.y - CLUSTER);
     }
     workgroupBarrier();
     let count = atomicLoad(&wanted_count);
-    for (var item = lane / CLUSTER; item < count; item += WORKGROUP / CLUSTER) {
-        let cluster = raster_levels_halves(wanted[item]);
-        let own = cluster.x + lane % CLUSTER;
-        let bits = box_of(task.halo + first + own, task.number == 1u);
-        if bits != cull_boxes_NO_BOX && lane % CLUSTER < cluster.y {
-            let sides = cull_boxes_unpacked_box(bits, cull_boxes_cell_shift());
-            boxes[task.first_slot + first + own] = bits;
-            atomicOr(&own_masks[own / 32u], 1u << (own % 32u));
-            atomicAdd(&tile_starts[sides.y * grid.tiles.x + sides.x], 1u);
+    if lane < count {
+        for (var item = lane; item < count; item += WORKGROUP) {
+            let cluster = raster_levels_halves(wanted[item]);
+            var start: Corner;
+            start.part = VERTEX_PART + 1u;
+            start = corner_after(start, task.halo + first + cluster.x, task.number == 1u);
+            var bits = 0u;
+            for (var own = cluster.x; own < cluster.x + cluster.y; own++) {
+                let slot = task.halo + first + own;
+                let next = corner_after(start, slot + 1u, task.number == 1u);
+                bits |= u32(bound(slot, task.first_slot + first + own, start, next, task.number == 1u)) << (own % 32u);
+                start = next;
+            }
+            atomicOr(&own_masks[cluster.x / 32u], bits);
         }
     }
     workgroupBarrier();
-    if first + 32u * lane < shared_math_div_ceil(task.slots, SLOT_GROUP) * SLOT_GROUP {
-        masks[(task.first_slot + first) / 32u + lane] = atomicLoad(&own_masks[lane]);
+    let words = min(shared_math_div_ceil(task.slots - first, SLOT_GROUP) * SLOT_GROUP / 32u, WORDS);
+    for (var word = lane; word < words; word += WORKGROUP) {
+        masks[(task.first_slot + first) / 32u + word] = atomicLoad(&own_masks[word]);
     }
 }
-", r"const CLUSTERS = WORKGROUP * 32u / CLUSTER;
-", r"const cull_boxes_NO_BOX = 65535u;
-", r"const cull_capsule_CAPSULE_END = 255u;
-", r"const cull_capsule_CAPSULE_REACH = 4294967040u;
+", r"const CLUSTERS = WORDS * 32u / CLUSTER;
+", r"const WORDS = WORKGROUP * select(1u, SOFTWARE_WORDS, SOFTWARE);
+", r"const cull_capsule_CAPSULE_END = 31u;
+", r"const cull_sight_END_BITS = 5u;
+", r"const cull_sight_EVERYWHERE = vec2(0u, END_LEVEL);
+", r"const cull_sight_NOWHERE = vec2(END_LEVEL, 0u);
+", r"const cull_windows_ANYWHERE = 0u;
 ", r"const cull_windows_LARGEST_BOX = 16u;
 ", r"const shared_math_HUGE = 1e30;
-", r"fn box_if_wanted(a: vec2f, b: vec2f, margin: vec2f, nearness: vec2f, reach: f32) -> u32 {
-    let low = max(floor((min(cull_seen_on_grid(a), cull_seen_on_grid(b)) - margin) / f32(TILE)), vec2(0.0));
-    let high = min(floor((max(cull_seen_on_grid(a), cull_seen_on_grid(b)) + margin) / f32(TILE)), vec2f(grid.tiles - 1u));
-    let first = vec2(shared_math_rounded(low.x), shared_math_rounded(low.y));
-    let last = vec2(shared_math_rounded(high.x), shared_math_rounded(high.y));
-    var is_wanted = all(low <= high);
-    if IN_ROUNDS {
-        let sides = last - first + 1u;
-        let window = raster_levels_halves(windows[cull_windows_window_index(vec2(cull_windows_class_of(sides.x), cull_windows_class_of(sides.y)), first.y * grid.tiles.x + first.x)]);
-        let lead = select(KEY_LEAD, reach + GREATEST_TIE + select(0.0, MARK_SIZE, DETAILED), PIXEL_DEPTH) + 0.25;
-        let step = raster_footprint_depth_step(nearness.y);
-        let is_within = raster_levels_level_of(nearness.x - (KEY_LEAD + 0.25) * step) >= window.x && raster_levels_level_of(nearness.y + lead * step) < window.y;
-        is_wanted &= is_within || max(sides.x, sides.y) > cull_windows_LARGEST_BOX;
-    }
-    return select(cull_boxes_NO_BOX, cull_boxes_packed_box(first, last), is_wanted);
-}
-", r"fn box_of(slot: u32, is_mark: bool) -> u32 {
-    let start = shared_vertex_vertex_at(slot);
-    let part = start.flags & VERTEX_PART;
-    let flags = select(0u, parts[part].flags, DETAILED);
-    let is_cross = DETAILED && (is_mark || shared_math_has(flags, STROKE_CROSSES));
+", r"fn bound(slot: u32, index: u32, start: Corner, next: Corner, is_mark: bool) -> bool {
+    let is_cross = DETAILED && (is_mark || shared_math_has(start.stroke, STROKE_CROSSES));
     let has_segment = !shared_math_has(start.flags, VERTEX_LAST) && !raster_neighbours_is_dropped(slot);
-    let ends = array(start.position, shared_vertex_vertex_at(select(slot, raster_neighbours_next_slot(slot, true), has_segment && !is_cross)).position);
+    var end = next;
+    if MERGED {
+        end.position = shared_vertex_vertex_at(select(slot, raster_neighbours_next_slot(slot, true), has_segment)).position;
+        end.screen = shared_segment_on_screen(end.position);
+    }
+    let ends = array(start.position, select(end.position, start.position, is_cross));
     let kept = select(raster_neighbours_values_at(slot).kept, vec2(0.0, 1.0), is_cross);
-    let seen = shared_segment_clipped_within(shared_segment_on_screen(ends[0]), shared_segment_on_screen(ends[1]), part, kept, frame.mapped_width);
-    var reach = cull_reach_reach_in_pixels(part, flags, is_mark) * view.scale_factor;
-    if DETAILED && shared_math_has(flags, STROKE_WORLD_UNITS) {
-        let own = shared_segment_in_pixels(parts[part].reach, flags, seen.w);
+    let seen = shared_segment_clipped_within(start.screen, select(end.screen, start.screen, is_cross || !has_segment), start.part, kept, frame.mapped_width);
+    var reach = start.reach;
+    if DETAILED && shared_math_has(start.stroke, STROKE_WORLD_UNITS) {
+        let own = shared_segment_in_pixels(parts[start.part].reach, start.stroke, seen.w);
         reach = max(reach, max(own.x, own.y));
     }
     let nearness = cull_seen_nearness_of_ends(ends, seen.w);
-    let range = vec2(min(nearness.x, nearness.y), max(nearness.x, nearness.y));
-    let bits = box_if_wanted(seen.a, seen.b, vec2(cull_reach_corner_margin(reach)), range, reach);
-    return select(cull_boxes_NO_BOX, bits, seen.shown && (has_segment || is_cross));
+    let tiles = cull_sight_tiles_near(seen.a, seen.b, vec2(cull_reach_corner_margin(reach)));
+    let sight = cull_sight_sight_of(tiles, vec2(min(nearness.x, nearness.y), max(nearness.x, nearness.y)), reach);
+    let has_box = is_wanted(sight) && seen.shown && (has_segment || is_cross);
+    if has_box {
+        let first = (tiles.first >> cull_boxes_cell_shift()) << cull_boxes_cell_shift();
+        boxes[index] = cull_boxes_packed_box(tiles.first, tiles.last);
+        atomicAdd(&tile_starts[first.y * grid.tiles.x + first.x], 1u);
+    }
+    return has_box;
+}
+", r"fn corner_after(earlier: Corner, slot: u32, is_mark: bool) -> Corner {
+    let vertex = vertices[slot];
+    var corner = earlier;
+    corner.flags = vertex.flags;
+    if corner.part != (vertex.flags & VERTEX_PART) {
+        corner.part = vertex.flags & VERTEX_PART;
+        corner.stroke = select(0u, parts[corner.part].flags, DETAILED);
+        corner.reach = cull_reach_reach_in_pixels(corner.part, corner.stroke, is_mark) * view.scale_factor;
+        if DIRECT {
+            corner.offset = shared_vertex_origin_offset(corner.part);
+        }
+    }
+    corner.position = vertex.position + corner.offset;
+    corner.screen = shared_segment_on_screen(corner.position);
+    return corner;
 }
 ", r"fn cull_boxes_cell_shift() -> vec2u {
     return 32u - countLeadingZeros((grid.tiles - 1u) >> vec2(8u));
@@ -280,10 +325,6 @@ fn main(@builtin(local_invocation_index) lane: u32, @builtin(workgroup_id) group
 ", r"fn cull_boxes_packed_box(low: vec2u, high: vec2u) -> u32 {
     let sides = vec4(low, high) >> cull_boxes_cell_shift().xyxy;
     return sides.x | (sides.y << 8u) | (sides.z << 16u) | (sides.w << 24u);
-}
-", r"fn cull_boxes_unpacked_box(bits: u32, shift: vec2u) -> vec4u {
-    let sides = vec4(bits, bits >> 8u, bits >> 16u, bits >> 24u) & vec4(255u);
-    return vec4(sides.xy << shift, min((sides.zw + 1u) << shift, grid.tiles) - 1u);
 }
 ", r"fn cull_reach_corner_margin(reach: f32) -> f32 {
     return select(1.42 * reach + 0.8, 2.0 * reach + 2.5, DETAILED);
@@ -304,33 +345,45 @@ fn main(@builtin(local_invocation_index) lane: u32, @builtin(workgroup_id) group
 ", r"fn cull_seen_on_grid(pixel: vec2f) -> vec2f {
     return view.half_size - vec2(0.0, f32(grid.top)) + pixel * vec2(1.0, -1.0);
 }
+", r"fn cull_sight_end_of(bits: vec2u) -> u32 {
+    return bits.x & cull_capsule_CAPSULE_END;
+}
+", r"fn cull_sight_sight_of(tiles: cull_sight_Tiles, nearness: vec2f, reach: f32) -> cull_sight_Sight {
+    var sight = cull_sight_Sight(cull_windows_ANYWHERE, cull_sight_EVERYWHERE);
+    if IN_ROUNDS {
+        let sides = tiles.last - tiles.first + 1u;
+        let own = cull_windows_window_index(vec2(cull_windows_class_of(sides.x), cull_windows_class_of(sides.y)), tiles.first.y * grid.tiles.x + tiles.first.x);
+        sight.window = select(own, cull_windows_ANYWHERE, tiles.is_empty || max(sides.x, sides.y) > cull_windows_LARGEST_BOX);
+        let lead = select(KEY_LEAD, reach + GREATEST_TIE + select(0.0, MARK_SIZE, DETAILED), PIXEL_DEPTH) + 0.25;
+        let step = raster_footprint_depth_step(nearness.y);
+        sight.levels = vec2(raster_levels_level_of(nearness.y + lead * step), raster_levels_level_of(nearness.x - (KEY_LEAD + 0.25) * step));
+    }
+    sight.levels = select(sight.levels, cull_sight_NOWHERE, tiles.is_empty);
+    return sight;
+}
+", r"fn cull_sight_tiles_near(a: vec2f, b: vec2f, margin: vec2f) -> cull_sight_Tiles {
+    let low = max(floor((min(cull_seen_on_grid(a), cull_seen_on_grid(b)) - margin) / f32(TILE)), vec2(0.0));
+    let high = min(floor((max(cull_seen_on_grid(a), cull_seen_on_grid(b)) + margin) / f32(TILE)), vec2f(grid.tiles - 1u));
+    return cull_sight_Tiles(vec2(shared_math_rounded(low.x), shared_math_rounded(low.y)), vec2(shared_math_rounded(high.x), shared_math_rounded(high.y)), !all(low <= high));
+}
+", r"fn cull_sight_unpacked_sight(bits: vec2u) -> cull_sight_Sight {
+    return cull_sight_Sight(bits.x >> cull_sight_END_BITS, raster_levels_halves(bits.y));
+}
 ", r"fn cull_windows_class_of(side: u32) -> u32 {
     return min(side - 1u, 3u) + u32(side > 5u) + u32(side > 8u);
 }
 ", r"fn cull_windows_window_index(classes: vec2u, tile: u32) -> u32 {
-    return (classes.y * BOX_CLASSES + classes.x) * grid.tiles.x * grid.tiles.y + tile;
+    return 1u + (classes.y * BOX_CLASSES + classes.x) * raster_buffers_tile_count() + tile;
 }
-", r"fn cull_windows_work_index() -> u32 {
-    return cull_windows_window_index(vec2(0u, BOX_CLASSES + 1u), 0u);
-}
-", r"fn may_show(capsule: cull_capsule_Capsule) -> bool {
-    var ends = array(capsule.start, capsule.end);
-    if DIRECT {
-        ends = array(capsule.start + shared_vertex_origin_offset(0u), capsule.end + shared_vertex_origin_offset(0u));
+", r"fn is_wanted(sight: cull_sight_Sight) -> bool {
+    var window = vec2(0u, END_LEVEL);
+    if IN_ROUNDS {
+        window = raster_levels_halves(windows[sight.window]);
     }
-    let a = shared_segment_on_screen(ends[0]);
-    let b = shared_segment_on_screen(ends[1]);
-    let rows = transpose(view.screen_from_view);
-    let spread = capsule.radius * vec4(shared_math_world_length(rows[0].xyz), shared_math_world_length(rows[1].xyz), shared_math_world_length(rows[2].xyz), shared_math_world_length(rows[3].xyz));
-    let w = vec2(min(a.w, b.w) - spread.w, max(a.w, b.w) + spread.w);
-    let is_in_depth = capsule.radius >= 0.0 && max(a.z, b.z) + spread.z >= view.near && min(a.z, b.z) - spread.z <= view.far;
-    let pixels = vec4(a.xy / max(a.w, 0.5), b.xy / max(b.w, 0.5));
-    let reach = f32(shared_math_field(capsule.bits, cull_capsule_CAPSULE_REACH)) / 16.0 * view.scale_factor;
-    let margin = (spread.xy + max(abs(pixels.xy), abs(pixels.zw)) * spread.w) / max(w.x, 0.5) + cull_reach_corner_margin(reach);
-    let axis = cull_seen_nearness_of_ends(ends, vec2(1.0));
-    let parallel = vec2(min(axis.x, axis.y), max(axis.x, axis.y)) + vec2(-1.0, 1.0) * capsule.radius * frame.nearness_scale;
-    let nearness = select(parallel, 1.0 / max(w.yx, vec2(0.5)), shared_math_has(view.flags, VIEW_PERSPECTIVE));
-    return is_in_depth && (w.x < 0.5 || box_if_wanted(pixels.xy, pixels.zw, margin, nearness, reach) != cull_boxes_NO_BOX);
+    return sight.levels.y >= window.x && sight.levels.x < window.y;
+}
+", r"fn raster_buffers_tile_count() -> u32 {
+    return grid.tiles.x * grid.tiles.y;
 }
 ", r"fn raster_footprint_depth_key(nearness: f32) -> u32 {
     let in_perspective = (bitcast<u32>(nearness) + (24248u >> (16u - frame.key_shift))) >> frame.key_shift;
@@ -373,21 +426,11 @@ fn main(@builtin(local_invocation_index) lane: u32, @builtin(workgroup_id) group
 ", r"fn shared_math_div_ceil(count: u32, size: u32) -> u32 {
     return (count + size - 1u) / size;
 }
-", r"fn shared_math_field(bits: u32, mask: u32) -> u32 {
-    return (bits & mask) >> countTrailingZeros(mask);
-}
 ", r"fn shared_math_has(bits: u32, flag: u32) -> bool {
     return (bits & flag) != 0u;
 }
-", r"fn shared_math_largest(v: vec3f) -> f32 {
-    return max(v.x, max(v.y, v.z));
-}
 ", r"fn shared_math_rounded(value: f32) -> u32 {
     return bitcast<u32>(value + 8388608.0) & 8388607u;
-}
-", r"fn shared_math_world_length(v: vec3f) -> f32 {
-    let scale = max(shared_math_largest(abs(v)), 1e-37);
-    return length(v / scale) * scale;
 }
 ", r"fn shared_segment_clip_range(kept: vec2f, at_start: vec2f, at_end: vec2f) -> vec2f {
     let crossing = at_start / select(at_start - at_end, vec2(-1e-30), at_start == at_end);
@@ -442,11 +485,23 @@ fn main(@builtin(local_invocation_index) lane: u32, @builtin(workgroup_id) group
         wanted[atomicAdd(&wanted_count, 1u)] = first | (min(count, CLUSTER) << 16u);
     }
 }
-", r"struct cull_capsule_Capsule {
-    start: vec3f,
-    radius: f32,
-    end: vec3f,
-    bits: u32
+", r"struct Corner {
+    position: vec3f,
+    screen: vec4f,
+    flags: u32,
+    part: u32,
+    stroke: u32,
+    offset: vec3f,
+    reach: f32
+}
+", r"struct cull_sight_Sight {
+    window: u32,
+    levels: vec2u
+}
+", r"struct cull_sight_Tiles {
+    first: vec2u,
+    last: vec2u,
+    is_empty: bool
 }
 ", r"struct raster_records_RasterFrame {
     right: vec3f,
@@ -549,7 +604,7 @@ fn main(@builtin(local_invocation_index) lane: u32, @builtin(workgroup_id) group
     width: vec2f,
     kept: vec2f
 }
-", r"var<workgroup> own_masks: array<atomic<u32>, WORKGROUP>;
+", r"var<workgroup> own_masks: array<atomic<u32>, WORDS>;
 ", r"var<workgroup> wanted: array<u32, CLUSTERS>;
 ", r"var<workgroup> wanted_count: atomic<u32>;
 ", ] };
@@ -585,6 +640,8 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(workgroup_id) group: 
         capsules[2u * id.x + half] = capsule_of(first, range, task.number == 1u);
     }
 }
+", r"const cull_capsule_CAPSULE_INK = 65504u;
+", r"const cull_capsule_CAPSULE_REACH = 4294901760u;
 ", r"fn capsule_of(first: u32, range: vec2u, is_mark: bool) -> cull_capsule_Capsule {
     if range.x >= range.y {
         return cull_capsule_Capsule(vec3(0.0), -1.0, vec3(0.0), range.y);
@@ -595,8 +652,12 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(workgroup_id) group: 
     let axis_length = shared_math_world_length(end - start);
     let axis = (end - start) / max(axis_length, 1e-37);
     var greatest = vec3(0.0);
+    var path = 0.0;
+    var latest = vec3(0.0);
     for (var slot = first + range.x; slot <= last; slot++) {
         let offset = position_at(slot) - start;
+        path += shared_math_world_length(offset - latest);
+        latest = offset;
         let part = vertices[slot].flags & VERTEX_PART;
         let flags = parts[part].flags;
         let in_world = select(0.0, parts[part].reach, shared_math_has(flags, STROKE_WORLD_UNITS));
@@ -604,8 +665,15 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(workgroup_id) group: 
         greatest = max(greatest, vec3(distance, in_world, cull_reach_reach_in_pixels(part, flags, is_mark)));
     }
     let rounding = ROUNDING * (shared_math_largest(max(abs(start), abs(end))) + greatest.x);
-    let reach = shared_math_rounded(min(ceil(16.0 * greatest.z), 8000000.0));
-    return cull_capsule_Capsule(start, greatest.x + 2.0 * greatest.y + rounding, end, range.y | (reach << 8u));
+    let part = vertices[first + range.x].flags & VERTEX_PART;
+    let own_width = parts[part].width * select(1.0, -1.0, shared_math_has(parts[part].flags, STROKE_WORLD_UNITS));
+    let width = select(own_width, 0.5 * frame.mapped_width, frame.mapped_width > 0.0);
+    let is_drawn = !is_mark && !shared_math_has(vertices[first + range.x].flags, VERTEX_GHOST);
+    let ink = select(0.0, width * parts[part].alpha * min(path / max(axis_length, 1e-37), f32(CLUSTER)), is_drawn);
+    return cull_capsule_Capsule(start, greatest.x + 2.0 * greatest.y + rounding, end, cull_capsule_capsule_bits(range.y, ink, min(greatest.z, WIDEST)));
+}
+", r"fn cull_capsule_capsule_bits(end: u32, ink: f32, reach: f32) -> u32 {
+    return end | (((bitcast<u32>(ink) + 1048576u) >> 16u) & cull_capsule_CAPSULE_INK) | ((bitcast<u32>(reach) + 65535u) & cull_capsule_CAPSULE_REACH);
 }
 ", r"fn cull_reach_reach_in_pixels(part: u32, flags: u32, is_mark: bool) -> f32 {
     let reach = parts[part].reach;
@@ -644,9 +712,6 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(workgroup_id) group: 
 }
 ", r"fn shared_math_largest(v: vec3f) -> f32 {
     return max(v.x, max(v.y, v.z));
-}
-", r"fn shared_math_rounded(value: f32) -> u32 {
-    return bitcast<u32>(value + 8388608.0) & 8388607u;
 }
 ", r"fn shared_math_world_length(v: vec3f) -> f32 {
     let scale = max(shared_math_largest(abs(v)), 1e-37);
@@ -763,6 +828,282 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(workgroup_id) group: 
     kept: vec4f
 }
 ", ] };
+pub static CULL_PROJECT: Shader = Shader { name: "cull/project", buffers: &[("capsules", Access::Read), ("frame", Access::Uniform), ("grid", Access::Uniform), ("ink", Access::Write), ("parts", Access::Read), ("sights", Access::Write), ("view", Access::Uniform), ("tasks", Access::Uniform)], switches: &["DETAILED", "DIRECT", "IN_ROUNDS", "PIXEL_DEPTH"], body: &[
+r"@group(0) @binding(0) var<storage> capsules: array<cull_capsule_Capsule>;
+@group(0) @binding(1) var<uniform> frame: raster_records_RasterFrame;
+@group(0) @binding(2) var<uniform> grid: raster_records_TileGrid;
+@group(0) @binding(3) var<storage, read_write> ink: array<atomic<u32>>;
+@group(0) @binding(4) var<storage> parts: array<shared_layout_Part>;
+@group(0) @binding(5) var<storage, read_write> sights: array<vec4u>;
+@group(0) @binding(6) var<uniform> view: shared_layout_ViewUniform;
+@group(0) @binding(7) var<uniform> tasks: array<raster_records_RasterTask, 2>;
+", r"@compute @workgroup_size(WORKGROUP)
+fn main(@builtin(global_invocation_id) id: vec3u, @builtin(workgroup_id) group: vec3u) {
+    if id.x * 2u * CLUSTER >= tasks[group.y].slots {
+        return;
+    }
+    var offset = vec3(0.0);
+    if DIRECT {
+        offset = shared_vertex_origin_offset(0u);
+    }
+    let pair = array(capsules[2u * id.x], capsules[2u * id.x + 1u]);
+    let first = projected(pair[0], offset);
+    let second = projected(pair[1], offset);
+    sights[id.x] = vec4(cull_sight_packed_sight(first.sight, pair[0].bits & cull_capsule_CAPSULE_END), cull_sight_packed_sight(second.sight, pair[1].bits & cull_capsule_CAPSULE_END));
+    let hash = (id.x / WORKGROUP * 61u + id.x) * 2654435769u;
+    let takes_first = hash >> 31u == 0u;
+    let area = select(second.area, first.area, takes_first);
+    if group.x % SURVEY_STRIDE == 0u && area > 0.0 && IN_ROUNDS {
+        let jitter = f32((hash >> 16u) & 255u) / 256.0;
+        deposit(select(second.pixels, first.pixels, takes_first), select(second.nearness, first.nearness, takes_first), area, jitter);
+    }
+}
+", r"const MOST_DEPOSITS = 16.0;
+", r"const SURVEY_STRIDE = 2u;
+", r"const cull_capsule_CAPSULE_END = 31u;
+", r"const cull_capsule_CAPSULE_INK = 65504u;
+", r"const cull_capsule_CAPSULE_REACH = 4294901760u;
+", r"const cull_sight_END_BITS = 5u;
+", r"const cull_sight_EVERYWHERE = vec2(0u, END_LEVEL);
+", r"const cull_sight_NOWHERE = vec2(END_LEVEL, 0u);
+", r"const cull_windows_ANYWHERE = 0u;
+", r"const cull_windows_LARGEST_BOX = 16u;
+", r"const shared_math_HUGE = 1e30;
+", r"fn cull_capsule_ink_of(capsule: cull_capsule_Capsule) -> f32 {
+    return bitcast<f32>((capsule.bits & cull_capsule_CAPSULE_INK) << 16u);
+}
+", r"fn cull_capsule_reach_of(capsule: cull_capsule_Capsule) -> f32 {
+    return bitcast<f32>(capsule.bits & cull_capsule_CAPSULE_REACH);
+}
+", r"fn cull_reach_corner_margin(reach: f32) -> f32 {
+    return select(1.42 * reach + 0.8, 2.0 * reach + 2.5, DETAILED);
+}
+", r"fn cull_seen_nearness_of_ends(ends: array<vec3f, 2>, w: vec2f) -> vec2f {
+    let parallel = vec2(dot(frame.toward, ends[0]), dot(frame.toward, ends[1])) * frame.nearness_scale;
+    return select(parallel, 1.0 / w, shared_math_has(view.flags, VIEW_PERSPECTIVE));
+}
+", r"fn cull_seen_on_grid(pixel: vec2f) -> vec2f {
+    return view.half_size - vec2(0.0, f32(grid.top)) + pixel * vec2(1.0, -1.0);
+}
+", r"fn cull_sight_packed_sight(sight: cull_sight_Sight, end: u32) -> vec2u {
+    return vec2((sight.window << cull_sight_END_BITS) | end, raster_levels_from_halves(sight.levels.x, sight.levels.y));
+}
+", r"fn cull_sight_sight_of(tiles: cull_sight_Tiles, nearness: vec2f, reach: f32) -> cull_sight_Sight {
+    var sight = cull_sight_Sight(cull_windows_ANYWHERE, cull_sight_EVERYWHERE);
+    if IN_ROUNDS {
+        let sides = tiles.last - tiles.first + 1u;
+        let own = cull_windows_window_index(vec2(cull_windows_class_of(sides.x), cull_windows_class_of(sides.y)), tiles.first.y * grid.tiles.x + tiles.first.x);
+        sight.window = select(own, cull_windows_ANYWHERE, tiles.is_empty || max(sides.x, sides.y) > cull_windows_LARGEST_BOX);
+        let lead = select(KEY_LEAD, reach + GREATEST_TIE + select(0.0, MARK_SIZE, DETAILED), PIXEL_DEPTH) + 0.25;
+        let step = raster_footprint_depth_step(nearness.y);
+        sight.levels = vec2(raster_levels_level_of(nearness.y + lead * step), raster_levels_level_of(nearness.x - (KEY_LEAD + 0.25) * step));
+    }
+    sight.levels = select(sight.levels, cull_sight_NOWHERE, tiles.is_empty);
+    return sight;
+}
+", r"fn cull_sight_tiles_near(a: vec2f, b: vec2f, margin: vec2f) -> cull_sight_Tiles {
+    let low = max(floor((min(cull_seen_on_grid(a), cull_seen_on_grid(b)) - margin) / f32(TILE)), vec2(0.0));
+    let high = min(floor((max(cull_seen_on_grid(a), cull_seen_on_grid(b)) + margin) / f32(TILE)), vec2f(grid.tiles - 1u));
+    return cull_sight_Tiles(vec2(shared_math_rounded(low.x), shared_math_rounded(low.y)), vec2(shared_math_rounded(high.x), shared_math_rounded(high.y)), !all(low <= high));
+}
+", r"fn cull_windows_class_of(side: u32) -> u32 {
+    return min(side - 1u, 3u) + u32(side > 5u) + u32(side > 8u);
+}
+", r"fn cull_windows_window_index(classes: vec2u, tile: u32) -> u32 {
+    return 1u + (classes.y * BOX_CLASSES + classes.x) * raster_buffers_tile_count() + tile;
+}
+", r"fn deposit(pixels: vec4f, nearness: vec2f, area: f32, jitter: f32) {
+    let count = clamp(ceil(distance(pixels.xy, pixels.zw) / f32(2u * INK_CELL)), 1.0, MOST_DEPOSITS);
+    let each = shared_math_rounded(min(area * f32(2u * SURVEY_STRIDE) * INK_UNIT / count, 1000000.0));
+    let cells = raster_levels_cell_counts();
+    for (var place = jitter; place < count; place += 1.0) {
+        let share = place / count;
+        let cell = floor(cull_seen_on_grid(mix(pixels.xy, pixels.zw, share)) / f32(INK_CELL));
+        if all(cell >= vec2(0.0)) && all(cell < vec2f(cells)) {
+            let bin = min(raster_levels_level_of(mix(nearness.x, nearness.y, share)) >> grid.bin_shift, grid.ink_bins - 1u);
+            atomicAdd(&ink[(bin * cells.y + shared_math_rounded(cell.y)) * cells.x + shared_math_rounded(cell.x)], each);
+        }
+    }
+}
+", r"fn projected(capsule: cull_capsule_Capsule, offset: vec3f) -> Projected {
+    let ends = array(capsule.start + offset, capsule.end + offset);
+    let a = shared_segment_on_screen(ends[0]);
+    let b = shared_segment_on_screen(ends[1]);
+    let rows = transpose(view.screen_from_view);
+    let spread = capsule.radius * vec4(shared_math_world_length(rows[0].xyz), shared_math_world_length(rows[1].xyz), shared_math_world_length(rows[2].xyz), shared_math_world_length(rows[3].xyz));
+    let w = vec2(min(a.w, b.w) - spread.w, max(a.w, b.w) + spread.w);
+    let is_in_depth = capsule.radius >= 0.0 && max(a.z, b.z) + spread.z >= view.near && min(a.z, b.z) - spread.z <= view.far;
+    let ends_w = max(vec2(a.w, b.w), vec2(0.5));
+    let pixels = vec4(a.xy / ends_w.x, b.xy / ends_w.y);
+    let reach = cull_capsule_reach_of(capsule) * view.scale_factor;
+    let margin = (spread.xy + max(abs(pixels.xy), abs(pixels.zw)) * spread.w) / max(w.x, 0.5) + cull_reach_corner_margin(reach);
+    let axis = cull_seen_nearness_of_ends(ends, ends_w);
+    let parallel = vec2(min(axis.x, axis.y), max(axis.x, axis.y)) + vec2(-1.0, 1.0) * capsule.radius * frame.nearness_scale;
+    let nearness = select(parallel, 1.0 / max(w.yx, vec2(0.5)), shared_math_has(view.flags, VIEW_PERSPECTIVE));
+    var sight = cull_sight_sight_of(cull_sight_tiles_near(pixels.xy, pixels.zw, margin), nearness, reach);
+    let is_bounded = w.x >= 0.5;
+    sight.window = select(cull_windows_ANYWHERE, sight.window, is_bounded);
+    sight.levels = select(cull_sight_NOWHERE, select(cull_sight_EVERYWHERE, sight.levels, is_bounded), is_in_depth);
+    let own = cull_capsule_ink_of(capsule);
+    let width = min(select(own * view.scale_factor, -own * view.pixels_per_unit / ends_w.x, own < 0.0), f32(INK_CELL));
+    let is_surveyed = is_bounded && any(sight.levels != cull_sight_NOWHERE);
+    return Projected(sight, pixels, axis, select(0.0, width * distance(pixels.xy, pixels.zw), is_surveyed));
+}
+", r"fn raster_buffers_tile_count() -> u32 {
+    return grid.tiles.x * grid.tiles.y;
+}
+", r"fn raster_footprint_depth_key(nearness: f32) -> u32 {
+    let in_perspective = (bitcast<u32>(nearness) + (24248u >> (16u - frame.key_shift))) >> frame.key_shift;
+    let in_parallel = bitcast<u32>(i32(floor(clamp(nearness * 16.0 + 0.37, -1000000000.0, 1000000000.0)))) + 2147483648u;
+    return ~select(in_parallel, in_perspective, frame.per_pixel.y == 0.0);
+}
+", r"fn raster_footprint_depth_step(nearness: f32) -> f32 {
+    return nearness * frame.per_pixel.x + frame.per_pixel.y;
+}
+", r"fn raster_levels_cell_counts() -> vec2u {
+    return vec2(shared_math_div_ceil(grid.size.x, INK_CELL), shared_math_div_ceil(grid.size.y, INK_CELL));
+}
+", r"fn raster_levels_from_halves(low: u32, high: u32) -> u32 {
+    return low | (high << 16u);
+}
+", r"fn raster_levels_level_of(nearness: f32) -> u32 {
+    return raster_levels_level_of_key(raster_footprint_depth_key(max(nearness, select(-shared_math_HUGE, 1.0 / shared_math_HUGE, frame.per_pixel.y == 0.0))));
+}
+", r"fn raster_levels_level_of_key(key: u32) -> u32 {
+    return min((key - min(key, grid.first_key)) >> grid.level_shift, END_LEVEL - 1u);
+}
+", r"fn shared_math_div_ceil(count: u32, size: u32) -> u32 {
+    return (count + size - 1u) / size;
+}
+", r"fn shared_math_has(bits: u32, flag: u32) -> bool {
+    return (bits & flag) != 0u;
+}
+", r"fn shared_math_largest(v: vec3f) -> f32 {
+    return max(v.x, max(v.y, v.z));
+}
+", r"fn shared_math_rounded(value: f32) -> u32 {
+    return bitcast<u32>(value + 8388608.0) & 8388607u;
+}
+", r"fn shared_math_world_length(v: vec3f) -> f32 {
+    let scale = max(shared_math_largest(abs(v)), 1e-37);
+    return length(v / scale) * scale;
+}
+", r"fn shared_segment_on_screen(position: vec3f) -> vec4f {
+    return view.screen_from_view * vec4(position, 1.0);
+}
+", r"fn shared_vertex_origin_offset(index: u32) -> vec3f {
+    return shared_vertex_part_origin_from(index, view.origin_high, view.origin_low);
+}
+", r"fn shared_vertex_part_origin_from(index: u32, high: vec3f, low: vec3f) -> vec3f {
+    return (parts[index].origin_high - high) * view.one + (parts[index].origin_low - low);
+}
+", r"struct Projected {
+    sight: cull_sight_Sight,
+    pixels: vec4f,
+    nearness: vec2f,
+    area: f32
+}
+", r"struct cull_capsule_Capsule {
+    start: vec3f,
+    radius: f32,
+    end: vec3f,
+    bits: u32
+}
+", r"struct cull_sight_Sight {
+    window: u32,
+    levels: vec2u
+}
+", r"struct cull_sight_Tiles {
+    first: vec2u,
+    last: vec2u,
+    is_empty: bool
+}
+", r"struct raster_records_RasterFrame {
+    right: vec3f,
+    nearness_scale: f32,
+    down: vec3f,
+    key_shift: u32,
+    toward: vec3f,
+    shading: u32,
+    light: vec3f,
+    merge_tolerance: f32,
+    halfway: vec3f,
+    shaded_merge_length: f32,
+    depth_plane: vec4f,
+    per_pixel: vec2f,
+    mapped_width: f32,
+    depth_bias: f32,
+    vanishing_point: vec2f,
+    merge_share: f32,
+    merge_run: u32
+}
+", r"struct raster_records_RasterTask {
+    first_slot: u32,
+    slots: u32,
+    number: u32,
+    styles: u32,
+    stride: u32,
+    capacity: u32,
+    shares_large: u32,
+    halo: u32
+}
+", r"struct raster_records_TileGrid {
+    size: vec2u,
+    tiles: vec2u,
+    offset: vec2i,
+    top: u32,
+    piece: u32,
+    is_banded: u32,
+    half: u32,
+    most_per_tile: u32,
+    saved_tiles: u32,
+    first_key: u32,
+    level_shift: u32,
+    bin_shift: u32,
+    ink_bins: u32
+}
+", r"struct shared_layout_Part {
+    origin_high: vec3f,
+    color: u32,
+    origin_low: vec3f,
+    width: f32,
+    first_point: u32,
+    spans: u32,
+    data: u32,
+    style: u32,
+    flags: u32,
+    measure: u32,
+    reach: f32,
+    extent: f32,
+    alpha: f32,
+    coat: u32,
+    first_span: u32,
+    unused: u32
+}
+", r"struct shared_layout_ViewUniform {
+    screen_from_view: mat4x4f,
+    clip_z: vec4f,
+    origin_high: vec3f,
+    one: f32,
+    origin_low: vec3f,
+    tolerance: f32,
+    half_size: vec2f,
+    centre: vec2f,
+    near: f32,
+    far: f32,
+    pixels_per_unit: f32,
+    scale_factor: f32,
+    segments: u32,
+    flags: u32,
+    automatic_color: u32,
+    chunk_count: u32,
+    depth_bias: f32,
+    depth_tie: f32,
+    budget: f32,
+    depth_unit: f32,
+    kept: vec4f
+}
+", ] };
 pub static CULL_ROUNDS: Shader = Shader { name: "cull/rounds", buffers: &[("frame", Access::Uniform), ("grid", Access::Uniform), ("host_depth", Access::Texture), ("ink", Access::Write), ("progress", Access::Write), ("round_counts", Access::Write), ("saved_pixels", Access::Read), ("task", Access::Uniform), ("tile_starts", Access::Write), ("tiles", Access::Write), ("windows", Access::Write)], switches: &["DETAILED", "HOST_DEPTH", "PIXEL_DEPTH"], body: &[
 r"@group(0) @binding(0) var<uniform> frame: raster_records_RasterFrame;
 @group(0) @binding(1) var<uniform> grid: raster_records_TileGrid;
@@ -777,7 +1118,7 @@ r"@group(0) @binding(0) var<uniform> frame: raster_records_RasterFrame;
 @group(0) @binding(10) var<storage, read_write> windows: array<u32>;
 ", r"@compute @workgroup_size(WORKGROUP)
 fn advance(@builtin(global_invocation_id) id: vec3u) {
-    if id.x >= grid.tiles.x * grid.tiles.y {
+    if id.x >= raster_buffers_tile_count() {
         return;
     }
     var start = 0u;
@@ -793,7 +1134,7 @@ fn advance(@builtin(global_invocation_id) id: vec3u) {
         floor = floor_of(corner, select(0u, saved, start > 0u));
     }
     let cell = corner / INK_CELL;
-    var end = max(ink[(task.number * cells().y + cell.y) * cells().x + cell.x], start + 1u);
+    var end = max(ink[(task.number * raster_levels_cell_counts().y + cell.y) * raster_levels_cell_counts().x + cell.x], start + 1u);
     if task.number + 1u == ROUNDS || end >= floor {
         end = END_LEVEL;
     }
@@ -813,7 +1154,7 @@ fn advance(@builtin(global_invocation_id) id: vec3u) {
 }
 ", r"@compute @workgroup_size(WORKGROUP)
 fn plan_windows(@builtin(global_invocation_id) id: vec3u) {
-    let count = cells().x * cells().y;
+    let count = raster_levels_cell_counts().x * raster_levels_cell_counts().y;
     if id.x >= count {
         return;
     }
@@ -833,7 +1174,7 @@ fn plan_windows(@builtin(global_invocation_id) id: vec3u) {
 }
 ", r"@compute @workgroup_size(WORKGROUP)
 fn spread_along_rows(@builtin(global_invocation_id) id: vec3u) {
-    if id.x >= grid.tiles.x * grid.tiles.y {
+    if id.x >= raster_buffers_tile_count() {
         return;
     }
     if id.x == 0u {
@@ -852,7 +1193,7 @@ fn spread_along_rows(@builtin(global_invocation_id) id: vec3u) {
 }
 ", r"@compute @workgroup_size(WORKGROUP)
 fn spread_down_columns(@builtin(global_invocation_id) id: vec3u) {
-    if id.x >= grid.tiles.x * grid.tiles.y || windows[cull_windows_work_index()] == 0u {
+    if id.x >= raster_buffers_tile_count() || windows[cull_windows_ANYWHERE] == NO_WINDOW {
         return;
     }
     let room = grid.tiles.y - id.x / grid.tiles.x;
@@ -866,34 +1207,28 @@ fn spread_down_columns(@builtin(global_invocation_id) id: vec3u) {
     }
 }
 ", r"const COATS_GROWTH = 2.0;
-", r"const FIRST_COATS = select(11.0, 6.0, DETAILED);
+", r"const FIRST_COATS = select(14.0, 6.0, DETAILED);
 ", r"const LEAST_REST = 1.3;
 ", r"const NO_WINDOW = END_LEVEL;
+", r"const cull_windows_ANYWHERE = 0u;
 ", r"const cull_windows_LARGEST_BOX = 16u;
 ", r"const raster_saved_SAVED_VECTORS = select(4u, 6u, PIXEL_DEPTH);
 ", r"const raster_saved_TILE_PIXELS = TILE * TILE;
 ", r"const shared_math_HUGE = 1e30;
 ", r"fn begin_round() {
     let has_work = atomicExchange(&round_counts.open, 0u) != 0u;
-    let tile_count = grid.tiles.x * grid.tiles.y;
-    windows[cull_windows_work_index()] = u32(has_work);
+    windows[cull_windows_ANYWHERE] = select(NO_WINDOW, raster_levels_from_halves(0u, END_LEVEL), has_work);
     progress.unfinished_tiles = atomicExchange(&round_counts.unfinished, 0u);
     progress.saving_tiles = atomicLoad(&round_counts.saved);
-    progress.end = select(tile_count, 0u, has_work);
+    progress.end = select(raster_buffers_tile_count(), 0u, has_work);
     progress.round_entries = 0u;
     progress.round_turns = 0u;
-}
-", r"fn cells() -> vec2u {
-    return vec2(shared_math_div_ceil(grid.size.x, INK_CELL), shared_math_div_ceil(grid.size.y, INK_CELL));
 }
 ", r"fn cull_windows_class_of(side: u32) -> u32 {
     return min(side - 1u, 3u) + u32(side > 5u) + u32(side > 8u);
 }
 ", r"fn cull_windows_window_index(classes: vec2u, tile: u32) -> u32 {
-    return (classes.y * BOX_CLASSES + classes.x) * grid.tiles.x * grid.tiles.y + tile;
-}
-", r"fn cull_windows_work_index() -> u32 {
-    return cull_windows_window_index(vec2(0u, BOX_CLASSES + 1u), 0u);
+    return 1u + (classes.y * BOX_CLASSES + classes.x) * raster_buffers_tile_count() + tile;
 }
 ", r"fn floor_of(corner: vec2u, saved: u32) -> u32 {
     var furthest = select(-shared_math_HUGE, shared_math_HUGE, HOST_DEPTH || saved != 0u);
@@ -911,6 +1246,9 @@ fn spread_down_columns(@builtin(global_invocation_id) id: vec3u) {
 ", r"fn joined(a: vec2u, b: vec2u) -> vec2u {
     return vec2(min(a.x, b.x), max(a.y, b.y));
 }
+", r"fn raster_buffers_tile_count() -> u32 {
+    return grid.tiles.x * grid.tiles.y;
+}
 ", r"fn raster_footprint_depth_key(nearness: f32) -> u32 {
     let in_perspective = (bitcast<u32>(nearness) + (24248u >> (16u - frame.key_shift))) >> frame.key_shift;
     let in_parallel = bitcast<u32>(i32(floor(clamp(nearness * 16.0 + 0.37, -1000000000.0, 1000000000.0)))) + 2147483648u;
@@ -925,6 +1263,9 @@ fn spread_down_columns(@builtin(global_invocation_id) id: vec3u) {
     let depth = textureLoad(host_depth, texel, 0).x * (1.0 - sign(plane.z) * 5e-7);
     let nearness = clamp((depth - dot(plane.xy, vec2f(pixel) + 0.5) - plane.w) / plane.z, -shared_math_HUGE, shared_math_HUGE);
     return nearness - frame.depth_bias * raster_footprint_depth_step(nearness);
+}
+", r"fn raster_levels_cell_counts() -> vec2u {
+    return vec2(shared_math_div_ceil(grid.size.x, INK_CELL), shared_math_div_ceil(grid.size.y, INK_CELL));
 }
 ", r"fn raster_levels_from_halves(low: u32, high: u32) -> u32 {
     return low | (high << 16u);
@@ -1049,13 +1390,22 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(workgroup_id) group: 
     let task = tasks[group.y];
     let first_group = task.first_slot / SLOT_GROUP;
     let end = group_offsets[first_group + shared_math_div_ceil(task.slots, SLOT_GROUP)];
-    for (var place = group_offsets[first_group] + id.x; place < end; place += task.stride) {
-        raster_setup_set_up(segments[place].coat - task.first_slot, place, task);
+    let first = group_offsets[first_group] + id.x;
+    if first < end {
+        for (var place = first; place < end; place += task.stride) {
+            raster_setup_set_up(segments[place].coat - task.first_slot, place, task);
+        }
     }
 }
+", r"const raster_linear_UNBROKEN = raster_linear_Dashes(0.0, 1.0, shared_math_HUGE, 0.0);
 ", r"const shared_math_HUGE = 1e30;
 ", r"fn raster_dashes_arc_slack(phase: f32, scale: f32) -> f32 {
     return min(0.01 + 3e-7 * abs(phase) * scale, 0.25);
+}
+", r"fn raster_dashes_halved(list: u32, at: f32, range: vec2u) -> vec2u {
+    let middle = (range.x + range.y) / 2u;
+    let is_passed = shared_buffers_data_f32(list + 2u * middle) + shared_buffers_data_f32(list + 2u * middle + 1u) <= 2.0 * at;
+    return select(vec2(range.x, middle), vec2(middle, range.y), is_passed | (middle == range.x));
 }
 ", r"fn raster_dashes_is_cut(style: u32, flags: u32) -> bool {
     return raster_dashes_is_dashed(style) || shared_math_has(flags, STROKE_ARROW_START | STROKE_ARROW_END);
@@ -1077,21 +1427,21 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(workgroup_id) group: 
     let period = shared_buffers_data_f32(style + STYLE_PERIOD);
     let turns = floor((phase - shared_buffers_data_f32(list + 1u) / 2.0) / period);
     let at = phase - period * turns;
-    var low = 0u;
-    var high = pairs;
-    while (high - low > 1u) {
-        let middle = (low + high) / 2u;
-        if shared_buffers_data_f32(list + 2u * middle) + shared_buffers_data_f32(list + 2u * middle + 1u) <= 2.0 * at {
-            low = middle;
-        }
-        else {
-            high = middle;
-        }
+    var range = vec2(0u, pairs);
+    if pairs > 1u {
+        range = raster_dashes_quartered(list, at, range);
     }
+    if pairs > 4u {
+        range = raster_dashes_quartered(list, at, raster_dashes_quartered(list, at, raster_dashes_quartered(list, at, raster_dashes_quartered(list, at, raster_dashes_quartered(list, at, range)))));
+    }
+    let low = range.x;
     let wraps = low + 1u == pairs;
     let next = list + 2u * select(low + 1u, 0u, wraps);
     let following = vec2(shared_buffers_data_f32(next), shared_buffers_data_f32(next + 1u)) - select(at, phase - period * (turns + 1.0), wraps);
     return vec4(vec2(shared_buffers_data_f32(list + 2u * low), shared_buffers_data_f32(list + 2u * low + 1u)) - at, following) * vec4(-1.0, 1.0, -1.0, 1.0);
+}
+", r"fn raster_dashes_quartered(list: u32, at: f32, range: vec2u) -> vec2u {
+    return raster_dashes_halved(list, at, raster_dashes_halved(list, at, range));
 }
 ", r"fn raster_footprint_depth_step(nearness: f32) -> f32 {
     return nearness * frame.per_pixel.x + frame.per_pixel.y;
@@ -1126,7 +1476,8 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(workgroup_id) group: 
     let is_mitred = corners.y && shared_math_field(flags, STROKE_JOIN) == JOIN_MITER;
     let miter = select(0.0, min(sizes.y, shared_buffers_data_f32((*detail).style + STYLE_MITER_LIMIT)), is_mitred);
     let wedge = vec2(0.0, select(2.0 * sizes.y, 0.0, is_smooth.y));
-    let has_caps = ((!joints.linked | vec2(is_cut)) & vec2(cap != CAP_BUTT)) | vec2(shared_math_has(flags, DETAIL_CAPSULE));
+    let has_runs = is_cut && raster_dashes_is_cut((*detail).style, flags);
+    let has_caps = ((!joints.linked | vec2(has_runs)) & vec2(cap != CAP_BUTT)) | vec2(shared_math_has(flags, DETAIL_CAPSULE));
     let growth = max(miter, 1.0 + max(abs(tilt.x), abs(tilt.y)));
     (*segment).radius = reach * growth;
     (*segment).shape = raster_joints_shape_of(SEGMENT_WIDE, select(max(wedge, abs(tilt)) + 0.005, vec2(1.0), has_caps)) | SHAPE_DETAILED;
@@ -1188,6 +1539,73 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(workgroup_id) group: 
 }
 ", r"fn raster_light_unit_or_zero(vector: vec3f) -> vec3f {
     return vector * inverseSqrt(max(dot(vector, vector), 1e-36));
+}
+", r"fn raster_linear_dashes_on(segment: raster_records_Segment, detail: raster_records_SegmentDetail) -> raster_linear_Dashes {
+    let scale = max(segment.length, 1e-10) / max(detail.arc_length, 1e-10);
+    let list = detail.style + STYLE_LISTS + data[detail.style + STYLE_COLOR_COUNT] + data[detail.style + STYLE_WIDTH_COUNT];
+    let dash = vec2(shared_buffers_data_f32(list), shared_buffers_data_f32(list + 1u));
+    let step = shared_buffers_data_f32(detail.style + STYLE_PERIOD) * scale;
+    let origin = ((dash.x + dash.y) / 2.0 - detail.phase) * scale;
+    let half_length = (dash.y - dash.x) * scale / 2.0;
+    let slack = raster_dashes_arc_slack(abs(detail.phase) + detail.arc_length, scale);
+    let reach = half_length + select(-slack, slack, half_length < 2.0 * slack);
+    let first = ceil((-reach - origin) / step);
+    return raster_linear_Dashes(origin + first * step, step, half_length, floor((segment.length + reach - origin) / step) - first);
+}
+", r"fn raster_linear_has_even_dashes(segment: raster_records_Segment, detail: raster_records_SegmentDetail) -> bool {
+    let scale = segment.length / max(detail.arc_length, 1e-30);
+    let period = shared_buffers_data_f32(detail.style + STYLE_PERIOD);
+    let fade_scale = select(detail.unit.x, scale, BY_DEPTH || data[detail.style + STYLE_WORLD_DASHES] != 0u);
+    let is_even = detail.radius.x == detail.radius.y && detail.recession == 1.0 && segment.length > 0.0 && detail.arc_length > 0.0;
+    let is_crisp = fade_scale * period >= 2.0 && max(abs(detail.phase) + detail.arc_length, period) * scale < 10000.0;
+    let is_long = (detail.from_start + detail.to_end) * scale > 1.0;
+    return is_even && is_crisp && is_long && data[detail.style + STYLE_DASH_COUNT] == 2u && !shared_math_has(detail.flags, 3u * DETAIL_SEAM);
+}
+", r"fn raster_linear_is_between_stops(count: u32, t: vec2f) -> bool {
+    let places = t * f32(max(count, 1u) - 1u) + vec2(0.001, -0.001);
+    return t.x <= t.y && places.y <= floor(places.x) + 1.0;
+}
+", r"fn raster_linear_linear_kind(segment: raster_records_Segment, detail: raster_records_SegmentDetail) -> u32 {
+    let flags = detail.flags;
+    var is_linear = !shared_math_has(flags, STROKE_BY_DIRECTION | DETAIL_MAPPED | STROKE_ARROW_START | STROKE_ARROW_END);
+    is_linear &= detail.recession == 1.0 || !shared_math_has(flags, STROKE_VARIES | DETAIL_MAPPED_WIDTH);
+    var is_round = !shared_math_has(flags, STROKE_ANGULAR | (3u * DETAIL_CLIPPED));
+    let caps = raster_wide_at_ends(flags, DETAIL_CAP);
+    let has_plain_ends = all(caps | (detail.tails > vec2(shared_math_HUGE / 2.0))) && (caps.y || detail.tilt.y != 0.0);
+    var is_strip = has_plain_ends && shared_math_field(flags, STROKE_CAP) == CAP_BUTT && !shared_math_has(flags, 3u * DETAIL_CORNER) && segment.length > 0.0;
+    if MEASURED {
+        is_linear &= raster_linear_is_between_stops(data[detail.style + STYLE_COLOR_COUNT], detail.t);
+        is_linear &= raster_linear_is_between_stops(data[detail.style + STYLE_WIDTH_COUNT], detail.t);
+        if raster_dashes_is_dashed(detail.style) {
+            let dashes = raster_linear_dashes_on(segment, detail);
+            is_linear &= raster_linear_has_even_dashes(segment, detail);
+            is_round &= detail.radius.x > 0.5 && detail.radius.x <= GREATEST_DASH_RADIUS;
+            is_strip &= min(2.0 * dashes.half_length, dashes.step - 2.0 * dashes.half_length) >= LEAST_FLAT_DASH;
+        }
+    }
+    let wide = select(select(0u, LINEAR_STRIP, is_strip), LINEAR_ROUND, is_round);
+    return select(0u, select(wide, LINEAR_THIN, shared_math_field(segment.shape, SHAPE_KIND) == SEGMENT_THIN), is_linear);
+}
+", r"fn raster_linear_make_linear(segment: ptr<function, raster_records_Segment>, detail: ptr<function, raster_records_SegmentDetail>, own: vec3f) {
+    let kind = raster_linear_linear_kind(*segment, *detail);
+    if kind == 0u {
+        return;
+    }
+    var dashes = raster_linear_UNBROKEN;
+    if MEASURED && raster_dashes_is_dashed((*detail).style) {
+        dashes = raster_linear_dashes_on(*segment, *detail);
+        (*detail).flags |= select(0u, DETAIL_CAPSULE, kind == LINEAR_ROUND);
+    }
+    let start = raster_paint_color_at(*detail, own, 0.0, own);
+    let end = raster_paint_color_at(*detail, own, 1.0, own);
+    (*detail).radius = vec2(raster_paint_radius_at(*detail, 0.0), raster_paint_radius_at(*detail, 1.0));
+    (*detail).tangents = vec2(raster_paint_packed_color(start.rgb), raster_paint_packed_color(end.rgb));
+    (*detail).mapped = vec2(start.a, end.a);
+    (*detail).phase = dashes.origin;
+    (*detail).from_start = dashes.step;
+    (*detail).to_end = dashes.half_length;
+    (*detail).arc_length = dashes.last;
+    (*segment).shape = select((*segment).shape | (kind << countTrailingZeros(SHAPE_LINEAR)), SEGMENT_NONE, dashes.last < 0.0);
 }
 ", r"fn raster_neighbours_is_below(delta: vec2f, least_step: f32) -> bool {
     return max(abs(delta.x), abs(delta.y)) < least_step;
@@ -1318,6 +1736,12 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(workgroup_id) group: 
 }
 ", r"fn raster_setup_between(pair: vec2f, range: vec2f) -> vec2f {
     return pair.x + (pair.y - pair.x) * range;
+}
+", r"fn raster_setup_clear_far_heads(detail: ptr<function, raster_records_SegmentDetail>) {
+    let style = (*detail).style;
+    let clearance = 1.01 * (shared_buffers_data_f32(style + STYLE_ARROW_INSET) + shared_buffers_data_f32(style + STYLE_ARROW_SIZE)) + 1e-6 * (*detail).to_end;
+    (*detail).flags &= ~select(0u, STROKE_ARROW_START, (*detail).from_start > clearance);
+    (*detail).flags &= ~select(0u, STROKE_ARROW_END, (*detail).to_end - (*detail).arc_length > clearance);
 }
 ", r"fn raster_setup_cross_at(slot: u32, vertex: shared_layout_Vertex, is_mark: bool) -> raster_records_Segment {
     var segment: raster_records_Segment;
@@ -1490,8 +1914,9 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(workgroup_id) group: 
         var reach = max(radii.x, radii.y);
         if is_dashed {
             raster_setup_add_arc_lengths(&detail, slot, seen.kept, vec2(before.slot, after.slot), linked);
+            raster_setup_clear_far_heads(&detail);
             let head = shared_segment_in_pixels(ARROW_HALF_WIDTH * shared_buffers_data_f32(detail.style + STYLE_ARROW_SIZE), flags, seen.w);
-            reach = max(reach, select(0.0, max(head.x, head.y), shared_math_has(flags, STROKE_ARROW_START | STROKE_ARROW_END)));
+            reach = max(reach, select(0.0, max(head.x, head.y), shared_math_has(detail.flags, STROKE_ARROW_START | STROKE_ARROW_END)));
         }
         let growth = (end_radii.y - end_radii.x) / max(segment.length, 1e-10);
         let is_capsule = reach * growth * growth > 0.2 || (is_tube && BY_DEPTH && shared_math_has(flags, STROKE_OPAQUE));
@@ -1509,6 +1934,9 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(workgroup_id) group: 
     }
     let is_curved = shared_math_field(parts[part].spans, SPANS_DEGREE) > 1u;
     detail.tangents = vec2(raster_paint_packed_tangent(raster_setup_joint_tangent(tangent, start.position - before.position, linked.x, is_curved)), raster_paint_packed_tangent(raster_setup_joint_tangent(tangent, after.position - end.position, linked.y, is_curved)));
+    if DETAILED && !LIT {
+        raster_linear_make_linear(&segment, &detail, color);
+    }
     detail.style = select(styles + data[max(detail.style, 1u) - 1u], 0u, detail.style == 0u);
     details[out] = detail;
     return segment;
@@ -1534,6 +1962,9 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(workgroup_id) group: 
 ", r"fn raster_setup_unit(delta: vec3f) -> vec3f {
     let size = shared_math_world_length(delta);
     return select(delta / size, vec3(0.57735), size == 0.0);
+}
+", r"fn raster_wide_at_ends(flags: u32, flag: u32) -> vec2<bool> {
+    return vec2(shared_math_has(flags, flag), shared_math_has(flags, 2u * flag));
 }
 ", r"fn shared_buffers_data_f32(index: u32) -> f32 {
     return bitcast<f32>(data[index]);
@@ -1644,6 +2075,12 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(workgroup_id) group: 
     after: vec2f,
     lengths: vec2f,
     radii: vec2f
+}
+", r"struct raster_linear_Dashes {
+    origin: f32,
+    step: f32,
+    half_length: f32,
+    last: f32
 }
 ", r"struct raster_neighbours_Neighbour {
     direction: vec2f,
@@ -1791,227 +2228,6 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(workgroup_id) group: 
     mapped: vec2f,
     width: vec2f,
     kept: vec2f
-}
-", ] };
-pub static CULL_SURVEY: Shader = Shader { name: "cull/survey", buffers: &[("capsules", Access::Read), ("frame", Access::Uniform), ("grid", Access::Uniform), ("ink", Access::Write), ("parts", Access::Read), ("vertices", Access::Read), ("view", Access::Uniform), ("tasks", Access::Uniform)], switches: &["DIRECT"], body: &[
-r"@group(0) @binding(0) var<storage> capsules: array<cull_capsule_Capsule>;
-@group(0) @binding(1) var<uniform> frame: raster_records_RasterFrame;
-@group(0) @binding(2) var<uniform> grid: raster_records_TileGrid;
-@group(0) @binding(3) var<storage, read_write> ink: array<atomic<u32>>;
-@group(0) @binding(4) var<storage> parts: array<shared_layout_Part>;
-@group(0) @binding(5) var<storage> vertices: array<shared_layout_Vertex>;
-@group(0) @binding(6) var<uniform> view: shared_layout_ViewUniform;
-@group(0) @binding(7) var<uniform> tasks: array<raster_records_RasterTask, 2>;
-", r"@compute @workgroup_size(WORKGROUP)
-fn main(@builtin(global_invocation_id) id: vec3u, @builtin(workgroup_id) group: vec3u) {
-    let task = tasks[group.y];
-    let index = id.x * SURVEY_STRIDE + ((id.x * 2654435769u) >> 24u) % SURVEY_STRIDE;
-    let start = shared_vertex_vertex_at(index + task.halo);
-    let is_drawn = index < task.slots && index % (2u * CLUSTER) < (capsules[(index / CLUSTER) | 1u].bits & cull_capsule_CAPSULE_END);
-    if !is_drawn || shared_math_has(start.flags, VERTEX_LAST | VERTEX_GHOST) {
-        return;
-    }
-    let part = start.flags & VERTEX_PART;
-    let ends = array(start.position, shared_vertex_vertex_at(index + task.halo + 1u).position);
-    let seen = shared_segment_clipped(shared_segment_on_screen(ends[0]), shared_segment_on_screen(ends[1]), part);
-    let nearness = cull_seen_nearness_of_ends(ends, seen.w);
-    let own_width = shared_segment_in_pixels(parts[part].width, parts[part].flags, seen.w).x;
-    let width = min(select(own_width, 0.5 * frame.mapped_width * view.scale_factor, frame.mapped_width > 0.0), f32(INK_CELL));
-    let length = distance(seen.a, seen.b);
-    let deposits = select(0.0, clamp(ceil(length / f32(INK_CELL)), 1.0, MOST_DEPOSITS), seen.shown);
-    let area = shared_math_rounded(min(length * width * parts[part].alpha * f32(SURVEY_STRIDE) * INK_UNIT / max(deposits, 1.0), 1000000.0));
-    let cells = vec2(shared_math_div_ceil(grid.size.x, INK_CELL), shared_math_div_ceil(grid.size.y, INK_CELL));
-    for (var deposit = 0.5; deposit < deposits; deposit += 1.0) {
-        let share = deposit / deposits;
-        let cell = floor(cull_seen_on_grid(mix(seen.a, seen.b, share)) / f32(INK_CELL));
-        if all(cell >= vec2(0.0)) && all(cell < vec2f(cells)) {
-            let bin = min(raster_levels_level_of(mix(nearness.x, nearness.y, share)) >> grid.bin_shift, grid.ink_bins - 1u);
-            atomicAdd(&ink[(bin * cells.y + shared_math_rounded(cell.y)) * cells.x + shared_math_rounded(cell.x)], area);
-        }
-    }
-}
-", r"const MOST_DEPOSITS = 16.0;
-", r"const cull_capsule_CAPSULE_END = 255u;
-", r"const shared_math_HUGE = 1e30;
-", r"fn cull_seen_nearness_of_ends(ends: array<vec3f, 2>, w: vec2f) -> vec2f {
-    let parallel = vec2(dot(frame.toward, ends[0]), dot(frame.toward, ends[1])) * frame.nearness_scale;
-    return select(parallel, 1.0 / w, shared_math_has(view.flags, VIEW_PERSPECTIVE));
-}
-", r"fn cull_seen_on_grid(pixel: vec2f) -> vec2f {
-    return view.half_size - vec2(0.0, f32(grid.top)) + pixel * vec2(1.0, -1.0);
-}
-", r"fn raster_footprint_depth_key(nearness: f32) -> u32 {
-    let in_perspective = (bitcast<u32>(nearness) + (24248u >> (16u - frame.key_shift))) >> frame.key_shift;
-    let in_parallel = bitcast<u32>(i32(floor(clamp(nearness * 16.0 + 0.37, -1000000000.0, 1000000000.0)))) + 2147483648u;
-    return ~select(in_parallel, in_perspective, frame.per_pixel.y == 0.0);
-}
-", r"fn raster_levels_level_of(nearness: f32) -> u32 {
-    return raster_levels_level_of_key(raster_footprint_depth_key(max(nearness, select(-shared_math_HUGE, 1.0 / shared_math_HUGE, frame.per_pixel.y == 0.0))));
-}
-", r"fn raster_levels_level_of_key(key: u32) -> u32 {
-    return min((key - min(key, grid.first_key)) >> grid.level_shift, END_LEVEL - 1u);
-}
-", r"fn shared_math_div_ceil(count: u32, size: u32) -> u32 {
-    return (count + size - 1u) / size;
-}
-", r"fn shared_math_has(bits: u32, flag: u32) -> bool {
-    return (bits & flag) != 0u;
-}
-", r"fn shared_math_rounded(value: f32) -> u32 {
-    return bitcast<u32>(value + 8388608.0) & 8388607u;
-}
-", r"fn shared_segment_clip_range(kept: vec2f, at_start: vec2f, at_end: vec2f) -> vec2f {
-    let crossing = at_start / select(at_start - at_end, vec2(-1e-30), at_start == at_end);
-    let outside = max(at_start, at_end) < vec2(0.0);
-    let entering = select(select(vec2(0.0), crossing, at_start < vec2(0.0)), vec2(2.0), outside);
-    let leaving = select(vec2(1.0), crossing, at_end < vec2(0.0));
-    return vec2(max(kept.x, max(entering.x, entering.y)), min(kept.y, min(leaving.x, leaving.y)));
-}
-", r"fn shared_segment_clipped(start: vec4f, end: vec4f, part: u32) -> shared_segment_ClippedSegment {
-    return shared_segment_clipped_within(start, end, part, vec2(0.0, 1.0), 0.0);
-}
-", r"fn shared_segment_clipped_within(start: vec4f, end: vec4f, part: u32, range: vec2f, mapped_width: f32) -> shared_segment_ClippedSegment {
-    let guard = 2.0 * view.half_size + 64.0 + mapped_width * view.scale_factor;
-    let beyond = max(abs(start.xy) - guard * start.w, abs(end.xy) - guard * end.w);
-    let depth = vec4(start.z - view.near, view.far - start.z, end.z - view.near, view.far - end.z);
-    var a = start;
-    var b = end;
-    var kept = range;
-    if any(beyond > vec2(0.0)) || any(depth < vec4(0.0)) || any(range != vec2(0.0, 1.0)) {
-        let reach = 2.0 * parts[part].reach;
-        let world_units = shared_math_has(parts[part].flags, STROKE_WORLD_UNITS);
-        let margin = select(vec2(reach * view.scale_factor, 0.0), vec2(0.0, reach * view.pixels_per_unit), world_units);
-        let start_limit = (guard + margin.x) * start.w + margin.y;
-        let end_limit = (guard + margin.x) * end.w + margin.y;
-        kept = shared_segment_clip_range(kept, depth.xy, depth.zw);
-        kept = shared_segment_clip_range(kept, start_limit - start.xy, end_limit - end.xy);
-        kept = shared_segment_clip_range(kept, start_limit + start.xy, end_limit + end.xy);
-        a = start + (end - start) * kept.x;
-        b = end + (start - end) * (1.0 - kept.y);
-    }
-    let w = max(vec2(a.w, b.w), vec2(0.5));
-    return shared_segment_ClippedSegment(a.xy / w.x, b.xy / w.y, w, kept, kept.x < kept.y);
-}
-", r"fn shared_segment_in_pixels(size: f32, flags: u32, w: vec2f) -> vec2f {
-    return min(select(vec2(size * view.scale_factor), size * view.pixels_per_unit / w, shared_math_has(flags, STROKE_WORLD_UNITS)), vec2(WIDEST));
-}
-", r"fn shared_segment_on_screen(position: vec3f) -> vec4f {
-    return view.screen_from_view * vec4(position, 1.0);
-}
-", r"fn shared_vertex_origin_offset(index: u32) -> vec3f {
-    return shared_vertex_part_origin_from(index, view.origin_high, view.origin_low);
-}
-", r"fn shared_vertex_part_origin_from(index: u32, high: vec3f, low: vec3f) -> vec3f {
-    return (parts[index].origin_high - high) * view.one + (parts[index].origin_low - low);
-}
-", r"fn shared_vertex_vertex_at(slot: u32) -> shared_layout_Vertex {
-    var vertex = vertices[slot];
-    if DIRECT {
-        vertex.position += shared_vertex_origin_offset(vertex.flags & VERTEX_PART);
-    }
-    return vertex;
-}
-", r"struct cull_capsule_Capsule {
-    start: vec3f,
-    radius: f32,
-    end: vec3f,
-    bits: u32
-}
-", r"struct raster_records_RasterFrame {
-    right: vec3f,
-    nearness_scale: f32,
-    down: vec3f,
-    key_shift: u32,
-    toward: vec3f,
-    shading: u32,
-    light: vec3f,
-    merge_tolerance: f32,
-    halfway: vec3f,
-    shaded_merge_length: f32,
-    depth_plane: vec4f,
-    per_pixel: vec2f,
-    mapped_width: f32,
-    depth_bias: f32,
-    vanishing_point: vec2f,
-    merge_share: f32,
-    merge_run: u32
-}
-", r"struct raster_records_RasterTask {
-    first_slot: u32,
-    slots: u32,
-    number: u32,
-    styles: u32,
-    stride: u32,
-    capacity: u32,
-    shares_large: u32,
-    halo: u32
-}
-", r"struct raster_records_TileGrid {
-    size: vec2u,
-    tiles: vec2u,
-    offset: vec2i,
-    top: u32,
-    piece: u32,
-    is_banded: u32,
-    half: u32,
-    most_per_tile: u32,
-    saved_tiles: u32,
-    first_key: u32,
-    level_shift: u32,
-    bin_shift: u32,
-    ink_bins: u32
-}
-", r"struct shared_layout_Part {
-    origin_high: vec3f,
-    color: u32,
-    origin_low: vec3f,
-    width: f32,
-    first_point: u32,
-    spans: u32,
-    data: u32,
-    style: u32,
-    flags: u32,
-    measure: u32,
-    reach: f32,
-    extent: f32,
-    alpha: f32,
-    coat: u32,
-    first_span: u32,
-    unused: u32
-}
-", r"struct shared_layout_Vertex {
-    position: vec3f,
-    flags: u32
-}
-", r"struct shared_layout_ViewUniform {
-    screen_from_view: mat4x4f,
-    clip_z: vec4f,
-    origin_high: vec3f,
-    one: f32,
-    origin_low: vec3f,
-    tolerance: f32,
-    half_size: vec2f,
-    centre: vec2f,
-    near: f32,
-    far: f32,
-    pixels_per_unit: f32,
-    scale_factor: f32,
-    segments: u32,
-    flags: u32,
-    automatic_color: u32,
-    chunk_count: u32,
-    depth_bias: f32,
-    depth_tie: f32,
-    budget: f32,
-    depth_unit: f32,
-    kept: vec4f
-}
-", r"struct shared_segment_ClippedSegment {
-    a: vec2f,
-    b: vec2f,
-    w: vec2f,
-    kept: vec2f,
-    shown: bool
 }
 ", ] };
 pub static PICK: Shader = Shader { name: "pick", buffers: &[("arc_lengths", Access::Read), ("chunk_counts", Access::Read), ("data", Access::Read), ("page", Access::Uniform), ("parameters", Access::Read), ("parts", Access::Read), ("results", Access::Write), ("span_values", Access::Read), ("value_rules", Access::Uniform), ("vertices", Access::Read), ("view", Access::Uniform), ("queries", Access::Uniform)], switches: &["DIRECT", "VALUES"], body: &[
@@ -2426,7 +2642,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
         strip = atomicLoad(&large_segments[2u + 2u * index]);
         has_work = index < atomicLoad(&large_segments[0]);
     }
-    let counted = vec2(progress.end, select(grid.tiles.x * grid.tiles.y, progress.band_end, is_banded));
+    let counted = vec2(progress.end, select(raster_buffers_tile_count(), progress.band_end, is_banded));
     let wanted = select(vec2(progress.first, progress.end), counted, counting);
     if !has_work || wanted.x >= wanted.y {
         return;
@@ -2507,6 +2723,9 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     let window = raster_levels_halves(tiles[tile].window);
     let level = raster_levels_level_of_key(key);
     return level >= window.x && level < window.y && (!PIXEL_DEPTH || nearest < raster_levels_halves(tiles[tile].saved_and_floor).y);
+}
+", r"fn raster_buffers_tile_count() -> u32 {
+    return grid.tiles.x * grid.tiles.y;
 }
 ", r"fn raster_footprint_depth_key(nearness: f32) -> u32 {
     let in_perspective = (bitcast<u32>(nearness) + (24248u >> (16u - frame.key_shift))) >> frame.key_shift;
@@ -2901,6 +3120,7 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_id) threa
 }
 ", r"const THREADS = TILE * TILE / raster_pen_ROWS;
 ", r"const raster_pen_ROWS = select(select(1u, 2u, STAGED), TILE, COLUMNS);
+", r"const raster_pen_UNROLLS_LINEAR = COLUMNS && !LIT && !PIXEL_DEPTH;
 ", r"const raster_pixel_COVERAGE_STEPS = 8388608.0;
 ", r"const raster_pixel_SUM_ONE = 1u << 30u;
 ", r"const raster_saved_SAVED_VECTORS = select(4u, 6u, PIXEL_DEPTH);
@@ -3039,6 +3259,11 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_id) threa
     let shown = raster_dashes_lies_on(local, dash, select(arc.slack, -arc.slack, is_point)) && run.ends.x + run.ends.y > -arc.slack;
     return select(0.0, raster_run_run_coverage(local, run), shown);
 }
+", r"fn raster_dashes_halved(list: u32, at: f32, range: vec2u) -> vec2u {
+    let middle = (range.x + range.y) / 2u;
+    let is_passed = shared_buffers_data_f32(list + 2u * middle) + shared_buffers_data_f32(list + 2u * middle + 1u) <= 2.0 * at;
+    return select(vec2(range.x, middle), vec2(middle, range.y), is_passed | (middle == range.x));
+}
 ", r"fn raster_dashes_head_coverage(local: raster_run_LocalPixel, whole: raster_run_Run, to_tip: f32, size: vec2f, at_end: bool, slack: f32) -> f32 {
     let slope = size.y / size.x;
     let in_wedge = local.join >= 0.0;
@@ -3070,21 +3295,21 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_id) threa
     let period = shared_buffers_data_f32(style + STYLE_PERIOD);
     let turns = floor((phase - shared_buffers_data_f32(list + 1u) / 2.0) / period);
     let at = phase - period * turns;
-    var low = 0u;
-    var high = pairs;
-    while (high - low > 1u) {
-        let middle = (low + high) / 2u;
-        if shared_buffers_data_f32(list + 2u * middle) + shared_buffers_data_f32(list + 2u * middle + 1u) <= 2.0 * at {
-            low = middle;
-        }
-        else {
-            high = middle;
-        }
+    var range = vec2(0u, pairs);
+    if pairs > 1u {
+        range = raster_dashes_quartered(list, at, range);
     }
+    if pairs > 4u {
+        range = raster_dashes_quartered(list, at, raster_dashes_quartered(list, at, raster_dashes_quartered(list, at, raster_dashes_quartered(list, at, raster_dashes_quartered(list, at, range)))));
+    }
+    let low = range.x;
     let wraps = low + 1u == pairs;
     let next = list + 2u * select(low + 1u, 0u, wraps);
     let following = vec2(shared_buffers_data_f32(next), shared_buffers_data_f32(next + 1u)) - select(at, phase - period * (turns + 1.0), wraps);
     return vec4(vec2(shared_buffers_data_f32(list + 2u * low), shared_buffers_data_f32(list + 2u * low + 1u)) - at, following) * vec4(-1.0, 1.0, -1.0, 1.0);
+}
+", r"fn raster_dashes_quartered(list: u32, at: f32, range: vec2u) -> vec2u {
+    return raster_dashes_halved(list, at, raster_dashes_halved(list, at, range));
 }
 ", r"fn raster_entries_slot_at(index: u32) -> u32 {
     return ~entries[select(index, 2u * index + 1u, BY_DEPTH)];
@@ -3182,6 +3407,53 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_id) threa
 ", r"fn raster_light_unit_or_zero(vector: vec3f) -> vec3f {
     return vector * inverseSqrt(max(dot(vector, vector), 1e-36));
 }
+", r"fn raster_linear_hull_sample(segment: raster_records_Segment, detail: raster_records_SegmentDetail, local: vec2f) -> vec2f {
+    let per_length = 1.0 / max(segment.length, 1e-10);
+    var place = local.x + raster_wide_lead_at(local.y, (detail.radius.y - detail.radius.x) * per_length);
+    if MEASURED {
+        let dash = raster_linear_nearest_dash(detail, place);
+        place = clamp(place, dash.x, dash.y);
+    }
+    let share = saturate(place * per_length);
+    return vec2(raster_wide_hull_coverage(segment, detail, local, share, raster_linear_linear_radius(detail, share)), share);
+}
+", r"fn raster_linear_linear_color(detail: raster_records_SegmentDetail, share: f32) -> vec4f {
+    let start = vec4(unpack4x8unorm(detail.tangents.x).rgb, detail.mapped.x);
+    if MEASURED {
+        return start + (vec4(unpack4x8unorm(detail.tangents.y).rgb, detail.mapped.y) - start) * share;
+    }
+    return start;
+}
+", r"fn raster_linear_linear_radius(detail: raster_records_SegmentDetail, share: f32) -> f32 {
+    return detail.radius.x + (detail.radius.y - detail.radius.x) * share;
+}
+", r"fn raster_linear_nearest_dash(detail: raster_records_SegmentDetail, place: f32) -> vec2f {
+    let dashes = raster_linear_Dashes(detail.phase, detail.from_start, detail.to_end, detail.arc_length);
+    let number = clamp(floor((place - dashes.origin) * (1.0 / dashes.step) + 0.5), 0.0, dashes.last);
+    return dashes.origin + dashes.step * number + vec2(-1.0, 1.0) * dashes.half_length;
+}
+", r"fn raster_linear_strip_sample(segment: raster_records_Segment, detail: raster_records_SegmentDetail, local: vec2f) -> vec2f {
+    let normals = raster_wide_inside_normals(segment, detail, local);
+    let radius = raster_linear_linear_radius(detail, normals.share);
+    let inside = normals.inside;
+    var ends = vec2(shared_math_HUGE);
+    if MEASURED {
+        let stretch = normals.between * (1.0 / segment.length);
+        let dash = raster_linear_nearest_dash(detail, normals.share * segment.length);
+        ends = vec2(inside.x - dash.x * stretch, dash.y * stretch - inside.x);
+    }
+    ends = select(ends, min(ends, inside), raster_wide_at_ends(detail.flags, DETAIL_CAP));
+    let is_owned = ends <= inside + 0.02;
+    let is_joined = !normals.is_crossed & raster_wide_is_in_wedge(segment, detail, local, radius);
+    let owns = is_owned | (inside >= vec2(0.0)) | vec2(false, is_joined);
+    let sides = shared_coverage_footprint(segment.direction);
+    let coverage = shared_coverage_line_coverage(normals.across, radius, sides) * shared_coverage_slab_coverage(ends.x, ends.y, sides);
+    return vec2(select(0.0, coverage, all(owns)), normals.share);
+}
+", r"fn raster_linear_thin_sample(segment: raster_records_Segment, detail: raster_records_SegmentDetail, local: vec2f) -> vec2f {
+    let share = raster_footprint_share_at(segment, local.x);
+    return vec2(raster_thin_thin_coverage(segment, local, raster_thin_filter_for(segment.direction, raster_linear_linear_radius(detail, share))), share);
+}
 ", r"fn raster_packed_packed_index(pixel: vec2u) -> u32 {
     const BLOCK_TILES = PACKED_BLOCK / TILE;
     let block = (pixel.y / PACKED_BLOCK) * shared_math_div_ceil(grid.tiles.x, BLOCK_TILES) + pixel.x / PACKED_BLOCK;
@@ -3231,9 +3503,22 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_id) threa
 ", r"fn raster_pen_band_of(pen: raster_pen_Pen) -> raster_thin_Band {
     return raster_thin_band_at(pen.segment, raster_pen_local_of(pen, 0u), pen.boxes);
 }
-", r"fn raster_pen_detailed_fragment(pen: raster_pen_Pen, local: vec2f, offset: vec2f) -> raster_pixel_Fragment {
+", r"fn raster_pen_blend_if(is_due: bool, row: u32, fragment: raster_pixel_Fragment) {
+    if is_due {
+        raster_pen_pixels[row] = raster_pixel_with_fragment(raster_pen_pixels[row], fragment);
+    }
+}
+", r"fn raster_pen_changing_rows(segment: raster_records_Segment) -> u32 {
+    var hidden = u32(raster_pen_hides(raster_pen_pixels[0], segment));
+    if COLUMNS {
+        hidden |= (u32(raster_pen_hides(raster_pen_pixels[1], segment)) << 1u) | (u32(raster_pen_hides(raster_pen_pixels[2], segment)) << 2u) | (u32(raster_pen_hides(raster_pen_pixels[3], segment)) << 3u);
+        hidden |= (u32(raster_pen_hides(raster_pen_pixels[4], segment)) << 4u) | (u32(raster_pen_hides(raster_pen_pixels[5], segment)) << 5u);
+        hidden |= (u32(raster_pen_hides(raster_pen_pixels[6], segment)) << 6u) | (u32(raster_pen_hides(raster_pen_pixels[7], segment)) << 7u);
+    }
+    return ~hidden & ((1u << raster_pen_ROWS) - 1u);
+}
+", r"fn raster_pen_detailed_fragment(pen: raster_pen_Pen, detail: raster_records_SegmentDetail, local: vec2f, offset: vec2f) -> raster_pixel_Fragment {
     let segment = pen.segment;
-    let detail = details[pen.index];
     var fragment = raster_pen_plain_fragment(pen, local, 0.0);
     var share = raster_footprint_share_at(segment, local.x);
     var radius = 0.0;
@@ -3268,21 +3553,26 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_id) threa
 }
 ", r"fn raster_pen_draw(index: u32, centre: vec2f) {
     let segment = segments[index];
-    if DETAILED && PIXEL_DEPTH {
-        let nearest = max(segment.nearness.x, segment.nearness.y);
-        if nearest + (segment.radius + GREATEST_TIE) * raster_footprint_depth_step(nearest) < raster_pen_pixels[0].solid_nearness {
-            return;
+    var rows = 1u;
+    if DETAILED {
+        rows = raster_pen_changing_rows(segment);
+    }
+    if rows != 0u {
+        let pen = raster_pen_pen_at(segment, centre);
+        if raster_pen_is_band(pen) {
+            raster_pen_draw_band(pen, raster_pen_band_of(pen));
         }
-    }
-    if DETAILED && !PIXEL_DEPTH && !DENSITY && raster_pen_pixels[0].coat == segment.coat && raster_pen_pixels[0].covered >= 1.0 {
-        return;
-    }
-    let pen = raster_pen_pen_at(segment, index, centre);
-    if raster_pen_is_band(pen) {
-        raster_pen_draw_band(pen, raster_pen_band_of(pen));
-    }
-    else if !DETAILED || abs(shared_math_cross2(segment.direction, pen.offset)) <= raster_footprint_footprint_of(segment).half_size.y {
-        raster_pen_draw_rows(pen);
+        else if DETAILED && raster_pen_UNROLLS_LINEAR && shared_math_has(segment.shape, SHAPE_LINEAR) {
+            let detail = details[index];
+            raster_pen_draw_linear_rows(pen, detail, 0u);
+            raster_pen_draw_linear_rows(pen, detail, 4u);
+        }
+        else if DETAILED {
+            raster_pen_draw_in_any_style(pen, index, rows);
+        }
+        else {
+            raster_pen_draw_rows(pen);
+        }
     }
 }
 ", r"fn raster_pen_draw_band(pen: raster_pen_Pen, band: raster_thin_Band) {
@@ -3306,6 +3596,48 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_id) threa
         raster_pen_pixels[row] = raster_pixel_with_fragment(raster_pen_pixels[row], fragment);
     }
 }
+", r"fn raster_pen_draw_in_any_style(pen: raster_pen_Pen, index: u32, changing: u32) {
+    let detail = details[index];
+    let reach = raster_footprint_footprint_of(pen.segment).half_size.y;
+    let rows = vec2(shared_math_rounded(clamp(ceil(pen.rows.x), 0.0, f32(raster_pen_ROWS))), shared_math_rounded(clamp(floor(pen.rows.y) + 1.0, 0.0, f32(raster_pen_ROWS))));
+    for (var row = rows.x; row < rows.y; row++) {
+        if abs(raster_pen_local_of(pen, row).y) <= reach && shared_math_has(changing, 1u << row) {
+            let fragment = raster_pen_fragment_of(pen, detail, row);
+            raster_pen_blend_if(row == 0u, 0u, fragment);
+            if COLUMNS {
+                raster_pen_blend_if(row == 1u, 1u, fragment);
+                raster_pen_blend_if(row == 2u, 2u, fragment);
+                raster_pen_blend_if(row == 3u, 3u, fragment);
+                raster_pen_blend_if(row == 4u, 4u, fragment);
+                raster_pen_blend_if(row == 5u, 5u, fragment);
+                raster_pen_blend_if(row == 6u, 6u, fragment);
+                raster_pen_blend_if(row == 7u, 7u, fragment);
+            }
+        }
+    }
+}
+", r"fn raster_pen_draw_linear_rows(pen: raster_pen_Pen, detail: raster_records_SegmentDetail, row: u32) {
+    if !raster_pen_touches(pen, row, row + 3u) {
+        return;
+    }
+    let segment = pen.segment;
+    let kind = shared_math_field(segment.shape, SHAPE_LINEAR);
+    let locals = array(raster_pen_local_of(pen, row), raster_pen_local_of(pen, row + 1u), raster_pen_local_of(pen, row + 2u), raster_pen_local_of(pen, row + 3u));
+    var samples: array<vec2f, 4>;
+    if kind == LINEAR_ROUND {
+        samples = array(raster_linear_hull_sample(segment, detail, locals[0]), raster_linear_hull_sample(segment, detail, locals[1]), raster_linear_hull_sample(segment, detail, locals[2]), raster_linear_hull_sample(segment, detail, locals[3]));
+    }
+    else if kind == LINEAR_STRIP {
+        samples = array(raster_linear_strip_sample(segment, detail, locals[0]), raster_linear_strip_sample(segment, detail, locals[1]), raster_linear_strip_sample(segment, detail, locals[2]), raster_linear_strip_sample(segment, detail, locals[3]));
+    }
+    else {
+        samples = array(raster_linear_thin_sample(segment, detail, locals[0]), raster_linear_thin_sample(segment, detail, locals[1]), raster_linear_thin_sample(segment, detail, locals[2]), raster_linear_thin_sample(segment, detail, locals[3]));
+    }
+    raster_pen_pixels[row] = raster_pixel_with_fragment(raster_pen_pixels[row], raster_pen_linear_fragment(pen, detail, row, samples[0]));
+    raster_pen_pixels[row + 1u] = raster_pixel_with_fragment(raster_pen_pixels[row + 1u], raster_pen_linear_fragment(pen, detail, row + 1u, samples[1]));
+    raster_pen_pixels[row + 2u] = raster_pixel_with_fragment(raster_pen_pixels[row + 2u], raster_pen_linear_fragment(pen, detail, row + 2u, samples[2]));
+    raster_pen_pixels[row + 3u] = raster_pixel_with_fragment(raster_pen_pixels[row + 3u], raster_pen_linear_fragment(pen, detail, row + 3u, samples[3]));
+}
 ", r"fn raster_pen_draw_pair(pen: raster_pen_Pen, row: u32) {
     if STAGED || raster_pen_touches(pen, row, min(row + 1u, raster_pen_ROWS - 1u)) {
         raster_pen_draw_row(pen, row);
@@ -3315,7 +3647,7 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_id) threa
     }
 }
 ", r"fn raster_pen_draw_row(pen: raster_pen_Pen, row: u32) {
-    raster_pen_pixels[row] = raster_pixel_with_fragment(raster_pen_pixels[row], raster_pen_fragment_of(pen, row));
+    raster_pen_pixels[row] = raster_pixel_with_fragment(raster_pen_pixels[row], raster_pen_fragment_of(pen, raster_records_SegmentDetail(), row));
 }
 ", r"fn raster_pen_draw_rows(pen: raster_pen_Pen) {
     raster_pen_draw_pair(pen, 0u);
@@ -3344,12 +3676,15 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_id) threa
     let steepness = abs(segment.nearness.y - segment.nearness.x) / (raster_footprint_depth_step(segment.nearness.x) * max(segment.length, 0.001));
     return raster_pixel_Fragment(coverage, true, vec4(pen.color, segment.alpha), segment.coat, nearness, offset, 0.5 + min(steepness, 4.0));
 }
-", r"fn raster_pen_fragment_of(pen: raster_pen_Pen, row: u32) -> raster_pixel_Fragment {
+", r"fn raster_pen_fragment_of(pen: raster_pen_Pen, detail: raster_records_SegmentDetail, row: u32) -> raster_pixel_Fragment {
     let segment = pen.segment;
     let offset = pen.offset + vec2(0.0, f32(row));
     let local = raster_pen_local_of(pen, row);
-    if DETAILED && shared_math_has(segment.shape, SHAPE_DETAILED) {
-        return raster_pen_detailed_fragment(pen, local, offset);
+    if DETAILED && !LIT && !raster_pen_UNROLLS_LINEAR && shared_math_has(segment.shape, SHAPE_LINEAR) {
+        return raster_pen_linear_fragment(pen, detail, row, raster_pen_linear_sample(pen, detail, row));
+    }
+    else if DETAILED && shared_math_has(segment.shape, SHAPE_DETAILED) {
+        return raster_pen_detailed_fragment(pen, detail, local, offset);
     }
     else if DETAILED && shared_math_field(segment.shape, SHAPE_KIND) == SEGMENT_CROSS {
         var fragment = raster_pen_plain_fragment(pen, local, shared_coverage_cross_coverage(offset, segment.radius, segment.radius * unpack2x16unorm(segment.shape).x));
@@ -3365,6 +3700,11 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_id) threa
     }
     return fragment;
 }
+", r"fn raster_pen_hides(pixel: raster_pixel_Pixel, segment: raster_records_Segment) -> bool {
+    let nearest = max(segment.nearness.x, segment.nearness.y);
+    let is_behind = nearest + (segment.radius + GREATEST_TIE) * raster_footprint_depth_step(nearest) < pixel.solid_nearness;
+    return select(!DENSITY && pixel.coat == segment.coat && pixel.covered >= 1.0, is_behind, PIXEL_DEPTH);
+}
 ", r"fn raster_pen_is_band(pen: raster_pen_Pen) -> bool {
     return shared_math_field(pen.segment.shape, SHAPE_KIND) == SEGMENT_BAND;
 }
@@ -3378,21 +3718,39 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_id) threa
     }
     return clear < OPAQUE_BELOW;
 }
+", r"fn raster_pen_linear_fragment(pen: raster_pen_Pen, detail: raster_records_SegmentDetail, row: u32, sample: vec2f) -> raster_pixel_Fragment {
+    var fragment = raster_pen_plain_fragment(pen, raster_pen_local_of(pen, row), sample.x);
+    let color = raster_linear_linear_color(detail, sample.y);
+    fragment.adds = shared_math_field(pen.segment.shape, SHAPE_LINEAR) == LINEAR_THIN;
+    fragment.color = vec4(shared_stops_output_light(color.rgb), color.a * pen.segment.alpha);
+    fragment.nearness = raster_footprint_nearness_at(pen.segment, sample.y);
+    return fragment;
+}
+", r"fn raster_pen_linear_sample(pen: raster_pen_Pen, detail: raster_records_SegmentDetail, row: u32) -> vec2f {
+    let kind = shared_math_field(pen.segment.shape, SHAPE_LINEAR);
+    if kind == LINEAR_ROUND {
+        return raster_linear_hull_sample(pen.segment, detail, raster_pen_local_of(pen, row));
+    }
+    else if kind == LINEAR_STRIP {
+        return raster_linear_strip_sample(pen.segment, detail, raster_pen_local_of(pen, row));
+    }
+    return raster_linear_thin_sample(pen.segment, detail, raster_pen_local_of(pen, row));
+}
 ", r"fn raster_pen_local_of(pen: raster_pen_Pen, row: u32) -> vec2f {
     let offset = pen.offset + vec2(0.0, f32(row));
     return vec2(dot(offset, pen.segment.direction), shared_math_cross2(pen.segment.direction, offset));
 }
-", r"fn raster_pen_pen_at(segment: raster_records_Segment, index: u32, centre: vec2f) -> raster_pen_Pen {
+", r"fn raster_pen_pen_at(segment: raster_records_Segment, centre: vec2f) -> raster_pen_Pen {
     let footprint = raster_footprint_footprint_of(segment);
     let rows = footprint.centre.y - centre.y + vec2(-1.0, 1.0) * footprint.extent.y;
     let color = shared_stops_output_light(unpack4x8unorm(segment.color).rgb);
-    return raster_pen_Pen(segment, index, centre - segment.start, raster_thin_filter_for(segment.direction, segment.radius), color, rows);
+    return raster_pen_Pen(segment, centre - segment.start, raster_thin_filter_for(segment.direction, segment.radius), color, rows);
 }
 ", r"fn raster_pen_plain_fragment(pen: raster_pen_Pen, local: vec2f, coverage: f32) -> raster_pixel_Fragment {
     return raster_pen_fragment_at(pen, local, raster_footprint_share_at(pen.segment, local.x), coverage);
 }
 ", r"fn raster_pen_staged_at(index: u32, centre: vec2f, is_padding: bool) -> raster_pen_Staged {
-    var pen = raster_pen_pen_at(segments[index], index, centre);
+    var pen = raster_pen_pen_at(segments[index], centre);
     pen.boxes.peak = select(pen.boxes.peak, 0.0, is_padding);
     return raster_pen_Staged(pen, raster_pen_band_of(pen));
 }
@@ -3691,39 +4049,50 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_id) threa
 ", r"fn raster_wide_at_ends(flags: u32, flag: u32) -> vec2<bool> {
     return vec2(shared_math_has(flags, flag), shared_math_has(flags, 2u * flag));
 }
-", r"fn raster_wide_round_sample(segment: raster_records_Segment, detail: raster_records_SegmentDetail, local: vec2f, offset: vec2f) -> raster_wide_WideSample {
-    let length_or_least = max(segment.length, 1e-10);
-    var share = raster_footprint_share_at(segment, local.x);
-    let near = saturate(share + vec2(-1.0, 1.0) / length_or_least);
-    let slope = (raster_paint_radius_at(detail, near.y) - raster_paint_radius_at(detail, near.x)) / max((near.y - near.x) * length_or_least, 1e-10);
-    let lead = select(abs(local.y) * slope * inverseSqrt(max(1.0 - slope * slope, 1e-10)), sign(slope) * 1e18, abs(slope) >= 1.0);
-    share = saturate((local.x + lead) / length_or_least);
-    let radius = raster_paint_radius_at(detail, share);
+", r"fn raster_wide_hull_coverage(segment: raster_records_Segment, detail: raster_records_SegmentDetail, local: vec2f, share: f32, radius: f32) -> f32 {
     let coverage = shared_coverage_line_coverage(length(vec2(local.x - share * segment.length, local.y)), radius, shared_coverage_footprint(segment.direction));
     let whole_discs = raster_wide_at_ends(detail.flags, DETAIL_CAP) | vec2(shared_math_has(detail.flags, DETAIL_CAPSULE));
-    let into_next = dot(offset - segment.direction * segment.length, unpack2x16snorm(detail.neighbours.y));
-    let owns = whole_discs | vec2(local.x >= 0.0, local.x <= segment.length || into_next < raster_wide_seam_allowance(radius));
-    return raster_wide_WideSample(select(0.0, coverage, all(owns)), share, radius);
+    let owns = whole_discs | vec2(local.x >= 0.0, (local.x <= segment.length) | raster_wide_is_in_wedge(segment, detail, local, radius));
+    return select(0.0, coverage, all(owns));
 }
-", r"fn raster_wide_seam_allowance(radius: f32) -> f32 {
-    return 0.01 + 0.0001 * radius;
+", r"fn raster_wide_inside_normals(segment: raster_records_Segment, detail: raster_records_SegmentDetail, local: vec2f) -> raster_wide_Normals {
+    var inside = vec2(local.x + detail.tilt.x * local.y, segment.length - local.x - detail.tilt.y * local.y);
+    let in_join = (detail.tilt.y == 0.0) & (detail.neighbours.y != 0u) & (inside.x >= 0.0);
+    let is_crossed = (inside.x + inside.y < -1e-6) & any(detail.tilt != vec2(0.0)) & !in_join;
+    inside = select(inside, -inside, is_crossed);
+    let between = max(inside.x + inside.y, 1e-10);
+    let across = local.y - detail.tilt.x * min(inside.x, 0.0) + detail.tilt.y * min(inside.y, 0.0);
+    return raster_wide_Normals(inside, is_crossed, between, saturate(inside.x / between), across);
+}
+", r"fn raster_wide_is_in_wedge(segment: raster_records_Segment, detail: raster_records_SegmentDetail, local: vec2f, radius: f32) -> bool {
+    let after = unpack2x16snorm(detail.neighbours.y);
+    let local_after = vec2(dot(segment.direction, after), shared_math_cross2(segment.direction, after));
+    return dot(local - vec2(segment.length, 0.0), local_after) < 0.01 + 0.0001 * radius;
+}
+", r"fn raster_wide_lead_at(across: f32, slope: f32) -> f32 {
+    let lean = select(slope * inverseSqrt(max(1.0 - slope * slope, 1e-10)), sign(slope) * 1e27, abs(slope) >= 1.0);
+    return max(abs(across), 1e-9) * lean;
+}
+", r"fn raster_wide_round_sample(segment: raster_records_Segment, detail: raster_records_SegmentDetail, local: vec2f) -> raster_wide_WideSample {
+    let length_or_least = max(segment.length, 1e-10);
+    let near = saturate(raster_footprint_share_at(segment, local.x) + vec2(-1.0, 1.0) / length_or_least);
+    let slope = (raster_paint_radius_at(detail, near.y) - raster_paint_radius_at(detail, near.x)) / max((near.y - near.x) * length_or_least, 1e-10);
+    let share = saturate((local.x + raster_wide_lead_at(local.y, slope)) / length_or_least);
+    let radius = raster_paint_radius_at(detail, share);
+    return raster_wide_WideSample(raster_wide_hull_coverage(segment, detail, local, share, radius), share, radius);
 }
 ", r"fn raster_wide_wide_sample(segment: raster_records_Segment, detail: raster_records_SegmentDetail, local: vec2f, offset: vec2f) -> raster_wide_WideSample {
     let flags = detail.flags;
     let clipped = raster_wide_at_ends(flags, DETAIL_CLIPPED);
     let is_dashed = MEASURED && raster_dashes_is_cut(detail.style, flags);
     if !(shared_math_has(flags, STROKE_ANGULAR) || any(clipped) || is_dashed) {
-        return raster_wide_round_sample(segment, detail, local, offset);
+        return raster_wide_round_sample(segment, detail, local);
     }
-    var inside = vec2(local.x + detail.tilt.x * local.y, segment.length - local.x - detail.tilt.y * local.y);
-    let in_join = detail.tilt.y == 0.0 && detail.neighbours.y != 0u && inside.x >= 0.0;
-    let is_crossed = inside.x + inside.y < -1e-6 && any(detail.tilt != vec2(0.0)) && !in_join;
-    inside = select(inside, -inside, is_crossed);
-    let between = max(inside.x + inside.y, 1e-10);
-    let share = saturate(inside.x / between);
+    let normals = raster_wide_inside_normals(segment, detail, local);
+    let inside = normals.inside;
+    let share = normals.share;
     let radius = select(raster_paint_radius_at(detail, share), max(raster_paint_radius_at(detail, 0.0), raster_paint_radius_at(detail, 1.0)), segment.length == 0.0);
-    let across = local.y - detail.tilt.x * min(inside.x, 0.0) + detail.tilt.y * min(inside.y, 0.0);
-    var pixel = raster_run_LocalPixel(inside, across, shared_coverage_footprint(segment.direction), radius, vec2(1.0), -1.0, false);
+    var pixel = raster_run_LocalPixel(inside, normals.across, shared_coverage_footprint(segment.direction), radius, vec2(1.0), -1.0, false);
     let corners = raster_wide_at_ends(flags, DETAIL_CORNER);
     let joins = select(vec2(JOIN_ROUND), vec2(shared_math_field(flags, STROKE_JOIN)), corners);
     let from_end = offset - segment.direction * segment.length;
@@ -3734,7 +4103,7 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_id) threa
     if joins.y != JOIN_ROUND && inside.y < 1.0 {
         pixel.bevels.y = raster_joins_join_limit(from_end, -segment.direction, after, joins.y, detail.style, radius);
     }
-    if detail.neighbours.y != 0u && inside.y < 0.0 && !is_crossed && dot(from_end, after) < raster_wide_seam_allowance(radius) {
+    if detail.neighbours.y != 0u && inside.y < 0.0 && !normals.is_crossed && raster_wide_is_in_wedge(segment, detail, local, radius) {
         pixel.join = min(raster_joins_wedge_coverage(from_end, segment.direction, after, joins.y, radius), pixel.bevels.y);
         pixel.narrow_join = length(after - segment.direction) * max(radius, 2.0) < 1.0;
     }
@@ -3744,7 +4113,7 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_id) threa
         let into = vec2(-dot(offset, unpack2x16snorm(detail.neighbours.x)), dot(from_end, after));
         let inner = corners & (into > vec2(0.5)) & (inside < vec2(1.0)) & vec2(shared_math_field(flags, STROKE_CAP) == CAP_BUTT);
         whole = raster_run_Run(select(whole.ends, inside, inner), whole.owned | inner, caps);
-        let stretch = select(1.0, between / segment.length, any(detail.tilt != vec2(0.0)));
+        let stretch = select(1.0, normals.between / segment.length, any(detail.tilt != vec2(0.0)));
         let seams = raster_dashes_Seams(raster_wide_at_ends(flags, DETAIL_SEAM), shared_math_has(flags, DETAIL_SEAM_JOINED));
         return raster_wide_WideSample(raster_dashes_cut_coverage(detail.style, flags, pixel, whole, raster_wide_arc_position(segment, detail, share, stretch), seams), share, radius);
     }
@@ -3849,9 +4218,14 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_id) threa
     half_size: vec2f,
     extent: vec2f
 }
+", r"struct raster_linear_Dashes {
+    origin: f32,
+    step: f32,
+    half_length: f32,
+    last: f32
+}
 ", r"struct raster_pen_Pen {
     segment: raster_records_Segment,
-    index: u32,
     offset: vec2f,
     boxes: raster_thin_Filter,
     color: vec3f,
@@ -3996,6 +4370,13 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_id) threa
     normal: vec3f,
     share: f32,
     height: f32
+}
+", r"struct raster_wide_Normals {
+    inside: vec2f,
+    is_crossed: bool,
+    between: f32,
+    share: f32,
+    across: f32
 }
 ", r"struct raster_wide_WideSample {
     coverage: f32,
@@ -4280,10 +4661,9 @@ fn within_rows(@builtin(global_invocation_id) id: vec3u) {
 }
 ", r"const TOO_MANY = 2147483647u;
 ", r"fn begin_turn(cut: u32, entries: u32, whole: vec2u) {
-    let tile_count = grid.tiles.x * grid.tiles.y;
-    let end = min(cut, select(tile_count, progress.band_end, grid.is_banded != 0u));
+    let end = min(cut, select(raster_buffers_tile_count(), progress.band_end, grid.is_banded != 0u));
     progress.round_turns += u32(end > progress.end);
-    progress.turns = max(progress.turns, progress.round_turns + u32(end < tile_count));
+    progress.turns = max(progress.turns, progress.round_turns + u32(end < raster_buffers_tile_count()));
     progress.first = progress.end;
     progress.end = end;
     progress.turn_entries = entries;
@@ -4291,7 +4671,7 @@ fn within_rows(@builtin(global_invocation_id) id: vec3u) {
     progress.round_entries = min(progress.round_entries + entries, TOO_MANY);
     progress.longest = max(progress.longest, whole.y);
     progress.turn_longest = whole.y;
-    progress.fits = u32(end == tile_count && progress.unfinished_tiles == 0u && progress.longest <= grid.most_per_tile);
+    progress.fits = u32(end == raster_buffers_tile_count() && progress.unfinished_tiles == 0u && progress.longest <= grid.most_per_tile);
 }
 ", r"fn count_of(tile: u32) -> u32 {
     if CHOOSES_BAND {
@@ -4301,6 +4681,9 @@ fn within_rows(@builtin(global_invocation_id) id: vec3u) {
 }
 ", r"fn joined(a: vec2u, b: vec2u) -> vec2u {
     return vec2(min(a.x + b.x, TOO_MANY), max(a.y, b.y));
+}
+", r"fn raster_buffers_tile_count() -> u32 {
+    return grid.tiles.x * grid.tiles.y;
 }
 ", r"fn shared_math_div_ceil(count: u32, size: u32) -> u32 {
     return (count + size - 1u) / size;
@@ -4379,6 +4762,7 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(workgroup_id) group: 
         segments[task.first_slot + id.x].shape = SEGMENT_NONE;
     }
 }
+", r"const raster_linear_UNBROKEN = raster_linear_Dashes(0.0, 1.0, shared_math_HUGE, 0.0);
 ", r"const shared_math_HUGE = 1e30;
 ", r"fn add_arc_lengths(detail: ptr<function, raster_records_SegmentDetail>, slot: u32, kept: vec2f, neighbours: vec2u, linked: vec2<bool>) {
     let own = arc_lengths[slot];
@@ -4397,6 +4781,12 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(workgroup_id) group: 
 }
 ", r"fn between(pair: vec2f, range: vec2f) -> vec2f {
     return pair.x + (pair.y - pair.x) * range;
+}
+", r"fn clear_far_heads(detail: ptr<function, raster_records_SegmentDetail>) {
+    let style = (*detail).style;
+    let clearance = 1.01 * (shared_buffers_data_f32(style + STYLE_ARROW_INSET) + shared_buffers_data_f32(style + STYLE_ARROW_SIZE)) + 1e-6 * (*detail).to_end;
+    (*detail).flags &= ~select(0u, STROKE_ARROW_START, (*detail).from_start > clearance);
+    (*detail).flags &= ~select(0u, STROKE_ARROW_END, (*detail).to_end - (*detail).arc_length > clearance);
 }
 ", r"fn cross_at(slot: u32, vertex: shared_layout_Vertex, is_mark: bool) -> raster_records_Segment {
     var segment: raster_records_Segment;
@@ -4476,6 +4866,11 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(workgroup_id) group: 
 ", r"fn raster_dashes_arc_slack(phase: f32, scale: f32) -> f32 {
     return min(0.01 + 3e-7 * abs(phase) * scale, 0.25);
 }
+", r"fn raster_dashes_halved(list: u32, at: f32, range: vec2u) -> vec2u {
+    let middle = (range.x + range.y) / 2u;
+    let is_passed = shared_buffers_data_f32(list + 2u * middle) + shared_buffers_data_f32(list + 2u * middle + 1u) <= 2.0 * at;
+    return select(vec2(range.x, middle), vec2(middle, range.y), is_passed | (middle == range.x));
+}
 ", r"fn raster_dashes_is_cut(style: u32, flags: u32) -> bool {
     return raster_dashes_is_dashed(style) || shared_math_has(flags, STROKE_ARROW_START | STROKE_ARROW_END);
 }
@@ -4496,21 +4891,21 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(workgroup_id) group: 
     let period = shared_buffers_data_f32(style + STYLE_PERIOD);
     let turns = floor((phase - shared_buffers_data_f32(list + 1u) / 2.0) / period);
     let at = phase - period * turns;
-    var low = 0u;
-    var high = pairs;
-    while (high - low > 1u) {
-        let middle = (low + high) / 2u;
-        if shared_buffers_data_f32(list + 2u * middle) + shared_buffers_data_f32(list + 2u * middle + 1u) <= 2.0 * at {
-            low = middle;
-        }
-        else {
-            high = middle;
-        }
+    var range = vec2(0u, pairs);
+    if pairs > 1u {
+        range = raster_dashes_quartered(list, at, range);
     }
+    if pairs > 4u {
+        range = raster_dashes_quartered(list, at, raster_dashes_quartered(list, at, raster_dashes_quartered(list, at, raster_dashes_quartered(list, at, raster_dashes_quartered(list, at, range)))));
+    }
+    let low = range.x;
     let wraps = low + 1u == pairs;
     let next = list + 2u * select(low + 1u, 0u, wraps);
     let following = vec2(shared_buffers_data_f32(next), shared_buffers_data_f32(next + 1u)) - select(at, phase - period * (turns + 1.0), wraps);
     return vec4(vec2(shared_buffers_data_f32(list + 2u * low), shared_buffers_data_f32(list + 2u * low + 1u)) - at, following) * vec4(-1.0, 1.0, -1.0, 1.0);
+}
+", r"fn raster_dashes_quartered(list: u32, at: f32, range: vec2u) -> vec2u {
+    return raster_dashes_halved(list, at, raster_dashes_halved(list, at, range));
 }
 ", r"fn raster_footprint_depth_step(nearness: f32) -> f32 {
     return nearness * frame.per_pixel.x + frame.per_pixel.y;
@@ -4545,7 +4940,8 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(workgroup_id) group: 
     let is_mitred = corners.y && shared_math_field(flags, STROKE_JOIN) == JOIN_MITER;
     let miter = select(0.0, min(sizes.y, shared_buffers_data_f32((*detail).style + STYLE_MITER_LIMIT)), is_mitred);
     let wedge = vec2(0.0, select(2.0 * sizes.y, 0.0, is_smooth.y));
-    let has_caps = ((!joints.linked | vec2(is_cut)) & vec2(cap != CAP_BUTT)) | vec2(shared_math_has(flags, DETAIL_CAPSULE));
+    let has_runs = is_cut && raster_dashes_is_cut((*detail).style, flags);
+    let has_caps = ((!joints.linked | vec2(has_runs)) & vec2(cap != CAP_BUTT)) | vec2(shared_math_has(flags, DETAIL_CAPSULE));
     let growth = max(miter, 1.0 + max(abs(tilt.x), abs(tilt.y)));
     (*segment).radius = reach * growth;
     (*segment).shape = raster_joints_shape_of(SEGMENT_WIDE, select(max(wedge, abs(tilt)) + 0.005, vec2(1.0), has_caps)) | SHAPE_DETAILED;
@@ -4607,6 +5003,73 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(workgroup_id) group: 
 }
 ", r"fn raster_light_unit_or_zero(vector: vec3f) -> vec3f {
     return vector * inverseSqrt(max(dot(vector, vector), 1e-36));
+}
+", r"fn raster_linear_dashes_on(segment: raster_records_Segment, detail: raster_records_SegmentDetail) -> raster_linear_Dashes {
+    let scale = max(segment.length, 1e-10) / max(detail.arc_length, 1e-10);
+    let list = detail.style + STYLE_LISTS + data[detail.style + STYLE_COLOR_COUNT] + data[detail.style + STYLE_WIDTH_COUNT];
+    let dash = vec2(shared_buffers_data_f32(list), shared_buffers_data_f32(list + 1u));
+    let step = shared_buffers_data_f32(detail.style + STYLE_PERIOD) * scale;
+    let origin = ((dash.x + dash.y) / 2.0 - detail.phase) * scale;
+    let half_length = (dash.y - dash.x) * scale / 2.0;
+    let slack = raster_dashes_arc_slack(abs(detail.phase) + detail.arc_length, scale);
+    let reach = half_length + select(-slack, slack, half_length < 2.0 * slack);
+    let first = ceil((-reach - origin) / step);
+    return raster_linear_Dashes(origin + first * step, step, half_length, floor((segment.length + reach - origin) / step) - first);
+}
+", r"fn raster_linear_has_even_dashes(segment: raster_records_Segment, detail: raster_records_SegmentDetail) -> bool {
+    let scale = segment.length / max(detail.arc_length, 1e-30);
+    let period = shared_buffers_data_f32(detail.style + STYLE_PERIOD);
+    let fade_scale = select(detail.unit.x, scale, BY_DEPTH || data[detail.style + STYLE_WORLD_DASHES] != 0u);
+    let is_even = detail.radius.x == detail.radius.y && detail.recession == 1.0 && segment.length > 0.0 && detail.arc_length > 0.0;
+    let is_crisp = fade_scale * period >= 2.0 && max(abs(detail.phase) + detail.arc_length, period) * scale < 10000.0;
+    let is_long = (detail.from_start + detail.to_end) * scale > 1.0;
+    return is_even && is_crisp && is_long && data[detail.style + STYLE_DASH_COUNT] == 2u && !shared_math_has(detail.flags, 3u * DETAIL_SEAM);
+}
+", r"fn raster_linear_is_between_stops(count: u32, t: vec2f) -> bool {
+    let places = t * f32(max(count, 1u) - 1u) + vec2(0.001, -0.001);
+    return t.x <= t.y && places.y <= floor(places.x) + 1.0;
+}
+", r"fn raster_linear_linear_kind(segment: raster_records_Segment, detail: raster_records_SegmentDetail) -> u32 {
+    let flags = detail.flags;
+    var is_linear = !shared_math_has(flags, STROKE_BY_DIRECTION | DETAIL_MAPPED | STROKE_ARROW_START | STROKE_ARROW_END);
+    is_linear &= detail.recession == 1.0 || !shared_math_has(flags, STROKE_VARIES | DETAIL_MAPPED_WIDTH);
+    var is_round = !shared_math_has(flags, STROKE_ANGULAR | (3u * DETAIL_CLIPPED));
+    let caps = raster_wide_at_ends(flags, DETAIL_CAP);
+    let has_plain_ends = all(caps | (detail.tails > vec2(shared_math_HUGE / 2.0))) && (caps.y || detail.tilt.y != 0.0);
+    var is_strip = has_plain_ends && shared_math_field(flags, STROKE_CAP) == CAP_BUTT && !shared_math_has(flags, 3u * DETAIL_CORNER) && segment.length > 0.0;
+    if MEASURED {
+        is_linear &= raster_linear_is_between_stops(data[detail.style + STYLE_COLOR_COUNT], detail.t);
+        is_linear &= raster_linear_is_between_stops(data[detail.style + STYLE_WIDTH_COUNT], detail.t);
+        if raster_dashes_is_dashed(detail.style) {
+            let dashes = raster_linear_dashes_on(segment, detail);
+            is_linear &= raster_linear_has_even_dashes(segment, detail);
+            is_round &= detail.radius.x > 0.5 && detail.radius.x <= GREATEST_DASH_RADIUS;
+            is_strip &= min(2.0 * dashes.half_length, dashes.step - 2.0 * dashes.half_length) >= LEAST_FLAT_DASH;
+        }
+    }
+    let wide = select(select(0u, LINEAR_STRIP, is_strip), LINEAR_ROUND, is_round);
+    return select(0u, select(wide, LINEAR_THIN, shared_math_field(segment.shape, SHAPE_KIND) == SEGMENT_THIN), is_linear);
+}
+", r"fn raster_linear_make_linear(segment: ptr<function, raster_records_Segment>, detail: ptr<function, raster_records_SegmentDetail>, own: vec3f) {
+    let kind = raster_linear_linear_kind(*segment, *detail);
+    if kind == 0u {
+        return;
+    }
+    var dashes = raster_linear_UNBROKEN;
+    if MEASURED && raster_dashes_is_dashed((*detail).style) {
+        dashes = raster_linear_dashes_on(*segment, *detail);
+        (*detail).flags |= select(0u, DETAIL_CAPSULE, kind == LINEAR_ROUND);
+    }
+    let start = raster_paint_color_at(*detail, own, 0.0, own);
+    let end = raster_paint_color_at(*detail, own, 1.0, own);
+    (*detail).radius = vec2(raster_paint_radius_at(*detail, 0.0), raster_paint_radius_at(*detail, 1.0));
+    (*detail).tangents = vec2(raster_paint_packed_color(start.rgb), raster_paint_packed_color(end.rgb));
+    (*detail).mapped = vec2(start.a, end.a);
+    (*detail).phase = dashes.origin;
+    (*detail).from_start = dashes.step;
+    (*detail).to_end = dashes.half_length;
+    (*detail).arc_length = dashes.last;
+    (*segment).shape = select((*segment).shape | (kind << countTrailingZeros(SHAPE_LINEAR)), SEGMENT_NONE, dashes.last < 0.0);
 }
 ", r"fn raster_neighbours_is_below(delta: vec2f, least_step: f32) -> bool {
     return max(abs(delta.x), abs(delta.y)) < least_step;
@@ -4720,6 +5183,9 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(workgroup_id) group: 
     }
     return mix(detail.radius.x, detail.radius.y, share);
 }
+", r"fn raster_wide_at_ends(flags: u32, flag: u32) -> vec2<bool> {
+    return vec2(shared_math_has(flags, flag), shared_math_has(flags, 2u * flag));
+}
 ", r"fn segment_from(slot: u32, start: shared_layout_Vertex, flags: u32, out: u32, styles: u32) -> raster_records_Segment {
     var segment: raster_records_Segment;
     let part = start.flags & VERTEX_PART;
@@ -4816,8 +5282,9 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(workgroup_id) group: 
         var reach = max(radii.x, radii.y);
         if is_dashed {
             add_arc_lengths(&detail, slot, seen.kept, vec2(before.slot, after.slot), linked);
+            clear_far_heads(&detail);
             let head = shared_segment_in_pixels(ARROW_HALF_WIDTH * shared_buffers_data_f32(detail.style + STYLE_ARROW_SIZE), flags, seen.w);
-            reach = max(reach, select(0.0, max(head.x, head.y), shared_math_has(flags, STROKE_ARROW_START | STROKE_ARROW_END)));
+            reach = max(reach, select(0.0, max(head.x, head.y), shared_math_has(detail.flags, STROKE_ARROW_START | STROKE_ARROW_END)));
         }
         let growth = (end_radii.y - end_radii.x) / max(segment.length, 1e-10);
         let is_capsule = reach * growth * growth > 0.2 || (is_tube && BY_DEPTH && shared_math_has(flags, STROKE_OPAQUE));
@@ -4835,6 +5302,9 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(workgroup_id) group: 
     }
     let is_curved = shared_math_field(parts[part].spans, SPANS_DEGREE) > 1u;
     detail.tangents = vec2(raster_paint_packed_tangent(joint_tangent(tangent, start.position - before.position, linked.x, is_curved)), raster_paint_packed_tangent(joint_tangent(tangent, after.position - end.position, linked.y, is_curved)));
+    if DETAILED && !LIT {
+        raster_linear_make_linear(&segment, &detail, color);
+    }
     detail.style = select(styles + data[max(detail.style, 1u) - 1u], 0u, detail.style == 0u);
     details[out] = detail;
     return segment;
@@ -4971,6 +5441,12 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(workgroup_id) group: 
     after: vec2f,
     lengths: vec2f,
     radii: vec2f
+}
+", r"struct raster_linear_Dashes {
+    origin: f32,
+    step: f32,
+    half_length: f32,
+    last: f32
 }
 ", r"struct raster_neighbours_Neighbour {
     direction: vec2f,
@@ -8674,4 +9150,4 @@ fn vertex_main(@builtin(vertex_index) index: u32, @builtin(instance_index) insta
 }
 ", ] };
 #[cfg(test)]
-static ALL: &[&Shader] = &[&CULL_BAND, &CULL_BOUND, &CULL_CLUSTER, &CULL_ROUNDS, &CULL_SETUP_BAND, &CULL_SURVEY, &PICK, &RASTER_BIN, &RASTER_COMPOSITE, &RASTER_COMPOSITE_DEPTH, &RASTER_FINE, &RASTER_FIRST_SAMPLE, &RASTER_MERGE, &RASTER_SCAN, &RASTER_SETUP, &RASTER_SORT, &RASTER_VALUES, &RESOLVE_DENSITY, &RESOLVE_HISTOGRAM, &RESOLVE_OCCLUSION, &RESOLVE_RANKS, &RESOLVE_REDUCE, &TESSELLATE_ARC_LENGTH, &TESSELLATE_COUNT, &TESSELLATE_EMIT, &TESSELLATE_INDIRECT_ARGS, &TESSELLATE_SCAN, &TESSELLATE_SPANS, &TESSELLATE_WALK, &TRIANGLES_LINES, &TRIANGLES_STROKE];
+static ALL: &[&Shader] = &[&CULL_BAND, &CULL_BOUND, &CULL_CLUSTER, &CULL_PROJECT, &CULL_ROUNDS, &CULL_SETUP_BAND, &PICK, &RASTER_BIN, &RASTER_COMPOSITE, &RASTER_COMPOSITE_DEPTH, &RASTER_FINE, &RASTER_FIRST_SAMPLE, &RASTER_MERGE, &RASTER_SCAN, &RASTER_SETUP, &RASTER_SORT, &RASTER_VALUES, &RESOLVE_DENSITY, &RESOLVE_HISTOGRAM, &RESOLVE_OCCLUSION, &RESOLVE_RANKS, &RESOLVE_REDUCE, &TESSELLATE_ARC_LENGTH, &TESSELLATE_COUNT, &TESSELLATE_EMIT, &TESSELLATE_INDIRECT_ARGS, &TESSELLATE_SCAN, &TESSELLATE_SPANS, &TESSELLATE_WALK, &TRIANGLES_LINES, &TRIANGLES_STROKE];

@@ -3,11 +3,12 @@
 
 import constants::{SLOT_GROUP, WIDE_WORKGROUP, WORKGROUP};
 import package::cull::boxes::{NO_TILE, cell_shift, first_tile_from, unpacked_box};
-import package::raster::buffers::{grid, task};
+import package::raster::buffers::{grid, task, tile_count};
 import package::raster::records::{Progress, Segment};
 
 var<storage> boxes: array<u32>;
-var<storage> masks: array<u32>;
+// A bit for each slot whose box has a tile still to be drawn, and then one for each slot that is chosen.
+var<storage, read_write> masks: array<u32>;
 var<storage, read_write> tile_counts: array<atomic<u32>>;
 // Where each group's first segment goes in the pool, and then where the last one's end. Until `note_chosen`,
 // each counts from its workgroup's.
@@ -25,18 +26,23 @@ struct Walk {
     word: u32,
     end: u32,
     bits: u32,
+    // Those of that word that have passed a sieve.
+    passed: u32,
 }
 
-fn walk_over(group: u32, has_work: bool) -> Walk {
-    let is_due = has_work && group < task.slots / SLOT_GROUP && progress.end < grid.tiles.x * grid.tiles.y;
-    return Walk(group * GROUP_WORDS, select(0u, (group + 1u) * GROUP_WORDS, is_due), 0u);
+// `mask` is the first word of one of the two masks.
+fn walk_over(mask: u32, group: u32, has_work: bool) -> Walk {
+    let is_due = has_work && group < task.slots / SLOT_GROUP && progress.end < tile_count();
+    return Walk(mask + group * GROUP_WORDS, select(0u, mask + (group + 1u) * GROUP_WORDS, is_due), 0u, 0u);
 }
 
 fn is_walking(walk: Walk) -> bool {
     return walk.bits != 0u || walk.word < walk.end;
 }
 
-// It is past the sheet's slots if this step found none.
+const NO_SLOT = 0xffffffffu;
+
+// It is NO_SLOT if this step found none.
 fn next_boxed(walk: ptr<function, Walk>) -> u32 {
     if (*walk).bits == 0u {
         (*walk).bits = masks[(*walk).word];
@@ -44,7 +50,16 @@ fn next_boxed(walk: ptr<function, Walk>) -> u32 {
     }
     let bits = (*walk).bits;
     (*walk).bits = bits & (bits - 1u);
-    return select(((*walk).word - 1u) * 32u + countTrailingZeros(bits), task.slots, bits == 0u);
+    return select(((*walk).word - 1u) * 32u + countTrailingZeros(bits), NO_SLOT, bits == 0u);
+}
+
+// Sets the bit of the latest step's slot in a mask if it `passes`, and clears it otherwise.
+fn sift(walk: ptr<function, Walk>, slot: u32, passes: bool, mask: u32) {
+    (*walk).passed |= u32(passes) << (slot % 32u);
+    if (*walk).bits == 0u {
+        masks[mask + (*walk).word - 1u] = (*walk).passed;
+        (*walk).passed = 0u;
+    }
 }
 
 fn next_tile(sides: vec4u) -> u32 {
@@ -52,35 +67,49 @@ fn next_tile(sides: vec4u) -> u32 {
 }
 
 fn takes_all() -> bool {
-    return progress.end == 0u && progress.band_end == grid.tiles.x * grid.tiles.y;
-}
-
-fn is_chosen(slot: u32) -> bool {
-    return slot < task.slots && (takes_all() || next_tile(unpacked_box(boxes[slot], cell_shift())) < progress.band_end);
+    return progress.end == 0u && progress.band_end == tile_count();
 }
 
 // Counts each box that an earlier band has begun at its next tile. `tile_starts` has counted the others.
+// Those that have no tile left are forgotten.
 @compute @workgroup_size(WORKGROUP)
 fn count_begun(@builtin(global_invocation_id) id: vec3u) {
-    for (var walk = walk_over(id.x, progress.end > 0u); is_walking(walk);) {
+    for (var walk = walk_over(0u, id.x, progress.end > 0u); is_walking(walk);) {
         let slot = next_boxed(&walk);
         let sides = unpacked_box(boxes[slot], cell_shift());
         let tile = next_tile(sides);
-        if slot < task.slots && tile != NO_TILE && tile != sides.y * grid.tiles.x + sides.x {
+        let goes_on = slot != NO_SLOT && tile != NO_TILE;
+        sift(&walk, slot, goes_on, 0u);
+        if goes_on && tile != sides.y * grid.tiles.x + sides.x {
             atomicAdd(&tile_counts[tile], 1u);
         }
     }
 }
 
-var<workgroup> lane_sums: array<u32, WIDE_WORKGROUP>;
+const ROW_LEN = 8u;
 
-// The sum of the earlier lanes' counts.
+var<workgroup> lane_sums: array<u32, WIDE_WORKGROUP>;
+var<workgroup> row_sums: array<u32, WIDE_WORKGROUP / ROW_LEN>;
+
+// The sum of the earlier lanes' counts: those of its row, and then the earlier rows.
 fn scanned(lane: u32, count: u32) -> u32 {
     lane_sums[lane] = count;
     workgroupBarrier();
     var offset = 0u;
-    for (var earlier = 0u; earlier < lane; earlier++) {
-        offset += lane_sums[earlier];
+    let is_due = progress.end < tile_count();
+    if is_due {
+        for (var earlier = lane - lane % ROW_LEN; earlier < lane; earlier++) {
+            offset += lane_sums[earlier];
+        }
+    }
+    if lane % ROW_LEN == ROW_LEN - 1u {
+        row_sums[lane / ROW_LEN] = offset + count;
+    }
+    workgroupBarrier();
+    if is_due {
+        for (var row = 0u; row < lane / ROW_LEN; row++) {
+            offset += row_sums[row];
+        }
     }
     return offset;
 }
@@ -88,12 +117,15 @@ fn scanned(lane: u32, count: u32) -> u32 {
 @compute @workgroup_size(WORKGROUP)
 fn count_chosen(@builtin(global_invocation_id) id: vec3u, @builtin(local_invocation_index) lane: u32) {
     var count = 0u;
-    var walk = walk_over(id.x, true);
+    var walk = walk_over(0u, id.x, true);
     for (; takes_all() && walk.word < walk.end; walk.word++) {
         count += countOneBits(masks[walk.word]);
     }
     while is_walking(walk) {
-        count += u32(is_chosen(next_boxed(&walk)));
+        let slot = next_boxed(&walk);
+        let is_chosen = slot != NO_SLOT && next_tile(unpacked_box(boxes[slot], cell_shift())) < progress.band_end;
+        sift(&walk, slot, is_chosen, task.slots / 32u);
+        count += u32(is_chosen);
     }
     let offset = scanned(lane, count);
     if id.x < task.slots / SLOT_GROUP {
@@ -135,10 +167,11 @@ fn note_chosen(@builtin(global_invocation_id) id: vec3u) {
     let group = task.first_slot / SLOT_GROUP + id.x;
     var place = min(workgroup_offsets[task.stride + id.x / WORKGROUP] + group_offsets[group], task.capacity);
     group_offsets[group] = place;
-    for (var walk = walk_over(id.x, true); is_walking(walk);) {
+    let mask = select(task.slots / 32u, 0u, takes_all());
+    for (var walk = walk_over(mask, id.x, true); is_walking(walk);) {
         let slot = next_boxed(&walk);
-        if is_chosen(slot) && place < task.capacity {
-            segments[place].coat = task.first_slot + slot;
+        if slot != NO_SLOT && place < task.capacity {
+            segments[place].coat = task.first_slot + slot - 32u * mask;
             place++;
         }
     }

@@ -7,8 +7,6 @@
 
 import package::raster::buffers::grid;
 
-// No tile wants the segment.
-const NO_BOX = 0xffffu;
 const NO_TILE = 0xffffffffu;
 
 fn cell_shift() -> vec2u {

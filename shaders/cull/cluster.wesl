@@ -1,14 +1,14 @@
 // Puts a capsule round each cluster of a page. One thread per pair. No camera changes those of a direct page
 // that is not merged, so they are kept from frame to frame.
 
-import constants::{CLUSTER, ROUNDING, STROKE_WORLD_UNITS, VERTEX_LAST, VERTEX_PART, WORKGROUP};
+import constants::{CLUSTER, ROUNDING, STROKE_WORLD_UNITS, VERTEX_GHOST, VERTEX_LAST, VERTEX_PART, WIDEST, WORKGROUP};
 import switches::DIRECT;
-import package::cull::capsule::Capsule;
+import package::cull::capsule::{Capsule, capsule_bits};
 import package::cull::reach::reach_in_pixels;
-import package::raster::buffers::tasks;
+import package::raster::buffers::{frame, tasks};
 import package::raster::neighbours::next_slot;
 import package::shared::buffers::{parts, vertices};
-import package::shared::math::{has, largest, rounded, world_length};
+import package::shared::math::{has, largest, world_length};
 import package::shared::segment::{drawn_count, slot_of_drawn};
 import package::shared::vertex::part_origin_from;
 
@@ -42,8 +42,12 @@ fn capsule_of(first: u32, range: vec2u, is_mark: bool) -> Capsule {
     let axis = (end - start) / max(axis_length, 1e-37);
     // The distance from the axis, the reach in the world, and the reach in pixels.
     var greatest = vec3(0.0);
+    var path = 0.0;
+    var latest = vec3(0.0);
     for (var slot = first + range.x; slot <= last; slot++) {
         let offset = position_at(slot) - start;
+        path += world_length(offset - latest);
+        latest = offset;
         let part = vertices[slot].flags & VERTEX_PART;
         let flags = parts[part].flags;
         let in_world = select(0.0, parts[part].reach, has(flags, STROKE_WORLD_UNITS));
@@ -51,8 +55,12 @@ fn capsule_of(first: u32, range: vec2u, is_mark: bool) -> Capsule {
         greatest = max(greatest, vec3(distance, in_world, reach_in_pixels(part, flags, is_mark)));
     }
     let rounding = ROUNDING * (largest(max(abs(start), abs(end))) + greatest.x);
-    let reach = rounded(min(ceil(16.0 * greatest.z), 8e6));
-    return Capsule(start, greatest.x + 2.0 * greatest.y + rounding, end, range.y | (reach << 8u));
+    let part = vertices[first + range.x].flags & VERTEX_PART;
+    let own_width = parts[part].width * select(1.0, -1.0, has(parts[part].flags, STROKE_WORLD_UNITS));
+    let width = select(own_width, 0.5 * frame.mapped_width, frame.mapped_width > 0.0);
+    let is_drawn = !is_mark && !has(vertices[first + range.x].flags, VERTEX_GHOST);
+    let ink = select(0.0, width * parts[part].alpha * min(path / max(axis_length, 1e-37), f32(CLUSTER)), is_drawn);
+    return Capsule(start, greatest.x + 2.0 * greatest.y + rounding, end, capsule_bits(range.y, ink, min(greatest.z, WIDEST)));
 }
 
 // `task.number` is 1 for the vertex marks.

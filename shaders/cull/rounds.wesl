@@ -3,13 +3,13 @@
 
 import constants::{BOX_CLASSES, END_LEVEL, INK_CELL, INK_UNIT, OPAQUE_BELOW, ROUNDS, TILE, WORKGROUP};
 import switches::{DETAILED, HOST_DEPTH};
-import package::cull::windows::{LARGEST_BOX, class_of, window_index, work_index};
-import package::raster::buffers::{grid, task};
+import package::cull::windows::{ANYWHERE, LARGEST_BOX, class_of, window_index};
+import package::raster::buffers::{grid, task, tile_count};
 import package::raster::host_depth::host_nearness;
-import package::raster::levels::{from_halves, halves, level_of};
+import package::raster::levels::{cell_counts, from_halves, halves, level_of};
 import package::raster::records::{Progress, Tile};
 import package::raster::saved::{TILE_PIXELS, saved_clear, saved_index, saved_solid_nearness};
-import package::shared::math::{HUGE, div_ceil, rounded};
+import package::shared::math::{HUGE, rounded};
 
 var<storage, read_write> ink: array<u32>;
 var<storage, read_write> tiles: array<Tile>;
@@ -27,20 +27,16 @@ struct RoundCounts {
 }
 
 // About so many coats of thin strokes make all of a tile opaque. Solid parts of wide ones take fewer.
-const FIRST_COATS = select(11.0, 6.0, DETAILED);
+const FIRST_COATS = select(14.0, 6.0, DETAILED);
 const COATS_GROWTH = 2.0;
 // A round is not worth its start for less than this share more ink.
 const LEAST_REST = 1.3;
 const NO_WINDOW = END_LEVEL;
 
-fn cells() -> vec2u {
-    return vec2(div_ceil(grid.size.x, INK_CELL), div_ceil(grid.size.y, INK_CELL));
-}
-
 // Leaves the level at which each round but the last ends in the first planes of `ink`. One thread per cell.
 @compute @workgroup_size(WORKGROUP)
 fn plan_windows(@builtin(global_invocation_id) id: vec3u) {
-    let count = cells().x * cells().y;
+    let count = cell_counts().x * cell_counts().y;
     if id.x >= count {
         return;
     }
@@ -78,7 +74,7 @@ fn floor_of(corner: vec2u, saved: u32) -> u32 {
 // One thread per tile. `task.number` is the round.
 @compute @workgroup_size(WORKGROUP)
 fn advance(@builtin(global_invocation_id) id: vec3u) {
-    if id.x >= grid.tiles.x * grid.tiles.y {
+    if id.x >= tile_count() {
         return;
     }
     var start = 0u;
@@ -95,7 +91,7 @@ fn advance(@builtin(global_invocation_id) id: vec3u) {
         floor = floor_of(corner, select(0u, saved, start > 0u));
     }
     let cell = corner / INK_CELL;
-    var end = max(ink[(task.number * cells().y + cell.y) * cells().x + cell.x], start + 1u);
+    var end = max(ink[(task.number * cell_counts().y + cell.y) * cell_counts().x + cell.x], start + 1u);
     if task.number + 1u == ROUNDS || end >= floor {
         end = END_LEVEL;
     }
@@ -120,11 +116,10 @@ fn joined(a: vec2u, b: vec2u) -> vec2u {
 
 fn begin_round() {
     let has_work = atomicExchange(&round_counts.open, 0u) != 0u;
-    let tile_count = grid.tiles.x * grid.tiles.y;
-    windows[work_index()] = u32(has_work);
+    windows[ANYWHERE] = select(NO_WINDOW, from_halves(0u, END_LEVEL), has_work);
     progress.unfinished_tiles = atomicExchange(&round_counts.unfinished, 0u);
     progress.saving_tiles = atomicLoad(&round_counts.saved);
-    progress.end = select(tile_count, 0u, has_work);
+    progress.end = select(tile_count(), 0u, has_work);
     progress.round_entries = 0u;
     progress.round_turns = 0u;
 }
@@ -132,7 +127,7 @@ fn begin_round() {
 // One thread per tile.
 @compute @workgroup_size(WORKGROUP)
 fn spread_along_rows(@builtin(global_invocation_id) id: vec3u) {
-    if id.x >= grid.tiles.x * grid.tiles.y {
+    if id.x >= tile_count() {
         return;
     }
     if id.x == 0u {
@@ -153,7 +148,7 @@ fn spread_along_rows(@builtin(global_invocation_id) id: vec3u) {
 // One thread per tile, and y is the class of width.
 @compute @workgroup_size(WORKGROUP)
 fn spread_down_columns(@builtin(global_invocation_id) id: vec3u) {
-    if id.x >= grid.tiles.x * grid.tiles.y || windows[work_index()] == 0u {
+    if id.x >= tile_count() || windows[ANYWHERE] == NO_WINDOW {
         return;
     }
     let room = grid.tiles.y - id.x / grid.tiles.x;

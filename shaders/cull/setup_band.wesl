@@ -13,7 +13,11 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(workgroup_id) group: 
     let task = tasks[group.y];
     let first_group = task.first_slot / SLOT_GROUP;
     let end = group_offsets[first_group + div_ceil(task.slots, SLOT_GROUP)];
-    for (var place = group_offsets[first_group] + id.x; place < end; place += task.stride) {
-        set_up(segments[place].coat - task.first_slot, place, task);
+    let first = group_offsets[first_group] + id.x;
+    // A software driver would run the loop's body once even for threads that have no segment.
+    if first < end {
+        for (var place = first; place < end; place += task.stride) {
+            set_up(segments[place].coat - task.first_slot, place, task);
+        }
     }
 }

@@ -2,12 +2,14 @@
 //
 // It has a plane of tiles for each class of width and of height. A word holds the least level, and the one after
 // the greatest, that any tile wants in the box of that size whose top left corner lies there. After those planes
-// come one for each width alone, from which they are made, and a word that is 0 if the round has no work.
+// come one for each width alone, from which they are made. Before them is a word for the whole picture.
 
 import constants::BOX_CLASSES;
-import package::raster::buffers::grid;
+import package::raster::buffers::tile_count;
 
 const LARGEST_BOX = 16u;
+// It wants all levels, unless the round has no work.
+const ANYWHERE = 0u;
 
 // The sides of the classes are 1, 2, 3, 5, 8 and 16 tiles.
 fn class_of(side: u32) -> u32 {
@@ -15,9 +17,5 @@ fn class_of(side: u32) -> u32 {
 }
 
 fn window_index(classes: vec2u, tile: u32) -> u32 {
-    return (classes.y * BOX_CLASSES + classes.x) * grid.tiles.x * grid.tiles.y + tile;
-}
-
-fn work_index() -> u32 {
-    return window_index(vec2(0u, BOX_CLASSES + 1u), 0u);
+    return 1u + (classes.y * BOX_CLASSES + classes.x) * tile_count() + tile;
 }

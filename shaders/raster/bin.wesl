@@ -6,7 +6,7 @@
 
 import constants::{GREATEST_TIE, MOST_LARGE_SEGMENTS, SEGMENT_NONE, SHAPE_KIND, SORT_BLOCK, TILE, WORKGROUP};
 import switches::{BY_DEPTH, IN_ROUNDS, PIXEL_DEPTH};
-import package::raster::buffers::{grid, progress, segments, task, tiles};
+import package::raster::buffers::{grid, progress, segments, task, tile_count, tiles};
 import package::raster::footprint::{depth_key, depth_step, footprint_of, nearness_beside};
 import package::raster::levels::{halves, level_of, level_of_key};
 import package::raster::set_entry::set_entry;
@@ -75,7 +75,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
         strip = atomicLoad(&large_segments[2u + 2u * index]);
         has_work = index < atomicLoad(&large_segments[0]);
     }
-    let counted = vec2(progress.end, select(grid.tiles.x * grid.tiles.y, progress.band_end, is_banded));
+    let counted = vec2(progress.end, select(tile_count(), progress.band_end, is_banded));
     let wanted = select(vec2(progress.first, progress.end), counted, counting);
     if !has_work || wanted.x >= wanted.y {
         return;

@@ -22,3 +22,7 @@ var<storage> block_tiles: array<u32>;
 // Two halves, between which the sort moves the entries. It leaves them in the first.
 var<storage> entries: array<u32>;
 var<storage> progress: Progress;
+
+fn tile_count() -> u32 {
+    return grid.tiles.x * grid.tiles.y;
+}

@@ -35,6 +35,17 @@ fn is_cut(style: u32, flags: u32) -> bool {
     return is_dashed(style) || has(flags, STROKE_ARROW_START | STROKE_ARROW_END);
 }
 
+// The half of a range of dashes in which the last lies whose middle is not past `at`.
+fn halved(list: u32, at: f32, range: vec2u) -> vec2u {
+    let middle = (range.x + range.y) / 2u;
+    let is_passed = data_f32(list + 2u * middle) + data_f32(list + 2u * middle + 1u) <= 2.0 * at;
+    return select(vec2(range.x, middle), vec2(middle, range.y), is_passed | (middle == range.x));
+}
+
+fn quartered(list: u32, at: f32, range: vec2u) -> vec2u {
+    return halved(list, at, halved(list, at, range));
+}
+
 // The two dashes between whose middles `phase` lies: how far behind it each starts, and how far
 // ahead each ends.
 fn nearest_dashes(style: u32, phase: f32) -> vec4f {
@@ -43,16 +54,15 @@ fn nearest_dashes(style: u32, phase: f32) -> vec4f {
     let period = data_f32(style + STYLE_PERIOD);
     let turns = floor((phase - data_f32(list + 1u) / 2.0) / period);
     let at = phase - period * turns;
-    var low = 0u;
-    var high = pairs;
-    while high - low > 1u {
-        let middle = (low + high) / 2u;
-        if data_f32(list + 2u * middle) + data_f32(list + 2u * middle + 1u) <= 2.0 * at {
-            low = middle;
-        } else {
-            high = middle;
-        }
+    // llvmpipe limits the steps of all a shader's loops together, so this search has none. It covers `Stroke::MAX_LIST`.
+    var range = vec2(0u, pairs);
+    if pairs > 1u {
+        range = quartered(list, at, range);
     }
+    if pairs > 4u {
+        range = quartered(list, at, quartered(list, at, quartered(list, at, quartered(list, at, quartered(list, at, range)))));
+    }
+    let low = range.x;
     let wraps = low + 1u == pairs;
     let next = list + 2u * select(low + 1u, 0u, wraps);
     // Adding a huge period to the dash instead would round its length away.

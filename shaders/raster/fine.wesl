@@ -2,7 +2,7 @@
 //
 //   COLUMNS    8 threads, with a column each    A software driver pays for each segment once per thread.
 //   STAGED     32 threads, with two rows each   One warp of a GPU. Each thread prepares one segment for all.
-//   neither    64 threads, with a pixel each    For details, of whose code more copies take too long to compile.
+//   neither    64 threads, with a pixel each    For details on a GPU, of whose code more copies take too long to compile.
 //
 // A list is cut into pieces at each multiple of `grid.piece` positions, and one dispatch does one piece
 // of it. The first does every tile's first piece; later ones have a workgroup for each cut.

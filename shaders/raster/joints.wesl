@@ -8,6 +8,7 @@ import constants::{
     SHAPE_ROUND_START, SMOOTH_TURN, STROKE_CAP, STROKE_JOIN, STYLE_MITER_LIMIT, THIN_WIDTH,
 };
 import switches::DENSITY;
+import package::raster::dashes::is_cut as is_broken;
 import package::raster::records::{Segment, SegmentDetail};
 import package::shared::buffers::data_f32;
 import package::shared::coverage::{cap_extension, is_disc};
@@ -101,7 +102,8 @@ fn set_wide_ends(segment: ptr<function, Segment>, detail: ptr<function, SegmentD
     let is_mitred = corners.y && field(flags, STROKE_JOIN) == JOIN_MITER;
     let miter = select(0.0, min(sizes.y, data_f32((*detail).style + STYLE_MITER_LIMIT)), is_mitred);
     let wedge = vec2(0.0, select(2.0 * sizes.y, 0.0, is_smooth.y));
-    let has_caps = ((!joints.linked | vec2(is_cut)) & vec2(cap != CAP_BUTT)) | vec2(has(flags, DETAIL_CAPSULE));
+    let has_runs = is_cut && is_broken((*detail).style, flags);
+    let has_caps = ((!joints.linked | vec2(has_runs)) & vec2(cap != CAP_BUTT)) | vec2(has(flags, DETAIL_CAPSULE));
     let growth = max(miter, 1.0 + max(abs(tilt.x), abs(tilt.y)));
     (*segment).radius = reach * growth;
     (*segment).shape = shape_of(SEGMENT_WIDE, select(max(wedge, abs(tilt)) + 0.005, vec2(1.0), has_caps)) | SHAPE_DETAILED;

@@ -1,10 +1,10 @@
 // Depth in 16 bits, by which the rounds divide each tile's list. Nearer segments have lesser levels, and
 // those whose keys tie have the same.
 
-import constants::END_LEVEL;
+import constants::{END_LEVEL, INK_CELL};
 import package::raster::buffers::{frame, grid};
 import package::raster::footprint::depth_key;
-import package::shared::math::HUGE;
+import package::shared::math::{HUGE, div_ceil};
 
 fn level_of_key(key: u32) -> u32 {
     return min((key - min(key, grid.first_key)) >> grid.level_shift, END_LEVEL - 1u);
@@ -13,6 +13,11 @@ fn level_of_key(key: u32) -> u32 {
 // A nearness in perspective is positive, but a bound on one need not be.
 fn level_of(nearness: f32) -> u32 {
     return level_of_key(depth_key(max(nearness, select(-HUGE, 1.0 / HUGE, frame.per_pixel.y == 0.0))));
+}
+
+// Those of the survey of ink.
+fn cell_counts() -> vec2u {
+    return vec2(div_ceil(grid.size.x, INK_CELL), div_ceil(grid.size.y, INK_CELL));
 }
 
 fn halves(word: u32) -> vec2u {

@@ -6,7 +6,7 @@
 
 import constants::{SORT_BLOCK, WORKGROUP};
 import switches::CHOOSES_BAND;
-import package::raster::buffers::{grid, task};
+import package::raster::buffers::{grid, task, tile_count};
 import package::raster::records::{Progress, Tile};
 import package::shared::math::div_ceil;
 
@@ -45,10 +45,9 @@ fn within_rows(@builtin(global_invocation_id) id: vec3u) {
 
 // The turn takes the tiles before `cut`, which have `entries`. `whole` sums up all the lists that were counted.
 fn begin_turn(cut: u32, entries: u32, whole: vec2u) {
-    let tile_count = grid.tiles.x * grid.tiles.y;
-    let end = min(cut, select(tile_count, progress.band_end, grid.is_banded != 0u));
+    let end = min(cut, select(tile_count(), progress.band_end, grid.is_banded != 0u));
     progress.round_turns += u32(end > progress.end);
-    progress.turns = max(progress.turns, progress.round_turns + u32(end < tile_count));
+    progress.turns = max(progress.turns, progress.round_turns + u32(end < tile_count()));
     progress.first = progress.end;
     progress.end = end;
     progress.turn_entries = entries;
@@ -56,7 +55,7 @@ fn begin_turn(cut: u32, entries: u32, whole: vec2u) {
     progress.round_entries = min(progress.round_entries + entries, TOO_MANY);
     progress.longest = max(progress.longest, whole.y);
     progress.turn_longest = whole.y;
-    progress.fits = u32(end == tile_count && progress.unfinished_tiles == 0u && progress.longest <= grid.most_per_tile);
+    progress.fits = u32(end == tile_count() && progress.unfinished_tiles == 0u && progress.longest <= grid.most_per_tile);
 }
 
 @compute @workgroup_size(WORKGROUP)

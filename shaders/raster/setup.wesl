@@ -5,7 +5,7 @@ import constants::{
     JOIN_ROUND, MARK_SIZE, MISSING, NO_DIRECTION, STEEP_COSINE, SEGMENT_CROSS, SEGMENT_NONE, SHADING_TUBES, SHAPE_DETAILED, SHAPE_MAPPED,
     SHAPE_ROUND_END, SHAPE_ROUND_START, SPANS_DEGREE, STROKE_ANGULAR, STROKE_ARROW_END, STROKE_ARROW_START,
     STROKE_AUTOMATIC_COLOR, STROKE_BY_DIRECTION, STROKE_CAP, STROKE_CROSSES, STROKE_FLAGS, STROKE_JOIN, STROKE_OPAQUE,
-    STROKE_VARIES, STYLE_ARROW_SIZE, STYLE_CROSS_SIZE, STYLE_WIDTH_COUNT, THIN_WIDTH, VERTEX_CORNER, VERTEX_GHOST,
+    STROKE_VARIES, STYLE_ARROW_INSET, STYLE_ARROW_SIZE, STYLE_CROSS_SIZE, STYLE_WIDTH_COUNT, THIN_WIDTH, VERTEX_CORNER, VERTEX_GHOST,
     VERTEX_LAST, VERTEX_PART, VERTEX_PATCHED, VIEW_PERSPECTIVE, WORKGROUP,
 };
 import switches::{BY_DEPTH, DENSITY, DETAILED, LIT, MEASURED, VALUES};
@@ -14,6 +14,7 @@ import package::raster::dashes::{is_cut, is_dashed, joins_at_seam};
 import package::raster::footprint::depth_step;
 import package::raster::joints::{Joints, flags_at, set_wide_ends, shape_of, with_thin_ends};
 import package::raster::light::{in_view, lit_color, strand_light};
+import package::raster::linear::make_linear;
 import package::raster::neighbours::{Neighbour, is_below, is_dropped, neighbour, next_slot, tail, values_at};
 import package::raster::paint::{color_at, packed_color, packed_places, packed_tangent, radius_at};
 import package::raster::records::{RasterTask, Segment, SegmentDetail};
@@ -141,6 +142,14 @@ fn add_arc_lengths(detail: ptr<function, SegmentDetail>, slot: u32, kept: vec2f,
     }
 }
 
+// Most segments of an arrow lie clear of its heads, and are drawn as those of any stroke.
+fn clear_far_heads(detail: ptr<function, SegmentDetail>) {
+    let style = (*detail).style;
+    let clearance = 1.01 * (data_f32(style + STYLE_ARROW_INSET) + data_f32(style + STYLE_ARROW_SIZE)) + 1e-6 * (*detail).to_end;
+    (*detail).flags &= ~select(0u, STROKE_ARROW_START, (*detail).from_start > clearance);
+    (*detail).flags &= ~select(0u, STROKE_ARROW_END, (*detail).to_end - (*detail).arc_length > clearance);
+}
+
 fn segment_from(slot: u32, start: Vertex, flags: u32, out: u32, styles: u32) -> Segment {
     var segment: Segment;
     let part = start.flags & VERTEX_PART;
@@ -247,8 +256,9 @@ fn segment_from(slot: u32, start: Vertex, flags: u32, out: u32, styles: u32) -> 
         var reach = max(radii.x, radii.y);
         if is_dashed {
             add_arc_lengths(&detail, slot, seen.kept, vec2(before.slot, after.slot), linked);
+            clear_far_heads(&detail);
             let head = in_pixels(ARROW_HALF_WIDTH * data_f32(detail.style + STYLE_ARROW_SIZE), flags, seen.w);
-            reach = max(reach, select(0.0, max(head.x, head.y), has(flags, STROKE_ARROW_START | STROKE_ARROW_END)));
+            reach = max(reach, select(0.0, max(head.x, head.y), has(detail.flags, STROKE_ARROW_START | STROKE_ARROW_END)));
         }
         // Where the width changes fast, or tubes meet, a disc can reach past the neighbours' own.
         let growth = (end_radii.y - end_radii.x) / max(segment.length, 1e-10);
@@ -270,6 +280,9 @@ fn segment_from(slot: u32, start: Vertex, flags: u32, out: u32, styles: u32) -> 
         packed_tangent(joint_tangent(tangent, start.position - before.position, linked.x, is_curved)),
         packed_tangent(joint_tangent(tangent, after.position - end.position, linked.y, is_curved)),
     );
+    if DETAILED && !LIT {
+        make_linear(&segment, &detail, color);
+    }
     // From the chunk's data to the table of the whole scene's styles.
     detail.style = select(styles + data[max(detail.style, 1u) - 1u], 0u, detail.style == 0u);
     details[out] = detail;

@@ -15,7 +15,7 @@ import package::raster::paint::{fraction_at, radius_at};
 import package::raster::records::{Segment, SegmentDetail};
 import package::raster::run::{LocalPixel, Run, run_coverage};
 import package::shared::coverage::{footprint, line_coverage};
-import package::shared::math::{HUGE, field, has};
+import package::shared::math::{HUGE, cross2, field, has};
 
 struct WideSample {
     coverage: f32,
@@ -28,27 +28,56 @@ fn at_ends(flags: u32, flag: u32) -> vec2<bool> {
     return vec2(has(flags, flag), has(flags, 2u * flag));
 }
 
-// A wedge runs this many pixels into the next segment, so that rounding leaves no gap.
-fn seam_allowance(radius: f32) -> f32 {
-    return 0.01 + 1e-4 * radius;
+// Whether the next segment starts after the pixel. A wedge runs a little way into it, so that rounding leaves no gap.
+fn is_in_wedge(segment: Segment, detail: SegmentDetail, local: vec2f, radius: f32) -> bool {
+    let after = unpack2x16snorm(detail.neighbours.y);
+    let local_after = vec2(dot(segment.direction, after), cross2(segment.direction, after));
+    return dot(local - vec2(segment.length, 0.0), local_after) < 0.01 + 1e-4 * radius;
 }
 
-// With round caps and joins, a segment is the hull of the discs along it.
-fn round_sample(segment: Segment, detail: SegmentDetail, local: vec2f, offset: vec2f) -> WideSample {
-    let length_or_least = max(segment.length, 1e-10);
-    var share = share_at(segment, local.x);
-    let near = saturate(share + vec2(-1.0, 1.0) / length_or_least);
-    let slope = (radius_at(detail, near.y) - radius_at(detail, near.x)) / max((near.y - near.x) * length_or_least, 1e-10);
-    // The disc that reaches furthest towards the pixel lies towards the wider end.
-    let lead = select(abs(local.y) * slope * inverseSqrt(max(1.0 - slope * slope, 1e-10)), sign(slope) * 1e18, abs(slope) >= 1.0);
-    share = saturate((local.x + lead) / length_or_least);
-    let radius = radius_at(detail, share);
-    let coverage = line_coverage(length(vec2(local.x - share * segment.length, local.y)), radius, footprint(segment.direction));
+// The disc that reaches furthest towards a pixel lies this far towards the wider end, where the radius has this slope.
+fn lead_at(across: f32, slope: f32) -> f32 {
+    let lean = select(slope * inverseSqrt(max(1.0 - slope * slope, 1e-10)), sign(slope) * 1e27, abs(slope) >= 1.0);
+    return max(abs(across), 1e-9) * lean;
+}
 
+// With round caps and joins, a segment is the hull of the discs along it. This is the one at `share`.
+fn hull_coverage(segment: Segment, detail: SegmentDetail, local: vec2f, share: f32, radius: f32) -> f32 {
+    let coverage = line_coverage(length(vec2(local.x - share * segment.length, local.y)), radius, footprint(segment.direction));
     let whole_discs = at_ends(detail.flags, DETAIL_CAP) | vec2(has(detail.flags, DETAIL_CAPSULE));
-    let into_next = dot(offset - segment.direction * segment.length, unpack2x16snorm(detail.neighbours.y));
-    let owns = whole_discs | vec2(local.x >= 0.0, local.x <= segment.length || into_next < seam_allowance(radius));
-    return WideSample(select(0.0, coverage, all(owns)), share, radius);
+    let owns = whole_discs | vec2(local.x >= 0.0, (local.x <= segment.length) | is_in_wedge(segment, detail, local, radius));
+    return select(0.0, coverage, all(owns));
+}
+
+fn round_sample(segment: Segment, detail: SegmentDetail, local: vec2f) -> WideSample {
+    let length_or_least = max(segment.length, 1e-10);
+    let near = saturate(share_at(segment, local.x) + vec2(-1.0, 1.0) / length_or_least);
+    let slope = (radius_at(detail, near.y) - radius_at(detail, near.x)) / max((near.y - near.x) * length_or_least, 1e-10);
+    let share = saturate((local.x + lead_at(local.y, slope)) / length_or_least);
+    let radius = radius_at(detail, share);
+    return WideSample(hull_coverage(segment, detail, local, share, radius), share, radius);
+}
+
+// Where a pixel lies between the curve's normals at a segment's ends.
+struct Normals {
+    inside: vec2f,
+    // Beyond the centre of a bend the two have crossed, and the stroke fans out again.
+    is_crossed: bool,
+    between: f32,
+    share: f32,
+    // From the centre line. Past an end, that turns with the tangent.
+    across: f32,
+}
+
+fn inside_normals(segment: Segment, detail: SegmentDetail, local: vec2f) -> Normals {
+    var inside = vec2(local.x + detail.tilt.x * local.y, segment.length - local.x - detail.tilt.y * local.y);
+    // A sharp turn at the end keeps its join there.
+    let in_join = (detail.tilt.y == 0.0) & (detail.neighbours.y != 0u) & (inside.x >= 0.0);
+    let is_crossed = (inside.x + inside.y < -1e-6) & any(detail.tilt != vec2(0.0)) & !in_join;
+    inside = select(inside, -inside, is_crossed);
+    let between = max(inside.x + inside.y, 1e-10);
+    let across = local.y - detail.tilt.x * min(inside.x, 0.0) + detail.tilt.y * min(inside.y, 0.0);
+    return Normals(inside, is_crossed, between, saturate(inside.x / between), across);
 }
 
 fn arc_position(segment: Segment, detail: SegmentDetail, share: f32, stretch: f32) -> ArcPosition {
@@ -68,20 +97,13 @@ fn wide_sample(segment: Segment, detail: SegmentDetail, local: vec2f, offset: ve
     let clipped = at_ends(flags, DETAIL_CLIPPED);
     let is_dashed = MEASURED && is_cut(detail.style, flags);
     if !(has(flags, STROKE_ANGULAR) || any(clipped) || is_dashed) {
-        return round_sample(segment, detail, local, offset);
+        return round_sample(segment, detail, local);
     }
-    var inside = vec2(local.x + detail.tilt.x * local.y, segment.length - local.x - detail.tilt.y * local.y);
-    // Beyond the centre of a bend the two normals have crossed, and the stroke fans out again.
-    // A sharp turn at the end keeps its join there.
-    let in_join = detail.tilt.y == 0.0 && detail.neighbours.y != 0u && inside.x >= 0.0;
-    let is_crossed = inside.x + inside.y < -1e-6 && any(detail.tilt != vec2(0.0)) && !in_join;
-    inside = select(inside, -inside, is_crossed);
-    let between = max(inside.x + inside.y, 1e-10);
-    let share = saturate(inside.x / between);
+    let normals = inside_normals(segment, detail, local);
+    let inside = normals.inside;
+    let share = normals.share;
     let radius = select(radius_at(detail, share), max(radius_at(detail, 0.0), radius_at(detail, 1.0)), segment.length == 0.0);
-    // A cap turns with the tangent.
-    let across = local.y - detail.tilt.x * min(inside.x, 0.0) + detail.tilt.y * min(inside.y, 0.0);
-    var pixel = LocalPixel(inside, across, footprint(segment.direction), radius, vec2(1.0), -1.0, false);
+    var pixel = LocalPixel(inside, normals.across, footprint(segment.direction), radius, vec2(1.0), -1.0, false);
 
     let corners = at_ends(flags, DETAIL_CORNER);
     let joins = select(vec2(JOIN_ROUND), vec2(field(flags, STROKE_JOIN)), corners);
@@ -93,7 +115,7 @@ fn wide_sample(segment: Segment, detail: SegmentDetail, local: vec2f, offset: ve
     if joins.y != JOIN_ROUND && inside.y < 1.0 {
         pixel.bevels.y = join_limit(from_end, -segment.direction, after, joins.y, detail.style, radius);
     }
-    if detail.neighbours.y != 0u && inside.y < 0.0 && !is_crossed && dot(from_end, after) < seam_allowance(radius) {
+    if detail.neighbours.y != 0u && inside.y < 0.0 && !normals.is_crossed && is_in_wedge(segment, detail, local, radius) {
         pixel.join = min(wedge_coverage(from_end, segment.direction, after, joins.y, radius), pixel.bevels.y);
         pixel.narrow_join = length(after - segment.direction) * max(radius, 2.0) < 1.0;
     }
@@ -105,7 +127,7 @@ fn wide_sample(segment: Segment, detail: SegmentDetail, local: vec2f, offset: ve
         let into = vec2(-dot(offset, unpack2x16snorm(detail.neighbours.x)), dot(from_end, after));
         let inner = corners & (into > vec2(0.5)) & (inside < vec2(1.0)) & vec2(field(flags, STROKE_CAP) == CAP_BUTT);
         whole = Run(select(whole.ends, inside, inner), whole.owned | inner, caps);
-        let stretch = select(1.0, between / segment.length, any(detail.tilt != vec2(0.0)));
+        let stretch = select(1.0, normals.between / segment.length, any(detail.tilt != vec2(0.0)));
         let seams = Seams(at_ends(flags, DETAIL_SEAM), has(flags, DETAIL_SEAM_JOINED));
         return WideSample(cut_coverage(detail.style, flags, pixel, whole, arc_position(segment, detail, share, stretch), seams), share, radius);
     }

@@ -59,9 +59,9 @@ shared_constants! {
     END_LEVEL: u32 = 0xffff;
     /// The widths, and the heights, of the boxes of tiles for which a round tabulates its windows.
     BOX_CLASSES: u32 = 6;
-    /// The survey of ink takes one slot in so many.
-    SURVEY_STRIDE: u32 = 32;
-    /// The side in pixels of its cells, and what it counts for one covered pixel.
+    /// A thread of `bound` takes one word of the mask, but so many on a software driver, whose workgroups are dear.
+    SOFTWARE_WORDS: u32 = 8;
+    /// The side in pixels of the survey's cells of ink, and what it counts for one covered pixel.
     INK_CELL: u32 = 16;
     INK_UNIT: f32 = 4.0;
     /// The most segments that are each binned by a whole workgroup.

@@ -27,6 +27,11 @@ shared_constants! {
     THIN_FRINGE: f32 = 0.56;
     /// The tangent of half the sharpest turn that a wide stroke takes as part of a smooth curve.
     SMOOTH_TURN: f32 = 0.15;
+    /// A round dash that is drawn as a capsule paints a little of its neighbour in its own colour, which would show on a
+    /// greater radius.
+    GREATEST_DASH_RADIUS: f32 = 4.0;
+    /// Where dashes with butt caps and their gaps are at least so many pixels long, only the nearest covers a pixel.
+    LEAST_FLAT_DASH: f32 = 1.5;
     /// A tube runs smoothly through a joint whose cosine on the screen is greater than this.
     SMOOTH_COSINE: f32 = 0.8;
     /// The most by which a tube's normal is turned along it at a joint or a cap, as a share of its radius.
@@ -115,6 +120,12 @@ shared_constants! {
     SHAPE_MAPPED: u32 = 1 << 23;
     /// The fractions are the square roots of its tilts, since a broad stroke shows a small error in them.
     SHAPE_BROAD: u32 = 1 << 24;
+    /// On the GPU, which short cut of shaders/raster/linear.wesl its detail is for; or 0.
+    SHAPE_LINEAR: u32 = 3 << 25;
+    LINEAR_THIN: u32 = 1;
+    LINEAR_ROUND: u32 = 2;
+    /// It has butt caps, and no corner.
+    LINEAR_STRIP: u32 = 3;
     SEGMENT_NONE: u32 = 0;
     /// Thin, of one width and colour, and cut straight at both ends.
     SEGMENT_BAND: u32 = 1;

@@ -169,6 +169,13 @@ impl<'a> Brush<'a> {
                 for sample in &mut samples.rows[rows] {
                     sample.coverage = wide.line(sample.coverage.sqrt(), sample.radius);
                 }
+            } else if let Some(dashes) = wide.plain_strip() {
+                samples.fill(
+                    segment,
+                    rows,
+                    #[inline(always)]
+                    |local| wide.strip_sample(local, dashes.as_ref()),
+                );
             } else if let Some(head) = wide.even_head() {
                 samples.fill(
                     segment,

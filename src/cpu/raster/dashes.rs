@@ -77,9 +77,9 @@ impl Style<'_> {
     }
 }
 
-/// Crisp dashes with round caps and joins, on a narrow segment of one width and one scale. What each has on the
-/// segment is a capsule, so they need no runs.
-pub struct RoundDashes<'a> {
+/// Crisp dashes on a segment of one width and one scale. They need no runs: what a narrow, round one has on the
+/// segment is a capsule, and one with butt caps is a box.
+pub struct EvenDashes<'a> {
     style: Style<'a>,
     phase: f32,
     length: f32,
@@ -93,7 +93,7 @@ pub struct RoundDashes<'a> {
 
 /// Equal dashes at equal steps, in pixels along a segment.
 #[derive(Clone, Copy)]
-struct Row {
+pub struct Row {
     /// The middle of dash number 0.
     origin: f32,
     step: f32,
@@ -116,12 +116,22 @@ impl Row {
         let numbers = [((-reach - origin) * per_step).ceil(), ((length + reach - origin) * per_step).floor()];
         Self { origin, step, per_step, half_length, numbers }
     }
+
+    /// Where the dash starts and ends that is nearest to each of these places.
+    #[inline(always)]
+    pub fn nearest<S: Simd>(&self, along: Lanes<S>) -> [Lanes<S>; 2] {
+        let Self { origin, step, per_step, half_length, numbers: [first, last] } = *self;
+        let middle = ((along - origin) * per_step + 0.5).floor().max(first).min(last) * step + origin;
+        [middle - half_length, middle + half_length]
+    }
+
+    #[inline(always)]
+    pub fn is_empty(&self) -> bool {
+        self.numbers[0] > self.numbers[1]
+    }
 }
 
-impl<'a> RoundDashes<'a> {
-    /// A capsule paints a little of its neighbour in its own colour, which would show on a greater radius.
-    const GREATEST_RADIUS: f32 = 4.0;
-
+impl<'a> EvenDashes<'a> {
     #[inline(always)]
     pub fn of(segment: &Segment, &Paint { detail, style, .. }: &Paint<'a>, has_depth: bool) -> Option<Self> {
         let SegmentDetail { radius: [radius, other], phase, arc_length, .. } = *detail;
@@ -133,7 +143,7 @@ impl<'a> RoundDashes<'a> {
         let furthest = phase.abs() + arc_length;
         let is_crisp = fade_scale * period >= style.count(STYLE_DASH_COUNT) as f32 && furthest * scale < 1e4;
         let is_long = (detail.from_start + detail.to_end) * scale > 1.0;
-        if !(is_even && is_crisp && is_long && radius > 0.5 && radius <= Self::GREATEST_RADIUS) {
+        if !(is_even && is_crisp && is_long) {
             return None;
         }
         let slack = 0.01 + 3e-7 * furthest * scale;
@@ -142,15 +152,22 @@ impl<'a> RoundDashes<'a> {
         Some(Self { style, phase, length, scale, per_pixel: arc_length / length, slack, row })
     }
 
+    /// Their row, if no two of them would share a pixel with butt caps.
+    #[inline(always)]
+    pub fn apart(&self) -> Option<Row> {
+        self.row.filter(|row| (2.0 * row.half_length).min(row.step - 2.0 * row.half_length) >= LEAST_FLAT_DASH)
+    }
+
     /// How many pixels along the segment the nearest dash lies from each of these places.
     #[inline(always)]
     pub fn distance<S: Simd>(&self, along: Lanes<S>) -> Lanes<S> {
-        if let Some(Row { origin, step, per_step, half_length, numbers: [first, last] }) = self.row {
-            let number = ((along - origin) * per_step + 0.5).floor().max(first).min(last);
-            let middle = number * step + origin;
-            let before = (middle - half_length).max(0.0) - along;
-            let past = along - (middle + half_length).min(self.length);
-            return before.max(past).max(if first > last { 1e9 } else { 0.0 });
+        if let Some(row) = &self.row {
+            let [start, end] = row.nearest(along);
+            return (start.max(0.0) - along).max(along - end.min(self.length)).max(if row.is_empty() {
+                1e9
+            } else {
+                0.0
+            });
         }
         let nearest = along.max(0.0).min(self.length);
         let near = self.style.nearest_dashes_at(nearest * self.per_pixel + self.phase);

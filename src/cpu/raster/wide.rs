@@ -8,7 +8,7 @@ use glam::Vec2;
 
 use super::{
     coverage::Sides,
-    dashes::{ArcPosition, RoundDashes, cut_coverage},
+    dashes::{ArcPosition, EvenDashes, Row, cut_coverage},
     head::EvenHead,
     lanes::{HUGE, Lanes, Mask, hypot, mix, only, saturate, splat},
     paint::Paint,
@@ -23,6 +23,17 @@ pub struct WideSample<S: Simd> {
     /// The place on the segment that draws the pixel.
     pub share: Lanes<S>,
     pub radius: Lanes<S>,
+}
+
+/// Where pixels lie between the curve's normals at a segment's ends.
+struct Normals<S: Simd> {
+    inside: [Lanes<S>; 2],
+    /// Beyond the centre of a bend the two have crossed, and the stroke fans out again.
+    is_crossed: Mask<S>,
+    between: Lanes<S>,
+    share: Lanes<S>,
+    /// From the centre line. Past an end, that turns with the tangent.
+    across: Lanes<S>,
 }
 
 /// A wide segment, with all that is the same for its pixels worked out.
@@ -94,11 +105,29 @@ impl<'a, S: Simd> Wide<'a, S> {
 
     /// Its dashes, if each is a plain capsule.
     #[inline(always)]
-    pub fn round_dashes(&self) -> Option<RoundDashes<'a>> {
+    pub fn round_dashes(&self) -> Option<EvenDashes<'a>> {
         const OTHERWISE: u32 =
             STROKE_ANGULAR | STROKE_ARROW_START | STROKE_ARROW_END | (3 * (DETAIL_CLIPPED | DETAIL_SEAM));
-        let is_plain = !self.has(OTHERWISE) && self.frame.shading != SHADING_TUBES;
-        is_plain.then(|| RoundDashes::of(self.segment, &self.paint, self.frame.has_depth()))?
+        let radius = self.paint.detail.radius[0];
+        let is_narrow = radius > 0.5 && radius <= GREATEST_DASH_RADIUS;
+        let is_plain = is_narrow && !self.has(OTHERWISE) && self.frame.shading != SHADING_TUBES;
+        is_plain.then(|| EvenDashes::of(self.segment, &self.paint, self.frame.has_depth()))?
+    }
+
+    /// Set if it has butt caps, and neither a corner nor a head. It gives its dashes, if it has any.
+    #[inline(always)]
+    pub fn plain_strip(&self) -> Option<Option<Row>> {
+        let SegmentDetail { tails, flags, .. } = *self.paint.detail;
+        let has_plain_ends = (self.has(DETAIL_CAP) || tails[0] > HUGE / 2.0)
+            && (self.has(2 * DETAIL_CAP) || (tails[1] > HUGE / 2.0 && self.runs_on_smoothly));
+        let is_bare = !self.has(STROKE_ARROW_START | STROKE_ARROW_END | (3 * (DETAIL_CORNER | DETAIL_SEAM)));
+        if !(has_plain_ends && is_bare && field(flags, STROKE_CAP) == CAP_BUTT && self.segment.length > 0.0) {
+            None
+        } else if self.is_cut {
+            EvenDashes::of(self.segment, &self.paint, self.frame.has_depth())?.apart().map(Some)
+        } else {
+            Some(None)
+        }
     }
 
     /// Its arrowhead, if that needs no runs. The wedge at a sharp turn needs a footprint of its own for each pixel.
@@ -124,7 +153,7 @@ impl<'a, S: Simd> Wide<'a, S> {
 
     /// A sample that has the square of the distance from the nearest dash in place of its coverage.
     #[inline(always)]
-    pub fn nearest_dash(&self, Local { along, across }: Local<Lanes<S>>, dashes: &RoundDashes<'_>) -> WideSample<S> {
+    pub fn nearest_dash(&self, Local { along, across }: Local<Lanes<S>>, dashes: &EvenDashes<'_>) -> WideSample<S> {
         let radius = splat(along.simd, self.paint.detail.radius[0]);
         let past = dashes.distance(along);
         WideSample { coverage: past * past + across * across, share: saturate(along * self.per_length), radius }
@@ -187,18 +216,53 @@ impl<'a, S: Simd> Wide<'a, S> {
     }
 
     #[inline(always)]
+    fn normals(&self, Local { along, across }: Local<Lanes<S>>) -> Normals<S> {
+        let (detail, simd) = (self.paint.detail, along.simd);
+        let (start, end) = (along + across * detail.tilt[0], self.segment.length - along - across * detail.tilt[1]);
+        // A sharp turn at the end keeps its join there.
+        let in_join = start.simd_ge(0.0) & Mask::splat(simd, detail.tilt[1] == 0.0 && detail.neighbours[1] != 0);
+        let is_crossed = (start + end).simd_lt(-1e-6) & Mask::splat(simd, detail.tilt != [0.0; 2]) & !in_join;
+        let inside = [is_crossed.select(-start, start), is_crossed.select(-end, end)];
+        let between = (inside[0] + inside[1]).max(1e-10);
+        let across = across - inside[0].min(0.0) * detail.tilt[0] + inside[1].min(0.0) * detail.tilt[1];
+        Normals { inside, is_crossed, between, share: saturate(inside[0] / between), across }
+    }
+
+    /// For a [plain strip](Self::plain_strip).
+    #[inline(always)]
+    pub fn strip_sample(&self, local: Local<Lanes<S>>, dashes: Option<&Row>) -> WideSample<S> {
+        let Normals { inside, is_crossed, between, share, across } = self.normals(local);
+        // A stroke of one width need not wait for the division that gives the share.
+        let [own, other] = self.paint.detail.radius;
+        let radius: Lanes<S> =
+            if own == other && own >= 0.0 { splat(share.simd, own) } else { self.paint.radii_at(share) };
+        let mut coverage = self.line(across.abs(), radius);
+        // How far each pixel lies past the start of its dash or stroke, and before its end.
+        let mut ends = [splat(share.simd, HUGE); 2];
+        if let Some(row) = dashes {
+            let ([start, end], stretch) = (row.nearest(share * self.segment.length), between * self.per_length);
+            ends = [inside[0] - start * stretch, end * stretch - inside[0]];
+        }
+        if dashes.is_some() || self.has(3 * DETAIL_CAP) {
+            for end in (0..2).filter(|&end| self.has(DETAIL_CAP << end)) {
+                ends[end] = ends[end].min(inside[end]);
+            }
+            coverage *= self.sides.slab(ends[0], ends[1]);
+        }
+        // A segment draws the soft edge of each end that lies on it.
+        let is_joined = !is_crossed & self.precedes_next(local, radius);
+        let owns = (ends[0].simd_le(inside[0] + 0.02) | inside[0].simd_ge(0.0))
+            & (ends[1].simd_le(inside[1] + 0.02) | inside[1].simd_ge(0.0) | is_joined);
+        let has_ink = Mask::splat(share.simd, dashes.is_none_or(|row| !row.is_empty()));
+        WideSample { coverage: only(owns & has_ink, coverage, 0.0), share, radius }
+    }
+
+    #[inline(always)]
     pub fn any_sample(&self, local: Local<Lanes<S>>) -> WideSample<S> {
         let (Local { along, across }, paint, length, simd) =
             (local, &self.paint, self.segment.length, local.along.simd);
         let (detail, is_tilted) = (paint.detail, paint.detail.tilt != [0.0; 2]);
-        let (start, end) = (along + across * detail.tilt[0], length - along - across * detail.tilt[1]);
-        // Beyond the centre of a bend the two normals have crossed, and the stroke fans out again.
-        // A sharp turn at the end keeps its join there.
-        let in_join = start.simd_ge(0.0) & Mask::splat(simd, detail.tilt[1] == 0.0 && detail.neighbours[1] != 0);
-        let is_crossed = (start + end).simd_lt(-1e-6) & Mask::splat(simd, is_tilted) & !in_join;
-        let inside = [is_crossed.select(-start, start), is_crossed.select(-end, end)];
-        let between = (inside[0] + inside[1]).max(1e-10);
-        let share = saturate(inside[0] / between);
+        let Normals { inside, is_crossed, between, share, across: turned } = self.normals(local);
         let radius: Lanes<S> = if length == 0.0 {
             splat(simd, paint.radius_at(0.0).max(paint.radius_at(1.0)))
         } else {
@@ -206,8 +270,7 @@ impl<'a, S: Simd> Wide<'a, S> {
         };
         let mut pixel = LocalPixel {
             inside,
-            // A cap turns with the tangent.
-            across: across - inside[0].min(0.0) * detail.tilt[0] + inside[1].min(0.0) * detail.tilt[1],
+            across: turned,
             sides: self.sides,
             half_width: radius,
             bevels: [splat(simd, 1.0); 2],

@@ -13,7 +13,7 @@ use crate::{
     gpu::{
         RasterStage,
         commands::Dispatch,
-        layout::{RasterTask, SLOT_GROUP, WORKGROUP},
+        layout::{RasterTask, SLOT_GROUP, SOFTWARE_WORDS, WORKGROUP},
         pipelines::Named,
         shaders::{CULL_BAND, CULL_BOUND, CULL_SETUP_BAND, RASTER_SCAN},
     },
@@ -59,7 +59,7 @@ impl Bands {
     /// The dispatches that find a round's boxes. `buffers` are the lists', whose `tile_starts` must be zeros.
     pub fn bound(&mut self, work: &mut Work<'_>, pool: &Pool, buffers: &[Named<'_>]) -> Result<Vec<Dispatch>, Error> {
         self.sheets.clear();
-        let limits = work.limits();
+        let limits = work.limits;
         let mut dispatches: Vec<Dispatch> = Vec::new();
         let mut rest: &[Source] = &pool.sources;
         while !rest.is_empty() {
@@ -74,13 +74,14 @@ impl Bands {
             let start = self.sheets.last().map(Sheet::following).unwrap_or_default();
             let sheet = Sheet {
                 boxes: boxes.sized(work.device, "boxes", 4 * u64::from(slots)),
-                masks: masks.sized(work.device, "masks", u64::from(slots / 8)),
+                masks: masks.sized(work.device, "masks", 2 * u64::from(slots / 8)),
                 task: RasterTask { slots, capacity: pool.capacity(&limits), ..start },
             };
             let buffers = [buffers, &sheet.buffers()].concat();
             for (source, end) in rest.iter().zip(&ends) {
                 let task = RasterTask { first_slot: end - source.padded_slots(), ..source.task };
-                dispatches.push(source.dispatch(work, &CULL_BOUND, task.slots.div_ceil(32), &buffers, task)?);
+                let threads = task.slots.div_ceil(32 * if work.stages.is_software { SOFTWARE_WORDS } else { 1 });
+                dispatches.push(source.dispatch(work, &CULL_BOUND, threads, &buffers, task)?);
             }
             self.sheets.push(sheet);
             rest = &rest[ends.len()..];

@@ -175,13 +175,10 @@ impl Frames {
         }
         let tiles: u32 = viewport.size.map(|side| side.div_ceil(TILE)).iter().product();
         self.plan = match &self.latest {
-            Some(outcome) => Plan::after(&work.limits(), &outcome.progress, self.pool.slots, tiles, self.plan),
-            None => Plan::first(
-                &work.limits(),
-                self.pool.slots,
-                tiles,
-                if work.stages.hides_by_depth() { ROUNDS } else { 1 },
-            ),
+            Some(outcome) => Plan::after(&work.limits, &outcome.progress, self.pool.slots, tiles, self.plan),
+            None => {
+                Plan::first(&work.limits, self.pool.slots, tiles, if work.stages.hides_by_depth() { ROUNDS } else { 1 })
+            }
         };
         let area = Area { size: viewport.size, top: 0, offset: viewport.offset };
         let rounds = Lists::set_grid(uploader, &mut work, (&self.pool, &setup), area, &self.plan);

@@ -4,7 +4,7 @@ use super::{
     Plan, Pool, Stages, Variant, Work,
     bands::{Bands, scan},
     rounds::{Rounds, advance},
-    stage::{Call, Pass, Scratch},
+    stage::{Call, Pass, Scratch, borrowed},
 };
 use crate::{
     Error,
@@ -105,7 +105,7 @@ impl Lists {
         area: Area,
         plan: &Plan,
     ) -> u32 {
-        let (Area { size, top, offset }, limits) = (area, work.limits());
+        let (Area { size, top, offset }, limits) = (area, work.limits);
         let grid = TileGrid {
             size,
             tiles: size.map(|side| side.div_ceil(TILE)),
@@ -145,10 +145,10 @@ impl Lists {
         let sized = |scratch: &mut Scratch, name: &'static str, count: u32, bytes: u64| {
             (name, scratch.sized(work.device, name, u64::from(count) * bytes))
         };
-        let [segments, details] = pool.buffers(work.device, work.stages);
+        let [segments, details] = pool.buffers(work);
         let [ink, windows, round_counts] = self.rounds.buffers(work);
         // The saved pixels must outlast a change of plan between rounds.
-        let cuts = if grid.has_rounds() { work.limits().entries } else { half }.div_ceil(piece);
+        let cuts = if grid.has_rounds() { work.limits.entries } else { half }.div_ceil(piece);
         [
             sized(&mut self.tile_counts, "tile_counts", grid.tile_count(), 4),
             sized(&mut self.tile_starts, "tile_starts", is_banded * grid.tile_count(), 4),
@@ -177,22 +177,22 @@ impl Lists {
         round: u32,
     ) -> Result<(), Error> {
         let owned = self.buffers(work, pool);
-        let buffers = owned.each_ref().map(|(name, buffer)| (*name, buffer));
+        let buffers = borrowed(&owned);
         if round == 0 {
             let [(_, tile_counts), (_, tile_starts), ..] = buffers;
             commands.clear([tile_counts, tile_starts, &self.large_segments, &self.progress].map(wgpu::Buffer::clone));
         }
-        if !pool.is_banded(&work.limits()) {
+        if !pool.is_banded(&work.limits) {
             self.bands = Bands::default();
             let counting = bin(work, pool, &buffers, Binning::Counts)?;
             work.add_pass(commands, (RasterStage::Bin, counting));
             return Ok(());
         }
         let mut culling: Vec<Dispatch> = Vec::new();
+        if round == 0 {
+            culling = self.rounds.survey(work, commands, pool, &buffers, depth)?;
+        }
         if work.stages.grid.value.has_rounds() {
-            if round == 0 {
-                culling = self.rounds.survey(work, commands, pool, &buffers, depth)?;
-            }
             culling.extend(advance(work, &buffers, depth, round)?);
         }
         culling.extend(self.bands.bound(work, pool, &buffers)?);
@@ -203,10 +203,10 @@ impl Lists {
     /// The first passes of every turn. They choose its tiles, whose lists have at most `capacity` entries.
     pub fn choosing(&mut self, work: &mut Work<'_>, pool: &mut Pool, capacity: u32) -> Result<Vec<Pass>, Error> {
         let owned = self.buffers(work, pool);
-        let buffers = owned.each_ref().map(|(name, buffer)| (*name, buffer));
+        let buffers = borrowed(&owned);
         let mut passes: Vec<Pass> = Vec::new();
         let mut counting: Vec<Dispatch> = Vec::new();
-        if pool.is_banded(&work.limits()) {
+        if pool.is_banded(&work.limits) {
             passes.extend(self.bands.fill(work, pool, &buffers)?);
             counting = bin(work, pool, &buffers, Binning::Counts)?;
         }
@@ -245,7 +245,7 @@ impl Lists {
         (styles, depth): (&wgpu::Buffer, &wgpu::TextureView),
     ) -> Result<[Pass; 3], Error> {
         let owned = self.buffers(work, pool);
-        let buffers = owned.each_ref().map(|(name, buffer)| (*name, buffer));
+        let buffers = borrowed(&owned);
         let TileGrid { tiles, half, piece, .. } = work.stages.grid.value;
         let numbered = |number: u32| RasterTask { number, ..RasterTask::default() };
         let binning = bin(work, pool, &buffers, Binning::Entries)?;
@@ -303,7 +303,7 @@ enum Binning {
 /// The dispatches that go over the pool, and then over its large segments.
 fn bin(work: &mut Work<'_>, pool: &Pool, buffers: &[Named<'_>], binning: Binning) -> Result<Vec<Dispatch>, Error> {
     let [columns, rows] = work.stages.grid.value.tiles;
-    let slots = pool.capacity(&work.limits());
+    let slots = pool.capacity(&work.limits);
     let strip_rows = (STRIP_TILES / columns).min(rows.div_ceil(FEW_SEGMENTS.div_ceil(slots.max(1))));
     let task = RasterTask { slots, number: binning as u32, stride: strip_rows, ..RasterTask::default() };
     let all = Call::new(&RASTER_BIN, [slots.div_ceil(WORKGROUP), rows.div_ceil(strip_rows)], buffers, task);

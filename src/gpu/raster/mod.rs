@@ -2,8 +2,8 @@
 //!
 //! ```text
 //! a small scene   pages -> [merge, setup] -> the pool -> [bin] -> counts
-//! a large one     pages -> [merge, cluster] -> capsules -> [survey] -> ink
-//!   each round    ink, saved pixels -> [rounds] -> windows -> [bound] -> boxes
+//! a large one     pages -> [merge, cluster] -> capsules -> [project] -> sights, ink
+//!   each round    ink, saved pixels -> [rounds] -> windows; windows, sights -> [bound] -> boxes
 //!   each turn     boxes -> [band, scan, setup_band] -> the pool -> [bin] -> counts
 //! each turn       counts -> [scan] -> [bin] -> entries -> [sort] -> [fine] -> the picture
 //! the picture -> [resolve], for density or occlusion -> [composite] -> a pass

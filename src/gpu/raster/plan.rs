@@ -17,7 +17,7 @@ pub const POOL_BUDGET: u64 = 1 << 21;
 /// This leaves slots, and sums of entries, room in 32 bits.
 const MOST_ITEMS: u32 = 1 << 30;
 /// The most entries of one tile that a dispatch composites, with and without details. llvmpipe ends a shader's
-/// loops after 65,535 steps, and only a segment with a detail has loops of its own.
+/// loops after 65,535 steps, and a segment with a detail takes one for each row.
 const DETAILED_PIECE: u32 = 1 << 11;
 const PLAIN_PIECE: u32 = 1 << 14;
 /// For the same reason, a thread of the sort takes at most so many blocks.
@@ -29,6 +29,9 @@ const FIRST_ENTRIES: u32 = 1 << 24;
 /// Every plan allows for lists of this length, and a first frame for longer ones. Each doubling costs every turn a dispatch.
 const USUAL_LIST: u32 = 1 << 13;
 const FIRST_LIST: u32 = 1 << 15;
+/// A tile that cannot save its pixels draws all that lies behind it too. So the larger a scene, the more tiles can,
+/// whatever the last frame needed.
+const SLOTS_PER_SAVED_TILE: u32 = 3000;
 
 /// What the shaders of one picture keep.
 #[derive(Clone, Copy, Debug)]
@@ -129,7 +132,7 @@ impl Plan {
             likely_longest: u32::MAX,
             longest: FIRST_LIST.min(slots.next_multiple_of(SORT_BLOCK)).min(plan.entries),
             spare_turns: spare_turns.min(MOST_TURNS),
-            saved_tiles: tiles / 3,
+            saved_tiles: plan.saved_tiles.max(tiles / 3),
             ..plan
         }
     }
@@ -156,13 +159,14 @@ impl Plan {
             _ => by_entries,
         };
         let entries = if suits && !is_tight { earlier.entries } else { wanted };
-        let keeps_saved = (known.saving_tiles..=(3 * known.saving_tiles).max(tiles / 3)).contains(&earlier.saved_tiles);
+        let saving = known.saving_tiles.max((slots / SLOTS_PER_SAVED_TILE).min(tiles));
+        let keeps_saved = (saving..=(3 * saving).max(tiles / 3)).contains(&earlier.saved_tiles);
         Self {
             entries,
             likely_entries: known.entries.min(entries),
             longest: longest.min(entries),
             likely_longest: known.longest,
-            saved_tiles: if keeps_saved { earlier.saved_tiles } else { known.saving_tiles + known.saving_tiles / 2 },
+            saved_tiles: if keeps_saved { earlier.saved_tiles } else { saving + saving / 2 },
             turns: turns.clamp(1, MOST_TURNS),
             spare_turns: if is_tight { turns.min(MOST_TURNS) / 2 + 1 } else { 0 },
         }

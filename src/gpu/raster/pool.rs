@@ -3,9 +3,9 @@
 use glam::DVec3;
 
 use super::{
-    Limits, Stages, Work,
+    Limits, Work,
     plan::POOL_BUDGET,
-    stage::{Call, Pass, Scratch},
+    stage::{Call, Pass, Scratch, borrowed},
 };
 use crate::{
     Error,
@@ -27,8 +27,9 @@ use crate::{
 /// In a scene that is culled by depth, a direct page is merged only if its steps are shorter than so many pixels.
 /// Merging goes over every vertex in every frame, which would cost more than drawing the few that show.
 const SHORT_STEP: f64 = 1.5;
-/// The bytes of a capsule in shaders/cull/capsule.wesl.
+/// The bytes of a cluster's capsule in shaders/cull/capsule.wesl, and of its sight.
 const CAPSULE_BYTES: u64 = 32;
+const SIGHT_BYTES: u64 = 8;
 
 /// The vertices of one page, as the slots of its strokes or of its marks.
 #[derive(Debug)]
@@ -45,6 +46,7 @@ pub struct Source {
 #[derive(Debug, Default)]
 struct Capsules {
     buffer: Scratch,
+    sights: Scratch,
     made_for: Option<(u64, RasterTask, f32, bool)>,
 }
 
@@ -52,6 +54,11 @@ impl Source {
     /// Its slots, as whole groups.
     pub fn padded_slots(&self) -> u32 {
         self.task.slots.next_multiple_of(SLOT_GROUP)
+    }
+
+    /// Of its clusters.
+    pub fn pairs(&self) -> u32 {
+        self.task.slots.div_ceil(2 * CLUSTER)
     }
 
     /// A dispatch of a shader that reads its vertices, and these other buffers.
@@ -166,11 +173,11 @@ impl Pool {
     }
 
     /// The segments and their details.
-    pub fn buffers(&mut self, device: &wgpu::Device, stages: &Stages) -> [(&'static str, wgpu::Buffer); 2] {
-        let count = u64::from(self.capacity(&Limits::new(device, stages.needs())));
-        let detail: usize = if stages.variant.detailed { size_of::<SegmentDetail>() } else { 0 };
+    pub fn buffers(&mut self, work: &Work<'_>) -> [(&'static str, wgpu::Buffer); 2] {
+        let count = u64::from(self.capacity(&work.limits));
+        let detail: usize = if work.stages.variant.detailed { size_of::<SegmentDetail>() } else { 0 };
         [(&mut self.segments, "segments", size_of::<Segment>()), (&mut self.details, "details", detail)]
-            .map(|(scratch, name, bytes)| (name, scratch.sized(device, name, count * bytes as u64)))
+            .map(|(scratch, name, bytes)| (name, scratch.sized(work.device, name, count * bytes as u64)))
     }
 
     /// The dispatches that bound the clusters whose vertices are new.
@@ -178,9 +185,10 @@ impl Pool {
         let mut dispatches: Vec<Dispatch> = Vec::new();
         self.capsules.resize_with(self.sources.len(), Capsules::default);
         for (source, capsules) in self.sources.iter_mut().zip(&mut self.capsules) {
-            let pairs = source.task.slots.div_ceil(2 * CLUSTER);
+            let pairs = source.pairs();
             let buffer = capsules.buffer.sized(work.device, "capsules", 2 * CAPSULE_BYTES * u64::from(pairs));
-            source.buffers.push(("capsules", buffer));
+            let sights = capsules.sights.sized(work.device, "sights", 2 * SIGHT_BYTES * u64::from(pairs));
+            source.buffers.extend([("capsules", buffer), ("sights", sights)]);
             let (mapped_width, detailed) = (work.stages.frame.value.mapped_width, work.stages.variant.detailed);
             let made_for = source.lasting.map(|revision| (revision, source.task, mapped_width, detailed));
             if std::mem::replace(&mut capsules.made_for, made_for) != made_for || made_for.is_none() {
@@ -194,13 +202,13 @@ impl Pool {
     pub fn finish(&mut self, work: &mut Work<'_>) -> Result<Pass, Error> {
         // With all marks after all strokes, ties do not depend on where the pages end.
         self.sources.stable_sort_by_key(|source| source.task.number);
-        if self.is_banded(&work.limits()) {
+        if self.is_banded(&work.limits) {
             return Ok((RasterStage::Cull, self.bound_clusters(work)?));
         }
         self.capsules.clear();
         let mut dispatches: Vec<Dispatch> = Vec::new();
-        let owned = self.buffers(work.device, work.stages);
-        let buffers = owned.each_ref().map(|(name, buffer)| (*name, buffer));
+        let owned = self.buffers(work);
+        let buffers = borrowed(&owned);
         let mut first_slot: u32 = 0;
         for source in &self.sources {
             let task = RasterTask { first_slot, ..source.task };

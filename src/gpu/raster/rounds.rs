@@ -19,9 +19,9 @@ use crate::{
     Error,
     gpu::{
         commands::{Commands, Dispatch},
-        layout::{BOX_CLASSES, END_LEVEL, INK_CELL, RasterFrame, RasterTask, SURVEY_STRIDE, TileGrid, WORKGROUP},
+        layout::{BOX_CLASSES, END_LEVEL, INK_CELL, RasterFrame, RasterTask, TileGrid, WORKGROUP},
         pipelines::Named,
-        shaders::{CULL_ROUNDS, CULL_SURVEY},
+        shaders::{CULL_PROJECT, CULL_ROUNDS},
     },
 };
 
@@ -82,7 +82,8 @@ impl Rounds {
         .map(|(scratch, name, words)| (name, scratch.sized(work.device, name, 4 * words)))
     }
 
-    /// The dispatches that find where the windows end. `buffers` are the lists', and include these.
+    /// The dispatches that find where the clusters appear, and where the windows end. `buffers` are the lists', and
+    /// include these.
     pub fn survey(
         &mut self,
         work: &mut Work<'_>,
@@ -91,16 +92,16 @@ impl Rounds {
         buffers: &[Named<'_>],
         depth: &wgpu::TextureView,
     ) -> Result<Vec<Dispatch>, Error> {
-        let [(_, ink), _, (_, round_counts)] = self.buffers(work);
-        commands.clear([ink, round_counts]);
         let mut dispatches: Vec<Dispatch> = Vec::new();
-        // A page's marks have a source of their own, and no ink to speak of.
-        for source in pool.sources.iter().filter(|source| source.task.number == 0) {
-            let threads = source.task.slots.div_ceil(SURVEY_STRIDE);
-            dispatches.push(source.dispatch(work, &CULL_SURVEY, threads, buffers, source.task)?);
+        for source in &pool.sources {
+            dispatches.push(source.dispatch(work, &CULL_PROJECT, source.pairs(), buffers, source.task)?);
         }
-        let threads = [cells(&work.stages.grid.value) as u32, 1];
-        dispatches.push(dispatch(work, "plan_windows", threads, buffers, depth, 0)?);
+        let grid = work.stages.grid.value;
+        if grid.has_rounds() {
+            let [(_, ink), _, (_, round_counts)] = self.buffers(work);
+            commands.clear([ink, round_counts]);
+            dispatches.push(dispatch(work, "plan_windows", [cells(&grid) as u32, 1], buffers, depth, 0)?);
+        }
         Ok(dispatches)
     }
 }

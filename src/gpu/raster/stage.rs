@@ -71,7 +71,7 @@ pub struct Stages {
     /// A task never changes, so each has a buffer of its own, which later frames use again.
     tasks: HashMap<[u32; 8], wgpu::Buffer>,
     bind_groups: BindGroups,
-    is_software: bool,
+    pub is_software: bool,
     /// Whether values or cuts are in use.
     has_values: bool,
 }
@@ -136,12 +136,13 @@ impl Stages {
         }
     }
 
-    fn switches(&self) -> [(&'static str, Switch); 14] {
+    fn switches(&self) -> [(&'static str, Switch); 15] {
         let (Variant { detailed, measured, linear, host_depth, keeps_depth, occluded, density, packed }, frame) =
             (self.variant, &self.frame.value);
         [
-            ("COLUMNS", Switch::Flag(self.is_software && !detailed)),
+            ("COLUMNS", Switch::Flag(self.is_software)),
             ("STAGED", Switch::Flag(!self.is_software && !detailed)),
+            ("SOFTWARE", Switch::Flag(self.is_software)),
             ("PACKED", Switch::Flag(packed)),
             ("BY_DEPTH", Switch::Flag(self.by_depth())),
             ("PIXEL_DEPTH", Switch::Flag(self.has_pixel_depth())),
@@ -166,6 +167,7 @@ pub struct Work<'a> {
     timer: Option<&'a Timer>,
     /// The stage of each pass so far.
     pub passes: Vec<RasterStage>,
+    pub limits: Limits,
 }
 
 impl<'a> Work<'a> {
@@ -175,11 +177,8 @@ impl<'a> Work<'a> {
         stages: &'a mut Stages,
         timer: Option<&'a Timer>,
     ) -> Self {
-        Self { device, pipelines, stages, timer, passes: Vec::new() }
-    }
-
-    pub fn limits(&self) -> Limits {
-        Limits::new(self.device, self.stages.needs())
+        let limits = Limits::new(device, stages.needs());
+        Self { device, pipelines, stages, timer, passes: Vec::new(), limits }
     }
 
     /// A dispatch with the picture's switches and uniforms, after those of `call`.
@@ -192,7 +191,7 @@ impl<'a> Work<'a> {
         });
         let task = task.clone();
         let uniforms = stages.uniforms().map(|(name, buffer)| (name, buffer.clone()));
-        let uniforms = uniforms.each_ref().map(|(name, buffer)| (*name, buffer));
+        let uniforms = borrowed(&uniforms);
         let buffers = [call.buffers, &uniforms, &[("task", &task), ("tasks", &task)]].concat();
         let own = call.flags.iter().map(|&(name, on)| (name, Switch::Flag(on)));
         let switches: Vec<(&str, Switch)> = own.chain(stages.switches()).collect();
@@ -229,6 +228,10 @@ impl<'a> Call<'a> {
     pub fn new(shader: &'a Shader, workgroups: [u32; 2], buffers: &'a [Named<'a>], task: RasterTask) -> Self {
         Self { stage: (shader, "main"), workgroups, buffers, task, flags: &[], textures: &[] }
     }
+}
+
+pub fn borrowed<'a, const N: usize>(buffers: &'a [(&'static str, wgpu::Buffer); N]) -> [Named<'a>; N] {
+    buffers.each_ref().map(|(name, buffer)| (*name, buffer))
 }
 
 /// A buffer that is made anew when it is too small, or far too large.

@@ -101,7 +101,7 @@ impl Offscreen {
         stages.map_values(&mut uploader, options);
         let mut work = Work::new(device, pipelines, &mut stages, None);
         let mut pool = self.pool(job, supply, setup, &mut work).await?;
-        let limits = work.limits();
+        let limits = work.limits;
         at_most(limits.words.into(), "words of styles", pool.style_words() as u64)?;
 
         let (styles, mut lists) = (pool.upload_styles(&mut uploader), Lists::new(device));
@@ -168,7 +168,7 @@ impl Offscreen {
         let &Job { scene, options, .. } = job;
         let mut entries: &[(CurveId, &Entry)] = &job.entries;
         let mapping = Mapping::of(scene, options)?;
-        let most_slots = MOST_SEGMENTS.min(work.limits().slots - 2 * SLOT_GROUP);
+        let most_slots = MOST_SEGMENTS.min(work.limits.slots - 2 * SLOT_GROUP);
         let mut pool = Pool::default();
         pool.clear(entries.iter().map(|(_, entry)| entry.curve.shape.point_count as u64).sum());
         let mut add = async |uploaded: &GpuScene| {
