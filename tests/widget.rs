@@ -220,3 +220,27 @@ fn a_canvas_on_the_cpu_comes_to_rest_on_the_headless_picture_and_picks() {
     let has_failed = |app: &mut App| matches!(app.frame(Vec::new()).0[0], Err(Error::UnknownValue { .. }));
     assert!((0..200).any(|_| has_failed(&mut app)));
 }
+
+#[test]
+fn a_scene_that_the_device_cannot_hold_is_drawn_headless_until_it_shrinks() {
+    let Some(mut app) = App::new() else { return };
+    let required_limits = wgpu::Limits { max_storage_buffer_binding_size: 1 << 16, ..Default::default() };
+    let descriptor = wgpu::DeviceDescriptor { required_limits, ..Default::default() };
+    (app.gpu.device, app.gpu.queue) = pollster::block_on(app.gpu.adapter.request_device(&descriptor)).unwrap();
+    (app.state.device, app.state.queue) = (app.gpu.device.clone(), app.gpu.queue.clone());
+    app.state.renderer =
+        egui::mutex::RwLock::new(egui_wgpu::Renderer::new(&app.gpu.device, FORMAT, RendererOptions::PREDICTABLE))
+            .into();
+    app.canvases[1].backend = Backend::Auto;
+    let small = app.scene.clone();
+    // Together their widths outgrow a binding.
+    for step in 0..8u8 {
+        let line = Curve::polyline([[-2.0, 0.3 * f64::from(step), 0.0], [2.0, 2.5, 0.0]]).unwrap();
+        app.scene.add(line, Stroke::pixels(1.0).with_widths(&[2.0 + f32::from(step); 3000])).unwrap();
+    }
+    app.expect_pictures();
+    assert!(app.canvases[0].view().is_none());
+    app.scene = small;
+    app.expect_pictures();
+    assert!(app.canvases[0].view().is_some());
+}

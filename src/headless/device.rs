@@ -8,11 +8,11 @@ use std::{
 
 use super::{
     Adapter,
-    offscreen::{Offscreen, Supply, is_too_large},
+    offscreen::{Offscreen, Supply},
 };
 use crate::{
     Camera, Detail, DrawOptions, Error, Polylines, Scene, Viewport,
-    gpu::{Gpu, GpuOptions, GpuScene},
+    gpu::{Gpu, GpuOptions, GpuScene, raster::is_too_large},
     output::drawn::Drawn,
 };
 

@@ -11,7 +11,10 @@ use super::{
     layer::{Inputs, Layer, Renderers},
     painting::{Painter, Painting},
 };
-use crate::{Backend, Pacer, Preview, Scene};
+use crate::{
+    Backend, Error, Pacer, Preview, Scene,
+    gpu::raster::{STYLE_WORDS, is_too_large},
+};
 
 /// A frame waits so long for a painting, and then goes on with the picture before.
 const PATIENCE: Duration = Duration::from_millis(50);
@@ -70,6 +73,13 @@ impl Base {
     /// Whether what shows is an earlier picture, or a preview.
     pub fn is_behind(&self) -> bool {
         self.painting.is_some() || self.share < 1.0
+    }
+
+    /// Whether the host's device has refused the scene or its preview as too large.
+    pub fn has_outgrown_device(&self) -> bool {
+        let is_refusal =
+            |error: &Error| is_too_large(error) || matches!(error, Error::OverLimit { what: STYLE_WORDS, .. });
+        self.painter.is_none() && self.shown().outcome.as_ref().is_err_and(is_refusal)
     }
 
     pub fn is_painting(&self) -> bool {

@@ -44,6 +44,9 @@ pub struct Canvas {
     pub scale_factor: f32,
     /// What draws the scene, by default the GPU. `Auto` takes the CPU on a software driver, unless the options ask
     /// for triangles or native lines. The CPU needs the `raster` feature, and does not see live curves move.
+    ///
+    /// With that feature, a scene that the host's device cannot hold is drawn [headless](crate::Headless) on this back
+    /// end, until it has shrunk by half.
     pub backend: Backend,
     /// How long a frame may take while the camera moves, by default [`Pacer::BUDGET`]. A scene that takes longer shows
     /// as a [preview](Pacer::preview) until the camera rests. With `None` every frame is exact.
@@ -55,6 +58,8 @@ pub struct Canvas {
     placement: Option<Placement>,
     pointer: Pointer,
     picture: Option<Picture>,
+    /// The spans and the pixels of the last picture that was too large for the host's device.
+    outgrown: Option<[u64; 2]>,
 }
 
 /// What happened in a [`Canvas`] in one frame.
@@ -83,6 +88,7 @@ impl Default for Canvas {
             placement: None,
             pointer: Pointer::default(),
             picture: None,
+            outgrown: None,
         }
     }
 }
@@ -190,10 +196,16 @@ impl Canvas {
             pick_radius: self.pick_radius(),
         };
         let budget = self.frame_budget;
+        let size: [u64; 2] = [scene.span_count(), viewport.size().map(u64::from).iter().product()];
+        self.outgrown.take_if(|[spans, pixels]| 2 * size[0] < *spans || 2 * size[1] < *pixels);
         let picture = self.picture(state)?;
         picture.base.set_budget(budget);
         let hovered = picture.hovered;
         let outcome = picture.draw(&request);
+        if cfg!(feature = "raster") && picture.base.has_outgrown_device() {
+            self.outgrown = Some(size);
+            return self.paint(ui, state, scene, overlays);
+        }
         if let Some(texture) = picture.texture() {
             ui.painter().image(texture, rect, Rect::from_min_size(Pos2::ZERO, Vec2::ONE), Color32::WHITE);
         } else {
@@ -268,12 +280,11 @@ impl Canvas {
     /// `None` leaves the scene to the host's device.
     fn headless_backend(&self, state: &RenderState) -> Option<Backend> {
         let on_cpu = self.takes_cpu(state).then_some(Backend::Cpu);
+        let is_headless = self.outgrown.is_some();
         #[cfg(all(feature = "io", feature = "raster"))]
-        if !self.context.is_empty() {
-            // A browser cannot wait for its GPU.
-            return on_cpu.or(Some(if cfg!(target_family = "wasm") { Backend::Cpu } else { self.backend }));
-        }
-        on_cpu
+        let is_headless = is_headless || !self.context.is_empty();
+        // A browser cannot wait for its GPU.
+        on_cpu.or(is_headless.then_some(if cfg!(target_family = "wasm") { Backend::Cpu } else { self.backend }))
     }
 
     fn takes_cpu(&self, state: &RenderState) -> bool {

@@ -47,6 +47,21 @@ fn dashes_lie_at_their_arc_length_past_culled_spans_and_at_any_zoom() {
     assert_none(faults);
 }
 
+/// One dash and one gap take a short cut. More of them are searched, up to the longest list.
+#[test]
+fn a_pattern_that_is_written_out_many_times_is_the_same() {
+    let Some(easel) = super::easel() else { return };
+    for (cap, width) in [(Cap::Butt, 1.0), (Cap::Butt, 9.0), (Cap::Round, 3.0)] {
+        let draw =
+            |times: usize| easel.draw(&wave(), &black(width).with_cap(cap).with_dashes(&[7.0, 5.5].repeat(times)));
+        let once = draw(1);
+        assert!(once.area() > 100.0);
+        for times in [2, 5, 37, 2048] {
+            draw(times).assert_matches(&once, 0.15, &format!("{times} times, {width} px with {cap:?}"));
+        }
+    }
+}
+
 #[test]
 fn dashes_do_not_crawl_when_panning() {
     let Some(easel) = super::easel() else { return };

@@ -37,6 +37,7 @@ mod lanes;
 mod light;
 mod merge;
 mod neighbours;
+mod open;
 mod paint;
 mod pixel;
 mod plain;

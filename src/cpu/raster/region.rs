@@ -1,45 +1,25 @@
 //! A square of the picture whose segments come slab by slab, from front to back.
 //!
-//! Its tiles keep their pixels between slabs, and know which of them nothing further back can change:
-//!
-//! ```text
-//! open_pixels[tile]   bit 8·line + column    a cluster or a segment that touches no open pixel is passed over
-//! open_tiles[row]     bit column             a node of the tree that covers no open tile is not visited
-//! ```
-//!
-//! A tile gets its entries in the same order as from one whole list, so the slabs change no pixel.
+//! Its tiles keep their pixels between slabs. Each gets its entries in the same order as from one whole list, so the
+//! slabs change no pixel.
 
 use std::{cmp::Reverse, ops::Range, sync::Mutex};
 
-use fearless_simd::{prelude::*, u32x16};
-use glam::Vec2;
+use fearless_simd::prelude::*;
 
 use super::{
-    bin::{PixelBox, SIDE, pixel_bits, tiles_of},
+    bin::{PixelBox, SIDE, tiles_of},
     brush::Brush,
     edge::Drawing,
     fine::{LOOK_AHEAD, Layers, Scratch, Solids, Target, Tile, store},
     footprint::{DepthLine, greatest_nearness, hiding_nearness},
-    lanes::{HUGE, Pair, bits_of, both, centres, on_best_level, rows_at},
+    lanes::{HUGE, bits_of, on_best_level},
+    open::{MOST_TILES, Open},
     pixel::Pixels,
 };
 use crate::{
     cpu::prefetch::prefetch,
     stroke::layout::{SHAPE_DETAILED, Segment, SegmentDetail},
-};
-
-/// The most tiles along a side. A row of them is then one word, and their pixels about fill a core's cache.
-pub const MOST_TILES: usize = 32;
-
-/// For each set of a tile's rows, the first pixel of each. Times a set of columns, that gives a box.
-static ROW_STARTS: [u64; 256] = {
-    let mut starts = [0; 256];
-    let mut rows: usize = 1;
-    while rows < starts.len() {
-        starts[rows] = starts[rows / 2] << SIDE | rows as u64 & 1;
-        rows += 1;
-    }
-    starts
 };
 
 /// A segment that waits for its slab. It fills a line of the cache.
@@ -100,35 +80,6 @@ pub struct Carried {
     tile: u16,
 }
 
-/// The first and the last column and row of some of a region's tiles.
-#[derive(Clone, Copy)]
-pub struct TileBox {
-    pub columns: [u8; 2],
-    pub rows: [u8; 2],
-}
-
-impl TileBox {
-    pub const ALL: Self = Self { columns: [0, MOST_TILES as u8 - 1], rows: [0, MOST_TILES as u8 - 1] };
-}
-
-/// The pixels that a cluster may touch: those of a box that lie near a line. They count from the region's corner.
-#[derive(Clone, Copy)]
-pub struct Band {
-    /// The first and the last.
-    pub columns: [u8; 2],
-    pub lines: [u8; 2],
-    pub ends: [Vec2; 2],
-    pub reach: f32,
-}
-
-impl Band {
-    #[inline(always)]
-    pub fn tiles(&self) -> TileBox {
-        let tiles = |[first, last]: [u8; 2]| [first / SIDE as u8, last / SIDE as u8];
-        TileBox { columns: tiles(self.columns), rows: tiles(self.lines) }
-    }
-}
-
 /// Packs a tile's entry so that sorting the words puts nearly all in order.
 ///
 /// ```text
@@ -152,11 +103,7 @@ impl Packing {
 
 pub struct Region<'a> {
     drawing: &'a Drawing<'a>,
-    /// Its tiles, among those of the picture.
-    pub columns: Range<usize>,
-    pub rows: Range<usize>,
-    open_tiles: [u32; MOST_TILES],
-    open_pixels: Box<[u64; MOST_TILES * MOST_TILES]>,
+    pub open: Open,
     /// What each tile has so far. It counts only once the tile is painted.
     layers: Vec<Layers>,
     solids: Vec<Solids>,
@@ -182,10 +129,7 @@ impl<'a> Region<'a> {
         const TILES: usize = MOST_TILES * MOST_TILES;
         Self {
             drawing,
-            columns: 0..0,
-            rows: 0..0,
-            open_tiles: [0; MOST_TILES],
-            open_pixels: Box::new([0; TILES]),
+            open: Open::default(),
             layers: vec![Layers::default(); TILES],
             solids: vec![Solids::default(); if drawing.may_be_wide { TILES } else { 0 }],
             is_painted: vec![false; TILES],
@@ -203,22 +147,13 @@ impl<'a> Region<'a> {
 
     /// Starts afresh on these tiles.
     pub fn begin(&mut self, columns: Range<usize>, rows: Range<usize>) {
-        let [width, height] = self.drawing.size.map(|side| [0, side as u16]);
-        for (row, top) in rows.clone().map(|row| row * SIDE).enumerate() {
-            for (column, left) in columns.clone().map(|column| column * SIDE).enumerate() {
-                self.open_pixels[row * MOST_TILES + column] =
-                    pixel_bits::<1>(width, left) & pixel_bits::<SIDE>(height, top);
-            }
-        }
-        self.open_tiles.fill(0);
-        self.open_tiles[..rows.len()].fill(u32::MAX >> (MOST_TILES - columns.len()));
+        self.open.begin(columns, rows, self.drawing.size);
         self.is_painted.fill(false);
         self.closing.clear();
         self.carried.clear();
         self.listed.clear();
         self.drawn_to = 0;
-        self.unfilled.copy_from_slice(&*self.open_pixels);
-        (self.columns, self.rows) = (columns, rows);
+        self.unfilled.copy_from_slice(self.open.pixels());
         if self.drawing.options.floor.is_some() {
             on_best_level!(simd => {
                 self.lay_floor(simd);
@@ -230,8 +165,8 @@ impl<'a> Region<'a> {
     /// The floor closes tiles though nothing is painted on them.
     #[inline(always)]
     fn lay_floor<S: Simd>(&mut self, simd: S) {
-        for row in 0..self.rows.len() {
-            for index in (row * MOST_TILES..).take(self.columns.len()) {
+        for row in 0..self.open.rows.len() {
+            for index in (row * MOST_TILES..).take(self.open.columns.len()) {
                 let place = self.place_of(index);
                 let mut tile =
                     Tile::new(simd, self.drawing, place, &mut self.layers[index], self.solids.get_mut(index));
@@ -247,106 +182,7 @@ impl<'a> Region<'a> {
     /// A tile's column and its first line.
     #[inline(always)]
     fn place_of(&self, index: usize) -> [usize; 2] {
-        [self.columns.start + index % MOST_TILES, (self.rows.start + index / MOST_TILES) * SIDE]
-    }
-
-    #[inline(always)]
-    pub fn is_open<S: Simd>(&self, simd: S, tiles: TileBox) -> bool {
-        self.open_rows(simd, tiles) != 0
-    }
-
-    /// A bit for each row that has an open tile in the box.
-    #[inline(always)]
-    fn open_rows<S: Simd>(&self, simd: S, TileBox { columns, rows }: TileBox) -> u32 {
-        let mut closed: u32 = 0;
-        for (half, open) in self.open_tiles.as_chunks().0.iter().enumerate() {
-            let open = u32x16::load_array_ref(simd, open) & bits_within(columns);
-            closed |= (open.simd_eq(0).to_bitmask() as u32) << (16 * half);
-        }
-        !closed & bits_within(rows)
-    }
-
-    /// Keeps the things whose bands have an open pixel.
-    #[inline(always)]
-    pub fn retain_open<S: Simd, T: Copy>(&self, simd: S, things: &mut Vec<(T, Band)>) {
-        // `Vec::retain` would not be inlined, and so not get the best instructions.
-        let mut kept: usize = 0;
-        for index in 0..things.len() {
-            things[kept] = things[index];
-            kept += usize::from(self.has_open_pixel(simd, &things[kept].1));
-        }
-        things.truncate(kept);
-    }
-
-    #[inline(always)]
-    fn has_open_pixel<S: Simd>(&self, simd: S, band: &Band) -> bool {
-        let in_box = bits_within(band.tiles().columns);
-        let [start, end] = band.ends;
-        let normal = (end - start).perp();
-        let reach = band.reach * (normal.length() + 1e-6);
-        let half_open = |[first, last]: [u8; 2]| -> [u16; 2] { [first.into(), u16::from(last) + 1] };
-        let x = centres(simd, 0);
-        let in_first_tile =
-            (x.combine(x) - start.x) * normal.x + (rows_at::<Pair<S>>(simd, 0) + 0.5 - start.y) * normal.y;
-        for row in bits_of(self.open_rows(simd, band.tiles())) {
-            let lines = pixel_bits::<SIDE>(half_open(band.lines), row * SIDE);
-            for column in bits_of(self.open_tiles[row] & in_box) {
-                let corner = Vec2::new((column * SIDE) as i32 as f32, (row * SIDE) as i32 as f32);
-                let mut beside = in_first_tile + corner.dot(normal);
-                let mut near: u64 = 0;
-                for pair in 0..SIDE / 2 {
-                    near |= beside.abs().simd_le(reach).to_bitmask() << (2 * SIDE * pair);
-                    beside += 2.0 * normal.y;
-                }
-                let open = self.open_pixels[row * MOST_TILES + column];
-                if open & near & lines & pixel_bits::<1>(half_open(band.columns), column * SIDE) != 0 {
-                    return true;
-                }
-            }
-        }
-        false
-    }
-
-    /// The part of a box of the picture that lies in the region, from its corner. It may be empty.
-    #[inline(always)]
-    fn within(&self, PixelBox { columns, lines }: PixelBox) -> PixelBox {
-        let part = |own: [u16; 2], tiles: &Range<usize>| -> [u16; 2] {
-            both(own, |end| usize::from(end).saturating_sub(tiles.start * SIDE).min(tiles.len() * SIDE) as u16)
-        };
-        PixelBox { columns: part(columns, &self.columns), lines: part(lines, &self.rows) }
-    }
-
-    /// For a box that lies in a square of four tiles: each one's index, and whether the box has an open pixel there.
-    /// Most segments are so short, and this has no branch.
-    #[inline(always)]
-    fn in_square(&self, pixels: PixelBox) -> Option<[(usize, bool); 4]> {
-        let PixelBox { columns, lines } = self.within(pixels);
-        let [[left, right], [top, bottom]] = both([columns, lines], |ends| both(ends, usize::from));
-        let [width, height] = [right - left / SIDE * SIDE, bottom - top / SIDE * SIDE];
-        if width.max(height) > 2 * SIDE {
-            return None;
-        }
-        let across: u64 = (1 << width) - (1 << (left % SIDE));
-        let down: u64 = (1 << height) - (1 << (top % SIDE));
-        let mut tiles = [(0, false); 4];
-        for (index, tile) in tiles.iter_mut().enumerate() {
-            let [column, row] = [index % 2, index / 2];
-            let own = (across >> (SIDE * column) & 0xff) * ROW_STARTS[(down >> (SIDE * row) & 0xff) as usize];
-            let index = ((top / SIDE + row) * MOST_TILES + left / SIDE + column) % (MOST_TILES * MOST_TILES);
-            *tile = (index, self.open_pixels[index] & own != 0);
-        }
-        Some(tiles)
-    }
-
-    /// False only if none of these pixels of the picture is an open one of the region.
-    #[inline(always)]
-    pub fn may_take<S: Simd>(&self, simd: S, pixels: PixelBox) -> bool {
-        if let Some([(_, a), (_, b), (_, c), (_, d)]) = self.in_square(pixels) {
-            return a | b | c | d;
-        }
-        let own @ PixelBox { columns, lines } = self.within(pixels);
-        let tiles = |[start, end]: [u16; 2]| [(start / SIDE as u16) as u8, ((end - 1) / SIDE as u16) as u8];
-        !own.is_empty() && self.is_open(simd, TileBox { columns: tiles(columns), rows: tiles(lines) })
+        [self.open.columns.start + index % MOST_TILES, (self.open.rows.start + index / MOST_TILES) * SIDE]
     }
 
     /// Draws all entries whose keys lie before `limit`. `due` holds all segments that may have one and are not carried.
@@ -413,7 +249,7 @@ impl<'a> Region<'a> {
         for waiting in &queue.segments {
             let (index, before) = (self.listed.segments.len(), self.carried.len());
             let entry = |tile: usize| Carried { key: 0, index: index as u32, tile: tile as u16 };
-            if let Some(tiles) = self.in_square(waiting.pixels).filter(|_| waiting.pixels.is_tight()) {
+            if let Some(tiles) = self.open.in_square(waiting.pixels).filter(|_| waiting.pixels.is_tight()) {
                 self.carried.extend([Carried::default(); 4]);
                 let mut end = before;
                 for (tile, is_open) in tiles {
@@ -430,26 +266,29 @@ impl<'a> Region<'a> {
         for Carried { key, index, tile } in &mut self.carried[first..] {
             let tile = usize::from(*tile);
             let line = DepthLine::of(frame, &self.listed.segments[*index as usize].segment);
-            *key =
-                line.key(frame, self.columns.start + tile % MOST_TILES, (self.rows.start + tile / MOST_TILES) * SIDE);
+            *key = line.key(
+                frame,
+                self.open.columns.start + tile % MOST_TILES,
+                (self.open.rows.start + tile / MOST_TILES) * SIDE,
+            );
         }
     }
 
     #[inline(always)]
     fn bin_long(&mut self, Waiting { segment, pixels, .. }: &Waiting, entry: impl Fn(usize) -> Carried) {
         let [left, right] =
-            [self.columns.start, self.columns.end].map(|column| (column * SIDE).min(u16::MAX.into()) as u16);
+            [self.open.columns.start, self.open.columns.end].map(|column| (column * SIDE).min(u16::MAX.into()) as u16);
         let rows = pixels.rows();
-        for row in rows.start.max(self.rows.start)..rows.end.min(self.rows.end) {
+        for row in rows.start.max(self.open.rows.start)..rows.end.min(self.open.rows.end) {
             let [start, end] = pixels.columns_in_row(segment, row * SIDE);
             let columns = [start.max(left), end.min(right)];
             if columns[0] >= columns[1] {
                 continue;
             }
             for column in tiles_of(&(columns[0].into()..columns[1].into())) {
-                let tile =
-                    ((row - self.rows.start) * MOST_TILES + column - self.columns.start) % (MOST_TILES * MOST_TILES);
-                if self.open_pixels[tile] & pixels.bits_in_tile(column, row * SIDE) != 0 {
+                let tile = ((row - self.open.rows.start) * MOST_TILES + column - self.open.columns.start)
+                    % (MOST_TILES * MOST_TILES);
+                if self.open.pixels()[tile] & pixels.bits_in_tile(column, row * SIDE) != 0 {
                     self.carried.push(entry(tile));
                 }
             }
@@ -491,8 +330,7 @@ impl<'a> Region<'a> {
             list.clear();
             self.closing.extend((is_new && self.drawing.may_be_wide).then_some(index as u16));
             self.unfilled[index] = tile.open;
-            self.open_pixels[index] &= tile.open;
-            self.open_tiles[index / MOST_TILES] &= !(u32::from(self.open_pixels[index] == 0) << (index % MOST_TILES));
+            self.open.narrow(index, tile.open);
         }
     }
 
@@ -505,10 +343,8 @@ impl<'a> Region<'a> {
             #[inline(always)]
             |&index| {
                 let index = usize::from(index);
-                self.open_pixels[index] &= Tile::pixels_not_hiding(simd, &self.layers[index], hiding);
-                self.open_tiles[index / MOST_TILES] &=
-                    !(u32::from(self.open_pixels[index] == 0) << (index % MOST_TILES));
-                self.open_pixels[index] != 0
+                self.open.narrow(index, Tile::pixels_not_hiding(simd, &self.layers[index], hiding));
+                self.open.pixels()[index] != 0
             },
         );
     }
@@ -520,9 +356,9 @@ impl<'a> Region<'a> {
 
     #[inline(always)]
     fn store_with<S: Simd>(&mut self, simd: S, targets: &[Mutex<&mut Target<'_>>]) {
-        for (row, target) in targets[self.rows.clone()].iter().enumerate() {
+        for (row, target) in targets[self.open.rows.clone()].iter().enumerate() {
             let mut target = target.lock().unwrap_or_else(std::sync::PoisonError::into_inner);
-            for (index, column) in (row * MOST_TILES..).zip(self.columns.clone()) {
+            for (index, column) in (row * MOST_TILES..).zip(self.open.columns.clone()) {
                 if self.is_painted[index] {
                     let place = self.place_of(index);
                     Tile::new(simd, self.drawing, place, &mut self.layers[index], self.solids.get_mut(index))
@@ -533,10 +369,4 @@ impl<'a> Region<'a> {
             }
         }
     }
-}
-
-/// From the first to the last.
-#[inline(always)]
-fn bits_within([first, last]: [u8; 2]) -> u32 {
-    u32::MAX << first & u32::MAX >> (MOST_TILES as u8 - 1 - last)
 }

@@ -29,7 +29,8 @@ use super::{
     fine::Target,
     footprint::{depth_step, least_key},
     lanes::{bits_of, on_best_level},
-    region::{Band, MOST_TILES, Queue, Region, TileBox},
+    open::{Band, MOST_TILES, Open, TileBox},
+    region::{Queue, Region},
 };
 use crate::{
     Error,
@@ -182,7 +183,7 @@ impl<'a> Walk<'a> {
         let on_screen = |column: usize, row: usize| {
             DVec2::new((column * SIDE) as f64 - half_size.x, half_size.y - (row * SIDE) as f64)
         };
-        let Region { columns, rows, .. } = &self.region;
+        let Open { columns, rows, .. } = &self.region.open;
         let sight = Sight::new(
             self.drawing.projection,
             [on_screen(columns.start, rows.end), on_screen(columns.end, rows.start)],
@@ -235,7 +236,7 @@ impl<'a> Walk<'a> {
         if let Some(mapping) = mapping {
             shown &= !mapping.cuts_off(&capsules);
         }
-        let Region { columns, rows, .. } = &self.region;
+        let Open { columns, rows, .. } = &self.region.open;
         let corner = DVec2::new((columns.start * SIDE) as i32 as f64, (rows.start * SIDE) as i32 as f64);
         let DVec2 { x, y } = projection.half_size - corner;
         let mut sides = [low[0] + x, high[0] + x, -high[1] + y, -low[1] + y];
@@ -270,7 +271,7 @@ impl<'a> Walk<'a> {
             }
             nearest += lead * depth_step(frame, nearest);
             let slab = self.slabs.of(frame.key_at(nearest + 1e-6 * nearest.abs()).saturating_sub(2)).max(present);
-            let is_open = self.region.is_open(simd, band.tiles());
+            let is_open = self.region.open.has_tile_in(simd, band.tiles());
             if first.is_cluster() {
                 let clusters = &mut self.clusters[slab];
                 if clusters.capacity() == 0 {
@@ -291,7 +292,7 @@ impl<'a> Walk<'a> {
         while !self.nodes[slab].is_empty() {
             let mut nodes: Vec<Node> = Vec::with_capacity(self.nodes[slab].len());
             for (node, tiles) in std::mem::take(&mut self.nodes[slab]) {
-                nodes.extend(self.region.is_open(simd, tiles).then_some(node));
+                nodes.extend(self.region.open.has_tile_in(simd, tiles).then_some(node));
             }
             for (place, &node) in nodes.iter().enumerate() {
                 if place % NODES_TOGETHER == 0 {
@@ -312,7 +313,7 @@ impl<'a> Walk<'a> {
     fn set_up<S: Simd>(&mut self, simd: S, slab: usize) -> Result<(), Error> {
         let index = self.index;
         let mut clusters = std::mem::take(&mut self.clusters[slab]);
-        self.region.retain_open(simd, &mut clusters);
+        self.region.open.retain(simd, &mut clusters);
         let group = |number: usize| clusters.chunks(FETCHED_TOGETHER).nth(number).unwrap_or_default().iter();
         for number in 0..clusters.len().div_ceil(FETCHED_TOGETHER) + 2 {
             // A cluster's points are found through its entry, so that is fetched a turn earlier.
@@ -359,7 +360,7 @@ impl<'a> Walk<'a> {
                 *queue = self.spare.pop().unwrap_or_default();
             }
             let waiting = (segment, pixels, first + last.min(index));
-            queue.push(self.region.may_take(simd, pixels), waiting, || &batch.details[index as usize]);
+            queue.push(self.region.open.may_take(simd, pixels), waiting, || &batch.details[index as usize]);
         }
         batch.clear();
         Ok(())

@@ -3,7 +3,8 @@
 use std::{collections::VecDeque, time::Duration};
 
 use super::{
-    Area, Limits, Lists, Plan, Pool, Stages, Variant, Work, composite, lists::packed_bytes, resolve::Resolver,
+    Area, Limits, Lists, Plan, Pool, SEGMENTS, STYLE_WORDS, Stages, Variant, Work, composite, lists::packed_bytes,
+    resolve::Resolver,
 };
 use crate::{
     DrawOptions, Error, Viewport,
@@ -111,8 +112,8 @@ impl Frames {
         let slots: u64 = pages.iter().map(|page| u64::from(page.page.info.drawn.next_multiple_of(SLOT_GROUP))).sum();
         at_most(device.limits().max_texture_dimension_2d.into(), "pixels along a side", width.max(height).into())?;
         at_most(limits.tiles.into(), "tiles", (width.div_ceil(TILE) * height.div_ceil(TILE)).into())?;
-        at_most(limits.words.into(), "words of styles", styles as u64 + u64::from(STYLE_LISTS))?;
-        at_most(limits.slots.into(), "segments", slots << u32::from(marks))
+        at_most(limits.words.into(), STYLE_WORDS, styles as u64 + u64::from(STYLE_LISTS))?;
+        at_most(limits.slots.into(), SEGMENTS, slots << u32::from(marks))
     }
 
     /// Takes in the reports that have arrived, and tells whether the frame should be drawn again for them.

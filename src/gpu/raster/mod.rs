@@ -25,6 +25,6 @@ mod stage;
 
 pub use frames::{Frames, Request};
 pub use lists::{Area, Lists};
-pub use plan::{Limits, Plan};
+pub use plan::{Limits, Plan, SEGMENTS, STYLE_WORDS, is_too_large};
 pub use pool::Pool;
 pub use stage::{Stages, Variant, Work};

@@ -33,6 +33,15 @@ const FIRST_LIST: u32 = 1 << 15;
 /// whatever the last frame needed.
 const SLOTS_PER_SAVED_TILE: u32 = 3000;
 
+/// What errors call the things of which a device holds only so many.
+pub const SEGMENTS: &str = "segments";
+pub const STYLE_WORDS: &str = "words of styles";
+
+/// Whether a smaller share of the picture could avoid this error.
+pub fn is_too_large(error: &Error) -> bool {
+    matches!(error, Error::OutOfMemory | Error::OverLimit { what: SEGMENTS, .. })
+}
+
 /// What the shaders of one picture keep.
 #[derive(Clone, Copy, Debug)]
 pub struct Needs {

@@ -14,7 +14,6 @@ use std::{
     sync::{Mutex, PoisonError},
 };
 
-pub use streaming::is_too_large;
 pub use tiles::Supply;
 
 use crate::{

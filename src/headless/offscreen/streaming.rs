@@ -5,18 +5,13 @@
 use super::{
     Offscreen,
     resolve::Bands,
-    tiles::{Job, SEGMENTS, Supply},
+    tiles::{Job, Supply},
 };
 use crate::{
     Error,
-    gpu::{guard::guarded_async, layout::TILE},
+    gpu::{guard::guarded_async, layout::TILE, raster::is_too_large},
     output::drawn::Drawn,
 };
-
-/// Whether a smaller share of the scene could avoid this error.
-pub fn is_too_large(error: &Error) -> bool {
-    matches!(error, Error::OutOfMemory | Error::OverLimit { what: SEGMENTS, .. })
-}
 
 impl Offscreen {
     /// It halves the bands until they fit.

@@ -14,7 +14,7 @@ use crate::{
         device::is_software,
         guard::guarded_async,
         layout::{Progress, RasterFrame, SLOT_GROUP, SORT_BLOCK, TILE},
-        raster::{Area, Lists, Plan, Pool, Stages, Variant, Work},
+        raster::{Area, Lists, Plan, Pool, SEGMENTS, STYLE_WORDS, Stages, Variant, Work},
         readback::Readback,
         tessellate::Setup,
     },
@@ -30,7 +30,6 @@ use crate::{
 const GROUP_POINTS: usize = 1 << 20;
 /// The most that are held at once. They take up to 4 GiB, or more with dashes or values.
 const MOST_SEGMENTS: u32 = 1 << 27;
-pub const SEGMENTS: &str = "segments";
 /// The most pixels that are drawn at once: 128 MiB.
 const BAND_PIXELS: u32 = 1 << 23;
 
@@ -102,7 +101,7 @@ impl Offscreen {
         let mut work = Work::new(device, pipelines, &mut stages, None);
         let mut pool = self.pool(job, supply, setup, &mut work).await?;
         let limits = work.limits;
-        at_most(limits.words.into(), "words of styles", pool.style_words() as u64)?;
+        at_most(limits.words.into(), STYLE_WORDS, pool.style_words() as u64)?;
 
         let (styles, mut lists) = (pool.upload_styles(&mut uploader), Lists::new(device));
         let mut commands = Commands::default();

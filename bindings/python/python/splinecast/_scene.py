@@ -127,12 +127,12 @@ class Scene:
 
     def _adopt(self, facts: Mapping[str, Any]) -> None:
         """Takes on what files or a projection say besides their curves."""
-        self.units = facts["units"]
+        self.units = facts.get("units")
         self.y_down = facts["y_down"]
         self.anatomical = facts["orientation"] == "anatomical"
         self.up = "y" if facts["orientation"] == "y" else "z"
         self._axes = [Axis(name, dates and Dates(*dates)) for name, dates in facts["axes"]]
-        self._source = facts["source"]
+        self._source = facts.get("source")
 
     def __len__(self) -> int:
         return len(self._native)

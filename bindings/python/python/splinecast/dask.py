@@ -62,7 +62,7 @@ def _survey(part: Any, options: dict[str, Any]) -> _Survey:
     bounds = curves.bounds()
     widths = curves.value_range(options["width_by"]) if "width_by" in options else None
     # A copy would keep all else that the part holds, and send it between workers.
-    empty = _made_of(_native.Scene(), {"units": None} | part._facts() | {"source": None})
+    empty = _made_of(_native.Scene(), part._facts() | {"source": None})
     return _Survey(None if bounds is None else np.array(bounds), widths or [], empty)
 
 
