@@ -107,7 +107,10 @@ fn shader(name: &str, linked: TranslationUnit) -> String {
             ident.rename(item.into());
             switches.extend((module == SWITCHES).then(|| item.into()));
         } else {
-            ident.rename(path.trim_start_matches("package::").replace("::", "_"));
+            // A browser downloads these names, so they have only the file's and not its folder's.
+            ident.rename(
+                format!("{}_{item}", module.rsplit("::").next().unwrap_or_default()).trim_start_matches('_').into(),
+            );
             code.push(declaration);
         }
     }
@@ -119,7 +122,8 @@ fn shader(name: &str, linked: TranslationUnit) -> String {
     let bindings =
         buffers.iter().enumerate().map(|(at, (_, (_, buffer)))| format!("@group(0) @binding({at}) {buffer}\n"));
     // The order in which wesl gives them varies from run to run.
-    let mut code: Vec<String> = code.iter().map(|declaration| format!("{declaration}\n")).collect();
+    let mut code: Vec<String> =
+        code.iter().map(|declaration| format!("{declaration}\n").replace("    ", " ")).collect();
     code.sort();
     switches.sort();
     // Each declaration is a literal of its own, so that the compiler stores those that shaders share once.

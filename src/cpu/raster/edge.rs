@@ -259,7 +259,8 @@ pub struct Edge {
 
 impl Edge {
     /// `None` if none of it can be seen.
-    #[inline(always)]
+    #[cfg_attr(target_arch = "wasm32", inline(never))]
+    #[cfg_attr(not(target_arch = "wasm32"), inline(always))]
     pub fn new(drawing: &Drawing<'_>, pen: &Pen, [a, b]: [&Node; 2], values: SegmentValues) -> Option<Self> {
         let (ends, kept): ([DVec3; 2], [f64; 2]) = match (a.seen, b.seen) {
             (Some(start), Some(end)) if values.kept == [0.0, 1.0] => ([start, end], [0.0, 1.0]),

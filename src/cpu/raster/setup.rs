@@ -77,7 +77,9 @@ impl<'a> Setup<'a> {
         self.batch.styles.extend(&self.pen.record);
     }
 
-    #[inline(always)]
+    /// A browser would have to download each of its many inlined copies.
+    #[cfg_attr(target_arch = "wasm32", inline(never))]
+    #[cfg_attr(not(target_arch = "wasm32"), inline(always))]
     pub fn segment(&mut self, edge: &Edge, before: Option<&Edge>, after: Option<&Edge>) {
         if !self.owned.contains(&edge.t[0]) {
             return self.pass_by(edge, [before, after]);
