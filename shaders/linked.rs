@@ -2618,7 +2618,7 @@ fn last_with_rank(@builtin(global_invocation_id) id: vec3u) {
  rules: array<values_ValueRule, MOST_RULES>
 }
 ", ] };
-pub static RASTER_BIN: Shader = Shader { name: "raster/bin", buffers: &[("block_tiles", Access::Write), ("entries", Access::Write), ("frame", Access::Uniform), ("grid", Access::Uniform), ("large_segments", Access::Write), ("progress", Access::Read), ("segments", Access::Read), ("task", Access::Uniform), ("tile_counts", Access::Write), ("tiles", Access::Read)], switches: &["BY_DEPTH", "IN_ROUNDS", "PIXEL_DEPTH"], body: &[
+pub static RASTER_BIN: Shader = Shader { name: "raster/bin", buffers: &[("block_tiles", Access::Write), ("entries", Access::Write), ("frame", Access::Uniform), ("grid", Access::Uniform), ("large_segments", Access::Write), ("progress", Access::Read), ("segments", Access::Read), ("task", Access::Uniform), ("tile_counts", Access::Write), ("tiles", Access::Read)], switches: &["BY_DEPTH", "IN_ROUNDS", "PIXEL_DEPTH", "SOFTWARE"], body: &[
 r"@group(0) @binding(0) var<storage, read_write> block_tiles: array<u32>;
 @group(0) @binding(1) var<storage, read_write> entries: array<u32>;
 @group(0) @binding(2) var<uniform> frame: records_RasterFrame;
@@ -2630,14 +2630,14 @@ r"@group(0) @binding(0) var<storage, read_write> block_tiles: array<u32>;
 @group(0) @binding(8) var<storage, read_write> tile_counts: array<atomic<u32>>;
 @group(0) @binding(9) var<storage> tiles: array<records_Tile>;
 ", r"@compute @workgroup_size(WORKGROUP)
-fn main(@builtin(global_invocation_id) id: vec3u) {
+fn main(@builtin(local_invocation_index) lane: u32, @builtin(workgroup_id) group: vec3u, @builtin(num_workgroups) groups: vec3u) {
  let counting = task.number == 0u;
  let is_banded = grid.is_banded != 0u;
- var slot = id.x;
- var strip = id.y;
+ var slot = spread_item_of(group.x, lane, groups.x);
+ var strip = group.y;
  var has_work = slot < select(task.slots, progress.band_segments, is_banded);
  if task.shares_large != 0u {
-  let index = id.x / WORKGROUP;
+  let index = group.x;
   slot = atomicLoad(&large_segments[1u + 2u * index]);
   strip = atomicLoad(&large_segments[2u + 2u * index]);
   has_work = index < atomicLoad(&large_segments[0]);
@@ -2667,7 +2667,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
  let nearness = max(segment.nearness.x, segment.nearness.y);
  let nearest = levels_level_of(nearness + (segment.radius + GREATEST_TIE) * footprint_depth_step(nearness));
  let row_step = select(1u, WORKGROUP, task.shares_large != 0u);
- var next_row = rows.x + (id.x & (row_step - 1u));
+ var next_row = rows.x + (lane & (row_step - 1u));
  var row = 0u;
  var columns = vec2(0u);
  loop {
@@ -2708,6 +2708,8 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
 ", r"const HALF_TILE = f32(TILE - 1u) / 2.0;
 ", r"const LARGE_TILES = 512.0;
 ", r"const math_HUGE = 1e30;
+", r"const spread_HANDS = 16u;
+", r"const spread_RUN = 8u;
 ", r"fn buffers_tile_count() -> u32 {
  return grid.tiles.x * grid.tiles.y;
 }
@@ -2791,6 +2793,15 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
  let inverse = 1.0 / select(normal.x, 1.0, is_level);
  let padded = reach + HALF_TILE * (abs(normal.x) + abs(normal.y));
  return Slab(select(-normal.y * inverse, 0.0, is_level), select(padded * abs(inverse), 1e18, is_level));
+}
+", r"fn spread_item_of(group: u32, lane: u32, workgroups: u32) -> u32 {
+ let deals = workgroups / (spread_RUN * spread_HANDS);
+ let run = group / spread_RUN;
+ if SOFTWARE && run < deals * spread_HANDS {
+  let hand = math_rounded(floor((f32(run) + 0.5) / f32(deals)));
+  return (((run - hand * deals) * spread_HANDS + hand) * spread_RUN + group % spread_RUN) * WORKGROUP + lane;
+ }
+ return group * WORKGROUP + lane;
 }
 ", r"fn tile_range(low: f32, high: f32, count: u32) -> vec2u {
  let range = clamp(vec2(ceil(low / f32(TILE) - 0.5), floor(high / f32(TILE) + 0.5)), vec2(0.0), vec2(f32(count)));
@@ -2907,7 +2918,8 @@ fn vertex_main(@builtin(vertex_index) index: u32) -> @builtin(position) vec4f {
  const BLOCK_TILES = PACKED_BLOCK / TILE;
  let block = (pixel.y / PACKED_BLOCK) * math_div_ceil(grid.tiles.x, BLOCK_TILES) + pixel.x / PACKED_BLOCK;
  let tile = pixel % PACKED_BLOCK / TILE;
- return (((block * BLOCK_TILES + tile.y) * BLOCK_TILES + tile.x) * TILE + pixel.y % TILE) * TILE + pixel.x % TILE;
+ let line = pixel.y % 2u * 4u + pixel.x % 4u;
+ return (((block * BLOCK_TILES + tile.y) * BLOCK_TILES + tile.x) * TILE + line) * TILE + pixel.y % TILE / 2u * 2u + pixel.x % TILE / 4u;
 }
 ", r"fn packed_unpacked_pixel(bits: vec2u) -> vec4f {
  return vec4f(vec4(bits.x, bits.x >> 16u, bits.y, bits.y >> 16u) & vec4(65535u)) * (1.0 / 65535.0);
@@ -2978,7 +2990,8 @@ fn vertex_main(@builtin(vertex_index) index: u32) -> @builtin(position) vec4f {
  const BLOCK_TILES = PACKED_BLOCK / TILE;
  let block = (pixel.y / PACKED_BLOCK) * math_div_ceil(grid.tiles.x, BLOCK_TILES) + pixel.x / PACKED_BLOCK;
  let tile = pixel % PACKED_BLOCK / TILE;
- return (((block * BLOCK_TILES + tile.y) * BLOCK_TILES + tile.x) * TILE + pixel.y % TILE) * TILE + pixel.x % TILE;
+ let line = pixel.y % 2u * 4u + pixel.x % 4u;
+ return (((block * BLOCK_TILES + tile.y) * BLOCK_TILES + tile.x) * TILE + line) * TILE + pixel.y % TILE / 2u * 2u + pixel.x % TILE / 4u;
 }
 ", r"fn packed_unpacked_pixel(bits: vec2u) -> vec4f {
  return vec4f(vec4(bits.x, bits.x >> 16u, bits.y, bits.y >> 16u) & vec4(65535u)) * (1.0 / 65535.0);
@@ -3514,7 +3527,8 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_id) threa
  const BLOCK_TILES = PACKED_BLOCK / TILE;
  let block = (pixel.y / PACKED_BLOCK) * math_div_ceil(grid.tiles.x, BLOCK_TILES) + pixel.x / PACKED_BLOCK;
  let tile = pixel % PACKED_BLOCK / TILE;
- return (((block * BLOCK_TILES + tile.y) * BLOCK_TILES + tile.x) * TILE + pixel.y % TILE) * TILE + pixel.x % TILE;
+ let line = pixel.y % 2u * 4u + pixel.x % 4u;
+ return (((block * BLOCK_TILES + tile.y) * BLOCK_TILES + tile.x) * TILE + line) * TILE + pixel.y % TILE / 2u * 2u + pixel.x % TILE / 4u;
 }
 ", r"fn packed_packed_pixel(color: vec4f) -> vec2u {
  let levels = saturate(color) * 65535.0;
@@ -4738,7 +4752,7 @@ fn within_rows(@builtin(global_invocation_id) id: vec3u) {
  ink_bins: u32
 }
 ", ] };
-pub static RASTER_SETUP: Shader = Shader { name: "raster/setup", buffers: &[("arc_lengths", Access::Read), ("chunk_counts", Access::Read), ("data", Access::Read), ("details", Access::Write), ("frame", Access::Uniform), ("page", Access::Uniform), ("parts", Access::Read), ("segments", Access::Write), ("vertex_notes", Access::Read), ("vertices", Access::Read), ("view", Access::Uniform), ("palette", Access::Uniform), ("tasks", Access::Uniform)], switches: &["BY_DEPTH", "DENSITY", "DETAILED", "DIRECT", "LIT", "MEASURED", "MERGED", "VALUES"], body: &[
+pub static RASTER_SETUP: Shader = Shader { name: "raster/setup", buffers: &[("arc_lengths", Access::Read), ("chunk_counts", Access::Read), ("data", Access::Read), ("details", Access::Write), ("frame", Access::Uniform), ("page", Access::Uniform), ("parts", Access::Read), ("segments", Access::Write), ("vertex_notes", Access::Read), ("vertices", Access::Read), ("view", Access::Uniform), ("palette", Access::Uniform), ("tasks", Access::Uniform)], switches: &["BY_DEPTH", "DENSITY", "DETAILED", "DIRECT", "LIT", "MEASURED", "MERGED", "SOFTWARE", "VALUES"], body: &[
 r"@group(0) @binding(0) var<storage> arc_lengths: array<layout_SegmentArcLength>;
 @group(0) @binding(1) var<storage> chunk_counts: array<layout_ChunkCounts>;
 @group(0) @binding(2) var<storage> data: array<u32>;
@@ -4753,17 +4767,20 @@ r"@group(0) @binding(0) var<storage> arc_lengths: array<layout_SegmentArcLength>
 @group(0) @binding(11) var<uniform> palette: array<vec4u, PALETTE_LEN / 4u>;
 @group(0) @binding(12) var<uniform> tasks: array<records_RasterTask, 2>;
 ", r"@compute @workgroup_size(WORKGROUP)
-fn main(@builtin(global_invocation_id) id: vec3u, @builtin(workgroup_id) group: vec3u) {
+fn main(@builtin(local_invocation_index) lane: u32, @builtin(workgroup_id) group: vec3u, @builtin(num_workgroups) groups: vec3u) {
  let task = tasks[group.y];
- if id.x < min(task.slots, segment_drawn_count()) {
-  set_up(id.x, task.first_slot + id.x, task);
+ let index = spread_item_of(group.x, lane, groups.x);
+ if index < min(task.slots, segment_drawn_count()) {
+  set_up(index, task.first_slot + index, task);
  }
- else if id.x < task.slots {
-  segments[task.first_slot + id.x].shape = SEGMENT_NONE;
+ else if index < task.slots {
+  segments[task.first_slot + index].shape = SEGMENT_NONE;
  }
 }
 ", r"const linear_UNBROKEN = linear_Dashes(0.0, 1.0, math_HUGE, 0.0);
 ", r"const math_HUGE = 1e30;
+", r"const spread_HANDS = 16u;
+", r"const spread_RUN = 8u;
 ", r"fn add_arc_lengths(detail: ptr<function, records_SegmentDetail>, slot: u32, kept: vec2f, neighbours: vec2u, linked: vec2<bool>) {
  let own = arc_lengths[slot];
  let skipped = own.length * kept.x;
@@ -5399,6 +5416,15 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(workgroup_id) group: 
  else {
   segments[place] = segment;
  }
+}
+", r"fn spread_item_of(group: u32, lane: u32, workgroups: u32) -> u32 {
+ let deals = workgroups / (spread_RUN * spread_HANDS);
+ let run = group / spread_RUN;
+ if SOFTWARE && run < deals * spread_HANDS {
+  let hand = math_rounded(floor((f32(run) + 0.5) / f32(deals)));
+  return (((run - hand * deals) * spread_HANDS + hand) * spread_RUN + group % spread_RUN) * WORKGROUP + lane;
+ }
+ return group * WORKGROUP + lane;
 }
 ", r"fn stops_gradient_at(style: u32, t: f32) -> vec4f {
  let stop = stops_stop_at(style + STYLE_LISTS, data[style + STYLE_COLOR_COUNT], t);

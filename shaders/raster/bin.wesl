@@ -10,6 +10,7 @@ import package::raster::buffers::{grid, progress, segments, task, tile_count, ti
 import package::raster::footprint::{depth_key, depth_step, footprint_of, nearness_beside};
 import package::raster::levels::{halves, level_of, level_of_key};
 import package::raster::set_entry::set_entry;
+import package::raster::spread::item_of;
 import package::shared::math::{field, rounded};
 
 var<storage, read_write> tile_counts: array<atomic<u32>>;
@@ -63,14 +64,14 @@ fn is_in_round(tile: u32, key: u32, nearest: u32) -> bool {
 
 // `task.number` is 0 for counting.
 @compute @workgroup_size(WORKGROUP)
-fn main(@builtin(global_invocation_id) id: vec3u) {
+fn main(@builtin(local_invocation_index) lane: u32, @builtin(workgroup_id) group: vec3u, @builtin(num_workgroups) groups: vec3u) {
     let counting = task.number == 0u;
     let is_banded = grid.is_banded != 0u;
-    var slot = id.x;
-    var strip = id.y;
+    var slot = item_of(group.x, lane, groups.x);
+    var strip = group.y;
     var has_work = slot < select(task.slots, progress.band_segments, is_banded);
     if task.shares_large != 0u {
-        let index = id.x / WORKGROUP;
+        let index = group.x;
         slot = atomicLoad(&large_segments[1u + 2u * index]);
         strip = atomicLoad(&large_segments[2u + 2u * index]);
         has_work = index < atomicLoad(&large_segments[0]);
@@ -103,7 +104,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
 
     // One loop over all its tiles keeps a SIMD group's lanes busy, whatever their rows' lengths.
     let row_step = select(1u, WORKGROUP, task.shares_large != 0u);
-    var next_row = rows.x + (id.x & (row_step - 1u));
+    var next_row = rows.x + (lane & (row_step - 1u));
     var row = 0u;
     var columns = vec2(0u);
     loop {

@@ -10,7 +10,9 @@ fn packed_index(pixel: vec2u) -> u32 {
     const BLOCK_TILES = PACKED_BLOCK / TILE;
     let block = (pixel.y / PACKED_BLOCK) * div_ceil(grid.tiles.x, BLOCK_TILES) + pixel.x / PACKED_BLOCK;
     let tile = pixel % PACKED_BLOCK / TILE;
-    return (((block * BLOCK_TILES + tile.y) * BLOCK_TILES + tile.x) * TILE + pixel.y % TILE) * TILE + pixel.x % TILE;
+    // A software driver reads 4x2 pixels at a time. With those in eight lines of its cache, it waits for them all at once.
+    let line = pixel.y % 2u * 4u + pixel.x % 4u;
+    return (((block * BLOCK_TILES + tile.y) * BLOCK_TILES + tile.x) * TILE + line) * TILE + pixel.y % TILE / 2u * 2u + pixel.x % TILE / 4u;
 }
 
 fn packed_pixel(color: vec4f) -> vec2u {

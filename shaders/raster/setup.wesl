@@ -18,6 +18,7 @@ import package::raster::linear::make_linear;
 import package::raster::neighbours::{Neighbour, is_below, is_dropped, neighbour, next_slot, tail, values_at};
 import package::raster::paint::{color_at, packed_color, packed_places, packed_tangent, radius_at};
 import package::raster::records::{RasterTask, Segment, SegmentDetail};
+import package::raster::spread::item_of;
 import package::shared::buffers::{arc_lengths, data, data_f32, parts, view};
 import package::shared::layout::Vertex;
 import package::shared::math::{HUGE, field, has, world_length};
@@ -308,11 +309,12 @@ fn set_up(index: u32, place: u32, task: RasterTask) {
 }
 
 @compute @workgroup_size(WORKGROUP)
-fn main(@builtin(global_invocation_id) id: vec3u, @builtin(workgroup_id) group: vec3u) {
+fn main(@builtin(local_invocation_index) lane: u32, @builtin(workgroup_id) group: vec3u, @builtin(num_workgroups) groups: vec3u) {
     let task = tasks[group.y];
-    if id.x < min(task.slots, drawn_count()) {
-        set_up(id.x, task.first_slot + id.x, task);
-    } else if id.x < task.slots {
-        segments[task.first_slot + id.x].shape = SEGMENT_NONE;
+    let index = item_of(group.x, lane, groups.x);
+    if index < min(task.slots, drawn_count()) {
+        set_up(index, task.first_slot + index, task);
+    } else if index < task.slots {
+        segments[task.first_slot + index].shape = SEGMENT_NONE;
     }
 }
