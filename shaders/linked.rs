@@ -2633,6 +2633,11 @@ r"@group(0) @binding(0) var<storage, read_write> block_tiles: array<u32>;
 fn main(@builtin(local_invocation_index) lane: u32, @builtin(workgroup_id) group: vec3u, @builtin(num_workgroups) groups: vec3u) {
  let counting = task.number == 0u;
  let is_banded = grid.is_banded != 0u;
+ let counted = vec2(progress.end, select(buffers_tile_count(), progress.band_end, is_banded));
+ let wanted = select(vec2(progress.first, progress.end), counted, counting);
+ if wanted.x >= wanted.y {
+  return;
+ }
  var slot = spread_item_of(group.x, lane, groups.x);
  var strip = group.y;
  var has_work = slot < select(task.slots, progress.band_segments, is_banded);
@@ -2642,9 +2647,7 @@ fn main(@builtin(local_invocation_index) lane: u32, @builtin(workgroup_id) group
   strip = atomicLoad(&large_segments[2u + 2u * index]);
   has_work = index < atomicLoad(&large_segments[0]);
  }
- let counted = vec2(progress.end, select(buffers_tile_count(), progress.band_end, is_banded));
- let wanted = select(vec2(progress.first, progress.end), counted, counting);
- if !has_work || wanted.x >= wanted.y {
+ if !has_work {
   return;
  }
  if math_field(segments[slot].shape, SHAPE_KIND) == SEGMENT_NONE {

@@ -67,6 +67,11 @@ fn is_in_round(tile: u32, key: u32, nearest: u32) -> bool {
 fn main(@builtin(local_invocation_index) lane: u32, @builtin(workgroup_id) group: vec3u, @builtin(num_workgroups) groups: vec3u) {
     let counting = task.number == 0u;
     let is_banded = grid.is_banded != 0u;
+    let counted = vec2(progress.end, select(tile_count(), progress.band_end, is_banded));
+    let wanted = select(vec2(progress.first, progress.end), counted, counting);
+    if wanted.x >= wanted.y {
+        return;
+    }
     var slot = item_of(group.x, lane, groups.x);
     var strip = group.y;
     var has_work = slot < select(task.slots, progress.band_segments, is_banded);
@@ -76,9 +81,7 @@ fn main(@builtin(local_invocation_index) lane: u32, @builtin(workgroup_id) group
         strip = atomicLoad(&large_segments[2u + 2u * index]);
         has_work = index < atomicLoad(&large_segments[0]);
     }
-    let counted = vec2(progress.end, select(tile_count(), progress.band_end, is_banded));
-    let wanted = select(vec2(progress.first, progress.end), counted, counting);
-    if !has_work || wanted.x >= wanted.y {
+    if !has_work {
         return;
     }
     if field(segments[slot].shape, SHAPE_KIND) == SEGMENT_NONE {

@@ -46,7 +46,7 @@ pub struct Canvas {
     /// for triangles or native lines. The CPU needs the `raster` feature, and does not see live curves move.
     ///
     /// With that feature, a scene that the host's device cannot hold is drawn [headless](crate::Headless) on this back
-    /// end, until it has shrunk by half.
+    /// end, until the scene or the canvas has shrunk by half.
     pub backend: Backend,
     /// How long a frame may take while the camera moves, by default [`Pacer::BUDGET`]. A scene that takes longer shows
     /// as a [preview](Pacer::preview) until the camera rests. With `None` every frame is exact.

@@ -197,6 +197,8 @@ impl<'a> Gathered<'a> {
                 part.hidden.push(index as i64);
             }
         }
+        part.geometry.singles.shrink_to_fit();
+        part.geometry.doubles.shrink_to_fit();
         let (mut styles, dot) = (Document::new(), dot()?);
         part.strokes.styles.iter().for_each(|style| styles.push(Item::new(dot.clone(), style.clone())));
         part.files = [encoded(&part.geometry.shapes)?, encoded(&styles)?];
@@ -372,7 +374,7 @@ pub fn unpack(py: Python<'_>, packed: &Packed<'_>) -> Result<Scene> {
     }
     in_pool(py, |stop| {
         let mut scene = Scene::new();
-        // The scene takes one part while the next is read.
+        // The scene takes one part while the next is read. A lone thread must read first, or it would wait for itself.
         let (sender, receiver) = mpsc::channel();
         let read = || {
             let sender = sender;

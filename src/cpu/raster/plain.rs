@@ -114,8 +114,8 @@ impl PlainStrip {
         self.vertices.each_ref().map(|column| &column[..len])
     }
 
-    /// Adds its segments to the batch, and empties it. If it is not plain after all, or repeats a point, it does neither,
-    /// though it may have merged its vertices.
+    /// Adds its segments to the batch, and empties it. If what cuts leave of it is not plain after all, or repeats a
+    /// point, it does neither, though it may have merged its vertices.
     #[inline]
     pub fn set_up(&mut self, job: Job<'_, '_>, batch: &mut Batch) {
         if self.len >= 2 {
@@ -130,7 +130,11 @@ impl PlainStrip {
         self.is_cut = false;
         if let Some(tracer) = tracer {
             let [x, y, z, t] = &self.vertices;
-            let taken = self.cuts.find(simd, tracer, (t[0] as usize, [x, y, z]), self.len - 1);
+            let taken: Taken = if drawing.has_cuts {
+                self.cuts.find(simd, tracer, (t[0] as usize, [x, y, z]), self.len - 1)
+            } else {
+                Taken::Nothing
+            };
             self.is_cut = taken == Taken::Some;
             if taken == Taken::All {
                 self.len = 0;
@@ -160,6 +164,9 @@ impl PlainStrip {
         let starts = &self.vertices[3][..edges];
         let before = starts.iter().take_while(|&&t| t < owned.start).count();
         let end = edges - starts.iter().rev().take_while(|&&t| t >= owned.end).count();
+        if !self.mapped.is_empty() {
+            self.mapped.resize(self.len + LANES, 0.0);
+        }
         for first in (before..end).step_by(LANES) {
             let shown = in_use(first, end) & if self.is_cut { self.cuts.shown(simd, first) } else { u64::MAX };
             if shown != 0 {
@@ -177,10 +184,12 @@ impl PlainStrip {
         let [x, y, z, t] = &self.vertices;
         for at in (0..self.len).step_by(LANES) {
             let places = tracer.outputs_at(rule, t[0] as usize + at, points_at([x, y, z], at));
-            self.mapped.extend(places.into_iter().map(narrowed_value));
+            let mut narrow = [0.0; LANES];
+            narrow.iter_mut().zip(places).for_each(|(narrow, place)| *narrow = narrowed_value(place));
+            self.mapped.extend_from_slice(&narrow);
         }
         self.mapped.truncate(self.len);
-        !self.mapped.contains(&MISSING)
+        self.mapped.iter().fold(true, |all, &place| all & (place != MISSING))
     }
 
     /// Whether no edge shows more than one colour of the map.
@@ -224,8 +233,16 @@ impl PlainStrip {
     fn colors<S: Simd>(&self, simd: S, first: usize, drawing: &Drawing<'_>, pen: &Pen) -> [u32; LANES] {
         let mut own = [pen.packed_color; LANES];
         let [from, to] = if self.is_cut { self.cuts.ranges(simd, first) } else { [splat(simd, 0.5); 2] };
-        for (lane, ends) in (0..LANES).zip(self.mapped.get(first..).unwrap_or_default().windows(2)) {
-            own[lane] = mapped_color(&drawing.palette, ends[0] + (ends[1] - ends[0]) * (from + to)[lane] / 2.0);
+        if !self.mapped.is_empty() {
+            let [start, end] = both(
+                [first, first + 1],
+                #[inline(always)]
+                |at| Lanes::from_slice(simd, &self.mapped[at..][..LANES]),
+            );
+            let places = start + (end - start) * (from + to) / 2.0;
+            for (own, place) in own.iter_mut().zip(places.to_array()) {
+                *own = mapped_color(&drawing.palette, place);
+            }
         }
         let frame = &drawing.frame;
         let is_by_direction = pen.flags & STROKE_BY_DIRECTION != 0 && self.mapped.is_empty();

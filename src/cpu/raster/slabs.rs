@@ -194,7 +194,7 @@ impl<'a> Walk<'a> {
         let mut due: Vec<Queue> = Vec::new();
         let mut due_count: usize = 0;
         for slab in 0..self.nodes.len() {
-            if !(self.nodes[slab].is_empty() && self.clusters[slab].is_empty()) {
+            if !(self.nodes[slab].is_empty() && self.clusters[slab].capacity() == 0) {
                 self.drawing.options.interrupt.check()?;
                 let mut outcome: Result<(), Error> = Ok(());
                 on_best_level!(simd => {
@@ -203,7 +203,8 @@ impl<'a> Walk<'a> {
                 });
                 outcome?;
             }
-            if !self.segments[slab].segments.is_empty() {
+            // A slab that has been offered only closed things has memory too, which must go back to the spares.
+            if self.segments[slab].segments.capacity() > 0 {
                 due_count += self.segments[slab].segments.len();
                 due.push(std::mem::take(&mut self.segments[slab]));
             }
