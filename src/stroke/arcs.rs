@@ -22,22 +22,23 @@ pub struct ArcTable {
 impl ArcTable {
     /// In perspective a pixel has one length for the whole curve, so that its dashes do not crawl.
     pub fn new(curve: &Curve, stroke: &Stroke, projection: &Projection) -> Self {
-        let (centre, radius) = bounding_ball(curve);
-        let w: f64 = if projection.perspective { centre.distance(projection.origin).max(radius) } else { 1.0 };
+        let ball: Option<(DVec3, f64)> = projection.perspective.then(|| bounding_ball(curve));
+        let w: f64 = ball.map_or(1.0, |(centre, radius)| centre.distance(projection.origin).max(radius));
         let per_pixel = projection.pixels_per_unit / projection.scale_factor / w.max(1e-6 * projection.near);
         let axes = is_measured_on_screen(stroke, projection)
             .then(|| [0, 1].map(|row| projection.screen_from_view.row(row).xyz() / projection.pixels_per_unit));
         let scale: f64 = if stroke.length_units() == Units::World { 1.0 } else { per_pixel };
-        let mut table = Self { starts: vec![0.0], scale, axes };
-        curve.spans().for_each(|span| table.starts.push(table.total() + table.length_to(&span, 1.0)));
+        let mut table = Self { starts: Vec::with_capacity(curve.span_count() + 1), scale, axes };
+        table.starts.push(0.0);
+        curve.spans().for_each(|span| table.starts.push(table.total() + table.length_between(&span, 0.0, 1.0)));
         table
     }
 
-    fn length_to(&self, span: &Span, local: f64) -> f64 {
-        let Some(axes) = self.axes else { return span.length_between(0.0, local) };
+    fn length_between(&self, span: &Span, from: f64, to: f64) -> f64 {
+        let Some(axes) = self.axes else { return span.length_between(from, to) };
         let coordinates = span.points().flat_map(|point| axes.map(|axis| axis.dot(xyz(point) - xyz(span.start()))));
         Span { dimension: 2, coordinates: coordinates.collect(), weights: span.weights.clone() }
-            .length_between(0.0, local)
+            .length_between(from, to)
     }
 
     /// A step in the world, in the space in which lengths are measured.
@@ -56,7 +57,9 @@ impl ArcTable {
         match local {
             ..=0.0 => self.starts[span],
             1.0.. => self.starts[span + 1],
-            _ => self.starts[span] + self.length_to(&curve.span(span), local),
+            // The shorter part is the quicker to measure.
+            ..0.5 => self.starts[span] + self.length_between(&curve.span(span), 0.0, local),
+            _ => self.starts[span + 1] - self.length_between(&curve.span(span), local, 1.0),
         }
     }
 }

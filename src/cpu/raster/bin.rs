@@ -22,6 +22,8 @@ const LOOK_AHEAD: usize = 12;
 const BATCHES_AHEAD: usize = 4;
 /// Regrouping more segments than this would take much memory.
 const MOST_REGROUPED: usize = 1 << 18;
+/// The segments of curves that have more than so many already come in runs of one row.
+const LONG_CURVE: usize = 512;
 /// Adding this to a number that is not negative leaves the nearest whole number in the low bits of the float.
 pub const ROUNDER: f32 = 8_388_608.0;
 
@@ -88,6 +90,8 @@ pub struct Batch {
     /// The pixels that are being drawn, along x and y.
     pub area: [[f32; 2]; 2],
     pub boxes: Vec<PixelBox>,
+    /// How many curves it was made for.
+    curves: usize,
     /// The segments of each row, the last first, and where each row's end.
     listed: Vec<u32>,
     row_ends: Vec<u32>,
@@ -111,7 +115,7 @@ impl Batch {
     pub fn new(rows: Range<usize>, width: usize, curves: usize) -> Self {
         let (segments, boxes) = (Vec::with_capacity(16 * curves), Vec::with_capacity(16 * curves));
         let area = [[0, width], [rows.start * SIDE, rows.end * SIDE]].map(|range| range.map(|end| end as f32));
-        Self { segments, boxes, styles: vec![0; STYLE_LISTS as usize], area, ..Self::default() }
+        Self { segments, boxes, curves, styles: vec![0; STYLE_LISTS as usize], area, ..Self::default() }
     }
 
     /// Its index, unless it lies outside the area.
@@ -170,7 +174,7 @@ impl Batch {
             total += started - ended;
         }
         // Stored by their first row, the segments of a row lie in a few pages of memory.
-        let regroups = self.segments.len() <= MOST_REGROUPED;
+        let regroups = self.segments.len() <= MOST_REGROUPED.min(LONG_CURVE * self.curves);
         let mut order: Vec<u32> = vec![0; if regroups { self.segments.len() } else { 0 }];
         self.listed = vec![0; total as usize];
         for (index, pixels) in self.boxes.iter().enumerate().rev() {
